@@ -1,0 +1,23 @@
+namespace FixtureMesh.V1;
+
+/// <summary>Turns hole ids, which people use, into the indexes that layouts hold.</summary>
+public sealed class HoleIndex(Joint joint)
+{
+    private readonly Dictionary<string, int> _indexOf = joint.Holes.Index().ToDictionary(hole => hole.Item.Id, hole => hole.Index);
+
+    /// <exception cref="FormatException">An id is unknown or repeated.</exception>
+    public int[] Find(IEnumerable<string> holeIds)
+    {
+        List<int> holes = [];
+        foreach (string id in holeIds)
+        {
+            if (!_indexOf.TryGetValue(id, out int hole))
+                throw new FormatException($"the joint has no hole '{id}'; its holes run from {joint.Holes[0].Id} to {joint.Holes[^1].Id}");
+            if (holes.Contains(hole))
+                throw new FormatException($"hole {id} is named twice");
+            holes.Add(hole);
+        }
+
+        return [.. holes];
+    }
+}

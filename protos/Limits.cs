@@ -1,0 +1,41 @@
+namespace FixtureMesh.V1;
+
+/// <summary>The largest joints and requests that the services take.</summary>
+public static class Limits
+{
+    public static int Nodes => 30_000;
+
+    /// <summary>Nodes × interfaces: the order of the matrix that a solver holds.</summary>
+    public static int ContactPoints => 45_000;
+
+    public static int Parts => 16;
+
+    public static int Holes => 10_000;
+
+    public static int Samples => 10_000;
+
+    /// <summary>Nodes × interfaces × samples.</summary>
+    public static long GapValues => 200_000_000;
+
+    /// <summary>The characters in an id or a name.</summary>
+    public static int NameLength => 200;
+
+    public static int BatchMoves => 20_000;
+
+    /// <summary>The size of one gRPC message.</summary>
+    public static int MessageBytes => 32 << 20;
+
+    public static long ArrayBytes => (long)sizeof(double) * Nodes * Nodes;
+
+    /// <summary>Says which limit a joint of this size passes, or returns null.</summary>
+    public static string? Excess(long nodes, long holes, long parts, long samples)
+    {
+        long points = nodes * (parts - 1);
+        (long Count, long Limit, string What)[] sizes =
+        [
+            (nodes, Nodes, "nodes"), (holes, Holes, "holes"), (parts, Parts, "parts"), (samples, Samples, "gap samples"),
+            (points, ContactPoints, "contact points (nodes × interfaces)"), (points * samples, GapValues, "gap values"),
+        ];
+        return sizes.Where(size => size.Count > size.Limit).Select(size => $"{size.Count:N0} {size.What} exceed the limit of {size.Limit:N0}").FirstOrDefault();
+    }
+}

@@ -1,0 +1,84 @@
+using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Wire;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.ContactSolver;
+
+internal sealed record LoadedModel(Joint Joint, BatchScorer Scorer);
+
+/// <summary>
+/// The models in memory. Each is loaded once, however many calls wait for it, and those used least recently are
+/// dropped before a new one is allocated. A model larger than the whole budget is held alone.
+/// </summary>
+internal sealed class ModelCache(ModelLoader loader, SolverThreads threads, Settings settings, IHostApplicationLifetime lifetime)
+{
+    private const double Megabyte = 1 << 20;
+
+    private static readonly long Memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    private readonly long _budget = (long)(settings.Number("MODEL_CACHE_MB", Memory / Megabyte / 3, 1, 1e9) * Megabyte);
+    private readonly Dictionary<string, Entry> _entries = [];
+    private long _clock;
+
+    public Task<LoadedModel> GetAsync(string modelId, CancellationToken cancellation)
+    {
+        Refusal.Hash(modelId, "model_id");
+        lock (_entries)
+        {
+            if (!_entries.TryGetValue(modelId, out Entry? entry))
+            {
+                // The load belongs to no one call: it goes on if its first caller gives up.
+                _entries[modelId] = entry = new Entry();
+                entry.Model = Task.Run(() => LoadAsync(modelId, entry), CancellationToken.None);
+            }
+
+            entry.LastUse = ++_clock;
+            return entry.Model.WaitAsync(cancellation);
+        }
+    }
+
+    private async Task<LoadedModel> LoadAsync(string modelId, Entry entry)
+    {
+        try
+        {
+            Joint joint = await loader.GetJointAsync(modelId, lifetime.ApplicationStopped);
+            long bytes = ContactModel.BytesFor(joint.ToShape());
+            if (bytes > Memory)
+                throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", $"the model needs {bytes / Megabyte:N0} MB, and the solver has {Memory / Megabyte:N0} MB");
+            MakeRoom(entry, bytes);
+            return new LoadedModel(joint, new BatchScorer(await loader.LoadAsync(joint, lifetime.ApplicationStopped), threads));
+        }
+        catch
+        {
+            lock (_entries)
+                _entries.Remove(modelId);
+            throw;
+        }
+    }
+
+    private void MakeRoom(Entry entry, long bytes)
+    {
+        lock (_entries)
+        {
+            entry.Bytes = bytes;
+            foreach ((string id, Entry _) in _entries.Where(other => other.Value.Model.IsCompleted).OrderBy(other => other.Value.LastUse).ToList())
+            {
+                if (_entries.Values.Sum(kept => kept.Bytes) > _budget)
+                    _entries.Remove(id);
+            }
+        }
+    }
+
+    private sealed class Entry
+    {
+        public Task<LoadedModel> Model { get; set; } = null!;
+
+        public long Bytes { get; set; }
+
+        public long LastUse { get; set; }
+    }
+}

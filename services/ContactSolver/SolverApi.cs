@@ -1,0 +1,67 @@
+using FixtureMesh.Hosting.Wire;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.V1;
+using Grpc.Core;
+using Layout = FixtureMesh.Mechanics.Scoring.Layout;
+
+namespace FixtureMesh.ContactSolver;
+
+internal sealed class SolverApi(ModelCache cache, ModelLoader loader) : SolverService.SolverServiceBase
+{
+    /// <summary>The samples whose displacements share one reading of the parts' matrices.</summary>
+    private const int SamplesAtOnce = 64;
+
+    public override async Task<ScoreBatchResponse> ScoreBatch(ScoreBatchRequest request, ServerCallContext context)
+    {
+        LoadedModel model = await cache.GetAsync(request.ModelId, context.CancellationToken);
+        var scores = await model.Scorer.ScoreAsync(SolverRequests.ToBatch(request, model.Scorer.Model.Shape), context.CancellationToken);
+        return new ScoreBatchResponse { Scores = { Array.ConvertAll(scores, score => score.ToWire()) } };
+    }
+
+    public override async Task SolveLayout(SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        LoadedModel model = await cache.GetAsync(request.ModelId, cancellation);
+        JointShape shape = model.Scorer.Model.Shape;
+        Layout layout = SolverRequests.ToLayout(request.Layout, shape, "layout");
+        foreach (int[] samples in SolverRequests.ToSamples(request.Samples, shape).Chunk(SamplesAtOnce))
+        {
+            ContactField[] fields = await model.Scorer.SolveAsync(layout, samples, cancellation);
+            double[][][]? displacements = request.IncludeDisplacements ? await DisplaceAsync(model, layout, fields, cancellation) : null;
+            for (int i = 0; i < samples.Length; i++)
+            {
+                for (int face = 0; face < shape.Interfaces; face++)
+                {
+                    Range nodes = (face * shape.Nodes)..((face + 1) * shape.Nodes);
+                    await responseStream.WriteAsync(new SolveLayoutResponse
+                    {
+                        Sample = samples[i],
+                        InterfaceIndex = face,
+                        Gaps = { fields[i].Gaps[nodes] },
+                        ContactForces = { fields[i].ContactForces[nodes] },
+                        UpperDisplacements = { displacements?[face][i] ?? [] },
+                        LowerDisplacements = { displacements?[face + 1][i] ?? [] },
+                    }, cancellation);
+                }
+            }
+        }
+    }
+
+    /// <summary>Returns displacements by part, then sample, then node.</summary>
+    private async Task<double[][][]> DisplaceAsync(LoadedModel model, Layout layout, ContactField[] fields, CancellationToken cancellation)
+    {
+        JointShape shape = model.Scorer.Model.Shape;
+        double[] fastenerForces = new double[shape.Nodes];
+        foreach (int hole in layout.Holes)
+            fastenerForces[shape.HoleNodes[hole]] = layout.ShareOf(hole) * shape.HoleForces[hole];
+        double[][][] displacements = new double[shape.Parts][][];
+        for (int part = 0; part < shape.Parts; part++)
+        {
+            double[][] forces = Array.ConvertAll(fields, field => PartDisplacement.NetForces(part, fastenerForces, field.ContactForces));
+            displacements[part] = await loader.DisplaceAsync(model.Joint, part, forces, cancellation);
+        }
+
+        return displacements;
+    }
+}

@@ -1,0 +1,69 @@
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Wire;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.ContactSolver;
+
+/// <summary>Checks requests against a model. The solver indexes raw memory, so nothing may reach it unchecked.</summary>
+internal static class SolverRequests
+{
+    public static Batch ToBatch(V1.ScoreBatchRequest request, JointShape joint)
+    {
+        if (request.Moves.Count == 0 || request.Moves.Count > V1.Limits.BatchMoves)
+            throw Refusal.Invalid("moves", $"a batch holds 1 to {V1.Limits.BatchMoves:N0} moves");
+        Refusal.Unless(!double.IsNaN(request.Cutoff), "cutoff", "is not a number");
+        Layout layout = ToLayout(request.Base, joint, "base");
+        var moves = new Move[request.Moves.Count];
+        int[] seenIn = new int[joint.Holes];
+        for (int i = 0; i < moves.Length; i++)
+        {
+            Move move = moves[i] = request.Moves[i].ToMove();
+            if (Problem(move, layout, seenIn, 2 * i + 1) is (string part, string problem))
+                throw Refusal.Invalid($"moves[{i}].{part}", problem);
+        }
+
+        return new Batch(layout, moves, request.Criterion.ToCriterion("criterion"), ToSamples(request.Samples, joint))
+        {
+            Cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity,
+            IsGuided = request.Guided,
+        };
+    }
+
+    public static Layout ToLayout(V1.Layout? layout, JointShape joint, string field)
+    {
+        if (layout is not null && Problem(new Move([], [.. layout.Holes], [.. layout.Shares]), Layout.Empty, new int[joint.Holes], 1) is (string part, string problem))
+            throw Refusal.Invalid($"{field}.{(part == "add" ? "holes" : part)}", problem);
+        return layout.ToLayout();
+    }
+
+    public static int[] ToSamples(IReadOnlyList<int> samples, JointShape joint)
+    {
+        if (samples.Any(sample => (uint)sample >= joint.Samples) || samples.Distinct().Count() < samples.Count)
+            throw Refusal.Invalid("samples", $"must be distinct indexes from 0 to {joint.Samples - 1}");
+        return samples.Count > 0 ? [.. samples] : [.. Enumerable.Range(0, joint.Samples)];
+    }
+
+    /// <param name="seenIn">By hole: <paramref name="freed"/> once this move frees it, and one more once it fastens it.</param>
+    private static (string Part, string Problem)? Problem(Move move, Layout layout, int[] seenIn, int freed)
+    {
+        foreach (int hole in move.Remove)
+        {
+            if (!layout.Contains(hole) || seenIn[hole] == freed)
+                return ("remove", $"hole {hole} is not fastened");
+            seenIn[hole] = freed;
+        }
+
+        foreach (int hole in move.Add)
+        {
+            if ((uint)hole >= seenIn.Length)
+                return ("add", $"{hole} is not the index of a hole: the joint has {seenIn.Length}");
+            if (seenIn[hole] == freed + 1 || (seenIn[hole] != freed && layout.Contains(hole)))
+                return ("add", $"hole {hole} is fastened twice");
+            seenIn[hole] = freed + 1;
+        }
+
+        bool sharesFit = move.Shares.Length == 0 || (move.Shares.Length == move.Add.Length && Array.TrueForAll(move.Shares, share => share is > 0 and <= 1));
+        return sharesFit ? null : ("shares", "must be empty, or hold a number above 0 and at most 1 for each fastened hole");
+    }
+}

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using FixtureMesh.History.Stores;
+using FixtureMesh.V1;
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+
+namespace FixtureMesh.History.Runs;
+
+/// <summary>
+/// The histories of all runs. A run's events are the stream "run-ID". The stream "runs" lists the ids; an entry is
+/// written before its run, and counts only if the run's first event points back at it.
+/// </summary>
+public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
+{
+    private const string ListStream = "runs";
+    private const int ListPage = 64;
+
+    // Writers of the list would otherwise race for its end, and all but one would have to try again.
+    private readonly SemaphoreSlim _listWriter = new(1);
+
+    /// <summary>Stores a new run. If one with this id got there first, returns that one.</summary>
+    public async Task<RunSnapshot> CreateAsync(string runId, RunStarted started, CancellationToken cancellation)
+    {
+        await _listWriter.WaitAsync(cancellation);
+        try
+        {
+            started.ListPosition = await store.AppendLastAsync(ListStream, new NewEvent("Listed", Encoding.UTF8.GetBytes(runId)), cancellation);
+        }
+        finally
+        {
+            _listWriter.Release();
+        }
+
+        ChainedEvent? first = await AppendAsync(runId, null, [new RunEvent { Started = started }], cancellation);
+        return first is not null ? new RunSnapshot(first, first) : (await FindAsync(runId, cancellation))!;
+    }
+
+    /// <summary>Appends events after <paramref name="head"/> and returns the new head, or null if another writer got there first.</summary>
+    public async Task<ChainedEvent?> AppendAsync(string runId, ChainedEvent? head, IReadOnlyList<RunEvent> events, CancellationToken cancellation)
+    {
+        long position = head?.Event.Sequence + 1 ?? 0;
+        List<NewEvent> sealedEvents = new(events.Count);
+        foreach (RunEvent added in events)
+        {
+            added.RunId = runId;
+            added.Time ??= Now();
+            head = ChainedEvent.Seal(added, head);
+            sealedEvents.Add(new NewEvent(added.KindCase.ToString(), head.Sealed.ToByteArray()));
+        }
+
+        return await store.AppendAsync(StreamOf(runId), position, sealedEvents, cancellation) ? head : null;
+    }
+
+    public Timestamp Now() => Timestamp.FromDateTimeOffset(time.GetUtcNow());
+
+    public async Task<RunSnapshot?> FindAsync(string runId, CancellationToken cancellation)
+    {
+        if (await store.ReadAsync(StreamOf(runId), 0, 1, cancellation) is not [StoredEvent stored])
+            return null;
+        ChainedEvent first = Open(stored);
+        return first.Event.Started is null || first.Event.RunId != runId
+            ? throw new UnreadableHistoryException($"the history of run {runId} is damaged: it does not begin with its request")
+            : await RefreshAsync(new RunSnapshot(first, first), cancellation);
+    }
+
+    public async Task<RunSnapshot> RefreshAsync(RunSnapshot run, CancellationToken cancellation) =>
+        run with { Head = Open((await store.ReadLastAsync(StreamOf(run.RunId), cancellation))!) };
+
+    /// <summary>Completes once the run has an event after its known head.</summary>
+    public Task WaitForChangeAsync(RunSnapshot run, CancellationToken cancellation) =>
+        store.WaitAsync(StreamOf(run.RunId), run.Head.Event.Sequence + 1, cancellation);
+
+    /// <summary>Reads events in order. With <paramref name="follow"/> it waits for new ones until the run ends.</summary>
+    public async IAsyncEnumerable<ChainedEvent> ReadAsync(string runId, long from, bool follow, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await foreach (StoredEvent stored in store.ReadAllAsync(StreamOf(runId), from, follow, cancellation))
+        {
+            ChainedEvent next = Open(stored);
+            yield return next;
+            if (follow && next.Event.Finished is not null)
+                yield break;
+        }
+    }
+
+    /// <summary>The listed ids, oldest first. An id may be repeated, or name a run that is not stored yet.</summary>
+    public IAsyncEnumerable<(long Position, string RunId)> ReadListAsync(long from, CancellationToken cancellation) =>
+        store.ReadAllAsync(ListStream, from, follow: false, cancellation).Select(entry => (entry.Position, Encoding.UTF8.GetString(entry.Data)));
+
+    /// <summary>The runs listed before a position, newest first. A run whose history cannot be read is shown as failed.</summary>
+    public async IAsyncEnumerable<(long Position, Run Run)> ListAsync(long before, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        before = Math.Min(before, (await store.ReadLastAsync(ListStream, cancellation))?.Position + 1 ?? 0);
+        for (; before > 0; before -= ListPage)
+        {
+            long from = Math.Max(0, before - ListPage);
+            foreach (StoredEvent entry in (await store.ReadAsync(ListStream, from, (int)(before - from), cancellation)).Reverse())
+            {
+                if (await DescribeAsync(entry, cancellation) is Run run)
+                    yield return (entry.Position, run);
+            }
+        }
+    }
+
+    public void Dispose() => _listWriter.Dispose();
+
+    private async Task<Run?> DescribeAsync(StoredEvent entry, CancellationToken cancellation)
+    {
+        string runId = Encoding.UTF8.GetString(entry.Data);
+        try
+        {
+            return await FindAsync(runId, cancellation) is RunSnapshot run && run.Started.ListPosition == entry.Position ? run.ToRun() : null;
+        }
+        catch (UnreadableHistoryException failure)
+        {
+            return new Run { RunId = runId, Spec = new RunSpec(), State = RunState.Failed, Error = failure.Message };
+        }
+    }
+
+    private static string StreamOf(string runId) => "run-" + runId;
+
+    private static ChainedEvent Open(StoredEvent stored) => ChainedEvent.Open(stored.Data, stored.Position);
+}

@@ -1,0 +1,43 @@
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+
+namespace FixtureMesh.Hosting.Calls;
+
+/// <summary>Turns the services' own exceptions into statuses, so that no handler has to.</summary>
+internal sealed class FaultInterceptor(IEnumerable<IMeshService> services) : Interceptor
+{
+    public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
+        GuardAsync(() => continuation(request, context));
+
+    public override Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream, ServerCallContext context, ClientStreamingServerMethod<TRequest, TResponse> continuation) =>
+        GuardAsync(() => continuation(requestStream, context));
+
+    public override Task ServerStreamingServerHandler<TRequest, TResponse>(
+        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
+        GuardAsync(async () =>
+        {
+            await continuation(request, responseStream, context);
+            return true;
+        });
+
+    private async Task<T> GuardAsync<T>(Func<Task<T>> handle)
+    {
+        try
+        {
+            return await handle();
+        }
+        catch (Exception failure) when (failure is not RpcException && StatusOf(failure) is Status status)
+        {
+            throw new RpcException(status);
+        }
+    }
+
+    private Status? StatusOf(Exception failure) => failure switch
+    {
+        OperationCanceledException => new Status(StatusCode.Cancelled, "the call was cancelled"),
+        OutOfMemoryException => new Status(StatusCode.FailedPrecondition, "the service has too little memory for this joint"),
+        _ => services.Select(service => service.StatusOf(failure)).FirstOrDefault(status => status is not null),
+    };
+}

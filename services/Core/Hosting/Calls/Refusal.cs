@@ -1,0 +1,43 @@
+using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
+using Google.Protobuf.WellKnownTypes;
+using Google.Rpc;
+using Grpc.Core;
+
+namespace FixtureMesh.Hosting.Calls;
+
+/// <summary>Answers to bad requests. Each names the field, in its message and in a BadRequest detail.</summary>
+public static class Refusal
+{
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
+
+    public static RpcException Invalid(string field, string problem) => Of(StatusCode.InvalidArgument, field, problem);
+
+    public static RpcException NotFound(string field, string problem) => Of(StatusCode.NotFound, field, problem);
+
+    public static RpcException Of(StatusCode code, string field, string problem) => new Google.Rpc.Status
+    {
+        Code = (int)code,
+        Message = $"{field}: {problem}",
+        Details = { Any.Pack(new BadRequest { FieldViolations = { new BadRequest.Types.FieldViolation { Field = field, Description = problem } } }) },
+    }.ToRpcException();
+
+    public static void Unless([DoesNotReturnIf(false)] bool isValid, string field, string problem)
+    {
+        if (!isValid)
+            throw Invalid(field, problem);
+    }
+
+    /// <summary>Returns the id of a model or array. Only an id that passed here may become part of a file name.</summary>
+    public static string Hash(string id, string field) =>
+        IsHash(id) ? id : throw Invalid(field, "must be a SHA-256 hash: 64 lower-case hex digits");
+
+    public static bool IsHash(string id) => id.Length == 64 && !id.AsSpan().ContainsAnyExcept(HexDigits);
+
+    public static int PageSize(int requested) => requested switch
+    {
+        0 => 50,
+        > 0 and <= 1000 => requested,
+        _ => throw Invalid("page_size", "must be from 0 to 1000"),
+    };
+}

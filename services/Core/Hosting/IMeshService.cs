@@ -1,0 +1,21 @@
+using Grpc.Core;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FixtureMesh.Hosting;
+
+/// <summary>What one service adds to a host. A host carries one service in a pod, and all three in the tool.</summary>
+public interface IMeshService
+{
+    string Name { get; }
+
+    /// <summary>The port that the service's own executable listens on by default.</summary>
+    int Port { get; }
+
+    void Register(IServiceCollection services, Settings settings);
+
+    void Map(WebApplication app);
+
+    /// <summary>The status that one of the service's own exceptions stands for, or null.</summary>
+    Status? StatusOf(Exception failure);
+}

@@ -1,0 +1,66 @@
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Hosting.Wire;
+
+/// <summary>Converts between the API's messages and the mechanics' own types, which know nothing of protobuf.</summary>
+public static class WireTypes
+{
+    private const double DefaultTolerance = 0.2;
+
+    public static JointShape ToShape(this V1.Joint joint) => new(
+        [.. joint.Nodes.Select(node => node.X)],
+        [.. joint.Nodes.Select(node => node.Y)],
+        [.. joint.Holes.Select(hole => hole.Node)],
+        [.. joint.Holes.Select(_ => joint.FastenerForce)],
+        joint.Parts.Count,
+        joint.Samples.Count);
+
+    public static V1.Layout ToWire(this Layout layout) => new() { Holes = { layout.Holes }, Shares = { layout.Shares } };
+
+    public static Layout ToLayout(this V1.Layout? layout) => layout is null ? Layout.Empty : new(layout.Holes, layout.Shares);
+
+    public static V1.Move ToWire(this Move move)
+    {
+        var wire = new V1.Move();
+        wire.Remove.AddRange(move.Remove);
+        wire.Add.AddRange(move.Add);
+        wire.Shares.AddRange(move.Shares);
+        return wire;
+    }
+
+    public static Move ToMove(this V1.Move? move) => move is null ? Move.None : new([.. move.Remove], [.. move.Add], [.. move.Shares]);
+
+    public static V1.Measures ToWire(this Measures measures) => new()
+    {
+        MaxGap = measures.MaxGap,
+        DefectProbability = measures.DefectProbability,
+        AssemblyFailureRate = measures.AssemblyFailureRate,
+        MaxContactForce = measures.MaxContactForce,
+    };
+
+    public static Measures ToMeasures(this V1.Measures? measures) =>
+        measures is null ? default : new(measures.MaxGap, measures.DefectProbability, measures.AssemblyFailureRate, measures.MaxContactForce);
+
+    public static V1.Score ToWire(this Score score) =>
+        new() { Value = score.Value, Guide = score.Guide, Measures = score.Measures.ToWire(), Solves = score.Solves, Abandoned = score.IsAbandoned };
+
+    public static Score ToScore(this V1.Score score) => new(score.Value, score.Guide, score.Measures.ToMeasures(), score.Solves, score.Abandoned);
+
+    public static V1.Criterion ToWire(this Criterion criterion) => new()
+    {
+        Objective = criterion.Objective == Objective.MaxGap ? V1.Objective.MaxGap : V1.Objective.DefectProbability,
+        Tolerance = criterion.Tolerance,
+    };
+
+    /// <summary>Checks a criterion and fills in its defaults.</summary>
+    public static Criterion ToCriterion(this V1.Criterion? criterion, string field)
+    {
+        criterion ??= new();
+        double tolerance = criterion.HasTolerance ? criterion.Tolerance : DefaultTolerance;
+        Refusal.Unless(tolerance is >= 1e-9 and <= 1e9, field + ".tolerance", "must be a gap in mm, above 0");
+        Refusal.Unless(Enum.IsDefined(criterion.Objective), field + ".objective", "is not a known objective");
+        return new Criterion(criterion.Objective == V1.Objective.DefectProbability ? Objective.DefectProbability : Objective.MaxGap, tolerance);
+    }
+}

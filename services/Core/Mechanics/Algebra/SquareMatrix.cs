@@ -1,0 +1,64 @@
+namespace FixtureMesh.Mechanics.Algebra;
+
+/// <summary>A dense square matrix, padded with zeros to whole tiles of <see cref="MatrixProduct"/>.</summary>
+public sealed unsafe class SquareMatrix
+{
+    private readonly AlignedBuffer _values;
+
+    public SquareMatrix(int size)
+    {
+        Shape(size);
+        _values = new AlignedBuffer((long)PaddedSize * Stride);
+    }
+
+    public int Size { get; private set; }
+
+    internal int PaddedSize { get; private set; }
+
+    internal Block Values => new(_values.Start, Stride);
+
+    private int Stride { get; set; }
+
+    public ref double this[int row, int column] => ref Row(row)[column];
+
+    public Span<double> Row(int row)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Size);
+        return new Span<double>(Values[row], Size);
+    }
+
+    /// <summary>Copies the upper triangle onto the lower one.</summary>
+    public void MirrorUpper()
+    {
+        const int Tile = 32;
+        Block values = Values;
+        for (int top = 0; top < Size; top += Tile)
+        {
+            for (int left = 0; left <= top; left += Tile)
+            {
+                for (int i = top; i < Math.Min(top + Tile, Size); i++)
+                {
+                    for (int j = left, end = Math.Min(left + Tile, i); j < end; j++)
+                        values[i][j] = values[j][i];
+                }
+            }
+        }
+    }
+
+    /// <summary>Becomes a zero matrix of the given size, in the same memory if it fits.</summary>
+    internal void Reset(int size)
+    {
+        Shape(size);
+        _values.Reserve((long)PaddedSize * Stride);
+        _values.AsSpan(PaddedSize * Stride).Clear();
+    }
+
+    private void Shape(int size)
+    {
+        Size = size;
+        PaddedSize = Simd.RoundUp(size, MatrixProduct.TileColumns);
+
+        // Rows a large power of two apart would all compete for the same cache sets.
+        Stride = PaddedSize % 128 == 0 ? PaddedSize + Simd.Width : PaddedSize;
+    }
+}

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Mechanics.Algebra;
+
+namespace FixtureMesh.Mechanics.Contact;
+
+/// <summary>Closing forces f at a few points, in reusable storage. A point may appear more than once.</summary>
+internal sealed class PointLoads(ContactModel model)
+{
+    private int[] _points = new int[16];
+    private double[] _forces = new double[16];
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<int> Points => _points.AsSpan(0, Count);
+
+    public ReadOnlySpan<double> Forces => _forces.AsSpan(0, Count);
+
+    /// <summary>The span of points that these loads move noticeably.</summary>
+    public (int From, int To) Reach { get; private set; } = (int.MaxValue, 0);
+
+    public void Clear() => (Count, Reach) = (0, (int.MaxValue, 0));
+
+    /// <summary>Adds a share of a hole's fastener force on every interface. A negative share takes it away.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void AddFastener(int hole, double share)
+    {
+        for (int face = 0; face < model.Shape.Interfaces; face++)
+            Add(model.Point(model.Shape.HoleNodes[hole], face), share * model.Shape.HoleForces[hole]);
+        Widen(model.Reach(hole));
+    }
+
+    public void Add(PointLoads other)
+    {
+        for (int i = 0; i < other.Count; i++)
+            Add(other._points[i], other._forces[i]);
+        Widen(other.Reach);
+    }
+
+    private void Widen((int From, int To) reach) => Reach = (Math.Min(Reach.From, reach.From), Math.Max(Reach.To, reach.To));
+
+    private void Add(int point, double force)
+    {
+        if (Count == _points.Length)
+        {
+            Array.Resize(ref _points, 2 * Count);
+            Array.Resize(ref _forces, 2 * Count);
+        }
+
+        _points[Count] = point;
+        _forces[Count++] = force;
+    }
+}

@@ -1,0 +1,20 @@
+namespace FixtureMesh.Mechanics.Joints;
+
+/// <summary>A joint without its matrices and gaps. Nodes and holes are numbered in the order of their tables; units are mm and N.</summary>
+public sealed record JointShape(double[] X, double[] Y, int[] HoleNodes, double[] HoleForces, int Parts, int Samples)
+{
+    public int Nodes => X.Length;
+
+    public int Holes => HoleNodes.Length;
+
+    public int Interfaces => Parts - 1;
+
+    /// <summary>Each node's position along the joint's longer side, then across it.</summary>
+    public (double Along, double Across)[] Positions()
+    {
+        bool isWide = X.Max() - X.Min() >= Y.Max() - Y.Min();
+        return [.. X.Select((x, node) => isWide ? (x, Y[node]) : (Y[node], x))];
+    }
+
+    public double Distance(int node, int other) => double.Hypot(X[node] - X[other], Y[node] - Y[other]);
+}

@@ -1,0 +1,22 @@
+namespace FixtureMesh.Mechanics.Scoring;
+
+public enum Objective
+{
+    MaxGap,
+    DefectProbability,
+}
+
+/// <summary>How layouts are judged.</summary>
+/// <param name="Tolerance">The largest acceptable gap, in mm.</param>
+public sealed record Criterion(Objective Objective, double Tolerance);
+
+/// <summary>Layouts to score, as moves from one base. Each score depends on the base, its own move and the settings alone.</summary>
+/// <param name="Samples">The gap samples that count.</param>
+public sealed record Batch(Layout Base, IReadOnlyList<Move> Moves, Criterion Criterion, IReadOnlyList<int> Samples)
+{
+    /// <summary>A layout is abandoned, with samples unsolved, once its value is known to be above this.</summary>
+    public double Cutoff { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Applies the cutoff to the guide instead of the value.</summary>
+    public bool IsGuided { get; init; }
+}

@@ -1,0 +1,92 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact;
+
+namespace FixtureMesh.Mechanics.Scoring;
+
+/// <summary>Scores batches on one model. How a batch is cut into pieces, and which thread takes each, changes no bit of any score.</summary>
+public sealed class BatchScorer(ContactModel model, SolverThreads threads)
+{
+    private readonly WorkspacePool _workspaces = new(model, Math.Max(threads.Count, model.Points <= 5000 ? 8 : 2));
+
+    public ContactModel Model => model;
+
+    public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
+    {
+        if (batch.Moves.Count == 1 && batch.Samples.Count > 1 && double.IsPositiveInfinity(batch.Cutoff))
+            return [await ScoreBySampleAsync(batch, cancellation)];
+
+        var scores = new Score[batch.Moves.Count];
+        List<Piece> pieces = Piece.Plan(batch, threads.Idle, model.Points);
+        await threads.ForEachAsync(pieces.Count, index =>
+        {
+            Piece piece = pieces[index];
+            _workspaces.Use(piece.Base, workspace => ScorePiece(workspace, batch, piece, cancellation)).CopyTo(scores, piece.First);
+        }, cancellation);
+        return scores;
+    }
+
+    /// <summary>Returns every node's gap and contact force, for each of the samples.</summary>
+    public async Task<ContactField[]> SolveAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
+    {
+        var fields = new ContactField[samples.Count];
+        await threads.ForEachAsync(fields.Length, index =>
+            fields[index] = _workspaces.Use(layout, workspace => ContactField.Of(model, workspace.AnchorAt(layout, samples[index]))), cancellation);
+        return fields;
+    }
+
+    // Sample by sample, so that one sample's rows of M stay in cache for all the candidates.
+    [MethodImpl(Simd.Hot)]
+    private Score[] ScorePiece(Workspace workspace, Batch batch, Piece piece, CancellationToken cancellation)
+    {
+        var tallies = new Tally[piece.Moves.Length];
+        var scores = new Score[piece.Moves.Length];
+        int live = scores.Length;
+        foreach (int sample in WorstFirst(workspace, batch, piece.Base, cancellation))
+        {
+            ContactState anchor = workspace.AnchorAt(piece.Base, sample);
+            for (int i = 0; i < scores.Length; i++)
+            {
+                if (IsOverCutoff(scores[i], batch))
+                    continue;
+                cancellation.ThrowIfCancellationRequested();
+                workspace.Solve(anchor, piece.Base, piece.Moves[i]);
+                tallies[i] += workspace.Measure(batch.Criterion);
+                scores[i] = tallies[i].ToScore(model, batch.Criterion, batch.Samples.Count);
+                live -= IsOverCutoff(scores[i], batch) ? 1 : 0;
+            }
+
+            if (live == 0)
+                break;
+        }
+
+        return scores;
+    }
+
+    private static bool IsOverCutoff(in Score score, Batch batch) => score.Solves > 0 && (batch.IsGuided ? score.Guide : score.Value) > batch.Cutoff;
+
+    /// <summary>The samples that are worst for the base are the likeliest to put a candidate over the cutoff.</summary>
+    private unsafe IReadOnlyList<int> WorstFirst(Workspace workspace, Batch batch, Layout layout, CancellationToken cancellation)
+    {
+        if (batch.Samples.Count == 1 || double.IsPositiveInfinity(batch.Cutoff))
+            return batch.Samples;
+        return [.. batch.Samples.OrderByDescending(sample =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return Tally.Of(model, workspace.AnchorAt(layout, sample).Gaps, 0, batch.Criterion).Smooth;
+        })];
+    }
+
+    /// <summary>A lone layout has only its samples to spread over the threads.</summary>
+    private async Task<Score> ScoreBySampleAsync(Batch batch, CancellationToken cancellation)
+    {
+        Piece piece = Piece.Plan(batch, 1, model.Points)[0];
+        var tallies = new Tally[batch.Samples.Count];
+        await threads.ForEachAsync(tallies.Length, index => tallies[index] = _workspaces.Use(piece.Base, workspace =>
+        {
+            workspace.Solve(workspace.AnchorAt(piece.Base, batch.Samples[index]), piece.Base, piece.Moves[0]);
+            return workspace.Measure(batch.Criterion);
+        }), cancellation);
+        return tallies.Aggregate(default(Tally), (sum, tally) => sum + tally).ToScore(model, batch.Criterion, tallies.Length);
+    }
+}

@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact;
+
+namespace FixtureMesh.Mechanics.Scoring;
+
+/// <summary>A layout's running totals over the samples solved so far. Each only grows, so a part is a lower bound of the whole.</summary>
+internal readonly record struct Tally(double MaxGap, double MaxContactForce, double Defects, double Smooth, int Failures, int Samples)
+{
+    /// <summary>Keeps high powers of a closed gap clear of the slow subnormal numbers.</summary>
+    private const double LeastGap = 1e-12;
+
+    public static Tally operator +(Tally a, Tally b) => new(
+        Math.Max(a.MaxGap, b.MaxGap), Math.Max(a.MaxContactForce, b.MaxContactForce),
+        a.Defects + b.Defects, a.Smooth + b.Smooth, a.Failures + b.Failures, a.Samples + b.Samples);
+
+    /// <summary>
+    /// Measures one solved sample. The smooth term of a point is r¹⁶ for the largest gap, and x⁸ / (1 + x⁸) with
+    /// x = r / tolerance, a rounded step, for the defect probability.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    public static unsafe Tally Of(ContactModel model, double* gaps, double maxContactForce, Criterion criterion)
+    {
+        Vector512<double> largest = default, defects = default, smooth = default, one = Vector512<double>.One;
+        Vector512<double> tolerance = Vector512.Create(criterion.Tolerance), least = Vector512.Create(LeastGap);
+        bool countsDefects = criterion.Objective == Objective.DefectProbability;
+        Vector512<double> scale = countsDefects ? one / tolerance : one;
+        double* zone = model.Zone;
+        for (int i = 0, length = model.Length; i < length; i += Simd.Width)
+        {
+            Vector512<double> gap = Simd.Load(gaps + i) * Simd.Load(zone + i);
+            largest = Vector512.MaxNative(largest, gap);
+            defects += Vector512.GreaterThan(gap, tolerance) & one;
+            Vector512<double> power = Vector512.MaxNative(gap * scale, least);
+            power *= power;
+            power *= power;
+            power *= power;
+            smooth += countsDefects ? power / (one + power) : power * power;
+        }
+
+        double count = Simd.Sum(defects);
+        return new Tally(Simd.Max(largest), maxContactForce, count, Simd.Sum(smooth), count > 0 ? 1 : 0, 1);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public Score ToScore(ContactModel model, Criterion criterion, int samples)
+    {
+        double pairs = (double)model.ZonePoints * samples;
+        var measures = new Measures(MaxGap, Defects / pairs, (double)Failures / samples, MaxContactForce);
+
+        // Between layouts with equally many defects the smooth count decides; it never amounts to one whole defect.
+        // Square roots are exactly rounded everywhere, which Math.Pow is not.
+        (double value, double guide) = criterion.Objective == Objective.DefectProbability
+            ? ((Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / pairs, Smooth / pairs)
+            : (MaxGap, Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(Smooth)))));
+        return new Score(value, guide, measures, Samples, Samples < samples);
+    }
+}

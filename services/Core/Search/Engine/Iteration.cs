@@ -1,0 +1,25 @@
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Search.Engine;
+
+/// <summary>What the history keeps of a candidate's score, and so all that a method may know of it.</summary>
+/// <param name="Guide">0 unless the proposal was guided.</param>
+public readonly record struct Trial(double Value, double Guide, bool IsAbandoned);
+
+/// <summary>A layout that answers the request, and the iteration that found it.</summary>
+public sealed record Standing(Layout Layout, double Value, Measures Measures, long Iteration);
+
+/// <summary>The sum of a search's iterations.</summary>
+public sealed record Progress(long Iterations, long Solves, TimeSpan Elapsed, Standing? Best, double StartMaxGap)
+{
+    public static Progress None { get; } = new(0, 0, TimeSpan.Zero, null, 0);
+}
+
+/// <summary>A proposal, cut to the candidates that were scored, with their scores and the choice.</summary>
+public sealed record Iteration(Proposal Proposal, IReadOnlyList<Trial> Trials, int? Chosen, Progress Progress)
+{
+    /// <summary>The layout that was taken, or null.</summary>
+    public Layout? Taken => Chosen is int index ? Proposal.Base.After(Proposal.Moves[index]) : null;
+
+    public Trial TakenTrial => Trials[Chosen ?? throw new InvalidOperationException("No candidate was taken.")];
+}

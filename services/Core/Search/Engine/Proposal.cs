@@ -1,0 +1,58 @@
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Search.Engine;
+
+public enum Rule
+{
+    /// <summary>Takes the lowest merit below the threshold.</summary>
+    Lowest,
+
+    /// <summary>Takes the first merit below the threshold, and need not score the candidates after it.</summary>
+    First,
+}
+
+/// <summary>
+/// Candidates, and the rule that will choose among them. A method fixes both before any score is known, so an auditor
+/// can check each decision from the record without knowing the method.
+/// </summary>
+/// <param name="Step">The method's name for this kind of iteration.</param>
+/// <param name="Reason">Why these candidates and this threshold, for people.</param>
+public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnlyList<Move> Moves)
+{
+    /// <summary>Merits closer than this are equal, and the earlier candidate wins. It is well above the solver's noise.</summary>
+    public const double Tie = 1e-9;
+
+    public Rule Rule { get; init; }
+
+    /// <summary>The merit to beat.</summary>
+    public double Threshold { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Makes merits from the smooth guide instead of the objective.</summary>
+    public bool IsGuided { get; init; }
+
+    /// <summary>Added to the merits: one per move, or none.</summary>
+    public IReadOnlyList<double> Handicaps { get; init; } = [];
+
+    public int Track { get; init; }
+
+    public double HandicapOf(int index) => Handicaps.Count > 0 ? Handicaps[index] : 0;
+
+    public double MeritOf(int index, Trial trial) => (IsGuided ? trial.Guide : trial.Value) + HandicapOf(index);
+
+    /// <summary>The index of the candidate that the rule takes, or null.</summary>
+    public int? Choose(IReadOnlyList<Trial> trials)
+    {
+        int? chosen = null;
+        double bar = Threshold;
+        for (int i = 0; i < trials.Count && (chosen is null || Rule == Rule.Lowest); i++)
+        {
+            if (!trials[i].IsAbandoned && MeritOf(i, trials[i]) < bar)
+                (chosen, bar) = (i, MeritOf(i, trials[i]) - Tie);
+        }
+
+        return chosen;
+    }
+
+    internal Proposal Take(int count) =>
+        count >= Moves.Count ? this : this with { Moves = [.. Moves.Take(count)], Handicaps = [.. Handicaps.Take(count)] };
+}

@@ -1,0 +1,27 @@
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Search.Engine;
+
+/// <summary>Everything that a search's decisions depend on, beside the scores.</summary>
+public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Criterion)
+{
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Null lets the method choose.</summary>
+    public Layout? Start { get; init; }
+
+    /// <summary>Null leaves the budget to the method.</summary>
+    public long? MaxSolves { get; init; }
+
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>How far local variations may move a fastener in one step, in mm.</summary>
+    public double Range { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The gap samples that the search sees.</summary>
+    public IReadOnlyList<int> Samples { get; init; } = [.. Enumerable.Range(0, Joint.Samples)];
+
+    /// <summary>Whether a layout could be the run's result.</summary>
+    public bool Admits(Layout layout) => !layout.IsRelaxed && layout.Count == Fasteners;
+}

@@ -1,0 +1,159 @@
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Search.Engine;
+
+/// <summary>
+/// Carries a method's proposals to the scorer, decides them, records them and keeps the budget. Several proposals may be
+/// under way, but they are decided strictly in the order given, so the scorer's speed and threads change nothing.
+/// </summary>
+public sealed class SearchSession
+{
+    /// <summary>Under <see cref="Rule.First"/>, candidates are scored this many at a time.</summary>
+    private const int Wave = 4;
+
+    private readonly ILayoutScorer _scorer;
+    private readonly IJournal _journal;
+    private readonly SearchClock _clock;
+    private readonly Queue<Pending> _pending = [];
+    private long _reservedSolves;
+    private bool _isReplaying = true;
+
+    private SearchSession(SearchRequest request, ILayoutScorer scorer, IJournal journal, SearchClock clock)
+    {
+        (Request, _scorer, _journal, _clock) = (request, scorer, journal, clock);
+        Random = new SeededRandom(request.Seed);
+    }
+
+    public SearchRequest Request { get; }
+
+    public SeededRandom Random { get; }
+
+    public Progress Progress { get; private set; } = Progress.None;
+
+    /// <summary>The best layout so far. A method's first iteration scores a start layout, so after it there is one.</summary>
+    public Standing Best => Progress.Best ?? throw new InvalidOperationException("No layout has been scored.");
+
+    /// <summary>Set by a method that has shown that no layout is better than <see cref="Best"/>.</summary>
+    internal bool IsProven { get; set; }
+
+    /// <summary>Runs a method to its end. Iterations that the journal already holds are replayed, not solved.</summary>
+    public static async Task<SearchResult> RunAsync(
+        Func<SearchSession, Task> method, SearchRequest request, ILayoutScorer scorer, IJournal journal, TimeProvider time, CancellationToken cancellation)
+    {
+        using var clock = new SearchClock(request.TimeLimit, time, cancellation);
+        var session = new SearchSession(request, scorer, journal, clock);
+        try
+        {
+            await method(session);
+            return new SearchResult(StopReason.Completed, session.Progress, session.IsProven);
+        }
+        catch (SearchStoppedException stop)
+        {
+            return new SearchResult(stop.Reason, session.Progress, false);
+        }
+        catch (OperationCanceledException) when (clock.IsOutOfTime)
+        {
+            return new SearchResult(StopReason.TimeLimit, session.Progress, false);
+        }
+    }
+
+    /// <summary>Scores the layout that the method begins with.</summary>
+    internal Task<Iteration> StartAsync(Layout layout, bool isGuided = false) =>
+        DecideAsync(new Proposal("start", "Score the start layout.", layout, [Move.None]) { IsGuided = isGuided });
+
+    internal async Task<Iteration> DecideAsync(Proposal proposal)
+    {
+        await SubmitAsync(proposal);
+        return await NextAsync();
+    }
+
+    /// <summary>Begins to score a proposal. <see cref="NextAsync"/> returns the decisions in the same order.</summary>
+    internal async ValueTask SubmitAsync(Proposal proposal)
+    {
+        // The budget is never overrun: a proposal is cut to the candidates that fit even if none is abandoned.
+        int samples = Request.Samples.Count;
+        long fitting = Math.Min(proposal.Moves.Count, ((Request.MaxSolves ?? long.MaxValue) - Progress.Solves - _reservedSolves) / samples);
+        var pending = new Pending(proposal.Take((int)fitting), fitting * samples, IsCut: fitting < proposal.Moves.Count);
+        _reservedSolves += pending.ReservedSolves;
+        _pending.Enqueue(pending);
+        if (fitting == 0)
+            return;
+
+        pending.Recorded = _isReplaying ? await _journal.ReadNextAsync() : null;
+        _isReplaying = pending.Recorded is not null;
+        if (!_isReplaying)
+            pending.Scores = ScoreAsync(pending.Proposal, _clock.Token);
+    }
+
+    internal async Task<Iteration> NextAsync()
+    {
+        Pending pending = _pending.Dequeue();
+        _reservedSolves -= pending.ReservedSolves;
+        Iteration? iteration = pending.Recorded is not null ? Replay(pending) : pending.Scores is not null ? await RecordAsync(pending) : null;
+        return iteration is null || pending.IsCut ? throw new SearchStoppedException(StopReason.SolveBudget) : iteration;
+    }
+
+    private Iteration Replay(Pending pending)
+    {
+        Iteration recorded = pending.Recorded!;
+        Proposal before = recorded.Proposal, now = pending.Proposal;
+        if (!before.Base.Equals(now.Base) || !before.Moves.SequenceEqual(now.Moves.Take(before.Moves.Count)))
+            throw new HistoryMismatchException(recorded.Progress.Iterations);
+        Progress = recorded.Progress;
+        _clock.ResumeFrom(Progress.Elapsed);
+        return recorded;
+    }
+
+    private async Task<Iteration> RecordAsync(Pending pending)
+    {
+        // The time limit spares the start layout, so that every run has a result.
+        if (Progress.Best is not null)
+            _clock.EnforceLimit();
+        Score[] scores = await pending.Scores!;
+        Proposal proposal = pending.Proposal.Take(scores.Length);
+        Trial[] trials = Trials(proposal, scores);
+        long number = Progress.Iterations + 1, solves = Progress.Solves;
+        Standing? best = Progress.Best;
+        for (int i = 0; i < scores.Length; i++)
+        {
+            solves += scores[i].Solves;
+            if (scores[i].IsAbandoned || scores[i].Value >= best?.Value - Proposal.Tie)
+                continue;
+            Layout layout = proposal.Base.After(proposal.Moves[i]);
+            if (Request.Admits(layout))
+                best = new Standing(layout, scores[i].Value, scores[i].Measures, number);
+        }
+
+        Progress = new Progress(number, solves, _clock.Elapsed, best, number == 1 ? scores[0].Measures.MaxGap : Progress.StartMaxGap);
+        var iteration = new Iteration(proposal, trials, proposal.Choose(trials), Progress);
+        await _journal.AppendAsync(iteration);
+        return iteration;
+    }
+
+    private async Task<Score[]> ScoreAsync(Proposal proposal, CancellationToken cancellation)
+    {
+        var batch = new Batch(proposal.Base, proposal.Moves, Request.Criterion, Request.Samples)
+        {
+            Cutoff = proposal.Threshold - proposal.Handicaps.DefaultIfEmpty().Min(),
+            IsGuided = proposal.IsGuided,
+        };
+        if (proposal.Rule == Rule.Lowest)
+            return await _scorer.ScoreAsync(batch, cancellation);
+
+        Score[] scores = [];
+        while (scores.Length < proposal.Moves.Count && proposal.Choose(Trials(proposal, scores)) is null)
+            scores = [.. scores, .. await _scorer.ScoreAsync(batch with { Moves = [.. proposal.Moves.Skip(scores.Length).Take(Wave)] }, cancellation)];
+        return scores;
+    }
+
+    private static Trial[] Trials(Proposal proposal, Score[] scores) =>
+        Array.ConvertAll(scores, score => new Trial(score.Value, proposal.IsGuided ? score.Guide : 0, score.IsAbandoned));
+
+    private sealed record Pending(Proposal Proposal, long ReservedSolves, bool IsCut)
+    {
+        public Iteration? Recorded { get; set; }
+
+        public Task<Score[]>? Scores { get; set; }
+    }
+}

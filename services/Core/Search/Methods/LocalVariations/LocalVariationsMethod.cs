@@ -1,0 +1,38 @@
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Search.Methods.LocalVariations;
+
+/// <summary>Moves each fastener in turn to the best free hole within range, until none moves.</summary>
+internal static class LocalVariationsMethod
+{
+    public static async Task RunAsync(SearchSession session)
+    {
+        JointShape joint = session.Request.Joint;
+        Layout layout = StartLayouts.GivenOrSpread(session);
+        double value = (await session.StartAsync(layout)).TakenTrial.Value;
+        int[] fasteners = [.. layout.Holes];
+        for (int turn = 0, settled = 0; settled < fasteners.Length; turn = (turn + 1) % fasteners.Length)
+        {
+            int from = fasteners[turn];
+            Move[] moves =
+            [
+                .. Enumerable.Range(0, joint.Holes)
+                    .Where(to => !layout.Contains(to) && joint.Distance(joint.HoleNodes[from], joint.HoleNodes[to]) <= session.Request.Range)
+                    .Select(to => Move.Shift(from, to)),
+            ];
+            settled++;
+            if (moves.Length == 0)
+                continue;
+
+            Iteration iteration = await session.DecideAsync(
+                new Proposal("variation", "Try one fastener in every free hole within range; move it only to improve.", layout, moves)
+                {
+                    Threshold = value - Proposal.Tie,
+                });
+            if (iteration.Chosen is int chosen)
+                (layout, value, fasteners[turn], settled) = (iteration.Taken!, iteration.TakenTrial.Value, moves[chosen].Add[0], 0);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Threading.Channels;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.ModelStore.Preparation;
+using FixtureMesh.ModelStore.Storage;
+using FixtureMesh.V1;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace FixtureMesh.ModelStore;
+
+internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : ModelService.ModelServiceBase
+{
+    /// <summary>Small enough to stay in cache on its way through.</summary>
+    private const int ChunkBytes = 64 << 10;
+
+    public override async Task<UploadArrayResponse> UploadArray(IAsyncStreamReader<UploadArrayRequest> requestStream, ServerCallContext context)
+    {
+        long total = await requestStream.MoveNext() ? requestStream.Current.TotalBytes : 0, received = 0;
+        Refusal.Unless(total > 0 && total % sizeof(double) == 0, "total_bytes", "the first message must give the array's size, a multiple of 8");
+        Refusal.Unless(total <= Limits.ArrayBytes, "total_bytes", $"exceeds the limit of {Limits.ArrayBytes:N0}");
+        using HashedFile file = folder.Arrays.Begin();
+        do
+        {
+            received += requestStream.Current.Data.Length;
+            Refusal.Unless(received <= total, "data", $"more than the announced {total} bytes were sent");
+            file.Write(requestStream.Current.Data.Span);
+        }
+        while (await requestStream.MoveNext());
+        Refusal.Unless(received == total, "data", $"{received} of the announced {total} bytes were sent");
+        return new UploadArrayResponse { ArrayId = file.Commit() };
+    }
+
+    public override Task<FindMissingArraysResponse> FindMissingArrays(FindMissingArraysRequest request, ServerCallContext context) =>
+        Task.FromResult(new FindMissingArraysResponse
+        {
+            ArrayIds = { request.ArrayIds.Where((id, i) => folder.Arrays.SizeOf(Refusal.Hash(id, $"array_ids[{i}]")) is null) },
+        });
+
+    public override async Task DownloadArray(DownloadArrayRequest request, IServerStreamWriter<DownloadArrayResponse> responseStream, ServerCallContext context)
+    {
+        await using FileStream file = folder.Arrays.Open(Refusal.Hash(request.ArrayId, "array_id"))
+            ?? throw Refusal.NotFound("array_id", $"there is no array {request.ArrayId}");
+        byte[] chunk = new byte[ChunkBytes];
+        for (int count; (count = file.Read(chunk)) > 0;)
+            await responseStream.WriteAsync(new DownloadArrayResponse { Data = UnsafeByteOperations.UnsafeWrap(chunk.AsMemory(0, count)) }, context.CancellationToken);
+    }
+
+    public override async Task CreateModel(CreateModelRequest request, IServerStreamWriter<CreateModelResponse> responseStream, ServerCallContext context)
+    {
+        var steps = Channel.CreateUnbounded<string>();
+        Task<Joint> preparing = Task.Run(() => preparer.PrepareAsync(request.Joint ?? new(), step => steps.Writer.TryWrite(step), context.CancellationToken));
+        _ = preparing.ContinueWith(_ => steps.Writer.Complete(), TaskScheduler.Default);
+        await foreach (string step in steps.Reader.ReadAllAsync(context.CancellationToken))
+            await responseStream.WriteAsync(new CreateModelResponse { Progress = step }, context.CancellationToken);
+        await responseStream.WriteAsync(new CreateModelResponse { Model = folder.Add(await preparing) }, context.CancellationToken);
+    }
+
+    public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context) => Task.FromResult(
+        folder.Find(Refusal.Hash(request.ModelId, "model_id")) ?? throw Refusal.NotFound("model_id", $"there is no model {request.ModelId}"));
+
+    public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context)
+    {
+        int size = Refusal.PageSize(request.PageSize);
+        Refusal.Unless(request.PageToken.Length == 0 || Refusal.IsHash(request.PageToken), "page_token", "is not one that this service gave out");
+        string[] ids = [.. folder.ModelIds().Where(id => string.CompareOrdinal(id, request.PageToken) > 0).Take(size + 1)];
+        return Task.FromResult(new ListModelsResponse
+        {
+            Models = { ids.Take(size).Select(id => folder.Find(id)!.Model) },
+            NextPageToken = ids.Length > size ? ids[size - 1] : "",
+        });
+    }
+}

@@ -1,0 +1,85 @@
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.ModelStore.Storage;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.ModelStore.Preparation;
+
+/// <summary>The checks of a joint that need none of its matrices in memory.</summary>
+internal static class JointChecks
+{
+    /// <summary>Beyond any structure, and small enough that no sum or power in the solver overflows.</summary>
+    private const double LargestValue = 1e15;
+
+    public static void Check(Joint joint, ModelFolder folder)
+    {
+        Refusal.Unless(joint.Nodes.Count > 0, "joint.nodes", "the joint has no nodes");
+        Refusal.Unless(joint.Holes.Count > 0, "joint.holes", "the joint has no holes");
+        Refusal.Unless(joint.Parts.Count >= 2, "joint.parts", "a joint needs at least two parts");
+        Refusal.Unless(joint.Samples.Count > 0, "joint.samples", "the joint has no gap samples");
+        if (Limits.Excess(joint.Nodes.Count, joint.Holes.Count, joint.Parts.Count, joint.Samples.Count) is string excess)
+            throw Refusal.Invalid("joint", excess);
+        Refusal.Unless(joint.FastenerForce is > 0 and < LargestValue, "joint.fastener_force", "must be a force above 0");
+        CheckNames([joint.Name], _ => "joint.name", areIds: false);
+        CheckNames(joint.Parts.Select(part => part.Name), i => $"joint.parts[{i}].name", areIds: false);
+        CheckNames(joint.Samples, i => $"joint.samples[{i}]", areIds: false);
+        CheckNames(joint.Nodes.Select(node => node.Id), i => $"joint.nodes[{i}].id", areIds: true);
+        CheckNames(joint.Holes.Select(hole => hole.Id), i => $"joint.holes[{i}].id", areIds: true);
+        foreach ((int i, Node node) in joint.Nodes.Index())
+        {
+            if (!IsSane(node.X) || !IsSane(node.Y))
+                throw Refusal.Invalid($"joint.nodes[{i}]", $"node {node.Id} is at ({node.X}, {node.Y})");
+        }
+
+        CheckHoles(joint);
+        CheckGaps(joint, folder);
+    }
+
+    /// <summary>Checks that an array is stored and holds as many values as <paramref name="shape"/> calls for.</summary>
+    public static void CheckArray(ModelFolder folder, string id, long values, string shape, string field)
+    {
+        long bytes = folder.Arrays.SizeOf(Refusal.Hash(id, field)) ?? throw Refusal.NotFound(field, $"array {id} has not been uploaded");
+        Refusal.Unless(bytes == values * sizeof(double), field, $"the array holds {bytes / sizeof(double)} values, but {shape} need {values}");
+    }
+
+    private static bool IsSane(double value) => Math.Abs(value) < LargestValue;
+
+    private static void CheckNames(IEnumerable<string> names, Func<int, string> field, bool areIds)
+    {
+        HashSet<string> seen = [];
+        foreach ((int i, string name) in names.Index())
+        {
+            if (name.Length > Limits.NameLength)
+                throw Refusal.Invalid(field(i), $"is longer than {Limits.NameLength} characters");
+            if (areIds && (name.Length == 0 || !seen.Add(name)))
+                throw Refusal.Invalid(field(i), name.Length == 0 ? "is empty" : $"'{name}' is used twice");
+        }
+    }
+
+    private static void CheckHoles(Joint joint)
+    {
+        Dictionary<int, string> holeAt = [];
+        foreach ((int i, Hole hole) in joint.Holes.Index())
+        {
+            if ((uint)hole.Node >= joint.Nodes.Count)
+                throw Refusal.Invalid($"joint.holes[{i}].node", $"{hole.Node} is not the index of a node");
+            if (!holeAt.TryAdd(hole.Node, hole.Id))
+                throw Refusal.Invalid($"joint.holes[{i}].node", $"holes {holeAt[hole.Node]} and {hole.Id} are both at node {joint.Nodes[hole.Node].Id}");
+        }
+    }
+
+    private static void CheckGaps(Joint joint, ModelFolder folder)
+    {
+        int nodes = joint.Nodes.Count, samples = joint.Samples.Count;
+        Refusal.Unless(
+            joint.GapArrayIds.Count == joint.Parts.Count - 1, "joint.gap_array_ids",
+            $"{joint.Parts.Count} parts need {joint.Parts.Count - 1} tables of gaps, one per interface, but {joint.GapArrayIds.Count} were given");
+        foreach ((int face, string id) in joint.GapArrayIds.Index())
+        {
+            string field = $"joint.gap_array_ids[{face}]";
+            CheckArray(folder, id, (long)nodes * samples, $"{samples} samples of {nodes} nodes", field);
+            double[] gaps = folder.ReadArray(id);
+            if (Array.FindIndex(gaps, gap => !IsSane(gap)) is int at and >= 0)
+                throw Refusal.Invalid(field, $"the gap of node {joint.Nodes[at % nodes].Id} in sample {joint.Samples[at / nodes]} is {gaps[at]}");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace FixtureMesh.ModelStore.Storage;
+
+/// <summary>A file being written. It appears under its name whole and flushed to disk, or not at all.</summary>
+internal sealed class HashedFile : IDisposable
+{
+    private const string DraftSuffix = ".draft";
+
+    private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+    private readonly string _folder;
+    private readonly FileStream _draft;
+
+    public HashedFile(string folder)
+    {
+        _folder = Directory.CreateDirectory(folder).FullName;
+        _draft = new FileStream(Path.Combine(_folder, Guid.NewGuid() + DraftSuffix), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+
+        // A killed process leaves its draft behind. No upload takes a day, so an older one has no writer.
+        foreach (string stale in Directory.EnumerateFiles(_folder, "*" + DraftSuffix))
+        {
+            if (File.GetLastWriteTimeUtc(stale) < File.GetLastWriteTimeUtc(_draft.Name).AddDays(-1))
+                File.Delete(stale);
+        }
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        _hash.AppendData(bytes);
+        try
+        {
+            _draft.Write(bytes);
+        }
+        catch (IOException failure)
+        {
+            throw StorageException.CannotWrite(failure);
+        }
+    }
+
+    /// <summary>Publishes the file under <paramref name="name"/>, or else under its hash, and returns that name.</summary>
+    public string Commit(string? name = null) => StorageException.Guard(() =>
+    {
+        name ??= Convert.ToHexStringLower(_hash.GetHashAndReset());
+        _draft.Flush(flushToDisk: true);
+        _draft.Dispose();
+        File.Move(_draft.Name, Path.Combine(_folder, name), overwrite: true);
+        FlushFolder(_folder);
+        FlushFolder(Path.GetDirectoryName(_folder)!);
+        return name;
+    });
+
+    public void Dispose()
+    {
+        _hash.Dispose();
+        _draft.Dispose();
+        File.Delete(_draft.Name);
+    }
+
+    // On Unix a rename survives a power cut only once its folder is flushed, and .NET cannot open a folder.
+    private static void FlushFolder(string folder)
+    {
+        if (!OperatingSystem.IsWindows() && Open(Encoding.UTF8.GetBytes(folder + '\0'), 0) is int descriptor and >= 0)
+        {
+            using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
+            RandomAccess.FlushToDisk(handle);
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "open")]
+    private static extern int Open(byte[] path, int flags);
+}

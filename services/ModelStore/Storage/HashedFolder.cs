@@ -1,0 +1,27 @@
+using FixtureMesh.Hosting.Calls;
+
+namespace FixtureMesh.ModelStore.Storage;
+
+/// <summary>A folder of immutable files, each named by a SHA-256 hash.</summary>
+internal sealed class HashedFolder(string path)
+{
+    public HashedFile Begin() => StorageException.Guard(() => new HashedFile(path));
+
+    /// <param name="name">The file's name, if it is not to be the hash of the content.</param>
+    public string Add(ReadOnlySpan<byte> content, string? name = null)
+    {
+        using HashedFile file = Begin();
+        file.Write(content);
+        return file.Commit(name);
+    }
+
+    public long? SizeOf(string id) => new FileInfo(Path.Combine(path, id)) is { Exists: true } file ? file.Length : null;
+
+    public FileStream? Open(string id) =>
+        SizeOf(id) is null ? null : new FileStream(Path.Combine(path, id), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+
+    public byte[]? Read(string id) => SizeOf(id) is null ? null : File.ReadAllBytes(Path.Combine(path, id));
+
+    public IEnumerable<string> Ids() =>
+        Directory.Exists(path) ? Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Where(Refusal.IsHash).Order(StringComparer.Ordinal) : [];
+}

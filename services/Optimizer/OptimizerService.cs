@@ -1,0 +1,48 @@
+using FixtureMesh.History.Runs;
+using FixtureMesh.History.Stores;
+using FixtureMesh.Hosting;
+using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.Optimizer.Solving;
+using Grpc.Core;
+
+namespace FixtureMesh.Optimizer;
+
+/// <summary>Owns runs: it drives their searches, and writes and serves their history.</summary>
+public sealed class OptimizerService : IMeshService
+{
+    public string Name => "optimizer";
+
+    public int Port => 7410;
+
+    public void Register(IServiceCollection services, Settings settings) => services
+        .AddSingleton(RunOptions.From(settings))
+        .AddSingleton(_ => OpenStore(settings))
+        .AddSingleton<RunLog>()
+        .AddSingleton<RunSignals>()
+        .AddSingleton<MeshCalls>()
+        .AddSingleton<RunExecutor>()
+        .AddSingleton<RunScheduler>()
+        .AddHostedService(provider => provider.GetRequiredService<RunScheduler>())
+        .AddSingleton<RunApi>();
+
+    public void Map(WebApplication app) => app.MapGrpcService<RunApi>();
+
+    public Status? StatusOf(Exception failure) => failure switch
+    {
+        EventStoreException store => new Status(store.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition, store.Message),
+        UnreadableHistoryException => new Status(StatusCode.DataLoss, failure.Message),
+        _ => null,
+    };
+
+    private static IEventStore OpenStore(Settings settings)
+    {
+        try
+        {
+            return EventStores.Open(settings.Text("EVENTS") ?? "sqlite:" + Path.Combine(settings.Data, "history.db"));
+        }
+        catch (FormatException failure)
+        {
+            throw new SettingException("EVENTS", failure.Message);
+        }
+    }
+}

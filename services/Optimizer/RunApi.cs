@@ -1,0 +1,110 @@
+using FixtureMesh.History.Runs;
+using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Optimizer;
+
+internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler scheduler, MeshCalls mesh, TimeProvider time) : RunService.RunServiceBase
+{
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
+
+    public override async Task<StartRunResponse> StartRun(StartRunRequest request, ServerCallContext context)
+    {
+        string runId = request.RunId.Length > 0 ? RunSpecs.CheckId(request.RunId) : $"{time.GetUtcNow():yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..6]}";
+        RunSpec spec = RunSpecs.Complete(request.Spec);
+        RunSnapshot run = await log.FindAsync(runId, context.CancellationToken) ?? await CreateAsync(runId, spec, context);
+        if (!run.Started.Spec.Equals(spec))
+            throw Refusal.Of(StatusCode.AlreadyExists, "run_id", $"run {runId} exists with another request or another model; choose a new id");
+        scheduler.Want(run, isAskedFor: true);
+        return new StartRunResponse { Run = run.ToRun() };
+    }
+
+    public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
+        new() { Run = (await log.RequireAsync(request.RunId, context.CancellationToken)).ToRun() };
+
+    public override async Task<ListRunsResponse> ListRuns(ListRunsRequest request, ServerCallContext context)
+    {
+        int size = Refusal.PageSize(request.PageSize);
+        long before = long.MaxValue;
+        Refusal.Unless(request.PageToken.Length == 0 || (long.TryParse(request.PageToken, out before) && before >= 0), "page_token", "is not one that this service gave out");
+        string[] words = request.Query.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var page = await log.ListAsync(before, context.CancellationToken).Where(listed => Matches(listed.Run, words)).Take(size + 1).ToListAsync();
+        return new ListRunsResponse { Runs = { page.Take(size).Select(listed => listed.Run) }, NextPageToken = page.Count > size ? $"{page[size - 1].Position}" : "" };
+    }
+
+    public override async Task WatchRun(WatchRunRequest request, IServerStreamWriter<WatchRunResponse> responseStream, ServerCallContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        RunSnapshot run = await log.RequireAsync(request.RunId, cancellation);
+        await responseStream.WriteAsync(new WatchRunResponse { Run = run.ToRun() }, cancellation);
+        for (long sentAt = time.GetTimestamp(); !run.HasEnded;)
+        {
+            await await Task.WhenAny(log.WaitForChangeAsync(run, cancellation), scheduler.FailureOf(run.RunId));
+            run = await log.RefreshAsync(run, cancellation);
+
+            // The end is sent at once. Anything else waits its turn, unless a newer event comes first.
+            if (!run.HasEnded && WatchInterval - time.GetElapsedTime(sentAt) is { Ticks: > 0 } wait && await ChangesWithinAsync(run, wait, cancellation))
+                continue;
+            await responseStream.WriteAsync(new WatchRunResponse { Run = run.ToRun() }, cancellation);
+            sentAt = time.GetTimestamp();
+        }
+    }
+
+    public override async Task<CancelRunResponse> CancelRun(CancelRunRequest request, ServerCallContext context)
+    {
+        RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
+        if (!run.HasEnded)
+            await signals.RequestCancelAsync(run.RunId, CallerOf(context), context.CancellationToken);
+        scheduler.Want(run);
+        return new CancelRunResponse { Run = run.ToRun() };
+    }
+
+    public override async Task ReadHistory(ReadHistoryRequest request, IServerStreamWriter<ReadHistoryResponse> responseStream, ServerCallContext context)
+    {
+        Refusal.Unless(request.FromSequence >= 0, "from_sequence", "must not be negative");
+        Refusal.Unless(request.Limit >= 0, "limit", "must not be negative");
+        RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
+        long sent = 0;
+        await foreach (ChainedEvent next in log.ReadAsync(run.RunId, request.FromSequence, request.Follow && !run.HasEnded, context.CancellationToken))
+        {
+            await responseStream.WriteAsync(new ReadHistoryResponse { Event = next.Event, Hash = next.Hash }, context.CancellationToken);
+            if (++sent == request.Limit)
+                break;
+        }
+    }
+
+    private async Task<RunSnapshot> CreateAsync(string runId, RunSpec spec, ServerCallContext context)
+    {
+        Joint joint = await mesh.GetJointAsync(spec.ModelId, context.CancellationToken);
+        RunSpecs.ToRequest(spec, joint);
+        var started = new RunStarted
+        {
+            Spec = spec,
+            Caller = CallerOf(context),
+            ProductVersion = Product.Version,
+            JointName = joint.Name,
+            HoleIds = { joint.Holes.Select(hole => hole.Id) },
+        };
+        return await scheduler.AdmitAsync(() => log.CreateAsync(runId, started, CancellationToken.None))
+            ?? throw new RpcException(new Status(StatusCode.ResourceExhausted, "the queue of runs is full; try again later"));
+    }
+
+    private async Task<bool> ChangesWithinAsync(RunSnapshot run, TimeSpan wait, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(wait);
+        Task change = log.WaitForChangeAsync(run, patience.Token);
+        await change.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return change.IsCompletedSuccessfully;
+    }
+
+    private static string CallerOf(ServerCallContext context) =>
+        context.GetHttpContext().Connection.RemoteIpAddress is null ? $"{Environment.UserName} (local user)" : "anonymous";
+
+    private static bool Matches(Run run, string[] words) => words.All(word =>
+        new[] { run.RunId, run.JointName, run.Spec.Method, run.Caller, run.State.ToString() }.Any(text => text.Contains(word, StringComparison.OrdinalIgnoreCase)));
+}

@@ -1,0 +1,110 @@
+using System.Threading.Channels;
+using FixtureMesh.History.Runs;
+using FixtureMesh.History.Stores;
+using FixtureMesh.Hosting;
+using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Methods;
+using FixtureMesh.V1;
+using Grpc.Core;
+using StopReason = FixtureMesh.V1.StopReason;
+
+namespace FixtureMesh.Optimizer.Runs;
+
+/// <summary>
+/// Claims a run and drives it. Every append expects the head that this optimizer wrote last, so once another has claimed
+/// the run, nothing more from this one can enter the history.
+/// </summary>
+internal sealed class RunExecutor(RunLog log, RunSignals signals, MeshCalls mesh, RunOptions options, TimeProvider time, ILogger<RunExecutor> logger)
+{
+    private static readonly TimeSpan SignalInterval = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Returns when the run has ended, has another owner, or has been released because <paramref name="stopping"/> fired.</summary>
+    public async Task ExecuteAsync(RunSnapshot run, CancellationToken stopping)
+    {
+        var claim = new RunEvent { Claimed = new RunClaimed { Owner = options.Owner, ProductVersion = Product.Version }, Progress = run.Head.Event.Progress };
+        if (await log.AppendAsync(run.RunId, run.Head, [claim], stopping) is not ChainedEvent claimed)
+            return;
+
+        logger.RunClaimed(run.RunId, claimed.Event.Sequence);
+        await using var journal = new RunJournal(log, claimed);
+        try
+        {
+            RunFinished? finished = await SuperviseAsync(run, journal, stopping);
+            await journal.FlushAsync();
+            if (finished is null)
+            {
+                await signals.ReleaseAsync(run.RunId, journal.Head, CancellationToken.None);
+                logger.RunReleased(run.RunId);
+                return;
+            }
+
+            var last = new RunEvent { Finished = finished, Progress = journal.Head.Event.Progress };
+            _ = await log.AppendAsync(run.RunId, journal.Head, [last], CancellationToken.None) ?? throw new OwnershipLostException();
+            logger.RunFinished(run.RunId, finished.StopReason);
+        }
+        catch (OwnershipLostException)
+        {
+            logger.RunLost(run.RunId);
+        }
+    }
+
+    /// <summary>Runs the search, and beside it keeps the lease and looks for a request to cancel. Null means that the run is to be resumed later.</summary>
+    private async Task<RunFinished?> SuperviseAsync(RunSnapshot run, RunJournal journal, CancellationToken stopping)
+    {
+        using var halt = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        string? cancelledBy = await signals.CancelledByAsync(run.RunId, CancellationToken.None);
+        Task<RunFinished?> search = cancelledBy is null ? Task.Run(() => SearchAsync(run.Started.Spec, journal, halt.Token), CancellationToken.None) : Task.FromResult<RunFinished?>(null);
+        try
+        {
+            (ChainedEvent Head, long Time) lastSign = (journal.Head, time.GetTimestamp());
+            while (cancelledBy is null && !journal.Writing.IsCompleted && await Task.WhenAny(search, Task.Delay(SignalInterval, time, CancellationToken.None)) != search)
+            {
+                cancelledBy = await signals.CancelledByAsync(run.RunId, CancellationToken.None);
+                bool isSilent = journal.Head == lastSign.Head;
+                if (isSilent && time.GetElapsedTime(lastSign.Time) < options.Lease / 3)
+                    continue;
+                if (isSilent)
+                    await signals.BeatAsync(run.RunId, CancellationToken.None);
+                lastSign = (journal.Head, time.GetTimestamp());
+            }
+        }
+        finally
+        {
+            await halt.CancelAsync();
+            await ((Task)search).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        return await search ?? (cancelledBy is null ? null : new RunFinished { StopReason = StopReason.Cancelled, CancelledBy = cancelledBy });
+    }
+
+    private async Task<RunFinished?> SearchAsync(RunSpec spec, RunJournal journal, CancellationToken halt)
+    {
+        try
+        {
+            SearchRequest request = RunSpecs.ToRequest(spec, await mesh.GetJointAsync(spec.ModelId, halt));
+            SearchResult result = await SearchSession.RunAsync(
+                SearchMethods.ByName[spec.Method], request, new RemoteScorer(mesh, spec.ModelId), journal, time, halt);
+            return new RunFinished
+            {
+                ProvenOptimal = result.IsProven,
+                StopReason = result.StopReason switch
+                {
+                    Search.Engine.StopReason.SolveBudget => StopReason.SolveBudget,
+                    Search.Engine.StopReason.TimeLimit => StopReason.TimeLimit,
+                    _ => StopReason.Completed,
+                },
+            };
+        }
+        catch (Exception failure) when (halt.IsCancellationRequested || failure is ChannelClosedException)
+        {
+            return null;
+        }
+        catch (Exception failure) when (failure is not (EventStoreException or RpcException { StatusCode: StatusCode.Unavailable }))
+        {
+            // An outage is left to pass, and the run is resumed after it. Anything else would only happen again.
+            logger.RunFailed(failure, journal.Head.Event.RunId);
+            return new RunFinished { StopReason = StopReason.Failed, Error = failure is RpcException call ? call.Status.Detail : failure.Message };
+        }
+    }
+}

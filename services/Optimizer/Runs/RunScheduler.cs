@@ -1,0 +1,180 @@
+using System.Collections.Concurrent;
+using FixtureMesh.History.Runs;
+using FixtureMesh.History.Stores;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Optimizer.Runs;
+
+/// <summary>
+/// Decides which unfinished runs this optimizer drives: queued ones, oldest first, as it has room, and those whose
+/// owner has released them or has shown no sign of life for a whole lease. Silence is timed on this process's own
+/// clock, so the replicas' clocks need not agree.
+/// </summary>
+internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor executor, RunOptions options, TimeProvider time, ILogger<RunScheduler> logger)
+    : BackgroundService
+{
+    private static readonly TimeSpan SweepInterval = TimeSpan.FromMilliseconds(250);
+
+    private readonly ConcurrentDictionary<string, Unfinished> _unfinished = [];
+    private readonly SemaphoreSlim _wake = new(0);
+    private long _listed;
+    private int _admitting;
+
+    public int Running => _unfinished.Values.Count(run => run.IsRunningHere);
+
+    public int Queued => _unfinished.Values.Count(run => !run.IsRunningHere && run.Snapshot?.State == RunState.Queued);
+
+    /// <summary>Creates a run if the queue has room for it, and otherwise returns null.</summary>
+    public async Task<RunSnapshot?> AdmitAsync(Func<Task<RunSnapshot>> create)
+    {
+        try
+        {
+            if (Interlocked.Increment(ref _admitting) + Queued + Running > options.MaxQueued + options.MaxRunning)
+                return null;
+            RunSnapshot run = await create();
+            Want(run);
+            return run;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _admitting);
+        }
+    }
+
+    /// <summary>Sees to it that a run comes to its end, here or elsewhere.</summary>
+    /// <param name="isAskedFor">A command that is asked for a run takes it over at once. An owner that is still alive becomes a watcher.</param>
+    public void Want(RunSnapshot run, bool isAskedFor = false)
+    {
+        if (run.HasEnded)
+            return;
+        _unfinished.TryAdd(run.RunId, new Unfinished(run.Started.ListPosition) { Snapshot = run, MayTakeAtOnce = isAskedFor && !options.AdoptsRuns });
+        _wake.Release();
+    }
+
+    /// <summary>Fails if a command cannot go on with the run, as on a full disk. A server keeps trying instead.</summary>
+    public Task FailureOf(string runId) => _unfinished.TryGetValue(runId, out Unfinished? run) ? run.Failure.Task : new TaskCompletionSource().Task;
+
+    public override void Dispose()
+    {
+        _wake.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            try
+            {
+                await SweepAsync(stoppingToken);
+            }
+            catch (Exception failure) when (failure is EventStoreException or OperationCanceledException)
+            {
+                if (failure is EventStoreException)
+                    logger.SweepFailed(failure.Message);
+            }
+
+            await ((Task)_wake.WaitAsync(SweepInterval, stoppingToken)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            while (_wake.Wait(0, CancellationToken.None))
+                continue;
+        }
+
+        await Task.WhenAll(_unfinished.Values.Select(run => run.Execution));
+    }
+
+    private async Task SweepAsync(CancellationToken stopping)
+    {
+        if (options.AdoptsRuns)
+        {
+            await foreach ((long position, string runId) in log.ReadListAsync(_listed, stopping))
+            {
+                _unfinished.TryAdd(runId, new Unfinished(position));
+                _listed = position + 1;
+            }
+        }
+
+        foreach ((string runId, Unfinished run) in _unfinished.ToArray().OrderBy(pair => pair.Value.ListPosition))
+        {
+            try
+            {
+                if (!run.IsRunningHere && !run.Failure.Task.IsCompleted)
+                    await ConsiderAsync(runId, run, stopping);
+            }
+            catch (UnreadableHistoryException failure)
+            {
+                logger.RunInterrupted(runId, failure.Message);
+                _unfinished.TryRemove(runId, out _);
+            }
+        }
+    }
+
+    private async Task ConsiderAsync(string runId, Unfinished run, CancellationToken stopping)
+    {
+        bool hasRoom = Running < options.MaxRunning;
+        if (!hasRoom && run.LookedAt is long lookedAt && time.GetElapsedTime(lookedAt) < 4 * SweepInterval)
+            return;
+        run.LookedAt = time.GetTimestamp();
+        run.Snapshot = run.Snapshot is null ? await log.FindAsync(runId, stopping) : await log.RefreshAsync(run.Snapshot, stopping);
+        if (run.Snapshot is not { HasEnded: false } snapshot)
+        {
+            // A listed run with no events is about to be stored, unless its creator died between the two writes.
+            if (run.Snapshot is not null || run.SilenceAt(-1, time) > 10 * options.Lease)
+                _unfinished.TryRemove(runId, out _);
+            return;
+        }
+
+        (long pulse, bool isReleased) = await signals.ReadLeaseAsync(snapshot, stopping);
+        bool isFree = run.SilenceAt(pulse, time) > options.Lease || snapshot.State == RunState.Queued || isReleased || run.MayTakeAtOnce;
+        if (isFree && (hasRoom || await signals.CancelledByAsync(runId, stopping) is not null))
+        {
+            run.MayTakeAtOnce = false;
+            run.Execution = Task.Run(() => DriveAsync(run, snapshot, stopping), CancellationToken.None);
+            _ = run.Execution.ContinueWith(_ => _wake.Release(), stopping, TaskContinuationOptions.None, TaskScheduler.Default);
+        }
+    }
+
+    private async Task DriveAsync(Unfinished run, RunSnapshot snapshot, CancellationToken stopping)
+    {
+        try
+        {
+            await executor.ExecuteAsync(snapshot, stopping);
+        }
+        catch (Exception failure) when (failure is EventStoreException or RpcException or OperationCanceledException)
+        {
+            logger.RunInterrupted(snapshot.RunId, failure.Message);
+            if (!options.AdoptsRuns)
+                run.Failure.TrySetException(failure);
+            await Task.Delay(SweepInterval, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        run.LookedAt = null;
+    }
+
+    private sealed class Unfinished(long listPosition)
+    {
+        private (long Pulse, long Since)? _lastSign;
+
+        public long ListPosition => listPosition;
+
+        public RunSnapshot? Snapshot { get; set; }
+
+        public bool MayTakeAtOnce { get; set; }
+
+        public long? LookedAt { get; set; }
+
+        public Task Execution { get; set; } = Task.CompletedTask;
+
+        public TaskCompletionSource Failure { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public bool IsRunningHere => !Execution.IsCompleted;
+
+        /// <summary>How long the run's pulse has stood at this value.</summary>
+        public TimeSpan SilenceAt(long pulse, TimeProvider time)
+        {
+            if (_lastSign?.Pulse != pulse)
+                _lastSign = (pulse, time.GetTimestamp());
+            return time.GetElapsedTime(_lastSign.Value.Since);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using System.CommandLine;
+
+namespace FixtureMesh.Cli.Commands;
+
+/// <summary>The options that set up services hosted in this process.</summary>
+internal sealed class HostOptions
+{
+    private readonly Option<string> _data = new("--data") { Description = "The folder for models and history. [default: fixturemesh in the user's data folder]", HelpName = "DIR" };
+    private readonly Option<long?> _threads = Inputs.Count("--threads", "How many threads solve. [default: one per core]", most: 1024);
+
+    public Option[] All => [_data, _threads];
+
+    public KeyValuePair<string, string?>[] Settings(ParseResult line) => File.Exists(line.GetValue(_data))
+        ? throw new UsageException($"--data: {line.GetValue(_data)} is a file, not a folder")
+        : [new("DATA", line.GetValue(_data)), new("THREADS", line.GetValue(_threads)?.ToString())];
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats.Joints;
+using FixtureMesh.Hosting;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Commands;
+
+/// <summary>A command that talks to the services.</summary>
+internal abstract class MeshCommand : ToolCommand
+{
+    private readonly HostOptions _host = new();
+    private readonly Option<string> _server = new("--server") { Description = "Use the services at this address instead of hosting them here.", HelpName = "URL" };
+    private Task<Mesh>? _mesh;
+
+    protected MeshCommand(string name, string description, Terminal terminal)
+        : base(name, description, terminal) => Add([.. _host.All, _server]);
+
+    /// <summary>The services. They are started on first use.</summary>
+    protected Task<Mesh> MeshAsync() => _mesh ??= Task.Run(OpenAsync);
+
+    protected async Task<FixtureMeshClient> ClientAsync() => (await MeshAsync()).Client;
+
+    protected abstract Task<int> UseMeshAsync(CancellationToken cancellation);
+
+    protected sealed override async Task<int> RunAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await UseMeshAsync(cancellation);
+        }
+        finally
+        {
+            await ((Task?)_mesh ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (_mesh is { IsCompletedSuccessfully: true })
+                await (await _mesh).DisposeAsync();
+        }
+    }
+
+    /// <summary>Reads a joint's files while the services start.</summary>
+    protected JointDraft ReadJoint(string path)
+    {
+        _ = MeshAsync();
+        JointDraft draft = JointReader.Read(path);
+        foreach (string warning in draft.Warnings)
+            Terminal.Warn(warning);
+        return draft;
+    }
+
+    protected async Task<Model> StoreAsync(JointDraft draft, CancellationToken cancellation) =>
+        await (await MeshAsync()).StoreAsync(draft, Terminal.ShowProgress, cancellation);
+
+    private async Task<Mesh> OpenAsync()
+    {
+        if (Line.GetValue(_server) is not string server)
+            return await Mesh.HostAsync(Settings.FromEnvironment([.. _host.Settings(Line), new("LISTEN", "")]));
+        if (_host.All.FirstOrDefault(option => Line.GetResult(option) is not null) is { } unused)
+            Terminal.Warn($"{unused.Name} has no effect with --server");
+        return Uri.TryCreate(server, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
+            ? new Mesh(new FixtureMeshClient(address), null)
+            : throw new UsageException("--server: expected an address such as http://127.0.0.1:7410");
+    }
+}

@@ -1,0 +1,33 @@
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Cli.Commands;
+
+internal static class RunWatcher
+{
+    /// <summary>Starts a run and shows its progress to the end. An interrupt cancels the run, which then ends with its best layout.</summary>
+    public static async Task<Run> RunAsync(FixtureMeshClient client, StartRunRequest request, Terminal terminal, CancellationToken interrupt)
+    {
+        interrupt.ThrowIfCancellationRequested();
+        Run run = (await client.Runs.StartRunAsync(request, cancellationToken: CancellationToken.None)).Run;
+        string runId = run.RunId;
+        await using (interrupt.Register(() => _ = client.Runs.CancelRunAsync(new CancelRunRequest { RunId = runId }, cancellationToken: CancellationToken.None)))
+        {
+            try
+            {
+                await foreach (Run update in client.WatchAsync(runId, CancellationToken.None))
+                    terminal.ShowProgress(ResultText.Progress(run = update));
+            }
+            catch (RpcException failure)
+            {
+                throw new RpcException(new Status(StatusCode.Aborted, $"{failure.Status.Detail} Repeat the command with --run-id {runId} to resume the run."));
+            }
+        }
+
+        return run.State != RunState.Failed && run.Measures is not null
+            ? run
+            : throw new RpcException(new Status(StatusCode.Aborted, $"run {runId} " + (run.State == RunState.Failed ? $"failed: {run.Error}" : "was cancelled before it had a layout")));
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Commands;
+
+internal sealed class RunsCommand : MeshCommand
+{
+    private readonly Option<string> _query = new("--query") { Description = "Keep runs whose id, joint, method, caller or state has these words.", HelpName = "WORDS" };
+    private readonly Option<long?> _limit = Inputs.Count("--limit", "List only the newest N.");
+
+    public RunsCommand(Terminal terminal)
+        : base("runs", "List runs, newest first.", terminal) => Add(_query, _limit);
+
+    protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
+    {
+        FixtureMeshClient client = await ClientAsync();
+        long limit = Line.GetValue(_limit) ?? long.MaxValue;
+        var request = new ListRunsRequest { Query = Line.GetValue(_query) ?? "" };
+        List<Run> runs = [];
+        do
+        {
+            request.PageSize = (int)Math.Min(200, limit - runs.Count);
+            ListRunsResponse page = await client.Runs.ListRunsAsync(request, cancellationToken: cancellation);
+            runs.AddRange(page.Runs);
+            request.PageToken = page.NextPageToken;
+        }
+        while (request.PageToken.Length > 0 && runs.Count < limit);
+
+        return Print(json => json.WriteObjects("runs", runs, json.WriteRun), () => Terminal.WriteTable(
+            ["Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm"],
+            runs.Select(run => new[]
+            {
+                run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName, run.Spec.Method, Names.Of(run.State), $"{run.Layout.Count}", $"{run.Measures?.MaxGap:F4}",
+            })));
+    }
+}

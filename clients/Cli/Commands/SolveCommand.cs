@@ -1,0 +1,80 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats;
+using FixtureMesh.Formats.Joints;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Cli.Commands;
+
+internal sealed class SolveCommand : MeshCommand
+{
+    private readonly Argument<string> _joint = Inputs.Joint();
+    private readonly Option<string[]> _layout = Inputs.Holes("--layout", "The holes to fasten. Give \"\" for none.");
+    private readonly Option<string> _layouts = new("--layouts") { Description = "A file with one layout per line, to score them all.", HelpName = "FILE" };
+    private readonly Option<double?> _tolerance = Inputs.Tolerance();
+    private readonly Option<string> _out = new("--out") { Description = "Write every node's gap, contact force and displacements.", HelpName = "FILE.csv" };
+
+    public SolveCommand(Terminal terminal)
+        : base("solve", "Work out the gap that a given layout leaves.", terminal) => Add(_joint, _layout, _layouts, _tolerance, _out);
+
+    protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
+    {
+        string? list = Line.GetValue(_layouts), table = Line.GetValue(_out);
+        if ((Line.GetResult(_layout) is null) == (list is null))
+            throw new UsageException("give either --layout or --layouts");
+        if (list is not null && table is not null)
+            throw new UsageException("--out needs one layout, given with --layout");
+
+        JointDraft draft = ReadJoint(Line.GetRequiredValue(_joint));
+        Joint joint = draft.Joint;
+        List<int[]> layouts = list is null ? [FindHoles(joint)] : LayoutList.Read(list, joint);
+        Model model = await StoreAsync(draft, cancellation);
+        var criterion = new Criterion { Tolerance = Line.GetValue(_tolerance) ?? Inputs.DefaultTolerance };
+        List<Measures> results = await (await ClientAsync()).ScoreAsync(model.ModelId, layouts, criterion, cancellation).ToListAsync(cancellation);
+        if (table is not null)
+            await WriteFieldAsync(table, model, joint, layouts[0], cancellation);
+
+        string[] Ids(int index) => Array.ConvertAll(layouts[index], hole => joint.Holes[hole].Id);
+        if (list is null)
+            return Print(json => json.WriteLayout(Ids(0), results[0], criterion.Tolerance), () => Terminal.WriteFacts(ResultText.Facts(Ids(0), results[0], criterion.Tolerance)));
+        return Print(
+            json => json.WriteObjects("results", Enumerable.Range(0, results.Count), index => json.WriteLayout(Ids(index), results[index], criterion.Tolerance)),
+            () =>
+            {
+                Terminal.WriteLine("Largest gap, mm  Over tolerance  Layout");
+                foreach ((int index, Measures measures) in results.Index())
+                    Terminal.WriteLine($"{measures.MaxGap,15:F4}  {measures.DefectProbability,14:P2}  {string.Join(",", Ids(index))}");
+            });
+    }
+
+    private int[] FindHoles(Joint joint)
+    {
+        try
+        {
+            return new HoleIndex(joint).Find(Line.GetValue(_layout) ?? []);
+        }
+        catch (FormatException failure)
+        {
+            throw new UsageException($"--layout: {failure.Message}");
+        }
+    }
+
+    private async Task WriteFieldAsync(string path, Model model, Joint joint, int[] layout, CancellationToken cancellation)
+    {
+        var request = new SolveLayoutRequest { ModelId = model.ModelId, Layout = new Layout { Holes = { layout } }, IncludeDisplacements = true };
+        using var table = new CsvFile(path, "sample", "interface", "node", "gap", "contactForce", "upperDisplacement", "lowerDisplacement", "x", "y");
+        using var call = (await ClientAsync()).Solver.SolveLayout(request, cancellationToken: cancellation);
+        await foreach (SolveLayoutResponse field in call.ResponseStream.ReadAllAsync(cancellation))
+        {
+            foreach ((int i, Node node) in joint.Nodes.Index())
+            {
+                table.WriteRow(
+                    joint.Samples[field.Sample], field.InterfaceIndex + 1, node.Id, field.Gaps[i], field.ContactForces[i],
+                    field.UpperDisplacements[i], field.LowerDisplacements[i], node.X, node.Y);
+            }
+        }
+
+        table.Commit();
+    }
+}

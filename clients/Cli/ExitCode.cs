@@ -1,0 +1,9 @@
+namespace FixtureMesh.Cli;
+
+internal static class ExitCode
+{
+    public const int Done = 0, Failed = 1, BadInput = 2;
+}
+
+/// <summary>The command line asks for something that cannot be done.</summary>
+internal sealed class UsageException(string message) : Exception(message);

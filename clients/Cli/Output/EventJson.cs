@@ -1,0 +1,80 @@
+using System.Text.Json;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Output;
+
+/// <summary>Events in JSON: the fields of events.proto, with hole ids in place of indexes.</summary>
+internal static class EventJson
+{
+    public static void WriteEvent(this Utf8JsonWriter json, ReadHistoryResponse stored, HoleNames holes)
+    {
+        RunEvent happened = stored.Event;
+        json.WriteStartObject();
+        json.WriteNumber("sequence", happened.Sequence);
+        json.WriteString("kind", Names.Of(happened.KindCase));
+        json.WriteString("time", happened.Time?.ToDateTime().ToString("O"));
+        json.WriteString("hash", stored.Hash);
+        json.WriteNumber("iteration", happened.Progress?.Iterations ?? 0);
+        json.WriteNumber("solves", happened.Progress?.Solves ?? 0);
+        if (happened.Progress?.Best is { } best)
+        {
+            json.WriteObject("best", () =>
+            {
+                json.WriteStrings("layout", holes.Of(best.Holes));
+                json.WriteMeasures(best.Measures);
+            });
+        }
+
+        if (happened.Started is { } started)
+        {
+            json.WriteString("caller", started.Caller);
+            json.WriteString("productVersion", started.ProductVersion);
+            json.WriteString("jointName", started.JointName);
+            json.WriteSpec(started.Spec);
+        }
+        else if (happened.Claimed is { } claimed)
+        {
+            json.WriteString("owner", claimed.Owner);
+            json.WriteString("productVersion", claimed.ProductVersion);
+        }
+        else if (happened.Iteration is { } iteration)
+        {
+            WriteIteration(json, iteration, holes);
+        }
+        else if (happened.Finished is { } finished)
+        {
+            json.WriteString("stopReason", Names.Of(finished.StopReason));
+            json.WriteBoolean("provenOptimal", finished.ProvenOptimal);
+            json.WriteString("error", finished.Error.Length > 0 ? finished.Error : null);
+            json.WriteString("cancelledBy", finished.CancelledBy.Length > 0 ? finished.CancelledBy : null);
+        }
+
+        json.EndItem();
+    }
+
+    private static void WriteIteration(Utf8JsonWriter json, IterationDecided iteration, HoleNames holes)
+    {
+        json.WriteString("step", iteration.Step);
+        json.WriteString("reason", iteration.Reason);
+        json.WriteString("decision", EventText.Decision(iteration, holes));
+        json.WriteNumber("track", iteration.Track);
+        json.WriteStrings("base", holes.Of(iteration.Base.Holes));
+        if (iteration.Base.Shares.Count > 0)
+            json.WriteNumbers("baseShares", iteration.Base.Shares);
+        json.WriteString("rule", Names.Of(iteration.Rule));
+        json.WriteBoolean("guided", iteration.Guided);
+        json.WriteOptional("threshold", iteration.HasThreshold ? iteration.Threshold : null);
+        json.WriteOptional("chosen", iteration.HasChosen ? iteration.Chosen : null);
+        json.WriteObjects("candidates", iteration.Candidates, candidate =>
+        {
+            json.WriteStrings("remove", holes.Of(candidate.Move.Remove));
+            json.WriteStrings("add", holes.Of(candidate.Move.Add));
+            if (candidate.Move.Shares.Count > 0)
+                json.WriteNumbers("shares", candidate.Move.Shares);
+            json.WriteNumber("value", candidate.Value);
+            json.WriteOptional("guide", iteration.Guided ? candidate.Guide : null);
+            json.WriteNumber("handicap", candidate.Handicap);
+            json.WriteBoolean("abandoned", candidate.Abandoned);
+        });
+    }
+}

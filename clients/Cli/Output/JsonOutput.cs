@@ -1,0 +1,83 @@
+using System.Text.Json;
+
+namespace FixtureMesh.Cli.Output;
+
+/// <summary>The one JSON object that a command prints. If it is not ended, the output is not valid JSON, and no reader takes it for whole.</summary>
+internal sealed class JsonOutput : IDisposable
+{
+    private readonly Stream _output;
+
+    public JsonOutput(Stream output)
+    {
+        _output = output;
+        Writer = new Utf8JsonWriter(output);
+        Writer.WriteStartObject();
+    }
+
+    public Utf8JsonWriter Writer { get; }
+
+    public void End()
+    {
+        Writer.WriteEndObject();
+        Writer.Flush();
+        _output.Write("\n"u8);
+    }
+
+    public void Dispose() => Writer.Dispose();
+}
+
+internal static class JsonWriting
+{
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (string value in values)
+            json.WriteStringValue(value);
+        json.WriteEndArray();
+    }
+
+    public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
+    {
+        json.WriteStartArray(name);
+        foreach (double value in values)
+            json.WriteNumberValue(value);
+        json.WriteEndArray();
+    }
+
+    /// <summary>Writes a number, or null for one that is absent or that JSON cannot hold.</summary>
+    public static void WriteOptional(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is double number && double.IsFinite(number))
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
+    }
+
+    public static void WriteObject(this Utf8JsonWriter json, string name, Action writeFields)
+    {
+        json.WriteStartObject(name);
+        writeFields();
+        json.WriteEndObject();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.EndItem();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>Ends an object in a list, and passes on what has piled up.</summary>
+    public static void EndItem(this Utf8JsonWriter json)
+    {
+        json.WriteEndObject();
+        if (json.BytesPending > 1 << 15)
+            json.Flush();
+    }
+}

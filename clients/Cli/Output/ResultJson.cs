@@ -1,0 +1,59 @@
+using System.Text.Json;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Output;
+
+/// <summary>The JSON fields of layouts and runs. Programs depend on these names.</summary>
+internal static class ResultJson
+{
+    public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<string> holes, Measures? measures, double tolerance)
+    {
+        json.WriteStrings("layout", holes);
+        json.WriteMeasures(measures);
+        json.WriteBoolean("meetsTolerance", measures?.MaxGap <= tolerance);
+    }
+
+    public static void WriteMeasures(this Utf8JsonWriter json, Measures? measures)
+    {
+        json.WriteOptional("maxGap", measures?.MaxGap);
+        json.WriteOptional("defectProbability", measures?.DefectProbability);
+        json.WriteOptional("assemblyFailureRate", measures?.AssemblyFailureRate);
+        json.WriteOptional("maxContactForce", measures?.MaxContactForce);
+    }
+
+    public static void WriteRun(this Utf8JsonWriter json, Run run)
+    {
+        json.WriteString("runId", run.RunId);
+        json.WriteString("state", Names.Of(run.State));
+        json.WriteLayout(run.Layout, run.Measures, run.Spec.Criterion?.Tolerance ?? 0);
+        json.WriteBoolean("provenOptimal", run.ProvenOptimal);
+        json.WriteNumber("startMaxGap", run.StartMaxGap);
+        json.WriteNumber("solves", run.Solves);
+        json.WriteNumber("iterations", run.Iterations);
+        json.WriteNumber("elapsedSeconds", run.ElapsedSeconds);
+        json.WriteString("stopReason", run.StopReason == StopReason.Unspecified ? null : Names.Of(run.StopReason));
+        json.WriteString("error", run.Error.Length > 0 ? run.Error : null);
+        json.WriteString("jointName", run.JointName);
+        json.WriteString("caller", run.Caller);
+        json.WriteString("startTime", run.StartTime?.ToDateTime().ToString("O"));
+        json.WriteString("endTime", run.EndTime?.ToDateTime().ToString("O"));
+        json.WriteString("headHash", run.HeadHash);
+        json.WriteSpec(run.Spec);
+    }
+
+    public static void WriteSpec(this Utf8JsonWriter json, RunSpec spec) => json.WriteObject("spec", () =>
+    {
+        json.WriteString("modelId", spec.ModelId);
+        json.WriteNumber("fasteners", spec.Fasteners);
+        json.WriteString("method", spec.Method);
+        json.WriteString("objective", Names.Of(spec.Criterion?.Objective ?? default));
+        json.WriteOptional("tolerance", spec.Criterion?.Tolerance);
+        json.WriteNumber("seed", spec.Seed);
+        json.WriteStrings("start", spec.Start);
+        json.WriteOptional("maxSolves", OrNull(spec.MaxSolves));
+        json.WriteOptional("timeLimitSeconds", OrNull(spec.TimeLimitSeconds));
+        json.WriteOptional("range", OrNull(spec.Range));
+    });
+
+    private static double? OrNull(double value) => value > 0 ? value : null;
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Commands;
+using FixtureMesh.Cli.Output;
+
+namespace FixtureMesh.Cli;
+
+internal static class Program
+{
+    /// <summary>Runs one command line. Tests call this with writers of their own.</summary>
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
+    {
+        RootCommand root = new("Finds the holes to fasten so that an aircraft joint's gap closes, and records every decision.")
+        {
+            new OptimizeCommand(terminal),
+            new SolveCommand(terminal),
+            new RunsCommand(terminal),
+            new HistoryCommand(terminal),
+            new ServeCommand(terminal),
+        };
+        ParseResult line = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (line.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            string command = line.CommandResult.Command == root ? "" : line.CommandResult.Command.Name + " ";
+            terminal.Fail($"{string.Join(" ", line.Errors.Select(error => error.Message))} See 'fixturemesh {command}--help'.");
+            return ExitCode.BadInput;
+        }
+
+        var configuration = new InvocationConfiguration { Output = terminal.Out, ProcessTerminationTimeout = TimeSpan.FromSeconds(60) };
+        int code = await line.InvokeAsync(configuration, cancellation);
+        terminal.Flush();
+        return code;
+    }
+
+    private static Task<int> Main(string[] args) => RunAsync(args, Terminal.OfProcess());
+}

@@ -1,0 +1,37 @@
+namespace FixtureMesh.Formats;
+
+internal static class InputFile
+{
+    /// <summary>Opens a file even if a spreadsheet program has it open too. A pipe is read into memory, since readers look ahead.</summary>
+    public static Stream Open(string path)
+    {
+        try
+        {
+            var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+            if (file.CanSeek)
+                return file;
+            using (file)
+            {
+                var copy = new MemoryStream();
+                file.CopyTo(copy);
+                copy.Position = 0;
+                return copy;
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string cause = failure is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
+                : Directory.Exists(path) ? "this is a folder, not a file" : failure.Message;
+            throw new InputException(path, null, cause);
+        }
+    }
+
+    /// <summary>The first bytes of a file, by which its format is recognised.</summary>
+    public static byte[] Head(Stream file, int count = 1 << 16)
+    {
+        byte[] head = new byte[Math.Min(count, file.Length)];
+        file.ReadExactly(head);
+        file.Position = 0;
+        return head;
+    }
+}

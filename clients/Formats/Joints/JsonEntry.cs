@@ -1,0 +1,110 @@
+using System.Text.Json;
+using FixtureMesh.Formats.Text;
+
+namespace FixtureMesh.Formats.Joints;
+
+/// <summary>A value in a joint file, which knows its own path for messages. Keys match in any case, and with or without underscores.</summary>
+internal sealed class JsonEntry(string file, string path, JsonElement value)
+{
+    private const int LargestFile = 16 << 20;
+
+    public bool IsText => value.ValueKind == JsonValueKind.String;
+
+    public bool IsList => value.ValueKind == JsonValueKind.Array;
+
+    public bool IsObject => value.ValueKind == JsonValueKind.Object;
+
+    public bool IsNumber => value.ValueKind == JsonValueKind.Number;
+
+    /// <summary>The value under a key, or null if it is absent or null.</summary>
+    public JsonEntry? this[string key] => value.EnumerateObject()
+        .Where(pair => Spelling.Fold(pair.Name) == Spelling.Fold(key) && pair.Value.ValueKind != JsonValueKind.Null)
+        .Select(pair => new JsonEntry(file, path.Length == 0 ? key : $"{path}.{key}", pair.Value)).FirstOrDefault();
+
+    public static JsonEntry Load(string file)
+    {
+        using StreamReader text = TextFile.Open(file, null, out bool isGuessed);
+        if (text.BaseStream.Length > LargestFile)
+            throw new InputException(file, null, $"this is too large for a joint file, which may have up to {LargestFile >> 20} MB");
+        string json = text.ReadToEnd().TrimEnd('\x1A');
+        if (isGuessed)
+            throw new InputException(file, $"line {json.TakeWhile(char.IsAscii).Count(character => character == '\n') + 1}", "this is not Unicode text; save the file as UTF-8");
+        try
+        {
+            JsonElement root = JsonElement.Parse(json, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            RequireValidText(root);
+            return new JsonEntry(file, "", root);
+        }
+        catch (JsonException failure)
+        {
+            string cause = failure.Message.Split(" LineNumber:")[0];
+            string hint = cause.Contains("escap", StringComparison.Ordinal) ? " Write paths with / or with doubled backslashes." : "";
+            throw new InputException(file, $"line {failure.LineNumber + 1}", $"this is not valid JSON: {cause}{hint}");
+        }
+        catch (InvalidOperationException failure)
+        {
+            throw new InputException(file, null, $"this is not valid JSON: {failure.Message}");
+        }
+    }
+
+    /// <summary>Checks that this is an object with no keys but these, so that a slip is never ignored.</summary>
+    public JsonEntry WithKeys(params string[] keys)
+    {
+        if (!IsObject)
+            throw Error("expected an object in { }");
+        HashSet<string> seen = [];
+        foreach (JsonProperty pair in value.EnumerateObject())
+        {
+            if (!keys.Any(key => Spelling.Fold(key) == Spelling.Fold(pair.Name)))
+            {
+                throw Error($"unknown key {InputException.Quote(pair.Name)}; "
+                    + (Spelling.Nearest(pair.Name, keys) is string near ? $"did you mean '{near}'?" : $"the keys here are {string.Join(", ", keys)}"));
+            }
+
+            if (!seen.Add(Spelling.Fold(pair.Name)))
+                throw Error($"the key '{pair.Name}' is given twice");
+        }
+
+        return this;
+    }
+
+    public JsonEntry Require(string key) => this[key] ?? throw Error($"the key '{key}' is missing");
+
+    /// <summary>Text. A number will do, since ids are often written without quotes.</summary>
+    public string Text() => IsText ? value.GetString()!.Trim() : IsNumber ? value.GetRawText() : throw Error("expected text in quotes");
+
+    public double Number() =>
+        (IsNumber || IsText) && !Tables.TypedNumber.IsAmbiguous(IsText ? Text() : "") && Tables.TypedNumber.Parse(Text(), '.') is double number
+            ? number
+            : throw Error($"expected a finite number, not {InputException.Quote(value.GetRawText())}");
+
+    public double Positive() => Number() is > 0 and double number ? number : throw Error("must be above 0");
+
+    /// <summary>The items of a list. A lone value is a list of one.</summary>
+    public JsonEntry[] Items() => IsList ? [.. value.EnumerateArray().Select((item, index) => new JsonEntry(file, $"{path}[{index}]", item))] : [this];
+
+    /// <summary>A path, from the joint file's folder. Backslashes and a slip in case are forgiven, as on Windows.</summary>
+    public string FilePath()
+    {
+        string named = Text().Length > 0 && !Text().Contains('\0') ? Text() : throw Error("expected the name of a file");
+        string full = Path.Combine(Path.GetDirectoryName(file) ?? "", named.Replace('\\', '/'));
+        string folder = Path.GetDirectoryName(Path.GetFullPath(full)) ?? "/";
+        if (File.Exists(full) || !Directory.Exists(folder))
+            return full;
+        string[] twins = [.. Directory.EnumerateFiles(folder).Where(other => Path.GetFileName(other).Equals(Path.GetFileName(full), StringComparison.OrdinalIgnoreCase))];
+        return twins is [string only] ? only : full;
+    }
+
+    public InputException Error(string cause) => new(file, path.Length == 0 ? null : path, cause);
+
+    // Half of a surrogate pair parses, and throws only when it is read.
+    private static void RequireValidText(JsonElement element)
+    {
+        if (element.ValueKind == JsonValueKind.String)
+            _ = element.GetString();
+        else if (element.ValueKind == JsonValueKind.Array)
+            element.EnumerateArray().ToList().ForEach(RequireValidText);
+        else if (element.ValueKind == JsonValueKind.Object)
+            element.EnumerateObject().Where(pair => pair.Name is not null).ToList().ForEach(pair => RequireValidText(pair.Value));
+    }
+}

@@ -1,0 +1,21 @@
+namespace FixtureMesh.Tests.Cli;
+
+public class InstallTests
+{
+    [Fact]
+    public async Task Tool_PackedFromACloneOfAGitUrl_InstallsAndRunsOutsideTheCheckout()
+    {
+        Assert.SkipUnless(Path.Exists(Repository.At(".git")), "this copy of the source is not a git repository");
+        using var scratch = new Scratch();
+        KeyValuePair<string, string>[] noLingeringServers = [new("MSBUILDDISABLENODEREUSE", "1"), new("UseSharedCompilation", "false"), new("RunAnalyzers", "false")];
+        (await Child.RunAsync("git", ["clone", "--quiet", "file://" + Repository.Root, scratch["clone"]])).Succeeded();
+        (await Child.RunAsync("dotnet", ["pack", "clients/Cli", "-o", scratch["packages"]], noLingeringServers, scratch["clone"])).Succeeded();
+        (await Child.RunAsync("dotnet", ["tool", "install", "FixtureMesh.Tool", "--source", scratch["packages"], "--tool-path", scratch["bin"]])).Succeeded();
+        Directory.Delete(scratch["clone"], recursive: true);
+
+        ToolResult result = await Child.RunAsync(
+            scratch["bin/fixturemesh"], ["optimize", TestJoint.Random(1).WriteTo(scratch), "--fasteners", 1, "--data", "data", "--json"], folder: scratch.Root);
+
+        Assert.Equal(new Oracle(TestJoint.Random(1)).LeastMaxGap(1), result.Json.Number("maxGap"), 1e-8);
+    }
+}

@@ -1,0 +1,38 @@
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Methods;
+
+namespace FixtureMesh.Tests.Support;
+
+/// <summary>Runs a method on the real solver with no services between, and keeps its iterations in memory.</summary>
+internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<Iteration>? recorded = null) : ILayoutScorer, IJournal
+{
+    private readonly BatchScorer _scorer = joint.ToScorer(threads);
+    private readonly Queue<Iteration> _recorded = new(recorded ?? []);
+    private int _batches;
+
+    public List<Iteration> Iterations { get; } = [.. recorded ?? []];
+
+    public int Batches => _batches;
+
+    public IEnumerable<string> Decisions => Iterations.Select(iteration => $"{iteration.Proposal.Base} {string.Join(" ", iteration.Trials)} {iteration.Chosen}");
+
+    public SearchRequest Request(int fasteners, Objective objective = Objective.MaxGap) => new(joint.Shape, fasteners, new Criterion(objective, 0.2));
+
+    public Task<SearchResult> RunAsync(string method, SearchRequest request, TimeProvider? time = null) =>
+        SearchSession.RunAsync(SearchMethods.ByName[method], request, this, this, time ?? TimeProvider.System, CancellationToken.None);
+
+    public Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
+    {
+        Interlocked.Increment(ref _batches);
+        return _scorer.ScoreAsync(batch, cancellation);
+    }
+
+    public ValueTask<Iteration?> ReadNextAsync() => new(_recorded.TryDequeue(out Iteration? next) ? next : null);
+
+    public ValueTask AppendAsync(Iteration iteration)
+    {
+        Iterations.Add(iteration);
+        return ValueTask.CompletedTask;
+    }
+}

@@ -1,0 +1,64 @@
+using FixtureMesh.Mechanics.Scoring;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace FixtureMesh.Tests.Support;
+
+/// <summary>
+/// An independent answer: M = AᵀCA is formed from the constraint matrix, and the complementarity problem is solved by
+/// principal pivoting with a fresh MathNet factorization at every step. It shares no code with the product.
+/// </summary>
+internal sealed class Oracle
+{
+    private readonly TestJoint _joint;
+    private readonly Matrix<double> _m;
+
+    public Oracle(TestJoint joint)
+    {
+        _joint = joint;
+        int nodes = joint.Shape.Nodes, points = nodes * joint.Shape.Interfaces;
+        Matrix<double> closing = Matrix<double>.Build.Dense(points + nodes, points, (freedom, point) => freedom == point ? 1 : freedom == point + nodes ? -1 : 0);
+        _m = closing.TransposeThisAndMultiply(joint.Compliances.Aggregate((a, b) => a.DiagonalStack(b)) * closing);
+    }
+
+    public static IEnumerable<int[]> Combinations(int holes, int count, int from = 0) => count == 0
+        ? [[]]
+        : Enumerable.Range(from, Math.Max(0, holes - from)).SelectMany(hole => Combinations(holes, count - 1, hole + 1).Select(rest => (int[])[hole, .. rest]));
+
+    public (double[] Gaps, double[] Forces) Solve(Layout layout, int sample = 0)
+    {
+        Vector<double> pull = Vector<double>.Build.Dense(_m.RowCount, point =>
+            Array.IndexOf(_joint.Shape.HoleNodes, point % _joint.Shape.Nodes) is int hole and >= 0 ? layout.ShareOf(hole) * _joint.Shape.HoleForces[hole] : 0);
+        Vector<double> free = Vector<double>.Build.Dense(_joint.Gaps[sample]) - _m * pull;
+        List<int> touching = [];
+        while (true)
+        {
+            Vector<double> forces = Vector<double>.Build.Dense(_m.RowCount);
+            if (touching.Count > 0)
+            {
+                Vector<double> solved = Matrix<double>.Build.Dense(touching.Count, touching.Count, (a, b) => _m[touching[a], touching[b]])
+                    .Cholesky().Solve(Vector<double>.Build.Dense(touching.Count, a => -free[touching[a]]));
+                touching.Index().ToList().ForEach(point => forces[point.Item] = solved[point.Index]);
+            }
+
+            Vector<double> gaps = free + _m * forces;
+            if (forces.Minimum() < 0)
+                touching.Remove(forces.MinimumIndex());
+            else if (gaps.Minimum() < -1e-10 && !touching.Contains(gaps.MinimumIndex()))
+                touching.Add(gaps.MinimumIndex());
+            else
+                return ([.. gaps], [.. forces]);
+        }
+    }
+
+    public Measures Measure(Layout layout, double tolerance = 0.2)
+    {
+        var fields = _joint.Gaps.Select((_, sample) => Solve(layout, sample)).ToList();
+        return new Measures(
+            fields.Max(field => field.Gaps.Max()),
+            fields.Average(field => field.Gaps.Average(gap => gap > tolerance ? 1.0 : 0)),
+            fields.Average(field => field.Gaps.Max() > tolerance ? 1.0 : 0),
+            fields.Max(field => field.Forces.Max()));
+    }
+
+    public double LeastMaxGap(int fasteners) => Combinations(_joint.Shape.Holes, fasteners).Min(holes => Measure(new Layout(holes)).MaxGap);
+}

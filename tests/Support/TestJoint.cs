@@ -1,0 +1,85 @@
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Sdk;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace FixtureMesh.Tests.Support;
+
+/// <summary>A small joint that can become a contact model, an upload or files.</summary>
+/// <param name="Gaps">By sample, then interface and node.</param>
+internal sealed record TestJoint(JointShape Shape, Matrix<double>[] Compliances, double[][] Gaps)
+{
+    /// <summary>Beams on an elastic bed, with their nodes in random order. Their compliance changes sign, so they lever as plates do.</summary>
+    public static TestJoint Random(int seed, int nodes = 40, int holes = 10, int parts = 2, int samples = 1)
+    {
+        var random = new Random(seed);
+        int[] place = [.. Enumerable.Range(0, nodes)];
+        random.Shuffle(place);
+        Matrix<double> curvature = Matrix<double>.Build.Dense(Math.Max(nodes - 2, 1), nodes, (i, j) => (place[j] - i) switch { 0 or 2 => 1, 1 => -2, _ => 0 });
+        Matrix<double>[] compliances = [.. Enumerable.Range(0, parts).Select(_ =>
+            (curvature.TransposeThisAndMultiply(curvature) * (20_000 + 60_000 * random.NextDouble())
+                + Matrix<double>.Build.DenseDiagonal(nodes, _ => 100 + 100 * random.NextDouble())).Inverse()).Select(c => (c + c.Transpose()) / 2)];
+        double[][] gaps = [.. Enumerable.Range(0, samples).Select(_ => Enumerable.Range(0, parts - 1).SelectMany(_ =>
+        {
+            (double wave, double phase) = (0.2 + 0.4 * random.NextDouble(), 6 * random.NextDouble());
+            return place.Select(at => 0.6 + 0.3 * Math.Sin(wave * at + phase) + 0.02 * random.NextDouble());
+        }).ToArray())];
+        int[] holeNodes = [.. Enumerable.Range(0, holes).Select(hole => Array.IndexOf(place, (2 * hole + 1) * nodes / (2 * holes)))];
+        var shape = new JointShape([.. place.Select(at => 25.0 * at)], new double[nodes], holeNodes, [.. holeNodes.Select(_ => 1000.0)], parts, samples);
+        return new TestJoint(shape, compliances, gaps);
+    }
+
+    public static string HoleId(int hole) => $"H{hole + 1}";
+
+    public ContactModel ToModel()
+    {
+        var model = new ContactModel(Shape);
+        for (int part = 0; part < Shape.Parts; part++)
+        {
+            for (int node = 0; node < Shape.Nodes; node++)
+                model.AddComplianceRow(part, node, Compliances[part].Row(node).ToArray());
+        }
+
+        for (int sample = 0; sample < Shape.Samples; sample++)
+        {
+            for (int face = 0; face < Shape.Interfaces; face++)
+                model.SetGaps(sample, face, GapsOf(sample, face));
+        }
+
+        return model.Seal();
+    }
+
+    public BatchScorer ToScorer(int threads = 1) => new(ToModel(), new SolverThreads(threads));
+
+    public JointUpload ToUpload(string name = "test")
+    {
+        var upload = new JointUpload { Joint = { Name = name, FastenerForce = Shape.HoleForces[0] } };
+        upload.Joint.Nodes.AddRange(Shape.X.Select((x, node) => new V1.Node { Id = $"{node + 1}", X = x, Y = Shape.Y[node] }));
+        upload.Joint.Holes.AddRange(Shape.HoleNodes.Select((node, hole) => new V1.Hole { Id = HoleId(hole), Node = node }));
+        upload.Joint.Parts.AddRange(Compliances.Select((c, part) => new V1.Part { Name = $"part{part}", ComplianceArrayId = upload.AddArray(c.ToRowMajorArray()) }));
+        upload.Joint.Samples.AddRange(Gaps.Select((_, sample) => $"s{sample + 1}"));
+        upload.Joint.GapArrayIds.AddRange(Enumerable.Range(0, Shape.Interfaces).Select(face =>
+            upload.AddArray(Gaps.SelectMany((_, sample) => GapsOf(sample, face)).ToArray())));
+        return upload;
+    }
+
+    /// <summary>Writes the joint's files and returns the path of joint.json.</summary>
+    public string WriteTo(Scratch folder, string name = "test", string moreKeys = "")
+    {
+        folder.Write("nodes.csv", "id,x,y\n" + string.Concat(Shape.X.Select((x, node) => $"{node + 1},{x},{Shape.Y[node]}\n")));
+        folder.Write("holes.csv", "id,node\n" + string.Concat(Shape.HoleNodes.Select((node, hole) => $"{HoleId(hole)},{node + 1}\n")));
+        var parts = Compliances.Select((c, part) => new { name = $"part{part}", compliance = Path.GetFileName(folder.Write($"part{part}.mtx", MatrixMarket(c))) });
+        var gaps = Enumerable.Range(0, Shape.Interfaces).Select(face => Path.GetFileName(folder.Write(
+            $"gaps{face}.csv",
+            $"node,{string.Join(",", Gaps.Select((_, sample) => $"s{sample + 1}"))}\n" + string.Concat(Enumerable.Range(0, Shape.Nodes).Select(node =>
+                $"{node + 1},{string.Join(",", Gaps.Select(sample => sample[face * Shape.Nodes + node]))}\n")))));
+        string json = System.Text.Json.JsonSerializer.Serialize(new { name, parts, nodes = "nodes.csv", holes = "holes.csv", gaps, fastenerForce = Shape.HoleForces[0] });
+        return folder.Write("joint.json", json[..^1] + (moreKeys.Length > 0 ? "," : "") + moreKeys + "}");
+    }
+
+    public static string MatrixMarket(Matrix<double> matrix) =>
+        $"%%MatrixMarket matrix array real general\n{matrix.RowCount} {matrix.ColumnCount}\n{string.Join("\n", matrix.ToColumnMajorArray())}\n";
+
+    private double[] GapsOf(int sample, int face) => Gaps[sample][(face * Shape.Nodes)..((face + 1) * Shape.Nodes)];
+}

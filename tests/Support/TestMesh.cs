@@ -1,0 +1,58 @@
+using FixtureMesh.Cli;
+using FixtureMesh.Hosting;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Tests.Support;
+
+/// <summary>The three services in this process, reached through a real gRPC channel.</summary>
+internal sealed class TestMesh(Mesh mesh, Scratch? owned, string data) : IAsyncDisposable
+{
+    public FixtureMeshClient Client => mesh.Client;
+
+    public string Data => data;
+
+    public static async Task<TestMesh> StartAsync(string? data = null, params (string Name, object Value)[] settings)
+    {
+        Scratch? owned = data is null ? new Scratch() : null;
+        data ??= owned!.Root;
+        var values = Settings.FromEnvironment([new("DATA", data), .. settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value.ToString()))]);
+        return new TestMesh(await Mesh.HostAsync(values), owned, data);
+    }
+
+    public async Task<string> StoreAsync(TestJoint joint) => (await Client.UploadAsync(joint.ToUpload())).ModelId;
+
+    public async ValueTask DisposeAsync()
+    {
+        await mesh.DisposeAsync();
+        owned?.Dispose();
+    }
+}
+
+internal static class Calls
+{
+    public static async Task<Run> StartAsync(this FixtureMeshClient client, RunSpec spec, string runId = "") =>
+        (await client.Runs.StartRunAsync(new StartRunRequest { RunId = runId, Spec = spec })).Run;
+
+    public static async Task<Run> ResultAsync(this FixtureMeshClient client, string runId) => await client.WatchAsync(runId).LastAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(3));
+
+    public static async Task<Run> RunAsync(this FixtureMeshClient client, RunSpec spec, string runId = "") => await client.ResultAsync((await client.StartAsync(spec, runId)).RunId);
+
+    public static async Task<Run> GetAsync(this FixtureMeshClient client, string runId) => (await client.Runs.GetRunAsync(new GetRunRequest { RunId = runId })).Run;
+
+    public static async Task<List<RunEvent>> EventsAsync(this FixtureMeshClient client, string runId) =>
+        await client.Runs.ReadHistory(new ReadHistoryRequest { RunId = runId }).ResponseStream.ReadAllAsync().Select(next => next.Event).ToListAsync();
+
+    /// <summary>Every candidate, score and choice of a run, without times and owners.</summary>
+    public static async Task<List<IterationDecided>> DecisionsAsync(this FixtureMeshClient client, string runId) =>
+        [.. (await client.EventsAsync(runId)).Select(happened => happened.Iteration).OfType<IterationDecided>()];
+
+    /// <summary>Asserts a status, and that both its message and its details name the field.</summary>
+    public static async Task RefusedAsync(StatusCode code, string field, Func<Task> call)
+    {
+        RpcException refusal = await Assert.ThrowsAsync<RpcException>(call);
+        Assert.Equal((code, field), (refusal.StatusCode, refusal.Status.Detail.Split(": ")[0]));
+        Assert.Equal(field, refusal.GetRpcStatus()!.GetDetail<Google.Rpc.BadRequest>().FieldViolations.Single().Field);
+    }
+}

@@ -22,6 +22,8 @@ public static class Limits
 
     public static int BatchMoves => 20_000;
 
+    public static int RangeLayouts => 1_000_000;
+
     /// <summary>The size of one gRPC message.</summary>
     public static int MessageBytes => 32 << 20;
 

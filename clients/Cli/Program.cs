@@ -13,6 +13,7 @@ internal static class Program
         {
             new OptimizeCommand(terminal),
             new SolveCommand(terminal),
+            new CompareCommand(terminal),
             new RunsCommand(terminal),
             new HistoryCommand(terminal),
             new ServeCommand(terminal),

@@ -19,6 +19,13 @@ internal sealed class SolverApi(ModelCache cache, ModelLoader loader) : SolverSe
         return new ScoreBatchResponse { Scores = { Array.ConvertAll(scores, score => score.ToWire()) } };
     }
 
+    public override async Task<ScanRangeResponse> ScanRange(ScanRangeRequest request, ServerCallContext context)
+    {
+        LoadedModel model = await cache.GetAsync(request.ModelId, context.CancellationToken);
+        var result = await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Scorer.Model.Shape), context.CancellationToken);
+        return new ScanRangeResponse { Best = result.Best?.Move.ToWire(), Score = result.Best?.Score.ToWire(), Solves = result.Solves };
+    }
+
     public override async Task SolveLayout(SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;

@@ -1,5 +1,6 @@
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Wire;
+using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 
@@ -28,6 +29,22 @@ internal static class SolverRequests
             Cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity,
             IsGuided = request.Guided,
         };
+    }
+
+    public static RangeScan ToScan(V1.ScanRangeRequest request, JointShape joint)
+    {
+        Layout layout = ToLayout(request.Base, joint, "base");
+        LayoutRange range = request.Range?.ToRange() ?? throw Refusal.Invalid("range", "is required");
+        if (Problem(new Move([], [.. range.Holes], []), layout, new int[joint.Holes], 1) is (_, string problem))
+            throw Refusal.Invalid("range.holes", problem);
+        Refusal.Unless(range.Choose >= 0 && range.Choose <= range.Holes.Count, "range.choose", "must be from 0 to the number of holes in the range");
+        Refusal.Unless(range.Count > 0 && range.Count <= V1.Limits.RangeLayouts, "range.count", $"must be from 1 to {V1.Limits.RangeLayouts:N0}");
+        Refusal.Unless(
+            range.First is >= 0 and < Combinations.MostRanks && range.First + range.Count <= Combinations.Count(range.Holes.Count, range.Choose),
+            "range.first", "the range reaches past the last layout");
+        Refusal.Unless(!double.IsNaN(request.Cutoff), "cutoff", "is not a number");
+        double cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity;
+        return new RangeScan(layout, range, request.Criterion.ToCriterion("criterion"), ToSamples(request.Samples, joint), cutoff);
     }
 
     public static Layout ToLayout(V1.Layout? layout, JointShape joint, string field)

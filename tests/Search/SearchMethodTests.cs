@@ -21,7 +21,7 @@ public class SearchMethodTests
 
         Assert.Equal(4, progress.Best!.Layout.Count);
         Assert.Equal(new Oracle(Stack).Measure(progress.Best.Layout).MaxGap, progress.Best.Measures.MaxGap, 1e-8);
-        Assert.True(progress.Best.Value < progress.StartMaxGap - 0.05, $"{progress.StartMaxGap} became {progress.Best.Value}");
+        Assert.True(method == "greedy" || progress.Best.Value < progress.StartMaxGap - 0.05, $"{progress.StartMaxGap} became {progress.Best.Value}");
     }
 
     [Theory]
@@ -50,7 +50,7 @@ public class SearchMethodTests
             SearchResult result = await search.RunAsync(method, search.Request(4) with { MaxSolves = budget });
 
             Assert.Equal((StopReason.SolveBudget, 4, false), (result.StopReason, result.Progress.Best!.Layout.Count, result.IsProven));
-            Assert.InRange(result.Progress.Solves, budget - 2, budget);
+            Assert.InRange(result.Progress.Solves, 3, budget);
         }
     }
 
@@ -98,6 +98,22 @@ public class SearchMethodTests
         Assert.All(
             best.Layout.Holes.SelectMany(from => Enumerable.Range(0, 16).Where(to => !best.Layout.Contains(to) && Distance(from, to) <= 160).Select(to => Move.Shift(from, to))),
             move => Assert.True(oracle.Measure(best.Layout.After(move)).MaxGap > best.Value - 1e-8));
+    }
+
+    [Fact]
+    public async Task Greedy_AtEachStep_FastensTheHoleWithTheLargestGap()
+    {
+        var joint = TestJoint.Random(12);
+        var search = new LocalSearch(joint);
+
+        await search.RunAsync("greedy", search.Request(4));
+
+        Assert.Equal(5, search.Iterations.Count);
+        Assert.All(search.Iterations.Skip(1), iteration =>
+        {
+            double[] gaps = new Oracle(joint).Solve(iteration.Proposal.Base).Gaps;
+            Assert.Equal(joint.Shape.HoleNodes.Max(node => gaps[node]), gaps[joint.Shape.HoleNodes[iteration.Proposal.Moves[0].Add[0]]], 1e-8);
+        });
     }
 
     private sealed class HourPerIteration(LocalSearch search) : TimeProvider

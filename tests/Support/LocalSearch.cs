@@ -1,3 +1,4 @@
+using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
@@ -20,13 +21,22 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
     public SearchRequest Request(int fasteners, Objective objective = Objective.MaxGap) => new(joint.Shape, fasteners, new Criterion(objective, 0.2));
 
     public Task<SearchResult> RunAsync(string method, SearchRequest request, TimeProvider? time = null) =>
-        SearchSession.RunAsync(SearchMethods.ByName[method], request, this, this, time ?? TimeProvider.System, CancellationToken.None);
+        SearchSession.RunAsync(SearchMethods.ByName[method].RunAsync, request, this, this, time ?? TimeProvider.System, CancellationToken.None);
 
     public Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
     {
         Interlocked.Increment(ref _batches);
         return _scorer.ScoreAsync(batch, cancellation);
     }
+
+    public Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation)
+    {
+        Interlocked.Increment(ref _batches);
+        return _scorer.ScanAsync(scan, cancellation);
+    }
+
+    public async Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) =>
+        (await _scorer.SolveAsync(layout, samples, cancellation)).SelectMany(field => field.Gaps.Chunk(joint.Shape.Nodes)).Aggregate((a, b) => [.. a.Zip(b, Math.Max)]);
 
     public ValueTask<Iteration?> ReadNextAsync() => new(_recorded.TryDequeue(out Iteration? next) ? next : null);
 

@@ -61,6 +61,15 @@ internal static class EventJson
         json.WriteStrings("base", holes.Of(iteration.Base.Holes));
         if (iteration.Base.Shares.Count > 0)
             json.WriteNumbers("baseShares", iteration.Base.Shares);
+        if (iteration.Range is { } range)
+        {
+            json.WriteObject("range", () =>
+            {
+                json.WriteNumber("first", range.First);
+                json.WriteNumber("count", range.Count);
+            });
+        }
+
         json.WriteString("rule", Names.Of(iteration.Rule));
         json.WriteBoolean("guided", iteration.Guided);
         json.WriteOptional("threshold", iteration.HasThreshold ? iteration.Threshold : null);

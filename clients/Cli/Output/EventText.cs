@@ -18,7 +18,7 @@ internal static class EventText
     /// <summary>What an iteration decided, and why that follows from its scores.</summary>
     public static string Decision(IterationDecided iteration, HoleNames holes)
     {
-        string tried = ResultText.Count(iteration.Candidates.Count, "candidate"), merit = iteration.Guided ? "guide" : "value";
+        string tried = ResultText.Count(iteration.Range?.Count ?? iteration.Candidates.Count, "candidate"), merit = iteration.Guided ? "guide" : "value";
         if (!iteration.HasChosen)
             return $"no change, as none of {tried} came below {iteration.Threshold:G5}";
         Candidate chosen = iteration.Candidates[iteration.Chosen];

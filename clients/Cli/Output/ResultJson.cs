@@ -53,6 +53,7 @@ internal static class ResultJson
         json.WriteOptional("maxSolves", OrNull(spec.MaxSolves));
         json.WriteOptional("timeLimitSeconds", OrNull(spec.TimeLimitSeconds));
         json.WriteOptional("range", OrNull(spec.Range));
+        json.WriteString("growth", spec.Growth == Growth.Unspecified ? null : Names.Of(spec.Growth));
     });
 
     private static double? OrNull(double value) => value > 0 ? value : null;

@@ -18,6 +18,7 @@ internal static class IterationEvents
             Base = proposal.Base.ToWire(),
             Rule = proposal.Rule == Rule.First ? V1.Rule.First : V1.Rule.Lowest,
             Guided = proposal.IsGuided,
+            Range = proposal.Range?.ToWire(),
         };
         for (int i = 0; i < iteration.Trials.Count; i++)
         {
@@ -48,6 +49,7 @@ internal static class IterationEvents
             Rule = decided.Rule == V1.Rule.First ? Rule.First : Rule.Lowest,
             Threshold = decided.HasThreshold ? decided.Threshold : double.PositiveInfinity,
             IsGuided = decided.Guided,
+            Range = decided.Range?.ToRange(),
             Handicaps = [.. decided.Candidates.Select(tried => tried.Handicap)],
         };
         Trial[] trials = [.. decided.Candidates.Select(tried => new Trial(tried.Value, tried.Guide, tried.Abandoned))];

@@ -84,7 +84,7 @@ internal sealed class RunExecutor(RunLog log, RunSignals signals, MeshCalls mesh
         {
             SearchRequest request = RunSpecs.ToRequest(spec, await mesh.GetJointAsync(spec.ModelId, halt));
             SearchResult result = await SearchSession.RunAsync(
-                SearchMethods.ByName[spec.Method], request, new RemoteScorer(mesh, spec.ModelId), journal, time, halt);
+                SearchMethods.ByName[spec.Method].RunAsync, request, new RemoteScorer(mesh, spec.ModelId), journal, time, halt);
             return new RunFinished
             {
                 ProvenOptimal = result.IsProven,

@@ -27,6 +27,9 @@ internal static partial class RunSpecs
         Refusal.Unless(SearchMethods.ByName.ContainsKey(spec.Method), "spec.method", $"must be one of {string.Join(", ", SearchMethods.ByName.Keys)}");
         Refusal.Unless(spec.TimeLimitSeconds is >= 0 and <= MostSeconds, "spec.time_limit_seconds", "must be from 0 seconds to 30 days");
         Refusal.Unless(spec.Range >= 0, "spec.range", "must be a distance in mm");
+        Refusal.Unless(Enum.IsDefined(spec.Growth), "spec.growth", "is not a known growth law");
+        Refusal.Unless(spec.Range == 0 || spec.Method == "local-variations", "spec.range", "applies only to the method local-variations");
+        Refusal.Unless(spec.Growth == Growth.Unspecified || spec.Method == "relaxation", "spec.growth", "applies only to the method relaxation");
         return spec;
     }
 
@@ -38,14 +41,16 @@ internal static partial class RunSpecs
             spec.MaxSolves == 0 || spec.MaxSolves >= joint.Samples.Count, "spec.max_solves", $"must be at least {joint.Samples.Count}, to score one layout on every gap sample");
         Layout start = ToLayout(spec.Start, joint, "spec.start");
         Refusal.Unless(start.Count == 0 || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
-        return new SearchRequest(joint.ToShape(), spec.Fasteners, spec.Criterion.ToCriterion("spec.criterion"))
+        var request = new SearchRequest(joint.ToShape(), spec.Fasteners, spec.Criterion.ToCriterion("spec.criterion"))
         {
             Seed = spec.Seed,
             Start = start.Count > 0 ? start : null,
             MaxSolves = spec.MaxSolves > 0 ? spec.MaxSolves : null,
             TimeLimit = spec.TimeLimitSeconds > 0 ? TimeSpan.FromSeconds(spec.TimeLimitSeconds) : null,
             Range = spec.Range > 0 ? spec.Range : double.PositiveInfinity,
+            Growth = spec.Growth == Growth.Geometric ? GrowthLaw.Geometric : GrowthLaw.Quadratic,
         };
+        return SearchMethods.ByName[spec.Method].Objection?.Invoke(request) is string objection ? throw Refusal.Invalid("spec.method", objection) : request;
     }
 
     private static Layout ToLayout(IEnumerable<string> holeIds, Joint joint, string field)

@@ -1,4 +1,5 @@
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 
@@ -31,6 +32,10 @@ public static class WireTypes
     }
 
     public static Move ToMove(this V1.Move? move) => move is null ? Move.None : new([.. move.Remove], [.. move.Add], [.. move.Shares]);
+
+    public static V1.LayoutRange ToWire(this LayoutRange range) => new() { Holes = { range.Holes }, Choose = range.Choose, First = range.First, Count = range.Count };
+
+    public static LayoutRange ToRange(this V1.LayoutRange range) => new(range.Holes, range.Choose, range.First, range.Count);
 
     public static V1.Measures ToWire(this Measures measures) => new()
     {

@@ -27,11 +27,13 @@ public sealed class SeededRandom(long seed)
         return order;
     }
 
-    private ulong NextBits()
+    /// <summary>Scrambles bits. It also serves as a hash that is the same in every process.</summary>
+    public static ulong Mix(ulong bits)
     {
-        ulong bits = _state += 0x9E3779B97F4A7C15;
         bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
         return bits ^ bits >> 31;
     }
+
+    private ulong NextBits() => Mix(_state += 0x9E3779B97F4A7C15);
 }

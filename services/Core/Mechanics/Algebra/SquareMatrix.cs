@@ -4,20 +4,20 @@ namespace FixtureMesh.Mechanics.Algebra;
 public sealed unsafe class SquareMatrix
 {
     private readonly AlignedBuffer _values;
+    private int _stride;
 
     public SquareMatrix(int size)
     {
         Shape(size);
-        _values = new AlignedBuffer((long)PaddedSize * Stride);
+        _values = new AlignedBuffer((long)PaddedSize * _stride);
+        Values = new Block(_values.Start, _stride);
     }
 
     public int Size { get; private set; }
 
     internal int PaddedSize { get; private set; }
 
-    internal Block Values => new(_values.Start, Stride);
-
-    private int Stride { get; set; }
+    internal Block Values { get; private set; }
 
     public ref double this[int row, int column] => ref Row(row)[column];
 
@@ -49,8 +49,9 @@ public sealed unsafe class SquareMatrix
     internal void Reset(int size)
     {
         Shape(size);
-        _values.Reserve((long)PaddedSize * Stride);
-        _values.AsSpan(PaddedSize * Stride).Clear();
+        _values.Reserve((long)PaddedSize * _stride);
+        _values.AsSpan(PaddedSize * _stride).Clear();
+        Values = new Block(_values.Start, _stride);
     }
 
     private void Shape(int size)
@@ -59,6 +60,6 @@ public sealed unsafe class SquareMatrix
         PaddedSize = Simd.RoundUp(size, MatrixProduct.TileColumns);
 
         // Rows a large power of two apart would all compete for the same cache sets.
-        Stride = PaddedSize % 128 == 0 ? PaddedSize + Simd.Width : PaddedSize;
+        _stride = PaddedSize % 128 == 0 ? PaddedSize + Simd.Width : PaddedSize;
     }
 }

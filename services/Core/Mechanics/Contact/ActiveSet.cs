@@ -76,8 +76,14 @@ internal sealed unsafe class ActiveSet(ContactModel model)
         }
     }
 
-    /// <summary>Returns H₀ M_Aj over the starting state's slots.</summary>
-    public double* StartReaction(int point) => _cache.Reaction(point);
+    /// <summary>Sets u = H M_Aj: the contact forces that a unit closing force at the point calls up.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void React(int point, double* u)
+    {
+        Simd.Copy(u, _cache.Reaction(point), _startLength, Length);
+        if (_updateCount > 0)
+            ApplyUpdates(Couple(point), u);
+    }
 
     /// <summary>Returns M_Aj over all slots, empty ones too, and keeps it for <see cref="Add"/>.</summary>
     [MethodImpl(Simd.Hot)]

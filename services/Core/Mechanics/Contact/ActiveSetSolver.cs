@@ -31,16 +31,21 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
     private readonly ActiveSet _set = new(model);
     private readonly Penetrations _penetrations = new(model);
     private readonly ContactState _refactored = new(model);
-    private readonly PointLoads _noChange = new(model);
+    private readonly PointLoads _change = new(model);
     private readonly SquareMatrix _scratch = new(0);
     private readonly AlignedBuffer _gaps = new(model.Length), _vectors = new();
     private readonly int[] _touching = new int[model.Points];
-    private readonly double[] _forceAt = new double[model.Points];
-    private int[] _rows = [];
-    private double[] _rowFactors = [];
+    private readonly int[] _rows = new int[3 * model.Points + 128];
+    private readonly double[] _rowFactors = new double[3 * model.Points + 128], _forceAt = new double[model.Points];
     private ContactState _start = null!;
-    private PointLoads _change = null!;
     private double* _z, _z0, _lambda, _work;
+
+    public enum Outcome
+    {
+        Solved,
+        Excluded,
+        Breakdown,
+    }
 
     private enum Step
     {
@@ -62,12 +67,18 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
     /// <exception cref="ContactBreakdownException">Rounding kept the optimality conditions from being met.</exception>
     public void Solve(ContactState start, PointLoads change)
     {
-        _set.IsCareful = false;
-        if (TrySolve(start, change))
-            return;
-        _set.IsCareful = true;
-        if (!TrySolve(start, change))
+        if (!TrySolve(start, change, isCareful: false) && !TrySolve(start, change, isCareful: true))
             throw new ContactBreakdownException(start.Sample, Touching().Length);
+    }
+
+    /// <summary>
+    /// Changes the loads of the last problem and goes on from wherever that one was left. It stops early once
+    /// <paramref name="bound"/> excludes the layout. On a breakdown, call <see cref="Solve"/> afresh.
+    /// </summary>
+    public Outcome Continue(PointLoads change, GapBound? bound)
+    {
+        Load(change);
+        return Iterate(bound is null ? change.Reach : (0, model.Length), bound);
     }
 
     /// <summary>The touching points of the last solve.</summary>
@@ -92,12 +103,18 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
         return Simd.Max(largest);
     }
 
-    [MethodImpl(Simd.Hot)]
-    private bool TrySolve(ContactState start, PointLoads change)
+    private bool TrySolve(ContactState start, PointLoads change, bool isCareful)
     {
-        Begin(start, change);
-        (int from, int to) = change.Reach;
-        bool isLocal = change.Count > 0 && 3 * (to - from) < 2 * model.Length;
+        _set.IsCareful = isCareful;
+        Begin(start);
+        Load(change);
+        return Iterate(change.Reach, null) == Outcome.Solved;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private Outcome Iterate((int From, int To) reach, GapBound? bound)
+    {
+        bool isLocal = reach.From < reach.To && 3 * (reach.To - reach.From) < 2 * model.Length;
         int corrections = 0;
         for (int round = 0; round < 100 + 4 * model.Points; round++)
         {
@@ -105,14 +122,21 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
             if (step == Step.Unchanged && _set.IsFull)
                 step = Refactor();
             if (step == Step.Unchanged && isLocal)
-                step = Press(Price(from, to, NegligibleShift));
+            {
+                Price(reach.From, reach.To, NegligibleShift);
+                step = Press(_penetrations.Find(Gaps, reach.From, reach.To));
+            }
+
             if (step == Step.Unchanged)
             {
                 isLocal = false;
-                ReadOnlySpan<int> penetrating = Price(0, model.Length, 0);
+                Price(0, model.Length, 0);
+                if (bound is not null && bound.Excludes(Gaps, OpenContactWork()))
+                    return Outcome.Excluded;
+                ReadOnlySpan<int> penetrating = _penetrations.Find(Gaps, 0, model.Length);
                 step = Press(penetrating);
                 if (step == Step.Unchanged && IsOptimal(penetrating))
-                    return true;
+                    return Outcome.Solved;
                 if (step == Step.Unchanged)
                     step = ++corrections > MostCorrections ? Step.Breakdown : corrections % 3 == 0 ? Refactor() : Polish();
             }
@@ -121,28 +145,37 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
                 break;
         }
 
-        return false;
+        return Outcome.Breakdown;
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Begin(ContactState start, PointLoads change)
+    private void Begin(ContactState start)
     {
-        (_start, _change) = (start, change);
+        _start = start;
+        _change.Clear();
         _set.Begin(start);
-        int capacity = _set.Capacity, length = _set.Length;
+        int capacity = _set.Capacity;
         _vectors.Reserve(4 * capacity);
-        if (_rows.Length < capacity + change.Count)
-            (_rows, _rowFactors) = (new int[2 * (capacity + change.Count)], new double[2 * (capacity + change.Count)]);
         _z = _vectors.Start;
         _z0 = _z + capacity;
         _lambda = _z0 + capacity;
         _work = _lambda + capacity;
-        Simd.Copy(_z0, start.Forces, length, capacity);
+        Simd.Copy(_z0, start.Forces, _set.Length, capacity);
         Simd.Copy(_z, _z0, capacity);
         for (int i = 0; i < capacity; i += Simd.Width)
             Vector512.MaxNative(Simd.Load(_z0 + i), Vector512<double>.Zero).Store(_lambda + i);
+    }
+
+    /// <summary>Applies more loads, and moves z so that the gap on A stays closed.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void Load(PointLoads change)
+    {
+        _change.Add(change);
         for (int i = 0; i < change.Count; i++)
-            Simd.AddScaled(_z, change.Forces[i], _set.StartReaction(change.Points[i]), length);
+        {
+            _set.React(change.Points[i], _work);
+            Simd.AddScaled(_z, change.Forces[i], _work, _set.Length);
+        }
     }
 
     /// <summary>Walks λ to z, releasing points on the way. Ends with λ = z, unless the updates run out first.</summary>
@@ -194,9 +227,9 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
         return first;
     }
 
-    /// <summary>Forms r between two points, and returns the points that penetrate.</summary>
+    /// <summary>Forms r between two points.</summary>
     [MethodImpl(Simd.Hot)]
-    private ReadOnlySpan<int> Price(int from, int to, double negligibleShift)
+    private void Price(int from, int to, double negligibleShift)
     {
         int count = 0;
         for (int slot = 0; slot < _set.Slots; slot++)
@@ -211,7 +244,16 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
             (_rows[count], _rowFactors[count]) = (_change.Points[i], -_change.Forces[i]);
         Simd.Copy(Gaps + from, _start.Gaps + from, to - from);
         Simd.AddChosenRows(Gaps, model.Compliance, _rows.AsSpan(0, count), _rowFactors.AsSpan(0, count), from, to);
-        return _penetrations.Find(Gaps, from, to);
+    }
+
+    /// <summary>λᵀr⁺, which is zero but for rounding.</summary>
+    [MethodImpl(Simd.Hot)]
+    private double OpenContactWork()
+    {
+        double work = 0;
+        for (int slot = 0; slot < _set.Slots; slot++)
+            work += _z[slot] * double.MaxNative(Gaps[_set.PointAt(slot)], 0);
+        return work;
     }
 
     /// <summary>Brings penetrating points into contact, each only if it still penetrates once the deeper ones touch.</summary>
@@ -294,13 +336,13 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
         {
             _refactored.Loads.Clear();
             _refactored.Loads.Add(_start.Loads);
-            _refactored.Loads.Add(_change);
         }
 
+        _refactored.Loads.Add(_change);
         Refactorizations++;
         if (!_refactored.Rebuild(_start.Sample, Touching(), _scratch))
             return Step.Breakdown;
-        Begin(_refactored, _noChange);
+        Begin(_refactored);
         for (int slot = 0; slot < _set.Slots; slot++)
             _lambda[slot] = _forceAt[_set.PointAt(slot)];
         return Step.Changed;

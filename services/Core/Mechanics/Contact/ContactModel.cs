@@ -16,10 +16,13 @@ public sealed unsafe class ContactModel
     /// <summary>A load reaches as far as its deflection exceeds this share of the deflection under it.</summary>
     private const double ReachShare = 0.03;
 
+    private const int MostInvertedPoints = 3000;
+
     private readonly int[] _firstPoint;
     private readonly SquareMatrix _compliance;
     private readonly AlignedBuffer _gaps, _diagonal, _tolerances, _zone;
     private readonly (int From, int To)[] _reach;
+    private readonly Lazy<SquareMatrix?> _stiffness;
 
     public ContactModel(JointShape shape)
     {
@@ -32,6 +35,7 @@ public sealed unsafe class ContactModel
         _tolerances = new AlignedBuffer(Length);
         _zone = new AlignedBuffer(Length);
         _reach = new (int, int)[shape.Holes];
+        _stiffness = new(InvertCompliance);
         _firstPoint = new int[shape.Nodes];
         var positions = shape.Positions();
         int point = 0;
@@ -63,6 +67,9 @@ public sealed unsafe class ContactModel
 
     /// <summary>1 at the points where the gap counts, and 0 elsewhere.</summary>
     internal double* Zone => _zone.Start;
+
+    /// <summary>M⁻¹, worked out on first use. Null where it would take too much time and memory, or cannot be trusted.</summary>
+    internal SquareMatrix? Stiffness => _stiffness.Value;
 
     public static long BytesFor(JointShape shape)
     {
@@ -133,4 +140,17 @@ public sealed unsafe class ContactModel
 
     /// <summary>The span of points that a fastener in this hole moves noticeably.</summary>
     internal (int From, int To) Reach(int hole) => _reach[hole];
+
+    private SquareMatrix? InvertCompliance()
+    {
+        if (Points > MostInvertedPoints)
+            return null;
+        var inverse = new SquareMatrix(Points);
+        for (int point = 0; point < Points; point++)
+            _compliance.Row(point).CopyTo(inverse.Row(point));
+        if (Cholesky.Factor(inverse, leastPivot: 1e-9) != Cholesky.Success)
+            return null;
+        Cholesky.InvertFactored(inverse, new SquareMatrix(Points));
+        return inverse;
+    }
 }

@@ -3,7 +3,7 @@ using FixtureMesh.Mechanics.Algebra;
 
 namespace FixtureMesh.Mechanics.Contact;
 
-/// <summary>Closing forces f at a few points, in reusable storage. A point may appear more than once.</summary>
+/// <summary>Closing forces f at a few points, in reusable storage. Forces at one point add up, and vanish if they cancel.</summary>
 internal sealed class PointLoads(ContactModel model)
 {
     private int[] _points = new int[16];
@@ -38,8 +38,18 @@ internal sealed class PointLoads(ContactModel model)
 
     private void Widen((int From, int To) reach) => Reach = (Math.Min(Reach.From, reach.From), Math.Max(Reach.To, reach.To));
 
+    [MethodImpl(Simd.Hot)]
     private void Add(int point, double force)
     {
+        for (int i = 0; i < Count; i++)
+        {
+            if (_points[i] != point)
+                continue;
+            if ((_forces[i] += force) == 0)
+                (_points[i], _forces[i]) = (_points[--Count], _forces[Count]);
+            return;
+        }
+
         if (Count == _points.Length)
         {
             Array.Resize(ref _points, 2 * Count);

@@ -16,5 +16,7 @@ public sealed record JointShape(double[] X, double[] Y, int[] HoleNodes, double[
         return [.. X.Select((x, node) => isWide ? (x, Y[node]) : (Y[node], x))];
     }
 
-    public double Distance(int node, int other) => double.Hypot(X[node] - X[other], Y[node] - Y[other]);
+    public double Distance(int node, int other) => Math.Sqrt((X[node] - X[other]) * (X[node] - X[other]) + (Y[node] - Y[other]) * (Y[node] - Y[other]));
+
+    public double HoleDistance(int hole, int other) => Distance(HoleNodes[hole], HoleNodes[other]);
 }

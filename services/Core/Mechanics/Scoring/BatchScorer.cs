@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Enumeration;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
@@ -34,6 +35,10 @@ public sealed class BatchScorer(ContactModel model, SolverThreads threads)
             fields[index] = _workspaces.Use(layout, workspace => ContactField.Of(model, workspace.AnchorAt(layout, samples[index]))), cancellation);
         return fields;
     }
+
+    /// <summary>Goes through a range of layouts on one thread, and returns the best that is below the cutoff.</summary>
+    public Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation) =>
+        threads.RunAsync(() => _workspaces.Use(Layout.Empty, workspace => new RangeScanner(model, workspace, scan, cancellation).Run()), cancellation);
 
     // Sample by sample, so that one sample's rows of M stay in cache for all the candidates.
     [MethodImpl(Simd.Hot)]

@@ -43,17 +43,18 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
         return new Tally(Simd.Max(largest), maxContactForce, count, Simd.Sum(smooth), count > 0 ? 1 : 0, 1);
     }
 
+    /// <summary>Between layouts with equally many defects the smooth count decides; it never amounts to one whole defect.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double Value(ContactModel model, Criterion criterion, int samples) =>
+        criterion.Objective == Objective.MaxGap ? MaxGap : (Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / ((double)model.ZonePoints * samples);
+
     [MethodImpl(Simd.Hot)]
     public Score ToScore(ContactModel model, Criterion criterion, int samples)
     {
+        // Square roots are rounded alike on every platform, which Math.Pow is not.
         double pairs = (double)model.ZonePoints * samples;
+        double guide = criterion.Objective == Objective.MaxGap ? Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(Smooth)))) : Smooth / pairs;
         var measures = new Measures(MaxGap, Defects / pairs, (double)Failures / samples, MaxContactForce);
-
-        // Between layouts with equally many defects the smooth count decides; it never amounts to one whole defect.
-        // Square roots are exactly rounded everywhere, which Math.Pow is not.
-        (double value, double guide) = criterion.Objective == Objective.DefectProbability
-            ? ((Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / pairs, Smooth / pairs)
-            : (MaxGap, Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(Smooth)))));
-        return new Score(value, guide, measures, Samples, Samples < samples);
+        return new Score(Value(model, criterion, samples), guide, measures, Samples, Samples < samples);
     }
 }

@@ -1,3 +1,4 @@
+using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
@@ -6,4 +7,9 @@ namespace FixtureMesh.Search.Engine;
 public interface ILayoutScorer
 {
     Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation);
+
+    Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation);
+
+    /// <summary>Each node's largest gap over all interfaces and the given samples.</summary>
+    Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation);
 }

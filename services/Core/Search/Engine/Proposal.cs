@@ -1,3 +1,4 @@
+using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
@@ -35,6 +36,11 @@ public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnly
 
     public int Track { get; init; }
 
+    /// <summary>Stands in for the moves. Once it is scanned, the moves hold its best layout, if one is below the threshold.</summary>
+    public LayoutRange? Range { get; init; }
+
+    internal int Size => Range?.Count ?? Moves.Count;
+
     public double HandicapOf(int index) => Handicaps.Count > 0 ? Handicaps[index] : 0;
 
     public double MeritOf(int index, Trial trial) => (IsGuided ? trial.Guide : trial.Value) + HandicapOf(index);
@@ -54,5 +60,7 @@ public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnly
     }
 
     internal Proposal Take(int count) =>
-        count >= Moves.Count ? this : this with { Moves = [.. Moves.Take(count)], Handicaps = [.. Handicaps.Take(count)] };
+        count >= Size ? this
+        : Range is not null ? this with { Range = Range with { Count = count } }
+        : this with { Moves = [.. Moves.Take(count)], Handicaps = [.. Handicaps.Take(count)] };
 }

@@ -3,6 +3,16 @@ using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
 
+/// <summary>How the relaxation method grows a force f whose rise has helped. F is the full force.</summary>
+public enum GrowthLaw
+{
+    /// <summary>f + f² / F.</summary>
+    Quadratic,
+
+    /// <summary>1.3 f.</summary>
+    Geometric,
+}
+
 /// <summary>Everything that a search's decisions depend on, beside the scores.</summary>
 public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Criterion)
 {
@@ -19,8 +29,13 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
     /// <summary>How far local variations may move a fastener in one step, in mm.</summary>
     public double Range { get; init; } = double.PositiveInfinity;
 
+    public GrowthLaw Growth { get; init; }
+
     /// <summary>The gap samples that the search sees.</summary>
     public IReadOnlyList<int> Samples { get; init; } = [.. Enumerable.Range(0, Joint.Samples)];
+
+    /// <summary>Whether the caller has said how long to search.</summary>
+    public bool HasBudget => MaxSolves is not null || TimeLimit is not null;
 
     /// <summary>Whether a layout could be the run's result.</summary>
     public bool Admits(Layout layout) => !layout.IsRelaxed && layout.Count == Fasteners;

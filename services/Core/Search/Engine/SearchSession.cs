@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
@@ -34,6 +35,9 @@ public sealed class SearchSession
     /// <summary>The best layout so far. A method's first iteration scores a start layout, so after it there is one.</summary>
     public Standing Best => Progress.Best ?? throw new InvalidOperationException("No layout has been scored.");
 
+    /// <summary>The proposals that are submitted and not yet decided.</summary>
+    internal int UnderWay => _pending.Count;
+
     /// <summary>Set by a method that has shown that no layout is better than <see cref="Best"/>.</summary>
     internal bool IsProven { get; set; }
 
@@ -62,6 +66,16 @@ public sealed class SearchSession
     internal Task<Iteration> StartAsync(Layout layout, bool isGuided = false) =>
         DecideAsync(new Proposal("start", "Score the start layout.", layout, [Move.None]) { IsGuided = isGuided });
 
+    /// <summary>Scores one layout as an iteration of its own, and returns each node's largest gap with it.</summary>
+    internal async Task<double[]> InspectAsync(string reason, Layout layout, Move move)
+    {
+        await DecideAsync(new Proposal("inspect", reason, layout, [move]));
+        return await WorstGapsAsync(layout.After(move));
+    }
+
+    /// <summary>Each node's largest gap. It is not recorded: a resumed search asks again, and gets the same bits.</summary>
+    internal Task<double[]> WorstGapsAsync(Layout layout) => _scorer.WorstGapsAsync(layout, Request.Samples, _clock.Token);
+
     internal async Task<Iteration> DecideAsync(Proposal proposal)
     {
         await SubmitAsync(proposal);
@@ -73,8 +87,8 @@ public sealed class SearchSession
     {
         // The budget is never overrun: a proposal is cut to the candidates that fit even if none is abandoned.
         int samples = Request.Samples.Count;
-        long fitting = Math.Min(proposal.Moves.Count, ((Request.MaxSolves ?? long.MaxValue) - Progress.Solves - _reservedSolves) / samples);
-        var pending = new Pending(proposal.Take((int)fitting), fitting * samples, IsCut: fitting < proposal.Moves.Count);
+        long fitting = Math.Min(proposal.Size, ((Request.MaxSolves ?? long.MaxValue) - Progress.Solves - _reservedSolves) / samples);
+        var pending = new Pending(proposal.Take((int)fitting), fitting * samples, IsCut: fitting < proposal.Size);
         _reservedSolves += pending.ReservedSolves;
         _pending.Enqueue(pending);
         if (fitting == 0)
@@ -83,14 +97,14 @@ public sealed class SearchSession
         pending.Recorded = _isReplaying ? await _journal.ReadNextAsync() : null;
         _isReplaying = pending.Recorded is not null;
         if (!_isReplaying)
-            pending.Scores = ScoreAsync(pending.Proposal, _clock.Token);
+            pending.Scoring = proposal.Range is null ? ScoreAsync(pending.Proposal, _clock.Token) : ScanAsync(pending.Proposal, _clock.Token);
     }
 
     internal async Task<Iteration> NextAsync()
     {
         Pending pending = _pending.Dequeue();
         _reservedSolves -= pending.ReservedSolves;
-        Iteration? iteration = pending.Recorded is not null ? Replay(pending) : pending.Scores is not null ? await RecordAsync(pending) : null;
+        Iteration? iteration = pending.Recorded is not null ? Replay(pending) : pending.Scoring is not null ? await RecordAsync(pending) : null;
         return iteration is null || pending.IsCut ? throw new SearchStoppedException(StopReason.SolveBudget) : iteration;
     }
 
@@ -98,7 +112,10 @@ public sealed class SearchSession
     {
         Iteration recorded = pending.Recorded!;
         Proposal before = recorded.Proposal, now = pending.Proposal;
-        if (!before.Base.Equals(now.Base) || !before.Moves.SequenceEqual(now.Moves.Take(before.Moves.Count)))
+        bool isSame = now.Range is null
+            ? before.Moves.SequenceEqual(now.Moves.Take(before.Moves.Count))
+            : (before.Range?.First, before.Range?.Count) == (now.Range.First, now.Range.Count);
+        if (!isSame || !before.Base.Equals(now.Base))
             throw new HistoryMismatchException(recorded.Progress.Iterations);
         Progress = recorded.Progress;
         _clock.ResumeFrom(Progress.Elapsed);
@@ -110,14 +127,12 @@ public sealed class SearchSession
         // The time limit spares the start layout, so that every run has a result.
         if (Progress.Best is not null)
             _clock.EnforceLimit();
-        Score[] scores = await pending.Scores!;
-        Proposal proposal = pending.Proposal.Take(scores.Length);
+        (Proposal proposal, Score[] scores, long solves) = await pending.Scoring!;
         Trial[] trials = Trials(proposal, scores);
-        long number = Progress.Iterations + 1, solves = Progress.Solves;
+        long number = Progress.Iterations + 1;
         Standing? best = Progress.Best;
         for (int i = 0; i < scores.Length; i++)
         {
-            solves += scores[i].Solves;
             if (scores[i].IsAbandoned || scores[i].Value >= best?.Value - Proposal.Tie)
                 continue;
             Layout layout = proposal.Base.After(proposal.Moves[i]);
@@ -125,35 +140,40 @@ public sealed class SearchSession
                 best = new Standing(layout, scores[i].Value, scores[i].Measures, number);
         }
 
-        Progress = new Progress(number, solves, _clock.Elapsed, best, number == 1 ? scores[0].Measures.MaxGap : Progress.StartMaxGap);
+        Progress = new Progress(number, Progress.Solves + solves, _clock.Elapsed, best, number == 1 ? scores[0].Measures.MaxGap : Progress.StartMaxGap);
         var iteration = new Iteration(proposal, trials, proposal.Choose(trials), Progress);
         await _journal.AppendAsync(iteration);
         return iteration;
     }
 
-    private async Task<Score[]> ScoreAsync(Proposal proposal, CancellationToken cancellation)
+    private async Task<Scored> ScoreAsync(Proposal proposal, CancellationToken cancellation)
     {
         var batch = new Batch(proposal.Base, proposal.Moves, Request.Criterion, Request.Samples)
         {
             Cutoff = proposal.Threshold - proposal.Handicaps.DefaultIfEmpty().Min(),
             IsGuided = proposal.IsGuided,
         };
-        if (proposal.Rule == Rule.Lowest)
-            return await _scorer.ScoreAsync(batch, cancellation);
-
-        Score[] scores = [];
+        Score[] scores = proposal.Rule == Rule.Lowest ? await _scorer.ScoreAsync(batch, cancellation) : [];
         while (scores.Length < proposal.Moves.Count && proposal.Choose(Trials(proposal, scores)) is null)
             scores = [.. scores, .. await _scorer.ScoreAsync(batch with { Moves = [.. proposal.Moves.Skip(scores.Length).Take(Wave)] }, cancellation)];
-        return scores;
+        return new Scored(proposal.Take(scores.Length), scores, scores.Sum(score => (long)score.Solves));
+    }
+
+    private async Task<Scored> ScanAsync(Proposal proposal, CancellationToken cancellation)
+    {
+        RangeResult result = await _scorer.ScanAsync(new RangeScan(proposal.Base, proposal.Range!, Request.Criterion, Request.Samples, proposal.Threshold), cancellation);
+        return result.Best is var (move, score) ? new Scored(proposal with { Moves = [move] }, [score], result.Solves) : new Scored(proposal, [], result.Solves);
     }
 
     private static Trial[] Trials(Proposal proposal, Score[] scores) =>
         Array.ConvertAll(scores, score => new Trial(score.Value, proposal.IsGuided ? score.Guide : 0, score.IsAbandoned));
 
+    private sealed record Scored(Proposal Proposal, Score[] Scores, long Solves);
+
     private sealed record Pending(Proposal Proposal, long ReservedSolves, bool IsCut)
     {
         public Iteration? Recorded { get; set; }
 
-        public Task<Score[]>? Scores { get; set; }
+        public Task<Scored>? Scoring { get; set; }
     }
 }

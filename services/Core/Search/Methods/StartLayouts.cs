@@ -13,12 +13,13 @@ internal static class StartLayouts
         return [.. Enumerable.Range(0, joint.Holes).OrderBy(hole => positions[joint.HoleNodes[hole]])];
     }
 
-    /// <summary>The caller's layout, or else one random hole from each of N equal stretches of the joint.</summary>
-    public static Layout GivenOrSpread(SearchSession session)
+    public static Layout GivenOrSpread(SearchSession session) => session.Request.Start ?? Spread(session, HolesAlong(session.Request.Joint));
+
+    /// <summary>One random hole from each of N equal stretches of the joint.</summary>
+    public static Layout Spread(SearchSession session, int[] holesAlong)
     {
-        int[] holes = HolesAlong(session.Request.Joint);
         int count = session.Request.Fasteners;
-        return session.Request.Start ?? new Layout(Enumerable.Range(0, count).Select(stretch =>
-            session.Random.Pick(holes[(stretch * holes.Length / count)..((stretch + 1) * holes.Length / count)])));
+        return new Layout(Enumerable.Range(0, count).Select(stretch =>
+            session.Random.Pick(holesAlong[(stretch * holesAlong.Length / count)..((stretch + 1) * holesAlong.Length / count)])));
     }
 }

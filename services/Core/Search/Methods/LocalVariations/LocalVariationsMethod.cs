@@ -19,7 +19,7 @@ internal static class LocalVariationsMethod
             Move[] moves =
             [
                 .. Enumerable.Range(0, joint.Holes)
-                    .Where(to => !layout.Contains(to) && joint.Distance(joint.HoleNodes[from], joint.HoleNodes[to]) <= session.Request.Range)
+                    .Where(to => !layout.Contains(to) && joint.HoleDistance(from, to) <= session.Request.Range)
                     .Select(to => Move.Shift(from, to)),
             ];
             settled++;

@@ -1,0 +1,100 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats;
+using FixtureMesh.Sdk;
+using FixtureMesh.Search.Methods;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Cli.Commands;
+
+internal sealed class CompareCommand : MeshCommand
+{
+    private readonly Argument<string> _joint = Inputs.Joint();
+    private readonly SearchOptions _search = new();
+    private readonly Option<string> _methods = new("--methods") { Description = $"Any of {SearchOptions.Methods}. [default: all but exact]", HelpName = "A,B" };
+    private readonly Option<long?> _seeds = Inputs.Count("--seeds", "Run each method with seeds 1 to N. [default: 5]", most: 1000);
+    private readonly Option<string> _plot = new("--plot") { Description = "Draw the convergence of each method's median run.", HelpName = "FILE.svg" };
+
+    public CompareCommand(Terminal terminal)
+        : base("compare", "Run the methods over several seeds, and tabulate gap, solves and time.", terminal) => Add([_joint, .. _search.All, _methods, _seeds, _plot]);
+
+    protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
+    {
+        string[] methods = Line.GetValue(_methods) is string named ? LayoutList.Split(named) : [.. SearchMethods.ByName.Keys.Except(["exact"])];
+        if (methods.Length == 0 || !methods.All(SearchMethods.ByName.ContainsKey))
+            throw new UsageException($"--methods: expected some of {SearchOptions.Methods}");
+        RunSpec spec = _search.ToSpec(Line);
+        spec.ModelId = (await StoreAsync(ReadJoint(Line.GetRequiredValue(_joint)), cancellation)).ModelId;
+        FixtureMeshClient client = await ClientAsync();
+
+        // One run at a time, so that each is timed alone. Each method's runs end up sorted, the best first.
+        List<Run[]> rows = [];
+        foreach (string method in methods)
+        {
+            List<Run> runs = [];
+            for (int seed = 1; seed <= (Line.GetValue(_seeds) ?? 5); seed++)
+                runs.Add(await RunWatcher.RunAsync(client, new StartRunRequest { Spec = For(spec, method, seed) }, Terminal, cancellation));
+            rows.Add([.. runs.OrderBy(Objective)]);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        if (Line.GetValue(_plot) is string plot)
+            await PlotAsync(plot, client, [.. rows.Select(runs => runs[runs.Length / 2])], cancellation);
+        return Print(json => json.WriteObjects("methods", rows, runs => WriteRow(json, runs)), () => WriteTable(rows));
+    }
+
+    private static RunSpec For(RunSpec spec, string method, int seed) => new(spec)
+    {
+        Method = method,
+        Seed = seed,
+        Range = method == "local-variations" ? spec.Range : 0,
+        Growth = method == "relaxation" ? spec.Growth : Growth.Unspecified,
+    };
+
+    private static double Objective(Run run) => run.Spec.Criterion.Objective == V1.Objective.MaxGap ? run.Measures.MaxGap : run.Measures.DefectProbability;
+
+    private static double Median(Run[] runs, Func<Run, double> measure)
+    {
+        double[] sorted = [.. runs.Select(measure).Order()];
+        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    private static void WriteRow(System.Text.Json.Utf8JsonWriter json, Run[] runs)
+    {
+        json.WriteString("method", runs[0].Spec.Method);
+        json.WriteNumber("medianMaxGap", Median(runs, run => run.Measures.MaxGap));
+        json.WriteNumber("medianDefectProbability", Median(runs, run => run.Measures.DefectProbability));
+        json.WriteNumber("medianSolves", Median(runs, run => run.Solves));
+        json.WriteNumber("medianElapsedSeconds", Median(runs, run => run.ElapsedSeconds));
+        json.WriteObjects("runs", runs, json.WriteRun);
+    }
+
+    private static async Task PlotAsync(string path, FixtureMeshClient client, Run[] runs, CancellationToken cancellation)
+    {
+        List<Curve> curves = [];
+        foreach (Run run in runs)
+        {
+            using var call = client.Runs.ReadHistory(new ReadHistoryRequest { RunId = run.RunId }, cancellationToken: cancellation);
+            curves.Add(new Curve(run.Spec.Method, await call.ResponseStream.ReadAllAsync(cancellation)
+                .Where(next => next.Event.Finished is not null || (next.Event.Progress?.Best is { } best && best.Iteration == next.Event.Progress.Iterations))
+                .Select(next => ((double)next.Event.Progress.Solves, next.Event.Progress.Best.Value)).ToListAsync(cancellation)));
+        }
+
+        string measure = runs[0].Spec.Criterion.Objective == V1.Objective.MaxGap ? "Largest gap, mm" : "Defect probability";
+        OutputFile.WriteText(path, ConvergencePlot.Draw($"{runs[0].JointName}, {ResultText.Count(runs[0].Layout.Count, "fastener")}", measure, curves));
+    }
+
+    private void WriteTable(List<Run[]> rows)
+    {
+        bool isGap = rows[0][0].Spec.Criterion.Objective == V1.Objective.MaxGap;
+        string Show(double value) => isGap ? $"{value:F3}" : ResultText.Percent(value);
+        Terminal.WriteTable(
+            ["Method", isGap ? "Median gap, mm" : "Median defects", "Best", "Worst", "Median solves", "Median time, s"],
+            rows.Select(runs => new[]
+            {
+                runs[0].Spec.Method, Show(Median(runs, Objective)), Show(Objective(runs[0])), Show(Objective(runs[^1])),
+                $"{Median(runs, run => run.Solves):N0}", $"{Median(runs, run => run.ElapsedSeconds):F2}",
+            }));
+    }
+}

@@ -1,0 +1,22 @@
+using System.Xml;
+using System.Xml.Linq;
+
+namespace FixtureMesh.Cli.Output;
+
+/// <summary>SVG built as XML, so that users' names stay text.</summary>
+internal static class Svg
+{
+    private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
+
+    public static string Document(double width, double height, IEnumerable<XElement> parts) => Element(
+        "svg", [("viewBox", $"0 0 {width:F0} {height:F0}"), ("width", $"{width:F0}"), ("font-family", "sans-serif")],
+        Element("rect", [("width", "100%"), ("height", "100%"), ("fill", "#fff")]), parts) + "\n";
+
+    public static XElement Element(string name, (string Name, object Value)[] attributes, params object[] content) =>
+        new(Namespace + name, attributes.Select(pair => new XAttribute(pair.Name, pair.Value is double number ? Math.Round(number, 2) : pair.Value)), content);
+
+    public static XElement Text(double x, double y, string text, string anchor = "start", int size = 12) =>
+        Element("text", [("x", x), ("y", y), ("text-anchor", anchor), ("font-size", size)], string.Concat(text.Where(letter => XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter))));
+
+    public static XElement Path(string steps, string colour, double width = 1) => Element("path", [("d", steps), ("fill", "none"), ("stroke", colour), ("stroke-width", width)]);
+}

@@ -1,0 +1,12 @@
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Mechanics.Enumeration;
+
+/// <summary>The layouts that add <paramref name="Choose"/> of <paramref name="Holes"/> to a base, from one rank of <see cref="Combinations"/> on.</summary>
+public sealed record LayoutRange(IReadOnlyList<int> Holes, int Choose, long First, int Count);
+
+/// <param name="Cutoff">Only a layout whose value is below this is of interest.</param>
+public sealed record RangeScan(Layout Base, LayoutRange Range, Criterion Criterion, IReadOnlyList<int> Samples, double Cutoff);
+
+/// <param name="Best">The holes to add and their score, or null if no layout is below the cutoff.</param>
+public sealed record RangeResult((Move Move, Score Score)? Best, long Solves);

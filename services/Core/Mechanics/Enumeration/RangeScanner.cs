@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Mechanics.Enumeration;
+
+/// <summary>
+/// Sieves a range through one sample after another. Each solve goes on from the one before, and stops as soon as a
+/// <see cref="GapBound"/> puts its layout over the cutoff. The result depends on the scan alone.
+/// </summary>
+internal sealed class RangeScanner(ContactModel model, Workspace workspace, RangeScan scan, CancellationToken cancellation)
+{
+    private const double Tie = 1e-9;
+
+    private readonly Combinations _combinations = new(scan.Range.Choose, scan.Range.First + scan.Range.Count);
+    private readonly PointLoads _change = new(model);
+    private readonly int[] _holes = [.. scan.Range.Holes];
+    private int[] _items = new int[scan.Range.Choose], _previous = new int[scan.Range.Choose];
+    private double _cutoff = scan.Cutoff;
+    private Tally _earlierSamples;
+    private long _solves;
+
+    public RangeResult Run()
+    {
+        List<(long Rank, Tally Tally)>? survivors = null;
+        foreach ((int index, int sample) in scan.Samples.Index())
+            survivors = Sieve(survivors, sample, isLast: index == scan.Samples.Count - 1);
+        if (survivors is not [.., var best])
+            return new RangeResult(null, _solves);
+        _combinations.Unrank(best.Rank, _items);
+        return new RangeResult((Chosen(), ScoreOf(best.Tally)), _solves);
+    }
+
+    /// <param name="candidates">Null stands for the whole range.</param>
+    [MethodImpl(Simd.Hot)]
+    private List<(long Rank, Tally Tally)> Sieve(List<(long Rank, Tally Tally)>? candidates, int sample, bool isLast)
+    {
+        List<(long, Tally)> survivors = [];
+        Bound? bound = model.Stiffness is SquareMatrix stiffness ? new Bound(this, model, stiffness) : null;
+        bool isWarm = false;
+        for (int i = 0; i < (candidates?.Count ?? scan.Range.Count); i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (long rank, _earlierSamples) = candidates?[i] ?? (scan.Range.First + i, default);
+            _combinations.Unrank(rank, _items);
+            _solves++;
+            var outcome = isWarm ? workspace.Solver.Continue(ChangeFromPrevious(), bound) : ActiveSetSolver.Outcome.Breakdown;
+            if (outcome == ActiveSetSolver.Outcome.Breakdown)
+            {
+                Layout layout = scan.Base.After(Chosen());
+                workspace.Solve(workspace.AnchorAt(layout, sample), layout, Move.None);
+            }
+
+            (_items, _previous, isWarm) = (_previous, _items, true);
+            if (outcome == ActiveSetSolver.Outcome.Excluded)
+                continue;
+            Tally tally = _earlierSamples + workspace.Measure(scan.Criterion);
+            double value = ScoreOf(tally).Value;
+            if (value >= _cutoff)
+                continue;
+            survivors.Add((rank, tally));
+            if (isLast)
+                _cutoff = value - Tie;
+        }
+
+        return survivors;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private PointLoads ChangeFromPrevious()
+    {
+        _change.Clear();
+        for (int now = 0, before = 0; now < _items.Length || before < _previous.Length;)
+        {
+            int order = now == _items.Length ? 1 : before == _previous.Length ? -1 : _items[now] - _previous[before];
+            if (order != 0)
+                _change.AddFastener(_holes[order < 0 ? _items[now] : _previous[before]], order < 0 ? 1 : -1);
+            (now, before) = (now + (order <= 0 ? 1 : 0), before + (order >= 0 ? 1 : 0));
+        }
+
+        return _change;
+    }
+
+    private Move Chosen() => new([], Array.ConvertAll(_items, item => _holes[item]), []);
+
+    private Score ScoreOf(in Tally tally) => tally.ToScore(model, scan.Criterion, scan.Samples.Count);
+
+    [MethodImpl(Simd.Hot)]
+    private unsafe bool IsOverCutoff(double* leastGaps) => (_earlierSamples + Tally.Of(model, leastGaps, 0, scan.Criterion)).Value(model, scan.Criterion, scan.Samples.Count) >= _cutoff;
+
+    private sealed class Bound(RangeScanner scanner, ContactModel model, SquareMatrix stiffness) : GapBound(model, stiffness)
+    {
+        protected override unsafe bool IsHopeless(double* leastGaps) => scanner.IsOverCutoff(leastGaps);
+    }
+}

@@ -1,0 +1,133 @@
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Search.Methods.Auto;
+
+/// <summary>
+/// Best-first search: always scores the short moves of the best layout that has not been explored yet. Like rising water
+/// it leaves a basin over its lowest rim, and it scores no layout twice. Many small floods from fresh starts find the
+/// basins; then they join, and rise together.
+/// </summary>
+internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods)
+{
+    private const int Tracks = 4;
+
+    /// <summary>The share of the budget that goes to fresh starts.</summary>
+    private const double ScoutingShare = 0.4;
+
+    private const int ScoutStepsPerFastener = 4;
+
+    /// <summary>A layout this many times worse than the one it came from is not kept, so its other samples need no solving.</summary>
+    private const double Reach = 1.5;
+
+    private readonly HashSet<ulong> _seen = [];
+    private readonly Frontier _joined = new();
+
+    /// <param name="layouts">About how many layouts to score.</param>
+    public async Task RunAsync(long layouts, bool scouts = true)
+    {
+        if (layouts == 0)
+            return;
+        _seen.Add(Key(session.Best.Layout.Holes));
+        _joined.Add(session.Best.Layout, Move.None, session.Best.Value);
+        var tracks = new (Frontier Frontier, int StepsLeft)[Tracks];
+        Queue<int> idle = new(Enumerable.Range(0, Tracks));
+        for (long scored = 0; ;)
+        {
+            for (int waiting = scored < layouts ? idle.Count : 0; waiting > 0; waiting--)
+            {
+                int track = idle.Dequeue();
+                Proposal? proposal = tracks[track].StepsLeft-- > 0 ? Explore(tracks[track].Frontier) : null;
+                if (proposal is null)
+                {
+                    tracks[track].Frontier?.PourInto(_joined);
+                    bool isScouting = scouts && scored < ScoutingShare * layouts;
+                    tracks[track] = isScouting ? (new Frontier(), ScoutStepsPerFastener * session.Request.Fasteners) : (_joined, 0);
+                    proposal = isScouting ? FreshStarts() : Explore(_joined);
+                }
+
+                if (proposal is null)
+                    idle.Enqueue(track);
+                else
+                    await session.SubmitAsync(proposal with { Track = track });
+                scored += proposal?.Moves.Count ?? 0;
+            }
+
+            if (session.UnderWay == 0)
+                return;
+            Iteration iteration = await session.NextAsync();
+            Keep(iteration, tracks[iteration.Proposal.Track].Frontier);
+            idle.Enqueue(iteration.Proposal.Track);
+        }
+    }
+
+    private static void Keep(Iteration iteration, Frontier frontier)
+    {
+        for (int i = 0; i < iteration.Trials.Count; i++)
+        {
+            if (iteration.Trials[i].Value < iteration.Proposal.Threshold)
+                frontier.Add(iteration.Proposal.Base, iteration.Proposal.Moves[i], iteration.Trials[i].Value);
+        }
+    }
+
+    private Proposal FreshStarts()
+    {
+        Layout layout = StartLayouts.Spread(session, neighbourhoods.HolesAlong);
+        return new Proposal("restart", "Start again from a random, evenly spread layout.", layout, [Move.None, .. UnseenMoves(layout)]);
+    }
+
+    private Proposal? Explore(Frontier frontier)
+    {
+        while (frontier.TakeBest() is (Layout layout, double value))
+        {
+            if (UnseenMoves(layout) is { Count: > 0 } moves)
+                return new Proposal("explore", "Try the new short moves from the best layout not yet explored.", layout, moves) { Threshold = Reach * value };
+        }
+
+        return null;
+    }
+
+    private List<Move> UnseenMoves(Layout layout)
+    {
+        ulong key = Key(layout.Holes);
+        List<Move> moves = [];
+        foreach (int from in layout.Holes)
+        {
+            foreach (int to in neighbourhoods.Near(from))
+            {
+                if (!layout.Contains(to) && _seen.Add(key ^ Key(from) ^ Key(to)))
+                    moves.Add(Move.Shift(from, to));
+            }
+        }
+
+        return moves;
+    }
+
+    private static ulong Key(int hole) => SeededRandom.Mix((ulong)hole + 1);
+
+    private static ulong Key(IEnumerable<int> holes) => holes.Aggregate(0UL, (key, hole) => key ^ Key(hole));
+
+    /// <summary>Layouts that are scored but not explored. Equal values leave in the order that they came.</summary>
+    private sealed class Frontier
+    {
+        private readonly PriorityQueue<Entry, Entry> _entries = new(Comparer<Entry>.Create((a, b) => a.Value != b.Value ? a.Value.CompareTo(b.Value) : a.Arrival.CompareTo(b.Arrival)));
+        private long _arrivals;
+
+        public void Add(Layout from, Move move, double value)
+        {
+            var entry = new Entry(from, move, value, _arrivals++);
+            _entries.Enqueue(entry, entry);
+        }
+
+        public (Layout Layout, double Value)? TakeBest() => _entries.TryDequeue(out Entry? best, out _) ? (best.From.After(best.Move), best.Value) : null;
+
+        public void PourInto(Frontier other)
+        {
+            while (other != this && _entries.TryDequeue(out Entry? entry, out _))
+                other.Add(entry.From, entry.Move, entry.Value);
+        }
+
+        private sealed record Entry(Layout From, Move Move, double Value, long Arrival);
+    }
+}

@@ -1,0 +1,21 @@
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Search.Methods.Auto;
+
+/// <summary>Where a fastener can go in one short move.</summary>
+internal sealed class Neighbourhoods(SearchRequest request)
+{
+    private const int Nearest = 14;
+
+    private readonly int[]?[] _near = new int[request.Joint.Holes][];
+
+    public int[] HolesAlong { get; } = StartLayouts.HolesAlong(request.Joint);
+
+    /// <summary>The holes nearest to one, nearest first.</summary>
+    public int[] Near(int hole)
+    {
+        JointShape joint = request.Joint;
+        return _near[hole] ??= [.. Enumerable.Range(0, joint.Holes).Where(other => other != hole).OrderBy(other => joint.HoleDistance(hole, other)).Take(Nearest)];
+    }
+}

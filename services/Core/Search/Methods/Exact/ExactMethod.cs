@@ -1,0 +1,82 @@
+using System.Numerics;
+using FixtureMesh.Mechanics.Enumeration;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Methods.Auto;
+
+namespace FixtureMesh.Search.Methods.Exact;
+
+/// <summary>Proves the optimum by going through every layout, in ranges that any solver can take.</summary>
+internal static class ExactMethod
+{
+    private const long MostLayouts = 1_000_000_000;
+
+    /// <summary>A range's threshold is the best value from this many ranges before it, so that as many can be solved at once.</summary>
+    private const int RangesUnderWay = 64;
+
+    /// <summary>Layouts × points in one range: a few tenths of a second.</summary>
+    private const int RangeWork = 20_000_000;
+
+    public static BigInteger Layouts(SearchRequest request) => Combinations.Count(request.Joint.Holes, request.Fasteners);
+
+    public static string? Objection(SearchRequest request) => request.HasBudget || Layouts(request) <= MostLayouts
+        ? null
+        : $"{request.Fasteners} fasteners in {request.Joint.Holes} holes make {Describe(Layouts(request))} layouts, and 'exact' takes up to {MostLayouts:N0}; "
+            + "give a solve budget or a time limit, or use 'auto'";
+
+    public static async Task RunAsync(SearchSession session)
+    {
+        await session.StartAsync(StartLayouts.GivenOrSpread(session));
+        await RunAfterStartAsync(session);
+    }
+
+    public static async Task RunAfterStartAsync(SearchSession session)
+    {
+        // The lower the threshold, the sooner a solve can be abandoned.
+        await new Flood(session, new Neighbourhoods(session.Request)).RunAsync((long)BigInteger.Min(Layouts(session.Request) / 100, 20_000));
+        await ProveAsync(session);
+    }
+
+    private static async Task ProveAsync(SearchSession session)
+    {
+        JointShape joint = session.Request.Joint;
+        BigInteger all = Layouts(session.Request);
+        long total = (long)BigInteger.Min(all, Combinations.MostRanks);
+        int[] holes = Tour(joint);
+        int size = (int)Math.Clamp(total / 8, 64, Math.Max(64, RangeWork / (joint.Nodes * joint.Interfaces)));
+        for (long first = 0; first < total || session.UnderWay > 0;)
+        {
+            if (first == total || session.UnderWay == RangesUnderWay)
+            {
+                await session.NextAsync();
+                continue;
+            }
+
+            var range = new LayoutRange(holes, session.Request.Fasteners, first, (int)Math.Min(size, total - first));
+            first += range.Count;
+            await session.SubmitAsync(new Proposal("range", $"Look for a better layout among numbers {range.First + 1:N0} to {first:N0} of {Describe(all)}.", Layout.Empty, [])
+            {
+                Range = range,
+                Threshold = session.Best.Value - Proposal.Tie,
+            });
+        }
+
+        session.IsProven = total == all;
+    }
+
+    /// <summary>The holes, each followed by the nearest one left. Consecutive layouts then differ by a short move.</summary>
+    private static int[] Tour(JointShape joint)
+    {
+        int[] tour = StartLayouts.HolesAlong(joint);
+        for (int i = 1; i < tour.Length; i++)
+        {
+            int nearest = Enumerable.Range(i, tour.Length - i).MinBy(later => joint.HoleDistance(tour[i - 1], tour[later]));
+            (tour[i], tour[nearest]) = (tour[nearest], tour[i]);
+        }
+
+        return tour;
+    }
+
+    private static string Describe(BigInteger count) => count < 1_000_000_000_000_000 ? $"{count:N0}" : $"{count:0.0e0}";
+}

@@ -1,0 +1,56 @@
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Search.Methods.Mads;
+
+/// <summary>
+/// The black box with the paper's informed search step. Holes are sorted along the joint, each with the weighted mean gap
+/// of the nodes nearest to it. The step frees fasteners at local minima of that gap, solves, and fastens local maxima.
+/// </summary>
+internal sealed class ModifiedSearchMethod
+{
+    private const int MostFreed = 3;
+
+    private readonly SearchSession _session;
+    private readonly int[] _along;
+    private readonly (int Hole, double Weight)[] _nodes;
+    private Layout? _searched;
+
+    private ModifiedSearchMethod(SearchSession session)
+    {
+        JointShape joint = session.Request.Joint;
+        (_session, _along) = (session, StartLayouts.HolesAlong(joint));
+        var nearest = Enumerable.Range(0, joint.Nodes).Select(node => _along.Select(hole => (Hole: hole, Distance: joint.Distance(node, joint.HoleNodes[hole]))).MinBy(pair => pair.Distance)).ToArray();
+        double typical = nearest.Average(pair => pair.Distance) + 1e-9;
+        _nodes = [.. nearest.Select(pair => (pair.Hole, 1 / (typical + pair.Distance)))];
+    }
+
+    public static Task RunAsync(SearchSession session) => BlackBoxMethod.RunAsync(session, new ModifiedSearchMethod(session).SearchAsync);
+
+    private async IAsyncEnumerable<Layout> SearchAsync(Layout incumbent)
+    {
+        if (incumbent.Equals(_searched))
+            yield break;
+        _searched = incumbent;
+        int[] lowest = [.. Extremes(await _session.WorstGapsAsync(incumbent), sign: -1).Where(incumbent.Contains).Take(MostFreed)];
+        for (int count = 1; count <= lowest.Length; count++)
+        {
+            var free = new Move(lowest[..count], [], []);
+            double[] gaps = await _session.InspectAsync("Free the fasteners at local minima of the gap.", incumbent, free);
+            Layout layout = incumbent.After(free);
+            yield return layout.After(new Move([], [.. Extremes(gaps, sign: 1).Where(hole => !layout.Contains(hole)).Take(count)], []));
+        }
+    }
+
+    /// <summary>The holes, local maxima of sign · gap first, and the more extreme first among equals.</summary>
+    private IEnumerable<int> Extremes(double[] nodeGaps, int sign)
+    {
+        double[] sums = new double[_along.Length], weights = new double[_along.Length];
+        foreach ((int node, (int hole, double weight)) in _nodes.Index())
+            (sums[hole], weights[hole]) = (sums[hole] + weight * nodeGaps[node], weights[hole] + weight);
+        double At(int place) => place < 0 || place >= _along.Length ? double.NegativeInfinity : sign * sums[_along[place]] / Math.Max(weights[_along[place]], 1e-300);
+        return Enumerable.Range(0, _along.Length)
+            .OrderByDescending(place => At(place) > At(place - 1) && At(place) > At(place + 1)).ThenByDescending(At).Select(place => _along[place]);
+    }
+}

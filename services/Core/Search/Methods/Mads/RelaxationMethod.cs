@@ -1,0 +1,77 @@
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Search.Methods.Mads;
+
+/// <summary>
+/// The paper's spatial relaxation: MADS over each hole's share x of its full force, with 0 ≤ x ≤ 1 and Σx ≤ N. A penalty
+/// μ Σ x (1 − x), raised in stages, drives the shares to 0 or 1. After each stage the N largest are fastened and scored.
+/// </summary>
+internal static class RelaxationMethod
+{
+    private const int PointsPerHole = 30;
+
+    /// <summary>The method starts again from its best layout until it has failed to improve this many times in a row.</summary>
+    private const int Patience = 3;
+
+    /// <summary>μ at each stage, in units of the best value per fastener.</summary>
+    private static readonly double[] Penalties = [0.25, 0.5, 1, 2, 4, 8];
+
+    public static async Task RunAsync(SearchSession session)
+    {
+        await session.StartAsync(StartLayouts.GivenOrSpread(session));
+        for (int failures = 0; failures < Patience && session.Request.Fasteners < session.Request.Joint.Holes;)
+        {
+            Standing before = session.Best;
+            await RelaxAsync(session, before);
+            failures = session.Best.Iteration == before.Iteration ? failures + 1 : 0;
+        }
+    }
+
+    /// <summary>The paper's growth of a force whose rise has helped, as a share of the full force.</summary>
+    internal static double Grow(double share, GrowthLaw law) => law == GrowthLaw.Quadratic ? share + share * share : 1.3 * share;
+
+    private static async Task RelaxAsync(SearchSession session, Standing start)
+    {
+        SearchRequest request = session.Request;
+        double[] shares = [.. Enumerable.Range(0, request.Joint.Holes).Select(start.Layout.ShareOf)];
+        double value = start.Value;
+        foreach (double stage in Penalties)
+        {
+            var problem = new Shares(session, stage * start.Value / request.Fasteners);
+            var mads = new Mads(problem, session.Random, largestFrame: 1, leastFrame: 1.0 / 16)
+            {
+                SearchStep = (incumbent, previous) => Growth(incumbent, previous, request.Growth).ToAsyncEnumerable(),
+                MostPoints = (long)PointsPerHole * shares.Length,
+            };
+            MadsPoint found = await mads.MinimizeAsync(new MadsPoint(shares, value + problem.Penalty(shares)));
+            (shares, value) = (found.X, found.Value - problem.Penalty(found.X));
+
+            var rounded = new Layout(Enumerable.Range(0, shares.Length).OrderByDescending(hole => shares[hole]).Take(request.Fasteners));
+            await session.DecideAsync(new Proposal("round", "Fasten the holes with the largest forces, and solve again.", rounded, [Move.None]));
+        }
+    }
+
+    private static IEnumerable<double[]> Growth(MadsPoint incumbent, MadsPoint? previous, GrowthLaw law) =>
+        previous is null ? [] : [[.. incumbent.X.Select((share, hole) => share > previous.X[hole] ? Grow(share, law) : share)]];
+
+    private sealed class Shares(SearchSession session, double weight) : LayoutProblem(session)
+    {
+        /// <summary>The nearest point that keeps the constraints: all shares are lowered alike until their sum fits.</summary>
+        public override double[]? Repair(double[] point)
+        {
+            double low = 0, high = point.Max();
+            double[] Lowered(double by) => Array.ConvertAll(point, share => Math.Clamp(share - by, 0, 1));
+            if (Lowered(0).Sum() <= Request.Fasteners)
+                return Lowered(0);
+            for (int i = 0; i < 24; i++)
+                (low, high) = Lowered((low + high) / 2).Sum() > Request.Fasteners ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            return Lowered(high);
+        }
+
+        public override Layout ToLayout(double[] point) =>
+            new(Enumerable.Range(0, point.Length).Where(hole => point[hole] > 0), point.Where(share => share > 0));
+
+        public override double Penalty(double[] point) => weight * point.Sum(share => share * (1 - share));
+    }
+}

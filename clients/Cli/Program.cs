@@ -16,6 +16,9 @@ internal static class Program
             new CompareCommand(terminal),
             new RunsCommand(terminal),
             new HistoryCommand(terminal),
+            new ReplayCommand(terminal),
+            new VerifyCommand(terminal),
+            new ExportCommand(terminal),
             new ServeCommand(terminal),
         };
         ParseResult line = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });

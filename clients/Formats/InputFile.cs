@@ -1,6 +1,6 @@
 namespace FixtureMesh.Formats;
 
-internal static class InputFile
+public static class InputFile
 {
     /// <summary>Opens a file even if a spreadsheet program has it open too. A pipe is read into memory, since readers look ahead.</summary>
     public static Stream Open(string path)
@@ -27,7 +27,7 @@ internal static class InputFile
     }
 
     /// <summary>The first bytes of a file, by which its format is recognised.</summary>
-    public static byte[] Head(Stream file, int count = 1 << 16)
+    internal static byte[] Head(Stream file, int count = 1 << 16)
     {
         byte[] head = new byte[Math.Min(count, file.Length)];
         file.ReadExactly(head);

@@ -21,7 +21,7 @@ public sealed class FixtureMeshClient : IDisposable
     }
 
     /// <summary>Uses a channel that the caller has set up and will dispose of.</summary>
-    public FixtureMeshClient(CallInvoker invoker) => (Models, Solver, Runs) = (new(invoker), new(invoker), new(invoker));
+    public FixtureMeshClient(CallInvoker invoker) => (Models, Solver, Runs, Audit) = (new(invoker), new(invoker), new(invoker), new(invoker));
 
     private FixtureMeshClient(GrpcChannel channel)
         : this(channel.CreateCallInvoker()) => _channel = channel;
@@ -35,12 +35,18 @@ public sealed class FixtureMeshClient : IDisposable
     /// <summary>The optimizer's calls.</summary>
     public RunService.RunServiceClient Runs { get; }
 
+    /// <summary>The auditor's calls.</summary>
+    public AuditService.AuditServiceClient Audit { get; }
+
     /// <summary>Uploads the arrays that the store lacks, and stores the joint. It is safe to repeat.</summary>
     public async Task<Model> UploadAsync(JointUpload upload, Action<string>? progress = null, CancellationToken cancellation = default)
     {
         var wanted = new FindMissingArraysRequest { ArrayIds = { upload.Arrays.Keys } };
         foreach (string id in (await Models.FindMissingArraysAsync(wanted, cancellationToken: cancellation).ConfigureAwait(false)).ArrayIds)
-            await UploadArrayAsync(upload.Arrays[id], cancellation).ConfigureAwait(false);
+        {
+            IEnumerable<ByteString> chunks = JointUpload.Chunks(upload.Arrays[id]).Select(chunk => ByteString.CopyFrom(MemoryMarshal.AsBytes(chunk.Span)));
+            await Models.UploadArrayAsync((long)upload.Arrays[id].Length * sizeof(double), chunks.ToAsyncEnumerable(), cancellation).ConfigureAwait(false);
+        }
 
         using var call = Models.CreateModel(new CreateModelRequest { Joint = upload.Joint }, cancellationToken: cancellation);
         await foreach (CreateModelResponse update in call.ResponseStream.ReadAllAsync(cancellation).ConfigureAwait(false))
@@ -78,6 +84,29 @@ public sealed class FixtureMeshClient : IDisposable
             yield return update.Run;
     }
 
+    /// <summary>Writes a run to a stream, as an archive or a table.</summary>
+    public async Task ExportAsync(string runId, ExportFormat format, Stream target, CancellationToken cancellation = default)
+    {
+        using var call = Audit.ExportRun(new ExportRunRequest { RunId = runId, Format = format }, cancellationToken: cancellation);
+        await foreach (ExportRunResponse chunk in call.ResponseStream.ReadAllAsync(cancellation).ConfigureAwait(false))
+            await target.WriteAsync(chunk.Data.Memory, cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>Checks an archive that <see cref="ExportAsync"/> wrote.</summary>
+    public async Task<Verdict> VerifyExportAsync(Stream archive, VerifyOptions? options = null, CancellationToken cancellation = default)
+    {
+        using var call = Audit.VerifyExport(cancellationToken: cancellation);
+        return (await call.SendAllAsync(ChunksAsync(), cancellation).ConfigureAwait(false)).Verdict;
+
+        async IAsyncEnumerable<VerifyExportRequest> ChunksAsync()
+        {
+            yield return new VerifyExportRequest { Options = options };
+            byte[] chunk = new byte[1 << 16];
+            for (int count; (count = await archive.ReadAsync(chunk, cancellation).ConfigureAwait(false)) > 0;)
+                yield return new VerifyExportRequest { Data = ByteString.CopyFrom(chunk, 0, count) };
+        }
+    }
+
     /// <summary>Closes the connection, if this client opened it.</summary>
     public void Dispose() => _channel?.Dispose();
 
@@ -100,26 +129,5 @@ public sealed class FixtureMeshClient : IDisposable
 
         if (batch is not null)
             yield return batch;
-    }
-
-    private async Task UploadArrayAsync(ReadOnlyMemory<double> values, CancellationToken cancellation)
-    {
-        using var call = Models.UploadArray(cancellationToken: cancellation);
-        try
-        {
-            foreach (ReadOnlyMemory<double> chunk in JointUpload.Chunks(values))
-            {
-                var request = new UploadArrayRequest { TotalBytes = (long)values.Length * sizeof(double), Data = ByteString.CopyFrom(MemoryMarshal.AsBytes(chunk.Span)) };
-                await call.RequestStream.WriteAsync(request, cancellation).ConfigureAwait(false);
-            }
-
-            await call.RequestStream.CompleteAsync().ConfigureAwait(false);
-        }
-        catch (Exception failure) when (failure is InvalidOperationException or IOException)
-        {
-            // The server has ended the call, and its status says why.
-        }
-
-        await call.ResponseAsync.ConfigureAwait(false);
     }
 }

@@ -1,6 +1,7 @@
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
+using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using Grpc.Core;
@@ -23,9 +24,16 @@ public sealed class OptimizerService : IMeshService
         .AddSingleton<RunExecutor>()
         .AddSingleton<RunScheduler>()
         .AddHostedService(provider => provider.GetRequiredService<RunScheduler>())
-        .AddSingleton<RunApi>();
+        .AddSingleton<RunVerifier>()
+        .AddSingleton<RunArchiver>()
+        .AddSingleton<RunApi>()
+        .AddSingleton<AuditApi>();
 
-    public void Map(WebApplication app) => app.MapGrpcService<RunApi>();
+    public void Map(WebApplication app)
+    {
+        app.MapGrpcService<RunApi>();
+        app.MapGrpcService<AuditApi>();
+    }
 
     public Status? StatusOf(Exception failure) => failure switch
     {

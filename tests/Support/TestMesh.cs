@@ -44,6 +44,9 @@ internal static class Calls
     public static async Task<List<RunEvent>> EventsAsync(this FixtureMeshClient client, string runId) =>
         await client.Runs.ReadHistory(new ReadHistoryRequest { RunId = runId }).ResponseStream.ReadAllAsync().Select(next => next.Event).ToListAsync();
 
+    public static async Task<Verdict> VerifyAsync(this FixtureMeshClient client, string runId, string receipt = "", bool full = false) =>
+        (await client.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = runId, Options = new VerifyOptions { HeadHash = receipt, Full = full } })).Verdict;
+
     /// <summary>Every candidate, score and choice of a run, without times and owners.</summary>
     public static async Task<List<IterationDecided>> DecisionsAsync(this FixtureMeshClient client, string runId) =>
         [.. (await client.EventsAsync(runId)).Select(happened => happened.Iteration).OfType<IterationDecided>()];

@@ -13,6 +13,7 @@ internal abstract class MeshCommand : ToolCommand
     private readonly HostOptions _host = new();
     private readonly Option<string> _server = new("--server") { Description = "Use the services at this address instead of hosting them here.", HelpName = "URL" };
     private Task<Mesh>? _mesh;
+    private DirectoryInfo? _scratch;
 
     protected MeshCommand(string name, string description, Terminal terminal)
         : base(name, description, terminal) => Add([.. _host.All, _server]);
@@ -35,8 +36,12 @@ internal abstract class MeshCommand : ToolCommand
             await ((Task?)_mesh ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (_mesh is { IsCompletedSuccessfully: true })
                 await (await _mesh).DisposeAsync();
+            _scratch?.Delete(recursive: true);
         }
     }
+
+    /// <summary>Makes services that are hosted here start empty, in a folder that is removed afterwards.</summary>
+    protected void UseScratchData() => _scratch = Directory.CreateTempSubdirectory("fixturemesh-");
 
     /// <summary>Reads a joint's files while the services start.</summary>
     protected JointDraft ReadJoint(string path)
@@ -54,7 +59,13 @@ internal abstract class MeshCommand : ToolCommand
     private async Task<Mesh> OpenAsync()
     {
         if (Line.GetValue(_server) is not string server)
-            return await Mesh.HostAsync(Settings.FromEnvironment([.. _host.Settings(Line), new("LISTEN", "")]));
+        {
+            Dictionary<string, string?> values = new(_host.Settings(Line)) { ["LISTEN"] = "" };
+            if (_scratch is not null)
+                (values["DATA"], values["EVENTS"]) = (_scratch.FullName, "");
+            return await Mesh.HostAsync(Settings.FromEnvironment(values));
+        }
+
         if (_host.All.FirstOrDefault(option => Line.GetResult(option) is not null) is { } unused)
             Terminal.Warn($"{unused.Name} has no effect with --server");
         return Uri.TryCreate(server, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FixtureMesh.Hosting.Wire;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Output;
@@ -6,7 +7,7 @@ namespace FixtureMesh.Cli.Output;
 /// <summary>Events in JSON: the fields of events.proto, with hole ids in place of indexes.</summary>
 internal static class EventJson
 {
-    public static void WriteEvent(this Utf8JsonWriter json, ReadHistoryResponse stored, HoleNames holes)
+    public static void WriteEvent(this Utf8JsonWriter json, ReadHistoryResponse stored, RunStarted request)
     {
         RunEvent happened = stored.Event;
         json.WriteStartObject();
@@ -20,7 +21,7 @@ internal static class EventJson
         {
             json.WriteObject("best", () =>
             {
-                json.WriteStrings("layout", holes.Of(best.Holes));
+                json.WriteStrings("layout", request.HoleIdsOf(best.Holes));
                 json.WriteMeasures(best.Measures);
             });
         }
@@ -39,7 +40,7 @@ internal static class EventJson
         }
         else if (happened.Iteration is { } iteration)
         {
-            WriteIteration(json, iteration, holes);
+            WriteIteration(json, iteration, request);
         }
         else if (happened.Finished is { } finished)
         {
@@ -52,13 +53,13 @@ internal static class EventJson
         json.EndItem();
     }
 
-    private static void WriteIteration(Utf8JsonWriter json, IterationDecided iteration, HoleNames holes)
+    private static void WriteIteration(Utf8JsonWriter json, IterationDecided iteration, RunStarted request)
     {
         json.WriteString("step", iteration.Step);
         json.WriteString("reason", iteration.Reason);
-        json.WriteString("decision", EventText.Decision(iteration, holes));
+        json.WriteString("decision", EventText.Decision(iteration, request));
         json.WriteNumber("track", iteration.Track);
-        json.WriteStrings("base", holes.Of(iteration.Base.Holes));
+        json.WriteStrings("base", request.HoleIdsOf(iteration.Base.Holes));
         if (iteration.Base.Shares.Count > 0)
             json.WriteNumbers("baseShares", iteration.Base.Shares);
         if (iteration.Range is { } range)
@@ -70,14 +71,15 @@ internal static class EventJson
             });
         }
 
+        json.WriteOptional("baseValue", iteration.HasBaseValue ? iteration.BaseValue : null);
         json.WriteString("rule", Names.Of(iteration.Rule));
         json.WriteBoolean("guided", iteration.Guided);
         json.WriteOptional("threshold", iteration.HasThreshold ? iteration.Threshold : null);
         json.WriteOptional("chosen", iteration.HasChosen ? iteration.Chosen : null);
         json.WriteObjects("candidates", iteration.Candidates, candidate =>
         {
-            json.WriteStrings("remove", holes.Of(candidate.Move.Remove));
-            json.WriteStrings("add", holes.Of(candidate.Move.Add));
+            json.WriteStrings("remove", request.HoleIdsOf(candidate.Move.Remove));
+            json.WriteStrings("add", request.HoleIdsOf(candidate.Move.Add));
             if (candidate.Move.Shares.Count > 0)
                 json.WriteNumbers("shares", candidate.Move.Shares);
             json.WriteNumber("value", candidate.Value);

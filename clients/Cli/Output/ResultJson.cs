@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FixtureMesh.Hosting.Wire;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Output;

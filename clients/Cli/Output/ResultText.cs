@@ -1,3 +1,4 @@
+using FixtureMesh.Hosting.Wire;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Output;
@@ -21,6 +22,7 @@ internal static class ResultText
         .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance),
         ("Search", $"{run.Spec.Method}, {Ending(run)}: {Count(run.Iterations, "iteration")}, {Count(run.Solves, "solve")}, {run.ElapsedSeconds:F1} s"),
         ("Run", run.RunId),
+        ("Head hash", run.HeadHash),
     ];
 
     public static string Progress(Run run) => run.Measures is null

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.V1;
@@ -25,7 +24,7 @@ internal sealed class ModelFolder(string path)
     public Model Add(Joint prepared)
     {
         byte[] manifest = new ModelManifest { FormatVersion = FormatVersion, Joint = prepared }.ToByteArray();
-        string id = HashOf(manifest);
+        string id = Hashes.Of(manifest);
         if (!manifest.AsSpan().SequenceEqual(_manifests.Read(id)))
             _manifests.Add(manifest);
         return Summarize(id, prepared);
@@ -35,7 +34,7 @@ internal sealed class ModelFolder(string path)
     {
         if (_manifests.Read(id) is not byte[] bytes)
             return null;
-        if (HashOf(bytes) != id)
+        if (Hashes.Of(bytes) != id)
             throw new StorageException(StatusCode.DataLoss, $"the stored model {id} does not match its hash; restore it from a backup");
         ModelManifest manifest = ModelManifest.Parser.ParseFrom(bytes);
         return manifest.FormatVersion <= FormatVersion
@@ -46,9 +45,9 @@ internal sealed class ModelFolder(string path)
 
     /// <summary>The id of the compliance that this recipe gave before, if it is still stored.</summary>
     public string? FindReduced(IMessage recipe) =>
-        _reduced.Read(HashOf(recipe.ToByteArray())) is byte[] id && Arrays.SizeOf(Encoding.ASCII.GetString(id)) is not null ? Encoding.ASCII.GetString(id) : null;
+        _reduced.Read(Hashes.Of(recipe.ToByteArray())) is byte[] id && Arrays.SizeOf(Encoding.ASCII.GetString(id)) is not null ? Encoding.ASCII.GetString(id) : null;
 
-    public void RememberReduced(IMessage recipe, string complianceId) => _reduced.Add(Encoding.ASCII.GetBytes(complianceId), HashOf(recipe.ToByteArray()));
+    public void RememberReduced(IMessage recipe, string complianceId) => _reduced.Add(Encoding.ASCII.GetBytes(complianceId), Hashes.Of(recipe.ToByteArray()));
 
     /// <summary>Reads an array that is known to be stored.</summary>
     public double[] ReadArray(string id)
@@ -78,8 +77,6 @@ internal sealed class ModelFolder(string path)
             file.Write(MemoryMarshal.AsBytes(matrix.Row(row)));
         return file.Commit();
     }
-
-    private static string HashOf(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     private static Model Summarize(string id, Joint joint) => new()
     {

@@ -35,6 +35,8 @@ internal static class IterationEvents
 
         if (double.IsFinite(proposal.Threshold))
             decided.Threshold = proposal.Threshold;
+        if (proposal.BaseValue is double baseValue)
+            decided.BaseValue = baseValue;
         if (iteration.Chosen is int chosen)
             decided.Chosen = chosen;
         return new V1.RunEvent { Iteration = decided, Progress = iteration.Progress.ToWire() };
@@ -49,6 +51,7 @@ internal static class IterationEvents
             Rule = decided.Rule == V1.Rule.First ? Rule.First : Rule.Lowest,
             Threshold = decided.HasThreshold ? decided.Threshold : double.PositiveInfinity,
             IsGuided = decided.Guided,
+            BaseValue = decided.HasBaseValue ? decided.BaseValue : null,
             Range = decided.Range?.ToRange(),
             Handicaps = [.. decided.Candidates.Select(tried => tried.Handicap)],
         };

@@ -16,7 +16,7 @@ internal sealed class OwnershipLostException : Exception;
 internal sealed class RunJournal : IJournal, IAsyncDisposable
 {
     /// <summary>A commit costs a flush to disk, however few events it holds.</summary>
-    private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(100);
 
     /// <summary>More than what sealing and storing add to an event.</summary>
     private const int EventOverhead = 400;

@@ -83,6 +83,10 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
         }
     }
 
+    /// <summary>Reads the events as they are stored, whatever state they are in.</summary>
+    public IAsyncEnumerable<ReadOnlyMemory<byte>> ReadStoredAsync(string runId, CancellationToken cancellation) =>
+        store.ReadAllAsync(StreamOf(runId), 0, follow: false, cancellation).Select(stored => (ReadOnlyMemory<byte>)stored.Data);
+
     /// <summary>The listed ids, oldest first. An id may be repeated, or name a run that is not stored yet.</summary>
     public IAsyncEnumerable<(long Position, string RunId)> ReadListAsync(long from, CancellationToken cancellation) =>
         store.ReadAllAsync(ListStream, from, follow: false, cancellation).Select(entry => (entry.Position, Encoding.UTF8.GetString(entry.Data)));

@@ -32,7 +32,7 @@ public sealed record RunSnapshot(ChainedEvent First, ChainedEvent Head)
             Caller = Started.Caller,
             StartTime = First.Event.Time,
             EndTime = HasEnded ? Head.Event.Time : null,
-            Layout = { progress.Best?.Holes.Select(hole => Started.HoleIds.ElementAtOrDefault(hole) ?? "?") ?? [] },
+            Layout = { Started.HoleIdsOf(progress.Best?.Holes) },
             Measures = progress.Best?.Measures,
             MeetsTolerance = progress.Best?.Measures?.MaxGap <= Started.Spec?.Criterion?.Tolerance,
             ProvenOptimal = finished.ProvenOptimal,

@@ -1,3 +1,5 @@
+using FixtureMesh.History.Stores.Kurrent;
+using FixtureMesh.History.Stores.Postgres;
 using FixtureMesh.History.Stores.Sqlite;
 
 namespace FixtureMesh.History.Stores;
@@ -5,14 +7,17 @@ namespace FixtureMesh.History.Stores;
 /// <summary>Opens the store that a connection string names by its scheme.</summary>
 public static class EventStores
 {
-    private static readonly Dictionary<string, Func<string, IEventStore>> ByScheme = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["sqlite"] = text => new SqliteEventStore(text["sqlite:".Length..]),
-    };
+    private static readonly (string[] Schemes, Func<string, IEventStore> Open)[] Kinds =
+    [
+        (["sqlite"], text => new SqliteEventStore(text["sqlite:".Length..])),
+        (["postgresql", "postgres"], text => new RetryingEventStore(new PostgresEventStore(PostgresAddress.Parse(text)))),
+        (["esdb", "kurrentdb", "kurrent", "kdb"], text => new RetryingEventStore(new KurrentEventStore(new KurrentSettings(text)))),
+    ];
 
-    /// <exception cref="FormatException">The text names no known store. The message never repeats it, as it may hold a password.</exception>
+    /// <exception cref="FormatException">The text is not valid. The message never repeats it, as it may hold a password.</exception>
     public static IEventStore Open(string connectionString) =>
-        ByScheme.TryGetValue(connectionString.Split(':')[0], out var open) && connectionString.Contains(':')
+        connectionString.Split(':', 2) is [string scheme, [_, ..]]
+        && Kinds.FirstOrDefault(kind => kind.Schemes.Contains(scheme.ToLowerInvariant().Replace("+discover", ""))).Open is { } open
             ? open(connectionString)
-            : throw new FormatException($"the event store's connection string must start with one of: {string.Join(", ", ByScheme.Keys.Select(key => key + ":"))}");
+            : throw new FormatException("the event store's connection string must start with sqlite:, postgresql://, esdb:// or kurrentdb://");
 }

@@ -23,6 +23,9 @@ public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnly
     /// <summary>Merits closer than this are equal, and the earlier candidate wins. It is well above the solver's noise.</summary>
     public const double Tie = 1e-9;
 
+    /// <summary>Keeps an iteration's event under the size that every event store takes.</summary>
+    internal const int MostRecordedHoles = 20_000;
+
     public Rule Rule { get; init; }
 
     /// <summary>The merit to beat.</summary>
@@ -33,6 +36,9 @@ public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnly
 
     /// <summary>Added to the merits: one per move, or none.</summary>
     public IReadOnlyList<double> Handicaps { get; init; } = [];
+
+    /// <summary>The base's own value, if the method knows it. It tells an auditor what a move gained.</summary>
+    public double? BaseValue { get; init; }
 
     public int Track { get; init; }
 

@@ -39,4 +39,19 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
 
     /// <summary>Whether a layout could be the run's result.</summary>
     public bool Admits(Layout layout) => !layout.IsRelaxed && layout.Count == Fasteners;
+
+    /// <summary>The best layout once an iteration's candidates are counted too. The search and its verifier share this rule.</summary>
+    public Standing? BestAfter(Standing? best, Proposal proposal, IReadOnlyList<Trial> trials, long iteration, Func<int, Measures> measuresOf)
+    {
+        for (int i = 0; i < trials.Count; i++)
+        {
+            if (trials[i].IsAbandoned || trials[i].Value >= best?.Value - Proposal.Tie)
+                continue;
+            Layout layout = proposal.Base.After(proposal.Moves[i]);
+            if (Admits(layout))
+                best = new Standing(layout, trials[i].Value, measuresOf(i), iteration);
+        }
+
+        return best;
+    }
 }

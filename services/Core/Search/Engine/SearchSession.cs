@@ -67,10 +67,10 @@ public sealed class SearchSession
         DecideAsync(new Proposal("start", "Score the start layout.", layout, [Move.None]) { IsGuided = isGuided });
 
     /// <summary>Scores one layout as an iteration of its own, and returns each node's largest gap with it.</summary>
-    internal async Task<double[]> InspectAsync(string reason, Layout layout, Move move)
+    internal async Task<(double[] Gaps, double Value)> InspectAsync(string reason, Layout layout, Move move, double? baseValue)
     {
-        await DecideAsync(new Proposal("inspect", reason, layout, [move]));
-        return await WorstGapsAsync(layout.After(move));
+        Iteration iteration = await DecideAsync(new Proposal("inspect", reason, layout, [move]) { BaseValue = baseValue });
+        return (await WorstGapsAsync(layout.After(move)), iteration.TakenTrial.Value);
     }
 
     /// <summary>Each node's largest gap. It is not recorded: a resumed search asks again, and gets the same bits.</summary>
@@ -130,16 +130,7 @@ public sealed class SearchSession
         (Proposal proposal, Score[] scores, long solves) = await pending.Scoring!;
         Trial[] trials = Trials(proposal, scores);
         long number = Progress.Iterations + 1;
-        Standing? best = Progress.Best;
-        for (int i = 0; i < scores.Length; i++)
-        {
-            if (scores[i].IsAbandoned || scores[i].Value >= best?.Value - Proposal.Tie)
-                continue;
-            Layout layout = proposal.Base.After(proposal.Moves[i]);
-            if (Request.Admits(layout))
-                best = new Standing(layout, scores[i].Value, scores[i].Measures, number);
-        }
-
+        Standing? best = Request.BestAfter(Progress.Best, proposal, trials, number, index => scores[index].Measures);
         Progress = new Progress(number, Progress.Solves + solves, _clock.Elapsed, best, number == 1 ? scores[0].Measures.MaxGap : Progress.StartMaxGap);
         var iteration = new Iteration(proposal, trials, proposal.Choose(trials), Progress);
         await _journal.AppendAsync(iteration);

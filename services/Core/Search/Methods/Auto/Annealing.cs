@@ -22,8 +22,8 @@ internal sealed class Annealing(SearchSession session, Neighbourhoods neighbourh
     /// <param name="heat">The first temperature, as a share of the guide.</param>
     public async Task RunAsync(Layout start, long layouts, double heat)
     {
-        double guide = (await session.DecideAsync(new Proposal("anneal", "Begin to anneal from this layout.", start, [Move.None]) { IsGuided = true })).TakenTrial.Guide;
-        var walkers = Enumerable.Repeat((Layout: start, Guide: guide), Tracks).ToArray();
+        Trial score = (await session.DecideAsync(new Proposal("anneal", "Begin to anneal from this layout.", start, [Move.None]) { IsGuided = true })).TakenTrial;
+        var walkers = Enumerable.Repeat((Layout: start, Score: score), Tracks).ToArray();
         for (int track = 0; track < Tracks; track++)
             await session.SubmitAsync(Propose(track, walkers[track], [], heat));
         for (long scored = 0; session.UnderWay > 0;)
@@ -31,7 +31,7 @@ internal sealed class Annealing(SearchSession session, Neighbourhoods neighbourh
             Iteration iteration = await session.NextAsync();
             int track = iteration.Proposal.Track;
             if (iteration.Taken is Layout taken)
-                walkers[track] = (taken, iteration.TakenTrial.Guide);
+                walkers[track] = (taken, iteration.TakenTrial);
             scored += iteration.Trials.Count;
             if (scored < layouts)
                 await session.SubmitAsync(Propose(track, walkers[track], RunnersUp(iteration), heat * Math.Pow(Cooling, (double)scored / layouts)));
@@ -41,7 +41,7 @@ internal sealed class Annealing(SearchSession session, Neighbourhoods neighbourh
     private static IEnumerable<Move> RunnersUp(Iteration iteration) => iteration.Proposal.Moves
         .Where((_, i) => i != iteration.Chosen && !iteration.Trials[i].IsAbandoned && iteration.Trials[i].Guide < iteration.Proposal.Threshold);
 
-    private Proposal Propose(int track, (Layout Layout, double Guide) walker, IEnumerable<Move> again, double heat)
+    private Proposal Propose(int track, (Layout Layout, Trial Score) walker, IEnumerable<Move> again, double heat)
     {
         Layout layout = walker.Layout;
         List<Move> moves = [.. again.Where(move => move.Remove.All(layout.Contains) && !move.Add.Any(layout.Contains)).Take(MovesPerBatch / 3)];
@@ -57,8 +57,9 @@ internal sealed class Annealing(SearchSession session, Neighbourhoods neighbourh
         {
             Track = track,
             IsGuided = true,
-            Threshold = walker.Guide,
-            Handicaps = [.. moves.Select(_ => heat * walker.Guide * Math.Log(session.Random.Uniform()))],
+            BaseValue = walker.Score.Value,
+            Threshold = walker.Score.Guide,
+            Handicaps = [.. moves.Select(_ => heat * walker.Score.Guide * Math.Log(session.Random.Uniform()))],
         };
     }
 }

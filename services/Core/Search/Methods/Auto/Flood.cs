@@ -82,7 +82,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         while (frontier.TakeBest() is (Layout layout, double value))
         {
             if (UnseenMoves(layout) is { Count: > 0 } moves)
-                return new Proposal("explore", "Try the new short moves from the best layout not yet explored.", layout, moves) { Threshold = Reach * value };
+                return new Proposal("explore", "Try the new short moves from the best layout not yet explored.", layout, moves) { BaseValue = value, Threshold = Reach * value };
         }
 
         return null;
@@ -96,7 +96,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         {
             foreach (int to in neighbourhoods.Near(from))
             {
-                if (!layout.Contains(to) && _seen.Add(key ^ Key(from) ^ Key(to)))
+                if (2 * moves.Count < Proposal.MostRecordedHoles && !layout.Contains(to) && _seen.Add(key ^ Key(from) ^ Key(to)))
                     moves.Add(Move.Shift(from, to));
             }
         }

@@ -15,10 +15,11 @@ internal static class GreedyMethod
 
         // A run that is cut short needs a whole layout too, so all N widest holes are scored first.
         await session.StartAsync(session.Request.Start ?? new Layout(WidestFirst().Take(session.Request.Fasteners)));
+        double? value = null;
         for (Layout layout = Layout.Empty; layout.Count < session.Request.Fasteners;)
         {
             var move = Move.Fasten(WidestFirst().First(hole => !layout.Contains(hole)));
-            gaps = await session.InspectAsync("Fasten the free hole with the largest gap.", layout, move);
+            (gaps, value) = await session.InspectAsync("Fasten the free hole with the largest gap.", layout, move, value);
             layout = layout.After(move);
         }
     }

@@ -29,6 +29,7 @@ internal static class LocalVariationsMethod
             Iteration iteration = await session.DecideAsync(
                 new Proposal("variation", "Try one fastener in every free hole within range; move it only to improve.", layout, moves)
                 {
+                    BaseValue = value,
                     Threshold = value - Proposal.Tie,
                 });
             if (iteration.Chosen is int chosen)

@@ -12,8 +12,8 @@ internal static class BlackBoxMethod
 
     public static Task RunAsync(SearchSession session) => RunAsync(session, null);
 
-    /// <param name="searchStep">Proposes layouts from the incumbent.</param>
-    public static async Task RunAsync(SearchSession session, Func<Layout, IAsyncEnumerable<Layout>>? searchStep)
+    /// <param name="searchStep">Proposes layouts from the incumbent and its value.</param>
+    public static async Task RunAsync(SearchSession session, Func<Layout, double, IAsyncEnumerable<Layout>>? searchStep)
     {
         var problem = new HoleNumbers(session);
         Layout start = StartLayouts.GivenOrSpread(session);
@@ -21,7 +21,7 @@ internal static class BlackBoxMethod
         int spacing = Math.Max(2, 2 * session.Request.Joint.Holes / session.Request.Fasteners);
         var mads = new Mads(problem, session.Random, largestFrame: 1 << BitOperations.Log2((uint)spacing), leastFrame: 1, isInteger: true)
         {
-            SearchStep = searchStep is null ? null : (incumbent, _) => searchStep(problem.ToLayout(incumbent.X)).Select(ToPoint),
+            SearchStep = searchStep is null ? null : (incumbent, _) => searchStep(problem.ToLayout(incumbent.X), incumbent.Value).Select(ToPoint),
         };
         await mads.MinimizeAsync(new MadsPoint(ToPoint(start), value), Patience);
     }

@@ -21,6 +21,7 @@ internal abstract class LayoutProblem(SearchSession session) : IMadsProblem
         Iteration iteration = await session.DecideAsync(new Proposal(step, reason, layout, [.. points.Select(point => layout.MoveTo(ToLayout(point)))])
         {
             Rule = Rule.First,
+            BaseValue = incumbent.Value - Penalty(incumbent.X),
             Threshold = incumbent.Value - Proposal.Tie,
             Handicaps = [.. points.Select(Penalty)],
         });

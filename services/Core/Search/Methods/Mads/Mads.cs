@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Mads;
 
@@ -102,7 +103,7 @@ internal sealed class Mads(IMadsProblem problem, SeededRandom random, double lar
 
     private async Task<MadsPoint?> EvaluateAsync(string step, MadsPoint incumbent, IEnumerable<double[]> points)
     {
-        foreach (double[][] slice in points.Select(problem.Repair).OfType<double[]>().Where(point => !_cache.Contains(Key(point))).Chunk(Slice))
+        foreach (double[][] slice in points.Select(problem.Repair).OfType<double[]>().Where(point => !_cache.Contains(Key(point))).Chunk(Math.Clamp(Proposal.MostRecordedHoles / incumbent.X.Length, 1, Slice)))
         {
             double[][] fresh = [.. slice.DistinctBy(Key)];
             MadsPoint? better = await problem.FirstBetterAsync(step, incumbent, fresh);

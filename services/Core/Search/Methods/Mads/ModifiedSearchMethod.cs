@@ -28,7 +28,7 @@ internal sealed class ModifiedSearchMethod
 
     public static Task RunAsync(SearchSession session) => BlackBoxMethod.RunAsync(session, new ModifiedSearchMethod(session).SearchAsync);
 
-    private async IAsyncEnumerable<Layout> SearchAsync(Layout incumbent)
+    private async IAsyncEnumerable<Layout> SearchAsync(Layout incumbent, double value)
     {
         if (incumbent.Equals(_searched))
             yield break;
@@ -37,7 +37,7 @@ internal sealed class ModifiedSearchMethod
         for (int count = 1; count <= lowest.Length; count++)
         {
             var free = new Move(lowest[..count], [], []);
-            double[] gaps = await _session.InspectAsync("Free the fasteners at local minima of the gap.", incumbent, free);
+            (double[] gaps, _) = await _session.InspectAsync("Free the fasteners at local minima of the gap.", incumbent, free, value);
             Layout layout = incumbent.After(free);
             yield return layout.After(new Move([], [.. Extremes(gaps, sign: 1).Where(hole => !layout.Contains(hole)).Take(count)], []));
         }

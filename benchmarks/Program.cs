@@ -1,0 +1,28 @@
+namespace FixtureMesh.Benchmarks;
+
+internal static class Program
+{
+    private static readonly OrderedDictionary<string, Func<Bench, Task>> Suites = new()
+    {
+        ["recording"] = HistoryBenchmarks.RecordingAsync,
+        ["long-history"] = HistoryBenchmarks.LongHistoryAsync,
+    };
+
+    private static async Task<int> Main(string[] args)
+    {
+        if (args is not [string tool, .. string[] names] || !names.All(Suites.ContainsKey))
+        {
+            await Console.Error.WriteLineAsync($"usage: benchmarks/run.sh [{string.Join(" | ", Suites.Keys)}]...");
+            return 2;
+        }
+
+        foreach (string name in names.Length > 0 ? names : [.. Suites.Keys])
+        {
+            Console.WriteLine($"\n## {name}\n");
+            using var bench = new Bench(tool);
+            await Suites[name](bench);
+        }
+
+        return 0;
+    }
+}

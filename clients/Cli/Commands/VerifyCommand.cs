@@ -1,0 +1,63 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Cli.Commands;
+
+internal sealed class VerifyCommand : MeshCommand
+{
+    private readonly Argument<string> _subject = new("RUN|FILE") { Description = "The id of a run, or a file that 'export' wrote." };
+    private readonly Option<string> _head = new("--head") { Description = "The receipt: the head hash that the history must end with.", HelpName = "HASH" };
+    private readonly Option<bool> _full = new("--full") { Description = "Solve every recorded candidate again, not only the layouts that were taken." };
+
+    public VerifyCommand(Terminal terminal)
+        : base("verify", "Check a run's chain, model, decisions and scores. Exits 1 if it is not valid.", terminal) => Add(_subject, _head, _full);
+
+    protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
+    {
+        string subject = Line.GetRequiredValue(_subject);
+        var options = new VerifyOptions { HeadHash = Line.GetValue(_head)?.Trim() ?? "", Full = Line.GetValue(_full) };
+        if (Line.GetResult(_head) is not null && options.HeadHash.Length == 0)
+            throw new UsageException("--head: the receipt is empty");
+        Verdict verdict = File.Exists(subject) || subject.IndexOfAny(['/', '\\']) >= 0
+            ? await VerifyFileAsync(subject, options, cancellation)
+            : (await (await ClientAsync()).Audit.VerifyRunAsync(new VerifyRunRequest { RunId = subject, Options = options }, cancellationToken: cancellation)).Verdict;
+        Print(
+            json =>
+            {
+                json.WriteBoolean("valid", verdict.Valid);
+                json.WriteString("problem", verdict.Valid ? null : verdict.Problem);
+                json.WriteOptional("badEvent", verdict.HasBadEvent ? verdict.BadEvent : null);
+                json.WriteString("runId", verdict.RunId);
+                json.WriteString("headHash", verdict.HeadHash);
+                json.WriteNumber("events", verdict.Events);
+                json.WriteNumber("layoutsSolved", verdict.LayoutsSolved);
+                json.WriteStrings("layout", verdict.Layout);
+                json.WriteMeasures(verdict.Measures);
+            },
+            () => Terminal.WriteFacts(!verdict.Valid ? [("NOT VALID", verdict.Problem)] :
+            [
+                ("Valid", $"run {verdict.RunId}: {ResultText.Count(verdict.Events, "event")} checked, {ResultText.Count(verdict.LayoutsSolved, "layout")} solved again"),
+                ("Layout", verdict.Measures is null ? "none" : $"{string.Join(",", verdict.Layout)}, largest gap {verdict.Measures.MaxGap:F4} mm"),
+                ("Head hash", verdict.HeadHash + (options.HeadHash.Length > 0 ? " (matches the receipt)" : " (compare it with the receipt, or give --head)")),
+            ]));
+        return verdict.Valid ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    // The archive's model goes to a store of its own, so the check neither relies on the user's data nor adds to it.
+    private async Task<Verdict> VerifyFileAsync(string path, VerifyOptions options, CancellationToken cancellation)
+    {
+        await using Stream archive = InputFile.Open(path);
+        UseScratchData();
+        try
+        {
+            return await (await ClientAsync()).VerifyExportAsync(archive, options, cancellation);
+        }
+        catch (RpcException refusal) when (refusal.Status.Detail.Split(": ", 2) is ["data", string cause])
+        {
+            throw new InputException(path, null, cause);
+        }
+    }
+}

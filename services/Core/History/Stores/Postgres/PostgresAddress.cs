@@ -1,0 +1,52 @@
+using Npgsql;
+
+namespace FixtureMesh.History.Stores.Postgres;
+
+/// <summary>Reads postgresql://user:password@host:port/database?key=value, or postgresql: and then Npgsql's own key=value; list.</summary>
+internal static class PostgresAddress
+{
+    public static NpgsqlConnectionStringBuilder Parse(string text)
+    {
+        string rest = text.Split(':', 2)[1];
+        var settings = new NpgsqlConnectionStringBuilder();
+        try
+        {
+            if (rest.StartsWith("//", StringComparison.Ordinal))
+                ReadUrl(ConnectionUrl.Parse(text), settings);
+            else
+                settings.ConnectionString = rest;
+        }
+        catch (Exception failure) when (failure is ArgumentException or KeyNotFoundException)
+        {
+            throw new FormatException("the PostgreSQL connection string has a key or a value that Npgsql does not know");
+        }
+
+        if (string.IsNullOrEmpty(settings.Host))
+            throw new FormatException("the PostgreSQL connection string names no host");
+        settings.SearchPath = "fixturemesh";
+
+        // The default first tries Kerberos, whose library most images lack.
+        if (!text.Contains("gss", StringComparison.OrdinalIgnoreCase))
+            settings.GssEncryptionMode = GssEncryptionMode.Disable;
+        if (!text.Contains("pool", StringComparison.OrdinalIgnoreCase))
+            settings.MaxPoolSize = 16;
+        return settings;
+    }
+
+    private static void ReadUrl(ConnectionUrl url, NpgsqlConnectionStringBuilder settings)
+    {
+        (settings.Host, settings.Username, settings.Password, settings.Database) = (string.Join(',', url.Hosts), url.User, url.Password, url.Path);
+        foreach ((string key, string value) in url.Options)
+        {
+            string name = key.ToLowerInvariant() switch
+            {
+                "sslrootcert" => "Root Certificate",
+                "sslcert" => "SSL Certificate",
+                "user" => "Username",
+                "connect_timeout" => "Timeout",
+                _ => key.Replace('_', ' '),
+            };
+            settings[name] = name.Equals("sslmode", StringComparison.OrdinalIgnoreCase) ? value.Replace("-", "") : value;
+        }
+    }
+}

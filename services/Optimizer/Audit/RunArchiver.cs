@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.History.Archives;
+using FixtureMesh.History.Runs;
+using FixtureMesh.Hosting.Transport;
+using FixtureMesh.V1;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace FixtureMesh.Optimizer.Audit;
+
+/// <summary>Writes a run and its model as an archive, and checks one.</summary>
+internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
+{
+    public async IAsyncEnumerable<byte[]> WriteAsync(RunSnapshot run, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        GetModelResponse model = await peers.Models.GetModelAsync(new GetModelRequest { ModelId = run.Started.Spec.ModelId }, cancellationToken: cancellation);
+        yield return Archive.Heading;
+        yield return Archive.Frame(new ArchiveRecord { Manifest = model.Manifest });
+        foreach ((string id, long values) in model.Joint.StoredArrays())
+        {
+            yield return Archive.Frame(new ArchiveRecord { ArrayBytes = values * sizeof(double) });
+            using var call = peers.Models.DownloadArray(new DownloadArrayRequest { ArrayId = id }, cancellationToken: cancellation);
+            await foreach (DownloadArrayResponse chunk in call.ResponseStream.ReadAllAsync(cancellation))
+                yield return Archive.Frame(new ArchiveRecord { ArrayChunk = chunk.Data });
+        }
+
+        await foreach (ReadOnlyMemory<byte> stored in log.ReadStoredAsync(run.RunId, cancellation))
+            yield return Archive.Frame(new ArchiveRecord { Event = UnsafeByteOperations.UnsafeWrap(stored) });
+        yield return Archive.Frame(new ArchiveRecord { End = true });
+    }
+
+    public Task<Verdict> VerifyAsync(Stream archive, VerifyOptions options, CancellationToken cancellation)
+    {
+        string? modelId = null;
+        return verifier.VerifyAsync(EventsAsync(), null, () => modelId, options, cancellation);
+
+        async IAsyncEnumerable<ReadOnlyMemory<byte>> EventsAsync()
+        {
+            await using IAsyncEnumerator<ArchiveRecord> records = Archive.ReadAsync(archive, cancellation).GetAsyncEnumerator(cancellation);
+            modelId = await StoreModelAsync(records, cancellation);
+            while (await records.MoveNextAsync())
+                yield return records.Current.HasEvent ? records.Current.Event.Memory : throw Damaged("something else stands among its events");
+        }
+    }
+
+    private static UnreadableHistoryException Damaged(string how) => new($"the archive is damaged: {how}");
+
+    /// <summary>Every array must be in the archive itself, even if the store has it already.</summary>
+    private async Task<string> StoreModelAsync(IAsyncEnumerator<ArchiveRecord> records, CancellationToken cancellation)
+    {
+        try
+        {
+            ByteString manifest = await records.MoveNextAsync() ? records.Current.Manifest : ByteString.Empty;
+            Joint joint = ModelManifest.Parser.ParseFrom(manifest).Joint ?? throw Damaged("it does not begin with a model");
+            foreach ((string id, long values) in joint.StoredArrays())
+            {
+                if (await UploadAsync(records, values * sizeof(double), cancellation) != id)
+                    throw new AuditFault(0, $"the archive's array {id} does not match its hash, so the model was changed");
+            }
+
+            using var call = peers.Models.CreateModel(new CreateModelRequest { Joint = joint }, cancellationToken: cancellation);
+            string stored = (await call.ResponseStream.ReadAllAsync(cancellation).LastAsync(cancellation)).Model.ModelId;
+            return stored == Hashes.Of(manifest.Span) ? stored : throw new AuditFault(0, "the archive's manifest is not one that a model store wrote");
+        }
+        catch (Exception failure) when (failure is InvalidProtocolBufferException or RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound })
+        {
+            throw Damaged($"its model cannot be used: {(failure as RpcException)?.Status.Detail ?? failure.Message}");
+        }
+    }
+
+    private async Task<string> UploadAsync(IAsyncEnumerator<ArchiveRecord> records, long bytes, CancellationToken cancellation)
+    {
+        if (!await records.MoveNextAsync() || records.Current.ArrayBytes != bytes)
+            throw Damaged("an array of its model is missing, or has the wrong size");
+        return await peers.Models.UploadArrayAsync(bytes, ChunksAsync(), cancellation);
+
+        async IAsyncEnumerable<ByteString> ChunksAsync()
+        {
+            for (long read = 0; read < bytes; read += records.Current.ArrayChunk.Length)
+                yield return await records.MoveNextAsync() && records.Current.HasArrayChunk ? records.Current.ArrayChunk : throw Damaged("an array of its model is cut short");
+        }
+    }
+}

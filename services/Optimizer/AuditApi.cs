@@ -1,0 +1,117 @@
+using System.IO.Pipelines;
+using FixtureMesh.History.Archives;
+using FixtureMesh.History.Runs;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Optimizer.Audit;
+using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.V1;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace FixtureMesh.Optimizer;
+
+internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver archiver) : AuditService.AuditServiceBase
+{
+    public override async Task<ReplayRunResponse> ReplayRun(ReplayRunRequest request, ServerCallContext context)
+    {
+        RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
+        long latest = run.Head.Event.Progress?.Iterations ?? 0, wanted = request.HasIteration ? request.Iteration : latest;
+        Refusal.Unless(wanted >= 0 && wanted <= latest, "iteration", $"the run has {latest} iterations");
+
+        // Iteration n is event n or later, by as many places as the run had owners.
+        ChainedEvent reached = await log.ReadAsync(run.RunId, wanted, follow: false, context.CancellationToken)
+            .FirstOrDefaultAsync(next => (next.Event.Progress?.Iterations ?? 0) == wanted, context.CancellationToken)
+            ?? throw new UnreadableHistoryException($"iteration {wanted} is missing from the history; 'verify' says more");
+        return new ReplayRunResponse { Layout = { run.Started.HoleIdsOf(reached.Event.Progress?.Best?.Holes) }, Event = reached.Event, Started = run.Started };
+    }
+
+    public override async Task TraceHole(TraceHoleRequest request, IServerStreamWriter<TraceHoleResponse> responseStream, ServerCallContext context)
+    {
+        RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
+        int hole = run.Started.HoleIds.IndexOf(request.HoleId);
+        Refusal.Unless(hole >= 0, "hole_id", $"the joint has no hole '{request.HoleId}'");
+        await foreach (TraceHoleResponse entry in HoleTrace.FollowAsync(run.Started, hole, log.ReadAsync(run.RunId, 0, follow: false, context.CancellationToken)))
+        {
+            if (entry.ChangedBest || !request.BestOnly)
+                await responseStream.WriteAsync(entry, context.CancellationToken);
+        }
+    }
+
+    public override async Task<VerifyRunResponse> VerifyRun(VerifyRunRequest request, ServerCallContext context)
+    {
+        string runId = RunSpecs.CheckId(request.RunId);
+        IAsyncEnumerable<ReadOnlyMemory<byte>> events = log.ReadStoredAsync(runId, context.CancellationToken);
+        if (!await events.AnyAsync(context.CancellationToken))
+            throw Refusal.NotFound("run_id", $"there is no run {runId}");
+        return new VerifyRunResponse { Verdict = await verifier.VerifyAsync(events, runId, null, Checked(request.Options), context.CancellationToken) };
+    }
+
+    public override async Task ExportRun(ExportRunRequest request, IServerStreamWriter<ExportRunResponse> responseStream, ServerCallContext context)
+    {
+        const int ChunkBytes = 1 << 16;
+        CancellationToken cancellation = context.CancellationToken;
+        Refusal.Unless(Enum.IsDefined(request.Format), "format", "is not a known format");
+        RunSnapshot run = await log.RequireAsync(request.RunId, cancellation);
+        if (request.Format != ExportFormat.Csv && !run.HasEnded)
+            throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} has not ended, so its archive would not verify");
+        using var chunk = new MemoryStream();
+        await foreach (byte[] bytes in request.Format == ExportFormat.Csv
+            ? HistoryTable.WriteAsync(run, log.ReadAsync(run.RunId, 0, follow: false, cancellation))
+            : archiver.WriteAsync(run, cancellation))
+        {
+            chunk.Write(bytes);
+            if (chunk.Length >= ChunkBytes)
+                await SendAsync();
+        }
+
+        await SendAsync();
+
+        async Task SendAsync()
+        {
+            foreach (byte[] piece in chunk.ToArray().Chunk(16 * ChunkBytes))
+                await responseStream.WriteAsync(new ExportRunResponse { Data = UnsafeByteOperations.UnsafeWrap(piece) }, cancellation);
+            chunk.SetLength(0);
+        }
+    }
+
+    public override async Task<VerifyExportResponse> VerifyExport(IAsyncStreamReader<VerifyExportRequest> requestStream, ServerCallContext context)
+    {
+        Refusal.Unless(await requestStream.MoveNext(context.CancellationToken), "data", "is required");
+        VerifyOptions options = Checked(requestStream.Current.Options);
+        var pipe = new Pipe();
+        Task receiving = ReceiveAsync();
+        try
+        {
+            return new VerifyExportResponse { Verdict = await archiver.VerifyAsync(pipe.Reader.AsStream(), options, context.CancellationToken) };
+        }
+        catch (NotAnArchiveException refusal)
+        {
+            throw Refusal.Invalid("data", refusal.Message);
+        }
+        finally
+        {
+            await pipe.Reader.CompleteAsync();
+            await receiving;
+        }
+
+        async Task ReceiveAsync()
+        {
+            try
+            {
+                while (!(await pipe.Writer.WriteAsync(requestStream.Current.Data.Memory, context.CancellationToken)).IsCompleted && await requestStream.MoveNext(context.CancellationToken))
+                    continue;
+            }
+            finally
+            {
+                await pipe.Writer.CompleteAsync();
+            }
+        }
+    }
+
+    private static VerifyOptions Checked(VerifyOptions? options)
+    {
+        if (options?.HeadHash.Length > 0)
+            Refusal.Hash(options.HeadHash.ToLowerInvariant(), "options.head_hash");
+        return options ?? new();
+    }
+}

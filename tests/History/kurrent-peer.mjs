@@ -1,0 +1,118 @@
+// A stand-in for a three-node EventStoreDB cluster, built on the vendor's own service definitions. It checks our
+// encoding against their schema; its behaviour is only what their documentation describes.
+// usage: node kurrent-peer.mjs CERT.pem KEY.pem PORT PORT PORT
+// Streams with these words in their name act out a fault: "lost-reply", "election".
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+
+const require = createRequire(import.meta.url);
+const vendor = (name) => require(`@kurrent/kurrentdb-client/generated/kurrentdb/protocols/v1/${name}`);
+const grpc = require("@grpc/grpc-js");
+const { AppendResp, ReadResp } = vendor("streams_pb");
+const { ClusterInfo, EndPoint, MemberInfo } = vendor("gossip_pb");
+const { Empty, UUID } = vendor("shared_pb");
+
+const MAX_APPEND_BYTES = 1024 * 1024;
+const AUTHORIZATION = `Basic ${Buffer.from("auditor:p@ss wörd").toString("base64")}`;
+const [certificate, key, ...ports] = process.argv.slice(2);
+const streams = new Map();
+const subscribers = new Set();
+let leader = ports[1];
+
+const nameOf = (identifier) => Buffer.from(identifier.getStreamName()).toString();
+
+function failure(code, trailers = {}) {
+  const metadata = new grpc.Metadata();
+  Object.entries(trailers).forEach(([name, value]) => metadata.set(name, String(value)));
+  return { code, metadata };
+}
+
+function refusal(call, port) {
+  if (call.metadata.get("authorization")[0] !== AUTHORIZATION) return failure(grpc.status.UNAUTHENTICATED);
+  if (call.metadata.get("requires-leader")[0] === "true" && port !== leader) {
+    return failure(grpc.status.NOT_FOUND, { exception: "not-leader", "leader-endpoint-host": "127.0.0.1", "leader-endpoint-port": leader });
+  }
+  return null;
+}
+
+function write(options, proposed, reply) {
+  const name = nameOf(options.getStreamIdentifier());
+  const events = streams.get(name) ?? [];
+  if (!options.hasNoStream() && !options.hasRevision()) return reply(failure(grpc.status.INVALID_ARGUMENT));
+  if (!proposed.every((event) => event.getMetadataMap().has("type") && event.getMetadataMap().has("content-type"))) {
+    return reply(failure(grpc.status.INVALID_ARGUMENT, { exception: "missing-required-metadata-property" }));
+  }
+  if (proposed.reduce((size, event) => size + event.getData().length + 2 * event.getMetadataMap().get("type").length, 0) > MAX_APPEND_BYTES) {
+    return reply(failure(grpc.status.INVALID_ARGUMENT, { exception: "maximum-append-size-exceeded", "maximum-append-size": MAX_APPEND_BYTES }));
+  }
+
+  const position = options.hasNoStream() ? 0 : Number(options.getRevision()) + 1;
+  const isRepeat = proposed.every((event, i) => events[position + i]?.getId().getString() === event.getId().getString());
+  if (!isRepeat && position !== events.length) return reply(null, new AppendResp().setWrongExpectedVersion(new AppendResp.WrongExpectedVersion()));
+  if (!isRepeat) {
+    streams.set(name, events.concat(proposed));
+    subscribers.forEach((deliver) => deliver());
+    if (name.includes("election")) leader = ports[(ports.indexOf(leader) + 1) % ports.length];
+    if (name.includes("lost-reply")) return reply(failure(grpc.status.ABORTED));
+  }
+  return reply(null, new AppendResp().setSuccess(new AppendResp.Success().setCurrentRevision(String(position + proposed.length - 1))));
+}
+
+function append(port, call, reply) {
+  const requests = [];
+  call.on("data", (request) => requests.push(request));
+  call.on("end", () => {
+    const refused = refusal(call, port);
+    if (refused) reply(refused);
+    else write(requests[0].getOptions(), requests.slice(1).map((request) => request.getProposedMessage()), reply);
+  });
+}
+
+function read(port, call) {
+  const options = call.request.getOptions();
+  const isWhole = options.hasUuidOption() && options.hasNoFilter() && options.hasStream();
+  const refused = refusal(call, port) ?? (isWhole ? null : failure(grpc.status.INVALID_ARGUMENT));
+  if (refused) return call.emit("error", refused);
+
+  const from = options.getStream();
+  const events = () => streams.get(nameOf(from.getStreamIdentifier())) ?? [];
+  const send = (revision) => {
+    const event = events()[revision];
+    const recorded = new ReadResp.ReadEvent.RecordedEvent().setId(event.getId()).setStreamRevision(String(revision)).setData(event.getData());
+    recorded.getMetadataMap().set("type", event.getMetadataMap().get("type"));
+    call.write(new ReadResp().setEvent(new ReadResp.ReadEvent().setEvent(recorded).setNoPosition(new Empty())));
+  };
+  let next = from.hasStart() ? 0 : from.hasEnd() ? events().length - 1 : Number(from.getRevision());
+  if (options.hasSubscription()) {
+    next += from.hasStart() ? 0 : 1;
+    const deliver = () => {
+      while (next < events().length) send(next++);
+    };
+    call.write(new ReadResp().setConfirmation(new ReadResp.SubscriptionConfirmation().setSubscriptionId("peer")));
+    deliver();
+    call.write(new ReadResp().setCaughtUp(new ReadResp.CaughtUp()));
+    subscribers.add(deliver);
+    return call.on("cancelled", () => subscribers.delete(deliver));
+  }
+
+  if (events().length === 0) call.write(new ReadResp().setStreamNotFound(new ReadResp.StreamNotFound().setStreamIdentifier(from.getStreamIdentifier())));
+  const step = options.getReadDirection() === 1 ? -1 : 1;
+  for (let left = Number(options.getCount()); left > 0 && next >= 0 && next < events().length; left--, next += step) send(next);
+  return call.end();
+}
+
+function gossip(_, reply) {
+  const { LEADER, FOLLOWER } = MemberInfo.VNodeState;
+  const member = (port) => new MemberInfo().setInstanceId(new UUID().setString("0")).setIsAlive(true).setState(port === leader ? LEADER : FOLLOWER)
+    .setHttpEndPoint(new EndPoint().setAddress("127.0.0.1").setPort(Number(port)));
+  reply(null, new ClusterInfo().setMembersList(ports.map(member)));
+}
+
+const tls = grpc.ServerCredentials.createSsl(null, [{ cert_chain: readFileSync(certificate), private_key: readFileSync(key) }]);
+await Promise.all(ports.map((port) => new Promise((resolve, reject) => {
+  const server = new grpc.Server();
+  server.addService(vendor("streams_grpc_pb").StreamsService, { append: (call, reply) => append(port, call, reply), read: (call) => read(port, call) });
+  server.addService(vendor("gossip_grpc_pb").GossipService, { read: gossip });
+  server.bindAsync(`127.0.0.1:${port}`, tls, (error) => (error ? reject(error) : resolve()));
+})));
+console.log("ready");

@@ -8,6 +8,7 @@ need() { eval "$2" >/dev/null 2>&1 || missing+=("$1"); }
 need git 'command -v git'
 need npm 'command -v npm'
 need postgresql 'ls /usr/lib/postgresql/*/bin/initdb || command -v initdb'
+need calculix-ccx 'command -v ccx'
 if ((${#missing[@]})); then
   command -v apt-get >/dev/null || { echo "Install these first: ${missing[*]}" >&2; exit 1; }
   as_root=(env DEBIAN_FRONTEND=noninteractive)

@@ -17,6 +17,12 @@ public static class Limits
     /// <summary>Nodes × interfaces × samples.</summary>
     public static long GapValues => 200_000_000;
 
+    /// <summary>The order of a sparse stiffness.</summary>
+    public static int Freedoms => 20_000_000;
+
+    /// <summary>The terms that a sparse matrix lists.</summary>
+    public static int SparseTerms => 200_000_000;
+
     /// <summary>The characters in an id or a name.</summary>
     public static int NameLength => 200;
 

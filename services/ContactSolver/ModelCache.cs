@@ -16,11 +16,7 @@ internal sealed record LoadedModel(Joint Joint, BatchScorer Scorer);
 /// </summary>
 internal sealed class ModelCache(ModelLoader loader, SolverThreads threads, Settings settings, IHostApplicationLifetime lifetime)
 {
-    private const double Megabyte = 1 << 20;
-
-    private static readonly long Memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
-    private readonly long _budget = (long)(settings.Number("MODEL_CACHE_MB", Memory / Megabyte / 3, 1, 1e9) * Megabyte);
+    private readonly long _budget = (long)(settings.Number("MODEL_CACHE_MB", Memory.Bytes / Memory.Megabyte / 3, 1, 1e9) * Memory.Megabyte);
     private readonly Dictionary<string, Entry> _entries = [];
     private long _clock;
 
@@ -47,8 +43,8 @@ internal sealed class ModelCache(ModelLoader loader, SolverThreads threads, Sett
         {
             Joint joint = await loader.GetJointAsync(modelId, lifetime.ApplicationStopped);
             long bytes = ContactModel.BytesFor(joint.ToShape());
-            if (bytes > Memory)
-                throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", $"the model needs {bytes / Megabyte:N0} MB, and the solver has {Memory / Megabyte:N0} MB");
+            if (Memory.Shortfall(bytes) is string shortfall)
+                throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", shortfall);
             MakeRoom(entry, bytes);
             return new LoadedModel(joint, new BatchScorer(await loader.LoadAsync(joint, lifetime.ApplicationStopped), threads));
         }

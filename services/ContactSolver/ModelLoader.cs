@@ -16,7 +16,7 @@ internal sealed class ModelLoader(Peers peers, Retries retries)
     public async Task<ContactModel> LoadAsync(Joint joint, CancellationToken cancellation)
     {
         var model = new ContactModel(joint.ToShape());
-        foreach ((int index, Part part) in joint.Parts.Index())
+        foreach ((int index, Part part) in joint.Parts.Index().Where(part => !part.Item.Rigid))
             await ReadRowsAsync(joint, part.ComplianceArrayId, (node, row) => model.AddComplianceRow(index, node, row), cancellation);
         foreach ((int face, string id) in joint.GapArrayIds.Index())
             await ReadRowsAsync(joint, id, (sample, gaps) => model.SetGaps(sample, face, gaps), cancellation);
@@ -27,6 +27,8 @@ internal sealed class ModelLoader(Peers peers, Retries retries)
     public async Task<double[][]> DisplaceAsync(Joint joint, int part, double[][] forces, CancellationToken cancellation)
     {
         double[][] displacements = Array.ConvertAll(forces, net => new double[net.Length]);
+        if (joint.Parts[part].Rigid)
+            return displacements;
         await ReadRowsAsync(joint, joint.Parts[part].ComplianceArrayId, (node, row) =>
         {
             for (int i = 0; i < forces.Length; i++)

@@ -3,30 +3,53 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
-internal static class HoleReader
+/// <summary>Reads the holes: from a table that gives each one's node or place, or as a regular grid.</summary>
+internal sealed class HoleReader(JointDraft draft)
 {
     private static readonly ColumnName Id = new("id", "hole", "holeid", "holenumber", "holeno", "name");
 
+    private readonly HashSet<string> _ids = [];
+    private readonly Dictionary<int, string> _holeAt = [];
+
     public static void Read(JsonEntry entry, JointDraft draft)
     {
-        var table = Table.Open(JointDraft.TableOf(entry), [Id, ColumnName.Node]);
+        if (entry.IsObject && entry["grid"] is not null)
+            new HoleReader(draft).ReadGrid(entry);
+        else
+            new HoleReader(draft).ReadTable(Table.Open(draft.TableOf(entry), [Id, ColumnName.Node], [Id, ColumnName.X, ColumnName.Y]));
+    }
+
+    private void ReadGrid(JsonEntry entry)
+    {
+        foreach ((int index, (double x, double y)) in NodeReader.GridPoints(entry, Limits.Holes, draft).Index())
+            Add(new Hole { Id = $"H{index + 1:000}", Node = draft.NodeAt(x, y, draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error) }, entry.Error);
+    }
+
+    private void ReadTable(Table table)
+    {
         draft.NoteFile("joint.holes", table.Path);
-        Column id = table.Require(Id), node = table.Require(ColumnName.Node);
-        HashSet<string> ids = [];
-        Dictionary<int, string> holeAt = [];
+        Column id = table.Require(Id);
+        Column? node = table.Find(ColumnName.Node);
         foreach (TableRow row in table.Rows)
         {
-            var hole = new Hole { Id = table.Id(row, id), Node = draft.NodeOf(table, row, node) };
-            if (!ids.Add(hole.Id))
-                throw table.Error(row, id, $"hole {hole.Id} is listed twice");
-            if (!holeAt.TryAdd(hole.Node, hole.Id))
-                throw table.Error(row, $"holes {holeAt[hole.Node]} and {hole.Id} are both at node {draft.Joint.Nodes[hole.Node].Id}");
-            if (ids.Count > Limits.Holes)
-                throw table.Error(row, $"a joint may have up to {Limits.Holes:N0} holes");
-            draft.Joint.Holes.Add(hole);
+            var hole = new Hole { Id = table.Id(row, id) };
+            hole.Node = node is not null ? draft.NodeOf(table, row, node) : draft.NodeAt(
+                table.Length(row, table.Require(ColumnName.X)), table.Length(row, table.Require(ColumnName.Y)), table.Path, $"hole {hole.Id}", cause => table.Error(row, cause));
+            Add(hole, cause => table.Error(row, cause));
         }
 
-        if (ids.Count == 0)
-            throw new InputException(table.Path, null, "the table has no rows");
+        if (_ids.Count == 0)
+            throw new InputException(table.Path, null, "it has no holes");
+    }
+
+    private void Add(Hole hole, Func<string, InputException> error)
+    {
+        if (!_ids.Add(hole.Id))
+            throw error($"hole {hole.Id} is listed twice");
+        if (!_holeAt.TryAdd(hole.Node, hole.Id))
+            throw error($"holes {_holeAt[hole.Node]} and {hole.Id} are both at node {draft.Joint.Nodes[hole.Node].Id}");
+        if (_ids.Count > Limits.Holes)
+            throw error($"a joint may have up to {Limits.Holes:N0} holes");
+        draft.Joint.Holes.Add(hole);
     }
 }

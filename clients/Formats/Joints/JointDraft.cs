@@ -20,6 +20,12 @@ public sealed class JointDraft
     /// <summary>What was left out or assumed while reading.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
 
+    /// <summary>How each part was read, for people.</summary>
+    public List<string> PartSources { get; } = [];
+
+    /// <summary>The joint file's own units, as it names them.</summary>
+    public string UnitNames { get; internal set; } = "mm, N";
+
     internal Units Units { get; set; } = Units.Standard;
 
     internal Dictionary<string, int> NodeIndex { get; } = [];
@@ -38,15 +44,52 @@ public sealed class JointDraft
         : throw table.Error(row, column, $"node {InputException.Quote(row[column.Index])} is not in {Path.GetFileName(FileOf("joint.nodes"))}");
 
     /// <summary>Reads a table's entry: a file name, or an object that also says how to read it.</summary>
-    internal static TableSource TableOf(JsonEntry entry, params string[] moreKeys)
+    internal TableSource TableOf(JsonEntry entry, params string[] moreKeys)
     {
         if (!entry.IsObject)
-            return new TableSource(entry.FilePath());
-        entry.WithKeys(["file", "encoding", "decimal", .. moreKeys]);
+            return new TableSource(entry.FilePath()) { Units = Units };
+        entry.WithKeys(["file", "sheet", "units", "encoding", "decimal", .. moreKeys]);
         return new TableSource(entry.Require("file").FilePath())
         {
+            Sheet = entry["sheet"]?.Text(),
+            Units = UnitsOf(entry),
             Encoding = entry["encoding"] is { } name ? TextFile.EncodingNamed(name.Text()) ?? throw name.Error("is not a known encoding; try one such as \"windows-1252\"") : null,
             DecimalMark = entry["decimal"] is { } mark ? mark.Text() is "." or "," ? mark.Text()[0] : throw mark.Error("must be \".\" or \",\"") : null,
         };
+    }
+
+    /// <summary>The units that an object gives under "units", and the joint's for any that it does not.</summary>
+    internal Units UnitsOf(JsonEntry owner)
+    {
+        JsonEntry? units = owner["units"]?.WithKeys("length", "force");
+        return new Units(
+            units?["length"] is { } length ? Units.LengthNamed(length.Text()) ?? throw length.Error("must be mm, cm, m, um, inch or mil") : Units.Length,
+            units?["force"] is { } force ? Units.ForceNamed(force.Text()) ?? throw force.Error("must be N, daN, kN or lbf") : Units.Force);
+    }
+
+    /// <summary>The node at a place. A place that is well between nodes is refused, and one that is just off a node is moved to it.</summary>
+    internal int NodeAt(double x, double y, string file, string what, Func<string, InputException> error)
+    {
+        (int node, double distance) = Nearest(x, y, -1);
+        double spacing = distance == 0 ? 1 : Nearest(Joint.Nodes[node].X, Joint.Nodes[node].Y, node).Distance;
+        string offset = $"{what} is {distance:G3} mm from the nearest node, {Joint.Nodes[node].Id}";
+        if (distance > (double.IsFinite(spacing) ? 0.3 * spacing : 1))
+            throw error($"{offset}; it must be at a node, so check its coordinates and their units");
+        if (distance > 0.01 * spacing)
+            Warn(file, $"{offset}, and is moved there");
+        return node;
+    }
+
+    private (int Node, double Distance) Nearest(double x, double y, int except)
+    {
+        (int Node, double Square) nearest = (0, double.PositiveInfinity);
+        for (int node = 0; node < Joint.Nodes.Count; node++)
+        {
+            double dx = Joint.Nodes[node].X - x, dy = Joint.Nodes[node].Y - y;
+            if (node != except && dx * dx + dy * dy < nearest.Square)
+                nearest = (node, dx * dx + dy * dy);
+        }
+
+        return (nearest.Node, Math.Sqrt(nearest.Square));
     }
 }

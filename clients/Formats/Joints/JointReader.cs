@@ -8,7 +8,7 @@ public static class JointReader
     public static JointDraft Read(string path)
     {
         path = Directory.Exists(path) ? Path.Combine(path, "joint.json") : path;
-        JsonEntry root = JsonEntry.Load(path).WithKeys("$schema", "name", "description", "parts", "nodes", "holes", "gaps", "fastenerForce");
+        JsonEntry root = JsonEntry.Load(path).WithKeys("$schema", "name", "description", "units", "parts", "nodes", "holes", "gaps", "fastenerForce");
         JsonEntry[] parts = root.Require("parts").Items(), gaps = root.Require("gaps").Items();
         if (parts.Length < 2)
             throw root.Require("parts").Error("a joint needs at least two parts");
@@ -16,14 +16,15 @@ public static class JointReader
             throw root.Require("gaps").Error($"{parts.Length} parts need {parts.Length - 1} tables of gaps, one per interface, but {gaps.Length} are given");
 
         var draft = new JointDraft(path);
+        draft.Units = draft.UnitsOf(root);
+        draft.UnitNames = $"{root["units"]?["length"]?.Text() ?? "mm"}, {root["units"]?["force"]?.Text() ?? "N"}";
         draft.Joint.Name = root["name"]?.Text() ?? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)));
         draft.Joint.FastenerForce = root.Require("fastenerForce").Positive() * draft.Units.Force;
         NodeReader.Read(root.Require("nodes"), draft);
         if (V1.Limits.Excess(draft.Joint.Nodes.Count, 0, parts.Length, 0) is string excess)
             throw root.Error(excess);
         HoleReader.Read(root.Require("holes"), draft);
-        foreach (JsonEntry table in gaps)
-            GapReader.Read(table, gaps.Length, draft);
+        GapReader.Read(gaps, draft);
         foreach (JsonEntry part in parts)
             PartReader.Read(part, draft);
         return draft;

@@ -80,6 +80,29 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
 
     public double Positive() => Number() is > 0 and double number ? number : throw Error("must be above 0");
 
+    public bool Flag() => value.ValueKind is JsonValueKind.True or JsonValueKind.False ? value.GetBoolean() : throw Error("expected true or false");
+
+    /// <summary>One of a few words.</summary>
+    public string Choice(params string[] words) =>
+        words.FirstOrDefault(word => word.Equals(Text(), StringComparison.OrdinalIgnoreCase)) ?? throw Error($"must be one of {string.Join(", ", words)}");
+
+    /// <summary>So many numbers in a list.</summary>
+    public double[] Numbers(int count) => Items().Length == count ? [.. Items().Select(item => item.Number())] : throw Error($"expected a list of {count} numbers");
+
+    /// <summary>Numbers in a list, or the steps of {"from", "to", "step"}.</summary>
+    public double[] Steps(int most)
+    {
+        if (!IsObject)
+            return [.. Items().Select(item => item.Number())];
+        double from = WithKeys("from", "to", "step").Require("from").Number(), step = this["step"]?.Positive() ?? 1;
+        double count = Math.Floor((Require("to").Number() - from) / step + 1e-9) + 1;
+        return count >= 1 && count <= most ? [.. Enumerable.Range(0, (int)count).Select(i => from + i * step)] : throw Error($"must make from 1 to {most:N0} steps");
+    }
+
+    /// <summary>FE ids: numbers and {"from", "to"} ranges, alone or in a list.</summary>
+    public IEnumerable<int> Ids() => Items().SelectMany(item => item.Steps(1_000_000))
+        .Select(id => double.IsInteger(id) && Math.Abs(id) < int.MaxValue ? (int)id : throw Error($"{id} is not an id"));
+
     /// <summary>The items of a list. A lone value is a list of one.</summary>
     public JsonEntry[] Items() => IsList ? [.. value.EnumerateArray().Select((item, index) => new JsonEntry(file, $"{path}[{index}]", item))] : [this];
 
@@ -107,4 +130,6 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
         else if (element.ValueKind == JsonValueKind.Object)
             element.EnumerateObject().Where(pair => pair.Name is not null).ToList().ForEach(pair => RequireValidText(pair.Value));
     }
+
+
 }

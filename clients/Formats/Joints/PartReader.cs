@@ -1,26 +1,106 @@
+using System.Text.RegularExpressions;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
-internal static class PartReader
+/// <summary>Reads a part: rigid, a plate, or a matrix from a file.</summary>
+internal static partial class PartReader
 {
+    private static readonly string[] Kinds = ["stiffness", "compliance", "plate", "rigid"];
+
+    /// <summary>The keys that only a matrix with named rows can use.</summary>
+    private static readonly string[] FeKeys = ["zone", "normal", "supports", "grids"];
+
     public static void Read(JsonEntry entry, JointDraft draft)
     {
-        entry.WithKeys("name", "stiffness", "compliance");
-        if ((entry["stiffness"] is null) == (entry["compliance"] is null))
-            throw entry.Error("give either 'stiffness' or 'compliance'");
-        string path = (entry["stiffness"] ?? entry["compliance"])!.FilePath();
-        int index = draft.Joint.Parts.Count, nodes = draft.Joint.Nodes.Count;
-        draft.NoteFile($"joint.parts[{index}]", path);
-        FileMatrix matrix = MatrixFiles.Read(path).Matrices[0];
-        if (matrix.Rows != nodes || matrix.Columns != nodes)
-            throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, but {Path.GetFileName(draft.FileOf("joint.nodes"))} has {nodes} nodes");
-        var part = new Part { Name = entry["name"]?.Text() ?? $"part {index + 1}" };
-        if (entry["stiffness"] is null)
-            part.ComplianceArrayId = draft.Upload.AddArray(matrix.ToDense());
+        entry.WithKeys(["name", "units", .. Kinds, .. FeKeys]);
+        if (Kinds.Where(kind => entry[kind] is { } given && (kind != "rigid" || given.Flag())).ToArray() is not [string kind])
+            throw entry.Error("give one of 'stiffness', 'compliance', 'plate' and 'rigid'");
+        var part = new Part { Name = entry["name"]?.Text() ?? $"part {draft.Joint.Parts.Count + 1}" };
+        if (kind is "stiffness" or "compliance")
+        {
+            ReadMatrix(entry, kind, part, draft);
+        }
         else
-            part.StiffnessArrayId = draft.Upload.AddArray(matrix.ToDense());
+        {
+            RefuseFeKeys(entry, "applies only to a matrix");
+            draft.PartSources.Add(kind == "rigid" ? "rigid" : "the plate model");
+            if (kind == "rigid")
+                part.Rigid = true;
+            else
+                part.Plate = PlateReader.Read(entry.Require("plate"), draft.UnitsOf(entry));
+        }
+
         draft.Joint.Parts.Add(part);
     }
+
+    private static void ReadMatrix(JsonEntry entry, string kind, Part part, JointDraft draft)
+    {
+        JsonEntry source = entry.Require(kind);
+        JsonEntry? options = source.IsObject ? source.WithKeys("file", "matrix", "dofs") : null;
+        string path = (options?.Require("file") ?? source).FilePath();
+        draft.NoteFile($"joint.parts[{draft.Joint.Parts.Count}]", path);
+        MatrixFile file = MatrixFiles.Read(path);
+        FileMatrix matrix = Pick(file, path, options?["matrix"]?.Text());
+        if (matrix.Rows != matrix.Columns || matrix.Rows > Limits.Freedoms)
+            throw new InputException(path, null, $"matrix {matrix.Name} is {matrix.Rows} × {matrix.Columns}; it must be square, with up to {Limits.Freedoms:N0} rows");
+
+        // A matrix with one row per node is taken as the format promises, even if a map happens to lie beside it.
+        int nodes = draft.Joint.Nodes.Count;
+        bool isPlain = matrix.Rows == nodes && FeKeys.All(key => entry[key] is null);
+        string? map = options?["dofs"]?.FilePath() ?? (matrix.IsLabelled || isPlain ? null : FreedomMap.Beside(path));
+        Freedom[]? freedoms = map is null ? matrix.Freedoms : FreedomMap.Read(map, matrix.Rows);
+        draft.PartSources.Add($"{kind} {matrix.Name} in {Path.GetFileName(path)} ({file.Format}), {matrix.Rows:N0} freedoms");
+        double stiffnessUnit = draft.UnitsOf(entry).Stiffness;
+        if (freedoms is not null)
+        {
+            var zone = new ZoneMap(entry, path, file, freedoms, draft);
+            if (kind == "stiffness")
+                part.SparseStiffness = zone.ToSparse(matrix, stiffnessUnit);
+            else
+                part.ComplianceArrayId = draft.Upload.AddArray(Scaled(zone.ToCompliance(matrix), 1 / stiffnessUnit));
+            return;
+        }
+
+        const string HowToMap = "name the file that gives each row's node and component under \"dofs\"";
+        RefuseFeKeys(entry, $"the rows of {Path.GetFileName(path)} have no labels; {HowToMap}");
+        if (matrix.Rows != nodes)
+            throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, but {Path.GetFileName(draft.FileOf("joint.nodes"))} has {nodes} nodes; if it has other freedoms too, {HowToMap}");
+        if (kind == "stiffness")
+            part.StiffnessArrayId = draft.Upload.AddArray(Scaled(matrix.ToDense(), stiffnessUnit));
+        else
+            part.ComplianceArrayId = draft.Upload.AddArray(Scaled(matrix.ToDense(), 1 / stiffnessUnit));
+    }
+
+    /// <summary>Unasked, only a matrix that its name shows to be the stiffness is taken, or a lone one that is not named as something else.</summary>
+    private static FileMatrix Pick(MatrixFile file, string path, string? name)
+    {
+        string held = file.Matrices.Count == 0 ? "it holds no real matrix" : $"it holds {string.Join(", ", file.Matrices.Take(30).Select(matrix => matrix.Name))}";
+        FileMatrix[] fitting = name is not null ? [.. file.Matrices.Where(matrix => matrix.Name.Equals(name, StringComparison.OrdinalIgnoreCase))]
+            : file.Matrices is [FileMatrix lone] && (lone.Name == Path.GetFileNameWithoutExtension(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
+            : [.. file.Matrices.Where(matrix => StiffnessName().IsMatch(matrix.Name) && matrix.Rows > 1)];
+        return fitting is [FileMatrix only] ? only : throw new InputException(path, null, name is not null
+            ? $"{(fitting.Length == 0 ? "no" : "more than one")} matrix is named {name}; {held}"
+            : $"which matrix is meant cannot be told; {held}. Name it with {{\"file\": …, \"matrix\": …}}");
+    }
+
+    private static void RefuseFeKeys(JsonEntry entry, string cause)
+    {
+        if (FeKeys.Select(key => entry[key]).FirstOrDefault(given => given is not null) is { } unusable)
+            throw unusable.Error(cause);
+    }
+
+    private static double[] Scaled(double[] values, double factor)
+    {
+        for (int i = 0; factor != 1 && i < values.Length; i++)
+            values[i] *= factor;
+        return values;
+    }
+
+    [GeneratedRegex("^(K(?!4)|STIF)", RegexOptions.IgnoreCase)]
+    private static partial Regex StiffnessName();
+
+    [GeneratedRegex(@"^([MB](AA|GG|XX|2|HH|DD|LL)|K4|M\d*$)|MASS|DAMP", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherName();
 }

@@ -3,9 +3,6 @@ namespace FixtureMesh.Formats.Matrices;
 /// <summary>A real matrix as a file holds it: dense, or as a list of terms. Terms at one place add up.</summary>
 public sealed class FileMatrix
 {
-    /// <summary>The most terms that a sparse matrix may list.</summary>
-    internal const int MostTerms = 200_000_000;
-
     private readonly double[]? _dense;
 
     /// <summary>A sparse matrix, to be filled through <see cref="Terms"/>.</summary>
@@ -24,7 +21,12 @@ public sealed class FileMatrix
     /// <summary>Each listed term off the diagonal also stands for its mirror image.</summary>
     public bool IsMirrored { get; internal set; }
 
-    internal List<Term> Terms { get; } = [];
+    /// <summary>Whether the file says which node and component each row stands for.</summary>
+    public bool IsLabelled => Freedoms is not null;
+
+    internal Freedom[]? Freedoms { get; init; }
+
+    internal List<Term> Terms { get; init; } = [];
 
     /// <summary>Null unless the matrix is square.</summary>
     public double? Trace() => Rows != Columns ? null
@@ -67,6 +69,37 @@ public sealed class FileMatrix
         IsMirrored = Rows == Columns && !(hasLower && hasUpper && Terms.Exists(term =>
             term.Row > term.Column && term.Value != 0 && Terms.BinarySearch(new Term(term.Column, term.Row, 0)) is int at and >= 0 && Terms[at].Value != 0));
         return this;
+    }
+
+    /// <summary>A square matrix as (row, column, value) triples of one triangle. One that is given whole must be symmetric.</summary>
+    /// <param name="asymmetry">Makes the error for a row and a column whose two terms differ.</param>
+    internal double[] ToTriangle(Func<int, int, InputException> asymmetry)
+    {
+        if (_dense is not null && Terms.Count == 0)
+            Terms.AddRange(_dense.Select((value, at) => new Term(at / Columns, at % Columns, value)).Where(term => term.Value != 0));
+        List<Term> triangle = IsMirrored ? Terms : Symmetrized(asymmetry);
+        double[] triples = GC.AllocateUninitializedArray<double>(3 * triangle.Count);
+        for (int i = 0; i < triangle.Count; i++)
+            (triples[3 * i], triples[3 * i + 1], triples[3 * i + 2]) = (triangle[i].Row, triangle[i].Column, triangle[i].Value);
+        return triples;
+    }
+
+    private List<Term> Symmetrized(Func<int, int, InputException> asymmetry)
+    {
+        MergeTerms();
+        double At(int row, int column) => Terms.BinarySearch(new Term(row, column, 0)) is int at and >= 0 ? Terms[at].Value : 0;
+        Dictionary<int, double> diagonal = Terms.Where(term => term.Row == term.Column).ToDictionary(term => term.Row, term => Math.Abs(term.Value));
+        List<Term> triangle = [];
+        foreach ((int row, int column, double value) in Terms)
+        {
+            double mirror = At(column, row), a = diagonal.GetValueOrDefault(row), b = diagonal.GetValueOrDefault(column);
+            if (Math.Abs(value - mirror) > 1e-4 * Math.Sqrt(a * b) + 1e-12 * (a + b))
+                throw asymmetry(row, column);
+            if (row <= column)
+                triangle.Add(new Term(row, column, (value + mirror) / 2));
+        }
+
+        return triangle;
     }
 
     private void MergeTerms()

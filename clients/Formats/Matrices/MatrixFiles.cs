@@ -1,11 +1,25 @@
+using FixtureMesh.Formats.Matrices.Abaqus;
+using FixtureMesh.Formats.Matrices.HarwellBoeing;
 using FixtureMesh.Formats.Matrices.MatrixMarket;
+using FixtureMesh.Formats.Matrices.Nastran;
 using FixtureMesh.Formats.Matrices.Npy;
+using FixtureMesh.Formats.Matrices.Op4;
+using FixtureMesh.Formats.Matrices.Triples;
 using FixtureMesh.Formats.Text;
 
 namespace FixtureMesh.Formats.Matrices;
 
 /// <summary>The start of a file, as bytes and as the lines that are not blank.</summary>
-internal sealed record FileHead(byte[] Bytes, string[] Lines);
+internal sealed record FileHead(byte[] Bytes, string[] Lines)
+{
+    public static FileHead Of(string path)
+    {
+        using Stream file = InputFile.Open(path);
+        byte[] bytes = InputFile.Head(file);
+        using StreamReader text = TextFile.OpenAscii(new MemoryStream(bytes));
+        return new FileHead(bytes, [.. text.ReadToEnd().Split('\r', '\n').Where(line => !string.IsNullOrWhiteSpace(line))]);
+    }
+}
 
 internal interface IMatrixFormat
 {
@@ -22,22 +36,19 @@ public sealed record MatrixFile(string Format, IReadOnlyList<FileMatrix> Matrice
 /// <summary>Reads matrix files. A format is recognised by the file's content, never by its name.</summary>
 public static class MatrixFiles
 {
-    private static readonly IMatrixFormat[] Formats = [new NpyFormat(), new MatrixMarketFormat()];
+    /// <summary>The formats with the surest marks come first.</summary>
+    private static readonly IMatrixFormat[] Formats =
+    [
+        new NpyFormat(), new Op4BinaryFormat(), new MatrixMarketFormat(), new HarwellBoeingFormat(), new Op4TextFormat(),
+        new SubstructureFormat(), new TermListFormat(), new DmigFormat(),
+    ];
 
     public static MatrixFile Read(string path)
     {
-        FileHead head = ReadHead(path);
+        FileHead head = FileHead.Of(path);
         IMatrixFormat format = Formats.FirstOrDefault(known => known.Recognises(head)) ?? throw new InputException(path, null, head.Bytes.Length == 0
             ? "the file is empty"
             : $"this is none of the known matrix formats: {string.Join(", ", Formats.Select(known => known.Name))}");
         return new MatrixFile(format.Name, format.Read(path));
-    }
-
-    private static FileHead ReadHead(string path)
-    {
-        using Stream file = InputFile.Open(path);
-        byte[] bytes = InputFile.Head(file);
-        using StreamReader text = TextFile.OpenAscii(new MemoryStream(bytes));
-        return new FileHead(bytes, [.. text.ReadToEnd().Split('\r', '\n').Where(line => !string.IsNullOrWhiteSpace(line))]);
     }
 }

@@ -14,7 +14,7 @@ internal static class DelimitedText
     {
         TextFile.Open(source.Path, source.Encoding, out bool isGuessed).Dispose();
         foreach (string delimiter in new[] { ",", ";", "\t", "|", " " })
-            yield return new RowSource("line", Rows(source, delimiter), delimiter is ";" or "\t" ? null : '.', isGuessed);
+            yield return new RowSource("line", Rows(source, delimiter), delimiter == ";" ? ',' : '.', isGuessed);
     }
 
     private static IEnumerable<TableRow> Rows(TableSource source, string delimiter)
@@ -25,7 +25,8 @@ internal static class DelimitedText
             IgnoreBlankLines = false,
             MaxFieldSize = LongestCell,
             BadDataFound = null,
-            TrimOptions = delimiter is " " or "\t" ? TrimOptions.None : TrimOptions.Trim,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = delimiter == " " ? [] : [' '],
         };
         using var parser = new CsvParser(TextFile.Open(source.Path, source.Encoding, out _), configuration);
         for (int line = 1; Read(parser, source, line); line = parser.RawRow + 1)

@@ -41,17 +41,25 @@ internal sealed class Table
     public static Table Open(TableSource source, params ColumnName[][] layouts)
     {
         string? firstRow = null;
-        foreach (RowSource reading in DelimitedText.Readings(source))
+        bool isWorkbook = Workbook.Recognises(source.Path);
+        Table? Under(RowSource reading)
         {
             foreach (TableRow row in reading.Rows.Where(row => !row.IsBlank).Take(RowsBeforeHeader))
             {
                 firstRow ??= string.Join(",", row.Cells);
                 Column[] columns = ColumnsOf(row);
-                if (columns.Length > 1 && layouts.Any(layout => layout.All(name => name.In(columns).Length > 0)))
+                if (columns.Count(column => column.Title.Length > 0) > 1 && layouts.Any(layout => layout.All(name => name.In(columns).Length > 0)))
                     return new Table(source, reading, row);
             }
+
+            return null;
         }
 
+        Table[] found = [.. (isWorkbook ? Workbook.Readings(source) : DelimitedText.Readings(source)).Select(Under).OfType<Table>().Take(isWorkbook ? 9 : 1)];
+        if (found.Length > 1)
+            throw new InputException(source.Path, null, $"the sheets {string.Join(", ", found.Select(table => table._reading.Sheet))} could each be meant; name one with \"sheet\" in the joint file");
+        if (found is [Table only])
+            return only;
         string wanted = string.Join(", or ", layouts.Select(layout => string.Join(" and ", layout.Select(name => $"'{name.Name}'"))));
         throw new InputException(source.Path, null, firstRow is null
             ? "the file is empty"
@@ -79,10 +87,13 @@ internal sealed class Table
     }
 
     /// <summary>Reads a length in mm, from the column's own unit if it names one.</summary>
-    public double Length(TableRow row, Column column, Units units) => Number(row, column) * Scale(column, Units.LengthNamed, units.Length, "length");
+    public double Length(TableRow row, Column column) => Number(row, column) * Scale(column, Units.LengthNamed, _source.Units.Length, "length");
 
     /// <summary>Reads a force in N, from the column's own unit if it names one.</summary>
-    public double Force(TableRow row, Column column, Units units) => Number(row, column) * Scale(column, Units.ForceNamed, units.Force, "force");
+    public double Force(TableRow row, Column column) => Number(row, column) * Scale(column, Units.ForceNamed, _source.Units.Force, "force");
+
+    public int Integer(TableRow row, Column column) =>
+        Text.Numbers.TryInteger(Id(row, column), out int value) ? value : throw Error(row, column, $"{InputException.Quote(row[column.Index])} is not a whole number");
 
     public double Number(TableRow row, Column column)
     {
@@ -91,7 +102,7 @@ internal sealed class Table
             throw Error(row, column, "the cell is empty, and an empty cell is not taken for zero");
         if (!TypedNumber.IsAmbiguous(cell))
             return TypedNumber.Parse(cell, '.') ?? TypedNumber.Parse(cell, ',') ?? throw Error(row, column, $"{InputException.Quote(cell)} is not a finite number");
-        char? mark = _decimalMark.Value ?? (cell.Contains('.') ? _reading.DecimalMark : null);
+        char? mark = _decimalMark.Value ?? (cell[^4] == _reading.DecimalMark ? _reading.DecimalMark : null);
         return mark is not null
             ? TypedNumber.Parse(cell, mark.Value)!.Value
             : throw Error(row, column, $"the '{cell[^4]}' in '{cell}' could be a decimal mark or group thousands; say which with \"decimal\": \".\" or \",\" in the joint file");

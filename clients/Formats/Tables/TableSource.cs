@@ -5,6 +5,11 @@ namespace FixtureMesh.Formats.Tables;
 /// <summary>A table's file, and what the joint file says about reading it.</summary>
 internal sealed record TableSource(string Path)
 {
+    public string? Sheet { get; init; }
+
+    /// <summary>The units of the columns that name none.</summary>
+    public Units Units { get; init; } = Units.Standard;
+
     /// <summary>The code page of a text file that is not Unicode.</summary>
     public Encoding? Encoding { get; init; }
 
@@ -23,4 +28,7 @@ internal readonly record struct TableRow(int Number, string[] Cells)
 /// <summary>One way to read a file as rows: a text file under one delimiter, or one sheet of a workbook.</summary>
 /// <param name="Rows">Reads the file again each time that it is enumerated.</param>
 /// <param name="DecimalMark">The mark that this kind of file uses where its numbers leave it open, if that is known.</param>
-internal sealed record RowSource(string Place, IEnumerable<TableRow> Rows, char? DecimalMark, bool IsEncodingGuessed = false);
+internal sealed record RowSource(string Place, IEnumerable<TableRow> Rows, char? DecimalMark, bool IsEncodingGuessed = false)
+{
+    public string? Sheet { get; init; }
+}

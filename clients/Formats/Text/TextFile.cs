@@ -60,6 +60,7 @@ internal static class TextFile
             (even, odd) = (even + (head[i] == 0 ? 1 : 0), odd + (head[i + 1] == 0 ? 1 : 0));
         return head switch
         {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             _ when even == 0 && 8 * odd > head.Length => Encoding.Unicode,

@@ -37,9 +37,12 @@ internal static class JointChecks
     /// <summary>Checks that an array is stored and holds as many values as <paramref name="shape"/> calls for.</summary>
     public static void CheckArray(ModelFolder folder, string id, long values, string shape, string field)
     {
-        long bytes = folder.Arrays.SizeOf(Refusal.Hash(id, field)) ?? throw Refusal.NotFound(field, $"array {id} has not been uploaded");
+        long bytes = SizeOfArray(folder, id, field);
         Refusal.Unless(bytes == values * sizeof(double), field, $"the array holds {bytes / sizeof(double)} values, but {shape} need {values}");
     }
+
+    public static long SizeOfArray(ModelFolder folder, string id, string field) =>
+        folder.Arrays.SizeOf(Refusal.Hash(id, field)) ?? throw Refusal.NotFound(field, $"array {id} has not been uploaded");
 
     private static bool IsSane(double value) => Math.Abs(value) < LargestValue;
 

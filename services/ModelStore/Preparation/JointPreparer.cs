@@ -1,13 +1,16 @@
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Condensation;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Plates;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.ModelStore.Preparation;
 
-/// <summary>Turns a joint as it was given into the one that is stored, in which every part is a checked compliance.</summary>
+/// <summary>Turns a joint as it was given into the one that is stored, in which every part is rigid or a checked compliance.</summary>
 internal sealed class JointPreparer(ModelFolder folder, Settings settings) : IDisposable
 {
     // One part takes all the cores and up to two dense matrices of memory, so parts take turns.
@@ -17,57 +20,99 @@ internal sealed class JointPreparer(ModelFolder folder, Settings settings) : IDi
     {
         JointChecks.Check(joint, folder);
         Joint prepared = joint.Clone();
-        foreach ((int index, Part part) in joint.Parts.Index())
+        foreach ((int index, Part part) in joint.Parts.Index().Where(part => !part.Item.Rigid))
         {
-            bool isStiffness = part.ElasticityCase == Part.ElasticityOneofCase.StiffnessArrayId;
-            string field = $"joint.parts[{index}]." + (isStiffness ? "stiffness_array_id" : "compliance_array_id");
-            string id = isStiffness ? part.StiffnessArrayId : part.ComplianceArrayId;
-            int nodes = joint.Nodes.Count;
-            JointChecks.CheckArray(folder, id, (long)nodes * nodes, $"{nodes} nodes", field);
-            Part recipe = part.Clone();
-            recipe.Name = "";
-            prepared.Parts[index].ComplianceArrayId = folder.FindReduced(recipe) ?? await InTurnAsync(() =>
+            string field = $"joint.parts[{index}]";
+            Refusal.Unless(part.ElasticityCase is not (Part.ElasticityOneofCase.None or Part.ElasticityOneofCase.Rigid), field, "must say how the part bends");
+            field += "." + Names.Of(part.ElasticityCase).Replace('-', '_');
+            await _turn.WaitAsync(cancellation);
+            try
             {
-                report($"{(isStiffness ? "Inverting the stiffness" : "Checking the compliance")} of {part.Name}");
-                string complianceId = Reduce(folder.ReadMatrix(id, nodes), isStiffness, row => "node " + joint.Nodes[row].Id, field);
-                folder.RememberReduced(recipe, complianceId);
-                return complianceId;
-            }, cancellation);
+                prepared.Parts[index].ComplianceArrayId = ComplianceOf(joint, part, field, step =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    report(step);
+                });
+            }
+            catch (InvalidJointException fault)
+            {
+                throw Refusal.Invalid(field, fault.Message);
+            }
+            finally
+            {
+                _turn.Release();
+            }
         }
 
+        RequireOneHeldPartPerNode(prepared);
         return prepared;
     }
 
     public void Dispose() => _turn.Dispose();
 
-    private string Reduce(SquareMatrix matrix, bool isStiffness, Func<int, string> label, string field)
+    private string ComplianceOf(Joint joint, Part part, string field, Action<string> report)
     {
-        try
-        {
-            PartMatrix.Symmetrize(matrix, label);
-            if (isStiffness)
-                PartMatrix.Invert(matrix, label, settings.Threads);
-            string id = folder.AddMatrix(matrix);
-            if (!isStiffness)
-                PartMatrix.RequirePositiveDefinite(matrix, label, settings.Threads);
-            return id;
-        }
-        catch (InvalidJointException fault)
-        {
-            throw Refusal.Invalid(field, fault.Message);
-        }
+        // All that the compliance depends on: the part without its name, the number of nodes, and for a plate their places.
+        var recipe = new Joint { Parts = { new Part(part) { Name = "" } }, Nodes = { joint.Nodes.Select(node => part.Plate is null ? new Node() : new Node(node) { Id = "" }) } };
+        if (folder.FindReduced(recipe) is string known)
+            return known;
+
+        int nodes = joint.Nodes.Count;
+        if (Memory.Shortfall((part.HasStiffnessArrayId ? 2L : 1L) * nodes * nodes * sizeof(double)) is string shortfall)
+            throw Refusal.Of(Grpc.Core.StatusCode.FailedPrecondition, field, shortfall);
+        string id = part.HasComplianceArrayId || part.HasStiffnessArrayId ? FromDense(joint, part, field, report) : folder.AddMatrix(Condense(joint, part, field, report));
+        folder.RememberReduced(recipe, id);
+
+        // The matrix is garbage now, and the next one is as large.
+        if (nodes > 8000)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
+        return id;
     }
 
-    private async Task<string> InTurnAsync(Func<string> work, CancellationToken cancellation)
+    private string FromDense(Joint joint, Part part, string field, Action<string> report)
     {
-        await _turn.WaitAsync(cancellation);
-        try
+        int nodes = joint.Nodes.Count;
+        string source = part.HasStiffnessArrayId ? part.StiffnessArrayId : part.ComplianceArrayId;
+        string Label(int row) => "node " + joint.Nodes[row].Id;
+        JointChecks.CheckArray(folder, source, (long)nodes * nodes, $"{nodes} nodes", field);
+        report($"{(part.HasStiffnessArrayId ? "Inverting the stiffness" : "Checking the compliance")} of {part.Name}");
+        SquareMatrix matrix = folder.ReadMatrix(source, nodes);
+        PartMatrix.Symmetrize(matrix, Label);
+        if (part.HasStiffnessArrayId)
+            PartMatrix.Invert(matrix, Label, settings.Threads);
+        string id = folder.AddMatrix(matrix);
+        if (part.HasComplianceArrayId)
+            PartMatrix.RequireCompliance(matrix, Label, settings.Threads);
+        return id;
+    }
+
+    private SquareMatrix Condense(Joint joint, Part part, string field, Action<string> report)
+    {
+        JointShape shape = joint.ToShape();
+        SparsePart sparse = part.Plate is null
+            ? SparseParts.Read(part.SparseStiffness, shape.Nodes, folder, field)
+            : PlateAssembler.Assemble(Plates.Check(part.Plate, joint, field), shape.X, shape.Y);
+        int shown = -1;
+        return Condenser.Condense(sparse, shape.Nodes, settings.Threads, share =>
         {
-            return work();
-        }
-        finally
+            if (shown < (int)(50 * share))
+                report($"Condensing {part.Name} from {sparse.Freedoms:N0} freedoms: {2 * (shown = (int)(50 * share))}%");
+        });
+    }
+
+    /// <summary>Between two parts that cannot move, the contact force would be undetermined.</summary>
+    private void RequireOneHeldPartPerNode(Joint joint)
+    {
+        string?[] heldBy = new string?[joint.Nodes.Count];
+        foreach (Part part in joint.Parts)
         {
-            _turn.Release();
+            double[] diagonal = part.Rigid ? new double[heldBy.Length] : folder.ReadDiagonal(part.ComplianceArrayId, heldBy.Length);
+            for (int node = 0; node < heldBy.Length; node++)
+            {
+                if (diagonal[node] == 0 && heldBy[node] is not null)
+                    throw Refusal.Invalid("joint.parts", $"neither {heldBy[node]} nor {part.Name} can move at node {joint.Nodes[node].Id}; at most one part may be rigid or held there");
+                heldBy[node] ??= diagonal[node] == 0 ? part.Name : null;
+            }
         }
     }
 }

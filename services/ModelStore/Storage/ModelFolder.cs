@@ -70,6 +70,15 @@ internal sealed class ModelFolder(string path)
         return matrix;
     }
 
+    public double[] ReadDiagonal(string id, int size)
+    {
+        using FileStream file = Arrays.Open(id)!;
+        double[] diagonal = new double[size];
+        for (int row = 0; row < size; row++)
+            RandomAccess.Read(file.SafeFileHandle, MemoryMarshal.AsBytes(diagonal.AsSpan(row, 1)), (size + 1L) * row * sizeof(double));
+        return diagonal;
+    }
+
     public string AddMatrix(SquareMatrix matrix)
     {
         using HashedFile file = Arrays.Begin();

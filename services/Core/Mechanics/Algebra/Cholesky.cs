@@ -22,18 +22,26 @@ internal static unsafe class Cholesky
     [MethodImpl(Simd.Hot)]
     public static int Factor(SquareMatrix matrix, double leastPivot, int threads = 1)
     {
-        Block a = matrix.Values;
-        int size = matrix.Size, padded = matrix.PaddedSize;
-        Span<double> floors = size <= 4096 ? stackalloc double[size] : new double[size];
-        for (int i = 0; i < size; i++)
-            floors[i] = leastPivot * Math.Abs(a[i][i]);
+        Span<double> floors = matrix.Size <= 4096 ? stackalloc double[matrix.Size] : new double[matrix.Size];
+        for (int i = 0; i < floors.Length; i++)
+            floors[i] = leastPivot * Math.Abs(matrix.Values[i][i]);
+        return Eliminate(matrix.Values, floors, matrix.Size, matrix.PaddedSize, threads);
+    }
 
-        for (int top = 0; top < size; top += Panel)
+    /// <summary>
+    /// Eliminates the first rows, one for each of <paramref name="floors"/>, which their pivots must exceed. Those rows
+    /// become [U  U⁻ᵀB], and the upper triangle of the rest becomes the Schur complement. If rows remain, the number
+    /// eliminated must be a multiple of 16.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    public static int Eliminate(Block a, ReadOnlySpan<double> floors, int rows, int paddedColumns, int threads)
+    {
+        for (int top = 0; top < floors.Length; top += Panel)
         {
-            int bottom = Math.Min(top + Panel, size);
+            int bottom = Math.Min(top + Panel, floors.Length);
             for (int first = top; first < bottom; first += Rows)
             {
-                int left = first / Columns * Columns, width = padded - left;
+                int left = first / Columns * Columns, width = paddedColumns - left;
                 MatrixProduct.Add(a.At(first, left), -1, a.At(top, first), a.At(top, left), Rows, width, first - top);
                 for (int i = first; i < Math.Min(first + Rows, bottom); i++)
                 {
@@ -46,7 +54,7 @@ internal static unsafe class Cholesky
             }
 
             Block panel = a.At(top, bottom);
-            MatrixProduct.Add(a.At(bottom, bottom), -1, panel, panel, size - bottom, size - bottom, Panel, upperOnly: true, threads);
+            MatrixProduct.Add(a.At(bottom, bottom), -1, panel, panel, rows - bottom, paddedColumns - bottom, bottom - top, upperOnly: true, threads);
         }
 
         return Success;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FixtureMesh.Mechanics.Algebra;
 
 /// <summary>A dense square matrix, padded with zeros to whole tiles of <see cref="MatrixProduct"/>.</summary>
@@ -28,6 +30,7 @@ public sealed unsafe class SquareMatrix
     }
 
     /// <summary>Copies the upper triangle onto the lower one.</summary>
+    [MethodImpl(Simd.Hot)]
     public void MirrorUpper()
     {
         const int Tile = 32;
@@ -41,6 +44,27 @@ public sealed unsafe class SquareMatrix
                     for (int j = left, end = Math.Min(left + Tile, i); j < end; j++)
                         values[i][j] = values[j][i];
                 }
+            }
+        }
+    }
+
+    /// <summary>Reorders rows and columns in place, so that row i becomes what row <paramref name="source"/>[i] was.</summary>
+    [MethodImpl(Simd.Hot)]
+    internal void Permute(int[] source)
+    {
+        double[] held = new double[Size];
+        bool[] isDone = new bool[Size];
+        for (int first = 0; first < Size; first++)
+        {
+            if (!isDone[first])
+                Row(first).CopyTo(held);
+            for (int row = first; !isDone[row]; row = source[row])
+            {
+                ReadOnlySpan<double> from = source[row] == first ? held : Row(source[row]);
+                Span<double> to = Row(row);
+                for (int column = 0; column < to.Length; column++)
+                    to[column] = from[source[column]];
+                isDone[row] = true;
             }
         }
     }

@@ -55,11 +55,55 @@ public static class PartMatrix
             : $"the matrix is not positive definite (it fails at {label(row)}): a sign is wrong, or the part is free to move and needs supports");
     }
 
+    /// <summary>The same for a compliance, whose row is zero at a node that a support holds. The matrix is overwritten.</summary>
+    public static void RequireCompliance(SquareMatrix compliance, Func<int, string> label, int threads)
+    {
+        for (int row = 0; row < compliance.Size; row++)
+        {
+            if (compliance[row, row] == 0 && !compliance.Row(row).ContainsAnyExcept(0.0))
+                compliance[row, row] = 1;
+        }
+
+        RequirePositiveDefinite(compliance, label, threads);
+    }
+
+    /// <summary>Estimates a compliance's condition number, by power iteration on it and on its inverse. The matrix is overwritten.</summary>
+    public static double Condition(SquareMatrix compliance, int threads)
+    {
+        double largest = LargestEigenvalue(compliance);
+        for (int row = 0; row < compliance.Size; row++)
+            compliance[row, row] = compliance[row, row] == 0 ? largest : compliance[row, row];
+        if (Cholesky.Factor(compliance, 0, threads) != Cholesky.Success)
+            return double.PositiveInfinity;
+        Cholesky.InvertFactored(compliance, new SquareMatrix(compliance.Size), threads);
+        return largest * LargestEigenvalue(compliance);
+    }
+
     /// <summary>Replaces a symmetric stiffness by its inverse.</summary>
     public static void Invert(SquareMatrix stiffness, Func<int, string> label, int threads)
     {
         RequirePositiveDefinite(stiffness, label, threads);
         Cholesky.InvertFactored(stiffness, new SquareMatrix(stiffness.Size), threads);
+    }
+
+    private static unsafe double LargestEigenvalue(SquareMatrix matrix)
+    {
+        var random = new SeededRandom(1);
+        double[] vector = [.. Enumerable.Range(0, matrix.PaddedSize).Select(i => i < matrix.Size ? random.Normal() : 0)], product = new double[vector.Length];
+        double norm = 0;
+        for (int step = 0; step < 30; step++)
+        {
+            fixed (double* values = vector)
+            {
+                for (int row = 0; row < matrix.Size; row++)
+                    product[row] = Simd.Dot(matrix.Values[row], values, vector.Length);
+            }
+
+            norm = Math.Sqrt(product.Sum(value => value * value));
+            vector = Array.ConvertAll(product, value => value / norm);
+        }
+
+        return norm;
     }
 
     private static bool HaveSameColumn(SquareMatrix factor, int earlier, int later)

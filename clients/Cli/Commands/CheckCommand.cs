@@ -1,0 +1,56 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Checking;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats.Joints;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Commands;
+
+internal sealed class CheckCommand : MeshCommand
+{
+    private readonly Argument<string> _joint = Inputs.Joint();
+
+    public CheckCommand(Terminal terminal)
+        : base("check", "Read and store a joint, say what was understood, and warn of what looks wrong.", terminal) => Add(_joint);
+
+    protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
+    {
+        JointDraft draft = ReadJoint(Line.GetRequiredValue(_joint));
+        Model model = await StoreAsync(draft, cancellation);
+        JointSurvey survey = await JointSurvey.TakeAsync(await ClientAsync(), model.ModelId, draft, cancellation);
+        string[] doubts = [.. survey.Doubts()];
+        Array.ForEach(doubts, Terminal.Warn);
+        return Print(
+            json =>
+            {
+                json.WriteString("modelId", model.ModelId);
+                json.WriteString("name", model.Name);
+                json.WriteString("units", draft.UnitNames);
+                json.WriteNumber("nodes", model.Nodes);
+                json.WriteNumber("holes", model.Holes);
+                json.WriteStrings("samples", draft.Joint.Samples);
+                json.WriteNumber("fastenerForce", draft.Joint.FastenerForce);
+                json.WriteNumber("initialMinGap", survey.LeastGap);
+                json.WriteNumber("initialMaxGap", survey.LargestGap);
+                json.WriteNumber("allFastenedMaxGap", survey.AllFastenedGap);
+                json.WriteObjects("parts", survey.Parts, part =>
+                {
+                    json.WriteString("name", part.Name);
+                    json.WriteString("source", part.Source);
+                    json.WriteNumber("deflection", part.Deflection);
+                    json.WriteOptional("condition", part.Condition);
+                });
+                json.WriteStrings("warnings", [.. draft.Warnings, .. doubts]);
+            },
+            () => Terminal.WriteFacts(
+            [
+                ("Joint", $"{model.Name}, read in {draft.UnitNames} and shown here in mm, N"),
+                ("Zone", $"{ResultText.Count(model.Nodes, "node")} over {survey.Width:G6} × {survey.Height:G6} mm, {ResultText.Count(model.Holes, "hole")}, {draft.Joint.FastenerForce:G6} N per fastener"),
+                ("Gaps", $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {ResultText.Count(model.Samples, "sample")}: {string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
+                .. survey.Parts.Select(part => ("Part", $"{part.Name}: {part.Source}"
+                    + (part.Deflection > 0 ? $"; one fastener bends it up to {part.Deflection:G3} mm" : "") + (part.Condition is double condition ? $"; condition {condition:0.0e0}" : ""))),
+                ("All holes", $"fastened, they leave {survey.AllFastenedGap:F4} mm"),
+                ("Model", model.ModelId),
+            ]));
+    }
+}

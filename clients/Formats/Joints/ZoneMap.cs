@@ -1,0 +1,126 @@
+using FixtureMesh.Formats.Matrices;
+using FixtureMesh.Formats.Matrices.Nastran;
+using FixtureMesh.Formats.Tables;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Formats.Joints;
+
+/// <summary>Ties the zone's nodes to a part's FE freedoms: each node's normal displacement is a weighted sum of its FE node's components.</summary>
+internal sealed class ZoneMap
+{
+    private static readonly ColumnName FeNode = new("feNode", "fenodeid", "feid", "gridid");
+    private static readonly ColumnName[] NormalColumns = [new("nx", "normalx"), new("ny", "normaly"), new("nz", "normalz")];
+
+    private readonly JsonEntry _part;
+    private readonly string _path;
+    private readonly JointDraft _draft;
+    private readonly Freedom[] _freedoms;
+    private readonly Dictionary<Freedom, int> _rowOf = [];
+    private readonly Lazy<GridDeck?> _grids;
+    private readonly (int Row, double Weight)[][] _weights;
+
+    public ZoneMap(JsonEntry part, string path, MatrixFile file, Freedom[] freedoms, JointDraft draft)
+    {
+        (_part, _path, _draft, _freedoms) = (part, path, draft, freedoms);
+        foreach ((int row, Freedom freedom) in freedoms.Index().Where(labelled => labelled.Item.Component is >= 1 and <= 6))
+        {
+            if (!_rowOf.TryAdd(freedom, row))
+                throw new InputException(path, null, $"two rows of the matrix stand for {freedom}");
+        }
+
+        _grids = new(() => part["grids"] is { } deck ? new GridDeck(deck.FilePath()) : file.Format == new DmigFormat().Name ? new GridDeck(path) : null);
+        (int FeNode, Vector3D? Normal)[] zone = part["zone"] is { } table ? ReadTable(Table.Open(draft.TableOf(table), [ColumnName.Node, FeNode])) : SameIds();
+        _weights = [.. zone.Select((node, index) => WeightsOf(draft.Joint.Nodes[index].Id, node.FeNode, node.Normal))];
+    }
+
+    /// <summary>K stays in its own units, whatever its rotations are in. C = BᵀK⁻¹B takes the unit from B.</summary>
+    public SparseStiffness ToSparse(FileMatrix matrix, double stiffnessUnit) => new()
+    {
+        Freedoms = matrix.Rows,
+        TermsArrayId = _draft.Upload.AddArray(matrix.ToTriangle((row, column) =>
+            new InputException(_path, null, $"the matrix is not symmetric between {_freedoms[row]} and {_freedoms[column]}"))),
+        NormalsArrayId = _draft.Upload.AddArray(
+            _weights.SelectMany((weights, node) => weights.SelectMany(term => new[] { term.Row, node, term.Weight / Math.Sqrt(stiffnessUnit) })).ToArray()),
+        Supports = { (_part["supports"]?.Items() ?? []).SelectMany(SupportedRows).Distinct() },
+    };
+
+    public double[] ToCompliance(FileMatrix matrix)
+    {
+        if (_part["supports"] is { } supports)
+            throw supports.Error("a compliance has its supports in it already");
+        if (matrix.Rows > Limits.Nodes)
+            throw new InputException(_path, null, $"a compliance may have up to {Limits.Nodes:N0} rows");
+        double[] whole = matrix.ToDense();
+        return [.. _weights.SelectMany(a => _weights.Select(b => a.Sum(i => b.Sum(j => i.Weight * j.Weight * whole[i.Row * matrix.Rows + j.Row]))))];
+    }
+
+    private (int, Vector3D?)[] SameIds() => [.. _draft.Joint.Nodes.Select(node => Text.Numbers.TryInteger(node.Id, out int id)
+        ? (id, (Vector3D?)null)
+        : throw _part.Error($"node {node.Id} is no FE id; map the nodes with a \"zone\" table of node and feNode"))];
+
+    private (int, Vector3D?)[] ReadTable(Table table)
+    {
+        Column node = table.Require(ColumnName.Node), feNode = table.Require(FeNode);
+        Column[]? normal = NormalColumns.Any(name => table.Find(name) is not null) ? Array.ConvertAll(NormalColumns, table.Require) : null;
+        var zone = new (int, Vector3D?)?[_draft.Joint.Nodes.Count];
+        HashSet<int> used = [];
+        foreach (TableRow row in table.Rows)
+        {
+            int index = _draft.NodeOf(table, row, node);
+            if (zone[index] is not null || !used.Add(table.Integer(row, feNode)))
+                throw table.Error(row, "this node, or its FE node, is listed twice");
+            Vector3D? vector = normal is null ? null : new(table.Number(row, normal[0]), table.Number(row, normal[1]), table.Number(row, normal[2]));
+            zone[index] = vector?.Length == 0 ? throw table.Error(row, "the normal has no length") : (table.Integer(row, feNode), vector);
+        }
+
+        return [.. zone.Select((given, index) => given ?? throw new InputException(table.Path, null, $"node {_draft.Joint.Nodes[index].Id} has no row"))];
+    }
+
+    private (int Row, double Weight)[] WeightsOf(string nodeId, int feNode, Vector3D? ownNormal)
+    {
+        int[] present = [.. Enumerable.Range(1, 3).Where(component => _rowOf.ContainsKey(new Freedom(feNode, component)))];
+        if (present.Length == 0)
+            throw new InputException(_path, null, $"the matrix has no displacement of FE node {feNode}, for node {nodeId}" + (_part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table" : ""));
+
+        JsonEntry? normal = _part["normal"];
+        double[] byComponent;
+        if (ownNormal is null && (normal is null || normal.IsNumber))
+        {
+            int component = normal is not null ? int.Parse(normal.Choice("1", "2", "3", "-1", "-2", "-3"))
+                : present is [int only] ? only
+                : throw _part.Error($"FE node {feNode} has several components; say which way is \"normal\", such as \"z\"");
+            byComponent = [.. Enumerable.Range(1, 3).Select(other => other == Math.Abs(component) ? Math.Sign(component) : 0.0)];
+        }
+        else
+        {
+            // A vector is in the basic system, and a grid's components may be in a system of its own.
+            Vector3D vector = ownNormal ?? VectorOf(normal!);
+            Vector3D[] directions = _grids.Value is { } deck && deck.Has(feNode) ? deck.Directions(feNode)
+                : _part["grids"] is { } named ? throw named.Error($"it has no GRID {feNode}")
+                : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+            byComponent = Array.ConvertAll(directions, direction => direction.Dot(vector) / vector.Length);
+        }
+
+        // A component that the matrix lacks was held in the FE model.
+        (int, double)[] weights = [.. present.Where(component => Math.Abs(byComponent[component - 1]) > 1e-9).Select(component => (_rowOf[new Freedom(feNode, component)], byComponent[component - 1]))];
+        return weights.Length > 0 ? weights : throw new InputException(_path, null, $"the matrix has no component of FE node {feNode} along the normal");
+    }
+
+    private static Vector3D VectorOf(JsonEntry normal)
+    {
+        if (normal.IsList)
+            return normal.Numbers(3) is [double x, double y, double z] && new Vector3D(x, y, z) is { Length: > 0 } vector ? vector : throw normal.Error("has no length");
+        string axis = normal.Choice("x", "y", "z", "-x", "-y", "-z");
+        return new Vector3D(axis[^1] == 'x' ? 1 : 0, axis[^1] == 'y' ? 1 : 0, axis[^1] == 'z' ? 1 : 0) * (axis[0] == '-' ? -1 : 1);
+    }
+
+    private IEnumerable<int> SupportedRows(JsonEntry support)
+    {
+        string components = support.WithKeys("nodes", "components")["components"]?.Text() ?? "123456";
+        if (components.Length == 0 || !components.All(digit => digit is >= '1' and <= '6'))
+            throw support.Require("components").Error("must be digits from 1 to 6, such as \"123\"");
+        return support.Require("nodes").Ids().SelectMany(node => Enumerable.Range(1, 6).Any(component => _rowOf.ContainsKey(new Freedom(node, component)))
+            ? components.Select(digit => _rowOf.GetValueOrDefault(new Freedom(node, digit - '0'), -1)).Where(row => row >= 0)
+            : throw support.Error($"FE node {node} is not in the matrix"));
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.RegularExpressions;
+using FixtureMesh.Formats.Matrices.Nastran;
+using FixtureMesh.Formats.Tables;
+using FixtureMesh.Formats.Text;
+
+namespace FixtureMesh.Formats.Matrices;
+
+/// <summary>Reads the file that says which node and component each row of a matrix stands for.</summary>
+internal static partial class FreedomMap
+{
+    private static readonly ColumnName Component = new("component", "dof", "direction");
+    private static readonly string[] ComponentNames = ["ux", "uy", "uz", "rotx", "roty", "rotz"];
+
+    /// <summary>CalculiX and Ansys write the map beside the matrix, under the same name.</summary>
+    public static string? Beside(string matrixPath) =>
+        new[] { Path.ChangeExtension(matrixPath, ".dof"), Path.ChangeExtension(matrixPath, ".mapping") }.FirstOrDefault(File.Exists);
+
+    public static Freedom[] Read(string path, int rows)
+    {
+        FileHead head = FileHead.Of(path);
+        Freedom[] freedoms = head.Lines is [string first, ..] && CalculixLine().IsMatch(first) ? ReadCalculix(path)
+            : new MatrixMarket.MatrixMarketFormat().Recognises(head) ? ReadNodeOrder(path, rows)
+            : head.Lines.Take(3).Any(line => line.Contains("Matrix Eqn", StringComparison.OrdinalIgnoreCase)) ? ReadAnsys(path)
+            : BulkData.Recognises(head) ? ReadExternalPoints(path)
+            : ReadTable(path);
+        return freedoms.Length == rows ? freedoms : throw new InputException(path, null, $"it names {freedoms.Length:N0} freedoms, but the matrix has {rows:N0} rows");
+    }
+
+    private static int? ComponentOf(string text) =>
+        Numbers.TryInteger(text, out int number) ? number : Array.IndexOf(ComponentNames, text.ToLowerInvariant()) is int index and >= 0 ? index + 1 : null;
+
+    /// <summary>CalculiX: node.component on each line.</summary>
+    private static Freedom[] ReadCalculix(string path)
+    {
+        using var lines = new LineReader(path);
+        Span<Range> fields = stackalloc Range[2];
+        List<Freedom> freedoms = [];
+        while (lines.MoveToContent())
+        {
+            if (lines.Split(fields, " \t.") != 2)
+                throw lines.Error("expected node.component");
+            freedoms.Add(new Freedom(lines.Integer(lines.Line[fields[0]]), lines.Integer(lines.Line[fields[1]])));
+        }
+
+        return [.. freedoms];
+    }
+
+    /// <summary>Ansys HBMAT: the row, the node and a name such as UZ. Any other kind of freedom is no displacement, and gets component 0.</summary>
+    private static Freedom[] ReadAnsys(string path)
+    {
+        using var lines = new LineReader(path);
+        Span<Range> fields = stackalloc Range[3];
+        List<Freedom> freedoms = [];
+        while (lines.MoveToContent())
+        {
+            if (lines.Line.Contains("Matrix Eqn", StringComparison.OrdinalIgnoreCase))
+                continue;
+            if (lines.Split(fields) != 3 || lines.Integer(lines.Line[fields[0]]) != freedoms.Count + 1)
+                throw lines.Error($"expected row {freedoms.Count + 1}, its node and its freedom");
+            freedoms.Add(new Freedom(lines.Integer(lines.Line[fields[1]]), ComponentOf(lines.Line[fields[2]].ToString()) ?? 0));
+        }
+
+        return [.. freedoms];
+    }
+
+    /// <summary>Ansys's BACK vector: the nodes in the solver's order, each with the same number of components.</summary>
+    private static Freedom[] ReadNodeOrder(string path, int rows)
+    {
+        FileMatrix order = MatrixFiles.Read(path).Matrices[0];
+        if (order.Columns != 1 || rows % order.Rows != 0 || rows / order.Rows is not (3 or 6) || !order.ToDense().All(double.IsInteger))
+            throw new InputException(path, null, $"expected one column of node numbers, with 3 or 6 of the matrix's {rows:N0} rows for each");
+        return [.. order.ToDense().SelectMany(node => Enumerable.Range(1, rows / order.Rows).Select(component => new Freedom((int)node, component)))];
+    }
+
+    /// <summary>The EXTRN card that Nastran punches beside a superelement's OP4 file.</summary>
+    private static Freedom[] ReadExternalPoints(string path) =>
+    [
+        .. BulkData.Read(path, "EXTRN").SelectMany(card => Enumerable.Range(0, card.Fields.Count / 2).Where(pair => card[2 * pair].Length > 0)
+            .SelectMany(pair => $"{Math.Abs((long)card.Integer(2 * pair + 1, 0))}".Order().Select(digit => new Freedom(card.Integer(2 * pair), digit - '0')))),
+    ];
+
+    private static Freedom[] ReadTable(string path)
+    {
+        var table = Table.Open(new TableSource(path), [ColumnName.Node, Component]);
+        Column node = table.Require(ColumnName.Node), component = table.Require(Component);
+        return [.. table.Rows.Select(row => new Freedom(
+            table.Integer(row, node), ComponentOf(table.Id(row, component)) ?? throw table.Error(row, component, "expected 1 to 6, or a name such as UZ")))];
+    }
+
+    [GeneratedRegex(@"^\s*\d+\.\d\s*$")]
+    private static partial Regex CalculixLine();
+}

@@ -1,0 +1,82 @@
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace FixtureMesh.Formats.Tables;
+
+/// <summary>The sheets of an Excel workbook. A formula gives the value that was saved with it.</summary>
+internal static class Workbook
+{
+    private const long MostUnpackedBytes = 2L << 30;
+
+    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>A zip, as .xlsx is, or the container of the older .xls.</summary>
+    public static bool Recognises(string path)
+    {
+        using Stream file = InputFile.Open(path);
+        return InputFile.Head(file, 4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
+    }
+
+    public static IEnumerable<RowSource> Readings(TableSource source)
+    {
+        List<string> sheets = [];
+        using (IExcelDataReader reader = Open(source.Path))
+        {
+            do
+                sheets.Add(reader.Name);
+            while (Guard(source.Path, reader.NextResult));
+        }
+
+        var chosen = sheets.Index().Where(sheet => source.Sheet is null || source.Sheet.Equals(sheet.Item?.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        return chosen.Count > 0
+            ? chosen.Select(sheet => new RowSource($"sheet '{sheet.Item}', row", Rows(source.Path, sheet.Index), null) { Sheet = sheet.Item })
+            : throw new InputException(source.Path, null, $"there is no sheet '{source.Sheet}'; the sheets are {string.Join(", ", sheets)}");
+    }
+
+    private static IEnumerable<TableRow> Rows(string path, int sheet)
+    {
+        using IExcelDataReader reader = Open(path);
+        for (int skipped = 0; skipped < sheet; skipped++)
+            Guard(path, reader.NextResult);
+        for (int row = 1; row <= 1 << 20 && Guard(path, reader.Read); row++)
+            yield return new TableRow(row, [.. Enumerable.Range(0, reader.FieldCount).Select(column => TextOf(reader.GetValue(column)))]);
+    }
+
+    private static string TextOf(object? value) => value switch
+    {
+        null => "",
+
+        // A further zero keeps a number such as 1.234 from being taken for a typed one, whose point may group thousands.
+        double number => $"{number}" is string text && TypedNumber.IsAmbiguous(text) ? text + "0" : $"{number}",
+        DateTime date => $"the date {date:yyyy-MM-dd}",
+        _ => $"{value}".Trim(),
+    };
+
+    private static IExcelDataReader Open(string path) => Guard(path, () =>
+    {
+        Stream file = InputFile.Open(path);
+        if (InputFile.Head(file, 1) is [(byte)'P'])
+        {
+            using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
+            if (zip.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
+                throw new InputException(path, null, $"a workbook may hold up to {MostUnpackedBytes >> 30} GB once unpacked");
+        }
+
+        file.Position = 0;
+        return ExcelReaderFactory.CreateReader(file);
+    });
+
+    // The library passes on whatever its zip and XML readers throw.
+    private static T Guard<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception failure) when (failure is not InputException)
+        {
+            throw new InputException(path, null, $"this workbook cannot be read ({failure.Message}); save it again as .xlsx or CSV");
+        }
+    }
+}

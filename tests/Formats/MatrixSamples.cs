@@ -1,0 +1,46 @@
+using System.Text;
+
+namespace FixtureMesh.Tests.Formats;
+
+/// <summary>The matrix [4 −1; −1 5] in every dialect.</summary>
+internal static class MatrixSamples
+{
+    public static Dictionary<string, byte[]> ByName { get; } = new()
+    {
+        ["DMIG, small field, NCOL 999999"] = Text("DMIG    K              0       6       2       0                  999999", "DMIG    K              7       1               7       1      4.", "+              7       2     -1.", "DMIG    K              7       2               7       2    .5+1"),
+        ["DMIG, large field that touches, after ENDDATA"] = Text("ENDDATA", "DMIG    K              0       6       2", "DMIG*   K                              7               1", "*                      7               1 4.000000000D+00", "*                      7               2-1.000000000D+00", "DMIG*   K                              7               2", "*                      7               25.00000000000000"),
+        ["DMIG, free field, three terms on a line"] = Text("dmig,k,7,1,,7,1,3.,,7,2,-1.,,7,1,1.", "DMIG,K,7,2,,7,2,5. $ a comment, with a comma", "DMIG,K,0,6,1"),
+        ["DMIG, form 1, with marks and tabs"] = Text("DMIG\tK\t0\t1\t2", "DMIG,K,7,1,,7,1,4.,,+A", "+A,7,2,-1.", "DMIG\tK\t7\t2\t\t7\t1\t-1.", "\t7\t2\t5."),
+        ["OP4, text, dense"] = Text("       2       2       6       2KAA     1P,3E22.15", "       1       1       2", " 4.000000000000000E+00-1.000000000000000E+00", "       2       1       2", "-1.000000000000000E+00 5.000000000000000E+00", "       3       1       1", " 1.000000000000000E+00"),
+        ["OP4, text, sparse, one triangle"] = Text("       2       2       6       1KAA", "       1       0       3", "  196609", " 4.000000000E+00-1.000000000E+00", "       2       0       2", "  131074", " 5.000000000E+00", "       3       1       1", " 1.000000000E+00"),
+        ["OP4, binary"] = Op4(4, false),
+        ["OP4, binary, big-endian"] = Op4(4, true),
+        ["OP4, binary, 64-bit words"] = Op4(8, false),
+        ["Abaqus, with an internal node"] = Text("-1,1, -1,1,  4.0e+00", "1,1, -1,1, -1.0e+00", "1,1, 1,1,  5.0e+00"),
+        ["Abaqus COORDINATE"] = Text("1 1 4.0", "1 2 -1.0", "2 1 -1.0", "2 2 5.0"),
+        ["Abaqus substructure"] = Text("*USER ELEMENT, NODES=2, LINEAR", "** ELEMENT NODES", "**  8, 9", "  3", "*MATRIX,TYPE=STIFFNESS", " 4. ,", " -.1E+01, 5."),
+        ["CalculiX .sti"] = Text("1 1 4.0", "1 2 -1.0", "2 2 5.0"),
+        ["Harwell-Boeing, symmetric but whole"] = Text("title", "  3 1 1 1 0", "RSA                        2             2             4", "(1X,4I6)        (4I1)           (2(1P,E9.2))", "      1     3     5", "1212", " 4.00E+00-1.00E+00", "-1.00E+00    50.00"),
+        ["Harwell-Boeing, from Ansys"] = Text("", "  9 3 3 3 0", "RSA 2 2 3 0", "(I14) (I14) (d25.15)", "1", "3", "4", "1", "2", "2", "0.4D+01", "-0.1D+01", "0.5D+01"),
+        ["Matrix Market, untidy"] = Encoding.ASCII.GetBytes("\r\n  %%MatrixMarket  matrix  coordinate  Real  symmetric\r\n%\r\n\r\n2 2 3\r\n1 1 4\r\n2 1 -1\r\n2 2 .5e1\r\n"),
+        ["Matrix Market, UTF-16"] = [0xFF, 0xFE, .. Encoding.Unicode.GetBytes("%%MatrixMarket matrix array real symmetric\n2 2\n4\n-1\n5")],
+        [".npy"] = Npy("'<f8', 'fortran_order': False, 'shape': (2, 2)", new[] { 4.0, -1, -1, 5 }.SelectMany(BitConverter.GetBytes)),
+        [".npy, big-endian single"] = Npy("'>f4', 'fortran_order': True, 'shape': (2, 2)", new[] { 4f, -1, -1, 5 }.SelectMany(value => BitConverter.GetBytes(value).Reverse())),
+    };
+
+    public static byte[] Text(params string[] lines) => Encoding.ASCII.GetBytes(string.Join("\n", lines) + "\n");
+
+    public static byte[] Npy(string description, IEnumerable<byte> values) => [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{{'descr': {description}}}".PadRight(118)), .. values];
+
+    private static byte[] Op4(int word, bool isBigEndian)
+    {
+        byte[] Ordered(byte[] bytes) => isBigEndian ? [.. bytes.Reverse()] : bytes;
+        byte[] Record(long[] words, params double[] values) => Framed([.. words.SelectMany(value => Ordered(BitConverter.GetBytes(value)[..word])), .. values.SelectMany(value => Ordered(BitConverter.GetBytes(value)))]);
+        byte[] Framed(byte[] content) => [.. Ordered(BitConverter.GetBytes(content.Length)), .. content, .. Ordered(BitConverter.GetBytes(content.Length))];
+        return
+        [
+            .. Framed([.. Record([2, -2, 6, 2])[4..^4], .. Encoding.ASCII.GetBytes("KAA".PadRight(2 * word))]),
+            .. Record([1, 0, 2 + 16 / word, 1 + 16 / word, 1], 4, -1), .. Record([2, 1, 16 / word], -1, 5), .. Record([3, 1, 1], 1),
+        ];
+    }
+}

@@ -1,0 +1,106 @@
+using System.Text;
+using ClosedXML.Excel;
+using FixtureMesh.Formats;
+using FixtureMesh.Formats.Joints;
+
+namespace FixtureMesh.Tests.Formats;
+
+public sealed class TableTests : IDisposable
+{
+    private static readonly double[] Clean = [1.25, -0.5, 1.125];
+
+    private readonly Scratch _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("node,s1\n1,1.25\n2,-0.5\n3,1.125\n")]
+    [InlineData("sep=;\r\nNode;S1\r\n1;1,25\r\n2;-0,5\r\n3;1,125\r\n;\r\n")]
+    [InlineData("Gap survey, wing 7\n\n\"S1\"\t NODE ID \tRemark\n1.125\t3\tsee \"photo\"\n\n1.25\t1\n\u22120.5\t2.0\t\n")]
+    [InlineData(",node,x,y,s1,\r0,1,0,0,\"1,25\",\r1,2,9,9,\"-0,5\",\r2,3,1,1,\"1,125\",\r")]
+    [InlineData("# by hand\nnode   s1\n  1    1.25\n  2   -0.5\n  3    1.125")]
+    [InlineData("node,s1 [µm]\n1,1250\n2,-500\n3,1125\n")]
+    [InlineData("node;s1\n-;cm\n1;0,125\nnode;s1\n2;-5E-2\n3;0,1125\n")]
+    public void Gaps_AsPeopleSaveThem_InEveryEncoding_AreTheCleanFilesGaps(string table)
+    {
+        Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, new UnicodeEncoding(true, false), Encoding.UTF32, CodePagesEncodingProvider.Instance.GetEncoding(1252)!];
+
+        Assert.All(encodings, encoding => Close.Within(1e-12, Clean, Gaps([.. encoding.GetPreamble(), .. encoding.GetBytes(encoding.IsSingleByte ? table.Replace('\u2212', '-') : table)])));
+    }
+
+    [Theory]
+    [InlineData("node,s1\n1,1\n2,\n3,1\n", "line 3, column 's1'", "not taken for zero")]
+    [InlineData("node;s1\n1;1.250\n2;1\n3;1.125\n", "line 2", "decimal mark or group thousands")]
+    [InlineData("node,s1\n1,1,25\n2,0,5\n3,1,1\n", "line 2", "decimal commas")]
+    [InlineData("node,s1\n1,1\n2,n/a\n3,1\n", "line 3", "'n/a' is not a finite number")]
+    [InlineData("node,s1,note\n1,1,\"open\n2,1\n3,1\n", "line 2", "never closed")]
+    [InlineData("node,s1 (N)\n1,1\n2,1\n3,1\n", "line 1", "not a unit of length")]
+    [InlineData("node,Node,s1\n1,1,1\n", "line 1", "could each be")]
+    [InlineData("1,1\n2,1\n3,1\n", "gaps", "no header row")]
+    public void Gaps_ThatAreAmbiguousOrBroken_NameThePlaceAndTheCause(string table, string place, string cause)
+    {
+        string message = Assert.Throws<InputException>(() => Gaps(Encoding.UTF8.GetBytes(table))).Message;
+
+        Assert.Contains(place, message);
+        Assert.Contains(cause, message);
+    }
+
+    [Fact]
+    public void Gaps_WithTheirMarkAndCodePageNamed_AreRead()
+    {
+        byte[] table = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("node|Крыло|age\n1|1,250|7\n2|-1|7\n3|1,125|7\n");
+
+        JointDraft draft = Read(table, """, "decimal": ",", "encoding": "windows-1251", "samples": ["крыло"]""");
+
+        Assert.Equal(["Крыло"], draft.Joint.Samples);
+        Assert.Equal([1.25, -1, 1.125], draft.Upload.Arrays[draft.Joint.GapArrayIds[0]].ToArray());
+    }
+
+    [Fact]
+    public void Gaps_InAWorkbook_AreFoundOnTheirSheetAndADateIsNoGap()
+    {
+        using var book = new XLWorkbook();
+        book.AddWorksheet("Notes").Cell("A1").Value = "Measured on the night shift";
+        IXLWorksheet sheet = book.AddWorksheet("Gaps");
+        sheet.Cell("B3").InsertData(new object[][] { ["Node", "s1"], [1, "1,25"], ["2", -0.5], [3, 1.125] });
+        byte[] Saved()
+        {
+            book.SaveAs(_folder["book.xlsx"]);
+            return File.ReadAllBytes(_folder["book.xlsx"]);
+        }
+
+        Assert.Equal(Clean, Gaps(Saved()));
+        sheet.CopyTo("Again").Cell("C5").Value = new DateTime(2026, 5, 1);
+        Assert.Contains("name one with \"sheet\"", Assert.Throws<InputException>(() => Gaps(Saved())).Message);
+        Assert.Contains("sheet 'Again', row 5", Assert.Throws<InputException>(() => Read(Saved(), ", \"sheet\": \"again\"")).Message);
+    }
+
+    [Theory]
+    [InlineData(25)]
+    [InlineData(400)]
+    public void Spline_ThroughScatteredPoints_ReproducesAPlaneAndFollowsAWave(int count)
+    {
+        var random = new Random(count);
+        (double X, double Y)[] points = [(0, 0), (0, 200), (400, 0), (400, 200), .. Enumerable.Range(0, count).Select(_ => (400 * random.NextDouble(), 200 * random.NextDouble()))];
+        double Error(Func<double, double, double> field) => Enumerable.Range(0, 99).Select(i => (X: 4.0 * i + 2, Y: 20 + 1.6 * i))
+            .Max(at => Math.Abs(field(at.X, at.Y) - new ScatteredSpline(points).WeightsAt(at.X, at.Y).Sum(term => term.Weight * field(points[term.Point].X, points[term.Point].Y))));
+
+        Assert.InRange(Error((x, y) => 1 + x / 300 - y / 500), 0, 1e-8);
+        Assert.InRange(Error((x, y) => 0.2 * Math.Sin(x / 90 + y / 150)), 0, 0.75 / count);
+    }
+
+    [Fact]
+    public void Gaps_MeasuredAlongOneLine_HoldAcrossItAndBeyondItsEnds() => Close.Within(1e-9, [1, 1.5, 2], Gaps("x,y,s1\n5,80,1\n25,80,1.5\n45,80,2\n"u8.ToArray()));
+
+    private double[] Gaps(byte[] table) => Read(table) is var draft ? draft.Upload.Arrays[draft.Joint.GapArrayIds[0]].ToArray() : [];
+
+    private JointDraft Read(byte[] table, string options = "")
+    {
+        _folder.Write("gaps", table);
+        _folder.Write("part.mtx", "1 1 1.\n2 2 1.\n3 3 1.\n");
+        return JointReader.Read(_folder.Write("joint.json", $$$"""
+            {"parts": [{"stiffness": "part.mtx"}, {"rigid": true}], "nodes": {"grid": {"x": [0, 25, 50], "y": 0}}, "holes": {"grid": {"x": 25, "y": 0}},
+             "gaps": {"file": "gaps"{{{options}}}}, "fastenerForce": 1000}
+            """));
+    }
+}

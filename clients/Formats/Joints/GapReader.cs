@@ -31,7 +31,7 @@ internal static class GapReader
         Column? node = table.Find(ColumnName.Node) ?? (table.Find(ColumnName.X) is null ? table.Find(Node) : null);
         Column[] samples = chosen is null ? FindSamples(table, node, draft) : [.. chosen.Items().Select(name => table.Require(new ColumnName(name.Text())))];
         if (samples.Length == 0)
-            throw new InputException(table.Path, null, "no column holds gaps");
+            throw new InputException(table.Path, null, table.Rows.Any() ? "no column holds gaps" : "it has a header, but no rows");
         if (Limits.Excess(draft.Joint.Nodes.Count, 0, interfaces + 1, samples.Length) is string excess)
             throw new InputException(table.Path, null, excess);
         return new GapTable(table.Path, [.. samples.Select(column => column.Title)], node is null ? AtPoints(table, samples, draft) : AtNodes(table, node, samples, draft));

@@ -18,7 +18,7 @@ internal sealed class Table
         Column[] columns = ColumnsOf(header);
         TableRow below = reading.Rows.FirstOrDefault(row => row.Number > header.Number && !row.IsBlank);
         string[] units = [.. (below.Cells ?? []).Select(cell => cell.Trim('[', ']', '(', ')'))];
-        if (units.Any(Column.IsUnit) && units.All(unit => unit is "" or "-" || Column.IsUnit(unit)))
+        if (units.Length > 0 && units.All(unit => unit.Trim('-', ':').Length == 0 || Column.IsUnit(unit)))
         {
             _unitRow = below.Number;
             columns = [.. columns.Select(column => units.ElementAtOrDefault(column.Index) is string unit && Column.IsUnit(unit) ? column with { Unit = unit } : column)];

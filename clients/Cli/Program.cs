@@ -17,6 +17,7 @@ internal static class Program
             new InitCommand(terminal),
             new CheckCommand(terminal),
             new MatrixCommand(terminal),
+            new GapsCommand(terminal),
             new RunsCommand(terminal),
             new HistoryCommand(terminal),
             new ReplayCommand(terminal),

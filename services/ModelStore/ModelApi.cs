@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Threading.Channels;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.ModelStore.Preparation;
@@ -53,6 +54,21 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : Mod
         await foreach (string step in steps.Reader.ReadAllAsync(context.CancellationToken))
             await responseStream.WriteAsync(new CreateModelResponse { Progress = step }, context.CancellationToken);
         await responseStream.WriteAsync(new CreateModelResponse { Model = folder.Add(await preparing) }, context.CancellationToken);
+    }
+
+    public override async Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
+    {
+        Joint joint = (await GetModel(new GetModelRequest { ModelId = request.ModelId }, context)).Joint;
+        int nodes = joint.Nodes.Count, points = nodes * joint.GapArrayIds.Count;
+        Refusal.Unless(request.Samples.Count > 0, "samples", "at least one is required");
+        foreach ((int i, GapSample sample) in request.Samples.Index())
+            Refusal.Unless(sample.Gaps.Count == points && sample.Gaps.All(double.IsFinite), $"samples[{i}].gaps", $"must hold {points} finite gaps, one per interface and node");
+        joint.Samples.Clear();
+        joint.Samples.AddRange(request.Samples.Select(sample => sample.Name));
+        for (int face = 0; face < joint.GapArrayIds.Count; face++)
+            joint.GapArrayIds[face] = folder.Arrays.Add(MemoryMarshal.AsBytes(request.Samples.SelectMany(sample => sample.Gaps.Skip(face * nodes).Take(nodes)).ToArray().AsSpan()));
+        JointChecks.Check(joint, folder);
+        return new ReplaceGapsResponse { Model = folder.Add(joint) };
     }
 
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context) => Task.FromResult(

@@ -4,13 +4,14 @@ using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
 using Google.Protobuf;
 using Grpc.Core;
 
 namespace FixtureMesh.Optimizer;
 
-internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver archiver) : AuditService.AuditServiceBase
+internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver archiver, MeshCalls mesh) : AuditService.AuditServiceBase
 {
     public override async Task<ReplayRunResponse> ReplayRun(ReplayRunRequest request, ServerCallContext context)
     {
@@ -53,11 +54,15 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
         Refusal.Unless(Enum.IsDefined(request.Format), "format", "is not a known format");
         RunSnapshot run = await log.RequireAsync(request.RunId, cancellation);
         if (request.Format != ExportFormat.Csv && !run.HasEnded)
-            throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} has not ended, so its archive would not verify");
+            throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} has not ended");
         using var chunk = new MemoryStream();
-        await foreach (byte[] bytes in request.Format == ExportFormat.Csv
-            ? HistoryTable.WriteAsync(run, log.ReadAsync(run.RunId, 0, follow: false, cancellation))
-            : archiver.WriteAsync(run, cancellation))
+        IAsyncEnumerable<byte[]> content = request.Format switch
+        {
+            ExportFormat.Csv => HistoryTable.WriteAsync(run, log.ReadAsync(run.RunId, 0, follow: false, cancellation)),
+            ExportFormat.WorkInstruction => WorkInstruction.Write(run.ToRun(), await mesh.GetJointAsync(run.Started.Spec.ModelId, cancellation)).ToAsyncEnumerable(),
+            _ => archiver.WriteAsync(run, cancellation),
+        };
+        await foreach (byte[] bytes in content)
         {
             chunk.Write(bytes);
             if (chunk.Length >= ChunkBytes)

@@ -56,7 +56,7 @@ internal sealed record TestJoint(JointShape Shape, Matrix<double>[] Compliances,
     {
         var upload = new JointUpload { Joint = { Name = name, FastenerForce = Shape.HoleForces[0] } };
         upload.Joint.Nodes.AddRange(Shape.X.Select((x, node) => new V1.Node { Id = $"{node + 1}", X = x, Y = Shape.Y[node] }));
-        upload.Joint.Holes.AddRange(Shape.HoleNodes.Select((node, hole) => new V1.Hole { Id = HoleId(hole), Node = node }));
+        upload.Joint.Holes.AddRange(Shape.HoleNodes.Select((node, hole) => new V1.Hole { Id = HoleId(hole), Node = node, Force = Shape.HoleForces[hole] }));
         upload.Joint.Parts.AddRange(Compliances.Select((c, part) => new V1.Part { Name = $"part{part}", ComplianceArrayId = upload.AddArray(c.ToRowMajorArray()) }));
         upload.Joint.Samples.AddRange(Gaps.Select((_, sample) => $"s{sample + 1}"));
         upload.Joint.GapArrayIds.AddRange(Enumerable.Range(0, Shape.Interfaces).Select(face =>

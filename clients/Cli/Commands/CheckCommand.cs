@@ -1,4 +1,3 @@
-using System.CommandLine;
 using FixtureMesh.Cli.Checking;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats.Joints;
@@ -8,14 +7,14 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class CheckCommand : MeshCommand
 {
-    private readonly Argument<string> _joint = Inputs.Joint();
+    private readonly JointInput _joint = new();
 
     public CheckCommand(Terminal terminal)
-        : base("check", "Read and store a joint, say what was understood, and warn of what looks wrong.", terminal) => Add(_joint);
+        : base("check", "Read and store a joint, say what was understood, and warn of what looks wrong.", terminal) => Add(_joint.All);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        JointDraft draft = ReadJoint(Line.GetRequiredValue(_joint));
+        JointDraft draft = await ReadJointAsync(_joint, cancellation);
         Model model = await StoreAsync(draft, cancellation);
         JointSurvey survey = await JointSurvey.TakeAsync(await ClientAsync(), model.ModelId, draft, cancellation);
         string[] doubts = [.. survey.Doubts()];

@@ -10,14 +10,14 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class CompareCommand : MeshCommand
 {
-    private readonly Argument<string> _joint = Inputs.Joint();
+    private readonly JointInput _joint = new();
     private readonly SearchOptions _search = new();
     private readonly Option<string> _methods = new("--methods") { Description = $"Any of {SearchOptions.Methods}. [default: all but exact]", HelpName = "A,B" };
     private readonly Option<long?> _seeds = Inputs.Count("--seeds", "Run each method with seeds 1 to N. [default: 5]", most: 1000);
     private readonly Option<string> _plot = new("--plot") { Description = "Draw the convergence of each method's median run.", HelpName = "FILE.svg" };
 
     public CompareCommand(Terminal terminal)
-        : base("compare", "Run the methods over several seeds, and tabulate gap, solves and time.", terminal) => Add([_joint, .. _search.All, _methods, _seeds, _plot]);
+        : base("compare", "Run the methods over several seeds, and tabulate gap, solves and time.", terminal) => Add([.. _joint.All, .. _search.All, _methods, _seeds, _plot]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
@@ -25,7 +25,9 @@ internal sealed class CompareCommand : MeshCommand
         if (methods.Length == 0 || !methods.All(SearchMethods.ByName.ContainsKey))
             throw new UsageException($"--methods: expected some of {SearchOptions.Methods}");
         RunSpec spec = _search.ToSpec(Line);
-        spec.ModelId = (await StoreAsync(ReadJoint(Line.GetRequiredValue(_joint)), cancellation)).ModelId;
+        if (spec.MinFasteners)
+            throw new UsageException("--min-fasteners: methods are compared at one number of fasteners");
+        spec.ModelId = (await StoreAsync(await ReadJointAsync(_joint, cancellation), cancellation)).ModelId;
         FixtureMeshClient client = await ClientAsync();
 
         // One run at a time, so that each is timed alone. Each method's runs end up sorted, the best first.

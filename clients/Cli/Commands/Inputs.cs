@@ -10,7 +10,9 @@ internal static class Inputs
 {
     public const double DefaultTolerance = 0.2;
 
-    public static Argument<string> Joint() => new("JOINT") { Description = "A joint file, or a folder that holds joint.json." };
+    public static Option<long?> Seed() => Count("--seed", "Seeds the random choices. [default: 1]", least: 0);
+
+    public static Option<string> Choice(string name, string description, params string[] words) => new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);
 
     public static Argument<string> Run() => new("RUN") { Description = "The id of a run." };
 
@@ -20,13 +22,14 @@ internal static class Inputs
         new(name) { Description = description, HelpName = "H1,H2", Arity = ArgumentArity.ExactlyOne, CustomParser = given => LayoutList.Split(given.Tokens[0].Value) };
 
     /// <summary>A number above 0. The stock parser would read 0,2 as 2.</summary>
-    public static Option<double?> Amount(string name, string unit, string description) => new(name)
+    public static Option<double?> Amount(string name, string unit, string description, bool allowsZero = false) => new(name)
     {
         Description = description,
         HelpName = unit,
-        CustomParser = given => double.TryParse(given.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0 && double.IsFinite(value)
+        CustomParser = given => double.TryParse(given.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && (allowsZero ? value >= 0 : value > 0) && double.IsFinite(value)
             ? value
-            : Refuse<double>(given, name, "a number above 0, with a point as its decimal mark"),
+            : Refuse<double>(given, name, $"a number {(allowsZero ? "from 0 up" : "above 0")}, with a point as its decimal mark"),
     };
 
     public static Option<long?> Count(string name, string description, long least = 1, long most = long.MaxValue) => new(name)

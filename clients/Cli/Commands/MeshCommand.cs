@@ -44,10 +44,13 @@ internal abstract class MeshCommand : ToolCommand
     protected void UseScratchData() => _scratch = Directory.CreateTempSubdirectory("fixturemesh-");
 
     /// <summary>Reads a joint's files while the services start.</summary>
-    protected JointDraft ReadJoint(string path)
+    protected async Task<JointDraft> ReadJointAsync(JointInput input, CancellationToken cancellation)
     {
         _ = MeshAsync();
-        JointDraft draft = JointReader.Read(path);
+        (string name, string[]? gaps) = (Line.GetRequiredValue(input.Joint), Line.GetValue(input.Gaps));
+        JointDraft draft = Hosting.Calls.Refusal.IsHash(name) && !Path.Exists(name)
+            ? JointReader.FromStored(name, (await (await ClientAsync()).Models.GetModelAsync(new GetModelRequest { ModelId = name }, cancellationToken: cancellation)).Joint, gaps)
+            : JointReader.Read(name, gaps);
         foreach (string warning in draft.Warnings)
             Terminal.Warn(warning);
         return draft;

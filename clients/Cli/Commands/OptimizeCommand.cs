@@ -8,26 +8,41 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class OptimizeCommand : MeshCommand
 {
-    private readonly Argument<string> _joint = Inputs.Joint();
+    private readonly JointInput _joint = new();
     private readonly SearchOptions _search = new();
     private readonly Option<string> _method = new("--method") { Description = $"One of {SearchOptions.Methods}. [default: {Search.Methods.SearchMethods.Default}]", HelpName = "NAME" };
-    private readonly Option<long?> _seed = Inputs.Count("--seed", "Seeds the search's random choices. [default: 1]", least: 0);
+    private readonly Option<long?> _seed = Inputs.Seed();
     private readonly Option<string> _runId = new("--run-id") { Description = "Name the run. Giving the same id again resumes it, or returns its result.", HelpName = "ID" };
+    private readonly Option<string> _out = new("--out") { Description = "Write the layout as a work instruction.", HelpName = "FILE.csv" };
 
     public OptimizeCommand(Terminal terminal)
         : base("optimize", "Find the holes to fasten. Ctrl-C stops the search and keeps the best layout so far.", terminal) =>
-        Add([_joint, .. _search.All, _method, _seed, _runId]);
+        Add([.. _joint.All, .. _search.All, _method, _seed, _runId, _out]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         RunSpec spec = _search.ToSpec(Line);
         (spec.Method, spec.Seed) = (Line.GetValue(_method) ?? "", Line.GetValue(_seed) ?? 1);
-        JointDraft draft = ReadJoint(Line.GetRequiredValue(_joint));
-        spec.ModelId = (await StoreAsync(draft, cancellation)).ModelId;
-        double initialGap = draft.Joint.GapArrayIds.Max(id => draft.Upload.Arrays[id].ToArray().Max());
+
+        // Opened first, so that a path that cannot be written costs no search.
+        using OutputFile? instruction = Line.GetValue(_out) is string path ? new OutputFile(path) : null;
+        JointDraft draft = await ReadJointAsync(_joint, cancellation);
+        Model model = await StoreAsync(draft, cancellation);
+        spec.ModelId = model.ModelId;
 
         FixtureMeshClient client = await ClientAsync();
         Run run = await RunWatcher.RunAsync(client, new StartRunRequest { RunId = Line.GetValue(_runId) ?? "", Spec = spec }, Terminal, cancellation);
+        double initialGap = 0;
+        foreach (string id in draft.Joint.GapArrayIds)
+            await client.Models.ReadRowsAsync(id, model.Nodes, (_, gaps) => initialGap = Math.Max(initialGap, gaps.Max()), CancellationToken.None);
+        if (instruction is not null)
+        {
+            await client.ExportAsync(run.RunId, ExportFormat.WorkInstruction, instruction.Stream, CancellationToken.None);
+            instruction.Commit();
+        }
+
+        foreach (string warning in ResultText.Warnings(run))
+            Terminal.Warn(warning);
         return Print(
             json =>
             {

@@ -26,6 +26,8 @@ internal static class RunWatcher
             }
         }
 
+        if (run.Error.StartsWith("the rule ", StringComparison.Ordinal))
+            throw new UsageException($"{run.Error.Replace("max_contact_force", "--max-contact-force")} (run {runId})");
         return run.State != RunState.Failed && run.Measures is not null
             ? run
             : throw new RpcException(new Status(StatusCode.Aborted, $"run {runId} " + (run.State == RunState.Failed ? $"failed: {run.Error}" : "was cancelled before it had a layout")));

@@ -4,36 +4,54 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Commands;
 
-/// <summary>The options that say what to search for.</summary>
+/// <summary>The options that say what to search for. Each has the name of its field in RunSpec.</summary>
 internal sealed class SearchOptions
 {
     private readonly Option<long?> _fasteners = Inputs.Count("--fasteners", "How many fasteners to place.", most: int.MaxValue);
-    private readonly Option<string> _objective = new Option<string>("--objective") { Description = "What to minimize. [default: max-gap]" }
-        .AcceptOnlyFromAmong("max-gap", "defect-probability");
+    private readonly Option<bool> _fewest = new("--min-fasteners") { Description = "Find the fewest that meet the tolerance. With --required, the fewest to add to those." };
+    private readonly Option<string> _objective = Inputs.Choice("--objective", "What to minimize. [default: max-gap]", "max-gap", "defect-probability");
     private readonly Option<double?> _tolerance = Inputs.Tolerance();
+    private readonly Option<double?> _target = Inputs.Amount("--target-defect-probability", "P", "For --min-fasteners: the share of nodes that may exceed the tolerance.", allowsZero: true);
+    private readonly Option<long?> _holdOut = Inputs.Count("--hold-out", "Keep the last N gap samples from the search, and test the result on them.", most: int.MaxValue);
+    private readonly Option<string[]> _required = Inputs.Holes("--required", "Holes that must be fastened, such as a template that is in place.");
+    private readonly Option<string[]> _forbidden = Inputs.Holes("--forbidden", "Holes that must stay free.");
+    private readonly Option<double?> _spacing = Inputs.Amount("--min-spacing", "MM", "The least distance between two fasteners.", allowsZero: true);
+    private readonly Option<double?> _contactForce = Inputs.Amount("--max-contact-force", "NEWTONS", "The largest contact force allowed at a node.");
     private readonly Option<string[]> _start = Inputs.Holes("--start", "The layout to start from.");
     private readonly Option<long?> _maxSolves = Inputs.Count("--max-solves", "Start no more contact solves than this. The default method uses them all.");
     private readonly Option<double?> _timeLimit = Inputs.Amount("--time-limit", "SECONDS", "Stop searching after this long. The default method goes on improving until then.");
     private readonly Option<double?> _range = Inputs.Amount("--range", "MM", "For local-variations: how far a fastener may move in one step. [default: any distance]");
-    private readonly Option<string> _growth = new Option<string>("--growth") { Description = "For relaxation: how a helpful force grows. [default: quadratic]" }
-        .AcceptOnlyFromAmong("quadratic", "geometric");
+    private readonly Option<string> _growth = Inputs.Choice("--growth", "For relaxation: how a helpful force grows. [default: quadratic]", "quadratic", "geometric");
 
     public static string Methods => string.Join(", ", SearchMethods.ByName.Keys);
 
-    public Option[] All => [_fasteners, _objective, _tolerance, _start, _maxSolves, _timeLimit, _range, _growth];
+    public Option[] All =>
+        [_fasteners, _fewest, _tolerance, _objective, _target, _holdOut, _required, _forbidden, _spacing, _contactForce, _start, _maxSolves, _timeLimit, _range, _growth];
 
-    public RunSpec ToSpec(ParseResult line) => new()
+    public RunSpec ToSpec(ParseResult line)
     {
-        Fasteners = (int)(line.GetValue(_fasteners) ?? throw new UsageException("--fasteners is required")),
-        Criterion = new Criterion
+        if (line.GetValue(_fasteners) is not null == line.GetValue(_fewest))
+            throw new UsageException("give either --fasteners N or --min-fasteners");
+        return new RunSpec
         {
-            Objective = line.GetValue(_objective) == "defect-probability" ? Objective.DefectProbability : Objective.MaxGap,
-            Tolerance = line.GetValue(_tolerance) ?? Inputs.DefaultTolerance,
-        },
-        Start = { line.GetValue(_start) ?? [] },
-        MaxSolves = line.GetValue(_maxSolves) ?? 0,
-        TimeLimitSeconds = line.GetValue(_timeLimit) ?? 0,
-        Range = line.GetValue(_range) ?? 0,
-        Growth = Enum.Parse<Growth>(line.GetValue(_growth) ?? nameof(Growth.Unspecified), ignoreCase: true),
-    };
+            Fasteners = (int)(line.GetValue(_fasteners) ?? 0),
+            MinFasteners = line.GetValue(_fewest),
+            Criterion = new Criterion
+            {
+                Objective = (line.GetValue(_objective) ?? (line.GetValue(_target) is null ? "max-gap" : "")) == "max-gap" ? Objective.MaxGap : Objective.DefectProbability,
+                Tolerance = line.GetValue(_tolerance) ?? Inputs.DefaultTolerance,
+                MaxContactForce = line.GetValue(_contactForce) ?? 0,
+            },
+            TargetDefectProbability = line.GetValue(_target) ?? 0,
+            HoldOut = (int)(line.GetValue(_holdOut) ?? 0),
+            Required = { line.GetValue(_required) ?? [] },
+            Forbidden = { line.GetValue(_forbidden) ?? [] },
+            MinSpacing = line.GetValue(_spacing) ?? 0,
+            Start = { line.GetValue(_start) ?? [] },
+            MaxSolves = line.GetValue(_maxSolves) ?? 0,
+            TimeLimitSeconds = line.GetValue(_timeLimit) ?? 0,
+            Range = line.GetValue(_range) ?? 0,
+            Growth = Enum.Parse<Growth>(line.GetValue(_growth) ?? nameof(Growth.Unspecified), ignoreCase: true),
+        };
+    }
 }

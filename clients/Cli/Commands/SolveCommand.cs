@@ -9,14 +9,14 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class SolveCommand : MeshCommand
 {
-    private readonly Argument<string> _joint = Inputs.Joint();
+    private readonly JointInput _joint = new();
     private readonly Option<string[]> _layout = Inputs.Holes("--layout", "The holes to fasten. Give \"\" for none.");
     private readonly Option<string> _layouts = new("--layouts") { Description = "A file with one layout per line, to score them all.", HelpName = "FILE" };
     private readonly Option<double?> _tolerance = Inputs.Tolerance();
     private readonly Option<string> _out = new("--out") { Description = "Write every node's gap, contact force and displacements.", HelpName = "FILE.csv" };
 
     public SolveCommand(Terminal terminal)
-        : base("solve", "Work out the gap that a given layout leaves.", terminal) => Add(_joint, _layout, _layouts, _tolerance, _out);
+        : base("solve", "Work out the gap that a given layout leaves.", terminal) => Add([.. _joint.All, _layout, _layouts, _tolerance, _out]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
@@ -26,7 +26,7 @@ internal sealed class SolveCommand : MeshCommand
         if (list is not null && table is not null)
             throw new UsageException("--out needs one layout, given with --layout");
 
-        JointDraft draft = ReadJoint(Line.GetRequiredValue(_joint));
+        JointDraft draft = await ReadJointAsync(_joint, cancellation);
         Joint joint = draft.Joint;
         List<int[]> layouts = list is null ? [FindHoles(joint)] : LayoutList.Read(list, joint);
         Model model = await StoreAsync(draft, cancellation);

@@ -47,6 +47,7 @@ internal static class EventJson
             json.WriteString("stopReason", Names.Of(finished.StopReason));
             json.WriteBoolean("provenOptimal", finished.ProvenOptimal);
             json.WriteString("error", finished.Error.Length > 0 ? finished.Error : null);
+            json.WriteFindings(finished.Findings);
             json.WriteString("cancelledBy", finished.CancelledBy.Length > 0 ? finished.CancelledBy : null);
         }
 

@@ -27,6 +27,8 @@ internal static class ResultJson
         json.WriteString("runId", run.RunId);
         json.WriteString("state", Names.Of(run.State));
         json.WriteLayout(run.Layout, run.Measures, run.Spec.Criterion?.Tolerance ?? 0);
+        json.WriteBoolean("meetsTarget", run.MeetsTarget);
+        json.WriteStrings("added", run.Added);
         json.WriteBoolean("provenOptimal", run.ProvenOptimal);
         json.WriteNumber("startMaxGap", run.StartMaxGap);
         json.WriteNumber("solves", run.Solves);
@@ -39,7 +41,37 @@ internal static class ResultJson
         json.WriteString("startTime", run.StartTime?.ToDateTime().ToString("O"));
         json.WriteString("endTime", run.EndTime?.ToDateTime().ToString("O"));
         json.WriteString("headHash", run.HeadHash);
+        json.WriteObjects("curve", run.Curve, point =>
+        {
+            json.WriteNumber("fasteners", point.Fasteners);
+            json.WriteMeasures(point.Measures);
+        });
+        json.WriteFindings(run.Findings);
         json.WriteSpec(run.Spec);
+    }
+
+    public static void WriteFindings(this Utf8JsonWriter json, Findings? findings)
+    {
+        if (findings?.HoldOut is { } held)
+        {
+            json.WriteObject("holdOut", () =>
+            {
+                json.WriteNumber("samples", held.Samples);
+                json.WriteMeasures(held.Measures);
+                json.WriteNumber("failureRateLow", held.FailureRateLow);
+                json.WriteNumber("failureRateHigh", held.FailureRateHigh);
+                json.WriteBoolean("overfitted", held.Overfitted);
+            });
+        }
+
+        json.WriteOptional("openNodeCount", findings?.OpenNodeCount);
+        json.WriteObjects("openNodes", findings?.OpenNodes ?? [], open =>
+        {
+            json.WriteString("node", open.Node.Id);
+            json.WriteNumber("x", open.Node.X);
+            json.WriteNumber("y", open.Node.Y);
+            json.WriteNumber("gap", open.Gap);
+        });
     }
 
     public static void WriteSpec(this Utf8JsonWriter json, RunSpec spec) => json.WriteObject("spec", () =>
@@ -49,6 +81,13 @@ internal static class ResultJson
         json.WriteString("method", spec.Method);
         json.WriteString("objective", Names.Of(spec.Criterion?.Objective ?? default));
         json.WriteOptional("tolerance", spec.Criterion?.Tolerance);
+        json.WriteBoolean("minFasteners", spec.MinFasteners);
+        json.WriteNumber("targetDefectProbability", spec.TargetDefectProbability);
+        json.WriteNumber("holdOut", spec.HoldOut);
+        json.WriteStrings("required", spec.Required);
+        json.WriteStrings("forbidden", spec.Forbidden);
+        json.WriteNumber("minSpacing", spec.MinSpacing);
+        json.WriteOptional("maxContactForce", OrNull(spec.Criterion?.MaxContactForce ?? 0));
         json.WriteNumber("seed", spec.Seed);
         json.WriteStrings("start", spec.Start);
         json.WriteOptional("maxSolves", OrNull(spec.MaxSolves));

@@ -20,10 +20,19 @@ internal static class ResultText
         ("Joint", run.JointName),
         ("Initial gap", $"{initialGap:F4} mm before fastening, {run.StartMaxGap:F4} mm with the start layout"),
         .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance),
+        .. ProductionFacts(run),
         ("Search", $"{run.Spec.Method}, {Ending(run)}: {Count(run.Iterations, "iteration")}, {Count(run.Solves, "solve")}, {run.ElapsedSeconds:F1} s"),
         ("Run", run.RunId),
         ("Head hash", run.HeadHash),
     ];
+
+    public static IEnumerable<string> Warnings(Run run)
+    {
+        if (run.Spec.MinFasteners && !run.MeetsTarget)
+            yield return $"no number of fasteners that was tried meets the target{(run.StopReason == StopReason.Completed ? "; the gap needs a shim where it stays open" : " so far")}";
+        if (run.Findings?.HoldOut is { Overfitted: true })
+            yield return "the layout fails more often on the held-out samples than on its own, by more than chance; search on more samples, or to a tighter tolerance";
+    }
 
     public static string Progress(Run run) => run.Measures is null
         ? $"Run {run.RunId} is {Names.Of(run.State)}"
@@ -33,7 +42,25 @@ internal static class ResultText
 
     public static string Percent(double share) => $"{100 * share:0.###}%";
 
-    private static string Ending(Run run) => run.ProvenOptimal ? "proved optimal" : run.StopReason switch
+    private static IEnumerable<(string, string)> ProductionFacts(Run run)
+    {
+        if (run.Spec.Required.Count > 0)
+            yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : "none: the required holes are enough");
+        if (run.Spec.MinFasteners)
+            yield return ("Fewest", !run.MeetsTarget ? "NONE meets the target; this is the best layout found" : run.ProvenOptimal ? "proved: no fewer meet the target" : "the fewest found; not proved");
+        foreach ((int index, CurvePoint point) in run.Curve.Index())
+            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {point.Measures.MaxGap:F4} mm, {Percent(point.Measures.DefectProbability)} of the nodes over tolerance");
+        if (run.Findings?.HoldOut is { } held)
+        {
+            yield return ("Held out", $"{Count(held.Samples, "sample")}: largest gap {held.Measures.MaxGap:F4} mm, {Percent(held.Measures.DefectProbability)} of the nodes over tolerance");
+            yield return ("", $"{Percent(held.Measures.AssemblyFailureRate)} of the assemblies fail; with 95% confidence, {Percent(held.FailureRateLow)} to {Percent(held.FailureRateHigh)}");
+        }
+
+        if (run.Findings is { OpenNodeCount: > 0 } findings)
+            yield return ("Stays open", $"at {Count(findings.OpenNodeCount, "node")}, widest at {string.Join(", ", findings.OpenNodes.Take(3).Select(open => $"{open.Node.Id} ({open.Node.X:G6}, {open.Node.Y:G6}): {open.Gap:F3} mm"))}");
+    }
+
+    private static string Ending(Run run) => run.ProvenOptimal && !run.Spec.MinFasteners ? "proved optimal" : run.StopReason switch
     {
         StopReason.SolveBudget => "stopped at the solve budget",
         StopReason.TimeLimit => "stopped at the time limit",

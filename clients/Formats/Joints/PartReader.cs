@@ -14,7 +14,7 @@ internal static partial class PartReader
 
     public static void Read(JsonEntry entry, JointDraft draft)
     {
-        entry.WithKeys(["name", "units", .. Kinds, .. FeKeys]);
+        entry.WithKeys(["name", "units", "loads", .. Kinds, .. FeKeys]);
         if (Kinds.Where(kind => entry[kind] is { } given && (kind != "rigid" || given.Flag())).ToArray() is not [string kind])
             throw entry.Error("give one of 'stiffness', 'compliance', 'plate' and 'rigid'");
         var part = new Part { Name = entry["name"]?.Text() ?? $"part {draft.Joint.Parts.Count + 1}" };
@@ -32,6 +32,7 @@ internal static partial class PartReader
                 part.Plate = PlateReader.Read(entry.Require("plate"), draft.UnitsOf(entry));
         }
 
+        part.Loads.AddRange((entry["loads"]?.Items() ?? []).SelectMany(load => LoadReader.Read(load, draft.UnitsOf(entry), draft)));
         draft.Joint.Parts.Add(part);
     }
 

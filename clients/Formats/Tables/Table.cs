@@ -48,7 +48,7 @@ internal sealed class Table
             {
                 firstRow ??= string.Join(",", row.Cells);
                 Column[] columns = ColumnsOf(row);
-                if (columns.Count(column => column.Title.Length > 0) > 1 && layouts.Any(layout => layout.All(name => name.In(columns).Length > 0)))
+                if (columns.Count(column => column.Title.Length > 0) >= source.LeastColumns && layouts.Any(layout => layout.All(name => name.In(columns).Length > 0)))
                     return new Table(source, reading, row);
             }
 

@@ -7,6 +7,9 @@ internal sealed record TableSource(string Path)
 {
     public string? Sheet { get; init; }
 
+    /// <summary>A title that happens to be a column's name is no header if the table needs more columns.</summary>
+    public int LeastColumns { get; init; } = 2;
+
     /// <summary>The units of the columns that name none.</summary>
     public Units Units { get; init; } = Units.Standard;
 

@@ -30,6 +30,11 @@ internal static class JointChecks
                 throw Refusal.Invalid($"joint.nodes[{i}]", $"node {node.Id} is at ({node.X}, {node.Y})");
         }
 
+        Refusal.Unless(
+            joint.ToleranceZone.All(node => (uint)node < joint.Nodes.Count) && joint.ToleranceZone.Distinct().Count() == joint.ToleranceZone.Count,
+            "joint.tolerance_zone", "must hold distinct indexes of nodes");
+        foreach ((int i, Part part) in joint.Parts.Index())
+            Refusal.Unless(part.Loads.All(load => (uint)load.Node < joint.Nodes.Count && IsSane(load.Force)), $"joint.parts[{i}].loads", "must be finite forces at indexes of nodes");
         CheckHoles(joint);
         CheckGaps(joint, folder);
     }
@@ -65,6 +70,8 @@ internal static class JointChecks
         {
             if ((uint)hole.Node >= joint.Nodes.Count)
                 throw Refusal.Invalid($"joint.holes[{i}].node", $"{hole.Node} is not the index of a node");
+            if (hole.Force is not (>= 0 and < LargestValue))
+                throw Refusal.Invalid($"joint.holes[{i}].force", $"hole {hole.Id} has the force {hole.Force}");
             if (!holeAt.TryAdd(hole.Node, hole.Id))
                 throw Refusal.Invalid($"joint.holes[{i}].node", $"holes {holeAt[hole.Node]} and {hole.Id} are both at node {joint.Nodes[hole.Node].Id}");
         }

@@ -52,8 +52,10 @@ internal sealed class JointPreparer(ModelFolder folder, Settings settings) : IDi
 
     private string ComplianceOf(Joint joint, Part part, string field, Action<string> report)
     {
-        // All that the compliance depends on: the part without its name, the number of nodes, and for a plate their places.
-        var recipe = new Joint { Parts = { new Part(part) { Name = "" } }, Nodes = { joint.Nodes.Select(node => part.Plate is null ? new Node() : new Node(node) { Id = "" }) } };
+        // All that the compliance depends on: the part without its name and loads, the number of nodes, and for a plate their places.
+        var elasticity = new Part(part) { Name = "" };
+        elasticity.Loads.Clear();
+        var recipe = new Joint { Parts = { elasticity }, Nodes = { joint.Nodes.Select(node => part.Plate is null ? new Node() : new Node(node) { Id = "" }) } };
         if (folder.FindReduced(recipe) is string known)
             return known;
 
@@ -62,6 +64,9 @@ internal sealed class JointPreparer(ModelFolder folder, Settings settings) : IDi
             throw Refusal.Of(Grpc.Core.StatusCode.FailedPrecondition, field, shortfall);
         string id = part.HasComplianceArrayId || part.HasStiffnessArrayId ? FromDense(joint, part, field, report) : folder.AddMatrix(Condense(joint, part, field, report));
         folder.RememberReduced(recipe, id);
+
+        // The stored joint may come back with other gaps, and its compliances need no second check then.
+        folder.RememberReduced(new Joint { Parts = { new Part { ComplianceArrayId = id } }, Nodes = { joint.Nodes.Select(_ => new Node()) } }, id);
 
         // The matrix is garbage now, and the next one is as large.
         if (nodes > 8000)

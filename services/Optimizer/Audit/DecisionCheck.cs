@@ -1,4 +1,3 @@
-using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Search.Engine;
@@ -26,7 +25,8 @@ internal sealed class DecisionCheck(SearchRequest request)
         Require(IsWellFormed(happened), "it names holes that the joint does not have, or makes moves that are not possible");
         if (happened.Iteration is null)
         {
-            Require(happened.Progress.ToProgress() == _progress, "its totals or its best layout differ from those of the iterations before it");
+            Progress after = happened.Progress.ToProgress();
+            Require(after.HasResultsOf(_progress) && after with { Curve = _progress.Curve } == _progress, "its totals or its best layout differ from those of the iterations before it");
             Require(happened.Finished?.ProvenOptimal != true || _proof.Covers(_progress.Best), "it claims a proof, but the recorded ranges do not cover every layout");
             return null;
         }
@@ -40,8 +40,8 @@ internal sealed class DecisionCheck(SearchRequest request)
         Require(
             trials.Index().All(tried => !tried.Item.IsAbandoned || proposal.MeritOf(tried.Index, tried.Item) >= proposal.Threshold - Proposal.Tie),
             "it abandons a candidate that was not over the threshold");
-        Standing? best = request.BestAfter(_progress.Best, proposal, trials, progress.Iterations, _ => progress.Best?.Measures ?? default);
-        Require(best == progress.Best, "its best layout is not the best that was scored");
+        Measures Recorded(int index, int count) => progress.Curve.FirstOrDefault(point => point.Fasteners == count)?.Measures ?? progress.Best?.Measures ?? default;
+        Require(request.Advance(_progress, proposal, trials, Recorded).HasResultsOf(progress), "its best layout is not the best that was scored");
         _proof.Add(proposal, trials);
         _progress = progress;
         return iteration;
@@ -56,29 +56,5 @@ internal sealed class DecisionCheck(SearchRequest request)
         return happened.Progress?.ElapsedSeconds is null or (>= 0 and < 1e9) && AreHoles(layout.Holes) && SharesFit(layout.Shares.Count, layout.Holes.Count)
             && iteration.Candidates.All(tried => tried.Move is not { } move || (AreHoles(move.Add) && SharesFit(move.Shares.Count, move.Add.Count)
                 && move.Remove.All(layout.Holes.Contains) && move.Add.All(hole => move.Remove.Contains(hole) || !layout.Holes.Contains(hole))));
-    }
-
-    /// <summary>A proof is a chain of ranges from the first layout to the last, none of which hid a better one.</summary>
-    private sealed class ProofCheck(SearchRequest request)
-    {
-        private LayoutRange? _covered;
-        private long _next;
-        private double _leastBound = double.PositiveInfinity;
-
-        public void Add(Proposal proposal, IReadOnlyList<Trial> trials)
-        {
-            if (proposal.Range is not LayoutRange range)
-                return;
-            if (range.First == 0)
-                (_covered, _next, _leastBound) = (range, 0, double.PositiveInfinity);
-            if (_covered is null || range.First != _next || range.Choose != _covered.Choose || !range.Holes.SequenceEqual(_covered.Holes) || !proposal.Base.Equals(Layout.Empty))
-                return;
-            _next += range.Count;
-            _leastBound = Math.Min(_leastBound, trials.Count > 0 ? trials[0].Value : proposal.Threshold);
-        }
-
-        public bool Covers(Standing? best) =>
-            _covered is not null && best is not null && _covered.Choose == request.Fasteners && _covered.Holes.Order().SequenceEqual(Enumerable.Range(0, request.Joint.Holes))
-            && _next == Combinations.Count(_covered.Holes.Count, _covered.Choose) && _leastBound >= best.Value - 2 * Proposal.Tie;
     }
 }

@@ -58,8 +58,8 @@ internal sealed class RunVerifier(MeshCalls mesh)
                 if (first is null)
                 {
                     (first, verdict.RunId) = (next, next.Event.RunId);
-                    SearchRequest request = await CheckRequestAsync(next.Event.Started, offeredModel, cancellation);
-                    checks = (new DecisionCheck(request), new ScoreCheck(request, new RemoteScorer(mesh, next.Event.Started.Spec.ModelId), options.Full));
+                    (SearchRequest request, Joint joint) = await CheckRequestAsync(next.Event.Started, offeredModel, cancellation);
+                    checks = (new DecisionCheck(request), new ScoreCheck(request, joint, new RemoteScorer(mesh, next.Event.Started.Spec.ModelId), options.Full));
                 }
 
                 if (checks.Decisions.Next(next.Event) is Iteration iteration)
@@ -71,13 +71,14 @@ internal sealed class RunVerifier(MeshCalls mesh)
             chain.End(options.HeadHash);
             while (underWay.Count > 0)
                 verdict.LayoutsSolved += await underWay.Dequeue();
+            await checks.Scores.CheckFindingsAsync(chain.Head!.Event, cancellation);
             Run run = new RunSnapshot(first!, chain.Head!).ToRun();
             verdict.Layout.AddRange(run.Layout);
             verdict.Measures = run.Measures;
         }
     }
 
-    private async Task<SearchRequest> CheckRequestAsync(RunStarted started, Func<string?>? offeredModel, CancellationToken cancellation)
+    private async Task<(SearchRequest, Joint)> CheckRequestAsync(RunStarted started, Func<string?>? offeredModel, CancellationToken cancellation)
     {
         try
         {
@@ -86,7 +87,7 @@ internal sealed class RunVerifier(MeshCalls mesh)
                 throw new AuditFault(0, $"the run was made on model {spec.ModelId}, but the archive holds {offeredModel() ?? "none"}");
             Joint joint = await mesh.GetIntactJointAsync(spec.ModelId, cancellation);
             return started.JointName == joint.Name && started.HoleIds.SequenceEqual(joint.Holes.Select(hole => hole.Id))
-                ? RunSpecs.ToRequest(spec, joint)
+                ? (RunSpecs.ToRequest(spec, joint), joint)
                 : throw new AuditFault(0, "its joint's name or hole ids are not those of its model");
         }
         catch (RpcException refusal) when (refusal.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.DataLoss)

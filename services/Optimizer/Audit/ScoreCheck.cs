@@ -1,5 +1,7 @@
+using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Search.Engine;
 using Grpc.Core;
 
@@ -7,7 +9,7 @@ namespace FixtureMesh.Optimizer.Audit;
 
 /// <summary>Solves an iteration's layouts again, and compares them with the record.</summary>
 /// <param name="isFull">Solves every candidate and range, not only the layouts that were taken or became the best.</param>
-internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bool isFull)
+internal sealed class ScoreCheck(SearchRequest request, V1.Joint joint, ILayoutScorer scorer, bool isFull)
 {
     private const double GapTolerance = 1e-6;
 
@@ -30,12 +32,33 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
         }
     }
 
+    public async Task CheckFindingsAsync(V1.RunEvent last, CancellationToken cancellation)
+    {
+        if (last.Finished?.Findings is not V1.Findings recorded || last.Progress.ToProgress().Best is not Standing best)
+            return;
+        V1.Findings found = await RunReport.MakeAsync(request, joint, best, scorer, cancellation);
+        (V1.HoldOut was, V1.HoldOut now) = (recorded.HoldOut ?? new(), found.HoldOut ?? new());
+        bool agrees = (was.Samples, was.Overfitted, recorded.OpenNodeCount, recorded.OpenNodes.Count) == (now.Samples, now.Overfitted, found.OpenNodeCount, found.OpenNodes.Count)
+            && Agrees(was.Measures.ToMeasures(), now.Measures.ToMeasures())
+            && Math.Abs(was.FailureRateLow - now.FailureRateLow) + Math.Abs(was.FailureRateHigh - now.FailureRateHigh) <= 1e-6
+            && recorded.OpenNodes.Zip(found.OpenNodes).All(pair => Math.Abs(pair.First.Gap - pair.Second.Gap) <= GapTolerance && Equals(pair.First.Node, pair.Second.Node));
+        if (!agrees)
+            throw new AuditFault(last.Sequence, "its held-out measures or its open nodes are not those that its layout solves to");
+    }
+
     private async Task<(long Solved, string? Problem)> CompareAsync(Iteration iteration, CancellationToken cancellation)
     {
         (Proposal proposal, IReadOnlyList<Trial> trials, Progress progress) = (iteration.Proposal, iteration.Trials, iteration.Progress);
-        Standing? best = progress.Best?.Iteration == progress.Iterations ? progress.Best : null;
-        bool IsBest(int index) => best is not null && trials[index].Value == best.Value && proposal.Base.After(proposal.Moves[index]).Equals(best.Layout);
-        int[] indexes = [.. Enumerable.Range(0, trials.Count).Where(index => isFull || index == iteration.Chosen || IsBest(index))];
+        Measures? RecordedMeasures(int index)
+        {
+            (double value, Move move) = (trials[index].Value, proposal.Moves[index]);
+            return progress.Best is { } best && (best.Iteration, best.Value) == (progress.Iterations, value) && proposal.Base.After(move).Equals(best.Layout)
+                ? best.Measures
+                : progress.Curve.FirstOrDefault(point => (point.Iteration, point.Value) == (progress.Iterations, value)
+                    && Enumerable.Range(0, index).All(earlier => trials[earlier].Value != value))?.Measures;
+        }
+
+        int[] indexes = [.. Enumerable.Range(0, trials.Count).Where(index => isFull || index == iteration.Chosen || RecordedMeasures(index) is not null)];
         List<Move> moves = [.. indexes.Select(index => proposal.Moves[index])];
         if (proposal.BaseValue is not null && moves.Count > 0)
             moves.Add(Move.None);
@@ -46,8 +69,8 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
             Trial trial = trials[index];
             if (!Agrees(trial.Value, score.Value, trial.IsAbandoned) || (proposal.IsGuided && !Agrees(trial.Guide, score.Guide, trial.IsAbandoned)))
                 return (0, $"candidate {index} is recorded at {(Agrees(trial.Value, score.Value, trial.IsAbandoned) ? $"a guide of {trial.Guide}, but solves to {score.Guide}" : $"{trial.Value}, but solves to {score.Value}")}");
-            if (IsBest(index) && !Agrees(best!.Measures, score.Measures))
-                return (0, $"the best layout is recorded with {best.Measures}, but solves to {score.Measures}");
+            if (RecordedMeasures(index) is Measures recorded && !Agrees(recorded, score.Measures))
+                return (0, $"the best layout is recorded with {recorded}, but solves to {score.Measures}");
         }
 
         if (scores.Length > indexes.Length && !Agrees(proposal.BaseValue!.Value, scores[^1].Value, isLowerBound: false))

@@ -64,7 +64,10 @@ internal static class IterationEvents
         progress.Solves,
         TimeSpan.FromSeconds(progress.ElapsedSeconds),
         progress.Best is { } best ? new Standing(new Layout(best.Holes), best.Value, best.Measures.ToMeasures(), best.Iteration) : null,
-        progress.StartMaxGap);
+        progress.StartMaxGap)
+    {
+        Curve = [.. progress.Curve.Select(point => new CurvePoint(point.Fasteners, point.Value, point.Measures.ToMeasures(), point.Iteration))],
+    };
 
     private static V1.Progress ToWire(this Progress progress) => new()
     {
@@ -72,6 +75,7 @@ internal static class IterationEvents
         Solves = progress.Solves,
         ElapsedSeconds = progress.Elapsed.TotalSeconds,
         StartMaxGap = progress.StartMaxGap,
+        Curve = { progress.Curve.Select(point => new V1.CurvePoint { Fasteners = point.Fasteners, Value = point.Value, Measures = point.Measures.ToWire(), Iteration = point.Iteration }) },
         Best = progress.Best is { } best
             ? new V1.Standing { Holes = { best.Layout.Holes }, Value = best.Value, Measures = best.Measures.ToWire(), Iteration = best.Iteration }
             : null,

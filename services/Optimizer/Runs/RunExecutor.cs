@@ -82,11 +82,15 @@ internal sealed class RunExecutor(RunLog log, RunSignals signals, MeshCalls mesh
     {
         try
         {
-            SearchRequest request = RunSpecs.ToRequest(spec, await mesh.GetJointAsync(spec.ModelId, halt));
-            SearchResult result = await SearchSession.RunAsync(
-                SearchMethods.ByName[spec.Method].RunAsync, request, new RemoteScorer(mesh, spec.ModelId), journal, time, halt);
+            Joint joint = await mesh.GetJointAsync(spec.ModelId, halt);
+            SearchRequest request = RunSpecs.ToRequest(spec, joint);
+            var scorer = new RemoteScorer(mesh, spec.ModelId);
+            SearchResult result = await SearchSession.RunAsync(SearchMethods.ByName[spec.Method].RunAsync, request, scorer, journal, time, halt);
+            if (RunReport.BrokenLimit(request, result) is string broken)
+                return new RunFinished { StopReason = StopReason.Failed, Error = broken };
             return new RunFinished
             {
+                Findings = await RunReport.MakeAsync(request, joint, result.Progress.Best!, scorer, halt),
                 ProvenOptimal = result.IsProven,
                 StopReason = result.StopReason switch
                 {

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Wire;
+using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
@@ -30,19 +31,29 @@ internal static partial class RunSpecs
         Refusal.Unless(Enum.IsDefined(spec.Growth), "spec.growth", "is not a known growth law");
         Refusal.Unless(spec.Range == 0 || spec.Method == "local-variations", "spec.range", "applies only to the method local-variations");
         Refusal.Unless(spec.Growth == Growth.Unspecified || spec.Method == "relaxation", "spec.growth", "applies only to the method relaxation");
+        Refusal.Unless(spec.MinFasteners ? spec.Fasteners == 0 : spec.Fasteners >= 1, "spec.fasteners", "must be at least 1, or 0 with min_fasteners");
+        Refusal.Unless(
+            spec.TargetDefectProbability == 0 || (spec.TargetDefectProbability is > 0 and < 1 && spec.Criterion.Objective == Objective.DefectProbability),
+            "spec.target_defect_probability", "must be from 0 to below 1, and needs the objective of that name");
         return spec;
     }
 
     public static SearchRequest ToRequest(RunSpec spec, Joint joint)
     {
-        Refusal.Unless(spec.Fasteners >= 1, "spec.fasteners", "must be at least 1");
-        Refusal.Unless(spec.Fasteners <= joint.Holes.Count, "spec.fasteners", $"{spec.Fasteners} fasteners do not fit in the joint's {joint.Holes.Count} holes");
-        Refusal.Unless(
-            spec.MaxSolves == 0 || spec.MaxSolves >= joint.Samples.Count, "spec.max_solves", $"must be at least {joint.Samples.Count}, to score one layout on every gap sample");
-        Layout start = ToLayout(spec.Start, joint, "spec.start");
-        Refusal.Unless(start.Count == 0 || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
-        var request = new SearchRequest(joint.ToShape(), spec.Fasteners, spec.Criterion.ToCriterion("spec.criterion"))
+        JointShape shape = joint.ToShape();
+        int searched = shape.Samples - spec.HoldOut;
+        Refusal.Unless(spec.HoldOut >= 0 && searched > 0, "spec.hold_out", $"must leave the search at least one of the {shape.Samples} gap samples");
+        Refusal.Unless(spec.MaxSolves == 0 || spec.MaxSolves >= searched, "spec.max_solves", $"must be at least {searched}, to score one layout on every gap sample");
+        ShopRules rules = RuleChecks.ToRules(spec, joint, shape);
+        Layout start = RuleChecks.ToLayout(spec.Start, joint, "spec.start");
+        Refusal.Unless(start.Count == 0 || spec.MinFasteners || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
+        Refusal.Unless(start.Count == 0 || rules.Allows(start), "spec.start", "lacks a required hole, has a forbidden one, or does not keep the spacing");
+        var request = new SearchRequest(shape, spec.Fasteners, spec.Criterion.ToCriterion("spec.criterion"))
         {
+            SeeksFewest = spec.MinFasteners,
+            TargetDefectProbability = spec.TargetDefectProbability,
+            Rules = rules,
+            Samples = [.. Enumerable.Range(0, searched)],
             Seed = spec.Seed,
             Start = start.Count > 0 ? start : null,
             MaxSolves = spec.MaxSolves > 0 ? spec.MaxSolves : null,
@@ -51,18 +62,6 @@ internal static partial class RunSpecs
             Growth = spec.Growth == Growth.Geometric ? GrowthLaw.Geometric : GrowthLaw.Quadratic,
         };
         return SearchMethods.ByName[spec.Method].Objection?.Invoke(request) is string objection ? throw Refusal.Invalid("spec.method", objection) : request;
-    }
-
-    private static Layout ToLayout(IEnumerable<string> holeIds, Joint joint, string field)
-    {
-        try
-        {
-            return new Layout(new HoleIndex(joint).Find(holeIds));
-        }
-        catch (FormatException failure)
-        {
-            throw Refusal.Invalid(field, failure.Message);
-        }
     }
 
     [GeneratedRegex(@"^(?!\.+\z)[A-Za-z0-9._-]{1,128}\z")]

@@ -23,6 +23,12 @@ public sealed record RunSnapshot(ChainedEvent First, ChainedEvent Head)
     {
         Progress progress = Head.Event.Progress ?? new();
         RunFinished finished = Head.Event.Finished ?? new();
+        Criterion criterion = Started.Spec?.Criterion ?? new();
+
+        // A layout that presses too hard may be the search's best, but it is never offered as a result.
+        Standing? best = criterion.MaxContactForce > 0 && progress.Best?.Measures?.MaxContactForce > criterion.MaxContactForce ? null : progress.Best;
+        string[] layout = [.. Started.HoleIdsOf(best?.Holes)];
+        bool meetsTolerance = best?.Measures?.MaxGap <= criterion.Tolerance;
         return new Run
         {
             RunId = RunId,
@@ -32,9 +38,13 @@ public sealed record RunSnapshot(ChainedEvent First, ChainedEvent Head)
             Caller = Started.Caller,
             StartTime = First.Event.Time,
             EndTime = HasEnded ? Head.Event.Time : null,
-            Layout = { Started.HoleIdsOf(progress.Best?.Holes) },
-            Measures = progress.Best?.Measures,
-            MeetsTolerance = progress.Best?.Measures?.MaxGap <= Started.Spec?.Criterion?.Tolerance,
+            Layout = { layout },
+            Measures = best?.Measures,
+            MeetsTolerance = meetsTolerance,
+            MeetsTarget = meetsTolerance || best?.Measures?.DefectProbability <= Started.Spec?.TargetDefectProbability + 1e-15,
+            Added = { layout.Except(Started.Spec?.Required ?? []) },
+            Curve = { progress.Curve },
+            Findings = finished.Findings,
             ProvenOptimal = finished.ProvenOptimal,
             StartMaxGap = progress.StartMaxGap,
             Iterations = progress.Iterations,

@@ -14,9 +14,12 @@ public static class WireTypes
         [.. joint.Nodes.Select(node => node.X)],
         [.. joint.Nodes.Select(node => node.Y)],
         [.. joint.Holes.Select(hole => hole.Node)],
-        [.. joint.Holes.Select(_ => joint.FastenerForce)],
+        [.. joint.Holes.Select(hole => hole.Force > 0 ? hole.Force : joint.FastenerForce)],
         joint.Parts.Count,
-        joint.Samples.Count);
+        joint.Samples.Count)
+    {
+        ZoneNodes = joint.ToleranceZone.Count > 0 ? joint.ToleranceZone : [.. Enumerable.Range(0, joint.Nodes.Count)],
+    };
 
     public static V1.Layout ToWire(this Layout layout) => new() { Holes = { layout.Holes }, Shares = { layout.Shares } };
 
@@ -33,9 +36,10 @@ public static class WireTypes
 
     public static Move ToMove(this V1.Move? move) => move is null ? Move.None : new([.. move.Remove], [.. move.Add], [.. move.Shares]);
 
-    public static V1.LayoutRange ToWire(this LayoutRange range) => new() { Holes = { range.Holes }, Choose = range.Choose, First = range.First, Count = range.Count };
+    public static V1.LayoutRange ToWire(this LayoutRange range) =>
+        new() { Holes = { range.Holes }, Choose = range.Choose, First = range.First, Count = range.Count, MinSpacing = range.MinSpacing };
 
-    public static LayoutRange ToRange(this V1.LayoutRange range) => new(range.Holes, range.Choose, range.First, range.Count);
+    public static LayoutRange ToRange(this V1.LayoutRange range) => new(range.Holes, range.Choose, range.First, range.Count, range.MinSpacing);
 
     public static V1.Measures ToWire(this Measures measures) => new()
     {
@@ -57,6 +61,7 @@ public static class WireTypes
     {
         Objective = criterion.Objective == Objective.MaxGap ? V1.Objective.MaxGap : V1.Objective.DefectProbability,
         Tolerance = criterion.Tolerance,
+        MaxContactForce = double.IsFinite(criterion.MaxContactForce) ? criterion.MaxContactForce : 0,
     };
 
     /// <summary>Checks a criterion and fills in its defaults.</summary>
@@ -66,6 +71,8 @@ public static class WireTypes
         double tolerance = criterion.HasTolerance ? criterion.Tolerance : DefaultTolerance;
         Refusal.Unless(tolerance is >= 1e-9 and <= 1e9, field + ".tolerance", "must be a gap in mm, above 0");
         Refusal.Unless(Enum.IsDefined(criterion.Objective), field + ".objective", "is not a known objective");
-        return new Criterion(criterion.Objective == V1.Objective.DefectProbability ? Objective.DefectProbability : Objective.MaxGap, tolerance);
+        Refusal.Unless(criterion.MaxContactForce is 0 or (>= 1e-9 and < 1e18), field + ".max_contact_force", "must be a force in N, above 0");
+        Objective objective = criterion.Objective == V1.Objective.DefectProbability ? Objective.DefectProbability : Objective.MaxGap;
+        return new Criterion(objective, tolerance, criterion.MaxContactForce > 0 ? criterion.MaxContactForce : double.PositiveInfinity);
     }
 }

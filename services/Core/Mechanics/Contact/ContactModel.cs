@@ -51,7 +51,7 @@ public sealed unsafe class ContactModel
     public int Points { get; }
 
     /// <summary>The number of points at which the gap counts.</summary>
-    public int ZonePoints { get; private set; }
+    public int ZonePoints => Shape.ZoneNodes.Count * Shape.Interfaces;
 
     /// <summary>The length of a vector over the points, with its padding of zeros.</summary>
     internal int Length { get; }
@@ -109,8 +109,8 @@ public sealed unsafe class ContactModel
     public ContactModel Seal()
     {
         _tolerances.AsSpan(Length).Fill(GapTolerance);
-        _zone.AsSpan(Points).Fill(1);
-        ZonePoints = Points;
+        foreach (int node in Shape.ZoneNodes)
+            new Span<double>(Zone + Point(node, 0), Shape.Interfaces).Fill(1);
         for (int point = 0; point < Points; point++)
             Diagonal[point] = Compliance[point][point];
         for (int hole = 0; hole < Shape.Holes; hole++)

@@ -3,7 +3,8 @@ using FixtureMesh.Mechanics.Scoring;
 namespace FixtureMesh.Mechanics.Enumeration;
 
 /// <summary>The layouts that add <paramref name="Choose"/> of <paramref name="Holes"/> to a base, from one rank of <see cref="Combinations"/> on.</summary>
-public sealed record LayoutRange(IReadOnlyList<int> Holes, int Choose, long First, int Count);
+/// <param name="MinSpacing">Layouts in which two of the chosen holes are closer than this are passed over.</param>
+public sealed record LayoutRange(IReadOnlyList<int> Holes, int Choose, long First, int Count, double MinSpacing = 0);
 
 /// <param name="Cutoff">Only a layout whose value is below this is of interest.</param>
 public sealed record RangeScan(Layout Base, LayoutRange Range, Criterion Criterion, IReadOnlyList<int> Samples, double Cutoff);

@@ -44,6 +44,8 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
             cancellation.ThrowIfCancellationRequested();
             (long rank, _earlierSamples) = candidates?[i] ?? (scan.Range.First + i, default);
             _combinations.Unrank(rank, _items);
+            if (scan.Range.MinSpacing > 0 && IsCrowded())
+                continue;
             _solves++;
             var outcome = isWarm ? workspace.Solver.Continue(ChangeFromPrevious(), bound) : ActiveSetSolver.Outcome.Breakdown;
             if (outcome == ActiveSetSolver.Outcome.Breakdown)
@@ -80,6 +82,21 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
         }
 
         return _change;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private bool IsCrowded()
+    {
+        for (int a = 1; a < _items.Length; a++)
+        {
+            for (int b = 0; b < a; b++)
+            {
+                if (model.Shape.AreTooClose(_holes[_items[a]], _holes[_items[b]], scan.Range.MinSpacing))
+                    return true;
+            }
+        }
+
+        return false;
     }
 
     private Move Chosen() => new([], Array.ConvertAll(_items, item => _holes[item]), []);

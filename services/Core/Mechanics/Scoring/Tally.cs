@@ -11,6 +11,9 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
     /// <summary>Keeps high powers of a closed gap clear of the slow subnormal numbers.</summary>
     private const double LeastGap = 1e-12;
 
+    /// <summary>Above any gap in mm, and any probability.</summary>
+    private const double OverLimit = 1e6;
+
     public static Tally operator +(Tally a, Tally b) => new(
         Math.Max(a.MaxGap, b.MaxGap), Math.Max(a.MaxContactForce, b.MaxContactForce),
         a.Defects + b.Defects, a.Smooth + b.Smooth, a.Failures + b.Failures, a.Samples + b.Samples);
@@ -46,7 +49,9 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
     /// <summary>Between layouts with equally many defects the smooth count decides; it never amounts to one whole defect.</summary>
     [MethodImpl(Simd.Inline)]
     public double Value(ContactModel model, Criterion criterion, int samples) =>
-        criterion.Objective == Objective.MaxGap ? MaxGap : (Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / ((double)model.ZonePoints * samples);
+        MaxContactForce > criterion.MaxContactForce ? OverLimit * MaxContactForce / criterion.MaxContactForce
+        : criterion.Objective == Objective.MaxGap ? MaxGap
+        : (Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / ((double)model.ZonePoints * samples);
 
     [MethodImpl(Simd.Hot)]
     public Score ToScore(ContactModel model, Criterion criterion, int samples)
@@ -54,6 +59,9 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
         // Square roots are rounded alike on every platform, which Math.Pow is not.
         double pairs = (double)model.ZonePoints * samples;
         double guide = criterion.Objective == Objective.MaxGap ? Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(Smooth)))) : Smooth / pairs;
+
+        // The guide rises steadily past the limit on contact force, so that a search can cross such layouts.
+        guide += (guide + 0.01) * 10 * Math.Max(0, MaxContactForce / criterion.MaxContactForce - 1);
         var measures = new Measures(MaxGap, Defects / pairs, (double)Failures / samples, MaxContactForce);
         return new Score(Value(model, criterion, samples), guide, measures, Samples, Samples < samples);
     }

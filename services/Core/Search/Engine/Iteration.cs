@@ -9,10 +9,18 @@ public readonly record struct Trial(double Value, double Guide, bool IsAbandoned
 /// <summary>A layout that answers the request, and the iteration that found it.</summary>
 public sealed record Standing(Layout Layout, double Value, Measures Measures, long Iteration);
 
+/// <summary>The best that was found with one number of fasteners.</summary>
+public sealed record CurvePoint(int Fasteners, double Value, Measures Measures, long Iteration);
+
 /// <summary>The sum of a search's iterations.</summary>
 public sealed record Progress(long Iterations, long Solves, TimeSpan Elapsed, Standing? Best, double StartMaxGap)
 {
     public static Progress None { get; } = new(0, 0, TimeSpan.Zero, null, 0);
+
+    /// <summary>Empty unless the search is for the fewest fasteners.</summary>
+    public IReadOnlyList<CurvePoint> Curve { get; init; } = [];
+
+    public bool HasResultsOf(Progress other) => Best == other.Best && Curve.SequenceEqual(other.Curve);
 }
 
 /// <summary>A proposal, cut to the candidates that were scored, with their scores and the choice.</summary>

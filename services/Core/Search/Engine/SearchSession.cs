@@ -13,27 +13,30 @@ public sealed class SearchSession
     /// <summary>Under <see cref="Rule.First"/>, candidates are scored this many at a time.</summary>
     private const int Wave = 4;
 
+    private readonly SearchRequest _whole;
     private readonly ILayoutScorer _scorer;
     private readonly IJournal _journal;
     private readonly SearchClock _clock;
     private readonly Queue<Pending> _pending = [];
+    private Progress _inFocus = Progress.None;
     private long _reservedSolves;
     private bool _isReplaying = true;
 
     private SearchSession(SearchRequest request, ILayoutScorer scorer, IJournal journal, SearchClock clock)
     {
-        (Request, _scorer, _journal, _clock) = (request, scorer, journal, clock);
+        (_whole, Request, _scorer, _journal, _clock) = (request, request, scorer, journal, clock);
         Random = new SeededRandom(request.Seed);
     }
 
-    public SearchRequest Request { get; }
+    /// <summary>What the method is to search for now: the whole request, or one count of a search for the fewest.</summary>
+    public SearchRequest Request { get; private set; }
 
     public SeededRandom Random { get; }
 
     public Progress Progress { get; private set; } = Progress.None;
 
-    /// <summary>The best layout so far. A method's first iteration scores a start layout, so after it there is one.</summary>
-    public Standing Best => Progress.Best ?? throw new InvalidOperationException("No layout has been scored.");
+    /// <summary>The best layout so far for <see cref="Request"/>. A method's first iteration scores a start layout, so after it there is one.</summary>
+    public Standing Best => (_whole.SeeksFewest ? _inFocus : Progress).Best ?? throw new InvalidOperationException("No layout has been scored.");
 
     /// <summary>The proposals that are submitted and not yet decided.</summary>
     internal int UnderWay => _pending.Count;
@@ -62,6 +65,14 @@ public sealed class SearchSession
         }
     }
 
+    /// <summary>Turns to one number of fasteners. The method then keeps to its own budget, and the session to the caller's.</summary>
+    internal void Focus(int fasteners)
+    {
+        Layout? start = _whole.Start?.Count == fasteners && Progress.Best is null ? _whole.Start : null;
+        Request = _whole with { Fasteners = fasteners, SeeksFewest = false, Start = start, MaxSolves = null, TimeLimit = null };
+        (_inFocus, IsProven) = (Progress.None, false);
+    }
+
     /// <summary>Scores the layout that the method begins with.</summary>
     internal Task<Iteration> StartAsync(Layout layout, bool isGuided = false) =>
         DecideAsync(new Proposal("start", "Score the start layout.", layout, [Move.None]) { IsGuided = isGuided });
@@ -87,7 +98,7 @@ public sealed class SearchSession
     {
         // The budget is never overrun: a proposal is cut to the candidates that fit even if none is abandoned.
         int samples = Request.Samples.Count;
-        long fitting = Math.Min(proposal.Size, ((Request.MaxSolves ?? long.MaxValue) - Progress.Solves - _reservedSolves) / samples);
+        long fitting = Math.Min(proposal.Size, ((_whole.MaxSolves ?? long.MaxValue) - Progress.Solves - _reservedSolves) / samples);
         var pending = new Pending(proposal.Take((int)fitting), fitting * samples, IsCut: fitting < proposal.Size);
         _reservedSolves += pending.ReservedSolves;
         _pending.Enqueue(pending);
@@ -105,6 +116,8 @@ public sealed class SearchSession
         Pending pending = _pending.Dequeue();
         _reservedSolves -= pending.ReservedSolves;
         Iteration? iteration = pending.Recorded is not null ? Replay(pending) : pending.Scoring is not null ? await RecordAsync(pending) : null;
+        if (iteration is not null && _whole.SeeksFewest)
+            _inFocus = Request.Advance(_inFocus, iteration.Proposal, iteration.Trials, (_, _) => default);
         return iteration is null || pending.IsCut ? throw new SearchStoppedException(StopReason.SolveBudget) : iteration;
     }
 
@@ -129,9 +142,12 @@ public sealed class SearchSession
             _clock.EnforceLimit();
         (Proposal proposal, Score[] scores, long solves) = await pending.Scoring!;
         Trial[] trials = Trials(proposal, scores);
-        long number = Progress.Iterations + 1;
-        Standing? best = Request.BestAfter(Progress.Best, proposal, trials, number, index => scores[index].Measures);
-        Progress = new Progress(number, Progress.Solves + solves, _clock.Elapsed, best, number == 1 ? scores[0].Measures.MaxGap : Progress.StartMaxGap);
+        Progress = _whole.Advance(Progress, proposal, trials, (index, _) => scores[index].Measures) with
+        {
+            Solves = Progress.Solves + solves,
+            Elapsed = _clock.Elapsed,
+            StartMaxGap = Progress.Iterations == 0 ? scores[0].Measures.MaxGap : Progress.StartMaxGap,
+        };
         var iteration = new Iteration(proposal, trials, proposal.Choose(trials), Progress);
         await _journal.AppendAsync(iteration);
         return iteration;

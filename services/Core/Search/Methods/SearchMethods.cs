@@ -1,6 +1,7 @@
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Auto;
 using FixtureMesh.Search.Methods.Exact;
+using FixtureMesh.Search.Methods.Fewest;
 using FixtureMesh.Search.Methods.Greedy;
 using FixtureMesh.Search.Methods.LocalVariations;
 using FixtureMesh.Search.Methods.Mads;
@@ -8,7 +9,15 @@ using FixtureMesh.Search.Methods.Mads;
 namespace FixtureMesh.Search.Methods;
 
 /// <param name="Objection">Says why the method will not take a request, or returns null. It is asked before a run is stored.</param>
-public sealed record SearchMethod(Func<SearchSession, Task> RunAsync, Func<SearchRequest, string?>? Objection = null);
+/// <param name="Proves">In a search for the fewest fasteners, the minimum is proved even if that is slow.</param>
+/// <param name="Persists">In such a search, the caller's whole budget is used.</param>
+public sealed record SearchMethod(Func<SearchSession, Task> Search, Func<SearchRequest, string?>? Objection = null, bool Proves = false, bool Persists = false)
+{
+    /// <summary>Where the rules leave only one layout, there is nothing for the method to do.</summary>
+    public Task RunAsync(SearchSession session) => session.Request.SeeksFewest
+        ? FewestFasteners.RunAsync(session, stage => Proves ? AutoMethod.RunAsync(stage) : RunAsync(stage), Proves, Persists)
+        : ExactMethod.Layouts(session.Request) == 1 ? ExactMethod.RunAsync(session) : Search(session);
+}
 
 /// <summary>Every search method, by the name that requests use.</summary>
 public static class SearchMethods
@@ -17,8 +26,8 @@ public static class SearchMethods
 
     public static IReadOnlyDictionary<string, SearchMethod> ByName { get; } = new OrderedDictionary<string, SearchMethod>
     {
-        ["auto"] = new(AutoMethod.RunAsync),
-        ["exact"] = new(ExactMethod.RunAsync, ExactMethod.Objection),
+        ["auto"] = new(AutoMethod.RunAsync, Persists: true),
+        ["exact"] = new(ExactMethod.RunAsync, ExactMethod.Objection, Proves: true),
         ["greedy"] = new(GreedyMethod.RunAsync),
         ["local-variations"] = new(LocalVariationsMethod.RunAsync),
         ["mads"] = new(BlackBoxMethod.RunAsync),

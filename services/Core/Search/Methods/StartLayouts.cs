@@ -1,4 +1,3 @@
-using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
@@ -6,20 +5,20 @@ namespace FixtureMesh.Search.Methods;
 
 internal static class StartLayouts
 {
-    /// <summary>The holes in order along the joint's longer side.</summary>
-    public static int[] HolesAlong(JointShape joint)
+    public static Layout GivenOrSpread(SearchSession session) => session.Request.Start ?? Spread(session);
+
+    /// <summary>One random hole from each of N equal stretches of the joint, as far as the spacing allows.</summary>
+    public static Layout Spread(SearchSession session)
     {
-        var positions = joint.Positions();
-        return [.. Enumerable.Range(0, joint.Holes).OrderBy(hole => positions[joint.HoleNodes[hole]])];
+        (ShopRules rules, int count) = (session.Request.Rules, session.Request.FreeFasteners);
+        int[] along = [.. rules.OptionalAlong];
+        int[][] stretches = [.. Enumerable.Range(0, count).Select(i => session.Random.Shuffled(along[(i * along.Length / count)..((i + 1) * along.Length / count)]))];
+        Layout layout = rules.Required;
+        foreach (int[] stretch in stretches)
+            layout = stretch.FirstOrDefault(hole => rules.CanFasten(layout, hole), -1) is int hole and >= 0 ? layout.After(Move.Fasten(hole)) : layout;
+        return layout.Count == session.Request.Fasteners ? layout : Preferring(session.Request, [.. layout.Holes, .. along]);
     }
 
-    public static Layout GivenOrSpread(SearchSession session) => session.Request.Start ?? Spread(session, HolesAlong(session.Request.Joint));
-
-    /// <summary>One random hole from each of N equal stretches of the joint.</summary>
-    public static Layout Spread(SearchSession session, int[] holesAlong)
-    {
-        int count = session.Request.Fasteners;
-        return new Layout(Enumerable.Range(0, count).Select(stretch =>
-            session.Random.Pick(holesAlong[(stretch * holesAlong.Length / count)..((stretch + 1) * holesAlong.Length / count)])));
-    }
+    /// <summary>The holes that come first, as far as the rules allow, or else an even layout.</summary>
+    public static Layout Preferring(SearchRequest request, IEnumerable<int> holes) => request.Rules.Fill(request.Fasteners, holes) ?? request.Rules.Even(request.Fasteners);
 }

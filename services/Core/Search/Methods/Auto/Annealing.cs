@@ -44,15 +44,20 @@ internal sealed class Annealing(SearchSession session, Neighbourhoods neighbourh
     private Proposal Propose(int track, (Layout Layout, Trial Score) walker, IEnumerable<Move> again, double heat)
     {
         Layout layout = walker.Layout;
-        List<Move> moves = [.. again.Where(move => move.Remove.All(layout.Contains) && !move.Add.Any(layout.Contains)).Take(MovesPerBatch / 3)];
-        for (int attempt = 0; moves.Count == 0 || (moves.Count < MovesPerBatch && attempt < 4 * MovesPerBatch); attempt++)
+        ShopRules rules = session.Request.Rules;
+        int[] movable = [.. rules.Movable(layout)];
+        List<Move> moves = [.. again.Where(move => move.Remove is [int from] && layout.Contains(from) && rules.CanFasten(layout, move.Add[0], from)).Take(MovesPerBatch / 3)];
+        for (int attempt = 0; moves.Count < MovesPerBatch && attempt < 4 * MovesPerBatch; attempt++)
         {
-            int from = session.Random.Pick(layout.Holes);
-            int to = session.Random.Pick(session.Random.Uniform() < FarMoveShare ? neighbourhoods.HolesAlong : neighbourhoods.Near(from));
-            if (!layout.Contains(to) && !moves.Contains(Move.Shift(from, to)))
+            int from = session.Random.Pick(movable);
+            int to = session.Random.Pick(session.Random.Uniform() < FarMoveShare ? rules.Optional : neighbourhoods.Near(from));
+            if (rules.CanFasten(layout, to, from) && !moves.Contains(Move.Shift(from, to)))
                 moves.Add(Move.Shift(from, to));
         }
 
+        // A tight spacing can leave no move at all.
+        if (moves.Count == 0)
+            moves.Add(Move.None);
         return new Proposal("anneal", "Try random moves, mostly short. Random handicaps let a slightly worse one be taken.", layout, moves)
         {
             Track = track,

@@ -28,7 +28,7 @@ internal static class AutoMethod
         BigInteger all = ExactMethod.Layouts(request);
         for (long budget = FirstBudget(request); all > RangeAdvantage * budget; budget *= 2)
         {
-            if (request.Fasteners <= FewFasteners)
+            if (request.FreeFasteners <= FewFasteners)
             {
                 await new Flood(session, neighbourhoods).RunAsync(Math.Min(budget, MostFloodLayouts));
             }
@@ -47,5 +47,5 @@ internal static class AutoMethod
 
     /// <summary>The layouts to score in the first round. With many samples each costs more, though far less than in proportion.</summary>
     private static long FirstBudget(SearchRequest request) =>
-        (long)((request.Fasteners <= FewFasteners ? FloodLayouts : Math.Max(FloodLayouts, 500L * request.Fasteners)) / Math.Sqrt(request.Samples.Count));
+        (long)((request.FreeFasteners <= FewFasteners ? FloodLayouts : Math.Max(FloodLayouts, 500L * request.FreeFasteners)) / Math.Sqrt(request.Samples.Count));
 }

@@ -43,7 +43,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
                 {
                     tracks[track].Frontier?.PourInto(_joined);
                     bool isScouting = scouts && scored < ScoutingShare * layouts;
-                    tracks[track] = isScouting ? (new Frontier(), ScoutStepsPerFastener * session.Request.Fasteners) : (_joined, 0);
+                    tracks[track] = isScouting ? (new Frontier(), ScoutStepsPerFastener * session.Request.FreeFasteners) : (_joined, 0);
                     proposal = isScouting ? FreshStarts() : Explore(_joined);
                 }
 
@@ -73,7 +73,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
 
     private Proposal FreshStarts()
     {
-        Layout layout = StartLayouts.Spread(session, neighbourhoods.HolesAlong);
+        Layout layout = StartLayouts.Spread(session);
         return new Proposal("restart", "Start again from a random, evenly spread layout.", layout, [Move.None, .. UnseenMoves(layout)]);
     }
 
@@ -92,11 +92,11 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     {
         ulong key = Key(layout.Holes);
         List<Move> moves = [];
-        foreach (int from in layout.Holes)
+        foreach (int from in session.Request.Rules.Movable(layout))
         {
             foreach (int to in neighbourhoods.Near(from))
             {
-                if (2 * moves.Count < Proposal.MostRecordedHoles && !layout.Contains(to) && _seen.Add(key ^ Key(from) ^ Key(to)))
+                if (2 * moves.Count < Proposal.MostRecordedHoles && session.Request.Rules.CanFasten(layout, to, from) && _seen.Add(key ^ Key(from) ^ Key(to)))
                     moves.Add(Move.Shift(from, to));
             }
         }

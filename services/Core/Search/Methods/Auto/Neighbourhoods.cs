@@ -10,12 +10,10 @@ internal sealed class Neighbourhoods(SearchRequest request)
 
     private readonly int[]?[] _near = new int[request.Joint.Holes][];
 
-    public int[] HolesAlong { get; } = StartLayouts.HolesAlong(request.Joint);
-
-    /// <summary>The holes nearest to one, nearest first.</summary>
+    /// <summary>The optional holes nearest to one, nearest first.</summary>
     public int[] Near(int hole)
     {
         JointShape joint = request.Joint;
-        return _near[hole] ??= [.. Enumerable.Range(0, joint.Holes).Where(other => other != hole).OrderBy(other => joint.HoleDistance(hole, other)).Take(Nearest)];
+        return _near[hole] ??= [.. request.Rules.Optional.Where(other => other != hole).OrderBy(other => joint.HoleDistance(hole, other)).Take(Nearest)];
     }
 }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Auto;
 
@@ -10,7 +9,7 @@ namespace FixtureMesh.Search.Methods.Exact;
 /// <summary>Proves the optimum by going through every layout, in ranges that any solver can take.</summary>
 internal static class ExactMethod
 {
-    private const long MostLayouts = 1_000_000_000;
+    public const long MostLayouts = 1_000_000_000;
 
     /// <summary>A range's threshold is the best value from this many ranges before it, so that as many can be solved at once.</summary>
     private const int RangesUnderWay = 64;
@@ -18,11 +17,11 @@ internal static class ExactMethod
     /// <summary>Layouts × points in one range: a few tenths of a second.</summary>
     private const int RangeWork = 20_000_000;
 
-    public static BigInteger Layouts(SearchRequest request) => Combinations.Count(request.Joint.Holes, request.Fasteners);
+    public static BigInteger Layouts(SearchRequest request) => Combinations.Count(request.Rules.Optional.Count, request.FreeFasteners);
 
-    public static string? Objection(SearchRequest request) => request.HasBudget || Layouts(request) <= MostLayouts
+    public static string? Objection(SearchRequest request) => request.HasBudget || request.SeeksFewest || Layouts(request) <= MostLayouts
         ? null
-        : $"{request.Fasteners} fasteners in {request.Joint.Holes} holes make {Describe(Layouts(request))} layouts, and 'exact' takes up to {MostLayouts:N0}; "
+        : $"{request.FreeFasteners} fasteners in {request.Rules.Optional.Count} holes make {Describe(Layouts(request))} layouts, and 'exact' takes up to {MostLayouts:N0}; "
             + "give a solve budget or a time limit, or use 'auto'";
 
     public static async Task RunAsync(SearchSession session)
@@ -35,15 +34,16 @@ internal static class ExactMethod
     {
         // The lower the threshold, the sooner a solve can be abandoned.
         await new Flood(session, new Neighbourhoods(session.Request)).RunAsync((long)BigInteger.Min(Layouts(session.Request) / 100, 20_000));
-        await ProveAsync(session);
+        await ScanAsync(session, null);
     }
 
-    private static async Task ProveAsync(SearchSession session)
+    /// <param name="threshold">Looks only for a layout below this. Null looks for one better than the best.</param>
+    public static async Task ScanAsync(SearchSession session, double? threshold)
     {
         JointShape joint = session.Request.Joint;
         BigInteger all = Layouts(session.Request);
         long total = (long)BigInteger.Min(all, Combinations.MostRanks);
-        int[] holes = Tour(joint);
+        int[] holes = Tour(joint, session.Request.Rules);
         int size = (int)Math.Clamp(total / 8, 64, Math.Max(64, RangeWork / (joint.Nodes * joint.Interfaces)));
         for (long first = 0; first < total || session.UnderWay > 0;)
         {
@@ -53,12 +53,12 @@ internal static class ExactMethod
                 continue;
             }
 
-            var range = new LayoutRange(holes, session.Request.Fasteners, first, (int)Math.Min(size, total - first));
+            var range = new LayoutRange(holes, session.Request.FreeFasteners, first, (int)Math.Min(size, total - first), session.Request.Rules.MinSpacing);
             first += range.Count;
-            await session.SubmitAsync(new Proposal("range", $"Look for a better layout among numbers {range.First + 1:N0} to {first:N0} of {Describe(all)}.", Layout.Empty, [])
+            await session.SubmitAsync(new Proposal("range", $"Look for a better layout among numbers {range.First + 1:N0} to {first:N0} of {Describe(all)}.", session.Request.Rules.Required, [])
             {
                 Range = range,
-                Threshold = session.Best.Value - Proposal.Tie,
+                Threshold = threshold ?? session.Best.Value - Proposal.Tie,
             });
         }
 
@@ -66,9 +66,9 @@ internal static class ExactMethod
     }
 
     /// <summary>The holes, each followed by the nearest one left. Consecutive layouts then differ by a short move.</summary>
-    private static int[] Tour(JointShape joint)
+    private static int[] Tour(JointShape joint, ShopRules rules)
     {
-        int[] tour = StartLayouts.HolesAlong(joint);
+        int[] tour = [.. rules.OptionalAlong];
         for (int i = 1; i < tour.Length; i++)
         {
             int nearest = Enumerable.Range(i, tour.Length - i).MinBy(later => joint.HoleDistance(tour[i - 1], tour[later]));

@@ -10,15 +10,18 @@ internal static class GreedyMethod
     public static async Task RunAsync(SearchSession session)
     {
         JointShape joint = session.Request.Joint;
-        double[] gaps = await session.WorstGapsAsync(Layout.Empty);
-        IEnumerable<int> WidestFirst() => Enumerable.Range(0, joint.Holes).OrderByDescending(hole => gaps[joint.HoleNodes[hole]]);
+        ShopRules rules = session.Request.Rules;
+        double[] gaps = await session.WorstGapsAsync(rules.Required);
+        IEnumerable<int> WidestFirst() => rules.Optional.OrderByDescending(hole => gaps[joint.HoleNodes[hole]]);
 
         // A run that is cut short needs a whole layout too, so all N widest holes are scored first.
-        await session.StartAsync(session.Request.Start ?? new Layout(WidestFirst().Take(session.Request.Fasteners)));
+        await session.StartAsync(session.Request.Start ?? StartLayouts.Preferring(session.Request, WidestFirst()));
         double? value = null;
-        for (Layout layout = Layout.Empty; layout.Count < session.Request.Fasteners;)
+        for (Layout layout = rules.Required; layout.Count < session.Request.Fasteners;)
         {
-            var move = Move.Fasten(WidestFirst().First(hole => !layout.Contains(hole)));
+            if (WidestFirst().FirstOrDefault(hole => rules.CanFasten(layout, hole), -1) is not (int widest and >= 0))
+                return;
+            var move = Move.Fasten(widest);
             (gaps, value) = await session.InspectAsync("Fasten the free hole with the largest gap.", layout, move, value);
             layout = layout.After(move);
         }

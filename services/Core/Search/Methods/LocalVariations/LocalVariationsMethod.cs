@@ -12,14 +12,14 @@ internal static class LocalVariationsMethod
         JointShape joint = session.Request.Joint;
         Layout layout = StartLayouts.GivenOrSpread(session);
         double value = (await session.StartAsync(layout)).TakenTrial.Value;
-        int[] fasteners = [.. layout.Holes];
+        int[] fasteners = [.. session.Request.Rules.Movable(layout)];
         for (int turn = 0, settled = 0; settled < fasteners.Length; turn = (turn + 1) % fasteners.Length)
         {
             int from = fasteners[turn];
             Move[] moves =
             [
-                .. Enumerable.Range(0, joint.Holes)
-                    .Where(to => !layout.Contains(to) && joint.HoleDistance(from, to) <= session.Request.Range)
+                .. session.Request.Rules.Optional
+                    .Where(to => session.Request.Rules.CanFasten(layout, to, from) && joint.HoleDistance(from, to) <= session.Request.Range)
                     .Select(to => Move.Shift(from, to)),
             ];
             settled++;

@@ -18,24 +18,27 @@ internal static class BlackBoxMethod
         var problem = new HoleNumbers(session);
         Layout start = StartLayouts.GivenOrSpread(session);
         double value = (await session.StartAsync(start)).TakenTrial.Value;
-        int spacing = Math.Max(2, 2 * session.Request.Joint.Holes / session.Request.Fasteners);
+        int spacing = Math.Max(2, 2 * session.Request.Rules.Optional.Count / session.Request.FreeFasteners);
         var mads = new Mads(problem, session.Random, largestFrame: 1 << BitOperations.Log2((uint)spacing), leastFrame: 1, isInteger: true)
         {
-            SearchStep = searchStep is null ? null : (incumbent, _) => searchStep(problem.ToLayout(incumbent.X), incumbent.Value).Select(ToPoint),
+            SearchStep = searchStep is null ? null : (incumbent, _) => searchStep(problem.ToLayout(incumbent.X), incumbent.Value).Select(problem.ToPoint),
         };
-        await mads.MinimizeAsync(new MadsPoint(ToPoint(start), value), Patience);
+        await mads.MinimizeAsync(new MadsPoint(problem.ToPoint(start), value), Patience);
     }
 
-    private static double[] ToPoint(Layout layout) => [.. layout.Holes.Select(hole => (double)hole)];
-
+    /// <summary>A variable is a movable fastener's number among the optional holes.</summary>
     private sealed class HoleNumbers(SearchSession session) : LayoutProblem(session)
     {
+        private readonly int[] _holes = [.. session.Request.Rules.Optional];
+
+        public double[] ToPoint(Layout layout) => [.. Request.Rules.Movable(layout).Select(hole => (double)Array.BinarySearch(_holes, hole))];
+
         public override double[]? Repair(double[] point)
         {
-            double[] holes = [.. point.Select(hole => Math.Clamp(hole, 0, Request.Joint.Holes - 1)).Order()];
-            return Request.Admits(ToLayout(holes)) ? holes : null;
+            double[] numbers = [.. point.Select(number => Math.Clamp(number, 0, _holes.Length - 1)).Order()];
+            return numbers.Length == Request.FreeFasteners && Request.Admits(ToLayout(numbers)) ? numbers : null;
         }
 
-        public override Layout ToLayout(double[] point) => new(point.Select(hole => (int)hole).Distinct());
+        public override Layout ToLayout(double[] point) => new(point.Select(number => _holes[(int)number]).Distinct().Concat(Request.Rules.Required.Holes));
     }
 }

@@ -20,7 +20,7 @@ internal sealed class ModifiedSearchMethod
     private ModifiedSearchMethod(SearchSession session)
     {
         JointShape joint = session.Request.Joint;
-        (_session, _along) = (session, StartLayouts.HolesAlong(joint));
+        (_session, _along) = (session, [.. session.Request.Rules.OptionalAlong]);
         var nearest = Enumerable.Range(0, joint.Nodes).Select(node => _along.Select(hole => (Hole: hole, Distance: joint.Distance(node, joint.HoleNodes[hole]))).MinBy(pair => pair.Distance)).ToArray();
         double typical = nearest.Average(pair => pair.Distance) + 1e-9;
         _nodes = [.. nearest.Select(pair => (pair.Hole, 1 / (typical + pair.Distance)))];
@@ -38,15 +38,15 @@ internal sealed class ModifiedSearchMethod
         {
             var free = new Move(lowest[..count], [], []);
             (double[] gaps, _) = await _session.InspectAsync("Free the fasteners at local minima of the gap.", incumbent, free, value);
-            Layout layout = incumbent.After(free);
-            yield return layout.After(new Move([], [.. Extremes(gaps, sign: 1).Where(hole => !layout.Contains(hole)).Take(count)], []));
+            if (_session.Request.Rules.Fill(incumbent.Count, [.. incumbent.After(free).Holes, .. Extremes(gaps, sign: 1)]) is Layout refilled)
+                yield return refilled;
         }
     }
 
     /// <summary>The holes, local maxima of sign · gap first, and the more extreme first among equals.</summary>
     private IEnumerable<int> Extremes(double[] nodeGaps, int sign)
     {
-        double[] sums = new double[_along.Length], weights = new double[_along.Length];
+        double[] sums = new double[_session.Request.Joint.Holes], weights = new double[sums.Length];
         foreach ((int node, (int hole, double weight)) in _nodes.Index())
             (sums[hole], weights[hole]) = (sums[hole] + weight * nodeGaps[node], weights[hole] + weight);
         double At(int place) => place < 0 || place >= _along.Length ? double.NegativeInfinity : sign * sums[_along[place]] / Math.Max(weights[_along[place]], 1e-300);

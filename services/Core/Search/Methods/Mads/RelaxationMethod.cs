@@ -20,7 +20,7 @@ internal static class RelaxationMethod
     public static async Task RunAsync(SearchSession session)
     {
         await session.StartAsync(StartLayouts.GivenOrSpread(session));
-        for (int failures = 0; failures < Patience && session.Request.Fasteners < session.Request.Joint.Holes;)
+        for (int failures = 0; failures < Patience;)
         {
             Standing before = session.Best;
             await RelaxAsync(session, before);
@@ -34,11 +34,11 @@ internal static class RelaxationMethod
     private static async Task RelaxAsync(SearchSession session, Standing start)
     {
         SearchRequest request = session.Request;
-        double[] shares = [.. Enumerable.Range(0, request.Joint.Holes).Select(start.Layout.ShareOf)];
+        double[] shares = [.. request.Rules.Optional.Select(start.Layout.ShareOf)];
         double value = start.Value;
         foreach (double stage in Penalties)
         {
-            var problem = new Shares(session, stage * start.Value / request.Fasteners);
+            var problem = new Shares(session, stage * start.Value / request.FreeFasteners);
             var mads = new Mads(problem, session.Random, largestFrame: 1, leastFrame: 1.0 / 16)
             {
                 SearchStep = (incumbent, previous) => Growth(incumbent, previous, request.Growth).ToAsyncEnumerable(),
@@ -47,7 +47,7 @@ internal static class RelaxationMethod
             MadsPoint found = await mads.MinimizeAsync(new MadsPoint(shares, value + problem.Penalty(shares)));
             (shares, value) = (found.X, found.Value - problem.Penalty(found.X));
 
-            var rounded = new Layout(Enumerable.Range(0, shares.Length).OrderByDescending(hole => shares[hole]).Take(request.Fasteners));
+            Layout rounded = StartLayouts.Preferring(request, Enumerable.Range(0, shares.Length).OrderByDescending(i => shares[i]).Select(i => request.Rules.Optional[i]));
             await session.DecideAsync(new Proposal("round", "Fasten the holes with the largest forces, and solve again.", rounded, [Move.None]));
         }
     }
@@ -62,15 +62,15 @@ internal static class RelaxationMethod
         {
             double low = 0, high = point.Max();
             double[] Lowered(double by) => Array.ConvertAll(point, share => Math.Clamp(share - by, 0, 1));
-            if (Lowered(0).Sum() <= Request.Fasteners)
+            if (Lowered(0).Sum() <= Request.FreeFasteners)
                 return Lowered(0);
             for (int i = 0; i < 24; i++)
-                (low, high) = Lowered((low + high) / 2).Sum() > Request.Fasteners ? ((low + high) / 2, high) : (low, (low + high) / 2);
+                (low, high) = Lowered((low + high) / 2).Sum() > Request.FreeFasteners ? ((low + high) / 2, high) : (low, (low + high) / 2);
             return Lowered(high);
         }
 
         public override Layout ToLayout(double[] point) =>
-            new(Enumerable.Range(0, point.Length).Where(hole => point[hole] > 0), point.Where(share => share > 0));
+            new([.. Request.Rules.Optional.Where((_, i) => point[i] > 0), .. Request.Rules.Required.Holes], [.. point.Where(share => share > 0), .. Request.Rules.Required.Holes.Select(_ => 1.0)]);
 
         public override double Penalty(double[] point) => weight * point.Sum(share => share * (1 - share));
     }

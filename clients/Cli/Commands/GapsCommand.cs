@@ -1,0 +1,85 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats.Joints;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Gaps;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Commands;
+
+internal sealed class GapsCommand : ToolCommand
+{
+    private const int MostMeasurements = 1000;
+
+    private readonly Argument<string> _joint = new("JOINT") { Description = "A joint file, whose gaps are the measurements." };
+    private readonly Option<string> _out = new("--out") { Description = "The table to write. A stack gets one per interface, numbered.", HelpName = "FILE.csv", Required = true };
+    private readonly Option<long?> _samples = Inputs.Count("--samples", "How many gaps to draw. [default: 100]", most: Limits.Samples);
+    private readonly Option<long?> _modes = Inputs.Count("--modes", "Keep only the N largest principal modes. [default: all]", least: 0, most: int.MaxValue);
+    private readonly Option<double?> _mean = Inputs.Amount("--mean", "MM", "Leave the measurements out, and start from this uniform gap.", allowsZero: true);
+    private readonly Option<double?> _roughness = Inputs.Amount("--roughness", "MM", "The standard deviation of the random roughness. [default: 0]", allowsZero: true);
+    private readonly Option<double?> _length = Inputs.Amount("--correlation-length", "MM", "The distance at which the roughness's correlation has fallen to 0.61.");
+    private readonly Option<long?> _seed = Inputs.Seed();
+
+    public GapsCommand(Terminal terminal)
+        : base("gaps", "Grow a few measured gaps into a cloud of likely ones, for --gaps.", terminal) => Add(_joint, _out, _samples, _modes, _mean, _roughness, _length, _seed);
+
+    protected override Task<int> RunAsync(CancellationToken cancellation)
+    {
+        (double roughness, double? length, int samples) = (Line.GetValue(_roughness) ?? 0, Line.GetValue(_length), (int)(Line.GetValue(_samples) ?? 100));
+        if (roughness > 0 != length is not null)
+            throw new UsageException("--roughness and --correlation-length go together");
+        JointDraft draft = JointReader.Read(Line.GetRequiredValue(_joint), readsParts: false);
+        draft.Warnings.ToList().ForEach(Terminal.Warn);
+        Joint joint = draft.Joint;
+        if (Limits.Excess(joint.Nodes.Count, 0, joint.GapArrayIds.Count + 1, samples) is string excess)
+            throw new UsageException($"--samples: {excess}");
+
+        var cloud = new GapCloud([.. joint.Nodes.Select(node => node.X)], [.. joint.Nodes.Select(node => node.Y)], Measurements(draft), (int)(Line.GetValue(_modes) ?? int.MaxValue));
+        if (cloud.Modes == 0 && roughness == 0)
+            throw new UsageException("every sample would be the same: give two or more measured gaps, or --roughness and --correlation-length");
+        var random = new SeededRandom(Line.GetValue(_seed) ?? 1);
+        double[][] gaps = [.. Enumerable.Range(0, samples).TakeWhile(_ => !cancellation.IsCancellationRequested).Select(_ => cloud.Draw(random, roughness, length ?? 1))];
+        cancellation.ThrowIfCancellationRequested();
+        string[] files = [.. joint.GapArrayIds.Select((_, face) => Write(joint, gaps, face))];
+        (double least, double largest) = (gaps.Min(gap => gap.Min()), gaps.Max(gap => gap.Max()));
+        if (least < 0)
+            Terminal.Warn($"some drawn gaps are negative, down to {least:G3} mm, and will be taken as interferences");
+        return Task.FromResult(Print(
+            json =>
+            {
+                json.WriteStrings("files", files);
+                json.WriteNumber("samples", samples);
+                json.WriteNumber("modes", cloud.Modes);
+                json.WriteNumber("varianceKept", cloud.VarianceKept);
+                json.WriteNumber("initialMinGap", least);
+                json.WriteNumber("initialMaxGap", largest);
+            },
+            () => Terminal.WriteFacts(
+            [
+                ("Wrote", string.Join(", ", files)), ("Gaps", $"{least:G4} to {largest:G4} mm in {ResultText.Count(samples, "sample")}"),
+                ("Modes", $"{cloud.Modes}, with {ResultText.Percent(cloud.VarianceKept)} of the measured variance"),
+            ])));
+    }
+
+    private double[][] Measurements(JointDraft draft)
+    {
+        Joint joint = draft.Joint;
+        int nodes = joint.Nodes.Count;
+        if (Line.GetValue(_mean) is double mean)
+            return [[.. Enumerable.Repeat(mean, nodes * joint.GapArrayIds.Count)]];
+        return joint.Samples.Count <= MostMeasurements
+            ? [.. joint.Samples.Select((_, sample) => joint.GapArrayIds.SelectMany(id => draft.Upload.Arrays[id].Slice(sample * nodes, nodes).ToArray()).ToArray())]
+            : throw new UsageException($"a cloud is grown from up to {MostMeasurements} measured gaps; with more, use them as they are");
+    }
+
+    private string Write(Joint joint, double[][] gaps, int face)
+    {
+        string path = Line.GetRequiredValue(_out);
+        path = joint.GapArrayIds.Count == 1 ? path : $"{Path.ChangeExtension(path, null)}-{face + 1}{Path.GetExtension(path)}";
+        using var table = new CsvFile(path, ["node", .. gaps.Select((_, sample) => $"s{sample + 1} [mm]")]);
+        foreach ((int index, Node node) in joint.Nodes.Index())
+            table.WriteRow([node.Id, .. gaps.Select(gap => (object)Math.Round(gap[face * joint.Nodes.Count + index], 6))]);
+        table.Commit();
+        return path;
+    }
+}

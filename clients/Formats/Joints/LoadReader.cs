@@ -1,0 +1,30 @@
+using FixtureMesh.Formats.Tables;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Formats.Joints;
+
+/// <summary>Reads the constant outside loads on a part.</summary>
+internal static class LoadReader
+{
+    private static readonly ColumnName Force = new("force", "load");
+
+    public static IEnumerable<Load> Read(JsonEntry entry, Units units, JointDraft draft)
+    {
+        if (!entry.IsObject || entry["file"] is not null)
+        {
+            var table = Table.Open(draft.TableOf(entry), [ColumnName.Node, Force]);
+            return table.Rows.Select(row => new Load { Node = draft.NodeOf(table, row, table.Require(ColumnName.Node)), Force = table.Force(row, table.Require(Force)) });
+        }
+
+        double force = entry.WithKeys("force", "node", "hole", "at", "spread").Require("force").Number() * units.Force;
+        int[] nodes = (entry["node"], entry["hole"], entry["at"], entry["spread"]?.Flag() ?? false) switch
+        {
+            ({ } node, null, null, false) => [draft.NodeIndex.TryGetValue(node.Text(), out int index) ? index : throw node.Error($"the joint has no node {node.Text()}")],
+            (null, { } hole, null, false) => [(draft.Joint.Holes.FirstOrDefault(known => known.Id == hole.Text()) ?? throw hole.Error($"the joint has no hole {hole.Text()}")).Node],
+            (null, null, { } at, false) => [draft.NodeAt(at.Numbers(2)[0] * units.Length, at.Numbers(2)[1] * units.Length, draft.FileOf("joint")!, "the load", at.Error)],
+            (null, null, null, true) => [.. Enumerable.Range(0, draft.Joint.Nodes.Count)],
+            _ => throw entry.Error("say where the force acts with one of 'node', 'hole', 'at' and 'spread'"),
+        };
+        return nodes.Select(node => new Load { Node = node, Force = force / nodes.Length });
+    }
+}

@@ -1,0 +1,36 @@
+using FixtureMesh.Formats.Tables;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Formats.Joints;
+
+/// <summary>Reads the nodes at which the gap counts: a table of them, rectangles, or a radius around every hole.</summary>
+internal static class ToleranceZoneReader
+{
+    /// <summary>Keeps a node on a boundary inside it, whatever rounding a change of units left.</summary>
+    private const double Slack = 1e-6;
+
+    public static void Read(JsonEntry entry, JointDraft draft)
+    {
+        draft.Joint.ToleranceZone.AddRange(entry.Items().SelectMany(item => NodesOf(item, draft)).Distinct().Order());
+        if (draft.Joint.ToleranceZone.Count == 0)
+            throw entry.Error("no node lies in it");
+    }
+
+    private static IEnumerable<int> NodesOf(JsonEntry entry, JointDraft draft)
+    {
+        if (!entry.IsObject || entry["file"] is not null)
+        {
+            var table = Table.Open(draft.TableOf(entry) with { LeastColumns = 1 }, [ColumnName.Node]);
+            return table.Rows.Select(row => draft.NodeOf(table, row, table.Require(ColumnName.Node)));
+        }
+
+        Joint joint = draft.Joint;
+        double[] Span(string axis) => entry[axis]?.Numbers(2).Select(at => at * draft.Units.Length).Order().ToArray() ?? [double.MinValue, double.MaxValue];
+        double? radius = entry.WithKeys("x", "y", "aroundHoles")["aroundHoles"]?.Positive() * draft.Units.Length + Slack;
+        (double[] x, double[] y) = (Span("x"), Span("y"));
+        return joint.Nodes.Index()
+            .Where(node => node.Item.X >= x[0] - Slack && node.Item.X <= x[1] + Slack && node.Item.Y >= y[0] - Slack && node.Item.Y <= y[1] + Slack)
+            .Where(node => radius is null || joint.Holes.Any(hole => double.Hypot(joint.Nodes[hole.Node].X - node.Item.X, joint.Nodes[hole.Node].Y - node.Item.Y) <= radius))
+            .Select(node => node.Index);
+    }
+}

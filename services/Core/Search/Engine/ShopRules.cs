@@ -1,0 +1,111 @@
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Search.Engine;
+
+/// <summary>Which holes may be fastened together. The limit on contact force needs a solve, and is part of the criterion instead.</summary>
+public sealed class ShopRules
+{
+    /// <summary>Bounds the search for a layout that keeps the spacing, which is NP-hard.</summary>
+    private const int MostPackingSteps = 5_000_000;
+
+    private readonly JointShape _joint;
+    private readonly bool[] _isOptional;
+    private readonly Lazy<int[]> _packing;
+
+    public ShopRules(JointShape joint, Layout? required = null, Layout? forbidden = null, double minSpacing = 0)
+    {
+        (_joint, Required, MinSpacing) = (joint, required ?? Layout.Empty, minSpacing);
+        _isOptional = [.. Enumerable.Range(0, joint.Holes).Select(hole => !Required.Contains(hole) && forbidden?.Contains(hole) != true && HasRoom(Required.Holes, hole))];
+        Optional = [.. Enumerable.Range(0, joint.Holes).Where(hole => _isOptional[hole])];
+        var positions = joint.Positions();
+        OptionalAlong = [.. Optional.OrderBy(hole => positions[joint.HoleNodes[hole]])];
+        _packing = new(Pack);
+    }
+
+    public Layout Required { get; }
+
+    public double MinSpacing { get; }
+
+    /// <summary>The holes that a search may choose from, in the order of the joint's table.</summary>
+    public IReadOnlyList<int> Optional { get; }
+
+    /// <summary>The same holes, in order along the joint's longer side.</summary>
+    public IReadOnlyList<int> OptionalAlong { get; }
+
+    /// <summary>The most fasteners for which a layout that keeps the rules is known.</summary>
+    public int MostFasteners => Required.Count + _packing.Value.Length;
+
+    public IEnumerable<int> Movable(Layout layout) => layout.Holes.Where(hole => _isOptional[hole]);
+
+    public bool Allows(Layout layout) =>
+        Required.Holes.All(layout.Contains) && layout.Holes.All(hole => (_isOptional[hole] || Required.Contains(hole)) && HasRoom(layout.Holes, hole, hole));
+
+    /// <param name="freed">A hole that the same move frees.</param>
+    public bool CanFasten(Layout layout, int hole, int freed = -1) => _isOptional[hole] && !layout.Contains(hole) && HasRoom(layout.Holes, hole, freed);
+
+    /// <summary>Fastens holes in order of preference, as far as the rules allow. Returns null if too few fit that way.</summary>
+    public Layout? Fill(int fasteners, IEnumerable<int> preferred)
+    {
+        Layout layout = Required;
+        foreach (int hole in preferred.TakeWhile(_ => layout.Count < fasteners))
+            layout = CanFasten(layout, hole) ? layout.After(Move.Fasten(hole)) : layout;
+        return layout.Count == fasteners ? layout : null;
+    }
+
+    /// <summary>An evenly spread layout that keeps the rules, for any count from the required holes' to <see cref="MostFasteners"/>.</summary>
+    public Layout Even(int fasteners) => new(
+    [
+        .. Required.Holes,
+        .. Enumerable.Range(0, fasteners - Required.Count).Select(i => _packing.Value[(2 * i + 1) * _packing.Value.Length / (2 * (fasteners - Required.Count))]),
+    ]);
+
+    private bool HasRoom(IReadOnlyList<int> holes, int hole, int except = -1)
+    {
+        for (int i = 0; MinSpacing > 0 && i < holes.Count; i++)
+        {
+            if (holes[i] != except && _joint.AreTooClose(holes[i], hole, MinSpacing))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// The most optional holes that keep the spacing, by Russian doll search: the answer for each tail of the holes bounds
+    /// the search on the next longer one. If the steps run out, the rest is filled greedily.
+    /// </summary>
+    private int[] Pack()
+    {
+        int[] holes = [.. OptionalAlong], mostFrom = new int[holes.Length + 1];
+        if (MinSpacing == 0)
+            return holes;
+        List<int> best = [], chosen = [];
+        long steps = 0;
+        for (int first = holes.Length - 1; first >= 0; first--)
+        {
+            chosen = [holes[first]];
+            if (HasRoom(best, holes[first]))
+                best.Insert(0, holes[first]);
+            else if (Extend(first + 1))
+                best = chosen;
+            mostFrom[first] = best.Count;
+        }
+
+        return [.. best];
+
+        bool Extend(int from)
+        {
+            for (int next = from; chosen.Count <= best.Count && chosen.Count + mostFrom[next] > best.Count && (steps += chosen.Count) < MostPackingSteps; next++)
+            {
+                if (!HasRoom(chosen, holes[next]))
+                    continue;
+                chosen.Add(holes[next]);
+                if (!Extend(next + 1))
+                    chosen.RemoveAt(chosen.Count - 1);
+            }
+
+            return chosen.Count > best.Count;
+        }
+    }
+}

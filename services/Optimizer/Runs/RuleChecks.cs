@@ -1,0 +1,48 @@
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Search.Engine;
+using FixtureMesh.V1;
+using Layout = FixtureMesh.Mechanics.Scoring.Layout;
+
+namespace FixtureMesh.Optimizer.Runs;
+
+/// <summary>Refuses shop rules that contradict each other or the number of fasteners, and names them.</summary>
+internal static class RuleChecks
+{
+    public static ShopRules ToRules(RunSpec spec, Joint joint, JointShape shape)
+    {
+        Layout required = ToLayout(spec.Required, joint, "spec.required"), forbidden = ToLayout(spec.Forbidden, joint, "spec.forbidden");
+        Refusal.Unless(spec.MinSpacing is >= 0 and < 1e12, "spec.min_spacing", "must be a distance in mm");
+        foreach (int hole in required.Holes)
+        {
+            if (forbidden.Contains(hole))
+                throw Refusal.Invalid("spec.forbidden", $"hole {joint.Holes[hole].Id} is both required and forbidden");
+            if (spec.MinSpacing > 0 && required.Holes.FirstOrDefault(other => other > hole && shape.AreTooClose(hole, other, spec.MinSpacing), -1) is int near and >= 0)
+                throw Refusal.Invalid("spec.min_spacing", $"the required holes {joint.Holes[hole].Id} and {joint.Holes[near].Id} are only {shape.HoleDistance(hole, near):G4} mm apart");
+        }
+
+        var rules = new ShopRules(shape, required, forbidden, spec.MinSpacing);
+        if (spec.MinFasteners)
+            return rules;
+        int allowed = shape.Holes - forbidden.Count;
+        Refusal.Unless(spec.Fasteners <= shape.Holes, "spec.fasteners", $"{spec.Fasteners} fasteners do not fit in the joint's {shape.Holes} holes");
+        Refusal.Unless(spec.Fasteners >= required.Count, "spec.required", $"{required.Count} holes are required, but only {spec.Fasteners} fasteners are to be placed");
+        Refusal.Unless(spec.Fasteners <= allowed, "spec.forbidden", $"{spec.Fasteners} fasteners do not fit in the {allowed} holes that are not forbidden");
+        Refusal.Unless(
+            spec.Fasteners <= rules.MostFasteners, "spec.min_spacing",
+            $"no way was found to keep {spec.Fasteners} fasteners {spec.MinSpacing} mm apart{(required.Count + forbidden.Count > 0 ? ", with the required and forbidden holes" : "")}; {rules.MostFasteners} fit");
+        return rules;
+    }
+
+    public static Layout ToLayout(IEnumerable<string> holeIds, Joint joint, string field)
+    {
+        try
+        {
+            return new Layout(new HoleIndex(joint).Find(holeIds));
+        }
+        catch (FormatException failure)
+        {
+            throw Refusal.Invalid(field, failure.Message);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using System.Text.RegularExpressions;
+
+namespace FixtureMesh.Tests.Cli;
+
+public class DocumentationTests
+{
+    /// <summary>Runs a page's sh blocks, as a user would, in an empty folder with the examples beside it.</summary>
+    [Theory]
+    [InlineData("docs/audit.md", "Valid")]
+    [InlineData("docs/production.md", "To add")]
+    public async Task Commands_OfAPage_AllSucceed(string page, string expected)
+    {
+        using var folder = new Scratch();
+        Directory.CreateSymbolicLink(folder["examples"], Repository.At("examples"));
+        string script = string.Concat(Regex.Matches(File.ReadAllText(Repository.At(page)), "```sh\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value));
+
+        ToolResult result = await Child.RunAsync(
+            "bash", ["-euo", "pipefail", "-c", script], [new("FIXTUREMESH_DATA", folder["data"]), new("PATH", $"{AppContext.BaseDirectory}:{Environment.GetEnvironmentVariable("PATH")}")], folder.Root);
+
+        Assert.Contains(expected, result.Succeeded().Out);
+    }
+}

@@ -6,6 +6,8 @@ internal static class Program
     {
         ["recording"] = HistoryBenchmarks.RecordingAsync,
         ["long-history"] = HistoryBenchmarks.LongHistoryAsync,
+        ["load"] = ServiceBenchmarks.LoadAsync,
+        ["pods"] = ServiceBenchmarks.PodsAsync,
     };
 
     private static async Task<int> Main(string[] args)

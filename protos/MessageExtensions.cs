@@ -1,8 +1,18 @@
+using Grpc.Core;
+
 namespace FixtureMesh.V1;
 
 /// <summary>Look-ups that the messages leave to their reader.</summary>
 public static class MessageExtensions
 {
+    /// <summary>
+    /// Whether a call that failed may succeed if it is repeated. A connection that breaks in mid-call shows as INTERNAL
+    /// or CANCELLED, with the transport's own exception inside.
+    /// </summary>
+    public static bool MayPass(this RpcException failure) =>
+        failure.StatusCode is StatusCode.Unavailable or StatusCode.ResourceExhausted or StatusCode.DeadlineExceeded or StatusCode.Cancelled
+        || failure.Status.DebugException is HttpRequestException or IOException;
+
     /// <summary>The ids of holes that a run's events give by index. An index that the joint lacks is "?".</summary>
     public static IEnumerable<string> HoleIdsOf(this RunStarted started, IEnumerable<int>? holes) =>
         (holes ?? []).Select(hole => started.HoleIds.ElementAtOrDefault(hole) ?? "?");

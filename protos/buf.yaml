@@ -8,6 +8,8 @@ lint:
     - COMMENT_FIELD
     - COMMENT_ENUM
     - COMMENT_ENUM_VALUE
+  ignore:
+    - google
 breaking:
   use:
     - FILE

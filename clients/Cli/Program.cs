@@ -24,6 +24,7 @@ internal static class Program
             new VerifyCommand(terminal),
             new ExportCommand(terminal),
             new ServeCommand(terminal),
+            new TokenCommand(terminal),
         };
         ParseResult line = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (line.Action is System.CommandLine.Invocation.ParseErrorAction)

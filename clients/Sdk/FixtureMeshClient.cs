@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FixtureMesh.V1;
@@ -13,12 +14,12 @@ public sealed class FixtureMeshClient : IDisposable
     private const int LayoutsPerBatch = 2000, HolesPerBatch = 200_000, BatchesAtOnce = 4;
 
     private readonly GrpcChannel? _channel;
+    private readonly TimeSpan _patience = new ClientOptions().ReconnectPatience;
 
     /// <summary>Connects to a server.</summary>
-    public FixtureMeshClient(Uri address)
-        : this(GrpcChannel.ForAddress(address, new GrpcChannelOptions { MaxReceiveMessageSize = Limits.MessageBytes }))
-    {
-    }
+    /// <exception cref="FormatException">The file of trusted roots cannot be used.</exception>
+    public FixtureMeshClient(Uri address, ClientOptions? options = null)
+        : this(Open(address, options ?? new())) => _patience = options?.ReconnectPatience ?? _patience;
 
     /// <summary>Uses a channel that the caller has set up and will dispose of.</summary>
     public FixtureMeshClient(CallInvoker invoker) => (Models, Solver, Runs, Audit) = (new(invoker), new(invoker), new(invoker), new(invoker));
@@ -76,12 +77,36 @@ public sealed class FixtureMeshClient : IDisposable
         }
     }
 
-    /// <summary>Yields the run as it changes. The last value is its result.</summary>
+    /// <summary>Yields the run as it changes. The last value is its result. A broken connection is made again, and nothing is missed.</summary>
     public async IAsyncEnumerable<Run> WatchAsync(string runId, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        using var call = Runs.WatchRun(new WatchRunRequest { RunId = runId }, cancellationToken: cancellation);
-        await foreach (WatchRunResponse update in call.ResponseStream.ReadAllAsync(cancellation).ConfigureAwait(false))
-            yield return update.Run;
+        for (var broken = new Stopwatch(); ; await Task.Delay(Random.Shared.Next(100, 600), cancellation).ConfigureAwait(false))
+        {
+            using var call = Runs.WatchRun(new WatchRunRequest { RunId = runId }, cancellationToken: cancellation);
+            while (true)
+            {
+                try
+                {
+                    if (!await call.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
+                        yield break;
+                }
+                catch (RpcException failure) when (failure.MayPass() && !cancellation.IsCancellationRequested && broken.Elapsed < _patience)
+                {
+                    broken.Start();
+                    break;
+                }
+
+                broken.Reset();
+                yield return call.ResponseStream.Current.Run;
+            }
+        }
+    }
+
+    /// <summary>Starts a run and waits for its end. With a run id, it is safe to repeat.</summary>
+    public async Task<Run> OptimizeAsync(RunSpec spec, string runId = "", CancellationToken cancellation = default)
+    {
+        StartRunResponse started = await Runs.StartRunAsync(new StartRunRequest { RunId = runId, Spec = spec }, cancellationToken: cancellation).ConfigureAwait(false);
+        return await WatchAsync(started.Run.RunId, cancellation).LastAsync(cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Writes a run to a stream, as an archive or a table.</summary>
@@ -109,6 +134,30 @@ public sealed class FixtureMeshClient : IDisposable
 
     /// <summary>Closes the connection, if this client opened it.</summary>
     public void Dispose() => _channel?.Dispose();
+
+    private static GrpcChannel Open(Uri address, ClientOptions options)
+    {
+        var handler = new SocketsHttpHandler
+        {
+            EnableMultipleHttp2Connections = true,
+            KeepAlivePingDelay = TimeSpan.FromSeconds(20),
+            KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests,
+            SslOptions = { CertificateChainPolicy = options.TrustedRootsFile is string roots ? TrustedRoots.FromPemFile(roots) : null },
+        };
+        CallCredentials? bearer = options.Token is not { } token ? null : CallCredentials.FromInterceptor(async (call, headers) =>
+            headers.Add("authorization", "Bearer " + await token(call.CancellationToken).ConfigureAwait(false)));
+        return GrpcChannel.ForAddress(address, new GrpcChannelOptions
+        {
+            HttpHandler = handler,
+            DisposeHttpClient = true,
+            MaxReceiveMessageSize = Limits.MessageBytes,
+            MaxReconnectBackoff = TimeSpan.FromSeconds(3),
+            Credentials = bearer is null ? null : ChannelCredentials.Create(address.Scheme == "https" ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure, bearer),
+
+            // Inside a cluster, or through a port-forward, the encryption is someone else's.
+            UnsafeUseInsecureChannelCallCredentials = true,
+        });
+    }
 
     private static IEnumerable<ScoreBatchRequest> Batches(string modelId, IEnumerable<int[]> layouts, Criterion criterion)
     {

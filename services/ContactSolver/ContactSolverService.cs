@@ -15,6 +15,7 @@ public sealed class ContactSolverService : IMeshService
 
     public void Register(IServiceCollection services, Settings settings) => services
         .AddSingleton(_ => new SolverThreads(settings.Threads))
+        .AddSingleton(new Admission(settings))
         .AddSingleton<ModelLoader>()
         .AddSingleton<ModelCache>()
         .AddSingleton<SolverApi>();

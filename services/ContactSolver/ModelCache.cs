@@ -1,5 +1,6 @@
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Scoring;
@@ -14,17 +15,27 @@ internal sealed record LoadedModel(Joint Joint, BatchScorer Scorer);
 /// The models in memory. Each is loaded once, however many calls wait for it, and those used least recently are
 /// dropped before a new one is allocated. A model larger than the whole budget is held alone.
 /// </summary>
-internal sealed class ModelCache(ModelLoader loader, SolverThreads threads, Settings settings, IHostApplicationLifetime lifetime)
+internal sealed partial class ModelCache(ModelLoader loader, SolverThreads threads, Settings settings, IHostApplicationLifetime lifetime, ILogger<ModelCache> logger)
 {
     private readonly long _budget = (long)(settings.Number("MODEL_CACHE_MB", Memory.Bytes / Memory.Megabyte / 3, 1, 1e9) * Memory.Megabyte);
     private readonly Dictionary<string, Entry> _entries = [];
     private long _clock;
+
+    internal int Count
+    {
+        get
+        {
+            lock (_entries)
+                return _entries.Count;
+        }
+    }
 
     public Task<LoadedModel> GetAsync(string modelId, CancellationToken cancellation)
     {
         Refusal.Hash(modelId, "model_id");
         lock (_entries)
         {
+            Instruments.CacheLookups.Add(1, new KeyValuePair<string, object?>("hit", _entries.ContainsKey(modelId)));
             if (!_entries.TryGetValue(modelId, out Entry? entry))
             {
                 // The load belongs to no one call: it goes on if its first caller gives up.
@@ -46,6 +57,7 @@ internal sealed class ModelCache(ModelLoader loader, SolverThreads threads, Sett
             if (Memory.Shortfall(bytes) is string shortfall)
                 throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", shortfall);
             MakeRoom(entry, bytes);
+            LogLoading(logger, modelId, bytes);
             return new LoadedModel(joint, new BatchScorer(await loader.LoadAsync(joint, lifetime.ApplicationStopped), threads));
         }
         catch
@@ -55,6 +67,9 @@ internal sealed class ModelCache(ModelLoader loader, SolverThreads threads, Sett
             throw;
         }
     }
+
+    [LoggerMessage(20, LogLevel.Information, "Loading model {ModelId}: {Bytes} bytes")]
+    private static partial void LogLoading(ILogger logger, string modelId, long bytes);
 
     private void MakeRoom(Entry entry, long bytes)
     {

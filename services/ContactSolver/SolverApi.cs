@@ -1,34 +1,43 @@
+using FixtureMesh.Hosting.Security;
+using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.V1;
 using Grpc.Core;
+using Microsoft.AspNetCore.Authorization;
 using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 
 namespace FixtureMesh.ContactSolver;
 
-internal sealed class SolverApi(ModelCache cache, ModelLoader loader) : SolverService.SolverServiceBase
+[Authorize(Access.ReadModels)]
+internal sealed class SolverApi(ModelCache cache, ModelLoader loader, Admission admission) : SolverService.SolverServiceBase
 {
     /// <summary>The samples whose displacements share one reading of the parts' matrices.</summary>
     private const int SamplesAtOnce = 64;
 
     public override async Task<ScoreBatchResponse> ScoreBatch(ScoreBatchRequest request, ServerCallContext context)
     {
+        using IDisposable ticket = admission.Enter();
         LoadedModel model = await cache.GetAsync(request.ModelId, context.CancellationToken);
         var scores = await model.Scorer.ScoreAsync(SolverRequests.ToBatch(request, model.Scorer.Model.Shape), context.CancellationToken);
+        Instruments.Solves.Add(scores.Sum(score => (long)score.Solves));
         return new ScoreBatchResponse { Scores = { Array.ConvertAll(scores, score => score.ToWire()) } };
     }
 
     public override async Task<ScanRangeResponse> ScanRange(ScanRangeRequest request, ServerCallContext context)
     {
+        using IDisposable ticket = admission.Enter();
         LoadedModel model = await cache.GetAsync(request.ModelId, context.CancellationToken);
         var result = await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Scorer.Model.Shape), context.CancellationToken);
+        Instruments.Solves.Add(result.Solves);
         return new ScanRangeResponse { Best = result.Best?.Move.ToWire(), Score = result.Best?.Score.ToWire(), Solves = result.Solves };
     }
 
     public override async Task SolveLayout(SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;
+        using IDisposable ticket = admission.Enter();
         LoadedModel model = await cache.GetAsync(request.ModelId, cancellation);
         JointShape shape = model.Scorer.Model.Shape;
         Layout layout = SolverRequests.ToLayout(request.Layout, shape, "layout");

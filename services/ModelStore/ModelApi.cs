@@ -1,19 +1,23 @@
 using System.Runtime.InteropServices;
 using System.Threading.Channels;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Security;
 using FixtureMesh.ModelStore.Preparation;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
 using Google.Protobuf;
 using Grpc.Core;
+using Microsoft.AspNetCore.Authorization;
 
 namespace FixtureMesh.ModelStore;
 
+[Authorize(Access.ReadModels)]
 internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : ModelService.ModelServiceBase
 {
     /// <summary>Small enough to stay in cache on its way through.</summary>
     private const int ChunkBytes = 64 << 10;
 
+    [Authorize(Access.WriteModels)]
     public override async Task<UploadArrayResponse> UploadArray(IAsyncStreamReader<UploadArrayRequest> requestStream, ServerCallContext context)
     {
         long total = await requestStream.MoveNext() ? requestStream.Current.TotalBytes : 0, received = 0;
@@ -46,6 +50,7 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : Mod
             await responseStream.WriteAsync(new DownloadArrayResponse { Data = UnsafeByteOperations.UnsafeWrap(chunk.AsMemory(0, count)) }, context.CancellationToken);
     }
 
+    [Authorize(Access.WriteModels)]
     public override async Task CreateModel(CreateModelRequest request, IServerStreamWriter<CreateModelResponse> responseStream, ServerCallContext context)
     {
         var steps = Channel.CreateUnbounded<string>();
@@ -56,6 +61,7 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : Mod
         await responseStream.WriteAsync(new CreateModelResponse { Model = folder.Add(await preparing) }, context.CancellationToken);
     }
 
+    [Authorize(Access.WriteModels)]
     public override async Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
     {
         Joint joint = (await GetModel(new GetModelRequest { ModelId = request.ModelId }, context)).Joint;

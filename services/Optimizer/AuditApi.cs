@@ -2,16 +2,19 @@ using System.IO.Pipelines;
 using FixtureMesh.History.Archives;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
 using Google.Protobuf;
 using Grpc.Core;
+using Microsoft.AspNetCore.Authorization;
 
 namespace FixtureMesh.Optimizer;
 
-internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver archiver, MeshCalls mesh) : AuditService.AuditServiceBase
+[Authorize(Access.Read)]
+internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver archiver, ModelReader models) : AuditService.AuditServiceBase
 {
     public override async Task<ReplayRunResponse> ReplayRun(ReplayRunRequest request, ServerCallContext context)
     {
@@ -59,7 +62,7 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
         IAsyncEnumerable<byte[]> content = request.Format switch
         {
             ExportFormat.Csv => HistoryTable.WriteAsync(run, log.ReadAsync(run.RunId, 0, follow: false, cancellation)),
-            ExportFormat.WorkInstruction => WorkInstruction.Write(run.ToRun(), await mesh.GetJointAsync(run.Started.Spec.ModelId, cancellation)).ToAsyncEnumerable(),
+            ExportFormat.WorkInstruction => WorkInstruction.Write(run.ToRun(), await models.GetJointAsync(run.Started.Spec.ModelId, cancellation)).ToAsyncEnumerable(),
             _ => archiver.WriteAsync(run, cancellation),
         };
         await foreach (byte[] bytes in content)
@@ -79,6 +82,7 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
         }
     }
 
+    [Authorize(Access.Write)]
     public override async Task<VerifyExportResponse> VerifyExport(IAsyncStreamReader<VerifyExportRequest> requestStream, ServerCallContext context)
     {
         Refusal.Unless(await requestStream.MoveNext(context.CancellationToken), "data", "is required");

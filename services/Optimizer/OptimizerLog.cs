@@ -24,4 +24,10 @@ internal static partial class OptimizerLog
 
     [LoggerMessage(7, LogLevel.Warning, "Could not look for unfinished runs: {Cause}")]
     public static partial void SweepFailed(this ILogger logger, string cause);
+
+    [LoggerMessage(8, LogLevel.Information, "The solver at {Address} is ready")]
+    public static partial void SolverJoined(this ILogger logger, string address);
+
+    [LoggerMessage(9, LogLevel.Warning, "The solver at {Address} is failing, and gets no work until it is healthy")]
+    public static partial void SolverFailing(this ILogger logger, string address);
 }

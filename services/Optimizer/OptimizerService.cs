@@ -1,7 +1,9 @@
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Optimizer.Audit;
+using FixtureMesh.Optimizer.Gateway;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using Grpc.Core;
@@ -20,7 +22,8 @@ public sealed class OptimizerService : IMeshService
         .AddSingleton(_ => OpenStore(settings))
         .AddSingleton<RunLog>()
         .AddSingleton<RunSignals>()
-        .AddSingleton<MeshCalls>()
+        .AddSingleton<ModelReader>()
+        .AddSingleton<SolverPool>()
         .AddSingleton<RunExecutor>()
         .AddSingleton<RunScheduler>()
         .AddHostedService(provider => provider.GetRequiredService<RunScheduler>())
@@ -33,6 +36,13 @@ public sealed class OptimizerService : IMeshService
     {
         app.MapGrpcService<RunApi>();
         app.MapGrpcService<AuditApi>();
+        Peers peers = app.Services.GetRequiredService<Peers>();
+        if (!peers.Hosts(Peers.ModelStoreName))
+            app.MapGrpcService<ModelGateway>();
+        if (!peers.Hosts(Peers.SolverName))
+            app.MapGrpcService<SolverGateway>();
+        if (app.Services.GetRequiredService<Settings>().IsServer)
+            app.MapArrayUpload();
     }
 
     public Status? StatusOf(Exception failure) => failure switch

@@ -1,17 +1,21 @@
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
 using Grpc.Core;
+using Microsoft.AspNetCore.Authorization;
 
 namespace FixtureMesh.Optimizer;
 
-internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler scheduler, MeshCalls mesh, TimeProvider time) : RunService.RunServiceBase
+[Authorize(Access.Read)]
+internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler scheduler, ModelReader models, TimeProvider time, IHostApplicationLifetime lifetime) : RunService.RunServiceBase
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
 
+    [Authorize(Access.Write)]
     public override async Task<StartRunResponse> StartRun(StartRunRequest request, ServerCallContext context)
     {
         string runId = request.RunId.Length > 0 ? RunSpecs.CheckId(request.RunId) : $"{time.GetUtcNow():yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..6]}";
@@ -38,7 +42,8 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
 
     public override async Task WatchRun(WatchRunRequest request, IServerStreamWriter<WatchRunResponse> responseStream, ServerCallContext context)
     {
-        CancellationToken cancellation = context.CancellationToken;
+        using CancellationTokenSource following = UntilStopping(context);
+        CancellationToken cancellation = following.Token;
         RunSnapshot run = await log.RequireAsync(request.RunId, cancellation);
         await responseStream.WriteAsync(new WatchRunResponse { Run = run.ToRun() }, cancellation);
         for (long sentAt = time.GetTimestamp(); !run.HasEnded;)
@@ -54,6 +59,7 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
         }
     }
 
+    [Authorize(Access.Write)]
     public override async Task<CancelRunResponse> CancelRun(CancelRunRequest request, ServerCallContext context)
     {
         RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
@@ -68,8 +74,9 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
         Refusal.Unless(request.FromSequence >= 0, "from_sequence", "must not be negative");
         Refusal.Unless(request.Limit >= 0, "limit", "must not be negative");
         RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
+        using CancellationTokenSource following = UntilStopping(context);
         long sent = 0;
-        await foreach (ChainedEvent next in log.ReadAsync(run.RunId, request.FromSequence, request.Follow && !run.HasEnded, context.CancellationToken))
+        await foreach (ChainedEvent next in log.ReadAsync(run.RunId, request.FromSequence, request.Follow && !run.HasEnded, following.Token))
         {
             await responseStream.WriteAsync(new ReadHistoryResponse { Event = next.Event, Hash = next.Hash }, context.CancellationToken);
             if (++sent == request.Limit)
@@ -79,7 +86,7 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
 
     private async Task<RunSnapshot> CreateAsync(string runId, RunSpec spec, ServerCallContext context)
     {
-        Joint joint = await mesh.GetJointAsync(spec.ModelId, context.CancellationToken);
+        Joint joint = await models.GetJointAsync(spec.ModelId, context.CancellationToken);
         RunSpecs.ToRequest(spec, joint);
         var started = new RunStarted
         {
@@ -102,8 +109,10 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
         return change.IsCompletedSuccessfully;
     }
 
-    private static string CallerOf(ServerCallContext context) =>
-        context.GetHttpContext().Connection.RemoteIpAddress is null ? $"{Environment.UserName} (local user)" : "anonymous";
+    private static string CallerOf(ServerCallContext context) => Authentication.CallerOf(context.GetHttpContext());
+
+    /// <summary>A stream that follows a run could outlast any drain, so it ends when the server begins to stop, and its caller goes elsewhere.</summary>
+    private CancellationTokenSource UntilStopping(ServerCallContext context) => CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
 
     private static bool Matches(Run run, string[] words) => words.All(word =>
         new[] { run.RunId, run.JointName, run.Spec.Method, run.Caller, run.State.ToString() }.Any(text => text.Contains(word, StringComparison.OrdinalIgnoreCase)));

@@ -49,12 +49,12 @@ internal sealed class Child : IDisposable
         return await child.EndAsync();
     }
 
-    /// <summary>A loopback port below the range that outgoing connections take theirs from.</summary>
+    /// <summary>A loopback port below the range that outgoing connections take theirs from. The next one is not given out either.</summary>
     public static int FreePort()
     {
         while (true)
         {
-            int port = 20_000 + (Environment.ProcessId * 97 + Interlocked.Increment(ref _portsGiven)) % 12_000;
+            int port = 20_000 + 2 * ((Environment.ProcessId * 97 + Interlocked.Increment(ref _portsGiven)) % 6000);
             try
             {
                 using var listener = new TcpListener(IPAddress.Loopback, port);
@@ -115,6 +115,6 @@ internal static class Eventually
     public static async Task TrueAsync(Func<Task<bool>> condition)
     {
         for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(20))
-            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), "the condition never came true");
+            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(20), "the condition never came true");
     }
 }

@@ -11,7 +11,7 @@ namespace FixtureMesh.Cli.Commands;
 internal abstract class MeshCommand : ToolCommand
 {
     private readonly HostOptions _host = new();
-    private readonly Option<string> _server = new("--server") { Description = "Use the services at this address instead of hosting them here.", HelpName = "URL" };
+    private readonly Option<string> _server = new("--server") { Description = "Use the services at this address instead of hosting them here. FIXTUREMESH_TOKEN gives the bearer token.", HelpName = "URL" };
     private Task<Mesh>? _mesh;
     private DirectoryInfo? _scratch;
 
@@ -71,8 +71,10 @@ internal abstract class MeshCommand : ToolCommand
 
         if (_host.All.FirstOrDefault(option => Line.GetResult(option) is not null) is { } unused)
             Terminal.Warn($"{unused.Name} has no effect with --server");
+        var settings = Settings.FromEnvironment([]);
+        var options = new ClientOptions { Token = settings.Text("TOKEN") is string token ? _ => new(token) : null, TrustedRootsFile = settings.TrustedRoots is null ? null : settings.Text("TLS_CA") };
         return Uri.TryCreate(server, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
-            ? new Mesh(new FixtureMeshClient(address), null)
+            ? new Mesh(new FixtureMeshClient(address, options), null)
             : throw new UsageException("--server: expected an address such as http://127.0.0.1:7410");
     }
 }

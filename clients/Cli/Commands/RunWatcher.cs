@@ -20,7 +20,7 @@ internal static class RunWatcher
                 await foreach (Run update in client.WatchAsync(runId, CancellationToken.None))
                     terminal.ShowProgress(ResultText.Progress(run = update));
             }
-            catch (RpcException failure)
+            catch (RpcException failure) when (failure.StatusCode is not (StatusCode.Unauthenticated or StatusCode.PermissionDenied))
             {
                 throw new RpcException(new Status(StatusCode.Aborted, $"{failure.Status.Detail} Repeat the command with --run-id {runId} to resume the run."));
             }

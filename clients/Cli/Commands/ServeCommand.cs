@@ -1,7 +1,9 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Transport;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace FixtureMesh.Cli.Commands;
@@ -13,19 +15,31 @@ internal sealed class ServeCommand : ToolCommand
     private readonly HostOptions _host = new();
     private readonly Option<string> _listen = new("--listen") { Description = $"The gRPC address. Port 0 picks a free one. [default: {DefaultAddress}]", HelpName = "URL" };
 
+    private readonly Option<string> _httpListen = new("--http-listen") { Description = "The address of the page and the JSON API. [default: the port after the gRPC one]", HelpName = "URL" };
+
     public ServeCommand(Terminal terminal)
-        : base("serve", "Host the model store, the solver and the optimizer until Ctrl-C.", terminal) => Add([.. _host.All, _listen]);
+        : base("serve", "Host the model store, the solver and the optimizer until Ctrl-C.", terminal) => Add([.. _host.All, _listen, _httpListen]);
 
     protected override async Task<int> RunAsync(CancellationToken cancellation)
     {
         string listen = Line.GetValue(_listen) ?? Settings.FromEnvironment([]).Text("LISTEN") ?? DefaultAddress;
-        var settings = Settings.FromEnvironment([.. _host.Settings(Line), new("LISTEN", listen)]);
+        var settings = Settings.FromEnvironment([.. _host.Settings(Line), new("LISTEN", listen), new("HTTP_LISTEN", Line.GetValue(_httpListen) ?? Settings.FromEnvironment([]).Text("HTTP_LISTEN") ?? NextPort(listen))]);
         await using WebApplication app = Mesh.BuildHost(settings);
         await app.StartAsync(cancellation);
-        string address = app.Urls.Last();
-        Print(json => json.WriteString("address", address), () => Terminal.WriteFacts([("gRPC", address), ("Data", settings.Data)]));
+        Listeners listeners = app.Services.GetRequiredService<Listeners>();
+        (string address, string page) = (listeners.AddressOf("LISTEN")!, listeners.AddressOf("HTTP_LISTEN")!);
+        Print(
+            json =>
+            {
+                json.WriteString("address", address);
+                json.WriteString("httpAddress", page);
+            },
+            () => Terminal.WriteFacts([("gRPC", address), ("Page and JSON", page), ("Data", settings.Data)]));
         Terminal.Flush();
         await app.WaitForShutdownAsync(cancellation);
         return ExitCode.Done;
     }
+
+    private static string NextPort(string listen) =>
+        Uri.TryCreate(listen, UriKind.Absolute, out Uri? address) && address.Port is > 0 and < ushort.MaxValue ? new UriBuilder(address) { Port = address.Port + 1 }.ToString() : listen;
 }

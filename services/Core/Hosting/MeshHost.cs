@@ -1,12 +1,14 @@
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Security;
+using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.V1;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 
 namespace FixtureMesh.Hosting;
 
@@ -21,7 +23,10 @@ public static class MeshHost
             if (args.Length > 0)
                 throw new SettingException("*", "this service takes no arguments; it is set up by these environment variables");
             string listen = Settings.FromEnvironment([]).Text("LISTEN") ?? $"http://127.0.0.1:{service.Port}";
-            await using WebApplication app = Build(Settings.FromEnvironment([new("LISTEN", listen)]), service);
+            var settings = Settings.FromEnvironment([new("LISTEN", listen)]);
+            if (settings.Authenticates && settings.Text("SERVICE_KEY") is null)
+                throw new SettingException("SERVICE_KEY", "is required with authentication, and must be the same for all three services");
+            await using WebApplication app = Build(settings, service);
             await app.RunAsync();
             return 0;
         }
@@ -40,43 +45,64 @@ public static class MeshHost
 
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         IServiceCollection services = builder.Services;
-        bool isServer = settings.IsServer;
         builder.WebHost.UseKestrelCore();
-        services.AddListeners(settings);
-        services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton<Peers>().AddSingleton<Retries>().AddRoutingCore();
+        Listeners.Add(services, settings);
+        services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton<Peers>().AddSingleton<Retries>().AddSingleton<FaultInterceptor>();
+
+        // The routes name their policies whether or not this host has any.
+        services.AddRoutingCore().Configure<Microsoft.AspNetCore.Routing.RouteOptions>(routes => routes.SuppressCheckForUnhandledSecurityMetadata = !settings.Authenticates);
         services.AddGrpc(grpc =>
         {
             grpc.MaxReceiveMessageSize = Limits.MessageBytes;
             grpc.Interceptors.Add<FaultInterceptor>();
         });
-        services.AddSingleton<FaultInterceptor>();
         foreach (IMeshService service in meshServices)
             service.Register(services.AddSingleton(service), settings);
-        if (isServer)
-            AddServerDefaults(builder);
+        if (settings.IsServer)
+            AddServerDefaults(builder, settings, meshServices is [var only] ? only.Name : "fixturemesh");
         else
             services.AddSingleton<IHostLifetime, EmbeddedLifetime>();
 
         WebApplication app = builder.Build();
+        if (settings.IsServer)
+            UseServerDefaults(app, settings);
         foreach (IMeshService service in meshServices)
             service.Map(app);
-        if (isServer)
-        {
-            app.MapGrpcHealthChecksService();
-            app.MapGrpcReflectionService();
-        }
-
         return app;
     }
 
-    private static void AddServerDefaults(WebApplicationBuilder builder)
+    private static void AddServerDefaults(WebApplicationBuilder builder, Settings settings, string name)
     {
-        builder.Logging.AddSimpleConsole(console => console.SingleLine = true)
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddFilter("Microsoft", LogLevel.Warning).AddFilter("Grpc", LogLevel.Warning)
-            .AddFilter("Microsoft.Hosting.Lifetime", LogLevel.Information);
+        builder.AddTelemetry(settings, name);
+        builder.WebHost.UseKestrelHttpsConfiguration();
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(settings.Number("DRAIN_SECONDS", 45, 0, 3600)));
         builder.Services.AddGrpcReflection();
-        builder.Services.AddGrpcHealthChecks().AddCheck("process", () => HealthCheckResult.Healthy());
+
+        // "liveness" says only that the process answers. The default service, for readiness, also says that it is not draining.
+        builder.Services.AddGrpcHealthChecks(health => health.Services.Map("liveness", check => check.Name == "process"))
+            .AddCheck("process", () => HealthCheckResult.Healthy()).AddCheck<DrainCheck>("draining");
+        if (settings.Text("HTTP_LISTEN") is not null)
+            builder.Services.AddGrpc().AddJsonTranscoding(json => json.TypeRegistry = Google.Protobuf.Reflection.TypeRegistry.FromMessages(Google.Rpc.BadRequest.Descriptor));
+        if (settings.Authenticates)
+            builder.Services.AddTokens(settings);
+    }
+
+    private static void UseServerDefaults(WebApplication app, Settings settings)
+    {
+        Listeners listeners = app.Services.GetRequiredService<Listeners>();
+        app.Use((http, next) => http.Connection.LocalPort != listeners.PortOf("HEALTH_LISTEN") || http.Request.Path.StartsWithSegments("/grpc.health.v1.Health")
+            ? next(http)
+            : Results.NotFound().ExecuteAsync(http));
+        if (!settings.Authenticates && !settings.Flag("ALLOW_ANONYMOUS"))
+            app.Use(LoopbackGuard.InvokeAsync);
+        app.MapGrpcHealthChecksService().AllowAnonymous();
+        app.MapGrpcReflectionService();
+    }
+
+    private sealed class DrainCheck(IHostApplicationLifetime lifetime) : IHealthCheck
+    {
+        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+            Task.FromResult(lifetime.ApplicationStopping.IsCancellationRequested ? HealthCheckResult.Unhealthy() : HealthCheckResult.Healthy());
     }
 
     /// <summary>Leaves Ctrl-C to the program that embeds the host.</summary>

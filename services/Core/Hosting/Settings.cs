@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Configuration;
 
 namespace FixtureMesh.Hosting;
@@ -17,6 +18,25 @@ public sealed class Settings(IConfiguration values)
 
     /// <summary>Whether the host takes calls from other processes.</summary>
     public bool IsServer => Text("LISTEN") is not null;
+
+    /// <summary>Whether calls need a token. A host that only its own process can call asks for none.</summary>
+    public bool Authenticates => IsServer && (Text("AUTH_KEY") ?? Text("AUTH_AUTHORITY") ?? Text("SERVICE_KEY")) is not null;
+
+    /// <summary>The roots to trust when calling over TLS. Null trusts the system's.</summary>
+    public X509ChainPolicy? TrustedRoots
+    {
+        get
+        {
+            try
+            {
+                return Text("TLS_CA") is string path ? V1.TrustedRoots.FromPemFile(path) : null;
+            }
+            catch (FormatException failure)
+            {
+                throw new SettingException("TLS_CA", failure.Message);
+            }
+        }
+    }
 
     public int Threads => (int)Number("THREADS", Environment.ProcessorCount, 1, 1024);
 
@@ -38,10 +58,15 @@ public sealed class Settings(IConfiguration values)
         string text => bool.TryParse(text, out bool flag) ? flag : throw new SettingException(name, $"'{text}' is neither true nor false"),
     };
 
-    public Uri? Address(string name) => Text(name) switch
-    {
-        null => null,
-        string text when Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https" => address,
-        _ => throw new SettingException(name, "expected an address such as http://127.0.0.1:7410"),
-    };
+    /// <summary>One of a few words. The first is the default.</summary>
+    public string Choice(string name, params string[] words) =>
+        words.FirstOrDefault(word => word.Equals(Text(name) ?? words[0], StringComparison.OrdinalIgnoreCase)) ?? throw new SettingException(name, $"must be one of {string.Join(", ", words)}");
+
+    public Uri? Address(string name) => Text(name) is string text ? ToAddress(name, text) : null;
+
+    public Uri[]? Addresses(string name) => Text(name)?.Split(',', StringSplitOptions.TrimEntries).Select(text => ToAddress(name, text)).ToArray();
+
+    private static Uri ToAddress(string name, string text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
+        ? address
+        : throw new SettingException(name, "expected an address such as http://127.0.0.1:7410");
 }

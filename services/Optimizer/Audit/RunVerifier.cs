@@ -8,7 +8,7 @@ using Grpc.Core;
 namespace FixtureMesh.Optimizer.Audit;
 
 /// <summary>Takes a history through the checks of its chain, model, decisions and scores, in one pass and constant memory.</summary>
-internal sealed class RunVerifier(MeshCalls mesh)
+internal sealed class RunVerifier(ModelReader models, SolverPool pool)
 {
     /// <summary>Iterations that are being solved again while later ones are read.</summary>
     private const int ChecksUnderWay = 16;
@@ -59,7 +59,7 @@ internal sealed class RunVerifier(MeshCalls mesh)
                 {
                     (first, verdict.RunId) = (next, next.Event.RunId);
                     (SearchRequest request, Joint joint) = await CheckRequestAsync(next.Event.Started, offeredModel, cancellation);
-                    checks = (new DecisionCheck(request), new ScoreCheck(request, joint, new RemoteScorer(mesh, next.Event.Started.Spec.ModelId), options.Full));
+                    checks = (new DecisionCheck(request), new ScoreCheck(request, joint, new RemoteScorer(pool, next.Event.Started.Spec.ModelId, request.Joint), options.Full));
                 }
 
                 if (checks.Decisions.Next(next.Event) is Iteration iteration)
@@ -85,7 +85,7 @@ internal sealed class RunVerifier(MeshCalls mesh)
             RunSpec spec = RunSpecs.Complete(started.Spec);
             if (offeredModel is not null && offeredModel() != spec.ModelId)
                 throw new AuditFault(0, $"the run was made on model {spec.ModelId}, but the archive holds {offeredModel() ?? "none"}");
-            Joint joint = await mesh.GetIntactJointAsync(spec.ModelId, cancellation);
+            Joint joint = await models.GetIntactJointAsync(spec.ModelId, cancellation);
             return started.JointName == joint.Name && started.HoleIds.SequenceEqual(joint.Holes.Select(hole => hole.Id))
                 ? (RunSpecs.ToRequest(spec, joint), joint)
                 : throw new AuditFault(0, "its joint's name or hole ids are not those of its model");

@@ -1,7 +1,10 @@
+using System.Diagnostics;
 using System.Threading.Channels;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
@@ -15,7 +18,7 @@ namespace FixtureMesh.Optimizer.Runs;
 /// Claims a run and drives it. Every append expects the head that this optimizer wrote last, so once another has claimed
 /// the run, nothing more from this one can enter the history.
 /// </summary>
-internal sealed class RunExecutor(RunLog log, RunSignals signals, MeshCalls mesh, RunOptions options, TimeProvider time, ILogger<RunExecutor> logger)
+internal sealed class RunExecutor(RunLog log, RunSignals signals, ModelReader models, SolverPool pool, RunOptions options, TimeProvider time, ILogger<RunExecutor> logger)
 {
     private static readonly TimeSpan SignalInterval = TimeSpan.FromMilliseconds(100);
 
@@ -26,6 +29,7 @@ internal sealed class RunExecutor(RunLog log, RunSignals signals, MeshCalls mesh
         if (await log.AppendAsync(run.RunId, run.Head, [claim], stopping) is not ChainedEvent claimed)
             return;
 
+        using Activity? span = Instruments.Traces.StartActivity("run")?.SetTag("fixturemesh.run_id", run.RunId);
         logger.RunClaimed(run.RunId, claimed.Event.Sequence);
         await using var journal = new RunJournal(log, claimed);
         try
@@ -82,9 +86,9 @@ internal sealed class RunExecutor(RunLog log, RunSignals signals, MeshCalls mesh
     {
         try
         {
-            Joint joint = await mesh.GetJointAsync(spec.ModelId, halt);
+            Joint joint = await models.GetJointAsync(spec.ModelId, halt);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
-            var scorer = new RemoteScorer(mesh, spec.ModelId);
+            var scorer = new RemoteScorer(pool, spec.ModelId, request.Joint);
             SearchResult result = await SearchSession.RunAsync(SearchMethods.ByName[spec.Method].RunAsync, request, scorer, journal, time, halt);
             if (RunReport.BrokenLimit(request, result) is string broken)
                 return new RunFinished { StopReason = StopReason.Failed, Error = broken };
@@ -104,7 +108,7 @@ internal sealed class RunExecutor(RunLog log, RunSignals signals, MeshCalls mesh
         {
             return null;
         }
-        catch (Exception failure) when (failure is not (EventStoreException or RpcException { StatusCode: StatusCode.Unavailable }))
+        catch (Exception failure) when (failure is not EventStoreException && !Retries.IsPassing(failure))
         {
             // An outage is left to pass, and the run is resumed after it. Anything else would only happen again.
             logger.RunFailed(failure, journal.Head.Event.RunId);

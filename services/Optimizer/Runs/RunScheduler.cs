@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
+using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.V1;
 using Grpc.Core;
 
@@ -63,6 +64,8 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        Instruments.Meter.CreateObservableGauge("fixturemesh.runs.queued", () => Queued, "{run}", "Runs that wait for an optimizer");
+        Instruments.Meter.CreateObservableGauge("fixturemesh.runs.running", () => Running, "{run}", "Runs that this optimizer drives");
         while (!stoppingToken.IsCancellationRequested)
         {
             try

@@ -1,5 +1,6 @@
 using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Enumeration;
+using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using Grpc.Core;
@@ -7,9 +8,23 @@ using Grpc.Core;
 namespace FixtureMesh.Optimizer.Solving;
 
 /// <summary>Scores a search's batches on the solver service.</summary>
-internal sealed class RemoteScorer(MeshCalls mesh, string modelId) : ILayoutScorer
+internal sealed class RemoteScorer(SolverPool pool, string modelId, JointShape joint) : ILayoutScorer
 {
+    /// <summary>A share of a batch must be worth its own call and its own anchors: this many moves, and moves × samples × points.</summary>
+    private const int LeastMoves = 6, LeastWork = 30_000;
+
+    /// <summary>Shares a batch among the pods that would otherwise stand idle. A score depends on its base and its move alone.</summary>
     public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
+    {
+        long work = (long)batch.Moves.Count * batch.Samples.Count * joint.Nodes * joint.Interfaces;
+        int shares = (int)Math.Min(batch.Moves.Count / LeastMoves, work / LeastWork);
+        if (batch.Base.Count == 0 || shares < 2 || (shares = Math.Min(shares, pool.IdlePods)) < 2)
+            return await ScoreWholeAsync(batch, cancellation);
+        Score[][] parts = await Task.WhenAll(batch.Moves.Chunk((batch.Moves.Count + shares - 1) / shares).Select(moves => ScoreWholeAsync(batch with { Moves = moves }, cancellation)));
+        return [.. parts.SelectMany(part => part)];
+    }
+
+    private async Task<Score[]> ScoreWholeAsync(Batch batch, CancellationToken cancellation)
     {
         var request = new V1.ScoreBatchRequest
         {
@@ -22,7 +37,7 @@ internal sealed class RemoteScorer(MeshCalls mesh, string modelId) : ILayoutScor
         };
         if (double.IsFinite(batch.Cutoff))
             request.Cutoff = batch.Cutoff;
-        V1.ScoreBatchResponse response = await mesh.CallSolverAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, cancellation);
+        V1.ScoreBatchResponse response = await pool.CallAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, cancellation);
         return [.. response.Scores.Select(score => score.ToScore())];
     }
 
@@ -37,11 +52,11 @@ internal sealed class RemoteScorer(MeshCalls mesh, string modelId) : ILayoutScor
             Samples = { scan.Samples },
             Cutoff = scan.Cutoff,
         };
-        V1.ScanRangeResponse response = await mesh.CallSolverAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
+        V1.ScanRangeResponse response = await pool.CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
         return new RangeResult(response.Best is null ? null : (response.Best.ToMove(), response.Score.ToScore()), response.Solves);
     }
 
-    public Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) => mesh.CallSolverAsync(async (solver, options) =>
+    public Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) => pool.CallAsync(async (solver, options) =>
     {
         using var call = solver.SolveLayout(new V1.SolveLayoutRequest { ModelId = modelId, Layout = layout.ToWire(), Samples = { samples } }, options);
         double[]? worst = null;

@@ -1,10 +1,11 @@
 using Grpc.Core;
 using Grpc.Core.Interceptors;
+using Microsoft.Extensions.Hosting;
 
 namespace FixtureMesh.Hosting.Calls;
 
 /// <summary>Turns the services' own exceptions into statuses, so that no handler has to.</summary>
-internal sealed class FaultInterceptor(IEnumerable<IMeshService> services) : Interceptor
+internal sealed class FaultInterceptor(IEnumerable<IMeshService> services, IHostApplicationLifetime lifetime) : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
@@ -36,6 +37,7 @@ internal sealed class FaultInterceptor(IEnumerable<IMeshService> services) : Int
 
     private Status? StatusOf(Exception failure) => failure switch
     {
+        OperationCanceledException when lifetime.ApplicationStopping.IsCancellationRequested => new Status(StatusCode.Unavailable, "the server is stopping; call again"),
         OperationCanceledException => new Status(StatusCode.Cancelled, "the call was cancelled"),
         OutOfMemoryException => new Status(StatusCode.FailedPrecondition, "the service has too little memory for this joint"),
         _ => services.Select(service => service.StatusOf(failure)).FirstOrDefault(status => status is not null),

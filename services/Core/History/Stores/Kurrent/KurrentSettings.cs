@@ -67,11 +67,7 @@ internal sealed class KurrentSettings
         try
         {
             if (_url.Options.TryGetValue("tlsCaFile", out string? root))
-            {
-                tls.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
-                tls.CertificateChainPolicy.CustomTrustStore.ImportFromPemFile(root);
-            }
-
+                tls.CertificateChainPolicy = V1.TrustedRoots.FromPemFile(root);
             if (_url.Options.ContainsKey("userCertFile") != _url.Options.ContainsKey("userKeyFile"))
                 throw new FormatException("give both userCertFile and userKeyFile, or neither");
             if (_url.Options.TryGetValue("userCertFile", out string? certificate))

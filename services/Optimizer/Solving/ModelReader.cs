@@ -6,11 +6,9 @@ using Grpc.Core;
 
 namespace FixtureMesh.Optimizer.Solving;
 
-/// <summary>The optimizer's calls to the model store and the solvers, with retries.</summary>
-internal sealed class MeshCalls(Peers peers, Retries retries)
+/// <summary>The optimizer's calls to the model store, with retries.</summary>
+internal sealed class ModelReader(Peers peers, Retries retries)
 {
-    private readonly SolverService.SolverServiceClient _solver = peers.Solver;
-
     public async Task<Joint> GetJointAsync(string modelId, CancellationToken cancellation) => (await GetModelAsync(modelId, cancellation)).Joint;
 
     /// <summary>Checks the manifest and every array against their hashes here, instead of trusting the store or a solver's cache.</summary>
@@ -25,15 +23,12 @@ internal sealed class MeshCalls(Peers peers, Retries retries)
         return joint;
     }
 
-    public Task<T> CallSolverAsync<T>(Func<SolverService.SolverServiceClient, CallOptions, Task<T>> call, CancellationToken cancellation) =>
-        retries.RunAsync(token => call(_solver, new CallOptions(cancellationToken: token)), cancellation);
-
     private async Task<GetModelResponse> GetModelAsync(string modelId, CancellationToken cancellation)
     {
         try
         {
             return await retries.RunAsync(
-                token => peers.Models.GetModelAsync(new GetModelRequest { ModelId = modelId }, cancellationToken: token).ResponseAsync, cancellation);
+                token => peers.Models.GetModelAsync(new GetModelRequest { ModelId = modelId }, deadline: DateTime.UtcNow.AddSeconds(30), cancellationToken: token).ResponseAsync, cancellation);
         }
         catch (RpcException failure) when (failure.StatusCode == StatusCode.NotFound)
         {

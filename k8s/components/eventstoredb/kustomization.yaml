@@ -1,0 +1,51 @@
+# Keeps the history in an EventStoreDB or KurrentDB cluster that you run, instead of PostgreSQL. It needs the key
+# "events", with the connection string, in the secret fixturemesh.
+apiVersion: kustomize.config.k8s.io/v1alpha1
+kind: Component
+patches:
+  - patch: |-
+      $patch: delete
+      apiVersion: apps/v1
+      kind: StatefulSet
+      metadata:
+        name: postgres
+  - patch: |-
+      $patch: delete
+      apiVersion: v1
+      kind: Service
+      metadata:
+        name: postgres
+  - patch: |-
+      $patch: delete
+      apiVersion: networking.k8s.io/v1
+      kind: NetworkPolicy
+      metadata:
+        name: postgres
+  - patch: |-
+      apiVersion: apps/v1
+      kind: Deployment
+      metadata:
+        name: optimizer
+      spec:
+        template:
+          spec:
+            containers:
+              - name: optimizer
+                env:
+                  - name: PGPASSWORD
+                    $patch: delete
+                  - name: FIXTUREMESH_EVENTS
+                    value: null
+                    valueFrom:
+                      secretKeyRef:
+                        name: fixturemesh
+                        key: events
+  - target:
+      kind: NetworkPolicy
+      name: optimizer
+    patch: |-
+      - op: replace
+        path: /spec/egress/2
+        value:
+          ports:
+            - port: 2113

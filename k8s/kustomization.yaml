@@ -1,0 +1,19 @@
+# Your deployment. docs/operations.md says how to build the images and make the secret.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: fixturemesh
+resources:
+  - base
+# components:
+#   - components/tls
+#   - components/eventstoredb
+images:
+  - name: fixturemesh/model-store
+    newName: fixturemesh/model-store
+    newTag: 1.0.0
+  - name: fixturemesh/contact-solver
+    newName: fixturemesh/contact-solver
+    newTag: 1.0.0
+  - name: fixturemesh/optimizer
+    newName: fixturemesh/optimizer
+    newTag: 1.0.0

@@ -36,7 +36,8 @@ internal static class ServiceBenchmarks
         double seconds = whole.Elapsed.TotalSeconds;
 
         var runs = (await checker.Runs.ListRunsAsync(new ListRunsRequest { PageSize = 1000 })).Runs;
-        int valid = await runs.ToAsyncEnumerable().CountAsync(async (run, _) => run.State == RunState.Finished && (await checker.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = run.RunId })).Verdict.Valid);
+        int valid = await runs.ToAsyncEnumerable().CountAsync(async (run, token) =>
+            run.State == RunState.Finished && (await checker.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = run.RunId }, cancellationToken: token)).Verdict.Valid);
         if (runs.Count != times.Count || runs.DistinctBy(run => run.RunId).Count() != times.Count || valid != times.Count)
             throw new InvalidOperationException($"{times.Count} runs were started, {runs.Count} are listed and {valid} are valid");
         Console.WriteLine($"{valid} runs in {seconds:F1} s, each listed once and valid. Peak memory: optimizer {Peak(services.Optimizer)}, solvers {string.Join(" and ", services.Solvers.Select(Peak))}, model store {Peak(services.ModelStore)} MB.\n");

@@ -20,8 +20,8 @@ public sealed class SecurityTests : IDisposable
     /// <summary>Every other route must be closed to an auditor.</summary>
     private static readonly string[] Reads =
     [
-        "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "SolveLayout",
-        "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "TraceHole", "VerifyRun", "ExportRun",
+        "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "MapLayout", "SolveLayout",
+        "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "ListImprovements", "TraceHole", "VerifyRun", "ExportRun",
     ];
 
     private static readonly Marshaller<byte[]> Raw = new(bytes => bytes, bytes => bytes);

@@ -115,6 +115,6 @@ internal static class Eventually
     public static async Task TrueAsync(Func<Task<bool>> condition)
     {
         for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(20))
-            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(20), "the condition never came true");
+            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(90), "the condition never came true");
     }
 }

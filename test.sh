@@ -16,6 +16,7 @@ need python3-grpcio '/usr/bin/python3 -c "import grpc"'
 need python3-protobuf '/usr/bin/python3 -c "import google.protobuf"'
 need python3-flake8 '/usr/bin/python3 -c "import flake8"'
 need python3-mypy '/usr/bin/python3 -c "import mypy"'
+need chromium 'command -v chromium'
 need shellcheck 'command -v shellcheck'
 need unzip 'command -v unzip'
 if ((${#missing[@]})); then
@@ -37,6 +38,7 @@ fi
 npx --no buf lint protos
 npx --no -- buf format protos --diff --exit-code
 npx --no eslint .
+npx --no tsc
 /usr/bin/python3 -m flake8
 /usr/bin/python3 -m mypy examples/python
 shellcheck test.sh .ci/run ./*/*.sh

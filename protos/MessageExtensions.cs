@@ -17,6 +17,9 @@ public static class MessageExtensions
     public static IEnumerable<string> HoleIdsOf(this RunStarted started, IEnumerable<int>? holes) =>
         (holes ?? []).Select(hole => started.HoleIds.ElementAtOrDefault(hole) ?? "?");
 
+    /// <summary>Each node's largest gap over all interfaces.</summary>
+    public static double[] WorstGaps(this MapLayoutResponse maps) => [.. maps.Interfaces[0].Gaps.Select((_, node) => maps.Interfaces.Max(map => map.Gaps[node]))];
+
     /// <summary>The distinct arrays that a stored joint names, and how many values each holds.</summary>
     public static IEnumerable<(string Id, long Values)> StoredArrays(this Joint joint)
     {

@@ -23,6 +23,7 @@ internal static class Program
             new ReplayCommand(terminal),
             new VerifyCommand(terminal),
             new ExportCommand(terminal),
+            new ReportCommand(terminal),
             new ServeCommand(terminal),
             new TokenCommand(terminal),
         };

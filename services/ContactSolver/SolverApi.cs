@@ -13,7 +13,7 @@ namespace FixtureMesh.ContactSolver;
 [Authorize(Access.ReadModels)]
 internal sealed class SolverApi(ModelCache cache, ModelLoader loader, Admission admission) : SolverService.SolverServiceBase
 {
-    /// <summary>The samples whose displacements share one reading of the parts' matrices.</summary>
+    /// <summary>The samples that are held at once. Their displacements share one reading of the parts' matrices.</summary>
     private const int SamplesAtOnce = 64;
 
     public override async Task<ScoreBatchResponse> ScoreBatch(ScoreBatchRequest request, ServerCallContext context)
@@ -32,6 +32,33 @@ internal sealed class SolverApi(ModelCache cache, ModelLoader loader, Admission 
         var result = await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Scorer.Model.Shape), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new ScanRangeResponse { Best = result.Best?.Move.ToWire(), Score = result.Best?.Score.ToWire(), Solves = result.Solves };
+    }
+
+    public override async Task<MapLayoutResponse> MapLayout(MapLayoutRequest request, ServerCallContext context)
+    {
+        using IDisposable ticket = admission.Enter();
+        LoadedModel model = await cache.GetAsync(request.ModelId, context.CancellationToken);
+        JointShape shape = model.Scorer.Model.Shape;
+        (Layout layout, int[] samples) = (SolverRequests.ToLayout(request.Layout, shape, "layout"), SolverRequests.ToSamples(request.Samples, shape));
+        double tolerance = request.Criterion.ToCriterion("criterion").Tolerance;
+        double[] gaps = new double[model.Scorer.Model.Points], forces = new double[gaps.Length], over = new double[gaps.Length];
+        foreach (int[] some in samples.Chunk(SamplesAtOnce))
+        {
+            foreach (ContactField field in await model.Scorer.SolveAsync(layout, some, context.CancellationToken))
+            {
+                for (int i = 0; i < gaps.Length; i++)
+                    (gaps[i], forces[i], over[i]) = (Math.Max(gaps[i], field.Gaps[i]), Math.Max(forces[i], field.ContactForces[i]), over[i] + (field.Gaps[i] > tolerance ? 1 : 0));
+            }
+        }
+
+        return new MapLayoutResponse
+        {
+            Interfaces =
+            {
+                Enumerable.Range(0, shape.Interfaces).Select(face => (face * shape.Nodes)..((face + 1) * shape.Nodes)).Select(nodes =>
+                    new InterfaceMap { Gaps = { gaps[nodes] }, ContactForces = { forces[nodes] }, SharesOverTolerance = { over[nodes].Select(count => count / samples.Length) } }),
+            },
+        };
     }
 
     public override async Task SolveLayout(SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context)

@@ -21,24 +21,32 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
         RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
         long latest = run.Head.Event.Progress?.Iterations ?? 0, wanted = request.HasIteration ? request.Iteration : latest;
         Refusal.Unless(wanted >= 0 && wanted <= latest, "iteration", $"the run has {latest} iterations");
+        RunEvent reached = await FindIterationAsync(run, wanted, context.CancellationToken);
+        return new ReplayRunResponse { Layout = { run.Started.HoleIdsOf(reached.Progress?.Best?.Holes) }, Event = reached, Started = run.Started };
+    }
 
-        // Iteration n is event n or later, by as many places as the run had owners.
-        ChainedEvent reached = await log.ReadAsync(run.RunId, wanted, follow: false, context.CancellationToken)
-            .FirstOrDefaultAsync(next => (next.Event.Progress?.Iterations ?? 0) == wanted, context.CancellationToken)
-            ?? throw new UnreadableHistoryException($"iteration {wanted} is missing from the history; 'verify' says more");
-        return new ReplayRunResponse { Layout = { run.Started.HoleIdsOf(reached.Event.Progress?.Best?.Holes) }, Event = reached.Event, Started = run.Started };
+    public override async Task<ListImprovementsResponse> ListImprovements(ListImprovementsRequest request, ServerCallContext context)
+    {
+        // Each event says which iteration found its best layout, so the improvements can be walked backward.
+        RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
+        Stack<Progress> improvements = [];
+        long? found = run.Head.Event.Progress?.Best?.Iteration;
+        while (found > Math.Max(0, request.AfterIteration) && !(improvements.TryPeek(out Progress? later) && found >= later.Iterations))
+        {
+            improvements.Push((await FindIterationAsync(run, found.Value, context.CancellationToken)).Progress);
+            found = (await FindIterationAsync(run, found.Value - 1, context.CancellationToken)).Progress?.Best?.Iteration;
+        }
+
+        return new ListImprovementsResponse { Improvements = { improvements } };
     }
 
     public override async Task TraceHole(TraceHoleRequest request, IServerStreamWriter<TraceHoleResponse> responseStream, ServerCallContext context)
     {
         RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
-        int hole = run.Started.HoleIds.IndexOf(request.HoleId);
-        Refusal.Unless(hole >= 0, "hole_id", $"the joint has no hole '{request.HoleId}'");
+        int? hole = request.HoleId.Length > 0 ? run.Started.HoleIds.IndexOf(request.HoleId) : null;
+        Refusal.Unless(hole is not < 0, "hole_id", $"the joint has no hole '{request.HoleId}'");
         await foreach (TraceHoleResponse entry in HoleTrace.FollowAsync(run.Started, hole, log.ReadAsync(run.RunId, 0, follow: false, context.CancellationToken)))
-        {
-            if (entry.ChangedBest || !request.BestOnly)
-                await responseStream.WriteAsync(entry, context.CancellationToken);
-        }
+            await responseStream.WriteAsync(entry, context.CancellationToken);
     }
 
     public override async Task<VerifyRunResponse> VerifyRun(VerifyRunRequest request, ServerCallContext context)
@@ -116,6 +124,9 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
             }
         }
     }
+
+    private async Task<RunEvent> FindIterationAsync(RunSnapshot run, long iteration, CancellationToken cancellation) =>
+        await log.FindIterationAsync(run.RunId, iteration, cancellation) ?? throw new UnreadableHistoryException($"iteration {iteration} is missing from the history; 'verify' says more");
 
     private static VerifyOptions Checked(VerifyOptions? options)
     {

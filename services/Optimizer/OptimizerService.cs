@@ -42,7 +42,10 @@ public sealed class OptimizerService : IMeshService
         if (!peers.Hosts(Peers.SolverName))
             app.MapGrpcService<SolverGateway>();
         if (app.Services.GetRequiredService<Settings>().IsServer)
+        {
             app.MapArrayUpload();
+            app.MapPage();
+        }
     }
 
     public Status? StatusOf(Exception failure) => failure switch

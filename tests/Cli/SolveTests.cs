@@ -83,4 +83,15 @@ public sealed class SolveTests : IDisposable
     [InlineData("optimize --fasteners 2 --colour red", "--colour")]
     public async Task Command_WithABadOption_NamesIt(string line, string message) =>
         (await _tool.RunAsync([line.Split(' ')[0], TestJoint.Random(1).WriteTo(_tool.Files), .. line.Split(' ')[1..]])).Refused(message);
+
+    [Fact]
+    public async Task Solve_ForPeople_DrawsEachFastenerAndWhatIsOverTolerance()
+    {
+        ToolResult result = await _tool.RunAsync("solve", Repository.Wing, "--layout", "H008,H020", "--plot", _tool.Files["map.svg"]);
+
+        string[] rows = [.. result.Succeeded().Out.Split('\n').Where(line => line.StartsWith('|'))];
+        Assert.Equal((10, 2), (rows.Length, string.Concat(rows).Count(cell => cell == 'O')));
+        Assert.All(rows, row => Assert.EndsWith("###|", row));
+        Assert.Equal(2, System.Xml.Linq.XElement.Load(_tool.Files["map.svg"]).Elements().Count(shape => (string?)shape.Attribute("fill") == "#14202b"));
+    }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Cli.Reporting;
 using FixtureMesh.Formats;
 using FixtureMesh.Sdk;
 using FixtureMesh.Search.Methods;

@@ -10,6 +10,8 @@ internal static class Inputs
 {
     public const double DefaultTolerance = 0.2;
 
+    public static Option<string> Plot() => new("--plot") { Description = "Save a map of the residual gap.", HelpName = "FILE.svg" };
+
     public static Option<long?> Seed() => Count("--seed", "Seeds the random choices. [default: 1]", least: 0);
 
     public static Option<string> Choice(string name, string description, params string[] words) => new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Cli.Reporting;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Hosting;
 using FixtureMesh.Sdk;
@@ -58,6 +59,18 @@ internal abstract class MeshCommand : ToolCommand
 
     protected async Task<Model> StoreAsync(JointDraft draft, CancellationToken cancellation) =>
         await (await MeshAsync()).StoreAsync(draft, Terminal.ShowProgress, cancellation);
+
+    /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
+    protected async Task DrawAsync(string modelId, Joint joint, int[] holes, double tolerance, int samples, string? plot)
+    {
+        if (WantsJson && plot is null)
+            return;
+        GapMap map = await GapMap.FetchAsync(await ClientAsync(), modelId, joint, holes, tolerance, samples);
+        if (plot is not null)
+            OutputFile.WriteText(plot, GapPictures.ToSvg(map));
+        if (!WantsJson)
+            GapPictures.Print(map, Terminal);
+    }
 
     private async Task<Mesh> OpenAsync()
     {

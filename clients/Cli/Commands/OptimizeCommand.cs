@@ -14,10 +14,11 @@ internal sealed class OptimizeCommand : MeshCommand
     private readonly Option<long?> _seed = Inputs.Seed();
     private readonly Option<string> _runId = new("--run-id") { Description = "Name the run. Giving the same id again resumes it, or returns its result.", HelpName = "ID" };
     private readonly Option<string> _out = new("--out") { Description = "Write the layout as a work instruction.", HelpName = "FILE.csv" };
+    private readonly Option<string> _plot = Inputs.Plot();
 
     public OptimizeCommand(Terminal terminal)
         : base("optimize", "Find the holes to fasten. Ctrl-C stops the search and keeps the best layout so far.", terminal) =>
-        Add([.. _joint.All, .. _search.All, _method, _seed, _runId, _out]);
+        Add([.. _joint.All, .. _search.All, _method, _seed, _runId, _out, _plot]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
@@ -43,12 +44,14 @@ internal sealed class OptimizeCommand : MeshCommand
 
         foreach (string warning in ResultText.Warnings(run))
             Terminal.Warn(warning);
-        return Print(
+        Print(
             json =>
             {
                 json.WriteRun(run);
                 json.WriteNumber("initialMaxGap", initialGap);
             },
             () => Terminal.WriteFacts(ResultText.Facts(run, initialGap)));
+        await DrawAsync(model.ModelId, draft.Joint, new HoleIndex(draft.Joint).Find(run.Layout), run.Spec.Criterion.Tolerance, model.Samples - spec.HoldOut, Line.GetValue(_plot));
+        return ExitCode.Done;
     }
 }

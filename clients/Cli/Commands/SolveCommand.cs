@@ -14,17 +14,18 @@ internal sealed class SolveCommand : MeshCommand
     private readonly Option<string> _layouts = new("--layouts") { Description = "A file with one layout per line, to score them all.", HelpName = "FILE" };
     private readonly Option<double?> _tolerance = Inputs.Tolerance();
     private readonly Option<string> _out = new("--out") { Description = "Write every node's gap, contact force and displacements.", HelpName = "FILE.csv" };
+    private readonly Option<string> _plot = Inputs.Plot();
 
     public SolveCommand(Terminal terminal)
-        : base("solve", "Work out the gap that a given layout leaves.", terminal) => Add([.. _joint.All, _layout, _layouts, _tolerance, _out]);
+        : base("solve", "Work out the gap that a given layout leaves.", terminal) => Add([.. _joint.All, _layout, _layouts, _tolerance, _out, _plot]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         string? list = Line.GetValue(_layouts), table = Line.GetValue(_out);
         if ((Line.GetResult(_layout) is null) == (list is null))
             throw new UsageException("give either --layout or --layouts");
-        if (list is not null && table is not null)
-            throw new UsageException("--out needs one layout, given with --layout");
+        if (list is not null && (table ?? Line.GetValue(_plot)) is not null)
+            throw new UsageException("--out and --plot need one layout, given with --layout");
 
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
         Joint joint = draft.Joint;
@@ -37,7 +38,12 @@ internal sealed class SolveCommand : MeshCommand
 
         string[] Ids(int index) => Array.ConvertAll(layouts[index], hole => joint.Holes[hole].Id);
         if (list is null)
-            return Print(json => json.WriteLayout(Ids(0), results[0], criterion.Tolerance), () => Terminal.WriteFacts(ResultText.Facts(Ids(0), results[0], criterion.Tolerance)));
+        {
+            Print(json => json.WriteLayout(Ids(0), results[0], criterion.Tolerance), () => Terminal.WriteFacts(ResultText.Facts(Ids(0), results[0], criterion.Tolerance)));
+            await DrawAsync(model.ModelId, joint, layouts[0], criterion.Tolerance, model.Samples, Line.GetValue(_plot));
+            return ExitCode.Done;
+        }
+
         return Print(
             json => json.WriteObjects("results", Enumerable.Range(0, results.Count), index => json.WriteLayout(Ids(index), results[index], criterion.Tolerance)),
             () =>

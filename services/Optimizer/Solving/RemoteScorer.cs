@@ -3,7 +3,6 @@ using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
-using Grpc.Core;
 
 namespace FixtureMesh.Optimizer.Solving;
 
@@ -56,12 +55,9 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, JointShape j
         return new RangeResult(response.Best is null ? null : (response.Best.ToMove(), response.Score.ToScore()), response.Solves);
     }
 
-    public Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) => pool.CallAsync(async (solver, options) =>
+    public async Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
     {
-        using var call = solver.SolveLayout(new V1.SolveLayoutRequest { ModelId = modelId, Layout = layout.ToWire(), Samples = { samples } }, options);
-        double[]? worst = null;
-        await foreach (V1.SolveLayoutResponse field in call.ResponseStream.ReadAllAsync(options.CancellationToken))
-            worst = [.. worst?.Zip(field.Gaps, Math.Max) ?? field.Gaps];
-        return worst!;
-    }, cancellation);
+        var request = new V1.MapLayoutRequest { ModelId = modelId, Layout = layout.ToWire(), Samples = { samples } };
+        return V1.MessageExtensions.WorstGaps(await pool.CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation));
+    }
 }

@@ -83,6 +83,19 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
         }
     }
 
+    /// <summary>The event of one iteration, or for 0 the request.</summary>
+    public async Task<RunEvent?> FindIterationAsync(string runId, long iteration, CancellationToken cancellation)
+    {
+        // Iteration n is event n or a little later, by as many places as the run had owners.
+        for (long position = iteration; await store.ReadAsync(StreamOf(runId), position, 3, cancellation) is [.., StoredEvent last] page; position = last.Position + 1)
+        {
+            if (page.Select(stored => Open(stored).Event).FirstOrDefault(happened => (happened.Progress?.Iterations ?? 0) >= iteration) is RunEvent reached)
+                return (reached.Progress?.Iterations ?? 0) == iteration ? reached : null;
+        }
+
+        return null;
+    }
+
     /// <summary>Reads the events as they are stored, whatever state they are in.</summary>
     public IAsyncEnumerable<ReadOnlyMemory<byte>> ReadStoredAsync(string runId, CancellationToken cancellation) =>
         store.ReadAllAsync(StreamOf(runId), 0, follow: false, cancellation).Select(stored => (ReadOnlyMemory<byte>)stored.Data);

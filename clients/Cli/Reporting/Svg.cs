@@ -1,7 +1,7 @@
 using System.Xml;
 using System.Xml.Linq;
 
-namespace FixtureMesh.Cli.Output;
+namespace FixtureMesh.Cli.Reporting;
 
 /// <summary>SVG built as XML, so that users' names stay text.</summary>
 internal static class Svg

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace FixtureMesh.Cli.Output;
+namespace FixtureMesh.Cli.Reporting;
 
 internal sealed record Curve(string Name, IReadOnlyList<(double Solves, double Value)> Points);
 

@@ -1,0 +1,84 @@
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Cli.Reporting;
+
+/// <summary>Gathers all that the page shows of one run, within a size that a browser opens at once.</summary>
+internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile file, CancellationToken cancellation)
+{
+    /// <summary>A longer run keeps the losing candidates of its improving iterations only.</summary>
+    private const int MostWholeIterations = 5000;
+
+    /// <summary>The values in the maps of improving iterations, and again in those of single samples.</summary>
+    private const int MostMapPoints = 2_000_000;
+
+    public async Task<Verdict> WriteAsync()
+    {
+        Joint joint = (await client.Models.GetModelAsync(new GetModelRequest { ModelId = run.Spec.ModelId }, cancellationToken: cancellation)).Joint;
+        Verdict verdict = (await client.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = run.RunId }, cancellationToken: cancellation)).Verdict;
+        Progress[] improvements = [.. (await client.Audit.ListImprovementsAsync(new ListImprovementsRequest { RunId = run.RunId }, cancellationToken: cancellation))
+            .Improvements.Where(progress => progress.Iterations <= run.Iterations)];
+        file.Add("run", run);
+        file.Add("joint", joint);
+        file.Add("verdict", verdict);
+        file.Add("improvements", improvements.Select(ReportFile.Json));
+        await AddIterationsAsync();
+        await AddHolesAsync(joint);
+        await AddMapsAsync(joint, [.. improvements.Select(progress => progress.Best.Holes.ToArray())]);
+        file.End();
+        return verdict;
+    }
+
+    private async Task AddIterationsAsync()
+    {
+        using var call = client.Runs.ReadHistory(new ReadHistoryRequest { RunId = run.RunId, Limit = run.Events }, cancellationToken: cancellation);
+        var iterations = call.ResponseStream.ReadAllAsync(cancellation).Where(next => next.Event.Iteration is not null).Select(next => Trimmed(next.Event));
+        await foreach ((int piece, string[] events) in iterations.Chunk(ReportFile.IterationsPerPiece).Index())
+            file.Add($"iterations/{piece}", events);
+    }
+
+    private string Trimmed(RunEvent happened)
+    {
+        IterationDecided decided = happened.Iteration;
+        var shown = new RunEvent { Iteration = decided, Progress = happened.Progress };
+        if (run.Iterations <= MostWholeIterations || happened.Progress.Best?.Iteration == happened.Progress.Iterations)
+            return ReportFile.Json(shown);
+        Candidate[] kept = [.. decided.Candidates.Where((_, index) => decided.HasChosen && index == decided.Chosen)];
+        int omitted = decided.Candidates.Count - kept.Length;
+        decided.Candidates.Clear();
+        decided.Candidates.AddRange(kept);
+        if (decided.HasChosen)
+            decided.Chosen = 0;
+        return $"{{\"omitted\":{omitted},{ReportFile.Json(shown)[1..]}";
+    }
+
+    private async Task AddHolesAsync(Joint joint)
+    {
+        using var call = client.Audit.TraceHole(new TraceHoleRequest { RunId = run.RunId }, cancellationToken: cancellation);
+        ILookup<string, TraceHoleResponse> byHole = await call.ResponseStream.ReadAllAsync(cancellation).ToLookupAsync(entry => entry.HoleId, cancellationToken: cancellation);
+        foreach ((int index, Hole hole) in joint.Holes.Index())
+            file.Add($"hole/{index}", byHole[hole.Id].Select(ReportFile.Json));
+    }
+
+    private async Task AddMapsAsync(Joint joint, int[][] bests)
+    {
+        int maps = Math.Max(2, MostMapPoints / (joint.Nodes.Count * joint.GapArrayIds.Count)), stride = (bests.Length + maps - 1) / maps;
+        int[][] ends = [[], .. bests.Take(1), .. bests.TakeLast(1)];
+        foreach (int[] holes in ends.Concat(bests.Where((_, index) => index % stride == 0)).DistinctBy(holes => string.Join(',', holes)))
+            await AddMapAsync(holes, -1, Enumerable.Range(0, joint.Samples.Count - run.Spec.HoldOut));
+        for (int sample = 0; joint.Samples.Count > 1 && sample < Math.Min(joint.Samples.Count, maps / ends.Length); sample++)
+        {
+            foreach (int[] holes in ends.DistinctBy(holes => string.Join(',', holes)))
+                await AddMapAsync(holes, sample, [sample]);
+        }
+    }
+
+    private async Task AddMapAsync(int[] holes, int key, IEnumerable<int> samples)
+    {
+        static IEnumerable<double> Rounded(IEnumerable<double> values, int digits) => values.Select(value => Math.Round(value, digits));
+        var request = new MapLayoutRequest { ModelId = run.Spec.ModelId, Layout = new Layout { Holes = { holes } }, Samples = { samples }, Criterion = run.Spec.Criterion };
+        file.Add($"map/{key}/{string.Join(',', holes)}", (await client.Solver.MapLayoutAsync(request, cancellationToken: cancellation)).Interfaces.Select(map => ReportFile.Json(
+            new InterfaceMap { Gaps = { Rounded(map.Gaps, 5) }, ContactForces = { Rounded(map.ContactForces, 2) }, SharesOverTolerance = { Rounded(map.SharesOverTolerance, 4) } })));
+    }
+}

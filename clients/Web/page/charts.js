@@ -1,0 +1,57 @@
+import { svg } from "./dom.js";
+import { figure, objectiveOf } from "./words.js";
+
+const FRAME = { left: 52, right: 528, top: 24, bottom: 190 };
+
+/**
+ * @typedef {object} Chart
+ * @property {string} xTitle
+ * @property {Run} run Gives the objective and the tolerance.
+ * @property {number[][][]} series Lists of [x, y].
+ * @property {boolean} [isConvergence] Draws steps on a logarithmic x, instead of dots on a linear one.
+ * @property {number} [marker]
+ * @property {(x: number) => void} [onPick]
+ */
+
+/** @param {number} most */
+function roundStep(most) {
+  const power = 10 ** Math.floor(Math.log10(most / 4));
+  return power * ([1, 2, 5].find((factor) => most / (factor * power) <= 5) ?? 10);
+}
+
+/** @param {Chart} chart */
+export function lineChart({ xTitle, run, series, isConvergence, marker, onPick }) {
+  const tolerance = run.spec.criterion.objective === "OBJECTIVE_MAX_GAP" ? run.spec.criterion.tolerance : 0;
+
+  // A layout over the limit on contact force has a value in the millions, and sits at the chart's top.
+  const [lastX, highest] = series.flat().reduce(([x, y], point) => [Math.max(x, point[0]), point[1] < 1e6 ? Math.max(y, point[1]) : y], [2, tolerance || 1e-6]);
+  const yStep = roundStep(highest);
+  const top = yStep * Math.ceil(1.02 * highest / yStep);
+  const share = (/** @type {number} */ x) => (isConvergence ? Math.log(Math.max(x, 1)) / Math.log(lastX) : x / lastX);
+  const px = (/** @type {number} */ x) => FRAME.left + (FRAME.right - FRAME.left) * share(x);
+  const py = (/** @type {number} */ y) => FRAME.bottom - (FRAME.bottom - FRAME.top) * Math.min(1, y / top);
+  const steps = (/** @type {number} */ step, /** @type {number} */ end) => Array.from({ length: Math.floor(end / step + 1e-9) + 1 }, (_, i) => i * step);
+  const xTicks = isConvergence ? steps(1, Math.log10(lastX)).map((power) => 10 ** power) : steps(Math.max(1, roundStep(lastX / 2)), lastX);
+  const label = (/** @type {number} */ x, /** @type {number} */ y, /** @type {string} */ anchor, /** @type {string} */ text) => svg("text", { x, y, "text-anchor": anchor }, text);
+
+  const chart = svg("svg", { viewBox: "0 0 548 228", class: "chart", role: "img", "aria-label": `${objectiveOf(run)} against ${xTitle.toLowerCase()}` },
+    label(4, 12, "start", objectiveOf(run)), label((FRAME.left + FRAME.right) / 2, 223, "middle", xTitle),
+    ...steps(yStep, top).flatMap((y) => [svg("path", { class: "grid", d: `M${FRAME.left} ${py(y)}H${FRAME.right}` }), label(FRAME.left - 6, py(y) + 4, "end", figure(y))]),
+    ...xTicks.map((x) => label(px(x), FRAME.bottom + 16, "middle", x.toLocaleString("en"))),
+    tolerance > 0 && svg("path", { class: "limit", d: `M${FRAME.left} ${py(tolerance)}H${FRAME.right}` }), tolerance > 0 && label(FRAME.right, py(tolerance) - 5, "end", "tolerance"),
+    ...series.map((points, index) => svg("g", { class: `series${index}` },
+      svg("path", { d: points.map(([x, y], i) => (i === 0 ? `M${px(x)} ${py(y)}` : isConvergence ? `H${px(x)}V${py(y)}` : `L${px(x)} ${py(y)}`)).join("") }),
+      ...(isConvergence ? [] : points).map(([x, y]) => svg("circle", { cx: px(x), cy: py(y), r: 4 }, svg("title", {}, `${x}: ${figure(y)}`))))),
+    marker !== undefined && svg("path", { class: "marker", d: `M${px(marker)} ${FRAME.top}V${FRAME.bottom}` }));
+  chart.addEventListener("click", (event) => {
+    const box = chart.getBoundingClientRect();
+    onPick?.(Math.round(lastX ** (((event.clientX - box.left) / box.width * 548 - FRAME.left) / (FRAME.right - FRAME.left))));
+  });
+  return chart;
+}
+
+/** The best value against iterations or solves, carried on to where the run stands. @param {Progress[]} improvements @param {Run} run @param {"iterations" | "solves"} axis */
+export function convergence(improvements, run, axis) {
+  const points = improvements.map((progress) => [progress[axis], progress.best?.value ?? 0]);
+  return [...points, ...points.slice(-1).map(([x, value]) => [Math.max(x, run[axis]), value])];
+}

@@ -1,0 +1,84 @@
+import { button, choice, fill, h, latest } from "./dom.js";
+import { JointMap, moveView } from "./map.js";
+import { Raster } from "./raster.js";
+import { forceScale, gapScale, legend, shareScale } from "./scale.js";
+import { counted } from "./words.js";
+
+/** @typedef {{ title: string, layout: Layout, move?: Move }} Subject */
+
+/** @type {(keyof Field)[]} */
+const QUANTITIES = ["gaps", "contactForces", "sharesOverTolerance"];
+
+/** Two maps under one colour scale, with the controls that say what they show. */
+export class MapPair {
+  #shown = { quantity: 0, sample: -1, face: -1 };
+  #legend = h("div");
+  /** @type {Subject[]} */
+  #subjects = [];
+  /** @type {Map<string, Promise<Field[] | null>>} */
+  #cache = new Map();
+  #refresh = latest(() => this.#paint());
+
+  /** @param {Source} source @param {{ run: Run, joint: Joint }[]} sides @param {(hole: number) => void} onHole @param {HTMLElement[]} moreControls */
+  constructor(source, sides, onHole = () => {}, moreControls = []) {
+    this.source = source;
+    this.sides = sides;
+    const [{ joint }, other] = sides;
+    const raster = new Raster(joint);
+    const view = { x: 0, y: 0, zoom: 1, onChange: [] };
+    moveView(view, raster, view, 1);
+    this.maps = sides.map((side) => new JointMap(side.run, side.joint, side.joint === joint ? raster : new Raster(side.joint), view, onHole));
+    const setter = (/** @type {"quantity" | "sample" | "face"} */ key, offset = 0) => (/** @type {number} */ index) => {
+      this.#shown[key] = index + offset;
+      this.#refresh();
+    };
+    const isOneJoint = other.joint === joint;
+    const faces = joint.parts.slice(1).map((part, face) => `${joint.parts[face].name} / ${part.name}`);
+    this.element = h("section", { className: "card" },
+      h("div", { className: "controls" },
+        choice("Show", ["Gap", "Contact force", "Share of samples over tolerance"], setter("quantity")),
+        choice("Sample", isOneJoint && joint.samples.length > 1 ? ["Worst of all", ...joint.samples] : [], setter("sample", -1)),
+        choice("Interface", isOneJoint && faces.length > 1 ? ["Worst of all", ...faces] : [], setter("face", -1)),
+        ...moreControls,
+        h("span", { className: "group end" },
+          button("+", () => moveView(view, raster, view, view.zoom * 2), "Zoom in"), button("−", () => moveView(view, raster, view, view.zoom / 2), "Zoom out"),
+          button("Fit", () => moveView(view, raster, view, 1), "Fit the whole joint"))),
+      h("div", { className: raster.width > 6 * raster.height ? "maps long" : "maps" }, ...this.maps.map((map) => map.element)), this.#legend);
+  }
+
+  /** @param {Subject[]} subjects */
+  show(subjects) {
+    this.#subjects = subjects;
+    return this.#refresh();
+  }
+
+  async #paint() {
+    const [{ quantity, sample, face }, subjects] = [this.#shown, this.#subjects];
+    const values = await Promise.all(subjects.map(async ({ layout }, side) => {
+      const lists = (await this.#fields(side, layout, sample))?.filter((_, index) => face < 0 || index === face).map((field) => field[QUANTITIES[quantity]]);
+      return lists?.reduce((worst, list) => worst.map((value, node) => Math.max(value, list[node]))) ?? null;
+    }));
+    const largest = values.map((nodes, side) => {
+      const zone = quantity === 1 ? [] : this.sides[side].joint.toleranceZone;
+      return (nodes && zone.length > 0 ? zone.map((node) => nodes[node]) : nodes ?? []).reduce((most, value) => Math.max(most, value), 0);
+    });
+    const scale = [gapScale(this.sides[0].run.spec.criterion.tolerance, Math.max(...largest)), forceScale(Math.max(...largest)), shareScale][quantity];
+    subjects.forEach((subject, side) => {
+      const found = values[side] ? `up to ${scale.format(largest[side])}` : "this file holds no map of it";
+      this.maps[side].show({ ...subject, note: `${counted(subject.layout.holes.length, "fastener")}, ${found}`, values: values[side], scale });
+    });
+    fill(this.#legend, legend(scale));
+  }
+
+  /** @param {number} side @param {Layout} layout @param {number} sample */
+  #fields(side, layout, sample) {
+    const { run, joint } = this.sides[side];
+    const key = JSON.stringify([run.runId, layout, sample]);
+    const fields = this.#cache.get(key) ?? this.source.fields(run, joint, layout, sample);
+    this.#cache.delete(key);
+    this.#cache.set(key, fields);
+    fields.catch(() => this.#cache.delete(key));
+    [...this.#cache.keys()].slice(0, -24).forEach((oldest) => this.#cache.delete(oldest));
+    return fields;
+  }
+}

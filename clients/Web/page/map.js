@@ -1,0 +1,174 @@
+import { fill, h } from "./dom.js";
+
+/** @typedef {import("./raster.js").Raster} Raster */
+/** @typedef {{ x: number, y: number, zoom: number, onChange: (() => void)[] }} Viewpoint The centre in mm. Maps that share one move together. */
+
+const INK = "#14202b";
+const MARGIN = 22;
+
+/** One picture of the joint, to scale. */
+export class JointMap {
+  #canvas = h("canvas", { role: "img" });
+  #caption = h("figcaption");
+  #tip = h("div", { className: "tip", hidden: true });
+  /** @type {Picture | null} */
+  #picture = null;
+  /** @type {OffscreenCanvas | null} */
+  #image = null;
+
+  /** @param {Run} run @param {Joint} joint @param {Raster} raster @param {Viewpoint} view @param {(hole: number) => void} onHole */
+  constructor(run, joint, raster, view, onHole) {
+    this.joint = joint;
+    this.raster = raster;
+    this.view = view;
+    this.forbidden = new Set(run.spec.forbidden);
+    this.zone = new Set(joint.toleranceZone);
+    this.element = h("figure", {}, this.#caption, this.#canvas, this.#tip);
+    this.#canvas.style.aspectRatio = String(Math.min(7, Math.max(1.2, 0.8 * raster.width / raster.height)));
+    view.onChange.push(() => this.#draw());
+    new ResizeObserver(() => this.#draw()).observe(this.#canvas);
+    this.#listen(onHole);
+  }
+
+  /** @param {Picture} picture */
+  show(picture) {
+    const { values, scale } = picture;
+    const opacity = (/** @type {number} */ node) => (this.zone.size === 0 || this.zone.has(node) ? 255 : 90);
+    this.#picture = picture;
+    this.#image = this.raster.paint(this.joint.nodes.map((_, node) => [...(values ? scale.colour(values[node]) : [226, 230, 234]), opacity(node)]));
+    this.#canvas.ariaLabel = `${picture.title}: ${picture.note}`;
+    fill(this.#caption, h("b", {}, picture.title), h("span", {}, picture.note));
+    this.#draw();
+  }
+
+  /** Pixels per mm. */
+  get #scale() {
+    return this.view.zoom * Math.min((this.#canvas.clientWidth - 8) / this.raster.width, (this.#canvas.clientHeight - MARGIN - 8) / this.raster.height);
+  }
+
+  /** @param {{ x: number, y: number }} place */
+  #toScreen({ x, y }) {
+    return [this.#canvas.clientWidth / 2 + (x - this.view.x) * this.#scale, (this.#canvas.clientHeight - MARGIN) / 2 - (y - this.view.y) * this.#scale];
+  }
+
+  /** @param {MouseEvent} event */
+  #placeOf({ offsetX, offsetY }) {
+    return { x: this.view.x + (offsetX - this.#canvas.clientWidth / 2) / this.#scale, y: this.view.y - (offsetY - (this.#canvas.clientHeight - MARGIN) / 2) / this.#scale };
+  }
+
+  /** @param {MouseEvent} event */
+  #holeAt(event) {
+    const place = this.#placeOf(event);
+    const distances = this.joint.holes.map(({ node }) => Math.hypot(this.joint.nodes[node].x - place.x, this.joint.nodes[node].y - place.y));
+    const least = Math.min(...distances);
+    return least * this.#scale < 11 ? distances.indexOf(least) : -1;
+  }
+
+  /** @param {(hole: number) => void} onHole */
+  #listen(onHole) {
+    let dragged = 0;
+    /** @type {number[] | null} */
+    let grip = null;
+    this.#canvas.onpointerdown = (event) => {
+      [dragged, grip] = [0, [event.clientX, event.clientY]];
+      this.#canvas.setPointerCapture(event.pointerId);
+    };
+    this.#canvas.onpointermove = (event) => {
+      if (!grip) return this.#hover(event);
+      const [dx, dy] = [event.clientX - grip[0], event.clientY - grip[1]];
+      [dragged, grip] = [dragged + Math.hypot(dx, dy), [event.clientX, event.clientY]];
+      return moveView(this.view, this.raster, { x: this.view.x - dx / this.#scale, y: this.view.y + dy / this.#scale }, this.view.zoom);
+    };
+    this.#canvas.onpointerup = (event) => {
+      grip = null;
+      this.#hover(event);
+      if (dragged < 5 && this.#holeAt(event) >= 0) onHole(this.#holeAt(event));
+    };
+    this.#canvas.onpointercancel = () => { grip = null; };
+    this.#canvas.onpointerleave = () => { this.#tip.hidden = true; };
+    this.#canvas.addEventListener("wheel", (event) => {
+      if (this.view.zoom === 1 && event.deltaY >= 0) return;
+      event.preventDefault();
+      const [place, factor] = [this.#placeOf(event), event.deltaY < 0 ? 1.3 : 1 / 1.3];
+      moveView(this.view, this.raster, { x: place.x + (this.view.x - place.x) / factor, y: place.y + (this.view.y - place.y) / factor }, this.view.zoom * factor);
+    }, { passive: false });
+  }
+
+  /** @param {MouseEvent} event */
+  #hover(event) {
+    const [place, hole] = [this.#placeOf(event), this.#holeAt(event)];
+    const index = hole >= 0 ? this.joint.holes[hole].node : this.raster.nodeAt(place.x, place.y);
+    this.#canvas.style.cursor = hole >= 0 ? "pointer" : "";
+    this.#tip.hidden = index < 0 || !this.#picture;
+    if (index < 0 || !this.#picture) return;
+    const [node, { values, scale, layout }] = [this.joint.nodes[index], this.#picture];
+    fill(this.#tip, values && h("b", {}, scale.format(values[index])), h("div", {}, `Node ${node.id} at (${Number(node.x.toFixed(2))}, ${Number(node.y.toFixed(2))})`),
+      hole >= 0 && h("div", {}, `Hole ${this.joint.holes[hole].id}, ${layout.holes.includes(hole) ? "fastened" : "free"}`));
+    this.#tip.style.left = `${Math.min(event.offsetX + 14, this.#canvas.clientWidth - this.#tip.offsetWidth)}px`;
+    this.#tip.style.top = `${this.#canvas.offsetTop + event.offsetY + 16}px`;
+  }
+
+  #draw() {
+    const [pen, ratio] = [this.#canvas.getContext("2d"), Math.max(2, devicePixelRatio)];
+    if (!pen || !this.#picture || !this.#image) return;
+    [this.#canvas.width, this.#canvas.height] = [this.#canvas.clientWidth * ratio, this.#canvas.clientHeight * ratio];
+    pen.scale(ratio, ratio);
+    const [scale, [left, top]] = [this.#scale, this.#toScreen({ x: this.raster.left, y: this.raster.top })];
+    pen.imageSmoothingEnabled = scale * this.raster.spacing < 2;
+    pen.drawImage(this.#image, left, top, this.raster.width * scale, this.raster.height * scale);
+    pen.strokeStyle = "#9aa7b2";
+    pen.strokeRect(left, top, this.raster.width * scale, this.raster.height * scale);
+    this.#drawHoles(pen, this.#picture, Math.min(7, 0.3 * scale * this.raster.spacing));
+    this.#drawRuler(pen, scale);
+  }
+
+  /** @param {CanvasRenderingContext2D} pen @param {Picture} picture @param {number} radius */
+  #drawHoles(pen, { layout, move }, radius) {
+    const [[originX, originY], scale] = [this.#toScreen({ x: 0, y: 0 }), this.#scale];
+    const placeOf = (/** @type {number} */ hole) => [originX + this.joint.nodes[this.joint.holes[hole].node].x * scale, originY - this.joint.nodes[this.joint.holes[hole].node].y * scale];
+    const circle = (/** @type {number} */ hole, /** @type {number} */ size, /** @type {string} */ line, /** @type {number} */ width) => {
+      const [x, y] = placeOf(hole);
+      pen.beginPath();
+      pen.arc(x, y, size, 0, 2 * Math.PI);
+      for (const slant of this.forbidden.has(this.joint.holes[hole].id) ? [0.7 * size, -0.7 * size] : []) {
+        pen.moveTo(x - 0.7 * size, y - slant);
+        pen.lineTo(x + 0.7 * size, y + slant);
+      }
+      [pen.strokeStyle, pen.lineWidth] = [line, width];
+      pen.stroke();
+    };
+    const known = (/** @type {number} */ hole) => hole in this.joint.holes;
+    if (radius > 1.5) this.joint.holes.forEach((_, hole) => circle(hole, 0.8 * radius, "#14202b99", 1));
+    pen.fillStyle = INK;
+    layout.holes.filter(known).forEach((hole, i) => {
+      circle(hole, Math.max(1.5, radius + 1) * Math.sqrt(layout.shares?.[i] ?? 1), "#fff", Math.min(3, 1 + radius));
+      pen.fill();
+    });
+    if (move?.shares.length === 0) [...move.remove, ...move.add].filter(known).forEach((hole) => circle(hole, radius + 5, "#c2185b", 2));
+    if (move?.remove.length !== 1 || move.add.length !== 1 || ![...move.remove, ...move.add].every(known)) return;
+    const [[fromX, fromY], [toX, toY]] = [placeOf(move.remove[0]), placeOf(move.add[0])];
+    pen.beginPath();
+    pen.moveTo(fromX, fromY);
+    pen.lineTo(toX, toY);
+    pen.stroke();
+  }
+
+  /** @param {CanvasRenderingContext2D} pen @param {number} scale */
+  #drawRuler(pen, scale) {
+    const length = 10 ** Math.floor(Math.log10(160 / scale));
+    const base = this.#canvas.clientHeight - 8;
+    pen.clearRect(0, base - 12, this.#canvas.clientWidth, MARGIN);
+    [pen.fillStyle, pen.font] = ["#566573", "11px system-ui, sans-serif"];
+    pen.fillRect(4, base - 4, length * scale, 3);
+    pen.fillText(`${length} mm`, 10 + length * scale, base + 1);
+  }
+}
+
+/** @param {Viewpoint} view @param {Raster} raster @param {{ x: number, y: number }} centre @param {number} zoom */
+export function moveView(view, raster, centre, zoom) {
+  view.zoom = Math.min(Math.max(zoom, 1), Math.max(1, Math.max(raster.width, raster.height) / raster.spacing / 6));
+  const within = (/** @type {number} */ at, /** @type {number} */ middle, /** @type {number} */ size) => middle + Math.sign(at - middle) * Math.min(Math.abs(at - middle), size / 2 * (1 - 1 / view.zoom));
+  view.x = within(centre.x, raster.left + raster.width / 2, raster.width);
+  view.y = within(centre.y, raster.top - raster.height / 2, raster.height);
+  view.onChange.forEach((redraw) => redraw());
+}

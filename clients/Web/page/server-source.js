@@ -1,0 +1,64 @@
+const TOKEN = "fixturemesh-token";
+const WHOLE_NUMBERS = new Set(["iteration", "iterations", "solves", "events", "layoutsSolved", "seed"]);
+
+/** The server wants a token, or another one. */
+export class SignInNeeded extends Error {}
+
+/** @param {string} token */
+export const signIn = (token) => sessionStorage.setItem(TOKEN, token.trim());
+
+/** Protobuf's JSON may quote a 64-bit integer. @param {string} text */
+export const parseMessage = (text) => JSON.parse(text, (key, value) => (typeof value === "string" && WHOLE_NUMBERS.has(key) ? Number(value) : value));
+
+/** @param {string} path @param {object} [body] @param {AbortSignal} [signal] */
+async function send(path, body, signal) {
+  const token = sessionStorage.getItem(TOKEN);
+  const headers = { "content-type": "application/json", ...(token ? { authorization: `Bearer ${token}` } : {}) };
+  const response = await fetch(`v1/${path}`, { method: body ? "POST" : "GET", body: body && JSON.stringify(body), headers, signal });
+  if (response.status === 401) throw new SignInNeeded(token ? "That token is not valid, or has expired." : "This server needs a token.");
+  if (response.status === 403) throw new SignInNeeded("That token has neither the auditor's role nor the submitter's.");
+  if (!response.ok) throw new Error((await response.json().catch(() => ({}))).message ?? `The server answered ${response.status}.`);
+  return response;
+}
+
+/** @param {string} path @param {object} [body] */
+const ask = async (path, body) => JSON.parse(await (await send(path, body)).text());
+
+/** A stream has one message on each line. @param {string} path @param {AbortSignal} [signal] */
+async function* askStream(path, signal) {
+  const reader = /** @type {ReadableStream} */ ((await send(path, undefined, signal)).body).pipeThrough(new TextDecoderStream()).getReader();
+  try {
+    for (let rest = "", chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      const lines = (rest + chunk.value).split("\n");
+      rest = lines.pop() ?? "";
+      for (const message of lines.map(parseMessage)) {
+        if (message.error?.message) throw new Error(message.error.message);
+        yield message;
+      }
+    }
+  } finally {
+    reader.cancel().catch(() => {});
+  }
+}
+
+/** @param {string} runId */
+const runPath = (runId) => `runs/${encodeURIComponent(runId)}`;
+
+/** @type {Source} */
+export const serverSource = {
+  isOffline: false,
+  listRuns: (query, pageToken) => ask(`runs?${new URLSearchParams({ query, pageToken, pageSize: "20" })}`),
+  run: async (runId) => (await ask(runPath(runId))).run,
+  async *watch(runId, signal) {
+    for await (const update of askStream(`${runPath(runId)}/updates`, signal)) yield update.run;
+  },
+  joint: async (run) => (await ask(`models/${encodeURIComponent(run.spec.modelId)}`)).joint,
+  improvements: async (runId, after) => (await ask(`${runPath(runId)}/improvements?afterIteration=${after}`)).improvements,
+  iteration: async (runId, iteration) => (await ask(`${runPath(runId)}/replay?iteration=${iteration}`)).event,
+  async fields(run, joint, layout, sample) {
+    const samples = sample >= 0 ? [sample] : [...Array(joint.samples.length - run.spec.holdOut).keys()];
+    return (await ask(`models/${encodeURIComponent(run.spec.modelId)}/maps`, { layout, samples, criterion: run.spec.criterion })).interfaces;
+  },
+  holeChanges: (run, joint, hole) => askStream(`${runPath(run.runId)}/trace?holeId=${encodeURIComponent(joint.holes[hole].id)}`),
+  verify: async (runId, receipt) => (await ask(`${runPath(runId)}/verify`, { options: { headHash: receipt } })).verdict,
+};

@@ -1,0 +1,46 @@
+// The API's messages as JSON, as far as the page uses them.
+interface Measures { maxGap: number; defectProbability: number; assemblyFailureRate: number; maxContactForce: number }
+interface Layout { holes: number[]; shares?: number[] }
+interface Move { remove: number[]; add: number[]; shares: number[] }
+interface Standing { holes: number[]; value: number; measures: Measures; iteration: number }
+interface Progress { iterations: number; solves: number; best?: Standing }
+interface Candidate { move: Move; value: number; guide: number; handicap: number; abandoned: boolean }
+interface Decision {
+  step: string; reason: string; base: Layout; candidates: Candidate[]; rule: string; guided: boolean;
+  threshold?: number; chosen?: number; baseValue?: number; range?: { count: number };
+}
+/** `omitted` counts the candidates that a report of a long run leaves out. */
+interface RunEvent { progress: Progress; iteration: Decision; omitted?: number }
+interface Spec {
+  modelId: string; method: string; seed: number; fasteners: number; minFasteners: boolean; holdOut: number; required: string[]; forbidden: string[];
+  minSpacing: number; criterion: { objective: string; tolerance: number; maxContactForce: number };
+}
+interface HoldOut { samples: number; measures: Measures; failureRateLow: number; failureRateHigh: number; overfitted: boolean }
+interface Run {
+  runId: string; spec: Spec; state: string; jointName: string; caller: string; startTime?: string; layout: string[]; measures?: Measures;
+  meetsTolerance: boolean; provenOptimal: boolean; iterations: number; solves: number; elapsedSeconds: number; error: string; headHash: string;
+  curve: { fasteners: number; value: number; measures: Measures }[]; findings?: { holdOut?: HoldOut; openNodeCount: number };
+}
+interface Joint { nodes: { id: string; x: number; y: number }[]; holes: { id: string; node: number }[]; parts: { name: string }[]; samples: string[]; toleranceZone: number[] }
+interface Field { gaps: number[]; contactForces: number[]; sharesOverTolerance: number[] }
+interface Verdict { valid: boolean; problem: string; headHash: string; events: number; layoutsSolved: number }
+interface HoleChange { iteration: number; filled: boolean; remove: string[]; add: string[]; valueBefore?: number; valueAfter: number; changedBest: boolean }
+
+/** Where the page's data comes from: the server, or the report's own file. */
+interface Source {
+  isOffline: boolean;
+  listRuns(query: string, pageToken: string): Promise<{ runs: Run[]; nextPageToken: string }>;
+  run(runId: string): Promise<Run>;
+  watch(runId: string, signal: AbortSignal): AsyncIterable<Run>;
+  joint(run: Run): Promise<Joint>;
+  /** The run's progress at each iteration after `after` that found a better layout. */
+  improvements(runId: string, after: number): Promise<Progress[]>;
+  iteration(runId: string, iteration: number): Promise<RunEvent>;
+  /** One field per interface, or null if a report does not hold it. A sample of -1 stands for all that the search saw. */
+  fields(run: Run, joint: Joint, layout: Layout, sample: number): Promise<Field[] | null>;
+  holeChanges(run: Run, joint: Joint, hole: number): AsyncIterable<HoleChange>;
+  verify(runId: string, receipt: string): Promise<Verdict>;
+}
+
+interface Scale { title: string; top: number; pivot: number | null; format(value: number): string; colour(value: number): number[] }
+interface Picture { title: string; note: string; layout: Layout; values: number[] | null; scale: Scale; move?: Move }

@@ -1,0 +1,39 @@
+using Microsoft.Playwright;
+
+namespace FixtureMesh.Tests.Web;
+
+/// <summary>The machine's own Chromium.</summary>
+public sealed class Browser : IAsyncLifetime
+{
+    private IPlaywright _playwright = null!;
+    private IBrowser _browser = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        Assertions.SetDefaultExpectTimeout(60_000);
+        _playwright = await Playwright.CreateAsync();
+        _browser = await _playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).First(File.Exists),
+            Args = ["--disable-gpu", "--disable-quic", "--no-proxy-server"],
+        });
+    }
+
+    /// <param name="complaints">Gets every script error, dialog, breach of the page's policy, and request to another host.</param>
+    public async Task<IPage> OpenAsync(string url, List<string> complaints)
+    {
+        IPage page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 1000 } });
+        page.PageError += (_, error) => complaints.Add(error);
+        page.Dialog += (_, dialog) => complaints.Add("dialog: " + dialog.Message);
+        page.Console += (_, message) => complaints.AddRange(message.Text.Contains("Content Security Policy") ? [message.Text] : []);
+        page.Request += (_, request) => complaints.AddRange(request.Url.StartsWith("data:", StringComparison.Ordinal) || new Uri(request.Url).Authority == new Uri(url).Authority ? [] : [request.Url]);
+        await page.GotoAsync(url);
+        return page;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _browser.DisposeAsync();
+        _playwright.Dispose();
+    }
+}

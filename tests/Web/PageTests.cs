@@ -52,7 +52,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncL
         await _page.Keyboard.PressAsync("ArrowRight");
         RunEvent second = (await _client.EventsAsync("a"))[3];
         Move moved = second.Iteration.Candidates[second.Iteration.Chosen].Move;
-        await Expect(_page.Locator("#decision")).ToContainTextAsync(new Regex($"Iteration 2: variation.*Took H{moved.Remove[0] + 1} → .*lowest of 7 candidates"));
+        await Expect(_page.Locator("#decision")).ToContainTextAsync(new Regex($"Iteration 2: variation.*Taken: H{moved.Remove[0] + 1} → .*lowest of 7 candidates"));
         await Expect(_page).ToHaveURLAsync(new Regex("#/runs/a/2$"));
         await _page.ReloadAsync();
         await Expect(_page.Locator("#position")).ToHaveTextAsync($"2 of {_run.Iterations}");

@@ -19,6 +19,12 @@ function roundStep(most) {
   return power * ([1, 2, 5].find((factor) => most / (factor * power) <= 5) ?? 10);
 }
 
+/** Powers of ten, with 2 and 5 between them where there is room. @param {number} last */
+function logTicks(last) {
+  const powers = Array.from({ length: Math.floor(Math.log10(last)) + 1 }, (_, i) => 10 ** i);
+  return powers.flatMap((power) => (last < 1000 ? [power, 2 * power, 5 * power] : [power])).filter((x) => x <= last);
+}
+
 /** @param {Chart} chart */
 export function lineChart({ xTitle, run, series, isConvergence, marker, onPick }) {
   const tolerance = run.spec.criterion.objective === "OBJECTIVE_MAX_GAP" ? run.spec.criterion.tolerance : 0;
@@ -31,14 +37,14 @@ export function lineChart({ xTitle, run, series, isConvergence, marker, onPick }
   const px = (/** @type {number} */ x) => FRAME.left + (FRAME.right - FRAME.left) * share(x);
   const py = (/** @type {number} */ y) => FRAME.bottom - (FRAME.bottom - FRAME.top) * Math.min(1, y / top);
   const steps = (/** @type {number} */ step, /** @type {number} */ end) => Array.from({ length: Math.floor(end / step + 1e-9) + 1 }, (_, i) => i * step);
-  const xTicks = isConvergence ? steps(1, Math.log10(lastX)).map((power) => 10 ** power) : steps(Math.max(1, roundStep(lastX / 2)), lastX);
+  const xTicks = isConvergence ? logTicks(lastX) : steps(Math.max(1, roundStep(lastX / 2)), lastX);
   const label = (/** @type {number} */ x, /** @type {number} */ y, /** @type {string} */ anchor, /** @type {string} */ text) => svg("text", { x, y, "text-anchor": anchor }, text);
 
   const chart = svg("svg", { viewBox: "0 0 548 228", class: "chart", role: "img", "aria-label": `${objectiveOf(run)} against ${xTitle.toLowerCase()}` },
     label(4, 12, "start", objectiveOf(run)), label((FRAME.left + FRAME.right) / 2, 223, "middle", xTitle),
     ...steps(yStep, top).flatMap((y) => [svg("path", { class: "grid", d: `M${FRAME.left} ${py(y)}H${FRAME.right}` }), label(FRAME.left - 6, py(y) + 4, "end", figure(y))]),
     ...xTicks.map((x) => label(px(x), FRAME.bottom + 16, "middle", x.toLocaleString("en"))),
-    tolerance > 0 && svg("path", { class: "limit", d: `M${FRAME.left} ${py(tolerance)}H${FRAME.right}` }), tolerance > 0 && label(FRAME.right, py(tolerance) - 5, "end", "tolerance"),
+    tolerance > 0 && svg("path", { class: "limit", d: `M${FRAME.left} ${py(tolerance)}H${FRAME.right}` }), tolerance > 0 && label(FRAME.left + 6, py(tolerance) + 13, "start", "tolerance"),
     ...series.map((points, index) => svg("g", { class: `series${index}` },
       svg("path", { d: points.map(([x, y], i) => (i === 0 ? `M${px(x)} ${py(y)}` : isConvergence ? `H${px(x)}V${py(y)}` : `L${px(x)} ${py(y)}`)).join("") }),
       ...(isConvergence ? [] : points).map(([x, y]) => svg("circle", { cx: px(x), cy: py(y), r: 4 }, svg("title", {}, `${x}: ${figure(y)}`))))),

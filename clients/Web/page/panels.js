@@ -15,7 +15,7 @@ export function factsOf(run) {
   ];
   /** @type {[string, string | false | undefined][]} */
   const facts = [
-    ["Largest gap", measures && `${mm(measures.maxGap)}, ${run.meetsTolerance ? "within" : "OVER"} the tolerance of ${spec.criterion.tolerance} mm`],
+    ["Largest gap", measures && `${mm(measures.maxGap)}, ${run.meetsTolerance ? "within" : "OVER"} the tolerance of ${spec.criterion.tolerance}\u00a0mm`],
     ["Layout", measures && `${counted(run.layout.length, "fastener")}, ${proof}: ${run.layout.join(", ")}`],
     ["Search", `${spec.method}, seed ${spec.seed}: ${counted(run.iterations, "iteration")}, ${counted(run.solves, "solve")}, ${run.elapsedSeconds.toFixed(1)} s`],
     ["Asked by", `${run.caller}, ${startedAt(run)}`],
@@ -39,7 +39,7 @@ export function decisionPanel({ iteration: decision, progress, omitted }, joint)
   return [
     h("h2", {}, `Iteration ${progress.iterations.toLocaleString("en")}: ${decision.step}`, progress.best?.iteration === progress.iterations && h("span", { className: "badge finished" }, "new best")),
     h("p", { className: "quiet" }, decision.reason),
-    h("p", {}, chosen ? h("b", {}, `Took ${moveOf(joint, chosen.move)}, ${effect}. `) : h("b", {}, "Took nothing. "),
+    h("p", {}, chosen ? h("b", {}, `Taken: ${moveOf(joint, chosen.move)}, ${effect}. `) : h("b", {}, "Nothing was taken. "),
       chosen ? `It is the ${decision.rule === "RULE_FIRST" ? "first" : "lowest"}${hasMerit ? " in merit" : ""} of ${tried}${bar}.` : `None of ${tried} came${bar}.`),
     table(["Tried", "Value", ...(hasMerit ? ["Merit"] : [])],
       ranked.map((candidate) => [moveOf(joint, candidate.move), ...[candidate.value, ...(hasMerit ? [merit(candidate)] : [])].map((value) => `${candidate.abandoned ? "≥ " : ""}${figure(value)}`)]),

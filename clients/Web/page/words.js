@@ -1,7 +1,7 @@
 import { h } from "./dom.js";
 
 /** @param {number} value */
-export const mm = (value) => `${value.toFixed(4)} mm`;
+export const mm = (value) => `${value.toFixed(4)}\u00a0mm`;
 
 /** @param {number} share */
 export const percent = (share) => `${Number((100 * share).toPrecision(3))}%`;

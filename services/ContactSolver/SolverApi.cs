@@ -34,6 +34,15 @@ internal sealed class SolverApi(ModelCache cache, ModelLoader loader, Admission 
         return new ScanRangeResponse { Best = result.Best?.Move.ToWire(), Score = result.Best?.Score.ToWire(), Solves = result.Solves };
     }
 
+    public override async Task<SearchPatchesResponse> SearchPatches(SearchPatchesRequest request, ServerCallContext context)
+    {
+        using IDisposable ticket = admission.Enter();
+        LoadedModel model = await cache.GetAsync(request.ModelId, context.CancellationToken);
+        var result = await model.Scorer.SearchPatchesAsync(SolverRequests.ToPatchSearch(request, model.Scorer.Model.Shape), context.CancellationToken);
+        Instruments.Solves.Add(result.Solves);
+        return new SearchPatchesResponse { Moves = { result.Moves.Select(move => move.ToWire()) }, Solves = result.Solves };
+    }
+
     public override async Task<MapLayoutResponse> MapLayout(MapLayoutRequest request, ServerCallContext context)
     {
         using IDisposable ticket = admission.Enter();

@@ -2,6 +2,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.ContactSolver;
@@ -45,6 +46,22 @@ internal static class SolverRequests
         Refusal.Unless(!double.IsNaN(request.Cutoff), "cutoff", "is not a number");
         double cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity;
         return new RangeScan(layout, range, request.Criterion.ToCriterion("criterion"), ToSamples(request.Samples, joint), cutoff);
+    }
+
+    public static PatchSearch ToPatchSearch(V1.SearchPatchesRequest request, JointShape joint)
+    {
+        const int MostSolves = 1_000_000;
+        (Layout layout, int[] samples) = (ToLayout(request.Base, joint, "base"), ToSamples(request.Samples, joint));
+        int[][] patches = [.. request.Patches.Select(patch => patch.Holes.ToArray())];
+        Refusal.Unless(!layout.IsRelaxed, "base.shares", "must be empty");
+        Refusal.Unless(patches.Length > 0 && patches.All(holes => holes.Length is > 0 and <= PatchPlan.MostHoles), "patches", $"give at least one, with 1 to {PatchPlan.MostHoles:N0} holes each");
+        if (Problem(new Move([], [.. patches.SelectMany(holes => holes)], []), Layout.Empty, new int[joint.Holes], 1) is not null)
+            throw Refusal.Invalid("patches", $"must hold distinct hole indexes from 0 to {joint.Holes - 1}");
+        Refusal.Unless(request.Margin >= 0, "margin", "must be 0 or more");
+        Refusal.Unless(request.Heat is >= 0 and <= 1, "heat", "must be from 0 to 1");
+        Refusal.Unless(request.MaxSolves >= samples.Length && request.MaxSolves <= MostSolves, "max_solves", $"must be from the number of samples to {MostSolves:N0}");
+        var plan = new PatchPlan(patches, request.Margin, request.Heat, request.MaxSolves, request.Seed, request.MinSpacing);
+        return new PatchSearch(layout, plan, request.Criterion.ToCriterion("criterion"), samples);
     }
 
     public static Layout ToLayout(V1.Layout? layout, JointShape joint, string field)

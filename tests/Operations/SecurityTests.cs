@@ -20,7 +20,7 @@ public sealed class SecurityTests : IDisposable
     /// <summary>Every other route must be closed to an auditor.</summary>
     private static readonly string[] Reads =
     [
-        "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "MapLayout", "SolveLayout",
+        "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "SearchPatches", "MapLayout", "SolveLayout",
         "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "ListImprovements", "TraceHole", "VerifyRun", "ExportRun",
     ];
 

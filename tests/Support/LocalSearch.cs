@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Enumeration;
+using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
@@ -33,6 +34,12 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
     {
         Interlocked.Increment(ref _batches);
         return _scorer.ScanAsync(scan, cancellation);
+    }
+
+    public Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation)
+    {
+        Interlocked.Increment(ref _batches);
+        return _scorer.SearchPatchesAsync(search, cancellation);
     }
 
     public async Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) =>

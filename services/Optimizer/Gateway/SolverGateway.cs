@@ -16,6 +16,9 @@ internal sealed class SolverGateway(SolverPool pool) : SolverService.SolverServi
     public override Task<ScanRangeResponse> ScanRange(ScanRangeRequest request, ServerCallContext context) =>
         pool.CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, context.CancellationToken);
 
+    public override Task<SearchPatchesResponse> SearchPatches(SearchPatchesRequest request, ServerCallContext context) =>
+        pool.CallAsync((solver, options) => solver.SearchPatchesAsync(request, options).ResponseAsync, context.CancellationToken);
+
     public override Task<MapLayoutResponse> MapLayout(MapLayoutRequest request, ServerCallContext context) =>
         pool.CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, context.CancellationToken);
 

@@ -1,6 +1,7 @@
 using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
@@ -53,6 +54,30 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, JointShape j
         };
         V1.ScanRangeResponse response = await pool.CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
         return new RangeResult(response.Best is null ? null : (response.Best.ToMove(), response.Score.ToScore()), response.Solves);
+    }
+
+    /// <summary>Shares the patches among the idle pods. A patch's move does not depend on the others.</summary>
+    public async Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation)
+    {
+        (PatchPlan plan, int shares) = (search.Plan, Math.Max(1, pool.IdlePods));
+        V1.SearchPatchesResponse[] parts = await Task.WhenAll(plan.Patches.Chunk((plan.Patches.Count + shares - 1) / shares).Select(patches =>
+        {
+            var request = new V1.SearchPatchesRequest
+            {
+                ModelId = modelId,
+                Base = search.Base.ToWire(),
+                Patches = { patches.Select(holes => new V1.Patch { Holes = { holes } }) },
+                Criterion = search.Criterion.ToWire(),
+                Samples = { search.Samples },
+                Margin = plan.Margin,
+                Heat = plan.Heat,
+                MaxSolves = plan.Solves,
+                Seed = plan.Seed,
+                MinSpacing = plan.MinSpacing,
+            };
+            return pool.CallAsync((solver, options) => solver.SearchPatchesAsync(request, options).ResponseAsync, cancellation);
+        }));
+        return new PatchResult([.. parts.SelectMany(part => part.Moves).Select(move => move.ToMove())], parts.Sum(part => part.Solves));
     }
 
     public async Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)

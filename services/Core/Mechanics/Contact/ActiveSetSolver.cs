@@ -103,12 +103,29 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
         return Simd.Max(largest);
     }
 
-    private bool TrySolve(ContactState start, PointLoads change, bool isCareful)
+    /// <summary>Adds the last solve's contact forces to a vector over the points.</summary>
+    public void AddContactForces(Span<double> forces) => AddByPoint(_z, forces);
+
+    /// <summary>Gives, by point, the contact forces with which the present touching points would carry a unit closing force.</summary>
+    public void Carry(int point, Span<double> forces)
+    {
+        _set.React(point, _work);
+        forces.Clear();
+        AddByPoint(_work, forces);
+    }
+
+    public bool TrySolve(ContactState start, PointLoads change, bool isCareful)
     {
         _set.IsCareful = isCareful;
         Begin(start);
         Load(change);
         return Iterate(change.Reach, null) == Outcome.Solved;
+    }
+
+    private void AddByPoint(double* bySlot, Span<double> byPoint)
+    {
+        for (int slot = 0; slot < _set.Slots; slot++)
+            byPoint[_set.PointAt(slot)] += bySlot[slot];
     }
 
     [MethodImpl(Simd.Hot)]

@@ -30,7 +30,7 @@ public sealed unsafe class ContactModel
         Points = shape.Nodes * shape.Interfaces;
         _compliance = new SquareMatrix(Points);
         Length = _compliance.PaddedSize;
-        _gaps = new AlignedBuffer((long)shape.Samples * Length);
+        _gaps = new AlignedBuffer((shape.Samples + 1L) * Length);
         _diagonal = new AlignedBuffer(Length);
         _tolerances = new AlignedBuffer(Length);
         _zone = new AlignedBuffer(Length);
@@ -55,6 +55,9 @@ public sealed unsafe class ContactModel
 
     /// <summary>The length of a vector over the points, with its padding of zeros.</summary>
     internal int Length { get; }
+
+    /// <summary>One more sample, whose gap is just below zero everywhere. Loads that open it deflect no point the other way.</summary>
+    internal int FlatSample => Shape.Samples;
 
     internal Block Compliance => _compliance.Values;
 
@@ -109,6 +112,7 @@ public sealed unsafe class ContactModel
     public ContactModel Seal()
     {
         _tolerances.AsSpan(Length).Fill(GapTolerance);
+        new Span<double>(InitialGaps[FlatSample], Points).Fill(-1000 * GapTolerance);
         foreach (int node in Shape.ZoneNodes)
             new Span<double>(Zone + Point(node, 0), Shape.Interfaces).Fill(1);
         for (int point = 0; point < Points; point++)

@@ -39,7 +39,7 @@ internal sealed class PointLoads(ContactModel model)
     private void Widen((int From, int To) reach) => Reach = (Math.Min(Reach.From, reach.From), Math.Max(Reach.To, reach.To));
 
     [MethodImpl(Simd.Hot)]
-    private void Add(int point, double force)
+    public void Add(int point, double force)
     {
         for (int i = 0; i < Count; i++)
         {

@@ -6,12 +6,14 @@ using FixtureMesh.Mechanics.Scoring;
 namespace FixtureMesh.Mechanics.Enumeration;
 
 /// <summary>
-/// Sieves a range through one sample after another. Each solve goes on from the one before, and stops as soon as a
-/// <see cref="GapBound"/> puts its layout over the cutoff. The result depends on the scan alone.
+/// Sieves a range through one sample after another. <see cref="GapCuts"/> exclude most layouts unsolved. Each solve
+/// goes on from the one before, and stops as soon as a <see cref="GapBound"/> puts its layout over the cutoff.
+/// The result depends on the scan alone.
 /// </summary>
 internal sealed class RangeScanner(ContactModel model, Workspace workspace, RangeScan scan, CancellationToken cancellation)
 {
     private const double Tie = 1e-9;
+    private const int LeastLayoutsForCuts = 200;
 
     private readonly Combinations _combinations = new(scan.Range.Choose, scan.Range.First + scan.Range.Count);
     private readonly PointLoads _change = new(model);
@@ -38,6 +40,7 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
     {
         List<(long, Tally)> survivors = [];
         Bound? bound = model.Stiffness is SquareMatrix stiffness ? new Bound(this, model, stiffness) : null;
+        GapCuts? cuts = scan.Criterion.Objective == Objective.MaxGap && (candidates?.Count ?? scan.Range.Count) >= LeastLayoutsForCuts ? NewCuts(sample) : null;
         bool isWarm = false;
         for (int i = 0; i < (candidates?.Count ?? scan.Range.Count); i++)
         {
@@ -47,6 +50,8 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
             if (scan.Range.MinSpacing > 0 && IsCrowded())
                 continue;
             _solves++;
+            if (cuts?.Exclude(_items, _cutoff) == true)
+                continue;
             var outcome = isWarm ? workspace.Solver.Continue(ChangeFromPrevious(), bound) : ActiveSetSolver.Outcome.Breakdown;
             if (outcome == ActiveSetSolver.Outcome.Breakdown)
             {
@@ -54,6 +59,7 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
                 workspace.Solve(workspace.AnchorAt(layout, sample), layout, Move.None);
             }
 
+            cuts?.Learn(workspace.Solver);
             (_items, _previous, isWarm) = (_previous, _items, true);
             if (outcome == ActiveSetSolver.Outcome.Excluded)
                 continue;
@@ -67,6 +73,14 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
         }
 
         return survivors;
+    }
+
+    private GapCuts NewCuts(int sample)
+    {
+        var fixedLoads = new PointLoads(model);
+        foreach (int hole in scan.Base.Holes)
+            fixedLoads.AddFastener(hole, scan.Base.ShareOf(hole));
+        return new GapCuts(model, sample, fixedLoads, _holes);
     }
 
     [MethodImpl(Simd.Hot)]

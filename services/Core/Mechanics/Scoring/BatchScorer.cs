@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Enumeration;
+using FixtureMesh.Mechanics.Patches;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
@@ -28,17 +29,31 @@ public sealed class BatchScorer(ContactModel model, SolverThreads threads)
     }
 
     /// <summary>Returns every node's gap and contact force, for each of the samples.</summary>
-    public async Task<ContactField[]> SolveAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
-    {
-        var fields = new ContactField[samples.Count];
-        await threads.ForEachAsync(fields.Length, index =>
-            fields[index] = _workspaces.Use(layout, workspace => ContactField.Of(model, workspace.AnchorAt(layout, samples[index]))), cancellation);
-        return fields;
-    }
+    public Task<ContactField[]> SolveAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) =>
+        EachSampleAsync(layout, samples, anchor => ContactField.Of(model, anchor), cancellation);
 
     /// <summary>Goes through a range of layouts on one thread, and returns the best that is below the cutoff.</summary>
     public Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation) =>
         threads.RunAsync(() => _workspaces.Use(Layout.Empty, workspace => new RangeScanner(model, workspace, scan, cancellation).Run()), cancellation);
+
+    /// <summary>Anneals each patch on a thread and a small model of its own.</summary>
+    public async Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation)
+    {
+        var solved = await EachSampleAsync(search.Base, search.Samples, anchor => (Field: ContactField.Of(model, anchor), Energy: SmoothOf(anchor, search.Criterion)), cancellation);
+        (ContactField[] fields, double energy) = (Array.ConvertAll(solved, sample => sample.Field), solved.Sum(sample => sample.Energy));
+        var walks = new (Move Move, int Solves)[search.Plan.Patches.Count];
+        await threads.ForEachAsync(walks.Length, index => walks[index] = PatchWalk.Run(model, search, fields, energy, search.Plan.Patches[index], cancellation), cancellation);
+        return new PatchResult(Array.ConvertAll(walks, walk => walk.Move), walks.Sum(walk => (long)walk.Solves));
+    }
+
+    private async Task<T[]> EachSampleAsync<T>(Layout layout, IReadOnlyList<int> samples, Func<ContactState, T> read, CancellationToken cancellation)
+    {
+        var results = new T[samples.Count];
+        await threads.ForEachAsync(results.Length, index => results[index] = _workspaces.Use(layout, workspace => read(workspace.AnchorAt(layout, samples[index]))), cancellation);
+        return results;
+    }
+
+    private unsafe double SmoothOf(ContactState anchor, Criterion criterion) => Tally.Of(model, anchor.Gaps, 0, criterion).Smooth;
 
     // Sample by sample, so that one sample's rows of M stay in cache for all the candidates.
     [MethodImpl(Simd.Hot)]
@@ -71,14 +86,14 @@ public sealed class BatchScorer(ContactModel model, SolverThreads threads)
     private static bool IsOverCutoff(in Score score, Batch batch) => score.Solves > 0 && (batch.IsGuided ? score.Guide : score.Value) > batch.Cutoff;
 
     /// <summary>The samples that are worst for the base are the likeliest to put a candidate over the cutoff.</summary>
-    private unsafe IReadOnlyList<int> WorstFirst(Workspace workspace, Batch batch, Layout layout, CancellationToken cancellation)
+    private IReadOnlyList<int> WorstFirst(Workspace workspace, Batch batch, Layout layout, CancellationToken cancellation)
     {
         if (batch.Samples.Count == 1 || double.IsPositiveInfinity(batch.Cutoff))
             return batch.Samples;
         return [.. batch.Samples.OrderByDescending(sample =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return Tally.Of(model, workspace.AnchorAt(layout, sample).Gaps, 0, batch.Criterion).Smooth;
+            return SmoothOf(workspace.AnchorAt(layout, sample), batch.Criterion);
         })];
     }
 

@@ -18,6 +18,9 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
         Math.Max(a.MaxGap, b.MaxGap), Math.Max(a.MaxContactForce, b.MaxContactForce),
         a.Defects + b.Defects, a.Smooth + b.Smooth, a.Failures + b.Failures, a.Samples + b.Samples);
 
+    /// <summary>About the power of the gap with which the sum of the smooth terms grows.</summary>
+    public static double Steepness(Criterion criterion) => criterion.Objective == Objective.MaxGap ? 16 : 2;
+
     /// <summary>
     /// Measures one solved sample. The smooth term of a point is r¹⁶ for the largest gap, and x⁸ / (1 + x⁸) with
     /// x = r / tolerance, a rounded step, for the defect probability.

@@ -4,16 +4,23 @@ using FixtureMesh.Mechanics.Contact;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
+internal sealed record Contacts(Layout Layout, int[] Touching);
+
 /// <summary>
 /// One thread's solver and its anchors. An anchor is a base layout, solved for one sample, from which candidates start.
 /// Earlier anchors speed up the search for a new one, but leave no trace in it: the anchor is rebuilt from its set of
 /// touching points, and where that set is not clear-cut it is found again from nothing.
 /// </summary>
-internal sealed class Workspace(ContactModel model)
+/// <param name="latest">By sample, the touching points of the last layout that any workspace on this model has anchored.</param>
+internal sealed class Workspace(ContactModel model, Contacts?[]? latest = null)
 {
     /// <summary>Past this much memory, further samples take turns in one anchor.</summary>
     private const long AnchorBytes = 512L << 20;
 
+    /// <summary>On a large joint, a guess is a nearer start than an anchor that differs in more fasteners than this.</summary>
+    private const int MostWarmMoves = 8;
+
+    private readonly Lazy<ContactGuess>? _guess = model.Points >= ContactGuess.LeastPoints ? new(() => new ContactGuess(model)) : null;
     private readonly Anchor?[] _anchors = new Anchor?[model.Shape.Samples];
     private readonly PointLoads _change = new(model);
     private Anchor? _newest;
@@ -35,8 +42,9 @@ internal sealed class Workspace(ContactModel model)
         Layout? previous = anchor.State.Sample == sample ? anchor.Layout : null;
         anchor.Layout = null;
         _bytes -= anchor.Bytes;
-        if (previous is null || !TryWarm(anchor.State, previous, layout))
+        if (!TryRecall(anchor.State, layout, sample) && (previous is null || !TryWarm(anchor.State, previous, layout)))
             SolveCold(anchor.State, layout, sample);
+        latest?[sample] = new(layout, [.. anchor.State.Touching]);
         _bytes += anchor.Bytes = anchor.State.Bytes;
         anchor.Layout = layout;
         return anchor.State;
@@ -56,11 +64,22 @@ internal sealed class Workspace(ContactModel model)
 
     public unsafe Tally Measure(Criterion criterion) => Tally.Of(model, Solver.Gaps, Solver.MaxContactForce(), criterion);
 
+    private bool TryRecall(ContactState state, Layout layout, int sample)
+    {
+        if (latest?[sample] is not { } known || !known.Layout.Equals(layout))
+            return false;
+        Load(state, layout);
+        return state.Rebuild(sample, known.Touching, Solver.Scratch);
+    }
+
     private bool TryWarm(ContactState state, Layout previous, Layout layout)
     {
+        Move move = previous.MoveTo(layout);
+        if (_guess is not null && move.Add.Length + move.Remove.Length > 2 * MostWarmMoves)
+            return false;
         try
         {
-            Solve(state, previous, previous.MoveTo(layout));
+            Solve(state, previous, move);
         }
         catch (ContactBreakdownException)
         {
@@ -74,9 +93,10 @@ internal sealed class Workspace(ContactModel model)
     private void SolveCold(ContactState state, Layout layout, int sample)
     {
         Load(state, layout);
-        state.Rebuild(sample, [], Solver.Scratch);
+        if (_guess is null || !state.Rebuild(sample, _guess.Value.Touching(sample, state.Loads), Solver.Scratch))
+            state.Rebuild(sample, [], Solver.Scratch);
         Solve(state, layout, Move.None);
-        if (!state.Rebuild(sample, Solver.Touching(), Solver.Scratch))
+        if (!Solver.Touching().SequenceEqual(state.Touching) && !state.Rebuild(sample, Solver.Touching(), Solver.Scratch))
             throw new ContactBreakdownException(sample, Solver.Touching().Length);
     }
 

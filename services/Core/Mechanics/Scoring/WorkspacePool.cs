@@ -6,6 +6,7 @@ namespace FixtureMesh.Mechanics.Scoring;
 internal sealed class WorkspacePool(ContactModel model, int keep)
 {
     private readonly List<Workspace> _idle = [];
+    private readonly Contacts?[] _latest = new Contacts?[model.Shape.Samples];
     private int _created;
 
     public T Use<T>(Layout near, Func<Workspace, T> work)
@@ -36,7 +37,7 @@ internal sealed class WorkspacePool(ContactModel model, int keep)
             _created++;
         }
 
-        return new Workspace(model);
+        return new Workspace(model, _latest);
     }
 
     private static int Distance(Layout from, Layout to)

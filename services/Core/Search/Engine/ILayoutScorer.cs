@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Enumeration;
+using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
@@ -9,6 +10,8 @@ public interface ILayoutScorer
     Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation);
 
     Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation);
+
+    Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation);
 
     /// <summary>Each node's largest gap over all interfaces and the given samples.</summary>
     Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation);

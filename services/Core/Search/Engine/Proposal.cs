@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Enumeration;
+using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
@@ -45,7 +46,10 @@ public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnly
     /// <summary>Stands in for the moves. Once it is scanned, the moves hold its best layout, if one is below the threshold.</summary>
     public LayoutRange? Range { get; init; }
 
-    internal int Size => Range?.Count ?? Moves.Count;
+    /// <summary>Stands in for the moves. Once it is searched, the one move is that of all the patches together.</summary>
+    public PatchPlan? Patches { get; init; }
+
+    internal int Size => Range?.Count ?? (Patches is null ? Moves.Count : 1);
 
     public double HandicapOf(int index) => Handicaps.Count > 0 ? Handicaps[index] : 0;
 
@@ -64,6 +68,15 @@ public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnly
 
         return chosen;
     }
+
+    /// <summary>The most solves that scoring it can take.</summary>
+    internal long MostSolves(int samples) => (long)Size * samples + (Patches is null ? 0 : (long)Patches.Patches.Count * Patches.Solves);
+
+    /// <summary>As much of it as surely fits a budget, or null.</summary>
+    internal Proposal? Within(long solves, int samples) =>
+        MostSolves(samples) <= solves ? this
+        : Patches is null ? solves < samples ? null : Take((int)(solves / samples))
+        : (solves - samples) / Patches.Patches.Count is long each && each >= samples ? this with { Patches = Patches with { Solves = (int)each } } : null;
 
     internal Proposal Take(int count) =>
         count >= Size ? this

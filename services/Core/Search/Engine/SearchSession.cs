@@ -1,5 +1,4 @@
 using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
@@ -10,9 +9,6 @@ namespace FixtureMesh.Search.Engine;
 /// </summary>
 public sealed class SearchSession
 {
-    /// <summary>Under <see cref="Rule.First"/>, candidates are scored this many at a time.</summary>
-    private const int Wave = 4;
-
     private readonly SearchRequest _whole;
     private readonly ILayoutScorer _scorer;
     private readonly IJournal _journal;
@@ -98,17 +94,17 @@ public sealed class SearchSession
     {
         // The budget is never overrun: a proposal is cut to the candidates that fit even if none is abandoned.
         int samples = Request.Samples.Count;
-        long fitting = Math.Min(proposal.Size, ((_whole.MaxSolves ?? long.MaxValue) - Progress.Solves - _reservedSolves) / samples);
-        var pending = new Pending(proposal.Take((int)fitting), fitting * samples, IsCut: fitting < proposal.Size);
+        Proposal? fitting = proposal.Within((_whole.MaxSolves ?? long.MaxValue) - Progress.Solves - _reservedSolves, samples);
+        var pending = new Pending(fitting ?? proposal, fitting?.MostSolves(samples) ?? 0, IsCut: !ReferenceEquals(fitting, proposal));
         _reservedSolves += pending.ReservedSolves;
         _pending.Enqueue(pending);
-        if (fitting == 0)
+        if (fitting is null || fitting.Size == 0)
             return;
 
         pending.Recorded = _isReplaying ? await _journal.ReadNextAsync() : null;
         _isReplaying = pending.Recorded is not null;
         if (!_isReplaying)
-            pending.Scoring = proposal.Range is null ? ScoreAsync(pending.Proposal, _clock.Token) : ScanAsync(pending.Proposal, _clock.Token);
+            pending.Scoring = new ProposalScorer(_scorer, Request, _clock.Token).ScoreAsync(fitting);
     }
 
     internal async Task<Iteration> NextAsync()
@@ -125,9 +121,9 @@ public sealed class SearchSession
     {
         Iteration recorded = pending.Recorded!;
         Proposal before = recorded.Proposal, now = pending.Proposal;
-        bool isSame = now.Range is null
-            ? before.Moves.SequenceEqual(now.Moves.Take(before.Moves.Count))
-            : (before.Range?.First, before.Range?.Count) == (now.Range.First, now.Range.Count);
+        bool isSame = now.Range is not null ? (before.Range?.First, before.Range?.Count) == (now.Range.First, now.Range.Count)
+            : now.Patches is not null ? before.Step == now.Step
+            : before.Moves.SequenceEqual(now.Moves.Take(before.Moves.Count));
         if (!isSame || !before.Base.Equals(now.Base))
             throw new HistoryMismatchException(recorded.Progress.Iterations);
         Progress = recorded.Progress;
@@ -140,8 +136,9 @@ public sealed class SearchSession
         // The time limit spares the start layout, so that every run has a result.
         if (Progress.Best is not null)
             _clock.EnforceLimit();
-        (Proposal proposal, Score[] scores, long solves) = await pending.Scoring!;
-        Trial[] trials = Trials(proposal, scores);
+        Scored scored = await pending.Scoring!;
+        (Proposal proposal, Score[] scores, long solves) = scored;
+        Trial[] trials = scored.Trials();
         Progress = _whole.Advance(Progress, proposal, trials, (index, _) => scores[index].Measures) with
         {
             Solves = Progress.Solves + solves,
@@ -152,30 +149,6 @@ public sealed class SearchSession
         await _journal.AppendAsync(iteration);
         return iteration;
     }
-
-    private async Task<Scored> ScoreAsync(Proposal proposal, CancellationToken cancellation)
-    {
-        var batch = new Batch(proposal.Base, proposal.Moves, Request.Criterion, Request.Samples)
-        {
-            Cutoff = proposal.Threshold - proposal.Handicaps.DefaultIfEmpty().Min(),
-            IsGuided = proposal.IsGuided,
-        };
-        Score[] scores = proposal.Rule == Rule.Lowest ? await _scorer.ScoreAsync(batch, cancellation) : [];
-        while (scores.Length < proposal.Moves.Count && proposal.Choose(Trials(proposal, scores)) is null)
-            scores = [.. scores, .. await _scorer.ScoreAsync(batch with { Moves = [.. proposal.Moves.Skip(scores.Length).Take(Wave)] }, cancellation)];
-        return new Scored(proposal.Take(scores.Length), scores, scores.Sum(score => (long)score.Solves));
-    }
-
-    private async Task<Scored> ScanAsync(Proposal proposal, CancellationToken cancellation)
-    {
-        RangeResult result = await _scorer.ScanAsync(new RangeScan(proposal.Base, proposal.Range!, Request.Criterion, Request.Samples, proposal.Threshold), cancellation);
-        return result.Best is var (move, score) ? new Scored(proposal with { Moves = [move] }, [score], result.Solves) : new Scored(proposal, [], result.Solves);
-    }
-
-    private static Trial[] Trials(Proposal proposal, Score[] scores) =>
-        Array.ConvertAll(scores, score => new Trial(score.Value, proposal.IsGuided ? score.Guide : 0, score.IsAbandoned));
-
-    private sealed record Scored(Proposal Proposal, Score[] Scores, long Solves);
 
     private sealed record Pending(Proposal Proposal, long ReservedSolves, bool IsCut)
     {

@@ -1,70 +1,61 @@
+using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Auto;
 
 /// <summary>
-/// Simulated annealing on the smooth guide, a batch at a time. Each move gets a random handicap T·ln(u), so a move that
-/// is worse by Δ passes the threshold with probability exp(−Δ/T), as in Metropolis's rule. One move is taken; the
-/// others that passed are tried again in the next batch, since on a long joint most do not disturb each other.
+/// Simulated annealing, patch by patch. A move disturbs a joint mostly near itself, so the solver anneals each patch on
+/// a small model of its own. Their moves are then scored together on the whole joint, and only that score counts.
 /// </summary>
-internal sealed class Annealing(SearchSession session, Neighbourhoods neighbourhoods)
+internal sealed class Annealing(SearchSession session)
 {
-    private const int Tracks = 2;
+    private const double FirstHeat = 0.035, LastHeat = 0.009;
 
-    private const int MovesPerBatch = 24;
-    private const double FarMoveShare = 0.05;
+    /// <summary>A patch's margin, as a share of the distance between neighbouring fasteners.</summary>
+    private const double Margin = 0.8;
 
-    /// <summary>The last temperature, as a share of the first.</summary>
-    private const double Cooling = 0.03;
+    /// <summary>A sweep is refused if it raises the guide by this many times the heat, since its patches have then misjudged the joint.</summary>
+    private const double MostRise = 8;
 
-    /// <param name="layouts">About how many layouts to score.</param>
-    /// <param name="heat">The first temperature, as a share of the guide.</param>
-    public async Task RunAsync(Layout start, long layouts, double heat)
+    /// <summary>With fewer fasteners than this, one walk has too few patches to keep the solvers busy, and two walks take turns.</summary>
+    private const int LeastForOneWalk = 100;
+
+    /// <param name="sweeps">How often each walk is cut into patches, while it cools.</param>
+    public async Task RunAsync(Layout start, int sweeps)
     {
+        int tracks = session.Request.FreeFasteners < LeastForOneWalk ? 2 : 1;
         Trial score = (await session.DecideAsync(new Proposal("anneal", "Begin to anneal from this layout.", start, [Move.None]) { IsGuided = true })).TakenTrial;
-        var walkers = Enumerable.Repeat((Layout: start, Score: score), Tracks).ToArray();
-        for (int track = 0; track < Tracks; track++)
-            await session.SubmitAsync(Propose(track, walkers[track], [], heat));
-        for (long scored = 0; session.UnderWay > 0;)
+        var walkers = Enumerable.Repeat((Layout: start, Score: score), tracks).ToArray();
+        for (int track = 0; track < tracks; track++)
+            await session.SubmitAsync(Propose(track, walkers[track], 0));
+        for (int proposed = tracks; session.UnderWay > 0; proposed++)
         {
             Iteration iteration = await session.NextAsync();
             int track = iteration.Proposal.Track;
             if (iteration.Taken is Layout taken)
                 walkers[track] = (taken, iteration.TakenTrial);
-            scored += iteration.Trials.Count;
-            if (scored < layouts)
-                await session.SubmitAsync(Propose(track, walkers[track], RunnersUp(iteration), heat * Math.Pow(Cooling, (double)scored / layouts)));
+            if (proposed < tracks * sweeps)
+                await session.SubmitAsync(Propose(track, walkers[track], (double)proposed / (tracks * sweeps)));
         }
     }
 
-    private static IEnumerable<Move> RunnersUp(Iteration iteration) => iteration.Proposal.Moves
-        .Where((_, i) => i != iteration.Chosen && !iteration.Trials[i].IsAbandoned && iteration.Trials[i].Guide < iteration.Proposal.Threshold);
-
-    private Proposal Propose(int track, (Layout Layout, Trial Score) walker, IEnumerable<Move> again, double heat)
+    private Proposal Propose(int track, (Layout Layout, Trial Score) walker, double done)
     {
-        Layout layout = walker.Layout;
-        ShopRules rules = session.Request.Rules;
-        int[] movable = [.. rules.Movable(layout)];
-        List<Move> moves = [.. again.Where(move => move.Remove is [int from] && layout.Contains(from) && rules.CanFasten(layout, move.Add[0], from)).Take(MovesPerBatch / 3)];
-        for (int attempt = 0; moves.Count < MovesPerBatch && attempt < 4 * MovesPerBatch; attempt++)
-        {
-            int from = session.Random.Pick(movable);
-            int to = session.Random.Pick(session.Random.Uniform() < FarMoveShare ? rules.Optional : neighbourhoods.Near(from));
-            if (rules.CanFasten(layout, to, from) && !moves.Contains(Move.Shift(from, to)))
-                moves.Add(Move.Shift(from, to));
-        }
+        SearchRequest request = session.Request;
+        var patchwork = new Patchwork(request, walker.Layout);
+        double heat = FirstHeat * Math.Pow(LastHeat / FirstHeat, done);
+        List<int[]> patches = patchwork.Cut(session.Random.Below(request.FreeFasteners), fastenersPerPatch: 4 + session.Random.Below(2));
 
-        // A tight spacing can leave no move at all.
-        if (moves.Count == 0)
-            moves.Add(Move.None);
-        return new Proposal("anneal", "Try random moves, mostly short. Random handicaps let a slightly worse one be taken.", layout, moves)
+        // The larger the joint, the more its own solve costs, and the longer the patches are worked on between two.
+        int solves = (int)(Math.Max(200, request.Joint.Nodes / 25) * Math.Sqrt(request.Samples.Count)) + 4 * request.Samples.Count;
+        return new Proposal("anneal", $"Anneal {patches.Count} patches, each on its own, and make all their moves unless the joint gets much worse.", walker.Layout, [])
         {
             Track = track,
             IsGuided = true,
             BaseValue = walker.Score.Value,
-            Threshold = walker.Score.Guide,
-            Handicaps = [.. moves.Select(_ => heat * walker.Score.Guide * Math.Log(session.Random.Uniform()))],
+            Threshold = walker.Score.Guide * (1 + MostRise * heat),
+            Patches = new PatchPlan(patches, Margin * patchwork.Pitch, heat, solves, session.Random.Below(int.MaxValue), request.Rules.MinSpacing),
         };
     }
 }

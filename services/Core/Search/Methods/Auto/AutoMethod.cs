@@ -6,7 +6,7 @@ namespace FixtureMesh.Search.Methods.Auto;
 
 /// <summary>
 /// The default. It proves the optimum where that is cheap, floods where there are few fasteners, and anneals where there
-/// are many. Its first round has a fixed budget. If the caller has given one of their own, longer rounds follow.
+/// are many. It stops after a fixed budget. If the caller has given one of their own, longer rounds follow.
 /// </summary>
 internal static class AutoMethod
 {
@@ -16,9 +16,15 @@ internal static class AutoMethod
     /// <summary>A range passes over about this many layouts in the time that a batch takes to score one.</summary>
     private const int RangeAdvantage = 3;
 
-    private const int MostFloodLayouts = 2_000_000;
-
     private const long FloodLayouts = 70_000;
+
+    private const int FirstSweeps = 20;
+
+    /// <summary>Each round is twice as long as the one before, this many times.</summary>
+    private const int Doublings = 3;
+
+    /// <summary>Past this many fasteners × nodes, a flood after the annealing takes longer than the annealing.</summary>
+    private const long MostPolishingWork = 300_000;
 
     public static async Task RunAsync(SearchSession session)
     {
@@ -26,26 +32,24 @@ internal static class AutoMethod
         await session.StartAsync(StartLayouts.GivenOrSpread(session));
         var neighbourhoods = new Neighbourhoods(request);
         BigInteger all = ExactMethod.Layouts(request);
-        for (long budget = FirstBudget(request); all > RangeAdvantage * budget; budget *= 2)
-        {
-            if (request.FreeFasteners <= FewFasteners)
-            {
-                await new Flood(session, neighbourhoods).RunAsync(Math.Min(budget, MostFloodLayouts));
-            }
-            else
-            {
-                await new Annealing(session, neighbourhoods).RunAsync(session.Best.Layout, budget * 4 / 5, 0.03);
-                await new Flood(session, neighbourhoods).RunAsync(Math.Min(budget / 5, MostFloodLayouts), scouts: false);
-            }
+        bool floods = request.FreeFasteners <= FewFasteners;
 
-            if (!request.HasBudget)
+        // With many samples a layout costs more, though far less than in proportion.
+        long firstLayouts = (long)(FloodLayouts / Math.Sqrt(request.Samples.Count));
+        for (long round = 0, spent = 0; all > RangeAdvantage * (spent + firstLayouts); round++)
+        {
+            int length = 1 << (int)Math.Min(round, Doublings);
+            spent += length * firstLayouts;
+            if (floods)
+                await new Flood(session, neighbourhoods).RunAsync(length * firstLayouts);
+            else
+                await new Annealing(session).RunAsync(session.Best.Layout, length * FirstSweeps);
+            if (!floods && round > 0 && (long)request.FreeFasteners * request.Joint.Nodes <= MostPolishingWork)
+                await new Flood(session, neighbourhoods).RunAsync(10L * length * request.FreeFasteners, scouts: false);
+            if (!request.HasBudget && (floods || round > 0))
                 return;
         }
 
         await ExactMethod.RunAfterStartAsync(session);
     }
-
-    /// <summary>The layouts to score in the first round. With many samples each costs more, though far less than in proportion.</summary>
-    private static long FirstBudget(SearchRequest request) =>
-        (long)((request.FreeFasteners <= FewFasteners ? FloodLayouts : Math.Max(FloodLayouts, 500L * request.FreeFasteners)) / Math.Sqrt(request.Samples.Count));
 }

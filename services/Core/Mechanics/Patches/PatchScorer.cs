@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Mechanics.Patches;
+
+/// <summary>The energy of a layout: the smooth terms of its <see cref="Tally"/>, raised if it presses too hard.</summary>
+/// <param name="BySample">Null if the scoring was given up. The total is then an estimate.</param>
+internal sealed record Energy(double Total, double[]? BySample);
+
+/// <summary>Scores the layouts of a walk on one patch, and gives up early on those that look too poor to be taken.</summary>
+internal sealed class PatchScorer(ContactModel model, Criterion criterion)
+{
+    /// <summary>The samples that are not yet solved are expected to keep this share of the energy they have where the walk stands.</summary>
+    private const double KeptShare = 0.95;
+
+    /// <summary>A new anchor costs several solves, so a sample gets one only after this many solves from an old one.</summary>
+    private const int Patience = 3;
+
+    private readonly Workspace _workspace = new(model);
+    private readonly Layout?[] _anchored = new Layout?[model.Shape.Samples];
+    private readonly int[] _staleSolves = new int[model.Shape.Samples], _order = [.. Enumerable.Range(0, model.Shape.Samples)];
+    private Layout _here = Layout.Empty;
+    private double[] _energies = new double[model.Shape.Samples];
+
+    public int Solves { get; private set; }
+
+    public void StandAt(Layout layout, double[] energies) => (_here, _energies) = (layout, energies);
+
+    [MethodImpl(Simd.Hot)]
+    public Energy Score(Layout layout, double limit, double floor)
+    {
+        double[] energies = new double[_order.Length];
+        double sum = floor, rest = _energies.Sum(), force = 0, total = 0, worstRise = 0;
+        for (int place = 0, culprit = 0; place < _order.Length; place++)
+        {
+            int sample = _order[place];
+            Tally tally = Solve(layout, sample);
+            (sum, rest, force) = (sum + (energies[sample] = tally.Smooth), rest - _energies[sample], Math.Max(force, tally.MaxContactForce));
+            if (tally.Smooth - _energies[sample] > worstRise)
+                (culprit, worstRise) = (place, tally.Smooth - _energies[sample]);
+            total = (sum + KeptShare * Math.Max(rest, 0)) * Penalty(force);
+            if (total > limit && place < _order.Length - 1)
+            {
+                // The sample that sank this layout is tried first on the next.
+                int first = _order[culprit];
+                Array.Copy(_order, 0, _order, 1, culprit);
+                _order[0] = first;
+                return new Energy(total, null);
+            }
+        }
+
+        return new Energy(sum * Penalty(force), energies);
+    }
+
+    private double Penalty(double force) => force > criterion.MaxContactForce ? Math.Pow(1 + 10 * (force / criterion.MaxContactForce - 1), Tally.Steepness(criterion)) : 1;
+
+    [MethodImpl(Simd.Hot)]
+    private Tally Solve(Layout layout, int sample)
+    {
+        if (_anchored[sample] is not Layout anchored || (!anchored.Equals(_here) && ++_staleSolves[sample] > Patience))
+            (anchored, _staleSolves[sample]) = (_anchored[sample] = _here, 0);
+        _workspace.Solve(_workspace.AnchorAt(anchored, sample), anchored, anchored.MoveTo(layout));
+        Solves++;
+        return _workspace.Measure(criterion);
+    }
+}

@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Mechanics.Patches;
+
+/// <summary>Metropolis's walk on the logarithm of one patch's energy. It remembers every score, so a step back costs nothing.</summary>
+internal sealed class PatchWalk
+{
+    private const int Nearest = 14;
+
+    /// <summary>Ends a walk that finds nothing new to solve.</summary>
+    private const int StepsPerSolve = 8;
+
+    /// <summary>How often a fastener's neighbour moves with it. Two moves are often good together and poor alone.</summary>
+    private const double PairShare = 0.15;
+
+    private const double FarShare = 0.03;
+
+    /// <summary>This share of an average patch's energy is added, so that a patch far better than the rest gives way to its neighbours.</summary>
+    private const double Floor = 0.1;
+
+    private readonly Dictionary<Layout, Energy> _known = [];
+    private readonly JointShape _shape;
+    private readonly PatchScorer _scorer;
+    private readonly PatchSearch _search;
+    private readonly SeededRandom _random;
+    private readonly int[][] _near;
+
+    private PatchWalk(ContactModel patch, PatchSearch search, int firstHole)
+    {
+        (_shape, _scorer, _search) = (patch.Shape, new PatchScorer(patch, search.Criterion), search);
+        _random = new SeededRandom(search.Plan.Seed ^ (long)SeededRandom.Mix((ulong)firstHole));
+        IEnumerable<int> holes = Enumerable.Range(0, _shape.Holes);
+        _near = [.. holes.Select(hole => holes.OrderBy(other => _shape.HoleDistance(hole, other)).Skip(1).Take(Nearest).ToArray())];
+    }
+
+    /// <param name="fields">The solution of the search's base, by sample.</param>
+    public static (Move Move, int Solves) Run(ContactModel whole, PatchSearch search, ContactField[] fields, double wholeEnergy, int[] holes, CancellationToken cancellation)
+    {
+        var start = new Layout(Enumerable.Range(0, holes.Length).Where(hole => search.Base.Contains(holes[hole])));
+        if (start.Count == 0 || start.Count == holes.Length)
+            return (Move.None, 0);
+        ContactModel patch = PatchModel.Cut(whole, search.Base, fields, holes, search.Plan.Margin);
+        var walk = new PatchWalk(patch, search, holes[0]);
+        Move move = start.MoveTo(walk.Walk(start, Floor * wholeEnergy * patch.Points / whole.Points, cancellation));
+        return (new Move(Array.ConvertAll(move.Remove, hole => holes[hole]), Array.ConvertAll(move.Add, hole => holes[hole]), []), walk._scorer.Solves);
+    }
+
+    /// <summary>Returns the best layout of the walk's second half. Forgetting the first lets a hot search drift.</summary>
+    [MethodImpl(Simd.Hot)]
+    private Layout Walk(Layout here, double floor, CancellationToken cancellation)
+    {
+        int budget = _search.Plan.Solves - _shape.Samples, steps = StepsPerSolve * budget;
+        double temperature = _search.Plan.Heat * Tally.Steepness(_search.Criterion);
+        _scorer.StandAt(here, new double[_shape.Samples]);
+        Energy energy = _known[here] = _scorer.Score(here, double.PositiveInfinity, floor);
+        _scorer.StandAt(here, energy.BySample!);
+        (Layout Layout, double Energy) best = (here, energy.Total);
+        for (int step = 0; step < steps && _scorer.Solves <= budget; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Neighbour(here) is not Layout next)
+                continue;
+            double limit = energy.Total * Math.Pow(_random.Uniform(), -temperature);
+            if (!_known.TryGetValue(next, out Energy? there) || (there.BySample is null && there.Total <= limit))
+                there = _known[next] = _scorer.Score(next, limit, floor);
+            if (there.BySample is null || there.Total > limit)
+                continue;
+            (here, energy) = (next, there);
+            _scorer.StandAt(here, there.BySample);
+            if (there.Total < best.Energy || (2 * step < steps && 2 * _scorer.Solves < budget))
+                best = (here, there.Total);
+        }
+
+        return best.Layout;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private Layout? Neighbour(Layout layout)
+    {
+        int from = _random.Pick(layout.Holes), to = _random.Uniform() < FarShare ? _random.Below(_shape.Holes) : _random.Pick(_near[from]);
+        Layout? next = Shifted(layout, from, to);
+        if (next is null || layout.Count == 1 || _random.Uniform() >= PairShare)
+            return next;
+
+        // The fastener that is nearest to the freed hole follows, by about the same step.
+        int follower = layout.Holes.Where(hole => hole != from).MinBy(hole => _shape.HoleDistance(hole, from) - 0.5 * _shape.HoleDistance(hole, to));
+        (int[] nodes, double[] x, double[] y) = (_shape.HoleNodes, _shape.X, _shape.Y);
+        return Shifted(next, follower, _near[follower].MinBy(hole =>
+            Math.Abs(x[nodes[hole]] - x[nodes[follower]] - x[nodes[to]] + x[nodes[from]]) + Math.Abs(y[nodes[hole]] - y[nodes[follower]] - y[nodes[to]] + y[nodes[from]])));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private Layout? Shifted(Layout layout, int from, int to)
+    {
+        for (int i = 0; i < layout.Count; i++)
+        {
+            if (layout.Holes[i] == to || (layout.Holes[i] != from && _shape.AreTooClose(layout.Holes[i], to, _search.Plan.MinSpacing)))
+                return null;
+        }
+
+        return layout.After(Move.Shift(from, to));
+    }
+}

@@ -40,7 +40,7 @@ npx --no -- buf format protos --diff --exit-code
 npx --no eslint .
 npx --no tsc
 /usr/bin/python3 -m flake8
-/usr/bin/python3 -m mypy examples/python
+/usr/bin/python3 -m mypy examples/python benchmarks
 shellcheck test.sh .ci/run ./*/*.sh
 dotnet build FixtureMesh.sln -c Release --disable-build-servers
 # The build has run the analyzers and style rules; this adds the layout of the code.

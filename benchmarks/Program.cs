@@ -4,6 +4,10 @@ internal static class Program
 {
     private static readonly OrderedDictionary<string, Func<Bench, Task>> Suites = new()
     {
+        ["solver"] = SolverBenchmarks.SolverAsync,
+        ["kernels"] = SolverBenchmarks.KernelsAsync,
+        ["scale"] = ScaleBenchmarks.ScaleAsync,
+        ["full-scale"] = ScaleBenchmarks.FullScaleAsync,
         ["recording"] = HistoryBenchmarks.RecordingAsync,
         ["long-history"] = HistoryBenchmarks.LongHistoryAsync,
         ["load"] = ServiceBenchmarks.LoadAsync,

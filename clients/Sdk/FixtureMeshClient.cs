@@ -11,7 +11,7 @@ namespace FixtureMesh.Sdk;
 /// <summary>The FixtureMesh API, with the few tasks that take more than one call. Failures are <see cref="RpcException"/>s.</summary>
 public sealed class FixtureMeshClient : IDisposable
 {
-    private const int LayoutsPerBatch = 2000, HolesPerBatch = 200_000, BatchesAtOnce = 4;
+    private const int LayoutsPerBatch = 4000, HolesPerBatch = 100_000, BatchesAtOnce = 4;
 
     private readonly GrpcChannel? _channel;
     private readonly TimeSpan _patience = new ClientOptions().ReconnectPatience;

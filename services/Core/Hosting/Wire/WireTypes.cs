@@ -34,7 +34,7 @@ public static class WireTypes
         return wire;
     }
 
-    public static Move ToMove(this V1.Move? move) => move is null ? Move.None : new([.. move.Remove], [.. move.Add], [.. move.Shares]);
+    public static Move ToMove(this V1.Move? move) => move is null ? Move.None : new(ToArray(move.Remove), ToArray(move.Add), ToArray(move.Shares));
 
     public static V1.LayoutRange ToWire(this LayoutRange range) =>
         new() { Holes = { range.Holes }, Choose = range.Choose, First = range.First, Count = range.Count, MinSpacing = range.MinSpacing };
@@ -74,5 +74,13 @@ public static class WireTypes
         Refusal.Unless(criterion.MaxContactForce is 0 or (>= 1e-9 and < 1e18), field + ".max_contact_force", "must be a force in N, above 0");
         Objective objective = criterion.Objective == V1.Objective.DefectProbability ? Objective.DefectProbability : Objective.MaxGap;
         return new Criterion(objective, tolerance, criterion.MaxContactForce > 0 ? criterion.MaxContactForce : double.PositiveInfinity);
+    }
+
+    /// <summary>A batch holds thousands of short lists, and this is several times as quick as enumerating them.</summary>
+    private static T[] ToArray<T>(Google.Protobuf.Collections.RepeatedField<T> field)
+    {
+        T[] values = field.Count == 0 ? [] : new T[field.Count];
+        field.CopyTo(values, 0);
+        return values;
     }
 }

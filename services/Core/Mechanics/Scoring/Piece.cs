@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Mechanics.Algebra;
+
 namespace FixtureMesh.Mechanics.Scoring;
 
 /// <summary>Consecutive candidates of a batch that start from one anchor, on one thread.</summary>
@@ -30,6 +33,7 @@ internal sealed record Piece(int First, Layout Base, Move[] Moves)
     /// With an empty base, candidates are whole layouts. A run of them that share all holes but one starts from the
     /// shared holes; any other is its own anchor.
     /// </summary>
+    [MethodImpl(Simd.Hot)]
     private static List<Piece> GroupWholeLayouts(IReadOnlyList<Move> layouts)
     {
         List<Piece> groups = [];

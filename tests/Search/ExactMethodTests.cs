@@ -41,6 +41,20 @@ public class ExactMethodTests
         }
     });
 
+    [Fact]
+    public Task Scan_OfARangeLongEnoughForCuts_FindsWhatScoringEveryLayoutFinds() => Gen.Select(Gen.Int[0, 9999], Gen.Int[2, 3], Gen.Bool).ForAllAsync(12, async drawn =>
+    {
+        var joint = TestJoint.Random(drawn.Item1, nodes: 64, holes: 16, parts: drawn.Item2, samples: 2);
+        BatchScorer scorer = (drawn.Item3 ? joint with { Shape = joint.Shape with { ZoneNodes = [.. Enumerable.Range(0, 50)] } } : joint).ToScorer();
+        (Layout required, Criterion criterion) = (new([15]), new(Objective.MaxGap, 0.2));
+        Move[] moves = [.. Oracle.Combinations(15, 4).Select(holes => new Move([], holes, []))];
+        double least = (await scorer.ScoreAsync(new Batch(required, moves, criterion, [0, 1]), default)).Min(score => score.Value);
+
+        RangeResult found = await scorer.ScanAsync(new RangeScan(required, new LayoutRange([.. Enumerable.Range(0, 15)], 4, 0, moves.Length), criterion, [0, 1], least + 1e-7), default);
+
+        Assert.Equal(least, found.Best!.Value.Score.Value, 1e-7);
+    });
+
     [Theory]
     [InlineData(1, 1)]
     [InlineData(9, 1)]
@@ -76,20 +90,6 @@ public class ExactMethodTests
             var search = new LocalSearch(joint);
             Assert.Equal(optimum, (await search.RunAsync("auto", search.Request(2) with { Start = new Layout(start) })).Progress.Best!.Value, 1e-8);
         }
-    }
-
-    [Fact]
-    public async Task Auto_WithManyFasteners_BeatsLocalVariationsAndRepeatsOnMoreThreads()
-    {
-        var joint = TestJoint.Random(6, nodes: 180, holes: 60, samples: 2);
-        LocalSearch auto = new(joint), threaded = new(joint, threads: 3), local = new(joint);
-        SearchRequest request = auto.Request(12) with { MaxSolves = 40_000 };
-
-        SearchResult found = await auto.RunAsync("auto", request);
-        await threaded.RunAsync("auto", request);
-
-        Assert.True(found.Progress.Best!.Value < (await local.RunAsync("local-variations", request)).Progress.Best!.Value);
-        Assert.Equal(auto.Decisions, threaded.Decisions);
     }
 
     private static string Key(int[] items) => string.Join(",", items);

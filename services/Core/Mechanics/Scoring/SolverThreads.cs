@@ -1,8 +1,13 @@
+using System.Diagnostics;
+
 namespace FixtureMesh.Mechanics.Scoring;
 
 /// <summary>Limits how many threads solve at once, over all models and calls of a process.</summary>
 public sealed class SolverThreads(int count) : IDisposable
 {
+    /// <summary>Handing over a turn wakes a thread and cools the caches, so short items share one.</summary>
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(20);
+
     private readonly SemaphoreSlim _turns = new(count);
 
     public int Count => count;
@@ -23,7 +28,7 @@ public sealed class SolverThreads(int count) : IDisposable
         }
     }
 
-    /// <summary>Does <paramref name="work"/> for each index. Every item takes its own turn, so a long call starves no other.</summary>
+    /// <summary>Does <paramref name="work"/> for each index. A turn is given up every few milliseconds, so a long call starves no other.</summary>
     public Task ForEachAsync(int items, Action<int> work, CancellationToken cancellation)
     {
         int next = -1;
@@ -41,10 +46,10 @@ public sealed class SolverThreads(int count) : IDisposable
 
         int DoNext()
         {
-            int index = Interlocked.Increment(ref next);
-            if (index < items)
+            int done = 0;
+            for (long began = Stopwatch.GetTimestamp(); (done == 0 || Stopwatch.GetElapsedTime(began) < Turn) && Interlocked.Increment(ref next) is int index && index < items; done++)
                 work(index);
-            return index;
+            return done;
         }
     }
 

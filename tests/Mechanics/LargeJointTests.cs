@@ -1,0 +1,39 @@
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Tests.Mechanics;
+
+public class LargeJointTests
+{
+    private const int Nodes = ContactGuess.LeastPoints + 77;
+
+    /// <summary>An endless beam on an elastic bed.</summary>
+    private static readonly double[] Deflections = [.. Enumerable.Range(0, Nodes).Select(apart => 0.25 * apart).Select(x => 1e-3 * Math.Exp(-Math.Min(x, 99)) * (Math.Cos(x) + Math.Sin(x)))];
+
+    private static readonly double[] Gaps = [.. Enumerable.Range(0, Nodes).Select(node => 0.5 + 0.3 * Math.Sin(0.21 * node) * Math.Cos(0.013 * node))];
+
+    [Fact]
+    public async Task Solve_FromAGuess_MeetsTheOptimalityConditionsWhateverCameBefore()
+    {
+        int[] holeNodes = [.. Enumerable.Range(0, Nodes / 5).Select(hole => 5 * hole)];
+        var model = new ContactModel(new JointShape([.. Enumerable.Range(0, Nodes).Select(node => 25.0 * node)], new double[Nodes], holeNodes, [.. holeNodes.Select(_ => 1000.0)], 2, 1));
+        for (int node = 0; node < Nodes; node++)
+            model.AddComplianceRow(0, node, [.. Enumerable.Range(0, Nodes).Select(other => Deflections[Math.Abs(node - other)])]);
+        model.SetGaps(0, 0, Gaps);
+        BatchScorer fresh = new(model.Seal(), new SolverThreads(1)), used = new(model, new SolverThreads(1));
+        var layout = new Layout(Enumerable.Range(0, holeNodes.Length / 4).Select(i => 4 * i));
+        await used.SolveAsync(layout.After(Move.Shift(8, 9)), [0], default);
+
+        ContactField field = (await fresh.SolveAsync(layout, [0], default))[0];
+
+        Assert.Equal(field.Gaps, (await used.SolveAsync(layout, [0], default))[0].Gaps);
+        Assert.True(field.ContactForces.Count(force => force > 0) > 100);
+        double[] net = [.. field.ContactForces.Select((force, node) => force - (node % 5 == 0 && layout.Contains(node / 5) ? 1000 : 0))];
+        for (int node = 0; node < Nodes; node++)
+        {
+            Assert.Equal(Gaps[node] + net.Select((force, other) => force * Deflections[Math.Abs(node - other)]).Sum(), field.Gaps[node], 1e-7);
+            Assert.Equal(0, Math.Min(field.Gaps[node], field.ContactForces[node]));
+        }
+    }
+}

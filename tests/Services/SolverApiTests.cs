@@ -37,6 +37,34 @@ public class SolverApiTests
     }
 
     [Fact]
+    public async Task SearchPatches_WithABadField_NamesIt()
+    {
+        await using TestMesh mesh = await TestMesh.StartAsync();
+        var good = new SearchPatchesRequest
+        {
+            ModelId = await mesh.StoreAsync(TestJoint.Random(1)),
+            Base = new Layout { Holes = { 0, 1, 8 } },
+            Patches = { new Patch { Holes = { 0, 1, 2, 3, 4, 5 } }, new Patch { Holes = { 9 } } },
+            Margin = 200,
+            MaxSolves = 100,
+        };
+        Task Refused(string field, Action<SearchPatchesRequest> spoil)
+        {
+            SearchPatchesRequest request = good.Clone();
+            spoil(request);
+            return Calls.RefusedAsync(StatusCode.InvalidArgument, field, () => mesh.Client.Solver.SearchPatchesAsync(request).ResponseAsync);
+        }
+
+        Assert.Equal([true, false], (await mesh.Client.Solver.SearchPatchesAsync(good)).Moves.Select(move => move.Add.Count > 0));
+        await Refused("patches", request => request.Patches.Clear());
+        await Refused("patches", request => request.Patches[1].Holes.Add(10));
+        await Refused("patches", request => request.Patches[1].Holes.Add(2));
+        await Refused("base.shares", request => request.Base.Shares.Add([1, 0.5, 1]));
+        await Refused("heat", request => request.Heat = double.NaN);
+        await Refused("max_solves", request => request.MaxSolves = 0);
+    }
+
+    [Fact]
     public async Task ScoreBatch_WithABadField_NamesIt()
     {
         await using TestMesh mesh = await TestMesh.StartAsync();

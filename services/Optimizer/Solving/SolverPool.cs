@@ -15,7 +15,10 @@ internal sealed class SolverPool : IDisposable
 {
     private const string InProcess = "in-process";
 
-    private static readonly TimeSpan DnsInterval = TimeSpan.FromSeconds(3), Patience = TimeSpan.FromSeconds(1);
+    /// <summary>Grpc.Net.Client looks a name up no more often than this, whatever it is asked for.</summary>
+    private static readonly TimeSpan DnsInterval = TimeSpan.FromSeconds(15);
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<string, SolverPod> _pods = [];
     private readonly Queue<TaskCompletionSource<SolverPod>> _waiting = [];

@@ -36,6 +36,7 @@ if ! kubectl version --client 2>/dev/null | grep -q 'Kustomize Version: v[5-9]';
 fi
 
 npx --no buf lint protos
+npx --no -- buf breaking protos --against protos/released.binpb
 npx --no -- buf format protos --diff --exit-code
 npx --no eslint .
 npx --no tsc

@@ -6,7 +6,7 @@ using Grpc.Core;
 namespace FixtureMesh.V1;
 
 /// <summary>Moves arrays to and from the model store in pieces, so that none has to be held whole.</summary>
-public static class ArrayTransfer
+internal static class ArrayTransfer
 {
     /// <summary>Uploads an array from its chunks, and returns its id.</summary>
     public static async Task<string> UploadArrayAsync(

@@ -1,9 +1,24 @@
 namespace FixtureMesh.V1;
 
 /// <summary>Turns hole ids, which people use, into the indexes that layouts hold.</summary>
-public sealed class HoleIndex(Joint joint)
+internal sealed class HoleIndex(Joint joint)
 {
     private readonly Dictionary<string, int> _indexOf = joint.Holes.Index().ToDictionary(hole => hole.Item.Id, hole => hole.Index);
+
+    /// <summary>Reads a list of ids that are all known and distinct, without making strings of them. Returns null for any other.</summary>
+    public int[]? TryFindPlain(ReadOnlySpan<char> commaSeparated)
+    {
+        var lookup = _indexOf.GetAlternateLookup<ReadOnlySpan<char>>();
+        int[] holes = new int[commaSeparated.Count(',') + 1];
+        int found = 0;
+        foreach (Range id in commaSeparated.Split(','))
+        {
+            if (!lookup.TryGetValue(commaSeparated[id], out holes[found]) || holes.AsSpan(0, found).Contains(holes[found++]))
+                return null;
+        }
+
+        return holes;
+    }
 
     /// <exception cref="FormatException">An id is unknown or repeated.</exception>
     public int[] Find(IEnumerable<string> holeIds)

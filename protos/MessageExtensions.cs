@@ -3,7 +3,7 @@ using Grpc.Core;
 namespace FixtureMesh.V1;
 
 /// <summary>Look-ups that the messages leave to their reader.</summary>
-public static class MessageExtensions
+internal static class MessageExtensions
 {
     /// <summary>
     /// Whether a call that failed may succeed if it is repeated. A connection that breaks in mid-call shows as INTERNAL

@@ -3,7 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace FixtureMesh.V1;
 
-public static class TrustedRoots
+internal static class TrustedRoots
 {
     /// <summary>Trusts the certificates in a PEM file, and no others, as roots.</summary>
     /// <exception cref="FormatException">The file cannot be read, or holds no certificate.</exception>

@@ -24,7 +24,9 @@ public static class LayoutList
         {
             while (lines.MoveToContent())
             {
-                if (Split(lines.Line.ToString()) is { Length: > 0 } ids)
+                if (holes.TryFindPlain(lines.Line) is int[] plain)
+                    layouts.Add(plain);
+                else if (Split(lines.Line.ToString()) is { Length: > 0 } ids)
                     layouts.Add(holes.Find(ids));
             }
         }

@@ -6,6 +6,7 @@ public class DocumentationTests
 {
     /// <summary>Runs a page's sh blocks, as a user would, in an empty folder with the examples beside it.</summary>
     [Theory]
+    [InlineData("docs/tutorial.md", "Valid")]
     [InlineData("docs/audit.md", "Valid")]
     [InlineData("docs/production.md", "To add")]
     public async Task Commands_OfAPage_AllSucceed(string page, string expected)

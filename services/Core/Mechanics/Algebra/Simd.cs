@@ -114,6 +114,21 @@ internal static unsafe class Simd
             d.Store(y + i + 24);
         }
 
+        for (; i + 2 * Width <= length; i += 2 * Width)
+        {
+            Vector512<double> a = Load(y + i), b = Load(y + i + 8);
+            double* row = matrix.Start + i;
+            for (nint p = 0; p < count; p++, row += matrix.Stride)
+            {
+                var factor = Vector512.Create(factors[p]);
+                a = AddProduct(a, factor, Load(row));
+                b = AddProduct(b, factor, Load(row + 8));
+            }
+
+            a.Store(y + i);
+            b.Store(y + i + 8);
+        }
+
         for (; i < length; i += Width)
         {
             Vector512<double> sum = Load(y + i);

@@ -41,6 +41,9 @@ internal sealed unsafe class ActiveSet(ContactModel model)
 
     public bool IsFull => _updateCount == _mostUpdates;
 
+    /// <summary>The point in each slot, empty ones too.</summary>
+    public ReadOnlySpan<int> Points => _points.AsSpan(0, Slots);
+
     public int PointAt(int slot) => _points[slot];
 
     public bool IsOccupied(int slot) => _occupied[slot] != 0;
@@ -90,10 +93,11 @@ internal sealed unsafe class ActiveSet(ContactModel model)
     public double* Couple(int point)
     {
         Simd.Copy(_coupling, _cache.Coupling(point), _startLength, Simd.RoundUp(Slots + 1));
-        double* row = model.Compliance[point];
-        for (int slot = _start.Count; slot < Slots; slot++)
-            _coupling[slot] = row[_points[slot]];
-        return _coupling;
+        double* row = model.Compliance[point], coupling = _coupling;
+        ReadOnlySpan<int> points = Points;
+        for (int slot = _start.Count; slot < points.Length; slot++)
+            coupling[slot] = row[points[slot]];
+        return coupling;
     }
 
     /// <summary>Adds the point last given to <see cref="Couple"/>. Returns v, or null if d is lost in rounding.</summary>
@@ -152,9 +156,10 @@ internal sealed unsafe class ActiveSet(ContactModel model)
     [MethodImpl(Simd.Hot)]
     private void ApplyUpdates(double* x, double* y)
     {
-        int length = Length;
-        for (int t = 0; t < _updateCount; t++)
-            _factors[t] = _weights[t] * Simd.Dot(_updates[t], x, length);
+        (int length, int count, Block updates) = (Length, _updateCount, _updates);
+        double* factors = _factors, weights = _weights;
+        for (int t = 0; t < count; t++)
+            factors[t] = weights[t] * Simd.Dot(updates[t], x, length);
         AddUpdates(y);
     }
 

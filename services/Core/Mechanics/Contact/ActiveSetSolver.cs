@@ -13,9 +13,9 @@ namespace FixtureMesh.Mechanics.Contact;
 /// and adds penetrating points to A. The energy falls with each round, so no set A recurs.
 /// </para>
 /// <para>
-/// Everything is a change from a starting state (r₀, z₀), so r = r₀ + M (z − z₀ − Δf). Early rounds price only near
-/// the changed loads. Success is declared only by a pass over all points and all of M's rows in A, which does not
-/// depend on the updated inverse.
+/// Everything is a change from a starting state (r₀, z₀), so r = r₀ + M (z − z₀ − Δf). Early rounds price roughly:
+/// only near the changed loads, or in single precision. Success is declared only by a pass in double precision over
+/// all points and all of M's rows in A, which does not depend on the updated inverse.
 /// </para>
 /// </summary>
 internal sealed unsafe class ActiveSetSolver(ContactModel model)
@@ -23,8 +23,11 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
     /// <summary>A point whose penetration the earlier points of its round cut below this share waits for the next round.</summary>
     private const double LeastRemainingDepth = 0.3;
 
-    /// <summary>Local pricing leaves out a force change that moves even its own point by less than this, in mm.</summary>
+    /// <summary>Rough pricing leaves out a force change that moves even its own point by less than this, in mm.</summary>
     private const double NegligibleShift = 1e-5;
+
+    /// <summary>Once no point penetrates deeper than this, in mm, the next round is likely the last, and prices exactly.</summary>
+    private const double ShallowDepth = 1e-3;
 
     private const int MostCorrections = 6;
 
@@ -132,22 +135,25 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
     private Outcome Iterate((int From, int To) reach, GapBound? bound)
     {
         bool isLocal = reach.From < reach.To && 3 * (reach.To - reach.From) < 2 * model.Length;
+        bool isRough = isLocal || (bound is null && model.CoarseCompliance is not null);
+        (int from, int to) = isLocal ? reach : (0, model.Length);
         int corrections = 0;
         for (int round = 0; round < 100 + 4 * model.Points; round++)
         {
             Step step = ReleasePullingPoints();
             if (step == Step.Unchanged && _set.IsFull)
                 step = Refactor();
-            if (step == Step.Unchanged && isLocal)
+            if (step == Step.Unchanged && isRough)
             {
-                Price(reach.From, reach.To, NegligibleShift);
-                step = Press(_penetrations.Find(Gaps, reach.From, reach.To));
+                Price(from, to, isRough: true);
+                ReadOnlySpan<int> penetrating = _penetrations.Find(Gaps, from, to);
+                step = Press(penetrating);
+                isRough = step == Step.Changed && (isLocal || Gaps[penetrating[0]] < -ShallowDepth);
             }
 
             if (step == Step.Unchanged)
             {
-                isLocal = false;
-                Price(0, model.Length, 0);
+                Price(0, model.Length, isRough: false);
                 if (bound is not null && bound.Excludes(Gaps, OpenContactWork()))
                     return Outcome.Excluded;
                 ReadOnlySpan<int> penetrating = _penetrations.Find(Gaps, 0, model.Length);
@@ -246,19 +252,29 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
 
     /// <summary>Forms r between two points.</summary>
     [MethodImpl(Simd.Hot)]
-    private void Price(int from, int to, double negligibleShift)
+    private void Price(int from, int to, bool isRough)
     {
         int count = 0;
-        for (int slot = 0; slot < _set.Slots; slot++)
+        int[] rows = _rows;
+        double[] factors = _rowFactors;
+        double* z = _z, z0 = _z0, diagonal = model.Diagonal;
+        double least = isRough ? NegligibleShift : 0;
+        ReadOnlySpan<int> points = _set.Points;
+        for (int slot = 0; slot < points.Length; slot++)
         {
-            int point = _rows[count] = _set.PointAt(slot);
-            double change = _rowFactors[count] = _z[slot] - _z0[slot];
-            if (change != 0 && (negligibleShift == 0 || Math.Abs(change) * model.Diagonal[point] > negligibleShift))
-                count++;
+            double change = factors[count] = z[slot] - z0[slot];
+            count += Math.Abs(change) * diagonal[rows[count] = points[slot]] <= least ? 0 : 1;
         }
 
         for (int i = 0; i < _change.Count; i++, count++)
             (_rows[count], _rowFactors[count]) = (_change.Points[i], -_change.Forces[i]);
+        if (isRough && model.CoarseCompliance is CoarseMatrix coarse)
+        {
+            // The offset keeps rounding from making touching points look as if they penetrated.
+            coarse.AddRows(Gaps, _start.Gaps, _rows.AsSpan(0, count), _rowFactors.AsSpan(0, count), (float)NegligibleShift, from, to);
+            return;
+        }
+
         Simd.Copy(Gaps + from, _start.Gaps + from, to - from);
         Simd.AddChosenRows(Gaps, model.Compliance, _rows.AsSpan(0, count), _rowFactors.AsSpan(0, count), from, to);
     }

@@ -18,6 +18,9 @@ public sealed unsafe class ContactModel
 
     private const int MostInvertedPoints = 3000;
 
+    /// <summary>Up to this many points, a second copy of M is small beside the process itself.</summary>
+    private const int MostCoarsePoints = 2048;
+
     private readonly int[] _firstPoint;
     private readonly SquareMatrix _compliance;
     private readonly AlignedBuffer _gaps, _diagonal, _tolerances, _zone;
@@ -35,6 +38,7 @@ public sealed unsafe class ContactModel
         _tolerances = new AlignedBuffer(Length);
         _zone = new AlignedBuffer(Length);
         _reach = new (int, int)[shape.Holes];
+        CoarseCompliance = Points <= MostCoarsePoints ? new CoarseMatrix(Length) : null;
         _stiffness = new(InvertCompliance);
         _firstPoint = new int[shape.Nodes];
         var positions = shape.Positions();
@@ -60,6 +64,8 @@ public sealed unsafe class ContactModel
     internal int FlatSample => Shape.Samples;
 
     internal Block Compliance => _compliance.Values;
+
+    internal CoarseMatrix? CoarseCompliance { get; }
 
     internal double* Diagonal => _diagonal.Start;
 
@@ -111,6 +117,7 @@ public sealed unsafe class ContactModel
     [MethodImpl(Simd.Hot)]
     public ContactModel Seal()
     {
+        CoarseCompliance?.Fill(Compliance);
         _tolerances.AsSpan(Length).Fill(GapTolerance);
         new Span<double>(InitialGaps[FlatSample], Points).Fill(-1000 * GapTolerance);
         foreach (int node in Shape.ZoneNodes)

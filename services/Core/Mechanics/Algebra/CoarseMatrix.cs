@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace FixtureMesh.Mechanics.Algebra;
+
+/// <summary>A matrix in single precision, for sums that need only be roughly right. It halves their work and their cache.</summary>
+internal sealed unsafe class CoarseMatrix(int size)
+{
+    private const int Width = 2 * Simd.Width;
+
+    private readonly AlignedBuffer _storage = new((long)size * size / 2);
+
+    [MethodImpl(Simd.Hot)]
+    public void Fill(Block matrix)
+    {
+        float* target = (float*)_storage.Start;
+        for (int row = 0; row < size; row++)
+        {
+            for (int i = 0; i < size; i += Width, target += Width)
+                Vector512.Narrow(Simd.Load(matrix[row] + i), Simd.Load(matrix[row] + i + Simd.Width)).Store(target);
+        }
+    }
+
+    /// <summary>y = x + Σ factors[p] · row rows[p] + offset, between two multiples of 16. Strips of y stay in registers.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void AddRows(double* y, double* x, ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, float offset, int from, int to)
+    {
+        float* singles = stackalloc float[rows.Length];
+        float** starts = stackalloc float*[rows.Length];
+        for (int p = 0; p < rows.Length; p++)
+        {
+            singles[p] = (float)factors[p];
+            starts[p] = (float*)_storage.Start + rows[p] * size;
+        }
+
+        nint i = from;
+        for (; i + 6 * Width <= to; i += 6 * Width)
+        {
+            Vector512<float> a = Vector512.Create(offset), b = a, c = a, d = a, e = a, f = a;
+            for (int p = 0; p < rows.Length; p++)
+            {
+                var factor = Vector512.Create(singles[p]);
+                float* row = starts[p] + i;
+                a = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row), a);
+                b = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + Width), b);
+                c = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 2 * Width), c);
+                d = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 3 * Width), d);
+                e = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 4 * Width), e);
+                f = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 5 * Width), f);
+            }
+
+            Store(y, x, i, a);
+            Store(y, x, i + Width, b);
+            Store(y, x, i + 2 * Width, c);
+            Store(y, x, i + 3 * Width, d);
+            Store(y, x, i + 4 * Width, e);
+            Store(y, x, i + 5 * Width, f);
+        }
+
+        for (; i < to; i += Width)
+        {
+            var sum = Vector512.Create(offset);
+            for (int p = 0; p < rows.Length; p++)
+                sum = Vector512.FusedMultiplyAdd(Vector512.Create(singles[p]), Vector512.Load(starts[p] + i), sum);
+            Store(y, x, i, sum);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void Store(double* y, double* x, nint at, Vector512<float> sum)
+    {
+        (Simd.Load(x + at) + Vector512.WidenLower(sum)).Store(y + at);
+        (Simd.Load(x + at + Simd.Width) + Vector512.WidenUpper(sum)).Store(y + at + Simd.Width);
+    }
+}

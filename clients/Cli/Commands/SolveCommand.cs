@@ -45,7 +45,7 @@ internal sealed class SolveCommand : MeshCommand
         }
 
         return Print(
-            json => json.WriteObjects("results", Enumerable.Range(0, results.Count), index => json.WriteLayout(Ids(index), results[index], criterion.Tolerance)),
+            json => json.WriteScores(joint, layouts, results, criterion.Tolerance),
             () =>
             {
                 Terminal.WriteLine("Largest gap, mm  Over tolerance  Layout");

@@ -45,7 +45,9 @@ internal static class JsonWriting
     }
 
     /// <summary>Writes a number, or null for one that is absent or that JSON cannot hold.</summary>
-    public static void WriteOptional(this Utf8JsonWriter json, string name, double? value)
+    public static void WriteOptional(this Utf8JsonWriter json, string name, double? value) => json.WriteOptional(JsonEncodedText.Encode(name), value);
+
+    public static void WriteOptional(this Utf8JsonWriter json, JsonEncodedText name, double? value)
     {
         if (value is double number && double.IsFinite(number))
             json.WriteNumber(name, number);
@@ -77,7 +79,7 @@ internal static class JsonWriting
     public static void EndItem(this Utf8JsonWriter json)
     {
         json.WriteEndObject();
-        if (json.BytesPending > 1 << 15)
+        if (json.BytesPending > 60_000)
             json.Flush();
     }
 }

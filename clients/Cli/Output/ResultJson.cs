@@ -7,19 +7,43 @@ namespace FixtureMesh.Cli.Output;
 /// <summary>The JSON fields of layouts and runs. Programs depend on these names.</summary>
 internal static class ResultJson
 {
+    private static readonly JsonEncodedText Layout = JsonEncodedText.Encode("layout"), MeetsTolerance = JsonEncodedText.Encode("meetsTolerance");
+    private static readonly JsonEncodedText MaxGap = JsonEncodedText.Encode("maxGap"), DefectProbability = JsonEncodedText.Encode("defectProbability");
+    private static readonly JsonEncodedText AssemblyFailureRate = JsonEncodedText.Encode("assemblyFailureRate"), MaxContactForce = JsonEncodedText.Encode("maxContactForce");
+
     public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<string> holes, Measures? measures, double tolerance)
     {
-        json.WriteStrings("layout", holes);
+        json.WriteStrings(Layout.Value, holes);
         json.WriteMeasures(measures);
-        json.WriteBoolean("meetsTolerance", measures?.MaxGap <= tolerance);
+        json.WriteBoolean(MeetsTolerance, measures?.MaxGap <= tolerance);
+    }
+
+    /// <summary>The same fields as <see cref="WriteLayout"/> for each of very many layouts, with no text encoded twice.</summary>
+    public static void WriteScores(this Utf8JsonWriter json, Joint joint, List<int[]> layouts, List<Measures> results, double tolerance)
+    {
+        JsonEncodedText[] ids = [.. joint.Holes.Select(hole => JsonEncodedText.Encode(hole.Id))];
+        json.WriteStartArray("results");
+        for (int i = 0; i < results.Count; i++)
+        {
+            json.WriteStartObject();
+            json.WriteStartArray(Layout);
+            foreach (int hole in layouts[i])
+                json.WriteStringValue(ids[hole]);
+            json.WriteEndArray();
+            json.WriteMeasures(results[i]);
+            json.WriteBoolean(MeetsTolerance, results[i].MaxGap <= tolerance);
+            json.EndItem();
+        }
+
+        json.WriteEndArray();
     }
 
     public static void WriteMeasures(this Utf8JsonWriter json, Measures? measures)
     {
-        json.WriteOptional("maxGap", measures?.MaxGap);
-        json.WriteOptional("defectProbability", measures?.DefectProbability);
-        json.WriteOptional("assemblyFailureRate", measures?.AssemblyFailureRate);
-        json.WriteOptional("maxContactForce", measures?.MaxContactForce);
+        json.WriteOptional(MaxGap, measures?.MaxGap);
+        json.WriteOptional(DefectProbability, measures?.DefectProbability);
+        json.WriteOptional(AssemblyFailureRate, measures?.AssemblyFailureRate);
+        json.WriteOptional(MaxContactForce, measures?.MaxContactForce);
     }
 
     public static void WriteRun(this Utf8JsonWriter json, Run run)

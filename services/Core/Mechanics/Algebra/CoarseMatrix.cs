@@ -23,6 +23,7 @@ internal sealed unsafe class CoarseMatrix(int size)
 
     /// <summary>y = x + Σ factors[p] · row rows[p] + offset, between two multiples of 16. Strips of y stay in registers.</summary>
     [MethodImpl(Simd.Hot)]
+    [SkipLocalsInit]
     public void AddRows(double* y, double* x, ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, float offset, int from, int to)
     {
         float* singles = stackalloc float[rows.Length];
@@ -57,12 +58,20 @@ internal sealed unsafe class CoarseMatrix(int size)
             Store(y, x, i + 5 * Width, f);
         }
 
-        for (; i < to; i += Width)
+        for (; i < to; i += 2 * Width)
         {
-            var sum = Vector512.Create(offset);
+            // A last lone strip is worked out twice, which takes no longer than once.
+            nint next = Math.Min(i + Width, to - Width);
+            Vector512<float> a = Vector512.Create(offset), b = a;
             for (int p = 0; p < rows.Length; p++)
-                sum = Vector512.FusedMultiplyAdd(Vector512.Create(singles[p]), Vector512.Load(starts[p] + i), sum);
-            Store(y, x, i, sum);
+            {
+                var factor = Vector512.Create(singles[p]);
+                a = Vector512.FusedMultiplyAdd(factor, Vector512.Load(starts[p] + i), a);
+                b = Vector512.FusedMultiplyAdd(factor, Vector512.Load(starts[p] + next), b);
+            }
+
+            Store(y, x, i, a);
+            Store(y, x, next, b);
         }
     }
 

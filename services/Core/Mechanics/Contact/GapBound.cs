@@ -41,6 +41,7 @@ internal abstract unsafe class GapBound
 
     /// <param name="openContactWork">λᵀr⁺.</param>
     [MethodImpl(Simd.Hot)]
+    [SkipLocalsInit]
     public bool Excludes(double* gaps, double openContactWork)
     {
         int* points = stackalloc int[MostPenetrations + Simd.Width];

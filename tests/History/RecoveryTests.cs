@@ -52,6 +52,9 @@ public sealed class RecoveryTests : IDisposable
     public async Task Optimize_OnADiskThatFillsUp_FailsClearlyAndResumesOnceThereIsRoom()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux() && (await Child.RunAsync("unshare", ["-rm", "true"])).Code == 0, "a private mount cannot be made here");
+
+        // With fewer fasteners the search floods, which records far more than annealing does.
+        _optimize[Array.IndexOf(_optimize, "--fasteners") + 1] = 7;
         string small = Directory.CreateDirectory(_troubled.Files["small"]).FullName;
         const string Script = """d=$1 to=$2; shift 2; mount -t tmpfs -o size=1400k none "$d" && "$@" --data "$d"; code=$?; cp -r "$d" "$to"; exit $code""";
 

@@ -50,7 +50,7 @@ internal static class ServiceBenchmarks
     public static async Task PodsAsync(Bench bench)
     {
         Bench.Headings("Joint", "One pod, s", "Two pods, s", "Speed-up", "Solver ms per iteration", "Optimizer ms per iteration", "Event, KB", "Pods per optimizer core");
-        foreach ((string path, int fasteners, int solves) in new[] { (Bench.Wing, 5, 150_000), (await PlateJoints.WriteAsync(bench, 4010, 4), 50, 40_000) })
+        foreach ((string path, int fasteners, int solves) in new[] { (Bench.Wing, 5, 150_000), (await PlateJoints.WriteAsync(bench, 4010, 4), 50, 200_000) })
         {
             List<(double Seconds, double SolverMs, double OptimizerMs, double Kilobytes)> figures = [];
             JointUpload joint = JointReader.Read(path).Upload;

@@ -27,13 +27,13 @@ public class SolverApiTests
         await using TestMesh mesh = await TestMesh.StartAsync();
         var joint = TestJoint.Random(3, holes: 8);
         int[][] distinct = [[], [4], .. Oracle.Combinations(8, 3)];
-        int[][] layouts = [.. Enumerable.Repeat(distinct, 80).SelectMany(copy => copy)];
+        int[][] layouts = [.. Enumerable.Repeat(distinct, 160).SelectMany(copy => copy)];
 
         List<Measures> measures = await mesh.Client.ScoreAsync(await mesh.StoreAsync(joint), layouts, new Criterion()).ToListAsync();
 
         var oracle = new Oracle(joint);
         double[] expected = [.. distinct.Select(holes => oracle.Measure(new(holes)).MaxGap)];
-        Close.Within(1e-8, Enumerable.Repeat(expected, 80).SelectMany(copy => copy), measures.Select(measure => measure.MaxGap));
+        Close.Within(1e-8, Enumerable.Repeat(expected, 160).SelectMany(copy => copy), measures.Select(measure => measure.MaxGap));
     }
 
     [Fact]

@@ -41,7 +41,11 @@ internal sealed class Bench(string tool) : IDisposable
     /// <summary>Runs a program under GNU time.</summary>
     public async Task<Usage> MeasureAsync(string program, object[] words, bool keepsOutput = true)
     {
-        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%e %U %S %M", "-o", this["usage"], program, .. words.Select(word => $"{word}")]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%e %U %S %M", "-o", this["usage"], program, .. words.Select(word => $"{word}")])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using Process process = Process.Start(start)!;
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = keepsOutput ? await process.StandardOutput.ReadToEndAsync() : "";

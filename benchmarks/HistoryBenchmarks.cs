@@ -36,7 +36,8 @@ internal static class HistoryBenchmarks
             for (int pair = -2; pair < Pairs; pair++)
             {
                 double bare = await TimeAsync(() =>
-                    SearchSession.RunAsync(SearchMethods.ByName[method].RunAsync, RunSpecs.ToRequest(spec, joint.Joint), scorer, new NoJournal(), TimeProvider.System, default));
+                    SearchSession.RunAsync(
+                        SearchMethods.ByName[method].RunAsync, RunSpecs.ToRequest(spec, joint.Joint), scorer, new NoJournal(), TimeProvider.System, default));
                 double recorded = await TimeAsync(async () => await client.WatchAsync((await client.Runs.StartRunAsync(new StartRunRequest { Spec = spec })).Run.RunId).LastAsync());
                 if (pair >= 0)
                     times.Add((bare, recorded));
@@ -63,7 +64,8 @@ internal static class HistoryBenchmarks
             ChainedEvent? head = (await log.CreateAsync($"n{events}", seed[0].Started.Clone(), default)).Head;
             for (int written = 0; written < events; written += 1000)
                 head = await log.AppendAsync($"n{events}", head, [.. Enumerable.Range(0, 1000).Select(_ => seed[3].Clone())], default);
-            Usage usage = await bench.MeasureAsync("env", ["DOTNET_GCHeapHardLimit=0x4000000", bench.Tool, "history", $"n{events}", "--json", "--data", bench["data"]], keepsOutput: false);
+            Usage usage = await bench.MeasureAsync(
+                "env", ["DOTNET_GCHeapHardLimit=0x4000000", bench.Tool, "history", $"n{events}", "--json", "--data", bench["data"]], keepsOutput: false);
             Bench.Row($"{events:N0}", $"{usage.Seconds:F1}", $"{usage.PeakMegabytes:F0}");
         }
     }

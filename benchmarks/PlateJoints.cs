@@ -17,7 +17,8 @@ internal static class PlateJoints
         (joint["nodes"]!["grid"]!["x"]!["to"], joint["holes"]!["grid"]!["x"]!["to"], joint["holes"]!["grid"]!["x"]!["step"]) = (length, length - 25, holePitch);
         string path = bench[$"plate-{nodes}-{samples}.json"], gaps = Path.ChangeExtension(path, ".csv");
         await File.WriteAllTextAsync(path, joint.ToJsonString());
-        await bench.MeasureAsync(bench.Tool, ["gaps", path, "--mean", 1.2, "--roughness", 0.16, "--correlation-length", 130, "--samples", samples, "--out", gaps]);
+        await bench.MeasureAsync(
+            bench.Tool, ["gaps", path, "--mean", 1.2, "--roughness", 0.16, "--correlation-length", 130, "--samples", samples, "--out", gaps]);
         joint["gaps"] = gaps;
         await File.WriteAllTextAsync(path, joint.ToJsonString());
         return path;

@@ -37,10 +37,12 @@ internal static class ServiceBenchmarks
 
         var runs = (await checker.Runs.ListRunsAsync(new ListRunsRequest { PageSize = 1000 })).Runs;
         int valid = await runs.ToAsyncEnumerable().CountAsync(async (run, token) =>
-            run.State == RunState.Finished && (await checker.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = run.RunId }, cancellationToken: token)).Verdict.Valid);
+            run.State == RunState.Finished
+                && (await checker.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = run.RunId }, cancellationToken: token)).Verdict.Valid);
         if (runs.Count != times.Count || runs.DistinctBy(run => run.RunId).Count() != times.Count || valid != times.Count)
             throw new InvalidOperationException($"{times.Count} runs were started, {runs.Count} are listed and {valid} are valid");
-        Console.WriteLine($"{valid} runs in {seconds:F1} s, each listed once and valid. Peak memory: optimizer {Peak(services.Optimizer)}, solvers {string.Join(" and ", services.Solvers.Select(Peak))}, model store {Peak(services.ModelStore)} MB.\n");
+        Console.WriteLine($"{valid} runs in {seconds:F1} s, each listed once and valid.");
+        Console.WriteLine($"Peak memory: optimizer {Peak(services.Optimizer)}, solvers {string.Join(" and ", services.Solvers.Select(Peak))}, model store {Peak(services.ModelStore)} MB.\n");
         Bench.Headings("Latency, ms", "Median", "95%", "99%");
         Bench.Row(["StartRun", .. new[] { 50, 95, 99 }.Select(percent => $"{Bench.Percentile(times.Select(time => time.Start), percent):F0}")]);
         Bench.Row(["Start to result", .. new[] { 50, 95, 99 }.Select(percent => $"{Bench.Percentile(times.Select(time => time.Result), percent):F0}")]);
@@ -49,7 +51,8 @@ internal static class ServiceBenchmarks
     /// <summary>The same search on one solver process and on two, and what each iteration costs the optimizer and the solvers.</summary>
     public static async Task PodsAsync(Bench bench)
     {
-        Bench.Headings("Joint", "One pod, s", "Two pods, s", "Speed-up", "Solver ms per iteration", "Optimizer ms per iteration", "Event, KB", "Pods per optimizer core");
+        Bench.Headings(
+            "Joint", "One pod, s", "Two pods, s", "Speed-up", "Solver ms per iteration", "Optimizer ms per iteration", "Event, KB", "Pods per optimizer core");
         foreach ((string path, int fasteners, int solves) in new[] { (Bench.Wing, 5, 150_000), (await PlateJoints.WriteAsync(bench, 4010, 4), 50, 200_000) })
         {
             List<(double Seconds, double SolverMs, double OptimizerMs, double Kilobytes)> figures = [];

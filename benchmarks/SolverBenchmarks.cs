@@ -25,7 +25,8 @@ internal static class SolverBenchmarks
             List<Usage> runs = [];
             foreach (int size in new[] { 1, skipped, count })
             {
-                await File.WriteAllLinesAsync(bench["layouts.txt"], layouts[..size].Select(layout => string.Join(',', layout.Select(hole => joint.Holes[hole].Id))));
+                await File.WriteAllLinesAsync(
+                    bench["layouts.txt"], layouts[..size].Select(layout => string.Join(',', layout.Select(hole => joint.Holes[hole].Id))));
                 runs.Add(await bench.ToolAsync("solve", path, "--layouts", bench["layouts.txt"], "--threads", 1));
             }
 
@@ -33,7 +34,8 @@ internal static class SolverBenchmarks
             await File.WriteAllTextAsync(bench["problem.json"], JsonSerializer.Serialize(new { gaps, layouts = layouts[..(count / 4)], holeNodes = joint.Holes.Select(hole => hole.Node) }));
             JsonElement others = (await bench.MeasureAsync("env", ["OMP_NUM_THREADS=1", "/usr/bin/python3", "benchmarks/reference_solvers.py", bench[""]])).Json;
             double[] found = [.. runs[2].Json.GetProperty("results").EnumerateArray().Select(result => result.GetProperty("maxGap").GetDouble())];
-            double difference = others.EnumerateObject().SelectMany(other => other.Value.GetProperty("maxGaps").EnumerateArray().Select((gap, i) => Math.Abs(gap.GetDouble() - found[i]))).Max();
+            double difference = others.EnumerateObject()
+                .SelectMany(other => other.Value.GetProperty("maxGaps").EnumerateArray().Select((gap, i) => Math.Abs(gap.GetDouble() - found[i]))).Max();
             double? Time(string solver) => others.TryGetProperty(solver, out JsonElement timed) ? timed.GetProperty("microseconds").GetDouble() : null;
             Bench.Row(joint.Name, fasteners, $"{ours:N0}", $"{Time("baseline"):N0}", $"{Time("scipy"):N0}", $"{Time("baseline") / ours:F1}", $"{difference:0e0}");
         }

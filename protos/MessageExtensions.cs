@@ -18,7 +18,8 @@ internal static class MessageExtensions
         (holes ?? []).Select(hole => started.HoleIds.ElementAtOrDefault(hole) ?? "?");
 
     /// <summary>Each node's largest gap over all interfaces.</summary>
-    public static double[] WorstGaps(this MapLayoutResponse maps) => [.. maps.Interfaces[0].Gaps.Select((_, node) => maps.Interfaces.Max(map => map.Gaps[node]))];
+    public static double[] WorstGaps(this MapLayoutResponse maps) =>
+        [.. maps.Interfaces[0].Gaps.Select((_, node) => maps.Interfaces.Max(map => map.Gaps[node]))];
 
     /// <summary>The distinct arrays that a stored joint names, and how many values each holds.</summary>
     public static IEnumerable<(string Id, long Values)> StoredArrays(this Joint joint)

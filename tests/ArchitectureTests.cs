@@ -38,5 +38,6 @@ public class ArchitectureTests
         Assert.DoesNotContain(fields, name => Regex.IsMatch(name, "(^|_)(path|url|uri|file|folder)s?(_|$)"));
     }
 
-    private static IEnumerable<string> References(string project) => Assembly.Load("FixtureMesh." + project).GetReferencedAssemblies().Select(reference => reference.Name!);
+    private static IEnumerable<string> References(string project) =>
+        Assembly.Load("FixtureMesh." + project).GetReferencedAssemblies().Select(reference => reference.Name!);
 }

@@ -18,7 +18,8 @@ internal sealed class Mesh(FixtureMeshClient client, WebApplication? host) : IAs
 {
     public FixtureMeshClient Client => client;
 
-    public static WebApplication BuildHost(Settings settings) => MeshHost.Build(settings, new ModelStoreService(), new ContactSolverService(), new OptimizerService());
+    public static WebApplication BuildHost(Settings settings) =>
+        MeshHost.Build(settings, new ModelStoreService(), new ContactSolverService(), new OptimizerService());
 
     public static async Task<Mesh> HostAsync(Settings settings)
     {

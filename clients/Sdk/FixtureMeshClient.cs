@@ -105,7 +105,8 @@ public sealed class FixtureMeshClient : IDisposable
     /// <summary>Starts a run and waits for its end. With a run id, it is safe to repeat.</summary>
     public async Task<Run> OptimizeAsync(RunSpec spec, string runId = "", CancellationToken cancellation = default)
     {
-        StartRunResponse started = await Runs.StartRunAsync(new StartRunRequest { RunId = runId, Spec = spec }, cancellationToken: cancellation).ConfigureAwait(false);
+        StartRunResponse started = await Runs.StartRunAsync(new StartRunRequest { RunId = runId, Spec = spec }, cancellationToken: cancellation)
+            .ConfigureAwait(false);
         return await WatchAsync(started.Run.RunId, cancellation).LastAsync(cancellation).ConfigureAwait(false);
     }
 

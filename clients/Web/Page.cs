@@ -37,7 +37,8 @@ public static partial class Page
         if (!joined.Add(module))
             return "";
         string source = Read(module);
-        return string.Concat(Import().Matches(source).Select(import => Join(import.Groups[1].Value, joined))) + Export().Replace(Import().Replace(source, ""), "");
+        return string.Concat(Import().Matches(source).Select(import => Join(import.Groups[1].Value, joined))) + Export()
+            .Replace(Import().Replace(source, ""), "");
     }
 
     // A browser hashes the text with its line ends normalised.

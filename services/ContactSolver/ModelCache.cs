@@ -15,7 +15,8 @@ internal sealed record LoadedModel(Joint Joint, BatchScorer Scorer);
 /// The models in memory. Each is loaded once, however many calls wait for it, and those used least recently are
 /// dropped before a new one is allocated. A model larger than the whole budget is held alone.
 /// </summary>
-internal sealed partial class ModelCache(ModelLoader loader, SolverThreads threads, Settings settings, IHostApplicationLifetime lifetime, ILogger<ModelCache> logger)
+internal sealed partial class ModelCache(
+    ModelLoader loader, SolverThreads threads, Settings settings, IHostApplicationLifetime lifetime, ILogger<ModelCache> logger)
 {
     private readonly long _budget = (long)(settings.Number("MODEL_CACHE_MB", Memory.Bytes / Memory.Megabyte / 3, 1, 1e9) * Memory.Megabyte);
     private readonly Dictionary<string, Entry> _entries = [];

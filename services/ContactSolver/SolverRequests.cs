@@ -59,7 +59,8 @@ internal static class SolverRequests
             throw Refusal.Invalid("patches", $"must hold distinct hole indexes from 0 to {joint.Holes - 1}");
         Refusal.Unless(request.Margin >= 0, "margin", "must be 0 or more");
         Refusal.Unless(request.Heat is >= 0 and <= 1, "heat", "must be from 0 to 1");
-        Refusal.Unless(request.MaxSolves >= samples.Length && request.MaxSolves <= MostSolves, "max_solves", $"must be from the number of samples to {MostSolves:N0}");
+        Refusal.Unless(
+            request.MaxSolves >= samples.Length && request.MaxSolves <= MostSolves, "max_solves", $"must be from the number of samples to {MostSolves:N0}");
         var plan = new PatchPlan(patches, request.Margin, request.Heat, request.MaxSolves, request.Seed, request.MinSpacing);
         return new PatchSearch(layout, plan, request.Criterion.ToCriterion("criterion"), samples);
     }

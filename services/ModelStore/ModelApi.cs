@@ -47,7 +47,8 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : Mod
             ?? throw Refusal.NotFound("array_id", $"there is no array {request.ArrayId}");
         byte[] chunk = new byte[ChunkBytes];
         for (int count; (count = file.Read(chunk)) > 0;)
-            await responseStream.WriteAsync(new DownloadArrayResponse { Data = UnsafeByteOperations.UnsafeWrap(chunk.AsMemory(0, count)) }, context.CancellationToken);
+            await responseStream.WriteAsync(
+                new DownloadArrayResponse { Data = UnsafeByteOperations.UnsafeWrap(chunk.AsMemory(0, count)) }, context.CancellationToken);
     }
 
     [Authorize(Access.WriteModels)]

@@ -70,7 +70,8 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
         IAsyncEnumerable<byte[]> content = request.Format switch
         {
             ExportFormat.Csv => HistoryTable.WriteAsync(run, log.ReadAsync(run.RunId, 0, follow: false, cancellation)),
-            ExportFormat.WorkInstruction => WorkInstruction.Write(run.ToRun(), await models.GetJointAsync(run.Started.Spec.ModelId, cancellation)).ToAsyncEnumerable(),
+            ExportFormat.WorkInstruction =>
+                WorkInstruction.Write(run.ToRun(), await models.GetJointAsync(run.Started.Spec.ModelId, cancellation)).ToAsyncEnumerable(),
             _ => archiver.WriteAsync(run, cancellation),
         };
         await foreach (byte[] bytes in content)
@@ -126,7 +127,8 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
     }
 
     private async Task<RunEvent> FindIterationAsync(RunSnapshot run, long iteration, CancellationToken cancellation) =>
-        await log.FindIterationAsync(run.RunId, iteration, cancellation) ?? throw new UnreadableHistoryException($"iteration {iteration} is missing from the history; 'verify' says more");
+        await log.FindIterationAsync(run.RunId, iteration, cancellation)
+            ?? throw new UnreadableHistoryException($"iteration {iteration} is missing from the history; 'verify' says more");
 
     private static VerifyOptions Checked(VerifyOptions? options)
     {

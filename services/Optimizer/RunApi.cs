@@ -112,7 +112,8 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
     private static string CallerOf(ServerCallContext context) => Authentication.CallerOf(context.GetHttpContext());
 
     /// <summary>A stream that follows a run could outlast any drain, so it ends when the server begins to stop, and its caller goes elsewhere.</summary>
-    private CancellationTokenSource UntilStopping(ServerCallContext context) => CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+    private CancellationTokenSource UntilStopping(ServerCallContext context) =>
+        CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
 
     private static bool Matches(Run run, string[] words) => words.All(word =>
         new[] { run.RunId, run.JointName, run.Spec.Method, run.Caller, run.State.ToString() }.Any(text => text.Contains(word, StringComparison.OrdinalIgnoreCase)));

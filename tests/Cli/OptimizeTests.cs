@@ -17,7 +17,8 @@ public sealed class OptimizeTests : IDisposable
         Assert.Equal(0.10982793, run.Number("maxGap"), 1e-7);
         Assert.Contains($"{string.Join(",", run.Texts())} (5 fasteners)", text.Out);
         Assert.Contains("1.6269 mm before fastening", text.Out);
-        Assert.Equal(run.Number("iterations"), (await _tool.JsonAsync("history", "wing")).Items("events").Count(happened => happened.Text("kind") == "iteration"));
+        Assert.Equal(
+            run.Number("iterations"), (await _tool.JsonAsync("history", "wing")).Items("events").Count(happened => happened.Text("kind") == "iteration"));
         Assert.Contains("iteration 1 (start)", (await _tool.RunAsync("history", "wing")).Out);
     }
 
@@ -42,7 +43,8 @@ public sealed class OptimizeTests : IDisposable
         string joint = TestJoint.Random(3, nodes: 600, holes: 300, samples: 40).WriteTo(_tool.Files);
 
         // A shell starts background jobs with the interrupt ignored, and children inherit that.
-        using var search = new Child("env", ["--default-signal=INT", Child.ToolPath, "optimize", joint, "--fasteners", 60, "--time-limit", 200, "--data", _tool.Data, "--json"]);
+        using var search = new Child(
+            "env", ["--default-signal=INT", Child.ToolPath, "optimize", joint, "--fasteners", 60, "--time-limit", 200, "--data", _tool.Data, "--json"]);
         await Eventually.TrueAsync(async () => (await _tool.JsonAsync("runs")).Items("runs") is [JsonElement run] && run.Number("iterations") > 0);
         await search.SignalAsync("INT");
 
@@ -57,7 +59,8 @@ public sealed class OptimizeTests : IDisposable
         string joint = TestJoint.Random(4, parts: 3, samples: 2).WriteTo(_tool.Files, name: "<b>");
         string all = string.Join(",", FixtureMesh.Search.Methods.SearchMethods.ByName.Keys);
 
-        JsonElement[] rows = (await _tool.JsonAsync("compare", joint, "--fasteners", 3, "--seeds", 2, "--methods", all, "--plot", _tool.Files["curves.svg"])).Items("methods");
+        JsonElement[] rows = (await _tool.JsonAsync("compare", joint, "--fasteners", 3, "--seeds", 2, "--methods", all, "--plot", _tool.Files["curves.svg"]))
+            .Items("methods");
 
         JsonElement proof = rows.Single(row => row.Text("method") == "exact");
         Assert.Equal(all, string.Join(",", rows.Select(row => row.Text("method"))));

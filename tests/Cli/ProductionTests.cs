@@ -22,7 +22,8 @@ public sealed class ProductionTests : IDisposable
         double[] least = [.. Enumerable.Range(0, 5).Select(new Oracle(Joint).LeastMaxGap)];
         double tolerance = (least[4] + least[..4].Min()) / 2;
 
-        JsonElement run = await _tool.JsonAsync("optimize", Joint.WriteTo(_tool.Files), "--min-fasteners", "--tolerance", tolerance, "--method", method, "--run-id", "a");
+        JsonElement run = await _tool.JsonAsync(
+            "optimize", Joint.WriteTo(_tool.Files), "--min-fasteners", "--tolerance", tolerance, "--method", method, "--run-id", "a");
 
         Assert.Equal((4, true, true), (run.Texts().Length, run.Flag("meetsTolerance"), run.Flag("provenOptimal")));
         Assert.All(run.Items("curve").Take(5).Zip(least), point => Assert.True(point.First.Number("maxGap") > point.Second - 1e-8));
@@ -35,7 +36,8 @@ public sealed class ProductionTests : IDisposable
         var oracle = new Oracle(Joint);
         double target = Oracle.Combinations(10, 3).Min(holes => oracle.Measure(new Layout(holes), 0.1).DefectProbability);
 
-        JsonElement run = await _tool.JsonAsync("optimize", Joint.WriteTo(_tool.Files), "--min-fasteners", "--tolerance", 0.1, "--target-defect-probability", target);
+        JsonElement run = await _tool.JsonAsync(
+            "optimize", Joint.WriteTo(_tool.Files), "--min-fasteners", "--tolerance", 0.1, "--target-defect-probability", target);
 
         Assert.Equal((3, true, false), (run.Texts().Length, run.Flag("meetsTarget"), run.Flag("meetsTolerance")));
     }
@@ -48,7 +50,8 @@ public sealed class ProductionTests : IDisposable
         JsonElement widest = result.Json.Items("openNodes")[0];
         var layout = new Layout(result.Json.Texts().Select(id => int.Parse(id[1..]) - 1));
         Assert.Contains("needs a shim", result.Error);
-        Assert.Equal((false, false, 10), (result.Json.Flag("meetsTarget"), result.Json.Flag("provenOptimal"), result.Json.Items("curve")[^1].Number("fasteners")));
+        Assert.Equal(
+            (false, false, 10), (result.Json.Flag("meetsTarget"), result.Json.Flag("provenOptimal"), result.Json.Items("curve")[^1].Number("fasteners")));
         Assert.Equal(result.Json.Number("maxGap"), Enumerable.Range(0, 4).Max(sample => new Oracle(Joint).Solve(layout, sample).Gaps[int.Parse(widest.Text("node")!) - 1]), 1e-8);
     }
 
@@ -57,7 +60,8 @@ public sealed class ProductionTests : IDisposable
     {
         TestJoint joint = Joint with { Shape = Joint.Shape with { Samples = 11 }, Gaps = [Joint.Gaps[0], .. Enumerable.Repeat(Joint.Gaps[0].Select(gap => 30 * gap).ToArray(), 10)] };
 
-        ToolResult result = await _tool.RunAsync("optimize", joint.WriteTo(_tool.Files), "--min-fasteners", "--tolerance", 0.5, "--hold-out", 10, "--run-id", "a", "--json");
+        ToolResult result = await _tool.RunAsync(
+            "optimize", joint.WriteTo(_tool.Files), "--min-fasteners", "--tolerance", 0.5, "--hold-out", 10, "--run-id", "a", "--json");
 
         JsonElement held = result.Json.GetProperty("holdOut");
         Assert.Equal((true, true, 1), (result.Json.Flag("meetsTolerance"), held.Flag("overfitted"), held.Number("assemblyFailureRate")));
@@ -77,7 +81,8 @@ public sealed class ProductionTests : IDisposable
 
         JsonElement run = await _tool.JsonAsync("optimize", path, "--fasteners", 2);
 
-        double InZone(int[] holes) => Enumerable.Range(0, 4).Max(sample => oracle.Solve(new Layout(holes), sample).Gaps.Where((_, node) => Joint.Shape.X[node] <= 400).Max());
+        double InZone(int[] holes) =>
+            Enumerable.Range(0, 4).Max(sample => oracle.Solve(new Layout(holes), sample).Gaps.Where((_, node) => Joint.Shape.X[node] <= 400).Max());
         Assert.Equal(Oracle.Combinations(10, 2).Min(InZone), run.Number("maxGap"), 1e-8);
     }
 
@@ -88,7 +93,8 @@ public sealed class ProductionTests : IDisposable
         TestJoint next = TestJoint.Random(32, nodes: 30, holes: 10) with { Shape = Joint.Shape with { Samples = 1 }, Compliances = Joint.Compliances };
         next.WriteTo(_tool.Files);
         File.Delete(_tool.Files["part0.mtx"]);
-        double Least(int added) => Oracle.Combinations(10, 2 + added).Where(holes => holes.Contains(1) && holes.Contains(8)).Min(holes => new Oracle(next).Measure(new Layout(holes)).MaxGap);
+        double Least(int added) => Oracle.Combinations(10, 2 + added)
+            .Where(holes => holes.Contains(1) && holes.Contains(8)).Min(holes => new Oracle(next).Measure(new Layout(holes)).MaxGap);
 
         JsonElement run = await _tool.JsonAsync(
             "optimize", modelId, "--gaps", _tool.Files["gaps0.csv"], "--min-fasteners", "--required", "H2,H9", "--tolerance", Least(2) + 1e-6, "--out", _tool.Files["work.csv"]);

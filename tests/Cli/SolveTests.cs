@@ -38,7 +38,8 @@ public sealed class SolveTests : IDisposable
     {
         foreach (JsonElement known in JsonElement.Parse(File.ReadAllText(Repository.Shared("joints/expected.json"))).Items("optima"))
         {
-            JsonElement result = await _tool.JsonAsync("solve", Repository.Shared("joints/" + known.Text("joint")), "--layout", string.Join(",", known.Texts()));
+            JsonElement result = await _tool.JsonAsync(
+                "solve", Repository.Shared("joints/" + known.Text("joint")), "--layout", string.Join(",", known.Texts()));
             Assert.Equal(known.Number("maxGap"), result.Number("maxGap"), 1e-7);
         }
     }

@@ -98,14 +98,16 @@ public sealed class JointFileTests : IDisposable
         Assert.Equal(1, JointReader.Read(joint).Joint.Holes[0].Node);
 
         _tool.Files.Write("holes.csv", "id,x,y\nA,30000.4,5\n");
-        Assert.Contains("line 2: hole A is 0.1 mm from the nearest node", Assert.Throws<FixtureMesh.Formats.InputException>(() => JointReader.Read(joint)).Message);
+        Assert.Contains(
+            "line 2: hole A is 0.1 mm from the nearest node", Assert.Throws<FixtureMesh.Formats.InputException>(() => JointReader.Read(joint)).Message);
     }
 
     [Fact]
     public async Task Check_WithAStiffnessInTheWrongUnits_WarnsOfThem()
     {
         var joint = TestJoint.Random(1);
-        JsonElement report = await _tool.JsonAsync("check", (joint with { Compliances = [joint.Compliances[0] / 1000, joint.Compliances[1]] }).WriteTo(_tool.Files));
+        JsonElement report = await _tool.JsonAsync(
+            "check", (joint with { Compliances = [joint.Compliances[0] / 1000, joint.Compliances[1]] }).WriteTo(_tool.Files));
 
         Assert.Contains("times as flexible as part0; check the units", Assert.Single(report.Texts("warnings")));
         Assert.Equal(1, report.Items("parts")[1].Number("condition") / joint.Compliances[1].ConditionNumber(), 0.1);

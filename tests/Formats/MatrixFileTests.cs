@@ -91,7 +91,8 @@ public sealed class MatrixFileTests : IDisposable
             "INCLUDE 'systems.inc'", "GRID,3,5,1.,2.,3.", "GRID,4,6,10.,90.,3.,6", "GRID,5,7,2.,90.,90.,7")));
         static double[] Parts(Vector3D vector) => [vector.X, vector.Y, vector.Z];
 
-        Close.Within(1e-12, [0.025, 10, 0, 1.20000004768372, -6, 3, 98, 1, 3, 90, 0, 3, 0, 2, 0], Enumerable.Range(1, 5).Select(deck.Position).SelectMany(Parts));
+        Close.Within(
+            1e-12, [0.025, 10, 0, 1.20000004768372, -6, 3, 98, 1, 3, 90, 0, 3, 0, 2, 0], Enumerable.Range(1, 5).Select(deck.Position).SelectMany(Parts));
         Close.Within(1e-12, [-1, 0, 0, 0, -1, 0, 0, 0, 1], deck.Directions(4).SelectMany(Parts));
         Close.Within(1e-12, [0, 1, 0, 0, 0, -1, -1, 0, 0], deck.Directions(5).SelectMany(Parts));
     }
@@ -100,8 +101,10 @@ public sealed class MatrixFileTests : IDisposable
     public void Freedoms_OfAnsyssFreeRotor_MakeItsRigidRotationStrainless()
     {
         FileMatrix k = MatrixFiles.Read(Repository.Shared("formats/ansys/rotor_stiffness.txt")).Matrices[0];
-        var table = FixtureMesh.Formats.Tables.Table.Open(new(Repository.Shared("formats/ansys/rotor_nodes_decimal_comma.txt")), [FixtureMesh.Formats.Tables.ColumnName.X]);
-        var places = table.Rows.ToDictionary(row => table.Integer(row, table.Columns[0]), row => (X: table.Number(row, table.Columns[1]), Y: table.Number(row, table.Columns[2])));
+        var table = FixtureMesh.Formats.Tables.Table.Open(
+            new(Repository.Shared("formats/ansys/rotor_nodes_decimal_comma.txt")), [FixtureMesh.Formats.Tables.ColumnName.X]);
+        var places = table.Rows.ToDictionary(
+            row => table.Integer(row, table.Columns[0]), row => (X: table.Number(row, table.Columns[1]), Y: table.Number(row, table.Columns[2])));
 
         double[] turn = [.. FreedomMap.Read(Repository.Shared("formats/ansys/rotor_mapping.txt"), k.Rows).Select(f => f.Component == 1 ? -places[f.Node].Y : f.Component == 2 ? places[f.Node].X : 0)];
 

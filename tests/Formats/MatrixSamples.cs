@@ -30,7 +30,8 @@ internal static class MatrixSamples
 
     public static byte[] Text(params string[] lines) => Encoding.ASCII.GetBytes(string.Join("\n", lines) + "\n");
 
-    public static byte[] Npy(string description, IEnumerable<byte> values) => [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{{'descr': {description}}}".PadRight(118)), .. values];
+    public static byte[] Npy(string description, IEnumerable<byte> values) =>
+        [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{{'descr': {description}}}".PadRight(118)), .. values];
 
     private static byte[] Op4(int word, bool isBigEndian)
     {

@@ -90,7 +90,8 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
-    public void Gaps_MeasuredAlongOneLine_HoldAcrossItAndBeyondItsEnds() => Close.Within(1e-9, [1, 1.5, 2], Gaps("x,y,s1\n5,80,1\n25,80,1.5\n45,80,2\n"u8.ToArray()));
+    public void Gaps_MeasuredAlongOneLine_HoldAcrossItAndBeyondItsEnds() =>
+        Close.Within(1e-9, [1, 1.5, 2], Gaps("x,y,s1\n5,80,1\n25,80,1.5\n45,80,2\n"u8.ToArray()));
 
     private double[] Gaps(byte[] table) => Read(table) is var draft ? draft.Upload.Arrays[draft.Joint.GapArrayIds[0]].ToArray() : [];
 

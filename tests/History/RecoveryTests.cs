@@ -90,7 +90,8 @@ public sealed class RecoveryTests : IDisposable
     private async Task<JsonElement[]> AssertSameAsUndisturbedAsync()
     {
         static IEnumerable<string> Decisions(JsonElement[] events) =>
-            events.Where(happened => happened.Text("kind") == "iteration").Select(happened => $"{happened.GetProperty("candidates")} {happened.GetProperty("chosen")} {happened.Number("solves")}");
+            events.Where(happened => happened.Text("kind") == "iteration")
+                .Select(happened => $"{happened.GetProperty("candidates")} {happened.GetProperty("chosen")} {happened.Number("solves")}");
 
         (await _calm.RunAsync(_optimize)).Succeeded();
         JsonElement[] events = (await _troubled.JsonAsync("history", "r")).Items("events");

@@ -50,7 +50,8 @@ public class ContactSolverTests
     {
         var joint = TestJoint.Random(3, nodes: 200, holes: 60, samples: 3);
         var layout = new Layout(Enumerable.Range(0, 12).Select(i => 5 * i));
-        var batch = new Batch(layout, [.. Enumerable.Range(0, 60).Where(hole => !layout.Contains(hole)).Select(hole => Move.Shift(25, hole))], MaxGap, [0, 1, 2]);
+        var batch = new Batch(
+            layout, [.. Enumerable.Range(0, 60).Where(hole => !layout.Contains(hole)).Select(hole => Move.Shift(25, hole))], MaxGap, [0, 1, 2]);
         BatchScorer used = joint.ToScorer(threads: 3);
         await used.ScoreAsync(batch with { Base = layout.After(Move.Free(10)) }, default);
 

@@ -26,12 +26,14 @@ public class PlateTests(ITestOutputHelper output)
             }
         }
 
-        AssertConverges(series, 0.002, size => Deflection(new Plate(0, 1200, 0, 800, 1, material, [Simple, Simple, Simple, Simple], size), (600, 400)), 100, 50, 25, 12.5);
+        AssertConverges(
+            series, 0.002, size => Deflection(new Plate(0, 1200, 0, 800, 1, material, [Simple, Simple, Simple, Simple], size), (600, 400)), 100, 50, 25, 12.5);
     }
 
     [Fact]
     public void Deflection_OfAClampedSquare_ConvergesOnTheTabulatedValue() => AssertConverges(
-        0.005612 * 1e6 * 12 * (1 - 0.33 * 0.33) / 72_000, 0.002, size => Deflection(new Plate(0, 1000, 0, 1000, 1, Aluminium, [Clamped, Clamped, Clamped, Clamped], size), (500, 500)), 125, 62.5, 31.25, 15.625);
+        0.005612 * 1e6 * 12 * (1 - 0.33 * 0.33) / 72_000, 0.002, size =>
+            Deflection(new Plate(0, 1000, 0, 1000, 1, Aluminium, [Clamped, Clamped, Clamped, Clamped], size), (500, 500)), 125, 62.5, 31.25, 15.625);
 
     [Theory]
     [InlineData(true)]
@@ -39,7 +41,8 @@ public class PlateTests(ITestOutputHelper output)
     public void Deflection_OfAStiffenedStrip_IsThatOfItsTeeSection(bool isAlongX)
     {
         var material = new PlateMaterial(72_000, 72_000, 0, 36_000, 36_000, 36_000);
-        var strip = new Plate(0, isAlongX ? 2000 : 40, 0, isAlongX ? 40 : 2000, 4, material, isAlongX ? [Simple, Simple, Free, Free] : [Free, Free, Simple, Simple], 10)
+        var strip = new Plate(
+            0, isAlongX ? 2000 : 40, 0, isAlongX ? 40 : 2000, 4, material, isAlongX ? [Simple, Simple, Free, Free] : [Free, Free, Simple, Simple], 10)
         {
             Stringers = [new Stringer(isAlongX, 20, 0, 2000, 5, 20, 72_000, 36_000)],
         };
@@ -61,7 +64,8 @@ public class PlateTests(ITestOutputHelper output)
         AssertConverges(await CalculixAsync(stringerHeight), tolerance, size => Deflection(panel with { ElementSize = size }, (400, 300)), 100, 50, 25, 12.5);
     }
 
-    private static double Deflection(Plate plate, (double X, double Y) at) => Condenser.Condense(PlateAssembler.Assemble(plate, [at.X], [at.Y]), 1, 1, _ => { })[0, 0];
+    private static double Deflection(Plate plate, (double X, double Y) at) =>
+        Condenser.Condense(PlateAssembler.Assemble(plate, [at.X], [at.Y]), 1, 1, _ => { })[0, 0];
 
     /// <summary>The corner's deflection under 1 N, from bricks of about 5 mm with incompatible modes.</summary>
     private static async Task<double> CalculixAsync(double stringerHeight)

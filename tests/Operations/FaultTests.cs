@@ -84,7 +84,8 @@ public sealed class FaultTests(Postgres database) : IClassFixture<Postgres>, IDi
             _cluster.StartAsync("ContactSolver", $"http://127.0.0.3:{port}"), _cluster.StartAsync("ContactSolver", $"http://127.0.0.2:{port}"), _cluster.StartAsync("ModelStore", _cluster.Shared["MODEL_STORE"]),
             _cluster.StartAsync(["unshare", "-rm", "sh", "-c", Script, "sh", hosts, lookUp, multi, Child.Built("FixtureMesh.Optimizer")], _cluster.EnvironmentOf("Optimizer", optimizer)));
         FixtureMeshClient client = _cluster.Client(optimizer);
-        await client.StartAsync(new RunSpec { ModelId = (await client.UploadAsync(Joint.ToUpload())).ModelId, Fasteners = 12, TimeLimitSeconds = 3000 }, "troubled");
+        await client.StartAsync(
+            new RunSpec { ModelId = (await client.UploadAsync(Joint.ToUpload())).ModelId, Fasteners = 12, TimeLimitSeconds = 3000 }, "troubled");
         await GoesOnAsync(client);
         Assert.DoesNotContain("Loading model", started[0].Error);
 

@@ -36,7 +36,8 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
             Assert.Equal(2, all.OfType<V1NetworkPolicy>().Count(policy => Selects(policy.Spec.PodSelector.MatchLabels, pod)));
         });
         Assert.All(all.OfType<V1Service>(), service => Assert.Subset(
-            Assert.Single(pods, pod => Selects(service.Spec.Selector, pod)).Spec.Containers[0].Ports.Select(port => port.Name).ToHashSet(), service.Spec.Ports.Select(port => port.TargetPort.Value).ToHashSet()));
+            Assert.Single(pods, pod => Selects(service.Spec.Selector, pod))
+                .Spec.Containers[0].Ports.Select(port => port.Name).ToHashSet(), service.Spec.Ports.Select(port => port.TargetPort.Value).ToHashSet()));
     }
 
     [Fact]
@@ -56,7 +57,8 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
         File.Copy(certificate, _cluster.Files["ca.crt"]);
         Dictionary<string, string> secret = new() { ["service-key"] = Cluster.ServiceKey, ["auth-key"] = Cluster.AuthKey, ["postgres-password"] = Postgres.Password };
         Dictionary<string, int> ports = [];
-        string Local(string host, object port) => $"127.0.0.1:{(ports.TryGetValue($"{host}:{port}", out int known) ? known : ports[$"{host}:{port}"] = Child.FreePort())}";
+        string Local(string host, object port) =>
+            $"127.0.0.1:{(ports.TryGetValue($"{host}:{port}", out int known) ? known : ports[$"{host}:{port}"] = Child.FreePort())}";
         foreach (V1Container container in all.OfType<V1Deployment>().Select(workload => workload.Spec.Template.Spec.Containers[0]))
         {
             Dictionary<string, string> settings = new(all.OfType<V1ConfigMap>().Single(map => map.Name() == container.EnvFrom[0].ConfigMapRef.Name).Data);
@@ -83,7 +85,8 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
         ToolResult python = await Child.RunAsync("/usr/bin/python3", [Repository.At("examples/python/optimize.py"), address.Replace("127.0.0.1", "localhost"), "from-python"],
             [new("PYTHONPATH", stubs), new("FIXTUREMESH_TOKEN", Cluster.Token(Access.Submitter)), new("FIXTUREMESH_TLS_CA", certificate), new("no_proxy", "localhost"), new("GRPC_DNS_RESOLVER", "native")]);
 
-        V1.Verdict verdict = await _cluster.Client("https://" + address, Access.Auditor, certificate).VerifyAsync("from-python", python.Succeeded().Out.Trim()[^64..]);
+        V1.Verdict verdict = await _cluster.Client("https://" + address, Access.Auditor, certificate)
+            .VerifyAsync("from-python", python.Succeeded().Out.Trim()[^64..]);
         Assert.Equal("", verdict.Problem);
         Assert.StartsWith($"fasten {string.Join(",", verdict.Layout)}; largest gap {verdict.Measures.MaxGap:F4} mm", python.Out);
         await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => _cluster.Client("https://" + address).GetAsync("from-python"));
@@ -91,7 +94,8 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
 
     private static bool Selects(IDictionary<string, string> selector, V1PodTemplateSpec pod) => selector.All(pod.Metadata.Labels.Contains);
 
-    private Task<ToolResult> ValidateAsync(string yaml) => Child.RunAsync("node", [Repository.At("tests/Operations/validate-manifests.mjs"), _cluster.Files.Write("rendered.yaml", yaml)]);
+    private Task<ToolResult> ValidateAsync(string yaml) =>
+        Child.RunAsync("node", [Repository.At("tests/Operations/validate-manifests.mjs"), _cluster.Files.Write("rendered.yaml", yaml)]);
 
     /// <summary>Renders k8s/ as an operator would, with some of its components switched on.</summary>
     private async Task<string> RenderAsync(params string[] components)

@@ -38,7 +38,8 @@ public sealed class SecurityTests : IDisposable
         await Task.WhenAll(
             _cluster.StartAsync("ModelStore", _cluster.Shared["MODEL_STORE"]), _cluster.StartAsync("ContactSolver", _cluster.Shared["SOLVER"]),
             _cluster.StartAsync("Optimizer", optimizer, ("HTTP_LISTEN", web), ("HEALTH_LISTEN", health)));
-        string serviceToken = Tokens.ForService(FixtureMesh.Hosting.Settings.FromEnvironment([new("SERVICE_KEY", Cluster.ServiceKey)]), "solver", DateTimeOffset.UtcNow.AddHours(1));
+        string serviceToken = Tokens.ForService(
+            FixtureMesh.Hosting.Settings.FromEnvironment([new("SERVICE_KEY", Cluster.ServiceKey)]), "solver", DateTimeOffset.UtcNow.AddHours(1));
         (string Address, ServiceDescriptor Service)[] served =
         [
             (_cluster.Shared["MODEL_STORE"], ModelService.Descriptor), (_cluster.Shared["SOLVER"], SolverService.Descriptor),
@@ -54,9 +55,12 @@ public sealed class SecurityTests : IDisposable
             foreach ((string? token, int status) in cases)
             {
                 Assert.Equal((method.FullName, status), (method.FullName, await CallAsync(address, method, token) switch { StatusCode.Unauthenticated => 401, StatusCode.PermissionDenied => 403, StatusCode.Unimplemented => -1, _ => 0 }));
-                HttpRule? rule = method.Name == "UploadArray" ? new HttpRule { Post = "/v1/arrays" } : method.GetOptions()?.GetExtension(AnnotationsExtensions.Http);
+                HttpRule? rule = method.Name == "UploadArray"
+                    ? new HttpRule { Post = "/v1/arrays" }
+                    : method.GetOptions()?.GetExtension(AnnotationsExtensions.Http);
                 if (address == optimizer && rule is not null)
-                    Assert.Equal((rule.ToString(), status), (rule.ToString(), await SendAsync(web, rule, token) is 401 or 403 ? await SendAsync(web, rule, token) : 0));
+                    Assert.Equal(
+                        (rule.ToString(), status), (rule.ToString(), await SendAsync(web, rule, token) is 401 or 403 ? await SendAsync(web, rule, token) : 0));
             }
         }
 
@@ -73,8 +77,10 @@ public sealed class SecurityTests : IDisposable
             ? new { keys = new[] { new { kty = "RSA", kid = "k1", n = Base64UrlEncoder.Encode(signer.ExportParameters(false).Modulus), e = "AQAB" } } }
             : new { issuer = self, jwks_uri = self + "/keys" }));
         string address = Cluster.NewAddress();
-        await _cluster.StartAsync([Child.ToolPath, "serve", "--listen", address, "--data", _cluster.Files["data"]], [new("FIXTUREMESH_AUTH_AUTHORITY", provider.Address)]);
-        Task<ToolResult> OptimizeAsync(string audience) => Child.RunAsync(Child.ToolPath, ["optimize", TestJoint.Random(1).WriteTo(_cluster.Files), "--fasteners", 1, "--server", address, "--json"],
+        await _cluster.StartAsync(
+            [Child.ToolPath, "serve", "--listen", address, "--data", _cluster.Files["data"]], [new("FIXTUREMESH_AUTH_AUTHORITY", provider.Address)]);
+        Task<ToolResult> OptimizeAsync(string audience) =>
+            Child.RunAsync(Child.ToolPath, ["optimize", TestJoint.Random(1).WriteTo(_cluster.Files), "--fasteners", 1, "--server", address, "--json"],
         [
             new("FIXTUREMESH_TOKEN", new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
             {
@@ -114,9 +120,12 @@ public sealed class SecurityTests : IDisposable
         KeyValuePair<string, string>[] key = [new("FIXTUREMESH_AUTH_KEY", Cluster.AuthKey)];
         await _cluster.StartAsync([Child.ToolPath, "serve", "--listen", Cluster.NewAddress(), "--http-listen", web, "--data", _cluster.Files["data"]], key);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(web) };
-        http.DefaultRequestHeaders.Authorization = new("Bearer", (await Child.RunAsync(Child.ToolPath, ["token", "mes-9", "--role", "submitter"], key)).Succeeded().Out.Trim());
-        static async Task<JsonElement> LastLineAsync(Task<HttpResponseMessage> reply) => JsonElement.Parse((await (await reply).Content.ReadAsStringAsync()).TrimEnd().Split('\n')[^1]);
-        async Task<string?> UploadAsync(double value) => (await LastLineAsync(http.PostAsync("/v1/arrays", new ByteArrayContent(BitConverter.GetBytes(value))))).Text("arrayId");
+        http.DefaultRequestHeaders.Authorization = new(
+            "Bearer", (await Child.RunAsync(Child.ToolPath, ["token", "mes-9", "--role", "submitter"], key)).Succeeded().Out.Trim());
+        static async Task<JsonElement> LastLineAsync(Task<HttpResponseMessage> reply) =>
+            JsonElement.Parse((await (await reply).Content.ReadAsStringAsync()).TrimEnd().Split('\n')[^1]);
+        async Task<string?> UploadAsync(double value) =>
+            (await LastLineAsync(http.PostAsync("/v1/arrays", new ByteArrayContent(BitConverter.GetBytes(value))))).Text("arrayId");
 
         JsonElement created = await LastLineAsync(http.PostAsJsonAsync("/v1/models", new
         {

@@ -42,7 +42,8 @@ public class ExactMethodTests
     });
 
     [Fact]
-    public Task Scan_OfARangeLongEnoughForCuts_FindsWhatScoringEveryLayoutFinds() => Gen.Select(Gen.Int[0, 9999], Gen.Int[2, 3], Gen.Bool).ForAllAsync(12, async drawn =>
+    public Task Scan_OfARangeLongEnoughForCuts_FindsWhatScoringEveryLayoutFinds() =>
+        Gen.Select(Gen.Int[0, 9999], Gen.Int[2, 3], Gen.Bool).ForAllAsync(12, async drawn =>
     {
         var joint = TestJoint.Random(drawn.Item1, nodes: 64, holes: 16, parts: drawn.Item2, samples: 2);
         BatchScorer scorer = (drawn.Item3 ? joint with { Shape = joint.Shape with { ZoneNodes = [.. Enumerable.Range(0, 50)] } } : joint).ToScorer();
@@ -50,7 +51,8 @@ public class ExactMethodTests
         Move[] moves = [.. Oracle.Combinations(15, 4).Select(holes => new Move([], holes, []))];
         double least = (await scorer.ScoreAsync(new Batch(required, moves, criterion, [0, 1]), default)).Min(score => score.Value);
 
-        RangeResult found = await scorer.ScanAsync(new RangeScan(required, new LayoutRange([.. Enumerable.Range(0, 15)], 4, 0, moves.Length), criterion, [0, 1], least + 1e-7), default);
+        RangeResult found = await scorer.ScanAsync(
+            new RangeScan(required, new LayoutRange([.. Enumerable.Range(0, 15)], 4, 0, moves.Length), criterion, [0, 1], least + 1e-7), default);
 
         Assert.Equal(least, found.Best!.Value.Score.Value, 1e-7);
     });

@@ -20,11 +20,14 @@ public class ShopRuleTests
     [InlineData("force per hole")]
     public async Task Run_UnderARuleThatBinds_IsKeptByEveryMethodAndProvedByExact(string rule)
     {
-        var all = Oracle.Combinations(12, 4).Select(holes => (Holes: holes, Measures: new Oracle(Joint).Measure(new Layout(holes)))).OrderBy(layout => layout.Measures.MaxGap).ToList();
+        var all = Oracle.Combinations(12, 4)
+            .Select(holes => (Holes: holes, Measures: new Oracle(Joint).Measure(new Layout(holes)))).OrderBy(layout => layout.Measures.MaxGap).ToList();
         int[] free = all[0].Holes;
         int unused = Enumerable.Range(0, 12).Except(free).First();
         double Spacing(int[] holes) => holes.Zip(holes.Skip(1), Joint.Shape.HoleDistance).Min();
-        TestJoint joint = rule != "force per hole" ? Joint : Joint with { Shape = Joint.Shape with { HoleForces = [.. Enumerable.Range(0, 12).Select(hole => free.Contains(hole) ? 200.0 : 1100)] } };
+        TestJoint joint = rule != "force per hole"
+            ? Joint
+            : Joint with { Shape = Joint.Shape with { HoleForces = [.. Enumerable.Range(0, 12).Select(hole => free.Contains(hole) ? 200.0 : 1100)] } };
         await using TestMesh mesh = await TestMesh.StartAsync();
         var spec = new RunSpec
         {

@@ -43,7 +43,8 @@ internal sealed class Child : IDisposable
 
     public static string Built(string executable) => Path.Combine(AppContext.BaseDirectory, executable);
 
-    public static async Task<ToolResult> RunAsync(string program, IEnumerable<object> words, IEnumerable<KeyValuePair<string, string>>? environment = null, string? folder = null)
+    public static async Task<ToolResult> RunAsync(
+        string program, IEnumerable<object> words, IEnumerable<KeyValuePair<string, string>>? environment = null, string? folder = null)
     {
         using var child = new Child(program, words, environment, folder);
         return await child.EndAsync();

@@ -26,7 +26,8 @@ internal sealed class Cluster : IDisposable
     public Task<Child> StartAsync(string service, string address, params (string Name, string Value)[] settings) =>
         StartAsync([Child.Built("FixtureMesh." + service)], EnvironmentOf(service, address, settings));
 
-    public Task<Child> StartAsync(object[] line, IEnumerable<KeyValuePair<string, string>> environment) => Own(new Child("env", line, environment)).SaidAsync("Application started");
+    public Task<Child> StartAsync(object[] line, IEnumerable<KeyValuePair<string, string>> environment) =>
+        Own(new Child("env", line, environment)).SaidAsync("Application started");
 
     public Dictionary<string, string> EnvironmentOf(string service, string address, params (string Name, string Value)[] settings)
     {

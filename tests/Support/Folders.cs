@@ -15,7 +15,8 @@ internal static class Repository
         return At("../shared/" + path);
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "FixtureMesh.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "FixtureMesh.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }
 
 internal sealed class Scratch : IDisposable

@@ -17,7 +17,8 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
 
     public int Batches => _batches;
 
-    public IEnumerable<string> Decisions => Iterations.Select(iteration => $"{iteration.Proposal.Base} {string.Join(" ", iteration.Trials)} {iteration.Chosen}");
+    public IEnumerable<string> Decisions =>
+        Iterations.Select(iteration => $"{iteration.Proposal.Base} {string.Join(" ", iteration.Trials)} {iteration.Chosen}");
 
     public SearchRequest Request(int fasteners, Objective objective = Objective.MaxGap) => new(joint.Shape, fasteners, new Criterion(objective, 0.2));
 
@@ -43,7 +44,8 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
     }
 
     public async Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) =>
-        (await _scorer.SolveAsync(layout, samples, cancellation)).SelectMany(field => field.Gaps.Chunk(joint.Shape.Nodes)).Aggregate((a, b) => [.. a.Zip(b, Math.Max)]);
+        (await _scorer.SolveAsync(layout, samples, cancellation))
+            .SelectMany(field => field.Gaps.Chunk(joint.Shape.Nodes)).Aggregate((a, b) => [.. a.Zip(b, Math.Max)]);
 
     public ValueTask<Iteration?> ReadNextAsync() => new(_recorded.TryDequeue(out Iteration? next) ? next : null);
 

@@ -16,7 +16,8 @@ internal sealed class Oracle
     {
         _joint = joint;
         int nodes = joint.Shape.Nodes, points = nodes * joint.Shape.Interfaces;
-        Matrix<double> closing = Matrix<double>.Build.Dense(points + nodes, points, (freedom, point) => freedom == point ? 1 : freedom == point + nodes ? -1 : 0);
+        Matrix<double> closing = Matrix<double>.Build.Dense(
+            points + nodes, points, (freedom, point) => freedom == point ? 1 : freedom == point + nodes ? -1 : 0);
         _m = closing.TransposeThisAndMultiply(joint.Compliances.Aggregate((a, b) => a.DiagonalStack(b)) * closing);
     }
 

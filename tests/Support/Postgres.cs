@@ -38,6 +38,7 @@ public sealed class Postgres : IAsyncLifetime
         const string Debian = "/usr/lib/postgresql";
         string program = Directory.Exists(Debian) ? Directory.GetFiles(Debian, tool, SearchOption.AllDirectories).Order().Last() : tool;
         object[] line = [program, "-D", _folder["cluster"], .. words];
-        (await Child.RunAsync("env", Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups", .. line] : line)).Succeeded();
+        (await Child.RunAsync("env", Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups", .. line] : line))
+            .Succeeded();
     }
 }

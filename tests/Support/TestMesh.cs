@@ -35,11 +35,13 @@ internal static class Calls
     public static async Task<Run> StartAsync(this FixtureMeshClient client, RunSpec spec, string runId = "") =>
         (await client.Runs.StartRunAsync(new StartRunRequest { RunId = runId, Spec = spec })).Run;
 
-    public static async Task<Run> ResultAsync(this FixtureMeshClient client, string runId) => await client.WatchAsync(runId).LastAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(3));
+    public static async Task<Run> ResultAsync(this FixtureMeshClient client, string runId) =>
+        await client.WatchAsync(runId).LastAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(3));
 
     public static async Task<Run> RunAsync(this FixtureMeshClient client, RunSpec spec, string runId = "") => await client.ResultAsync((await client.StartAsync(spec, runId)).RunId);
 
-    public static async Task<Run> GetAsync(this FixtureMeshClient client, string runId) => (await client.Runs.GetRunAsync(new GetRunRequest { RunId = runId })).Run;
+    public static async Task<Run> GetAsync(this FixtureMeshClient client, string runId) =>
+        (await client.Runs.GetRunAsync(new GetRunRequest { RunId = runId })).Run;
 
     public static async Task<List<RunEvent>> EventsAsync(this FixtureMeshClient client, string runId) =>
         await client.Runs.ReadHistory(new ReadHistoryRequest { RunId = runId }).ResponseStream.ReadAllAsync().Select(next => next.Event).ToListAsync();

@@ -26,7 +26,8 @@ public sealed class Browser : IAsyncLifetime
         page.PageError += (_, error) => complaints.Add(error);
         page.Dialog += (_, dialog) => complaints.Add("dialog: " + dialog.Message);
         page.Console += (_, message) => complaints.AddRange(message.Text.Contains("Content Security Policy") ? [message.Text] : []);
-        page.Request += (_, request) => complaints.AddRange(request.Url.StartsWith("data:", StringComparison.Ordinal) || new Uri(request.Url).Authority == new Uri(url).Authority ? [] : [request.Url]);
+        page.Request += (_, request) => complaints.AddRange(
+            request.Url.StartsWith("data:", StringComparison.Ordinal) || new Uri(request.Url).Authority == new Uri(url).Authority ? [] : [request.Url]);
         await page.GotoAsync(url);
         return page;
     }

@@ -52,7 +52,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncL
         await _page.Keyboard.PressAsync("ArrowRight");
         RunEvent second = (await _client.EventsAsync("a"))[3];
         Move moved = second.Iteration.Candidates[second.Iteration.Chosen].Move;
-        await Expect(_page.Locator("#decision")).ToContainTextAsync(new Regex($"Iteration 2: variation.*Taken: H{moved.Remove[0] + 1} → .*lowest of 7 candidates"));
+        await Expect(_page.Locator("#decision"))
+            .ToContainTextAsync(new Regex($"Iteration 2: variation.*Taken: H{moved.Remove[0] + 1} → .*lowest of 7 candidates"));
         await Expect(_page).ToHaveURLAsync(new Regex("#/runs/a/2$"));
         await _page.ReloadAsync();
         await Expect(_page.Locator("#position")).ToHaveTextAsync($"2 of {_run.Iterations}");
@@ -107,7 +108,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncL
     public async Task List_OfManyRuns_PagesSearchesAndLeadsToAComparisonAndACurve()
     {
         await Task.WhenAll(Enumerable.Range(0, 20).Select(index => _client.RunAsync(new RunSpec { ModelId = _run.Spec.ModelId, Fasteners = 1, Method = "greedy" }, $"filler-{index}")));
-        Run fewest = await _client.RunAsync(new RunSpec { ModelId = _run.Spec.ModelId, MinFasteners = true, Criterion = new Criterion { Tolerance = 0.6 } }, "fewest");
+        Run fewest = await _client.RunAsync(
+            new RunSpec { ModelId = _run.Spec.ModelId, MinFasteners = true, Criterion = new Criterion { Tolerance = 0.6 } }, "fewest");
         _page = await browser.OpenAsync(_web, _complaints);
         await SignInAsync(Cluster.Token("welder"));
         await Expect(_page.Locator("form")).ToContainTextAsync("neither the auditor's role");

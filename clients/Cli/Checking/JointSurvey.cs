@@ -38,7 +38,8 @@ internal sealed record JointSurvey(Joint Joint, double LeastGap, double[] Larges
     public IEnumerable<string> Doubts()
     {
         const string Units = "check the units";
-        double size = Math.Max(Width, Height), deflection = Parts.Sum(part => part.Deflection), typical = LargestBySample.Order().ElementAt((LargestBySample.Length - 1) / 2);
+        double size = Math.Max(Width, Height), deflection = Parts.Sum(part => part.Deflection), typical = LargestBySample.Order()
+            .ElementAt((LargestBySample.Length - 1) / 2);
         PartSurvey[] flexible = [.. Parts.Where(part => part.Deflection > 0).OrderBy(part => part.Deflection)];
         if (size is < 20 or > 100_000)
             yield return $"the zone is {size:G3} mm long; {Units} of the nodes";

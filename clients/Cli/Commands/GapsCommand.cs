@@ -12,12 +12,19 @@ internal sealed class GapsCommand : ToolCommand
     private const int MostMeasurements = 1000;
 
     private readonly Argument<string> _joint = new("JOINT") { Description = "A joint file, whose gaps are the measurements." };
-    private readonly Option<string> _out = new("--out") { Description = "The table to write. A stack gets one per interface, numbered.", HelpName = "FILE.csv", Required = true };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The table to write. A stack gets one per interface, numbered.",
+        HelpName = "FILE.csv",
+        Required = true,
+    };
     private readonly Option<long?> _samples = Inputs.Count("--samples", "How many gaps to draw. [default: 100]", most: Limits.Samples);
     private readonly Option<long?> _modes = Inputs.Count("--modes", "Keep only the N largest principal modes. [default: all]", least: 0, most: int.MaxValue);
     private readonly Option<double?> _mean = Inputs.Amount("--mean", "MM", "Leave the measurements out, and start from this uniform gap.", allowsZero: true);
-    private readonly Option<double?> _roughness = Inputs.Amount("--roughness", "MM", "The standard deviation of the random roughness. [default: 0]", allowsZero: true);
-    private readonly Option<double?> _length = Inputs.Amount("--correlation-length", "MM", "The distance at which the roughness's correlation has fallen to 0.61.");
+    private readonly Option<double?> _roughness = Inputs.Amount(
+        "--roughness", "MM", "The standard deviation of the random roughness. [default: 0]", allowsZero: true);
+    private readonly Option<double?> _length = Inputs.Amount(
+        "--correlation-length", "MM", "The distance at which the roughness's correlation has fallen to 0.61.");
     private readonly Option<long?> _seed = Inputs.Seed();
 
     public GapsCommand(Terminal terminal)

@@ -20,7 +20,8 @@ internal sealed class HistoryCommand : MeshCommand
             return Print(json => json.WriteString("file", path), () => Terminal.WriteFacts([("File", path)]));
         }
 
-        using var call = (await ClientAsync()).Runs.ReadHistory(new ReadHistoryRequest { RunId = Line.GetRequiredValue(_run) }, cancellationToken: cancellation);
+        using var call = (await ClientAsync())
+            .Runs.ReadHistory(new ReadHistoryRequest { RunId = Line.GetRequiredValue(_run) }, cancellationToken: cancellation);
         await call.ResponseStream.MoveNext(cancellation);
         RunStarted request = call.ResponseStream.Current.Event.Started;
 

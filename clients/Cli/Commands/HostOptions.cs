@@ -5,7 +5,11 @@ namespace FixtureMesh.Cli.Commands;
 /// <summary>The options that set up services hosted in this process.</summary>
 internal sealed class HostOptions
 {
-    private readonly Option<string> _data = new("--data") { Description = "The folder for models and history. [default: fixturemesh in the user's data folder]", HelpName = "DIR" };
+    private readonly Option<string> _data = new("--data")
+    {
+        Description = "The folder for models and history. [default: fixturemesh in the user's data folder]",
+        HelpName = "DIR",
+    };
     private readonly Option<string> _events = new("--events")
     {
         Description = "Keep the history in sqlite:FILE, postgresql://… or esdb://…. Give one that has a password in FIXTUREMESH_EVENTS. [default: SQLite in the data folder]",

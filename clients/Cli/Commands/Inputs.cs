@@ -14,14 +14,21 @@ internal static class Inputs
 
     public static Option<long?> Seed() => Count("--seed", "Seeds the random choices. [default: 1]", least: 0);
 
-    public static Option<string> Choice(string name, string description, params string[] words) => new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);
+    public static Option<string> Choice(string name, string description, params string[] words) =>
+        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);
 
     public static Argument<string> Run() => new("RUN") { Description = "The id of a run." };
 
     public static Option<double?> Tolerance() => Amount("--tolerance", "MM", $"The largest acceptable gap. [default: {DefaultTolerance}]");
 
     public static Option<string[]> Holes(string name, string description) =>
-        new(name) { Description = description, HelpName = "H1,H2", Arity = ArgumentArity.ExactlyOne, CustomParser = given => LayoutList.Split(given.Tokens[0].Value) };
+        new(name)
+        {
+            Description = description,
+            HelpName = "H1,H2",
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = given => LayoutList.Split(given.Tokens[0].Value),
+        };
 
     /// <summary>A number above 0. The stock parser would read 0,2 as 2.</summary>
     public static Option<double?> Amount(string name, string unit, string description, bool allowsZero = false) => new(name)
@@ -38,7 +45,8 @@ internal static class Inputs
     {
         Description = description,
         HelpName = "N",
-        CustomParser = given => long.TryParse(given.Tokens[0].Value, NumberStyles.Integer, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most
+        CustomParser = given => long.TryParse(given.Tokens[0].Value, NumberStyles.Integer, CultureInfo.InvariantCulture, out long value) && value >= least
+            && value <= most
             ? value
             : Refuse<long>(given, name, most < int.MaxValue ? $"a whole number from {least} to {most}" : $"a whole number, at least {least}"),
     };

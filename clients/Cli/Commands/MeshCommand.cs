@@ -12,7 +12,11 @@ namespace FixtureMesh.Cli.Commands;
 internal abstract class MeshCommand : ToolCommand
 {
     private readonly HostOptions _host = new();
-    private readonly Option<string> _server = new("--server") { Description = "Use the services at this address instead of hosting them here. FIXTUREMESH_TOKEN gives the bearer token.", HelpName = "URL" };
+    private readonly Option<string> _server = new("--server")
+    {
+        Description = "Use the services at this address instead of hosting them here. FIXTUREMESH_TOKEN gives the bearer token.",
+        HelpName = "URL",
+    };
     private Task<Mesh>? _mesh;
     private DirectoryInfo? _scratch;
 

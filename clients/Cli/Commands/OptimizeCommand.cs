@@ -10,9 +10,17 @@ internal sealed class OptimizeCommand : MeshCommand
 {
     private readonly JointInput _joint = new();
     private readonly SearchOptions _search = new();
-    private readonly Option<string> _method = new("--method") { Description = $"One of {SearchOptions.Methods}. [default: {Search.Methods.SearchMethods.Default}]", HelpName = "NAME" };
+    private readonly Option<string> _method = new("--method")
+    {
+        Description = $"One of {SearchOptions.Methods}. [default: {Search.Methods.SearchMethods.Default}]",
+        HelpName = "NAME",
+    };
     private readonly Option<long?> _seed = Inputs.Seed();
-    private readonly Option<string> _runId = new("--run-id") { Description = "Name the run. Giving the same id again resumes it, or returns its result.", HelpName = "ID" };
+    private readonly Option<string> _runId = new("--run-id")
+    {
+        Description = "Name the run. Giving the same id again resumes it, or returns its result.",
+        HelpName = "ID",
+    };
     private readonly Option<string> _out = new("--out") { Description = "Write the layout as a work instruction.", HelpName = "FILE.csv" };
     private readonly Option<string> _plot = Inputs.Plot();
 

@@ -10,7 +10,11 @@ internal sealed class ReplayCommand : MeshCommand
 {
     private readonly Argument<string> _run = Inputs.Run();
     private readonly Option<long?> _to = Inputs.Count("--to", "Stop after this iteration. [default: the latest]", least: 0);
-    private readonly Option<string> _hole = new("--hole") { Description = "Also list the decisions that filled or freed this hole, and what each gained.", HelpName = "ID" };
+    private readonly Option<string> _hole = new("--hole")
+    {
+        Description = "Also list the decisions that filled or freed this hole, and what each gained.",
+        HelpName = "ID",
+    };
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Rebuild a run's state at any iteration, from its events alone.", terminal) => Add(_run, _to, _hole);

@@ -8,7 +8,11 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class RunsCommand : MeshCommand
 {
-    private readonly Option<string> _query = new("--query") { Description = "Keep runs whose id, joint, method, caller or state has these words.", HelpName = "WORDS" };
+    private readonly Option<string> _query = new("--query")
+    {
+        Description = "Keep runs whose id, joint, method, caller or state has these words.",
+        HelpName = "WORDS",
+    };
     private readonly Option<long?> _limit = Inputs.Count("--limit", "List only the newest N.");
 
     public RunsCommand(Terminal terminal)

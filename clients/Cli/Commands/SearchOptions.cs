@@ -8,20 +8,28 @@ namespace FixtureMesh.Cli.Commands;
 internal sealed class SearchOptions
 {
     private readonly Option<long?> _fasteners = Inputs.Count("--fasteners", "How many fasteners to place.", most: int.MaxValue);
-    private readonly Option<bool> _fewest = new("--min-fasteners") { Description = "Find the fewest that meet the tolerance. With --required, the fewest to add to those." };
+    private readonly Option<bool> _fewest = new("--min-fasteners")
+    {
+        Description = "Find the fewest that meet the tolerance. With --required, the fewest to add to those.",
+    };
     private readonly Option<string> _objective = Inputs.Choice("--objective", "What to minimize. [default: max-gap]", "max-gap", "defect-probability");
     private readonly Option<double?> _tolerance = Inputs.Tolerance();
-    private readonly Option<double?> _target = Inputs.Amount("--target-defect-probability", "P", "For --min-fasteners: the share of nodes that may exceed the tolerance.", allowsZero: true);
-    private readonly Option<long?> _holdOut = Inputs.Count("--hold-out", "Keep the last N gap samples from the search, and test the result on them.", most: int.MaxValue);
+    private readonly Option<double?> _target = Inputs.Amount(
+        "--target-defect-probability", "P", "For --min-fasteners: the share of nodes that may exceed the tolerance.", allowsZero: true);
+    private readonly Option<long?> _holdOut = Inputs.Count(
+        "--hold-out", "Keep the last N gap samples from the search, and test the result on them.", most: int.MaxValue);
     private readonly Option<string[]> _required = Inputs.Holes("--required", "Holes that must be fastened, such as a template that is in place.");
     private readonly Option<string[]> _forbidden = Inputs.Holes("--forbidden", "Holes that must stay free.");
     private readonly Option<double?> _spacing = Inputs.Amount("--min-spacing", "MM", "The least distance between two fasteners.", allowsZero: true);
     private readonly Option<double?> _contactForce = Inputs.Amount("--max-contact-force", "NEWTONS", "The largest contact force allowed at a node.");
     private readonly Option<string[]> _start = Inputs.Holes("--start", "The layout to start from.");
     private readonly Option<long?> _maxSolves = Inputs.Count("--max-solves", "Start no more contact solves than this. The default method uses them all.");
-    private readonly Option<double?> _timeLimit = Inputs.Amount("--time-limit", "SECONDS", "Stop searching after this long. The default method goes on improving until then.");
-    private readonly Option<double?> _range = Inputs.Amount("--range", "MM", "For local-variations: how far a fastener may move in one step. [default: any distance]");
-    private readonly Option<string> _growth = Inputs.Choice("--growth", "For relaxation: how a helpful force grows. [default: quadratic]", "quadratic", "geometric");
+    private readonly Option<double?> _timeLimit = Inputs.Amount(
+        "--time-limit", "SECONDS", "Stop searching after this long. The default method goes on improving until then.");
+    private readonly Option<double?> _range = Inputs.Amount(
+        "--range", "MM", "For local-variations: how far a fastener may move in one step. [default: any distance]");
+    private readonly Option<string> _growth = Inputs.Choice(
+        "--growth", "For relaxation: how a helpful force grows. [default: quadratic]", "quadratic", "geometric");
 
     public static string Methods => string.Join(", ", SearchMethods.ByName.Keys);
 

@@ -77,7 +77,8 @@ internal abstract partial class ToolCommand : Command
         InputException or UsageException or SettingException => (ExitCode.BadInput, failure.Message),
         RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists } refusal =>
             (ExitCode.BadInput, Field().Replace(refusal.Status.Detail, OptionFor)),
-        RpcException { StatusCode: StatusCode.Unauthenticated } => (ExitCode.Failed, "the server needs a valid token in FIXTUREMESH_TOKEN; there is none, or it is wrong or has expired"),
+        RpcException { StatusCode: StatusCode.Unauthenticated } =>
+            (ExitCode.Failed, "the server needs a valid token in FIXTUREMESH_TOKEN; there is none, or it is wrong or has expired"),
         RpcException { StatusCode: StatusCode.PermissionDenied } => (ExitCode.Failed, "the token's role does not allow this"),
         RpcException { Status.DebugException: { } cause } =>
             (ExitCode.Failed, $"the server cannot be reached: {cause.GetBaseException().Message}"),

@@ -6,15 +6,17 @@ namespace FixtureMesh.Cli.Output;
 /// <summary>Events, for people.</summary>
 internal static class EventText
 {
-    public static string Line(RunEvent happened, RunStarted request) => $"{happened.Sequence,6}  {happened.Time?.ToDateTime():yyyy-MM-dd HH:mm:ss.fff}Z  " + happened.KindCase switch
-    {
-        RunEvent.KindOneofCase.Started =>
-            $"{happened.Started.Caller} asked for {(happened.Started.Spec.MinFasteners ? "the fewest fasteners" : ResultText.Count(happened.Started.Spec.Fasteners, "fastener"))} on {happened.Started.JointName}, by {happened.Started.Spec.Method} with seed {happened.Started.Spec.Seed}",
-        RunEvent.KindOneofCase.Claimed => $"{happened.Claimed.Owner} {(happened.Progress?.Iterations > 0 ? "resumed" : "began")} the search",
-        RunEvent.KindOneofCase.Iteration =>
-            $"iteration {happened.Progress.Iterations} ({happened.Iteration.Step}): {Decision(happened.Iteration, request)}; best gap {happened.Progress.Best?.Measures.MaxGap:F4} mm",
-        _ => $"ended ({Names.Of(happened.Finished.StopReason)}) with {Ids(request, happened.Progress?.Best?.Holes)} {happened.Finished.Error}".TrimEnd(),
-    };
+    public static string Line(RunEvent happened, RunStarted request) =>
+        $"{happened.Sequence,6}  {happened.Time?.ToDateTime():yyyy-MM-dd HH:mm:ss.fff}Z  " + happened.KindCase switch
+        {
+            RunEvent.KindOneofCase.Started =>
+                $"{happened.Started.Caller} asked for {(happened.Started.Spec.MinFasteners ? "the fewest fasteners" : ResultText.Count(happened.Started.Spec.Fasteners, "fastener"))} "
+                    + $"on {happened.Started.JointName}, by {happened.Started.Spec.Method} with seed {happened.Started.Spec.Seed}",
+            RunEvent.KindOneofCase.Claimed => $"{happened.Claimed.Owner} {(happened.Progress?.Iterations > 0 ? "resumed" : "began")} the search",
+            RunEvent.KindOneofCase.Iteration =>
+                $"iteration {happened.Progress.Iterations} ({happened.Iteration.Step}): {Decision(happened.Iteration, request)}; best gap {happened.Progress.Best?.Measures.MaxGap:F4} mm",
+            _ => $"ended ({Names.Of(happened.Finished.StopReason)}) with {Ids(request, happened.Progress?.Best?.Holes)} {happened.Finished.Error}".TrimEnd(),
+        };
 
     /// <summary>What an iteration decided, and why that follows from its scores.</summary>
     public static string Decision(IterationDecided iteration, RunStarted request)

@@ -47,7 +47,8 @@ internal static class ResultText
         if (run.Spec.Required.Count > 0)
             yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : "none: the required holes are enough");
         if (run.Spec.MinFasteners)
-            yield return ("Fewest", !run.MeetsTarget ? "NONE meets the target; this is the best layout found" : run.ProvenOptimal ? "proved: no fewer meet the target" : "the fewest found; not proved");
+            yield return ("Fewest", !run.MeetsTarget ? "NONE meets the target; this is the best layout found"
+                : run.ProvenOptimal ? "proved: no fewer meet the target" : "the fewest found; not proved");
         foreach ((int index, CurvePoint point) in run.Curve.Index())
             yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {point.Measures.MaxGap:F4} mm, {Percent(point.Measures.DefectProbability)} of the nodes over tolerance");
         if (run.Findings?.HoldOut is { } held)
@@ -57,7 +58,8 @@ internal static class ResultText
         }
 
         if (run.Findings is { OpenNodeCount: > 0 } findings)
-            yield return ("Stays open", $"at {Count(findings.OpenNodeCount, "node")}, widest at {string.Join(", ", findings.OpenNodes.Take(3).Select(open => $"{open.Node.Id} ({open.Node.X:G6}, {open.Node.Y:G6}): {open.Gap:F3} mm"))}");
+            yield return ("Stays open", $"at {Count(findings.OpenNodeCount, "node")}, widest at "
+                + string.Join(", ", findings.OpenNodes.Take(3).Select(open => $"{open.Node.Id} ({open.Node.X:G6}, {open.Node.Y:G6}): {open.Gap:F3} mm")));
     }
 
     private static string Ending(Run run) => run.ProvenOptimal && !run.Spec.MinFasteners ? "proved optimal" : run.StopReason switch

@@ -26,7 +26,9 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
             Console.OutputEncoding = Encoding.UTF8;
         return new Terminal(
             Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected,
-            hasColour: isScreen && Environment.GetEnvironmentVariable("NO_COLOR") is null or "", isScreen && Console.WindowWidth > 20 ? Console.WindowWidth : 160);
+            hasColour: isScreen && Environment.GetEnvironmentVariable("NO_COLOR") is null or "", isScreen && Console.WindowWidth > 20
+                ? Console.WindowWidth
+                : 160);
     }
 
     public void WriteLine(string line = "")
@@ -80,7 +82,8 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
 
     public void Flush() => Out.Flush();
 
-    private static string Printable(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character)) : text;
+    private static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character)) : text;
 
     private void WriteError(string line)
     {

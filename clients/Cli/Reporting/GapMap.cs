@@ -23,7 +23,8 @@ internal sealed record GapMap(Joint Joint, int[] Holes, double[] Gaps, double To
     public double Height => Upper - Joint.Nodes.Min(node => node.Y);
 
     /// <summary>The spacing s of a square grid with as many nodes: (width / s + 1)(height / s + 1) = nodes.</summary>
-    public double Spacing => Width + Height is > 0 and double sum ? (sum + Math.Sqrt(sum * sum + 4 * (Gaps.Length - 1) * Width * Height)) / (2 * (Gaps.Length - 1)) : 1;
+    public double Spacing =>
+        Width + Height is > 0 and double sum ? (sum + Math.Sqrt(sum * sum + 4 * (Gaps.Length - 1) * Width * Height)) / (2 * (Gaps.Length - 1)) : 1;
 
     public static async Task<GapMap> FetchAsync(FixtureMeshClient client, string modelId, Joint joint, int[] holes, double tolerance, int samples)
     {

@@ -28,7 +28,8 @@ internal static class GapPictures
         terminal.WriteLine();
         foreach (MapCell[] row in map.Cells(columns, rows))
             terminal.Out.WriteLine($"|{string.Concat(row.Select(Draw))}|");
-        string Ramp(double from, double to) => string.Concat(Enumerable.Range(0, 4).Select(step => Draw(new MapCell(double.Lerp(from, to, (step + 0.5) / 4), false))));
+        string Ramp(double from, double to) =>
+            string.Concat(Enumerable.Range(0, 4).Select(step => Draw(new MapCell(double.Lerp(from, to, (step + 0.5) / 4), false))));
         terminal.Out.WriteLine($"{Draw(new MapCell(0, true))} fastener   0 [{Ramp(0, map.Tolerance)}] {map.Tolerance} mm [{Ramp(map.Tolerance, map.Top)}] over tolerance   {map.Width:G6} × {map.Height:G6} mm");
     }
 

@@ -56,7 +56,8 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
     private async Task AddHolesAsync(Joint joint)
     {
         using var call = client.Audit.TraceHole(new TraceHoleRequest { RunId = run.RunId }, cancellationToken: cancellation);
-        ILookup<string, TraceHoleResponse> byHole = await call.ResponseStream.ReadAllAsync(cancellation).ToLookupAsync(entry => entry.HoleId, cancellationToken: cancellation);
+        ILookup<string, TraceHoleResponse> byHole = await call.ResponseStream.ReadAllAsync(cancellation)
+            .ToLookupAsync(entry => entry.HoleId, cancellationToken: cancellation);
         foreach ((int index, Hole hole) in joint.Holes.Index())
             file.Add($"hole/{index}", byHole[hole.Id].Select(ReportFile.Json));
     }

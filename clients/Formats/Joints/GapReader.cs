@@ -34,7 +34,8 @@ internal static class GapReader
             throw new InputException(table.Path, null, table.Rows.Any() ? "no column holds gaps" : "it has a header, but no rows");
         if (Limits.Excess(draft.Joint.Nodes.Count, 0, interfaces + 1, samples.Length) is string excess)
             throw new InputException(table.Path, null, excess);
-        return new GapTable(table.Path, [.. samples.Select(column => column.Title)], node is null ? AtPoints(table, samples, draft) : AtNodes(table, node, samples, draft));
+        return new GapTable(
+            table.Path, [.. samples.Select(column => column.Title)], node is null ? AtPoints(table, samples, draft) : AtNodes(table, node, samples, draft));
     }
 
     /// <summary>Pairs the interfaces' samples: by name if the tables have the same names, and otherwise in order.</summary>
@@ -50,7 +51,9 @@ internal static class GapReader
             bool isInOrder = own is not null && (own.SequenceEqual(names) || names.Distinct().Count() < names.Length || !names.All(own.Contains));
             draft.NoteFile($"joint.gap_array_ids[{face}]", path);
             draft.Joint.GapArrayIds.Add(draft.Upload.AddArray(
-                isInOrder ? values : names.SelectMany(name => new ArraySegment<double>(values, own is null ? 0 : Array.IndexOf(own, name) * nodes, nodes)).ToArray()));
+                isInOrder
+                    ? values
+                    : names.SelectMany(name => new ArraySegment<double>(values, own is null ? 0 : Array.IndexOf(own, name) * nodes, nodes)).ToArray()));
         }
     }
 
@@ -73,7 +76,8 @@ internal static class GapReader
         return [.. samples];
     }
 
-    private static bool LooksLikeNumber(string cell) => (TypedNumber.Parse(cell, '.') ?? TypedNumber.Parse(cell, ',')) is not null || Spelling.Fold(cell) is "nan" or "inf";
+    private static bool LooksLikeNumber(string cell) =>
+        (TypedNumber.Parse(cell, '.') ?? TypedNumber.Parse(cell, ',')) is not null || Spelling.Fold(cell) is "nan" or "inf";
 
     private static double[] AtNodes(Table table, Column node, Column[] samples, JointDraft draft)
     {
@@ -112,7 +116,8 @@ internal static class GapReader
             throw new InputException(table.Path, null, "it has no points");
         var spline = new ScatteredSpline([.. measured.Keys]);
         Joint joint = draft.Joint;
-        double size = double.Hypot(joint.Nodes.Max(node => node.X) - joint.Nodes.Min(node => node.X), joint.Nodes.Max(node => node.Y) - joint.Nodes.Min(node => node.Y));
+        double size = double.Hypot(
+            joint.Nodes.Max(node => node.X) - joint.Nodes.Min(node => node.X), joint.Nodes.Max(node => node.Y) - joint.Nodes.Min(node => node.Y));
         if (joint.Nodes.Max(node => spline.DistanceOutside(node.X, node.Y)) is double beyond && beyond > 0.1 * size)
             draft.Warn(table.Path, $"nodes lie up to {beyond:G4} mm outside the measured points, and take the gap at their edge; check the coordinates and their units");
 

@@ -34,9 +34,12 @@ internal sealed class HoleReader(JointDraft draft)
         {
             var hole = new Hole { Id = table.Id(row, id) };
             hole.Node = node is not null ? draft.NodeOf(table, row, node) : draft.NodeAt(
-                table.Length(row, table.Require(ColumnName.X)), table.Length(row, table.Require(ColumnName.Y)), table.Path, $"hole {hole.Id}", cause => table.Error(row, cause));
+                table.Length(row, table.Require(ColumnName.X)), table.Length(row, table.Require(ColumnName.Y)), table.Path, $"hole {hole.Id}", cause =>
+                    table.Error(row, cause));
             if (force is not null && row[force.Index].Length > 0)
-                hole.Force = table.Force(row, force) is > 0 and double own ? own : throw table.Error(row, force, "must be above 0; to keep a hole free, forbid it");
+                hole.Force = table.Force(row, force) is > 0 and double own
+                    ? own
+                    : throw table.Error(row, force, "must be above 0; to keep a hole free, forbid it");
             Add(hole, cause => table.Error(row, cause));
         }
 

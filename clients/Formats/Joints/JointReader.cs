@@ -13,7 +13,8 @@ public static class JointReader
     public static JointDraft Read(string path, IReadOnlyList<string>? gapFiles = null, bool readsParts = true)
     {
         path = Directory.Exists(path) ? Path.Combine(path, "joint.json") : path;
-        JsonEntry root = JsonEntry.Load(path).WithKeys("$schema", "name", "description", "units", "parts", "nodes", "holes", "gaps", "fastenerForce", "toleranceZone");
+        JsonEntry root = JsonEntry.Load(path)
+            .WithKeys("$schema", "name", "description", "units", "parts", "nodes", "holes", "gaps", "fastenerForce", "toleranceZone");
         JsonEntry[] parts = root.Require("parts").Items(), gaps = root.Require("gaps").Items();
         if (parts.Length < 2)
             throw root.Require("parts").Error("a joint needs at least two parts");

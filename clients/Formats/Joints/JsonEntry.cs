@@ -28,7 +28,8 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
             throw new InputException(file, null, $"this is too large for a joint file, which may have up to {LargestFile >> 20} MB");
         string json = text.ReadToEnd().TrimEnd('\x1A');
         if (isGuessed)
-            throw new InputException(file, $"line {json.TakeWhile(char.IsAscii).Count(character => character == '\n') + 1}", "this is not Unicode text; save the file as UTF-8");
+            throw new InputException(
+                file, $"line {json.TakeWhile(char.IsAscii).Count(character => character == '\n') + 1}", "this is not Unicode text; save the file as UTF-8");
         try
         {
             JsonElement root = JsonElement.Parse(json, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
@@ -87,7 +88,8 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
         words.FirstOrDefault(word => word.Equals(Text(), StringComparison.OrdinalIgnoreCase)) ?? throw Error($"must be one of {string.Join(", ", words)}");
 
     /// <summary>So many numbers in a list.</summary>
-    public double[] Numbers(int count) => Items().Length == count ? [.. Items().Select(item => item.Number())] : throw Error($"expected a list of {count} numbers");
+    public double[] Numbers(int count) =>
+        Items().Length == count ? [.. Items().Select(item => item.Number())] : throw Error($"expected a list of {count} numbers");
 
     /// <summary>Numbers in a list, or the steps of {"from", "to", "step"}.</summary>
     public double[] Steps(int most)
@@ -96,7 +98,9 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
             return [.. Items().Select(item => item.Number())];
         double from = WithKeys("from", "to", "step").Require("from").Number(), step = this["step"]?.Positive() ?? 1;
         double count = Math.Floor((Require("to").Number() - from) / step + 1e-9) + 1;
-        return count >= 1 && count <= most ? [.. Enumerable.Range(0, (int)count).Select(i => from + i * step)] : throw Error($"must make from 1 to {most:N0} steps");
+        return count >= 1 && count <= most
+            ? [.. Enumerable.Range(0, (int)count).Select(i => from + i * step)]
+            : throw Error($"must make from 1 to {most:N0} steps");
     }
 
     /// <summary>FE ids: numbers and {"from", "to"} ranges, alone or in a list.</summary>

@@ -19,9 +19,12 @@ internal static class LoadReader
         double force = entry.WithKeys("force", "node", "hole", "at", "spread").Require("force").Number() * units.Force;
         int[] nodes = (entry["node"], entry["hole"], entry["at"], entry["spread"]?.Flag() ?? false) switch
         {
-            ({ } node, null, null, false) => [draft.NodeIndex.TryGetValue(node.Text(), out int index) ? index : throw node.Error($"the joint has no node {node.Text()}")],
-            (null, { } hole, null, false) => [(draft.Joint.Holes.FirstOrDefault(known => known.Id == hole.Text()) ?? throw hole.Error($"the joint has no hole {hole.Text()}")).Node],
-            (null, null, { } at, false) => [draft.NodeAt(at.Numbers(2)[0] * units.Length, at.Numbers(2)[1] * units.Length, draft.FileOf("joint")!, "the load", at.Error)],
+            ({ } node, null, null, false) =>
+                [draft.NodeIndex.TryGetValue(node.Text(), out int index) ? index : throw node.Error($"the joint has no node {node.Text()}")],
+            (null, { } hole, null, false) =>
+                [(draft.Joint.Holes.FirstOrDefault(known => known.Id == hole.Text()) ?? throw hole.Error($"the joint has no hole {hole.Text()}")).Node],
+            (null, null, { } at, false) =>
+                [draft.NodeAt(at.Numbers(2)[0] * units.Length, at.Numbers(2)[1] * units.Length, draft.FileOf("joint")!, "the load", at.Error)],
             (null, null, null, true) => [.. Enumerable.Range(0, draft.Joint.Nodes.Count)],
             _ => throw entry.Error("say where the force acts with one of 'node', 'hole', 'at' and 'spread'"),
         };

@@ -45,7 +45,8 @@ internal static partial class PartReader
         MatrixFile file = MatrixFiles.Read(path);
         FileMatrix matrix = Pick(file, path, options?["matrix"]?.Text());
         if (matrix.Rows != matrix.Columns || matrix.Rows > Limits.Freedoms)
-            throw new InputException(path, null, $"matrix {matrix.Name} is {matrix.Rows} × {matrix.Columns}; it must be square, with up to {Limits.Freedoms:N0} rows");
+            throw new InputException(
+                path, null, $"matrix {matrix.Name} is {matrix.Rows} × {matrix.Columns}; it must be square, with up to {Limits.Freedoms:N0} rows");
 
         // A matrix with one row per node is taken as the format promises, even if a map happens to lie beside it.
         int nodes = draft.Joint.Nodes.Count;
@@ -67,7 +68,8 @@ internal static partial class PartReader
         const string HowToMap = "name the file that gives each row's node and component under \"dofs\"";
         RefuseFeKeys(entry, $"the rows of {Path.GetFileName(path)} have no labels; {HowToMap}");
         if (matrix.Rows != nodes)
-            throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, but {Path.GetFileName(draft.FileOf("joint.nodes"))} has {nodes} nodes; if it has other freedoms too, {HowToMap}");
+            throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, "
+                + $"but {Path.GetFileName(draft.FileOf("joint.nodes"))} has {nodes} nodes; if it has other freedoms too, {HowToMap}");
         if (kind == "stiffness")
             part.StiffnessArrayId = draft.Upload.AddArray(Scaled(matrix.ToDense(), stiffnessUnit));
         else
@@ -77,7 +79,9 @@ internal static partial class PartReader
     /// <summary>Unasked, only a matrix that its name shows to be the stiffness is taken, or a lone one that is not named as something else.</summary>
     private static FileMatrix Pick(MatrixFile file, string path, string? name)
     {
-        string held = file.Matrices.Count == 0 ? "it holds no real matrix" : $"it holds {string.Join(", ", file.Matrices.Take(30).Select(matrix => matrix.Name))}";
+        string held = file.Matrices.Count == 0
+            ? "it holds no real matrix"
+            : $"it holds {string.Join(", ", file.Matrices.Take(30).Select(matrix => matrix.Name))}";
         FileMatrix[] fitting = name is not null ? [.. file.Matrices.Where(matrix => matrix.Name.Equals(name, StringComparison.OrdinalIgnoreCase))]
             : file.Matrices is [FileMatrix lone] && (lone.Name == Path.GetFileNameWithoutExtension(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
             : [.. file.Matrices.Where(matrix => StiffnessName().IsMatch(matrix.Name) && matrix.Rows > 1)];

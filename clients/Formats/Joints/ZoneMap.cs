@@ -80,7 +80,8 @@ internal sealed class ZoneMap
     {
         int[] present = [.. Enumerable.Range(1, 3).Where(component => _rowOf.ContainsKey(new Freedom(feNode, component)))];
         if (present.Length == 0)
-            throw new InputException(_path, null, $"the matrix has no displacement of FE node {feNode}, for node {nodeId}" + (_part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table" : ""));
+            throw new InputException(_path, null, $"the matrix has no displacement of FE node {feNode}, for node {nodeId}"
+                + (_part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table" : ""));
 
         JsonEntry? normal = _part["normal"];
         double[] byComponent;
@@ -109,7 +110,9 @@ internal sealed class ZoneMap
     private static Vector3D VectorOf(JsonEntry normal)
     {
         if (normal.IsList)
-            return normal.Numbers(3) is [double x, double y, double z] && new Vector3D(x, y, z) is { Length: > 0 } vector ? vector : throw normal.Error("has no length");
+            return normal.Numbers(3) is [double x, double y, double z] && new Vector3D(x, y, z) is { Length: > 0 } vector
+                ? vector
+                : throw normal.Error("has no length");
         string axis = normal.Choice("x", "y", "z", "-x", "-y", "-z");
         return new Vector3D(axis[^1] == 'x' ? 1 : 0, axis[^1] == 'y' ? 1 : 0, axis[^1] == 'z' ? 1 : 0) * (axis[0] == '-' ? -1 : 1);
     }

@@ -23,7 +23,9 @@ internal static partial class FreedomMap
             : head.Lines.Take(3).Any(line => line.Contains("Matrix Eqn", StringComparison.OrdinalIgnoreCase)) ? ReadAnsys(path)
             : BulkData.Recognises(head) ? ReadExternalPoints(path)
             : ReadTable(path);
-        return freedoms.Length == rows ? freedoms : throw new InputException(path, null, $"it names {freedoms.Length:N0} freedoms, but the matrix has {rows:N0} rows");
+        return freedoms.Length == rows
+            ? freedoms
+            : throw new InputException(path, null, $"it names {freedoms.Length:N0} freedoms, but the matrix has {rows:N0} rows");
     }
 
     private static int? ComponentOf(string text) =>

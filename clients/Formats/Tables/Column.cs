@@ -16,7 +16,9 @@ internal sealed record ColumnName(string Name, params string[] Aliases)
 
     /// <summary>The columns that answer to this name. An alias counts only if the name itself is absent.</summary>
     public Column[] In(IReadOnlyList<Column> columns) =>
-        columns.Where(column => column.Key == Spelling.Fold(Name)).ToArray() is { Length: > 0 } named ? named : [.. columns.Where(column => Aliases.Contains(column.Key))];
+        columns.Where(column => column.Key == Spelling.Fold(Name)).ToArray() is { Length: > 0 } named
+            ? named
+            : [.. columns.Where(column => Aliases.Contains(column.Key))];
 }
 
 /// <param name="Title">The heading without its unit.</param>

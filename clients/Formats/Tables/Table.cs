@@ -70,7 +70,8 @@ internal sealed class Table
     {
         [] => null,
         [Column only] => only,
-        var several => throw Error(_header, $"the columns {string.Join(" and ", several.Select(column => $"'{column.Title}'"))} could each be '{name.Name}'; keep one"),
+        var several =>
+            throw Error(_header, $"the columns {string.Join(" and ", several.Select(column => $"'{column.Title}'"))} could each be '{name.Name}'; keep one"),
     };
 
     public Column Require(ColumnName name) => Find(name) ?? throw Error(_header, $"there is no column '{name.Name}'");
@@ -93,7 +94,9 @@ internal sealed class Table
     public double Force(TableRow row, Column column) => Number(row, column) * Scale(column, Units.ForceNamed, _source.Units.Force, "force");
 
     public int Integer(TableRow row, Column column) =>
-        Text.Numbers.TryInteger(Id(row, column), out int value) ? value : throw Error(row, column, $"{InputException.Quote(row[column.Index])} is not a whole number");
+        Text.Numbers.TryInteger(Id(row, column), out int value)
+            ? value
+            : throw Error(row, column, $"{InputException.Quote(row[column.Index])} is not a whole number");
 
     public double Number(TableRow row, Column column)
     {
@@ -101,7 +104,8 @@ internal sealed class Table
         if (cell.Length == 0)
             throw Error(row, column, "the cell is empty, and an empty cell is not taken for zero");
         if (!TypedNumber.IsAmbiguous(cell))
-            return TypedNumber.Parse(cell, '.') ?? TypedNumber.Parse(cell, ',') ?? throw Error(row, column, $"{InputException.Quote(cell)} is not a finite number");
+            return TypedNumber.Parse(cell, '.') ?? TypedNumber.Parse(cell, ',')
+                ?? throw Error(row, column, $"{InputException.Quote(cell)} is not a finite number");
         char? mark = _decimalMark.Value ?? (cell[^4] == _reading.DecimalMark ? _reading.DecimalMark : null);
         return mark is not null
             ? TypedNumber.Parse(cell, mark.Value)!.Value
@@ -123,5 +127,6 @@ internal sealed class Table
         column.Unit is null ? otherwise : named(column.Unit) ?? throw Error(_header, column, $"'{column.Unit}' is not a unit of {kind}");
 
     private char? FindDecimalMark() =>
-        _source.DecimalMark ?? (Rows.SelectMany(row => row.Cells).Select(TypedNumber.MarkShownBy).OfType<char>().Distinct().Take(2).ToArray() is [char only] ? only : null);
+        _source.DecimalMark
+            ?? (Rows.SelectMany(row => row.Cells).Select(TypedNumber.MarkShownBy).OfType<char>().Distinct().Take(2).ToArray() is [char only] ? only : null);
 }

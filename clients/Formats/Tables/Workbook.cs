@@ -28,7 +28,8 @@ internal static class Workbook
             while (Guard(source.Path, reader.NextResult));
         }
 
-        var chosen = sheets.Index().Where(sheet => source.Sheet is null || source.Sheet.Equals(sheet.Item?.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        var chosen = sheets.Index()
+            .Where(sheet => source.Sheet is null || source.Sheet.Equals(sheet.Item?.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
         return chosen.Count > 0
             ? chosen.Select(sheet => new RowSource($"sheet '{sheet.Item}', row", Rows(source.Path, sheet.Index), null) { Sheet = sheet.Item })
             : throw new InputException(source.Path, null, $"there is no sheet '{source.Sheet}'; the sheets are {string.Join(", ", sheets)}");

@@ -64,7 +64,9 @@ internal sealed class LineReader(string path, TextReader text) : IDisposable
         Numbers.TryReal(field, out double value) ? value : throw Error($"{InputException.Quote(field.Trim())} is not a finite number");
 
     public int Integer(ReadOnlySpan<char> field) =>
-        Numbers.TryInteger(field, out int value) ? value : throw Error($"{InputException.Quote(field.Trim())} is not a whole number in the range that this reader takes");
+        Numbers.TryInteger(field, out int value)
+            ? value
+            : throw Error($"{InputException.Quote(field.Trim())} is not a whole number in the range that this reader takes");
 
     /// <summary>Splits the line at spaces, tabs and any further separators. Returns the number of fields, even past those that fit.</summary>
     public int Split(Span<Range> fields, string separators = " \t")

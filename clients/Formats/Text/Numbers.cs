@@ -5,7 +5,8 @@ namespace FixtureMesh.Formats.Text;
 /// <summary>Numbers as programs write them.</summary>
 internal static class Numbers
 {
-    public static bool TryInteger(ReadOnlySpan<char> field, out int value) => int.TryParse(field, NumberStyles.Integer, CultureInfo.InvariantCulture, out value);
+    public static bool TryInteger(ReadOnlySpan<char> field, out int value) =>
+        int.TryParse(field, NumberStyles.Integer, CultureInfo.InvariantCulture, out value);
 
     /// <summary>Reads a finite real. Fortran's 1.5D3, and 1.5-3 with no letter at all, are understood.</summary>
     public static bool TryReal(ReadOnlySpan<char> field, out double value)

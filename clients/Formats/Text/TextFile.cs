@@ -22,7 +22,8 @@ internal static class TextFile
         Stream file = InputFile.Open(path);
         Encoding? unicode = UnicodeOf(file);
         isGuessed = unicode is null && legacy is null;
-        return new StreamReader(file, unicode ?? legacy ?? CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!, detectEncodingFromByteOrderMarks: true, 1 << 16);
+        return new StreamReader(
+            file, unicode ?? legacy ?? CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!, detectEncodingFromByteOrderMarks: true, 1 << 16);
     }
 
     /// <summary>Opens a file in which only ASCII matters, such as a matrix, without reading ahead to tell UTF-8 from a code page.</summary>

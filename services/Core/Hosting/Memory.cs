@@ -8,5 +8,6 @@ public static class Memory
     public static long Bytes { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>Says that this much cannot be had, or returns null.</summary>
-    public static string? Shortfall(long bytes) => bytes > Bytes ? $"it needs {bytes / Megabyte:N0} MB of memory, and the service has {Bytes / Megabyte:N0} MB" : null;
+    public static string? Shortfall(long bytes) =>
+        bytes > Bytes ? $"it needs {bytes / Megabyte:N0} MB of memory, and the service has {Bytes / Megabyte:N0} MB" : null;
 }

@@ -50,7 +50,8 @@ public static class MeshHost
         services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton<Peers>().AddSingleton<Retries>().AddSingleton<FaultInterceptor>();
 
         // The routes name their policies whether or not this host has any.
-        services.AddRoutingCore().Configure<Microsoft.AspNetCore.Routing.RouteOptions>(routes => routes.SuppressCheckForUnhandledSecurityMetadata = !settings.Authenticates);
+        services.AddRoutingCore()
+            .Configure<Microsoft.AspNetCore.Routing.RouteOptions>(routes => routes.SuppressCheckForUnhandledSecurityMetadata = !settings.Authenticates);
         services.AddGrpc(grpc =>
         {
             grpc.MaxReceiveMessageSize = Limits.MessageBytes;
@@ -82,7 +83,8 @@ public static class MeshHost
         builder.Services.AddGrpcHealthChecks(health => health.Services.Map("liveness", check => check.Name == "process"))
             .AddCheck("process", () => HealthCheckResult.Healthy()).AddCheck<DrainCheck>("draining");
         if (settings.Text("HTTP_LISTEN") is not null)
-            builder.Services.AddGrpc().AddJsonTranscoding(json => json.TypeRegistry = Google.Protobuf.Reflection.TypeRegistry.FromMessages(Google.Rpc.BadRequest.Descriptor));
+            builder.Services.AddGrpc()
+                .AddJsonTranscoding(json => json.TypeRegistry = Google.Protobuf.Reflection.TypeRegistry.FromMessages(Google.Rpc.BadRequest.Descriptor));
         if (settings.Authenticates)
             builder.Services.AddTokens(settings);
     }

@@ -60,7 +60,8 @@ public sealed class Settings(IConfiguration values)
 
     /// <summary>One of a few words. The first is the default.</summary>
     public string Choice(string name, params string[] words) =>
-        words.FirstOrDefault(word => word.Equals(Text(name) ?? words[0], StringComparison.OrdinalIgnoreCase)) ?? throw new SettingException(name, $"must be one of {string.Join(", ", words)}");
+        words.FirstOrDefault(word => word.Equals(Text(name) ?? words[0], StringComparison.OrdinalIgnoreCase))
+            ?? throw new SettingException(name, $"must be one of {string.Join(", ", words)}");
 
     public Uri? Address(string name) => Text(name) is string text ? ToAddress(name, text) : null;
 

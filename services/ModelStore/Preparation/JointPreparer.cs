@@ -62,7 +62,9 @@ internal sealed class JointPreparer(ModelFolder folder, Settings settings) : IDi
         int nodes = joint.Nodes.Count;
         if (Memory.Shortfall((part.HasStiffnessArrayId ? 2L : 1L) * nodes * nodes * sizeof(double)) is string shortfall)
             throw Refusal.Of(Grpc.Core.StatusCode.FailedPrecondition, field, shortfall);
-        string id = part.HasComplianceArrayId || part.HasStiffnessArrayId ? FromDense(joint, part, field, report) : folder.AddMatrix(Condense(joint, part, field, report));
+        string id = part.HasComplianceArrayId || part.HasStiffnessArrayId
+            ? FromDense(joint, part, field, report)
+            : folder.AddMatrix(Condense(joint, part, field, report));
         folder.RememberReduced(recipe, id);
 
         // The stored joint may come back with other gaps, and its compliances need no second check then.

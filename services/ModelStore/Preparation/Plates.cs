@@ -11,7 +11,8 @@ internal static class Plates
     public static Plate Check(V1.Plate plate, V1.Joint joint, string field)
     {
         (double width, double height) = (plate.XMax - plate.XMin, plate.YMax - plate.YMin);
-        bool IsOn(double x, double y) => Math.Abs(x - Math.Clamp(x, plate.XMin, plate.XMax)) <= 1e-9 * width && Math.Abs(y - Math.Clamp(y, plate.YMin, plate.YMax)) <= 1e-9 * height;
+        bool IsOn(double x, double y) =>
+            Math.Abs(x - Math.Clamp(x, plate.XMin, plate.XMax)) <= 1e-9 * width && Math.Abs(y - Math.Clamp(y, plate.YMin, plate.YMax)) <= 1e-9 * height;
         Refusal.Unless(IsPositive(width) && IsPositive(height), field, "the plate must reach from a lower to a higher x, and likewise in y");
         Refusal.Unless(IsPositive(plate.Thickness), field + ".thickness", "must be above 0");
         Refusal.Unless(plate.ElementSize == 0 || IsPositive(plate.ElementSize), field + ".element_size", "must be above 0");

@@ -33,7 +33,8 @@ internal static class SparseParts
         for (int i = 0; i < triples.Length; i += 3)
         {
             if (!IsIndex(triples[i], rows) || !IsIndex(triples[i + 1], columns) || !double.IsFinite(triples[i + 2]))
-                throw Refusal.Invalid(field, $"triple {i / 3} is ({triples[i]}, {triples[i + 1]}, {triples[i + 2]}), which is no finite term of a {rows} × {columns} matrix");
+                throw Refusal.Invalid(
+                    field, $"triple {i / 3} is ({triples[i]}, {triples[i + 1]}, {triples[i + 2]}), which is no finite term of a {rows} × {columns} matrix");
         }
 
         return triples;

@@ -45,7 +45,9 @@ internal sealed class ModelFolder(string path)
 
     /// <summary>The id of the compliance that this recipe gave before, if it is still stored.</summary>
     public string? FindReduced(IMessage recipe) =>
-        _reduced.Read(Hashes.Of(recipe.ToByteArray())) is byte[] id && Arrays.SizeOf(Encoding.ASCII.GetString(id)) is not null ? Encoding.ASCII.GetString(id) : null;
+        _reduced.Read(Hashes.Of(recipe.ToByteArray())) is byte[] id && Arrays.SizeOf(Encoding.ASCII.GetString(id)) is not null
+            ? Encoding.ASCII.GetString(id)
+            : null;
 
     public void RememberReduced(IMessage recipe, string complianceId) => _reduced.Add(Encoding.ASCII.GetBytes(complianceId), Hashes.Of(recipe.ToByteArray()));
 

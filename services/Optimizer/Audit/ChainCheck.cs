@@ -50,7 +50,8 @@ internal sealed class ChainCheck(string? runId)
     {
         Require(Head?.Event.Finished is not null, "it is missing: the history has no end, so it was cut off, or the run has not finished");
         if (receipt.Length > 0 && !receipt.Equals(Head!.Hash, StringComparison.OrdinalIgnoreCase))
-            throw new AuditFault(null, $"the history ends in the hash {Head.Hash}, not in the receipt's, so it is not the history that the receipt was given for");
+            throw new AuditFault(
+                null, $"the history ends in the hash {Head.Hash}, not in the receipt's, so it is not the history that the receipt was given for");
     }
 
     private void Require(bool holds, string problem)

@@ -40,7 +40,8 @@ internal sealed class DecisionCheck(SearchRequest request)
         Require(
             trials.Index().All(tried => !tried.Item.IsAbandoned || proposal.MeritOf(tried.Index, tried.Item) >= proposal.Threshold - Proposal.Tie),
             "it abandons a candidate that was not over the threshold");
-        Measures Recorded(int index, int count) => progress.Curve.FirstOrDefault(point => point.Fasteners == count)?.Measures ?? progress.Best?.Measures ?? default;
+        Measures Recorded(int index, int count) =>
+            progress.Curve.FirstOrDefault(point => point.Fasteners == count)?.Measures ?? progress.Best?.Measures ?? default;
         Require(request.Advance(_progress, proposal, trials, Recorded).HasResultsOf(progress), "its best layout is not the best that was scored");
         _proof.Add(proposal, trials);
         _progress = progress;

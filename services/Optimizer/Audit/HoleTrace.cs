@@ -15,8 +15,12 @@ internal static class HoleTrace
             (IterationDecided iteration, Standing? before) = (happened.Iteration, best);
             best = happened.Progress?.Best;
             Candidate? chosen = iteration.HasChosen ? iteration.Candidates.ElementAtOrDefault(iteration.Chosen) : null;
-            IEnumerable<TraceHoleResponse> ofBest = before?.Iteration == best?.Iteration ? [] : Entries(happened, before?.Holes ?? [], best?.Holes ?? [], before?.Value, best?.Value ?? 0, changedBest: true);
-            IEnumerable<TraceHoleResponse> ofMove = chosen?.Move is not { } move ? [] : Entries(happened, move.Remove, move.Add, iteration.HasBaseValue ? iteration.BaseValue : null, chosen.Value, changedBest: false);
+            IEnumerable<TraceHoleResponse> ofBest = before?.Iteration == best?.Iteration
+                ? []
+                : Entries(happened, before?.Holes ?? [], best?.Holes ?? [], before?.Value, best?.Value ?? 0, changedBest: true);
+            IEnumerable<TraceHoleResponse> ofMove = chosen?.Move is not { } move
+                ? []
+                : Entries(happened, move.Remove, move.Add, iteration.HasBaseValue ? iteration.BaseValue : null, chosen.Value, changedBest: false);
             foreach (TraceHoleResponse entry in ofBest.Concat(ofMove).DistinctBy(entry => entry.HoleId))
                 yield return entry;
         }

@@ -17,7 +17,8 @@ internal sealed class ProofCheck(SearchRequest request)
         if (range.First == 0 && range.Choose >= 0 && range.Holes.Order().SequenceEqual(rules.Optional))
             _byCount[count] = new Chain(range.Holes, 0, double.PositiveInfinity);
         if (_byCount.GetValueOrDefault(count) is Chain chain && range.First == chain.Next && range.Holes.SequenceEqual(chain.Holes))
-            _byCount[count] = new Chain(chain.Holes, chain.Next + range.Count, Math.Min(chain.LeastValue, trials.Count > 0 ? trials[0].Value : proposal.Threshold));
+            _byCount[count] = new Chain(
+                chain.Holes, chain.Next + range.Count, Math.Min(chain.LeastValue, trials.Count > 0 ? trials[0].Value : proposal.Threshold));
     }
 
     public bool Covers(Standing? best) => best is not null && (request.SeeksFewest

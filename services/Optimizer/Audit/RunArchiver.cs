@@ -77,7 +77,9 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
         async IAsyncEnumerable<ByteString> ChunksAsync()
         {
             for (long read = 0; read < bytes; read += records.Current.ArrayChunk.Length)
-                yield return await records.MoveNextAsync() && records.Current.HasArrayChunk ? records.Current.ArrayChunk : throw Damaged("an array of its model is cut short");
+                yield return await records.MoveNextAsync() && records.Current.HasArrayChunk
+                    ? records.Current.ArrayChunk
+                    : throw Damaged("an array of its model is cut short");
         }
     }
 }

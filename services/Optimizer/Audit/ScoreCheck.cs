@@ -41,7 +41,8 @@ internal sealed class ScoreCheck(SearchRequest request, V1.Joint joint, ILayoutS
         bool agrees = (was.Samples, was.Overfitted, recorded.OpenNodeCount, recorded.OpenNodes.Count) == (now.Samples, now.Overfitted, found.OpenNodeCount, found.OpenNodes.Count)
             && Agrees(was.Measures.ToMeasures(), now.Measures.ToMeasures())
             && Math.Abs(was.FailureRateLow - now.FailureRateLow) + Math.Abs(was.FailureRateHigh - now.FailureRateHigh) <= 1e-6
-            && recorded.OpenNodes.Zip(found.OpenNodes).All(pair => Math.Abs(pair.First.Gap - pair.Second.Gap) <= GapTolerance && Equals(pair.First.Node, pair.Second.Node));
+            && recorded.OpenNodes.Zip(found.OpenNodes)
+            .All(pair => Math.Abs(pair.First.Gap - pair.Second.Gap) <= GapTolerance && Equals(pair.First.Node, pair.Second.Node));
         if (!agrees)
             throw new AuditFault(last.Sequence, "its held-out measures or its open nodes are not those that its layout solves to");
     }
@@ -68,7 +69,9 @@ internal sealed class ScoreCheck(SearchRequest request, V1.Joint joint, ILayoutS
         {
             Trial trial = trials[index];
             if (!Agrees(trial.Value, score.Value, trial.IsAbandoned) || (proposal.IsGuided && !Agrees(trial.Guide, score.Guide, trial.IsAbandoned)))
-                return (0, $"candidate {index} is recorded at {(Agrees(trial.Value, score.Value, trial.IsAbandoned) ? $"a guide of {trial.Guide}, but solves to {score.Guide}" : $"{trial.Value}, but solves to {score.Value}")}");
+                return (0, $"candidate {index} is recorded at " + (Agrees(trial.Value, score.Value, trial.IsAbandoned)
+                    ? $"a guide of {trial.Guide}, but solves to {score.Guide}"
+                    : $"{trial.Value}, but solves to {score.Value}"));
             if (RecordedMeasures(index) is Measures recorded && !Agrees(recorded, score.Measures))
                 return (0, $"the best layout is recorded with {recorded}, but solves to {score.Measures}");
         }

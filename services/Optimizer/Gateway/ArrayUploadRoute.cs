@@ -17,13 +17,17 @@ internal static class ArrayUploadRoute
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.ArrayBytes;
         try
         {
-            string id = await http.RequestServices.GetRequiredService<Peers>().Models.UploadArrayAsync(http.Request.ContentLength ?? 0, ChunksAsync(), http.RequestAborted);
+            string id = await http.RequestServices.GetRequiredService<Peers>()
+                .Models.UploadArrayAsync(http.Request.ContentLength ?? 0, ChunksAsync(), http.RequestAborted);
             await http.Response.WriteAsJsonAsync(new { arrayId = id }, http.RequestAborted);
         }
         catch (RpcException failure)
         {
-            http.Response.StatusCode = failure.StatusCode == StatusCode.InvalidArgument ? StatusCodes.Status400BadRequest : StatusCodes.Status503ServiceUnavailable;
-            await http.Response.WriteAsJsonAsync(new { code = (int)failure.StatusCode, message = failure.Status.Detail.Replace("total_bytes", "Content-Length") }, http.RequestAborted);
+            http.Response.StatusCode = failure.StatusCode == StatusCode.InvalidArgument
+                ? StatusCodes.Status400BadRequest
+                : StatusCodes.Status503ServiceUnavailable;
+            await http.Response.WriteAsJsonAsync(
+                new { code = (int)failure.StatusCode, message = failure.Status.Detail.Replace("total_bytes", "Content-Length") }, http.RequestAborted);
         }
 
         async IAsyncEnumerable<ByteString> ChunksAsync()

@@ -26,7 +26,8 @@ internal static class RuleChecks
             return rules;
         int allowed = shape.Holes - forbidden.Count;
         Refusal.Unless(spec.Fasteners <= shape.Holes, "spec.fasteners", $"{spec.Fasteners} fasteners do not fit in the joint's {shape.Holes} holes");
-        Refusal.Unless(spec.Fasteners >= required.Count, "spec.required", $"{required.Count} holes are required, but only {spec.Fasteners} fasteners are to be placed");
+        Refusal.Unless(
+            spec.Fasteners >= required.Count, "spec.required", $"{required.Count} holes are required, but only {spec.Fasteners} fasteners are to be placed");
         Refusal.Unless(spec.Fasteners <= allowed, "spec.forbidden", $"{spec.Fasteners} fasteners do not fit in the {allowed} holes that are not forbidden");
         Refusal.Unless(
             spec.Fasteners <= rules.MostFasteners, "spec.min_spacing",

@@ -18,7 +18,8 @@ namespace FixtureMesh.Optimizer.Runs;
 /// Claims a run and drives it. Every append expects the head that this optimizer wrote last, so once another has claimed
 /// the run, nothing more from this one can enter the history.
 /// </summary>
-internal sealed class RunExecutor(RunLog log, RunSignals signals, ModelReader models, SolverPool pool, RunOptions options, TimeProvider time, ILogger<RunExecutor> logger)
+internal sealed class RunExecutor(
+    RunLog log, RunSignals signals, ModelReader models, SolverPool pool, RunOptions options, TimeProvider time, ILogger<RunExecutor> logger)
 {
     private static readonly TimeSpan SignalInterval = TimeSpan.FromMilliseconds(100);
 
@@ -58,7 +59,9 @@ internal sealed class RunExecutor(RunLog log, RunSignals signals, ModelReader mo
     {
         using var halt = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         string? cancelledBy = await signals.CancelledByAsync(run.RunId, CancellationToken.None);
-        Task<RunFinished?> search = cancelledBy is null ? Task.Run(() => SearchAsync(run.Started.Spec, journal, halt.Token), CancellationToken.None) : Task.FromResult<RunFinished?>(null);
+        Task<RunFinished?> search = cancelledBy is null
+            ? Task.Run(() => SearchAsync(run.Started.Spec, journal, halt.Token), CancellationToken.None)
+            : Task.FromResult<RunFinished?>(null);
         try
         {
             (ChainedEvent Head, long Time) lastSign = (journal.Head, time.GetTimestamp());

@@ -39,7 +39,8 @@ internal static class RunReport
     }
 
     /// <summary>Says that even the best layout presses too hard, or returns null.</summary>
-    public static string? BrokenLimit(SearchRequest request, SearchResult result) => result.Progress.Best!.Measures.MaxContactForce is var force && force > request.Criterion.MaxContactForce
+    public static string? BrokenLimit(SearchRequest request, SearchResult result) =>
+        result.Progress.Best!.Measures.MaxContactForce is var force && force > request.Criterion.MaxContactForce
         ? $"the rule max_contact_force cannot be met: {(result.IsProven ? "no layout" : "no layout that was tried")} keeps the contact force within "
             + $"{request.Criterion.MaxContactForce} N, and the least found is {force:F1} N"
         : null;

@@ -43,10 +43,12 @@ internal static partial class RunSpecs
         JointShape shape = joint.ToShape();
         int searched = shape.Samples - spec.HoldOut;
         Refusal.Unless(spec.HoldOut >= 0 && searched > 0, "spec.hold_out", $"must leave the search at least one of the {shape.Samples} gap samples");
-        Refusal.Unless(spec.MaxSolves == 0 || spec.MaxSolves >= searched, "spec.max_solves", $"must be at least {searched}, to score one layout on every gap sample");
+        Refusal.Unless(
+            spec.MaxSolves == 0 || spec.MaxSolves >= searched, "spec.max_solves", $"must be at least {searched}, to score one layout on every gap sample");
         ShopRules rules = RuleChecks.ToRules(spec, joint, shape);
         Layout start = RuleChecks.ToLayout(spec.Start, joint, "spec.start");
-        Refusal.Unless(start.Count == 0 || spec.MinFasteners || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
+        Refusal.Unless(
+            start.Count == 0 || spec.MinFasteners || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
         Refusal.Unless(start.Count == 0 || rules.Allows(start), "spec.start", "lacks a required hole, has a forbidden one, or does not keep the spacing");
         var request = new SearchRequest(shape, spec.Fasteners, spec.Criterion.ToCriterion("spec.criterion"))
         {

@@ -83,7 +83,8 @@ internal sealed class SolverPool : IDisposable
         _channel?.Dispose();
     }
 
-    private static CallOptions To(SolverPod pod, CancellationToken cancellation) => new(new Metadata { { PodBalancer.Header, pod.Address } }, cancellationToken: cancellation);
+    private static CallOptions To(SolverPod pod, CancellationToken cancellation) =>
+        new(new Metadata { { PodBalancer.Header, pod.Address } }, cancellationToken: cancellation);
 
     /// <summary>One address is a name that may stand for many pods. Several are taken as they are.</summary>
     private GrpcChannel Open(Uri[] addresses, GrpcChannelOptions options)

@@ -15,7 +15,8 @@ internal sealed partial class FortranFormat
     {
         string flat = format.Replace(" ", "").ToUpperInvariant();
         while (flat.Length < 20 * MostFields && Group().Match(flat) is { Success: true } group)
-            flat = flat.Remove(group.Index, group.Length).Insert(group.Index, string.Join(',', Enumerable.Repeat(group.Groups[2].Value, Count(group.Groups[1]))));
+            flat = flat.Remove(group.Index, group.Length)
+                .Insert(group.Index, string.Join(',', Enumerable.Repeat(group.Groups[2].Value, Count(group.Groups[1]))));
         int column = 0;
         foreach (string item in flat.Split(',', StringSplitOptions.RemoveEmptyEntries))
         {
@@ -45,7 +46,9 @@ internal sealed partial class FortranFormat
             for (int i = 0; i < expected; i++)
             {
                 int start = Math.Min(_fields[i].Start, lines.Line.Length);
-                ReadOnlySpan<char> field = standApart ? lines.Line[words[i]] : lines.Line.Slice(start, Math.Min(_fields[i].Width, lines.Line.Length - start)).Trim();
+                ReadOnlySpan<char> field = standApart
+                    ? lines.Line[words[i]]
+                    : lines.Line.Slice(start, Math.Min(_fields[i].Width, lines.Line.Length - start)).Trim();
 
                 // A scale factor applies only to a number with no exponent of its own.
                 values.Add(_scale == 0 || field.LastIndexOfAny("EeDd+-") > 0 ? lines.Real(field) : lines.Real(field) / Math.Pow(10, _scale));

@@ -8,7 +8,8 @@ internal sealed class MatrixMarketFormat : IMatrixFormat
 {
     public string Name => "Matrix Market";
 
-    public bool Recognises(FileHead head) => head.Lines is [string first, ..] && first.TrimStart().TrimStart('%').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase);
+    public bool Recognises(FileHead head) =>
+        head.Lines is [string first, ..] && first.TrimStart().TrimStart('%').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase);
 
     public IReadOnlyList<FileMatrix> Read(string path)
     {
@@ -34,7 +35,9 @@ internal sealed class MatrixMarketFormat : IMatrixFormat
             throw lines.Error($"a matrix may have up to {Limits.Nodes:N0} × {Limits.Nodes:N0} terms if dense, and {Limits.SparseTerms:N0} if sparse");
 
         string name = Path.GetFileNameWithoutExtension(path);
-        FileMatrix matrix = isDense ? new FileMatrix(name, rows, columns, ReadArray(lines, rows, columns, isSymmetric)) : ReadTerms(lines, new FileMatrix(name, rows, columns), (int)terms);
+        FileMatrix matrix = isDense
+            ? new FileMatrix(name, rows, columns, ReadArray(lines, rows, columns, isSymmetric))
+            : ReadTerms(lines, new FileMatrix(name, rows, columns), (int)terms);
         if (lines.MoveToContent("%"))
             throw lines.Error($"the file goes on after the {terms:N0} terms that its header announces");
         return [isSymmetric && !isDense ? matrix.MirroredUnlessWhole() : matrix];

@@ -53,7 +53,8 @@ internal sealed class GridDeck
 
     private static Vector3D Point(Card card, int field) => new(card.Real(field, 0), card.Real(field + 1, 0), card.Real(field + 2, 0));
 
-    private Vector3D Position(int grid, int depth) => FrameOf(_grids[grid].Integer(1, _defaults?.Integer(1, 0) ?? 0), _grids[grid], depth).ToBasic(Point(_grids[grid], 2));
+    private Vector3D Position(int grid, int depth) =>
+        FrameOf(_grids[grid].Integer(1, _defaults?.Integer(1, 0) ?? 0), _grids[grid], depth).ToBasic(Point(_grids[grid], 2));
 
     // A system is given by its origin, a point on its z axis and a point in its xz plane: as coordinates, or as grids.
     private Frame FrameOf(int id, Card user, int depth)

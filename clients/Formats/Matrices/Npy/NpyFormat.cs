@@ -30,7 +30,8 @@ internal sealed partial class NpyFormat : IMatrixFormat
         int rows = int.Parse(shape.Groups[1].Value), columns = int.Parse(shape.Groups[2].Value), width = int.Parse(type.Groups[3].Value);
         file.Position = start + length;
         if ((long)rows * columns * width != file.Length - file.Position)
-            throw new InputException(path, "header", $"it announces {rows} × {columns} values of {width} bytes, but {file.Length - file.Position:N0} bytes follow");
+            throw new InputException(
+                path, "header", $"it announces {rows} × {columns} values of {width} bytes, but {file.Length - file.Position:N0} bytes follow");
         if ((long)rows * columns > Limits.ArrayBytes / sizeof(double))
             throw new InputException(path, "header", $"a dense matrix may have up to {Limits.Nodes:N0} × {Limits.Nodes:N0} terms");
 
@@ -43,7 +44,8 @@ internal sealed partial class NpyFormat : IMatrixFormat
             file.ReadExactly(raw);
             Decode(raw, line, isBigEndian: type.Groups[1].Value == ">", isReal: type.Groups[2].Value == "f");
             if (FirstNotFinite(line) is int bad and >= 0)
-                throw new InputException(path, byColumns ? $"row {bad + 1}, column {index + 1}" : $"row {index + 1}, column {bad + 1}", $"the term is {line[bad]}");
+                throw new InputException(
+                    path, byColumns ? $"row {bad + 1}, column {index + 1}" : $"row {index + 1}, column {bad + 1}", $"the term is {line[bad]}");
             if (!byColumns)
                 line.CopyTo(dense, index * columns);
             for (int row = 0; byColumns && row < rows; row++)

@@ -73,7 +73,9 @@ internal sealed partial class Op4TextFormat : IMatrixFormat
     private static long[] Integers(LineReader lines)
     {
         string line = lines.Line.TrimEnd().ToString();
-        IEnumerable<string> fields = line.Length is 16 or 24 && line[7] != ' ' ? line.Chunk(8).Select(field => new string(field)) : line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        IEnumerable<string> fields = line.Length is 16 or 24 && line[7] != ' '
+            ? line.Chunk(8).Select(field => new string(field))
+            : line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         return [.. fields.Select(field => long.TryParse(field, out long number) ? number : throw lines.Error($"{InputException.Quote(field)} is not a whole number"))];
     }
 

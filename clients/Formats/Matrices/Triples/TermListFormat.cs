@@ -38,7 +38,8 @@ internal sealed partial class TermListFormat : IMatrixFormat
             int first = lines.Integer(line[fields[0]]), second = lines.Integer(line[fields[1]]);
             if (count == 5)
             {
-                labelled.Add(new Freedom(first, second), new Freedom(lines.Integer(line[fields[2]]), lines.Integer(line[fields[3]])), lines.Real(line[fields[4]]));
+                labelled.Add(
+                    new Freedom(first, second), new Freedom(lines.Integer(line[fields[2]]), lines.Integer(line[fields[3]])), lines.Real(line[fields[4]]));
                 continue;
             }
 

@@ -62,7 +62,8 @@ public static class Archive
         }
         catch (Exception failure) when (failure is EndOfStreamException or InvalidProtocolBufferException)
         {
-            throw new UnreadableHistoryException(failure is EndOfStreamException ? "the archive is cut off" : "the archive is damaged: a record cannot be decoded");
+            throw new UnreadableHistoryException(
+                failure is EndOfStreamException ? "the archive is cut off" : "the archive is damaged: a record cannot be decoded");
         }
     }
 }

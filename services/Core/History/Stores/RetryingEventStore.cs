@@ -24,12 +24,14 @@ internal sealed class RetryingEventStore(IEventStore store, int attempts = 10) :
     public Task<IReadOnlyList<StoredEvent>> ReadAsync(string stream, long position, int count, CancellationToken cancellation) =>
         RetryAsync(() => store.ReadAsync(stream, position, count, cancellation), cancellation);
 
-    public Task<StoredEvent?> ReadLastAsync(string stream, CancellationToken cancellation) => RetryAsync(() => store.ReadLastAsync(stream, cancellation), cancellation);
+    public Task<StoredEvent?> ReadLastAsync(string stream, CancellationToken cancellation) =>
+        RetryAsync(() => store.ReadLastAsync(stream, cancellation), cancellation);
 
     public Task WaitAsync(string stream, long position, CancellationToken cancellation) =>
         _pipeline.ExecuteAsync(token => new ValueTask(store.WaitAsync(stream, position, token)), cancellation).AsTask();
 
     public ValueTask DisposeAsync() => store.DisposeAsync();
 
-    private Task<T> RetryAsync<T>(Func<Task<T>> call, CancellationToken cancellation) => _pipeline.ExecuteAsync(_ => new ValueTask<T>(call()), cancellation).AsTask();
+    private Task<T> RetryAsync<T>(Func<Task<T>> call, CancellationToken cancellation) =>
+        _pipeline.ExecuteAsync(_ => new ValueTask<T>(call()), cancellation).AsTask();
 }

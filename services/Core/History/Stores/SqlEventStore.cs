@@ -63,7 +63,8 @@ internal abstract class SqlEventStore : IEventStore
     protected abstract Task<long> EnsureSchemaAsync(DbConnection connection, CancellationToken cancellation);
 
     /// <summary>Inserts all the events in one transaction. Returns false if one of their places is taken.</summary>
-    protected abstract Task<bool> TryInsertAsync(DbConnection connection, string stream, long position, IReadOnlyList<NewEvent> events, CancellationToken cancellation);
+    protected abstract Task<bool> TryInsertAsync(
+        DbConnection connection, string stream, long position, IReadOnlyList<NewEvent> events, CancellationToken cancellation);
 
     protected abstract bool IsTransient(DbException failure);
 
@@ -93,7 +94,8 @@ internal abstract class SqlEventStore : IEventStore
         {
             await using DbConnection connection = await OpenAsync(cancellation);
             if (!_hasSchema && await EnsureSchemaAsync(connection, cancellation) is > SchemaVersion and long version)
-                throw new EventStoreException($"{Name} has format version {version}, and this FixtureMesh reads up to {SchemaVersion}; upgrade it", isTransient: false);
+                throw new EventStoreException(
+                    $"{Name} has format version {version}, and this FixtureMesh reads up to {SchemaVersion}; upgrade it", isTransient: false);
             _hasSchema = true;
             return await work(connection);
         }

@@ -37,7 +37,8 @@ internal sealed class FaultInterceptor(IEnumerable<IMeshService> services, IHost
 
     private Status? StatusOf(Exception failure) => failure switch
     {
-        OperationCanceledException when lifetime.ApplicationStopping.IsCancellationRequested => new Status(StatusCode.Unavailable, "the server is stopping; call again"),
+        OperationCanceledException when lifetime.ApplicationStopping.IsCancellationRequested =>
+            new Status(StatusCode.Unavailable, "the server is stopping; call again"),
         OperationCanceledException => new Status(StatusCode.Cancelled, "the call was cancelled"),
         OutOfMemoryException => new Status(StatusCode.FailedPrecondition, "the service has too little memory for this joint"),
         _ => services.Select(service => service.StatusOf(failure)).FirstOrDefault(status => status is not null),

@@ -28,7 +28,8 @@ public static class Authentication
 
     internal static void AddTokens(this IServiceCollection services, Settings settings)
     {
-        (SymmetricSecurityKey serviceKey, SymmetricSecurityKey? callerKey, Uri? authority) = (Tokens.ServiceKeyOf(settings), Tokens.KeyOf(settings, "AUTH_KEY"), settings.Address("AUTH_AUTHORITY"));
+        (SymmetricSecurityKey serviceKey, SymmetricSecurityKey? callerKey, Uri? authority) =
+            (Tokens.ServiceKeyOf(settings), Tokens.KeyOf(settings, "AUTH_KEY"), settings.Address("AUTH_AUTHORITY"));
         if (authority is { Scheme: "http", IsLoopback: false })
             throw new SettingException("AUTH_AUTHORITY", "must be an https address");
         if (callerKey is not null && callerKey.Key.SequenceEqual(serviceKey.Key))

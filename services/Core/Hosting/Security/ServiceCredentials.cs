@@ -10,7 +10,9 @@ internal sealed class ServiceCredentials(Settings settings, string service, Time
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         DateTimeOffset now = time.GetUtcNow();
-        Issued issued = _issued is { } held && now < held.RenewAt ? held : _issued = new Issued("Bearer " + Tokens.ForService(settings, service, now + Life), now + Life / 2);
+        Issued issued = _issued is { } held && now < held.RenewAt
+            ? held
+            : _issued = new Issued("Bearer " + Tokens.ForService(settings, service, now + Life), now + Life / 2);
         request.Headers.TryAddWithoutValidation("authorization", issued.Header);
         return base.SendAsync(request, cancellationToken);
     }

@@ -20,7 +20,8 @@ public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, T
     /// <summary>Calls this host's own services.</summary>
     public CallInvoker Local => To(Self);
 
-    public ModelService.ModelServiceClient Models => new(To(Hosts(ModelStoreName) ? Self : settings.Address("MODEL_STORE") ?? new Uri($"http://127.0.0.1:{ModelStorePort}")));
+    public ModelService.ModelServiceClient Models =>
+        new(To(Hosts(ModelStoreName) ? Self : settings.Address("MODEL_STORE") ?? new Uri($"http://127.0.0.1:{ModelStorePort}")));
 
     public bool Hosts(string service) => hosted.Any(mine => mine.Name == service);
 
@@ -57,5 +58,6 @@ public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, T
             channel.Dispose();
     }
 
-    private CallInvoker To(Uri address) => _channels.GetOrAdd(address, _ => GrpcChannel.ForAddress(address, ChannelOptions(address == Self))).CreateCallInvoker();
+    private CallInvoker To(Uri address) =>
+        _channels.GetOrAdd(address, _ => GrpcChannel.ForAddress(address, ChannelOptions(address == Self))).CreateCallInvoker();
 }

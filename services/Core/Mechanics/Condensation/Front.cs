@@ -18,7 +18,8 @@ internal sealed unsafe class Front
         Width = Rows + Simd.RoundUp(endColumn - firstColumn, Tile);
         long values = (long)Rows * (Width + Simd.Width);
         if (values > Math.Min(Array.MaxLength / 2, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double) / 3))
-            throw new InvalidJointException($"the part is too large to condense here: one cut through it has {pivots + boundary.Length:N0} freedoms; reduce it in the FE package first");
+            throw new InvalidJointException(
+                $"the part is too large to condense here: one cut through it has {pivots + boundary.Length:N0} freedoms; reduce it in the FE package first");
         _storage = new AlignedBuffer(values);
         Values = new Block(_storage.Start, Width + Simd.Width);
     }

@@ -27,7 +27,10 @@ internal sealed unsafe class GapCuts(ContactModel model, int sample, PointLoads 
     /// <summary>The share of the carrying forces to pull with. All of them would lever the parts, and weaken the cut.</summary>
     private const double Pull = 0.6;
 
-    /// <summary>Each cut excludes less that is new than the one before, and costs more on a larger joint. So after n cuts, n · points / this layouts pass before the next.</summary>
+    /// <summary>
+    /// Each cut excludes less that is new than the one before, and costs more on a larger joint. So after n cuts, n · points /
+    /// this layouts pass before the next.
+    /// </summary>
     private const int Eagerness = 2700;
 
     private readonly ActiveSetSolver _solver = new(model);

@@ -118,7 +118,8 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
     private Score ScoreOf(in Tally tally) => tally.ToScore(model, scan.Criterion, scan.Samples.Count);
 
     [MethodImpl(Simd.Hot)]
-    private unsafe bool IsOverCutoff(double* leastGaps) => (_earlierSamples + Tally.Of(model, leastGaps, 0, scan.Criterion)).Value(model, scan.Criterion, scan.Samples.Count) >= _cutoff;
+    private unsafe bool IsOverCutoff(double* leastGaps) =>
+        (_earlierSamples + Tally.Of(model, leastGaps, 0, scan.Criterion)).Value(model, scan.Criterion, scan.Samples.Count) >= _cutoff;
 
     private sealed class Bound(RangeScanner scanner, ContactModel model, SquareMatrix stiffness) : GapBound(model, stiffness)
     {

@@ -54,7 +54,8 @@ internal sealed class PatchScorer(ContactModel model, Criterion criterion)
         return new Energy(sum * Penalty(force), energies);
     }
 
-    private double Penalty(double force) => force > criterion.MaxContactForce ? Math.Pow(1 + 10 * (force / criterion.MaxContactForce - 1), Tally.Steepness(criterion)) : 1;
+    private double Penalty(double force) =>
+        force > criterion.MaxContactForce ? Math.Pow(1 + 10 * (force / criterion.MaxContactForce - 1), Tally.Steepness(criterion)) : 1;
 
     [MethodImpl(Simd.Hot)]
     private Tally Solve(Layout layout, int sample)

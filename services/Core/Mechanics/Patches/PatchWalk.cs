@@ -38,7 +38,8 @@ internal sealed class PatchWalk
     }
 
     /// <param name="fields">The solution of the search's base, by sample.</param>
-    public static (Move Move, int Solves) Run(ContactModel whole, PatchSearch search, ContactField[] fields, double wholeEnergy, int[] holes, CancellationToken cancellation)
+    public static (Move Move, int Solves) Run(
+        ContactModel whole, PatchSearch search, ContactField[] fields, double wholeEnergy, int[] holes, CancellationToken cancellation)
     {
         var start = new Layout(Enumerable.Range(0, holes.Length).Where(hole => search.Base.Contains(holes[hole])));
         if (start.Count == 0 || start.Count == holes.Length)

@@ -20,7 +20,8 @@ public sealed record Stringer(bool IsAlongX, double At, double From, double To, 
 /// <summary>A flat rectangular panel in the plane of the joint's nodes, in mm.</summary>
 /// <param name="Edges">The supports at XMin, XMax, YMin and YMax.</param>
 /// <param name="ElementSize">The longest side of an element. Null takes the spacing of the zone's nodes.</param>
-public sealed record Plate(double XMin, double XMax, double YMin, double YMax, double Thickness, PlateMaterial Material, EdgeSupport[] Edges, double? ElementSize)
+public sealed record Plate(
+    double XMin, double XMax, double YMin, double YMax, double Thickness, PlateMaterial Material, EdgeSupport[] Edges, double? ElementSize)
 {
     public IReadOnlyList<Stringer> Stringers { get; init; } = [];
 

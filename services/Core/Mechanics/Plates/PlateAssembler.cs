@@ -35,17 +35,20 @@ public sealed class PlateAssembler
     {
         var assembler = new PlateAssembler(plate, x, y);
         if (x.Zip(y).Select(node => (assembler._x.Nearest(node.First), assembler._y.Nearest(node.Second))).Distinct().Count() < x.Length)
-            throw new InvalidJointException("two nodes of the zone fall on one node of the plate's mesh; give a smaller element size, or remove nodes that nearly coincide");
+            throw new InvalidJointException(
+                "two nodes of the zone fall on one node of the plate's mesh; give a smaller element size, or remove nodes that nearly coincide");
         assembler.AddSkin();
         foreach (Stringer bar in plate.Stringers)
             assembler.AddStringer(bar);
-        return new SparsePart(assembler._x.Count * assembler._y.Count * assembler._perNode, assembler._terms.ToArray(), assembler.Normals(x, y), [.. assembler.Supports()]);
+        return new SparsePart(
+            assembler._x.Count * assembler._y.Count * assembler._perNode, assembler._terms.ToArray(), assembler.Normals(x, y), [.. assembler.Supports()]);
     }
 
     private static void RequireSize(double elements)
     {
         if (!(elements <= MostElements))
-            throw new InvalidJointException($"the plate's mesh would have about {elements:N0} elements, and may have {MostElements:N0}; give a larger element size");
+            throw new InvalidJointException(
+                $"the plate's mesh would have about {elements:N0} elements, and may have {MostElements:N0}; give a larger element size");
     }
 
     private static double LeastSpacing(double[] x, double[] y)

@@ -39,17 +39,20 @@ public sealed class BatchScorer(ContactModel model, SolverThreads threads)
     /// <summary>Anneals each patch on a thread and a small model of its own.</summary>
     public async Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation)
     {
-        var solved = await EachSampleAsync(search.Base, search.Samples, anchor => (Field: ContactField.Of(model, anchor), Energy: SmoothOf(anchor, search.Criterion)), cancellation);
+        var solved = await EachSampleAsync(
+            search.Base, search.Samples, anchor => (Field: ContactField.Of(model, anchor), Energy: SmoothOf(anchor, search.Criterion)), cancellation);
         (ContactField[] fields, double energy) = (Array.ConvertAll(solved, sample => sample.Field), solved.Sum(sample => sample.Energy));
         var walks = new (Move Move, int Solves)[search.Plan.Patches.Count];
-        await threads.ForEachAsync(walks.Length, index => walks[index] = PatchWalk.Run(model, search, fields, energy, search.Plan.Patches[index], cancellation), cancellation);
+        await threads.ForEachAsync(
+            walks.Length, index => walks[index] = PatchWalk.Run(model, search, fields, energy, search.Plan.Patches[index], cancellation), cancellation);
         return new PatchResult(Array.ConvertAll(walks, walk => walk.Move), walks.Sum(walk => (long)walk.Solves));
     }
 
     private async Task<T[]> EachSampleAsync<T>(Layout layout, IReadOnlyList<int> samples, Func<ContactState, T> read, CancellationToken cancellation)
     {
         var results = new T[samples.Count];
-        await threads.ForEachAsync(results.Length, index => results[index] = _workspaces.Use(layout, workspace => read(workspace.AnchorAt(layout, samples[index]))), cancellation);
+        await threads.ForEachAsync(
+            results.Length, index => results[index] = _workspaces.Use(layout, workspace => read(workspace.AnchorAt(layout, samples[index]))), cancellation);
         return results;
     }
 

@@ -35,7 +35,9 @@ internal sealed class ProposalScorer(ILayoutScorer scorer, SearchRequest request
     private async Task<Scored> ScanAsync(Proposal proposal, LayoutRange range)
     {
         RangeResult result = await scorer.ScanAsync(new RangeScan(proposal.Base, range, request.Criterion, request.Samples, proposal.Threshold), cancellation);
-        return result.Best is var (move, score) ? new Scored(proposal with { Moves = [move] }, [score], result.Solves) : new Scored(proposal, [], result.Solves);
+        return result.Best is var (move, score)
+            ? new Scored(proposal with { Moves = [move] }, [score], result.Solves)
+            : new Scored(proposal, [], result.Solves);
     }
 
     private async Task<Scored> SearchAsync(Proposal proposal, PatchPlan plan)

@@ -49,7 +49,8 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
     public int FreeFasteners => Fasteners - Rules.Required.Count;
 
     /// <summary>A value meets the target if it is at most this. A defect's worth of value is 1 / pairs, and its tie-break under half of that.</summary>
-    public double TargetValue => Criterion.Objective == Objective.MaxGap ? Criterion.Tolerance : (Math.Floor(TargetDefectProbability * Pairs + 1e-9) + 0.75) / Pairs;
+    public double TargetValue =>
+        Criterion.Objective == Objective.MaxGap ? Criterion.Tolerance : (Math.Floor(TargetDefectProbability * Pairs + 1e-9) + 0.75) / Pairs;
 
     private double Pairs => (double)Joint.ZoneNodes.Count * Joint.Interfaces * Samples.Count;
 

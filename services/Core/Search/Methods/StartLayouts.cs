@@ -20,5 +20,6 @@ internal static class StartLayouts
     }
 
     /// <summary>The holes that come first, as far as the rules allow, or else an even layout.</summary>
-    public static Layout Preferring(SearchRequest request, IEnumerable<int> holes) => request.Rules.Fill(request.Fasteners, holes) ?? request.Rules.Even(request.Fasteners);
+    public static Layout Preferring(SearchRequest request, IEnumerable<int> holes) =>
+        request.Rules.Fill(request.Fasteners, holes) ?? request.Rules.Even(request.Fasteners);
 }

@@ -32,7 +32,9 @@ internal sealed class KurrentCluster(KurrentSettings settings) : IDisposable
             bool isTransient = kind == "not-leader" || (kind is null && failure.StatusCode
                 is StatusCode.Unavailable or StatusCode.Unknown or StatusCode.Aborted or StatusCode.DeadlineExceeded or StatusCode.Cancelled or StatusCode.Internal);
             if (isTransient)
-                _leader = failure.Trailers.GetValue("leader-endpoint-host") is string host ? settings.AddressOf($"{host}:{failure.Trailers.GetValue("leader-endpoint-port")}") : null;
+                _leader = failure.Trailers.GetValue("leader-endpoint-host") is string host
+                    ? settings.AddressOf($"{host}:{failure.Trailers.GetValue("leader-endpoint-port")}")
+                    : null;
             throw new EventStoreException($"EventStoreDB at {node.Authority}: {Explain(failure, kind)}", isTransient, failure);
         }
     }
@@ -60,7 +62,8 @@ internal sealed class KurrentCluster(KurrentSettings settings) : IDisposable
             {
                 try
                 {
-                    GossipReply reply = await new Gossip.GossipClient(ChannelTo(node)).ReadAsync(new GossipRequest(), Options(settings.GossipTimeout, cancellation));
+                    GossipReply reply = await new Gossip.GossipClient(ChannelTo(node))
+                        .ReadAsync(new GossipRequest(), Options(settings.GossipTimeout, cancellation));
                     Member[] alive = [.. reply.Members.Where(member => member.Alive && member.Endpoint is not null)];
                     _members = [.. alive.Select(member => settings.AddressOf($"{member.Endpoint.Host}:{member.Endpoint.Port}"))];
                     if (Array.FindIndex(alive, member => member.State == Leader) is int leader and >= 0)

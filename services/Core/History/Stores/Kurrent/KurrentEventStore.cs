@@ -15,7 +15,8 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
 
     private readonly KurrentCluster _cluster = new(settings);
 
-    public Task<bool> AppendAsync(string stream, long position, IReadOnlyList<NewEvent> events, CancellationToken cancellation) => _cluster.CallAsync(async (client, options) =>
+    public Task<bool> AppendAsync(string stream, long position, IReadOnlyList<NewEvent> events, CancellationToken cancellation) =>
+        _cluster.CallAsync(async (client, options) =>
     {
         var expected = position == 0 ? new AppendOptions { NoStream = new Marker() } : new AppendOptions { Revision = (ulong)position - 1 };
         expected.Stream = NameOf(stream);
@@ -28,7 +29,8 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
         ReadAsync(stream, new ReadOptions { Stream = new StreamOptions { Revision = (ulong)position }, Count = (ulong)count }, count, cancellation);
 
     public async Task<StoredEvent?> ReadLastAsync(string stream, CancellationToken cancellation) =>
-        (await ReadAsync(stream, new ReadOptions { Stream = new StreamOptions { End = new Marker() }, Backwards = true, Count = 1 }, 1, cancellation)).SingleOrDefault();
+        (await ReadAsync(stream, new ReadOptions { Stream = new StreamOptions { End = new Marker() }, Backwards = true, Count = 1 }, 1, cancellation))
+            .SingleOrDefault();
 
     public async Task WaitAsync(string stream, long position, CancellationToken cancellation)
     {

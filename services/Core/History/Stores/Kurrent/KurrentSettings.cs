@@ -86,7 +86,8 @@ internal sealed class KurrentSettings
     }
 
     private bool Flag(string key) =>
-        !_url.Options.TryGetValue(key, out string? text) || (bool.TryParse(text, out bool flag) ? flag : throw new FormatException($"{key} must be true or false"));
+        !_url.Options.TryGetValue(key, out string? text)
+            || (bool.TryParse(text, out bool flag) ? flag : throw new FormatException($"{key} must be true or false"));
 
     private int Number(string key, int fallback) =>
         !_url.Options.TryGetValue(key, out string? text) ? fallback : int.TryParse(text, out int number) && number > 0 ? number : throw new FormatException($"{key} must be a whole number above 0");

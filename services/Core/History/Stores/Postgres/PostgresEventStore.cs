@@ -47,7 +47,8 @@ internal sealed class PostgresEventStore(NpgsqlConnectionStringBuilder settings)
             SELECT @p0, @p1 + number - 1, id, type, data FROM unnest(@p2, @p3, @p4) WITH ORDINALITY AS added (id, type, data, number)
             WHERE current_setting('synchronous_commit') <> 'off' OR set_config('synchronous_commit', 'on', true) = 'on'
             """,
-            stream, position, events.Select(added => added.Id).ToArray(), events.Select(added => added.Type).ToArray(), events.Select(added => added.Data).ToArray());
+            stream, position, events.Select(added => added.Id)
+                .ToArray(), events.Select(added => added.Type).ToArray(), events.Select(added => added.Data).ToArray());
         try
         {
             return await insert.ExecuteNonQueryAsync(cancellation) == events.Count;

@@ -49,7 +49,8 @@ internal sealed class Annealing(SearchSession session)
 
         // The larger the joint, the more its own solve costs, and the longer the patches are worked on between two.
         int solves = (int)(Math.Max(200, request.Joint.Nodes / 25) * Math.Sqrt(request.Samples.Count)) + 4 * request.Samples.Count;
-        return new Proposal("anneal", $"Anneal {patches.Count} patches, each on its own, and make all their moves unless the joint gets much worse.", walker.Layout, [])
+        return new Proposal(
+            "anneal", $"Anneal {patches.Count} patches, each on its own, and make all their moves unless the joint gets much worse.", walker.Layout, [])
         {
             Track = track,
             IsGuided = true,

@@ -46,7 +46,8 @@ internal sealed class Patchwork
                 group.AddRange([.. Neighbours(group[grown]).Except(group).Where(other => !used.Contains(other)).Take(fastenersPerPatch - group.Count)]);
             used.UnionWith([.. group, .. group.SelectMany(Neighbours)]);
             Layout others = _layout.After(new Move([.. group], [], []));
-            IEnumerable<int> open = group.SelectMany(fastener => _territories[fastener]).Select(claim => claim.Hole).Where(hole => _request.Rules.CanFasten(others, hole));
+            IEnumerable<int> open = group.SelectMany(fastener => _territories[fastener])
+                .Select(claim => claim.Hole).Where(hole => _request.Rules.CanFasten(others, hole));
             if (2 * group.Count >= fastenersPerPatch || patches.Count == 0)
                 patches.Add([.. group.Union(open.OrderBy(hole => group.Min(fastener => _request.Joint.HoleDistance(hole, fastener)))).Take(PatchPlan.MostHoles).Order()]);
         }

@@ -50,7 +50,9 @@ internal static class FewestFasteners
         {
             int[] open = [.. Enumerable.Range(least, (IsMet() ? Fewest() : most + 1) - least).Except(provedCounts)];
             BigInteger layouts = open.Aggregate(BigInteger.Zero, (sum, count) => sum + ExactMethod.Layouts(whole with { Fasteners = count }));
-            bool canProve = proves ? whole.HasBudget || layouts <= ExactMethod.MostLayouts : layouts * whole.Joint.Nodes * whole.Joint.Interfaces <= (BigInteger)effort * CheapProofWork;
+            bool canProve = proves
+                ? whole.HasBudget || layouts <= ExactMethod.MostLayouts
+                : layouts * whole.Joint.Nodes * whole.Joint.Interfaces <= (BigInteger)effort * CheapProofWork;
             foreach (int count in open.TakeWhile(count => canProve && !(IsMet() && Fewest() <= count)))
                 await TryAsync(count, stage => ExactMethod.ScanAsync(stage, whole.TargetValue + Proposal.Tie));
             session.IsProven = canProve && IsMet();

@@ -17,7 +17,9 @@ internal abstract class LayoutProblem(SearchSession session) : IMadsProblem
     public async Task<MadsPoint?> FirstBetterAsync(string step, MadsPoint incumbent, IReadOnlyList<double[]> points)
     {
         Layout layout = ToLayout(incumbent.X);
-        string reason = step == "poll" ? "Try the poll points in random order; take the first that improves." : "Try the search step's point; take it if it improves.";
+        string reason = step == "poll"
+            ? "Try the poll points in random order; take the first that improves."
+            : "Try the search step's point; take it if it improves.";
         Iteration iteration = await session.DecideAsync(new Proposal(step, reason, layout, [.. points.Select(point => layout.MoveTo(ToLayout(point)))])
         {
             Rule = Rule.First,

@@ -103,7 +103,8 @@ internal sealed class Mads(IMadsProblem problem, SeededRandom random, double lar
 
     private async Task<MadsPoint?> EvaluateAsync(string step, MadsPoint incumbent, IEnumerable<double[]> points)
     {
-        foreach (double[][] slice in points.Select(problem.Repair).OfType<double[]>().Where(point => !_cache.Contains(Key(point))).Chunk(Math.Clamp(Proposal.MostRecordedHoles / incumbent.X.Length, 1, Slice)))
+        int sliceLength = Math.Clamp(Proposal.MostRecordedHoles / incumbent.X.Length, 1, Slice);
+        foreach (double[][] slice in points.Select(problem.Repair).OfType<double[]>().Where(point => !_cache.Contains(Key(point))).Chunk(sliceLength))
         {
             double[][] fresh = [.. slice.DistinctBy(Key)];
             MadsPoint? better = await problem.FirstBetterAsync(step, incumbent, fresh);

@@ -21,7 +21,8 @@ internal sealed class ModifiedSearchMethod
     {
         JointShape joint = session.Request.Joint;
         (_session, _along) = (session, [.. session.Request.Rules.OptionalAlong]);
-        var nearest = Enumerable.Range(0, joint.Nodes).Select(node => _along.Select(hole => (Hole: hole, Distance: joint.Distance(node, joint.HoleNodes[hole]))).MinBy(pair => pair.Distance)).ToArray();
+        var nearest = Enumerable.Range(0, joint.Nodes)
+            .Select(node => _along.Select(hole => (Hole: hole, Distance: joint.Distance(node, joint.HoleNodes[hole]))).MinBy(pair => pair.Distance)).ToArray();
         double typical = nearest.Average(pair => pair.Distance) + 1e-9;
         _nodes = [.. nearest.Select(pair => (pair.Hole, 1 / (typical + pair.Distance)))];
     }
@@ -49,7 +50,8 @@ internal sealed class ModifiedSearchMethod
         double[] sums = new double[_session.Request.Joint.Holes], weights = new double[sums.Length];
         foreach ((int node, (int hole, double weight)) in _nodes.Index())
             (sums[hole], weights[hole]) = (sums[hole] + weight * nodeGaps[node], weights[hole] + weight);
-        double At(int place) => place < 0 || place >= _along.Length ? double.NegativeInfinity : sign * sums[_along[place]] / Math.Max(weights[_along[place]], 1e-300);
+        double At(int place) =>
+            place < 0 || place >= _along.Length ? double.NegativeInfinity : sign * sums[_along[place]] / Math.Max(weights[_along[place]], 1e-300);
         return Enumerable.Range(0, _along.Length)
             .OrderByDescending(place => At(place) > At(place - 1) && At(place) > At(place + 1)).ThenByDescending(At).Select(place => _along[place]);
     }

@@ -47,7 +47,8 @@ internal static class RelaxationMethod
             MadsPoint found = await mads.MinimizeAsync(new MadsPoint(shares, value + problem.Penalty(shares)));
             (shares, value) = (found.X, found.Value - problem.Penalty(found.X));
 
-            Layout rounded = StartLayouts.Preferring(request, Enumerable.Range(0, shares.Length).OrderByDescending(i => shares[i]).Select(i => request.Rules.Optional[i]));
+            Layout rounded = StartLayouts.Preferring(
+                request, Enumerable.Range(0, shares.Length).OrderByDescending(i => shares[i]).Select(i => request.Rules.Optional[i]));
             await session.DecideAsync(new Proposal("round", "Fasten the holes with the largest forces, and solve again.", rounded, [Move.None]));
         }
     }

@@ -62,8 +62,6 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
 
     public SquareMatrix Scratch => _scratch;
 
-    public long Pivots { get; private set; }
-
     public long Refactorizations { get; private set; }
 
     /// <summary>Solves the problem whose loads are those of <paramref name="start"/> plus <paramref name="change"/>.</summary>
@@ -222,7 +220,6 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
                 return Step.Breakdown;
             Simd.AddScaled(_z, -_z[slot] / v[slot], v, length);
             _z[slot] = _lambda[slot] = 0;
-            Pivots++;
         }
 
         Simd.Copy(_lambda, _z, length);
@@ -309,7 +306,6 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
                 return Step.Breakdown;
             Simd.AddScaled(_z, -gap / pivot, v, _set.Length);
             step = Step.Changed;
-            Pivots++;
         }
 
         return step;

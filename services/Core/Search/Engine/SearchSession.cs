@@ -70,8 +70,7 @@ public sealed class SearchSession
     }
 
     /// <summary>Scores the layout that the method begins with.</summary>
-    internal Task<Iteration> StartAsync(Layout layout, bool isGuided = false) =>
-        DecideAsync(new Proposal("start", "Score the start layout.", layout, [Move.None]) { IsGuided = isGuided });
+    internal Task<Iteration> StartAsync(Layout layout) => DecideAsync(new Proposal("start", "Score the start layout.", layout, [Move.None]));
 
     /// <summary>Scores one layout as an iteration of its own, and returns each node's largest gap with it.</summary>
     internal async Task<(double[] Gaps, double Value)> InspectAsync(string reason, Layout layout, Move move, double? baseValue)

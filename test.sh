@@ -16,6 +16,7 @@ need python3-grpcio '/usr/bin/python3 -c "import grpc"'
 need python3-protobuf '/usr/bin/python3 -c "import google.protobuf"'
 need python3-flake8 '/usr/bin/python3 -c "import flake8"'
 need python3-mypy '/usr/bin/python3 -c "import mypy"'
+need python3-scipy '/usr/bin/python3 -c "import scipy"'
 need chromium 'command -v chromium'
 need shellcheck 'command -v shellcheck'
 need unzip 'command -v unzip'
@@ -46,4 +47,9 @@ shellcheck test.sh .ci/run ./*/*.sh
 dotnet build FixtureMesh.sln -c Release --disable-build-servers
 # The build has run the analyzers and style rules; this adds the layout of the code.
 dotnet format whitespace --folder --exclude artifacts node_modules --verify-no-changes
-dotnet artifacts/bin/FixtureMesh.Tests/release/FixtureMesh.Tests.dll "$@"
+tests=(dotnet artifacts/bin/FixtureMesh.Tests/release/FixtureMesh.Tests.dll)
+if (($# == 0)); then
+  # The numerics once more, as optimized code under constant garbage collection: see CollectionStorm.
+  DOTNET_TieredCompilation=0 FIXTUREMESH_TEST_COLLECT=1 "${tests[@]}" -namespace FixtureMesh.Tests.Mechanics
+fi
+"${tests[@]}" "$@"

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using FixtureMesh.Cli;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
@@ -22,7 +21,7 @@ internal static class HistoryBenchmarks
     public static async Task RecordingAsync(Bench bench)
     {
         const int Pairs = 9;
-        await using WebApplication host = Mesh.BuildHost(Settings.FromEnvironment([new("DATA", bench["data"])]));
+        await using WebApplication host = Embedded.EmbeddedServices.BuildHost(Settings.FromEnvironment([new("DATA", bench["data"])]));
         await host.StartAsync();
         using var client = new FixtureMeshClient(host.Services.GetRequiredService<Peers>().Local);
         JointUpload joint = JointReader.Read(Bench.Wing).Upload;

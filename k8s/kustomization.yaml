@@ -10,10 +10,10 @@ resources:
 images:
   - name: fixturemesh/model-store
     newName: fixturemesh/model-store
-    newTag: 1.0.0
+    newTag: 1.1.0
   - name: fixturemesh/contact-solver
     newName: fixturemesh/contact-solver
-    newTag: 1.0.0
+    newTag: 1.1.0
   - name: fixturemesh/optimizer
     newName: fixturemesh/optimizer
-    newTag: 1.0.0
+    newTag: 1.1.0

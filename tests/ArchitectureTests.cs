@@ -12,13 +12,16 @@ public class ArchitectureTests
     [InlineData("Search", "Mechanics")]
     [InlineData("Protos", "")]
     [InlineData("History", "Protos")]
-    [InlineData("Hosting", "Protos Mechanics")]
+    [InlineData("Hosting", "Protos")]
+    [InlineData("Wire", "Protos Mechanics Hosting")]
     [InlineData("ModelStore", "Protos Mechanics Hosting")]
-    [InlineData("ContactSolver", "Protos Mechanics Hosting")]
-    [InlineData("Optimizer", "Protos Mechanics Hosting Search History Web")]
+    [InlineData("ContactSolver", "Protos Mechanics Hosting Wire")]
+    [InlineData("Optimizer", "Protos Mechanics Hosting Wire Search History Web")]
     [InlineData("Web", "")]
     [InlineData("Sdk", "Protos")]
     [InlineData("Formats", "Protos Sdk")]
+    [InlineData("Embedded", "Protos Mechanics Search Hosting ModelStore ContactSolver Optimizer")]
+    [InlineData("Cli", "Protos Sdk Formats Web Hosting Embedded")]
     public void Project_UsesOnlyTheProjectsThatItMay(string project, string allowed) =>
         Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal)).Select(name => name.Split('.')[1]).Except(allowed.Split(' ')));
 
@@ -27,6 +30,16 @@ public class ArchitectureTests
     [InlineData("Search")]
     public void Core_KnowsNothingOfTransportOrStorage(string project) =>
         Assert.All(References(project), name => Assert.Matches(@"^(FixtureMesh\.Mechanics|MathNet\.Numerics|System\.(?!Data|Net|IO).*)$", name));
+
+    [Fact]
+    public void UnsafeCode_StaysInTheAlgebraKernels()
+    {
+        IEnumerable<string> files = new[] { "services", "clients", "protos" }
+            .SelectMany(folder => Directory.GetFiles(Repository.At(folder), "*.cs", SearchOption.AllDirectories))
+            .Where(file => Regex.IsMatch(File.ReadAllText(file), @"\bunsafe\b|\bUnsafe\.|LoadUnsafe|CreateSpan"));
+
+        Assert.Equal([Repository.At("services/Core/Mechanics/Algebra")], files.Select(Path.GetDirectoryName).Distinct());
+    }
 
     [Fact]
     public void Messages_CarryNoPathOrUrl()
@@ -39,5 +52,6 @@ public class ArchitectureTests
     }
 
     private static IEnumerable<string> References(string project) =>
-        Assembly.Load("FixtureMesh." + project).GetReferencedAssemblies().Select(reference => reference.Name!);
+        Assembly.Load(project == "Cli" ? "fixturemesh" : "FixtureMesh." + project)
+            .GetReferencedAssemblies().Select(reference => reference.Name!);
 }

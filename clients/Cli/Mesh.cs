@@ -1,10 +1,8 @@
-using FixtureMesh.ContactSolver;
+using FixtureMesh.Embedded;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Transport;
-using FixtureMesh.ModelStore;
-using FixtureMesh.Optimizer;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
@@ -18,12 +16,12 @@ internal sealed class Mesh(FixtureMeshClient client, WebApplication? host) : IAs
 {
     public FixtureMeshClient Client => client;
 
-    public static WebApplication BuildHost(Settings settings) =>
-        MeshHost.Build(settings, new ModelStoreService(), new ContactSolverService(), new OptimizerService());
+    /// <summary>Null if the services are a server's.</summary>
+    internal IServiceProvider? Services => host?.Services;
 
     public static async Task<Mesh> HostAsync(Settings settings)
     {
-        WebApplication host = BuildHost(settings);
+        WebApplication host = EmbeddedServices.BuildHost(settings);
         await host.StartAsync();
         return new Mesh(new FixtureMeshClient(host.Services.GetRequiredService<Peers>().Local), host);
     }

@@ -24,6 +24,7 @@ internal static class Program
             new VerifyCommand(terminal),
             new ExportCommand(terminal),
             new ReportCommand(terminal),
+            new RecheckCommand(terminal),
             new ServeCommand(terminal),
             new TokenCommand(terminal),
         };

@@ -42,6 +42,10 @@ spec:
             - configMapRef:
                 name: fixturemesh
           env:
+            - name: FIXTUREMESH_DISK_CACHE
+              value: /var/cache/fixturemesh
+            - name: FIXTUREMESH_DISK_CACHE_MB
+              value: "10000"
             - name: FIXTUREMESH_SERVICE_KEY
               valueFrom:
                 secretKeyRef:
@@ -89,10 +93,16 @@ spec:
           volumeMounts:
             - name: tmp
               mountPath: /tmp
+            - name: cache
+              mountPath: /var/cache/fixturemesh
       volumes:
         - name: tmp
           emptyDir:
             sizeLimit: 64Mi
+        # A file that was dropped still takes its room while it is mapped, so the limit adds the pod's memory.
+        - name: cache
+          emptyDir:
+            sizeLimit: 18Gi
 ---
 # Headless, so that the name gives every pod's address and the optimizer can spread its calls.
 apiVersion: v1

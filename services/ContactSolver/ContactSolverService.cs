@@ -1,3 +1,4 @@
+using FixtureMesh.ContactSolver.Caching;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Mechanics.Contact;
@@ -16,7 +17,10 @@ public sealed class ContactSolverService : IMeshService
     public void Register(IServiceCollection services, Settings settings) => services
         .AddSingleton(_ => new SolverThreads(settings.Threads))
         .AddSingleton(new Admission(settings))
-        .AddSingleton<ModelLoader>()
+        .AddSingleton<CacheFolder>()
+        .AddSingleton<PartBending>()
+        .AddSingleton<StructureLoader>()
+        .AddSingleton<ConditionLoader>()
         .AddSingleton<ModelCache>()
         .AddSingleton<SolverApi>();
 

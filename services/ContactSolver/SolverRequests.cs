@@ -1,13 +1,13 @@
 using FixtureMesh.Hosting.Calls;
-using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.ContactSolver;
 
-/// <summary>Checks requests against a model. The solver indexes raw memory, so nothing may reach it unchecked.</summary>
+/// <summary>Checks requests against a model.</summary>
 internal static class SolverRequests
 {
     public static Batch ToBatch(V1.ScoreBatchRequest request, JointShape joint)
@@ -17,7 +17,7 @@ internal static class SolverRequests
         Refusal.Unless(!double.IsNaN(request.Cutoff), "cutoff", "is not a number");
         Layout layout = ToLayout(request.Base, joint, "base");
         var moves = new Move[request.Moves.Count];
-        int[] seenIn = new int[joint.Holes];
+        int[] seenIn = new int[joint.Holes.Length];
         for (int i = 0; i < moves.Length; i++)
         {
             Move move = moves[i] = request.Moves[i].ToMove();
@@ -36,7 +36,7 @@ internal static class SolverRequests
     {
         Layout layout = ToLayout(request.Base, joint, "base");
         LayoutRange range = request.Range?.ToRange() ?? throw Refusal.Invalid("range", "is required");
-        if (Problem(new Move([], [.. range.Holes], []), layout, new int[joint.Holes], 1) is (_, string problem))
+        if (Problem(new Move([], [.. range.Holes], []), layout, new int[joint.Holes.Length], 1) is (_, string problem))
             throw Refusal.Invalid("range.holes", problem);
         Refusal.Unless(range.Choose >= 0 && range.Choose <= range.Holes.Count, "range.choose", "must be from 0 to the number of holes in the range");
         Refusal.Unless(range.Count > 0 && range.Count <= V1.Limits.RangeLayouts, "range.count", $"must be from 1 to {V1.Limits.RangeLayouts:N0}");
@@ -55,8 +55,8 @@ internal static class SolverRequests
         int[][] patches = [.. request.Patches.Select(patch => patch.Holes.ToArray())];
         Refusal.Unless(!layout.IsRelaxed, "base.shares", "must be empty");
         Refusal.Unless(patches.Length > 0 && patches.All(holes => holes.Length is > 0 and <= PatchPlan.MostHoles), "patches", $"give at least one, with 1 to {PatchPlan.MostHoles:N0} holes each");
-        if (Problem(new Move([], [.. patches.SelectMany(holes => holes)], []), Layout.Empty, new int[joint.Holes], 1) is not null)
-            throw Refusal.Invalid("patches", $"must hold distinct hole indexes from 0 to {joint.Holes - 1}");
+        if (Problem(new Move([], [.. patches.SelectMany(holes => holes)], []), Layout.Empty, new int[joint.Holes.Length], 1) is not null)
+            throw Refusal.Invalid("patches", $"must hold distinct hole indexes from 0 to {joint.Holes.Length - 1}");
         Refusal.Unless(request.Margin >= 0, "margin", "must be 0 or more");
         Refusal.Unless(request.Heat is >= 0 and <= 1, "heat", "must be from 0 to 1");
         Refusal.Unless(
@@ -67,7 +67,7 @@ internal static class SolverRequests
 
     public static Layout ToLayout(V1.Layout? layout, JointShape joint, string field)
     {
-        if (layout is not null && Problem(new Move([], [.. layout.Holes], [.. layout.Shares]), Layout.Empty, new int[joint.Holes], 1) is (string part, string problem))
+        if (layout is not null && Problem(new Move([], [.. layout.Holes], [.. layout.Shares]), Layout.Empty, new int[joint.Holes.Length], 1) is (string part, string problem))
             throw Refusal.Invalid($"{field}.{(part == "add" ? "holes" : part)}", problem);
         return layout.ToLayout();
     }

@@ -12,7 +12,8 @@ using Microsoft.AspNetCore.Authorization;
 namespace FixtureMesh.ModelStore;
 
 [Authorize(Access.ReadModels)]
-internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : ModelService.ModelServiceBase
+internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer, MatrixChecks checks, PartSurveyor surveyor)
+    : ModelService.ModelServiceBase
 {
     /// <summary>Small enough to stay in cache on its way through.</summary>
     private const int ChunkBytes = 64 << 10;
@@ -63,9 +64,10 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : Mod
     }
 
     [Authorize(Access.WriteModels)]
-    public override async Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
+    public override Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
     {
-        Joint joint = (await GetModel(new GetModelRequest { ModelId = request.ModelId }, context)).Joint;
+        Joint joint = Find(request.ModelId).Joint;
+        checks.Of(joint).RequireSound();
         int nodes = joint.Nodes.Count, points = nodes * joint.GapArrayIds.Count;
         Refusal.Unless(request.Samples.Count > 0, "samples", "at least one is required");
         foreach ((int i, GapSample sample) in request.Samples.Index())
@@ -75,16 +77,30 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : Mod
         for (int face = 0; face < joint.GapArrayIds.Count; face++)
             joint.GapArrayIds[face] = folder.Arrays.Add(MemoryMarshal.AsBytes(request.Samples.SelectMany(sample => sample.Gaps.Skip(face * nodes).Take(nodes)).ToArray().AsSpan()));
         JointChecks.Check(joint, folder);
-        return new ReplaceGapsResponse { Model = folder.Add(joint) };
+        return Task.FromResult(new ReplaceGapsResponse { Model = folder.Add(joint) });
     }
 
-    public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context) => Task.FromResult(
-        folder.Find(Refusal.Hash(request.ModelId, "model_id")) ?? throw Refusal.NotFound("model_id", $"there is no model {request.ModelId}"));
+    public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)
+    {
+        GetModelResponse model = Find(request.ModelId);
+        model.MatrixChecks.AddRange(checks.Of(model.Joint));
+        return Task.FromResult(model);
+    }
+
+    public override async Task<SurveyModelResponse> SurveyModel(SurveyModelRequest request, ServerCallContext context)
+    {
+        Joint joint = Find(request.ModelId).Joint;
+        checks.Of(joint).RequireSound();
+        var survey = new SurveyModelResponse();
+        foreach (Part part in joint.Parts)
+            survey.Parts.Add(await surveyor.SurveyAsync(joint, part, context.CancellationToken));
+        return survey;
+    }
 
     public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context)
     {
         int size = Refusal.PageSize(request.PageSize);
-        Refusal.Unless(request.PageToken.Length == 0 || Refusal.IsHash(request.PageToken), "page_token", "is not one that this service gave out");
+        Refusal.Unless(request.PageToken.Length == 0 || Hashes.IsWellFormed(request.PageToken), "page_token", "is not one that this service gave out");
         string[] ids = [.. folder.ModelIds().Where(id => string.CompareOrdinal(id, request.PageToken) > 0).Take(size + 1)];
         return Task.FromResult(new ListModelsResponse
         {
@@ -92,4 +108,7 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer) : Mod
             NextPageToken = ids.Length > size ? ids[size - 1] : "",
         });
     }
+
+    private GetModelResponse Find(string modelId) => folder.Find(Refusal.Hash(modelId, "model_id"))
+        ?? throw Refusal.NotFound("model_id", $"there is no model {modelId}");
 }

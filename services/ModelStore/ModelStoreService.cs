@@ -15,7 +15,10 @@ public sealed class ModelStoreService : IMeshService
 
     public void Register(IServiceCollection services, Settings settings) => services
         .AddSingleton(new ModelFolder(Path.Combine(settings.Data, "models")))
+        .AddSingleton<Reductions>()
+        .AddSingleton<MatrixChecks>()
         .AddSingleton<JointPreparer>()
+        .AddSingleton<PartSurveyor>()
         .AddSingleton<ModelApi>();
 
     public void Map(WebApplication app) => app.MapGrpcService<ModelApi>();

@@ -86,7 +86,7 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
 
     private async Task<RunSnapshot> CreateAsync(string runId, RunSpec spec, ServerCallContext context)
     {
-        Joint joint = await models.GetJointAsync(spec.ModelId, context.CancellationToken);
+        Joint joint = await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken);
         RunSpecs.ToRequest(spec, joint);
         var started = new RunStarted
         {

@@ -26,10 +26,13 @@ public class CondenserTests
         for (int term = 0; term < 2 * zone; term++)
             b[random.Next(size), random.Next(zone)] = random.NextDouble() - 0.3;
 
-        SquareMatrix found = Condenser.Condense(new SparsePart(size, Triples(k.UpperTriangle()), Triples(b), [held]), zone, 2, _ => { });
+        var part = new SparsePart(size, Triples(k.UpperTriangle()), Triples(b), [held]);
+
+        (SquareMatrix found, double[] displacements) = Conditions.Condense(part, zone, threads: 2);
 
         Matrix<double> free = b.RemoveRow(held), expected = free.TransposeThisAndMultiply(k.RemoveRow(held).RemoveColumn(held).Cholesky().Solve(free));
         Close.Within(1e-11, expected.ToRowMajorArray(), Enumerable.Range(0, zone).SelectMany(row => found.Row(row).ToArray()));
+        Assert.InRange(ReductionProbe.OfCondensation(found.Rows(), part, displacements, zone), 0, 0.01);
     });
 
     [Fact]
@@ -38,8 +41,8 @@ public class CondenserTests
         double[] chain = [.. Enumerable.Range(0, 499).SelectMany(i => new[] { i, i, 0.7, i + 1, i + 1, 0.7, i, i + 1, -0.7 })];
         var part = new SparsePart(501, chain, new double[] { 499, 0, 1 }, []);
 
-        Assert.Contains("free to move", Assert.Throws<InvalidJointException>(() => Condenser.Condense(part, 1, 1, _ => { })).Message);
-        Assert.Equal(499 / 0.7, Condenser.Condense(part with { Supports = [0] }, 1, 1, _ => { })[0, 0], 1e-7);
+        Assert.Contains("free to move", Assert.Throws<InvalidJointException>(() => Conditions.Condense(part, 1)).Message);
+        Assert.Equal(499 / 0.7, Conditions.Condense(part with { Supports = [0] }, 1).Compliance[0, 0], 1e-7);
     }
 
     private static double[] Triples(Matrix<double> matrix) =>

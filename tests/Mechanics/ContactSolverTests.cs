@@ -1,6 +1,5 @@
 using CsCheck;
 using FixtureMesh.Mechanics.Contact;
-using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -18,7 +17,7 @@ public class ContactSolverTests
             var joint = TestJoint.Random(seed, nodes, holes: 12, parts, samples: 2);
             var layout = new Layout(new Random(seed).GetItems<int>([.. Enumerable.Range(0, 12)], fasteners).Distinct());
 
-            ContactField field = (await joint.ToScorer().SolveAsync(layout, [1], default))[0];
+            ContactField field = await joint.ToScorer().FieldAsync(layout, 1);
 
             (double[] gaps, double[] forces) = new Oracle(joint).Solve(layout, 1);
             Close.Within(1e-8, gaps, field.Gaps);
@@ -79,7 +78,7 @@ public class ContactSolverTests
     public async Task Solve_WithOneNode_GivesTheForceThatClosesAnInterference(double gap, double force)
     {
         Matrix<double> one = Matrix<double>.Build.DenseIdentity(1);
-        var joint = new TestJoint(new JointShape([0], [0], [0], [1], 2, 1), [one, one], [[gap]]);
+        var joint = new TestJoint(new FlatShape([0], [0], [0], [1], 2, 1), [one, one], [[gap]]);
 
         Assert.Equal(force, (await joint.ToScorer().SolveAsync(Layout.Empty, [0], default))[0].ContactForces[0], 1e-12);
     }
@@ -97,16 +96,16 @@ public class ContactSolverTests
         };
         var layout = new Layout([1, 4, 8]);
 
-        Close.Within(1e-8, new Oracle(joint).Solve(layout).Gaps, (await scaled.ToScorer().SolveAsync(layout, [0], default))[0].Gaps);
+        Close.Within(1e-8, new Oracle(joint).Solve(layout).Gaps, (await scaled.ToScorer().FieldAsync(layout)).Gaps);
     }
 
     [Fact]
     public async Task Solve_WithStiffAndSoftNodes_AcceptsNoPenetration()
     {
         Matrix<double> half = Matrix<double>.Build.DenseOfDiagonalArray([0.5e-9, 0.5e6]);
-        var joint = new TestJoint(new JointShape([0, 25], [0, 0], [1], [1000], 2, 1), [half, half], [[-1e-7, 1]]);
+        var joint = new TestJoint(new FlatShape([0, 25], [0, 0], [1], [1000], 2, 1), [half, half], [[-1e-7, 1]]);
 
-        ContactField field = (await joint.ToScorer().SolveAsync(new Layout([0]), [0], default))[0];
+        ContactField field = await joint.ToScorer().FieldAsync(new Layout([0]));
 
         Close.Within(1e-6, [100, 1000 - 1e-6], field.ContactForces);
     }
@@ -121,7 +120,7 @@ public class ContactSolverTests
         var joint = TestJoint.Random(6, Nodes, holes: 30) with { Compliances = [c, c], Gaps = [[.. Enumerable.Range(0, Nodes).Select(i => 0.3 + 0.1 * Math.Sin(i / 20.0))]] };
         var layout = new Layout(Enumerable.Range(0, 30));
 
-        ContactField field = (await joint.ToScorer().SolveAsync(layout, [0], default))[0];
+        ContactField field = await joint.ToScorer().FieldAsync(layout);
 
         Vector<double> net = Vector<double>.Build.Dense(Nodes, i => field.ContactForces[i] - (joint.Shape.HoleNodes.Contains(i) ? 1000 : 0));
         Close.Within(1e-7, Vector<double>.Build.Dense(joint.Gaps[0]) + 2 * c * net, field.Gaps);
@@ -131,7 +130,7 @@ public class ContactSolverTests
     [Fact]
     public void Solve_FromAnAnchor_AllocatesNothing()
     {
-        var workspace = new Workspace(TestJoint.Random(7, nodes: 200, holes: 40).ToModel());
+        var workspace = new Workspace(TestJoint.Random(7, nodes: 200, holes: 40).ToCondition());
         var layout = new Layout([2, 10, 18, 26, 34]);
         ContactState anchor = workspace.AnchorAt(layout, 0);
         Move[] moves = [.. Enumerable.Range(0, 20).Select(i => Move.Shift(18, 2 * i + 1))];
@@ -148,7 +147,7 @@ public class ContactSolverTests
     public void Solve_WhenTheUpdatesRunOut_RefactorsAndStaysRight()
     {
         var joint = TestJoint.Random(8, nodes: 300, holes: 100);
-        var workspace = new Workspace(joint.ToModel());
+        var workspace = new Workspace(joint.ToCondition());
         var all = new Layout(Enumerable.Range(0, 100));
 
         workspace.Solve(workspace.AnchorAt(Layout.Empty, 0), Layout.Empty, Layout.Empty.MoveTo(all));

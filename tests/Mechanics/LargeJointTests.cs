@@ -17,11 +17,13 @@ public class LargeJointTests
     public async Task Solve_FromAGuess_MeetsTheOptimalityConditionsWhateverCameBefore()
     {
         int[] holeNodes = [.. Enumerable.Range(0, Nodes / 5).Select(hole => 5 * hole)];
-        var model = new ContactModel(new JointShape([.. Enumerable.Range(0, Nodes).Select(node => 25.0 * node)], new double[Nodes], holeNodes, [.. holeNodes.Select(_ => 1000.0)], 2, 1));
-        for (int node = 0; node < Nodes; node++)
-            model.AddComplianceRow(0, node, [.. Enumerable.Range(0, Nodes).Select(other => Deflections[Math.Abs(node - other)])]);
-        model.SetGaps(0, 0, Gaps);
-        BatchScorer fresh = new(model.Seal(), new SolverThreads(1)), used = new(model, new SolverThreads(1));
+        JointShape shape = new FlatShape(
+            [.. Enumerable.Range(0, Nodes).Select(node => 25.0 * node)], new double[Nodes], holeNodes,
+            [.. holeNodes.Select(_ => 1000.0)], 2, 1).ToJointShape();
+        double[] RowOf(int part, int node) =>
+            part == 0 ? [.. Enumerable.Range(0, Nodes).Select(other => Deflections[Math.Abs(node - other)])] : [];
+        ContactCondition condition = Conditions.Assemble(shape, RowOf).With(shape, Gaps);
+        BatchScorer fresh = condition.ToScorer(), used = condition.ToScorer();
         var layout = new Layout(Enumerable.Range(0, holeNodes.Length / 4).Select(i => 4 * i));
         await used.SolveAsync(layout.After(Move.Shift(8, 9)), [0], default);
 

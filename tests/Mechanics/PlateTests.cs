@@ -1,5 +1,4 @@
 using System.Text;
-using FixtureMesh.Mechanics.Condensation;
 using FixtureMesh.Mechanics.Plates;
 using static FixtureMesh.Mechanics.Plates.EdgeSupport;
 
@@ -65,7 +64,7 @@ public class PlateTests(ITestOutputHelper output)
     }
 
     private static double Deflection(Plate plate, (double X, double Y) at) =>
-        Condenser.Condense(PlateAssembler.Assemble(plate, [at.X], [at.Y]), 1, 1, _ => { })[0, 0];
+        Conditions.Condense(PlateAssembler.Assemble(plate, [at.X], [at.Y]), 1).Compliance[0, 0];
 
     /// <summary>The corner's deflection under 1 N, from bricks of about 5 mm with incompatible modes.</summary>
     private static async Task<double> CalculixAsync(double stringerHeight)

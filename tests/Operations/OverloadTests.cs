@@ -1,10 +1,7 @@
-using FixtureMesh.ContactSolver;
-using FixtureMesh.Hosting;
-using FixtureMesh.Hosting.Transport;
+using FixtureMesh.ContactSolver.Caching;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace FixtureMesh.Tests.Operations;
 
@@ -45,16 +42,13 @@ public class OverloadTests
     [Fact]
     public async Task ModelCache_PastItsBudget_DropsOldModelsAndLoadsThemAgain()
     {
-        using var data = new Scratch();
-        await using var host = FixtureMesh.Cli.Mesh.BuildHost(Settings.FromEnvironment([new("DATA", data.Root), new("MODEL_CACHE_MB", "1")]));
-        await host.StartAsync();
-        using var client = new FixtureMeshClient(host.Services.GetRequiredService<Peers>().Local);
+        await using TestMesh mesh = await TestMesh.StartAsync(null, ("MODEL_CACHE_MB", 1));
+        FixtureMeshClient client = mesh.Client;
         List<double> gaps = [];
 
         foreach (int seed in new[] { 1, 2, 3, 1 })
             gaps.Add((await client.ScoreAsync((await client.UploadAsync(TestJoint.Random(seed, nodes: 240).ToUpload())).ModelId, [[1]], new Criterion()).SingleAsync()).MaxGap);
 
-        Assert.Equal((2, gaps[0]), (host.Services.GetRequiredService<ModelCache>().Count, gaps[3]));
-        await host.StopAsync();
+        Assert.Equal(((2, 2), gaps[0]), (mesh.Service<ModelCache>().Count, gaps[3]));
     }
 }

@@ -50,13 +50,14 @@ public class AnnealingTests
     {
         var joint = TestJoint.Random(drawn.Item1, nodes: 90, holes: 30, parts: drawn.Item2);
         (BatchScorer whole, Layout layout) = (joint.ToScorer(), new([2, 8, 13, 16, 22, 27]));
-        ContactModel patch = PatchModel.Cut(whole.Model, layout, await whole.SolveAsync(layout, [0], default), [11, 12, 13, 14, 15, 16, 17], margin: 200);
+        ContactField[] fields = await whole.SolveAsync(layout, [0], default);
+        ContactCondition patch = PatchModel.Cut(whole.Condition, layout, fields, [11, 12, 13, 14, 15, 16, 17], margin: 200);
 
-        double[] gaps = (await new BatchScorer(patch, new SolverThreads(1)).SolveAsync(new Layout([2, 5]), [0], default))[0].Gaps;
+        double[] gaps = (await patch.ToScorer().SolveAsync(new Layout([2, 5]), [0], default))[0].Gaps;
 
         double[] expected = new Oracle(joint).Solve(layout, 0).Gaps;
-        Assert.InRange(patch.Shape.Nodes, 20, 50);
-        for (int i = 0; i < gaps.Length; i++)
-            Assert.Equal(expected[i / patch.Shape.Nodes * 90 + Array.IndexOf(joint.Shape.X, patch.Shape.X[i % patch.Shape.Nodes])], gaps[i], 1e-7);
+        Assert.InRange(patch.Shape.Nodes.Length, 20, 50);
+        foreach ((var point, double gap) in patch.Shape.Points.Zip(gaps))
+            Assert.Equal(expected[point.Upper * 90 + Array.IndexOf(joint.Shape.X, point.Place.X)], gap, 1e-7);
     });
 }

@@ -89,12 +89,12 @@ public class SearchMethodTests
     public async Task LocalVariations_WithinARange_EndsWhereNoSuchMoveHelps()
     {
         var search = new LocalSearch(Stack);
-        double Distance(int from, int to) => Stack.Shape.Distance(Stack.Shape.HoleNodes[from], Stack.Shape.HoleNodes[to]);
+        double Distance(int from, int to) => Stack.Shape.HoleDistance(from, to);
 
         Standing best = (await search.RunAsync("local-variations", search.Request(3) with { Range = 160 })).Progress.Best!;
 
         var oracle = new Oracle(Stack);
-        Assert.All(search.Iterations.Skip(1).SelectMany(iteration => iteration.Proposal.Moves), move => Assert.InRange(Distance(move.Remove[0], move.Add[0]), 1, 160));
+        Assert.All(search.Iterations.Skip(1).SelectMany(iteration => iteration.Trials.Select(trial => trial.Move)), move => Assert.InRange(Distance(move.Remove[0], move.Add[0]), 1, 160));
         Assert.All(
             best.Layout.Holes.SelectMany(from => Enumerable.Range(0, 16).Where(to => !best.Layout.Contains(to) && Distance(from, to) <= 160).Select(to => Move.Shift(from, to))),
             move => Assert.True(oracle.Measure(best.Layout.After(move)).MaxGap > best.Value - 1e-8));
@@ -112,7 +112,7 @@ public class SearchMethodTests
         Assert.All(search.Iterations.Skip(1), iteration =>
         {
             double[] gaps = new Oracle(joint).Solve(iteration.Proposal.Base).Gaps;
-            Assert.Equal(joint.Shape.HoleNodes.Max(node => gaps[node]), gaps[joint.Shape.HoleNodes[iteration.Proposal.Moves[0].Add[0]]], 1e-8);
+            Assert.Equal(joint.Shape.HoleNodes.Max(node => gaps[node]), gaps[joint.Shape.HoleNodes[iteration.Trials[0].Move.Add[0]]], 1e-8);
         });
     }
 

@@ -1,5 +1,4 @@
 using CsCheck;
-using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
@@ -65,7 +64,8 @@ public class ShopRuleTests
     {
         var random = new Random(drawn.Item1);
         double[] Places(double size) => [.. Enumerable.Range(0, 10).Select(_ => size * random.NextDouble())];
-        var rules = new ShopRules(new JointShape(Places(100), Places(60), [.. Enumerable.Range(0, 10)], new double[10], 2, 1), minSpacing: drawn.Item2);
+        var shape = new FlatShape(Places(100), Places(60), [.. Enumerable.Range(0, 10)], new double[10], 2, 1);
+        var rules = new ShopRules(shape.ToJointShape(), minSpacing: drawn.Item2);
 
         Assert.Equal(Enumerable.Range(1, 10).Last(count => Oracle.Combinations(10, count).Any(holes => rules.Allows(new Layout(holes)))), rules.MostFasteners);
         Assert.True(rules.Allows(rules.Even(rules.MostFasteners)));

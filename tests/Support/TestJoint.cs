@@ -8,7 +8,7 @@ namespace FixtureMesh.Tests.Support;
 
 /// <summary>A small joint that can become a contact model, an upload or files.</summary>
 /// <param name="Gaps">By sample, then interface and node.</param>
-internal sealed record TestJoint(JointShape Shape, Matrix<double>[] Compliances, double[][] Gaps)
+internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, double[][] Gaps)
 {
     /// <summary>Beams on an elastic bed, with their nodes in random order. Their compliance changes sign, so they lever as plates do.</summary>
     public static TestJoint Random(int seed, int nodes = 40, int holes = 10, int parts = 2, int samples = 1)
@@ -26,31 +26,19 @@ internal sealed record TestJoint(JointShape Shape, Matrix<double>[] Compliances,
             return place.Select(at => 0.6 + 0.3 * Math.Sin(wave * at + phase) + 0.02 * random.NextDouble());
         }).ToArray())];
         int[] holeNodes = [.. Enumerable.Range(0, holes).Select(hole => Array.IndexOf(place, (2 * hole + 1) * nodes / (2 * holes)))];
-        var shape = new JointShape([.. place.Select(at => 25.0 * at)], new double[nodes], holeNodes, [.. holeNodes.Select(_ => 1000.0)], parts, samples);
+        var shape = new FlatShape([.. place.Select(at => 25.0 * at)], new double[nodes], holeNodes, [.. holeNodes.Select(_ => 1000.0)], parts, samples);
         return new TestJoint(shape, compliances, gaps);
     }
 
     public static string HoleId(int hole) => $"H{hole + 1}";
 
-    public ContactModel ToModel()
+    public ContactCondition ToCondition()
     {
-        var model = new ContactModel(Shape);
-        for (int part = 0; part < Shape.Parts; part++)
-        {
-            for (int node = 0; node < Shape.Nodes; node++)
-                model.AddComplianceRow(part, node, Compliances[part].Row(node).ToArray());
-        }
-
-        for (int sample = 0; sample < Shape.Samples; sample++)
-        {
-            for (int face = 0; face < Shape.Interfaces; face++)
-                model.SetGaps(sample, face, GapsOf(sample, face));
-        }
-
-        return model.Seal();
+        JointShape shape = Shape.ToJointShape();
+        return Conditions.Assemble(shape, (part, node) => Compliances[part].Row(node).ToArray()).With(shape, Gaps);
     }
 
-    public BatchScorer ToScorer(int threads = 1) => new(ToModel(), new SolverThreads(threads));
+    public BatchScorer ToScorer(int threads = 1) => ToCondition().ToScorer(threads);
 
     public JointUpload ToUpload(string name = "test")
     {

@@ -3,6 +3,7 @@ using FixtureMesh.Hosting;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace FixtureMesh.Tests.Support;
 
@@ -12,6 +13,9 @@ internal sealed class TestMesh(Mesh mesh, Scratch? owned, string data) : IAsyncD
     public FixtureMeshClient Client => mesh.Client;
 
     public string Data => data;
+
+    public T Service<T>()
+        where T : notnull => mesh.Services!.GetRequiredService<T>();
 
     public static async Task<TestMesh> StartAsync(string? data = null, params (string Name, object Value)[] settings)
     {

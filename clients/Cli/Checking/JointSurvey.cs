@@ -1,6 +1,4 @@
 using FixtureMesh.Formats.Joints;
-using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 
@@ -8,13 +6,11 @@ namespace FixtureMesh.Cli.Checking;
 
 /// <param name="Deflection">The most that one fastener bends the part alone, at its own hole.</param>
 /// <param name="Condition">The compliance's condition number. Null for a rigid part, or where it would take minutes.</param>
-internal sealed record PartSurvey(string Name, string Source, double Deflection, double? Condition);
+internal sealed record PartFigures(string Name, string Source, double Deflection, double? Condition);
 
 /// <summary>A stored joint's main figures, and what about them looks like a mistake.</summary>
-internal sealed record JointSurvey(Joint Joint, double LeastGap, double[] LargestBySample, double AllFastenedGap, PartSurvey[] Parts)
+internal sealed record JointSurvey(Joint Joint, double LeastGap, double[] LargestBySample, double AllFastenedGap, PartFigures[] Parts)
 {
-    private const int MostNodesForCondition = 6000;
-
     public double LargestGap => LargestBySample.Max();
 
     public double Width => Joint.Nodes.Max(node => node.X) - Joint.Nodes.Min(node => node.X);
@@ -28,9 +24,9 @@ internal sealed record JointSurvey(Joint Joint, double LeastGap, double[] Larges
         double[] largest = [.. joint.Samples.Select(_ => double.NegativeInfinity)];
         foreach (string id in joint.GapArrayIds)
             await client.Models.ReadRowsAsync(id, joint.Nodes.Count, (sample, gaps) => (least, largest[sample]) = (Math.Min(least, gaps.Min()), Math.Max(largest[sample], gaps.Max())), cancellation);
-        List<PartSurvey> parts = [];
-        foreach ((Part part, string source) in joint.Parts.Zip(draft.PartSources))
-            parts.Add(part.Rigid ? new PartSurvey(part.Name, source, 0, null) : await SurveyAsync(client, joint, part, source, cancellation));
+        SurveyModelResponse survey = await client.Models.SurveyModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation);
+        IEnumerable<PartFigures> parts = survey.Parts.Select((part, i) => new PartFigures(
+            joint.Parts[i].Name, draft.PartSources[i], part.Deflection, part.HasCondition ? part.Condition : null));
         Measures all = await client.ScoreAsync(modelId, [[.. Enumerable.Range(0, joint.Holes.Count)]], new Criterion(), cancellation).SingleAsync(cancellation);
         return new JointSurvey(joint, least, largest, all.MaxGap, [.. parts]);
     }
@@ -40,7 +36,7 @@ internal sealed record JointSurvey(Joint Joint, double LeastGap, double[] Larges
         const string Units = "check the units";
         double size = Math.Max(Width, Height), deflection = Parts.Sum(part => part.Deflection), typical = LargestBySample.Order()
             .ElementAt((LargestBySample.Length - 1) / 2);
-        PartSurvey[] flexible = [.. Parts.Where(part => part.Deflection > 0).OrderBy(part => part.Deflection)];
+        PartFigures[] flexible = [.. Parts.Where(part => part.Deflection > 0).OrderBy(part => part.Deflection)];
         if (size is < 20 or > 100_000)
             yield return $"the zone is {size:G3} mm long; {Units} of the nodes";
         if (LargestGap is < 0.02 or > 50)
@@ -53,22 +49,7 @@ internal sealed record JointSurvey(Joint Joint, double LeastGap, double[] Larges
             yield return $"{flexible[^1].Name} is {flexible[^1].Deflection / flexible[0].Deflection:G3} times as flexible as {flexible[0].Name}; {Units} of both";
         foreach ((string name, double largest) in Joint.Samples.Zip(LargestBySample).Where(sample => typical > 0 && (sample.Second > 10 * typical || sample.Second < typical / 10)).Take(5))
             yield return $"sample {name} reaches {largest:G3} mm, where most reach about {typical:G3} mm; {Units}, or whether that column holds gaps at all";
-        foreach (PartSurvey part in Parts.Where(part => part.Condition > 1e11))
+        foreach (PartFigures part in Parts.Where(part => part.Condition > 1e11))
             yield return $"{part.Name} is close to singular; look for nodes that nearly coincide, or a missing support";
-    }
-
-    private static async Task<PartSurvey> SurveyAsync(FixtureMeshClient client, Joint joint, Part part, string source, CancellationToken cancellation)
-    {
-        int nodes = joint.Nodes.Count;
-        SquareMatrix? compliance = nodes <= MostNodesForCondition ? new SquareMatrix(nodes) : null;
-        double[] diagonal = new double[nodes];
-        await client.Models.ReadRowsAsync(part.ComplianceArrayId, nodes, (node, row) =>
-        {
-            diagonal[node] = row[node];
-            if (compliance is not null)
-                row.CopyTo(compliance.Row(node));
-        }, cancellation);
-        double deflection = joint.Holes.Max(hole => diagonal[hole.Node]) * joint.FastenerForce;
-        return new PartSurvey(part.Name, source, deflection, compliance is null ? null : PartMatrix.Condition(compliance, Environment.ProcessorCount));
     }
 }

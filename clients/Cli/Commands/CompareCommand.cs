@@ -1,9 +1,9 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Cli.Reporting;
+using FixtureMesh.Embedded;
 using FixtureMesh.Formats;
 using FixtureMesh.Sdk;
-using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
 using Grpc.Core;
 
@@ -22,8 +22,8 @@ internal sealed class CompareCommand : MeshCommand
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        string[] methods = Line.GetValue(_methods) is string named ? LayoutList.Split(named) : [.. SearchMethods.ByName.Keys.Except(["exact"])];
-        if (methods.Length == 0 || !methods.All(SearchMethods.ByName.ContainsKey))
+        string[] methods = Line.GetValue(_methods) is string named ? LayoutList.Split(named) : [.. EmbeddedServices.Methods.Except(["exact"])];
+        if (methods.Length == 0 || !methods.All(EmbeddedServices.Methods.Contains))
             throw new UsageException($"--methods: expected some of {SearchOptions.Methods}");
         RunSpec spec = _search.ToSpec(Line);
         if (spec.MinFasteners)

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
-using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Gaps;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Commands;
@@ -41,11 +40,11 @@ internal sealed class GapsCommand : ToolCommand
         if (Limits.Excess(joint.Nodes.Count, 0, joint.GapArrayIds.Count + 1, samples) is string excess)
             throw new UsageException($"--samples: {excess}");
 
-        var cloud = new GapCloud([.. joint.Nodes.Select(node => node.X)], [.. joint.Nodes.Select(node => node.Y)], Measurements(draft), (int)(Line.GetValue(_modes) ?? int.MaxValue));
+        int mostModes = (int)(Line.GetValue(_modes) ?? int.MaxValue);
+        var cloud = new GapDrawer(joint, Measurements(draft), mostModes, Line.GetValue(_seed) ?? 1);
         if (cloud.Modes == 0 && roughness == 0)
             throw new UsageException("every sample would be the same: give two or more measured gaps, or --roughness and --correlation-length");
-        var random = new SeededRandom(Line.GetValue(_seed) ?? 1);
-        double[][] gaps = [.. Enumerable.Range(0, samples).TakeWhile(_ => !cancellation.IsCancellationRequested).Select(_ => cloud.Draw(random, roughness, length ?? 1))];
+        double[][] gaps = [.. Enumerable.Range(0, samples).TakeWhile(_ => !cancellation.IsCancellationRequested).Select(_ => cloud.Draw(roughness, length ?? 1))];
         cancellation.ThrowIfCancellationRequested();
         string[] files = [.. joint.GapArrayIds.Select((_, face) => Write(joint, gaps, face))];
         (double least, double largest) = (gaps.Min(gap => gap.Min()), gaps.Max(gap => gap.Max()));

@@ -53,7 +53,7 @@ internal abstract class MeshCommand : ToolCommand
     {
         _ = MeshAsync();
         (string name, string[]? gaps) = (Line.GetRequiredValue(input.Joint), Line.GetValue(input.Gaps));
-        JointDraft draft = Hosting.Calls.Refusal.IsHash(name) && !Path.Exists(name)
+        JointDraft draft = Hashes.IsWellFormed(name) && !Path.Exists(name)
             ? JointReader.FromStored(name, (await (await ClientAsync()).Models.GetModelAsync(new GetModelRequest { ModelId = name }, cancellationToken: cancellation)).Joint, gaps)
             : JointReader.Read(name, gaps);
         foreach (string warning in draft.Warnings)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
@@ -12,7 +13,7 @@ internal sealed class OptimizeCommand : MeshCommand
     private readonly SearchOptions _search = new();
     private readonly Option<string> _method = new("--method")
     {
-        Description = $"One of {SearchOptions.Methods}. [default: {Search.Methods.SearchMethods.Default}]",
+        Description = $"One of {SearchOptions.Methods}. [default: {EmbeddedServices.DefaultMethod}]",
         HelpName = "NAME",
     };
     private readonly Option<long?> _seed = Inputs.Seed();

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 
@@ -21,18 +20,8 @@ internal sealed class RunsCommand : MeshCommand
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         FixtureMeshClient client = await ClientAsync();
-        long limit = Line.GetValue(_limit) ?? long.MaxValue;
-        var request = new ListRunsRequest { Query = Line.GetValue(_query) ?? "" };
-        List<Run> runs = [];
-        do
-        {
-            request.PageSize = (int)Math.Min(200, limit - runs.Count);
-            ListRunsResponse page = await client.Runs.ListRunsAsync(request, cancellationToken: cancellation);
-            runs.AddRange(page.Runs);
-            request.PageToken = page.NextPageToken;
-        }
-        while (request.PageToken.Length > 0 && runs.Count < limit);
-
+        (string query, long limit) = (Line.GetValue(_query) ?? "", Line.GetValue(_limit) ?? long.MaxValue);
+        List<Run> runs = await client.AllRunsAsync(query, limit, cancellation).ToListAsync(cancellation);
         return Print(json => json.WriteObjects("runs", runs, json.WriteRun), () => Terminal.WriteTable(
             ["Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm"],
             runs.Select(run => new[]

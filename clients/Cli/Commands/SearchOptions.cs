@@ -1,5 +1,5 @@
 using System.CommandLine;
-using FixtureMesh.Search.Methods;
+using FixtureMesh.Embedded;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Commands;
@@ -31,7 +31,7 @@ internal sealed class SearchOptions
     private readonly Option<string> _growth = Inputs.Choice(
         "--growth", "For relaxation: how a helpful force grows. [default: quadratic]", "quadratic", "geometric");
 
-    public static string Methods => string.Join(", ", SearchMethods.ByName.Keys);
+    public static string Methods => string.Join(", ", EmbeddedServices.Methods);
 
     public Option[] All =>
         [_fasteners, _fewest, _tolerance, _objective, _target, _holdOut, _required, _forbidden, _spacing, _contactForce, _start, _maxSolves, _timeLimit, _range, _growth];

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Embedded;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Transport;
 using Microsoft.AspNetCore.Builder;
@@ -33,7 +34,7 @@ internal sealed class ServeCommand : ToolCommand
         string listen = Line.GetValue(_listen) ?? Settings.FromEnvironment([]).Text("LISTEN") ?? DefaultAddress;
         string httpListen = Line.GetValue(_httpListen) ?? Settings.FromEnvironment([]).Text("HTTP_LISTEN") ?? NextPort(listen);
         var settings = Settings.FromEnvironment([.. _host.Settings(Line), new("LISTEN", listen), new("HTTP_LISTEN", httpListen)]);
-        await using WebApplication app = Mesh.BuildHost(settings);
+        await using WebApplication app = EmbeddedServices.BuildHost(settings);
         await app.StartAsync(cancellation);
         Listeners listeners = app.Services.GetRequiredService<Listeners>();
         (string address, string page) = (listeners.AddressOf("LISTEN")!, listeners.AddressOf("HTTP_LISTEN")!);

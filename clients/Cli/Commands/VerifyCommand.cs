@@ -24,6 +24,8 @@ internal sealed class VerifyCommand : MeshCommand
         Verdict verdict = File.Exists(subject) || subject.IndexOfAny(['/', '\\']) >= 0
             ? await VerifyFileAsync(subject, options, cancellation)
             : (await (await ClientAsync()).Audit.VerifyRunAsync(new VerifyRunRequest { RunId = subject, Options = options }, cancellationToken: cancellation)).Verdict;
+        foreach (string warning in verdict.Warnings)
+            Terminal.Warn(warning);
         Print(
             json =>
             {
@@ -36,6 +38,7 @@ internal sealed class VerifyCommand : MeshCommand
                 json.WriteNumber("layoutsSolved", verdict.LayoutsSolved);
                 json.WriteStrings("layout", verdict.Layout);
                 json.WriteMeasures(verdict.Measures);
+                json.WriteStrings("warnings", verdict.Warnings);
             },
             () => Terminal.WriteFacts(!verdict.Valid ? [("NOT VALID", verdict.Problem)] :
             [

@@ -1,5 +1,5 @@
 using System.Text;
-using FixtureMesh.Hosting.Wire;
+using FixtureMesh.Formats.Tables;
 
 namespace FixtureMesh.Cli.Output;
 

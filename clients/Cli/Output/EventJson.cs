@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FixtureMesh.Hosting.Wire;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Output;

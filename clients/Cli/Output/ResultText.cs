@@ -1,4 +1,3 @@
-using FixtureMesh.Hosting.Wire;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Output;

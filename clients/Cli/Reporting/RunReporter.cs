@@ -78,7 +78,14 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
     private async Task AddMapAsync(int[] holes, int key, IEnumerable<int> samples)
     {
         static IEnumerable<double> Rounded(IEnumerable<double> values, int digits) => values.Select(value => Math.Round(value, digits));
-        var request = new MapLayoutRequest { ModelId = run.Spec.ModelId, Layout = new Layout { Holes = { holes } }, Samples = { samples }, Criterion = run.Spec.Criterion };
+        var request = new MapLayoutRequest
+        {
+            ModelId = run.Spec.ModelId,
+            Layout = new Layout { Holes = { holes } },
+            Samples = { samples },
+            Criterion = run.Spec.Criterion,
+            AllowCorrupt = true,
+        };
         file.Add($"map/{key}/{string.Join(',', holes)}", (await client.Solver.MapLayoutAsync(request, cancellationToken: cancellation)).Interfaces.Select(map => ReportFile.Json(
             new InterfaceMap { Gaps = { Rounded(map.Gaps, 5) }, ContactForces = { Rounded(map.ContactForces, 2) }, SharesOverTolerance = { Rounded(map.SharesOverTolerance, 4) } })));
     }

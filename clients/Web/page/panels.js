@@ -79,11 +79,12 @@ export function verifyPanel(source, runId) {
       const checked = `${counted(verdict.events, "event")} checked, ${counted(verdict.layoutsSolved, "layout")} solved again${receipt.value.trim() ? "; the receipt matches" : ""}.`;
       fill(outcome, h("p", { className: verdict.valid ? "verdict valid" : "verdict invalid" }, h("b", {}, verdict.valid ? "Valid. " : "Not valid. "), verdict.valid ? checked : verdict.problem,
         h("br"), verdict.valid ? "Head hash " : "Last hash read ", h("code", {}, verdict.headHash),
+        ...(verdict.warnings ?? []).map((warning) => h("small", {}, `Warning: ${warning}.`)),
         source.isOffline && h("small", {}, "This is the verdict from when the report was written. A report proves nothing by itself: verify the run's archive.")));
     } catch (failure) {
       fill(outcome, h("p", { className: "verdict invalid" }, `The run could not be checked: ${/** @type {Error} */ (failure).message}`));
     }
   }
   if (source.isOffline) verify();
-  return { controls: h("span", { className: "group end" }, receipt, button("Verify", verify)), outcome };
+  return { controls: h("span", { className: "group end" }, receipt, button("Verify", verify)), outcome, verify };
 }

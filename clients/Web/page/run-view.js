@@ -19,7 +19,7 @@ function layoutAfter({ base, candidates, chosen }) {
 /** @param {HTMLElement} page @param {Source} source @param {string} runId @param {number | null} wanted The iteration in the URL. @param {AbortSignal} signal */
 export async function showRun(page, source, runId, wanted, signal) {
   // Verify comes first, so that it is there even if the history is too damaged to show.
-  const { controls, outcome } = verifyPanel(source, runId);
+  const { controls, outcome, verify } = verifyPanel(source, runId);
   const [title, facts] = [h("h1", {}, runId), h("dl", { className: "card facts" })];
   fill(page, h("div", { className: "controls heading" }, title, controls), outcome, facts);
   let run = await source.run(runId);
@@ -34,6 +34,7 @@ export async function showRun(page, source, runId, wanted, signal) {
   document.title = `${run.jointName} · ${run.runId} · FixtureMesh`;
 
   const joint = await source.joint(run);
+  if (joint.isCorrupt) verify();
   const [decision, charts, hole] = [h("section", { className: "card", id: "decision" }), h("section", { className: "card" }), h("section", { className: "card", id: "hole", hidden: true })];
   let before = 0;
   let isFollowing = wanted === null;

@@ -52,12 +52,17 @@ export const serverSource = {
   async *watch(runId, signal) {
     for await (const update of askStream(`${runPath(runId)}/updates`, signal)) yield update.run;
   },
-  joint: async (run) => (await ask(`models/${encodeURIComponent(run.spec.modelId)}`)).joint,
+  async joint(run) {
+    const { joint, matrixChecks } = await ask(`models/${encodeURIComponent(run.spec.modelId)}`);
+    const isCorrupt = (/** @type {{ soundness: string }} */ check) => check.soundness === "SOUNDNESS_CORRUPT";
+    return { ...joint, isCorrupt: matrixChecks.some(isCorrupt) };
+  },
   improvements: async (runId, after) => (await ask(`${runPath(runId)}/improvements?afterIteration=${after}`)).improvements,
   iteration: async (runId, iteration) => (await ask(`${runPath(runId)}/replay?iteration=${iteration}`)).event,
   async fields(run, joint, layout, sample) {
     const samples = sample >= 0 ? [sample] : [...Array(joint.samples.length - run.spec.holdOut).keys()];
-    return (await ask(`models/${encodeURIComponent(run.spec.modelId)}/maps`, { layout, samples, criterion: run.spec.criterion })).interfaces;
+    const request = { layout, samples, criterion: run.spec.criterion, allowCorrupt: true };
+    return (await ask(`models/${encodeURIComponent(run.spec.modelId)}/maps`, request)).interfaces;
   },
   holeChanges: (run, joint, hole) => askStream(`${runPath(run.runId)}/trace?holeId=${encodeURIComponent(joint.holes[hole].id)}`),
   verify: async (runId, receipt) => (await ask(`${runPath(runId)}/verify`, { options: { headHash: receipt } })).verdict,

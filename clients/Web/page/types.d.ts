@@ -21,9 +21,13 @@ interface Run {
   meetsTolerance: boolean; provenOptimal: boolean; iterations: number; solves: number; elapsedSeconds: number; error: string; headHash: string;
   curve: { fasteners: number; value: number; measures: Measures }[]; findings?: { holdOut?: HoldOut; openNodeCount: number };
 }
-interface Joint { nodes: { id: string; x: number; y: number }[]; holes: { id: string; node: number }[]; parts: { name: string }[]; samples: string[]; toleranceZone: number[] }
+interface Joint {
+  isCorrupt?: boolean;
+  nodes: { id: string; x: number; y: number }[]; holes: { id: string; node: number }[];
+  parts: { name: string }[]; samples: string[]; toleranceZone: number[];
+}
 interface Field { gaps: number[]; contactForces: number[]; sharesOverTolerance: number[] }
-interface Verdict { valid: boolean; problem: string; headHash: string; events: number; layoutsSolved: number }
+interface Verdict { valid: boolean; problem: string; headHash: string; events: number; layoutsSolved: number; warnings?: string[] }
 interface HoleChange { iteration: number; filled: boolean; remove: string[]; add: string[]; valueBefore?: number; valueAfter: number; changedBest: boolean }
 
 /** Where the page's data comes from: the server, or the report's own file. */

@@ -1,17 +1,14 @@
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
-using FixtureMesh.Hosting.Wire;
-using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Condensation;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Plates;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.ModelStore.Preparation;
 
 /// <summary>Turns a joint as it was given into the one that is stored, in which every part is rigid or a checked compliance.</summary>
-internal sealed class JointPreparer(ModelFolder folder, Settings settings) : IDisposable
+internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, MatrixChecks checks, Settings settings)
+    : IDisposable
 {
     // One part takes all the cores and up to two dense matrices of memory, so parts take turns.
     private readonly SemaphoreSlim _turn = new(1);
@@ -52,23 +49,29 @@ internal sealed class JointPreparer(ModelFolder folder, Settings settings) : IDi
 
     private string ComplianceOf(Joint joint, Part part, string field, Action<string> report)
     {
-        // All that the compliance depends on: the part without its name and loads, the number of nodes, and for a plate their places.
-        var elasticity = new Part(part) { Name = "" };
-        elasticity.Loads.Clear();
-        var recipe = new Joint { Parts = { elasticity }, Nodes = { joint.Nodes.Select(node => part.Plate is null ? new Node() : new Node(node) { Id = "" }) } };
-        if (folder.FindReduced(recipe) is string known)
+        Joint recipe = Reductions.RecipeOf(part, joint.Nodes);
+        string? earlier = reductions.FindUnchecked(recipe);
+        if (part.HasComplianceArrayId && Hashes.IsWellFormed(part.ComplianceArrayId))
+            checks.Of(new Joint { Parts = { part }, Nodes = { joint.Nodes } }).RequireSound();
+        if (reductions.Find(recipe) is string known)
             return known;
+
+        // A compliance that release 1.0 stored needs no second test for being positive definite.
+        if (part.HasComplianceArrayId && earlier == part.ComplianceArrayId)
+            return earlier;
 
         int nodes = joint.Nodes.Count;
         if (Memory.Shortfall((part.HasStiffnessArrayId ? 2L : 1L) * nodes * nodes * sizeof(double)) is string shortfall)
             throw Refusal.Of(Grpc.Core.StatusCode.FailedPrecondition, field, shortfall);
-        string id = part.HasComplianceArrayId || part.HasStiffnessArrayId
-            ? FromDense(joint, part, field, report)
-            : folder.AddMatrix(Condense(joint, part, field, report));
-        folder.RememberReduced(recipe, id);
+        (string id, Probe probe) = new PartReducer(folder, joint, part, field, settings.Threads, report).Reduce();
+        if (earlier is not null && earlier != id)
+            CheckEarlier(earlier, probe, nodes);
+        if (id != part.ComplianceArrayId)
+            checks.Record(id, misfit: 0);
+        reductions.Remember(recipe, id);
 
         // The stored joint may come back with other gaps, and its compliances need no second check then.
-        folder.RememberReduced(new Joint { Parts = { new Part { ComplianceArrayId = id } }, Nodes = { joint.Nodes.Select(_ => new Node()) } }, id);
+        reductions.Remember(Reductions.RecipeOf(new Part { ComplianceArrayId = id }, joint.Nodes), id);
 
         // The matrix is garbage now, and the next one is as large.
         if (nodes > 8000)
@@ -76,35 +79,19 @@ internal sealed class JointPreparer(ModelFolder folder, Settings settings) : IDi
         return id;
     }
 
-    private string FromDense(Joint joint, Part part, string field, Action<string> report)
+    /// <summary>Probes what release 1.0 made of the same part, so that the runs on it can be judged.</summary>
+    private void CheckEarlier(string complianceId, Probe probe, int nodes)
     {
-        int nodes = joint.Nodes.Count;
-        string source = part.HasStiffnessArrayId ? part.StiffnessArrayId : part.ComplianceArrayId;
-        string Label(int row) => "node " + joint.Nodes[row].Id;
-        JointChecks.CheckArray(folder, source, (long)nodes * nodes, $"{nodes} nodes", field);
-        report($"{(part.HasStiffnessArrayId ? "Inverting the stiffness" : "Checking the compliance")} of {part.Name}");
-        SquareMatrix matrix = folder.ReadMatrix(source, nodes);
-        PartMatrix.Symmetrize(matrix, Label);
-        if (part.HasStiffnessArrayId)
-            PartMatrix.Invert(matrix, Label, settings.Threads);
-        string id = folder.AddMatrix(matrix);
-        if (part.HasComplianceArrayId)
-            PartMatrix.RequireCompliance(matrix, Label, settings.Threads);
-        return id;
-    }
-
-    private SquareMatrix Condense(Joint joint, Part part, string field, Action<string> report)
-    {
-        JointShape shape = joint.ToShape();
-        SparsePart sparse = part.Plate is null
-            ? SparseParts.Read(part.SparseStiffness, shape.Nodes, folder, field)
-            : PlateAssembler.Assemble(Plates.Check(part.Plate, joint, field), shape.X, shape.Y);
-        int shown = -1;
-        return Condenser.Condense(sparse, shape.Nodes, settings.Threads, share =>
+        if (folder.Arrays.SizeOf(complianceId) != (long)nodes * nodes * sizeof(double))
+            return;
+        try
         {
-            if (shown < (int)(50 * share))
-                report($"Condensing {part.Name} from {sparse.Freedoms:N0} freedoms: {2 * (shown = (int)(50 * share))}%");
-        });
+            checks.Record(complianceId, probe(folder.ReadRows(complianceId, nodes)));
+        }
+        catch (StorageException damage) when (damage.Code == Grpc.Core.StatusCode.DataLoss)
+        {
+            // It no longer matches its hash, so nothing can use it anyway.
+        }
     }
 
     /// <summary>Between two parts that cannot move, the contact force would be undetermined.</summary>

@@ -6,7 +6,7 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.ModelStore.Preparation;
 
-/// <summary>Checks and loads a sparse stiffness. The condenser indexes raw memory, so nothing may reach it unchecked.</summary>
+/// <summary>Checks and loads a sparse stiffness.</summary>
 internal static class SparseParts
 {
     private const int MostFreedomsPerNode = 64;

@@ -16,7 +16,7 @@ internal sealed class HashedFile : IDisposable
     public HashedFile(string folder)
     {
         _folder = Directory.CreateDirectory(folder).FullName;
-        _draft = new FileStream(Path.Combine(_folder, Guid.NewGuid() + DraftSuffix), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        _draft = new FileStream(Path.Combine(_folder, Guid.NewGuid() + DraftSuffix), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
 
         // A killed process leaves its draft behind. No upload takes a day, so an older one has no writer.
         foreach (string stale in Directory.EnumerateFiles(_folder, "*" + DraftSuffix))
@@ -38,6 +38,21 @@ internal sealed class HashedFile : IDisposable
             throw StorageException.CannotWrite(failure);
         }
     }
+
+    /// <summary>Yields a file's doubles from its start, so many at a time, all in one buffer.</summary>
+    public static IEnumerable<double[]> Rows(FileStream file, int length)
+    {
+        double[] row = new double[length];
+        file.Position = 0;
+        for (long left = file.Length / sizeof(double) / length; left > 0; left--)
+        {
+            file.ReadExactly(MemoryMarshal.AsBytes(row.AsSpan()));
+            yield return row;
+        }
+    }
+
+    /// <summary>Yields the rows that have been written. Nothing can be written afterwards.</summary>
+    public IEnumerable<double[]> ReadBack(int length) => Rows(_draft, length);
 
     /// <summary>Publishes the file under <paramref name="name"/>, or else under its hash, and returns that name.</summary>
     public string Commit(string? name = null) => StorageException.Guard(() =>

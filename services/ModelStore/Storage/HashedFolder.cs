@@ -1,4 +1,4 @@
-using FixtureMesh.Hosting.Calls;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.ModelStore.Storage;
 
@@ -23,5 +23,5 @@ internal sealed class HashedFolder(string path)
     public byte[]? Read(string id) => SizeOf(id) is null ? null : File.ReadAllBytes(Path.Combine(path, id));
 
     public IEnumerable<string> Ids() =>
-        Directory.Exists(path) ? Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Where(Refusal.IsHash).Order(StringComparer.Ordinal) : [];
+        Directory.Exists(path) ? Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Where(Hashes.IsWellFormed).Order(StringComparer.Ordinal) : [];
 }

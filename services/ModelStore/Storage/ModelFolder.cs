@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using System.Text;
+using System.Security.Cryptography;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.V1;
 using Google.Protobuf;
@@ -7,15 +7,14 @@ using Grpc.Core;
 
 namespace FixtureMesh.ModelStore.Storage;
 
-/// <summary>
-/// The store on disk: arrays/ and manifests/ by the hash of their content, and reduced/, a cache that maps the hash of
-/// a part as it was given to the id of its compliance.
-/// </summary>
+/// <summary>The store on disk: arrays/ and manifests/, each by the hash of its content.</summary>
 internal sealed class ModelFolder(string path)
 {
     private const int FormatVersion = 1;
 
-    private readonly HashedFolder _manifests = new(Path.Combine(path, "manifests")), _reduced = new(Path.Combine(path, "reduced"));
+    private readonly HashedFolder _manifests = new(Path.Combine(path, "manifests"));
+
+    public string Root => path;
 
     public HashedFolder Arrays { get; } = new(Path.Combine(path, "arrays"));
 
@@ -43,32 +42,53 @@ internal sealed class ModelFolder(string path)
                 StatusCode.FailedPrecondition, $"model {id} has format version {manifest.FormatVersion}, and this FixtureMesh reads up to {FormatVersion}; upgrade it");
     }
 
-    /// <summary>The id of the compliance that this recipe gave before, if it is still stored.</summary>
-    public string? FindReduced(IMessage recipe) =>
-        _reduced.Read(Hashes.Of(recipe.ToByteArray())) is byte[] id && Arrays.SizeOf(Encoding.ASCII.GetString(id)) is not null
-            ? Encoding.ASCII.GetString(id)
-            : null;
+    /// <summary>A file for work in progress, which vanishes when it is closed or its process dies.</summary>
+    public FileStream OpenScratch() => StorageException.Guard(() =>
+    {
+        string name = Path.Combine(Directory.CreateDirectory(path).FullName, Guid.NewGuid() + ".scratch");
+        var file = new FileStream(name, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+        File.Delete(name);
+        return file;
+    });
 
-    public void RememberReduced(IMessage recipe, string complianceId) => _reduced.Add(Encoding.ASCII.GetBytes(complianceId), Hashes.Of(recipe.ToByteArray()));
+    /// <summary>Yields the rows of an array that is known to be stored, in one buffer, then checks its hash.</summary>
+    public IEnumerable<double[]> ReadRows(string id, int length)
+    {
+        using FileStream file = Arrays.Open(id)!;
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (double[] row in HashedFile.Rows(file, length))
+        {
+            hash.AppendData(MemoryMarshal.AsBytes(row.AsSpan()));
+            yield return row;
+        }
 
-    /// <summary>Reads an array that is known to be stored.</summary>
+        RequireHash(id, hash);
+    }
+
+    /// <summary>Reads an array that is known to be stored, and checks its hash.</summary>
     public double[] ReadArray(string id)
     {
         const int Chunk = 1 << 20;
         using FileStream file = Arrays.Open(id)!;
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         double[] values = GC.AllocateUninitializedArray<double>((int)(file.Length / sizeof(double)));
         for (int at = 0; at < values.Length; at += Chunk)
-            file.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(Chunk, values.Length - at))));
+        {
+            Span<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(Chunk, values.Length - at)));
+            file.ReadExactly(bytes);
+            hash.AppendData(bytes);
+        }
+
+        RequireHash(id, hash);
         return values;
     }
 
     /// <summary>Reads an array that is known to be stored, and to hold a matrix of this size.</summary>
     public SquareMatrix ReadMatrix(string id, int size)
     {
-        using FileStream file = Arrays.Open(id)!;
         var matrix = new SquareMatrix(size);
-        for (int row = 0; row < size; row++)
-            file.ReadExactly(MemoryMarshal.AsBytes(matrix.Row(row)));
+        foreach ((int row, double[] values) in ReadRows(id, size).Index())
+            values.CopyTo(matrix.Row(row));
         return matrix;
     }
 
@@ -81,12 +101,27 @@ internal sealed class ModelFolder(string path)
         return diagonal;
     }
 
-    public string AddMatrix(SquareMatrix matrix)
+    /// <summary>Writes a matrix. It becomes an array only if the caller commits it.</summary>
+    public HashedFile DraftMatrix(SquareMatrix matrix)
     {
-        using HashedFile file = Arrays.Begin();
-        for (int row = 0; row < matrix.Size; row++)
-            file.Write(MemoryMarshal.AsBytes(matrix.Row(row)));
-        return file.Commit();
+        HashedFile file = Arrays.Begin();
+        try
+        {
+            for (int row = 0; row < matrix.Size; row++)
+                file.Write(MemoryMarshal.AsBytes(matrix.Row(row)));
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    private static void RequireHash(string id, IncrementalHash hash)
+    {
+        if (Convert.ToHexStringLower(hash.GetHashAndReset()) != id)
+            throw new StorageException(StatusCode.DataLoss, ArrayTransfer.DamageOf(id));
     }
 
     private static Model Summarize(string id, Joint joint) => new()

@@ -11,6 +11,7 @@ namespace FixtureMesh.Optimizer.Audit;
 internal sealed class DecisionCheck(SearchRequest request)
 {
     private readonly ProofCheck _proof = new(request);
+    private readonly Ranking _ranking = new(request);
     private Progress _progress = Progress.None;
 
     /// <summary>Returns the event's iteration, if it is one.</summary>
@@ -38,11 +39,12 @@ internal sealed class DecisionCheck(SearchRequest request)
         Require(progress.Iterations == 1 || progress.StartMaxGap == _progress.StartMaxGap, "it changes the start layout's gap");
         Require(iteration.Chosen == proposal.Choose(trials), "its choice does not follow from its scores and its rule");
         Require(
-            trials.Index().All(tried => !tried.Item.IsAbandoned || proposal.MeritOf(tried.Index, tried.Item) >= proposal.Threshold - Proposal.Tie),
+            trials.All(trial => !trial.IsAbandoned || proposal.MeritOf(trial) >= proposal.Threshold - Proposal.Tie),
             "it abandons a candidate that was not over the threshold");
         Measures Recorded(int index, int count) =>
             progress.Curve.FirstOrDefault(point => point.Fasteners == count)?.Measures ?? progress.Best?.Measures ?? default;
-        Require(request.Advance(_progress, proposal, trials, Recorded).HasResultsOf(progress), "its best layout is not the best that was scored");
+        Progress expected = _ranking.Advance(_progress, proposal.Base, trials, Recorded);
+        Require(expected.HasResultsOf(progress), "its best layout is not the best that was scored");
         _proof.Add(proposal, trials);
         _progress = progress;
         return iteration;
@@ -50,7 +52,7 @@ internal sealed class DecisionCheck(SearchRequest request)
 
     private bool IsWellFormed(V1.RunEvent happened)
     {
-        bool AreHoles(IReadOnlyList<int> holes) => holes.All(hole => (uint)hole < request.Joint.Holes) && holes.Distinct().Count() == holes.Count;
+        bool AreHoles(IReadOnlyList<int> holes) => holes.All(hole => (uint)hole < request.Joint.Holes.Length) && holes.Distinct().Count() == holes.Count;
         bool SharesFit(int shares, int holes) => shares == 0 || shares == holes;
         V1.IterationDecided iteration = happened.Iteration ?? new();
         V1.Layout layout = iteration.Base ?? new();

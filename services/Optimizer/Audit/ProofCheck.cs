@@ -7,11 +7,12 @@ namespace FixtureMesh.Optimizer.Audit;
 internal sealed class ProofCheck(SearchRequest request)
 {
     private readonly Dictionary<int, Chain> _byCount = [];
+    private readonly double _target = new Ranking(request).TargetValue;
 
     public void Add(Proposal proposal, IReadOnlyList<Trial> trials)
     {
         ShopRules rules = request.Rules;
-        if (proposal.Range is not LayoutRange range || !proposal.Base.Equals(rules.Required) || range.MinSpacing != rules.MinSpacing)
+        if (proposal is not RangeProposal { Range: var range } || !proposal.Base.Equals(rules.Required) || range.MinSpacing != rules.MinSpacing)
             return;
         int count = rules.Required.Count + range.Choose;
         if (range.First == 0 && range.Choose >= 0 && range.Holes.Order().SequenceEqual(rules.Optional))
@@ -22,7 +23,7 @@ internal sealed class ProofCheck(SearchRequest request)
     }
 
     public bool Covers(Standing? best) => best is not null && (request.SeeksFewest
-        ? best.Value <= request.TargetValue && Enumerable.Range(0, best.Layout.Count).Skip(request.Rules.Required.Count).All(count => RulesOut(count, request.TargetValue))
+        ? best.Value <= _target && Enumerable.Range(0, best.Layout.Count).Skip(request.Rules.Required.Count).All(count => RulesOut(count, _target))
         : RulesOut(request.Fasteners, best.Value));
 
     private bool RulesOut(int count, double value) => _byCount.GetValueOrDefault(count) is Chain chain

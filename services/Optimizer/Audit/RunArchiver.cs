@@ -15,6 +15,8 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
     {
         GetModelResponse model = await peers.Models.GetModelAsync(new GetModelRequest { ModelId = run.Started.Spec.ModelId }, cancellationToken: cancellation);
         yield return Archive.Heading;
+        if (model.MatrixChecks.Corruption() is string corruption)
+            yield return Archive.Frame(new ArchiveRecord { Corruption = corruption });
         yield return Archive.Frame(new ArchiveRecord { Manifest = model.Manifest });
         foreach ((string id, long values) in model.Joint.StoredArrays())
         {
@@ -50,7 +52,8 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
     {
         try
         {
-            ByteString manifest = await records.MoveNextAsync() ? records.Current.Manifest : ByteString.Empty;
+            ArchiveRecord first = await records.MoveNextAsync() ? records.Current : new();
+            ByteString manifest = first.HasCorruption ? throw new AuditFault(0, first.Corruption) : first.Manifest;
             Joint joint = ModelManifest.Parser.ParseFrom(manifest).Joint ?? throw Damaged("it does not begin with a model");
             foreach ((string id, long values) in joint.StoredArrays())
             {
@@ -61,6 +64,10 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
             using var call = peers.Models.CreateModel(new CreateModelRequest { Joint = joint }, cancellationToken: cancellation);
             string stored = (await call.ResponseStream.ReadAllAsync(cancellation).LastAsync(cancellation)).Model.ModelId;
             return stored == Hashes.Of(manifest.Span) ? stored : throw new AuditFault(0, "the archive's manifest is not one that a model store wrote");
+        }
+        catch (RpcException loss) when (loss.StatusCode == StatusCode.DataLoss)
+        {
+            throw new AuditFault(0, loss.Status.Detail);
         }
         catch (Exception failure) when (failure is InvalidProtocolBufferException or RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound })
         {

@@ -1,5 +1,5 @@
 using System.Text;
-using FixtureMesh.Hosting.Wire;
+using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Optimizer.Audit;

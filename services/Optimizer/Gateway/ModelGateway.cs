@@ -34,6 +34,9 @@ internal sealed class ModelGateway(Peers peers) : ModelService.ModelServiceBase
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context) =>
         peers.Models.GetModelAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
 
+    public override Task<SurveyModelResponse> SurveyModel(SurveyModelRequest request, ServerCallContext context) =>
+        peers.Models.SurveyModelAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
+
     public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context) =>
         peers.Models.ListModelsAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
 }

@@ -1,6 +1,6 @@
-using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Runs;
 
@@ -18,17 +18,16 @@ internal static class IterationEvents
             Base = proposal.Base.ToWire(),
             Rule = proposal.Rule == Rule.First ? V1.Rule.First : V1.Rule.Lowest,
             Guided = proposal.IsGuided,
-            Range = proposal.Range?.ToWire(),
+            Range = (proposal as RangeProposal)?.Range.ToWire(),
         };
-        for (int i = 0; i < iteration.Trials.Count; i++)
+        foreach (Trial trial in iteration.Trials)
         {
-            Trial trial = iteration.Trials[i];
             decided.Candidates.Add(new V1.Candidate
             {
-                Move = proposal.Moves[i].ToWire(),
+                Move = trial.Move.ToWire(),
                 Value = trial.Value,
                 Guide = trial.Guide,
-                Handicap = proposal.HandicapOf(i),
+                Handicap = trial.Handicap,
                 Abandoned = trial.IsAbandoned,
             });
         }
@@ -45,17 +44,19 @@ internal static class IterationEvents
     public static Iteration ToIteration(this V1.RunEvent recorded)
     {
         V1.IterationDecided decided = recorded.Iteration;
-        var proposal = new Proposal(decided.Step, decided.Reason, decided.Base.ToLayout(), [.. decided.Candidates.Select(tried => tried.Move.ToMove())])
+        Trial[] trials = [.. decided.Candidates.Select(ToTrial)];
+        Layout from = decided.Base.ToLayout();
+        Proposal proposal = decided.Range is null
+            ? new MoveProposal(decided.Step, decided.Reason, from, Array.ConvertAll(trials, trial => trial.Move))
+            : new RangeProposal(decided.Step, decided.Reason, from, decided.Range.ToRange());
+        proposal = proposal with
         {
             Track = decided.Track,
             Rule = decided.Rule == V1.Rule.First ? Rule.First : Rule.Lowest,
             Threshold = decided.HasThreshold ? decided.Threshold : double.PositiveInfinity,
             IsGuided = decided.Guided,
             BaseValue = decided.HasBaseValue ? decided.BaseValue : null,
-            Range = decided.Range?.ToRange(),
-            Handicaps = [.. decided.Candidates.Select(tried => tried.Handicap)],
         };
-        Trial[] trials = [.. decided.Candidates.Select(tried => new Trial(tried.Value, tried.Guide, tried.Abandoned))];
         return new Iteration(proposal, trials, decided.HasChosen ? decided.Chosen : null, recorded.Progress.ToProgress());
     }
 
@@ -68,6 +69,9 @@ internal static class IterationEvents
     {
         Curve = [.. progress.Curve.Select(point => new CurvePoint(point.Fasteners, point.Value, point.Measures.ToMeasures(), point.Iteration))],
     };
+
+    private static Trial ToTrial(V1.Candidate tried) =>
+        new(tried.Move.ToMove(), tried.Value, tried.Guide, tried.Handicap, tried.Abandoned);
 
     private static V1.Progress ToWire(this Progress progress) => new()
     {

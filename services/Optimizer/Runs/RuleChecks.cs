@@ -24,8 +24,8 @@ internal static class RuleChecks
         var rules = new ShopRules(shape, required, forbidden, spec.MinSpacing);
         if (spec.MinFasteners)
             return rules;
-        int allowed = shape.Holes - forbidden.Count;
-        Refusal.Unless(spec.Fasteners <= shape.Holes, "spec.fasteners", $"{spec.Fasteners} fasteners do not fit in the joint's {shape.Holes} holes");
+        int allowed = shape.Holes.Length - forbidden.Count;
+        Refusal.Unless(spec.Fasteners <= shape.Holes.Length, "spec.fasteners", $"{spec.Fasteners} fasteners do not fit in the joint's {shape.Holes.Length} holes");
         Refusal.Unless(
             spec.Fasteners >= required.Count, "spec.required", $"{required.Count} holes are required, but only {spec.Fasteners} fasteners are to be placed");
         Refusal.Unless(spec.Fasteners <= allowed, "spec.forbidden", $"{spec.Fasteners} fasteners do not fit in the {allowed} holes that are not forbidden");

@@ -89,7 +89,7 @@ internal sealed class RunExecutor(
     {
         try
         {
-            Joint joint = await models.GetJointAsync(spec.ModelId, halt);
+            Joint joint = await models.GetSoundJointAsync(spec.ModelId, halt);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
             var scorer = new RemoteScorer(pool, spec.ModelId, request.Joint);
             SearchResult result = await SearchSession.RunAsync(SearchMethods.ByName[spec.Method].RunAsync, request, scorer, journal, time, halt);

@@ -1,7 +1,7 @@
-using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Gaps;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Runs;
 

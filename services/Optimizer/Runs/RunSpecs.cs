@@ -1,10 +1,10 @@
 using System.Text.RegularExpressions;
 using FixtureMesh.Hosting.Calls;
-using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 
 namespace FixtureMesh.Optimizer.Runs;

@@ -1,7 +1,6 @@
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.V1;
-using Google.Protobuf;
 using Grpc.Core;
 
 namespace FixtureMesh.Optimizer.Solving;
@@ -11,16 +10,25 @@ internal sealed class ModelReader(Peers peers, Retries retries)
 {
     public async Task<Joint> GetJointAsync(string modelId, CancellationToken cancellation) => (await GetModelAsync(modelId, cancellation)).Joint;
 
-    /// <summary>Checks the manifest and every array against their hashes here, instead of trusting the store or a solver's cache.</summary>
-    public async Task<Joint> GetIntactJointAsync(string modelId, CancellationToken cancellation)
+    /// <summary>For a new run, which must not be made on a corrupt matrix.</summary>
+    public async Task<Joint> GetSoundJointAsync(string modelId, CancellationToken cancellation)
     {
-        ByteString manifest = (await GetModelAsync(modelId, cancellation)).Manifest;
-        if (Hashes.Of(manifest.Span) != modelId)
+        GetModelResponse model = await GetModelAsync(modelId, cancellation);
+        model.MatrixChecks.RequireSound();
+        return model.Joint;
+    }
+
+    /// <summary>Checks the manifest and every array against their hashes here, instead of trusting the store or a solver's cache.</summary>
+    public async Task<GetModelResponse> GetIntactModelAsync(string modelId, CancellationToken cancellation)
+    {
+        GetModelResponse model = await GetModelAsync(modelId, cancellation);
+        if (Hashes.Of(model.Manifest.Span) != modelId)
             throw new RpcException(new Status(StatusCode.DataLoss, $"the stored model {modelId} does not match its hash"));
-        Joint joint = ModelManifest.Parser.ParseFrom(manifest).Joint;
-        foreach ((string id, long _) in joint.StoredArrays())
-            await peers.Models.ReadRowsAsync(id, joint.Nodes.Count, (_, _) => { }, cancellation);
-        return joint;
+        model.MatrixChecks.RequireSound();
+        model.Joint = ModelManifest.Parser.ParseFrom(model.Manifest).Joint;
+        foreach ((string id, long _) in model.Joint.StoredArrays())
+            await peers.Models.ReadRowsAsync(id, model.Joint.Nodes.Count, (_, _) => { }, cancellation);
+        return model;
     }
 
     private async Task<GetModelResponse> GetModelAsync(string modelId, CancellationToken cancellation)

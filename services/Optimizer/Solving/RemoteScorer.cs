@@ -1,9 +1,9 @@
-using FixtureMesh.Hosting.Wire;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Solving;
 
@@ -16,7 +16,7 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, JointShape j
     /// <summary>Shares a batch among the pods that would otherwise stand idle. A score depends on its base and its move alone.</summary>
     public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
     {
-        long work = (long)batch.Moves.Count * batch.Samples.Count * joint.Nodes * joint.Interfaces;
+        long work = (long)batch.Moves.Count * batch.Samples.Count * joint.Points.Length;
         int shares = (int)Math.Min(batch.Moves.Count / LeastMoves, work / LeastWork);
         if (batch.Base.Count == 0 || shares < 2 || (shares = Math.Min(shares, pool.IdlePods)) < 2)
             return await ScoreWholeAsync(batch, cancellation);

@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Diagnostics.CodeAnalysis;
+using FixtureMesh.V1;
 using Google.Protobuf.WellKnownTypes;
 using Google.Rpc;
 using Grpc.Core;
@@ -9,8 +9,6 @@ namespace FixtureMesh.Hosting.Calls;
 /// <summary>Answers to bad requests. Each names the field, in its message and in a BadRequest detail.</summary>
 public static class Refusal
 {
-    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
-
     public static RpcException Invalid(string field, string problem) => Of(StatusCode.InvalidArgument, field, problem);
 
     public static RpcException NotFound(string field, string problem) => Of(StatusCode.NotFound, field, problem);
@@ -30,9 +28,7 @@ public static class Refusal
 
     /// <summary>Returns the id of a model or array. Only an id that passed here may become part of a file name.</summary>
     public static string Hash(string id, string field) =>
-        IsHash(id) ? id : throw Invalid(field, "must be a SHA-256 hash: 64 lower-case hex digits");
-
-    public static bool IsHash(string id) => id.Length == 64 && !id.AsSpan().ContainsAnyExcept(HexDigits);
+        Hashes.IsWellFormed(id) ? id : throw Invalid(field, "must be a SHA-256 hash: 64 lower-case hex digits");
 
     public static int PageSize(int requested) => requested switch
     {

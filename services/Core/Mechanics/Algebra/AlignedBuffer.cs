@@ -1,30 +1,49 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FixtureMesh.Mechanics.Algebra;
 
-/// <summary>Doubles at a fixed address on a cache-line boundary. The address is valid while the buffer is referenced.</summary>
-internal sealed unsafe class AlignedBuffer
+/// <summary>Doubles that start on a cache line. A span of them holds the array, even after the buffer has grown.</summary>
+internal sealed class AlignedBuffer
 {
     private const int LineBytes = 64;
+
     private double[] _storage = [];
+    private int _offset, _length;
 
-    public AlignedBuffer(long capacity = 0) => Allocate(capacity);
-
-    public double* Start { get; private set; }
-
-    /// <summary>Makes room for <paramref name="capacity"/> values. If the buffer has to grow, its contents become zero.</summary>
-    public void Reserve(long capacity)
+    public AlignedBuffer(long capacity = 0)
     {
-        if (capacity + Simd.Width > _storage.Length)
-            Allocate(capacity + capacity / 4);
+        if (capacity > 0)
+            Allocate(capacity);
     }
 
-    public Span<double> AsSpan(int length) => new(Start, length);
+    /// <summary>All the values that there is room for.</summary>
+    public Span<double> Span
+    {
+        [MethodImpl(Simd.Inline)]
+        get => MemoryMarshal.CreateSpan(
+            ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_storage), (uint)_offset), _length);
+    }
+
+    /// <summary>Makes room for this many values. If the buffer has to grow, its contents become zero.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Reserve(long capacity)
+    {
+        if (capacity > _length)
+            Allocate(Math.Max(capacity, Math.Min(capacity + capacity / 4, Array.MaxLength - Simd.Width)));
+    }
+
+    /// <summary>A pinned array with room to start on a cache line, and the index at which one starts.</summary>
+    public static (double[] Storage, int Offset) Pin(long capacity)
+    {
+        double[] storage = GC.AllocateArray<double>(checked((int)capacity + Simd.Width), pinned: true);
+        nint toNextLine = -Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (LineBytes - 1);
+        return (storage, (int)toNextLine / sizeof(double));
+    }
 
     private void Allocate(long capacity)
     {
-        _storage = GC.AllocateArray<double>(checked((int)capacity + Simd.Width), pinned: true);
-        nuint address = (nuint)Unsafe.AsPointer(ref _storage[0]);
-        Start = (double*)((address + LineBytes - 1) & ~(nuint)(LineBytes - 1));
+        (_storage, _offset) = Pin(capacity);
+        _length = (int)capacity;
     }
 }

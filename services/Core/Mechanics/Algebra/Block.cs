@@ -2,19 +2,31 @@ using System.Runtime.CompilerServices;
 
 namespace FixtureMesh.Mechanics.Algebra;
 
-/// <summary>A window on a row-major matrix: its top left corner and the distance between rows.</summary>
-internal readonly unsafe struct Block(double* start, nint stride)
+/// <summary>A window on a row-major matrix: its values from the top left corner on, and the distance between rows.</summary>
+internal readonly ref struct Block(Span<double> values, int stride)
 {
-    public double* Start { get; } = start;
+    private readonly Span<double> _values = values;
 
-    public nint Stride { get; } = stride;
+    public int Stride { get; } = stride;
 
-    public double* this[int row]
+    /// <summary>The values from the start of a row on. The rows below follow it.</summary>
+    public Span<double> this[int row]
     {
         [MethodImpl(Simd.Inline)]
-        get => Start + row * Stride;
+        get => _values[(row * Stride)..];
     }
 
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(Simd.Inline)]
+        get => ref _values[row * Stride + column];
+    }
+
+    /// <summary>The window from this corner on. Past the last row it is empty.</summary>
     [MethodImpl(Simd.Inline)]
-    public Block At(int row, int column) => new(this[row] + column, Stride);
+    public Block At(int row, int column) => new(_values[Math.Min(row * Stride + column, _values.Length)..], Stride);
+
+    /// <summary>All that a kernel touches of so many rows and columns. Throws if they reach outside the matrix.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Span<double> Extent(int rows, int columns) => rows == 0 ? default : _values[..((rows - 1) * Stride + columns)];
 }

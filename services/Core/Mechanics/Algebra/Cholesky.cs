@@ -6,7 +6,7 @@ namespace FixtureMesh.Mechanics.Algebra;
 /// A = UᵀU for a symmetric positive definite A, and A⁻¹ = WᵀW with W = U⁻ᵀ. All three steps work on panels of rows,
 /// so that nearly all their arithmetic is <see cref="MatrixProduct"/>.
 /// </summary>
-internal static unsafe class Cholesky
+internal static class Cholesky
 {
     /// <summary>What <see cref="Factor(SquareMatrix, double, int)"/> returns for a positive definite matrix.</summary>
     public const int Success = -1;
@@ -24,7 +24,7 @@ internal static unsafe class Cholesky
     {
         Span<double> floors = matrix.Size <= 4096 ? stackalloc double[matrix.Size] : new double[matrix.Size];
         for (int i = 0; i < floors.Length; i++)
-            floors[i] = leastPivot * Math.Abs(matrix.Values[i][i]);
+            floors[i] = leastPivot * Math.Abs(matrix.Values[i, i]);
         return Eliminate(matrix.Values, floors, matrix.Size, matrix.PaddedSize, threads);
     }
 
@@ -46,10 +46,10 @@ internal static unsafe class Cholesky
                 for (int i = first; i < Math.Min(first + Rows, bottom); i++)
                 {
                     for (int p = first; p < i; p++)
-                        Simd.AddScaled(a[i] + left, -a[p][i], a[p] + left, width);
-                    if (!(a[i][i] > floors[i]))
+                        Simd.AddScaled(a[i][left..], -a[p, i], a[p][left..], width);
+                    if (!(a[i, i] > floors[i]))
                         return i;
-                    Simd.Scale(a[i] + left, 1 / Math.Sqrt(a[i][i]), width);
+                    Simd.Scale(a[i][left..], 1 / Math.Sqrt(a[i, i]), width);
                 }
             }
 
@@ -79,9 +79,9 @@ internal static unsafe class Cholesky
                 for (int i = first; i < Math.Min(first + Rows, bottom); i++)
                 {
                     for (int p = first; p < i; p++)
-                        Simd.AddScaled(w[i], -u[p][i], w[p], width);
-                    w[i][i] = 1;
-                    Simd.Scale(w[i], 1 / u[i][i], width);
+                        Simd.AddScaled(w[i], -u[p, i], w[p], width);
+                    w[i, i] = 1;
+                    Simd.Scale(w[i], 1 / u[i, i], width);
                 }
             }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace FixtureMesh.Mechanics.Algebra;
@@ -10,35 +11,56 @@ internal sealed unsafe class CoarseMatrix(int size)
 
     private readonly AlignedBuffer _storage = new((long)size * size / 2);
 
+    private Span<float> Values => MemoryMarshal.Cast<double, float>(_storage.Span);
+
     [MethodImpl(Simd.Hot)]
-    public void Fill(Block matrix)
+    public void Fill(GuardedMatrix matrix)
     {
-        float* target = (float*)_storage.Start;
-        for (int row = 0; row < size; row++)
+        double[] source = new double[size];
+        for (int row = 0; row < matrix.Size; row++)
         {
-            for (int i = 0; i < size; i += Width, target += Width)
-                Vector512.Narrow(Simd.Load(matrix[row] + i), Simd.Load(matrix[row] + i + Simd.Width)).Store(target);
+            matrix.CopyRow(row, 0, source);
+            Span<float> target = Values[(row * size)..];
+            for (int i = 0; i < size; i += Width)
+                Vector512.Narrow(Simd.Load(source, i), Simd.Load(source, i + Simd.Width)).CopyTo(target[i..]);
         }
     }
 
-    /// <summary>y = x + Σ factors[p] · row rows[p] + offset, between two multiples of 16. Strips of y stay in registers.</summary>
+    /// <summary>y = x + Σ factors[p] · row rows[p] + offset, between two multiples of 16.</summary>
     [MethodImpl(Simd.Hot)]
     [SkipLocalsInit]
-    public void AddRows(double* y, double* x, ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, float offset, int from, int to)
+    public void AddRows(
+        Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, float offset,
+        int from, int to)
     {
+        if ((uint)to > (uint)size || (uint)from > (uint)to || (from | to) % Width != 0)
+            Simd.ThrowOutside();
         float* singles = stackalloc float[rows.Length];
         float** starts = stackalloc float*[rows.Length];
-        for (int p = 0; p < rows.Length; p++)
+        fixed (double* target = y[..to], source = x[..to], storage = _storage.Span)
         {
-            singles[p] = (float)factors[p];
-            starts[p] = (float*)_storage.Start + rows[p] * size;
-        }
+            for (int p = 0; p < rows.Length; p++)
+            {
+                if ((uint)rows[p] >= (uint)size)
+                    Simd.ThrowOutside();
+                singles[p] = (float)factors[p];
+                starts[p] = (float*)storage + rows[p] * size;
+            }
 
+            AddStrips(target, source, starts, singles, rows.Length, offset, from, to);
+        }
+    }
+
+    /// <summary>Strips of y stay in registers.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void AddStrips(
+        double* y, double* x, float** starts, float* singles, nint count, float offset, int from, int to)
+    {
         nint i = from;
         for (; i + 6 * Width <= to; i += 6 * Width)
         {
             Vector512<float> a = Vector512.Create(offset), b = a, c = a, d = a, e = a, f = a;
-            for (int p = 0; p < rows.Length; p++)
+            for (nint p = 0; p < count; p++)
             {
                 var factor = Vector512.Create(singles[p]);
                 float* row = starts[p] + i;
@@ -63,7 +85,7 @@ internal sealed unsafe class CoarseMatrix(int size)
             // A last lone strip is worked out twice, which takes no longer than once.
             nint next = Math.Min(i + Width, to - Width);
             Vector512<float> a = Vector512.Create(offset), b = a;
-            for (int p = 0; p < rows.Length; p++)
+            for (nint p = 0; p < count; p++)
             {
                 var factor = Vector512.Create(singles[p]);
                 a = Vector512.FusedMultiplyAdd(factor, Vector512.Load(starts[p] + i), a);
@@ -78,7 +100,7 @@ internal sealed unsafe class CoarseMatrix(int size)
     [MethodImpl(Simd.Inline)]
     private static void Store(double* y, double* x, nint at, Vector512<float> sum)
     {
-        (Simd.Load(x + at) + Vector512.WidenLower(sum)).Store(y + at);
-        (Simd.Load(x + at + Simd.Width) + Vector512.WidenUpper(sum)).Store(y + at + Simd.Width);
+        (Vector512.Load(x + at) + Vector512.WidenLower(sum)).Store(y + at);
+        (Vector512.Load(x + at + Simd.Width) + Vector512.WidenUpper(sum)).Store(y + at + Simd.Width);
     }
 }

@@ -23,65 +23,89 @@ internal static unsafe class MatrixProduct
 
     /// <param name="upperOnly">Skips tiles wholly below C's diagonal, and leaves what is below it undefined.</param>
     [MethodImpl(Simd.Hot)]
-    public static void Add(Block c, double sign, Block a, Block b, int rows, int columns, int depth, bool upperOnly = false, int threads = 1)
+    public static void Add(
+        Block c, double sign, Block a, Block b, int rows, int columns, int depth,
+        bool upperOnly = false, int threads = 1)
     {
-        if (rows > TileColumns && (long)rows * columns * depth > SmallWork)
-        {
-            AddPacked(c, sign, a, b, rows, columns, depth, upperOnly, threads);
+        if (rows <= 0 || columns <= 0 || depth <= 0)
             return;
-        }
+        bool isLarge = rows > TileColumns && (long)rows * columns * depth > SmallWork;
+        int height = Simd.RoundUp(rows, TileRows), width = Simd.RoundUp(columns, TileColumns);
+        int widthOfA = isLarge ? Simd.RoundUp(rows, TileColumns) : height;
 
-        for (int j = 0; j < columns && depth > 0; j += TileColumns)
+        // The addresses below are used only inside this statement, which holds all three matrices.
+        fixed (double* cStart = c.Extent(height, width), aStart = a.Extent(depth, widthOfA))
+        fixed (double* bStart = b.Extent(depth, width))
         {
-            for (int i = 0, end = upperOnly ? Math.Min(rows, j + TileColumns) : rows; i < end; i += TileRows)
-                AddTile(c.At(i, j), sign, a.At(0, i), b.At(0, j), depth);
+            Pinned sum = new(cStart, c.Stride), left = new(aStart, a.Stride), right = new(bStart, b.Stride);
+            if (isLarge)
+            {
+                AddPacked(sum, sign, left, right, rows, columns, depth, upperOnly, threads);
+                return;
+            }
+
+            for (int j = 0; j < columns; j += TileColumns)
+            {
+                for (int i = 0, end = upperOnly ? Math.Min(rows, j + TileColumns) : rows; i < end; i += TileRows)
+                    AddTile(sum.At(i, j), sign, left.At(0, i), right.At(0, j), depth);
+            }
         }
     }
 
     // Large operands are copied into contiguous strips first, or each row of a tile would miss the address cache.
-    private static void AddPacked(Block c, double sign, Block a, Block b, int rows, int columns, int depth, bool upperOnly, int threads)
+    private static void AddPacked(
+        Pinned c, double sign, Pinned a, Pinned b, int rows, int columns, int depth, bool upperOnly, int threads)
     {
         int groups = (columns + PackedColumns - 1) / PackedColumns;
         Parallel.For(0, groups, new ParallelOptions { MaxDegreeOfParallelism = threads }, group =>
         {
             // With upperOnly the groups on the right are the longest: start them first.
             int left = (groups - 1 - group) * PackedColumns, width = Math.Min(PackedColumns, columns - left);
+            int height = upperOnly ? Math.Min(rows, left + width) : rows, diagonalRow = upperOnly ? left : rows;
             for (int top = 0; top < depth; top += PanelDepth)
             {
-                int height = upperOnly ? Math.Min(rows, left + width) : rows;
-                AddPanel(c.At(0, left), sign, a.At(top, 0), b.At(top, left), height, width, Math.Min(PanelDepth, depth - top), upperOnly ? left : rows);
+                int panelDepth = Math.Min(PanelDepth, depth - top);
+                AddPanel(c.At(0, left), sign, a.At(top, 0), b.At(top, left), height, width, panelDepth, diagonalRow);
             }
         });
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void AddPanel(Block c, double sign, Block a, Block b, int rows, int columns, int depth, int diagonalRow)
+    private static void AddPanel(
+        Pinned c, double sign, Pinned a, Pinned b, int rows, int columns, int depth, int diagonalRow)
     {
-        double* packedB = (_packed ??= new AlignedBuffer(PanelDepth * (PackedColumns + TileColumns))).Start;
-        var packedA = new Block(packedB + PanelDepth * PackedColumns, TileColumns);
-        for (int j = 0; j < columns; j += TileColumns)
-            Pack(packedB + j * depth, b.At(0, j), depth);
-
-        for (int top = 0; top < rows; top += TileColumns)
+        _packed ??= new AlignedBuffer(PanelDepth * (PackedColumns + TileColumns));
+        fixed (double* packedB = _packed.Span)
         {
-            Pack(packedA.Start, a.At(0, top), depth);
-            for (int j = Math.Max(0, top - diagonalRow) / TileColumns * TileColumns; j < columns; j += TileColumns)
+            var packedA = new Pinned(packedB + PanelDepth * PackedColumns, TileColumns);
+            for (int j = 0; j < columns; j += TileColumns)
+                Pack(packedB + j * depth, b.At(0, j), depth);
+
+            for (int top = 0; top < rows; top += TileColumns)
             {
-                for (int i = 0; i < TileColumns && top + i < rows; i += TileRows)
-                    AddTile(c.At(top + i, j), sign, packedA.At(0, i), new Block(packedB + j * depth, TileColumns), depth);
+                Pack(packedA.Start, a.At(0, top), depth);
+                for (int j = Math.Max(0, top - diagonalRow) / TileColumns * TileColumns; j < columns; j += TileColumns)
+                {
+                    var strip = new Pinned(packedB + j * depth, TileColumns);
+                    for (int i = 0; i < TileColumns && top + i < rows; i += TileRows)
+                        AddTile(c.At(top + i, j), sign, packedA.At(0, i), strip, depth);
+                }
             }
         }
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void Pack(double* strip, Block source, int depth)
+    private static void Pack(double* strip, Pinned source, int depth)
     {
-        for (int p = 0; p < depth; p++)
-            Simd.Copy(strip + p * TileColumns, source[p], TileColumns);
+        for (int p = 0; p < depth; p++, strip += TileColumns)
+        {
+            Vector512.Load(source[p]).Store(strip);
+            Vector512.Load(source[p] + Simd.Width).Store(strip + Simd.Width);
+        }
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void AddTile(Block c, double sign, Block a, Block b, int depth)
+    private static void AddTile(Pinned c, double sign, Pinned a, Pinned b, int depth)
     {
         Vector512<double> c00 = default, c01 = default, c10 = default, c11 = default;
         Vector512<double> c20 = default, c21 = default, c30 = default, c31 = default;
@@ -89,7 +113,8 @@ internal static unsafe class MatrixProduct
         nint leftStride = a.Stride, rightStride = b.Stride;
         for (int p = 0; p < depth; p++, left += leftStride, right += rightStride)
         {
-            Vector512<double> low = Simd.Load(right), high = Simd.Load(right + Simd.Width), factor = Vector512.Create(left[0]);
+            Vector512<double> low = Vector512.Load(right), high = Vector512.Load(right + Simd.Width);
+            var factor = Vector512.Create(left[0]);
             c00 = Simd.AddProduct(c00, factor, low);
             c01 = Simd.AddProduct(c01, factor, high);
             factor = Vector512.Create(left[1]);
@@ -113,7 +138,24 @@ internal static unsafe class MatrixProduct
     [MethodImpl(Simd.Inline)]
     private static void AddToRow(double* row, Vector512<double> signs, Vector512<double> low, Vector512<double> high)
     {
-        Simd.AddProduct(Simd.Load(row), signs, low).Store(row);
-        Simd.AddProduct(Simd.Load(row + Simd.Width), signs, high).Store(row + Simd.Width);
+        Simd.AddProduct(Vector512.Load(row), signs, low).Store(row);
+        Simd.AddProduct(Vector512.Load(row + Simd.Width), signs, high).Store(row + Simd.Width);
+    }
+
+    /// <summary>A <see cref="Block"/> that is pinned. Unlike a span, it can be handed to the other threads.</summary>
+    private readonly struct Pinned(double* start, nint stride)
+    {
+        public double* Start { get; } = start;
+
+        public nint Stride { get; } = stride;
+
+        public double* this[int row]
+        {
+            [MethodImpl(Simd.Inline)]
+            get => Start + row * Stride;
+        }
+
+        [MethodImpl(Simd.Inline)]
+        public Pinned At(int row, int column) => new(this[row] + column, Stride);
     }
 }

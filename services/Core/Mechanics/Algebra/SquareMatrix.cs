@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace FixtureMesh.Mechanics.Algebra;
 
 /// <summary>A dense square matrix, padded with zeros to whole tiles of <see cref="MatrixProduct"/>.</summary>
-public sealed unsafe class SquareMatrix
+public sealed class SquareMatrix
 {
     private readonly AlignedBuffer _values;
     private int _stride;
@@ -12,21 +12,24 @@ public sealed unsafe class SquareMatrix
     {
         Shape(size);
         _values = new AlignedBuffer((long)PaddedSize * _stride);
-        Values = new Block(_values.Start, _stride);
     }
 
     public int Size { get; private set; }
 
     internal int PaddedSize { get; private set; }
 
-    internal Block Values { get; private set; }
+    internal Block Values
+    {
+        [MethodImpl(Simd.Inline)]
+        get => new(_values.Span, _stride);
+    }
 
     public ref double this[int row, int column] => ref Row(row)[column];
 
     public Span<double> Row(int row)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Size);
-        return new Span<double>(Values[row], Size);
+        return Values[row][..Size];
     }
 
     /// <summary>Copies the upper triangle onto the lower one.</summary>
@@ -42,7 +45,7 @@ public sealed unsafe class SquareMatrix
                 for (int i = top; i < Math.Min(top + Tile, Size); i++)
                 {
                     for (int j = left, end = Math.Min(left + Tile, i); j < end; j++)
-                        values[i][j] = values[j][i];
+                        values[i, j] = values[j, i];
                 }
             }
         }
@@ -74,16 +77,13 @@ public sealed unsafe class SquareMatrix
     {
         Shape(size);
         _values.Reserve((long)PaddedSize * _stride);
-        _values.AsSpan(PaddedSize * _stride).Clear();
-        Values = new Block(_values.Start, _stride);
+        _values.Span[..(PaddedSize * _stride)].Clear();
     }
 
-    private void Shape(int size)
-    {
-        Size = size;
-        PaddedSize = Simd.RoundUp(size, MatrixProduct.TileColumns);
+    internal static int Padded(int size) => Simd.RoundUp(size, MatrixProduct.TileColumns);
 
-        // Rows a large power of two apart would all compete for the same cache sets.
-        _stride = PaddedSize % 128 == 0 ? PaddedSize + Simd.Width : PaddedSize;
-    }
+    /// <summary>Rows a large power of two apart would all compete for the same cache sets.</summary>
+    internal static int StrideOf(int size) => Padded(size) % 128 == 0 ? Padded(size) + Simd.Width : Padded(size);
+
+    private void Shape(int size) => (Size, PaddedSize, _stride) = (size, Padded(size), StrideOf(size));
 }

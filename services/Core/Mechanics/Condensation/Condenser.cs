@@ -10,10 +10,10 @@ namespace FixtureMesh.Mechanics.Condensation;
 /// <para>
 /// The factorization is multifrontal. Each separator has a dense front, [its freedoms | later ones that they touch | B],
 /// which it assembles from K and from its pieces' Schur complements. Its rows of Y are zero but for the zone nodes in
-/// its own piece of the mesh, so they are added to C at once, and neither U nor Y is ever stored.
+/// its own piece of the mesh, so they are added to C at once, and neither U nor Y is ever held whole.
 /// </para>
 /// </summary>
-public sealed unsafe class Condenser
+public sealed class Condenser
 {
     /// <summary>A smaller pivot, relative to its diagonal term, is what rounding leaves of a rigid-body motion.</summary>
     private const double LeastPivot = 1e-11;
@@ -21,7 +21,8 @@ public sealed unsafe class Condenser
     private const int Tile = MatrixProduct.TileColumns;
 
     private readonly SparseRows _stiffness, _normals;
-    private readonly double[] _diagonal;
+    private readonly double[] _diagonal, _loads, _loadsByColumn;
+    private readonly BackSubstitution _substitution;
     private readonly bool[] _isFree;
     private readonly int[] _slot, _columnOf;
     private readonly SquareMatrix _compliance;
@@ -29,8 +30,11 @@ public sealed unsafe class Condenser
     private readonly Action<double> _progress;
     private int _columns, _eliminated;
 
-    private Condenser(SparsePart part, int zoneNodes, int threads, Action<double> progress)
+    private Condenser(SparsePart part, double[] loads, Stream spill, int threads, Action<double> progress)
     {
+        int zoneNodes = loads.Length;
+        (_loads, _loadsByColumn) = (loads, new double[zoneNodes + 2 * Tile]);
+        _substitution = new BackSubstitution(spill, part.Freedoms);
         (_threads, _progress, _diagonal) = (threads, progress, Diagonal(part));
         _isFree = FreeFreedoms(part, _diagonal);
         _stiffness = new SparseRows(_isFree, isSymmetric: true, part.Terms, Links(part.Normals.Span));
@@ -41,17 +45,21 @@ public sealed unsafe class Condenser
         _compliance = new SquareMatrix(zoneNodes);
     }
 
+    /// <summary>Returns C, and for a <see cref="ReductionProbe"/> every freedom's displacement under one load.</summary>
+    /// <param name="loads">A force at each node of the zone.</param>
+    /// <param name="spill">Takes the factor U while the work lasts.</param>
     /// <param name="progress">Is told the share of the freedoms that are done. It may throw to stop the work.</param>
     /// <exception cref="InvalidJointException">The part is free to move, or too large.</exception>
-    public static SquareMatrix Condense(SparsePart part, int zoneNodes, int threads, Action<double> progress)
+    public static (SquareMatrix Compliance, double[] Displacements) Condense(
+        SparsePart part, double[] loads, Stream spill, int threads, Action<double> progress)
     {
-        var condenser = new Condenser(part, zoneNodes, threads, progress);
+        var condenser = new Condenser(part, loads, spill, threads, progress);
         condenser.Eliminate(new NestedDissection(condenser._stiffness).Dissect([.. Enumerable.Range(0, part.Freedoms).Where(freedom => condenser._isFree[freedom])]));
 
         // Zone nodes were numbered as the elimination met them. It met none that is held, and those keep rows of zeros.
         condenser._compliance.MirrorUpper();
         condenser._compliance.Permute([.. condenser._columnOf.Select(column => column < 0 ? condenser._columns++ : column)]);
-        return condenser._compliance;
+        return (condenser._compliance, condenser._substitution.Solve());
     }
 
     [MethodImpl(Simd.Hot)]
@@ -111,6 +119,7 @@ public sealed unsafe class Condenser
                 $"the part is free to move: its stiffness is singular, or not positive definite, at row {pivots[failed] + 1}; hold it with supports");
         }
 
+        _substitution.Keep(front, pivots, _loadsByColumn.AsSpan(firstColumn));
         Block y = front.Values.At(0, front.Rows);
         int columns = _columns - firstColumn;
         MatrixProduct.Add(_compliance.Values.At(firstColumn, firstColumn), 1, y, y, columns, columns, pivots.Length, upperOnly: true, _threads);
@@ -134,7 +143,12 @@ public sealed unsafe class Condenser
         {
             Reach(_stiffness.Columns(pivot));
             foreach (int node in _normals.Columns(pivot))
-                _columnOf[node] = _columnOf[node] < 0 ? _columns++ : _columnOf[node];
+            {
+                if (_columnOf[node] >= 0)
+                    continue;
+                _loadsByColumn[_columns] = _loads[node];
+                _columnOf[node] = _columns++;
+            }
         }
 
         return [.. boundary];
@@ -155,10 +169,10 @@ public sealed unsafe class Condenser
     private void Assemble(Front front, int[] pivots)
     {
         for (int i = 0; i < front.PivotRows; i++)
-            front.Values[i][i] = i < pivots.Length ? _diagonal[pivots[i]] : 1;
+            front.Values[i, i] = i < pivots.Length ? _diagonal[pivots[i]] : 1;
         for (int i = 0; i < pivots.Length; i++)
         {
-            double* row = front.Values[i];
+            Span<double> row = front.Values[i];
             ReadOnlySpan<int> columns = _stiffness.Columns(pivots[i]), nodes = _normals.Columns(pivots[i]);
             ReadOnlySpan<double> values = _stiffness.Values(pivots[i]), weights = _normals.Values(pivots[i]);
             for (int k = 0; k < columns.Length; k++)

@@ -5,7 +5,7 @@ using FixtureMesh.Mechanics.Joints;
 namespace FixtureMesh.Mechanics.Condensation;
 
 /// <summary>A dense front: the upper triangle over its pivots and its boundary, then columns of B. Each part is padded to whole tiles.</summary>
-internal sealed unsafe class Front
+internal sealed class Front
 {
     private const int Tile = MatrixProduct.TileColumns;
 
@@ -21,7 +21,6 @@ internal sealed unsafe class Front
             throw new InvalidJointException(
                 $"the part is too large to condense here: one cut through it has {pivots + boundary.Length:N0} freedoms; reduce it in the FE package first");
         _storage = new AlignedBuffer(values);
-        Values = new Block(_storage.Start, Width + Simd.Width);
     }
 
     /// <summary>The freedoms, eliminated later, that the pivots touch.</summary>
@@ -36,7 +35,7 @@ internal sealed unsafe class Front
 
     public int Width { get; }
 
-    public Block Values { get; }
+    public Block Values => new(_storage.Span, Width + Simd.Width);
 
     /// <summary>Adds what an eliminated piece leaves on its boundary, whose freedoms have the given slots here.</summary>
     [MethodImpl(Simd.Hot)]
@@ -45,12 +44,11 @@ internal sealed unsafe class Front
         Block values = Values;
         for (int a = 0; a < slots.Length; a++)
         {
-            double* source = piece.Values[piece.PivotRows + a];
+            ReadOnlySpan<double> source = piece.Values[piece.PivotRows + a];
             for (int b = a; b < slots.Length; b++)
-                values[Math.Min(slots[a], slots[b])][Math.Max(slots[a], slots[b])] += source[piece.PivotRows + b];
-            Simd.AddScaled(values[slots[a]] + Rows + piece.FirstColumn - FirstColumn, 1, source + piece.Rows, piece.Width - piece.Rows);
+                values[Math.Min(slots[a], slots[b]), Math.Max(slots[a], slots[b])] += source[piece.PivotRows + b];
+            Span<double> loads = values[slots[a]][(Rows + piece.FirstColumn - FirstColumn)..];
+            Simd.AddScaled(loads, 1, source[piece.Rows..], piece.Width - piece.Rows);
         }
-
-        GC.KeepAlive(piece);
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using FixtureMesh.Mechanics.Algebra;
 
 namespace FixtureMesh.Mechanics.Contact;
@@ -13,63 +12,72 @@ namespace FixtureMesh.Mechanics.Contact;
 /// and adds penetrating points to A. The energy falls with each round, so no set A recurs.
 /// </para>
 /// <para>
-/// Everything is a change from a starting state (r₀, z₀), so r = r₀ + M (z − z₀ − Δf). Early rounds price roughly:
-/// only near the changed loads, or in single precision. Success is declared only by a pass in double precision over
-/// all points and all of M's rows in A, which does not depend on the updated inverse.
+/// Early rounds price roughly: only near the changed loads, or in single precision. Success is declared only by a pass
+/// in double precision over all points and all of M's rows in A, which does not depend on the updated inverse.
 /// </para>
 /// </summary>
-internal sealed unsafe class ActiveSetSolver(ContactModel model)
+internal sealed class ActiveSetSolver
 {
-    /// <summary>A point whose penetration the earlier points of its round cut below this share waits for the next round.</summary>
+    /// <summary>A point waits for the next round if earlier ones have cut its penetration below this share.</summary>
     private const double LeastRemainingDepth = 0.3;
 
-    /// <summary>Rough pricing leaves out a force change that moves even its own point by less than this, in mm.</summary>
-    private const double NegligibleShift = 1e-5;
-
-    /// <summary>Once no point penetrates deeper than this, in mm, the next round is likely the last, and prices exactly.</summary>
+    /// <summary>Once no point penetrates deeper than this, in mm, the next round is likely the last.</summary>
     private const double ShallowDepth = 1e-3;
 
     private const int MostCorrections = 6;
 
-    private readonly ActiveSet _set = new(model);
-    private readonly Penetrations _penetrations = new(model);
-    private readonly ContactState _refactored = new(model);
-    private readonly PointLoads _change = new(model);
-    private readonly SquareMatrix _scratch = new(0);
-    private readonly AlignedBuffer _gaps = new(model.Length), _vectors = new();
-    private readonly int[] _touching = new int[model.Points];
-    private readonly int[] _rows = new int[3 * model.Points + 128];
-    private readonly double[] _rowFactors = new double[3 * model.Points + 128], _forceAt = new double[model.Points];
-    private ContactState _start = null!;
-    private double* _z, _z0, _lambda, _work;
+    private readonly ContactStructure _structure;
+    private readonly ActiveSet _set;
+    private readonly SlotForces _forces = new();
+    private readonly PointLoads _change = new();
+    private readonly Pricing _pricing;
+    private readonly Penetrations _penetrations;
+    private readonly ContactState _refactored;
+    private readonly int[] _touching;
+    private readonly double[] _forceAt;
 
+    public ActiveSetSolver(ContactStructure structure)
+    {
+        (_structure, _set) = (structure, new ActiveSet(structure));
+        _pricing = new Pricing(structure, _set, _forces, _change);
+        _penetrations = new Penetrations(structure.Length);
+        _refactored = new ContactState(structure);
+        (_touching, _forceAt) = (new int[structure.Points], new double[structure.Points]);
+    }
+
+    /// <summary>What a step leaves. A solve ends in one of the last three.</summary>
     public enum Outcome
     {
+        Unchanged,
+        Changed,
         Solved,
         Excluded,
         Breakdown,
     }
 
-    private enum Step
-    {
-        Unchanged,
-        Changed,
-        Breakdown,
-    }
-
     /// <summary>The residual gap r of the last solve, by point.</summary>
-    public double* Gaps => _gaps.Start;
+    public ReadOnlySpan<double> Gaps => _pricing.Gaps;
 
-    public SquareMatrix Scratch => _scratch;
+    public SquareMatrix Scratch { get; } = new(0);
 
     public long Refactorizations { get; private set; }
 
-    /// <summary>Solves the problem whose loads are those of <paramref name="start"/> plus <paramref name="change"/>.</summary>
+    private ReadOnlySpan<double> Tolerances => _set.Start.Condition.Tolerances;
+
+    /// <summary>Solves the problem whose loads are those of <paramref name="start"/> plus a change.</summary>
     /// <exception cref="ContactBreakdownException">Rounding kept the optimality conditions from being met.</exception>
     public void Solve(ContactState start, PointLoads change)
     {
         if (!TrySolve(start, change, isCareful: false) && !TrySolve(start, change, isCareful: true))
             throw new ContactBreakdownException(start.Sample, Touching().Length);
+    }
+
+    public bool TrySolve(ContactState start, PointLoads change, bool isCareful)
+    {
+        _set.IsCareful = isCareful;
+        Begin(start);
+        Load(change);
+        return Iterate(RoughRoundsNear(change), null) == Outcome.Solved;
     }
 
     /// <summary>
@@ -78,92 +86,56 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
     /// </summary>
     public Outcome Continue(PointLoads change, GapBound? bound)
     {
+        // A bound can use only an exact gap, so with one there are no rough rounds.
         Load(change);
-        return Iterate(bound is null ? change.Reach : (0, model.Length), bound);
+        return Iterate(bound is null ? RoughRoundsNear(change) : default, bound);
     }
 
     /// <summary>The touching points of the last solve.</summary>
     public ReadOnlySpan<int> Touching()
     {
+        ReadOnlySpan<int> points = _set.Points;
         int count = 0;
-        for (int slot = 0; slot < _set.Slots; slot++)
+        for (int slot = 0; slot < points.Length; slot++)
         {
             if (_set.IsOccupied(slot))
-                _touching[count++] = _set.PointAt(slot);
+                _touching[count++] = points[slot];
         }
 
         return _touching.AsSpan(0, count);
     }
 
-    [MethodImpl(Simd.Hot)]
-    public double MaxContactForce()
-    {
-        Vector512<double> largest = default;
-        for (int slot = 0; slot < _set.Slots; slot += Simd.Width)
-            largest = Vector512.MaxNative(largest, Simd.Load(_z + slot));
-        return Simd.Max(largest);
-    }
+    public double MaxContactForce() => _forces.Largest(_set.Slots);
 
     /// <summary>Adds the last solve's contact forces to a vector over the points.</summary>
-    public void AddContactForces(Span<double> forces) => AddByPoint(_z, forces);
+    public void AddContactForces(Span<double> forces) => AddByPoint(_forces.Closing, forces);
 
-    /// <summary>Gives, by point, the contact forces with which the present touching points would carry a unit closing force.</summary>
+    /// <summary>Gives, by point, the forces with which the touching points would carry a unit closing force.</summary>
     public void Carry(int point, Span<double> forces)
     {
-        _set.React(point, _work);
+        _set.React(point, _forces.Work);
         forces.Clear();
-        AddByPoint(_work, forces);
+        AddByPoint(_forces.Work, forces);
     }
 
-    public bool TrySolve(ContactState start, PointLoads change, bool isCareful)
-    {
-        _set.IsCareful = isCareful;
-        Begin(start);
-        Load(change);
-        return Iterate(change.Reach, null) == Outcome.Solved;
-    }
-
-    private void AddByPoint(double* bySlot, Span<double> byPoint)
-    {
-        for (int slot = 0; slot < _set.Slots; slot++)
-            byPoint[_set.PointAt(slot)] += bySlot[slot];
-    }
-
+    /// <summary>A round takes the first of its steps that has anything to do.</summary>
     [MethodImpl(Simd.Hot)]
-    private Outcome Iterate((int From, int To) reach, GapBound? bound)
+    private Outcome Iterate(RoughRounds rough, GapBound? bound)
     {
-        bool isLocal = reach.From < reach.To && 3 * (reach.To - reach.From) < 2 * model.Length;
-        bool isRough = isLocal || (bound is null && model.CoarseCompliance is not null);
-        (int from, int to) = isLocal ? reach : (0, model.Length);
         int corrections = 0;
-        for (int round = 0; round < 100 + 4 * model.Points; round++)
+        for (int round = 0; round < 100 + 4 * _structure.Points; round++)
         {
-            Step step = ReleasePullingPoints();
-            if (step == Step.Unchanged && _set.IsFull)
-                step = Refactor();
-            if (step == Step.Unchanged && isRough)
-            {
-                Price(from, to, isRough: true);
-                ReadOnlySpan<int> penetrating = _penetrations.Find(Gaps, from, to);
-                step = Press(penetrating);
-                isRough = step == Step.Changed && (isLocal || Gaps[penetrating[0]] < -ShallowDepth);
-            }
-
-            if (step == Step.Unchanged)
-            {
-                Price(0, model.Length, isRough: false);
-                if (bound is not null && bound.Excludes(Gaps, OpenContactWork()))
-                    return Outcome.Excluded;
-                ReadOnlySpan<int> penetrating = _penetrations.Find(Gaps, 0, model.Length);
-                step = Press(penetrating);
-                if (step == Step.Unchanged && IsOptimal(penetrating))
-                    return Outcome.Solved;
-                if (step == Step.Unchanged)
-                    step = ++corrections > MostCorrections ? Step.Breakdown : corrections % 3 == 0 ? Refactor() : Polish();
-            }
-
-            if (step == Step.Breakdown)
-                break;
+            Outcome outcome = ReleasePullingPoints();
+            if (outcome == Outcome.Unchanged && _set.IsFull)
+                outcome = Refactor();
+            if (outcome == Outcome.Unchanged && rough.AreOn)
+                outcome = PressRoughly(ref rough);
+            if (outcome == Outcome.Unchanged)
+                outcome = PressOrFinish(bound);
+            if (outcome == Outcome.Unchanged)
+                outcome = CorrectRounding(++corrections);
+            if (outcome != Outcome.Changed)
+                return outcome;
         }
 
         return Outcome.Breakdown;
@@ -172,19 +144,9 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
     [MethodImpl(Simd.Hot)]
     private void Begin(ContactState start)
     {
-        _start = start;
         _change.Clear();
         _set.Begin(start);
-        int capacity = _set.Capacity;
-        _vectors.Reserve(4 * capacity);
-        _z = _vectors.Start;
-        _z0 = _z + capacity;
-        _lambda = _z0 + capacity;
-        _work = _lambda + capacity;
-        Simd.Copy(_z0, start.Forces, _set.Length, capacity);
-        Simd.Copy(_z, _z0, capacity);
-        for (int i = 0; i < capacity; i += Simd.Width)
-            Vector512.MaxNative(Simd.Load(_z0 + i), Vector512<double>.Zero).Store(_lambda + i);
+        _forces.Begin(start.Forces, _set.Length, _set.Capacity);
     }
 
     /// <summary>Applies more loads, and moves z so that the gap on A stays closed.</summary>
@@ -194,152 +156,116 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
         _change.Add(change);
         for (int i = 0; i < change.Count; i++)
         {
-            _set.React(change.Points[i], _work);
-            Simd.AddScaled(_z, change.Forces[i], _work, _set.Length);
+            _set.React(change.Points[i], _forces.Work);
+            Simd.AddScaled(_forces.Closing, change.Forces[i], _forces.Work, _set.Length);
         }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private RoughRounds RoughRoundsNear(PointLoads change)
+    {
+        (int from, int to) = change.Reach;
+        bool isLocal = from < to && 3 * (to - from) < 2 * _structure.Length;
+        return isLocal
+            ? new RoughRounds(from, to, IsLocal: true, AreOn: true)
+            : new RoughRounds(0, _structure.Length, IsLocal: false, AreOn: _structure.CoarseCompliance is not null);
     }
 
     /// <summary>Walks λ to z, releasing points on the way. Ends with λ = z, unless the updates run out first.</summary>
     [MethodImpl(Simd.Hot)]
-    private Step ReleasePullingPoints()
+    private Outcome ReleasePullingPoints()
     {
         int length = _set.Length;
-        while (FirstToPull(out double share) is int slot and >= 0)
+        while (_forces.FirstToPull(_set.Slots, out double share) is int slot and >= 0)
         {
             if (_set.IsFull)
-                return Step.Unchanged;
-            for (int i = 0; i < length; i += Simd.Width)
-            {
-                Vector512<double> lambda = Simd.Load(_lambda + i);
-                lambda = Simd.AddProduct(lambda, Vector512.Create(share), Simd.Load(_z + i) - lambda);
-                Vector512.MaxNative(lambda, Vector512<double>.Zero).Store(_lambda + i);
-            }
-
-            double* v = _set.Release(slot);
-            if (v == null)
-                return Step.Breakdown;
-            Simd.AddScaled(_z, -_z[slot] / v[slot], v, length);
-            _z[slot] = _lambda[slot] = 0;
+                return Outcome.Unchanged;
+            _forces.Walk(share, length);
+            ReadOnlySpan<double> v = _set.Release(slot);
+            if (v.IsEmpty)
+                return Outcome.Breakdown;
+            Span<double> z = _forces.Closing;
+            Simd.AddScaled(z, -z[slot] / v[slot], v, length);
+            z[slot] = _forces.Feasible[slot] = 0;
         }
 
-        Simd.Copy(_lambda, _z, length);
-        return Step.Unchanged;
+        Simd.Copy(_forces.Feasible, _forces.Closing, length);
+        return Outcome.Unchanged;
     }
 
-    /// <summary>The slot whose force reaches zero first on the way from λ to z, or −1.</summary>
-    [MethodImpl(Simd.Inline)]
-    private int FirstToPull(out double share)
-    {
-        int first = -1;
-        share = 2;
-        for (int i = 0, slots = _set.Slots; i < slots; i += Simd.Width)
-        {
-            ulong pulling = Vector512.LessThan(Simd.Load(_z + i), Vector512<double>.Zero).ExtractMostSignificantBits();
-            for (; pulling != 0; pulling &= pulling - 1)
-            {
-                int slot = i + (int)ulong.TrailingZeroCount(pulling);
-                double reached = _lambda[slot] / (_lambda[slot] - _z[slot]);
-                if (reached < share)
-                    (first, share) = (slot, reached);
-            }
-        }
-
-        return first;
-    }
-
-    /// <summary>Forms r between two points.</summary>
+    /// <summary>Presses the points that rough pricing finds, and ends the rough rounds once they stop paying.</summary>
     [MethodImpl(Simd.Hot)]
-    private void Price(int from, int to, bool isRough)
+    private Outcome PressRoughly(ref RoughRounds rough)
     {
-        int count = 0;
-        int[] rows = _rows;
-        double[] factors = _rowFactors;
-        double* z = _z, z0 = _z0, diagonal = model.Diagonal;
-        double least = isRough ? NegligibleShift : 0;
-        ReadOnlySpan<int> points = _set.Points;
-        for (int slot = 0; slot < points.Length; slot++)
-        {
-            double change = factors[count] = z[slot] - z0[slot];
-            count += Math.Abs(change) * diagonal[rows[count] = points[slot]] <= least ? 0 : 1;
-        }
-
-        for (int i = 0; i < _change.Count; i++, count++)
-            (_rows[count], _rowFactors[count]) = (_change.Points[i], -_change.Forces[i]);
-        if (isRough && model.CoarseCompliance is CoarseMatrix coarse)
-        {
-            // The offset keeps rounding from making touching points look as if they penetrated.
-            coarse.AddRows(Gaps, _start.Gaps, _rows.AsSpan(0, count), _rowFactors.AsSpan(0, count), (float)NegligibleShift, from, to);
-            return;
-        }
-
-        Simd.Copy(Gaps + from, _start.Gaps + from, to - from);
-        Simd.AddChosenRows(Gaps, model.Compliance, _rows.AsSpan(0, count), _rowFactors.AsSpan(0, count), from, to);
+        _pricing.FormRoughly(rough.From, rough.To);
+        ReadOnlySpan<int> penetrating = _penetrations.Find(Gaps, Tolerances, rough.From, rough.To);
+        Outcome outcome = Press(penetrating);
+        rough.AreOn = outcome == Outcome.Changed && (rough.IsLocal || Gaps[penetrating[0]] < -ShallowDepth);
+        return outcome;
     }
 
-    /// <summary>λᵀr⁺, which is zero but for rounding.</summary>
+    /// <summary>Prices exactly. Nothing changes only if rounding keeps the optimality conditions from holding.</summary>
     [MethodImpl(Simd.Hot)]
-    private double OpenContactWork()
+    private Outcome PressOrFinish(GapBound? bound)
     {
-        double work = 0;
-        for (int slot = 0; slot < _set.Slots; slot++)
-            work += _z[slot] * double.MaxNative(Gaps[_set.PointAt(slot)], 0);
-        return work;
+        _pricing.FormExactly();
+        if (bound is not null && bound.Excludes(Gaps, _pricing.OpenContactWork()))
+            return Outcome.Excluded;
+        ReadOnlySpan<int> penetrating = _penetrations.Find(Gaps, Tolerances, 0, _structure.Length);
+        Outcome outcome = Press(penetrating);
+        return outcome == Outcome.Unchanged && IsOptimal(penetrating) ? Outcome.Solved : outcome;
     }
 
-    /// <summary>Brings penetrating points into contact, each only if it still penetrates once the deeper ones touch.</summary>
-    [MethodImpl(Simd.Hot)]
-    private Step Press(ReadOnlySpan<int> penetrating)
+    /// <summary>Refines twice, then refactors, and gives up after doing all that twice.</summary>
+    private Outcome CorrectRounding(int attempt)
     {
-        Step step = Step.Unchanged;
+        if (attempt > MostCorrections)
+            return Outcome.Breakdown;
+        return attempt % 3 == 0 ? Refactor() : Polish();
+    }
+
+    /// <summary>Brings points into contact, each only if it still penetrates once the deeper ones touch.</summary>
+    [MethodImpl(Simd.Hot)]
+    private Outcome Press(ReadOnlySpan<int> penetrating)
+    {
+        Outcome outcome = Outcome.Unchanged;
         foreach (int point in penetrating)
         {
             if (_set.IsFull)
                 break;
             if (_set.Touches(point))
                 continue;
-            double gap = GapAt(point);
-            if (gap > -model.Tolerances[point] || (step == Step.Changed && gap > LeastRemainingDepth * Gaps[point]))
+            double gap = _pricing.GapAt(point);
+            bool isMostlyLifted = outcome == Outcome.Changed && gap > LeastRemainingDepth * Gaps[point];
+            if (isMostlyLifted || gap > -Tolerances[point])
                 continue;
 
-            double* v = _set.Add(point, out double pivot);
-            if (v == null)
-                return Step.Breakdown;
-            Simd.AddScaled(_z, -gap / pivot, v, _set.Length);
-            step = Step.Changed;
+            ReadOnlySpan<double> v = _set.Add(point, out double pivot);
+            if (v.IsEmpty)
+                return Outcome.Breakdown;
+            Simd.AddScaled(_forces.Closing, -gap / pivot, v, _set.Length);
+            outcome = Outcome.Changed;
         }
 
-        return step;
+        return outcome;
     }
 
-    /// <summary>r at one point, under the present z.</summary>
-    [MethodImpl(Simd.Inline)]
-    private double GapAt(int point)
-    {
-        double* coupling = _set.Couple(point);
-        Vector512<double> sum = default;
-        for (int i = 0, slots = _set.Slots; i < slots; i += Simd.Width)
-            sum = Simd.AddProduct(sum, Simd.Load(coupling + i), Simd.Load(_z + i) - Simd.Load(_z0 + i));
-        double gap = _start.Gaps[point] + Simd.Sum(sum);
-        for (int i = 0; i < _change.Count; i++)
-            gap -= _change.Forces[i] * model.Compliance[_change.Points[i]][point];
-        return gap;
-    }
-
-    /// <summary>After a full pricing pass: z ≥ 0 holds already, so r = 0 on A and r ≥ 0 remain. A NaN fails too.</summary>
+    /// <summary>After exact pricing: z ≥ 0 holds already, so r = 0 on A and r ≥ 0 remain. A NaN fails too.</summary>
     [MethodImpl(Simd.Hot)]
     private bool IsOptimal(ReadOnlySpan<int> penetrating)
     {
-        for (int slot = 0; slot < _set.Slots; slot++)
+        ReadOnlySpan<double> gaps = Gaps, tolerances = Tolerances;
+        ReadOnlySpan<int> points = _set.Points;
+        for (int slot = 0; slot < points.Length; slot++)
         {
-            int point = _set.PointAt(slot);
-            if (_set.IsOccupied(slot) && !(Math.Abs(Gaps[point]) <= model.Tolerances[point]))
+            if (!(Math.Abs(gaps[points[slot]]) <= tolerances[points[slot]]) && _set.IsOccupied(slot))
                 return false;
         }
 
         // Pricing and GapAt round differently, so they may disagree about a point right at its tolerance.
         foreach (int point in penetrating)
         {
-            if (!(Gaps[point] >= -2 * model.Tolerances[point]))
+            if (!(gaps[point] >= -2 * tolerances[point]))
                 return false;
         }
 
@@ -347,33 +273,45 @@ internal sealed unsafe class ActiveSetSolver(ContactModel model)
     }
 
     /// <summary>One step of iterative refinement: z −= H r_A.</summary>
-    private Step Polish()
+    private Outcome Polish()
     {
-        Simd.Clear(_work, _set.Length);
+        Span<double> residual = _forces.Work;
+        Simd.Clear(residual, _set.Length);
         for (int slot = 0; slot < _set.Slots; slot++)
-            _work[slot] = _set.IsOccupied(slot) ? -Gaps[_set.PointAt(slot)] : 0;
-        _set.AddProduct(_work, _z);
-        return Step.Changed;
+            residual[slot] = _set.IsOccupied(slot) ? -Gaps[_set.Points[slot]] : 0;
+        _set.AddProduct(residual, _forces.Closing);
+        return Outcome.Changed;
     }
 
-    /// <summary>Starts again from a fresh inverse for the present A. λ carries over, so the energy still only falls.</summary>
-    private Step Refactor()
+    /// <summary>Starts again from a fresh inverse for the present A. λ carries over, so the energy still falls.</summary>
+    private Outcome Refactor()
     {
+        ContactState start = _set.Start;
         for (int slot = 0; slot < _set.Slots; slot++)
-            _forceAt[_set.PointAt(slot)] = _lambda[slot];
-        if (_start != _refactored)
+            _forceAt[_set.Points[slot]] = _forces.Feasible[slot];
+        if (start != _refactored)
         {
             _refactored.Loads.Clear();
-            _refactored.Loads.Add(_start.Loads);
+            _refactored.Loads.Add(start.Loads);
         }
 
         _refactored.Loads.Add(_change);
         Refactorizations++;
-        if (!_refactored.Rebuild(_start.Sample, Touching(), _scratch))
-            return Step.Breakdown;
+        if (!_refactored.Rebuild(start.Condition, start.Sample, Touching(), Scratch))
+            return Outcome.Breakdown;
         Begin(_refactored);
         for (int slot = 0; slot < _set.Slots; slot++)
-            _lambda[slot] = _forceAt[_set.PointAt(slot)];
-        return Step.Changed;
+            _forces.Feasible[slot] = _forceAt[_set.Points[slot]];
+        return Outcome.Changed;
     }
+
+    private void AddByPoint(ReadOnlySpan<double> bySlot, Span<double> byPoint)
+    {
+        ReadOnlySpan<int> points = _set.Points;
+        for (int slot = 0; slot < points.Length; slot++)
+            byPoint[points[slot]] += bySlot[slot];
+    }
+
+    /// <summary>The points that the early rounds price, and whether those rounds are still going on.</summary>
+    private record struct RoughRounds(int From, int To, bool IsLocal, bool AreOn);
 }

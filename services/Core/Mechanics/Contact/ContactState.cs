@@ -8,20 +8,22 @@ namespace FixtureMesh.Mechanics.Contact;
 /// and the gap that they leave elsewhere. It is built from the sample, the loads and A alone, so it carries no
 /// rounding from the way A was found.
 /// </summary>
-internal sealed unsafe class ContactState(ContactModel model)
+internal sealed class ContactState(ContactStructure structure)
 {
     private const double LeastPivot = 1e-15;
 
     /// <summary>How many tolerances a point must be from changing sides for A to be the only answer.</summary>
     private const double UniquenessMargin = 8;
 
-    private readonly AlignedBuffer _forces = new(), _correction = new(), _gaps = new(model.Length);
+    private readonly AlignedBuffer _forces = new(), _correction = new(), _gaps = new(structure.Length);
     private readonly SquareMatrix _inverse = new(0);
     private int[] _touching = [];
 
+    public ContactCondition Condition { get; private set; } = null!;
+
     public int Sample { get; private set; } = -1;
 
-    public PointLoads Loads { get; } = new(model);
+    public PointLoads Loads { get; } = new();
 
     /// <summary>Changes whenever the state is rebuilt.</summary>
     public long Version { get; private set; }
@@ -32,17 +34,17 @@ internal sealed unsafe class ContactState(ContactModel model)
 
     public Block Inverse => _inverse.Values;
 
-    public double* Forces => _forces.Start;
+    public ReadOnlySpan<double> Forces => _forces.Span;
 
-    public double* Gaps => _gaps.Start;
+    public ReadOnlySpan<double> Gaps => _gaps.Span;
 
-    public long Bytes => sizeof(double) * ((long)_inverse.PaddedSize * _inverse.PaddedSize + model.Length);
+    public long Bytes => sizeof(double) * ((long)_inverse.PaddedSize * _inverse.PaddedSize + structure.Length);
 
     /// <summary>Rebuilds the state under the present <see cref="Loads"/>. Returns false if M_AA is singular to working precision.</summary>
     [MethodImpl(Simd.Hot)]
-    public bool Rebuild(int sample, ReadOnlySpan<int> touching, SquareMatrix scratch)
+    public bool Rebuild(ContactCondition condition, int sample, ReadOnlySpan<int> touching, SquareMatrix scratch)
     {
-        (Sample, Count) = (sample, touching.Length);
+        (Condition, Sample, Count) = (condition, sample, touching.Length);
         Version++;
         if (_touching.Length < Count)
             _touching = new int[2 * Count];
@@ -58,10 +60,10 @@ internal sealed unsafe class ContactState(ContactModel model)
         int padded = Simd.RoundUp(Count);
         _forces.Reserve(padded);
         _correction.Reserve(2 * padded);
-        Simd.Clear(Forces, padded);
-        Simd.Copy(Gaps, model.InitialGaps[sample], model.Length);
+        Simd.Clear(_forces.Span, padded);
+        Simd.Copy(_gaps.Span, condition.PaddedGaps(sample), structure.Length);
         for (int i = 0; i < Loads.Count; i++)
-            Simd.AddScaled(Gaps, -Loads.Forces[i], model.Compliance[Loads.Points[i]], model.Length);
+            structure.Compliance.AddRow(_gaps.Span, -Loads.Forces[i], Loads.Points[i]);
         for (int round = 0; round < 4 && (round == 0 || !IsClosed()); round++)
             CloseTouchingPoints(padded);
         return true;
@@ -71,13 +73,14 @@ internal sealed unsafe class ContactState(ContactModel model)
     [MethodImpl(Simd.Hot)]
     public bool IsClearCut()
     {
+        ReadOnlySpan<double> gaps = Gaps, tolerances = Condition.Tolerances;
         int next = 0;
-        for (int point = 0; point < model.Points; point++)
+        for (int point = 0; point < structure.Points; point++)
         {
             // Releasing a touching point alone would let it sink by λ / H_aa.
             bool touches = next < Count && _touching[next] == point;
-            double margin = touches ? Forces[next] / Inverse[next][next++] : Gaps[point];
-            if (!(margin > UniquenessMargin * model.Tolerances[point]))
+            double margin = touches ? Forces[next] / Inverse[next, next++] : gaps[point];
+            if (!(margin > UniquenessMargin * tolerances[point]))
                 return false;
         }
 
@@ -89,12 +92,7 @@ internal sealed unsafe class ContactState(ContactModel model)
     {
         _inverse.Reset(Count);
         for (int a = 0; a < Count; a++)
-        {
-            double* source = model.Compliance[_touching[a]], target = Inverse[a];
-            for (int b = a; b < Count; b++)
-                target[b] = source[_touching[b]];
-        }
-
+            structure.Compliance.Gather(_touching[a], Touching[a..], Inverse[a][a..]);
         if (Cholesky.Factor(_inverse, LeastPivot) != Cholesky.Success)
             return false;
         Cholesky.InvertFactored(_inverse, scratch);
@@ -104,20 +102,20 @@ internal sealed unsafe class ContactState(ContactModel model)
     [MethodImpl(Simd.Hot)]
     private void CloseTouchingPoints(int padded)
     {
-        double* step = _correction.Start, residual = step + padded;
+        Span<double> step = _correction.Span, residual = step.Slice(padded, Count);
         for (int a = 0; a < Count; a++)
             residual[a] = -Gaps[_touching[a]];
         Simd.Clear(step, padded);
-        Simd.AddRows(step, Inverse, residual, Count, padded);
-        Simd.AddScaled(Forces, 1, step, padded);
-        Simd.AddChosenRows(Gaps, model.Compliance, Touching, new ReadOnlySpan<double>(step, Count), 0, model.Length);
+        RowKernels.AddRows(step, Inverse, residual, padded);
+        Simd.AddScaled(_forces.Span, 1, step, padded);
+        structure.Compliance.AddRows(_gaps.Span, Touching, step);
     }
 
     private bool IsClosed()
     {
         foreach (int point in Touching)
         {
-            if (!(Math.Abs(Gaps[point]) < 0.25 * model.Tolerances[point]))
+            if (!(Math.Abs(Gaps[point]) < 0.25 * Condition.Tolerances[point]))
                 return false;
         }
 

@@ -13,7 +13,7 @@ namespace FixtureMesh.Mechanics.Contact;
 /// so ‖Δ‖_M ≤ ‖v‖_K + √(λᵀr⁺), and by Cauchy–Schwarz r*ᵢ ≥ rᵢ − √Mᵢᵢ ‖Δ‖_M. It assumes nothing about more fasteners
 /// closing more gap, which is false where parts lever each other.
 /// </summary>
-internal abstract unsafe class GapBound
+internal abstract class GapBound
 {
     /// <summary>With more penetrating points than this, the bound would cost more than it could save.</summary>
     private const int MostPenetrations = 48;
@@ -24,31 +24,31 @@ internal abstract unsafe class GapBound
     /// <summary>Touching points sit at zero only up to rounding. Penetrations this small, in mm, are bounded all at once.</summary>
     private const double Rounding = 1e-10;
 
+    private readonly int[] _penetrating = new int[MostPenetrations + Simd.Width];
     private readonly double _roundingNorm;
-    private readonly ContactModel _model;
     private readonly SquareMatrix _stiffness;
     private readonly AlignedBuffer _roots, _lowered;
 
-    protected GapBound(ContactModel model, SquareMatrix stiffness)
+    protected GapBound(ContactStructure structure, SquareMatrix stiffness)
     {
-        (_model, _stiffness, _roots, _lowered) = (model, stiffness, new(model.Length), new(model.Length));
-        for (int point = 0; point < model.Points; point++)
+        (_stiffness, _roots, _lowered) = (stiffness, new(structure.Length), new(structure.Length));
+        for (int point = 0; point < structure.Points; point++)
         {
-            _roots.Start[point] = Math.Sqrt(model.Diagonal[point]);
+            _roots.Span[point] = Math.Sqrt(structure.Diagonal[point]);
             _roundingNorm += Rounding * Math.Sqrt(stiffness[point, point]);
         }
     }
 
     /// <param name="openContactWork">λᵀr⁺.</param>
     [MethodImpl(Simd.Hot)]
-    [SkipLocalsInit]
-    public bool Excludes(double* gaps, double openContactWork)
+    public bool Excludes(ReadOnlySpan<double> gaps, double openContactWork)
     {
-        int* points = stackalloc int[MostPenetrations + Simd.Width];
-        int count = 0, length = _model.Length;
+        int[] points = _penetrating;
+        int count = 0, length = gaps.Length;
+        var level = Vector512.Create(-Rounding);
         for (int i = 0; i < length; i += Simd.Width)
         {
-            ulong lanes = Vector512.LessThan(Simd.Load(gaps + i), Vector512.Create(-Rounding)).ExtractMostSignificantBits();
+            ulong lanes = Vector512.LessThan(Simd.Load(gaps, i), level).ExtractMostSignificantBits();
             for (; lanes != 0; lanes &= lanes - 1)
                 points[count++] = i + (int)ulong.TrailingZeroCount(lanes);
             if (count > MostPenetrations)
@@ -58,7 +58,7 @@ internal abstract unsafe class GapBound
         double energy = 0;
         for (int a = 0; a < count; a++)
         {
-            double* row = _stiffness.Values[points[a]];
+            ReadOnlySpan<double> row = _stiffness.Values[points[a]];
             double force = 0.5 * row[points[a]] * gaps[points[a]];
             for (int b = 0; b < a; b++)
                 force += row[points[b]] * gaps[points[b]];
@@ -66,12 +66,12 @@ internal abstract unsafe class GapBound
         }
 
         var error = Vector512.Create(-Safety * (Math.Sqrt(energy) + Math.Sqrt(openContactWork)) - _roundingNorm);
-        double* lowered = _lowered.Start, roots = _roots.Start;
+        Span<double> lowered = _lowered.Span, roots = _roots.Span;
         for (int i = 0; i < length; i += Simd.Width)
-            Simd.AddProduct(Simd.Load(gaps + i), error, Simd.Load(roots + i)).Store(lowered + i);
+            Simd.Store(lowered, i, Simd.AddProduct(Simd.Load(gaps, i), error, Simd.Load(roots, i)));
         return energy >= 0 && IsHopeless(lowered);
     }
 
     /// <summary>Whether a layout whose gaps are at least these can be passed over.</summary>
-    protected abstract bool IsHopeless(double* leastGaps);
+    protected abstract bool IsHopeless(ReadOnlySpan<double> leastGaps);
 }

@@ -6,54 +6,81 @@ using FixtureMesh.Mechanics.Algebra;
 namespace FixtureMesh.Mechanics.Contact;
 
 /// <summary>The deepest penetration of each short stretch of the joint, deepest first.</summary>
-internal sealed unsafe class Penetrations(ContactModel model)
+internal sealed class Penetrations(int length)
 {
     private const int Stretch = 2 * Simd.Width;
 
     /// <summary>Of two penetrations fewer points apart than this, the deeper one will most often lift the other.</summary>
     private const int LeastSeparation = 24;
 
-    private readonly int[] _points = new int[model.Length / Stretch];
-    private readonly double[] _depths = new double[model.Length / Stretch];
+    private readonly int[] _stretches = new int[length / Stretch], _found = new int[length / Stretch];
+    private readonly double[] _depths = new double[length / Stretch];
 
-    /// <summary>Returns the points between <paramref name="from"/> and <paramref name="to"/> that penetrate beyond their tolerance.</summary>
+    /// <summary>Returns the points in a span of the joint that penetrate beyond their tolerance.</summary>
     [MethodImpl(Simd.Hot)]
-    public ReadOnlySpan<int> Find(double* gaps, int from, int to)
+    public ReadOnlySpan<int> Find(ReadOnlySpan<double> gaps, ReadOnlySpan<double> tolerances, int from, int to)
     {
-        double* tolerances = model.Tolerances;
+        // Each stretch's point replaces the last one listed, if that is near it and shallower, or else follows it.
+        (int[] points, double[] depths) = (_found, _depths);
         (int count, int held, double heldDepth) = (0, -LeastSeparation, 0);
-        for (int first = from; first < to; first += Stretch)
+        foreach (int first in PenetratingStretches(gaps, tolerances, from, to))
         {
-            Vector512<double> low = -(Simd.Load(gaps + first) + Simd.Load(tolerances + first));
-            Vector512<double> high = -(Simd.Load(gaps + first + Simd.Width) + Simd.Load(tolerances + first + Simd.Width));
-            Vector512<double> deeper = Vector512.MaxNative(low, high);
-            if (!Vector512.GreaterThanAny(deeper, Vector512<double>.Zero))
-                continue;
-
-            double depth = Simd.Max(deeper);
-            var depths = Vector512.Create(depth);
-            ulong lanes = Vector512.Equals(low, depths).ExtractMostSignificantBits()
-                | Vector512.Equals(high, depths).ExtractMostSignificantBits() << Simd.Width;
+            (Vector512<double> low, Vector512<double> high) = DepthsAt(first, gaps, tolerances);
+            double depth = Simd.Max(Vector512.MaxNative(low, high));
+            ulong lanes = Vector512.Equals(low, Vector512.Create(depth)).ExtractMostSignificantBits()
+                | Vector512.Equals(high, Vector512.Create(depth)).ExtractMostSignificantBits() << Simd.Width;
             if (lanes == 0)
                 continue;
 
             int point = first + BitOperations.TrailingZeroCount(lanes);
-            if (heldDepth > 0 && point - held >= LeastSeparation)
-                Insert(count++, held, heldDepth);
-            if (point - held >= LeastSeparation || depth > heldDepth)
-                (held, heldDepth) = (point, depth);
+            int isApart = point - held >= LeastSeparation ? 1 : 0, isTaken = isApart | (depth > heldDepth ? 1 : 0);
+            count += isApart;
+            held += isTaken * (point - held);
+            heldDepth = double.MaxNative(depth, heldDepth * (1 - isApart));
+            (points[count - 1], depths[count - 1]) = (held, heldDepth);
         }
 
-        if (heldDepth > 0)
-            Insert(count++, held, heldDepth);
-        return _points.AsSpan(0, count);
+        return DeepestFirst(count);
     }
 
     [MethodImpl(Simd.Inline)]
-    private void Insert(int place, int point, double depth)
+    private static (Vector512<double> Low, Vector512<double> High) DepthsAt(
+        int first, ReadOnlySpan<double> gaps, ReadOnlySpan<double> tolerances)
     {
-        for (; place > 0 && _depths[place - 1] < depth; place--)
-            (_depths[place], _points[place]) = (_depths[place - 1], _points[place - 1]);
-        (_depths[place], _points[place]) = (depth, point);
+        ReadOnlySpan<double> gap = gaps.Slice(first, Stretch), tolerance = tolerances.Slice(first, Stretch);
+        Vector512<double> low = Simd.Load(gap, 0) + Simd.Load(tolerance, 0);
+        return (-low, -(Simd.Load(gap, Simd.Width) + Simd.Load(tolerance, Simd.Width)));
+    }
+
+    /// <summary>Which stretches penetrate cannot be foreseen, so they are listed without a branch.</summary>
+    [MethodImpl(Simd.Inline)]
+    private ReadOnlySpan<int> PenetratingStretches(
+        ReadOnlySpan<double> gaps, ReadOnlySpan<double> tolerances, int from, int to)
+    {
+        (int[] stretches, int count) = (_stretches, 0);
+        for (int first = from; first < to; first += Stretch)
+        {
+            (Vector512<double> low, Vector512<double> high) = DepthsAt(first, gaps, tolerances);
+            ulong lanes = Vector512.GreaterThan(Vector512.MaxNative(low, high), default).ExtractMostSignificantBits();
+            stretches[count] = first;
+            count += lanes != 0 ? 1 : 0;
+        }
+
+        return stretches.AsSpan(0, count);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private ReadOnlySpan<int> DeepestFirst(int count)
+    {
+        (int[] points, double[] depths) = (_found, _depths);
+        for (int next = 1; next < count; next++)
+        {
+            (int point, double depth, int place) = (points[next], depths[next], next);
+            for (; place > 0 && depths[place - 1] < depth; place--)
+                (depths[place], points[place]) = (depths[place - 1], points[place - 1]);
+            (depths[place], points[place]) = (depth, point);
+        }
+
+        return points.AsSpan(0, count);
     }
 }

@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Contact;
 
 /// <summary>Closing forces f at a few points, in reusable storage. Forces at one point add up, and vanish if they cancel.</summary>
-internal sealed class PointLoads(ContactModel model)
+internal sealed class PointLoads
 {
     private int[] _points = new int[16];
     private double[] _forces = new double[16];
@@ -20,13 +21,14 @@ internal sealed class PointLoads(ContactModel model)
 
     public void Clear() => (Count, Reach) = (0, (int.MaxValue, 0));
 
-    /// <summary>Adds a share of a hole's fastener force on every interface. A negative share takes it away.</summary>
+    /// <summary>Adds a share of a hole's fastener force at each of its points. A negative share takes it away.</summary>
     [MethodImpl(Simd.Hot)]
-    public void AddFastener(int hole, double share)
+    public void AddFastener(ContactCondition condition, int hole, double share)
     {
-        for (int face = 0; face < model.Shape.Interfaces; face++)
-            Add(model.Point(model.Shape.HoleNodes[hole], face), share * model.Shape.HoleForces[hole]);
-        Widen(model.Reach(hole));
+        Hole fastened = condition.Shape.Holes[hole];
+        foreach (int point in fastened.Points)
+            Add(point, share * fastened.Force);
+        Widen(condition.Reach(hole));
     }
 
     public void Add(PointLoads other)

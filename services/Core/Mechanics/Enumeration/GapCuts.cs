@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Enumeration;
 
@@ -14,7 +15,7 @@ namespace FixtureMesh.Mechanics.Enumeration;
 /// Good weights push on the widest gap of a poor layout, and pull on the touching points that would carry that push.
 /// What they lack to make u ≥ 0 is the solution of a contact problem itself.
 /// </summary>
-internal sealed unsafe class GapCuts(ContactModel model, int sample, PointLoads fixedLoads, int[] holes)
+internal sealed class GapCuts(ContactCondition condition, int sample, PointLoads fixedLoads, int[] holes)
 {
     private const int MostCuts = 512;
 
@@ -33,10 +34,11 @@ internal sealed unsafe class GapCuts(ContactModel model, int sample, PointLoads 
     /// </summary>
     private const int Eagerness = 2700;
 
-    private readonly ActiveSetSolver _solver = new(model);
-    private readonly ContactState _state = new(model);
-    private readonly PointLoads _none = new(model);
-    private readonly double[] _carried = new double[model.Points], _weights = new double[model.Points];
+    private readonly ActiveSetSolver _solver = new(condition.Structure);
+    private readonly ContactState _state = new(condition.Structure);
+    private readonly PointLoads _none = new();
+    private readonly double[] _carried = new double[condition.Structure.Points];
+    private readonly double[] _weights = new double[condition.Structure.Points];
 
     /// <summary>A row per hole of what its fastener takes off each cut, then a row of the cuts with no fasteners.</summary>
     private readonly AlignedBuffer _table = new((holes.Length + 1L) * MostCuts);
@@ -46,12 +48,12 @@ internal sealed unsafe class GapCuts(ContactModel model, int sample, PointLoads 
     [MethodImpl(Simd.Hot)]
     public bool Exclude(int[] items, double cutoff)
     {
-        var table = new Block(_table.Start, MostCuts);
+        var table = new Block(_table.Span, MostCuts);
         for (int cut = 0; cut < _count; cut += Simd.Width)
         {
-            Vector512<double> bound = Simd.Load(table[holes.Length] + cut);
+            Vector512<double> bound = Simd.Load(table[holes.Length], cut);
             foreach (int item in items)
-                bound -= Simd.Load(table[item] + cut);
+                bound -= Simd.Load(table[item], cut);
             if (Vector512.GreaterThanAny(bound, Vector512.Create(Math.Max(cutoff, 0))))
                 return true;
         }
@@ -65,10 +67,11 @@ internal sealed unsafe class GapCuts(ContactModel model, int sample, PointLoads 
     {
         if (--_untilNext >= 0 || _count == MostCuts)
             return;
-        _untilNext = ++_attempts * model.Points / Eagerness;
+        _untilNext = ++_attempts * _weights.Length / Eagerness;
+        ReadOnlySpan<double> gaps = solved.Gaps, zone = condition.Zone;
         int widest = 0;
-        for (int point = 0; point < model.Points; point++)
-            widest = solved.Gaps[point] * model.Zone[point] > solved.Gaps[widest] * model.Zone[widest] ? point : widest;
+        for (int point = 0; point < _weights.Length; point++)
+            widest = gaps[point] * zone[point] > gaps[widest] * zone[widest] ? point : widest;
         solved.Carry(widest, _carried);
         if (TryWeigh(widest))
             Add();
@@ -78,13 +81,13 @@ internal sealed unsafe class GapCuts(ContactModel model, int sample, PointLoads 
     private bool TryWeigh(int widest)
     {
         _state.Loads.Clear();
-        for (int point = 0; point < model.Points; point++)
+        for (int point = 0; point < _weights.Length; point++)
         {
             if ((_weights[point] = Push * (point == widest ? 1 : -Pull * Math.Max(_carried[point], 0))) != 0)
                 _state.Loads.Add(point, -_weights[point]);
         }
 
-        _state.Rebuild(model.FlatSample, [], _solver.Scratch);
+        _state.Rebuild(condition, condition.FlatSample, [], _solver.Scratch);
         if (!_solver.TrySolve(_state, _none, isCareful: false))
             return false;
         _solver.AddContactForces(_weights);
@@ -95,27 +98,28 @@ internal sealed unsafe class GapCuts(ContactModel model, int sample, PointLoads 
     private void Add()
     {
         double pushing = 0, unfastened = 0;
-        for (int point = 0; point < model.Points; point++)
+        for (int point = 0; point < _weights.Length; point++)
         {
             // Outside the zone a gap may be wider than the largest that counts.
-            if (Deflection(point) < 0 || (_weights[point] > 0 && model.Zone[point] == 0))
+            if (Deflection(point) < 0 || (_weights[point] > 0 && condition.Zone[point] == 0))
                 return;
             pushing += Math.Max(_weights[point], 0);
-            unfastened += _weights[point] * model.InitialGaps[sample][point];
+            unfastened += _weights[point] * condition.InitialGaps(sample)[point];
         }
 
         for (int i = 0; i < fixedLoads.Count; i++)
             unfastened -= fixedLoads.Forces[i] * Deflection(fixedLoads.Points[i]);
-        var table = new Block(_table.Start, MostCuts);
+        var table = new Block(_table.Span, MostCuts);
         for (int item = 0; item < holes.Length; item++)
         {
-            for (int face = 0; face < model.Shape.Interfaces; face++)
-                table[item][_count] += model.Shape.HoleForces[holes[item]] * Deflection(model.Point(model.Shape.HoleNodes[holes[item]], face)) / pushing;
+            Hole hole = condition.Shape.Holes[holes[item]];
+            foreach (int point in hole.Points)
+                table[item, _count] += hole.Force * Deflection(point) / pushing;
         }
 
-        table[holes.Length][_count++] = unfastened / pushing - Safety;
+        table[holes.Length, _count++] = unfastened / pushing - Safety;
     }
 
     [MethodImpl(Simd.Inline)]
-    private double Deflection(int point) => _solver.Gaps[point] - model.InitialGaps[model.FlatSample][point];
+    private double Deflection(int point) => _solver.Gaps[point] - condition.PaddedGaps(condition.FlatSample)[point];
 }

@@ -10,13 +10,14 @@ namespace FixtureMesh.Mechanics.Enumeration;
 /// goes on from the one before, and stops as soon as a <see cref="GapBound"/> puts its layout over the cutoff.
 /// The result depends on the scan alone.
 /// </summary>
-internal sealed class RangeScanner(ContactModel model, Workspace workspace, RangeScan scan, CancellationToken cancellation)
+internal sealed class RangeScanner(Workspace workspace, RangeScan scan, CancellationToken cancellation)
 {
     private const double Tie = 1e-9;
     private const int LeastLayoutsForCuts = 200;
 
     private readonly Combinations _combinations = new(scan.Range.Choose, scan.Range.First + scan.Range.Count);
-    private readonly PointLoads _change = new(model);
+    private readonly ContactCondition _condition = workspace.Condition;
+    private readonly PointLoads _change = new();
     private readonly int[] _holes = [.. scan.Range.Holes];
     private int[] _items = new int[scan.Range.Choose], _previous = new int[scan.Range.Choose];
     private double _cutoff = scan.Cutoff;
@@ -39,7 +40,7 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
     private List<(long Rank, Tally Tally)> Sieve(List<(long Rank, Tally Tally)>? candidates, int sample, bool isLast)
     {
         List<(long, Tally)> survivors = [];
-        Bound? bound = model.Stiffness is SquareMatrix stiffness ? new Bound(this, model, stiffness) : null;
+        Bound? bound = _condition.Structure.Stiffness is SquareMatrix stiffness ? new Bound(this, stiffness) : null;
         GapCuts? cuts = scan.Criterion.Objective == Objective.MaxGap && (candidates?.Count ?? scan.Range.Count) >= LeastLayoutsForCuts ? NewCuts(sample) : null;
         bool isWarm = false;
         for (int i = 0; i < (candidates?.Count ?? scan.Range.Count); i++)
@@ -77,10 +78,10 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
 
     private GapCuts NewCuts(int sample)
     {
-        var fixedLoads = new PointLoads(model);
+        var fixedLoads = new PointLoads();
         foreach (int hole in scan.Base.Holes)
-            fixedLoads.AddFastener(hole, scan.Base.ShareOf(hole));
-        return new GapCuts(model, sample, fixedLoads, _holes);
+            fixedLoads.AddFastener(_condition, hole, scan.Base.ShareOf(hole));
+        return new GapCuts(_condition, sample, fixedLoads, _holes);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -90,8 +91,10 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
         for (int now = 0, before = 0; now < _items.Length || before < _previous.Length;)
         {
             int order = now == _items.Length ? 1 : before == _previous.Length ? -1 : _items[now] - _previous[before];
-            if (order != 0)
-                _change.AddFastener(_holes[order < 0 ? _items[now] : _previous[before]], order < 0 ? 1 : -1);
+            if (order < 0)
+                _change.AddFastener(_condition, _holes[_items[now]], 1);
+            if (order > 0)
+                _change.AddFastener(_condition, _holes[_previous[before]], -1);
             (now, before) = (now + (order <= 0 ? 1 : 0), before + (order >= 0 ? 1 : 0));
         }
 
@@ -105,7 +108,7 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
         {
             for (int b = 0; b < a; b++)
             {
-                if (model.Shape.AreTooClose(_holes[_items[a]], _holes[_items[b]], scan.Range.MinSpacing))
+                if (_condition.Shape.AreTooClose(_holes[_items[a]], _holes[_items[b]], scan.Range.MinSpacing))
                     return true;
             }
         }
@@ -115,14 +118,18 @@ internal sealed class RangeScanner(ContactModel model, Workspace workspace, Rang
 
     private Move Chosen() => new([], Array.ConvertAll(_items, item => _holes[item]), []);
 
-    private Score ScoreOf(in Tally tally) => tally.ToScore(model, scan.Criterion, scan.Samples.Count);
+    private Score ScoreOf(in Tally tally) => tally.ToScore(_condition.Shape, scan.Criterion, scan.Samples.Count);
 
     [MethodImpl(Simd.Hot)]
-    private unsafe bool IsOverCutoff(double* leastGaps) =>
-        (_earlierSamples + Tally.Of(model, leastGaps, 0, scan.Criterion)).Value(model, scan.Criterion, scan.Samples.Count) >= _cutoff;
-
-    private sealed class Bound(RangeScanner scanner, ContactModel model, SquareMatrix stiffness) : GapBound(model, stiffness)
+    private bool IsOverCutoff(ReadOnlySpan<double> leastGaps)
     {
-        protected override unsafe bool IsHopeless(double* leastGaps) => scanner.IsOverCutoff(leastGaps);
+        Tally least = _earlierSamples + Tally.Of(_condition, leastGaps, 0, scan.Criterion);
+        return least.Value(_condition.Shape, scan.Criterion, scan.Samples.Count) >= _cutoff;
+    }
+
+    private sealed class Bound(RangeScanner scanner, SquareMatrix stiffness)
+        : GapBound(scanner._condition.Structure, stiffness)
+    {
+        protected override bool IsHopeless(ReadOnlySpan<double> leastGaps) => scanner.IsOverCutoff(leastGaps);
     }
 }

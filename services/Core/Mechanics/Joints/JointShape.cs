@@ -1,27 +1,88 @@
 namespace FixtureMesh.Mechanics.Joints;
 
-/// <summary>A joint without its matrices and gaps. Nodes and holes are numbered in the order of their tables; units are mm and N.</summary>
-public sealed record JointShape(double[] X, double[] Y, int[] HoleNodes, double[] HoleForces, int Parts, int Samples)
+/// <summary>Where two parts can touch. Parts are numbered from the top of the stack.</summary>
+public readonly record struct ContactPoint(int Node, Place Place, int Upper, int Lower)
 {
-    /// <summary>The nodes at which the gap counts.</summary>
-    public IReadOnlyList<int> ZoneNodes { get; init; } = [.. Enumerable.Range(0, X.Length)];
+    /// <summary>+1 if the part lies above this point, −1 if it lies below, and 0 if it does not touch here.</summary>
+    public int SideOf(int part) => (part == Upper ? 1 : 0) - (part == Lower ? 1 : 0);
+}
 
-    public int Nodes => X.Length;
+/// <summary>A hole through the stack.</summary>
+/// <param name="Points">The contact points that its fastener loads, from the top down.</param>
+public sealed record Hole(int Node, Place Place, int[] Points, double Force);
 
-    public int Holes => HoleNodes.Length;
+/// <summary>
+/// A joint without its matrices and gaps, in mm and N. At each node, the parts that cover it touch in pairs, and each
+/// pair is a contact point. Nodes and holes are numbered as in their tables. Points are numbered along the joint, so
+/// that neighbours in space are neighbours in memory.
+/// </summary>
+public sealed class JointShape
+{
+    private readonly Func<int, IReadOnlyList<int>> _partsAt;
+    private readonly int[] _firstPoint;
 
-    public int Interfaces => Parts - 1;
-
-    /// <summary>Each node's position along the joint's longer side, then across it.</summary>
-    public (double Along, double Across)[] Positions()
+    /// <param name="partsAt">The two or more parts that cover a node, from the top down.</param>
+    /// <param name="zoneNodes">The nodes at which the gap counts. Null means all.</param>
+    public JointShape(
+        Place[] nodes, Func<int, IReadOnlyList<int>> partsAt, IEnumerable<(int Node, double Force)> holes, int samples,
+        IReadOnlyList<int>? zoneNodes = null)
     {
-        bool isWide = X.Max() - X.Min() >= Y.Max() - Y.Min();
-        return [.. X.Select((x, node) => isWide ? (x, Y[node]) : (Y[node], x))];
+        (Nodes, _partsAt, Samples) = (nodes, partsAt, samples);
+        _firstPoint = new int[nodes.Length];
+        List<ContactPoint> points = [];
+        foreach (int node in Place.OrderAlong(nodes))
+        {
+            _firstPoint[node] = points.Count;
+            IReadOnlyList<int> parts = partsAt(node);
+            for (int lower = 1; lower < parts.Count; lower++)
+                points.Add(new ContactPoint(node, nodes[node], parts[lower - 1], parts[lower]));
+        }
+
+        Points = [.. points];
+        Holes = [.. holes.Select(hole => new Hole(hole.Node, nodes[hole.Node], [.. PointsAt(hole.Node)], hole.Force))];
+        ZoneNodes = zoneNodes ?? [.. Enumerable.Range(0, nodes.Length)];
+        ZonePoints = [.. ZoneNodes.SelectMany(PointsAt)];
     }
 
-    public double Distance(int node, int other) => Math.Sqrt((X[node] - X[other]) * (X[node] - X[other]) + (Y[node] - Y[other]) * (Y[node] - Y[other]));
+    public Place[] Nodes { get; }
 
-    public double HoleDistance(int hole, int other) => Distance(HoleNodes[hole], HoleNodes[other]);
+    public ContactPoint[] Points { get; }
+
+    public Hole[] Holes { get; }
+
+    public int Samples { get; }
+
+    /// <summary>The nodes at which the gap counts.</summary>
+    public IReadOnlyList<int> ZoneNodes { get; }
+
+    /// <summary>The points at those nodes.</summary>
+    public int[] ZonePoints { get; }
+
+    /// <summary>The points at a node, from the top down.</summary>
+    public IEnumerable<int> PointsAt(int node) => Enumerable.Range(_firstPoint[node], _partsAt(node).Count - 1);
+
+    /// <summary>The points that lie under a part, in the order of their nodes.</summary>
+    public int[] PointsUnder(int part) =>
+        [.. Enumerable.Range(0, Nodes.Length).SelectMany(PointsAt).Where(point => Points[point].Upper == part)];
+
+    /// <summary>The nodes that a part covers, in order. They are the rows of its compliance.</summary>
+    public int[] NodesOf(int part) => [.. Enumerable.Range(0, Nodes.Length).Where(node => _partsAt(node).Contains(part))];
+
+    /// <summary>A piece of the joint. Its nodes and holes are numbered in the order given.</summary>
+    public JointShape Piece(int[] nodes, int[] holes, int samples)
+    {
+        HashSet<int> zone = [.. ZoneNodes];
+        return new JointShape(
+            Array.ConvertAll(nodes, node => Nodes[node]),
+            node => _partsAt(nodes[node]),
+            holes.Select(hole => (Array.IndexOf(nodes, Holes[hole].Node), Holes[hole].Force)),
+            samples,
+            [.. Enumerable.Range(0, nodes.Length).Where(node => zone.Contains(nodes[node]))]);
+    }
+
+    public double HoleDistance(int hole, int other) => (Holes[hole].Place - Holes[other].Place).Length;
+
+    public double DistanceToHole(int node, int hole) => (Nodes[node] - Holes[hole].Place).Length;
 
     /// <summary>Holes exactly the spacing apart are not too close, whatever rounding their coordinates have.</summary>
     public bool AreTooClose(int hole, int other, double spacing) => HoleDistance(hole, other) < spacing - 1e-6;

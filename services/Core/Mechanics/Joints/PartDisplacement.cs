@@ -3,21 +3,13 @@ namespace FixtureMesh.Mechanics.Joints;
 /// <summary>A part's normal displacement u = C p, positive from the top part toward the bottom one.</summary>
 public static class PartDisplacement
 {
-    /// <summary>The net force p on a part: the interface below pulls it down, and the one above pulls it up.</summary>
-    /// <param name="fastenerForces">By node.</param>
-    /// <param name="contactForces">By interface, then node.</param>
-    public static double[] NetForces(int part, double[] fastenerForces, ReadOnlySpan<double> contactForces)
+    /// <summary>The net force p on a part, by node: a point below pulls it down, and one above pulls it up.</summary>
+    /// <param name="closingForces">By point: the fastener's force, less the contact force.</param>
+    public static double[] NetForces(JointShape shape, int part, ReadOnlySpan<double> closingForces)
     {
-        int nodes = fastenerForces.Length;
-        double[] net = new double[nodes];
-        for (int node = 0; node < nodes; node++)
-        {
-            if ((part + 1) * nodes <= contactForces.Length)
-                net[node] += fastenerForces[node] - contactForces[part * nodes + node];
-            if (part > 0)
-                net[node] -= fastenerForces[node] - contactForces[(part - 1) * nodes + node];
-        }
-
+        double[] net = new double[shape.Nodes.Length];
+        for (int point = 0; point < closingForces.Length; point++)
+            net[shape.Points[point].Node] += shape.Points[point].SideOf(part) * closingForces[point];
         return net;
     }
 

@@ -15,13 +15,13 @@ public static class PartMatrix
     /// <summary>Refuses terms that are not finite or not symmetric, and averages away a rounding-sized asymmetry.</summary>
     /// <param name="label">Names a row for a message, such as "node 17".</param>
     [MethodImpl(Simd.Hot)]
-    public static unsafe void Symmetrize(SquareMatrix matrix, Func<int, string> label)
+    public static void Symmetrize(SquareMatrix matrix, Func<int, string> label)
     {
         const int Tile = 32;
         Block a = matrix.Values;
         double[] roots = new double[matrix.Size];
         for (int i = 0; i < roots.Length; i++)
-            roots[i] = double.IsFinite(a[i][i]) ? Math.Sqrt(Math.Abs(a[i][i])) : throw Fault(matrix, i, i, label);
+            roots[i] = double.IsFinite(a[i, i]) ? Math.Sqrt(Math.Abs(a[i, i])) : throw Fault(matrix, i, i, label);
 
         for (int top = 0; top < roots.Length; top += Tile)
         {
@@ -31,10 +31,10 @@ public static class PartMatrix
                 {
                     for (int j = left, end = Math.Min(left + Tile, i); j < end; j++)
                     {
-                        double lower = a[i][j], upper = a[j][i];
+                        double lower = a[i, j], upper = a[j, i];
                         if (!(Math.Abs(lower - upper) <= SymmetryTolerance * roots[i] * roots[j]))
                             throw Fault(matrix, i, j, label);
-                        a[i][j] = a[j][i] = (lower + upper) / 2;
+                        a[i, j] = a[j, i] = (lower + upper) / 2;
                     }
                 }
             }
@@ -86,19 +86,15 @@ public static class PartMatrix
         Cholesky.InvertFactored(stiffness, new SquareMatrix(stiffness.Size), threads);
     }
 
-    private static unsafe double LargestEigenvalue(SquareMatrix matrix)
+    private static double LargestEigenvalue(SquareMatrix matrix)
     {
         var random = new SeededRandom(1);
         double[] vector = [.. Enumerable.Range(0, matrix.PaddedSize).Select(i => i < matrix.Size ? random.Normal() : 0)], product = new double[vector.Length];
         double norm = 0;
         for (int step = 0; step < 30; step++)
         {
-            fixed (double* values = vector)
-            {
-                for (int row = 0; row < matrix.Size; row++)
-                    product[row] = Simd.Dot(matrix.Values[row], values, vector.Length);
-            }
-
+            for (int row = 0; row < matrix.Size; row++)
+                product[row] = Simd.Dot(matrix.Values[row], vector, vector.Length);
             norm = Math.Sqrt(product.Sum(value => value * value));
             vector = Array.ConvertAll(product, value => value / norm);
         }

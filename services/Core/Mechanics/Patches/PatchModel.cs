@@ -14,68 +14,77 @@ namespace FixtureMesh.Mechanics.Patches;
 /// with f the fasteners in those holes. It is exact for the solved layout, and close for others, since the touching
 /// points of the margin take up most of a change.
 /// </summary>
-internal static unsafe class PatchModel
+internal static class PatchModel
 {
     private const int MostPoints = 2000;
 
     /// <param name="fields">The solution of <paramref name="layout"/>. They become the patch's samples, in order.</param>
-    /// <returns>A model whose hole i is <paramref name="holes"/>[i].</returns>
+    /// <returns>A small joint whose hole i is <paramref name="holes"/>[i].</returns>
     [MethodImpl(Simd.Hot)]
-    public static ContactModel Cut(ContactModel whole, Layout layout, ContactField[] fields, int[] holes, double margin)
+    public static ContactCondition Cut(
+        ContactCondition whole, Layout layout, ContactField[] fields, int[] holes, double margin)
     {
-        JointShape joint = whole.Shape;
-        int[] nodes = NodesAround(joint, holes, margin);
-        HashSet<int> zone = [.. joint.ZoneNodes];
-        var shape = new JointShape(
-            Array.ConvertAll(nodes, node => joint.X[node]), Array.ConvertAll(nodes, node => joint.Y[node]),
-            Array.ConvertAll(holes, hole => Array.IndexOf(nodes, joint.HoleNodes[hole])), Array.ConvertAll(holes, hole => joint.HoleForces[hole]), joint.Parts, fields.Length)
+        int[] nodes = NodesAround(whole.Shape, holes, margin);
+        JointShape shape = whole.Shape.Piece(nodes, holes, fields.Length);
+        int[] wholePoints = new int[shape.Points.Length];
+        for (int node = 0; node < nodes.Length; node++)
         {
-            ZoneNodes = [.. Enumerable.Range(0, nodes.Length).Where(node => zone.Contains(nodes[node]))],
-        };
-        var patch = new ContactModel(shape);
-        int[] wholePoints = new int[patch.Points], fieldIndexes = new int[patch.Points];
-        double[] fastening = new double[patch.Points];
-        for (int face = 0; face < shape.Interfaces; face++)
-        {
-            for (int node = 0; node < nodes.Length; node++)
-                (wholePoints[patch.Point(node, face)], fieldIndexes[patch.Point(node, face)]) = (whole.Point(nodes[node], face), face * joint.Nodes + nodes[node]);
-            for (int hole = 0; hole < holes.Length; hole++)
-                fastening[patch.Point(shape.HoleNodes[hole], face)] += layout.ShareOf(holes[hole]) * shape.HoleForces[hole];
+            foreach ((int point, int wholePoint) in shape.PointsAt(node).Zip(whole.Shape.PointsAt(nodes[node])))
+                wholePoints[point] = wholePoint;
         }
 
-        for (int row = 0; row < patch.Points; row++)
+        double[] fastening = new double[wholePoints.Length];
+        foreach ((int index, Hole hole) in shape.Holes.Index())
         {
-            double* source = whole.Compliance[wholePoints[row]], target = patch.Compliance[row];
-            for (int column = 0; column < wholePoints.Length; column++)
-                target[column] = source[wholePoints[column]];
+            foreach (int point in hole.Points)
+                fastening[point] += layout.ShareOf(holes[index]) * hole.Force;
         }
 
+        var patch = new ContactCondition(CutStructure(whole.Structure, wholePoints), shape);
         for (int sample = 0; sample < fields.Length; sample++)
         {
-            double* gaps = patch.InitialGaps[sample];
-            for (int point = 0; point < patch.Points; point++)
+            Span<double> gaps = patch.PaddedGaps(sample);
+            for (int point = 0; point < wholePoints.Length; point++)
             {
-                gaps[point] += fields[sample].Gaps[fieldIndexes[point]];
-                if (fastening[point] - fields[sample].ContactForces[fieldIndexes[point]] is double force and not 0)
-                    Simd.AddScaled(gaps, force, patch.Compliance[point], patch.Length);
+                gaps[point] += fields[sample].Gaps[wholePoints[point]];
+                if (fastening[point] - fields[sample].ContactForces[wholePoints[point]] is double force and not 0)
+                    patch.Structure.Compliance.AddRow(gaps, force, point);
             }
         }
 
-        return patch.Seal();
+        return patch;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static ContactStructure CutStructure(ContactStructure whole, int[] points)
+    {
+        var compliance = new GuardedMatrix(points.Length);
+        double[] values = new double[points.Length];
+        for (int row = 0; row < points.Length; row++)
+        {
+            whole.Compliance.Gather(points[row], points, values);
+            compliance.SetRow(row, values);
+        }
+
+        return new ContactStructure(compliance);
     }
 
     [MethodImpl(Simd.Hot)]
     private static int[] NodesAround(JointShape joint, int[] holes, double margin)
     {
-        double[] distances = new double[joint.Nodes];
+        double[] distances = new double[joint.Nodes.Length];
         for (int node = 0; node < distances.Length; node++)
         {
             distances[node] = double.PositiveInfinity;
             foreach (int hole in holes)
-                distances[node] = Math.Min(distances[node], joint.Distance(node, joint.HoleNodes[hole]));
+                distances[node] = Math.Min(distances[node], joint.DistanceToHole(node, hole));
         }
 
-        IEnumerable<int> near = Enumerable.Range(0, joint.Nodes).Where(node => distances[node] <= margin).OrderBy(node => distances[node]);
-        return [.. near.Take(MostPoints / joint.Interfaces).Union(holes.Select(hole => joint.HoleNodes[hole]))];
+        int points = 0;
+        IEnumerable<int> nearest = Enumerable.Range(0, distances.Length)
+            .Where(node => distances[node] <= margin)
+            .OrderBy(node => distances[node])
+            .TakeWhile(node => (points += joint.PointsAt(node).Count()) <= MostPoints);
+        return [.. nearest.Union(holes.Select(hole => joint.Holes[hole].Node))];
     }
 }

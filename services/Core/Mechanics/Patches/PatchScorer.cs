@@ -10,7 +10,7 @@ namespace FixtureMesh.Mechanics.Patches;
 internal sealed record Energy(double Total, double[]? BySample);
 
 /// <summary>Scores the layouts of a walk on one patch, and gives up early on those that look too poor to be taken.</summary>
-internal sealed class PatchScorer(ContactModel model, Criterion criterion)
+internal sealed class PatchScorer(ContactCondition patch, Criterion criterion)
 {
     /// <summary>The samples that are not yet solved are expected to keep this share of the energy they have where the walk stands.</summary>
     private const double KeptShare = 0.95;
@@ -18,11 +18,11 @@ internal sealed class PatchScorer(ContactModel model, Criterion criterion)
     /// <summary>A new anchor costs several solves, so a sample gets one only after this many solves from an old one.</summary>
     private const int Patience = 3;
 
-    private readonly Workspace _workspace = new(model);
-    private readonly Layout?[] _anchored = new Layout?[model.Shape.Samples];
-    private readonly int[] _staleSolves = new int[model.Shape.Samples], _order = [.. Enumerable.Range(0, model.Shape.Samples)];
+    private readonly Workspace _workspace = new(patch);
+    private readonly Layout?[] _anchored = new Layout?[patch.Shape.Samples];
+    private readonly int[] _staleSolves = new int[patch.Shape.Samples], _order = [.. Enumerable.Range(0, patch.Shape.Samples)];
     private Layout _here = Layout.Empty;
-    private double[] _energies = new double[model.Shape.Samples];
+    private double[] _energies = new double[patch.Shape.Samples];
 
     public int Solves { get; private set; }
 

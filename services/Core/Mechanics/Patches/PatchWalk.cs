@@ -29,24 +29,26 @@ internal sealed class PatchWalk
     private readonly SeededRandom _random;
     private readonly int[][] _near;
 
-    private PatchWalk(ContactModel patch, PatchSearch search, int firstHole)
+    private PatchWalk(ContactCondition patch, PatchSearch search, int firstHole)
     {
         (_shape, _scorer, _search) = (patch.Shape, new PatchScorer(patch, search.Criterion), search);
         _random = new SeededRandom(search.Plan.Seed ^ (long)SeededRandom.Mix((ulong)firstHole));
-        IEnumerable<int> holes = Enumerable.Range(0, _shape.Holes);
+        IEnumerable<int> holes = Enumerable.Range(0, _shape.Holes.Length);
         _near = [.. holes.Select(hole => holes.OrderBy(other => _shape.HoleDistance(hole, other)).Skip(1).Take(Nearest).ToArray())];
     }
 
     /// <param name="fields">The solution of the search's base, by sample.</param>
     public static (Move Move, int Solves) Run(
-        ContactModel whole, PatchSearch search, ContactField[] fields, double wholeEnergy, int[] holes, CancellationToken cancellation)
+        ContactCondition whole, PatchSearch search, ContactField[] fields, double wholeEnergy, int[] holes,
+        CancellationToken cancellation)
     {
         var start = new Layout(Enumerable.Range(0, holes.Length).Where(hole => search.Base.Contains(holes[hole])));
         if (start.Count == 0 || start.Count == holes.Length)
             return (Move.None, 0);
-        ContactModel patch = PatchModel.Cut(whole, search.Base, fields, holes, search.Plan.Margin);
+        ContactCondition patch = PatchModel.Cut(whole, search.Base, fields, holes, search.Plan.Margin);
         var walk = new PatchWalk(patch, search, holes[0]);
-        Move move = start.MoveTo(walk.Walk(start, Floor * wholeEnergy * patch.Points / whole.Points, cancellation));
+        double floor = Floor * wholeEnergy * patch.Structure.Points / whole.Structure.Points;
+        Move move = start.MoveTo(walk.Walk(start, floor, cancellation));
         return (new Move(Array.ConvertAll(move.Remove, hole => holes[hole]), Array.ConvertAll(move.Add, hole => holes[hole]), []), walk._scorer.Solves);
     }
 
@@ -82,16 +84,17 @@ internal sealed class PatchWalk
     [MethodImpl(Simd.Hot)]
     private Layout? Neighbour(Layout layout)
     {
-        int from = _random.Pick(layout.Holes), to = _random.Uniform() < FarShare ? _random.Below(_shape.Holes) : _random.Pick(_near[from]);
+        int from = _random.Pick(layout.Holes);
+        int to = _random.Uniform() < FarShare ? _random.Below(_shape.Holes.Length) : _random.Pick(_near[from]);
         Layout? next = Shifted(layout, from, to);
         if (next is null || layout.Count == 1 || _random.Uniform() >= PairShare)
             return next;
 
         // The fastener that is nearest to the freed hole follows, by about the same step.
         int follower = layout.Holes.Where(hole => hole != from).MinBy(hole => _shape.HoleDistance(hole, from) - 0.5 * _shape.HoleDistance(hole, to));
-        (int[] nodes, double[] x, double[] y) = (_shape.HoleNodes, _shape.X, _shape.Y);
-        return Shifted(next, follower, _near[follower].MinBy(hole =>
-            Math.Abs(x[nodes[hole]] - x[nodes[follower]] - x[nodes[to]] + x[nodes[from]]) + Math.Abs(y[nodes[hole]] - y[nodes[follower]] - y[nodes[to]] + y[nodes[from]])));
+        Hole[] holes = _shape.Holes;
+        Place Mismatch(int hole) => holes[hole].Place - holes[follower].Place - holes[to].Place + holes[from].Place;
+        return Shifted(next, follower, _near[follower].MinBy(hole => Mismatch(hole).AxialLength));
     }
 
     [MethodImpl(Simd.Hot)]

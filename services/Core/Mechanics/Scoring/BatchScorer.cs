@@ -6,12 +6,19 @@ using FixtureMesh.Mechanics.Patches;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
-/// <summary>Scores batches on one model. How a batch is cut into pieces, and which thread takes each, changes no bit of any score.</summary>
-public sealed class BatchScorer(ContactModel model, SolverThreads threads)
+/// <summary>
+/// Scores batches under one condition. How a batch is cut into pieces, and which thread takes each, changes no bit of
+/// any score.
+/// </summary>
+/// <param name="workspaces">Those of the condition's structure.</param>
+public sealed class BatchScorer(ContactCondition condition, WorkspacePool workspaces)
 {
-    private readonly WorkspacePool _workspaces = new(model, Math.Max(threads.Count, model.Points <= 5000 ? 8 : 2));
+    private readonly SolverThreads _threads = workspaces.Threads;
+    private readonly Contacts?[] _latest = new Contacts?[condition.Shape.Samples];
 
-    public ContactModel Model => model;
+    public ContactCondition Condition => condition;
+
+    private int Points => condition.Structure.Points;
 
     public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
     {
@@ -19,44 +26,48 @@ public sealed class BatchScorer(ContactModel model, SolverThreads threads)
             return [await ScoreBySampleAsync(batch, cancellation)];
 
         var scores = new Score[batch.Moves.Count];
-        List<Piece> pieces = Piece.Plan(batch, threads.Idle, model.Points);
-        await threads.ForEachAsync(pieces.Count, index =>
+        List<Piece> pieces = Piece.Plan(batch, _threads.Idle, Points);
+        await _threads.ForEachAsync(pieces.Count, index =>
         {
             Piece piece = pieces[index];
-            _workspaces.Use(piece.Base, workspace => ScorePiece(workspace, batch, piece, cancellation)).CopyTo(scores, piece.First);
+            Use(piece.Base, workspace => ScorePiece(workspace, batch, piece, cancellation)).CopyTo(scores, piece.First);
         }, cancellation);
         return scores;
     }
 
-    /// <summary>Returns every node's gap and contact force, for each of the samples.</summary>
+    /// <summary>Returns every point's gap and contact force, for each of the samples.</summary>
     public Task<ContactField[]> SolveAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) =>
-        EachSampleAsync(layout, samples, anchor => ContactField.Of(model, anchor), cancellation);
+        EachSampleAsync(layout, samples, ContactField.Of, cancellation);
 
     /// <summary>Goes through a range of layouts on one thread, and returns the best that is below the cutoff.</summary>
     public Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation) =>
-        threads.RunAsync(() => _workspaces.Use(Layout.Empty, workspace => new RangeScanner(model, workspace, scan, cancellation).Run()), cancellation);
+        _threads.RunAsync(
+            () => Use(Layout.Empty, workspace => new RangeScanner(workspace, scan, cancellation).Run()), cancellation);
 
     /// <summary>Anneals each patch on a thread and a small model of its own.</summary>
     public async Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation)
     {
         var solved = await EachSampleAsync(
-            search.Base, search.Samples, anchor => (Field: ContactField.Of(model, anchor), Energy: SmoothOf(anchor, search.Criterion)), cancellation);
+            search.Base, search.Samples, anchor => (Field: ContactField.Of(anchor), Energy: SmoothOf(anchor, search.Criterion)), cancellation);
         (ContactField[] fields, double energy) = (Array.ConvertAll(solved, sample => sample.Field), solved.Sum(sample => sample.Energy));
         var walks = new (Move Move, int Solves)[search.Plan.Patches.Count];
-        await threads.ForEachAsync(
-            walks.Length, index => walks[index] = PatchWalk.Run(model, search, fields, energy, search.Plan.Patches[index], cancellation), cancellation);
+        void Walk(int index) =>
+            walks[index] = PatchWalk.Run(condition, search, fields, energy, search.Plan.Patches[index], cancellation);
+        await _threads.ForEachAsync(walks.Length, Walk, cancellation);
         return new PatchResult(Array.ConvertAll(walks, walk => walk.Move), walks.Sum(walk => (long)walk.Solves));
     }
 
     private async Task<T[]> EachSampleAsync<T>(Layout layout, IReadOnlyList<int> samples, Func<ContactState, T> read, CancellationToken cancellation)
     {
         var results = new T[samples.Count];
-        await threads.ForEachAsync(
-            results.Length, index => results[index] = _workspaces.Use(layout, workspace => read(workspace.AnchorAt(layout, samples[index]))), cancellation);
+        await _threads.ForEachAsync(
+            results.Length, index => results[index] = Use(layout, workspace => read(workspace.AnchorAt(layout, samples[index]))), cancellation);
         return results;
     }
 
-    private unsafe double SmoothOf(ContactState anchor, Criterion criterion) => Tally.Of(model, anchor.Gaps, 0, criterion).Smooth;
+    private T Use<T>(Layout near, Func<Workspace, T> work) => workspaces.Use(condition, _latest, near, work);
+
+    private double SmoothOf(ContactState anchor, Criterion criterion) => Tally.Of(condition, anchor.Gaps, 0, criterion).Smooth;
 
     // Sample by sample, so that one sample's rows of M stay in cache for all the candidates.
     [MethodImpl(Simd.Hot)]
@@ -75,7 +86,7 @@ public sealed class BatchScorer(ContactModel model, SolverThreads threads)
                 cancellation.ThrowIfCancellationRequested();
                 workspace.Solve(anchor, piece.Base, piece.Moves[i]);
                 tallies[i] += workspace.Measure(batch.Criterion);
-                scores[i] = tallies[i].ToScore(model, batch.Criterion, batch.Samples.Count);
+                scores[i] = tallies[i].ToScore(condition.Shape, batch.Criterion, batch.Samples.Count);
                 live -= IsOverCutoff(scores[i], batch) ? 1 : 0;
             }
 
@@ -103,13 +114,14 @@ public sealed class BatchScorer(ContactModel model, SolverThreads threads)
     /// <summary>A lone layout has only its samples to spread over the threads.</summary>
     private async Task<Score> ScoreBySampleAsync(Batch batch, CancellationToken cancellation)
     {
-        Piece piece = Piece.Plan(batch, 1, model.Points)[0];
+        Piece piece = Piece.Plan(batch, 1, Points)[0];
         var tallies = new Tally[batch.Samples.Count];
-        await threads.ForEachAsync(tallies.Length, index => tallies[index] = _workspaces.Use(piece.Base, workspace =>
+        await _threads.ForEachAsync(tallies.Length, index => tallies[index] = Use(piece.Base, workspace =>
         {
             workspace.Solve(workspace.AnchorAt(piece.Base, batch.Samples[index]), piece.Base, piece.Moves[0]);
             return workspace.Measure(batch.Criterion);
         }), cancellation);
-        return tallies.Aggregate(default(Tally), (sum, tally) => sum + tally).ToScore(model, batch.Criterion, tallies.Length);
+        Tally total = tallies.Aggregate(default(Tally), (sum, tally) => sum + tally);
+        return total.ToScore(condition.Shape, batch.Criterion, tallies.Length);
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
@@ -26,16 +27,17 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
     /// x = r / tolerance, a rounded step, for the defect probability.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public static unsafe Tally Of(ContactModel model, double* gaps, double maxContactForce, Criterion criterion)
+    public static Tally Of(
+        ContactCondition condition, ReadOnlySpan<double> gaps, double maxContactForce, Criterion criterion)
     {
         Vector512<double> largest = default, defects = default, smooth = default, one = Vector512<double>.One;
         Vector512<double> tolerance = Vector512.Create(criterion.Tolerance), least = Vector512.Create(LeastGap);
         bool countsDefects = criterion.Objective == Objective.DefectProbability;
         Vector512<double> scale = countsDefects ? one / tolerance : one;
-        double* zone = model.Zone;
-        for (int i = 0, length = model.Length; i < length; i += Simd.Width)
+        ReadOnlySpan<double> zone = condition.Zone;
+        for (int i = 0; i < zone.Length; i += Simd.Width)
         {
-            Vector512<double> gap = Simd.Load(gaps + i) * Simd.Load(zone + i);
+            Vector512<double> gap = Simd.Load(gaps, i) * Simd.Load(zone, i);
             largest = Vector512.MaxNative(largest, gap);
             defects += Vector512.GreaterThan(gap, tolerance) & one;
             Vector512<double> power = Vector512.MaxNative(gap * scale, least);
@@ -51,21 +53,21 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
 
     /// <summary>Between layouts with equally many defects the smooth count decides; it never amounts to one whole defect.</summary>
     [MethodImpl(Simd.Inline)]
-    public double Value(ContactModel model, Criterion criterion, int samples) =>
+    public double Value(JointShape shape, Criterion criterion, int samples) =>
         MaxContactForce > criterion.MaxContactForce ? OverLimit * MaxContactForce / criterion.MaxContactForce
         : criterion.Objective == Objective.MaxGap ? MaxGap
-        : (Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / ((double)model.ZonePoints * samples);
+        : (Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / ((double)shape.ZonePoints.Length * samples);
 
     [MethodImpl(Simd.Hot)]
-    public Score ToScore(ContactModel model, Criterion criterion, int samples)
+    public Score ToScore(JointShape shape, Criterion criterion, int samples)
     {
         // Square roots are rounded alike on every platform, which Math.Pow is not.
-        double pairs = (double)model.ZonePoints * samples;
+        double pairs = (double)shape.ZonePoints.Length * samples;
         double guide = criterion.Objective == Objective.MaxGap ? Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(Smooth)))) : Smooth / pairs;
 
         // The guide rises steadily past the limit on contact force, so that a search can cross such layouts.
         guide += (guide + 0.01) * 10 * Math.Max(0, MaxContactForce / criterion.MaxContactForce - 1);
         var measures = new Measures(MaxGap, Defects / pairs, (double)Failures / samples, MaxContactForce);
-        return new Score(Value(model, criterion, samples), guide, measures, Samples, Samples < samples);
+        return new Score(Value(shape, criterion, samples), guide, measures, Samples, Samples < samples);
     }
 }

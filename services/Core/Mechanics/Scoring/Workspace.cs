@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
@@ -11,8 +12,7 @@ internal sealed record Contacts(Layout Layout, int[] Touching);
 /// Earlier anchors speed up the search for a new one, but leave no trace in it: the anchor is rebuilt from its set of
 /// touching points, and where that set is not clear-cut it is found again from nothing.
 /// </summary>
-/// <param name="latest">By sample, the touching points of the last layout that any workspace on this model has anchored.</param>
-internal sealed class Workspace(ContactModel model, Contacts?[]? latest = null)
+internal sealed class Workspace
 {
     /// <summary>Past this much memory, further samples take turns in one anchor.</summary>
     private const long AnchorBytes = 512L << 20;
@@ -20,20 +20,41 @@ internal sealed class Workspace(ContactModel model, Contacts?[]? latest = null)
     /// <summary>On a large joint, a guess is a nearer start than an anchor that differs in more fasteners than this.</summary>
     private const int MostWarmMoves = 8;
 
-    private readonly Lazy<ContactGuess>? _guess = model.Points >= ContactGuess.LeastPoints ? new(() => new ContactGuess(model)) : null;
-    private readonly Anchor?[] _anchors = new Anchor?[model.Shape.Samples];
-    private readonly PointLoads _change = new(model);
+    private readonly Lazy<ContactGuess>? _guess;
+    private readonly PointLoads _change = new();
+    private Anchor?[] _anchors = [];
+    private Contacts?[]? _latest;
     private Anchor? _newest;
     private long _bytes;
 
-    public ActiveSetSolver Solver { get; } = new(model);
+    public Workspace(ContactCondition condition, Contacts?[]? latest = null)
+    {
+        Solver = new ActiveSetSolver(condition.Structure);
+        _guess = condition.Structure.Points >= ContactGuess.LeastPoints ? new(() => new ContactGuess()) : null;
+        TurnTo(condition, latest);
+    }
+
+    public ActiveSetSolver Solver { get; }
+
+    public ContactCondition Condition { get; private set; }
 
     /// <summary>The base layout that was last anchored.</summary>
     public Layout Base { get; private set; } = Layout.Empty;
 
+    /// <summary>Drops the anchors, to work on another condition of the same structure.</summary>
+    /// <param name="latest">By sample, the last layout that any workspace has anchored under that condition.</param>
+    [MemberNotNull(nameof(Condition))]
+    public void TurnTo(ContactCondition condition, Contacts?[]? latest)
+    {
+        (Condition, _latest, Base) = (condition, latest, Layout.Empty);
+        (_anchors, _newest, _bytes) = (new Anchor?[condition.Shape.Samples], null, 0);
+    }
+
     public ContactState AnchorAt(Layout layout, int sample)
     {
-        Anchor anchor = _anchors[sample] ??= _bytes > AnchorBytes ? _newest! : _newest = new Anchor(new ContactState(model));
+        if (_anchors[sample] is null && _bytes <= AnchorBytes)
+            _newest = new Anchor(new ContactState(Condition.Structure));
+        Anchor anchor = _anchors[sample] ??= _newest!;
         Base = layout;
         if (anchor.State.Sample == sample && layout.Equals(anchor.Layout))
             return anchor.State;
@@ -44,7 +65,7 @@ internal sealed class Workspace(ContactModel model, Contacts?[]? latest = null)
         _bytes -= anchor.Bytes;
         if (!TryRecall(anchor.State, layout, sample) && (previous is null || !TryWarm(anchor.State, previous, layout)))
             SolveCold(anchor.State, layout, sample);
-        latest?[sample] = new(layout, [.. anchor.State.Touching]);
+        _latest?[sample] = new(layout, [.. anchor.State.Touching]);
         _bytes += anchor.Bytes = anchor.State.Bytes;
         anchor.Layout = layout;
         return anchor.State;
@@ -56,20 +77,20 @@ internal sealed class Workspace(ContactModel model, Contacts?[]? latest = null)
     {
         _change.Clear();
         foreach (int hole in move.Remove)
-            _change.AddFastener(hole, -layout.ShareOf(hole));
+            _change.AddFastener(Condition, hole, -layout.ShareOf(hole));
         for (int i = 0; i < move.Add.Length; i++)
-            _change.AddFastener(move.Add[i], move.ShareAt(i));
+            _change.AddFastener(Condition, move.Add[i], move.ShareAt(i));
         Solver.Solve(anchor, _change);
     }
 
-    public unsafe Tally Measure(Criterion criterion) => Tally.Of(model, Solver.Gaps, Solver.MaxContactForce(), criterion);
+    public Tally Measure(Criterion criterion) => Tally.Of(Condition, Solver.Gaps, Solver.MaxContactForce(), criterion);
 
     private bool TryRecall(ContactState state, Layout layout, int sample)
     {
-        if (latest?[sample] is not { } known || !known.Layout.Equals(layout))
+        if (_latest?[sample] is not { } known || !known.Layout.Equals(layout))
             return false;
         Load(state, layout);
-        return state.Rebuild(sample, known.Touching, Solver.Scratch);
+        return Rebuild(state, sample, known.Touching);
     }
 
     private bool TryWarm(ContactState state, Layout previous, Layout layout)
@@ -87,24 +108,27 @@ internal sealed class Workspace(ContactModel model, Contacts?[]? latest = null)
         }
 
         Load(state, layout);
-        return state.Rebuild(state.Sample, Solver.Touching(), Solver.Scratch) && state.IsClearCut();
+        return Rebuild(state, state.Sample, Solver.Touching()) && state.IsClearCut();
     }
 
     private void SolveCold(ContactState state, Layout layout, int sample)
     {
         Load(state, layout);
-        if (_guess is null || !state.Rebuild(sample, _guess.Value.Touching(sample, state.Loads), Solver.Scratch))
-            state.Rebuild(sample, [], Solver.Scratch);
+        if (_guess is null || !Rebuild(state, sample, _guess.Value.Touching(Condition, sample, state.Loads)))
+            Rebuild(state, sample, []);
         Solve(state, layout, Move.None);
-        if (!Solver.Touching().SequenceEqual(state.Touching) && !state.Rebuild(sample, Solver.Touching(), Solver.Scratch))
+        if (!Solver.Touching().SequenceEqual(state.Touching) && !Rebuild(state, sample, Solver.Touching()))
             throw new ContactBreakdownException(sample, Solver.Touching().Length);
     }
 
-    private static void Load(ContactState state, Layout layout)
+    private bool Rebuild(ContactState state, int sample, ReadOnlySpan<int> touching) =>
+        state.Rebuild(Condition, sample, touching, Solver.Scratch);
+
+    private void Load(ContactState state, Layout layout)
     {
         state.Loads.Clear();
         foreach (int hole in layout.Holes)
-            state.Loads.AddFastener(hole, layout.ShareOf(hole));
+            state.Loads.AddFastener(Condition, hole, layout.ShareOf(hole));
     }
 
     private sealed class Anchor(ContactState state)

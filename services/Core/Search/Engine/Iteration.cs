@@ -2,9 +2,10 @@ using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
 
-/// <summary>What the history keeps of a candidate's score, and so all that a method may know of it.</summary>
+/// <summary>What the history keeps of a candidate, and so all that a method may know of it.</summary>
 /// <param name="Guide">0 unless the proposal was guided.</param>
-public readonly record struct Trial(double Value, double Guide, bool IsAbandoned);
+/// <param name="Handicap">What the method added to the merit.</param>
+public readonly record struct Trial(Move Move, double Value, double Guide, double Handicap, bool IsAbandoned);
 
 /// <summary>A layout that answers the request, and the iteration that found it.</summary>
 public sealed record Standing(Layout Layout, double Value, Measures Measures, long Iteration);
@@ -23,11 +24,11 @@ public sealed record Progress(long Iterations, long Solves, TimeSpan Elapsed, St
     public bool HasResultsOf(Progress other) => Best == other.Best && Curve.SequenceEqual(other.Curve);
 }
 
-/// <summary>A proposal, cut to the candidates that were scored, with their scores and the choice.</summary>
+/// <summary>A proposal, the candidates that were scored, and the choice among them.</summary>
 public sealed record Iteration(Proposal Proposal, IReadOnlyList<Trial> Trials, int? Chosen, Progress Progress)
 {
     /// <summary>The layout that was taken, or null.</summary>
-    public Layout? Taken => Chosen is int index ? Proposal.Base.After(Proposal.Moves[index]) : null;
+    public Layout? Taken => Chosen is int index ? Proposal.Base.After(Trials[index].Move) : null;
 
     public Trial TakenTrial => Trials[Chosen ?? throw new InvalidOperationException("No candidate was taken.")];
 }

@@ -47,40 +47,4 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
 
     /// <summary>The fasteners that the search has to place, beside the required ones.</summary>
     public int FreeFasteners => Fasteners - Rules.Required.Count;
-
-    /// <summary>A value meets the target if it is at most this. A defect's worth of value is 1 / pairs, and its tie-break under half of that.</summary>
-    public double TargetValue =>
-        Criterion.Objective == Objective.MaxGap ? Criterion.Tolerance : (Math.Floor(TargetDefectProbability * Pairs + 1e-9) + 0.75) / Pairs;
-
-    private double Pairs => (double)Joint.ZoneNodes.Count * Joint.Interfaces * Samples.Count;
-
-    /// <summary>Whether a layout could be the run's result.</summary>
-    public bool Admits(Layout layout) => !layout.IsRelaxed && (SeeksFewest || layout.Count == Fasteners) && Rules.Allows(layout);
-
-    /// <summary>Counts an iteration's candidates into the best layout and the curve. The search and its verifier share this rule.</summary>
-    /// <param name="measuresOf">A candidate's measures, from its index and its number of fasteners.</param>
-    public Progress Advance(Progress progress, Proposal proposal, IReadOnlyList<Trial> trials, Func<int, int, Measures> measuresOf)
-    {
-        (long number, Standing? best, IReadOnlyList<CurvePoint> curve) = (progress.Iterations + 1, progress.Best, progress.Curve);
-        for (int i = 0; i < trials.Count; i++)
-        {
-            (double value, Move move) = (trials[i].Value, proposal.Moves[i]);
-            int count = proposal.Base.Count - move.Remove.Length + move.Add.Length;
-            double? toBeat = SeeksFewest ? PointAt(curve, count)?.Value : best?.Value;
-            if (trials[i].IsAbandoned || value >= toBeat - Proposal.Tie || proposal.Base.After(move) is var layout && !Admits(layout))
-                continue;
-            if (SeeksFewest)
-                curve = [.. curve.Where(point => point.Fasteners < count), new(count, value, measuresOf(i, count), number), .. curve.Where(point => point.Fasteners > count)];
-            if (best is null || Beats(value, count, best))
-                best = new Standing(layout, value, measuresOf(i, count), number);
-        }
-
-        return progress with { Iterations = number, Best = best, Curve = curve };
-    }
-
-    private static CurvePoint? PointAt(IReadOnlyList<CurvePoint> curve, int count) => curve.FirstOrDefault(point => point.Fasteners == count);
-
-    /// <summary>Among layouts that meet the target, fewer fasteners win. Otherwise the lower value does.</summary>
-    private bool Beats(double value, int count, Standing best) =>
-        count != best.Layout.Count && Math.Max(value, best.Value) <= TargetValue ? count < best.Layout.Count : value < best.Value - Proposal.Tie;
 }

@@ -10,6 +10,7 @@ namespace FixtureMesh.Search.Engine;
 public sealed class SearchSession
 {
     private readonly SearchRequest _whole;
+    private readonly Ranking _wholeRanking;
     private readonly ILayoutScorer _scorer;
     private readonly IJournal _journal;
     private readonly SearchClock _clock;
@@ -21,11 +22,14 @@ public sealed class SearchSession
     private SearchSession(SearchRequest request, ILayoutScorer scorer, IJournal journal, SearchClock clock)
     {
         (_whole, Request, _scorer, _journal, _clock) = (request, request, scorer, journal, clock);
+        _wholeRanking = Ranking = new Ranking(request);
         Random = new SeededRandom(request.Seed);
     }
 
     /// <summary>What the method is to search for now: the whole request, or one count of a search for the fewest.</summary>
     public SearchRequest Request { get; private set; }
+
+    public Ranking Ranking { get; private set; }
 
     public SeededRandom Random { get; }
 
@@ -66,16 +70,16 @@ public sealed class SearchSession
     {
         Layout? start = _whole.Start?.Count == fasteners && Progress.Best is null ? _whole.Start : null;
         Request = _whole with { Fasteners = fasteners, SeeksFewest = false, Start = start, MaxSolves = null, TimeLimit = null };
-        (_inFocus, IsProven) = (Progress.None, false);
+        (Ranking, _inFocus, IsProven) = (new Ranking(Request), Progress.None, false);
     }
 
     /// <summary>Scores the layout that the method begins with.</summary>
-    internal Task<Iteration> StartAsync(Layout layout) => DecideAsync(new Proposal("start", "Score the start layout.", layout, [Move.None]));
+    internal Task<Iteration> StartAsync(Layout layout) => DecideAsync(new MoveProposal("start", "Score the start layout.", layout, [Move.None]));
 
     /// <summary>Scores one layout as an iteration of its own, and returns each node's largest gap with it.</summary>
     internal async Task<(double[] Gaps, double Value)> InspectAsync(string reason, Layout layout, Move move, double? baseValue)
     {
-        Iteration iteration = await DecideAsync(new Proposal("inspect", reason, layout, [move]) { BaseValue = baseValue });
+        Iteration iteration = await DecideAsync(new MoveProposal("inspect", reason, layout, [move]) { BaseValue = baseValue });
         return (await WorstGapsAsync(layout.After(move)), iteration.TakenTrial.Value);
     }
 
@@ -97,13 +101,13 @@ public sealed class SearchSession
         var pending = new Pending(fitting ?? proposal, fitting?.MostSolves(samples) ?? 0, IsCut: !ReferenceEquals(fitting, proposal));
         _reservedSolves += pending.ReservedSolves;
         _pending.Enqueue(pending);
-        if (fitting is null || fitting.Size == 0)
+        if (fitting is null)
             return;
 
         pending.Recorded = _isReplaying ? await _journal.ReadNextAsync() : null;
         _isReplaying = pending.Recorded is not null;
         if (!_isReplaying)
-            pending.Scoring = new ProposalScorer(_scorer, Request, _clock.Token).ScoreAsync(fitting);
+            pending.Scoring = fitting.ScoreAsync(_scorer, Request, _clock.Token);
     }
 
     internal async Task<Iteration> NextAsync()
@@ -112,18 +116,14 @@ public sealed class SearchSession
         _reservedSolves -= pending.ReservedSolves;
         Iteration? iteration = pending.Recorded is not null ? Replay(pending) : pending.Scoring is not null ? await RecordAsync(pending) : null;
         if (iteration is not null && _whole.SeeksFewest)
-            _inFocus = Request.Advance(_inFocus, iteration.Proposal, iteration.Trials, (_, _) => default);
+            _inFocus = Ranking.Advance(_inFocus, iteration.Proposal.Base, iteration.Trials, (_, _) => default);
         return iteration is null || pending.IsCut ? throw new SearchStoppedException(StopReason.SolveBudget) : iteration;
     }
 
     private Iteration Replay(Pending pending)
     {
         Iteration recorded = pending.Recorded!;
-        Proposal before = recorded.Proposal, now = pending.Proposal;
-        bool isSame = now.Range is not null ? (before.Range?.First, before.Range?.Count) == (now.Range.First, now.Range.Count)
-            : now.Patches is not null ? before.Step == now.Step
-            : before.Moves.SequenceEqual(now.Moves.Take(before.Moves.Count));
-        if (!isSame || !before.Base.Equals(now.Base))
+        if (!recorded.Proposal.Base.Equals(pending.Proposal.Base) || !pending.Proposal.IsAnsweredBy(recorded))
             throw new HistoryMismatchException(recorded.Progress.Iterations);
         Progress = recorded.Progress;
         _clock.ResumeFrom(Progress.Elapsed);
@@ -135,14 +135,13 @@ public sealed class SearchSession
         // The time limit spares the start layout, so that every run has a result.
         if (Progress.Best is not null)
             _clock.EnforceLimit();
-        Scored scored = await pending.Scoring!;
-        (Proposal proposal, Score[] scores, long solves) = scored;
-        Trial[] trials = scored.Trials();
-        Progress = _whole.Advance(Progress, proposal, trials, (index, _) => scores[index].Measures) with
+        Proposal proposal = pending.Proposal;
+        (Trial[] trials, Measures[] measures, long solves) = await pending.Scoring!;
+        Progress = _wholeRanking.Advance(Progress, proposal.Base, trials, (index, _) => measures[index]) with
         {
             Solves = Progress.Solves + solves,
             Elapsed = _clock.Elapsed,
-            StartMaxGap = Progress.Iterations == 0 ? scores[0].Measures.MaxGap : Progress.StartMaxGap,
+            StartMaxGap = Progress.Iterations == 0 ? measures[0].MaxGap : Progress.StartMaxGap,
         };
         var iteration = new Iteration(proposal, trials, proposal.Choose(trials), Progress);
         await _journal.AppendAsync(iteration);

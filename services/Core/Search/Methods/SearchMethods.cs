@@ -15,7 +15,7 @@ public sealed record SearchMethod(Func<SearchSession, Task> Search, Func<SearchR
 {
     /// <summary>Where the rules leave only one layout, there is nothing for the method to do.</summary>
     public Task RunAsync(SearchSession session) => session.Request.SeeksFewest
-        ? FewestFasteners.RunAsync(session, stage => Proves ? AutoMethod.RunAsync(stage) : RunAsync(stage), Proves, Persists)
+        ? new FewestFasteners(session, Proves ? AutoMethod.RunAsync : RunAsync, Proves, Persists).RunAsync()
         : ExactMethod.Layouts(session.Request) == 1 ? ExactMethod.RunAsync(session) : Search(session);
 }
 

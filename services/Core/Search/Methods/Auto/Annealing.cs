@@ -25,7 +25,8 @@ internal sealed class Annealing(SearchSession session)
     public async Task RunAsync(Layout start, int sweeps)
     {
         int tracks = session.Request.FreeFasteners < LeastForOneWalk ? 2 : 1;
-        Trial score = (await session.DecideAsync(new Proposal("anneal", "Begin to anneal from this layout.", start, [Move.None]) { IsGuided = true })).TakenTrial;
+        var begin = new MoveProposal("anneal", "Begin to anneal from this layout.", start, [Move.None]) { IsGuided = true };
+        Trial score = (await session.DecideAsync(begin)).TakenTrial;
         var walkers = Enumerable.Repeat((Layout: start, Score: score), tracks).ToArray();
         for (int track = 0; track < tracks; track++)
             await session.SubmitAsync(Propose(track, walkers[track], 0));
@@ -48,15 +49,17 @@ internal sealed class Annealing(SearchSession session)
         List<int[]> patches = patchwork.Cut(session.Random.Below(request.FreeFasteners), fastenersPerPatch: 4 + session.Random.Below(2));
 
         // The larger the joint, the more its own solve costs, and the longer the patches are worked on between two.
-        int solves = (int)(Math.Max(200, request.Joint.Nodes / 25) * Math.Sqrt(request.Samples.Count)) + 4 * request.Samples.Count;
-        return new Proposal(
-            "anneal", $"Anneal {patches.Count} patches, each on its own, and make all their moves unless the joint gets much worse.", walker.Layout, [])
+        int solves = (int)(Math.Max(200, request.Joint.Nodes.Length / 25) * Math.Sqrt(request.Samples.Count)) + 4 * request.Samples.Count;
+        int seed = session.Random.Below(int.MaxValue);
+        var plan = new PatchPlan(patches, Margin * patchwork.Pitch, heat, solves, seed, request.Rules.MinSpacing);
+        string reason = $"Anneal {patches.Count} patches, each on its own, "
+            + "and make all their moves unless the joint gets much worse.";
+        return new PatchProposal("anneal", reason, walker.Layout, plan)
         {
             Track = track,
             IsGuided = true,
             BaseValue = walker.Score.Value,
             Threshold = walker.Score.Guide * (1 + MostRise * heat),
-            Patches = new PatchPlan(patches, Margin * patchwork.Pitch, heat, solves, session.Random.Below(int.MaxValue), request.Rules.MinSpacing),
         };
     }
 }

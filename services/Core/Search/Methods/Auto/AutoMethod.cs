@@ -36,7 +36,7 @@ internal static class AutoMethod
 
         // With many samples a layout costs more, though far less than in proportion.
         long firstLayouts = (long)(FloodLayouts / Math.Sqrt(request.Samples.Count));
-        long leastPolish = firstLayouts * 200 / Math.Max(request.Joint.Nodes, 400);
+        long leastPolish = firstLayouts * 200 / Math.Max(request.Joint.Nodes.Length, 400);
         for (long round = 0, spent = 0; all > RangeAdvantage * (spent + firstLayouts); round++)
         {
             int length = 1 << (int)Math.Min(round, Doublings);
@@ -45,7 +45,7 @@ internal static class AutoMethod
                 await new Flood(session, neighbourhoods).RunAsync(length * firstLayouts);
             else
                 await new Annealing(session).RunAsync(session.Best.Layout, length * FirstSweeps);
-            if (!floods && round > 0 && (long)request.FreeFasteners * request.Joint.Nodes <= MostPolishingWork)
+            if (!floods && round > 0 && (long)request.FreeFasteners * request.Joint.Nodes.Length <= MostPolishingWork)
                 await new Flood(session, neighbourhoods).RunAsync(Math.Max(10L * length * request.FreeFasteners, leastPolish), scouts: false);
             if (!request.HasBudget && (floods || round > 0))
                 return;

@@ -38,7 +38,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
             for (int waiting = scored < layouts ? idle.Count : 0; waiting > 0; waiting--)
             {
                 int track = idle.Dequeue();
-                Proposal? proposal = tracks[track].StepsLeft-- > 0 ? Explore(tracks[track].Frontier) : null;
+                MoveProposal? proposal = tracks[track].StepsLeft-- > 0 ? Explore(tracks[track].Frontier) : null;
                 if (proposal is null)
                 {
                     tracks[track].Frontier?.PourInto(_joined);
@@ -67,22 +67,22 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         for (int i = 0; i < iteration.Trials.Count; i++)
         {
             if (iteration.Trials[i].Value < iteration.Proposal.Threshold)
-                frontier.Add(iteration.Proposal.Base, iteration.Proposal.Moves[i], iteration.Trials[i].Value);
+                frontier.Add(iteration.Proposal.Base, iteration.Trials[i].Move, iteration.Trials[i].Value);
         }
     }
 
-    private Proposal FreshStarts()
+    private MoveProposal FreshStarts()
     {
         Layout layout = StartLayouts.Spread(session);
-        return new Proposal("restart", "Start again from a random, evenly spread layout.", layout, [Move.None, .. UnseenMoves(layout)]);
+        return new MoveProposal("restart", "Start again from a random, evenly spread layout.", layout, [Move.None, .. UnseenMoves(layout)]);
     }
 
-    private Proposal? Explore(Frontier frontier)
+    private MoveProposal? Explore(Frontier frontier)
     {
         while (frontier.TakeBest() is (Layout layout, double value))
         {
             if (UnseenMoves(layout) is { Count: > 0 } moves)
-                return new Proposal("explore", "Try the new short moves from the best layout not yet explored.", layout, moves) { BaseValue = value, Threshold = Reach * value };
+                return new MoveProposal("explore", "Try the new short moves from the best layout not yet explored.", layout, moves) { BaseValue = value, Threshold = Reach * value };
         }
 
         return null;

@@ -8,7 +8,7 @@ internal sealed class Neighbourhoods(SearchRequest request)
 {
     private const int Nearest = 14;
 
-    private readonly int[]?[] _near = new int[request.Joint.Holes][];
+    private readonly int[]?[] _near = new int[request.Joint.Holes.Length][];
 
     /// <summary>The optional holes nearest to one, nearest first.</summary>
     public int[] Near(int hole)

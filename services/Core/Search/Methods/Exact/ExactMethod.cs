@@ -44,7 +44,7 @@ internal static class ExactMethod
         BigInteger all = Layouts(session.Request);
         long total = (long)BigInteger.Min(all, Combinations.MostRanks);
         int[] holes = Tour(joint, session.Request.Rules);
-        int size = (int)Math.Clamp(total / 8, 64, Math.Max(64, RangeWork / (joint.Nodes * joint.Interfaces)));
+        int size = (int)Math.Clamp(total / 8, 64, Math.Max(64, RangeWork / joint.Points.Length));
         for (long first = 0; first < total || session.UnderWay > 0;)
         {
             if (first == total || session.UnderWay == RangesUnderWay)
@@ -55,9 +55,9 @@ internal static class ExactMethod
 
             var range = new LayoutRange(holes, session.Request.FreeFasteners, first, (int)Math.Min(size, total - first), session.Request.Rules.MinSpacing);
             first += range.Count;
-            await session.SubmitAsync(new Proposal("range", $"Look for a better layout among numbers {range.First + 1:N0} to {first:N0} of {Describe(all)}.", session.Request.Rules.Required, [])
+            string reason = $"Look for a better layout among numbers {range.First + 1:N0} to {first:N0} of {Describe(all)}.";
+            await session.SubmitAsync(new RangeProposal("range", reason, session.Request.Rules.Required, range)
             {
-                Range = range,
                 Threshold = threshold ?? session.Best.Value - Proposal.Tie,
             });
         }

@@ -12,7 +12,7 @@ internal static class GreedyMethod
         JointShape joint = session.Request.Joint;
         ShopRules rules = session.Request.Rules;
         double[] gaps = await session.WorstGapsAsync(rules.Required);
-        IEnumerable<int> WidestFirst() => rules.Optional.OrderByDescending(hole => gaps[joint.HoleNodes[hole]]);
+        IEnumerable<int> WidestFirst() => rules.Optional.OrderByDescending(hole => gaps[joint.Holes[hole].Node]);
 
         // A run that is cut short needs a whole layout too, so all N widest holes are scored first.
         await session.StartAsync(session.Request.Start ?? StartLayouts.Preferring(session.Request, WidestFirst()));

@@ -27,7 +27,7 @@ internal static class LocalVariationsMethod
                 continue;
 
             Iteration iteration = await session.DecideAsync(
-                new Proposal("variation", "Try one fastener in every free hole within range; move it only to improve.", layout, moves)
+                new MoveProposal("variation", "Try one fastener in every free hole within range; move it only to improve.", layout, moves)
                 {
                     BaseValue = value,
                     Threshold = value - Proposal.Tie,

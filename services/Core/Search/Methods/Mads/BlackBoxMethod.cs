@@ -36,7 +36,7 @@ internal static class BlackBoxMethod
         public override double[]? Repair(double[] point)
         {
             double[] numbers = [.. point.Select(number => Math.Clamp(number, 0, _holes.Length - 1)).Order()];
-            return numbers.Length == Request.FreeFasteners && Request.Admits(ToLayout(numbers)) ? numbers : null;
+            return numbers.Length == Request.FreeFasteners && Ranking.Admits(ToLayout(numbers)) ? numbers : null;
         }
 
         public override Layout ToLayout(double[] point) => new(point.Select(number => _holes[(int)number]).Distinct().Concat(Request.Rules.Required.Holes));

@@ -8,6 +8,8 @@ internal abstract class LayoutProblem(SearchSession session) : IMadsProblem
 {
     protected SearchRequest Request => session.Request;
 
+    protected Ranking Ranking => session.Ranking;
+
     public abstract double[]? Repair(double[] point);
 
     public abstract Layout ToLayout(double[] point);
@@ -20,13 +22,14 @@ internal abstract class LayoutProblem(SearchSession session) : IMadsProblem
         string reason = step == "poll"
             ? "Try the poll points in random order; take the first that improves."
             : "Try the search step's point; take it if it improves.";
-        Iteration iteration = await session.DecideAsync(new Proposal(step, reason, layout, [.. points.Select(point => layout.MoveTo(ToLayout(point)))])
+        Move[] moves = [.. points.Select(point => layout.MoveTo(ToLayout(point)))];
+        Iteration iteration = await session.DecideAsync(new MoveProposal(step, reason, layout, moves)
         {
             Rule = Rule.First,
             BaseValue = incumbent.Value - Penalty(incumbent.X),
             Threshold = incumbent.Value - Proposal.Tie,
             Handicaps = [.. points.Select(Penalty)],
         });
-        return iteration.Chosen is int chosen ? new MadsPoint(points[chosen], iteration.Proposal.MeritOf(chosen, iteration.TakenTrial)) : null;
+        return iteration.Chosen is int chosen ? new MadsPoint(points[chosen], iteration.Proposal.MeritOf(iteration.TakenTrial)) : null;
     }
 }

@@ -21,8 +21,8 @@ internal sealed class ModifiedSearchMethod
     {
         JointShape joint = session.Request.Joint;
         (_session, _along) = (session, [.. session.Request.Rules.OptionalAlong]);
-        var nearest = Enumerable.Range(0, joint.Nodes)
-            .Select(node => _along.Select(hole => (Hole: hole, Distance: joint.Distance(node, joint.HoleNodes[hole]))).MinBy(pair => pair.Distance)).ToArray();
+        var nearest = Enumerable.Range(0, joint.Nodes.Length)
+            .Select(node => _along.Select(hole => (Hole: hole, Distance: joint.DistanceToHole(node, hole))).MinBy(pair => pair.Distance)).ToArray();
         double typical = nearest.Average(pair => pair.Distance) + 1e-9;
         _nodes = [.. nearest.Select(pair => (pair.Hole, 1 / (typical + pair.Distance)))];
     }
@@ -47,7 +47,7 @@ internal sealed class ModifiedSearchMethod
     /// <summary>The holes, local maxima of sign · gap first, and the more extreme first among equals.</summary>
     private IEnumerable<int> Extremes(double[] nodeGaps, int sign)
     {
-        double[] sums = new double[_session.Request.Joint.Holes], weights = new double[sums.Length];
+        double[] sums = new double[_session.Request.Joint.Holes.Length], weights = new double[sums.Length];
         foreach ((int node, (int hole, double weight)) in _nodes.Index())
             (sums[hole], weights[hole]) = (sums[hole] + weight * nodeGaps[node], weights[hole] + weight);
         double At(int place) =>

@@ -3,23 +3,28 @@ using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 
-namespace FixtureMesh.Hosting.Wire;
+namespace FixtureMesh.Wire;
 
 /// <summary>Converts between the API's messages and the mechanics' own types, which know nothing of protobuf.</summary>
 public static class WireTypes
 {
     private const double DefaultTolerance = 0.2;
 
-    public static JointShape ToShape(this V1.Joint joint) => new(
-        [.. joint.Nodes.Select(node => node.X)],
-        [.. joint.Nodes.Select(node => node.Y)],
-        [.. joint.Holes.Select(hole => hole.Node)],
-        [.. joint.Holes.Select(hole => hole.Force > 0 ? hole.Force : joint.FastenerForce)],
-        joint.Parts.Count,
-        joint.Samples.Count)
+    /// <summary>In a stored joint every part covers every node, and the nodes lie in one plane.</summary>
+    public static JointShape ToShape(this V1.Joint joint)
     {
-        ZoneNodes = joint.ToleranceZone.Count > 0 ? joint.ToleranceZone : [.. Enumerable.Range(0, joint.Nodes.Count)],
-    };
+        int[] stack = [.. Enumerable.Range(0, joint.Parts.Count)];
+        return new JointShape(
+            [.. joint.Nodes.Select(node => new Place(node.X, node.Y))],
+            _ => stack,
+            joint.Holes.Select(hole => (hole.Node, hole.Force > 0 ? hole.Force : joint.FastenerForce)),
+            joint.Samples.Count,
+            joint.ToleranceZone.Count > 0 ? joint.ToleranceZone : null);
+    }
+
+    /// <summary>The contact points as messages list them: by interface from the top, and then by node.</summary>
+    public static int[][] PointsByInterface(this JointShape shape) =>
+        [.. Enumerable.Range(0, shape.Points.Max(point => point.Lower)).Select(shape.PointsUnder)];
 
     public static V1.Layout ToWire(this Layout layout) => new() { Holes = { layout.Holes }, Shares = { layout.Shares } };
 

@@ -1,10 +1,10 @@
 using System.Buffers;
 using System.Text;
 
-namespace FixtureMesh.Hosting.Wire;
+namespace FixtureMesh.Formats.Tables;
 
 /// <summary>Writes CSV in which users' text stays text: what a spreadsheet would run as a formula gets an apostrophe in front.</summary>
-public static class Csv
+internal static class Csv
 {
     private static readonly SearchValues<char> Special = SearchValues.Create(",;\"\r\n\t");
 

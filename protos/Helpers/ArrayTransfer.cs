@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Google.Protobuf;
@@ -36,32 +37,45 @@ internal static class ArrayTransfer
         return await streaming.ResponseAsync.ConfigureAwait(false);
     }
 
-    /// <summary>Calls <paramref name="takeRow"/> with each row's index and values, then checks the array against its id.</summary>
-    /// <exception cref="RpcException">DATA_LOSS if the bytes are not those that the id names.</exception>
+    /// <summary>Calls <paramref name="takeRow"/> with the index and values of each of <see cref="RowsAsync"/>.</summary>
     public static async Task ReadRowsAsync(
-        this ModelService.ModelServiceClient models, string arrayId, int rowLength, Action<int, double[]> takeRow, CancellationToken cancellation)
+        this ModelService.ModelServiceClient models, string arrayId, int rowLength, Action<int, double[]> takeRow,
+        CancellationToken cancellation)
+    {
+        int index = 0;
+        await foreach (double[] row in models.RowsAsync(arrayId, rowLength, cancellation).ConfigureAwait(false))
+            takeRow(index++, row);
+    }
+
+    /// <summary>Yields an array's rows, all in one buffer, then checks the array against its id.</summary>
+    /// <exception cref="RpcException">DATA_LOSS if the bytes are not those that the id names.</exception>
+    public static async IAsyncEnumerable<double[]> RowsAsync(
+        this ModelService.ModelServiceClient models, string arrayId, int rowLength,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        using var call = models.DownloadArray(new DownloadArrayRequest { ArrayId = arrayId }, cancellationToken: cancellation);
+        using var call = models.DownloadArray(new() { ArrayId = arrayId }, cancellationToken: cancellation);
         double[] row = new double[rowLength];
-        int rows = 0, filled = 0;
+        int filled = 0, rowBytes = rowLength * sizeof(double);
         while (await call.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
         {
-            ReadOnlySpan<byte> chunk = call.ResponseStream.Current.Data.Span;
-            Span<byte> target = MemoryMarshal.AsBytes(row.AsSpan());
-            hash.AppendData(chunk);
+            ReadOnlyMemory<byte> chunk = call.ResponseStream.Current.Data.Memory;
+            hash.AppendData(chunk.Span);
             while (!chunk.IsEmpty)
             {
-                int taken = Math.Min(chunk.Length, target.Length - filled);
-                chunk[..taken].CopyTo(target[filled..]);
+                int taken = Math.Min(chunk.Length, rowBytes - filled);
+                chunk.Span[..taken].CopyTo(MemoryMarshal.AsBytes(row.AsSpan())[filled..]);
                 chunk = chunk[taken..];
-                filled = (filled + taken) % target.Length;
+                filled = (filled + taken) % rowBytes;
                 if (filled == 0)
-                    takeRow(rows++, row);
+                    yield return row;
             }
         }
 
         if (Convert.ToHexStringLower(hash.GetHashAndReset()) != arrayId)
-            throw new RpcException(new Status(StatusCode.DataLoss, $"the stored array {arrayId} does not match its hash; restore it from a backup"));
+            throw new RpcException(new Status(StatusCode.DataLoss, DamageOf(arrayId)));
     }
+
+    public static string DamageOf(string arrayId) =>
+        $"the stored array {arrayId} does not match its hash; restore it from a backup";
 }

@@ -1,5 +1,3 @@
-using FixtureMesh.Mechanics.Enumeration;
-using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
@@ -13,13 +11,17 @@ public enum Rule
     First,
 }
 
+/// <summary>What the solver made of a proposal.</summary>
+/// <param name="Measures">One per trial.</param>
+internal sealed record Scored(Trial[] Trials, Measures[] Measures, long Solves);
+
 /// <summary>
 /// Candidates, and the rule that will choose among them. A method fixes both before any score is known, so an auditor
 /// can check each decision from the record without knowing the method.
 /// </summary>
 /// <param name="Step">The method's name for this kind of iteration.</param>
 /// <param name="Reason">Why these candidates and this threshold, for people.</param>
-public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnlyList<Move> Moves)
+public abstract record Proposal(string Step, string Reason, Layout Base)
 {
     /// <summary>Merits closer than this are equal, and the earlier candidate wins. It is well above the solver's noise.</summary>
     public const double Tie = 1e-9;
@@ -35,25 +37,12 @@ public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnly
     /// <summary>Makes merits from the smooth guide instead of the objective.</summary>
     public bool IsGuided { get; init; }
 
-    /// <summary>Added to the merits: one per move, or none.</summary>
-    public IReadOnlyList<double> Handicaps { get; init; } = [];
-
     /// <summary>The base's own value, if the method knows it. It tells an auditor what a move gained.</summary>
     public double? BaseValue { get; init; }
 
     public int Track { get; init; }
 
-    /// <summary>Stands in for the moves. Once it is scanned, the moves hold its best layout, if one is below the threshold.</summary>
-    public LayoutRange? Range { get; init; }
-
-    /// <summary>Stands in for the moves. Once it is searched, the one move is that of all the patches together.</summary>
-    public PatchPlan? Patches { get; init; }
-
-    internal int Size => Range?.Count ?? (Patches is null ? Moves.Count : 1);
-
-    public double HandicapOf(int index) => Handicaps.Count > 0 ? Handicaps[index] : 0;
-
-    public double MeritOf(int index, Trial trial) => (IsGuided ? trial.Guide : trial.Value) + HandicapOf(index);
+    public double MeritOf(Trial trial) => (IsGuided ? trial.Guide : trial.Value) + trial.Handicap;
 
     /// <summary>The index of the candidate that the rule takes, or null.</summary>
     public int? Choose(IReadOnlyList<Trial> trials)
@@ -62,24 +51,27 @@ public sealed record Proposal(string Step, string Reason, Layout Base, IReadOnly
         double bar = Threshold;
         for (int i = 0; i < trials.Count && (chosen is null || Rule == Rule.Lowest); i++)
         {
-            if (!trials[i].IsAbandoned && MeritOf(i, trials[i]) < bar)
-                (chosen, bar) = (i, MeritOf(i, trials[i]) - Tie);
+            if (!trials[i].IsAbandoned && MeritOf(trials[i]) < bar)
+                (chosen, bar) = (i, MeritOf(trials[i]) - Tie);
         }
 
         return chosen;
     }
 
     /// <summary>The most solves that scoring it can take.</summary>
-    internal long MostSolves(int samples) => (long)Size * samples + (Patches is null ? 0 : (long)Patches.Patches.Count * Patches.Solves);
+    internal abstract long MostSolves(int samples);
 
     /// <summary>As much of it as surely fits a budget, or null.</summary>
-    internal Proposal? Within(long solves, int samples) =>
-        MostSolves(samples) <= solves ? this
-        : Patches is null ? solves < samples ? null : Take((int)(solves / samples))
-        : (solves - samples) / Patches.Patches.Count is long each && each >= samples ? this with { Patches = Patches with { Solves = (int)each } } : null;
+    internal Proposal? Within(long solves, int samples) => MostSolves(samples) <= solves ? this : CutTo(solves, samples);
 
-    internal Proposal Take(int count) =>
-        count >= Size ? this
-        : Range is not null ? this with { Range = Range with { Count = count } }
-        : this with { Moves = [.. Moves.Take(count)], Handicaps = [.. Handicaps.Take(count)] };
+    internal abstract Task<Scored> ScoreAsync(ILayoutScorer scorer, SearchRequest request, CancellationToken cancellation);
+
+    /// <summary>Whether a recorded iteration with the same base answers this proposal.</summary>
+    internal abstract bool IsAnsweredBy(Iteration recorded);
+
+    /// <summary>A smaller proposal for a budget that this one may exceed, or null.</summary>
+    private protected abstract Proposal? CutTo(long solves, int samples);
+
+    private protected Trial TrialOf(Move move, Score score, double handicap = 0) =>
+        new(move, score.Value, IsGuided ? score.Guide : 0, handicap, score.IsAbandoned);
 }

@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli;
+
+/// <summary>Reads a listing page after page.</summary>
+internal static class Listings
+{
+    private const int PageSize = 200;
+
+    public static async IAsyncEnumerable<Model> AllModelsAsync(
+        this FixtureMeshClient client, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var request = new ListModelsRequest { PageSize = PageSize };
+        do
+        {
+            ListModelsResponse page = await client.Models.ListModelsAsync(request, cancellationToken: cancellation);
+            foreach (Model model in page.Models)
+                yield return model;
+            request.PageToken = page.NextPageToken;
+        }
+        while (request.PageToken.Length > 0);
+    }
+
+    public static async IAsyncEnumerable<Run> AllRunsAsync(
+        this FixtureMeshClient client, string query, long limit, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var request = new ListRunsRequest { Query = query };
+        do
+        {
+            request.PageSize = (int)Math.Min(PageSize, limit);
+            ListRunsResponse page = await client.Runs.ListRunsAsync(request, cancellationToken: cancellation);
+            foreach (Run run in page.Runs)
+                yield return run;
+            (request.PageToken, limit) = (page.NextPageToken, limit - page.Runs.Count);
+        }
+        while (request.PageToken.Length > 0 && limit > 0);
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Transport;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.ContactSolver.Caching;
+
+/// <summary>Maps a joint's M from the disk cache, or else assembles it from the parts in the model store.</summary>
+internal sealed class StructureLoader(
+    Peers peers, Retries retries, CacheFolder cache, Settings settings, ILogger<StructureLoader> logger)
+{
+    /// <summary>Raise this when the assembly or the layout of a cached matrix changes.</summary>
+    private const int Version = 1;
+
+    /// <summary>A smaller matrix is assembled in a few milliseconds, and is not worth a file.</summary>
+    private const int LeastCachedPoints = 1000;
+
+    /// <summary>The hash of all that M depends on: the parts' compliances, and the contact points in their order.</summary>
+    public static string KeyOf(Joint joint, JointShape shape)
+    {
+        string parts = $"structure {Version}: {string.Join(',', joint.Parts.Select(part => part.ComplianceArrayId))}";
+        int[] points = [.. shape.Points.SelectMany(point => new[] { point.Node, point.Upper, point.Lower })];
+        return Hashes.Of([.. Encoding.ASCII.GetBytes(parts), .. MemoryMarshal.AsBytes(points.AsSpan())]);
+    }
+
+    public async Task<ContactStructure> LoadAsync(string key, Joint joint, JointShape shape, CancellationToken stop)
+    {
+        int points = shape.Points.Length;
+        if (points >= LeastCachedPoints && await TryMapAsync(key, joint, shape, stop) is GuardedMatrix mapped)
+            return new ContactStructure(mapped);
+
+        var compliance = new GuardedMatrix(points);
+        await AssembleAsync(key, joint, shape, compliance.SetRow, stop);
+        return new ContactStructure(compliance);
+    }
+
+    /// <summary>Returns null if the disk cache cannot hold the matrix.</summary>
+    private async Task<GuardedMatrix?> TryMapAsync(string key, Joint joint, JointShape shape, CancellationToken stop)
+    {
+        GuardedMatrix? Map() => MatrixFile.Open(cache, key, shape.Points.Length, settings.Threads);
+        try
+        {
+            if (Map() is GuardedMatrix cached)
+                return cached;
+            using MatrixFile? file = MatrixFile.Begin(cache, key, shape.Points.Length);
+            if (file is null)
+                return null;
+            await AssembleAsync(key, joint, shape, file.WriteRow, stop);
+            file.Commit();
+            return Map();
+        }
+        catch (Exception failure) when (CacheFolder.IsDiskFault(failure))
+        {
+            logger.DiskCacheFailed(failure.Message);
+            return null;
+        }
+    }
+
+    /// <summary>Each row is set and not added to, so a download that breaks can start again.</summary>
+    private Task<bool> AssembleAsync(
+        string key, Joint joint, JointShape shape, Action<int, ReadOnlySpan<double>> setRow, CancellationToken stop)
+    {
+        logger.Assembling(key, shape.Points.Length);
+        return retries.RunAsync(async token =>
+        {
+            await using var parts = new PartRows(peers.Models, joint, token);
+            var sum = new ComplianceSum(shape);
+            double[] row = new double[GuardedMatrix.StrideOf(shape.Points.Length)];
+            for (int node = 0; node < shape.Nodes.Length; node++)
+            {
+                await parts.ReadNextAsync();
+                foreach (int point in shape.PointsAt(node))
+                {
+                    sum.FormRow(point, parts[shape.Points[point].Upper], parts[shape.Points[point].Lower], row);
+                    setRow(point, row);
+                }
+            }
+
+            // Only after its last row is an array checked against its hash.
+            await parts.ReadNextAsync();
+            return true;
+        }, stop);
+    }
+
+    /// <summary>The compliances of all the parts, downloaded side by side, one node's rows at a time.</summary>
+    private sealed class PartRows(ModelService.ModelServiceClient models, Joint joint, CancellationToken stop)
+        : IAsyncDisposable
+    {
+        private readonly IAsyncEnumerator<double[]>?[] _parts =
+        [
+            .. joint.Parts.Select(part => part.Rigid
+                ? null
+                : models.RowsAsync(part.ComplianceArrayId, joint.Nodes.Count, stop).GetAsyncEnumerator(stop)),
+        ];
+
+        /// <summary>Empty for a rigid part.</summary>
+        public double[] this[int part] => _parts[part]?.Current ?? [];
+
+        public async ValueTask ReadNextAsync()
+        {
+            foreach (IAsyncEnumerator<double[]> rows in _parts.OfType<IAsyncEnumerator<double[]>>())
+                await rows.MoveNextAsync();
+        }
+
+        public async ValueTask DisposeAsync()
+        {
+            foreach (IAsyncEnumerator<double[]> rows in _parts.OfType<IAsyncEnumerator<double[]>>())
+                await rows.DisposeAsync();
+        }
+    }
+}

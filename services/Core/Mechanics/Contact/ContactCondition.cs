@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Joints;
+
+namespace FixtureMesh.Mechanics.Contact;
+
+/// <summary>
+/// What one aircraft adds to a <see cref="ContactStructure"/>: its gaps, its fasteners' forces and its tolerance zone.
+/// It holds only vectors. Fill in <see cref="InitialGaps"/>, then share it between threads.
+/// </summary>
+public sealed class ContactCondition
+{
+    /// <summary>The penetration, in mm, that counts as none.</summary>
+    private const double GapTolerance = 1e-9;
+
+    /// <summary>A load reaches as far as its deflection exceeds this share of the deflection under it.</summary>
+    private const double ReachShare = 0.03;
+
+    private readonly AlignedBuffer _gaps, _tolerances, _zone;
+    private readonly (int From, int To)[] _reach;
+
+    public ContactCondition(ContactStructure structure, JointShape shape)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(shape.Points.Length, structure.Points);
+        (Structure, Shape) = (structure, shape);
+        _gaps = new AlignedBuffer((shape.Samples + 1L) * structure.Length);
+        _tolerances = new AlignedBuffer(structure.Length);
+        _zone = new AlignedBuffer(structure.Length);
+        InitialGaps(FlatSample).Fill(-1000 * GapTolerance);
+        foreach (int point in shape.ZonePoints)
+            _zone.Span[point] = 1;
+
+        _tolerances.Span.Fill(GapTolerance);
+        double[] row = new double[structure.Points];
+        _reach = Array.ConvertAll(shape.Holes, hole => AllowFor(hole, row));
+    }
+
+    public ContactStructure Structure { get; }
+
+    public JointShape Shape { get; }
+
+    /// <summary>One more sample, whose gap is just below zero. Loads that open it deflect no point the other way.</summary>
+    internal int FlatSample => Shape.Samples;
+
+    /// <summary>The penetration that each point may be left with.</summary>
+    internal ReadOnlySpan<double> Tolerances => _tolerances.Span;
+
+    /// <summary>1 at the points where the gap counts, and 0 elsewhere.</summary>
+    internal ReadOnlySpan<double> Zone => _zone.Span;
+
+    public static long BytesFor(JointShape shape) => sizeof(double) * (shape.Samples + 3L) * shape.Points.Length;
+
+    /// <summary>One sample's gap, by point.</summary>
+    public Span<double> InitialGaps(int sample) => PaddedGaps(sample)[..Structure.Points];
+
+    internal Span<double> PaddedGaps(int sample) => _gaps.Span.Slice(sample * Structure.Length, Structure.Length);
+
+    /// <summary>The span of points that a fastener in this hole moves noticeably.</summary>
+    internal (int From, int To) Reach(int hole) => _reach[hole];
+
+    /// <summary>Widens the tolerances by the rounding of a hole's deflections, and returns the hole's reach.</summary>
+    [MethodImpl(Simd.Hot)]
+    private (int From, int To) AllowFor(Hole hole, double[] row)
+    {
+        // A gap is a difference of free deflections and cannot be known better than their rounding.
+        // The allowance is per point, so a soft corner loosens nothing at a stiff one.
+        Span<double> tolerances = _tolerances.Span;
+        double allowance = 1e-14 * hole.Force;
+        (int from, int to) = (row.Length, 0);
+        foreach (int point in hole.Points)
+        {
+            Structure.Compliance.CopyRow(point, 0, row);
+            double noticeable = ReachShare * row[point];
+            for (int i = 0; i < row.Length; i++)
+            {
+                tolerances[i] += allowance * Math.Abs(row[i]);
+                if (Math.Abs(row[i]) >= noticeable)
+                    (from, to) = (Math.Min(from, i), Math.Max(to, i + 1));
+            }
+        }
+
+        const int Tile = MatrixProduct.TileColumns;
+        return (from / Tile * Tile, Simd.RoundUp(to, Tile));
+    }
+}

@@ -1,0 +1,75 @@
+using FixtureMesh.Mechanics.Algebra;
+
+namespace FixtureMesh.Mechanics.Contact;
+
+/// <summary>
+/// M of r = g + M (λ − f), and all that is derived from M alone. It is large, and serves any number of
+/// <see cref="ContactCondition"/>s on any number of threads.
+/// </summary>
+public sealed class ContactStructure
+{
+    private const int MostInvertedPoints = 3000;
+
+    /// <summary>Up to this many points, a second copy of M is small beside the process itself.</summary>
+    private const int MostCoarsePoints = 2048;
+
+    private readonly double[] _diagonal;
+    private readonly Lazy<SquareMatrix?> _stiffness;
+
+    /// <param name="compliance">M, with a row for each contact point.</param>
+    public ContactStructure(GuardedMatrix compliance)
+    {
+        (Compliance, Points, Length) = (compliance, compliance.Size, SquareMatrix.Padded(compliance.Size));
+        CoarseCompliance = Points <= MostCoarsePoints ? new CoarseMatrix(Length) : null;
+        _diagonal = new double[Points];
+        _stiffness = new(InvertCompliance);
+        Derive();
+    }
+
+    public int Points { get; }
+
+    /// <summary>The length of a vector over the points, with its padding of zeros.</summary>
+    internal int Length { get; }
+
+    internal GuardedMatrix Compliance { get; }
+
+    internal CoarseMatrix? CoarseCompliance { get; }
+
+    internal ReadOnlySpan<double> Diagonal => _diagonal;
+
+    /// <summary>M⁻¹, worked out on first use. Null where it would cost too much, or cannot be trusted.</summary>
+    internal SquareMatrix? Stiffness => _stiffness.Value;
+
+    /// <summary>Becomes a window on a larger structure. Only for a structure that nothing else uses.</summary>
+    internal void MoveWindow(ContactStructure whole, int from)
+    {
+        Span<double> values = new double[Points];
+        for (int row = 0; row < Points; row++)
+        {
+            whole.Compliance.CopyRow(from + row, from, values);
+            Compliance.SetRow(row, values);
+        }
+
+        Derive();
+    }
+
+    private void Derive()
+    {
+        CoarseCompliance?.Fill(Compliance);
+        for (int point = 0; point < Points; point++)
+            _diagonal[point] = Compliance[point, point];
+    }
+
+    private SquareMatrix? InvertCompliance()
+    {
+        if (Points > MostInvertedPoints)
+            return null;
+        var inverse = new SquareMatrix(Points);
+        for (int point = 0; point < Points; point++)
+            Compliance.CopyRow(point, 0, inverse.Row(point));
+        if (Cholesky.Factor(inverse, leastPivot: 1e-9) != Cholesky.Success)
+            return null;
+        Cholesky.InvertFactored(inverse, new SquareMatrix(Points));
+        return inverse;
+    }
+}

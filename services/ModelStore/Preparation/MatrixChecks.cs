@@ -1,0 +1,77 @@
+using System.Collections.Concurrent;
+using System.Text;
+using FixtureMesh.Mechanics.Condensation;
+using FixtureMesh.ModelStore.Storage;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.ModelStore.Preparation;
+
+/// <summary>
+/// Knows which stored compliances can be trusted. Release 1.0 could store a corrupt one, so each of its results is
+/// probed once: at once if it came from a dense matrix, which can be found again among the arrays, and otherwise when
+/// its part is next stored. checks/ keeps the outcome, by the compliance's id.
+/// </summary>
+internal sealed class MatrixChecks(ModelFolder folder, Reductions reductions)
+{
+    private readonly HashedFolder _outcomes = new(Path.Combine(folder.Root, "checks"));
+    private readonly ConcurrentDictionary<string, Soundness> _examined = [];
+    private readonly Lock _examining = new();
+
+    public IEnumerable<MatrixCheck> Of(Joint joint) => joint.Parts
+        .Where(part => part.HasComplianceArrayId)
+        .Select(part => new MatrixCheck { Part = part.Name, Soundness = Of(part.ComplianceArrayId, joint.Nodes) });
+
+    public Soundness Of(string complianceId, IReadOnlyList<Node> nodes)
+    {
+        if (Enum.TryParse(Encoding.ASCII.GetString(_outcomes.Read(complianceId) ?? []), out Soundness recorded))
+            return recorded;
+        if (_examined.TryGetValue(complianceId, out Soundness known))
+            return known;
+        try
+        {
+            lock (_examining)
+                return _examined.GetOrAdd(complianceId, Examine, nodes);
+        }
+        catch (StorageException)
+        {
+            // An array that no longer matches its hash proves nothing. Whoever reads it is told so.
+            return Soundness.Unchecked;
+        }
+    }
+
+    /// <summary>Records the outcome of a <see cref="ReductionProbe"/>.</summary>
+    public void Record(string complianceId, double misfit) =>
+        _outcomes.Add(Encoding.ASCII.GetBytes(Judge(misfit).ToString()), complianceId);
+
+    private static Soundness Judge(double misfit) => misfit <= 1 ? Soundness.Sound : Soundness.Corrupt;
+
+    private Soundness Examine(string complianceId, IReadOnlyList<Node> nodes)
+    {
+        bool IsMadeOf(Part part) => reductions.FindUnchecked(Reductions.RecipeOf(part, nodes)) == complianceId;
+
+        // Release 1.0 also listed each compliance as made of itself. With no other recipe, it is as the user gave it.
+        int ownRecipes = IsMadeOf(new Part { ComplianceArrayId = complianceId }) ? 1 : 0;
+        if (reductions.CountUnchecked(complianceId) == ownRecipes)
+            return Soundness.Sound;
+
+        long? bytes = folder.Arrays.SizeOf(complianceId);
+        Part? source = folder.Arrays.Ids()
+            .Where(id => id != complianceId && folder.Arrays.SizeOf(id) == bytes)
+            .SelectMany(id => new[] { new Part { StiffnessArrayId = id }, new Part { ComplianceArrayId = id } })
+            .FirstOrDefault(IsMadeOf);
+        if (source is null)
+            return Soundness.Unchecked;
+
+        double misfit = PartReducer.ProbeDense(folder, source, nodes.Count, folder.ReadRows(complianceId, nodes.Count));
+        try
+        {
+            Record(complianceId, misfit);
+        }
+        catch (StorageException)
+        {
+            // A folder that cannot be written, such as a backup, is still read. The next process probes again.
+        }
+
+        return Judge(misfit);
+    }
+}

@@ -1,0 +1,38 @@
+using FixtureMesh.Hosting;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.ModelStore.Storage;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.ModelStore.Preparation;
+
+/// <summary>Works out the figures of a stored part by which a mistake in it can be seen.</summary>
+internal sealed class PartSurveyor(ModelFolder folder, Settings settings) : IDisposable
+{
+    private const int MostNodesForCondition = 6000;
+
+    // A condition number takes all the cores and two dense matrices of memory, so parts take turns.
+    private readonly SemaphoreSlim _turn = new(1);
+
+    public async Task<PartSurvey> SurveyAsync(Joint joint, Part part, CancellationToken cancellation)
+    {
+        if (part.Rigid)
+            return new PartSurvey();
+        int nodes = joint.Nodes.Count;
+        double[] diagonal = folder.ReadDiagonal(part.ComplianceArrayId, nodes);
+        var survey = new PartSurvey { Deflection = joint.Holes.Max(hole => diagonal[hole.Node]) * joint.FastenerForce };
+        if (nodes > MostNodesForCondition)
+            return survey;
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            survey.Condition = PartMatrix.Condition(folder.ReadMatrix(part.ComplianceArrayId, nodes), settings.Threads);
+            return survey;
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public void Dispose() => _turn.Dispose();
+}

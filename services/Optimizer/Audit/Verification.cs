@@ -1,0 +1,116 @@
+using FixtureMesh.History.Runs;
+using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.Search.Engine;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Optimizer.Audit;
+
+/// <summary>Takes one history through the checks of its chain, model, decisions and scores, in one pass.</summary>
+internal sealed class Verification(
+    ModelReader models, SolverPool pool, string? runId, Func<string?>? offeredModel, VerifyOptions options,
+    CancellationToken cancellation)
+{
+    /// <summary>Iterations that are being solved again while later ones are read. It bounds the memory.</summary>
+    private const int ChecksUnderWay = 16;
+
+    private readonly ChainCheck _chain = new(runId);
+    private readonly Verdict _verdict = new() { RunId = runId ?? "" };
+    private readonly Queue<Task<long>> _solving = [];
+
+    public async Task<Verdict> RunAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> events)
+    {
+        AuditFault? fault = await FaultOfAsync(CheckAsync(events));
+
+        // Checks that are still under way may be of earlier events than the one that stopped the reading.
+        while (_solving.TryDequeue(out Task<long>? check))
+        {
+            if (await FaultOfAsync(check) is AuditFault found && !(fault?.Position < found.Position))
+                fault = found;
+        }
+
+        (_verdict.Valid, _verdict.Problem) = (fault is null, fault?.Message ?? "");
+        (_verdict.Events, _verdict.HeadHash) = (_chain.Count, _chain.Head?.Hash ?? "");
+        if (fault?.Position is long position)
+            _verdict.BadEvent = position;
+        return _verdict;
+    }
+
+    private async Task CheckAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> events)
+    {
+        Subject? subject = null;
+        await foreach (ReadOnlyMemory<byte> stored in events.WithCancellation(cancellation))
+        {
+            ChainedEvent next = _chain.Next(stored.Span);
+            subject ??= await CheckRequestAsync(next);
+            if (subject.Decisions.Next(next.Event) is Iteration iteration)
+                _solving.Enqueue(subject.Scores.CheckAsync(next.Event.Sequence, iteration, cancellation));
+            await FinishSolvingAsync(leave: ChecksUnderWay);
+        }
+
+        _chain.End(options.HeadHash);
+        await FinishSolvingAsync(leave: 0);
+        await subject!.Findings.CheckAsync(_chain.Head!.Event, cancellation);
+        Run run = new RunSnapshot(subject.First, _chain.Head).ToRun();
+        _verdict.Layout.AddRange(run.Layout);
+        _verdict.Measures = run.Measures;
+    }
+
+    /// <summary>Checks the first event against its model, and sets up the checks of the others.</summary>
+    private async Task<Subject> CheckRequestAsync(ChainedEvent first)
+    {
+        _verdict.RunId = first.Event.RunId;
+        try
+        {
+            RunSpec spec = RunSpecs.Complete(first.Event.Started.Spec);
+            Joint joint = await CheckModelAsync(first.Event.Started);
+            SearchRequest request = RunSpecs.ToRequest(spec, joint);
+            var scorer = new RemoteScorer(pool, spec.ModelId, request.Joint);
+            var scores = new ScoreCheck(request, scorer, options.Full);
+            return new Subject(first, new DecisionCheck(request), scores, new FindingsCheck(request, joint, scorer));
+        }
+        catch (RpcException refusal)
+            when (refusal.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.DataLoss)
+        {
+            throw new AuditFault(0, $"its model or its request fails the check: {refusal.Status.Detail}");
+        }
+    }
+
+    private async Task<Joint> CheckModelAsync(RunStarted started)
+    {
+        string modelId = started.Spec.ModelId;
+        if (offeredModel is not null && offeredModel() != modelId)
+            throw new AuditFault(0, $"the run was made on model {modelId}, but the archive holds {offeredModel() ?? "none"}");
+        GetModelResponse model = await models.GetIntactModelAsync(modelId, cancellation);
+        _verdict.Warnings.AddRange(model.MatrixChecks.Doubts());
+        if (started.JointName != model.Joint.Name || !started.HoleIds.SequenceEqual(model.Joint.Holes.Select(hole => hole.Id)))
+            throw new AuditFault(0, "its joint's name or hole ids are not those of its model");
+        return model.Joint;
+    }
+
+    private async Task FinishSolvingAsync(int leave)
+    {
+        while (_solving.Count > leave)
+            _verdict.LayoutsSolved += await _solving.Dequeue();
+    }
+
+    private async Task<AuditFault?> FaultOfAsync(Task check)
+    {
+        try
+        {
+            await check;
+            return null;
+        }
+        catch (AuditFault fault)
+        {
+            return fault;
+        }
+        catch (UnreadableHistoryException failure)
+        {
+            return new AuditFault(_chain.Count > 0 ? _chain.Count : null, failure.Message);
+        }
+    }
+
+    private sealed record Subject(ChainedEvent First, DecisionCheck Decisions, ScoreCheck Scores, FindingsCheck Findings);
+}

@@ -1,0 +1,25 @@
+using FixtureMesh.Mechanics.Joints;
+
+namespace FixtureMesh.Tests.Support;
+
+/// <summary>A flat joint in which every part covers every node, in a form that a test can change with `with`.</summary>
+internal sealed record FlatShape(double[] X, double[] Y, int[] HoleNodes, double[] HoleForces, int Parts, int Samples)
+{
+    public IReadOnlyList<int>? ZoneNodes { get; init; }
+
+    public int Nodes => X.Length;
+
+    public int Holes => HoleNodes.Length;
+
+    public int Interfaces => Parts - 1;
+
+    public JointShape ToJointShape()
+    {
+        int[] stack = [.. Enumerable.Range(0, Parts)];
+        Place[] places = [.. X.Zip(Y, (x, y) => new Place(x, y))];
+        return new JointShape(places, _ => stack, HoleNodes.Zip(HoleForces), Samples, ZoneNodes);
+    }
+
+    public double HoleDistance(int hole, int other) =>
+        double.Hypot(X[HoleNodes[hole]] - X[HoleNodes[other]], Y[HoleNodes[hole]] - Y[HoleNodes[other]]);
+}

@@ -10,6 +10,7 @@ public sealed class JointDraft
 {
     private readonly Dictionary<string, string> _files = [];
     private readonly List<string> _warnings = [];
+    private (double X, double Y)[]? _places;
 
     internal JointDraft(string path) => _files["joint"] = path;
 
@@ -83,9 +84,10 @@ public sealed class JointDraft
     private (int Node, double Distance) Nearest(double x, double y, int except)
     {
         (int Node, double Square) nearest = (0, double.PositiveInfinity);
-        for (int node = 0; node < Joint.Nodes.Count; node++)
+        (double X, double Y)[] places = _places ??= [.. Joint.Nodes.Select(node => (node.X, node.Y))];
+        for (int node = 0; node < places.Length; node++)
         {
-            double dx = Joint.Nodes[node].X - x, dy = Joint.Nodes[node].Y - y;
+            double dx = places[node].X - x, dy = places[node].Y - y;
             if (node != except && dx * dx + dy * dy < nearest.Square)
                 nearest = (node, dx * dx + dy * dy);
         }

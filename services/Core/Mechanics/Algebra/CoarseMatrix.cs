@@ -10,20 +10,23 @@ internal sealed unsafe class CoarseMatrix(int size)
     private const int Width = 2 * Simd.Width;
 
     private readonly AlignedBuffer _storage = new((long)size * size / 2);
+    private readonly bool[] _isRounded = new bool[size];
+    private readonly double[] _row = new double[size];
+    private GuardedMatrix _source = null!;
 
-    private Span<float> Values => MemoryMarshal.Cast<double, float>(_storage.Span);
+    /// <summary>Stands for a matrix from now on. Each row is rounded on first use, so only one thread may use it.</summary>
+    public void Follow(GuardedMatrix matrix)
+    {
+        _source = matrix;
+        Array.Clear(_isRounded);
+    }
 
-    [MethodImpl(Simd.Hot)]
+    /// <summary>Rounds all of a matrix now, so that threads can share it.</summary>
     public void Fill(GuardedMatrix matrix)
     {
-        double[] source = new double[size];
+        Follow(matrix);
         for (int row = 0; row < matrix.Size; row++)
-        {
-            matrix.CopyRow(row, 0, source);
-            Span<float> target = Values[(row * size)..];
-            for (int i = 0; i < size; i += Width)
-                Vector512.Narrow(Simd.Load(source, i), Simd.Load(source, i + Simd.Width)).CopyTo(target[i..]);
-        }
+            Round(row);
     }
 
     /// <summary>y = x + Σ factors[p] · row rows[p] + offset, between two multiples of 16.</summary>
@@ -41,14 +44,24 @@ internal sealed unsafe class CoarseMatrix(int size)
         {
             for (int p = 0; p < rows.Length; p++)
             {
-                if ((uint)rows[p] >= (uint)size)
-                    Simd.ThrowOutside();
+                if (!_isRounded[rows[p]])
+                    Round(rows[p]);
                 singles[p] = (float)factors[p];
                 starts[p] = (float*)storage + rows[p] * size;
             }
 
             AddStrips(target, source, starts, singles, rows.Length, offset, from, to);
         }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Round(int row)
+    {
+        _source.CopyRow(row, 0, _row);
+        Span<float> target = MemoryMarshal.Cast<double, float>(_storage.Span)[(row * size)..];
+        for (int i = 0; i < size; i += Width)
+            Vector512.Narrow(Simd.Load(_row, i), Simd.Load(_row, i + Simd.Width)).CopyTo(target[i..]);
+        _isRounded[row] = true;
     }
 
     /// <summary>Strips of y stay in registers.</summary>

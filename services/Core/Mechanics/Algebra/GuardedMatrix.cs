@@ -35,6 +35,14 @@ public sealed unsafe class GuardedMatrix
         _start = (double*)hold.Start;
     }
 
+    private GuardedMatrix(GuardedMatrix whole, int from, int size)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)(uint)from + (uint)size, (ulong)whole.Size);
+        (Size, Stride, _owner) = (size, whole.Stride, whole._owner);
+        _start = whole._start + (long)from * (Stride + 1);
+        _count = (size - 1) * Stride + size;
+    }
+
     public int Size { get; }
 
     public int Stride { get; }
@@ -76,6 +84,9 @@ public sealed unsafe class GuardedMatrix
         GC.KeepAlive(this);
     }
 
+    /// <summary>A square on the diagonal, in the same memory. It has no padding, so give it a size that needs none.</summary>
+    internal GuardedMatrix Window(int from, int size) => new(this, from, size);
+
     /// <summary>Sets target[i] to the term in column columns[i] of a row.</summary>
     [MethodImpl(Simd.Inline)]
     internal void Gather(int row, ReadOnlySpan<int> columns, Span<double> target)
@@ -98,11 +109,11 @@ public sealed unsafe class GuardedMatrix
         GC.KeepAlive(this);
     }
 
-    /// <summary>y += factor · a row, from a column on.</summary>
+    /// <summary>y += factor · a row.</summary>
     [MethodImpl(Simd.Inline)]
-    internal void AddRow(Span<double> y, double factor, int row, int from = 0)
+    internal void AddRow(Span<double> y, double factor, int row)
     {
-        Simd.AddScaled(y, factor, Values[row][from..], y.Length);
+        Simd.AddScaled(y, factor, Values[row], y.Length);
         GC.KeepAlive(this);
     }
 

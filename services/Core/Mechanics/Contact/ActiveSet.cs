@@ -18,7 +18,6 @@ internal sealed class ActiveSet(ContactStructure structure)
     private const int LeastUpdates = 64;
     private const double LeastPivot = 1e-15;
 
-    private readonly GuardedMatrix _compliance = structure.Compliance;
     private readonly CouplingCache _cache = new(structure);
     private readonly AlignedBuffer _updates = new(), _weights = new(), _factors = new();
     private readonly AlignedBuffer _occupied = new(), _coupling = new(), _residual = new();
@@ -93,7 +92,7 @@ internal sealed class ActiveSet(ContactStructure structure)
     {
         Span<double> coupling = _coupling.Span;
         Simd.Copy(coupling, _cache.Coupling(point), _startLength, Simd.RoundUp(Slots + 1));
-        _compliance.Gather(point, Points[Start.Count..], coupling[Start.Count..]);
+        structure.Compliance.Gather(point, Points[Start.Count..], coupling[Start.Count..]);
         return coupling;
     }
 
@@ -190,7 +189,7 @@ internal sealed class ActiveSet(ContactStructure structure)
             {
                 double rest = b[slot];
                 for (int other = 0; other < Slots; other++)
-                    rest = Math.FusedMultiplyAdd(-_compliance[_points[slot], _points[other]], x[other], rest);
+                    rest = Math.FusedMultiplyAdd(-structure.Compliance[_points[slot], _points[other]], x[other], rest);
                 residual[slot] = rest * _occupied.Span[slot];
             }
 

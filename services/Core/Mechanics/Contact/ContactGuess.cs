@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Joints;
 
@@ -19,6 +20,8 @@ internal sealed class ContactGuess
     private readonly ActiveSetSolver _solver;
     private readonly ContactState _state;
     private readonly PointLoads _none = new();
+    private readonly List<int> _rows = [];
+    private readonly List<double> _factors = [];
 
     public ContactGuess()
     {
@@ -52,25 +55,33 @@ internal sealed class ContactGuess
     [MethodImpl(Simd.Hot)]
     private void SolveWindow(ContactCondition whole, int from, int sample, PointLoads loads, double[] forces)
     {
-        GuardedMatrix compliance = whole.Structure.Compliance;
-        Span<double> gaps = _window.InitialGaps(0);
-        Simd.Copy(gaps, whole.InitialGaps(sample)[from..], Window);
-        for (int i = 0; i < loads.Count; i++)
-            compliance.AddRow(gaps, -loads.Forces[i], loads.Points[i], from);
         List<int> touching = [];
+        _rows.Clear();
+        _factors.Clear();
+        for (int i = 0; i < loads.Count; i++)
+            Apply(loads.Points[i], -loads.Forces[i]);
         for (int point = 0; point < forces.Length; point++)
         {
             if (forces[point] > 0 && point >= from && point < from + Window)
                 touching.Add(point - from);
             else if (forces[point] > 0)
-                compliance.AddRow(gaps, forces[point], point, from);
+                Apply(point, forces[point]);
         }
 
+        Span<double> gaps = _window.InitialGaps(0);
+        Simd.Copy(gaps, whole.InitialGaps(sample)[from..], Window);
+        whole.Structure.Compliance.AddRows(gaps, CollectionsMarshal.AsSpan(_rows), CollectionsMarshal.AsSpan(_factors), from);
         _window.Structure.MoveWindow(whole.Structure, from);
         bool hasStart = _state.Rebuild(_window, 0, [.. touching], _solver.Scratch);
         if (!hasStart || !_solver.TrySolve(_state, _none, isCareful: false))
             return;
         forces.AsSpan(from, Window).Clear();
         _solver.AddContactForces(forces.AsSpan(from, Window));
+    }
+
+    private void Apply(int point, double force)
+    {
+        _rows.Add(point);
+        _factors.Add(force);
     }
 }

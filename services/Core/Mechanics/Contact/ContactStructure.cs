@@ -23,7 +23,9 @@ public sealed class ContactStructure
         CoarseCompliance = Points <= MostCoarsePoints ? new CoarseMatrix(Length) : null;
         _diagonal = new double[Points];
         _stiffness = new(InvertCompliance);
-        Derive();
+        CoarseCompliance?.Fill(compliance);
+        for (int point = 0; point < Points; point++)
+            _diagonal[point] = compliance[point, point];
     }
 
     public int Points { get; }
@@ -31,7 +33,7 @@ public sealed class ContactStructure
     /// <summary>The length of a vector over the points, with its padding of zeros.</summary>
     internal int Length { get; }
 
-    internal GuardedMatrix Compliance { get; }
+    internal GuardedMatrix Compliance { get; private set; }
 
     internal CoarseMatrix? CoarseCompliance { get; }
 
@@ -43,21 +45,9 @@ public sealed class ContactStructure
     /// <summary>Becomes a window on a larger structure. Only for a structure that nothing else uses.</summary>
     internal void MoveWindow(ContactStructure whole, int from)
     {
-        Span<double> values = new double[Points];
-        for (int row = 0; row < Points; row++)
-        {
-            whole.Compliance.CopyRow(from + row, from, values);
-            Compliance.SetRow(row, values);
-        }
-
-        Derive();
-    }
-
-    private void Derive()
-    {
-        CoarseCompliance?.Fill(Compliance);
-        for (int point = 0; point < Points; point++)
-            _diagonal[point] = Compliance[point, point];
+        Compliance = whole.Compliance.Window(from, Points);
+        CoarseCompliance?.Follow(Compliance);
+        whole.Diagonal.Slice(from, Points).CopyTo(_diagonal);
     }
 
     private SquareMatrix? InvertCompliance()

@@ -49,7 +49,10 @@ internal static class JsonWriting
 
     public static void WriteOptional(this Utf8JsonWriter json, JsonEncodedText name, double? value)
     {
-        if (value is double number && double.IsFinite(number))
+        // A share is most often 0 or 1, and a whole number is several times as quick to write.
+        if (value is 0 or 1)
+            json.WriteNumber(name, (int)value);
+        else if (value is double number && double.IsFinite(number))
             json.WriteNumber(name, number);
         else
             json.WriteNull(name);

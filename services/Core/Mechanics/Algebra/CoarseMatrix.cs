@@ -31,26 +31,31 @@ internal sealed unsafe class CoarseMatrix(int size)
 
     /// <summary>y = x + Σ factors[p] · row rows[p] + offset, between two multiples of 16.</summary>
     [MethodImpl(Simd.Hot)]
-    [SkipLocalsInit]
     public void AddRows(
         Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, float offset,
         int from, int to)
     {
         if ((uint)to > (uint)size || (uint)from > (uint)to || (from | to) % Width != 0)
             Simd.ThrowOutside();
-        float* singles = stackalloc float[rows.Length];
-        float** starts = stackalloc float*[rows.Length];
-        fixed (double* target = y[..to], source = x[..to], storage = _storage.Span)
+        bool[] isRounded = _isRounded;
+        foreach (int row in rows)
         {
-            for (int p = 0; p < rows.Length; p++)
-            {
-                if (!_isRounded[rows[p]])
-                    Round(rows[p]);
-                singles[p] = (float)factors[p];
-                starts[p] = (float*)storage + rows[p] * size;
-            }
+            if (!isRounded[row])
+                Round(row);
+        }
 
-            AddStrips(target, source, starts, singles, rows.Length, offset, from, to);
+        fixed (double* target = y[..to], source = x[..to], storage = _storage.Span, weights = factors[..rows.Length])
+        fixed (int* chosen = rows)
+        {
+            var sum = new RowSum((float*)storage, size, chosen, weights, rows.Length, offset);
+            for (nint first = from; first < to;)
+            {
+                // A long strip that would pass the end is moved back, and works some terms out twice.
+                bool isLong = to - from >= 9 * Width && to - first > 4 * Width;
+                first = isLong
+                    ? sum.AddNine(target, source, Math.Min(first, to - 9 * Width))
+                    : sum.AddFour(target, source, first, to - Width);
+            }
         }
     }
 
@@ -64,25 +69,33 @@ internal sealed unsafe class CoarseMatrix(int size)
         _isRounded[row] = true;
     }
 
-    /// <summary>Strips of y stay in registers.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static void AddStrips(
-        double* y, double* x, float** starts, float* singles, nint count, float offset, int from, int to)
+    [MethodImpl(Simd.Inline)]
+    private static void Store(double* y, double* x, nint at, Vector512<float> sum)
     {
-        nint i = from;
-        for (; i + 6 * Width <= to; i += 6 * Width)
+        (Vector512.Load(x + at) + Vector512.WidenLower(sum)).Store(y + at);
+        (Vector512.Load(x + at + Simd.Width) + Vector512.WidenUpper(sum)).Store(y + at + Simd.Width);
+    }
+
+    /// <summary>A sum of rows, formed in strips of vectors that stay in registers. Each method returns its strip's end.</summary>
+    private readonly struct RowSum(float* matrix, nint stride, int* rows, double* factors, nint count, float offset)
+    {
+        [MethodImpl(Simd.Inline)]
+        public nint AddNine(double* y, double* x, nint i)
         {
-            Vector512<float> a = Vector512.Create(offset), b = a, c = a, d = a, e = a, f = a;
+            Vector512<float> a = Vector512.Create(offset), b = a, c = a, d = a, e = a, f = a, g = a, h = a, k = a;
             for (nint p = 0; p < count; p++)
             {
-                var factor = Vector512.Create(singles[p]);
-                float* row = starts[p] + i;
+                var factor = Vector512.Create((float)factors[p]);
+                float* row = matrix + rows[p] * stride + i;
                 a = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row), a);
                 b = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + Width), b);
                 c = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 2 * Width), c);
                 d = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 3 * Width), d);
                 e = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 4 * Width), e);
                 f = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 5 * Width), f);
+                g = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 6 * Width), g);
+                h = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 7 * Width), h);
+                k = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + 8 * Width), k);
             }
 
             Store(y, x, i, a);
@@ -91,29 +104,34 @@ internal sealed unsafe class CoarseMatrix(int size)
             Store(y, x, i + 3 * Width, d);
             Store(y, x, i + 4 * Width, e);
             Store(y, x, i + 5 * Width, f);
+            Store(y, x, i + 6 * Width, g);
+            Store(y, x, i + 7 * Width, h);
+            Store(y, x, i + 8 * Width, k);
+            return i + 9 * Width;
         }
 
-        for (; i < to; i += 2 * Width)
+        /// <summary>Four sums take no longer than one, so those past the last vector repeat it.</summary>
+        [MethodImpl(Simd.Inline)]
+        public nint AddFour(double* y, double* x, nint i, nint last)
         {
-            // A last lone strip is worked out twice, which takes no longer than once.
-            nint next = Math.Min(i + Width, to - Width);
-            Vector512<float> a = Vector512.Create(offset), b = a;
+            nint second = Math.Min(i + Width, last), third = Math.Min(i + 2 * Width, last);
+            nint fourth = Math.Min(i + 3 * Width, last);
+            Vector512<float> a = Vector512.Create(offset), b = a, c = a, d = a;
             for (nint p = 0; p < count; p++)
             {
-                var factor = Vector512.Create(singles[p]);
-                a = Vector512.FusedMultiplyAdd(factor, Vector512.Load(starts[p] + i), a);
-                b = Vector512.FusedMultiplyAdd(factor, Vector512.Load(starts[p] + next), b);
+                var factor = Vector512.Create((float)factors[p]);
+                float* row = matrix + rows[p] * stride;
+                a = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + i), a);
+                b = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + second), b);
+                c = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + third), c);
+                d = Vector512.FusedMultiplyAdd(factor, Vector512.Load(row + fourth), d);
             }
 
             Store(y, x, i, a);
-            Store(y, x, next, b);
+            Store(y, x, second, b);
+            Store(y, x, third, c);
+            Store(y, x, fourth, d);
+            return i + 4 * Width;
         }
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private static void Store(double* y, double* x, nint at, Vector512<float> sum)
-    {
-        (Vector512.Load(x + at) + Vector512.WidenLower(sum)).Store(y + at);
-        (Vector512.Load(x + at + Simd.Width) + Vector512.WidenUpper(sum)).Store(y + at + Simd.Width);
     }
 }

@@ -108,8 +108,12 @@ internal static unsafe class RowKernels
             odd = Simd.AddProduct(odd, Load(row + sum.At3), x3);
             even = Simd.AddProduct(even, Load(row + sum.At4), x4);
             odd = Simd.AddProduct(odd, Load(row + sum.At5), x5);
-            even = Simd.AddProduct(even, Load(row + sum.At6), x6);
-            odd = Simd.AddProduct(odd, Load(row + sum.At7), x7);
+            if (sum.IsLong)
+            {
+                even = Simd.AddProduct(even, Load(row + sum.At6), x6);
+                odd = Simd.AddProduct(odd, Load(row + sum.At7), x7);
+            }
+
             sum.Add(weights[p] * Simd.Sum(even + odd), row);
         }
 
@@ -174,6 +178,9 @@ internal static unsafe class RowKernels
             (_4, _5, _6, _7) = (Load(y + At4), Load(y + At5), Load(y + At6), Load(y + At7));
         }
 
+        /// <summary>Whether the last two vectors are more than repeats.</summary>
+        public readonly bool IsLong => At6 != At5;
+
         [MethodImpl(Simd.Inline)]
         public void Add(double weight, double* row)
         {
@@ -184,6 +191,8 @@ internal static unsafe class RowKernels
             _3 = Simd.AddProduct(_3, factor, Load(row + At3));
             _4 = Simd.AddProduct(_4, factor, Load(row + At4));
             _5 = Simd.AddProduct(_5, factor, Load(row + At5));
+            if (!IsLong)
+                return;
             _6 = Simd.AddProduct(_6, factor, Load(row + At6));
             _7 = Simd.AddProduct(_7, factor, Load(row + At7));
         }
@@ -197,6 +206,8 @@ internal static unsafe class RowKernels
             _3.Store(y + At3);
             _4.Store(y + At4);
             _5.Store(y + At5);
+            if (!IsLong)
+                return;
             _6.Store(y + At6);
             _7.Store(y + At7);
         }

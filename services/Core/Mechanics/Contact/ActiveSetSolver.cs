@@ -228,6 +228,7 @@ internal sealed class ActiveSetSolver
     [MethodImpl(Simd.Hot)]
     private Outcome Press(ReadOnlySpan<int> penetrating)
     {
+        ReadOnlySpan<double> gaps = Gaps, tolerances = Tolerances;
         Outcome outcome = Outcome.Unchanged;
         foreach (int point in penetrating)
         {
@@ -236,8 +237,8 @@ internal sealed class ActiveSetSolver
             if (_set.Touches(point))
                 continue;
             double gap = _pricing.GapAt(point);
-            bool isMostlyLifted = outcome == Outcome.Changed && gap > LeastRemainingDepth * Gaps[point];
-            if (isMostlyLifted || gap > -Tolerances[point])
+            bool isMostlyLifted = outcome == Outcome.Changed && gap > LeastRemainingDepth * gaps[point];
+            if (isMostlyLifted || gap > -tolerances[point])
                 continue;
 
             ReadOnlySpan<double> v = _set.Add(point, out double pivot);

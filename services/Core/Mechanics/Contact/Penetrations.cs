@@ -58,12 +58,16 @@ internal sealed class Penetrations(int length)
         ReadOnlySpan<double> gaps, ReadOnlySpan<double> tolerances, int from, int to)
     {
         (int[] stretches, int count) = (_stretches, 0);
-        for (int first = from; first < to; first += Stretch)
+        gaps = gaps[from..to];
+        tolerances = tolerances.Slice(from, gaps.Length);
+        for (int first = from; gaps.Length >= Stretch && tolerances.Length >= Stretch; first += Stretch)
         {
-            (Vector512<double> low, Vector512<double> high) = DepthsAt(first, gaps, tolerances);
-            ulong lanes = Vector512.GreaterThan(Vector512.MaxNative(low, high), default).ExtractMostSignificantBits();
+            Vector512<double> low = Simd.Load(gaps, 0) + Simd.Load(tolerances, 0);
+            Vector512<double> high = Simd.Load(gaps, Simd.Width) + Simd.Load(tolerances, Simd.Width);
             stretches[count] = first;
-            count += lanes != 0 ? 1 : 0;
+            count += Vector512.LessThanAny(Vector512.MinNative(low, high), default) ? 1 : 0;
+            gaps = gaps[Stretch..];
+            tolerances = tolerances[Stretch..];
         }
 
         return stretches.AsSpan(0, count);

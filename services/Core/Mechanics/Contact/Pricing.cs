@@ -68,10 +68,12 @@ internal sealed class Pricing(ContactStructure structure, ActiveSet set, SlotFor
     [MethodImpl(Simd.Hot)]
     private int ListRows(double leastShift)
     {
-        (int[] rows, double[] factors, int count) = (_rows, _factors, 0);
         ReadOnlySpan<int> points = set.Points;
         ReadOnlySpan<double> z = forces.Closing[..points.Length], z0 = forces.Start[..points.Length];
         ReadOnlySpan<double> diagonal = structure.Diagonal;
+        Span<int> rows = _rows;
+        Span<double> factors = _factors.AsSpan(0, rows.Length);
+        int count = 0;
         for (int slot = 0; slot < points.Length; slot++)
         {
             // Every row is written, and the next overwrites one that is not wanted. That saves a branch.

@@ -33,7 +33,8 @@ public sealed class Layout : IEquatable<Layout>
 
     public bool IsRelaxed => _shares.Length > 0;
 
-    public bool Contains(int hole) => _holes.AsSpan().BinarySearch(hole) >= 0;
+    public bool Contains(int hole) =>
+        Count <= 32 ? _holes.AsSpan().Contains(hole) : _holes.AsSpan().BinarySearch(hole) >= 0;
 
     /// <summary>0 for a free hole, 1 for a fastened one, and between them in a relaxed layout.</summary>
     public double ShareOf(int hole) => _holes.AsSpan().BinarySearch(hole) is int at and >= 0 ? IsRelaxed ? _shares[at] : 1 : 0;

@@ -21,7 +21,8 @@ internal static class HistoryBenchmarks
     public static async Task RecordingAsync(Bench bench)
     {
         const int Pairs = 9;
-        await using WebApplication host = Embedded.EmbeddedServices.BuildHost(Settings.FromEnvironment([new("DATA", bench["data"])]));
+        await using WebApplication host =
+            Embedded.EmbeddedServices.BuildHost(Settings.FromEnvironment([new("DATA", bench["data"])]));
         await host.StartAsync();
         using var client = new FixtureMeshClient(host.Services.GetRequiredService<Peers>().Local);
         JointUpload joint = JointReader.Read(Bench.Wing).Upload;

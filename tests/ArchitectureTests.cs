@@ -38,7 +38,8 @@ public class ArchitectureTests
             .SelectMany(folder => Directory.GetFiles(Repository.At(folder), "*.cs", SearchOption.AllDirectories))
             .Where(file => Regex.IsMatch(File.ReadAllText(file), @"\bunsafe\b|\bUnsafe\.|LoadUnsafe|CreateSpan"));
 
-        Assert.Equal([Repository.At("services/Core/Mechanics/Algebra")], files.Select(Path.GetDirectoryName).Distinct());
+        Assert.Equal(
+            [Repository.At("services/Core/Mechanics/Algebra")], files.Select(Path.GetDirectoryName).Distinct());
     }
 
     [Fact]

@@ -24,7 +24,8 @@ internal static class Listings
     }
 
     public static async IAsyncEnumerable<Run> AllRunsAsync(
-        this FixtureMeshClient client, string query, long limit, [EnumeratorCancellation] CancellationToken cancellation)
+        this FixtureMeshClient client, string query, long limit,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         var request = new ListRunsRequest { Query = query };
         do

@@ -17,5 +17,6 @@ public sealed class GapDrawer(Joint joint, IReadOnlyList<double[]> measured, int
     /// <summary>The share of the measurements' variance that the kept modes carry.</summary>
     public double VarianceKept => _cloud.VarianceKept;
 
-    public double[] Draw(double roughness, double correlationLength) => _cloud.Draw(_random, roughness, correlationLength);
+    public double[] Draw(double roughness, double correlationLength) =>
+        _cloud.Draw(_random, roughness, correlationLength);
 }

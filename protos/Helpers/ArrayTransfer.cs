@@ -37,7 +37,9 @@ internal static class ArrayTransfer
         return await streaming.ResponseAsync.ConfigureAwait(false);
     }
 
-    /// <summary>Calls <paramref name="takeRow"/> with the index and values of each of <see cref="RowsAsync"/>.</summary>
+    /// <summary>
+    /// Calls <paramref name="takeRow"/> with the index and values of each of <see cref="RowsAsync"/>.
+    /// </summary>
     public static async Task ReadRowsAsync(
         this ModelService.ModelServiceClient models, string arrayId, int rowLength, Action<int, double[]> takeRow,
         CancellationToken cancellation)

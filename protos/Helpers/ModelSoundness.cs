@@ -22,6 +22,7 @@ internal static class ModelSoundness
 
     public static IEnumerable<string> Doubts(this IEnumerable<MatrixCheck> checks) => checks
         .Where(check => check.Soundness == Soundness.Unchecked)
-        .Select(check => $"the compliance matrix of part {check.Part} was stored by release 1.0, and is not checked yet; "
+        .Select(check =>
+            $"the compliance matrix of part {check.Part} was stored by release 1.0, and is not checked yet; "
             + "run 'fixturemesh check' on the joint's files");
 }

@@ -12,7 +12,8 @@ using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 namespace FixtureMesh.ContactSolver;
 
 [Authorize(Access.ReadModels)]
-internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission admission) : SolverService.SolverServiceBase
+internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission admission)
+    : SolverService.SolverServiceBase
 {
     /// <summary>The samples that are held at once. Their displacements share one reading of the parts' matrices.</summary>
     private const int SamplesAtOnce = 64;
@@ -21,7 +22,8 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
     {
         using IDisposable ticket = admission.Enter();
         LoadedModel model = await ModelAsync(request.ModelId, context);
-        var scores = await model.Scorer.ScoreAsync(SolverRequests.ToBatch(request, model.Shape), context.CancellationToken);
+        var scores =
+            await model.Scorer.ScoreAsync(SolverRequests.ToBatch(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(scores.Sum(score => (long)score.Solves));
         return new ScoreBatchResponse { Scores = { Array.ConvertAll(scores, score => score.ToWire()) } };
     }
@@ -30,7 +32,8 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
     {
         using IDisposable ticket = admission.Enter();
         LoadedModel model = await ModelAsync(request.ModelId, context);
-        var result = await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Shape), context.CancellationToken);
+        var result =
+            await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new ScanRangeResponse { Best = result.Best?.Move.ToWire(), Score = result.Best?.Score.ToWire(), Solves = result.Solves };
     }
@@ -39,7 +42,8 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
     {
         using IDisposable ticket = admission.Enter();
         LoadedModel model = await ModelAsync(request.ModelId, context);
-        var result = await model.Scorer.SearchPatchesAsync(SolverRequests.ToPatchSearch(request, model.Shape), context.CancellationToken);
+        var result = await model.Scorer.SearchPatchesAsync(
+            SolverRequests.ToPatchSearch(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new SearchPatchesResponse { Moves = { result.Moves.Select(move => move.ToWire()) }, Solves = result.Solves };
     }

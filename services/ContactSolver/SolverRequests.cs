@@ -55,7 +55,7 @@ internal static class SolverRequests
         int[][] patches = [.. request.Patches.Select(patch => patch.Holes.ToArray())];
         Refusal.Unless(!layout.IsRelaxed, "base.shares", "must be empty");
         Refusal.Unless(patches.Length > 0 && patches.All(holes => holes.Length is > 0 and <= PatchPlan.MostHoles), "patches", $"give at least one, with 1 to {PatchPlan.MostHoles:N0} holes each");
-        if (Problem(new Move([], [.. patches.SelectMany(holes => holes)], []), Layout.Empty, new int[joint.Holes.Length], 1) is not null)
+        if (ProblemOfFastening([.. patches.SelectMany(holes => holes)], [], joint) is not null)
             throw Refusal.Invalid("patches", $"must hold distinct hole indexes from 0 to {joint.Holes.Length - 1}");
         Refusal.Unless(request.Margin >= 0, "margin", "must be 0 or more");
         Refusal.Unless(request.Heat is >= 0 and <= 1, "heat", "must be from 0 to 1");
@@ -67,7 +67,8 @@ internal static class SolverRequests
 
     public static Layout ToLayout(V1.Layout? layout, JointShape joint, string field)
     {
-        if (layout is not null && Problem(new Move([], [.. layout.Holes], [.. layout.Shares]), Layout.Empty, new int[joint.Holes.Length], 1) is (string part, string problem))
+        layout ??= new();
+        if (ProblemOfFastening([.. layout.Holes], [.. layout.Shares], joint) is (string part, string problem))
             throw Refusal.Invalid($"{field}.{(part == "add" ? "holes" : part)}", problem);
         return layout.ToLayout();
     }
@@ -78,6 +79,9 @@ internal static class SolverRequests
             throw Refusal.Invalid("samples", $"must be distinct indexes from 0 to {joint.Samples - 1}");
         return samples.Count > 0 ? [.. samples] : [.. Enumerable.Range(0, joint.Samples)];
     }
+
+    private static (string, string)? ProblemOfFastening(int[] holes, double[] shares, JointShape joint) =>
+        Problem(new Move([], holes, shares), Layout.Empty, new int[joint.Holes.Length], 1);
 
     /// <param name="seenIn">By hole: <paramref name="freed"/> once this move frees it, and one more once it fastens it.</param>
     private static (string Part, string Problem)? Problem(Move move, Layout layout, int[] seenIn, int freed)

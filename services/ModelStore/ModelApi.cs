@@ -100,7 +100,10 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer, Matri
     public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context)
     {
         int size = Refusal.PageSize(request.PageSize);
-        Refusal.Unless(request.PageToken.Length == 0 || Hashes.IsWellFormed(request.PageToken), "page_token", "is not one that this service gave out");
+        Refusal.Unless(
+            request.PageToken.Length == 0 || Hashes.IsWellFormed(request.PageToken),
+            "page_token",
+            "is not one that this service gave out");
         string[] ids = [.. folder.ModelIds().Where(id => string.CompareOrdinal(id, request.PageToken) > 0).Take(size + 1)];
         return Task.FromResult(new ListModelsResponse
         {

@@ -12,7 +12,8 @@ public class ReleasedTests
         ToolResult known = await Child.RunAsync("git", ["cat-file", "-e", Commit], folder: Repository.Root);
         Assert.SkipUnless(known.Code == 0, $"this clone does not hold the release's commit, {Commit}");
         using var folder = new Scratch();
-        (await Child.RunAsync("git", ["archive", "--output", folder["release.tar"], Commit], folder: Repository.Root)).Succeeded();
+        (await Child.RunAsync("git", ["archive", "--output", folder["release.tar"], Commit], folder: Repository.Root))
+            .Succeeded();
         System.Formats.Tar.TarFile.ExtractToDirectory(folder["release.tar"], folder.Root, overwriteFiles: false);
         object[] publish = ["publish", "clients/Cli", "-c", "Release", "-o", folder["tool"], "--disable-build-servers"];
         (await Child.RunAsync("dotnet", publish, folder: folder.Root)).Succeeded();

@@ -41,7 +41,8 @@ public class CondenserTests
         double[] chain = [.. Enumerable.Range(0, 499).SelectMany(i => new[] { i, i, 0.7, i + 1, i + 1, 0.7, i, i + 1, -0.7 })];
         var part = new SparsePart(501, chain, new double[] { 499, 0, 1 }, []);
 
-        Assert.Contains("free to move", Assert.Throws<InvalidJointException>(() => Conditions.Condense(part, 1)).Message);
+        Assert.Contains(
+            "free to move", Assert.Throws<InvalidJointException>(() => Conditions.Condense(part, 1)).Message);
         Assert.Equal(499 / 0.7, Conditions.Condense(part with { Supports = [0] }, 1).Compliance[0, 0], 1e-7);
     }
 

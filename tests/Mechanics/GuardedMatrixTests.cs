@@ -8,7 +8,9 @@ public class GuardedMatrixTests
 {
     private const int Size = 256;
 
-    /// <summary>Each matrix is garbage as soon as its sum has begun, and its mapping is disposed of before that.</summary>
+    /// <summary>
+    /// Each matrix is garbage as soon as its sum has begun, and its mapping is disposed of before that.
+    /// </summary>
     [Fact]
     public void AddRows_OnAMappingThatNothingElseHolds_ReadsItToTheEnd()
     {
@@ -33,8 +35,10 @@ public class GuardedMatrixTests
         Assert.ThrowsAny<ArgumentException>(() => guarded.AddRow(new double[32], 1, row: 20));
         Assert.ThrowsAny<ArgumentException>(() => guarded.AddRows(new double[32], [0, 1, 2, 3, 4, -1], new double[6]));
         Assert.ThrowsAny<ArgumentException>(() => Simd.Dot(new double[16], new double[8], 16));
-        Assert.ThrowsAny<ArgumentException>(() => RowKernels.AddRows(new double[16], square.Values, new double[17], 16));
-        Assert.ThrowsAny<ArgumentException>(() => MatrixProduct.Add(square.Values, 1, square.Values, square.Values, 20, 16, 4));
+        Assert.ThrowsAny<ArgumentException>(() =>
+            RowKernels.AddRows(new double[16], square.Values, new double[17], 16));
+        Assert.ThrowsAny<ArgumentException>(() =>
+            MatrixProduct.Add(square.Values, 1, square.Values, square.Values, 20, 16, 4));
     }
 
     private static GuardedMatrix Map(string path)

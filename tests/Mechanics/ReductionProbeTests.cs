@@ -7,10 +7,14 @@ namespace FixtureMesh.Tests.Mechanics;
 
 public class ReductionProbeTests
 {
+    private static readonly double[] Errors = [1e-3, -1e-3, 1e200, double.NaN];
+
     /// <summary>A sound reduction must stay this far below the limit, so that none is ever refused.</summary>
     private const double Margin = 0.01;
 
-    /// <summary>The condition number runs from 10 to 1e13, and the scales of the freedoms over eight powers of ten.</summary>
+    /// <summary>
+    /// The condition number runs from 10 to 1e13, and the scales of the freedoms over eight powers of ten.
+    /// </summary>
     [Theory]
     [InlineData(3, 1, 0)]
     [InlineData(150, 1e-3, 0)]
@@ -29,7 +33,7 @@ public class ReductionProbeTests
 
     [Fact]
     public Task Probe_WithOneTermOffByAThousandthOfTheDiagonal_Fails() =>
-        Gen.Select(Gen.Int[0, 59], Gen.Int[0, 59], Gen.Int[0, 3].Select(i => new[] { 1e-3, -1e-3, 1e200, double.NaN }[i])).ForAll(40, drawn =>
+        Gen.Select(Gen.Int[0, 59], Gen.Int[0, 59], Gen.Int[0, 3].Select(i => Errors[i])).ForAll(40, drawn =>
         {
             (int row, int column, double error) = drawn;
             double[][] Spoilt(double[][] sound)
@@ -61,7 +65,8 @@ public class ReductionProbeTests
     private static double[][] Beam(int size, double bed, double scatter)
     {
         var random = new Random(size);
-        double[] scales = [.. Enumerable.Range(0, size).Select(_ => 100 * Math.Pow(10, scatter * (random.NextDouble() - 0.5)))];
+        double[] scales =
+            [.. Enumerable.Range(0, size).Select(_ => 100 * Math.Pow(10, scatter * (random.NextDouble() - 0.5)))];
         double[][] k = [.. scales.Select(_ => new double[size])];
         double[] curvature = [1, -2, 1];
         for (int first = 0; first + 2 < size; first++)
@@ -70,7 +75,8 @@ public class ReductionProbeTests
                 k[first + term / 3][first + term % 3] += curvature[term / 3] * curvature[term % 3];
         }
 
-        return [.. k.Select((row, i) => row.Select((term, j) => (term + (i == j ? bed : 0)) * (scales[i] * scales[j])).ToArray())];
+        return [.. k.Select((row, i) =>
+            row.Select((term, j) => (term + (i == j ? bed : 0)) * (scales[i] * scales[j])).ToArray())];
     }
 
     private static double[][] Inverse(double[][] stiffness)

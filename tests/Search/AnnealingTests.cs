@@ -51,7 +51,8 @@ public class AnnealingTests
         var joint = TestJoint.Random(drawn.Item1, nodes: 90, holes: 30, parts: drawn.Item2);
         (BatchScorer whole, Layout layout) = (joint.ToScorer(), new([2, 8, 13, 16, 22, 27]));
         ContactField[] fields = await whole.SolveAsync(layout, [0], default);
-        ContactCondition patch = PatchModel.Cut(whole.Condition, layout, fields, [11, 12, 13, 14, 15, 16, 17], margin: 200);
+        ContactCondition patch =
+            PatchModel.Cut(whole.Condition, layout, fields, [11, 12, 13, 14, 15, 16, 17], margin: 200);
 
         double[] gaps = (await patch.ToScorer().SolveAsync(new Layout([2, 5]), [0], default))[0].Gaps;
 

@@ -52,7 +52,8 @@ public class MadsTests
 
         await search.RunAsync("relaxation", search.Request(3) with { Growth = law });
 
-        var tried = search.Iterations.SelectMany(iteration => iteration.Trials.Select(trial => trial.Move).Select(iteration.Proposal.Base.After)).ToList();
+        var tried = search.Iterations.SelectMany(iteration =>
+            iteration.Trials.Select(trial => trial.Move).Select(iteration.Proposal.Base.After)).ToList();
         Assert.Equal(grownHalf, RelaxationMethod.Grow(0.5, law), 1e-12);
         Assert.Contains(search.Iterations, iteration => iteration.Proposal.Step == "search");
         Assert.Contains(tried, layout => layout.IsRelaxed);

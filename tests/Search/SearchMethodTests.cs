@@ -94,7 +94,9 @@ public class SearchMethodTests
         Standing best = (await search.RunAsync("local-variations", search.Request(3) with { Range = 160 })).Progress.Best!;
 
         var oracle = new Oracle(Stack);
-        Assert.All(search.Iterations.Skip(1).SelectMany(iteration => iteration.Trials.Select(trial => trial.Move)), move => Assert.InRange(Distance(move.Remove[0], move.Add[0]), 1, 160));
+        Assert.All(
+            search.Iterations.Skip(1).SelectMany(iteration => iteration.Trials.Select(trial => trial.Move)),
+            move => Assert.InRange(Distance(move.Remove[0], move.Add[0]), 1, 160));
         Assert.All(
             best.Layout.Holes.SelectMany(from => Enumerable.Range(0, 16).Where(to => !best.Layout.Contains(to) && Distance(from, to) <= 160).Select(to => Move.Shift(from, to))),
             move => Assert.True(oracle.Measure(best.Layout.After(move)).MaxGap > best.Value - 1e-8));
@@ -112,7 +114,10 @@ public class SearchMethodTests
         Assert.All(search.Iterations.Skip(1), iteration =>
         {
             double[] gaps = new Oracle(joint).Solve(iteration.Proposal.Base).Gaps;
-            Assert.Equal(joint.Shape.HoleNodes.Max(node => gaps[node]), gaps[joint.Shape.HoleNodes[iteration.Trials[0].Move.Add[0]]], 1e-8);
+            Assert.Equal(
+                joint.Shape.HoleNodes.Max(node => gaps[node]),
+                gaps[joint.Shape.HoleNodes[iteration.Trials[0].Move.Add[0]]],
+                1e-8);
         });
     }
 

@@ -25,11 +25,13 @@ public sealed class CorruptMatrixTests : IDisposable
     public void Store_OfAReductionThatWentWrong_FailsAndStoresNothing()
     {
         Joint joint = TestJoint.Random(1, nodes: 2, holes: 1).ToUpload().Joint;
-        var part = new Part { Name = "skin", StiffnessArrayId = Folder.Arrays.Add(MemoryMarshal.AsBytes<double>([2, 0, 0, 4])) };
+        string stiffness = Folder.Arrays.Add(MemoryMarshal.AsBytes<double>([2, 0, 0, 4]));
+        var part = new Part { Name = "skin", StiffnessArrayId = stiffness };
         var reducer = new PartReducer(Folder, joint, part, "field", 1, _ => { });
         var wrong = new SquareMatrix(2) { [0, 0] = 0.5, [1, 1] = 0.2500001 };
 
-        var failure = Assert.Throws<StorageException>(() => reducer.Store(wrong, rows => PartReducer.ProbeDense(Folder, part, 2, rows)));
+        var failure = Assert.Throws<StorageException>(() =>
+            reducer.Store(wrong, rows => PartReducer.ProbeDense(Folder, part, 2, rows)));
 
         Assert.Contains("part skin does not fit", failure.Message);
         Assert.Single(Directory.GetFiles(_tool.Data, "*", SearchOption.AllDirectories));
@@ -43,7 +45,9 @@ public sealed class CorruptMatrixTests : IDisposable
         Folder.Arrays.Add(MemoryMarshal.AsBytes<double>([.. upload.Arrays[id].ToArray().Select(term => 2 * term)]), id);
         await using TestMesh mesh = await TestMesh.StartAsync(_tool.Data);
 
-        Assert.Equal(StatusCode.DataLoss, (await Assert.ThrowsAsync<RpcException>(() => mesh.Client.UploadAsync(upload))).StatusCode);
+        Assert.Equal(
+            StatusCode.DataLoss,
+            (await Assert.ThrowsAsync<RpcException>(() => mesh.Client.UploadAsync(upload))).StatusCode);
     }
 
     [Fact]
@@ -99,7 +103,9 @@ public sealed class CorruptMatrixTests : IDisposable
             Assert.Equal((1, true), (result.Code, (result.Out + result.Error).Contains("is corrupt")));
         }
 
-        Assert.Equal(["old"], JsonElement.Parse((await _tool.RunAsync("recheck", "--json")).Out).Items("models").Single().Texts("runs"));
+        Assert.Equal(
+            ["old"],
+            JsonElement.Parse((await _tool.RunAsync("recheck", "--json")).Out).Items("models").Single().Texts("runs"));
         await using TestMesh mesh = await TestMesh.StartAsync(_tool.Data);
         Func<Task>[] calls =
         [
@@ -115,7 +121,8 @@ public sealed class CorruptMatrixTests : IDisposable
     private string WriteDenseJoint()
     {
         var joint = TestJoint.Random(1);
-        string path = (joint with { Compliances = [.. joint.Compliances.Select(c => c.Inverse())] }).WriteTo(_tool.Files);
+        string path = (joint with { Compliances = [.. joint.Compliances.Select(c => c.Inverse())] })
+            .WriteTo(_tool.Files);
         return _tool.Files.Write("joint.json", File.ReadAllText(path).Replace("compliance", "stiffness"));
     }
 
@@ -140,7 +147,9 @@ public sealed class CorruptMatrixTests : IDisposable
         Directory.Delete(Path.Combine(Folder.Root, "checks"), recursive: true);
         var cache = new HashedFolder(Path.Combine(Folder.Root, "reduced"));
         foreach ((Part source, Part result) in given.Parts.Concat(stored.Parts).Zip(stored.Parts.Concat(stored.Parts)))
-            cache.Add(Encoding.ASCII.GetBytes(result.ComplianceArrayId), Hashes.Of(Reductions.RecipeOf(source, given.Nodes).ToByteArray()));
+            cache.Add(
+                Encoding.ASCII.GetBytes(result.ComplianceArrayId),
+                Hashes.Of(Reductions.RecipeOf(source, given.Nodes).ToByteArray()));
         return (modelId, right.Number("maxGap"));
     }
 }

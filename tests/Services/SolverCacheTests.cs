@@ -28,7 +28,8 @@ public sealed class SolverCacheTests : IDisposable
         for (int aircraft = 1; aircraft <= 40; aircraft++)
         {
             var gaps = new GapSample { Name = "next", Gaps = { Enumerable.Repeat(2.0 + aircraft, Nodes) } };
-            Model next = (await mesh.Client.Models.ReplaceGapsAsync(new() { ModelId = first, Samples = { gaps } })).Model;
+            Model next = (await mesh.Client.Models.ReplaceGapsAsync(new() { ModelId = first, Samples = { gaps } }))
+                .Model;
             Assert.Equal(Expected(1e-3) + aircraft, await GapAsync(mesh, next.ModelId), 1e-9);
         }
 
@@ -57,7 +58,8 @@ public sealed class SolverCacheTests : IDisposable
         byte[] other = File.ReadAllBytes(CachedMatrices.Single());
         Directory.Delete(_data["cache"], recursive: true);
         await SolveAsync(1e-3);
-        Dictionary<string, byte[]> whole = Directory.GetFiles(_data["cache"]).ToDictionary(file => file, File.ReadAllBytes);
+        Dictionary<string, byte[]> whole = Directory.GetFiles(_data["cache"])
+            .ToDictionary(file => file, File.ReadAllBytes);
         foreach ((string file, byte[] bytes) in whole)
         {
             File.WriteAllBytes(file, damage switch
@@ -87,7 +89,9 @@ public sealed class SolverCacheTests : IDisposable
 
         await SolveAsync(3e-3, ("DISK_CACHE_MB", 20));
 
-        Assert.Equal((2, true, false, false), (CachedMatrices.Length, File.Exists(first), File.Exists(second), File.Exists(draft)));
+        Assert.Equal(
+            (2, true, false, false),
+            (CachedMatrices.Length, File.Exists(first), File.Exists(second), File.Exists(draft)));
     }
 
     [Fact]
@@ -99,7 +103,9 @@ public sealed class SolverCacheTests : IDisposable
         Assert.Empty(CachedMatrices);
     }
 
-    /// <summary>Separate springs on a rigid base. Only node 0 counts; it has a fastener of 100 N and a load of 50 N.</summary>
+    /// <summary>
+    /// Separate springs on a rigid base. Only node 0 counts; it has a fastener of 100 N and a load of 50 N.
+    /// </summary>
     private static JointUpload Springs(double compliance)
     {
         var upload = new JointUpload { Joint = { FastenerForce = 100, Samples = { "first" }, ToleranceZone = { 0 } } };
@@ -108,7 +114,8 @@ public sealed class SolverCacheTests : IDisposable
             matrix[node * (Nodes + 1)] = compliance;
         upload.Joint.Nodes.AddRange(Enumerable.Range(0, Nodes).Select(node => new Node { Id = $"{node}", X = node }));
         upload.Joint.Holes.Add(new Hole { Id = "H1" });
-        upload.Joint.Parts.Add(new Part { ComplianceArrayId = upload.AddArray(matrix), Loads = { new Load { Force = 50 } } });
+        upload.Joint.Parts.Add(
+            new Part { ComplianceArrayId = upload.AddArray(matrix), Loads = { new Load { Force = 50 } } });
         upload.Joint.Parts.Add(new Part { Rigid = true });
         upload.Joint.GapArrayIds.Add(upload.AddArray(Enumerable.Repeat(2.0, Nodes).ToArray()));
         return upload;

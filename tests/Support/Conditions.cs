@@ -13,7 +13,8 @@ internal static class Conditions
     /// <param name="rowOf">The row that a part's compliance has at a node.</param>
     public static ContactStructure Assemble(JointShape shape, Func<int, int, double[]> rowOf)
     {
-        var (sum, matrix, row) = (new ComplianceSum(shape), new GuardedMatrix(shape.Points.Length), new double[shape.Points.Length]);
+        var (sum, matrix, row) =
+            (new ComplianceSum(shape), new GuardedMatrix(shape.Points.Length), new double[shape.Points.Length]);
         foreach ((int index, ContactPoint point) in shape.Points.Index())
         {
             sum.FormRow(index, rowOf(point.Upper, point.Node), rowOf(point.Lower, point.Node), row);
@@ -44,10 +45,12 @@ internal static class Conditions
     {
         ContactField field = (await scorer.SolveAsync(layout, [sample], default))[0];
         int[] listed = Listed(scorer.Condition.Shape);
-        return new([.. listed.Select(point => field.Gaps[point])], [.. listed.Select(point => field.ContactForces[point])]);
+        return new(
+            [.. listed.Select(point => field.Gaps[point])], [.. listed.Select(point => field.ContactForces[point])]);
     }
 
-    public static (SquareMatrix Compliance, double[] Displacements) Condense(SparsePart part, int nodes, int threads = 1) =>
+    public static (SquareMatrix Compliance, double[] Displacements) Condense(
+        SparsePart part, int nodes, int threads = 1) =>
         Condenser.Condense(part, ReductionProbe.Loads(nodes), new MemoryStream(), threads, _ => { });
 
     public static double[][] Rows(this SquareMatrix matrix) =>

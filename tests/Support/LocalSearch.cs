@@ -20,7 +20,8 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
     public IEnumerable<string> Decisions =>
         Iterations.Select(iteration => $"{iteration.Proposal.Base} {string.Join(" ", iteration.Trials)} {iteration.Chosen}");
 
-    public SearchRequest Request(int fasteners, Objective objective = Objective.MaxGap) => new(_scorer.Condition.Shape, fasteners, new Criterion(objective, 0.2));
+    public SearchRequest Request(int fasteners, Objective objective = Objective.MaxGap) =>
+        new(_scorer.Condition.Shape, fasteners, new Criterion(objective, 0.2));
 
     public Task<SearchResult> RunAsync(string method, SearchRequest request, TimeProvider? time = null) =>
         SearchSession.RunAsync(SearchMethods.ByName[method].RunAsync, request, this, this, time ?? TimeProvider.System, CancellationToken.None);
@@ -43,7 +44,8 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
         return _scorer.SearchPatchesAsync(search, cancellation);
     }
 
-    public async Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
+    public async Task<double[]> WorstGapsAsync(
+        Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
     {
         var fields = await _scorer.SolveAsync(layout, samples, cancellation);
         return [.. Enumerable.Range(0, joint.Shape.Nodes).Select(node =>

@@ -26,7 +26,13 @@ internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, 
             return place.Select(at => 0.6 + 0.3 * Math.Sin(wave * at + phase) + 0.02 * random.NextDouble());
         }).ToArray())];
         int[] holeNodes = [.. Enumerable.Range(0, holes).Select(hole => Array.IndexOf(place, (2 * hole + 1) * nodes / (2 * holes)))];
-        var shape = new FlatShape([.. place.Select(at => 25.0 * at)], new double[nodes], holeNodes, [.. holeNodes.Select(_ => 1000.0)], parts, samples);
+        var shape = new FlatShape(
+            [.. place.Select(at => 25.0 * at)],
+            new double[nodes],
+            holeNodes,
+            [.. holeNodes.Select(_ => 1000.0)],
+            parts,
+            samples);
         return new TestJoint(shape, compliances, gaps);
     }
 

@@ -9,7 +9,8 @@ namespace FixtureMesh.Cli.Checking;
 internal sealed record PartFigures(string Name, string Source, double Deflection, double? Condition);
 
 /// <summary>A stored joint's main figures, and what about them looks like a mistake.</summary>
-internal sealed record JointSurvey(Joint Joint, double LeastGap, double[] LargestBySample, double AllFastenedGap, PartFigures[] Parts)
+internal sealed record JointSurvey(
+    Joint Joint, double LeastGap, double[] LargestBySample, double AllFastenedGap, PartFigures[] Parts)
 {
     public double LargestGap => LargestBySample.Max();
 
@@ -24,7 +25,8 @@ internal sealed record JointSurvey(Joint Joint, double LeastGap, double[] Larges
         double[] largest = [.. joint.Samples.Select(_ => double.NegativeInfinity)];
         foreach (string id in joint.GapArrayIds)
             await client.Models.ReadRowsAsync(id, joint.Nodes.Count, (sample, gaps) => (least, largest[sample]) = (Math.Min(least, gaps.Min()), Math.Max(largest[sample], gaps.Max())), cancellation);
-        SurveyModelResponse survey = await client.Models.SurveyModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation);
+        SurveyModelResponse survey =
+            await client.Models.SurveyModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation);
         IEnumerable<PartFigures> parts = survey.Parts.Select((part, i) => new PartFigures(
             joint.Parts[i].Name, draft.PartSources[i], part.Deflection, part.HasCondition ? part.Condition : null));
         Measures all = await client.ScoreAsync(modelId, [[.. Enumerable.Range(0, joint.Holes.Count)]], new Criterion(), cancellation).SingleAsync(cancellation);

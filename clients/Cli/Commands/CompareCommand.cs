@@ -22,7 +22,9 @@ internal sealed class CompareCommand : MeshCommand
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        string[] methods = Line.GetValue(_methods) is string named ? LayoutList.Split(named) : [.. EmbeddedServices.Methods.Except(["exact"])];
+        string[] methods = Line.GetValue(_methods) is string named
+            ? LayoutList.Split(named)
+            : [.. EmbeddedServices.Methods.Except(["exact"])];
         if (methods.Length == 0 || !methods.All(EmbeddedServices.Methods.Contains))
             throw new UsageException($"--methods: expected some of {SearchOptions.Methods}");
         RunSpec spec = _search.ToSpec(Line);

@@ -44,7 +44,12 @@ internal sealed class GapsCommand : ToolCommand
         var cloud = new GapDrawer(joint, Measurements(draft), mostModes, Line.GetValue(_seed) ?? 1);
         if (cloud.Modes == 0 && roughness == 0)
             throw new UsageException("every sample would be the same: give two or more measured gaps, or --roughness and --correlation-length");
-        double[][] gaps = [.. Enumerable.Range(0, samples).TakeWhile(_ => !cancellation.IsCancellationRequested).Select(_ => cloud.Draw(roughness, length ?? 1))];
+        double[][] gaps =
+        [
+            .. Enumerable.Range(0, samples)
+                .TakeWhile(_ => !cancellation.IsCancellationRequested)
+                .Select(_ => cloud.Draw(roughness, length ?? 1)),
+        ];
         cancellation.ThrowIfCancellationRequested();
         string[] files = [.. joint.GapArrayIds.Select((_, face) => Write(joint, gaps, face))];
         (double least, double largest) = (gaps.Min(gap => gap.Min()), gaps.Max(gap => gap.Max()));

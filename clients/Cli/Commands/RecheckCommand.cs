@@ -46,7 +46,8 @@ internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
     private static async Task<Finding> CheckAsync(FixtureMeshClient client, Model model, CancellationToken cancellation)
     {
         var request = new GetModelRequest { ModelId = model.ModelId };
-        IList<MatrixCheck> checks = (await client.Models.GetModelAsync(request, cancellationToken: cancellation)).MatrixChecks;
+        IList<MatrixCheck> checks =
+            (await client.Models.GetModelAsync(request, cancellationToken: cancellation)).MatrixChecks;
         if (checks.Corruption() is string cause)
             return new Finding(model, Soundness.Corrupt, cause);
         return checks.Doubts().FirstOrDefault() is string doubt
@@ -56,7 +57,8 @@ internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
 
     private static (string, string)[] Facts(Finding finding, IEnumerable<string> runs) =>
     [
-        (finding.Soundness == Soundness.Corrupt ? "CORRUPT" : "Unchecked", $"{finding.Model.Name}, model {finding.Model.ModelId}"),
+        (finding.Soundness == Soundness.Corrupt ? "CORRUPT" : "Unchecked",
+            $"{finding.Model.Name}, model {finding.Model.ModelId}"),
         ("", finding.Cause),
         ("", $"runs on it: {string.Join(", ", runs.DefaultIfEmpty("none"))}"),
     ];

@@ -37,7 +37,8 @@ internal sealed class MatrixFile : IDisposable
         RandomAccess.Read(file, stored, bytes);
 
         const MemoryMappedFileAccess ReadOnly = MemoryMappedFileAccess.Read;
-        using var map = MemoryMappedFile.CreateFromFile(file, null, 0, ReadOnly, HandleInheritability.None, leaveOpen: true);
+        using var map =
+            MemoryMappedFile.CreateFromFile(file, null, 0, ReadOnly, HandleInheritability.None, leaveOpen: true);
         using MemoryMappedViewAccessor view = map.CreateViewAccessor(0, bytes, ReadOnly);
         var matrix = new GuardedMatrix(size, view.SafeMemoryMappedViewHandle);
         return Checksum(name, HashRows(matrix, threads)).SequenceEqual(stored) ? matrix : null;

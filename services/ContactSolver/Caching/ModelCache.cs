@@ -105,8 +105,10 @@ internal sealed class ModelCache(
 
     private void MakeRoom(Structure wanted)
     {
-        Entry[] oldestFirst = [.. _entries.Values.Where(entry => entry.Model.IsCompleted).OrderBy(entry => entry.LastUse)];
-        foreach (Entry sibling in oldestFirst.Where(entry => entry.Structure == wanted).SkipLast(MostModelsPerStructure - 1))
+        Entry[] oldestFirst =
+            [.. _entries.Values.Where(entry => entry.Model.IsCompleted).OrderBy(entry => entry.LastUse)];
+        IEnumerable<Entry> siblings = oldestFirst.Where(entry => entry.Structure == wanted);
+        foreach (Entry sibling in siblings.SkipLast(MostModelsPerStructure - 1))
             _entries.Remove(sibling.ModelId);
 
         // Dropping a condition of a structure that has to stay frees next to nothing, and would make runs take turns.

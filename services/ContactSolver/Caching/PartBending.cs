@@ -10,14 +10,18 @@ using Microsoft.Win32.SafeHandles;
 
 namespace FixtureMesh.ContactSolver.Caching;
 
-/// <summary>How single parts bend. The solver keeps only the sum of their compliances, so this streams them again.</summary>
+/// <summary>
+/// How single parts bend. The solver keeps only the sum of their compliances, so this streams them again.
+/// </summary>
 internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cache, ILogger<PartBending> logger)
 {
     private const int MostRemembered = 64, ChecksumBytes = 16;
 
     private readonly ConcurrentDictionary<string, double[]> _remembered = [];
 
-    /// <summary>A part's displacements under its constant loads. Aircraft share those, so the result is cached.</summary>
+    /// <summary>
+    /// A part's displacements under its constant loads. Aircraft share those, so the result is cached.
+    /// </summary>
     public async Task<double[]> UnderLoadsAsync(Joint joint, int part, CancellationToken cancellation)
     {
         double[] none = new double[joint.Nodes.Count];
@@ -70,7 +74,9 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
                 return null;
             RandomAccess.Read(file, stored, 0);
             ReadOnlySpan<byte> values = stored.AsSpan(..^ChecksumBytes);
-            return Sealed(key, values).SequenceEqual(stored) ? MemoryMarshal.Cast<byte, double>(values).ToArray() : null;
+            return Sealed(key, values).SequenceEqual(stored)
+                ? MemoryMarshal.Cast<byte, double>(values).ToArray()
+                : null;
         }
         catch (Exception failure) when (CacheFolder.IsDiskFault(failure))
         {

@@ -20,7 +20,9 @@ internal sealed class StructureLoader(
     /// <summary>A smaller matrix is assembled in a few milliseconds, and is not worth a file.</summary>
     private const int LeastCachedPoints = 1000;
 
-    /// <summary>The hash of all that M depends on: the parts' compliances, and the contact points in their order.</summary>
+    /// <summary>
+    /// The hash of all that M depends on: the parts' compliances, and the contact points in their order.
+    /// </summary>
     public static string KeyOf(Joint joint, JointShape shape)
     {
         string parts = $"structure {Version}: {string.Join(',', joint.Parts.Select(part => part.ComplianceArrayId))}";

@@ -11,14 +11,18 @@ namespace FixtureMesh.ModelStore.Preparation;
 /// <summary>Takes the rows of a compliance, and returns their misfit to the part as it was given.</summary>
 internal delegate double Probe(IEnumerable<double[]> compliance);
 
-/// <summary>Reduces one part to its compliance, and stores that only if it passes a <see cref="ReductionProbe"/>.</summary>
+/// <summary>
+/// Reduces one part to its compliance, and stores that only if it passes a <see cref="ReductionProbe"/>.
+/// </summary>
 /// <param name="field">The part's place in the request.</param>
 internal sealed class PartReducer(
     ModelFolder folder, Joint joint, Part part, string field, int threads, Action<string> report)
 {
     private readonly int _nodes = joint.Nodes.Count;
 
-    /// <summary>Probes a compliance against the dense matrix that it was made from, which is read from disk again.</summary>
+    /// <summary>
+    /// Probes a compliance against the dense matrix that it was made from, which is read from disk again.
+    /// </summary>
     public static double ProbeDense(ModelFolder folder, Part source, int nodes, IEnumerable<double[]> compliance) =>
         source.HasStiffnessArrayId
             ? ReductionProbe.OfInverse(compliance, folder.ReadRows(source.StiffnessArrayId, nodes), nodes)

@@ -16,7 +16,12 @@ internal sealed class HashedFile : IDisposable
     public HashedFile(string folder)
     {
         _folder = Directory.CreateDirectory(folder).FullName;
-        _draft = new FileStream(Path.Combine(_folder, Guid.NewGuid() + DraftSuffix), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        _draft = new FileStream(
+            Path.Combine(_folder, Guid.NewGuid() + DraftSuffix),
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            bufferSize: 0);
 
         // A killed process leaves its draft behind. No upload takes a day, so an older one has no writer.
         foreach (string stale in Directory.EnumerateFiles(_folder, "*" + DraftSuffix))

@@ -22,6 +22,9 @@ internal sealed class HashedFolder(string path)
 
     public byte[]? Read(string id) => SizeOf(id) is null ? null : File.ReadAllBytes(Path.Combine(path, id));
 
-    public IEnumerable<string> Ids() =>
-        Directory.Exists(path) ? Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Where(Hashes.IsWellFormed).Order(StringComparer.Ordinal) : [];
+    public IEnumerable<string> Ids()
+    {
+        IEnumerable<string> files = Directory.Exists(path) ? Directory.EnumerateFiles(path) : [];
+        return files.Select(file => Path.GetFileName(file)).Where(Hashes.IsWellFormed).Order(StringComparer.Ordinal);
+    }
 }

@@ -17,7 +17,9 @@ internal sealed class Reductions(ModelFolder folder)
     private readonly HashedFolder _checked = new(Path.Combine(folder.Root, "reductions"));
     private readonly HashedFolder _unchecked = new(Path.Combine(folder.Root, "reduced"));
 
-    /// <summary>All that a compliance depends on: the part less its name and loads, and the nodes' number or places.</summary>
+    /// <summary>
+    /// All that a compliance depends on: the part less its name and loads, and the nodes' number or places.
+    /// </summary>
     public static Joint RecipeOf(Part part, IEnumerable<Node> nodes)
     {
         var elasticity = new Part(part) { Name = "" };
@@ -39,7 +41,8 @@ internal sealed class Reductions(ModelFolder folder)
     public string? FindUnchecked(Joint recipe) => Read(_unchecked, Hashes.Of(recipe.ToByteArray()));
 
     /// <summary>How many recipes release 1.0 made this compliance of. It kept only their hashes.</summary>
-    public int CountUnchecked(string complianceId) => _unchecked.Ids().Count(key => Read(_unchecked, key) == complianceId);
+    public int CountUnchecked(string complianceId) =>
+        _unchecked.Ids().Count(key => Read(_unchecked, key) == complianceId);
 
     private static string KeyOf(Joint recipe) => Hashes.Of([AlgorithmVersion, .. recipe.ToByteArray()]);
 

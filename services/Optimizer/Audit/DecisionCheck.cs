@@ -52,7 +52,8 @@ internal sealed class DecisionCheck(SearchRequest request)
 
     private bool IsWellFormed(V1.RunEvent happened)
     {
-        bool AreHoles(IReadOnlyList<int> holes) => holes.All(hole => (uint)hole < request.Joint.Holes.Length) && holes.Distinct().Count() == holes.Count;
+        bool AreHoles(IReadOnlyList<int> holes) =>
+            holes.All(hole => (uint)hole < request.Joint.Holes.Length) && holes.Distinct().Count() == holes.Count;
         bool SharesFit(int shares, int holes) => shares == 0 || shares == holes;
         V1.IterationDecided iteration = happened.Iteration ?? new();
         V1.Layout layout = iteration.Base ?? new();

@@ -15,16 +15,19 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayo
             return;
         V1.Findings found = await RunReport.MakeAsync(request, joint, best, scorer, cancellation);
         if (!Agree(recorded.HoldOut ?? new(), found.HoldOut ?? new()) || !AgreeOnOpenNodes(recorded, found))
-            throw new AuditFault(last.Sequence, "its held-out measures or its open nodes are not those that its layout solves to");
+            throw new AuditFault(
+                last.Sequence, "its held-out measures or its open nodes are not those that its layout solves to");
     }
 
     private static bool AgreeOnOpenNodes(V1.Findings recorded, V1.Findings found) =>
         (recorded.OpenNodeCount, recorded.OpenNodes.Count) == (found.OpenNodeCount, found.OpenNodes.Count)
-        && recorded.OpenNodes.Zip(found.OpenNodes, (was, now) => Agreement.OnGap(was.Gap, now.Gap) && Equals(was.Node, now.Node))
+        && recorded.OpenNodes.Zip(found.OpenNodes, (was, now) =>
+            Agreement.OnGap(was.Gap, now.Gap) && Equals(was.Node, now.Node))
             .All(agrees => agrees);
 
     private bool Agree(V1.HoldOut was, V1.HoldOut now) =>
         (was.Samples, was.Overfitted) == (now.Samples, now.Overfitted)
         && _agreement.OnMeasures(was.Measures.ToMeasures(), now.Measures.ToMeasures())
-        && Math.Abs(was.FailureRateLow - now.FailureRateLow) + Math.Abs(was.FailureRateHigh - now.FailureRateHigh) <= 1e-6;
+        && Math.Abs(was.FailureRateLow - now.FailureRateLow) + Math.Abs(
+            was.FailureRateHigh - now.FailureRateHigh) <= 1e-6;
 }

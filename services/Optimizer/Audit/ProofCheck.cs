@@ -12,7 +12,8 @@ internal sealed class ProofCheck(SearchRequest request)
     public void Add(Proposal proposal, IReadOnlyList<Trial> trials)
     {
         ShopRules rules = request.Rules;
-        if (proposal is not RangeProposal { Range: var range } || !proposal.Base.Equals(rules.Required) || range.MinSpacing != rules.MinSpacing)
+        if (proposal is not RangeProposal { Range: var range } || !proposal.Base.Equals(rules.Required)
+            || range.MinSpacing != rules.MinSpacing)
             return;
         int count = rules.Required.Count + range.Choose;
         if (range.First == 0 && range.Choose >= 0 && range.Holes.Order().SequenceEqual(rules.Optional))
@@ -23,7 +24,9 @@ internal sealed class ProofCheck(SearchRequest request)
     }
 
     public bool Covers(Standing? best) => best is not null && (request.SeeksFewest
-        ? best.Value <= _target && Enumerable.Range(0, best.Layout.Count).Skip(request.Rules.Required.Count).All(count => RulesOut(count, _target))
+        ? best.Value <= _target && Enumerable.Range(0, best.Layout.Count)
+            .Skip(request.Rules.Required.Count)
+            .All(count => RulesOut(count, _target))
         : RulesOut(request.Fasteners, best.Value));
 
     private bool RulesOut(int count, double value) => _byCount.GetValueOrDefault(count) is Chain chain

@@ -9,7 +9,7 @@ internal sealed class RunVerifier(ModelReader models, SolverPool pool)
     /// <param name="runId">The run that the events must belong to, if that is known.</param>
     /// <param name="offeredModel">For an archive: the id of the model in it, known by the time of the first event.</param>
     public Task<Verdict> VerifyAsync(
-        IAsyncEnumerable<ReadOnlyMemory<byte>> events, string? runId, Func<string?>? offeredModel, VerifyOptions options,
-        CancellationToken cancellation) =>
+        IAsyncEnumerable<ReadOnlyMemory<byte>> events, string? runId, Func<string?>? offeredModel,
+        VerifyOptions options, CancellationToken cancellation) =>
         new Verification(models, pool, runId, offeredModel, options, cancellation).RunAsync(events);
 }

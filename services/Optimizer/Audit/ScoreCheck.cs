@@ -19,11 +19,14 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
             int[] candidates = CandidatesToSolve(iteration);
             Score[] scores = await SolveAsync(iteration, candidates, cancellation);
             RangeProposal? range = isFull ? iteration.Proposal as RangeProposal : null;
-            string? problem = candidates.Select((index, i) => CandidateProblem(iteration, index, scores[i])).FirstOrDefault(IsProblem)
+            string? problem = candidates.Select((index, i) => CandidateProblem(iteration, index, scores[i]))
+                .FirstOrDefault(IsProblem)
                 ?? BaseProblem(iteration.Proposal, scores.AsSpan(candidates.Length))
                 ?? StartProblem(iteration.Progress, scores)
                 ?? await RangeProblemAsync(range, iteration.Trials, cancellation);
-            return problem is null ? scores.Length + (range?.Range.Count ?? 0) : throw new AuditFault(position, problem);
+            return problem is null
+                ? scores.Length + (range?.Range.Count ?? 0)
+                : throw new AuditFault(position, problem);
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument)
         {
@@ -33,7 +36,9 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
 
     private static bool IsProblem(string? problem) => problem is not null;
 
-    /// <summary>The measures that the run's totals give for a candidate, if it became the best or a point of the curve.</summary>
+    /// <summary>
+    /// The measures that the run's totals give for a candidate, if it became the best or a point of the curve.
+    /// </summary>
     private static IEnumerable<Measures> RecordedMeasures(Iteration iteration, int index)
     {
         (Trial trial, Progress progress) = (iteration.Trials[index], iteration.Progress);
@@ -99,6 +104,8 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
         double bound = (trials.Count > 0 ? trials[0].Value : proposal.Threshold) - _agreement.ValueTolerance;
         var scan = new RangeScan(proposal.Base, proposal.Range, request.Criterion, request.Samples, bound);
         RangeResult again = await scorer.ScanAsync(scan, cancellation);
-        return again.Best is { } missed ? $"its range holds a layout at {missed.Score.Value}, better than it records" : null;
+        return again.Best is { } missed
+            ? $"its range holds a layout at {missed.Score.Value}, better than it records"
+            : null;
     }
 }

@@ -81,10 +81,12 @@ internal sealed class Verification(
     {
         string modelId = started.Spec.ModelId;
         if (offeredModel is not null && offeredModel() != modelId)
-            throw new AuditFault(0, $"the run was made on model {modelId}, but the archive holds {offeredModel() ?? "none"}");
+            throw new AuditFault(
+                0, $"the run was made on model {modelId}, but the archive holds {offeredModel() ?? "none"}");
         GetModelResponse model = await models.GetIntactModelAsync(modelId, cancellation);
         _verdict.Warnings.AddRange(model.MatrixChecks.Doubts());
-        if (started.JointName != model.Joint.Name || !started.HoleIds.SequenceEqual(model.Joint.Holes.Select(hole => hole.Id)))
+        if (started.JointName != model.Joint.Name
+            || !started.HoleIds.SequenceEqual(model.Joint.Holes.Select(hole => hole.Id)))
             throw new AuditFault(0, "its joint's name or hole ids are not those of its model");
         return model.Joint;
     }
@@ -112,5 +114,6 @@ internal sealed class Verification(
         }
     }
 
-    private sealed record Subject(ChainedEvent First, DecisionCheck Decisions, ScoreCheck Scores, FindingsCheck Findings);
+    private sealed record Subject(
+        ChainedEvent First, DecisionCheck Decisions, ScoreCheck Scores, FindingsCheck Findings);
 }

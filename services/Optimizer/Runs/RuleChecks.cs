@@ -25,7 +25,10 @@ internal static class RuleChecks
         if (spec.MinFasteners)
             return rules;
         int allowed = shape.Holes.Length - forbidden.Count;
-        Refusal.Unless(spec.Fasteners <= shape.Holes.Length, "spec.fasteners", $"{spec.Fasteners} fasteners do not fit in the joint's {shape.Holes.Length} holes");
+        Refusal.Unless(
+            spec.Fasteners <= shape.Holes.Length,
+            "spec.fasteners",
+            $"{spec.Fasteners} fasteners do not fit in the joint's {shape.Holes.Length} holes");
         Refusal.Unless(
             spec.Fasteners >= required.Count, "spec.required", $"{required.Count} holes are required, but only {spec.Fasteners} fasteners are to be placed");
         Refusal.Unless(spec.Fasteners <= allowed, "spec.forbidden", $"{spec.Fasteners} fasteners do not fit in the {allowed} holes that are not forbidden");

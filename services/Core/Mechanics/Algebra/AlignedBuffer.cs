@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace FixtureMesh.Mechanics.Algebra;
 
-/// <summary>Doubles that start on a cache line. A span of them holds the array, even after the buffer has grown.</summary>
+/// <summary>
+/// Doubles that start on a cache line. A span of them holds the array, even after the buffer has grown.
+/// </summary>
 internal sealed class AlignedBuffer
 {
     private const int LineBytes = 64;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FixtureMesh.Mechanics.Algebra;
 
-/// <summary>A window on a row-major matrix: its values from the top left corner on, and the distance between rows.</summary>
+/// <summary>
+/// A window on a row-major matrix: its values from the top left corner on, and the distance between rows.
+/// </summary>
 internal readonly ref struct Block(Span<double> values, int stride)
 {
     private readonly Span<double> _values = values;
@@ -26,7 +28,10 @@ internal readonly ref struct Block(Span<double> values, int stride)
     [MethodImpl(Simd.Inline)]
     public Block At(int row, int column) => new(_values[Math.Min(row * Stride + column, _values.Length)..], Stride);
 
-    /// <summary>All that a kernel touches of so many rows and columns. Throws if they reach outside the matrix.</summary>
+    /// <summary>
+    /// All that a kernel touches of so many rows and columns. Throws if they reach outside the matrix.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
-    public Span<double> Extent(int rows, int columns) => rows == 0 ? default : _values[..((rows - 1) * Stride + columns)];
+    public Span<double> Extent(int rows, int columns) =>
+        rows == 0 ? default : _values[..((rows - 1) * Stride + columns)];
 }

@@ -14,7 +14,9 @@ internal sealed unsafe class CoarseMatrix(int size)
     private readonly double[] _row = new double[size];
     private GuardedMatrix _source = null!;
 
-    /// <summary>Stands for a matrix from now on. Each row is rounded on first use, so only one thread may use it.</summary>
+    /// <summary>
+    /// Stands for a matrix from now on. Each row is rounded on first use, so only one thread may use it.
+    /// </summary>
     public void Follow(GuardedMatrix matrix)
     {
         _source = matrix;
@@ -76,7 +78,9 @@ internal sealed unsafe class CoarseMatrix(int size)
         (Vector512.Load(x + at + Simd.Width) + Vector512.WidenUpper(sum)).Store(y + at + Simd.Width);
     }
 
-    /// <summary>A sum of rows, formed in strips of vectors that stay in registers. Each method returns its strip's end.</summary>
+    /// <summary>
+    /// A sum of rows, formed in strips of vectors that stay in registers. Each method returns its strip's end.
+    /// </summary>
     private readonly struct RowSum(float* matrix, nint stride, int* rows, double* factors, nint count, float offset)
     {
         [MethodImpl(Simd.Inline)]

@@ -84,7 +84,9 @@ public sealed unsafe class GuardedMatrix
         GC.KeepAlive(this);
     }
 
-    /// <summary>A square on the diagonal, in the same memory. It has no padding, so give it a size that needs none.</summary>
+    /// <summary>
+    /// A square on the diagonal, in the same memory. It has no padding, so give it a size that needs none.
+    /// </summary>
     internal GuardedMatrix Window(int from, int size) => new(this, from, size);
 
     /// <summary>Sets target[i] to the term in column columns[i] of a row.</summary>

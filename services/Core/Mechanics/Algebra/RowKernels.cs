@@ -25,7 +25,9 @@ internal static unsafe class RowKernels
         }
     }
 
-    /// <summary>y += Σ weights[p] (row p · x) · row p. Each product is summed as <see cref="Simd.Dot"/> sums it.</summary>
+    /// <summary>
+    /// y += Σ weights[p] (row p · x) · row p. Each product is summed as <see cref="Simd.Dot"/> sums it.
+    /// </summary>
     /// <param name="scratch">Has room for a value per weight.</param>
     [MethodImpl(Simd.Hot)]
     public static void AddProjections(

@@ -45,7 +45,9 @@ public sealed class Condenser
         _compliance = new SquareMatrix(zoneNodes);
     }
 
-    /// <summary>Returns C, and for a <see cref="ReductionProbe"/> every freedom's displacement under one load.</summary>
+    /// <summary>
+    /// Returns C, and for a <see cref="ReductionProbe"/> every freedom's displacement under one load.
+    /// </summary>
     /// <param name="loads">A force at each node of the zone.</param>
     /// <param name="spill">Takes the factor U while the work lasts.</param>
     /// <param name="progress">Is told the share of the freedoms that are done. It may throw to stop the work.</param>

@@ -24,13 +24,16 @@ public static class ReductionProbe
         return [.. Enumerable.Range(0, nodes).Select(_ => (random.Below(2) - 0.5) * (1 + random.Uniform()))];
     }
 
-    /// <summary>For C = K⁻¹: K (C x) must be x. Matrices come row by row, and K is taken as its symmetric part.</summary>
+    /// <summary>
+    /// For C = K⁻¹: K (C x) must be x. Matrices come row by row, and K is taken as its symmetric part.
+    /// </summary>
     public static double OfInverse(IEnumerable<double[]> compliance, IEnumerable<double[]> stiffness, int nodes)
     {
         double[] loads = Loads(nodes);
         Product deflection = Multiply(compliance, loads), force = Multiply(stiffness, deflection.Values);
         double size = Norm(nodes, node => Math.Sqrt(force.Diagonal[node]) * deflection.Sizes[node]);
-        return Largest(nodes, node => Misfit(force.Symmetric(node), loads[node], Math.Sqrt(force.Diagonal[node]) * size));
+        return Largest(nodes, node =>
+            Misfit(force.Symmetric(node), loads[node], Math.Sqrt(force.Diagonal[node]) * size));
     }
 
     /// <summary>For C, the symmetric part of a given compliance: both must deflect alike.</summary>
@@ -43,7 +46,8 @@ public static class ReductionProbe
     }
 
     /// <summary>
-    /// For C = BᵀK⁻¹B, with u offered as K⁻¹B x. K u = B x shows that it is, wherever it came from. Then C x must be Bᵀu.
+    /// For C = BᵀK⁻¹B, with u offered as K⁻¹B x. K u = B x shows that it is, wherever it came from. Then C x must be
+    /// Bᵀu.
     /// </summary>
     public static double OfCondensation(IEnumerable<double[]> compliance, SparsePart part, double[] u, int nodes)
     {
@@ -67,7 +71,8 @@ public static class ReductionProbe
         double balance = Largest(u.Length, freedom => diagonal[freedom] == 0
             ? Misfit(u[freedom], 0, 0)
             : Misfit(force[freedom], applied[freedom], Math.Sqrt(diagonal[freedom]) * size));
-        return Math.Max(balance, Largest(nodes, node => Misfit(deflection.Values[node], normal[node], Root(node) * size)));
+        return Math.Max(
+            balance, Largest(nodes, node => Misfit(deflection.Values[node], normal[node], Root(node) * size)));
     }
 
     private static double Misfit(double found, double expected, double scale)
@@ -84,7 +89,8 @@ public static class ReductionProbe
     [MethodImpl(Simd.Hot)]
     private static Product Multiply(IEnumerable<double[]> rows, double[] x)
     {
-        var product = new Product(new double[x.Length], new double[x.Length], new double[x.Length], new double[x.Length]);
+        var product =
+            new Product(new double[x.Length], new double[x.Length], new double[x.Length], new double[x.Length]);
         double[] transposed = product.Transposed;
         foreach ((int i, double[] row) in rows.Index())
         {

@@ -96,7 +96,9 @@ internal sealed class ActiveSet(ContactStructure structure)
         return coupling;
     }
 
-    /// <summary>Adds the point last given to <see cref="Couple"/>. Returns v, or none if d is lost in rounding.</summary>
+    /// <summary>
+    /// Adds the point last given to <see cref="Couple"/>. Returns v, or none if d is lost in rounding.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public ReadOnlySpan<double> Add(int point, out double pivot)
     {

@@ -204,7 +204,9 @@ internal sealed class ActiveSetSolver
         return outcome;
     }
 
-    /// <summary>Prices exactly. Nothing changes only if rounding keeps the optimality conditions from holding.</summary>
+    /// <summary>
+    /// Prices exactly. Nothing changes only if rounding keeps the optimality conditions from holding.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private Outcome PressOrFinish(GapBound? bound)
     {
@@ -284,7 +286,9 @@ internal sealed class ActiveSetSolver
         return Outcome.Changed;
     }
 
-    /// <summary>Starts again from a fresh inverse for the present A. λ carries over, so the energy still falls.</summary>
+    /// <summary>
+    /// Starts again from a fresh inverse for the present A. λ carries over, so the energy still falls.
+    /// </summary>
     private Outcome Refactor()
     {
         ContactState start = _set.Start;

@@ -39,7 +39,9 @@ public sealed class ContactCondition
 
     public JointShape Shape { get; }
 
-    /// <summary>One more sample, whose gap is just below zero. Loads that open it deflect no point the other way.</summary>
+    /// <summary>
+    /// One more sample, whose gap is just below zero. Loads that open it deflect no point the other way.
+    /// </summary>
     internal int FlatSample => Shape.Samples;
 
     /// <summary>The penetration that each point may be left with.</summary>

@@ -70,7 +70,8 @@ internal sealed class ContactGuess
 
         Span<double> gaps = _window.InitialGaps(0);
         Simd.Copy(gaps, whole.InitialGaps(sample)[from..], Window);
-        whole.Structure.Compliance.AddRows(gaps, CollectionsMarshal.AsSpan(_rows), CollectionsMarshal.AsSpan(_factors), from);
+        whole.Structure.Compliance.AddRows(
+            gaps, CollectionsMarshal.AsSpan(_rows), CollectionsMarshal.AsSpan(_factors), from);
         _window.Structure.MoveWindow(whole.Structure, from);
         bool hasStart = _state.Rebuild(_window, 0, [.. touching], _solver.Scratch);
         if (!hasStart || !_solver.TrySolve(_state, _none, isCareful: false))

@@ -21,7 +21,9 @@ internal sealed class PointLoads
 
     public void Clear() => (Count, Reach) = (0, (int.MaxValue, 0));
 
-    /// <summary>Adds a share of a hole's fastener force at each of its points. A negative share takes it away.</summary>
+    /// <summary>
+    /// Adds a share of a hole's fastener force at each of its points. A negative share takes it away.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public void AddFastener(ContactCondition condition, int hole, double share)
     {

@@ -7,7 +7,9 @@ namespace FixtureMesh.Mechanics.Contact;
 /// <summary>Forms the gap during a solve, as a change from the starting state: r = r₀ + M (z − z₀ − Δf).</summary>
 internal sealed class Pricing(ContactStructure structure, ActiveSet set, SlotForces forces, PointLoads change)
 {
-    /// <summary>Rough pricing leaves out a force change that moves even its own point by less than this, in mm.</summary>
+    /// <summary>
+    /// Rough pricing leaves out a force change that moves even its own point by less than this, in mm.
+    /// </summary>
     private const double NegligibleShift = 1e-5;
 
     private readonly AlignedBuffer _gaps = new(structure.Length);

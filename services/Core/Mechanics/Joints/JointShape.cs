@@ -66,7 +66,8 @@ public sealed class JointShape
         [.. Enumerable.Range(0, Nodes.Length).SelectMany(PointsAt).Where(point => Points[point].Upper == part)];
 
     /// <summary>The nodes that a part covers, in order. They are the rows of its compliance.</summary>
-    public int[] NodesOf(int part) => [.. Enumerable.Range(0, Nodes.Length).Where(node => _partsAt(node).Contains(part))];
+    public int[] NodesOf(int part) =>
+        [.. Enumerable.Range(0, Nodes.Length).Where(node => _partsAt(node).Contains(part))];
 
     /// <summary>A piece of the joint. Its nodes and holes are numbered in the order given.</summary>
     public JointShape Piece(int[] nodes, int[] holes, int samples)

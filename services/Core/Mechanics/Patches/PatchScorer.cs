@@ -20,7 +20,8 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion)
 
     private readonly Workspace _workspace = new(patch);
     private readonly Layout?[] _anchored = new Layout?[patch.Shape.Samples];
-    private readonly int[] _staleSolves = new int[patch.Shape.Samples], _order = [.. Enumerable.Range(0, patch.Shape.Samples)];
+    private readonly int[] _staleSolves = new int[patch.Shape.Samples];
+    private readonly int[] _order = [.. Enumerable.Range(0, patch.Shape.Samples)];
     private Layout _here = Layout.Empty;
     private double[] _energies = new double[patch.Shape.Samples];
 

@@ -47,8 +47,9 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
     /// <summary>Anneals each patch on a thread and a small model of its own.</summary>
     public async Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation)
     {
-        var solved = await EachSampleAsync(
-            search.Base, search.Samples, anchor => (Field: ContactField.Of(anchor), Energy: SmoothOf(anchor, search.Criterion)), cancellation);
+        (ContactField Field, double Energy) Read(ContactState anchor) =>
+            (ContactField.Of(anchor), SmoothOf(anchor, search.Criterion));
+        var solved = await EachSampleAsync(search.Base, search.Samples, Read, cancellation);
         (ContactField[] fields, double energy) = (Array.ConvertAll(solved, sample => sample.Field), solved.Sum(sample => sample.Energy));
         var walks = new (Move Move, int Solves)[search.Plan.Patches.Count];
         void Walk(int index) =>
@@ -60,14 +61,16 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
     private async Task<T[]> EachSampleAsync<T>(Layout layout, IReadOnlyList<int> samples, Func<ContactState, T> read, CancellationToken cancellation)
     {
         var results = new T[samples.Count];
-        await _threads.ForEachAsync(
-            results.Length, index => results[index] = Use(layout, workspace => read(workspace.AnchorAt(layout, samples[index]))), cancellation);
+        void Solve(int index) =>
+            results[index] = Use(layout, workspace => read(workspace.AnchorAt(layout, samples[index])));
+        await _threads.ForEachAsync(results.Length, Solve, cancellation);
         return results;
     }
 
     private T Use<T>(Layout near, Func<Workspace, T> work) => workspaces.Use(condition, _latest, near, work);
 
-    private double SmoothOf(ContactState anchor, Criterion criterion) => Tally.Of(condition, anchor.Gaps, 0, criterion).Smooth;
+    private double SmoothOf(ContactState anchor, Criterion criterion) =>
+        Tally.Of(condition, anchor.Gaps, 0, criterion).Smooth;
 
     // Sample by sample, so that one sample's rows of M stay in cache for all the candidates.
     [MethodImpl(Simd.Hot)]

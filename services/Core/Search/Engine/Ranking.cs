@@ -2,7 +2,9 @@ using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
 
-/// <summary>Which layouts answer a request, and which of two is better. The search and its verifier share these rules.</summary>
+/// <summary>
+/// Which layouts answer a request, and which of two is better. The search and its verifier share these rules.
+/// </summary>
 public sealed class Ranking(SearchRequest request)
 {
     /// <summary>
@@ -21,7 +23,8 @@ public sealed class Ranking(SearchRequest request)
 
     /// <summary>Counts an iteration's candidates into the best layout and the curve.</summary>
     /// <param name="measuresOf">A candidate's measures, from its index and its number of fasteners.</param>
-    public Progress Advance(Progress progress, Layout from, IReadOnlyList<Trial> trials, Func<int, int, Measures> measuresOf)
+    public Progress Advance(
+        Progress progress, Layout from, IReadOnlyList<Trial> trials, Func<int, int, Measures> measuresOf)
     {
         progress = progress with { Iterations = progress.Iterations + 1 };
         for (int i = 0; i < trials.Count; i++)

@@ -74,12 +74,14 @@ public sealed class SearchSession
     }
 
     /// <summary>Scores the layout that the method begins with.</summary>
-    internal Task<Iteration> StartAsync(Layout layout) => DecideAsync(new MoveProposal("start", "Score the start layout.", layout, [Move.None]));
+    internal Task<Iteration> StartAsync(Layout layout) =>
+        DecideAsync(new MoveProposal("start", "Score the start layout.", layout, [Move.None]));
 
     /// <summary>Scores one layout as an iteration of its own, and returns each node's largest gap with it.</summary>
     internal async Task<(double[] Gaps, double Value)> InspectAsync(string reason, Layout layout, Move move, double? baseValue)
     {
-        Iteration iteration = await DecideAsync(new MoveProposal("inspect", reason, layout, [move]) { BaseValue = baseValue });
+        Iteration iteration =
+            await DecideAsync(new MoveProposal("inspect", reason, layout, [move]) { BaseValue = baseValue });
         return (await WorstGapsAsync(layout.After(move)), iteration.TakenTrial.Value);
     }
 

@@ -16,7 +16,8 @@ public sealed class ShopRules
     public ShopRules(JointShape joint, Layout? required = null, Layout? forbidden = null, double minSpacing = 0)
     {
         (_joint, Required, MinSpacing) = (joint, required ?? Layout.Empty, minSpacing);
-        _isOptional = [.. Enumerable.Range(0, joint.Holes.Length).Select(hole => !Required.Contains(hole) && forbidden?.Contains(hole) != true && HasRoom(Required.Holes, hole))];
+        _isOptional = [.. Enumerable.Range(0, joint.Holes.Length).Select(hole =>
+            !Required.Contains(hole) && forbidden?.Contains(hole) != true && HasRoom(Required.Holes, hole))];
         Optional = [.. Enumerable.Range(0, joint.Holes.Length).Where(hole => _isOptional[hole])];
         OptionalAlong = [.. Optional.OrderBy(hole => joint.Holes[hole].Points[0])];
         _packing = new(Pack);

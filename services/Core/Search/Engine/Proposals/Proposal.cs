@@ -62,9 +62,11 @@ public abstract record Proposal(string Step, string Reason, Layout Base)
     internal abstract long MostSolves(int samples);
 
     /// <summary>As much of it as surely fits a budget, or null.</summary>
-    internal Proposal? Within(long solves, int samples) => MostSolves(samples) <= solves ? this : CutTo(solves, samples);
+    internal Proposal? Within(long solves, int samples) =>
+        MostSolves(samples) <= solves ? this : CutTo(solves, samples);
 
-    internal abstract Task<Scored> ScoreAsync(ILayoutScorer scorer, SearchRequest request, CancellationToken cancellation);
+    internal abstract Task<Scored> ScoreAsync(
+        ILayoutScorer scorer, SearchRequest request, CancellationToken cancellation);
 
     /// <summary>Whether a recorded iteration with the same base answers this proposal.</summary>
     internal abstract bool IsAnsweredBy(Iteration recorded);

@@ -3,7 +3,9 @@ using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
 
-/// <summary>Proposes a whole range of layouts. Its one candidate is the best of them, if any is below the threshold.</summary>
+/// <summary>
+/// Proposes a whole range of layouts. Its one candidate is the best of them, if any is below the threshold.
+/// </summary>
 public sealed record RangeProposal(string Step, string Reason, Layout Base, LayoutRange Range)
     : Proposal(Step, Reason, Base)
 {
@@ -20,7 +22,8 @@ public sealed record RangeProposal(string Step, string Reason, Layout Base, Layo
     }
 
     internal override bool IsAnsweredBy(Iteration recorded) =>
-        recorded.Proposal is RangeProposal { Range: var scanned } && (scanned.First, scanned.Count) == (Range.First, Range.Count);
+        recorded.Proposal is RangeProposal { Range: var scanned }
+            && (scanned.First, scanned.Count) == (Range.First, Range.Count);
 
     private protected override Proposal? CutTo(long solves, int samples) =>
         solves >= samples ? this with { Range = Range with { Count = (int)(solves / samples) } } : null;

@@ -25,7 +25,8 @@ internal sealed class Annealing(SearchSession session)
     public async Task RunAsync(Layout start, int sweeps)
     {
         int tracks = session.Request.FreeFasteners < LeastForOneWalk ? 2 : 1;
-        var begin = new MoveProposal("anneal", "Begin to anneal from this layout.", start, [Move.None]) { IsGuided = true };
+        var begin =
+            new MoveProposal("anneal", "Begin to anneal from this layout.", start, [Move.None]) { IsGuided = true };
         Trial score = (await session.DecideAsync(begin)).TakenTrial;
         var walkers = Enumerable.Repeat((Layout: start, Score: score), tracks).ToArray();
         for (int track = 0; track < tracks; track++)
@@ -49,7 +50,8 @@ internal sealed class Annealing(SearchSession session)
         List<int[]> patches = patchwork.Cut(session.Random.Below(request.FreeFasteners), fastenersPerPatch: 4 + session.Random.Below(2));
 
         // The larger the joint, the more its own solve costs, and the longer the patches are worked on between two.
-        int solves = (int)(Math.Max(200, request.Joint.Nodes.Length / 25) * Math.Sqrt(request.Samples.Count)) + 4 * request.Samples.Count;
+        int samples = request.Samples.Count;
+        int solves = (int)(Math.Max(200, request.Joint.Nodes.Length / 25) * Math.Sqrt(samples)) + 4 * samples;
         int seed = session.Random.Below(int.MaxValue);
         var plan = new PatchPlan(patches, Margin * patchwork.Pitch, heat, solves, seed, request.Rules.MinSpacing);
         string reason = $"Anneal {patches.Count} patches, each on its own, "

@@ -74,15 +74,18 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     private MoveProposal FreshStarts()
     {
         Layout layout = StartLayouts.Spread(session);
-        return new MoveProposal("restart", "Start again from a random, evenly spread layout.", layout, [Move.None, .. UnseenMoves(layout)]);
+        return new MoveProposal(
+            "restart", "Start again from a random, evenly spread layout.", layout, [Move.None, .. UnseenMoves(layout)]);
     }
 
     private MoveProposal? Explore(Frontier frontier)
     {
         while (frontier.TakeBest() is (Layout layout, double value))
         {
+            const string Reason = "Try the new short moves from the best layout not yet explored.";
+            double threshold = Reach * value;
             if (UnseenMoves(layout) is { Count: > 0 } moves)
-                return new MoveProposal("explore", "Try the new short moves from the best layout not yet explored.", layout, moves) { BaseValue = value, Threshold = Reach * value };
+                return new MoveProposal("explore", Reason, layout, moves) { BaseValue = value, Threshold = threshold };
         }
 
         return null;

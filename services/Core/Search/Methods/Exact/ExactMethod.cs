@@ -55,7 +55,8 @@ internal static class ExactMethod
 
             var range = new LayoutRange(holes, session.Request.FreeFasteners, first, (int)Math.Min(size, total - first), session.Request.Rules.MinSpacing);
             first += range.Count;
-            string reason = $"Look for a better layout among numbers {range.First + 1:N0} to {first:N0} of {Describe(all)}.";
+            string reason =
+                $"Look for a better layout among numbers {range.First + 1:N0} to {first:N0} of {Describe(all)}.";
             await session.SubmitAsync(new RangeProposal("range", reason, session.Request.Rules.Required, range)
             {
                 Threshold = threshold ?? session.Best.Value - Proposal.Tie,

@@ -11,7 +11,8 @@ namespace FixtureMesh.Search.Methods.Fewest;
 /// </summary>
 /// <param name="proves">Proves the minimum whatever it takes.</param>
 /// <param name="persists">Spends what is left of the caller's budget on one fastener fewer.</param>
-internal sealed class FewestFasteners(SearchSession session, Func<SearchSession, Task> method, bool proves, bool persists)
+internal sealed class FewestFasteners(
+    SearchSession session, Func<SearchSession, Task> method, bool proves, bool persists)
 {
     /// <summary>The layouts × points that a proof may take unasked: a few seconds.</summary>
     private const long CheapProofWork = 400_000_000;
@@ -48,7 +49,8 @@ internal sealed class FewestFasteners(SearchSession session, Func<SearchSession,
     private async Task<int> ClimbAsync()
     {
         int failed = Least - 1;
-        for (int count = Least; !IsMet && failed < Most; count = Math.Min(Most, count + Math.Max(1, (count - Least - 2) / 2)))
+        for (int count = Least; !IsMet && failed < Most; count = Math.Min(
+            Most, count + Math.Max(1, (count - Least - 2) / 2)))
         {
             await TryAsync(count, method);
             failed = IsMet ? failed : count;

@@ -26,12 +26,12 @@ internal static class LocalVariationsMethod
             if (moves.Length == 0)
                 continue;
 
-            Iteration iteration = await session.DecideAsync(
-                new MoveProposal("variation", "Try one fastener in every free hole within range; move it only to improve.", layout, moves)
-                {
-                    BaseValue = value,
-                    Threshold = value - Proposal.Tie,
-                });
+            const string Reason = "Try one fastener in every free hole within range; move it only to improve.";
+            Iteration iteration = await session.DecideAsync(new MoveProposal("variation", Reason, layout, moves)
+            {
+                BaseValue = value,
+                Threshold = value - Proposal.Tie,
+            });
             if (iteration.Chosen is int chosen)
                 (layout, value, fasteners[turn], settled) = (iteration.Taken!, iteration.TakenTrial.Value, moves[chosen].Add[0], 0);
         }

@@ -30,6 +30,8 @@ internal abstract class LayoutProblem(SearchSession session) : IMadsProblem
             Threshold = incumbent.Value - Proposal.Tie,
             Handicaps = [.. points.Select(Penalty)],
         });
-        return iteration.Chosen is int chosen ? new MadsPoint(points[chosen], iteration.Proposal.MeritOf(iteration.TakenTrial)) : null;
+        return iteration.Chosen is int chosen
+            ? new MadsPoint(points[chosen], iteration.Proposal.MeritOf(iteration.TakenTrial))
+            : null;
     }
 }

@@ -21,8 +21,9 @@ internal sealed class ModifiedSearchMethod
     {
         JointShape joint = session.Request.Joint;
         (_session, _along) = (session, [.. session.Request.Rules.OptionalAlong]);
-        var nearest = Enumerable.Range(0, joint.Nodes.Length)
-            .Select(node => _along.Select(hole => (Hole: hole, Distance: joint.DistanceToHole(node, hole))).MinBy(pair => pair.Distance)).ToArray();
+        (int Hole, double Distance) NearestTo(int node) =>
+            _along.Select(hole => (hole, Distance: joint.DistanceToHole(node, hole))).MinBy(pair => pair.Distance);
+        var nearest = Enumerable.Range(0, joint.Nodes.Length).Select(NearestTo).ToArray();
         double typical = nearest.Average(pair => pair.Distance) + 1e-9;
         _nodes = [.. nearest.Select(pair => (pair.Hole, 1 / (typical + pair.Distance)))];
     }

@@ -49,7 +49,8 @@ internal static class RelaxationMethod
 
             Layout rounded = StartLayouts.Preferring(
                 request, Enumerable.Range(0, shares.Length).OrderByDescending(i => shares[i]).Select(i => request.Rules.Optional[i]));
-            await session.DecideAsync(new MoveProposal("round", "Fasten the holes with the largest forces, and solve again.", rounded, [Move.None]));
+            await session.DecideAsync(new MoveProposal(
+                "round", "Fasten the holes with the largest forces, and solve again.", rounded, [Move.None]));
         }
     }
 

@@ -79,5 +79,6 @@ internal static class ArrayTransfer
     }
 
     public static string DamageOf(string arrayId) =>
-        $"the stored array {arrayId} does not match its hash; restore it from a backup";
+        $"the stored array {arrayId} does not match its hash; restore it from a backup, "
+        + "or delete that file and store the joint again";
 }

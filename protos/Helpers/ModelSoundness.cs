@@ -13,6 +13,11 @@ internal static class ModelSoundness
             + "store the joint again from its files, and repeat its runs")
         .FirstOrDefault();
 
+    /// <summary>What is known of the most doubtful matrix.</summary>
+    public static Soundness Worst(this IEnumerable<MatrixCheck> checks) =>
+        new[] { Soundness.Corrupt, Soundness.Unchecked, Soundness.Given }
+            .FirstOrDefault(soundness => checks.Any(check => check.Soundness == soundness), Soundness.Sound);
+
     /// <exception cref="RpcException">DATA_LOSS if a matrix is corrupt.</exception>
     public static void RequireSound(this IEnumerable<MatrixCheck> checks)
     {

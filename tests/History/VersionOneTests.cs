@@ -30,5 +30,6 @@ public class VersionOneTests
         JsonElement verdict = (await Tool.RunPlainAsync("verify", Path.Combine(Folder, "exact.archive"), "--full", "--json")).Json;
 
         Assert.Equal(["H002", "H005", "H010"], verdict.Texts());
+        Assert.Contains("written by release 1.0", verdict.Texts("warnings").Single());
     }
 }

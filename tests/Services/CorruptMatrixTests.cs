@@ -66,11 +66,56 @@ public sealed class CorruptMatrixTests : IDisposable
         string path = Repository.At("examples/dmig");
         (string modelId, double truth) = await StoreAsReleaseOneAsync(path, error: 0.05);
         Assert.Contains("not checked yet", (await _tool.RunAsync("verify", "old")).Succeeded().Error);
+        await _tool.JsonAsync("export", "old", "--out", _tool.Files["doubted.archive"]);
+        Assert.Contains("not checked", (await _tool.RunAsync("verify", _tool.Files["doubted.archive"])).Error);
+        Assert.Contains("not checked yet", (await _tool.RunAsync("solve", modelId, "--layout", "")).Error);
         Assert.Equal("unchecked", (await _tool.JsonAsync("recheck")).Items("models").Single().Text("soundness"));
 
         Assert.Equal(truth, (await _tool.JsonAsync("optimize", path, "--fasteners", 2)).Number("maxGap"));
 
         await AssertCorruptAsync(modelId);
+        Directory.Delete(Path.Combine(Folder.Root, "checks"), recursive: true);
+        await _tool.JsonAsync("check", path);
+        await AssertCorruptAsync(modelId);
+    }
+
+    [Fact]
+    public async Task Recheck_WithNoRecordOfWhereAMatrixCameFrom_DoesNotCallItSound()
+    {
+        (string modelId, _) = await StoreAsReleaseOneAsync(WriteDenseJoint(), error: 0.05);
+        Directory.Delete(Path.Combine(Folder.Root, "reduced"), recursive: true);
+        string given = (await _tool.JsonAsync("check", TestJoint.Random(2).WriteTo(_tool.Files))).Text("modelId")!;
+
+        JsonElement found = await _tool.JsonAsync("recheck");
+
+        Assert.Equal(
+            new Dictionary<string, string?> { [modelId] = "unchecked", [given] = "given" },
+            found.Items("models").ToDictionary(model => model.Text("modelId")!, model => model.Text("soundness")));
+        Assert.Equal(0, found.Number("sound"));
+    }
+
+    [Fact]
+    public async Task Store_AfterTwoReductionsAreSwapped_GivesTheSameModel()
+    {
+        string path = WriteDenseJoint(), modelId = (await _tool.JsonAsync("check", path)).Text("modelId")!;
+        string[] entries = Directory.GetFiles(Path.Combine(Folder.Root, "reductions"));
+        foreach (string entry in entries.Skip(1))
+            File.Copy(entries[0], entry, overwrite: true);
+
+        Assert.Equal(modelId, (await _tool.JsonAsync("check", path)).Text("modelId"));
+    }
+
+    [Fact]
+    public async Task Recheck_OfATruncatedCompliance_FailsUntilTheJointIsStoredAgain()
+    {
+        string path = WriteDenseJoint(), modelId = (await _tool.JsonAsync("check", path)).Text("modelId")!;
+        Folder.Arrays.Add(new byte[4000], Folder.Find(modelId)!.Joint.Parts[0].ComplianceArrayId);
+
+        ToolResult damaged = await _tool.RunAsync("recheck");
+
+        Assert.Equal((1, true), (damaged.Code, damaged.Out.Contains("DAMAGED")));
+        await _tool.JsonAsync("check", path);
+        Assert.Equal(1, (await _tool.JsonAsync("recheck")).Number("sound"));
     }
 
     [Theory]

@@ -54,7 +54,7 @@ internal abstract class MeshCommand : ToolCommand
         _ = MeshAsync();
         (string name, string[]? gaps) = (Line.GetRequiredValue(input.Joint), Line.GetValue(input.Gaps));
         JointDraft draft = Hashes.IsWellFormed(name) && !Path.Exists(name)
-            ? JointReader.FromStored(name, (await (await ClientAsync()).Models.GetModelAsync(new GetModelRequest { ModelId = name }, cancellationToken: cancellation)).Joint, gaps)
+            ? JointReader.FromStored(name, await GetStoredAsync(name, cancellation), gaps)
             : JointReader.Read(name, gaps);
         foreach (string warning in draft.Warnings)
             Terminal.Warn(warning);
@@ -74,6 +74,16 @@ internal abstract class MeshCommand : ToolCommand
             OutputFile.WriteText(plot, GapPictures.ToSvg(map));
         if (!WantsJson)
             GapPictures.Print(map, Terminal);
+    }
+
+    private async Task<Joint> GetStoredAsync(string modelId, CancellationToken cancellation)
+    {
+        FixtureMeshClient client = await ClientAsync();
+        GetModelResponse model =
+            await client.Models.GetModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation);
+        foreach (string doubt in model.MatrixChecks.Doubts())
+            Terminal.Warn(doubt);
+        return model.Joint;
     }
 
     private async Task<Mesh> OpenAsync()

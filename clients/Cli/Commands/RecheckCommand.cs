@@ -1,12 +1,18 @@
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
 
 internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
     "recheck", "Check the stored models' matrices after an upgrade from 1.0. Exits 1 if one is corrupt.", terminal)
 {
+    private const string Sound = "sound", Corrupt = "corrupt", Damaged = "damaged";
+
+    /// <summary>The arrays that are known to match their hashes. Aircraft share the large ones.</summary>
+    private readonly HashSet<string> _intact = [];
+
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         FixtureMeshClient client = await ClientAsync();
@@ -17,7 +23,7 @@ internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
             findings.Add(await CheckAsync(client, model, cancellation));
         }
 
-        Finding[] doubtful = [.. findings.Where(finding => finding.Soundness != Soundness.Sound)];
+        Finding[] doubtful = [.. findings.Where(finding => finding.State != Sound)];
         HashSet<string> ids = [.. doubtful.Select(finding => finding.Model.ModelId)];
         ILookup<string, string> runs = await client.AllRunsAsync("", long.MaxValue, cancellation)
             .Where(run => ids.Contains(run.Spec.ModelId))
@@ -30,7 +36,7 @@ internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
                 {
                     json.WriteString("modelId", finding.Model.ModelId);
                     json.WriteString("name", finding.Model.Name);
-                    json.WriteString("soundness", Names.Of(finding.Soundness));
+                    json.WriteString("soundness", finding.State);
                     json.WriteString("cause", finding.Cause);
                     json.WriteStrings("runs", runs[finding.Model.ModelId]);
                 });
@@ -40,28 +46,39 @@ internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
                 ("Sound", $"{findings.Count - doubtful.Length:N0} of {ResultText.Count(findings.Count, "model")}"),
                 .. doubtful.SelectMany(finding => Facts(finding, runs[finding.Model.ModelId])),
             ]));
-        return doubtful.Any(finding => finding.Soundness == Soundness.Corrupt) ? ExitCode.Failed : ExitCode.Done;
-    }
-
-    private static async Task<Finding> CheckAsync(FixtureMeshClient client, Model model, CancellationToken cancellation)
-    {
-        var request = new GetModelRequest { ModelId = model.ModelId };
-        IList<MatrixCheck> checks =
-            (await client.Models.GetModelAsync(request, cancellationToken: cancellation)).MatrixChecks;
-        if (checks.Corruption() is string cause)
-            return new Finding(model, Soundness.Corrupt, cause);
-        return checks.Doubts().FirstOrDefault() is string doubt
-            ? new Finding(model, Soundness.Unchecked, doubt)
-            : new Finding(model, Soundness.Sound, "");
+        return doubtful.Any(finding => finding.State is Corrupt or Damaged) ? ExitCode.Failed : ExitCode.Done;
     }
 
     private static (string, string)[] Facts(Finding finding, IEnumerable<string> runs) =>
     [
-        (finding.Soundness == Soundness.Corrupt ? "CORRUPT" : "Unchecked",
-            $"{finding.Model.Name}, model {finding.Model.ModelId}"),
+        (finding.State.ToUpperInvariant(), $"{finding.Model.Name}, model {finding.Model.ModelId}"),
         ("", finding.Cause),
         ("", $"runs on it: {string.Join(", ", runs.DefaultIfEmpty("none"))}"),
     ];
 
-    private sealed record Finding(Model Model, Soundness Soundness, string Cause);
+    private async Task<Finding> CheckAsync(FixtureMeshClient client, Model model, CancellationToken cancellation)
+    {
+        const string AsGiven = "a matrix is known only as a compliance that was given; if the joint's files give a "
+            + "stiffness or a plate instead, run 'fixturemesh check' on them, and compare the model's id";
+        try
+        {
+            GetModelResponse stored =
+                await client.Models.GetModelAsync(new() { ModelId = model.ModelId }, cancellationToken: cancellation);
+            foreach ((string id, _) in stored.Joint.StoredArrays().Where(array => !_intact.Contains(array.Id)))
+            {
+                await client.Models.ReadRowsAsync(id, model.Nodes, (_, _) => { }, cancellation);
+                _intact.Add(id);
+            }
+
+            IList<MatrixCheck> checks = stored.MatrixChecks;
+            string cause = checks.Corruption() ?? checks.Doubts().FirstOrDefault(AsGiven);
+            return new Finding(model, Names.Of(checks.Worst()), cause);
+        }
+        catch (RpcException loss) when (loss.StatusCode is StatusCode.DataLoss or StatusCode.NotFound)
+        {
+            return new Finding(model, Damaged, loss.Status.Detail);
+        }
+    }
+
+    private sealed record Finding(Model Model, string State, string Cause);
 }

@@ -53,7 +53,9 @@ internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, M
         string? earlier = reductions.FindUnchecked(recipe);
         if (part.HasComplianceArrayId && Hashes.IsWellFormed(part.ComplianceArrayId))
             checks.Of(new Joint { Parts = { part }, Nodes = { joint.Nodes } }).RequireSound();
-        if (reductions.Find(recipe) is string known)
+        bool owesCheck = earlier is not null && earlier != part.ComplianceArrayId
+            && checks.Of(earlier, joint.Nodes) == Soundness.Unchecked;
+        if (!owesCheck && reductions.Find(recipe) is string known)
             return known;
 
         // A compliance that release 1.0 stored needs no second test for being positive definite.
@@ -72,6 +74,7 @@ internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, M
 
         // The stored joint may come back with other gaps, and its compliances need no second check then.
         reductions.Remember(Reductions.RecipeOf(new Part { ComplianceArrayId = id }, joint.Nodes), id);
+        checks.Forget(id);
 
         // The matrix is garbage now, and the next one is as large.
         if (nodes > 8000)

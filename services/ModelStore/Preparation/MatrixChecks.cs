@@ -43,16 +43,23 @@ internal sealed class MatrixChecks(ModelFolder folder, Reductions reductions)
     public void Record(string complianceId, double misfit) =>
         _outcomes.Add(Encoding.ASCII.GetBytes(Judge(misfit).ToString()), complianceId);
 
+    /// <summary>Has a compliance examined anew, since more is now known of it.</summary>
+    public void Forget(string complianceId) => _examined.TryRemove(complianceId, out _);
+
     private static Soundness Judge(double misfit) => misfit <= 1 ? Soundness.Sound : Soundness.Corrupt;
 
     private Soundness Examine(string complianceId, IReadOnlyList<Node> nodes)
     {
         bool IsMadeOf(Part part) => reductions.FindUnchecked(Reductions.RecipeOf(part, nodes)) == complianceId;
 
-        // Release 1.0 also listed each compliance as made of itself. With no other recipe, it is as the user gave it.
-        int ownRecipes = IsMadeOf(new Part { ComplianceArrayId = complianceId }) ? 1 : 0;
+        // Each compliance is also listed as made of itself. With no other recipe, it is as a caller gave it.
+        var itself = new Part { ComplianceArrayId = complianceId };
+        int ownRecipes = IsMadeOf(itself) ? 1 : 0;
         if (reductions.CountUnchecked(complianceId) == ownRecipes)
-            return Soundness.Sound;
+        {
+            bool isListed = ownRecipes > 0 || reductions.Find(Reductions.RecipeOf(itself, nodes)) is not null;
+            return isListed ? Soundness.Given : Soundness.Unchecked;
+        }
 
         long? bytes = folder.Arrays.SizeOf(complianceId);
         Part? source = folder.Arrays.Ids()

@@ -32,23 +32,35 @@ internal sealed class Reductions(ModelFolder folder)
     }
 
     /// <summary>The id of the compliance that this version made of a recipe, if it is still stored.</summary>
-    public string? Find(Joint recipe) => Read(_checked, KeyOf(recipe));
+    public string? Find(Joint recipe)
+    {
+        string key = KeyOf(recipe), entry = Encoding.ASCII.GetString(_checked.Read(key) ?? []);
+        string id = entry.Split(' ')[0];
+        long bytes = (long)recipe.Nodes.Count * recipe.Nodes.Count * sizeof(double);
+        return entry == EntryOf(key, id) && folder.Arrays.SizeOf(id) == bytes ? id : null;
+    }
 
-    public void Remember(Joint recipe, string complianceId) =>
-        _checked.Add(Encoding.ASCII.GetBytes(complianceId), KeyOf(recipe));
+    public void Remember(Joint recipe, string complianceId)
+    {
+        string key = KeyOf(recipe);
+        _checked.Add(Encoding.ASCII.GetBytes(EntryOf(key, complianceId)), key);
+    }
 
     /// <summary>The id of the compliance that release 1.0 made of a recipe, if it is still stored.</summary>
-    public string? FindUnchecked(Joint recipe) => Read(_unchecked, Hashes.Of(recipe.ToByteArray()));
+    public string? FindUnchecked(Joint recipe) => ReadUnchecked(Hashes.Of(recipe.ToByteArray()));
 
     /// <summary>How many recipes release 1.0 made this compliance of. It kept only their hashes.</summary>
     public int CountUnchecked(string complianceId) =>
-        _unchecked.Ids().Count(key => Read(_unchecked, key) == complianceId);
+        _unchecked.Ids().Count(key => ReadUnchecked(key) == complianceId);
 
     private static string KeyOf(Joint recipe) => Hashes.Of([AlgorithmVersion, .. recipe.ToByteArray()]);
 
-    private string? Read(HashedFolder cache, string key)
+    /// <summary>The seal ties an entry to its key, so one that is damaged or in another's place is ignored.</summary>
+    private static string EntryOf(string key, string id) => $"{id} {Hashes.Of(Encoding.ASCII.GetBytes(key + id))}";
+
+    private string? ReadUnchecked(string key)
     {
-        string id = Encoding.ASCII.GetString(cache.Read(key) ?? []);
+        string id = Encoding.ASCII.GetString(_unchecked.Read(key) ?? []);
         return Hashes.IsWellFormed(id) && folder.Arrays.SizeOf(id) is not null ? id : null;
     }
 }

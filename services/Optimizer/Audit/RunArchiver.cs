@@ -15,8 +15,9 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
     {
         GetModelResponse model = await peers.Models.GetModelAsync(new GetModelRequest { ModelId = run.Started.Spec.ModelId }, cancellationToken: cancellation);
         yield return Archive.Heading;
-        if (model.MatrixChecks.Corruption() is string corruption)
-            yield return Archive.Frame(new ArchiveRecord { Corruption = corruption });
+        yield return Archive.Frame(model.MatrixChecks.Corruption() is string corruption
+            ? new ArchiveRecord { Corruption = corruption }
+            : new ArchiveRecord { Soundness = model.MatrixChecks.Worst() });
         yield return Archive.Frame(new ArchiveRecord { Manifest = model.Manifest });
         foreach ((string id, long values) in model.Joint.StoredArrays())
         {
@@ -31,14 +32,18 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
         yield return Archive.Frame(new ArchiveRecord { End = true });
     }
 
-    public Task<Verdict> VerifyAsync(Stream archive, VerifyOptions options, CancellationToken cancellation)
+    public async Task<Verdict> VerifyAsync(Stream archive, VerifyOptions options, CancellationToken cancellation)
     {
-        string? modelId = null;
-        return verifier.VerifyAsync(EventsAsync(), null, () => modelId, options, cancellation);
+        string? modelId = null, doubt = null;
+        Verdict verdict = await verifier.VerifyAsync(EventsAsync(), null, () => modelId, options, cancellation);
+        if (doubt is not null)
+            verdict.Warnings.Add(doubt);
+        return verdict;
 
         async IAsyncEnumerable<ReadOnlyMemory<byte>> EventsAsync()
         {
             await using IAsyncEnumerator<ArchiveRecord> records = Archive.ReadAsync(archive, cancellation).GetAsyncEnumerator(cancellation);
+            doubt = await ReadSoundnessAsync(records);
             modelId = await StoreModelAsync(records, cancellation);
             while (await records.MoveNextAsync())
                 yield return records.Current.HasEvent ? records.Current.Event.Memory : throw Damaged("something else stands among its events");
@@ -47,13 +52,32 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
 
     private static UnreadableHistoryException Damaged(string how) => new($"the archive is damaged: {how}");
 
+    /// <summary>Reads up to the manifest. Returns why the model's matrices may be corrupt, or null.</summary>
+    private static async Task<string?> ReadSoundnessAsync(IAsyncEnumerator<ArchiveRecord> records)
+    {
+        ArchiveRecord first = await records.MoveNextAsync() ? records.Current : new();
+        if (first.HasCorruption)
+            throw new AuditFault(0, first.Corruption);
+        if (first.HasManifest)
+        {
+            return "the archive was written by release 1.0, which could store a corrupt matrix, and cannot show "
+                + "whether it did; run 'fixturemesh recheck' on the store that made it, and export the run again";
+        }
+
+        bool isKnown = first.Soundness is Soundness.Sound or Soundness.Given or Soundness.Unchecked;
+        if (!isKnown || !await records.MoveNextAsync())
+            throw Damaged("it does not begin with a model");
+        return first.Soundness == Soundness.Unchecked
+            ? "a matrix of its model was stored by release 1.0, and was not checked when the run was exported"
+            : null;
+    }
+
     /// <summary>Every array must be in the archive itself, even if the store has it already.</summary>
     private async Task<string> StoreModelAsync(IAsyncEnumerator<ArchiveRecord> records, CancellationToken cancellation)
     {
         try
         {
-            ArchiveRecord first = await records.MoveNextAsync() ? records.Current : new();
-            ByteString manifest = first.HasCorruption ? throw new AuditFault(0, first.Corruption) : first.Manifest;
+            ByteString manifest = records.Current.Manifest;
             Joint joint = ModelManifest.Parser.ParseFrom(manifest).Joint ?? throw Damaged("it does not begin with a model");
             foreach ((string id, long values) in joint.StoredArrays())
             {

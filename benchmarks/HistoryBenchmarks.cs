@@ -35,9 +35,9 @@ internal static class HistoryBenchmarks
             List<(double Bare, double Recorded)> times = [];
             for (int pair = -2; pair < Pairs; pair++)
             {
-                double bare = await TimeAsync(() =>
-                    SearchSession.RunAsync(
-                        SearchMethods.ByName[method].RunAsync, RunSpecs.ToRequest(spec, joint.Joint), scorer, new NoJournal(), TimeProvider.System, default));
+                var runner = new SearchRunner(
+                    SearchMethods.ByName[method].RunAsync, SearchMethods.Version, scorer, new NoJournal(), TimeProvider.System);
+                double bare = await TimeAsync(() => runner.RunAsync(RunSpecs.ToRequest(spec, joint.Joint), default));
                 double recorded = await TimeAsync(async () => await client.WatchAsync((await client.Runs.StartRunAsync(new StartRunRequest { Spec = spec })).Run.RunId).LastAsync());
                 if (pair >= 0)
                     times.Add((bare, recorded));
@@ -79,6 +79,8 @@ internal static class HistoryBenchmarks
 
     private sealed class NoJournal : IJournal
     {
+        public Search.Engine.Progress Recorded => Search.Engine.Progress.None;
+
         public ValueTask<Iteration?> ReadNextAsync() => default;
 
         public ValueTask AppendAsync(Iteration iteration) => default;

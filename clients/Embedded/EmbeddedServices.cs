@@ -17,4 +17,20 @@ public static class EmbeddedServices
 
     public static WebApplication BuildHost(Settings settings) =>
         MeshHost.Build(settings, new ModelStoreService(), new ContactSolverService(), new OptimizerService());
+
+    /// <summary>The files and folders in which the services keep what they store.</summary>
+    public static string[] StoredPaths(Settings settings)
+    {
+        const string Sqlite = "sqlite:";
+        string history = settings.Text("EVENTS") is string events && events.StartsWith(Sqlite, StringComparison.OrdinalIgnoreCase)
+            ? events[Sqlite.Length..]
+            : "";
+        string[] databases = [Path.Combine(settings.Data, "history.db"), history];
+        return
+        [
+            Path.Combine(settings.Data, "models"),
+            settings.Text("DISK_CACHE") ?? Path.Combine(settings.Data, "cache"),
+            .. databases.Where(file => file.Length > 0).SelectMany(file => new[] { file, file + "-wal", file + "-shm" }),
+        ];
+    }
 }

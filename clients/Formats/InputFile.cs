@@ -1,13 +1,21 @@
+using System.Collections.Concurrent;
+
 namespace FixtureMesh.Formats;
 
 public static class InputFile
 {
+    private static readonly AsyncLocal<ConcurrentBag<string>?> Used = new();
+
+    /// <summary>Returns a list that gains every file that the caller's work reads, or that a joint file names.</summary>
+    public static IReadOnlyCollection<string> Track() => Used.Value = [];
+
     /// <summary>Opens a file even if a spreadsheet program has it open too. A pipe is read into memory, since readers look ahead.</summary>
     public static Stream Open(string path)
     {
         try
         {
             var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+            Note(path);
             if (file.CanSeek)
                 return file;
             using (file)
@@ -25,6 +33,8 @@ public static class InputFile
             throw new InputException(path, null, cause);
         }
     }
+
+    internal static void Note(string path) => Used.Value?.Add(path);
 
     /// <summary>The first bytes of a file, by which its format is recognised.</summary>
     internal static byte[] Head(Stream file, int count = 1 << 16)

@@ -35,7 +35,13 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
         var result =
             await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
-        return new ScanRangeResponse { Best = result.Best?.Move.ToWire(), Score = result.Best?.Score.ToWire(), Solves = result.Solves };
+        return new ScanRangeResponse
+        {
+            Best = result.Best?.Move.ToWire(),
+            Score = result.Best?.Score.ToWire(),
+            Solves = result.Solves,
+            CutShort = result.IsCutShort,
+        };
     }
 
     public override async Task<SearchPatchesResponse> SearchPatches(SearchPatchesRequest request, ServerCallContext context)
@@ -54,7 +60,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
         LoadedModel model = await ModelAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
-        double tolerance = request.Criterion.ToCriterion("criterion").Tolerance;
+        var criterion = request.Criterion.ToCriterion("criterion");
         double[] gaps = new double[model.Shape.Points.Length], forces = [.. gaps], over = [.. gaps];
         foreach (int[] some in samples.Chunk(SamplesAtOnce))
         {
@@ -64,7 +70,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
                 {
                     gaps[point] = Math.Max(gaps[point], field.Gaps[point]);
                     forces[point] = Math.Max(forces[point], field.ContactForces[point]);
-                    over[point] += field.Gaps[point] > tolerance ? 1 : 0;
+                    over[point] += criterion.IsOpen(field.Gaps[point]) ? 1 : 0;
                 }
             }
         }

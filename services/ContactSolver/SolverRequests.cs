@@ -45,7 +45,12 @@ internal static class SolverRequests
             "range.first", "the range reaches past the last layout");
         Refusal.Unless(!double.IsNaN(request.Cutoff), "cutoff", "is not a number");
         double cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity;
-        return new RangeScan(layout, range, request.Criterion.ToCriterion("criterion"), ToSamples(request.Samples, joint), cutoff);
+        Refusal.Unless(request.MaxSolves >= 0, "max_solves", "must not be negative");
+        Criterion criterion = request.Criterion.ToCriterion("criterion");
+        return new RangeScan(layout, range, criterion, ToSamples(request.Samples, joint), cutoff)
+        {
+            MaxSolves = request.HasMaxSolves ? request.MaxSolves : long.MaxValue,
+        };
     }
 
     public static PatchSearch ToPatchSearch(V1.SearchPatchesRequest request, JointShape joint)

@@ -107,9 +107,23 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer, Matri
         string[] ids = [.. folder.ModelIds().Where(id => string.CompareOrdinal(id, request.PageToken) > 0).Take(size + 1)];
         return Task.FromResult(new ListModelsResponse
         {
-            Models = { ids.Take(size).Select(id => folder.Find(id)!.Model) },
+            Models = { ids.Take(size).Select(Describe) },
             NextPageToken = ids.Length > size ? ids[size - 1] : "",
         });
+    }
+
+    /// <summary>One model that cannot be read must not hide the others.</summary>
+    private Model Describe(string modelId)
+    {
+        try
+        {
+            return folder.Find(modelId)?.Model ?? new Model { ModelId = modelId, Error = "it has just been removed" };
+        }
+        catch (Exception failure) when (failure is StorageException or IOException or UnauthorizedAccessException)
+        {
+            string cause = failure is StorageException ? failure.Message : $"the stored model {modelId} cannot be read";
+            return new Model { ModelId = modelId, Error = cause };
+        }
     }
 
     private GetModelResponse Find(string modelId) => folder.Find(Refusal.Hash(modelId, "model_id"))

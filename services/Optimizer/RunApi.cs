@@ -36,7 +36,11 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
         long before = long.MaxValue;
         Refusal.Unless(request.PageToken.Length == 0 || (long.TryParse(request.PageToken, out before) && before >= 0), "page_token", "is not one that this service gave out");
         string[] words = request.Query.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        var page = await log.ListAsync(before, context.CancellationToken).Where(listed => Matches(listed.Run, words)).Take(size + 1).ToListAsync();
+        var page = await log.ListAsync(before, context.CancellationToken)
+            .Select(listed => (listed.Position, Run: listed.ToRun()))
+            .Where(listed => Matches(listed.Run, words))
+            .Take(size + 1)
+            .ToListAsync();
         return new ListRunsResponse { Runs = { page.Take(size).Select(listed => listed.Run) }, NextPageToken = page.Count > size ? $"{page[size - 1].Position}" : "" };
     }
 
@@ -87,7 +91,7 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
     private async Task<RunSnapshot> CreateAsync(string runId, RunSpec spec, ServerCallContext context)
     {
         Joint joint = await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken);
-        RunSpecs.ToRequest(spec, joint);
+        RunSpecs.RequireSearchable(spec, joint);
         var started = new RunStarted
         {
             Spec = spec,

@@ -55,10 +55,27 @@ public sealed class ProductionTests : IDisposable
         Assert.Equal(result.Json.Number("maxGap"), Enumerable.Range(0, 4).Max(sample => new Oracle(Joint).Solve(layout, sample).Gaps[int.Parse(widest.Text("node")!) - 1]), 1e-8);
     }
 
-    [Fact]
-    public async Task HoldOut_OfSamplesUnlikeTheSearchedOne_ShowsTheLayoutFailing()
+    [Theory]
+    [InlineData("--tolerance 0.001", "impossible", "", "needs a shim")]
+    [InlineData("--tolerance 0.001 --max-solves 60", "not-found", "", "within --max-solves, but one may exist")]
+    [InlineData("--max-contact-force 100 --forbidden H1", "blocked", "max-contact-force", "without --max-contact-force, one does")]
+    [InlineData("--min-spacing 400", "blocked", "min-spacing", "without --min-spacing, one does")]
+    public async Task MinFasteners_ThatMissesTheTarget_SaysWhy(string options, string outcome, string obstacle, string words)
     {
-        TestJoint joint = Joint with { Shape = Joint.Shape with { Samples = 11 }, Gaps = [Joint.Gaps[0], .. Enumerable.Repeat(Joint.Gaps[0].Select(gap => 30 * gap).ToArray(), 10)] };
+        ToolResult result = await _tool.RunAsync(
+            ["optimize", Joint.WriteTo(_tool.Files), "--min-fasteners", "--json", .. options.Split(' ')]);
+
+        Assert.Equal((outcome, obstacle), (result.Json.Text("outcome"), string.Join(",", result.Json.Texts("obstacles"))));
+        Assert.Contains(words, result.Error);
+        Assert.Equal((outcome == "impossible", outcome == "impossible"), (result.Json.Flag("needsShim"), result.Error.Contains("shim")));
+    }
+
+    [Fact]
+    public async Task HoldOut_OfSamplesUnlikeTheSearchedOnes_ShowsTheLayoutFailing()
+    {
+        double[] wide = [.. Joint.Gaps[0].Select(gap => 30 * gap)];
+        double[][] gaps = [Joint.Gaps[0], Joint.Gaps[0], .. Enumerable.Repeat(wide, 10)];
+        TestJoint joint = Joint with { Shape = Joint.Shape with { Samples = 12 }, Gaps = gaps };
 
         ToolResult result = await _tool.RunAsync(
             "optimize", joint.WriteTo(_tool.Files), "--min-fasteners", "--tolerance", 0.5, "--hold-out", 10, "--run-id", "a", "--json");
@@ -66,6 +83,7 @@ public sealed class ProductionTests : IDisposable
         JsonElement held = result.Json.GetProperty("holdOut");
         Assert.Equal((true, true, 1), (result.Json.Flag("meetsTolerance"), held.Flag("overfitted"), held.Number("assemblyFailureRate")));
         Assert.Equal(Math.Pow(0.025, 0.1), held.Number("failureRateLow"), 1e-8);
+        Assert.Equal(1.0 / 66, held.Number("pValue"), 1e-12);
         Assert.Contains("held-out", result.Error);
         Assert.True((await _tool.JsonAsync("verify", "a")).Flag("valid"));
     }

@@ -1,7 +1,5 @@
-using FixtureMesh.History.Runs;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
-using Google.Protobuf;
 
 namespace FixtureMesh.Tests.History;
 
@@ -85,6 +83,8 @@ public sealed class VerifyTests : IAsyncLifetime
     [InlineData("model", 2, "solves to")]
     [InlineData("result", -1, "best layout differ")]
     [InlineData("proof", -1, "claims a proof")]
+    [InlineData("findings", -1, "findings are missing")]
+    [InlineData("shim", -1, "its iterations show")]
     public async Task Verify_AForgedHistory_NamesTheForgery(string forgery, int badEvent, string problem)
     {
         string otherModel = await _mesh.StoreAsync(TestJoint.Random(2, samples: 3));
@@ -95,6 +95,8 @@ public sealed class VerifyTests : IAsyncLifetime
             "hole" => events => events[Target].Iteration.Candidates[0].Move.Add[0] = 99,
             "model" => events => events[0].Started.Spec.ModelId = otherModel,
             "result" => events => events[^1].Progress.Best.Holes[0] ^= 1,
+            "findings" => events => events[^1].Finished.Findings = null,
+            "shim" => events => events[^1].Finished.NeedsShim = true,
             _ => events => events[^1].Finished.ProvenOptimal = true,
         });
 
@@ -131,10 +133,10 @@ public sealed class VerifyTests : IAsyncLifetime
     [Fact]
     public async Task Read_AnEventOfANewerFormat_IsRefusedClearly()
     {
-        var newer = new SealedEvent { Body = new RunEvent { FormatVersion = 2 }.ToByteString() };
-        Sql.Execute(Database, "UPDATE events SET data = @data WHERE stream = 'run-a'", newer.ToByteArray());
+        var newer = new RunEvent { FormatVersion = 3, RunId = "a" };
+        Forgery.Put(Database, newer, Forgery.HashOf(newer));
 
-        Assert.Contains("format version 2", (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => _mesh.Client.GetAsync("a"))).Status.Detail);
+        Assert.Contains("format version 3", (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => _mesh.Client.GetAsync("a"))).Status.Detail);
         Assert.Contains("upgrade", (await _mesh.Client.Runs.ListRunsAsync(new ListRunsRequest())).Runs.Single().Error);
     }
 
@@ -151,11 +153,6 @@ public sealed class VerifyTests : IAsyncLifetime
         List<RunEvent> events = await _mesh.Client.EventsAsync("a");
         Assert.True(events[Target].Iteration.HasChosen);
         edit(events);
-        ChainedEvent? head = null;
-        foreach (RunEvent happened in events)
-        {
-            head = ChainedEvent.Seal(happened, head);
-            Sql.Execute(Database, $"UPDATE events SET data = @data WHERE stream = 'run-a' AND position = {happened.Sequence}", head.Sealed.ToByteArray());
-        }
+        Forgery.Store(Database, events);
     }
 }

@@ -7,17 +7,18 @@ public class VersionOneTests
 {
     private static readonly string Folder = Repository.At("tests/History/Version1");
 
-    [Fact]
-    public async Task DataFolder_OfVersionOne_ListsVerifiesAndTakesNewRuns()
+    [Theory]
+    [InlineData("")]
+    [InlineData("searches")]
+    public async Task DataFolder_OfVersionOne_ListsVerifiesAndTakesNewRuns(string name)
     {
-        using var tool = new Tool();
-        foreach (string file in Directory.GetFiles(Folder, "*", SearchOption.AllDirectories))
-            tool.Files.Write(Path.GetRelativePath(Folder, file), File.ReadAllBytes(file));
+        using Tool tool = CopyOf(name);
         JsonElement[] recorded = JsonElement.Parse(File.ReadAllText(tool.Files["runs.json"])).Items("runs");
 
         JsonElement[] listed = (await tool.JsonAsync("runs")).Items("runs");
 
-        Assert.Equal(recorded.Select(run => string.Join(",", run.Texts())), listed.Select(run => string.Join(",", run.Texts())));
+        foreach ((JsonElement was, JsonElement now) in recorded.Zip(listed))
+            Assert.All(was.EnumerateObject(), field => Assert.True(Holds(now.GetProperty(field.Name), field.Value), field.Name));
         foreach (JsonElement run in recorded)
             Assert.True((await tool.JsonAsync("verify", run.Text("runId")!, "--head", run.Text("headHash")!, "--full")).Flag("valid"));
         await tool.JsonAsync("optimize", TestJoint.Random(1).WriteTo(tool.Files), "--fasteners", 1);
@@ -31,5 +32,34 @@ public class VersionOneTests
 
         Assert.Equal(["H002", "H005", "H010"], verdict.Texts());
         Assert.Contains("written by release 1.0", verdict.Texts("warnings").Single());
+    }
+
+    [Fact]
+    public async Task Proof_ThatVersionOneLeftUnfinished_IsMadeAnewInASecondLeg()
+    {
+        using Tool tool = CopyOf("searches");
+        JsonElement proved = (await tool.JsonAsync("runs", "--query", "proved")).Items("runs").Single();
+        double lastRange = proved.Number("iterations") + 1;
+        Sql.Execute(tool.Files["data/history.db"], $"DELETE FROM events WHERE stream = 'run-proved' AND position >= {lastRange}");
+
+        JsonElement resumed = await tool.JsonAsync(
+            "optimize", proved.GetProperty("spec").Text("modelId")!, "--fasteners", 3, "--method", "exact", "--run-id", "proved");
+
+        Assert.Equal(proved.Texts(), resumed.Texts());
+        Assert.Equal((1, true), (resumed.Number("leg"), resumed.Flag("provenOptimal")));
+        Assert.True((await tool.JsonAsync("verify", "proved", "--full")).Flag("valid"));
+    }
+
+    /// <summary>Later versions may add fields to an object.</summary>
+    private static bool Holds(JsonElement now, JsonElement was) => was.ValueKind == JsonValueKind.Object
+        ? was.EnumerateObject().All(field => Holds(now.GetProperty(field.Name), field.Value))
+        : JsonElement.DeepEquals(now, was);
+
+    private static Tool CopyOf(string name)
+    {
+        (Tool tool, string folder) = (new Tool(), Path.Combine(Folder, name));
+        foreach (string file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+            tool.Files.Write(Path.GetRelativePath(folder, file), File.ReadAllBytes(file));
+        return tool;
     }
 }

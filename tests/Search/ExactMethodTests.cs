@@ -20,7 +20,7 @@ public class ExactMethodTests
 
             var oracle = new Oracle(joint);
             double Of(Measures measures) => objective == Objective.MaxGap ? measures.MaxGap : measures.DefectProbability;
-            Assert.True(result.IsProven);
+            Assert.True(result.Conclusion.IsProven);
             Assert.Equal(Oracle.Combinations(9, fasteners).Min(holes => Of(oracle.Measure(new(holes)))), Of(result.Progress.Best!.Measures), 1e-8);
         });
 
@@ -79,7 +79,7 @@ public class ExactMethodTests
         SearchResult cut = await search.RunAsync("exact", search.Request(40) with { MaxSolves = 30_000 });
 
         Assert.Contains("1.4e28 layouts", SearchMethods.ByName["exact"].Objection!(search.Request(40)));
-        Assert.Equal((StopReason.SolveBudget, false, 30_000), (cut.StopReason, cut.IsProven, cut.Progress.Solves));
+        Assert.Equal((StopReason.SolveBudget, false, 30_000), (cut.StopReason, cut.Conclusion.IsProven, cut.Progress.Solves));
     }
 
     [Fact]

@@ -49,7 +49,7 @@ public class SearchMethodTests
 
             SearchResult result = await search.RunAsync(method, search.Request(4) with { MaxSolves = budget });
 
-            Assert.Equal((StopReason.SolveBudget, 4, false), (result.StopReason, result.Progress.Best!.Layout.Count, result.IsProven));
+            Assert.Equal((StopReason.SolveBudget, 4, false), (result.StopReason, result.Progress.Best!.Layout.Count, result.Conclusion.IsProven));
             Assert.InRange(result.Progress.Solves, 3, budget);
         }
     }
@@ -73,16 +73,6 @@ public class SearchMethodTests
 
         Assert.Equal(StopReason.TimeLimit, result.StopReason);
         Assert.Equal(whole.Decisions.Take(3), cut.Decisions);
-    }
-
-    [Fact]
-    public async Task Run_OnAnotherSearchsHistory_RefusesToResume()
-    {
-        var first = new LocalSearch(Stack);
-        await first.RunAsync("local-variations", first.Request(4));
-
-        await Assert.ThrowsAsync<HistoryMismatchException>(() =>
-            new LocalSearch(Stack, recorded: first.Iterations).RunAsync("local-variations", first.Request(4) with { Range = 100 }));
     }
 
     [Fact]

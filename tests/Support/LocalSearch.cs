@@ -15,6 +15,10 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
 
     public List<Iteration> Iterations { get; } = [.. recorded ?? []];
 
+    public TestJoint Joint => joint;
+
+    public Progress Recorded { get; } = recorded?.LastOrDefault()?.Progress ?? Progress.None;
+
     public int Batches => _batches;
 
     public IEnumerable<string> Decisions =>
@@ -24,7 +28,8 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
         new(_scorer.Condition.Shape, fasteners, new Criterion(objective, 0.2));
 
     public Task<SearchResult> RunAsync(string method, SearchRequest request, TimeProvider? time = null) =>
-        SearchSession.RunAsync(SearchMethods.ByName[method].RunAsync, request, this, this, time ?? TimeProvider.System, CancellationToken.None);
+        new SearchRunner(SearchMethods.ByName[method].RunAsync, SearchMethods.Version, this, this, time ?? TimeProvider.System)
+            .RunAsync(request, CancellationToken.None);
 
     public Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
     {

@@ -80,7 +80,9 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncL
     [Fact]
     public async Task Run_ThatWasTamperedWith_IsShownAsNotValidOnThePageAndInAReport()
     {
-        Sql.Execute(_cluster.Files["data/history.db"], "UPDATE events SET data = CAST(replace(data, 'variation', 'variatiom') AS BLOB) WHERE stream = 'run-a' AND position = 4");
+        List<RunEvent> events = await _client.EventsAsync("a");
+        events[4].Progress.Solves = 0;
+        Forgery.Store(_cluster.Files["data/history.db"], events);
 
         await OpenAsync("#/runs/a");
         await ButtonAsync("Verify");

@@ -3,6 +3,7 @@ using FixtureMesh.Cli.Output;
 using FixtureMesh.Cli.Reporting;
 using FixtureMesh.Embedded;
 using FixtureMesh.Formats;
+using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
@@ -30,7 +31,9 @@ internal sealed class CompareCommand : MeshCommand
         RunSpec spec = _search.ToSpec(Line);
         if (spec.MinFasteners)
             throw new UsageException("--min-fasteners: methods are compared at one number of fasteners");
-        spec.ModelId = (await StoreAsync(await ReadJointAsync(_joint, cancellation), cancellation)).ModelId;
+        JointDraft draft = await ReadJointAsync(_joint, cancellation);
+        using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
+        spec.ModelId = (await StoreAsync(draft, cancellation)).ModelId;
         FixtureMeshClient client = await ClientAsync();
 
         // One run at a time, so that each is timed alone. Each method's runs end up sorted, the best first.
@@ -44,7 +47,7 @@ internal sealed class CompareCommand : MeshCommand
         }
 
         cancellation.ThrowIfCancellationRequested();
-        if (Line.GetValue(_plot) is string plot)
+        if (plot is not null)
             await PlotAsync(plot, client, [.. rows.Select(runs => runs[runs.Length / 2])], cancellation);
         return Print(json => json.WriteObjects("methods", rows, runs => WriteRow(json, runs)), () => WriteTable(rows));
     }
@@ -75,7 +78,7 @@ internal sealed class CompareCommand : MeshCommand
         json.WriteObjects("runs", runs, json.WriteRun);
     }
 
-    private static async Task PlotAsync(string path, FixtureMeshClient client, Run[] runs, CancellationToken cancellation)
+    private static async Task PlotAsync(OutputFile plot, FixtureMeshClient client, Run[] runs, CancellationToken cancellation)
     {
         List<Curve> curves = [];
         foreach (Run run in runs)
@@ -87,7 +90,9 @@ internal sealed class CompareCommand : MeshCommand
         }
 
         string measure = runs[0].Spec.Criterion.Objective == V1.Objective.MaxGap ? "Largest gap, mm" : "Defect probability";
-        OutputFile.WriteText(path, ConvergencePlot.Draw($"{runs[0].JointName}, {ResultText.Count(runs[0].Layout.Count, "fastener")}", measure, curves));
+        string title = $"{runs[0].JointName}, {ResultText.Count(runs[0].Layout.Count, "fastener")}";
+        plot.Write(ConvergencePlot.Draw(title, measure, curves));
+        plot.Commit();
     }
 
     private void WriteTable(List<Run[]> rows)

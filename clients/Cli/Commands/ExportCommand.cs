@@ -13,9 +13,8 @@ internal sealed class ExportCommand : MeshCommand
     public ExportCommand(Terminal terminal)
         : base("export", "Write a run and its model as one file, which verifies with no server or data.", terminal) => Add(_run, _out);
 
-    public static async Task SaveAsync(FixtureMeshClient client, string runId, ExportFormat format, string path, CancellationToken cancellation)
+    public static async Task SaveAsync(FixtureMeshClient client, string runId, ExportFormat format, OutputFile file, CancellationToken cancellation)
     {
-        using var file = new OutputFile(path);
         await client.ExportAsync(runId, format, file.Stream, cancellation);
         file.Commit();
     }
@@ -24,7 +23,8 @@ internal sealed class ExportCommand : MeshCommand
     {
         (string runId, string path) = (Line.GetRequiredValue(_run), Line.GetRequiredValue(_out));
         FixtureMeshClient client = await ClientAsync();
-        await SaveAsync(client, runId, ExportFormat.Archive, path, cancellation);
+        using OutputFile file = Outputs.Open(path);
+        await SaveAsync(client, runId, ExportFormat.Archive, file, cancellation);
         string head = (await client.Runs.GetRunAsync(new GetRunRequest { RunId = runId }, cancellationToken: cancellation)).Run.HeadHash;
         return Print(
             json =>

@@ -51,7 +51,7 @@ internal sealed class GapsCommand : ToolCommand
                 .Select(_ => cloud.Draw(roughness, length ?? 1)),
         ];
         cancellation.ThrowIfCancellationRequested();
-        string[] files = [.. joint.GapArrayIds.Select((_, face) => Write(joint, gaps, face))];
+        string[] files = WriteTables(joint, gaps);
         (double least, double largest) = (gaps.Min(gap => gap.Min()), gaps.Max(gap => gap.Max()));
         if (least < 0)
             Terminal.Warn($"some drawn gaps are negative, down to {least:G3} mm, and will be taken as interferences");
@@ -83,14 +83,35 @@ internal sealed class GapsCommand : ToolCommand
             : throw new UsageException($"a cloud is grown from up to {MostMeasurements} measured gaps; with more, use them as they are");
     }
 
-    private string Write(Joint joint, double[][] gaps, int face)
+    /// <summary>The tables belong together, so none replaces an earlier one until all are whole.</summary>
+    private string[] WriteTables(Joint joint, double[][] gaps)
     {
         string path = Line.GetRequiredValue(_out);
-        path = joint.GapArrayIds.Count == 1 ? path : $"{Path.ChangeExtension(path, null)}-{face + 1}{Path.GetExtension(path)}";
-        using var table = new CsvFile(path, ["node", .. gaps.Select((_, sample) => $"s{sample + 1} [mm]")]);
+        string Numbered(int face) => $"{Path.ChangeExtension(path, null)}-{face + 1}{Path.GetExtension(path)}";
+        string[] paths = joint.GapArrayIds.Count == 1 ? [path] : [.. joint.GapArrayIds.Select((_, face) => Numbered(face))];
+        List<OutputFile> tables = [];
+        try
+        {
+            foreach ((int face, string name) in paths.Index())
+            {
+                tables.Add(Outputs.Open(name));
+                WriteTable(tables[face], joint, gaps, face);
+            }
+
+            tables.ForEach(table => table.Commit());
+            return paths;
+        }
+        finally
+        {
+            tables.ForEach(table => table.Dispose());
+        }
+    }
+
+    private static void WriteTable(OutputFile table, Joint joint, double[][] gaps, int face)
+    {
+        table.WriteRow(["node", .. gaps.Select((_, sample) => $"s{sample + 1} [mm]")]);
         foreach ((int index, Node node) in joint.Nodes.Index())
             table.WriteRow([node.Id, .. gaps.Select(gap => (object)Math.Round(gap[face * joint.Nodes.Count + index], 6))]);
-        table.Commit();
-        return path;
+        table.Flush();
     }
 }

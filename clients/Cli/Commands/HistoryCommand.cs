@@ -16,7 +16,8 @@ internal sealed class HistoryCommand : MeshCommand
     {
         if (Line.GetValue(_out) is string path)
         {
-            await ExportCommand.SaveAsync(await ClientAsync(), Line.GetRequiredValue(_run), ExportFormat.Csv, path, cancellation);
+            using OutputFile file = Outputs.Open(path);
+            await ExportCommand.SaveAsync(await ClientAsync(), Line.GetRequiredValue(_run), ExportFormat.Csv, file, cancellation);
             return Print(json => json.WriteString("file", path), () => Terminal.WriteFacts([("File", path)]));
         }
 

@@ -20,7 +20,7 @@ internal sealed class InitCommand : ToolCommand
             throw new UsageException($"{taken} exists already, and is left as it is; choose another folder");
         foreach (string path in paths)
         {
-            using var file = new OutputFile(path);
+            using OutputFile file = Outputs.Open(path);
             using Stream template = typeof(InitCommand).Assembly.GetManifestResourceStream(Path.GetFileName(path))!;
             template.CopyTo(file.Stream);
             file.Commit();

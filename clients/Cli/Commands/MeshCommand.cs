@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Cli.Reporting;
+using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Hosting;
 using FixtureMesh.Sdk;
@@ -34,6 +35,7 @@ internal abstract class MeshCommand : ToolCommand
     {
         try
         {
+            KeepTheStore();
             return await UseMeshAsync(cancellation);
         }
         finally
@@ -65,15 +67,21 @@ internal abstract class MeshCommand : ToolCommand
         await (await MeshAsync()).StoreAsync(draft, Terminal.ShowProgress, cancellation);
 
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
-    protected async Task DrawAsync(string modelId, Joint joint, int[] holes, double tolerance, int samples, string? plot)
+    protected async Task DrawAsync(string modelId, Joint joint, int[] holes, double tolerance, int samples, OutputFile? plot)
     {
         if (WantsJson && plot is null)
             return;
         GapMap map = await GapMap.FetchAsync(await ClientAsync(), modelId, joint, holes, tolerance, samples);
-        if (plot is not null)
-            OutputFile.WriteText(plot, GapPictures.ToSvg(map));
+        plot?.Write(GapPictures.ToSvg(map));
+        plot?.Commit();
         if (!WantsJson)
             GapPictures.Print(map, Terminal);
+    }
+
+    private void KeepTheStore()
+    {
+        foreach (string path in EmbeddedServices.StoredPaths(Settings.FromEnvironment(_host.Settings(Line))))
+            Outputs.Keep(path, "a part of the stored models and history");
     }
 
     private async Task<Joint> GetStoredAsync(string modelId, CancellationToken cancellation)

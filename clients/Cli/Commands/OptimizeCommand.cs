@@ -33,10 +33,11 @@ internal sealed class OptimizeCommand : MeshCommand
     {
         RunSpec spec = _search.ToSpec(Line);
         (spec.Method, spec.Seed) = (Line.GetValue(_method) ?? "", Line.GetValue(_seed) ?? 1);
-
-        // Opened first, so that a path that cannot be written costs no search.
-        using OutputFile? instruction = Line.GetValue(_out) is string path ? new OutputFile(path) : null;
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
+
+        // Opened now, so that a path that cannot be written costs no search.
+        using OutputFile? instruction = Outputs.OpenIfGiven(Line.GetValue(_out));
+        using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
         Model model = await StoreAsync(draft, cancellation);
         spec.ModelId = model.ModelId;
 
@@ -60,7 +61,9 @@ internal sealed class OptimizeCommand : MeshCommand
                 json.WriteNumber("initialMaxGap", initialGap);
             },
             () => Terminal.WriteFacts(ResultText.Facts(run, initialGap)));
-        await DrawAsync(model.ModelId, draft.Joint, new HoleIndex(draft.Joint).Find(run.Layout), run.Spec.Criterion.Tolerance, model.Samples - spec.HoldOut, Line.GetValue(_plot));
+        int[] holes = new HoleIndex(draft.Joint).Find(run.Layout);
+        int searched = model.Samples - spec.HoldOut;
+        await DrawAsync(model.ModelId, draft.Joint, holes, run.Spec.Criterion.Tolerance, searched, plot);
         return ExitCode.Done;
     }
 }

@@ -41,7 +41,7 @@ internal sealed class ReplayCommand : MeshCommand
                 json.WriteString("runId", request.RunId);
                 json.WriteNumber("iteration", progress.Iterations);
                 json.WriteNumber("solves", progress.Solves);
-                json.WriteLayout(state.Layout, progress.Best?.Measures, tolerance);
+                json.WriteLayout(state.Layout, progress.Best?.Measures);
                 if (trace is not null)
                     json.WriteObjects("decisions", trace, entry => WriteDecision(json, entry));
             },

@@ -19,7 +19,7 @@ internal sealed class ReportCommand : MeshCommand
         FixtureMeshClient client = await ClientAsync();
         Run run = (await client.Runs.GetRunAsync(new GetRunRequest { RunId = Line.GetRequiredValue(_run) }, cancellationToken: cancellation)).Run;
         string path = Line.GetRequiredValue(_out);
-        using var output = new OutputFile(path);
+        using OutputFile output = Outputs.Open(path);
         Verdict verdict;
         using (var file = new ReportFile(output.Stream, run.RunId))
             verdict = await new RunReporter(client, run, file, cancellation).WriteAsync();

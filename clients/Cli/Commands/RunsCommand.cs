@@ -22,6 +22,8 @@ internal sealed class RunsCommand : MeshCommand
         FixtureMeshClient client = await ClientAsync();
         (string query, long limit) = (Line.GetValue(_query) ?? "", Line.GetValue(_limit) ?? long.MaxValue);
         List<Run> runs = await client.AllRunsAsync(query, limit, cancellation).ToListAsync(cancellation);
+        foreach (Run run in runs.Where(run => run.Damaged))
+            Terminal.Warn($"run {run.RunId}: {run.Error}");
         return Print(json => json.WriteObjects("runs", runs, json.WriteRun), () => Terminal.WriteTable(
             ["Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm"],
             runs.Select(run => new[]

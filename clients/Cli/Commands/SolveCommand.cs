@@ -30,22 +30,26 @@ internal sealed class SolveCommand : MeshCommand
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
         Joint joint = draft.Joint;
         List<int[]> layouts = list is null ? [FindHoles(joint)] : LayoutList.Read(list, joint);
+        using OutputFile? field = Outputs.OpenIfGiven(table);
+        using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
         Model model = await StoreAsync(draft, cancellation);
         var criterion = new Criterion { Tolerance = Line.GetValue(_tolerance) ?? Inputs.DefaultTolerance };
         List<Measures> results = await (await ClientAsync()).ScoreAsync(model.ModelId, layouts, criterion, cancellation).ToListAsync(cancellation);
-        if (table is not null)
-            await WriteFieldAsync(table, model, joint, layouts[0], cancellation);
+        if (field is not null)
+            await WriteFieldAsync(field, model, joint, layouts[0], cancellation);
 
         string[] Ids(int index) => Array.ConvertAll(layouts[index], hole => joint.Holes[hole].Id);
         if (list is null)
         {
-            Print(json => json.WriteLayout(Ids(0), results[0], criterion.Tolerance), () => Terminal.WriteFacts(ResultText.Facts(Ids(0), results[0], criterion.Tolerance)));
-            await DrawAsync(model.ModelId, joint, layouts[0], criterion.Tolerance, model.Samples, Line.GetValue(_plot));
+            Print(
+                json => json.WriteLayout(Ids(0), results[0]),
+                () => Terminal.WriteFacts(ResultText.Facts(Ids(0), results[0], criterion.Tolerance)));
+            await DrawAsync(model.ModelId, joint, layouts[0], criterion.Tolerance, model.Samples, plot);
             return ExitCode.Done;
         }
 
         return Print(
-            json => json.WriteScores(joint, layouts, results, criterion.Tolerance),
+            json => json.WriteScores(joint, layouts, results),
             () =>
             {
                 Terminal.WriteLine("Largest gap, mm  Over tolerance  Layout");
@@ -66,10 +70,10 @@ internal sealed class SolveCommand : MeshCommand
         }
     }
 
-    private async Task WriteFieldAsync(string path, Model model, Joint joint, int[] layout, CancellationToken cancellation)
+    private async Task WriteFieldAsync(OutputFile table, Model model, Joint joint, int[] layout, CancellationToken cancellation)
     {
         var request = new SolveLayoutRequest { ModelId = model.ModelId, Layout = new Layout { Holes = { layout } }, IncludeDisplacements = true };
-        using var table = new CsvFile(path, "sample", "interface", "node", "gap", "contactForce", "upperDisplacement", "lowerDisplacement", "x", "y");
+        table.WriteRow("sample", "interface", "node", "gap", "contactForce", "upperDisplacement", "lowerDisplacement", "x", "y");
         using var call = (await ClientAsync()).Solver.SolveLayout(request, cancellationToken: cancellation);
         await foreach (SolveLayoutResponse field in call.ResponseStream.ReadAllAsync(cancellation))
         {

@@ -24,6 +24,8 @@ internal abstract partial class ToolCommand : Command
 
     protected ParseResult Line { get; private set; } = null!;
 
+    protected Outputs Outputs { get; private set; } = null!;
+
     protected bool WantsJson => Line.GetValue(_json);
 
     protected abstract Task<int> RunAsync(CancellationToken cancellation);
@@ -58,7 +60,7 @@ internal abstract partial class ToolCommand : Command
 
     private async Task<int> GuardAsync(ParseResult line, CancellationToken cancellation)
     {
-        Line = line;
+        (Line, Outputs) = (line, new Outputs(InputFile.Track()));
         try
         {
             return await RunAsync(cancellation);

@@ -16,6 +16,8 @@ internal static class EventJson
         json.WriteString("hash", stored.Hash);
         json.WriteNumber("iteration", happened.Progress?.Iterations ?? 0);
         json.WriteNumber("solves", happened.Progress?.Solves ?? 0);
+        json.WriteNumber("leg", happened.Progress?.Leg ?? 0);
+        json.WriteNumber("methodVersion", happened.Progress?.MethodVersion ?? 0);
         if (happened.Progress?.Best is { } best)
         {
             json.WriteObject("best", () =>
@@ -45,6 +47,7 @@ internal static class EventJson
         {
             json.WriteString("stopReason", Names.Of(finished.StopReason));
             json.WriteBoolean("provenOptimal", finished.ProvenOptimal);
+            json.WriteOutcome(finished.Outcome, finished.Obstacles, finished.NeedsShim);
             json.WriteString("error", finished.Error.Length > 0 ? finished.Error : null);
             json.WriteFindings(finished.Findings);
             json.WriteString("cancelledBy", finished.CancelledBy.Length > 0 ? finished.CancelledBy : null);
@@ -71,6 +74,8 @@ internal static class EventJson
             });
         }
 
+        json.WriteBoolean("cutShort", iteration.CutShort);
+        json.WriteStrings("waivedRules", iteration.WaivedRules.Select(rule => Names.Of(rule)));
         json.WriteOptional("baseValue", iteration.HasBaseValue ? iteration.BaseValue : null);
         json.WriteString("rule", Names.Of(iteration.Rule));
         json.WriteBoolean("guided", iteration.Guided);

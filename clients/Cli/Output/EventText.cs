@@ -13,12 +13,22 @@ internal static class EventText
                     + $"on {happened.Started.JointName}, by {happened.Started.Spec.Method} with seed {happened.Started.Spec.Seed}",
             RunEvent.KindOneofCase.Claimed => $"{happened.Claimed.Owner} {(happened.Progress?.Iterations > 0 ? "resumed" : "began")} the search",
             RunEvent.KindOneofCase.Iteration =>
-                $"iteration {happened.Progress.Iterations} ({happened.Iteration.Step}): {Decision(happened.Iteration, request)}; best gap {happened.Progress.Best?.Measures.MaxGap:F4} mm",
+                $"iteration {happened.Progress.Iterations} ({StepOf(happened)}): {Decision(happened.Iteration, request)}; "
+                    + $"best gap {happened.Progress.Best?.Measures.MaxGap:F4} mm",
             _ => $"ended ({Names.Of(happened.Finished.StopReason)}) with {Ids(request, happened.Progress?.Best?.Holes)} {happened.Finished.Error}".TrimEnd(),
         };
 
     /// <summary>What an iteration decided, and why that follows from its scores.</summary>
     public static string Decision(IterationDecided iteration, RunStarted request)
+    {
+        string waived = iteration.WaivedRules.Count > 0 ? $"without {OutcomeText.Options(iteration.WaivedRules)}: " : "";
+        return waived + Choice(iteration, request) + (iteration.CutShort ? ", until the solve budget ran out" : "");
+    }
+
+    private static string StepOf(RunEvent happened) =>
+        happened.Iteration.Step + (happened.Progress.Leg > 0 ? $", leg {happened.Progress.Leg}" : "");
+
+    private static string Choice(IterationDecided iteration, RunStarted request)
     {
         string tried = ResultText.Count(iteration.Range?.Count ?? iteration.Candidates.Count, "candidate"), merit = iteration.Guided ? "guide" : "value";
         if (!iteration.HasChosen)

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace FixtureMesh.Cli.Output;
 
 /// <summary>A file that replaces its target only once it is whole, so that a failure loses nothing that was there.</summary>
@@ -5,40 +7,41 @@ internal sealed class OutputFile : IDisposable
 {
     private readonly string _target;
     private readonly string? _draft;
+    private bool _isCommitted;
 
-    public OutputFile(string path)
+    /// <param name="target">The path with its links resolved. A link stays, and what it points to is replaced.</param>
+    public OutputFile(string path, string target)
     {
-        try
-        {
-            _target = Directory.Exists(path) ? throw new IOException("it is a folder") : Path.GetFullPath(path);
+        _target = Directory.Exists(target) ? throw new IOException("it is a folder") : target;
+        string full = Path.GetFullPath(path);
+        IsDevice = RealPath.IsWithin(full, "/proc") || (RealPath.IsWithin(full, "/dev") && !RealPath.IsWithin(full, "/dev/shm"));
 
-            // A device or a pipe, such as /dev/stdout, must be written to and never replaced. Like an empty file, it has no length.
-            var existing = new FileInfo(_target);
-            if (existing.LinkTarget is null && existing is not { Exists: true, Length: 0 })
-                _draft = Path.Combine(Directory.CreateDirectory(existing.DirectoryName!).FullName, $".{Guid.NewGuid():N}.draft");
-            Stream = new FileStream(_draft ?? _target, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UsageException($"{path} cannot be written: {failure.Message}");
-        }
+        // A device or a pipe must be written to and never replaced. A named pipe looks like an empty file.
+        var existing = new FileInfo(target);
+        if (!IsDevice && existing is not { Exists: true, Length: 0 })
+            _draft = Path.Combine(Directory.CreateDirectory(existing.DirectoryName!).FullName, $".{Guid.NewGuid():N}.draft");
+        Stream = new FileStream(_draft ?? path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+        if (_draft is not null && existing.Exists && !OperatingSystem.IsWindows())
+            File.SetUnixFileMode(_draft, existing.UnixFileMode);
     }
 
     public FileStream Stream { get; }
 
-    public static void WriteText(string path, string text)
-    {
-        using var file = new OutputFile(path);
-        file.Stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
-        file.Commit();
-    }
+    /// <summary>Whether it is such as /dev/stdout, which holds nothing to lose.</summary>
+    public bool IsDevice { get; }
+
+    public void Write(string text) => Stream.Write(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Gets all the bytes onto the disk. After that, a commit does not fail for want of room.</summary>
+    public void Flush() => Stream.Flush(flushToDisk: _draft is not null);
 
     public void Commit()
     {
-        Stream.Flush(flushToDisk: _draft is not null);
+        Flush();
         Stream.Dispose();
         if (_draft is not null)
             File.Move(_draft, _target, overwrite: true);
+        _isCommitted = true;
     }
 
     public void Dispose()
@@ -51,6 +54,8 @@ internal sealed class OutputFile : IDisposable
         {
             if (_draft is not null)
                 File.Delete(_draft);
+            else if (!_isCommitted && !IsDevice && new FileInfo(_target) is { Exists: true, Length: > 0 })
+                File.WriteAllBytes(_target, []);
         }
     }
 }

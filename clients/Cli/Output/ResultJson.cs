@@ -10,15 +10,15 @@ internal static class ResultJson
     private static readonly JsonEncodedText MaxGap = JsonEncodedText.Encode("maxGap"), DefectProbability = JsonEncodedText.Encode("defectProbability");
     private static readonly JsonEncodedText AssemblyFailureRate = JsonEncodedText.Encode("assemblyFailureRate"), MaxContactForce = JsonEncodedText.Encode("maxContactForce");
 
-    public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<string> holes, Measures? measures, double tolerance)
+    public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<string> holes, Measures? measures)
     {
         json.WriteStrings(Layout.Value, holes);
         json.WriteMeasures(measures);
-        json.WriteBoolean(MeetsTolerance, measures?.MaxGap <= tolerance);
+        json.WriteBoolean(MeetsTolerance, measures.MeetsTolerance());
     }
 
     /// <summary>The same fields as <see cref="WriteLayout"/> for each of very many layouts, with no text encoded twice.</summary>
-    public static void WriteScores(this Utf8JsonWriter json, Joint joint, List<int[]> layouts, List<Measures> results, double tolerance)
+    public static void WriteScores(this Utf8JsonWriter json, Joint joint, List<int[]> layouts, List<Measures> results)
     {
         JsonEncodedText[] ids = [.. joint.Holes.Select(hole => JsonEncodedText.Encode(hole.Id))];
         json.WriteStartArray("results");
@@ -30,7 +30,7 @@ internal static class ResultJson
                 json.WriteStringValue(ids[hole]);
             json.WriteEndArray();
             json.WriteMeasures(results[i]);
-            json.WriteBoolean(MeetsTolerance, results[i].MaxGap <= tolerance);
+            json.WriteBoolean(MeetsTolerance, results[i].MeetsTolerance());
             json.EndItem();
         }
 
@@ -49,16 +49,20 @@ internal static class ResultJson
     {
         json.WriteString("runId", run.RunId);
         json.WriteString("state", Names.Of(run.State));
-        json.WriteLayout(run.Layout, run.Measures, run.Spec.Criterion?.Tolerance ?? 0);
+        json.WriteLayout(run.Layout, run.Measures);
         json.WriteBoolean("meetsTarget", run.MeetsTarget);
         json.WriteStrings("added", run.Added);
         json.WriteBoolean("provenOptimal", run.ProvenOptimal);
+        json.WriteOutcome(run.Outcome, run.Obstacles, run.NeedsShim);
         json.WriteNumber("startMaxGap", run.StartMaxGap);
         json.WriteNumber("solves", run.Solves);
         json.WriteNumber("iterations", run.Iterations);
         json.WriteNumber("elapsedSeconds", run.ElapsedSeconds);
         json.WriteString("stopReason", run.StopReason == StopReason.Unspecified ? null : Names.Of(run.StopReason));
         json.WriteString("error", run.Error.Length > 0 ? run.Error : null);
+        json.WriteBoolean("damaged", run.Damaged);
+        json.WriteNumber("leg", run.Leg);
+        json.WriteNumber("methodVersion", run.MethodVersion);
         json.WriteString("jointName", run.JointName);
         json.WriteString("caller", run.Caller);
         json.WriteString("startTime", run.StartTime?.ToDateTime().ToString("O"));
@@ -73,6 +77,13 @@ internal static class ResultJson
         json.WriteSpec(run.Spec);
     }
 
+    public static void WriteOutcome(this Utf8JsonWriter json, Outcome outcome, IEnumerable<ShopRule> obstacles, bool needsShim)
+    {
+        json.WriteString("outcome", outcome == Outcome.Unspecified ? null : Names.Of(outcome));
+        json.WriteStrings("obstacles", obstacles.Select(rule => Names.Of(rule)));
+        json.WriteBoolean("needsShim", needsShim);
+    }
+
     public static void WriteFindings(this Utf8JsonWriter json, Findings? findings)
     {
         if (findings?.HoldOut is { } held)
@@ -84,6 +95,7 @@ internal static class ResultJson
                 json.WriteNumber("failureRateLow", held.FailureRateLow);
                 json.WriteNumber("failureRateHigh", held.FailureRateHigh);
                 json.WriteBoolean("overfitted", held.Overfitted);
+                json.WriteOptional("pValue", held.HasPValue ? held.PValue : null);
             });
         }
 

@@ -8,7 +8,12 @@ internal static class ResultText
     public static IEnumerable<(string, string)> Facts(IReadOnlyCollection<string> holes, Measures measures, double tolerance)
     {
         yield return ("Layout", holes.Count > 0 ? $"{string.Join(",", holes)} ({Count(holes.Count, "fastener")})" : "no fasteners");
-        yield return ("Largest gap", $"{measures.MaxGap:F4} mm, {(measures.MaxGap <= tolerance ? "within" : "OVER")} the tolerance of {tolerance} mm");
+        (string gap, bool meets) = ($"{measures.MaxGap:F4}", measures.MeetsTolerance());
+
+        // Rounding must not make the gap seem to lie on the other side of the tolerance.
+        if (double.Parse(gap) <= tolerance != meets)
+            gap = $"{measures.MaxGap:0.#########}";
+        yield return ("Largest gap", $"{gap} mm, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm");
         if (measures.DefectProbability > 0)
             yield return ("Over tolerance", $"{Percent(measures.DefectProbability)} of the nodes, in {Percent(measures.AssemblyFailureRate)} of the gap samples");
         yield return ("Contact force", $"up to {measures.MaxContactForce:F1} N at one node");
@@ -27,8 +32,10 @@ internal static class ResultText
 
     public static IEnumerable<string> Warnings(Run run)
     {
-        if (run.Spec.MinFasteners && !run.MeetsTarget)
-            yield return $"no number of fasteners that was tried meets the target{(run.StopReason == StopReason.Completed ? "; the gap needs a shim where it stays open" : " so far")}";
+        if (run.Spec.MinFasteners && OutcomeText.Of(run) is string outcome)
+            yield return outcome;
+        if (run.Leg > 0)
+            yield return "the run could not be resumed exactly, as after an upgrade, and went on from its best layout";
         if (run.Findings?.HoldOut is { Overfitted: true })
             yield return "the layout fails more often on the held-out samples than on its own, by more than chance; search on more samples, or to a tighter tolerance";
     }
@@ -43,11 +50,13 @@ internal static class ResultText
 
     private static IEnumerable<(string, string)> ProductionFacts(Run run)
     {
+        string nothing = run.MeetsTarget ? "none: the required holes are enough" : "none";
         if (run.Spec.Required.Count > 0)
-            yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : "none: the required holes are enough");
-        if (run.Spec.MinFasteners)
-            yield return ("Fewest", !run.MeetsTarget ? "NONE meets the target; this is the best layout found"
-                : run.ProvenOptimal ? "proved: no fewer meet the target" : "the fewest found; not proved");
+            yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : nothing);
+        if (OutcomeText.Of(run) is string outcome)
+            yield return ("Target", $"NOT MET; {outcome}");
+        else if (run.Spec.MinFasteners)
+            yield return ("Fewest", run.ProvenOptimal ? "proved: no fewer meet the target" : "the fewest found; not proved");
         foreach ((int index, CurvePoint point) in run.Curve.Index())
             yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {point.Measures.MaxGap:F4} mm, {Percent(point.Measures.DefectProbability)} of the nodes over tolerance");
         if (run.Findings?.HoldOut is { } held)

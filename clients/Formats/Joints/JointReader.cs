@@ -21,6 +21,10 @@ public static class JointReader
         if (gaps.Length != parts.Length - 1)
             throw root.Require("gaps").Error(WrongTableCount(parts.Length, gaps.Length));
 
+        // A part or a table of gaps may go unread, and is the joint's input all the same.
+        foreach (string file in parts.Concat(gaps).SelectMany(entry => entry.NamedFiles()))
+            InputFile.Note(file);
+
         var draft = new JointDraft(path);
         draft.Units = draft.UnitsOf(root);
         draft.UnitNames = $"{root["units"]?["length"]?.Text() ?? "mm"}, {root["units"]?["force"]?.Text() ?? "N"}";

@@ -122,6 +122,16 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
         return twins is [string only] ? only : full;
     }
 
+    /// <summary>The files that any text within this value names.</summary>
+    public IEnumerable<string> NamedFiles()
+    {
+        if (IsText)
+            return Text().Length > 0 && !Text().Contains('\0') && File.Exists(FilePath()) ? [FilePath()] : [];
+        if (IsObject)
+            return value.EnumerateObject().SelectMany(pair => new JsonEntry(file, path, pair.Value).NamedFiles());
+        return IsList ? Items().SelectMany(item => item.NamedFiles()) : [];
+    }
+
     public InputException Error(string cause) => new(file, path.Length == 0 ? null : path, cause);
 
     // Half of a surrogate pair parses, and throws only when it is read.
@@ -134,6 +144,4 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
         else if (element.ValueKind == JsonValueKind.Object)
             element.EnumerateObject().Where(pair => pair.Name is not null).ToList().ForEach(pair => RequireValidText(pair.Value));
     }
-
-
 }

@@ -4,6 +4,21 @@ import { changeOf, counted, figure, mm, moveOf, percent, startedAt } from "./wor
 const MOST_CANDIDATES = 200;
 const MOST_CHANGES = 1000;
 
+/** @param {string[]} rules */
+function namesOf(rules) {
+  return rules.map((rule) => rule.replace("SHOP_RULE_", "").replaceAll("_", " ").toLowerCase()).join(" and ");
+}
+
+/** Why the target is not met, or nothing if it is. @param {Run} run */
+function outcomeOf({ outcome, obstacles, needsShim, spec }) {
+  const layout = spec.minFasteners ? "layout" : `layout of ${counted(spec.fasteners, "fastener")}`;
+  const without = obstacles.length > 0 ? `; without the rule on ${namesOf(obstacles)}, one does` : "";
+  if (needsShim) return "NOT MET. Proved: no layout meets it, so the gap needs a shim";
+  if (outcome === "OUTCOME_NOT_FOUND") return `NOT MET. No ${layout} was found that meets it, but one may exist${without}`;
+  const isProved = outcome === "OUTCOME_BLOCKED" || outcome === "OUTCOME_IMPOSSIBLE";
+  return isProved && `NOT MET. Proved: no ${layout} that keeps the rules meets it${without}`;
+}
+
 /** @param {Run} run @returns {[string, string][]} */
 export function factsOf(run) {
   const { spec, measures, findings } = run;
@@ -17,6 +32,8 @@ export function factsOf(run) {
   const facts = [
     ["Largest gap", measures && `${mm(measures.maxGap)}, ${run.meetsTolerance ? "within" : "OVER"} the tolerance of ${spec.criterion.tolerance}\u00a0mm`],
     ["Layout", measures && `${counted(run.layout.length, "fastener")}, ${proof}: ${run.layout.join(", ")}`],
+    ["Target", outcomeOf(run)],
+    ["Resumed", run.leg > 0 && `${counted(run.leg, "time")} from its best layout, as it could not go on exactly`],
     ["Search", `${spec.method}, seed ${spec.seed}: ${counted(run.iterations, "iteration")}, ${counted(run.solves, "solve")}, ${run.elapsedSeconds.toFixed(1)} s`],
     ["Asked by", `${run.caller}, ${startedAt(run)}`],
     ["Over tolerance", measures && measures.defectProbability > 0 && `${percent(measures.defectProbability)} of the nodes, in ${percent(measures.assemblyFailureRate)} of the samples`],
@@ -34,11 +51,14 @@ export function decisionPanel({ iteration: decision, progress, omitted }, joint)
   const tried = counted(decision.range?.count ?? decision.candidates.length + (omitted ?? 0), "candidate");
   const bar = decision.threshold === undefined ? "" : ` below the threshold of ${figure(decision.threshold)}`;
   const effect = chosen && (decision.baseValue === undefined ? `at ${figure(chosen.value)}` : `from ${figure(decision.baseValue)} to ${figure(chosen.value)}`);
+  const waived = decision.waivedRules ?? [];
   const hasMerit = decision.guided || decision.candidates.some((candidate) => candidate.handicap !== 0);
   const ranked = decision.candidates.toSorted((a, b) => merit(a) - merit(b)).slice(0, MOST_CANDIDATES);
   return [
     h("h2", {}, `Iteration ${progress.iterations.toLocaleString("en")}: ${decision.step}`, progress.best?.iteration === progress.iterations && h("span", { className: "badge finished" }, "new best")),
     h("p", { className: "quiet" }, decision.reason),
+    waived.length > 0 && h("p", {}, `The rule on ${namesOf(waived)} is set aside here, so this is no result.`),
+    decision.cutShort && h("p", {}, "The solve budget ran out before all of it was scored."),
     h("p", {}, chosen ? h("b", {}, `Taken: ${moveOf(joint, chosen.move)}, ${effect}. `) : h("b", {}, "Nothing was taken. "),
       chosen ? `It is the ${decision.rule === "RULE_FIRST" ? "first" : "lowest"}${hasMerit ? " in merit" : ""} of ${tried}${bar}.` : `None of ${tried} came${bar}.`),
     table(["Tried", "Value", ...(hasMerit ? ["Merit"] : [])],

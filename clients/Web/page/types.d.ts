@@ -8,6 +8,7 @@ interface Candidate { move: Move; value: number; guide: number; handicap: number
 interface Decision {
   step: string; reason: string; base: Layout; candidates: Candidate[]; rule: string; guided: boolean;
   threshold?: number; chosen?: number; baseValue?: number; range?: { count: number };
+  cutShort?: boolean; waivedRules?: string[];
 }
 /** `omitted` counts the candidates that a report of a long run leaves out. */
 interface RunEvent { progress: Progress; iteration: Decision; omitted?: number }
@@ -19,6 +20,7 @@ interface HoldOut { samples: number; measures: Measures; failureRateLow: number;
 interface Run {
   runId: string; spec: Spec; state: string; jointName: string; caller: string; startTime?: string; layout: string[]; measures?: Measures;
   meetsTolerance: boolean; provenOptimal: boolean; iterations: number; solves: number; elapsedSeconds: number; error: string; headHash: string;
+  outcome: string; obstacles: string[]; needsShim: boolean; leg: number;
   curve: { fasteners: number; value: number; measures: Measures }[]; findings?: { holdOut?: HoldOut; openNodeCount: number };
 }
 interface Joint {

@@ -73,13 +73,17 @@ public static class WireTypes
     public static Criterion ToCriterion(this V1.Criterion? criterion, string field)
     {
         criterion ??= new();
-        double tolerance = criterion.HasTolerance ? criterion.Tolerance : DefaultTolerance;
-        Refusal.Unless(tolerance is >= 1e-9 and <= 1e9, field + ".tolerance", "must be a gap in mm, above 0");
+        Criterion filled = criterion.ToUncheckedCriterion();
+        Refusal.Unless(filled.Tolerance is >= 1e-9 and <= 1e9, field + ".tolerance", "must be a gap in mm, above 0");
         Refusal.Unless(Enum.IsDefined(criterion.Objective), field + ".objective", "is not a known objective");
         Refusal.Unless(criterion.MaxContactForce is 0 or (>= 1e-9 and < 1e18), field + ".max_contact_force", "must be a force in N, above 0");
-        Objective objective = criterion.Objective == V1.Objective.DefectProbability ? Objective.DefectProbability : Objective.MaxGap;
-        return new Criterion(objective, tolerance, criterion.MaxContactForce > 0 ? criterion.MaxContactForce : double.PositiveInfinity);
+        return filled;
     }
+
+    public static Criterion ToUncheckedCriterion(this V1.Criterion? criterion) => new(
+        criterion?.Objective == V1.Objective.DefectProbability ? Objective.DefectProbability : Objective.MaxGap,
+        criterion?.HasTolerance == true ? criterion.Tolerance : DefaultTolerance,
+        criterion?.MaxContactForce > 0 ? criterion.MaxContactForce : double.PositiveInfinity);
 
     /// <summary>A batch holds thousands of short lists, and this is several times as quick as enumerating them.</summary>
     private static T[] ToArray<T>(Google.Protobuf.Collections.RepeatedField<T> field)

@@ -1,7 +1,4 @@
-using System.Security.Cryptography;
 using FixtureMesh.History.Runs;
-using FixtureMesh.V1;
-using Google.Protobuf;
 
 namespace FixtureMesh.Optimizer.Audit;
 
@@ -22,25 +19,10 @@ internal sealed class ChainCheck(string? runId)
 
     public ChainedEvent Next(ReadOnlySpan<byte> stored)
     {
-        SealedEvent seal;
-        try
-        {
-            seal = SealedEvent.Parser.ParseFrom(stored);
-        }
-        catch (InvalidProtocolBufferException)
-        {
-            throw new AuditFault(Count, "its bytes cannot be decoded");
-        }
-
-        // Anything beside the two fields would be covered by no hash.
-        Require(SHA256.HashData(seal.Body.Span).AsSpan().SequenceEqual(seal.Hash.Span)
-            && stored.SequenceEqual(new SealedEvent { Body = seal.Body, Hash = seal.Hash }.ToByteArray()), "its bytes do not match its hash, so it was changed");
-        ChainedEvent next = ChainedEvent.Open(stored, Count);
-        RunEvent happened = next.Event;
-        Require(happened.Sequence == Count, $"event {happened.Sequence} stands in its place, so events were dropped or reordered");
-        Require(happened.PreviousHash.Equals(Head?.Sealed.Hash ?? ByteString.Empty), "it does not link to the event before it, so one of the two was replaced");
-        Require(happened.RunId == (runId ??= happened.RunId), $"it belongs to run {happened.RunId}");
-        Require(happened.KindCase != RunEvent.KindOneofCase.None && happened.Started is null == Count > 0, "a history has its request first, and only there");
+        ChainedEvent next = ChainedEvent.Open(stored, Count, runId);
+        runId = next.Event.RunId;
+        next.RequireFollows(Head);
+        Require(next.Event.FormatVersion >= (Head?.Event.FormatVersion ?? 1), "its format is older than that of the event before it");
         Require(Head?.Event.Finished is null, "it comes after the run's end");
         return Head = next;
     }

@@ -10,44 +10,79 @@ namespace FixtureMesh.Optimizer.Audit;
 /// </summary>
 internal sealed class DecisionCheck(SearchRequest request)
 {
-    private readonly ProofCheck _proof = new(request);
     private readonly Ranking _ranking = new(request);
+    private readonly FormatOne _formatOne = new(request);
+    private Evidence _evidence = new(request);
     private Progress _progress = Progress.None;
+    private bool _isCutShort;
 
     /// <summary>Returns the event's iteration, if it is one.</summary>
     public Iteration? Next(V1.RunEvent happened)
     {
-        void Require(bool holds, string problem)
+        Require(happened, IsWellFormed(happened), "it names holes that the joint does not have, or makes moves that are not possible");
+        Require(happened, happened.FormatVersion > 1 || !FormatOne.HasLaterFields(happened), "it has fields that its format does not");
+        Progress after = happened.Progress.ToProgress();
+        FollowLeg(happened, after);
+        Iteration? iteration = happened.Iteration is null ? null : happened.ToIteration();
+        if (iteration is null)
         {
-            if (!holds)
-                throw new AuditFault(happened.Sequence, problem);
+            Progress totals = after with { Curve = _progress.Curve, Elapsed = _progress.Elapsed };
+            Require(happened, after.HasResultsOf(_progress) && totals == _progress, "its totals or its best layout differ from those of the iterations before it");
+        }
+        else
+        {
+            CheckTotals(happened, iteration);
+            CheckDecision(happened, iteration);
+            _evidence.Add(iteration);
+            _isCutShort = iteration.IsCutShort;
         }
 
-        Require(IsWellFormed(happened), "it names holes that the joint does not have, or makes moves that are not possible");
-        if (happened.Iteration is null)
-        {
-            Progress after = happened.Progress.ToProgress();
-            Require(after.HasResultsOf(_progress) && after with { Curve = _progress.Curve } == _progress, "its totals or its best layout differ from those of the iterations before it");
-            Require(happened.Finished?.ProvenOptimal != true || _proof.Covers(_progress.Best), "it claims a proof, but the recorded ranges do not cover every layout");
-            return null;
-        }
-
-        Iteration iteration = happened.ToIteration();
-        (Proposal proposal, IReadOnlyList<Trial> trials, Progress progress) = (iteration.Proposal, iteration.Trials, iteration.Progress);
-        Require(progress.Iterations == _progress.Iterations + 1 && progress.Solves >= _progress.Solves + trials.Count, "its count of iterations or solves is wrong");
-        Require(progress.Solves <= (request.MaxSolves ?? long.MaxValue), "it exceeds the solve budget");
-        Require(progress.Iterations == 1 || progress.StartMaxGap == _progress.StartMaxGap, "it changes the start layout's gap");
-        Require(iteration.Chosen == proposal.Choose(trials), "its choice does not follow from its scores and its rule");
-        Require(
-            trials.All(trial => !trial.IsAbandoned || proposal.MeritOf(trial) >= proposal.Threshold - Proposal.Tie),
-            "it abandons a candidate that was not over the threshold");
-        Measures Recorded(int index, int count) =>
-            progress.Curve.FirstOrDefault(point => point.Fasteners == count)?.Measures ?? progress.Best?.Measures ?? default;
-        Progress expected = _ranking.Advance(_progress, proposal.Base, trials, Recorded);
-        Require(expected.HasResultsOf(progress), "its best layout is not the best that was scored");
-        _proof.Add(proposal, trials);
-        _progress = progress;
+        if (happened.Finished is not null && new EndingCheck(request, _evidence).ProblemOf(happened, _isCutShort) is string problem)
+            throw new AuditFault(happened.Sequence, problem);
+        _progress = after;
         return iteration;
+    }
+
+    private static void Require(V1.RunEvent happened, bool holds, string problem)
+    {
+        if (!holds)
+            throw new AuditFault(happened.Sequence, problem);
+    }
+
+    /// <summary>A new leg keeps the best layout and the totals, but none of the evidence.</summary>
+    private void FollowLeg(V1.RunEvent happened, Progress after)
+    {
+        bool isNewLeg = after.Leg == _progress.Leg + 1 && _progress.Iterations > 0;
+        bool isSameLeg = after.Leg == _progress.Leg
+            && (after.MethodVersion == _progress.MethodVersion || _progress.Iterations == 0);
+        Require(happened, isNewLeg || isSameLeg, "its leg or its version of the methods does not follow from the event before");
+        if (isNewLeg)
+            (_evidence, _isCutShort) = (new Evidence(request), false);
+        _progress = _progress with { Leg = after.Leg, MethodVersion = after.MethodVersion };
+    }
+
+    private void CheckTotals(V1.RunEvent happened, Iteration iteration)
+    {
+        Progress after = iteration.Progress;
+        Require(happened, after.Iterations == _progress.Iterations + 1, "its count of iterations is wrong");
+        Require(happened, after.Solves >= _progress.Solves + iteration.Trials.Count, "its count of solves is wrong");
+        Require(happened, after.Solves <= (request.MaxSolves ?? long.MaxValue), "it exceeds the solve budget");
+        Require(happened, after.Iterations == 1 || after.StartMaxGap == _progress.StartMaxGap, "it changes the start layout's gap");
+    }
+
+    private void CheckDecision(V1.RunEvent happened, Iteration iteration)
+    {
+        (Proposal proposal, IReadOnlyList<Trial> trials, Progress after) = (iteration.Proposal, iteration.Trials, iteration.Progress);
+        Require(happened, iteration.Chosen == proposal.Choose(trials), "its choice does not follow from its scores and its rule");
+        Require(happened, request.GivenRules.HasFlag(proposal.Waived), "it waives a rule that the request does not give");
+        bool isAbandonedRightly = trials.All(trial => !trial.IsAbandoned || proposal.MeritOf(trial) >= proposal.Threshold - Proposal.Tie);
+        Require(happened, isAbandonedRightly, "it abandons a candidate that was not over the threshold");
+
+        Measures Recorded(int index, int count) =>
+            after.Curve.FirstOrDefault(point => point.Fasteners == count)?.Measures ?? after.Best?.Measures ?? default;
+        Ranking ranking = happened.FormatVersion == 1 ? _formatOne : _ranking;
+        Progress expected = ranking.Advance(_progress, proposal, trials, Recorded);
+        Require(happened, expected.HasResultsOf(after), "its best layout is not the best that was scored");
     }
 
     private bool IsWellFormed(V1.RunEvent happened)

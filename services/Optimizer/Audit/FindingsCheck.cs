@@ -1,33 +1,65 @@
+using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Audit;
 
-/// <summary>Works out a run's findings again, and compares them with the record.</summary>
+/// <summary>Solves a run's layout again, and compares its findings with that.</summary>
 internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayoutScorer scorer)
 {
-    private readonly Agreement _agreement = new(request);
-
     public async Task CheckAsync(V1.RunEvent last, CancellationToken cancellation)
     {
-        if (last.Finished?.Findings is not V1.Findings recorded || last.Progress.ToProgress().Best is not Standing best)
+        if (last.Finished.Findings is not V1.Findings recorded)
             return;
-        V1.Findings found = await RunReport.MakeAsync(request, joint, best, scorer, cancellation);
-        if (!Agree(recorded.HoldOut ?? new(), found.HoldOut ?? new()) || !AgreeOnOpenNodes(recorded, found))
-            throw new AuditFault(
-                last.Sequence, "its held-out measures or its open nodes are not those that its layout solves to");
+        Standing best = last.Progress.ToProgress().Best!;
+        if (!await AgreesOnHoldOutAsync(recorded.HoldOut, best, last.FormatVersion, cancellation))
+            throw new AuditFault(last.Sequence, "its held-out result is not the one that its layout solves to");
+        if (!await AgreesOnOpenNodesAsync(recorded, best, cancellation))
+            throw new AuditFault(last.Sequence, "its open nodes are not those that its layout solves to");
     }
 
-    private static bool AgreeOnOpenNodes(V1.Findings recorded, V1.Findings found) =>
-        (recorded.OpenNodeCount, recorded.OpenNodes.Count) == (found.OpenNodeCount, found.OpenNodes.Count)
-        && recorded.OpenNodes.Zip(found.OpenNodes, (was, now) =>
-            Agreement.OnGap(was.Gap, now.Gap) && Equals(was.Node, now.Node))
-            .All(agrees => agrees);
+    private static bool HasStatisticsOf(V1.HoldOut recorded, V1.HoldOut expected)
+    {
+        static bool AreClose(double a, double b) => Math.Abs(a - b) <= 1e-6;
+        return (recorded.Samples, recorded.Overfitted) == (expected.Samples, expected.Overfitted)
+            && AreClose(recorded.FailureRateLow, expected.FailureRateLow)
+            && AreClose(recorded.FailureRateHigh, expected.FailureRateHigh)
+            && recorded.HasPValue == expected.HasPValue
+            && AreClose(recorded.PValue, expected.PValue);
+    }
 
-    private bool Agree(V1.HoldOut was, V1.HoldOut now) =>
-        (was.Samples, was.Overfitted) == (now.Samples, now.Overfitted)
-        && _agreement.OnMeasures(was.Measures.ToMeasures(), now.Measures.ToMeasures())
-        && Math.Abs(was.FailureRateLow - now.FailureRateLow) + Math.Abs(
-            was.FailureRateHigh - now.FailureRateHigh) <= 1e-6;
+    private async Task<bool> AgreesOnHoldOutAsync(
+        V1.HoldOut? recorded, Standing best, int format, CancellationToken cancellation)
+    {
+        Batch? batch = RunReport.HeldOutBatch(request, best);
+        if (batch is null || recorded?.Measures is null)
+            return batch is null && recorded is null;
+        Measures measures = recorded.Measures.ToMeasures();
+        var agreement = new Agreement(request.Criterion, (double)request.Joint.ZonePoints.Length * batch.Samples.Count);
+        string? ProblemOf(Solved[] solved) => agreement.OnMeasures(measures, solved[0]) ? null : "its measures differ";
+        if (await agreement.CheckAsync(scorer, batch, ProblemOf, cancellation) is not null)
+            return false;
+        V1.HoldOut expected = RunReport.Judge(request, best, measures);
+        return HasStatisticsOf(recorded, format == 1 ? FormatOne.Judged(expected, best) : expected);
+    }
+
+    /// <summary>Nodes whose gaps are equal but for rounding may come in any order, so this goes by rank.</summary>
+    private async Task<bool> AgreesOnOpenNodesAsync(V1.Findings recorded, Standing best, CancellationToken cancellation)
+    {
+        if (best.Measures.AssemblyFailureRate == 0)
+            return recorded is { OpenNodeCount: 0, OpenNodes.Count: 0 };
+        double[] gaps = await scorer.WorstGapsAsync(best.Layout, request.Samples, cancellation);
+        Dictionary<V1.Node, double> unlisted = request.Joint.ZoneNodes.ToDictionary(node => joint.Nodes[node], node => gaps[node]);
+        double[] widestFirst = [.. unlisted.Values.OrderDescending()];
+        int CountOver(double margin) => widestFirst.Count(gap => gap > request.Criterion.Tolerance + margin);
+
+        bool IsAtItsRank(V1.OpenNode open, double gapOfRank) =>
+            open.Node is not null && unlisted.Remove(open.Node, out double gap)
+            && Agreement.OnGap(open.Gap, gap) && Agreement.OnGap(open.Gap, gapOfRank);
+        return recorded.OpenNodeCount >= CountOver(Agreement.Edge)
+            && recorded.OpenNodeCount <= CountOver(-Agreement.Edge)
+            && recorded.OpenNodes.Count == Math.Min(recorded.OpenNodeCount, RunReport.MostOpenNodes)
+            && recorded.OpenNodes.Zip(widestFirst, IsAtItsRank).All(agrees => agrees);
+    }
 }

@@ -27,8 +27,8 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
                 yield return Archive.Frame(new ArchiveRecord { ArrayChunk = chunk.Data });
         }
 
-        await foreach (ReadOnlyMemory<byte> stored in log.ReadStoredAsync(run.RunId, cancellation))
-            yield return Archive.Frame(new ArchiveRecord { Event = UnsafeByteOperations.UnsafeWrap(stored) });
+        await foreach (ChainedEvent next in log.ReadAsync(run.RunId, 0, follow: false, cancellation))
+            yield return Archive.Frame(new ArchiveRecord { Event = next.Sealed.ToByteString() });
         yield return Archive.Frame(new ArchiveRecord { End = true });
     }
 

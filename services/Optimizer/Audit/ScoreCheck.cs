@@ -9,23 +9,28 @@ namespace FixtureMesh.Optimizer.Audit;
 /// <param name="isFull">Solves every candidate and range, not only the layouts that were taken or became the best.</param>
 internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bool isFull)
 {
-    private readonly Agreement _agreement = new(request);
-
     /// <summary>Returns the number of layouts that were solved.</summary>
     public async Task<long> CheckAsync(long position, Iteration iteration, CancellationToken cancellation)
     {
         try
         {
+            Criterion criterion = request.Without(iteration.Proposal.Waived).Criterion;
+            var agreement = new Agreement(criterion, request.Pairs);
             int[] candidates = CandidatesToSolve(iteration);
-            Score[] scores = await SolveAsync(iteration, candidates, cancellation);
-            RangeProposal? range = isFull ? iteration.Proposal as RangeProposal : null;
-            string? problem = candidates.Select((index, i) => CandidateProblem(iteration, index, scores[i]))
-                .FirstOrDefault(IsProblem)
-                ?? BaseProblem(iteration.Proposal, scores.AsSpan(candidates.Length))
-                ?? StartProblem(iteration.Progress, scores)
-                ?? await RangeProblemAsync(range, iteration.Trials, cancellation);
+            var batch = new Batch(iteration.Proposal.Base, MovesOf(iteration, candidates), criterion, request.Samples);
+            RangeProposal? range = isFull && !iteration.IsCutShort ? iteration.Proposal as RangeProposal : null;
+
+            string? ProblemOf(Solved[] solved) =>
+                candidates.Select((index, i) => CandidateProblem(agreement, iteration, index, solved[i]))
+                    .FirstOrDefault(problem => problem is not null)
+                ?? BaseProblem(agreement, iteration.Proposal, solved.AsSpan(candidates.Length))
+                ?? StartProblem(iteration.Progress, solved);
+            string? problem = candidates.Length > 0
+                ? await agreement.CheckAsync(scorer, batch, ProblemOf, cancellation)
+                : ProblemOf([]);
+            problem ??= await RangeProblemAsync(agreement, range, iteration.Trials, cancellation);
             return problem is null
-                ? scores.Length + (range?.Range.Count ?? 0)
+                ? batch.Moves.Count + (range?.Range.Count ?? 0)
                 : throw new AuditFault(position, problem);
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument)
@@ -33,8 +38,6 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
             throw new AuditFault(position, $"the solver refuses it: {refusal.Status.Detail}");
         }
     }
-
-    private static bool IsProblem(string? problem) => problem is not null;
 
     /// <summary>
     /// The measures that the run's totals give for a candidate, if it became the best or a point of the curve.
@@ -54,11 +57,36 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
         }
     }
 
-    private static string? StartProblem(Progress progress, Score[] scores)
+    private static string? StartProblem(Progress progress, Solved[] solved)
     {
-        bool agrees = scores.Length > 0 && Agreement.OnGap(progress.StartMaxGap, scores[0].Measures.MaxGap);
+        bool agrees = solved.Length > 0 && Agreement.OnGap(progress.StartMaxGap, solved[0].Most.MaxGap);
         return progress.Iterations > 1 || agrees ? null : "the start layout's gap is not the one that it solves to";
     }
+
+    /// <summary>The candidates' moves, and after them the base if the iteration states its value.</summary>
+    private static List<Move> MovesOf(Iteration iteration, int[] candidates)
+    {
+        List<Move> moves = [.. candidates.Select(index => iteration.Trials[index].Move)];
+        if (moves.Count > 0 && iteration.Proposal.BaseValue is not null)
+            moves.Add(Move.None);
+        return moves;
+    }
+
+    private static string? CandidateProblem(Agreement agreement, Iteration iteration, int index, Solved solved)
+    {
+        Trial trial = iteration.Trials[index];
+        if (!agreement.OnValue(trial.Value, solved, trial.IsAbandoned))
+            return $"candidate {index} is recorded at {trial.Value}, but solves to {solved.Most}";
+        return RecordedMeasures(iteration, index)
+            .Where(recorded => !agreement.OnMeasures(recorded, solved))
+            .Select(recorded => $"the best layout is recorded with {recorded}, but solves to {solved.Most}")
+            .FirstOrDefault();
+    }
+
+    private static string? BaseProblem(Agreement agreement, Proposal proposal, ReadOnlySpan<Solved> ofBase) =>
+        ofBase is [Solved solved] && !agreement.OnValue(proposal.BaseValue!.Value, solved)
+            ? $"the base layout is recorded at {proposal.BaseValue}, but solves to {solved.Most}"
+            : null;
 
     private int[] CandidatesToSolve(Iteration iteration) =>
     [
@@ -66,43 +94,13 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
             .Where(index => isFull || index == iteration.Chosen || RecordedMeasures(iteration, index).Any()),
     ];
 
-    /// <summary>Scores the candidates, and after them the base if the iteration states its value.</summary>
-    private async Task<Score[]> SolveAsync(Iteration iteration, int[] candidates, CancellationToken cancellation)
-    {
-        if (candidates.Length == 0)
-            return [];
-        List<Move> moves = [.. candidates.Select(index => iteration.Trials[index].Move)];
-        if (iteration.Proposal.BaseValue is not null)
-            moves.Add(Move.None);
-        var batch = new Batch(iteration.Proposal.Base, moves, request.Criterion, request.Samples);
-        return await scorer.ScoreAsync(batch, cancellation);
-    }
-
-    private string? CandidateProblem(Iteration iteration, int index, Score score)
-    {
-        Trial trial = iteration.Trials[index];
-        if (!_agreement.OnValue(trial.Value, score.Value, trial.IsAbandoned))
-            return $"candidate {index} is recorded at {trial.Value}, but solves to {score.Value}";
-        if (iteration.Proposal.IsGuided && !_agreement.OnValue(trial.Guide, score.Guide, trial.IsAbandoned))
-            return $"candidate {index} is recorded at a guide of {trial.Guide}, but solves to {score.Guide}";
-        return RecordedMeasures(iteration, index)
-            .Where(recorded => !_agreement.OnMeasures(recorded, score.Measures))
-            .Select(recorded => $"the best layout is recorded with {recorded}, but solves to {score.Measures}")
-            .FirstOrDefault();
-    }
-
-    private string? BaseProblem(Proposal proposal, ReadOnlySpan<Score> ofBase) =>
-        ofBase is [Score score] && !_agreement.OnValue(proposal.BaseValue!.Value, score.Value)
-            ? $"the base layout is recorded at {proposal.BaseValue}, but solves to {score.Value}"
-            : null;
-
     private async Task<string?> RangeProblemAsync(
-        RangeProposal? proposal, IReadOnlyList<Trial> trials, CancellationToken cancellation)
+        Agreement agreement, RangeProposal? proposal, IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
         if (proposal is null)
             return null;
-        double bound = (trials.Count > 0 ? trials[0].Value : proposal.Threshold) - _agreement.ValueTolerance;
-        var scan = new RangeScan(proposal.Base, proposal.Range, request.Criterion, request.Samples, bound);
+        double bound = agreement.ClearlyBelow(trials.Count > 0 ? trials[0].Value : proposal.Threshold);
+        var scan = new RangeScan(proposal.Base, proposal.Range, agreement.Strict, request.Samples, bound);
         RangeResult again = await scorer.ScanAsync(scan, cancellation);
         return again.Best is { } missed
             ? $"its range holds a layout at {missed.Score.Value}, better than it records"

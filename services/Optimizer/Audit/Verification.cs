@@ -63,7 +63,7 @@ internal sealed class Verification(
         _verdict.RunId = first.Event.RunId;
         try
         {
-            RunSpec spec = RunSpecs.Complete(first.Event.Started.Spec);
+            RunSpec spec = RunSpecs.RequireWellFormed(first.Event.Started.Spec);
             Joint joint = await CheckModelAsync(first.Event.Started);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
             var scorer = new RemoteScorer(pool, spec.ModelId, request.Joint);
@@ -107,6 +107,10 @@ internal sealed class Verification(
         catch (AuditFault fault)
         {
             return fault;
+        }
+        catch (DamagedEventException damage)
+        {
+            return new AuditFault(damage.Position, damage.Problem);
         }
         catch (UnreadableHistoryException failure)
         {

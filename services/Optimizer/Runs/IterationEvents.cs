@@ -7,6 +7,14 @@ namespace FixtureMesh.Optimizer.Runs;
 /// <summary>Converts between a search's iterations and their events, without loss.</summary>
 internal static class IterationEvents
 {
+    private static readonly OrderedDictionary<V1.ShopRule, ShopRule> RuleNames = new()
+    {
+        [V1.ShopRule.Required] = ShopRule.Required,
+        [V1.ShopRule.Forbidden] = ShopRule.Forbidden,
+        [V1.ShopRule.MinSpacing] = ShopRule.MinSpacing,
+        [V1.ShopRule.MaxContactForce] = ShopRule.MaxContactForce,
+    };
+
     public static V1.RunEvent ToEvent(this Iteration iteration)
     {
         Proposal proposal = iteration.Proposal;
@@ -19,6 +27,8 @@ internal static class IterationEvents
             Rule = proposal.Rule == Rule.First ? V1.Rule.First : V1.Rule.Lowest,
             Guided = proposal.IsGuided,
             Range = (proposal as RangeProposal)?.Range.ToWire(),
+            CutShort = iteration.IsCutShort,
+            WaivedRules = { proposal.Waived.ToWire() },
         };
         foreach (Trial trial in iteration.Trials)
         {
@@ -55,10 +65,18 @@ internal static class IterationEvents
             Rule = decided.Rule == V1.Rule.First ? Rule.First : Rule.Lowest,
             Threshold = decided.HasThreshold ? decided.Threshold : double.PositiveInfinity,
             IsGuided = decided.Guided,
+            Waived = decided.WaivedRules.ToRules(),
             BaseValue = decided.HasBaseValue ? decided.BaseValue : null,
         };
-        return new Iteration(proposal, trials, decided.HasChosen ? decided.Chosen : null, recorded.Progress.ToProgress());
+        int? chosen = decided.HasChosen ? decided.Chosen : null;
+        return new Iteration(proposal, trials, chosen, recorded.Progress.ToProgress()) { IsCutShort = decided.CutShort };
     }
+
+    public static IEnumerable<V1.ShopRule> ToWire(this ShopRule rules) =>
+        RuleNames.Where(rule => rules.HasFlag(rule.Value)).Select(rule => rule.Key);
+
+    public static ShopRule ToRules(this IEnumerable<V1.ShopRule> rules) =>
+        rules.Aggregate(ShopRule.None, (all, rule) => all | RuleNames.GetValueOrDefault(rule));
 
     public static Progress ToProgress(this V1.Progress? progress) => progress is null ? Progress.None : new(
         progress.Iterations,
@@ -67,18 +85,22 @@ internal static class IterationEvents
         progress.Best is { } best ? new Standing(new Layout(best.Holes), best.Value, best.Measures.ToMeasures(), best.Iteration) : null,
         progress.StartMaxGap)
     {
+        Leg = progress.Leg,
+        MethodVersion = progress.MethodVersion,
         Curve = [.. progress.Curve.Select(point => new CurvePoint(point.Fasteners, point.Value, point.Measures.ToMeasures(), point.Iteration))],
     };
 
     private static Trial ToTrial(V1.Candidate tried) =>
         new(tried.Move.ToMove(), tried.Value, tried.Guide, tried.Handicap, tried.Abandoned);
 
-    private static V1.Progress ToWire(this Progress progress) => new()
+    public static V1.Progress ToWire(this Progress progress) => new()
     {
         Iterations = progress.Iterations,
         Solves = progress.Solves,
         ElapsedSeconds = progress.Elapsed.TotalSeconds,
         StartMaxGap = progress.StartMaxGap,
+        Leg = progress.Leg,
+        MethodVersion = progress.MethodVersion,
         Curve = { progress.Curve.Select(point => new V1.CurvePoint { Fasteners = point.Fasteners, Value = point.Value, Measures = point.Measures.ToWire(), Iteration = point.Iteration }) },
         Best = progress.Best is { } best
             ? new V1.Standing { Holes = { best.Layout.Holes }, Value = best.Value, Measures = best.Measures.ToWire(), Iteration = best.Iteration }

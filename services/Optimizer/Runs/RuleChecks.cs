@@ -32,10 +32,20 @@ internal static class RuleChecks
         Refusal.Unless(
             spec.Fasteners >= required.Count, "spec.required", $"{required.Count} holes are required, but only {spec.Fasteners} fasteners are to be placed");
         Refusal.Unless(spec.Fasteners <= allowed, "spec.forbidden", $"{spec.Fasteners} fasteners do not fit in the {allowed} holes that are not forbidden");
-        Refusal.Unless(
-            spec.Fasteners <= rules.MostFasteners, "spec.min_spacing",
-            $"no way was found to keep {spec.Fasteners} fasteners {spec.MinSpacing} mm apart{(required.Count + forbidden.Count > 0 ? ", with the required and forbidden holes" : "")}; {rules.MostFasteners} fit");
         return rules;
+    }
+
+    /// <summary>Refuses a number of fasteners for which no layout that keeps the spacing is known.</summary>
+    public static void RequireRoom(SearchRequest request)
+    {
+        ShopRules rules = request.Rules;
+        if (request.SeeksFewest || request.Fasteners <= rules.MostFasteners)
+            return;
+        string given = rules.Required.Count + rules.Forbidden.Count > 0 ? ", with the required and forbidden holes" : "";
+        throw Refusal.Invalid(
+            "spec.min_spacing",
+            $"no way was found to keep {request.Fasteners} fasteners {rules.MinSpacing} mm apart{given}; "
+            + $"{rules.MostFasteners} fit");
     }
 
     public static Layout ToLayout(IEnumerable<string> holeIds, Joint joint, string field)

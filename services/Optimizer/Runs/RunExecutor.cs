@@ -10,7 +10,6 @@ using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
 using Grpc.Core;
-using StopReason = FixtureMesh.V1.StopReason;
 
 namespace FixtureMesh.Optimizer.Runs;
 
@@ -35,18 +34,18 @@ internal sealed class RunExecutor(
         await using var journal = new RunJournal(log, claimed);
         try
         {
-            RunFinished? finished = await SuperviseAsync(run, journal, stopping);
+            RunEvent? last = await SuperviseAsync(run, journal, stopping);
             await journal.FlushAsync();
-            if (finished is null)
+            if (last is null)
             {
                 await signals.ReleaseAsync(run.RunId, journal.Head, CancellationToken.None);
                 logger.RunReleased(run.RunId);
                 return;
             }
 
-            var last = new RunEvent { Finished = finished, Progress = journal.Head.Event.Progress };
+            AddTotals(last, journal.Head.Event);
             _ = await log.AppendAsync(run.RunId, journal.Head, [last], CancellationToken.None) ?? throw new OwnershipLostException();
-            logger.RunFinished(run.RunId, finished.StopReason);
+            logger.RunFinished(run.RunId, last.Finished.StopReason);
         }
         catch (OwnershipLostException)
         {
@@ -54,14 +53,23 @@ internal sealed class RunExecutor(
         }
     }
 
+    /// <summary>The work since the latest event counts too: an iteration that was given up, and the findings.</summary>
+    private void AddTotals(RunEvent last, RunEvent head)
+    {
+        last.Time = log.Now();
+        last.Progress ??= head.Progress?.Clone() ?? new();
+        double since = Math.Max(0, (last.Time - head.Time).ToTimeSpan().TotalSeconds);
+        last.Progress.ElapsedSeconds = (head.Progress?.ElapsedSeconds ?? 0) + since;
+    }
+
     /// <summary>Runs the search, and beside it keeps the lease and looks for a request to cancel. Null means that the run is to be resumed later.</summary>
-    private async Task<RunFinished?> SuperviseAsync(RunSnapshot run, RunJournal journal, CancellationToken stopping)
+    private async Task<RunEvent?> SuperviseAsync(RunSnapshot run, RunJournal journal, CancellationToken stopping)
     {
         using var halt = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         string? cancelledBy = await signals.CancelledByAsync(run.RunId, CancellationToken.None);
-        Task<RunFinished?> search = cancelledBy is null
+        Task<RunEvent?> search = cancelledBy is null
             ? Task.Run(() => SearchAsync(run.Started.Spec, journal, halt.Token), CancellationToken.None)
-            : Task.FromResult<RunFinished?>(null);
+            : Task.FromResult<RunEvent?>(null);
         try
         {
             (ChainedEvent Head, long Time) lastSign = (journal.Head, time.GetTimestamp());
@@ -82,30 +90,23 @@ internal sealed class RunExecutor(
             await ((Task)search).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return await search ?? (cancelledBy is null ? null : new RunFinished { StopReason = StopReason.Cancelled, CancelledBy = cancelledBy });
+        return await search ?? (cancelledBy is null ? null : Endings.Cancelled(cancelledBy));
     }
 
-    private async Task<RunFinished?> SearchAsync(RunSpec spec, RunJournal journal, CancellationToken halt)
+    private async Task<RunEvent?> SearchAsync(RunSpec spec, RunJournal journal, CancellationToken halt)
     {
         try
         {
             Joint joint = await models.GetSoundJointAsync(spec.ModelId, halt);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
             var scorer = new RemoteScorer(pool, spec.ModelId, request.Joint);
-            SearchResult result = await SearchSession.RunAsync(SearchMethods.ByName[spec.Method].RunAsync, request, scorer, journal, time, halt);
-            if (RunReport.BrokenLimit(request, result) is string broken)
-                return new RunFinished { StopReason = StopReason.Failed, Error = broken };
-            return new RunFinished
-            {
-                Findings = await RunReport.MakeAsync(request, joint, result.Progress.Best!, scorer, halt),
-                ProvenOptimal = result.IsProven,
-                StopReason = result.StopReason switch
-                {
-                    Search.Engine.StopReason.SolveBudget => StopReason.SolveBudget,
-                    Search.Engine.StopReason.TimeLimit => StopReason.TimeLimit,
-                    _ => StopReason.Completed,
-                },
-            };
+            SearchMethod method = SearchMethods.ByName[spec.Method];
+            var runner = new SearchRunner(method.RunAsync, SearchMethods.Version, scorer, journal, time);
+            SearchResult result = await runner.RunAsync(request, halt);
+            Search.Engine.Standing best = result.Progress.Best!;
+            return request.Criterion.IsPenalty(best.Value)
+                ? Endings.OverTheForceLimit(request, result)
+                : Endings.Finished(result, await RunReport.MakeAsync(request, joint, best, scorer, halt));
         }
         catch (Exception failure) when (halt.IsCancellationRequested || failure is ChannelClosedException)
         {
@@ -115,7 +116,7 @@ internal sealed class RunExecutor(
         {
             // An outage is left to pass, and the run is resumed after it. Anything else would only happen again.
             logger.RunFailed(failure, journal.Head.Event.RunId);
-            return new RunFinished { StopReason = StopReason.Failed, Error = failure is RpcException call ? call.Status.Detail : failure.Message };
+            return Endings.Failed(failure is RpcException call ? call.Status.Detail : failure.Message);
         }
     }
 }

@@ -32,8 +32,11 @@ internal sealed class RunJournal : IJournal, IAsyncDisposable
     {
         (_log, _runId, _recordedEvents, Head) = (log, claim.Event.RunId, claim.Event.Sequence, claim);
         _recorded = log.ReadAsync(_runId, 1, follow: false, CancellationToken.None).GetAsyncEnumerator();
+        Recorded = claim.Event.Progress.ToProgress();
         Writing = WriteAsync();
     }
+
+    public Search.Engine.Progress Recorded { get; }
 
     /// <summary>The latest event that is committed.</summary>
     public ChainedEvent Head { get; private set; }

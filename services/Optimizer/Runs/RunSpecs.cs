@@ -21,16 +21,23 @@ internal static partial class RunSpecs
     public static RunSpec Complete(RunSpec? given)
     {
         RunSpec spec = given?.Clone() ?? throw Refusal.Invalid("spec", "is required");
-        Refusal.Hash(spec.ModelId, "spec.model_id");
         spec.Method = spec.Method.Length > 0 ? spec.Method : SearchMethods.Default;
         spec.Criterion = spec.Criterion.ToCriterion("spec.criterion").ToWire();
         spec.Seed = spec.HasSeed ? spec.Seed : 1;
         Refusal.Unless(SearchMethods.ByName.ContainsKey(spec.Method), "spec.method", $"must be one of {string.Join(", ", SearchMethods.ByName.Keys)}");
-        Refusal.Unless(spec.TimeLimitSeconds is >= 0 and <= MostSeconds, "spec.time_limit_seconds", "must be from 0 seconds to 30 days");
-        Refusal.Unless(spec.Range >= 0, "spec.range", "must be a distance in mm");
         Refusal.Unless(Enum.IsDefined(spec.Growth), "spec.growth", "is not a known growth law");
         Refusal.Unless(spec.Range == 0 || spec.Method == "local-variations", "spec.range", "applies only to the method local-variations");
         Refusal.Unless(spec.Growth == Growth.Unspecified || spec.Method == "relaxation", "spec.growth", "applies only to the method relaxation");
+        return RequireWellFormed(spec);
+    }
+
+    /// <summary>The checks that hold for every version's requests. They know nothing of today's methods.</summary>
+    public static RunSpec RequireWellFormed(RunSpec? spec)
+    {
+        Refusal.Unless(spec?.Criterion is not null, "spec", "is required");
+        Refusal.Hash(spec.ModelId, "spec.model_id");
+        Refusal.Unless(spec.TimeLimitSeconds is >= 0 and <= MostSeconds, "spec.time_limit_seconds", "must be from 0 seconds to 30 days");
+        Refusal.Unless(spec.Range >= 0, "spec.range", "must be a distance in mm");
         Refusal.Unless(spec.MinFasteners ? spec.Fasteners == 0 : spec.Fasteners >= 1, "spec.fasteners", "must be at least 1, or 0 with min_fasteners");
         Refusal.Unless(
             spec.TargetDefectProbability == 0 || (spec.TargetDefectProbability is > 0 and < 1 && spec.Criterion.Objective == Objective.DefectProbability),
@@ -50,7 +57,7 @@ internal static partial class RunSpecs
         Refusal.Unless(
             start.Count == 0 || spec.MinFasteners || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
         Refusal.Unless(start.Count == 0 || rules.Allows(start), "spec.start", "lacks a required hole, has a forbidden one, or does not keep the spacing");
-        var request = new SearchRequest(shape, spec.Fasteners, spec.Criterion.ToCriterion("spec.criterion"))
+        return new SearchRequest(shape, spec.Fasteners, spec.Criterion.ToCriterion("spec.criterion"))
         {
             SeeksFewest = spec.MinFasteners,
             TargetDefectProbability = spec.TargetDefectProbability,
@@ -63,7 +70,15 @@ internal static partial class RunSpecs
             Range = spec.Range > 0 ? spec.Range : double.PositiveInfinity,
             Growth = spec.Growth == Growth.Geometric ? GrowthLaw.Geometric : GrowthLaw.Quadratic,
         };
-        return SearchMethods.ByName[spec.Method].Objection?.Invoke(request) is string objection ? throw Refusal.Invalid("spec.method", objection) : request;
+    }
+
+    /// <summary>Refuses a request that today's methods cannot take.</summary>
+    public static void RequireSearchable(RunSpec spec, Joint joint)
+    {
+        SearchRequest request = ToRequest(spec, joint);
+        RuleChecks.RequireRoom(request);
+        if (SearchMethods.ByName[spec.Method].Objection?.Invoke(request) is string objection)
+            throw Refusal.Invalid("spec.method", objection);
     }
 
     [GeneratedRegex(@"^(?!\.+\z)[A-Za-z0-9._-]{1,128}\z")]

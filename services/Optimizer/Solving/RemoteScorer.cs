@@ -52,8 +52,11 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, JointShape j
             Samples = { scan.Samples },
             Cutoff = scan.Cutoff,
         };
+        if (scan.MaxSolves < long.MaxValue)
+            request.MaxSolves = scan.MaxSolves;
         V1.ScanRangeResponse response = await pool.CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
-        return new RangeResult(response.Best is null ? null : (response.Best.ToMove(), response.Score.ToScore()), response.Solves);
+        (Move, Score)? best = response.Best is null ? null : (response.Best.ToMove(), response.Score.ToScore());
+        return new RangeResult(best, response.Solves, response.CutShort);
     }
 
     /// <summary>Shares the patches among the idle pods. A patch's move does not depend on the others.</summary>

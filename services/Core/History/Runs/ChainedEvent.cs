@@ -7,9 +7,12 @@ namespace FixtureMesh.History.Runs;
 /// <summary>An event together with its stored form.</summary>
 public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     public string Hash => Convert.ToHexStringLower(Sealed.Hash.Span);
+
+    /// <summary>What the next event must give as the hash of the first.</summary>
+    public ByteString FirstHashOfNext => Event is { Sequence: 0, FormatVersion: > 1 } ? Sealed.Hash : Event.FirstHash;
 
     /// <summary>Numbers an event, links it to <paramref name="previous"/> and hashes it. The event is changed.</summary>
     public static ChainedEvent Seal(RunEvent added, ChainedEvent? previous)
@@ -17,28 +20,70 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
         added.FormatVersion = FormatVersion;
         added.Sequence = previous?.Event.Sequence + 1 ?? 0;
         added.PreviousHash = previous?.Sealed.Hash ?? ByteString.Empty;
-        byte[] body = added.ToByteArray();
-        return new ChainedEvent(added, new SealedEvent { Body = UnsafeByteOperations.UnsafeWrap(body), Hash = ByteString.CopyFrom(SHA256.HashData(body)) });
+        added.FirstHash = previous?.FirstHashOfNext ?? ByteString.Empty;
+        return new ChainedEvent(added, SealOf(UnsafeByteOperations.UnsafeWrap(added.ToByteArray())));
     }
 
-    /// <summary>Decodes stored bytes. It does not check the hash: that is the verifier's job.</summary>
-    /// <exception cref="UnreadableHistoryException">The bytes are no event, or are of a newer format.</exception>
-    public static ChainedEvent Open(ReadOnlySpan<byte> stored, long position)
+    /// <summary>Decodes stored bytes, and checks them against their hash and their place.</summary>
+    /// <param name="runId">The run that the event must belong to, if that is known.</param>
+    /// <exception cref="UnreadableHistoryException">The event is damaged, or of a newer format.</exception>
+    public static ChainedEvent Open(ReadOnlySpan<byte> stored, long position, string? runId)
+    {
+        ChainedEvent opened = Decode(stored, position);
+        RunEvent happened = opened.Event;
+        if (happened.FormatVersion > FormatVersion)
+        {
+            throw new UnreadableHistoryException($"event {position} has format version {happened.FormatVersion}, "
+                + $"and this FixtureMesh reads up to {FormatVersion}; upgrade it");
+        }
+
+        string? problem = happened switch
+        {
+            _ when happened.Sequence != position =>
+                $"event {happened.Sequence} stands in its place, so events were dropped or reordered",
+            _ when happened.RunId != (runId ?? happened.RunId) => $"it belongs to run {happened.RunId}",
+            _ when happened.KindCase == RunEvent.KindOneofCase.None || happened.Started is null == (position == 0) =>
+                "a history has its request first, and only there",
+            _ => null,
+        };
+        return problem is null ? opened : throw new DamagedEventException(position, problem);
+    }
+
+    /// <param name="previous">Null before the first event.</param>
+    public void RequireFollows(ChainedEvent? previous)
+    {
+        bool isLinked = Event.PreviousHash.Equals(previous?.Sealed.Hash ?? ByteString.Empty)
+            && Event.FirstHash.Equals(previous?.FirstHashOfNext ?? ByteString.Empty);
+        if (!isLinked)
+            throw new DamagedEventException(Event.Sequence, "it does not link to the event before it, so one of the two was replaced");
+    }
+
+    private static SealedEvent SealOf(ByteString body) =>
+        new() { Body = body, Hash = ByteString.CopyFrom(SHA256.HashData(body.Span)) };
+
+    private static ChainedEvent Decode(ReadOnlySpan<byte> stored, long position)
     {
         try
         {
-            SealedEvent seal = SealedEvent.Parser.ParseFrom(stored);
-            RunEvent opened = RunEvent.Parser.ParseFrom(seal.Body);
-            return opened.FormatVersion <= FormatVersion
-                ? new ChainedEvent(opened, seal)
-                : throw new UnreadableHistoryException(
-                    $"event {position} has format version {opened.FormatVersion}, and this FixtureMesh reads up to {FormatVersion}; upgrade it");
+            // All the bytes are compared, since anything beside the two fields would be covered by no hash.
+            SealedEvent seal = SealOf(SealedEvent.Parser.ParseFrom(stored).Body);
+            return stored.SequenceEqual(seal.ToByteArray())
+                ? new ChainedEvent(RunEvent.Parser.ParseFrom(seal.Body), seal)
+                : throw new DamagedEventException(position, "its bytes do not match its hash, so it was changed");
         }
         catch (InvalidProtocolBufferException)
         {
-            throw new UnreadableHistoryException($"event {position} is damaged: its bytes cannot be decoded");
+            throw new DamagedEventException(position, "its bytes cannot be decoded");
         }
     }
 }
 
-public sealed class UnreadableHistoryException(string message) : Exception(message);
+public class UnreadableHistoryException(string message) : Exception(message);
+
+public sealed class DamagedEventException(long position, string problem)
+    : UnreadableHistoryException($"event {position} of the history is damaged: {problem}; restore it from a backup")
+{
+    public long Position => position;
+
+    public string Problem => problem;
+}

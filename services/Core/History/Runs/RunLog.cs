@@ -58,14 +58,24 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
     {
         if (await store.ReadAsync(StreamOf(runId), 0, 1, cancellation) is not [StoredEvent stored])
             return null;
-        ChainedEvent first = Open(stored);
-        return first.Event.Started is null || first.Event.RunId != runId
-            ? throw new UnreadableHistoryException($"the history of run {runId} is damaged: it does not begin with its request")
-            : await RefreshAsync(new RunSnapshot(first, first), cancellation);
+        ChainedEvent first = ChainedEvent.Open(stored.Data, 0, runId);
+        RunSnapshot run = await RefreshAsync(new RunSnapshot(first, first), cancellation);
+
+        // The latest event names the first one's hash, but not in a run that was started in format 1.
+        if (run.Head.Event.FirstHash.IsEmpty)
+            await CheckSuccessorAsync(first, cancellation);
+        return run;
     }
 
-    public async Task<RunSnapshot> RefreshAsync(RunSnapshot run, CancellationToken cancellation) =>
-        run with { Head = Open((await store.ReadLastAsync(StreamOf(run.RunId), cancellation))!) };
+    public async Task<RunSnapshot> RefreshAsync(RunSnapshot run, CancellationToken cancellation)
+    {
+        StoredEvent last = await store.ReadLastAsync(StreamOf(run.RunId), cancellation)
+            ?? throw new DamagedEventException(0, "it is missing");
+        ChainedEvent head = Open(run.RunId, last);
+        return head.FirstHashOfNext.Equals(run.First.FirstHashOfNext)
+            ? run with { Head = head }
+            : throw new DamagedEventException(0, "it is not the request that the latest event was written for");
+    }
 
     /// <summary>Completes once the run has an event after its known head.</summary>
     public Task WaitForChangeAsync(RunSnapshot run, CancellationToken cancellation) =>
@@ -74,10 +84,13 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
     /// <summary>Reads events in order. With <paramref name="follow"/> it waits for new ones until the run ends.</summary>
     public async IAsyncEnumerable<ChainedEvent> ReadAsync(string runId, long from, bool follow, [EnumeratorCancellation] CancellationToken cancellation)
     {
+        ChainedEvent? previous = null;
         await foreach (StoredEvent stored in store.ReadAllAsync(StreamOf(runId), from, follow, cancellation))
         {
-            ChainedEvent next = Open(stored);
-            yield return next;
+            ChainedEvent next = ChainedEvent.Open(stored.Data, from++, runId);
+            if (previous is not null)
+                next.RequireFollows(previous);
+            yield return previous = next;
             if (follow && next.Event.Finished is not null)
                 yield break;
         }
@@ -89,8 +102,12 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
         // Iteration n is event n or a little later, by as many places as the run had owners.
         for (long position = iteration; await store.ReadAsync(StreamOf(runId), position, 3, cancellation) is [.., StoredEvent last] page; position = last.Position + 1)
         {
-            if (page.Select(stored => Open(stored).Event).FirstOrDefault(happened => (happened.Progress?.Iterations ?? 0) >= iteration) is RunEvent reached)
-                return (reached.Progress?.Iterations ?? 0) == iteration ? reached : null;
+            ChainedEvent? reached = page.Select(stored => Open(runId, stored))
+                .FirstOrDefault(next => (next.Event.Progress?.Iterations ?? 0) >= iteration);
+            if (reached is null)
+                continue;
+            await CheckSuccessorAsync(reached, cancellation);
+            return (reached.Event.Progress?.Iterations ?? 0) == iteration ? reached.Event : null;
         }
 
         return null;
@@ -104,8 +121,8 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
     public IAsyncEnumerable<(long Position, string RunId)> ReadListAsync(long from, CancellationToken cancellation) =>
         store.ReadAllAsync(ListStream, from, follow: false, cancellation).Select(entry => (entry.Position, Encoding.UTF8.GetString(entry.Data)));
 
-    /// <summary>The runs listed before a position, newest first. A run whose history cannot be read is shown as failed.</summary>
-    public async IAsyncEnumerable<(long Position, Run Run)> ListAsync(long before, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>The runs listed before a position, newest first.</summary>
+    public async IAsyncEnumerable<ListedRun> ListAsync(long before, [EnumeratorCancellation] CancellationToken cancellation)
     {
         before = Math.Min(before, (await store.ReadLastAsync(ListStream, cancellation))?.Position + 1 ?? 0);
         for (; before > 0; before -= ListPage)
@@ -113,28 +130,38 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
             long from = Math.Max(0, before - ListPage);
             foreach (StoredEvent entry in (await store.ReadAsync(ListStream, from, (int)(before - from), cancellation)).Reverse())
             {
-                if (await DescribeAsync(entry, cancellation) is Run run)
-                    yield return (entry.Position, run);
+                if (await DescribeAsync(entry, cancellation) is ListedRun run)
+                    yield return run;
             }
         }
     }
 
     public void Dispose() => _listWriter.Dispose();
 
-    private async Task<Run?> DescribeAsync(StoredEvent entry, CancellationToken cancellation)
+    private async Task<ListedRun?> DescribeAsync(StoredEvent entry, CancellationToken cancellation)
     {
         string runId = Encoding.UTF8.GetString(entry.Data);
         try
         {
-            return await FindAsync(runId, cancellation) is RunSnapshot run && run.Started.ListPosition == entry.Position ? run.ToRun() : null;
+            RunSnapshot? run = await FindAsync(runId, cancellation);
+            return run?.Started.ListPosition == entry.Position ? new ListedRun(entry.Position, runId, run) : null;
         }
         catch (UnreadableHistoryException failure)
         {
-            return new Run { RunId = runId, Spec = new RunSpec(), State = RunState.Failed, Error = failure.Message };
+            return new ListedRun(entry.Position, runId, null, failure.Message);
         }
+    }
+
+    /// <summary>An event that was changed together with its own hash is given away by the one after it.</summary>
+    private async Task CheckSuccessorAsync(ChainedEvent read, CancellationToken cancellation)
+    {
+        (string runId, long next) = (read.Event.RunId, read.Event.Sequence + 1);
+        if (await store.ReadAsync(StreamOf(runId), next, 1, cancellation) is [StoredEvent successor])
+            ChainedEvent.Open(successor.Data, next, runId).RequireFollows(read);
     }
 
     private static string StreamOf(string runId) => "run-" + runId;
 
-    private static ChainedEvent Open(StoredEvent stored) => ChainedEvent.Open(stored.Data, stored.Position);
+    private static ChainedEvent Open(string runId, StoredEvent stored) =>
+        ChainedEvent.Open(stored.Data, stored.Position, runId);
 }

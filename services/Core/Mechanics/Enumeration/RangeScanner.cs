@@ -23,16 +23,22 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan, Cancella
     private double _cutoff = scan.Cutoff;
     private Tally _earlierSamples;
     private long _solves;
+    private bool _isCutShort;
 
     public RangeResult Run()
     {
         List<(long Rank, Tally Tally)>? survivors = null;
         foreach ((int index, int sample) in scan.Samples.Index())
-            survivors = Sieve(survivors, sample, isLast: index == scan.Samples.Count - 1);
-        if (survivors is not [.., var best])
-            return new RangeResult(null, _solves);
+        {
+            bool isLast = index == scan.Samples.Count - 1;
+            survivors = Sieve(survivors, sample, isLast);
+            if (survivors.Count == 0 || (_isCutShort && !isLast))
+                return new RangeResult(null, _solves, _isCutShort);
+        }
+
+        (long Rank, Tally Tally) best = survivors![^1];
         _combinations.Unrank(best.Rank, _items);
-        return new RangeResult((Chosen(), ScoreOf(best.Tally)), _solves);
+        return new RangeResult((Chosen(), ScoreOf(best.Tally)), _solves, _isCutShort);
     }
 
     /// <param name="candidates">Null stands for the whole range.</param>
@@ -50,9 +56,12 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan, Cancella
             _combinations.Unrank(rank, _items);
             if (scan.Range.MinSpacing > 0 && IsCrowded())
                 continue;
-            _solves++;
             if (cuts?.Exclude(_items, _cutoff) == true)
                 continue;
+            _isCutShort = _solves == scan.MaxSolves;
+            if (_isCutShort)
+                break;
+            _solves++;
             var outcome = isWarm ? workspace.Solver.Continue(ChangeFromPrevious(), bound) : ActiveSetSolver.Outcome.Breakdown;
             if (outcome == ActiveSetSolver.Outcome.Breakdown)
             {

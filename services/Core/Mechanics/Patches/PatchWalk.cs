@@ -29,9 +29,9 @@ internal sealed class PatchWalk
     private readonly SeededRandom _random;
     private readonly int[][] _near;
 
-    private PatchWalk(ContactCondition patch, PatchSearch search, int firstHole)
+    private PatchWalk(ContactCondition patch, PatchSearch search, int firstHole, CancellationToken cancellation)
     {
-        (_shape, _scorer, _search) = (patch.Shape, new PatchScorer(patch, search.Criterion), search);
+        (_shape, _scorer, _search) = (patch.Shape, new PatchScorer(patch, search.Criterion, cancellation), search);
         _random = new SeededRandom(search.Plan.Seed ^ (long)SeededRandom.Mix((ulong)firstHole));
         IEnumerable<int> holes = Enumerable.Range(0, _shape.Holes.Length);
         _near = [.. holes.Select(hole => holes.OrderBy(other => _shape.HoleDistance(hole, other)).Skip(1).Take(Nearest).ToArray())];
@@ -46,7 +46,7 @@ internal sealed class PatchWalk
         if (start.Count == 0 || start.Count == holes.Length)
             return (Move.None, 0);
         ContactCondition patch = PatchModel.Cut(whole, search.Base, fields, holes, search.Plan.Margin);
-        var walk = new PatchWalk(patch, search, holes[0]);
+        var walk = new PatchWalk(patch, search, holes[0], cancellation);
         double floor = Floor * wholeEnergy * patch.Structure.Points / whole.Structure.Points;
         Move move = start.MoveTo(walk.Walk(start, floor, cancellation));
         return (new Move(Array.ConvertAll(move.Remove, hole => holes[hole]), Array.ConvertAll(move.Add, hole => holes[hole]), []), walk._scorer.Solves);

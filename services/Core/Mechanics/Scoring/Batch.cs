@@ -1,16 +1,5 @@
 namespace FixtureMesh.Mechanics.Scoring;
 
-public enum Objective
-{
-    MaxGap,
-    DefectProbability,
-}
-
-/// <summary>How layouts are judged.</summary>
-/// <param name="Tolerance">The largest acceptable gap, in mm.</param>
-/// <param name="MaxContactForce">A layout that presses harder than this, in N, loses to every one that does not.</param>
-public sealed record Criterion(Objective Objective, double Tolerance, double MaxContactForce = double.PositiveInfinity);
-
 /// <summary>Layouts to score, as moves from one base. Each score depends on the base, its own move and the settings alone.</summary>
 /// <param name="Samples">The gap samples that count.</param>
 public sealed record Batch(Layout Base, IReadOnlyList<Move> Moves, Criterion Criterion, IReadOnlyList<int> Samples)

@@ -12,9 +12,6 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
     /// <summary>Keeps high powers of a closed gap clear of the slow subnormal numbers.</summary>
     private const double LeastGap = 1e-12;
 
-    /// <summary>Above any gap in mm, and any probability.</summary>
-    private const double OverLimit = 1e6;
-
     public static Tally operator +(Tally a, Tally b) => new(
         Math.Max(a.MaxGap, b.MaxGap), Math.Max(a.MaxContactForce, b.MaxContactForce),
         a.Defects + b.Defects, a.Smooth + b.Smooth, a.Failures + b.Failures, a.Samples + b.Samples);
@@ -32,6 +29,7 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
     {
         Vector512<double> largest = default, defects = default, smooth = default, one = Vector512<double>.One;
         Vector512<double> tolerance = Vector512.Create(criterion.Tolerance), least = Vector512.Create(LeastGap);
+        Vector512<double> widestClosed = Vector512.Create(criterion.WidestClosedGap);
         bool countsDefects = criterion.Objective == Objective.DefectProbability;
         Vector512<double> scale = countsDefects ? one / tolerance : one;
         ReadOnlySpan<double> zone = condition.Zone;
@@ -39,7 +37,7 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
         {
             Vector512<double> gap = Simd.Load(gaps, i) * Simd.Load(zone, i);
             largest = Vector512.MaxNative(largest, gap);
-            defects += Vector512.GreaterThan(gap, tolerance) & one;
+            defects += Vector512.GreaterThan(gap, widestClosed) & one;
             Vector512<double> power = Vector512.MaxNative(gap * scale, least);
             power *= power;
             power *= power;
@@ -54,7 +52,7 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
     /// <summary>Between layouts with equally many defects the smooth count decides; it never amounts to one whole defect.</summary>
     [MethodImpl(Simd.Inline)]
     public double Value(JointShape shape, Criterion criterion, int samples) =>
-        MaxContactForce > criterion.MaxContactForce ? OverLimit * MaxContactForce / criterion.MaxContactForce
+        criterion.IsTooHard(MaxContactForce) ? criterion.PenaltyFor(MaxContactForce)
         : criterion.Objective == Objective.MaxGap ? MaxGap
         : (Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / ((double)shape.ZonePoints.Length * samples);
 

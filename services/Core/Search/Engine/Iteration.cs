@@ -21,12 +21,21 @@ public sealed record Progress(long Iterations, long Solves, TimeSpan Elapsed, St
     /// <summary>Empty unless the search is for the fewest fasteners.</summary>
     public IReadOnlyList<CurvePoint> Curve { get; init; } = [];
 
+    /// <summary>How often the search began anew from its best layout, as it could not be resumed exactly.</summary>
+    public int Leg { get; init; }
+
+    /// <summary>The version of the methods that made this leg.</summary>
+    public int MethodVersion { get; init; }
+
     public bool HasResultsOf(Progress other) => Best == other.Best && Curve.SequenceEqual(other.Curve);
 }
 
 /// <summary>A proposal, the candidates that were scored, and the choice among them.</summary>
 public sealed record Iteration(Proposal Proposal, IReadOnlyList<Trial> Trials, int? Chosen, Progress Progress)
 {
+    /// <summary>The solve budget ran out before all that was proposed had been scored.</summary>
+    public bool IsCutShort { get; init; }
+
     /// <summary>The layout that was taken, or null.</summary>
     public Layout? Taken => Chosen is int index ? Proposal.Base.After(Trials[index].Move) : null;
 

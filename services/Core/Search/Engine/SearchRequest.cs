@@ -47,4 +47,29 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
 
     /// <summary>The fasteners that the search has to place, beside the required ones.</summary>
     public int FreeFasteners => Fasteners - Rules.Required.Count;
+
+    /// <summary>The (point, sample) pairs that a defect probability is a share of.</summary>
+    public double Pairs => (double)Joint.ZonePoints.Length * Samples.Count;
+
+    public ShopRule GivenRules =>
+        (Rules.Required.Count > 0 ? ShopRule.Required : 0)
+        | (Rules.Forbidden.Count > 0 ? ShopRule.Forbidden : 0)
+        | (Rules.MinSpacing > 0 ? ShopRule.MinSpacing : 0)
+        | (double.IsFinite(Criterion.MaxContactForce) ? ShopRule.MaxContactForce : 0);
+
+    /// <summary>The same request, with some of its rules set aside.</summary>
+    public SearchRequest Without(ShopRule waived)
+    {
+        if (waived == ShopRule.None)
+            return this;
+        Layout required = waived.HasFlag(ShopRule.Required) ? Layout.Empty : Rules.Required;
+        Layout forbidden = waived.HasFlag(ShopRule.Forbidden) ? Layout.Empty : Rules.Forbidden;
+        double spacing = waived.HasFlag(ShopRule.MinSpacing) ? 0 : Rules.MinSpacing;
+        double force = waived.HasFlag(ShopRule.MaxContactForce) ? double.PositiveInfinity : Criterion.MaxContactForce;
+        return this with
+        {
+            Rules = new ShopRules(Joint, required, forbidden, spacing),
+            Criterion = Criterion with { MaxContactForce = force },
+        };
+    }
 }

@@ -13,17 +13,19 @@ public sealed class SearchSession
     private readonly Ranking _wholeRanking;
     private readonly ILayoutScorer _scorer;
     private readonly IJournal _journal;
+    private readonly Replay _replay;
     private readonly SearchClock _clock;
     private readonly Queue<Pending> _pending = [];
     private Progress _inFocus = Progress.None;
-    private long _reservedSolves;
-    private bool _isReplaying = true;
+    private ShopRule _waived;
 
-    private SearchSession(SearchRequest request, ILayoutScorer scorer, IJournal journal, SearchClock clock)
+    internal SearchSession(
+        SearchRequest request, ILayoutScorer scorer, IJournal journal, Replay replay, SearchClock clock)
     {
-        (_whole, Request, _scorer, _journal, _clock) = (request, request, scorer, journal, clock);
+        (_whole, Request, _scorer, _journal, _replay, _clock) = (request, request, scorer, journal, replay, clock);
         _wholeRanking = Ranking = new Ranking(request);
-        Random = new SeededRandom(request.Seed);
+        (Progress, Evidence, Target) = (replay.Start, new Evidence(request), new Target(request));
+        Random = new SeededRandom(unchecked(request.Seed + Progress.Leg));
     }
 
     /// <summary>What the method is to search for now: the whole request, or one count of a search for the fewest.</summary>
@@ -33,7 +35,11 @@ public sealed class SearchSession
 
     public SeededRandom Random { get; }
 
-    public Progress Progress { get; private set; } = Progress.None;
+    public Target Target { get; }
+
+    public Evidence Evidence { get; }
+
+    public Progress Progress { get; private set; }
 
     /// <summary>The best layout so far for <see cref="Request"/>. A method's first iteration scores a start layout, so after it there is one.</summary>
     public Standing Best => (_whole.SeeksFewest ? _inFocus : Progress).Best ?? throw new InvalidOperationException("No layout has been scored.");
@@ -41,36 +47,26 @@ public sealed class SearchSession
     /// <summary>The proposals that are submitted and not yet decided.</summary>
     internal int UnderWay => _pending.Count;
 
-    /// <summary>Set by a method that has shown that no layout is better than <see cref="Best"/>.</summary>
-    internal bool IsProven { get; set; }
+    /// <summary>The caller's budget for the whole search.</summary>
+    internal long? SolveBudget => _whole.MaxSolves;
 
-    /// <summary>Runs a method to its end. Iterations that the journal already holds are replayed, not solved.</summary>
-    public static async Task<SearchResult> RunAsync(
-        Func<SearchSession, Task> method, SearchRequest request, ILayoutScorer scorer, IJournal journal, TimeProvider time, CancellationToken cancellation)
-    {
-        using var clock = new SearchClock(request.TimeLimit, time, cancellation);
-        var session = new SearchSession(request, scorer, journal, clock);
-        try
-        {
-            await method(session);
-            return new SearchResult(StopReason.Completed, session.Progress, session.IsProven);
-        }
-        catch (SearchStoppedException stop)
-        {
-            return new SearchResult(stop.Reason, session.Progress, false);
-        }
-        catch (OperationCanceledException) when (clock.IsOutOfTime)
-        {
-            return new SearchResult(StopReason.TimeLimit, session.Progress, false);
-        }
-    }
+    private long Unspent => (SolveBudget ?? long.MaxValue) - Progress.Solves;
 
-    /// <summary>Turns to one number of fasteners. The method then keeps to its own budget, and the session to the caller's.</summary>
-    internal void Focus(int fasteners)
+    /// <summary>
+    /// Turns to one number of fasteners. The method then keeps to its own budget, and the session to the caller's.
+    /// </summary>
+    /// <param name="waived">Rules to set aside. What is found without them is evidence, and never a result.</param>
+    internal void Focus(int fasteners, ShopRule waived = ShopRule.None)
     {
-        Layout? start = _whole.Start?.Count == fasteners && Progress.Best is null ? _whole.Start : null;
-        Request = _whole with { Fasteners = fasteners, SeeksFewest = false, Start = start, MaxSolves = null, TimeLimit = null };
-        (Ranking, _inFocus, IsProven) = (new Ranking(Request), Progress.None, false);
+        Request = _whole.Without(waived) with
+        {
+            Fasteners = fasteners,
+            SeeksFewest = false,
+            Start = _whole.Start?.Count == fasteners ? _whole.Start : null,
+            MaxSolves = null,
+            TimeLimit = null,
+        };
+        (Ranking, _inFocus, _waived) = (new Ranking(Request), Progress.None, waived);
     }
 
     /// <summary>Scores the layout that the method begins with.</summary>
@@ -86,7 +82,12 @@ public sealed class SearchSession
     }
 
     /// <summary>Each node's largest gap. It is not recorded: a resumed search asks again, and gets the same bits.</summary>
-    internal Task<double[]> WorstGapsAsync(Layout layout) => _scorer.WorstGapsAsync(layout, Request.Samples, _clock.Token);
+    internal Task<double[]> WorstGapsAsync(Layout layout)
+    {
+        if (_replay.IsOver)
+            EnforceTimeLimit();
+        return _scorer.WorstGapsAsync(layout, Request.Samples, _clock.Token);
+    }
 
     internal async Task<Iteration> DecideAsync(Proposal proposal)
     {
@@ -97,63 +98,71 @@ public sealed class SearchSession
     /// <summary>Begins to score a proposal. <see cref="NextAsync"/> returns the decisions in the same order.</summary>
     internal async ValueTask SubmitAsync(Proposal proposal)
     {
-        // The budget is never overrun: a proposal is cut to the candidates that fit even if none is abandoned.
-        int samples = Request.Samples.Count;
-        Proposal? fitting = proposal.Within((_whole.MaxSolves ?? long.MaxValue) - Progress.Solves - _reservedSolves, samples);
-        var pending = new Pending(fitting ?? proposal, fitting?.MostSolves(samples) ?? 0, IsCut: !ReferenceEquals(fitting, proposal));
-        _reservedSolves += pending.ReservedSolves;
-        _pending.Enqueue(pending);
-        if (fitting is null)
-            return;
-
-        pending.Recorded = _isReplaying ? await _journal.ReadNextAsync() : null;
-        _isReplaying = pending.Recorded is not null;
-        if (!_isReplaying)
-            pending.Scoring = fitting.ScoreAsync(_scorer, Request, _clock.Token);
+        proposal = proposal with { Waived = _waived };
+        _pending.Enqueue(new Pending(proposal, await _replay.AnswerAsync(proposal)));
+        StartWhatSurelyFits();
     }
 
     internal async Task<Iteration> NextAsync()
     {
         Pending pending = _pending.Dequeue();
-        _reservedSolves -= pending.ReservedSolves;
-        Iteration? iteration = pending.Recorded is not null ? Replay(pending) : pending.Scoring is not null ? await RecordAsync(pending) : null;
-        if (iteration is not null && _whole.SeeksFewest)
-            _inFocus = Ranking.Advance(_inFocus, iteration.Proposal.Base, iteration.Trials, (_, _) => default);
-        return iteration is null || pending.IsCut ? throw new SearchStoppedException(StopReason.SolveBudget) : iteration;
+        Iteration iteration = pending.Recorded ?? await RecordAsync(pending);
+        Progress = iteration.Progress;
+        if (pending.Recorded is not null)
+            _clock.ResumeFrom(Progress.Elapsed);
+        Evidence.Add(iteration);
+        if (_whole.SeeksFewest)
+            _inFocus = Ranking.Advance(_inFocus, iteration.Proposal, iteration.Trials, (_, _) => default);
+        if (iteration.IsCutShort)
+            throw new BudgetSpentException();
+        StartWhatSurelyFits();
+        return iteration;
     }
 
-    private Iteration Replay(Pending pending)
+    /// <summary>
+    /// A proposal is scored ahead of its turn only if the budget covers the worst case of it and of all before it. Any
+    /// other waits until it is known what is left. So a budget is never overrun, and one that suffices changes nothing.
+    /// </summary>
+    private void StartWhatSurelyFits()
     {
-        Iteration recorded = pending.Recorded!;
-        if (!recorded.Proposal.Base.Equals(pending.Proposal.Base) || !pending.Proposal.IsAnsweredBy(recorded))
-            throw new HistoryMismatchException(recorded.Progress.Iterations);
-        Progress = recorded.Progress;
-        _clock.ResumeFrom(Progress.Elapsed);
-        return recorded;
+        long left = Unspent;
+        foreach (Pending pending in _pending)
+        {
+            left -= pending.Proposal.MostSolves(Request.Samples.Count);
+            if (left >= 0 && pending.Recorded is null)
+                pending.Scoring ??= pending.Proposal.ScoreAsync(_scorer, Request, long.MaxValue, _clock.Token);
+        }
     }
 
     private async Task<Iteration> RecordAsync(Pending pending)
     {
-        // The time limit spares the start layout, so that every run has a result.
-        if (Progress.Best is not null)
-            _clock.EnforceLimit();
+        EnforceTimeLimit();
         Proposal proposal = pending.Proposal;
-        (Trial[] trials, Measures[] measures, long solves) = await pending.Scoring!;
-        Progress = _wholeRanking.Advance(Progress, proposal.Base, trials, (index, _) => measures[index]) with
+        pending.Scoring ??= proposal.ScoreAsync(_scorer, Request, Unspent, _clock.Token);
+        Scored scored = await pending.Scoring ?? throw new BudgetSpentException();
+        Progress after = _wholeRanking.Advance(Progress, proposal, scored.Trials, (i, _) => scored.Measures[i]) with
         {
-            Solves = Progress.Solves + solves,
+            Solves = Progress.Solves + scored.Solves,
             Elapsed = _clock.Elapsed,
-            StartMaxGap = Progress.Iterations == 0 ? measures[0].MaxGap : Progress.StartMaxGap,
+            StartMaxGap = Progress.Iterations == 0 ? scored.Measures[0].MaxGap : Progress.StartMaxGap,
         };
-        var iteration = new Iteration(proposal, trials, proposal.Choose(trials), Progress);
+        var iteration = new Iteration(proposal, scored.Trials, proposal.Choose(scored.Trials), after)
+        {
+            IsCutShort = scored.IsCutShort,
+        };
         await _journal.AppendAsync(iteration);
         return iteration;
     }
 
-    private sealed record Pending(Proposal Proposal, long ReservedSolves, bool IsCut)
+    /// <summary>The limit spares the start layout, so that every run has a result.</summary>
+    private void EnforceTimeLimit()
     {
-        public Iteration? Recorded { get; set; }
+        if (Progress.Best is not null)
+            _clock.EnforceLimit();
+    }
 
-        public Task<Scored>? Scoring { get; set; }
+    private sealed record Pending(Proposal Proposal, Iteration? Recorded)
+    {
+        public Task<Scored?>? Scoring { get; set; }
     }
 }

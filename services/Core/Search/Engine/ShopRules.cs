@@ -3,6 +3,17 @@ using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
 
+/// <summary>Some of the rules that a request can give.</summary>
+[Flags]
+public enum ShopRule
+{
+    None = 0,
+    Required = 1,
+    Forbidden = 2,
+    MinSpacing = 4,
+    MaxContactForce = 8,
+}
+
 /// <summary>Which holes may be fastened together. The limit on contact force needs a solve, and is part of the criterion instead.</summary>
 public sealed class ShopRules
 {
@@ -12,18 +23,22 @@ public sealed class ShopRules
     private readonly JointShape _joint;
     private readonly bool[] _isOptional;
     private readonly Lazy<int[]> _packing;
+    private bool _isPackingExact = true;
 
     public ShopRules(JointShape joint, Layout? required = null, Layout? forbidden = null, double minSpacing = 0)
     {
         (_joint, Required, MinSpacing) = (joint, required ?? Layout.Empty, minSpacing);
+        Forbidden = forbidden ?? Layout.Empty;
         _isOptional = [.. Enumerable.Range(0, joint.Holes.Length).Select(hole =>
-            !Required.Contains(hole) && forbidden?.Contains(hole) != true && HasRoom(Required.Holes, hole))];
+            !Required.Contains(hole) && !Forbidden.Contains(hole) && HasRoom(Required.Holes, hole))];
         Optional = [.. Enumerable.Range(0, joint.Holes.Length).Where(hole => _isOptional[hole])];
         OptionalAlong = [.. Optional.OrderBy(hole => joint.Holes[hole].Points[0])];
         _packing = new(Pack);
     }
 
     public Layout Required { get; }
+
+    public Layout Forbidden { get; }
 
     public double MinSpacing { get; }
 
@@ -35,6 +50,9 @@ public sealed class ShopRules
 
     /// <summary>The most fasteners for which a layout that keeps the rules is known.</summary>
     public int MostFasteners => Required.Count + _packing.Value.Length;
+
+    /// <summary>No layout that keeps the rules has more fasteners than this.</summary>
+    public int MostPossible => MostFasteners is int most && _isPackingExact ? most : Required.Count + Optional.Count;
 
     public IEnumerable<int> Movable(Layout layout) => layout.Holes.Where(hole => _isOptional[hole]);
 
@@ -92,6 +110,7 @@ public sealed class ShopRules
             mostFrom[first] = best.Count;
         }
 
+        _isPackingExact = steps < MostPackingSteps;
         return [.. best];
 
         bool Extend(int from)

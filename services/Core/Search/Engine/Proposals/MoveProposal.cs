@@ -14,34 +14,41 @@ public sealed record MoveProposal(string Step, string Reason, Layout Base, IRead
 
     internal override long MostSolves(int samples) => (long)Moves.Count * samples;
 
-    internal override async Task<Scored> ScoreAsync(
-        ILayoutScorer scorer, SearchRequest request, CancellationToken cancellation)
+    internal override async Task<Scored?> ScoreAsync(
+        ILayoutScorer scorer, SearchRequest request, long budget, CancellationToken cancellation)
     {
         var batch = new Batch(Base, Moves, request.Criterion, request.Samples)
         {
             Cutoff = Threshold - Handicaps.DefaultIfEmpty().Min(),
             IsGuided = IsGuided,
         };
-        Score[] scores = Rule == Rule.Lowest ? await scorer.ScoreAsync(batch, cancellation) : [];
-        while (scores.Length < Moves.Count && Choose(TrialsOf(scores)) is null)
+        Score[] scores = [];
+        long solves = 0;
+        bool isSettled = false;
+        while (!isSettled && (budget - solves) / request.Samples.Count is long affordable and > 0)
         {
-            Batch wave = batch with { Moves = [.. Moves.Skip(scores.Length).Take(Wave)] };
-            scores = [.. scores, .. await scorer.ScoreAsync(wave, cancellation)];
+            int count = (int)Math.Min(affordable, Rule == Rule.First ? Wave : Moves.Count);
+            Batch some = batch with { Moves = [.. Moves.Skip(scores.Length).Take(count)] };
+            scores = [.. scores, .. await scorer.ScoreAsync(some, cancellation)];
+            solves = scores.Sum(score => (long)score.Solves);
+            isSettled = scores.Length == Moves.Count || (Rule == Rule.First && Choose(TrialsOf(scores)) is not null);
         }
 
-        long solves = scores.Sum(score => (long)score.Solves);
-        return new Scored(TrialsOf(scores), Array.ConvertAll(scores, score => score.Measures), solves);
+        Measures[] measures = Array.ConvertAll(scores, score => score.Measures);
+        return scores.Length > 0 ? new Scored(TrialsOf(scores), measures, solves, IsCutShort: !isSettled) : null;
     }
 
-    internal override bool IsAnsweredBy(Iteration recorded) =>
-        recorded.Trials.Select(trial => trial.Move).SequenceEqual(Moves.Take(recorded.Trials.Count));
-
-    private protected override Proposal? CutTo(long solves, int samples)
+    private protected override bool HasCandidatesOf(Iteration recorded)
     {
-        int count = (int)(solves / samples);
-        return count > 0 ? this with { Moves = [.. Moves.Take(count)], Handicaps = [.. Handicaps.Take(count)] } : null;
+        IReadOnlyList<Trial> trials = recorded.Trials;
+        bool mayBeFewer = recorded.IsCutShort || (Rule == Rule.First && recorded.Chosen is not null);
+        return recorded.Proposal is MoveProposal
+            && (trials.Count == Moves.Count || (mayBeFewer && trials.Count < Moves.Count))
+            && trials.Index().All(at => at.Item.Move == Moves[at.Index] && at.Item.Handicap == HandicapOf(at.Index));
     }
+
+    private double HandicapOf(int move) => Handicaps.Count > 0 ? Handicaps[move] : 0;
 
     private Trial[] TrialsOf(Score[] scores) =>
-        [.. scores.Select((score, i) => TrialOf(Moves[i], score, Handicaps.Count > 0 ? Handicaps[i] : 0))];
+        [.. scores.Select((score, i) => TrialOf(Moves[i], score, HandicapOf(i)))];
 }

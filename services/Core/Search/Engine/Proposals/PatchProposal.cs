@@ -12,10 +12,13 @@ public sealed record PatchProposal(string Step, string Reason, Layout Base, Patc
 {
     internal override long MostSolves(int samples) => samples + (long)Plan.Patches.Count * Plan.Solves;
 
-    internal override async Task<Scored> ScoreAsync(
-        ILayoutScorer scorer, SearchRequest request, CancellationToken cancellation)
+    internal override async Task<Scored?> ScoreAsync(
+        ILayoutScorer scorer, SearchRequest request, long budget, CancellationToken cancellation)
     {
-        var search = new PatchSearch(Base, Plan, request.Criterion, request.Samples);
+        int samples = request.Samples.Count, each = (int)Math.Min(Plan.Solves, (budget - samples) / Plan.Patches.Count);
+        if (each < samples)
+            return null;
+        var search = new PatchSearch(Base, Plan with { Solves = each }, request.Criterion, request.Samples);
         PatchResult found = await scorer.SearchPatchesAsync(search, cancellation);
 
         // Each patch keeps the spacing within itself, but not toward the moves of another.
@@ -26,14 +29,10 @@ public sealed record PatchProposal(string Step, string Reason, Layout Base, Patc
         // As its own base, the layout is solved once for this score and for the patches that are cut from it next.
         var batch = new Batch(joined, [Move.None], request.Criterion, request.Samples);
         Score score = (await scorer.ScoreAsync(batch, cancellation))[0];
-        return new Scored([TrialOf(Base.MoveTo(joined), score)], [score.Measures], found.Solves + score.Solves);
+        Trial trial = TrialOf(Base.MoveTo(joined), score);
+        return new Scored([trial], [score.Measures], found.Solves + score.Solves, IsCutShort: each < Plan.Solves);
     }
 
-    internal override bool IsAnsweredBy(Iteration recorded) => recorded.Proposal.Step == Step;
-
-    private protected override Proposal? CutTo(long solves, int samples)
-    {
-        long each = (solves - samples) / Plan.Patches.Count;
-        return each >= samples ? this with { Plan = Plan with { Solves = (int)each } } : null;
-    }
+    private protected override bool HasCandidatesOf(Iteration recorded) =>
+        recorded is { Proposal: not RangeProposal, Trials.Count: 1 };
 }

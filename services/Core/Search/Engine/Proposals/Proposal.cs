@@ -13,7 +13,7 @@ public enum Rule
 
 /// <summary>What the solver made of a proposal.</summary>
 /// <param name="Measures">One per trial.</param>
-internal sealed record Scored(Trial[] Trials, Measures[] Measures, long Solves);
+internal sealed record Scored(Trial[] Trials, Measures[] Measures, long Solves, bool IsCutShort);
 
 /// <summary>
 /// Candidates, and the rule that will choose among them. A method fixes both before any score is known, so an auditor
@@ -42,6 +42,9 @@ public abstract record Proposal(string Step, string Reason, Layout Base)
 
     public int Track { get; init; }
 
+    /// <summary>The rules that are set aside, to learn whether they are the obstacle.</summary>
+    public ShopRule Waived { get; init; }
+
     public double MeritOf(Trial trial) => (IsGuided ? trial.Guide : trial.Value) + trial.Handicap;
 
     /// <summary>The index of the candidate that the rule takes, or null.</summary>
@@ -61,18 +64,20 @@ public abstract record Proposal(string Step, string Reason, Layout Base)
     /// <summary>The most solves that scoring it can take.</summary>
     internal abstract long MostSolves(int samples);
 
-    /// <summary>As much of it as surely fits a budget, or null.</summary>
-    internal Proposal? Within(long solves, int samples) =>
-        MostSolves(samples) <= solves ? this : CutTo(solves, samples);
+    /// <summary>Scores as much of it as a number of solves allows. Returns null if that is nothing.</summary>
+    internal abstract Task<Scored?> ScoreAsync(
+        ILayoutScorer scorer, SearchRequest request, long budget, CancellationToken cancellation);
 
-    internal abstract Task<Scored> ScoreAsync(
-        ILayoutScorer scorer, SearchRequest request, CancellationToken cancellation);
+    /// <summary>Whether a recorded iteration answers this very proposal. Only the wording may differ.</summary>
+    internal bool IsAnsweredBy(Iteration recorded)
+    {
+        Proposal other = recorded.Proposal;
+        return Base.Equals(other.Base) && (Step, Rule, Threshold) == (other.Step, other.Rule, other.Threshold)
+            && (IsGuided, BaseValue, Track, Waived) == (other.IsGuided, other.BaseValue, other.Track, other.Waived)
+            && HasCandidatesOf(recorded);
+    }
 
-    /// <summary>Whether a recorded iteration with the same base answers this proposal.</summary>
-    internal abstract bool IsAnsweredBy(Iteration recorded);
-
-    /// <summary>A smaller proposal for a budget that this one may exceed, or null.</summary>
-    private protected abstract Proposal? CutTo(long solves, int samples);
+    private protected abstract bool HasCandidatesOf(Iteration recorded);
 
     private protected Trial TrialOf(Move move, Score score, double handicap = 0) =>
         new(move, score.Value, IsGuided ? score.Guide : 0, handicap, score.IsAbandoned);

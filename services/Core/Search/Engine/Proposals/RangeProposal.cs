@@ -11,20 +11,18 @@ public sealed record RangeProposal(string Step, string Reason, Layout Base, Layo
 {
     internal override long MostSolves(int samples) => (long)Range.Count * samples;
 
-    internal override async Task<Scored> ScoreAsync(
-        ILayoutScorer scorer, SearchRequest request, CancellationToken cancellation)
+    internal override async Task<Scored?> ScoreAsync(
+        ILayoutScorer scorer, SearchRequest request, long budget, CancellationToken cancellation)
     {
-        var scan = new RangeScan(Base, Range, request.Criterion, request.Samples, Threshold);
+        var scan = new RangeScan(Base, Range, request.Criterion, request.Samples, Threshold) { MaxSolves = budget };
         RangeResult result = await scorer.ScanAsync(scan, cancellation);
         return result.Best is var (move, score)
-            ? new Scored([TrialOf(move, score)], [score.Measures], result.Solves)
-            : new Scored([], [], result.Solves);
+            ? new Scored([TrialOf(move, score)], [score.Measures], result.Solves, result.IsCutShort)
+            : new Scored([], [], result.Solves, result.IsCutShort);
     }
 
-    internal override bool IsAnsweredBy(Iteration recorded) =>
+    private protected override bool HasCandidatesOf(Iteration recorded) =>
         recorded.Proposal is RangeProposal { Range: var scanned }
-            && (scanned.First, scanned.Count) == (Range.First, Range.Count);
-
-    private protected override Proposal? CutTo(long solves, int samples) =>
-        solves >= samples ? this with { Range = Range with { Count = (int)(solves / samples) } } : null;
+        && scanned.Holes.SequenceEqual(Range.Holes)
+        && scanned with { Holes = Range.Holes } == Range;
 }

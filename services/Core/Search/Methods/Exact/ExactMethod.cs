@@ -42,7 +42,7 @@ internal static class ExactMethod
     {
         JointShape joint = session.Request.Joint;
         BigInteger all = Layouts(session.Request);
-        long total = (long)BigInteger.Min(all, Combinations.MostRanks);
+        long total = (long)BigInteger.Min(all, Reach(session.SolveBudget));
         int[] holes = Tour(joint, session.Request.Rules);
         int size = (int)Math.Clamp(total / 8, 64, Math.Max(64, RangeWork / joint.Points.Length));
         for (long first = 0; first < total || session.UnderWay > 0;)
@@ -62,8 +62,14 @@ internal static class ExactMethod
                 Threshold = threshold ?? session.Best.Value - Proposal.Tie,
             });
         }
+    }
 
-        session.IsProven = total == all;
+    /// <summary>Cuts and the spacing pass over layouts with no solve, so a budget of solves alone ends no scan.</summary>
+    private static BigInteger Reach(long? budget)
+    {
+        const int LayoutsPerSolve = 1000;
+        BigInteger affordable = budget is long solves ? (BigInteger)solves * LayoutsPerSolve : Combinations.MostRanks;
+        return BigInteger.Clamp(affordable, MostLayouts, Combinations.MostRanks);
     }
 
     /// <summary>The holes, each followed by the nearest one left. Consecutive layouts then differ by a short move.</summary>

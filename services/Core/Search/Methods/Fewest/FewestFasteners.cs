@@ -1,99 +1,130 @@
-using System.Numerics;
+using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
-using FixtureMesh.Search.Methods.Exact;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
 /// <summary>
-/// Finds the fewest fasteners that meet the target, by running a method at one count after another: upward in growing
-/// steps, then by bisection. That takes more fasteners to be better, which is usual but not certain. So the minimum is
-/// called proved only after every layout of every smaller count has been ruled out.
+/// Finds the fewest fasteners that meet the target. It first gets any layout that does, so that even a small budget
+/// buys one, and then lowers the count by running a method at one count after another. That takes more fasteners to be
+/// better, which is usual but not certain. So only <see cref="Evidence"/> makes claims, from the counts that were scanned.
 /// </summary>
 /// <param name="proves">Proves the minimum whatever it takes.</param>
-/// <param name="persists">Spends what is left of the caller's budget on one fastener fewer.</param>
+/// <param name="persists">Spends what is left of the caller's budget.</param>
 internal sealed class FewestFasteners(
     SearchSession session, Func<SearchSession, Task> method, bool proves, bool persists)
 {
-    /// <summary>The layouts × points that a proof may take unasked: a few seconds.</summary>
-    private const long CheapProofWork = 400_000_000;
-
     private readonly SearchRequest _whole = session.Request;
-    private readonly double _target = session.Ranking.TargetValue;
-    private readonly HashSet<int> _provedCounts = [];
+    private readonly CountScanner _scanner = new(session, session.Request, proves);
+    private readonly HashSet<int> _tried = [];
 
     private int Least => _whole.Rules.Required.Count;
 
     private int Most => _whole.Rules.MostFasteners;
 
-    private bool IsMet => session.Progress.Best?.Value <= _target;
+    private bool IsMet => session.Progress.Best is { } best && session.Target.IsMetBy(best.Value);
 
-    private int Fewest => session.Progress.Best!.Layout.Count;
+    private int BestCount => session.Progress.Best!.Layout.Count;
+
+    /// <summary>The counts that could still give a better answer, ascending.</summary>
+    private int[] OpenCounts => [.. session.Evidence.OpenCounts().TakeWhile(count => !IsMet || count < BestCount)];
 
     public async Task RunAsync()
     {
-        if (_whole.Start is not null)
-            await TryAsync(_whole.Start.Count, method);
-        await BisectAsync(failed: await ClimbAsync());
-        for (long effort = 1; !await TryProofAsync(effort); effort *= 2)
+        await ClimbGreedilyAsync();
+        if (!IsMet && !CanScanAll(effort: 1))
+            await ClimbByMethodAsync();
+        if (!IsMet)
+            await ScanAsync(_scanner.Affordable(OpenCounts));
+        if (!IsMet)
+            await new ObstacleSearch(session, _whole, _scanner).RunAsync();
+        if (IsMet)
+            await LowerAsync();
+        if (persists && _whole.HasBudget)
+            await PersistAsync();
+    }
+
+    private async Task ClimbGreedilyAsync()
+    {
+        Layout[] starts = [_whole.Start ?? _whole.Rules.Required, _whole.Rules.Required];
+        foreach (Layout start in starts.Distinct().TakeWhile(_ => !IsMet))
         {
-            if (!persists || !_whole.HasBudget)
-                return;
-            for (long round = 0; round < effort && Fewest > Least; round++)
-                await TryAsync(IsMet ? Fewest - 1 : Fewest, method);
-            if (Fewest == Least && !IsMet)
-                return;
+            session.Focus(start.Count);
+            await GreedySteps.ClimbAsync(session, start);
         }
     }
 
-    /// <summary>Tries ever more fasteners until the target is met. Returns the last count that failed.</summary>
-    private async Task<int> ClimbAsync()
+    /// <summary>Tries ever more fasteners, in growing steps, and then the counts next to the best one.</summary>
+    private async Task ClimbByMethodAsync()
     {
-        int failed = Least - 1;
-        for (int count = Least; !IsMet && failed < Most; count = Math.Min(
-            Most, count + Math.Max(1, (count - Least - 2) / 2)))
+        for (int count = Least; !IsMet && count < Most; count += Math.Max(1, (count - Least - 2) / 2))
+            await TryOnceAsync(count);
+        bool IsUntried(int count) => count >= Least && count <= Most && !_tried.Contains(count);
+        while (!IsMet && Array.FindAll([Most, BestCount, BestCount - 1, BestCount + 1], IsUntried) is [int next, ..])
+            await TryOnceAsync(next);
+    }
+
+    private async Task LowerAsync()
+    {
+        if (OpenCounts.Length > 0)
+            await DescendAsync();
+        if (CanScanAll(effort: 1))
+            await ScanAsync(OpenCounts);
+
+        // Of the layouts with so few fasteners, the result should be a good one, and not merely good enough.
+        await TryOnceAsync(BestCount);
+    }
+
+    /// <summary>Goes down in growing steps until a count fails, and then bisects.</summary>
+    private async Task DescendAsync()
+    {
+        await GreedySteps.PruneAsync(session);
+        int failed = _tried.Where(count => count < BestCount).DefaultIfEmpty(Least - 1).Max();
+        for (long step = 1; BestCount > failed + 1; step *= 2)
         {
-            await TryAsync(count, method);
-            failed = IsMet ? failed : count;
+            int count = (int)Math.Max(BestCount - step, (failed + BestCount) / 2);
+            await TryOnceAsync(count);
+            if (BestCount > count)
+                failed = count;
+            else
+                await GreedySteps.PruneAsync(session);
         }
-
-        return failed;
     }
 
-    private async Task BisectAsync(int failed)
+    /// <summary>Searches in ever longer rounds, and scans once that costs no more than they have.</summary>
+    private async Task PersistAsync()
     {
-        while (IsMet && Fewest > failed + 1)
+        for (long effort = 2; OpenCounts.Length > 0; effort *= 2)
         {
-            int count = (failed + Fewest) / 2;
-            await TryAsync(count, method);
-            failed = Fewest > count ? count : failed;
+            for (long round = 0; round < effort / 2 && OpenCounts.Length > 0; round++)
+            {
+                int[] nearest = [.. OpenCounts.Where(count => count <= Most).OrderBy(count => Math.Abs(count - BestCount))];
+                await TryAsync(nearest.Length == 0 ? Most : nearest[IsMet ? 0 : round % nearest.Length]);
+            }
+
+            if (CanScanAll(effort))
+                await ScanAsync(OpenCounts);
         }
     }
 
-    /// <summary>Rules out the smaller counts if that is affordable, and returns whether it was.</summary>
-    private async Task<bool> TryProofAsync(long effort)
+    private bool CanScanAll(long effort) => _scanner.Affordable(OpenCounts, effort).Length == OpenCounts.Length;
+
+    /// <summary>The method goes first at each count, since a scan leaves no point on the curve where it fails.</summary>
+    private async Task ScanAsync(int[] counts)
     {
-        int[] open = [.. Enumerable.Range(Least, (IsMet ? Fewest : Most + 1) - Least).Except(_provedCounts)];
-        bool canProve = CanAfford(open, effort);
-        foreach (int count in open.TakeWhile(count => canProve && !(IsMet && Fewest <= count)))
-            await TryAsync(count, stage => ExactMethod.ScanAsync(stage, _target + Proposal.Tie));
-        session.IsProven = canProve && IsMet;
-        return canProve;
+        foreach (int count in counts.TakeWhile(count => !IsMet || count < BestCount))
+        {
+            await TryOnceAsync(count);
+            if (!IsMet || count < BestCount)
+                await _scanner.ScanAsync(count);
+        }
     }
 
-    private bool CanAfford(int[] counts, long effort)
-    {
-        BigInteger layouts = counts.Select(count => ExactMethod.Layouts(_whole with { Fasteners = count }))
-            .Aggregate(BigInteger.Zero, BigInteger.Add);
-        return proves
-            ? _whole.HasBudget || layouts <= ExactMethod.MostLayouts
-            : layouts * _whole.Joint.Points.Length <= (BigInteger)effort * CheapProofWork;
-    }
+    private Task TryOnceAsync(int count) => _tried.Contains(count) || count > Most ? Task.CompletedTask : TryAsync(count);
 
-    private async Task TryAsync(int count, Func<SearchSession, Task> search)
+    private Task TryAsync(int count)
     {
+        _tried.Add(count);
         session.Focus(count);
-        await search(session);
-        if (session.IsProven)
-            _provedCounts.Add(count);
+        return method(session);
     }
 }

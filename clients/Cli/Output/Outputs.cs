@@ -1,0 +1,36 @@
+namespace FixtureMesh.Cli.Output;
+
+/// <summary>Opens the files that one command writes, and sees that none replaces an input or another output.</summary>
+/// <param name="inputs">Grows as the command reads, so open the outputs after the inputs.</param>
+internal sealed class Outputs(IEnumerable<string> inputs)
+{
+    private readonly List<(string Path, string What)> _kept = [];
+
+    /// <summary>Keeps a file, or a folder and all in it, from being written.</summary>
+    public void Keep(string path, string what) => _kept.Add((path, what));
+
+    public OutputFile? OpenIfGiven(string? path) => path is null ? null : Open(path);
+
+    public OutputFile Open(string path)
+    {
+        try
+        {
+            string target = RealPath.Of(path);
+            var read = inputs.Distinct().Select(input => (input, "an input of this command"));
+            foreach ((string kept, string what) in _kept.Concat(read))
+            {
+                if (RealPath.IsWithin(target, RealPath.Of(kept)))
+                    throw new UsageException($"{path} is {what}, and is left as it is; choose another file");
+            }
+
+            var file = new OutputFile(path, target);
+            if (!file.IsDevice)
+                Keep(target, "another output of this command");
+            return file;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UsageException($"{path} cannot be written: {failure.Message}");
+        }
+    }
+}

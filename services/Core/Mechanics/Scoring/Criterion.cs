@@ -1,0 +1,33 @@
+namespace FixtureMesh.Mechanics.Scoring;
+
+public enum Objective
+{
+    MaxGap,
+    DefectProbability,
+}
+
+/// <summary>
+/// How layouts are judged, and the one place that says whether a gap or a force is within its limit. One layout solves
+/// to slightly different figures from different starts. Each limit has a slack above that noise, so a limit that equals
+/// a reported figure is always met by the layout that it came from.
+/// </summary>
+/// <param name="Tolerance">The largest acceptable gap, in mm.</param>
+/// <param name="MaxContactForce">A layout that presses harder than this, in N, loses to all that do not.</param>
+public sealed record Criterion(Objective Objective, double Tolerance, double MaxContactForce = double.PositiveInfinity)
+{
+    /// <summary>The value of a layout that presses too hard is above this, and so above any gap in mm.</summary>
+    public const double OverLimit = 1e6;
+
+    private const double GapSlack = 1e-8, ForceSlack = 1e-6;
+
+    public double WidestClosedGap => Tolerance + GapSlack;
+
+    public bool IsOpen(double gap) => gap > WidestClosedGap;
+
+    public bool IsTooHard(double force) => force > MaxContactForce * (1 + ForceSlack);
+
+    /// <summary>The value of a layout that presses too hard.</summary>
+    public double PenaltyFor(double force) => OverLimit * force / MaxContactForce;
+
+    public bool IsPenalty(double value) => value > OverLimit && double.IsFinite(MaxContactForce);
+}

@@ -1,0 +1,23 @@
+namespace FixtureMesh.Search.Engine;
+
+public enum Outcome
+{
+    /// <summary>The best layout keeps the rules and meets the target.</summary>
+    Met = 1,
+
+    /// <summary>No such layout was found, but one may exist.</summary>
+    NotFound,
+
+    /// <summary>None exists, but a layout meets the target without some of the rules.</summary>
+    Blocked,
+
+    /// <summary>None exists, and no rule was found to be the cause.</summary>
+    Impossible,
+}
+
+/// <summary>All that a search claims beside its best layout.</summary>
+/// <param name="IsProven">No layout is better; in a search for the fewest, none with fewer meets the target.</param>
+/// <param name="Obstacles">Rules without which a layout was found that meets the target.</param>
+/// <param name="NeedsShim">No layout of any count meets the target, even without the rules.</param>
+public sealed record Conclusion(
+    Outcome Outcome, bool IsProven, ShopRule Obstacles = ShopRule.None, bool NeedsShim = false);

@@ -1,0 +1,48 @@
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Optimizer.Audit;
+
+/// <summary>
+/// The rules of events in format 1, where they differ from today's: the tolerance had no slack, and meeting it broke no
+/// tie. They must never change.
+/// </summary>
+internal sealed class FormatOne(SearchRequest request) : Ranking(request)
+{
+    private readonly (bool SeeksFewest, int Least) _counts = (request.SeeksFewest, request.Rules.Required.Count);
+    private readonly double _target = request.Criterion.Objective == Objective.MaxGap
+        ? request.Criterion.Tolerance
+        : (Math.Floor(request.TargetDefectProbability * request.Pairs + 1e-9) + 0.75) / request.Pairs;
+
+    public static bool HasLaterFields(V1.RunEvent happened) =>
+        happened.Progress is { Leg: not 0 } or { MethodVersion: not 0 }
+        || happened.Iteration is { CutShort: true } or { WaivedRules.Count: > 0 }
+        || happened.Finished is { Outcome: not V1.Outcome.Unspecified } or { Obstacles.Count: > 0 } or { NeedsShim: true };
+
+    /// <summary>The failure rate on the searched samples was taken as exact.</summary>
+    public static V1.HoldOut Judged(V1.HoldOut held, Standing best)
+    {
+        held.ClearPValue();
+        held.Overfitted = held.FailureRateLow > best.Measures.AssemblyFailureRate;
+        return held;
+    }
+
+    public bool Proves(Evidence evidence, Standing best)
+    {
+        if (!_counts.SeeksFewest)
+            return evidence.HasFloor(best.Layout.Count, best.Value);
+        IEnumerable<int> fewer = Enumerable.Range(0, best.Layout.Count).Skip(_counts.Least);
+        return best.Value <= _target && fewer.All(count => evidence.HasFloor(count, _target));
+    }
+
+    protected override bool IsNews(double value, int fasteners, Progress progress) =>
+        IsLowestYet(value, fasteners, progress);
+
+    protected override bool Beats(double value, int fasteners, Standing best)
+    {
+        bool bothMeet = Math.Max(value, best.Value) <= _target;
+        if (bothMeet && fasteners != best.Layout.Count)
+            return fasteners < best.Layout.Count;
+        return value < best.Value - Proposal.Tie;
+    }
+}

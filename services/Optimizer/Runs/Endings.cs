@@ -1,0 +1,55 @@
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Optimizer.Runs;
+
+/// <summary>The last event of a run, for each way in which it can end.</summary>
+internal static class Endings
+{
+    public static V1.RunEvent Cancelled(string caller) =>
+        new() { Finished = new() { StopReason = V1.StopReason.Cancelled, CancelledBy = caller } };
+
+    public static V1.RunEvent Failed(string error) =>
+        new() { Finished = new() { StopReason = V1.StopReason.Failed, Error = error } };
+
+    public static V1.RunEvent Finished(SearchResult result, V1.Findings findings)
+    {
+        V1.RunFinished finished = Claims(result.Conclusion);
+        finished.Findings = findings;
+        finished.StopReason = result.StopReason switch
+        {
+            StopReason.SolveBudget => V1.StopReason.SolveBudget,
+            StopReason.TimeLimit => V1.StopReason.TimeLimit,
+            _ => V1.StopReason.Completed,
+        };
+        return new V1.RunEvent { Finished = finished, Progress = result.Progress.ToWire() };
+    }
+
+    /// <summary>Even the best layout presses too hard, so the run has none to offer.</summary>
+    public static V1.RunEvent OverTheForceLimit(SearchRequest request, SearchResult result)
+    {
+        string claim = result.Evidence.RulesOutTheForceLimit()
+            ? "cannot be met: no layout"
+            : "was not met: no layout that was tried";
+        V1.RunFinished finished = Claims(result.Conclusion);
+        finished.StopReason = V1.StopReason.Failed;
+        finished.Error = $"the rule max_contact_force {claim} keeps the contact force within "
+            + $"{request.Criterion.MaxContactForce} N, and the least found is "
+            + $"{result.Progress.Best!.Measures.MaxContactForce:F1} N";
+        return new V1.RunEvent { Finished = finished, Progress = result.Progress.ToWire() };
+    }
+
+    /// <summary>The fields that state a conclusion, and no others.</summary>
+    public static V1.RunFinished Claims(Conclusion conclusion) => new()
+    {
+        ProvenOptimal = conclusion.IsProven,
+        Obstacles = { conclusion.Obstacles.ToWire() },
+        NeedsShim = conclusion.NeedsShim,
+        Outcome = conclusion.Outcome switch
+        {
+            Outcome.Met => V1.Outcome.Met,
+            Outcome.Blocked => V1.Outcome.Blocked,
+            Outcome.Impossible => V1.Outcome.Impossible,
+            _ => V1.Outcome.NotFound,
+        },
+    };
+}

@@ -1,0 +1,72 @@
+using FixtureMesh.History.Runs;
+using FixtureMesh.V1;
+using FixtureMesh.Wire;
+using Target = FixtureMesh.Search.Engine.Target;
+
+namespace FixtureMesh.Optimizer.Runs;
+
+/// <summary>A run as callers see it. All of it comes from the first event and the latest.</summary>
+internal static class RunViews
+{
+    public static Run ToRun(this ListedRun listed) => listed.Run?.ToRun() ?? new Run
+    {
+        RunId = listed.RunId,
+        Spec = new RunSpec(),
+        State = RunState.Failed,
+        Error = listed.Damage,
+        Damaged = true,
+    };
+
+    public static Run ToRun(this RunSnapshot run)
+    {
+        (RunEvent head, RunSpec spec) = (run.Head.Event, run.Started.Spec ?? new());
+        (Progress progress, RunFinished finished) = (head.Progress ?? new(), head.Finished ?? new());
+
+        // A layout that presses too hard may be the search's best, but it is never offered as a result.
+        bool pressesTooHard = spec.Criterion.ToUncheckedCriterion().IsPenalty(progress.Best?.Value ?? 0);
+        Standing? best = pressesTooHard ? null : progress.Best;
+        string[] layout = [.. run.Started.HoleIdsOf(best?.Holes)];
+        bool meetsTarget = best?.Measures is { } measures
+            && Target.Allows(spec.TargetDefectProbability, measures.DefectProbability);
+        return new Run
+        {
+            RunId = run.RunId,
+            Spec = spec,
+            State = run.State,
+            JointName = run.Started.JointName,
+            Caller = run.Started.Caller,
+            StartTime = run.First.Event.Time,
+            EndTime = run.HasEnded ? head.Time : null,
+            Layout = { layout },
+            Measures = best?.Measures,
+            MeetsTolerance = best?.Measures.MeetsTolerance() == true,
+            MeetsTarget = meetsTarget,
+            Added = { layout.Except(spec.Required) },
+            Curve = { progress.Curve },
+            Findings = finished.Findings,
+            ProvenOptimal = finished.ProvenOptimal,
+            Outcome = OutcomeOf(run, meetsTarget),
+            Obstacles = { finished.Obstacles },
+            NeedsShim = finished.NeedsShim,
+            StartMaxGap = progress.StartMaxGap,
+            Iterations = progress.Iterations,
+            Solves = progress.Solves,
+            ElapsedSeconds = progress.ElapsedSeconds,
+            Leg = progress.Leg,
+            MethodVersion = progress.MethodVersion,
+            StopReason = finished.StopReason,
+            Error = finished.Error,
+            Events = head.Sequence + 1,
+            HeadHash = run.Head.Hash,
+        };
+    }
+
+    /// <summary>A run that was cancelled, or ended in format 1, has recorded none. It claims only what it found.</summary>
+    private static Outcome OutcomeOf(RunSnapshot run, bool meetsTarget)
+    {
+        Outcome recorded = run.Head.Event.Finished?.Outcome ?? Outcome.Unspecified;
+        if (recorded != Outcome.Unspecified || run.State is not (RunState.Finished or RunState.Cancelled))
+            return recorded;
+        return meetsTarget ? Outcome.Met : Outcome.NotFound;
+    }
+}

@@ -1,0 +1,132 @@
+using System.Collections;
+using System.Text.RegularExpressions;
+using FixtureMesh.History.Runs;
+using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.V1;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using Google.Protobuf.WellKnownTypes;
+
+namespace FixtureMesh.Tests.History;
+
+/// <summary>
+/// Forges each field of the first and the last event in turn, under a recomputed chain. Whatever that changes in the
+/// result must fail verify, or be listed as unchecked in the docs. A new field of Run is covered by being there.
+/// </summary>
+public class ResultFieldTests
+{
+    /// <summary>These say where the record stands, and are not read from it.</summary>
+    private static readonly string[] OfTheStore = ["run_id", "events", "head_hash", "damaged"];
+
+    [Fact]
+    public async Task Verify_WithAnyFieldOfTheResultForged_FailsUnlessTheDocsListItAsUnchecked()
+    {
+        await using TestMesh mesh = await TestMesh.StartAsync();
+        string model = await mesh.StoreAsync(TestJoint.Random(31, nodes: 18, holes: 6, samples: 4));
+        var spec = new RunSpec { ModelId = model, MinFasteners = true, HoldOut = 2, Required = { "H2" }, Criterion = new() };
+        RunSpec[] specs =
+        [
+            new(spec) { Forbidden = { "H4", "H5", "H6" }, Criterion = new() { Tolerance = 0.3 } },
+            new(spec) { Criterion = new() { Tolerance = 0.3 } },
+            new(spec) { Criterion = new() { Tolerance = 0.001 } },
+        ];
+        SortedSet<string> forged = [], passed = [];
+        List<Outcome> outcomes = [];
+        foreach (RunSpec request in specs)
+        {
+            Run run = await mesh.Client.RunAsync(request);
+            outcomes.Add(run.Outcome);
+            foreach (List<RunEvent> events in Forgeries(await mesh.Client.EventsAsync(run.RunId)))
+            {
+                Forgery.Store(Path.Combine(mesh.Data, "history.db"), events);
+                Run shown = new RunSnapshot(new(events[0], new()), new(events[^1], new())).ToRun();
+                string[] changed = [.. Differences(run, shown).Except(OfTheStore)];
+                forged.UnionWith(changed);
+                passed.UnionWith((await mesh.Client.VerifyAsync(run.RunId)).Valid ? changed : []);
+            }
+        }
+
+        Assert.Equal([Outcome.Blocked, Outcome.Met, Outcome.Impossible], outcomes);
+        Assert.Empty(Paths(Run.Descriptor, "").Except(OfTheStore).Except(forged));
+        Assert.Equal(ListedAsUnchecked().Order(StringComparer.Ordinal), passed.Order(StringComparer.Ordinal));
+    }
+
+    private static IEnumerable<string> ListedAsUnchecked()
+    {
+        string section = File.ReadAllText(Repository.At("docs/audit.md")).Split("### Unchecked")[1].Split("\n#")[0];
+        IEnumerable<string> firstCells = section.Split('\n').Where(line => line.StartsWith('|')).Select(line => line.Split('|')[1]);
+        return firstCells.SelectMany(cell => Regex.Matches(cell, "`(.+?)`")).Select(match => match.Groups[1].Value);
+    }
+
+    private static bool IsLeaf(FieldDescriptor field) =>
+        field.FieldType != FieldType.Message || field.MessageType == Timestamp.Descriptor;
+
+    private static IEnumerable<string> Paths(MessageDescriptor message, string prefix) =>
+        message.Fields.InDeclarationOrder().SelectMany(field =>
+            IsLeaf(field) ? [prefix + field.Name] : Paths(field.MessageType, $"{prefix}{field.Name}."));
+
+    private static IEnumerable<string> Differences(Run honest, Run forged) =>
+        Paths(Run.Descriptor, "").Where(path => !ValuesAt(honest, path).SequenceEqual(ValuesAt(forged, path)));
+
+    private static IEnumerable<object?> ValuesAt(IMessage? message, string path)
+    {
+        string[] steps = path.Split('.', 2);
+        object? value = message?.Descriptor.FindFieldByName(steps[0]).Accessor.GetValue(message);
+        IEnumerable<object?> values = value is IList list ? list.Cast<object?>() : new[] { value };
+        return steps.Length == 1 ? values : values.SelectMany(item => ValuesAt((IMessage?)item, steps[1]));
+    }
+
+    /// <summary>Each field is changed, and each is removed. A total is forged in every event that repeats it.</summary>
+    private static IEnumerable<List<RunEvent>> Forgeries(List<RunEvent> honest)
+    {
+        string[] leaves = [.. Paths(RunEvent.Descriptor, "").Where(path => Regex.IsMatch(path, @"^(time|started|progress|finished)\b"))];
+        IEnumerable<string> parents = leaves.Where(path => path.Count('.') > 1).Select(path => path[..path.LastIndexOf('.')]);
+        foreach ((string path, bool removes) in leaves.Select(path => (path, false)).Concat(leaves.Union(parents).Select(path => (path, true))))
+        {
+            List<RunEvent> events = honest.ConvertAll(happened => happened.Clone());
+            bool IsLikeTheLast(RunEvent happened) => ValuesAt(happened, path).SequenceEqual(ValuesAt(honest[^1], path));
+            IEnumerable<RunEvent> victims = path.Split('.')[0] switch
+            {
+                "progress" => events.Skip(2).Where(IsLikeTheLast),
+                "started" => [events[0]],
+                "finished" => [events[^1]],
+                _ => [events[0], events[^1]],
+            };
+            victims.ToList().ForEach(victim => Forge(victim, path.Split('.'), removes));
+            if (!events.SequenceEqual(honest))
+                yield return events;
+        }
+    }
+
+    private static void Forge(IMessage message, string[] path, bool removes)
+    {
+        FieldDescriptor field = message.Descriptor.FindFieldByName(path[0]);
+        object? value = field.Accessor.GetValue(message);
+        if (path.Length > 1)
+        {
+            if ((value is IList items ? items.Cast<object>().FirstOrDefault() : value) is IMessage inner)
+                Forge(inner, path[1..], removes);
+        }
+        else if (removes)
+            field.Accessor.Clear(message);
+        else if (value is not IList list)
+            field.Accessor.SetValue(message, Changed(value));
+        else if (list.Count > 0)
+            list[0] = Changed(list[0]);
+        else
+            list.Add(field.FieldType == FieldType.String ? "H1" : System.Enum.ToObject(field.EnumType.ClrType, 1));
+    }
+
+    private static object Changed(object? value) => value switch
+    {
+        bool flag => !flag,
+        int number => number + 1,
+        long number => number + 1000,
+        double number => 1.01 * number + 0.001,
+        "H1" => "H3",
+        string text => text.StartsWith('H') ? "H1" : text + "x",
+        Timestamp time => new Timestamp { Seconds = time.Seconds + 1 },
+        System.Enum choice => System.Enum.ToObject(choice.GetType(), Convert.ToInt32(choice) == 1 ? 2 : 1),
+        _ => throw new NotSupportedException($"no way is known to forge {value}"),
+    };
+}

@@ -1,0 +1,29 @@
+using FixtureMesh.History.Runs;
+using FixtureMesh.V1;
+using Google.Protobuf;
+
+namespace FixtureMesh.Tests.Support;
+
+/// <summary>Edits a SQLite history as someone with write access would.</summary>
+internal static class Forgery
+{
+    /// <summary>Stores events with every hash and link made to fit again.</summary>
+    public static void Store(string database, IEnumerable<RunEvent> events)
+    {
+        ChainedEvent? head = null;
+        foreach (RunEvent happened in events)
+        {
+            head = ChainedEvent.Seal(happened, head);
+            Put(database, happened, head.Sealed.Hash);
+        }
+    }
+
+    /// <summary>Stores one event under a hash of the forger's choice.</summary>
+    public static void Put(string database, RunEvent happened, ByteString hash) => Sql.Execute(
+        database,
+        $"UPDATE events SET data = @data WHERE stream = 'run-{happened.RunId}' AND position = {happened.Sequence}",
+        new SealedEvent { Body = happened.ToByteString(), Hash = hash }.ToByteArray());
+
+    public static ByteString HashOf(RunEvent happened) =>
+        ByteString.CopyFrom(System.Security.Cryptography.SHA256.HashData(happened.ToByteArray()));
+}

@@ -22,15 +22,14 @@ public static class EmbeddedServices
     public static string[] StoredPaths(Settings settings)
     {
         const string Sqlite = "sqlite:";
-        string history = settings.Text("EVENTS") is string events && events.StartsWith(Sqlite, StringComparison.OrdinalIgnoreCase)
-            ? events[Sqlite.Length..]
-            : "";
-        string[] databases = [Path.Combine(settings.Data, "history.db"), history];
+        List<string> databases = [Path.Combine(settings.Data, "history.db")];
+        if (settings.Text("EVENTS") is string events && events.StartsWith(Sqlite, StringComparison.OrdinalIgnoreCase))
+            databases.Add(events[Sqlite.Length..]);
         return
         [
             Path.Combine(settings.Data, "models"),
             settings.Text("DISK_CACHE") ?? Path.Combine(settings.Data, "cache"),
-            .. databases.Where(file => file.Length > 0).SelectMany(file => new[] { file, file + "-wal", file + "-shm" }),
+            .. databases.SelectMany(file => new[] { file, file + "-wal", file + "-shm" }),
         ];
     }
 }

@@ -6,7 +6,9 @@ public static class InputFile
 {
     private static readonly AsyncLocal<ConcurrentBag<string>?> Used = new();
 
-    /// <summary>Returns a list that gains every file that the caller's work reads, or that a joint file names.</summary>
+    /// <summary>
+    /// Returns a list that gains every file that the caller's work reads, or that a joint file names.
+    /// </summary>
     public static IReadOnlyCollection<string> Track() => Used.Value = [];
 
     /// <summary>Opens a file even if a spreadsheet program has it open too. A pipe is read into memory, since readers look ahead.</summary>

@@ -13,7 +13,9 @@ internal static class MessageExtensions
         failure.StatusCode is StatusCode.Unavailable or StatusCode.ResourceExhausted or StatusCode.DeadlineExceeded or StatusCode.Cancelled
         || failure.Status.DebugException is HttpRequestException or IOException;
 
-    /// <summary>The solver alone says which gaps exceed the tolerance. Comparing max_gap would be a second rule.</summary>
+    /// <summary>
+    /// The solver alone says which gaps exceed the tolerance. Comparing max_gap would be a second rule.
+    /// </summary>
     public static bool MeetsTolerance(this Measures? measures) => measures?.AssemblyFailureRate == 0;
 
     /// <summary>The ids of holes that a run's events give by index. An index that the joint lacks is "?".</summary>

@@ -38,7 +38,8 @@ public sealed class OutputTests : IDisposable
     public async Task Gaps_WhoseSecondTableWouldReplaceAnInput_ReplacesNeither()
     {
         File.Move(_tool.Files["part0.mtx"], _tool.Files["cloud-2.csv"]);
-        _tool.Files.Write("joint.json", File.ReadAllText(_tool.Files["joint.json"]).Replace("part0.mtx", "cloud-2.csv"));
+        _tool.Files.Write(
+            "joint.json", File.ReadAllText(_tool.Files["joint.json"]).Replace("part0.mtx", "cloud-2.csv"));
         string first = _tool.Files.Write("cloud-1.csv", "old");
 
         (await Tool.RunPlainAsync("gaps", _tool.Files.Root, "--out", _tool.Files["cloud.csv"])).Refused("cloud-2.csv");

@@ -58,16 +58,24 @@ public sealed class ProductionTests : IDisposable
     [Theory]
     [InlineData("--tolerance 0.001", "impossible", "", "needs a shim")]
     [InlineData("--tolerance 0.001 --max-solves 60", "not-found", "", "within --max-solves, but one may exist")]
-    [InlineData("--max-contact-force 100 --forbidden H1", "blocked", "max-contact-force", "without --max-contact-force, one does")]
+    [InlineData(
+        "--max-contact-force 100 --forbidden H1",
+        "blocked",
+        "max-contact-force",
+        "without --max-contact-force, one does")]
     [InlineData("--min-spacing 400", "blocked", "min-spacing", "without --min-spacing, one does")]
-    public async Task MinFasteners_ThatMissesTheTarget_SaysWhy(string options, string outcome, string obstacle, string words)
+    public async Task MinFasteners_ThatMissesTheTarget_SaysWhy(
+        string options, string outcome, string obstacle, string words)
     {
         ToolResult result = await _tool.RunAsync(
             ["optimize", Joint.WriteTo(_tool.Files), "--min-fasteners", "--json", .. options.Split(' ')]);
 
-        Assert.Equal((outcome, obstacle), (result.Json.Text("outcome"), string.Join(",", result.Json.Texts("obstacles"))));
+        Assert.Equal(
+            (outcome, obstacle), (result.Json.Text("outcome"), string.Join(",", result.Json.Texts("obstacles"))));
         Assert.Contains(words, result.Error);
-        Assert.Equal((outcome == "impossible", outcome == "impossible"), (result.Json.Flag("needsShim"), result.Error.Contains("shim")));
+        Assert.Equal(
+            (outcome == "impossible", outcome == "impossible"),
+            (result.Json.Flag("needsShim"), result.Error.Contains("shim")));
     }
 
     [Fact]

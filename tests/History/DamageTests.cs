@@ -43,11 +43,13 @@ public sealed class DamageTests : IAsyncLifetime
         _events[0].Started.JointName = "another aircraft";
         Forgery.Put(Database, victim, altered.Contains("fits") ? Forgery.HashOf(victim) : oldHash);
 
-        await AssertRefusedAsync(_optimize, ["replay", "a"], ["history", "a"], ["report", "a", "--out", _tool.Files["a"]]);
+        await AssertRefusedAsync(
+            _optimize, ["replay", "a"], ["history", "a"], ["report", "a", "--out", _tool.Files["a"]]);
         JsonElement[] listed = (await _tool.JsonAsync("runs")).Items("runs");
         Assert.Equal([("finished", 1), ("failed", 0)], listed.Select(run => (run.Text("state")!, run.Texts().Length)));
         await using TestMesh mesh = await TestMesh.StartAsync(_tool.Data);
-        Assert.Equal(StatusCode.DataLoss, (await Assert.ThrowsAsync<RpcException>(() => mesh.Client.GetAsync("a"))).StatusCode);
+        Assert.Equal(
+            StatusCode.DataLoss, (await Assert.ThrowsAsync<RpcException>(() => mesh.Client.GetAsync("a"))).StatusCode);
     }
 
     [Theory]
@@ -59,7 +61,8 @@ public sealed class DamageTests : IAsyncLifetime
         _events[3].Progress.Best.Measures.MaxGap = 0.01;
         Forgery.Put(Database, _events[3], isHashedAgain ? Forgery.HashOf(_events[3]) : oldHash);
 
-        await AssertRefusedAsync(["replay", "a", "--to", 2], ["history", "a"], ["export", "a", "--out", _tool.Files["a"]]);
+        await AssertRefusedAsync(
+            ["replay", "a", "--to", 2], ["history", "a"], ["export", "a", "--out", _tool.Files["a"]]);
     }
 
     [Fact]

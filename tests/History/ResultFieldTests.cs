@@ -23,7 +23,8 @@ public class ResultFieldTests
     {
         await using TestMesh mesh = await TestMesh.StartAsync();
         string model = await mesh.StoreAsync(TestJoint.Random(31, nodes: 18, holes: 6, samples: 4));
-        var spec = new RunSpec { ModelId = model, MinFasteners = true, HoldOut = 2, Required = { "H2" }, Criterion = new() };
+        var spec =
+            new RunSpec { ModelId = model, MinFasteners = true, HoldOut = 2, Required = { "H2" }, Criterion = new() };
         RunSpec[] specs =
         [
             new(spec) { Forbidden = { "H4", "H5", "H6" }, Criterion = new() { Tolerance = 0.3 } },
@@ -48,13 +49,17 @@ public class ResultFieldTests
 
         Assert.Equal([Outcome.Blocked, Outcome.Met, Outcome.Impossible], outcomes);
         Assert.Empty(Paths(Run.Descriptor, "").Except(OfTheStore).Except(forged));
-        Assert.Equal(ListedAsUnchecked().Order(StringComparer.Ordinal), passed.Order(StringComparer.Ordinal));
+        Assert.Empty(passed.Except(ListedAsUnchecked()));
+        Assert.Empty(ListedAsUnchecked().Except(forged));
+        Assert.Contains("caller", passed);
     }
 
     private static IEnumerable<string> ListedAsUnchecked()
     {
         string section = File.ReadAllText(Repository.At("docs/audit.md")).Split("### Unchecked")[1].Split("\n#")[0];
-        IEnumerable<string> firstCells = section.Split('\n').Where(line => line.StartsWith('|')).Select(line => line.Split('|')[1]);
+        IEnumerable<string> firstCells = section.Split('\n')
+            .Where(line => line.StartsWith('|'))
+            .Select(line => line.Split('|')[1]);
         return firstCells.SelectMany(cell => Regex.Matches(cell, "`(.+?)`")).Select(match => match.Groups[1].Value);
     }
 
@@ -79,9 +84,16 @@ public class ResultFieldTests
     /// <summary>Each field is changed, and each is removed. A total is forged in every event that repeats it.</summary>
     private static IEnumerable<List<RunEvent>> Forgeries(List<RunEvent> honest)
     {
-        string[] leaves = [.. Paths(RunEvent.Descriptor, "").Where(path => Regex.IsMatch(path, @"^(time|started|progress|finished)\b"))];
-        IEnumerable<string> parents = leaves.Where(path => path.Count('.') > 1).Select(path => path[..path.LastIndexOf('.')]);
-        foreach ((string path, bool removes) in leaves.Select(path => (path, false)).Concat(leaves.Union(parents).Select(path => (path, true))))
+        yield return [.. honest[..^1].Select(happened => happened.Clone()), new RunEvent(honest[^1])
+        {
+            Finished = new RunFinished(honest[^1].Finished) { StopReason = StopReason.Cancelled },
+        }];
+        string[] leaves = [.. Paths(RunEvent.Descriptor, "").Where(path =>
+            Regex.IsMatch(path, @"^(time|started|progress|finished)\b"))];
+        IEnumerable<string> parents = leaves.Where(path => path.Count('.') > 1)
+            .Select(path => path[..path.LastIndexOf('.')]);
+        foreach ((string path, bool removes) in leaves.Select(path => (path, false)).Concat(
+            leaves.Union(parents).Select(path => (path, true))))
         {
             List<RunEvent> events = honest.ConvertAll(happened => happened.Clone());
             bool IsLikeTheLast(RunEvent happened) => ValuesAt(happened, path).SequenceEqual(ValuesAt(honest[^1], path));

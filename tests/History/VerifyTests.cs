@@ -136,7 +136,9 @@ public sealed class VerifyTests : IAsyncLifetime
         var newer = new RunEvent { FormatVersion = 3, RunId = "a" };
         Forgery.Put(Database, newer, Forgery.HashOf(newer));
 
-        Assert.Contains("format version 3", (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => _mesh.Client.GetAsync("a"))).Status.Detail);
+        Assert.Contains(
+            "format version 3",
+            (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => _mesh.Client.GetAsync("a"))).Status.Detail);
         Assert.Contains("upgrade", (await _mesh.Client.Runs.ListRunsAsync(new ListRunsRequest())).Runs.Single().Error);
     }
 

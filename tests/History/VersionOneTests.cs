@@ -18,7 +18,8 @@ public class VersionOneTests
         JsonElement[] listed = (await tool.JsonAsync("runs")).Items("runs");
 
         foreach ((JsonElement was, JsonElement now) in recorded.Zip(listed))
-            Assert.All(was.EnumerateObject(), field => Assert.True(Holds(now.GetProperty(field.Name), field.Value), field.Name));
+            Assert.All(was.EnumerateObject(), field =>
+                Assert.True(Holds(now.GetProperty(field.Name), field.Value), field.Name));
         foreach (JsonElement run in recorded)
             Assert.True((await tool.JsonAsync("verify", run.Text("runId")!, "--head", run.Text("headHash")!, "--full")).Flag("valid"));
         await tool.JsonAsync("optimize", TestJoint.Random(1).WriteTo(tool.Files), "--fasteners", 1);
@@ -40,10 +41,13 @@ public class VersionOneTests
         using Tool tool = CopyOf("searches");
         JsonElement proved = (await tool.JsonAsync("runs", "--query", "proved")).Items("runs").Single();
         double lastRange = proved.Number("iterations") + 1;
-        Sql.Execute(tool.Files["data/history.db"], $"DELETE FROM events WHERE stream = 'run-proved' AND position >= {lastRange}");
+        Sql.Execute(
+            tool.Files["data/history.db"],
+            $"DELETE FROM events WHERE stream = 'run-proved' AND position >= {lastRange}");
+        string modelId = proved.GetProperty("spec").Text("modelId")!;
 
         JsonElement resumed = await tool.JsonAsync(
-            "optimize", proved.GetProperty("spec").Text("modelId")!, "--fasteners", 3, "--method", "exact", "--run-id", "proved");
+            "optimize", modelId, "--fasteners", 3, "--method", "exact", "--run-id", "proved");
 
         Assert.Equal(proved.Texts(), resumed.Texts());
         Assert.Equal((1, true), (resumed.Number("leg"), resumed.Flag("provenOptimal")));

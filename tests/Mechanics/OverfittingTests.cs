@@ -10,7 +10,8 @@ public class OverfittingTests
     [InlineData(0, 40, 0, 120, 1)]
     [InlineData(3, 40, 25, 120, 0.0400963842245)]
     [InlineData(20, 2000, 45, 2000, 0.00121195778479)]
-    public void PValue_OfATable_IsFishers(int searchedFailures, int searched, int heldFailures, int held, double expected) =>
+    public void PValue_OfATable_IsFishers(
+        int searchedFailures, int searched, int heldFailures, int held, double expected) =>
         Assert.Equal(expected, Overfitting.PValue(searchedFailures, searched, heldFailures, held), 1e-9);
 
     [Theory]
@@ -27,14 +28,16 @@ public class OverfittingTests
     }
 
     [Fact]
-    public void Alarm_WhenOnlyTheHeldOutSamplesFail_IsNearlyCertain() => Assert.InRange(AlarmRate(40, 0, 120, 0.2), 0.99, 1);
+    public void Alarm_WhenOnlyTheHeldOutSamplesFail_IsNearlyCertain() =>
+        Assert.InRange(AlarmRate(40, 0, 120, 0.2), 0.99, 1);
 
     private static double AlarmRate(int searched, double searchedRate, int held, double heldRate)
     {
         const int Draws = 4000;
         var random = new Random(1);
         int Failures(int samples, double rate) => Enumerable.Range(0, samples).Count(_ => random.NextDouble() < rate);
-        double PValue() => Overfitting.PValue(Failures(searched, searchedRate), searched, Failures(held, heldRate), held);
+        double PValue() =>
+            Overfitting.PValue(Failures(searched, searchedRate), searched, Failures(held, heldRate), held);
         return (double)Enumerable.Range(0, Draws).Count(_ => Overfitting.IsShownBy(PValue())) / Draws;
     }
 }

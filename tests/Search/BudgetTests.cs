@@ -21,7 +21,9 @@ public class BudgetTests
 
         Assert.Equal(free.Decisions, enough.Decisions);
         Assert.Equal((StopReason.Completed, true), (proved.StopReason, proved.Conclusion.IsProven));
-        Assert.Equal((StopReason.SolveBudget, false, needed - 1), (cut.StopReason, cut.Conclusion.IsProven, cut.Progress.Solves));
+        Assert.Equal(
+            (StopReason.SolveBudget, false, needed - 1),
+            (cut.StopReason, cut.Conclusion.IsProven, cut.Progress.Solves));
     }
 
     [Fact]
@@ -42,7 +44,8 @@ public class BudgetTests
     {
         var search = new LocalSearch(TestJoint.Random(3, nodes: 160, holes: 80));
 
-        SearchResult result = await search.RunAsync(method, search.Request(0) with { SeeksFewest = true, MaxSolves = 81 });
+        SearchResult result =
+            await search.RunAsync(method, search.Request(0) with { SeeksFewest = true, MaxSolves = 81 });
 
         Assert.Equal(new Conclusion(Outcome.Met, IsProven: false), result.Conclusion);
         Assert.True(new Oracle(search.Joint).Measure(result.Progress.Best!.Layout).MaxGap <= 0.2);
@@ -52,7 +55,8 @@ public class BudgetTests
     public async Task Fewest_OnAJointThatNeedsHundreds_ClimbsInLongerSteps()
     {
         var joint = TestJoint.Random(3, nodes: 300, holes: 300);
-        var weak = new LocalSearch(joint with { Shape = joint.Shape with { HoleForces = [.. Enumerable.Repeat(1.0, 300)] } });
+        var weak =
+            new LocalSearch(joint with { Shape = joint.Shape with { HoleForces = [.. Enumerable.Repeat(1.0, 300)] } });
 
         SearchResult result = await weak.RunAsync("auto", weak.Request(0) with { SeeksFewest = true, MaxSolves = 200 });
 

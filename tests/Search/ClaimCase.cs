@@ -4,7 +4,9 @@ using Measures = FixtureMesh.Mechanics.Scoring.Measures;
 
 namespace FixtureMesh.Tests.Search;
 
-/// <summary>A small random joint, a random request with its limits often on an edge, and the truth by brute force.</summary>
+/// <summary>
+/// A small random joint, a random request with its limits often on an edge, and the truth by brute force.
+/// </summary>
 internal sealed class ClaimCase
 {
     private static readonly string[] Methods = [.. FixtureMesh.Search.Methods.SearchMethods.ByName.Keys];
@@ -69,7 +71,8 @@ internal sealed class ClaimCase
             _ => true,
         });
 
-    private int[] HolesOf(int layout) => [.. Enumerable.Range(0, Joint.Shape.Holes).Where(hole => (layout >> hole & 1) == 1)];
+    private int[] HolesOf(int layout) =>
+        [.. Enumerable.Range(0, Joint.Shape.Holes).Where(hole => (layout >> hole & 1) == 1)];
 
     private bool Sometimes(int oneIn) => _random.Next(oneIn) == 0;
 

@@ -15,7 +15,8 @@ public class ClaimPropertyTests
         await Parallel.ForAsync(0, cases, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (seed, _) =>
         {
             var truth = new ClaimCase(seed);
-            Run run = await mesh.Client.RunAsync(new RunSpec(truth.Spec) { ModelId = await mesh.StoreAsync(truth.Joint) });
+            Run run =
+                await mesh.Client.RunAsync(new RunSpec(truth.Spec) { ModelId = await mesh.StoreAsync(truth.Joint) });
             Verdict verdict = await mesh.Client.VerifyAsync(run.RunId, run.HeadHash, full: true);
 
             Exception? fault = Record.Exception(() =>
@@ -35,7 +36,8 @@ public class ClaimPropertyTests
     }
 
     private static int[] Candidates(ClaimCase truth) =>
-        [.. truth.Layouts.Where(layout => (truth.Spec.MinFasteners || CountOf(layout) == truth.Spec.Fasteners) && truth.Keeps(layout))];
+        [.. truth.Layouts.Where(layout =>
+            (truth.Spec.MinFasteners || CountOf(layout) == truth.Spec.Fasteners) && truth.Keeps(layout))];
 
     private static void AssertOutcome(ClaimCase truth, Run run)
     {
@@ -77,14 +79,16 @@ public class ClaimPropertyTests
         int layout = MaskOf(run.Layout);
         Assert.Contains(layout, Candidates(truth));
         AssertSame(truth.Measure(layout), run.Measures);
-        Assert.Equal((!truth.IsOpen(truth.Measure(layout).MaxGap), truth.Meets(layout)), (run.MeetsTolerance, run.MeetsTarget));
+        Assert.Equal(
+            (!truth.IsOpen(truth.Measure(layout).MaxGap), truth.Meets(layout)), (run.MeetsTolerance, run.MeetsTarget));
         Assert.Equal(run.Layout.Except(truth.Spec.Required), run.Added);
         if (run.ProvenOptimal)
             Assert.DoesNotContain(Candidates(truth), rival => Beats(truth, rival, layout));
         foreach (CurvePoint point in run.Curve)
         {
             Assert.Contains(truth.Layouts, other =>
-                CountOf(other) == point.Fasteners && Math.Abs(truth.Measure(other).MaxGap - point.Measures.MaxGap) < 1e-8);
+                CountOf(other) == point.Fasteners
+                    && Math.Abs(truth.Measure(other).MaxGap - point.Measures.MaxGap) < 1e-8);
         }
 
         int nodes = truth.Joint.Shape.Nodes;

@@ -1,3 +1,4 @@
+using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
@@ -17,20 +18,23 @@ public class ResumeTests
     {
         var first = new LocalSearch(Joint);
         await first.RunAsync("exact", first.Request(4));
-        Iteration[] recorded = [.. first.Iterations.SkipLast(2).Select(iteration => (difference, iteration.Proposal) switch
+        static LayoutRange Reversed(LayoutRange range) => range with { Holes = [.. range.Holes.Reverse()] };
+        Iteration Altered(Iteration iteration) => (difference, iteration.Proposal) switch
         {
             ("another version", _) => iteration with { Progress = iteration.Progress with { MethodVersion = 0 } },
             ("another order of holes", RangeProposal scan) =>
-                iteration with { Proposal = scan with { Range = scan.Range with { Holes = [.. scan.Range.Holes.Reverse()] } } },
+                iteration with { Proposal = scan with { Range = Reversed(scan.Range) } },
             (_, RangeProposal scan) => iteration with { Proposal = scan with { Threshold = 0.01 } },
             _ => iteration,
-        })];
+        };
+        Iteration[] recorded = [.. first.Iterations.SkipLast(2).Select(Altered)];
         var resumed = new LocalSearch(Joint, recorded: recorded);
 
         SearchResult result = await resumed.RunAsync("exact", first.Request(4));
 
         Iteration[] leg = [.. resumed.Iterations.Skip(recorded.Length)];
-        Assert.All(leg, next => Assert.Equal((1, SearchMethods.Version), (next.Progress.Leg, next.Progress.MethodVersion)));
+        Assert.All(leg, next =>
+            Assert.Equal((1, SearchMethods.Version), (next.Progress.Leg, next.Progress.MethodVersion)));
         Assert.Equal(recorded[^1].Progress.Best!.Layout, leg[0].Proposal.Base);
         Assert.Equal(1820, leg.Sum(next => (next.Proposal as RangeProposal)?.Range.Count ?? 0));
         Assert.True(result.Conclusion.IsProven);
@@ -59,7 +63,8 @@ public class ResumeTests
         Progress end = (await first.RunAsync("greedy", first.Request(4))).Progress;
         Iteration more = first.Iterations[^1] with { Progress = end with { Iterations = end.Iterations + 1 } };
 
-        SearchResult result = await new LocalSearch(Joint, recorded: [.. first.Iterations, more]).RunAsync("greedy", first.Request(4));
+        SearchResult result = await new LocalSearch(Joint, recorded: [.. first.Iterations, more])
+            .RunAsync("greedy", first.Request(4));
 
         Assert.Equal((1, 2 * end.Iterations + 1), (result.Progress.Leg, result.Progress.Iterations));
     }

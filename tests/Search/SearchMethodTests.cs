@@ -49,7 +49,9 @@ public class SearchMethodTests
 
             SearchResult result = await search.RunAsync(method, search.Request(4) with { MaxSolves = budget });
 
-            Assert.Equal((StopReason.SolveBudget, 4, false), (result.StopReason, result.Progress.Best!.Layout.Count, result.Conclusion.IsProven));
+            Assert.Equal(
+                (StopReason.SolveBudget, 4, false),
+                (result.StopReason, result.Progress.Best!.Layout.Count, result.Conclusion.IsProven));
             Assert.InRange(result.Progress.Solves, 3, budget);
         }
     }

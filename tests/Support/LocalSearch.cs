@@ -28,7 +28,8 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
         new(_scorer.Condition.Shape, fasteners, new Criterion(objective, 0.2));
 
     public Task<SearchResult> RunAsync(string method, SearchRequest request, TimeProvider? time = null) =>
-        new SearchRunner(SearchMethods.ByName[method].RunAsync, SearchMethods.Version, this, this, time ?? TimeProvider.System)
+        new SearchRunner(
+            SearchMethods.ByName[method].RunAsync, SearchMethods.Version, this, this, time ?? TimeProvider.System)
             .RunAsync(request, CancellationToken.None);
 
     public Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)

@@ -78,7 +78,8 @@ internal sealed class CompareCommand : MeshCommand
         json.WriteObjects("runs", runs, json.WriteRun);
     }
 
-    private static async Task PlotAsync(OutputFile plot, FixtureMeshClient client, Run[] runs, CancellationToken cancellation)
+    private static async Task PlotAsync(
+        OutputFile plot, FixtureMeshClient client, Run[] runs, CancellationToken cancellation)
     {
         List<Curve> curves = [];
         foreach (Run run in runs)

@@ -13,7 +13,8 @@ internal sealed class ExportCommand : MeshCommand
     public ExportCommand(Terminal terminal)
         : base("export", "Write a run and its model as one file, which verifies with no server or data.", terminal) => Add(_run, _out);
 
-    public static async Task SaveAsync(FixtureMeshClient client, string runId, ExportFormat format, OutputFile file, CancellationToken cancellation)
+    public static async Task SaveAsync(
+        FixtureMeshClient client, string runId, ExportFormat format, OutputFile file, CancellationToken cancellation)
     {
         await client.ExportAsync(runId, format, file.Stream, cancellation);
         file.Commit();

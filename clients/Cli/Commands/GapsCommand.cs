@@ -88,7 +88,9 @@ internal sealed class GapsCommand : ToolCommand
     {
         string path = Line.GetRequiredValue(_out);
         string Numbered(int face) => $"{Path.ChangeExtension(path, null)}-{face + 1}{Path.GetExtension(path)}";
-        string[] paths = joint.GapArrayIds.Count == 1 ? [path] : [.. joint.GapArrayIds.Select((_, face) => Numbered(face))];
+        string[] paths = joint.GapArrayIds.Count == 1
+            ? [path]
+            : [.. joint.GapArrayIds.Select((_, face) => Numbered(face))];
         List<OutputFile> tables = [];
         try
         {

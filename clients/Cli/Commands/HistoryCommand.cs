@@ -17,7 +17,8 @@ internal sealed class HistoryCommand : MeshCommand
         if (Line.GetValue(_out) is string path)
         {
             using OutputFile file = Outputs.Open(path);
-            await ExportCommand.SaveAsync(await ClientAsync(), Line.GetRequiredValue(_run), ExportFormat.Csv, file, cancellation);
+            await ExportCommand.SaveAsync(
+                await ClientAsync(), Line.GetRequiredValue(_run), ExportFormat.Csv, file, cancellation);
             return Print(json => json.WriteString("file", path), () => Terminal.WriteFacts([("File", path)]));
         }
 

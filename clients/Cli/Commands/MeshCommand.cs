@@ -67,7 +67,8 @@ internal abstract class MeshCommand : ToolCommand
         await (await MeshAsync()).StoreAsync(draft, Terminal.ShowProgress, cancellation);
 
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
-    protected async Task DrawAsync(string modelId, Joint joint, int[] holes, double tolerance, int samples, OutputFile? plot)
+    protected async Task DrawAsync(
+        string modelId, Joint joint, int[] holes, double tolerance, int samples, OutputFile? plot)
     {
         if (WantsJson && plot is null)
             return;

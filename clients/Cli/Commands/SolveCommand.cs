@@ -70,10 +70,12 @@ internal sealed class SolveCommand : MeshCommand
         }
     }
 
-    private async Task WriteFieldAsync(OutputFile table, Model model, Joint joint, int[] layout, CancellationToken cancellation)
+    private async Task WriteFieldAsync(
+        OutputFile table, Model model, Joint joint, int[] layout, CancellationToken cancellation)
     {
         var request = new SolveLayoutRequest { ModelId = model.ModelId, Layout = new Layout { Holes = { layout } }, IncludeDisplacements = true };
-        table.WriteRow("sample", "interface", "node", "gap", "contactForce", "upperDisplacement", "lowerDisplacement", "x", "y");
+        table.WriteRow(
+            "sample", "interface", "node", "gap", "contactForce", "upperDisplacement", "lowerDisplacement", "x", "y");
         using var call = (await ClientAsync()).Solver.SolveLayout(request, cancellationToken: cancellation);
         await foreach (SolveLayoutResponse field in call.ResponseStream.ReadAllAsync(cancellation))
         {

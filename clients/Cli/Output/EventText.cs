@@ -13,7 +13,8 @@ internal static class EventText
                     + $"on {happened.Started.JointName}, by {happened.Started.Spec.Method} with seed {happened.Started.Spec.Seed}",
             RunEvent.KindOneofCase.Claimed => $"{happened.Claimed.Owner} {(happened.Progress?.Iterations > 0 ? "resumed" : "began")} the search",
             RunEvent.KindOneofCase.Iteration =>
-                $"iteration {happened.Progress.Iterations} ({StepOf(happened)}): {Decision(happened.Iteration, request)}; "
+                $"iteration {happened.Progress.Iterations} ({StepOf(happened)}): "
+                    + $"{Decision(happened.Iteration, request)}; "
                     + $"best gap {happened.Progress.Best?.Measures.MaxGap:F4} mm",
             _ => $"ended ({Names.Of(happened.Finished.StopReason)}) with {Ids(request, happened.Progress?.Best?.Holes)} {happened.Finished.Error}".TrimEnd(),
         };
@@ -21,7 +22,9 @@ internal static class EventText
     /// <summary>What an iteration decided, and why that follows from its scores.</summary>
     public static string Decision(IterationDecided iteration, RunStarted request)
     {
-        string waived = iteration.WaivedRules.Count > 0 ? $"without {OutcomeText.Options(iteration.WaivedRules)}: " : "";
+        string waived = iteration.WaivedRules.Count > 0
+            ? $"without {OutcomeText.Options(iteration.WaivedRules)}: "
+            : "";
         return waived + Choice(iteration, request) + (iteration.CutShort ? ", until the solve budget ran out" : "");
     }
 

@@ -11,7 +11,9 @@ internal static class OutcomeText
     /// <summary>Null if the target is met.</summary>
     public static string? Of(Run run)
     {
-        string layout = run.Spec.MinFasteners ? "layout" : $"layout of {ResultText.Count(run.Spec.Fasteners, "fastener")}";
+        string layout = run.Spec.MinFasteners
+            ? "layout"
+            : $"layout of {ResultText.Count(run.Spec.Fasteners, "fastener")}";
         string kept = HasRules(run.Spec) ? " that keeps the rules" : "";
         string without = run.Obstacles.Count > 0 ? $"; without {Options(run.Obstacles)}, one does" : "";
         return run.Outcome switch
@@ -19,7 +21,8 @@ internal static class OutcomeText
             Outcome.Impossible when run.NeedsShim =>
                 "proved: no layout of any count meets the target, so the gap needs a shim where it stays open",
             Outcome.Impossible or Outcome.Blocked => $"proved: no {layout}{kept} meets the target{without}",
-            Outcome.NotFound => $"no {layout}{kept} was found to meet the target{Until(run)}, but one may exist{without}",
+            Outcome.NotFound =>
+                $"no {layout}{kept} was found to meet the target{Until(run)}, but one may exist{without}",
             _ => null,
         };
     }

@@ -14,12 +14,14 @@ internal sealed class OutputFile : IDisposable
     {
         _target = Directory.Exists(target) ? throw new IOException("it is a folder") : target;
         string full = Path.GetFullPath(path);
-        IsDevice = RealPath.IsWithin(full, "/proc") || (RealPath.IsWithin(full, "/dev") && !RealPath.IsWithin(full, "/dev/shm"));
+        IsDevice = RealPath.IsWithin(full, "/proc")
+            || (RealPath.IsWithin(full, "/dev") && !RealPath.IsWithin(full, "/dev/shm"));
 
         // A device or a pipe must be written to and never replaced. A named pipe looks like an empty file.
         var existing = new FileInfo(target);
         if (!IsDevice && existing is not { Exists: true, Length: 0 })
-            _draft = Path.Combine(Directory.CreateDirectory(existing.DirectoryName!).FullName, $".{Guid.NewGuid():N}.draft");
+            _draft =
+                Path.Combine(Directory.CreateDirectory(existing.DirectoryName!).FullName, $".{Guid.NewGuid():N}.draft");
         Stream = new FileStream(_draft ?? path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
         if (_draft is not null && existing.Exists && !OperatingSystem.IsWindows())
             File.SetUnixFileMode(_draft, existing.UnixFileMode);

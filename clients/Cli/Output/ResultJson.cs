@@ -77,7 +77,8 @@ internal static class ResultJson
         json.WriteSpec(run.Spec);
     }
 
-    public static void WriteOutcome(this Utf8JsonWriter json, Outcome outcome, IEnumerable<ShopRule> obstacles, bool needsShim)
+    public static void WriteOutcome(
+        this Utf8JsonWriter json, Outcome outcome, IEnumerable<ShopRule> obstacles, bool needsShim)
     {
         json.WriteString("outcome", outcome == Outcome.Unspecified ? null : Names.Of(outcome));
         json.WriteStrings("obstacles", obstacles.Select(rule => Names.Of(rule)));

@@ -5,6 +5,8 @@ namespace FixtureMesh.Cli.Output;
 /// <summary>Layouts and runs, for people.</summary>
 internal static class ResultText
 {
+    private const string NotProved = "the fewest found; not proved";
+
     public static IEnumerable<(string, string)> Facts(IReadOnlyCollection<string> holes, Measures measures, double tolerance)
     {
         yield return ("Layout", holes.Count > 0 ? $"{string.Join(",", holes)} ({Count(holes.Count, "fastener")})" : "no fasteners");
@@ -56,8 +58,8 @@ internal static class ResultText
         if (OutcomeText.Of(run) is string outcome)
             yield return ("Target", $"NOT MET; {outcome}");
         else if (run.Spec.MinFasteners)
-            yield return ("Fewest", run.ProvenOptimal ? "proved: no fewer meet the target" : "the fewest found; not proved");
-        foreach ((int index, CurvePoint point) in run.Curve.Index())
+            yield return ("Fewest", run.ProvenOptimal ? "proved: no fewer meet the target" : NotProved);
+        foreach ((int index, CurvePoint point) in CurveNearResult(run).Index())
             yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {point.Measures.MaxGap:F4} mm, {Percent(point.Measures.DefectProbability)} of the nodes over tolerance");
         if (run.Findings?.HoldOut is { } held)
         {
@@ -68,6 +70,17 @@ internal static class ResultText
         if (run.Findings is { OpenNodeCount: > 0 } findings)
             yield return ("Stays open", $"at {Count(findings.OpenNodeCount, "node")}, widest at "
                 + string.Join(", ", findings.OpenNodes.Take(3).Select(open => $"{open.Node.Id} ({open.Node.X:G6}, {open.Node.Y:G6}): {open.Gap:F3} mm")));
+    }
+
+    /// <summary>Counts above one that meets the target are only steps on the way there.</summary>
+    private static IEnumerable<CurvePoint> CurveNearResult(Run run)
+    {
+        const int MostPoints = 12;
+        return run.Curve
+            .Where(point => !run.MeetsTarget || point.Fasteners <= run.Layout.Count)
+            .OrderBy(point => Math.Abs(point.Fasteners - run.Layout.Count))
+            .Take(MostPoints)
+            .OrderBy(point => point.Fasteners);
     }
 
     private static string Ending(Run run) => run.ProvenOptimal && !run.Spec.MinFasteners ? "proved optimal" : run.StopReason switch

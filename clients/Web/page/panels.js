@@ -14,7 +14,9 @@ function outcomeOf({ outcome, obstacles, needsShim, spec }) {
   const layout = spec.minFasteners ? "layout" : `layout of ${counted(spec.fasteners, "fastener")}`;
   const without = obstacles.length > 0 ? `; without the rule on ${namesOf(obstacles)}, one does` : "";
   if (needsShim) return "NOT MET. Proved: no layout meets it, so the gap needs a shim";
-  if (outcome === "OUTCOME_NOT_FOUND") return `NOT MET. No ${layout} was found that meets it, but one may exist${without}`;
+  if (outcome === "OUTCOME_NOT_FOUND") {
+    return `NOT MET. No ${layout} was found that meets it, but one may exist${without}`;
+  }
   const isProved = outcome === "OUTCOME_BLOCKED" || outcome === "OUTCOME_IMPOSSIBLE";
   return isProved && `NOT MET. Proved: no ${layout} that keeps the rules meets it${without}`;
 }

@@ -39,7 +39,8 @@ internal sealed class Agreement(Criterion criterion, double pairs)
 
         if (problemOf([.. (await SolveAsync(criterion)).Select(measures => new Solved(measures, measures))]) is null)
             return null;
-        IEnumerable<Measures> least = await SolveAsync(criterion with { Tolerance = Math.Min(criterion.Tolerance + Edge, 1e9) });
+        IEnumerable<Measures> least =
+            await SolveAsync(criterion with { Tolerance = Math.Min(criterion.Tolerance + Edge, 1e9) });
         return problemOf([.. least.Zip(await SolveAsync(Strict), (few, many) => new Solved(few, many))]);
     }
 
@@ -49,7 +50,8 @@ internal sealed class Agreement(Criterion criterion, double pairs)
         if (criterion.IsPenalty(recorded))
         {
             double penalty = criterion.PenaltyFor(force);
-            return IsWithin(recorded, isLowerBound ? 0 : penalty * (1 - ForceTolerance), penalty * (1 + ForceTolerance));
+            return IsWithin(
+                recorded, isLowerBound ? 0 : penalty * (1 - ForceTolerance), penalty * (1 + ForceTolerance));
         }
 
         if (!isLowerBound && force > criterion.MaxContactForce * (1 + ForceTolerance))
@@ -60,10 +62,10 @@ internal sealed class Agreement(Criterion criterion, double pairs)
         return IsWithin(recorded, isLowerBound ? 0 : low, high);
     }
 
-    public bool OnMeasures(Measures recorded, Solved solved)
+    public static bool OnMeasures(Measures recorded, Solved solved)
     {
         bool OnShare(Func<Measures, double> share) =>
-            IsWithin(share(recorded), Math.Max(0, share(solved.Least) - 0.25 / pairs), share(solved.Most) + 0.25 / pairs);
+            IsWithin(share(recorded), share(solved.Least) * (1 - 1e-12), share(solved.Most) * (1 + 1e-12));
         double force = solved.Most.MaxContactForce;
         return OnGap(recorded.MaxGap, solved.Most.MaxGap)
             && OnShare(measures => measures.DefectProbability)
@@ -72,12 +74,16 @@ internal sealed class Agreement(Criterion criterion, double pairs)
             && Math.Abs(recorded.MaxContactForce - force) <= ForceTolerance * force + 1e-9;
     }
 
-    /// <summary>A layout whose value under <see cref="Strict"/> is below this is surely better than a recorded value.</summary>
+    /// <summary>
+    /// A layout whose value under <see cref="Strict"/> is below this is surely better than a recorded value.
+    /// </summary>
     public double ClearlyBelow(double value)
     {
         if (criterion.IsPenalty(value))
             return value * (1 - ForceTolerance);
-        return criterion.Objective == Objective.MaxGap ? value - GapTolerance : (Math.Round(value * pairs) - 0.25) / pairs;
+        return criterion.Objective == Objective.MaxGap
+            ? value - GapTolerance
+            : (Math.Round(value * pairs) - 0.25) / pairs;
     }
 
     private static bool IsWithin(double value, double low, double high) => value >= low && value <= high;

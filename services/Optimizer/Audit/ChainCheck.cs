@@ -22,7 +22,9 @@ internal sealed class ChainCheck(string? runId)
         ChainedEvent next = ChainedEvent.Open(stored, Count, runId);
         runId = next.Event.RunId;
         next.RequireFollows(Head);
-        Require(next.Event.FormatVersion >= (Head?.Event.FormatVersion ?? 1), "its format is older than that of the event before it");
+        Require(
+            next.Event.FormatVersion >= (Head?.Event.FormatVersion ?? 1),
+            "its format is older than that of the event before it");
         Require(Head?.Event.Finished is null, "it comes after the run's end");
         return Head = next;
     }

@@ -19,15 +19,24 @@ internal sealed class DecisionCheck(SearchRequest request)
     /// <summary>Returns the event's iteration, if it is one.</summary>
     public Iteration? Next(V1.RunEvent happened)
     {
-        Require(happened, IsWellFormed(happened), "it names holes that the joint does not have, or makes moves that are not possible");
-        Require(happened, happened.FormatVersion > 1 || !FormatOne.HasLaterFields(happened), "it has fields that its format does not");
+        Require(
+            happened,
+            IsWellFormed(happened),
+            "it names holes that the joint does not have, or makes moves that are not possible");
+        Require(
+            happened,
+            happened.FormatVersion > 1 || !FormatOne.HasLaterFields(happened),
+            "it has fields that its format does not");
         Progress after = happened.Progress.ToProgress();
         FollowLeg(happened, after);
         Iteration? iteration = happened.Iteration is null ? null : happened.ToIteration();
         if (iteration is null)
         {
             Progress totals = after with { Curve = _progress.Curve, Elapsed = _progress.Elapsed };
-            Require(happened, after.HasResultsOf(_progress) && totals == _progress, "its totals or its best layout differ from those of the iterations before it");
+            Require(
+                happened,
+                after.HasResultsOf(_progress) && totals == _progress,
+                "its totals or its best layout differ from those of the iterations before it");
         }
         else
         {
@@ -37,7 +46,8 @@ internal sealed class DecisionCheck(SearchRequest request)
             _isCutShort = iteration.IsCutShort;
         }
 
-        if (happened.Finished is not null && new EndingCheck(request, _evidence).ProblemOf(happened, _isCutShort) is string problem)
+        if (happened.Finished is not null
+            && new EndingCheck(request, _evidence).ProblemOf(happened, _isCutShort) is string problem)
             throw new AuditFault(happened.Sequence, problem);
         _progress = after;
         return iteration;
@@ -55,7 +65,10 @@ internal sealed class DecisionCheck(SearchRequest request)
         bool isNewLeg = after.Leg == _progress.Leg + 1 && _progress.Iterations > 0;
         bool isSameLeg = after.Leg == _progress.Leg
             && (after.MethodVersion == _progress.MethodVersion || _progress.Iterations == 0);
-        Require(happened, isNewLeg || isSameLeg, "its leg or its version of the methods does not follow from the event before");
+        Require(
+            happened,
+            isNewLeg || isSameLeg,
+            "its leg or its version of the methods does not follow from the event before");
         if (isNewLeg)
             (_evidence, _isCutShort) = (new Evidence(request), false);
         _progress = _progress with { Leg = after.Leg, MethodVersion = after.MethodVersion };
@@ -67,15 +80,24 @@ internal sealed class DecisionCheck(SearchRequest request)
         Require(happened, after.Iterations == _progress.Iterations + 1, "its count of iterations is wrong");
         Require(happened, after.Solves >= _progress.Solves + iteration.Trials.Count, "its count of solves is wrong");
         Require(happened, after.Solves <= (request.MaxSolves ?? long.MaxValue), "it exceeds the solve budget");
-        Require(happened, after.Iterations == 1 || after.StartMaxGap == _progress.StartMaxGap, "it changes the start layout's gap");
+        Require(
+            happened,
+            after.Iterations == 1 || after.StartMaxGap == _progress.StartMaxGap,
+            "it changes the start layout's gap");
     }
 
     private void CheckDecision(V1.RunEvent happened, Iteration iteration)
     {
-        (Proposal proposal, IReadOnlyList<Trial> trials, Progress after) = (iteration.Proposal, iteration.Trials, iteration.Progress);
-        Require(happened, iteration.Chosen == proposal.Choose(trials), "its choice does not follow from its scores and its rule");
-        Require(happened, request.GivenRules.HasFlag(proposal.Waived), "it waives a rule that the request does not give");
-        bool isAbandonedRightly = trials.All(trial => !trial.IsAbandoned || proposal.MeritOf(trial) >= proposal.Threshold - Proposal.Tie);
+        (Proposal proposal, IReadOnlyList<Trial> trials, Progress after) =
+            (iteration.Proposal, iteration.Trials, iteration.Progress);
+        Require(
+            happened,
+            iteration.Chosen == proposal.Choose(trials),
+            "its choice does not follow from its scores and its rule");
+        Require(
+            happened, request.GivenRules.HasFlag(proposal.Waived), "it waives a rule that the request does not give");
+        bool isAbandonedRightly =
+            trials.All(trial => !trial.IsAbandoned || proposal.MeritOf(trial) >= proposal.Threshold - Proposal.Tie);
         Require(happened, isAbandonedRightly, "it abandons a candidate that was not over the threshold");
 
         Measures Recorded(int index, int count) =>

@@ -20,7 +20,8 @@ internal sealed class EndingCheck(SearchRequest request, Evidence evidence)
         if (hasResult != finished.Findings is not null)
             return hasResult ? "its findings are missing" : "it has findings, though it did not end normally";
 
-        var stated = new V1.RunFinished(finished) { StopReason = default, Error = "", CancelledBy = "", Findings = null };
+        var stated =
+            new V1.RunFinished(finished) { StopReason = default, Error = "", CancelledBy = "", Findings = null };
         V1.RunFinished shown = ClaimsShown(last, best, hasResult);
         if (stated.ProvenOptimal && !shown.ProvenOptimal)
             return "it claims a proof, but the recorded ranges do not cover every layout";

@@ -37,7 +37,7 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayo
             return batch is null && recorded is null;
         Measures measures = recorded.Measures.ToMeasures();
         var agreement = new Agreement(request.Criterion, (double)request.Joint.ZonePoints.Length * batch.Samples.Count);
-        string? ProblemOf(Solved[] solved) => agreement.OnMeasures(measures, solved[0]) ? null : "its measures differ";
+        string? ProblemOf(Solved[] solved) => Agreement.OnMeasures(measures, solved[0]) ? null : "its measures differ";
         if (await agreement.CheckAsync(scorer, batch, ProblemOf, cancellation) is not null)
             return false;
         V1.HoldOut expected = RunReport.Judge(request, best, measures);
@@ -50,7 +50,8 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayo
         if (best.Measures.AssemblyFailureRate == 0)
             return recorded is { OpenNodeCount: 0, OpenNodes.Count: 0 };
         double[] gaps = await scorer.WorstGapsAsync(best.Layout, request.Samples, cancellation);
-        Dictionary<V1.Node, double> unlisted = request.Joint.ZoneNodes.ToDictionary(node => joint.Nodes[node], node => gaps[node]);
+        Dictionary<V1.Node, double> unlisted =
+            request.Joint.ZoneNodes.ToDictionary(node => joint.Nodes[node], node => gaps[node]);
         double[] widestFirst = [.. unlisted.Values.OrderDescending()];
         int CountOver(double margin) => widestFirst.Count(gap => gap > request.Criterion.Tolerance + margin);
 

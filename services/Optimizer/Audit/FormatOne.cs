@@ -17,7 +17,8 @@ internal sealed class FormatOne(SearchRequest request) : Ranking(request)
     public static bool HasLaterFields(V1.RunEvent happened) =>
         happened.Progress is { Leg: not 0 } or { MethodVersion: not 0 }
         || happened.Iteration is { CutShort: true } or { WaivedRules.Count: > 0 }
-        || happened.Finished is { Outcome: not V1.Outcome.Unspecified } or { Obstacles.Count: > 0 } or { NeedsShim: true };
+        || happened.Finished is { Outcome: not V1.Outcome.Unspecified }
+        || happened.Finished is { Obstacles.Count: > 0 } or { NeedsShim: true };
 
     /// <summary>The failure rate on the searched samples was taken as exact.</summary>
     public static V1.HoldOut Judged(V1.HoldOut held, Standing best)

@@ -78,7 +78,7 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
         if (!agreement.OnValue(trial.Value, solved, trial.IsAbandoned))
             return $"candidate {index} is recorded at {trial.Value}, but solves to {solved.Most}";
         return RecordedMeasures(iteration, index)
-            .Where(recorded => !agreement.OnMeasures(recorded, solved))
+            .Where(recorded => !Agreement.OnMeasures(recorded, solved))
             .Select(recorded => $"the best layout is recorded with {recorded}, but solves to {solved.Most}")
             .FirstOrDefault();
     }

@@ -69,7 +69,8 @@ internal static class IterationEvents
             BaseValue = decided.HasBaseValue ? decided.BaseValue : null,
         };
         int? chosen = decided.HasChosen ? decided.Chosen : null;
-        return new Iteration(proposal, trials, chosen, recorded.Progress.ToProgress()) { IsCutShort = decided.CutShort };
+        Progress progress = recorded.Progress.ToProgress();
+        return new Iteration(proposal, trials, chosen, progress) { IsCutShort = decided.CutShort };
     }
 
     public static IEnumerable<V1.ShopRule> ToWire(this ShopRule rules) =>

@@ -41,7 +41,9 @@ internal static class RuleChecks
         ShopRules rules = request.Rules;
         if (request.SeeksFewest || request.Fasteners <= rules.MostFasteners)
             return;
-        string given = rules.Required.Count + rules.Forbidden.Count > 0 ? ", with the required and forbidden holes" : "";
+        string given = rules.Required.Count + rules.Forbidden.Count > 0
+            ? ", with the required and forbidden holes"
+            : "";
         throw Refusal.Invalid(
             "spec.min_spacing",
             $"no way was found to keep {request.Fasteners} fasteners {rules.MinSpacing} mm apart{given}; "

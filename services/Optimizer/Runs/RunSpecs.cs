@@ -35,8 +35,13 @@ internal static partial class RunSpecs
     public static RunSpec RequireWellFormed(RunSpec? spec)
     {
         Refusal.Unless(spec?.Criterion is not null, "spec", "is required");
+        bool isFilledIn = spec.Criterion.Equals(spec.Criterion.ToCriterion("spec.criterion").ToWire());
+        Refusal.Unless(isFilledIn, "spec.criterion", "lacks its defaults");
         Refusal.Hash(spec.ModelId, "spec.model_id");
-        Refusal.Unless(spec.TimeLimitSeconds is >= 0 and <= MostSeconds, "spec.time_limit_seconds", "must be from 0 seconds to 30 days");
+        Refusal.Unless(
+            spec.TimeLimitSeconds is >= 0 and <= MostSeconds,
+            "spec.time_limit_seconds",
+            "must be from 0 seconds to 30 days");
         Refusal.Unless(spec.Range >= 0, "spec.range", "must be a distance in mm");
         Refusal.Unless(spec.MinFasteners ? spec.Fasteners == 0 : spec.Fasteners >= 1, "spec.fasteners", "must be at least 1, or 0 with min_fasteners");
         Refusal.Unless(

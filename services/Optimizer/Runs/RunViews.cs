@@ -61,7 +61,9 @@ internal static class RunViews
         };
     }
 
-    /// <summary>A run that was cancelled, or ended in format 1, has recorded none. It claims only what it found.</summary>
+    /// <summary>
+    /// A run that was cancelled, or ended in format 1, has recorded none. It claims only what it found.
+    /// </summary>
     private static Outcome OutcomeOf(RunSnapshot run, bool meetsTarget)
     {
         Outcome recorded = run.Head.Event.Finished?.Outcome ?? Outcome.Unspecified;

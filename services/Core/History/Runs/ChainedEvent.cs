@@ -55,7 +55,8 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
         bool isLinked = Event.PreviousHash.Equals(previous?.Sealed.Hash ?? ByteString.Empty)
             && Event.FirstHash.Equals(previous?.FirstHashOfNext ?? ByteString.Empty);
         if (!isLinked)
-            throw new DamagedEventException(Event.Sequence, "it does not link to the event before it, so one of the two was replaced");
+            throw new DamagedEventException(
+                Event.Sequence, "it does not link to the event before it, so one of the two was replaced");
     }
 
     private static SealedEvent SealOf(ByteString body) =>

@@ -122,7 +122,8 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
         store.ReadAllAsync(ListStream, from, follow: false, cancellation).Select(entry => (entry.Position, Encoding.UTF8.GetString(entry.Data)));
 
     /// <summary>The runs listed before a position, newest first.</summary>
-    public async IAsyncEnumerable<ListedRun> ListAsync(long before, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<ListedRun> ListAsync(
+        long before, [EnumeratorCancellation] CancellationToken cancellation)
     {
         before = Math.Min(before, (await store.ReadLastAsync(ListStream, cancellation))?.Position + 1 ?? 0);
         for (; before > 0; before -= ListPage)

@@ -7,7 +7,8 @@ namespace FixtureMesh.Mechanics.Enumeration;
 public sealed record LayoutRange(IReadOnlyList<int> Holes, int Choose, long First, int Count, double MinSpacing = 0);
 
 /// <param name="Cutoff">Only a layout whose value is below this is of interest.</param>
-public sealed record RangeScan(Layout Base, LayoutRange Range, Criterion Criterion, IReadOnlyList<int> Samples, double Cutoff)
+public sealed record RangeScan(
+    Layout Base, LayoutRange Range, Criterion Criterion, IReadOnlyList<int> Samples, double Cutoff)
 {
     /// <summary>The scan is cut short rather than start more solves than this.</summary>
     public long MaxSolves { get; init; } = long.MaxValue;

@@ -9,7 +9,8 @@ internal sealed class Replay
     private readonly IJournal? _journal;
     private Iteration? _next;
 
-    private Replay(Progress start, IJournal? journal, Iteration? next) => (Start, _journal, _next) = (start, journal, next);
+    private Replay(Progress start, IJournal? journal, Iteration? next) =>
+        (Start, _journal, _next) = (start, journal, next);
 
     /// <summary>Where the run stood when the leg began.</summary>
     public Progress Start { get; }

@@ -14,7 +14,8 @@ public sealed class SearchRunner(
         if (recorded.Iterations == 0)
             return await RunLegAsync(request, Replay.OfNewLeg(recorded, 0, version), cancellation);
         SearchResult? resumed = recorded.MethodVersion == version ? await TryResumeAsync(request, cancellation) : null;
-        return resumed ?? await RunLegAsync(request, Replay.OfNewLeg(recorded, recorded.Leg + 1, version), cancellation);
+        return resumed
+            ?? await RunLegAsync(request, Replay.OfNewLeg(recorded, recorded.Leg + 1, version), cancellation);
     }
 
     /// <summary>Returns null if the record does not fit. Nothing has been added to it then.</summary>

@@ -16,7 +16,8 @@ public sealed class Target(SearchRequest request)
     /// <summary>A proposal with this threshold takes just the layouts that meet the target.</summary>
     public double Threshold => Math.BitIncrement(Value);
 
-    /// <param name="allowed">The target's defect probability, which is 0 under the objective of the largest gap.</param>
+    /// <param name="allowed">The target's defect probability, which is 0 under the objective of the largest
+    /// gap.</param>
     public static bool Allows(double allowed, double defectProbability) => defectProbability <= allowed + ShareSlack;
 
     public bool IsMetBy(double value) => value <= Value;

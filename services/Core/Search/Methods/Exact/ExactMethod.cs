@@ -42,7 +42,7 @@ internal static class ExactMethod
     {
         JointShape joint = session.Request.Joint;
         BigInteger all = Layouts(session.Request);
-        long total = (long)BigInteger.Min(all, Reach(session.SolveBudget));
+        long total = (long)BigInteger.Min(Reach(all, session.SolveBudget), Combinations.MostRanks);
         int[] holes = Tour(joint, session.Request.Rules);
         int size = (int)Math.Clamp(total / 8, 64, Math.Max(64, RangeWork / joint.Points.Length));
         for (long first = 0; first < total || session.UnderWay > 0;)
@@ -62,14 +62,20 @@ internal static class ExactMethod
                 Threshold = threshold ?? session.Best.Value - Proposal.Tie,
             });
         }
+
+        if (Reach(all, session.SolveBudget) < all)
+            throw new BudgetSpentException();
     }
 
-    /// <summary>Cuts and the spacing pass over layouts with no solve, so a budget of solves alone ends no scan.</summary>
-    private static BigInteger Reach(long? budget)
+    /// <summary>
+    /// Cuts and the spacing pass over layouts with no solve, so solves alone would not end a huge scan.
+    /// </summary>
+    private static BigInteger Reach(BigInteger all, long? budget)
     {
-        const int LayoutsPerSolve = 1000;
-        BigInteger affordable = budget is long solves ? (BigInteger)solves * LayoutsPerSolve : Combinations.MostRanks;
-        return BigInteger.Clamp(affordable, MostLayouts, Combinations.MostRanks);
+        const int LayoutsPerSolve = 100;
+        return all > MostLayouts && budget is long solves
+            ? BigInteger.Min(all, (BigInteger)solves * LayoutsPerSolve)
+            : all;
     }
 
     /// <summary>The holes, each followed by the nearest one left. Consecutive layouts then differ by a short move.</summary>

@@ -6,7 +6,8 @@ namespace FixtureMesh.Search.Methods.Fewest;
 /// <summary>
 /// Finds the fewest fasteners that meet the target. It first gets any layout that does, so that even a small budget
 /// buys one, and then lowers the count by running a method at one count after another. That takes more fasteners to be
-/// better, which is usual but not certain. So only <see cref="Evidence"/> makes claims, from the counts that were scanned.
+/// better, which is usual but not certain. So only <see cref="Evidence"/> makes claims, from the counts that were
+/// scanned.
 /// </summary>
 /// <param name="proves">Proves the minimum whatever it takes.</param>
 /// <param name="persists">Spends what is left of the caller's budget.</param>
@@ -97,7 +98,8 @@ internal sealed class FewestFasteners(
         {
             for (long round = 0; round < effort / 2 && OpenCounts.Length > 0; round++)
             {
-                int[] nearest = [.. OpenCounts.Where(count => count <= Most).OrderBy(count => Math.Abs(count - BestCount))];
+                int[] nearest =
+                    [.. OpenCounts.Where(count => count <= Most).OrderBy(count => Math.Abs(count - BestCount))];
                 await TryAsync(nearest.Length == 0 ? Most : nearest[IsMet ? 0 : round % nearest.Length]);
             }
 
@@ -108,7 +110,9 @@ internal sealed class FewestFasteners(
 
     private bool CanScanAll(long effort) => _scanner.Affordable(OpenCounts, effort).Length == OpenCounts.Length;
 
-    /// <summary>The method goes first at each count, since a scan leaves no point on the curve where it fails.</summary>
+    /// <summary>
+    /// The method goes first at each count, since a scan leaves no point on the curve where it fails.
+    /// </summary>
     private async Task ScanAsync(int[] counts)
     {
         foreach (int count in counts.TakeWhile(count => !IsMet || count < BestCount))
@@ -119,7 +123,8 @@ internal sealed class FewestFasteners(
         }
     }
 
-    private Task TryOnceAsync(int count) => _tried.Contains(count) || count > Most ? Task.CompletedTask : TryAsync(count);
+    private Task TryOnceAsync(int count) =>
+        _tried.Contains(count) || count > Most ? Task.CompletedTask : TryAsync(count);
 
     private Task TryAsync(int count)
     {

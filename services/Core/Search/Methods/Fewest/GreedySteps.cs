@@ -33,7 +33,8 @@ internal static class GreedySteps
         {
             best = session.Progress.Best!;
             session.Focus(best.Layout.Count);
-            Move[] moves = [.. session.Request.Rules.Movable(best.Layout).Take(Proposal.MostRecordedHoles).Select(Move.Free)];
+            Move[] moves =
+                [.. session.Request.Rules.Movable(best.Layout).Take(Proposal.MostRecordedHoles).Select(Move.Free)];
             if (moves.Length == 0)
                 return;
             await session.DecideAsync(new MoveProposal("prune", Reason, best.Layout, moves)

@@ -63,6 +63,8 @@ public sealed class ProductionTests : IDisposable
         "blocked",
         "max-contact-force",
         "without --max-contact-force, one does")]
+    [InlineData(
+        "--max-contact-force 100 --max-solves 120", "not-found", "max-contact-force", "but one may exist; without")]
     [InlineData("--min-spacing 400", "blocked", "min-spacing", "without --min-spacing, one does")]
     public async Task MinFasteners_ThatMissesTheTarget_SaysWhy(
         string options, string outcome, string obstacle, string words)

@@ -54,6 +54,21 @@ public class VersionOneTests
         Assert.True((await tool.JsonAsync("verify", "proved", "--full")).Flag("valid"));
     }
 
+    /// <summary>
+    /// Three fasteners miss its tolerance by 1e-12 mm, and release 1.0 called four the proved minimum.
+    /// </summary>
+    [Fact]
+    public async Task Minimum_ThatVersionOneProvedByRounding_IsWithdrawn()
+    {
+        await using TestMesh mesh = await TestMesh.StartAsync();
+        await using FileStream archive = File.OpenRead(Path.Combine(Folder, "edge.archive"));
+
+        V1.Verdict verdict = await mesh.Client.VerifyExportAsync(archive, new V1.VerifyOptions { Full = true });
+
+        Assert.Equal(("", 4), (verdict.Problem, verdict.Layout.Count));
+        Assert.Contains(verdict.Warnings, warning => warning.Contains("proof is withdrawn"));
+    }
+
     /// <summary>Later versions may add fields to an object.</summary>
     private static bool Holds(JsonElement now, JsonElement was) => was.ValueKind == JsonValueKind.Object
         ? was.EnumerateObject().All(field => Holds(now.GetProperty(field.Name), field.Value))

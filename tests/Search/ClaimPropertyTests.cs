@@ -35,9 +35,10 @@ public class ClaimPropertyTests
         Assert.Equal(5, seen.Count);
     }
 
-    private static int[] Candidates(ClaimCase truth) =>
-        [.. truth.Layouts.Where(layout =>
-            (truth.Spec.MinFasteners || CountOf(layout) == truth.Spec.Fasteners) && truth.Keeps(layout))];
+    private static IEnumerable<int> Counted(ClaimCase truth) =>
+        truth.Layouts.Where(layout => truth.Spec.MinFasteners || CountOf(layout) == truth.Spec.Fasteners);
+
+    private static int[] Candidates(ClaimCase truth) => [.. Counted(truth).Where(layout => truth.Keeps(layout))];
 
     private static void AssertOutcome(ClaimCase truth, Run run)
     {
@@ -48,9 +49,12 @@ public class ClaimPropertyTests
         Assert.False(run.NeedsShim && truth.Layouts.Any(truth.Meets));
         Assert.False(run.Outcome == Outcome.Blocked && run.Obstacles.Count == 0);
         if (run.Obstacles.Count > 0)
-            Assert.Contains(truth.Layouts, layout => truth.Meets(layout) && truth.Keeps(layout, run.Obstacles));
+            Assert.Contains(Counted(truth), layout => truth.Meets(layout) && truth.Keeps(layout, run.Obstacles));
         if (run.Error.Contains("cannot be met"))
             Assert.Empty(Candidates(truth));
+
+        if (run is { Outcome: Outcome.Impossible, StopReason: StopReason.Completed, Spec.MinFasteners: false })
+            Assert.DoesNotContain(Counted(truth), truth.Meets);
 
         // On so small a joint, a search for the fewest that runs to its end settles everything.
         if (!truth.Spec.MinFasteners || run.StopReason != StopReason.Completed)

@@ -57,6 +57,9 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncL
         await Expect(_page).ToHaveURLAsync(new Regex("#/runs/a/2$"));
         await _page.ReloadAsync();
         await Expect(_page.Locator("#position")).ToHaveTextAsync($"2 of {_run.Iterations}");
+
+        // The maps come first, and push the button down.
+        await Expect(_page.Locator("#decision")).ToContainTextAsync("Iteration 2");
         await ButtonAsync("Play");
         await Expect(_page.Locator("#position")).ToHaveTextAsync($"{_run.Iterations} of {_run.Iterations}");
 

@@ -22,14 +22,15 @@ internal sealed class OutputFile : IDisposable
         if (!IsDevice && existing is not { Exists: true, Length: 0 })
             _draft =
                 Path.Combine(Directory.CreateDirectory(existing.DirectoryName!).FullName, $".{Guid.NewGuid():N}.draft");
-        Stream = new FileStream(_draft ?? path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+        FileMode mode = IsDevice ? FileMode.Append : FileMode.Create;
+        Stream = new FileStream(_draft ?? path, mode, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
         if (_draft is not null && existing.Exists && !OperatingSystem.IsWindows())
             File.SetUnixFileMode(_draft, existing.UnixFileMode);
     }
 
     public FileStream Stream { get; }
 
-    /// <summary>Whether it is such as /dev/stdout, which holds nothing to lose.</summary>
+    /// <summary>Whether it is such as /dev/stdout, which is only added to.</summary>
     public bool IsDevice { get; }
 
     public void Write(string text) => Stream.Write(Encoding.UTF8.GetBytes(text));

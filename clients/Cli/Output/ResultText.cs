@@ -38,7 +38,12 @@ internal static class ResultText
             yield return outcome;
         if (run.Leg > 0)
             yield return "the run could not be resumed exactly, as after an upgrade, and went on from its best layout";
-        if (run.Findings?.HoldOut is { Overfitted: true })
+        if (run is { StopReason: StopReason.SolveBudget, Spec.Method: "exact" }
+            && run.Solves < run.Spec.MaxSolves - Limits.Samples)
+            yield return "the layouts are too many to prove, and --max-solves allows a scan of only 100 for each solve";
+        if (run.Findings?.HoldOut is { Overfitted: true, HasPValue: false })
+            yield return "release 1.0 called the layout overfitted, by a test that fires on chance; search again";
+        if (run.Findings?.HoldOut is { Overfitted: true, HasPValue: true })
             yield return "the layout fails more often on the held-out samples than on its own, by more than chance; search on more samples, or to a tighter tolerance";
     }
 

@@ -9,6 +9,13 @@ function namesOf(rules) {
   return rules.map((rule) => rule.replace("SHOP_RULE_", "").replaceAll("_", " ").toLowerCase()).join(" and ");
 }
 
+/** Release 1.0 gave no p-value, and its alarm may be chance. @param {HoldOut} held */
+function heldOutOf(held) {
+  const alarm = held.pValue === undefined ? ": flagged by release 1.0, perhaps by chance" : ": OVERFITTED";
+  return `${percent(held.measures.assemblyFailureRate)} of ${counted(held.samples, "sample")} fail `
+    + `(${percent(held.failureRateLow)} to ${percent(held.failureRateHigh)})${held.overfitted ? alarm : ""}`;
+}
+
 /** Why the target is not met, or nothing if it is. @param {Run} run */
 function outcomeOf({ outcome, obstacles, needsShim, spec }) {
   const layout = spec.minFasteners ? "layout" : `layout of ${counted(spec.fasteners, "fastener")}`;
@@ -39,7 +46,7 @@ export function factsOf(run) {
     ["Search", `${spec.method}, seed ${spec.seed}: ${counted(run.iterations, "iteration")}, ${counted(run.solves, "solve")}, ${run.elapsedSeconds.toFixed(1)} s`],
     ["Asked by", `${run.caller}, ${startedAt(run)}`],
     ["Over tolerance", measures && measures.defectProbability > 0 && `${percent(measures.defectProbability)} of the nodes, in ${percent(measures.assemblyFailureRate)} of the samples`],
-    ["Held out", held && `${percent(held.measures.assemblyFailureRate)} of ${counted(held.samples, "sample")} fail (${percent(held.failureRateLow)} to ${percent(held.failureRateHigh)})${held.overfitted ? ": OVERFITTED" : ""}`],
+    ["Held out", held && heldOutOf(held)],
     ["Rules", rules.filter(Boolean).join("; ")],
     ["Error", run.error],
   ];

@@ -16,7 +16,8 @@ interface Spec {
   modelId: string; method: string; seed: number; fasteners: number; minFasteners: boolean; holdOut: number; required: string[]; forbidden: string[];
   minSpacing: number; criterion: { objective: string; tolerance: number; maxContactForce: number };
 }
-interface HoldOut { samples: number; measures: Measures; failureRateLow: number; failureRateHigh: number; overfitted: boolean }
+interface HoldOut { samples: number; measures: Measures; failureRateLow: number; failureRateHigh: number; overfitted: boolean;
+  pValue?: number }
 interface Run {
   runId: string; spec: Spec; state: string; jointName: string; caller: string; startTime?: string; layout: string[]; measures?: Measures;
   meetsTolerance: boolean; provenOptimal: boolean; iterations: number; solves: number; elapsedSeconds: number; error: string; headHash: string;

@@ -52,7 +52,10 @@ internal sealed class Verification(
         _chain.End(options.HeadHash);
         await FinishSolvingAsync(leave: 0);
         await subject!.Findings.CheckAsync(_chain.Head!.Event, cancellation);
-        Run run = new RunSnapshot(subject.First, _chain.Head).ToRun();
+        var snapshot = new RunSnapshot(subject.First, _chain.Head);
+        if (snapshot.HasProofByRounding())
+            _verdict.Warnings.Add("its proof is withdrawn: fewer fasteners miss the tolerance by rounding alone");
+        Run run = snapshot.ToRun();
         _verdict.Layout.AddRange(run.Layout);
         _verdict.Measures = run.Measures;
     }

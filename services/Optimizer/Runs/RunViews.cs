@@ -44,7 +44,7 @@ internal static class RunViews
             Added = { layout.Except(spec.Required) },
             Curve = { progress.Curve },
             Findings = finished.Findings,
-            ProvenOptimal = finished.ProvenOptimal,
+            ProvenOptimal = finished.ProvenOptimal && !run.HasProofByRounding(),
             Outcome = OutcomeOf(run, meetsTarget),
             Obstacles = { finished.Obstacles },
             NeedsShim = finished.NeedsShim,
@@ -59,6 +59,20 @@ internal static class RunViews
             Events = head.Sequence + 1,
             HeadHash = run.Head.Hash,
         };
+    }
+
+    /// <summary>
+    /// Format 1 had no slack, so it could rule out a count whose layout misses the tolerance by rounding alone.
+    /// </summary>
+    public static bool HasProofByRounding(this RunSnapshot run)
+    {
+        RunEvent head = run.Head.Event;
+        if (head is not { FormatVersion: 1, Finished.ProvenOptimal: true, Progress.Best: { } best })
+            return false;
+        var criterion = (run.Started.Spec?.Criterion).ToUncheckedCriterion();
+        bool MeetsToday(Measures? measures) => measures is not null
+            && !criterion.IsOpen(measures.MaxGap) && !criterion.IsTooHard(measures.MaxContactForce);
+        return head.Progress.Curve.Any(point => point.Fasteners < best.Holes.Count && MeetsToday(point.Measures));
     }
 
     /// <summary>

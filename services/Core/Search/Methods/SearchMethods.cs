@@ -13,10 +13,24 @@ namespace FixtureMesh.Search.Methods;
 /// <param name="Persists">In such a search, the caller's whole budget is used.</param>
 public sealed record SearchMethod(Func<SearchSession, Task> Search, Func<SearchRequest, string?>? Objection = null, bool Proves = false, bool Persists = false)
 {
+    public async Task RunAsync(SearchSession session)
+    {
+        SearchRequest request = session.Request;
+        if (request.SeeksFewest)
+        {
+            await new FewestFasteners(session, Proves ? AutoMethod.RunAsync : RunAtCountAsync, Proves, Persists)
+                .RunAsync();
+            return;
+        }
+
+        await RunAtCountAsync(session);
+        if (session.Evidence.RulesOut(request.Fasteners, ShopRule.None))
+            await new ObstacleSearch(session, request, new CountScanner(session, request, proves: false)).RunAsync();
+    }
+
     /// <summary>Where the rules leave only one layout, there is nothing for the method to do.</summary>
-    public Task RunAsync(SearchSession session) => session.Request.SeeksFewest
-        ? new FewestFasteners(session, Proves ? AutoMethod.RunAsync : RunAsync, Proves, Persists).RunAsync()
-        : ExactMethod.Layouts(session.Request) == 1 ? ExactMethod.RunAsync(session) : Search(session);
+    private Task RunAtCountAsync(SearchSession session) =>
+        ExactMethod.Layouts(session.Request) == 1 ? ExactMethod.RunAsync(session) : Search(session);
 }
 
 /// <summary>Every search method, by the name that requests use.</summary>

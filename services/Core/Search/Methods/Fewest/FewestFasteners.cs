@@ -31,13 +31,18 @@ internal sealed class FewestFasteners(
 
     public async Task RunAsync()
     {
+        var obstacles = new ObstacleSearch(session, _whole, _scanner);
         await ClimbGreedilyAsync();
+
+        // A budget may run out in the steps below, and the result should name a likely obstacle all the same.
+        if (!IsMet && _whole.HasBudget)
+            await obstacles.ProbeAsync(_whole.GivenRules);
         if (!IsMet && !CanScanAll(effort: 1))
             await ClimbByMethodAsync();
         if (!IsMet)
             await ScanAsync(_scanner.Affordable(OpenCounts));
         if (!IsMet)
-            await new ObstacleSearch(session, _whole, _scanner).RunAsync();
+            await obstacles.RunAsync();
         if (IsMet)
             await LowerAsync();
         if (persists && _whole.HasBudget)

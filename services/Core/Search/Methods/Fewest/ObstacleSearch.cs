@@ -1,5 +1,6 @@
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Methods.Greedy;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
@@ -23,14 +24,24 @@ internal sealed class ObstacleSearch(SearchSession session, SearchRequest whole,
 
         // By luck it may keep the rules after all.
         session.Focus(witness.Count);
-        if (whole.Rules.Allows(witness))
+        if (whole.SeeksFewest && whole.Rules.Allows(witness))
             await session.StartAsync(witness);
+    }
+
+    /// <summary>The cheap first step alone: a greedy layout without some rules.</summary>
+    public async Task ProbeAsync(ShopRule waived)
+    {
+        if (waived == ShopRule.None || session.Evidence.WitnessWithout(waived) is not null)
+            return;
+        session.Focus(whole.Fasteners, waived);
+        await (whole.SeeksFewest
+            ? GreedySteps.ClimbAsync(session, session.Request.Rules.Required)
+            : GreedyMethod.RunAsync(session));
     }
 
     private async Task<Layout?> FindWithoutAsync(ShopRule waived)
     {
-        session.Focus(0, waived);
-        await GreedySteps.ClimbAsync(session, session.Request.Rules.Required);
+        await ProbeAsync(waived);
         foreach (int count in scanner.Affordable(session.Evidence.OpenCounts(waived), waived: waived))
         {
             if (session.Evidence.WitnessWithout(waived) is null)

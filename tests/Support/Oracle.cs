@@ -31,7 +31,7 @@ internal sealed class Oracle
             Array.IndexOf(_joint.Shape.HoleNodes, point % _joint.Shape.Nodes) is int hole and >= 0 ? layout.ShareOf(hole) * _joint.Shape.HoleForces[hole] : 0);
         Vector<double> free = Vector<double>.Build.Dense(_joint.Gaps[sample]) - _m * pull;
         List<int> touching = [];
-        while (true)
+        for (int pivots = 0; ; pivots++)
         {
             Vector<double> forces = Vector<double>.Build.Dense(_m.RowCount);
             if (touching.Count > 0)
@@ -42,7 +42,13 @@ internal sealed class Oracle
             }
 
             Vector<double> gaps = free + _m * forces;
-            if (forces.Minimum() < 0)
+
+            // Taking the worst point can cycle. Murty's rule, to take the first, cannot.
+            bool IsWrong(int point) => touching.Contains(point) ? forces[point] < 0 : gaps[point] < -1e-10;
+            int first = pivots < 10 * gaps.Count ? -1 : Enumerable.Range(0, gaps.Count).FirstOrDefault(IsWrong, -1);
+            if (first >= 0)
+                touching = touching.Contains(first) ? [.. touching.Except([first])] : [.. touching, first];
+            else if (forces.Minimum() < 0)
                 touching.Remove(forces.MinimumIndex());
             else if (gaps.Minimum() < -1e-10 && !touching.Contains(gaps.MinimumIndex()))
                 touching.Add(gaps.MinimumIndex());

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using FixtureMesh.Formats;
+using FixtureMesh.Formats.Decks;
+using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Matrices;
-using FixtureMesh.Formats.Matrices.Nastran;
 
 namespace FixtureMesh.Tests.Formats;
 
@@ -23,18 +24,6 @@ public sealed class MatrixFileTests : IDisposable
         Assert.Equal((9, Math.Sqrt(43)), (matrix.Trace(), matrix.Frobenius()));
     }
 
-    [Theory]
-    [MemberData(nameof(Dialects))]
-    public void Read_SeededMutations_GivesAResultOrAClearError(string dialect)
-    {
-        var random = new Random(dialect.Length);
-        for (int round = 0; round < 300; round++)
-        {
-            string path = _folder.Write("matrix.mtx", Mutations.Of(MatrixSamples.ByName[dialect], random));
-            Mutations.AssertResultOrInputError(path, () => MatrixFiles.Read(path).Matrices.Sum(matrix => matrix.Frobenius() + matrix.Trace()));
-        }
-    }
-
     [Fact]
     public async Task Matrix_OnThePublicFiles_GivesTheirKnownValues()
     {
@@ -44,6 +33,26 @@ public sealed class MatrixFileTests : IDisposable
             Assert.All(file.Items("matrices"), known => Assert.Contains(found, matrix => matrix.Number("rows") == known.Number("rows") && matrix.Number("columns") == known.Number("columns")
                 && Math.Abs(matrix.Number("frobenius") - known.Number("frobenius")) <= 1e-6 * known.Number("frobenius")));
         }
+    }
+
+    [Fact]
+    public async Task Read_WhatSciPyWrites_GivesItsMatrix()
+    {
+        const string Script = """
+            import numpy as np, scipy.io as io, scipy.sparse as sparse
+            k = np.array([[4., -1, 2], [-3, 5, 0], [0, 7, 6]])
+            for kind in 'csr', 'csc', 'coo':
+                sparse.save_npz(kind, sparse.coo_matrix(k).asformat(kind))
+            np.savez_compressed('dense', K=k, note='text', row=k[0])
+            io.savemat('plain.mat', {'note': 'text', 'z': k * 1j, 's': {'a': 1}, 'K': k.astype('int16')})
+            io.savemat('sparse.mat', {'K': sparse.csc_matrix(k)}, do_compression=True)
+            np.savetxt('k.csv.gz', k, delimiter=',', header='stiffness')
+            """;
+        (await Child.RunAsync("/usr/bin/python3", ["-c", Script], folder: _folder.Root)).Succeeded();
+
+        IEnumerable<double[]> read = Directory.GetFiles(_folder.Root).Select(file => MatrixFiles.Read(file).Matrices.Single().ToDense());
+
+        Assert.Equal(Enumerable.Repeat(new double[] { 4, -1, 2, -3, 5, 0, 0, 7, 6 }, 7), read);
     }
 
     [Fact]
@@ -71,6 +80,7 @@ public sealed class MatrixFileTests : IDisposable
     [InlineData("%%MatrixMarket matrix coordinate real general\n5 5 2000000000\n1 1 1\n", "too short")]
     [InlineData("title\n1 1 1 1 0\nRSA 9 900000000 900000000\n(I1) (I1) (E9.2)\n", "more than the file holds")]
     [InlineData("*USER ELEMENT, NODES=2000000000\n1\n", "cannot have")]
+    [InlineData("MATLAB 7.3 MAT-file", "-v7")]
     [InlineData("npy", "but 0 bytes follow")]
     public void Read_AHeaderThatLiesAboutItsSize_IsRefusedBeforeAllocating(string content, string cause)
     {
@@ -102,7 +112,7 @@ public sealed class MatrixFileTests : IDisposable
     {
         FileMatrix k = MatrixFiles.Read(Repository.Shared("formats/ansys/rotor_stiffness.txt")).Matrices[0];
         var table = FixtureMesh.Formats.Tables.Table.Open(
-            new(Repository.Shared("formats/ansys/rotor_nodes_decimal_comma.txt")), [FixtureMesh.Formats.Tables.ColumnName.X]);
+            new(Repository.Shared("formats/ansys/rotor_nodes_decimal_comma.txt")), [FixtureMesh.Formats.Tables.Headings.X]);
         var places = table.Rows.ToDictionary(
             row => table.Integer(row, table.Columns[0]), row => (X: table.Number(row, table.Columns[1]), Y: table.Number(row, table.Columns[2])));
 

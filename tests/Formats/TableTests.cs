@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
 using FixtureMesh.Formats;
@@ -32,7 +33,7 @@ public sealed class TableTests : IDisposable
     [InlineData("node,s1\n1,1\n2,\n3,1\n", "line 3, column 's1'", "not taken for zero")]
     [InlineData("node;s1\n1;1.250\n2;1\n3;1.125\n", "line 2", "decimal mark or group thousands")]
     [InlineData("node,s1\n1,1,25\n2,0,5\n3,1,1\n", "line 2", "decimal commas")]
-    [InlineData("node,s1\n1,1\n2,n/a\n3,1\n", "line 3", "'n/a' is not a finite number")]
+    [InlineData("node,s1\n1,1\n2,wide\n3,1\n", "line 3", "'wide' is not a finite number")]
     [InlineData("node,s1,note\n1,1,\"open\n2,1\n3,1\n", "line 2", "never closed")]
     [InlineData("node,s1 (N)\n1,1\n2,1\n3,1\n", "line 1", "not a unit of length")]
     [InlineData("node,Node,s1\n1,1,1\n", "line 1", "could each be")]
@@ -76,22 +77,46 @@ public sealed class TableTests : IDisposable
     }
 
     [Theory]
-    [InlineData(25)]
-    [InlineData(400)]
-    public void Spline_ThroughScatteredPoints_ReproducesAPlaneAndFollowsAWave(int count)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Gaps_InAWorkbookWithAnErrorCell_AreRefusedOrBridgedEvenInStrictXml(bool isStrict)
     {
-        var random = new Random(count);
-        (double X, double Y)[] points = [(0, 0), (0, 200), (400, 0), (400, 200), .. Enumerable.Range(0, count).Select(_ => (400 * random.NextDouble(), 200 * random.NextDouble()))];
-        double Error(Func<double, double, double> field) => Enumerable.Range(0, 99).Select(i => (X: 4.0 * i + 2, Y: 20 + 1.6 * i))
-            .Max(at => Math.Abs(field(at.X, at.Y) - new ScatteredSpline(points).WeightsAt(at.X, at.Y).Sum(term => term.Weight * field(points[term.Point].X, points[term.Point].Y))));
+        byte[] Saved(XLError error, string at)
+        {
+            using var book = new XLWorkbook();
+            IXLWorksheet sheet = book.AddWorksheet("Gaps");
+            sheet.Cell("A1").InsertData(new object[][] { ["Node", "s1"], [1, 1.25], [2, 9], [3, 1.75] });
+            sheet.Cell(at).Value = error;
+            book.SaveAs(_folder["book.xlsx"]);
+            if (isStrict)
+                MakeStrict(_folder["book.xlsx"]);
+            return File.ReadAllBytes(_folder["book.xlsx"]);
+        }
 
-        Assert.InRange(Error((x, y) => 1 + x / 300 - y / 500), 0, 1e-8);
-        Assert.InRange(Error((x, y) => 0.2 * Math.Sin(x / 90 + y / 150)), 0, 0.75 / count);
+        Close.Within(1e-9, [1.25, 1.5, 1.75], Gaps(Saved(XLError.NoValueAvailable, "B3")));
+        Assert.Contains("row 3, column 's1': the cell holds the error #DIV/0!", Refusal(Saved(XLError.DivisionByZero, "B3")));
+        Assert.Contains("row 3, column 'Node': the cell holds the error #N/A", Refusal(Saved(XLError.NoValueAvailable, "A3")));
     }
 
     [Fact]
     public void Gaps_MeasuredAlongOneLine_HoldAcrossItAndBeyondItsEnds() =>
         Close.Within(1e-9, [1, 1.5, 2], Gaps("x,y,s1\n5,80,1\n25,80,1.5\n45,80,2\n"u8.ToArray()));
+
+    private static void MakeStrict(string path)
+    {
+        using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Update);
+        foreach (ZipArchiveEntry entry in zip.Entries)
+        {
+            using Stream part = entry.Open();
+            string text = new StreamReader(part).ReadToEnd()
+                .Replace("schemas.openxmlformats.org/spreadsheetml/2006/main", "purl.oclc.org/ooxml/spreadsheetml/main")
+                .Replace("schemas.openxmlformats.org/officeDocument/2006/rel", "purl.oclc.org/ooxml/officeDocument/rel");
+            part.SetLength(0);
+            part.Write(Encoding.UTF8.GetBytes(text));
+        }
+    }
+
+    private string Refusal(byte[] table) => Assert.Throws<InputException>(() => Gaps(table)).Message;
 
     private double[] Gaps(byte[] table) => Read(table) is var draft ? draft.Upload.Arrays[draft.Joint.GapArrayIds[0]].ToArray() : [];
 

@@ -39,6 +39,7 @@ internal sealed class CheckCommand : MeshCommand
                     json.WriteNumber("deflection", part.Deflection);
                     json.WriteOptional("condition", part.Condition);
                 });
+                json.WriteObjects("tables", draft.Tables, json.WriteTable);
                 json.WriteStrings("warnings", [.. draft.Warnings, .. doubts]);
             },
             () => Terminal.WriteFacts(
@@ -48,6 +49,7 @@ internal sealed class CheckCommand : MeshCommand
                 ("Gaps", $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {ResultText.Count(model.Samples, "sample")}: {string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
                 .. survey.Parts.Select(part => ("Part", $"{part.Name}: {part.Source}"
                     + (part.Deflection > 0 ? $"; one fastener bends it up to {part.Deflection:G3} mm" : "") + (part.Condition is double condition ? $"; condition {condition:0.0e0}" : ""))),
+                .. draft.Tables.SelectMany(TableReports.Facts),
                 ("All holes", $"fastened, they leave {survey.AllFastenedGap:F4} mm"),
                 ("Model", model.ModelId),
             ]));

@@ -6,7 +6,10 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class MatrixCommand : ToolCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A Nastran, Abaqus, CalculiX, Ansys, Harwell-Boeing, Matrix Market or .npy file." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "A Nastran, Abaqus, CalculiX, Ansys, Harwell-Boeing, Matrix Market, NumPy, MATLAB or CSV file.",
+    };
 
     public MatrixCommand(Terminal terminal)
         : base("matrix", "Show the real matrices that a file holds.", terminal) => Add(_file);

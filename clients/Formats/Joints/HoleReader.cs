@@ -1,3 +1,4 @@
+using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -6,7 +7,8 @@ namespace FixtureMesh.Formats.Joints;
 /// <summary>Reads the holes: from a table that gives each one's node or place, or as a regular grid.</summary>
 internal sealed class HoleReader(JointDraft draft)
 {
-    private static readonly ColumnName Id = new("id", "hole", "holeid", "holenumber", "holeno", "name");
+    private static readonly ColumnName[][] Layouts =
+        [[Headings.HoleId, Headings.Node], .. PlaceColumns.Layouts(Headings.HoleId)];
 
     private readonly HashSet<string> _ids = [];
     private readonly Dictionary<int, string> _holeAt = [];
@@ -16,31 +18,36 @@ internal sealed class HoleReader(JointDraft draft)
         if (entry.IsObject && entry["grid"] is not null)
             new HoleReader(draft).ReadGrid(entry);
         else
-            new HoleReader(draft).ReadTable(Table.Open(draft.TableOf(entry), [Id, ColumnName.Node], [Id, ColumnName.X, ColumnName.Y]));
+            new HoleReader(draft).ReadTable(draft.Open(draft.TableOf(entry), Layouts));
     }
 
     private void ReadGrid(JsonEntry entry)
     {
         foreach ((int index, (double x, double y)) in NodeReader.GridPoints(entry, Limits.Holes, draft).Index())
-            Add(new Hole { Id = $"H{index + 1:000}", Node = draft.NodeAt(x, y, draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error) }, entry.Error);
+        {
+            int node = draft.NodeAt(draft.Map(x, y), draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error);
+            Add(new Hole { Id = $"H{index + 1:000}", Node = node }, entry.Error);
+        }
     }
 
     private void ReadTable(Table table)
     {
         draft.NoteFile("joint.holes", table.Path);
-        Column id = table.Require(Id);
-        Column? node = table.Find(ColumnName.Node), force = table.Find(new ColumnName("force", "fastenerforce"));
+        Column id = table.Require(Headings.HoleId);
+        Column? node = table.Take(Headings.Node), force = table.Take(Headings.Force);
+        PlaceColumns? places = node is null ? new PlaceColumns(table) : null;
         foreach (TableRow row in table.Rows)
         {
             var hole = new Hole { Id = table.Id(row, id) };
-            hole.Node = node is not null ? draft.NodeOf(table, row, node) : draft.NodeAt(
-                table.Length(row, table.Require(ColumnName.X)), table.Length(row, table.Require(ColumnName.Y)), table.Path, $"hole {hole.Id}", cause =>
-                    table.Error(row, cause));
+            InputException Error(string cause) => table.Error(row, cause);
+            hole.Node = places is null
+                ? draft.NodeOf(table, row, node!)
+                : draft.NodeAt(places.OnJoint(places.Read(row), draft.Plane ?? JointPlane.Xy), table.Path, $"hole {hole.Id}", Error);
             if (force is not null && row[force.Index].Length > 0)
                 hole.Force = table.Force(row, force) is > 0 and double own
                     ? own
                     : throw table.Error(row, force, "must be above 0; to keep a hole free, forbid it");
-            Add(hole, cause => table.Error(row, cause));
+            Add(hole, Error);
         }
 
         if (_ids.Count == 0)

@@ -1,3 +1,5 @@
+using FixtureMesh.Formats.Decks;
+using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.Formats.Text;
 using FixtureMesh.Sdk;
@@ -27,6 +29,20 @@ public sealed class JointDraft
     /// <summary>The joint file's own units, as it names them.</summary>
     public string UnitNames { get; internal set; } = "mm, N";
 
+    /// <summary>What was understood of each table.</summary>
+    public List<TableReport> Tables { get; } = [];
+
+    /// <summary>Null if the nodes came with two coordinates, and so do not say where in space they lie.</summary>
+    internal JointPlane? Plane { get; set; }
+
+    /// <summary>The nodes as their file gives them, in mm.</summary>
+    internal List<Vector3D> NodePlaces { get; } = [];
+
+    /// <summary>The deck that the nodes came from, if they did.</summary>
+    internal INodeDeck? NodeDeck { get; set; }
+
+    internal bool IsStored { get; init; }
+
     internal Units Units { get; set; } = Units.Standard;
 
     internal Dictionary<string, int> NodeIndex { get; } = [];
@@ -39,6 +55,14 @@ public sealed class JointDraft
 
     internal void Warn(string file, string warning) => _warnings.Add($"{file}: {warning}");
 
+    /// <summary>Opens a table, and keeps its report.</summary>
+    internal Table Open(TableSource source, params ColumnName[][] layouts)
+    {
+        var table = Table.Open(source, layouts);
+        Tables.Add(table.Report);
+        return table;
+    }
+
     /// <summary>The index of the node that a cell names.</summary>
     internal int NodeOf(Table table, TableRow row, Column column) => NodeIndex.TryGetValue(table.Id(row, column), out int node)
         ? node
@@ -49,11 +73,14 @@ public sealed class JointDraft
     {
         if (!entry.IsObject)
             return new TableSource(entry.FilePath()) { Units = Units };
-        entry.WithKeys(["file", "sheet", "units", "encoding", "decimal", .. moreKeys]);
+        entry.WithKeys(["file", "sheet", "units", "encoding", "decimal", "columns", .. moreKeys]);
         return new TableSource(entry.Require("file").FilePath())
         {
             Sheet = entry["sheet"]?.Text(),
             Units = UnitsOf(entry),
+            HasOwnUnit = entry["units"]?["length"] is not null,
+            Named = entry["columns"] is { IsList: false } named ? NamedColumns(named) : [],
+            Headings = entry["columns"] is { IsList: true } listed ? [.. listed.Items().Select(item => item.Text())] : null,
             Encoding = entry["encoding"] is { } name ? TextFile.EncodingNamed(name.Text()) ?? throw name.Error("is not a known encoding; try one such as \"windows-1252\"") : null,
             DecimalMark = entry["decimal"] is { } mark ? mark.Text() is "." or "," ? mark.Text()[0] : throw mark.Error("must be \".\" or \",\"") : null,
         };
@@ -68,9 +95,13 @@ public sealed class JointDraft
             units?["force"] is { } force ? Units.ForceNamed(force.Text()) ?? throw force.Error("must be N, daN, kN or lbf") : Units.Force);
     }
 
+    /// <summary>The place on the joint that two numbers in the joint file stand for.</summary>
+    internal (double X, double Y) Map(double x, double y) => (Plane ?? JointPlane.Xy).Map(x, y);
+
     /// <summary>The node at a place. A place that is well between nodes is refused, and one that is just off a node is moved to it.</summary>
-    internal int NodeAt(double x, double y, string file, string what, Func<string, InputException> error)
+    internal int NodeAt((double X, double Y) place, string file, string what, Func<string, InputException> error)
     {
+        (double x, double y) = place;
         (int node, double distance) = Nearest(x, y, -1);
         double spacing = distance == 0 ? 1 : Nearest(Joint.Nodes[node].X, Joint.Nodes[node].Y, node).Distance;
         string offset = $"{what} is {distance:G3} mm from the nearest node, {Joint.Nodes[node].Id}";
@@ -80,6 +111,11 @@ public sealed class JointDraft
             Warn(file, $"{offset}, and is moved there");
         return node;
     }
+
+    private static Dictionary<string, string> NamedColumns(JsonEntry columns) => columns
+        .WithKeys("id", "node", "x", "y", "z", "gap", "aircraft", "unit", "force", "feNode", "nx", "ny", "nz")
+        .Pairs()
+        .ToDictionary(pair => pair.Key, pair => pair.Value.Text());
 
     private (int Node, double Distance) Nearest(double x, double y, int except)
     {

@@ -48,7 +48,7 @@ public static class JointReader
     /// <summary>A stored joint, with other gaps if any are given. None of its matrices is read or sent again.</summary>
     public static JointDraft FromStored(string modelId, Joint stored, IReadOnlyList<string>? gapFiles)
     {
-        var draft = new JointDraft(modelId);
+        var draft = new JointDraft(modelId) { IsStored = true };
         draft.Joint.MergeFrom(stored);
         draft.PartSources.AddRange(stored.Parts.Select(_ => "stored"));
         foreach (Node node in stored.Nodes)

@@ -14,6 +14,8 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
 
     public bool IsObject => value.ValueKind == JsonValueKind.Object;
 
+    public bool IsFalse => value.ValueKind == JsonValueKind.False;
+
     public bool IsNumber => value.ValueKind == JsonValueKind.Number;
 
     /// <summary>The value under a key, or null if it is absent or null.</summary>
@@ -69,6 +71,10 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
         return this;
     }
 
+    /// <summary>The keys of an object, with their values.</summary>
+    public IEnumerable<(string Key, JsonEntry Value)> Pairs() =>
+        value.EnumerateObject().Select(pair => (pair.Name, new JsonEntry(file, $"{path}.{pair.Name}", pair.Value)));
+
     public JsonEntry Require(string key) => this[key] ?? throw Error($"the key '{key}' is missing");
 
     /// <summary>Text. A number will do, since ids are often written without quotes.</summary>
@@ -110,16 +116,11 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
     /// <summary>The items of a list. A lone value is a list of one.</summary>
     public JsonEntry[] Items() => IsList ? [.. value.EnumerateArray().Select((item, index) => new JsonEntry(file, $"{path}[{index}]", item))] : [this];
 
-    /// <summary>A path, from the joint file's folder. Backslashes and a slip in case are forgiven, as on Windows.</summary>
+    /// <summary>A path, from the joint file's folder.</summary>
     public string FilePath()
     {
         string named = Text().Length > 0 && !Text().Contains('\0') ? Text() : throw Error("expected the name of a file");
-        string full = Path.Combine(Path.GetDirectoryName(file) ?? "", named.Replace('\\', '/'));
-        string folder = Path.GetDirectoryName(Path.GetFullPath(full)) ?? "/";
-        if (File.Exists(full) || !Directory.Exists(folder))
-            return full;
-        string[] twins = [.. Directory.EnumerateFiles(folder).Where(other => Path.GetFileName(other).Equals(Path.GetFileName(full), StringComparison.OrdinalIgnoreCase))];
-        return twins is [string only] ? only : full;
+        return Includes.PathOf(Path.GetDirectoryName(file) ?? "", named);
     }
 
     /// <summary>The files that any text within this value names.</summary>
@@ -128,7 +129,7 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
         if (IsText)
             return Text().Length > 0 && !Text().Contains('\0') && File.Exists(FilePath()) ? [FilePath()] : [];
         if (IsObject)
-            return value.EnumerateObject().SelectMany(pair => new JsonEntry(file, path, pair.Value).NamedFiles());
+            return Pairs().SelectMany(pair => pair.Value.NamedFiles());
         return IsList ? Items().SelectMany(item => item.NamedFiles()) : [];
     }
 

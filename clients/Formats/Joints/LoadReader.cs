@@ -12,8 +12,8 @@ internal static class LoadReader
     {
         if (!entry.IsObject || entry["file"] is not null)
         {
-            var table = Table.Open(draft.TableOf(entry), [ColumnName.Node, Force]);
-            return table.Rows.Select(row => new Load { Node = draft.NodeOf(table, row, table.Require(ColumnName.Node)), Force = table.Force(row, table.Require(Force)) });
+            var table = draft.Open(draft.TableOf(entry), [Headings.Node, Force]);
+            return table.Rows.Select(row => new Load { Node = draft.NodeOf(table, row, table.Require(Headings.Node)), Force = table.Force(row, table.Require(Force)) });
         }
 
         double force = entry.WithKeys("force", "node", "hole", "at", "spread").Require("force").Number() * units.Force;
@@ -24,10 +24,13 @@ internal static class LoadReader
             (null, { } hole, null, false) =>
                 [(draft.Joint.Holes.FirstOrDefault(known => known.Id == hole.Text()) ?? throw hole.Error($"the joint has no hole {hole.Text()}")).Node],
             (null, null, { } at, false) =>
-                [draft.NodeAt(at.Numbers(2)[0] * units.Length, at.Numbers(2)[1] * units.Length, draft.FileOf("joint")!, "the load", at.Error)],
+                [draft.NodeAt(PlaceOf(at, units, draft), draft.FileOf("joint")!, "the load", at.Error)],
             (null, null, null, true) => [.. Enumerable.Range(0, draft.Joint.Nodes.Count)],
             _ => throw entry.Error("say where the force acts with one of 'node', 'hole', 'at' and 'spread'"),
         };
         return nodes.Select(node => new Load { Node = node, Force = force / nodes.Length });
     }
+
+    private static (double X, double Y) PlaceOf(JsonEntry at, Units units, JointDraft draft) =>
+        draft.Map(at.Numbers(2)[0] * units.Length, at.Numbers(2)[1] * units.Length);
 }

@@ -1,34 +1,44 @@
-using FixtureMesh.Formats.Matrices;
-using FixtureMesh.Formats.Matrices.Nastran;
+using FixtureMesh.Formats.Decks;
+using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
-/// <summary>Reads the zone's nodes: from a table, from GRID cards, or as a regular grid.</summary>
+/// <summary>Reads the zone's nodes: from a table, from an FE deck, or as a regular grid.</summary>
 internal static class NodeReader
 {
-    private static readonly ColumnName Id = new("id", ["node", "knotennummer", "knoten", .. ColumnName.Node.Aliases]);
+    private static readonly string[] DeckKeys = ["ids", "set", "instance", "superelement"];
 
     public static void Read(JsonEntry entry, JointDraft draft)
     {
         if (entry.IsObject && entry["grid"] is not null)
         {
             foreach ((int index, (double x, double y)) in GridPoints(entry, Limits.Nodes, draft).Index())
-                Add(new Node { Id = $"{index + 1}", X = x, Y = y }, draft, entry.Error);
+                Add($"{index + 1}", new Vector3D(x, y, 0), draft, entry.Error);
+            Lay(JointPlane.Xy, draft);
             return;
         }
 
-        TableSource source = draft.TableOf(entry, "ids", "plane");
+        TableSource source = draft.TableOf(entry, "ids", "set", "instance", "superelement", "plane");
+        JsonEntry? Option(string key) => entry.IsObject ? entry[key] : null;
         draft.NoteFile("joint.nodes", source.Path);
-        if (BulkData.Recognises(FileHead.Of(source.Path)) && new GridDeck(source.Path) is { Ids.Count: > 0 } deck)
-            ReadDeck(deck, entry, source, draft);
-        else if (entry.IsObject && (entry["ids"] ?? entry["plane"]) is { } unused)
-            throw unused.Error("applies only to a file of GRID cards");
+        draft.NodeDeck = NodeDecks.Read(source.Path, (Option("instance") ?? Option("superelement"))?.Text());
+        bool isInSpace = true;
+        if (draft.NodeDeck is INodeDeck deck)
+            ReadDeck(deck, Option("ids"), Option("set"), source, draft);
+        else if (DeckKeys.Select(Option).FirstOrDefault(given => given is not null) is { } unused)
+            throw unused.Error("applies only to an FE deck");
         else
-            ReadTable(Table.Open(source, [Id, ColumnName.X, ColumnName.Y]), draft);
+            isInSpace = ReadTable(draft.Open(source, PlaceColumns.Layouts(Headings.NodeId)), draft);
         if (draft.NodeIndex.Count == 0)
             throw new InputException(source.Path, null, "it has no nodes");
+
+        if (Option("plane") is { } named)
+            draft.Plane = JointPlane.Named(named.Choice("xy", "xz", "yz"));
+        else if (isInSpace)
+            draft.Plane = FindPlane(source.Path, draft);
+        Lay(draft.Plane ?? JointPlane.Xy, draft);
     }
 
     /// <summary>The points of {"grid": {"x": …, "y": …}}, column by column.</summary>
@@ -41,36 +51,57 @@ internal static class NodeReader
             : throw grid.Error($"must have from 1 to {most:N0} points");
     }
 
-    private static void ReadTable(Table table, JointDraft draft)
+    /// <summary>Returns whether the table has a z.</summary>
+    private static bool ReadTable(Table table, JointDraft draft)
     {
-        Column id = table.Require(Id), x = table.Require(ColumnName.X), y = table.Require(ColumnName.Y);
+        (Column id, PlaceColumns places) = (table.Require(Headings.NodeId), new PlaceColumns(table));
         foreach (TableRow row in table.Rows)
-            Add(new Node { Id = table.Id(row, id), X = table.Length(row, x), Y = table.Length(row, y) }, draft, cause => table.Error(row, cause));
+            Add(table.Id(row, id), places.Read(row), draft, cause => table.Error(row, cause));
+        return places.Columns.Contains(table.Find(Headings.Z));
     }
 
-    private static void ReadDeck(GridDeck deck, JsonEntry entry, TableSource source, JointDraft draft)
+    private static void ReadDeck(INodeDeck deck, JsonEntry? ids, JsonEntry? set, TableSource source, JointDraft draft)
     {
-        JsonEntry? chosen = entry.IsObject ? entry["ids"] : null, named = entry.IsObject ? entry["plane"] : null;
-        var grids = (chosen?.Ids() ?? deck.Ids).Take(Limits.Nodes + 1)
-            .Select(id => (Id: id, At: deck.Has(id) ? deck.Position(id) * source.Units.Length : throw chosen!.Error($"grid {id} is not in {source.Path}"))).ToList();
-        if (grids.Count == 0)
-            return;
-
-        // The joint's surface is mapped on the coordinate plane across which it is thinnest.
-        int flattest = Enumerable.Range(0, 3).Reverse().MinBy(axis => grids.Max(grid => grid.At[axis]) - grids.Min(grid => grid.At[axis]));
-        string plane = named?.Choice("xy", "xz", "yz") ?? "xyz".Remove(flattest, 1);
-        if (named is null && plane != "xy")
-            draft.Warn(source.Path, $"the nodes lie nearest to the {plane} plane, so those two coordinates serve as x and y");
-        foreach ((int id, Vector3D at) in grids)
-            Add(new Node { Id = $"{id}", X = at[plane[0] - 'x'], Y = at[plane[1] - 'x'] }, draft, cause => new InputException(source.Path, null, cause));
+        if (ids is not null && set is not null)
+            throw set.Error("give either \"ids\" or \"set\"");
+        IEnumerable<int> chosen = set is null
+            ? ids?.Ids() ?? deck.Ids
+            : deck.Set(set.Text()) ?? throw set.Error($"{source.Path} has no node set {set.Text()}");
+        InputException Error(string cause) => new(source.Path, null, cause);
+        foreach (int id in chosen)
+        {
+            Vector3D place = deck.Has(id) ? deck.Position(id) : throw (ids ?? set)!.Error($"node {id} is not in {source.Path}");
+            Add($"{id}", place * source.Units.Length, draft, Error);
+        }
     }
 
-    private static void Add(Node node, JointDraft draft, Func<string, InputException> error)
+    private static JointPlane FindPlane(string path, JointDraft draft)
     {
-        if (!draft.NodeIndex.TryAdd(node.Id, draft.NodeIndex.Count))
-            throw error($"node {node.Id} is listed twice");
+        var plane = JointPlane.Through(draft.NodePlaces);
+        if (plane.IsCurved)
+            draft.Warn(path, $"the nodes do not lie in one plane; places and distances are taken in the {plane.Name} plane");
+        else if (plane.Normal is not null)
+            draft.Warn(path, $"the nodes lie in a plane that is tilted against {plane.Name}, so results give x and y along that plane");
+        else if (plane.Name != "xy")
+            draft.Warn(path, $"the nodes lie nearest to the {plane.Name} plane, so those two coordinates serve as x and y");
+        return plane;
+    }
+
+    private static void Lay(JointPlane plane, JointDraft draft)
+    {
+        foreach ((Node node, Vector3D place) in draft.Joint.Nodes.Zip(draft.NodePlaces))
+            (node.X, node.Y) = plane.Map(place);
+    }
+
+    private static void Add(string id, Vector3D place, JointDraft draft, Func<string, InputException> error)
+    {
+        if (!draft.NodeIndex.TryAdd(id, draft.NodeIndex.Count))
+            throw error($"node {id} is listed twice");
         if (draft.NodeIndex.Count > Limits.Nodes)
-            throw error($"a joint may have up to {Limits.Nodes:N0} nodes");
-        draft.Joint.Nodes.Add(node);
+            throw error($"a joint may have up to {Limits.Nodes:N0} nodes; pick the zone's from a deck with \"ids\" or \"set\"");
+        if (!(place.Length < 1e13))
+            throw error($"the coordinates of node {id} are out of range");
+        draft.Joint.Nodes.Add(new Node { Id = id });
+        draft.NodePlaces.Add(place);
     }
 }

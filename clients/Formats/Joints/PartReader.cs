@@ -48,16 +48,25 @@ internal static partial class PartReader
             throw new InputException(
                 path, null, $"matrix {matrix.Name} is {matrix.Rows} × {matrix.Columns}; it must be square, with up to {Limits.Freedoms:N0} rows");
 
-        // A matrix with one row per node is taken as the format promises, even if a map happens to lie beside it.
+        if (matrix.MirroredIfTriangle().WasTriangle)
+            draft.Warn(path, "the matrix has terms on one side of its diagonal only, and is taken to be symmetric");
+
         int nodes = draft.Joint.Nodes.Count;
         bool isPlain = matrix.Rows == nodes && FeKeys.All(key => entry[key] is null);
-        string? map = options?["dofs"]?.FilePath() ?? (matrix.IsLabelled || isPlain ? null : FreedomMap.Beside(path));
+        string? map = options?["dofs"] switch
+        {
+            { IsFalse: true } => null,
+            { } named => named.FilePath(),
+            _ when matrix.IsLabelled => null,
+            _ => isPlain ? MapOfPlain(path, draft) : FreedomMap.Beside(path),
+        };
         Freedom[]? freedoms = map is null ? matrix.Freedoms : FreedomMap.Read(map, matrix.Rows);
-        draft.PartSources.Add($"{kind} {matrix.Name} in {Path.GetFileName(path)} ({file.Format}), {matrix.Rows:N0} freedoms");
+        draft.PartSources.Add($"{kind} {matrix.Name} in {Path.GetFileName(path)} ({file.Format}), {matrix.Rows:N0} freedoms"
+            + (map is null ? "" : $", labelled by {Path.GetFileName(map)}"));
         double stiffnessUnit = draft.UnitsOf(entry).Stiffness;
         if (freedoms is not null)
         {
-            var zone = new ZoneMap(entry, path, file, freedoms, draft);
+            var zone = new ZoneMap(entry, path, map, file, freedoms, draft);
             if (kind == "stiffness")
                 part.SparseStiffness = zone.ToSparse(matrix, stiffnessUnit);
             else
@@ -71,9 +80,44 @@ internal static partial class PartReader
             throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, "
                 + $"but {Path.GetFileName(draft.FileOf("joint.nodes"))} has {nodes} nodes; if it has other freedoms too, {HowToMap}");
         if (kind == "stiffness")
-            part.StiffnessArrayId = draft.Upload.AddArray(Scaled(matrix.ToDense(), stiffnessUnit));
+            part.StiffnessArrayId = draft.Upload.AddArray(Scaled(InNodeOrder(matrix, draft), stiffnessUnit));
         else
-            part.ComplianceArrayId = draft.Upload.AddArray(Scaled(matrix.ToDense(), 1 / stiffnessUnit));
+            part.ComplianceArrayId = draft.Upload.AddArray(Scaled(InNodeOrder(matrix, draft), 1 / stiffnessUnit));
+    }
+
+    /// <summary>The map beside a matrix that has one row per node, unless it is of another matrix or changes nothing.</summary>
+    private static string? MapOfPlain(string path, JointDraft draft)
+    {
+        if (FreedomMap.Beside(path) is not string map)
+            return null;
+        Freedom[] freedoms = FreedomMap.ReadAny(map, draft.Joint.Nodes.Count);
+        if (freedoms.Length != draft.Joint.Nodes.Count)
+        {
+            draft.Warn(map, $"it is not used: it names {freedoms.Length:N0} rows, and {Path.GetFileName(path)} has one per node");
+            return null;
+        }
+
+        string[] named = Array.ConvertAll(freedoms, freedom => $"{freedom.Node}");
+        if (!named.ToHashSet().SetEquals(draft.NodeIndex.Keys))
+        {
+            throw new InputException(map, null, "it lies beside the matrix, but names other nodes than the joint's; map them with a "
+                + "\"zone\" table, or say \"dofs\": false if row i belongs to node i");
+        }
+
+        return named.SequenceEqual(draft.Joint.Nodes.Select(node => node.Id)) ? null : map;
+    }
+
+    /// <summary>A table whose labels are the nodes' ids may list them in an order of its own.</summary>
+    private static double[] InNodeOrder(FileMatrix matrix, JointDraft draft)
+    {
+        double[] dense = matrix.ToDense();
+        if (matrix.RowLabels is not string[] labels || !labels.ToHashSet().SetEquals(draft.NodeIndex.Keys))
+            return dense;
+        int[] nodeOf = Array.ConvertAll(labels, label => draft.NodeIndex[label]);
+        double[] ordered = new double[dense.Length];
+        for (int at = 0; at < dense.Length; at++)
+            ordered[nodeOf[at / matrix.Rows] * matrix.Rows + nodeOf[at % matrix.Rows]] = dense[at];
+        return ordered;
     }
 
     /// <summary>Unasked, only a matrix that its name shows to be the stiffness is taken, or a lone one that is not named as something else.</summary>
@@ -83,7 +127,7 @@ internal static partial class PartReader
             ? "it holds no real matrix"
             : $"it holds {string.Join(", ", file.Matrices.Take(30).Select(matrix => matrix.Name))}";
         FileMatrix[] fitting = name is not null ? [.. file.Matrices.Where(matrix => matrix.Name.Equals(name, StringComparison.OrdinalIgnoreCase))]
-            : file.Matrices is [FileMatrix lone] && (lone.Name == Path.GetFileNameWithoutExtension(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
+            : file.Matrices is [FileMatrix lone] && (lone.Name == InputFile.StemOf(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
             : [.. file.Matrices.Where(matrix => StiffnessName().IsMatch(matrix.Name) && matrix.Rows > 1)];
         return fitting is [FileMatrix only] ? only : throw new InputException(path, null, name is not null
             ? $"{(fitting.Length == 0 ? "no" : "more than one")} matrix is named {name}; {held}"

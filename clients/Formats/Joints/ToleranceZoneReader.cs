@@ -1,3 +1,4 @@
+using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -20,16 +21,19 @@ internal static class ToleranceZoneReader
     {
         if (!entry.IsObject || entry["file"] is not null)
         {
-            var table = Table.Open(draft.TableOf(entry) with { LeastColumns = 1 }, [ColumnName.Node]);
-            return table.Rows.Select(row => draft.NodeOf(table, row, table.Require(ColumnName.Node)));
+            var table = draft.Open(draft.TableOf(entry) with { LeastColumns = 1 }, [Headings.Node]);
+            return table.Rows.Select(row => draft.NodeOf(table, row, table.Require(Headings.Node)));
         }
 
         Joint joint = draft.Joint;
         double[] Span(string axis) => entry[axis]?.Numbers(2).Select(at => at * draft.Units.Length).Order().ToArray() ?? [double.MinValue, double.MaxValue];
         double? radius = entry.WithKeys("x", "y", "aroundHoles")["aroundHoles"]?.Positive() * draft.Units.Length + Slack;
         (double[] x, double[] y) = (Span("x"), Span("y"));
+        JointPlane plane = draft.Plane ?? JointPlane.Xy;
+        static bool IsWithin(double at, double[] span) => at >= span[0] - Slack && at <= span[1] + Slack;
         return joint.Nodes.Index()
-            .Where(node => node.Item.X >= x[0] - Slack && node.Item.X <= x[1] + Slack && node.Item.Y >= y[0] - Slack && node.Item.Y <= y[1] + Slack)
+            .Where(node => IsWithin(draft.NodePlaces[node.Index][plane.First], x))
+            .Where(node => IsWithin(draft.NodePlaces[node.Index][plane.Second], y))
             .Where(node => radius is null || joint.Holes.Any(hole => double.Hypot(joint.Nodes[hole.Node].X - node.Item.X, joint.Nodes[hole.Node].Y - node.Item.Y) <= radius))
             .Select(node => node.Index);
     }

@@ -1,3 +1,5 @@
+using FixtureMesh.Formats.Decks;
+using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Matrices.Nastran;
 using FixtureMesh.Formats.Tables;
@@ -15,21 +17,28 @@ internal sealed class ZoneMap
     private readonly string _path;
     private readonly JointDraft _draft;
     private readonly Freedom[] _freedoms;
-    private readonly Dictionary<Freedom, int> _rowOf = [];
-    private readonly Lazy<GridDeck?> _grids;
+    private readonly ILookup<Freedom, int> _rowsOf;
+    private readonly Lazy<INodeDeck?>[] _decks;
     private readonly (int Row, double Weight)[][] _weights;
 
-    public ZoneMap(JsonEntry part, string path, MatrixFile file, Freedom[] freedoms, JointDraft draft)
+    /// <param name="map">The file that the freedoms came from, unless that is the matrix's own.</param>
+    public ZoneMap(JsonEntry part, string path, string? map, MatrixFile file, Freedom[] freedoms, JointDraft draft)
     {
         (_part, _path, _draft, _freedoms) = (part, path, draft, freedoms);
-        foreach ((int row, Freedom freedom) in freedoms.Index().Where(labelled => labelled.Item.Component is >= 1 and <= 6))
-        {
-            if (!_rowOf.TryAdd(freedom, row))
-                throw new InputException(path, null, $"two rows of the matrix stand for {freedom}");
-        }
+        _rowsOf = freedoms.Index().Where(row => row.Item.Component is >= 1 and <= 6).ToLookup(row => row.Item, row => row.Index);
+        if (_rowsOf.FirstOrDefault(rows => rows.Count() > 1) is { } twice && (map is null || !FreedomMap.IsCalculix(map)))
+            throw new InputException(path, null, $"two rows of the matrix stand for {twice.Key}");
 
-        _grids = new(() => part["grids"] is { } deck ? new GridDeck(deck.FilePath()) : file.Format == new DmigFormat().Name ? new GridDeck(path) : null);
-        (int FeNode, Vector3D? Normal)[] zone = part["zone"] is { } table ? ReadTable(Table.Open(draft.TableOf(table), [ColumnName.Node, FeNode])) : SameIds();
+        // The nodes' own deck numbers them as the matrix does, unless a table says otherwise.
+        _decks = part["grids"] is { } named ? [new(() => NodeDecks.Read(named.FilePath()))] :
+        [
+            new(() => file.Format == new DmigFormat().Name ? NodeDecks.Read(path) : null),
+            new(() => map is null ? null : NodeDecks.Read(map)),
+            new(() => part["zone"] is null ? draft.NodeDeck : null),
+        ];
+        (int FeNode, Vector3D? Normal)[] zone = part["zone"] is { } table
+            ? ReadTable(draft.Open(draft.TableOf(table), [Headings.Node, FeNode]))
+            : SameIds();
         _weights = [.. zone.Select((node, index) => WeightsOf(draft.Joint.Nodes[index].Id, node.FeNode, node.Normal))];
     }
 
@@ -60,7 +69,7 @@ internal sealed class ZoneMap
 
     private (int, Vector3D?)[] ReadTable(Table table)
     {
-        Column node = table.Require(ColumnName.Node), feNode = table.Require(FeNode);
+        Column node = table.Require(Headings.Node), feNode = table.Require(FeNode);
         Column[]? normal = NormalColumns.Any(name => table.Find(name) is not null) ? Array.ConvertAll(NormalColumns, table.Require) : null;
         var zone = new (int, Vector3D?)?[_draft.Joint.Nodes.Count];
         HashSet<int> used = [];
@@ -78,7 +87,7 @@ internal sealed class ZoneMap
 
     private (int Row, double Weight)[] WeightsOf(string nodeId, int feNode, Vector3D? ownNormal)
     {
-        int[] present = [.. Enumerable.Range(1, 3).Where(component => _rowOf.ContainsKey(new Freedom(feNode, component)))];
+        int[] present = [.. Enumerable.Range(1, 3).Where(component => _rowsOf.Contains(new Freedom(feNode, component)))];
         if (present.Length == 0)
             throw new InputException(_path, null, $"the matrix has no displacement of FE node {feNode}, for node {nodeId}"
                 + (_part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table" : ""));
@@ -96,15 +105,27 @@ internal sealed class ZoneMap
         {
             // A vector is in the basic system, and a grid's components may be in a system of its own.
             Vector3D vector = ownNormal ?? VectorOf(normal!);
-            Vector3D[] directions = _grids.Value is { } deck && deck.Has(feNode) ? deck.Directions(feNode)
-                : _part["grids"] is { } named ? throw named.Error($"it has no GRID {feNode}")
-                : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+            Vector3D[] directions = DirectionsOf(feNode);
             byComponent = Array.ConvertAll(directions, direction => direction.Dot(vector) / vector.Length);
         }
 
-        // A component that the matrix lacks was held in the FE model.
-        (int, double)[] weights = [.. present.Where(component => Math.Abs(byComponent[component - 1]) > 1e-9).Select(component => (_rowOf[new Freedom(feNode, component)], byComponent[component - 1]))];
+        // A component that the matrix lacks was held in the FE model. A shell's node moves by the mean of its rows.
+        (int, double)[] weights =
+        [
+            .. from component in present
+               let rows = _rowsOf[new Freedom(feNode, component)].ToArray()
+               where Math.Abs(byComponent[component - 1]) > 1e-9
+               from row in rows
+               select (row, byComponent[component - 1] / rows.Length),
+        ];
         return weights.Length > 0 ? weights : throw new InputException(_path, null, $"the matrix has no component of FE node {feNode} along the normal");
+    }
+
+    private Vector3D[] DirectionsOf(int feNode)
+    {
+        if (_decks.Select(deck => deck.Value).FirstOrDefault(deck => deck?.Has(feNode) == true) is INodeDeck found)
+            return found.Directions(feNode);
+        return _part["grids"] is { } named ? throw named.Error($"it has no node {feNode}") : Frame.Basic.DirectionsAt(default);
     }
 
     private static Vector3D VectorOf(JsonEntry normal)
@@ -122,8 +143,18 @@ internal sealed class ZoneMap
         string components = support.WithKeys("nodes", "components")["components"]?.Text() ?? "123456";
         if (components.Length == 0 || !components.All(digit => digit is >= '1' and <= '6'))
             throw support.Require("components").Error("must be digits from 1 to 6, such as \"123\"");
-        return support.Require("nodes").Ids().SelectMany(node => Enumerable.Range(1, 6).Any(component => _rowOf.ContainsKey(new Freedom(node, component)))
-            ? components.Select(digit => _rowOf.GetValueOrDefault(new Freedom(node, digit - '0'), -1)).Where(row => row >= 0)
-            : throw support.Error($"FE node {node} is not in the matrix"));
+        return support.Require("nodes").Ids().SelectMany(RowsOf);
+
+        IEnumerable<int> RowsOf(int node)
+        {
+            int[] counts = [.. Enumerable.Range(1, 6).Select(component => _rowsOf[new Freedom(node, component)].Count())];
+            if (counts.Max() == 0)
+                throw support.Error($"FE node {node} is not in the matrix");
+
+            // To hold both faces of a shell is to clamp it.
+            if (counts.Max() > 1 && components.Distinct().Count() < 6)
+                throw support.Error($"FE node {node} is on a shell, and can only be clamped here; use *BOUNDARY in the deck");
+            return components.SelectMany(digit => _rowsOf[new Freedom(node, digit - '0')]);
+        }
     }
 }

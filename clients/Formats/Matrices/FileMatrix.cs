@@ -26,6 +26,12 @@ public sealed class FileMatrix
 
     internal Freedom[]? Freedoms { get; init; }
 
+    /// <summary>The labels that a table gives its rows, if it does.</summary>
+    internal string[]? RowLabels { get; init; }
+
+    /// <summary>Whether the file held one triangle of a symmetric matrix, and did not say so.</summary>
+    internal bool WasTriangle { get; private set; }
+
     internal List<Term> Terms { get; init; } = [];
 
     /// <summary>Null unless the matrix is square.</summary>
@@ -71,6 +77,22 @@ public sealed class FileMatrix
         return this;
     }
 
+    /// <summary>Takes a square matrix that has terms on only one side of its diagonal for a symmetric one.</summary>
+    internal FileMatrix MirroredIfTriangle()
+    {
+        if (Rows != Columns || IsMirrored || HasTerms(isBelow: true) == HasTerms(isBelow: false))
+            return this;
+        WasTriangle = true;
+        IsMirrored = _dense is null;
+        for (long row = 0; _dense is not null && row < Rows; row++)
+        {
+            for (long column = 0; column < row; column++)
+                _dense[row * Rows + column] = _dense[column * Rows + row] += _dense[row * Rows + column];
+        }
+
+        return this;
+    }
+
     /// <summary>A square matrix as (row, column, value) triples of one triangle. One that is given whole must be symmetric.</summary>
     /// <param name="asymmetry">Makes the error for a row and a column whose two terms differ.</param>
     internal double[] ToTriangle(Func<int, int, InputException> asymmetry)
@@ -82,6 +104,14 @@ public sealed class FileMatrix
         for (int i = 0; i < triangle.Count; i++)
             (triples[3 * i], triples[3 * i + 1], triples[3 * i + 2]) = (triangle[i].Row, triangle[i].Column, triangle[i].Value);
         return triples;
+    }
+
+    private bool HasTerms(bool isBelow)
+    {
+        if (_dense is null)
+            return Terms.Exists(term => term.Value != 0 && (isBelow ? term.Row > term.Column : term.Row < term.Column));
+        Span<double> Side(int row) => isBelow ? _dense.AsSpan(row * Rows, row) : _dense.AsSpan(row * Rows + row + 1, Rows - row - 1);
+        return Enumerable.Range(0, Rows).Any(row => Side(row).ContainsAnyExcept(0.0));
     }
 
     private List<Term> Symmetrized(Func<int, int, InputException> asymmetry)

@@ -13,19 +13,26 @@ internal static partial class FreedomMap
 
     /// <summary>CalculiX and Ansys write the map beside the matrix, under the same name.</summary>
     public static string? Beside(string matrixPath) =>
-        new[] { Path.ChangeExtension(matrixPath, ".dof"), Path.ChangeExtension(matrixPath, ".mapping") }.FirstOrDefault(File.Exists);
+        new[] { ".dof", ".mapping", ".dof.gz", ".mapping.gz" }
+            .Select(ending => Includes.PathOf(Path.GetDirectoryName(matrixPath) ?? "", InputFile.StemOf(matrixPath) + ending))
+            .FirstOrDefault(File.Exists);
 
-    public static Freedom[] Read(string path, int rows)
+    /// <summary>CalculiX expands a shell's node into several through the thickness, and lists each under that node.</summary>
+    public static bool IsCalculix(string path) => FileHead.Of(path).Lines is [string first, ..] && CalculixLine().IsMatch(first);
+
+    public static Freedom[] Read(string path, int rows) => ReadAny(path, rows) is var freedoms && freedoms.Length == rows
+        ? freedoms
+        : throw new InputException(path, null, $"it names {freedoms.Length:N0} freedoms, but the matrix has {rows:N0} rows");
+
+    /// <summary>Reads a map, however many rows it names.</summary>
+    public static Freedom[] ReadAny(string path, int rows)
     {
         FileHead head = FileHead.Of(path);
-        Freedom[] freedoms = head.Lines is [string first, ..] && CalculixLine().IsMatch(first) ? ReadCalculix(path)
+        return IsCalculix(path) ? ReadCalculix(path)
             : new MatrixMarket.MatrixMarketFormat().Recognises(head) ? ReadNodeOrder(path, rows)
             : head.Lines.Take(3).Any(line => line.Contains("Matrix Eqn", StringComparison.OrdinalIgnoreCase)) ? ReadAnsys(path)
-            : BulkData.Recognises(head) ? ReadExternalPoints(path)
+            : BulkData.Recognises(head) ? ExternalPoints.Read(path, rows)
             : ReadTable(path);
-        return freedoms.Length == rows
-            ? freedoms
-            : throw new InputException(path, null, $"it names {freedoms.Length:N0} freedoms, but the matrix has {rows:N0} rows");
     }
 
     private static int? ComponentOf(string text) =>
@@ -74,17 +81,10 @@ internal static partial class FreedomMap
         return [.. order.ToDense().SelectMany(node => Enumerable.Range(1, rows / order.Rows).Select(component => new Freedom((int)node, component)))];
     }
 
-    /// <summary>The EXTRN card that Nastran punches beside a superelement's OP4 file.</summary>
-    private static Freedom[] ReadExternalPoints(string path) =>
-    [
-        .. BulkData.Read(path, "EXTRN").SelectMany(card => Enumerable.Range(0, card.Fields.Count / 2).Where(pair => card[2 * pair].Length > 0)
-            .SelectMany(pair => $"{Math.Abs((long)card.Integer(2 * pair + 1, 0))}".Order().Select(digit => new Freedom(card.Integer(2 * pair), digit - '0')))),
-    ];
-
     private static Freedom[] ReadTable(string path)
     {
-        var table = Table.Open(new TableSource(path), [ColumnName.Node, Component]);
-        Column node = table.Require(ColumnName.Node), component = table.Require(Component);
+        var table = Table.Open(new TableSource(path), [Headings.Node, Component]);
+        Column node = table.Require(Headings.Node), component = table.Require(Component);
         return [.. table.Rows.Select(row => new Freedom(
             table.Integer(row, node), ComponentOf(table.Id(row, component)) ?? throw table.Error(row, component, "expected 1 to 6, or a name such as UZ")))];
     }

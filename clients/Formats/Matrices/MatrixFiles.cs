@@ -1,5 +1,7 @@
 using FixtureMesh.Formats.Matrices.Abaqus;
+using FixtureMesh.Formats.Matrices.Dense;
 using FixtureMesh.Formats.Matrices.HarwellBoeing;
+using FixtureMesh.Formats.Matrices.Matlab;
 using FixtureMesh.Formats.Matrices.MatrixMarket;
 using FixtureMesh.Formats.Matrices.Nastran;
 using FixtureMesh.Formats.Matrices.Npy;
@@ -39,8 +41,9 @@ public static class MatrixFiles
     /// <summary>The formats with the surest marks come first.</summary>
     private static readonly IMatrixFormat[] Formats =
     [
-        new NpyFormat(), new Op4BinaryFormat(), new MatrixMarketFormat(), new HarwellBoeingFormat(), new Op4TextFormat(),
-        new SubstructureFormat(), new TermListFormat(), new DmigFormat(),
+        new NpyFormat(), new NpzFormat(), new MatFormat(), new Op4BinaryFormat(), new MatrixMarketFormat(),
+        new HarwellBoeingFormat(), new Op4TextFormat(), new SubstructureFormat(), new DenseTextFormat(),
+        new TermListFormat(), new DmigFormat(),
     ];
 
     public static MatrixFile Read(string path)
@@ -49,6 +52,9 @@ public static class MatrixFiles
         IMatrixFormat format = Formats.FirstOrDefault(known => known.Recognises(head)) ?? throw new InputException(path, null, head.Bytes.Length == 0
             ? "the file is empty"
             : $"this is none of the known matrix formats: {string.Join(", ", Formats.Select(known => known.Name))}");
-        return new MatrixFile(format.Name, format.Read(path));
+
+        // Nastran's files also hold triangular factors, so there only a part's own matrix is taken to be symmetric.
+        bool mayHoldFactors = format is Op4BinaryFormat or Op4TextFormat or DmigFormat;
+        return new MatrixFile(format.Name, [.. format.Read(path).Select(matrix => mayHoldFactors ? matrix : matrix.MirroredIfTriangle())]);
     }
 }

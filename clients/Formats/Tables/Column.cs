@@ -1,39 +1,37 @@
-using System.Text.RegularExpressions;
 using FixtureMesh.Formats.Text;
 
 namespace FixtureMesh.Formats.Tables;
 
 /// <summary>A column that a reader looks for, under its own name or another that people give it.</summary>
+/// <param name="Aliases">The likeliest first.</param>
 internal sealed record ColumnName(string Name, params string[] Aliases)
 {
-    public static ColumnName X { get; } = new("x", "xcoord", "xcoordinate", "xlocation", "xposition");
-
-    public static ColumnName Y { get; } = new("y", "ycoord", "ycoordinate", "ylocation", "yposition");
-
-    public static ColumnName Z { get; } = new("z", "zcoord", "zcoordinate", "zlocation", "zposition");
-
-    public static ColumnName Node { get; } = new("node", "nodeid", "nodenumber", "nodeno", "grid");
-
-    /// <summary>The columns that answer to this name. An alias counts only if the name itself is absent.</summary>
-    public Column[] In(IReadOnlyList<Column> columns) =>
-        columns.Where(column => column.Key == Spelling.Fold(Name)).ToArray() is { Length: > 0 } named
-            ? named
-            : [.. columns.Where(column => Aliases.Contains(column.Key))];
+    /// <summary>The columns that answer to this name, or else to the first of its aliases that any does.</summary>
+    public Column[] In(IReadOnlyList<Column> columns)
+    {
+        string key = Spelling.Fold(Name);
+        Column[] named = [.. columns.Where(column => column.Key == key)];
+        if (named.Length > 0)
+            return Array.Exists(named, column => column.IsNamed) ? Array.FindAll(named, column => column.IsNamed) : named;
+        string? alias = Aliases.FirstOrDefault(known => columns.Any(column => column.Key == known));
+        return [.. columns.Where(column => column.Key == alias)];
+    }
 }
 
 /// <param name="Title">The heading without its unit.</param>
-/// <param name="Unit">The unit that the heading gives in brackets, or that stands in the row below it.</param>
-internal sealed partial record Column(int Index, string Title, string? Unit)
+/// <param name="Unit">The unit that the heading gives, or that stands in the row below it.</param>
+internal sealed record Column(int Index, string Title, Unit? Unit)
 {
-    public string Key { get; } = Spelling.Fold(Title);
+    public string Key { get; init; } = Spelling.Fold(Title);
 
-    public static Column Headed(int index, string heading) =>
-        WithUnit().Match(heading) is { Success: true } match && IsUnit(match.Groups["unit"].Value)
-            ? new(index, match.Groups["title"].Value, match.Groups["unit"].Value)
-            : new(index, heading, null);
+    /// <summary>Whether the joint file says what it holds. The key is then that, and not its title.</summary>
+    public bool IsNamed { get; init; }
 
-    public static bool IsUnit(string text) => (Units.LengthNamed(text) ?? Units.ForceNamed(text)) is not null;
+    public string Label => Title.Length > 0 ? InputException.Quote(Title) : $"{Index + 1}";
 
-    [GeneratedRegex(@"^(?<title>.{1,200}?)(\s*[\[(]\s*(?<unit>\w+)\s*[\])]|\s*[,/]\s*(?<unit>\w+)|[ _](?<unit>mm|cm|um|µm|inch))$")]
-    private static partial Regex WithUnit();
+    public static Column Headed(int index, string heading)
+    {
+        (string title, Unit? unit) = UnitText.Split(heading);
+        return new Column(index, title, unit);
+    }
 }

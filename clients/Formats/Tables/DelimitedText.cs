@@ -14,7 +14,12 @@ internal static class DelimitedText
     {
         TextFile.Open(source.Path, source.Encoding, out bool isGuessed).Dispose();
         foreach (string delimiter in new[] { ",", ";", "\t", "|", " " })
-            yield return new RowSource("line", Rows(source, delimiter), delimiter == ";" ? ',' : '.', isGuessed);
+        {
+            yield return new RowSource("line", Rows(source, delimiter), delimiter == ";" ? ',' : '.', isGuessed)
+            {
+                IsSpaced = delimiter == " ",
+            };
+        }
     }
 
     private static IEnumerable<TableRow> Rows(TableSource source, string delimiter)
@@ -35,9 +40,14 @@ internal static class DelimitedText
             if (parser.RawRow > line && parser.RawRecord.Count(character => character == '"') % 2 == 1)
                 throw new InputException(source.Path, $"line {line}", "a quotation mark is opened here and never closed");
             string[] cells = Array.ConvertAll(parser.Record ?? [], Clean);
-            yield return new TableRow(line, delimiter == " " ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
+            yield return new TableRow(line, delimiter == " " ? Words(cells) : cells);
         }
     }
+
+    /// <summary>Columns that are lined up with spaces often have a tab among them.</summary>
+    private static string[] Words(string[] cells) => Array.Exists(cells, cell => cell.Contains('\t'))
+        ? [.. cells.SelectMany(cell => cell.Split('\t', StringSplitOptions.RemoveEmptyEntries))]
+        : Array.FindAll(cells, cell => cell.Length > 0);
 
     private static bool Read(CsvParser parser, TableSource source, int line)
     {

@@ -1,108 +1,201 @@
+using System.Text.RegularExpressions;
+
 namespace FixtureMesh.Formats.Tables;
 
-/// <summary>The rows under a header. The header is the first row that has the columns asked for, so titles may come before it.</summary>
-internal sealed class Table
+/// <summary>The rows under a header, and their cells as ids, numbers, lengths and forces.</summary>
+internal sealed partial class Table
 {
-    private const int RowsBeforeHeader = 100;
+    /// <summary>So many numbers settle the decimal mark of a long table.</summary>
+    private const int MarksToSee = 20_000;
 
     private readonly TableSource _source;
     private readonly RowSource _reading;
     private readonly TableRow _header;
     private readonly Lazy<char?> _decimalMark;
-    private readonly int _unitRow;
+    private readonly HashSet<int> _notData = [];
+    private readonly int? _announcedRows;
 
-    private Table(TableSource source, RowSource reading, TableRow header)
+    private Table(TableSource source, Header header)
     {
-        (_source, _reading, _header) = (source, reading, header);
+        (_source, _reading, _header) = (source, header.Reading, header.Row);
         _decimalMark = new(FindDecimalMark);
-        Column[] columns = ColumnsOf(header);
-        TableRow below = reading.Rows.FirstOrDefault(row => row.Number > header.Number && !row.IsBlank);
-        string[] units = [.. (below.Cells ?? []).Select(cell => cell.Trim('[', ']', '(', ')'))];
-        if (units.Length > 0 && units.All(unit => unit.Trim('-', ':').Length == 0 || Column.IsUnit(unit)))
+        Column[] columns = header.Columns;
+        foreach (TableRow row in header.Top.Where(row => row.Number > _header.Number).Take(2))
         {
-            _unitRow = below.Number;
-            columns = [.. columns.Select(column => units.ElementAtOrDefault(column.Index) is string unit && Column.IsUnit(unit) ? column with { Unit = unit } : column)];
+            if (IsUnitRow(row) && _notData.Add(row.Number))
+                columns = Array.ConvertAll(columns, column => column with { Unit = UnitIn(row, column) ?? column.Unit });
+            else if (IsCountRow(row, out int count) && _notData.Add(row.Number))
+                _announcedRows = count;
+            else
+                break;
         }
 
         Columns = columns;
+        Report = new TableReport(source.Path, [.. columns.Select(column => new ColumnReport(column.Title, null))]);
+        IEnumerable<TableRow> titles = header.Top.Where(row => row.Number < _header.Number || (row.Number > _header.Number && row.IsComment));
+        Units = new TableUnits(this, source, [.. titles.Select(row => string.Join(' ', row.Cells))]);
     }
 
     public string Path => _source.Path;
 
     public IReadOnlyList<Column> Columns { get; }
 
-    /// <summary>The data, without blank rows, comments and repeats of the header.</summary>
-    public IEnumerable<TableRow> Rows => _reading.Rows
-        .Where(row => row.Number > _header.Number && row.Number != _unitRow && !row.IsBlank && !IsComment(row) && !row.Cells.SequenceEqual(_header.Cells))
-        .Select(row => row.Cells.Length <= _header.Cells.Length || row.Cells.Skip(_header.Cells.Length).All(cell => cell.Length == 0) ? row : throw Error(
-            row, $"the row has {row.Cells.Length} cells under {_header.Cells.Length} headings; if its numbers have decimal commas, separate the cells with semicolons"));
+    public TableUnits Units { get; }
 
-    /// <param name="layouts">The sets of columns that would do, in order of preference.</param>
-    public static Table Open(TableSource source, params ColumnName[][] layouts)
+    public TableReport Report { get; }
+
+    /// <summary>The data, without blank rows, comments, summaries and repeats of the header.</summary>
+    public IEnumerable<TableRow> Rows
     {
-        string? firstRow = null;
-        bool isWorkbook = Workbook.Recognises(source.Path);
-        Table? Under(RowSource reading)
+        get
         {
-            foreach (TableRow row in reading.Rows.Where(row => !row.IsBlank).Take(RowsBeforeHeader))
+            int rows = 0, summaries = 0;
+            foreach (TableRow row in _reading.Rows.Where(IsBelowHeader))
             {
-                firstRow ??= string.Join(",", row.Cells);
-                Column[] columns = ColumnsOf(row);
-                if (columns.Count(column => column.Title.Length > 0) >= source.LeastColumns && layouts.Any(layout => layout.All(name => name.In(columns).Length > 0)))
-                    return new Table(source, reading, row);
+                bool isSummary = Headings.IsSummary(Array.Find(row.Cells, cell => cell.Length > 0)!.Split(':')[0]);
+                (rows, summaries) = isSummary ? (rows, summaries + 1) : (rows + 1, summaries);
+                if (!isSummary)
+                    yield return Checked(row);
             }
 
-            return null;
+            Report.Rows = rows;
+            Report.Drop("summary rows", summaries);
+            if (rows != (_announcedRows ?? rows))
+                throw Error(_header, $"the line below the header announces {_announcedRows:N0} rows, but {rows:N0} follow");
         }
-
-        Table[] found = [.. (isWorkbook ? Workbook.Readings(source) : DelimitedText.Readings(source)).Select(Under).OfType<Table>().Take(isWorkbook ? 9 : 1)];
-        if (found.Length > 1)
-            throw new InputException(source.Path, null, $"the sheets {string.Join(", ", found.Select(table => table._reading.Sheet))} could each be meant; name one with \"sheet\" in the joint file");
-        if (found is [Table only])
-            return only;
-        string wanted = string.Join(", or ", layouts.Select(layout => string.Join(" and ", layout.Select(name => $"'{name.Name}'"))));
-        throw new InputException(source.Path, null, firstRow is null
-            ? "the file is empty"
-            : $"no header row has the columns {wanted} beside the data; the first row is {InputException.Quote(firstRow)}");
     }
+
+    /// <param name="layouts">The sets of columns that would do.</param>
+    public static Table Open(TableSource source, params ColumnName[][] layouts) =>
+        new(source, new HeaderSearch(source, layouts).Find());
 
     public Column? Find(ColumnName name) => name.In(Columns) switch
     {
         [] => null,
         [Column only] => only,
-        var several =>
-            throw Error(_header, $"the columns {string.Join(" and ", several.Select(column => $"'{column.Title}'"))} could each be '{name.Name}'; keep one"),
+        var several => throw HeaderError(
+            $"the columns {string.Join(" and ", several.Select(column => column.Label))} could each be '{name.Name}'; keep one"),
     };
 
-    public Column Require(ColumnName name) => Find(name) ?? throw Error(_header, $"there is no column '{name.Name}'");
+    /// <summary>Finds a column, and notes that it is read.</summary>
+    public Column? Take(ColumnName name) => Find(name) is Column column ? Use(column, name.Name) : null;
 
-    /// <summary>Reads an id. A spreadsheet's 12.0 is the same id as 12.</summary>
-    public string Id(TableRow row, Column column)
+    public Column Require(ColumnName name) => Take(name) ?? throw HeaderError($"there is no column '{name.Name}'");
+
+    public Column Use(Column column, string use)
     {
-        string id = row[column.Index];
-        if (id.Length == 0)
-            throw Error(row, column, "the cell is empty");
-        if (_reading.IsEncodingGuessed && !System.Text.Ascii.IsValid(id))
-            throw Error(row, column, $"{InputException.Quote(id)} is not Unicode text; save the file as UTF-8, or name its \"encoding\" in the joint file");
-        return id is [_, .., '.' or ',', '0'] && id[..^2].All(char.IsAsciiDigit) ? id[..^2] : id;
+        Report.Columns[column.Index] = Report.Columns[column.Index] with { Use = use };
+        return column;
     }
 
-    /// <summary>Reads a length in mm, from the column's own unit if it names one.</summary>
-    public double Length(TableRow row, Column column) => Number(row, column) * Scale(column, Units.LengthNamed, _source.Units.Length, "length");
+    /// <summary>Reads an id. A spreadsheet's 12.0, and NumPy's 1.2e+01, are the same id as 12.</summary>
+    public string Id(TableRow row, Column column)
+    {
+        string id = Filled(row, column, "the cell is empty");
+        if (_reading.IsEncodingGuessed && !System.Text.Ascii.IsValid(id))
+            throw Error(row, column, $"{InputException.Quote(id)} is not Unicode text; save the file as UTF-8, or name its \"encoding\" in the joint file");
+        if (!id.AsSpan().ContainsAny('.', ',', '+') || !FloatId().IsMatch(id))
+            return id;
+        return Number(row, column) is var number && double.IsInteger(number) && number < 1e15 ? $"{number:F0}" : id;
+    }
 
-    /// <summary>Reads a force in N, from the column's own unit if it names one.</summary>
-    public double Force(TableRow row, Column column) => Number(row, column) * Scale(column, Units.ForceNamed, _source.Units.Force, "force");
+    /// <summary>Reads a length in mm.</summary>
+    public double Length(TableRow row, Column column) => Product(Quantity(row, column, isLength: true));
+
+    /// <summary>Reads a force in N.</summary>
+    public double Force(TableRow row, Column column) => Product(Quantity(row, column, isLength: false));
+
+    /// <summary>The number as it is written, and the size of its unit.</summary>
+    public (double Number, double Size) Quantity(TableRow row, Column column, bool isLength)
+    {
+        (string number, Unit? own) = UnitText.SplitCell(row[column.Index]);
+        return (own is null ? Number(row, column) : Parse(number, row, column), Units.SizeOf(row, column, own, isLength));
+    }
 
     public int Integer(TableRow row, Column column) =>
         Text.Numbers.TryInteger(Id(row, column), out int value)
             ? value
             : throw Error(row, column, $"{InputException.Quote(row[column.Index])} is not a whole number");
 
-    public double Number(TableRow row, Column column)
+    public double Number(TableRow row, Column column) =>
+        Parse(Filled(row, column, "the cell is empty, and an empty cell is not taken for zero"), row, column);
+
+    public InputException HeaderError(string cause) => Error(_header, cause);
+
+    public InputException Error(TableRow row, string cause) => new(Path, $"{_reading.Place} {Math.Max(1, row.Number)}", cause);
+
+    public InputException Error(TableRow row, Column column, string cause) =>
+        new(Path, $"{_reading.Place} {row.Number}, column {column.Label}", cause);
+
+    private static double Product((double Number, double Size) quantity) => quantity.Number * quantity.Size;
+
+    /// <summary>A mark before a row of units is no cell of it.</summary>
+    private Unit? UnitIn(TableRow row, Column column)
     {
-        string cell = row[column.Index];
-        if (cell.Length == 0)
-            throw Error(row, column, "the cell is empty, and an empty cell is not taken for zero");
+        int shift = _reading.IsSpaced && row.IsComment && row.Cells.Length > _header.Cells.Length ? 1 : 0;
+        return UnitText.Parse(row[column.Index + shift].TrimStart('#', '%', '/'));
+    }
+
+    /// <summary>A row of units, or of the dashes with which Markdown rules off its headings.</summary>
+    private bool IsUnitRow(TableRow row)
+    {
+        bool hasNumbers = row.Cells.Any(cell => UnitText.Parse(cell) is null && cell.AsSpan().ContainsAnyInRange('0', '9'));
+        bool isAligned = !_reading.IsSpaced || row.Cells.Length >= _header.Cells.Length;
+        bool hasUnits = row.Cells.Any(cell => UnitText.Parse(cell) is not null) && !row[0].Contains(':');
+        if (hasUnits && !hasNumbers && !isAligned && !row.IsComment)
+            throw Error(row, "these units cannot be matched to their columns; put each in its heading");
+        bool isProse = row.IsComment && row.Cells.Any(cell => cell.Length > 2 && UnitText.Parse(cell) is null);
+        return !hasNumbers && ((hasUnits && isAligned && !isProse) || row.Cells.All(cell => cell.Trim('-', ':', '=').Length == 0));
+    }
+
+    /// <summary>Point clouds are often written with their number of points on a line of its own.</summary>
+    private bool IsCountRow(TableRow row, out int count) =>
+        Text.Numbers.TryInteger(row[0], out count) && row.Width == 1 && _header.Width > 2 && _source.LeastColumns > 1;
+
+    private bool IsBelowHeader(TableRow row) => row.Number > _header.Number
+        && !row.IsBlank && !row.IsComment && !_notData.Contains(row.Number) && !row.Cells.AsSpan().SequenceEqual(_header.Cells);
+
+    private TableRow Checked(TableRow row)
+    {
+        int headings = _header.Cells.Length;
+        if (_reading.IsSpaced && row.Cells.Length > headings)
+            row = WithUnitsJoined(row);
+        if (row.Width > headings)
+        {
+            throw Error(row, $"the row has {row.Cells.Length} cells under {headings} headings; "
+                + "if its numbers have decimal commas, separate the cells with semicolons");
+        }
+
+        // Between spaces, nothing shows which cell is missing. Only a remark at the end may be.
+        bool lacksOnlyARemark = row.Cells.Length == headings - 1 && Headings.Of(Columns[^1]) == Meaning.Remark;
+        return _reading.IsSpaced && row.Cells.Length < headings && !lacksOnlyARemark
+            ? throw Error(row, $"the row has {row.Cells.Length} cells under {headings} headings; write NaN for a missing value")
+            : row;
+    }
+
+    private static TableRow WithUnitsJoined(TableRow row)
+    {
+        List<string> cells = [];
+        foreach (string cell in row.Cells)
+        {
+            if (cells.Count > 0 && TypedNumber.Is(cells[^1]) && UnitText.Parse(cell) is not null)
+                cells[^1] += " " + cell;
+            else
+                cells.Add(cell);
+        }
+
+        return row with { Cells = [.. cells] };
+    }
+
+    private string Filled(TableRow row, Column column, string ifEmpty) => row[column.Index] switch
+    {
+        "" => throw Error(row, column, ifEmpty),
+        var cell when SpreadsheetErrors.Is(cell) => throw Error(row, column, $"the cell holds the error {cell}"),
+        var cell => cell,
+    };
+
+    private double Parse(string cell, TableRow row, Column column)
+    {
         if (!TypedNumber.IsAmbiguous(cell))
             return TypedNumber.Parse(cell, '.') ?? TypedNumber.Parse(cell, ',')
                 ?? throw Error(row, column, $"{InputException.Quote(cell)} is not a finite number");
@@ -112,21 +205,15 @@ internal sealed class Table
             : throw Error(row, column, $"the '{cell[^4]}' in '{cell}' could be a decimal mark or group thousands; say which with \"decimal\": \".\" or \",\" in the joint file");
     }
 
-    public InputException Error(TableRow row, string cause) => new(Path, $"{_reading.Place} {row.Number}", cause);
+    private char? FindDecimalMark()
+    {
+        IEnumerable<char> shown = _reading.Rows.Where(IsBelowHeader)
+            .SelectMany(row => row.Cells)
+            .Select(cell => TypedNumber.MarkShownBy(UnitText.SplitCell(cell).Number))
+            .OfType<char>();
+        return _source.DecimalMark ?? (shown.Take(MarksToSee).Distinct().ToArray() is [char only] ? only : null);
+    }
 
-    public InputException Error(TableRow row, Column column, string cause) =>
-        new(Path, $"{_reading.Place} {row.Number}, column {InputException.Quote(column.Title)}", cause);
-
-    private static Column[] ColumnsOf(TableRow header) => [.. header.Cells.Select((cell, index) => Column.Headed(index, cell))];
-
-    /// <summary>An id may start with #, so a comment is a # that is followed by a space, or that stands alone in its row.</summary>
-    private static bool IsComment(TableRow row) =>
-        row[0].StartsWith('#') && (row[0] is "#" or [_, ' ', ..] || row.Cells.Skip(1).All(cell => cell.Length == 0));
-
-    private double Scale(Column column, Func<string, double?> named, double otherwise, string kind) =>
-        column.Unit is null ? otherwise : named(column.Unit) ?? throw Error(_header, column, $"'{column.Unit}' is not a unit of {kind}");
-
-    private char? FindDecimalMark() =>
-        _source.DecimalMark
-            ?? (Rows.SelectMany(row => row.Cells).Select(TypedNumber.MarkShownBy).OfType<char>().Distinct().Take(2).ToArray() is [char only] ? only : null);
+    [GeneratedRegex(@"^[0-9]+([.,]0+|([.,][0-9]+[eE]\+?|[eE]\+)[0-9]+)$")]
+    private static partial Regex FloatId();
 }

@@ -13,6 +13,15 @@ internal sealed record TableSource(string Path)
     /// <summary>The units of the columns that name none.</summary>
     public Units Units { get; init; } = Units.Standard;
 
+    /// <summary>Whether the table's own entry gives its unit of length. That outweighs the table's titles.</summary>
+    public bool HasOwnUnit { get; init; }
+
+    /// <summary>The heading of each column that the joint file names, by what it holds.</summary>
+    public IReadOnlyDictionary<string, string> Named { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The headings of a table that has no header.</summary>
+    public string[]? Headings { get; init; }
+
     /// <summary>The code page of a text file that is not Unicode.</summary>
     public Encoding? Encoding { get; init; }
 
@@ -26,6 +35,17 @@ internal readonly record struct TableRow(int Number, string[] Cells)
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Length == 0);
+
+    /// <summary>The cells up to the last that holds something.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    /// <summary>An id may start with #, so a comment is a # that a space follows, or that stands alone in its row.</summary>
+    public bool IsComment => this[0] switch
+    {
+        ['/', '/', ..] or ['%', ..] => true,
+        ['#', ..] and var first => !SpreadsheetErrors.Is(first) && (first is "#" or [_, ' ' or '#', ..] || Width == 1),
+        _ => false,
+    };
 }
 
 /// <summary>One way to read a file as rows: a text file under one delimiter, or one sheet of a workbook.</summary>
@@ -34,4 +54,7 @@ internal readonly record struct TableRow(int Number, string[] Cells)
 internal sealed record RowSource(string Place, IEnumerable<TableRow> Rows, char? DecimalMark, bool IsEncodingGuessed = false)
 {
     public string? Sheet { get; init; }
+
+    /// <summary>Whether spaces part the cells, so that an empty cell or a heading of two words shifts the rest.</summary>
+    public bool IsSpaced { get; init; }
 }

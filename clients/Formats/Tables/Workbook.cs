@@ -21,7 +21,8 @@ internal static class Workbook
     public static IEnumerable<RowSource> Readings(TableSource source)
     {
         List<string> sheets = [];
-        using (IExcelDataReader reader = Open(source.Path))
+        byte[]? repaired = Repair(source.Path);
+        using (IExcelDataReader reader = Open(source.Path, repaired))
         {
             do
                 sheets.Add(reader.Name);
@@ -31,13 +32,13 @@ internal static class Workbook
         var chosen = sheets.Index()
             .Where(sheet => source.Sheet is null || source.Sheet.Equals(sheet.Item?.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
         return chosen.Count > 0
-            ? chosen.Select(sheet => new RowSource($"sheet '{sheet.Item}', row", Rows(source.Path, sheet.Index), null) { Sheet = sheet.Item })
+            ? chosen.Select(sheet => new RowSource($"sheet '{sheet.Item}', row", Rows(source.Path, repaired, sheet.Index), null) { Sheet = sheet.Item })
             : throw new InputException(source.Path, null, $"there is no sheet '{source.Sheet}'; the sheets are {string.Join(", ", sheets)}");
     }
 
-    private static IEnumerable<TableRow> Rows(string path, int sheet)
+    private static IEnumerable<TableRow> Rows(string path, byte[]? repaired, int sheet)
     {
-        using IExcelDataReader reader = Open(path);
+        using IExcelDataReader reader = Open(path, repaired);
         for (int skipped = 0; skipped < sheet; skipped++)
             Guard(path, reader.NextResult);
         for (int row = 1; row <= 1 << 20 && Guard(path, reader.Read); row++)
@@ -54,18 +55,18 @@ internal static class Workbook
         _ => $"{value}".Trim(),
     };
 
-    private static IExcelDataReader Open(string path) => Guard(path, () =>
-    {
-        Stream file = InputFile.Open(path);
-        if (InputFile.Head(file, 1) is [(byte)'P'])
-        {
-            using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
-            if (zip.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
-                throw new InputException(path, null, $"a workbook may hold up to {MostUnpackedBytes >> 30} GB once unpacked");
-        }
+    private static IExcelDataReader Open(string path, byte[]? repaired) => Guard(path, () =>
+        ExcelReaderFactory.CreateReader(repaired is null ? InputFile.Open(path) : new MemoryStream(repaired)));
 
-        file.Position = 0;
-        return ExcelReaderFactory.CreateReader(file);
+    private static byte[]? Repair(string path) => Guard(path, () =>
+    {
+        using Stream file = InputFile.Open(path);
+        if (InputFile.Head(file, 1) is not [(byte)'P'])
+            return null;
+        using var zip = new ZipArchive(file, ZipArchiveMode.Read);
+        return zip.Entries.Sum(entry => (double)entry.Length) <= MostUnpackedBytes
+            ? WorkbookRepair.Of(zip)
+            : throw new InputException(path, null, $"a workbook may hold up to {MostUnpackedBytes >> 30} GB once unpacked");
     });
 
     // The library passes on whatever its zip and XML readers throw.

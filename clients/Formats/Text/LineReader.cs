@@ -1,7 +1,7 @@
 namespace FixtureMesh.Formats.Text;
 
 /// <summary>Reads lines without allocating them, and knows where it is, for messages.</summary>
-internal sealed class LineReader(string path, TextReader text) : IDisposable
+internal sealed class LineReader(string path, StreamReader text) : IDisposable
 {
     private const int LongestLine = 1 << 24;
 
@@ -15,6 +15,9 @@ internal sealed class LineReader(string path, TextReader text) : IDisposable
     }
 
     public string Path => path;
+
+    /// <summary>The bytes that the file holds, once it is unpacked.</summary>
+    public long FileLength => text.BaseStream.Length;
 
     public int Number { get; private set; }
 

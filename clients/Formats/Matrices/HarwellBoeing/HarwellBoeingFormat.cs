@@ -20,7 +20,7 @@ internal sealed partial class HarwellBoeingFormat : IMatrixFormat
         if (Sizes().Match(header[2]) is not { Success: true } sizes || sizes.Groups[1].Value.ToUpperInvariant() is not ['R' or 'I', 'S' or 'U' or 'R', 'A'] || formats.Length < 3)
             throw lines.Error("expected a real, assembled matrix (type RSA, RUA or RRA) on line 3, and three Fortran formats on line 4");
         int rows = lines.Integer(sizes.Groups[2].ValueSpan), columns = lines.Integer(sizes.Groups[3].ValueSpan), terms = lines.Integer(sizes.Groups[4].ValueSpan);
-        if (terms > Limits.SparseTerms || (long)columns + 2L * terms > new FileInfo(path).Length)
+        if (terms > Limits.SparseTerms || (long)columns + 2L * terms > lines.FileLength)
             throw lines.Error($"the header announces {columns:N0} columns and {terms:N0} terms, which is more than the file holds or than the limit of {Limits.SparseTerms:N0}");
         FortranFormat[] readers = [.. formats.Take(3).Select(format => new FortranFormat(format, lines))];
         if (header[1].Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, _, _, not "0", ..])
@@ -48,7 +48,7 @@ internal sealed partial class HarwellBoeingFormat : IMatrixFormat
     private static string NameOf(string title, string path) =>
         title.Contains("matrix from ANSYS", StringComparison.OrdinalIgnoreCase) ? title.TrimStart().Split(' ')[0].ToUpperInvariant()
         : title.TrimEnd().Length > 72 ? title[72..].Trim()
-        : Path.GetFileNameWithoutExtension(path);
+        : InputFile.StemOf(path);
 
     [GeneratedRegex(@"^\s*([RCPIrcpi][SUHZRsuhzr][AEae])\s+(\d+)\s+(\d+)\s+(\d+)")]
     private static partial Regex Sizes();

@@ -29,12 +29,12 @@ internal sealed class MatrixMarketFormat : IMatrixFormat
         long terms = !isDense ? lines.Integer(lines.Line[fields[2]]) : isSymmetric ? rows * (rows + 1L) / 2 : (long)rows * columns;
 
         // Every term takes at least a digit and a separator.
-        if (terms < 0 || 2 * terms > new FileInfo(path).Length)
+        if (terms < 0 || 2 * terms > lines.FileLength)
             throw lines.Error($"the header announces {terms:N0} terms, which this file is too short to hold");
         if (isDense ? (long)rows * columns > Limits.ArrayBytes / sizeof(double) : terms > Limits.SparseTerms)
             throw lines.Error($"a matrix may have up to {Limits.Nodes:N0} × {Limits.Nodes:N0} terms if dense, and {Limits.SparseTerms:N0} if sparse");
 
-        string name = Path.GetFileNameWithoutExtension(path);
+        string name = InputFile.StemOf(path);
         FileMatrix matrix = isDense
             ? new FileMatrix(name, rows, columns, ReadArray(lines, rows, columns, isSymmetric))
             : ReadTerms(lines, new FileMatrix(name, rows, columns), (int)terms);

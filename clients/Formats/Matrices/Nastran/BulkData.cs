@@ -4,64 +4,55 @@ using FixtureMesh.Formats.Text;
 
 namespace FixtureMesh.Formats.Matrices.Nastran;
 
-/// <summary>A bulk data entry with its continuations joined: its name, then its data fields from 0.</summary>
-internal sealed record Card(string Path, int Line, string Name, List<string> Fields)
+/// <summary>
+/// Reads Nastran's small, large and free fields. It goes on past ENDDATA, where some programs put their matrices.
+/// </summary>
+internal sealed partial class BulkData
 {
-    public string this[int field] => field < Fields.Count ? Fields[field] : "";
+    private const int MostIncludes = 10_000;
 
-    public int Integer(int field, int? blank = null) =>
-        this[field].Length == 0 && blank is int fallback ? fallback : Numbers.TryInteger(this[field], out int value) ? value : throw Error(field, "a whole number");
+    private readonly string[] _names;
+    private int _partition, _includes;
+    private bool _isAfterEnd;
 
-    public double Real(int field, double? blank = null) =>
-        this[field].Length == 0 && blank is double fallback ? fallback : Numbers.TryReal(this[field], out double value) ? value : throw Error(field, "a finite number");
-
-    public InputException Error(string cause) => new(Path, $"the {Name} card at line {Line}", cause);
-
-    private InputException Error(int field, string expected) =>
-        Error($"data field {field + 1} must be {expected}, but is {(this[field].Length == 0 ? "blank" : InputException.Quote(this[field]))}");
-}
-
-/// <summary>Reads Nastran's small, large and free fields. It goes on past ENDDATA, where some programs put their matrices.</summary>
-internal static partial class BulkData
-{
-    private const int DeepestInclude = 8;
+    private BulkData(string[] names) => _names = names;
 
     public static bool Recognises(FileHead head) => head.Lines.Any(line => TellTale().IsMatch(line));
 
     /// <summary>The cards with one of the given names, from the file and those that it includes.</summary>
-    public static IEnumerable<Card> Read(string path, params string[] names) => Read(path, names, []);
+    public static IEnumerable<Card> Read(string path, params string[] names) => new BulkData(names).ReadFile([path]);
 
-    private static IEnumerable<Card> Read(string path, string[] names, string[] includers)
+    /// <summary>OptiStruct also takes // and # for comments.</summary>
+    private static bool MoveToEntry(LineReader lines)
     {
-        using var lines = new LineReader(path);
-        Card? card = null;
         while (lines.MoveToContent("$"))
         {
-            string line = ExpandTabs(lines.Line.IndexOf('$') is int comment and >= 0 ? lines.Line[..comment] : lines.Line);
-            bool isFree = line.Contains(',') && line.IndexOf(',') < 72;
-            string first = (isFree ? line[..line.IndexOf(',')] : line[..Math.Min(8, line.Length)]).Trim();
-            if (first.Length > 0 && first[0] is not ('+' or '*'))
-            {
-                if (card is not null)
-                    yield return card;
-                string name = first.TrimEnd('*', ' ').ToUpperInvariant();
-                if (names.Any(wanted => name.StartsWith(wanted + " ", StringComparison.Ordinal)))
-                    throw lines.Error("the fields are neither in columns of 8 or 16 characters nor separated by commas");
-                card = names.Contains(name) ? new Card(path, lines.Number, name, []) : null;
-                foreach (Card included in name.StartsWith("INCLUDE", StringComparison.Ordinal) ? Read(IncludedPath(lines, line, includers), names, [.. includers, path]) : [])
-                    yield return included;
-            }
-
-            bool isLarge = first.StartsWith('*') || first.EndsWith('*');
-            if (card is not null && isFree)
-                AddFree(card.Fields, line, isLarge ? 4 : 8);
-            else if (card is not null)
-                AddFixed(card.Fields, line, isLarge ? 16 : 8);
+            if (lines.Line.TrimStart() is not (['/', '/', ..] or ['#', ..]))
+                return true;
         }
 
-        if (card is not null)
-            yield return card;
+        return false;
     }
+
+    /// <summary>A line's first field, and its data fields.</summary>
+    private static (string First, List<string> Fields) Split(ReadOnlySpan<char> written, Func<string, bool> isWanted)
+    {
+        string line = ExpandTabs(written.IndexOf('$') is int comment and >= 0 ? written[..comment] : written);
+        line = line.IndexOf("//", StringComparison.Ordinal) is int slashes and >= 0 ? line[..slashes] : line;
+        bool isFree = line.Contains(',') && line.IndexOf(',') < 72;
+        string first = (isFree ? line[..line.IndexOf(',')] : line[..Math.Min(8, line.Length)]).Trim();
+        bool isLarge = first.StartsWith('*') || first.EndsWith('*');
+        List<string> fields = [];
+        if (isWanted(first) && isFree)
+            AddFree(fields, line, isLarge ? 4 : 8);
+        else if (isWanted(first))
+            AddFixed(fields, line, isLarge ? 16 : 8);
+        return (first, fields);
+    }
+
+    private static bool IsContinuation(string first) => first is "" or ['+' or '*', ..];
+
+    private static string NameOf(string first) => first.TrimEnd('*', ' ').ToUpperInvariant();
 
     // Fields may touch, so they are cut by column before anything in them is read.
     private static void AddFixed(List<string> fields, string line, int width)
@@ -80,13 +71,21 @@ internal static partial class BulkData
         fields.AddRange(Enumerable.Repeat("", (perLine - given.Length % perLine) % perLine));
     }
 
-    private static string IncludedPath(LineReader lines, string line, string[] includers)
+    /// <summary>The name after INCLUDE. In quotes it may run over several lines, and hold any character.</summary>
+    private static string IncludedName(LineReader lines)
     {
-        string name = line.TrimStart()["INCLUDE".Length..].Trim().Trim('\'', '"').Replace('\\', '/');
-        string path = Path.Combine(Path.GetDirectoryName(lines.Path) ?? "", name);
-        return !File.Exists(path) ? throw lines.Error($"the included file {InputException.Quote(name)} does not exist")
-            : includers.Length < DeepestInclude && !includers.Contains(path) ? path
-            : throw lines.Error($"files include each other in a circle, or more than {DeepestInclude} deep");
+        const int LongestName = 4096;
+        string name = lines.Line.TrimStart()["INCLUDE".Length..].Trim().TrimStart(',').Trim().ToString();
+        if (name is not [('\'' or '"') and char quote, ..])
+            return name.Split('$')[0].Trim();
+        while (name.IndexOf(quote, 1) < 0)
+        {
+            name += name.Length < LongestName && lines.MoveNext()
+                ? lines.Line.Trim().ToString()
+                : throw lines.Error("the quotation mark after INCLUDE is never closed");
+        }
+
+        return name[1..name.IndexOf(quote, 1)].Trim();
     }
 
     private static string ExpandTabs(ReadOnlySpan<char> line)
@@ -99,6 +98,70 @@ internal static partial class BulkData
         return expanded.ToString();
     }
 
-    [GeneratedRegex(@"^\s*(\$|(DMIG|CORD[12][RCS]|EXTRN|CEND|SOL|INCLUDE)\b|BEGIN\s+(BULK|SUPER)|GRID\s*[*,]?\s*\d)", RegexOptions.IgnoreCase)]
+    private IEnumerable<Card> ReadFile(string[] includers)
+    {
+        using var lines = new LineReader(includers[^1]);
+        var replication = new Replication(lines);
+        Card? card = null;
+        while (MoveToEntry(lines))
+        {
+            bool isInclude = Include().IsMatch(lines.Line);
+            (string first, List<string> fields) = Split(lines.Line, field => IsWanted(field, card));
+            if (!isInclude && IsContinuation(first))
+            {
+                replication.Continue(card, fields);
+                card?.Fields.AddRange(fields);
+                continue;
+            }
+
+            if (card is not null)
+                yield return card;
+            IEnumerable<Card> next = isInclude ? ReadIncluded(lines, includers) : Begin(lines, first, fields, card, replication);
+            card = null;
+            foreach (Card begun in next)
+            {
+                if (card is not null)
+                    yield return card;
+                card = begun;
+            }
+        }
+
+        if (card is not null)
+            yield return card;
+    }
+
+    private bool IsWanted(string first, Card? card) =>
+        IsContinuation(first) || first[0] == '=' ? card is not null : _names.Contains(NameOf(first));
+
+    private IEnumerable<Card> ReadIncluded(LineReader lines, string[] includers) => ++_includes <= MostIncludes
+        ? ReadFile([.. includers, Includes.Find(lines, IncludedName(lines), includers)])
+        : throw lines.Error($"a deck may include up to {MostIncludes:N0} files");
+
+    /// <summary>The wanted cards that a line begins. All but the last are whole.</summary>
+    private IEnumerable<Card> Begin(LineReader lines, string first, List<string> fields, Card? before, Replication replication)
+    {
+        string name = NameOf(first);
+        if (name[0] == '=')
+            return before is null ? [] : replication.Expand(first, fields, before);
+        if (_names.Any(wanted => name.StartsWith(wanted + " ", StringComparison.Ordinal)))
+            throw lines.Error("the fields are neither in columns of 8 or 16 characters nor separated by commas");
+        _isAfterEnd |= name.StartsWith("ENDDATA", StringComparison.Ordinal);
+        if (name.StartsWith("BEGIN", StringComparison.Ordinal))
+            _partition = Super().Match(lines.Line.ToString()) is { Success: true } super ? lines.Integer(super.Groups[1].ValueSpan) : 0;
+        if (!_names.Contains(name))
+            return [];
+        var card = new Card(lines.Path, lines.Number, name, fields) { Partition = _partition, IsAfterEnd = _isAfterEnd };
+        return [replication.Fill(card, before)];
+    }
+
+    [GeneratedRegex(
+        @"^\s*(\$|(DMIG?|CORD[12][RCS]|EXTRN|CEND|SOL|INCLUDE)\b|BEGIN\s+(BULK|SUPER)|GRID\s*\*?\s*,?\s*\d)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex TellTale();
+
+    [GeneratedRegex(@"^\s*INCLUDE[\s,'""]", RegexOptions.IgnoreCase)]
+    private static partial Regex Include();
+
+    [GeneratedRegex(@"^[^$]*SUPER\s*=?\s*([0-9]+)", RegexOptions.IgnoreCase)]
+    private static partial Regex Super();
 }

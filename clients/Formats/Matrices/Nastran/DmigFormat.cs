@@ -13,8 +13,15 @@ internal sealed class DmigFormat : IMatrixFormat
     {
         // Bulk data is in no set order, so a column may come before its header.
         OrderedDictionary<string, Draft> drafts = [];
-        foreach (Card card in BulkData.Read(path, "DMIG"))
+        List<Card> unlabelled = [];
+        foreach (Card card in BulkData.Read(path, "DMIG", "DMI"))
         {
+            if (card.Name == "DMI")
+            {
+                unlabelled.Add(card);
+                continue;
+            }
+
             string name = card[0].ToUpperInvariant();
             if (!drafts.TryGetValue(name, out Draft? draft))
                 drafts[name] = draft = new Draft(card);
@@ -24,7 +31,9 @@ internal sealed class DmigFormat : IMatrixFormat
                 draft.Header = draft.Header is null ? card : throw card.Error($"matrix {name} has a header already, at line {draft.Header.Line}");
         }
 
-        return [.. drafts.Select(pair => pair.Value.ToMatrix(pair.Key)).OfType<FileMatrix>()];
+        IEnumerable<FileMatrix?> plain = unlabelled.GroupBy(card => card[0].ToUpperInvariant())
+            .Select(cards => DmiCards.ToMatrix(cards.Key, [.. cards]));
+        return [.. drafts.Select(pair => pair.Value.ToMatrix(pair.Key)).Concat(plain).OfType<FileMatrix>()];
     }
 
     private sealed class Draft(Card first)

@@ -53,7 +53,7 @@ internal sealed partial class TermListFormat : IMatrixFormat
     }
 
     /// <summary>Only the file's name says what such a matrix is: job_MASS1.mtx, job_DMPV1.mtx, job.mas.</summary>
-    private static string NameOf(string path) => OtherKind().Match(Path.GetFileName(path)) is { Success: true } kind
+    private static string NameOf(string path) => OtherKind().Match(InputFile.WithoutGz(path)) is { Success: true } kind
         ? kind.Value.Contains("MAS", StringComparison.OrdinalIgnoreCase) ? "MASS" : "DAMPING"
         : "STIFFNESS";
 

@@ -1,0 +1,57 @@
+using System.Text.Json;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats.Tables;
+
+namespace FixtureMesh.Cli.Checking;
+
+/// <summary>What was understood of a table, as JSON and for people.</summary>
+internal static class TableReports
+{
+    private const int MostNames = 8;
+
+    public static void WriteTable(this Utf8JsonWriter json, TableReport table)
+    {
+        json.WriteString("file", table.File);
+        json.WriteNumber("rows", table.Rows);
+        json.WriteObjects("columns", table.Columns, column =>
+        {
+            json.WriteString("heading", column.Heading);
+            json.WriteString("use", column.Use ?? "ignored");
+            json.WriteString("unit", column.Unit);
+            json.WriteString("unitSource", column.UnitSource);
+        });
+        json.WriteObjects("dropped", table.Dropped, dropped =>
+        {
+            json.WriteString("reason", dropped.Key);
+            json.WriteNumber("count", dropped.Value);
+        });
+        if (table.Fit is not FitReport fit)
+            return;
+        json.WriteObject("fit", () =>
+        {
+            json.WriteNumber("residual", fit.Residual);
+            json.WriteOptional("leftOutError", fit.LeftOutError);
+            json.WriteNumber("farthestNode", fit.FarthestNode);
+            json.WriteNumber("outliers", fit.Outliers);
+        });
+    }
+
+    public static IEnumerable<(string, string)> Facts(TableReport table)
+    {
+        yield return ("Table", $"{Path.GetFileName(table.File)}, {ResultText.Count(table.Rows, "row")}");
+        foreach (var alike in table.Columns.GroupBy(column => (column.Use, column.Unit, column.UnitSource)).OrderBy(group => group.Key.Use is null))
+        {
+            string names = string.Join(", ", alike.Take(MostNames).Select(column => $"'{column.Heading}'"));
+            string more = alike.Count() > MostNames ? $" and {alike.Count() - MostNames:N0} more" : "";
+            string unit = alike.Key.Unit is null ? "" : $", in {alike.Key.Unit} by {alike.Key.UnitSource}";
+            yield return ("", $"  {alike.Key.Use ?? "ignored"}: {names}{more}{unit}");
+        }
+
+        if (table.Dropped.Count > 0)
+            yield return ("", $"  dropped: {string.Join(", ", table.Dropped.Select(dropped => $"{dropped.Key} {dropped.Value:N0}"))}");
+        if (table.Fit is not FitReport fit)
+            yield break;
+        string leftOut = fit.LeftOutError is double error ? $"; a point left out is missed by {error:F4} mm" : "";
+        yield return ("", $"  fit: residual {fit.Residual:F4} mm{leftOut}; nodes are up to {fit.FarthestNode:G3} mm from a point");
+    }
+}

@@ -1,0 +1,201 @@
+using System.Text.RegularExpressions;
+using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Formats.Matrices;
+using FixtureMesh.Formats.Text;
+
+namespace FixtureMesh.Formats.Decks;
+
+/// <summary>The nodes of an Abaqus or CalculiX deck: those of a flat one, or those of one instance, where it is placed.</summary>
+internal sealed partial class AbaqusDeck : INodeDeck
+{
+    /// <summary>These make or move nodes in ways that are not read, so the places would be wrong.</summary>
+    private static readonly string[] Unread = ["ngen", "nfill", "ncopy", "nmap"];
+
+    private readonly Dictionary<string, Piece> _parts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, Piece> _instances = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Piece _top = new(), _chosen;
+    private readonly List<double[]> _rows = [];
+    private Piece _present;
+    private Frame _system = Frame.Basic;
+    private InputException? _transform;
+    private long _size;
+
+    public AbaqusDeck(string path, string? instance)
+    {
+        _present = _top;
+        foreach (DeckLine line in new KeywordFile(["node", "nset", "system", "instance"]).Read(path))
+        {
+            if (line.Fields is null)
+                Begin(line);
+            else
+                Add(line);
+        }
+
+        _chosen = Choose(path, instance);
+    }
+
+    public IReadOnlyList<int> Ids => _chosen.Nodes.Keys;
+
+    public static bool Recognises(FileHead head) => head.Lines.Any(line => TellTale().IsMatch(line));
+
+    public bool Has(int node) => _chosen.Nodes.ContainsKey(node);
+
+    public Vector3D Position(int node) => _chosen.Placing.ToBasic(_chosen.Nodes[node]);
+
+    public Vector3D[] Directions(int node) => _transform is null ? Frame.Basic.DirectionsAt(default) : throw _transform;
+
+    public IEnumerable<int>? Set(string name) => _chosen.Sets.GetValueOrDefault(name)?.Distinct();
+
+    /// <summary>*SYSTEM: the origin and a point on the x axis, then a point in the xy plane.</summary>
+    private static Frame SystemOf(List<double[]> rows, LineReader place)
+    {
+        Vector3D origin = At(rows[0], 0), up = Vector3D.Axis(2);
+        if (rows[0].Length <= 3)
+            return Frame.Basic with { Origin = origin };
+        Vector3D x = At(rows[0], 3) - origin, z = rows.Count > 1 ? x.Cross(At(rows[1], 0) - origin) : up;
+        Vector3D y = z.Cross(x);
+        return y.Length > 0
+            ? new Frame('R', origin, y.Unit.Cross(z.Unit), y.Unit, z.Unit)
+            : throw place.Error("the points of this *SYSTEM lie on one line");
+    }
+
+    /// <summary>*INSTANCE: a shift, and then a turn about the line through two points.</summary>
+    private static Frame Moved(Frame frame, double[] row, LineReader place)
+    {
+        if (row.Length <= 3)
+            return frame with { Origin = frame.Origin + At(row, 0) };
+        Vector3D from = At(row, 0), axis = At(row, 3) - from;
+        if (row.Length != 7 || !(axis.Length > 0))
+            throw place.Error("an instance's turn needs two distinct points and an angle");
+        Vector3D Turn(Vector3D vector) => vector.Turned(axis.Unit, row[6]);
+        return new Frame('R', from + Turn(frame.Origin - from), Turn(frame.X), Turn(frame.Y), Turn(frame.Z));
+    }
+
+    private static Vector3D At(double[] row, int first) =>
+        new(row.ElementAtOrDefault(first), row.ElementAtOrDefault(first + 1), row.ElementAtOrDefault(first + 2));
+
+    private void Begin(DeckLine line)
+    {
+        Keyword keyword = line.Keyword;
+        string Name() => keyword["name"] ?? throw line.Place.Error("the keyword has no NAME");
+        _rows.Clear();
+        if (Unread.Contains(keyword.Name))
+            throw line.Place.Error($"*{keyword.Name.ToUpperInvariant()} is not read; export the mesh with each node written out");
+        if (keyword.Name == "transform")
+            _transform ??= line.Place.Error("*TRANSFORM turns the components of nodes; give the part's \"normal\" as a component, 1 to 3");
+        if (keyword.Name is "part" or "instance" or "endpart" or "endinstance" or "system")
+            _system = Frame.Basic;
+        _present = keyword.Name switch
+        {
+            "part" => _parts[Name()] = new Piece(),
+            "instance" => _instances[Name()] = CopyOf(_parts.GetValueOrDefault(keyword["part"] ?? ""), line.Place),
+            "endpart" or "endinstance" => _top,
+            _ => _present,
+        };
+    }
+
+    private Piece CopyOf(Piece? part, LineReader place)
+    {
+        if (part is null)
+            throw place.Error("the instance's part is not defined before it");
+        Grow(part.Nodes.Count + part.Sets.Values.Sum(set => (long)set.Count), place);
+        var copy = new Piece { Nodes = new(part.Nodes) };
+        foreach ((string name, List<int> nodes) in part.Sets)
+            copy.SetNamed(name).AddRange(nodes);
+        return copy;
+    }
+
+    private void Add(DeckLine line)
+    {
+        if (line.Keyword.Name == "node")
+            AddNode(line);
+        else if (line.Keyword.Name == "nset")
+            AddToSet(line);
+        else
+            _rows.Add([.. line.Fields!.Select((_, field) => line.Real(field))]);
+        if (line.Keyword.Name == "system")
+            _system = SystemOf(_rows, line.Place);
+        if (line.Keyword.Name == "instance")
+            _present.Placing = Moved(_present.Placing, _rows[^1], line.Place);
+    }
+
+    private void AddNode(DeckLine line)
+    {
+        int id = line.Place.Integer(line.Fields![0]);
+        Vector3D given = line.Point(1);
+
+        // Abaqus measures a sphere's last angle up from the xy plane, where Nastran's second runs down from z.
+        Vector3D local = line.Keyword["system"]?.ToUpperInvariant() switch
+        {
+            null or "R" => given,
+            "C" => (Frame.Basic with { Kind = 'C' }).ToBasic(given),
+            "S" => (Frame.Basic with { Kind = 'S' }).ToBasic(new(given.X, 90 - given.Z, given.Y)),
+            _ => throw line.Place.Error("the SYSTEM of its *NODE must be R, C or S"),
+        };
+        Grow(1, line.Place);
+        _present.Nodes[id] = _system.ToBasic(local);
+        if (line.Keyword["nset"] is string set)
+            _present.SetNamed(set).Add(id);
+    }
+
+    private void AddToSet(DeckLine line)
+    {
+        Piece owner = _instances.GetValueOrDefault(line.Keyword["instance"] ?? "", _present);
+        List<int> set = owner.SetNamed(line.Keyword["nset"] ?? "");
+        string[] fields = Array.FindAll(line.Fields!, field => field.Length > 0);
+        if (line.Keyword["generate"] is null)
+        {
+            foreach (string field in fields)
+            {
+                int[] nodes = Numbers.TryInteger(field, out int id) ? [id] : [.. owner.Sets.GetValueOrDefault(field, [])];
+                Grow(nodes.Length, line.Place);
+                set.AddRange(nodes);
+            }
+
+            return;
+        }
+
+        int[] range = [.. fields.Select(field => line.Place.Integer(field)), 1];
+        if (range is not [int first, int last, > 0 and int step, ..] || last < first)
+            throw line.Place.Error("expected a first node, a last one and a step");
+        long count = ((long)last - first) / step + 1;
+        Grow(count, line.Place);
+        set.AddRange(Enumerable.Range(0, (int)count).Select(index => first + index * step));
+    }
+
+    private void Grow(long count, LineReader place)
+    {
+        if ((_size += count) > 3L * NodeDecks.MostNodes)
+            throw place.Error($"a deck may have up to {3L * NodeDecks.MostNodes:N0} nodes and members of sets");
+    }
+
+    /// <summary>Instances number their nodes each for itself, so only one can be read. A reference point is no rival.</summary>
+    private Piece Choose(string path, string? instance)
+    {
+        IReadOnlyDictionary<string, Piece> pieces = _instances.Count > 0 ? _instances : _parts;
+        string[] names = [.. pieces.Where(piece => piece.Value.Nodes.Count > 0).Select(piece => piece.Key)];
+        string known = string.Join(", ", names.DefaultIfEmpty("none"));
+        if (instance is not null)
+            return pieces.GetValueOrDefault(instance) ?? throw new InputException(path, null, $"it has no instance {instance}; it has {known}");
+        return names switch
+        {
+            [] => _top,
+            [string only] => pieces[only],
+            _ => throw new InputException(path, null, $"it has the instances {known}; name one with \"instance\" in the joint file"),
+        };
+    }
+
+    [GeneratedRegex(@"^\s*\*(NODE|HEADING|PART|INCLUDE|PREPRINT|ASSEMBLY|SYSTEM)\s*(,|$)", RegexOptions.IgnoreCase)]
+    private static partial Regex TellTale();
+
+    private sealed class Piece
+    {
+        public OrderedDictionary<int, Vector3D> Nodes { get; init; } = [];
+
+        public Dictionary<string, List<int>> Sets { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+        public Frame Placing { get; set; } = Frame.Basic;
+
+        public List<int> SetNamed(string name) => Sets.TryGetValue(name, out List<int>? set) ? set : Sets[name] = [];
+    }
+}

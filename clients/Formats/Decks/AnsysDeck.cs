@@ -1,0 +1,106 @@
+using System.Text.RegularExpressions;
+using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Formats.Matrices;
+using FixtureMesh.Formats.Text;
+
+namespace FixtureMesh.Formats.Decks;
+
+/// <summary>The nodes and node components of an Ansys .cdb, in its blocked form.</summary>
+internal sealed partial class AnsysDeck : INodeDeck
+{
+    private readonly OrderedDictionary<int, (Vector3D Place, Vector3D Angles)> _nodes = [];
+    private readonly Dictionary<string, List<int>> _components = new(StringComparer.OrdinalIgnoreCase);
+
+    public AnsysDeck(string path)
+    {
+        using var lines = new LineReader(path);
+        while (lines.MoveToContent("!"))
+        {
+            if (lines.Line.TrimStart() is not [('N' or 'n' or 'C' or 'c'), ..])
+                continue;
+            string[] command = lines.Line.ToString().Split('!')[0].ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
+            if (command[0] == "NBLOCK")
+                ReadNodes(lines);
+            else if (command is ["CMBLOCK", string name, "NODE", string count, ..])
+                _components[name] = ReadComponent(lines, lines.Integer(count));
+            else if (command is ["N", _, _, ..] && !command.Contains("-1"))
+                throw lines.Error("nodes are read only from an NBLOCK; write the file with CDWRITE in its blocked form");
+        }
+    }
+
+    public IReadOnlyList<int> Ids => _nodes.Keys;
+
+    public static bool Recognises(FileHead head) => head.Lines.Any(line => TellTale().IsMatch(line));
+
+    public bool Has(int node) => _nodes.ContainsKey(node);
+
+    public Vector3D Position(int node) => _nodes[node].Place;
+
+    /// <summary>A node's axes are turned about z, then about the new x, and then about the new y.</summary>
+    public Vector3D[] Directions(int node)
+    {
+        Vector3D[] axes = Frame.Basic.DirectionsAt(default);
+        foreach ((int step, int about) in new[] { 2, 0, 1 }.Index())
+        {
+            Vector3D axis = axes[about];
+            axes = Array.ConvertAll(axes, direction => direction.Turned(axis, _nodes[node].Angles[step]));
+        }
+
+        return axes;
+    }
+
+    /// <summary>A negative entry ends a range that the entry before it begins.</summary>
+    public IEnumerable<int>? Set(string name) => _components.GetValueOrDefault(name) is not List<int> entries
+        ? null
+        : entries.SelectMany((entry, at) => entry > 0 || at == 0 ? [entry] : Between(entries[at - 1], -(long)entry));
+
+    private IEnumerable<int> Between(int after, long last) => Ids.Where(id => id > after && id <= last).Order();
+
+    private static string Field(LineReader lines, int start, int width) =>
+        start < lines.Line.Length ? lines.Line.Slice(start, Math.Min(width, lines.Line.Length - start)).Trim().ToString() : "";
+
+    /// <summary>The counts and widths of a format such as (3i9,6e21.13e3).</summary>
+    private static int[] ReadFormat(LineReader lines) => lines.MoveNext() && Format().Match(lines.Line.ToString()) is { Success: true } format
+        ? [.. format.Groups.Values.Skip(1).Select(group => group.Length > 0 ? int.Parse(group.Value) : 1)]
+        : throw lines.Error("expected a format such as (3i9,6e21.13e3)");
+
+    private static List<int> ReadComponent(LineReader lines, int count)
+    {
+        int width = ReadFormat(lines)[1];
+        List<int> entries = [];
+        while (entries.Count < count)
+        {
+            if (!lines.MoveToContent())
+                throw lines.Error("the file ends within a CMBLOCK");
+            for (int start = 0; Field(lines, start, width) is { Length: > 0 } field; start += width)
+                entries.Add(lines.Integer(field));
+        }
+
+        return entries;
+    }
+
+    /// <summary>Fields may touch, and those at the end of a line that are 0 are left out.</summary>
+    private void ReadNodes(LineReader lines)
+    {
+        int[] format = ReadFormat(lines);
+        (int idWidth, int start, int width) = (format[1], format[0] * format[1], format[3]);
+        double Real(int index) => Field(lines, start + index * width, width) is { Length: > 0 } field ? lines.Real(field) : 0;
+        while (lines.MoveToContent("!"))
+        {
+            if (lines.Line.TrimStart() is ['-', '1', ..] or ['N' or 'n', ',', ..])
+                return;
+            if (_nodes.Count == NodeDecks.MostNodes)
+                throw lines.Error($"a deck may have up to {NodeDecks.MostNodes:N0} nodes");
+            int id = lines.Integer(Field(lines, 0, idWidth));
+            _nodes[id] = (new(Real(0), Real(1), Real(2)), new(Real(3), Real(4), Real(5)));
+        }
+
+        throw lines.Error("the file ends within an NBLOCK");
+    }
+
+    [GeneratedRegex(@"^\s*(NBLOCK\s*,|/PREP7\b|/COM,\s*ANSYS)", RegexOptions.IgnoreCase)]
+    private static partial Regex TellTale();
+
+    [GeneratedRegex(@"^\s*\(([0-9]{0,2})i([1-9][0-9]?)(?:,\s*([0-9]?)[egf]([1-9][0-9]?))?", RegexOptions.IgnoreCase)]
+    private static partial Regex Format();
+}

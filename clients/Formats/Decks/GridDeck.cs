@@ -1,0 +1,128 @@
+using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Formats.Matrices.Nastran;
+
+namespace FixtureMesh.Formats.Decks;
+
+/// <summary>The GRID cards of a Nastran deck. Each superelement has grids and coordinate systems of its own.</summary>
+internal sealed class GridDeck : INodeDeck
+{
+    private const int DeepestChain = 200;
+
+    private static readonly string[] Names = ["GRID", "GRDSET", "CORD1R", "CORD1C", "CORD1S", "CORD2R", "CORD2C", "CORD2S"];
+
+    private readonly OrderedDictionary<int, Card> _firstGrids = [];
+    private readonly Dictionary<(int Partition, int Id), Card> _grids = [];
+    private readonly Dictionary<(int Partition, int Id), (Card Card, int FirstField)> _definitions = [];
+    private readonly Dictionary<(int Partition, int Id), Frame> _frames = [];
+    private readonly Dictionary<int, Card> _defaults = [];
+    private readonly Dictionary<int, Card> _rivals = [];
+    private readonly string? _superelement;
+
+    /// <param name="superelement">The one to read, or 0 for the main bulk data. Null reads all.</param>
+    public GridDeck(string path, string? superelement = null)
+    {
+        _superelement = superelement;
+
+        // Nastran stops at ENDDATA. A punch file may have its only grids after one.
+        bool? isAfterEnd = null;
+        foreach (Card card in BulkData.Read(path, Names))
+        {
+            isAfterEnd ??= card.Name == "GRID" ? card.IsAfterEnd : null;
+            if (card.IsAfterEnd && isAfterEnd == false)
+                break;
+            Add(card);
+        }
+
+        if (superelement is not null && _firstGrids.Count == 0)
+            throw new InputException(path, null, $"it has no grids in a superelement {superelement}");
+    }
+
+    public IReadOnlyList<int> Ids => _firstGrids.Keys;
+
+    public bool Has(int node) => _firstGrids.ContainsKey(node);
+
+    public Vector3D Position(int node) => Position(GridOf(node), 0);
+
+    public Vector3D[] Directions(int node) => FrameOf(GridOf(node), 5, 0).DirectionsAt(Position(node));
+
+    public IEnumerable<int>? Set(string name) => null;
+
+    private static Vector3D Point(Card card, int field) => new(card.Real(field, 0), card.Real(field + 1, 0), card.Real(field + 2, 0));
+
+    private void Add(Card card)
+    {
+        if (card.Name == "GRDSET")
+            _defaults[card.Partition] = card;
+        else if (card.Name == "GRID")
+            AddGrid(card);
+        else
+            AddSystem(card, 0);
+        if (card.Name.StartsWith("CORD1", StringComparison.Ordinal) && card[4].Length > 0)
+            AddSystem(card, 4);
+    }
+
+    private void AddSystem(Card card, int firstField)
+    {
+        (int, int) key = (card.Partition, card.Integer(firstField));
+        if (!_definitions.TryAdd(key, (card, firstField)) && !_definitions[key].Card.HasValuesOf(card))
+            throw card.Error($"system {card[firstField]} is given differently at line {_definitions[key].Card.Line}");
+    }
+
+    private void AddGrid(Card card)
+    {
+        int id = card.Integer(0);
+        if (!_grids.TryAdd((card.Partition, id), card) && !_grids[(card.Partition, id)].HasValuesOf(card))
+            throw card.Error($"grid {id} is given differently at line {_grids[(card.Partition, id)].Line}");
+        if (_grids.Count > NodeDecks.MostNodes)
+            throw card.Error($"a deck may have up to {NodeDecks.MostNodes:N0} grids");
+        if ((_superelement ?? $"{card.Partition}") != $"{card.Partition}" || _firstGrids.TryAdd(id, card))
+            return;
+        if (_firstGrids[id].Partition != card.Partition)
+            _rivals[id] = card;
+    }
+
+    /// <summary>Superelements may share a boundary grid, but one id at two places is two grids.</summary>
+    private Card GridOf(int id)
+    {
+        Card grid = _firstGrids[id];
+        if (!_rivals.TryGetValue(id, out Card? rival) || (Position(rival, 0) - Position(grid, 0)).Length < 1e-6)
+            return grid;
+        throw rival.Error($"grid {id} lies elsewhere in BEGIN SUPER {grid.Partition} than in {rival.Partition}; "
+            + "name one with \"superelement\" in the joint file");
+    }
+
+    private Vector3D Position(Card grid, int depth) => FrameOf(grid, 1, depth).ToBasic(Point(grid, 2));
+
+    /// <summary>The system that a field names. A blank field of a grid takes that of GRDSET.</summary>
+    private Frame FrameOf(Card user, int field, int depth)
+    {
+        int blank = user.Name == "GRID" ? _defaults.GetValueOrDefault(user.Partition)?.Integer(field, 0) ?? 0 : 0;
+        int id = user.Integer(field, blank);
+        if (id == 0)
+            return Frame.Basic;
+        (int, int) key = _definitions.ContainsKey((user.Partition, id)) ? (user.Partition, id) : (0, id);
+        if (_frames.TryGetValue(key, out Frame? known))
+            return known;
+        if (!_definitions.TryGetValue(key, out (Card Card, int FirstField) given) || depth > DeepestChain)
+            throw user.Error($"coordinate system {id} is {(depth > DeepestChain ? "defined in terms of itself" : "not defined in this file")}");
+        return _frames[key] = Build(given.Card, given.FirstField, depth + 1);
+    }
+
+    // A system is given by its origin, a point on its z axis and a point in its xz plane: as coordinates, or as grids.
+    private Frame Build(Card card, int firstField, int depth)
+    {
+        Vector3D PointAt(int index)
+        {
+            if (card.Name[4] == '2')
+                return FrameOf(card, 1, depth).ToBasic(Point(card, 2 + 3 * index));
+            return _grids.TryGetValue((card.Partition, card.Integer(firstField + 1 + index)), out Card? grid)
+                ? Position(grid, depth)
+                : throw card.Error("it names a grid that is not in this file");
+        }
+
+        Vector3D origin = PointAt(0), z = PointAt(1) - origin, y = z.Cross(PointAt(2) - origin);
+        return y.Length > 0
+            ? new Frame(card.Name[5], origin, y.Unit.Cross(z.Unit), y.Unit, z.Unit)
+            : throw card.Error("its three points lie on one line");
+    }
+}

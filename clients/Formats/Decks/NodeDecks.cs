@@ -1,0 +1,40 @@
+using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Formats.Matrices;
+using FixtureMesh.Formats.Matrices.Nastran;
+
+namespace FixtureMesh.Formats.Decks;
+
+/// <summary>The nodes of an FE model: where each lies, and which way its components point, in the basic system.</summary>
+internal interface INodeDeck
+{
+    /// <summary>In the order of the file.</summary>
+    IReadOnlyList<int> Ids { get; }
+
+    bool Has(int node);
+
+    Vector3D Position(int node);
+
+    /// <summary>The directions of a node's components 1, 2 and 3.</summary>
+    Vector3D[] Directions(int node);
+
+    /// <summary>The nodes of a named set, in its order, or null if there is no such set.</summary>
+    IEnumerable<int>? Set(string name);
+}
+
+internal static class NodeDecks
+{
+    /// <summary>Bounds what a few lines of replication or generation can ask for.</summary>
+    public const int MostNodes = 10_000_000;
+
+    /// <summary>Returns null if the file is no deck, or has no nodes.</summary>
+    /// <param name="piece">The superelement or instance to read, where a deck has several.</param>
+    public static INodeDeck? Read(string path, string? piece = null)
+    {
+        FileHead head = FileHead.Of(path);
+        INodeDeck? deck = AnsysDeck.Recognises(head) ? new AnsysDeck(path)
+            : AbaqusDeck.Recognises(head) ? new AbaqusDeck(path, piece)
+            : BulkData.Recognises(head) ? new GridDeck(path, piece)
+            : null;
+        return deck is { Ids.Count: > 0 } ? deck : null;
+    }
+}

@@ -1,0 +1,64 @@
+using FixtureMesh.Formats.Joints;
+using FixtureMesh.Formats.Tables;
+
+namespace FixtureMesh.Formats.Gaps;
+
+/// <summary>
+/// Makes one point of a point that is listed several times. Readings that agree are averaged. Of those that do not, the
+/// widest is kept, since a gap that is too small is the unsafe error.
+/// </summary>
+internal sealed class Repeats(Table table, JointDraft draft)
+{
+    /// <summary>Readings of one gap agree if they are within this, in mm: a blade of a feeler gauge.</summary>
+    private const double Agreement = 0.05;
+
+    private int _repeats, _conflicts;
+
+    public Survey Merge(Survey survey)
+    {
+        Dictionary<(double, double), int> slotOf = new(survey.Points.Length);
+        List<int> firsts = [];
+        int[] slots = new int[survey.Points.Length];
+        for (int row = 0; row < slots.Length; row++)
+        {
+            (double, double) key = survey.Nodes is null ? survey.Points[row] : (survey.Nodes[row], 0);
+            if (slotOf.TryAdd(key, firsts.Count))
+                firsts.Add(row);
+            slots[row] = slotOf[key];
+        }
+
+        _repeats += slots.Length - firsts.Count;
+        return firsts.Count == slots.Length ? survey : new Survey(
+            survey.Names,
+            [.. firsts.Select(row => survey.Points[row])],
+            survey.Nodes is null ? null : [.. firsts.Select(row => survey.Nodes[row])],
+            Array.ConvertAll(survey.Gaps, gaps => Merge(gaps, slots, firsts.Count)));
+    }
+
+    public void Report()
+    {
+        table.Report.Drop("repeated points", _repeats);
+        string widest = _conflicts > 0 ? $", but for {_conflicts:N0} that differ by over {Agreement} mm, where the widest is kept" : "";
+        if (_repeats > 0)
+            draft.Warn(table.Path, $"{_repeats:N0} of its rows repeat a point; their gaps are averaged{widest}");
+    }
+
+    private double[] Merge(double[] gaps, int[] slots, int count)
+    {
+        var readings = new (double Sum, double Least, double Most, int Count)[count];
+        foreach ((int row, double gap) in gaps.Index().Where(cell => double.IsFinite(cell.Item)))
+        {
+            (double sum, double least, double most, int seen) = readings[slots[row]];
+            readings[slots[row]] = seen == 0 ? (gap, gap, gap, 1) : (sum + gap, Math.Min(least, gap), Math.Max(most, gap), seen + 1);
+        }
+
+        if (count > 2 && 2 * readings.Count(point => point.Most - point.Least > Agreement / 2) > count)
+        {
+            throw new InputException(table.Path, null, "most points are listed twice with different gaps; if those are of different "
+                + "aircraft, name their column with \"columns\": {\"aircraft\": …} in the joint file");
+        }
+
+        _conflicts += readings.Count(point => point.Most - point.Least > Agreement);
+        return Array.ConvertAll(readings, point => point.Most - point.Least > Agreement ? point.Most : point.Sum / point.Count);
+    }
+}

@@ -1,0 +1,62 @@
+using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Formats.Joints;
+using FixtureMesh.Formats.Tables;
+
+namespace FixtureMesh.Formats.Gaps;
+
+/// <summary>Lays measured points on the joint, and sees that they are in its plane and its units.</summary>
+internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft draft)
+{
+    private const int PointsForPlane = 5000;
+
+    private readonly PlaceColumns _places = columns.Places!;
+    private readonly Box _zone = Box.Around(draft.Joint.Nodes.Select(node => (node.X, node.Y)));
+
+    public (double X, double Y)[] Place(List<Vector3D> points)
+    {
+        JointPlane plane = PlaneFor(points);
+        (double X, double Y)[] Laid(double scale) => [.. points.Select(point => _places.OnJoint(point * scale, plane))];
+        (double X, double Y)[] laid = Laid(1);
+
+        // Coordinates that name no unit are in that of the gaps if only then do they cover the joint.
+        Column gaps = columns.Samples[0];
+        if (Covers(laid) || !_places.Columns.All(table.Units.IsAssumedFor) || table.Units.StatedFor(gaps) is not Unit unit)
+            return laid;
+        (double X, double Y)[] scaled = Laid(unit.Size / table.Units.AssumedLength);
+        if (!Covers(scaled) || Box.Around(scaled).Diagonal > 3 * _zone.Diagonal)
+            return laid;
+        draft.Warn(table.Path, $"the coordinates name no unit, and are taken in {unit.Name}, since only so do they cover the joint");
+        _places.Columns.ToList().ForEach(column => table.Units.Borrow(column, unit, gaps));
+        return scaled;
+    }
+
+    private bool Covers((double X, double Y)[] points) =>
+        Box.Around(points) is var box && draft.Joint.Nodes.All(node => box.DistanceTo((node.X, node.Y)) <= 0.5 * _zone.Diagonal);
+
+    private JointPlane PlaneFor(List<Vector3D> points)
+    {
+        JointPlane joint = draft.Plane ?? JointPlane.Xy;
+        if (!_places.HasAllThree)
+            return joint;
+        int stride = 1 + points.Count / PointsForPlane;
+        var own = JointPlane.Through([.. points.Where((_, index) => index % stride == 0)]);
+        if (own.IsLine || own.IsCurved || (own.Dropped == joint.Dropped && (own.Normal is null || joint.Normal is not null)))
+            return joint;
+
+        // A joint in another plane may have had its points given as its own x and y, beside a z of 0.
+        if (draft.Plane is not null && joint.Normal is null && points.TrueForAll(point => point.Z == 0))
+            return JointPlane.Xy;
+        if (draft.Plane is null && own.Normal is null)
+        {
+            draft.Warn(table.Path, $"the points lie in the {own.Name} plane, so those two coordinates serve as x and y");
+            return own;
+        }
+
+        Vector3D NormalOf(JointPlane plane) => plane.Normal ?? Vector3D.Axis(plane.Dropped);
+        if (Math.Abs(NormalOf(own).Dot(NormalOf(joint))) > 0.5 && !draft.IsStored)
+            return joint;
+        throw new InputException(table.Path, null, draft.IsStored
+            ? "the points lie in a tilted plane, and a stored model does not know its own; give the joint's file instead of its id"
+            : $"the points do not lie in the joint's plane, which is nearest to {joint.Name}; name their x, y and z under \"columns\"");
+    }
+}

@@ -1,0 +1,157 @@
+using System.Collections.Concurrent;
+using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Formats.Tables;
+
+namespace FixtureMesh.Formats.Gaps;
+
+/// <summary>
+/// Fits gaps at scattered points with a <see cref="LocalSpline"/> around each node. Sparse points are interpolated, and
+/// mended only where that would amplify their noise. A dense scan is smoothed, but never below a peak that stands out of
+/// its noise. Beyond the box around the points, the gap at its edge holds.
+/// </summary>
+/// <param name="gaps">By sample, then point.</param>
+internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gaps)
+{
+    /// <summary>Taking points by quadrant keeps both of two scan lines in view, however dense each is.</summary>
+    private const int PerQuadrant = 10;
+
+    private const int PatchesToValidate = 24, SamplesToValidate = 8, LeastToValidate = 5;
+
+    /// <summary>A scan is dense from so many points per node, and so dense that a lone spike is a fault from so many.</summary>
+    private const int Dense = 2, VeryDense = 10, LeastDensePoints = 100;
+
+    /// <summary>Noise that the weights amplify to less than this, in mm, does no harm.</summary>
+    private const double Harmless = 0.002;
+
+    /// <summary>A closer fit is a peak if it exceeds the smoother one by so many standard deviations of their difference.</summary>
+    private const double Significant = 3.5;
+
+    /// <summary>The shares of the chosen smoothing that are tried against it.</summary>
+    private static readonly double[] Rungs = [1, 1e-1, 1e-2, 1e-3, 0];
+
+    private readonly ConcurrentDictionary<(int Sample, int Point), bool> _spikes = [];
+
+    public PointTree Tree { get; } = new(points);
+
+    /// <summary>The gaps by sample, then node.</summary>
+    public (double[][] Values, FitReport Report) At((double X, double Y)[] nodes)
+    {
+        (double X, double Y)[] places = Array.ConvertAll(nodes, Tree.Box.Clamp);
+        Box zone = Box.Around(places);
+        int within = points.Count(point => zone.DistanceTo(point) <= 0.02 * zone.Diagonal);
+        double density = within < LeastDensePoints ? 0 : (double)within / nodes.Length;
+        Smoothing smoothing = ChooseSmoothing(places);
+        bool smooths = density >= Dense && smoothing.Amount > 0;
+
+        double[][] values = Array.ConvertAll(gaps, _ => new double[nodes.Length]);
+        Parallel.For(0, nodes.Length, node =>
+        {
+            int[] near = Near(places[node]);
+            double[][] ladder = smooths
+                ? [.. Ladder(near, places[node], smoothing)]
+                : [Interpolating(near, places[node], smoothing)];
+            for (int sample = 0; sample < gaps.Length; sample++)
+            {
+                double[] measured = Array.ConvertAll(near, point => gaps[sample][point]);
+                if (density >= VeryDense)
+                    LevelSpikes(sample, near, measured, smoothing.Noise);
+                values[sample][node] = SmoothestThatKeepsPeaks(ladder, measured, smooths ? smoothing.Noise : 0);
+            }
+        });
+        double? leftOut = points.Length < LeastToValidate ? null : smoothing.Noise;
+        return (values, new FitReport(smooths ? smoothing.Residual : 0, leftOut, FarthestNode: 0, _spikes.Count));
+    }
+
+    private static double Dot(double[] weights, double[] measured)
+    {
+        double sum = 0;
+        for (int i = 0; i < weights.Length; i++)
+            sum += weights[i] * measured[i];
+        return sum;
+    }
+
+    /// <summary>Lepski's rule, on one side: the smoothest estimate that no closer one exceeds by more than noise could.</summary>
+    private static double SmoothestThatKeepsPeaks(double[][] ladder, double[] measured, double noise)
+    {
+        double[] estimates = Array.ConvertAll(ladder, weights => Dot(weights, measured));
+        bool Exceeds(int closer, int rung) => estimates[closer] - estimates[rung]
+            > Significant * noise * LocalSpline.Gain([.. ladder[closer].Zip(ladder[rung], (a, b) => a - b)]);
+        int chosen = 0;
+        while (Enumerable.Range(chosen + 1, ladder.Length - chosen - 1).Any(closer => Exceeds(closer, chosen)))
+            chosen++;
+
+        // The first rung that passes may still shave the peak, and the next is hardly noisier.
+        return chosen == 0 ? estimates[0] : Math.Max(estimates[chosen], estimates[Math.Min(chosen + 1, ladder.Length - 1)]);
+    }
+
+    private int[] Near((double X, double Y) place) =>
+        points.Length <= 4 * PerQuadrant ? [.. Enumerable.Range(0, points.Length)] : Tree.Around(place, PerQuadrant);
+
+    private (double X, double Y)[] PlacesOf(int[] near) => Array.ConvertAll(near, point => points[point]);
+
+    private Smoothing ChooseSmoothing((double X, double Y)[] places)
+    {
+        // So few points fit a plane whatever their noise, so a gauge's usual noise stands in.
+        if (points.Length < LeastToValidate)
+            return new Smoothing(0, Noise: 0.01, 0);
+        int count = points.Length <= 4 * PerQuadrant ? 1 : Math.Min(places.Length, PatchesToValidate);
+        (double X, double Y)[] chosen = [.. Enumerable.Range(0, count).Select(i => places[(2 * i + 1) * places.Length / (2 * count)])];
+        double[][] samples = [.. gaps.Where((_, sample) => sample % (1 + gaps.Length / SamplesToValidate) == 0)];
+        (LocalSpline, double[][]) PatchAt((double X, double Y) place)
+        {
+            int[] near = Near(place);
+            double[][] measured = Array.ConvertAll(samples, sample => Array.ConvertAll(near, point => sample[point]));
+            return (new LocalSpline(PlacesOf(near), place), measured);
+        }
+
+        double area = chosen.Average(place => Math.Pow(Tree.DistanceFrom(place, 4 * PerQuadrant), 2));
+        return Smoothing.Choose(Array.ConvertAll(chosen, PatchAt), area);
+    }
+
+    private double[] Interpolating(int[] near, (double X, double Y) place, Smoothing smoothing)
+    {
+        (double X, double Y)[] around = PlacesOf(near);
+        if (Array.IndexOf(around, place) is int same and >= 0)
+            return [.. near.Select((_, i) => i == same ? 1.0 : 0)];
+        return Steady(around, place, new LocalSpline(around, place).Weights(), 0, smoothing);
+    }
+
+    private IEnumerable<double[]> Ladder(int[] near, (double X, double Y) place, Smoothing smoothing)
+    {
+        (double X, double Y)[] around = PlacesOf(near);
+        var spline = new LocalSpline(around, place);
+        return Rungs.Select(share => share * smoothing.Amount)
+            .Select((amount, rung) => rung == 0 ? Steady(around, place, spline.Weights(amount), amount, smoothing) : spline.Weights(amount))
+            .Where((weights, rung) => rung == 0 || LocalSpline.Gain(weights) <= SteadyWeights.MostGain);
+    }
+
+    private static double[] Steady(
+        (double X, double Y)[] around, (double X, double Y) place, double[] weights, double amount, Smoothing smoothing)
+    {
+        const double Absurd = 1e5;
+        double gain = LocalSpline.Gain(weights);
+        bool isSafe = gain <= SteadyWeights.MostGain || (gain < Absurd && gain * smoothing.Noise <= Harmless);
+        return isSafe ? weights : SteadyWeights.Mend(around, place, weights, amount);
+    }
+
+    /// <summary>A spike lies far beyond all of its neighbours, which agree with each other. A real peak lifts them too.</summary>
+    private void LevelSpikes(int sample, int[] near, double[] measured, double noise)
+    {
+        const int Neighbours = 8;
+        const double LeastSpike = 0.05;
+        double least = Math.Max(6 * noise, LeastSpike), median = measured.Order().ElementAt(measured.Length / 2);
+        foreach (int i in Enumerable.Range(0, near.Length).Where(i => Math.Abs(measured[i] - median) > least))
+        {
+            double[] around = [.. Tree.Around(points[near[i]], Neighbours / 4 + 1).Where(point => point != near[i]).Select(point => gaps[sample][point]).Order()];
+            if (around.Length < Neighbours / 2)
+                continue;
+
+            // One neighbour may be a spike too.
+            (double low, double high) = (around[1], around[^2]);
+            if (Math.Max(measured[i] - high, low - measured[i]) <= Math.Max(least, 3 * (high - low)))
+                continue;
+            measured[i] = around[around.Length / 2];
+            _spikes[(sample, near[i])] = true;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace FixtureMesh.Formats.Geometry;
+
+/// <summary>A coordinate system, by its origin and axes in the basic one.</summary>
+/// <param name="Kind">R for (x, y, z), C for (r, θ, z) and S for (r, θ, φ). Angles are in degrees.</param>
+internal sealed record Frame(char Kind, Vector3D Origin, Vector3D X, Vector3D Y, Vector3D Z)
+{
+    public static Frame Basic { get; } = new('R', default, Vector3D.Axis(0), Vector3D.Axis(1), Vector3D.Axis(2));
+
+    public Vector3D ToBasic(Vector3D local)
+    {
+        (double second, double third) = (double.DegreesToRadians(local.Y), double.DegreesToRadians(local.Z));
+        return Origin + Kind switch
+        {
+            'C' => Outward(second) * local.X + Z * local.Z,
+            'S' => (Outward(third) * Math.Sin(second) + Z * Math.Cos(second)) * local.X,
+            _ => X * local.X + Y * local.Y + Z * local.Z,
+        };
+    }
+
+    public Vector3D[] DirectionsAt(Vector3D basic)
+    {
+        Vector3D offset = basic - Origin, outward = Outward(Math.Atan2(offset.Dot(Y), offset.Dot(X))), around = Z.Cross(outward);
+        double polar = Math.Atan2(offset.Dot(outward), offset.Dot(Z));
+        Vector3D radial = outward * Math.Sin(polar) + Z * Math.Cos(polar);
+        return Kind switch { 'C' => [outward, around, Z], 'S' => [radial, around.Cross(radial), around], _ => [X, Y, Z] };
+    }
+
+    private Vector3D Outward(double angle) => X * Math.Cos(angle) + Y * Math.Sin(angle);
+}

@@ -1,0 +1,29 @@
+namespace FixtureMesh.Formats.Geometry;
+
+internal readonly record struct Vector3D(double X, double Y, double Z)
+{
+    public double Length => Math.Sqrt(Dot(this));
+
+    public Vector3D Unit => this * (1 / Length);
+
+    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    public static Vector3D Axis(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+
+    public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Vector3D operator -(Vector3D a, Vector3D b) => a + b * -1;
+
+    public static Vector3D operator *(Vector3D a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
+
+    public double Dot(Vector3D other) => X * other.X + Y * other.Y + Z * other.Z;
+
+    public Vector3D Cross(Vector3D other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+
+    /// <summary>This vector turned about a unit axis, by Rodrigues's formula.</summary>
+    public Vector3D Turned(Vector3D axis, double degrees)
+    {
+        (double sine, double cosine) = double.SinCosPi(degrees / 180);
+        return this * cosine + axis.Cross(this) * sine + axis * (axis.Dot(this) * (1 - cosine));
+    }
+}

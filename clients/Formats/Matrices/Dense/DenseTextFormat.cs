@@ -1,0 +1,133 @@
+using FixtureMesh.Formats.Text;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Formats.Matrices.Dense;
+
+/// <summary>
+/// A square of numbers as CSV, or between tabs, semicolons or spaces. It may have a row and a column of labels, and one
+/// triangle may be blank.
+/// </summary>
+internal sealed class DenseTextFormat : IMatrixFormat
+{
+    public string Name => "a dense matrix as text";
+
+    /// <summary>Three or five numbers on a line are a list of terms, unless they make a square that is a matrix.</summary>
+    public bool Recognises(FileHead head)
+    {
+        string[] lines = [.. head.Lines.Where(line => !IsComment(line)).Take(7)];
+        if (lines.Length == 0)
+            return false;
+        string[][] rows = Array.ConvertAll(lines, line => CellsOf(line, DelimiterOf(lines[^1])));
+        string[] last = rows[^1].Length > 1 && !IsNumber(rows[^1][0]) ? rows[^1][1..] : rows[^1];
+        bool isCut = head.Bytes.Length >= 1 << 16;
+        if (!rows.Any(cells => cells.Length > 1) || !(isCut ? last[..^1] : last).All(cell => cell.Length == 0 || IsNumber(cell)))
+            return false;
+        if (!last.Any(IsNumber) && !isCut)
+            return false;
+        bool looksLikeTerms = new Triples.TermListFormat().Recognises(head) && rows.All(cells => cells.Length == rows[0].Length);
+        return looksLikeTerms ? IsSymmetricSquare(rows) : !Nastran.BulkData.Recognises(head) && !lines[0].TrimStart().StartsWith('*');
+    }
+
+    public IReadOnlyList<FileMatrix> Read(string path)
+    {
+        (char delimiter, int count, int width) = Measure(path);
+        using var lines = new LineReader(path);
+        MoveToRow(lines);
+        string[] first = CellsOf(lines.Line.ToString(), delimiter);
+
+        // With a row of labels there is one row more than columns, or as many and a corner that is no number.
+        bool hasCorner = count == width && first.Length > 1 && !IsNumber(first[0]);
+        bool hasHeader = hasCorner || count == width + 1, hasLabels = hasCorner || (count == width - 1 && !IsNumber(first[0]));
+        int size = count - (hasHeader ? 1 : 0);
+        if (size != width - (hasLabels ? 1 : 0) || size < 1)
+            throw new InputException(path, null, $"it has {count:N0} rows of up to {width:N0} cells, and a matrix must be square");
+        if (size > Limits.Nodes || (long)size * size > 2 * lines.FileLength)
+            throw new InputException(path, null, $"a dense matrix may have up to {Limits.Nodes:N0} rows, and this file is too short for {size:N0}");
+        if (!hasHeader)
+            lines.Repeat();
+
+        double[] dense = new double[(long)size * size];
+        string[] labels = hasHeader ? first[(hasCorner ? 1 : 0)..] : new string[size];
+        List<int> blanks = [];
+        for (int row = 0; MoveToRow(lines); row++)
+        {
+            string[] cells = CellsOf(lines.Line.ToString(), delimiter);
+            if (hasLabels && hasHeader && cells[0] != labels.ElementAtOrDefault(row))
+                throw lines.Error($"this row is labelled {InputException.Quote(cells[0])}, unlike column {row + 1}");
+            if (hasLabels)
+                labels[row] = cells[0];
+            blanks.Add(ReadRow(lines, cells.AsSpan(hasLabels ? 1 : 0), dense.AsSpan(row * size, size), row));
+        }
+
+        bool isTriangle = blanks.Index().All(row => row.Item == row.Index) || blanks.Index().All(row => row.Item == size - 1 - row.Index);
+        if (!isTriangle && blanks.FindIndex(blank => blank > 0) is int holed and >= 0)
+            throw new InputException(path, $"row {holed + 1} of the matrix", "a cell is empty, and an empty cell is not taken for zero");
+        return [new FileMatrix(InputFile.StemOf(path), size, size, dense) { RowLabels = hasHeader || hasLabels ? labels : null }];
+    }
+
+    private static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['s', 'e', 'p', '=', ..] || line.Trim(",; \t").IsEmpty;
+
+    private static bool IsNumber(string cell) => Numbers.TryReal(cell, out _);
+
+    private static char DelimiterOf(ReadOnlySpan<char> line) => line.Contains(';') ? ';' : line.Contains('\t') ? '\t' : line.Contains(',') ? ',' : ' ';
+
+    /// <summary>The cells up to the last that is filled. Where commas part none, they are decimal marks.</summary>
+    private static string[] CellsOf(string line, char delimiter)
+    {
+        var options = StringSplitOptions.TrimEntries | (delimiter == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0);
+        line = line.Replace("\"", "").TrimEnd(delimiter, ' ', '\x1A');
+        return (delimiter == ',' ? line : line.Replace(',', '.')).Split(delimiter, options);
+    }
+
+    private static bool IsSymmetricSquare(string[][] rows)
+    {
+        double At(int row, int column) => Numbers.TryReal(rows[row][column], out double value) ? value : double.NaN;
+        var below = Enumerable.Range(0, rows.Length).SelectMany(row => Enumerable.Range(0, row).Select(column => (row, column)));
+
+        // A list of terms has no index 0, so a square whose lower triangle is all zeros is a matrix too.
+        return rows.Length == rows[0].Length
+            && (below.All(at => At(at.row, at.column) == At(at.column, at.row)) || below.All(at => At(at.row, at.column) == 0)
+                || below.All(at => At(at.column, at.row) == 0));
+    }
+
+    private static bool MoveToRow(LineReader lines)
+    {
+        while (lines.MoveToContent())
+        {
+            if (!IsComment(lines.Line))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>A first pass, so that no memory is taken for a matrix that the file does not hold.</summary>
+    private static (char Delimiter, int Rows, int Width) Measure(string path)
+    {
+        using var lines = new LineReader(path);
+        (char delimiter, int rows, int width) = (' ', 0, 0);
+        for (; MoveToRow(lines); rows++)
+        {
+            delimiter = rows < 2 && DelimiterOf(lines.Line) is var own and not ' ' ? own : delimiter;
+            width = Math.Max(width, CellsOf(lines.Line.ToString(), delimiter).Length);
+        }
+
+        return (delimiter, rows, width);
+    }
+
+    /// <summary>Returns how many cells are blank. They must all lie on one side of the diagonal.</summary>
+    private static int ReadRow(LineReader lines, ReadOnlySpan<string> cells, Span<double> values, int row)
+    {
+        (int before, int after) = (0, 0);
+        for (int column = 0; column < values.Length; column++)
+        {
+            if (column < cells.Length && cells[column].Length > 0)
+                values[column] = lines.Real(cells[column]);
+            else
+                (before, after) = (before + (column <= row ? 1 : 0), after + (column >= row ? 1 : 0));
+        }
+
+        return before == 0 || after == 0 ? before + after : throw lines.Error("a cell is empty, and an empty cell is not taken for zero");
+    }
+}

@@ -1,0 +1,100 @@
+namespace FixtureMesh.Formats.Tables;
+
+/// <summary>
+/// Settles the unit of each value. The nearer a unit stands to a value, the more it counts: its cell, its row's column of
+/// units, its heading, the table's entry in the joint file, the table's titles, and last the joint's own units.
+/// </summary>
+internal sealed class TableUnits(Table table, TableSource source, string[] titles)
+{
+    private const string HowToSettle = "give the table's \"units\" in the joint file, or put the unit in the heading";
+
+    private readonly Column? _unitColumn = table.Columns.FirstOrDefault(column => Headings.Of(column) == Meaning.Unit);
+    private readonly Unit[] _inTitles = source.HasOwnUnit ? [] : UnitText.InTitles(titles);
+    private readonly Seen[] _seen = new Seen[table.Columns.Count];
+    private (string? Text, Unit? Unit) _lastRowUnit;
+
+    /// <summary>The unit of the lengths that name none, in mm.</summary>
+    public double AssumedLength => source.Units.Length;
+
+    /// <summary>The size of the unit that a value is in, in mm or N.</summary>
+    /// <param name="own">The unit that stands in the cell itself.</param>
+    public double SizeOf(TableRow row, Column column, Unit? own, bool isLength)
+    {
+        (Unit? unit, string from) = own is not null ? (own, "its cells") : Stated(row, column, isLength);
+        if (unit is not null && unit.IsLength != isLength)
+        {
+            string cause = $"'{unit.Name}' is not a unit of {(isLength ? "length" : "force")}";
+            throw own is null ? table.HeaderError($"in column {column.Label}, {cause}") : table.Error(row, column, cause);
+        }
+
+        ref Seen seen = ref _seen[column.Index];
+        (seen.HasBareCells, seen.InCells) = (seen.HasBareCells || unit is null, seen.InCells ?? own);
+        double size = unit?.Size ?? (isLength ? source.Units.Length : source.Units.Force);
+        if (seen.HasBareCells && seen.InCells is { } some && !source.HasOwnUnit && some.Size != (isLength ? source.Units.Length : source.Units.Force))
+            throw table.Error(row, column, $"some cells of this column are in {some.Name}, and some name no unit; {HowToSettle}");
+        if (seen.Size != size)
+            Note(column, unit?.Name ?? (isLength ? Unit.OfLength(size).Name : $"{size:G6} N"), from, isMixed: seen.Size != 0);
+        seen.Size = size;
+        return size;
+    }
+
+    /// <summary>The unit of a column that has been read, if the table itself gave it.</summary>
+    public Unit? StatedFor(Column column) =>
+        _seen[column.Index] is { HasBareCells: false, Size: > 0 } seen ? Unit.OfLength(seen.Size) : column.Unit;
+
+    /// <summary>Whether a column that has been read is in the joint's units only for want of any other.</summary>
+    public bool IsAssumedFor(Column column) => _seen[column.Index].HasBareCells && !source.HasOwnUnit;
+
+    /// <summary>Refuses gaps with no unit if another column's unit would make sense of them too.</summary>
+    /// <param name="largest">The column's largest value, in mm as it was read.</param>
+    public void RequireSettled(Column gaps, double largest)
+    {
+        const double Narrowest = 0.01, Widest = 50;
+        if (!IsAssumedFor(gaps))
+            return;
+        foreach (Column other in table.Columns)
+        {
+            if (StatedFor(other) is { IsLength: true } unit && unit.Size != source.Units.Length
+                && largest / source.Units.Length * unit.Size is >= Narrowest and <= Widest)
+            {
+                throw table.HeaderError($"column {other.Label} is in {unit.Name}, but {gaps.Label} names no unit; {HowToSettle}");
+            }
+        }
+    }
+
+    /// <summary>Reports that a column is taken to be in another's unit after all.</summary>
+    public void Borrow(Column column, Unit unit, Column from) => Note(column, unit.Name, $"column {from.Label}", isMixed: false);
+
+    private (Unit? Unit, string From) Stated(TableRow row, Column column, bool isLength)
+    {
+        if (_unitColumn is not null && column.Unit is null && InRow(row, _unitColumn) is Unit unit && unit.IsLength == isLength)
+            return (unit, "the column of units");
+        if (column.Unit is not null)
+            return (column.Unit, "its heading");
+        if (!isLength || _inTitles.Length == 0)
+            return (null, source.HasOwnUnit ? "the table's entry" : "the joint's units");
+        return _inTitles is [Unit only]
+            ? (only, "the title")
+            : throw table.HeaderError($"the titles name both {_inTitles[0].Name} and {_inTitles[1].Name}; {HowToSettle}");
+    }
+
+    /// <summary>A "Unit" that holds numbers counts the aircraft. Any other text in it must be a unit.</summary>
+    private Unit? InRow(TableRow row, Column units)
+    {
+        string cell = row[units.Index];
+        if (cell != _lastRowUnit.Text)
+        {
+            bool isNone = cell.Length == 0 || cell == "-" || (UnitText.Parse(cell) is null && cell.Any(char.IsAsciiDigit));
+            _lastRowUnit = (cell, isNone ? null : UnitText.Parse(cell) ?? throw table.Error(row, units, $"{InputException.Quote(cell)} is not a known unit"));
+        }
+
+        if (_lastRowUnit.Unit is not null && table.Report.Columns[units.Index].Use is null)
+            table.Use(units, "unit");
+        return _lastRowUnit.Unit;
+    }
+
+    private void Note(Column column, string unit, string from, bool isMixed) => table.Report.Columns[column.Index] =
+        table.Report.Columns[column.Index] with { Unit = isMixed ? "several units" : unit, UnitSource = from };
+
+    private record struct Seen(double Size, bool HasBareCells, Unit? InCells);
+}

@@ -1,0 +1,50 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace FixtureMesh.Formats.Tables;
+
+/// <summary>
+/// Rewrites an .xlsx where the library would misread it. It finds no sheet under the XML namespaces of Strict Open XML,
+/// and it gives a cell that holds an error as an empty one.
+/// </summary>
+internal static class WorkbookRepair
+{
+    private const int LongestPart = 512 << 20;
+    private const string Strict = "http://purl.oclc.org/ooxml/", Transitional = "http://schemas.openxmlformats.org/";
+
+    private static readonly (string From, string To)[] Repairs =
+    [
+        (Strict + "spreadsheetml/main", Transitional + "spreadsheetml/2006/main"),
+        (Strict + "officeDocument/relationships", Transitional + "officeDocument/2006/relationships"),
+        (" t=\"e\"", " t=\"str\""),
+        (" t='e'", " t='str'"),
+    ];
+
+    /// <summary>The repaired workbook, or null if it needs no repair.</summary>
+    public static byte[]? Of(ZipArchive zip)
+    {
+        ZipArchiveEntry[] parts = [.. zip.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels")];
+        if (!parts.Select(TextOf).Any(text => Repairs.Any(repair => text.Contains(repair.From, StringComparison.Ordinal))))
+            return null;
+        using var copy = new MemoryStream();
+        using (var written = new ZipArchive(copy, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (ZipArchiveEntry entry in parts)
+            {
+                string text = Repairs.Aggregate(TextOf(entry), (xml, repair) => xml.Replace(repair.From, repair.To));
+                using Stream part = written.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
+                part.Write(Encoding.UTF8.GetBytes(text));
+            }
+        }
+
+        return copy.ToArray();
+    }
+
+    private static string TextOf(ZipArchiveEntry entry)
+    {
+        if (entry.Length > LongestPart)
+            throw new InvalidDataException($"a sheet may hold up to {LongestPart >> 20} MB once unpacked");
+        using var text = new StreamReader(entry.Open());
+        return text.ReadToEnd();
+    }
+}

@@ -15,7 +15,10 @@ public static class InputFile
     /// </summary>
     public static IReadOnlyCollection<string> Track() => Used.Value = [];
 
-    /// <summary>Opens a file even if a spreadsheet program has it open too. A pipe is read into memory, since readers look ahead, and gzip is undone.</summary>
+    /// <summary>
+    /// Opens a file even if a spreadsheet program has it open too. A pipe is read into memory, since readers look
+    /// ahead, and gzip is undone.
+    /// </summary>
     public static Stream Open(string path)
     {
         try
@@ -73,7 +76,8 @@ public static class InputFile
 
         using var gzip = new GZipStream(packed, CompressionMode.Decompress);
         var copy = new FileStream(
-            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None,
+            1 << 16, FileOptions.DeleteOnClose);
         try
         {
             for (int count; (count = gzip.Read(buffer)) > 0; copy.Write(buffer, 0, count))
@@ -91,7 +95,8 @@ public static class InputFile
         {
             copy.Dispose();
             if (failure is InvalidDataException)
-                throw new InputException(path, null, "this gzipped file is cut short, damaged or in several parts; unpack it");
+                throw new InputException(
+                    path, null, "this gzipped file is cut short, damaged or in several parts; unpack it");
             throw;
         }
     }

@@ -37,7 +37,9 @@ public static partial class LayoutList
             throw lines.Error(failure.Message);
         }
 
-        return layouts.Count > 0 ? layouts : throw new InputException(path, null, "the file is empty: it holds no layout");
+        return layouts.Count > 0
+            ? layouts
+            : throw new InputException(path, null, "the file is empty: it holds no layout");
     }
 
     /// <summary>A comment runs from a #, % or // at the start of a word, unless that begins a hole's id.</summary>

@@ -6,14 +6,16 @@ internal static class DeckSamples
     public static Dictionary<string, string> ByName { get; } = new()
     {
         ["Nastran, replicated"] = "BEGIN BULK\nGRID,-1,,10.,5.,30.\n=,*1,=,=,*(5.),==\n=(2)",
-        ["Nastran, replicated in fixed fields"] = "GRID    1               4.      20.     30.\n=       *1              *6.     ==",
+        ["Nastran, replicated in fixed fields"] =
+            "GRID    1               4.      20.     30.\n=       *1              *6.     ==",
         ["Nastran, replicated under its name"] = "GRID,1,,10.,20.,29.\nGRID,*1,,=,=,*1.",
         ["Nastran, with a stale grid after its end"] = "GRID,2,,10.,20.,30.\nENDDATA\nGRID,2,,11.",
         ["Nastran, with its only grids after its end"] = "ENDDATA\nGRID,2,,10.,20.,30.",
         ["Nastran, with OptiStruct's comments"] = "GRID*,2,,10.,20.\n// z follows\n# here\n*,30.",
         ["Nastran, with includes"] = "BEGIN BULK\nINCLUDE \"parts/skin.bdf\"",
         ["Nastran, with one system in two superelements"] =
-            "BEGIN SUPER=1\nCORD2R,1,,10.,0.,0.,10.,0.,1.\n,11.\nGRID,2,1,0.,20.,30.\nBEGIN BULK SUPER 2\nCORD2R,1,,0.,0.,0.,0.,0.,1.\n,0.,1.",
+            "BEGIN SUPER=1\nCORD2R,1,,10.,0.,0.,10.,0.,1.\n,11.\nGRID,2,1,0.,20.,30.\nBEGIN BULK SUPER 2\n"
+                + "CORD2R,1,,0.,0.,0.,0.,0.,1.\n,0.,1.",
         ["Abaqus, with an include"] = "*Heading\n*NODE,\n NSET=ALL\n*INCLUDE, INPUT=nodes.inp\n*NODE PRINT\nU",
         ["Abaqus, with its data in a file"] = "** a comment\n*Node, input=\"nodes.inp\"",
         ["Abaqus, in a turned system"] = "*System\n10,0,0, 10,1,0\n10,0,1\n*Node\n2, 20, 30, 0",
@@ -21,7 +23,9 @@ internal static class DeckSamples
         ["Abaqus, cylindrical"] = "*System\n10,0,0\n*Node, system=C\n2, 20, 90, 30",
         ["Abaqus, spherical"] = "*System\n10,20,0\n*Node, system=S\n2, 30, 17, 90",
         ["Abaqus, in a moved and turned instance"] =
-            "*Part, name=A\n*Node\n2,15,-10,0\n*End Part\n*Assembly\n*Instance, name=I, part=A\n5,0,30\n0,0,0, 0,0,1, 90\n*End Instance\n*Node\n2,9",
-        ["Ansys, with fields that touch"] = "/PREP7\nNBLOCK,6,SOLID,2,2\n(3i4,6e8.1e3)\n   1   0   0\n   2   0   01.00E+012.00E+013.00E+01\nN,R5.3,LOC,-1,",
+            "*Part, name=A\n*Node\n2,15,-10,0\n*End Part\n*Assembly\n*Instance, name=I, part=A\n5,0,30\n"
+                + "0,0,0, 0,0,1, 90\n*End Instance\n*Node\n2,9",
+        ["Ansys, with fields that touch"] = "/PREP7\nNBLOCK,6,SOLID,2,2\n(3i4,6e8.1e3)\n   1   0   0\n"
+            + "   2   0   01.00E+012.00E+013.00E+01\nN,R5.3,LOC,-1,",
     };
 }

@@ -29,7 +29,8 @@ public sealed class DeckTests : IDisposable
 
     [Theory]
     [InlineData("GRID,2,,1.\nBEGIN SUPER=7\nGRID,2,,10.,20.,30.", "7", "\"superelement\"")]
-    [InlineData("*Part, name=A\n*Node\n2,0,0,0\n*End Part\n*Instance, name=L, part=A\n*End Instance\n*Instance, name=R, part=a\n10,20,30", "r", "\"instance\"")]
+    [InlineData("*Part, name=A\n*Node\n2,0,0,0\n*End Part\n*Instance, name=L, part=A\n*End Instance\n"
+        + "*Instance, name=R, part=a\n10,20,30", "r", "\"instance\"")]
     public void Read_ANodeThatTwoPiecesHave_NeedsItsPieceNamed(string deck, string piece, string key)
     {
         Assert.Contains(key, Assert.Throws<InputException>(() => Read(deck).Position(2)).Message);
@@ -39,7 +40,8 @@ public sealed class DeckTests : IDisposable
     [Theory]
     [InlineData("*Node\n1\n2\n3\n5\n*Nset, nset=A, generate\n1,3,2\n*Nset, nset=Zone\n5, a")]
     [InlineData("NBLOCK,6\n(1i3,6e8.1)\n  1\n  3\n  5\n -1\nCMBLOCK,ZONE,NODE,3\n(8i4)\n   5   1  -3")]
-    public void Set_OfAListAndARange_GivesItsNodesInOrder(string deck) => Assert.Equal([5, 1, 3], Read(deck).Set("zone"));
+    public void Set_OfAListAndARange_GivesItsNodesInOrder(string deck) =>
+        Assert.Equal([5, 1, 3], Read(deck).Set("zone"));
 
     [Theory]
     [InlineData("*Node\n1\n9,8\n*Ngen\n1,9", "*NGEN is not read")]
@@ -52,13 +54,16 @@ public sealed class DeckTests : IDisposable
 
     [Fact]
     public void Directions_OfATurnedAnsysNode_FollowItsThreeAngles() => Close.Within(
-        1e-12, [0, 1, 0, 0, 0, 1, 1, 0, 0], Read("NBLOCK,6\n(1i3,6e4.1)\n  1  0.  0.  0. 90. 90.\n -1").Directions(1).SelectMany(Parts));
+        1e-12, [0, 1, 0, 0, 0, 1, 1, 0, 0], Read("NBLOCK,6\n(1i3,6e4.1)\n  1  0.  0.  0. 90. 90.\n -1")
+            .Directions(1)
+            .SelectMany(Parts));
 
     [Theory]
     [InlineData("EXTRN,1,3,THRU,3,7,13", new[] { 1, 2, 3, 7, 7 })]
     [InlineData("EXTRN,1,3,THRU,900\nGRID,1\nGRID,5\nGRID,900", new[] { 1, 5, 900 })]
     public void Freedoms_OfAnExtrnRange_AreThoseOfItsGrids(string punch, int[] nodes) =>
-        Assert.Equal(nodes, FreedomMap.Read(_joint.Files.Write("punch", punch), nodes.Length).Select(freedom => freedom.Node));
+        Assert.Equal(
+            nodes, FreedomMap.Read(_joint.Files.Write("punch", punch), nodes.Length).Select(freedom => freedom.Node));
 
     [Fact]
     public void Normal_OfNodesFromADeckWithAnOutputSystem_IsTakenInTheBasicOne()
@@ -66,9 +71,11 @@ public sealed class DeckTests : IDisposable
         _joint.Files.Write("k", SmallJoint.Table("", "{id},1,{id},1,100.\n{id},3,{id},3,400."));
         _joint.Keys["part"] = "\"normal\": \"z\"";
 
-        JointDraft draft = _joint.Read("nodes", SmallJoint.Table("CORD2R,7,,0.,0.,0.,1.,0.,0.\n,0.,0.,1.", "GRID,{id},,{x}.,{y}.,0.,7"));
+        JointDraft draft = _joint.Read(
+            "nodes", SmallJoint.Table("CORD2R,7,,0.,0.,0.,1.,0.,0.\n,0.,0.,1.", "GRID,{id},,{x}.,{y}.,0.,7"));
 
-        Assert.Equal([0, 0, 1], draft.Upload.Arrays[draft.Joint.Parts[0].SparseStiffness.NormalsArrayId][..3].ToArray());
+        Assert.Equal(
+            [0, 0, 1], draft.Upload.Arrays[draft.Joint.Parts[0].SparseStiffness.NormalsArrayId][..3].ToArray());
     }
 
     [Fact]
@@ -76,11 +83,13 @@ public sealed class DeckTests : IDisposable
     {
         using var tool = new Tool();
         _joint.Files.Write("gaps", SmallJoint.Table("node,gap", "{id},0").Replace("\n5,0", "\n5,1"));
-        async Task<double> GapAsync() => (await tool.JsonAsync("solve", _joint.Write(), "--layout", "H1")).Number("maxGap");
+        async Task<double> GapAsync() =>
+            (await tool.JsonAsync("solve", _joint.Write(), "--layout", "H1")).Number("maxGap");
         int[] reversed = [.. Enumerable.Range(1, 12).Reverse()];
 
         _joint.Files.Write("k", string.Concat(reversed.Select((id, row) => $"{row + 1} {row + 1} {1000 * id}.\n")));
-        _joint.Files.Write("k.mapping", "Matrix Eqn Node DOF\n" + string.Concat(reversed.Select((id, row) => $"{row + 1} {id} UZ\n")));
+        _joint.Files.Write(
+            "k.mapping", "Matrix Eqn Node DOF\n" + string.Concat(reversed.Select((id, row) => $"{row + 1} {id} UZ\n")));
         double byMap = await GapAsync();
         File.Delete(_joint.Files["k.mapping"]);
         string RowOf(int id) => $"{id},{string.Join(',', reversed.Select(other => other == id ? 1000 * id : 0))}\n";
@@ -96,7 +105,8 @@ public sealed class DeckTests : IDisposable
     {
         static int Id(int column, int row) => 1 + 5 * column + row;
         int step = type == "S4" ? 1 : 2;
-        (int, int)[] corners = [(0, 0), (step, 0), (step, step), (0, step), .. step == 2 ? [(1, 0), (2, 1), (1, 2), (0, 1)] : Array.Empty<(int, int)>()];
+        (int, int)[] middles = step == 2 ? [(1, 0), (2, 1), (1, 2), (0, 1)] : [];
+        (int, int)[] corners = [(0, 0), (step, 0), (step, step), (0, step), .. middles];
         int[][] elements =
         [
             .. from column in Enumerable.Range(0, 8 / step)
@@ -104,17 +114,22 @@ public sealed class DeckTests : IDisposable
                select corners.Select(at => Id(step * column + at.Item1, step * row + at.Item2)).ToArray(),
         ];
         string model = "*NODE,NSET=NALL\n"
-            + string.Concat(elements.SelectMany(ids => ids).Distinct().Order().Select(id => $"{id},{(id - 1) / 5 * 20},{(id - 1) % 5 * 15},0\n"))
-            + $"*ELEMENT,TYPE={type},ELSET=E\n" + string.Concat(elements.Select((ids, i) => $"{i + 1},{string.Join(',', ids)}\n"))
-            + "*NSET,NSET=ROOT,GENERATE\n1,5\n*NSET,NSET=TIP\n45\n*MATERIAL,NAME=AL\n*ELASTIC\n70000,0.3\n*DENSITY\n2.7e-9\n"
+            + string.Concat(elements.SelectMany(ids => ids).Distinct().Order().Select(id =>
+                $"{id},{(id - 1) / 5 * 20},{(id - 1) % 5 * 15},0\n"))
+            + $"*ELEMENT,TYPE={type},ELSET=E\n" + string.Concat(
+                elements.Select((ids, i) => $"{i + 1},{string.Join(',', ids)}\n"))
+            + "*NSET,NSET=ROOT,GENERATE\n1,5\n*NSET,NSET=TIP\n45\n*MATERIAL,NAME=AL\n*ELASTIC\n70000,0.3\n*DENSITY\n"
+            + "2.7e-9\n"
             + "*SHELL SECTION,ELSET=E,MATERIAL=AL\n4\n*BOUNDARY\nROOT,1,6\n*STEP\n";
         _joint.Files.Write("skin.inp", model + "*FREQUENCY,SOLVER=MATRIXSTORAGE\n1\n*END STEP\n");
         _joint.Files.Write("bent.inp", model + "*STATIC\n*CLOAD\n45,3,10\n*NODE PRINT,NSET=TIP\nU\n*END STEP\n");
         foreach (string job in new[] { "skin", "bent" })
             await Child.RunAsync("ccx", [job], folder: _joint.Files.Root);
-        double deflection = double.Parse(File.ReadLines(_joint.Files["bent.dat"]).Last(line => line.Trim().Length > 0).Split(' ')[^1]);
+        double deflection =
+            double.Parse(File.ReadLines(_joint.Files["bent.dat"]).Last(line => line.Trim().Length > 0).Split(' ')[^1]);
         string path = _joint.Files.Write("joint.json", """
-            {"parts": [{"stiffness": "skin.sti", "normal": "z"}, {"rigid": true}], "nodes": {"file": "skin.inp", "set": "TIP"},
+            {"parts": [{"stiffness": "skin.sti", "normal": "z"}, {"rigid": true}],
+             "nodes": {"file": "skin.inp", "set": "TIP"},
              "holes": {"grid": {"x": 160, "y": 60}}, "gaps": 5, "fastenerForce": 10}
             """);
         using var tool = new Tool();
@@ -126,5 +141,6 @@ public sealed class DeckTests : IDisposable
 
     private static double[] Parts(Vector3D vector) => [vector.X, vector.Y, vector.Z];
 
-    private INodeDeck Read(string deck, string? piece = null) => NodeDecks.Read(_joint.Files.Write("deck", deck), piece)!;
+    private INodeDeck Read(string deck, string? piece = null) =>
+        NodeDecks.Read(_joint.Files.Write("deck", deck), piece)!;
 }

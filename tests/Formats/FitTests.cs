@@ -9,7 +9,8 @@ namespace FixtureMesh.Tests.Formats;
 /// <summary>The fit against the fields that its points were drawn from, on a zone of 400 × 200 mm.</summary>
 public class FitTests
 {
-    private static readonly Point[] Nodes = [.. Enumerable.Range(0, 17 * 9).Select(i => (25.0 * (i / 9), 25.0 * (i % 9)))];
+    private static readonly Point[] Nodes =
+        [.. Enumerable.Range(0, 17 * 9).Select(i => (25.0 * (i / 9), 25.0 * (i % 9)))];
     private static readonly Point[] Corners = [(0, 0), (0, 200), (400, 0), (400, 200)];
 
     [Theory]
@@ -32,7 +33,10 @@ public class FitTests
 
         double[] fitted = new ScatteredFit(points, [gaps]).At(Nodes).Values[0];
 
-        Close.Within(1e-9, Nodes.Select(node => new LocalSpline(points, node).Weights().Zip(gaps, (w, gap) => w * gap).Sum()), fitted);
+        Close.Within(
+            1e-9,
+            Nodes.Select(node => new LocalSpline(points, node).Weights().Zip(gaps, (w, gap) => w * gap).Sum()),
+            fitted);
         Assert.Equal(0.9, fitted.Max());
     }
 
@@ -55,7 +59,8 @@ public class FitTests
         {
             (Random random, int count) = (new Random(drawn.Item1), drawn.Item2);
             double Jitter() => drawn.Item3 * (random.NextDouble() - 0.5);
-            Point[] seam = [.. Enumerable.Range(0, count).Select(i => (400.0 * i / (count - 1) + Jitter(), 200.0 * i / (count - 1) + Jitter()))];
+            Point[] seam = [.. Enumerable.Range(0, count).Select(i =>
+                (400.0 * i / (count - 1) + Jitter(), 200.0 * i / (count - 1) + Jitter()))];
 
             Assert.InRange(Errors(seam, _ => 0.4 + Normal.Sample(random, 0, 0.01), _ => 0.4).Max(Math.Abs), 0, 0.05);
         });
@@ -69,7 +74,8 @@ public class FitTests
         var random = new Random(count);
         double Field(Point at) => Wave(at) + 0.5 * Math.Exp(-Box.Square(at, (225, 75)) / (2 * peakWidth * peakWidth));
 
-        double[] errors = Errors([.. Corners, .. Scatter(count, random)], at => Field(at) + Normal.Sample(random, 0, 0.02), Field);
+        double[] errors =
+            Errors([.. Corners, .. Scatter(count, random)], at => Field(at) + Normal.Sample(random, 0, 0.02), Field);
 
         Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0, 0.012);
         Assert.InRange(errors[Array.IndexOf(Nodes, (225, 75))], -0.03, 0.05);
@@ -79,7 +85,8 @@ public class FitTests
     public void Fit_ToADenseScanWithLoneSpikes_LeavesThemOut()
     {
         var random = new Random(1);
-        double Spiky(Point at) => Wave(at) + Normal.Sample(random, 0, 0.005) + (random.Next(200) == 0 ? 6 * random.Next(2) - 3 : 0);
+        double Spiky(Point at) =>
+            Wave(at) + Normal.Sample(random, 0, 0.005) + (random.Next(200) == 0 ? 6 * random.Next(2) - 3 : 0);
 
         Assert.InRange(Errors([.. Corners, .. Scatter(20_000, random)], Spiky, Wave).Max(Math.Abs), 0, 0.02);
     }
@@ -88,7 +95,8 @@ public class FitTests
     public void Fit_BetweenDenseNoisyScanLines_DoesNotAmplifyTheirNoise()
     {
         var random = new Random(1);
-        Point[] lines = [.. Enumerable.Range(0, 6 * 2000).Select(i => (i / 6 * 0.2, 40.0 * (i % 6) + 0.1 * random.NextDouble()))];
+        Point[] lines =
+            [.. Enumerable.Range(0, 6 * 2000).Select(i => (i / 6 * 0.2, 40.0 * (i % 6) + 0.1 * random.NextDouble()))];
 
         Assert.InRange(Errors(lines, at => Wave(at) + Normal.Sample(random, 0, 0.01), Wave).Max(Math.Abs), 0, 0.04);
     }
@@ -114,5 +122,6 @@ public class FitTests
         [.. Enumerable.Range(0, count).Select(_ => (400 * random.NextDouble(), 200 * random.NextDouble()))];
 
     private static double[] Errors(Point[] points, Func<Point, double> measured, Func<Point, double>? truth = null) =>
-        [.. new ScatteredFit(points, [[.. points.Select(measured)]]).At(Nodes).Values[0].Zip(Nodes.Select(truth ?? measured), (a, b) => a - b)];
+        [.. new ScatteredFit(points, [[.. points.Select(measured)]]).At(Nodes).Values[0].Zip(
+            Nodes.Select(truth ?? measured), (a, b) => a - b)];
 }

@@ -6,12 +6,14 @@ using FixtureMesh.Formats.Matrices;
 namespace FixtureMesh.Tests.Formats;
 
 /// <summary>
-/// Any input gives a result or a clear error, within a cap on memory and on time. FIXTUREMESH_TEST_MUTANTS asks for more
+/// Any input gives a result or a clear error, within a cap on memory and on time. FIXTUREMESH_TEST_MUTANTS asks for
+/// more
 /// mutants of each sample.
 /// </summary>
 public sealed class FuzzTests : IDisposable
 {
-    private static readonly int Mutants = int.Parse(Environment.GetEnvironmentVariable("FIXTUREMESH_TEST_MUTANTS") ?? "250");
+    private static readonly int Mutants =
+        int.Parse(Environment.GetEnvironmentVariable("FIXTUREMESH_TEST_MUTANTS") ?? "250");
 
     private readonly SmallJoint _joint = new();
 
@@ -23,13 +25,17 @@ public sealed class FuzzTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Matrices))]
-    public Task Matrix_Mutated_GivesAResultOrAClearError(string dialect) => FuzzAsync("k", MatrixSamples.ByName[dialect], path =>
+    public Task Matrix_Mutated_GivesAResultOrAClearError(string dialect) =>
+        FuzzAsync("k", MatrixSamples.ByName[dialect], path =>
         MatrixFiles.Read(path).Matrices.Sum(matrix => matrix.Frobenius() + matrix.Trace()));
 
     [Theory]
     [MemberData(nameof(Decks))]
-    public Task Deck_Mutated_GivesAResultOrAClearError(string dialect) => FuzzAsync("deck", Encoding.UTF8.GetBytes(DeckSamples.ByName[dialect]), path =>
-        NodeDecks.Read(path) is { } deck ? deck.Ids.Take(100).Select(id => (deck.Position(id), deck.Directions(id))).ToList() : null);
+    public Task Deck_Mutated_GivesAResultOrAClearError(string dialect) =>
+        FuzzAsync("deck", Encoding.UTF8.GetBytes(DeckSamples.ByName[dialect]), path =>
+        NodeDecks.Read(path) is { } deck
+            ? deck.Ids.Take(100).Select(id => (deck.Position(id), deck.Directions(id))).ToList()
+            : null);
 
     [Theory]
     [InlineData("gaps", "// Units: inches\n# x [mm] y [mm] gap\n12", "{x}.5 {y} {gap!}")]
@@ -54,7 +60,9 @@ public sealed class FuzzTests : IDisposable
             string path = _joint.Files.Write(name, Mutations.Of(original, random));
             long before = GC.GetAllocatedBytesForCurrentThread();
             Mutations.AssertResultOrInputError(path, () => read(path));
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytes, $"too much memory for\n{File.ReadAllText(path)}");
+            Assert.True(
+                GC.GetAllocatedBytesForCurrentThread() - before < MostBytes,
+                $"too much memory for\n{File.ReadAllText(path)}");
         }
     }).WaitAsync(TimeSpan.FromSeconds(Mutants));
 }

@@ -86,7 +86,8 @@ public sealed class JointFileTests : IDisposable
     [InlineData("5,1,5,1,1\n5,3,5,3,1\n", "", "say which way is \"normal\"")]
     [InlineData("6,3,6,3,1\n", "", "no displacement of FE node 5")]
     [InlineData("DMIG,MAAX,0,6,2\nDMIG,MAAX,5,3,,5,3,9.\n", "", "which matrix is meant cannot be told; it holds MAAX")]
-    [InlineData("DMIG,K,0,1,2\nDMIG,K,5,3,,5,3,9.,,6,3,1.\nDMIG,K,6,3,,6,3,9.,,5,3,2.\n", "", "not symmetric between node")]
+    [InlineData(
+        "DMIG,K,0,1,2\nDMIG,K,5,3,,5,3,9.,,6,3,1.\nDMIG,K,6,3,,6,3,9.,,5,3,2.\n", "", "not symmetric between node")]
     public async Task Solve_WithAnUnusablePart_SaysWhatToDo(string matrix, string keys, string message) => (await SolveAsync(matrix, keys)).Refused(message);
 
     [Fact]

@@ -50,7 +50,8 @@ public sealed class MatrixFileTests : IDisposable
             """;
         (await Child.RunAsync("/usr/bin/python3", ["-c", Script], folder: _folder.Root)).Succeeded();
 
-        IEnumerable<double[]> read = Directory.GetFiles(_folder.Root).Select(file => MatrixFiles.Read(file).Matrices.Single().ToDense());
+        IEnumerable<double[]> read = Directory.GetFiles(_folder.Root)
+            .Select(file => MatrixFiles.Read(file).Matrices.Single().ToDense());
 
         Assert.Equal(Enumerable.Repeat(new double[] { 4, -1, 2, -3, 5, 0, 0, 7, 6 }, 7), read);
     }
@@ -112,7 +113,8 @@ public sealed class MatrixFileTests : IDisposable
     {
         FileMatrix k = MatrixFiles.Read(Repository.Shared("formats/ansys/rotor_stiffness.txt")).Matrices[0];
         var table = FixtureMesh.Formats.Tables.Table.Open(
-            new(Repository.Shared("formats/ansys/rotor_nodes_decimal_comma.txt")), [FixtureMesh.Formats.Tables.Headings.X]);
+            new(Repository.Shared("formats/ansys/rotor_nodes_decimal_comma.txt")),
+            [FixtureMesh.Formats.Tables.Headings.X]);
         var places = table.Rows.ToDictionary(
             row => table.Integer(row, table.Columns[0]), row => (X: table.Number(row, table.Columns[1]), Y: table.Number(row, table.Columns[2])));
 

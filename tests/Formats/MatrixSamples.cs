@@ -26,13 +26,15 @@ internal static class MatrixSamples
         ["Matrix Market, untidy"] = Encoding.ASCII.GetBytes("\r\n  %%MatrixMarket  matrix  coordinate  Real  symmetric\r\n%\r\n\r\n2 2 3\r\n1 1 4\r\n2 1 -1\r\n2 2 .5e1\r\n"),
         ["Matrix Market, UTF-16"] = [0xFF, 0xFE, .. Encoding.Unicode.GetBytes("%%MatrixMarket matrix array real symmetric\n2 2\n4\n-1\n5")],
         ["DMI, with THRU and a row number"] = Text("DMI,K,0,6,1,0,,2,2", "DMI,K,1,1,4.,THRU,1,2,-1.", "DMI,K,2,2,5."),
-        ["Matrix Market, one triangle of a general matrix"] = Text("%%MatrixMarket matrix array real general", "2 2", "4", "0", "-1", "5"),
+        ["Matrix Market, one triangle of a general matrix"] =
+            Text("%%MatrixMarket matrix array real general", "2 2", "4", "0", "-1", "5"),
         ["CSV"] = Text("4,-1", "-1,5"),
         ["CSV, with labels and decimal commas"] = Text(";a;b", "a;4,0;-1", "b;-1;5,0"),
         ["CSV, with a header and a blank triangle"] = Text("0,1", "4,-1", ",5"),
         ["text from savetxt, gzipped"] = Gzipped(Text("# K", "4.0e+00 -1.0e+00", "-1.0e+00 5.0e+00")),
         [".npz, by rows"] = Npz("csr", ("indptr", [0, 2, 4]), ("indices", [0, 1, 0, 1]), ("data", [4, -1, -1, 5])),
-        [".npz, one triangle by coordinates"] = Npz("coo", ("row", [0, 1, 1]), ("col", [0, 0, 1]), ("data", [4, -1, 5])),
+        [".npz, one triangle by coordinates"] =
+            Npz("coo", ("row", [0, 1, 1]), ("col", [0, 0, 1]), ("data", [4, -1, 5])),
         [".mat"] = Mat(Variable(6, [4, -1, -1, 5])),
         [".mat, sparse and compressed"] = Mat(Compressed(Variable(5, [0, 1, 0, 1], [0, 2, 4], [4, -1, -1, 5]))),
         [".npy"] = Npy("'<f8', 'fortran_order': False, 'shape': (2, 2)", new[] { 4.0, -1, -1, 5 }.SelectMany(BitConverter.GetBytes)),
@@ -44,7 +46,8 @@ internal static class MatrixSamples
     public static byte[] Npy(string description, IEnumerable<byte> values) =>
         [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{{'descr': {description}}}".PadRight(118)), .. values];
 
-    private static byte[] Gzipped(byte[] content) => Packed(content, to => new GZipStream(to, CompressionMode.Compress));
+    private static byte[] Gzipped(byte[] content) =>
+        Packed(content, to => new GZipStream(to, CompressionMode.Compress));
 
     private static byte[] Packed(byte[] content, Func<Stream, Stream> packer)
     {
@@ -73,10 +76,12 @@ internal static class MatrixSamples
         return file.ToArray();
     }
 
-    private static byte[] Mat(byte[] element) => [.. Encoding.ASCII.GetBytes("MATLAB 5.0".PadRight(124)), 0, 1, .. "IM"u8, .. element];
+    private static byte[] Mat(byte[] element) =>
+        [.. Encoding.ASCII.GetBytes("MATLAB 5.0".PadRight(124)), 0, 1, .. "IM"u8, .. element];
 
     private static byte[] Element(int type, byte[] data, bool isPadded = true) =>
-        [.. BitConverter.GetBytes(type), .. BitConverter.GetBytes(data.Length), .. data, .. new byte[isPadded ? -data.Length & 7 : 0]];
+        [.. BitConverter.GetBytes(type), .. BitConverter.GetBytes(
+            data.Length), .. data, .. new byte[isPadded ? -data.Length & 7 : 0]];
 
     private static byte[] Compressed(byte[] element) =>
         Element(15, Packed(element, to => new ZLibStream(to, CompressionMode.Compress)), isPadded: false);
@@ -84,7 +89,8 @@ internal static class MatrixSamples
     private static byte[] Variable(int kind, params int[][] lists)
     {
         static byte[] Integers(params int[] values) => Element(5, [.. values.SelectMany(BitConverter.GetBytes)]);
-        return Element(14, [.. Integers(kind, 4), .. Integers(2, 2), 1, 0, 1, 0, .. "K\0\0\0"u8, .. lists.SelectMany(Integers)]);
+        return Element(
+            14, [.. Integers(kind, 4), .. Integers(2, 2), 1, 0, 1, 0, .. "K\0\0\0"u8, .. lists.SelectMany(Integers)]);
     }
 
     private static byte[] Op4(int word, bool isBigEndian)

@@ -63,7 +63,8 @@ public sealed class MeasurementTests : IDisposable
     [InlineData("# x y MSN1 MSN2", "{x} {y} {gap} {wider}")]
     public void Gaps_OfTwoAircraftOverASummary_AreTwoSamples(string header, string row)
     {
-        JointDraft draft = _joint.Read("gaps", Table(header, row) + (header[0] == '#' ? "Mean 75 0.4 0.5" : "Std. dev.,,9\nMAX:,9,9"));
+        JointDraft draft =
+            _joint.Read("gaps", Table(header, row) + (header[0] == '#' ? "Mean 75 0.4 0.5" : "Std. dev.,,9\nMAX:,9,9"));
 
         Assert.Equal(["MSN1", "MSN2"], draft.Joint.Samples);
         Close.Within(1e-9, [.. Gaps, .. Gaps.Select(gap => gap + 0.1)], GapsOf(draft));
@@ -122,7 +123,8 @@ public sealed class MeasurementTests : IDisposable
     [InlineData("No.,Name,Center X,Center Y\n1,H1,50,30\n2,H2,100,30", "")]
     [InlineData("id,Loch,a,b\n1,H1,50,30\n2,H2,100,30", "\"columns\": {\"id\": \"Loch\", \"x\": \"a\", \"y\": \"b\"}")]
     public void Holes_AsAProgramExportsThem_AreAtTheirNodes(string table, string keys) =>
-        Assert.Equal([("H1", 4), ("H2", 7)], _joint.Read("holes", table, keys).Joint.Holes.Select(hole => (hole.Id, hole.Node)));
+        Assert.Equal(
+            [("H1", 4), ("H2", 7)], _joint.Read("holes", table, keys).Joint.Holes.Select(hole => (hole.Id, hole.Node)));
 
     [Theory]
     [InlineData(0, 0)]
@@ -134,19 +136,24 @@ public sealed class MeasurementTests : IDisposable
     {
         string At(double x, double y)
         {
-            ((double rollSine, double rollCosine), (double sine, double cosine)) = (double.SinCosPi(roll / 180), double.SinCosPi(yaw / 180));
-            return $"{9000 + x * cosine - y * rollCosine * sine:F9},{1850 + x * sine + y * rollCosine * cosine:F9},{400 + y * rollSine:F9}";
+            ((double rollSine, double rollCosine), (double sine, double cosine)) =
+                (double.SinCosPi(roll / 180), double.SinCosPi(yaw / 180));
+            return $"{9000 + x * cosine - y * rollCosine * sine:F9},{1850 + x * sine + y * rollCosine * cosine:F9},"
+                + $"{400 + y * rollSine:F9}";
         }
 
         _joint.Files.Write("holes", $"id,x,y,z\nH1,{At(50, 30)}\nH2,{At(100, 30)}");
         (double X, double Y)[] scan = [(-10, -10), (160, -10), (-10, 70), (160, 70), (70, 20), (90, 55)];
-        _joint.Files.Write("gaps", "x,y,z,gap\n" + string.Concat(scan.Select(at => $"{At(at.X, at.Y)},{0.3 + at.X / 1000 + at.Y / 500:F4}\n")));
+        _joint.Files.Write("gaps", "x,y,z,gap\n" + string.Concat(
+            scan.Select(at => $"{At(at.X, at.Y)},{0.3 + at.X / 1000 + at.Y / 500:F4}\n")));
 
-        JointDraft draft = _joint.Read("nodes", "id,x,y,z\n" + string.Concat(Nodes.Select(node => $"{node.Id},{At(node.X, node.Y)}\n")));
+        JointDraft draft = _joint.Read(
+            "nodes", "id,x,y,z\n" + string.Concat(Nodes.Select(node => $"{node.Id},{At(node.X, node.Y)}\n")));
 
         V1.Node first = draft.Joint.Nodes[0];
         Close.Within(
-            1e-6, Nodes.Select(node => double.Hypot(node.X, node.Y)), draft.Joint.Nodes.Select(node => double.Hypot(node.X - first.X, node.Y - first.Y)));
+            1e-6, Nodes.Select(node => double.Hypot(node.X, node.Y)),
+            draft.Joint.Nodes.Select(node => double.Hypot(node.X - first.X, node.Y - first.Y)));
         Assert.Equal([4, 7], draft.Joint.Holes.Select(hole => hole.Node));
         Close.Within(1e-6, Gaps, GapsOf(draft));
     }
@@ -160,8 +167,12 @@ public sealed class MeasurementTests : IDisposable
         JsonElement table = (await tool.JsonAsync("check", _joint.Write())).Items("tables")[^1];
 
         Assert.Equal(["x", "y", "ignored", "gap"], table.Items("columns").Select(column => column.Text("use")));
-        Assert.Equal(("inch", "the title"), (table.Items("columns")[3].Text("unit"), table.Items("columns")[3].Text("unitSource")));
-        Assert.Equal([("summary rows", 1), ("missing values", 1)], table.Items("dropped").Select(row => (row.Text("reason")!, row.Number("count"))));
+        Assert.Equal(
+            ("inch", "the title"),
+            (table.Items("columns")[3].Text("unit"), table.Items("columns")[3].Text("unitSource")));
+        Assert.Equal(
+            [("summary rows", 1), ("missing values", 1)],
+            table.Items("dropped").Select(row => (row.Text("reason")!, row.Number("count"))));
         Assert.Contains("gap: 'Gap', in inch by the title", (await tool.RunAsync("check", _joint.Write())).Out);
     }
 
@@ -174,7 +185,8 @@ public sealed class MeasurementTests : IDisposable
         JsonElement[] results = (await tool.JsonAsync("solve", _joint.Write(), "--layouts", list)).Items("results");
 
         Assert.Equal([2, 1], results.Select(result => result.Texts().Length));
-        (await tool.RunAsync("solve", _joint.Write(), "--layouts", _joint.Files.Write("layouts", "# none\n"))).Refused("empty");
+        (await tool.RunAsync("solve", _joint.Write(), "--layouts", _joint.Files.Write("layouts", "# none\n")))
+            .Refused("empty");
     }
 
     [Fact]

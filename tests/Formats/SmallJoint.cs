@@ -8,7 +8,8 @@ internal sealed class SmallJoint : IDisposable
 {
     public static readonly (int Id, double X, double Y, double Gap)[] Nodes =
     [
-        .. Enumerable.Range(0, 12).Select(i => (i + 1, 50.0 * (i / 3), 30.0 * (i % 3), 0.3 + 0.05 * (i / 3) + 0.06 * (i % 3))),
+        .. Enumerable.Range(0, 12)
+        .Select(i => (i + 1, 50.0 * (i / 3), 30.0 * (i % 3), 0.3 + 0.05 * (i / 3) + 0.06 * (i % 3))),
     ];
 
     public SmallJoint()
@@ -28,8 +29,13 @@ internal sealed class SmallJoint : IDisposable
 
     /// <summary>A header, and a row for each node. A ! after a name gives that length in inches.</summary>
     public static string Table(string header, string row) => header + "\n" + string.Concat(Nodes.Select(node => row
-        .Replace("{id}", $"{node.Id}").Replace("{x}", $"{node.X}").Replace("{y}", $"{node.Y}").Replace("{gap}", $"{node.Gap:F4}")
-        .Replace("{x!}", $"{node.X / 25.4:F12}").Replace("{y!}", $"{node.Y / 25.4:F12}").Replace("{gap!}", $"{node.Gap / 25.4:F12}")
+        .Replace("{id}", $"{node.Id}")
+        .Replace("{x}", $"{node.X}")
+        .Replace("{y}", $"{node.Y}")
+        .Replace("{gap}", $"{node.Gap:F4}")
+        .Replace("{x!}", $"{node.X / 25.4:F12}")
+        .Replace("{y!}", $"{node.Y / 25.4:F12}")
+        .Replace("{gap!}", $"{node.Gap / 25.4:F12}")
         .Replace("{wider}", $"{node.Gap + 0.1:F4}") + "\n"));
 
     public static double[] GapsOf(JointDraft draft) => draft.Upload.Arrays[draft.Joint.GapArrayIds[0]].ToArray();

@@ -94,8 +94,10 @@ public sealed class TableTests : IDisposable
         }
 
         Close.Within(1e-9, [1.25, 1.5, 1.75], Gaps(Saved(XLError.NoValueAvailable, "B3")));
-        Assert.Contains("row 3, column 's1': the cell holds the error #DIV/0!", Refusal(Saved(XLError.DivisionByZero, "B3")));
-        Assert.Contains("row 3, column 'Node': the cell holds the error #N/A", Refusal(Saved(XLError.NoValueAvailable, "A3")));
+        Assert.Contains(
+            "row 3, column 's1': the cell holds the error #DIV/0!", Refusal(Saved(XLError.DivisionByZero, "B3")));
+        Assert.Contains(
+            "row 3, column 'Node': the cell holds the error #N/A", Refusal(Saved(XLError.NoValueAvailable, "A3")));
     }
 
     [Fact]
@@ -110,7 +112,8 @@ public sealed class TableTests : IDisposable
             using Stream part = entry.Open();
             string text = new StreamReader(part).ReadToEnd()
                 .Replace("schemas.openxmlformats.org/spreadsheetml/2006/main", "purl.oclc.org/ooxml/spreadsheetml/main")
-                .Replace("schemas.openxmlformats.org/officeDocument/2006/rel", "purl.oclc.org/ooxml/officeDocument/rel");
+                .Replace(
+                    "schemas.openxmlformats.org/officeDocument/2006/rel", "purl.oclc.org/ooxml/officeDocument/rel");
             part.SetLength(0);
             part.Write(Encoding.UTF8.GetBytes(text));
         }

@@ -39,7 +39,8 @@ internal static class TableReports
     public static IEnumerable<(string, string)> Facts(TableReport table)
     {
         yield return ("Table", $"{Path.GetFileName(table.File)}, {ResultText.Count(table.Rows, "row")}");
-        foreach (var alike in table.Columns.GroupBy(column => (column.Use, column.Unit, column.UnitSource)).OrderBy(group => group.Key.Use is null))
+        var groups = table.Columns.GroupBy(column => (column.Use, column.Unit, column.UnitSource));
+        foreach (var alike in groups.OrderBy(group => group.Key.Use is null))
         {
             string names = string.Join(", ", alike.Take(MostNames).Select(column => $"'{column.Heading}'"));
             string more = alike.Count() > MostNames ? $" and {alike.Count() - MostNames:N0} more" : "";
@@ -47,11 +48,13 @@ internal static class TableReports
             yield return ("", $"  {alike.Key.Use ?? "ignored"}: {names}{more}{unit}");
         }
 
-        if (table.Dropped.Count > 0)
-            yield return ("", $"  dropped: {string.Join(", ", table.Dropped.Select(dropped => $"{dropped.Key} {dropped.Value:N0}"))}");
+        string dropped = string.Join(", ", table.Dropped.Select(rows => $"{rows.Key} {rows.Value:N0}"));
+        if (dropped.Length > 0)
+            yield return ("", $"  dropped: {dropped}");
         if (table.Fit is not FitReport fit)
             yield break;
         string leftOut = fit.LeftOutError is double error ? $"; a point left out is missed by {error:F4} mm" : "";
-        yield return ("", $"  fit: residual {fit.Residual:F4} mm{leftOut}; nodes are up to {fit.FarthestNode:G3} mm from a point");
+        string farthest = $"nodes are up to {fit.FarthestNode:G3} mm from a point";
+        yield return ("", $"  fit: residual {fit.Residual:F4} mm{leftOut}; {farthest}");
     }
 }

@@ -5,7 +5,9 @@ using FixtureMesh.Formats.Text;
 
 namespace FixtureMesh.Formats.Decks;
 
-/// <summary>The nodes of an Abaqus or CalculiX deck: those of a flat one, or those of one instance, where it is placed.</summary>
+/// <summary>
+/// The nodes of an Abaqus or CalculiX deck: those of a flat one, or those of one instance, where it is placed.
+/// </summary>
 internal sealed partial class AbaqusDeck : INodeDeck
 {
     /// <summary>These make or move nodes in ways that are not read, so the places would be wrong.</summary>
@@ -80,9 +82,11 @@ internal sealed partial class AbaqusDeck : INodeDeck
         string Name() => keyword["name"] ?? throw line.Place.Error("the keyword has no NAME");
         _rows.Clear();
         if (Unread.Contains(keyword.Name))
-            throw line.Place.Error($"*{keyword.Name.ToUpperInvariant()} is not read; export the mesh with each node written out");
+            throw line.Place.Error(
+                $"*{keyword.Name.ToUpperInvariant()} is not read; export the mesh with each node written out");
         if (keyword.Name == "transform")
-            _transform ??= line.Place.Error("*TRANSFORM turns the components of nodes; give the part's \"normal\" as a component, 1 to 3");
+            _transform ??= line.Place.Error(
+                "*TRANSFORM turns the components of nodes; give the part's \"normal\" as a component, 1 to 3");
         if (keyword.Name is "part" or "instance" or "endpart" or "endinstance" or "system")
             _system = Frame.Basic;
         _present = keyword.Name switch
@@ -147,7 +151,9 @@ internal sealed partial class AbaqusDeck : INodeDeck
         {
             foreach (string field in fields)
             {
-                int[] nodes = Numbers.TryInteger(field, out int id) ? [id] : [.. owner.Sets.GetValueOrDefault(field, [])];
+                int[] nodes = Numbers.TryInteger(field, out int id)
+                    ? [id]
+                    : [.. owner.Sets.GetValueOrDefault(field, [])];
                 Grow(nodes.Length, line.Place);
                 set.AddRange(nodes);
             }
@@ -169,19 +175,23 @@ internal sealed partial class AbaqusDeck : INodeDeck
             throw place.Error($"a deck may have up to {3L * NodeDecks.MostNodes:N0} nodes and members of sets");
     }
 
-    /// <summary>Instances number their nodes each for itself, so only one can be read. A reference point is no rival.</summary>
+    /// <summary>
+    /// Instances number their nodes each for itself, so only one can be read. A reference point is no rival.
+    /// </summary>
     private Piece Choose(string path, string? instance)
     {
         IReadOnlyDictionary<string, Piece> pieces = _instances.Count > 0 ? _instances : _parts;
         string[] names = [.. pieces.Where(piece => piece.Value.Nodes.Count > 0).Select(piece => piece.Key)];
         string known = string.Join(", ", names.DefaultIfEmpty("none"));
         if (instance is not null)
-            return pieces.GetValueOrDefault(instance) ?? throw new InputException(path, null, $"it has no instance {instance}; it has {known}");
+            return pieces.GetValueOrDefault(instance)
+                ?? throw new InputException(path, null, $"it has no instance {instance}; it has {known}");
         return names switch
         {
             [] => _top,
             [string only] => pieces[only],
-            _ => throw new InputException(path, null, $"it has the instances {known}; name one with \"instance\" in the joint file"),
+            _ => throw new InputException(
+                path, null, $"it has the instances {known}; name one with \"instance\" in the joint file"),
         };
     }
 

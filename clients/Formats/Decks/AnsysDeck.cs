@@ -18,13 +18,15 @@ internal sealed partial class AnsysDeck : INodeDeck
         {
             if (lines.Line.TrimStart() is not [('N' or 'n' or 'C' or 'c'), ..])
                 continue;
-            string[] command = lines.Line.ToString().Split('!')[0].ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
+            string code = lines.Line.ToString().Split('!')[0].ToUpperInvariant();
+            string[] command = code.Split(',', StringSplitOptions.TrimEntries);
             if (command[0] == "NBLOCK")
                 ReadNodes(lines);
             else if (command is ["CMBLOCK", string name, "NODE", string count, ..])
                 _components[name] = ReadComponent(lines, lines.Integer(count));
             else if (command is ["N", _, _, ..] && !command.Contains("-1"))
-                throw lines.Error("nodes are read only from an NBLOCK; write the file with CDWRITE in its blocked form");
+                throw lines.Error(
+                    "nodes are read only from an NBLOCK; write the file with CDWRITE in its blocked form");
         }
     }
 
@@ -57,12 +59,17 @@ internal sealed partial class AnsysDeck : INodeDeck
     private IEnumerable<int> Between(int after, long last) => Ids.Where(id => id > after && id <= last).Order();
 
     private static string Field(LineReader lines, int start, int width) =>
-        start < lines.Line.Length ? lines.Line.Slice(start, Math.Min(width, lines.Line.Length - start)).Trim().ToString() : "";
+        start < lines.Line.Length
+            ? lines.Line.Slice(start, Math.Min(width, lines.Line.Length - start)).Trim().ToString()
+            : "";
 
     /// <summary>The counts and widths of a format such as (3i9,6e21.13e3).</summary>
-    private static int[] ReadFormat(LineReader lines) => lines.MoveNext() && Format().Match(lines.Line.ToString()) is { Success: true } format
-        ? [.. format.Groups.Values.Skip(1).Select(group => group.Length > 0 ? int.Parse(group.Value) : 1)]
-        : throw lines.Error("expected a format such as (3i9,6e21.13e3)");
+    private static int[] ReadFormat(LineReader lines)
+    {
+        if (!lines.MoveNext() || Format().Match(lines.Line.ToString()) is not { Success: true } format)
+            throw lines.Error("expected a format such as (3i9,6e21.13e3)");
+        return [.. format.Groups.Values.Skip(1).Select(group => group.Length > 0 ? int.Parse(group.Value) : 1)];
+    }
 
     private static List<int> ReadComponent(LineReader lines, int count)
     {
@@ -84,7 +91,8 @@ internal sealed partial class AnsysDeck : INodeDeck
     {
         int[] format = ReadFormat(lines);
         (int idWidth, int start, int width) = (format[1], format[0] * format[1], format[3]);
-        double Real(int index) => Field(lines, start + index * width, width) is { Length: > 0 } field ? lines.Real(field) : 0;
+        double Real(int index) =>
+            Field(lines, start + index * width, width) is { Length: > 0 } field ? lines.Real(field) : 0;
         while (lines.MoveToContent("!"))
         {
             if (lines.Line.TrimStart() is ['-', '1', ..] or ['N' or 'n', ',', ..])

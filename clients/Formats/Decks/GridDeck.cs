@@ -8,7 +8,8 @@ internal sealed class GridDeck : INodeDeck
 {
     private const int DeepestChain = 200;
 
-    private static readonly string[] Names = ["GRID", "GRDSET", "CORD1R", "CORD1C", "CORD1S", "CORD2R", "CORD2C", "CORD2S"];
+    private static readonly string[] Names =
+        ["GRID", "GRDSET", "CORD1R", "CORD1C", "CORD1S", "CORD2R", "CORD2C", "CORD2S"];
 
     private readonly OrderedDictionary<int, Card> _firstGrids = [];
     private readonly Dictionary<(int Partition, int Id), Card> _grids = [];
@@ -47,7 +48,8 @@ internal sealed class GridDeck : INodeDeck
 
     public IEnumerable<int>? Set(string name) => null;
 
-    private static Vector3D Point(Card card, int field) => new(card.Real(field, 0), card.Real(field + 1, 0), card.Real(field + 2, 0));
+    private static Vector3D Point(Card card, int field) =>
+        new(card.Real(field, 0), card.Real(field + 1, 0), card.Real(field + 2, 0));
 
     private void Add(Card card)
     {
@@ -103,8 +105,10 @@ internal sealed class GridDeck : INodeDeck
         (int, int) key = _definitions.ContainsKey((user.Partition, id)) ? (user.Partition, id) : (0, id);
         if (_frames.TryGetValue(key, out Frame? known))
             return known;
-        if (!_definitions.TryGetValue(key, out (Card Card, int FirstField) given) || depth > DeepestChain)
-            throw user.Error($"coordinate system {id} is {(depth > DeepestChain ? "defined in terms of itself" : "not defined in this file")}");
+        if (!_definitions.TryGetValue(key, out (Card Card, int FirstField) given))
+            throw user.Error($"coordinate system {id} is not defined in this file");
+        if (depth > DeepestChain)
+            throw user.Error($"coordinate system {id} is defined in terms of itself");
         return _frames[key] = Build(given.Card, given.FirstField, depth + 1);
     }
 

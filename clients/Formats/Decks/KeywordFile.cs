@@ -52,7 +52,8 @@ internal sealed class KeywordFile(string[] wanted)
         }
     }
 
-    private static string[] FieldsOf(string line) => line.TrimEnd().TrimEnd(',').Split(',', StringSplitOptions.TrimEntries);
+    private static string[] FieldsOf(string line) =>
+        line.TrimEnd().TrimEnd(',').Split(',', StringSplitOptions.TrimEntries);
 
     /// <summary>A keyword line that ends in a comma goes on in the next, if that holds parameters.</summary>
     private static Keyword ReadKeyword(LineReader lines)

@@ -4,7 +4,9 @@ using FixtureMesh.Formats.Matrices.Nastran;
 
 namespace FixtureMesh.Formats.Decks;
 
-/// <summary>The nodes of an FE model: where each lies, and which way its components point, in the basic system.</summary>
+/// <summary>
+/// The nodes of an FE model: where each lies, and which way its components point, in the basic system.
+/// </summary>
 internal interface INodeDeck
 {
     /// <summary>In the order of the file.</summary>

@@ -5,8 +5,10 @@ using FixtureMesh.Formats.Text;
 namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>
-/// Picks the columns of a table of gaps. A column that its heading calls a gap comes first, then a measured value, then a
-/// deviation. If no heading says any of that, each column of numbers that is not known as something else is an aircraft.
+/// Picks the columns of a table of gaps. A column that its heading calls a gap comes first, then a measured value, then
+/// a
+/// deviation. If no heading says any of that, each column of numbers that is not known as something else is an
+/// aircraft.
 /// </summary>
 internal sealed class GapColumns
 {
@@ -47,39 +49,53 @@ internal sealed class GapColumns
 
     public static Meaning KindOf(string cell) => Headings.Of(new Column(0, cell, null));
 
-    private static bool IsNumbered(Column column) => column.Title.Any(char.IsAsciiDigit) && column.Key is not ['c', '2', ..] and not ['3', 'd', ..];
+    private static bool IsNumbered(Column column) =>
+        column.Title.Any(char.IsAsciiDigit) && column.Key is not ['c', '2', ..] and not ['3', 'd', ..];
 
-    private static string List(IEnumerable<Column> columns) => string.Join(" and ", columns.Take(4).Select(column => column.Label));
+    private static string List(IEnumerable<Column> columns) =>
+        string.Join(" and ", columns.Take(4).Select(column => column.Label));
 
     private Column Named(JsonEntry name) => _table.Find(new ColumnName(name.Text()))
         ?? _table.Columns.FirstOrDefault(column => Spelling.Fold(column.Title) == Column.Headed(0, name.Text()).Key)
         ?? throw _table.HeaderError($"there is no column '{name.Text()}'");
 
-    private Column[] With(Meaning meaning) => [.. _table.Columns.Where(column => _meanings[column] == meaning && column != Node)];
+    private Column[] With(Meaning meaning) =>
+        [.. _table.Columns.Where(column => _meanings[column] == meaning && column != Node)];
 
-    private HashSet<Meaning> Kinds(Column column) => IsNumeric(column) ? [] : [.. Cells(column).Distinct().Select(KindOf)];
+    private HashSet<Meaning> Kinds(Column column) =>
+        IsNumeric(column) ? [] : [.. Cells(column).Distinct().Select(KindOf)];
 
-    private IEnumerable<string> Cells(Column column) => _rows.Select(row => row[column.Index]).Where(cell => cell.Length > 0);
+    private IEnumerable<string> Cells(Column column) =>
+        _rows.Select(row => row[column.Index]).Where(cell => cell.Length > 0);
 
     private static double? ValueOf(string cell) =>
-        UnitText.SplitCell(cell).Number is var number ? TypedNumber.Parse(number, '.') ?? TypedNumber.Parse(number, ',') : null;
+        UnitText.SplitCell(cell).Number is var number
+            ? TypedNumber.Parse(number, '.') ?? TypedNumber.Parse(number, ',')
+            : null;
 
     private double[] Values(Column column) => [.. Cells(column).Select(ValueOf).OfType<double>()];
 
     /// <summary>A column that is mostly text is a remark.</summary>
-    private bool IsNumeric(Column column) =>
-        2 * Cells(column).Count(cell => ValueOf(cell) is not null || MissingValues.IsWord(cell)) >= Math.Max(Cells(column).Count(), 1);
+    private bool IsNumeric(Column column)
+    {
+        int numbers = Cells(column).Count(cell => ValueOf(cell) is not null || MissingValues.IsWord(cell));
+        return 2 * numbers >= Math.Max(Cells(column).Count(), 1);
+    }
 
-    /// <summary>Single letters may be aircraft. They are a normal or a colour only together, and with values to match.</summary>
+    /// <summary>
+    /// Single letters may be aircraft. They are a normal or a colour only together, and with values to match.
+    /// </summary>
     private void MarkTriples()
     {
-        Column[] Lettered(string letters) => [.. _table.Columns.Where(column => column.Key is [char key] && letters.Contains(key))];
+        Column[] Lettered(string letters) =>
+            [.. _table.Columns.Where(column => column.Key is [char key] && letters.Contains(key))];
         Column[] normal = Lettered("ijk"), colour = Lettered("rgb");
         bool IsUnitLength(TableRow row) =>
             normal.Sum(column => Math.Pow(ValueOf(row[column.Index]) ?? double.NaN, 2)) is not (> 0 and < 0.9 or > 1.1);
         if (normal.Length == 3 && _rows.All(IsUnitLength))
             Array.ForEach(normal, column => _meanings[column] = Meaning.Normal);
-        if (colour.Length == 3 && Lettered("cdef").Length < 4 && colour.SelectMany(Values).All(value => value is >= 0 and <= 255))
+        if (colour.Length == 3 && Lettered("cdef").Length < 4
+            && colour.SelectMany(Values).All(value => value is >= 0 and <= 255))
             Array.ForEach([.. colour, .. Lettered("a")], column => _meanings[column] = Meaning.Colour);
     }
 
@@ -89,8 +105,14 @@ internal sealed class GapColumns
             return named;
         Column[] unknown = [.. With(Meaning.Unknown).Where(IsNumeric)];
         Meaning[] ranks = [Meaning.Gap, Meaning.Actual, Meaning.Deviation];
-        Column[]? known = ranks.Select(rank => Array.FindAll(With(rank), IsNumeric)).FirstOrDefault(found => found.Length > 0);
-        Column[] samples = known is not null ? RequireClear(known, unknown) : unknown.Length > 0 ? RequireAlike(unknown) : LoneStatistic();
+        Column[]? known = ranks.Select(rank => Array.FindAll(With(rank), IsNumeric))
+            .FirstOrDefault(found => found.Length > 0);
+        Column[] samples = (known, unknown) switch
+        {
+            (not null, _) => RequireClear(known, unknown),
+            (null, [_, ..]) => RequireAlike(unknown),
+            _ => LoneStatistic(),
+        };
         foreach (Column column in _table.Columns.Except(samples).Where(column => Cells(column).Any()))
         {
             string? reason = column.Title.Length == 0 && column.Index > 0 ? "it has no heading"
@@ -109,8 +131,10 @@ internal sealed class GapColumns
         if (Array.FindAll(unknown, IsNumbered) is { Length: > 0 } rivals)
             throw _table.HeaderError($"{List(known)} may hold gaps, and so may {List(rivals)}; {HowToSettle}");
         Meaning meaning = _meanings[known[0]];
-        if (meaning == Meaning.Deviation && With(Meaning.Nominal).FirstOrDefault(nominal => Values(nominal).Any(value => value != 0)) is { } offset)
-            throw _table.HeaderError($"{List(known)} is a deviation from {offset.Label}, and no column holds the gap itself; export that, or {HowToSettle}");
+        if (meaning == Meaning.Deviation
+            && With(Meaning.Nominal).FirstOrDefault(nominal => Values(nominal).Any(value => value != 0)) is { } offset)
+            throw _table.HeaderError($"{List(known)} is a deviation from {offset.Label}, and no column holds the gap "
+                + $"itself; export that, or {HowToSettle}");
         if (meaning == Meaning.Gap || known.All(IsNumbered))
             return known;
         return known.All(column => Values(column).SequenceEqual(Values(known[0])))
@@ -118,7 +142,9 @@ internal sealed class GapColumns
             : throw _table.HeaderError($"{List(known)} could each be the gap; {HowToSettle}");
     }
 
-    /// <summary>Whole numbers under a plain word, beside fractions, are more likely a count or a code than an aircraft.</summary>
+    /// <summary>
+    /// Whole numbers under a plain word, beside fractions, are more likely a count or a code than an aircraft.
+    /// </summary>
     private Column[] RequireAlike(Column[] unknown)
     {
         bool IsWhole(Column column) => Values(column).All(double.IsInteger) && Values(column).Any(value => value != 0);
@@ -129,7 +155,11 @@ internal sealed class GapColumns
     }
 
     /// <summary>A table that gives only "Max gap" means that.</summary>
-    private Column[] LoneStatistic() => Array.FindAll(With(Meaning.Statistic), IsNumeric) is [Column only] && only.Key.Contains("gap", StringComparison.Ordinal)
-        ? [only]
-        : throw _table.HeaderError($"no column is known to hold gaps; {HowToSettle}");
+    private Column[] LoneStatistic()
+    {
+        Column[] statistics = Array.FindAll(With(Meaning.Statistic), IsNumeric);
+        return statistics is [Column only] && only.Key.Contains("gap", StringComparison.Ordinal)
+            ? statistics
+            : throw _table.HeaderError($"no column is known to hold gaps; {HowToSettle}");
+    }
 }

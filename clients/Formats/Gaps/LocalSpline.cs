@@ -22,7 +22,8 @@ internal sealed class LocalSpline
     {
         _scale = Math.Max(points.Max(point => Box.Distance(point, place)), 1e-9);
         (double X, double Y) middle = (points.Average(point => point.X), points.Average(point => point.Y));
-        (double X, double Y) Scaled((double X, double Y) point) => ((point.X - middle.X) / _scale, (point.Y - middle.Y) / _scale);
+        (double X, double Y) Scaled((double X, double Y) point) =>
+            ((point.X - middle.X) / _scale, (point.Y - middle.Y) / _scale);
         (_at, _place) = (Array.ConvertAll(points, Scaled), Scaled(place));
         _system = new double[Size * Size];
         for (int j = 0; j < Count; j++)
@@ -46,7 +47,8 @@ internal sealed class LocalSpline
         System(smoothing).LU().Solve(Vector<double>.Build.Dense(Size, i => Basis(i, _place))).AsArray()[..Count];
 
     /// <summary>
-    /// For each sample and point: by how much the spline through the other points misses it, and by how much the smoothed
+    /// For each sample and point: by how much the spline through the other points misses it, and by how much the
+    /// smoothed
     /// spline through all does. With B the system's inverse and c = B gaps, these are cᵢ / Bᵢᵢ and λ cᵢ.
     /// </summary>
     public IEnumerable<(double LeftOut, double Residual)> Misses(IEnumerable<double[]> samples, double smoothing)

@@ -8,8 +8,9 @@ internal static class MissingValues
 
     private static readonly HashSet<string> Words = new(StringComparer.OrdinalIgnoreCase)
     {
-        "nan", "-nan", "+nan", "-nan(ind)", "1.#QNAN", "-1.#IND", "inf", "-inf", "+inf", "infinity", "-infinity", "na", "n/a",
-        "#N/A", "#NV", "<NA>", "n.a.", "null", "none", "missing", "invalid", "no data", "nodata", "-", "--", "---", "?", "*", "***",
+        "nan", "-nan", "+nan", "-nan(ind)", "1.#QNAN", "-1.#IND", "inf", "-inf", "+inf", "infinity", "-infinity", "na",
+        "n/a", "#N/A", "#NV", "<NA>", "n.a.", "null", "none", "missing", "invalid", "no data", "nodata", "-", "--",
+        "---", "?", "*", "***",
     };
 
     public static bool IsWord(string cell) => cell.Length > 0 && Words.Contains(cell);

@@ -7,6 +7,8 @@ namespace FixtureMesh.Formats.Gaps;
 /// <summary>Brings surveys to the joint's nodes, and sees that no part of the zone is left unmeasured.</summary>
 internal sealed class NodeGaps(Table table, JointDraft draft)
 {
+    private const string Marks = "(NaN, empty or a code such as -9999)";
+
     private readonly (double X, double Y)[] _nodes = [.. draft.Joint.Nodes.Select(node => (node.X, node.Y))];
     private readonly List<FitReport> _fits = [];
     private double? _pitch;
@@ -27,7 +29,8 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
             RequireEveryNode(survey, surveys.Length > 1);
 
             // Samples that miss the same points share one fit.
-            foreach (int[] samples in survey.Gaps.Index().GroupBy(sample => Missed(sample.Item), (_, group) => group.Select(sample => sample.Index).ToArray()))
+            var alike = Enumerable.Range(0, survey.Gaps.Length).GroupBy(sample => Missed(survey.Gaps[sample]));
+            foreach (int[] samples in alike.Select(group => group.ToArray()))
             {
                 foreach ((int sample, double[] values) in samples.Zip(AtNodes(survey, samples)))
                     values.CopyTo(gaps, (first + sample) * _nodes.Length);
@@ -48,14 +51,16 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
         if (survey.Nodes is null || survey.Nodes.Length == _nodes.Length)
             return;
         string lacking = draft.Joint.Nodes[Enumerable.Range(0, _nodes.Length).Except(survey.Nodes).First()].Id;
-        throw new InputException(table.Path, null, $"{_nodes.Length - survey.Nodes.Length} of the {_nodes.Length} nodes have no row"
-            + $"{(isLong ? $" for {survey.Names[0]}" : "")}, such as node {lacking}; to have gaps interpolated, write NaN for them, "
-            + "or give x and y instead of a node");
+        string cause = $"{_nodes.Length - survey.Nodes.Length} of the {_nodes.Length} nodes have no row"
+            + $"{(isLong ? $" for {survey.Names[0]}" : "")}, such as node {lacking}; "
+            + "to have gaps interpolated, write NaN for them, or give x and y instead of a node";
+        throw new InputException(table.Path, null, cause);
     }
 
     private double[][] AtNodes(Survey survey, int[] samples)
     {
-        int[] kept = [.. Enumerable.Range(0, survey.Points.Length).Where(point => !double.IsNaN(survey.Gaps[samples[0]][point]))];
+        double[] first = survey.Gaps[samples[0]];
+        int[] kept = [.. Enumerable.Range(0, first.Length).Where(point => !double.IsNaN(first[point]))];
         bool isWhole = kept.Length == survey.Points.Length;
         if (kept.Length == 0)
             throw new InputException(table.Path, null, $"every point of {survey.Names[samples[0]]} is missing");
@@ -82,21 +87,26 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
         _fits.Add(report with { FarthestNode = distances.Max() });
         return values.All(gaps => gaps.All(double.IsFinite))
             ? values
-            : throw new InputException(table.Path, null, "no surface can be fitted to these points; check their coordinates");
+            : throw new InputException(
+                table.Path, null, "no surface can be fitted to these points; check their coordinates");
     }
 
-    /// <summary>Missing points may be bridged, but not over a wide hole, and not where they were the zone's edge.</summary>
+    /// <summary>
+    /// Missing points may be bridged, but not over a wide hole, and not where they were the zone's edge.
+    /// </summary>
     private void RequireNoHole(Survey survey, string name, PointTree kept, double[] distances, int missing)
     {
         var all = new PointTree(survey.Points);
-        double spacing = all.Spacing(), widest = Math.Max(2.5 * spacing, 2 * Pitch), edge = 0.99 * Math.Max(spacing / 2, Pitch);
+        double spacing = all.Spacing();
+        (double widest, double edge) = (Math.Max(2.5 * spacing, 2 * Pitch), 0.99 * Math.Max(spacing / 2, Pitch));
         bool IsUnmeasured(int node) => distances[node] - all.DistanceFrom(_nodes[node]) > widest
             || kept.Box.DistanceTo(_nodes[node]) - all.Box.DistanceTo(_nodes[node]) > edge;
         if (Enumerable.Range(0, _nodes.Length).FirstOrDefault(IsUnmeasured, -1) is int node and >= 0)
         {
-            throw new InputException(table.Path, null, $"{missing:N0} of the {survey.Points.Length:N0} points of {name} are missing "
-                + $"(NaN, empty or a code such as -9999), which leaves the zone unmeasured around node {draft.Joint.Nodes[node].Id}, "
-                + $"{distances[node]:G3} mm from the nearest gap; measure there again");
+            string cause = $"{missing:N0} of the {survey.Points.Length:N0} points of {name} are missing {Marks}, "
+                + $"which leaves the zone unmeasured around node {draft.Joint.Nodes[node].Id}, "
+                + $"{distances[node]:G3} mm from the nearest gap; measure there again";
+            throw new InputException(table.Path, null, cause);
         }
     }
 
@@ -114,15 +124,27 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
         int missing = surveys.Sum(survey => survey.Gaps.Sum(gaps => gaps.Count(double.IsNaN)));
         table.Report.Drop("missing values", missing);
         if (missing > 0)
-            draft.Warn(table.Path, $"{missing:N0} of its gaps {(missing == 1 ? "is" : "are")} missing (NaN, empty or a code such as -9999), and bridged from the points around");
+            Warn($"{missing:N0} of its gaps {(missing == 1 ? "is" : "are")} missing {Marks}, and bridged from others");
         if (_fits.Count == 0)
             return;
-        table.Report.Fit = new FitReport(_fits.Max(fit => fit.Residual), _fits.Max(fit => fit.LeftOutError), _fits.Max(fit => fit.FarthestNode), _fits.Sum(fit => fit.Outliers));
+        table.Report.Fit = new FitReport(
+            _fits.Max(fit => fit.Residual),
+            _fits.Max(fit => fit.LeftOutError),
+            _fits.Max(fit => fit.FarthestNode),
+            _fits.Sum(fit => fit.Outliers));
         if (table.Report.Fit.Outliers > 0)
-            draft.Warn(table.Path, $"{table.Report.Fit.Outliers:N0} lone spikes near nodes are left out of the fit");
+            Warn($"{table.Report.Fit.Outliers:N0} lone spikes near nodes are left out of the fit");
         if (_farthestOutside > 0.1 * Size)
-            draft.Warn(table.Path, $"nodes lie up to {_farthestOutside:G4} mm outside the measured points, and take the gap at their edge; check the coordinates and their units");
+        {
+            Warn($"nodes lie up to {_farthestOutside:G4} mm outside the measured points, and take the gap at their "
+                + "edge; check the coordinates and their units");
+        }
         else if (_far.Count > 0)
-            draft.Warn(table.Path, $"{_far.Count:N0} nodes are far from any measurement, such as node {draft.Joint.Nodes[_far.Node].Id} at {_far.Distance:G3} mm, so their gaps are guesses");
+        {
+            Warn($"{_far.Count:N0} nodes are far from any measurement, such as node {draft.Joint.Nodes[_far.Node].Id} "
+                + $"at {_far.Distance:G3} mm, so their gaps are guesses");
+        }
     }
+
+    private void Warn(string warning) => draft.Warn(table.Path, warning);
 }

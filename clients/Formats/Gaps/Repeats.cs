@@ -38,7 +38,9 @@ internal sealed class Repeats(Table table, JointDraft draft)
     public void Report()
     {
         table.Report.Drop("repeated points", _repeats);
-        string widest = _conflicts > 0 ? $", but for {_conflicts:N0} that differ by over {Agreement} mm, where the widest is kept" : "";
+        string widest = _conflicts > 0
+            ? $", but for {_conflicts:N0} that differ by over {Agreement} mm, where the widest is kept"
+            : "";
         if (_repeats > 0)
             draft.Warn(table.Path, $"{_repeats:N0} of its rows repeat a point; their gaps are averaged{widest}");
     }
@@ -49,16 +51,20 @@ internal sealed class Repeats(Table table, JointDraft draft)
         foreach ((int row, double gap) in gaps.Index().Where(cell => double.IsFinite(cell.Item)))
         {
             (double sum, double least, double most, int seen) = readings[slots[row]];
-            readings[slots[row]] = seen == 0 ? (gap, gap, gap, 1) : (sum + gap, Math.Min(least, gap), Math.Max(most, gap), seen + 1);
+            readings[slots[row]] = seen == 0
+                ? (gap, gap, gap, 1)
+                : (sum + gap, Math.Min(least, gap), Math.Max(most, gap), seen + 1);
         }
 
         if (count > 2 && 2 * readings.Count(point => point.Most - point.Least > Agreement / 2) > count)
         {
-            throw new InputException(table.Path, null, "most points are listed twice with different gaps; if those are of different "
+            throw new InputException(
+                table.Path, null, "most points are listed twice with different gaps; if those are of different "
                 + "aircraft, name their column with \"columns\": {\"aircraft\": …} in the joint file");
         }
 
         _conflicts += readings.Count(point => point.Most - point.Least > Agreement);
-        return Array.ConvertAll(readings, point => point.Most - point.Least > Agreement ? point.Most : point.Sum / point.Count);
+        return Array.ConvertAll(readings, point =>
+            point.Most - point.Least > Agreement ? point.Most : point.Sum / point.Count);
     }
 }

@@ -20,18 +20,22 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
 
         // Coordinates that name no unit are in that of the gaps if only then do they cover the joint.
         Column gaps = columns.Samples[0];
-        if (Covers(laid) || !_places.Columns.All(table.Units.IsAssumedFor) || table.Units.StatedFor(gaps) is not Unit unit)
+        if (Covers(laid) || !_places.Columns.All(table.Units.IsAssumedFor)
+            || table.Units.StatedFor(gaps) is not Unit unit)
             return laid;
         (double X, double Y)[] scaled = Laid(unit.Size / table.Units.AssumedLength);
         if (!Covers(scaled) || Box.Around(scaled).Diagonal > 3 * _zone.Diagonal)
             return laid;
-        draft.Warn(table.Path, $"the coordinates name no unit, and are taken in {unit.Name}, since only so do they cover the joint");
+        draft.Warn(
+            table.Path,
+            $"the coordinates name no unit, and are taken in {unit.Name}, since only so do they cover the joint");
         _places.Columns.ToList().ForEach(column => table.Units.Borrow(column, unit, gaps));
         return scaled;
     }
 
     private bool Covers((double X, double Y)[] points) =>
-        Box.Around(points) is var box && draft.Joint.Nodes.All(node => box.DistanceTo((node.X, node.Y)) <= 0.5 * _zone.Diagonal);
+        Box.Around(points) is var box
+            && draft.Joint.Nodes.All(node => box.DistanceTo((node.X, node.Y)) <= 0.5 * _zone.Diagonal);
 
     private JointPlane PlaneFor(List<Vector3D> points)
     {
@@ -40,7 +44,8 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
             return joint;
         int stride = 1 + points.Count / PointsForPlane;
         var own = JointPlane.Through([.. points.Where((_, index) => index % stride == 0)]);
-        if (own.IsLine || own.IsCurved || (own.Dropped == joint.Dropped && (own.Normal is null || joint.Normal is not null)))
+        if (own.IsLine || own.IsCurved
+            || (own.Dropped == joint.Dropped && (own.Normal is null || joint.Normal is not null)))
             return joint;
 
         // A joint in another plane may have had its points given as its own x and y, beside a z of 0.
@@ -48,7 +53,8 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
             return JointPlane.Xy;
         if (draft.Plane is null && own.Normal is null)
         {
-            draft.Warn(table.Path, $"the points lie in the {own.Name} plane, so those two coordinates serve as x and y");
+            draft.Warn(
+                table.Path, $"the points lie in the {own.Name} plane, so those two coordinates serve as x and y");
             return own;
         }
 
@@ -56,7 +62,9 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
         if (Math.Abs(NormalOf(own).Dot(NormalOf(joint))) > 0.5 && !draft.IsStored)
             return joint;
         throw new InputException(table.Path, null, draft.IsStored
-            ? "the points lie in a tilted plane, and a stored model does not know its own; give the joint's file instead of its id"
-            : $"the points do not lie in the joint's plane, which is nearest to {joint.Name}; name their x, y and z under \"columns\"");
+            ? "the points lie in a tilted plane, and a stored model does not know its own; give the joint's file "
+                + "instead of its id"
+            : $"the points do not lie in the joint's plane, which is nearest to {joint.Name}; name their x, y and z "
+                + "under \"columns\"");
     }
 }

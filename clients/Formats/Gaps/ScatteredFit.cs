@@ -6,7 +6,8 @@ namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>
 /// Fits gaps at scattered points with a <see cref="LocalSpline"/> around each node. Sparse points are interpolated, and
-/// mended only where that would amplify their noise. A dense scan is smoothed, but never below a peak that stands out of
+/// mended only where that would amplify their noise. A dense scan is smoothed, but never below a peak that stands out
+/// of
 /// its noise. Beyond the box around the points, the gap at its edge holds.
 /// </summary>
 /// <param name="gaps">By sample, then point.</param>
@@ -17,13 +18,17 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
 
     private const int PatchesToValidate = 24, SamplesToValidate = 8, LeastToValidate = 5;
 
-    /// <summary>A scan is dense from so many points per node, and so dense that a lone spike is a fault from so many.</summary>
+    /// <summary>
+    /// A scan is dense from so many points per node, and so dense that a lone spike is a fault from so many.
+    /// </summary>
     private const int Dense = 2, VeryDense = 10, LeastDensePoints = 100;
 
     /// <summary>Noise that the weights amplify to less than this, in mm, does no harm.</summary>
     private const double Harmless = 0.002;
 
-    /// <summary>A closer fit is a peak if it exceeds the smoother one by so many standard deviations of their difference.</summary>
+    /// <summary>
+    /// A closer fit is a peak if it exceeds the smoother one by so many standard deviations of their difference.
+    /// </summary>
     private const double Significant = 3.5;
 
     /// <summary>The shares of the chosen smoothing that are tried against it.</summary>
@@ -70,7 +75,9 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         return sum;
     }
 
-    /// <summary>Lepski's rule, on one side: the smoothest estimate that no closer one exceeds by more than noise could.</summary>
+    /// <summary>
+    /// Lepski's rule, on one side: the smoothest estimate that no closer one exceeds by more than noise could.
+    /// </summary>
     private static double SmoothestThatKeepsPeaks(double[][] ladder, double[] measured, double noise)
     {
         double[] estimates = Array.ConvertAll(ladder, weights => Dot(weights, measured));
@@ -81,7 +88,9 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
             chosen++;
 
         // The first rung that passes may still shave the peak, and the next is hardly noisier.
-        return chosen == 0 ? estimates[0] : Math.Max(estimates[chosen], estimates[Math.Min(chosen + 1, ladder.Length - 1)]);
+        return chosen == 0
+            ? estimates[0]
+            : Math.Max(estimates[chosen], estimates[Math.Min(chosen + 1, ladder.Length - 1)]);
     }
 
     private int[] Near((double X, double Y) place) =>
@@ -95,7 +104,8 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         if (points.Length < LeastToValidate)
             return new Smoothing(0, Noise: 0.01, 0);
         int count = points.Length <= 4 * PerQuadrant ? 1 : Math.Min(places.Length, PatchesToValidate);
-        (double X, double Y)[] chosen = [.. Enumerable.Range(0, count).Select(i => places[(2 * i + 1) * places.Length / (2 * count)])];
+        (double X, double Y)[] chosen =
+            [.. Enumerable.Range(0, count).Select(i => places[(2 * i + 1) * places.Length / (2 * count)])];
         double[][] samples = [.. gaps.Where((_, sample) => sample % (1 + gaps.Length / SamplesToValidate) == 0)];
         (LocalSpline, double[][]) PatchAt((double X, double Y) place)
         {
@@ -121,7 +131,8 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         (double X, double Y)[] around = PlacesOf(near);
         var spline = new LocalSpline(around, place);
         return Rungs.Select(share => share * smoothing.Amount)
-            .Select((amount, rung) => rung == 0 ? Steady(around, place, spline.Weights(amount), amount, smoothing) : spline.Weights(amount))
+            .Select((amount, rung) =>
+                rung == 0 ? Steady(around, place, spline.Weights(amount), amount, smoothing) : spline.Weights(amount))
             .Where((weights, rung) => rung == 0 || LocalSpline.Gain(weights) <= SteadyWeights.MostGain);
     }
 
@@ -134,7 +145,9 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         return isSafe ? weights : SteadyWeights.Mend(around, place, weights, amount);
     }
 
-    /// <summary>A spike lies far beyond all of its neighbours, which agree with each other. A real peak lifts them too.</summary>
+    /// <summary>
+    /// A spike lies far beyond all of its neighbours, which agree with each other. A real peak lifts them too.
+    /// </summary>
     private void LevelSpikes(int sample, int[] near, double[] measured, double noise)
     {
         const int Neighbours = 8;
@@ -142,7 +155,8 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         double least = Math.Max(6 * noise, LeastSpike), median = measured.Order().ElementAt(measured.Length / 2);
         foreach (int i in Enumerable.Range(0, near.Length).Where(i => Math.Abs(measured[i] - median) > least))
         {
-            double[] around = [.. Tree.Around(points[near[i]], Neighbours / 4 + 1).Where(point => point != near[i]).Select(point => gaps[sample][point]).Order()];
+            IEnumerable<int> others = Tree.Around(points[near[i]], Neighbours / 4 + 1).Except([near[i]]);
+            double[] around = [.. others.Select(point => gaps[sample][point]).Order()];
             if (around.Length < Neighbours / 2)
                 continue;
 

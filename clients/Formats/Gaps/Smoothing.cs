@@ -1,8 +1,11 @@
 namespace FixtureMesh.Formats.Gaps;
 
-/// <summary>The smoothing that predicts each point best from its neighbours, by leave-one-out cross-validation.</summary>
+/// <summary>
+/// The smoothing that predicts each point best from its neighbours, by leave-one-out cross-validation.
+/// </summary>
 /// <param name="Amount">λ, in mm².</param>
-/// <param name="Noise">The typical miss of those predictions, in mm. It is at least the noise of the measurements.</param>
+/// <param name="Noise">The typical miss of those predictions, in mm. It is at least the noise of the
+/// measurements.</param>
 /// <param name="Residual">The root mean square of the gaps less the smoothed spline, in mm.</param>
 internal sealed record Smoothing(double Amount, double Noise, double Residual)
 {
@@ -16,13 +19,18 @@ internal sealed record Smoothing(double Amount, double Noise, double Residual)
         (double Score, Smoothing Smoothing) Try(double amount)
         {
             var misses = patches.SelectMany(patch => patch.Spline.Misses(patch.Gaps, amount)).ToArray();
-            double[] errors = [.. misses.Select(miss => double.IsFinite(miss.LeftOut) ? Math.Abs(miss.LeftOut) : 1e9).Order()];
+            double[] errors =
+                [.. misses.Select(miss => double.IsFinite(miss.LeftOut) ? Math.Abs(miss.LeftOut) : 1e9).Order()];
             double residual = Math.Sqrt(misses.Average(miss => miss.Residual * miss.Residual));
             return (errors.Average(), new Smoothing(amount, MedianToDeviation * errors[errors.Length / 2], residual));
         }
 
         // Less smoothing is the safer error, so more must earn its place.
-        var tries = Enumerable.Range(-5, 8).Select(power => area * Math.Pow(10, power)).Prepend(0).Select(Try).ToArray();
+        var tries = Enumerable.Range(-5, 8)
+            .Select(power => area * Math.Pow(10, power))
+            .Prepend(0)
+            .Select(Try)
+            .ToArray();
         double best = tries.Min(tried => tried.Score);
         return tries.FirstOrDefault(tried => tried.Score <= 1.02 * best + 1e-6, tries[0]).Smoothing;
     }

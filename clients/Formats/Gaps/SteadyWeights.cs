@@ -4,7 +4,8 @@ namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>
 /// Mends an interpolating spline that would amplify noise. That has two causes. Points that are close together, seen
-/// from afar, turn a small difference into a steep slope: they are merged. Points along one line fix no slope across it:
+/// from afar, turn a small difference into a steep slope: they are merged. Points along one line fix no slope across
+/// it:
 /// the gap is held from the line.
 /// </summary>
 internal static class SteadyWeights
@@ -12,14 +13,21 @@ internal static class SteadyWeights
     /// <summary>Weights with a higher gain than this are worth mending.</summary>
     public const double MostGain = 1.3;
 
-    /// <summary>Points merge if they are closer than this share of their distance from the place. Each is tried in turn.</summary>
+    /// <summary>
+    /// Points merge if they are closer than this share of their distance from the place. Each is tried in turn.
+    /// </summary>
     private static readonly double[] Closeness = [0.02, 0.1, 0.25];
 
-    /// <summary>Points make a line if they spread across it by under this share of the place's distance from it.</summary>
+    /// <summary>
+    /// Points make a line if they spread across it by under this share of the place's distance from it.
+    /// </summary>
     private const double Thinness = 0.25;
 
-    /// <summary>Returns the given weights unless a cause is found, since a spline may just be reaching past its points.</summary>
-    public static double[] Mend((double X, double Y)[] points, (double X, double Y) place, double[] weights, double smoothing)
+    /// <summary>
+    /// Returns the given weights unless a cause is found, since a spline may just be reaching past its points.
+    /// </summary>
+    public static double[] Mend(
+        (double X, double Y)[] points, (double X, double Y) place, double[] weights, double smoothing)
     {
         (double[] best, (double X, double Y) held) = (weights, HeldToLine(points, place));
         foreach (double closeness in Closeness.TakeWhile(_ => !(LocalSpline.Gain(best) <= 1)))
@@ -48,7 +56,8 @@ internal static class SteadyWeights
         return (x + along * cosine, y + along * sine);
     }
 
-    private static double[] Merged((double X, double Y)[] points, (double X, double Y) place, double closeness, double smoothing)
+    private static double[] Merged(
+        (double X, double Y)[] points, (double X, double Y) place, double closeness, double smoothing)
     {
         List<List<int>> groups = [];
         foreach (int point in Enumerable.Range(0, points.Length).OrderBy(point => Box.Square(points[point], place)))
@@ -61,8 +70,10 @@ internal static class SteadyWeights
                 near.Add(point);
         }
 
-        (double X, double Y) Middle(List<int> group) => (group.Average(i => points[i].X), group.Average(i => points[i].Y));
-        double[] ofGroups = new LocalSpline([.. groups.Select(Middle)], place).Weights(smoothing), weights = new double[points.Length];
+        (double X, double Y) Middle(List<int> group) =>
+            (group.Average(i => points[i].X), group.Average(i => points[i].Y));
+        double[] ofGroups = new LocalSpline([.. groups.Select(Middle)], place).Weights(smoothing);
+        double[] weights = new double[points.Length];
         foreach ((List<int> group, double weight) in groups.Zip(ofGroups))
             group.ForEach(point => weights[point] = weight / group.Count);
         return weights;

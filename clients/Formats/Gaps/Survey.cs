@@ -1,6 +1,8 @@
 namespace FixtureMesh.Formats.Gaps;
 
-/// <summary>Gaps that were measured at the same points: an aircraft's, or those of several that stand side by side.</summary>
+/// <summary>
+/// Gaps that were measured at the same points: an aircraft's, or those of several that stand side by side.
+/// </summary>
 /// <param name="Names">One per sample.</param>
 /// <param name="Nodes">Each point's node, or null if the points lie anywhere.</param>
 /// <param name="Gaps">By sample, then point, in mm. NaN where the point was missed.</param>

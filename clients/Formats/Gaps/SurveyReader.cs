@@ -90,7 +90,9 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
             aircraft.Add(row[aircraft.Column.Index]);
     }
 
-    /// <summary>Scanners and pandas leave a missed point's cell empty. In a table by node, that is more likely a slip.</summary>
+    /// <summary>
+    /// Scanners and pandas leave a missed point's cell empty. In a table by node, that is more likely a slip.
+    /// </summary>
     private double GapIn(TableRow row, Column sample)
     {
         string cell = row[sample.Index];
@@ -104,18 +106,22 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
     private IEnumerable<(string[] Names, int[] Rows)> ByAircraft()
     {
         bool mayBeLong = columns.Node is null || _nodes.Distinct().Count() < Count;
-        AircraftColumn[] varied = [.. _aircraft.Where(aircraft => mayBeLong && aircraft.Names.Count > 1 && aircraft.Names.Count < Count)];
+        AircraftColumn[] varied =
+            [.. _aircraft.Where(aircraft => mayBeLong && aircraft.Names.Count > 1 && aircraft.Names.Count < Count)];
         if (varied.Length == 0)
             return [([.. columns.Samples.Select(column => column.Title)], [.. Enumerable.Range(0, Count)])];
 
-        AircraftColumn chosen = varied.FirstOrDefault(aircraft => aircraft.Column.IsNamed) ?? varied.MaxBy(aircraft => aircraft.Names.Count)!;
+        AircraftColumn chosen = varied.FirstOrDefault(aircraft => aircraft.Column.IsNamed)
+            ?? varied.MaxBy(aircraft => aircraft.Names.Count)!;
         table.Use(chosen.Column, "aircraft");
         if (chosen.Names.ContainsKey(""))
             throw table.HeaderError($"column {chosen.Column.Label} names the aircraft, but is empty in some rows");
         if (Limits.Excess(draft.Joint.Nodes.Count, 0, 2, (long)chosen.Names.Count * _gaps.Length) is string excess)
             throw new InputException(table.Path, null, excess);
         string[] NamesOf(string aircraft) =>
-            columns.Samples.Length == 1 ? [aircraft] : [.. columns.Samples.Select(column => $"{aircraft} {column.Title}")];
+            columns.Samples.Length == 1
+                ? [aircraft]
+                : [.. columns.Samples.Select(column => $"{aircraft} {column.Title}")];
         return Enumerable.Range(0, Count)
             .GroupBy(row => chosen.OfRow[row])
             .Select(rows => (NamesOf(chosen.Names.GetAt(rows.Key).Key), rows.ToArray()));

@@ -19,10 +19,16 @@ internal sealed record Frame(char Kind, Vector3D Origin, Vector3D X, Vector3D Y,
 
     public Vector3D[] DirectionsAt(Vector3D basic)
     {
-        Vector3D offset = basic - Origin, outward = Outward(Math.Atan2(offset.Dot(Y), offset.Dot(X))), around = Z.Cross(outward);
+        Vector3D offset = basic - Origin, outward = Outward(Math.Atan2(offset.Dot(Y), offset.Dot(X)));
+        Vector3D around = Z.Cross(outward);
         double polar = Math.Atan2(offset.Dot(outward), offset.Dot(Z));
         Vector3D radial = outward * Math.Sin(polar) + Z * Math.Cos(polar);
-        return Kind switch { 'C' => [outward, around, Z], 'S' => [radial, around.Cross(radial), around], _ => [X, Y, Z] };
+        return Kind switch
+        {
+            'C' => [outward, around, Z],
+            'S' => [radial, around.Cross(radial), around],
+            _ => [X, Y, Z],
+        };
     }
 
     private Vector3D Outward(double angle) => X * Math.Cos(angle) + Y * Math.Sin(angle);

@@ -45,12 +45,14 @@ internal sealed record JointPlane(int Dropped, Vector3D? Normal = null, double O
 
         var axes = (spread / spread.L1Norm()).Evd(Symmetricity.Symmetric);
         double Spread(int rank) => Math.Sqrt(Math.Abs(axes.EigenValues[rank].Real));
-        Vector3D Axis(int rank) => new(axes.EigenVectors[0, rank], axes.EigenVectors[1, rank], axes.EigenVectors[2, rank]);
+        Vector3D Axis(int rank) =>
+            new(axes.EigenVectors[0, rank], axes.EigenVectors[1, rank], axes.EigenVectors[2, rank]);
         bool isLine = Spread(1) < 1e-3 * Spread(2);
         if (!isLine && Spread(0) > Flatness * Spread(1))
             return new JointPlane(thinnest) { IsCurved = true };
 
-        Vector3D across = Vector3D.Axis(thinnest), normal = isLine ? (across - Axis(2) * Axis(2).Dot(across)).Unit : Axis(0);
+        Vector3D across = Vector3D.Axis(thinnest);
+        Vector3D normal = isLine ? (across - Axis(2) * Axis(2).Dot(across)).Unit : Axis(0);
         int nearest = new[] { 2, 1, 0 }.MaxBy(axis => Math.Round(Math.Abs(normal[axis]), 6));
         return Math.Abs(normal[nearest]) >= LeastCosine
             ? new JointPlane(nearest) { IsLine = isLine }

@@ -17,7 +17,9 @@ internal sealed class PointTree
 
     public Box Box => _root.Box;
 
-    /// <summary>The distance to the nearest point, or to the nth nearest, or to the farthest if there are fewer.</summary>
+    /// <summary>
+    /// The distance to the nearest point, or to the nth nearest, or to the farthest if there are fewer.
+    /// </summary>
     public double DistanceFrom((double X, double Y) place, int rank = 1) =>
         Nearest(place, rank, null).Max(point => Box.Distance(_points[point], place));
 
@@ -25,7 +27,8 @@ internal sealed class PointTree
     public double Spacing()
     {
         int stride = 1 + _points.Length / 500;
-        double[] distances = [.. _points.Where((_, index) => index % stride == 0).Select(point => DistanceFrom(point, 2)).Order()];
+        double[] distances =
+            [.. _points.Where((_, index) => index % stride == 0).Select(point => DistanceFrom(point, 2)).Order()];
         return distances[distances.Length / 2];
     }
 
@@ -37,7 +40,8 @@ internal sealed class PointTree
         (point.X < from.X ? 1 : 0) + (point.Y < from.Y ? 2 : 0);
 
     private static bool Reaches(Box box, (double X, double Y) from, int quadrant) =>
-        (quadrant % 2 == 1 ? box.Left < from.X : box.Right >= from.X) && (quadrant >= 2 ? box.Low < from.Y : box.High >= from.Y);
+        (quadrant % 2 == 1 ? box.Left < from.X : box.Right >= from.X)
+            && (quadrant >= 2 ? box.Low < from.Y : box.High >= from.Y);
 
     private IEnumerable<int> Nearest((double X, double Y) place, int count, int? quadrant)
     {
@@ -71,7 +75,9 @@ internal sealed class PointTree
         }
     }
 
-    /// <summary>Halves the box along its longer side. A small set stays whole, and keeps its order among equals.</summary>
+    /// <summary>
+    /// Halves the box along its longer side. A small set stays whole, and keeps its order among equals.
+    /// </summary>
     private Branch Build(int from, int to, int depth)
     {
         const int LargestWhole = 500;

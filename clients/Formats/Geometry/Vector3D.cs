@@ -18,7 +18,8 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public double Dot(Vector3D other) => X * other.X + Y * other.Y + Z * other.Z;
 
-    public Vector3D Cross(Vector3D other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+    public Vector3D Cross(Vector3D other) =>
+        new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>This vector turned about a unit axis, by Rodrigues's formula.</summary>
     public Vector3D Turned(Vector3D axis, double degrees)

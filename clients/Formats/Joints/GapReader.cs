@@ -33,7 +33,8 @@ internal static class GapReader
 
         double[] gaps = new NodeGaps(table, draft).Of(surveys);
         if (gaps.Max() <= 0 && gaps.Min() < 0)
-            draft.Warn(table.Path, "no gap is above zero, so the parts interfere everywhere; check the sign of the values");
+            draft.Warn(
+                table.Path, "no gap is above zero, so the parts interfere everywhere; check the sign of the values");
         return new GapTable(table.Path, names, gaps);
     }
 

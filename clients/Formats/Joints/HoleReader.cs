@@ -42,7 +42,11 @@ internal sealed class HoleReader(JointDraft draft)
             InputException Error(string cause) => table.Error(row, cause);
             hole.Node = places is null
                 ? draft.NodeOf(table, row, node!)
-                : draft.NodeAt(places.OnJoint(places.Read(row), draft.Plane ?? JointPlane.Xy), table.Path, $"hole {hole.Id}", Error);
+                : draft.NodeAt(
+                    places.OnJoint(places.Read(row), draft.Plane ?? JointPlane.Xy),
+                    table.Path,
+                    $"hole {hole.Id}",
+                    Error);
             if (force is not null && row[force.Index].Length > 0)
                 hole.Force = table.Force(row, force) is > 0 and double own
                     ? own

@@ -80,7 +80,9 @@ public sealed class JointDraft
             Units = UnitsOf(entry),
             HasOwnUnit = entry["units"]?["length"] is not null,
             Named = entry["columns"] is { IsList: false } named ? NamedColumns(named) : [],
-            Headings = entry["columns"] is { IsList: true } listed ? [.. listed.Items().Select(item => item.Text())] : null,
+            Headings = entry["columns"] is { IsList: true } listed
+                ? [.. listed.Items().Select(item => item.Text())]
+                : null,
             Encoding = entry["encoding"] is { } name ? TextFile.EncodingNamed(name.Text()) ?? throw name.Error("is not a known encoding; try one such as \"windows-1252\"") : null,
             DecimalMark = entry["decimal"] is { } mark ? mark.Text() is "." or "," ? mark.Text()[0] : throw mark.Error("must be \".\" or \",\"") : null,
         };

@@ -70,7 +70,9 @@ internal static class NodeReader
         InputException Error(string cause) => new(source.Path, null, cause);
         foreach (int id in chosen)
         {
-            Vector3D place = deck.Has(id) ? deck.Position(id) : throw (ids ?? set)!.Error($"node {id} is not in {source.Path}");
+            Vector3D place = deck.Has(id)
+                ? deck.Position(id)
+                : throw (ids ?? set)!.Error($"node {id} is not in {source.Path}");
             Add($"{id}", place * source.Units.Length, draft, Error);
         }
     }
@@ -79,11 +81,14 @@ internal static class NodeReader
     {
         var plane = JointPlane.Through(draft.NodePlaces);
         if (plane.IsCurved)
-            draft.Warn(path, $"the nodes do not lie in one plane; places and distances are taken in the {plane.Name} plane");
+            draft.Warn(
+                path, $"the nodes do not lie in one plane; places and distances are taken in the {plane.Name} plane");
         else if (plane.Normal is not null)
-            draft.Warn(path, $"the nodes lie in a plane that is tilted against {plane.Name}, so results give x and y along that plane");
+            draft.Warn(path, $"the nodes lie in a plane that is tilted against {plane.Name}, so results give x and y "
+                + "along that plane");
         else if (plane.Name != "xy")
-            draft.Warn(path, $"the nodes lie nearest to the {plane.Name} plane, so those two coordinates serve as x and y");
+            draft.Warn(
+                path, $"the nodes lie nearest to the {plane.Name} plane, so those two coordinates serve as x and y");
         return plane;
     }
 
@@ -98,7 +103,8 @@ internal static class NodeReader
         if (!draft.NodeIndex.TryAdd(id, draft.NodeIndex.Count))
             throw error($"node {id} is listed twice");
         if (draft.NodeIndex.Count > Limits.Nodes)
-            throw error($"a joint may have up to {Limits.Nodes:N0} nodes; pick the zone's from a deck with \"ids\" or \"set\"");
+            throw error(
+                $"a joint may have up to {Limits.Nodes:N0} nodes; pick the zone's from a deck with \"ids\" or \"set\"");
         if (!(place.Length < 1e13))
             throw error($"the coordinates of node {id} are out of range");
         draft.Joint.Nodes.Add(new Node { Id = id });

@@ -61,7 +61,8 @@ internal static partial class PartReader
             _ => isPlain ? MapOfPlain(path, draft) : FreedomMap.Beside(path),
         };
         Freedom[]? freedoms = map is null ? matrix.Freedoms : FreedomMap.Read(map, matrix.Rows);
-        draft.PartSources.Add($"{kind} {matrix.Name} in {Path.GetFileName(path)} ({file.Format}), {matrix.Rows:N0} freedoms"
+        draft.PartSources.Add(
+            $"{kind} {matrix.Name} in {Path.GetFileName(path)} ({file.Format}), {matrix.Rows:N0} freedoms"
             + (map is null ? "" : $", labelled by {Path.GetFileName(map)}"));
         double stiffnessUnit = draft.UnitsOf(entry).Stiffness;
         if (freedoms is not null)
@@ -85,7 +86,9 @@ internal static partial class PartReader
             part.ComplianceArrayId = draft.Upload.AddArray(Scaled(InNodeOrder(matrix, draft), 1 / stiffnessUnit));
     }
 
-    /// <summary>The map beside a matrix that has one row per node, unless it is of another matrix or changes nothing.</summary>
+    /// <summary>
+    /// The map beside a matrix that has one row per node, unless it is of another matrix or changes nothing.
+    /// </summary>
     private static string? MapOfPlain(string path, JointDraft draft)
     {
         if (FreedomMap.Beside(path) is not string map)
@@ -93,14 +96,17 @@ internal static partial class PartReader
         Freedom[] freedoms = FreedomMap.ReadAny(map, draft.Joint.Nodes.Count);
         if (freedoms.Length != draft.Joint.Nodes.Count)
         {
-            draft.Warn(map, $"it is not used: it names {freedoms.Length:N0} rows, and {Path.GetFileName(path)} has one per node");
+            draft.Warn(
+                map,
+                $"it is not used: it names {freedoms.Length:N0} rows, and {Path.GetFileName(path)} has one per node");
             return null;
         }
 
         string[] named = Array.ConvertAll(freedoms, freedom => $"{freedom.Node}");
         if (!named.ToHashSet().SetEquals(draft.NodeIndex.Keys))
         {
-            throw new InputException(map, null, "it lies beside the matrix, but names other nodes than the joint's; map them with a "
+            throw new InputException(
+                map, null, "it lies beside the matrix, but names other nodes than the joint's; map them with a "
                 + "\"zone\" table, or say \"dofs\": false if row i belongs to node i");
         }
 
@@ -127,7 +133,8 @@ internal static partial class PartReader
             ? "it holds no real matrix"
             : $"it holds {string.Join(", ", file.Matrices.Take(30).Select(matrix => matrix.Name))}";
         FileMatrix[] fitting = name is not null ? [.. file.Matrices.Where(matrix => matrix.Name.Equals(name, StringComparison.OrdinalIgnoreCase))]
-            : file.Matrices is [FileMatrix lone] && (lone.Name == InputFile.StemOf(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
+            : file.Matrices is [FileMatrix lone]
+                && (lone.Name == InputFile.StemOf(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
             : [.. file.Matrices.Where(matrix => StiffnessName().IsMatch(matrix.Name) && matrix.Rows > 1)];
         return fitting is [FileMatrix only] ? only : throw new InputException(path, null, name is not null
             ? $"{(fitting.Length == 0 ? "no" : "more than one")} matrix is named {name}; {held}"

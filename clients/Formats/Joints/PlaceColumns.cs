@@ -3,7 +3,9 @@ using FixtureMesh.Formats.Tables;
 
 namespace FixtureMesh.Formats.Joints;
 
-/// <summary>The coordinates of a table of nodes, holes or measured points: any two of x, y and z, or all three.</summary>
+/// <summary>
+/// The coordinates of a table of nodes, holes or measured points: any two of x, y and z, or all three.
+/// </summary>
 internal sealed class PlaceColumns
 {
     private static readonly ColumnName[] Axes = [Headings.X, Headings.Y, Headings.Z];
@@ -17,7 +19,8 @@ internal sealed class PlaceColumns
         _table = table;
         bool IsUsable(Column column) =>
             !taken.Contains(column) && (column.Key != "z" || table.Rows.Any(row => row[column.Index].Length > 0));
-        _columns = [.. Axes.Select(axis => table.Find(axis) is { } found && IsUsable(found) ? table.Use(found, axis.Name) : null)];
+        _columns = [.. Axes.Select(axis =>
+            table.Find(axis) is { } found && IsUsable(found) ? table.Use(found, axis.Name) : null)];
         if (Columns.Count() < 2)
             throw table.HeaderError("it needs two of the columns 'x', 'y' and 'z'");
     }
@@ -33,7 +36,9 @@ internal sealed class PlaceColumns
     /// <summary>In mm. A coordinate that the table lacks is 0.</summary>
     public Vector3D Read(TableRow row) => new(Coordinate(row, 0), Coordinate(row, 1), Coordinate(row, 2));
 
-    /// <summary>A point's place on the joint. A table with only x and y gives the joint's own, in whatever plane.</summary>
+    /// <summary>
+    /// A point's place on the joint. A table with only x and y gives the joint's own, in whatever plane.
+    /// </summary>
     public (double X, double Y) OnJoint(Vector3D point, JointPlane plane)
     {
         if (HasAllThree)
@@ -42,7 +47,8 @@ internal sealed class PlaceColumns
             return plane.Map(point.X, point.Y);
         return _columns[plane.Dropped] is null
             ? plane.Map(point[plane.First], point[plane.Second])
-            : throw _table.HeaderError($"the joint lies in the {plane.Name} plane, so the table needs those two coordinates");
+            : throw _table.HeaderError(
+                $"the joint lies in the {plane.Name} plane, so the table needs those two coordinates");
     }
 
     private double Coordinate(TableRow row, int axis)

@@ -25,8 +25,11 @@ internal sealed class ZoneMap
     public ZoneMap(JsonEntry part, string path, string? map, MatrixFile file, Freedom[] freedoms, JointDraft draft)
     {
         (_part, _path, _draft, _freedoms) = (part, path, draft, freedoms);
-        _rowsOf = freedoms.Index().Where(row => row.Item.Component is >= 1 and <= 6).ToLookup(row => row.Item, row => row.Index);
-        if (_rowsOf.FirstOrDefault(rows => rows.Count() > 1) is { } twice && (map is null || !FreedomMap.IsCalculix(map)))
+        _rowsOf = freedoms.Index()
+            .Where(row => row.Item.Component is >= 1 and <= 6)
+            .ToLookup(row => row.Item, row => row.Index);
+        if (_rowsOf.FirstOrDefault(rows => rows.Count() > 1) is { } twice
+            && (map is null || !FreedomMap.IsCalculix(map)))
             throw new InputException(path, null, $"two rows of the matrix stand for {twice.Key}");
 
         // The nodes' own deck numbers them as the matrix does, unless a table says otherwise.
@@ -87,7 +90,8 @@ internal sealed class ZoneMap
 
     private (int Row, double Weight)[] WeightsOf(string nodeId, int feNode, Vector3D? ownNormal)
     {
-        int[] present = [.. Enumerable.Range(1, 3).Where(component => _rowsOf.Contains(new Freedom(feNode, component)))];
+        int[] present =
+            [.. Enumerable.Range(1, 3).Where(component => _rowsOf.Contains(new Freedom(feNode, component)))];
         if (present.Length == 0)
             throw new InputException(_path, null, $"the matrix has no displacement of FE node {feNode}, for node {nodeId}"
                 + (_part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table" : ""));
@@ -125,7 +129,9 @@ internal sealed class ZoneMap
     {
         if (_decks.Select(deck => deck.Value).FirstOrDefault(deck => deck?.Has(feNode) == true) is INodeDeck found)
             return found.Directions(feNode);
-        return _part["grids"] is { } named ? throw named.Error($"it has no node {feNode}") : Frame.Basic.DirectionsAt(default);
+        return _part["grids"] is { } named
+            ? throw named.Error($"it has no node {feNode}")
+            : Frame.Basic.DirectionsAt(default);
     }
 
     private static Vector3D VectorOf(JsonEntry normal)
@@ -147,13 +153,15 @@ internal sealed class ZoneMap
 
         IEnumerable<int> RowsOf(int node)
         {
-            int[] counts = [.. Enumerable.Range(1, 6).Select(component => _rowsOf[new Freedom(node, component)].Count())];
+            int[] counts =
+                [.. Enumerable.Range(1, 6).Select(component => _rowsOf[new Freedom(node, component)].Count())];
             if (counts.Max() == 0)
                 throw support.Error($"FE node {node} is not in the matrix");
 
             // To hold both faces of a shell is to clamp it.
             if (counts.Max() > 1 && components.Distinct().Count() < 6)
-                throw support.Error($"FE node {node} is on a shell, and can only be clamped here; use *BOUNDARY in the deck");
+                throw support.Error(
+                    $"FE node {node} is on a shell, and can only be clamped here; use *BOUNDARY in the deck");
             return components.SelectMany(digit => _rowsOf[new Freedom(node, digit - '0')]);
         }
     }

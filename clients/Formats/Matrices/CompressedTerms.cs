@@ -21,7 +21,8 @@ internal static class CompressedTerms
     }
 
     public static FileMatrix ToMatrix(
-        string name, double[] shape, (double[] Rows, double[] Columns, double[] Values) terms, Func<string, InputException> error)
+        string name, double[] shape, (double[] Rows, double[] Columns, double[] Values) terms,
+        Func<string, InputException> error)
     {
         if (shape is not [>= 1, >= 1] || shape.Any(size => size > Limits.Freedoms))
             throw error($"a sparse matrix may have from 1 to {Limits.Freedoms:N0} rows and columns");

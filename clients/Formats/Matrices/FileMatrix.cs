@@ -110,7 +110,8 @@ public sealed class FileMatrix
     {
         if (_dense is null)
             return Terms.Exists(term => term.Value != 0 && (isBelow ? term.Row > term.Column : term.Row < term.Column));
-        Span<double> Side(int row) => isBelow ? _dense.AsSpan(row * Rows, row) : _dense.AsSpan(row * Rows + row + 1, Rows - row - 1);
+        Span<double> Side(int row) =>
+            isBelow ? _dense.AsSpan(row * Rows, row) : _dense.AsSpan(row * Rows + row + 1, Rows - row - 1);
         return Enumerable.Range(0, Rows).Any(row => Side(row).ContainsAnyExcept(0.0));
     }
 

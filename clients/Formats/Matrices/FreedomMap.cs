@@ -14,15 +14,24 @@ internal static partial class FreedomMap
     /// <summary>CalculiX and Ansys write the map beside the matrix, under the same name.</summary>
     public static string? Beside(string matrixPath) =>
         new[] { ".dof", ".mapping", ".dof.gz", ".mapping.gz" }
-            .Select(ending => Includes.PathOf(Path.GetDirectoryName(matrixPath) ?? "", InputFile.StemOf(matrixPath) + ending))
+            .Select(ending =>
+                Includes.PathOf(Path.GetDirectoryName(matrixPath) ?? "", InputFile.StemOf(matrixPath) + ending))
             .FirstOrDefault(File.Exists);
 
-    /// <summary>CalculiX expands a shell's node into several through the thickness, and lists each under that node.</summary>
-    public static bool IsCalculix(string path) => FileHead.Of(path).Lines is [string first, ..] && CalculixLine().IsMatch(first);
+    /// <summary>
+    /// CalculiX expands a shell's node into several through the thickness, and lists each under that node.
+    /// </summary>
+    public static bool IsCalculix(string path) =>
+        FileHead.Of(path).Lines is [string first, ..] && CalculixLine().IsMatch(first);
 
-    public static Freedom[] Read(string path, int rows) => ReadAny(path, rows) is var freedoms && freedoms.Length == rows
-        ? freedoms
-        : throw new InputException(path, null, $"it names {freedoms.Length:N0} freedoms, but the matrix has {rows:N0} rows");
+    public static Freedom[] Read(string path, int rows)
+    {
+        Freedom[] freedoms = ReadAny(path, rows);
+        return freedoms.Length == rows
+            ? freedoms
+            : throw new InputException(
+                path, null, $"it names {freedoms.Length:N0} freedoms, but the matrix has {rows:N0} rows");
+    }
 
     /// <summary>Reads a map, however many rows it names.</summary>
     public static Freedom[] ReadAny(string path, int rows)

@@ -55,6 +55,8 @@ public static class MatrixFiles
 
         // Nastran's files also hold triangular factors, so there only a part's own matrix is taken to be symmetric.
         bool mayHoldFactors = format is Op4BinaryFormat or Op4TextFormat or DmigFormat;
-        return new MatrixFile(format.Name, [.. format.Read(path).Select(matrix => mayHoldFactors ? matrix : matrix.MirroredIfTriangle())]);
+        return new MatrixFile(
+            format.Name,
+            [.. format.Read(path).Select(matrix => mayHoldFactors ? matrix : matrix.MirroredIfTriangle())]);
     }
 }

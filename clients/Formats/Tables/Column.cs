@@ -12,7 +12,9 @@ internal sealed record ColumnName(string Name, params string[] Aliases)
         string key = Spelling.Fold(Name);
         Column[] named = [.. columns.Where(column => column.Key == key)];
         if (named.Length > 0)
-            return Array.Exists(named, column => column.IsNamed) ? Array.FindAll(named, column => column.IsNamed) : named;
+            return Array.Exists(named, column => column.IsNamed)
+                ? Array.FindAll(named, column => column.IsNamed)
+                : named;
         string? alias = Aliases.FirstOrDefault(known => columns.Any(column => column.Key == known));
         return [.. columns.Where(column => column.Key == alias)];
     }

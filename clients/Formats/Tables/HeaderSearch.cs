@@ -30,10 +30,13 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
         if (found.Length <= 1)
             return found.FirstOrDefault() ?? throw _misfit ?? NoHeader(readings);
         string sheets = string.Join(", ", found.Select(header => header.Reading.Sheet));
-        throw new InputException(source.Path, null, $"the sheets {sheets} could each be meant; name one with \"sheet\" in the joint file");
+        throw new InputException(
+            source.Path, null, $"the sheets {sheets} could each be meant; name one with \"sheet\" in the joint file");
     }
 
-    /// <summary>Joins the words that spaces have parted from their heading: a unit, or the Name of "Point Name".</summary>
+    /// <summary>
+    /// Joins the words that spaces have parted from their heading: a unit, or the Name of "Point Name".
+    /// </summary>
     private static string[] Joined(string[] words, int width)
     {
         List<string> headings = [.. words];
@@ -58,7 +61,9 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
         return [.. headings];
     }
 
-    /// <summary>A lone mark heads a column of row numbers if the data has a cell for it, and is a comment's otherwise.</summary>
+    /// <summary>
+    /// A lone mark heads a column of row numbers if the data has a cell for it, and is a comment's otherwise.
+    /// </summary>
     private static string[] WithoutMark(string[] cells, int width)
     {
         string first = cells[0].TrimStart(Marks).TrimStart();
@@ -101,7 +106,8 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
             .Max();
         string[] cells = WithoutMark(row.Cells, own.IsSpaced ? width : row.Cells.Length);
         if (own.IsSpaced)
-            cells = Fitted(row.Cells, cells, width, hasUnitColumn: cells.Any(cell => Spelling.Fold(cell) is "unit" or "units"));
+            cells = Fitted(
+                row.Cells, cells, width, hasUnitColumn: cells.Any(cell => Spelling.Fold(cell) is "unit" or "units"));
         if (cells.Length > 0 && Has(ColumnsOf(cells)))
             return new Header(reading, row with { Cells = cells }, ColumnsOf(cells), TopOf(reading));
         _misfit ??= new InputException(source.Path, $"{own.Place} {row.Number}",
@@ -115,16 +121,20 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
     {
         width += hasUnitColumn ? 1 : 0;
         string[][] tries = [Joined(unmarked, width), Joined(WithoutMark(written, int.MaxValue), width)];
-        return tries.FirstOrDefault(cells => cells.Length == width) ?? tries.FirstOrDefault(cells => cells.Length < width) ?? [];
+        return tries.FirstOrDefault(cells => cells.Length == width)
+            ?? tries.FirstOrDefault(cells => cells.Length < width) ?? [];
     }
 
     private Header? Headerless(RowSource reading, string[] given)
     {
-        TableRow first = DataBelow(reading, 0).FirstOrDefault(row => row.Width == given.Length && row.Cells.Any(TypedNumber.Is));
+        TableRow first = DataBelow(reading, 0)
+            .FirstOrDefault(row => row.Width == given.Length && row.Cells.Any(TypedNumber.Is));
         Column[] columns = ColumnsOf(given);
         if (!Has(columns))
             throw new InputException(source.Path, null, $"\"columns\" must list {Wanted()}");
-        return first.Cells is null ? null : new Header(reading, new TableRow(first.Number - 1, given), columns, TopOf(reading));
+        return first.Cells is null
+            ? null
+            : new Header(reading, new TableRow(first.Number - 1, given), columns, TopOf(reading));
     }
 
     private Column[] ColumnsOf(string[] headings)
@@ -138,7 +148,8 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
         foreach ((string held, string heading) in source.Named)
         {
             string key = Spelling.Fold(heading);
-            int at = Array.FindIndex(columns, column => Spelling.Fold(column.Title) == key || Spelling.Fold(headings[column.Index]) == key);
+            int at = Array.FindIndex(columns, column =>
+                Spelling.Fold(column.Title) == key || Spelling.Fold(headings[column.Index]) == key);
             if (at < 0)
                 return [];
             columns[at] = columns[at] with { Key = Spelling.Fold(held), IsNamed = true };

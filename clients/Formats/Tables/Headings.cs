@@ -30,22 +30,25 @@ internal static partial class Headings
     /// <summary>Words before or after an axis. A hole belongs at its nominal place, so those come first.</summary>
     private static readonly string[] PlaceWords =
     [
-        "coord", "coordinate", "coordinates", "location", "position", "loc", "pos", "featurepos", "dim", "center", "centre",
-        "point", "axis", "value", "nominal", "nom", "theo", "actual", "act", "measured", "meas", "ref", "koordinate",
+        "coord", "coordinate", "coordinates", "location", "position", "loc", "pos", "featurepos", "dim", "center",
+        "centre", "point", "axis", "value", "nominal", "nom", "theo", "actual", "act", "measured", "meas", "ref",
+        "koordinate",
     ];
 
     /// <summary>Headings that mean something only as a whole: "Part" names the aircraft, and "Part 3" is one.</summary>
     private static readonly Dictionary<string, Meaning> ByName = Index(
-        (Meaning.Label, "id no nr num number index idx row item point pt pointid pointno pointnumber pointname pointindex name "
-            + "label tag hole holeid holeno fenode unnamed0 feature featurename location position pos station punkt"),
-        (Meaning.Aircraft, "aircraft aircraftid aircraftno airplane serial serialno serialnumber serialnr sn msn part partno "
-            + "partnb partnumber partid ac acno tail tailno shipset ship linenumber lineno sample sampleid sampleno "
-            + "assembly unitno seriennummer"),
+        (Meaning.Label, "id no nr num number index idx row item point pt pointid pointno pointnumber pointname "
+            + "pointindex name label tag hole holeid holeno fenode unnamed0 feature featurename location position pos "
+            + "station punkt"),
+        (Meaning.Aircraft, "aircraft aircraftid aircraftno airplane serial serialno serialnumber serialnr sn msn part "
+            + "partno partnb partnumber partid ac acno tail tailno shipset ship linenumber lineno sample sampleid "
+            + "sampleno assembly unitno seriennummer"),
         (Meaning.Unit, "unit units uom einheit unité"),
-        (Meaning.Normal, "nx ny nz normalx normaly normalz xnormal ynormal znormal normali normalj normalk vi vj vk ni nj nk"),
+        (Meaning.Normal, "nx ny nz normalx normaly normalz xnormal ynormal znormal normali normalj normalk vi vj vk "
+            + "ni nj nk"),
         (Meaning.Colour, "red green blue rf gf bf rgb rgba alpha color colour intensity grey gray reflectance"),
-        (Meaning.Component, "dx dy dz devx devy devz xdev ydev zdev deltax deltay deltaz deviationx deviationy deviationz "
-            + "xdeviation ydeviation zdeviation vx vy vz"),
+        (Meaning.Component, "dx dy dz devx devy devz xdev ydev zdev deltax deltay deltaz deviationx deviationy "
+            + "deviationz xdeviation ydeviation zdeviation vx vy vz"),
         (Meaning.Flushness, "step stepheight offset"),
         (Meaning.Tolerance, "upper lower high low hi lo ul ll outtol oot uppertol lowertol uptol lotol hitol bonus"),
         (Meaning.Remark, "type kind status pass ok planid run trial repeat diameter dia radius size depth"));
@@ -57,15 +60,18 @@ internal static partial class Headings
         (Meaning.Nominal, ["nominal", "nom", "target", "theo", "theoretical", "soll", "sollwert", "design"]),
         (Meaning.Flushness, ["flush", "flushness", "mismatch", "bündigkeit", "versatz", "affleurement"]),
         (Meaning.Remark, [
-            "date", "time", "timestamp", "temp", "temperature", "humidity", "operator", "inspector", "quality", "confidence",
+            "date", "time", "timestamp", "temp", "temperature", "humidity", "operator", "inspector", "quality",
+            "confidence",
             "uncertainty", "angle", "weight", "thickness", "curvature", "force", "comment", "note", "remark", "probe"]),
         (Meaning.Statistic, [
-            "mean", "avg", "average", "median", "std", "stdev", "stddev", "sd", "sigma", "variance", "min", "max", "minimum",
+            "mean", "avg", "average", "median", "std", "stdev", "stddev", "sd", "sigma", "variance", "min", "max",
+            "minimum",
             "maximum", "range", "cp", "cpk", "pp", "ppk", "count", "sum", "total", "rms", "mittelwert", "moyenne"]),
         (Meaning.Deviation, ["dev", "deviation", "abweichung", "écart", "delta"]),
         (Meaning.Gap, ["gap", "gaps", "spalt", "spaltmaß", "jeu", "зазор", "clearance", "shim", "feeler", "opening"]),
         (Meaning.Deviation, ["distance", "distances", "dist", "mag", "magnitude"]),
-        (Meaning.Actual, ["actual", "act", "measured", "meas", "measurement", "reading", "value", "result", "istwert", "messwert"]),
+        (Meaning.Actual, [
+            "actual", "act", "measured", "meas", "measurement", "reading", "value", "result", "istwert", "messwert"]),
     ];
 
     /// <summary>What may stand beside a statistic's word in the label of a summary row.</summary>
@@ -78,21 +84,28 @@ internal static partial class Headings
 
     public static ColumnName Z { get; } = Axis("z");
 
-    public static ColumnName Node { get; } = new("node", "nodeid", "nodenumber", "nodeno", "nodelabel", "grid", "gridid");
+    public static ColumnName Node { get; } =
+        new("node", "nodeid", "nodenumber", "nodeno", "nodelabel", "grid", "gridid");
 
-    public static ColumnName NodeId { get; } = new("id", ["node", "knotennummer", "knoten", .. Node.Aliases, "nid", "label"]);
+    public static ColumnName NodeId { get; } =
+        new("id", ["node", "knotennummer", "knoten", .. Node.Aliases, "nid", "label"]);
 
     public static ColumnName HoleId { get; } = new(
-        "id", "hole", "holeid", "holenumber", "holeno", "holename", "holetag", "name", "tag", "pointname", "pointid", "featurename",
+        "id", "hole", "holeid", "holenumber", "holeno", "holename", "holetag", "name", "tag", "pointname", "pointid",
+        "featurename",
         "label", "feature", "point", "ref", "fastenerid", "bohrung", "item", "no", "nr", "number", "pointno");
 
     public static ColumnName Force { get; } = new("force", "fastenerforce", "clampforce");
 
-    public static Meaning Of(Column column) => column.IsNamed && column.Key == "gap" ? Meaning.Gap : Of(column.Title, column.Key);
+    public static Meaning Of(Column column) =>
+        column.IsNamed && column.Key == "gap" ? Meaning.Gap : Of(column.Title, column.Key);
 
     /// <summary>Whether a heading is known to name a length or a force.</summary>
-    public static bool IsQuantity(string title) => Spelling.Fold(title) is var key
-        && (Of(title, key) is >= Meaning.Gap and <= Meaning.Coordinate || Force.In([new Column(0, title, null)]).Length > 0);
+    public static bool IsQuantity(string title)
+    {
+        var column = new Column(0, title, null);
+        return Of(column) is >= Meaning.Gap and <= Meaning.Coordinate || Force.In([column]).Length > 0;
+    }
 
     /// <summary>Whether words that spaces part are one known heading, as "Point Name" is.</summary>
     public static bool IsOne(string words) => Spelling.Fold(words) is var key
@@ -105,7 +118,8 @@ internal static partial class Headings
         if (label.Length is < 2 or > 40 || !char.IsLetter(label[0]) || label.AsSpan().ContainsAnyInRange('0', '9'))
             return false;
         string[] words = [.. WordsOf(label).Except(SummaryWords)];
-        bool IsStatistic(string word) => Of(word, word) == Meaning.Statistic || word is "summary" or "statistics" or "number";
+        bool IsStatistic(string word) =>
+            Of(word, word) == Meaning.Statistic || word is "summary" or "statistics" or "number";
         return words.All(IsStatistic) && (words.Length > 0 || Spelling.Fold(label) == "standarddeviation");
     }
 
@@ -123,7 +137,8 @@ internal static partial class Headings
         bool isNumbered = key.AsSpan(1).ContainsAnyInRange('0', '9') && words is ["max", ..] or [_, "max", ..];
         return key.Contains("standarddev", StringComparison.Ordinal) ? Meaning.Statistic : ByWord
             .Where(group => !(isNumbered && group.Meaning == Meaning.Statistic) && group.Words.Intersect(words).Any())
-            .Select(group => IsAlongAnAxis(words) && group.Meaning is Meaning.Deviation ? Meaning.Component : group.Meaning)
+            .Select(group =>
+                IsAlongAnAxis(words) && group.Meaning is Meaning.Deviation ? Meaning.Component : group.Meaning)
             .FirstOrDefault();
     }
 
@@ -135,7 +150,8 @@ internal static partial class Headings
     private static ColumnName Axis(string axis) =>
         new(axis, [.. PlaceWords.SelectMany(word => new[] { axis + word, word + axis })]);
 
-    private static string[] WordsOf(string title) => [.. Word().Matches(title).Select(word => word.Value.ToLowerInvariant())];
+    private static string[] WordsOf(string title) =>
+        [.. Word().Matches(title).Select(word => word.Value.ToLowerInvariant())];
 
     private static Dictionary<string, Meaning> Index(params (Meaning Meaning, string Names)[] groups) => groups
         .SelectMany(group => group.Names.Split(' ').Select(name => KeyValuePair.Create(name, group.Meaning)))

@@ -5,6 +5,10 @@ internal static class SpreadsheetErrors
 {
     private static readonly string[] WithoutMark = ["#N/A", "#NV", "#N/D", "#GETTING_DATA"];
 
-    public static bool Is(string cell) =>
-        cell is ['#', _, ..] && (WithoutMark.Contains(cell) || (cell[^1] is '!' or '?' && !cell.Any(char.IsLower) && !cell.Contains(' ')));
+    public static bool Is(string cell) => cell switch
+    {
+        ['#', .., '!' or '?'] => !cell.Any(char.IsLower) && !cell.Contains(' '),
+        ['#', _, ..] => WithoutMark.Contains(cell),
+        _ => false,
+    };
 }

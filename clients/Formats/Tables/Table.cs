@@ -23,7 +23,8 @@ internal sealed partial class Table
         foreach (TableRow row in header.Top.Where(row => row.Number > _header.Number).Take(2))
         {
             if (IsUnitRow(row) && _notData.Add(row.Number))
-                columns = Array.ConvertAll(columns, column => column with { Unit = UnitIn(row, column) ?? column.Unit });
+                columns =
+                    Array.ConvertAll(columns, column => column with { Unit = UnitIn(row, column) ?? column.Unit });
             else if (IsCountRow(row, out int count) && _notData.Add(row.Number))
                 _announcedRows = count;
             else
@@ -32,7 +33,8 @@ internal sealed partial class Table
 
         Columns = columns;
         Report = new TableReport(source.Path, [.. columns.Select(column => new ColumnReport(column.Title, null))]);
-        IEnumerable<TableRow> titles = header.Top.Where(row => row.Number < _header.Number || (row.Number > _header.Number && row.IsComment));
+        IEnumerable<TableRow> titles =
+            header.Top.Where(row => row.Number < _header.Number || (row.Number > _header.Number && row.IsComment));
         Units = new TableUnits(this, source, [.. titles.Select(row => string.Join(' ', row.Cells))]);
     }
 
@@ -61,7 +63,8 @@ internal sealed partial class Table
             Report.Rows = rows;
             Report.Drop("summary rows", summaries);
             if (rows != (_announcedRows ?? rows))
-                throw Error(_header, $"the line below the header announces {_announcedRows:N0} rows, but {rows:N0} follow");
+                throw Error(
+                    _header, $"the line below the header announces {_announcedRows:N0} rows, but {rows:N0} follow");
         }
     }
 
@@ -74,7 +77,8 @@ internal sealed partial class Table
         [] => null,
         [Column only] => only,
         var several => throw HeaderError(
-            $"the columns {string.Join(" and ", several.Select(column => column.Label))} could each be '{name.Name}'; keep one"),
+            $"the columns {string.Join(" and ", several.Select(column => column.Label))} could each be "
+                + $"'{name.Name}'; keep one"),
     };
 
     /// <summary>Finds a column, and notes that it is read.</summary>
@@ -109,7 +113,8 @@ internal sealed partial class Table
     public (double Number, double Size) Quantity(TableRow row, Column column, bool isLength)
     {
         (string number, Unit? own) = UnitText.SplitCell(row[column.Index]);
-        return (own is null ? Number(row, column) : Parse(number, row, column), Units.SizeOf(row, column, own, isLength));
+        double value = own is null ? Number(row, column) : Parse(number, row, column);
+        return (value, Units.SizeOf(row, column, own, isLength));
     }
 
     public int Integer(TableRow row, Column column) =>
@@ -122,7 +127,8 @@ internal sealed partial class Table
 
     public InputException HeaderError(string cause) => Error(_header, cause);
 
-    public InputException Error(TableRow row, string cause) => new(Path, $"{_reading.Place} {Math.Max(1, row.Number)}", cause);
+    public InputException Error(TableRow row, string cause) =>
+        new(Path, $"{_reading.Place} {Math.Max(1, row.Number)}", cause);
 
     public InputException Error(TableRow row, Column column, string cause) =>
         new(Path, $"{_reading.Place} {row.Number}, column {column.Label}", cause);
@@ -139,13 +145,15 @@ internal sealed partial class Table
     /// <summary>A row of units, or of the dashes with which Markdown rules off its headings.</summary>
     private bool IsUnitRow(TableRow row)
     {
-        bool hasNumbers = row.Cells.Any(cell => UnitText.Parse(cell) is null && cell.AsSpan().ContainsAnyInRange('0', '9'));
+        bool hasNumbers =
+            row.Cells.Any(cell => UnitText.Parse(cell) is null && cell.AsSpan().ContainsAnyInRange('0', '9'));
         bool isAligned = !_reading.IsSpaced || row.Cells.Length >= _header.Cells.Length;
         bool hasUnits = row.Cells.Any(cell => UnitText.Parse(cell) is not null) && !row[0].Contains(':');
         if (hasUnits && !hasNumbers && !isAligned && !row.IsComment)
             throw Error(row, "these units cannot be matched to their columns; put each in its heading");
         bool isProse = row.IsComment && row.Cells.Any(cell => cell.Length > 2 && UnitText.Parse(cell) is null);
-        return !hasNumbers && ((hasUnits && isAligned && !isProse) || row.Cells.All(cell => cell.Trim('-', ':', '=').Length == 0));
+        return !hasNumbers
+            && ((hasUnits && isAligned && !isProse) || row.Cells.All(cell => cell.Trim('-', ':', '=').Length == 0));
     }
 
     /// <summary>Point clouds are often written with their number of points on a line of its own.</summary>
@@ -153,7 +161,8 @@ internal sealed partial class Table
         Text.Numbers.TryInteger(row[0], out count) && row.Width == 1 && _header.Width > 2 && _source.LeastColumns > 1;
 
     private bool IsBelowHeader(TableRow row) => row.Number > _header.Number
-        && !row.IsBlank && !row.IsComment && !_notData.Contains(row.Number) && !row.Cells.AsSpan().SequenceEqual(_header.Cells);
+        && !row.IsBlank && !row.IsComment && !_notData.Contains(row.Number)
+        && !row.Cells.AsSpan().SequenceEqual(_header.Cells);
 
     private TableRow Checked(TableRow row)
     {
@@ -169,7 +178,8 @@ internal sealed partial class Table
         // Between spaces, nothing shows which cell is missing. Only a remark at the end may be.
         bool lacksOnlyARemark = row.Cells.Length == headings - 1 && Headings.Of(Columns[^1]) == Meaning.Remark;
         return _reading.IsSpaced && row.Cells.Length < headings && !lacksOnlyARemark
-            ? throw Error(row, $"the row has {row.Cells.Length} cells under {headings} headings; write NaN for a missing value")
+            ? throw Error(
+                row, $"the row has {row.Cells.Length} cells under {headings} headings; write NaN for a missing value")
             : row;
     }
 

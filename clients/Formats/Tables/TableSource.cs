@@ -39,7 +39,9 @@ internal readonly record struct TableRow(int Number, string[] Cells)
     /// <summary>The cells up to the last that holds something.</summary>
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-    /// <summary>An id may start with #, so a comment is a # that a space follows, or that stands alone in its row.</summary>
+    /// <summary>
+    /// An id may start with #, so a comment is a # that a space follows, or that stands alone in its row.
+    /// </summary>
     public bool IsComment => this[0] switch
     {
         ['/', '/', ..] or ['%', ..] => true,
@@ -55,6 +57,8 @@ internal sealed record RowSource(string Place, IEnumerable<TableRow> Rows, char?
 {
     public string? Sheet { get; init; }
 
-    /// <summary>Whether spaces part the cells, so that an empty cell or a heading of two words shifts the rest.</summary>
+    /// <summary>
+    /// Whether spaces part the cells, so that an empty cell or a heading of two words shifts the rest.
+    /// </summary>
     public bool IsSpaced { get; init; }
 }

@@ -1,7 +1,8 @@
 namespace FixtureMesh.Formats.Tables;
 
 /// <summary>
-/// Settles the unit of each value. The nearer a unit stands to a value, the more it counts: its cell, its row's column of
+/// Settles the unit of each value. The nearer a unit stands to a value, the more it counts: its cell, its row's column
+/// of
 /// units, its heading, the table's entry in the joint file, the table's titles, and last the joint's own units.
 /// </summary>
 internal sealed class TableUnits(Table table, TableSource source, string[] titles)
@@ -24,16 +25,23 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
         if (unit is not null && unit.IsLength != isLength)
         {
             string cause = $"'{unit.Name}' is not a unit of {(isLength ? "length" : "force")}";
-            throw own is null ? table.HeaderError($"in column {column.Label}, {cause}") : table.Error(row, column, cause);
+            throw own is null
+                ? table.HeaderError($"in column {column.Label}, {cause}")
+                : table.Error(row, column, cause);
         }
 
         ref Seen seen = ref _seen[column.Index];
         (seen.HasBareCells, seen.InCells) = (seen.HasBareCells || unit is null, seen.InCells ?? own);
-        double size = unit?.Size ?? (isLength ? source.Units.Length : source.Units.Force);
-        if (seen.HasBareCells && seen.InCells is { } some && !source.HasOwnUnit && some.Size != (isLength ? source.Units.Length : source.Units.Force))
-            throw table.Error(row, column, $"some cells of this column are in {some.Name}, and some name no unit; {HowToSettle}");
+        double assumed = isLength ? source.Units.Length : source.Units.Force, size = unit?.Size ?? assumed;
+        if (seen is { HasBareCells: true, InCells: { } some } && !source.HasOwnUnit && some.Size != assumed)
+            throw table.Error(
+                row, column, $"some cells of this column are in {some.Name}, and some name no unit; {HowToSettle}");
         if (seen.Size != size)
-            Note(column, unit?.Name ?? (isLength ? Unit.OfLength(size).Name : $"{size:G6} N"), from, isMixed: seen.Size != 0);
+        {
+            string name = isLength ? Unit.OfLength(size).Name : $"{size:G6} N";
+            Note(column, name, from, isMixed: seen.Size != 0);
+        }
+
         seen.Size = size;
         return size;
     }
@@ -57,17 +65,20 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
             if (StatedFor(other) is { IsLength: true } unit && unit.Size != source.Units.Length
                 && largest / source.Units.Length * unit.Size is >= Narrowest and <= Widest)
             {
-                throw table.HeaderError($"column {other.Label} is in {unit.Name}, but {gaps.Label} names no unit; {HowToSettle}");
+                throw table.HeaderError(
+                    $"column {other.Label} is in {unit.Name}, but {gaps.Label} names no unit; {HowToSettle}");
             }
         }
     }
 
     /// <summary>Reports that a column is taken to be in another's unit after all.</summary>
-    public void Borrow(Column column, Unit unit, Column from) => Note(column, unit.Name, $"column {from.Label}", isMixed: false);
+    public void Borrow(Column column, Unit unit, Column from) =>
+        Note(column, unit.Name, $"column {from.Label}", isMixed: false);
 
     private (Unit? Unit, string From) Stated(TableRow row, Column column, bool isLength)
     {
-        if (_unitColumn is not null && column.Unit is null && InRow(row, _unitColumn) is Unit unit && unit.IsLength == isLength)
+        if (_unitColumn is not null && column.Unit is null && InRow(row, _unitColumn) is Unit unit
+            && unit.IsLength == isLength)
             return (unit, "the column of units");
         if (column.Unit is not null)
             return (column.Unit, "its heading");
@@ -75,7 +86,8 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
             return (null, source.HasOwnUnit ? "the table's entry" : "the joint's units");
         return _inTitles is [Unit only]
             ? (only, "the title")
-            : throw table.HeaderError($"the titles name both {_inTitles[0].Name} and {_inTitles[1].Name}; {HowToSettle}");
+            : throw table.HeaderError(
+                $"the titles name both {_inTitles[0].Name} and {_inTitles[1].Name}; {HowToSettle}");
     }
 
     /// <summary>A "Unit" that holds numbers counts the aircraft. Any other text in it must be a unit.</summary>
@@ -84,8 +96,9 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
         string cell = row[units.Index];
         if (cell != _lastRowUnit.Text)
         {
-            bool isNone = cell.Length == 0 || cell == "-" || (UnitText.Parse(cell) is null && cell.Any(char.IsAsciiDigit));
-            _lastRowUnit = (cell, isNone ? null : UnitText.Parse(cell) ?? throw table.Error(row, units, $"{InputException.Quote(cell)} is not a known unit"));
+            _lastRowUnit = (cell, UnitText.Parse(cell));
+            if (_lastRowUnit.Unit is null && cell is not ("" or "-") && !cell.Any(char.IsAsciiDigit))
+                throw table.Error(row, units, $"{InputException.Quote(cell)} is not a known unit");
         }
 
         if (_lastRowUnit.Unit is not null && table.Report.Columns[units.Index].Use is null)

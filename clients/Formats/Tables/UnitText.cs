@@ -6,7 +6,8 @@ namespace FixtureMesh.Formats.Tables;
 internal sealed record Unit(string Name, double Size, bool IsLength)
 {
     public static Unit OfLength(double size) => new(
-        new[] { "mm", "cm", "m", "um", "inch", "mil", "ft" }.FirstOrDefault(name => Units.LengthNamed(name) == size, $"{size:G6} mm"),
+        new[] { "mm", "cm", "m", "um", "inch", "mil", "ft" }.FirstOrDefault(
+            name => Units.LengthNamed(name) == size, $"{size:G6} mm"),
         size,
         IsLength: true);
 }
@@ -46,14 +47,16 @@ internal static partial class UnitText
 
         // One letter is more often a label, as in "Panel M", unless the rest is a known quantity.
         string title = end.Groups["title"].Value;
-        bool isDoubtful = end.Groups["unit"].Value is [char letter] && char.IsLetter(letter) && !end.Groups["sure"].Success;
+        bool isDoubtful = end.Groups["unit"].Value is [char letter] && char.IsLetter(letter)
+            && !end.Groups["sure"].Success;
         return isDoubtful && !Headings.IsQuantity(title) ? (heading, null) : (title, last);
     }
 
     /// <summary>Parts a cell such as 0.012" into its number and its unit.</summary>
     public static (string Number, Unit? Unit) SplitCell(string cell)
     {
-        if (cell.Length is 0 or > 60 || char.IsAsciiDigit(cell[^1]) || InCell().Match(cell) is not { Success: true } match)
+        if (cell.Length is 0 or > 60 || char.IsAsciiDigit(cell[^1])
+            || InCell().Match(cell) is not { Success: true } match)
             return (cell, null);
         return Parse(match.Groups["unit"].Value) is Unit unit ? (match.Groups["number"].Value, unit) : (cell, null);
     }
@@ -78,7 +81,9 @@ internal static partial class UnitText
         string[] words = [.. match.Groups["unit"].Captures.Select(word => word.Value)];
         bool IsPreposition(int at) => words[at].Equals("in", StringComparison.OrdinalIgnoreCase)
             && at + 1 < words.Length && Parse(words[at + 1]) is { IsLength: true };
-        return words.Where((_, at) => !IsPreposition(at)).Select(Parse).FirstOrDefault(unit => unit is { IsLength: true });
+        return words.Where((_, at) => !IsPreposition(at))
+            .Select(Parse)
+            .FirstOrDefault(unit => unit is { IsLength: true });
     }
 
     [GeneratedRegex(
@@ -106,6 +111,8 @@ internal static partial class UnitText
     private static partial Regex Declared();
 
     /// <summary>"Gaps in inches" or "Survey (inch)", but not "Probe diameter (mm): 3".</summary>
-    [GeneratedRegex(@"(\b(in|en)\s+(?<unit>(?!in\b)\p{L}{2,})\b|[\[(](?<unit>\p{L}{2,}\.?)[\])])(?![\s:=,;]*[-+.\d])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(\b(in|en)\s+(?<unit>(?!in\b)\p{L}{2,})\b|[\[(](?<unit>\p{L}{2,}\.?)[\])])(?![\s:=,;]*[-+.\d])",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Mentioned();
 }

@@ -31,8 +31,10 @@ internal static class Workbook
 
         var chosen = sheets.Index()
             .Where(sheet => source.Sheet is null || source.Sheet.Equals(sheet.Item?.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        RowSource Reading((int Index, string Name) sheet) =>
+            new($"sheet '{sheet.Name}', row", Rows(source.Path, repaired, sheet.Index), null) { Sheet = sheet.Name };
         return chosen.Count > 0
-            ? chosen.Select(sheet => new RowSource($"sheet '{sheet.Item}', row", Rows(source.Path, repaired, sheet.Index), null) { Sheet = sheet.Item })
+            ? chosen.Select(Reading)
             : throw new InputException(source.Path, null, $"there is no sheet '{source.Sheet}'; the sheets are {string.Join(", ", sheets)}");
     }
 
@@ -66,7 +68,8 @@ internal static class Workbook
         using var zip = new ZipArchive(file, ZipArchiveMode.Read);
         return zip.Entries.Sum(entry => (double)entry.Length) <= MostUnpackedBytes
             ? WorkbookRepair.Of(zip)
-            : throw new InputException(path, null, $"a workbook may hold up to {MostUnpackedBytes >> 30} GB once unpacked");
+            : throw new InputException(
+                path, null, $"a workbook may hold up to {MostUnpackedBytes >> 30} GB once unpacked");
     });
 
     // The library passes on whatever its zip and XML readers throw.

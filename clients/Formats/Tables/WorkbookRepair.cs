@@ -24,7 +24,8 @@ internal static class WorkbookRepair
     public static byte[]? Of(ZipArchive zip)
     {
         ZipArchiveEntry[] parts = [.. zip.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels")];
-        if (!parts.Select(TextOf).Any(text => Repairs.Any(repair => text.Contains(repair.From, StringComparison.Ordinal))))
+        if (!parts.Select(TextOf).Any(text =>
+            Repairs.Any(repair => text.Contains(repair.From, StringComparison.Ordinal))))
             return null;
         using var copy = new MemoryStream();
         using (var written = new ZipArchive(copy, ZipArchiveMode.Create, leaveOpen: true))

@@ -19,7 +19,8 @@ internal static class Includes
     public static string Find(LineReader lines, string named, IReadOnlyList<string> includers)
     {
         string quoted = InputException.Quote(named);
-        IEnumerable<string> folders = new[] { includers[^1], includers[0] }.Select(file => Path.GetDirectoryName(file) ?? "");
+        IEnumerable<string> folders =
+            new[] { includers[^1], includers[0] }.Select(file => Path.GetDirectoryName(file) ?? "");
         string[] found = named.Length == 0 || named.Contains('\0')
             ? []
             : [.. folders.Select(folder => PathOf(folder, named)).Where(File.Exists).DistinctBy(Path.GetFullPath)];
@@ -43,12 +44,14 @@ internal static class Includes
     {
         if (Path.Exists(full))
             return full;
-        if (Path.GetDirectoryName(full) is not string parent || TwinOf(parent) is not string folder || !Directory.Exists(folder))
+        if (Path.GetDirectoryName(full) is not string parent || TwinOf(parent) is not string folder
+            || !Directory.Exists(folder))
             return null;
         string[] twins =
         [
             .. Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions { AttributesToSkip = 0 })
-                .Where(other => Path.GetFileName(other).Equals(Path.GetFileName(full), StringComparison.OrdinalIgnoreCase)),
+                .Where(other =>
+                    Path.GetFileName(other).Equals(Path.GetFileName(full), StringComparison.OrdinalIgnoreCase)),
         ];
         return twins is [string only] ? only : null;
     }

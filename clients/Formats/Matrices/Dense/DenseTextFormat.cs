@@ -11,7 +11,9 @@ internal sealed class DenseTextFormat : IMatrixFormat
 {
     public string Name => "a dense matrix as text";
 
-    /// <summary>Three or five numbers on a line are a list of terms, unless they make a square that is a matrix.</summary>
+    /// <summary>
+    /// Three or five numbers on a line are a list of terms, unless they make a square that is a matrix.
+    /// </summary>
     public bool Recognises(FileHead head)
     {
         string[] lines = [.. head.Lines.Where(line => !IsComment(line)).Take(7)];
@@ -20,12 +22,16 @@ internal sealed class DenseTextFormat : IMatrixFormat
         string[][] rows = Array.ConvertAll(lines, line => CellsOf(line, DelimiterOf(lines[^1])));
         string[] last = rows[^1].Length > 1 && !IsNumber(rows[^1][0]) ? rows[^1][1..] : rows[^1];
         bool isCut = head.Bytes.Length >= 1 << 16;
-        if (!rows.Any(cells => cells.Length > 1) || !(isCut ? last[..^1] : last).All(cell => cell.Length == 0 || IsNumber(cell)))
+        if (!rows.Any(cells => cells.Length > 1)
+            || !(isCut ? last[..^1] : last).All(cell => cell.Length == 0 || IsNumber(cell)))
             return false;
         if (!last.Any(IsNumber) && !isCut)
             return false;
-        bool looksLikeTerms = new Triples.TermListFormat().Recognises(head) && rows.All(cells => cells.Length == rows[0].Length);
-        return looksLikeTerms ? IsSymmetricSquare(rows) : !Nastran.BulkData.Recognises(head) && !lines[0].TrimStart().StartsWith('*');
+        bool looksLikeTerms = new Triples.TermListFormat().Recognises(head)
+            && rows.All(cells => cells.Length == rows[0].Length);
+        return looksLikeTerms
+            ? IsSymmetricSquare(rows)
+            : !Nastran.BulkData.Recognises(head) && !lines[0].TrimStart().StartsWith('*');
     }
 
     public IReadOnlyList<FileMatrix> Read(string path)
@@ -37,12 +43,17 @@ internal sealed class DenseTextFormat : IMatrixFormat
 
         // With a row of labels there is one row more than columns, or as many and a corner that is no number.
         bool hasCorner = count == width && first.Length > 1 && !IsNumber(first[0]);
-        bool hasHeader = hasCorner || count == width + 1, hasLabels = hasCorner || (count == width - 1 && !IsNumber(first[0]));
+        bool hasHeader = hasCorner || count == width + 1;
+        bool hasLabels = hasCorner || (count == width - 1 && !IsNumber(first[0]));
         int size = count - (hasHeader ? 1 : 0);
         if (size != width - (hasLabels ? 1 : 0) || size < 1)
-            throw new InputException(path, null, $"it has {count:N0} rows of up to {width:N0} cells, and a matrix must be square");
+            throw new InputException(
+                path, null, $"it has {count:N0} rows of up to {width:N0} cells, and a matrix must be square");
         if (size > Limits.Nodes || (long)size * size > 2 * lines.FileLength)
-            throw new InputException(path, null, $"a dense matrix may have up to {Limits.Nodes:N0} rows, and this file is too short for {size:N0}");
+            throw new InputException(
+                path,
+                null,
+                $"a dense matrix may have up to {Limits.Nodes:N0} rows, and this file is too short for {size:N0}");
         if (!hasHeader)
             lines.Repeat();
 
@@ -59,18 +70,23 @@ internal sealed class DenseTextFormat : IMatrixFormat
             blanks.Add(ReadRow(lines, cells.AsSpan(hasLabels ? 1 : 0), dense.AsSpan(row * size, size), row));
         }
 
-        bool isTriangle = blanks.Index().All(row => row.Item == row.Index) || blanks.Index().All(row => row.Item == size - 1 - row.Index);
+        bool isTriangle = blanks.Index().All(row => row.Item == row.Index)
+            || blanks.Index().All(row => row.Item == size - 1 - row.Index);
         if (!isTriangle && blanks.FindIndex(blank => blank > 0) is int holed and >= 0)
-            throw new InputException(path, $"row {holed + 1} of the matrix", "a cell is empty, and an empty cell is not taken for zero");
-        return [new FileMatrix(InputFile.StemOf(path), size, size, dense) { RowLabels = hasHeader || hasLabels ? labels : null }];
+            throw new InputException(
+                path, $"row {holed + 1} of the matrix", "a cell is empty, and an empty cell is not taken for zero");
+        string[]? named = hasHeader || hasLabels ? labels : null;
+        return [new FileMatrix(InputFile.StemOf(path), size, size, dense) { RowLabels = named }];
     }
 
     private static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['s', 'e', 'p', '=', ..] || line.Trim(",; \t").IsEmpty;
+        line.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['s', 'e', 'p', '=', ..]
+            || line.Trim(",; \t").IsEmpty;
 
     private static bool IsNumber(string cell) => Numbers.TryReal(cell, out _);
 
-    private static char DelimiterOf(ReadOnlySpan<char> line) => line.Contains(';') ? ';' : line.Contains('\t') ? '\t' : line.Contains(',') ? ',' : ' ';
+    private static char DelimiterOf(ReadOnlySpan<char> line) =>
+        line.Contains(';') ? ';' : line.Contains('\t') ? '\t' : line.Contains(',') ? ',' : ' ';
 
     /// <summary>The cells up to the last that is filled. Where commas part none, they are decimal marks.</summary>
     private static string[] CellsOf(string line, char delimiter)
@@ -83,12 +99,15 @@ internal sealed class DenseTextFormat : IMatrixFormat
     private static bool IsSymmetricSquare(string[][] rows)
     {
         double At(int row, int column) => Numbers.TryReal(rows[row][column], out double value) ? value : double.NaN;
-        var below = Enumerable.Range(0, rows.Length).SelectMany(row => Enumerable.Range(0, row).Select(column => (row, column)));
+        var below = Enumerable.Range(0, rows.Length)
+            .SelectMany(row => Enumerable.Range(0, row).Select(column => (row, column)));
 
         // A list of terms has no index 0, so a square whose lower triangle is all zeros is a matrix too.
+        bool Holds(Func<double, double, bool> ofPair) =>
+            below.All(at => ofPair(At(at.row, at.column), At(at.column, at.row)));
         return rows.Length == rows[0].Length
-            && (below.All(at => At(at.row, at.column) == At(at.column, at.row)) || below.All(at => At(at.row, at.column) == 0)
-                || below.All(at => At(at.column, at.row) == 0));
+            && (Holds((lower, upper) =>
+                lower == upper) || Holds((lower, _) => lower == 0) || Holds((_, upper) => upper == 0));
     }
 
     private static bool MoveToRow(LineReader lines)
@@ -128,6 +147,8 @@ internal sealed class DenseTextFormat : IMatrixFormat
                 (before, after) = (before + (column <= row ? 1 : 0), after + (column >= row ? 1 : 0));
         }
 
-        return before == 0 || after == 0 ? before + after : throw lines.Error("a cell is empty, and an empty cell is not taken for zero");
+        return before == 0 || after == 0
+            ? before + after
+            : throw lines.Error("a cell is empty, and an empty cell is not taken for zero");
     }
 }

@@ -2,7 +2,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Matrices.Matlab;
 
-/// <summary>Reads the elements of a .mat file: each a type, a number of bytes, and data that is padded to eight bytes.</summary>
+/// <summary>
+/// Reads the elements of a .mat file: each a type, a number of bytes, and data that is padded to eight bytes.
+/// </summary>
 /// <param name="mostBytes">No element can be longer than this, whatever it announces.</param>
 internal sealed class MatElements(Stream stream, long mostBytes, bool isBigEndian, string path, string place)
 {
@@ -23,7 +25,9 @@ internal sealed class MatElements(Stream stream, long mostBytes, bool isBigEndia
         uint first = ReadWord();
         _isSmall = first >> 16 != 0;
         (int type, long bytes) = _isSmall ? ((int)(first & 0xFFFF), first >> 16) : ((int)first, ReadWord());
-        return bytes <= (_isSmall ? 4 : mostBytes) ? (type, bytes) : throw Error("it announces more than the file holds");
+        return bytes <= (_isSmall ? 4 : mostBytes)
+            ? (type, bytes)
+            : throw Error("it announces more than the file holds");
     }
 
     public double[] ReadNumbers()

@@ -5,7 +5,8 @@ using FixtureMesh.V1;
 namespace FixtureMesh.Formats.Matrices.Matlab;
 
 /// <summary>
-/// MATLAB's .mat of versions 5 to 7: a header of 128 bytes, then an element for each variable, which version 7 compresses.
+/// MATLAB's .mat of versions 5 to 7: a header of 128 bytes, then an element for each variable, which version 7
+/// compresses.
 /// Real numeric and sparse variables are read, and all others passed over.
 /// </summary>
 internal sealed class MatFormat : IMatrixFormat
@@ -22,7 +23,8 @@ internal sealed class MatFormat : IMatrixFormat
         using Stream file = InputFile.Open(path);
         byte[] header = InputFile.Head(file, HeaderBytes);
         if (header.AsSpan().StartsWith("MATLAB 7.3"u8))
-            throw new InputException(path, null, "MATLAB's version 7.3 is HDF5, which is not read; save it with save('k.mat', 'K', '-v7')");
+            throw new InputException(
+                path, null, "MATLAB's version 7.3 is HDF5, which is not read; save it with save('k.mat', 'K', '-v7')");
         if (header.Length < HeaderBytes || Encoding.ASCII.GetString(header[^2..]) is not ("IM" or "MI"))
             throw new InputException(path, "header", "this is not a MATLAB file of version 5 to 7");
 
@@ -33,7 +35,9 @@ internal sealed class MatFormat : IMatrixFormat
             var elements = new MatElements(file, file.Length - next, header[^1] == 'I', path, $"byte {next}");
             (int type, long bytes) = elements.ReadTag();
             next = file.Position + bytes;
-            using Stream? unpacked = type == CompressedElement ? new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true) : null;
+            using Stream? unpacked = type == CompressedElement
+                ? new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true)
+                : null;
             if (unpacked is not null)
             {
                 elements = elements.Within(unpacked, bytes * CompressedTerms.MostPacking);

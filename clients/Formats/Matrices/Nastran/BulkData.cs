@@ -116,7 +116,9 @@ internal sealed partial class BulkData
 
             if (card is not null)
                 yield return card;
-            IEnumerable<Card> next = isInclude ? ReadIncluded(lines, includers) : Begin(lines, first, fields, card, replication);
+            IEnumerable<Card> next = isInclude
+                ? ReadIncluded(lines, includers)
+                : Begin(lines, first, fields, card, replication);
             card = null;
             foreach (Card begun in next)
             {
@@ -138,7 +140,8 @@ internal sealed partial class BulkData
         : throw lines.Error($"a deck may include up to {MostIncludes:N0} files");
 
     /// <summary>The wanted cards that a line begins. All but the last are whole.</summary>
-    private IEnumerable<Card> Begin(LineReader lines, string first, List<string> fields, Card? before, Replication replication)
+    private IEnumerable<Card> Begin(
+        LineReader lines, string first, List<string> fields, Card? before, Replication replication)
     {
         string name = NameOf(first);
         if (name[0] == '=')
@@ -147,10 +150,13 @@ internal sealed partial class BulkData
             throw lines.Error("the fields are neither in columns of 8 or 16 characters nor separated by commas");
         _isAfterEnd |= name.StartsWith("ENDDATA", StringComparison.Ordinal);
         if (name.StartsWith("BEGIN", StringComparison.Ordinal))
-            _partition = Super().Match(lines.Line.ToString()) is { Success: true } super ? lines.Integer(super.Groups[1].ValueSpan) : 0;
+            _partition = Super().Match(lines.Line.ToString()) is { Success: true } super
+                ? lines.Integer(super.Groups[1].ValueSpan)
+                : 0;
         if (!_names.Contains(name))
             return [];
-        var card = new Card(lines.Path, lines.Number, name, fields) { Partition = _partition, IsAfterEnd = _isAfterEnd };
+        var card =
+            new Card(lines.Path, lines.Number, name, fields) { Partition = _partition, IsAfterEnd = _isAfterEnd };
         return [replication.Fill(card, before)];
     }
 

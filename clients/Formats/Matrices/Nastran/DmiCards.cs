@@ -45,7 +45,8 @@ internal static class DmiCards
 
     private static IEnumerable<(int Row, double Value)> ValuesOf(Card card)
     {
-        int[] filled = [.. Enumerable.Range(3, Math.Max(0, card.Fields.Count - 3)).Where(field => card[field].Length > 0)];
+        int[] filled =
+            [.. Enumerable.Range(3, Math.Max(0, card.Fields.Count - 3)).Where(field => card[field].Length > 0)];
         (int row, double value) = (card.Integer(2), 0);
         for (int at = 0; at < filled.Length; at++)
         {

@@ -60,7 +60,12 @@ internal sealed class Replication(LineReader lines)
         for (int i = 0; i < FieldsPerLine; i++)
         {
             string given = i >= rest ? "=" : pattern.ElementAtOrDefault(i) ?? "";
-            fields.Add(given == "=" ? before[i] : given is ['*', ..] ? Add(before[i], given[1..].Trim('(', ')')) : given);
+            fields.Add(given switch
+            {
+                "=" => before[i],
+                ['*', ..] => Add(before[i], given[1..].Trim('(', ')')),
+                _ => given,
+            });
         }
 
         return before with { Line = lines.Number, Fields = fields };

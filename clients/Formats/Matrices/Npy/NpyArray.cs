@@ -6,7 +6,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Matrices.Npy;
 
-/// <summary>An array of NumPy's: a magic string, a Python dictionary that describes the array, then its raw values.</summary>
+/// <summary>
+/// An array of NumPy's: a magic string, a Python dictionary that describes the array, then its raw values.
+/// </summary>
 internal sealed partial class NpyArray
 {
     private const int LongestHeader = 1 << 16, ValuesAtOnce = 8192;
@@ -121,7 +123,8 @@ internal sealed partial class NpyArray
         }
 
         for (int i = 0; i < values.Length; i++)
-            values[i] = isWide ? (double)wide[i] : isReal ? BitConverter.Int32BitsToSingle(narrow[i]) : (double)narrow[i];
+            values[i] =
+                isWide ? (double)wide[i] : isReal ? BitConverter.Int32BitsToSingle(narrow[i]) : (double)narrow[i];
     }
 
     private void Read(Span<byte> raw, Span<double> values, Match type)

@@ -16,7 +16,8 @@ internal sealed class NpzFormat : IMatrixFormat
         {
             using Stream file = InputFile.Open(path);
             using var zip = new ZipArchive(file, ZipArchiveMode.Read);
-            if (zip.Entries.Sum(entry => Math.Abs((double)entry.Length)) > (double)CompressedTerms.MostPacking * file.Length)
+            double announced = zip.Entries.Sum(entry => Math.Abs((double)entry.Length));
+            if (announced > (double)CompressedTerms.MostPacking * file.Length)
                 throw new InvalidDataException("it announces more than it can hold");
             return zip.GetEntry("format.npy") is null ? ReadDense(zip, path) : [ReadSparse(zip, path)];
         }
@@ -42,14 +43,18 @@ internal sealed class NpzFormat : IMatrixFormat
     private static FileMatrix ReadSparse(ZipArchive zip, string path)
     {
         InputException Error(string cause) => new(path, null, cause);
-        ZipArchiveEntry Entry(string name) => zip.GetEntry(name + ".npy") ?? throw Error($"it lacks the array '{name}'");
+        ZipArchiveEntry Entry(string name) =>
+            zip.GetEntry(name + ".npy") ?? throw Error($"it lacks the array '{name}'");
         double[] Vector(string name) => Read(Entry(name), path, array => array.ToVector());
 
         string format = Read(Entry("format"), path, array => array.ToText());
         if (format is not ("csr" or "csc" or "coo"))
-            throw Error($"the sparse format {InputException.Quote(format)} is not read; save the matrix after .tocsr()");
+            throw Error(
+                $"the sparse format {InputException.Quote(format)} is not read; save the matrix after .tocsr()");
         double[] values = Vector("data"), inner = Vector(format == "coo" ? "col" : "indices");
-        double[] outer = format == "coo" ? Vector("row") : CompressedTerms.Unpacked(Vector("indptr"), values.Length, Error);
+        double[] outer = format == "coo"
+            ? Vector("row")
+            : CompressedTerms.Unpacked(Vector("indptr"), values.Length, Error);
         if (inner.Length != values.Length || outer.Length != values.Length)
             throw Error("its lists of indexes and of values differ in length");
         var terms = format == "csc" ? (inner, outer, values) : (outer, inner, values);

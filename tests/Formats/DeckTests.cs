@@ -53,6 +53,32 @@ public sealed class DeckTests : IDisposable
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(deck)).Message);
 
     [Fact]
+    public void Nodes_OfAnAnsysDeckThatStatesItsUnits_AreReadInThem()
+    {
+        string deck = "/UNITS,BIN\nNBLOCK,6\n(1i1,6e1.1)\n1\n22\n-1";
+        _joint.Files.Write("k", "1 1 1.\n2 2 1.");
+        _joint.Files.Write("gaps", "node,gap\n1,1\n2,1");
+        _joint.Files.Write("holes", "id,node\nH1,1");
+
+        Assert.Equal(50.8, _joint.Read("nodes", deck).Joint.Nodes[1].X);
+    }
+
+    [Theory]
+    [InlineData(",2.0,1.0\n2.0,5,-1\n1.0,-1,4")]
+    [InlineData(",N2,N1\nN2,5,-1\nN1,-1,4")]
+    [InlineData("# 2,1\n5,-1\n-1,4")]
+    public void Matrix_WhoseLabelsAreTheNodesIdsInAnyForm_IsPutInTheirOrder(string matrix)
+    {
+        _joint.Files.Write("nodes", "id,x,y\n1,0,0\n2,50,0");
+        _joint.Files.Write("gaps", "node,gap\n1,1\n2,1");
+        _joint.Files.Write("holes", "id,node\nH1,1");
+
+        JointDraft draft = _joint.Read("k", matrix);
+
+        Assert.Equal([4, -1, -1, 5], draft.Upload.Arrays[draft.Joint.Parts[0].StiffnessArrayId].ToArray());
+    }
+
+    [Fact]
     public void Directions_OfATurnedAnsysNode_FollowItsThreeAngles() => Close.Within(
         1e-12, [0, 1, 0, 0, 0, 1, 1, 0, 0], Read("NBLOCK,6\n(1i3,6e4.1)\n  1  0.  0.  0. 90. 90.\n -1")
             .Directions(1)

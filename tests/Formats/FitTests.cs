@@ -91,6 +91,19 @@ public class FitTests
         Assert.InRange(Errors([.. Corners, .. Scatter(20_000, random)], Spiky, Wave).Max(Math.Abs), 0, 0.02);
     }
 
+    [Theory]
+    [InlineData(5, 2.5)]
+    [InlineData(2.5, 1.25)]
+    public void Fit_ToAPeakHardlyWiderThanTheScansGrid_KeepsIt(double pitch, double width)
+    {
+        (Random random, int rows) = (new Random(1), 1 + (int)(200 / pitch));
+        Point[] grid =
+            [.. Enumerable.Range(0, (2 * rows - 1) * rows).Select(i => (pitch * (i / rows), pitch * (i % rows)))];
+        double Field(Point at) => 0.3 + 0.5 * Math.Exp(-Box.Square(at, (225, 75)) / (2 * width * width));
+
+        Assert.InRange(Errors(grid, at => Field(at) + Normal.Sample(random, 0, 0.005), Field).Min(), -0.03, 0);
+    }
+
     [Fact]
     public void Fit_BetweenDenseNoisyScanLines_DoesNotAmplifyTheirNoise()
     {

@@ -7,8 +7,7 @@ namespace FixtureMesh.Tests.Formats;
 
 /// <summary>
 /// Any input gives a result or a clear error, within a cap on memory and on time. FIXTUREMESH_TEST_MUTANTS asks for
-/// more
-/// mutants of each sample.
+/// more mutants of each sample.
 /// </summary>
 public sealed class FuzzTests : IDisposable
 {

@@ -81,6 +81,9 @@ public sealed class MatrixFileTests : IDisposable
     [InlineData("%%MatrixMarket matrix coordinate real general\n5 5 2000000000\n1 1 1\n", "too short")]
     [InlineData("title\n1 1 1 1 0\nRSA 9 900000000 900000000\n(I1) (I1) (E9.2)\n", "more than the file holds")]
     [InlineData("*USER ELEMENT, NODES=2000000000\n1\n", "cannot have")]
+    [InlineData("9.500;-4.000\n-4.000;13.650", "group thousands")]
+    [InlineData("9,500\t-4,000\n-4,000\t13,650", "group thousands")]
+    [InlineData("NaN,0,0,0\n0,1,0,0\n0,0,1,0\n0,0,0,1", "'NaN' is not a finite")]
     [InlineData("MATLAB 7.3 MAT-file", "-v7")]
     [InlineData("npy", "but 0 bytes follow")]
     public void Read_AHeaderThatLiesAboutItsSize_IsRefusedBeforeAllocating(string content, string cause)

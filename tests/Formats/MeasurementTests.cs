@@ -23,6 +23,29 @@ public sealed class MeasurementTests : IDisposable
     [InlineData("Node,Gap (0.001 in)", "{id},{gap!}e3")]
     [InlineData("Node,Gap (1/100 mm)", "{id},{gap}e2")]
     [InlineData("Node,Gap_m", "{id},{gap}e-3")]
+    [InlineData("Node,Gap_in_MSN12", "{id},{gap!}")]
+    [InlineData("Node,Gap inch MSN 12", "{id},{gap!}")]
+    [InlineData("Node,Gap (decimal inches)", "{id},{gap!}")]
+    [InlineData("Node,GAPINCH", "{id},{gap!}")]
+    [InlineData("Gap survey - inches\nNode,Gap", "{id},{gap!}")]
+    [InlineData("Gaps in inches - 12 points, 2024-03-05\nNode,Gap", "{id},{gap!}")]
+    [InlineData("ALL VALUES IN IN.\nNode,Gap", "{id},{gap!}")]
+    [InlineData("# Units: metric, measured in jig\n# Unit tested in hangar 3\nNode,Gap", "{id},{gap}")]
+    [InlineData("# Business unit: CM\n# converted from inches\nSurvey (MIL), 2 inch probe\nNode,Gap", "{id},{gap}")]
+    [InlineData("Node,Gap M", "{id},{gap}")]
+    [InlineData("Node,Gap M", "{id},{gap}e-3")]
+    [InlineData("Units,in,Operator,Lee\nNode,Gap", "{id},{gap!}")]
+    [InlineData("Units: imperial\nNode,Gap", "{id},{gap!}")]
+    [InlineData("Converted from mm to inches\nNode,Gap", "{id},{gap!}")]
+    [InlineData("Gaps of MSN 12 inches\nNode,Gap", "{id},{gap!}")]
+    [InlineData("Node,Gap N", "{id},{gap}")]
+    [InlineData("Node,MSN1 FT", "{id},{gap}")]
+    [InlineData("Node,Measured,Shim", "{id},{gap},0.1")]
+    [InlineData("Node,Max gap,Shim", "{id},{gap},0.1")]
+    [InlineData("Node,Gap ID,Gap,Gap Error,OTG", "{id},{id},{gap},0.01,0.9")]
+    [InlineData("x,y,Vector I,Vector J,Vector K,s1", "{x},{y},0,0.6,0.8,{gap}")]
+    [InlineData("x,y,dz", "{x},{y},{gap}")]
+    [InlineData("node,sample", "{id},{gap}")]
     [InlineData("Node,Panel M", "{id},{gap}")]
     [InlineData("// Units: inches\nNode,Gap", "{id},{gap!}")]
     [InlineData("Probe (mm),3\nAll dimensions in inches\nNode,Gap", "{id},{gap!}")]
@@ -60,6 +83,7 @@ public sealed class MeasurementTests : IDisposable
     [InlineData("Node,MSN1,MSN2,Mean,Std Dev,Max", "{id},{gap},{wider},1,0.07,2")]
     [InlineData("Serial,Node,Gap", "MSN1,{id},{gap}\nMSN2,{id},{wider}")]
     [InlineData("x,y,Gap,Aircraft", "{x},{y},{gap},MSN1\n{x}.000000001,{y},{wider},MSN2")]
+    [InlineData("x,y,Gap,Aircraft S/N", "{x},{y},{gap},MSN1\n{x},{y},{wider},MSN2")]
     [InlineData("# x y MSN1 MSN2", "{x} {y} {gap} {wider}")]
     public void Gaps_OfTwoAircraftOverASummary_AreTwoSamples(string header, string row)
     {
@@ -73,6 +97,8 @@ public sealed class MeasurementTests : IDisposable
     [Theory]
     [InlineData("X [in],Y [in],Dev", "{x!},{y!},{gap!}", "\"units\"", "\"units\": {\"length\": \"inch\"}")]
     [InlineData("Units: mm\nUnits: inch\nNode,Gap", "{id},{gap!}", "\"units\"", "\"units\": {\"length\": \"inch\"}")]
+    [InlineData("Node,Gap 2 inch aft", "{id},{gap}", "\"units\"", "\"units\": {\"length\": \"mm\"}")]
+    [InlineData("Node,Mean 1,SD 1", "{id},{gap},0.01", "\"samples\"", "\"samples\": \"Mean 1\"")]
     [InlineData("Node,Gap,Run 2", "{id},{gap},{wider}", "\"samples\"", "\"samples\": \"Gap\"")]
     [InlineData("Node,Shift,Spalte", "{id},2,{gap}", "\"samples\"", "\"samples\": \"Spalte\"")]
     [InlineData("x,y,z", "{x},{y},{gap}", "\"samples\"", "\"samples\": \"z\"")]
@@ -91,9 +117,37 @@ public sealed class MeasurementTests : IDisposable
     [InlineData("Node,Nominal,Dev", "{id},0.5,{gap}", "a deviation from 'Nominal'")]
     [InlineData("Node,Gap,Unit", "{id},{gap},furlong", "'furlong' is not a known unit")]
     [InlineData("x y gap", "{x} {y} {gap}\n{x}.5 {gap}", "write NaN")]
+    [InlineData("x,y,Date,gap", "{x},{y},Monday,{gap}\n{x}.05,{y},Friday,{wider}", "listed twice")]
+    [InlineData("x,y,gap", "{x},{y},{gap}\n{x}.9,7,-1000", "write NaN")]
     [InlineData("x,y,gap", "{x},{y},-9999", "every point of gap is missing")]
     public void Gaps_ThatCannotBeRight_AreRefused(string header, string row, string cause) =>
         Assert.Contains(cause, _joint.Refusal("gaps", Table(header, row)));
+
+    [Theory]
+    [InlineData("node,PP1,SD-102")]
+    [InlineData("node,MSN 12,MSN 13 (probe 2)")]
+    [InlineData("node,Gap before,Gap at room temp")]
+    [InlineData("node,lower,upper")]
+    public void Gaps_OfAircraftWhoseNamesLookLikeSomethingElse_AreBothRead(string header) =>
+        Assert.Equal(2, _joint.Read("gaps", Table(header, "{id},{gap},{wider}")).Joint.Samples.Count);
+
+    [Fact]
+    public void Gaps_WhosePartColumnNamesRegions_AreOneAircraft()
+    {
+        string rows =
+            string.Concat(Nodes.Select(node => $"{node.X},{node.Y},{(node.X < 70 ? "fwd" : "aft")},{node.Gap}\n"));
+
+        Close.Within(1e-9, Gaps, GapsOf(_joint.Read("gaps", "x,y,Part,Gap\n" + rows)));
+    }
+
+    [Fact]
+    public void Holes_NamedLikeAStatisticOrAtOddsWithThemselves_AreKeptOrRefused()
+    {
+        Assert.Equal(2, _joint.Read("holes", "id,node\nSD,5\nMAX,8").Joint.Holes.Count);
+        Assert.Contains("\"columns\"", _joint.Refusal("holes", "Hole,Grid,X,Y\nH1,1,50,30"));
+        _joint.Files.Write("nodes", Table("id,x,y,z", "{id},{x},{y},0"));
+        Assert.Contains("800 mm further off", _joint.Refusal("holes", "id,x,y,z\nH1,50,30,0\nH3,150,60,800"));
+    }
 
     [Fact]
     public void Gaps_MissingAtANodeOrAlongAnEdge_AreBridgedOrRefused()

@@ -16,12 +16,14 @@ internal sealed partial class AnsysDeck : INodeDeck
         using var lines = new LineReader(path);
         while (lines.MoveToContent("!"))
         {
-            if (lines.Line.TrimStart() is not [('N' or 'n' or 'C' or 'c'), ..])
+            if (lines.Line.TrimStart() is not [('N' or 'n' or 'C' or 'c' or '/'), ..])
                 continue;
             string code = lines.Line.ToString().Split('!')[0].ToUpperInvariant();
             string[] command = code.Split(',', StringSplitOptions.TrimEntries);
             if (command[0] == "NBLOCK")
                 ReadNodes(lines);
+            else if (command is ["/UNITS", string system, ..])
+                LengthUnit = LengthOf(system);
             else if (command is ["CMBLOCK", string name, "NODE", string count, ..])
                 _components[name] = ReadComponent(lines, lines.Integer(count));
             else if (command is ["N", _, _, ..] && !command.Contains("-1"))
@@ -31,6 +33,8 @@ internal sealed partial class AnsysDeck : INodeDeck
     }
 
     public IReadOnlyList<int> Ids => _nodes.Keys;
+
+    public double? LengthUnit { get; }
 
     public static bool Recognises(FileHead head) => head.Lines.Any(line => TellTale().IsMatch(line));
 
@@ -57,6 +61,17 @@ internal sealed partial class AnsysDeck : INodeDeck
         : entries.SelectMany((entry, at) => entry > 0 || at == 0 ? [entry] : Between(entries[at - 1], -(long)entry));
 
     private IEnumerable<int> Between(int after, long last) => Ids.Where(id => id > after && id <= last).Order();
+
+    private static double? LengthOf(string system) => system switch
+    {
+        "SI" or "MKS" => Units.LengthNamed("m"),
+        "UMKS" => Units.LengthNamed("um"),
+        "CGS" => Units.LengthNamed("cm"),
+        "MPA" => Units.LengthNamed("mm"),
+        "BFT" => Units.LengthNamed("ft"),
+        "BIN" => Units.LengthNamed("inch"),
+        _ => null,
+    };
 
     private static string Field(LineReader lines, int start, int width) =>
         start < lines.Line.Length

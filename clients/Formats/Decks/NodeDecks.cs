@@ -12,6 +12,9 @@ internal interface INodeDeck
     /// <summary>In the order of the file.</summary>
     IReadOnlyList<int> Ids { get; }
 
+    /// <summary>The unit of its coordinates in mm, if the deck states one.</summary>
+    double? LengthUnit => null;
+
     bool Has(int node);
 
     Vector3D Position(int node);

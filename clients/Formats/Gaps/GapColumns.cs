@@ -6,9 +6,7 @@ namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>
 /// Picks the columns of a table of gaps. A column that its heading calls a gap comes first, then a measured value, then
-/// a
-/// deviation. If no heading says any of that, each column of numbers that is not known as something else is an
-/// aircraft.
+/// a deviation. If no heading says any of that, each column of numbers with no known meaning is an aircraft.
 /// </summary>
 internal sealed class GapColumns
 {
@@ -23,12 +21,13 @@ internal sealed class GapColumns
         (_table, _rows) = (table, [.. table.Rows.Take(200)]);
         if (_rows.Length == 0)
             throw new InputException(table.Path, null, "it has a header, but no rows");
-        _meanings = table.Columns.ToDictionary(column => column, Headings.Of);
+        _meanings = Headings.Of(table.Columns);
         MarkTriples();
         bool hasPlaces = new[] { Headings.X, Headings.Y, Headings.Z }.Count(axis => table.Find(axis) is not null) > 1;
         Node = table.Take(Headings.Node) ?? (hasPlaces ? null : table.Use(table.Require(new ColumnName("id")), "node"));
         Samples = chosen is null ? FindSamples(draft) : [.. chosen.Items().Select(Named).Distinct()];
         Array.ForEach(Samples, sample => table.Use(sample, "gap"));
+        Array.ForEach(Samples, SettleUnit);
         Places = Node is null ? new PlaceColumns(table, Samples) : null;
         Aircraft = [.. With(Meaning.Aircraft).Concat(With(Meaning.Unit).Where(IsNumeric)).Except(Samples)];
         Kind = table.Columns.FirstOrDefault(column => Kinds(column).IsSupersetOf([Meaning.Gap, Meaning.Flushness]));
@@ -75,6 +74,15 @@ internal sealed class GapColumns
 
     private double[] Values(Column column) => [.. Cells(column).Select(ValueOf).OfType<double>()];
 
+    private void SettleUnit(Column sample)
+    {
+        if (sample.DoubtfulUnit is not Unit unit)
+            return;
+        IEnumerable<double> numbers = _table.Rows.Select(row => ValueOf(row[sample.Index]) ?? 0);
+        double largest = numbers.Max(number => MissingValues.IsCode(number, 1) ? 0 : Math.Abs(number));
+        _table.Units.SettleDoubt(sample, unit, largest);
+    }
+
     /// <summary>A column that is mostly text is a remark.</summary>
     private bool IsNumeric(Column column)
     {
@@ -111,19 +119,29 @@ internal sealed class GapColumns
         {
             (not null, _) => RequireClear(known, unknown),
             (null, [_, ..]) => RequireAlike(unknown),
-            _ => LoneStatistic(),
+            _ => LastResort(draft),
         };
         foreach (Column column in _table.Columns.Except(samples).Where(column => Cells(column).Any()))
         {
-            string? reason = column.Title.Length == 0 && column.Index > 0 ? "it has no heading"
-                : _meanings[column] != Meaning.Unknown ? null
-                : IsNumeric(column) ? $"the gaps are in {List(samples)}"
-                : "it has no numbers";
-            if (reason is not null)
+            if (WhyLeftOut(column, samples) is string reason)
                 draft.Warn(_table.Path, $"column {column.Label} is left out: {reason}");
         }
 
         return samples;
+    }
+
+    /// <summary>Null for a column that plainly holds something else.</summary>
+    private string? WhyLeftOut(Column column, Column[] samples)
+    {
+        bool mayBeAircraft = _meanings[samples[0]] == Meaning.Unknown && IsNumeric(column);
+        return _meanings[column] switch
+        {
+            _ when column.Title.Length == 0 && column.Index > 0 => "it has no heading",
+            Meaning.Unknown => IsNumeric(column) ? $"the gaps are in {List(samples)}" : "it has no numbers",
+            Meaning.Statistic or Meaning.Nominal or Meaning.Tolerance or Meaning.Flushness or Meaning.Remark
+                when mayBeAircraft => "its heading names something else; to read it as gaps, list it under \"samples\"",
+            _ => null,
+        };
     }
 
     private Column[] RequireClear(Column[] known, Column[] unknown)
@@ -154,12 +172,19 @@ internal sealed class GapColumns
             : throw _table.HeaderError($"{List(odd)} may hold gaps, or something else; {HowToSettle}");
     }
 
-    /// <summary>A table that gives only "Max gap" means that.</summary>
-    private Column[] LoneStatistic()
+    /// <summary>A table that gives only "Max gap" means that, and so does one with only "dz" or "Offset".</summary>
+    private Column[] LastResort(JointDraft draft)
     {
         Column[] statistics = Array.FindAll(With(Meaning.Statistic), IsNumeric);
-        return statistics is [Column only] && only.Key.Contains("gap", StringComparison.Ordinal)
-            ? statistics
-            : throw _table.HeaderError($"no column is known to hold gaps; {HowToSettle}");
+        if (statistics is [Column only] && only.Key.Contains("gap", StringComparison.Ordinal))
+            return statistics;
+
+        Column[] found = [.. _table.Columns.Where(column => Headings.IsLastResort(column) && IsNumeric(column))];
+        bool areOfOneKind = found.DistinctBy(column => _meanings[column]).Count() == 1;
+        if (!areOfOneKind || statistics.Length > 0 || With(Meaning.Component).Length > 1
+            || With(Meaning.Nominal).Length > 0)
+            throw _table.HeaderError($"no column is known to hold gaps; {HowToSettle}");
+        draft.Warn(_table.Path, $"the gaps are read from {List(found)}, since no other column could hold them");
+        return found;
     }
 }

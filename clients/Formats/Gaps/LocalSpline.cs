@@ -48,8 +48,7 @@ internal sealed class LocalSpline
 
     /// <summary>
     /// For each sample and point: by how much the spline through the other points misses it, and by how much the
-    /// smoothed
-    /// spline through all does. With B the system's inverse and c = B gaps, these are cᵢ / Bᵢᵢ and λ cᵢ.
+    /// smoothed spline through all does. With B the system's inverse and c = B gaps, these are cᵢ / Bᵢᵢ and λ cᵢ.
     /// </summary>
     public IEnumerable<(double LeftOut, double Residual)> Misses(IEnumerable<double[]> samples, double smoothing)
     {

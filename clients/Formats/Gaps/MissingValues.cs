@@ -4,7 +4,7 @@ namespace FixtureMesh.Formats.Gaps;
 internal static class MissingValues
 {
     /// <summary>No joint is fastened across so many mm, so a round number beyond this is a code.</summary>
-    private const double WidestGap = 50;
+    public const double WidestGap = 50;
 
     private static readonly HashSet<string> Words = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -19,7 +19,10 @@ internal static class MissingValues
     /// <param name="size">The size of its unit in mm. 999 µm is a gap.</param>
     public static bool IsCode(double number, double size)
     {
-        if (Math.Abs(number) < 99 || (Math.Abs(number * size) < WidestGap && number > -999 && number < 9999))
+        bool couldBeGap = Math.Abs(number * size) < WidestGap;
+        if (Math.Abs(number) < 99)
+            return !couldBeGap && Math.Abs(number) is 9.99 or 9.999 or 9.9999;
+        if (couldBeGap && number is > -999 and < 9999)
             return false;
         return Math.Abs(number) is 32767 or 32768 or 65535 or >= 1e9
             || Math.Floor(Math.Abs(number)).ToString("F0").All(digit => digit == '9');

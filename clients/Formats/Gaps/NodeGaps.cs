@@ -9,6 +9,9 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
 {
     private const string Marks = "(NaN, empty or a code such as -9999)";
 
+    /// <summary>A scanner sees nothing in a drilled hole, so missed points are bridged over so many mm.</summary>
+    private const double AlwaysBridged = 10;
+
     private readonly (double X, double Y)[] _nodes = [.. draft.Joint.Nodes.Select(node => (node.X, node.Y))];
     private readonly List<FitReport> _fits = [];
     private double? _pitch;
@@ -98,7 +101,8 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
     {
         var all = new PointTree(survey.Points);
         double spacing = all.Spacing();
-        (double widest, double edge) = (Math.Max(2.5 * spacing, 2 * Pitch), 0.99 * Math.Max(spacing / 2, Pitch));
+        double widest = Math.Max(2.5 * spacing, Math.Max(Pitch, AlwaysBridged));
+        double edge = 0.99 * Math.Max(spacing / 2, Pitch);
         bool IsUnmeasured(int node) => distances[node] - all.DistanceFrom(_nodes[node]) > widest
             || kept.Box.DistanceTo(_nodes[node]) - all.Box.DistanceTo(_nodes[node]) > edge;
         if (Enumerable.Range(0, _nodes.Length).FirstOrDefault(IsUnmeasured, -1) is int node and >= 0)
@@ -113,7 +117,7 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
     private void NoteFarNodes(PointTree points, double[] distances)
     {
         _farthestOutside = Math.Max(_farthestOutside, _nodes.Max(points.Box.DistanceTo));
-        double near = Math.Max(Math.Max(2 * Pitch, Math.Min(2 * points.Spacing(), Size / 4)), 1);
+        double near = Math.Max(Math.Max(Pitch, Math.Min(2 * points.Spacing(), Size / 4)), 1);
         int count = distances.Count(distance => distance > near);
         if (count > _far.Count)
             _far = (count, Array.IndexOf(distances, distances.Max()), distances.Max());

@@ -1,3 +1,4 @@
+using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Tables;
 
@@ -27,6 +28,8 @@ internal sealed class Repeats(Table table, JointDraft draft)
             slots[row] = slotOf[key];
         }
 
+        if (survey.Nodes is null && firsts.Count == slots.Length && HasTwinsThatDisagree(survey))
+            throw TwoAircraft();
         _repeats += slots.Length - firsts.Count;
         return firsts.Count == slots.Length ? survey : new Survey(
             survey.Names,
@@ -45,6 +48,31 @@ internal sealed class Repeats(Table table, JointDraft draft)
             draft.Warn(table.Path, $"{_repeats:N0} of its rows repeat a point; their gaps are averaged{widest}");
     }
 
+    /// <summary>A CMM reports where it touched, so two aircraft's points are nearly the same, and not quite.</summary>
+    private static bool HasTwinsThatDisagree(Survey survey)
+    {
+        const int MostProbedPoints = 20_000, PointsToTry = 200, Crowd = 64;
+        const double FarthestTwin = 0.5;
+        ((double X, double Y)[] points, double[] gaps) = (survey.Points, survey.Gaps[0]);
+        if (points.Length is < 6 or > MostProbedPoints)
+            return false;
+
+        var tree = new PointTree(points);
+        bool Disagrees(int point)
+        {
+            double reach = Math.Min(FarthestTwin, 0.01 * tree.DistanceFrom(points[point], Crowd));
+            return tree.Around(points[point], perQuadrant: 2).Any(other =>
+                Box.Distance(points[point], points[other]) < reach && Math.Abs(gaps[point] - gaps[other]) > Agreement);
+        }
+
+        int[] tried = [.. Enumerable.Range(0, points.Length).Where(at => at % (1 + points.Length / PointsToTry) == 0)];
+        return 2 * tried.Count(Disagrees) > tried.Length;
+    }
+
+    private InputException TwoAircraft() => new(
+        table.Path, null, "most points are listed twice with different gaps; if those are of different aircraft, "
+        + "name their column with \"columns\": {\"aircraft\": …} in the joint file");
+
     private double[] Merge(double[] gaps, int[] slots, int count)
     {
         var readings = new (double Sum, double Least, double Most, int Count)[count];
@@ -57,12 +85,7 @@ internal sealed class Repeats(Table table, JointDraft draft)
         }
 
         if (count > 2 && 2 * readings.Count(point => point.Most - point.Least > Agreement / 2) > count)
-        {
-            throw new InputException(
-                table.Path, null, "most points are listed twice with different gaps; if those are of different "
-                + "aircraft, name their column with \"columns\": {\"aircraft\": …} in the joint file");
-        }
-
+            throw TwoAircraft();
         _conflicts += readings.Count(point => point.Most - point.Least > Agreement);
         return Array.ConvertAll(readings, point =>
             point.Most - point.Least > Agreement ? point.Most : point.Sum / point.Count);

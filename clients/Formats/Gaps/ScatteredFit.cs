@@ -1,14 +1,14 @@
 using System.Collections.Concurrent;
 using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Tables;
+using MathNet.Numerics.Statistics;
 
 namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>
 /// Fits gaps at scattered points with a <see cref="LocalSpline"/> around each node. Sparse points are interpolated, and
 /// mended only where that would amplify their noise. A dense scan is smoothed, but never below a peak that stands out
-/// of
-/// its noise. Beyond the box around the points, the gap at its edge holds.
+/// of its noise. Beyond the box around the points, the gap at its edge holds.
 /// </summary>
 /// <param name="gaps">By sample, then point.</param>
 internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gaps)
@@ -164,8 +164,29 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
             (double low, double high) = (around[1], around[^2]);
             if (Math.Max(measured[i] - high, low - measured[i]) <= Math.Max(least, 3 * (high - low)))
                 continue;
+            if (measured[i] > high && MayBePeak(sample, near[i], noise))
+                continue;
             measured[i] = around[around.Length / 2];
             _spikes[(sample, near[i])] = true;
         }
+    }
+
+    /// <summary>
+    /// A high point is kept if its nearest neighbours stand above those beyond them, or lie too far off to tell.
+    /// </summary>
+    private bool MayBePeak(int sample, int point, double noise)
+    {
+        const int Nearest = 4, Beyond = 12;
+        const double NarrowestPeak = 6;
+        int[] others =
+        [
+            .. Tree.Around(points[point], PerQuadrant).Except([point])
+                .OrderBy(other => Box.Square(points[other], points[point])),
+        ];
+        if (others.Length <= Beyond || Box.Distance(points[others[2 * Nearest - 1]], points[point]) > NarrowestPeak)
+            return true;
+        double Level(int[] ring) => ring.Select(other => gaps[sample][other]).Median();
+        (double foot, double ground) = (Level(others[..Nearest]), Level(others[Beyond..]));
+        return foot - ground > Math.Max(3 * noise, 0.02 * (gaps[sample][point] - ground));
     }
 }

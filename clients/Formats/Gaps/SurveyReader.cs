@@ -21,7 +21,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
     {
         ReadRows();
         foreach ((Column sample, List<double> gaps) in columns.Samples.Zip(_gaps))
-            table.Units.RequireSettled(sample, gaps.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
+            CheckUnit(sample, gaps.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
         (double X, double Y)[] points = columns.Places is null
             ? [.. _nodes.Select(node => (draft.Joint.Nodes[node].X, draft.Joint.Nodes[node].Y))]
             : new ScanPlacer(table, columns, draft).Place(_places);
@@ -32,9 +32,19 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
             Array.ConvertAll(rows, row => points[row]),
             columns.Node is null ? null : Array.ConvertAll(rows, row => _nodes[row]),
             Array.ConvertAll(_gaps, gaps => Array.ConvertAll(rows, row => gaps[row]))));
-        Survey[] surveys = [.. ByAircraft().Select(group => Gather(group.Names, group.Rows))];
+        Survey[] surveys = [.. ByAircraft(points).Select(group => Gather(group.Names, group.Rows))];
         repeats.Report();
         return surveys;
+    }
+
+    private void CheckUnit(Column sample, double largest)
+    {
+        table.Units.RequireSettled(sample, largest);
+        if (sample == columns.Samples[0] && table.Units.RivalInTitles(sample, largest) is Unit rival)
+        {
+            draft.Warn(table.Path, $"a title mentions {rival.Name}, but not as the unit of the gaps, so they are read "
+                + "in the joint's units; if that is wrong, give the table's \"units\"");
+        }
     }
 
     private void ReadRows()
@@ -99,15 +109,23 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         if (MissingValues.IsWord(cell) || (cell.Length == 0 && columns.Node is null && sample.Index < row.Cells.Length))
             return double.NaN;
         (double number, double size) = table.Quantity(row, sample, isLength: true);
-        return MissingValues.IsCode(number, size) ? double.NaN : number * size;
+        if (MissingValues.IsCode(number, size))
+            return double.NaN;
+        return number * size >= -MissingValues.WidestGap
+            ? number * size
+            : throw table.Error(row, sample, $"no parts overlap by {-number * size:G6} mm; check the unit, "
+                + "or write NaN if the point was missed");
     }
 
     /// <summary>A table is in long format if a column names several aircraft, each with the whole joint.</summary>
-    private IEnumerable<(string[] Names, int[] Rows)> ByAircraft()
+    private IEnumerable<(string[] Names, int[] Rows)> ByAircraft((double X, double Y)[] points)
     {
         bool mayBeLong = columns.Node is null || _nodes.Distinct().Count() < Count;
         AircraftColumn[] varied =
-            [.. _aircraft.Where(aircraft => mayBeLong && aircraft.Names.Count > 1 && aircraft.Names.Count < Count)];
+        [
+            .. _aircraft.Where(aircraft => mayBeLong && aircraft.Names.Count > 1 && aircraft.Names.Count < Count)
+                .Where(aircraft => !NamesRegions(aircraft, points)),
+        ];
         if (varied.Length == 0)
             return [([.. columns.Samples.Select(column => column.Title)], [.. Enumerable.Range(0, Count)])];
 
@@ -125,6 +143,20 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         return Enumerable.Range(0, Count)
             .GroupBy(row => chosen.OfRow[row])
             .Select(rows => (NamesOf(chosen.Names.GetAt(rows.Key).Key), rows.ToArray()));
+    }
+
+    /// <summary>A "Part" is an aircraft to a CMM, but parts whose points lie side by side are one aircraft's.</summary>
+    private bool NamesRegions(AircraftColumn parts, (double X, double Y)[] points)
+    {
+        const int MostRegions = 1000;
+        if (parts.Column.IsNamed || parts.Names.Count > MostRegions || !Headings.MayNameRegions(parts.Column))
+            return false;
+        Box[] boxes = [.. points.Index().GroupBy(row => parts.OfRow[row.Index], row => row.Item).Select(Box.Around)];
+        if (boxes.Any(box => boxes.Count(other => other.DistanceTo(box.Middle) <= 0.01 * box.Diagonal) > 1))
+            return false;
+        draft.Warn(table.Path, $"column {parts.Column.Label} is taken to name regions of one aircraft, since their "
+            + "points lie side by side");
+        return true;
     }
 
     private sealed record AircraftColumn(Column Column)

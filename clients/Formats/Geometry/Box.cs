@@ -4,6 +4,8 @@ internal readonly record struct Box(double Left, double Right, double Low, doubl
 {
     public double Diagonal => double.Hypot(Right - Left, High - Low);
 
+    public (double X, double Y) Middle => ((Left + Right) / 2, (Low + High) / 2);
+
     public static Box Around(IEnumerable<(double X, double Y)> points)
     {
         var box = new Box(double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);

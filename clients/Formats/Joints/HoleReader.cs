@@ -7,11 +7,15 @@ namespace FixtureMesh.Formats.Joints;
 /// <summary>Reads the holes: from a table that gives each one's node or place, or as a regular grid.</summary>
 internal sealed class HoleReader(JointDraft draft)
 {
+    /// <summary>Holes may be given on any face of the stack, so they lie up to so many mm apart across it.</summary>
+    private const double ThickestStack = 60;
+
     private static readonly ColumnName[][] Layouts =
         [[Headings.HoleId, Headings.Node], .. PlaceColumns.Layouts(Headings.HoleId)];
 
     private readonly HashSet<string> _ids = [];
     private readonly Dictionary<int, string> _holeAt = [];
+    private double? _firstOffset;
 
     public static void Read(JsonEntry entry, JointDraft draft)
     {
@@ -40,13 +44,7 @@ internal sealed class HoleReader(JointDraft draft)
         {
             var hole = new Hole { Id = table.Id(row, id) };
             InputException Error(string cause) => table.Error(row, cause);
-            hole.Node = places is null
-                ? draft.NodeOf(table, row, node!)
-                : draft.NodeAt(
-                    places.OnJoint(places.Read(row), draft.Plane ?? JointPlane.Xy),
-                    table.Path,
-                    $"hole {hole.Id}",
-                    Error);
+            hole.Node = places is null ? NodeNamed(table, row, node!) : NodeAt(table, row, places, hole.Id);
             if (force is not null && row[force.Index].Length > 0)
                 hole.Force = table.Force(row, force) is > 0 and double own
                     ? own
@@ -56,6 +54,36 @@ internal sealed class HoleReader(JointDraft draft)
 
         if (_ids.Count == 0)
             throw new InputException(table.Path, null, "it has no holes");
+    }
+
+    /// <summary>A "Grid" is a node to Nastran, and a square of the sheet on a drawing.</summary>
+    private int NodeNamed(Table table, TableRow row, Column column)
+    {
+        int node = draft.NodeOf(table, row, column);
+        if (column.Key != "grid" || table.Find(Headings.X) is not { } x || table.Find(Headings.Y) is not { } y)
+            return node;
+        (double X, double Y) place = draft.Map(table.Length(row, x), table.Length(row, y));
+        return draft.NearestNode(place) == node
+            ? node
+            : throw table.Error(
+                row, column, $"node {row[column.Index]} is not at this hole's coordinates; if the column "
+                + $"does hold nodes, say \"columns\": {{\"node\": \"{column.Title}\"}}, and otherwise rename it");
+    }
+
+    private int NodeAt(Table table, TableRow row, PlaceColumns places, string id)
+    {
+        Vector3D place = places.Read(row);
+        (double X, double Y) onJoint = places.OnJoint(place, draft.Plane ?? JointPlane.Xy);
+        int node = draft.NodeAt(onJoint, table.Path, $"hole {id}", cause => table.Error(row, cause));
+        if (!places.HasAllThree || draft.Plane is not { IsCurved: false } plane)
+            return node;
+
+        double offset = place.Dot(plane.Normal ?? Vector3D.Axis(plane.Dropped));
+        _firstOffset ??= offset;
+        return Math.Abs(offset - _firstOffset.Value) is var further && further <= ThickestStack
+            ? node
+            : throw table.Error(row, $"hole {id} lies {further:G4} mm further off the joint's plane than the first "
+                + "hole, or nearer to it; leave out the holes of other joints");
     }
 
     private void Add(Hole hole, Func<string, InputException> error)

@@ -100,6 +100,8 @@ public sealed class JointDraft
     /// <summary>The place on the joint that two numbers in the joint file stand for.</summary>
     internal (double X, double Y) Map(double x, double y) => (Plane ?? JointPlane.Xy).Map(x, y);
 
+    internal int NearestNode((double X, double Y) place) => Nearest(place.X, place.Y, -1).Node;
+
     /// <summary>The node at a place. A place that is well between nodes is refused, and one that is just off a node is moved to it.</summary>
     internal int NodeAt((double X, double Y) place, string file, string what, Func<string, InputException> error)
     {

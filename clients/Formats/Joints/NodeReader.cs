@@ -68,12 +68,19 @@ internal static class NodeReader
             ? ids?.Ids() ?? deck.Ids
             : deck.Set(set.Text()) ?? throw set.Error($"{source.Path} has no node set {set.Text()}");
         InputException Error(string cause) => new(source.Path, null, cause);
+        double unit = source.HasOwnUnit ? source.Units.Length : deck.LengthUnit ?? source.Units.Length;
+        if (unit != source.Units.Length)
+        {
+            draft.Warn(source.Path, $"the deck gives its lengths in {Unit.OfLength(unit).Name}, so its nodes are read "
+                + "in that; a matrix from the same model needs its own \"units\"");
+        }
+
         foreach (int id in chosen)
         {
             Vector3D place = deck.Has(id)
                 ? deck.Position(id)
                 : throw (ids ?? set)!.Error($"node {id} is not in {source.Path}");
-            Add($"{id}", place * source.Units.Length, draft, Error);
+            Add($"{id}", place * unit, draft, Error);
         }
     }
 

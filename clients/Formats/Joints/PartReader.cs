@@ -80,10 +80,11 @@ internal static partial class PartReader
         if (matrix.Rows != nodes)
             throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, "
                 + $"but {Path.GetFileName(draft.FileOf("joint.nodes"))} has {nodes} nodes; if it has other freedoms too, {HowToMap}");
+        double[] ordered = RowLabels.InNodeOrder(matrix, path, draft);
         if (kind == "stiffness")
-            part.StiffnessArrayId = draft.Upload.AddArray(Scaled(InNodeOrder(matrix, draft), stiffnessUnit));
+            part.StiffnessArrayId = draft.Upload.AddArray(Scaled(ordered, stiffnessUnit));
         else
-            part.ComplianceArrayId = draft.Upload.AddArray(Scaled(InNodeOrder(matrix, draft), 1 / stiffnessUnit));
+            part.ComplianceArrayId = draft.Upload.AddArray(Scaled(ordered, 1 / stiffnessUnit));
     }
 
     /// <summary>
@@ -111,19 +112,6 @@ internal static partial class PartReader
         }
 
         return named.SequenceEqual(draft.Joint.Nodes.Select(node => node.Id)) ? null : map;
-    }
-
-    /// <summary>A table whose labels are the nodes' ids may list them in an order of its own.</summary>
-    private static double[] InNodeOrder(FileMatrix matrix, JointDraft draft)
-    {
-        double[] dense = matrix.ToDense();
-        if (matrix.RowLabels is not string[] labels || !labels.ToHashSet().SetEquals(draft.NodeIndex.Keys))
-            return dense;
-        int[] nodeOf = Array.ConvertAll(labels, label => draft.NodeIndex[label]);
-        double[] ordered = new double[dense.Length];
-        for (int at = 0; at < dense.Length; at++)
-            ordered[nodeOf[at / matrix.Rows] * matrix.Rows + nodeOf[at % matrix.Rows]] = dense[at];
-        return ordered;
     }
 
     /// <summary>Unasked, only a matrix that its name shows to be the stiffness is taken, or a lone one that is not named as something else.</summary>

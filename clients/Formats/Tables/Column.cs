@@ -29,11 +29,14 @@ internal sealed record Column(int Index, string Title, Unit? Unit)
     /// <summary>Whether the joint file says what it holds. The key is then that, and not its title.</summary>
     public bool IsNamed { get; init; }
 
+    /// <summary>A part of the title that may be a unit or a label, as the M of "Gap M".</summary>
+    public Unit? DoubtfulUnit { get; init; }
+
     public string Label => Title.Length > 0 ? InputException.Quote(Title) : $"{Index + 1}";
 
     public static Column Headed(int index, string heading)
     {
-        (string title, Unit? unit) = UnitText.Split(heading);
-        return new Column(index, title, unit);
+        (string title, Unit? unit, bool isDoubtful) = UnitText.Split(heading);
+        return isDoubtful ? new Column(index, title, null) { DoubtfulUnit = unit } : new Column(index, title, unit);
     }
 }

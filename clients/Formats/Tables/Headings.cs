@@ -56,23 +56,35 @@ internal static partial class Headings
     /// <summary>Words that settle a heading wherever they stand in it. The earlier group wins.</summary>
     private static readonly (Meaning Meaning, string[] Words)[] ByWord =
     [
-        (Meaning.Tolerance, ["tol", "tolerance", "toleranz", "usl", "lsl", "utl", "ltl", "limit", "spec", "allowed"]),
-        (Meaning.Nominal, ["nominal", "nom", "target", "theo", "theoretical", "soll", "sollwert", "design"]),
-        (Meaning.Flushness, ["flush", "flushness", "mismatch", "bündigkeit", "versatz", "affleurement"]),
-        (Meaning.Remark, [
-            "date", "time", "timestamp", "temp", "temperature", "humidity", "operator", "inspector", "quality",
-            "confidence",
-            "uncertainty", "angle", "weight", "thickness", "curvature", "force", "comment", "note", "remark", "probe"]),
-        (Meaning.Statistic, [
-            "mean", "avg", "average", "median", "std", "stdev", "stddev", "sd", "sigma", "variance", "min", "max",
-            "minimum",
-            "maximum", "range", "cp", "cpk", "pp", "ppk", "count", "sum", "total", "rms", "mittelwert", "moyenne"]),
-        (Meaning.Deviation, ["dev", "deviation", "abweichung", "écart", "delta"]),
-        (Meaning.Gap, ["gap", "gaps", "spalt", "spaltmaß", "jeu", "зазор", "clearance", "shim", "feeler", "opening"]),
-        (Meaning.Deviation, ["distance", "distances", "dist", "mag", "magnitude"]),
-        (Meaning.Actual, [
-            "actual", "act", "measured", "meas", "measurement", "reading", "value", "result", "istwert", "messwert"]),
+        (Meaning.Tolerance, Words("tol tolerance toleranz usl lsl utl ltl otg utg grenzwert limit spec allowed")),
+        (Meaning.Nominal, Words("nominal nom target theo theoretical soll sollwert design")),
+        (Meaning.Flushness, Words("flush flushness mismatch bündigkeit versatz affleurement")),
+        (Meaning.Remark, Words("quality confidence uncertainty error shim")),
+        (Meaning.Statistic, Words("mean avg average median std stdev stddev sd sigma variance min max minimum maximum "
+            + "range cp cpk pp ppk count sum total rms mittelwert moyenne")),
+        (Meaning.Deviation, Words("dev deviation abweichung écart delta")),
+        (Meaning.Gap, Words("gap gaps spalt spaltmaß jeu зазор clearance feeler opening")),
+        (Meaning.Deviation, Words("distance distances dist mag magnitude")),
+        (Meaning.Actual, Words("actual act measured meas measurement reading value result istwert messwert")),
     ];
+
+    /// <summary>
+    /// These settle a heading before all others, unless they only qualify it, as in "Gap at room temp".
+    /// </summary>
+    private static readonly string[] RemarkWords = Words("date time timestamp temp temperature humidity operator "
+        + "inspector angle weight thickness curvature force comment note remark probe");
+
+    private static readonly string[] AircraftWords = Words("aircraft airplane serial msn tail shipset");
+
+    private static readonly string[] IdWords = Words("id no nr num number name index s n sn");
+
+    private static readonly string[] DirectionWords =
+        Words("vector vec normal dir direction approach nominal nom theo actual act measured meas");
+
+    /// <summary>Headings of other things, which name the gaps in a table that has nothing likelier.</summary>
+    private static readonly string[] LastResorts = Words(
+        "upper lower high low hi lo offset step dz devz zdev deltaz deviationz zdeviation sample shim error depth "
+            + "size");
 
     /// <summary>What may stand beside a statistic's word in the label of a summary row.</summary>
     private static readonly string[] SummaryWords =
@@ -100,12 +112,25 @@ internal static partial class Headings
     public static Meaning Of(Column column) =>
         column.IsNamed && column.Key == "gap" ? Meaning.Gap : Of(column.Title, column.Key);
 
-    /// <summary>Whether a heading is known to name a length or a force.</summary>
-    public static bool IsQuantity(string title)
+    /// <summary>The meanings of a table's headings. "SD 1" is an aircraft, but a statistic beside "Mean 1".</summary>
+    public static Dictionary<Column, Meaning> Of(IReadOnlyList<Column> columns)
     {
-        var column = new Column(0, title, null);
-        return Of(column) is >= Meaning.Gap and <= Meaning.Coordinate || Force.In([column]).Length > 0;
+        bool numbersStatistics = columns.Any(column =>
+            Of(column) == Meaning.Statistic && column.Key is [>= 'a' and <= 'z', .., >= '0' and <= '9']);
+        return columns.ToDictionary(
+            column => column,
+            column => numbersStatistics && !column.IsNamed ? ByItsWords(column.Title, column.Key) : Of(column));
     }
+
+    public static bool IsLength(string title) =>
+        Of(new Column(0, title, null)) is >= Meaning.Gap and <= Meaning.Coordinate;
+
+    public static bool IsForce(string title) => Force.In([new Column(0, title, null)]).Length > 0;
+
+    public static bool MayNameRegions(Column column) => WordsOf(column.Title) is ["part" or "assembly" or "sample", ..];
+
+    public static bool IsLastResort(Column column) => WordsOf(column.Title) is ["shim", ..]
+        || LastResorts.Contains(column.Key);
 
     /// <summary>Whether words that spaces part are one known heading, as "Point Name" is.</summary>
     public static bool IsOne(string words) => Spelling.Fold(words) is var key
@@ -123,7 +148,10 @@ internal static partial class Headings
         return words.All(IsStatistic) && (words.Length > 0 || Spelling.Fold(label) == "standarddeviation");
     }
 
-    private static Meaning Of(string title, string key)
+    private static Meaning Of(string title, string key) =>
+        Serial().IsMatch(title) ? Meaning.Unknown : ByItsWords(title, key);
+
+    private static Meaning ByItsWords(string title, string key)
     {
         if (IsCoordinate(key))
             return Meaning.Coordinate;
@@ -131,18 +159,29 @@ internal static partial class Headings
             return named;
         if (key.Length == 0 || Node.Aliases.Contains(key) || key == "node")
             return Meaning.Label;
+        if (key.Contains("standarddev", StringComparison.Ordinal))
+            return Meaning.Statistic;
 
-        // "MAX 8" is an aircraft, and "3 sigma" is not.
         string[] words = WordsOf(title);
-        bool isNumbered = key.AsSpan(1).ContainsAnyInRange('0', '9') && words is ["max", ..] or [_, "max", ..];
-        return key.Contains("standarddev", StringComparison.Ordinal) ? Meaning.Statistic : ByWord
-            .Where(group => !(isNumbered && group.Meaning == Meaning.Statistic) && group.Words.Intersect(words).Any())
-            .Select(group =>
-                IsAlongAnAxis(words) && group.Meaning is Meaning.Deviation ? Meaning.Component : group.Meaning)
-            .FirstOrDefault();
+        if (!key.Any(char.IsAsciiDigit) && AsIdentifier(words) is Meaning identifier)
+            return identifier;
+        if (words.Length == 2 && words.Intersect(["i", "j", "k"]).Any() && words.Intersect(DirectionWords).Any())
+            return Meaning.Normal;
+        if (WordsOf(Qualifier().Replace(title, "")).Intersect(RemarkWords).Any())
+            return Meaning.Remark;
+        Meaning meaning = ByWord.FirstOrDefault(group => group.Words.Intersect(words).Any()).Meaning;
+        return meaning == Meaning.Deviation && words.Intersect(["x", "y", "z"]).Any() ? Meaning.Component : meaning;
     }
 
-    private static bool IsAlongAnAxis(string[] words) => words.Any(word => word is "x" or "y" or "z");
+    /// <summary>"Aircraft S/N" says which aircraft a row is of, and "Gap ID" which point.</summary>
+    private static Meaning? AsIdentifier(string[] words)
+    {
+        if (words.Intersect(AircraftWords).Any() && !words.Except([.. AircraftWords, .. IdWords]).Any())
+            return Meaning.Aircraft;
+        return words is [_, .., { Length: > 1 } last] && IdWords.Contains(last) ? Meaning.Label : null;
+    }
+
+    private static string[] Words(string list) => list.Split(' ');
 
     private static bool IsCoordinate(string key) =>
         key is "x" or "y" or "z" || X.Aliases.Contains(key) || Y.Aliases.Contains(key) || Z.Aliases.Contains(key);
@@ -159,4 +198,11 @@ internal static partial class Headings
 
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+")]
     private static partial Regex Word();
+
+    /// <summary>"MAX 8", "SD-102" and "Spec 1" name aircraft or specimens.</summary>
+    [GeneratedRegex(@"^(\w+\W)?max[\W_]*\d|^(sd|pp|cp|spec)[\W_]*\d", RegexOptions.IgnoreCase)]
+    private static partial Regex Serial();
+
+    [GeneratedRegex(@"(?<=\S)(\s*[\[(]|\s+(at|with|by|after|before|from)\s).*", RegexOptions.IgnoreCase)]
+    private static partial Regex Qualifier();
 }

@@ -35,7 +35,8 @@ internal sealed partial class Table
         Report = new TableReport(source.Path, [.. columns.Select(column => new ColumnReport(column.Title, null))]);
         IEnumerable<TableRow> titles =
             header.Top.Where(row => row.Number < _header.Number || (row.Number > _header.Number && row.IsComment));
-        Units = new TableUnits(this, source, [.. titles.Select(row => string.Join(' ', row.Cells))]);
+        string between = _reading.IsSpaced ? " " : ", ";
+        Units = new TableUnits(this, source, [.. titles.Select(row => string.Join(between, row.Cells[..row.Width]))]);
     }
 
     public string Path => _source.Path;
@@ -54,7 +55,7 @@ internal sealed partial class Table
             int rows = 0, summaries = 0;
             foreach (TableRow row in _reading.Rows.Where(IsBelowHeader))
             {
-                bool isSummary = Headings.IsSummary(Array.Find(row.Cells, cell => cell.Length > 0)!.Split(':')[0]);
+                bool isSummary = IsSummary(row);
                 (rows, summaries) = isSummary ? (rows, summaries + 1) : (rows + 1, summaries);
                 if (!isSummary)
                     yield return Checked(row);
@@ -159,6 +160,17 @@ internal sealed partial class Table
     /// <summary>Point clouds are often written with their number of points on a line of its own.</summary>
     private bool IsCountRow(TableRow row, out int count) =>
         Text.Numbers.TryInteger(row[0], out count) && row.Width == 1 && _header.Width > 2 && _source.LeastColumns > 1;
+
+    /// <summary>Lettered ids come to SD and MAX too, so a full row with such an id is data.</summary>
+    private bool IsSummary(TableRow row)
+    {
+        int first = Array.FindIndex(row.Cells, cell => cell.Length > 0);
+        if (!Headings.IsSummary(row[first].Split(':')[0]))
+            return false;
+        bool isId = row[first].Length <= 3 && Report.Columns.ElementAtOrDefault(first)?.Use == "id";
+        return !isId || Columns.Any(column => Report.Columns[column.Index].Use is "node" or "x" or "y"
+            && row[column.Index].Length == 0);
+    }
 
     private bool IsBelowHeader(TableRow row) => row.Number > _header.Number
         && !row.IsBlank && !row.IsComment && !_notData.Contains(row.Number)

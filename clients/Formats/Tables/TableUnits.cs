@@ -1,17 +1,18 @@
 namespace FixtureMesh.Formats.Tables;
 
 /// <summary>
-/// Settles the unit of each value. The nearer a unit stands to a value, the more it counts: its cell, its row's column
-/// of
-/// units, its heading, the table's entry in the joint file, the table's titles, and last the joint's own units.
+/// Settles the unit of each value. The nearer a unit stands to a value, the more it counts: its cell, its heading, its
+/// row's column of units, the table's entry in the joint file, the table's titles, and last the joint's own units.
 /// </summary>
 internal sealed class TableUnits(Table table, TableSource source, string[] titles)
 {
-    private const string HowToSettle = "give the table's \"units\" in the joint file, or put the unit in the heading";
+    private const string HowToSettle =
+        "give the table's \"units\" in the joint file, or head the column as in Gap (mm)";
 
     private readonly Column? _unitColumn = table.Columns.FirstOrDefault(column => Headings.Of(column) == Meaning.Unit);
-    private readonly Unit[] _inTitles = source.HasOwnUnit ? [] : UnitText.InTitles(titles);
+    private readonly Unit[] _inTitles = source.HasOwnUnit ? [] : TitleUnits.Given(titles);
     private readonly Seen[] _seen = new Seen[table.Columns.Count];
+    private readonly HashSet<int> _withLabel = [];
     private (string? Text, Unit? Unit) _lastRowUnit;
 
     /// <summary>The unit of the lengths that name none, in mm.</summary>
@@ -53,17 +54,33 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     /// <summary>Whether a column that has been read is in the joint's units only for want of any other.</summary>
     public bool IsAssumedFor(Column column) => _seen[column.Index].HasBareCells && !source.HasOwnUnit;
 
+    /// <summary>
+    /// Settles whether "Gap M" is in metres or is the middle one, by which of the two makes sense of its numbers.
+    /// </summary>
+    /// <param name="largest">The column's largest number, as it is written.</param>
+    public void SettleDoubt(Column gaps, Unit doubtful, double largest)
+    {
+        double otherwise = _inTitles is [Unit only] ? only.Size : source.Units.Length;
+        if (source.HasOwnUnit || !IsPlausibleGap(largest * doubtful.Size))
+            _withLabel.Add(gaps.Index);
+        else if (doubtful.IsLength && otherwise != doubtful.Size && IsPlausibleGap(largest * otherwise))
+            throw table.HeaderError($"column {gaps.Label} may or may not be in {doubtful.Name}; {HowToSettle}");
+    }
+
+    /// <summary>A unit that a title names for something else, if it would make sense of the gaps too.</summary>
+    /// <param name="largest">The column's largest value, in mm as it was read.</param>
+    public Unit? RivalInTitles(Column gaps, double largest) =>
+        IsAssumedFor(gaps) ? TitleUnits.Named(titles).FirstOrDefault(unit => IsRival(unit, largest)) : null;
+
     /// <summary>Refuses gaps with no unit if another column's unit would make sense of them too.</summary>
     /// <param name="largest">The column's largest value, in mm as it was read.</param>
     public void RequireSettled(Column gaps, double largest)
     {
-        const double Narrowest = 0.01, Widest = 50;
         if (!IsAssumedFor(gaps))
             return;
         foreach (Column other in table.Columns)
         {
-            if (StatedFor(other) is { IsLength: true } unit && unit.Size != source.Units.Length
-                && largest / source.Units.Length * unit.Size is >= Narrowest and <= Widest)
+            if (StatedFor(other) is { IsLength: true } unit && IsRival(unit, largest))
             {
                 throw table.HeaderError(
                     $"column {other.Label} is in {unit.Name}, but {gaps.Label} names no unit; {HowToSettle}");
@@ -75,6 +92,11 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     public void Borrow(Column column, Unit unit, Column from) =>
         Note(column, unit.Name, $"column {from.Label}", isMixed: false);
 
+    private static bool IsPlausibleGap(double largest) => largest is >= 0.01 and <= 50;
+
+    private bool IsRival(Unit unit, double largest) =>
+        unit.Size != AssumedLength && IsPlausibleGap(largest / AssumedLength * unit.Size);
+
     private (Unit? Unit, string From) Stated(TableRow row, Column column, bool isLength)
     {
         if (_unitColumn is not null && column.Unit is null && InRow(row, _unitColumn) is Unit unit
@@ -82,6 +104,8 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
             return (unit, "the column of units");
         if (column.Unit is not null)
             return (column.Unit, "its heading");
+        if (column.DoubtfulUnit?.IsLength == isLength && !_withLabel.Contains(column.Index))
+            return (column.DoubtfulUnit, "its heading");
         if (!isLength || _inTitles.Length == 0)
             return (null, source.HasOwnUnit ? "the table's entry" : "the joint's units");
         return _inTitles is [Unit only]

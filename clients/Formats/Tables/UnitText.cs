@@ -12,9 +12,16 @@ internal sealed record Unit(string Name, double Size, bool IsLength)
         IsLength: true);
 }
 
-/// <summary>The one place that finds units in a table's text: in its headings, its cells and its titles.</summary>
+/// <param name="IsDoubtful">Whether the unit may be a label, as the M of "Gap M". It then stays in the title.</param>
+internal sealed record Heading(string Title, Unit? Unit, bool IsDoubtful = false);
+
+/// <summary>The one place that reads units as tables write them, and finds them in headings and cells.</summary>
 internal static partial class UnitText
 {
+    /// <summary>The names of lengths that mean nothing else, wherever they stand.</summary>
+    public const string PlainNames =
+        "inch(es)?|zoll|thou|thousandths|mils|mm|millimet(er|re)s?|microns?|micromet(er|re)s?|[uµμ]m";
+
     /// <summary>Reads text that is a unit and nothing else, such as "[in.]", "in mm" or "x0.001 inch".</summary>
     public static Unit? Parse(string text)
     {
@@ -29,28 +36,10 @@ internal static partial class UnitText
         return Units.ForceNamed(name) is double force ? new Unit(name, factor * force, IsLength: false) : null;
     }
 
-    /// <summary>Parts a heading from its unit, which may stand in brackets anywhere, or at its end.</summary>
-    public static (string Title, Unit? Unit) Split(string heading)
-    {
-        if (heading.Length > 300)
-            return (heading, null);
-        foreach (Match brackets in Bracketed().Matches(heading))
-        {
-            string[] within = brackets.Groups[1].Value.Split([", ", ";"], StringSplitOptions.TrimEntries);
-            string rest = heading.Remove(brackets.Index, brackets.Length).Trim();
-            if (Parse(within[^1]) is Unit unit && rest.Length > 0)
-                return (within.Length > 1 ? $"{rest} ({string.Join(", ", within[..^1])})" : rest, unit);
-        }
-
-        if (AtEnd().Match(heading) is not { Success: true } end || Parse(end.Groups["unit"].Value) is not Unit last)
-            return (heading, null);
-
-        // One letter is more often a label, as in "Panel M", unless the rest is a known quantity.
-        string title = end.Groups["title"].Value;
-        bool isDoubtful = end.Groups["unit"].Value is [char letter] && char.IsLetter(letter)
-            && !end.Groups["sure"].Success;
-        return isDoubtful && !Headings.IsQuantity(title) ? (heading, null) : (title, last);
-    }
+    /// <summary>Parts a heading from its unit, which may stand in brackets, at its end, or among its words.</summary>
+    public static Heading Split(string heading) => heading.Length > 300
+        ? new Heading(heading, null)
+        : InBrackets(heading) ?? Last(heading) ?? AmongWords(heading) ?? new Heading(heading, null);
 
     /// <summary>Parts a cell such as 0.012" into its number and its unit.</summary>
     public static (string Number, Unit? Unit) SplitCell(string cell)
@@ -61,29 +50,45 @@ internal static partial class UnitText
         return Parse(match.Groups["unit"].Value) is Unit unit ? (match.Groups["number"].Value, unit) : (cell, null);
     }
 
-    /// <summary>The units of length that a table's titles give. "Units: …" outweighs a mention in passing.</summary>
-    public static Unit[] InTitles(IReadOnlyList<string> titles)
+    private static Heading? InBrackets(string heading)
     {
-        Unit[] Found(Regex pattern) =>
-        [
-            .. titles.Where(title => title.Length <= 1000)
-                .SelectMany(title => pattern.Matches(title))
-                .Select(LengthIn)
-                .OfType<Unit>()
-                .Distinct(),
-        ];
-        return Found(Declared()) is { Length: > 0 } declared ? declared : Found(Mentioned());
+        foreach (Match brackets in Bracketed().Matches(heading))
+        {
+            string[] within = brackets.Groups[1].Value.Split([", ", ";"], StringSplitOptions.TrimEntries);
+            string rest = heading.Remove(brackets.Index, brackets.Length).Trim();
+            if (Parse(within[^1]) is Unit unit && rest.Length > 0)
+                return new Heading(within.Length > 1 ? $"{rest} ({string.Join(", ", within[..^1])})" : rest, unit);
+        }
+
+        return null;
     }
 
-    /// <summary>In "units are in mm", the word "in" is no unit.</summary>
-    private static Unit? LengthIn(Match match)
+    private static Heading? Last(string heading)
     {
-        string[] words = [.. match.Groups["unit"].Captures.Select(word => word.Value)];
-        bool IsPreposition(int at) => words[at].Equals("in", StringComparison.OrdinalIgnoreCase)
-            && at + 1 < words.Length && Parse(words[at + 1]) is { IsLength: true };
-        return words.Where((_, at) => !IsPreposition(at))
-            .Select(Parse)
-            .FirstOrDefault(unit => unit is { IsLength: true });
+        if (AtEnd().Match(heading) is not { Success: true } end || Parse(end.Groups["unit"].Value) is not Unit unit)
+            return null;
+        (string title, string name) = (end.Groups["title"].Value, end.Groups["unit"].Value);
+        bool isSure = name switch
+        {
+            "N" or "n" => Headings.IsForce(title),
+            _ when end.Groups["sure"].Success => true,
+            "M" => Headings.Of(new Column(0, title, null)) == Meaning.Coordinate,
+            "m" or "CM" or "FT" or "MIL" => Headings.IsLength(title),
+            _ => true,
+        };
+        return isSure ? new Heading(title, unit) : new Heading(heading, unit, IsDoubtful: true);
+    }
+
+    /// <summary>After a number, as in "Gap 2 inch probe", a unit may belong to that number.</summary>
+    private static Heading? AmongWords(string heading)
+    {
+        if (Embedded().Match(heading) is not { Success: true } word || Parse(word.Groups["unit"].Value) is not { } unit)
+            return null;
+        string rest = heading.Remove(word.Index, word.Length).Trim(' ', '_', '-');
+        if (rest.Length == 0)
+            return null;
+        bool followsNumber = heading[..word.Groups["unit"].Index].TrimEnd() is [.., >= '0' and <= '9'];
+        return followsNumber ? new Heading(heading, unit, IsDoubtful: true) : new Heading(rest, unit);
     }
 
     [GeneratedRegex(
@@ -104,15 +109,10 @@ internal static partial class UnitText
     [GeneratedRegex(@"^(?<number>.*[0-9][.,]?)\s*(?<unit>[^0-9\s.,][^0-9]*)$")]
     private static partial Regex InCell();
 
+    /// <summary>A word that can only be a unit, the "in" of Gap_in_MSN12, or the end of GAPINCH.</summary>
     [GeneratedRegex(
-        @"\b((length|linear|distance)_?)?(units?|uom|einheit(en)?|unités?|единицы)\b"
-            + @"([^\p{L}""″\d]{1,6}(?<unit>\p{L}+|[""″])){1,4}",
+        $@"\s*\((decimal\s+)?(?<unit>{PlainNames})\)|[\s_-]*(in\s+)?(?<!\p{{L}})(?<unit>{PlainNames})(?![\p{{L}}\d])"
+            + @"|_(?<unit>in)(?=_)|(?<=^gaps?|^dev)(?<unit>inch(es)?|mm|thou)$",
         RegexOptions.IgnoreCase)]
-    private static partial Regex Declared();
-
-    /// <summary>"Gaps in inches" or "Survey (inch)", but not "Probe diameter (mm): 3".</summary>
-    [GeneratedRegex(
-        @"(\b(in|en)\s+(?<unit>(?!in\b)\p{L}{2,})\b|[\[(](?<unit>\p{L}{2,}\.?)[\])])(?![\s:=,;]*[-+.\d])",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex Mentioned();
+    private static partial Regex Embedded();
 }

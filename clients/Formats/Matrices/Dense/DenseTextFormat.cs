@@ -38,11 +38,13 @@ internal sealed class DenseTextFormat : IMatrixFormat
     {
         (char delimiter, int count, int width) = Measure(path);
         using var lines = new LineReader(path);
-        MoveToRow(lines);
+        string comment = "";
+        while (lines.MoveToContent() && IsComment(lines.Line))
+            comment = lines.Line.TrimStart("#%/ ").ToString();
         string[] first = CellsOf(lines.Line.ToString(), delimiter);
 
         // With a row of labels there is one row more than columns, or as many and a corner that is no number.
-        bool hasCorner = count == width && first.Length > 1 && !IsNumber(first[0]);
+        bool hasCorner = count == width && first.Length > 1 && !IsNumber(first[0]) && !IsNotFinite(first[0]);
         bool hasHeader = hasCorner || count == width + 1;
         bool hasLabels = hasCorner || (count == width - 1 && !IsNumber(first[0]));
         int size = count - (hasHeader ? 1 : 0);
@@ -75,15 +77,21 @@ internal sealed class DenseTextFormat : IMatrixFormat
         if (!isTriangle && blanks.FindIndex(blank => blank > 0) is int holed and >= 0)
             throw new InputException(
                 path, $"row {holed + 1} of the matrix", "a cell is empty, and an empty cell is not taken for zero");
-        string[]? named = hasHeader || hasLabels ? labels : null;
+
+        // NumPy writes a header as a comment.
+        string[] commented = CellsOf(comment, delimiter);
+        bool isCommentHeader = commented.Length == size && commented.All(cell => cell.Any(char.IsAsciiDigit));
+        string[]? named = hasHeader || hasLabels ? labels : isCommentHeader ? commented : null;
         return [new FileMatrix(InputFile.StemOf(path), size, size, dense) { RowLabels = named }];
     }
 
     private static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['s', 'e', 'p', '=', ..]
+        line.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['s', 'e', 'p', '=', ..] or ['`', '`', '`', ..]
             || line.Trim(",; \t").IsEmpty;
 
     private static bool IsNumber(string cell) => Numbers.TryReal(cell, out _);
+
+    private static bool IsNotFinite(string cell) => cell.TrimStart('-', '+').ToLowerInvariant() is "nan" or "inf";
 
     private static char DelimiterOf(ReadOnlySpan<char> line) =>
         line.Contains(';') ? ';' : line.Contains('\t') ? '\t' : line.Contains(',') ? ',' : ' ';
@@ -92,7 +100,7 @@ internal sealed class DenseTextFormat : IMatrixFormat
     private static string[] CellsOf(string line, char delimiter)
     {
         var options = StringSplitOptions.TrimEntries | (delimiter == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0);
-        line = line.Replace("\"", "").TrimEnd(delimiter, ' ', '\x1A');
+        line = line.Replace("\"", "").Replace('\u2212', '-').TrimEnd(delimiter, ' ', '\x1A');
         return (delimiter == ',' ? line : line.Replace(',', '.')).Split(delimiter, options);
     }
 
@@ -126,12 +134,15 @@ internal sealed class DenseTextFormat : IMatrixFormat
     {
         using var lines = new LineReader(path);
         (char delimiter, int rows, int width) = (' ', 0, 0);
+        var grouping = new DigitGrouping();
         for (; MoveToRow(lines); rows++)
         {
             delimiter = rows < 2 && DelimiterOf(lines.Line) is var own and not ' ' ? own : delimiter;
             width = Math.Max(width, CellsOf(lines.Line.ToString(), delimiter).Length);
+            grouping.See(lines.Line, delimiter);
         }
 
+        grouping.RequireNone(path, delimiter);
         return (delimiter, rows, width);
     }
 

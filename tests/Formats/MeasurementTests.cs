@@ -35,6 +35,8 @@ public sealed class MeasurementTests : IDisposable
     [InlineData("Node,Gap M", "{id},{gap}")]
     [InlineData("Node,Gap M", "{id},{gap}e-3")]
     [InlineData("Units,in,Operator,Lee\nNode,Gap", "{id},{gap!}")]
+    [InlineData("# converted from the report in inches\nNode,Gap", "{id},{gap}")]
+    [InlineData("Exported from the scanner in inches\nNode,Gap", "{id},{gap!}")]
     [InlineData("Units: imperial\nNode,Gap", "{id},{gap!}")]
     [InlineData("Converted from mm to inches\nNode,Gap", "{id},{gap!}")]
     [InlineData("Gaps of MSN 12 inches\nNode,Gap", "{id},{gap!}")]
@@ -161,6 +163,19 @@ public sealed class MeasurementTests : IDisposable
         string noEnd = whole.Replace("0.4500", "NaN").Replace("0.5100", "NaN").Replace("0.5700", "NaN");
         Assert.Contains("3 of the 12 points of gap are missing", _joint.Refusal("gaps", noEnd));
     }
+
+    [Fact]
+    public void Gaps_ThatDifferMuchAtNearlyOnePlace_KeepTheWider()
+    {
+        JointDraft draft = _joint.Read("gaps", Table("x,y,gap", "{x}.02,{y},{gap}") + "149.97,60.01,0.2\n");
+
+        Close.Within(1e-3, Gaps, GapsOf(draft));
+        Assert.Contains("the widest is kept", Assert.Single(draft.Warnings));
+    }
+
+    [Fact]
+    public void Holes_FarApartInAZThatTheNodesLack_AreWarnedOf() => Assert.Contains(
+        "800 mm further off", Assert.Single(_joint.Read("holes", "id,x,y,z\nH1,50,30,0\nH3,150,60,800").Warnings));
 
     [Fact]
     public void Gaps_ReadTwiceAtANode_AreAveragedUnlessTheyDisagree()

@@ -18,18 +18,17 @@ internal sealed class Repeats(Table table, JointDraft draft)
     public Survey Merge(Survey survey)
     {
         Dictionary<(double, double), int> slotOf = new(survey.Points.Length);
+        (double X, double Y)[] places = survey.Nodes is null ? WithTwinsJoined(survey) : survey.Points;
         List<int> firsts = [];
         int[] slots = new int[survey.Points.Length];
         for (int row = 0; row < slots.Length; row++)
         {
-            (double, double) key = survey.Nodes is null ? survey.Points[row] : (survey.Nodes[row], 0);
+            (double, double) key = survey.Nodes is null ? places[row] : (survey.Nodes[row], 0);
             if (slotOf.TryAdd(key, firsts.Count))
                 firsts.Add(row);
             slots[row] = slotOf[key];
         }
 
-        if (survey.Nodes is null && firsts.Count == slots.Length && HasTwinsThatDisagree(survey))
-            throw TwoAircraft();
         _repeats += slots.Length - firsts.Count;
         return firsts.Count == slots.Length ? survey : new Survey(
             survey.Names,
@@ -48,30 +47,33 @@ internal sealed class Repeats(Table table, JointDraft draft)
             draft.Warn(table.Path, $"{_repeats:N0} of its rows repeat a point; their gaps are averaged{widest}");
     }
 
-    /// <summary>A CMM reports where it touched, so two aircraft's points are nearly the same, and not quite.</summary>
-    private static bool HasTwinsThatDisagree(Survey survey)
+    /// <summary>
+    /// A CMM reports where it touched, so a repeat may lie just beside its point. If the two disagree, a fit would
+    /// split
+    /// the difference, so they are given one place.
+    /// </summary>
+    private static (double X, double Y)[] WithTwinsJoined(Survey survey)
     {
-        const int MostProbedPoints = 20_000, PointsToTry = 200, Crowd = 64;
+        const int MostProbedPoints = 20_000, Crowd = 64;
         const double FarthestTwin = 0.5;
-        ((double X, double Y)[] points, double[] gaps) = (survey.Points, survey.Gaps[0]);
-        if (points.Length is < 6 or > MostProbedPoints)
-            return false;
+        (double X, double Y)[] points = survey.Points;
+        if (points.Length > MostProbedPoints)
+            return points;
 
         var tree = new PointTree(points);
-        bool Disagrees(int point)
+        bool AreTwins(int point, int other) => Box.Distance(points[point], points[other]) is var apart
+            && apart < FarthestTwin
+            && survey.Gaps.Any(gaps => Math.Abs(gaps[point] - gaps[other]) > Agreement)
+            && apart < 0.01 * tree.DistanceFrom(points[point], Crowd);
+        (double X, double Y)[] joined = [.. points];
+        for (int point = 0; point < points.Length; point++)
         {
-            double reach = Math.Min(FarthestTwin, 0.01 * tree.DistanceFrom(points[point], Crowd));
-            return tree.Around(points[point], perQuadrant: 2).Any(other =>
-                Box.Distance(points[point], points[other]) < reach && Math.Abs(gaps[point] - gaps[other]) > Agreement);
+            int[] near = tree.Around(points[point], perQuadrant: 2);
+            joined[point] = joined[near.FirstOrDefault(other => other < point && AreTwins(point, other), point)];
         }
 
-        int[] tried = [.. Enumerable.Range(0, points.Length).Where(at => at % (1 + points.Length / PointsToTry) == 0)];
-        return 2 * tried.Count(Disagrees) > tried.Length;
+        return joined;
     }
-
-    private InputException TwoAircraft() => new(
-        table.Path, null, "most points are listed twice with different gaps; if those are of different aircraft, "
-        + "name their column with \"columns\": {\"aircraft\": …} in the joint file");
 
     private double[] Merge(double[] gaps, int[] slots, int count)
     {
@@ -85,7 +87,12 @@ internal sealed class Repeats(Table table, JointDraft draft)
         }
 
         if (count > 2 && 2 * readings.Count(point => point.Most - point.Least > Agreement / 2) > count)
-            throw TwoAircraft();
+        {
+            throw new InputException(
+                table.Path, null, "most points are listed twice with different gaps; if those are of different "
+                + "aircraft, name their column with \"columns\": {\"aircraft\": …} in the joint file");
+        }
+
         _conflicts += readings.Count(point => point.Most - point.Least > Agreement);
         return Array.ConvertAll(readings, point =>
             point.Most - point.Least > Agreement ? point.Most : point.Sum / point.Count);

@@ -16,6 +16,7 @@ internal sealed class HoleReader(JointDraft draft)
     private readonly HashSet<string> _ids = [];
     private readonly Dictionary<int, string> _holeAt = [];
     private double? _firstOffset;
+    private bool _hasWarnedOfOffset;
 
     public static void Read(JsonEntry entry, JointDraft draft)
     {
@@ -75,15 +76,26 @@ internal sealed class HoleReader(JointDraft draft)
         Vector3D place = places.Read(row);
         (double X, double Y) onJoint = places.OnJoint(place, draft.Plane ?? JointPlane.Xy);
         int node = draft.NodeAt(onJoint, table.Path, $"hole {id}", cause => table.Error(row, cause));
-        if (!places.HasAllThree || draft.Plane is not { IsCurved: false } plane)
-            return node;
+        if (places.HasAllThree && draft.Plane is not { IsCurved: true })
+            CheckOffset(table, row, place, id);
+        return node;
+    }
 
+    /// <summary>Where the nodes have no z, the holes' may follow a curve, so it earns only a warning.</summary>
+    private void CheckOffset(Table table, TableRow row, Vector3D place, string id)
+    {
+        JointPlane plane = draft.Plane ?? JointPlane.Xy;
         double offset = place.Dot(plane.Normal ?? Vector3D.Axis(plane.Dropped));
         _firstOffset ??= offset;
-        return Math.Abs(offset - _firstOffset.Value) is var further && further <= ThickestStack
-            ? node
-            : throw table.Error(row, $"hole {id} lies {further:G4} mm further off the joint's plane than the first "
-                + "hole, or nearer to it; leave out the holes of other joints");
+        double further = Math.Abs(offset - _firstOffset.Value);
+        if (further <= ThickestStack || _hasWarnedOfOffset)
+            return;
+        string cause = $"hole {id} lies {further:G4} mm further off the joint's plane than the first hole, or nearer "
+            + "to it; leave out the holes of other joints";
+        if (draft.Plane is not null)
+            throw table.Error(row, cause);
+        draft.Warn(table.Path, cause);
+        _hasWarnedOfOffset = true;
     }
 
     private void Add(Hole hole, Func<string, InputException> error)

@@ -72,7 +72,8 @@ internal static partial class TitleUnits
 
     /// <summary>What stands before the unit in "2 inch probe" and "converted from inches".</summary>
     [GeneratedRegex(
-        @"(\bfrom\s+|(?<![\p{L}\d-])(?<!(MSN|No\.?|SN) )\d{1,3}([.,/]\d+)?[ -]?)$", RegexOptions.IgnoreCase)]
+        @"(\bconverted from\b(?!.*\b(in)?to\b).*|\bfrom\s+|(?<![\p{L}\d-]|(MSN|No\.?|SN) )\d{1,3}([.,/]\d+)?[ -]?)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex NumberOrOrigin();
 
     /// <summary>What follows the unit in "Probe (mm): 3" and "mm to inch".</summary>

@@ -79,6 +79,16 @@ public sealed class DeckTests : IDisposable
     }
 
     [Fact]
+    public void Matrix_WhoseFirstCellIsNoNumber_SaysThatItWasTakenForALabel()
+    {
+        _joint.Files.Write("nodes", "id,x,y\n1,0,0\n2,50,0");
+        _joint.Files.Write("gaps", "node,gap\n1,1\n2,1");
+        _joint.Files.Write("holes", "id,node\nH1,1");
+
+        Assert.Contains("taken for labels", _joint.Refusal("k", "n/a,-1\n-1,4"));
+    }
+
+    [Fact]
     public void Directions_OfATurnedAnsysNode_FollowItsThreeAngles() => Close.Within(
         1e-12, [0, 1, 0, 0, 0, 1, 1, 0, 0], Read("NBLOCK,6\n(1i3,6e4.1)\n  1  0.  0.  0. 90. 90.\n -1")
             .Directions(1)

@@ -77,6 +77,12 @@ internal static partial class PartReader
 
         const string HowToMap = "name the file that gives each row's node and component under \"dofs\"";
         RefuseFeKeys(entry, $"the rows of {Path.GetFileName(path)} have no labels; {HowToMap}");
+        if (matrix.Rows == nodes - 1 && matrix.RowLabels is not null)
+        {
+            throw new InputException(path, null, "its first cell is no number, so its first row and column are taken "
+                + $"for labels; that leaves {matrix.Rows} rows for {nodes} nodes");
+        }
+
         if (matrix.Rows != nodes)
             throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, "
                 + $"but {Path.GetFileName(draft.FileOf("joint.nodes"))} has {nodes} nodes; if it has other freedoms too, {HowToMap}");

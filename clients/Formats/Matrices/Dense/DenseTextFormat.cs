@@ -9,6 +9,8 @@ namespace FixtureMesh.Formats.Matrices.Dense;
 /// </summary>
 internal sealed class DenseTextFormat : IMatrixFormat
 {
+    private const string EmptyCell = "a cell is empty, and an empty cell is not taken for zero";
+
     public string Name => "a dense matrix as text";
 
     /// <summary>
@@ -43,24 +45,18 @@ internal sealed class DenseTextFormat : IMatrixFormat
             comment = lines.Line.TrimStart("#%/ ").ToString();
         string[] first = CellsOf(lines.Line.ToString(), delimiter);
 
-        // With a row of labels there is one row more than columns, or as many and a corner that is no number.
-        bool hasCorner = count == width && first.Length > 1 && !IsNumber(first[0]) && !IsNotFinite(first[0]);
-        bool hasHeader = hasCorner || count == width + 1;
-        bool hasLabels = hasCorner || (count == width - 1 && !IsNumber(first[0]));
-        int size = count - (hasHeader ? 1 : 0);
-        if (size != width - (hasLabels ? 1 : 0) || size < 1)
-            throw new InputException(
-                path, null, $"it has {count:N0} rows of up to {width:N0} cells, and a matrix must be square");
+        (int size, bool hasHeader, bool hasLabels) = ShapeOf(path, first, count, width);
         if (size > Limits.Nodes || (long)size * size > 2 * lines.FileLength)
-            throw new InputException(
-                path,
-                null,
-                $"a dense matrix may have up to {Limits.Nodes:N0} rows, and this file is too short for {size:N0}");
+        {
+            string limit = $"a dense matrix may have up to {Limits.Nodes:N0} rows";
+            throw new InputException(path, null, $"{limit}, and this file is too short for {size:N0}");
+        }
+
         if (!hasHeader)
             lines.Repeat();
 
         double[] dense = new double[(long)size * size];
-        string[] labels = hasHeader ? first[(hasCorner ? 1 : 0)..] : new string[size];
+        string[] labels = hasHeader ? first[(count == width ? 1 : 0)..] : new string[size];
         List<int> blanks = [];
         for (int row = 0; MoveToRow(lines); row++)
         {
@@ -72,17 +68,40 @@ internal sealed class DenseTextFormat : IMatrixFormat
             blanks.Add(ReadRow(lines, cells.AsSpan(hasLabels ? 1 : 0), dense.AsSpan(row * size, size), row));
         }
 
-        bool isTriangle = blanks.Index().All(row => row.Item == row.Index)
-            || blanks.Index().All(row => row.Item == size - 1 - row.Index);
-        if (!isTriangle && blanks.FindIndex(blank => blank > 0) is int holed and >= 0)
-            throw new InputException(
-                path, $"row {holed + 1} of the matrix", "a cell is empty, and an empty cell is not taken for zero");
-
-        // NumPy writes a header as a comment.
-        string[] commented = CellsOf(comment, delimiter);
-        bool isCommentHeader = commented.Length == size && commented.All(cell => cell.Any(char.IsAsciiDigit));
-        string[]? named = hasHeader || hasLabels ? labels : isCommentHeader ? commented : null;
+        RequireFullOrTriangle(path, blanks);
+        string[]? named = hasHeader || hasLabels ? labels : LabelsIn(comment, delimiter, size);
         return [new FileMatrix(InputFile.StemOf(path), size, size, dense) { RowLabels = named }];
+    }
+
+    /// <summary>With a header there is one row more than columns, or as many and a corner that is no number.</summary>
+    private static (int Size, bool HasHeader, bool HasLabels) ShapeOf(string path, string[] first, int rows, int width)
+    {
+        bool startsWithLabel = !IsNumber(first[0]) && !IsNotFinite(first[0]);
+        bool hasCorner = rows == width && first.Length > 1 && startsWithLabel;
+        bool hasHeader = hasCorner || rows == width + 1;
+        bool hasLabels = hasCorner || (rows == width - 1 && startsWithLabel);
+        int size = rows - (hasHeader ? 1 : 0);
+        if (size > 0 && size == width - (hasLabels ? 1 : 0))
+            return (size, hasHeader, hasLabels);
+        string cause = $"it has {rows:N0} rows of up to {width:N0} cells, and a matrix must be square";
+        throw new InputException(path, null, cause);
+    }
+
+    /// <summary>NumPy writes a header as a comment.</summary>
+    private static string[]? LabelsIn(string comment, char delimiter, int size)
+    {
+        string[] cells = CellsOf(comment, delimiter);
+        return cells.Length == size && cells.All(cell => cell.Any(char.IsAsciiDigit)) ? cells : null;
+    }
+
+    /// <param name="blanks">The number of blank cells in each row.</param>
+    private static void RequireFullOrTriangle(string path, List<int> blanks)
+    {
+        bool isUpper = blanks.Index().All(row => row.Item == row.Index);
+        bool isLower = blanks.Index().All(row => row.Item == blanks.Count - 1 - row.Index);
+        int holed = blanks.FindIndex(blank => blank > 0);
+        if (holed >= 0 && !isUpper && !isLower)
+            throw new InputException(path, $"row {holed + 1} of the matrix", EmptyCell);
     }
 
     private static bool IsComment(ReadOnlySpan<char> line) =>
@@ -113,9 +132,8 @@ internal sealed class DenseTextFormat : IMatrixFormat
         // A list of terms has no index 0, so a square whose lower triangle is all zeros is a matrix too.
         bool Holds(Func<double, double, bool> ofPair) =>
             below.All(at => ofPair(At(at.row, at.column), At(at.column, at.row)));
-        return rows.Length == rows[0].Length
-            && (Holds((lower, upper) =>
-                lower == upper) || Holds((lower, _) => lower == 0) || Holds((_, upper) => upper == 0));
+        bool IsTriangle() => Holds((lower, _) => lower == 0) || Holds((_, upper) => upper == 0);
+        return rows.Length == rows[0].Length && (Holds((lower, upper) => lower == upper) || IsTriangle());
     }
 
     private static bool MoveToRow(LineReader lines)
@@ -160,6 +178,6 @@ internal sealed class DenseTextFormat : IMatrixFormat
 
         return before == 0 || after == 0
             ? before + after
-            : throw lines.Error("a cell is empty, and an empty cell is not taken for zero");
+            : throw lines.Error(EmptyCell);
     }
 }

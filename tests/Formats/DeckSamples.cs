@@ -13,6 +13,12 @@ internal static class DeckSamples
         ["Nastran, with its only grids after its end"] = "ENDDATA\nGRID,2,,10.,20.,30.",
         ["Nastran, with OptiStruct's comments"] = "GRID*,2,,10.,20.\n// z follows\n# here\n*,30.",
         ["Nastran, with includes"] = "BEGIN BULK\nINCLUDE \"parts/skin.bdf\"",
+        ["Nastran, with an include's name on the next line"] = "INCLUDE\n 'parts/skin.bdf'",
+        ["Nastran, with an include after an equals sign"] = "INCLUDE='parts/skin.bdf'",
+        ["Nastran, with an alter that only the solver has"] =
+            "SOL 101\nINCLUDE 'SSSALTERDIR:alter1.v2001'\nCEND\nBEGIN BULK\nGRID,2,,10.,20.,30.",
+        ["Nastran, after an include that has an end"] = "INCLUDE 'ended.bdf'\nGRID,2,,10.,20.,30.",
+        ["Ansys, with a remote point"] = "NBLOCK,6\n(1i1,6e3.0)\n210.20.30.\n-1\nn,13,75.,30.,100.",
         ["Nastran, with one system in two superelements"] =
             "BEGIN SUPER=1\nCORD2R,1,,10.,0.,0.,10.,0.,1.\n,11.\nGRID,2,1,0.,20.,30.\nBEGIN BULK SUPER 2\n"
                 + "CORD2R,1,,0.,0.,0.,0.,0.,1.\n,0.,1.",

@@ -15,6 +15,7 @@ public sealed class DeckTests : IDisposable
     {
         _joint.Files.Write("Mesh/$grids.bdf", "GRID,2,,10.,20.,30.\n");
         _joint.Files.Write("parts/skin.bdf", "include 'mesh\\$gr\n     ids.bdf' $ from the main deck's folder\n");
+        _joint.Files.Write("ended.bdf", "GRID,1\nENDDATA\n");
         _joint.Files.Write("nodes.inp", "2, 10., 20., 30.\n");
     }
 
@@ -38,10 +39,23 @@ public sealed class DeckTests : IDisposable
     }
 
     [Theory]
-    [InlineData("*Node\n1\n2\n3\n5\n*Nset, nset=A, generate\n1,3,2\n*Nset, nset=Zone\n5, a")]
+    [InlineData("*Node\n1\n2\n3\n5\n*Nset, nset=A, generate\n1,3,2\n*Nset, nset=Zone, unsorted\n5, a")]
     [InlineData("NBLOCK,6\n(1i3,6e8.1)\n  1\n  3\n  5\n -1\nCMBLOCK,ZONE,NODE,3\n(8i4)\n   5   1  -3")]
     public void Set_OfAListAndARange_GivesItsNodesInOrder(string deck) =>
         Assert.Equal([5, 1, 3], Read(deck).Set("zone"));
+
+    [Theory]
+    [InlineData("*Node\n1\n3\n5\n*Nset, nset=\"Tip row\"\n3,1\n*Nset, nset=Zone\n5, \"Tip row\"")]
+    [InlineData("*Part, name=A\n*Node\n1\n3\n5\n*Nset, nset=B\n3,1\n*End Part\n*Instance, name=A-1, part=A\n"
+        + "*End Instance\n*Nset, nset=Zone\nA-1.5, A-1.B")]
+    public void Set_OfAnAbaqusDeck_HasAllItsMembersSorted(string deck) =>
+        Assert.Equal([1, 3, 5], Read(deck).Set("zone"));
+
+    [Theory]
+    [InlineData("*Node\n1\n*Nset, nset=Zone\n1\n*Nset, nset=Zone, elset=E", "ELSET")]
+    [InlineData("*Node\n1\n*Nset, nset=A\n1, Tip\n*Nset, nset=Zone\nA", "no node set 'Tip'")]
+    public void Set_ThatWouldLoseMembers_IsRefused(string deck, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(deck).Set("zone")).Message);
 
     [Theory]
     [InlineData("*Node\n1\n9,8\n*Ngen\n1,9", "*NGEN is not read")]
@@ -52,10 +66,12 @@ public sealed class DeckTests : IDisposable
     public void Read_WhatWouldMisplaceOrLoseNodes_IsRefused(string deck, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(deck)).Message);
 
-    [Fact]
-    public void Nodes_OfAnAnsysDeckThatStatesItsUnits_AreReadInThem()
+    [Theory]
+    [InlineData("BIN")]
+    [InlineData("       4")]
+    public void Nodes_OfAnAnsysDeckThatStatesItsUnits_AreReadInThem(string system)
     {
-        string deck = "/UNITS,BIN\nNBLOCK,6\n(1i1,6e1.1)\n1\n22\n-1";
+        string deck = $"/UNITS,{system}\nNBLOCK,6\n(1i1,6e1.1)\n1\n22\n-1";
         _joint.Files.Write("k", "1 1 1.\n2 2 1.");
         _joint.Files.Write("gaps", "node,gap\n1,1\n2,1");
         _joint.Files.Write("holes", "id,node\nH1,1");
@@ -66,6 +82,7 @@ public sealed class DeckTests : IDisposable
     [Theory]
     [InlineData(",2.0,1.0\n2.0,5,-1\n1.0,-1,4")]
     [InlineData(",N2,N1\nN2,5,-1\nN1,-1,4")]
+    [InlineData(",V1,V2\n2,5,-1\n1,-1,4")]
     [InlineData("# 2,1\n5,-1\n-1,4")]
     public void Matrix_WhoseLabelsAreTheNodesIdsInAnyForm_IsPutInTheirOrder(string matrix)
     {
@@ -101,18 +118,57 @@ public sealed class DeckTests : IDisposable
         Assert.Equal(
             nodes, FreedomMap.Read(_joint.Files.Write("punch", punch), nodes.Length).Select(freedom => freedom.Node));
 
-    [Fact]
-    public void Normal_OfNodesFromADeckWithAnOutputSystem_IsTakenInTheBasicOne()
+    [Theory]
+    [InlineData("", "")]
+    [InlineData(", \"zone\": \"zone\"", "")]
+    [InlineData(", \"grids\": \"nodes\"", "\"superelement\": 10")]
+    public void Normal_OfNodesFromADeckWithAnOutputSystem_IsTakenInTheBasicOne(string partKeys, string nodeKeys)
     {
         _joint.Files.Write("k", SmallJoint.Table("", "{id},1,{id},1,100.\n{id},3,{id},3,400."));
-        _joint.Keys["part"] = "\"normal\": \"z\"";
+        _joint.Files.Write("zone", SmallJoint.Table("node,feNode", "{id},{id}"));
+        _joint.Keys["part"] = "\"normal\": \"z\"" + partKeys;
+        string residual = nodeKeys == "" ? "" : SmallJoint.Table("", "GRID,{id},,{x}.,{y}.,0.") + "BEGIN SUPER=10\n";
+        string grids = SmallJoint.Table("CORD2R,7,,0.,0.,0.,1.,0.,0.\n,0.,0.,1.", "GRID,{id},,{x}.,{y}.,0.,7");
 
-        JointDraft draft = _joint.Read(
-            "nodes", SmallJoint.Table("CORD2R,7,,0.,0.,0.,1.,0.,0.\n,0.,0.,1.", "GRID,{id},,{x}.,{y}.,0.,7"));
+        JointDraft draft = _joint.Read("nodes", residual + grids, nodeKeys);
 
         Assert.Equal(
             [0, 0, 1], draft.Upload.Arrays[draft.Joint.Parts[0].SparseStiffness.NormalsArrayId][..3].ToArray());
     }
+
+    [Fact]
+    public void Directions_OfAGridThatTwoSuperelementsTurnDifferently_AreRefused()
+    {
+        INodeDeck deck = Read("GRID,1\nBEGIN SUPER=10\nCORD2R,7,,0.,0.,0.,1.,0.,0.\n,0.,0.,1.\nGRID,1,,,,,7");
+
+        Assert.Contains("other axes", Assert.Throws<InputException>(() => deck.Directions(1)).Message);
+    }
+
+    [Fact]
+    public void Normal_ThatLiesInTheJointsPlane_IsWarnedOf()
+    {
+        _joint.Files.Write("k", SmallJoint.Table("", "{id},2,{id},2,100.\n{id},3,{id},3,400."));
+        _joint.Keys["part"] = "\"normal\": \"z\"";
+
+        JointDraft draft = _joint.Read("nodes", SmallJoint.Table("", "GRID,{id},,{x}.,0.,{y}."));
+
+        Assert.Contains(draft.Warnings, warning => warning.Contains("lies in the joint's plane"));
+    }
+
+    [Fact]
+    public void Compliance_InAFileThatHoldsTheStiffnessToo_IsNotTheStiffness()
+    {
+        static string Matrix(string name, string term) =>
+            SmallJoint.Table($"DMIG,{name},0,6,2", $"DMIG,{name},{{id}},3,,{{id}},3,{term}");
+        _joint.Files.Write("k", Matrix("K", "100.") + Matrix("C", ".01"));
+        string joint = File.ReadAllText(_joint.Write()).Replace("stiffness", "compliance");
+
+        Assert.StartsWith("compliance C ", JointReader.Read(_joint.Files.Write("joint.json", joint)).PartSources[0]);
+    }
+
+    [Fact]
+    public void Map_NamedAfterTheMatrixsWholeName_IsFound() => Assert.Equal(
+        _joint.Files.Write("k.mtx.mapping", ""), FreedomMap.Beside(_joint.Files["k.mtx"]));
 
     [Fact]
     public async Task Solve_WithAMapBesideTheMatrixOrLabelsInIt_TakesTheirOrder()

@@ -41,11 +41,13 @@ public sealed class MatrixFileTests : IDisposable
         const string Script = """
             import numpy as np, scipy.io as io, scipy.sparse as sparse
             k = np.array([[4., -1, 2], [-3, 5, 0], [0, 7, 6]])
-            for kind in 'csr', 'csc', 'coo':
+            for kind in 'csr', 'csc', 'coo', 'dia', 'bsr':
                 sparse.save_npz(kind, sparse.coo_matrix(k).asformat(kind))
+            sparse.save_npz('blocks', sparse.bsr_matrix(k, blocksize=(1, 3)))
             np.savez_compressed('dense', K=k, note='text', row=k[0])
             io.savemat('plain.mat', {'note': 'text', 'z': k * 1j, 's': {'a': 1}, 'K': k.astype('int16')})
             io.savemat('sparse.mat', {'K': sparse.csc_matrix(k)}, do_compression=True)
+            io.savemat('struct.mat', {'model': {'name': 'skin', 'fe': {'K': k}, 'n': 3}}, do_compression=True)
             np.savetxt('k.csv.gz', k, delimiter=',', header='stiffness')
             """;
         (await Child.RunAsync("/usr/bin/python3", ["-c", Script], folder: _folder.Root)).Succeeded();
@@ -53,8 +55,13 @@ public sealed class MatrixFileTests : IDisposable
         IEnumerable<double[]> read = Directory.GetFiles(_folder.Root)
             .Select(file => MatrixFiles.Read(file).Matrices.Single().ToDense());
 
-        Assert.Equal(Enumerable.Repeat(new double[] { 4, -1, 2, -3, 5, 0, 0, 7, 6 }, 7), read);
+        Assert.Equal(Enumerable.Repeat(new double[] { 4, -1, 2, -3, 5, 0, 0, 7, 6 }, 11), read);
     }
+
+    [Fact]
+    public void Read_StaleColumnsAfterTheEnd_AreNotAddedToTheMatrix() => Assert.Equal(
+        [4],
+        Read(MatrixSamples.Text("DMIG,K,0,6,2", "DMIG,K,7,1,,7,1,4.", "ENDDATA", "DMIG,K,7,1,,7,1,3."))[0].ToDense());
 
     [Fact]
     public void Read_AVectorBesideTheStiffness_AddsNoNodeToIt()

@@ -27,19 +27,8 @@ public sealed class MeasurementTests : IDisposable
     [InlineData("Node,Gap inch MSN 12", "{id},{gap!}")]
     [InlineData("Node,Gap (decimal inches)", "{id},{gap!}")]
     [InlineData("Node,GAPINCH", "{id},{gap!}")]
-    [InlineData("Gap survey - inches\nNode,Gap", "{id},{gap!}")]
-    [InlineData("Gaps in inches - 12 points, 2024-03-05\nNode,Gap", "{id},{gap!}")]
-    [InlineData("ALL VALUES IN IN.\nNode,Gap", "{id},{gap!}")]
-    [InlineData("# Units: metric, measured in jig\n# Unit tested in hangar 3\nNode,Gap", "{id},{gap}")]
-    [InlineData("# Business unit: CM\n# converted from inches\nSurvey (MIL), 2 inch probe\nNode,Gap", "{id},{gap}")]
     [InlineData("Node,Gap M", "{id},{gap}")]
     [InlineData("Node,Gap M", "{id},{gap}e-3")]
-    [InlineData("Units,in,Operator,Lee\nNode,Gap", "{id},{gap!}")]
-    [InlineData("# converted from the report in inches\nNode,Gap", "{id},{gap}")]
-    [InlineData("Exported from the scanner in inches\nNode,Gap", "{id},{gap!}")]
-    [InlineData("Units: imperial\nNode,Gap", "{id},{gap!}")]
-    [InlineData("Converted from mm to inches\nNode,Gap", "{id},{gap!}")]
-    [InlineData("Gaps of MSN 12 inches\nNode,Gap", "{id},{gap!}")]
     [InlineData("Node,Gap N", "{id},{gap}")]
     [InlineData("Node,MSN1 FT", "{id},{gap}")]
     [InlineData("Node,Measured,Shim", "{id},{gap},0.1")]
@@ -49,10 +38,6 @@ public sealed class MeasurementTests : IDisposable
     [InlineData("x,y,dz", "{x},{y},{gap}")]
     [InlineData("node,sample", "{id},{gap}")]
     [InlineData("Node,Panel M", "{id},{gap}")]
-    [InlineData("// Units: inches\nNode,Gap", "{id},{gap!}")]
-    [InlineData("Probe (mm),3\nAll dimensions in inches\nNode,Gap", "{id},{gap!}")]
-    [InlineData("Length unit,in\nNode,Gap", "{id},{gap!}")]
-    [InlineData("Units are in mm\nNode,Gap", "{id},{gap}")]
     [InlineData("Node,Gap\n# units = inch", "{id},{gap!}")]
     [InlineData("Node,Gap,Angle\n-,[in],deg", "{id},{gap!},7")]
     [InlineData("Node,Gap,Unit", "{id},{gap!},inch")]
@@ -147,8 +132,8 @@ public sealed class MeasurementTests : IDisposable
     {
         Assert.Equal(2, _joint.Read("holes", "id,node\nSD,5\nMAX,8").Joint.Holes.Count);
         Assert.Contains("\"columns\"", _joint.Refusal("holes", "Hole,Grid,X,Y\nH1,1,50,30"));
-        _joint.Files.Write("nodes", Table("id,x,y,z", "{id},{x},{y},0"));
-        Assert.Contains("800 mm further off", _joint.Refusal("holes", "id,x,y,z\nH1,50,30,0\nH3,150,60,800"));
+        _joint.Files.Write("nodes", Table("id,x,y,z", "{id},{x},{y},5"));
+        Assert.Contains("H3 lies over 60 mm off", _joint.Refusal("holes", "id,x,y,z\nH1,50,30,0\nH3,150,60,800"));
     }
 
     [Fact]
@@ -174,8 +159,34 @@ public sealed class MeasurementTests : IDisposable
     }
 
     [Fact]
+    public void Points_FarOffTheJointsPlane_AreLeftOutOrRefused()
+    {
+        _joint.Files.Write("nodes", Table("id,x,y,z", "{id},{x},1850,{y}"));
+
+        JointDraft both = _joint.Read("gaps", Table("x,y,z,gap", "{x},1852,{y},{gap}\n{x}.7,-1850,{y},0.1"));
+
+        Close.Within(1e-9, Gaps, GapsOf(both));
+        Assert.Contains(both.Warnings, warning => warning.Contains("12 of its points lie"));
+        Assert.Contains("3700 mm off", _joint.Refusal("holes", "id,x,y,z\nH1,50,-1850,30"));
+        _joint.Files.Write("holes", "id,x,y,z\nH1,50,0,30");
+        Assert.Contains("3700 mm off", _joint.Refusal("gaps", Table("x,y,z,gap", "{x},-1850,{y},{gap}")));
+    }
+
+    [Fact]
+    public void Holes_InSpaceBesideNodesWithOnlyXAndZ_AreAtTheirNodes()
+    {
+        _joint.Files.Write("nodes", Table("id,x,z", "{id},{x},{y}"));
+
+        Assert.Equal(4, _joint.Read("holes", "id,x,y,z\nH1,50,900,30").Joint.Holes[0].Node);
+    }
+
+    [Fact]
+    public void Holes_WithAForceUnderAnUnknownHeading_AreWarnedOf() => Assert.Contains(
+        "\"force\"", Assert.Single(_joint.Read("holes", "Fastener,node,Spannkraft (kN)\nH1,5,4").Warnings));
+
+    [Fact]
     public void Holes_FarApartInAZThatTheNodesLack_AreWarnedOf() => Assert.Contains(
-        "800 mm further off", Assert.Single(_joint.Read("holes", "id,x,y,z\nH1,50,30,0\nH3,150,60,800").Warnings));
+        "800 mm off", Assert.Single(_joint.Read("holes", "id,x,y,z\nH1,50,30,0\nH3,150,60,800").Warnings));
 
     [Fact]
     public void Gaps_ReadTwiceAtANode_AreAveragedUnlessTheyDisagree()

@@ -101,6 +101,21 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
+    public void Gaps_InAWorkbook_TakeTheUnitOfTheirFormatAndNeedTheirFormulasValues()
+    {
+        using var book = new XLWorkbook();
+        IXLWorksheet sheet = book.AddWorksheet("Gaps");
+        sheet.Cell("A1").InsertData(new object[][] { ["x", "y", "s1"], [0, 0, 0.01], [25, 0, 0.02], [50, 0, 0.03] });
+        sheet.Range("C2:C4").Style.NumberFormat.Format = "0.000\" in\"";
+        book.SaveAs(_folder["inch.xlsx"]);
+        sheet.Cell("C3").FormulaA1 = "C2*2";
+        book.SaveAs(_folder["formula.xlsx"]);
+
+        Close.Within(1e-9, [0.254, 0.508, 0.762], Gaps(File.ReadAllBytes(_folder["inch.xlsx"])));
+        Assert.Contains("#UNCALCULATED!", Refusal(File.ReadAllBytes(_folder["formula.xlsx"])));
+    }
+
+    [Fact]
     public void Gaps_MeasuredAlongOneLine_HoldAcrossItAndBeyondItsEnds() =>
         Close.Within(1e-9, [1, 1.5, 2], Gaps("x,y,s1\n5,80,1\n25,80,1.5\n45,80,2\n"u8.ToArray()));
 

@@ -46,7 +46,7 @@ internal sealed partial class AbaqusDeck : INodeDeck
 
     public Vector3D[] Directions(int node) => _transform is null ? Frame.Basic.DirectionsAt(default) : throw _transform;
 
-    public IEnumerable<int>? Set(string name) => _chosen.Sets.GetValueOrDefault(name)?.Distinct();
+    public IEnumerable<int>? Set(string name) => _chosen.Sets.GetValueOrDefault(name)?.InOrder();
 
     /// <summary>*SYSTEM: the origin and a point on the x axis, then a point in the xy plane.</summary>
     private static Frame SystemOf(List<double[]> rows, LineReader place)
@@ -76,6 +76,13 @@ internal sealed partial class AbaqusDeck : INodeDeck
     private static Vector3D At(double[] row, int first) =>
         new(row.ElementAtOrDefault(first), row.ElementAtOrDefault(first + 1), row.ElementAtOrDefault(first + 2));
 
+    private static NodeSet SetOf(Piece owner, Keyword keyword)
+    {
+        NodeSet set = owner.SetNamed(keyword["nset"] ?? "");
+        set.IsSorted = keyword["unsorted"] is null;
+        return set;
+    }
+
     private void Begin(DeckLine line)
     {
         Keyword keyword = line.Keyword;
@@ -87,6 +94,12 @@ internal sealed partial class AbaqusDeck : INodeDeck
         if (keyword.Name == "transform")
             _transform ??= line.Place.Error(
                 "*TRANSFORM turns the components of nodes; give the part's \"normal\" as a component, 1 to 3");
+        if (keyword.Name == "nset" && keyword["elset"] is not null)
+        {
+            OwnerOf(keyword).SetNamed(keyword["nset"] ?? "").Fault ??=
+                line.Place.Error("a node set that is made from an ELSET is not read; list its nodes");
+        }
+
         if (keyword.Name is "part" or "instance" or "endpart" or "endinstance" or "system")
             _system = Frame.Basic;
         _present = keyword.Name switch
@@ -102,10 +115,10 @@ internal sealed partial class AbaqusDeck : INodeDeck
     {
         if (part is null)
             throw place.Error("the instance's part is not defined before it");
-        Grow(part.Nodes.Count + part.Sets.Values.Sum(set => (long)set.Count), place);
+        Grow(part.Nodes.Count + part.Sets.Values.Sum(set => (long)set.Nodes.Count), place);
         var copy = new Piece { Nodes = new(part.Nodes) };
-        foreach ((string name, List<int> nodes) in part.Sets)
-            copy.SetNamed(name).AddRange(nodes);
+        foreach ((string name, NodeSet set) in part.Sets)
+            copy.Sets[name] = set with { Nodes = [.. set.Nodes] };
         return copy;
     }
 
@@ -139,34 +152,53 @@ internal sealed partial class AbaqusDeck : INodeDeck
         Grow(1, line.Place);
         _present.Nodes[id] = _system.ToBasic(local);
         if (line.Keyword["nset"] is string set)
-            _present.SetNamed(set).Add(id);
+            _present.SetNamed(set).Nodes.Add(id);
     }
+
+    private Piece OwnerOf(Keyword keyword) => _instances.GetValueOrDefault(keyword["instance"] ?? "", _present);
 
     private void AddToSet(DeckLine line)
     {
-        Piece owner = _instances.GetValueOrDefault(line.Keyword["instance"] ?? "", _present);
-        List<int> set = owner.SetNamed(line.Keyword["nset"] ?? "");
         string[] fields = Array.FindAll(line.Fields!, field => field.Length > 0);
         if (line.Keyword["generate"] is null)
+            Array.ForEach(fields, field => AddMember(line, field.Trim('"')));
+        else
+            AddRange(line, fields);
+    }
+
+    /// <summary>A member is a node or a set. In an assembly, its instance may stand before it: Skin-1.5.</summary>
+    private void AddMember(DeckLine line, string member)
+    {
+        Piece owner = OwnerOf(line.Keyword);
+        if (member.Split('.', 2) is [string instance, string own] && _instances.TryGetValue(instance, out Piece? piece))
+            (owner, member) = (piece, own);
+        NodeSet set = SetOf(owner, line.Keyword);
+        if (Numbers.TryInteger(member, out int id))
         {
-            foreach (string field in fields)
-            {
-                int[] nodes = Numbers.TryInteger(field, out int id)
-                    ? [id]
-                    : [.. owner.Sets.GetValueOrDefault(field, [])];
-                Grow(nodes.Length, line.Place);
-                set.AddRange(nodes);
-            }
-
-            return;
+            Grow(1, line.Place);
+            set.Nodes.Add(id);
         }
+        else if (owner.Sets.GetValueOrDefault(member) is NodeSet other)
+        {
+            Grow(other.Nodes.Count, line.Place);
+            set.Nodes.AddRange(other.Nodes);
+            set.Fault ??= other.Fault;
+        }
+        else
+        {
+            set.Fault ??= line.Place.Error($"there is no node set {InputException.Quote(member)} before this line");
+        }
+    }
 
+    private void AddRange(DeckLine line, string[] fields)
+    {
         int[] range = [.. fields.Select(field => line.Place.Integer(field)), 1];
         if (range is not [int first, int last, > 0 and int step, ..] || last < first)
             throw line.Place.Error("expected a first node, a last one and a step");
         long count = ((long)last - first) / step + 1;
         Grow(count, line.Place);
-        set.AddRange(Enumerable.Range(0, (int)count).Select(index => first + index * step));
+        SetOf(OwnerOf(line.Keyword), line.Keyword).Nodes
+            .AddRange(Enumerable.Range(0, (int)count).Select(index => first + index * step));
     }
 
     private void Grow(long count, LineReader place)
@@ -202,10 +234,10 @@ internal sealed partial class AbaqusDeck : INodeDeck
     {
         public OrderedDictionary<int, Vector3D> Nodes { get; init; } = [];
 
-        public Dictionary<string, List<int>> Sets { get; } = new(StringComparer.OrdinalIgnoreCase);
+        public Dictionary<string, NodeSet> Sets { get; } = new(StringComparer.OrdinalIgnoreCase);
 
         public Frame Placing { get; set; } = Frame.Basic;
 
-        public List<int> SetNamed(string name) => Sets.TryGetValue(name, out List<int>? set) ? set : Sets[name] = [];
+        public NodeSet SetNamed(string name) => Sets.TryGetValue(name, out NodeSet? set) ? set : Sets[name] = new();
     }
 }

@@ -10,6 +10,8 @@ internal sealed partial class AnsysDeck : INodeDeck
 {
     private readonly OrderedDictionary<int, (Vector3D Place, Vector3D Angles)> _nodes = [];
     private readonly Dictionary<string, List<int>> _components = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<int> _unread = [];
+    private InputException? _unreadCause;
 
     public AnsysDeck(string path)
     {
@@ -26,9 +28,8 @@ internal sealed partial class AnsysDeck : INodeDeck
                 LengthUnit = LengthOf(system);
             else if (command is ["CMBLOCK", string name, "NODE", string count, ..])
                 _components[name] = ReadComponent(lines, lines.Integer(count));
-            else if (command is ["N", _, _, ..] && !command.Contains("-1"))
-                throw lines.Error(
-                    "nodes are read only from an NBLOCK; write the file with CDWRITE in its blocked form");
+            else if (command is ["N", string node, _, ..] && Numbers.TryInteger(node, out int id))
+                AddUnread(id, lines);
         }
     }
 
@@ -40,7 +41,7 @@ internal sealed partial class AnsysDeck : INodeDeck
 
     public bool Has(int node) => _nodes.ContainsKey(node);
 
-    public Vector3D Position(int node) => _nodes[node].Place;
+    public Vector3D Position(int node) => NodeOf(node).Place;
 
     /// <summary>A node's axes are turned about z, then about the new x, and then about the new y.</summary>
     public Vector3D[] Directions(int node)
@@ -49,7 +50,7 @@ internal sealed partial class AnsysDeck : INodeDeck
         foreach ((int step, int about) in new[] { 2, 0, 1 }.Index())
         {
             Vector3D axis = axes[about];
-            axes = Array.ConvertAll(axes, direction => direction.Turned(axis, _nodes[node].Angles[step]));
+            axes = Array.ConvertAll(axes, direction => direction.Turned(axis, NodeOf(node).Angles[step]));
         }
 
         return axes;
@@ -60,16 +61,34 @@ internal sealed partial class AnsysDeck : INodeDeck
         ? null
         : entries.SelectMany((entry, at) => entry > 0 || at == 0 ? [entry] : Between(entries[at - 1], -(long)entry));
 
+    private (Vector3D Place, Vector3D Angles) NodeOf(int id) => _unread.Contains(id) ? throw _unreadCause! : _nodes[id];
+
+    /// <summary>Workbench adds remote points with N commands. They matter only if the zone has one.</summary>
+    private void AddUnread(int id, LineReader lines)
+    {
+        _unreadCause ??= lines.Error("nodes are read only from an NBLOCK; write the file with CDWRITE in its blocked "
+            + "form, or pick the zone's nodes with \"set\" or \"ids\"");
+        _unread.Add(id);
+        Add(id, default, lines);
+    }
+
+    private void Add(int id, (Vector3D Place, Vector3D Angles) node, LineReader lines)
+    {
+        if (_nodes.Count == NodeDecks.MostNodes)
+            throw lines.Error($"a deck may have up to {NodeDecks.MostNodes:N0} nodes");
+        _nodes[id] = node;
+    }
+
     private IEnumerable<int> Between(int after, long last) => Ids.Where(id => id > after && id <= last).Order();
 
     private static double? LengthOf(string system) => system switch
     {
-        "SI" or "MKS" => Units.LengthNamed("m"),
-        "UMKS" => Units.LengthNamed("um"),
-        "CGS" => Units.LengthNamed("cm"),
-        "MPA" => Units.LengthNamed("mm"),
-        "BFT" => Units.LengthNamed("ft"),
-        "BIN" => Units.LengthNamed("inch"),
+        "SI" or "1" or "MKS" or "5" => Units.LengthNamed("m"),
+        "UMKS" or "7" => Units.LengthNamed("um"),
+        "CGS" or "2" => Units.LengthNamed("cm"),
+        "MPA" or "6" => Units.LengthNamed("mm"),
+        "BFT" or "3" => Units.LengthNamed("ft"),
+        "BIN" or "4" => Units.LengthNamed("inch"),
         _ => null,
     };
 
@@ -112,10 +131,8 @@ internal sealed partial class AnsysDeck : INodeDeck
         {
             if (lines.Line.TrimStart() is ['-', '1', ..] or ['N' or 'n', ',', ..])
                 return;
-            if (_nodes.Count == NodeDecks.MostNodes)
-                throw lines.Error($"a deck may have up to {NodeDecks.MostNodes:N0} nodes");
             int id = lines.Integer(Field(lines, 0, idWidth));
-            _nodes[id] = (new(Real(0), Real(1), Real(2)), new(Real(3), Real(4), Real(5)));
+            Add(id, (new(Real(0), Real(1), Real(2)), new(Real(3), Real(4), Real(5))), lines);
         }
 
         throw lines.Error("the file ends within an NBLOCK");

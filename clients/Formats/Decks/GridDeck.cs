@@ -29,9 +29,8 @@ internal sealed class GridDeck : INodeDeck
         foreach (Card card in BulkData.Read(path, Names))
         {
             isAfterEnd ??= card.Name == "GRID" ? card.IsAfterEnd : null;
-            if (card.IsAfterEnd && isAfterEnd == false)
-                break;
-            Add(card);
+            if (!card.IsAfterEnd || isAfterEnd != false)
+                Add(card);
         }
 
         if (superelement is not null && _firstGrids.Count == 0)
@@ -44,7 +43,15 @@ internal sealed class GridDeck : INodeDeck
 
     public Vector3D Position(int node) => Position(GridOf(node), 0);
 
-    public Vector3D[] Directions(int node) => FrameOf(GridOf(node), 5, 0).DirectionsAt(Position(node));
+    public Vector3D[] Directions(int node)
+    {
+        Vector3D[] Of(Card grid) => FrameOf(grid, 5, 0).DirectionsAt(Position(node));
+        Vector3D[] directions = Of(GridOf(node));
+        if (!_rivals.TryGetValue(node, out Card? rival) || Frame.AreAlike(directions, Of(rival)))
+            return directions;
+        throw rival.Error($"grid {node} has other axes in BEGIN SUPER {rival.Partition} than before it; give the "
+            + "part's \"normal\" as a component, or its \"grids\" as the nodes' deck with a \"superelement\"");
+    }
 
     public IEnumerable<int>? Set(string name) => null;
 

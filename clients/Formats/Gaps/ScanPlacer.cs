@@ -12,25 +12,42 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
     private readonly PlaceColumns _places = columns.Places!;
     private readonly Box _zone = Box.Around(draft.Joint.Nodes.Select(node => (node.X, node.Y)));
 
-    public (double X, double Y)[] Place(List<Vector3D> points)
+    /// <summary>Each point's place on the joint, and the points that are of another surface.</summary>
+    public ((double X, double Y)[] Places, int[] Strays) Place(List<Vector3D> points)
     {
         JointPlane plane = PlaneFor(points);
         (double X, double Y)[] Laid(double scale) => [.. points.Select(point => _places.OnJoint(point * scale, plane))];
-        (double X, double Y)[] laid = Laid(1);
+        double scale = ScaleFor(Laid);
+        if (!_places.HasAllThree || plane != (draft.Plane ?? JointPlane.Xy))
+            return (Laid(scale), []);
 
-        // Coordinates that name no unit are in that of the gaps if only then do they cover the joint.
+        int[] strays = OffPlanePoints.Find(points.ConvertAll(point => point * scale), table.Path, draft);
+        table.Report.Drop("points off the joint's plane", strays.Length);
+        if (strays.Length > 0)
+        {
+            draft.Warn(table.Path, $"{strays.Length:N0} of its points lie over {OffPlanePoints.ThickestStack} mm off "
+                + "the plane of the nodes, and are left out");
+        }
+
+        return (Laid(scale), strays);
+    }
+
+    /// <summary>Coordinates that name no unit are in that of the gaps if only then do they cover the joint.</summary>
+    private double ScaleFor(Func<double, (double X, double Y)[]> laid)
+    {
         Column gaps = columns.Samples[0];
-        if (Covers(laid) || !_places.Columns.All(table.Units.IsAssumedFor)
-            || table.Units.StatedFor(gaps) is not Unit unit)
-            return laid;
-        (double X, double Y)[] scaled = Laid(unit.Size / table.Units.AssumedLength);
+        if (!_places.Columns.All(table.Units.IsAssumedFor) || table.Units.StatedFor(gaps) is not Unit unit
+            || Covers(laid(1)))
+            return 1;
+        double scale = unit.Size / table.Units.AssumedLength;
+        (double X, double Y)[] scaled = laid(scale);
         if (!Covers(scaled) || Box.Around(scaled).Diagonal > 3 * _zone.Diagonal)
-            return laid;
+            return 1;
         draft.Warn(
             table.Path,
             $"the coordinates name no unit, and are taken in {unit.Name}, since only so do they cover the joint");
         _places.Columns.ToList().ForEach(column => table.Units.Borrow(column, unit, gaps));
-        return scaled;
+        return scale;
     }
 
     private bool Covers((double X, double Y)[] points) =>

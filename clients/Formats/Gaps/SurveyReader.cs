@@ -22,8 +22,8 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         ReadRows();
         foreach ((Column sample, List<double> gaps) in columns.Samples.Zip(_gaps))
             CheckUnit(sample, gaps.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
-        (double X, double Y)[] points = columns.Places is null
-            ? [.. _nodes.Select(node => (draft.Joint.Nodes[node].X, draft.Joint.Nodes[node].Y))]
+        ((double X, double Y)[] points, int[] strays) = columns.Places is null
+            ? ([.. _nodes.Select(node => (draft.Joint.Nodes[node].X, draft.Joint.Nodes[node].Y))], [])
             : new ScanPlacer(table, columns, draft).Place(_places);
 
         var repeats = new Repeats(table, draft);
@@ -32,7 +32,8 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
             Array.ConvertAll(rows, row => points[row]),
             columns.Node is null ? null : Array.ConvertAll(rows, row => _nodes[row]),
             Array.ConvertAll(_gaps, gaps => Array.ConvertAll(rows, row => gaps[row]))));
-        Survey[] surveys = [.. ByAircraft(points).Select(group => Gather(group.Names, group.Rows))];
+        int[] OnJoint(int[] rows) => Array.FindAll(rows, row => Array.BinarySearch(strays, row) < 0);
+        Survey[] surveys = [.. ByAircraft(points).Select(group => Gather(group.Names, OnJoint(group.Rows)))];
         repeats.Report();
         return surveys;
     }

@@ -32,4 +32,7 @@ internal sealed record Frame(char Kind, Vector3D Origin, Vector3D X, Vector3D Y,
     }
 
     private Vector3D Outward(double angle) => X * Math.Cos(angle) + Y * Math.Sin(angle);
+
+    public static bool AreAlike(Vector3D[] directions, Vector3D[] others) =>
+        directions.Zip(others).All(pair => (pair.First - pair.Second).Length < 1e-6);
 }

@@ -31,6 +31,11 @@ internal sealed record JointPlane(int Dropped, Vector3D? Normal = null, double O
     /// <summary>Whether those points lie on one line, so that other planes hold them too.</summary>
     public bool IsLine { get; private init; }
 
+    /// <summary>
+    /// The normal of the points that it was fitted to, however small their tilt, if they span a plane.
+    /// </summary>
+    public Vector3D? FittedNormal { get; private init; }
+
     public static JointPlane Named(string name) => new("xyz".IndexOf("xyz".Except(name).Single()));
 
     public static JointPlane Through(IReadOnlyList<Vector3D> points)
@@ -54,9 +59,10 @@ internal sealed record JointPlane(int Dropped, Vector3D? Normal = null, double O
         Vector3D across = Vector3D.Axis(thinnest);
         Vector3D normal = isLine ? (across - Axis(2) * Axis(2).Dot(across)).Unit : Axis(0);
         int nearest = new[] { 2, 1, 0 }.MaxBy(axis => Math.Round(Math.Abs(normal[axis]), 6));
-        return Math.Abs(normal[nearest]) >= LeastCosine
-            ? new JointPlane(nearest) { IsLine = isLine }
-            : new JointPlane(nearest, normal, normal.Dot(middle)) { IsLine = isLine };
+        JointPlane plane = Math.Abs(normal[nearest]) >= LeastCosine
+            ? new JointPlane(nearest)
+            : new JointPlane(nearest, normal, normal.Dot(middle));
+        return plane with { IsLine = isLine, FittedNormal = isLine ? null : normal };
     }
 
     public (double X, double Y) Map(Vector3D point)

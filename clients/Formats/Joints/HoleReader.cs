@@ -7,16 +7,12 @@ namespace FixtureMesh.Formats.Joints;
 /// <summary>Reads the holes: from a table that gives each one's node or place, or as a regular grid.</summary>
 internal sealed class HoleReader(JointDraft draft)
 {
-    /// <summary>Holes may be given on any face of the stack, so they lie up to so many mm apart across it.</summary>
-    private const double ThickestStack = 60;
-
     private static readonly ColumnName[][] Layouts =
         [[Headings.HoleId, Headings.Node], .. PlaceColumns.Layouts(Headings.HoleId)];
 
     private readonly HashSet<string> _ids = [];
     private readonly Dictionary<int, string> _holeAt = [];
-    private double? _firstOffset;
-    private bool _hasWarnedOfOffset;
+    private readonly List<Vector3D> _places = [];
 
     public static void Read(JsonEntry entry, JointDraft draft)
     {
@@ -55,6 +51,17 @@ internal sealed class HoleReader(JointDraft draft)
 
         if (_ids.Count == 0)
             throw new InputException(table.Path, null, "it has no holes");
+        if (places is { HasAllThree: true } && OffPlanePoints.Find(_places, table.Path, draft) is [int far, ..])
+        {
+            throw new InputException(table.Path, null, $"hole {draft.Joint.Holes[far].Id} lies over "
+                + $"{OffPlanePoints.ThickestStack} mm off the plane of the nodes; leave out the holes of other joints");
+        }
+
+        if (force is null && table.Columns.FirstOrDefault(column => column.Unit is { IsLength: false }) is { } unread)
+        {
+            draft.Warn(table.Path, $"column {unread.Label} is left out; if it holds each fastener's force, name it "
+                + "as \"force\" under \"columns\"");
+        }
     }
 
     /// <summary>A "Grid" is a node to Nastran, and a square of the sheet on a drawing.</summary>
@@ -75,27 +82,8 @@ internal sealed class HoleReader(JointDraft draft)
     {
         Vector3D place = places.Read(row);
         (double X, double Y) onJoint = places.OnJoint(place, draft.Plane ?? JointPlane.Xy);
-        int node = draft.NodeAt(onJoint, table.Path, $"hole {id}", cause => table.Error(row, cause));
-        if (places.HasAllThree && draft.Plane is not { IsCurved: true })
-            CheckOffset(table, row, place, id);
-        return node;
-    }
-
-    /// <summary>Where the nodes have no z, the holes' may follow a curve, so it earns only a warning.</summary>
-    private void CheckOffset(Table table, TableRow row, Vector3D place, string id)
-    {
-        JointPlane plane = draft.Plane ?? JointPlane.Xy;
-        double offset = place.Dot(plane.Normal ?? Vector3D.Axis(plane.Dropped));
-        _firstOffset ??= offset;
-        double further = Math.Abs(offset - _firstOffset.Value);
-        if (further <= ThickestStack || _hasWarnedOfOffset)
-            return;
-        string cause = $"hole {id} lies {further:G4} mm further off the joint's plane than the first hole, or nearer "
-            + "to it; leave out the holes of other joints";
-        if (draft.Plane is not null)
-            throw table.Error(row, cause);
-        draft.Warn(table.Path, cause);
-        _hasWarnedOfOffset = true;
+        _places.Add(place);
+        return draft.NodeAt(onJoint, table.Path, $"hole {id}", cause => table.Error(row, cause));
     }
 
     private void Add(Hole hole, Func<string, InputException> error)

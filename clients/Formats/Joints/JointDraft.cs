@@ -79,6 +79,7 @@ public sealed class JointDraft
             Sheet = entry["sheet"]?.Text(),
             Units = UnitsOf(entry),
             HasOwnUnit = entry["units"]?["length"] is not null,
+            HasOwnForceUnit = entry["units"]?["force"] is not null,
             Named = entry["columns"] is { IsList: false } named ? NamedColumns(named) : [],
             Headings = entry["columns"] is { IsList: true } listed
                 ? [.. listed.Items().Select(item => item.Text())]

@@ -57,6 +57,13 @@ internal static class NodeReader
         (Column id, PlaceColumns places) = (table.Require(Headings.NodeId), new PlaceColumns(table));
         foreach (TableRow row in table.Rows)
             Add(table.Id(row, id), places.Read(row), draft, cause => table.Error(row, cause));
+        if (table.Units.OthersInTitles(places.Columns.First()).FirstOrDefault() is Unit other)
+        {
+            draft.Warn(
+                table.Path, $"a title mentions {other.Name}, but not as the unit of the coordinates, so they are "
+                + "read in the joint's units; if that is wrong, give the table's \"units\"");
+        }
+
         return places.Columns.Contains(table.Find(Headings.Z));
     }
 

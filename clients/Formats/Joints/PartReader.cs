@@ -43,7 +43,7 @@ internal static partial class PartReader
         string path = (options?.Require("file") ?? source).FilePath();
         draft.NoteFile($"joint.parts[{draft.Joint.Parts.Count}]", path);
         MatrixFile file = MatrixFiles.Read(path);
-        FileMatrix matrix = Pick(file, path, options?["matrix"]?.Text());
+        FileMatrix matrix = Pick(file, path, options?["matrix"]?.Text(), kind);
         if (matrix.Rows != matrix.Columns || matrix.Rows > Limits.Freedoms)
             throw new InputException(
                 path, null, $"matrix {matrix.Name} is {matrix.Rows} × {matrix.Columns}; it must be square, with up to {Limits.Freedoms:N0} rows");
@@ -120,16 +120,20 @@ internal static partial class PartReader
         return named.SequenceEqual(draft.Joint.Nodes.Select(node => node.Id)) ? null : map;
     }
 
-    /// <summary>Unasked, only a matrix that its name shows to be the stiffness is taken, or a lone one that is not named as something else.</summary>
-    private static FileMatrix Pick(MatrixFile file, string path, string? name)
+    /// <summary>
+    /// Unasked, only a matrix that its name shows to be of the kind is taken, or a lone one that is not named as
+    /// something else.
+    /// </summary>
+    private static FileMatrix Pick(MatrixFile file, string path, string? name, string kind)
     {
+        Regex usualName = kind == "stiffness" ? StiffnessName() : ComplianceName();
         string held = file.Matrices.Count == 0
             ? "it holds no real matrix"
             : $"it holds {string.Join(", ", file.Matrices.Take(30).Select(matrix => matrix.Name))}";
         FileMatrix[] fitting = name is not null ? [.. file.Matrices.Where(matrix => matrix.Name.Equals(name, StringComparison.OrdinalIgnoreCase))]
             : file.Matrices is [FileMatrix lone]
                 && (lone.Name == InputFile.StemOf(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
-            : [.. file.Matrices.Where(matrix => StiffnessName().IsMatch(matrix.Name) && matrix.Rows > 1)];
+            : [.. file.Matrices.Where(matrix => usualName.IsMatch(matrix.Name) && matrix.Rows > 1)];
         return fitting is [FileMatrix only] ? only : throw new InputException(path, null, name is not null
             ? $"{(fitting.Length == 0 ? "no" : "more than one")} matrix is named {name}; {held}"
             : $"which matrix is meant cannot be told; {held}. Name it with {{\"file\": …, \"matrix\": …}}");
@@ -148,8 +152,11 @@ internal static partial class PartReader
         return values;
     }
 
-    [GeneratedRegex("^(K(?!4)|STIF)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(^|\.)(K(?!4)|STIF)[^.]*$", RegexOptions.IgnoreCase)]
     private static partial Regex StiffnessName();
+
+    [GeneratedRegex(@"((^|\.)C|COMPL|FLEX)[^.]*$", RegexOptions.IgnoreCase)]
+    private static partial Regex ComplianceName();
 
     [GeneratedRegex(@"^([MB](AA|GG|XX|2|HH|DD|LL)|K4|M\d*$)|MASS|DAMP", RegexOptions.IgnoreCase)]
     private static partial Regex OtherName();

@@ -32,17 +32,17 @@ internal sealed class ZoneMap
             && (map is null || !FreedomMap.IsCalculix(map)))
             throw new InputException(path, null, $"two rows of the matrix stand for {twice.Key}");
 
-        // The nodes' own deck numbers them as the matrix does, unless a table says otherwise.
-        _decks = part["grids"] is { } named ? [new(() => NodeDecks.Read(named.FilePath()))] :
+        _decks = part["grids"] is { } named ? [new(() => DeckAt(named.FilePath()))] :
         [
-            new(() => file.Format == new DmigFormat().Name ? NodeDecks.Read(path) : null),
-            new(() => map is null ? null : NodeDecks.Read(map)),
-            new(() => part["zone"] is null ? draft.NodeDeck : null),
+            new(() => file.Format == new DmigFormat().Name ? DeckAt(path) : null),
+            new(() => map is null ? null : DeckAt(map)),
         ];
         (int FeNode, Vector3D? Normal)[] zone = part["zone"] is { } table
             ? ReadTable(draft.Open(draft.TableOf(table), [Headings.Node, FeNode]))
             : SameIds();
         _weights = [.. zone.Select((node, index) => WeightsOf(draft.Joint.Nodes[index].Id, node.FeNode, node.Normal))];
+        if (part["zone"] is null && part["normal"] is { IsNumber: false } normal && LiesInPlane(VectorOf(normal)))
+            draft.Warn(path, "the part's \"normal\" lies in the joint's plane, but the gap closes across that plane");
     }
 
     /// <summary>K stays in its own units, whatever its rotations are in. C = BᵀK⁻¹B takes the unit from B.</summary>
@@ -109,7 +109,7 @@ internal sealed class ZoneMap
         {
             // A vector is in the basic system, and a grid's components may be in a system of its own.
             Vector3D vector = ownNormal ?? VectorOf(normal!);
-            Vector3D[] directions = DirectionsOf(feNode);
+            Vector3D[] directions = DirectionsOf(nodeId, feNode);
             byComponent = Array.ConvertAll(directions, direction => direction.Dot(vector) / vector.Length);
         }
 
@@ -125,13 +125,29 @@ internal sealed class ZoneMap
         return weights.Length > 0 ? weights : throw new InputException(_path, null, $"the matrix has no component of FE node {feNode} along the normal");
     }
 
-    private Vector3D[] DirectionsOf(int feNode)
+    /// <summary>The nodes' deck is read once, and for the superelement or instance that they name.</summary>
+    private INodeDeck? DeckAt(string path) =>
+        _draft.NodeDeck is INodeDeck own && Path.GetFullPath(path) == Path.GetFullPath(_draft.FileOf("joint.nodes")!)
+            ? own
+            : NodeDecks.Read(path);
+
+    private bool LiesInPlane(Vector3D vector) =>
+        _draft.Plane?.FittedNormal is Vector3D across && Math.Abs(across.Dot(vector.Unit)) < 0.1;
+
+    private Vector3D[] DirectionsOf(string nodeId, int feNode)
     {
         if (_decks.Select(deck => deck.Value).FirstOrDefault(deck => deck?.Has(feNode) == true) is INodeDeck found)
             return found.Directions(feNode);
-        return _part["grids"] is { } named
-            ? throw named.Error($"it has no node {feNode}")
-            : Frame.Basic.DirectionsAt(default);
+        if (_part["grids"] is { } named)
+            throw named.Error($"it has no node {feNode}");
+
+        // If a table renumbers the nodes, their deck may or may not be that of the matrix.
+        Vector3D[] basic = Frame.Basic.DirectionsAt(default);
+        Vector3D[] directions = _draft.NodeDeck?.Has(feNode) == true ? _draft.NodeDeck.Directions(feNode) : basic;
+        return nodeId == $"{feNode}" || _part["zone"] is null || Frame.AreAlike(directions, basic)
+            ? directions
+            : throw _part.Error($"FE node {feNode} has axes of its own in the deck of the nodes; name the deck that "
+                + "the matrix came from under \"grids\"");
     }
 
     private static Vector3D VectorOf(JsonEntry normal)

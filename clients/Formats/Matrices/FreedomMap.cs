@@ -12,11 +12,10 @@ internal static partial class FreedomMap
     private static readonly string[] ComponentNames = ["ux", "uy", "uz", "rotx", "roty", "rotz"];
 
     /// <summary>CalculiX and Ansys write the map beside the matrix, under the same name.</summary>
-    public static string? Beside(string matrixPath) =>
-        new[] { ".dof", ".mapping", ".dof.gz", ".mapping.gz" }
-            .Select(ending =>
-                Includes.PathOf(Path.GetDirectoryName(matrixPath) ?? "", InputFile.StemOf(matrixPath) + ending))
-            .FirstOrDefault(File.Exists);
+    public static string? Beside(string matrixPath) => (
+        from name in new[] { InputFile.StemOf(matrixPath), Path.GetFileName(matrixPath) }
+        from ending in new[] { ".dof", ".mapping", ".dof.gz", ".mapping.gz" }
+        select Includes.PathOf(Path.GetDirectoryName(matrixPath) ?? "", name + ending)).FirstOrDefault(File.Exists);
 
     /// <summary>
     /// CalculiX expands a shell's node into several through the thickness, and lists each under that node.

@@ -104,10 +104,11 @@ internal static partial class Headings
 
     public static ColumnName HoleId { get; } = new(
         "id", "hole", "holeid", "holenumber", "holeno", "holename", "holetag", "name", "tag", "pointname", "pointid",
-        "featurename",
-        "label", "feature", "point", "ref", "fastenerid", "bohrung", "item", "no", "nr", "number", "pointno");
+        "featurename", "label", "feature", "point", "ref", "fastenerid", "bohrung", "item", "no", "nr", "number",
+        "pointno", "fastener");
 
-    public static ColumnName Force { get; } = new("force", "fastenerforce", "clampforce");
+    public static ColumnName Force { get; } = new(
+        "force", "fastenerforce", "clampforce", "clampingforce", "clampload", "clampingload", "clampupforce");
 
     public static Meaning Of(Column column) =>
         column.IsNamed && column.Key == "gap" ? Meaning.Gap : Of(column.Title, column.Key);
@@ -147,6 +148,10 @@ internal static partial class Headings
             Of(word, word) == Meaning.Statistic || word is "summary" or "statistics" or "number";
         return words.All(IsStatistic) && (words.Length > 0 || Spelling.Fold(label) == "standarddeviation");
     }
+
+    /// <summary>In lower case. LengthUnit is two words.</summary>
+    public static string[] WordsOf(string title) =>
+        [.. Word().Matches(title).Select(word => word.Value.ToLowerInvariant())];
 
     private static Meaning Of(string title, string key) =>
         Serial().IsMatch(title) ? Meaning.Unknown : ByItsWords(title, key);
@@ -188,9 +193,6 @@ internal static partial class Headings
 
     private static ColumnName Axis(string axis) =>
         new(axis, [.. PlaceWords.SelectMany(word => new[] { axis + word, word + axis })]);
-
-    private static string[] WordsOf(string title) =>
-        [.. Word().Matches(title).Select(word => word.Value.ToLowerInvariant())];
 
     private static Dictionary<string, Meaning> Index(params (Meaning Meaning, string Names)[] groups) => groups
         .SelectMany(group => group.Names.Split(' ').Select(name => KeyValuePair.Create(name, group.Meaning)))

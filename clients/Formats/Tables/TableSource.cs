@@ -16,6 +16,8 @@ internal sealed record TableSource(string Path)
     /// <summary>Whether the table's own entry gives its unit of length. That outweighs the table's titles.</summary>
     public bool HasOwnUnit { get; init; }
 
+    public bool HasOwnForceUnit { get; init; }
+
     /// <summary>The heading of each column that the joint file names, by what it holds.</summary>
     public IReadOnlyDictionary<string, string> Named { get; init; } = new Dictionary<string, string>();
 

@@ -10,7 +10,8 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
         "give the table's \"units\" in the joint file, or head the column as in Gap (mm)";
 
     private readonly Column? _unitColumn = table.Columns.FirstOrDefault(column => Headings.Of(column) == Meaning.Unit);
-    private readonly Unit[] _inTitles = source.HasOwnUnit ? [] : TitleUnits.Given(titles);
+    private readonly TitleUnits _titles = new(titles);
+    private readonly Dictionary<UnitScope, Unit?> _byTitles = [];
     private readonly Seen[] _seen = new Seen[table.Columns.Count];
     private readonly HashSet<int> _withLabel = [];
     private (string? Text, Unit? Unit) _lastRowUnit;
@@ -60,17 +61,31 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     /// <param name="largest">The column's largest number, as it is written.</param>
     public void SettleDoubt(Column gaps, Unit doubtful, double largest)
     {
-        double otherwise = _inTitles is [Unit only] ? only.Size : source.Units.Length;
+        double otherwise = ByTitles(UnitScope.Gaps)?.Size ?? source.Units.Length;
         if (source.HasOwnUnit || !IsPlausibleGap(largest * doubtful.Size))
             _withLabel.Add(gaps.Index);
         else if (doubtful.IsLength && otherwise != doubtful.Size && IsPlausibleGap(largest * otherwise))
             throw table.HeaderError($"column {gaps.Label} may or may not be in {doubtful.Name}; {HowToSettle}");
     }
 
-    /// <summary>A unit that a title names for something else, if it would make sense of the gaps too.</summary>
+    /// <summary>Other units that the titles name, for whatever purpose, if a column was read without any.</summary>
+    public IEnumerable<Unit> OthersInTitles(Column column) =>
+        _titles.Named.Where(unit => IsAssumedFor(column) && unit.Size != AssumedLength);
+
+    /// <summary>
+    /// A unit that a title names in passing, if the gaps would be of a usual size in it. They are refused if they are
+    /// of
+    /// none as they were read.
+    /// </summary>
     /// <param name="largest">The column's largest value, in mm as it was read.</param>
-    public Unit? RivalInTitles(Column gaps, double largest) =>
-        IsAssumedFor(gaps) ? TitleUnits.Named(titles).FirstOrDefault(unit => IsRival(unit, largest)) : null;
+    public Unit? RivalInTitles(Column gaps, double largest)
+    {
+        Unit? rival = OthersInTitles(gaps).FirstOrDefault(unit => IsUsualGap(largest / AssumedLength * unit.Size));
+        return rival is null || IsUsualGap(largest)
+            ? rival
+            : throw table.HeaderError($"column {gaps.Label} names no unit, and its gaps reach {largest:G3} mm unless "
+                + $"they are in {rival.Name}, which a title mentions; {HowToSettle}");
+    }
 
     /// <summary>Refuses gaps with no unit if another column's unit would make sense of them too.</summary>
     /// <param name="largest">The column's largest value, in mm as it was read.</param>
@@ -94,6 +109,9 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
 
     private static bool IsPlausibleGap(double largest) => largest is >= 0.01 and <= 50;
 
+    /// <summary>From the thinnest blade of a feeler gauge to the thickest shim.</summary>
+    private static bool IsUsualGap(double largest) => largest is >= 0.05 and <= 5;
+
     private bool IsRival(Unit unit, double largest) =>
         unit.Size != AssumedLength && IsPlausibleGap(largest / AssumedLength * unit.Size);
 
@@ -106,12 +124,22 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
             return (column.Unit, "its heading");
         if (column.DoubtfulUnit?.IsLength == isLength && !_withLabel.Contains(column.Index))
             return (column.DoubtfulUnit, "its heading");
-        if (!isLength || _inTitles.Length == 0)
-            return (null, source.HasOwnUnit ? "the table's entry" : "the joint's units");
-        return _inTitles is [Unit only]
-            ? (only, "the title")
-            : throw table.HeaderError(
-                $"the titles name both {_inTitles[0].Name} and {_inTitles[1].Name}; {HowToSettle}");
+        UnitScope ofLength = table.Report.Columns[column.Index].Use == "gap" ? UnitScope.Gaps : UnitScope.Coordinates;
+        if (ByTitles(isLength ? ofLength : UnitScope.Forces) is Unit given)
+            return (given, "the title");
+        return (null, IsInEntry(isLength) ? "the table's entry" : "the joint's units");
+    }
+
+    private bool IsInEntry(bool isLength) => isLength ? source.HasOwnUnit : source.HasOwnForceUnit;
+
+    private Unit? ByTitles(UnitScope scope)
+    {
+        if (_byTitles.TryGetValue(scope, out Unit? known))
+            return known;
+        Unit[] given = IsInEntry(scope != UnitScope.Forces) ? [] : _titles.GivenTo(scope);
+        return given is [Unit first, Unit second, ..]
+            ? throw table.HeaderError($"the titles name both {first.Name} and {second.Name}; {HowToSettle}")
+            : _byTitles[scope] = given.FirstOrDefault();
     }
 
     /// <summary>A "Unit" that holds numbers counts the aircraft. Any other text in it must be a unit.</summary>

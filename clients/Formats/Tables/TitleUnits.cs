@@ -2,81 +2,137 @@ using System.Text.RegularExpressions;
 
 namespace FixtureMesh.Formats.Tables;
 
-/// <summary>Finds the unit of length in the titles and comments above a table.</summary>
-internal static partial class TitleUnits
+/// <summary>What a title gives a unit to.</summary>
+internal enum UnitScope
+{
+    Nothing,
+    Lengths,
+    Gaps,
+    Coordinates,
+    Forces,
+}
+
+/// <summary>
+/// Finds the units in the titles and comments above a table. The words before a unit are its subject, and say whether
+/// it is the table's, as in "All dimensions in inches", or something else's, as in "Probe diameter (mm)".
+/// </summary>
+internal sealed partial class TitleUnits(string[] titles)
 {
     private const int LongestTitle = 1000;
 
-    /// <summary>The units that the titles give the table. "Units: …" outweighs a mention in passing.</summary>
-    public static Unit[] Given(string[] titles)
-    {
-        Unit[] declared = Found(titles, Declared(), DeclaredBy);
-        return declared.Length > 0 ? declared : Found(titles, Mentioned(), MentionedBy);
-    }
+    private static readonly string[] Fillers = Words("all are is the of in en x decimal deg degree degrees rad s sec");
+    private static readonly string[] UnitWords = Words("unit units uom unité unités единицы");
+    private static readonly string[] SizeWords = Words("dimension dimensions length lengths linear value values maße");
+    private static readonly string[] GapWords = Words("gap gaps clearance deviation deviations reading readings spalt");
+    private static readonly string[] PlaceWords = Words("coordinate coordinates position positions location locations");
+    private static readonly string[] ForceWords = Words("force forces load loads");
 
-    /// <summary>The units that the titles name at all, also for something else, as in "2 inch probe".</summary>
-    public static Unit[] Named(string[] titles) => Found(titles, Mentioned(), UnitOf);
+    private static readonly string[] TableWords = Words(
+        "survey scan data table report measured measure measurement measurements distance distances scale exported");
 
-    private static Unit[] Found(string[] titles, Regex pattern, Func<Match, Unit?> read) =>
+    private static readonly string[] OtherSubjects = Words("probe stylus tolerance tol limit spec max min nominal "
+        + "accuracy resolution uncertainty roughness size diameter diameters dia radius thickness depth pitch spacing "
+        + "drawing station stock converted to operator inspector customer temperature");
+
+    private readonly Mention[] _mentions =
     [
         .. titles.Where(title => title.Length <= LongestTitle)
-            .SelectMany(title => pattern.Matches(title))
-            .Select(read)
-            .OfType<Unit>()
-            .Where(unit => unit.IsLength)
-            .Distinct(),
+            .SelectMany(title => UnitName().Matches(title))
+            .Select(Read)
+            .OfType<Mention>(),
     ];
 
-    private static Unit? UnitOf(Match match) => UnitText.Parse(match.Groups["unit"].Value);
+    /// <summary>The lengths that the titles name at all, for whatever purpose.</summary>
+    public IEnumerable<Unit> Named => _mentions.Select(mention => mention.Unit).Where(unit => unit.IsLength).Distinct();
 
-    private static bool IsInitials(string word) => word is "M" or "CM" or "FT" or "MIL";
-
-    private static Unit? MentionedBy(Match match)
+    /// <summary>The narrower scope counts first, and then "Units: …" before a mere "in inches".</summary>
+    public Unit[] GivenTo(UnitScope scope)
     {
-        (string before, string after) = (match.Result("$`"), match.Result("$'"));
-        bool isOfSomethingElse = NumberOrOrigin().IsMatch(before) || ValueOrTarget().IsMatch(after);
-        bool isLabel = match.Value[0] is '(' or '[' && IsInitials(match.Groups["unit"].Value);
-        return isOfSomethingElse || isLabel ? null : UnitOf(match);
+        Mention[] found = Array.FindAll(_mentions, mention => mention.Scope == scope);
+        if (found.Length == 0)
+            return scope is UnitScope.Gaps or UnitScope.Coordinates ? GivenTo(UnitScope.Lengths) : [];
+        bool isDeclared = found.Any(mention => mention.IsDeclared);
+        return [.. found.Where(mention => mention.IsDeclared == isDeclared).Select(mention => mention.Unit).Distinct()];
     }
 
-    /// <summary>The first length among the words after "Units", which may name a force or an angle too.</summary>
-    private static Unit? DeclaredBy(Match match)
+    private static string[] Words(string list) => list.Split(' ');
+
+    private static bool IsUnitWord(string word) =>
+        UnitWords.Contains(word) || word.Contains("einheit", StringComparison.Ordinal);
+
+    private static Mention? Read(Match match)
     {
-        string[] words = [.. match.Groups["unit"].Captures.Select(word => word.Value)];
-        string[] marks = [.. match.Groups["mark"].Captures.Select(mark => mark.Value.Trim())];
+        (string before, string name) = (match.Result("$`"), match.Groups["name"].Value);
+        Match factor = Factor().Match(before);
+        bool isSystem = match.Groups["system"].Success;
+        if (UnitText.Parse(isSystem ? "inch" : $"{factor.Groups["number"]} {name}") is not Unit unit)
+            return null;
 
-        // As in "units are in mm" and "unit tested in hangar 3", but not "Units: in lbf".
-        bool IsPreposition(int at) => words[at].Equals("in", StringComparison.OrdinalIgnoreCase)
-            && at + 1 < words.Length
-            && (UnitText.Parse(words[at + 1])?.IsLength ?? (marks[at] == "" && marks[at + 1] == ""));
+        before = before[..^factor.Groups["number"].Length].TrimEnd();
+        (string clause, string[] subject) = SubjectOf(before);
+        bool isDeclared = subject.Any(IsUnitWord);
+        if (isSystem && !isDeclared)
+            return null;
+        if (before is [.., >= '0' and <= '9'] || subject.Intersect(OtherSubjects).Any())
+            return new Mention(unit, UnitScope.Nothing, false);
 
-        // As in "Business unit: CM".
-        bool IsLabel(int at) => match.Groups["kind"].Success && IsInitials(words[at]);
-        return words.Where((_, at) => !IsPreposition(at) && !IsLabel(at))
-            .Select(word => UnitText.Parse(word.ToLowerInvariant() is "imperial" or "english" ? "inch" : word))
-            .FirstOrDefault(unit => unit is { IsLength: true });
+        UnitScope scope = unit.IsLength ? ScopeOfLength(name, subject) : ScopeOfForce(subject);
+        bool endsTitle = match.Result("$'").Trim(' ', ')', ']', '.').Length == 0 && !clause.Contains(':');
+        bool isUnmistakable = (match.Groups["plain"].Success || before is [.., '(' or '[']) && !IsInitials(name);
+        bool isOfWholeTitle = scope == UnitScope.Nothing && unit.IsLength && endsTitle && isUnmistakable;
+        return new Mention(unit, isOfWholeTitle ? UnitScope.Lengths : scope, isDeclared);
     }
 
-    [GeneratedRegex(
-        @"\b((length|linear|distance|gap|measurement)[_ ]?|(?<kind>\p{L}+ (?=unit\b)))?"
-            + @"(units?|uom|einheit(en)?|unités?|единицы)\b((?<mark>[^\p{L}""″\d]{1,6})(?<unit>\p{L}+|[""″])){1,4}",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex Declared();
+    /// <summary>The last clause that says something: in "Units: lbf, deg, in" that is the first.</summary>
+    private static (string Clause, string[] Words) SubjectOf(string before)
+    {
+        string[] Telling(string clause) =>
+            [.. Headings.WordsOf(clause).Except(Fillers).Where(word => UnitText.Parse(word) is null)];
+        string clause = ClauseEnd().Split(before).LastOrDefault(clause => Telling(clause).Length > 0, "");
+        return (clause, Telling(clause));
+    }
 
-    /// <summary>"Gaps in cm", "All values in in.", "Survey (inch)" or "Survey - inches".</summary>
-    [GeneratedRegex(
-        $@"(\b(in|en)\s+)?(?<!\p{{L}})(?<unit>{UnitText.PlainNames})(?!\p{{L}})"
-            + @"|\b(in|en)\s+(?!in\s+\p{L})(?<unit>\p{L}{2,})\b|[\[(](?<unit>\p{L}{2,}\.?)[\])]",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex Mentioned();
+    private static bool IsInitials(string name) => name is "M" or "MM" or "CM" or "UM" or "FT" or "MIL";
 
-    /// <summary>What stands before the unit in "2 inch probe" and "converted from inches".</summary>
-    [GeneratedRegex(
-        @"(\bconverted from\b(?!.*\b(in)?to\b).*|\bfrom\s+|(?<![\p{L}\d-]|(MSN|No\.?|SN) )\d{1,3}([.,/]\d+)?[ -]?)$",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex NumberOrOrigin();
+    private static UnitScope ScopeOfForce(string[] subject) =>
+        subject.Any(IsUnitWord) || subject.Intersect(ForceWords).Any() ? UnitScope.Forces : UnitScope.Nothing;
 
-    /// <summary>What follows the unit in "Probe (mm): 3" and "mm to inch".</summary>
-    [GeneratedRegex(@"^(\s+to\b|\s*[:=]\s*[-+]?[.\d]|[\s,;]*[-+]?[.,]?\d[\d.,]*[\s,;]*$)", RegexOptions.IgnoreCase)]
-    private static partial Regex ValueOrTarget();
+    private static UnitScope ScopeOfLength(string name, string[] subject)
+    {
+        bool Has(string[] words) => subject.Intersect(words).Any();
+        bool isOfSizes = subject.Any(IsUnitWord) || Has(SizeWords);
+
+        // "Business unit: CM" and "Survey (MIL)" give no unit.
+        bool hasOtherWords = subject.Except([.. SizeWords, .. GapWords, .. PlaceWords, .. TableWords])
+            .Any(word => !IsUnitWord(word));
+        if (IsInitials(name) && name != "MM" && (hasOtherWords || !isOfSizes))
+            return UnitScope.Nothing;
+        return (Has(GapWords), Has(PlaceWords)) switch
+        {
+            (true, false) => UnitScope.Gaps,
+            (false, true) => UnitScope.Coordinates,
+            (true, true) => UnitScope.Lengths,
+            _ => isOfSizes || Has(TableWords) ? UnitScope.Lengths : UnitScope.Nothing,
+        };
+    }
+
+    /// <summary>
+    /// A name that is also a word or a letter counts only where its clause ends, or another unit follows.
+    /// </summary>
+    [GeneratedRegex(
+        $@"(?<![\p{{L}}'’])((?<name>thousandths) of an inch|(?<plain>(?<name>{UnitText.PlainNames}))"
+            + @"|(?<system>imperial|english|ips|us customary)|(?<name>lbf|kn|dan|kgf|newtons?|met(er|re)s|feet)"
+            + @"|(?<name>in|m|cm|ft|mil|n|lbs?|"")(?=\.?\s*($|[,;/)\]])|\s+(lbf?|k?n|kg|s|sec|deg)\b)"
+            + @"|(?<=[:=]\s*)(?<name>in|m|cm|ft|mil|n)(?=\.?\s+(\(|\p{L}+:)))(?!\p{L})",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex UnitName();
+
+    /// <summary>The 0.001 of "Units: 0.001 in" and "Readings x 0.001 inch".</summary>
+    [GeneratedRegex(@"(\b(x|in)|×|units?\s*[:=,])\s*(?<number>(1/10{1,6}|0?[.,]0{0,5}1)\s*)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Factor();
+
+    [GeneratedRegex($@"[,;]|\b({UnitText.PlainNames})\b", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex ClauseEnd();
+
+    private sealed record Mention(Unit Unit, UnitScope Scope, bool IsDeclared);
 }

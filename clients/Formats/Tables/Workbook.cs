@@ -43,8 +43,29 @@ internal static class Workbook
         using IExcelDataReader reader = Open(path, repaired);
         for (int skipped = 0; skipped < sheet; skipped++)
             Guard(path, reader.NextResult);
+        Dictionary<string, string> unitByFormat = [];
+        string Cell(int column)
+        {
+            object? value = reader.GetValue(column);
+            if (value is not double || reader.GetNumberFormatString(column) is not string format)
+                return TextOf(value);
+            if (!unitByFormat.TryGetValue(format, out string? unit))
+                unit = unitByFormat[format] = UnitShownBy(format);
+            return TextOf(value) + unit;
+        }
+
         for (int row = 1; row <= 1 << 20 && Guard(path, reader.Read); row++)
-            yield return new TableRow(row, [.. Enumerable.Range(0, reader.FieldCount).Select(column => TextOf(reader.GetValue(column)))]);
+            yield return new TableRow(row, [.. Enumerable.Range(0, reader.FieldCount).Select(Cell)]);
+    }
+
+    /// <summary>The unit that a format such as 0.000" in" shows after each number, with a space before it.</summary>
+    private static string UnitShownBy(string format)
+    {
+        string positive = format.Split(';')[0].Replace("General", "0").Replace("\\\"", "″");
+        string suffix = positive[(positive.LastIndexOfAny(['0', '#']) + 1)..];
+        string text = suffix.Replace("\"", "").Replace("\\", "").Trim();
+        bool isLiteral = suffix.AsSpan().ContainsAny('"', '\\', '″');
+        return isLiteral && UnitText.Parse(text) is not null ? " " + text : "";
     }
 
     private static string TextOf(object? value) => value switch

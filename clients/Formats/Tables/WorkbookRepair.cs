@@ -1,13 +1,14 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace FixtureMesh.Formats.Tables;
 
 /// <summary>
 /// Rewrites an .xlsx where the library would misread it. It finds no sheet under the XML namespaces of Strict Open XML,
-/// and it gives a cell that holds an error as an empty one.
+/// and it gives a cell that holds an error, or a formula that was never calculated, as an empty one.
 /// </summary>
-internal static class WorkbookRepair
+internal static partial class WorkbookRepair
 {
     private const int LongestPart = 512 << 20;
     private const string Strict = "http://purl.oclc.org/ooxml/", Transitional = "http://schemas.openxmlformats.org/";
@@ -24,22 +25,24 @@ internal static class WorkbookRepair
     public static byte[]? Of(ZipArchive zip)
     {
         ZipArchiveEntry[] parts = [.. zip.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels")];
-        if (!parts.Select(TextOf).Any(text =>
-            Repairs.Any(repair => text.Contains(repair.From, StringComparison.Ordinal))))
+        if (!parts.Select(TextOf).Any(text => Repaired(text) != text))
             return null;
         using var copy = new MemoryStream();
         using (var written = new ZipArchive(copy, ZipArchiveMode.Create, leaveOpen: true))
         {
             foreach (ZipArchiveEntry entry in parts)
             {
-                string text = Repairs.Aggregate(TextOf(entry), (xml, repair) => xml.Replace(repair.From, repair.To));
                 using Stream part = written.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
-                part.Write(Encoding.UTF8.GetBytes(text));
+                part.Write(Encoding.UTF8.GetBytes(Repaired(TextOf(entry))));
             }
         }
 
         return copy.ToArray();
     }
+
+    private static string Repaired(string part) => FormulaWithoutValue().Replace(
+        Repairs.Aggregate(part, (xml, repair) => xml.Replace(repair.From, repair.To)),
+        "<${x}c${place} t=\"str\"><${x}v>#UNCALCULATED!</${x}v></${x}c>");
 
     private static string TextOf(ZipArchiveEntry entry)
     {
@@ -48,4 +51,10 @@ internal static class WorkbookRepair
         using var text = new StreamReader(entry.Open());
         return text.ReadToEnd();
     }
+
+    /// <summary>Libraries that write workbooks leave the values of formulas to Excel.</summary>
+    [GeneratedRegex(
+        """<(?<x>(\w+:)?)c(?<place>( [rs]="\w+")*)( t="n")?><\k<x>f\b[^<>]*(/>|>[^<]*</\k<x>f>)"""
+            + @"(<\k<x>v ?/>|<\k<x>v></\k<x>v>)?</\k<x>c>")]
+    private static partial Regex FormulaWithoutValue();
 }

@@ -61,9 +61,12 @@ internal sealed class DenseTextFormat : IMatrixFormat
         for (int row = 0; MoveToRow(lines); row++)
         {
             string[] cells = CellsOf(lines.Line.ToString(), delimiter);
-            if (hasLabels && hasHeader && cells[0] != labels.ElementAtOrDefault(row))
+
+            // R heads columns that have no names V1, V2 and so on.
+            bool isUnnamed = labels.ElementAtOrDefault(row) == $"V{row + 1}";
+            if (hasLabels && hasHeader && !isUnnamed && cells[0] != labels.ElementAtOrDefault(row))
                 throw lines.Error($"this row is labelled {InputException.Quote(cells[0])}, unlike column {row + 1}");
-            if (hasLabels)
+            if (hasLabels && row < labels.Length)
                 labels[row] = cells[0];
             blanks.Add(ReadRow(lines, cells.AsSpan(hasLabels ? 1 : 0), dense.AsSpan(row * size, size), row));
         }

@@ -51,6 +51,27 @@ internal sealed class MatElements(Stream stream, long mostBytes, bool isBigEndia
         return values;
     }
 
+    /// <summary>
+    /// The elements within the next one, or null if it is empty. Memory is taken only as they arrive.
+    /// </summary>
+    public MatElements? ReadNested()
+    {
+        long bytes = ReadTag().Bytes;
+        if (bytes > Array.MaxLength)
+            throw Error("a field of a struct may have up to 2 GB; save the matrix by itself");
+        var content = new MemoryStream();
+        byte[] raw = new byte[Math.Min(bytes, BytesAtOnce)];
+        while (content.Length < bytes)
+        {
+            Span<byte> part = raw.AsSpan(0, (int)Math.Min(raw.Length, bytes - content.Length));
+            Fill(part);
+            content.Write(part);
+        }
+
+        content.Position = 0;
+        return bytes == 0 ? null : Within(content, bytes);
+    }
+
     private uint ReadWord()
     {
         Span<byte> word = stackalloc byte[4];

@@ -6,13 +6,13 @@ namespace FixtureMesh.Formats.Matrices.Matlab;
 
 /// <summary>
 /// MATLAB's .mat of versions 5 to 7: a header of 128 bytes, then an element for each variable, which version 7
-/// compresses.
-/// Real numeric and sparse variables are read, and all others passed over.
+/// compresses. Real numeric and sparse variables are read, also as fields of a struct, and all others passed over.
 /// </summary>
 internal sealed class MatFormat : IMatrixFormat
 {
     private const int HeaderBytes = 128, MatrixElement = 14, CompressedElement = 15;
-    private const int SparseClass = 5, LastNumericClass = 15, ComplexOrLogical = 0xA00;
+    private const int DeepestStruct = 4;
+    private const int StructClass = 2, SparseClass = 5, LastNumericClass = 15, ComplexOrLogical = 0xA00;
 
     public string Name => "MATLAB .mat";
 
@@ -44,24 +44,52 @@ internal sealed class MatFormat : IMatrixFormat
                 (type, _) = elements.ReadTag();
             }
 
-            if (type == MatrixElement && bytes > 0 && ReadVariable(elements) is FileMatrix matrix)
-                matrices.Add(matrix);
+            if (type == MatrixElement && bytes > 0)
+                matrices.AddRange(ReadVariable(elements, null));
         }
 
         return matrices;
     }
 
-    private static FileMatrix? ReadVariable(MatElements elements)
+    private static string TextOf(IEnumerable<double> codes) =>
+        string.Concat(codes.TakeWhile(code => code != 0).Select(code => (char)code));
+
+    /// <param name="field">Its name, such as model.K, if it is a field of a struct.</param>
+    private static FileMatrix[] ReadVariable(MatElements elements, string? field)
     {
         int flags = (int)elements.ReadNumbers().FirstOrDefault(), kind = flags & 0xFF;
-        if (kind is < SparseClass or > LastNumericClass || (flags & ComplexOrLogical) != 0)
-            return null;
+        if (kind is not (StructClass or >= SparseClass and <= LastNumericClass) || (flags & ComplexOrLogical) != 0)
+            return [];
         double[] shape = elements.ReadNumbers();
-        string name = string.Concat(elements.ReadNumbers().Select(code => (char)code));
+        string ownName = TextOf(elements.ReadNumbers()), name = field ?? ownName;
         if (shape is not [>= 1, >= 1] || name.Length == 0)
-            return null;
-        if (kind != SparseClass)
-            return ReadDense(elements, name, shape);
+            return [];
+        return kind switch
+        {
+            StructClass => shape is [1, 1] ? ReadFields(elements, name) : [],
+            SparseClass => [ReadSparse(elements, name, shape)],
+            _ => [ReadDense(elements, name, shape)],
+        };
+    }
+
+    /// <summary>A struct gives the length of its fields' names, then those names, and then each field.</summary>
+    private static FileMatrix[] ReadFields(MatElements elements, string name)
+    {
+        if (name.Count(letter => letter == '.') >= DeepestStruct
+            || elements.ReadNumbers() is not [>= 1 and <= 256 and var length])
+            return [];
+        List<FileMatrix> matrices = [];
+        foreach (string field in elements.ReadNumbers().Chunk((int)length).Select(TextOf))
+        {
+            if (elements.ReadNested() is MatElements nested)
+                matrices.AddRange(ReadVariable(nested, $"{name}.{field}").Where(matrix => matrix.Rows > 1));
+        }
+
+        return [.. matrices];
+    }
+
+    private static FileMatrix ReadSparse(MatElements elements, string name, double[] shape)
+    {
         double[] rows = elements.ReadNumbers(), starts = elements.ReadNumbers(), values = elements.ReadNumbers();
         double[] columns = CompressedTerms.Unpacked(starts, Math.Min(rows.Length, values.Length), elements.Error);
         return CompressedTerms.ToMatrix(name, shape, (rows, columns, values), elements.Error);

@@ -13,7 +13,7 @@ internal sealed partial class BulkData
 
     private readonly string[] _names;
     private int _partition, _includes;
-    private bool _isAfterEnd;
+    private bool _isAfterEnd, _isInExecutive;
 
     private BulkData(string[] names) => _names = names;
 
@@ -75,7 +75,9 @@ internal sealed partial class BulkData
     private static string IncludedName(LineReader lines)
     {
         const int LongestName = 4096;
-        string name = lines.Line.TrimStart()["INCLUDE".Length..].Trim().TrimStart(',').Trim().ToString();
+        string name = lines.Line.TrimStart()["INCLUDE".Length..].Trim().TrimStart(",=").Trim().ToString();
+        if (name.Length == 0 && lines.MoveToContent("$"))
+            name = lines.Line.Trim().ToString();
         if (name is not [('\'' or '"') and char quote, ..])
             return name.Split('$')[0].Trim();
         while (name.IndexOf(quote, 1) < 0)
@@ -135,9 +137,22 @@ internal sealed partial class BulkData
     private bool IsWanted(string first, Card? card) =>
         IsContinuation(first) || first[0] == '=' ? card is not null : _names.Contains(NameOf(first));
 
-    private IEnumerable<Card> ReadIncluded(LineReader lines, string[] includers) => ++_includes <= MostIncludes
-        ? ReadFile([.. includers, Includes.Find(lines, IncludedName(lines), includers)])
-        : throw lines.Error($"a deck may include up to {MostIncludes:N0} files");
+    private IEnumerable<Card> ReadIncluded(LineReader lines, string[] includers)
+    {
+        if (++_includes > MostIncludes)
+            throw lines.Error($"a deck may include up to {MostIncludes:N0} files");
+
+        // An alter, such as SSSALTERDIR:name, lies in the solver's own folders and holds no bulk data.
+        string name = IncludedName(lines);
+        if (_isInExecutive && name.IndexOf(':') > 1)
+            yield break;
+
+        // A mesh that was exported by itself has an ENDDATA, which ends only that file.
+        bool wasAfterEnd = _isAfterEnd;
+        foreach (Card card in ReadFile([.. includers, Includes.Find(lines, name, includers)]))
+            yield return card;
+        _isAfterEnd = wasAfterEnd;
+    }
 
     /// <summary>The wanted cards that a line begins. All but the last are whole.</summary>
     private IEnumerable<Card> Begin(
@@ -149,6 +164,7 @@ internal sealed partial class BulkData
         if (_names.Any(wanted => name.StartsWith(wanted + " ", StringComparison.Ordinal)))
             throw lines.Error("the fields are neither in columns of 8 or 16 characters nor separated by commas");
         _isAfterEnd |= name.StartsWith("ENDDATA", StringComparison.Ordinal);
+        _isInExecutive = name.StartsWith("SOL ", StringComparison.Ordinal) || (_isInExecutive && name != "CEND");
         if (name.StartsWith("BEGIN", StringComparison.Ordinal))
             _partition = Super().Match(lines.Line.ToString()) is { Success: true } super
                 ? lines.Integer(super.Groups[1].ValueSpan)
@@ -165,7 +181,7 @@ internal sealed partial class BulkData
         RegexOptions.IgnoreCase)]
     private static partial Regex TellTale();
 
-    [GeneratedRegex(@"^\s*INCLUDE[\s,'""]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*INCLUDE([\s,='""]|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Include();
 
     [GeneratedRegex(@"^[^$]*SUPER\s*=?\s*([0-9]+)", RegexOptions.IgnoreCase)]

@@ -25,6 +25,10 @@ internal sealed class DmigFormat : IMatrixFormat
             string name = card[0].ToUpperInvariant();
             if (!drafts.TryGetValue(name, out Draft? draft))
                 drafts[name] = draft = new Draft(card);
+
+            // What stands after ENDDATA counts only for a matrix that has no terms before it.
+            if (card.IsAfterEnd && draft.HasTermsBeforeEnd)
+                continue;
             if (card.Integer(1) != 0)
                 draft.AddColumn(card);
             else
@@ -43,8 +47,11 @@ internal sealed class DmigFormat : IMatrixFormat
 
         public Card? Header { get; set; }
 
+        public bool HasTermsBeforeEnd { get; private set; }
+
         public void AddColumn(Card card)
         {
+            HasTermsBeforeEnd |= !card.IsAfterEnd;
             var column = new Freedom(card.Integer(1), card.Integer(2, 0));
             if (card[3].Length > 0)
                 throw card.Error("the field after the column's component must be blank");

@@ -68,11 +68,14 @@ internal sealed partial class NpyArray
         return new FileMatrix(name, rows, columns, dense);
     }
 
+    /// <summary>Its values, with the last index running fastest.</summary>
     public double[] ToVector()
     {
         Match type = RequireNumbers();
-        if (Shape is not [int count] || count > Limits.SparseTerms)
-            throw Error($"expected a list of up to {Limits.SparseTerms:N0} numbers");
+        double size = Shape.Aggregate(1.0, (product, dimension) => product * dimension);
+        if (!(size <= Limits.SparseTerms) || (Shape.Length > 1 && ColumnOrder().IsMatch(_header)))
+            throw Error($"expected a list of up to {Limits.SparseTerms:N0} numbers, stored by rows");
+        int count = (int)size;
         RequireBytes(count, type, $"{count}");
         double[] values = new double[count];
         byte[] raw = new byte[ValuesAtOnce * WidthOf(type)];

@@ -48,16 +48,43 @@ internal sealed class NpzFormat : IMatrixFormat
         double[] Vector(string name) => Read(Entry(name), path, array => array.ToVector());
 
         string format = Read(Entry("format"), path, array => array.ToText());
-        if (format is not ("csr" or "csc" or "coo"))
-            throw Error(
-                $"the sparse format {InputException.Quote(format)} is not read; save the matrix after .tocsr()");
-        double[] values = Vector("data"), inner = Vector(format == "coo" ? "col" : "indices");
-        double[] outer = format == "coo"
-            ? Vector("row")
-            : CompressedTerms.Unpacked(Vector("indptr"), values.Length, Error);
-        if (inner.Length != values.Length || outer.Length != values.Length)
+        (int[] sizes, double[] values) = Read(Entry("data"), path, array => (array.Shape, array.ToVector()));
+        double[] Starts(int count) => CompressedTerms.Unpacked(Vector("indptr"), count, Error);
+        double[] shape = Vector("shape");
+        (double[] Rows, double[] Columns, double[] Values) terms = (format, sizes) switch
+        {
+            ("coo", [_]) => (Vector("row"), Vector("col"), values),
+            ("csr", [_]) => (Starts(values.Length), Vector("indices"), values),
+            ("csc", [_]) => (Vector("indices"), Starts(values.Length), values),
+            ("bsr", [int count, > 0 and int height, > 0 and int width]) =>
+                FromBlocks([.. Starts(count).Zip(Vector("indices"))], height, width, values),
+            ("dia", [int count, int length]) when Vector("offsets") is var offsets && offsets.Length == count =>
+                FromDiagonals(offsets, length, values, shape),
+            _ => throw Error($"these arrays are not those of a sparse matrix in {InputException.Quote(format)} format"),
+        };
+        if (terms.Rows.Length != terms.Values.Length || terms.Columns.Length != terms.Values.Length)
             throw Error("its lists of indexes and of values differ in length");
-        var terms = format == "csc" ? (inner, outer, values) : (outer, inner, values);
-        return CompressedTerms.ToMatrix(InputFile.StemOf(path), Vector("shape"), terms, Error);
+        return CompressedTerms.ToMatrix(InputFile.StemOf(path), shape, terms, Error);
+    }
+
+    private static (double[], double[], double[]) FromBlocks(
+        (double Row, double Column)[] blocks, int height, int width, double[] values)
+    {
+        IEnumerable<int> Cells() => Enumerable.Range(0, height * width);
+        double[] rows = [.. blocks.SelectMany(block => Cells().Select(cell => block.Row * height + cell / width))];
+        double[] columns = [.. blocks.SelectMany(block => Cells().Select(cell => block.Column * width + cell % width))];
+        return (rows, columns, values);
+    }
+
+    /// <summary>A diagonal has a value for each column. Those that fall outside the matrix are padding.</summary>
+    private static (double[], double[], double[]) FromDiagonals(
+        double[] offsets, int length, double[] values, double[] shape)
+    {
+        double ColumnOf(int at) => at % length;
+        double RowOf(int at) => ColumnOf(at) - offsets[at / length];
+        bool IsTerm(int at) => values[at] != 0 && shape is [double rows, double columns]
+            && RowOf(at) >= 0 && RowOf(at) < rows && ColumnOf(at) < columns;
+        int[] kept = [.. Enumerable.Range(0, values.Length).Where(IsTerm)];
+        return ([.. kept.Select(RowOf)], [.. kept.Select(ColumnOf)], [.. kept.Select(at => values[at])]);
     }
 }

@@ -1,0 +1,19 @@
+namespace FixtureMesh.Formats.Decks;
+
+/// <summary>A *NSET. Abaqus sorts its nodes, unless it says UNSORTED.</summary>
+internal sealed record NodeSet
+{
+    public List<int> Nodes { get; init; } = [];
+
+    public bool IsSorted { get; set; } = true;
+
+    /// <summary>Why it lacks members. That matters only if the set is asked for.</summary>
+    public InputException? Fault { get; set; }
+
+    public IEnumerable<int> InOrder()
+    {
+        if (Fault is not null)
+            throw Fault;
+        return IsSorted ? Nodes.Distinct().Order() : Nodes.Distinct();
+    }
+}

@@ -1,0 +1,41 @@
+using FixtureMesh.Formats.Geometry;
+
+namespace FixtureMesh.Formats.Joints;
+
+/// <summary>
+/// Finds the holes or measured points that belong to another surface, such as the fuselage's other side. Projected onto
+/// the joint, they would pass for its own.
+/// </summary>
+internal static class OffPlanePoints
+{
+    /// <summary>A point may be given on any face of the stack, so up to so many mm off the nodes' plane.</summary>
+    public const double ThickestStack = 60;
+
+    /// <summary>The indexes of the points that surely are of another surface. If all are, that is an error.</summary>
+    /// <param name="path">The file of the points, which has all three coordinates.</param>
+    public static int[] Find(IReadOnlyList<Vector3D> points, string path, JointDraft draft)
+    {
+        JointPlane plane = draft.Plane ?? JointPlane.Xy;
+        if (draft.NodePlaces.Count == 0 || points.All(point => point[plane.Dropped] == 0))
+            return [];
+
+        // Nodes with no third coordinate may be the shadow of a curved skin, which the points follow.
+        bool isShadow = draft.NodePlaces.TrueForAll(node => node[plane.Dropped] == 0) && plane.Normal is null;
+        if ((isShadow ? Vector3D.Axis(plane.Dropped) : plane.FittedNormal) is not Vector3D normal)
+            return [];
+        Vector3D origin = isShadow ? points[0] : draft.NodePlaces[0];
+        double Offset(Vector3D point) => Math.Abs((point - origin).Dot(normal));
+        int[] far = [.. Enumerable.Range(0, points.Count).Where(point => Offset(points[point]) > ThickestStack)];
+        if (far.Length == 0 || (far.Length < points.Count && !isShadow))
+            return far;
+
+        string cause = $"its points lie up to {points.Max(Offset):G4} mm off the "
+            + $"{(isShadow ? "level of the first" : "plane of the nodes")}; see that they are all of this joint";
+
+        // An instrument's z is often its own, with no common origin.
+        if (!isShadow && plane is not { Dropped: 2, Normal: null })
+            throw new InputException(path, null, cause);
+        draft.Warn(path, cause);
+        return [];
+    }
+}

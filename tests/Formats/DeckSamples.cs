@@ -8,6 +8,7 @@ internal static class DeckSamples
         ["Nastran, replicated"] = "BEGIN BULK\nGRID,-1,,10.,5.,30.\n=,*1,=,=,*(5.),==\n=(2)",
         ["Nastran, replicated in fixed fields"] =
             "GRID    1               4.      20.     30.\n=       *1              *6.     ==",
+        ["Nastran, replicated between spaces"] = "GRID,1,,10.,20.,29.\n= *1 = = = *1.",
         ["Nastran, replicated under its name"] = "GRID,1,,10.,20.,29.\nGRID,*1,,=,=,*1.",
         ["Nastran, with a stale grid after its end"] = "GRID,2,,10.,20.,30.\nENDDATA\nGRID,2,,11.",
         ["Nastran, with its only grids after its end"] = "ENDDATA\nGRID,2,,10.,20.,30.",

@@ -60,6 +60,7 @@ public sealed class DeckTests : IDisposable
     [Theory]
     [InlineData("*Node\n1\n9,8\n*Ngen\n1,9", "*NGEN is not read")]
     [InlineData("GRID,1\n=,*1\n=2000000000", "may make up to")]
+    [InlineData("GRID,1\n=,*1\n=(299999999)", "may make up to")]
     [InlineData("GRID,1\nCORD2R,1,,0.,0.,0.,0.,0.,1.\n,1.\n=,*1,==", "replication")]
     [InlineData("GRID,1\nINCLUDE deck", "in a circle")]
     [InlineData("NBLOCK,6\n(1i3,6e8.1)\n  1", "ends within an NBLOCK")]

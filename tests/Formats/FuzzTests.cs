@@ -40,6 +40,7 @@ public sealed class FuzzTests : IDisposable
     [InlineData("gaps", "// Units: inches\n# x [mm] y [mm] gap\n12", "{x}.5 {y} {gap!}")]
     [InlineData("gaps", "Serial;Node;Gap;Unit;I;J;K", "A;{id}.0;{gap};mm;0;0;1\nB;{id};{wider} mm;;0;0;1")]
     [InlineData("gaps", "X,Y,Z,Dev (0.001 in)\n-,-,-,-", "{x},{y},0,{gap}\n{x}.1,{y},0,NaN\nMean,1")]
+    [InlineData("gaps", "Probe (mm): 3; readings x 0.001 inch, units: lbf\nNode,Gap M", "{id},{gap!}e3")]
     [InlineData("nodes", "id,x,y,z", "{id},{x},{y},{x}")]
     [InlineData("holes", "TAG\tX LOC\tY LOC\tForce (lbf)", "A{id}\t{x}\t{y}\t200")]
     [InlineData("k.dof", "EXTRN,1,3,THRU,6,7,3,THRU,12", "GRID,{id}")]

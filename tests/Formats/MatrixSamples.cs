@@ -36,6 +36,7 @@ internal static class MatrixSamples
         [".npz, one triangle by coordinates"] =
             Npz("coo", ("row", [0, 1, 1]), ("col", [0, 0, 1]), ("data", [4, -1, 5])),
         [".mat"] = Mat(Variable(6, [4, -1, -1, 5])),
+        [".mat, in a struct"] = Mat(Struct(Variable(6, [4, -1, -1, 5]))),
         [".mat, sparse and compressed"] = Mat(Compressed(Variable(5, [0, 1, 0, 1], [0, 2, 4], [4, -1, -1, 5]))),
         [".npy"] = Npy("'<f8', 'fortran_order': False, 'shape': (2, 2)", new[] { 4.0, -1, -1, 5 }.SelectMany(BitConverter.GetBytes)),
         [".npy, big-endian single"] = Npy("'>f4', 'fortran_order': True, 'shape': (2, 2)", new[] { 4f, -1, -1, 5 }.SelectMany(value => BitConverter.GetBytes(value).Reverse())),
@@ -79,18 +80,24 @@ internal static class MatrixSamples
     private static byte[] Mat(byte[] element) =>
         [.. Encoding.ASCII.GetBytes("MATLAB 5.0".PadRight(124)), 0, 1, .. "IM"u8, .. element];
 
-    private static byte[] Element(int type, byte[] data, bool isPadded = true) =>
-        [.. BitConverter.GetBytes(type), .. BitConverter.GetBytes(
-            data.Length), .. data, .. new byte[isPadded ? -data.Length & 7 : 0]];
+    private static byte[] Element(int type, byte[] data, bool isPadded = true)
+    {
+        byte[] padding = new byte[isPadded ? -data.Length & 7 : 0];
+        return [.. BitConverter.GetBytes(type), .. BitConverter.GetBytes(data.Length), .. data, .. padding];
+    }
 
     private static byte[] Compressed(byte[] element) =>
         Element(15, Packed(element, to => new ZLibStream(to, CompressionMode.Compress)), isPadded: false);
 
-    private static byte[] Variable(int kind, params int[][] lists)
+    private static byte[] Integers(params int[] values) => Element(5, [.. values.SelectMany(BitConverter.GetBytes)]);
+
+    private static byte[] Variable(int kind, params int[][] lists) => Element(
+        14, [.. Integers(kind, 4), .. Integers(2, 2), 1, 0, 1, 0, .. "K\0\0\0"u8, .. lists.SelectMany(Integers)]);
+
+    private static byte[] Struct(byte[] field)
     {
-        static byte[] Integers(params int[] values) => Element(5, [.. values.SelectMany(BitConverter.GetBytes)]);
-        return Element(
-            14, [.. Integers(kind, 4), .. Integers(2, 2), 1, 0, 1, 0, .. "K\0\0\0"u8, .. lists.SelectMany(Integers)]);
+        (byte[] name, byte[] fieldNames) = (Element(1, [.. "fe"u8]), Element(1, [.. "K\0"u8]));
+        return Element(14, [.. Integers(2, 0), .. Integers(1, 1), .. name, .. Integers(2), .. fieldNames, .. field]);
     }
 
     private static byte[] Op4(int word, bool isBigEndian)

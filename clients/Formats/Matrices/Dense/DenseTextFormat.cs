@@ -79,7 +79,7 @@ internal sealed class DenseTextFormat : IMatrixFormat
     /// <summary>With a header there is one row more than columns, or as many and a corner that is no number.</summary>
     private static (int Size, bool HasHeader, bool HasLabels) ShapeOf(string path, string[] first, int rows, int width)
     {
-        bool startsWithLabel = !IsNumber(first[0]) && !IsNotFinite(first[0]);
+        bool startsWithLabel = first is [string cell, ..] && !IsNumber(cell) && !IsNotFinite(cell);
         bool hasCorner = rows == width && first.Length > 1 && startsWithLabel;
         bool hasHeader = hasCorner || rows == width + 1;
         bool hasLabels = hasCorner || (rows == width - 1 && startsWithLabel);

@@ -60,9 +60,10 @@ internal sealed partial class FortranFormat
 
     private static int Count(Group digits) => digits.Length > 0 ? int.Parse(digits.Value) : 1;
 
-    [GeneratedRegex(@"(\d{0,3})\(([^()]*)\)")]
+    [GeneratedRegex(@"([0-9]{0,3})\(([^()]*)\)")]
     private static partial Regex Group();
 
-    [GeneratedRegex(@"^((?<scale>-?\d)P)?((?<count>\d{0,3})((?<skip>X)|(ES|[IEDFG])(?<width>\d{1,3})(\.\d+)?(E\d)?))?$")]
+    [GeneratedRegex(
+        @"^((?<scale>-?[0-9])P)?((?<count>[0-9]{0,3})((?<skip>X)|(ES|[IEDFG])(?<width>[0-9]{1,3})(\.\d+)?(E\d)?))?$")]
     private static partial Regex Item();
 }

@@ -39,6 +39,8 @@ internal sealed partial class BulkData
     {
         string line = ExpandTabs(written.IndexOf('$') is int comment and >= 0 ? written[..comment] : written);
         line = line.IndexOf("//", StringComparison.Ordinal) is int slashes and >= 0 ? line[..slashes] : line;
+        if (SpacedReplication().IsMatch(line))
+            line = string.Join(',', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)) + ",";
         bool isFree = line.Contains(',') && line.IndexOf(',') < 72;
         string first = (isFree ? line[..line.IndexOf(',')] : line[..Math.Min(8, line.Length)]).Trim();
         bool isLarge = first.StartsWith('*') || first.EndsWith('*');
@@ -186,4 +188,10 @@ internal sealed partial class BulkData
 
     [GeneratedRegex(@"^[^$]*SUPER\s*=?\s*([0-9]+)", RegexOptions.IgnoreCase)]
     private static partial Regex Super();
+
+    /// <summary>
+    /// A replication that keeps to no columns: its first field is too long, or its second comes early.
+    /// </summary>
+    [GeneratedRegex(@"^(?=[^,]*$)=([^ ]{8}|.{6}[0-9]{2}|.{0,5} [=*])")]
+    private static partial Regex SpacedReplication();
 }

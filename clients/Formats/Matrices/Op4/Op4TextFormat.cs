@@ -79,6 +79,8 @@ internal sealed partial class Op4TextFormat : IMatrixFormat
         return [.. fields.Select(field => long.TryParse(field, out long number) ? number : throw lines.Error($"{InputException.Quote(field)} is not a whole number"))];
     }
 
-    [GeneratedRegex(@"^(?:(?<number>[ \d-]{7}\d){4}|(?<number>[ \d-]{15}\d){2}(?<number>[ \d]{7}\d){2})(?<name>[A-Za-z_].{0,7})(?:.*?[EDed](?<width>[1-9]\d?)\.\d+)?")]
+    [GeneratedRegex(
+        @"^(?:(?<number>[ \d-]{7}\d){4}|(?<number>[ \d-]{15}\d){2}(?<number>[ \d]{7}\d){2})(?<name>[A-Za-z_].{0,7})"
+            + @"(?:.*?[EDed](?<width>[1-9][0-9]?)\.\d+)?")]
     private static partial Regex Header();
 }

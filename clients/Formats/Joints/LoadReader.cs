@@ -13,8 +13,9 @@ internal static class LoadReader
         if (!entry.IsObject || entry["file"] is not null)
         {
             var table = draft.Open(draft.TableOf(entry), [Headings.Node, Force]);
-            return table.Rows.Select(row => new Load { Node = draft.NodeOf(
-                table, row, table.Require(Headings.Node)), Force = table.Force(row, table.Require(Force)) });
+            (Column nodeColumn, Column forceColumn) = (table.Require(Headings.Node), table.Require(Force));
+            return table.Rows.Select(row =>
+                new Load { Node = draft.NodeOf(table, row, nodeColumn), Force = table.Force(row, forceColumn) });
         }
 
         double force = entry.WithKeys("force", "node", "hole", "at", "spread").Require("force").Number() * units.Force;

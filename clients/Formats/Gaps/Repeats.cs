@@ -6,7 +6,7 @@ namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>
 /// Makes one point of a point that is listed several times. Readings that agree are averaged. Of those that do not, the
-/// widest is kept, since a gap that is too small is the unsafe error.
+/// widest is kept, since a gap that is too small is the dangerous error.
 /// </summary>
 internal sealed class Repeats(Table table, JointDraft draft)
 {

@@ -3,6 +3,10 @@ namespace FixtureMesh.Tests.Formats;
 /// <summary>Node 2 at (10, 20, 30) in every dialect.</summary>
 internal static class DeckSamples
 {
+    /// <summary>SELOC turns the superelement's x, y and z into y, z and x, and moves it by 10 along x.</summary>
+    public const string Relocated = "GRID,21,,10.\nGRID,22,,10.,1.\nGRID,23,,10.,0.,1.\nSELOC,7,11,12,13,21,22,23\n"
+        + "BEGIN SUPER=7\nGRID,11,,5.\nGRID,12,,6.\nGRID,13,,5.,1.\nGRID,2,,25.,30.,0.";
+
     public static Dictionary<string, string> ByName { get; } = new()
     {
         ["Nastran, replicated"] = "BEGIN BULK\nGRID,-1,,10.,5.,30.\n=,*1,=,=,*(5.),==\n=(2)",
@@ -23,6 +27,7 @@ internal static class DeckSamples
         ["Nastran, with one system in two superelements"] =
             "BEGIN SUPER=1\nCORD2R,1,,10.,0.,0.,10.,0.,1.\n,11.\nGRID,2,1,0.,20.,30.\nBEGIN BULK SUPER 2\n"
                 + "CORD2R,1,,0.,0.,0.,0.,0.,1.\n,0.,1.",
+        ["Nastran, in a relocated superelement"] = Relocated,
         ["Abaqus, with an include"] = "*Heading\n*NODE,\n NSET=ALL\n*INCLUDE, INPUT=nodes.inp\n*NODE PRINT\nU",
         ["Abaqus, with its data in a file"] = "** a comment\n*Node, input=\"nodes.inp\"",
         ["Abaqus, in a turned system"] = "*System\n10,0,0, 10,1,0\n10,0,1\n*Node\n2, 20, 30, 0",

@@ -146,6 +146,23 @@ public sealed class DeckTests : IDisposable
     }
 
     [Fact]
+    public void Directions_InARelocatedSuperelement_TurnWithIt() =>
+        Close.Within(
+            1e-9, [0, 1, 0, 0, 0, 1, 1, 0, 0], [.. Read(DeckSamples.Relocated).Directions(2).SelectMany(Parts)]);
+
+    [Theory]
+    [InlineData("GRID,22,,10.,1.", "GRID,22,,10.,2.", "not as far apart")]
+    [InlineData("GRID,22,", "POINT,22,", "a grid that is not in this file")]
+    [InlineData("BEGIN", "SEMPLN,7,PLANE,21,22,23\nBEGIN", "mirrors superelement 7")]
+    [InlineData("BEGIN", "SELOC,7,11,13,12,21,22,23\nBEGIN", "placed differently")]
+    public void Position_InASuperelementThatCannotBePlaced_IsRefused(string sound, string changed, string cause)
+    {
+        string deck = DeckSamples.Relocated.Replace(sound, changed);
+
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(deck).Position(2)).Message);
+    }
+
+    [Fact]
     public void Normal_ThatLiesInTheJointsPlane_IsWarnedOf()
     {
         _joint.Files.Write("k", SmallJoint.Table("", "{id},2,{id},2,100.\n{id},3,{id},3,400."));

@@ -9,7 +9,7 @@ internal sealed class GridDeck : INodeDeck
     private const int DeepestChain = 200;
 
     private static readonly string[] Names =
-        ["GRID", "GRDSET", "CORD1R", "CORD1C", "CORD1S", "CORD2R", "CORD2C", "CORD2S"];
+        ["GRID", "GRDSET", "CORD1R", "CORD1C", "CORD1S", "CORD2R", "CORD2C", "CORD2S", .. Relocations.Names];
 
     private readonly OrderedDictionary<int, Card> _firstGrids = [];
     private readonly Dictionary<(int Partition, int Id), Card> _grids = [];
@@ -17,12 +17,14 @@ internal sealed class GridDeck : INodeDeck
     private readonly Dictionary<(int Partition, int Id), Frame> _frames = [];
     private readonly Dictionary<int, Card> _defaults = [];
     private readonly Dictionary<int, Card> _rivals = [];
+    private readonly Relocations _relocations;
     private readonly string? _superelement;
 
     /// <param name="superelement">The one to read, or 0 for the main bulk data. Null reads all.</param>
     public GridDeck(string path, string? superelement = null)
     {
         _superelement = superelement;
+        _relocations = new Relocations((card, field, partition) => Position(NamedGrid(card, field, partition), 0));
 
         // Nastran stops at ENDDATA. A punch file may have its only grids after one.
         bool? isAfterEnd = null;
@@ -41,11 +43,12 @@ internal sealed class GridDeck : INodeDeck
 
     public bool Has(int node) => _firstGrids.ContainsKey(node);
 
-    public Vector3D Position(int node) => Position(GridOf(node), 0);
+    public Vector3D Position(int node) => PlacedPosition(GridOf(node));
 
     public Vector3D[] Directions(int node)
     {
-        Vector3D[] Of(Card grid) => FrameOf(grid, 5, 0).DirectionsAt(Position(node));
+        Vector3D[] Of(Card grid) =>
+            [.. FrameOf(grid, 5, 0).DirectionsAt(Position(grid, 0)).Select(_relocations.Of(grid.Partition).Turn)];
         Vector3D[] directions = Of(GridOf(node));
         if (!_rivals.TryGetValue(node, out Card? rival) || Frame.AreAlike(directions, Of(rival)))
             return directions;
@@ -64,6 +67,8 @@ internal sealed class GridDeck : INodeDeck
             _defaults[card.Partition] = card;
         else if (card.Name == "GRID")
             AddGrid(card);
+        else if (Relocations.Names.Contains(card.Name))
+            _relocations.Add(card);
         else
             AddSystem(card, 0);
         if (card.Name.StartsWith("CORD1", StringComparison.Ordinal) && card[4].Length > 0)
@@ -94,12 +99,19 @@ internal sealed class GridDeck : INodeDeck
     private Card GridOf(int id)
     {
         Card grid = _firstGrids[id];
-        if (!_rivals.TryGetValue(id, out Card? rival) || (Position(rival, 0) - Position(grid, 0)).Length < 1e-6)
+        if (!_rivals.TryGetValue(id, out Card? rival) || (PlacedPosition(rival) - PlacedPosition(grid)).Length < 1e-6)
             return grid;
         throw rival.Error($"grid {id} lies elsewhere in BEGIN SUPER {grid.Partition} than in {rival.Partition}; "
             + "name one with \"superelement\" in the joint file");
     }
 
+    private Card NamedGrid(Card card, int field, int partition) =>
+        _grids.GetValueOrDefault((partition, card.Integer(field)))
+        ?? throw card.Error("it names a grid that is not in this file");
+
+    private Vector3D PlacedPosition(Card grid) => _relocations.Of(grid.Partition).ToBasic(Position(grid, 0));
+
+    /// <summary>In the basic system of the grid's own superelement.</summary>
     private Vector3D Position(Card grid, int depth) => FrameOf(grid, 1, depth).ToBasic(Point(grid, 2));
 
     /// <summary>The system that a field names. A blank field of a grid takes that of GRDSET.</summary>
@@ -122,18 +134,11 @@ internal sealed class GridDeck : INodeDeck
     // A system is given by its origin, a point on its z axis and a point in its xz plane: as coordinates, or as grids.
     private Frame Build(Card card, int firstField, int depth)
     {
-        Vector3D PointAt(int index)
-        {
-            if (card.Name[4] == '2')
-                return FrameOf(card, 1, depth).ToBasic(Point(card, 2 + 3 * index));
-            return _grids.TryGetValue((card.Partition, card.Integer(firstField + 1 + index)), out Card? grid)
-                ? Position(grid, depth)
-                : throw card.Error("it names a grid that is not in this file");
-        }
+        Vector3D PointAt(int index) => card.Name[4] == '2'
+            ? FrameOf(card, 1, depth).ToBasic(Point(card, 2 + 3 * index))
+            : Position(NamedGrid(card, firstField + 1 + index, card.Partition), depth);
 
-        Vector3D origin = PointAt(0), z = PointAt(1) - origin, y = z.Cross(PointAt(2) - origin);
-        return y.Length > 0
-            ? new Frame(card.Name[5], origin, y.Unit.Cross(z.Unit), y.Unit, z.Unit)
-            : throw card.Error("its three points lie on one line");
+        return Frame.Through(card.Name[5], PointAt(0), PointAt(1), PointAt(2))
+            ?? throw card.Error("its three points lie on one line");
     }
 }

@@ -6,6 +6,16 @@ internal sealed record Frame(char Kind, Vector3D Origin, Vector3D X, Vector3D Y,
 {
     public static Frame Basic { get; } = new('R', default, Vector3D.Axis(0), Vector3D.Axis(1), Vector3D.Axis(2));
 
+    /// <summary>From its origin, a point on its z axis and one in its xz plane. Null if they lie on a line.</summary>
+    public static Frame? Through(char kind, Vector3D origin, Vector3D onZ, Vector3D inXZ)
+    {
+        Vector3D z = onZ - origin, y = z.Cross(inXZ - origin);
+        return y.Length > 0 ? new Frame(kind, origin, y.Unit.Cross(z.Unit), y.Unit, z.Unit) : null;
+    }
+
+    /// <summary>A direction along its axes, in the basic system.</summary>
+    public Vector3D Turn(Vector3D local) => X * local.X + Y * local.Y + Z * local.Z;
+
     public Vector3D ToBasic(Vector3D local)
     {
         (double second, double third) = (double.DegreesToRadians(local.Y), double.DegreesToRadians(local.Z));
@@ -13,7 +23,7 @@ internal sealed record Frame(char Kind, Vector3D Origin, Vector3D X, Vector3D Y,
         {
             'C' => Outward(second) * local.X + Z * local.Z,
             'S' => (Outward(third) * Math.Sin(second) + Z * Math.Cos(second)) * local.X,
-            _ => X * local.X + Y * local.Y + Z * local.Z,
+            _ => Turn(local),
         };
     }
 

@@ -2,6 +2,7 @@ using System.Text;
 using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Matrices;
+using FixtureMesh.Formats.Tables;
 
 namespace FixtureMesh.Tests.Formats;
 
@@ -49,6 +50,13 @@ public sealed class FuzzTests : IDisposable
         string joint = _joint.Write();
         return FuzzAsync(name, Encoding.UTF8.GetBytes(SmallJoint.Table(header, row)), _ => JointReader.Read(joint));
     }
+
+    [Theory]
+    [InlineData("constants.xls")]
+    [InlineData("formulas.xls")]
+    public Task OldWorkbook_Mutated_GivesAResultOrAClearError(string name) =>
+        FuzzAsync(name, File.ReadAllBytes(Repository.At($"tests/Formats/Workbooks/{name}")), path =>
+        Workbook.Guard(path, () => OldWorkbookErrors.Of(path, 1)));
 
     /// <summary>The time is a guard against a hang, and no measure of speed.</summary>
     private Task FuzzAsync(string name, byte[] original, Func<string, object?> read) => Task.Run(() =>

@@ -100,6 +100,22 @@ public sealed class TableTests : IDisposable
             "row 3, column 'Node': the cell holds the error #N/A", Refusal(Saved(XLError.NoValueAvailable, "A3")));
     }
 
+    /// <summary>xlwt wrote the errors that are constants, and LibreOffice those that formulas gave.</summary>
+    [Theory]
+    [InlineData("constants.xls")]
+    [InlineData("formulas.xls")]
+    public void Gaps_InAnOldWorkbookWithAnErrorCell_AreRefusedOrBridged(string name)
+    {
+        byte[] book = File.ReadAllBytes(Repository.At($"tests/Formats/Workbooks/{name}"));
+        JointDraft Sheet(string sheet) => Read(book, $", \"sheet\": \"{sheet}\"");
+        string RefusalOf(string sheet) => Assert.Throws<InputException>(() => Sheet(sheet)).Message;
+
+        Assert.Contains("row 3, column 's1': the cell holds the error #DIV/0!", RefusalOf("Divided"));
+        Assert.Contains("row 3, column 'Node': the cell holds the error #N/A", RefusalOf("Unnamed"));
+        JointDraft missed = Sheet("Missed");
+        Close.Within(1e-9, [1.25, 1.5, 1.75], missed.Upload.Arrays[missed.Joint.GapArrayIds[0]].ToArray());
+    }
+
     [Fact]
     public void Gaps_InAWorkbook_TakeTheUnitOfTheirFormatAndNeedTheirFormulasValues()
     {

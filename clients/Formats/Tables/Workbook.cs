@@ -44,9 +44,10 @@ internal static class Workbook
         for (int skipped = 0; skipped < sheet; skipped++)
             Guard(path, reader.NextResult);
         Dictionary<string, string> unitByFormat = [];
-        string Cell(int column)
+        Dictionary<(int, int), string> errors = Guard(path, () => OldWorkbookErrors.Of(path, sheet));
+        string Cell(int row, int column)
         {
-            object? value = reader.GetValue(column);
+            object? value = reader.GetValue(column) ?? errors.GetValueOrDefault((row - 1, column));
             if (value is not double || reader.GetNumberFormatString(column) is not string format)
                 return TextOf(value);
             if (!unitByFormat.TryGetValue(format, out string? unit))
@@ -55,7 +56,10 @@ internal static class Workbook
         }
 
         for (int row = 1; row <= 1 << 20 && Guard(path, reader.Read); row++)
-            yield return new TableRow(row, [.. Enumerable.Range(0, reader.FieldCount).Select(Cell)]);
+        {
+            IEnumerable<int> columns = Enumerable.Range(0, reader.FieldCount);
+            yield return new TableRow(row, [.. columns.Select(column => Cell(row, column))]);
+        }
     }
 
     /// <summary>The unit that a format such as 0.000" in" shows after each number, with a space before it.</summary>
@@ -94,7 +98,7 @@ internal static class Workbook
     });
 
     // The library passes on whatever its zip and XML readers throw.
-    private static T Guard<T>(string path, Func<T> read)
+    public static T Guard<T>(string path, Func<T> read)
     {
         try
         {

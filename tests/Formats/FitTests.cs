@@ -25,6 +25,19 @@ public class FitTests
         Assert.InRange(Errors(points, Wave).Max(Math.Abs), 0, 2.5 / count);
     }
 
+    [Theory]
+    [InlineData(25)]
+    [InlineData(400)]
+    public void Fit_AwayFromTheEdges_FollowsAWaveMoreClosely(int count)
+    {
+        Point[] points = [.. Corners, .. Scatter(count, new Random(count))];
+        Point[] within = [.. Enumerable.Range(0, 99).Select(i => (4.0 * i + 2, 20 + 1.6 * i))];
+
+        double[] fitted = new ScatteredFit(points, [[.. points.Select(Wave)]]).At(within).Values[0];
+
+        Close.Within(0.75 / count, within.Select(Wave), fitted);
+    }
+
     [Fact]
     public void Fit_ToAGridWithOneHighReading_IsTheInterpolatingSpline()
     {

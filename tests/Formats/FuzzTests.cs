@@ -13,7 +13,7 @@ namespace FixtureMesh.Tests.Formats;
 public sealed class FuzzTests : IDisposable
 {
     private static readonly int Mutants =
-        int.Parse(Environment.GetEnvironmentVariable("FIXTUREMESH_TEST_MUTANTS") ?? "250");
+        int.Parse(Environment.GetEnvironmentVariable("FIXTUREMESH_TEST_MUTANTS") ?? "300");
 
     private readonly SmallJoint _joint = new();
 

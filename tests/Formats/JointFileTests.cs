@@ -87,7 +87,9 @@ public sealed class JointFileTests : IDisposable
     [InlineData("6,3,6,3,1\n", "", "no displacement of FE node 5")]
     [InlineData("DMIG,MAAX,0,6,2\nDMIG,MAAX,5,3,,5,3,9.\n", "", "which matrix is meant cannot be told; it holds MAAX")]
     [InlineData(
-        "DMIG,K,0,1,2\nDMIG,K,5,3,,5,3,9.,,6,3,1.\nDMIG,K,6,3,,6,3,9.,,5,3,2.\n", "", "not symmetric between node")]
+        "DMIG,K,0,1,2\nDMIG,K,5,3,,5,3,9.,,6,3,1.\nDMIG,K,6,3,,6,3,9.,,5,3,2.\n",
+        "",
+        "not symmetric between node 5, component 3 and node 6, component 3")]
     public async Task Solve_WithAnUnusablePart_SaysWhatToDo(string matrix, string keys, string message) => (await SolveAsync(matrix, keys)).Refused(message);
 
     [Fact]

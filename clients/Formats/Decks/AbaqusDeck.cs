@@ -55,10 +55,7 @@ internal sealed partial class AbaqusDeck : INodeDeck
         if (rows[0].Length <= 3)
             return Frame.Basic with { Origin = origin };
         Vector3D x = At(rows[0], 3) - origin, z = rows.Count > 1 ? x.Cross(At(rows[1], 0) - origin) : up;
-        Vector3D y = z.Cross(x);
-        return y.Length > 0
-            ? new Frame('R', origin, y.Unit.Cross(z.Unit), y.Unit, z.Unit)
-            : throw place.Error("the points of this *SYSTEM lie on one line");
+        return Frame.Along('R', origin, z, x) ?? throw place.Error("the points of this *SYSTEM lie on one line");
     }
 
     /// <summary>*INSTANCE: a shift, and then a turn about the line through two points.</summary>

@@ -89,7 +89,8 @@ internal sealed class GridDeck : INodeDeck
             throw card.Error($"grid {id} is given differently at line {_grids[(card.Partition, id)].Line}");
         if (_grids.Count > NodeDecks.MostNodes)
             throw card.Error($"a deck may have up to {NodeDecks.MostNodes:N0} grids");
-        if ((_superelement ?? $"{card.Partition}") != $"{card.Partition}" || _firstGrids.TryAdd(id, card))
+        bool isOfAnother = _superelement is not null && _superelement != $"{card.Partition}";
+        if (isOfAnother || _firstGrids.TryAdd(id, card))
             return;
         if (_firstGrids[id].Partition != card.Partition)
             _rivals[id] = card;

@@ -23,8 +23,6 @@ internal readonly record struct DeckLine(Keyword Keyword, string[]? Fields, Line
 /// <param name="wanted">The keywords whose data lines matter.</param>
 internal sealed class KeywordFile(string[] wanted)
 {
-    private const int MostIncludes = 10_000;
-
     private Keyword _keyword = new("", []);
     private int _includes;
 
@@ -45,9 +43,7 @@ internal sealed class KeywordFile(string[] wanted)
                 yield return new DeckLine(_keyword = keyword, null, lines);
             if (keyword["input"] is not string name || !(keyword.Name == "include" || wanted.Contains(keyword.Name)))
                 continue;
-            if (++_includes > MostIncludes)
-                throw lines.Error($"a deck may include up to {MostIncludes:N0} files");
-            foreach (DeckLine included in Read([.. includers, Includes.Find(lines, name, includers)]))
+            foreach (DeckLine included in Read([.. includers, Includes.Find(lines, name, includers, ++_includes)]))
                 yield return included;
         }
     }

@@ -67,10 +67,7 @@ internal sealed class GapColumns
     private IEnumerable<string> Cells(Column column) =>
         _rows.Select(row => row[column.Index]).Where(cell => cell.Length > 0);
 
-    private static double? ValueOf(string cell) =>
-        UnitText.SplitCell(cell).Number is var number
-            ? TypedNumber.Parse(number, '.') ?? TypedNumber.Parse(number, ',')
-            : null;
+    private static double? ValueOf(string cell) => TypedNumber.ParseEither(UnitText.SplitCell(cell).Number);
 
     private double[] Values(Column column) => [.. Cells(column).Select(ValueOf).OfType<double>()];
 

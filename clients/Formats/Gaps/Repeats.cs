@@ -49,8 +49,7 @@ internal sealed class Repeats(Table table, JointDraft draft)
 
     /// <summary>
     /// A CMM reports where it touched, so a repeat may lie just beside its point. If the two disagree, a fit would
-    /// split
-    /// the difference, so they are given one place.
+    /// split the difference, so they are given one place.
     /// </summary>
     private static (double X, double Y)[] WithTwinsJoined(Survey survey)
     {

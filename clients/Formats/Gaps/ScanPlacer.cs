@@ -18,7 +18,7 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
         JointPlane plane = PlaneFor(points);
         (double X, double Y)[] Laid(double scale) => [.. points.Select(point => _places.OnJoint(point * scale, plane))];
         double scale = ScaleFor(Laid);
-        if (!_places.HasAllThree || plane != (draft.Plane ?? JointPlane.Xy))
+        if (!_places.HasAllThree || plane != draft.PlaneOrXy)
             return (Laid(scale), []);
 
         int[] strays = OffPlanePoints.Find(points.ConvertAll(point => point * scale), table.Path, draft);
@@ -56,7 +56,7 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
 
     private JointPlane PlaneFor(List<Vector3D> points)
     {
-        JointPlane joint = draft.Plane ?? JointPlane.Xy;
+        JointPlane joint = draft.PlaneOrXy;
         if (!_places.HasAllThree)
             return joint;
         int stride = 1 + points.Count / PointsForPlane;

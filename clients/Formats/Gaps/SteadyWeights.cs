@@ -5,8 +5,7 @@ namespace FixtureMesh.Formats.Gaps;
 /// <summary>
 /// Mends an interpolating spline that would amplify noise. That has two causes. Points that are close together, seen
 /// from afar, turn a small difference into a steep slope: they are merged. Points along one line fix no slope across
-/// it:
-/// the gap is held from the line.
+/// it: the gap is held from the line.
 /// </summary>
 internal static class SteadyWeights
 {

@@ -7,9 +7,13 @@ internal sealed record Frame(char Kind, Vector3D Origin, Vector3D X, Vector3D Y,
     public static Frame Basic { get; } = new('R', default, Vector3D.Axis(0), Vector3D.Axis(1), Vector3D.Axis(2));
 
     /// <summary>From its origin, a point on its z axis and one in its xz plane. Null if they lie on a line.</summary>
-    public static Frame? Through(char kind, Vector3D origin, Vector3D onZ, Vector3D inXZ)
+    public static Frame? Through(char kind, Vector3D origin, Vector3D onZ, Vector3D inXZ) =>
+        Along(kind, origin, onZ - origin, inXZ - origin);
+
+    /// <summary>From a direction along its z axis and one in its xz plane. Null if the two are parallel.</summary>
+    public static Frame? Along(char kind, Vector3D origin, Vector3D z, Vector3D inXZ)
     {
-        Vector3D z = onZ - origin, y = z.Cross(inXZ - origin);
+        Vector3D y = z.Cross(inXZ);
         return y.Length > 0 ? new Frame(kind, origin, y.Unit.Cross(z.Unit), y.Unit, z.Unit) : null;
     }
 

@@ -40,13 +40,12 @@ internal sealed class HoleReader(JointDraft draft)
         foreach (TableRow row in table.Rows)
         {
             var hole = new Hole { Id = table.Id(row, id) };
-            InputException Error(string cause) => table.Error(row, cause);
             hole.Node = places is null ? NodeNamed(table, row, node!) : NodeAt(table, row, places, hole.Id);
             if (force is not null && row[force.Index].Length > 0)
                 hole.Force = table.Force(row, force) is > 0 and double own
                     ? own
                     : throw table.Error(row, force, "must be above 0; to keep a hole free, forbid it");
-            Add(hole, Error);
+            Add(hole, cause => table.Error(row, cause));
         }
 
         if (_ids.Count == 0)
@@ -81,7 +80,7 @@ internal sealed class HoleReader(JointDraft draft)
     private int NodeAt(Table table, TableRow row, PlaceColumns places, string id)
     {
         Vector3D place = places.Read(row);
-        (double X, double Y) onJoint = places.OnJoint(place, draft.Plane ?? JointPlane.Xy);
+        (double X, double Y) onJoint = places.OnJoint(place, draft.PlaneOrXy);
         _places.Add(place);
         return draft.NodeAt(onJoint, table.Path, $"hole {id}", cause => table.Error(row, cause));
     }

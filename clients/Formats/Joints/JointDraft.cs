@@ -35,6 +35,8 @@ public sealed class JointDraft
     /// <summary>Null if the nodes came with two coordinates, and so do not say where in space they lie.</summary>
     internal JointPlane? Plane { get; set; }
 
+    internal JointPlane PlaneOrXy => Plane ?? JointPlane.Xy;
+
     /// <summary>The nodes as their file gives them, in mm.</summary>
     internal List<Vector3D> NodePlaces { get; } = [];
 
@@ -99,7 +101,7 @@ public sealed class JointDraft
     }
 
     /// <summary>The place on the joint that two numbers in the joint file stand for.</summary>
-    internal (double X, double Y) Map(double x, double y) => (Plane ?? JointPlane.Xy).Map(x, y);
+    internal (double X, double Y) Map(double x, double y) => PlaneOrXy.Map(x, y);
 
     internal int NearestNode((double X, double Y) place) => Nearest(place.X, place.Y, -1).Node;
 

@@ -38,7 +38,7 @@ internal static class NodeReader
             draft.Plane = JointPlane.Named(named.Choice("xy", "xz", "yz"));
         else if (isInSpace)
             draft.Plane = FindPlane(source.Path, draft);
-        Lay(draft.Plane ?? JointPlane.Xy, draft);
+        Lay(draft.PlaneOrXy, draft);
     }
 
     /// <summary>The points of {"grid": {"x": …, "y": …}}, column by column.</summary>

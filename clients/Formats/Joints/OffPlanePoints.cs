@@ -15,7 +15,7 @@ internal static class OffPlanePoints
     /// <param name="path">The file of the points, which has all three coordinates.</param>
     public static int[] Find(IReadOnlyList<Vector3D> points, string path, JointDraft draft)
     {
-        JointPlane plane = draft.Plane ?? JointPlane.Xy;
+        JointPlane plane = draft.PlaneOrXy;
         if (draft.NodePlaces.Count == 0 || points.All(point => point[plane.Dropped] == 0))
             return [];
 

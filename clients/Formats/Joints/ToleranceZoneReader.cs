@@ -22,14 +22,15 @@ internal static class ToleranceZoneReader
         if (!entry.IsObject || entry["file"] is not null)
         {
             var table = draft.Open(draft.TableOf(entry) with { LeastColumns = 1 }, [Headings.Node]);
-            return table.Rows.Select(row => draft.NodeOf(table, row, table.Require(Headings.Node)));
+            Column nodes = table.Require(Headings.Node);
+            return table.Rows.Select(row => draft.NodeOf(table, row, nodes));
         }
 
         Joint joint = draft.Joint;
         double[] Span(string axis) => entry[axis]?.Numbers(2).Select(at => at * draft.Units.Length).Order().ToArray() ?? [double.MinValue, double.MaxValue];
         double? radius = entry.WithKeys("x", "y", "aroundHoles")["aroundHoles"]?.Positive() * draft.Units.Length + Slack;
         (double[] x, double[] y) = (Span("x"), Span("y"));
-        JointPlane plane = draft.Plane ?? JointPlane.Xy;
+        JointPlane plane = draft.PlaneOrXy;
         static bool IsWithin(double at, double[] span) => at >= span[0] - Slack && at <= span[1] + Slack;
         return joint.Nodes.Index()
             .Where(node => IsWithin(draft.NodePlaces[node.Index][plane.First], x))

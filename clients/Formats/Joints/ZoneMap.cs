@@ -29,7 +29,7 @@ internal sealed class ZoneMap
             .Where(row => row.Item.Component is >= 1 and <= 6)
             .ToLookup(row => row.Item, row => row.Index);
         if (_rowsOf.FirstOrDefault(rows => rows.Count() > 1) is { } twice
-            && (map is null || !FreedomMap.IsCalculix(map)))
+            && (map is null || !FreedomMap.IsCalculix(FileHead.Of(map))))
             throw new InputException(path, null, $"two rows of the matrix stand for {twice.Key}");
 
         _decks = part["grids"] is { } named ? [new(() => DeckAt(named.FilePath()))] :

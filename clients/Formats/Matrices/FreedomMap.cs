@@ -20,8 +20,7 @@ internal static partial class FreedomMap
     /// <summary>
     /// CalculiX expands a shell's node into several through the thickness, and lists each under that node.
     /// </summary>
-    public static bool IsCalculix(string path) =>
-        FileHead.Of(path).Lines is [string first, ..] && CalculixLine().IsMatch(first);
+    public static bool IsCalculix(FileHead head) => head.Lines is [string first, ..] && CalculixLine().IsMatch(first);
 
     public static Freedom[] Read(string path, int rows)
     {
@@ -36,7 +35,7 @@ internal static partial class FreedomMap
     public static Freedom[] ReadAny(string path, int rows)
     {
         FileHead head = FileHead.Of(path);
-        return IsCalculix(path) ? ReadCalculix(path)
+        return IsCalculix(head) ? ReadCalculix(path)
             : new MatrixMarket.MatrixMarketFormat().Recognises(head) ? ReadNodeOrder(path, rows)
             : head.Lines.Take(3).Any(line => line.Contains("Matrix Eqn", StringComparison.OrdinalIgnoreCase)) ? ReadAnsys(path)
             : BulkData.Recognises(head) ? ExternalPoints.Read(path, rows)

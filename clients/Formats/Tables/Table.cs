@@ -219,7 +219,7 @@ internal sealed partial class Table
     private double Parse(string cell, TableRow row, Column column)
     {
         if (!TypedNumber.IsAmbiguous(cell))
-            return TypedNumber.Parse(cell, '.') ?? TypedNumber.Parse(cell, ',')
+            return TypedNumber.ParseEither(cell)
                 ?? throw Error(row, column, $"{InputException.Quote(cell)} is not a finite number");
         char? mark = _decimalMark.Value ?? (cell[^4] == _reading.DecimalMark ? _reading.DecimalMark : null);
         return mark is not null

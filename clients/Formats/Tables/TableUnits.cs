@@ -74,8 +74,7 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
 
     /// <summary>
     /// A unit that a title names in passing, if the gaps would be of a usual size in it. They are refused if they are
-    /// of
-    /// none as they were read.
+    /// of none as they were read.
     /// </summary>
     /// <param name="largest">The column's largest value, in mm as it was read.</param>
     public Unit? RivalInTitles(Column gaps, double largest)

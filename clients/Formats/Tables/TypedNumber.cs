@@ -9,7 +9,10 @@ internal static partial class TypedNumber
     /// <summary>Whether a cell such as 1,234 or 1.234 means one thing under each decimal mark.</summary>
     public static bool IsAmbiguous(string cell) => cell.Length is >= 5 and <= 8 && cell[^4] is '.' or ',' && OneGroup().IsMatch(cell);
 
-    public static bool Is(string cell) => (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
+    public static bool Is(string cell) => ParseEither(cell) is not null;
+
+    /// <summary>Reads a cell under whichever decimal mark fits it, the point first.</summary>
+    public static double? ParseEither(string cell) => Parse(cell, '.') ?? Parse(cell, ',');
 
     /// <summary>The decimal mark that a cell shows beyond doubt, or null.</summary>
     public static char? MarkShownBy(string cell) =>

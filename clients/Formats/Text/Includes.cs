@@ -3,7 +3,7 @@ namespace FixtureMesh.Formats.Text;
 /// <summary>Finds the files that other files name.</summary>
 internal static class Includes
 {
-    private const int Deepest = 16;
+    private const int Deepest = 16, Most = 10_000;
 
     /// <summary>A path from a folder. Backslashes and a slip in case are forgiven, as on Windows.</summary>
     public static string PathOf(string folder, string named)
@@ -16,8 +16,11 @@ internal static class Includes
     /// Solvers look for an included file from the main deck's folder, and some from that of the file that names it.
     /// </summary>
     /// <param name="includers">The files that are being read, the main deck first and the present one last.</param>
-    public static string Find(LineReader lines, string named, IReadOnlyList<string> includers)
+    /// <param name="count">How many files the deck has included, with this one.</param>
+    public static string Find(LineReader lines, string named, IReadOnlyList<string> includers, int count)
     {
+        if (count > Most)
+            throw lines.Error($"a deck may include up to {Most:N0} files");
         string quoted = InputException.Quote(named);
         IEnumerable<string> folders =
             new[] { includers[^1], includers[0] }.Select(file => Path.GetDirectoryName(file) ?? "");

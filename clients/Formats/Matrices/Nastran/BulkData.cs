@@ -9,8 +9,6 @@ namespace FixtureMesh.Formats.Matrices.Nastran;
 /// </summary>
 internal sealed partial class BulkData
 {
-    private const int MostIncludes = 10_000;
-
     private readonly string[] _names;
     private int _partition, _includes;
     private bool _isAfterEnd, _isInExecutive;
@@ -141,17 +139,15 @@ internal sealed partial class BulkData
 
     private IEnumerable<Card> ReadIncluded(LineReader lines, string[] includers)
     {
-        if (++_includes > MostIncludes)
-            throw lines.Error($"a deck may include up to {MostIncludes:N0} files");
-
         // An alter, such as SSSALTERDIR:name, lies in the solver's own folders and holds no bulk data.
         string name = IncludedName(lines);
+        _includes++;
         if (_isInExecutive && name.IndexOf(':') > 1)
             yield break;
 
         // A mesh that was exported by itself has an ENDDATA, which ends only that file.
         bool wasAfterEnd = _isAfterEnd;
-        foreach (Card card in ReadFile([.. includers, Includes.Find(lines, name, includers)]))
+        foreach (Card card in ReadFile([.. includers, Includes.Find(lines, name, includers, _includes)]))
             yield return card;
         _isAfterEnd = wasAfterEnd;
     }

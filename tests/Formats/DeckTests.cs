@@ -152,7 +152,7 @@ public sealed class DeckTests : IDisposable
 
     [Theory]
     [InlineData("GRID,22,,10.,1.", "GRID,22,,10.,2.", "not as far apart")]
-    [InlineData("GRID,22,", "POINT,22,", "a grid that is not in this file")]
+    [InlineData("GRID,22,", "POINT,22,", "a grid that is not in this file: no GRID card has the id 22")]
     [InlineData("BEGIN", "SEMPLN,7,PLANE,21,22,23\nBEGIN", "mirrors superelement 7")]
     [InlineData("BEGIN", "SELOC,7,11,13,12,21,22,23\nBEGIN", "placed differently")]
     public void Position_InASuperelementThatCannotBePlaced_IsRefused(string sound, string changed, string cause)
@@ -161,6 +161,41 @@ public sealed class DeckTests : IDisposable
 
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(deck).Position(2)).Message);
     }
+
+    [Fact]
+    public void Position_ByThreeGridsThatOnlyRoundingKeepsOffALine_IsRefused()
+    {
+        string deck = DeckSamples.Relocated.Replace("13,,5.,1.", "13,,7.,1.-5").Replace("10.,0.,1.", "10.,2.,1.-5");
+
+        Assert.Contains("on one line", Assert.Throws<InputException>(() => Read(deck).Position(2)).Message);
+    }
+
+    [Fact]
+    public void Position_OfABoundaryGridOfARelocatedSuperelement_MayBeOffOnlyByRounding()
+    {
+        Vector3D Beside(string y) => Read($"GRID,2,,10.,{y},30.\n{DeckSamples.Relocated}").Position(2);
+
+        Close.Within(1e-3, [10, 20, 30], Parts(Beside("20.0001")));
+        Assert.Contains("lies elsewhere", Assert.Throws<InputException>(() => Beside("20.01")).Message);
+    }
+
+    [Theory]
+    [InlineData("BEGIN SUPER=7\n", "INCLUDE k")]
+    [InlineData("", "BEGIN SUPER=7\nINCLUDE k")]
+    [InlineData("BEGIN SUPER=7\n", "BEGIN SUPER=7\nINCLUDE mesh")]
+    public void Normal_OfAPunchFileThatTheNodesDeckRelocates_TurnsWithIt(string punchStart, string deckEnd)
+    {
+        JointDraft draft = ReadRelocatedPunch(punchStart, deckEnd);
+
+        double[] normals = draft.Upload.Arrays[draft.Joint.Parts[0].SparseStiffness.NormalsArrayId].ToArray();
+        (int rowOfComponentThree, int node, int weight) = (1, 0, 1);
+        Close.Within(1e-9, [rowOfComponentThree, node, weight], normals[..3]);
+    }
+
+    [Fact]
+    public void Normal_OfAPunchFileThatMayOrMayNotBeRelocated_AsksForItsGrids() => Assert.Contains(
+        "\"grids\"",
+        Assert.Throws<InputException>(() => ReadRelocatedPunch("", "BEGIN SUPER=7\nINCLUDE mesh")).Message);
 
     [Fact]
     public void Normal_ThatLiesInTheJointsPlane_IsWarnedOf()
@@ -250,6 +285,18 @@ public sealed class DeckTests : IDisposable
     }
 
     private static double[] Parts(Vector3D vector) => [vector.X, vector.Y, vector.Z];
+
+    /// <summary>The superelement lies in its own xy plane, and SELOC turns its z into x.</summary>
+    private JointDraft ReadRelocatedPunch(string punchStart, string deckEnd)
+    {
+        string mesh = SmallJoint.Table("", "GRID,{id},,{x}.,{y}.,0.");
+        string matrix = SmallJoint.Table("DMIG,K,0,6,2", "DMIG,K,{id},1,,{id},1,100.\nDMIG,K,{id},3,,{id},3,400.");
+        _joint.Files.Write("mesh", mesh);
+        _joint.Files.Write("k", punchStart + mesh + matrix);
+        _joint.Keys["part"] = "\"normal\": \"x\"";
+        const string Main = "GRID,21\nGRID,22,,0.,50.\nGRID,23,,0.,0.,30.\nSELOC,7,1,4,2,21,22,23\n";
+        return _joint.Read("nodes", Main + deckEnd, "\"superelement\": 7");
+    }
 
     private INodeDeck Read(string deck, string? piece = null) =>
         NodeDecks.Read(_joint.Files.Write("deck", deck), piece)!;

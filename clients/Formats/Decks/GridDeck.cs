@@ -17,6 +17,7 @@ internal sealed class GridDeck : INodeDeck
     private readonly Dictionary<(int Partition, int Id), Frame> _frames = [];
     private readonly Dictionary<int, Card> _defaults = [];
     private readonly Dictionary<int, Card> _rivals = [];
+    private readonly HashSet<int> _partitions = [];
     private readonly Relocations _relocations;
     private readonly string? _superelement;
 
@@ -56,6 +57,27 @@ internal sealed class GridDeck : INodeDeck
             + "part's \"normal\" as a component, or its \"grids\" as the nodes' deck with a \"superelement\"");
     }
 
+    /// <summary>
+    /// How this deck moves a grid of another, such as a punch file. It knows the grid's superelement if it includes
+    /// that file, or if the file names one. Null if neither holds, and it moves a grid of that id.
+    /// </summary>
+    public Frame? PlacingOf(GridDeck piece, int id)
+    {
+        Card grid = piece._firstGrids[id];
+        if (piece._relocations.Moves(grid.Partition))
+            return Frame.Basic;
+
+        bool IsThatCard(Card? card) =>
+            card?.Line == grid.Line && Path.GetFullPath(card.Path) == Path.GetFullPath(grid.Path);
+        Card? own = _firstGrids.GetValueOrDefault(id);
+        IEnumerable<Card?> namesakes = _partitions.Select(partition => _grids.GetValueOrDefault((partition, id)));
+        if (namesakes.Prepend(own).FirstOrDefault(IsThatCard) is Card included)
+            return _relocations.Of(included.Partition);
+        if (grid.Partition != 0)
+            return _relocations.Of(grid.Partition);
+        return own is not null && _relocations.Moves(own.Partition) ? null : Frame.Basic;
+    }
+
     public IEnumerable<int>? Set(string name) => null;
 
     private static Vector3D Point(Card card, int field) =>
@@ -89,6 +111,7 @@ internal sealed class GridDeck : INodeDeck
             throw card.Error($"grid {id} is given differently at line {_grids[(card.Partition, id)].Line}");
         if (_grids.Count > NodeDecks.MostNodes)
             throw card.Error($"a deck may have up to {NodeDecks.MostNodes:N0} grids");
+        _partitions.Add(card.Partition);
         bool isOfAnother = _superelement is not null && _superelement != $"{card.Partition}";
         if (isOfAnother || _firstGrids.TryAdd(id, card))
             return;
@@ -100,15 +123,24 @@ internal sealed class GridDeck : INodeDeck
     private Card GridOf(int id)
     {
         Card grid = _firstGrids[id];
-        if (!_rivals.TryGetValue(id, out Card? rival) || (PlacedPosition(rival) - PlacedPosition(grid)).Length < 1e-6)
+        if (!_rivals.TryGetValue(id, out Card? rival) || Coincide(grid, rival))
             return grid;
         throw rival.Error($"grid {id} lies elsewhere in BEGIN SUPER {grid.Partition} than in {rival.Partition}; "
             + "name one with \"superelement\" in the joint file");
     }
 
+    /// <summary>A relocation brings in the rounding of its grids: a small field keeps six digits.</summary>
+    private bool Coincide(Card grid, Card other)
+    {
+        Vector3D place = PlacedPosition(grid);
+        bool isMoved = _relocations.Moves(grid.Partition) || _relocations.Moves(other.Partition);
+        double rounding = isMoved ? 1e-5 * Math.Max(Position(grid, 0).Length, Position(other, 0).Length) : 0;
+        return (PlacedPosition(other) - place).Length < 1e-6 + rounding;
+    }
+
     private Card NamedGrid(Card card, int field, int partition) =>
         _grids.GetValueOrDefault((partition, card.Integer(field)))
-        ?? throw card.Error("it names a grid that is not in this file");
+        ?? throw card.Error($"it names a grid that is not in this file: no GRID card has the id {card[field]}");
 
     private Vector3D PlacedPosition(Card grid) => _relocations.Of(grid.Partition).ToBasic(Position(grid, 0));
 

@@ -22,6 +22,8 @@ internal sealed class Relocations(Func<Card, int, int, Vector3D> gridAt)
             throw card.Error($"superelement {card[0]} is placed differently at line {_cards[key].Line}");
     }
 
+    public bool Moves(int superelement) => Names.Any(name => _cards.ContainsKey((name, superelement)));
+
     /// <summary>A superelement's own basic system, in that of the main bulk data.</summary>
     public Frame Of(int superelement)
     {
@@ -37,6 +39,10 @@ internal sealed class Relocations(Func<Card, int, int, Vector3D> gridAt)
     private static double[] Sides(Vector3D[] corners) =>
         [(corners[1] - corners[0]).Length, (corners[2] - corners[1]).Length, (corners[0] - corners[2]).Length];
 
+    /// <summary>Over its longest side.</summary>
+    private static double HeightOf(Vector3D[] corners) =>
+        (corners[1] - corners[0]).Cross(corners[2] - corners[0]).Length / Sides(corners).Max();
+
     private Frame Build(Card card, int superelement)
     {
         Vector3D[] own = [.. Enumerable.Range(1, 3).Select(field => gridAt(card, field, superelement))];
@@ -45,8 +51,9 @@ internal sealed class Relocations(Func<Card, int, int, Vector3D> gridAt)
         if (Sides(own).Zip(Sides(main)).Any(sides => Math.Abs(sides.First - sides.Second) > allowed))
             throw card.Error("its last three grids are not as far apart as its first three");
 
-        Frame Through(Vector3D[] corners) => Frame.Through('R', corners[0], corners[1], corners[2])
-            ?? throw card.Error("its three grids lie on one line");
+        Frame Through(Vector3D[] corners) => HeightOf(corners) > allowed
+            ? Frame.Through('R', corners[0], corners[1], corners[2])!
+            : throw card.Error("its three grids lie on one line");
         (Frame before, Frame after) = (Through(own), Through(main));
         Vector3D Turned(Vector3D vector) =>
             after.Turn(new Vector3D(vector.Dot(before.X), vector.Dot(before.Y), vector.Dot(before.Z)));

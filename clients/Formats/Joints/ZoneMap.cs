@@ -134,10 +134,23 @@ internal sealed class ZoneMap
     private bool LiesInPlane(Vector3D vector) =>
         _draft.Plane?.FittedNormal is Vector3D across && Math.Abs(across.Dot(vector.Unit)) < 0.1;
 
+    /// <summary>A punch file is in its superelement's own system, which the deck of the nodes may move.</summary>
+    private Frame PlacingOf(INodeDeck deck, int feNode)
+    {
+        if (_draft.NodeDeck is not GridDeck main || deck is not GridDeck piece)
+            return Frame.Basic;
+        if (main.PlacingOf(piece, feNode) is Frame placing)
+            return placing;
+        return _part["grids"] is not null
+            ? Frame.Basic
+            : throw _part.Error($"the deck of the nodes moves FE node {feNode} with SELOC, and the matrix may or may "
+                + "not move with it; name the deck that puts the matrix in its place under \"grids\"");
+    }
+
     private Vector3D[] DirectionsOf(string nodeId, int feNode)
     {
         if (_decks.Select(deck => deck.Value).FirstOrDefault(deck => deck?.Has(feNode) == true) is INodeDeck found)
-            return found.Directions(feNode);
+            return [.. found.Directions(feNode).Select(PlacingOf(found, feNode).Turn)];
         if (_part["grids"] is { } named)
             throw named.Error($"it has no node {feNode}");
 

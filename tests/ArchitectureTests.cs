@@ -20,7 +20,7 @@ public class ArchitectureTests
     [InlineData("Web", "")]
     [InlineData("Sdk", "Protos")]
     [InlineData("Formats", "Protos Sdk")]
-    [InlineData("Embedded", "Protos Mechanics Search Hosting ModelStore ContactSolver Optimizer")]
+    [InlineData("Embedded", "Protos Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer")]
     [InlineData("Cli", "Protos Sdk Formats Web Hosting Embedded")]
     public void Project_UsesOnlyTheProjectsThatItMay(string project, string allowed) =>
         Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal)).Select(name => name.Split('.')[1]).Except(allowed.Split(' ')));

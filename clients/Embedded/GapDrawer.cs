@@ -1,6 +1,8 @@
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Gaps;
+using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Embedded;
 
@@ -9,8 +11,7 @@ namespace FixtureMesh.Embedded;
 public sealed class GapDrawer(Joint joint, IReadOnlyList<double[]> measured, int mostModes, long seed)
 {
     private readonly SeededRandom _random = new(seed);
-    private readonly GapCloud _cloud = new(
-        [.. joint.Nodes.Select(node => node.X)], [.. joint.Nodes.Select(node => node.Y)], measured, mostModes);
+    private readonly GapCloud _cloud = new(PlacesByInterface(joint), measured, mostModes);
 
     public int Modes => _cloud.Modes;
 
@@ -19,4 +20,10 @@ public sealed class GapDrawer(Joint joint, IReadOnlyList<double[]> measured, int
 
     public double[] Draw(double roughness, double correlationLength) =>
         _cloud.Draw(_random, roughness, correlationLength);
+
+    private static Place[][] PlacesByInterface(Joint joint) =>
+    [
+        .. new JointStack(joint).Interfaces
+            .Select(face => Array.ConvertAll(face.Nodes, node => joint.Nodes[node].ToPlace())),
+    ];
 }

@@ -49,6 +49,15 @@ internal static class ArrayTransfer
             takeRow(index++, row);
     }
 
+    /// <summary>Calls <paramref name="takeGaps"/> with each sample's index and gaps, interface by interface.</summary>
+    public static async Task ReadGapsAsync(
+        this ModelService.ModelServiceClient models, Joint joint, Action<int, double[]> takeGaps,
+        CancellationToken cancellation)
+    {
+        foreach ((string id, Interface face) in joint.GapArrayIds.Zip(new JointStack(joint).Interfaces))
+            await models.ReadRowsAsync(id, face.Nodes.Length, takeGaps, cancellation).ConfigureAwait(false);
+    }
+
     /// <summary>Yields an array's rows, all in one buffer, then checks the array against its id.</summary>
     /// <exception cref="RpcException">DATA_LOSS if the bytes are not those that the id names.</exception>
     public static async IAsyncEnumerable<double[]> RowsAsync(

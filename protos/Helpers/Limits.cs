@@ -5,16 +5,19 @@ public static class Limits
 {
     public static int Nodes => 30_000;
 
-    /// <summary>Nodes × interfaces: the order of the matrix that a solver holds.</summary>
+    /// <summary>The pairs of parts that touch, summed over the nodes: the order of the matrix that a solver holds.</summary>
     public static int ContactPoints => 45_000;
 
     public static int Parts => 16;
+
+    /// <summary>Each pair of parts.</summary>
+    public static int Interfaces => Parts * (Parts - 1) / 2;
 
     public static int Holes => 10_000;
 
     public static int Samples => 10_000;
 
-    /// <summary>Nodes × interfaces × samples.</summary>
+    /// <summary>Contact points × samples.</summary>
     public static long GapValues => 200_000_000;
 
     /// <summary>The order of a sparse stiffness.</summary>
@@ -35,14 +38,17 @@ public static class Limits
 
     public static long ArrayBytes => (long)sizeof(double) * Nodes * Nodes;
 
-    /// <summary>Says which limit a joint of this size passes, or returns null.</summary>
-    public static string? Excess(long nodes, long holes, long parts, long samples)
+    /// <summary>Says which limit a joint passes whose parts all cover every node, or returns null.</summary>
+    public static string? Excess(long nodes, long holes, long parts, long samples) =>
+        Excess(nodes, holes, parts, samples, nodes * (parts - 1));
+
+    /// <summary>Says which limit a joint with so many contact points passes, or returns null.</summary>
+    public static string? Excess(long nodes, long holes, long parts, long samples, long points)
     {
-        long points = nodes * (parts - 1);
         (long Count, long Limit, string What)[] sizes =
         [
             (nodes, Nodes, "nodes"), (holes, Holes, "holes"), (parts, Parts, "parts"), (samples, Samples, "gap samples"),
-            (points, ContactPoints, "contact points (nodes × interfaces)"), (points * samples, GapValues, "gap values"),
+            (points, ContactPoints, "contact points"), (points * samples, GapValues, "gap values"),
         ];
         return sizes.Where(size => size.Count > size.Limit).Select(size => $"{size.Count:N0} {size.What} exceed the limit of {size.Limit:N0}").FirstOrDefault();
     }

@@ -22,15 +22,31 @@ internal static class MessageExtensions
     public static IEnumerable<string> HoleIdsOf(this RunStarted started, IEnumerable<int>? holes) =>
         (holes ?? []).Select(hole => started.HoleIds.ElementAtOrDefault(hole) ?? "?");
 
-    /// <summary>Each node's largest gap over all interfaces.</summary>
-    public static double[] WorstGaps(this MapLayoutResponse maps) =>
-        [.. maps.Interfaces[0].Gaps.Select((_, node) => maps.Interfaces.Max(map => map.Gaps[node]))];
+    /// <summary>Where a node lies in space.</summary>
+    public static Vector PlaceOrOwn(this Node node) => node.Place ?? new Vector { X = node.X, Y = node.Y };
 
-    /// <summary>The distinct arrays that a stored joint names, and how many values each holds.</summary>
-    public static IEnumerable<(string Id, long Values)> StoredArrays(this Joint joint)
+    /// <summary>The nodes that a part covers.</summary>
+    public static IReadOnlyList<Node> NodesOf(this Joint joint, Part part) =>
+        part.Covers.Count > 0 ? [.. part.Covers.Select(node => joint.Nodes[node])] : joint.Nodes;
+
+    public static string NameOf(this Joint joint, Interface face) =>
+        $"{joint.Parts[face.Upper].Name} and {joint.Parts[face.Lower].Name}";
+
+    /// <summary>Whether every part's covers are ascending indexes of nodes.</summary>
+    public static bool HasSoundCovers(this Joint joint) => joint.Parts.All(part =>
+        part.Covers.Prepend(-1).Zip(part.Covers.Append(joint.Nodes.Count)).All(pair => pair.First < pair.Second));
+
+    /// <summary>The distinct arrays that a stored joint names, with the length of their rows and their size.</summary>
+    public static IEnumerable<(string Id, int RowLength, long Values)> StoredArrays(this Joint joint)
     {
-        long nodes = joint.Nodes.Count;
-        return joint.Parts.Where(part => part.HasComplianceArrayId).Select(part => (part.ComplianceArrayId, nodes * nodes))
-            .Concat(joint.GapArrayIds.Select(id => (id, nodes * joint.Samples.Count))).Distinct();
+        var stack = new JointStack(joint);
+        var compliances =
+            from part in joint.Parts.Index()
+            where part.Item.HasComplianceArrayId
+            let nodes = stack.NodesOf(part.Index).Length
+            select (part.Item.ComplianceArrayId, nodes, (long)nodes * nodes);
+        var gaps = joint.GapArrayIds.Zip(
+            stack.Interfaces, (id, face) => (id, face.Nodes.Length, (long)face.Nodes.Length * joint.Samples.Count));
+        return compliances.Concat(gaps).Distinct();
     }
 }

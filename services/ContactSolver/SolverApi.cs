@@ -81,7 +81,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
             ContactForces = { At(points, forces) },
             SharesOverTolerance = { At(points, over).Select(count => count / samples.Length) },
         };
-        return new MapLayoutResponse { Interfaces = { model.Shape.PointsByInterface().Select(MapOf) } };
+        return new MapLayoutResponse { Interfaces = { model.PointsByInterface().Select(MapOf) } };
     }
 
     public override async Task SolveLayout(
@@ -91,7 +91,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
         using IDisposable ticket = admission.Enter();
         LoadedModel model = await ModelAsync(request.ModelId, context);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
-        int[][] interfaces = model.Shape.PointsByInterface();
+        int[][] interfaces = model.PointsByInterface();
         foreach (int[] samples in SolverRequests.ToSamples(request.Samples, model.Shape).Chunk(SamplesAtOnce))
         {
             ContactField[] fields = await model.Scorer.SolveAsync(layout, samples, cancellation);
@@ -101,14 +101,17 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
             {
                 foreach ((int face, int[] points) in interfaces.Index())
                 {
+                    Interface pair = model.Stack.Interfaces[face];
+                    double[] Moved(int part) =>
+                        displacements is null ? [] : model.Stack.OnInterface(pair, part, displacements[part][i]);
                     await responseStream.WriteAsync(new SolveLayoutResponse
                     {
                         Sample = samples[i],
                         InterfaceIndex = face,
                         Gaps = { At(points, fields[i].Gaps) },
                         ContactForces = { At(points, fields[i].ContactForces) },
-                        UpperDisplacements = { displacements?[face][i] ?? [] },
-                        LowerDisplacements = { displacements?[face + 1][i] ?? [] },
+                        UpperDisplacements = { Moved(pair.Upper) },
+                        LowerDisplacements = { Moved(pair.Lower) },
                     }, cancellation);
                 }
             }
@@ -125,7 +128,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
         return model;
     }
 
-    /// <summary>Returns displacements by part, then sample, then node.</summary>
+    /// <summary>Returns displacements by part, then sample, then node of that part.</summary>
     private async Task<double[][][]> DisplaceAsync(
         LoadedModel model, Layout layout, ContactField[] fields, CancellationToken cancellation)
     {

@@ -68,14 +68,20 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer, Matri
     {
         Joint joint = Find(request.ModelId).Joint;
         checks.Of(joint).RequireSound();
-        int nodes = joint.Nodes.Count, points = nodes * joint.GapArrayIds.Count;
+        var stack = new JointStack(joint);
+        int points = stack.ContactPoints, first = 0;
         Refusal.Unless(request.Samples.Count > 0, "samples", "at least one is required");
         foreach ((int i, GapSample sample) in request.Samples.Index())
             Refusal.Unless(sample.Gaps.Count == points && sample.Gaps.All(double.IsFinite), $"samples[{i}].gaps", $"must hold {points} finite gaps, one per interface and node");
         joint.Samples.Clear();
         joint.Samples.AddRange(request.Samples.Select(sample => sample.Name));
-        for (int face = 0; face < joint.GapArrayIds.Count; face++)
-            joint.GapArrayIds[face] = folder.Arrays.Add(MemoryMarshal.AsBytes(request.Samples.SelectMany(sample => sample.Gaps.Skip(face * nodes).Take(nodes)).ToArray().AsSpan()));
+        foreach ((int index, Interface face) in stack.Interfaces.Index())
+        {
+            double[] gaps = [.. request.Samples.SelectMany(sample => sample.Gaps.Skip(first).Take(face.Nodes.Length))];
+            joint.GapArrayIds[index] = folder.Arrays.Add(MemoryMarshal.AsBytes(gaps.AsSpan()));
+            first += face.Nodes.Length;
+        }
+
         JointChecks.Check(joint, folder);
         return Task.FromResult(new ReplaceGapsResponse { Model = folder.Add(joint) });
     }

@@ -1,5 +1,6 @@
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Gaps;
+using FixtureMesh.Mechanics.Joints;
 using MathNet.Numerics.Statistics;
 
 namespace FixtureMesh.Tests.Mechanics;
@@ -7,12 +8,13 @@ namespace FixtureMesh.Tests.Mechanics;
 public class GapCloudTests
 {
     private static readonly double[] X = [0, 30, 60, 400], Y = [0, 40, 80, 0];
+    private static readonly Place[][] Nodes = [[.. X.Zip(Y, (x, y) => new Place(x, y))]];
 
     [Fact]
     public void Draw_FromMeasurements_HasTheirMeanAndCovariancePlusTheRoughnesss()
     {
         double[][] measured = [[1.0, 1.1, 0.8, 1.4], [1.2, 1.0, 0.9, 1.1], [0.9, 1.3, 0.7, 1.2], [1.1, 1.1, 1.1, 1.0], [1.3, 0.9, 0.9, 1.5]];
-        var cloud = new GapCloud(X, Y, measured, int.MaxValue);
+        var cloud = new GapCloud(Nodes, measured, int.MaxValue);
         var random = new SeededRandom(1);
 
         double[][] drawn = [.. Enumerable.Range(0, 20_000).Select(_ => cloud.Draw(random, 0.15, 50))];
@@ -34,7 +36,7 @@ public class GapCloudTests
     [Fact]
     public void Draw_WithOneModeKept_VariesOnlyAlongTheLargest()
     {
-        var cloud = new GapCloud(X, Y, [[3, 0, 0, 0], [-3, 0, 0, 0], [0, 1, 0, 0], [0, -1, 0, 0]], 1);
+        var cloud = new GapCloud(Nodes, [[3, 0, 0, 0], [-3, 0, 0, 0], [0, 1, 0, 0], [0, -1, 0, 0]], 1);
 
         double[] gap = cloud.Draw(new SeededRandom(1), 0, 1);
 

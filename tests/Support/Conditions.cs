@@ -3,7 +3,6 @@ using FixtureMesh.Mechanics.Condensation;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
-using FixtureMesh.Wire;
 
 namespace FixtureMesh.Tests.Support;
 
@@ -56,5 +55,9 @@ internal static class Conditions
     public static double[][] Rows(this SquareMatrix matrix) =>
         [.. Enumerable.Range(0, matrix.Size).Select(row => matrix.Row(row).ToArray())];
 
-    private static int[] Listed(JointShape shape) => [.. shape.PointsByInterface().SelectMany(points => points)];
+    private static int[] Listed(JointShape shape) =>
+    [
+        .. shape.Points.Select(point => (point.Upper, point.Lower)).Distinct().Order()
+            .SelectMany(pair => shape.PointsBetween(pair.Upper, pair.Lower)),
+    ];
 }

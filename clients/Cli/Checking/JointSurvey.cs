@@ -23,8 +23,9 @@ internal sealed record JointSurvey(
         Joint joint = (await client.Models.GetModelAsync(new GetModelRequest { ModelId = modelId }, cancellationToken: cancellation)).Joint;
         double least = double.PositiveInfinity;
         double[] largest = [.. joint.Samples.Select(_ => double.NegativeInfinity)];
-        foreach (string id in joint.GapArrayIds)
-            await client.Models.ReadRowsAsync(id, joint.Nodes.Count, (sample, gaps) => (least, largest[sample]) = (Math.Min(least, gaps.Min()), Math.Max(largest[sample], gaps.Max())), cancellation);
+        void Note(int sample, double[] gaps) =>
+            (least, largest[sample]) = (Math.Min(least, gaps.Min()), Math.Max(largest[sample], gaps.Max()));
+        await client.Models.ReadGapsAsync(joint, Note, cancellation);
         SurveyModelResponse survey =
             await client.Models.SurveyModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation);
         IEnumerable<PartFigures> parts = survey.Parts.Select((part, i) => new PartFigures(

@@ -37,7 +37,7 @@ internal sealed class GapsCommand : ToolCommand
         JointDraft draft = JointReader.Read(Line.GetRequiredValue(_joint), readsParts: false);
         draft.Warnings.ToList().ForEach(Terminal.Warn);
         Joint joint = draft.Joint;
-        if (Limits.Excess(joint.Nodes.Count, 0, joint.GapArrayIds.Count + 1, samples) is string excess)
+        if (Limits.Excess(0, 0, 0, samples, new JointStack(joint).ContactPoints) is string excess)
             throw new UsageException($"--samples: {excess}");
 
         int mostModes = (int)(Line.GetValue(_modes) ?? int.MaxValue);
@@ -75,11 +75,16 @@ internal sealed class GapsCommand : ToolCommand
     private double[][] Measurements(JointDraft draft)
     {
         Joint joint = draft.Joint;
-        int nodes = joint.Nodes.Count;
+        var stack = new JointStack(joint);
         if (Line.GetValue(_mean) is double mean)
-            return [[.. Enumerable.Repeat(mean, nodes * joint.GapArrayIds.Count)]];
+            return [[.. Enumerable.Repeat(mean, stack.ContactPoints)]];
+        double[] GapsOf(int sample) =>
+        [
+            .. joint.GapArrayIds.Zip(stack.Interfaces, (id, face) => (Id: id, Count: face.Nodes.Length))
+                .SelectMany(face => draft.Upload.Arrays[face.Id].Slice(sample * face.Count, face.Count).ToArray()),
+        ];
         return joint.Samples.Count <= MostMeasurements
-            ? [.. joint.Samples.Select((_, sample) => joint.GapArrayIds.SelectMany(id => draft.Upload.Arrays[id].Slice(sample * nodes, nodes).ToArray()).ToArray())]
+            ? [.. joint.Samples.Select((_, sample) => GapsOf(sample))]
             : throw new UsageException($"a cloud is grown from up to {MostMeasurements} measured gaps; with more, use them as they are");
     }
 
@@ -112,8 +117,10 @@ internal sealed class GapsCommand : ToolCommand
     private static void WriteTable(OutputFile table, Joint joint, double[][] gaps, int face)
     {
         table.WriteRow(["node", .. gaps.Select((_, sample) => $"s{sample + 1} [mm]")]);
-        foreach ((int index, Node node) in joint.Nodes.Index())
-            table.WriteRow([node.Id, .. gaps.Select(gap => (object)Math.Round(gap[face * joint.Nodes.Count + index], 6))]);
+        Interface[] interfaces = new JointStack(joint).Interfaces;
+        int first = interfaces.Take(face).Sum(earlier => earlier.Nodes.Length);
+        foreach ((int index, int node) in interfaces[face].Nodes.Index())
+            table.WriteRow([joint.Nodes[node].Id, .. gaps.Select(gap => (object)Math.Round(gap[first + index], 6))]);
         table.Flush();
     }
 }

@@ -44,8 +44,8 @@ internal sealed class OptimizeCommand : MeshCommand
         FixtureMeshClient client = await ClientAsync();
         Run run = await RunWatcher.RunAsync(client, new StartRunRequest { RunId = Line.GetValue(_runId) ?? "", Spec = spec }, Terminal, cancellation);
         double initialGap = 0;
-        foreach (string id in draft.Joint.GapArrayIds)
-            await client.Models.ReadRowsAsync(id, model.Nodes, (_, gaps) => initialGap = Math.Max(initialGap, gaps.Max()), CancellationToken.None);
+        await client.Models.ReadGapsAsync(
+            draft.Joint, (_, gaps) => initialGap = Math.Max(initialGap, gaps.Max()), CancellationToken.None);
         if (instruction is not null)
         {
             await client.ExportAsync(run.RunId, ExportFormat.WorkInstruction, instruction.Stream, CancellationToken.None);

@@ -64,9 +64,9 @@ internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
         {
             GetModelResponse stored =
                 await client.Models.GetModelAsync(new() { ModelId = model.ModelId }, cancellationToken: cancellation);
-            foreach ((string id, _) in stored.Joint.StoredArrays().Where(array => !_intact.Contains(array.Id)))
+            foreach ((string id, int length, _) in stored.Joint.StoredArrays().ExceptBy(_intact, array => array.Id))
             {
-                await client.Models.ReadRowsAsync(id, model.Nodes, (_, _) => { }, cancellation);
+                await client.Models.ReadRowsAsync(id, length, (_, _) => { }, cancellation);
                 _intact.Add(id);
             }
 

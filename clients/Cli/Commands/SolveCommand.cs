@@ -75,15 +75,20 @@ internal sealed class SolveCommand : MeshCommand
     {
         var request = new SolveLayoutRequest { ModelId = model.ModelId, Layout = new Layout { Holes = { layout } }, IncludeDisplacements = true };
         table.WriteRow(
-            "sample", "interface", "node", "gap", "contactForce", "upperDisplacement", "lowerDisplacement", "x", "y");
+            "sample", "interface", "node", "gap", "contactForce", "upperDisplacement", "lowerDisplacement", "x", "y",
+            "z", "upperPart", "lowerPart");
+        Interface[] interfaces = new JointStack(joint).Interfaces;
         using var call = (await ClientAsync()).Solver.SolveLayout(request, cancellationToken: cancellation);
         await foreach (SolveLayoutResponse field in call.ResponseStream.ReadAllAsync(cancellation))
         {
-            foreach ((int i, Node node) in joint.Nodes.Index())
+            Interface face = interfaces[field.InterfaceIndex];
+            foreach ((int i, Node node) in face.Nodes.Select(node => joint.Nodes[node]).Index())
             {
+                Vector place = node.PlaceOrOwn();
                 table.WriteRow(
                     joint.Samples[field.Sample], field.InterfaceIndex + 1, node.Id, field.Gaps[i], field.ContactForces[i],
-                    field.UpperDisplacements[i], field.LowerDisplacements[i], node.X, node.Y);
+                    field.UpperDisplacements[i], field.LowerDisplacements[i], place.X, place.Y, place.Z,
+                    joint.Parts[face.Upper].Name, joint.Parts[face.Lower].Name);
             }
         }
 

@@ -104,8 +104,9 @@ internal static class ResultJson
         json.WriteObjects("openNodes", findings?.OpenNodes ?? [], open =>
         {
             json.WriteString("node", open.Node.Id);
-            json.WriteNumber("x", open.Node.X);
-            json.WriteNumber("y", open.Node.Y);
+            json.WriteNumber("x", open.Node.PlaceOrOwn().X);
+            json.WriteNumber("y", open.Node.PlaceOrOwn().Y);
+            json.WriteNumber("z", open.Node.PlaceOrOwn().Z);
             json.WriteNumber("gap", open.Gap);
         });
     }

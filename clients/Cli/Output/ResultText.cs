@@ -53,6 +53,10 @@ internal static class ResultText
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>A node's aircraft coordinates.</summary>
+    public static string Place(Node node) =>
+        node.Place is { } at ? $"({at.X:0.#}, {at.Y:0.#}, {at.Z:0.#})" : $"({node.X:G6}, {node.Y:G6})";
+
     public static string Percent(double share) => $"{100 * share:0.###}%";
 
     private static IEnumerable<(string, string)> ProductionFacts(Run run)
@@ -74,8 +78,10 @@ internal static class ResultText
 
         if (run.Findings is { OpenNodeCount: > 0 } findings)
             yield return ("Stays open", $"at {Count(findings.OpenNodeCount, "node")}, widest at "
-                + string.Join(", ", findings.OpenNodes.Take(3).Select(open => $"{open.Node.Id} ({open.Node.X:G6}, {open.Node.Y:G6}): {open.Gap:F3} mm")));
+                + string.Join(", ", findings.OpenNodes.Take(3).Select(Describe)));
     }
+
+    private static string Describe(OpenNode open) => $"{open.Node.Id} {Place(open.Node)}: {open.Gap:F3} mm";
 
     /// <summary>Counts above one that meets the target are only steps on the way there.</summary>
     private static IEnumerable<CurvePoint> CurveNearResult(Run run)

@@ -29,7 +29,8 @@ internal sealed record GapMap(Joint Joint, int[] Holes, double[] Gaps, double To
     public static async Task<GapMap> FetchAsync(FixtureMeshClient client, string modelId, Joint joint, int[] holes, double tolerance, int samples)
     {
         var request = new MapLayoutRequest { ModelId = modelId, Layout = new Layout { Holes = { holes } }, Samples = { Enumerable.Range(0, samples) } };
-        return new GapMap(joint, holes, (await client.Solver.MapLayoutAsync(request)).WorstGaps(), tolerance);
+        double[] gaps = new JointStack(joint).WorstGaps(await client.Solver.MapLayoutAsync(request));
+        return new GapMap(joint, holes, gaps, tolerance);
     }
 
     public (int Red, int Green, int Blue) ColourOf(double gap)

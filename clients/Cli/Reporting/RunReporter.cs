@@ -64,7 +64,8 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
 
     private async Task AddMapsAsync(Joint joint, int[][] bests)
     {
-        int maps = Math.Max(2, MostMapPoints / (joint.Nodes.Count * joint.GapArrayIds.Count)), stride = (bests.Length + maps - 1) / maps;
+        int maps = Math.Max(2, MostMapPoints / new JointStack(joint).ContactPoints);
+        int stride = (bests.Length + maps - 1) / maps;
         int[][] ends = [[], .. bests.Take(1), .. bests.TakeLast(1)];
         foreach (int[] holes in ends.Concat(bests.Where((_, index) => index % stride == 0)).DistinctBy(holes => string.Join(',', holes)))
             await AddMapAsync(holes, -1, Enumerable.Range(0, joint.Samples.Count - run.Spec.HoldOut));

@@ -42,6 +42,7 @@ public static class JointReader
             GapReader.Read(gaps, draft);
         foreach (JsonEntry part in parts.Where(_ => readsParts))
             PartReader.Read(part, draft);
+        draft.Joint.Parts.AddRange(parts.Where(_ => !readsParts).Select(_ => new Part()));
         return draft;
     }
 

@@ -13,15 +13,17 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
         token => peers.Models.GetModelAsync(new() { ModelId = modelId }, cancellationToken: token).ResponseAsync,
         cancellation);
 
-    public async Task<ContactCondition> LoadAsync(
-        Joint joint, JointShape shape, ContactStructure structure, CancellationToken cancellation)
+    public async Task FillAsync(
+        ContactCondition condition, Joint joint, JointStack stack, CancellationToken cancellation)
     {
-        var condition = new ContactCondition(structure, shape);
+        JointShape shape = condition.Shape;
         double[][] bends = await Task.WhenAll(
             joint.Parts.Select((_, part) => bending.UnderLoadsAsync(joint, part, cancellation)));
-        foreach ((int face, string id) in joint.GapArrayIds.Index())
+        foreach ((Interface face, string id) in stack.Interfaces.Zip(joint.GapArrayIds))
         {
-            int[] points = shape.PointsUnder(face);
+            int[] points = shape.PointsBetween(face.Upper, face.Lower);
+            double[] upper = stack.OnInterface(face, face.Upper, bends[face.Upper]);
+            double[] lower = stack.OnInterface(face, face.Lower, bends[face.Lower]);
             await retries.RunAsync(async token =>
             {
                 await peers.Models.ReadRowsAsync(id, points.Length, SetGaps, token);
@@ -33,13 +35,8 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
             {
                 Span<double> gaps = condition.InitialGaps(sample);
                 for (int i = 0; i < points.Length; i++)
-                {
-                    (int node, _, int upper, int lower) = shape.Points[points[i]];
-                    gaps[points[i]] = measured[i] - bends[upper][node] + bends[lower][node];
-                }
+                    gaps[points[i]] = measured[i] - upper[i] + lower[i];
             }
         }
-
-        return condition;
     }
 }

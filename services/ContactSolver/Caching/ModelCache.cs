@@ -11,9 +11,13 @@ using Grpc.Core;
 
 namespace FixtureMesh.ContactSolver.Caching;
 
-internal sealed record LoadedModel(GetModelResponse Stored, BatchScorer Scorer)
+internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, BatchScorer Scorer)
 {
     public JointShape Shape => Scorer.Condition.Shape;
+
+    /// <summary>The contact points as messages list them: by interface, and then by node.</summary>
+    public int[][] PointsByInterface() =>
+        Array.ConvertAll(Stack.Interfaces, face => Shape.PointsBetween(face.Upper, face.Lower));
 }
 
 /// <summary>
@@ -73,8 +77,9 @@ internal sealed class ModelCache(
             GetModelResponse stored = await conditions.GetModelAsync(entry.ModelId, stop);
             JointShape shape = stored.Joint.ToShape();
             WorkspacePool workspaces = await Admit(entry, stored.Joint, shape, stop).Workspaces.Value;
-            ContactCondition condition = await conditions.LoadAsync(stored.Joint, shape, workspaces.Structure, stop);
-            return new LoadedModel(stored, new BatchScorer(condition, workspaces));
+            var (condition, stack) = (new ContactCondition(workspaces.Structure, shape), new JointStack(stored.Joint));
+            await conditions.FillAsync(condition, stored.Joint, stack, stop);
+            return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces));
         }
         catch
         {

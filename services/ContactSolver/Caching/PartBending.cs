@@ -24,7 +24,7 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
     /// </summary>
     public async Task<double[]> UnderLoadsAsync(Joint joint, int part, CancellationToken cancellation)
     {
-        double[] none = new double[joint.Nodes.Count];
+        double[] none = new double[joint.NodesOf(joint.Parts[part]).Count];
         if (joint.Parts[part].Rigid || joint.Parts[part].Loads.Count == 0)
             return none;
         byte[] compliance = Encoding.ASCII.GetBytes($"bend: {joint.Parts[part].ComplianceArrayId}");
@@ -57,7 +57,7 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
         double[] loads = new double[joint.Nodes.Count];
         foreach (Load load in joint.Parts[part].Loads)
             loads[load.Node] += load.Force;
-        return loads;
+        return joint.Parts[part].Covers is { Count: > 0 } covers ? [.. covers.Select(node => loads[node])] : loads;
     }
 
     /// <summary>A cached vector is its values, then a checksum of them and its name.</summary>

@@ -21,13 +21,14 @@ internal sealed class StructureLoader(
     private const int LeastCachedPoints = 1000;
 
     /// <summary>
-    /// The hash of all that M depends on: the parts' compliances, and the contact points in their order.
+    /// The hash of all that M depends on: the parts' compliances and covers, and the contact points in their order.
     /// </summary>
     public static string KeyOf(Joint joint, JointShape shape)
     {
         string parts = $"structure {Version}: {string.Join(',', joint.Parts.Select(part => part.ComplianceArrayId))}";
         int[] points = [.. shape.Points.SelectMany(point => new[] { point.Node, point.Upper, point.Lower })];
-        return Hashes.Of([.. Encoding.ASCII.GetBytes(parts), .. MemoryMarshal.AsBytes(points.AsSpan())]);
+        int[] numbers = [.. points, .. joint.Parts.SelectMany(part => part.Covers.Prepend(~part.Covers.Count))];
+        return Hashes.Of([.. Encoding.ASCII.GetBytes(parts), .. MemoryMarshal.AsBytes(numbers.AsSpan())]);
     }
 
     public async Task<ContactStructure> LoadAsync(string key, Joint joint, JointShape shape, CancellationToken stop)
@@ -71,11 +72,11 @@ internal sealed class StructureLoader(
         return retries.RunAsync(async token =>
         {
             await using var parts = new PartRows(peers.Models, joint, token);
-            var sum = new ComplianceSum(shape);
+            var (sum, stack) = (new ComplianceSum(shape), new JointStack(joint));
             double[] row = new double[GuardedMatrix.StrideOf(shape.Points.Length)];
             for (int node = 0; node < shape.Nodes.Length; node++)
             {
-                await parts.ReadNextAsync();
+                await parts.ReadNextAsync(stack.PartsAt(node));
                 foreach (int point in shape.PointsAt(node))
                 {
                     sum.FormRow(point, parts[shape.Points[point].Upper], parts[shape.Points[point].Lower], row);
@@ -84,7 +85,7 @@ internal sealed class StructureLoader(
             }
 
             // Only after its last row is an array checked against its hash.
-            await parts.ReadNextAsync();
+            await parts.ReadNextAsync(Enumerable.Range(0, joint.Parts.Count));
             return true;
         }, stop);
     }
@@ -97,16 +98,16 @@ internal sealed class StructureLoader(
         [
             .. joint.Parts.Select(part => part.Rigid
                 ? null
-                : models.RowsAsync(part.ComplianceArrayId, joint.Nodes.Count, stop).GetAsyncEnumerator(stop)),
+                : models.RowsAsync(part.ComplianceArrayId, joint.NodesOf(part).Count, stop).GetAsyncEnumerator(stop)),
         ];
 
         /// <summary>Empty for a rigid part.</summary>
         public double[] this[int part] => _parts[part]?.Current ?? [];
 
-        public async ValueTask ReadNextAsync()
+        public async ValueTask ReadNextAsync(IEnumerable<int> parts)
         {
-            foreach (IAsyncEnumerator<double[]> rows in _parts.OfType<IAsyncEnumerator<double[]>>())
-                await rows.MoveNextAsync();
+            foreach (int part in parts.Where(part => _parts[part] is not null))
+                await _parts[part]!.MoveNextAsync();
         }
 
         public async ValueTask DisposeAsync()

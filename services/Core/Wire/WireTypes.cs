@@ -10,21 +10,16 @@ public static class WireTypes
 {
     private const double DefaultTolerance = 0.2;
 
-    /// <summary>In a stored joint every part covers every node, and the nodes lie in one plane.</summary>
-    public static JointShape ToShape(this V1.Joint joint)
-    {
-        int[] stack = [.. Enumerable.Range(0, joint.Parts.Count)];
-        return new JointShape(
-            [.. joint.Nodes.Select(node => new Place(node.X, node.Y))],
-            _ => stack,
-            joint.Holes.Select(hole => (hole.Node, hole.Force > 0 ? hole.Force : joint.FastenerForce)),
-            joint.Samples.Count,
-            joint.ToleranceZone.Count > 0 ? joint.ToleranceZone : null);
-    }
+    public static JointShape ToShape(this V1.Joint joint) => new(
+        [.. joint.Nodes.Select(ToPlace)],
+        new V1.JointStack(joint).PartsAt,
+        joint.Holes.Select(hole => (hole.Node, hole.Force > 0 ? hole.Force : joint.FastenerForce)),
+        joint.Samples.Count,
+        joint.ToleranceZone.Count > 0 ? joint.ToleranceZone : null,
+        joint.Nodes[0].Place is null ? null : [.. joint.Nodes.Select(node => new Place(node.X, node.Y))]);
 
-    /// <summary>The contact points as messages list them: by interface from the top, and then by node.</summary>
-    public static int[][] PointsByInterface(this JointShape shape) =>
-        [.. Enumerable.Range(0, shape.Points.Max(point => point.Lower)).Select(shape.PointsUnder)];
+    public static Place ToPlace(this V1.Node node) =>
+        node.Place is { } place ? new Place(place.X, place.Y, place.Z) : new Place(node.X, node.Y);
 
     public static V1.Layout ToWire(this Layout layout) => new() { Holes = { layout.Holes }, Shares = { layout.Shares } };
 

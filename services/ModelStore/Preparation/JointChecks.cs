@@ -16,8 +16,11 @@ internal static class JointChecks
         Refusal.Unless(joint.Holes.Count > 0, "joint.holes", "the joint has no holes");
         Refusal.Unless(joint.Parts.Count >= 2, "joint.parts", "a joint needs at least two parts");
         Refusal.Unless(joint.Samples.Count > 0, "joint.samples", "the joint has no gap samples");
-        if (Limits.Excess(joint.Nodes.Count, joint.Holes.Count, joint.Parts.Count, joint.Samples.Count) is string excess)
-            throw Refusal.Invalid("joint", excess);
+        RequireWithinLimits(joint, points: 0);
+        Refusal.Unless(joint.HasSoundCovers(), "joint.parts", "covers must hold ascending indexes of nodes");
+        Refusal.Unless(joint.Interfaces.Count <= Limits.Interfaces, "joint.interfaces", "must list each pair only once");
+        var stack = new JointStack(joint);
+        RequireWithinLimits(joint, stack.ContactPoints);
         Refusal.Unless(joint.FastenerForce is > 0 and < LargestValue, "joint.fastener_force", "must be a force above 0");
         CheckNames([joint.Name], _ => "joint.name", areIds: false);
         CheckNames(joint.Parts.Select(part => part.Name), i => $"joint.parts[{i}].name", areIds: false);
@@ -28,6 +31,8 @@ internal static class JointChecks
         {
             if (!IsSane(node.X) || !IsSane(node.Y))
                 throw Refusal.Invalid($"joint.nodes[{i}]", $"node {node.Id} is at ({node.X}, {node.Y})");
+            if (!IsSane(node.Place) || !IsSane(node.Normal) || node.Place is null != joint.Nodes[0].Place is null)
+                throw Refusal.Invalid($"joint.nodes[{i}]", "places must be finite, and given for all nodes or none");
         }
 
         Refusal.Unless(
@@ -36,7 +41,8 @@ internal static class JointChecks
         foreach ((int i, Part part) in joint.Parts.Index())
             Refusal.Unless(part.Loads.All(load => (uint)load.Node < joint.Nodes.Count && IsSane(load.Force)), $"joint.parts[{i}].loads", "must be finite forces at indexes of nodes");
         CheckHoles(joint);
-        CheckGaps(joint, folder);
+        StackChecks.Check(joint, stack);
+        CheckGaps(joint, stack, folder);
     }
 
     /// <summary>Checks that an array is stored and holds as many values as <paramref name="shape"/> calls for.</summary>
@@ -50,6 +56,15 @@ internal static class JointChecks
         folder.Arrays.SizeOf(Refusal.Hash(id, field)) ?? throw Refusal.NotFound(field, $"array {id} has not been uploaded");
 
     private static bool IsSane(double value) => Math.Abs(value) < LargestValue;
+
+    private static bool IsSane(Vector? given) => given is null || (IsSane(given.X) && IsSane(given.Y) && IsSane(given.Z));
+
+    private static void RequireWithinLimits(Joint joint, int points)
+    {
+        (int nodes, int holes, int parts) = (joint.Nodes.Count, joint.Holes.Count, joint.Parts.Count);
+        if (Limits.Excess(nodes, holes, parts, joint.Samples.Count, points) is string excess)
+            throw Refusal.Invalid("joint", excess);
+    }
 
     private static void CheckNames(IEnumerable<string> names, Func<int, string> field, bool areIds)
     {
@@ -77,19 +92,23 @@ internal static class JointChecks
         }
     }
 
-    private static void CheckGaps(Joint joint, ModelFolder folder)
+    private static void CheckGaps(Joint joint, JointStack stack, ModelFolder folder)
     {
-        int nodes = joint.Nodes.Count, samples = joint.Samples.Count;
+        int samples = joint.Samples.Count;
         Refusal.Unless(
-            joint.GapArrayIds.Count == joint.Parts.Count - 1, "joint.gap_array_ids",
-            $"{joint.Parts.Count} parts need {joint.Parts.Count - 1} tables of gaps, one per interface, but {joint.GapArrayIds.Count} were given");
+            joint.GapArrayIds.Count == stack.Interfaces.Length,
+            "joint.gap_array_ids",
+            $"{joint.Parts.Count} parts need {stack.Interfaces.Length} tables of gaps, one per interface, "
+            + $"but {joint.GapArrayIds.Count} were given");
         foreach ((int face, string id) in joint.GapArrayIds.Index())
         {
-            string field = $"joint.gap_array_ids[{face}]";
-            CheckArray(folder, id, (long)nodes * samples, $"{samples} samples of {nodes} nodes", field);
+            (string field, int[] nodes) = ($"joint.gap_array_ids[{face}]", stack.Interfaces[face].Nodes);
+            CheckArray(folder, id, (long)nodes.Length * samples, $"{samples} samples of {nodes.Length} nodes", field);
             double[] gaps = folder.ReadArray(id);
-            if (Array.FindIndex(gaps, gap => !IsSane(gap)) is int at and >= 0)
-                throw Refusal.Invalid(field, $"the gap of node {joint.Nodes[at % nodes].Id} in sample {joint.Samples[at / nodes]} is {gaps[at]}");
+            if (Array.FindIndex(gaps, gap => !IsSane(gap)) is not (int at and >= 0))
+                continue;
+            (string node, string sample) = (joint.Nodes[nodes[at % nodes.Length]].Id, joint.Samples[at / nodes.Length]);
+            throw Refusal.Invalid(field, $"the gap of node {node} in sample {sample} is {gaps[at]}");
         }
     }
 }

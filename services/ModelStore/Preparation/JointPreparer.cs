@@ -25,7 +25,8 @@ internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, M
             await _turn.WaitAsync(cancellation);
             try
             {
-                prepared.Parts[index].ComplianceArrayId = ComplianceOf(joint, part, field, step =>
+                var covered = new Joint { Nodes = { joint.NodesOf(part) } };
+                prepared.Parts[index].ComplianceArrayId = ComplianceOf(covered, part, field, step =>
                 {
                     cancellation.ThrowIfCancellationRequested();
                     report(step);
@@ -47,12 +48,13 @@ internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, M
 
     public void Dispose() => _turn.Dispose();
 
+    /// <param name="joint">Holds just the nodes that the part covers.</param>
     private string ComplianceOf(Joint joint, Part part, string field, Action<string> report)
     {
         Joint recipe = Reductions.RecipeOf(part, joint.Nodes);
         string? earlier = reductions.FindUnchecked(recipe);
         if (part.HasComplianceArrayId && Hashes.IsWellFormed(part.ComplianceArrayId))
-            checks.Of(new Joint { Parts = { part }, Nodes = { joint.Nodes } }).RequireSound();
+            new[] { checks.Of(part, joint.Nodes) }.RequireSound();
         bool owesCheck = earlier is not null && earlier != part.ComplianceArrayId
             && checks.Of(earlier, joint.Nodes) == Soundness.Unchecked;
         if (!owesCheck && reductions.Find(recipe) is string known)
@@ -101,14 +103,20 @@ internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, M
     private void RequireOneHeldPartPerNode(Joint joint)
     {
         string?[] heldBy = new string?[joint.Nodes.Count];
-        foreach (Part part in joint.Parts)
+        var stack = new JointStack(joint);
+        foreach ((int index, Part part) in joint.Parts.Index())
         {
-            double[] diagonal = part.Rigid ? new double[heldBy.Length] : folder.ReadDiagonal(part.ComplianceArrayId, heldBy.Length);
-            for (int node = 0; node < heldBy.Length; node++)
+            int[] nodes = stack.NodesOf(index);
+            double[] diagonal =
+                part.Rigid ? new double[nodes.Length] : folder.ReadDiagonal(part.ComplianceArrayId, nodes.Length);
+            foreach (int node in nodes.Where((_, row) => diagonal[row] == 0))
             {
-                if (diagonal[node] == 0 && heldBy[node] is not null)
-                    throw Refusal.Invalid("joint.parts", $"neither {heldBy[node]} nor {part.Name} can move at node {joint.Nodes[node].Id}; at most one part may be rigid or held there");
-                heldBy[node] ??= diagonal[node] == 0 ? part.Name : null;
+                Refusal.Unless(
+                    heldBy[node] is null,
+                    "joint.parts",
+                    $"neither {heldBy[node]} nor {part.Name} can move at node {joint.Nodes[node].Id}; "
+                    + "at most one part may be rigid or held there");
+                heldBy[node] = part.Name;
             }
         }
     }

@@ -19,7 +19,10 @@ internal sealed class MatrixChecks(ModelFolder folder, Reductions reductions)
 
     public IEnumerable<MatrixCheck> Of(Joint joint) => joint.Parts
         .Where(part => part.HasComplianceArrayId)
-        .Select(part => new MatrixCheck { Part = part.Name, Soundness = Of(part.ComplianceArrayId, joint.Nodes) });
+        .Select(part => Of(part, joint.NodesOf(part)));
+
+    public MatrixCheck Of(Part part, IReadOnlyList<Node> covered) =>
+        new() { Part = part.Name, Soundness = Of(part.ComplianceArrayId, covered) };
 
     public Soundness Of(string complianceId, IReadOnlyList<Node> nodes)
     {

@@ -17,9 +17,12 @@ internal sealed class PartSurveyor(ModelFolder folder, Settings settings) : IDis
     {
         if (part.Rigid)
             return new PartSurvey();
-        int nodes = joint.Nodes.Count;
+        IReadOnlyList<Node> covered = joint.NodesOf(part);
+        int nodes = covered.Count;
         double[] diagonal = folder.ReadDiagonal(part.ComplianceArrayId, nodes);
-        var survey = new PartSurvey { Deflection = joint.Holes.Max(hole => diagonal[hole.Node]) * joint.FastenerForce };
+        HashSet<string> drilled = [.. joint.Holes.Select(hole => joint.Nodes[hole.Node].Id)];
+        double softest = diagonal.Where((_, row) => drilled.Contains(covered[row].Id)).DefaultIfEmpty().Max();
+        var survey = new PartSurvey { Deflection = softest * joint.FastenerForce };
         if (nodes > MostNodesForCondition)
             return survey;
         await _turn.WaitAsync(cancellation);

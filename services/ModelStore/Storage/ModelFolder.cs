@@ -10,7 +10,7 @@ namespace FixtureMesh.ModelStore.Storage;
 /// <summary>The store on disk: arrays/ and manifests/, each by the hash of its content.</summary>
 internal sealed class ModelFolder(string path)
 {
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
     private readonly HashedFolder _manifests = new(Path.Combine(path, "manifests"));
 
@@ -22,7 +22,7 @@ internal sealed class ModelFolder(string path)
 
     public Model Add(Joint prepared)
     {
-        byte[] manifest = new ModelManifest { FormatVersion = FormatVersion, Joint = prepared }.ToByteArray();
+        byte[] manifest = new ModelManifest { FormatVersion = VersionOf(prepared), Joint = prepared }.ToByteArray();
         string id = Hashes.Of(manifest);
         if (!manifest.AsSpan().SequenceEqual(_manifests.Read(id)))
             _manifests.Add(manifest);
@@ -116,6 +116,14 @@ internal sealed class ModelFolder(string path)
             file.Dispose();
             throw;
         }
+    }
+
+    /// <summary>The lowest version that holds a joint, so that one with nothing new in it keeps its id.</summary>
+    private static int VersionOf(Joint joint)
+    {
+        bool isShaped = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0
+            || joint.Parts.Any(part => part.Covers.Count > 0);
+        return isShaped ? 2 : 1;
     }
 
     private static void RequireHash(string id, IncrementalHash hash)

@@ -18,16 +18,17 @@ internal sealed class Reductions(ModelFolder folder)
     private readonly HashedFolder _unchecked = new(Path.Combine(folder.Root, "reduced"));
 
     /// <summary>
-    /// All that a compliance depends on: the part less its name and loads, and the nodes' number or places.
+    /// All that a compliance depends on: how the part bends, and the number or the places of the nodes it covers.
     /// </summary>
     public static Joint RecipeOf(Part part, IEnumerable<Node> nodes)
     {
         var elasticity = new Part(part) { Name = "" };
         elasticity.Loads.Clear();
+        elasticity.Covers.Clear();
         return new Joint
         {
             Parts = { elasticity },
-            Nodes = { nodes.Select(node => part.Plate is null ? new Node() : new Node(node) { Id = "" }) },
+            Nodes = { nodes.Select(node => part.Plate is null ? new Node() : new Node { X = node.X, Y = node.Y }) },
         };
     }
 

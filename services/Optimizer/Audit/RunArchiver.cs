@@ -19,7 +19,7 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
             ? new ArchiveRecord { Corruption = corruption }
             : new ArchiveRecord { Soundness = model.MatrixChecks.Worst() });
         yield return Archive.Frame(new ArchiveRecord { Manifest = model.Manifest });
-        foreach ((string id, long values) in model.Joint.StoredArrays())
+        foreach ((string id, _, long values) in model.Joint.StoredArrays())
         {
             yield return Archive.Frame(new ArchiveRecord { ArrayBytes = values * sizeof(double) });
             using var call = peers.Models.DownloadArray(new DownloadArrayRequest { ArrayId = id }, cancellationToken: cancellation);
@@ -79,7 +79,9 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
         {
             ByteString manifest = records.Current.Manifest;
             Joint joint = ModelManifest.Parser.ParseFrom(manifest).Joint ?? throw Damaged("it does not begin with a model");
-            foreach ((string id, long values) in joint.StoredArrays())
+            if (joint.Parts.Count > Limits.Parts || joint.Interfaces.Count > Limits.Interfaces || !joint.HasSoundCovers())
+                throw Damaged("its model's parts make no stack");
+            foreach ((string id, _, long values) in joint.StoredArrays())
             {
                 if (await UploadAsync(records, values * sizeof(double), cancellation) != id)
                     throw new AuditFault(0, $"the archive's array {id} does not match its hash, so the model was changed");

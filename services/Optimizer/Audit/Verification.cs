@@ -69,7 +69,7 @@ internal sealed class Verification(
             RunSpec spec = RunSpecs.RequireWellFormed(first.Event.Started.Spec);
             Joint joint = await CheckModelAsync(first.Event.Started);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
-            var scorer = new RemoteScorer(pool, spec.ModelId, request.Joint);
+            var scorer = new RemoteScorer(pool, spec.ModelId, joint);
             var scores = new ScoreCheck(request, scorer, options.Full);
             return new Subject(first, new DecisionCheck(request), scores, new FindingsCheck(request, joint, scorer));
         }

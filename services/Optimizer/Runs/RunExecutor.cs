@@ -99,7 +99,7 @@ internal sealed class RunExecutor(
         {
             Joint joint = await models.GetSoundJointAsync(spec.ModelId, halt);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
-            var scorer = new RemoteScorer(pool, spec.ModelId, request.Joint);
+            var scorer = new RemoteScorer(pool, spec.ModelId, joint);
             SearchMethod method = SearchMethods.ByName[spec.Method];
             var runner = new SearchRunner(method.RunAsync, SearchMethods.Version, scorer, journal, time);
             SearchResult result = await runner.RunAsync(request, halt);

@@ -26,8 +26,8 @@ internal sealed class ModelReader(Peers peers, Retries retries)
             throw new RpcException(new Status(StatusCode.DataLoss, $"the stored model {modelId} does not match its hash"));
         model.MatrixChecks.RequireSound();
         model.Joint = ModelManifest.Parser.ParseFrom(model.Manifest).Joint;
-        foreach ((string id, long _) in model.Joint.StoredArrays())
-            await peers.Models.ReadRowsAsync(id, model.Joint.Nodes.Count, (_, _) => { }, cancellation);
+        foreach ((string id, int rowLength, _) in model.Joint.StoredArrays())
+            await peers.Models.ReadRowsAsync(id, rowLength, (_, _) => { }, cancellation);
         return model;
     }
 

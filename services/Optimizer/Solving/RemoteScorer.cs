@@ -1,5 +1,4 @@
 using FixtureMesh.Mechanics.Enumeration;
-using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
@@ -8,15 +7,17 @@ using FixtureMesh.Wire;
 namespace FixtureMesh.Optimizer.Solving;
 
 /// <summary>Scores a search's batches on the solver service.</summary>
-internal sealed class RemoteScorer(SolverPool pool, string modelId, JointShape joint) : ILayoutScorer
+internal sealed class RemoteScorer(SolverPool pool, string modelId, V1.Joint joint) : ILayoutScorer
 {
     /// <summary>A share of a batch must be worth its own call and its own anchors: this many moves, and moves × samples × points.</summary>
     private const int LeastMoves = 6, LeastWork = 30_000;
 
+    private readonly V1.JointStack _stack = new(joint);
+
     /// <summary>Shares a batch among the pods that would otherwise stand idle. A score depends on its base and its move alone.</summary>
     public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
     {
-        long work = (long)batch.Moves.Count * batch.Samples.Count * joint.Points.Length;
+        long work = (long)batch.Moves.Count * batch.Samples.Count * _stack.ContactPoints;
         int shares = (int)Math.Min(batch.Moves.Count / LeastMoves, work / LeastWork);
         if (batch.Base.Count == 0 || shares < 2 || (shares = Math.Min(shares, pool.IdlePods)) < 2)
             return await ScoreWholeAsync(batch, cancellation);
@@ -86,6 +87,7 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, JointShape j
     public async Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
     {
         var request = new V1.MapLayoutRequest { ModelId = modelId, Layout = layout.ToWire(), Samples = { samples } };
-        return V1.MessageExtensions.WorstGaps(await pool.CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation));
+        return _stack.WorstGaps(
+            await pool.CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation));
     }
 }

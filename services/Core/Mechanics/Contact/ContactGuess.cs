@@ -43,6 +43,9 @@ internal sealed class ContactGuess
                 SolveWindow(condition, first, sample, loads, forces);
             }
 
+            // A ring's last points are neighbours of its first.
+            if (condition.Shape.IsClosed)
+                SolveWindow(condition, forces.Length - Stride, sample, loads, forces);
             int[] before = touching;
             touching = [.. Enumerable.Range(0, forces.Length).Where(point => forces[point] > 0)];
             if (100 * touching.Except(before).Count() <= touching.Length)
@@ -62,22 +65,34 @@ internal sealed class ContactGuess
             Apply(loads.Points[i], -loads.Forces[i]);
         for (int point = 0; point < forces.Length; point++)
         {
-            if (forces[point] > 0 && point >= from && point < from + Window)
-                touching.Add(point - from);
+            int inWindow = point >= from ? point - from : point - from + forces.Length;
+            if (forces[point] > 0 && inWindow < Window)
+                touching.Add(inWindow);
             else if (forces[point] > 0)
                 Apply(point, forces[point]);
         }
 
         Span<double> gaps = _window.InitialGaps(0);
-        Simd.Copy(gaps, whole.InitialGaps(sample)[from..], Window);
-        whole.Structure.Compliance.AddRows(
-            gaps, CollectionsMarshal.AsSpan(_rows), CollectionsMarshal.AsSpan(_factors), from);
+        int head = Math.Min(Window, forces.Length - from);
+        FormGaps(whole, sample, from, gaps[..head]);
+        if (head < Window)
+            FormGaps(whole, sample, 0, gaps[head..]);
         _window.Structure.MoveWindow(whole.Structure, from);
         bool hasStart = _state.Rebuild(_window, 0, [.. touching], _solver.Scratch);
         if (!hasStart || !_solver.TrySolve(_state, _none, isCareful: false))
             return;
-        forces.AsSpan(from, Window).Clear();
-        _solver.AddContactForces(forces.AsSpan(from, Window));
+        Span<double> found = new double[Window];
+        _solver.AddContactForces(found);
+        found[..head].CopyTo(forces.AsSpan(from));
+        found[head..].CopyTo(forces);
+    }
+
+    /// <summary>The gaps from one point on, under the forces that are held fixed.</summary>
+    private void FormGaps(ContactCondition whole, int sample, int from, Span<double> gaps)
+    {
+        Simd.Copy(gaps, whole.InitialGaps(sample)[from..], gaps.Length);
+        whole.Structure.Compliance.AddRows(
+            gaps, CollectionsMarshal.AsSpan(_rows), CollectionsMarshal.AsSpan(_factors), from);
     }
 
     private void Apply(int point, double force)

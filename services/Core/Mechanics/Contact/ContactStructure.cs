@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 
 namespace FixtureMesh.Mechanics.Contact;
@@ -43,11 +44,29 @@ public sealed class ContactStructure
     internal SquareMatrix? Stiffness => _stiffness.Value;
 
     /// <summary>Becomes a window on a larger structure. Only for a structure that nothing else uses.</summary>
+    /// <param name="from">A window that reaches past the last point goes on with the first.</param>
     internal void MoveWindow(ContactStructure whole, int from)
     {
-        Compliance = whole.Compliance.Window(from, Points);
+        int[] points = [.. Enumerable.Range(from, Points).Select(point => point % whole.Points)];
+        Compliance = from + Points <= whole.Points ? whole.Compliance.Window(from, Points) : whole.Among(points);
         CoarseCompliance?.Follow(Compliance);
-        whole.Diagonal.Slice(from, Points).CopyTo(_diagonal);
+        for (int i = 0; i < Points; i++)
+            _diagonal[i] = whole._diagonal[points[i]];
+    }
+
+    /// <summary>A copy of the rows and columns of M that belong to some points.</summary>
+    [MethodImpl(Simd.Hot)]
+    internal GuardedMatrix Among(int[] points)
+    {
+        var compliance = new GuardedMatrix(points.Length);
+        double[] values = new double[points.Length];
+        for (int row = 0; row < points.Length; row++)
+        {
+            Compliance.Gather(points[row], points, values);
+            compliance.SetRow(row, values);
+        }
+
+        return compliance;
     }
 
     private SquareMatrix? InvertCompliance()

@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Joints;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FixtureMesh.Mechanics.Gaps;
@@ -13,14 +14,16 @@ public sealed class GapCloud
     /// <summary>Enough waves for their sum to be close to normal.</summary>
     private const int Waves = 96;
 
-    private readonly double[] _x, _y, _mean;
+    private readonly Place[][] _interfaces;
+    private readonly double[] _mean;
     private readonly Vector<double>[] _modes;
 
+    /// <param name="interfaces">The places of each interface's nodes.</param>
     /// <param name="measured">One or more gaps, each by interface and then node.</param>
     /// <param name="mostModes">Keeps only the largest modes.</param>
-    public GapCloud(double[] x, double[] y, IReadOnlyList<double[]> measured, int mostModes)
+    public GapCloud(Place[][] interfaces, IReadOnlyList<double[]> measured, int mostModes)
     {
-        (_x, _y) = (x, y);
+        _interfaces = interfaces;
         _mean = [.. Enumerable.Range(0, measured[0].Length).Select(point => measured.Average(gap => gap[point]))];
 
         // With D the deviations, each eigenvector v of the small matrix DᵀD gives a mode Dv / √(m − 1), already of its right size.
@@ -49,15 +52,22 @@ public sealed class GapCloud
                 gap[point] += weight * mode[point];
         }
 
-        // Cosines whose wave vectors are normal with deviation 1 / L have exactly that correlation. Each interface has its own.
-        double amplitude = roughness * Math.Sqrt(2.0 / Waves);
-        for (int wave = 0; roughness > 0 && wave < Waves * (gap.Length / _x.Length); wave++)
-        {
-            (double kx, double ky, double phase) = (random.Normal() / correlationLength, random.Normal() / correlationLength, 2 * Math.PI * random.Uniform());
-            for (int node = 0; node < _x.Length; node++)
-                gap[wave / Waves * _x.Length + node] += amplitude * Math.Cos(kx * _x[node] + ky * _y[node] + phase);
-        }
-
+        for (int face = 0, first = 0; roughness > 0 && face < _interfaces.Length; first += _interfaces[face++].Length)
+            Roughen(gap.AsSpan(first), _interfaces[face], random, roughness, correlationLength);
         return gap;
+    }
+
+    /// <summary>Cosines whose wave vectors are normal with deviation 1 / L have exactly that correlation.</summary>
+    private static void Roughen(Span<double> gap, Place[] nodes, SeededRandom random, double roughness, double length)
+    {
+        double amplitude = roughness * Math.Sqrt(2.0 / Waves);
+        bool hasDepth = nodes.Any(node => node.Z != nodes[0].Z);
+        for (int wave = 0; wave < Waves; wave++)
+        {
+            (double kx, double ky) = (random.Normal() / length, random.Normal() / length);
+            double kz = hasDepth ? random.Normal() / length : 0, phase = 2 * Math.PI * random.Uniform();
+            for (int node = 0; node < nodes.Length; node++)
+                gap[node] += amplitude * Math.Cos(kx * nodes[node].X + ky * nodes[node].Y + kz * nodes[node].Z + phase);
+        }
     }
 }

@@ -21,16 +21,19 @@ public sealed class JointShape
     private readonly Func<int, IReadOnlyList<int>> _partsAt;
     private readonly int[] _firstPoint;
 
-    /// <param name="partsAt">The two or more parts that cover a node, from the top down.</param>
+    /// <param name="partsAt">The parts that cover a node, from the top down.</param>
     /// <param name="zoneNodes">The nodes at which the gap counts. Null means all.</param>
+    /// <param name="unrolled">The nodes on a flat map of a joint in space. It only puts them in order.</param>
     public JointShape(
         Place[] nodes, Func<int, IReadOnlyList<int>> partsAt, IEnumerable<(int Node, double Force)> holes, int samples,
-        IReadOnlyList<int>? zoneNodes = null)
+        IReadOnlyList<int>? zoneNodes = null, Place[]? unrolled = null)
     {
         (Nodes, _partsAt, Samples) = (nodes, partsAt, samples);
         _firstPoint = new int[nodes.Length];
         List<ContactPoint> points = [];
-        foreach (int node in Place.OrderAlong(nodes))
+        int[] along = Place.OrderAlong(unrolled ?? nodes);
+        IsClosed = unrolled is not null && EndsMeet(Array.ConvertAll(along, node => nodes[node]));
+        foreach (int node in along)
         {
             _firstPoint[node] = points.Count;
             IReadOnlyList<int> parts = partsAt(node);
@@ -52,6 +55,9 @@ public sealed class JointShape
 
     public int Samples { get; }
 
+    /// <summary>Whether it is a ring, so that the first points are neighbours of the last.</summary>
+    public bool IsClosed { get; }
+
     /// <summary>The nodes at which the gap counts.</summary>
     public IReadOnlyList<int> ZoneNodes { get; }
 
@@ -59,11 +65,16 @@ public sealed class JointShape
     public int[] ZonePoints { get; }
 
     /// <summary>The points at a node, from the top down.</summary>
-    public IEnumerable<int> PointsAt(int node) => Enumerable.Range(_firstPoint[node], _partsAt(node).Count - 1);
+    public IEnumerable<int> PointsAt(int node) =>
+        Enumerable.Range(_firstPoint[node], Math.Max(_partsAt(node).Count - 1, 0));
 
-    /// <summary>The points that lie under a part, in the order of their nodes.</summary>
-    public int[] PointsUnder(int part) =>
-        [.. Enumerable.Range(0, Nodes.Length).SelectMany(PointsAt).Where(point => Points[point].Upper == part)];
+    /// <summary>The points at which two parts touch, in the order of their nodes.</summary>
+    public int[] PointsBetween(int upper, int lower) =>
+    [
+        .. Enumerable.Range(0, Nodes.Length)
+            .SelectMany(PointsAt)
+            .Where(point => Points[point].Upper == upper && Points[point].Lower == lower),
+    ];
 
     /// <summary>The nodes that a part covers, in order. They are the rows of its compliance.</summary>
     public int[] NodesOf(int part) =>
@@ -87,4 +98,10 @@ public sealed class JointShape
 
     /// <summary>Holes exactly the spacing apart are not too close, whatever rounding their coordinates have.</summary>
     public bool AreTooClose(int hole, int other, double spacing) => HoleDistance(hole, other) < spacing - 1e-6;
+
+    private static bool EndsMeet(Place[] along)
+    {
+        double Apart(Place place) => (place - along[0]).Length;
+        return along.TakeLast(1 + along.Length / 10).Min(Apart) < 0.25 * along.Max(Apart);
+    }
 }

@@ -3,14 +3,14 @@ namespace FixtureMesh.Mechanics.Joints;
 /// <summary>A part's normal displacement u = C p, positive from the top part toward the bottom one.</summary>
 public static class PartDisplacement
 {
-    /// <summary>The net force p on a part, by node: a point below pulls it down, and one above pulls it up.</summary>
+    /// <summary>The net force p at a part's nodes: a point below pulls it down, and one above pulls it up.</summary>
     /// <param name="closingForces">By point: the fastener's force, less the contact force.</param>
     public static double[] NetForces(JointShape shape, int part, ReadOnlySpan<double> closingForces)
     {
         double[] net = new double[shape.Nodes.Length];
         for (int point = 0; point < closingForces.Length; point++)
             net[shape.Points[point].Node] += shape.Points[point].SideOf(part) * closingForces[point];
-        return net;
+        return Array.ConvertAll(shape.NodesOf(part), node => net[node]);
     }
 
     /// <summary>Adds one node's share to u. C is symmetric, so its rows can be taken one at a time and none is kept.</summary>

@@ -40,7 +40,7 @@ internal static class PatchModel
                 fastening[point] += layout.ShareOf(holes[index]) * hole.Force;
         }
 
-        var patch = new ContactCondition(CutStructure(whole.Structure, wholePoints), shape);
+        var patch = new ContactCondition(new ContactStructure(whole.Structure.Among(wholePoints)), shape);
         for (int sample = 0; sample < fields.Length; sample++)
         {
             Span<double> gaps = patch.PaddedGaps(sample);
@@ -53,20 +53,6 @@ internal static class PatchModel
         }
 
         return patch;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static ContactStructure CutStructure(ContactStructure whole, int[] points)
-    {
-        var compliance = new GuardedMatrix(points.Length);
-        double[] values = new double[points.Length];
-        for (int row = 0; row < points.Length; row++)
-        {
-            whole.Compliance.Gather(points[row], points, values);
-            compliance.SetRow(row, values);
-        }
-
-        return new ContactStructure(compliance);
     }
 
     [MethodImpl(Simd.Hot)]

@@ -26,16 +26,24 @@ internal static class BlackBoxMethod
         await mads.MinimizeAsync(new MadsPoint(problem.ToPoint(start), value), Patience);
     }
 
-    /// <summary>A variable is a movable fastener's number among the optional holes.</summary>
+    /// <summary>
+    /// A variable is a movable fastener's number among the optional holes. On a ring they are counted around it, and
+    /// the last is next to the first.
+    /// </summary>
     private sealed class HoleNumbers(SearchSession session) : LayoutProblem(session)
     {
-        private readonly int[] _holes = [.. session.Request.Rules.Optional];
+        private readonly int[] _holes =
+            [.. session.Request.Joint.IsClosed ? session.Request.Rules.OptionalAlong : session.Request.Rules.Optional];
 
-        public double[] ToPoint(Layout layout) => [.. Request.Rules.Movable(layout).Select(hole => (double)Array.BinarySearch(_holes, hole))];
+        public double[] ToPoint(Layout layout) =>
+            [.. Request.Rules.Movable(layout).Select(hole => (double)Array.IndexOf(_holes, hole)).Order()];
 
         public override double[]? Repair(double[] point)
         {
-            double[] numbers = [.. point.Select(number => Math.Clamp(number, 0, _holes.Length - 1)).Order()];
+            double Within(double number) => Request.Joint.IsClosed
+                ? number - _holes.Length * Math.Floor(number / _holes.Length)
+                : Math.Clamp(number, 0, _holes.Length - 1);
+            double[] numbers = [.. point.Select(Within).Order()];
             return numbers.Length == Request.FreeFasteners && Ranking.Admits(ToLayout(numbers)) ? numbers : null;
         }
 

@@ -51,8 +51,14 @@ internal sealed class ModifiedSearchMethod
         double[] sums = new double[_session.Request.Joint.Holes.Length], weights = new double[sums.Length];
         foreach ((int node, (int hole, double weight)) in _nodes.Index())
             (sums[hole], weights[hole]) = (sums[hole] + weight * nodeGaps[node], weights[hole] + weight);
-        double At(int place) =>
-            place < 0 || place >= _along.Length ? double.NegativeInfinity : sign * sums[_along[place]] / Math.Max(weights[_along[place]], 1e-300);
+        double At(int place)
+        {
+            if (!_session.Request.Joint.IsClosed && (place < 0 || place >= _along.Length))
+                return double.NegativeInfinity;
+            int hole = _along[(place + _along.Length) % _along.Length];
+            return sign * sums[hole] / Math.Max(weights[hole], 1e-300);
+        }
+
         return Enumerable.Range(0, _along.Length)
             .OrderByDescending(place => At(place) > At(place - 1) && At(place) > At(place + 1)).ThenByDescending(At).Select(place => _along[place]);
     }

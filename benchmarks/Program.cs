@@ -8,6 +8,7 @@ internal static class Program
         ["kernels"] = SolverBenchmarks.KernelsAsync,
         ["scale"] = ScaleBenchmarks.ScaleAsync,
         ["full-scale"] = ScaleBenchmarks.FullScaleAsync,
+        ["barrel"] = ShapeBenchmarks.BarrelAsync,
         ["recording"] = HistoryBenchmarks.RecordingAsync,
         ["long-history"] = HistoryBenchmarks.LongHistoryAsync,
         ["load"] = ServiceBenchmarks.LoadAsync,

@@ -17,6 +17,7 @@ internal sealed class CheckCommand : MeshCommand
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
         Model model = await StoreAsync(draft, cancellation);
         JointSurvey survey = await JointSurvey.TakeAsync(await ClientAsync(), model.ModelId, draft, cancellation);
+        var zone = new ZoneSurvey(draft);
         string[] doubts = [.. survey.Doubts()];
         Array.ForEach(doubts, Terminal.Warn);
         return Print(
@@ -32,12 +33,15 @@ internal sealed class CheckCommand : MeshCommand
                 json.WriteNumber("initialMinGap", survey.LeastGap);
                 json.WriteNumber("initialMaxGap", survey.LargestGap);
                 json.WriteNumber("allFastenedMaxGap", survey.AllFastenedGap);
-                json.WriteObjects("parts", survey.Parts, part =>
+                zone.Write(json);
+                json.WriteObjects("parts", Enumerable.Range(0, survey.Parts.Length), index =>
                 {
+                    PartFigures part = survey.Parts[index];
                     json.WriteString("name", part.Name);
                     json.WriteString("source", part.Source);
                     json.WriteNumber("deflection", part.Deflection);
                     json.WriteOptional("condition", part.Condition);
+                    zone.WritePart(json, index);
                 });
                 json.WriteObjects("tables", draft.Tables, json.WriteTable);
                 json.WriteStrings("warnings", [.. draft.Warnings, .. doubts]);
@@ -47,11 +51,15 @@ internal sealed class CheckCommand : MeshCommand
                 ("Joint", $"{model.Name}, read in {draft.UnitNames} and shown here in mm, N"),
                 ("Zone", $"{ResultText.Count(model.Nodes, "node")} over {survey.Width:G6} × {survey.Height:G6} mm, {ResultText.Count(model.Holes, "hole")}, {draft.Joint.FastenerForce:G6} N per fastener"),
                 ("Gaps", $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {ResultText.Count(model.Samples, "sample")}: {string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
-                .. survey.Parts.Select(part => ("Part", $"{part.Name}: {part.Source}"
-                    + (part.Deflection > 0 ? $"; one fastener bends it up to {part.Deflection:G3} mm" : "") + (part.Condition is double condition ? $"; condition {condition:0.0e0}" : ""))),
+                .. zone.Facts(),
+                .. survey.Parts.SelectMany((part, index) => new[] { ("Part", Describe(part)), ("", zone.Describe(index)) }),
                 .. draft.Tables.SelectMany(TableReports.Facts),
                 ("All holes", $"fastened, they leave {survey.AllFastenedGap:F4} mm"),
                 ("Model", model.ModelId),
             ]));
     }
+
+    private static string Describe(PartFigures part) => $"{part.Name}: {part.Source}"
+        + (part.Deflection > 0 ? $"; one fastener bends it up to {part.Deflection:G3} mm" : "")
+        + (part.Condition is double condition ? $"; condition {condition:0.0e0}" : "");
 }

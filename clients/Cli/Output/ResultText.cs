@@ -55,7 +55,7 @@ internal static class ResultText
 
     /// <summary>A node's aircraft coordinates.</summary>
     public static string Place(Node node) =>
-        node.Place is { } at ? $"({at.X:0.#}, {at.Y:0.#}, {at.Z:0.#})" : $"({node.X:G6}, {node.Y:G6})";
+        node.Place is { } at ? $"({Tenths(at.X)}, {Tenths(at.Y)}, {Tenths(at.Z)})" : $"({node.X:G6}, {node.Y:G6})";
 
     public static string Percent(double share) => $"{100 * share:0.###}%";
 
@@ -80,6 +80,9 @@ internal static class ResultText
             yield return ("Stays open", $"at {Count(findings.OpenNodeCount, "node")}, widest at "
                 + string.Join(", ", findings.OpenNodes.Take(3).Select(Describe)));
     }
+
+    /// <summary>Adding 0 takes the sign off a negative zero.</summary>
+    private static double Tenths(double length) => Math.Round(length, 1) + 0;
 
     private static string Describe(OpenNode open) => $"{open.Node.Id} {Place(open.Node)}: {open.Gap:F3} mm";
 

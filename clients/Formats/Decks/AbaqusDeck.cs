@@ -17,15 +17,17 @@ internal sealed partial class AbaqusDeck : INodeDeck
     private readonly OrderedDictionary<string, Piece> _instances = new(StringComparer.OrdinalIgnoreCase);
     private readonly Piece _top = new(), _chosen;
     private readonly List<double[]> _rows = [];
+    private readonly List<(string Set, InputException Error)> _transforms = [];
+    private readonly AbaqusElements _elements = new();
     private Piece _present;
     private Frame _system = Frame.Basic;
-    private InputException? _transform;
     private long _size;
 
-    public AbaqusDeck(string path, string? instance)
+    public AbaqusDeck(string path, string? instance, bool readsElements = false)
     {
         _present = _top;
-        foreach (DeckLine line in new KeywordFile(["node", "nset", "system", "instance"]).Read(path))
+        string[] ofMesh = readsElements ? ["element", "boundary"] : [];
+        foreach (DeckLine line in new KeywordFile(["node", "nset", "system", "instance", .. ofMesh]).Read(path))
         {
             if (line.Fields is null)
                 Begin(line);
@@ -38,13 +40,24 @@ internal sealed partial class AbaqusDeck : INodeDeck
 
     public IReadOnlyList<int> Ids => _chosen.Nodes.Keys;
 
+    public IReadOnlyList<Element> Elements => _chosen.Elements;
+
     public static bool Recognises(FileHead head) => head.Lines.Any(line => TellTale().IsMatch(line));
 
     public bool Has(int node) => _chosen.Nodes.ContainsKey(node);
 
+    public bool IsHeld(int node) => _chosen.Held.Contains(node);
+
     public Vector3D Position(int node) => _chosen.Placing.ToBasic(_chosen.Nodes[node]);
 
-    public Vector3D[] Directions(int node) => _transform is null ? Frame.Basic.DirectionsAt(default) : throw _transform;
+    public Vector3D[] Directions(int node)
+    {
+        bool MayTurn(string set) =>
+            _chosen.Sets.GetValueOrDefault(set) is not { Fault: null } known || known.Contains(node);
+        return _transforms.Find(transform => MayTurn(transform.Set)).Error is InputException error
+            ? throw error
+            : Frame.Basic.DirectionsAt(default);
+    }
 
     public IEnumerable<int>? Set(string name) => _chosen.Sets.GetValueOrDefault(name)?.InOrder();
 
@@ -85,12 +98,13 @@ internal sealed partial class AbaqusDeck : INodeDeck
         Keyword keyword = line.Keyword;
         string Name() => keyword["name"] ?? throw line.Place.Error("the keyword has no NAME");
         _rows.Clear();
+        _elements.Begin(line);
         if (Unread.Contains(keyword.Name))
             throw line.Place.Error(
                 $"*{keyword.Name.ToUpperInvariant()} is not read; export the mesh with each node written out");
         if (keyword.Name == "transform")
-            _transform ??= line.Place.Error(
-                "*TRANSFORM turns the components of nodes; give the part's \"normal\" as a component, 1 to 3");
+            _transforms.Add((keyword["nset"] ?? "", line.Place.Error(
+                "*TRANSFORM turns the components of nodes; give the part's \"normal\" as a component, 1 to 3")));
         if (keyword.Name == "nset" && keyword["elset"] is not null)
         {
             OwnerOf(keyword).SetNamed(keyword["nset"] ?? "").Fault ??=
@@ -112,8 +126,8 @@ internal sealed partial class AbaqusDeck : INodeDeck
     {
         if (part is null)
             throw place.Error("the instance's part is not defined before it");
-        Grow(part.Nodes.Count + part.Sets.Values.Sum(set => (long)set.Nodes.Count), place);
-        var copy = new Piece { Nodes = new(part.Nodes) };
+        Grow(part.Nodes.Count + part.Elements.Count + part.Sets.Values.Sum(set => (long)set.Nodes.Count), place);
+        var copy = new Piece { Nodes = new(part.Nodes), Elements = [.. part.Elements] };
         foreach ((string name, NodeSet set) in part.Sets)
             copy.Sets[name] = set with { Nodes = [.. set.Nodes] };
         return copy;
@@ -125,6 +139,10 @@ internal sealed partial class AbaqusDeck : INodeDeck
             AddNode(line);
         else if (line.Keyword.Name == "nset")
             AddToSet(line);
+        else if (line.Keyword.Name == "element")
+            AddElement(line);
+        else if (line.Keyword.Name == "boundary")
+            Hold(line);
         else
             _rows.Add([.. line.Fields!.Select((_, field) => line.Real(field))]);
         if (line.Keyword.Name == "system")
@@ -152,6 +170,31 @@ internal sealed partial class AbaqusDeck : INodeDeck
             _present.SetNamed(set).Nodes.Add(id);
     }
 
+    private void AddElement(DeckLine line)
+    {
+        if (_elements.Add(line) is not Element element)
+            return;
+        Grow(1, line.Place);
+        _present.Elements.Add(element);
+    }
+
+    private void Hold(DeckLine line)
+    {
+        (Piece owner, string member) = MemberOf(_present, line.Fields![0].Trim('"'));
+        if (Numbers.TryInteger(member, out int id))
+            owner.Held.Add(id);
+
+        // An assembly's set is kept with the instances that its nodes are of.
+        foreach (Piece piece in owner == _top ? _instances.Values.Prepend(owner) : [owner])
+            piece.Held.UnionWith(piece.Sets.GetValueOrDefault(member)?.Nodes ?? []);
+    }
+
+    /// <summary>A member is a node or a set. In an assembly, its instance may stand before it: Skin-1.5.</summary>
+    private (Piece Owner, string Member) MemberOf(Piece owner, string member) =>
+        member.Split('.', 2) is [string instance, string own] && _instances.TryGetValue(instance, out Piece? piece)
+            ? (piece, own)
+            : (owner, member);
+
     private Piece OwnerOf(Keyword keyword) => _instances.GetValueOrDefault(keyword["instance"] ?? "", _present);
 
     private void AddToSet(DeckLine line)
@@ -163,12 +206,9 @@ internal sealed partial class AbaqusDeck : INodeDeck
             AddRange(line, fields);
     }
 
-    /// <summary>A member is a node or a set. In an assembly, its instance may stand before it: Skin-1.5.</summary>
-    private void AddMember(DeckLine line, string member)
+    private void AddMember(DeckLine line, string written)
     {
-        Piece owner = OwnerOf(line.Keyword);
-        if (member.Split('.', 2) is [string instance, string own] && _instances.TryGetValue(instance, out Piece? piece))
-            (owner, member) = (piece, own);
+        (Piece owner, string member) = MemberOf(OwnerOf(line.Keyword), written);
         NodeSet set = SetOf(owner, line.Keyword);
         if (Numbers.TryInteger(member, out int id))
         {
@@ -201,7 +241,7 @@ internal sealed partial class AbaqusDeck : INodeDeck
     private void Grow(long count, LineReader place)
     {
         if ((_size += count) > 3L * NodeDecks.MostNodes)
-            throw place.Error($"a deck may have up to {3L * NodeDecks.MostNodes:N0} nodes and members of sets");
+            throw place.Error($"a deck may have up to {3L * NodeDecks.MostNodes:N0} nodes, elements and set members");
     }
 
     /// <summary>
@@ -232,6 +272,10 @@ internal sealed partial class AbaqusDeck : INodeDeck
         public OrderedDictionary<int, Vector3D> Nodes { get; init; } = [];
 
         public Dictionary<string, NodeSet> Sets { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+        public List<Element> Elements { get; init; } = [];
+
+        public HashSet<int> Held { get; } = [];
 
         public Frame Placing { get; set; } = Frame.Basic;
 

@@ -18,18 +18,19 @@ internal sealed class GridDeck : INodeDeck
     private readonly Dictionary<int, Card> _defaults = [];
     private readonly Dictionary<int, Card> _rivals = [];
     private readonly HashSet<int> _partitions = [];
+    private readonly NastranMesh _mesh = new();
     private readonly Relocations _relocations;
     private readonly string? _superelement;
 
     /// <param name="superelement">The one to read, or 0 for the main bulk data. Null reads all.</param>
-    public GridDeck(string path, string? superelement = null)
+    public GridDeck(string path, string? superelement = null, bool readsElements = false)
     {
         _superelement = superelement;
         _relocations = new Relocations((card, field, partition) => Position(NamedGrid(card, field, partition), 0));
 
         // Nastran stops at ENDDATA. A punch file may have its only grids after one.
         bool? isAfterEnd = null;
-        foreach (Card card in BulkData.Read(path, Names))
+        foreach (Card card in BulkData.Read(path, readsElements ? [.. Names, .. NastranMesh.Names] : Names))
         {
             isAfterEnd ??= card.Name == "GRID" ? card.IsAfterEnd : null;
             if (!card.IsAfterEnd || isAfterEnd != false)
@@ -42,7 +43,11 @@ internal sealed class GridDeck : INodeDeck
 
     public IReadOnlyList<int> Ids => _firstGrids.Keys;
 
+    public IReadOnlyList<Element> Elements => _mesh.Elements;
+
     public bool Has(int node) => _firstGrids.ContainsKey(node);
+
+    public bool IsHeld(int node) => _mesh.IsHeld(node) || _firstGrids[node][6].Length > 0;
 
     public Vector3D Position(int node) => PlacedPosition(GridOf(node));
 
@@ -91,11 +96,15 @@ internal sealed class GridDeck : INodeDeck
             AddGrid(card);
         else if (Relocations.Names.Contains(card.Name))
             _relocations.Add(card);
-        else
+        else if (card.Name.StartsWith("CORD", StringComparison.Ordinal))
             AddSystem(card, 0);
+        else if (IsOfChosen(card))
+            _mesh.Add(card);
         if (card.Name.StartsWith("CORD1", StringComparison.Ordinal) && card[4].Length > 0)
             AddSystem(card, 4);
     }
+
+    private bool IsOfChosen(Card card) => _superelement is null || _superelement == $"{card.Partition}";
 
     private void AddSystem(Card card, int firstField)
     {
@@ -112,8 +121,7 @@ internal sealed class GridDeck : INodeDeck
         if (_grids.Count > NodeDecks.MostNodes)
             throw card.Error($"a deck may have up to {NodeDecks.MostNodes:N0} grids");
         _partitions.Add(card.Partition);
-        bool isOfAnother = _superelement is not null && _superelement != $"{card.Partition}";
-        if (isOfAnother || _firstGrids.TryAdd(id, card))
+        if (!IsOfChosen(card) || _firstGrids.TryAdd(id, card))
             return;
         if (_firstGrids[id].Partition != card.Partition)
             _rivals[id] = card;

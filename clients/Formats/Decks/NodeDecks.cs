@@ -15,7 +15,13 @@ internal interface INodeDeck
     /// <summary>The unit of its coordinates in mm, if the deck states one.</summary>
     double? LengthUnit => null;
 
+    /// <summary>Its solid and shell elements, if they were asked for.</summary>
+    IReadOnlyList<Element> Elements => [];
+
     bool Has(int node);
+
+    /// <summary>Whether the deck holds any component of a node. It is known only if the elements were asked for.</summary>
+    bool IsHeld(int node) => false;
 
     Vector3D Position(int node);
 
@@ -33,12 +39,12 @@ internal static class NodeDecks
 
     /// <summary>Returns null if the file is no deck, or has no nodes.</summary>
     /// <param name="piece">The superelement or instance to read, where a deck has several.</param>
-    public static INodeDeck? Read(string path, string? piece = null)
+    public static INodeDeck? Read(string path, string? piece = null, bool readsElements = false)
     {
         FileHead head = FileHead.Of(path);
         INodeDeck? deck = AnsysDeck.Recognises(head) ? new AnsysDeck(path)
-            : AbaqusDeck.Recognises(head) ? new AbaqusDeck(path, piece)
-            : BulkData.Recognises(head) ? new GridDeck(path, piece)
+            : AbaqusDeck.Recognises(head) ? new AbaqusDeck(path, piece, readsElements)
+            : BulkData.Recognises(head) ? new GridDeck(path, piece, readsElements)
             : null;
         return deck is { Ids.Count: > 0 } ? deck : null;
     }

@@ -1,31 +1,26 @@
 using FixtureMesh.Formats.Geometry;
-using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Tables;
 
 namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>Brings surveys to the joint's nodes, and sees that no part of the zone is left unmeasured.</summary>
-internal sealed class NodeGaps(Table table, JointDraft draft)
+internal sealed class NodeGaps(Table table, GapTarget target)
 {
     private const string Marks = "(NaN, empty or a code such as -9999)";
 
     /// <summary>A scanner sees nothing in a drilled hole, so missed points are bridged over so many mm.</summary>
     private const double AlwaysBridged = 10;
 
-    private readonly (double X, double Y)[] _nodes = [.. draft.Joint.Nodes.Select(node => (node.X, node.Y))];
+    private readonly int _count = target.Nodes.Length;
     private readonly List<FitReport> _fits = [];
     private double? _pitch;
-    private double _farthestOutside;
+    private double _size, _farthestOutside;
     private (int Count, int Node, double Distance) _far;
-
-    private double Pitch => _pitch ??= new PointTree(_nodes).Spacing();
-
-    private double Size => Box.Around(_nodes).Diagonal;
 
     /// <summary>The gaps by sample, then node.</summary>
     public double[] Of(Survey[] surveys)
     {
-        double[] gaps = new double[surveys.Sum(survey => survey.Names.Length) * _nodes.Length];
+        double[] gaps = new double[surveys.Sum(survey => survey.Names.Length) * _count];
         int first = 0;
         foreach (Survey survey in surveys)
         {
@@ -36,7 +31,7 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
             foreach (int[] samples in alike.Select(group => group.ToArray()))
             {
                 foreach ((int sample, double[] values) in samples.Zip(AtNodes(survey, samples)))
-                    values.CopyTo(gaps, (first + sample) * _nodes.Length);
+                    values.CopyTo(gaps, (first + sample) * _count);
             }
 
             first += survey.Names.Length;
@@ -51,10 +46,11 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
 
     private void RequireEveryNode(Survey survey, bool isLong)
     {
-        if (survey.Nodes is null || survey.Nodes.Length == _nodes.Length)
+        if (survey.Nodes is null || survey.Nodes.Length == _count)
             return;
-        string lacking = draft.Joint.Nodes[Enumerable.Range(0, _nodes.Length).Except(survey.Nodes).First()].Id;
-        string cause = $"{_nodes.Length - survey.Nodes.Length} of the {_nodes.Length} nodes have no row"
+        string lacking = target.IdOf(Enumerable.Range(0, _count).Except(survey.Nodes).First());
+        string whose = _count < target.Draft.Joint.Nodes.Count ? $" of {target.Pair}" : "";
+        string cause = $"{_count - survey.Nodes.Length} of the {_count} nodes{whose} have no row"
             + $"{(isLong ? $" for {survey.Names[0]}" : "")}, such as node {lacking}; "
             + "to have gaps interpolated, write NaN for them, or give x and y instead of a node";
         throw new InputException(table.Path, null, cause);
@@ -67,9 +63,17 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
         bool isWhole = kept.Length == survey.Points.Length;
         if (kept.Length == 0)
             throw new InputException(table.Path, null, $"every point of {survey.Names[samples[0]]} is missing");
-        double[][] atNodes = isWhole && survey.Nodes is not null
-            ? Array.ConvertAll(samples, _ => new double[_nodes.Length])
-            : Fit(survey, samples, kept);
+        double[][] atNodes = Array.ConvertAll(samples, _ => new double[_count]);
+        FlatView[] views = isWhole && survey.Nodes is not null ? [] : [.. target.ViewsOf(survey, table.Path)];
+        _size = Math.Max(_size, views.Sum(view => Box.Around(view.Places).Diagonal));
+        foreach (FlatView view in views)
+        {
+            foreach ((double[] values, double[] fitted) in atNodes.Zip(Fit(survey, view, samples, kept)))
+            {
+                foreach ((int node, double gap) in view.Nodes.Zip(fitted))
+                    values[node] = gap;
+            }
+        }
 
         // A node that was measured keeps its own gap.
         foreach ((int sample, double[] values) in samples.Zip(atNodes).Where(_ => survey.Nodes is not null))
@@ -77,16 +81,16 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
         return atNodes;
     }
 
-    private double[][] Fit(Survey survey, int[] samples, int[] kept)
+    private double[][] Fit(Survey survey, FlatView view, int[] samples, int[] kept)
     {
         bool isWhole = kept.Length == survey.Points.Length;
         T[] Kept<T>(T[] values) => isWhole ? values : Array.ConvertAll(kept, point => values[point]);
-        var fit = new ScatteredFit(Kept(survey.Points), Array.ConvertAll(samples, sample => Kept(survey.Gaps[sample])));
-        double[] distances = Array.ConvertAll(_nodes, node => fit.Tree.DistanceFrom(node));
+        var fit = new ScatteredFit(Kept(view.Points), Array.ConvertAll(samples, sample => Kept(survey.Gaps[sample])));
+        double[] distances = Array.ConvertAll(view.Places, node => fit.Tree.DistanceFrom(node));
         if (!isWhole)
-            RequireNoHole(survey, survey.Names[samples[0]], fit.Tree, distances, survey.Points.Length - kept.Length);
-        NoteFarNodes(fit.Tree, distances);
-        (double[][] values, FitReport report) = fit.At(_nodes);
+            RequireNoHole(view, survey.Names[samples[0]], fit.Tree, distances, survey.Points.Length - kept.Length);
+        NoteFarNodes(view, fit.Tree, distances);
+        (double[][] values, FitReport report) = fit.At(view.Places);
         _fits.Add(report with { FarthestNode = distances.Max() });
         return values.All(gaps => gaps.All(double.IsFinite))
             ? values
@@ -97,30 +101,32 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
     /// <summary>
     /// Missing points may be bridged, but not over a wide hole, and not where they were the zone's edge.
     /// </summary>
-    private void RequireNoHole(Survey survey, string name, PointTree kept, double[] distances, int missing)
+    private void RequireNoHole(FlatView view, string name, PointTree kept, double[] distances, int missing)
     {
-        var all = new PointTree(survey.Points);
-        double spacing = all.Spacing();
-        double widest = Math.Max(2.5 * spacing, Math.Max(Pitch, AlwaysBridged));
-        double edge = 0.99 * Math.Max(spacing / 2, Pitch);
-        bool IsUnmeasured(int node) => distances[node] - all.DistanceFrom(_nodes[node]) > widest
-            || kept.Box.DistanceTo(_nodes[node]) - all.Box.DistanceTo(_nodes[node]) > edge;
-        if (Enumerable.Range(0, _nodes.Length).FirstOrDefault(IsUnmeasured, -1) is int node and >= 0)
+        var all = new PointTree(view.Points);
+        (double spacing, double pitch, (double X, double Y)[] nodes) = (all.Spacing(), PitchOf(view), view.Places);
+        double widest = Math.Max(2.5 * spacing, Math.Max(pitch, AlwaysBridged));
+        double edge = 0.99 * Math.Max(spacing / 2, pitch);
+        bool IsUnmeasured(int node) => distances[node] - all.DistanceFrom(nodes[node]) > widest
+            || kept.Box.DistanceTo(nodes[node]) - all.Box.DistanceTo(nodes[node]) > edge;
+        if (Enumerable.Range(0, nodes.Length).FirstOrDefault(IsUnmeasured, -1) is int node and >= 0)
         {
-            string cause = $"{missing:N0} of the {survey.Points.Length:N0} points of {name} are missing {Marks}, "
-                + $"which leaves the zone unmeasured around node {draft.Joint.Nodes[node].Id}, "
+            string cause = $"{missing:N0} of the {view.Points.Length:N0} points of {name} are missing {Marks}, "
+                + $"which leaves the zone unmeasured around node {target.IdOf(view.Nodes[node])}, "
                 + $"{distances[node]:G3} mm from the nearest gap; measure there again";
             throw new InputException(table.Path, null, cause);
         }
     }
 
-    private void NoteFarNodes(PointTree points, double[] distances)
+    private double PitchOf(FlatView view) => _pitch ??= new PointTree(view.Places).Spacing();
+
+    private void NoteFarNodes(FlatView view, PointTree points, double[] distances)
     {
-        _farthestOutside = Math.Max(_farthestOutside, _nodes.Max(points.Box.DistanceTo));
-        double near = Math.Max(Math.Max(Pitch, Math.Min(2 * points.Spacing(), Size / 4)), 1);
+        _farthestOutside = Math.Max(_farthestOutside, view.Places.Max(points.Box.DistanceTo));
+        double near = Math.Max(Math.Max(PitchOf(view), Math.Min(2 * points.Spacing(), _size / 4)), 1);
         int count = distances.Count(distance => distance > near);
         if (count > _far.Count)
-            _far = (count, Array.IndexOf(distances, distances.Max()), distances.Max());
+            _far = (count, view.Nodes[Array.IndexOf(distances, distances.Max())], distances.Max());
     }
 
     private void Report(Survey[] surveys)
@@ -138,17 +144,17 @@ internal sealed class NodeGaps(Table table, JointDraft draft)
             _fits.Sum(fit => fit.Outliers));
         if (table.Report.Fit.Outliers > 0)
             Warn($"{table.Report.Fit.Outliers:N0} lone spikes near nodes are left out of the fit");
-        if (_farthestOutside > 0.1 * Size)
+        if (_farthestOutside > 0.1 * _size)
         {
             Warn($"nodes lie up to {_farthestOutside:G4} mm outside the measured points, and take the gap at their "
                 + "edge; check the coordinates and their units");
         }
         else if (_far.Count > 0)
         {
-            Warn($"{_far.Count:N0} nodes are far from any measurement, such as node {draft.Joint.Nodes[_far.Node].Id} "
+            Warn($"{_far.Count:N0} nodes are far from any measurement, such as node {target.IdOf(_far.Node)} "
                 + $"at {_far.Distance:G3} mm, so their gaps are guesses");
         }
     }
 
-    private void Warn(string warning) => draft.Warn(table.Path, warning);
+    private void Warn(string warning) => target.Draft.Warn(table.Path, warning);
 }

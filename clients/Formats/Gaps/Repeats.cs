@@ -34,7 +34,10 @@ internal sealed class Repeats(Table table, JointDraft draft)
             survey.Names,
             [.. firsts.Select(row => survey.Points[row])],
             survey.Nodes is null ? null : [.. firsts.Select(row => survey.Nodes[row])],
-            Array.ConvertAll(survey.Gaps, gaps => Merge(gaps, slots, firsts.Count)));
+            Array.ConvertAll(survey.Gaps, gaps => Merge(gaps, slots, firsts.Count)))
+        {
+            Feet = survey.Feet is null ? null : [.. firsts.Select(row => survey.Feet[row])],
+        };
     }
 
     public void Report()

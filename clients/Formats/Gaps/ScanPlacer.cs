@@ -4,44 +4,80 @@ using FixtureMesh.Formats.Tables;
 
 namespace FixtureMesh.Formats.Gaps;
 
-/// <summary>Lays measured points on the joint, and sees that they are in its plane and its units.</summary>
+/// <param name="Feet">Null unless the points were laid on a surface in space.</param>
+/// <param name="Strays">The points that are to be left out, ascending.</param>
+internal sealed record PlacedPoints((double X, double Y)[] Places, Foot[]? Feet, int[] Strays)
+{
+    public static PlacedPoints On(Surface surface, Foot[] feet, int[] strays) =>
+        new(Array.ConvertAll(feet, surface.Tiles[0].Chart.Map), feet, strays);
+}
+
+/// <summary>Lays measured points on the joint, and sees that they are on its surface and in its units.</summary>
 internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft draft)
 {
     private const int PointsForPlane = 5000;
 
     private readonly PlaceColumns _places = columns.Places!;
-    private readonly Box _zone = Box.Around(draft.Joint.Nodes.Select(node => (node.X, node.Y)));
 
-    /// <summary>Each point's place on the joint, and the points that are of another surface.</summary>
-    public ((double X, double Y)[] Places, int[] Strays) Place(List<Vector3D> points)
+    public PlacedPoints Place(List<Vector3D> points) =>
+        _places.HasAllThree && draft.Finder.SurfaceFor(points) is Surface surface ? PlaceOn(surface, points) : PlaceFlat(points);
+
+    private PlacedPoints PlaceOn(Surface surface, List<Vector3D> points)
     {
-        JointPlane plane = PlaneFor(points);
+        bool IsStray(Foot foot) => surface.HeightOf(foot) > OffPlanePoints.ThickestStack;
+        bool Fits(double scale) =>
+            Some(points).Any(point => surface.FootOf(point * scale).Step.Length <= OffPlanePoints.ThickestStack);
+        double scale = ScaleFor(Fits, Fits);
+        Foot[] feet = [.. points.AsParallel().AsOrdered().Select(point => surface.FootOf(point * scale))];
+        int[] strays = [.. Enumerable.Range(0, feet.Length).Where(point => IsStray(feet[point]))];
+        double size = draft.NodePlaces.Max(node => (node - draft.NodePlaces[0]).Length);
+        if (feet.All(foot => IsStray(foot) || foot.Step.Length > size))
+        {
+            throw new InputException(table.Path, null, $"its points lie at least {feet.Min(foot => foot.Step.Length):G4} "
+                + "mm from the nodes; see that they are of this joint, and in the same coordinates and units");
+        }
+
+        Drop(strays, "surface");
+        return PlacedPoints.On(surface, feet, strays);
+    }
+
+    private PlacedPoints PlaceFlat(List<Vector3D> points)
+    {
+        (double X, double Y)[] nodes = draft.Finder.ShadowsFor(table.Path);
+        (JointPlane plane, double size) = (PlaneFor(points), Box.Around(nodes).Diagonal);
         (double X, double Y)[] Laid(double scale) => [.. points.Select(point => _places.OnJoint(point * scale, plane))];
-        double scale = ScaleFor(Laid);
+        bool Covers(double scale) =>
+            Box.Around(Laid(scale)) is var box && nodes.All(node => box.DistanceTo(node) <= 0.5 * size);
+        double scale = ScaleFor(Covers, scale => Covers(scale) && Box.Around(Laid(scale)).Diagonal <= 3 * size);
         if (!_places.HasAllThree || plane != draft.PlaneOrXy)
-            return (Laid(scale), []);
+            return new PlacedPoints(Laid(scale), null, []);
 
         int[] strays = OffPlanePoints.Find(points.ConvertAll(point => point * scale), table.Path, draft);
-        table.Report.Drop("points off the joint's plane", strays.Length);
+        Drop(strays, "plane");
+        return new PlacedPoints(Laid(scale), null, strays);
+    }
+
+    private static Vector3D[] Some(List<Vector3D> points) =>
+        [.. points.Where((_, index) => index % (1 + points.Count / PointsForPlane) == 0)];
+
+    private void Drop(int[] strays, string surface)
+    {
+        table.Report.Drop($"points off the joint's {surface}", strays.Length);
         if (strays.Length > 0)
         {
             draft.Warn(table.Path, $"{strays.Length:N0} of its points lie over {OffPlanePoints.ThickestStack} mm off "
-                + "the plane of the nodes, and are left out");
+                + $"the {surface} of the nodes, and are left out");
         }
-
-        return (Laid(scale), strays);
     }
 
     /// <summary>Coordinates that name no unit are in that of the gaps if only then do they cover the joint.</summary>
-    private double ScaleFor(Func<double, (double X, double Y)[]> laid)
+    private double ScaleFor(Func<double, bool> mayFit, Func<double, bool> fitsWell)
     {
         Column gaps = columns.Samples[0];
-        if (!_places.Columns.All(table.Units.IsAssumedFor) || table.Units.StatedFor(gaps) is not Unit unit
-            || Covers(laid(1)))
+        if (!_places.Columns.All(table.Units.IsAssumedFor) || table.Units.StatedFor(gaps) is not Unit unit || mayFit(1))
             return 1;
         double scale = unit.Size / table.Units.AssumedLength;
-        (double X, double Y)[] scaled = laid(scale);
-        if (!Covers(scaled) || Box.Around(scaled).Diagonal > 3 * _zone.Diagonal)
+        if (!fitsWell(scale))
             return 1;
         draft.Warn(
             table.Path,
@@ -50,17 +86,12 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
         return scale;
     }
 
-    private bool Covers((double X, double Y)[] points) =>
-        Box.Around(points) is var box
-            && draft.Joint.Nodes.All(node => box.DistanceTo((node.X, node.Y)) <= 0.5 * _zone.Diagonal);
-
     private JointPlane PlaneFor(List<Vector3D> points)
     {
         JointPlane joint = draft.PlaneOrXy;
         if (!_places.HasAllThree)
             return joint;
-        int stride = 1 + points.Count / PointsForPlane;
-        var own = JointPlane.Through([.. points.Where((_, index) => index % stride == 0)]);
+        var own = JointPlane.Through(Some(points));
         if (own.IsLine || own.IsCurved
             || (own.Dropped == joint.Dropped && (own.Normal is null || joint.Normal is not null)))
             return joint;
@@ -76,10 +107,11 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
         }
 
         Vector3D NormalOf(JointPlane plane) => plane.Normal ?? Vector3D.Axis(plane.Dropped);
-        if (Math.Abs(NormalOf(own).Dot(NormalOf(joint))) > 0.5 && !draft.IsStored)
+        bool isUnknown = draft.IsStored && draft.Plane is null;
+        if (Math.Abs(NormalOf(own).Dot(NormalOf(joint))) > 0.5 && !isUnknown)
             return joint;
-        throw new InputException(table.Path, null, draft.IsStored
-            ? "the points lie in a tilted plane, and a stored model does not know its own; give the joint's file "
+        throw new InputException(table.Path, null, isUnknown
+            ? "the points lie in a tilted plane, and this stored model does not know its own; give the joint's file "
                 + "instead of its id"
             : $"the points do not lie in the joint's plane, which is nearest to {joint.Name}; name their x, y and z "
                 + "under \"columns\"");

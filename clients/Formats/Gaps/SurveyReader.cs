@@ -6,10 +6,11 @@ using FixtureMesh.V1;
 namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>Reads the rows of a table of gaps, and sorts them by aircraft and by point.</summary>
-internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft draft)
+internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget target)
 {
     public const int MostPoints = 10_000_000;
 
+    private readonly JointDraft _draft = target.Draft;
     private readonly List<int> _nodes = [];
     private readonly List<Vector3D> _places = [];
     private readonly List<double>[] _gaps = [.. columns.Samples.Select(_ => new List<double>())];
@@ -22,20 +23,34 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         ReadRows();
         foreach ((Column sample, List<double> gaps) in columns.Samples.Zip(_gaps))
             CheckUnit(sample, gaps.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
-        ((double X, double Y)[] points, int[] strays) = columns.Places is null
-            ? ([.. _nodes.Select(node => (draft.Joint.Nodes[node].X, draft.Joint.Nodes[node].Y))], [])
-            : new ScanPlacer(table, columns, draft).Place(_places);
+        ((double X, double Y)[] points, Foot[]? feet, int[] strays) =
+            columns.Places is null ? PlaceNodes() : new ScanPlacer(table, columns, _draft).Place(_places);
 
-        var repeats = new Repeats(table, draft);
+        var repeats = new Repeats(table, _draft);
         Survey Gather(string[] names, int[] rows) => repeats.Merge(new Survey(
             names,
             Array.ConvertAll(rows, row => points[row]),
-            columns.Node is null ? null : Array.ConvertAll(rows, row => _nodes[row]),
-            Array.ConvertAll(_gaps, gaps => Array.ConvertAll(rows, row => gaps[row]))));
+            columns.Node is null ? null : Array.ConvertAll(rows, row => target.IndexOf(_nodes[row])),
+            Array.ConvertAll(_gaps, gaps => Array.ConvertAll(rows, row => gaps[row])))
+        {
+            Feet = feet is null ? null : Array.ConvertAll(rows, row => feet[row]),
+        });
         int[] OnJoint(int[] rows) => Array.FindAll(rows, row => Array.BinarySearch(strays, row) < 0);
         Survey[] surveys = [.. ByAircraft(points).Select(group => Gather(group.Names, OnJoint(group.Rows)))];
         repeats.Report();
         return surveys;
+    }
+
+    private PlacedPoints PlaceNodes()
+    {
+        int[] strays = [.. Enumerable.Range(0, Count).Where(row => target.IndexOf(_nodes[row]) < 0)];
+        table.Report.Drop("nodes where the pair does not touch", strays.Length);
+        if (strays.Length > 0)
+            _draft.Warn(table.Path, $"{strays.Length:N0} of its rows are left out, as {target.Pair} do not touch there");
+        if (_draft.Surface is Surface surface)
+            return PlacedPoints.On(surface, [.. _nodes.Select(node => new Foot(node, default))], strays);
+        (double X, double Y)[] shadows = _draft.Finder.ShadowsFor(table.Path);
+        return new PlacedPoints([.. _nodes.Select(node => shadows[node])], null, strays);
     }
 
     private void CheckUnit(Column sample, double largest)
@@ -43,7 +58,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         table.Units.RequireSettled(sample, largest);
         if (sample == columns.Samples[0] && table.Units.RivalInTitles(sample, largest) is Unit rival)
         {
-            draft.Warn(table.Path, $"a title mentions {rival.Name}, but not as the unit of the gaps, so they are read "
+            _draft.Warn(table.Path, $"a title mentions {rival.Name}, but not as the unit of the gaps, so they are read "
                 + "in the joint's units; if that is wrong, give the table's \"units\"");
         }
     }
@@ -67,7 +82,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         table.Report.Drop("rows that are no gaps", otherKinds);
         table.Report.Drop("points with no place", placeless);
         if (placeless > 0)
-            draft.Warn(table.Path, $"{placeless:N0} of its points have no coordinates, and are left out");
+            _draft.Warn(table.Path, $"{placeless:N0} of its points have no coordinates, and are left out");
         if (Count == 0)
             throw new InputException(table.Path, null, "it has no points");
     }
@@ -92,7 +107,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         if (Count == MostPoints || (Count + 1L) * _gaps.Length > Limits.GapValues)
             throw table.Error(row, $"a table may have up to {MostPoints:N0} points and {Limits.GapValues:N0} values");
         if (columns.Node is not null)
-            _nodes.Add(draft.NodeOf(table, row, columns.Node));
+            _nodes.Add(_draft.NodeOf(table, row, columns.Node));
         else
             _places.Add(columns.Places!.Read(row));
         for (int sample = 0; sample < _gaps.Length; sample++)
@@ -135,8 +150,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         table.Use(chosen.Column, "aircraft");
         if (chosen.Names.ContainsKey(""))
             throw table.HeaderError($"column {chosen.Column.Label} names the aircraft, but is empty in some rows");
-        if (Limits.Excess(draft.Joint.Nodes.Count, 0, 2, (long)chosen.Names.Count * _gaps.Length) is string excess)
-            throw new InputException(table.Path, null, excess);
+        target.RequireRoomFor((long)chosen.Names.Count * _gaps.Length, table.Path);
         string[] NamesOf(string aircraft) =>
             columns.Samples.Length == 1
                 ? [aircraft]
@@ -155,7 +169,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, JointDraft d
         Box[] boxes = [.. points.Index().GroupBy(row => parts.OfRow[row.Index], row => row.Item).Select(Box.Around)];
         if (boxes.Any(box => boxes.Count(other => other.DistanceTo(box.Middle) <= 0.01 * box.Diagonal) > 1))
             return false;
-        draft.Warn(table.Path, $"column {parts.Column.Label} is taken to name regions of one aircraft, since their "
+        _draft.Warn(table.Path, $"column {parts.Column.Label} is taken to name regions of one aircraft, since their "
             + "points lie side by side");
         return true;
     }

@@ -42,7 +42,7 @@ internal sealed record JointPlane(int Dropped, Vector3D? Normal = null, double O
     {
         double Extent(int axis) => points.Max(point => point[axis]) - points.Min(point => point[axis]);
         int thinnest = new[] { 2, 1, 0 }.MinBy(Extent);
-        Vector3D middle = points.Aggregate((sum, point) => sum + point) * (1.0 / points.Count);
+        Vector3D middle = Vector3D.Mean(points);
         Matrix<double> spread = Matrix<double>.Build.Dense(
             3, 3, (i, j) => points.Average(point => (point - middle)[i] * (point - middle)[j]));
         if (!double.IsFinite(spread.L1Norm()) || spread.L1Norm() == 0)

@@ -21,6 +21,29 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
     public Vector3D Cross(Vector3D other) =>
         new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
+    /// <summary>One that is absent is zero.</summary>
+    public static Vector3D Of(V1.Vector? wire) => wire is null ? default : new(wire.X, wire.Y, wire.Z);
+
+    public V1.Vector ToWire() => new() { X = X, Y = Y, Z = Z };
+
+    public static Vector3D Mean(IReadOnlyCollection<Vector3D> vectors) =>
+        vectors.Aggregate((sum, vector) => sum + vector) * (1.0 / vectors.Count);
+
+    /// <summary>What is left of this vector across a unit direction.</summary>
+    public Vector3D Across(Vector3D direction) => this - direction * Dot(direction);
+
+    /// <summary>This vector or its opposite, whichever points more like another.</summary>
+    public Vector3D Toward(Vector3D other) => Dot(other) < 0 ? this * -1 : this;
+
+    /// <summary>Two unit vectors that make a right-handed system with this unit vector as its third axis.</summary>
+    public (Vector3D First, Vector3D Second) Tangents()
+    {
+        Vector3D first = Axis(Math.Abs(X) < 0.7 ? 0 : 1).Across(this).Unit;
+        return (first, Cross(first));
+    }
+
+    public override string ToString() => $"({Math.Round(X, 3) + 0}, {Math.Round(Y, 3) + 0}, {Math.Round(Z, 3) + 0})";
+
     /// <summary>This vector turned about a unit axis, by Rodrigues's formula.</summary>
     public Vector3D Turned(Vector3D axis, double degrees)
     {

@@ -13,25 +13,51 @@ internal static class GapReader
 {
     private static readonly ColumnName[][] Layouts = [[Headings.Node], .. PlaceColumns.Layouts(), [new("id")]];
 
-    public static void Read(IReadOnlyList<JsonEntry> entries, JointDraft draft) => Store(
-    [
-        .. entries.Select(entry => entry.IsNumber
-            ? new GapTable(draft.FileOf("joint")!, null, [.. Enumerable.Repeat(entry.Number() * draft.Units.Length, draft.Joint.Nodes.Count)])
-            : Read(draft.TableOf(entry, "samples"), entry.IsObject ? entry["samples"] : null, entries.Count, draft)),
-    ], draft);
-
-    public static GapTable Read(TableSource source, JsonEntry? chosen, int interfaces, JointDraft draft)
+    public static void Read(JsonEntry[] entries, JointDraft draft)
     {
+        var stack = new JointStack(draft.Joint);
+        Store([.. entries.Zip(stack.Interfaces, (entry, face) => Read(entry, new GapTarget(draft, stack, face)))], draft);
+    }
+
+    /// <summary>A stored joint no longer knows its file's units, so these tables are in mm unless they say otherwise.</summary>
+    public static void ReadFiles(IReadOnlyList<string> files, JointDraft draft)
+    {
+        var stack = new JointStack(draft.Joint);
+        if (files.Count != stack.Interfaces.Length)
+            throw new InputException(files[0], null, WrongTableCount(draft.Joint, files.Count));
+        GapTable Of(string file, Interface face) => Read(new TableSource(file), null, new GapTarget(draft, stack, face));
+        Store([.. files.Zip(stack.Interfaces, Of)], draft);
+    }
+
+    public static string WrongTableCount(Joint joint, int tables)
+    {
+        Interface[] interfaces = new JointStack(joint).Interfaces;
+        return $"{joint.Parts.Count} parts need {interfaces.Length} table(s) of gaps, one per interface, not {tables}: "
+            + string.Join("; ", interfaces.Select(joint.NameOf));
+    }
+
+    private static GapTable Read(JsonEntry entry, GapTarget target)
+    {
+        JointDraft draft = target.Draft;
+        bool isObject = entry.IsObject;
+        JsonEntry? uniform = isObject && entry["uniform"] is not null ? entry.WithKeys("between", "uniform")["uniform"] : null;
+        if (uniform is null && !entry.IsNumber)
+            return Read(draft.TableOf(entry, "samples", "between"), isObject ? entry["samples"] : null, target);
+        double gap = (uniform ?? entry).Number() * draft.Units.Length;
+        return new GapTable(draft.FileOf("joint")!, null, [.. Enumerable.Repeat(gap, target.Nodes.Length)]);
+    }
+
+    private static GapTable Read(TableSource source, JsonEntry? chosen, GapTarget target)
+    {
+        JointDraft draft = target.Draft;
         Table table = draft.Open(source, Layouts);
         var columns = new GapColumns(table, chosen, draft);
-        if (Limits.Excess(draft.Joint.Nodes.Count, 0, interfaces + 1, columns.Samples.Length) is string excess)
-            throw new InputException(table.Path, null, excess);
-        Survey[] surveys = new SurveyReader(table, columns, draft).Read();
+        target.RequireRoomFor(columns.Samples.Length, table.Path);
+        Survey[] surveys = new SurveyReader(table, columns, target).Read();
         string[] names = [.. surveys.SelectMany(survey => survey.Names)];
-        if (Limits.Excess(draft.Joint.Nodes.Count, 0, interfaces + 1, names.Length) is string tooMany)
-            throw new InputException(table.Path, null, tooMany);
+        target.RequireRoomFor(names.Length, table.Path);
 
-        double[] gaps = new NodeGaps(table, draft).Of(surveys);
+        double[] gaps = new NodeGaps(table, target).Of(surveys);
         if (gaps.Max() <= 0 && gaps.Min() < 0)
             draft.Warn(
                 table.Path, "no gap is above zero, so the parts interfere everywhere; check the sign of the values");
@@ -39,15 +65,15 @@ internal static class GapReader
     }
 
     /// <summary>Pairs the interfaces' samples: by name if the tables have the same names, and otherwise in order.</summary>
-    public static void Store(GapTable[] tables, JointDraft draft)
+    private static void Store(GapTable[] tables, JointDraft draft)
     {
         string[] names = tables.Select(table => table.Samples).FirstOrDefault(samples => samples is not null) ?? ["uniform"];
-        int nodes = draft.Joint.Nodes.Count;
         draft.Joint.Samples.AddRange(names);
         foreach ((int face, (string path, string[]? own, double[] values)) in tables.Index())
         {
             if (own is not null && own.Length != names.Length)
                 throw new InputException(path, null, $"it has {own.Length} gap samples, but an earlier interface has {names.Length}");
+            int nodes = values.Length / (own?.Length ?? 1);
             bool isInOrder = own is not null && (own.SequenceEqual(names) || names.Distinct().Count() < names.Length || !names.All(own.Contains));
             draft.NoteFile($"joint.gap_array_ids[{face}]", path);
             draft.Joint.GapArrayIds.Add(draft.Upload.AddArray(

@@ -1,11 +1,12 @@
 using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
 /// <summary>Reads the holes: from a table that gives each one's node or place, or as a regular grid.</summary>
-internal sealed class HoleReader(JointDraft draft)
+internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
 {
     private static readonly ColumnName[][] Layouts =
         [[Headings.HoleId, Headings.Node], .. PlaceColumns.Layouts(Headings.HoleId)];
@@ -22,11 +23,15 @@ internal sealed class HoleReader(JointDraft draft)
             new HoleReader(draft).ReadTable(draft.Open(draft.TableOf(entry), Layouts));
     }
 
+    /// <summary>Reads holes by their places in space, each of which becomes a node of a zone that is being derived.</summary>
+    public static void ReadInto(ZoneFinder finder, JsonEntry entry, JointDraft draft) => new HoleReader(draft, finder)
+        .ReadTable(draft.Open(draft.TableOf(entry), [Headings.HoleId, Headings.X, Headings.Y, Headings.Z]));
+
     private void ReadGrid(JsonEntry entry)
     {
         foreach ((int index, (double x, double y)) in NodeReader.GridPoints(entry, Limits.Holes, draft).Index())
         {
-            int node = draft.NodeAt(draft.Map(x, y), draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error);
+            int node = draft.Finder.NodeAt(draft.Finder.Map(x, y), draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error);
             Add(new Hole { Id = $"H{index + 1:000}", Node = node }, entry.Error);
         }
     }
@@ -35,7 +40,7 @@ internal sealed class HoleReader(JointDraft draft)
     {
         draft.NoteFile("joint.holes", table.Path);
         Column id = table.Require(Headings.HoleId);
-        Column? node = table.Take(Headings.Node), force = table.Take(Headings.Force);
+        Column? node = finder is null ? table.Take(Headings.Node) : null, force = table.Take(Headings.Force);
         PlaceColumns? places = node is null ? new PlaceColumns(table) : null;
         foreach (TableRow row in table.Rows)
         {
@@ -50,7 +55,8 @@ internal sealed class HoleReader(JointDraft draft)
 
         if (_ids.Count == 0)
             throw new InputException(table.Path, null, "it has no holes");
-        if (places is { HasAllThree: true } && OffPlanePoints.Find(_places, table.Path, draft) is [int far, ..])
+        bool areOnPlane = places is { HasAllThree: true } && finder is null && draft.Surface is null;
+        if (areOnPlane && OffPlanePoints.Find(_places, table.Path, draft) is [int far, ..])
         {
             throw new InputException(table.Path, null, $"hole {draft.Joint.Holes[far].Id} lies over "
                 + $"{OffPlanePoints.ThickestStack} mm off the plane of the nodes; leave out the holes of other joints");
@@ -69,8 +75,8 @@ internal sealed class HoleReader(JointDraft draft)
         int node = draft.NodeOf(table, row, column);
         if (column.Key != "grid" || table.Find(Headings.X) is not { } x || table.Find(Headings.Y) is not { } y)
             return node;
-        (double X, double Y) place = draft.Map(table.Length(row, x), table.Length(row, y));
-        return draft.NearestNode(place) == node
+        (double X, double Y) place = draft.Finder.Map(table.Length(row, x), table.Length(row, y));
+        return draft.Finder.NearestNode(place, table.Path) == node
             ? node
             : throw table.Error(
                 row, column, $"node {row[column.Index]} is not at this hole's coordinates; if the column "
@@ -80,9 +86,13 @@ internal sealed class HoleReader(JointDraft draft)
     private int NodeAt(Table table, TableRow row, PlaceColumns places, string id)
     {
         Vector3D place = places.Read(row);
-        (double X, double Y) onJoint = places.OnJoint(place, draft.PlaneOrXy);
+        InputException Error(string cause) => table.Error(row, cause);
         _places.Add(place);
-        return draft.NodeAt(onJoint, table.Path, $"hole {id}", cause => table.Error(row, cause));
+        if (finder is not null)
+            return finder.AddHole(id, place, Error);
+        return places.HasAllThree
+            ? draft.Finder.NodeAt(place, table.Path, $"hole {id}", Error)
+            : draft.Finder.NodeAt(places.OnJoint(place, draft.PlaneOrXy), table.Path, $"hole {id}", Error);
     }
 
     private void Add(Hole hole, Func<string, InputException> error)

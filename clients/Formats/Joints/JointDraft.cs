@@ -1,5 +1,6 @@
 using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.Formats.Text;
 using FixtureMesh.Sdk;
@@ -12,9 +13,13 @@ public sealed class JointDraft
 {
     private readonly Dictionary<string, string> _files = [];
     private readonly List<string> _warnings = [];
-    private (double X, double Y)[]? _places;
+    private readonly Lazy<Vector3D?> _flatNormal;
 
-    internal JointDraft(string path) => _files["joint"] = path;
+    internal JointDraft(string path)
+    {
+        (_files["joint"], Finder) = (path, new NodeFinder(this));
+        _flatNormal = new(() => Plane?.FittedNormal is { } normal && new Neighbours(NodePlaces).SpanSurface(0) ? normal : null);
+    }
 
     public JointUpload Upload { get; } = new();
 
@@ -43,7 +48,30 @@ public sealed class JointDraft
     /// <summary>The deck that the nodes came from, if they did.</summary>
     internal INodeDeck? NodeDeck { get; set; }
 
+    internal NodeFinder Finder { get; }
+
     internal bool IsStored { get; init; }
+
+    /// <summary>Whether distances are measured between <see cref="NodePlaces"/>, and not on a named plane.</summary>
+    internal bool IsInSpace { get; set; }
+
+    /// <summary>Whether the nodes were found from the meshes.</summary>
+    internal bool IsDerived { get; set; }
+
+    /// <summary>Whether the nodes' x and y are those of a curved surface laid flat.</summary>
+    internal bool IsUnrolled { get; set; }
+
+    /// <summary>By node, of unit length. Null if none were given, and none had to be worked out.</summary>
+    internal Vector3D[]? Normals { get; set; }
+
+    /// <summary>The normal of a flat zone in space. A single row of nodes, even a ring, does not show its own.</summary>
+    internal Vector3D? FlatNormal => _flatNormal.Value;
+
+    /// <summary>Null unless the zone is in space and has normals.</summary>
+    internal Surface? Surface { get; set; }
+
+    /// <summary>Where each node meets the mesh of each part that goes by position.</summary>
+    internal Dictionary<(int Part, int Node), Crossing> Ties { get; } = [];
 
     internal Units Units { get; set; } = Units.Standard;
 
@@ -100,41 +128,8 @@ public sealed class JointDraft
             units?["force"] is { } force ? Units.ForceNamed(force.Text()) ?? throw force.Error("must be N, daN, kN or lbf") : Units.Force);
     }
 
-    /// <summary>The place on the joint that two numbers in the joint file stand for.</summary>
-    internal (double X, double Y) Map(double x, double y) => PlaneOrXy.Map(x, y);
-
-    internal int NearestNode((double X, double Y) place) => Nearest(place.X, place.Y, -1).Node;
-
-    /// <summary>The node at a place. A place that is well between nodes is refused, and one that is just off a node is moved to it.</summary>
-    internal int NodeAt((double X, double Y) place, string file, string what, Func<string, InputException> error)
-    {
-        (double x, double y) = place;
-        (int node, double distance) = Nearest(x, y, -1);
-        double spacing = distance == 0 ? 1 : Nearest(Joint.Nodes[node].X, Joint.Nodes[node].Y, node).Distance;
-        string offset = $"{what} is {distance:G3} mm from the nearest node, {Joint.Nodes[node].Id}";
-        if (distance > (double.IsFinite(spacing) ? 0.3 * spacing : 1))
-            throw error($"{offset}; it must be at a node, so check its coordinates and their units");
-        if (distance > 0.01 * spacing)
-            Warn(file, $"{offset}, and is moved there");
-        return node;
-    }
-
     private static Dictionary<string, string> NamedColumns(JsonEntry columns) => columns
         .WithKeys("id", "node", "x", "y", "z", "gap", "aircraft", "unit", "force", "feNode", "nx", "ny", "nz")
         .Pairs()
         .ToDictionary(pair => pair.Key, pair => pair.Value.Text());
-
-    private (int Node, double Distance) Nearest(double x, double y, int except)
-    {
-        (int Node, double Square) nearest = (0, double.PositiveInfinity);
-        (double X, double Y)[] places = _places ??= [.. Joint.Nodes.Select(node => (node.X, node.Y))];
-        for (int node = 0; node < places.Length; node++)
-        {
-            double dx = places[node].X - x, dy = places[node].Y - y;
-            if (node != except && dx * dx + dy * dy < nearest.Square)
-                nearest = (node, dx * dx + dy * dy);
-        }
-
-        return (nearest.Node, Math.Sqrt(nearest.Square));
-    }
 }

@@ -1,3 +1,4 @@
+using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -8,7 +9,7 @@ internal static class LoadReader
 {
     private static readonly ColumnName Force = new("force", "load");
 
-    public static IEnumerable<Load> Read(JsonEntry entry, Units units, JointDraft draft)
+    public static IEnumerable<Load> Read(JsonEntry entry, Units units, int[] covered, JointDraft draft)
     {
         if (!entry.IsObject || entry["file"] is not null)
         {
@@ -25,14 +26,19 @@ internal static class LoadReader
                 [draft.NodeIndex.TryGetValue(node.Text(), out int index) ? index : throw node.Error($"the joint has no node {node.Text()}")],
             (null, { } hole, null, false) =>
                 [(draft.Joint.Holes.FirstOrDefault(known => known.Id == hole.Text()) ?? throw hole.Error($"the joint has no hole {hole.Text()}")).Node],
-            (null, null, { } at, false) =>
-                [draft.NodeAt(PlaceOf(at, units, draft), draft.FileOf("joint")!, "the load", at.Error)],
-            (null, null, null, true) => [.. Enumerable.Range(0, draft.Joint.Nodes.Count)],
+            (null, null, { } at, false) => [NodeAt(at, units, draft)],
+            (null, null, null, true) => covered,
             _ => throw entry.Error("say where the force acts with one of 'node', 'hole', 'at' and 'spread'"),
         };
         return nodes.Select(node => new Load { Node = node, Force = force / nodes.Length });
     }
 
-    private static (double X, double Y) PlaceOf(JsonEntry at, Units units, JointDraft draft) =>
-        draft.Map(at.Numbers(2)[0] * units.Length, at.Numbers(2)[1] * units.Length);
+    private static int NodeAt(JsonEntry at, Units units, JointDraft draft)
+    {
+        double[] place = Array.ConvertAll(at.Numbers(at.Items().Length == 3 ? 3 : 2), length => length * units.Length);
+        string file = draft.FileOf("joint")!;
+        return place is [double x, double y, double z]
+            ? draft.Finder.NodeAt(new Vector3D(x, y, z), file, "the load", at.Error)
+            : draft.Finder.NodeAt(draft.Finder.Map(place[0], place[1]), file, "the load", at.Error);
+    }
 }

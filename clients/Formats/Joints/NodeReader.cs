@@ -10,13 +10,14 @@ internal static class NodeReader
 {
     private static readonly string[] DeckKeys = ["ids", "set", "instance", "superelement"];
 
-    public static void Read(JsonEntry entry, JointDraft draft)
+    /// <param name="needsSpace">The nodes are tied to meshes, so a coordinate that they lack is 0.</param>
+    public static void Read(JsonEntry entry, JointDraft draft, bool needsSpace)
     {
         if (entry.IsObject && entry["grid"] is not null)
         {
             foreach ((int index, (double x, double y)) in GridPoints(entry, Limits.Nodes, draft).Index())
                 Add($"{index + 1}", new Vector3D(x, y, 0), draft, entry.Error);
-            Lay(JointPlane.Xy, draft);
+            draft.IsInSpace = needsSpace;
             return;
         }
 
@@ -36,9 +37,8 @@ internal static class NodeReader
 
         if (Option("plane") is { } named)
             draft.Plane = JointPlane.Named(named.Choice("xy", "xz", "yz"));
-        else if (isInSpace)
-            draft.Plane = FindPlane(source.Path, draft);
-        Lay(draft.PlaneOrXy, draft);
+        else if (isInSpace || needsSpace)
+            (draft.Plane, draft.IsInSpace) = (JointPlane.Through(draft.NodePlaces), true);
     }
 
     /// <summary>The points of {"grid": {"x": …, "y": …}}, column by column.</summary>
@@ -55,8 +55,16 @@ internal static class NodeReader
     private static bool ReadTable(Table table, JointDraft draft)
     {
         (Column id, PlaceColumns places) = (table.Require(Headings.NodeId), new PlaceColumns(table));
+        var normalColumns = NormalColumns.Find(table);
+        List<Vector3D> normals = [];
         foreach (TableRow row in table.Rows)
+        {
             Add(table.Id(row, id), places.Read(row), draft, cause => table.Error(row, cause));
+            if (normalColumns is not null)
+                normals.Add(normalColumns.Read(row).Unit);
+        }
+
+        draft.Normals = normalColumns is null ? null : [.. normals];
         if (table.Units.OthersInTitles(places.Columns.First()).FirstOrDefault() is Unit other)
         {
             draft.Warn(
@@ -91,28 +99,7 @@ internal static class NodeReader
         }
     }
 
-    private static JointPlane FindPlane(string path, JointDraft draft)
-    {
-        var plane = JointPlane.Through(draft.NodePlaces);
-        if (plane.IsCurved)
-            draft.Warn(
-                path, $"the nodes do not lie in one plane; places and distances are taken in the {plane.Name} plane");
-        else if (plane.Normal is not null)
-            draft.Warn(path, $"the nodes lie in a plane that is tilted against {plane.Name}, so results give x and y "
-                + "along that plane");
-        else if (plane.Name != "xy")
-            draft.Warn(
-                path, $"the nodes lie nearest to the {plane.Name} plane, so those two coordinates serve as x and y");
-        return plane;
-    }
-
-    private static void Lay(JointPlane plane, JointDraft draft)
-    {
-        foreach ((Node node, Vector3D place) in draft.Joint.Nodes.Zip(draft.NodePlaces))
-            (node.X, node.Y) = plane.Map(place);
-    }
-
-    private static void Add(string id, Vector3D place, JointDraft draft, Func<string, InputException> error)
+    public static void Add(string id, Vector3D place, JointDraft draft, Func<string, InputException> error)
     {
         if (!draft.NodeIndex.TryAdd(id, draft.NodeIndex.Count))
             throw error($"node {id} is listed twice");

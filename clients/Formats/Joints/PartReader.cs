@@ -1,148 +1,93 @@
-using System.Text.RegularExpressions;
 using FixtureMesh.Formats.Matrices;
+using FixtureMesh.Formats.Meshes;
+using FixtureMesh.Formats.Text;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
 /// <summary>Reads a part: rigid, a plate, or a matrix from a file.</summary>
-internal static partial class PartReader
+internal sealed class PartReader
 {
+    private const string HowToMap = "name the file that gives each row's node and component under \"dofs\"";
+
     private static readonly string[] Kinds = ["stiffness", "compliance", "plate", "rigid"];
 
     /// <summary>The keys that only a matrix with named rows can use.</summary>
     private static readonly string[] FeKeys = ["zone", "normal", "supports", "grids"];
 
-    public static void Read(JsonEntry entry, JointDraft draft)
-    {
-        entry.WithKeys(["name", "units", "loads", .. Kinds, .. FeKeys]);
-        if (Kinds.Where(kind => entry[kind] is { } given && (kind != "rigid" || given.Flag())).ToArray() is not [string kind])
-            throw entry.Error("give one of 'stiffness', 'compliance', 'plate' and 'rigid'");
-        var part = new Part { Name = entry["name"]?.Text() ?? $"part {draft.Joint.Parts.Count + 1}" };
-        if (kind is "stiffness" or "compliance")
-        {
-            ReadMatrix(entry, kind, part, draft);
-        }
-        else
-        {
-            RefuseFeKeys(entry, "applies only to a matrix");
-            draft.PartSources.Add(kind == "rigid" ? "rigid" : "the plate model");
-            if (kind == "rigid")
-                part.Rigid = true;
-            else
-                part.Plate = PlateReader.Read(entry.Require("plate"), draft.UnitsOf(entry));
-        }
+    private readonly JointDraft _draft;
+    private readonly Part _part;
+    private readonly int _index;
+    private readonly string _kind;
+    private MatrixSource? _source;
+    private PartMesh? _mesh;
 
-        part.Loads.AddRange((entry["loads"]?.Items() ?? []).SelectMany(load => LoadReader.Read(load, draft.UnitsOf(entry), draft)));
-        draft.Joint.Parts.Add(part);
+    /// <summary>Adds the part to the joint, so far with its name alone.</summary>
+    public PartReader(JsonEntry entry, JointDraft draft)
+    {
+        (Entry, _draft, _index) = (entry, draft, draft.Joint.Parts.Count);
+        entry.WithKeys(["name", "units", "loads", "covers", .. Kinds, .. FeKeys]);
+        _kind = Array.FindAll(Kinds, kind => entry[kind] is { } given && (kind != "rigid" || given.Flag())) is [string only]
+            ? only
+            : throw entry.Error("give one of 'stiffness', 'compliance', 'plate' and 'rigid'");
+        _part = new Part { Name = entry["name"]?.Text() ?? $"part {_index + 1}" };
+        draft.Joint.Parts.Add(_part);
     }
 
-    private static void ReadMatrix(JsonEntry entry, string kind, Part part, JointDraft draft)
+    public JsonEntry Entry { get; }
+
+    public string Name => _part.Name;
+
+    public bool IsByPosition => Entry["zone"] is { IsText: true } zone && Spelling.Fold(zone.Text()) == "byposition";
+
+    /// <summary>Whether it leaves its share of the zone to be found from its mesh.</summary>
+    public bool CanGoByPosition => _kind != "plate" && Entry["grids"] is not null && Entry["covers"] is null
+        && (Entry["zone"] is null || IsByPosition);
+
+    /// <summary>Whether its table of covers lists the nodes in another order than the joint does.</summary>
+    public bool CoversInOwnOrder { get; set; }
+
+    private bool IsMatrix => _kind is "stiffness" or "compliance";
+
+    private int[] Covered =>
+        _part.Covers.Count > 0 ? [.. _part.Covers] : [.. Enumerable.Range(0, _draft.Joint.Nodes.Count)];
+
+    public PartMesh ReadMesh()
     {
-        JsonEntry source = entry.Require(kind);
-        JsonEntry? options = source.IsObject ? source.WithKeys("file", "matrix", "dofs") : null;
-        string path = (options?.Require("file") ?? source).FilePath();
-        draft.NoteFile($"joint.parts[{draft.Joint.Parts.Count}]", path);
-        MatrixFile file = MatrixFiles.Read(path);
-        FileMatrix matrix = Pick(file, path, options?["matrix"]?.Text(), kind);
-        if (matrix.Rows != matrix.Columns || matrix.Rows > Limits.Freedoms)
-            throw new InputException(
-                path, null, $"matrix {matrix.Name} is {matrix.Rows} × {matrix.Columns}; it must be square, with up to {Limits.Freedoms:N0} rows");
-
-        if (matrix.MirroredIfTriangle().WasTriangle)
-            draft.Warn(path, "the matrix has terms on one side of its diagonal only, and is taken to be symmetric");
-
-        int nodes = draft.Joint.Nodes.Count;
-        bool isPlain = matrix.Rows == nodes && FeKeys.All(key => entry[key] is null);
-        string? map = options?["dofs"] switch
+        JsonEntry grids = Entry["grids"] ?? throw Entry.Error("a zone by position needs the part's mesh under \"grids\"");
+        _source = IsMatrix ? MatrixSource.Read(Entry.Require(_kind), _kind, null, _draft) : null;
+        if (_source is { Freedoms: null })
+            throw grids.Error($"the rows of {Path.GetFileName(_source.Path)} have no labels; {HowToMap}");
+        HashSet<int>? ownNodes = _source?.Freedoms?.Select(freedom => freedom.Node).ToHashSet();
+        Freedom[] supported = [.. ZoneMap.Supported(Entry)];
+        return _mesh = PartMesh.Read(_index, Name, grids, _draft.UnitsOf(Entry).Length, ownNodes) with
         {
-            { IsFalse: true } => null,
-            { } named => named.FilePath(),
-            _ when matrix.IsLabelled => null,
-            _ => isPlain ? MapOfPlain(path, draft) : FreedomMap.Beside(path),
+            Free = [.. (_source?.Freedoms ?? []).Except(supported)],
+            Supported = [.. supported.Select(freedom => freedom.Node)],
         };
-        Freedom[]? freedoms = map is null ? matrix.Freedoms : FreedomMap.Read(map, matrix.Rows);
-        draft.PartSources.Add(
-            $"{kind} {matrix.Name} in {Path.GetFileName(path)} ({file.Format}), {matrix.Rows:N0} freedoms"
-            + (map is null ? "" : $", labelled by {Path.GetFileName(map)}"));
-        double stiffnessUnit = draft.UnitsOf(entry).Stiffness;
-        if (freedoms is not null)
-        {
-            var zone = new ZoneMap(entry, path, map, file, freedoms, draft);
-            if (kind == "stiffness")
-                part.SparseStiffness = zone.ToSparse(matrix, stiffnessUnit);
-            else
-                part.ComplianceArrayId = draft.Upload.AddArray(Scaled(zone.ToCompliance(matrix), 1 / stiffnessUnit));
-            return;
-        }
+    }
 
-        const string HowToMap = "name the file that gives each row's node and component under \"dofs\"";
-        RefuseFeKeys(entry, $"the rows of {Path.GetFileName(path)} have no labels; {HowToMap}");
-        if (matrix.Rows == nodes - 1 && matrix.RowLabels is not null)
+    public void Read()
+    {
+        Units units = _draft.UnitsOf(Entry);
+        if (IsMatrix)
         {
-            throw new InputException(path, null, "its first cell is no number, so its first row and column are taken "
-                + $"for labels; that leaves {matrix.Rows} rows for {nodes} nodes");
+            ReadMatrix(units.Stiffness);
         }
-
-        if (matrix.Rows != nodes)
-            throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, "
-                + $"but {Path.GetFileName(draft.FileOf("joint.nodes"))} has {nodes} nodes; if it has other freedoms too, {HowToMap}");
-        double[] ordered = RowLabels.InNodeOrder(matrix, path, draft);
-        if (kind == "stiffness")
-            part.StiffnessArrayId = draft.Upload.AddArray(Scaled(ordered, stiffnessUnit));
         else
-            part.ComplianceArrayId = draft.Upload.AddArray(Scaled(ordered, 1 / stiffnessUnit));
-    }
-
-    /// <summary>
-    /// The map beside a matrix that has one row per node, unless it is of another matrix or changes nothing.
-    /// </summary>
-    private static string? MapOfPlain(string path, JointDraft draft)
-    {
-        if (FreedomMap.Beside(path) is not string map)
-            return null;
-        Freedom[] freedoms = FreedomMap.ReadAny(map, draft.Joint.Nodes.Count);
-        if (freedoms.Length != draft.Joint.Nodes.Count)
         {
-            draft.Warn(
-                map,
-                $"it is not used: it names {freedoms.Length:N0} rows, and {Path.GetFileName(path)} has one per node");
-            return null;
+            RefuseFeKeys(_kind == "rigid" && _mesh is not null ? ["normal", "supports"] : FeKeys, "applies only to a matrix");
+            _draft.PartSources.Add(_kind == "rigid" ? "rigid" : "the plate model");
+            if (_kind == "rigid")
+                _part.Rigid = true;
+            else
+                _part.Plate = PlateReader.Read(Entry.Require("plate"), units);
         }
 
-        string[] named = Array.ConvertAll(freedoms, freedom => $"{freedom.Node}");
-        if (!named.ToHashSet().SetEquals(draft.NodeIndex.Keys))
-        {
-            throw new InputException(
-                map, null, "it lies beside the matrix, but names other nodes than the joint's; map them with a "
-                + "\"zone\" table, or say \"dofs\": false if row i belongs to node i");
-        }
-
-        return named.SequenceEqual(draft.Joint.Nodes.Select(node => node.Id)) ? null : map;
-    }
-
-    /// <summary>
-    /// Unasked, only a matrix that its name shows to be of the kind is taken, or a lone one that is not named as
-    /// something else.
-    /// </summary>
-    private static FileMatrix Pick(MatrixFile file, string path, string? name, string kind)
-    {
-        Regex usualName = kind == "stiffness" ? StiffnessName() : ComplianceName();
-        string held = file.Matrices.Count == 0
-            ? "it holds no real matrix"
-            : $"it holds {string.Join(", ", file.Matrices.Take(30).Select(matrix => matrix.Name))}";
-        FileMatrix[] fitting = name is not null ? [.. file.Matrices.Where(matrix => matrix.Name.Equals(name, StringComparison.OrdinalIgnoreCase))]
-            : file.Matrices is [FileMatrix lone]
-                && (lone.Name == InputFile.StemOf(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
-            : [.. file.Matrices.Where(matrix => usualName.IsMatch(matrix.Name) && matrix.Rows > 1)];
-        return fitting is [FileMatrix only] ? only : throw new InputException(path, null, name is not null
-            ? $"{(fitting.Length == 0 ? "no" : "more than one")} matrix is named {name}; {held}"
-            : $"which matrix is meant cannot be told; {held}. Name it with {{\"file\": …, \"matrix\": …}}");
-    }
-
-    private static void RefuseFeKeys(JsonEntry entry, string cause)
-    {
-        if (FeKeys.Select(key => entry[key]).FirstOrDefault(given => given is not null) is { } unusable)
-            throw unusable.Error(cause);
+        foreach (JsonEntry load in Entry["loads"]?.Items() ?? [])
+            _part.Loads.AddRange(LoadReader.Read(load, units, Covered, _draft));
+        _draft.NoteFile($"joint.parts[{_index}].loads", _draft.FileOf("joint")!);
+        (_source, _mesh) = (null, null);
     }
 
     private static double[] Scaled(double[] values, double factor)
@@ -152,12 +97,65 @@ internal static partial class PartReader
         return values;
     }
 
-    [GeneratedRegex(@"(^|\.)(K(?!4)|STIF)[^.]*$", RegexOptions.IgnoreCase)]
-    private static partial Regex StiffnessName();
+    private void ReadMatrix(double stiffnessUnit)
+    {
+        IReadOnlyList<Node>? plainNodes = FeKeys.All(key => Entry[key] is null) ? _draft.Joint.NodesOf(_part) : null;
+        MatrixSource source = _source ?? MatrixSource.Read(Entry.Require(_kind), _kind, plainNodes, _draft);
+        _draft.NoteFile($"joint.parts[{_index}]", source.Path);
+        _draft.PartSources.Add($"{_kind} {source.Describe()}");
+        ZoneMap? zone = source.Freedoms is null ? null : new ZoneMap(Entry, source, _mesh, Covered, _draft);
+        if (_kind == "compliance")
+            _part.ComplianceArrayId = _draft.Upload.AddArray(Scaled(zone?.ToCompliance() ?? Dense(source), 1 / stiffnessUnit));
+        else if (zone is not null)
+            _part.SparseStiffness = zone.ToSparse(stiffnessUnit);
+        else
+            _part.StiffnessArrayId = _draft.Upload.AddArray(Scaled(Dense(source), stiffnessUnit));
+    }
 
-    [GeneratedRegex(@"((^|\.)C|COMPL|FLEX)[^.]*$", RegexOptions.IgnoreCase)]
-    private static partial Regex ComplianceName();
+    /// <summary>A matrix with a row for each node that the part covers, or for each of the joint's.</summary>
+    private double[] Dense(MatrixSource source)
+    {
+        (string path, FileMatrix matrix, int[] covered) = (source.Path, source.Matrix, Covered);
+        RefuseFeKeys(FeKeys, $"the rows of {Path.GetFileName(path)} have no labels; {HowToMap}");
+        if (matrix.Rows == covered.Length - 1 && matrix.RowLabels is not null)
+        {
+            throw new InputException(path, null, "its first cell is no number, so its first row and column are taken "
+                + $"for labels; that leaves {matrix.Rows} rows for {covered.Length} nodes");
+        }
 
-    [GeneratedRegex(@"^([MB](AA|GG|XX|2|HH|DD|LL)|K4|M\d*$)|MASS|DAMP", RegexOptions.IgnoreCase)]
-    private static partial Regex OtherName();
+        if (matrix.Rows == _draft.Joint.Nodes.Count)
+            return Among(covered, RowLabels.InNodeOrder(matrix, path, _draft.Joint.Nodes, _draft), matrix.Rows, path);
+        if (matrix.Rows != covered.Length)
+        {
+            string nodes = _part.Covers.Count > 0 ? $"{Name} covers" : $"{Path.GetFileName(_draft.FileOf("joint.nodes"))} has";
+            throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, "
+                + $"but {nodes} {covered.Length} nodes; if it has other freedoms too, {HowToMap}");
+        }
+
+        return CoversInOwnOrder && matrix.RowLabels is null
+            ? throw Entry.Require("covers").Error("it lists the nodes in another order than the joint, so the rows "
+                + $"of {Path.GetFileName(path)} could follow either; put both in the joint's order")
+            : RowLabels.InNodeOrder(matrix, path, _draft.Joint.NodesOf(_part), _draft);
+    }
+
+    /// <summary>To leave a row out of a stiffness would hold its node, so such a row must be empty.</summary>
+    private double[] Among(int[] covered, double[] whole, int size, string path)
+    {
+        if (covered.Length == size)
+            return whole;
+        bool IsCoupled(int absent) => covered.Any(node => whole[absent * size + node] != 0);
+        if (_kind == "stiffness" && Enumerable.Range(0, size).Except(covered).FirstOrDefault(IsCoupled, -1) is int stray and >= 0)
+        {
+            throw new InputException(
+                path, null, $"the stiffness has terms at node {_draft.Joint.Nodes[stray].Id}, which {Name} does not cover");
+        }
+
+        return [.. covered.SelectMany(row => covered.Select(column => whole[row * size + column]))];
+    }
+
+    private void RefuseFeKeys(string[] keys, string cause)
+    {
+        if (keys.Select(key => Entry[key]).FirstOrDefault(given => given is not null) is { } unusable)
+            throw unusable.Error(cause);
+    }
 }

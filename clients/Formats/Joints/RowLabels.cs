@@ -1,18 +1,20 @@
 using System.Text.RegularExpressions;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Text;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
 /// <summary>A matrix whose labels are the nodes' ids may list them in an order of its own.</summary>
 internal static partial class RowLabels
 {
-    public static double[] InNodeOrder(FileMatrix matrix, string path, JointDraft draft)
+    public static double[] InNodeOrder(FileMatrix matrix, string path, IReadOnlyList<Node> nodes, JointDraft draft)
     {
         double[] dense = matrix.ToDense();
         if (matrix.RowLabels is not string[] labels)
             return dense;
-        int[] nodeOf = Array.ConvertAll(labels, label => NodeOf(label, draft));
+        Dictionary<string, int> index = nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
+        int[] nodeOf = Array.ConvertAll(labels, label => NodeOf(label, index));
         if (nodeOf.Contains(-1) || nodeOf.Distinct().Count() < nodeOf.Length)
         {
             if (!CountRows(labels))
@@ -30,12 +32,12 @@ internal static partial class RowLabels
     }
 
     /// <summary>Node 12 may be labelled 12, 12.0, N12 or "Grid 12". Returns -1 for a label of no node.</summary>
-    private static int NodeOf(string label, JointDraft draft)
+    private static int NodeOf(string label, Dictionary<string, int> index)
     {
-        if (draft.NodeIndex.TryGetValue(label, out int node))
+        if (index.TryGetValue(label, out int node))
             return node;
         bool isNumber = Numbers.TryReal(NodePrefix().Replace(label, ""), out double id) && double.IsInteger(id);
-        return isNumber ? draft.NodeIndex.GetValueOrDefault($"{id:F0}", -1) : -1;
+        return isNumber ? index.GetValueOrDefault($"{id:F0}", -1) : -1;
     }
 
     /// <summary>Whether the labels only number the rows, as pandas and R do when they are given none.</summary>

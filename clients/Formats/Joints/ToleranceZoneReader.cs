@@ -4,7 +4,7 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
-/// <summary>Reads the nodes at which the gap counts: a table of them, rectangles, or a radius around every hole.</summary>
+/// <summary>Reads the nodes at which the gap counts: a table of them, boxes, or a radius around every hole.</summary>
 internal static class ToleranceZoneReader
 {
     /// <summary>Keeps a node on a boundary inside it, whatever rounding a change of units left.</summary>
@@ -28,14 +28,17 @@ internal static class ToleranceZoneReader
 
         Joint joint = draft.Joint;
         double[] Span(string axis) => entry[axis]?.Numbers(2).Select(at => at * draft.Units.Length).Order().ToArray() ?? [double.MinValue, double.MaxValue];
-        double? radius = entry.WithKeys("x", "y", "aroundHoles")["aroundHoles"]?.Positive() * draft.Units.Length + Slack;
-        (double[] x, double[] y) = (Span("x"), Span("y"));
-        JointPlane plane = draft.PlaneOrXy;
-        static bool IsWithin(double at, double[] span) => at >= span[0] - Slack && at <= span[1] + Slack;
-        return joint.Nodes.Index()
-            .Where(node => IsWithin(draft.NodePlaces[node.Index][plane.First], x))
-            .Where(node => IsWithin(draft.NodePlaces[node.Index][plane.Second], y))
-            .Where(node => radius is null || joint.Holes.Any(hole => double.Hypot(joint.Nodes[hole.Node].X - node.Item.X, joint.Nodes[hole.Node].Y - node.Item.Y) <= radius))
-            .Select(node => node.Index);
+        double? radius = entry.WithKeys("x", "y", "z", "aroundHoles")["aroundHoles"]?.Positive() * draft.Units.Length;
+
+        // On a flat joint, a box with no z is a rectangle in the joint's plane.
+        bool isInSpace = draft.IsUnrolled || entry["z"] is not null;
+        (int first, int second) = isInSpace ? (0, 1) : (draft.PlaneOrXy.First, draft.PlaneOrXy.Second);
+        (int Axis, double[] Span)[] sides = [(first, Span("x")), (second, Span("y")), (2, Span("z"))];
+        bool IsInBox(Vector3D place) =>
+            sides.All(side => place[side.Axis] >= side.Span[0] - Slack && place[side.Axis] <= side.Span[1] + Slack);
+        Vector3D[] places = [.. joint.Nodes.Select(node => Vector3D.Of(node.PlaceOrOwn()))];
+        bool IsNearHole(int node) => joint.Holes.Any(hole => (places[hole.Node] - places[node]).Length <= radius + Slack);
+        return Enumerable.Range(0, places.Length)
+            .Where(node => IsInBox(draft.NodePlaces[node]) && (radius is null || IsNearHole(node)));
     }
 }

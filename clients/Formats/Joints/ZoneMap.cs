@@ -1,120 +1,176 @@
-using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Matrices;
-using FixtureMesh.Formats.Matrices.Nastran;
+using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
-/// <summary>Ties the zone's nodes to a part's FE freedoms: each node's normal displacement is a weighted sum of its FE node's components.</summary>
+/// <summary>
+/// Ties the nodes that a part covers to its FE freedoms: each node's normal displacement is a weighted sum of the
+/// components of its FE node, or of those around it on a face.
+/// </summary>
 internal sealed class ZoneMap
 {
+    /// <summary>
+    /// A coarse mesh cannot move all the nodes of a finer zone apart, which would make its compliance singular. So a
+    /// node between FE nodes gets a spring of its own, this many times as stiff as they are.
+    /// </summary>
+    private const double LocalStiffness = 1000;
+
     private static readonly ColumnName FeNode = new("feNode", "fenodeid", "feid", "gridid");
-    private static readonly ColumnName[] NormalColumns = [new("nx", "normalx"), new("ny", "normaly"), new("nz", "normalz")];
 
     private readonly JsonEntry _part;
-    private readonly string _path;
+    private readonly MatrixSource _source;
+    private readonly PartMesh? _mesh;
     private readonly JointDraft _draft;
-    private readonly Freedom[] _freedoms;
     private readonly ILookup<Freedom, int> _rowsOf;
-    private readonly Lazy<INodeDeck?>[] _decks;
+    private readonly NormalComponents _components;
     private readonly (int Row, double Weight)[][] _weights;
+    private readonly List<int> _sprung = [];
 
-    /// <param name="map">The file that the freedoms came from, unless that is the matrix's own.</param>
-    public ZoneMap(JsonEntry part, string path, string? map, MatrixFile file, Freedom[] freedoms, JointDraft draft)
+    /// <param name="mesh">Null unless the part goes by position.</param>
+    public ZoneMap(JsonEntry part, MatrixSource source, PartMesh? mesh, int[] covered, JointDraft draft)
     {
-        (_part, _path, _draft, _freedoms) = (part, path, draft, freedoms);
-        _rowsOf = freedoms.Index()
+        (_part, _source, _mesh, _draft) = (part, source, mesh, draft);
+        _rowsOf = source.Freedoms!.Index()
             .Where(row => row.Item.Component is >= 1 and <= 6)
             .ToLookup(row => row.Item, row => row.Index);
         if (_rowsOf.FirstOrDefault(rows => rows.Count() > 1) is { } twice
-            && (map is null || !FreedomMap.IsCalculix(FileHead.Of(map))))
-            throw new InputException(path, null, $"two rows of the matrix stand for {twice.Key}");
+            && (source.Map is null || !FreedomMap.IsCalculix(FileHead.Of(source.Map))))
+            throw Error($"two rows of the matrix stand for {twice.Key}");
 
-        _decks = part["grids"] is { } named ? [new(() => DeckAt(named.FilePath()))] :
-        [
-            new(() => file.Format == new DmigFormat().Name ? DeckAt(path) : null),
-            new(() => map is null ? null : DeckAt(map)),
-        ];
-        (int FeNode, Vector3D? Normal)[] zone = part["zone"] is { } table
-            ? ReadTable(draft.Open(draft.TableOf(table), [Headings.Node, FeNode]))
-            : SameIds();
-        _weights = [.. zone.Select((node, index) => WeightsOf(draft.Joint.Nodes[index].Id, node.FeNode, node.Normal))];
-        if (part["zone"] is null && part["normal"] is { IsNumber: false } normal && LiesInPlane(VectorOf(normal)))
-            draft.Warn(path, "the part's \"normal\" lies in the joint's plane, but the gap closes across that plane");
+        _components = new NormalComponents(part, source, mesh, draft);
+        _weights = mesh is null ? ByIds(covered) : ByPosition(mesh, covered);
+        _components.WarnOfOddNormal(covered);
     }
 
     /// <summary>K stays in its own units, whatever its rotations are in. C = BᵀK⁻¹B takes the unit from B.</summary>
-    public SparseStiffness ToSparse(FileMatrix matrix, double stiffnessUnit) => new()
+    public SparseStiffness ToSparse(double stiffnessUnit)
     {
-        Freedoms = matrix.Rows,
-        TermsArrayId = _draft.Upload.AddArray(matrix.ToTriangle((row, column) =>
-            new InputException(_path, null, $"the matrix is not symmetric between {_freedoms[row]} and {_freedoms[column]}"))),
-        NormalsArrayId = _draft.Upload.AddArray(
-            _weights.SelectMany((weights, node) => weights.SelectMany(term => new[] { term.Row, node, term.Weight / Math.Sqrt(stiffnessUnit) })).ToArray()),
-        Supports = { (_part["supports"]?.Items() ?? []).SelectMany(SupportedRows).Distinct() },
-    };
+        Freedom[] freedoms = _source.Freedoms!;
+        double[] terms = _source.Matrix.ToTriangle((row, column) =>
+            Error($"the matrix is not symmetric between {freedoms[row]} and {freedoms[column]}"));
+        var ties = _weights.SelectMany((weights, node) => weights.Select(term => (term.Row, node, term.Weight)))
+            .Concat(_sprung.Select((node, spring) => (Row: freedoms.Length + spring, node, Weight: 1.0)));
+        double[] normals = [.. ties.SelectMany(tie => new[] { tie.Row, tie.node, tie.Weight / Math.Sqrt(stiffnessUnit) })];
+        return new SparseStiffness
+        {
+            Freedoms = freedoms.Length + _sprung.Count,
+            TermsArrayId = _draft.Upload.AddArray(_sprung.Count > 0 ? [.. terms, .. SpringsBeside(terms)] : terms),
+            NormalsArrayId = _draft.Upload.AddArray(normals),
+            Supports = { (_part["supports"]?.Items() ?? []).SelectMany(SupportedRows).Distinct() },
+        };
+    }
 
-    public double[] ToCompliance(FileMatrix matrix)
+    public double[] ToCompliance()
     {
+        FileMatrix matrix = _source.Matrix;
         if (_part["supports"] is { } supports)
             throw supports.Error("a compliance has its supports in it already");
         if (matrix.Rows > Limits.Nodes)
-            throw new InputException(_path, null, $"a compliance may have up to {Limits.Nodes:N0} rows");
+            throw Error($"a compliance may have up to {Limits.Nodes:N0} rows");
         double[] whole = matrix.ToDense();
-        return [.. _weights.SelectMany(a => _weights.Select(b => a.Sum(i => b.Sum(j => i.Weight * j.Weight * whole[i.Row * matrix.Rows + j.Row]))))];
+        double Between((int Row, double Weight)[] a, (int Row, double Weight)[] b) =>
+            a.Sum(i => b.Sum(j => i.Weight * j.Weight * whole[i.Row * matrix.Rows + j.Row]));
+        double[] compliance = [.. _weights.SelectMany(a => _weights.Select(b => Between(a, b)))];
+
+        // A compliance does not show the local stiffness, so the spring is just enough to outlast rounding.
+        foreach (int node in _sprung)
+            compliance[node * (_weights.Length + 1)] *= 1 + 1e-7;
+        return compliance;
     }
 
-    private (int, Vector3D?)[] SameIds() => [.. _draft.Joint.Nodes.Select(node => Text.Numbers.TryInteger(node.Id, out int id)
-        ? (id, (Vector3D?)null)
-        : throw _part.Error($"node {node.Id} is no FE id; map the nodes with a \"zone\" table of node and feNode"))];
+    private List<double> SpringsBeside(double[] terms)
+    {
+        double[] diagonal = new double[_source.Matrix.Rows];
+        for (int i = 0; i < terms.Length; i += 3)
+            diagonal[(int)terms[i]] += terms[i] == terms[i + 1] ? terms[i + 2] : 0;
+        List<double> springs = [];
+        foreach ((int spring, int node) in _sprung.Index())
+        {
+            (int Row, double Weight)[] weights = _weights[node];
+            double stiffness = weights.Sum(term => term.Weight * term.Weight * diagonal[term.Row])
+                / weights.Sum(term => term.Weight * term.Weight);
+            springs.AddRange(diagonal.Length + spring, diagonal.Length + spring, LocalStiffness * stiffness);
+        }
 
-    private (int, Vector3D?)[] ReadTable(Table table)
+        return springs;
+    }
+
+    private (int, double)[][] ByIds(int[] covered)
+    {
+        Dictionary<int, (int FeNode, Vector3D? Normal)>? listed = _part["zone"] is { } zone
+            ? ReadTable(_draft.Open(_draft.TableOf(zone), [Headings.Node, FeNode]), covered)
+            : null;
+        return Array.ConvertAll(covered, node =>
+        {
+            (int feNode, Vector3D? normal) = listed?[node] ?? (SameId(_draft.Joint.Nodes[node].Id), null);
+            return WeightsOf(node, feNode, normal) is { Length: > 0 } weights
+                ? weights
+                : throw Error($"the matrix has no component of FE node {feNode} along the normal");
+        });
+    }
+
+    private (int, double)[][] ByPosition(PartMesh mesh, int[] covered)
+    {
+        var weights = new (int, double)[covered.Length][];
+        HashSet<int> taken = [];
+        foreach ((int index, int node) in covered.Index())
+        {
+            (int FeNode, double Weight)[] shares = _draft.Ties[(mesh.Part, node)].Shares();
+            weights[index] =
+            [
+                .. from share in shares
+                   from term in WeightsOf(node, share.FeNode, null)
+                   select (term.Row, term.Weight * share.Weight),
+            ];
+            if (weights[index].Length > 0 && (shares.Length > 1 || !taken.Add(shares[0].FeNode)))
+                _sprung.Add(index);
+        }
+
+        return weights;
+    }
+
+    private int SameId(string nodeId) => Text.Numbers.TryInteger(nodeId, out int id)
+        ? id
+        : throw _part.Error($"node {nodeId} is no FE id; map the nodes with a \"zone\" table of node and feNode");
+
+    private Dictionary<int, (int, Vector3D?)> ReadTable(Table table, int[] covered)
     {
         Column node = table.Require(Headings.Node), feNode = table.Require(FeNode);
-        Column[]? normal = NormalColumns.Any(name => table.Find(name) is not null) ? Array.ConvertAll(NormalColumns, table.Require) : null;
-        var zone = new (int, Vector3D?)?[_draft.Joint.Nodes.Count];
+        var normals = NormalColumns.FindWhole(table);
+        Dictionary<int, (int, Vector3D?)> zone = [];
         HashSet<int> used = [];
         foreach (TableRow row in table.Rows)
         {
-            int index = _draft.NodeOf(table, row, node);
-            if (zone[index] is not null || !used.Add(table.Integer(row, feNode)))
+            (int index, int id) = (_draft.NodeOf(table, row, node), table.Integer(row, feNode));
+            if (!zone.TryAdd(index, (id, normals?.Read(row))) || !used.Add(id))
                 throw table.Error(row, "this node, or its FE node, is listed twice");
-            Vector3D? vector = normal is null ? null : new(table.Number(row, normal[0]), table.Number(row, normal[1]), table.Number(row, normal[2]));
-            zone[index] = vector?.Length == 0 ? throw table.Error(row, "the normal has no length") : (table.Integer(row, feNode), vector);
         }
 
-        return [.. zone.Select((given, index) => given ?? throw new InputException(table.Path, null, $"node {_draft.Joint.Nodes[index].Id} has no row"))];
+        return covered.Except(zone.Keys).FirstOrDefault(-1) is int lacking and >= 0
+            ? throw new InputException(table.Path, null, $"node {_draft.Joint.Nodes[lacking].Id} has no row")
+            : zone;
     }
 
-    private (int Row, double Weight)[] WeightsOf(string nodeId, int feNode, Vector3D? ownNormal)
+    private (int Row, double Weight)[] WeightsOf(int node, int feNode, Vector3D? ownNormal)
     {
         int[] present =
             [.. Enumerable.Range(1, 3).Where(component => _rowsOf.Contains(new Freedom(feNode, component)))];
+        if (present.Length == 0 && _mesh?.Deck.IsHeld(feNode) == true)
+            return [];
         if (present.Length == 0)
-            throw new InputException(_path, null, $"the matrix has no displacement of FE node {feNode}, for node {nodeId}"
-                + (_part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table" : ""));
-
-        JsonEntry? normal = _part["normal"];
-        double[] byComponent;
-        if (ownNormal is null && (normal is null || normal.IsNumber))
         {
-            int component = normal is not null ? int.Parse(normal.Choice("1", "2", "3", "-1", "-2", "-3"))
-                : present is [int only] ? only
-                : throw _part.Error($"FE node {feNode} has several components; say which way is \"normal\", such as \"z\"");
-            byComponent = [.. Enumerable.Range(1, 3).Select(other => other == Math.Abs(component) ? Math.Sign(component) : 0.0)];
-        }
-        else
-        {
-            // A vector is in the basic system, and a grid's components may be in a system of its own.
-            Vector3D vector = ownNormal ?? VectorOf(normal!);
-            Vector3D[] directions = DirectionsOf(nodeId, feNode);
-            byComponent = Array.ConvertAll(directions, direction => direction.Dot(vector) / vector.Length);
+            string advice = _mesh is not null ? "; the deck does not hold it, so the matrix must keep it"
+                : _part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table, or \"by-position\""
+                : "";
+            throw Error($"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}{advice}");
         }
 
         // A component that the matrix lacks was held in the FE model. A shell's node moves by the mean of its rows.
-        (int, double)[] weights =
+        double[] byComponent = _components.Of(node, feNode, present, ownNormal);
+        return
         [
             .. from component in present
                let rows = _rowsOf[new Freedom(feNode, component)].ToArray()
@@ -122,62 +178,28 @@ internal sealed class ZoneMap
                from row in rows
                select (row, byComponent[component - 1] / rows.Length),
         ];
-        return weights.Length > 0 ? weights : throw new InputException(_path, null, $"the matrix has no component of FE node {feNode} along the normal");
     }
 
-    /// <summary>The nodes' deck is read once, and for the superelement or instance that they name.</summary>
-    private INodeDeck? DeckAt(string path) =>
-        _draft.NodeDeck is INodeDeck own && Path.GetFullPath(path) == Path.GetFullPath(_draft.FileOf("joint.nodes")!)
-            ? own
-            : NodeDecks.Read(path);
+    private InputException Error(string cause) => new(_source.Path, null, cause);
 
-    private bool LiesInPlane(Vector3D vector) =>
-        _draft.Plane?.FittedNormal is Vector3D across && Math.Abs(across.Dot(vector.Unit)) < 0.1;
+    /// <summary>The freedoms that a part's "supports" hold.</summary>
+    public static IEnumerable<Freedom> Supported(JsonEntry part) =>
+        from support in part["supports"]?.Items() ?? []
+        from digit in ComponentsOf(support)
+        from node in support.Require("nodes").Ids()
+        select new Freedom(node, digit - '0');
 
-    /// <summary>A punch file is in its superelement's own system, which the deck of the nodes may move.</summary>
-    private Frame PlacingOf(INodeDeck deck, int feNode)
+    private static string ComponentsOf(JsonEntry support)
     {
-        if (_draft.NodeDeck is not GridDeck main || deck is not GridDeck piece)
-            return Frame.Basic;
-        if (main.PlacingOf(piece, feNode) is Frame placing)
-            return placing;
-        return _part["grids"] is not null
-            ? Frame.Basic
-            : throw _part.Error($"the deck of the nodes moves FE node {feNode} with SELOC, and the matrix may or may "
-                + "not move with it; name the deck that puts the matrix in its place under \"grids\"");
-    }
-
-    private Vector3D[] DirectionsOf(string nodeId, int feNode)
-    {
-        if (_decks.Select(deck => deck.Value).FirstOrDefault(deck => deck?.Has(feNode) == true) is INodeDeck found)
-            return [.. found.Directions(feNode).Select(PlacingOf(found, feNode).Turn)];
-        if (_part["grids"] is { } named)
-            throw named.Error($"it has no node {feNode}");
-
-        // If a table renumbers the nodes, their deck may or may not be that of the matrix.
-        Vector3D[] basic = Frame.Basic.DirectionsAt(default);
-        Vector3D[] directions = _draft.NodeDeck?.Has(feNode) == true ? _draft.NodeDeck.Directions(feNode) : basic;
-        return nodeId == $"{feNode}" || _part["zone"] is null || Frame.AreAlike(directions, basic)
-            ? directions
-            : throw _part.Error($"FE node {feNode} has axes of its own in the deck of the nodes; name the deck that "
-                + "the matrix came from under \"grids\"");
-    }
-
-    private static Vector3D VectorOf(JsonEntry normal)
-    {
-        if (normal.IsList)
-            return normal.Numbers(3) is [double x, double y, double z] && new Vector3D(x, y, z) is { Length: > 0 } vector
-                ? vector
-                : throw normal.Error("has no length");
-        string axis = normal.Choice("x", "y", "z", "-x", "-y", "-z");
-        return new Vector3D(axis[^1] == 'x' ? 1 : 0, axis[^1] == 'y' ? 1 : 0, axis[^1] == 'z' ? 1 : 0) * (axis[0] == '-' ? -1 : 1);
+        string components = support.WithKeys("nodes", "components")["components"]?.Text() ?? "123456";
+        return components.Length > 0 && components.All(digit => digit is >= '1' and <= '6')
+            ? components
+            : throw support.Require("components").Error("must be digits from 1 to 6, such as \"123\"");
     }
 
     private IEnumerable<int> SupportedRows(JsonEntry support)
     {
-        string components = support.WithKeys("nodes", "components")["components"]?.Text() ?? "123456";
-        if (components.Length == 0 || !components.All(digit => digit is >= '1' and <= '6'))
-            throw support.Require("components").Error("must be digits from 1 to 6, such as \"123\"");
+        string components = ComponentsOf(support);
         return support.Require("nodes").Ids().SelectMany(RowsOf);
 
         IEnumerable<int> RowsOf(int node)

@@ -1,0 +1,140 @@
+using FixtureMesh.Formats.Geometry;
+
+namespace FixtureMesh.Formats.Meshes;
+
+/// <summary>A node of a zone that was found from the meshes.</summary>
+/// <param name="Normal">Either way up.</param>
+/// <param name="Parts">The parts that cover it, in the joint's order.</param>
+internal sealed record ZoneNode(string Id, Vector3D Place, Vector3D Normal, int[] Parts)
+{
+    /// <summary>Whether two of its parts are held there, so that no force between them is determined.</summary>
+    public bool IsLocked { get; init; }
+}
+
+/// <summary>
+/// Finds the zone where the meshes face each other. Its nodes are the holes, then the FE nodes on the parts' edges,
+/// since a gap is often widest there, and then those of the finest mesh at each place.
+/// </summary>
+/// <param name="spacing">The least distance between two nodes that are no holes, in mm. 0 keeps the mesh's own.</param>
+internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, double spacing)
+{
+    /// <summary>An FE node gives way to an earlier node within this share of its mesh's spacing.</summary>
+    private const double Crowding = 0.3;
+
+    private const double LeastHoleDistance = 0.5;
+
+    private readonly Stacks _stacks = new(meshes, reach);
+    private readonly List<ZoneNode> _holes = [];
+
+    /// <summary>Makes a node of a hole, and returns its index.</summary>
+    public int AddHole(string id, Vector3D place, Func<string, InputException> error)
+    {
+        var stacks =
+            from mesh in meshes
+            from found in _stacks.PliesAt(place, mesh.Skin.NormalNear(place), [mesh])
+            let normal = found.Layer.Nearest.Normal
+            from ply in _stacks.PliesAt(place, normal, [mesh])
+            let distance = Math.Max(0, Math.Max(ply.Layer.Low, -ply.Layer.High))
+            where distance <= reach.Clearance
+            let plies = _stacks.Around(ply, place, normal)
+            orderby plies.Length < 2, Math.Round(distance + ply.Layer.Nearest.Miss, 3)
+            select (Normal: normal, Plies: plies);
+        (Vector3D axis, Ply[] stack) = stacks.FirstOrDefault((default, []));
+        if (stack.Length < 2)
+        {
+            string through = stack.Length == 0 ? "no part" : $"{stack[0].Mesh.Name} alone";
+            throw error($"hole {id}, at {place}, passes through {through}; check its coordinates and their units, "
+                + "or give a wider \"reach\" if the meshes lie further apart");
+        }
+
+        if (_holes.Find(other => (other.Place - place).Length < reach.Depth
+            && (other.Place - place).Across(axis).Length < LeastHoleDistance) is ZoneNode twin)
+            throw error($"holes {twin.Id} and {id} are at the same place");
+        _holes.Add(new ZoneNode(id, place, axis, Array.ConvertAll(stack, ply => ply.Mesh.Part)));
+        return _holes.Count - 1;
+    }
+
+    /// <summary>The holes, in the order that they were added, and then the other nodes.</summary>
+    public List<ZoneNode> Find()
+    {
+        Candidate[][] byPart = [.. meshes.Select(FacingNodesOf)];
+
+        // Meshes within a few percent of each other are equally fine, and the earlier part wins.
+        double[] fineness = Array.ConvertAll(byPart, own => Math.Round(20 * Math.Log(MedianPitch(own))));
+        bool IsFinest(Candidate candidate) =>
+            candidate.Node.Parts.MinBy(part => fineness[part]) == candidate.Part;
+        IEnumerable<Candidate> all = byPart.SelectMany(own => own).OrderBy(candidate => fineness[candidate.Part]);
+        return Thin(
+        [
+            .. _holes.Select(hole => new Candidate(hole, Part: -1, Pitch: 0, IsOnRim: false)),
+            .. all.Where(candidate => candidate.IsOnRim),
+            .. all.Where(candidate => !candidate.IsOnRim && IsFinest(candidate)),
+        ]);
+    }
+
+    private static double MedianPitch(Candidate[] candidates) =>
+        candidates.Select(candidate => candidate.Pitch).Order().Skip(candidates.Length / 2).FirstOrDefault(1);
+
+    /// <summary>Keeps each node unless an earlier one, of the same parts or more, stands in for it.</summary>
+    private List<ZoneNode> Thin(Candidate[] candidates)
+    {
+        var tree = new SphereTree(Array.ConvertAll(candidates, candidate => candidate.Node.Place));
+        bool[] isKept = new bool[candidates.Length];
+        foreach ((int index, (ZoneNode node, int part, double pitch, _)) in candidates.Index())
+        {
+            double Room(int other) => Math.Max(Crowding * pitch, (other < _holes.Count ? 0.5 : 0.99) * spacing);
+            bool StandsIn(int other) => isKept[other] && !node.Parts.Except(candidates[other].Node.Parts).Any()
+                && (candidates[other].Node.Place - node.Place).Across(node.Normal).Length < Room(other);
+            isKept[index] = part < 0 || !tree.Along(node.Place, node.Normal, reach.Depth, Room(index)).Exists(StandsIn);
+        }
+
+        return [.. candidates.Where((_, index) => isKept[index]).Select(candidate => candidate.Node)];
+    }
+
+    private Candidate[] FacingNodesOf(PartMesh mesh) =>
+    [
+        .. mesh.Skin.Sheets.SelectMany(sheet => NodesOf(mesh, sheet)).AsParallel().AsOrdered()
+            .Select(candidate => candidate with { Node = WithStack(mesh, candidate.Node) })
+            .Where(candidate => candidate.Node.Parts.Length > 1),
+    ];
+
+    private static IEnumerable<Candidate> NodesOf(PartMesh mesh, Sheet sheet)
+    {
+        HashSet<int> rim = [.. sheet.Rim.SelectMany(side => side.Face.NodesOn(side.Index))];
+        return
+            from face in sheet.Faces
+            from side in Enumerable.Range(0, face.Corners)
+            let hasMidside = face.Nodes[face.Corners + side] != 0
+            from index in hasMidside ? [side, face.Corners + side] : new[] { side }
+            let shortest = Enumerable.Range(0, face.Corners).Min(face.LengthOf)
+            group (Face: face, Index: index, Pitch: shortest / (hasMidside ? 2 : 1)) by face.Nodes[index] into uses
+            let first = uses.First()
+            let node = new ZoneNode(
+                $"{mesh.Name}:{uses.Key}", first.Face.PlaceOf(first.Index), first.Face.SmoothNormalOf(first.Index), [])
+            select new Candidate(node, mesh.Part, uses.Min(use => use.Pitch), rim.Contains(uses.Key));
+    }
+
+    /// <summary>Gives an FE node its parts, if it is this very face of the part that another part lies against.</summary>
+    private ZoneNode WithStack(PartMesh mesh, ZoneNode node)
+    {
+        if (_stacks.PliesAt(node.Place, node.Normal, [mesh]).ToArray() is not [Ply own])
+            return node;
+        Ply[] stack = _stacks.Around(own, node.Place, node.Normal);
+        bool LiesAgainstIt(Ply other)
+        {
+            Vector3D inOther = node.Place + node.Normal * other.Layer.Middle;
+            Layer? seen = mesh.Skin.LayerAt(inOther, node.Normal, reach.Depth);
+            return other != own && reach.Spans(own.Layer, other.Layer)
+                && seen?.Nearest.Place is Vector3D nearest && (nearest - node.Place).Length < 0.05;
+        }
+
+        return !stack.Any(LiesAgainstIt) ? node : node with
+        {
+            Parts = Array.ConvertAll(stack, ply => ply.Mesh.Part),
+            IsLocked = stack.Count(ply => ply.Mesh.IsFixedAt(ply.Layer.Nearest)) > 1,
+        };
+    }
+
+    /// <param name="Pitch">The spacing of its mesh around it.</param>
+    private sealed record Candidate(ZoneNode Node, int Part, double Pitch, bool IsOnRim);
+}

@@ -94,6 +94,7 @@ public sealed class SolveTests : IDisposable
         string[] rows = [.. result.Succeeded().Out.Split('\n').Where(line => line.StartsWith('|'))];
         Assert.Equal((10, 2), (rows.Length, string.Concat(rows).Count(cell => cell == 'O')));
         Assert.All(rows, row => Assert.EndsWith("###|", row));
-        Assert.Equal(2, System.Xml.Linq.XElement.Load(_tool.Files["map.svg"]).Elements().Count(shape => (string?)shape.Attribute("fill") == "#14202b"));
+        var shapes = System.Xml.Linq.XElement.Load(_tool.Files["map.svg"]).Descendants();
+        Assert.Equal(2, shapes.Count(shape => (string?)shape.Attribute("fill") == "#14202b"));
     }
 }

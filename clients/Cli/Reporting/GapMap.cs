@@ -3,16 +3,20 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Reporting;
 
-/// <summary>A cell of a picture: the largest gap in it, and whether a fastener is.</summary>
-internal readonly record struct MapCell(double? Gap, bool IsFastened);
+/// <summary>A pair of parts, and its gap at each node of the joint: null where the two do not touch.</summary>
+internal sealed record PairGaps(string Name, double?[] Gaps);
 
-/// <summary>A layout's largest gap at each node, over all interfaces and the given samples.</summary>
-internal sealed record GapMap(Joint Joint, int[] Holes, double[] Gaps, double Tolerance)
+/// <summary>A layout's largest gap over the given samples, for each pair of parts.</summary>
+internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double Tolerance)
 {
     /// <summary>The page's ramps: blue within the tolerance, and orange over it.</summary>
     private static readonly int[][] Blues = [[247, 251, 255], [158, 202, 225], [49, 130, 189]], Oranges = [[254, 209, 140], [236, 112, 20], [102, 37, 6]];
 
-    public double Top { get; } = Math.Max(Gaps.Max(), 2 * Tolerance);
+    public Tiling Tiling { get; } = new(Joint.Nodes);
+
+    public double Largest { get; } = Pairs.Max(pair => pair.Gaps.Max()) ?? 0;
+
+    public double Top => Math.Max(Largest, 2 * Tolerance);
 
     public double Left { get; } = Joint.Nodes.Min(node => node.X);
 
@@ -22,16 +26,25 @@ internal sealed record GapMap(Joint Joint, int[] Holes, double[] Gaps, double To
 
     public double Height => Upper - Joint.Nodes.Min(node => node.Y);
 
-    /// <summary>The spacing s of a square grid with as many nodes: (width / s + 1)(height / s + 1) = nodes.</summary>
-    public double Spacing =>
-        Width + Height is > 0 and double sum ? (sum + Math.Sqrt(sum * sum + 4 * (Gaps.Length - 1) * Width * Height)) / (2 * (Gaps.Length - 1)) : 1;
+    public bool HasPlaces => Joint.Nodes[0].Place is not null;
 
     public static async Task<GapMap> FetchAsync(FixtureMeshClient client, string modelId, Joint joint, int[] holes, double tolerance, int samples)
     {
         var request = new MapLayoutRequest { ModelId = modelId, Layout = new Layout { Holes = { holes } }, Samples = { Enumerable.Range(0, samples) } };
-        double[] gaps = new JointStack(joint).WorstGaps(await client.Solver.MapLayoutAsync(request));
-        return new GapMap(joint, holes, gaps, tolerance);
+        MapLayoutResponse maps = await client.Solver.MapLayoutAsync(request);
+        PairGaps Spread(Interface face, InterfaceMap map)
+        {
+            double?[] gaps = new double?[joint.Nodes.Count];
+            foreach ((int node, double gap) in face.Nodes.Zip(map.Gaps))
+                gaps[node] = Math.Max(gap, 0);
+            return new PairGaps(joint.NameOf(face), gaps);
+        }
+
+        return new GapMap(joint, holes, [.. new JointStack(joint).Interfaces.Zip(maps.Interfaces, Spread)], tolerance);
     }
+
+    /// <summary>The largest gap over all pairs, or null where no parts touch.</summary>
+    public double? WorstAt(int node) => Pairs.Max(pair => pair.Gaps[node]);
 
     public (int Red, int Green, int Blue) ColourOf(double gap)
     {
@@ -41,19 +54,10 @@ internal sealed record GapMap(Joint Joint, int[] Holes, double[] Gaps, double To
         return (Part(0), Part(1), Part(2));
     }
 
-    /// <summary>Bins the nodes, top row first. A cell that holds none takes a neighbour's gap, so a slightly uneven mesh shows no holes.</summary>
-    public MapCell[][] Cells(int columns, int rows)
+    /// <summary>A colour for SVG. Where there is no contact, it is a grey that no gap has.</summary>
+    public string FillOf(double? gap)
     {
-        MapCell[][] cells = [.. Enumerable.Range(0, rows).Select(_ => new MapCell[columns])];
-        (double width, double height) = (Math.Max(Width, 1e-9), Math.Max(Height, 1e-9));
-        HashSet<int> fastened = [.. Holes.Select(hole => Joint.Holes[hole].Node)];
-        foreach ((int index, Node node) in Joint.Nodes.Index())
-        {
-            ref MapCell cell = ref cells[(int)Math.Round((Upper - node.Y) / height * (rows - 1))][(int)Math.Round((node.X - Left) / width * (columns - 1))];
-            cell = new MapCell(Math.Max(cell.Gap ?? 0, Gaps[index]), cell.IsFastened || fastened.Contains(index));
-        }
-
-        double? At(int row, int column) => cells.ElementAtOrDefault(row)?.ElementAtOrDefault(column).Gap;
-        return [.. cells.Select((line, row) => line.Select((cell, column) => cell with { Gap = cell.Gap ?? At(row, column - 1) ?? At(row - 1, column) ?? At(row - 1, column - 1) }).ToArray())];
+        (int red, int green, int blue) = gap is double value ? ColourOf(value) : (217, 217, 217);
+        return $"#{red:x2}{green:x2}{blue:x2}";
     }
 }

@@ -1,0 +1,136 @@
+using System.Xml.Linq;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats.Geometry;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Reporting;
+
+/// <summary>One line of an SVG map: its cells, the parts' outlines, the holes, and aircraft coordinates.</summary>
+/// <param name="scale">Pixels per mm.</param>
+internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
+{
+    public const double Margin = 20;
+
+    private const double LabelLine = 18, MarkPitch = 170, LeastHeightForTwoEdges = 120, LetterWidth = 7.5;
+    private const string Quiet = "#566573";
+
+    /// <summary>The page's colours for parts. None is on the scale of gaps.</summary>
+    private static readonly string[] PartColours = ["#00795c", "#8e24aa", "#c2185b", "#283593", "#6b6b00", "#37474f"];
+
+    private readonly Box _box = map.Tiling.BoxOf(nodes);
+    private readonly Part[] _outlined = [.. map.Joint.Parts.Where(part => part.Covers.Count > 0)];
+
+    public double Width => X(_box.Right) + Margin;
+
+    public double Height => Y(_box.Low) + (map.HasPlaces ? LabelLine + 8 : 0);
+
+    private bool MarksBothEdges => map.HasPlaces && (_box.High - _box.Low) * scale > LeastHeightForTwoEdges;
+
+    private double Headroom => (_outlined.Length > 0 ? LabelLine : 0) + (MarksBothEdges ? LabelLine : 0);
+
+    public bool Holds(PairGaps pair) => nodes.Any(node => pair.Gaps[node] is not null);
+
+    public IEnumerable<XElement> Draw(PairGaps pair) =>
+        [Cells(pair), .. _outlined.SelectMany(Outline), .. Marks(), .. Holes(pair), .. PartNames()];
+
+    private double X(double x) => Margin + (x - _box.Left) * scale;
+
+    private double Y(double y) => Headroom + (_box.High - y) * scale;
+
+    private string At(Corner corner) => $"{X(corner.X):0.##},{Y(corner.Y):0.##}";
+
+    /// <summary>A hairline of each cell's own colour hides the seams that anti-aliasing leaves.</summary>
+    private XElement Cells(PairGaps pair)
+    {
+        XElement Polygon(int node)
+        {
+            string points = string.Join(' ', map.Tiling.Cells[node].Sides.Select(side => At(side.From)));
+            string colour = map.FillOf(pair.Gaps[node]);
+            return Svg.Element("polygon", [("points", points), ("fill", colour), ("stroke", colour)]);
+        }
+
+        return Svg.Element("g", [("stroke-width", 0.7), ("stroke-linejoin", "round")], nodes.Select(Polygon));
+    }
+
+    /// <summary>The line is thin along the map's rim, beyond which the part may go on.</summary>
+    private IEnumerable<XElement> Outline(Part part, int rank)
+    {
+        HashSet<int> covered = [.. part.Covers];
+        double inset = (rank + 0.5) * Math.Min(2.5 / scale, 0.4 * map.Tiling.Spacing / _outlined.Length);
+        var ends = nodes.Where(covered.Contains).SelectMany(node => map.Tiling.Cells[node].Ends(covered, inset));
+        return ends.GroupBy(side => side.From.Beyond.Node == Link.Rim).Select(sides => Svg.Path(
+            string.Concat(sides.Select(side => $"M{At(side.From)}L{At(side.To)}")), ColourOf(rank), sides.Key ? 1 : 2));
+    }
+
+    private static string ColourOf(int rank) => PartColours[rank % PartColours.Length];
+
+    /// <summary>Each name stands above its part, at the left, or after the names that are there.</summary>
+    private IEnumerable<XElement> PartNames()
+    {
+        var anchors =
+            from part in _outlined.Index()
+            let covered = nodes.Intersect(part.Item.Covers).ToArray()
+            where covered.Length > 0
+            let box = map.Tiling.BoxOf(covered)
+            orderby box.Left
+            select (Rank: part.Index, part.Item.Name, Box: box);
+        List<(double Right, double Y)> taken = [];
+        foreach ((int rank, string name, Box box) in anchors)
+        {
+            (double y, double width) = (Y(box.High) - 4, LetterWidth * name.Length);
+            double x = taken.Where(other => Math.Abs(other.Y - y) < LabelLine).Select(other => other.Right + 8)
+                .Append(Math.Min(X(box.Left), Width - width)).Max();
+            taken.Add((x + width, y));
+            yield return Svg.Label(x, y, name, ColourOf(rank));
+        }
+    }
+
+    private IEnumerable<XElement> Holes(PairGaps pair)
+    {
+        HashSet<int> touching = [.. nodes.Where(node => pair.Gaps[node] is not null)];
+        double cell = map.Tiling.Spacing * scale;
+        foreach ((int index, Hole hole) in map.Joint.Holes.Index().Where(hole => touching.Contains(hole.Item.Node)))
+        {
+            Node node = map.Joint.Nodes[hole.Node];
+            bool isFastened = map.Holes.Contains(index);
+            (string fill, string stroke, double size) = isFastened ? ("#14202b", "#fff", 0.36) : ("none", Quiet, 0.24);
+            string title = $"Hole {hole.Id} at {ResultText.Place(node)}, gap {pair.Gaps[hole.Node]:F4} mm";
+            yield return Svg.Element(
+                "circle",
+                [
+                    ("cx", X(node.X)), ("cy", Y(node.Y)), ("r", Math.Clamp(cell * size, 5 * size, 7)),
+                    ("fill", fill), ("stroke", stroke), ("pointer-events", "all"),
+                ],
+                Svg.Title(title));
+            if (isFastened && cell > 12)
+                yield return Svg.Text(X(node.X), Y(node.Y) - 10, hole.Id, "middle", 11);
+        }
+    }
+
+    /// <summary>At even steps along the map, the lowest node there, and on a high map the highest too.</summary>
+    private IEnumerable<XElement> Marks()
+    {
+        if (!map.HasPlaces)
+            return [];
+        Node[] here = Array.ConvertAll(nodes, node => map.Joint.Nodes[node]);
+        int steps = Math.Max(1, (int)((_box.Right - _box.Left) * scale / MarkPitch));
+        double[] stations =
+            [.. Enumerable.Range(0, steps).Select(step => double.Lerp(_box.Left, _box.Right, (step + 0.5) / steps))];
+
+        // Straying from the station costs more than staying off the edge, so the labels keep apart.
+        IEnumerable<Node> Along(int outward) =>
+            stations.Select(x => here.MinBy(node => 4 * Math.Abs(node.X - x) - outward * node.Y)!).Distinct();
+        IEnumerable<Node> upper = MarksBothEdges ? Along(1) : [];
+        return
+        [
+            .. Along(-1).Select(node => Mark(node, Y(_box.Low) + 6, Y(_box.Low) + 17)),
+            .. upper.Select(node => Mark(node, 15, 12)),
+        ];
+    }
+
+    private XElement Mark(Node node, double lineEnd, double baseline) => Svg.Element(
+        "g",
+        [("class", "place"), ("fill", Quiet)],
+        Svg.Path($"M{X(node.X) - 3:F2} {Y(node.Y):F2}h6m-3 0V{lineEnd:F2}", Quiet),
+        Svg.Text(X(node.X), baseline, ResultText.Place(node), "middle", 11));
+}

@@ -1,0 +1,83 @@
+using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats.Geometry;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Reporting;
+
+/// <summary>Draws the largest gap over all pairs of parts in the terminal. It is blank where nothing touches.</summary>
+internal static class TerminalMap
+{
+    private const int MostRows = 12, MostColumns = 100;
+    private const string Shades = " .:-", ShadesBesideBlanks = "_.:-", Over = "#";
+
+    /// <summary>
+    /// A character is about twice as high as wide.
+    /// The picture is stretched across the joint where it would be too thin to read.
+    /// </summary>
+    public static void Print(GapMap map, Terminal terminal)
+    {
+        int across = (int)Math.Round(map.Height / map.Tiling.MedianOf(box => box.High - box.Low)) + 1;
+        int along = (int)Math.Round(map.Width / map.Tiling.MedianOf(box => box.Right - box.Left)) + 1;
+        int columns = Math.Min(Math.Min(MostColumns, terminal.Width - 2), 2 * along - 1);
+        Spot[][] spots = Bin(map, columns, Math.Min(across, MostRows));
+        string shades = spots.Any(row => row.Any(spot => spot.Gap is null)) ? ShadesBesideBlanks : Shades;
+        string Draw(Spot spot)
+        {
+            if (spot.Gap is not double gap)
+                return " ";
+            (int red, int green, int blue) = map.ColourOf(gap);
+            if (terminal.HasColour)
+                return $"\e[48;2;{red};{green};{blue};38;2;0;0;0m{(spot.IsFastened ? "●" : " ")}\e[0m";
+            if (spot.IsFastened)
+                return "O";
+            int shade = Math.Min(shades.Length - 1, (int)(shades.Length * gap / map.Tolerance));
+            return gap > map.Tolerance ? Over : $"{shades[shade]}";
+        }
+
+        terminal.WriteLine();
+        foreach (Spot[] row in spots)
+            terminal.Out.WriteLine($"|{string.Concat(row.Select(Draw))}|");
+        string Ramp(double from, double to) => string.Concat(
+            Enumerable.Range(0, 4).Select(step => Draw(new Spot(double.Lerp(from, to, (step + 0.5) / 4), false))));
+        terminal.Out.WriteLine(
+            $"{Draw(new Spot(0, true))} fastener   0 [{Ramp(0, map.Tolerance)}] {map.Tolerance} mm "
+            + $"[{Ramp(map.Tolerance, map.Top)}] over tolerance   {map.Width:G6} × {map.Height:G6} mm");
+    }
+
+    /// <summary>Top row first. A character that holds no node takes the gap of the cell that it lies in.</summary>
+    private static Spot[][] Bin(GapMap map, int columns, int rows)
+    {
+        // A character midway between two nodes goes to the left or upper one.
+        const double Nudge = 1e-4;
+        Spot?[][] spots = [.. Enumerable.Range(0, rows).Select(_ => new Spot?[columns])];
+        (double width, double height) = (Math.Max(map.Width, 1e-9), Math.Max(map.Height, 1e-9));
+        int ColumnOf(double x) => (int)Math.Round(Math.Clamp((x - map.Left) / width, 0, 1) * (columns - 1));
+        int RowOf(double y) => (int)Math.Round(Math.Clamp((map.Upper - y) / height, 0, 1) * (rows - 1));
+        HashSet<int> fastened = [.. map.Holes.Select(hole => map.Joint.Holes[hole].Node)];
+        foreach ((int index, Node node) in map.Joint.Nodes.Index())
+        {
+            ref Spot? spot = ref spots[RowOf(node.Y)][ColumnOf(node.X)];
+            double? gap = Enumerable.Max([spot?.Gap, map.WorstAt(index)]);
+            spot = new Spot(gap, spot?.IsFastened == true || fastened.Contains(index));
+        }
+
+        foreach ((int index, Cell cell) in map.Tiling.Cells.Index())
+        {
+            Box box = cell.Box;
+            for (int row = RowOf(box.High); row <= RowOf(box.Low); row++)
+            {
+                double y = map.Upper - row * height / Math.Max(1, rows - 1) + Nudge;
+                for (int column = ColumnOf(box.Left); column <= ColumnOf(box.Right); column++)
+                {
+                    if (cell.Contains(map.Left + column * width / Math.Max(1, columns - 1) - Nudge, y))
+                        spots[row][column] ??= new Spot(map.WorstAt(index), false);
+                }
+            }
+        }
+
+        return Array.ConvertAll(spots, row => Array.ConvertAll(row, spot => spot ?? default));
+    }
+
+    /// <summary>A character of the picture: the largest gap in it, and whether a fastener is.</summary>
+    private readonly record struct Spot(double? Gap, bool IsFastened);
+}

@@ -2,12 +2,23 @@ import { button, choice, fill, h, latest } from "./dom.js";
 import { JointMap, moveView } from "./map.js";
 import { Raster } from "./raster.js";
 import { forceScale, gapScale, legend, shareScale } from "./scale.js";
+import { hasPlaces } from "./stack.js";
 import { counted } from "./words.js";
 
 /** @typedef {{ title: string, layout: Layout, move?: Move }} Subject */
 
 /** @type {(keyof Field)[]} */
 const QUANTITIES = ["gaps", "contactForces", "sharesOverTolerance"];
+
+/** @param {Raster} raster */
+const areaOf = ({ left, top, width, height }) => [left, top, width, height].join();
+
+/** @param {Raster} raster */
+function wholeView(raster) {
+  const view = { x: 0, y: 0, zoom: 1, onChange: [] };
+  moveView(view, raster, view, 1);
+  return view;
+}
 
 /** Two maps under one colour scale, with the controls that say what they show. */
 export class MapPair {
@@ -25,15 +36,22 @@ export class MapPair {
     this.sides = sides;
     const [{ joint }, other] = sides;
     const raster = new Raster(joint);
-    const view = { x: 0, y: 0, zoom: 1, onChange: [] };
-    moveView(view, raster, view, 1);
-    this.maps = sides.map((side) => new JointMap(side.run, side.joint, side.joint === joint ? raster : new Raster(side.joint), view, onHole));
+    const rasters = [raster, other.joint === joint ? raster : new Raster(other.joint)];
+
+    // Maps move together only if they show the same area. Otherwise one would be out of sight.
+    const view = wholeView(raster);
+    const views = [view, areaOf(rasters[1]) === areaOf(raster) ? view : wholeView(rasters[1])];
+    const zoomBy = (/** @type {number} */ factor) => {
+      for (const each of new Set(views)) moveView(each, rasters[views.indexOf(each)], each, each.zoom * factor);
+    };
+    this.maps = sides.map((side, i) => new JointMap(side.run, side.joint, rasters[i], views[i], onHole));
+    const isLong = rasters.some(({ width, height }) => width > 6 * height);
     const setter = (/** @type {"quantity" | "sample" | "face"} */ key, offset = 0) => (/** @type {number} */ index) => {
       this.#shown[key] = index + offset;
       this.#refresh();
     };
     const isOneJoint = other.joint === joint;
-    const faces = joint.parts.slice(1).map((part, face) => `${joint.parts[face].name} / ${part.name}`);
+    const faces = this.maps[0].stack.faces.map((face) => face.name);
     this.element = h("section", { className: "card" },
       h("div", { className: "controls" },
         choice("Show", ["Gap", "Contact force", "Share of samples over tolerance"], setter("quantity")),
@@ -41,9 +59,9 @@ export class MapPair {
         choice("Interface", isOneJoint && faces.length > 1 ? ["Worst of all", ...faces] : [], setter("face", -1)),
         ...moreControls,
         h("span", { className: "group end" },
-          button("+", () => moveView(view, raster, view, view.zoom * 2), "Zoom in"), button("−", () => moveView(view, raster, view, view.zoom / 2), "Zoom out"),
-          button("Fit", () => moveView(view, raster, view, 1), "Fit the whole joint"))),
-      h("div", { className: raster.width > 6 * raster.height ? "maps long" : "maps" }, ...this.maps.map((map) => map.element)), this.#legend);
+          button("+", () => zoomBy(2), "Zoom in"), button("−", () => zoomBy(0.5), "Zoom out"),
+          button("Fit", () => zoomBy(0), "Fit the whole joint"))),
+      h("div", { className: isLong ? "maps long" : "maps" }, ...this.maps.map((map) => map.element)), this.#legend);
   }
 
   /** @param {Subject[]} subjects */
@@ -55,19 +73,23 @@ export class MapPair {
   async #paint() {
     const [{ quantity, sample, face }, subjects] = [this.#shown, this.#subjects];
     const values = await Promise.all(subjects.map(async ({ layout }, side) => {
-      const lists = (await this.#fields(side, layout, sample))?.filter((_, index) => face < 0 || index === face).map((field) => field[QUANTITIES[quantity]]);
-      return lists?.reduce((worst, list) => worst.map((value, node) => Math.max(value, list[node]))) ?? null;
+      const lists = (await this.#fields(side, layout, sample))?.map((field) => field[QUANTITIES[quantity]]);
+      return lists ? this.maps[side].stack.spread(lists, face) : null;
     }));
     const largest = values.map((nodes, side) => {
       const zone = quantity === 1 ? [] : this.sides[side].joint.toleranceZone;
-      return (nodes && zone.length > 0 ? zone.map((node) => nodes[node]) : nodes ?? []).reduce((most, value) => Math.max(most, value), 0);
+      const counting = nodes && zone.length > 0 ? zone.map((node) => nodes[node]) : nodes ?? [];
+      return counting.filter((value) => value !== null).reduce((most, value) => Math.max(most, value), 0);
     });
     const scale = [gapScale(this.sides[0].run.spec.criterion.tolerance, Math.max(...largest)), forceScale(Math.max(...largest)), shareScale][quantity];
     subjects.forEach((subject, side) => {
       const found = values[side] ? `up to ${scale.format(largest[side])}` : "this file holds no map of it";
       this.maps[side].show({ ...subject, note: `${counted(subject.layout.holes.length, "fastener")}, ${found}`, values: values[side], scale });
     });
-    fill(this.#legend, legend(scale));
+    fill(this.#legend, legend(scale, [
+      values.some((nodes) => nodes?.includes(null)) && "grey: no contact",
+      this.sides.some(({ joint }) => hasPlaces(joint)) && "unrolled; marks give aircraft (x, y, z) in mm",
+    ]));
   }
 
   /** @param {number} side @param {Layout} layout @param {number} sample */

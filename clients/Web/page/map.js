@@ -1,4 +1,8 @@
 import { fill, h } from "./dom.js";
+import { Landmarks } from "./landmarks.js";
+import { NO_CONTACT } from "./scale.js";
+import { isPlain, Stack } from "./stack.js";
+import { aircraftPlace } from "./words.js";
 
 /** @typedef {import("./raster.js").Raster} Raster */
 /** @typedef {{ x: number, y: number, zoom: number, onChange: (() => void)[] }} Viewpoint The centre in mm. Maps that share one move together. */
@@ -21,10 +25,13 @@ export class JointMap {
     this.joint = joint;
     this.raster = raster;
     this.view = view;
+    this.stack = new Stack(joint);
+    this.landmarks = new Landmarks(joint, raster);
     this.forbidden = new Set(run.spec.forbidden);
     this.zone = new Set(joint.toleranceZone);
     this.element = h("figure", {}, this.#caption, this.#canvas, this.#tip);
     this.#canvas.style.aspectRatio = String(Math.min(7, Math.max(1.2, 0.8 * raster.width / raster.height)));
+    if (!isPlain(joint)) this.#canvas.className = "labelled";
     view.onChange.push(() => this.#draw());
     new ResizeObserver(() => this.#draw()).observe(this.#canvas);
     this.#listen(onHole);
@@ -35,7 +42,9 @@ export class JointMap {
     const { values, scale } = picture;
     const opacity = (/** @type {number} */ node) => (this.zone.size === 0 || this.zone.has(node) ? 255 : 90);
     this.#picture = picture;
-    this.#image = this.raster.paint(this.joint.nodes.map((_, node) => [...(values ? scale.colour(values[node]) : [226, 230, 234]), opacity(node)]));
+    const colours = values?.map((value) => (value === null ? NO_CONTACT : scale.colour(value)));
+    const colourOf = (/** @type {number} */ node) => colours?.[node] ?? [226, 230, 234];
+    this.#image = this.raster.paint(this.joint.nodes.map((_, node) => [...colourOf(node), opacity(node)]));
     this.#canvas.ariaLabel = `${picture.title}: ${picture.note}`;
     fill(this.#caption, h("b", {}, picture.title), h("span", {}, picture.note));
     this.#draw();
@@ -43,7 +52,8 @@ export class JointMap {
 
   /** Pixels per mm. */
   get #scale() {
-    return this.view.zoom * Math.min((this.#canvas.clientWidth - 8) / this.raster.width, (this.#canvas.clientHeight - MARGIN - 8) / this.raster.height);
+    const height = Math.max(1, this.#canvas.clientHeight - MARGIN - 8 - 2 * this.landmarks.room);
+    return this.view.zoom * Math.min((this.#canvas.clientWidth - 8) / this.raster.width, height / this.raster.height);
   }
 
   /** @param {{ x: number, y: number }} place */
@@ -101,11 +111,30 @@ export class JointMap {
     this.#canvas.style.cursor = hole >= 0 ? "pointer" : "";
     this.#tip.hidden = index < 0 || !this.#picture;
     if (index < 0 || !this.#picture) return;
-    const [node, { values, scale, layout }] = [this.joint.nodes[index], this.#picture];
-    fill(this.#tip, values && h("b", {}, scale.format(values[index])), h("div", {}, `Node ${node.id} at (${Number(node.x.toFixed(2))}, ${Number(node.y.toFixed(2))})`),
+    const { values, scale, layout } = this.#picture;
+    const value = values?.[index] ?? null;
+    fill(this.#tip, values && h("b", {}, value === null ? "No contact" : scale.format(value)), ...this.#describe(index),
       hole >= 0 && h("div", {}, `Hole ${this.joint.holes[hole].id}, ${layout.holes.includes(hole) ? "fastened" : "free"}`));
     this.#tip.style.left = `${Math.min(event.offsetX + 14, this.#canvas.clientWidth - this.#tip.offsetWidth)}px`;
     this.#tip.style.top = `${this.#canvas.offsetTop + event.offsetY + 16}px`;
+  }
+
+  /** @param {number} index */
+  #describe(index) {
+    const node = this.joint.nodes[index];
+    const onMap = `(${Number(node.x.toFixed(2))}, ${Number(node.y.toFixed(2))})`;
+    const parts = this.stack.partsAt[index].map((part) => this.joint.parts[part].name);
+    return [
+      h("div", {}, `Node ${node.id} at ${node.place ? `aircraft x, y, z ${aircraftPlace(node)}` : onMap}`),
+      !isPlain(this.joint) && h("div", {}, `Parts: ${parts.join(", ") || "none"}`),
+    ];
+  }
+
+  /** Reads the canvas's size once, since it is asked for the place of every node. */
+  #frame() {
+    const [[originX, originY], scale] = [this.#toScreen({ x: 0, y: 0 }), this.#scale];
+    const toScreen = (/** @type {Point} */ { x, y }) => ({ x: originX + x * scale, y: originY - y * scale });
+    return { width: this.#canvas.clientWidth, height: this.#canvas.clientHeight - MARGIN, toScreen };
   }
 
   #draw() {
@@ -117,8 +146,10 @@ export class JointMap {
     pen.imageSmoothingEnabled = scale * this.raster.spacing < 2;
     pen.drawImage(this.#image, left, top, this.raster.width * scale, this.raster.height * scale);
     pen.strokeStyle = "#9aa7b2";
-    pen.strokeRect(left, top, this.raster.width * scale, this.raster.height * scale);
+    if (isPlain(this.joint)) pen.strokeRect(left, top, this.raster.width * scale, this.raster.height * scale);
+    else this.landmarks.drawOutlines(pen, this.#frame());
     this.#drawHoles(pen, this.#picture, Math.min(7, 0.3 * scale * this.raster.spacing));
+    this.landmarks.drawLabels(pen, this.#frame());
     this.#drawRuler(pen, scale);
   }
 

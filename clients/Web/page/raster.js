@@ -1,3 +1,7 @@
+import { boxAround } from "./cell.js";
+import { isPlain } from "./stack.js";
+import { gridSpacing, tile } from "./tiling.js";
+
 const PIXELS_PER_CELL = 12;
 const MOST_PIXELS = 1_500_000;
 const LONGEST_SIDE = 16_000;
@@ -6,21 +10,21 @@ const LONGEST_SIDE = 16_000;
 export class Raster {
   /** @param {Joint} joint */
   constructor(joint) {
-    const extent = (/** @type {"x" | "y"} */ axis) => joint.nodes.reduce(([low, high], node) => [Math.min(low, node[axis]), Math.max(high, node[axis])], [Infinity, -Infinity]);
-    const [[left, right], [bottom, top]] = [extent("x"), extent("y")];
-    const [wide, high, count] = [right - left, top - bottom, joint.nodes.length];
-
-    // The spacing s of a square grid of this many nodes: (wide / s + 1)(high / s + 1) = count.
-    /** @type {number} */
-    this.spacing = (wide + high + Math.sqrt((wide + high) ** 2 + 4 * (count - 1) * wide * high)) / (2 * (count - 1)) || 1;
-    this.left = left - this.spacing / 2;
-    this.top = top + this.spacing / 2;
-    this.width = wide + this.spacing;
-    this.height = high + this.spacing;
+    // A plain joint is taken for a square grid, which is quicker than finding each node's cell.
+    const { spacing, cells } = isPlain(joint) ? { spacing: gridSpacing(joint.nodes), cells: [] } : tile(joint.nodes);
+    const corners = cells.flatMap((cell) => cell.corners);
+    const { left, right, bottom, top } = boxAround(isPlain(joint) ? joint.nodes : corners);
+    const rim = isPlain(joint) ? spacing / 2 : 0;
+    this.spacing = spacing;
+    this.cells = cells;
+    this.left = left - rim;
+    this.top = top + rim;
+    this.width = right - left + 2 * rim;
+    this.height = top - bottom + 2 * rim;
     this.density = Math.min(PIXELS_PER_CELL / this.spacing, Math.sqrt(MOST_PIXELS / this.width / this.height), LONGEST_SIDE / Math.max(this.width, this.height));
     this.columns = Math.max(1, Math.round(this.width * this.density));
     this.rows = Math.max(1, Math.round(this.height * this.density));
-    this.nearest = this.#label(joint);
+    this.nearest = isPlain(joint) ? this.#label(joint) : this.#labelCells();
   }
 
   /** The node at a place in mm, or -1. @param {number} x @param {number} y */
@@ -38,6 +42,24 @@ export class Raster {
     const canvas = new OffscreenCanvas(this.columns, this.rows);
     canvas.getContext("2d")?.putImageData(image, 0, 0);
     return canvas;
+  }
+
+  /** Pixels in no node's cell stay empty. */
+  #labelCells() {
+    const nearest = new Int32Array(this.columns * this.rows).fill(-1);
+    const [wide, high] = [this.width / this.columns, this.height / this.rows];
+    this.cells.forEach((cell, node) => {
+      const { left, right, bottom, top } = boxAround(cell.corners);
+      const [firstRow, endRow] = [top, bottom].map((y) => (this.top - y) / high);
+      const [firstColumn, endColumn] = [left, right].map((x) => (x - this.left) / wide);
+      for (let row = Math.floor(firstRow); row < endRow; row++) {
+        for (let column = Math.floor(firstColumn); column < endColumn; column++) {
+          const middle = { x: this.left + (column + 0.5) * wide, y: this.top - (row + 0.5) * high };
+          if (cell.contains(middle)) nearest[row * this.columns + column] = node;
+        }
+      }
+    });
+    return nearest;
   }
 
   /** Pixels further than two spacings from every node stay empty, so a cut-out shows as one. @param {Joint} joint */

@@ -24,10 +24,14 @@ interface Run {
   outcome: string; obstacles: string[]; needsShim: boolean; leg: number;
   curve: { fasteners: number; value: number; measures: Measures }[]; findings?: { holdOut?: HoldOut; openNodeCount: number };
 }
+interface Point { x: number; y: number }
+/** `x` and `y` are on the unrolled map, and `place` is in aircraft coordinates. */
+interface JointNode extends Point { id: string; place?: { x: number; y: number; z: number } }
 interface Joint {
   isCorrupt?: boolean;
-  nodes: { id: string; x: number; y: number }[]; holes: { id: string; node: number }[];
-  parts: { name: string }[]; samples: string[]; toleranceZone: number[];
+  nodes: JointNode[]; holes: { id: string; node: number }[];
+  parts: { name: string; covers?: number[] }[]; samples: string[]; toleranceZone: number[];
+  interfaces?: { upper: number; lower: number }[];
 }
 interface Field { gaps: number[]; contactForces: number[]; sharesOverTolerance: number[] }
 interface Verdict { valid: boolean; problem: string; headHash: string; events: number; layoutsSolved: number; warnings?: string[] }
@@ -50,4 +54,11 @@ interface Source {
 }
 
 interface Scale { title: string; top: number; pivot: number | null; format(value: number): string; colour(value: number): number[] }
-interface Picture { title: string; note: string; layout: Layout; values: number[] | null; scale: Scale; move?: Move }
+/** A node's value is null where the parts that are shown do not touch. */
+interface Picture {
+  title: string; note: string; layout: Layout; values: (number | null)[] | null; scale: Scale; move?: Move;
+}
+/** The way from a node to a neighbour, or to an imagined one beyond the map's rim. */
+interface Link extends Point { node: number; length: number }
+/** A corner of a cell, and what lies beyond the side that starts at it. */
+interface Corner extends Point { beyond: Link }

@@ -12,6 +12,11 @@ export const figure = (value) => String(Number(value.toPrecision(5)));
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
+/** @param {JointNode} node */
+export function aircraftPlace({ place }) {
+  return place ? `(${[place.x, place.y, place.z].map((value) => Number(value.toFixed(1))).join(", ")})` : "";
+}
+
 /** @param {Run} run */
 export const startedAt = (run) => (run.startTime ? `${run.startTime.slice(0, 16).replace("T", " ")} UTC` : "");
 

@@ -18,7 +18,7 @@ internal static class CalculixContact
             Upper: NodeOf(pair.Upper, spot), Lower: NodeOf(pair.Lower, spot), Normal: joint.NormalAt(spot.Column),
             Gap: Scale * joint.GapAt(spot.Column, spot.Row), IsFastened: layout.Contains(CurvedJoint.HoleId(spot)))).ToArray();
         IEnumerable<string> elements = points.Select((point, i) =>
-            $"*ELEMENT,TYPE=GAPUNI,ELSET=G{i}\n{9_000_000 + i},{point.Lower},{point.Upper}\n"
+            $"*ELEMENT,TYPE=GAPUNI,ELSET=G{i}\n{joint.Panels.Sum(joint.IdsOf) + 1 + i},{point.Lower},{point.Upper}\n"
             + $"*GAP,ELSET=G{i}\n{point.Gap:F10},{CurvedJoint.Text(point.Normal)},,1e8,1e-6");
         IEnumerable<string> loads =
             from point in points.Where(point => point.IsFastened)

@@ -87,8 +87,12 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
     public int FeNode(Panel panel, int column, int row, int face)
     {
         int around = Radius is null ? column % Divisions(panel).Columns : column;
-        return 1 + 1_000_000 * Array.IndexOf(Panels, panel) + 2 * (around * (Divisions(panel).Rows + 1) + row) + face;
+        int earlier = Panels.TakeWhile(other => other != panel).Sum(IdsOf);
+        return 1 + earlier + 2 * (around * (Divisions(panel).Rows + 1) + row) + face;
     }
+
+    /// <summary>How many ids a panel takes. CalculiX slows down with the highest, so they are kept close.</summary>
+    public int IdsOf(Panel panel) => 2 * (Divisions(panel).Columns + 1) * (Divisions(panel).Rows + 1);
 
     public (int Columns, int Rows) Divisions(Panel panel) => (
         (int)Math.Round((Span(panel).Last - Span(panel).First) * panel.Fineness),

@@ -33,11 +33,13 @@ public class CurvedJointTests
         }
 
         double[] expected = await EveryWayAsync(shape);
-        Gen<Vector3D> vector = Gen.Double[-1, 1].Array[3].Select(v => new Vector3D(v[0] + 0.01, v[1] + 0.02, v[2] + 0.03));
-        await Gen.Select(vector, vector, vector).SampleAsync(
-            async (origin, z, x) => Close.Within(
-                2e-6, expected, await EveryWayAsync(shape with { Placing = Frame.Along('R', origin * 9000, z, x)! })),
-            seed: "0000JO7Cq2g1", iter: 2, threads: 1);
+        var random = new Random(16);
+        Vector3D Any() => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5);
+        for (int trial = 0; trial < 3; trial++)
+        {
+            Frame placing = Frame.Along('R', Any() * 30_000, Any(), Any())!;
+            Close.Within(2e-6, expected, await EveryWayAsync(shape with { Placing = placing }));
+        }
     }
 
     [Fact]

@@ -52,12 +52,18 @@ internal sealed class Chart
 
     private double Distance(int node, int other) => (_points.Places[node] - _points.Places[other]).Length;
 
+    /// <summary>Toward the seed's nearest neighbour, so that the chart is the same wherever the surface lies.</summary>
+    private Vector3D FirstAxis(int seed) => _points.Around(seed)
+        .Select(near => (_points.Places[near] - _points.Places[seed]).Across(_normals[seed]))
+        .FirstOrDefault(step => step.Length > 1e-3, _normals[seed].Tangents().First)
+        .Unit;
+
     /// <summary>Dijkstra's order: the nodes nearest to the seed, along the surface, come first.</summary>
     private void Spread(int seed)
     {
-        PriorityQueue<(int From, int To), double> nearestFirst = new([((seed, seed), 0)]);
-        _xAxes[seed] = _normals[seed].Tangents().First;
-        while (nearestFirst.TryDequeue(out (int From, int To) link, out double distance))
+        PriorityQueue<(int From, int To), (double Along, int Node)> nearestFirst = new([((seed, seed), (0, seed))]);
+        _xAxes[seed] = FirstAxis(seed);
+        while (nearestFirst.TryDequeue(out (int From, int To) link, out (double Along, int) distance))
         {
             if (_isPlaced[link.To])
                 continue;
@@ -65,7 +71,7 @@ internal sealed class Chart
                 Place(link.To, link.From);
             _isPlaced[link.To] = true;
             foreach (int next in _points.LinksOf(link.To).Where(next => !_isPlaced[next]))
-                nearestFirst.Enqueue((link.To, next), distance + Distance(link.To, next));
+                nearestFirst.Enqueue((link.To, next), (Math.Round(distance.Along + Distance(link.To, next), 3), next));
         }
     }
 
@@ -116,7 +122,7 @@ internal sealed class Chart
     /// <summary>On a cylinder every jump is the circumference, and the cut can run straight across it.</summary>
     private void StraightenCut((double X, double Y)[] jumps)
     {
-        (double X, double Y) around = jumps[0];
+        (double X, double Y) around = jumps.MaxBy(jump => 0.9 * jump.X + 0.4 * jump.Y);
         double square = Box.Square(around, default);
         bool IsAlike((double X, double Y) jump) =>
             Math.Min(Box.Square(jump, around), Box.Square((-jump.X, -jump.Y), around)) < 1e-6 * square;

@@ -42,7 +42,15 @@ internal sealed class Neighbours
 
     private int[] FindAround(int point)
     {
-        int[] Nearest(int count) => Array.FindAll(Tree.Nearest(Places[point], count + 1), other => other != point);
+        // A grid has many points at one distance. Their order picks among them, and not their coordinates' rounding.
+        const int MostTies = 8;
+        int[] Nearest(int count) =>
+        [
+            .. Tree.Nearest(Places[point], count + MostTies)
+                .Where(other => other != point)
+                .OrderBy(other => (Math.Round((Places[other] - Places[point]).Length, 2), other))
+                .Take(count),
+        ];
         return Counts.Select(Nearest).FirstOrDefault(around => SpanSurface(point, around)) ?? Nearest(2);
     }
 

@@ -27,7 +27,7 @@ internal sealed class SphereTree
 
         void Visit(Branch branch)
         {
-            if (found.Count == count && (branch.Centre - place).Length - branch.Radius > found[^1].Distance)
+            if (found.Count == count && (branch.Centre - place).Length - branch.Radius > found[^1].Distance + 1e-9)
                 return;
             if (branch is { Lower: { } lower, Upper: { } upper })
             {

@@ -4,7 +4,9 @@ namespace FixtureMesh.Benchmarks;
 
 internal static class ShapeBenchmarks
 {
-    /// <summary>A barrel from its meshes and a scan alone. It needs CalculiX, 12 GB of memory and 12 GB of disk.</summary>
+    /// <summary>
+    /// A barrel from its meshes and a scan alone. It needs CalculiX, 12 GB of memory and 12 GB of disk.
+    /// </summary>
     public static async Task BarrelAsync(Bench bench)
     {
         var barrel = CurvedJoint.Barrel(columns: 1000, rows: 20);

@@ -5,7 +5,9 @@ public static class Limits
 {
     public static int Nodes => 30_000;
 
-    /// <summary>The pairs of parts that touch, summed over the nodes: the order of the matrix that a solver holds.</summary>
+    /// <summary>
+    /// The pairs of parts that touch, summed over the nodes: the order of the matrix that a solver holds.
+    /// </summary>
     public static int ContactPoints => 45_000;
 
     public static int Parts => 16;

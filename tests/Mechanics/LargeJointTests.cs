@@ -17,7 +17,8 @@ public class LargeJointTests
     public async Task Guess_OnARing_FindsTheContactsAtTheCutAsElsewhere()
     {
         int[] nodes = [.. Enumerable.Range(0, Nodes)], holeNodes = [.. nodes.Where(node => node % 17 == 1)];
-        Place OnRing(int node) => double.SinCosPi(2.0 * node / Nodes) is var (y, z) ? new(0, 1e4 * y, 1e4 * z) : default;
+        Place OnRing(int node) =>
+            double.SinCosPi(2.0 * node / Nodes) is var (y, z) ? new(0, 1e4 * y, 1e4 * z) : default;
         var shape = new JointShape(
             [.. nodes.Select(OnRing)], _ => [0, 1], holeNodes.Select(node => (node, 1000.0)), 1,
             unrolled: [.. nodes.Select(node => new Place(node, 0))]);

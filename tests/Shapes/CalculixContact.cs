@@ -13,10 +13,13 @@ internal static class CalculixContact
     public static async Task<double[]> GapsAsync(CurvedJoint joint, string[] layout, Scratch folder)
     {
         int NodeOf(Panel panel, Spot spot) => joint.FeNode(
-            panel, spot.Column - (panel.Columns?.First ?? 0), spot.Row - panel.Rows.First, panel.Depth.High <= 0 ? 1 : 0);
+            panel, spot.Column - (panel.Columns?.First ?? 0), spot.Row - panel.Rows.First, panel.Depth.High <= 0
+                ? 1
+                : 0);
         var points = joint.Pairs.SelectMany(joint.SpotsOf, (pair, spot) => (
             Upper: NodeOf(pair.Upper, spot), Lower: NodeOf(pair.Lower, spot), Normal: joint.NormalAt(spot.Column),
-            Gap: Scale * joint.GapAt(spot.Column, spot.Row), IsFastened: layout.Contains(CurvedJoint.HoleId(spot)))).ToArray();
+            Gap: Scale * joint.GapAt(spot.Column, spot.Row),
+            IsFastened: layout.Contains(CurvedJoint.HoleId(spot)))).ToArray();
         IEnumerable<string> elements = points.Select((point, i) =>
             $"*ELEMENT,TYPE=GAPUNI,ELSET=G{i}\n{joint.Panels.Sum(joint.IdsOf) + 1 + i},{point.Lower},{point.Upper}\n"
             + $"*GAP,ELSET=G{i}\n{point.Gap:F10},{CurvedJoint.Text(point.Normal)},,1e8,1e-6");
@@ -28,7 +31,8 @@ internal static class CalculixContact
             select $"{node.Key},{axis + 1},{node.Sum(force => force[axis]):F10}";
         string[] deck =
         [
-            .. joint.Panels.SelectMany(joint.Cards), .. elements, "*STEP,NLGEOM", "*CONTROLS,PARAMETERS=TIME INCREMENTATION",
+            .. joint.Panels.SelectMany(joint.Cards), .. elements, "*STEP,NLGEOM",
+            "*CONTROLS,PARAMETERS=TIME INCREMENTATION",
             "60,60,60,200,60", "*CONTROLS,PARAMETERS=FIELD", "1e-6,1e-6", "*STATIC", "*CLOAD", .. loads,
             "*NODE PRINT,NSET=NALL,FREQUENCY=9999", "U", "*END STEP", "",
         ];
@@ -38,7 +42,10 @@ internal static class CalculixContact
         Dictionary<int, Vector3D> moved = File.ReadLines(folder["whole.dat"])
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             .Where(cells => cells.Length == 4)
-            .ToDictionary(cells => int.Parse(cells[0]), cells => new Vector3D(double.Parse(cells[1]), double.Parse(cells[2]), double.Parse(cells[3])));
-        return [.. points.Select(point => (point.Gap + (moved[point.Upper] - moved[point.Lower]).Dot(point.Normal)) / Scale)];
+            .ToDictionary(
+                cells => int.Parse(cells[0]),
+                cells => new Vector3D(double.Parse(cells[1]), double.Parse(cells[2]), double.Parse(cells[3])));
+        return [.. points.Select(point =>
+            (point.Gap + (moved[point.Upper] - moved[point.Lower]).Dot(point.Normal)) / Scale)];
     }
 }

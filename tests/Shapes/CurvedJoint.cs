@@ -108,8 +108,10 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
             from face in faces
             let across = double.Lerp(panel.Rows.First, panel.Rows.Last, (double)row / rows)
             let height = double.Lerp(panel.Depth.Low, panel.Depth.High, panel.IsShell ? 0.5 : face)
-            let place = PlaceAt(double.Lerp(Span(panel).First, Span(panel).Last, (double)column / columns), across, height)
-            select (Id: FeNode(panel, column, row, face), Place: place, IsClamped: across == panel.ClampedRow)).ToArray();
+            let place =
+                PlaceAt(double.Lerp(Span(panel).First, Span(panel).Last, (double)column / columns), across, height)
+            select (Id: FeNode(
+                panel, column, row, face), Place: place, IsClamped: across == panel.ClampedRow)).ToArray();
         IEnumerable<int> Corners(int i, int j) =>
             from face in faces
             from corner in new[] { (i, j), (i, j + 1), (i + 1, j + 1), (i + 1, j) }
@@ -124,11 +126,14 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
                select $"{FeNode(panel, i, j, 0)},{string.Join(',', Corners(i, j))}",
             $"*MATERIAL,NAME={panel.Name}", "*ELASTIC", "71000,0.33", "*DENSITY", "2.8e-9",
             panel.IsShell ? $"*SHELL {section}\n{panel.Depth.High - panel.Depth.Low}" : $"*SOLID {section}",
-            "*BOUNDARY", .. nodes.Where(node => node.IsClamped).Select(node => $"{node.Id},1,{(panel.IsShell ? 6 : 3)}"),
+            "*BOUNDARY", .. nodes.Where(node => node.IsClamped)
+                .Select(node => $"{node.Id},1,{(panel.IsShell ? 6 : 3)}"),
         ];
     }
 
-    /// <summary>Writes every file, and returns a joint whose nodes, normals, covers and gaps by node are all given.</summary>
+    /// <summary>
+    /// Writes every file, and returns a joint whose nodes, normals, covers and gaps by node are all given.
+    /// </summary>
     public async Task<JsonObject> WriteAsync(string folder)
     {
         string Save(string name, string header, IEnumerable<string> rows)
@@ -141,7 +146,8 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
         foreach (Panel panel in Panels)
         {
             string[] step = ["*STEP", "*FREQUENCY,SOLVER=MATRIXSTORAGE", "1", "*END STEP"];
-            IEnumerable<string> covered = Spots.Where(spot => PanelsAt(spot).Contains(panel)).Select(spot => $"{NodeId(spot)}");
+            IEnumerable<string> covered = Spots.Where(spot => PanelsAt(spot).Contains(panel))
+                .Select(spot => $"{NodeId(spot)}");
             parts.Add(new JsonObject
             {
                 ["name"] = panel.Name,
@@ -161,7 +167,8 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
                 Measured(spot.Column + 0.4 * Math.Sin(7 * NodeId(spot)), spot.Row + 0.4 * Math.Cos(11 * NodeId(spot)));
             Save($"{upper.Name}-{lower.Name}-scan.csv", "x,y,z,gap", spots.Select(Between));
             string file = Save(
-                $"{upper.Name}-{lower.Name}.csv", "node,gap", spots.Select(spot => $"{NodeId(spot)},{GapAt(spot.Column, spot.Row):F9}"));
+                $"{upper.Name}-{lower.Name}.csv", "node,gap",
+                spots.Select(spot => $"{NodeId(spot)},{GapAt(spot.Column, spot.Row):F9}"));
             gaps.Add(new JsonObject { ["between"] = new JsonArray(upper.Name, lower.Name), ["file"] = file });
         }
 
@@ -171,7 +178,8 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
         {
             ["parts"] = parts,
             ["nodes"] = Save(
-                "nodes.csv", "id,x,y,z,nx,ny,nz", Spots.Select(spot => $"{NodeId(spot)},{Placed(spot)},{Text(NormalAt(spot.Column))}")),
+                "nodes.csv", "id,x,y,z,nx,ny,nz",
+                Spots.Select(spot => $"{NodeId(spot)},{Placed(spot)},{Text(NormalAt(spot.Column))}")),
             ["holes"] = Save("holes.csv", "id,x,y,z", Holes.Select(spot => $"{HoleId(spot)},{Placed(spot)}")),
             ["gaps"] = gaps,
             ["fastenerForce"] = Force,

@@ -29,7 +29,8 @@ public class CurvedJointTests
         {
             using ShapeTool tool = await ShapeTool.OfAsync(placed);
             JsonObject bare = tool.Joint.With(joint => joint["nodes"] = "bare.csv").Scanned();
-            return [.. await tool.GapsAsync(), .. await tool.GapsAsync(bare), .. await tool.GapsAsync(tool.Joint.Derived())];
+            return [.. await tool.GapsAsync(), .. await tool.GapsAsync(bare), .. await tool.GapsAsync(
+                tool.Joint.Derived())];
         }
 
         double[] expected = await EveryWayAsync(shape);
@@ -56,7 +57,8 @@ public class CurvedJointTests
                 .Select(row => double.Parse(row[3])),
         ];
         Close.Within(1e-4, ByPlace(given), ByPlace(derived));
-        Close.Within(1e-6, await tool.GapsAsync(), await tool.GapsAsync(tool.Joint.With(joint => joint["nodes"] = "bare.csv")));
+        Close.Within(
+            1e-6, await tool.GapsAsync(), await tool.GapsAsync(tool.Joint.With(joint => joint["nodes"] = "bare.csv")));
     }
 
     [Fact]
@@ -68,9 +70,13 @@ public class CurvedJointTests
 
         Assert.Equal(
             ["front strap 52", "rear strap 39", "doubler front 21"],
-            check.Items("interfaces").Select(face => $"{string.Join(' ', face.Texts("between"))} {face.Number("nodes")}"));
+            check.Items("interfaces")
+                .Select(face => $"{string.Join(' ', face.Texts("between"))} {face.Number("nodes")}"));
         Assert.Equal(("curved", 112), (check.Text("shape"), check.Number("contactPoints")));
-        Close.Within(0.01, [1, 1, 1, 1], check.Items("parts").Zip([12, 36, 24, 72], (part, cells) => part.Number("area") / cells / 625));
+        Close.Within(
+            0.01,
+            [1, 1, 1, 1],
+            check.Items("parts").Zip([12, 36, 24, 72], (part, cells) => part.Number("area") / cells / 625));
         Close.Within(0.05, [3, 0, 0, 3], check.Items("parts").Select(part => part.Number("largestDistance")));
     }
 
@@ -79,7 +85,8 @@ public class CurvedJointTests
     [InlineData(0.67, 0.84, false)]
     [InlineData(1.5, 1, false)]
     [InlineData(1, 1.17, true)]
-    public async Task Run_OnMeshesThatDoNotMatch_IsCloseToTheMatchingOneAndVerifies(double front, double strap, bool isShell)
+    public async Task Run_OnMeshesThatDoNotMatch_IsCloseToTheMatchingOneAndVerifies(
+        double front, double strap, bool isShell)
     {
         CurvedJoint Lap(double upper, double lower, bool shell) => new(
             13, 4, 1500,
@@ -106,12 +113,14 @@ public class CurvedJointTests
         tool.Rewrite("holes.csv", rows => [.. rows, $"Odd,{Text(place)}"]);
 
         await tool.Tool.JsonAsync(
-            "optimize", tool.Save(tool.Joint.Derived()), "--fasteners", 1, "--required", "Odd", "--out", tool.Tool.Files["sheet.csv"]);
+            "optimize", tool.Save(tool.Joint.Derived()), "--fasteners", 1, "--required", "Odd", "--out",
+            tool.Tool.Files["sheet.csv"]);
 
         string[][] sheet = [.. File.ReadLines(tool.Tool.Files["sheet.csv"]).Select(line => line.Split(','))];
         string[] headings = ["x [mm]", "y [mm]", "z [mm]"];
         Close.Within(
-            1e-6, [place.X, place.Y, place.Z], headings.Select(name => double.Parse(sheet[1][Array.IndexOf(sheet[0], name)])));
+            1e-6, [place.X, place.Y, place.Z],
+            headings.Select(name => double.Parse(sheet[1][Array.IndexOf(sheet[0], name)])));
     }
 
     [Fact]
@@ -131,7 +140,8 @@ public class CurvedJointTests
     {
         using ShapeTool tool = await ShapeTool.OfAsync(Splice);
         string model = (await tool.CheckAsync(tool.Joint.Scanned())).Text("modelId")!;
-        string[] scans = [.. tool.Joint.Scanned()["gaps"]!.AsArray().Select(entry => tool.Tool.Files[$"{entry!["file"]}"])];
+        string[] scans =
+            [.. tool.Joint.Scanned()["gaps"]!.AsArray().Select(entry => tool.Tool.Files[$"{entry!["file"]}"])];
         Task<JsonElement> StoreAsync(string[] files) =>
             tool.Tool.JsonAsync(["check", model, .. files.SelectMany(file => new[] { "--gaps", file })]);
 
@@ -140,6 +150,9 @@ public class CurvedJointTests
             "--correlation-length", 80, "--json")).Json;
 
         Assert.Equal(3, (await StoreAsync(cloud.Texts("files"))).Texts("samples").Length);
-        Assert.Equal((await tool.CheckAsync(tool.Joint.Scanned())).Number("allFastenedMaxGap"), (await StoreAsync(scans)).Number("allFastenedMaxGap"), 1e-9);
+        Assert.Equal(
+            (await tool.CheckAsync(tool.Joint.Scanned())).Number("allFastenedMaxGap"),
+            (await StoreAsync(scans)).Number("allFastenedMaxGap"),
+            1e-9);
     }
 }

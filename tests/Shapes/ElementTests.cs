@@ -32,13 +32,16 @@ public sealed class ElementTests : IDisposable
     [InlineData("CTETRA", $"{Corner} 002 {CornerSides} 001 201 021", 2)]
     public void Node_OnAFace_MovesAsAFieldOfTheElementsOrder(string type, string digits, int order)
     {
-        Vector3D[] places = [.. digits.Split(' ').Select(at => new Vector3D(10 * (at[0] - '0'), 10 * (at[1] - '0'), 2 * (at[2] - '0')))];
+        Vector3D[] places = [.. digits.Split(' ').Select(at =>
+            new Vector3D(10 * (at[0] - '0'), 10 * (at[1] - '0'), 2 * (at[2] - '0')))];
         bool hasTop = places.Count(place => place.Z == 4) > 2;
         double Field(Vector3D at) => 1 + Math.Pow(0.3 * at.X + 0.2 * at.Y, order) + at.Z;
 
         double[] ties = Read(Deck(type, places), places.Length, hasTop ? 6 : -2);
 
-        double moved = ties.Chunk(3).Where(tie => tie[0] < places.Length).Sum(tie => tie[2] * Field(places[(int)tie[0]]));
+        double moved = ties.Chunk(3)
+            .Where(tie => tie[0] < places.Length)
+            .Sum(tie => tie[2] * Field(places[(int)tie[0]]));
         Assert.Equal(Field(new Vector3D(13, 9, hasTop ? 4 : 0)), moved, 1e-9);
     }
 

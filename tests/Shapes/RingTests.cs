@@ -15,7 +15,8 @@ public class RingTests
     {
         using ShapeTool tool = await ShapeTool.OfAsync(Ring);
         string model = (await tool.CheckAsync()).Text("modelId")!;
-        Dictionary<string, Vector3D> places = Ring.Holes.ToDictionary(CurvedJoint.HoleId, spot => Ring.PlaceAt(spot.Column, spot.Row));
+        Dictionary<string, Vector3D> places =
+            Ring.Holes.ToDictionary(CurvedJoint.HoleId, spot => Ring.PlaceAt(spot.Column, spot.Row));
 
         foreach (string method in EmbeddedServices.Methods)
         {

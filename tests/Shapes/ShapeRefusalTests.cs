@@ -18,9 +18,11 @@ public sealed class ShapeRefusalTests : IAsyncLifetime
     [Fact]
     public async Task Node_BesideOrFarAboveItsPart_IsNamed()
     {
-        (await TryAsync(joint => joint["parts"]![0]!.AsObject().Remove("covers"))).Refused("doubler.inp", "node 1,", "off doubler");
+        (await TryAsync(joint => joint["parts"]![0]!.AsObject().Remove("covers")))
+            .Refused("doubler.inp", "node 1,", "off doubler");
 
-        _tool.Rewrite("nodes.csv", rows => [$"1,{Text(Splice.PlaceAt(0, 0, 40))},{Text(Splice.NormalAt(0))}", .. rows[1..]]);
+        _tool.Rewrite("nodes.csv", rows =>
+            [$"1,{Text(Splice.PlaceAt(0, 0, 40))},{Text(Splice.NormalAt(0))}", .. rows[1..]]);
         (await _tool.TryAsync()).Refused("node 1,", "off front, by 37 mm");
         (await TryAsync(joint => joint["reach"] = 40)).Succeeded();
     }
@@ -34,7 +36,8 @@ public sealed class ShapeRefusalTests : IAsyncLifetime
         (await _tool.TryAsync(_tool.Joint.Derived().With(joint => Order(joint, 1, 0, 2, 3))))
             .Refused("from the top of the stack", "strap, front, doubler");
 
-        _tool.Rewrite("nodes.csv", rows => [.. rows[..^1], $"78,{Text(Splice.PlaceAt(12, 5))},{Text(Splice.NormalAt(12) * -1)}"]);
+        _tool.Rewrite("nodes.csv", rows =>
+            [.. rows[..^1], $"78,{Text(Splice.PlaceAt(12, 5))},{Text(Splice.NormalAt(12) * -1)}"]);
         (await _tool.TryAsync()).Refused("the normal of node 78");
     }
 
@@ -44,7 +47,8 @@ public sealed class ShapeRefusalTests : IAsyncLifetime
         (await TryAsync(joint => joint["gaps"]!.AsArray().RemoveAt(2))).Refused("doubler and front touch at 21 nodes");
         (await TryAsync(joint => joint["gaps"]![0]!["between"]![1] = "rear")).Refused("touch at no node");
         (await TryAsync(joint => joint["gaps"]![1]!["between"]![0] = "front")).Refused("an entry already");
-        (await TryAsync(joint => joint["gaps"]![0]!["file"] = "rear-strap.csv")).Refused("nodes of front and strap have no row");
+        (await TryAsync(joint => joint["gaps"]![0]!["file"] = "rear-strap.csv"))
+            .Refused("nodes of front and strap have no row");
         (await TryAsync(joint => joint["gaps"] = new JsonArray(0.3, 0.3, 0.3))).Refused("\"between\"");
     }
 

@@ -28,7 +28,10 @@ public class SurfaceTests
         double Stretch(int node) => Box.Distance(map[node], map[node + Rows]) / (Radius(node) * Angle(Rows));
         Assert.Equal(degrees == 360, surface.IsClosed);
         Assert.InRange(nodes[..^Rows].Count(node => Math.Abs(Stretch(node) - 1) > 0.005), 0, degrees == 360 ? Rows : 0);
-        Close.Within(0.01, nodes.Select(_ => 0.0), nodes.Select(node => Normals.At(points, node)!.Value.Cross(truth[node]).Length));
+        Close.Within(
+            0.01,
+            nodes.Select(_ => 0.0),
+            nodes.Select(node => Normals.At(points, node)!.Value.Cross(truth[node]).Length));
         double area = Angle(Rows) * (degrees == 360 ? Columns : Columns - 1) * Radius(2) * rowPitch * (Rows - 1);
         Assert.Equal(1, surface.Area() / area, 0.02);
     }
@@ -36,7 +39,8 @@ public class SurfaceTests
     [Fact]
     public void Normals_OfOneRowAroundARing_AreNotGuessed()
     {
-        var points = new Neighbours([.. Enumerable.Range(0, 40).Select(i => new Vector3D(0, 500, 0).Turned(Vector3D.Axis(0), 9 * i))]);
+        var points = new Neighbours(
+            [.. Enumerable.Range(0, 40).Select(i => new Vector3D(0, 500, 0).Turned(Vector3D.Axis(0), 9 * i))]);
 
         Assert.Null(Normals.At(points, 0));
     }
@@ -52,7 +56,8 @@ public class SurfaceTests
                 int[] all = [.. Enumerable.Range(0, points.Length)];
                 Assert.Equal(all.OrderBy(i => (points[i] - place).Length).Take(7), tree.Nearest(place, 7));
                 Assert.Equal(
-                    all.Where(i => (points[i] - place).Across(Vector3D.Axis(2)).Length < 5.5), tree.Along(place, Vector3D.Axis(2), 50, 5.5));
+                    all.Where(i => (points[i] - place).Across(Vector3D.Axis(2)).Length < 5.5),
+                    tree.Along(place, Vector3D.Axis(2), 50, 5.5));
             },
             seed: "0000JO7Cq2g1", iter: 60);
     }

@@ -40,7 +40,8 @@ internal sealed class ZoneSurvey(JointDraft draft)
 
     public IEnumerable<(string, string)> Facts()
     {
-        string pairs = string.Join("; ", _stack.Interfaces.Select(face => $"{_joint.NameOf(face)} {face.Nodes.Length:N0}"));
+        string pairs =
+            string.Join("; ", _stack.Interfaces.Select(face => $"{_joint.NameOf(face)} {face.Nodes.Length:N0}"));
         yield return ("Contact", $"{ResultText.Count(_stack.ContactPoints, "point")}: {pairs}");
         Node drilled = _joint.Nodes[_joint.Holes[0].Node];
         if (drilled.Normal is null)

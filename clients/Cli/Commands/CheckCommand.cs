@@ -52,7 +52,8 @@ internal sealed class CheckCommand : MeshCommand
                 ("Zone", $"{ResultText.Count(model.Nodes, "node")} over {survey.Width:G6} × {survey.Height:G6} mm, {ResultText.Count(model.Holes, "hole")}, {draft.Joint.FastenerForce:G6} N per fastener"),
                 ("Gaps", $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {ResultText.Count(model.Samples, "sample")}: {string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
                 .. zone.Facts(),
-                .. survey.Parts.SelectMany((part, index) => new[] { ("Part", Describe(part)), ("", zone.Describe(index)) }),
+                .. survey.Parts.SelectMany((part, index) =>
+                    new[] { ("Part", Describe(part)), ("", zone.Describe(index)) }),
                 .. draft.Tables.SelectMany(TableReports.Facts),
                 ("All holes", $"fastened, they leave {survey.AllFastenedGap:F4} mm"),
                 ("Model", model.ModelId),

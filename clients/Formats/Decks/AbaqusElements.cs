@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace FixtureMesh.Formats.Decks;
 
-/// <summary>Reads the lines under *ELEMENT. An element may run over several. Beams and the like are passed over.</summary>
+/// <summary>
+/// Reads the lines under *ELEMENT. An element may run over several. Beams and the like are passed over.
+/// </summary>
 internal sealed partial class AbaqusElements
 {
     private readonly List<int> _numbers = [];

@@ -20,7 +20,9 @@ internal interface INodeDeck
 
     bool Has(int node);
 
-    /// <summary>Whether the deck holds any component of a node. It is known only if the elements were asked for.</summary>
+    /// <summary>
+    /// Whether the deck holds any component of a node. It is known only if the elements were asked for.
+    /// </summary>
     bool IsHeld(int node) => false;
 
     Vector3D Position(int node);

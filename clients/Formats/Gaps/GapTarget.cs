@@ -21,7 +21,9 @@ internal sealed class GapTarget(JointDraft draft, JointStack stack, Interface fa
 
     public string IdOf(int node) => draft.Joint.Nodes[face.Nodes[node]].Id;
 
-    /// <summary>A node's index among these, from its index in the joint. It is negative if the pair is not there.</summary>
+    /// <summary>
+    /// A node's index among these, from its index in the joint. It is negative if the pair is not there.
+    /// </summary>
     public int IndexOf(int jointNode) => Array.BinarySearch(face.Nodes, jointNode);
 
     public void RequireRoomFor(long samples, string path)
@@ -36,7 +38,8 @@ internal sealed class GapTarget(JointDraft draft, JointStack stack, Interface fa
         if (survey.Feet is not Foot[] feet)
         {
             (double X, double Y)[] shadows = draft.Finder.ShadowsFor(path);
-            return [new([.. face.Nodes.Select(IndexOf)], Array.ConvertAll(face.Nodes, node => shadows[node]), survey.Points)];
+            return [new(
+                [.. face.Nodes.Select(IndexOf)], Array.ConvertAll(face.Nodes, node => shadows[node]), survey.Points)];
         }
 
         return

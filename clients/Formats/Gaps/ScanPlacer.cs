@@ -20,7 +20,9 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
     private readonly PlaceColumns _places = columns.Places!;
 
     public PlacedPoints Place(List<Vector3D> points) =>
-        _places.HasAllThree && draft.Finder.SurfaceFor(points) is Surface surface ? PlaceOn(surface, points) : PlaceFlat(points);
+        _places.HasAllThree && draft.Finder.SurfaceFor(points) is Surface surface
+            ? PlaceOn(surface, points)
+            : PlaceFlat(points);
 
     private PlacedPoints PlaceOn(Surface surface, List<Vector3D> points)
     {
@@ -33,7 +35,8 @@ internal sealed class ScanPlacer(Table table, GapColumns columns, JointDraft dra
         double size = draft.NodePlaces.Max(node => (node - draft.NodePlaces[0]).Length);
         if (feet.All(foot => IsStray(foot) || foot.Step.Length > size))
         {
-            throw new InputException(table.Path, null, $"its points lie at least {feet.Min(foot => foot.Step.Length):G4} "
+            throw new InputException(
+                table.Path, null, $"its points lie at least {feet.Min(foot => foot.Step.Length):G4} "
                 + "mm from the nodes; see that they are of this joint, and in the same coordinates and units");
         }
 

@@ -46,7 +46,8 @@ internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget ta
         int[] strays = [.. Enumerable.Range(0, Count).Where(row => target.IndexOf(_nodes[row]) < 0)];
         table.Report.Drop("nodes where the pair does not touch", strays.Length);
         if (strays.Length > 0)
-            _draft.Warn(table.Path, $"{strays.Length:N0} of its rows are left out, as {target.Pair} do not touch there");
+            _draft.Warn(
+                table.Path, $"{strays.Length:N0} of its rows are left out, as {target.Pair} do not touch there");
         if (_draft.Surface is Surface surface)
             return PlacedPoints.On(surface, [.. _nodes.Select(node => new Foot(node, default))], strays);
         (double X, double Y)[] shadows = _draft.Finder.ShadowsFor(table.Path);

@@ -35,7 +35,9 @@ internal sealed class Chart
     public (double X, double Y) Map(Foot foot) =>
         Moved(Places[foot.Node], foot.Step, _xAxes[foot.Node], _normals[foot.Node]);
 
-    /// <summary>The places, turned end for end if x would run against the aircraft's axis that it follows at a node.</summary>
+    /// <summary>
+    /// The places, turned end for end if x would run against the aircraft's axis that it follows at a node.
+    /// </summary>
     public (double X, double Y)[] FollowingAircraftAt(int node)
     {
         (Vector3D axis, Box box) = (_xAxes[node], Box.Around(Places));
@@ -43,7 +45,8 @@ internal sealed class Chart
         return runsAgainst ? Array.ConvertAll(Places, place => (box.Right - place.X, box.High - place.Y)) : Places;
     }
 
-    private static (double X, double Y) Moved((double X, double Y) from, Vector3D step, Vector3D xAxis, Vector3D normal) =>
+    private static (double X, double Y) Moved(
+        (double X, double Y) from, Vector3D step, Vector3D xAxis, Vector3D normal) =>
         (from.X + step.Dot(xAxis), from.Y + step.Dot(normal.Cross(xAxis)));
 
     /// <summary>A tangent after the least turn that takes one normal into another.</summary>
@@ -105,7 +108,9 @@ internal sealed class Chart
         return Moved(Places[from], step, Carried(_xAxes[from], _normals[from], halfway), halfway);
     }
 
-    /// <summary>For each pair of neighbours that lie far apart here, the shift that would bring them together.</summary>
+    /// <summary>
+    /// For each pair of neighbours that lie far apart here, the shift that would bring them together.
+    /// </summary>
     private (double X, double Y)[] JumpsAcrossCut()
     {
         double far = Places.Max(place => Box.Distance(place, default)) / 8;
@@ -136,12 +141,15 @@ internal sealed class Chart
         }
     }
 
-    /// <summary>Turns the long side along x. The nodes' order gives its sense, so no aircraft axis plays a part.</summary>
+    /// <summary>
+    /// Turns the long side along x. The nodes' order gives its sense, so no aircraft axis plays a part.
+    /// </summary>
     private void Align()
     {
         (double X, double Y) along = Polygons.LongSide(Places);
         Vector3D AxisAt(int node) => _xAxes[node] * along.X + _normals[node].Cross(_xAxes[node]) * along.Y;
-        double Ahead((double X, double Y) place) => Polygons.InAxes(place, along).X - Polygons.InAxes(Places[0], along).X;
+        double Ahead((double X, double Y) place) =>
+            Polygons.InAxes(place, along).X - Polygons.InAxes(Places[0], along).X;
         if (Places.Select(Ahead).FirstOrDefault(ahead => Math.Abs(ahead) > 1) < 0)
             along = (-along.X, -along.Y);
         Box box = Box.Around(Places.Select(place => Polygons.InAxes(place, along)));

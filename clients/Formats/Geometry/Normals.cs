@@ -19,7 +19,8 @@ internal static class Normals
         Vector3D normal = PlaneNormal([default, .. steps]);
         (Vector3D first, Vector3D second) = normal.Tangents();
         double[] Terms(double u, double v) => [u, v, u * u, Math.Sqrt(2) * u * v, v * v];
-        var terms = Matrix<double>.Build.DenseOfRowArrays(steps.Select(step => Terms(step.Dot(first), step.Dot(second))));
+        var terms =
+            Matrix<double>.Build.DenseOfRowArrays(steps.Select(step => Terms(step.Dot(first), step.Dot(second))));
         var heights = Vector<double>.Build.DenseOfEnumerable(steps.Select(step => step.Dot(normal)));
 
         // Two rows of points fix no curvature across them, so a little is charged for curvature.
@@ -42,7 +43,8 @@ internal static class Normals
                 smoothestFirst.Enqueue((point, next), -Continuity(points, normals, point, next));
         }
 
-        Array.ForEach([.. Enumerable.Range(0, normals.Length).Where(point => isSettled[point]).DefaultIfEmpty()], GoOnFrom);
+        Array.ForEach(
+            [.. Enumerable.Range(0, normals.Length).Where(point => isSettled[point]).DefaultIfEmpty()], GoOnFrom);
         while (smoothestFirst.TryDequeue(out (int From, int To) link, out double priority))
         {
             if (isSettled[link.To])
@@ -56,7 +58,9 @@ internal static class Normals
         return null;
     }
 
-    /// <summary>Two points side by side whose normals are opposed, or null. The first has the most such rivals.</summary>
+    /// <summary>
+    /// Two points side by side whose normals are opposed, or null. The first has the most such rivals.
+    /// </summary>
     public static (int Point, int Other)? FindOpposed(Neighbours points, Vector3D[] normals)
     {
         int[] RivalsOf(int point) => Array.FindAll(points.Around(point), other =>
@@ -77,7 +81,9 @@ internal static class Normals
     {
         Vector3D middle = Vector3D.Mean(points);
         var offsets = Matrix<double>.Build.Dense(points.Length, 3, (row, axis) => points[row][axis] - middle[axis]);
-        Vector<double> least = offsets.TransposeThisAndMultiply(offsets).Evd(Symmetricity.Symmetric).EigenVectors.Column(0);
+        Vector<double> least = offsets.TransposeThisAndMultiply(offsets)
+            .Evd(Symmetricity.Symmetric)
+            .EigenVectors.Column(0);
         return new Vector3D(least[0], least[1], least[2]);
     }
 }

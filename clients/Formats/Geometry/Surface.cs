@@ -23,7 +23,9 @@ internal sealed class Surface(Neighbours points, Vector3D[] normals)
 
     private Chart Whole => _whole ??= new Chart(points, normals, MiddleNode());
 
-    /// <summary>The nodes on a map. A ring has its highest side in the middle, however its nodes are numbered.</summary>
+    /// <summary>
+    /// The nodes on a map. A ring has its highest side in the middle, however its nodes are numbered.
+    /// </summary>
     public (double X, double Y)[] Unroll()
     {
         (double, double, double) Height(int node) =>
@@ -44,7 +46,9 @@ internal sealed class Surface(Neighbours points, Vector3D[] normals)
     /// <summary>How far a place lies above or below the surface.</summary>
     public double HeightOf(Foot foot) => Math.Abs(foot.Step.Dot(normals[foot.Node]));
 
-    /// <summary>The area within the outermost nodes: the sum of their Voronoi cells, each in its tangent plane.</summary>
+    /// <summary>
+    /// The area within the outermost nodes: the sum of their Voronoi cells, each in its tangent plane.
+    /// </summary>
     public double Area() => Nodes.Sum(node =>
     {
         (Vector3D first, Vector3D second) = normals[node].Tangents();

@@ -16,16 +16,20 @@ internal static class GapReader
     public static void Read(JsonEntry[] entries, JointDraft draft)
     {
         var stack = new JointStack(draft.Joint);
-        Store([.. entries.Zip(stack.Interfaces, (entry, face) => Read(entry, new GapTarget(draft, stack, face)))], draft);
+        Store(
+            [.. entries.Zip(stack.Interfaces, (entry, face) => Read(entry, new GapTarget(draft, stack, face)))], draft);
     }
 
-    /// <summary>A stored joint no longer knows its file's units, so these tables are in mm unless they say otherwise.</summary>
+    /// <summary>
+    /// A stored joint no longer knows its file's units, so these tables are in mm unless they say otherwise.
+    /// </summary>
     public static void ReadFiles(IReadOnlyList<string> files, JointDraft draft)
     {
         var stack = new JointStack(draft.Joint);
         if (files.Count != stack.Interfaces.Length)
             throw new InputException(files[0], null, WrongTableCount(draft.Joint, files.Count));
-        GapTable Of(string file, Interface face) => Read(new TableSource(file), null, new GapTarget(draft, stack, face));
+        GapTable Of(string file, Interface face) =>
+            Read(new TableSource(file), null, new GapTarget(draft, stack, face));
         Store([.. files.Zip(stack.Interfaces, Of)], draft);
     }
 
@@ -40,7 +44,9 @@ internal static class GapReader
     {
         JointDraft draft = target.Draft;
         bool isObject = entry.IsObject;
-        JsonEntry? uniform = isObject && entry["uniform"] is not null ? entry.WithKeys("between", "uniform")["uniform"] : null;
+        JsonEntry? uniform = isObject && entry["uniform"] is not null
+            ? entry.WithKeys("between", "uniform")["uniform"]
+            : null;
         if (uniform is null && !entry.IsNumber)
             return Read(draft.TableOf(entry, "samples", "between"), isObject ? entry["samples"] : null, target);
         double gap = (uniform ?? entry).Number() * draft.Units.Length;

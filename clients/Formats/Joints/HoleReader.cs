@@ -23,7 +23,9 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
             new HoleReader(draft).ReadTable(draft.Open(draft.TableOf(entry), Layouts));
     }
 
-    /// <summary>Reads holes by their places in space, each of which becomes a node of a zone that is being derived.</summary>
+    /// <summary>
+    /// Reads holes by their places in space, each of which becomes a node of a zone that is being derived.
+    /// </summary>
     public static void ReadInto(ZoneFinder finder, JsonEntry entry, JointDraft draft) => new HoleReader(draft, finder)
         .ReadTable(draft.Open(draft.TableOf(entry), [Headings.HoleId, Headings.X, Headings.Y, Headings.Z]));
 
@@ -31,7 +33,8 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
     {
         foreach ((int index, (double x, double y)) in NodeReader.GridPoints(entry, Limits.Holes, draft).Index())
         {
-            int node = draft.Finder.NodeAt(draft.Finder.Map(x, y), draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error);
+            int node = draft.Finder.NodeAt(
+                draft.Finder.Map(x, y), draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error);
             Add(new Hole { Id = $"H{index + 1:000}", Node = node }, entry.Error);
         }
     }

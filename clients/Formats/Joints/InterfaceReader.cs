@@ -2,7 +2,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
-/// <summary>Says which pair of parts each entry of "gaps" is of, and sees that every pair that touches has one.</summary>
+/// <summary>
+/// Says which pair of parts each entry of "gaps" is of, and sees that every pair that touches has one.
+/// </summary>
 internal static class InterfaceReader
 {
     public static void Read(JsonEntry gaps, JointDraft draft)
@@ -29,7 +31,9 @@ internal static class InterfaceReader
         List<Interface> listed = [];
         foreach (JsonEntry entry in entries)
         {
-            JsonEntry between = entry.IsObject ? entry.Require("between") : throw entry.Error("it needs \"between\" too");
+            JsonEntry between = entry.IsObject
+                ? entry.Require("between")
+                : throw entry.Error("it needs \"between\" too");
             int[] pair = PairOf(between, joint);
             Interface face = Array.Find(touching, face => face.Upper == pair[0] && face.Lower == pair[1])
                 ?? throw between.Error($"these two touch at no node; those that do are: {pairs}");
@@ -54,7 +58,8 @@ internal static class InterfaceReader
             joint.Parts.Index().Where(part => part.Item.Name == name.Text()).ToArray() switch
             {
                 [var only] => only.Index,
-                [] => throw name.Error($"there is no such part; there are {string.Join(", ", joint.Parts.Select(part => part.Name))}"),
+                [] => throw name.Error(
+                    $"there is no such part; there are {string.Join(", ", joint.Parts.Select(part => part.Name))}"),
                 _ => throw name.Error("several parts have this name"),
             };
         return between.Items() is { Length: 2 } names

@@ -18,7 +18,8 @@ public sealed class JointDraft
     internal JointDraft(string path)
     {
         (_files["joint"], Finder) = (path, new NodeFinder(this));
-        _flatNormal = new(() => Plane?.FittedNormal is { } normal && new Neighbours(NodePlaces).SpanSurface(0) ? normal : null);
+        _flatNormal =
+            new(() => Plane?.FittedNormal is { } normal && new Neighbours(NodePlaces).SpanSurface(0) ? normal : null);
     }
 
     public JointUpload Upload { get; } = new();
@@ -64,7 +65,9 @@ public sealed class JointDraft
     /// <summary>By node, of unit length. Null if none were given, and none had to be worked out.</summary>
     internal Vector3D[]? Normals { get; set; }
 
-    /// <summary>The normal of a flat zone in space. A single row of nodes, even a ring, does not show its own.</summary>
+    /// <summary>
+    /// The normal of a flat zone in space. A single row of nodes, even a ring, does not show its own.
+    /// </summary>
     internal Vector3D? FlatNormal => _flatNormal.Value;
 
     /// <summary>Null unless the zone is in space and has normals.</summary>

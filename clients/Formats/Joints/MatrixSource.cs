@@ -7,7 +7,8 @@ namespace FixtureMesh.Formats.Joints;
 /// <summary>A part's matrix as its file holds it.</summary>
 /// <param name="Map">The file that the freedoms came from, unless that is the matrix's own.</param>
 /// <param name="Freedoms">Null if its rows have no labels.</param>
-internal sealed partial record MatrixSource(string Path, string Format, FileMatrix Matrix, string? Map, Freedom[]? Freedoms)
+internal sealed partial record MatrixSource(
+    string Path, string Format, FileMatrix Matrix, string? Map, Freedom[]? Freedoms)
 {
     /// <param name="plainNodes">The nodes that its rows may simply be, or null if it must be an FE matrix.</param>
     public static MatrixSource Read(JsonEntry source, string kind, IReadOnlyList<Node>? plainNodes, JointDraft draft)
@@ -50,7 +51,8 @@ internal sealed partial record MatrixSource(string Path, string Format, FileMatr
         {
             draft.Warn(
                 map,
-                $"it is not used: it names {freedoms.Length:N0} rows, and {System.IO.Path.GetFileName(path)} has one per node");
+                $"it is not used: it names {freedoms.Length:N0} rows, and {System.IO.Path.GetFileName(path)} has one "
+                    + "per node");
             return null;
         }
 
@@ -75,7 +77,8 @@ internal sealed partial record MatrixSource(string Path, string Format, FileMatr
         string held = file.Matrices.Count == 0
             ? "it holds no real matrix"
             : $"it holds {string.Join(", ", file.Matrices.Take(30).Select(matrix => matrix.Name))}";
-        FileMatrix[] fitting = name is not null ? [.. file.Matrices.Where(matrix => matrix.Name.Equals(name, StringComparison.OrdinalIgnoreCase))]
+        FileMatrix[] fitting = name is not null ? [.. file.Matrices.Where(matrix =>
+            matrix.Name.Equals(name, StringComparison.OrdinalIgnoreCase))]
             : file.Matrices is [FileMatrix lone]
                 && (lone.Name == InputFile.StemOf(path) || !OtherName().IsMatch(lone.Name)) ? [lone]
             : [.. file.Matrices.Where(matrix => usualName.IsMatch(matrix.Name) && matrix.Rows > 1)];

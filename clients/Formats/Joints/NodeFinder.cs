@@ -10,7 +10,9 @@ internal sealed class NodeFinder(JointDraft draft)
     /// <summary>The place on the joint that two numbers in the joint file stand for.</summary>
     public (double X, double Y) Map(double x, double y) => draft.PlaneOrXy.Map(x, y);
 
-    /// <summary>The surface to lay some points on. Null if there is none, or if one of their coordinates is a mere 0.</summary>
+    /// <summary>
+    /// The surface to lay some points on. Null if there is none, or if one of their coordinates is a mere 0.
+    /// </summary>
     public Surface? SurfaceFor(IReadOnlyList<Vector3D> points)
     {
         int dropped = draft.PlaneOrXy.Dropped;
@@ -23,7 +25,8 @@ internal sealed class NodeFinder(JointDraft draft)
     public (double X, double Y)[] ShadowsFor(string file)
     {
         if (_shadows is null && IsFolded())
-            throw new InputException(file, null, "the joint curves too far for two coordinates to tell a place; give x, y and z");
+            throw new InputException(
+                file, null, "the joint curves too far for two coordinates to tell a place; give x, y and z");
         return _shadows ??= draft.IsInSpace
             ? [.. draft.NodePlaces.Select(draft.PlaneOrXy.Map)]
             : [.. draft.Joint.Nodes.Select(node => (node.X, node.Y))];
@@ -31,7 +34,10 @@ internal sealed class NodeFinder(JointDraft draft)
 
     public int NearestNode((double X, double Y) place, string file) => Nearest(ShadowsFor(file), place, -1).Node;
 
-    /// <summary>The node at a place. A place that is well between nodes is refused, and one that is just off a node is moved to it.</summary>
+    /// <summary>
+    /// The node at a place. A place that is well between nodes is refused, and one that is just off a node is moved to
+    /// it.
+    /// </summary>
     public int NodeAt((double X, double Y) place, string file, string what, Func<string, InputException> error)
     {
         (double X, double Y)[] shadows = ShadowsFor(file);
@@ -47,11 +53,14 @@ internal sealed class NodeFinder(JointDraft draft)
             return NodeAt(draft.PlaneOrXy.Map(place), file, what, error);
         (Foot foot, double distance) = surface.NodeUnder(place);
         if (surface.HeightOf(foot) > OffPlanePoints.ThickestStack)
-            throw error($"{what} lies {surface.HeightOf(foot):G4} mm off the surface of the nodes; see that it is of this joint");
-        return Snap(foot.Node, distance, surface.NodeUnder(draft.NodePlaces[foot.Node], foot.Node).Sideways, file, what, error);
+            throw error($"{what} lies {surface.HeightOf(foot):G4} mm off the surface of the nodes; see that it is of "
+                + "this joint");
+        return Snap(
+            foot.Node, distance, surface.NodeUnder(draft.NodePlaces[foot.Node], foot.Node).Sideways, file, what, error);
     }
 
-    private int Snap(int node, double distance, double spacing, string file, string what, Func<string, InputException> error)
+    private int Snap(
+        int node, double distance, double spacing, string file, string what, Func<string, InputException> error)
     {
         string offset = $"{what} is {distance:G3} mm from the nearest node, {draft.Joint.Nodes[node].Id}";
         if (distance > (double.IsFinite(spacing) ? 0.3 * spacing : 1))
@@ -69,7 +78,8 @@ internal sealed class NodeFinder(JointDraft draft)
             && normals.Any(normal => normal.Dot(view.Toward(normals[0])) < 0.1);
     }
 
-    private static (int Node, double Distance) Nearest((double X, double Y)[] nodes, (double X, double Y) place, int except)
+    private static (int Node, double Distance) Nearest(
+        (double X, double Y)[] nodes, (double X, double Y) place, int except)
     {
         (int Node, double Square) nearest = (0, double.PositiveInfinity);
         for (int node = 0; node < nodes.Length; node++)

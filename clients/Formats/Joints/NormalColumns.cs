@@ -9,7 +9,8 @@ internal sealed class NormalColumns(Table table, Column[] columns)
     private static readonly ColumnName[] Names = [new("nx", "normalx"), new("ny", "normaly"), new("nz", "normalz")];
 
     /// <summary>Null unless the table has all three.</summary>
-    public static NormalColumns? Find(Table table) => Names.All(name => table.Find(name) is not null) ? Require(table) : null;
+    public static NormalColumns? Find(Table table) =>
+        Names.All(name => table.Find(name) is not null) ? Require(table) : null;
 
     /// <summary>Null if the table has none. To have only some is an error.</summary>
     public static NormalColumns? FindWhole(Table table) =>
@@ -17,7 +18,8 @@ internal sealed class NormalColumns(Table table, Column[] columns)
 
     public Vector3D Read(TableRow row)
     {
-        Vector3D normal = new(table.Number(row, columns[0]), table.Number(row, columns[1]), table.Number(row, columns[2]));
+        Vector3D normal =
+            new(table.Number(row, columns[0]), table.Number(row, columns[1]), table.Number(row, columns[2]));
         return normal.Length is > 0 and < double.MaxValue ? normal : throw table.Error(row, "the normal has no length");
     }
 

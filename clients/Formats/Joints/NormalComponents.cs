@@ -58,7 +58,8 @@ internal sealed class NormalComponents
     private static Vector3D VectorOf(JsonEntry normal)
     {
         if (normal.IsList)
-            return normal.Numbers(3) is [double x, double y, double z] && new Vector3D(x, y, z) is { Length: > 0 } vector
+            return normal.Numbers(3) is [double x, double y, double z]
+                && new Vector3D(x, y, z) is { Length: > 0 } vector
                 ? vector
                 : throw normal.Error("has no length");
         string axis = normal.Choice("x", "y", "z", "-x", "-y", "-z");

@@ -27,7 +27,8 @@ internal sealed class PartReader
     {
         (Entry, _draft, _index) = (entry, draft, draft.Joint.Parts.Count);
         entry.WithKeys(["name", "units", "loads", "covers", .. Kinds, .. FeKeys]);
-        _kind = Array.FindAll(Kinds, kind => entry[kind] is { } given && (kind != "rigid" || given.Flag())) is [string only]
+        _kind =
+            Array.FindAll(Kinds, kind => entry[kind] is { } given && (kind != "rigid" || given.Flag())) is [string only]
             ? only
             : throw entry.Error("give one of 'stiffness', 'compliance', 'plate' and 'rigid'");
         _part = new Part { Name = entry["name"]?.Text() ?? $"part {_index + 1}" };
@@ -54,7 +55,8 @@ internal sealed class PartReader
 
     public PartMesh ReadMesh()
     {
-        JsonEntry grids = Entry["grids"] ?? throw Entry.Error("a zone by position needs the part's mesh under \"grids\"");
+        JsonEntry grids = Entry["grids"]
+            ?? throw Entry.Error("a zone by position needs the part's mesh under \"grids\"");
         _source = IsMatrix ? MatrixSource.Read(Entry.Require(_kind), _kind, null, _draft) : null;
         if (_source is { Freedoms: null })
             throw grids.Error($"the rows of {Path.GetFileName(_source.Path)} have no labels; {HowToMap}");
@@ -76,7 +78,8 @@ internal sealed class PartReader
         }
         else
         {
-            RefuseFeKeys(_kind == "rigid" && _mesh is not null ? ["normal", "supports"] : FeKeys, "applies only to a matrix");
+            RefuseFeKeys(
+                _kind == "rigid" && _mesh is not null ? ["normal", "supports"] : FeKeys, "applies only to a matrix");
             _draft.PartSources.Add(_kind == "rigid" ? "rigid" : "the plate model");
             if (_kind == "rigid")
                 _part.Rigid = true;
@@ -105,7 +108,8 @@ internal sealed class PartReader
         _draft.PartSources.Add($"{_kind} {source.Describe()}");
         ZoneMap? zone = source.Freedoms is null ? null : new ZoneMap(Entry, source, _mesh, Covered, _draft);
         if (_kind == "compliance")
-            _part.ComplianceArrayId = _draft.Upload.AddArray(Scaled(zone?.ToCompliance() ?? Dense(source), 1 / stiffnessUnit));
+            _part.ComplianceArrayId =
+                _draft.Upload.AddArray(Scaled(zone?.ToCompliance() ?? Dense(source), 1 / stiffnessUnit));
         else if (zone is not null)
             _part.SparseStiffness = zone.ToSparse(stiffnessUnit);
         else
@@ -127,7 +131,9 @@ internal sealed class PartReader
             return Among(covered, RowLabels.InNodeOrder(matrix, path, _draft.Joint.Nodes, _draft), matrix.Rows, path);
         if (matrix.Rows != covered.Length)
         {
-            string nodes = _part.Covers.Count > 0 ? $"{Name} covers" : $"{Path.GetFileName(_draft.FileOf("joint.nodes"))} has";
+            string nodes = _part.Covers.Count > 0
+                ? $"{Name} covers"
+                : $"{Path.GetFileName(_draft.FileOf("joint.nodes"))} has";
             throw new InputException(path, null, $"the matrix is {matrix.Rows} × {matrix.Columns}, "
                 + $"but {nodes} {covered.Length} nodes; if it has other freedoms too, {HowToMap}");
         }
@@ -144,10 +150,12 @@ internal sealed class PartReader
         if (covered.Length == size)
             return whole;
         bool IsCoupled(int absent) => covered.Any(node => whole[absent * size + node] != 0);
-        if (_kind == "stiffness" && Enumerable.Range(0, size).Except(covered).FirstOrDefault(IsCoupled, -1) is int stray and >= 0)
+        if (_kind == "stiffness"
+            && Enumerable.Range(0, size).Except(covered).FirstOrDefault(IsCoupled, -1) is int stray and >= 0)
         {
             throw new InputException(
-                path, null, $"the stiffness has terms at node {_draft.Joint.Nodes[stray].Id}, which {Name} does not cover");
+                path, null,
+                $"the stiffness has terms at node {_draft.Joint.Nodes[stray].Id}, which {Name} does not cover");
         }
 
         return [.. covered.SelectMany(row => covered.Select(column => whole[row * size + column]))];

@@ -37,7 +37,8 @@ internal static class ToleranceZoneReader
         bool IsInBox(Vector3D place) =>
             sides.All(side => place[side.Axis] >= side.Span[0] - Slack && place[side.Axis] <= side.Span[1] + Slack);
         Vector3D[] places = [.. joint.Nodes.Select(node => Vector3D.Of(node.PlaceOrOwn()))];
-        bool IsNearHole(int node) => joint.Holes.Any(hole => (places[hole.Node] - places[node]).Length <= radius + Slack);
+        bool IsNearHole(int node) =>
+            joint.Holes.Any(hole => (places[hole.Node] - places[node]).Length <= radius + Slack);
         return Enumerable.Range(0, places.Length)
             .Where(node => IsInBox(draft.NodePlaces[node]) && (radius is null || IsNearHole(node)));
     }

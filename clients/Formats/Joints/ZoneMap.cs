@@ -53,7 +53,8 @@ internal sealed class ZoneMap
             Error($"the matrix is not symmetric between {freedoms[row]} and {freedoms[column]}"));
         var ties = _weights.SelectMany((weights, node) => weights.Select(term => (term.Row, node, term.Weight)))
             .Concat(_sprung.Select((node, spring) => (Row: freedoms.Length + spring, node, Weight: 1.0)));
-        double[] normals = [.. ties.SelectMany(tie => new[] { tie.Row, tie.node, tie.Weight / Math.Sqrt(stiffnessUnit) })];
+        double[] normals =
+            [.. ties.SelectMany(tie => new[] { tie.Row, tie.node, tie.Weight / Math.Sqrt(stiffnessUnit) })];
         return new SparseStiffness
         {
             Freedoms = freedoms.Length + _sprung.Count,
@@ -165,7 +166,8 @@ internal sealed class ZoneMap
             string advice = _mesh is not null ? "; the deck does not hold it, so the matrix must keep it"
                 : _part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table, or \"by-position\""
                 : "";
-            throw Error($"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}{advice}");
+            throw Error(
+                $"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}{advice}");
         }
 
         // A component that the matrix lacks was held in the FE model. A shell's node moves by the mean of its rows.

@@ -72,7 +72,8 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
         new ZoneShape(draft).Settle(meshes, _reach, [.. nodes.Select(node => node.Normal)], hasPlates: false);
     }
 
-    private void Cover(Part part, int[] nodes) => part.Covers.AddRange(nodes.Length < draft.NodeIndex.Count ? nodes : []);
+    private void Cover(Part part, int[] nodes) =>
+        part.Covers.AddRange(nodes.Length < draft.NodeIndex.Count ? nodes : []);
 
     private int[] ReadCovers(JsonEntry entry, PartReader part)
     {

@@ -51,7 +51,8 @@ internal sealed class ZoneShape(JointDraft draft)
             draft.Warn(File, $"the nodes lie in a plane that is tilted against {plane.Name}, so maps and plates have "
                 + "their x and y along that plane");
         else if (plane.Name != "xy")
-            draft.Warn(File, $"the nodes lie nearest to the {plane.Name} plane, so those serve maps and plates as x and y");
+            draft.Warn(
+                File, $"the nodes lie nearest to the {plane.Name} plane, so those serve maps and plates as x and y");
     }
 
     /// <summary>A flat zone with no normals is left to its plane.</summary>
@@ -63,11 +64,14 @@ internal sealed class ZoneShape(JointDraft draft)
             draft.Surface = new Surface(_points.Value, draft.Normals);
     }
 
-    /// <summary>Null if the nodes do not show them. They point up, or outward on a ring, for want of a stack to see.</summary>
+    /// <summary>
+    /// Null if the nodes do not show them. They point up, or outward on a ring, for want of a stack to see.
+    /// </summary>
     private Vector3D[]? FromNeighbours()
     {
         Vector3D[] normals = [.. Nodes.Select(node => Normals.At(_points.Value, node)).OfType<Vector3D>()];
-        if (normals.Length < draft.NodePlaces.Count || Normals.Orient(_points.Value, normals, new bool[normals.Length]) is not null)
+        if (normals.Length < draft.NodePlaces.Count
+            || Normals.Orient(_points.Value, normals, new bool[normals.Length]) is not null)
             return null;
         Vector3D middle = Vector3D.Mean(draft.NodePlaces);
         double outward = Nodes.Sum(node => normals[node].Dot(draft.NodePlaces[node] - middle));
@@ -105,13 +109,15 @@ internal sealed class ZoneShape(JointDraft draft)
     {
         if (Normals.FindOpposed(_points.Value, normals) is not (int node, int other))
             return;
-        throw new InputException(File, null, $"the top of the stack is on one side at node {draft.Joint.Nodes[node].Id}, "
+        throw new InputException(
+            File, null, $"the top of the stack is on one side at node {draft.Joint.Nodes[node].Id}, "
             + $"and on the other at its neighbour {draft.Joint.Nodes[other].Id}; check the normals"
             + (isFromMeshes ? " and the order of the parts" : ""));
     }
 
     private InputException NoNormal(int node) => new(
-        File, null, $"which way is up at node {draft.Joint.Nodes[node].Id} cannot be told; give the nodes nx, ny and nz");
+        File, null,
+        $"which way is up at node {draft.Joint.Nodes[node].Id} cannot be told; give the nodes nx, ny and nz");
 
     /// <summary>A joint that lies in the plane z = 0 is its own map, and stores nothing more.</summary>
     private void Lay()

@@ -67,17 +67,22 @@ internal sealed class Face
     public Vector3D PlaceOf(int index) => _places[index];
 
     /// <summary>The side from a corner to the next, by its nodes, and the same from either face that has it.</summary>
-    public (int, int) Side(int corner) => (Nodes[corner], Nodes[(corner + 1) % Corners]) is var (a, b) && a < b ? (a, b) : (b, a);
+    public (int, int) Side(int corner) =>
+        (Nodes[corner], Nodes[(corner + 1) % Corners]) is var (a, b) && a < b ? (a, b) : (b, a);
 
     public int[] NodesOn(int side) => [Nodes[side], Nodes[(side + 1) % Corners], Nodes[Corners + side]];
 
     /// <summary>The smooth normal at a corner or a midside node.</summary>
     public Vector3D SmoothNormalOf(int index) =>
-        index < Corners ? CornerNormals[index] : (CornerNormals[index - Corners] + CornerNormals[(index + 1) % Corners]).Unit;
+        index < Corners
+            ? CornerNormals[index]
+            : (CornerNormals[index - Corners] + CornerNormals[(index + 1) % Corners]).Unit;
 
     public double LengthOf(int side) => (_places[(side + 1) % Corners] - _places[side]).Length;
 
-    /// <summary>The shape functions. A midside node that is present takes half its weight from each corner beside it.</summary>
+    /// <summary>
+    /// The shape functions. A midside node that is present takes half its weight from each corner beside it.
+    /// </summary>
     public double[] WeightsAt(double s, double t)
     {
         double[] weights = [.. LinearAt(s, t), .. new double[Corners]];
@@ -115,7 +120,8 @@ internal sealed class Face
             (Vector3D alongS, Vector3D alongT) = TangentsAt(s, t);
             Vector3D rest = origin - At(s, t);
             double area = alongS.Cross(alongT).Dot(direction);
-            (double ds, double dt) = (rest.Cross(alongT).Dot(direction) / area, alongS.Cross(rest).Dot(direction) / area);
+            (double ds, double dt) =
+                (rest.Cross(alongT).Dot(direction) / area, alongS.Cross(rest).Dot(direction) / area);
             if (!(Math.Abs(ds) + Math.Abs(dt) is > 1e-9 and < double.MaxValue))
                 break;
             (double S, double T) before = (s, t);

@@ -3,7 +3,9 @@ using FixtureMesh.Formats.Geometry;
 
 namespace FixtureMesh.Formats.Meshes;
 
-/// <summary>Finds the faces by which a mesh can touch another: its shells, and the faces that only one solid has.</summary>
+/// <summary>
+/// Finds the faces by which a mesh can touch another: its shells, and the faces that only one solid has.
+/// </summary>
 internal static class OuterFaces
 {
     public static Face[] Of(IReadOnlyList<Element> elements, Func<int, Vector3D> placeOf)
@@ -41,7 +43,8 @@ internal static class OuterFaces
     {
         int[] nodes = Array.ConvertAll(corners, corner => element.Nodes[corner]);
         int[] midsides = [.. nodes.Select((node, i) => element.Midside(node, nodes[(i + 1) % nodes.Length]))];
-        Vector3D inside = Vector3D.Mean(Array.ConvertAll(element.Nodes[..element.Shape.Corners], node => placeOf(node)));
+        Vector3D inside =
+            Vector3D.Mean(Array.ConvertAll(element.Nodes[..element.Shape.Corners], node => placeOf(node)));
         return new Face([.. nodes, .. midsides], placeOf, element.Shape.IsShell ? null : inside);
     }
 }

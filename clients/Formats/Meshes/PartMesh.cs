@@ -20,7 +20,8 @@ internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck De
         bool Moves(int node)
         {
             int[] free = [.. Enumerable.Range(0, 3).Where(axis => Free.Contains(new Freedom(node, axis + 1)))];
-            return free.Length == 3 || free.Any(axis => Math.Abs(Deck.Directions(node)[axis].Dot(crossing.Normal)) > 1e-9);
+            return free.Length == 3
+                || free.Any(axis => Math.Abs(Deck.Directions(node)[axis].Dot(crossing.Normal)) > 1e-9);
         }
 
         bool IsHeld(int node) => !Moves(node) && (Free.Count == 0 || Deck.IsHeld(node) || Supported.Contains(node));
@@ -49,7 +50,8 @@ internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck De
             {
                 places[node] = deck.Has(node) && deck.Position(node) * unit is { Length: < 1e12 } place
                     ? place
-                    : throw new InputException(path, $"element {element.Id}", $"node {node} is missing or out of range");
+                    : throw new InputException(
+                        path, $"element {element.Id}", $"node {node} is missing or out of range");
             }
         }
 

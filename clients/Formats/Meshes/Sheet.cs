@@ -36,7 +36,8 @@ internal sealed class Sheet
     /// <summary>Sorts faces into sheets, and turns each sheet's shells to one side.</summary>
     public static List<Sheet> Divide(Face[] faces)
     {
-        ILookup<(int, int), Face> sharing = SidesOf(faces).ToLookup(side => side.Face.Side(side.Index), side => side.Face);
+        ILookup<(int, int), Face> sharing = SidesOf(faces)
+            .ToLookup(side => side.Face.Side(side.Index), side => side.Face);
         List<Sheet> sheets = [];
         foreach (Face first in faces.Where(face => face.Sheet < 0))
         {

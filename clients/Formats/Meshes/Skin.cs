@@ -13,7 +13,9 @@ internal readonly record struct Layer(Crossing Nearest, double Low, double High)
     public double ClearanceTo(Layer other) => Math.Max(other.Low - High, Low - other.High);
 }
 
-/// <summary>The broad faces of a part's mesh. The narrow edges of a plate are none, as no stack bears on them.</summary>
+/// <summary>
+/// The broad faces of a part's mesh. The narrow edges of a plate are none, as no stack bears on them.
+/// </summary>
 internal sealed class Skin
 {
     /// <summary>A line may pass so many mm beside a face at most, and still count as meeting it.</summary>
@@ -79,7 +81,9 @@ internal sealed class Skin
     private static bool Meets(Crossing crossing) =>
         crossing.Miss <= Math.Min(0.05 + 0.03 * crossing.Face.Radius + 0.05 * Math.Abs(crossing.Offset), WidestMiss);
 
-    /// <summary>Near a side, a line meets several faces of one sheet. The one that it misses least stands for them.</summary>
+    /// <summary>
+    /// Near a side, a line meets several faces of one sheet. The one that it misses least stands for them.
+    /// </summary>
     private List<Crossing> Cross(Vector3D place, Vector3D direction, double reach)
     {
         IEnumerable<Crossing> all = _tree.Along(place, direction, reach, WidestMiss)
@@ -100,7 +104,9 @@ internal sealed class Skin
         return kept;
     }
 
-    /// <summary>A sheet is broad if the solid behind it is, somewhere, under twice as deep as the sheet is wide.</summary>
+    /// <summary>
+    /// A sheet is broad if the solid behind it is, somewhere, under twice as deep as the sheet is wide.
+    /// </summary>
     private bool IsBroad(Sheet sheet)
     {
         const int Tries = 16;

@@ -40,7 +40,9 @@ internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
         return [.. stack.OrderBy(ply => ply.Mesh.Part)];
     }
 
-    /// <summary>Whether two parts meet edge to edge, as in a butt joint: level, and neither reaches over the other.</summary>
+    /// <summary>
+    /// Whether two parts meet edge to edge, as in a butt joint: level, and neither reaches over the other.
+    /// </summary>
     private bool Abut(Ply ply, Ply other, Vector3D direction)
     {
         bool ReachesOver(Ply from, Ply to)

@@ -114,7 +114,9 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
             select new Candidate(node, mesh.Part, uses.Min(use => use.Pitch), rim.Contains(uses.Key));
     }
 
-    /// <summary>Gives an FE node its parts, if it is this very face of the part that another part lies against.</summary>
+    /// <summary>
+    /// Gives an FE node its parts, if it is this very face of the part that another part lies against.
+    /// </summary>
     private ZoneNode WithStack(PartMesh mesh, ZoneNode node)
     {
         if (_stacks.PliesAt(node.Place, node.Normal, [mesh]).ToArray() is not [Ply own])

@@ -30,7 +30,8 @@ internal sealed class ZoneTies(JointDraft draft, IReadOnlyList<PartMesh> meshes,
         Ply[] plies = [.. _stacks.PliesAt(draft.NodePlaces[node], normal, MeshesAt(node))];
         if (MeshesAt(node).Except(plies.Select(ply => ply.Mesh)).FirstOrDefault() is PartMesh missed)
         {
-            throw Error(node, missed, $"lies off {missed.Name}: no face is within {reach.Depth:G4} mm along its normal. "
+            throw Error(
+                node, missed, $"lies off {missed.Name}: no face is within {reach.Depth:G4} mm along its normal. "
                 + "Check the coordinates and their units, or leave the node out of the part's \"covers\"");
         }
 
@@ -50,10 +51,13 @@ internal sealed class ZoneTies(JointDraft draft, IReadOnlyList<PartMesh> meshes,
         return plies;
     }
 
-    /// <summary>+1 if a direction points to the top of the stack, −1 if to its bottom, and 0 if that is not seen.</summary>
+    /// <summary>
+    /// +1 if a direction points to the top of the stack, −1 if to its bottom, and 0 if that is not seen.
+    /// </summary>
     public int SenseAt(int node, Ply[] plies)
     {
-        var steps = plies.Zip(plies.Skip(1), (upper, lower) => (upper, lower, Rise: Stacks.Rise(lower, upper))).ToArray();
+        var steps = plies.Zip(plies.Skip(1), (upper, lower) => (upper, lower, Rise: Stacks.Rise(lower, upper)))
+            .ToArray();
         int sense = steps.Select(step => step.Rise).FirstOrDefault(rise => rise != 0);
         if (sense == 0 || !steps.Any(step => step.Rise == -sense))
             return sense;

@@ -18,7 +18,8 @@ internal static class JointChecks
         Refusal.Unless(joint.Samples.Count > 0, "joint.samples", "the joint has no gap samples");
         RequireWithinLimits(joint, points: 0);
         Refusal.Unless(joint.HasSoundCovers(), "joint.parts", "covers must hold ascending indexes of nodes");
-        Refusal.Unless(joint.Interfaces.Count <= Limits.Interfaces, "joint.interfaces", "must list each pair only once");
+        Refusal.Unless(
+            joint.Interfaces.Count <= Limits.Interfaces, "joint.interfaces", "must list each pair only once");
         var stack = new JointStack(joint);
         RequireWithinLimits(joint, stack.ContactPoints);
         Refusal.Unless(joint.FastenerForce is > 0 and < LargestValue, "joint.fastener_force", "must be a force above 0");
@@ -57,7 +58,8 @@ internal static class JointChecks
 
     private static bool IsSane(double value) => Math.Abs(value) < LargestValue;
 
-    private static bool IsSane(Vector? given) => given is null || (IsSane(given.X) && IsSane(given.Y) && IsSane(given.Z));
+    private static bool IsSane(Vector? given) =>
+        given is null || (IsSane(given.X) && IsSane(given.Y) && IsSane(given.Z));
 
     private static void RequireWithinLimits(Joint joint, int points)
     {

@@ -10,7 +10,8 @@ internal static class StackChecks
     {
         const string Field = "joint.interfaces";
         foreach ((int index, Interface face) in stack.Interfaces.Index())
-            Refusal.Unless(face.Nodes.Length > 0, Field, $"parts {face.Upper} and {face.Lower}, at {index}, touch nowhere");
+            Refusal.Unless(
+                face.Nodes.Length > 0, Field, $"parts {face.Upper} and {face.Lower}, at {index}, touch nowhere");
         foreach (Interface face in stack.Touching)
         {
             int listed = stack.Interfaces.Count(other => (other.Upper, other.Lower) == (face.Upper, face.Lower));

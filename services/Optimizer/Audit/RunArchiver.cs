@@ -79,7 +79,8 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
         {
             ByteString manifest = records.Current.Manifest;
             Joint joint = ModelManifest.Parser.ParseFrom(manifest).Joint ?? throw Damaged("it does not begin with a model");
-            if (joint.Parts.Count > Limits.Parts || joint.Interfaces.Count > Limits.Interfaces || !joint.HasSoundCovers())
+            if (joint.Parts.Count > Limits.Parts || joint.Interfaces.Count > Limits.Interfaces
+                || !joint.HasSoundCovers())
                 throw Damaged("its model's parts make no stack");
             foreach ((string id, _, long values) in joint.StoredArrays())
             {

@@ -88,6 +88,7 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, V1.Joint joi
     {
         var request = new V1.MapLayoutRequest { ModelId = modelId, Layout = layout.ToWire(), Samples = { samples } };
         return _stack.WorstGaps(
-            await pool.CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation));
+            await pool.CallAsync(
+                (solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation));
     }
 }

@@ -33,7 +33,7 @@ public class SurfaceTests
             nodes.Select(_ => 0.0),
             nodes.Select(node => Normals.At(points, node)!.Value.Cross(truth[node]).Length));
         double area = Angle(Rows) * (degrees == 360 ? Columns : Columns - 1) * Radius(2) * rowPitch * (Rows - 1);
-        Assert.Equal(1, surface.Area() / area, 0.02);
+        Assert.Equal(1, surface.Areas().Sum() / area, 0.02);
     }
 
     [Fact]

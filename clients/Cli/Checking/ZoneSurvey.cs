@@ -13,11 +13,11 @@ internal sealed class ZoneSurvey(JointDraft draft)
     private readonly JointStack _stack = new(draft.Joint);
 
     /// <summary>Null for a stored joint, of which it is not worked out again.</summary>
-    private string? Shape => (draft.IsStored, draft.IsUnrolled) switch
+    private string? Shape => draft switch
     {
-        (true, _) => null,
-        (_, true) => draft.Surface!.IsClosed ? "closed" : "curved",
-        _ => draft.PlaneOrXy.IsCurved ? "curved" : "flat",
+        { IsStored: true } => null,
+        { Surface.IsClosed: true } => "closed",
+        _ => draft.Surface?.IsCurved ?? draft.PlaneOrXy.IsCurved ? "curved" : "flat",
     };
 
     public void Write(Utf8JsonWriter json)
@@ -67,7 +67,8 @@ internal sealed class ZoneSurvey(JointDraft draft)
         Node[] nodes = Array.ConvertAll(_stack.NodesOf(part), node => _joint.Nodes[node]);
         Vector3D PlaceOf(Node node) => node.Normal is null ? new(node.X, node.Y, 0) : Vector3D.Of(node.PlaceOrOwn());
         Vector3D NormalOf(Node node) => node.Normal is null ? Vector3D.Axis(2) : Vector3D.Of(node.Normal);
-        return new Surface(new Neighbours(Array.ConvertAll(nodes, PlaceOf)), Array.ConvertAll(nodes, NormalOf)).Area();
+        return new Surface(new Neighbours(Array.ConvertAll(nodes, PlaceOf)), Array.ConvertAll(nodes, NormalOf))
+            .Areas().Sum();
     }
 
     /// <summary>Null unless the part goes by position.</summary>

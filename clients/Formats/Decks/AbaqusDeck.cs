@@ -46,18 +46,14 @@ internal sealed partial class AbaqusDeck : INodeDeck
 
     public bool Has(int node) => _chosen.Nodes.ContainsKey(node);
 
-    public bool IsHeld(int node) => _chosen.Held.Contains(node);
+    public bool IsHeld(int node, int component) => _chosen.Held.Contains(new Freedom(node, component));
+
+    public bool IsTransformed(int node) => TransformOf(node) is not null;
 
     public Vector3D Position(int node) => _chosen.Placing.ToBasic(_chosen.Nodes[node]);
 
-    public Vector3D[] Directions(int node)
-    {
-        bool MayTurn(string set) =>
-            _chosen.Sets.GetValueOrDefault(set) is not { Fault: null } known || known.Contains(node);
-        return _transforms.Find(transform => MayTurn(transform.Set)).Error is InputException error
-            ? throw error
-            : Frame.Basic.DirectionsAt(default);
-    }
+    public Vector3D[] Directions(int node) =>
+        TransformOf(node) is InputException error ? throw error : Frame.Basic.DirectionsAt(default);
 
     public IEnumerable<int>? Set(string name) => _chosen.Sets.GetValueOrDefault(name)?.InOrder();
 
@@ -178,15 +174,40 @@ internal sealed partial class AbaqusDeck : INodeDeck
         _present.Elements.Add(element);
     }
 
+    private InputException? TransformOf(int node)
+    {
+        bool MayTurn(string set) =>
+            _chosen.Sets.GetValueOrDefault(set) is not { Fault: null } known || known.Contains(node);
+        return _transforms.Find(transform => MayTurn(transform.Set)).Error;
+    }
+
     private void Hold(DeckLine line)
     {
         (Piece owner, string member) = MemberOf(_present, line.Fields![0].Trim('"'));
+        int[] components = HeldDisplacements(line.Fields);
+        void HoldAll(Piece piece, IEnumerable<int> nodes) =>
+            piece.Held.UnionWith(nodes.SelectMany(_ => components, (node, component) => new Freedom(node, component)));
         if (Numbers.TryInteger(member, out int id))
-            owner.Held.Add(id);
+            HoldAll(owner, [id]);
 
         // An assembly's set is kept with the instances that its nodes are of.
         foreach (Piece piece in owner == _top ? _instances.Values.Prepend(owner) : [owner])
-            piece.Held.UnionWith(piece.Sets.GetValueOrDefault(member)?.Nodes ?? []);
+            HoldAll(piece, piece.Sets.GetValueOrDefault(member)?.Nodes ?? []);
+    }
+
+    /// <summary>A line of *BOUNDARY gives a first and a last component, or the name of a kind of support.</summary>
+    private static int[] HeldDisplacements(string[] fields)
+    {
+        string kind = fields.ElementAtOrDefault(1)?.ToUpperInvariant() ?? "";
+        int last = Numbers.TryInteger(fields.ElementAtOrDefault(2) ?? "", out int given) ? given : 0;
+        bool Holds(int component) => kind switch
+        {
+            "ENCASTRE" or "PINNED" => true,
+            [char axis, .. "SYMM"] => axis - 'W' == component,
+            [char axis, .. "ASYMM"] => axis - 'W' != component,
+            _ => Numbers.TryInteger(kind, out int first) && component >= first && component <= Math.Max(first, last),
+        };
+        return [.. Enumerable.Range(1, 3).Where(Holds)];
     }
 
     /// <summary>A member is a node or a set. In an assembly, its instance may stand before it: Skin-1.5.</summary>
@@ -275,7 +296,7 @@ internal sealed partial class AbaqusDeck : INodeDeck
 
         public List<Element> Elements { get; init; } = [];
 
-        public HashSet<int> Held { get; } = [];
+        public HashSet<Freedom> Held { get; } = [];
 
         public Frame Placing { get; set; } = Frame.Basic;
 

@@ -47,7 +47,12 @@ internal sealed class GridDeck : INodeDeck
 
     public bool Has(int node) => _firstGrids.ContainsKey(node);
 
-    public bool IsHeld(int node) => _mesh.IsHeld(node) || _firstGrids[node][6].Length > 0;
+    public bool IsHeld(int node, int component)
+    {
+        Card grid = _firstGrids[node];
+        string permanent = grid[6].Length > 0 ? grid[6] : _defaults.GetValueOrDefault(grid.Partition)?[6] ?? "";
+        return (_mesh.HeldAt(node) + permanent).Contains((char)('0' + component));
+    }
 
     public Vector3D Position(int node) => PlacedPosition(GridOf(node));
 

@@ -20,27 +20,31 @@ internal sealed class NastranMesh
         ["CHEXA"] = (ElementShape.NastranBrick, 20),
     };
 
-    private readonly HashSet<int> _held = [];
-    private readonly List<(int First, int Last)> _heldRanges = [];
+    private readonly Dictionary<int, string> _held = [];
+    private readonly List<(int First, int Last, string Components)> _heldRanges = [];
 
     public static string[] Names { get; } = [.. Types.Keys, "SPC", "SPC1"];
 
     public List<Element> Elements { get; } = [];
 
-    public bool IsHeld(int grid) =>
-        _held.Contains(grid) || _heldRanges.Exists(range => grid >= range.First && grid <= range.Last);
+    /// <summary>The digits of the components that are held at a grid.</summary>
+    public string HeldAt(int grid) => _held.GetValueOrDefault(grid) + string.Concat(
+        _heldRanges.Where(range => grid >= range.First && grid <= range.Last).Select(range => range.Components));
 
     public void Add(Card card)
     {
         if (Types.TryGetValue(card.Name, out (ElementShape Shape, int Nodes) type))
             AddElement(card, type.Shape, type.Nodes);
         else if (card.Name == "SPC")
-            _held.UnionWith([card.Integer(1), card.Integer(4, 0)]);
+            Array.ForEach([1, 4], field => Hold(card.Integer(field, 0), card[field + 1]));
         else if (card[3].Equals("THRU", StringComparison.OrdinalIgnoreCase))
-            _heldRanges.Add((card.Integer(2), card.Integer(4)));
+            _heldRanges.Add((card.Integer(2), card.Integer(4), card[1]));
         else
-            _held.UnionWith(card.Fields.Skip(2).Select((_, field) => card.Integer(field + 2, 0)));
+            Array.ForEach([.. Enumerable.Range(2, card.Fields.Count)], field => Hold(card.Integer(field, 0), card[1]));
     }
+
+    private void Hold(int grid, string components) =>
+        _held[grid] = string.Concat((_held.GetValueOrDefault(grid) + components).Distinct());
 
     private void AddElement(Card card, ElementShape shape, int nodes)
     {

@@ -20,10 +20,11 @@ internal interface INodeDeck
 
     bool Has(int node);
 
-    /// <summary>
-    /// Whether the deck holds any component of a node. It is known only if the elements were asked for.
-    /// </summary>
-    bool IsHeld(int node) => false;
+    /// <summary>Whether the deck holds a component of a node. That is known only if it read the elements.</summary>
+    bool IsHeld(int node, int component) => false;
+
+    /// <summary>Whether a *TRANSFORM may turn a node's components. Their directions are then not known.</summary>
+    bool IsTransformed(int node) => false;
 
     Vector3D Position(int node);
 

@@ -90,7 +90,9 @@ internal sealed class NodeGaps(Table table, GapTarget target)
         if (!isWhole)
             RequireNoHole(view, survey.Names[samples[0]], fit.Tree, distances, survey.Points.Length - kept.Length);
         NoteFarNodes(view, fit.Tree, distances);
-        (double[][] values, FitReport report) = fit.At(view.Places);
+        CurvedRow? row = survey.Feet is null ? null : CurvedRow.Through(Kept(view.Points));
+        (double[][] values, FitReport report) =
+            fit.At(row is null ? view.Places : [.. view.Places.Select(row.NearestTo)]);
         _fits.Add(report with { FarthestNode = distances.Max() });
         return values.All(gaps => gaps.All(double.IsFinite))
             ? values

@@ -34,6 +34,10 @@ internal sealed class Surface(Neighbours points, Vector3D[] normals)
         return (IsClosed ? new Chart(points, normals, middle) : Whole).FollowingAircraftAt(middle);
     }
 
+    public Surface Among(int[] nodes) => new(
+        new Neighbours(Array.ConvertAll(nodes, node => points.Places[node])),
+        Array.ConvertAll(nodes, node => normals[node]));
+
     public Foot FootOf(Vector3D place) => FeetOf(place, 1).First();
 
     /// <summary>The node whose normal passes nearest to a place, or the next such if one is left out.</summary>
@@ -47,9 +51,9 @@ internal sealed class Surface(Neighbours points, Vector3D[] normals)
     public double HeightOf(Foot foot) => Math.Abs(foot.Step.Dot(normals[foot.Node]));
 
     /// <summary>
-    /// The area within the outermost nodes: the sum of their Voronoi cells, each in its tangent plane.
+    /// Each node's share of the area within the outermost ones: its Voronoi cell, in its tangent plane.
     /// </summary>
-    public double Area() => Nodes.Sum(node =>
+    public IEnumerable<double> Areas() => Nodes.Select(node =>
     {
         (Vector3D first, Vector3D second) = normals[node].Tangents();
         (double X, double Y)[] around =

@@ -30,7 +30,12 @@ internal static class LoadReader
             (null, null, null, true) => covered,
             _ => throw entry.Error("say where the force acts with one of 'node', 'hole', 'at' and 'spread'"),
         };
-        return nodes.Select(node => new Load { Node = node, Force = force / nodes.Length });
+
+        // The user does not choose a derived zone's nodes, so they share a load by their areas.
+        double[] shares = draft.IsDerived && nodes.Length > 1 ? [.. draft.Surface!.Among(nodes).Areas()] : [];
+        shares = shares.Sum() > 0 ? shares : Array.ConvertAll(nodes, _ => 1.0);
+        double sum = shares.Sum();
+        return nodes.Zip(shares, (node, share) => new Load { Node = node, Force = force * share / sum });
     }
 
     private static int NodeAt(JsonEntry at, Units units, JointDraft draft)

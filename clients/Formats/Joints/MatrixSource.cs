@@ -10,6 +10,8 @@ namespace FixtureMesh.Formats.Joints;
 internal sealed partial record MatrixSource(
     string Path, string Format, FileMatrix Matrix, string? Map, Freedom[]? Freedoms)
 {
+    public bool IsCalculix { get; } = Map is not null && FreedomMap.IsCalculix(FileHead.Of(Map));
+
     /// <param name="plainNodes">The nodes that its rows may simply be, or null if it must be an FE matrix.</param>
     public static MatrixSource Read(JsonEntry source, string kind, IReadOnlyList<Node>? plainNodes, JointDraft draft)
     {

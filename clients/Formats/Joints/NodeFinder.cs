@@ -63,7 +63,7 @@ internal sealed class NodeFinder(JointDraft draft)
         int node, double distance, double spacing, string file, string what, Func<string, InputException> error)
     {
         string offset = $"{what} is {distance:G3} mm from the nearest node, {draft.Joint.Nodes[node].Id}";
-        if (distance > (double.IsFinite(spacing) ? 0.3 * spacing : 1))
+        if (distance > (double.IsFinite(spacing) ? (draft.IsDerived ? 2 : 0.3) * spacing : 1))
             throw error($"{offset}; it must be at a node, so check its coordinates and their units");
         if (distance > 0.01 * spacing)
             draft.Warn(file, $"{offset}, and is moved there");

@@ -11,13 +11,14 @@ internal sealed class NormalComponents
     private readonly JsonEntry _part;
     private readonly JsonEntry? _normal;
     private readonly string _path;
-    private readonly bool _isByPosition;
+    private readonly bool _isByPosition, _isCalculix;
     private readonly JointDraft _draft;
     private readonly Lazy<INodeDeck?>[] _decks;
 
     public NormalComponents(JsonEntry part, MatrixSource source, PartMesh? mesh, JointDraft draft)
     {
         (_part, _normal, _path, _isByPosition, _draft) = (part, part["normal"], source.Path, mesh is not null, draft);
+        _isCalculix = source.IsCalculix;
         _decks = part["grids"] is { } named ? [new(() => mesh?.Deck ?? DeckAt(PartMesh.DeckEntry(named)))] :
         [
             new(() => source.Format == new DmigFormat().Name ? DeckAt((source.Path, null)) : null),
@@ -29,6 +30,10 @@ internal sealed class NormalComponents
     /// <param name="ownNormal">That of the part's table of the zone.</param>
     public double[] Of(int node, int feNode, int[] present, Vector3D? ownNormal)
     {
+        // CalculiX applies a *TRANSFORM to loads and supports, and leaves its matrix in the basic axes.
+        bool keepsBasicAxes = _isCalculix && (_decks[0].Value ?? _draft.NodeDeck)?.IsTransformed(feNode) == true;
+        if (keepsBasicAxes && ownNormal is null && _normal is { IsNumber: true })
+            throw _normal.Error("CalculiX writes its matrix in the basic axes, despite *TRANSFORM; give a direction");
         if (ownNormal is null && _normal is { IsNumber: true })
             return Only(int.Parse(_normal.Choice("1", "2", "3", "-1", "-2", "-3")));
         if (ownNormal is null && _normal is null && !_isByPosition && present is [int only])
@@ -36,7 +41,8 @@ internal sealed class NormalComponents
 
         // A vector is in the basic system, and a grid's components may be in a system of its own.
         Vector3D vector = ownNormal ?? (_normal is null ? NormalOf(node, feNode) : VectorOf(_normal));
-        Vector3D[] directions = DirectionsOf(_draft.Joint.Nodes[node].Id, feNode);
+        Vector3D[] directions =
+            keepsBasicAxes ? Frame.Basic.DirectionsAt(default) : DirectionsOf(_draft.Joint.Nodes[node].Id, feNode);
         return Array.ConvertAll(directions, direction => direction.Dot(vector) / vector.Length);
     }
 

@@ -1,3 +1,4 @@
+using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Text;
@@ -21,6 +22,7 @@ internal sealed class PartReader
     private readonly string _kind;
     private MatrixSource? _source;
     private PartMesh? _mesh;
+    private HashSet<int>? _feNodes;
 
     /// <summary>Adds the part to the joint, so far with its name alone.</summary>
     public PartReader(JsonEntry entry, JointDraft draft)
@@ -53,19 +55,23 @@ internal sealed class PartReader
     private int[] Covered =>
         _part.Covers.Count > 0 ? [.. _part.Covers] : [.. Enumerable.Range(0, _draft.Joint.Nodes.Count)];
 
-    public PartMesh ReadMesh()
+    /// <summary>The FE nodes of its matrix, if it goes by position.</summary>
+    private HashSet<int> FeNodes =>
+        _feNodes ??= [.. (LabelledSource()?.Freedoms ?? []).Select(freedom => freedom.Node)];
+
+    /// <summary>A part's elements have a node in its matrix. A rigid part has those that no other part does.</summary>
+    /// <param name="all">The parts that go by position.</param>
+    public PartMesh ReadMesh(PartReader[] all)
     {
-        JsonEntry grids = Entry["grids"]
-            ?? throw Entry.Error("a zone by position needs the part's mesh under \"grids\"");
-        _source = IsMatrix ? MatrixSource.Read(Entry.Require(_kind), _kind, null, _draft) : null;
-        if (_source is { Freedoms: null })
-            throw grids.Error($"the rows of {Path.GetFileName(_source.Path)} have no labels; {HowToMap}");
-        HashSet<int>? ownNodes = _source?.Freedoms?.Select(freedom => freedom.Node).ToHashSet();
-        Freedom[] supported = [.. ZoneMap.Supported(Entry)];
-        return _mesh = PartMesh.Read(_index, Name, grids, _draft.UnitsOf(Entry).Length, ownNodes) with
+        JsonEntry grids = Grids();
+        PartReader[] sharing =
+            Array.FindAll(all, other => PartMesh.DeckEntry(other.Grids()) == PartMesh.DeckEntry(grids));
+        bool IsOwn(Element element) =>
+            IsMatrix ? FeNodes.Overlaps(element.Nodes) : !sharing.Any(other => other.FeNodes.Overlaps(element.Nodes));
+        return _mesh = PartMesh.Read(_index, Name, grids, _draft.UnitsOf(Entry).Length, IsOwn) with
         {
-            Free = [.. (_source?.Freedoms ?? []).Except(supported)],
-            Supported = [.. supported.Select(freedom => freedom.Node)],
+            Freedoms = LabelledSource()?.Freedoms?.ToHashSet(),
+            Supported = [.. ZoneMap.Supported(Entry)],
         };
     }
 
@@ -98,6 +104,17 @@ internal sealed class PartReader
         for (int i = 0; factor != 1 && i < values.Length; i++)
             values[i] *= factor;
         return values;
+    }
+
+    private JsonEntry Grids() =>
+        Entry["grids"] ?? throw Entry.Error("a zone by position needs the part's mesh under \"grids\"");
+
+    private MatrixSource? LabelledSource()
+    {
+        _source ??= IsMatrix ? MatrixSource.Read(Entry.Require(_kind), _kind, null, _draft) : null;
+        return _source is { Freedoms: null }
+            ? throw Grids().Error($"the rows of {Path.GetFileName(_source.Path)} have no labels; {HowToMap}")
+            : _source;
     }
 
     private void ReadMatrix(double stiffnessUnit)

@@ -37,8 +37,13 @@ internal static class ToleranceZoneReader
         bool IsInBox(Vector3D place) =>
             sides.All(side => place[side.Axis] >= side.Span[0] - Slack && place[side.Axis] <= side.Span[1] + Slack);
         Vector3D[] places = [.. joint.Nodes.Select(node => Vector3D.Of(node.PlaceOrOwn()))];
-        bool IsNearHole(int node) =>
-            joint.Holes.Any(hole => (places[hole.Node] - places[node]).Length <= radius + Slack);
+
+        // A derived zone's nodes lie on different faces of the stack, which must not count as distance.
+        double Distance(int node, int other) => places[other] - places[node] is var step && draft.IsDerived
+            && Math.Abs(step.Dot(draft.Normals![node])) <= OffPlanePoints.ThickestStack
+            ? step.Across(draft.Normals[node]).Length
+            : step.Length;
+        bool IsNearHole(int node) => joint.Holes.Any(hole => Distance(hole.Node, node) <= radius + Slack);
         return Enumerable.Range(0, places.Length)
             .Where(node => IsInBox(draft.NodePlaces[node]) && (radius is null || IsNearHole(node)));
     }

@@ -37,7 +37,7 @@ internal sealed class ZoneMap
             .Where(row => row.Item.Component is >= 1 and <= 6)
             .ToLookup(row => row.Item, row => row.Index);
         if (_rowsOf.FirstOrDefault(rows => rows.Count() > 1) is { } twice
-            && (source.Map is null || !FreedomMap.IsCalculix(FileHead.Of(source.Map))))
+            && !source.IsCalculix)
             throw Error($"two rows of the matrix stand for {twice.Key}");
 
         _components = new NormalComponents(part, source, mesh, draft);
@@ -130,7 +130,9 @@ internal sealed class ZoneMap
                 _sprung.Add(index);
         }
 
-        return weights;
+        return weights.Any(terms => terms.Length > 0)
+            ? weights
+            : throw _part.Error($"{mesh.Name} is held at every node of the zone; say \"rigid\": true instead");
     }
 
     private int SameId(string nodeId) => Text.Numbers.TryInteger(nodeId, out int id)
@@ -159,19 +161,23 @@ internal sealed class ZoneMap
     {
         int[] present =
             [.. Enumerable.Range(1, 3).Where(component => _rowsOf.Contains(new Freedom(feNode, component)))];
-        if (present.Length == 0 && _mesh?.Deck.IsHeld(feNode) == true)
-            return [];
-        if (present.Length == 0)
+        if (present.Length == 0 && _mesh is null)
         {
-            string advice = _mesh is not null ? "; the deck does not hold it, so the matrix must keep it"
-                : _part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table, or \"by-position\""
-                : "";
-            throw Error(
-                $"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}{advice}");
+            throw Error($"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}"
+                + (_part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table, or "
+                + "\"by-position\"" : ""));
         }
 
         // A component that the matrix lacks was held in the FE model. A shell's node moves by the mean of its rows.
         double[] byComponent = _components.Of(node, feNode, present, ownNormal);
+        bool IsLost(int component) => Math.Abs(byComponent[component - 1]) > 0.1 && !_mesh!.Holds(feNode, component);
+        if (_mesh is not null && Enumerable.Range(1, 3).Except(present).FirstOrDefault(IsLost) is int lost and > 0)
+        {
+            throw Error(
+                $"the matrix lacks {new Freedom(feNode, lost)}, which node {_draft.Joint.Nodes[node].Id} of the "
+                + "zone needs; the deck does not hold it, so the matrix must keep it");
+        }
+
         return
         [
             .. from component in present

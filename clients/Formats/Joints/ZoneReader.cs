@@ -19,9 +19,11 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
             ReadGiven(nodes);
     }
 
+    private static PartMesh[] MeshesOf(PartReader[] placed) => Array.ConvertAll(placed, part => part.ReadMesh(placed));
+
     private void ReadGiven(JsonEntry nodes)
     {
-        PartMesh[] meshes = [.. parts.Where(part => part.IsByPosition).Select(part => part.ReadMesh())];
+        PartMesh[] meshes = MeshesOf(Array.FindAll(parts, part => part.IsByPosition));
         if (meshes.Length == 0 && root["reach"] is { } unused)
             throw unused.Error("applies only where a part's zone goes by position");
         NodeReader.Read(nodes, draft, needsSpace: meshes.Length > 0);
@@ -44,7 +46,7 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
                 + "\"grids\", and no \"covers\" or table as its \"zone\"");
         }
 
-        PartMesh[] meshes = Array.ConvertAll(parts, part => part.ReadMesh());
+        PartMesh[] meshes = MeshesOf(parts);
         var finder = new ZoneFinder(meshes, _reach, spacing);
         HoleReader.ReadInto(finder, root.Require("holes"), draft);
         List<ZoneNode> nodes = finder.Find();
@@ -68,8 +70,21 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
         }
 
         RequireWithinLimits(Advice);
+        WarnOfNearMisses(finder);
         (draft.IsInSpace, draft.IsDerived, draft.Plane) = (true, true, JointPlane.Through(draft.NodePlaces));
         new ZoneShape(draft).Settle(meshes, _reach, [.. nodes.Select(node => node.Normal)], hasPlates: false);
+    }
+
+    /// <summary>A pair that touches in one place may draw apart in another, which is then left out.</summary>
+    private void WarnOfNearMisses(ZoneFinder finder)
+    {
+        foreach (Interface face in new JointStack(draft.Joint).Touching)
+        {
+            if (finder.NearMissOf(face.Upper, face.Lower) is not (string node, double clearance))
+                continue;
+            draft.Warn(draft.FileOf("joint")!, $"{draft.Joint.NameOf(face)} also lie near each other outside the zone, "
+                + $"as at {node}, {clearance:G3} mm apart; if they can touch there, give a wider \"reach\"");
+        }
     }
 
     private void Cover(Part part, int[] nodes) =>

@@ -100,9 +100,20 @@ internal sealed class ZoneShape(JointDraft draft)
                 draft.Ties[(ply.Mesh.Part, node)] = ply.Layer.Nearest;
         }
 
+        if (areGiven)
+            WarnOfLeaning(normals);
         if (!areGiven && Normals.Orient(_points.Value, normals, isSettled) is int unsure)
             throw NoNormal(unsure);
         draft.Normals = normals;
+    }
+
+    private void WarnOfLeaning(Vector3D[] normals)
+    {
+        const double MostDegrees = 15;
+        (double cosine, int node) =
+            draft.Ties.Select(tie => (Math.Abs(tie.Value.Normal.Dot(normals[tie.Key.Node])), tie.Key.Node)).Min();
+        if (double.RadiansToDegrees(Math.Acos(Math.Min(cosine, 1))) is > MostDegrees and double degrees)
+            draft.Warn(File, $"the normal of node {draft.Joint.Nodes[node].Id} is {degrees:F0}° off that of the mesh");
     }
 
     private void RequireOneSide(Vector3D[] normals, bool isFromMeshes)
@@ -112,7 +123,7 @@ internal sealed class ZoneShape(JointDraft draft)
         throw new InputException(
             File, null, $"the top of the stack is on one side at node {draft.Joint.Nodes[node].Id}, "
             + $"and on the other at its neighbour {draft.Joint.Nodes[other].Id}; check the normals"
-            + (isFromMeshes ? " and the order of the parts" : ""));
+            + (isFromMeshes ? " and the order of the parts; no part can lie on both sides of another" : ""));
     }
 
     private InputException NoNormal(int node) => new(

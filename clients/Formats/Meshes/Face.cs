@@ -9,14 +9,25 @@ internal readonly record struct Crossing(Face Face, double S, double T, double O
 {
     public Vector3D Place => Face.At(S, T);
 
+    /// <summary>Whether it is on a side of its face, where the part may end.</summary>
+    public bool IsAtSide => Math.Min(Math.Min(S, T), 1 - (Face.Corners == 3 ? S + T : Math.Max(S, T))) < 0.01;
+
     /// <summary>It runs smoothly from one face to the next.</summary>
     public Vector3D Normal => Face.SmoothNormalAt(S, T);
 
     /// <summary>The FE nodes that it moves with. A weight under 1e-5 comes from the rounding of coordinates.</summary>
     public (int Node, double Weight)[] Shares()
     {
+        int[] opening = Face.Opening;
         (int Node, double Weight)[] shares =
-            [.. Face.Nodes.Zip(Face.WeightsAt(S, T)).Where(share => Math.Abs(share.Second) > 1e-5)];
+        [
+            .. from own in Face.Nodes.Zip(Face.WeightsAt(S, T))
+               where Math.Abs(own.Second) > 1e-5
+               let nodes = own.First < 0 ? opening : [own.First]
+               from node in nodes
+               group own.Second / nodes.Length by node into parts
+               select (parts.Key, parts.Sum()),
+        ];
         double sum = shares.Sum(share => share.Weight);
         return Array.ConvertAll(shares, share => (share.Node, share.Weight / sum));
     }
@@ -43,7 +54,16 @@ internal sealed class Face
 
     public int[] Nodes { get; }
 
+    /// <summary>
+    /// If it caps an opening: the nodes around that. Its corner with an id below 0 moves by their mean.
+    /// </summary>
+    public int[] Opening { get; init; } = [];
+
     public int Corners { get; }
+
+    /// <summary>About how far it lies inside the curved surface that it stands for.</summary>
+    public double Sag =>
+        CornerNormals.Select((normal, corner) => Math.Abs((_places[corner] - Centre).Dot(normal))).Max() / 2;
 
     public bool IsShell { get; }
 

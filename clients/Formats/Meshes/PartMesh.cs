@@ -8,29 +8,15 @@ namespace FixtureMesh.Formats.Meshes;
 /// <summary>A part's FE mesh, in mm, for a part whose zone goes by position.</summary>
 internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck Deck, Skin Skin)
 {
-    /// <summary>The freedoms of its matrix that no support holds. A rigid part has none.</summary>
-    public HashSet<Freedom> Free { get; init; } = [];
+    /// <summary>The freedoms of its matrix. Null for a rigid part.</summary>
+    public HashSet<Freedom>? Freedoms { get; init; }
 
-    /// <summary>The FE nodes that the joint file's supports name.</summary>
-    public HashSet<int> Supported { get; init; } = [];
-
-    /// <summary>Whether it cannot move along the normal at a place on a face.</summary>
-    public bool IsFixedAt(Crossing crossing)
-    {
-        bool Moves(int node)
-        {
-            int[] free = [.. Enumerable.Range(0, 3).Where(axis => Free.Contains(new Freedom(node, axis + 1)))];
-            return free.Length == 3
-                || free.Any(axis => Math.Abs(Deck.Directions(node)[axis].Dot(crossing.Normal)) > 1e-9);
-        }
-
-        bool IsHeld(int node) => !Moves(node) && (Free.Count == 0 || Deck.IsHeld(node) || Supported.Contains(node));
-        return crossing.Shares().All(share => IsHeld(share.Node));
-    }
+    /// <summary>The freedoms that the joint file's supports hold.</summary>
+    public HashSet<Freedom> Supported { get; init; } = [];
 
     /// <param name="grids">The part's entry that names its deck.</param>
-    /// <param name="ownNodes">The FE nodes of its matrix. They pick its elements from a deck of several parts.</param>
-    public static PartMesh Read(int part, string name, JsonEntry grids, double unit, HashSet<int>? ownNodes)
+    /// <param name="isOwn">Picks its elements from a deck of several parts.</param>
+    public static PartMesh Read(int part, string name, JsonEntry grids, double unit, Func<Element, bool> isOwn)
     {
         (string path, string? piece) = DeckEntry(grids);
         INodeDeck deck = NodeDecks.Read(path, piece, readsElements: true)
@@ -41,7 +27,7 @@ internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck De
                 + "which a zone by position needs; name the whole mesh, or map the nodes with a \"zone\" table");
         }
 
-        Element[] elements = [.. deck.Elements.Where(element => ownNodes?.Overlaps(element.Nodes) != false)];
+        Element[] elements = [.. deck.Elements.Where(isOwn)];
         Dictionary<int, Vector3D> places = [];
         foreach (Element element in elements)
         {
@@ -58,7 +44,8 @@ internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck De
         Face[] faces = OuterFaces.Of(elements, node => places[node]);
         return faces.Length > 0
             ? new PartMesh(part, name, path, deck, new Skin(faces))
-            : throw new InputException(path, null, $"none of its elements has a face with a node of {name}'s matrix");
+            : throw new InputException(
+                path, null, $"none of its elements is of {name}; see that it is that part's deck");
     }
 
     /// <summary>A deck's file, and the instance or superelement of it that is meant.</summary>
@@ -68,5 +55,22 @@ internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck De
             return (grids.FilePath(), null);
         grids.WithKeys("file", "instance", "superelement");
         return (grids.Require("file").FilePath(), (grids["instance"] ?? grids["superelement"])?.Text());
+    }
+
+    /// <summary>Whether the deck holds a component. Under a *TRANSFORM, that is sure only if it holds all.</summary>
+    public bool Holds(int node, int component) => Deck.IsTransformed(node)
+        ? Enumerable.Range(1, 3).All(any => Deck.IsHeld(node, any))
+        : Deck.IsHeld(node, component);
+
+    /// <summary>Whether it cannot move along the normal at a place on a face.</summary>
+    public bool IsFixedAt(Crossing crossing)
+    {
+        bool IsFixed(Freedom freedom) =>
+            Supported.Contains(freedom) || (!Freedoms.Contains(freedom) && Holds(freedom.Node, freedom.Component));
+        bool IsAcross(Freedom freedom) => !Deck.IsTransformed(freedom.Node)
+            && Math.Abs(Deck.Directions(freedom.Node)[freedom.Component - 1].Dot(crossing.Normal)) <= 1e-9;
+        return Freedoms is null || crossing.Shares()
+            .SelectMany(share => Enumerable.Range(1, 3), (share, component) => new Freedom(share.Node, component))
+            .All(freedom => IsFixed(freedom) || IsAcross(freedom));
     }
 }

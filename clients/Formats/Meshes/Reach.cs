@@ -10,10 +10,12 @@ internal readonly record struct Reach(double? Given)
     /// <summary>How far along a normal the parts are looked for.</summary>
     public double Depth => Joints.OffPlanePoints.ThickestStack + 2 * Clearance;
 
-    /// <summary>Whether two parts face each other. Solids are meshed touching, or nearly so.</summary>
-    public bool Spans(Layer layer, Layer other)
-    {
-        bool areSolid = !layer.Nearest.Face.IsShell && !other.Nearest.Face.IsShell;
-        return layer.ClearanceTo(other) <= (areSolid ? Given ?? 3 : Clearance);
-    }
+    public bool Spans(Layer layer, Layer other) => layer.ClearanceTo(other) <= Between(layer, other);
+
+    public bool JustMisses(Layer layer, Layer other) =>
+        !Spans(layer, other) && layer.ClearanceTo(other) <= 2 * Between(layer, other);
+
+    /// <summary>How far apart two parts may be and face each other. Solids are meshed touching, or nearly so.</summary>
+    private double Between(Layer layer, Layer other) =>
+        layer.Nearest.Face.IsShell || other.Nearest.Face.IsShell ? Clearance : Given ?? 3;
 }

@@ -39,6 +39,7 @@ internal sealed class Sheet
         ILookup<(int, int), Face> sharing = SidesOf(faces)
             .ToLookup(side => side.Face.Side(side.Index), side => side.Face);
         List<Sheet> sheets = [];
+        Array.ForEach(faces, face => face.Sheet = -1);
         foreach (Face first in faces.Where(face => face.Sheet < 0))
         {
             first.Sheet = sheets.Count;

@@ -31,10 +31,12 @@ internal sealed class Skin
     /// <param name="faces">At least one.</param>
     public Skin(Face[] faces)
     {
+        List<Sheet> sheets = Sheet.Divide(faces);
+        if (Openings.CapsOf(sheets) is { Length: > 0 } caps)
+            sheets = Sheet.Divide(faces = [.. faces, .. caps]);
         _faces = faces;
         _tree = new SphereTree(
             Array.ConvertAll(faces, face => face.Centre), Array.ConvertAll(faces, face => face.Radius));
-        List<Sheet> sheets = Sheet.Divide(faces);
         _isBroad = [.. sheets.Select(IsBroad)];
         if (!_isBroad.Contains(true))
             Array.Fill(_isBroad, true);

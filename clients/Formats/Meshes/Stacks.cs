@@ -8,7 +8,7 @@ internal readonly record struct Ply(PartMesh Mesh, Layer Layer);
 /// <summary>Finds the parts that lie on each other along a line.</summary>
 internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
 {
-    /// <summary>Parts whose middles are within so many mm lie level, and say nothing of which is on top.</summary>
+    /// <summary>Parts whose middles are within so many mm, beyond the sag of their facets, lie level.</summary>
     private const double Level = 0.2;
 
     /// <summary>+1 if the line points from one ply to another, −1 if it points back, and 0 if they lie level.</summary>
@@ -16,7 +16,8 @@ internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
     {
         double rise = to.Layer.Middle - from.Layer.Middle;
         double thinner = Math.Min(from.Layer.High - from.Layer.Low, to.Layer.High - to.Layer.Low);
-        return Math.Abs(rise) <= Math.Max(Level, thinner / 2) ? 0 : Math.Sign(rise);
+        double sag = from.Layer.Nearest.Face.Sag + to.Layer.Nearest.Face.Sag;
+        return Math.Abs(rise) <= Math.Max(Level + sag, thinner / 2) ? 0 : Math.Sign(rise);
     }
 
     public IEnumerable<Ply> PliesAt(Vector3D place, Vector3D direction, IEnumerable<PartMesh> among) =>
@@ -26,7 +27,8 @@ internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
         select new Ply(mesh, layer.Value);
 
     /// <summary>A ply and those that it bears on, directly or through others, in the joint's order.</summary>
-    public Ply[] Around(Ply first, Vector3D place, Vector3D direction)
+    /// <returns>Also the other plies on the line.</returns>
+    public (Ply[] Stack, List<Ply> Others) Around(Ply first, Vector3D place, Vector3D direction)
     {
         List<Ply> stack = [first], left = [.. PliesAt(place, direction, meshes.Where(mesh => mesh != first.Mesh))];
         bool Joins(Ply ply) => stack.Exists(known => reach.Spans(ply.Layer, known.Layer))
@@ -37,21 +39,24 @@ internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
             left.Remove(next);
         }
 
-        return [.. stack.OrderBy(ply => ply.Mesh.Part)];
+        return ([.. stack.OrderBy(ply => ply.Mesh.Part)], left);
     }
 
     /// <summary>
-    /// Whether two parts meet edge to edge, as in a butt joint: level, and neither reaches over the other.
+    /// Whether two parts only meet edge to edge, as in a butt joint. If they overlap, then of some places in a small
+    /// circle, two in a row lie on both.
     /// </summary>
     private bool Abut(Ply ply, Ply other, Vector3D direction)
     {
-        bool ReachesOver(Ply from, Ply to)
-        {
-            Crossing at = from.Layer.Nearest;
-            Vector3D inside = at.Place + (at.Face.Centre - at.Place) * 0.5;
-            return to.Mesh.Skin.LayerAt(inside, direction, reach.Depth)?.Nearest.Miss < 1e-3;
-        }
-
-        return Rise(ply, other) == 0 && !ReachesOver(ply, other) && !ReachesOver(other, ply);
+        const int Places = 12;
+        (Crossing at, Vector3D first) = (ply.Layer.Nearest, ply.Layer.Nearest.Face.PlaceOf(0));
+        double radius = Math.Max(0.2 * Math.Min(at.Face.Radius, other.Layer.Nearest.Face.Radius), 0.5);
+        Vector3D spoke = (at.Face.Centre - first).Across(direction).Unit * radius;
+        bool IsOn(Ply part, int step) => part.Mesh.Skin
+            .LayerAt(
+                at.Place + spoke.Turned(direction, 360.0 * step / Places), direction, reach.Depth)?.Nearest.Miss < 1e-3;
+        bool IsOnBoth(int step) => IsOn(ply, step) && IsOn(other, step);
+        bool areWellInside = !at.IsAtSide && !other.Layer.Nearest.IsAtSide;
+        return !areWellInside && !Enumerable.Range(0, Places).Any(step => IsOnBoth(step) && IsOnBoth(step + 1));
     }
 }

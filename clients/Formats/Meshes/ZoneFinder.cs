@@ -1,15 +1,7 @@
+using System.Collections.Concurrent;
 using FixtureMesh.Formats.Geometry;
 
 namespace FixtureMesh.Formats.Meshes;
-
-/// <summary>A node of a zone that was found from the meshes.</summary>
-/// <param name="Normal">Either way up.</param>
-/// <param name="Parts">The parts that cover it, in the joint's order.</param>
-internal sealed record ZoneNode(string Id, Vector3D Place, Vector3D Normal, int[] Parts)
-{
-    /// <summary>Whether two of its parts are held there, so that no force between them is determined.</summary>
-    public bool IsLocked { get; init; }
-}
 
 /// <summary>
 /// Finds the zone where the meshes face each other. Its nodes are the holes, then the FE nodes on the parts' edges,
@@ -25,6 +17,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
 
     private readonly Stacks _stacks = new(meshes, reach);
     private readonly List<ZoneNode> _holes = [];
+    private readonly ConcurrentBag<(int Upper, int Lower, double Clearance, string Node)> _nearMisses = [];
 
     /// <summary>Makes a node of a hole, and returns its index.</summary>
     public int AddHole(string id, Vector3D place, Func<string, InputException> error)
@@ -36,7 +29,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
             from ply in _stacks.PliesAt(place, normal, [mesh])
             let distance = Math.Max(0, Math.Max(ply.Layer.Low, -ply.Layer.High))
             where distance <= reach.Clearance
-            let plies = _stacks.Around(ply, place, normal)
+            let plies = _stacks.Around(ply, place, normal).Stack
             orderby plies.Length < 2, Math.Round(distance + ply.Layer.Nearest.Miss, 3)
             select (Normal: normal, Plies: plies);
         (Vector3D axis, Ply[] stack) = stacks.FirstOrDefault((default, []));
@@ -47,10 +40,10 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
                 + "or give a wider \"reach\" if the meshes lie further apart");
         }
 
-        if (_holes.Find(other => (other.Place - place).Length < reach.Depth
-            && (other.Place - place).Across(axis).Length < LeastHoleDistance) is ZoneNode twin)
+        ZoneNode hole = new ZoneNode(id, place, axis, []).In(stack);
+        if (_holes.Find(other => hole.IsWithin(LeastHoleDistance, other)) is ZoneNode twin)
             throw error($"holes {twin.Id} and {id} are at the same place");
-        _holes.Add(new ZoneNode(id, place, axis, Array.ConvertAll(stack, ply => ply.Mesh.Part)));
+        _holes.Add(hole);
         return _holes.Count - 1;
     }
 
@@ -72,6 +65,13 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
         ]);
     }
 
+    /// <summary>The FE node at which two parts came nearest to facing each other, and did not.</summary>
+    public (string Node, double Clearance)? NearMissOf(int upper, int lower) => _nearMisses
+        .Where(miss => miss.Upper == upper && miss.Lower == lower)
+        .OrderBy(miss => (miss.Clearance, miss.Node))
+        .Select(miss => ((string, double)?)(miss.Node, miss.Clearance))
+        .FirstOrDefault();
+
     private static double MedianPitch(Candidate[] candidates) =>
         candidates.Select(candidate => candidate.Pitch).Order().Skip(candidates.Length / 2).FirstOrDefault(1);
 
@@ -84,7 +84,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
         {
             double Room(int other) => Math.Max(Crowding * pitch, (other < _holes.Count ? 0.5 : 0.99) * spacing);
             bool StandsIn(int other) => isKept[other] && !node.Parts.Except(candidates[other].Node.Parts).Any()
-                && (candidates[other].Node.Place - node.Place).Across(node.Normal).Length < Room(other);
+                && node.IsWithin(Room(other), candidates[other].Node);
             isKept[index] = part < 0 || !tree.Along(node.Place, node.Normal, reach.Depth, Room(index)).Exists(StandsIn);
         }
 
@@ -108,6 +108,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
             from index in hasMidside ? [side, face.Corners + side] : new[] { side }
             let shortest = Enumerable.Range(0, face.Corners).Min(face.LengthOf)
             group (Face: face, Index: index, Pitch: shortest / (hasMidside ? 2 : 1)) by face.Nodes[index] into uses
+            where uses.Key > 0
             let first = uses.First()
             let node = new ZoneNode(
                 $"{mesh.Name}:{uses.Key}", first.Face.PlaceOf(first.Index), first.Face.SmoothNormalOf(first.Index), [])
@@ -121,20 +122,24 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
     {
         if (_stacks.PliesAt(node.Place, node.Normal, [mesh]).ToArray() is not [Ply own])
             return node;
-        Ply[] stack = _stacks.Around(own, node.Place, node.Normal);
-        bool LiesAgainstIt(Ply other)
+        (Ply[] stack, List<Ply> others) = _stacks.Around(own, node.Place, node.Normal);
+        bool IsSeenFrom(Ply other)
         {
             Vector3D inOther = node.Place + node.Normal * other.Layer.Middle;
             Layer? seen = mesh.Skin.LayerAt(inOther, node.Normal, reach.Depth);
-            return other != own && reach.Spans(own.Layer, other.Layer)
-                && seen?.Nearest.Place is Vector3D nearest && (nearest - node.Place).Length < 0.05;
+            return seen?.Nearest.Place is Vector3D nearest && (nearest - node.Place).Length < 0.05;
         }
 
-        return !stack.Any(LiesAgainstIt) ? node : node with
+        foreach (Ply other in others.Where(other => reach.JustMisses(own.Layer, other.Layer) && IsSeenFrom(other)))
         {
-            Parts = Array.ConvertAll(stack, ply => ply.Mesh.Part),
-            IsLocked = stack.Count(ply => ply.Mesh.IsFixedAt(ply.Layer.Nearest)) > 1,
-        };
+            (int upper, int lower) = (Math.Min(mesh.Part, other.Mesh.Part), Math.Max(mesh.Part, other.Mesh.Part));
+            _nearMisses.Add((upper, lower, own.Layer.ClearanceTo(other.Layer), node.Id));
+        }
+
+        bool faces = stack.Any(other => other != own && reach.Spans(own.Layer, other.Layer) && IsSeenFrom(other));
+        return faces
+            ? node.In(stack) with { IsLocked = stack.Count(ply => ply.Mesh.IsFixedAt(ply.Layer.Nearest)) > 1 }
+            : node;
     }
 
     /// <param name="Pitch">The spacing of its mesh around it.</param>

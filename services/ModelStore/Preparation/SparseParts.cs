@@ -9,7 +9,7 @@ namespace FixtureMesh.ModelStore.Preparation;
 /// <summary>Checks and loads a sparse stiffness.</summary>
 internal static class SparseParts
 {
-    private const int MostFreedomsPerNode = 256;
+    private const int MostFreedomsPerNode = 1024;
 
     public static SparsePart Read(SparseStiffness part, int nodes, ModelFolder folder, string field)
     {

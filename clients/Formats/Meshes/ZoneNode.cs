@@ -1,0 +1,29 @@
+using FixtureMesh.Formats.Geometry;
+
+namespace FixtureMesh.Formats.Meshes;
+
+/// <summary>A node of a zone that was found from the meshes.</summary>
+/// <param name="Normal">Either way up.</param>
+/// <param name="Parts">The parts that cover it, in the joint's order.</param>
+internal sealed record ZoneNode(string Id, Vector3D Place, Vector3D Normal, int[] Parts)
+{
+    /// <summary>Whether two of its parts are held there, so that no force between them is determined.</summary>
+    public bool IsLocked { get; init; }
+
+    /// <summary>The middle of its stack.</summary>
+    public Vector3D Core { get; init; }
+
+    public double Thickness { get; init; }
+
+    /// <summary>This node, with the parts that lie along its normal.</summary>
+    public ZoneNode In(Ply[] stack)
+    {
+        (double low, double high) = (stack.Min(ply => ply.Layer.Low), stack.Max(ply => ply.Layer.High));
+        int[] parts = Array.ConvertAll(stack, ply => ply.Mesh.Part);
+        return this with { Parts = parts, Core = Place + Normal * ((low + high) / 2), Thickness = high - low };
+    }
+
+    /// <summary>Whether another node is near, on this very stack and not on a flange above or below it.</summary>
+    public bool IsWithin(double distance, ZoneNode other) => (other.Place - Place).Across(Normal).Length < distance
+        && Math.Abs((other.Core - Core).Dot(Normal)) <= (Thickness + other.Thickness) / 2 + 1 + distance / 4;
+}

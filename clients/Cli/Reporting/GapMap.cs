@@ -4,7 +4,7 @@ using FixtureMesh.V1;
 namespace FixtureMesh.Cli.Reporting;
 
 /// <summary>A pair of parts, and its gap at each node of the joint: null where the two do not touch.</summary>
-internal sealed record PairGaps(string Name, double?[] Gaps);
+internal sealed record PairGaps(string Name, int[] Nodes, double?[] Gaps);
 
 /// <summary>A layout's largest gap over the given samples, for each pair of parts.</summary>
 internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double Tolerance)
@@ -12,7 +12,7 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
     /// <summary>The page's ramps: blue within the tolerance, and orange over it.</summary>
     private static readonly int[][] Blues = [[247, 251, 255], [158, 202, 225], [49, 130, 189]], Oranges = [[254, 209, 140], [236, 112, 20], [102, 37, 6]];
 
-    public Tiling Tiling { get; } = new(Joint.Nodes);
+    public MapShapes Shapes { get; } = new(Joint);
 
     public double Largest { get; } = Pairs.Max(pair => pair.Gaps.Max()) ?? 0;
 
@@ -37,7 +37,7 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
             double?[] gaps = new double?[joint.Nodes.Count];
             foreach ((int node, double gap) in face.Nodes.Zip(map.Gaps))
                 gaps[node] = Math.Max(gap, 0);
-            return new PairGaps(joint.NameOf(face), gaps);
+            return new PairGaps(joint.NameOf(face), face.Nodes, gaps);
         }
 
         return new GapMap(joint, holes, [.. new JointStack(joint).Interfaces.Zip(maps.Interfaces, Spread)], tolerance);

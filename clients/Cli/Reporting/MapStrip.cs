@@ -17,7 +17,8 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     /// <summary>The page's colours for parts. None is on the scale of gaps.</summary>
     private static readonly string[] PartColours = ["#00795c", "#8e24aa", "#c2185b", "#283593", "#6b6b00", "#37474f"];
 
-    private readonly Box _box = map.Tiling.BoxOf(nodes);
+    private readonly Box _box = map.Shapes.TilingOf(map.Shapes.Whole).BoxOf(nodes);
+    private readonly HashSet<int> _held = [.. nodes];
     private readonly Part[] _outlined = [.. map.Joint.Parts.Where(part => part.Covers.Count > 0)];
 
     public double Width => X(_box.Right) + Margin;
@@ -31,35 +32,62 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     public bool Holds(PairGaps pair) => nodes.Any(node => pair.Gaps[node] is not null);
 
     public IEnumerable<XElement> Draw(PairGaps pair) =>
-        [Cells(pair), .. _outlined.SelectMany(Outline), .. Marks(), .. Holes(pair), .. PartNames()];
+        [.. Ground(pair), Cells(pair), .. _outlined.Select(PartOutline), .. Marks(), .. Holes(pair), .. PartNames()];
 
     private double X(double x) => Margin + (x - _box.Left) * scale;
 
     private double Y(double y) => Headroom + (_box.High - y) * scale;
 
-    private string At(Corner corner) => $"{X(corner.X):0.##},{Y(corner.Y):0.##}";
+    private string At(MapPoint point) => $"{X(point.X):0.##},{Y(point.Y):0.##}";
+
+    /// <summary>Leaves out corners that fall together, as they do in a grid.</summary>
+    private string CornersOf(Cell cell) => string.Join(' ', cell.Corners.Select(At).Distinct());
+
+    /// <summary>The whole joint in grey, which shows where the pair does not touch.</summary>
+    private IEnumerable<XElement> Ground(PairGaps pair)
+    {
+        if (pair.Nodes.Length == map.Joint.Nodes.Count)
+            return [];
+        Tiling whole = map.Shapes.TilingOf(map.Shapes.Whole);
+        string steps = string.Concat(nodes.Select(node => $"M{CornersOf(whole.Cells[node])}Z"));
+        return [Svg.Element("path", [("d", steps), ("fill", map.FillOf(null)), ("stroke", "none")])];
+    }
 
     /// <summary>A hairline of each cell's own colour hides the seams that anti-aliasing leaves.</summary>
     private XElement Cells(PairGaps pair)
     {
+        Tiling tiling = map.Shapes.TilingOf(map.Shapes.RegionOf(pair.Nodes));
         XElement Polygon(int node)
         {
-            string points = string.Join(' ', map.Tiling.Cells[node].Sides.Select(side => At(side.From)));
+            string points = CornersOf(tiling.Cells[node]);
             string colour = map.FillOf(pair.Gaps[node]);
             return Svg.Element("polygon", [("points", points), ("fill", colour), ("stroke", colour)]);
         }
 
-        return Svg.Element("g", [("stroke-width", 0.7), ("stroke-linejoin", "round")], nodes.Select(Polygon));
+        IEnumerable<XElement> polygons = pair.Nodes.Where(_held.Contains).Select(Polygon);
+        return Svg.Element("g", [("stroke-width", 0.7), ("stroke-linejoin", "round")], polygons);
     }
 
     /// <summary>The line is thin along the map's rim, beyond which the part may go on.</summary>
-    private IEnumerable<XElement> Outline(Part part, int rank)
+    private XElement PartOutline(Part part, int rank)
     {
-        HashSet<int> covered = [.. part.Covers];
-        double inset = (rank + 0.5) * Math.Min(2.5 / scale, 0.4 * map.Tiling.Spacing / _outlined.Length);
-        var ends = nodes.Where(covered.Contains).SelectMany(node => map.Tiling.Cells[node].Ends(covered, inset));
-        return ends.GroupBy(side => side.From.Beyond.Node == Link.Rim).Select(sides => Svg.Path(
-            string.Concat(sides.Select(side => $"M{At(side.From)}L{At(side.To)}")), ColourOf(rank), sides.Key ? 1 : 2));
+        double inset = rank * Math.Min(2 / scale, 0.4 * map.Shapes.Spacing / _outlined.Length);
+        Region region = map.Shapes.RegionOf([.. part.Covers]);
+        HashSet<(int, int)> rim = [.. map.Shapes.Whole.Mesh.Rim.Select(side => (side.From, side.To))];
+        IEnumerable<XElement> paths = Outline.Of(region, map.Shapes.Spacing, inset)
+            .Where(stroke => _held.Contains(stroke.FromNode) || _held.Contains(stroke.ToNode))
+            .GroupBy(stroke => rim.Contains((stroke.FromNode, stroke.ToNode)) ? 1.2 : 2, Steps)
+            .Select(width => Svg.Path(string.Concat(width), ColourOf(rank), width.Key));
+        return Svg.Element("g", [("stroke-linecap", "round")], paths);
+    }
+
+    /// <summary>A stroke that goes on in another line of the map stops halfway, where the cells do.</summary>
+    private string Steps(Stroke stroke)
+    {
+        MapPoint middle = (stroke.From + stroke.To) / 2;
+        MapPoint from = _held.Contains(stroke.FromNode) ? stroke.From : middle;
+        MapPoint to = _held.Contains(stroke.ToNode) ? stroke.To : middle;
+        return $"M{At(from)}L{At(to)}";
     }
 
     private static string ColourOf(int rank) => PartColours[rank % PartColours.Length];
@@ -71,7 +99,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
             from part in _outlined.Index()
             let covered = nodes.Intersect(part.Item.Covers).ToArray()
             where covered.Length > 0
-            let box = map.Tiling.BoxOf(covered)
+            let box = map.Shapes.TilingOf(map.Shapes.RegionOf([.. part.Item.Covers])).BoxOf(covered)
             orderby box.Left
             select (Rank: part.Index, part.Item.Name, Box: box);
         List<(double Right, double Y)> taken = [];
@@ -88,7 +116,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     private IEnumerable<XElement> Holes(PairGaps pair)
     {
         HashSet<int> touching = [.. nodes.Where(node => pair.Gaps[node] is not null)];
-        double cell = map.Tiling.Spacing * scale;
+        double cell = map.Shapes.Spacing * scale;
         foreach ((int index, Hole hole) in map.Joint.Holes.Index().Where(hole => touching.Contains(hole.Item.Node)))
         {
             Node node = map.Joint.Nodes[hole.Node];

@@ -53,9 +53,9 @@ internal static class SvgMap
     private static MapStrip[] Strips(GapMap map)
     {
         int[] nodes = [.. Enumerable.Range(0, map.Joint.Nodes.Count)];
-        Box whole = map.Tiling.BoxOf(nodes);
+        Box whole = map.Shapes.Grid.BoxOf(nodes);
         double width = whole.Right - whole.Left;
-        double cellArea = map.Tiling.MedianOf(box => (box.Right - box.Left) * (box.High - box.Low));
+        double cellArea = map.Shapes.Grid.MedianOf(box => (box.Right - box.Left) * (box.High - box.Low));
 
         // The area, unlike the bounding box, also tells how slender a cone's sector is.
         double slenderness = width * width / (cellArea * nodes.Length);

@@ -16,8 +16,8 @@ internal static class TerminalMap
     /// </summary>
     public static void Print(GapMap map, Terminal terminal)
     {
-        int across = (int)Math.Round(map.Height / map.Tiling.MedianOf(box => box.High - box.Low)) + 1;
-        int along = (int)Math.Round(map.Width / map.Tiling.MedianOf(box => box.Right - box.Left)) + 1;
+        int across = (int)Math.Round(map.Height / map.Shapes.Grid.MedianOf(box => box.High - box.Low)) + 1;
+        int along = (int)Math.Round(map.Width / map.Shapes.Grid.MedianOf(box => box.Right - box.Left)) + 1;
         int columns = Math.Min(Math.Min(MostColumns, terminal.Width - 2), 2 * along - 1);
         Spot[][] spots = Bin(map, columns, Math.Min(across, MostRows));
         string shades = spots.Any(row => row.Any(spot => spot.Gap is null)) ? ShadesBesideBlanks : Shades;
@@ -61,7 +61,7 @@ internal static class TerminalMap
             spot = new Spot(gap, spot?.IsFastened == true || fastened.Contains(index));
         }
 
-        foreach ((int index, Cell cell) in map.Tiling.Cells.Index())
+        foreach ((int index, Cell cell) in map.Shapes.Grid.Cells)
         {
             Box box = cell.Box;
             for (int row = RowOf(box.High); row <= RowOf(box.Low); row++)

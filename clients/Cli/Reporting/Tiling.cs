@@ -1,123 +1,87 @@
 using FixtureMesh.Formats.Geometry;
-using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Reporting;
 
-/// <summary>
-/// Each node's Voronoi cell. Where a node has no neighbour on one side, its cell reaches as far there as it does on
-/// the opposite side, so rims and cut-outs keep their shape at any spacing. The page's tiling.js does the same.
-/// </summary>
+/// <summary>A region shared out among its nodes. The page's tiling.js does the same, but has no margin.</summary>
 internal sealed class Tiling
 {
-    /// <summary>Nodes that are more spacings apart than this have a cut-out between them.</summary>
-    private const double Reach = 2.9;
+    private readonly Region _region;
+    private readonly bool _hasMargin;
 
-    /// <summary>The cosine of 40°: a link within that angle of another runs the same way.</summary>
-    private const double SameWay = 0.766;
-
-    /// <summary>As a share of the longest link. No corner of a grid's cell lies beyond a half.</summary>
-    private const double LongestSpike = 0.51;
-
-    private const int PerQuadrant = 16, Adjacent = 6;
-
-    public Tiling(IEnumerable<Node> nodes)
+    /// <param name="spacing">The size of the cell of a node that is in no triangle.</param>
+    /// <param name="hasMargin">Whether cells reach past the rim, so that all those of a grid are alike.</param>
+    public Tiling(Region region, double spacing, bool hasMargin = false)
     {
-        (double X, double Y)[] points = [.. nodes.Select(node => (node.X, node.Y))];
-        Link[][] nearby = Nearby(points);
-        Spacing = Median(nearby.Where(links => links.Length > 0).Select(links => links[0].Length).DefaultIfEmpty(1));
-        Cells = [.. points.Zip(Neighbours(nearby), CellOf)];
+        (_region, _hasMargin) = (region, hasMargin);
+        ILookup<int, Side> fans = region.Mesh.Sides.ToLookup(side => side.From);
+        Cells = region.Nodes.ToDictionary(
+            node => node, node => fans.Contains(node) ? CellOf(fans[node]) : Cell.Square(region.Points[node], spacing));
     }
 
-    public Cell[] Cells { get; }
+    /// <summary>By the index of the node in the joint.</summary>
+    public Dictionary<int, Cell> Cells { get; }
 
-    /// <summary>The median distance from a node to the nearest other.</summary>
-    public double Spacing { get; }
-
-    public double MedianOf(Func<Box, double> measure) => Median(Cells.Select(cell => measure(cell.Box)));
+    public double MedianOf(Func<Box, double> measure) =>
+        Cells.Values.Select(cell => measure(cell.Box)).Order().ElementAt(Cells.Count / 2);
 
     public Box BoxOf(IEnumerable<int> nodes) =>
         Box.Around(nodes.SelectMany(node => Cells[node].Corners).Select(corner => (corner.X, corner.Y)));
 
-    private static double Median(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted[sorted.Length / 2];
-    }
+    private MapPoint Way(int from, int to) => _region.Points[to] - _region.Points[from];
 
-    /// <summary>The links from each node to those around it, shortest first.</summary>
-    private static Link[][] Nearby((double X, double Y)[] points)
-    {
-        var tree = new PointTree(points);
-        return Array.ConvertAll(points, from => tree.Around(from, PerQuadrant)
-            .Select(node => new Link(node, points[node].X - from.X, points[node].Y - from.Y))
-            .Where(link => link.Length > 0).OrderBy(link => link.Length).ToArray());
-    }
+    private MapPoint Middle(int from, int to) => (_region.Points[from] + _region.Points[to]) / 2;
 
-    /// <summary>Links hold both ways, so a fine patch meets a coarse one with no crack between them.</summary>
-    private static Dictionary<int, Link>[] Neighbours(Link[][] nearby)
+    private Cell CellOf(IEnumerable<Side> sides)
     {
-        double[] spacings = Array.ConvertAll(nearby, RowSpacing);
-        Dictionary<int, Link>[] neighbours = Array.ConvertAll(nearby, _ => new Dictionary<int, Link>());
-        foreach ((int node, Link[] links) in nearby.Index())
+        Side[] fan = [.. sides.OrderBy(side => Way(side.From, side.To).Bearing)];
+        List<MapPoint> corners = [];
+        foreach ((int index, Side side) in fan.Index())
         {
-            double spacing = links.Take(Adjacent).Select(link => spacings[link.Node]).Append(spacings[node]).Max();
-            foreach (Link link in links.TakeWhile(link => link.Length < Reach * spacing))
-            {
-                neighbours[node][link.Node] = link;
-                neighbours[link.Node][node] = new Link(node, -link.X, -link.Y);
-            }
+            Side next = fan[(index + 1) % fan.Length];
+            corners.AddRange([Middle(side.From, side.To), Centre(side)]);
+            if (next.To != side.Apex)
+                corners.AddRange([Middle(side.From, side.Apex), .. AlongRim(side.Next.Next, next)]);
         }
 
-        return neighbours;
+        return new Cell([.. corners]);
     }
 
-    /// <summary>The distance to the next row: the larger spacing, where a mesh has two.</summary>
-    private static double RowSpacing(Link[] links) =>
-        links.Where(link => LeavesRow(link, links[0])).Concat(links).FirstOrDefault().Length;
-
-    private static bool LeavesRow(Link link, Link along) => Math.Abs(link.CosineTo(along)) < SameWay;
-
-    private Cell CellOf((double X, double Y) point, Dictionary<int, Link> neighbours)
+    /// <summary>
+    /// Where the cells in a triangle meet: equally far from its nodes, or as near to that as the triangle allows.
+    /// Unlike the centroid, this gives a grid rectangles, whichever way its diagonals run.
+    /// </summary>
+    private MapPoint Centre(Side triangle)
     {
-        Link[] links = [.. neighbours.Values.OrderBy(link => link.Length)];
-        if (links.Length == 0)
-            return Cell.Square(point, Spacing);
-        Cell voronoi = links.Aggregate(Cell.Square(point, 2 * links[^1].Length), (cell, link) => cell.Cut(link));
-        Cell trimmed = Rim(voronoi, links).Aggregate(voronoi, (cell, link) => cell.Cut(link));
-
-        // A node in a notch of a ragged rim has neighbours nearly all round, and still a spike that runs out.
-        Link spike = trimmed.Corners.Select(corner => new Link(Link.Rim, corner.X - point.X, corner.Y - point.Y))
-            .MaxBy(link => link.Length);
-        bool isSpiked = spike.Length > Math.Max(Spacing, LongestSpike * links[^1].Length);
-        return isSpiked ? trimmed.Cut(Balancing(trimmed, spike)) : trimmed;
-    }
-
-    /// <summary>The imagined neighbours that close a cell's open side.</summary>
-    private IEnumerable<Link> Rim(Cell cell, Link[] links)
-    {
-        IEnumerable<Link> mirrors = cell.Sides.Select(side => side.From.Beyond.Mirrored)
-            .Where(mirrored => links.All(link => link.CosineTo(mirrored) < SameWay));
-        Link along = links[0];
-        if (!links.Any(link => LeavesRow(link, along)))
+        foreach ((int from, int to, int apex) in triangle.Triangle)
         {
-            // A lone row has no width of its own, and is drawn one spacing wide.
-            var flank = new Link(Link.Rim, -along.Y * Spacing / along.Length, along.X * Spacing / along.Length);
-            return [flank, flank.Mirrored, .. mirrors];
+            if (Way(apex, from).Dot(Way(apex, to)) <= 0)
+                return Middle(from, to);
         }
 
-        double[] angles = [.. links.Select(link => Math.Atan2(link.Y, link.X)).Order()];
-        double[] following = [.. angles[1..], angles[0] + Math.Tau];
-        (double from, double to) = angles.Zip(following).MaxBy(opening => opening.Second - opening.First);
-        var outward = new Link(Link.Rim, Math.Cos((from + to) / 2), Math.Sin((from + to) / 2));
-        bool isOnStraightRim = Math.Abs(to - from - Math.PI) < Math.PI / 4;
-        return isOnStraightRim ? [Balancing(cell, outward)] : mirrors;
+        (MapPoint along, MapPoint up) = (Way(triangle.From, triangle.To), Way(triangle.From, triangle.Apex));
+        double rise = up.Dot(up - along) / up.Dot(along.Leftward) / 2;
+        return Middle(triangle.From, triangle.To) + along.Leftward * rise;
     }
 
-    /// <summary>The imagined neighbour that lets a cell reach as far outward as it does inward.</summary>
-    private static Link Balancing(Cell cell, Link outward)
+    /// <summary>The corners of a cell between the middles of the two sides of the rim that meet at its node.</summary>
+    private MapPoint[] AlongRim(Side arriving, Side leaving)
     {
-        double length = cell.Corners.Select(corner => corner.Beyond).Where(link => link.CosineTo(outward) < 0)
-            .Min(link => link.Length / -link.CosineTo(outward));
-        return new Link(Link.Rim, outward.X * length / outward.Length, outward.Y * length / outward.Length);
+        MapPoint node = _region.Points[leaving.From];
+        if (!_hasMargin)
+            return [node];
+        (MapPoint first, MapPoint second) = (MarginOf(arriving), MarginOf(leaving));
+        return
+        [
+            Middle(arriving.From, arriving.To) + first,
+            node + Outline.Mitre(first, second),
+            Middle(leaving.From, leaving.To) + second,
+        ];
+    }
+
+    /// <summary>Outward, by half the height of the side's triangle.</summary>
+    private MapPoint MarginOf(Side side)
+    {
+        MapPoint inward = Way(side.From, side.To).Leftward;
+        return inward * (-inward.Dot(Way(side.From, side.Apex)) / 2);
     }
 }

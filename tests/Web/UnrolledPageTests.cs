@@ -50,11 +50,11 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
         await Expect(_page.Locator(".legend")).ToContainTextAsync("no contact");
 
         // Column 15 and row 7: the second of the wing's five rows.
-        await PointAsync(600 - 580, 140 - 100, 1200, 220);
+        await PointAsync(600 - 580, 140 - 100, 1160, 200);
         await Expect(Tip).ToHaveTextAsync(
             $"{Mm(maps.Interfaces[1].Gaps[15 * 5 + 1])}Node N172 at aircraft x, y, z (12140, 580.4, 1218.8)"
             + $"Parts: {CurvedJoints.Doubler}, wing, strap");
-        await PointAsync(600 - 580, 60 - 100, 1200, 220);
+        await PointAsync(600 - 580, 60 - 100, 1160, 200);
         await Expect(Tip).ToContainTextAsync("No contactNode N168");
         await Expect(Tip).ToContainTextAsync("Parts: box, strap");
         Assert.Superset(new HashSet<string> { CurvedJoints.Doubler, "wing", "box" }, await WrittenAsync());
@@ -70,7 +70,7 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
             .ToContainTextAsync(Mm(maps.Interfaces.Max(map => map.Gaps.Max())));
 
         // Column 91 and row 3, midway between two holes.
-        await PointAsync(31.5 * 8482.3 / 120, 33, 8482.3, 88);
+        await PointAsync(31.5 * 8482.3 / 120, 30, 8411.6, 66);
         await Expect(Tip).ToHaveTextAsync(
             $"{Mm(maps.Interfaces[1].Gaps[367])}Node N367 at aircraft x, y, z (12066, -1348.1, 70.7)"
             + "Parts: front, rear");

@@ -1,4 +1,4 @@
-import { boxAround, RIM } from "./cell.js";
+import { boxAround } from "./plane.js";
 import { hasPlaces, partsThatEnd } from "./stack.js";
 import { aircraftPlace } from "./words.js";
 
@@ -6,6 +6,7 @@ import { aircraftPlace } from "./words.js";
  * @typedef {object} Frame The area of a canvas that shows the map, in pixels.
  * @property {number} width
  * @property {number} height
+ * @property {number} scale Pixels per mm along the map.
  * @property {(point: Point) => Point} toScreen
  */
 
@@ -18,15 +19,14 @@ const LEAST_HEIGHT_FOR_TWO_EDGES = 100;
 /** What tells where on the aircraft a map is: each part's named outline, and marks with aircraft coordinates. */
 export class Landmarks {
   /** @param {Joint} joint @param {import("./raster.js").Raster} raster */
-  constructor(joint, { cells, spacing }) {
+  constructor(joint, { shapes, spacing }) {
     const parts = partsThatEnd(joint);
     this.placed = hasPlaces(joint) ? joint.nodes : [];
-    this.outlines = parts.map(({ name, covers = [] }, rank) => {
-      const [covered, inset] = [new Set(covers), 0.4 * spacing * (rank + 0.5) / parts.length];
-      const sides = covers.flatMap((node) => cells[node].ends(covered, inset));
-      return { name, sides, colour: PART_COLOURS[rank % PART_COLOURS.length] };
-    });
-    this.rim = cells.flatMap((cell) => cell.sides).filter(({ from }) => from.beyond.node === RIM);
+    this.outlines = parts.map(({ name, covers = [] }, rank) => (
+      { name, rank, sides: shapes?.strokesAround(covers) ?? [], colour: PART_COLOURS[rank % PART_COLOURS.length] }));
+    this.rim = shapes?.strokesAround(shapes.all) ?? [];
+    /** In mm. Each part's line is further in than the last one's, so that parts which end together all show. */
+    this.widestInset = 0.4 * spacing / Math.max(1, parts.length);
     /** The pixels that the labels need above the map, and as many below it. */
     this.room = (parts.length > 0 ? LABEL_LINE : 0) + (hasPlaces(joint) ? LABEL_LINE : 0);
   }
@@ -35,15 +35,21 @@ export class Landmarks {
    * Draws the map's rim and the parts. A part's line is thin along the rim, beyond which the part may go on.
    * @param {CanvasRenderingContext2D} pen @param {Frame} frame
    */
-  drawOutlines(pen, { toScreen }) {
-    for (const { sides, colour } of [{ sides: this.rim, colour: "#9aa7b2" }, ...this.outlines]) {
-      for (const [isRim, some] of Map.groupBy(sides, ({ from }) => from.beyond.node === RIM)) {
+  drawOutlines(pen, { toScreen, scale }) {
+    const onRim = new Set(this.rim.map(({ key }) => key));
+    for (const { sides, colour, rank } of [{ sides: this.rim, colour: "#9aa7b2", rank: 0 }, ...this.outlines]) {
+      const inset = rank * Math.min(2, this.widestInset * scale);
+      const placeOf = (/** @type {Bend} */ bend) => {
+        const { x, y } = toScreen(bend);
+        return { x: x + inset * bend.inward.x, y: y - inset * bend.inward.y };
+      };
+      for (const [isRim, some] of Map.groupBy(sides, ({ key }) => onRim.has(key))) {
         pen.beginPath();
-        for (const [from, to] of some.map((side) => [toScreen(side.from), toScreen(side.to)])) {
+        for (const [from, to] of some.map((side) => [placeOf(side.from), placeOf(side.to)])) {
           pen.moveTo(from.x, from.y);
           pen.lineTo(to.x, to.y);
         }
-        [pen.strokeStyle, pen.lineWidth] = [colour, isRim ? 1 : 2];
+        [pen.strokeStyle, pen.lineWidth, pen.lineCap] = [colour, isRim ? 1.2 : 2, "round"];
         pen.stroke();
       }
     }

@@ -2,7 +2,7 @@ import { button, choice, fill, h, latest } from "./dom.js";
 import { JointMap, moveView } from "./map.js";
 import { Raster } from "./raster.js";
 import { forceScale, gapScale, legend, shareScale } from "./scale.js";
-import { hasPlaces } from "./stack.js";
+import { hasPlaces, partsThatEnd } from "./stack.js";
 import { counted } from "./words.js";
 
 /** @typedef {{ title: string, layout: Layout, move?: Move }} Subject */
@@ -84,10 +84,11 @@ export class MapPair {
     const scale = [gapScale(this.sides[0].run.spec.criterion.tolerance, Math.max(...largest)), forceScale(Math.max(...largest)), shareScale][quantity];
     subjects.forEach((subject, side) => {
       const found = values[side] ? `up to ${scale.format(largest[side])}` : "this file holds no map of it";
-      this.maps[side].show({ ...subject, note: `${counted(subject.layout.holes.length, "fastener")}, ${found}`, values: values[side], scale });
+      const note = `${counted(subject.layout.holes.length, "fastener")}, ${found}`;
+      this.maps[side].show({ ...subject, note, values: values[side], scale, face });
     });
     fill(this.#legend, legend(scale, [
-      values.some((nodes) => nodes?.includes(null)) && "grey: no contact",
+      this.sides.some(({ joint }) => partsThatEnd(joint).length > 0) && "grey: no contact",
       this.sides.some(({ joint }) => hasPlaces(joint)) && "unrolled; marks give aircraft (x, y, z) in mm",
     ]));
   }

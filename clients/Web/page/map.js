@@ -39,12 +39,12 @@ export class JointMap {
 
   /** @param {Picture} picture */
   show(picture) {
-    const { values, scale } = picture;
+    const { values, scale, face } = picture;
     const opacity = (/** @type {number} */ node) => (this.zone.size === 0 || this.zone.has(node) ? 255 : 90);
     this.#picture = picture;
     const colours = values?.map((value) => (value === null ? NO_CONTACT : scale.colour(value)));
     const colourOf = (/** @type {number} */ node) => colours?.[node] ?? [226, 230, 234];
-    this.#image = this.raster.paint(this.joint.nodes.map((_, node) => [...colourOf(node), opacity(node)]));
+    this.#image = this.raster.paint(this.joint.nodes.map((_, node) => [...colourOf(node), opacity(node)]), face);
     this.#canvas.ariaLabel = `${picture.title}: ${picture.note}`;
     fill(this.#caption, h("b", {}, picture.title), h("span", {}, picture.note));
     this.#draw();
@@ -107,7 +107,8 @@ export class JointMap {
   /** @param {MouseEvent} event */
   #hover(event) {
     const [place, hole] = [this.#placeOf(event), this.#holeAt(event)];
-    const index = hole >= 0 ? this.joint.holes[hole].node : this.raster.nodeAt(place.x, place.y);
+    const face = this.#picture?.face ?? -1;
+    const index = hole >= 0 ? this.joint.holes[hole].node : this.raster.nodeAt(place, face);
     this.#canvas.style.cursor = hole >= 0 ? "pointer" : "";
     this.#tip.hidden = index < 0 || !this.#picture;
     if (index < 0 || !this.#picture) return;
@@ -134,7 +135,7 @@ export class JointMap {
   #frame() {
     const [[originX, originY], scale] = [this.#toScreen({ x: 0, y: 0 }), this.#scale];
     const toScreen = (/** @type {Point} */ { x, y }) => ({ x: originX + x * scale, y: originY - y * scale });
-    return { width: this.#canvas.clientWidth, height: this.#canvas.clientHeight - MARGIN, toScreen };
+    return { width: this.#canvas.clientWidth, height: this.#canvas.clientHeight - MARGIN, scale, toScreen };
   }
 
   #draw() {

@@ -57,8 +57,12 @@ interface Scale { title: string; top: number; pivot: number | null; format(value
 /** A node's value is null where the parts that are shown do not touch. */
 interface Picture {
   title: string; note: string; layout: Layout; values: (number | null)[] | null; scale: Scale; move?: Move;
+  /** The interface that is shown, or -1 for all. */
+  face: number;
 }
-/** The way from a node to a neighbour, or to an imagined one beyond the map's rim. */
-interface Link extends Point { node: number; length: number }
-/** A corner of a cell, and what lies beyond the side that starts at it. */
-interface Corner extends Point { beyond: Link }
+/** A side of an anticlockwise triangle of nodes, and the node opposite it. */
+interface Side { from: number; to: number; apex: number }
+/** A corner of an outline, and how it moves when the outline moves inward by 1. */
+interface Bend extends Point { inward: Point }
+/** A straight piece of an outline. Pieces between the same nodes have the same key. */
+interface Stroke { key: string; from: Bend; to: Bend }

@@ -72,6 +72,24 @@ public sealed class SvgMapTests : IDisposable
     }
 
     [Fact]
+    public async Task Plot_WithAToleranceZone_CountsOnlyTheZoneAndFadesTheRest()
+    {
+        // The zone is one node under the doubler, in column 18 and row 8.
+        const int OnWing = 18 * 5 + 2;
+        JointUpload splice = CurvedJoints.Splice();
+        splice.Joint.ToleranceZone.Add(18 * 11 + 8);
+        (XElement[] panels, MapLayoutResponse maps, _) = await PlotAsync(splice, "--tolerance", 0.001);
+
+        double gap = Math.Max(0, maps.Interfaces[1].Gaps[OnWing]);
+        double largest = Math.Max(gap, maps.Interfaces[0].Gaps[10 * 3 + 1]);
+        Assert.Contains($"fasteners, gaps up to {largest:F4} mm", panels[0].Parent!.Value);
+        Assert.Equal($"wing and strap: gaps up to {gap:F4} mm", panels[1].Elements().First().Value);
+        Assert.Equal("box and strap: outside the tolerance zone", panels[2].Elements().First().Value);
+        static bool IsPale(XElement cell) => Convert.FromHexString(cell.Attribute("fill")!.Value[1..]).Min() >= 165;
+        Assert.Equal([OnWing], All(panels[1], "polygon").Index().Where(at => !IsPale(at.Item)).Select(at => at.Index));
+    }
+
+    [Fact]
     public async Task Plot_OfARing_KeepsProportionsOverSeveralLinesAndMarksTheCircle()
     {
         XElement panel = (await PlotAsync(CurvedJoints.Ring())).Panels[1];

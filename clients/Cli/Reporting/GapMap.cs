@@ -4,17 +4,27 @@ using FixtureMesh.V1;
 namespace FixtureMesh.Cli.Reporting;
 
 /// <summary>A pair of parts, and its gap at each node of the joint: null where the two do not touch.</summary>
-internal sealed record PairGaps(string Name, int[] Nodes, double?[] Gaps);
+internal sealed record PairGaps(string Name, int[] Nodes, double?[] Gaps)
+{
+    /// <summary>Null if the pair does not touch there. An empty zone stands for all nodes.</summary>
+    public double? LargestIn(IList<int> zone) => zone.Count == 0 ? Gaps.Max() : zone.Max(node => Gaps[node]);
+}
 
 /// <summary>A layout's largest gap over the given samples, for each pair of parts.</summary>
 internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double Tolerance)
 {
+    /// <summary>As on the page.</summary>
+    private const double FadedOpacity = 90.0 / 255;
+
     /// <summary>The page's ramps: blue within the tolerance, and orange over it.</summary>
     private static readonly int[][] Blues = [[247, 251, 255], [158, 202, 225], [49, 130, 189]], Oranges = [[254, 209, 140], [236, 112, 20], [102, 37, 6]];
 
+    private readonly HashSet<int> _zone = [.. Joint.ToleranceZone];
+
     public MapShapes Shapes { get; } = new(Joint);
 
-    public double Largest { get; } = Pairs.Max(pair => pair.Gaps.Max()) ?? 0;
+    /// <summary>Within the tolerance zone, as in a result.</summary>
+    public double Largest { get; } = Pairs.Max(pair => pair.LargestIn(Joint.ToleranceZone)) ?? 0;
 
     public double Top => Math.Max(Largest, 2 * Tolerance);
 
@@ -46,18 +56,24 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
     /// <summary>The largest gap over all pairs, or null where no parts touch.</summary>
     public double? WorstAt(int node) => Pairs.Max(pair => pair.Gaps[node]);
 
+    public bool Counts(int node) => _zone.Count == 0 || _zone.Contains(node);
+
     public (int Red, int Green, int Blue) ColourOf(double gap)
     {
         (int[][] ramp, double at) = gap <= Tolerance ? (Blues, 2 * gap / Tolerance) : (Oranges, 2 * (gap - Tolerance) / (Top - Tolerance));
+
+        // A gap outside the tolerance zone may be beyond the scale's top.
+        at = Math.Min(at, 2);
         int low = at < 1 ? 0 : 1;
         int Part(int channel) => (int)Math.Round(double.Lerp(ramp[low][channel], ramp[low + 1][channel], at - low));
         return (Part(0), Part(1), Part(2));
     }
 
     /// <summary>A colour for SVG. Where there is no contact, it is a grey that no gap has.</summary>
-    public string FillOf(double? gap)
+    public string FillOf(double? gap, bool isFaded = false)
     {
         (int red, int green, int blue) = gap is double value ? ColourOf(value) : (217, 217, 217);
-        return $"#{red:x2}{green:x2}{blue:x2}";
+        int Shown(int channel) => isFaded ? (int)Math.Round(double.Lerp(255, channel, FadedOpacity)) : channel;
+        return $"#{Shown(red):x2}{Shown(green):x2}{Shown(blue):x2}";
     }
 }

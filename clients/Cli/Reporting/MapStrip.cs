@@ -60,7 +60,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
         XElement Polygon(int node)
         {
             string points = CornersOf(tiling.Cells[node]);
-            string colour = map.FillOf(pair.Gaps[node]);
+            string colour = map.FillOf(pair.Gaps[node], isFaded: !map.Counts(node));
             return Svg.Element("polygon", [("points", points), ("fill", colour), ("stroke", colour)]);
         }
 

@@ -24,7 +24,9 @@ internal static class SvgMap
             XElement panel = Svg.Element("g", [("class", "pair")]);
             if (map.Pairs.Length > 1)
             {
-                string title = $"{pair.Name}: gaps up to {pair.Gaps.Max():F4} mm";
+                string title = pair.LargestIn(map.Joint.ToleranceZone) is double largest
+                    ? $"{pair.Name}: gaps up to {largest:F4} mm"
+                    : $"{pair.Name}: outside the tolerance zone";
                 panel.Add(Svg.Text(MapStrip.Margin, bottom + 20, title, size: 14));
                 bottom += PanelHeading;
             }
@@ -39,15 +41,22 @@ internal static class SvgMap
         }
 
         parts.AddRange(Legend(map, bottom));
-        if (map.HasPlaces)
+        foreach (string note in Notes(map, strips.Length))
         {
-            string continued = strips.Length > 1 ? ", in lines that continue one another" : "";
-            string note = $"Unrolled to scale{continued}. Marks give aircraft (x, y, z) in mm.";
             parts.Add(Svg.Text(MapStrip.Margin, bottom + 68, note));
             bottom += 22;
         }
 
         return Svg.Document(Math.Max(620, strips.Max(strip => strip.Width)), bottom + 60, parts);
+    }
+
+    private static IEnumerable<string> Notes(GapMap map, int lines)
+    {
+        string continued = lines > 1 ? ", in lines that continue one another" : "";
+        if (map.HasPlaces)
+            yield return $"Unrolled to scale{continued}. Marks give aircraft (x, y, z) in mm.";
+        if (!Enumerable.Range(0, map.Joint.Nodes.Count).All(map.Counts))
+            yield return "Gaps outside the tolerance zone are faded, and do not count.";
     }
 
     private static MapStrip[] Strips(GapMap map)

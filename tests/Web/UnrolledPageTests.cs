@@ -61,7 +61,7 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
     }
 
     [Fact]
-    public async Task Ring_BesideACone_IsToScaleAndMarkedAroundItsCircle()
+    public async Task Ring_BesideACone_IsStretchedAcrossAndMarkedAroundItsCircle()
     {
         MapLayoutResponse maps = await RunAsync(CurvedJoints.Ring(), "ring");
         await RunAsync(CurvedJoints.Cone(), "cone");
@@ -70,10 +70,11 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
             .ToContainTextAsync(Mm(maps.Interfaces.Max(map => map.Gaps.Max())));
 
         // Column 91 and row 3, midway between two holes.
-        await PointAsync(31.5 * 8482.3 / 120, 30, 8411.6, 66);
+        await PointAsync(31.5 * 8482.3 / 120, 30, 8411.6, 66, isStretched: true);
         await Expect(Tip).ToHaveTextAsync(
             $"{Mm(maps.Interfaces[1].Gaps[367])}Node N367 at aircraft x, y, z (12066, -1348.1, 70.7)"
             + "Parts: front, rear");
+        Assert.Contains(await WrittenAsync(), text => text.EndsWith(" times across", StringComparison.Ordinal));
         double[][] marks =
         [
             .. (await WrittenAsync()).Where(text => text.StartsWith("(12000,", StringComparison.Ordinal))
@@ -113,12 +114,13 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
     }
 
     /// <summary>Points so many mm right of and above the middle of a map that has the given size.</summary>
-    private async Task PointAsync(double right, double up, double width, double height)
+    private async Task PointAsync(double right, double up, double width, double height, bool isStretched = false)
     {
         // The ruler takes 22 pixels, and the labels 32 on either side.
         var box = (await Canvas.BoundingBoxAsync())!;
-        double scale = Math.Min((box.Width - 8) / width, (box.Height - 22 - 8 - 64) / height);
-        (double x, double y) = (box.Width / 2 + right * scale, (box.Height - 22) / 2 - up * scale);
+        double filling = (box.Height - 22 - 8 - 64) / height;
+        double scale = Math.Min((box.Width - 8) / width, filling);
+        (double x, double y) = (box.Width / 2 + right * scale, (box.Height - 22) / 2 - up * (isStretched ? filling : scale));
         await _page.Mouse.MoveAsync(box.X + (float)x, box.Y + (float)y);
     }
 

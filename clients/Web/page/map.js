@@ -1,7 +1,7 @@
 import { fill, h } from "./dom.js";
 import { Landmarks } from "./landmarks.js";
 import { NO_CONTACT } from "./scale.js";
-import { isPlain, Stack } from "./stack.js";
+import { hasPlaces, isPlain, Stack } from "./stack.js";
 import { aircraftPlace } from "./words.js";
 
 /** @typedef {import("./raster.js").Raster} Raster */
@@ -9,6 +9,8 @@ import { aircraftPlace } from "./words.js";
 
 const INK = "#14202b";
 const MARGIN = 22;
+/** An unrolled joint that is so many times as long as wide is stretched across, or it would be a hairline. */
+const SLENDER = 24;
 
 /** One picture of the joint, to scale. */
 export class JointMap {
@@ -50,28 +52,51 @@ export class JointMap {
     this.#draw();
   }
 
+  /** The pixels that the map may be high. */
+  get #mostHeight() {
+    return Math.max(1, this.#canvas.clientHeight - MARGIN - 8 - 2 * this.landmarks.room);
+  }
+
   /** Pixels per mm. */
   get #scale() {
-    const height = Math.max(1, this.#canvas.clientHeight - MARGIN - 8 - 2 * this.landmarks.room);
-    return this.view.zoom * Math.min((this.#canvas.clientWidth - 8) / this.raster.width, height / this.raster.height);
+    const { width, height } = this.raster;
+    return this.view.zoom * Math.min((this.#canvas.clientWidth - 8) / width, this.#mostHeight / height);
+  }
+
+  /** Pixels per mm up the map. A slender joint fills the height, until zooming in brings it to scale. */
+  get #scaleAcross() {
+    const isSlender = hasPlaces(this.joint) && this.raster.width > SLENDER * this.raster.height;
+    return Math.max(this.#scale, isSlender ? this.#mostHeight / this.raster.height : 0);
+  }
+
+  /** A stretched map has no room to move up or down. */
+  get #middleY() {
+    return this.#scaleAcross > this.#scale ? this.raster.top - this.raster.height / 2 : this.view.y;
   }
 
   /** @param {{ x: number, y: number }} place */
   #toScreen({ x, y }) {
-    return [this.#canvas.clientWidth / 2 + (x - this.view.x) * this.#scale, (this.#canvas.clientHeight - MARGIN) / 2 - (y - this.view.y) * this.#scale];
+    return [
+      this.#canvas.clientWidth / 2 + (x - this.view.x) * this.#scale,
+      (this.#canvas.clientHeight - MARGIN) / 2 - (y - this.#middleY) * this.#scaleAcross,
+    ];
   }
 
   /** @param {MouseEvent} event */
   #placeOf({ offsetX, offsetY }) {
-    return { x: this.view.x + (offsetX - this.#canvas.clientWidth / 2) / this.#scale, y: this.view.y - (offsetY - (this.#canvas.clientHeight - MARGIN) / 2) / this.#scale };
+    return {
+      x: this.view.x + (offsetX - this.#canvas.clientWidth / 2) / this.#scale,
+      y: this.#middleY - (offsetY - (this.#canvas.clientHeight - MARGIN) / 2) / this.#scaleAcross,
+    };
   }
 
   /** @param {MouseEvent} event */
-  #holeAt(event) {
-    const place = this.#placeOf(event);
-    const distances = this.joint.holes.map(({ node }) => Math.hypot(this.joint.nodes[node].x - place.x, this.joint.nodes[node].y - place.y));
+  #holeAt({ offsetX, offsetY }) {
+    const { toScreen } = this.#frame();
+    const places = this.joint.holes.map(({ node }) => toScreen(this.joint.nodes[node]));
+    const distances = places.map(({ x, y }) => Math.hypot(x - offsetX, y - offsetY));
     const least = Math.min(...distances);
-    return least * this.#scale < 11 ? distances.indexOf(least) : -1;
+    return least < 11 ? distances.indexOf(least) : -1;
   }
 
   /** @param {(hole: number) => void} onHole */
@@ -133,8 +158,8 @@ export class JointMap {
 
   /** Reads the canvas's size once, since it is asked for the place of every node. */
   #frame() {
-    const [[originX, originY], scale] = [this.#toScreen({ x: 0, y: 0 }), this.#scale];
-    const toScreen = (/** @type {Point} */ { x, y }) => ({ x: originX + x * scale, y: originY - y * scale });
+    const [[originX, originY], scale, across] = [this.#toScreen({ x: 0, y: 0 }), this.#scale, this.#scaleAcross];
+    const toScreen = (/** @type {Point} */ { x, y }) => ({ x: originX + x * scale, y: originY - y * across });
     return { width: this.#canvas.clientWidth, height: this.#canvas.clientHeight - MARGIN, scale, toScreen };
   }
 
@@ -145,19 +170,23 @@ export class JointMap {
     pen.scale(ratio, ratio);
     const [scale, [left, top]] = [this.#scale, this.#toScreen({ x: this.raster.left, y: this.raster.top })];
     pen.imageSmoothingEnabled = scale * this.raster.spacing < 2;
-    pen.drawImage(this.#image, left, top, this.raster.width * scale, this.raster.height * scale);
+    pen.drawImage(this.#image, left, top, this.raster.width * scale, this.raster.height * this.#scaleAcross);
     pen.strokeStyle = "#9aa7b2";
     if (isPlain(this.joint)) pen.strokeRect(left, top, this.raster.width * scale, this.raster.height * scale);
     else this.landmarks.drawOutlines(pen, this.#frame());
-    this.#drawHoles(pen, this.#picture, Math.min(7, 0.3 * scale * this.raster.spacing));
+    const cell = Math.sqrt(scale * this.#scaleAcross) * this.raster.spacing;
+    this.#drawHoles(pen, this.#picture, Math.min(7, 0.3 * cell));
     this.landmarks.drawLabels(pen, this.#frame());
     this.#drawRuler(pen, scale);
   }
 
   /** @param {CanvasRenderingContext2D} pen @param {Picture} picture @param {number} radius */
   #drawHoles(pen, { layout, move }, radius) {
-    const [[originX, originY], scale] = [this.#toScreen({ x: 0, y: 0 }), this.#scale];
-    const placeOf = (/** @type {number} */ hole) => [originX + this.joint.nodes[this.joint.holes[hole].node].x * scale, originY - this.joint.nodes[this.joint.holes[hole].node].y * scale];
+    const { toScreen } = this.#frame();
+    const placeOf = (/** @type {number} */ hole) => {
+      const { x, y } = toScreen(this.joint.nodes[this.joint.holes[hole].node]);
+      return [x, y];
+    };
     const circle = (/** @type {number} */ hole, /** @type {number} */ size, /** @type {string} */ line, /** @type {number} */ width) => {
       const [x, y] = placeOf(hole);
       pen.beginPath();
@@ -192,7 +221,9 @@ export class JointMap {
     pen.clearRect(0, base - 12, this.#canvas.clientWidth, MARGIN);
     [pen.fillStyle, pen.font] = ["#566573", "11px system-ui, sans-serif"];
     pen.fillRect(4, base - 4, length * scale, 3);
-    pen.fillText(`${length} mm`, 10 + length * scale, base + 1);
+    const stretch = this.#scaleAcross / scale;
+    const note = stretch > 1 ? ` along; stretched ${stretch.toFixed(1)} times across` : "";
+    pen.fillText(`${length} mm${note}`, 10 + length * scale, base + 1);
   }
 }
 

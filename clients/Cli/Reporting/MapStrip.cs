@@ -99,7 +99,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
             from part in _outlined.Index()
             let covered = nodes.Intersect(part.Item.Covers).ToArray()
             where covered.Length > 0
-            let box = map.Shapes.TilingOf(map.Shapes.RegionOf([.. part.Item.Covers])).BoxOf(covered)
+            let box = LeftEndOf(part.Item, covered)
             orderby box.Left
             select (Rank: part.Index, part.Item.Name, Box: box);
         List<(double Right, double Y)> taken = [];
@@ -111,6 +111,14 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
             taken.Add((x + width, y));
             yield return Svg.Label(x, y, name, ColourOf(rank));
         }
+    }
+
+    /// <summary>As much of a part as lies under its name. The rest of it may be higher.</summary>
+    private Box LeftEndOf(Part part, int[] covered)
+    {
+        Tiling tiling = map.Shapes.TilingOf(map.Shapes.RegionOf([.. part.Covers]));
+        double right = tiling.BoxOf(covered).Left + LetterWidth * part.Name.Length / scale;
+        return tiling.BoxOf(covered.Where(node => tiling.Cells[node].Box.Left <= right));
     }
 
     private IEnumerable<XElement> Holes(PairGaps pair)

@@ -69,14 +69,16 @@ export class Landmarks {
    * @param {CanvasRenderingContext2D} pen @param {Frame} frame
    */
   #drawNames(pen, frame) {
+    pen.font = "bold 12px system-ui, sans-serif";
     const anchors = this.outlines.flatMap(({ name, colour, sides }) => {
       const corners = sides.map(({ from }) => frame.toScreen(from)).filter((at) => isInView(at, frame, LABEL_LINE));
-      const { left: x, bottom: y } = boxAround(corners);
+      const { left: x } = boxAround(corners);
+      const right = x + pen.measureText(name).width;
+      const { bottom: y } = boxAround(corners.filter((at) => at.x <= right));
       return corners.length > 0 ? [{ name, colour, x, y }] : [];
     });
     /** @type {{ right: number, y: number }[]} */
     const taken = [];
-    pen.font = "bold 12px system-ui, sans-serif";
     for (const { name, colour, x, y } of anchors.sort((a, b) => a.x - b.x)) {
       const { width } = pen.measureText(name);
       const inLine = taken.filter((other) => Math.abs(other.y - y) < LABEL_LINE);

@@ -58,9 +58,9 @@ public sealed class SvgMapTests : IDisposable
     {
         XElement panel = OfClass(await PlotExampleAsync(), "pair").First();
 
-        // The doubler is 200 by 100 mm, and the joint 400 mm long.
-        Box whole = BoxOf(All(panel, "path").Take(1), "d");
-        double scale = (whole.Right - whole.Left) / 400;
+        // The doubler is 200 by 100 mm, and has holes on both its ends.
+        double[] holes = [.. All(panel, "circle").Select(hole => (double)hole.Attribute("cx")!)];
+        double scale = (holes.Max() - holes.Min()) / 200;
         List<(double X, double Y)> InMm(string steps) =>
             [.. Numbers(steps).Chunk(2).Select(at => (at[0] / scale, at[1] / scale))];
         (double X, double Y)[][] strokes =

@@ -120,7 +120,8 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
         var box = (await Canvas.BoundingBoxAsync())!;
         double filling = (box.Height - 22 - 8 - 64) / height;
         double scale = Math.Min((box.Width - 8) / width, filling);
-        (double x, double y) = (box.Width / 2 + right * scale, (box.Height - 22) / 2 - up * (isStretched ? filling : scale));
+        double across = isStretched ? filling : scale;
+        (double x, double y) = (box.Width / 2 + right * scale, (box.Height - 22) / 2 - up * across);
         await _page.Mouse.MoveAsync(box.X + (float)x, box.Y + (float)y);
     }
 

@@ -22,7 +22,6 @@ internal sealed class PartReader
     private readonly string _kind;
     private MatrixSource? _source;
     private PartMesh? _mesh;
-    private HashSet<int>? _feNodes;
 
     /// <summary>Adds the part to the joint, so far with its name alone.</summary>
     public PartReader(JsonEntry entry, JointDraft draft)
@@ -50,24 +49,19 @@ internal sealed class PartReader
     /// <summary>Whether its table of covers lists the nodes in another order than the joint does.</summary>
     public bool CoversInOwnOrder { get; set; }
 
-    private bool IsMatrix => _kind is "stiffness" or "compliance";
-
     private int[] Covered =>
         _part.Covers.Count > 0 ? [.. _part.Covers] : [.. Enumerable.Range(0, _draft.Joint.Nodes.Count)];
 
-    /// <summary>The FE nodes of its matrix, if it goes by position.</summary>
-    private HashSet<int> FeNodes =>
-        _feNodes ??= [.. (LabelledSource()?.Freedoms ?? []).Select(freedom => freedom.Node)];
+    public bool IsMatrix => _kind is "stiffness" or "compliance";
 
     /// <summary>A part's elements have a node in its matrix. A rigid part has those that no other part does.</summary>
-    /// <param name="all">The parts that go by position.</param>
-    public PartMesh ReadMesh(PartReader[] all)
+    /// <param name="others">The meshes that were read before it.</param>
+    public PartMesh ReadMesh(List<PartMesh> others)
     {
         JsonEntry grids = Grids();
-        PartReader[] sharing =
-            Array.FindAll(all, other => PartMesh.DeckEntry(other.Grids()) == PartMesh.DeckEntry(grids));
-        bool IsOwn(Element element) =>
-            IsMatrix ? FeNodes.Overlaps(element.Nodes) : !sharing.Any(other => other.FeNodes.Overlaps(element.Nodes));
+        HashSet<int> own = [.. (LabelledSource()?.Freedoms ?? []).Select(freedom => freedom.Node)];
+        bool IsOwn(INodeDeck deck, Element element) =>
+            IsMatrix ? own.Overlaps(element.Nodes) : !others.Exists(other => other.Owns(deck, element));
         return _mesh = PartMesh.Read(_index, Name, grids, _draft.UnitsOf(Entry).Length, IsOwn) with
         {
             Freedoms = LabelledSource()?.Freedoms?.ToHashSet(),

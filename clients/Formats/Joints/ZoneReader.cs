@@ -19,7 +19,13 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
             ReadGiven(nodes);
     }
 
-    private static PartMesh[] MeshesOf(PartReader[] placed) => Array.ConvertAll(placed, part => part.ReadMesh(placed));
+    private static PartMesh[] MeshesOf(PartReader[] placed)
+    {
+        List<PartMesh> meshes = [];
+        foreach (PartReader part in placed.OrderBy(part => !part.IsMatrix))
+            meshes.Add(part.ReadMesh(meshes));
+        return [.. meshes.OrderBy(mesh => mesh.Part)];
+    }
 
     private void ReadGiven(JsonEntry nodes)
     {

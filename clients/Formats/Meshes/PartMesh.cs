@@ -16,7 +16,8 @@ internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck De
 
     /// <param name="grids">The part's entry that names its deck.</param>
     /// <param name="isOwn">Picks its elements from a deck of several parts.</param>
-    public static PartMesh Read(int part, string name, JsonEntry grids, double unit, Func<Element, bool> isOwn)
+    public static PartMesh Read(
+        int part, string name, JsonEntry grids, double unit, Func<INodeDeck, Element, bool> isOwn)
     {
         (string path, string? piece) = DeckEntry(grids);
         INodeDeck deck = NodeDecks.Read(path, piece, readsElements: true)
@@ -27,7 +28,7 @@ internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck De
                 + "which a zone by position needs; name the whole mesh, or map the nodes with a \"zone\" table");
         }
 
-        Element[] elements = [.. deck.Elements.Where(isOwn)];
+        Element[] elements = [.. deck.Elements.Where(element => isOwn(deck, element))];
         Dictionary<int, Vector3D> places = [];
         foreach (Element element in elements)
         {
@@ -56,6 +57,14 @@ internal sealed record PartMesh(int Part, string Name, string Path, INodeDeck De
         grids.WithKeys("file", "instance", "superelement");
         return (grids.Require("file").FilePath(), (grids["instance"] ?? grids["superelement"])?.Text());
     }
+
+    /// <summary>
+    /// Whether an element of some deck is one of this part's: it has a node of its matrix, at its place.
+    /// </summary>
+    public bool Owns(INodeDeck deck, Element element) => element.Nodes.Any(node =>
+        Enumerable.Range(1, 3).Any(component => Freedoms?.Contains(new Freedom(node, component)) == true))
+        && element.Nodes.All(node =>
+            node == 0 || (Deck.Has(node) && deck.Has(node) && Deck.Position(node) == deck.Position(node)));
 
     /// <summary>Whether the deck holds a component. Under a *TRANSFORM, that is sure only if it holds all.</summary>
     public bool Holds(int node, int component) => Deck.IsTransformed(node)

@@ -30,6 +30,21 @@ internal sealed class Sheet
     /// <summary>The sides of faces at which it ends.</summary>
     public (Face Face, int Index)[] Rim { get; }
 
+    /// <summary>The FE nodes at which its rim turns by over 30°.</summary>
+    public HashSet<int> Corners()
+    {
+        static Vector3D Along((Face Face, int Index) side) =>
+            (side.Face.PlaceOf((side.Index + 1) % side.Face.Corners) - side.Face.PlaceOf(side.Index)).Unit;
+        return
+        [
+            .. from side in Rim
+               from end in side.Face.NodesOn(side.Index)[..2]
+               group Along(side) by end into meeting
+               where Math.Abs(meeting.First().Dot(meeting.Last())) < 0.87
+               select meeting.Key,
+        ];
+    }
+
     /// <summary>That of a long strip with the same area and rim.</summary>
     public double Width => 2 * Faces.Sum(face => face.Area) / Rim.Sum(side => side.Face.LengthOf(side.Index));
 

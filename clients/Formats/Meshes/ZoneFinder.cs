@@ -4,8 +4,8 @@ using FixtureMesh.Formats.Geometry;
 namespace FixtureMesh.Formats.Meshes;
 
 /// <summary>
-/// Finds the zone where the meshes face each other. Its nodes are the holes, then the FE nodes on the parts' edges,
-/// since a gap is often widest there, and then those of the finest mesh at each place.
+/// Finds the zone where the meshes face each other. Its nodes are the holes, then the FE nodes on the parts' corners
+/// and edges, since a gap is often widest there, and then those of the finest mesh at each place.
 /// </summary>
 /// <param name="spacing">The least distance between two nodes that are no holes, in mm. 0 keeps the mesh's own.</param>
 internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, double spacing)
@@ -60,7 +60,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
         return Thin(
         [
             .. _holes.Select(hole => new Candidate(hole, Part: -1, Pitch: 0, IsOnRim: false)),
-            .. all.Where(candidate => candidate.IsOnRim),
+            .. all.Where(candidate => candidate.IsOnRim).OrderBy(candidate => !candidate.IsCorner),
             .. all.Where(candidate => !candidate.IsOnRim && IsFinest(candidate)),
         ]);
     }
@@ -80,7 +80,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
     {
         var tree = new SphereTree(Array.ConvertAll(candidates, candidate => candidate.Node.Place));
         bool[] isKept = new bool[candidates.Length];
-        foreach ((int index, (ZoneNode node, int part, double pitch, _)) in candidates.Index())
+        foreach ((int index, (ZoneNode node, int part, double pitch, _, _)) in candidates.Index())
         {
             double Room(int other) => Math.Max(Crowding * pitch, (other < _holes.Count ? 0.5 : 0.99) * spacing);
             bool StandsIn(int other) => isKept[other] && !node.Parts.Except(candidates[other].Node.Parts).Any()
@@ -100,7 +100,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
 
     private static IEnumerable<Candidate> NodesOf(PartMesh mesh, Sheet sheet)
     {
-        HashSet<int> rim = [.. sheet.Rim.SelectMany(side => side.Face.NodesOn(side.Index))];
+        HashSet<int> rim = [.. sheet.Rim.SelectMany(side => side.Face.NodesOn(side.Index))], corners = sheet.Corners();
         return
             from face in sheet.Faces
             from side in Enumerable.Range(0, face.Corners)
@@ -112,7 +112,8 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
             let first = uses.First()
             let node = new ZoneNode(
                 $"{mesh.Name}:{uses.Key}", first.Face.PlaceOf(first.Index), first.Face.SmoothNormalOf(first.Index), [])
-            select new Candidate(node, mesh.Part, uses.Min(use => use.Pitch), rim.Contains(uses.Key));
+            let pitch = uses.Min(use => use.Pitch)
+            select new Candidate(node, mesh.Part, pitch, rim.Contains(uses.Key), corners.Contains(uses.Key));
     }
 
     /// <summary>
@@ -143,5 +144,5 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
     }
 
     /// <param name="Pitch">The spacing of its mesh around it.</param>
-    private sealed record Candidate(ZoneNode Node, int Part, double Pitch, bool IsOnRim);
+    private sealed record Candidate(ZoneNode Node, int Part, double Pitch, bool IsOnRim, bool IsCorner = false);
 }

@@ -23,6 +23,9 @@ internal static class AutoMethod
     /// <summary>Each round is twice as long as the one before, this many times.</summary>
     private const int Doublings = 3;
 
+    /// <summary>With more fasteners than this, too few moves change the largest gap for a walk to follow it.</summary>
+    private const int MostForPlainWalks = 16;
+
     /// <summary>Past this many fasteners × nodes, a flood after the annealing takes longer than the annealing.</summary>
     private const long MostPolishingWork = 300_000;
 
@@ -45,6 +48,8 @@ internal static class AutoMethod
                 await new Flood(session, neighbourhoods).RunAsync(length * firstLayouts);
             else
                 await new Annealing(session).RunAsync(session.Best.Layout, length * FirstSweeps);
+            if (!floods && round > 1 && request.FreeFasteners <= MostForPlainWalks)
+                await new PlainAnnealing(session, neighbourhoods).RunAsync(firstLayouts * request.FreeFasteners / 35);
             if (!floods && round > 0 && (long)request.FreeFasteners * request.Joint.Nodes.Length <= MostPolishingWork)
                 await new Flood(session, neighbourhoods).RunAsync(Math.Max(10L * length * request.FreeFasteners, leastPolish), scouts: false);
             if (!request.HasBudget && (floods || round > 0))

@@ -31,7 +31,7 @@ internal static class HistoryBenchmarks
         foreach (string method in new[] { "auto", "mads" })
         {
             RunSpec spec = RunSpecs.Complete(new RunSpec { ModelId = modelId, Fasteners = 5, Method = method });
-            var scorer = new RemoteScorer(host.Services.GetRequiredService<SolverPool>(), modelId, joint.Joint);
+            var scorer = new RemoteScorer(host.Services.GetRequiredService<SolverPool>(), "bare", modelId, joint.Joint);
             List<(double Bare, double Recorded)> times = [];
             for (int pair = -2; pair < Pairs; pair++)
             {

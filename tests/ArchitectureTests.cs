@@ -11,17 +11,18 @@ public class ArchitectureTests
     [InlineData("Mechanics", "")]
     [InlineData("Search", "Mechanics")]
     [InlineData("Protos", "")]
+    [InlineData("Fitting", "Protos")]
     [InlineData("History", "Protos")]
     [InlineData("Hosting", "Protos")]
     [InlineData("Wire", "Protos Mechanics Hosting")]
-    [InlineData("ModelStore", "Protos Mechanics Hosting")]
+    [InlineData("ModelStore", "Protos Mechanics Hosting Fitting")]
     [InlineData("ContactSolver", "Protos Mechanics Hosting Wire")]
     [InlineData("Optimizer", "Protos Mechanics Hosting Wire Search History Web")]
     [InlineData("Web", "")]
     [InlineData("Sdk", "Protos")]
-    [InlineData("Formats", "Protos Sdk")]
+    [InlineData("Formats", "Protos Sdk Fitting")]
     [InlineData("Embedded", "Protos Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer")]
-    [InlineData("Cli", "Protos Sdk Formats Web Hosting Embedded")]
+    [InlineData("Cli", "Protos Sdk Formats Fitting Web Hosting Embedded")]
     public void Project_UsesOnlyTheProjectsThatItMay(string project, string allowed) =>
         Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal)).Select(name => name.Split('.')[1]).Except(allowed.Split(' ')));
 

@@ -103,9 +103,18 @@ public sealed class FixtureMeshClient : IDisposable
     }
 
     /// <summary>Starts a run and waits for its end. With a run id, it is safe to repeat.</summary>
-    public async Task<Run> OptimizeAsync(RunSpec spec, string runId = "", CancellationToken cancellation = default)
+    public Task<Run> OptimizeAsync(RunSpec spec, string runId = "", CancellationToken cancellation = default) =>
+        OptimizeAircraftAsync(spec, null, runId, cancellation);
+
+    /// <summary>
+    /// The same for one aircraft's gap, which takes the place of the model's own. The service fits its scans, and
+    /// <see cref="Run.Scans"/> says how.
+    /// </summary>
+    public async Task<Run> OptimizeAircraftAsync(
+        RunSpec spec, GapSample? measured, string runId = "", CancellationToken cancellation = default)
     {
-        StartRunResponse started = await Runs.StartRunAsync(new StartRunRequest { RunId = runId, Spec = spec }, cancellationToken: cancellation)
+        var request = new StartRunRequest { RunId = runId, Spec = spec, Samples = { measured is null ? [] : new[] { measured } } };
+        StartRunResponse started = await Runs.StartRunAsync(request, cancellationToken: cancellation)
             .ConfigureAwait(false);
         return await WatchAsync(started.Run.RunId, cancellation).LastAsync(cancellation).ConfigureAwait(false);
     }

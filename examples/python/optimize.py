@@ -1,4 +1,4 @@
-"""Uploads a joint, runs a search and prints the layout, using only the stubs generated from protos/.
+"""Uploads a joint, sends one aircraft's measurement and prints the layout, using only the stubs generated from protos/.
 
     mkdir stubs
     protoc -I protos --python_out=stubs --grpc_out=stubs --plugin=protoc-gen-grpc=$(which grpc_python_plugin) $(find protos -name '*.proto')
@@ -31,6 +31,13 @@ def chunks(values: list[float]) -> Iterator[models_pb2.UploadArrayRequest]:
         yield models_pb2.UploadArrayRequest(total_bytes=len(data), data=data[start:start + CHUNK_BYTES])
 
 
+def measure() -> models_pb2.GapSample:
+    """A made-up gauge's readings, wherever it took them. It missed one."""
+    x = [0.0, 70.0, 160.0, 230.0, 310.0, 400.0, 500.0]
+    gaps = [0.9, 1.0, 1.05, math.nan, 0.85, 0.7, 0.8]
+    return models_pb2.GapSample(name="aircraft 2", scans=[models_pb2.Scan(x=x, y=[3.0] * len(x), gaps=gaps)])
+
+
 def main(address: str, run_id: str) -> None:
     token = os.environ.get("FIXTUREMESH_TOKEN")
     headers = [("authorization", f"Bearer {token}")] if token else []
@@ -52,9 +59,11 @@ def main(address: str, run_id: str) -> None:
     )
     *_, created = models.CreateModel(models_pb2.CreateModelRequest(joint=joint), metadata=headers)
 
-    # With the caller's own id, StartRun is safe to repeat.
+    # All above is done once per joint. Each aircraft then takes one call, which is safe to repeat with its own id.
     spec = events_pb2.RunSpec(model_id=created.model.model_id, min_fasteners=True)
-    runs.StartRun(runs_pb2.StartRunRequest(run_id=run_id, spec=spec), metadata=headers)
+    request = runs_pb2.StartRunRequest(run_id=run_id, spec=spec, samples=[measure()])
+    for warning in runs.StartRun(request, metadata=headers).run.scans[0].warnings:
+        print(f"warning: {warning}", file=sys.stderr)
     *_, last = runs.WatchRun(runs_pb2.WatchRunRequest(run_id=run_id), metadata=headers)
     if last.run.state != runs_pb2.RUN_STATE_FINISHED:
         sys.exit(f"the run did not finish: {last.run.error}")

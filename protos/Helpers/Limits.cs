@@ -31,6 +31,21 @@ public static class Limits
     /// <summary>The characters in an id or a name.</summary>
     public static int NameLength => 200;
 
+    /// <summary>The loads on one part.</summary>
+    public static int Loads => 3_000_000;
+
+    /// <summary>The props and stringers of one plate.</summary>
+    public static int PlateFeatures => 10_000;
+
+    /// <summary>The arrays that one call looks for.</summary>
+    public static int ArrayIds => 500_000;
+
+    /// <summary>The scans that one call fits. A run's first event describes each.</summary>
+    public static int Scans => 256;
+
+    /// <summary>The points of one scan.</summary>
+    public static int ScanPoints => 1_250_000;
+
     public static int BatchMoves => 20_000;
 
     public static int RangeLayouts => 1_000_000;

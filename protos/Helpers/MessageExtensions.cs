@@ -5,6 +5,9 @@ namespace FixtureMesh.V1;
 /// <summary>Look-ups that the messages leave to their reader.</summary>
 internal static class MessageExtensions
 {
+    /// <summary>A stored scan has x, y, z and the gap of each point.</summary>
+    public const int ScanValues = 4;
+
     /// <summary>
     /// Whether a call that failed may succeed if it is repeated. A connection that breaks in mid-call shows as INTERNAL
     /// or CANCELLED, with the transport's own exception inside.
@@ -47,6 +50,7 @@ internal static class MessageExtensions
             select (part.Item.ComplianceArrayId, nodes, (long)nodes * nodes);
         var gaps = joint.GapArrayIds.Zip(
             stack.Interfaces, (id, face) => (id, face.Nodes.Length, (long)face.Nodes.Length * joint.Samples.Count));
-        return compliances.Concat(gaps).Distinct();
+        var scans = joint.Scans.Select(scan => (scan.ArrayId, ScanValues, (long)ScanValues * scan.Points));
+        return compliances.Concat(gaps).Concat(scans).Distinct();
     }
 }

@@ -1,4 +1,5 @@
 using FixtureMesh.ContactSolver.Caching;
+using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Mechanics.Contact;
@@ -18,10 +19,17 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
     /// <summary>The samples that are held at once. Their displacements share one reading of the parts' matrices.</summary>
     private const int SamplesAtOnce = 64;
 
+    public override async Task<LoadModelResponse> LoadModel(LoadModelRequest request, ServerCallContext context)
+    {
+        using IDisposable ticket = admission.Enter(context);
+        using LoadedModel model = await ModelAsync(request.ModelId, context);
+        return new LoadModelResponse();
+    }
+
     public override async Task<ScoreBatchResponse> ScoreBatch(ScoreBatchRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter();
-        LoadedModel model = await ModelAsync(request.ModelId, context);
+        using IDisposable ticket = admission.Enter(context);
+        using LoadedModel model = await ModelAsync(request.ModelId, context);
         var scores =
             await model.Scorer.ScoreAsync(SolverRequests.ToBatch(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(scores.Sum(score => (long)score.Solves));
@@ -30,8 +38,8 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
 
     public override async Task<ScanRangeResponse> ScanRange(ScanRangeRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter();
-        LoadedModel model = await ModelAsync(request.ModelId, context);
+        using IDisposable ticket = admission.Enter(context);
+        using LoadedModel model = await ModelAsync(request.ModelId, context);
         var result =
             await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
@@ -46,8 +54,8 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
 
     public override async Task<SearchPatchesResponse> SearchPatches(SearchPatchesRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter();
-        LoadedModel model = await ModelAsync(request.ModelId, context);
+        using IDisposable ticket = admission.Enter(context);
+        using LoadedModel model = await ModelAsync(request.ModelId, context);
         var result = await model.Scorer.SearchPatchesAsync(
             SolverRequests.ToPatchSearch(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
@@ -56,8 +64,8 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
 
     public override async Task<MapLayoutResponse> MapLayout(MapLayoutRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter();
-        LoadedModel model = await ModelAsync(request.ModelId, context, request.AllowCorrupt);
+        using IDisposable ticket = admission.Enter(context);
+        using LoadedModel model = await ModelAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
         var criterion = request.Criterion.ToCriterion("criterion");
@@ -88,8 +96,8 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
         SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;
-        using IDisposable ticket = admission.Enter();
-        LoadedModel model = await ModelAsync(request.ModelId, context);
+        using IDisposable ticket = admission.Enter(context);
+        using LoadedModel model = await ModelAsync(request.ModelId, context);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         int[][] interfaces = model.PointsByInterface();
         foreach (int[] samples in SolverRequests.ToSamples(request.Samples, model.Shape).Chunk(SamplesAtOnce))
@@ -122,9 +130,13 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
 
     private async Task<LoadedModel> ModelAsync(string modelId, ServerCallContext context, bool allowsCorrupt = false)
     {
-        LoadedModel model = await cache.GetAsync(modelId, context.CancellationToken);
-        if (!allowsCorrupt)
+        LoadedModel model = await cache.UseAsync(modelId, Shares.IsRun(Shares.Of(context)), context.CancellationToken);
+        if (!allowsCorrupt && model.Stored.MatrixChecks.Corruption() is not null)
+        {
+            model.Dispose();
             model.Stored.MatrixChecks.RequireSound();
+        }
+
         return model;
     }
 

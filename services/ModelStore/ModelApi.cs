@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Threading.Channels;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
@@ -12,7 +11,8 @@ using Microsoft.AspNetCore.Authorization;
 namespace FixtureMesh.ModelStore;
 
 [Authorize(Access.ReadModels)]
-internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer, MatrixChecks checks, PartSurveyor surveyor)
+internal sealed class ModelApi(
+    ModelFolder folder, JointPreparer preparer, GapReplacer replacer, MatrixChecks checks, PartSurveyor surveyor)
     : ModelService.ModelServiceBase
 {
     /// <summary>Small enough to stay in cache on its way through.</summary>
@@ -64,26 +64,13 @@ internal sealed class ModelApi(ModelFolder folder, JointPreparer preparer, Matri
     }
 
     [Authorize(Access.WriteModels)]
-    public override Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
+    public override async Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
     {
         Joint joint = Find(request.ModelId).Joint;
         checks.Of(joint).RequireSound();
-        var stack = new JointStack(joint);
-        int points = stack.ContactPoints, first = 0;
-        Refusal.Unless(request.Samples.Count > 0, "samples", "at least one is required");
-        foreach ((int i, GapSample sample) in request.Samples.Index())
-            Refusal.Unless(sample.Gaps.Count == points && sample.Gaps.All(double.IsFinite), $"samples[{i}].gaps", $"must hold {points} finite gaps, one per interface and node");
-        joint.Samples.Clear();
-        joint.Samples.AddRange(request.Samples.Select(sample => sample.Name));
-        foreach ((int index, Interface face) in stack.Interfaces.Index())
-        {
-            double[] gaps = [.. request.Samples.SelectMany(sample => sample.Gaps.Skip(first).Take(face.Nodes.Length))];
-            joint.GapArrayIds[index] = folder.Arrays.Add(MemoryMarshal.AsBytes(gaps.AsSpan()));
-            first += face.Nodes.Length;
-        }
-
+        await replacer.ReplaceAsync(joint, request.Samples, context.CancellationToken);
         JointChecks.Check(joint, folder);
-        return Task.FromResult(new ReplaceGapsResponse { Model = folder.Add(joint) });
+        return new ReplaceGapsResponse { Model = folder.Add(joint), Scans = { joint.Scans } };
     }
 
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)

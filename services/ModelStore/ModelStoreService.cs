@@ -18,6 +18,7 @@ public sealed class ModelStoreService : IMeshService
         .AddSingleton<Reductions>()
         .AddSingleton<MatrixChecks>()
         .AddSingleton<JointPreparer>()
+        .AddSingleton<GapReplacer>()
         .AddSingleton<PartSurveyor>()
         .AddSingleton<ModelApi>();
 

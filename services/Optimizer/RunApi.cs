@@ -20,6 +20,8 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
     {
         string runId = request.RunId.Length > 0 ? RunSpecs.CheckId(request.RunId) : $"{time.GetUtcNow():yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..6]}";
         RunSpec spec = RunSpecs.Complete(request.Spec);
+        if (request.Samples.Count > 0)
+            spec.ModelId = await models.ReplaceGapsAsync(spec.ModelId, request.Samples, context.CancellationToken);
         RunSnapshot run = await log.FindAsync(runId, context.CancellationToken) ?? await CreateAsync(runId, spec, context);
         if (!run.Started.Spec.Equals(spec))
             throw Refusal.Of(StatusCode.AlreadyExists, "run_id", $"run {runId} exists with another request or another model; choose a new id");
@@ -99,6 +101,7 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
             ProductVersion = Product.Version,
             JointName = joint.Name,
             HoleIds = { joint.Holes.Select(hole => hole.Id) },
+            Scans = { joint.Scans },
         };
         return await scheduler.AdmitAsync(() => log.CreateAsync(runId, started, CancellationToken.None))
             ?? throw new RpcException(new Status(StatusCode.ResourceExhausted, "the queue of runs is full; try again later"));

@@ -1,6 +1,6 @@
 using CsCheck;
-using FixtureMesh.Formats.Gaps;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Gaps;
+using FixtureMesh.Fitting.Geometry;
 using MathNet.Numerics.Distributions;
 using Point = (double X, double Y);
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Decks;
-using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Matrices;
 
 namespace FixtureMesh.Tests.Formats;

@@ -65,7 +65,7 @@ public class ContactPointTests
     {
         var joint = TestJoint.Random(1, nodes: 90, holes: 20, samples: 12);
         ContactStructure structure = joint.ToCondition().Structure;
-        var workspaces = new WorkspacePool(structure, new SolverThreads(2));
+        var workspaces = new WorkspacePool(structure, new SolverThreads(2), new AnchorMemory(long.MaxValue));
         TestJoint[] aircraft = [.. joint.Gaps.Select((gaps, i) => joint with
         {
             Shape = joint.Shape with { Samples = 1, HoleForces = [.. joint.Shape.HoleForces.Select(f => f + 50 * i)] },

@@ -12,7 +12,8 @@ public class OverloadTests
     [Fact]
     public async Task StartRun_PastTheRunningAndQueuedLimits_IsRefusedUntilThereIsRoom()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync(null, ("MAX_RUNNING", 1), ("MAX_QUEUED", 1), ("THREADS", 1));
+        await using TestMesh mesh = await TestMesh.StartAsync(
+            null, ("MAX_RUNNING", 1), ("MAX_QUEUED", 1), ("SHORT_RUN_SECONDS", 0), ("THREADS", 1));
         var endless = new RunSpec { ModelId = await mesh.StoreAsync(Joint), Fasteners = 12, TimeLimitSeconds = 3000 };
         await mesh.Client.StartAsync(endless, "first");
         await mesh.Client.WatchAsync("first").FirstAsync(run => run.Iterations > 0);

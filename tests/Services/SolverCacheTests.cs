@@ -33,7 +33,7 @@ public sealed class SolverCacheTests : IDisposable
             Assert.Equal(Expected(1e-3) + aircraft, await GapAsync(mesh, next.ModelId), 1e-9);
         }
 
-        Assert.Equal((32, 1), mesh.Service<ModelCache>().Count);
+        Assert.Equal((4, 1), mesh.Service<ModelCache>().Count);
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using Spot = (int Column, int Row);
 
 namespace FixtureMesh.Tests.Shapes;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Tests.Shapes;
 

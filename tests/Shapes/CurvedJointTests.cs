@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CsCheck;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using static FixtureMesh.Tests.Shapes.CurvedJoint;
 
 namespace FixtureMesh.Tests.Shapes;

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats;
-using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
 
@@ -55,7 +55,7 @@ public sealed class DerivedZoneTests : IDisposable
         _deck.Add("a", 10, 2, (i, j) => At(80 * i, 80 * j));
         _deck.Add("b", 8, 2, (i, j) => At(100 * i, 80 * j));
 
-        Assert.All(_deck.Read($"H1,{CurvedJoint.Text(At(80, 80))}", "ab").Normals!, normal =>
+        Assert.All(_deck.Read($"H1,{CurvedJoint.Text(At(80, 80))}", "ab").Zone.Normals!, normal =>
             Assert.InRange(Math.Abs(normal.Z), 0.9, 1));
     }
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Embedded;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Wire;
 

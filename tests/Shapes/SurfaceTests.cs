@@ -1,5 +1,5 @@
 using CsCheck;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Tests.Shapes;
 

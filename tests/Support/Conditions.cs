@@ -37,7 +37,9 @@ internal static class Conditions
     }
 
     public static BatchScorer ToScorer(this ContactCondition condition, int threads = 1) =>
-        new(condition, new WorkspacePool(condition.Structure, new SolverThreads(threads)));
+        new(
+            condition,
+            new WorkspacePool(condition.Structure, new SolverThreads(threads), new AnchorMemory(long.MaxValue)));
 
     /// <summary>One sample's solution by interface and node, as the oracle gives it.</summary>
     public static async Task<ContactField> FieldAsync(this BatchScorer scorer, Layout layout, int sample = 0)

@@ -43,7 +43,9 @@ internal static class CurvedJoints
         (double sine, double cosine) = Math.SinCos((turn - Math.PI) / 3);
         var place = new Vector
         {
-            X = slant * Math.Sqrt(8) / 3, Y = slant / 3 * Math.Sin(turn), Z = slant / 3 * Math.Cos(turn),
+            X = slant * Math.Sqrt(8) / 3,
+            Y = slant / 3 * Math.Sin(turn),
+            Z = slant / 3 * Math.Cos(turn),
         };
         return new Node { X = slant * sine, Y = slant * cosine, Place = place };
     });

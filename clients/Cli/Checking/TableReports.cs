@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Formats.Tables;
 
 namespace FixtureMesh.Cli.Checking;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
 
@@ -16,8 +16,8 @@ internal sealed class ZoneSurvey(JointDraft draft)
     private string? Shape => draft switch
     {
         { IsStored: true } => null,
-        { Surface.IsClosed: true } => "closed",
-        _ => draft.Surface?.IsCurved ?? draft.PlaneOrXy.IsCurved ? "curved" : "flat",
+        { Zone.Surface.IsClosed: true } => "closed",
+        _ => draft.Zone.Surface?.IsCurved ?? draft.Zone.PlaneOrXy.IsCurved ? "curved" : "flat",
     };
 
     public void Write(Utf8JsonWriter json)

@@ -33,6 +33,7 @@ internal static class EventJson
             json.WriteString("productVersion", started.ProductVersion);
             json.WriteString("jointName", started.JointName);
             json.WriteSpec(started.Spec);
+            json.WriteScans(started.Scans);
         }
         else if (happened.Claimed is { } claimed)
         {

@@ -75,7 +75,22 @@ internal static class ResultJson
         });
         json.WriteFindings(run.Findings);
         json.WriteSpec(run.Spec);
+        json.WriteScans(run.Scans);
     }
+
+    public static void WriteScans(this Utf8JsonWriter json, IEnumerable<FittedScan> scans) =>
+        json.WriteObjects("scans", scans, scan =>
+        {
+            json.WriteNumber("sample", scan.Sample);
+            json.WriteNumber("interfaceIndex", scan.InterfaceIndex);
+            json.WriteString("arrayId", scan.ArrayId);
+            json.WriteNumber("points", scan.Points);
+            json.WriteNumber("residual", scan.Residual);
+            json.WriteOptional("leftOutError", scan.HasLeftOutError ? scan.LeftOutError : null);
+            json.WriteNumber("farthestNode", scan.FarthestNode);
+            json.WriteNumber("outliers", scan.Outliers);
+            json.WriteStrings("warnings", scan.Warnings);
+        });
 
     public static void WriteOutcome(
         this Utf8JsonWriter json, Outcome outcome, IEnumerable<ShopRule> obstacles, bool needsShim)

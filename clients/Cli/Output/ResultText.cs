@@ -36,6 +36,8 @@ internal static class ResultText
     {
         if (run.Spec.MinFasteners && OutcomeText.Of(run) is string outcome)
             yield return outcome;
+        foreach (string warning in run.Scans.SelectMany(scan => scan.Warnings))
+            yield return $"the measurement: {warning}";
         if (run.Leg > 0)
             yield return "the run could not be resumed exactly, as after an upgrade, and went on from its best layout";
         if (run is { StopReason: StopReason.SolveBudget, Spec.Method: "exact" }

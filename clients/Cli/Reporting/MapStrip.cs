@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Reporting;

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Cli.Reporting;
 

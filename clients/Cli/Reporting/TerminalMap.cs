@@ -1,5 +1,5 @@
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Reporting;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Text;
 

@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Matrices.Nastran;
 

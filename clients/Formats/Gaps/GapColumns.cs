@@ -1,3 +1,4 @@
+using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.Formats.Text;

@@ -1,4 +1,5 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Gaps;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
@@ -6,11 +7,11 @@ using FixtureMesh.V1;
 namespace FixtureMesh.Formats.Gaps;
 
 /// <summary>Reads the rows of a table of gaps, and sorts them by aircraft and by point.</summary>
-internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget target)
+internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget target, JointDraft draft)
 {
     public const int MostPoints = 10_000_000;
 
-    private readonly JointDraft _draft = target.Draft;
+    private readonly TableLog _log = new(table, draft);
     private readonly List<int> _nodes = [];
     private readonly List<Vector3D> _places = [];
     private readonly List<double>[] _gaps = [.. columns.Samples.Select(_ => new List<double>())];
@@ -24,9 +25,9 @@ internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget ta
         foreach ((Column sample, List<double> gaps) in columns.Samples.Zip(_gaps))
             CheckUnit(sample, gaps.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
         ((double X, double Y)[] points, Foot[]? feet, int[] strays) =
-            columns.Places is null ? PlaceNodes() : new ScanPlacer(table, columns, _draft).Place(_places);
+            columns.Places is null ? PlaceNodes() : new ScanPlacer(table, columns, draft).Place(_places);
 
-        var repeats = new Repeats(table, _draft);
+        var repeats = new Repeats(_log);
         Survey Gather(string[] names, int[] rows) => repeats.Merge(new Survey(
             names,
             Array.ConvertAll(rows, row => points[row]),
@@ -46,11 +47,11 @@ internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget ta
         int[] strays = [.. Enumerable.Range(0, Count).Where(row => target.IndexOf(_nodes[row]) < 0)];
         table.Report.Drop("nodes where the pair does not touch", strays.Length);
         if (strays.Length > 0)
-            _draft.Warn(
+            draft.Warn(
                 table.Path, $"{strays.Length:N0} of its rows are left out, as {target.Pair} do not touch there");
-        if (_draft.Surface is Surface surface)
+        if (draft.Zone.Surface is Surface surface)
             return PlacedPoints.On(surface, [.. _nodes.Select(node => new Foot(node, default))], strays);
-        (double X, double Y)[] shadows = _draft.Finder.ShadowsFor(table.Path);
+        (double X, double Y)[] shadows = draft.Zone.Shadows(_log.Error);
         return new PlacedPoints([.. _nodes.Select(node => shadows[node])], null, strays);
     }
 
@@ -59,7 +60,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget ta
         table.Units.RequireSettled(sample, largest);
         if (sample == columns.Samples[0] && table.Units.RivalInTitles(sample, largest) is Unit rival)
         {
-            _draft.Warn(table.Path, $"a title mentions {rival.Name}, but not as the unit of the gaps, so they are read "
+            draft.Warn(table.Path, $"a title mentions {rival.Name}, but not as the unit of the gaps, so they are read "
                 + "in the joint's units; if that is wrong, give the table's \"units\"");
         }
     }
@@ -83,7 +84,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget ta
         table.Report.Drop("rows that are no gaps", otherKinds);
         table.Report.Drop("points with no place", placeless);
         if (placeless > 0)
-            _draft.Warn(table.Path, $"{placeless:N0} of its points have no coordinates, and are left out");
+            draft.Warn(table.Path, $"{placeless:N0} of its points have no coordinates, and are left out");
         if (Count == 0)
             throw new InputException(table.Path, null, "it has no points");
     }
@@ -108,7 +109,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget ta
         if (Count == MostPoints || (Count + 1L) * _gaps.Length > Limits.GapValues)
             throw table.Error(row, $"a table may have up to {MostPoints:N0} points and {Limits.GapValues:N0} values");
         if (columns.Node is not null)
-            _nodes.Add(_draft.NodeOf(table, row, columns.Node));
+            _nodes.Add(draft.NodeOf(table, row, columns.Node));
         else
             _places.Add(columns.Places!.Read(row));
         for (int sample = 0; sample < _gaps.Length; sample++)
@@ -151,7 +152,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget ta
         table.Use(chosen.Column, "aircraft");
         if (chosen.Names.ContainsKey(""))
             throw table.HeaderError($"column {chosen.Column.Label} names the aircraft, but is empty in some rows");
-        target.RequireRoomFor((long)chosen.Names.Count * _gaps.Length, table.Path);
+        target.RequireRoomFor((long)chosen.Names.Count * _gaps.Length, _log);
         string[] NamesOf(string aircraft) =>
             columns.Samples.Length == 1
                 ? [aircraft]
@@ -170,7 +171,7 @@ internal sealed class SurveyReader(Table table, GapColumns columns, GapTarget ta
         Box[] boxes = [.. points.Index().GroupBy(row => parts.OfRow[row.Index], row => row.Item).Select(Box.Around)];
         if (boxes.Any(box => boxes.Count(other => other.DistanceTo(box.Middle) <= 0.01 * box.Diagonal) > 1))
             return false;
-        _draft.Warn(table.Path, $"column {parts.Column.Label} is taken to name regions of one aircraft, since their "
+        draft.Warn(table.Path, $"column {parts.Column.Label} is taken to name regions of one aircraft, since their "
             + "points lie side by side");
         return true;
     }

@@ -1,3 +1,4 @@
+using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
@@ -17,7 +18,8 @@ internal static class GapReader
     {
         var stack = new JointStack(draft.Joint);
         Store(
-            [.. entries.Zip(stack.Interfaces, (entry, face) => Read(entry, new GapTarget(draft, stack, face)))], draft);
+            [.. entries.Zip(stack.Interfaces, (entry, face) =>
+                Read(entry, new GapTarget(draft.Zone, stack, face), draft))], draft);
     }
 
     /// <summary>
@@ -29,7 +31,7 @@ internal static class GapReader
         if (files.Count != stack.Interfaces.Length)
             throw new InputException(files[0], null, WrongTableCount(draft.Joint, files.Count));
         GapTable Of(string file, Interface face) =>
-            Read(new TableSource(file), null, new GapTarget(draft, stack, face));
+            Read(new TableSource(file), null, new GapTarget(draft.Zone, stack, face), draft);
         Store([.. files.Zip(stack.Interfaces, Of)], draft);
     }
 
@@ -40,33 +42,29 @@ internal static class GapReader
             + string.Join("; ", interfaces.Select(joint.NameOf));
     }
 
-    private static GapTable Read(JsonEntry entry, GapTarget target)
+    private static GapTable Read(JsonEntry entry, GapTarget target, JointDraft draft)
     {
-        JointDraft draft = target.Draft;
         bool isObject = entry.IsObject;
         JsonEntry? uniform = isObject && entry["uniform"] is not null
             ? entry.WithKeys("between", "uniform")["uniform"]
             : null;
         if (uniform is null && !entry.IsNumber)
-            return Read(draft.TableOf(entry, "samples", "between"), isObject ? entry["samples"] : null, target);
+            return Read(draft.TableOf(entry, "samples", "between"), isObject ? entry["samples"] : null, target, draft);
         double gap = (uniform ?? entry).Number() * draft.Units.Length;
         return new GapTable(draft.FileOf("joint")!, null, [.. Enumerable.Repeat(gap, target.Nodes.Length)]);
     }
 
-    private static GapTable Read(TableSource source, JsonEntry? chosen, GapTarget target)
+    private static GapTable Read(TableSource source, JsonEntry? chosen, GapTarget target, JointDraft draft)
     {
-        JointDraft draft = target.Draft;
         Table table = draft.Open(source, Layouts);
+        var log = new TableLog(table, draft);
         var columns = new GapColumns(table, chosen, draft);
-        target.RequireRoomFor(columns.Samples.Length, table.Path);
-        Survey[] surveys = new SurveyReader(table, columns, target).Read();
+        target.RequireRoomFor(columns.Samples.Length, log);
+        Survey[] surveys = new SurveyReader(table, columns, target, draft).Read();
         string[] names = [.. surveys.SelectMany(survey => survey.Names)];
-        target.RequireRoomFor(names.Length, table.Path);
+        target.RequireRoomFor(names.Length, log);
 
-        double[] gaps = new NodeGaps(table, target).Of(surveys);
-        if (gaps.Max() <= 0 && gaps.Min() < 0)
-            draft.Warn(
-                table.Path, "no gap is above zero, so the parts interfere everywhere; check the sign of the values");
+        double[] gaps = new NodeGaps(log, target).Of(surveys);
         return new GapTable(table.Path, names, gaps);
     }
 

@@ -1,4 +1,6 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Gaps;
+using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
@@ -58,8 +60,8 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
 
         if (_ids.Count == 0)
             throw new InputException(table.Path, null, "it has no holes");
-        bool areOnPlane = places is { HasAllThree: true } && finder is null && draft.Surface is null;
-        if (areOnPlane && OffPlanePoints.Find(_places, table.Path, draft) is [int far, ..])
+        bool areOnPlane = places is { HasAllThree: true } && finder is null && draft.Zone.Surface is null;
+        if (areOnPlane && OffPlanePoints.Find(_places, draft.Zone, new TableLog(table, draft)) is [int far, ..])
         {
             throw new InputException(table.Path, null, $"hole {draft.Joint.Holes[far].Id} lies over "
                 + $"{OffPlanePoints.ThickestStack} mm off the plane of the nodes; leave out the holes of other joints");
@@ -95,7 +97,7 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
             return finder.AddHole(id, place, Error);
         return places.HasAllThree
             ? draft.Finder.NodeAt(place, table.Path, $"hole {id}", Error)
-            : draft.Finder.NodeAt(places.OnJoint(place, draft.PlaneOrXy), table.Path, $"hole {id}", Error);
+            : draft.Finder.NodeAt(places.OnJoint(place, draft.Zone.PlaneOrXy), table.Path, $"hole {id}", Error);
     }
 
     private void Add(Hole hole, Func<string, InputException> error)

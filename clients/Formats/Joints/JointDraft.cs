@@ -1,5 +1,5 @@
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Decks;
-using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.Formats.Text;
@@ -13,14 +13,8 @@ public sealed class JointDraft
 {
     private readonly Dictionary<string, string> _files = [];
     private readonly List<string> _warnings = [];
-    private readonly Lazy<Vector3D?> _flatNormal;
 
-    internal JointDraft(string path)
-    {
-        (_files["joint"], Finder) = (path, new NodeFinder(this));
-        _flatNormal =
-            new(() => Plane?.FittedNormal is { } normal && new Neighbours(NodePlaces).SpanSurface(0) ? normal : null);
-    }
+    internal JointDraft(string path) => (_files["joint"], Zone, Finder) = (path, new Zone(Joint), new NodeFinder(this));
 
     public JointUpload Upload { get; } = new();
 
@@ -38,13 +32,7 @@ public sealed class JointDraft
     /// <summary>What was understood of each table.</summary>
     public List<TableReport> Tables { get; } = [];
 
-    /// <summary>Null if the nodes came with two coordinates, and so do not say where in space they lie.</summary>
-    internal JointPlane? Plane { get; set; }
-
-    internal JointPlane PlaneOrXy => Plane ?? JointPlane.Xy;
-
-    /// <summary>The nodes as their file gives them, in mm.</summary>
-    internal List<Vector3D> NodePlaces { get; } = [];
+    internal Zone Zone { get; }
 
     /// <summary>The deck that the nodes came from, if they did.</summary>
     internal INodeDeck? NodeDeck { get; set; }
@@ -53,25 +41,11 @@ public sealed class JointDraft
 
     internal bool IsStored { get; init; }
 
-    /// <summary>Whether distances are measured between <see cref="NodePlaces"/>, and not on a named plane.</summary>
-    internal bool IsInSpace { get; set; }
-
     /// <summary>Whether the nodes were found from the meshes.</summary>
     internal bool IsDerived { get; set; }
 
     /// <summary>Whether the nodes' x and y are those of a curved surface laid flat.</summary>
     internal bool IsUnrolled { get; set; }
-
-    /// <summary>By node, of unit length. Null if none were given, and none had to be worked out.</summary>
-    internal Vector3D[]? Normals { get; set; }
-
-    /// <summary>
-    /// The normal of a flat zone in space. A single row of nodes, even a ring, does not show its own.
-    /// </summary>
-    internal Vector3D? FlatNormal => _flatNormal.Value;
-
-    /// <summary>Null unless the zone is in space and has normals.</summary>
-    internal Surface? Surface { get; set; }
 
     /// <summary>Where each node meets the mesh of each part that goes by position.</summary>
     internal Dictionary<(int Part, int Node), Crossing> Ties { get; } = [];

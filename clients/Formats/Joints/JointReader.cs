@@ -60,7 +60,8 @@ public static class JointReader
             return draft;
         draft.Joint.Samples.Clear();
         draft.Joint.GapArrayIds.Clear();
-        ZoneShape.Restore(draft);
+        draft.Joint.Scans.Clear();
+        draft.Zone.Restore();
         GapReader.ReadFiles(gapFiles, draft);
         return draft;
     }

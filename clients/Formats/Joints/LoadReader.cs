@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -32,7 +32,7 @@ internal static class LoadReader
         };
 
         // The user does not choose a derived zone's nodes, so they share a load by their areas.
-        double[] shares = draft.IsDerived && nodes.Length > 1 ? [.. draft.Surface!.Among(nodes).Areas()] : [];
+        double[] shares = draft.IsDerived && nodes.Length > 1 ? [.. draft.Zone.Surface!.Among(nodes).Areas()] : [];
         shares = shares.Sum() > 0 ? shares : Array.ConvertAll(nodes, _ => 1.0);
         double sum = shares.Sum();
         return nodes.Zip(shares, (node, share) => new Load { Node = node, Force = force * share / sum });

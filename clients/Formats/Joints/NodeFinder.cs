@@ -1,36 +1,13 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Gaps;
+using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Formats.Joints;
 
 /// <summary>Finds where on a joint the places lie that its files give, by two coordinates or by three.</summary>
 internal sealed class NodeFinder(JointDraft draft)
 {
-    private (double X, double Y)[]? _shadows;
-
     /// <summary>The place on the joint that two numbers in the joint file stand for.</summary>
-    public (double X, double Y) Map(double x, double y) => draft.PlaneOrXy.Map(x, y);
-
-    /// <summary>
-    /// The surface to lay some points on. Null if there is none, or if one of their coordinates is a mere 0.
-    /// </summary>
-    public Surface? SurfaceFor(IReadOnlyList<Vector3D> points)
-    {
-        int dropped = draft.PlaneOrXy.Dropped;
-        bool areShadows = points.All(point => point[dropped] == 0)
-            && draft.NodePlaces.Exists(node => Math.Abs(node[dropped]) > OffPlanePoints.ThickestStack);
-        return areShadows && !IsFolded() ? null : draft.Surface;
-    }
-
-    /// <summary>The nodes on the joint's plane, for a file that gives places by two coordinates.</summary>
-    public (double X, double Y)[] ShadowsFor(string file)
-    {
-        if (_shadows is null && IsFolded())
-            throw new InputException(
-                file, null, "the joint curves too far for two coordinates to tell a place; give x, y and z");
-        return _shadows ??= draft.IsInSpace
-            ? [.. draft.NodePlaces.Select(draft.PlaneOrXy.Map)]
-            : [.. draft.Joint.Nodes.Select(node => (node.X, node.Y))];
-    }
+    public (double X, double Y) Map(double x, double y) => draft.Zone.PlaneOrXy.Map(x, y);
 
     public int NearestNode((double X, double Y) place, string file) => Nearest(ShadowsFor(file), place, -1).Node;
 
@@ -49,14 +26,15 @@ internal sealed class NodeFinder(JointDraft draft)
     /// <summary>The same for a place in space, which may lie above or below its node.</summary>
     public int NodeAt(Vector3D place, string file, string what, Func<string, InputException> error)
     {
-        if (SurfaceFor([place]) is not Surface surface)
-            return NodeAt(draft.PlaneOrXy.Map(place), file, what, error);
+        if (draft.Zone.SurfaceFor([place]) is not Surface surface)
+            return NodeAt(draft.Zone.PlaneOrXy.Map(place), file, what, error);
         (Foot foot, double distance) = surface.NodeUnder(place);
         if (surface.HeightOf(foot) > OffPlanePoints.ThickestStack)
             throw error($"{what} lies {surface.HeightOf(foot):G4} mm off the surface of the nodes; see that it is of "
                 + "this joint");
         return Snap(
-            foot.Node, distance, surface.NodeUnder(draft.NodePlaces[foot.Node], foot.Node).Sideways, file, what, error);
+            foot.Node, distance, surface.NodeUnder(draft.Zone.Places[foot.Node], foot.Node)
+                .Sideways, file, what, error);
     }
 
     private int Snap(
@@ -70,13 +48,8 @@ internal sealed class NodeFinder(JointDraft draft)
         return node;
     }
 
-    /// <summary>Whether the surface is seen edge-on, or from both sides, along the normal of its plane.</summary>
-    private bool IsFolded()
-    {
-        Vector3D view = draft.PlaneOrXy.Normal ?? Vector3D.Axis(draft.PlaneOrXy.Dropped);
-        return draft.Surface?.Normals is Vector3D[] normals
-            && normals.Any(normal => normal.Dot(view.Toward(normals[0])) < 0.1);
-    }
+    private (double X, double Y)[] ShadowsFor(string file) =>
+        draft.Zone.Shadows(cause => new InputException(file, null, cause));
 
     private static (int Node, double Distance) Nearest(
         (double X, double Y)[] nodes, (double X, double Y) place, int except)

@@ -1,5 +1,5 @@
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Decks;
-using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -17,7 +17,7 @@ internal static class NodeReader
         {
             foreach ((int index, (double x, double y)) in GridPoints(entry, Limits.Nodes, draft).Index())
                 Add($"{index + 1}", new Vector3D(x, y, 0), draft, entry.Error);
-            draft.IsInSpace = needsSpace;
+            draft.Zone.IsInSpace = needsSpace;
             return;
         }
 
@@ -36,9 +36,9 @@ internal static class NodeReader
             throw new InputException(source.Path, null, "it has no nodes");
 
         if (Option("plane") is { } named)
-            draft.Plane = JointPlane.Named(named.Choice("xy", "xz", "yz"));
+            draft.Zone.Plane = JointPlane.Named(named.Choice("xy", "xz", "yz"));
         else if (isInSpace || needsSpace)
-            (draft.Plane, draft.IsInSpace) = (JointPlane.Through(draft.NodePlaces), true);
+            (draft.Zone.Plane, draft.Zone.IsInSpace) = (JointPlane.Through(draft.Zone.Places), true);
     }
 
     /// <summary>The points of {"grid": {"x": …, "y": …}}, column by column.</summary>
@@ -64,7 +64,7 @@ internal static class NodeReader
                 normals.Add(normalColumns.Read(row).Unit);
         }
 
-        draft.Normals = normalColumns is null ? null : [.. normals];
+        draft.Zone.Normals = normalColumns is null ? null : [.. normals];
         if (table.Units.OthersInTitles(places.Columns.First()).FirstOrDefault() is Unit other)
         {
             draft.Warn(
@@ -109,6 +109,6 @@ internal static class NodeReader
         if (!(place.Length < 1e13))
             throw error($"the coordinates of node {id} are out of range");
         draft.Joint.Nodes.Add(new Node { Id = id });
-        draft.NodePlaces.Add(place);
+        draft.Zone.Places.Add(place);
     }
 }

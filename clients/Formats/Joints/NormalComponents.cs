@@ -1,5 +1,5 @@
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Decks;
-using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Matrices.Nastran;
 using FixtureMesh.Formats.Meshes;
 
@@ -52,9 +52,9 @@ internal sealed class NormalComponents
         if (_normal is not { IsNumber: false } || (_part["zone"] is not null && !_isByPosition))
             return;
         Vector3D given = VectorOf(_normal).Unit;
-        if (_draft.Plane?.FittedNormal is Vector3D across && Math.Abs(across.Dot(given)) < 0.1)
+        if (_draft.Zone.Plane?.FittedNormal is Vector3D across && Math.Abs(across.Dot(given)) < 0.1)
             _draft.Warn(_path, "the part's \"normal\" lies in the joint's plane, but the gap closes across that plane");
-        else if (_draft.Normals is Vector3D[] own && covered.Any(node => Math.Abs(own[node].Dot(given)) < 0.985))
+        else if (_draft.Zone.Normals is Vector3D[] own && covered.Any(node => Math.Abs(own[node].Dot(given)) < 0.985))
             _draft.Warn(_path, "the part's \"normal\" is over 10° off that of some nodes; leave it out to use theirs");
     }
 
@@ -72,7 +72,7 @@ internal sealed class NormalComponents
         return Vector3D.Axis(axis[^1] - 'x') * (axis[0] == '-' ? -1 : 1);
     }
 
-    private Vector3D NormalOf(int node, int feNode) => _draft.Normals?[node] ?? _draft.FlatNormal
+    private Vector3D NormalOf(int node, int feNode) => _draft.Zone.Normals?[node] ?? _draft.Zone.FlatNormal
         ?? throw _part.Error($"FE node {feNode} has several components; say which way is \"normal\", such as \"z\"");
 
     /// <summary>The nodes' deck is read once, and for the superelement or instance that they name.</summary>

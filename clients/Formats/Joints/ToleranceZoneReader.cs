@@ -1,4 +1,5 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Gaps;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -32,7 +33,7 @@ internal static class ToleranceZoneReader
 
         // On a flat joint, a box with no z is a rectangle in the joint's plane.
         bool isInSpace = draft.IsUnrolled || entry["z"] is not null;
-        (int first, int second) = isInSpace ? (0, 1) : (draft.PlaneOrXy.First, draft.PlaneOrXy.Second);
+        (int first, int second) = isInSpace ? (0, 1) : (draft.Zone.PlaneOrXy.First, draft.Zone.PlaneOrXy.Second);
         (int Axis, double[] Span)[] sides = [(first, Span("x")), (second, Span("y")), (2, Span("z"))];
         bool IsInBox(Vector3D place) =>
             sides.All(side => place[side.Axis] >= side.Span[0] - Slack && place[side.Axis] <= side.Span[1] + Slack);
@@ -40,11 +41,11 @@ internal static class ToleranceZoneReader
 
         // A derived zone's nodes lie on different faces of the stack, which must not count as distance.
         double Distance(int node, int other) => places[other] - places[node] is var step && draft.IsDerived
-            && Math.Abs(step.Dot(draft.Normals![node])) <= OffPlanePoints.ThickestStack
-            ? step.Across(draft.Normals[node]).Length
+            && Math.Abs(step.Dot(draft.Zone.Normals![node])) <= OffPlanePoints.ThickestStack
+            ? step.Across(draft.Zone.Normals[node]).Length
             : step.Length;
         bool IsNearHole(int node) => joint.Holes.Any(hole => Distance(hole.Node, node) <= radius + Slack);
         return Enumerable.Range(0, places.Length)
-            .Where(node => IsInBox(draft.NodePlaces[node]) && (radius is null || IsNearHole(node)));
+            .Where(node => IsInBox(draft.Zone.Places[node]) && (radius is null || IsNearHole(node)));
     }
 }

@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
@@ -77,7 +77,7 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
 
         RequireWithinLimits(Advice);
         WarnOfNearMisses(finder);
-        (draft.IsInSpace, draft.IsDerived, draft.Plane) = (true, true, JointPlane.Through(draft.NodePlaces));
+        (draft.Zone.IsInSpace, draft.IsDerived, draft.Zone.Plane) = (true, true, JointPlane.Through(draft.Zone.Places));
         new ZoneShape(draft).Settle(meshes, _reach, [.. nodes.Select(node => node.Normal)], hasPlates: false);
     }
 

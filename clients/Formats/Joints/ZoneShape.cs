@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.V1;
 
@@ -7,23 +7,11 @@ namespace FixtureMesh.Formats.Joints;
 /// <summary>Gives a zone whose nodes are read its normals, its ties to the meshes and its flat map.</summary>
 internal sealed class ZoneShape(JointDraft draft)
 {
-    private readonly Lazy<Neighbours> _points = new(() => new Neighbours(draft.NodePlaces));
+    private readonly Zone _zone = draft.Zone;
 
-    private IEnumerable<int> Nodes => Enumerable.Range(0, draft.NodePlaces.Count);
+    private IEnumerable<int> Nodes => Enumerable.Range(0, _zone.Places.Count);
 
     private string File => draft.FileOf("joint.nodes")!;
-
-    public static void Restore(JointDraft draft)
-    {
-        IList<Node> nodes = draft.Joint.Nodes;
-        if (nodes[0].Place is null)
-            return;
-        draft.NodePlaces.AddRange(nodes.Select(node => Vector3D.Of(node.Place)));
-        (draft.Plane, draft.IsInSpace) = (JointPlane.Through(draft.NodePlaces), true);
-        if (nodes.All(node => Vector3D.Of(node.Normal).Length > 0))
-            draft.Normals = [.. nodes.Select(node => Vector3D.Of(node.Normal).Unit)];
-        new ZoneShape(draft).MakeSurface();
-    }
 
     /// <param name="guesses">Normals that were found with the nodes, either way up.</param>
     /// <param name="hasPlates">A plate lies in the joint's plane, so the nodes must stay projected on that.</param>
@@ -31,17 +19,17 @@ internal sealed class ZoneShape(JointDraft draft)
     {
         if (meshes.Count > 0)
             TieToMeshes(new ZoneTies(draft, meshes, reach), guesses);
-        if (draft.Normals is not null)
-            RequireOneSide(draft.Normals, isFromMeshes: meshes.Count > 0);
-        if (draft.IsInSpace)
-            MakeSurface();
+        if (_zone.Normals is not null)
+            RequireOneSide(_zone.Normals, isFromMeshes: meshes.Count > 0);
+        if (_zone.IsInSpace)
+            _zone.MakeSurface();
 
-        bool isCurved = draft.IsInSpace && (draft.PlaneOrXy.IsCurved || draft.Surface?.IsCurved == true);
-        draft.IsUnrolled = isCurved && draft.Surface is not null && !hasPlates;
+        bool isCurved = _zone.IsInSpace && (_zone.PlaneOrXy.IsCurved || _zone.Surface?.IsCurved == true);
+        draft.IsUnrolled = isCurved && _zone.Surface is not null && !hasPlates;
         if (isCurved && !draft.IsUnrolled)
-            draft.Warn(File, $"the nodes do not lie in one plane; maps are drawn in the {draft.PlaneOrXy.Name} plane");
-        else if (!isCurved && draft.IsInSpace && draft.Surface is null)
-            NotePlane(draft.PlaneOrXy);
+            draft.Warn(File, $"the nodes do not lie in one plane; maps are drawn in the {_zone.PlaneOrXy.Name} plane");
+        else if (!isCurved && _zone.IsInSpace && _zone.Surface is null)
+            NotePlane(_zone.PlaneOrXy);
         Lay();
     }
 
@@ -55,34 +43,11 @@ internal sealed class ZoneShape(JointDraft draft)
                 File, $"the nodes lie nearest to the {plane.Name} plane, so those serve maps and plates as x and y");
     }
 
-    /// <summary>A flat zone with no normals is left to its plane.</summary>
-    private void MakeSurface()
-    {
-        if (draft.Normals is null && draft.PlaneOrXy.IsCurved)
-            draft.Normals = FromNeighbours();
-        if (draft.Normals is not null)
-            draft.Surface = new Surface(_points.Value, draft.Normals);
-    }
-
-    /// <summary>
-    /// Null if the nodes do not show them. They point up, or outward on a ring, for want of a stack to see.
-    /// </summary>
-    private Vector3D[]? FromNeighbours()
-    {
-        Vector3D[] normals = [.. Nodes.Select(node => Normals.At(_points.Value, node)).OfType<Vector3D>()];
-        if (normals.Length < draft.NodePlaces.Count
-            || Normals.Orient(_points.Value, normals, new bool[normals.Length]) is not null)
-            return null;
-        Vector3D middle = Vector3D.Mean(draft.NodePlaces);
-        double outward = Nodes.Sum(node => normals[node].Dot(draft.NodePlaces[node] - middle));
-        return Array.ConvertAll(normals, normal => normal * (outward < 0 ? -1 : 1));
-    }
-
     private void TieToMeshes(ZoneTies ties, Vector3D[]? guesses)
     {
-        bool areGiven = draft.Normals is not null;
-        Vector3D Worked(int node) => ties.NormalAt(node, Normals.At(_points.Value, node)) ?? throw NoNormal(node);
-        Vector3D[] normals = draft.Normals ?? guesses ?? [.. Nodes.Select(Worked)];
+        bool areGiven = _zone.Normals is not null;
+        Vector3D Worked(int node) => ties.NormalAt(node, Normals.At(_zone.Neighbours, node)) ?? throw NoNormal(node);
+        Vector3D[] normals = _zone.Normals ?? guesses ?? [.. Nodes.Select(Worked)];
         bool[] isSettled = new bool[normals.Length];
         foreach (int node in Nodes)
         {
@@ -102,9 +67,9 @@ internal sealed class ZoneShape(JointDraft draft)
 
         if (areGiven)
             WarnOfLeaning(normals);
-        if (!areGiven && Normals.Orient(_points.Value, normals, isSettled) is int unsure)
+        if (!areGiven && Normals.Orient(_zone.Neighbours, normals, isSettled) is int unsure)
             throw NoNormal(unsure);
-        draft.Normals = normals;
+        _zone.Normals = normals;
     }
 
     private void WarnOfLeaning(Vector3D[] normals)
@@ -118,7 +83,7 @@ internal sealed class ZoneShape(JointDraft draft)
 
     private void RequireOneSide(Vector3D[] normals, bool isFromMeshes)
     {
-        if (Normals.FindOpposed(_points.Value, normals) is not (int node, int other))
+        if (Normals.FindOpposed(_zone.Neighbours, normals) is not (int node, int other))
             return;
         throw new InputException(
             File, null, $"the top of the stack is on one side at node {draft.Joint.Nodes[node].Id}, "
@@ -134,15 +99,15 @@ internal sealed class ZoneShape(JointDraft draft)
     private void Lay()
     {
         (double X, double Y)[] map = draft.IsUnrolled
-            ? Array.ConvertAll(draft.Surface!.Unroll(), at => (Math.Round(at.X, 3), Math.Round(at.Y, 3)))
-            : [.. draft.NodePlaces.Select(draft.PlaneOrXy.Map)];
-        bool isOwnMap = Nodes.All(node => draft.NodePlaces[node] == new Vector3D(map[node].X, map[node].Y, 0));
-        bool keepsPlaces = draft.IsInSpace && (!isOwnMap || draft.Surface is not null);
+            ? Array.ConvertAll(_zone.Surface!.Unroll(), at => (Math.Round(at.X, 3), Math.Round(at.Y, 3)))
+            : [.. _zone.Places.Select(_zone.PlaneOrXy.Map)];
+        bool isOwnMap = Nodes.All(node => _zone.Places[node] == new Vector3D(map[node].X, map[node].Y, 0));
+        bool keepsPlaces = _zone.IsInSpace && (!isOwnMap || _zone.Surface is not null);
         foreach ((int index, Node node) in draft.Joint.Nodes.Index())
         {
             (node.X, node.Y) = map[index];
-            node.Place = keepsPlaces ? draft.NodePlaces[index].ToWire() : null;
-            node.Normal = draft.Surface?.Normals[index].ToWire();
+            node.Place = keepsPlaces ? _zone.Places[index].ToWire() : null;
+            node.Normal = _zone.Surface?.Normals[index].ToWire();
         }
     }
 }

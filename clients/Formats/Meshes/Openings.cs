@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using Side = (FixtureMesh.Formats.Meshes.Face Face, int Index);
 
 namespace FixtureMesh.Formats.Meshes;

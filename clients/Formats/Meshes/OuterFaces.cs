@@ -1,5 +1,5 @@
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Decks;
-using FixtureMesh.Formats.Geometry;
 
 namespace FixtureMesh.Formats.Meshes;
 

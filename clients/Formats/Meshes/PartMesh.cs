@@ -1,5 +1,5 @@
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Decks;
-using FixtureMesh.Formats.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Matrices;
 

@@ -1,3 +1,5 @@
+using FixtureMesh.Fitting.Gaps;
+
 namespace FixtureMesh.Formats.Meshes;
 
 /// <summary>How far apart things may lie along the normal, in mm, and still be of one stack.</summary>
@@ -8,7 +10,7 @@ internal readonly record struct Reach(double? Given)
     public double Clearance => Given ?? 20;
 
     /// <summary>How far along a normal the parts are looked for.</summary>
-    public double Depth => Joints.OffPlanePoints.ThickestStack + 2 * Clearance;
+    public double Depth => OffPlanePoints.ThickestStack + 2 * Clearance;
 
     public bool Spans(Layer layer, Layer other) => layer.ClearanceTo(other) <= Between(layer, other);
 

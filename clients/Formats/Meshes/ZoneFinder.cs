@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Formats.Meshes;
 

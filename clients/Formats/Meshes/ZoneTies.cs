@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
 
@@ -14,7 +14,7 @@ internal sealed class ZoneTies(JointDraft draft, IReadOnlyList<PartMesh> meshes,
     /// <param name="guess">What the nodes around it suggest.</param>
     public Vector3D? NormalAt(int node, Vector3D? guess)
     {
-        Vector3D place = draft.NodePlaces[node];
+        Vector3D place = draft.Zone.Places[node];
         IEnumerable<Ply> PlyOf(PartMesh mesh) => new[] { guess, null }
             .SelectMany(direction => _stacks.PliesAt(place, direction ?? mesh.Skin.NormalNear(place), [mesh]))
             .Take(1);
@@ -27,7 +27,7 @@ internal sealed class ZoneTies(JointDraft draft, IReadOnlyList<PartMesh> meshes,
     /// <summary>The meshed parts at a node, in the joint's order. Each must be there.</summary>
     public Ply[] PliesAt(int node, Vector3D normal)
     {
-        Ply[] plies = [.. _stacks.PliesAt(draft.NodePlaces[node], normal, MeshesAt(node))];
+        Ply[] plies = [.. _stacks.PliesAt(draft.Zone.Places[node], normal, MeshesAt(node))];
         if (MeshesAt(node).Except(plies.Select(ply => ply.Mesh)).FirstOrDefault() is PartMesh missed)
         {
             throw Error(
@@ -69,5 +69,5 @@ internal sealed class ZoneTies(JointDraft draft, IReadOnlyList<PartMesh> meshes,
     private IEnumerable<PartMesh> MeshesAt(int node) => meshes.Where(mesh => _covers.PartsAt(node).Contains(mesh.Part));
 
     private InputException Error(int node, PartMesh mesh, string cause) =>
-        new(mesh.Path, null, $"node {draft.Joint.Nodes[node].Id}, at {draft.NodePlaces[node]}, {cause}");
+        new(mesh.Path, null, $"node {draft.Joint.Nodes[node].Id}, at {draft.Zone.Places[node]}, {cause}");
 }

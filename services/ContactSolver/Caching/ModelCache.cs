@@ -11,32 +11,43 @@ using Grpc.Core;
 
 namespace FixtureMesh.ContactSolver.Caching;
 
-internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, BatchScorer Scorer)
-{
-    public JointShape Shape => Scorer.Condition.Shape;
-
-    /// <summary>The contact points as messages list them: by interface, and then by node.</summary>
-    public int[][] PointsByInterface() =>
-        Array.ConvertAll(Stack.Interfaces, face => Shape.PointsBetween(face.Upper, face.Lower));
-}
-
 /// <summary>
 /// The models in memory. Each is a small condition on a large structure, which it shares with every model that has the
-/// same parts. Both are loaded once, however many calls wait for them. The models used least recently are dropped
-/// before a new one is allocated, and a structure goes with its last model. One that exceeds the budget is held alone.
+/// same parts. Both are loaded once, however many calls wait for them, and only when the <see cref="MemoryGate"/> has
+/// room. The idle models used least recently are dropped first, and a structure goes with its last model.
 /// </summary>
-internal sealed class ModelCache(
-    ConditionLoader conditions, StructureLoader structures, SolverThreads threads, Settings settings,
-    IHostApplicationLifetime lifetime, ILogger<ModelCache> logger)
+internal sealed class ModelCache
 {
     /// <summary>A line never returns to most aircraft, and a condition is quick to load again.</summary>
-    private const int MostModelsPerStructure = 32;
+    private const int MostIdlePerStructure = 4;
+
+    /// <summary>
+    /// A run keeps its model between two calls, or two runs that do not fit together would swap all the time.
+    /// </summary>
+    private static readonly TimeSpan RunsHold = TimeSpan.FromSeconds(2);
 
     private readonly Dictionary<string, Entry> _entries = [];
-    private readonly long _budget =
-        (long)(settings.Number("MODEL_CACHE_MB", Memory.Bytes / Memory.Megabyte / 3, 1, 1e9) * Memory.Megabyte);
+    private readonly AnchorMemory _anchors = new(Memory.Bytes / 10);
+    private readonly ConditionLoader _conditions;
+    private readonly StructureLoader _structures;
+    private readonly SolverThreads _threads;
+    private readonly MemoryGate _gate;
+    private readonly TimeProvider _time;
+    private readonly ILogger _logger;
+    private readonly CancellationToken _stop;
+    private readonly long _budget;
 
-    private long _clock;
+    public ModelCache(
+        ConditionLoader conditions, StructureLoader structures, SolverThreads threads, MemoryGate gate,
+        Settings settings,
+        TimeProvider time, IHostApplicationLifetime lifetime, ILogger<ModelCache> logger)
+    {
+        (_conditions, _structures, _threads, _gate) = (conditions, structures, threads, gate);
+        (_time, _logger, _stop) = (time, logger, lifetime.ApplicationStopped);
+        _budget =
+            (long)(settings.Number("MODEL_CACHE_MB", Memory.Bytes / Memory.Megabyte / 3, 1, 1e9) * Memory.Megabyte);
+        gate.Needed += DropOldest;
+    }
 
     internal (int Models, int Structures) Count
     {
@@ -52,9 +63,31 @@ internal sealed class ModelCache(
 
     private long Bytes => _entries.Values.Sum(entry => entry.Bytes) + Structures.Sum(structure => structure.Bytes);
 
-    public Task<LoadedModel> GetAsync(string modelId, CancellationToken cancellation)
+    private Entry[] IdleOldestFirst =>
+    [
+        .. _entries.Values
+            .Where(entry => entry.Model.IsCompleted && entry.Calls == 0)
+            .Where(entry => entry.LastRunUse is not long used || _time.GetElapsedTime(used) > RunsHold)
+            .OrderBy(entry => entry.LastUse),
+    ];
+
+    /// <summary>Dispose of the result when the call ends.</summary>
+    public async Task<LoadedModel> UseAsync(string modelId, bool isForRun, CancellationToken cancellation)
     {
-        Refusal.Hash(modelId, "model_id");
+        Entry entry = Enter(Refusal.Hash(modelId, "model_id"));
+        try
+        {
+            return await entry.Model.WaitAsync(cancellation) with { Release = () => Leave(entry, isForRun) };
+        }
+        catch
+        {
+            Leave(entry, isForRun);
+            throw;
+        }
+    }
+
+    private Entry Enter(string modelId)
+    {
         lock (_entries)
         {
             Instruments.CacheLookups.Add(1, new KeyValuePair<string, object?>("hit", _entries.ContainsKey(modelId)));
@@ -62,67 +95,115 @@ internal sealed class ModelCache(
             {
                 // The load belongs to no one call: it goes on if its first caller gives up.
                 _entries[modelId] = entry = new Entry(modelId);
-                entry.Model = Task.Run(() => LoadAsync(entry, lifetime.ApplicationStopped), CancellationToken.None);
+                entry.Model = Task.Run(() => LoadAsync(entry), CancellationToken.None);
             }
 
-            entry.LastUse = ++_clock;
-            return entry.Model.WaitAsync(cancellation);
+            entry.Calls++;
+            return entry;
         }
     }
 
-    private async Task<LoadedModel> LoadAsync(Entry entry, CancellationToken stop)
+    private void Leave(Entry entry, bool isForRun)
+    {
+        lock (_entries)
+        {
+            (entry.Calls, entry.LastUse) = (entry.Calls - 1, _time.GetTimestamp());
+            entry.LastRunUse = isForRun ? entry.LastUse : entry.LastRunUse;
+        }
+    }
+
+    private async Task<LoadedModel> LoadAsync(Entry entry)
     {
         try
         {
-            GetModelResponse stored = await conditions.GetModelAsync(entry.ModelId, stop);
+            GetModelResponse stored = await _conditions.GetModelAsync(entry.ModelId, _stop);
             JointShape shape = stored.Joint.ToShape();
-            WorkspacePool workspaces = await Admit(entry, stored.Joint, shape, stop).Workspaces.Value;
+            Structure structure = Admit(entry, stored.Joint, shape);
+            WorkspacePool workspaces = (await structure.Opening.Value).Workspaces;
+            entry.Room = await _gate.ReserveAsync(entry.Bytes, _stop, beside: RoomFor(shape));
             var (condition, stack) = (new ContactCondition(workspaces.Structure, shape), new JointStack(stored.Joint));
-            await conditions.FillAsync(condition, stored.Joint, stack, stop);
+            await _conditions.FillAsync(condition, stored.Joint, stack, _stop);
             return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces));
         }
         catch
         {
             lock (_entries)
-                _entries.Remove(entry.ModelId);
+                Drop(entry);
             throw;
         }
     }
 
     /// <summary>Gives a model its structure, which may be new, and makes room for both.</summary>
-    private Structure Admit(Entry entry, Joint joint, JointShape shape, CancellationToken stop)
+    private Structure Admit(Entry entry, Joint joint, JointShape shape)
     {
         (long shared, long own) = (GuardedMatrix.BytesFor(shape.Points.Length), ContactCondition.BytesFor(shape));
         if (Memory.Shortfall(shared + own) is string shortfall)
             throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", shortfall);
-        logger.Loading(entry.ModelId, own);
+        _logger.Loading(entry.ModelId, own);
         string key = StructureLoader.KeyOf(joint, shape);
-        async Task<WorkspacePool> OpenAsync() => new(await structures.LoadAsync(key, joint, shape, stop), threads);
         lock (_entries)
         {
             entry.Bytes = own;
             entry.Structure = Structures.FirstOrDefault(known => known.Key == key)
-                ?? new Structure(key, shared, new(() => Task.Run(OpenAsync, stop)));
+                ?? new Structure(key, shared, new(() => Task.Run(() => OpenAsync(key, joint, shape), _stop)));
             MakeRoom(entry.Structure);
             return entry.Structure;
         }
     }
 
+    private long RoomFor(JointShape shape) =>
+        ContactStructure.BytesFor(shape.Points.Length) + WorkspacePool.BytesFor(shape.Points.Length, _threads.Count);
+
+    private async Task<Opened> OpenAsync(string key, Joint joint, JointShape shape)
+    {
+        IDisposable room = await _gate.ReserveAsync(RoomFor(shape), _stop);
+        try
+        {
+            ContactStructure structure = await _structures.LoadAsync(key, joint, shape, _stop);
+            return new Opened(new WorkspacePool(structure, _threads, _anchors), room);
+        }
+        catch
+        {
+            room.Dispose();
+            throw;
+        }
+    }
+
     private void MakeRoom(Structure wanted)
     {
-        Entry[] oldestFirst =
-            [.. _entries.Values.Where(entry => entry.Model.IsCompleted).OrderBy(entry => entry.LastUse)];
-        IEnumerable<Entry> siblings = oldestFirst.Where(entry => entry.Structure == wanted);
-        foreach (Entry sibling in siblings.SkipLast(MostModelsPerStructure - 1))
-            _entries.Remove(sibling.ModelId);
+        foreach (Entry sibling in IdleOldestFirst.Where(entry =>
+            entry.Structure == wanted).SkipLast(MostIdlePerStructure - 1))
+            Drop(sibling);
 
         // Dropping a condition of a structure that has to stay frees next to nothing, and would make runs take turns.
         long budget = Math.Max(_budget, wanted.Bytes + _budget / 8);
-        foreach (Entry entry in oldestFirst.TakeWhile(_ => Bytes > budget))
-            _entries.Remove(entry.ModelId);
+        foreach (Entry entry in IdleOldestFirst.TakeWhile(_ => Bytes > budget))
+            Drop(entry);
     }
 
-    private sealed record Structure(string Key, long Bytes, Lazy<Task<WorkspacePool>> Workspaces);
+    private void DropOldest()
+    {
+        lock (_entries)
+        {
+            if (IdleOldestFirst is [Entry oldest, ..])
+                Drop(oldest);
+        }
+    }
+
+    private void Drop(Entry entry)
+    {
+        _entries.Remove(entry.ModelId);
+        entry.Room?.Dispose();
+        if (entry.Structure?.Opening.Value is not { IsCompletedSuccessfully: true } opened
+            || Structures.Contains(entry.Structure))
+            return;
+        opened.Result.Workspaces.Clear();
+        opened.Result.Room.Dispose();
+    }
+
+    private sealed record Opened(WorkspacePool Workspaces, IDisposable Room);
+
+    private sealed record Structure(string Key, long Bytes, Lazy<Task<Opened>> Opening);
 
     private sealed class Entry(string modelId)
     {
@@ -135,6 +216,12 @@ internal sealed class ModelCache(
         /// <summary>The size of its condition.</summary>
         public long Bytes { get; set; }
 
+        public IDisposable? Room { get; set; }
+
+        public int Calls { get; set; }
+
         public long LastUse { get; set; }
+
+        public long? LastRunUse { get; set; }
     }
 }

@@ -1,11 +1,14 @@
 namespace FixtureMesh.Hosting;
 
-/// <summary>The memory that this process may use: the machine's, or its container's limit.</summary>
+/// <summary>The memory that this process may use: the machine's, or the 75% of a container's that .NET takes.</summary>
 public static class Memory
 {
     public const double Megabyte = 1 << 20;
 
     public static long Bytes { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>What models may take together. The rest is for the runtime, messages and warm starts.</summary>
+    public static long ForModels => Math.Max(Bytes * 3 / 4 - 24 * (long)Megabyte, Bytes / 4);
 
     /// <summary>Says that this much cannot be had, or returns null.</summary>
     public static string? Shortfall(long bytes) =>

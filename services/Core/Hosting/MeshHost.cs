@@ -49,6 +49,10 @@ public static class MeshHost
         Listeners.Add(services, settings);
         services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton<Peers>().AddSingleton<Retries>().AddSingleton<FaultInterceptor>();
 
+        long forModels =
+            (long)(settings.Number("MEMORY_MB", Memory.ForModels / Memory.Megabyte, 1, 1e9) * Memory.Megabyte);
+        services.AddSingleton(new MemoryGate(forModels));
+
         // The routes name their policies whether or not this host has any.
         services.AddRoutingCore()
             .Configure<Microsoft.AspNetCore.Routing.RouteOptions>(routes => routes.SuppressCheckForUnhandledSecurityMetadata = !settings.Authenticates);
@@ -67,6 +71,7 @@ public static class MeshHost
         WebApplication app = builder.Build();
         if (settings.IsServer)
             UseServerDefaults(app, settings);
+        app.Use(new RequestGuard().InvokeAsync);
         foreach (IMeshService service in meshServices)
             service.Map(app);
         return app;

@@ -44,6 +44,8 @@ internal static class JointChecks
         CheckHoles(joint);
         StackChecks.Check(joint, stack);
         CheckGaps(joint, stack, folder);
+        foreach ((int i, FittedScan scan) in joint.Scans.Index())
+            CheckScan(scan, joint, folder, $"joint.scans[{i}]");
     }
 
     /// <summary>Checks that an array is stored and holds as many values as <paramref name="shape"/> calls for.</summary>
@@ -94,6 +96,17 @@ internal static class JointChecks
         }
     }
 
+    private static void CheckScan(FittedScan scan, Joint joint, ModelFolder folder, string field)
+    {
+        // A run's first event repeats them, and must fit in every event store.
+        const int MostCharacters = 2000;
+        Refusal.Unless((uint)scan.Sample < joint.Samples.Count, field + ".sample", "is not the index of a sample");
+        Refusal.Unless(
+            scan.Warnings.Sum(warning => warning.Length) <= MostCharacters, field + ".warnings", "are too long");
+        long values = (long)MessageExtensions.ScanValues * scan.Points;
+        CheckArray(folder, scan.ArrayId, values, $"{scan.Points} points", field + ".array_id");
+    }
+
     private static void CheckGaps(Joint joint, JointStack stack, ModelFolder folder)
     {
         int samples = joint.Samples.Count;
@@ -106,11 +119,13 @@ internal static class JointChecks
         {
             (string field, int[] nodes) = ($"joint.gap_array_ids[{face}]", stack.Interfaces[face].Nodes);
             CheckArray(folder, id, (long)nodes.Length * samples, $"{samples} samples of {nodes.Length} nodes", field);
-            double[] gaps = folder.ReadArray(id);
-            if (Array.FindIndex(gaps, gap => !IsSane(gap)) is not (int at and >= 0))
-                continue;
-            (string node, string sample) = (joint.Nodes[nodes[at % nodes.Length]].Id, joint.Samples[at / nodes.Length]);
-            throw Refusal.Invalid(field, $"the gap of node {node} in sample {sample} is {gaps[at]}");
+            foreach ((int sample, double[] gaps) in folder.ReadRows(id, nodes.Length).Index())
+            {
+                if (Array.FindIndex(gaps, gap => !IsSane(gap)) is not (int at and >= 0))
+                    continue;
+                string node = joint.Nodes[nodes[at]].Id;
+                throw Refusal.Invalid(field, $"the gap of node {node} in sample {joint.Samples[sample]} is {gaps[at]}");
+            }
         }
     }
 }

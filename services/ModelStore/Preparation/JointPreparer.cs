@@ -7,39 +7,28 @@ using FixtureMesh.V1;
 namespace FixtureMesh.ModelStore.Preparation;
 
 /// <summary>Turns a joint as it was given into the one that is stored, in which every part is rigid or a checked compliance.</summary>
-internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, MatrixChecks checks, Settings settings)
-    : IDisposable
+internal sealed class JointPreparer(
+    ModelFolder folder, Reductions reductions, MatrixChecks checks, MemoryGate memory, Settings settings) : IDisposable
 {
     // One part takes all the cores and up to two dense matrices of memory, so parts take turns.
     private readonly SemaphoreSlim _turn = new(1);
 
     public async Task<Joint> PrepareAsync(Joint joint, Action<string> report, CancellationToken cancellation)
     {
-        JointChecks.Check(joint, folder);
+        // A caller may send a stored joint back with other gaps, and know nothing of its scans.
         Joint prepared = joint.Clone();
+        prepared.Scans.Clear();
+        prepared.Scans.AddRange(
+            joint.Scans.Where(scan => scan.GapArrayId == joint.GapArrayIds.ElementAtOrDefault(scan.InterfaceIndex)));
+        JointChecks.Check(prepared, folder);
         foreach ((int index, Part part) in joint.Parts.Index().Where(part => !part.Item.Rigid))
         {
             string field = $"joint.parts[{index}]";
             Refusal.Unless(part.ElasticityCase is not (Part.ElasticityOneofCase.None or Part.ElasticityOneofCase.Rigid), field, "must say how the part bends");
             field += "." + Names.Of(part.ElasticityCase).Replace('-', '_');
-            await _turn.WaitAsync(cancellation);
-            try
-            {
-                var covered = new Joint { Nodes = { joint.NodesOf(part) } };
-                prepared.Parts[index].ComplianceArrayId = ComplianceOf(covered, part, field, step =>
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    report(step);
-                });
-            }
-            catch (InvalidJointException fault)
-            {
-                throw Refusal.Invalid(field, fault.Message);
-            }
-            finally
-            {
-                _turn.Release();
-            }
+            var covered = new Joint { Nodes = { joint.NodesOf(part) } };
+            prepared.Parts[index].ComplianceArrayId =
+                FindKnown(covered, part) ?? await ReduceInTurnAsync(covered, part, field, report, cancellation);
         }
 
         RequireOneHeldPartPerNode(prepared);
@@ -48,8 +37,11 @@ internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, M
 
     public void Dispose() => _turn.Dispose();
 
+    /// <summary>
+    /// The compliance of a part that was reduced before, so that the next aircraft waits for no other joint.
+    /// </summary>
     /// <param name="joint">Holds just the nodes that the part covers.</param>
-    private string ComplianceOf(Joint joint, Part part, string field, Action<string> report)
+    private string? FindKnown(Joint joint, Part part)
     {
         Joint recipe = Reductions.RecipeOf(part, joint.Nodes);
         string? earlier = reductions.FindUnchecked(recipe);
@@ -61,12 +53,42 @@ internal sealed class JointPreparer(ModelFolder folder, Reductions reductions, M
             return known;
 
         // A compliance that release 1.0 stored needs no second test for being positive definite.
-        if (part.HasComplianceArrayId && earlier == part.ComplianceArrayId)
-            return earlier;
+        return part.HasComplianceArrayId && earlier == part.ComplianceArrayId ? earlier : null;
+    }
 
-        int nodes = joint.Nodes.Count;
-        if (Memory.Shortfall((part.HasStiffnessArrayId ? 2L : 1L) * nodes * nodes * sizeof(double)) is string shortfall)
+    private async Task<string> ReduceInTurnAsync(
+        Joint joint, Part part, string field, Action<string> report, CancellationToken cancellation)
+    {
+        void Report(string step)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            report(step);
+        }
+
+        long dense = (part.HasStiffnessArrayId ? 2L : 1L) * joint.Nodes.Count * joint.Nodes.Count * sizeof(double);
+        if (Memory.Shortfall(dense) is string shortfall)
             throw Refusal.Of(Grpc.Core.StatusCode.FailedPrecondition, field, shortfall);
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            using IDisposable room =
+                await memory.ReserveAsync(dense + SparseParts.BytesFor(part, folder), cancellation);
+            return FindKnown(joint, part) ?? Reduce(joint, part, field, Report);
+        }
+        catch (InvalidJointException fault)
+        {
+            throw Refusal.Invalid(field, fault.Message);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private string Reduce(Joint joint, Part part, string field, Action<string> report)
+    {
+        Joint recipe = Reductions.RecipeOf(part, joint.Nodes);
+        (string? earlier, int nodes) = (reductions.FindUnchecked(recipe), joint.Nodes.Count);
         (string id, Probe probe) = new PartReducer(folder, joint, part, field, settings.Threads, report).Reduce();
         if (earlier is not null && earlier != id)
             CheckEarlier(earlier, probe, nodes);

@@ -6,7 +6,7 @@ using FixtureMesh.V1;
 namespace FixtureMesh.ModelStore.Preparation;
 
 /// <summary>Works out the figures of a stored part by which a mistake in it can be seen.</summary>
-internal sealed class PartSurveyor(ModelFolder folder, Settings settings) : IDisposable
+internal sealed class PartSurveyor(ModelFolder folder, MemoryGate memory, Settings settings) : IDisposable
 {
     private const int MostNodesForCondition = 6000;
 
@@ -23,11 +23,13 @@ internal sealed class PartSurveyor(ModelFolder folder, Settings settings) : IDis
         HashSet<string> drilled = [.. joint.Holes.Select(hole => joint.Nodes[hole.Node].Id)];
         double softest = diagonal.Where((_, row) => drilled.Contains(covered[row].Id)).DefaultIfEmpty().Max();
         var survey = new PartSurvey { Deflection = softest * joint.FastenerForce };
-        if (nodes > MostNodesForCondition)
+        long bytes = 2L * sizeof(double) * nodes * nodes;
+        if (nodes > MostNodesForCondition || bytes > Memory.ForModels)
             return survey;
         await _turn.WaitAsync(cancellation);
         try
         {
+            using IDisposable room = await memory.ReserveAsync(bytes, cancellation);
             survey.Condition = PartMatrix.Condition(folder.ReadMatrix(part.ComplianceArrayId, nodes), settings.Threads);
             return survey;
         }

@@ -6,8 +6,6 @@ namespace FixtureMesh.ModelStore.Preparation;
 /// <summary>Checks a plate, and fills in its defaults.</summary>
 internal static class Plates
 {
-    private const int MostFeatures = 10_000;
-
     public static Plate Check(V1.Plate plate, V1.Joint joint, string field)
     {
         (double width, double height) = (plate.XMax - plate.XMin, plate.YMax - plate.YMin);
@@ -17,7 +15,10 @@ internal static class Plates
         Refusal.Unless(IsPositive(plate.Thickness), field + ".thickness", "must be above 0");
         Refusal.Unless(plate.ElementSize == 0 || IsPositive(plate.ElementSize), field + ".element_size", "must be above 0");
         Refusal.Unless(plate.Edges.Count == 4 && plate.Edges.All(Enum.IsDefined), field + ".edges", "must hold the supports of four edges");
-        Refusal.Unless(plate.Props.Count + plate.Stringers.Count <= MostFeatures, field, $"a plate may have up to {MostFeatures:N0} props and stringers");
+        Refusal.Unless(
+            plate.Props.Count + plate.Stringers.Count <= V1.Limits.PlateFeatures,
+            field,
+            $"a plate may have up to {V1.Limits.PlateFeatures:N0} props and stringers");
         Refusal.Unless(plate.Props.All(prop => IsOn(prop.X, prop.Y)), field + ".props", "must lie on the plate");
         if (joint.Nodes.FirstOrDefault(node => !IsOn(node.X, node.Y)) is V1.Node outside)
             throw Refusal.Invalid(field, $"node {outside.Id} at ({outside.X}, {outside.Y}) mm lies outside the plate");

@@ -11,6 +11,15 @@ internal static class SparseParts
 {
     private const int MostFreedomsPerNode = 1024;
 
+    /// <summary>The terms are held as given, by row, and once more for the probe.</summary>
+    private const int Copies = 3;
+
+    /// <summary>The memory that a part's terms take while it is condensed, or 0 if it has none.</summary>
+    public static long BytesFor(Part part, ModelFolder folder) =>
+        part.SparseStiffness?.TermsArrayId is string id && Hashes.IsWellFormed(id)
+            ? Copies * folder.Arrays.SizeOf(id) ?? 0
+            : 0;
+
     public static SparsePart Read(SparseStiffness part, int nodes, ModelFolder folder, string field)
     {
         Refusal.Unless(part.Freedoms > 0 && part.Freedoms <= Limits.Freedoms, field + ".freedoms", $"must be from 1 to {Limits.Freedoms:N0}");
@@ -27,7 +36,7 @@ internal static class SparseParts
         const int TripleBytes = 3 * sizeof(double);
         long bytes = JointChecks.SizeOfArray(folder, id, field);
         Refusal.Unless(bytes % TripleBytes == 0 && bytes / TripleBytes <= most, field, $"must hold whole triples, and at most {most:N0}");
-        if (Memory.Shortfall(3 * bytes) is string shortfall)
+        if (Memory.Shortfall(Copies * bytes) is string shortfall)
             throw Refusal.Of(Grpc.Core.StatusCode.FailedPrecondition, field, shortfall);
         double[] triples = folder.ReadArray(id);
         for (int i = 0; i < triples.Length; i += 3)

@@ -121,9 +121,9 @@ internal sealed class ModelFolder(string path)
     /// <summary>The lowest version that holds a joint, so that one with nothing new in it keeps its id.</summary>
     private static int VersionOf(Joint joint)
     {
-        bool isShaped = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0
+        bool needsSecond = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0 || joint.Scans.Count > 0
             || joint.Parts.Any(part => part.Covers.Count > 0);
-        return isShaped ? 2 : 1;
+        return needsSecond ? 2 : 1;
     }
 
     private static void RequireHash(string id, IncrementalHash hash)

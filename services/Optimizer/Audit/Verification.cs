@@ -69,7 +69,7 @@ internal sealed class Verification(
             RunSpec spec = RunSpecs.RequireWellFormed(first.Event.Started.Spec);
             Joint joint = await CheckModelAsync(first.Event.Started);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
-            var scorer = new RemoteScorer(pool, spec.ModelId, joint);
+            var scorer = new RemoteScorer(pool, $"verify:{Uri.EscapeDataString(_verdict.RunId)}", spec.ModelId, joint);
             var scores = new ScoreCheck(request, scorer, options.Full);
             return new Subject(first, new DecisionCheck(request), scores, new FindingsCheck(request, joint, scorer));
         }
@@ -91,6 +91,8 @@ internal sealed class Verification(
         if (started.JointName != model.Joint.Name
             || !started.HoleIds.SequenceEqual(model.Joint.Holes.Select(hole => hole.Id)))
             throw new AuditFault(0, "its joint's name or hole ids are not those of its model");
+        if (!started.Scans.Equals(model.Joint.Scans))
+            throw new AuditFault(0, "its measurements are not those of its model");
         return model.Joint;
     }
 

@@ -1,3 +1,4 @@
+using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
@@ -10,18 +11,29 @@ namespace FixtureMesh.Optimizer.Gateway;
 [Authorize(Access.Read)]
 internal sealed class SolverGateway(SolverPool pool) : SolverService.SolverServiceBase
 {
+    public override Task<LoadModelResponse> LoadModel(LoadModelRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.LoadModelAsync(request, options).ResponseAsync, context);
+
     public override Task<ScoreBatchResponse> ScoreBatch(ScoreBatchRequest request, ServerCallContext context) =>
-        pool.CallAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, context.CancellationToken);
+        PassAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, context);
 
     public override Task<ScanRangeResponse> ScanRange(ScanRangeRequest request, ServerCallContext context) =>
-        pool.CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, context.CancellationToken);
+        PassAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, context);
 
     public override Task<SearchPatchesResponse> SearchPatches(SearchPatchesRequest request, ServerCallContext context) =>
-        pool.CallAsync((solver, options) => solver.SearchPatchesAsync(request, options).ResponseAsync, context.CancellationToken);
+        PassAsync((solver, options) => solver.SearchPatchesAsync(request, options).ResponseAsync, context);
 
     public override Task<MapLayoutResponse> MapLayout(MapLayoutRequest request, ServerCallContext context) =>
-        pool.CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, context.CancellationToken);
+        PassAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, context);
 
-    public override Task SolveLayout(SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context) =>
-        pool.CallOnceAsync((solver, options) => solver.SolveLayout(request, options).RelayAsync(responseStream), context.CancellationToken);
+    public override Task SolveLayout(
+        SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream,
+        ServerCallContext context) =>
+        pool.CallOnceAsync(
+            Shares.OfCaller(context),
+            (solver, options) => solver.SolveLayout(request, options).RelayAsync(responseStream),
+            context.CancellationToken);
+
+    private Task<T> PassAsync<T>(SolverCall<T> call, ServerCallContext context) =>
+        pool.CallAsync(Shares.OfCaller(context), call, context.CancellationToken);
 }

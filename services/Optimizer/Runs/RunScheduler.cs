@@ -11,11 +11,18 @@ namespace FixtureMesh.Optimizer.Runs;
 /// Decides which unfinished runs this optimizer drives: queued ones, oldest first, as it has room, and those whose
 /// owner has released them or has shown no sign of life for a whole lease. Silence is timed on this process's own
 /// clock, so the replicas' clocks need not agree.
+/// <para>
+/// Nobody knows beforehand which runs are short. So beyond the usual number, as many again start on trial. One that
+/// turns out long is released, and resumed when its turn comes.
+/// </para>
 /// </summary>
 internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor executor, RunOptions options, TimeProvider time, ILogger<RunScheduler> logger)
     : BackgroundService
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>A run on trial makes way for a new one after this long, plus the time that it had before.</summary>
+    private static readonly TimeSpan LeastTrial = TimeSpan.FromSeconds(3);
 
     private readonly ConcurrentDictionary<string, Unfinished> _unfinished = [];
     private readonly SemaphoreSlim _wake = new(0);
@@ -97,7 +104,11 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
             }
         }
 
-        foreach ((string runId, Unfinished run) in _unfinished.ToArray().OrderBy(pair => pair.Value.ListPosition))
+        // A lasting place goes to the oldest run, and a trial to the one that has had the least.
+        bool isFull = Running >= options.MaxRunning;
+        var inTurn = _unfinished.ToArray()
+            .OrderBy(pair => (isFull ? pair.Value.Worked : default, pair.Value.ListPosition));
+        foreach ((string runId, Unfinished run) in inTurn)
         {
             try
             {
@@ -110,12 +121,29 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
                 _unfinished.TryRemove(runId, out _);
             }
         }
+
+        EndTrials();
+    }
+
+    private bool HasRoomFor(Unfinished run) =>
+        Running < (run.Worked < options.ShortRun ? 2 : 1) * options.MaxRunning;
+
+    private void EndTrials()
+    {
+        Unfinished[] onTrial =
+            [.. _unfinished.Values.Where(run => run.IsRunningHere).OrderBy(run => run.Since).Skip(options.MaxRunning)];
+        int waiting = onTrial.Length < options.MaxRunning ? 0 : Queued;
+        foreach (Unfinished run in onTrial)
+        {
+            TimeSpan session = time.GetElapsedTime(run.Since);
+            if (run.Worked + session >= options.ShortRun || (session > LeastTrial + run.Worked && waiting-- > 0))
+                run.Pause?.Cancel();
+        }
     }
 
     private async Task ConsiderAsync(string runId, Unfinished run, CancellationToken stopping)
     {
-        bool hasRoom = Running < options.MaxRunning;
-        if (!hasRoom && run.LookedAt is long lookedAt && time.GetElapsedTime(lookedAt) < 4 * SweepInterval)
+        if (!HasRoomFor(run) && run.LookedAt is long lookedAt && time.GetElapsedTime(lookedAt) < 4 * SweepInterval)
             return;
         run.LookedAt = time.GetTimestamp();
         run.Snapshot = run.Snapshot is null ? await log.FindAsync(runId, stopping) : await log.RefreshAsync(run.Snapshot, stopping);
@@ -129,9 +157,9 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
 
         (long pulse, bool isReleased) = await signals.ReadLeaseAsync(snapshot, stopping);
         bool isFree = run.SilenceAt(pulse, time) > options.Lease || snapshot.State == RunState.Queued || isReleased || run.MayTakeAtOnce;
-        if (isFree && (hasRoom || await signals.CancelledByAsync(runId, stopping) is not null))
+        if (isFree && (HasRoomFor(run) || await signals.CancelledByAsync(runId, stopping) is not null))
         {
-            run.MayTakeAtOnce = false;
+            (run.MayTakeAtOnce, run.Since, run.Pause) = (false, time.GetTimestamp(), new CancellationTokenSource());
             run.Execution = Task.Run(() => DriveAsync(run, snapshot, stopping), CancellationToken.None);
             _ = run.Execution.ContinueWith(_ => _wake.Release(), stopping, TaskContinuationOptions.None, TaskScheduler.Default);
         }
@@ -139,9 +167,10 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
 
     private async Task DriveAsync(Unfinished run, RunSnapshot snapshot, CancellationToken stopping)
     {
+        using var halt = CancellationTokenSource.CreateLinkedTokenSource(stopping, run.Pause!.Token);
         try
         {
-            await executor.ExecuteAsync(snapshot, stopping);
+            await executor.ExecuteAsync(snapshot, halt.Token);
         }
         catch (Exception failure) when (failure is EventStoreException or RpcException or OperationCanceledException)
         {
@@ -151,12 +180,13 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
             await Task.Delay(SweepInterval, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        run.LookedAt = null;
+        (run.LookedAt, run.Worked) = (null, run.Worked + time.GetElapsedTime(run.Since));
     }
 
     private sealed class Unfinished(long listPosition)
     {
         private (long Pulse, long Since)? _lastSign;
+        private TimeSpan _workedHere;
 
         public long ListPosition => listPosition;
 
@@ -165,6 +195,19 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
         public bool MayTakeAtOnce { get; set; }
 
         public long? LookedAt { get; set; }
+
+        /// <summary>When this optimizer last began to drive it.</summary>
+        public long Since { get; set; }
+
+        /// <summary>The time that it had before that, here or elsewhere.</summary>
+        public TimeSpan Worked
+        {
+            get => TimeSpan.FromSeconds(
+                Math.Max(_workedHere.TotalSeconds, Snapshot?.Head.Event.Progress?.ElapsedSeconds ?? 0));
+            set => _workedHere = value;
+        }
+
+        public CancellationTokenSource? Pause { get; set; }
 
         public Task Execution { get; set; } = Task.CompletedTask;
 

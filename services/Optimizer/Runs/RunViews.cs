@@ -42,6 +42,7 @@ internal static class RunViews
             MeetsTolerance = best?.Measures.MeetsTolerance() == true,
             MeetsTarget = meetsTarget,
             Added = { layout.Except(spec.Required) },
+            Scans = { run.Started.Scans },
             Curve = { progress.Curve },
             Findings = finished.Findings,
             ProvenOptimal = finished.ProvenOptimal && !run.HasProofByRounding(),

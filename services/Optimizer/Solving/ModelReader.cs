@@ -31,16 +31,36 @@ internal sealed class ModelReader(Peers peers, Retries retries)
         return model;
     }
 
-    private async Task<GetModelResponse> GetModelAsync(string modelId, CancellationToken cancellation)
+    /// <summary>Returns the id of the model with these gaps.</summary>
+    public async Task<string> ReplaceGapsAsync(
+        string modelId, IEnumerable<GapSample> samples, CancellationToken cancellation)
+    {
+        var request = new ReplaceGapsRequest { ModelId = modelId, Samples = { samples } };
+        ReplaceGapsResponse replaced = await CallAsync(
+            modelId, token => peers.Models.ReplaceGapsAsync(request, cancellationToken: token), cancellation);
+        return replaced.Model.ModelId;
+    }
+
+    private Task<GetModelResponse> GetModelAsync(string modelId, CancellationToken cancellation) => CallAsync(
+        modelId,
+        token => peers.Models.GetModelAsync(
+            new() { ModelId = modelId }, deadline: DateTime.UtcNow.AddSeconds(30), cancellationToken: token),
+        cancellation);
+
+    private async Task<T> CallAsync<T>(
+        string modelId, Func<CancellationToken, AsyncUnaryCall<T>> call, CancellationToken cancellation)
     {
         try
         {
-            return await retries.RunAsync(
-                token => peers.Models.GetModelAsync(new GetModelRequest { ModelId = modelId }, deadline: DateTime.UtcNow.AddSeconds(30), cancellationToken: token).ResponseAsync, cancellation);
+            return await retries.RunAsync(token => call(token).ResponseAsync, cancellation);
         }
         catch (RpcException failure) when (failure.StatusCode == StatusCode.NotFound)
         {
             throw Refusal.NotFound("spec.model_id", $"there is no model {modelId}");
+        }
+        catch (RpcException failure) when (failure.GetRpcStatus() is { } status)
+        {
+            throw status.ToRpcException();
         }
     }
 }

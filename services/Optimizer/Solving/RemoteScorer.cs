@@ -1,3 +1,4 @@
+using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
@@ -7,12 +8,18 @@ using FixtureMesh.Wire;
 namespace FixtureMesh.Optimizer.Solving;
 
 /// <summary>Scores a search's batches on the solver service.</summary>
-internal sealed class RemoteScorer(SolverPool pool, string modelId, V1.Joint joint) : ILayoutScorer
+internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId, V1.Joint joint) : ILayoutScorer
 {
     /// <summary>A share of a batch must be worth its own call and its own anchors: this many moves, and moves × samples × points.</summary>
     private const int LeastMoves = 6, LeastWork = 30_000;
 
     private readonly V1.JointStack _stack = new(joint);
+
+    /// <summary>
+    /// Waits until a solver holds the model, so that neither loading nor the wait for memory is search time.
+    /// </summary>
+    public Task LoadAsync(CancellationToken cancellation) => CallAsync(
+        (solver, options) => solver.LoadModelAsync(new() { ModelId = modelId }, options).ResponseAsync, cancellation);
 
     /// <summary>Shares a batch among the pods that would otherwise stand idle. A score depends on its base and its move alone.</summary>
     public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
@@ -38,7 +45,8 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, V1.Joint joi
         };
         if (double.IsFinite(batch.Cutoff))
             request.Cutoff = batch.Cutoff;
-        V1.ScoreBatchResponse response = await pool.CallAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, cancellation);
+        V1.ScoreBatchResponse response =
+            await CallAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, cancellation);
         return [.. response.Scores.Select(score => score.ToScore())];
     }
 
@@ -55,7 +63,8 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, V1.Joint joi
         };
         if (scan.MaxSolves < long.MaxValue)
             request.MaxSolves = scan.MaxSolves;
-        V1.ScanRangeResponse response = await pool.CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
+        V1.ScanRangeResponse response =
+            await CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
         (Move, Score)? best = response.Best is null ? null : (response.Best.ToMove(), response.Score.ToScore());
         return new RangeResult(best, response.Solves, response.CutShort);
     }
@@ -79,7 +88,8 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, V1.Joint joi
                 Seed = plan.Seed,
                 MinSpacing = plan.MinSpacing,
             };
-            return pool.CallAsync((solver, options) => solver.SearchPatchesAsync(request, options).ResponseAsync, cancellation);
+            return CallAsync(
+                (solver, options) => solver.SearchPatchesAsync(request, options).ResponseAsync, cancellation);
         }));
         return new PatchResult([.. parts.SelectMany(part => part.Moves).Select(move => move.ToMove())], parts.Sum(part => part.Solves));
     }
@@ -88,7 +98,10 @@ internal sealed class RemoteScorer(SolverPool pool, string modelId, V1.Joint joi
     {
         var request = new V1.MapLayoutRequest { ModelId = modelId, Layout = layout.ToWire(), Samples = { samples } };
         return _stack.WorstGaps(
-            await pool.CallAsync(
+            await CallAsync(
                 (solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation));
     }
+
+    private Task<T> CallAsync<T>(SolverCall<T> call, CancellationToken cancellation) =>
+        pool.CallAsync(Shares.OfRun(runId), call, cancellation);
 }

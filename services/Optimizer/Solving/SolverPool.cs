@@ -10,10 +10,17 @@ using Grpc.Net.Client.Configuration;
 
 namespace FixtureMesh.Optimizer.Solving;
 
+internal delegate Task<T> SolverCall<T>(SolverService.SolverServiceClient solver, CallOptions options);
+
 /// <summary>Gives each call to the least busy solver that is sound, and repeats it on another if that one fails.</summary>
 internal sealed class SolverPool : IDisposable
 {
     private const string InProcess = "in-process";
+
+    /// <summary>
+    /// A run may have so many calls under way even if others fill the pods. The solver then shares fairly.
+    /// </summary>
+    private const int AlwaysAllowed = 2;
 
     /// <summary>Grpc.Net.Client looks a name up no more often than this, whatever it is asked for.</summary>
     private static readonly TimeSpan DnsInterval = TimeSpan.FromSeconds(15);
@@ -21,7 +28,8 @@ internal sealed class SolverPool : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<string, SolverPod> _pods = [];
-    private readonly Queue<TaskCompletionSource<SolverPod>> _waiting = [];
+    private readonly List<(string Share, TaskCompletionSource<SolverPod> Turn)> _waiting = [];
+    private readonly Dictionary<string, int> _underWay = [];
     private readonly Retries _retries;
     private readonly ILogger _logger;
     private readonly GrpcChannel? _channel;
@@ -53,24 +61,34 @@ internal sealed class SolverPool : IDisposable
         }
     }
 
-    public Task<T> CallAsync<T>(Func<SolverService.SolverServiceClient, CallOptions, Task<T>> call, CancellationToken cancellation) =>
-        _retries.RunAsync(token => CallOnceAsync(call, token), cancellation);
+    /// <param name="share">Whom the call is for: see <see cref="Shares"/>.</param>
+    public Task<T> CallAsync<T>(string share, SolverCall<T> call, CancellationToken cancellation) =>
+        _retries.RunAsync(token => CallOnceAsync(share, call, token), cancellation);
 
     /// <summary>For a call that must not be repeated, as part of its answer has been passed on.</summary>
-    public async Task<T> CallOnceAsync<T>(Func<SolverService.SolverServiceClient, CallOptions, Task<T>> call, CancellationToken cancellation)
+    public async Task<T> CallOnceAsync<T>(string share, SolverCall<T> call, CancellationToken cancellation)
     {
-        SolverPod pod = await TakeAsync(cancellation);
+        SolverPod pod = await TakeAsync(share, cancellation);
         try
         {
             // The solver in this process lives and dies with its caller, so it needs no breaker.
             var solver = new SolverService.SolverServiceClient(_invoker);
-            return await (_channel is null ? call(solver, new CallOptions(cancellationToken: cancellation)) : pod.CallAsync(token => call(solver, To(pod, token)), cancellation));
+            Task<T> Send(CancellationToken token)
+            {
+                CallOptions options = To(pod, token);
+                options.Headers!.Add(Shares.Header, share);
+                return call(solver, options);
+            }
+
+            return await (_channel is null ? Send(cancellation) : pod.CallAsync(Send, cancellation));
         }
         finally
         {
             lock (_pods)
             {
                 pod.Calls--;
+                if (--_underWay[share] == 0)
+                    _underWay.Remove(share);
                 Dispatch();
             }
         }
@@ -112,12 +130,12 @@ internal sealed class SolverPool : IDisposable
     }
 
     /// <summary>Waits for as long as the solvers are merely busy, but not for long if there are none.</summary>
-    private async Task<SolverPod> TakeAsync(CancellationToken cancellation)
+    private async Task<SolverPod> TakeAsync(string share, CancellationToken cancellation)
     {
         var turn = new TaskCompletionSource<SolverPod>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (_pods)
         {
-            _waiting.Enqueue(turn);
+            _waiting.Add((share, turn));
             Dispatch();
         }
 
@@ -130,16 +148,26 @@ internal sealed class SolverPool : IDisposable
                     turn.TrySetCanceled(cancellation);
                 else if (!_pods.Values.Any(pod => pod.IsSound))
                     turn.TrySetException(new RpcException(new Status(StatusCode.Unavailable, "no solver can be reached")));
+                _waiting.RemoveAll(waiter => waiter.Turn == turn && turn.Task.IsCompleted);
             }
         }
 
         return await turn.Task;
     }
 
+    /// <summary>The run with the fewest calls under way goes first. A caller's own call never waits here.</summary>
     private void Dispatch()
     {
-        while (_waiting.Count > 0 && _pods.Values.Where(pod => pod.Calls < _callsPerPod && pod.IsSound).MinBy(pod => pod.Calls) is SolverPod pod)
-            pod.Calls += _waiting.Dequeue().TrySetResult(pod) ? 1 : 0;
+        int Load(string share) => Shares.IsRun(share) ? _underWay.GetValueOrDefault(share) : 0;
+        while (_waiting.Count > 0 && _pods.Values.Where(pod => pod.IsSound).MinBy(pod => pod.Calls) is SolverPod pod)
+        {
+            (string share, TaskCompletionSource<SolverPod> turn) = _waiting.MinBy(waiter => Load(waiter.Share));
+            if (pod.Calls >= _callsPerPod && Load(share) >= Math.Min(AlwaysAllowed, _callsPerPod))
+                return;
+            _waiting.Remove((share, turn));
+            turn.SetResult(pod);
+            (pod.Calls, _underWay[share]) = (pod.Calls + 1, _underWay.GetValueOrDefault(share) + 1);
+        }
     }
 
     private void OnFailing(SolverPod pod)

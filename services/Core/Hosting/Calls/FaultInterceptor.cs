@@ -5,26 +5,30 @@ using Microsoft.Extensions.Hosting;
 namespace FixtureMesh.Hosting.Calls;
 
 /// <summary>Turns the services' own exceptions into statuses, so that no handler has to.</summary>
-internal sealed class FaultInterceptor(IEnumerable<IMeshService> services, IHostApplicationLifetime lifetime) : Interceptor
+internal sealed class FaultInterceptor(
+    IEnumerable<IMeshService> services, MemoryGate memory, IHostApplicationLifetime lifetime)
+    : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
-        GuardAsync(() => continuation(request, context));
+        GuardAsync(context, () => continuation(request, context));
 
     public override Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
         IAsyncStreamReader<TRequest> requestStream, ServerCallContext context, ClientStreamingServerMethod<TRequest, TResponse> continuation) =>
-        GuardAsync(() => continuation(requestStream, context));
+        GuardAsync(context, () => continuation(requestStream, context));
 
     public override Task ServerStreamingServerHandler<TRequest, TResponse>(
         TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
-        GuardAsync(async () =>
+        GuardAsync(context, async () =>
         {
             await continuation(request, responseStream, context);
             return true;
         });
 
-    private async Task<T> GuardAsync<T>(Func<Task<T>> handle)
+    private async Task<T> GuardAsync<T>(ServerCallContext context, Func<Task<T>> handle)
     {
+        if (RequestGuard.RefusalOf(context) is RpcException refusal)
+            throw refusal;
         try
         {
             return await handle();
@@ -40,7 +44,11 @@ internal sealed class FaultInterceptor(IEnumerable<IMeshService> services, IHost
         OperationCanceledException when lifetime.ApplicationStopping.IsCancellationRequested =>
             new Status(StatusCode.Unavailable, "the server is stopping; call again"),
         OperationCanceledException => new Status(StatusCode.Cancelled, "the call was cancelled"),
-        OutOfMemoryException => new Status(StatusCode.FailedPrecondition, "the service has too little memory for this joint"),
+        OutOfMemoryException when memory.IsShared =>
+            new Status(StatusCode.ResourceExhausted, "other work holds the memory that this needs; call again"),
+        OutOfMemoryException => new Status(
+            StatusCode.FailedPrecondition,
+            $"this joint needs more memory than the {Memory.Bytes / Memory.Megabyte:N0} MB that the service has"),
         _ => services.Select(service => service.StatusOf(failure)).FirstOrDefault(status => status is not null),
     };
 }

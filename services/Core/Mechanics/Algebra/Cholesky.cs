@@ -38,6 +38,7 @@ internal static class Cholesky
     {
         for (int top = 0; top < floors.Length; top += Panel)
         {
+            Checkpoint.Pass();
             int bottom = Math.Min(top + Panel, floors.Length);
             for (int first = top; first < bottom; first += Rows)
             {
@@ -71,6 +72,7 @@ internal static class Cholesky
         // UᵀW = I by forward substitution. W is lower triangular, so row i ends at column i.
         for (int top = 0; top < size; top += Panel)
         {
+            Checkpoint.Pass();
             int bottom = Math.Min(top + Panel, size);
             for (int first = top; first < bottom; first += Rows)
             {
@@ -92,6 +94,7 @@ internal static class Cholesky
         int step = size < 4 * Panel ? 2 * Columns : Panel;
         for (int top = 0; top < size; top += step)
         {
+            Checkpoint.Pass();
             int bottom = Math.Min(top + step, size);
             MatrixProduct.Add(matrix.Values, 1, w.At(top, 0), w.At(top, 0), bottom, bottom, bottom - top, upperOnly: true, threads);
         }

@@ -125,6 +125,7 @@ internal sealed class ActiveSetSolver
         int corrections = 0;
         for (int round = 0; round < 100 + 4 * _structure.Points; round++)
         {
+            Checkpoint.Pass();
             Outcome outcome = ReleasePullingPoints();
             if (outcome == Outcome.Unchanged && _set.IsFull)
                 outcome = Refactor();
@@ -180,6 +181,7 @@ internal sealed class ActiveSetSolver
         {
             if (_set.IsFull)
                 return Outcome.Unchanged;
+            PassIfLarge();
             _forces.Walk(share, length);
             ReadOnlySpan<double> v = _set.Release(slot);
             if (v.IsEmpty)
@@ -238,6 +240,7 @@ internal sealed class ActiveSetSolver
                 break;
             if (_set.Touches(point))
                 continue;
+            PassIfLarge();
             double gap = _pricing.GapAt(point);
             bool isMostlyLifted = outcome == Outcome.Changed && gap > LeastRemainingDepth * gaps[point];
             if (isMostlyLifted || gap > -tolerances[point])
@@ -308,6 +311,14 @@ internal sealed class ActiveSetSolver
         for (int slot = 0; slot < _set.Slots; slot++)
             _forces.Feasible[slot] = _forceAt[_set.Points[slot]];
         return Outcome.Changed;
+    }
+
+    /// <summary>With thousands of touching points, a single round has pivots enough to take seconds.</summary>
+    [MethodImpl(Simd.Inline)]
+    private void PassIfLarge()
+    {
+        if (_set.Slots > 500)
+            Checkpoint.Pass();
     }
 
     private void AddByPoint(ReadOnlySpan<double> bySlot, Span<double> byPoint)

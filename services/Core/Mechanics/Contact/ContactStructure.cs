@@ -43,6 +43,13 @@ public sealed class ContactStructure
     /// <summary>M⁻¹, worked out on first use. Null where it would cost too much, or cannot be trusted.</summary>
     internal SquareMatrix? Stiffness => _stiffness.Value;
 
+    /// <summary>M, with the coarse copy and the inverse that a small one may get.</summary>
+    public static long BytesFor(int points)
+    {
+        double copies = 1 + (points <= MostCoarsePoints ? 0.5 : 0) + (points <= MostInvertedPoints ? 2 : 0);
+        return (long)(copies * GuardedMatrix.BytesFor(points));
+    }
+
     /// <summary>Becomes a window on a larger structure. Only for a structure that nothing else uses.</summary>
     /// <param name="from">A window that reaches past the last point goes on with the first.</param>
     internal void MoveWindow(ContactStructure whole, int from)

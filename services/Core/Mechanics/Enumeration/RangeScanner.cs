@@ -10,7 +10,7 @@ namespace FixtureMesh.Mechanics.Enumeration;
 /// goes on from the one before, and stops as soon as a <see cref="GapBound"/> puts its layout over the cutoff.
 /// The result depends on the scan alone.
 /// </summary>
-internal sealed class RangeScanner(Workspace workspace, RangeScan scan, CancellationToken cancellation)
+internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
 {
     private const double Tie = 1e-9;
     private const int LeastLayoutsForCuts = 200;
@@ -51,7 +51,7 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan, Cancella
         bool isWarm = false;
         for (int i = 0; i < (candidates?.Count ?? scan.Range.Count); i++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            Checkpoint.Pass();
             (long rank, _earlierSamples) = candidates?[i] ?? (scan.Range.First + i, default);
             _combinations.Unrank(rank, _items);
             if (scan.Range.MinSpacing > 0 && IsCrowded())

@@ -10,7 +10,7 @@ namespace FixtureMesh.Mechanics.Patches;
 internal sealed record Energy(double Total, double[]? BySample);
 
 /// <summary>Scores the layouts of a walk on one patch, and gives up early on those that look too poor to be taken.</summary>
-internal sealed class PatchScorer(ContactCondition patch, Criterion criterion, CancellationToken cancellation)
+internal sealed class PatchScorer(ContactCondition patch, Criterion criterion)
 {
     /// <summary>The samples that are not yet solved are expected to keep this share of the energy they have where the walk stands.</summary>
     private const double KeptShare = 0.95;
@@ -61,7 +61,6 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion, C
     [MethodImpl(Simd.Hot)]
     private Tally Solve(Layout layout, int sample)
     {
-        cancellation.ThrowIfCancellationRequested();
         if (_anchored[sample] is not Layout anchored || (!anchored.Equals(_here) && ++_staleSolves[sample] > Patience))
             (anchored, _staleSolves[sample]) = (_anchored[sample] = _here, 0);
         _workspace.Solve(_workspace.AnchorAt(anchored, sample), anchored, anchored.MoveTo(layout));

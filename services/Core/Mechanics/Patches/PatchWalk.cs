@@ -29,9 +29,9 @@ internal sealed class PatchWalk
     private readonly SeededRandom _random;
     private readonly int[][] _near;
 
-    private PatchWalk(ContactCondition patch, PatchSearch search, int firstHole, CancellationToken cancellation)
+    private PatchWalk(ContactCondition patch, PatchSearch search, int firstHole)
     {
-        (_shape, _scorer, _search) = (patch.Shape, new PatchScorer(patch, search.Criterion, cancellation), search);
+        (_shape, _scorer, _search) = (patch.Shape, new PatchScorer(patch, search.Criterion), search);
         _random = new SeededRandom(search.Plan.Seed ^ (long)SeededRandom.Mix((ulong)firstHole));
         IEnumerable<int> holes = Enumerable.Range(0, _shape.Holes.Length);
         _near = [.. holes.Select(hole => holes.OrderBy(other => _shape.HoleDistance(hole, other)).Skip(1).Take(Nearest).ToArray())];
@@ -39,22 +39,21 @@ internal sealed class PatchWalk
 
     /// <param name="fields">The solution of the search's base, by sample.</param>
     public static (Move Move, int Solves) Run(
-        ContactCondition whole, PatchSearch search, ContactField[] fields, double wholeEnergy, int[] holes,
-        CancellationToken cancellation)
+        ContactCondition whole, PatchSearch search, ContactField[] fields, double wholeEnergy, int[] holes)
     {
         var start = new Layout(Enumerable.Range(0, holes.Length).Where(hole => search.Base.Contains(holes[hole])));
         if (start.Count == 0 || start.Count == holes.Length)
             return (Move.None, 0);
         ContactCondition patch = PatchModel.Cut(whole, search.Base, fields, holes, search.Plan.Margin);
-        var walk = new PatchWalk(patch, search, holes[0], cancellation);
+        var walk = new PatchWalk(patch, search, holes[0]);
         double floor = Floor * wholeEnergy * patch.Structure.Points / whole.Structure.Points;
-        Move move = start.MoveTo(walk.Walk(start, floor, cancellation));
+        Move move = start.MoveTo(walk.Walk(start, floor));
         return (new Move(Array.ConvertAll(move.Remove, hole => holes[hole]), Array.ConvertAll(move.Add, hole => holes[hole]), []), walk._scorer.Solves);
     }
 
     /// <summary>Returns the best layout of the walk's second half. Forgetting the first lets a hot search drift.</summary>
     [MethodImpl(Simd.Hot)]
-    private Layout Walk(Layout here, double floor, CancellationToken cancellation)
+    private Layout Walk(Layout here, double floor)
     {
         int budget = _search.Plan.Solves - _shape.Samples, steps = StepsPerSolve * budget;
         double temperature = _search.Plan.Heat * Tally.Steepness(_search.Criterion);
@@ -64,7 +63,7 @@ internal sealed class PatchWalk
         (Layout Layout, double Energy) best = (here, energy.Total);
         for (int step = 0; step < steps && _scorer.Solves <= budget; step++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            Checkpoint.Pass();
             if (Neighbour(here) is not Layout next)
                 continue;
             double limit = energy.Total * Math.Pow(_random.Uniform(), -temperature);

@@ -30,7 +30,7 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
         await _threads.ForEachAsync(pieces.Count, index =>
         {
             Piece piece = pieces[index];
-            Use(piece.Base, workspace => ScorePiece(workspace, batch, piece, cancellation)).CopyTo(scores, piece.First);
+            Use(piece.Base, workspace => ScorePiece(workspace, batch, piece)).CopyTo(scores, piece.First);
         }, cancellation);
         return scores;
     }
@@ -40,9 +40,13 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
         EachSampleAsync(layout, samples, ContactField.Of, cancellation);
 
     /// <summary>Goes through a range of layouts on one thread, and returns the best that is below the cutoff.</summary>
-    public Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation) =>
-        _threads.RunAsync(
-            () => Use(Layout.Empty, workspace => new RangeScanner(workspace, scan, cancellation).Run()), cancellation);
+    public async Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation)
+    {
+        // All scans share the inverse of M, so it is made outside their turns, where none can hold it up or cancel it.
+        _ = condition.Structure.Stiffness;
+        return await _threads.RunAsync(
+            () => Use(Layout.Empty, workspace => new RangeScanner(workspace, scan).Run()), cancellation);
+    }
 
     /// <summary>Anneals each patch on a thread and a small model of its own.</summary>
     public async Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation)
@@ -53,7 +57,7 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
         (ContactField[] fields, double energy) = (Array.ConvertAll(solved, sample => sample.Field), solved.Sum(sample => sample.Energy));
         var walks = new (Move Move, int Solves)[search.Plan.Patches.Count];
         void Walk(int index) =>
-            walks[index] = PatchWalk.Run(condition, search, fields, energy, search.Plan.Patches[index], cancellation);
+            walks[index] = PatchWalk.Run(condition, search, fields, energy, search.Plan.Patches[index]);
         await _threads.ForEachAsync(walks.Length, Walk, cancellation);
         return new PatchResult(Array.ConvertAll(walks, walk => walk.Move), walks.Sum(walk => (long)walk.Solves));
     }
@@ -74,19 +78,18 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
 
     // Sample by sample, so that one sample's rows of M stay in cache for all the candidates.
     [MethodImpl(Simd.Hot)]
-    private Score[] ScorePiece(Workspace workspace, Batch batch, Piece piece, CancellationToken cancellation)
+    private Score[] ScorePiece(Workspace workspace, Batch batch, Piece piece)
     {
         var tallies = new Tally[piece.Moves.Length];
         var scores = new Score[piece.Moves.Length];
         int live = scores.Length;
-        foreach (int sample in WorstFirst(workspace, batch, piece.Base, cancellation))
+        foreach (int sample in WorstFirst(workspace, batch, piece.Base))
         {
             ContactState anchor = workspace.AnchorAt(piece.Base, sample);
             for (int i = 0; i < scores.Length; i++)
             {
                 if (IsOverCutoff(scores[i], batch))
                     continue;
-                cancellation.ThrowIfCancellationRequested();
                 workspace.Solve(anchor, piece.Base, piece.Moves[i]);
                 tallies[i] += workspace.Measure(batch.Criterion);
                 scores[i] = tallies[i].ToScore(condition.Shape, batch.Criterion, batch.Samples.Count);
@@ -103,15 +106,12 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
     private static bool IsOverCutoff(in Score score, Batch batch) => score.Solves > 0 && (batch.IsGuided ? score.Guide : score.Value) > batch.Cutoff;
 
     /// <summary>The samples that are worst for the base are the likeliest to put a candidate over the cutoff.</summary>
-    private IReadOnlyList<int> WorstFirst(Workspace workspace, Batch batch, Layout layout, CancellationToken cancellation)
+    private IReadOnlyList<int> WorstFirst(Workspace workspace, Batch batch, Layout layout)
     {
         if (batch.Samples.Count == 1 || double.IsPositiveInfinity(batch.Cutoff))
             return batch.Samples;
-        return [.. batch.Samples.OrderByDescending(sample =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return SmoothOf(workspace.AnchorAt(layout, sample), batch.Criterion);
-        })];
+        double SmoothAt(int sample) => SmoothOf(workspace.AnchorAt(layout, sample), batch.Criterion);
+        return [.. batch.Samples.OrderByDescending(SmoothAt)];
     }
 
     /// <summary>A lone layout has only its samples to spread over the threads.</summary>

@@ -5,8 +5,6 @@ using FixtureMesh.Mechanics.Contact;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
-internal sealed record Contacts(Layout Layout, int[] Touching);
-
 /// <summary>
 /// One thread's solver and its anchors. An anchor is a base layout, solved for one sample, from which candidates start.
 /// Earlier anchors speed up the search for a new one, but leave no trace in it: the anchor is rebuilt from its set of
@@ -21,14 +19,17 @@ internal sealed class Workspace
     private const int MostWarmMoves = 8;
 
     private readonly Lazy<ContactGuess>? _guess;
+    private readonly WorkspacePool? _pool;
     private readonly PointLoads _change = new();
     private Anchor?[] _anchors = [];
     private Contacts?[]? _latest;
     private Anchor? _newest;
     private long _bytes;
 
-    public Workspace(ContactCondition condition, Contacts?[]? latest = null)
+    /// <param name="pool">What it shares with other workspaces, if it does.</param>
+    public Workspace(ContactCondition condition, Contacts?[]? latest = null, WorkspacePool? pool = null)
     {
+        _pool = pool;
         Solver = new ActiveSetSolver(condition.Structure);
         _guess = condition.Structure.Points >= ContactGuess.LeastPoints ? new(() => new ContactGuess()) : null;
         TurnTo(condition, latest);
@@ -47,12 +48,20 @@ internal sealed class Workspace
     public void TurnTo(ContactCondition condition, Contacts?[]? latest)
     {
         (Condition, _latest, Base) = (condition, latest, Layout.Empty);
-        (_anchors, _newest, _bytes) = (new Anchor?[condition.Shape.Samples], null, 0);
+        DropAnchors();
+    }
+
+    public void DropAnchors()
+    {
+        Count(-_bytes);
+        (_anchors, _newest) = (new Anchor?[Condition.Shape.Samples], null);
     }
 
     public ContactState AnchorAt(Layout layout, int sample)
     {
-        if (_anchors[sample] is null && _bytes <= AnchorBytes)
+        Checkpoint.Pass();
+        bool hasRoom = _newest is null || (_bytes <= AnchorBytes && _pool?.AnchorMemory.HasRoom != false);
+        if (_anchors[sample] is null && hasRoom)
             _newest = new Anchor(new ContactState(Condition.Structure));
         Anchor anchor = _anchors[sample] ??= _newest!;
         Base = layout;
@@ -62,12 +71,11 @@ internal sealed class Workspace
         // Until it is whole again, the anchor stands for no layout.
         Layout? previous = anchor.State.Sample == sample ? anchor.Layout : null;
         anchor.Layout = null;
-        _bytes -= anchor.Bytes;
         if (!TryRecall(anchor.State, layout, sample) && (previous is null || !TryWarm(anchor.State, previous, layout)))
-            SolveCold(anchor.State, layout, sample);
+            SolveAfresh(anchor.State, layout, sample);
         _latest?[sample] = new(layout, [.. anchor.State.Touching]);
-        _bytes += anchor.Bytes = anchor.State.Bytes;
-        anchor.Layout = layout;
+        Count(anchor.State.Bytes - anchor.Bytes);
+        (anchor.Bytes, anchor.Layout) = (anchor.State.Bytes, layout);
         return anchor.State;
     }
 
@@ -85,6 +93,12 @@ internal sealed class Workspace
 
     public Tally Measure(Criterion criterion) => Tally.Of(Condition, Solver.Gaps, Solver.MaxContactForce(), criterion);
 
+    private void Count(long bytes)
+    {
+        _bytes += bytes;
+        _pool?.AnchorMemory.Add(bytes);
+    }
+
     private bool TryRecall(ContactState state, Layout layout, int sample)
     {
         if (_latest?[sample] is not { } known || !known.Layout.Equals(layout))
@@ -96,8 +110,24 @@ internal sealed class Workspace
     private bool TryWarm(ContactState state, Layout previous, Layout layout)
     {
         Move move = previous.MoveTo(layout);
-        if (_guess is not null && move.Add.Length + move.Remove.Length > 2 * MostWarmMoves)
-            return false;
+        bool isNear = _guess is null || move.Add.Length + move.Remove.Length <= 2 * MostWarmMoves;
+        return isNear && TryFrom(state, previous, move, layout);
+    }
+
+    private void SolveAfresh(ContactState state, Layout layout, int sample)
+    {
+        Load(state, layout);
+        bool hasStart = _pool?.WarmStarts.Find(layout) is int[] touching && Rebuild(state, sample, touching);
+        if (!hasStart || !TryFrom(state, layout, Move.None, layout))
+            SolveCold(state, layout, sample);
+        _pool?.WarmStarts.Keep(new Contacts(layout, [.. state.Touching]));
+    }
+
+    /// <summary>
+    /// Makes the anchor by a move from the present state. It counts only if no other start could differ.
+    /// </summary>
+    private bool TryFrom(ContactState state, Layout previous, Move move, Layout layout)
+    {
         try
         {
             Solve(state, previous, move);

@@ -6,9 +6,9 @@ namespace FixtureMesh.Mechanics.Scoring;
 /// A structure's workspaces, which all its conditions share, so that their memory does not grow with the aircraft.
 /// It lends out the one whose anchors are nearest to a layout, so that searches which take turns each stay warm.
 /// </summary>
-public sealed class WorkspacePool(ContactStructure structure, SolverThreads threads)
+public sealed class WorkspacePool(ContactStructure structure, SolverThreads threads, AnchorMemory anchorMemory)
 {
-    private readonly int _keep = Math.Max(threads.Count, structure.Points <= 5000 ? 8 : 2);
+    private readonly int _keep = Kept(structure.Points, threads.Count);
 
     /// <summary>The one that has been idle longest comes first.</summary>
     private readonly List<Workspace> _idle = [];
@@ -18,9 +18,30 @@ public sealed class WorkspacePool(ContactStructure structure, SolverThreads thre
 
     public SolverThreads Threads => threads;
 
+    internal AnchorMemory AnchorMemory => anchorMemory;
+
+    internal WarmStarts WarmStarts { get; } = new();
+
+    /// <summary>
+    /// About what its workspaces take beside their further anchors, if a twelfth of the points touch.
+    /// </summary>
+    public static long BytesFor(int points, int threads)
+    {
+        const long Least = 1 << 18, MostCached = 32 << 20;
+        long touching = points / 12, cached = Math.Min(2 * sizeof(double) * touching * points, MostCached);
+        return Kept(points, threads) * (Least + 4 * sizeof(double) * touching * touching + cached);
+    }
+
+    /// <summary>Frees the workspaces that are not in use.</summary>
+    public void Clear()
+    {
+        lock (_idle)
+            Trim(0);
+    }
+
     internal T Use<T>(ContactCondition condition, Contacts?[] latest, Layout near, Func<Workspace, T> work)
     {
-        Workspace workspace = TryRent(condition, near) ?? new Workspace(condition, latest);
+        Workspace workspace = TryRent(condition, near) ?? new Workspace(condition, latest, this);
         try
         {
             if (workspace.Condition != condition)
@@ -29,8 +50,23 @@ public sealed class WorkspacePool(ContactStructure structure, SolverThreads thre
         }
         finally
         {
+            // Work that gives way keeps its workspace, so for a while there may be more than are kept.
             lock (_idle)
+            {
                 _idle.Add(workspace);
+                Trim(_keep);
+            }
+        }
+    }
+
+    private static int Kept(int points, int threads) => Math.Max(threads, points <= 5000 ? 8 : 2);
+
+    private void Trim(int most)
+    {
+        for (; _idle.Count > most; _created--)
+        {
+            _idle[0].DropAnchors();
+            _idle.RemoveAt(0);
         }
     }
 

@@ -10,7 +10,8 @@ namespace FixtureMesh.Search.Methods;
 
 /// <param name="Objection">Says why the method will not take a request, or returns null. It is asked before a run is stored.</param>
 /// <param name="Proves">In a search for the fewest fasteners, the minimum is proved even if that is slow.</param>
-/// <param name="Persists">In such a search, the caller's whole budget is used.</param>
+/// <param name="Persists">In such a search, the caller's whole budget is used, and with none the effort is
+/// bounded.</param>
 public sealed record SearchMethod(Func<SearchSession, Task> Search, Func<SearchRequest, string?>? Objection = null, bool Proves = false, bool Persists = false)
 {
     public async Task RunAsync(SearchSession session)
@@ -39,7 +40,7 @@ public static class SearchMethods
     public const string Default = "auto";
 
     /// <summary>Raise this whenever a change could alter what any method proposes. Release 1.0 recorded none.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     public static IReadOnlyDictionary<string, SearchMethod> ByName { get; } = new OrderedDictionary<string, SearchMethod>
     {

@@ -50,6 +50,7 @@ internal sealed class PlainAnnealing(SearchSession session, Neighbourhoods neigh
         Move[] tried = [.. moves.DefaultIfEmpty(Move.None)];
         double[] handicaps = Array.ConvertAll(tried, _ => value * heat * Math.Log(session.Random.Uniform()));
         return new MoveProposal(
-            "walk", Reason, layout, tried) { BaseValue = value, Threshold = value, Handicaps = handicaps };
+            "walk", Reason, layout, tried)
+        { BaseValue = value, Threshold = value, Handicaps = handicaps };
     }
 }

@@ -8,9 +8,6 @@ namespace FixtureMesh.Search.Methods.Fewest;
 /// <param name="proves">Affords whatever the exact method would.</param>
 internal sealed class CountScanner(SearchSession session, SearchRequest whole, bool proves)
 {
-    /// <summary>The layouts × points that scans may take unasked: a few seconds.</summary>
-    private const long CheapWork = 400_000_000;
-
     /// <summary>As many of the counts, from the first on, as can be scanned together.</summary>
     /// <param name="effort">How many times the cheap work may be spent.</param>
     public int[] Affordable(IEnumerable<int> counts, long effort = 1, ShopRule waived = ShopRule.None)
@@ -18,7 +15,7 @@ internal sealed class CountScanner(SearchSession session, SearchRequest whole, b
         if (proves && whole.HasBudget)
             return [.. counts];
         SearchRequest request = whole.Without(waived);
-        BigInteger left = proves ? ExactMethod.MostLayouts : (BigInteger)effort * CheapWork / whole.Joint.Points.Length;
+        BigInteger left = proves ? ExactMethod.MostLayouts : (BigInteger)effort * Effort.CheapLayouts(whole);
         return [.. counts.TakeWhile(count => (left -= ExactMethod.Layouts(request with { Fasteners = count })) >= 0)];
     }
 

@@ -5,18 +5,21 @@ namespace FixtureMesh.Search.Methods.Fewest;
 
 /// <summary>
 /// Finds the fewest fasteners that meet the target. It first gets any layout that does, so that even a small budget
-/// buys one, and then lowers the count by running a method at one count after another. That takes more fasteners to be
-/// better, which is usual but not certain. So only <see cref="Evidence"/> makes claims, from the counts that were
-/// scanned.
+/// buys one. It trims that, and then lowers the count by running a method at one count after another. That takes more
+/// fasteners to be better, which is usual but not certain. So only <see cref="Evidence"/> makes claims, from the counts
+/// that were scanned.
 /// </summary>
 /// <param name="proves">Proves the minimum whatever it takes.</param>
-/// <param name="persists">Spends what is left of the caller's budget.</param>
+/// <param name="persists">Spends what is left of the caller's budget, or with none keeps to its <see
+/// cref="Effort"/>.</param>
 internal sealed class FewestFasteners(
     SearchSession session, Func<SearchSession, Task> method, bool proves, bool persists)
 {
     private readonly SearchRequest _whole = session.Request;
     private readonly CountScanner _scanner = new(session, session.Request, proves);
     private readonly HashSet<int> _tried = [];
+
+    private bool IsThrifty => persists && !_whole.HasBudget;
 
     private int Least => _whole.Rules.Required.Count;
 
@@ -32,11 +35,14 @@ internal sealed class FewestFasteners(
     public async Task RunAsync()
     {
         var obstacles = new ObstacleSearch(session, _whole, _scanner);
+        var trimming = new Trimming(session, _whole);
         await ClimbGreedilyAsync();
 
         // A budget may run out in the steps below, and the result should name a likely obstacle all the same.
         if (!IsMet && _whole.HasBudget)
             await obstacles.ProbeAsync(_whole.GivenRules);
+        if (!IsMet)
+            await trimming.MendAsync();
         if (!IsMet && !CanScanAll(effort: 1))
             await ClimbByMethodAsync();
         if (!IsMet)
@@ -44,7 +50,7 @@ internal sealed class FewestFasteners(
         if (!IsMet)
             await obstacles.RunAsync();
         if (IsMet)
-            await LowerAsync();
+            await LowerAsync(trimming);
         if (persists && _whole.HasBudget)
             await PersistAsync();
     }
@@ -69,10 +75,15 @@ internal sealed class FewestFasteners(
             await TryOnceAsync(next);
     }
 
-    private async Task LowerAsync()
+    private async Task LowerAsync(Trimming trimming)
     {
         if (OpenCounts.Length > 0)
+        {
+            await GreedySteps.PruneAsync(session);
+            await trimming.LowerAsync();
             await DescendAsync();
+        }
+
         if (CanScanAll(effort: 1))
             await ScanAsync(OpenCounts);
 
@@ -83,7 +94,6 @@ internal sealed class FewestFasteners(
     /// <summary>Goes down in growing steps until a count fails, and then bisects.</summary>
     private async Task DescendAsync()
     {
-        await GreedySteps.PruneAsync(session);
         int failed = _tried.Where(count => count < BestCount).DefaultIfEmpty(Least - 1).Max();
         for (long step = 1; BestCount > failed + 1; step *= 2)
         {
@@ -134,6 +144,8 @@ internal sealed class FewestFasteners(
     private Task TryAsync(int count)
     {
         _tried.Add(count);
+        if (IsThrifty && !Effort.AllowsOneMoreSearch(_whole, session.Progress.Solves))
+            return Task.CompletedTask;
         session.Focus(count);
         return method(session);
     }

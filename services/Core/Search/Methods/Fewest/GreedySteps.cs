@@ -9,18 +9,23 @@ internal static class GreedySteps
     /// <summary>A step adds one more fastener for every so many that are placed. That keeps the curve short.</summary>
     private const int FastenersPerStride = 64;
 
-    /// <summary>Fastens the widest holes until the target is met, or none is left that the rules allow.</summary>
+    /// <summary>A climb ends after so many steps that do not better its best value by a hundredth.</summary>
+    private const int Patience = 40;
+
+    /// <summary>Fastens the widest holes until the target is met, or none is left that is allowed and helps.</summary>
     public static async Task ClimbAsync(SearchSession session, Layout from)
     {
         const string Reason = "Fasten where the gap is widest, until the target is met.";
         double value = (await session.StartAsync(from)).TakenTrial.Value;
-        for (Layout layout = from; !session.Target.IsMetBy(value);)
+        (double least, int stalled) = (value, 0);
+        for (Layout layout = from; !session.Target.IsMetBy(value) && stalled < Patience;)
         {
             Layout next = WithWidestHoles(session.Request, layout, await session.WorstGapsAsync(layout));
             if (next.Count == layout.Count)
                 return;
             var step = new MoveProposal("climb", Reason, layout, [layout.MoveTo(next)]) { BaseValue = value };
             (layout, value) = (next, (await session.DecideAsync(step)).TakenTrial.Value);
+            (least, stalled) = value < 0.99 * least ? (value, 0) : (least, stalled + 1);
         }
     }
 

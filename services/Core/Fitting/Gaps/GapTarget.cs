@@ -1,49 +1,48 @@
-using FixtureMesh.Formats.Geometry;
-using FixtureMesh.Formats.Joints;
+using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
 
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>Some of an interface's nodes and a survey's points, laid flat together.</summary>
 /// <param name="Nodes">Indexes into the interface's nodes.</param>
 /// <param name="Places">Where those lie.</param>
 internal sealed record FlatView(int[] Nodes, (double X, double Y)[] Places, (double X, double Y)[] Points);
 
-/// <summary>The nodes of the interface that a table of gaps is read for.</summary>
-internal sealed class GapTarget(JointDraft draft, JointStack stack, Interface face)
+/// <summary>The nodes of the interface that some measurements are of.</summary>
+internal sealed class GapTarget(Zone zone, JointStack stack, Interface face)
 {
-    public JointDraft Draft => draft;
+    public Zone Zone => zone;
 
     /// <summary>Their indexes in the joint.</summary>
     public int[] Nodes => face.Nodes;
 
-    public string Pair => draft.Joint.NameOf(face);
+    public string Pair => zone.Joint.NameOf(face);
 
-    public string IdOf(int node) => draft.Joint.Nodes[face.Nodes[node]].Id;
+    public string IdOf(int node) => zone.Joint.Nodes[face.Nodes[node]].Id;
 
     /// <summary>
     /// A node's index among these, from its index in the joint. It is negative if the pair is not there.
     /// </summary>
     public int IndexOf(int jointNode) => Array.BinarySearch(face.Nodes, jointNode);
 
-    public void RequireRoomFor(long samples, string path)
+    public void RequireRoomFor(long samples, FitLog log)
     {
         if (Limits.Excess(0, 0, 0, samples, stack.ContactPoints) is string excess)
-            throw new InputException(path, null, excess);
+            throw log.Error(excess);
     }
 
     /// <summary>Views that share out the nodes. A ring has several, so that no node is beside a cut.</summary>
-    public IEnumerable<FlatView> ViewsOf(Survey survey, string path)
+    public IEnumerable<FlatView> ViewsOf(Survey survey, FitLog log)
     {
         if (survey.Feet is not Foot[] feet)
         {
-            (double X, double Y)[] shadows = draft.Finder.ShadowsFor(path);
+            (double X, double Y)[] shadows = zone.Shadows(log.Error);
             return [new(
                 [.. face.Nodes.Select(IndexOf)], Array.ConvertAll(face.Nodes, node => shadows[node]), survey.Points)];
         }
 
         return
-            from tile in draft.Surface!.Tiles
+            from tile in zone.Surface!.Tiles
             let own = Array.FindAll(tile.Nodes, node => IndexOf(node) >= 0)
             where own.Length > 0
             select new FlatView(

@@ -1,10 +1,9 @@
-using FixtureMesh.Formats.Geometry;
-using FixtureMesh.Formats.Tables;
+using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>Brings surveys to the joint's nodes, and sees that no part of the zone is left unmeasured.</summary>
-internal sealed class NodeGaps(Table table, GapTarget target)
+internal sealed class NodeGaps(FitLog log, GapTarget target)
 {
     private const string Marks = "(NaN, empty or a code such as -9999)";
 
@@ -38,6 +37,8 @@ internal sealed class NodeGaps(Table table, GapTarget target)
         }
 
         Report(surveys);
+        if (gaps.Max() <= 0 && gaps.Min() < 0)
+            log.Warn("no gap is above zero, so the parts interfere everywhere; check the sign of the values");
         return gaps;
     }
 
@@ -49,11 +50,11 @@ internal sealed class NodeGaps(Table table, GapTarget target)
         if (survey.Nodes is null || survey.Nodes.Length == _count)
             return;
         string lacking = target.IdOf(Enumerable.Range(0, _count).Except(survey.Nodes).First());
-        string whose = _count < target.Draft.Joint.Nodes.Count ? $" of {target.Pair}" : "";
+        string whose = _count < target.Zone.Joint.Nodes.Count ? $" of {target.Pair}" : "";
         string cause = $"{_count - survey.Nodes.Length} of the {_count} nodes{whose} have no row"
             + $"{(isLong ? $" for {survey.Names[0]}" : "")}, such as node {lacking}; "
             + "to have gaps interpolated, write NaN for them, or give x and y instead of a node";
-        throw new InputException(table.Path, null, cause);
+        throw log.Error(cause);
     }
 
     private double[][] AtNodes(Survey survey, int[] samples)
@@ -62,9 +63,9 @@ internal sealed class NodeGaps(Table table, GapTarget target)
         int[] kept = [.. Enumerable.Range(0, first.Length).Where(point => !double.IsNaN(first[point]))];
         bool isWhole = kept.Length == survey.Points.Length;
         if (kept.Length == 0)
-            throw new InputException(table.Path, null, $"every point of {survey.Names[samples[0]]} is missing");
+            throw log.Error($"every point of {survey.Names[samples[0]]} is missing");
         double[][] atNodes = Array.ConvertAll(samples, _ => new double[_count]);
-        FlatView[] views = isWhole && survey.Nodes is not null ? [] : [.. target.ViewsOf(survey, table.Path)];
+        FlatView[] views = isWhole && survey.Nodes is not null ? [] : [.. target.ViewsOf(survey, log)];
         _size = Math.Max(_size, views.Sum(view => Box.Around(view.Places).Diagonal));
         foreach (FlatView view in views)
         {
@@ -96,8 +97,7 @@ internal sealed class NodeGaps(Table table, GapTarget target)
         _fits.Add(report with { FarthestNode = distances.Max() });
         return values.All(gaps => gaps.All(double.IsFinite))
             ? values
-            : throw new InputException(
-                table.Path, null, "no surface can be fitted to these points; check their coordinates");
+            : throw log.Error("no surface can be fitted to these points; check their coordinates");
     }
 
     /// <summary>
@@ -116,7 +116,7 @@ internal sealed class NodeGaps(Table table, GapTarget target)
             string cause = $"{missing:N0} of the {view.Points.Length:N0} points of {name} are missing {Marks}, "
                 + $"which leaves the zone unmeasured around node {target.IdOf(view.Nodes[node])}, "
                 + $"{distances[node]:G3} mm from the nearest gap; measure there again";
-            throw new InputException(table.Path, null, cause);
+            throw log.Error(cause);
         }
     }
 
@@ -134,29 +134,30 @@ internal sealed class NodeGaps(Table table, GapTarget target)
     private void Report(Survey[] surveys)
     {
         int missing = surveys.Sum(survey => survey.Gaps.Sum(gaps => gaps.Count(double.IsNaN)));
-        table.Report.Drop("missing values", missing);
+        log.Drop("missing values", missing);
         if (missing > 0)
-            Warn($"{missing:N0} of its gaps {(missing == 1 ? "is" : "are")} missing {Marks}, and bridged from others");
+            log.Warn(
+                $"{missing:N0} of its gaps {(missing == 1 ? "is" : "are")} missing {Marks}, and bridged from others");
         if (_fits.Count == 0)
             return;
-        table.Report.Fit = new FitReport(
+        var report = new FitReport(
             _fits.Max(fit => fit.Residual),
             _fits.Max(fit => fit.LeftOutError),
             _fits.Max(fit => fit.FarthestNode),
             _fits.Sum(fit => fit.Outliers));
-        if (table.Report.Fit.Outliers > 0)
-            Warn($"{table.Report.Fit.Outliers:N0} lone spikes near nodes are left out of the fit");
+        log.Report(report);
+        if (report.Outliers > 0)
+            log.Warn($"{report.Outliers:N0} lone spikes near nodes are left out of the fit");
         if (_farthestOutside > 0.1 * _size)
         {
-            Warn($"nodes lie up to {_farthestOutside:G4} mm outside the measured points, and take the gap at their "
-                + "edge; check the coordinates and their units");
+            string warning = $"nodes lie up to {_farthestOutside:G4} mm outside the measured points, and take the gap "
+                + "at their edge; check the coordinates and their units";
+            log.NoteUnmeasured(warning, _farthestOutside / _size);
         }
         else if (_far.Count > 0)
         {
-            Warn($"{_far.Count:N0} nodes are far from any measurement, such as node {target.IdOf(_far.Node)} "
+            log.Warn($"{_far.Count:N0} nodes are far from any measurement, such as node {target.IdOf(_far.Node)} "
                 + $"at {_far.Distance:G3} mm, so their gaps are guesses");
         }
     }
-
-    private void Warn(string warning) => target.Draft.Warn(table.Path, warning);
 }

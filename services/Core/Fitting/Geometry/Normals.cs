@@ -1,10 +1,23 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>Works out a surface's normals from its points, and turns them all to one side.</summary>
 internal static class Normals
 {
+    /// <summary>
+    /// Null if the points do not show them. They point outward from a curve, for want of a stack to see.
+    /// </summary>
+    public static Vector3D[]? Of(Neighbours points)
+    {
+        Vector3D[] normals = [.. points.Places.Select((_, point) => At(points, point)).OfType<Vector3D>()];
+        if (normals.Length < points.Places.Count || Orient(points, normals, new bool[normals.Length]) is not null)
+            return null;
+        Vector3D middle = Vector3D.Mean(points.Places);
+        double outward = normals.Zip(points.Places, (normal, place) => normal.Dot(place - middle)).Sum();
+        return Array.ConvertAll(normals, normal => normal * (outward < 0 ? -1 : 1));
+    }
+
     /// <summary>
     /// The normal of a quadric through a point and its neighbours, either way up, or null if they span no surface. A
     /// plane alone would lean at the edge of a curved zone.

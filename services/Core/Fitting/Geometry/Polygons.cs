@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>Convex polygons in a plane, with their corners anticlockwise.</summary>
 internal static class Polygons

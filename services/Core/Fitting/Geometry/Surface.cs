@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>A zone in space: its nodes with their unit normals, all to one side.</summary>
 internal sealed class Surface(Neighbours points, Vector3D[] normals)

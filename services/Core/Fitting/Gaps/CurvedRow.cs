@@ -1,6 +1,6 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
 /// A single row of measured points. On a cone it bends when it is unrolled, and a spline would take the change of gap

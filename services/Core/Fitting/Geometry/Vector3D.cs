@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 internal readonly record struct Vector3D(double X, double Y, double Z)
 {

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>A place near a surface, as the step from the nearest of its nodes.</summary>
 internal readonly record struct Foot(int Node, Vector3D Step);

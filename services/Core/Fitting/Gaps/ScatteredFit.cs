@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
-using FixtureMesh.Formats.Geometry;
-using FixtureMesh.Formats.Tables;
+using FixtureMesh.Fitting.Geometry;
 using MathNet.Numerics.Statistics;
 
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
 /// Fits gaps at scattered points with a <see cref="LocalSpline"/> around each node. Sparse points are interpolated, and

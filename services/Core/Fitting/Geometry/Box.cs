@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 internal readonly record struct Box(double Left, double Right, double Low, double High)
 {

@@ -1,7 +1,7 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
 /// A thin-plate spline, the shape that a bent plate takes, through the few points around one place:

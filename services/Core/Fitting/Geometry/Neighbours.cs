@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>Which points of a surface lie around each other. It stands in for the mesh that a zone lacks.</summary>
 internal sealed class Neighbours

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>A k-d tree that finds the points nearest to a place, on any side of it or on each.</summary>
 internal sealed class PointTree

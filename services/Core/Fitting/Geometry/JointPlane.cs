@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>
 /// The plane in which a flat joint lies, and its own x and y there. Those are the two coordinates of the nearest

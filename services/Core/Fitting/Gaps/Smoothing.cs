@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
 /// The smoothing that predicts each point best from its neighbours, by leave-one-out cross-validation.

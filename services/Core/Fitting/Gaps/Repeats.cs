@@ -1,14 +1,12 @@
-using FixtureMesh.Formats.Geometry;
-using FixtureMesh.Formats.Joints;
-using FixtureMesh.Formats.Tables;
+using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
 /// Makes one point of a point that is listed several times. Readings that agree are averaged. Of those that do not, the
 /// widest is kept, since a gap that is too small is the dangerous error.
 /// </summary>
-internal sealed class Repeats(Table table, JointDraft draft)
+internal sealed class Repeats(FitLog log)
 {
     /// <summary>Readings of one gap agree if they are within this, in mm: a blade of a feeler gauge.</summary>
     private const double Agreement = 0.05;
@@ -42,12 +40,12 @@ internal sealed class Repeats(Table table, JointDraft draft)
 
     public void Report()
     {
-        table.Report.Drop("repeated points", _repeats);
+        log.Drop("repeated points", _repeats);
         string widest = _conflicts > 0
             ? $", but for {_conflicts:N0} that differ by over {Agreement} mm, where the widest is kept"
             : "";
         if (_repeats > 0)
-            draft.Warn(table.Path, $"{_repeats:N0} of its rows repeat a point; their gaps are averaged{widest}");
+            log.Warn($"{_repeats:N0} of its rows repeat a point; their gaps are averaged{widest}");
     }
 
     /// <summary>
@@ -90,9 +88,9 @@ internal sealed class Repeats(Table table, JointDraft draft)
 
         if (count > 2 && 2 * readings.Count(point => point.Most - point.Least > Agreement / 2) > count)
         {
-            throw new InputException(
-                table.Path, null, "most points are listed twice with different gaps; if those are of different "
-                + "aircraft, name their column with \"columns\": {\"aircraft\": …} in the joint file");
+            throw log.Error("most points are listed twice with different gaps; if those are of different "
+                + "aircraft, send them apart, or name their column with \"columns\": {\"aircraft\": …} in the joint "
+                + "file");
         }
 
         _conflicts += readings.Count(point => point.Most - point.Least > Agreement);

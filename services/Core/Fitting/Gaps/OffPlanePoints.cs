@@ -1,6 +1,6 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Formats.Joints;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
 /// Finds the holes or measured points that belong to another surface, such as the fuselage's other side. Projected onto
@@ -12,18 +12,18 @@ internal static class OffPlanePoints
     public const double ThickestStack = 60;
 
     /// <summary>The indexes of the points that surely are of another surface. If all are, that is an error.</summary>
-    /// <param name="path">The file of the points, which has all three coordinates.</param>
-    public static int[] Find(IReadOnlyList<Vector3D> points, string path, JointDraft draft)
+    /// <param name="points">With all three coordinates.</param>
+    public static int[] Find(IReadOnlyList<Vector3D> points, Zone zone, FitLog log)
     {
-        JointPlane plane = draft.PlaneOrXy;
-        if (draft.NodePlaces.Count == 0 || points.All(point => point[plane.Dropped] == 0))
+        JointPlane plane = zone.PlaneOrXy;
+        if (points.All(point => point[plane.Dropped] == 0))
             return [];
 
         // Nodes with no third coordinate may be the shadow of a curved skin, which the points follow.
-        bool isShadow = draft.NodePlaces.TrueForAll(node => node[plane.Dropped] == 0) && plane.Normal is null;
+        bool isShadow = zone.Places.TrueForAll(node => node[plane.Dropped] == 0) && plane.Normal is null;
         if ((isShadow ? Vector3D.Axis(plane.Dropped) : plane.FittedNormal) is not Vector3D normal)
             return [];
-        Vector3D origin = isShadow ? points[0] : draft.NodePlaces[0];
+        Vector3D origin = isShadow ? points[0] : zone.Places[0];
         double Offset(Vector3D point) => Math.Abs((point - origin).Dot(normal));
         int[] far = [.. Enumerable.Range(0, points.Count).Where(point => Offset(points[point]) > ThickestStack)];
         if (far.Length == 0 || (far.Length < points.Count && !isShadow))
@@ -34,8 +34,8 @@ internal static class OffPlanePoints
 
         // An instrument's z is often its own, with no common origin.
         if (!isShadow && plane is not { Dropped: 2, Normal: null })
-            throw new InputException(path, null, cause);
-        draft.Warn(path, cause);
+            throw log.Error(cause);
+        log.Warn(cause);
         return [];
     }
 }

@@ -1,6 +1,6 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
 /// Mends an interpolating spline that would amplify noise. That has two causes. Points that are close together, seen

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>A tree of bounding spheres over things in space: points, or faces with a radius.</summary>
 internal sealed class SphereTree

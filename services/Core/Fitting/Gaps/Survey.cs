@@ -1,6 +1,6 @@
-using FixtureMesh.Formats.Geometry;
+using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
 /// Gaps that were measured at the same points: an aircraft's, or those of several that stand side by side.

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Geometry;
+namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>A coordinate system, by its origin and axes in the basic one.</summary>
 /// <param name="Kind">R for (x, y, z), C for (r, θ, z) and S for (r, θ, φ). Angles are in degrees.</param>

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Formats.Gaps;
+namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>What instruments write for a point that they missed.</summary>
 internal static class MissingValues

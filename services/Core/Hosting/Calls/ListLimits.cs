@@ -1,0 +1,35 @@
+using FixtureMesh.V1;
+using Google.Protobuf.Reflection;
+
+namespace FixtureMesh.Hosting.Calls;
+
+/// <summary>The most items that each list in a request may hold.</summary>
+public static class ListLimits
+{
+    private static readonly Dictionary<string, int> ByField = new (int Most, string Fields)[]
+    {
+        (Limits.Nodes, "Joint.nodes Joint.tolerance_zone Part.covers"),
+        (Limits.Parts, "Joint.parts"),
+        (Limits.Interfaces, "Joint.interfaces Joint.gap_array_ids GapSample.scans"),
+        (Limits.ContactPoints, "GapSample.gaps"),
+        (Limits.Holes, "Joint.holes Layout.holes Layout.shares Move.remove Move.add Move.shares LayoutRange.holes"),
+        (Limits.Holes, "Patch.holes SearchPatchesRequest.patches RunSpec.start RunSpec.required RunSpec.forbidden"),
+        (Limits.Samples, "Joint.samples ReplaceGapsRequest.samples StartRunRequest.samples ScoreBatchRequest.samples"),
+        (Limits.Samples, "ScanRangeRequest.samples SearchPatchesRequest.samples MapLayoutRequest.samples"),
+        (Limits.Samples, "SolveLayoutRequest.samples"),
+        (Limits.BatchMoves, "ScoreBatchRequest.moves"),
+        (Limits.Freedoms, "SparseStiffness.supports"),
+        (Limits.Loads, "Part.loads"),
+        (Limits.PlateFeatures, "Plate.props Plate.stringers"),
+        (4, "Plate.edges"),
+        (Limits.ArrayIds, "FindMissingArraysRequest.array_ids"),
+        (Limits.Scans, "Joint.scans"),
+        (Limits.ScanPoints, "Scan.x Scan.y Scan.z Scan.gaps"),
+        (2, "Scan.between"),
+        (16, "FittedScan.warnings"),
+    }.SelectMany(limit => limit.Fields.Split(' '), (limit, field) => (field, limit.Most)).ToDictionary();
+
+    /// <summary>Null for a field that is no list of a request.</summary>
+    public static int? Of(FieldDescriptor field) =>
+        ByField.TryGetValue($"{field.ContainingType.Name}.{field.Name}", out int most) ? most : null;
+}

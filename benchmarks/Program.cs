@@ -12,6 +12,8 @@ internal static class Program
         ["recording"] = HistoryBenchmarks.RecordingAsync,
         ["long-history"] = HistoryBenchmarks.LongHistoryAsync,
         ["load"] = ServiceBenchmarks.LoadAsync,
+        ["shift"] = LineBenchmarks.ShiftAsync,
+        ["steady"] = LineBenchmarks.SteadyAsync,
         ["pods"] = ServiceBenchmarks.PodsAsync,
     };
 

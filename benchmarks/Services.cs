@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace FixtureMesh.Benchmarks;
 
-/// <summary>The three executables on loopback, each solver with one thread.</summary>
+/// <summary>The three executables on loopback.</summary>
 internal sealed class Services : IDisposable
 {
     private readonly List<Process> _processes = [];
@@ -21,7 +21,7 @@ internal sealed class Services : IDisposable
 
     public Process ModelStore => _processes[0];
 
-    public static async Task<Services> StartAsync(Bench bench, int solvers)
+    public static async Task<Services> StartAsync(Bench bench, int solvers, int threads = 1)
     {
         var services = new Services();
         Uri store = NewAddress();
@@ -29,7 +29,9 @@ internal sealed class Services : IDisposable
         foreach ((string name, Uri address) in pods.Select(pod => ("ContactSolver", pod)).Prepend(("ModelStore", store)).Append(("Optimizer", services.Address)))
         {
             var start = new ProcessStartInfo(Path.Combine(Path.GetDirectoryName(bench.Tool)!, "FixtureMesh." + name)) { RedirectStandardError = true };
-            (start.Environment["FIXTUREMESH_LISTEN"], start.Environment["FIXTUREMESH_DATA"], start.Environment["FIXTUREMESH_THREADS"]) = ($"{address}", bench[name], "1");
+            start.Environment["FIXTUREMESH_LISTEN"] = $"{address}";
+            start.Environment["FIXTUREMESH_DATA"] = bench[name];
+            start.Environment["FIXTUREMESH_THREADS"] = $"{threads}";
             (start.Environment["FIXTUREMESH_MODEL_STORE"], start.Environment["FIXTUREMESH_SOLVER"]) = ($"{store}", string.Join<Uri>(",", pods));
             Process process = Process.Start(start)!;
             services._processes.Add(process);

@@ -113,9 +113,21 @@ public sealed class FixtureMeshClient : IDisposable
     public async Task<Run> OptimizeAircraftAsync(
         RunSpec spec, GapSample? measured, string runId = "", CancellationToken cancellation = default)
     {
-        var request = new StartRunRequest { RunId = runId, Spec = spec, Samples = { measured is null ? [] : new[] { measured } } };
+        var request = new StartRunRequest { RunId = runId, Spec = spec };
+        if (measured is { Scans.Count: > 0 })
+            request.Samples.Add(measured);
+        else if (measured is not null)
+            request.Spec = await WithGapsAsync(spec, measured, cancellation).ConfigureAwait(false);
         StartRunResponse started = await Runs.StartRunAsync(request, cancellationToken: cancellation)
             .ConfigureAwait(false);
+        if (request.Samples.Count > 0 && started.Run.Scans.Count == 0)
+        {
+            var cancel = new CancelRunRequest { RunId = started.Run.RunId };
+            await Runs.CancelRunAsync(cancel, cancellationToken: cancellation).ConfigureAwait(false);
+            throw new RpcException(new Status(
+                StatusCode.Unimplemented, $"this server is too old to fit scans; run {cancel.RunId} ignored them"));
+        }
+
         return await WatchAsync(started.Run.RunId, cancellation).LastAsync(cancellation).ConfigureAwait(false);
     }
 
@@ -188,5 +200,14 @@ public sealed class FixtureMeshClient : IDisposable
 
         if (batch is not null)
             yield return batch;
+    }
+
+    /// <summary>Release 1.0 would ignore gaps in a request to start a run, and nothing would show that.</summary>
+    private async Task<RunSpec> WithGapsAsync(RunSpec spec, GapSample measured, CancellationToken cancellation)
+    {
+        var request = new ReplaceGapsRequest { ModelId = spec.ModelId, Samples = { measured } };
+        ReplaceGapsResponse replaced = await Models.ReplaceGapsAsync(request, cancellationToken: cancellation)
+            .ConfigureAwait(false);
+        return new RunSpec(spec) { ModelId = replaced.Model.ModelId };
     }
 }

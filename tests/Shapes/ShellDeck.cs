@@ -56,7 +56,8 @@ internal sealed class ShellDeck : IDisposable
         IEnumerable<string> gaps =
             pairs.Select(pair => $$"""{"between": ["{{pair[0]}}", "{{pair[1]}}"], "uniform": 0.3}""");
         return JointReader.Read(Files.Write("joint.json", $$"""
-            {"parts": [{{string.Join(',', _grids.Keys.Select(PartOf))}}], "holes": "holes.csv", {{Keys.GetValueOrDefault("joint")}}
+            {"parts": [{{string.Join(',', _grids.Keys.Select(PartOf))}}], "holes": "holes.csv",
+             {{Keys.GetValueOrDefault("joint")}}
              "gaps": [{{string.Join(',', gaps)}}], "fastenerForce": 100}
             """));
     }

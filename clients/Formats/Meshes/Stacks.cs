@@ -11,7 +11,7 @@ internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
     /// <summary>Parts whose middles are within so many mm, beyond the sag of their facets, lie level.</summary>
     private const double Level = 0.2;
 
-    /// <summary>+1 if the line points from one ply to another, −1 if it points back, and 0 if they lie level.</summary>
+    /// <summary>+1 if the line points from one ply to another, −1 if back, and 0 if they lie level.</summary>
     public static int Rise(Ply from, Ply to)
     {
         double rise = to.Layer.Middle - from.Layer.Middle;

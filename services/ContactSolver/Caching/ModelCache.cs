@@ -119,8 +119,8 @@ internal sealed class ModelCache
             GetModelResponse stored = await _conditions.GetModelAsync(entry.ModelId, _stop);
             JointShape shape = stored.Joint.ToShape();
             Structure structure = Admit(entry, stored.Joint, shape);
-            WorkspacePool workspaces = (await structure.Opening.Value).Workspaces;
-            entry.Room = await _gate.ReserveAsync(entry.Bytes, _stop, beside: RoomFor(shape));
+            (WorkspacePool workspaces, IDisposable structuresRoom) = await structure.Opening.Value;
+            entry.Room = await _gate.ReserveAsync(entry.Bytes, _stop, beside: structuresRoom);
             var (condition, stack) = (new ContactCondition(workspaces.Structure, shape), new JointStack(stored.Joint));
             await _conditions.FillAsync(condition, stored.Joint, stack, _stop);
             return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces));
@@ -137,7 +137,8 @@ internal sealed class ModelCache
     private Structure Admit(Entry entry, Joint joint, JointShape shape)
     {
         (long shared, long own) = (GuardedMatrix.BytesFor(shape.Points.Length), ContactCondition.BytesFor(shape));
-        if (Memory.Shortfall(shared + own) is string shortfall)
+        long least = shared + own + 2 * WorkspacePool.BytesForOne(shape.Points.Length);
+        if (Memory.Shortfall(least, ample: RoomFor(shape) + own) is string shortfall)
             throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", shortfall);
         _logger.Loading(entry.ModelId, own);
         string key = StructureLoader.KeyOf(joint, shape);

@@ -62,7 +62,7 @@ internal sealed class GapReplacer(ModelFolder folder, MemoryGate memory)
         string pairs = string.Join("; ", stack.Interfaces.Select(joint.NameOf));
         Refusal.Unless(scans.Count == stack.Interfaces.Length, field, $"must hold one scan for each of: {pairs}");
         int[] all = [.. Enumerable.Range(0, scans.Count)];
-        if (scans.All(scan => scan.Between.Count == 0))
+        if (scans is [{ Between.Count: 0 }])
             return all;
         bool IsOf(Interface face, int scan) => scans[scan].Between.Order(StringComparer.Ordinal)
             .SequenceEqual(

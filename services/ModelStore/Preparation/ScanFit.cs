@@ -11,12 +11,15 @@ namespace FixtureMesh.ModelStore.Preparation;
 /// <param name="field">The scan's place in the request.</param>
 internal sealed class ScanFit(Scan scan, string field) : FitLog
 {
-    /// <summary>A program may pass over a warning, so a scan that misses this share of the zone is refused.</summary>
-    private const double MostUnmeasured = 0.25;
+    /// <summary>Points that spread over so many times the joint's size are more likely in another unit.</summary>
+    private const double WidestSpread = 5;
 
     private const double Farthest = 1e12;
 
     public FittedScan Record { get; } = new() { Points = scan.Gaps.Count };
+
+    /// <summary>A program may pass over a warning.</summary>
+    public override bool IsStrict => true;
 
     public double[] At(Zone zone, JointStack stack, Interface face)
     {
@@ -28,6 +31,7 @@ internal sealed class ScanFit(Scan scan, string field) : FitLog
         List<Vector3D> places = [.. Enumerable.Range(0, count).Select(PlaceOf)];
         PlacedPoints placed = new PointPlacer(zone, this, hasAllThree: scan.Z.Count > 0).Place(places);
         int[] kept = [.. Enumerable.Range(0, count).Where(point => Array.BinarySearch(placed.Strays, point) < 0)];
+        RequireJointsSize(zone, [.. kept.Where(point => !double.IsNaN(GapOf(point))).Select(PlaceOf)]);
         var repeats = new Repeats(this);
         Survey survey = repeats.Merge(
             new Survey(
@@ -63,8 +67,18 @@ internal sealed class ScanFit(Scan scan, string field) : FitLog
 
     public override Exception Error(string cause) => Refusal.Invalid(field, cause);
 
-    public override void NoteUnmeasured(string warning, double share) =>
-        Warn(share <= MostUnmeasured ? warning : throw Error($"too little of the zone is measured: {warning}"));
+    private static double SpreadOf(List<Vector3D> places) =>
+        Enumerable.Range(0, 3).Max(axis => places.Max(place => place[axis]) - places.Min(place => place[axis]));
+
+    private void RequireJointsSize(Zone zone, List<Vector3D> places)
+    {
+        (double spread, double size) = (places.Count > 0 ? SpreadOf(places) : 0, SpreadOf(zone.Places));
+        if (size > 0 && spread > WidestSpread * size)
+        {
+            throw Error($"its points spread over {spread:G4} mm and the joint over {size:G4} mm; "
+                + "see that they are in mm, and send only those at the joint");
+        }
+    }
 
     private Vector3D PlaceOf(int point) =>
         new Vector3D(scan.X[point], scan.Y[point], scan.Z.Count > 0 ? scan.Z[point] : 0) is { Length: < Farthest } place

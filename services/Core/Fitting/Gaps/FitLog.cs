@@ -11,6 +11,9 @@ public sealed record FitReport(double Residual, double? LeftOutError, double Far
 /// </summary>
 internal abstract class FitLog
 {
+    /// <summary>Whether measurements that leave much of the zone to guesswork are refused, or only warned of.</summary>
+    public virtual bool IsStrict => false;
+
     public abstract void Warn(string warning);
 
     /// <summary>Counts points or values that were left out or merged.</summary>
@@ -20,7 +23,4 @@ internal abstract class FitLog
 
     /// <summary>The exception with which the measurements are refused.</summary>
     public abstract Exception Error(string cause);
-
-    /// <summary>Says that nodes lie beyond the measured points, by a share of the zone's size.</summary>
-    public virtual void NoteUnmeasured(string warning, double share) => Warn(warning);
 }

@@ -90,6 +90,8 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
         double[] distances = Array.ConvertAll(view.Places, node => fit.Tree.DistanceFrom(node));
         if (!isWhole)
             RequireNoHole(view, survey.Names[samples[0]], fit.Tree, distances, survey.Points.Length - kept.Length);
+        if (log.IsStrict)
+            RequireCover(view, fit.Tree, distances);
         NoteFarNodes(view, fit.Tree, distances);
         CurvedRow? row = survey.Feet is null ? null : CurvedRow.Through(Kept(view.Points));
         (double[][] values, FitReport report) =
@@ -118,6 +120,24 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
                 + $"{distances[node]:G3} mm from the nearest gap; measure there again";
             throw log.Error(cause);
         }
+    }
+
+    /// <summary>
+    /// The points must reach the middle of the zone's length and of its width, come within a quarter of its size of
+    /// each end, and leave no hole that large unless they are as sparse everywhere.
+    /// </summary>
+    private void RequireCover(FlatView view, PointTree points, double[] distances)
+    {
+        (double X, double Y) middle = Box.Around(view.Places).Middle;
+        double slack = Math.Max(PitchOf(view), AlwaysBridged), farthest = distances.Max();
+        bool missesMiddle = points.Box.DistanceTo(middle) > slack;
+        bool stopsShort = view.Places.Max(points.Box.DistanceTo) > Math.Max(_size / 4, slack);
+        bool hasHole = farthest > Math.Max(Math.Max(_size / 4, slack), 2 * points.Spacing());
+        if (!missesMiddle && !stopsShort && !hasHole)
+            return;
+        string node = target.IdOf(view.Nodes[Array.IndexOf(distances, farthest)]);
+        throw log.Error($"too little of the zone of {target.Pair} is measured: node {node} is {farthest:G4} mm from "
+            + "the nearest point; check the coordinates, and that they are in mm");
     }
 
     private double PitchOf(FlatView view) => _pitch ??= new PointTree(view.Places).Spacing();
@@ -150,9 +170,8 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
             log.Warn($"{report.Outliers:N0} lone spikes near nodes are left out of the fit");
         if (_farthestOutside > 0.1 * _size)
         {
-            string warning = $"nodes lie up to {_farthestOutside:G4} mm outside the measured points, and take the gap "
-                + "at their edge; check the coordinates and their units";
-            log.NoteUnmeasured(warning, _farthestOutside / _size);
+            log.Warn($"nodes lie up to {_farthestOutside:G4} mm outside the measured points, and take the gap "
+                + "at their edge; check the coordinates and their units");
         }
         else if (_far.Count > 0)
         {

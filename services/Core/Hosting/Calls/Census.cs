@@ -141,7 +141,8 @@ internal sealed class Census
     private void Add(Field field, ref int count, int items, int length)
     {
         count += items;
-        Bytes += field.Inner is not null ? MessageBytes : field.IsText ? TextBytes + 2L * length : (long)items * NumberBytes;
+        long plain = field.IsText ? TextBytes + 2L * length : (long)items * NumberBytes;
+        Bytes += field.Inner is null ? plain : MessageBytes;
         if (count <= field.Most)
             return;
         IEnumerable<string> steps = _path.Select(step => step.Index < 0 ? step.Name : $"{step.Name}[{step.Index}]");

@@ -22,14 +22,14 @@ public sealed class WorkspacePool(ContactStructure structure, SolverThreads thre
 
     internal WarmStarts WarmStarts { get; } = new();
 
-    /// <summary>
-    /// About what its workspaces take beside their further anchors, if a twelfth of the points touch.
-    /// </summary>
-    public static long BytesFor(int points, int threads)
+    public static long BytesFor(int points, int threads) => Kept(points, threads) * BytesForOne(points);
+
+    /// <summary>About what a workspace takes beside its further anchors, if a twelfth of the points touch.</summary>
+    public static long BytesForOne(int points)
     {
         const long Least = 1 << 18, MostCached = 32 << 20;
         long touching = points / 12, cached = Math.Min(2 * sizeof(double) * touching * points, MostCached);
-        return Kept(points, threads) * (Least + 4 * sizeof(double) * touching * touching + cached);
+        return Least + 4 * sizeof(double) * touching * touching + cached;
     }
 
     /// <summary>Frees the workspaces that are not in use.</summary>

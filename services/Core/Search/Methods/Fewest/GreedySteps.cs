@@ -9,7 +9,10 @@ internal static class GreedySteps
     /// <summary>A step adds one more fastener for every so many that are placed. That keeps the curve short.</summary>
     private const int FastenersPerStride = 64;
 
-    /// <summary>A climb ends after so many steps that do not better its best value by a hundredth.</summary>
+    /// <summary>
+    /// A climb ends after so many steps that do not lower the sum of the excess gaps by a hundredth. The largest gap
+    /// would not do: on a long joint it stays until the last stretch is fastened.
+    /// </summary>
     private const int Patience = 40;
 
     /// <summary>Fastens the widest holes until the target is met, or none is left that is allowed and helps.</summary>
@@ -17,15 +20,17 @@ internal static class GreedySteps
     {
         const string Reason = "Fasten where the gap is widest, until the target is met.";
         double value = (await session.StartAsync(from)).TakenTrial.Value;
-        (double least, int stalled) = (value, 0);
+        (double least, int stalled) = (double.PositiveInfinity, 0);
         for (Layout layout = from; !session.Target.IsMetBy(value) && stalled < Patience;)
         {
-            Layout next = WithWidestHoles(session.Request, layout, await session.WorstGapsAsync(layout));
+            double[] gaps = await session.WorstGapsAsync(layout);
+            double excess = ExcessOf(session.Request, gaps);
+            (least, stalled) = excess < 0.99 * least ? (excess, 0) : (least, stalled + 1);
+            Layout next = WithWidestHoles(session.Request, layout, gaps);
             if (next.Count == layout.Count)
                 return;
             var step = new MoveProposal("climb", Reason, layout, [layout.MoveTo(next)]) { BaseValue = value };
             (layout, value) = (next, (await session.DecideAsync(step)).TakenTrial.Value);
-            (least, stalled) = value < 0.99 * least ? (value, 0) : (least, stalled + 1);
         }
     }
 
@@ -50,6 +55,9 @@ internal static class GreedySteps
         }
         while (session.Progress.Best!.Layout.Count < best.Layout.Count);
     }
+
+    private static double ExcessOf(SearchRequest request, double[] gaps) =>
+        request.Joint.ZoneNodes.Sum(node => Math.Max(0, gaps[node] - request.Criterion.Tolerance));
 
     /// <summary>Several holes are taken from as many stretches of the joint, or they would share one peak.</summary>
     private static Layout WithWidestHoles(SearchRequest request, Layout layout, double[] gaps)

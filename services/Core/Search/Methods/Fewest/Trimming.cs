@@ -32,12 +32,17 @@ internal sealed class Trimming(SearchSession session, SearchRequest whole)
     public async Task LowerAsync()
     {
         Spot here = await BeginAsync();
-        for (int fruitless = 0; fruitless < 2 && _layoutsLeft > 0 && _rules.Movable(here.Layout).Any();)
+        bool droppedBefore = true;
+        while (_layoutsLeft > 0 && _rules.Movable(here.Layout).Any())
         {
             Spot trimmed = await DropEachAsync(here);
-            fruitless = trimmed.Layout.Count < here.Layout.Count ? 0 : fruitless + 1;
-            here = fruitless < 2 ? await EvenOutAsync(trimmed) : trimmed;
-            fruitless += here == trimmed && fruitless > 0 ? 1 : 0;
+            bool dropped = trimmed.Layout.Count < here.Layout.Count;
+            if (!dropped && !droppedBefore)
+                return;
+            here = await EvenOutAsync(trimmed);
+            if (!dropped && here == trimmed)
+                return;
+            droppedBefore = dropped;
         }
     }
 

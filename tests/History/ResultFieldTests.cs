@@ -25,11 +25,16 @@ public class ResultFieldTests
         string model = await mesh.StoreAsync(TestJoint.Random(31, nodes: 18, holes: 6, samples: 4));
         var spec =
             new RunSpec { ModelId = model, MinFasteners = true, HoldOut = 2, Required = { "H2" }, Criterion = new() };
+        var scan = new Scan { X = { 0, 100, 200, 300, 425 }, Y = { new double[5] }, Gaps = { 1, 0.8, 0.9, 0.7, 1 } };
+        var measured = new ReplaceGapsRequest { ModelId = model, Samples = { new GapSample { Name = "a" } } };
+        measured.Samples[0].Scans.Add(scan);
+        string scanned = (await mesh.Client.Models.ReplaceGapsAsync(measured)).Model.ModelId;
         RunSpec[] specs =
         [
             new(spec) { Forbidden = { "H4", "H5", "H6" }, Criterion = new() { Tolerance = 0.3 } },
             new(spec) { Criterion = new() { Tolerance = 0.3 } },
             new(spec) { Criterion = new() { Tolerance = 0.001 } },
+            new() { ModelId = scanned, Fasteners = 1, Criterion = new() { Tolerance = 5 } },
         ];
         SortedSet<string> forged = [], passed = [];
         List<Outcome> outcomes = [];
@@ -47,7 +52,7 @@ public class ResultFieldTests
             }
         }
 
-        Assert.Equal([Outcome.Blocked, Outcome.Met, Outcome.Impossible], outcomes);
+        Assert.Equal([Outcome.Blocked, Outcome.Met, Outcome.Impossible, Outcome.Met], outcomes);
         Assert.Empty(Paths(Run.Descriptor, "").Except(OfTheStore).Except(forged));
         Assert.Empty(passed.Except(ListedAsUnchecked()));
         Assert.Empty(ListedAsUnchecked().Except(forged));

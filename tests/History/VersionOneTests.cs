@@ -70,9 +70,13 @@ public class VersionOneTests
     }
 
     /// <summary>Later versions may add fields to an object.</summary>
-    private static bool Holds(JsonElement now, JsonElement was) => was.ValueKind == JsonValueKind.Object
-        ? was.EnumerateObject().All(field => Holds(now.GetProperty(field.Name), field.Value))
-        : JsonElement.DeepEquals(now, was);
+    private static bool Holds(JsonElement now, JsonElement was) => was.ValueKind switch
+    {
+        JsonValueKind.Object => was.EnumerateObject().All(field => Holds(now.GetProperty(field.Name), field.Value)),
+        JsonValueKind.Array => now.GetArrayLength() == was.GetArrayLength()
+            && now.EnumerateArray().Zip(was.EnumerateArray(), Holds).All(holds => holds),
+        _ => JsonElement.DeepEquals(now, was),
+    };
 
     private static Tool CopyOf(string name)
     {

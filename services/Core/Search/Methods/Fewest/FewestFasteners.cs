@@ -61,7 +61,7 @@ internal sealed class FewestFasteners(
         foreach (Layout start in starts.Distinct().TakeWhile(_ => !IsMet))
         {
             session.Focus(start.Count);
-            await GreedySteps.ClimbAsync(session, start);
+            await GreedySteps.ClimbAsync(session, start, givesUp: IsThrifty);
         }
     }
 

@@ -10,18 +10,20 @@ internal static class GreedySteps
     private const int FastenersPerStride = 64;
 
     /// <summary>
-    /// A climb ends after so many steps that do not lower the sum of the excess gaps by a hundredth. The largest gap
+    /// A climb gives up after so many steps that do not lower the sum of the excess gaps by a hundredth. The largest
+    /// gap
     /// would not do: on a long joint it stays until the last stretch is fastened.
     /// </summary>
     private const int Patience = 40;
 
-    /// <summary>Fastens the widest holes until the target is met, or none is left that is allowed and helps.</summary>
-    public static async Task ClimbAsync(SearchSession session, Layout from)
+    /// <summary>Fastens the widest holes until the target is met, or none is left that the rules allow.</summary>
+    /// <param name="givesUp">Ends also when more fasteners no longer help.</param>
+    public static async Task ClimbAsync(SearchSession session, Layout from, bool givesUp = false)
     {
         const string Reason = "Fasten where the gap is widest, until the target is met.";
         double value = (await session.StartAsync(from)).TakenTrial.Value;
         (double least, int stalled) = (double.PositiveInfinity, 0);
-        for (Layout layout = from; !session.Target.IsMetBy(value) && stalled < Patience;)
+        for (Layout layout = from; !session.Target.IsMetBy(value) && !(givesUp && stalled >= Patience);)
         {
             double[] gaps = await session.WorstGapsAsync(layout);
             double excess = ExcessOf(session.Request, gaps);

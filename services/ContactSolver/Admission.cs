@@ -1,25 +1,54 @@
+using FixtureMesh.ContactSolver.Caching;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.V1;
 using Grpc.Core;
 
 namespace FixtureMesh.ContactSolver;
 
 /// <summary>
 /// Bounds the calls that wait for a thread. The rest are refused at once, so that their callers can try another
-/// replica.
-/// As many again are kept for those who have no call here, so that one caller cannot shut the others out.
+/// replica. As many again are kept for those who have no call here, so that one caller cannot shut the others out.
 /// </summary>
-internal sealed class Admission(Settings settings)
+internal sealed class Admission(Settings settings, ModelCache cache)
 {
     private readonly int _most = (int)settings.Number("MAX_CALLS", Math.Max(64, 16 * settings.Threads), 1, 100_000);
     private readonly List<string> _calls = [];
 
-    /// <summary>Charges the caller's flow to its share. Dispose of the result when the call ends.</summary>
-    public IDisposable Enter(ServerCallContext context)
+    /// <summary>Admits a call and loads its model. Dispose of the result when the call ends.</summary>
+    public Task<LoadedModel> EnterAsync(string modelId, ServerCallContext context, bool allowsCorrupt = false)
     {
         string share = Shares.Of(context);
+        TakePlace(share);
+
+        // An async method would not pass the share back to its caller's flow.
+        SolverThreads.BeginCall(new Share(share, Shares.IsRun(share)));
+        return LoadAsync(modelId, share, allowsCorrupt, context.CancellationToken);
+    }
+
+    private async Task<LoadedModel> LoadAsync(
+        string modelId, string share, bool allowsCorrupt, CancellationToken cancellation)
+    {
+        Action leave = () => LeavePlace(share);
+        try
+        {
+            LoadedModel model = await cache.UseAsync(modelId, Shares.IsRun(share), cancellation);
+            leave += model.Dispose;
+            if (!allowsCorrupt)
+                model.Stored.MatrixChecks.RequireSound();
+            return model with { Release = leave };
+        }
+        catch
+        {
+            leave();
+            throw;
+        }
+    }
+
+    private void TakePlace(string share)
+    {
         lock (_calls)
         {
             if (_calls.Count >= (_calls.Contains(share) ? _most : 2 * _most))
@@ -31,17 +60,11 @@ internal sealed class Admission(Settings settings)
 
             _calls.Add(share);
         }
-
-        SolverThreads.BeginCall(new Share(share, Shares.IsRun(share)));
-        return new Ticket(_calls, share);
     }
 
-    private sealed class Ticket(List<string> calls, string share) : IDisposable
+    private void LeavePlace(string share)
     {
-        public void Dispose()
-        {
-            lock (calls)
-                calls.Remove(share);
-        }
+        lock (_calls)
+            _calls.Remove(share);
     }
 }

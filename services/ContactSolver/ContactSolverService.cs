@@ -16,7 +16,7 @@ public sealed class ContactSolverService : IMeshService
 
     public void Register(IServiceCollection services, Settings settings) => services
         .AddSingleton(_ => new SolverThreads(settings.Threads))
-        .AddSingleton(new Admission(settings))
+        .AddSingleton<Admission>()
         .AddSingleton<CacheFolder>()
         .AddSingleton<PartBending>()
         .AddSingleton<StructureLoader>()

@@ -1,5 +1,4 @@
 using FixtureMesh.ContactSolver.Caching;
-using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Mechanics.Contact;
@@ -13,23 +12,20 @@ using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 namespace FixtureMesh.ContactSolver;
 
 [Authorize(Access.ReadModels)]
-internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission admission)
-    : SolverService.SolverServiceBase
+internal sealed class SolverApi(PartBending bending, Admission admission) : SolverService.SolverServiceBase
 {
     /// <summary>The samples that are held at once. Their displacements share one reading of the parts' matrices.</summary>
     private const int SamplesAtOnce = 64;
 
     public override async Task<LoadModelResponse> LoadModel(LoadModelRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter(context);
-        using LoadedModel model = await ModelAsync(request.ModelId, context);
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         return new LoadModelResponse();
     }
 
     public override async Task<ScoreBatchResponse> ScoreBatch(ScoreBatchRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter(context);
-        using LoadedModel model = await ModelAsync(request.ModelId, context);
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         var scores =
             await model.Scorer.ScoreAsync(SolverRequests.ToBatch(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(scores.Sum(score => (long)score.Solves));
@@ -38,8 +34,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
 
     public override async Task<ScanRangeResponse> ScanRange(ScanRangeRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter(context);
-        using LoadedModel model = await ModelAsync(request.ModelId, context);
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         var result =
             await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
@@ -54,8 +49,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
 
     public override async Task<SearchPatchesResponse> SearchPatches(SearchPatchesRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter(context);
-        using LoadedModel model = await ModelAsync(request.ModelId, context);
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         var result = await model.Scorer.SearchPatchesAsync(
             SolverRequests.ToPatchSearch(request, model.Shape), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
@@ -64,8 +58,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
 
     public override async Task<MapLayoutResponse> MapLayout(MapLayoutRequest request, ServerCallContext context)
     {
-        using IDisposable ticket = admission.Enter(context);
-        using LoadedModel model = await ModelAsync(request.ModelId, context, request.AllowCorrupt);
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
         var criterion = request.Criterion.ToCriterion("criterion");
@@ -96,8 +89,7 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
         SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;
-        using IDisposable ticket = admission.Enter(context);
-        using LoadedModel model = await ModelAsync(request.ModelId, context);
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         int[][] interfaces = model.PointsByInterface();
         foreach (int[] samples in SolverRequests.ToSamples(request.Samples, model.Shape).Chunk(SamplesAtOnce))
@@ -127,18 +119,6 @@ internal sealed class SolverApi(ModelCache cache, PartBending bending, Admission
     }
 
     private static double[] At(int[] points, double[] values) => Array.ConvertAll(points, point => values[point]);
-
-    private async Task<LoadedModel> ModelAsync(string modelId, ServerCallContext context, bool allowsCorrupt = false)
-    {
-        LoadedModel model = await cache.UseAsync(modelId, Shares.IsRun(Shares.Of(context)), context.CancellationToken);
-        if (!allowsCorrupt && model.Stored.MatrixChecks.Corruption() is not null)
-        {
-            model.Dispose();
-            model.Stored.MatrixChecks.RequireSound();
-        }
-
-        return model;
-    }
 
     /// <summary>Returns displacements by part, then sample, then node of that part.</summary>
     private async Task<double[][][]> DisplaceAsync(

@@ -129,4 +129,49 @@ public class BoundsTests
         Assert.Equal(StatusCode.FailedPrecondition, refusal.StatusCode);
         Assert.Matches(@"it needs \d+ MB of memory, and the service has 256 MB", refusal.Status.Detail);
     }
+
+    [Fact]
+    public async Task Solver_OnASmallHeap_RunsTwoLargeJointsInTurnAndRefusesALargerOneWithItsNeed()
+    {
+        using var cluster = new Cluster();
+        (string store, string solver) = (Cluster.NewAddress(), Cluster.NewAddress());
+        string optimizer = Cluster.NewAddress();
+        (cluster.Shared["MODEL_STORE"], cluster.Shared["SOLVER"]) = (store, solver);
+        await cluster.StartAsync("ModelStore", store);
+        await cluster.StartAsync(
+            ["DOTNET_GCHeapHardLimit=0x8000000", Child.Built("FixtureMesh.ContactSolver")],
+            cluster.EnvironmentOf("ContactSolver", solver));
+        await cluster.StartAsync("Optimizer", optimizer);
+        var client = cluster.Client(optimizer);
+        async Task<Run> RunAsync(int nodes)
+        {
+            string modelId = (await client.UploadAsync(Springs(nodes))).ModelId;
+            return await client.RunAsync(new RunSpec { ModelId = modelId, Fasteners = 3, MaxSolves = 300 });
+        }
+
+        Run[] runs = await Task.WhenAll(RunAsync(3050), RunAsync(3051));
+        Run tooLarge = await RunAsync(4200);
+
+        Assert.All(runs, run => Assert.Equal((RunState.Finished, ""), (run.State, run.Error)));
+        Assert.Matches(@"it needs \d+ MB of memory, and the service has 128 MB", tooLarge.Error);
+    }
+
+    /// <summary>A joint of unconnected springs, which is large and takes no time to make.</summary>
+    private static Sdk.JointUpload Springs(int nodes)
+    {
+        var upload = new Sdk.JointUpload { Joint = { Name = "springs", FastenerForce = 100, Samples = { "s" } } };
+        double[] compliance = new double[nodes * nodes];
+        for (int node = 0; node < nodes; node++)
+        {
+            compliance[node * (nodes + 1)] = 1e-3;
+            upload.Joint.Nodes.Add(new Node { Id = $"{node}", X = node });
+        }
+
+        string matrix = upload.AddArray(compliance);
+        upload.Joint.Holes.AddRange(Enumerable.Range(0, 20).Select(node => new Hole { Id = $"H{node}", Node = node }));
+        upload.Joint.Parts.Add(new Part { Name = "top", ComplianceArrayId = matrix });
+        upload.Joint.Parts.Add(new Part { Name = "bottom", ComplianceArrayId = matrix });
+        upload.Joint.GapArrayIds.Add(upload.AddArray(Enumerable.Repeat(1.0, nodes).ToArray()));
+        return upload;
+    }
 }

@@ -34,6 +34,18 @@ public class FewestEffortTests
     }
 
     [Fact]
+    public async Task Auto_WithATargetOutOfReach_GivesUpAfterFewStepsInVain()
+    {
+        TestJoint joint = TestJoint.Random(5, nodes: 1100, holes: 550, samples: 2);
+        var search = new LocalSearch(joint with { Shape = joint.Shape with { HoleForces = [.. new double[550]] } });
+
+        SearchResult result = await FewestAsync(search);
+
+        Assert.Equal(FixtureMesh.Search.Engine.Outcome.NotFound, result.Conclusion.Outcome);
+        Assert.InRange(search.Iterations.Count(iteration => iteration.Proposal.Step == "climb"), 1, 12);
+    }
+
+    [Fact]
     public async Task Run_AfterOtherAircraft_DecidesAsOnAFreshSolver()
     {
         TestJoint[] aircraft =

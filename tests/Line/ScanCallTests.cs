@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using FixtureMesh.Hosting.Transport;
 using FixtureMesh.V1;
 using Grpc.Core;
+using Grpc.Core.Interceptors;
 
 namespace FixtureMesh.Tests.Line;
 
@@ -111,9 +113,35 @@ public class ScanCallTests
         Assert.Empty((await mesh.Client.Runs.ListRunsAsync(new())).Runs);
     }
 
+    [Fact]
+    public async Task Scan_ThatAnOldServerIgnores_IsAnErrorAndNoAnswerForTheWrongGap()
+    {
+        await using TestMesh mesh = await TestMesh.StartAsync();
+        using var client = new Sdk.FixtureMeshClient(mesh.Service<Peers>().Local.Intercept(new WithoutSamples()));
+        RunSpec spec = await SpecAsync(mesh);
+
+        RpcException failure =
+            await Assert.ThrowsAsync<RpcException>(() => client.OptimizeAircraftAsync(spec, Aircraft()));
+
+        Assert.Equal(StatusCode.Unimplemented, failure.StatusCode);
+    }
+
     private static void Change(IList<double> values, Func<double, double> change)
     {
         for (int at = 0; at < values.Count; at++)
             values[at] = change(values[at]);
+    }
+
+    /// <summary>Release 1.0 does not know the field.</summary>
+    private sealed class WithoutSamples : Interceptor
+    {
+        public override AsyncUnaryCall<TResponse> AsyncUnaryCall<TRequest, TResponse>(
+            TRequest request,
+            ClientInterceptorContext<TRequest, TResponse> context,
+            AsyncUnaryCallContinuation<TRequest, TResponse> continuation) => continuation(
+            request is StartRunRequest start
+                ? (TRequest)(object)new StartRunRequest { RunId = start.RunId, Spec = start.Spec }
+                : request,
+            context);
     }
 }

@@ -136,7 +136,11 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
         foreach (Unfinished run in onTrial)
         {
             TimeSpan session = time.GetElapsedTime(run.Since);
-            if (run.Worked + session >= options.ShortRun || (session > LeastTrial + run.Worked && waiting-- > 0))
+            bool isLong = run.Worked + session >= options.ShortRun;
+            bool makesWay = !isLong && waiting > 0 && session > LeastTrial + run.Worked;
+            if (makesWay)
+                waiting--;
+            if (isLong || makesWay)
                 run.Pause?.Cancel();
         }
     }
@@ -159,6 +163,7 @@ internal sealed class RunScheduler(RunLog log, RunSignals signals, RunExecutor e
         bool isFree = run.SilenceAt(pulse, time) > options.Lease || snapshot.State == RunState.Queued || isReleased || run.MayTakeAtOnce;
         if (isFree && (HasRoomFor(run) || await signals.CancelledByAsync(runId, stopping) is not null))
         {
+            run.Pause?.Dispose();
             (run.MayTakeAtOnce, run.Since, run.Pause) = (false, time.GetTimestamp(), new CancellationTokenSource());
             run.Execution = Task.Run(() => DriveAsync(run, snapshot, stopping), CancellationToken.None);
             _ = run.Execution.ContinueWith(_ => _wake.Release(), stopping, TaskContinuationOptions.None, TaskScheduler.Default);

@@ -24,6 +24,9 @@ internal sealed class Workspace
     private Anchor?[] _anchors = [];
     private Contacts?[]? _latest;
     private Anchor? _newest;
+
+    /// <summary>A dropped anchor's buffers. They are pinned, and only a full collection would free them.</summary>
+    private ContactState? _spare;
     private long _bytes;
 
     /// <param name="pool">What it shares with other workspaces, if it does.</param>
@@ -54,6 +57,7 @@ internal sealed class Workspace
     public void DropAnchors()
     {
         Count(-_bytes);
+        _spare = _newest?.State ?? _spare;
         (_anchors, _newest) = (new Anchor?[Condition.Shape.Samples], null);
     }
 
@@ -62,7 +66,7 @@ internal sealed class Workspace
         Checkpoint.Pass();
         bool hasRoom = _newest is null || (_bytes <= AnchorBytes && _pool?.AnchorMemory.HasRoom != false);
         if (_anchors[sample] is null && hasRoom)
-            _newest = new Anchor(new ContactState(Condition.Structure));
+            (_newest, _spare) = (new Anchor(_spare ?? new ContactState(Condition.Structure)), null);
         Anchor anchor = _anchors[sample] ??= _newest!;
         Base = layout;
         if (anchor.State.Sample == sample && layout.Equals(anchor.Layout))

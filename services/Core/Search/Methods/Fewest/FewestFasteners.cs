@@ -10,8 +10,8 @@ namespace FixtureMesh.Search.Methods.Fewest;
 /// that were scanned.
 /// </summary>
 /// <param name="proves">Proves the minimum whatever it takes.</param>
-/// <param name="persists">Spends what is left of the caller's budget, or with none keeps to its <see
-/// cref="Effort"/>.</param>
+/// <param name="persists">Spends what is left of the caller's budget, or with none keeps to its
+/// <see cref="Effort"/>.</param>
 internal sealed class FewestFasteners(
     SearchSession session, Func<SearchSession, Task> method, bool proves, bool persists)
 {
@@ -61,7 +61,7 @@ internal sealed class FewestFasteners(
         foreach (Layout start in starts.Distinct().TakeWhile(_ => !IsMet))
         {
             session.Focus(start.Count);
-            await GreedySteps.ClimbAsync(session, start, givesUp: IsThrifty);
+            await GreedySteps.ClimbAsync(session, start, IsThrifty);
         }
     }
 

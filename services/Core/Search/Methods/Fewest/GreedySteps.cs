@@ -6,29 +6,19 @@ namespace FixtureMesh.Search.Methods.Fewest;
 /// <summary>The cheap ways to a layout that meets the target, and to fewer fasteners from there.</summary>
 internal static class GreedySteps
 {
-    /// <summary>A step adds one more fastener for every so many that are placed. That keeps the curve short.</summary>
-    private const int FastenersPerStride = 64;
-
-    /// <summary>
-    /// A climb gives up after so many steps that do not lower the sum of the excess gaps by a hundredth. The largest
-    /// gap
-    /// would not do: on a long joint it stays until the last stretch is fastened.
-    /// </summary>
-    private const int Patience = 40;
-
     /// <summary>Fastens the widest holes until the target is met, or none is left that the rules allow.</summary>
-    /// <param name="givesUp">Ends also when more fasteners no longer help.</param>
-    public static async Task ClimbAsync(SearchSession session, Layout from, bool givesUp = false)
+    /// <param name="isThrifty">Takes longer strides, and ends also when more fasteners no longer help.</param>
+    public static async Task ClimbAsync(SearchSession session, Layout from, bool isThrifty = false)
     {
         const string Reason = "Fasten where the gap is widest, until the target is met.";
         double value = (await session.StartAsync(from)).TakenTrial.Value;
-        (double least, int stalled) = (double.PositiveInfinity, 0);
-        for (Layout layout = from; !session.Target.IsMetBy(value) && !(givesUp && stalled >= Patience);)
+        var pace = new ClimbingPace(session.Request, isThrifty);
+        for (Layout layout = from; !session.Target.IsMetBy(value);)
         {
             double[] gaps = await session.WorstGapsAsync(layout);
-            double excess = ExcessOf(session.Request, gaps);
-            (least, stalled) = excess < 0.99 * least ? (excess, 0) : (least, stalled + 1);
-            Layout next = WithWidestHoles(session.Request, layout, gaps);
+            if (pace.StrideFrom(layout, gaps) is not int stride)
+                return;
+            Layout next = WithWidestHoles(session.Request, layout, gaps, stride);
             if (next.Count == layout.Count)
                 return;
             var step = new MoveProposal("climb", Reason, layout, [layout.MoveTo(next)]) { BaseValue = value };
@@ -58,14 +48,10 @@ internal static class GreedySteps
         while (session.Progress.Best!.Layout.Count < best.Layout.Count);
     }
 
-    private static double ExcessOf(SearchRequest request, double[] gaps) =>
-        request.Joint.ZoneNodes.Sum(node => Math.Max(0, gaps[node] - request.Criterion.Tolerance));
-
     /// <summary>Several holes are taken from as many stretches of the joint, or they would share one peak.</summary>
-    private static Layout WithWidestHoles(SearchRequest request, Layout layout, double[] gaps)
+    private static Layout WithWidestHoles(SearchRequest request, Layout layout, double[] gaps, int stride)
     {
         ShopRules rules = request.Rules;
-        int stride = 1 + (layout.Count - rules.Required.Count) / FastenersPerStride;
         int stretchLength = Math.Max(1, (rules.Optional.Count + stride - 1) / stride);
         foreach (int[] stretch in rules.OptionalAlong.Chunk(stretchLength))
         {

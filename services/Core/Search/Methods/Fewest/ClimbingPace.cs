@@ -1,3 +1,4 @@
+using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
@@ -9,30 +10,40 @@ internal sealed class ClimbingPace(SearchRequest request, bool isThrifty)
     /// <summary>A step adds one more fastener for every so many that are placed. That keeps the curve short.</summary>
     private const int FastenersPerStride = 64;
 
-    /// <summary>The same for a thrifty climb on a cloud, where each step costs a solve for every sample.</summary>
-    private const int FastenersPerCloudStride = 16;
-
-    /// <summary>
-    /// A thrifty climb gives up after so many fasteners that do not lower the sum of the excess gaps by a hundredth.
-    /// The largest gap would not do: on a long joint it stays until the last stretch is fastened.
-    /// </summary>
+    /// <summary>A thrifty climb gives up after so many fasteners that gain nothing.</summary>
     private const int Patience = 40;
 
-    private double _leastExcess = double.PositiveInfinity;
-    private int _countAtLeast;
+    /// <summary>A gain lowers a measure to this share.</summary>
+    private const double Gain = 0.99;
+
+    private double _excess = double.PositiveInfinity, _largest = double.PositiveInfinity;
+    private int _countAtGain;
 
     /// <summary>Returns null if the climb is to end.</summary>
     public int? StrideFrom(Layout layout, double[] gaps)
     {
-        int placed = layout.Count - request.Rules.Required.Count;
+        int stride = 1 + (layout.Count - request.Rules.Required.Count) / FastenersPerStride;
         if (!isThrifty)
-            return 1 + placed / FastenersPerStride;
+            return stride;
 
-        double excess = request.Joint.ZoneNodes.Sum(node => Math.Max(0, gaps[node] - request.Criterion.Tolerance));
-        if (excess < 0.99 * _leastExcess)
-            (_leastExcess, _countAtLeast) = (excess, layout.Count);
-        int inVain = layout.Count - _countAtLeast;
-        int perStride = request.Samples.Count > 1 ? FastenersPerCloudStride : FastenersPerStride;
-        return inVain < Patience ? 1 + placed / perStride + inVain / 2 : null;
+        NoteGain(layout, gaps);
+        int inVain = layout.Count - _countAtGain;
+        return inVain < Patience ? stride + inVain / 2 : null;
+    }
+
+    /// <summary>
+    /// On a long joint the largest gap stays until the last stretch is fastened, so the sum of the excess gaps shows
+    /// the gain. But once the largest gap is far from every free hole's, only its own fall does.
+    /// </summary>
+    private void NoteGain(Layout layout, double[] gaps)
+    {
+        JointShape joint = request.Joint;
+        double excess = joint.ZoneNodes.Sum(node => Math.Max(0, gaps[node] - request.Criterion.Tolerance));
+        double largest = joint.ZoneNodes.Max(node => gaps[node]);
+        bool isAtFreeHole = request.Rules.Optional
+            .Any(hole => 2 * gaps[joint.Holes[hole].Node] >= largest && !layout.Contains(hole));
+        bool followsExcess = isAtFreeHole || request.TargetDefectProbability > 0;
+        if (largest < Gain * _largest || (followsExcess && excess < Gain * _excess))
+            (_excess, _largest, _countAtGain) = (Math.Min(excess, _excess), Math.Min(largest, _largest), layout.Count);
     }
 }

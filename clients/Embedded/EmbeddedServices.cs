@@ -2,6 +2,7 @@ using FixtureMesh.ContactSolver;
 using FixtureMesh.Hosting;
 using FixtureMesh.ModelStore;
 using FixtureMesh.Optimizer;
+using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Search.Methods;
 using Microsoft.AspNetCore.Builder;
 
@@ -14,6 +15,10 @@ public static class EmbeddedServices
     public static IReadOnlyList<string> Methods { get; } = [.. SearchMethods.ByName.Keys];
 
     public static string DefaultMethod => SearchMethods.Default;
+
+    /// <summary>Those that can do this kind of search.</summary>
+    public static IEnumerable<string> MethodsFor(V1.RunSpec spec, V1.Joint joint) => Methods.Where(name =>
+        SearchMethods.ByName[name].Lacks(MethodNeeds.Of(spec, joint)) is null);
 
     public static WebApplication BuildHost(Settings settings) =>
         MeshHost.Build(settings, new ModelStoreService(), new ContactSolverService(), new OptimizerService());

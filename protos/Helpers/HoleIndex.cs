@@ -20,15 +20,16 @@ internal sealed class HoleIndex(Joint joint)
         return holes;
     }
 
+    /// <param name="areSteps">Whether a hole may recur.</param>
     /// <exception cref="FormatException">An id is unknown or repeated.</exception>
-    public int[] Find(IEnumerable<string> holeIds)
+    public int[] Find(IEnumerable<string> holeIds, bool areSteps = false)
     {
         List<int> holes = [];
         foreach (string id in holeIds)
         {
             if (!_indexOf.TryGetValue(id, out int hole))
                 throw new FormatException($"the joint has no hole '{id}'; its holes run from {joint.Holes[0].Id} to {joint.Holes[^1].Id}");
-            if (holes.Contains(hole))
+            if (!areSteps && holes.Contains(hole))
                 throw new FormatException($"hole {id} is named twice");
             holes.Add(hole);
         }

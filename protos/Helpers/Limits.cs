@@ -19,6 +19,9 @@ public static class Limits
 
     public static int Samples => 10_000;
 
+    /// <summary>The steps of a sequence.</summary>
+    public static int Steps => 2_000;
+
     /// <summary>Contact points × samples.</summary>
     public static long GapValues => 200_000_000;
 

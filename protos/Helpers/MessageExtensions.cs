@@ -19,7 +19,32 @@ internal static class MessageExtensions
     /// <summary>
     /// The solver alone says which gaps exceed the tolerance. Comparing max_gap would be a second rule.
     /// </summary>
-    public static bool MeetsTolerance(this Measures? measures) => measures?.AssemblyFailureRate == 0;
+    public static bool MeetsTolerance(this Measures? measures) => measures?.FailureRate() == 0;
+
+    /// <summary>The share of the samples that fail in the gap that the tolerance applies to.</summary>
+    public static double FailureRate(this Measures measures) =>
+        measures.HasDrillingFailureRate ? measures.DrillingFailureRate : measures.AssemblyFailureRate;
+
+    /// <summary>The largest gap of the kind that the tolerance applies to.</summary>
+    public static double JudgedGap(this Measures measures) =>
+        measures.HasDrillingFailureRate ? measures.MaxDrillingGap : measures.MaxGap;
+
+    public static bool Drills(this Criterion? criterion) =>
+        criterion is { HasDrillThrust: true } or { Objective: Objective.DrillingGap };
+
+    public static bool IsElastic(this Joint joint) =>
+        joint.FastenerStiffness > 0 || joint.Holes.Any(hole => hole.Stiffness > 0);
+
+    /// <summary>0 for a constant force.</summary>
+    public static double StiffnessOf(this Joint joint, Hole hole) =>
+        hole.Stiffness > 0 ? hole.Stiffness : joint.FastenerStiffness;
+
+    /// <summary>The ids of a layout's holes. Elastic fasteners come in the order of their first steps.</summary>
+    public static IEnumerable<string> LayoutOf(this RunStarted started, Standing? best) =>
+        started.HoleIdsOf((best?.Sequence?.Holes ?? best?.Holes)?.Distinct());
+
+    public static IEnumerable<string> SequenceOf(this RunStarted started, Standing? best) =>
+        started.HoleIdsOf(best?.Sequence?.Holes);
 
     /// <summary>The ids of holes that a run's events give by index. An index that the joint lacks is "?".</summary>
     public static IEnumerable<string> HoleIdsOf(this RunStarted started, IEnumerable<int>? holes) =>

@@ -1,12 +1,15 @@
 using FixtureMesh.ContactSolver.Caching;
+using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
+using Criterion = FixtureMesh.Mechanics.Scoring.Criterion;
 using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 
 namespace FixtureMesh.ContactSolver;
@@ -20,14 +23,16 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
     public override async Task<LoadModelResponse> LoadModel(LoadModelRequest request, ServerCallContext context)
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
+        await model.PrepareAsync(request.Criterion, context.CancellationToken);
         return new LoadModelResponse();
     }
 
     public override async Task<ScoreBatchResponse> ScoreBatch(ScoreBatchRequest request, ServerCallContext context)
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
-        var scores =
-            await model.Scorer.ScoreAsync(SolverRequests.ToBatch(request, model.Shape), context.CancellationToken);
+        Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
+        var scores = await model.Scorer.ScoreAsync(
+            SolverRequests.ToBatch(request, model.Shape, criterion), context.CancellationToken);
         Instruments.Solves.Add(scores.Sum(score => (long)score.Solves));
         return new ScoreBatchResponse { Scores = { Array.ConvertAll(scores, score => score.ToWire()) } };
     }
@@ -35,8 +40,9 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
     public override async Task<ScanRangeResponse> ScanRange(ScanRangeRequest request, ServerCallContext context)
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
-        var result =
-            await model.Scorer.ScanAsync(SolverRequests.ToScan(request, model.Shape), context.CancellationToken);
+        Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
+        var result = await model.Scorer.ScanAsync(
+            SolverRequests.ToScan(request, model.Shape, criterion), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new ScanRangeResponse
         {
@@ -50,8 +56,9 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
     public override async Task<SearchPatchesResponse> SearchPatches(SearchPatchesRequest request, ServerCallContext context)
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
+        Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
         var result = await model.Scorer.SearchPatchesAsync(
-            SolverRequests.ToPatchSearch(request, model.Shape), context.CancellationToken);
+            SolverRequests.ToPatchSearch(request, model.Shape, criterion), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new SearchPatchesResponse { Moves = { result.Moves.Select(move => move.ToWire()) }, Solves = result.Solves };
     }
@@ -118,6 +125,32 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
         }
     }
 
+    public override async Task<DrillLayoutResponse> DrillLayout(DrillLayoutRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
+        Refusal.Unless(request.Criterion.Drills(), "criterion.drill_thrust", "is required");
+        Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
+        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
+        Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
+        var holes = await model.Scorer.DrillAsync(layout, samples, criterion, context.CancellationToken);
+        return new DrillLayoutResponse
+        {
+            Holes = { holes.Select(hole => hole.ToWire(criterion.ThrustAt(model.Shape.Holes[hole.Hole]))) },
+        };
+    }
+
+    public override async Task SolveSequence(
+        SolveSequenceRequest request, IServerStreamWriter<SolveSequenceResponse> responseStream,
+        ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
+        int[] sequence = SolverRequests.ToSequence(request.Sequence, model.Shape);
+        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
+        StepTable table = await model.Scorer.InstallAsync(sequence, samples, context.CancellationToken);
+        foreach (StepResult step in table.Steps)
+            await responseStream.WriteAsync(step.ToWire(table.SlackAfter(step)), context.CancellationToken);
+    }
+
     private static double[] At(int[] points, double[] values) => Array.ConvertAll(points, point => values[point]);
 
     /// <summary>Returns displacements by part, then sample, then node of that part.</summary>
@@ -125,14 +158,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
         LoadedModel model, Layout layout, ContactField[] fields, CancellationToken cancellation)
     {
         (Joint joint, JointShape shape) = (model.Stored.Joint, model.Shape);
-        double[] fastening = new double[shape.Points.Length];
-        foreach (int hole in layout.Holes)
-        {
-            foreach (int point in shape.Holes[hole].Points)
-                fastening[point] = layout.ShareOf(hole) * shape.Holes[hole].Force;
-        }
-
-        double[][] closing = [.. fields.Select(field => fastening.Zip(field.ContactForces, (f, c) => f - c).ToArray())];
+        double[][] closing = Array.ConvertAll(fields, field => field.ClosingForces(shape, layout));
         double[][][] displacements = new double[joint.Parts.Count][][];
         for (int part = 0; part < displacements.Length; part++)
         {

@@ -10,7 +10,7 @@ namespace FixtureMesh.ContactSolver;
 /// <summary>Checks requests against a model.</summary>
 internal static class SolverRequests
 {
-    public static Batch ToBatch(V1.ScoreBatchRequest request, JointShape joint)
+    public static Batch ToBatch(V1.ScoreBatchRequest request, JointShape joint, Criterion criterion)
     {
         if (request.Moves.Count == 0 || request.Moves.Count > V1.Limits.BatchMoves)
             throw Refusal.Invalid("moves", $"a batch holds 1 to {V1.Limits.BatchMoves:N0} moves");
@@ -21,19 +21,21 @@ internal static class SolverRequests
         for (int i = 0; i < moves.Length; i++)
         {
             Move move = moves[i] = request.Moves[i].ToMove();
-            if (Problem(move, layout, seenIn, 2 * i + 1) is (string part, string problem))
+            var fault = layout.IsOrdered ? ProblemOfSteps(move, layout, joint) : Problem(move, layout, seenIn, 2 * i + 1);
+            if (fault is (string part, string problem))
                 throw Refusal.Invalid($"moves[{i}].{part}", problem);
         }
 
-        return new Batch(layout, moves, request.Criterion.ToCriterion("criterion"), ToSamples(request.Samples, joint))
+        return new Batch(layout, moves, criterion, ToSamples(request.Samples, joint))
         {
             Cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity,
             IsGuided = request.Guided,
         };
     }
 
-    public static RangeScan ToScan(V1.ScanRangeRequest request, JointShape joint)
+    public static RangeScan ToScan(V1.ScanRangeRequest request, JointShape joint, Criterion criterion)
     {
+        Refusal.Unless(!joint.IsElastic, "range", "has no order, and this joint's fasteners are elastic");
         Layout layout = ToLayout(request.Base, joint, "base");
         LayoutRange range = request.Range?.ToRange() ?? throw Refusal.Invalid("range", "is required");
         if (Problem(new Move([], [.. range.Holes], []), layout, new int[joint.Holes.Length], 1) is (_, string problem))
@@ -46,14 +48,13 @@ internal static class SolverRequests
         Refusal.Unless(!double.IsNaN(request.Cutoff), "cutoff", "is not a number");
         double cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity;
         Refusal.Unless(request.MaxSolves >= 0, "max_solves", "must not be negative");
-        Criterion criterion = request.Criterion.ToCriterion("criterion");
-        return new RangeScan(layout, range, criterion, ToSamples(request.Samples, joint), cutoff)
+        return new RangeScan(layout, range, criterion.ForSearch(), ToSamples(request.Samples, joint), cutoff)
         {
             MaxSolves = request.HasMaxSolves ? request.MaxSolves : long.MaxValue,
         };
     }
 
-    public static PatchSearch ToPatchSearch(V1.SearchPatchesRequest request, JointShape joint)
+    public static PatchSearch ToPatchSearch(V1.SearchPatchesRequest request, JointShape joint, Criterion criterion)
     {
         const int MostSolves = 1_000_000;
         (Layout layout, int[] samples) = (ToLayout(request.Base, joint, "base"), ToSamples(request.Samples, joint));
@@ -67,15 +68,27 @@ internal static class SolverRequests
         Refusal.Unless(
             request.MaxSolves >= samples.Length && request.MaxSolves <= MostSolves, "max_solves", $"must be from the number of samples to {MostSolves:N0}");
         var plan = new PatchPlan(patches, request.Margin, request.Heat, request.MaxSolves, request.Seed, request.MinSpacing);
-        return new PatchSearch(layout, plan, request.Criterion.ToCriterion("criterion"), samples);
+        return new PatchSearch(layout, plan, criterion.ForSearch(), samples);
     }
 
     public static Layout ToLayout(V1.Layout? layout, JointShape joint, string field)
     {
         layout ??= new();
-        if (ProblemOfFastening([.. layout.Holes], [.. layout.Shares], joint) is (string part, string problem))
+        var whole = new Move([], [.. layout.Holes], [.. layout.Shares]);
+        var fault = joint.IsElastic
+            ? ProblemOfSteps(whole, Layout.Empty, joint)
+            : ProblemOfFastening(whole.Add, whole.Shares, joint);
+        if (fault is (string part, string problem))
             throw Refusal.Invalid($"{field}.{(part == "add" ? "holes" : part)}", problem);
-        return layout.ToLayout();
+        return joint.IsElastic ? Layout.InOrder(whole.Add) : new Layout(whole.Add, whole.Shares.Length > 0 ? whole.Shares : null);
+    }
+
+    public static int[] ToSequence(IEnumerable<int> sequence, JointShape joint)
+    {
+        int[] steps = [.. sequence];
+        return ProblemOfSteps(new Move([], steps, []), Layout.Empty, joint) is (_, string problem)
+            ? throw Refusal.Invalid("sequence", problem)
+            : steps;
     }
 
     public static int[] ToSamples(IReadOnlyList<int> samples, JointShape joint)
@@ -88,9 +101,24 @@ internal static class SolverRequests
     private static (string, string)? ProblemOfFastening(int[] holes, double[] shares, JointShape joint) =>
         Problem(new Move([], holes, shares), Layout.Empty, new int[joint.Holes.Length], 1);
 
+    private static (string Part, string Problem)? ProblemOfSteps(Move move, Layout layout, JointShape joint)
+    {
+        string part = move.Steps.Length > 0 ? "steps" : "add";
+        if (move.Shares.Length > 0)
+            return ("shares", "must be empty, since this joint's fasteners are elastic");
+        foreach (int hole in move.Remove.Where((hole, at) => !layout.Contains(hole) || move.Remove.IndexOf(hole) < at))
+            return ("remove", $"hole {hole} is not fastened");
+        int[] steps = move.ApplyTo([.. layout.Steps]);
+        foreach (int hole in steps.Concat(move.Add).Where(hole => (uint)hole >= joint.Holes.Length))
+            return (part, $"{hole} is not the index of a hole: the joint has {joint.Holes.Length}");
+        return steps.Length > V1.Limits.Steps ? (part, $"a sequence may have up to {V1.Limits.Steps:N0} steps") : null;
+    }
+
     /// <param name="seenIn">By hole: <paramref name="freed"/> once this move frees it, and one more once it fastens it.</param>
     private static (string Part, string Problem)? Problem(Move move, Layout layout, int[] seenIn, int freed)
     {
+        if (move.Steps.Length > 0)
+            return ("steps", "must be empty, since this joint's fasteners are constant forces");
         foreach (int hole in move.Remove)
         {
             if (!layout.Contains(hole) || seenIn[hole] == freed)

@@ -22,7 +22,13 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
         long latest = run.Head.Event.Progress?.Iterations ?? 0, wanted = request.HasIteration ? request.Iteration : latest;
         Refusal.Unless(wanted >= 0 && wanted <= latest, "iteration", $"the run has {latest} iterations");
         RunEvent reached = await FindIterationAsync(run, wanted, context.CancellationToken);
-        return new ReplayRunResponse { Layout = { run.Started.HoleIdsOf(reached.Progress?.Best?.Holes) }, Event = reached, Started = run.Started };
+        return new ReplayRunResponse
+        {
+            Layout = { run.Started.LayoutOf(reached.Progress?.Best) },
+            Sequence = { run.Started.SequenceOf(reached.Progress?.Best) },
+            Event = reached,
+            Started = run.Started,
+        };
     }
 
     public override async Task<ListImprovementsResponse> ListImprovements(ListImprovementsRequest request, ServerCallContext context)

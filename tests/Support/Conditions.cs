@@ -12,14 +12,9 @@ internal static class Conditions
     /// <param name="rowOf">The row that a part's compliance has at a node.</param>
     public static ContactStructure Assemble(JointShape shape, Func<int, int, double[]> rowOf)
     {
-        var (sum, matrix, row) =
-            (new ComplianceSum(shape), new GuardedMatrix(shape.Points.Length), new double[shape.Points.Length]);
-        foreach ((int index, ContactPoint point) in shape.Points.Index())
-        {
-            sum.FormRow(index, rowOf(point.Upper, point.Node), rowOf(point.Lower, point.Node), row);
-            matrix.SetRow(index, row);
-        }
-
+        var (sum, matrix) = (new ComplianceSum(shape), new GuardedMatrix(shape.Rows));
+        for (int node = 0; node < shape.Nodes.Length; node++)
+            sum.FormRowsAt(node, part => rowOf(part, node), matrix.SetRow);
         return new ContactStructure(matrix);
     }
 
@@ -33,6 +28,7 @@ internal static class Conditions
                 condition.InitialGaps(sample)[point] = gaps[sample][listed];
         }
 
+        condition.EmptyTheHoles();
         return condition;
     }
 

@@ -1,3 +1,4 @@
+using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
@@ -57,6 +58,10 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
         return [.. Enumerable.Range(0, joint.Shape.Nodes).Select(node =>
             _scorer.Condition.Shape.PointsAt(node).Max(point => fields.Max(field => field.Gaps[point])))];
     }
+
+    public Task<DrilledHole[]> DrillAsync(
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation) =>
+        _scorer.DrillAsync(layout, samples, criterion, cancellation);
 
     public ValueTask<Iteration?> ReadNextAsync() => new(_recorded.TryDequeue(out Iteration? next) ? next : null);
 

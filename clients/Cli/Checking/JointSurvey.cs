@@ -30,7 +30,8 @@ internal sealed record JointSurvey(
             await client.Models.SurveyModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation);
         IEnumerable<PartFigures> parts = survey.Parts.Select((part, i) => new PartFigures(
             joint.Parts[i].Name, draft.PartSources[i], part.Deflection, part.HasCondition ? part.Condition : null));
-        Measures all = await client.ScoreAsync(modelId, [[.. Enumerable.Range(0, joint.Holes.Count)]], new Criterion(), cancellation).SingleAsync(cancellation);
+        int[] holes = [.. Enumerable.Range(0, Math.Min(joint.Holes.Count, joint.IsElastic() ? Limits.Steps : Limits.Holes))];
+        Measures all = await client.ScoreAsync(modelId, [holes], new Criterion(), cancellation).SingleAsync(cancellation);
         return new JointSurvey(joint, least, largest, all.MaxGap, [.. parts]);
     }
 
@@ -46,6 +47,9 @@ internal sealed record JointSurvey(
             yield return $"the largest gap is {LargestGap:G3} mm; {Units} and the sign of the gaps";
         if (Joint.FastenerForce is < 20 or > 200_000)
             yield return $"a fastener pulls with {Joint.FastenerForce:G3} N; {Units} of the force";
+        double[] stiffnesses = [.. Joint.Holes.Select(Joint.StiffnessOf).Where(stiffness => stiffness > 0)];
+        foreach (double stiffness in stiffnesses.Where(stiffness => stiffness is < 20 or > 5e6).Take(1))
+            yield return $"a fastener has a stiffness of {stiffness:G3} N/mm; {Units} of the stiffness";
         if (deflection > Math.Max(size / 4, 100) || deflection < 0.02 * LargestGap)
             yield return $"one fastener alone would close {deflection:G3} mm of a gap of {LargestGap:G3} mm; {Units} of the matrices, the supports, and that a stiffness is not given as a compliance";
         if (flexible.Length > 1 && flexible[^1].Deflection > 300 * flexible[0].Deflection)

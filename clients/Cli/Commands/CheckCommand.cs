@@ -30,6 +30,7 @@ internal sealed class CheckCommand : MeshCommand
                 json.WriteNumber("holes", model.Holes);
                 json.WriteStrings("samples", draft.Joint.Samples);
                 json.WriteNumber("fastenerForce", draft.Joint.FastenerForce);
+                json.WriteOptional("fastenerStiffness", draft.Joint.FastenerStiffness is > 0 and double k ? k : null);
                 json.WriteNumber("initialMinGap", survey.LeastGap);
                 json.WriteNumber("initialMaxGap", survey.LargestGap);
                 json.WriteNumber("allFastenedMaxGap", survey.AllFastenedGap);
@@ -51,6 +52,7 @@ internal sealed class CheckCommand : MeshCommand
                 ("Joint", $"{model.Name}, read in {draft.UnitNames} and shown here in mm, N"),
                 ("Zone", $"{ResultText.Count(model.Nodes, "node")} over {survey.Width:G6} × {survey.Height:G6} mm, {ResultText.Count(model.Holes, "hole")}, {draft.Joint.FastenerForce:G6} N per fastener"),
                 ("Gaps", $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {ResultText.Count(model.Samples, "sample")}: {string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
+                .. ToolingFacts(draft.Joint),
                 .. zone.Facts(),
                 .. survey.Parts.SelectMany((part, index) =>
                     new[] { ("Part", Describe(part)), ("", zone.Describe(index)) }),
@@ -58,6 +60,17 @@ internal sealed class CheckCommand : MeshCommand
                 ("All holes", $"fastened, they leave {survey.AllFastenedGap:F4} mm"),
                 ("Model", model.ModelId),
             ]));
+    }
+
+    private static IEnumerable<(string, string)> ToolingFacts(Joint joint)
+    {
+        static string Span(double[] values) =>
+            values.Min() == values.Max() ? $"{values[0]:G6}" : $"{values.Min():G6} to {values.Max():G6}";
+        if (joint.IsElastic())
+            yield return ("Fasteners", $"elastic, {Span([.. joint.Holes.Select(joint.StiffnessOf)])} N/mm");
+        double[] thrusts = [.. joint.Holes.Where(hole => hole.HasThrust).Select(hole => hole.Thrust)];
+        if (thrusts.Length > 0)
+            yield return ("Drill", $"a thrust of their own at {ResultText.Count(thrusts.Length, "hole")}: {Span(thrusts)} N");
     }
 
     private static string Describe(PartFigures part) => $"{part.Name}: {part.Source}"

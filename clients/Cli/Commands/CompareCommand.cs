@@ -14,7 +14,7 @@ internal sealed class CompareCommand : MeshCommand
 {
     private readonly JointInput _joint = new();
     private readonly SearchOptions _search = new();
-    private readonly Option<string> _methods = new("--methods") { Description = $"Any of {SearchOptions.Methods}. [default: all but exact]", HelpName = "A,B" };
+    private readonly Option<string> _methods = new("--methods") { Description = $"Any of {SearchOptions.Methods}. [default: all that can, but exact]", HelpName = "A,B" };
     private readonly Option<long?> _seeds = Inputs.Count("--seeds", "Run each method with seeds 1 to N. [default: 5]", most: 1000);
     private readonly Option<string> _plot = new("--plot") { Description = "Draw the convergence of each method's median run.", HelpName = "FILE.svg" };
 
@@ -23,15 +23,18 @@ internal sealed class CompareCommand : MeshCommand
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        string[] methods = Line.GetValue(_methods) is string named
-            ? LayoutList.Split(named)
-            : [.. EmbeddedServices.Methods.Except(["exact"])];
-        if (methods.Length == 0 || !methods.All(EmbeddedServices.Methods.Contains))
+        string[]? named = Line.GetValue(_methods) is string list ? LayoutList.Split(list) : null;
+        if (named is [] || named?.All(EmbeddedServices.Methods.Contains) == false)
             throw new UsageException($"--methods: expected some of {SearchOptions.Methods}");
         RunSpec spec = _search.ToSpec(Line);
         if (spec.MinFasteners)
             throw new UsageException("--min-fasteners: methods are compared at one number of fasteners");
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
+        _search.Complete(spec, Line, draft.Joint, Terminal);
+        string[] able = [.. EmbeddedServices.MethodsFor(spec, draft.Joint)];
+        if (named?.Except(able).FirstOrDefault() is string unable)
+            throw new UsageException($"--methods: {unable} cannot do this search; {string.Join(", ", able)} can");
+        string[] methods = named ?? [.. able.Except(["exact"])];
         using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
         spec.ModelId = (await StoreAsync(draft, cancellation)).ModelId;
         FixtureMeshClient client = await ClientAsync();
@@ -60,7 +63,8 @@ internal sealed class CompareCommand : MeshCommand
         Growth = method == "relaxation" ? spec.Growth : Growth.Unspecified,
     };
 
-    private static double Objective(Run run) => run.Spec.Criterion.Objective == V1.Objective.MaxGap ? run.Measures.MaxGap : run.Measures.DefectProbability;
+    private static double Objective(Run run) =>
+        run.Spec.Criterion.Objective == V1.Objective.DefectProbability ? run.Measures.DefectProbability : run.Measures.JudgedGap();
 
     private static double Median(Run[] runs, Func<Run, double> measure)
     {
@@ -90,7 +94,12 @@ internal sealed class CompareCommand : MeshCommand
                 .Select(next => ((double)next.Event.Progress.Solves, next.Event.Progress.Best.Value)).ToListAsync(cancellation)));
         }
 
-        string measure = runs[0].Spec.Criterion.Objective == V1.Objective.MaxGap ? "Largest gap, mm" : "Defect probability";
+        string measure = runs[0].Spec.Criterion.Objective switch
+        {
+            V1.Objective.DefectProbability => "Defect probability",
+            V1.Objective.DrillingGap => "Drilling gap, mm",
+            _ => "Largest gap, mm",
+        };
         string title = $"{runs[0].JointName}, {ResultText.Count(runs[0].Layout.Count, "fastener")}";
         plot.Write(ConvergencePlot.Draw(title, measure, curves));
         plot.Commit();
@@ -98,7 +107,7 @@ internal sealed class CompareCommand : MeshCommand
 
     private void WriteTable(List<Run[]> rows)
     {
-        bool isGap = rows[0][0].Spec.Criterion.Objective == V1.Objective.MaxGap;
+        bool isGap = rows[0][0].Spec.Criterion.Objective != V1.Objective.DefectProbability;
         string Show(double value) => isGap ? $"{value:F3}" : ResultText.Percent(value);
         Terminal.WriteTable(
             ["Method", isGap ? "Median gap, mm" : "Median defects", "Best", "Worst", "Median solves", "Median time, s"],

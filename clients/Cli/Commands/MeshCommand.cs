@@ -67,12 +67,11 @@ internal abstract class MeshCommand : ToolCommand
         await (await MeshAsync()).StoreAsync(draft, Terminal.ShowProgress, cancellation);
 
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
-    protected async Task DrawAsync(
-        string modelId, Joint joint, int[] holes, double tolerance, int samples, OutputFile? plot)
+    protected async Task DrawAsync(SolvedLayout solved, Drilling? drilling, OutputFile? plot)
     {
         if (WantsJson && plot is null)
             return;
-        GapMap map = await GapMap.FetchAsync(await ClientAsync(), modelId, joint, holes, tolerance, samples);
+        GapMap map = await GapMap.FetchAsync(await ClientAsync(), solved) with { Drilled = drilling?.Holes ?? [] };
         plot?.Write(GapPictures.ToSvg(map));
         plot?.Commit();
         if (!WantsJson)

@@ -27,22 +27,33 @@ internal sealed class OptimizeCommand : MeshCommand
 
     public OptimizeCommand(Terminal terminal)
         : base("optimize", "Find the holes to fasten. Ctrl-C stops the search and keeps the best layout so far.", terminal) =>
-        Add([.. _joint.All, .. _search.All, _method, _seed, _runId, _out, _plot]);
+        Add([.. _joint.All, .. _search.All, _method, _seed, _runId, _out, _search.Drill.Table, _plot]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         RunSpec spec = _search.ToSpec(Line);
         (spec.Method, spec.Seed) = (Line.GetValue(_method) ?? "", Line.GetValue(_seed) ?? 1);
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
+        _search.Complete(spec, Line, draft.Joint, Terminal);
 
         // Opened now, so that a path that cannot be written costs no search.
         using OutputFile? instruction = Outputs.OpenIfGiven(Line.GetValue(_out));
         using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
+        using OutputFile? drillTable = Outputs.OpenIfGiven(Line.GetValue(_search.Drill.Table));
         Model model = await StoreAsync(draft, cancellation);
         spec.ModelId = model.ModelId;
 
         FixtureMeshClient client = await ClientAsync();
         Run run = await RunWatcher.RunAsync(client, new StartRunRequest { RunId = Line.GetValue(_runId) ?? "", Spec = spec }, Terminal, cancellation);
+        OldServers.RequireUnderstood(run.Measures, draft.Joint, isDrilled: false);
+        int[] steps = new HoleIndex(draft.Joint).Find(run.Sequence.Count > 0 ? run.Sequence : run.Layout, areSteps: true);
+        var solved = new SolvedLayout(model.ModelId, draft.Joint, steps, run.Spec.Criterion, model.Samples - spec.HoldOut);
+        Drilling? drilling = await Drilling.FetchAsync(client, solved, CancellationToken.None);
+        Installation? installation =
+            draft.Joint.IsElastic() ? await Installation.FetchAsync(client, solved, CancellationToken.None) : null;
+        if (drillTable is not null)
+            drilling!.WriteTable(drillTable);
+
         double initialGap = 0;
         await client.Models.ReadGapsAsync(
             draft.Joint, (_, gaps) => initialGap = Math.Max(initialGap, gaps.Max()), CancellationToken.None);
@@ -52,18 +63,23 @@ internal sealed class OptimizeCommand : MeshCommand
             instruction.Commit();
         }
 
-        foreach (string warning in ResultText.Warnings(run))
+        foreach (string warning in ResultText.Warnings(run).Concat(Installation.Warnings(installation?.Slack ?? [])))
             Terminal.Warn(warning);
         Print(
             json =>
             {
                 json.WriteRun(run);
                 json.WriteNumber("initialMaxGap", initialGap);
+                drilling?.WriteGaps(json);
+                installation?.WriteSteps(json);
             },
-            () => Terminal.WriteFacts(ResultText.Facts(run, initialGap)));
-        int[] holes = new HoleIndex(draft.Joint).Find(run.Layout);
-        int searched = model.Samples - spec.HoldOut;
-        await DrawAsync(model.ModelId, draft.Joint, holes, run.Spec.Criterion.Tolerance, searched, plot);
+            () =>
+            {
+                Terminal.WriteFacts(ResultText.Facts(run, initialGap));
+                installation?.Print(Terminal);
+                drilling?.Print(Terminal);
+            });
+        await DrawAsync(solved, drilling, plot);
         return ExitCode.Done;
     }
 }

@@ -42,6 +42,7 @@ internal sealed class ReplayCommand : MeshCommand
                 json.WriteNumber("iteration", progress.Iterations);
                 json.WriteNumber("solves", progress.Solves);
                 json.WriteLayout(state.Layout, progress.Best?.Measures);
+                json.WriteSequence(state.Sequence, progress.Best?.Measures);
                 if (trace is not null)
                     json.WriteObjects("decisions", trace, entry => WriteDecision(json, entry));
             },
@@ -52,6 +53,7 @@ internal sealed class ReplayCommand : MeshCommand
                     ("Iteration", $"{progress.Iterations:N0}, after {ResultText.Count(progress.Solves, "solve")}"),
                     .. state.Event.Iteration is { } decided ? [("Tried", decided.Reason), ("Decided", EventText.Decision(decided, state.Started))] : Array.Empty<(string, string)>(),
                     .. progress.Best is { } best ? ResultText.Facts(state.Layout, best.Measures, tolerance) : [("Layout", "none has been scored yet")],
+                    .. ResultText.SequenceFacts(state.Sequence),
                 ]);
                 if (trace is not null)
                     WriteTrace(trace);

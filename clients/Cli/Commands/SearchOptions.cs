@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Output;
 using FixtureMesh.Embedded;
 using FixtureMesh.V1;
 
@@ -7,12 +8,17 @@ namespace FixtureMesh.Cli.Commands;
 /// <summary>The options that say what to search for. Each has the name of its field in RunSpec.</summary>
 internal sealed class SearchOptions
 {
+    private const string NoCount = "give either --fasteners N or --min-fasteners";
+
     private readonly Option<long?> _fasteners = Inputs.Count("--fasteners", "How many fasteners to place.", most: int.MaxValue);
     private readonly Option<bool> _fewest = new("--min-fasteners")
     {
         Description = "Find the fewest that meet the tolerance. With --required, the fewest to add to those.",
     };
-    private readonly Option<string> _objective = Inputs.Choice("--objective", "What to minimize. [default: max-gap]", "max-gap", "defect-probability");
+    private readonly Option<long?> _steps = Inputs.Count(
+        "--steps", "For elastic fasteners: the most steps, so that some may be tightened again.", most: Limits.Steps);
+    private readonly Option<string> _objective = Inputs.Choice(
+        "--objective", "What to minimize. [default: max-gap]", "max-gap", "defect-probability", "drilling-gap");
     private readonly Option<double?> _tolerance = Inputs.Tolerance();
     private readonly Option<double?> _target = Inputs.Amount(
         "--target-defect-probability", "P", "For --min-fasteners: the share of nodes that may exceed the tolerance.", allowsZero: true);
@@ -34,19 +40,40 @@ internal sealed class SearchOptions
     public static string Methods => string.Join(", ", EmbeddedServices.Methods);
 
     public Option[] All =>
-        [_fasteners, _fewest, _tolerance, _objective, _target, _holdOut, _required, _forbidden, _spacing, _contactForce, _start, _maxSolves, _timeLimit, _range, _growth];
+    [
+        _fasteners, _fewest, _steps, _tolerance, _objective, _target, Drill.Thrust, _holdOut, _required, _forbidden,
+        _spacing, _contactForce, _start, _maxSolves, _timeLimit, _range, _growth,
+    ];
+
+    public DrillOptions Drill { get; } = new();
+
+    /// <summary>Adds what depends on the joint. A template of elastic fasteners needs no count: it is to be ordered.</summary>
+    public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal)
+    {
+        if (spec is { Fasteners: 0, MinFasteners: false })
+            spec.Fasteners = joint.IsElastic() ? spec.Required.Count : throw new UsageException(NoCount);
+        Drill.Apply(line, spec.Criterion, joint, terminal);
+    }
 
     public RunSpec ToSpec(ParseResult line)
     {
-        if (line.GetValue(_fasteners) is not null == line.GetValue(_fewest))
-            throw new UsageException("give either --fasteners N or --min-fasteners");
+        (bool hasCount, bool seeksFewest) = (line.GetValue(_fasteners) is not null, line.GetValue(_fewest));
+        if (hasCount ? seeksFewest : !seeksFewest && line.GetValue(_required) is null or [])
+            throw new UsageException(NoCount);
         return new RunSpec
         {
             Fasteners = (int)(line.GetValue(_fasteners) ?? 0),
-            MinFasteners = line.GetValue(_fewest),
+            MinFasteners = seeksFewest,
+            Steps = (int)(line.GetValue(_steps) ?? 0),
             Criterion = new Criterion
             {
-                Objective = (line.GetValue(_objective) ?? (line.GetValue(_target) is null ? "max-gap" : "")) == "max-gap" ? Objective.MaxGap : Objective.DefectProbability,
+                Objective = line.GetValue(_objective) switch
+                {
+                    "drilling-gap" => Objective.DrillingGap,
+                    "defect-probability" => Objective.DefectProbability,
+                    null when line.GetValue(_target) is not null => Objective.DefectProbability,
+                    _ => Objective.MaxGap,
+                },
                 Tolerance = line.GetValue(_tolerance) ?? Inputs.DefaultTolerance,
                 MaxContactForce = line.GetValue(_contactForce) ?? 0,
             },

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
+using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
 
@@ -11,62 +12,128 @@ internal sealed class SolveCommand : MeshCommand
 {
     private readonly JointInput _joint = new();
     private readonly Option<string[]> _layout = Inputs.Holes("--layout", "The holes to fasten. Give \"\" for none.");
+    private readonly Option<string[]> _sequence =
+        Inputs.Holes("--sequence", "The holes to tighten, step by step. A hole may recur.");
     private readonly Option<string> _layouts = new("--layouts") { Description = "A file with one layout per line, to score them all.", HelpName = "FILE" };
     private readonly Option<double?> _tolerance = Inputs.Tolerance();
+    private readonly DrillOptions _drill = new();
     private readonly Option<string> _out = new("--out") { Description = "Write every node's gap, contact force and displacements.", HelpName = "FILE.csv" };
     private readonly Option<string> _plot = Inputs.Plot();
 
     public SolveCommand(Terminal terminal)
-        : base("solve", "Work out the gap that a given layout leaves.", terminal) => Add([.. _joint.All, _layout, _layouts, _tolerance, _out, _plot]);
+        : base("solve", "Work out the gap that a given layout leaves.", terminal) =>
+        Add([.. _joint.All, _layout, _sequence, _layouts, _tolerance, _drill.Thrust, _drill.Table, _out, _plot]);
+
+    private bool HasSequence => Line.GetResult(_sequence) is not null;
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        string? list = Line.GetValue(_layouts), table = Line.GetValue(_out);
-        if ((Line.GetResult(_layout) is null) == (list is null))
-            throw new UsageException("give either --layout or --layouts");
-        if (list is not null && (table ?? Line.GetValue(_plot)) is not null)
+        string? list = Line.GetValue(_layouts);
+        if (new Option[] { _layout, _sequence, _layouts }.Count(option => Line.GetResult(option) is not null) != 1)
+            throw new UsageException("give either --layout or --layouts, or else --sequence");
+        if (list is not null && (Line.GetValue(_out) ?? Line.GetValue(_plot)) is not null)
             throw new UsageException("--out and --plot need one layout, given with --layout");
+        if (list is not null && Line.GetValue(_drill.Table) is not null)
+            throw new UsageException("--drill-table needs one layout, given with --layout");
 
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
-        Joint joint = draft.Joint;
-        List<int[]> layouts = list is null ? [FindHoles(joint)] : LayoutList.Read(list, joint);
-        using OutputFile? field = Outputs.OpenIfGiven(table);
-        using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
-        Model model = await StoreAsync(draft, cancellation);
         var criterion = new Criterion { Tolerance = Line.GetValue(_tolerance) ?? Inputs.DefaultTolerance };
-        List<Measures> results = await (await ClientAsync()).ScoreAsync(model.ModelId, layouts, criterion, cancellation).ToListAsync(cancellation);
+        _drill.Apply(Line, criterion, draft.Joint, Terminal);
+        return await (list is null
+            ? SolveOneAsync(draft, criterion, cancellation)
+            : SolveAllAsync(draft, LayoutList.Read(list, draft.Joint), criterion, cancellation));
+    }
+
+    private async Task<int> SolveOneAsync(JointDraft draft, Criterion criterion, CancellationToken cancellation)
+    {
+        Joint joint = draft.Joint;
+        int[] steps = FindSteps(joint), layout = joint.IsElastic() ? steps : [.. steps.Distinct()];
+        using OutputFile? field = Outputs.OpenIfGiven(Line.GetValue(_out));
+        using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
+        using OutputFile? drillTable = Outputs.OpenIfGiven(Line.GetValue(_drill.Table));
+        Model model = await StoreAsync(draft, cancellation);
+        FixtureMeshClient client = await ClientAsync();
+        var solved = new SolvedLayout(model.ModelId, joint, layout, criterion, model.Samples);
+        Measures measures = (await ScoreAsync(model, joint, [layout], criterion, cancellation))[0];
+        Drilling? drilling = await Drilling.FetchAsync(client, solved, cancellation);
+        Installation? installation = HasSequence || joint.IsElastic()
+            ? await Installation.FetchAsync(client, solved with { Steps = steps }, cancellation)
+            : null;
         if (field is not null)
-            await WriteFieldAsync(field, model, joint, layouts[0], cancellation);
+            await WriteFieldAsync(field, model, joint, layout, cancellation);
+        if (drillTable is not null)
+            drilling!.WriteTable(drillTable);
 
-        string[] Ids(int index) => Array.ConvertAll(layouts[index], hole => joint.Holes[hole].Id);
-        if (list is null)
+        if (HasSequence && !joint.IsElastic())
+            Terminal.Warn("the joint has no fastenerStiffness, so each fastener keeps its force, in any order");
+        foreach (string warning in Installation.Warnings(installation?.Slack ?? []))
+            Terminal.Warn(warning);
+        Show([.. steps.Distinct().Select(hole => joint.Holes[hole].Id)], measures, criterion, drilling, installation);
+        await DrawAsync(solved, drilling, plot);
+        return ExitCode.Done;
+    }
+
+    private void Show(
+        string[] holes, Measures measures, Criterion criterion, Drilling? drilling, Installation? installation) => Print(
+        json =>
         {
-            Print(
-                json => json.WriteLayout(Ids(0), results[0]),
-                () => Terminal.WriteFacts(ResultText.Facts(Ids(0), results[0], criterion.Tolerance)));
-            await DrawAsync(model.ModelId, joint, layouts[0], criterion.Tolerance, model.Samples, plot);
-            return ExitCode.Done;
-        }
+            json.WriteLayout(holes, measures);
+            if (drilling is not null)
+                json.WriteString("worstHole", drilling.WorstHole);
+            drilling?.WriteGaps(json);
+            if (installation is null)
+                return;
+            json.WriteStrings("sequence", installation.Sequence);
+            json.WriteStrings("slack", installation.Slack);
+            installation.WriteSteps(json);
+        },
+        () =>
+        {
+            Terminal.WriteFacts(ResultText.Facts(holes, measures, criterion.Tolerance, drilling?.WorstHole));
+            installation?.Print(Terminal);
+            drilling?.Print(Terminal);
+        });
 
+    private async Task<int> SolveAllAsync(
+        JointDraft draft, List<int[]> layouts, Criterion criterion, CancellationToken cancellation)
+    {
+        Joint joint = draft.Joint;
+        Model model = await StoreAsync(draft, cancellation);
+        List<Measures> results = await ScoreAsync(model, joint, layouts, criterion, cancellation);
         return Print(
             json => json.WriteScores(joint, layouts, results),
             () =>
             {
-                Terminal.WriteLine("Largest gap, mm  Over tolerance  Layout");
-                foreach ((int index, Measures measures) in results.Index())
-                    Terminal.WriteLine($"{measures.MaxGap,15:F4}  {measures.DefectProbability,14:P2}  {string.Join(",", Ids(index))}");
+                Terminal.WriteLine($"Largest gap, mm  Over tolerance  {(criterion.Drills() ? "Drilling gap, mm  " : "")}Layout");
+                foreach ((int[] layout, Measures measures) in layouts.Zip(results))
+                {
+                    string drilled = criterion.Drills() ? $"{measures.MaxDrillingGap,16:F4}  " : "";
+                    string holes = string.Join(",", layout.Select(hole => joint.Holes[hole].Id));
+                    Terminal.WriteLine($"{measures.MaxGap,15:F4}  {measures.DefectProbability,14:P2}  {drilled}{holes}");
+                }
             });
     }
 
-    private int[] FindHoles(Joint joint)
+    private async Task<List<Measures>> ScoreAsync(
+        Model model, Joint joint, List<int[]> layouts, Criterion criterion, CancellationToken cancellation)
     {
+        FixtureMeshClient client = await ClientAsync();
+        List<Measures> results =
+            await client.ScoreAsync(model.ModelId, layouts, criterion, cancellation).ToListAsync(cancellation);
+        OldServers.RequireUnderstood(results[0], joint, criterion.Drills());
+        return results;
+    }
+
+    private int[] FindSteps(Joint joint)
+    {
+        Option<string[]> given = HasSequence ? _sequence : _layout;
         try
         {
-            return new HoleIndex(joint).Find(Line.GetValue(_layout) ?? []);
+            return new HoleIndex(joint).Find(Line.GetValue(given) ?? [], areSteps: HasSequence || joint.IsElastic());
         }
         catch (FormatException failure)
         {
-            throw new UsageException($"--layout: {failure.Message}");
+            throw new UsageException($"{given.Name}: {failure.Message}");
         }
     }
 

@@ -37,6 +37,7 @@ internal sealed class VerifyCommand : MeshCommand
                 json.WriteNumber("events", verdict.Events);
                 json.WriteNumber("layoutsSolved", verdict.LayoutsSolved);
                 json.WriteStrings("layout", verdict.Layout);
+                json.WriteSequence(verdict.Sequence, verdict.Measures);
                 json.WriteMeasures(verdict.Measures);
                 json.WriteStrings("warnings", verdict.Warnings);
             },
@@ -44,6 +45,10 @@ internal sealed class VerifyCommand : MeshCommand
             [
                 ("Valid", $"run {verdict.RunId}: {ResultText.Count(verdict.Events, "event")} checked, {ResultText.Count(verdict.LayoutsSolved, "layout")} solved again"),
                 ("Layout", verdict.Measures is null ? "none" : $"{string.Join(",", verdict.Layout)}, largest gap {verdict.Measures.MaxGap:F4} mm"),
+                .. ResultText.SequenceFacts(verdict.Sequence),
+                .. verdict.Measures is { HasMaxDrillingGap: true } drilled
+                    ? [("Drilling gap", $"{drilled.MaxDrillingGap:F4} mm")]
+                    : Array.Empty<(string, string)>(),
                 ("Head hash", verdict.HeadHash + (options.HeadHash.Length > 0 ? " (matches the receipt)" : " (compare it with the receipt, or give --head)")),
             ]));
         return verdict.Valid ? ExitCode.Done : ExitCode.Failed;

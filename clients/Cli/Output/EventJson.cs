@@ -22,7 +22,8 @@ internal static class EventJson
         {
             json.WriteObject("best", () =>
             {
-                json.WriteStrings("layout", request.HoleIdsOf(best.Holes));
+                json.WriteStrings("layout", request.LayoutOf(best));
+                json.WriteSequence(request.SequenceOf(best), best.Measures);
                 json.WriteMeasures(best.Measures);
             });
         }
@@ -88,6 +89,8 @@ internal static class EventJson
             json.WriteStrings("add", request.HoleIdsOf(candidate.Move.Add));
             if (candidate.Move.Shares.Count > 0)
                 json.WriteNumbers("shares", candidate.Move.Shares);
+            if (candidate.Move.Steps.Count > 0)
+                json.WriteStrings("steps", request.HoleIdsOf(candidate.Move.Steps));
             json.WriteNumber("value", candidate.Value);
             json.WriteOptional("guide", iteration.Guided ? candidate.Guide : null);
             json.WriteNumber("handicap", candidate.Handicap);

@@ -15,8 +15,9 @@ internal static class EventText
             RunEvent.KindOneofCase.Iteration =>
                 $"iteration {happened.Progress.Iterations} ({StepOf(happened)}): "
                     + $"{Decision(happened.Iteration, request)}; "
-                    + $"best gap {happened.Progress.Best?.Measures.MaxGap:F4} mm",
-            _ => $"ended ({Names.Of(happened.Finished.StopReason)}) with {Ids(request, happened.Progress?.Best?.Holes)} {happened.Finished.Error}".TrimEnd(),
+                    + $"best gap {happened.Progress.Best?.Measures.JudgedGap():F4} mm",
+            _ => ($"ended ({Names.Of(happened.Finished.StopReason)}) "
+                + $"with {Ids(request, StepsOf(happened.Progress?.Best))} {happened.Finished.Error}").TrimEnd(),
         };
 
     /// <summary>What an iteration decided, and why that follows from its scores.</summary>
@@ -28,6 +29,8 @@ internal static class EventText
         return waived + Choice(iteration, request) + (iteration.CutShort ? ", until the solve budget ran out" : "");
     }
 
+    private static IEnumerable<int>? StepsOf(Standing? best) => best?.Sequence?.Holes ?? best?.Holes;
+
     private static string StepOf(RunEvent happened) =>
         happened.Iteration.Step + (happened.Progress.Leg > 0 ? $", leg {happened.Progress.Leg}" : "");
 
@@ -38,7 +41,7 @@ internal static class EventText
             return $"no change, as none of {tried} came below {iteration.Threshold:G5}";
         Candidate chosen = iteration.Candidates[iteration.Chosen];
         string score = $"{merit} {(iteration.Guided ? chosen.Guide : chosen.Value):G5}";
-        if (chosen.Move.Remove.Count + chosen.Move.Add.Count == 0)
+        if (chosen.Move.Remove.Count + chosen.Move.Add.Count + chosen.Move.Steps.Count == 0)
             return $"scored {Ids(request, iteration.Base.Holes)} at {score}";
         string rank = iteration.Rule == Rule.First ? "first" : chosen.Handicap != 0 ? "best after handicaps" : "best";
         return $"{Change(chosen.Move, request)} at {score}, the {rank} of {tried}{(iteration.HasThreshold ? $" below {iteration.Threshold:G5}" : "")}";
@@ -46,6 +49,7 @@ internal static class EventText
 
     private static string Change(Move move, RunStarted request) =>
         move.Shares.Count > 0 ? $"changed the force at {Ids(request, move.Remove.Union(move.Add))}"
+        : move.Steps.Count > 0 ? $"changed the steps to {Ids(request, move.Steps)}"
         : move.Remove.Count == 0 ? $"fastened {Ids(request, move.Add)}"
         : move.Add.Count == 0 ? $"freed {Ids(request, move.Remove)}"
         : $"moved {Ids(request, move.Remove)} to {Ids(request, move.Add)}";

@@ -43,6 +43,19 @@ internal static class ResultJson
         json.WriteOptional(DefectProbability, measures?.DefectProbability);
         json.WriteOptional(AssemblyFailureRate, measures?.AssemblyFailureRate);
         json.WriteOptional(MaxContactForce, measures?.MaxContactForce);
+        if (measures is { HasMaxDrillingGap: true })
+            json.WriteNumber("maxDrillingGap", measures.MaxDrillingGap);
+        if (measures is { HasDrillingFailureRate: true })
+            json.WriteNumber("drillingFailureRate", measures.DrillingFailureRate);
+        if (measures is { HasPeakContactForce: true })
+            json.WriteNumber("peakContactForce", measures.PeakContactForce);
+    }
+
+    /// <summary>Only a joint with elastic fasteners has one, and only its measures have a peak force.</summary>
+    public static void WriteSequence(this Utf8JsonWriter json, IEnumerable<string> steps, Measures? measures)
+    {
+        if (measures is { HasPeakContactForce: true })
+            json.WriteStrings("sequence", steps);
     }
 
     public static void WriteRun(this Utf8JsonWriter json, Run run)
@@ -50,6 +63,7 @@ internal static class ResultJson
         json.WriteString("runId", run.RunId);
         json.WriteString("state", Names.Of(run.State));
         json.WriteLayout(run.Layout, run.Measures);
+        json.WriteSequence(run.Sequence, run.Measures);
         json.WriteBoolean("meetsTarget", run.MeetsTarget);
         json.WriteStrings("added", run.Added);
         json.WriteBoolean("provenOptimal", run.ProvenOptimal);
@@ -115,6 +129,9 @@ internal static class ResultJson
             });
         }
 
+        if (findings is { HasMaxDrillingGap: true })
+            json.WriteString("worstHole", findings.WorstHole.Length > 0 ? findings.WorstHole : null);
+        json.WriteStrings("slack", findings?.Slack ?? []);
         json.WriteOptional("openNodeCount", findings?.OpenNodeCount);
         json.WriteObjects("openNodes", findings?.OpenNodes ?? [], open =>
         {
@@ -140,6 +157,8 @@ internal static class ResultJson
         json.WriteStrings("forbidden", spec.Forbidden);
         json.WriteNumber("minSpacing", spec.MinSpacing);
         json.WriteOptional("maxContactForce", OrNull(spec.Criterion?.MaxContactForce ?? 0));
+        json.WriteOptional("drillThrust", spec.Criterion.Drills() ? spec.Criterion!.DrillThrust : null);
+        json.WriteOptional("steps", OrNull(spec.Steps));
         json.WriteNumber("seed", spec.Seed);
         json.WriteStrings("start", spec.Start);
         json.WriteOptional("maxSolves", OrNull(spec.MaxSolves));

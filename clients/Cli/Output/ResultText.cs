@@ -7,25 +7,33 @@ internal static class ResultText
 {
     private const string NotProved = "the fewest found; not proved";
 
-    public static IEnumerable<(string, string)> Facts(IReadOnlyCollection<string> holes, Measures measures, double tolerance)
+    public static IEnumerable<(string, string)> Facts(
+        IReadOnlyCollection<string> holes, Measures measures, double tolerance, string? worstHole = null)
     {
         yield return ("Layout", holes.Count > 0 ? $"{string.Join(",", holes)} ({Count(holes.Count, "fastener")})" : "no fasteners");
-        (string gap, bool meets) = ($"{measures.MaxGap:F4}", measures.MeetsTolerance());
-
-        // Rounding must not make the gap seem to lie on the other side of the tolerance.
-        if (double.Parse(gap) <= tolerance != meets)
-            gap = $"{measures.MaxGap:0.#########}";
-        yield return ("Largest gap", $"{gap} mm, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm");
-        if (measures.DefectProbability > 0)
+        yield return ("Largest gap", measures.HasDrillingFailureRate
+            ? $"{measures.MaxGap:F4} mm at rest"
+            : Judged(measures.MaxGap, measures.MeetsTolerance(), tolerance));
+        string drilled = measures.HasDrillingFailureRate
+            ? Judged(measures.MaxDrillingGap, measures.MeetsTolerance(), tolerance)
+            : $"{measures.MaxDrillingGap:F4} mm";
+        if (measures.HasMaxDrillingGap)
+            yield return ("Drilling gap", drilled + (worstHole is null or "" ? "" : $", at hole {worstHole}"));
+        if (measures is { DefectProbability: > 0, HasDrillingFailureRate: false })
             yield return ("Over tolerance", $"{Percent(measures.DefectProbability)} of the nodes, in {Percent(measures.AssemblyFailureRate)} of the gap samples");
-        yield return ("Contact force", $"up to {measures.MaxContactForce:F1} N at one node");
+        string peak = measures.HasPeakContactForce ? $" at the end, and {measures.PeakContactForce:F1} N in any step" : "";
+        yield return ("Contact force", $"up to {measures.MaxContactForce:F1} N at one node{peak}");
     }
+
+    public static IEnumerable<(string, string)> SequenceFacts(IReadOnlyCollection<string> steps) =>
+        steps.Count > 0 ? [("Sequence", $"{string.Join(",", steps)} ({Count(steps.Count, "step")})")] : [];
 
     public static IEnumerable<(string, string)> Facts(Run run, double initialGap) =>
     [
         ("Joint", run.JointName),
         ("Initial gap", $"{initialGap:F4} mm before fastening, {run.StartMaxGap:F4} mm with the start layout"),
-        .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance),
+        .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance, run.Findings?.WorstHole),
+        .. SequenceFacts(run.Sequence),
         .. ProductionFacts(run),
         ("Search", $"{run.Spec.Method}, {Ending(run)}: {Count(run.Iterations, "iteration")}, {Count(run.Solves, "solve")}, {run.ElapsedSeconds:F1} s"),
         ("Run", run.RunId),
@@ -51,7 +59,7 @@ internal static class ResultText
 
     public static string Progress(Run run) => run.Measures is null
         ? $"Run {run.RunId} is {Names.Of(run.State)}"
-        : $"{run.ElapsedSeconds:F0} s: iteration {run.Iterations:N0}, {run.Solves:N0} solves, best gap {run.Measures.MaxGap:F4} mm with {Count(run.Layout.Count, "fastener")}";
+        : $"{run.ElapsedSeconds:F0} s: iteration {run.Iterations:N0}, {run.Solves:N0} solves, best gap {run.Measures.JudgedGap():F4} mm with {Count(run.Layout.Count, "fastener")}";
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
@@ -71,17 +79,28 @@ internal static class ResultText
         else if (run.Spec.MinFasteners)
             yield return ("Fewest", run.ProvenOptimal ? "proved: no fewer meet the target" : NotProved);
         foreach ((int index, CurvePoint point) in CurveNearResult(run).Index())
-            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {point.Measures.MaxGap:F4} mm, {Percent(point.Measures.DefectProbability)} of the nodes over tolerance");
+            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {Summary(point.Measures)}");
         if (run.Findings?.HoldOut is { } held)
         {
-            yield return ("Held out", $"{Count(held.Samples, "sample")}: largest gap {held.Measures.MaxGap:F4} mm, {Percent(held.Measures.DefectProbability)} of the nodes over tolerance");
-            yield return ("", $"{Percent(held.Measures.AssemblyFailureRate)} of the assemblies fail; with 95% confidence, {Percent(held.FailureRateLow)} to {Percent(held.FailureRateHigh)}");
+            yield return ("Held out", $"{Count(held.Samples, "sample")}: largest gap {Summary(held.Measures)}");
+            yield return ("", $"{Percent(held.Measures.FailureRate())} of the assemblies fail; with 95% confidence, {Percent(held.FailureRateLow)} to {Percent(held.FailureRateHigh)}");
         }
 
         if (run.Findings is { OpenNodeCount: > 0 } findings)
             yield return ("Stays open", $"at {Count(findings.OpenNodeCount, "node")}, widest at "
                 + string.Join(", ", findings.OpenNodes.Take(3).Select(Describe)));
     }
+
+    private static string Judged(double gap, bool meets, double tolerance)
+    {
+        // Rounding must not make the gap seem to lie on the other side of the tolerance.
+        string shown = double.Parse($"{gap:F4}") <= tolerance == meets ? $"{gap:F4}" : $"{gap:0.#########}";
+        return $"{shown} mm, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm";
+    }
+
+    private static string Summary(Measures measures) => measures.HasDrillingFailureRate
+        ? $"{measures.MaxDrillingGap:F4} mm under the drill"
+        : $"{measures.MaxGap:F4} mm, {Percent(measures.DefectProbability)} of the nodes over tolerance";
 
     /// <summary>Adding 0 takes the sign off a negative zero.</summary>
     private static double Tenths(double length) => Math.Round(length, 1) + 0;

@@ -1,3 +1,4 @@
+using FixtureMesh.Cli.Output;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 
@@ -20,13 +21,21 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
     private static readonly int[][] Blues = [[247, 251, 255], [158, 202, 225], [49, 130, 189]], Oranges = [[254, 209, 140], [236, 112, 20], [102, 37, 6]];
 
     private readonly HashSet<int> _zone = [.. Joint.ToleranceZone];
+    private readonly double _largestDrilled;
 
     public MapShapes Shapes { get; } = new(Joint);
 
     /// <summary>Within the tolerance zone, as in a result.</summary>
     public double Largest { get; } = Pairs.Max(pair => pair.LargestIn(Joint.ToleranceZone)) ?? 0;
 
-    public double Top => Math.Max(Largest, 2 * Tolerance);
+    /// <summary>The free holes under the drill, if that was asked for.</summary>
+    public IReadOnlyList<DrilledHole> Drilled
+    {
+        get;
+        init => (field, _largestDrilled) = (value, value.Select(hole => hole.Gap).DefaultIfEmpty().Max());
+    } = [];
+
+    public double Top => Math.Max(Math.Max(Largest, _largestDrilled), 2 * Tolerance);
 
     public double Left { get; } = Joint.Nodes.Min(node => node.X);
 
@@ -38,9 +47,15 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
 
     public bool HasPlaces => Joint.Nodes[0].Place is not null;
 
-    public static async Task<GapMap> FetchAsync(FixtureMeshClient client, string modelId, Joint joint, int[] holes, double tolerance, int samples)
+    public static async Task<GapMap> FetchAsync(FixtureMeshClient client, SolvedLayout solved)
     {
-        var request = new MapLayoutRequest { ModelId = modelId, Layout = new Layout { Holes = { holes } }, Samples = { Enumerable.Range(0, samples) } };
+        Joint joint = solved.Joint;
+        var request = new MapLayoutRequest
+        {
+            ModelId = solved.ModelId,
+            Layout = new Layout { Holes = { solved.Steps } },
+            Samples = { Enumerable.Range(0, solved.Samples) },
+        };
         MapLayoutResponse maps = await client.Solver.MapLayoutAsync(request);
         PairGaps Spread(Interface face, InterfaceMap map)
         {
@@ -50,7 +65,8 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
             return new PairGaps(joint.NameOf(face), face.Nodes, gaps);
         }
 
-        return new GapMap(joint, holes, [.. new JointStack(joint).Interfaces.Zip(maps.Interfaces, Spread)], tolerance);
+        PairGaps[] pairs = [.. new JointStack(joint).Interfaces.Zip(maps.Interfaces, Spread)];
+        return new GapMap(joint, [.. solved.Steps.Distinct()], pairs, solved.Criterion.Tolerance);
     }
 
     /// <summary>The largest gap over all pairs, or null where no parts touch.</summary>

@@ -125,9 +125,16 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     {
         HashSet<int> touching = [.. nodes.Where(node => pair.Gaps[node] is not null)];
         double cell = map.Shapes.Spacing * scale;
+        Dictionary<int, DrilledHole> drilled = map.Drilled.ToDictionary(hole => hole.Hole);
         foreach ((int index, Hole hole) in map.Joint.Holes.Index().Where(hole => touching.Contains(hole.Item.Node)))
         {
             Node node = map.Joint.Nodes[hole.Node];
+            if (drilled.TryGetValue(index, out DrilledHole? underDrill))
+            {
+                yield return DrilledMark(underDrill, node, Math.Clamp(0.45 * cell, 3, 10));
+                continue;
+            }
+
             bool isFastened = map.Holes.Contains(index);
             (string fill, string stroke, double size) = isFastened ? ("#14202b", "#fff", 0.36) : ("none", Quiet, 0.24);
             string title = $"Hole {hole.Id} at {ResultText.Place(node)}, gap {pair.Gaps[hole.Node]:F4} mm";
@@ -141,6 +148,22 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
             if (isFastened && cell > 12)
                 yield return Svg.Text(X(node.X), Y(node.Y) - 10, hole.Id, "middle", 11);
         }
+    }
+
+    /// <summary>A square in the colour of the drilling gap. It stands on its corner where that is too wide.</summary>
+    private XElement DrilledMark(DrilledHole hole, Node node, double half)
+    {
+        bool isSafe = Drilling.IsSafe(hole);
+        string title = $"Hole {map.Joint.Holes[hole.Hole].Id} at {ResultText.Place(node)}, "
+            + $"drilling gap {hole.Gap:F4} mm, {(isSafe ? "safe" : "NOT safe")}";
+        string turn = $"translate({X(node.X):F2} {Y(node.Y):F2}) rotate({(isSafe ? 0 : 45)})";
+        return Svg.Element(
+            "rect",
+            [
+                ("class", "drilled"), ("x", -half), ("y", -half), ("width", 2 * half), ("height", 2 * half),
+                ("transform", turn), ("fill", map.FillOf(hole.Gap)), ("stroke", "#14202b"),
+            ],
+            Svg.Title(title));
     }
 
     /// <summary>At even steps along the map, the lowest node there, and on a high map the highest too.</summary>

@@ -55,6 +55,8 @@ internal static class SvgMap
         string continued = lines > 1 ? ", in lines that continue one another" : "";
         if (map.HasPlaces)
             yield return $"Unrolled to scale{continued}. Marks give aircraft (x, y, z) in mm.";
+        if (map.Drilled.Count > 0)
+            yield return "A free hole has the colour of its drilling gap. A square is safe to drill; a diamond is not.";
         if (!Enumerable.Range(0, map.Joint.Nodes.Count).All(map.Counts))
             yield return "Gaps outside the tolerance zone are faded, and do not count.";
     }

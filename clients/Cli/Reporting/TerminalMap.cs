@@ -8,7 +8,7 @@ namespace FixtureMesh.Cli.Reporting;
 internal static class TerminalMap
 {
     private const int MostRows = 12, MostColumns = 100;
-    private const string Shades = " .:-", ShadesBesideBlanks = "_.:-", Over = "#";
+    private const string Shades = " .:-", ShadesBesideBlanks = "_.:-", Over = "#", NotSafe = "X";
 
     /// <summary>
     /// A character is about twice as high as wide.
@@ -27,9 +27,9 @@ internal static class TerminalMap
                 return " ";
             (int red, int green, int blue) = map.ColourOf(gap);
             if (terminal.HasColour)
-                return $"\e[48;2;{red};{green};{blue};38;2;0;0;0m{(spot.IsFastened ? "●" : " ")}\e[0m";
-            if (spot.IsFastened)
-                return "O";
+                return $"\e[48;2;{red};{green};{blue};38;2;0;0;0m{MarkOf(spot, "●") ?? " "}\e[0m";
+            if (MarkOf(spot, "O") is string mark)
+                return mark;
             int shade = Math.Min(shades.Length - 1, (int)(shades.Length * gap / map.Tolerance));
             return gap > map.Tolerance ? Over : $"{shades[shade]}";
         }
@@ -42,7 +42,12 @@ internal static class TerminalMap
         terminal.Out.WriteLine(
             $"{Draw(new Spot(0, true))} fastener   0 [{Ramp(0, map.Tolerance)}] {map.Tolerance} mm "
             + $"[{Ramp(map.Tolerance, map.Top)}] over tolerance   {map.Width:G6} × {map.Height:G6} mm");
+        if (!map.Drilled.All(Drilling.IsSafe))
+            terminal.Out.WriteLine($"{NotSafe} not safe to drill");
     }
+
+    private static string? MarkOf(Spot spot, string fastener) =>
+        spot.IsFastened ? fastener : spot.IsNotSafe ? NotSafe : null;
 
     /// <summary>Top row first. A character that holds no node takes the gap of the cell that it lies in.</summary>
     private static Spot[][] Bin(GapMap map, int columns, int rows)
@@ -54,11 +59,14 @@ internal static class TerminalMap
         int ColumnOf(double x) => (int)Math.Round(Math.Clamp((x - map.Left) / width, 0, 1) * (columns - 1));
         int RowOf(double y) => (int)Math.Round(Math.Clamp((map.Upper - y) / height, 0, 1) * (rows - 1));
         HashSet<int> fastened = [.. map.Holes.Select(hole => map.Joint.Holes[hole].Node)];
+        HashSet<int> notSafe =
+            [.. map.Drilled.Where(hole => !Drilling.IsSafe(hole)).Select(hole => map.Joint.Holes[hole.Hole].Node)];
         foreach ((int index, Node node) in map.Joint.Nodes.Index())
         {
             ref Spot? spot = ref spots[RowOf(node.Y)][ColumnOf(node.X)];
             double? gap = Enumerable.Max([spot?.Gap, map.WorstAt(index)]);
-            spot = new Spot(gap, spot?.IsFastened == true || fastened.Contains(index));
+            bool isFastened = spot?.IsFastened == true || fastened.Contains(index);
+            spot = new Spot(gap, isFastened, spot?.IsNotSafe == true || notSafe.Contains(index));
         }
 
         foreach ((int index, Cell cell) in map.Shapes.Grid.Cells)
@@ -79,5 +87,5 @@ internal static class TerminalMap
     }
 
     /// <summary>A character of the picture: the largest gap in it, and whether a fastener is.</summary>
-    private readonly record struct Spot(double? Gap, bool IsFastened);
+    private readonly record struct Spot(double? Gap, bool IsFastened, bool IsNotSafe = false);
 }

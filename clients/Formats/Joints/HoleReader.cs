@@ -22,14 +22,14 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
         if (entry.IsObject && entry["grid"] is not null)
             new HoleReader(draft).ReadGrid(entry);
         else
-            new HoleReader(draft).ReadTable(draft.Open(draft.TableOf(entry), Layouts));
+            new HoleReader(draft).ReadTable(draft.TableOf(entry), Layouts);
     }
 
     /// <summary>
     /// Reads holes by their places in space, each of which becomes a node of a zone that is being derived.
     /// </summary>
     public static void ReadInto(ZoneFinder finder, JsonEntry entry, JointDraft draft) => new HoleReader(draft, finder)
-        .ReadTable(draft.Open(draft.TableOf(entry), [Headings.HoleId, Headings.X, Headings.Y, Headings.Z]));
+        .ReadTable(draft.TableOf(entry), [Headings.HoleId, Headings.X, Headings.Y, Headings.Z]);
 
     private void ReadGrid(JsonEntry entry)
     {
@@ -41,11 +41,14 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
         }
     }
 
-    private void ReadTable(Table table)
+    private void ReadTable(TableSource source, params ColumnName[][] layouts)
     {
+        Table table = draft.Open(source, layouts);
         draft.NoteFile("joint.holes", table.Path);
         Column id = table.Require(Headings.HoleId);
         Column? node = finder is null ? table.Take(Headings.Node) : null, force = table.Take(Headings.Force);
+        Column? thrust = table.Take(Headings.Thrust);
+        StiffnessColumn? stiffness = StiffnessColumn.Find(table, source.Units, cause => draft.Warn(table.Path, cause));
         PlaceColumns? places = node is null ? new PlaceColumns(table) : null;
         foreach (TableRow row in table.Rows)
         {
@@ -55,6 +58,11 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
                 hole.Force = table.Force(row, force) is > 0 and double own
                     ? own
                     : throw table.Error(row, force, "must be above 0; to keep a hole free, forbid it");
+            if (thrust is not null && row[thrust.Index].Length > 0)
+                hole.Thrust = table.Force(row, thrust) is >= 0 and double own
+                    ? own
+                    : throw table.Error(row, thrust, "must be 0, to leave the hole out, or above");
+            hole.Stiffness = stiffness?.Read(row, mayBeEmpty: draft.Joint.FastenerStiffness > 0) ?? 0;
             Add(hole, cause => table.Error(row, cause));
         }
 
@@ -67,11 +75,17 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
                 + $"{OffPlanePoints.ThickestStack} mm off the plane of the nodes; leave out the holes of other joints");
         }
 
-        if (force is null && table.Columns.FirstOrDefault(column => column.Unit is { IsLength: false }) is { } unread)
-        {
-            draft.Warn(table.Path, $"column {unread.Label} is left out; if it holds each fastener's force, name it "
-                + "as \"force\" under \"columns\"");
-        }
+        Column[] unread = [.. table.Columns.Where(column => table.Report.Columns[column.Index].Use is null)];
+        Column? likeThrust = thrust is null ? Array.Find(unread, column => column.Key.Contains("thrust")) : null;
+        Column? likeForce = unread.FirstOrDefault(column => column.Unit is { IsLength: false } && column != likeThrust);
+        WarnIfLeftOut(table, likeThrust, "each drill's thrust", "thrust");
+        WarnIfLeftOut(table, force is null ? likeForce : null, "each fastener's force", "force");
+    }
+
+    private void WarnIfLeftOut(Table table, Column? column, string content, string key)
+    {
+        if (column is not null)
+            draft.Warn(table.Path, $"column {column.Label} is left out; if it holds {content}, name it as \"{key}\" under \"columns\"");
     }
 
     /// <summary>A "Grid" is a node to Nastran, and a square of the sheet on a drawing.</summary>

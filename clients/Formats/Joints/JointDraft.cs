@@ -106,7 +106,8 @@ public sealed class JointDraft
     }
 
     private static Dictionary<string, string> NamedColumns(JsonEntry columns) => columns
-        .WithKeys("id", "node", "x", "y", "z", "gap", "aircraft", "unit", "force", "feNode", "nx", "ny", "nz")
+        .WithKeys("id", "node", "x", "y", "z", "gap", "aircraft", "unit", "force", "feNode", "nx", "ny", "nz", "thrust",
+            "stiffness")
         .Pairs()
         .ToDictionary(pair => pair.Key, pair => pair.Value.Text());
 }

@@ -8,7 +8,7 @@ public static class JointReader
     private static readonly string[] Keys =
     [
         "$schema", "name", "description", "units", "parts", "nodes", "holes", "gaps", "fastenerForce", "toleranceZone",
-        "reach",
+        "reach", "fastenerStiffness",
     ];
 
     /// <param name="path">The joint file, or a folder that holds joint.json.</param>
@@ -34,6 +34,7 @@ public static class JointReader
         draft.UnitNames = $"{root["units"]?["length"]?.Text() ?? "mm"}, {root["units"]?["force"]?.Text() ?? "N"}";
         draft.Joint.Name = root["name"]?.Text() ?? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)));
         draft.Joint.FastenerForce = root.Require("fastenerForce").Positive() * draft.Units.Force;
+        draft.Joint.FastenerStiffness = (root["fastenerStiffness"]?.Positive() ?? 0) * draft.Units.Stiffness;
         PartReader[] parts = Array.ConvertAll(entries, entry => new PartReader(entry, draft));
         new ZoneReader(root, parts, draft).Read();
         if (root["toleranceZone"] is { } zone)

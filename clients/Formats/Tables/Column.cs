@@ -26,6 +26,9 @@ internal sealed record Column(int Index, string Title, Unit? Unit)
 {
     public string Key { get; init; } = Spelling.Fold(Title);
 
+    /// <summary>The heading as it is written, and after it the column's cell in a row of units.</summary>
+    public string Text { get; init; } = Title;
+
     /// <summary>Whether the joint file says what it holds. The key is then that, and not its title.</summary>
     public bool IsNamed { get; init; }
 
@@ -37,6 +40,6 @@ internal sealed record Column(int Index, string Title, Unit? Unit)
     public static Column Headed(int index, string heading)
     {
         (string title, Unit? unit, bool isDoubtful) = UnitText.Split(heading);
-        return isDoubtful ? new Column(index, title, null) { DoubtfulUnit = unit } : new Column(index, title, unit);
+        return new Column(index, title, isDoubtful ? null : unit) { DoubtfulUnit = isDoubtful ? unit : null, Text = heading };
     }
 }

@@ -110,6 +110,8 @@ internal static partial class Headings
     public static ColumnName Force { get; } = new(
         "force", "fastenerforce", "clampforce", "clampingforce", "clampload", "clampingload", "clampupforce");
 
+    public static ColumnName Thrust { get; } = new("thrust", "drillthrust", "drillingthrust", "thrustforce");
+
     public static Meaning Of(Column column) =>
         column.IsNamed && column.Key == "gap" ? Meaning.Gap : Of(column.Title, column.Key);
 
@@ -126,7 +128,8 @@ internal static partial class Headings
     public static bool IsLength(string title) =>
         Of(new Column(0, title, null)) is >= Meaning.Gap and <= Meaning.Coordinate;
 
-    public static bool IsForce(string title) => Force.In([new Column(0, title, null)]).Length > 0;
+    public static bool IsForce(string title) =>
+        new[] { Force, Thrust }.Any(force => force.In([new Column(0, title, null)]).Length > 0);
 
     public static bool MayNameRegions(Column column) => WordsOf(column.Title) is ["part" or "assembly" or "sample", ..];
 

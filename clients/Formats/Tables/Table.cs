@@ -23,8 +23,11 @@ internal sealed partial class Table
         foreach (TableRow row in header.Top.Where(row => row.Number > _header.Number).Take(2))
         {
             if (IsUnitRow(row) && _notData.Add(row.Number))
-                columns =
-                    Array.ConvertAll(columns, column => column with { Unit = UnitIn(row, column) ?? column.Unit });
+                columns = Array.ConvertAll(columns, column => column with
+                {
+                    Unit = UnitIn(row, column) ?? column.Unit,
+                    Text = $"{column.Text} {row[column.Index].Trim('-', ':', '=')}",
+                });
             else if (IsCountRow(row, out int count) && _notData.Add(row.Number))
                 _announcedRows = count;
             else

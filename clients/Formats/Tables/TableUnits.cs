@@ -19,6 +19,9 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     /// <summary>The unit of the lengths that name none, in mm.</summary>
     public double AssumedLength => source.Units.Length;
 
+    /// <summary>Every unit that the headings or the titles name.</summary>
+    public IEnumerable<Unit> Mentioned => table.Columns.Select(column => column.Unit).OfType<Unit>().Concat(_titles.Named);
+
     /// <summary>The size of the unit that a value is in, in mm or N.</summary>
     /// <param name="own">The unit that stands in the cell itself.</param>
     public double SizeOf(TableRow row, Column column, Unit? own, bool isLength)

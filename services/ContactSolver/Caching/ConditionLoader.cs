@@ -38,5 +38,7 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
                     gaps[points[i]] = measured[i] - upper[i] + lower[i];
             }
         }
+
+        condition.EmptyTheHoles();
     }
 }

@@ -1,6 +1,9 @@
+using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
+using Criterion = FixtureMesh.Mechanics.Scoring.Criterion;
 
 namespace FixtureMesh.ContactSolver.Caching;
 
@@ -11,11 +14,23 @@ internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, Ba
 {
     public Action? Release { get; init; }
 
+    /// <summary>Loads what a drill opens, which few calls need.</summary>
+    public required Func<Task<DrillOpenings>> OpeningsAsync { get; init; }
+
     public JointShape Shape => Scorer.Condition.Shape;
 
     /// <summary>The contact points as messages list them: by interface, and then by node.</summary>
     public int[][] PointsByInterface() =>
         Array.ConvertAll(Stack.Interfaces, face => Shape.PointsBetween(face.Upper, face.Lower));
+
+    /// <summary>Checks a criterion against the joint, and loads what it needs.</summary>
+    public async Task<Criterion> PrepareAsync(V1.Criterion? given, CancellationToken cancellation)
+    {
+        Criterion criterion = given.ToCriterion("criterion", Stored.Joint);
+        if (criterion.DrillThrust is not null)
+            Scorer.Condition.Openings ??= await OpeningsAsync().WaitAsync(cancellation);
+        return criterion;
+    }
 
     public void Dispose() => Release?.Invoke();
 }

@@ -119,11 +119,16 @@ internal sealed class ModelCache
             GetModelResponse stored = await _conditions.GetModelAsync(entry.ModelId, _stop);
             JointShape shape = stored.Joint.ToShape();
             Structure structure = Admit(entry, stored.Joint, shape);
-            (WorkspacePool workspaces, IDisposable structuresRoom) = await structure.Opening.Value;
+            (WorkspacePool workspaces, IDisposable structuresRoom, SharedOpenings openings) =
+                await structure.Opening.Value;
             entry.Room = await _gate.ReserveAsync(entry.Bytes, _stop, beside: structuresRoom);
             var (condition, stack) = (new ContactCondition(workspaces.Structure, shape), new JointStack(stored.Joint));
             await _conditions.FillAsync(condition, stored.Joint, stack, _stop);
-            return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces));
+            Task<DrillOpenings> LoadOpeningsAsync() => _structures.LoadOpeningsAsync(stored.Joint, shape, _stop);
+            return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces))
+            {
+                OpeningsAsync = () => openings.GetAsync(shape, LoadOpeningsAsync, [structuresRoom, entry.Room]),
+            };
         }
         catch
         {
@@ -136,8 +141,8 @@ internal sealed class ModelCache
     /// <summary>Gives a model its structure, which may be new, and makes room for both.</summary>
     private Structure Admit(Entry entry, Joint joint, JointShape shape)
     {
-        (long shared, long own) = (GuardedMatrix.BytesFor(shape.Points.Length), ContactCondition.BytesFor(shape));
-        long least = shared + own + 2 * WorkspacePool.BytesForOne(shape.Points.Length);
+        (long shared, long own) = (GuardedMatrix.BytesFor(shape.Rows), ContactCondition.BytesFor(shape));
+        long least = shared + own + 2 * WorkspacePool.BytesForOne(shape.Rows);
         if (Memory.Shortfall(least, ample: RoomFor(shape) + own) is string shortfall)
             throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", shortfall);
         _logger.Loading(entry.ModelId, own);
@@ -153,7 +158,7 @@ internal sealed class ModelCache
     }
 
     private long RoomFor(JointShape shape) =>
-        ContactStructure.BytesFor(shape.Points.Length) + WorkspacePool.BytesFor(shape.Points.Length, _threads.Count);
+        ContactStructure.BytesFor(shape.Rows) + WorkspacePool.BytesFor(shape.Rows, _threads.Count);
 
     private async Task<Opened> OpenAsync(string key, Joint joint, JointShape shape)
     {
@@ -161,7 +166,7 @@ internal sealed class ModelCache
         try
         {
             ContactStructure structure = await _structures.LoadAsync(key, joint, shape, _stop);
-            return new Opened(new WorkspacePool(structure, _threads, _anchors), room);
+            return new Opened(new WorkspacePool(structure, _threads, _anchors), room, new SharedOpenings(_gate, _stop));
         }
         catch
         {
@@ -200,9 +205,10 @@ internal sealed class ModelCache
             return;
         opened.Result.Workspaces.Clear();
         opened.Result.Room.Dispose();
+        opened.Result.Openings.Dispose();
     }
 
-    private sealed record Opened(WorkspacePool Workspaces, IDisposable Room);
+    private sealed record Opened(WorkspacePool Workspaces, IDisposable Room, SharedOpenings Openings);
 
     private sealed record Structure(string Key, long Bytes, Lazy<Task<Opened>> Opening);
 

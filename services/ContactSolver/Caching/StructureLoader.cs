@@ -21,19 +21,40 @@ internal sealed class StructureLoader(
     private const int LeastCachedPoints = 1000;
 
     /// <summary>
-    /// The hash of all that M depends on: the parts' compliances and covers, and the contact points in their order.
+    /// The hash of all that M depends on: the parts' compliances and covers, the contact points in their order, and the springs.
     /// </summary>
     public static string KeyOf(Joint joint, JointShape shape)
     {
         string parts = $"structure {Version}: {string.Join(',', joint.Parts.Select(part => part.ComplianceArrayId))}";
         int[] points = [.. shape.Points.SelectMany(point => new[] { point.Node, point.Upper, point.Lower })];
         int[] numbers = [.. points, .. joint.Parts.SelectMany(part => part.Covers.Prepend(~part.Covers.Count))];
-        return Hashes.Of([.. Encoding.ASCII.GetBytes(parts), .. MemoryMarshal.AsBytes(numbers.AsSpan())]);
+        double[] springs =
+            shape.IsElastic ? [.. shape.Holes.SelectMany(hole => new[] { hole.Node, hole.Tooling.Stiffness })] : [];
+        return Hashes.Of(
+        [
+            .. Encoding.ASCII.GetBytes(parts),
+            .. MemoryMarshal.AsBytes(numbers.AsSpan()),
+            .. MemoryMarshal.AsBytes(springs.AsSpan()),
+        ]);
     }
+
+    public Task<DrillOpenings> LoadOpeningsAsync(Joint joint, JointShape shape, CancellationToken stop) =>
+        retries.RunAsync(async token =>
+        {
+            var openings = new DrillOpenings(shape);
+            foreach (int bottom in openings.BottomParts.Where(part => !joint.Parts[part].Rigid))
+            {
+                Part part = joint.Parts[bottom];
+                await peers.Models.ReadRowsAsync(
+                    part.ComplianceArrayId, joint.NodesOf(part).Count, openings.RowTakerFor(bottom), token);
+            }
+
+            return openings;
+        }, stop);
 
     public async Task<ContactStructure> LoadAsync(string key, Joint joint, JointShape shape, CancellationToken stop)
     {
-        int points = shape.Points.Length;
+        int points = shape.Rows;
         if (points >= LeastCachedPoints && await TryMapAsync(key, joint, shape, stop) is GuardedMatrix mapped)
             return new ContactStructure(mapped);
 
@@ -45,12 +66,12 @@ internal sealed class StructureLoader(
     /// <summary>Returns null if the disk cache cannot hold the matrix.</summary>
     private async Task<GuardedMatrix?> TryMapAsync(string key, Joint joint, JointShape shape, CancellationToken stop)
     {
-        GuardedMatrix? Map() => MatrixFile.Open(cache, key, shape.Points.Length, settings.Threads);
+        GuardedMatrix? Map() => MatrixFile.Open(cache, key, shape.Rows, settings.Threads);
         try
         {
             if (Map() is GuardedMatrix cached)
                 return cached;
-            using MatrixFile? file = MatrixFile.Begin(cache, key, shape.Points.Length);
+            using MatrixFile? file = MatrixFile.Begin(cache, key, shape.Rows);
             if (file is null)
                 return null;
             await AssembleAsync(key, joint, shape, file.WriteRow, stop);
@@ -68,20 +89,15 @@ internal sealed class StructureLoader(
     private Task<bool> AssembleAsync(
         string key, Joint joint, JointShape shape, Action<int, ReadOnlySpan<double>> setRow, CancellationToken stop)
     {
-        logger.Assembling(key, shape.Points.Length);
+        logger.Assembling(key, shape.Rows);
         return retries.RunAsync(async token =>
         {
             await using var parts = new PartRows(peers.Models, joint, token);
             var (sum, stack) = (new ComplianceSum(shape), new JointStack(joint));
-            double[] row = new double[GuardedMatrix.StrideOf(shape.Points.Length)];
             for (int node = 0; node < shape.Nodes.Length; node++)
             {
                 await parts.ReadNextAsync(stack.PartsAt(node));
-                foreach (int point in shape.PointsAt(node))
-                {
-                    sum.FormRow(point, parts[shape.Points[point].Upper], parts[shape.Points[point].Lower], row);
-                    setRow(point, row);
-                }
+                sum.FormRowsAt(node, part => parts[part], setRow);
             }
 
             // Only after its last row is an array checked against its hash.

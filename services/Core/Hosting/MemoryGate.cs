@@ -13,7 +13,7 @@ public sealed class MemoryGate(long budget)
     private readonly List<Reservation> _held = [];
 
     /// <summary>What is held by work that waits for more, and so will not free it.</summary>
-    private readonly List<IDisposable?> _heldByWaiting = [];
+    private readonly List<IDisposable> _heldByWaiting = [];
 
     /// <summary>
     /// Is raised again and again while work waits. A cache then frees something that it is not using.
@@ -25,23 +25,23 @@ public sealed class MemoryGate(long budget)
 
     /// <summary>Dispose of the result when the memory is free again.</summary>
     /// <param name="beside">What the same work holds already.</param>
-    public async Task<IDisposable> ReserveAsync(long bytes, CancellationToken cancellation, IDisposable? beside = null)
+    public async Task<IDisposable> ReserveAsync(long bytes, CancellationToken cancellation, params IDisposable[] beside)
     {
         var wanted = new Reservation(this, bytes);
         if (bytes < budget / 32)
             return wanted;
         lock (_lock)
-            _heldByWaiting.Add(beside);
+            _heldByWaiting.AddRange(beside);
         try
         {
-            if (!TryTake(wanted, holdsSome: beside is not null))
-                await WaitAsync(wanted, holdsSome: beside is not null, cancellation);
+            if (!TryTake(wanted, holdsSome: beside.Length > 0))
+                await WaitAsync(wanted, holdsSome: beside.Length > 0, cancellation);
             return wanted;
         }
         finally
         {
             lock (_lock)
-                _heldByWaiting.Remove(beside);
+                Array.ForEach(beside, held => _heldByWaiting.Remove(held));
         }
     }
 

@@ -42,6 +42,7 @@ internal static class JointChecks
         foreach ((int i, Part part) in joint.Parts.Index())
             Refusal.Unless(part.Loads.All(load => (uint)load.Node < joint.Nodes.Count && IsSane(load.Force)), $"joint.parts[{i}].loads", "must be finite forces at indexes of nodes");
         CheckHoles(joint);
+        CheckTooling(joint, stack);
         StackChecks.Check(joint, stack);
         CheckGaps(joint, stack, folder);
         foreach ((int i, FittedScan scan) in joint.Scans.Index())
@@ -94,6 +95,30 @@ internal static class JointChecks
             if (!holeAt.TryAdd(hole.Node, hole.Id))
                 throw Refusal.Invalid($"joint.holes[{i}].node", $"holes {holeAt[hole.Node]} and {hole.Id} are both at node {joint.Nodes[hole.Node].Id}");
         }
+    }
+
+    private static void CheckTooling(Joint joint, JointStack stack)
+    {
+        const string Range = "must be 0, or a stiffness from 0.001 to 1e12 N/mm";
+        static bool IsStiffness(double value) => value is 0 or (>= 1e-3 and <= 1e12);
+        Refusal.Unless(IsStiffness(joint.FastenerStiffness), "joint.fastener_stiffness", Range);
+        bool isElastic = joint.IsElastic();
+        foreach ((int i, Hole hole) in joint.Holes.Index())
+        {
+            if (hole.Thrust is not (>= 0 and < LargestValue))
+                throw Refusal.Invalid($"joint.holes[{i}].thrust", $"hole {hole.Id} has the thrust {hole.Thrust}");
+            if (!IsStiffness(hole.Stiffness))
+                throw Refusal.Invalid($"joint.holes[{i}].stiffness", $"that of hole {hole.Id} {Range}");
+            if (isElastic && joint.StiffnessOf(hole) == 0)
+            {
+                throw Refusal.Invalid(
+                    $"joint.holes[{i}].stiffness", $"hole {hole.Id} has no stiffness, though others have");
+            }
+        }
+
+        // Each spring is one more row of the solver's matrix.
+        if (isElastic)
+            RequireWithinLimits(joint, stack.ContactPoints + joint.Holes.Count);
     }
 
     private static void CheckScan(FittedScan scan, Joint joint, ModelFolder folder, string field)

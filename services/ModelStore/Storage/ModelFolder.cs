@@ -122,7 +122,8 @@ internal sealed class ModelFolder(string path)
     private static int VersionOf(Joint joint)
     {
         bool needsSecond = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0 || joint.Scans.Count > 0
-            || joint.Parts.Any(part => part.Covers.Count > 0);
+            || joint.Parts.Any(part => part.Covers.Count > 0)
+            || joint.IsElastic() || joint.Holes.Any(hole => hole.HasThrust);
         return needsSecond ? 2 : 1;
     }
 

@@ -7,7 +7,7 @@ namespace FixtureMesh.Optimizer.Audit;
 internal readonly record struct Solved(Measures Least, Measures Most);
 
 /// <summary>
-/// How close a recorded figure must be to the one that is solved again. It compares with the four measures alone, which
+/// How close a recorded figure must be to the one that is solved again. It compares with the measures alone, which
 /// the mechanics fix, and never with a guide or a tie-break, which a later version may change.
 /// </summary>
 /// <param name="pairs">The (point, sample) pairs that a defect probability is a share of.</param>
@@ -46,7 +46,7 @@ internal sealed class Agreement(Criterion criterion, double pairs)
 
     public bool OnValue(double recorded, Solved solved, bool isLowerBound = false)
     {
-        double force = solved.Most.MaxContactForce;
+        double force = solved.Most.HardestPress;
         if (criterion.IsPenalty(recorded))
         {
             double penalty = criterion.PenaltyFor(force);
@@ -56,8 +56,9 @@ internal sealed class Agreement(Criterion criterion, double pairs)
 
         if (!isLowerBound && force > criterion.MaxContactForce * (1 + ForceTolerance))
             return false;
-        (double low, double high) = criterion.Objective == Objective.MaxGap
-            ? (solved.Most.MaxGap - GapTolerance, solved.Most.MaxGap + GapTolerance)
+        double gap = criterion.MinimizesDrillingGap ? solved.Most.MaxDrillingGap ?? double.NaN : solved.Most.MaxGap;
+        (double low, double high) = criterion.MinimizesGap
+            ? (gap - GapTolerance, gap + GapTolerance)
             : (solved.Least.DefectProbability - 0.01 / pairs, solved.Most.DefectProbability + 0.51 / pairs);
         return IsWithin(recorded, isLowerBound ? 0 : low, high);
     }
@@ -66,12 +67,18 @@ internal sealed class Agreement(Criterion criterion, double pairs)
     {
         bool OnShare(Func<Measures, double> share) =>
             IsWithin(share(recorded), share(solved.Least) * (1 - 1e-12), share(solved.Most) * (1 + 1e-12));
-        double force = solved.Most.MaxContactForce;
-        return OnGap(recorded.MaxGap, solved.Most.MaxGap)
+        static bool OnForce(double recorded, double force) => Math.Abs(recorded - force) <= ForceTolerance * force + 1e-9;
+        static (bool, bool, bool) FiguresOf(Measures measures) =>
+            (measures.MaxDrillingGap is null, measures.DrillingFailureRate is null, measures.PeakContactForce is null);
+        return FiguresOf(recorded) == FiguresOf(solved.Most)
+            && OnGap(recorded.MaxGap, solved.Most.MaxGap)
+            && OnGap(recorded.MaxDrillingGap ?? 0, solved.Most.MaxDrillingGap ?? 0)
+            && OnShare(measures => measures.FailureRate)
             && OnShare(measures => measures.DefectProbability)
             && OnShare(measures => measures.AssemblyFailureRate)
             && (recorded.DefectProbability == 0) == (recorded.AssemblyFailureRate == 0)
-            && Math.Abs(recorded.MaxContactForce - force) <= ForceTolerance * force + 1e-9;
+            && OnForce(recorded.MaxContactForce, solved.Most.MaxContactForce)
+            && OnForce(recorded.HardestPress, solved.Most.HardestPress);
     }
 
     /// <summary>
@@ -81,7 +88,7 @@ internal sealed class Agreement(Criterion criterion, double pairs)
     {
         if (criterion.IsPenalty(value))
             return value * (1 - ForceTolerance);
-        return criterion.Objective == Objective.MaxGap
+        return criterion.MinimizesGap
             ? value - GapTolerance
             : (Math.Round(value * pairs) - 0.25) / pairs;
     }

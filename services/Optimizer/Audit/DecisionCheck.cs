@@ -12,6 +12,7 @@ internal sealed class DecisionCheck(SearchRequest request)
 {
     private readonly Ranking _ranking = new(request);
     private readonly FormatOne _formatOne = new(request);
+    private readonly EventForm _form = new(request.Joint);
     private Evidence _evidence = new(request);
     private Progress _progress = Progress.None;
     private bool _isCutShort;
@@ -21,11 +22,11 @@ internal sealed class DecisionCheck(SearchRequest request)
     {
         Require(
             happened,
-            IsWellFormed(happened),
+            _form.Fits(happened),
             "it names holes that the joint does not have, or makes moves that are not possible");
         Require(
             happened,
-            happened.FormatVersion > 1 || !FormatOne.HasLaterFields(happened),
+            happened.FormatVersion > 1 || (!FormatOne.HasLaterFields(happened) && FormatOne.Knew(request)),
             "it has fields that its format does not");
         Progress after = happened.Progress.ToProgress();
         FollowLeg(happened, after);
@@ -105,17 +106,5 @@ internal sealed class DecisionCheck(SearchRequest request)
         Ranking ranking = happened.FormatVersion == 1 ? _formatOne : _ranking;
         Progress expected = ranking.Advance(_progress, proposal, trials, Recorded);
         Require(happened, expected.HasResultsOf(after), "its best layout is not the best that was scored");
-    }
-
-    private bool IsWellFormed(V1.RunEvent happened)
-    {
-        bool AreHoles(IReadOnlyList<int> holes) =>
-            holes.All(hole => (uint)hole < request.Joint.Holes.Length) && holes.Distinct().Count() == holes.Count;
-        bool SharesFit(int shares, int holes) => shares == 0 || shares == holes;
-        V1.IterationDecided iteration = happened.Iteration ?? new();
-        V1.Layout layout = iteration.Base ?? new();
-        return happened.Progress?.ElapsedSeconds is null or (>= 0 and < 1e9) && AreHoles(layout.Holes) && SharesFit(layout.Shares.Count, layout.Holes.Count)
-            && iteration.Candidates.All(tried => tried.Move is not { } move || (AreHoles(move.Add) && SharesFit(move.Shares.Count, move.Add.Count)
-                && move.Remove.All(layout.Holes.Contains) && move.Add.All(hole => move.Remove.Contains(hole) || !layout.Holes.Contains(hole))));
     }
 }

@@ -1,12 +1,15 @@
+using FixtureMesh.Mechanics.Drilling;
+using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Audit;
 
 /// <summary>Solves a run's layout again, and compares its findings with that.</summary>
-internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayoutScorer scorer)
+internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, RemoteScorer scorer)
 {
     public async Task CheckAsync(V1.RunEvent last, CancellationToken cancellation)
     {
@@ -17,6 +20,10 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayo
             throw new AuditFault(last.Sequence, "its held-out result is not the one that its layout solves to");
         if (!await AgreesOnOpenNodesAsync(recorded, best, cancellation))
             throw new AuditFault(last.Sequence, "its open nodes are not those that its layout solves to");
+        if (!AgreesOnDrilling(recorded, await RunReport.DrillAsync(request, best, scorer, cancellation)))
+            throw new AuditFault(last.Sequence, "its worst hole is not the one that its layout solves to");
+        if (!await AgreesOnSlackAsync(recorded, best.Layout, cancellation))
+            throw new AuditFault(last.Sequence, "its slack fasteners are not those that its steps solve to");
     }
 
     private static bool HasStatisticsOf(V1.HoldOut recorded, V1.HoldOut expected)
@@ -29,6 +36,27 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayo
             && AreClose(recorded.PValue, expected.PValue);
     }
 
+    private bool AgreesOnDrilling(V1.Findings recorded, DrilledHole[]? drilled)
+    {
+        if (drilled is null or [])
+            return (recorded.HasMaxDrillingGap, recorded.MaxDrillingGap, recorded.WorstHole) == (drilled is [], 0, "");
+        double widest = drilled.Max(hole => hole.Gap);
+        return recorded.HasMaxDrillingGap && Agreement.OnGap(recorded.MaxDrillingGap, widest)
+            && drilled.Any(hole => joint.Holes[hole.Hole].Id == recorded.WorstHole && Agreement.OnGap(hole.Gap, widest));
+    }
+
+    /// <summary>A fastener with a trace of force may have been counted either way.</summary>
+    private async Task<bool> AgreesOnSlackAsync(V1.Findings recorded, Layout layout, CancellationToken cancellation)
+    {
+        if (!layout.IsOrdered || await scorer.LastStepAsync(layout, request.Samples, cancellation) is not { } last)
+            return recorded.Slack.Count == 0;
+        IEnumerable<string> Below(double share) => layout.Steps.Distinct().Zip(last.Forces)
+            .Where(fastener => fastener.Second <= share * request.Joint.Holes[fastener.First].Force)
+            .Select(fastener => joint.Holes[fastener.First].Id);
+        return !Below(StepTable.SlackShare / 100).Except(recorded.Slack).Any()
+            && recorded.Slack.Intersect(Below(StepTable.SlackShare * 100)).Count() == recorded.Slack.Count;
+    }
+
     private async Task<bool> AgreesOnHoldOutAsync(
         V1.HoldOut? recorded, Standing best, int format, CancellationToken cancellation)
     {
@@ -36,7 +64,7 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayo
         if (batch is null || recorded?.Measures is null)
             return batch is null && recorded is null;
         Measures measures = recorded.Measures.ToMeasures();
-        var agreement = new Agreement(request.Criterion, (double)request.Joint.ZonePoints.Length * batch.Samples.Count);
+        var agreement = new Agreement(batch.Criterion, (double)request.Joint.ZonePoints.Length * batch.Samples.Count);
         string? ProblemOf(Solved[] solved) => Agreement.OnMeasures(measures, solved[0]) ? null : "its measures differ";
         if (await agreement.CheckAsync(scorer, batch, ProblemOf, cancellation) is not null)
             return false;
@@ -47,11 +75,11 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, ILayo
     /// <summary>Nodes whose gaps are equal but for rounding may come in any order, so this goes by rank.</summary>
     private async Task<bool> AgreesOnOpenNodesAsync(V1.Findings recorded, Standing best, CancellationToken cancellation)
     {
-        if (best.Measures.AssemblyFailureRate == 0)
+        if (best.Measures.FailureRate == 0)
             return recorded is { OpenNodeCount: 0, OpenNodes.Count: 0 };
-        double[] gaps = await scorer.WorstGapsAsync(best.Layout, request.Samples, cancellation);
+        double[] gaps = await scorer.JudgedGapsAsync(request, best.Layout, cancellation);
         Dictionary<V1.Node, double> unlisted =
-            request.Joint.ZoneNodes.ToDictionary(node => joint.Nodes[node], node => gaps[node]);
+            request.JudgedNodes.ToDictionary(node => joint.Nodes[node], node => gaps[node]);
         double[] widestFirst = [.. unlisted.Values.OrderDescending()];
         int CountOver(double margin) => widestFirst.Count(gap => gap > request.Criterion.Tolerance + margin);
 

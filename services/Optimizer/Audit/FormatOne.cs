@@ -20,6 +20,8 @@ internal sealed class FormatOne(SearchRequest request) : Ranking(request)
         || happened.Finished is { Outcome: not V1.Outcome.Unspecified }
         || happened.Finished is { Obstacles.Count: > 0 } or { NeedsShim: true };
 
+    public static bool Knew(SearchRequest request) => !request.Joint.IsElastic && request.DrillThrust is null;
+
     /// <summary>The failure rate on the searched samples was taken as exact.</summary>
     public static V1.HoldOut Judged(V1.HoldOut held, Standing best)
     {
@@ -36,11 +38,12 @@ internal sealed class FormatOne(SearchRequest request) : Ranking(request)
         return best.Value <= _target && fewer.All(count => evidence.HasFloor(count, _target));
     }
 
-    protected override bool IsNews(double value, int fasteners, Progress progress) =>
-        IsLowestYet(value, fasteners, progress);
+    protected override bool IsNews(Entry entry, Progress progress) =>
+        IsLowestYet(entry.Value, entry.Fasteners, progress);
 
-    protected override bool Beats(double value, int fasteners, Standing best)
+    protected override bool Beats(Entry entry, Standing best)
     {
+        (double value, int fasteners, _) = entry;
         bool bothMeet = Math.Max(value, best.Value) <= _target;
         if (bothMeet && fasteners != best.Layout.Count)
             return fasteners < best.Layout.Count;

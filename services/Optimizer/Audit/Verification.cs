@@ -57,6 +57,7 @@ internal sealed class Verification(
             _verdict.Warnings.Add("its proof is withdrawn: fewer fasteners miss the tolerance by rounding alone");
         Run run = snapshot.ToRun();
         _verdict.Layout.AddRange(run.Layout);
+        _verdict.Sequence.AddRange(run.Sequence);
         _verdict.Measures = run.Measures;
     }
 

@@ -34,6 +34,17 @@ internal sealed class SolverGateway(SolverPool pool) : SolverService.SolverServi
             (solver, options) => solver.SolveLayout(request, options).RelayAsync(responseStream),
             context.CancellationToken);
 
+    public override Task<DrillLayoutResponse> DrillLayout(DrillLayoutRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.DrillLayoutAsync(request, options).ResponseAsync, context);
+
+    public override Task SolveSequence(
+        SolveSequenceRequest request, IServerStreamWriter<SolveSequenceResponse> responseStream,
+        ServerCallContext context) =>
+        pool.CallOnceAsync(
+            Shares.OfCaller(context),
+            (solver, options) => solver.SolveSequence(request, options).RelayAsync(responseStream),
+            context.CancellationToken);
+
     private Task<T> PassAsync<T>(SolverCall<T> call, ServerCallContext context) =>
         pool.CallAsync(Shares.OfCaller(context), call, context.CancellationToken);
 }

@@ -34,7 +34,7 @@ internal static class Endings
         finished.StopReason = V1.StopReason.Failed;
         finished.Error = $"the rule max_contact_force {claim} keeps the contact force within "
             + $"{request.Criterion.MaxContactForce} N, and the least found is "
-            + $"{result.Progress.Best!.Measures.MaxContactForce:F1} N";
+            + $"{result.Progress.Best!.Measures.HardestPress:F1} N";
         return new V1.RunEvent { Finished = finished, Progress = result.Progress.ToWire() };
     }
 

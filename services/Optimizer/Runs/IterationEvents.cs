@@ -83,7 +83,7 @@ internal static class IterationEvents
         progress.Iterations,
         progress.Solves,
         TimeSpan.FromSeconds(progress.ElapsedSeconds),
-        progress.Best is { } best ? new Standing(new Layout(best.Holes), best.Value, best.Measures.ToMeasures(), best.Iteration) : null,
+        progress.Best is { } best ? ToStanding(best) : null,
         progress.StartMaxGap)
     {
         Leg = progress.Leg,
@@ -103,8 +103,18 @@ internal static class IterationEvents
         Leg = progress.Leg,
         MethodVersion = progress.MethodVersion,
         Curve = { progress.Curve.Select(point => new V1.CurvePoint { Fasteners = point.Fasteners, Value = point.Value, Measures = point.Measures.ToWire(), Iteration = point.Iteration }) },
-        Best = progress.Best is { } best
-            ? new V1.Standing { Holes = { best.Layout.Holes }, Value = best.Value, Measures = best.Measures.ToWire(), Iteration = best.Iteration }
-            : null,
+        Best = progress.Best is { } best ? ToWire(best) : null,
+    };
+
+    private static Standing ToStanding(V1.Standing best) =>
+        new(best.Sequence?.ToLayout() ?? new Layout(best.Holes), best.Value, best.Measures.ToMeasures(), best.Iteration);
+
+    private static V1.Standing ToWire(Standing best) => new()
+    {
+        Holes = { best.Layout.Holes },
+        Sequence = best.Layout.IsOrdered ? best.Layout.ToWire() : null,
+        Value = best.Value,
+        Measures = best.Measures.ToWire(),
+        Iteration = best.Iteration,
     };
 }

@@ -50,11 +50,25 @@ internal static class RuleChecks
             + $"{rules.MostFasteners} fit");
     }
 
-    public static Layout ToLayout(IEnumerable<string> holeIds, Joint joint, string field)
+    /// <summary>The most steps that a request allows, or null for one for each fastener.</summary>
+    public static int? ToSteps(RunSpec spec, JointShape shape)
+    {
+        const string Field = "spec.steps";
+        Refusal.Unless(spec.Steps == 0 || shape.IsElastic, Field, "needs elastic fasteners: give the joint a stiffness");
+        int least = Math.Max(spec.Fasteners, spec.Required.Count);
+        if (shape.IsElastic)
+            Refusal.Unless(Math.Max(spec.Steps, least) <= Limits.Steps, Field, $"may be up to {Limits.Steps:N0}");
+        Refusal.Unless(spec.Steps == 0 || spec.Steps >= Math.Max(least, 1), Field, $"{spec.Steps} steps cannot tighten {least} fasteners");
+        return spec.Steps > 0 ? spec.Steps : null;
+    }
+
+    /// <param name="areSteps">Whether a hole may recur, if the fasteners are elastic.</param>
+    public static Layout ToLayout(IEnumerable<string> holeIds, Joint joint, string field, bool areSteps = false)
     {
         try
         {
-            return new Layout(new HoleIndex(joint).Find(holeIds));
+            int[] holes = new HoleIndex(joint).Find(holeIds, areSteps && joint.IsElastic());
+            return joint.IsElastic() ? Layout.InOrder(holes) : new Layout(holes);
         }
         catch (FormatException failure)
         {

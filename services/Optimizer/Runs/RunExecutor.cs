@@ -100,7 +100,7 @@ internal sealed class RunExecutor(
             Joint joint = await models.GetSoundJointAsync(spec.ModelId, halt);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
             var scorer = new RemoteScorer(pool, journal.Head.Event.RunId, spec.ModelId, joint);
-            await scorer.LoadAsync(halt);
+            await scorer.LoadAsync(spec.Criterion, halt);
             SearchMethod method = SearchMethods.ByName[spec.Method];
             var runner = new SearchRunner(method.RunAsync, SearchMethods.Version, scorer, journal, time);
             SearchResult result = await runner.RunAsync(request, halt);

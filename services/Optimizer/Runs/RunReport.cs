@@ -1,5 +1,7 @@
+using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Gaps;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
 
@@ -11,35 +13,54 @@ internal static class RunReport
     public const int MostOpenNodes = 500;
 
     public static async Task<V1.Findings> MakeAsync(
-        SearchRequest request, V1.Joint joint, Standing best, ILayoutScorer scorer, CancellationToken cancellation)
+        SearchRequest request, V1.Joint joint, Standing best, RemoteScorer scorer, CancellationToken cancellation)
     {
         var findings = new V1.Findings();
         if (HeldOutBatch(request, best) is Batch heldOut)
             findings.HoldOut = Judge(request, best, (await scorer.ScoreAsync(heldOut, cancellation))[0].Measures);
-        if (best.Measures.AssemblyFailureRate == 0)
+        if (await DrillAsync(request, best, scorer, cancellation) is DrilledHole[] drilled)
+        {
+            findings.MaxDrillingGap = drilled.Select(hole => hole.Gap).DefaultIfEmpty().Max();
+            findings.WorstHole = drilled.Length > 0 ? joint.Holes[drilled.MaxBy(hole => hole.Gap).Hole].Id : "";
+        }
+
+        if (best.Layout.IsOrdered && await scorer.LastStepAsync(best.Layout, request.Samples, cancellation) is { } last)
+            findings.Slack.AddRange(last.Slack.Select(hole => joint.Holes[hole].Id));
+        if (best.Measures.FailureRate == 0)
             return findings;
 
-        double[] gaps = await scorer.WorstGapsAsync(best.Layout, request.Samples, cancellation);
-        int[] open = [.. request.Joint.ZoneNodes.Where(node => request.Criterion.IsOpen(gaps[node]))];
+        double[] gaps = await scorer.JudgedGapsAsync(request, best.Layout, cancellation);
+        int[] open = [.. request.JudgedNodes.Where(node => request.Criterion.IsOpen(gaps[node]))];
         findings.OpenNodeCount = open.Length;
         foreach (int node in open.OrderByDescending(node => gaps[node]).Take(MostOpenNodes))
             findings.OpenNodes.Add(new V1.OpenNode { Node = joint.Nodes[node], Gap = gaps[node] });
         return findings;
     }
 
+    /// <summary>The best layout's drilling gaps in the searched samples, or null if the request has no thrust.</summary>
+    public static async Task<DrilledHole[]?> DrillAsync(
+        SearchRequest request, Standing best, ILayoutScorer scorer, CancellationToken cancellation) =>
+        request.DrillThrust is null
+            ? null
+            : await scorer.DrillAsync(best.Layout, request.Samples, CriterionOf(request), cancellation);
+
+    /// <summary>The search's criterion, with the drilling even if the search did without.</summary>
+    public static Criterion CriterionOf(SearchRequest request) =>
+        request.Criterion with { DrillThrust = request.DrillThrust };
+
     /// <summary>The best layout on the samples that the search did not see, or null if it saw all.</summary>
     public static Batch? HeldOutBatch(SearchRequest request, Standing best)
     {
         int[] heldOut = [.. Enumerable.Range(0, request.Joint.Samples).Except(request.Samples)];
-        return heldOut.Length > 0 ? new Batch(best.Layout, [Move.None], request.Criterion, heldOut) : null;
+        return heldOut.Length > 0 ? new Batch(best.Layout, [Move.None], CriterionOf(request), heldOut) : null;
     }
 
     /// <summary>The statistics that follow from the measures on the held-out samples.</summary>
     public static V1.HoldOut Judge(SearchRequest request, Standing best, Measures heldOut)
     {
         int searched = request.Samples.Count, held = request.Joint.Samples - searched;
-        int searchedFailures = (int)Math.Round(best.Measures.AssemblyFailureRate * searched);
-        int heldFailures = (int)Math.Round(heldOut.AssemblyFailureRate * held);
+        int searchedFailures = (int)Math.Round(best.Measures.FailureRate * searched);
+        int heldFailures = (int)Math.Round(heldOut.FailureRate * held);
         (double low, double high) = FailureInterval.Of(heldFailures, held);
         double pValue = Overfitting.PValue(searchedFailures, searched, heldFailures, held);
         return new V1.HoldOut

@@ -58,12 +58,18 @@ internal static partial class RunSpecs
         Refusal.Unless(
             spec.MaxSolves == 0 || spec.MaxSolves >= searched, "spec.max_solves", $"must be at least {searched}, to score one layout on every gap sample");
         ShopRules rules = RuleChecks.ToRules(spec, joint, shape);
-        Layout start = RuleChecks.ToLayout(spec.Start, joint, "spec.start");
+        Layout start = RuleChecks.ToLayout(spec.Start, joint, "spec.start", areSteps: true);
         Refusal.Unless(
             start.Count == 0 || spec.MinFasteners || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
         Refusal.Unless(start.Count == 0 || rules.Allows(start), "spec.start", "lacks a required hole, has a forbidden one, or does not keep the spacing");
-        return new SearchRequest(shape, spec.Fasteners, spec.Criterion.ToCriterion("spec.criterion"))
+        int? steps = RuleChecks.ToSteps(spec, shape);
+        Refusal.Unless(
+            start.Steps.Count <= (steps ?? start.Count), "spec.start", $"has {start.Steps.Count} steps, more than are allowed");
+        var criterion = spec.Criterion.ToCriterion("spec.criterion", joint);
+        return new SearchRequest(shape, spec.Fasteners, criterion.ForSearch())
         {
+            DrillThrust = criterion.DrillThrust,
+            MostSteps = steps,
             SeeksFewest = spec.MinFasteners,
             TargetDefectProbability = spec.TargetDefectProbability,
             Rules = rules,
@@ -82,7 +88,10 @@ internal static partial class RunSpecs
     {
         SearchRequest request = ToRequest(spec, joint);
         RuleChecks.RequireRoom(request);
-        if (SearchMethods.ByName[spec.Method].Objection?.Invoke(request) is string objection)
+        SearchMethod method = SearchMethods.ByName[spec.Method];
+        if (method.Lacks(MethodNeeds.Of(spec, joint)) is string lack)
+            throw Refusal.Invalid("spec.method", $"'{spec.Method}' {lack}");
+        if (method.Objection?.Invoke(request) is string objection)
             throw Refusal.Invalid("spec.method", objection);
     }
 

@@ -25,9 +25,9 @@ internal static class RunViews
         // A layout that presses too hard may be the search's best, but it is never offered as a result.
         bool pressesTooHard = spec.Criterion.ToUncheckedCriterion().IsPenalty(progress.Best?.Value ?? 0);
         Standing? best = pressesTooHard ? null : progress.Best;
-        string[] layout = [.. run.Started.HoleIdsOf(best?.Holes)];
+        string[] layout = [.. run.Started.LayoutOf(best)];
         bool meetsTarget = best?.Measures is { } measures
-            && Target.Allows(spec.TargetDefectProbability, measures.DefectProbability);
+            && Target.Allows(spec.TargetDefectProbability, measures.ToMeasures());
         return new Run
         {
             RunId = run.RunId,
@@ -38,7 +38,8 @@ internal static class RunViews
             StartTime = run.First.Event.Time,
             EndTime = run.HasEnded ? head.Time : null,
             Layout = { layout },
-            Measures = best?.Measures,
+            Sequence = { run.Started.SequenceOf(best) },
+            Measures = WithDrilling(best?.Measures, finished.Findings),
             MeetsTolerance = best?.Measures.MeetsTolerance() == true,
             MeetsTarget = meetsTarget,
             Added = { layout.Except(spec.Required) },
@@ -75,6 +76,12 @@ internal static class RunViews
             && !criterion.IsOpen(measures.MaxGap) && !criterion.IsTooHard(measures.MaxContactForce);
         return head.Progress.Curve.Any(point => point.Fasteners < best.Holes.Count && MeetsToday(point.Measures));
     }
+
+    /// <summary>Under another objective, only the result is drilled, after the search.</summary>
+    private static Measures? WithDrilling(Measures? measures, Findings? findings) =>
+        measures is { HasMaxDrillingGap: false } && findings is { HasMaxDrillingGap: true }
+            ? new Measures(measures) { MaxDrillingGap = findings.MaxDrillingGap }
+            : measures;
 
     /// <summary>
     /// A run that was cancelled, or ended in format 1, has recorded none. It claims only what it found.

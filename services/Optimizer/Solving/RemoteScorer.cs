@@ -1,9 +1,11 @@
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
+using Grpc.Core;
 
 namespace FixtureMesh.Optimizer.Solving;
 
@@ -18,8 +20,11 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
     /// <summary>
     /// Waits until a solver holds the model, so that neither loading nor the wait for memory is search time.
     /// </summary>
-    public Task LoadAsync(CancellationToken cancellation) => CallAsync(
-        (solver, options) => solver.LoadModelAsync(new() { ModelId = modelId }, options).ResponseAsync, cancellation);
+    public Task LoadAsync(V1.Criterion criterion, CancellationToken cancellation)
+    {
+        var request = new V1.LoadModelRequest { ModelId = modelId, Criterion = criterion };
+        return CallAsync((solver, options) => solver.LoadModelAsync(request, options).ResponseAsync, cancellation);
+    }
 
     /// <summary>Shares a batch among the pods that would otherwise stand idle. A score depends on its base and its move alone.</summary>
     public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
@@ -100,6 +105,35 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
         return _stack.WorstGaps(
             await CallAsync(
                 (solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation));
+    }
+
+    public async Task<DrilledHole[]> DrillAsync(
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
+    {
+        var request = new V1.DrillLayoutRequest
+        {
+            ModelId = modelId,
+            Layout = layout.ToWire(),
+            Samples = { samples },
+            Criterion = criterion.ToWire(),
+        };
+        V1.DrillLayoutResponse response =
+            await CallAsync((solver, options) => solver.DrillLayoutAsync(request, options).ResponseAsync, cancellation);
+        return [.. response.Holes.Select(hole => hole.ToDrilledHole())];
+    }
+
+    /// <summary>The joint after the last step of an ordered layout, or null if it has no steps.</summary>
+    public Task<V1.SolveSequenceResponse?> LastStepAsync(
+        Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
+    {
+        var request = new V1.SolveSequenceRequest { ModelId = modelId, Sequence = { layout.Steps }, Samples = { samples } };
+        return CallAsync(
+            async (solver, options) =>
+            {
+                using var call = solver.SolveSequence(request, options);
+                return await call.ResponseStream.ReadAllAsync(cancellation).LastOrDefaultAsync(cancellation);
+            },
+            cancellation);
     }
 
     private Task<T> CallAsync<T>(SolverCall<T> call, CancellationToken cancellation) =>

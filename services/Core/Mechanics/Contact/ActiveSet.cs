@@ -54,6 +54,9 @@ internal sealed class ActiveSet(ContactStructure structure)
 
     public bool Touches(int point) => _touches[point];
 
+    /// <summary>The slot of a touching point. One that has returned holds the last of its slots.</summary>
+    public int SlotOf(int point) => Points.LastIndexOf(point);
+
     [MethodImpl(Simd.Hot)]
     public void Begin(ContactState start)
     {

@@ -91,6 +91,34 @@ internal sealed class ActiveSetSolver
         return Iterate(bound is null ? RoughRoundsNear(change) : default, bound);
     }
 
+    /// <summary>
+    /// The same for a change that sets one spring to work and may take another out. Both are exchanged at once: left
+    /// to the rounds, the joint would first spring open, and be closed again point by point.
+    /// </summary>
+    /// <param name="entering">The row of the spring that takes over a load.</param>
+    /// <param name="leaving">That of the spring whose rest length the change makes that of an empty hole, or −1.</param>
+    public Outcome ContinueWithSprings(PointLoads change, int entering, int leaving)
+    {
+        bool leaves = leaving >= 0 && _set.Touches(leaving);
+        if (leaves && (!MakeRoom() || !Release(_set.SlotOf(leaving))))
+            return Outcome.Breakdown;
+        if (!MakeRoom())
+            return Outcome.Breakdown;
+        Load(change);
+        return Touch(entering, _pricing.GapAt(entering)) ? Iterate(RoughRoundsNear(change), null) : Outcome.Breakdown;
+    }
+
+    /// <summary>Makes the last solution a starting state.</summary>
+    /// <exception cref="ContactBreakdownException">Its touching points make a singular matrix.</exception>
+    public void SaveTo(ContactState state)
+    {
+        if (!TrySaveTo(state))
+            throw new ContactBreakdownException(_set.Start.Sample, Touching().Length);
+    }
+
+    /// <summary>The force in a row after the last solve.</summary>
+    public double ForceAt(int row) => _set.Touches(row) ? _forces.Closing[_set.SlotOf(row)] : 0;
+
     /// <summary>The touching points of the last solve.</summary>
     public ReadOnlySpan<int> Touching()
     {
@@ -105,7 +133,10 @@ internal sealed class ActiveSetSolver
         return _touching.AsSpan(0, count);
     }
 
-    public double MaxContactForce() => _forces.Largest(_set.Slots);
+    [MethodImpl(Simd.Inline)]
+    public double MaxContactForce() => _set.Start.Condition.Shape.IsElastic
+        ? _forces.LargestBelow(_set.Start.Condition.Shape.Points.Length, _set.Points)
+        : _forces.Largest(_set.Slots);
 
     /// <summary>Adds the last solve's contact forces to a vector over the points.</summary>
     public void AddContactForces(Span<double> forces) => AddByPoint(_forces.Closing, forces);
@@ -160,6 +191,47 @@ internal sealed class ActiveSetSolver
             _set.React(change.Points[i], _forces.Work);
             Simd.AddScaled(_forces.Closing, change.Forces[i], _forces.Work, _set.Length);
         }
+
+        // Only a drill shifts the gap at touching points: a spring's rest length changes while it is slack.
+        if (change.Shifts.HasDrill)
+            CloseAgainst(change.Shifts);
+    }
+
+    /// <summary>z −= H Δg_A.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void CloseAgainst(GapShifts shifts)
+    {
+        Span<double> closing = _forces.Work;
+        Simd.Clear(closing, _set.Length);
+        for (int slot = 0; slot < _set.Slots; slot++)
+            closing[slot] = _set.IsOccupied(slot) ? -shifts.At(_set.Points[slot]) : 0;
+        _set.AddProduct(closing, _forces.Closing);
+    }
+
+    private bool MakeRoom() => !_set.IsFull || Refactor() == Outcome.Changed;
+
+    /// <summary>Takes a point out of A. Returns false if its pivot is lost in rounding.</summary>
+    [MethodImpl(Simd.Inline)]
+    private bool Release(int slot)
+    {
+        ReadOnlySpan<double> v = _set.Release(slot);
+        if (v.IsEmpty)
+            return false;
+        Span<double> z = _forces.Closing;
+        Simd.AddScaled(z, -z[slot] / v[slot], v, _set.Length);
+        z[slot] = _forces.Feasible[slot] = 0;
+        return true;
+    }
+
+    /// <summary>Adds the point that was last priced to A. Returns false if its pivot is lost in rounding.</summary>
+    [MethodImpl(Simd.Inline)]
+    private bool Touch(int point, double gap)
+    {
+        ReadOnlySpan<double> v = _set.Add(point, out double pivot);
+        if (v.IsEmpty)
+            return false;
+        Simd.AddScaled(_forces.Closing, -gap / pivot, v, _set.Length);
+        return true;
     }
 
     [MethodImpl(Simd.Inline)]
@@ -183,12 +255,8 @@ internal sealed class ActiveSetSolver
                 return Outcome.Unchanged;
             PassIfLarge();
             _forces.Walk(share, length);
-            ReadOnlySpan<double> v = _set.Release(slot);
-            if (v.IsEmpty)
+            if (!Release(slot))
                 return Outcome.Breakdown;
-            Span<double> z = _forces.Closing;
-            Simd.AddScaled(z, -z[slot] / v[slot], v, length);
-            z[slot] = _forces.Feasible[slot] = 0;
         }
 
         Simd.Copy(_forces.Feasible, _forces.Closing, length);
@@ -246,10 +314,8 @@ internal sealed class ActiveSetSolver
             if (isMostlyLifted || gap > -tolerances[point])
                 continue;
 
-            ReadOnlySpan<double> v = _set.Add(point, out double pivot);
-            if (v.IsEmpty)
+            if (!Touch(point, gap))
                 return Outcome.Breakdown;
-            Simd.AddScaled(_forces.Closing, -gap / pivot, v, _set.Length);
             outcome = Outcome.Changed;
         }
 
@@ -294,23 +360,28 @@ internal sealed class ActiveSetSolver
     /// </summary>
     private Outcome Refactor()
     {
-        ContactState start = _set.Start;
         for (int slot = 0; slot < _set.Slots; slot++)
             _forceAt[_set.Points[slot]] = _forces.Feasible[slot];
-        if (start != _refactored)
-        {
-            _refactored.Loads.Clear();
-            _refactored.Loads.Add(start.Loads);
-        }
-
-        _refactored.Loads.Add(_change);
         Refactorizations++;
-        if (!_refactored.Rebuild(start.Condition, start.Sample, Touching(), Scratch))
+        if (!TrySaveTo(_refactored))
             return Outcome.Breakdown;
         Begin(_refactored);
         for (int slot = 0; slot < _set.Slots; slot++)
             _forces.Feasible[slot] = _forceAt[_set.Points[slot]];
         return Outcome.Changed;
+    }
+
+    private bool TrySaveTo(ContactState state)
+    {
+        ContactState start = _set.Start;
+        if (start != state)
+        {
+            state.Loads.Clear();
+            state.Loads.Add(start.Loads);
+        }
+
+        state.Loads.Add(_change);
+        return state.Rebuild(start.Condition, start.Sample, Touching(), Scratch);
     }
 
     /// <summary>With thousands of touching points, a single round has pivots enough to take seconds.</summary>

@@ -6,10 +6,14 @@ namespace FixtureMesh.Mechanics.Contact;
 
 /// <summary>
 /// What one aircraft adds to a <see cref="ContactStructure"/>: its gaps, its fasteners' forces and its tolerance zone.
-/// It holds only vectors. Fill in <see cref="InitialGaps"/>, then share it between threads.
+/// It holds only vectors. Fill in <see cref="InitialGaps"/>, call <see cref="EmptyTheHoles"/>, and then share it between
+/// threads.
 /// </summary>
 public sealed class ContactCondition
 {
+    /// <summary>An empty hole is a spring of this rest length in mm, which no gap reaches.</summary>
+    internal const double EmptyRest = 1e4;
+
     /// <summary>The penetration, in mm, that counts as none.</summary>
     private const double GapTolerance = 1e-9;
 
@@ -21,7 +25,7 @@ public sealed class ContactCondition
 
     public ContactCondition(ContactStructure structure, JointShape shape)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(shape.Points.Length, structure.Points);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(shape.Rows, structure.Points);
         (Structure, Shape) = (structure, shape);
         _gaps = new AlignedBuffer((shape.Samples + 1L) * structure.Length);
         _tolerances = new AlignedBuffer(structure.Length);
@@ -33,11 +37,19 @@ public sealed class ContactCondition
         _tolerances.Span.Fill(GapTolerance);
         double[] row = new double[structure.Points];
         _reach = Array.ConvertAll(shape.Holes, hole => AllowFor(hole, row));
+        for (int hole = 0; shape.IsElastic && hole < shape.Holes.Length; hole++)
+        {
+            int spring = shape.SpringRow(hole);
+            _tolerances.Span[spring] += 1e-14 * shape.Holes[hole].Force * structure.Diagonal[spring];
+        }
     }
 
     public ContactStructure Structure { get; }
 
     public JointShape Shape { get; }
+
+    /// <summary>Must be set before anything is drilled.</summary>
+    public DrillOpenings? Openings { get; set; }
 
     /// <summary>
     /// One more sample, whose gap is just below zero. Loads that open it deflect no point the other way.
@@ -50,10 +62,17 @@ public sealed class ContactCondition
     /// <summary>1 at the points where the gap counts, and 0 elsewhere.</summary>
     internal ReadOnlySpan<double> Zone => _zone.Span;
 
-    public static long BytesFor(JointShape shape) => sizeof(double) * (shape.Samples + 3L) * shape.Points.Length;
+    public static long BytesFor(JointShape shape) => sizeof(double) * (shape.Samples + 3L) * shape.Rows;
 
     /// <summary>One sample's gap, by point.</summary>
     public Span<double> InitialGaps(int sample) => PaddedGaps(sample)[..Structure.Points];
+
+    /// <summary>Gives the springs, if there are any, the slack of holes with no fastener.</summary>
+    public void EmptyTheHoles()
+    {
+        for (int sample = 0; sample < Shape.Samples; sample++)
+            Shape.SetSpringTerms(InitialGaps(sample), EmptyRest);
+    }
 
     internal Span<double> PaddedGaps(int sample) => _gaps.Span.Slice(sample * Structure.Length, Structure.Length);
 
@@ -68,7 +87,7 @@ public sealed class ContactCondition
         // The allowance is per point, so a soft corner loosens nothing at a stiff one.
         Span<double> tolerances = _tolerances.Span;
         double allowance = 1e-14 * hole.Force;
-        (int from, int to) = (row.Length, 0);
+        (int from, int to, int points) = (row.Length, 0, Shape.Points.Length);
         foreach (int point in hole.Points)
         {
             Structure.Compliance.CopyRow(point, 0, row);
@@ -76,7 +95,7 @@ public sealed class ContactCondition
             for (int i = 0; i < row.Length; i++)
             {
                 tolerances[i] += allowance * Math.Abs(row[i]);
-                if (Math.Abs(row[i]) >= noticeable)
+                if (Math.Abs(row[i]) >= noticeable && i < points)
                     (from, to) = (Math.Min(from, i), Math.Max(to, i + 1));
             }
         }

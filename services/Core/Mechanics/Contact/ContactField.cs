@@ -1,8 +1,26 @@
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
 namespace FixtureMesh.Mechanics.Contact;
 
-/// <summary>One layout's solution for one gap sample, by contact point.</summary>
+/// <summary>One layout's solution for one gap sample, by contact point, and then by spring.</summary>
 public sealed record ContactField(double[] Gaps, double[] ContactForces)
 {
+    /// <summary>By point: the force of the layout's fastener there, less the contact force.</summary>
+    public double[] ClosingForces(JointShape shape, Layout layout)
+    {
+        double[] closing = Array.ConvertAll(ContactForces[..shape.Points.Length], force => -force);
+        foreach (int hole in layout.Holes)
+        {
+            Hole fastened = shape.Holes[hole];
+            double force = shape.IsElastic ? ContactForces[shape.SpringRow(hole)] : layout.ShareOf(hole) * fastened.Force;
+            foreach (int point in fastened.Points)
+                closing[point] += force;
+        }
+
+        return closing;
+    }
+
     internal static ContactField Of(ContactState state)
     {
         // What remains below zero, or of a touching point's gap, is within the solver's tolerance.

@@ -64,6 +64,8 @@ internal sealed class ContactState(ContactStructure structure)
         Simd.Copy(_gaps.Span, condition.PaddedGaps(sample), structure.Length);
         for (int i = 0; i < Loads.Count; i++)
             structure.Compliance.AddRow(_gaps.Span, -Loads.Forces[i], Loads.Points[i]);
+        if (!Loads.Shifts.IsEmpty)
+            Loads.Shifts.AddTo(_gaps.Span, 0, structure.Length);
         for (int round = 0; round < 4 && (round == 0 || !IsClosed()); round++)
             CloseTouchingPoints(padded);
         return true;

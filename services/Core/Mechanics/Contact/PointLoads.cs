@@ -19,7 +19,20 @@ internal sealed class PointLoads
     /// <summary>The span of points that these loads move noticeably.</summary>
     public (int From, int To) Reach { get; private set; } = (int.MaxValue, 0);
 
-    public void Clear() => (Count, Reach) = (0, (int.MaxValue, 0));
+    public GapShifts Shifts { get; } = new();
+
+    public void Clear()
+    {
+        (Count, Reach) = (0, (int.MaxValue, 0));
+        if (!Shifts.IsEmpty)
+            Shifts.Clear();
+    }
+
+    public void AddDrill(ContactCondition condition, int hole, double thrust)
+    {
+        Shifts.Drill(condition.Openings!, hole, thrust);
+        Widen(condition.Reach(hole));
+    }
 
     /// <summary>
     /// Adds a share of a hole's fastener force at each of its points. A negative share takes it away.
@@ -37,6 +50,8 @@ internal sealed class PointLoads
     {
         for (int i = 0; i < other.Count; i++)
             Add(other._points[i], other._forces[i]);
+        if (!other.Shifts.IsEmpty)
+            Shifts.Add(other.Shifts);
         Widen(other.Reach);
     }
 

@@ -36,6 +36,7 @@ internal sealed class Pricing(ContactStructure structure, ActiveSet set, SlotFor
 
         // The offset keeps rounding from making touching points look as if they penetrated.
         coarse.AddRows(_gaps.Span, set.Start.Gaps, _rows.AsSpan(0, count), _factors, (float)NegligibleShift, from, to);
+        Shift(from, to);
     }
 
     /// <summary>r at one point, under the present z. The point is left coupled, ready to be added to the set.</summary>
@@ -51,7 +52,7 @@ internal sealed class Pricing(ContactStructure structure, ActiveSet set, SlotFor
         ReadOnlySpan<double> loads = change.Forces;
         for (int i = 0; i < loaded.Length; i++)
             gap -= loads[i] * structure.Compliance[loaded[i], point];
-        return gap;
+        return change.Shifts.IsEmpty ? gap : gap + change.Shifts.At(point);
     }
 
     /// <summary>λᵀr⁺, which is zero but for rounding.</summary>
@@ -95,5 +96,13 @@ internal sealed class Pricing(ContactStructure structure, ActiveSet set, SlotFor
         Span<double> gaps = _gaps.Span[from..to];
         Simd.Copy(gaps, set.Start.Gaps[from..], gaps.Length);
         structure.Compliance.AddRows(gaps, _rows.AsSpan(0, rows), _factors, from);
+        Shift(from, to);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Shift(int from, int to)
+    {
+        if (!change.Shifts.IsEmpty)
+            change.Shifts.AddTo(_gaps.Span, from, to);
     }
 }

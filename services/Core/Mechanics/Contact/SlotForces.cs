@@ -82,4 +82,15 @@ internal sealed class SlotForces
             largest = Vector512.MaxNative(largest, Simd.Load(z, slot));
         return Simd.Max(largest);
     }
+
+    /// <summary>The largest force in the rows before some row.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double LargestBelow(int row, ReadOnlySpan<int> rowOfSlot)
+    {
+        ReadOnlySpan<double> z = Closing;
+        double largest = 0;
+        for (int slot = 0; slot < rowOfSlot.Length; slot++)
+            largest = double.MaxNative(largest, rowOfSlot[slot] < row ? z[slot] : 0);
+        return largest;
+    }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Enumeration;
@@ -8,7 +9,8 @@ namespace FixtureMesh.Mechanics.Enumeration;
 /// <summary>
 /// Sieves a range through one sample after another. <see cref="GapCuts"/> exclude most layouts unsolved. Each solve
 /// goes on from the one before, and stops as soon as a <see cref="GapBound"/> puts its layout over the cutoff.
-/// The result depends on the scan alone.
+/// Both bound the gap at rest, which bounds no drilling gap: a push on one part can lever a gap shut. So under that
+/// objective every layout is solved, and drilled until a hole is over the cutoff. The result depends on the scan alone.
 /// </summary>
 internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
 {
@@ -19,6 +21,9 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
     private readonly ContactCondition _condition = workspace.Condition;
     private readonly PointLoads _change = new();
     private readonly int[] _holes = [.. scan.Range.Holes];
+
+    /// <summary>The holes to drill. One that puts a layout over the cutoff goes first, as it may well do so again.</summary>
+    private readonly List<int> _suspects = [.. Drill.HolesOf(workspace.Condition.Shape, scan.Base, scan.Criterion)];
     private int[] _items = new int[scan.Range.Choose], _previous = new int[scan.Range.Choose];
     private double _cutoff = scan.Cutoff;
     private Tally _earlierSamples;
@@ -46,7 +51,8 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
     private List<(long Rank, Tally Tally)> Sieve(List<(long Rank, Tally Tally)>? candidates, int sample, bool isLast)
     {
         List<(long, Tally)> survivors = [];
-        Bound? bound = _condition.Structure.Stiffness is SquareMatrix stiffness ? new Bound(this, stiffness) : null;
+        bool drills = scan.Criterion.MinimizesDrillingGap;
+        Bound? bound = !drills && _condition.Structure.Stiffness is { } stiffness ? new Bound(this, stiffness) : null;
         GapCuts? cuts = scan.Criterion.Objective == Objective.MaxGap && (candidates?.Count ?? scan.Range.Count) >= LeastLayoutsForCuts ? NewCuts(sample) : null;
         bool isWarm = false;
         for (int i = 0; i < (candidates?.Count ?? scan.Range.Count); i++)
@@ -73,7 +79,8 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
             (_items, _previous, isWarm) = (_previous, _items, true);
             if (outcome == ActiveSetSolver.Outcome.Excluded)
                 continue;
-            Tally tally = _earlierSamples + workspace.Measure(scan.Criterion);
+            Tally atRest = workspace.Measure(scan.Criterion);
+            Tally tally = _earlierSamples + (drills ? Drilled(atRest, _previous) : atRest);
             double value = ScoreOf(tally).Value;
             if (value >= _cutoff)
                 continue;
@@ -83,6 +90,23 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
         }
 
         return survivors;
+    }
+
+    private Tally Drilled(Tally atRest, int[] items)
+    {
+        int[] chosen = Array.ConvertAll(items, item => _holes[item]);
+        List<int> free = _suspects.FindAll(hole => !chosen.AsSpan().Contains(hole));
+        bool IsHopeless(Tally tally) =>
+            (_earlierSamples + tally).Value(_condition.Shape, scan.Criterion, scan.Samples.Count) >= _cutoff;
+        workspace.Drill.StartFrom(workspace.Solver);
+        Tally drilled = workspace.Drill.Through([.. free], atRest, scan.Criterion, IsHopeless, out int count);
+        if (drilled.IsPartial && count > 1)
+        {
+            _suspects.Remove(free[count - 1]);
+            _suspects.Insert(0, free[count - 1]);
+        }
+
+        return drilled;
     }
 
     private GapCuts NewCuts(int sample)

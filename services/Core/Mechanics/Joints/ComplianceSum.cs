@@ -6,20 +6,52 @@ namespace FixtureMesh.Mechanics.Joints;
 /// <summary>
 /// Forms M = Σ Sₚ Cₚ Sₚᵀ row by row, so that no part's compliance Cₚ is ever held whole. Sₚ is +1 where part p lies
 /// above a contact point, −1 where it lies below, and 0 elsewhere.
+/// <para>
+/// An elastic fastener pulls with f = max(0, k (d − rest)), where d = Bᵀr is the sum of the gaps at its hole. That is a
+/// contact condition too, between f and the slack s = rest + f / k − d. So each hole adds a row:
+/// <code>
+///   ⎡r⎤   ⎡     g     ⎤   ⎡  M      −M B    ⎤ ⎡λ⎤
+///   ⎣s⎦ = ⎣rest − Bᵀg ⎦ + ⎣−BᵀM  BᵀM B + 1/k⎦ ⎣f⎦
+/// </code>
+/// </para>
 /// </summary>
 public sealed class ComplianceSum(JointShape shape)
 {
+    private readonly double[] _row = new double[GuardedMatrix.StrideOf(shape.Rows)];
+    private readonly Dictionary<int, int> _holeAt =
+        shape.Holes.Index().ToDictionary(hole => hole.Item.Node, hole => hole.Index);
     private readonly Dictionary<int, (int Point, int Column, double Sign)[]> _touches = [];
+
+    /// <summary>Forms the rows of M that belong to one node, padded with zeros.</summary>
+    /// <param name="partRow">The row that a part's compliance has at the node, or none for a rigid part.</param>
+    public void FormRowsAt(int node, Func<int, double[]> partRow, Action<int, ReadOnlySpan<double>> setRow)
+    {
+        bool hasSpring = _holeAt.TryGetValue(node, out int hole) && shape.IsElastic;
+        double[] springRow = hasSpring ? new double[_row.Length] : [];
+        foreach (int point in shape.PointsAt(node))
+        {
+            FormRow(point, partRow(shape.Points[point].Upper), partRow(shape.Points[point].Lower), _row);
+            setRow(point, _row);
+            for (int column = 0; column < springRow.Length; column++)
+                springRow[column] -= _row[column];
+        }
+
+        if (!hasSpring)
+            return;
+        springRow[shape.SpringRow(hole)] += 1 / shape.Holes[hole].Tooling.Stiffness;
+        setRow(shape.SpringRow(hole), springRow);
+    }
 
     /// <summary>Sets a point's row of M from the rows that the parts above and below it have at its node.</summary>
     /// <param name="upperRow">Empty for a rigid part. So is <paramref name="lowerRow"/>.</param>
-    public void FormRow(int point, ReadOnlySpan<double> upperRow, ReadOnlySpan<double> lowerRow, Span<double> row)
+    internal void FormRow(int point, ReadOnlySpan<double> upperRow, ReadOnlySpan<double> lowerRow, Span<double> row)
     {
         row.Clear();
         if (!upperRow.IsEmpty)
             Add(TouchesOf(shape.Points[point].Upper), 1, upperRow, row);
         if (!lowerRow.IsEmpty)
             Add(TouchesOf(shape.Points[point].Lower), -1, lowerRow, row);
+        shape.SetSpringTerms(row);
     }
 
     [MethodImpl(Simd.Hot)]

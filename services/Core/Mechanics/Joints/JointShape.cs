@@ -7,9 +7,14 @@ public readonly record struct ContactPoint(int Node, Place Place, int Upper, int
     public int SideOf(int part) => (part == Upper ? 1 : 0) - (part == Lower ? 1 : 0);
 }
 
+/// <summary>What is done at a hole.</summary>
+/// <param name="Stiffness">Its fastener's, in N/mm. 0 stands for a constant force.</param>
+/// <param name="Thrust">Its drill's, if it has one of its own.</param>
+public readonly record struct Tooling(double Stiffness, double? Thrust);
+
 /// <summary>A hole through the stack.</summary>
 /// <param name="Points">The contact points that its fastener loads, from the top down.</param>
-public sealed record Hole(int Node, Place Place, int[] Points, double Force);
+public sealed record Hole(int Node, Place Place, int[] Points, double Force, Tooling Tooling);
 
 /// <summary>
 /// A joint without its matrices and gaps, in mm and N. At each node, the parts that cover it touch in pairs, and each
@@ -24,9 +29,10 @@ public sealed class JointShape
     /// <param name="partsAt">The parts that cover a node, from the top down.</param>
     /// <param name="zoneNodes">The nodes at which the gap counts. Null means all.</param>
     /// <param name="unrolled">The nodes on a flat map of a joint in space. It only puts them in order.</param>
+    /// <param name="toolingAt">By hole. Either all fasteners have a stiffness, or none has.</param>
     public JointShape(
         Place[] nodes, Func<int, IReadOnlyList<int>> partsAt, IEnumerable<(int Node, double Force)> holes, int samples,
-        IReadOnlyList<int>? zoneNodes = null, Place[]? unrolled = null)
+        IReadOnlyList<int>? zoneNodes = null, Place[]? unrolled = null, Func<int, Tooling>? toolingAt = null)
     {
         (Nodes, _partsAt, Samples) = (nodes, partsAt, samples);
         _firstPoint = new int[nodes.Length];
@@ -42,7 +48,10 @@ public sealed class JointShape
         }
 
         Points = [.. points];
-        Holes = [.. holes.Select(hole => new Hole(hole.Node, nodes[hole.Node], [.. PointsAt(hole.Node)], hole.Force))];
+        Hole ToHole((int Node, double Force) hole, int index) =>
+            new(hole.Node, nodes[hole.Node], [.. PointsAt(hole.Node)], hole.Force, toolingAt?.Invoke(index) ?? default);
+        Holes = [.. holes.Select(ToHole)];
+        IsElastic = Holes.Any(hole => hole.Tooling.Stiffness > 0);
         ZoneNodes = zoneNodes ?? [.. Enumerable.Range(0, nodes.Length)];
         ZonePoints = [.. ZoneNodes.SelectMany(PointsAt)];
     }
@@ -58,11 +67,31 @@ public sealed class JointShape
     /// <summary>Whether it is a ring, so that the first points are neighbours of the last.</summary>
     public bool IsClosed { get; }
 
+    /// <summary>Whether the fasteners are springs, so that their order counts.</summary>
+    public bool IsElastic { get; }
+
+    /// <summary>The rows of M: one for each point, and after them one for each hole's spring, if it has one.</summary>
+    public int Rows => Points.Length + (IsElastic ? Holes.Length : 0);
+
     /// <summary>The nodes at which the gap counts.</summary>
     public IReadOnlyList<int> ZoneNodes { get; }
 
     /// <summary>The points at those nodes.</summary>
     public int[] ZonePoints { get; }
+
+    public int SpringRow(int hole) => Points.Length + hole;
+
+    /// <summary>Completes a vector of gaps: as the gaps at a hole open, its spring's slack shrinks by their sum.</summary>
+    public void SetSpringTerms(Span<double> gaps, double slack = 0)
+    {
+        for (int hole = 0; IsElastic && hole < Holes.Length; hole++)
+        {
+            double opening = 0;
+            foreach (int point in Holes[hole].Points)
+                opening += gaps[point];
+            gaps[SpringRow(hole)] = slack - opening;
+        }
+    }
 
     /// <summary>The points at a node, from the top down.</summary>
     public IEnumerable<int> PointsAt(int node) =>
@@ -80,7 +109,7 @@ public sealed class JointShape
     public int[] NodesOf(int part) =>
         [.. Enumerable.Range(0, Nodes.Length).Where(node => _partsAt(node).Contains(part))];
 
-    /// <summary>A piece of the joint. Its nodes and holes are numbered in the order given.</summary>
+    /// <summary>A piece of the joint. Its nodes and holes are numbered in the order given, and its fasteners are constant forces.</summary>
     public JointShape Piece(int[] nodes, int[] holes, int samples)
     {
         HashSet<int> zone = [.. ZoneNodes];
@@ -89,7 +118,8 @@ public sealed class JointShape
             node => _partsAt(nodes[node]),
             holes.Select(hole => (Array.IndexOf(nodes, Holes[hole].Node), Holes[hole].Force)),
             samples,
-            [.. Enumerable.Range(0, nodes.Length).Where(node => zone.Contains(nodes[node]))]);
+            [.. Enumerable.Range(0, nodes.Length).Where(node => zone.Contains(nodes[node]))],
+            toolingAt: hole => Holes[holes[hole]].Tooling with { Stiffness = 0 });
     }
 
     public double HoleDistance(int hole, int other) => (Holes[hole].Place - Holes[other].Place).Length;

@@ -12,19 +12,22 @@ namespace FixtureMesh.Mechanics.Patches;
 ///   r_W = g′ + M_WW (λ_W − f),   g′ = r₀ − M_WW (λ₀ − f₀)
 /// </code>
 /// with f the fasteners in those holes. It is exact for the solved layout, and close for others, since the touching
-/// points of the margin take up most of a change.
+/// points of the margin take up most of a change. Elastic fasteners count as constant forces here.
 /// </summary>
 internal static class PatchModel
 {
     private const int MostPoints = 2000;
 
     /// <param name="fields">The solution of <paramref name="layout"/>. They become the patch's samples, in order.</param>
+    /// <param name="drilled">If the patch is to be drilled, the free holes to add to its own.</param>
     /// <returns>A small joint whose hole i is <paramref name="holes"/>[i].</returns>
     [MethodImpl(Simd.Hot)]
     public static ContactCondition Cut(
-        ContactCondition whole, Layout layout, ContactField[] fields, int[] holes, double margin)
+        ContactCondition whole, Layout layout, ContactField[] fields, int[] holes, double margin, int[]? drilled = null)
     {
         int[] nodes = NodesAround(whole.Shape, holes, margin);
+        holes = [.. holes.Union(drilled ?? [])];
+        nodes = [.. nodes.Union(holes.Select(hole => whole.Shape.Holes[hole].Node))];
         JointShape shape = whole.Shape.Piece(nodes, holes, fields.Length);
         int[] wholePoints = new int[shape.Points.Length];
         for (int node = 0; node < nodes.Length; node++)
@@ -41,6 +44,7 @@ internal static class PatchModel
         }
 
         var patch = new ContactCondition(new ContactStructure(whole.Structure.Among(wholePoints)), shape);
+        patch.Openings = drilled is null ? null : whole.Openings!.Among(shape, holes, wholePoints);
         for (int sample = 0; sample < fields.Length; sample++)
         {
             Span<double> gaps = patch.PaddedGaps(sample);
@@ -71,6 +75,6 @@ internal static class PatchModel
             .Where(node => distances[node] <= margin)
             .OrderBy(node => distances[node])
             .TakeWhile(node => (points += joint.PointsAt(node).Count()) <= MostPoints);
-        return [.. nearest.Union(holes.Select(hole => joint.Holes[hole].Node))];
+        return [.. nearest];
     }
 }

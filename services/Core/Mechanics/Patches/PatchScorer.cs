@@ -7,10 +7,27 @@ namespace FixtureMesh.Mechanics.Patches;
 
 /// <summary>The energy of a layout: the smooth terms of its <see cref="Tally"/>, raised if it presses too hard.</summary>
 /// <param name="BySample">Null if the scoring was given up. The total is then an estimate.</param>
-internal sealed record Energy(double Total, double[]? BySample);
+internal record Energy(double Total, double[]? BySample);
+
+/// <summary>Scores the layouts of a walk on one patch.</summary>
+internal interface IPatchScorer
+{
+    ContactCondition Patch { get; }
+
+    int Solves { get; }
+
+    /// <summary>Scores the layout at which the walk begins.</summary>
+    Energy Begin(Layout layout, double floor);
+
+    void StandAt(Layout layout, Energy energy);
+
+    /// <param name="limit">The scoring may be given up once the energy looks to be above this.</param>
+    /// <param name="floor">Is added to every energy.</param>
+    Energy Score(Layout layout, double limit, double floor);
+}
 
 /// <summary>Scores the layouts of a walk on one patch, and gives up early on those that look too poor to be taken.</summary>
-internal sealed class PatchScorer(ContactCondition patch, Criterion criterion)
+internal sealed class PatchScorer(ContactCondition patch, Criterion criterion) : IPatchScorer
 {
     /// <summary>The samples that are not yet solved are expected to keep this share of the energy they have where the walk stands.</summary>
     private const double KeptShare = 0.95;
@@ -27,7 +44,20 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion)
 
     public int Solves { get; private set; }
 
-    public void StandAt(Layout layout, double[] energies) => (_here, _energies) = (layout, energies);
+    public ContactCondition Patch => patch;
+
+    /// <summary>The factor on the energy of a layout that presses with this force.</summary>
+    public static double Penalty(double force, Criterion criterion) => force > criterion.MaxContactForce
+        ? Math.Pow(1 + 10 * (force / criterion.MaxContactForce - 1), Tally.Steepness(criterion))
+        : 1;
+
+    public Energy Begin(Layout layout, double floor)
+    {
+        _here = layout;
+        return Score(layout, double.PositiveInfinity, floor);
+    }
+
+    public void StandAt(Layout layout, Energy energy) => (_here, _energies) = (layout, energy.BySample!);
 
     [MethodImpl(Simd.Hot)]
     public Energy Score(Layout layout, double limit, double floor)
@@ -41,7 +71,7 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion)
             (sum, rest, force) = (sum + (energies[sample] = tally.Smooth), rest - _energies[sample], Math.Max(force, tally.MaxContactForce));
             if (tally.Smooth - _energies[sample] > worstRise)
                 (culprit, worstRise) = (place, tally.Smooth - _energies[sample]);
-            total = (sum + KeptShare * Math.Max(rest, 0)) * Penalty(force);
+            total = (sum + KeptShare * Math.Max(rest, 0)) * Penalty(force, criterion);
             if (total > limit && place < _order.Length - 1)
             {
                 // The sample that sank this layout is tried first on the next.
@@ -52,11 +82,8 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion)
             }
         }
 
-        return new Energy(sum * Penalty(force), energies);
+        return new Energy(sum * Penalty(force, criterion), energies);
     }
-
-    private double Penalty(double force) =>
-        force > criterion.MaxContactForce ? Math.Pow(1 + 10 * (force / criterion.MaxContactForce - 1), Tally.Steepness(criterion)) : 1;
 
     [MethodImpl(Simd.Hot)]
     private Tally Solve(Layout layout, int sample)

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 
@@ -24,31 +23,38 @@ internal sealed class PatchWalk
 
     private readonly Dictionary<Layout, Energy> _known = [];
     private readonly JointShape _shape;
-    private readonly PatchScorer _scorer;
+    private readonly IPatchScorer _scorer;
     private readonly PatchSearch _search;
     private readonly SeededRandom _random;
     private readonly int[][] _near;
 
-    private PatchWalk(ContactCondition patch, PatchSearch search, int firstHole)
+    /// <param name="movable">The holes of the whole joint that are the first of the patch's.</param>
+    private PatchWalk(IPatchScorer scorer, PatchSearch search, int[] movable)
     {
-        (_shape, _scorer, _search) = (patch.Shape, new PatchScorer(patch, search.Criterion), search);
-        _random = new SeededRandom(search.Plan.Seed ^ (long)SeededRandom.Mix((ulong)firstHole));
-        IEnumerable<int> holes = Enumerable.Range(0, _shape.Holes.Length);
+        (_shape, _scorer, _search) = (scorer.Patch.Shape, scorer, search);
+        _random = new SeededRandom(search.Plan.Seed ^ (long)SeededRandom.Mix((ulong)movable[0]));
+        IEnumerable<int> holes = Enumerable.Range(0, movable.Length);
         _near = [.. holes.Select(hole => holes.OrderBy(other => _shape.HoleDistance(hole, other)).Skip(1).Take(Nearest).ToArray())];
     }
 
-    /// <param name="fields">The solution of the search's base, by sample.</param>
-    public static (Move Move, int Solves) Run(
-        ContactCondition whole, PatchSearch search, ContactField[] fields, double wholeEnergy, int[] holes)
+    public static (Move Move, int Solves) Run(SolvedJoint whole, PatchSearch search, int[] holes)
     {
         var start = new Layout(Enumerable.Range(0, holes.Length).Where(hole => search.Base.Contains(holes[hole])));
         if (start.Count == 0 || start.Count == holes.Length)
             return (Move.None, 0);
-        ContactCondition patch = PatchModel.Cut(whole, search.Base, fields, holes, search.Plan.Margin);
-        var walk = new PatchWalk(patch, search, holes[0]);
-        double floor = Floor * wholeEnergy * patch.Structure.Points / whole.Structure.Points;
+        IPatchScorer scorer = ScorerFor(whole, search, holes);
+        var walk = new PatchWalk(scorer, search, holes);
+        double floor = Floor * whole.Energy * scorer.Patch.Shape.Points.Length / whole.Condition.Shape.Points.Length;
         Move move = start.MoveTo(walk.Walk(start, floor));
         return (new Move(Array.ConvertAll(move.Remove, hole => holes[hole]), Array.ConvertAll(move.Add, hole => holes[hole]), []), walk._scorer.Solves);
+    }
+
+    private static IPatchScorer ScorerFor(SolvedJoint whole, PatchSearch search, int[] holes)
+    {
+        if (search.Criterion.MinimizesDrillingGap)
+            return new DrilledPatchScorer(whole, search, holes);
+        return new PatchScorer(
+            PatchModel.Cut(whole.Condition, search.Base, whole.Fields, holes, search.Plan.Margin), search.Criterion);
     }
 
     /// <summary>Returns the best layout of the walk's second half. Forgetting the first lets a hot search drift.</summary>
@@ -57,9 +63,8 @@ internal sealed class PatchWalk
     {
         int budget = _search.Plan.Solves - _shape.Samples, steps = StepsPerSolve * budget;
         double temperature = _search.Plan.Heat * Tally.Steepness(_search.Criterion);
-        _scorer.StandAt(here, new double[_shape.Samples]);
-        Energy energy = _known[here] = _scorer.Score(here, double.PositiveInfinity, floor);
-        _scorer.StandAt(here, energy.BySample!);
+        Energy energy = _known[here] = _scorer.Begin(here, floor);
+        _scorer.StandAt(here, energy);
         (Layout Layout, double Energy) best = (here, energy.Total);
         for (int step = 0; step < steps && _scorer.Solves <= budget; step++)
         {
@@ -72,7 +77,7 @@ internal sealed class PatchWalk
             if (there.BySample is null || there.Total > limit)
                 continue;
             (here, energy) = (next, there);
-            _scorer.StandAt(here, there.BySample);
+            _scorer.StandAt(here, there);
             if (there.Total < best.Energy || (2 * step < steps && 2 * _scorer.Solves < budget))
                 best = (here, there.Total);
         }
@@ -84,7 +89,7 @@ internal sealed class PatchWalk
     private Layout? Neighbour(Layout layout)
     {
         int from = _random.Pick(layout.Holes);
-        int to = _random.Uniform() < FarShare ? _random.Below(_shape.Holes.Length) : _random.Pick(_near[from]);
+        int to = _random.Uniform() < FarShare ? _random.Below(_near.Length) : _random.Pick(_near[from]);
         Layout? next = Shifted(layout, from, to);
         if (next is null || layout.Count == 1 || _random.Uniform() >= PairShare)
             return next;

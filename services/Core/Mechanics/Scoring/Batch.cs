@@ -9,4 +9,6 @@ public sealed record Batch(Layout Base, IReadOnlyList<Move> Moves, Criterion Cri
 
     /// <summary>Applies the cutoff to the guide instead of the value.</summary>
     public bool IsGuided { get; init; }
+
+    internal bool IsOverCutoff(in Score score) => score.Solves > 0 && (IsGuided ? score.Guide : score.Value) > Cutoff;
 }

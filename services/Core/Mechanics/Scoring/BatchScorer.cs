@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
+using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Patches;
 
 namespace FixtureMesh.Mechanics.Scoring;
@@ -15,6 +17,7 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
 {
     private readonly SolverThreads _threads = workspaces.Threads;
     private readonly Contacts?[] _latest = new Contacts?[condition.Shape.Samples];
+    private readonly RecentTables _tables = new();
 
     public ContactCondition Condition => condition;
 
@@ -22,7 +25,11 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
 
     public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
     {
-        if (batch.Moves.Count == 1 && batch.Samples.Count > 1 && double.IsPositiveInfinity(batch.Cutoff))
+        DrillTable[]? ofBase = batch.Criterion.DrillThrust is null
+            ? null
+            : await TablesAsync(batch.Base, batch.Samples, batch.Criterion, cancellation);
+        bool isLone = batch.Moves.Count == 1 && batch.Samples.Count > 1 && double.IsPositiveInfinity(batch.Cutoff);
+        if (isLone && ofBase is null)
             return [await ScoreBySampleAsync(batch, cancellation)];
 
         var scores = new Score[batch.Moves.Count];
@@ -30,20 +37,46 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
         await _threads.ForEachAsync(pieces.Count, index =>
         {
             Piece piece = pieces[index];
-            Use(piece.Base, workspace => ScorePiece(workspace, batch, piece)).CopyTo(scores, piece.First);
+            Score[] ScoreOn(Workspace workspace) => ofBase is null
+                ? ScorePiece(workspace, batch, piece)
+                : new DrillingScorer(workspace, batch, ofBase).Score(piece.Moves);
+            Use(piece.Base, ScoreOn).CopyTo(scores, piece.First);
         }, cancellation);
         return scores;
     }
 
     /// <summary>Returns every point's gap and contact force, for each of the samples.</summary>
     public Task<ContactField[]> SolveAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) =>
-        EachSampleAsync(layout, samples, ContactField.Of, cancellation);
+        EachSampleAsync(layout, samples, (on, sample) => ContactField.Of(on.SolutionOf(layout, sample)), cancellation);
+
+    /// <summary>Returns the gap under the drill at each hole that is drilled, in the joint's order.</summary>
+    public async Task<DrilledHole[]> DrillAsync(
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
+    {
+        DrillTable[] tables = await TablesAsync(layout, samples, criterion, cancellation);
+        DrilledHole Over(int hole)
+        {
+            int worst = Enumerable.Range(0, tables.Length).MaxBy(at => tables[at].Gaps[hole]);
+            double share = tables.Count(table => criterion.IsOpen(table.Gaps[hole])) / (double)tables.Length;
+            return new DrilledHole(hole, tables[worst].Gaps[hole], samples[worst], share);
+        }
+
+        return Array.ConvertAll(Drill.HolesOf(condition.Shape, layout, criterion), Over);
+    }
+
+    /// <summary>Returns the gap and the fasteners' forces after each step.</summary>
+    public async Task<StepTable> InstallAsync(int[] steps, IReadOnlyList<int> samples, CancellationToken cancellation)
+    {
+        var table = new StepTable(condition.Shape, steps);
+        await EachSampleAsync(Layout.Empty, samples, table.AddSample, cancellation);
+        return table;
+    }
 
     /// <summary>Goes through a range of layouts on one thread, and returns the best that is below the cutoff.</summary>
     public async Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation)
     {
         // All scans share the inverse of M, so it is made outside their turns, where none can hold it up or cancel it.
-        _ = condition.Structure.Stiffness;
+        _ = scan.Criterion.MinimizesDrillingGap ? null : condition.Structure.Stiffness;
         return await _threads.RunAsync(
             () => Use(Layout.Empty, workspace => new RangeScanner(workspace, scan).Run()), cancellation);
     }
@@ -51,27 +84,45 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
     /// <summary>Anneals each patch on a thread and a small model of its own.</summary>
     public async Task<PatchResult> SearchPatchesAsync(PatchSearch search, CancellationToken cancellation)
     {
-        (ContactField Field, double Energy) Read(ContactState anchor) =>
-            (ContactField.Of(anchor), SmoothOf(anchor, search.Criterion));
+        (ContactField Field, double Energy) Read(Workspace workspace, int sample)
+        {
+            ContactState solution = workspace.SolutionOf(search.Base, sample);
+            return (ContactField.Of(solution), SmoothOf(solution, search.Criterion));
+        }
+
         var solved = await EachSampleAsync(search.Base, search.Samples, Read, cancellation);
-        (ContactField[] fields, double energy) = (Array.ConvertAll(solved, sample => sample.Field), solved.Sum(sample => sample.Energy));
+        DrillTable[] tables = search.Criterion.MinimizesDrillingGap
+            ? await TablesAsync(search.Base, search.Samples, search.Criterion, cancellation)
+            : [];
+        double energy = solved.Sum(sample => sample.Energy) + tables.Sum(table => table.Tally.Smooth);
+        var whole = new SolvedJoint(condition, Array.ConvertAll(solved, sample => sample.Field), tables, energy);
         var walks = new (Move Move, int Solves)[search.Plan.Patches.Count];
-        void Walk(int index) =>
-            walks[index] = PatchWalk.Run(condition, search, fields, energy, search.Plan.Patches[index]);
+        void Walk(int index) => walks[index] = PatchWalk.Run(whole, search, search.Plan.Patches[index]);
         await _threads.ForEachAsync(walks.Length, Walk, cancellation);
         return new PatchResult(Array.ConvertAll(walks, walk => walk.Move), walks.Sum(walk => (long)walk.Solves));
     }
 
-    private async Task<T[]> EachSampleAsync<T>(Layout layout, IReadOnlyList<int> samples, Func<ContactState, T> read, CancellationToken cancellation)
+    private async Task<DrillTable[]> TablesAsync(
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
+    {
+        DrillTable Tabulate(Workspace workspace, int sample) =>
+            DrillTable.Of(workspace, layout, workspace.Fasten(layout, Move.None, sample, criterion), criterion);
+        return _tables.Find(layout, samples, criterion)
+            ?? _tables.Keep(layout, samples, criterion, await EachSampleAsync(layout, samples, Tabulate, cancellation));
+    }
+
+    private async Task<T[]> EachSampleAsync<T>(
+        Layout near, IReadOnlyList<int> samples, Func<Workspace, int, T> solve, CancellationToken cancellation)
     {
         var results = new T[samples.Count];
-        void Solve(int index) =>
-            results[index] = Use(layout, workspace => read(workspace.AnchorAt(layout, samples[index])));
+        void Solve(int index) => results[index] = Use(near, workspace => solve(workspace, samples[index]));
         await _threads.ForEachAsync(results.Length, Solve, cancellation);
         return results;
     }
 
-    private T Use<T>(Layout near, Func<Workspace, T> work) => workspaces.Use(condition, _latest, near, work);
+    /// <summary>Steps all start from the joint with no fasteners.</summary>
+    private T Use<T>(Layout near, Func<Workspace, T> work) =>
+        workspaces.Use(condition, _latest, near.IsOrdered ? Layout.Empty : near, work);
 
     private double SmoothOf(ContactState anchor, Criterion criterion) =>
         Tally.Of(condition, anchor.Gaps, 0, criterion).Smooth;
@@ -85,15 +136,13 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
         int live = scores.Length;
         foreach (int sample in WorstFirst(workspace, batch, piece.Base))
         {
-            ContactState anchor = workspace.AnchorAt(piece.Base, sample);
             for (int i = 0; i < scores.Length; i++)
             {
-                if (IsOverCutoff(scores[i], batch))
+                if (batch.IsOverCutoff(scores[i]))
                     continue;
-                workspace.Solve(anchor, piece.Base, piece.Moves[i]);
-                tallies[i] += workspace.Measure(batch.Criterion);
+                tallies[i] += workspace.Fasten(piece.Base, piece.Moves[i], sample, batch.Criterion);
                 scores[i] = tallies[i].ToScore(condition.Shape, batch.Criterion, batch.Samples.Count);
-                live -= IsOverCutoff(scores[i], batch) ? 1 : 0;
+                live -= batch.IsOverCutoff(scores[i]) ? 1 : 0;
             }
 
             if (live == 0)
@@ -103,14 +152,12 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
         return scores;
     }
 
-    private static bool IsOverCutoff(in Score score, Batch batch) => score.Solves > 0 && (batch.IsGuided ? score.Guide : score.Value) > batch.Cutoff;
-
     /// <summary>The samples that are worst for the base are the likeliest to put a candidate over the cutoff.</summary>
     private IReadOnlyList<int> WorstFirst(Workspace workspace, Batch batch, Layout layout)
     {
         if (batch.Samples.Count == 1 || double.IsPositiveInfinity(batch.Cutoff))
             return batch.Samples;
-        double SmoothAt(int sample) => SmoothOf(workspace.AnchorAt(layout, sample), batch.Criterion);
+        double SmoothAt(int sample) => SmoothOf(workspace.SolutionOf(layout, sample), batch.Criterion);
         return [.. batch.Samples.OrderByDescending(SmoothAt)];
     }
 
@@ -118,12 +165,9 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
     private async Task<Score> ScoreBySampleAsync(Batch batch, CancellationToken cancellation)
     {
         Piece piece = Piece.Plan(batch, 1, Points)[0];
-        var tallies = new Tally[batch.Samples.Count];
-        await _threads.ForEachAsync(tallies.Length, index => tallies[index] = Use(piece.Base, workspace =>
-        {
-            workspace.Solve(workspace.AnchorAt(piece.Base, batch.Samples[index]), piece.Base, piece.Moves[0]);
-            return workspace.Measure(batch.Criterion);
-        }), cancellation);
+        Tally Solve(Workspace workspace, int sample) =>
+            workspace.Fasten(piece.Base, piece.Moves[0], sample, batch.Criterion);
+        Tally[] tallies = await EachSampleAsync(piece.Base, batch.Samples, Solve, cancellation);
         Tally total = tallies.Aggregate(default(Tally), (sum, tally) => sum + tally);
         return total.ToScore(condition.Shape, batch.Criterion, tallies.Length);
     }

@@ -4,6 +4,7 @@ public enum Objective
 {
     MaxGap,
     DefectProbability,
+    DrillingGap,
 }
 
 /// <summary>
@@ -19,6 +20,20 @@ public sealed record Criterion(Objective Objective, double Tolerance, double Max
     public const double OverLimit = 1e6;
 
     private const double GapSlack = 1e-8, ForceSlack = 1e-6;
+
+    /// <summary>The thrust at the holes that have none of their own, in N. Null leaves the drilling gap out.</summary>
+    public double? DrillThrust { get; init; }
+
+    /// <summary>Whether the objective is a gap in mm.</summary>
+    public bool MinimizesGap => Objective != Objective.DefectProbability;
+
+    public bool MinimizesDrillingGap => Objective == Objective.DrillingGap;
+
+    /// <summary>The same, without the drilling where that changes no value.</summary>
+    public Criterion ForSearch() => MinimizesDrillingGap ? this : this with { DrillThrust = null };
+
+    /// <summary>0 if the hole is not drilled.</summary>
+    public double ThrustAt(Joints.Hole hole) => hole.Tooling.Thrust ?? DrillThrust ?? 0;
 
     public double WidestClosedGap => Tolerance + GapSlack;
 

@@ -15,8 +15,12 @@ internal sealed record Piece(int First, Layout Base, Move[] Moves)
 
     public static List<Piece> Plan(Batch batch, int threads, int points)
     {
-        List<Piece> groups = batch.Base.Count > 0 ? [new Piece(0, batch.Base, [.. batch.Moves])] : GroupWholeLayouts(batch.Moves);
-        int least = Math.Max(LeastCandidates, LeastWork / points / batch.Samples.Count);
+        // A candidate with steps or holes to drill costs many solves, and an anchor little beside them.
+        bool isCostly = batch.Base.IsOrdered || batch.Criterion.DrillThrust is not null;
+        List<Piece> groups = batch.Base.Count > 0 || isCostly
+            ? [new Piece(0, batch.Base, [.. batch.Moves])]
+            : GroupWholeLayouts(batch.Moves);
+        int least = isCostly ? 2 : Math.Max(LeastCandidates, LeastWork / points / batch.Samples.Count);
         int parts = Math.Max(1, Math.Min(threads, batch.Moves.Count / least));
         int size = Math.Max(1, (batch.Moves.Count + parts - 1) / parts);
         List<Piece> pieces = [];

@@ -2,6 +2,8 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Drilling;
+using FixtureMesh.Mechanics.Fastening;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
@@ -22,6 +24,9 @@ internal sealed class Workspace
     private readonly WorkspacePool? _pool;
     private readonly PointLoads _change = new();
     private Anchor?[] _anchors = [];
+    private Installation? _installation;
+    private ContactState? _installed;
+    private Drill? _drill;
     private Contacts?[]? _latest;
     private Anchor? _newest;
 
@@ -41,6 +46,10 @@ internal sealed class Workspace
     public ActiveSetSolver Solver { get; }
 
     public ContactCondition Condition { get; private set; }
+
+    public Drill Drill => _drill ??= new Drill(Condition.Structure);
+
+    public Installation Installation => _installation ??= new Installation(Solver);
 
     /// <summary>The base layout that was last anchored.</summary>
     public Layout Base { get; private set; } = Layout.Empty;
@@ -93,6 +102,31 @@ internal sealed class Workspace
         for (int i = 0; i < move.Add.Length; i++)
             _change.AddFastener(Condition, move.Add[i], move.ShareAt(i));
         Solver.Solve(anchor, _change);
+    }
+
+    /// <summary>Leaves the solver on the layout that a move makes, ready to be drilled, and measures it at rest.</summary>
+    [MethodImpl(Simd.Hot)]
+    public Tally Fasten(Layout layout, Move move, int sample, Criterion criterion)
+    {
+        if (!Condition.Shape.IsElastic)
+        {
+            Solve(AnchorAt(layout, sample), layout, move);
+            return Measure(criterion);
+        }
+
+        bool letsGo = criterion.DrillThrust is not null;
+        Installation.Run(AnchorAt(Layout.Empty, sample), move.ApplyTo([.. layout.Steps]), letsGo);
+        return Measure(criterion) with { EarlierForce = Installation.PeakForce };
+    }
+
+    /// <summary>A layout's whole solution. It stands until the next call.</summary>
+    public ContactState SolutionOf(Layout layout, int sample)
+    {
+        if (!Condition.Shape.IsElastic)
+            return AnchorAt(layout, sample);
+        Installation.Run(AnchorAt(Layout.Empty, sample), layout.Steps, letsGo: true);
+        Solver.SaveTo(_installed ??= new ContactState(Condition.Structure));
+        return _installed;
     }
 
     public Tally Measure(Criterion criterion) => Tally.Of(Condition, Solver.Gaps, Solver.MaxContactForce(), criterion);

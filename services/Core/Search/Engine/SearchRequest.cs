@@ -16,6 +16,9 @@ public enum GrowthLaw
 /// <summary>Everything that a search's decisions depend on, beside the scores.</summary>
 public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Criterion)
 {
+    /// <summary>As many steps as the API takes.</summary>
+    public const int LongestSequence = 2000;
+
     /// <summary>Asks for the fewest fasteners that meet the target, instead of the best layout of <see cref="Fasteners"/>.</summary>
     public bool SeeksFewest { get; init; }
 
@@ -23,6 +26,12 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
     public double TargetDefectProbability { get; init; }
 
     public ShopRules Rules { get; init; } = new(Joint);
+
+    /// <summary>For elastic fasteners: the most steps. Null allows one for each fastener.</summary>
+    public int? MostSteps { get; init; }
+
+    /// <summary>The thrust to drill the result with. The criterion has it only if the search needs it.</summary>
+    public double? DrillThrust { get; init; } = Criterion.DrillThrust;
 
     public long Seed { get; init; } = 1;
 
@@ -47,6 +56,14 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
 
     /// <summary>The fasteners that the search has to place, beside the required ones.</summary>
     public int FreeFasteners => Fasteners - Rules.Required.Count;
+
+    /// <summary>The most fasteners that the search can place.</summary>
+    public int MostFasteners =>
+        Joint.IsElastic ? Math.Min(Rules.MostFasteners, MostSteps ?? LongestSequence) : Rules.MostFasteners;
+
+    /// <summary>The nodes whose gap the objective counts.</summary>
+    public IReadOnlyList<int> JudgedNodes =>
+        Criterion.MinimizesDrillingGap ? [.. Joint.Holes.Select(hole => hole.Node)] : Joint.ZoneNodes;
 
     /// <summary>The (point, sample) pairs that a defect probability is a share of.</summary>
     public double Pairs => (double)Joint.ZonePoints.Length * Samples.Count;

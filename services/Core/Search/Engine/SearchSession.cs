@@ -50,7 +50,7 @@ public sealed class SearchSession
     /// <summary>The caller's budget for the whole search.</summary>
     internal long? SolveBudget => _whole.MaxSolves;
 
-    private long Unspent => (SolveBudget ?? long.MaxValue) - Progress.Solves;
+    internal long Unspent => (SolveBudget ?? long.MaxValue) - Progress.Solves;
 
     /// <summary>
     /// Turns to one number of fasteners. The method then keeps to its own budget, and the session to the caller's.
@@ -86,7 +86,7 @@ public sealed class SearchSession
     {
         if (_replay.IsOver)
             EnforceTimeLimit();
-        return _scorer.WorstGapsAsync(layout, Request.Samples, _clock.Token);
+        return _scorer.JudgedGapsAsync(Request, layout, _clock.Token);
     }
 
     internal async Task<Iteration> DecideAsync(Proposal proposal)

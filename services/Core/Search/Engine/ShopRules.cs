@@ -27,7 +27,8 @@ public sealed class ShopRules
 
     public ShopRules(JointShape joint, Layout? required = null, Layout? forbidden = null, double minSpacing = 0)
     {
-        (_joint, Required, MinSpacing) = (joint, required ?? Layout.Empty, minSpacing);
+        required ??= Layout.Empty;
+        (_joint, Required, MinSpacing) = (joint, joint.IsElastic ? Layout.InOrder(required.Steps) : required, minSpacing);
         Forbidden = forbidden ?? Layout.Empty;
         _isOptional = [.. Enumerable.Range(0, joint.Holes.Length).Select(hole =>
             !Required.Contains(hole) && !Forbidden.Contains(hole) && HasRoom(Required.Holes, hole))];
@@ -36,6 +37,7 @@ public sealed class ShopRules
         _packing = new(Pack);
     }
 
+    /// <summary>Every layout grows from this one, and so has an order where the fasteners are elastic.</summary>
     public Layout Required { get; }
 
     public Layout Forbidden { get; }
@@ -72,11 +74,12 @@ public sealed class ShopRules
     }
 
     /// <summary>An evenly spread layout that keeps the rules, for any count from the required holes' to <see cref="MostFasteners"/>.</summary>
-    public Layout Even(int fasteners) => new(
-    [
-        .. Required.Holes,
-        .. Enumerable.Range(0, fasteners - Required.Count).Select(i => _packing.Value[(2 * i + 1) * _packing.Value.Length / (2 * (fasteners - Required.Count))]),
-    ]);
+    public Layout Even(int fasteners)
+    {
+        (int[] packed, int count) = (_packing.Value, fasteners - Required.Count);
+        int[] chosen = [.. Enumerable.Range(0, count).Select(i => packed[(2 * i + 1) * packed.Length / (2 * count)])];
+        return Required.After(new Move([], chosen, []));
+    }
 
     private bool HasRoom(IReadOnlyList<int> holes, int hole, int except = -1)
     {

@@ -8,12 +8,34 @@ using FixtureMesh.Search.Methods.Mads;
 
 namespace FixtureMesh.Search.Methods;
 
+/// <summary>What not every method can do.</summary>
+[Flags]
+public enum Abilities
+{
+    None = 0,
+    Drilling = 1,
+    Ordering = 2,
+    Retightening = 4,
+    All = Drilling | Ordering | Retightening,
+}
+
 /// <param name="Objection">Says why the method will not take a request, or returns null. It is asked before a run is stored.</param>
 /// <param name="Proves">In a search for the fewest fasteners, the minimum is proved even if that is slow.</param>
 /// <param name="Persists">In such a search, the caller's whole budget is used, and with none the effort is
 /// bounded.</param>
 public sealed record SearchMethod(Func<SearchSession, Task> Search, Func<SearchRequest, string?>? Objection = null, bool Proves = false, bool Persists = false)
 {
+    public Abilities Abilities { get; init; } = Abilities.Drilling;
+
+    /// <summary>Says what the method cannot do of all that is needed, or returns null.</summary>
+    public string? Lacks(Abilities needed) => (needed & ~Abilities) switch
+    {
+        Abilities.None => null,
+        Abilities.Drilling => "cannot minimize the drilling gap; use 'auto'",
+        Abilities.Retightening => "cannot tighten a fastener again; leave the steps out, or use 'auto'",
+        _ => "cannot put elastic fasteners in order; use 'auto'",
+    };
+
     public async Task RunAsync(SearchSession session)
     {
         SearchRequest request = session.Request;
@@ -31,7 +53,9 @@ public sealed record SearchMethod(Func<SearchSession, Task> Search, Func<SearchR
 
     /// <summary>Where the rules leave only one layout, there is nothing for the method to do.</summary>
     private Task RunAtCountAsync(SearchSession session) =>
-        ExactMethod.Layouts(session.Request) == 1 ? ExactMethod.RunAsync(session) : Search(session);
+        ExactMethod.Layouts(session.Request) == 1 && !session.Request.Joint.IsElastic
+            ? ExactMethod.RunAsync(session)
+            : Search(session);
 }
 
 /// <summary>Every search method, by the name that requests use.</summary>
@@ -44,12 +68,14 @@ public static class SearchMethods
 
     public static IReadOnlyDictionary<string, SearchMethod> ByName { get; } = new OrderedDictionary<string, SearchMethod>
     {
-        ["auto"] = new(AutoMethod.RunAsync, Persists: true),
+        ["auto"] = new(AutoMethod.RunAsync, Persists: true) { Abilities = Abilities.All },
         ["exact"] = new(ExactMethod.RunAsync, ExactMethod.Objection, Proves: true),
-        ["greedy"] = new(GreedyMethod.RunAsync),
+        ["greedy"] = new(GreedyMethod.RunAsync) { Abilities = Abilities.Drilling | Abilities.Ordering },
         ["local-variations"] = new(LocalVariationsMethod.RunAsync),
         ["mads"] = new(BlackBoxMethod.RunAsync),
-        ["relaxation"] = new(RelaxationMethod.RunAsync),
+
+        // It puts some force in every hole, which leaves none to drill.
+        ["relaxation"] = new(RelaxationMethod.RunAsync) { Abilities = Abilities.None },
         ["modified-search"] = new(ModifiedSearchMethod.RunAsync),
     };
 }

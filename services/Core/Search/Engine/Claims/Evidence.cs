@@ -19,7 +19,8 @@ public sealed class Evidence(SearchRequest request)
 
     public void Add(Iteration iteration)
     {
-        if (iteration.Proposal is RangeProposal range && !iteration.IsCutShort)
+        // A range has no order, and so covers no sequences.
+        if (iteration.Proposal is RangeProposal range && !iteration.IsCutShort && !request.Joint.IsElastic)
             AddRange(range, iteration.Trials);
         ShopRule waived = iteration.Proposal.Waived;
         if (waived == ShopRule.None || iteration.Taken is not Layout taken)

@@ -8,11 +8,18 @@ namespace FixtureMesh.Search.Engine;
 /// </summary>
 public class Ranking(SearchRequest request)
 {
+    /// <summary>To tighten a fastener again, a step must gain this share of the value, and more than rounding.</summary>
+    private const double LeastShareOfGain = 5e-5, LeastGain = 10 * Proposal.Tie;
+
     private readonly Target _target = new(request);
 
     /// <summary>Whether a layout could be the run's result.</summary>
     public bool Admits(Layout layout) =>
-        !layout.IsRelaxed && (request.SeeksFewest || layout.Count == request.Fasteners) && request.Rules.Allows(layout);
+        !layout.IsRelaxed && (request.SeeksFewest || layout.Count == request.Fasteners) && request.Rules.Allows(layout)
+        && layout.Steps.Count <= (request.MostSteps ?? layout.Count);
+
+    /// <summary>A value, with the price of the steps that tighten fasteners again.</summary>
+    public static double Priced(double value, int repeats) => value + repeats * (LeastShareOfGain * value + LeastGain);
 
     /// <summary>Counts an iteration's candidates into the best layout and the curve.</summary>
     /// <param name="measuresOf">A candidate's measures, from its index and its number of fasteners.</param>
@@ -23,19 +30,23 @@ public class Ranking(SearchRequest request)
         for (int i = 0; i < trials.Count && proposal.Waived == ShopRule.None; i++)
         {
             Trial trial = trials[i];
-            int count = proposal.Base.Count - trial.Move.Remove.Length + trial.Move.Add.Length;
-            if (trial.IsAbandoned || !IsNews(trial.Value, count, progress))
+            if (trial.IsAbandoned || !IsNews(EntryOf(proposal.Base, trial), progress))
                 continue;
             Layout layout = proposal.Base.After(trial.Move);
             if (Admits(layout))
-                progress = With(new Standing(layout, trial.Value, measuresOf(i, count), progress.Iterations), progress);
+                progress = With(new(layout, trial.Value, measuresOf(i, layout.Count), progress.Iterations), progress);
         }
 
         return progress;
     }
 
-    protected virtual bool IsNews(double value, int fasteners, Progress progress) =>
-        IsLowestYet(value, fasteners, progress) || Beats(value, fasteners, progress.Best!);
+    protected virtual bool IsNews(Entry entry, Progress progress)
+    {
+        // At its count, the best sequence is the curve's point, even if one with more steps is a trifle lower.
+        if (progress.Best is { Layout.IsOrdered: true } best && best.Layout.Count == entry.Fasteners)
+            return Beats(entry, best);
+        return IsLowestYet(entry.Value, entry.Fasteners, progress) || Beats(entry, progress.Best!);
+    }
 
     protected bool IsLowestYet(double value, int fasteners, Progress progress)
     {
@@ -46,20 +57,25 @@ public class Ranking(SearchRequest request)
     }
 
     /// <summary>To meet the target comes first, then to do so with fewer fasteners, and then the lower value.</summary>
-    protected virtual bool Beats(double value, int fasteners, Standing best)
+    protected virtual bool Beats(Entry entry, Standing best)
     {
+        (double value, int fasteners, int repeats) = entry;
         bool meets = _target.IsMetBy(value);
         if (meets != _target.IsMetBy(best.Value))
             return meets;
         if (meets && fasteners != best.Layout.Count)
             return fasteners < best.Layout.Count;
-        return value < best.Value - Proposal.Tie;
+        return Priced(value, repeats) < Priced(best.Value, best.Layout.Repeats) - Proposal.Tie;
     }
+
+    private static Entry EntryOf(Layout from, Trial trial) => from.IsOrdered && from.After(trial.Move) is Layout after
+        ? new Entry(trial.Value, after.Count, after.Repeats)
+        : new Entry(trial.Value, from.Count - trial.Move.Remove.Length + trial.Move.Add.Length, 0);
 
     /// <summary>Enters a layout that is the best so far for its number of fasteners.</summary>
     private Progress With(Standing found, Progress progress)
     {
-        if (progress.Best is null || Beats(found.Value, found.Layout.Count, progress.Best))
+        if (progress.Best is null || Beats(new(found.Value, found.Layout.Count, found.Layout.Repeats), progress.Best))
             progress = progress with { Best = found };
         if (!request.SeeksFewest)
             return progress;
@@ -67,4 +83,7 @@ public class Ranking(SearchRequest request)
         IEnumerable<CurvePoint> others = progress.Curve.Where(other => other.Fasteners != point.Fasteners);
         return progress with { Curve = [.. others.Append(point).OrderBy(other => other.Fasteners)] };
     }
+
+    /// <summary>All that counts of a candidate.</summary>
+    protected readonly record struct Entry(double Value, int Fasteners, int Repeats);
 }

@@ -9,7 +9,7 @@ public sealed class Target(SearchRequest request)
     private const double ShareSlack = 1e-15;
 
     /// <summary>The highest value that meets the target.</summary>
-    public double Value { get; } = request.Criterion.Objective == Objective.MaxGap
+    public double Value { get; } = request.Criterion.MinimizesGap
         ? Math.Min(request.Criterion.WidestClosedGap, Criterion.OverLimit)
         : (MostDefects(request) + 0.75) / request.Pairs;
 
@@ -20,10 +20,13 @@ public sealed class Target(SearchRequest request)
     /// gap.</param>
     public static bool Allows(double allowed, double defectProbability) => defectProbability <= allowed + ShareSlack;
 
+    public static bool Allows(double allowed, Measures measures) =>
+        measures.DrillingFailureRate is double failures ? failures == 0 : Allows(allowed, measures.DefectProbability);
+
     public bool IsMetBy(double value) => value <= Value;
 
     public bool IsMetBy(Standing best) => !request.Criterion.IsPenalty(best.Value)
-        && Allows(request.TargetDefectProbability, best.Measures.DefectProbability);
+        && Allows(request.TargetDefectProbability, best.Measures);
 
     /// <summary>A defect's worth of value is 1 / pairs, and a layout's tie-break under half of that.</summary>
     private static double MostDefects(SearchRequest request)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Exact;
+using FixtureMesh.Search.Methods.Sequences;
 
 namespace FixtureMesh.Search.Methods.Auto;
 
@@ -29,13 +30,24 @@ internal static class AutoMethod
     /// <summary>Past this many fasteners × nodes, a flood after the annealing takes longer than the annealing.</summary>
     private const long MostPolishingWork = 300_000;
 
-    public static async Task RunAsync(SearchSession session)
+    /// <summary>Past so many holes × samples × points, drilling one layout whole takes too long for a flood.</summary>
+    private const long MostDrillingForFloods = 300_000;
+
+    public static Task RunAsync(SearchSession session) =>
+        session.Request.Joint.IsElastic ? new SequenceMethod(session).RunAsync() : FindHolesAsync(session);
+
+    /// <summary>Whether a search can afford to drill thousands of layouts whole.</summary>
+    public static bool IsQuickToDrill(SearchRequest request) => !request.Criterion.MinimizesDrillingGap
+        || (long)request.Joint.Holes.Length * request.Samples.Count * request.Joint.Points.Length <= MostDrillingForFloods;
+
+    private static async Task FindHolesAsync(SearchSession session)
     {
         SearchRequest request = session.Request;
         await session.StartAsync(StartLayouts.GivenOrSpread(session));
         var neighbourhoods = new Neighbourhoods(request);
         BigInteger all = ExactMethod.Layouts(request);
-        bool floods = request.FreeFasteners <= FewFasteners;
+        bool floods = request.FreeFasteners <= FewFasteners && IsQuickToDrill(request);
+        bool polishes = !floods && IsQuickToDrill(request);
 
         // With many samples a layout costs more, though far less than in proportion.
         long firstLayouts = (long)(FloodLayouts / Math.Sqrt(request.Samples.Count));
@@ -48,9 +60,9 @@ internal static class AutoMethod
                 await new Flood(session, neighbourhoods).RunAsync(length * firstLayouts);
             else
                 await new Annealing(session).RunAsync(session.Best.Layout, length * FirstSweeps);
-            if (!floods && round > 1 && request.FreeFasteners <= MostForPlainWalks)
+            if (polishes && round > 1 && request.FreeFasteners <= MostForPlainWalks)
                 await new PlainAnnealing(session, neighbourhoods).RunAsync(firstLayouts * request.FreeFasteners / 35);
-            if (!floods && round > 0 && (long)request.FreeFasteners * request.Joint.Nodes.Length <= MostPolishingWork)
+            if (polishes && round > 0 && (long)request.FreeFasteners * request.Joint.Nodes.Length <= MostPolishingWork)
                 await new Flood(session, neighbourhoods).RunAsync(Math.Max(10L * length * request.FreeFasteners, leastPolish), scouts: false);
             if (!request.HasBudget && (floods || round > 0))
                 return;

@@ -1,6 +1,7 @@
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Methods.Sequences;
 
 namespace FixtureMesh.Search.Methods.Auto;
 
@@ -9,7 +10,8 @@ namespace FixtureMesh.Search.Methods.Auto;
 /// it leaves a basin over its lowest rim, and it scores no layout twice. Many small floods from fresh starts find the
 /// basins; then they join, and rise together.
 /// </summary>
-internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods)
+/// <param name="stepMoves">For sequences, whose order it then searches too.</param>
+internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods, StepMoves? stepMoves = null)
 {
     private const int Tracks = 4;
 
@@ -21,15 +23,24 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     /// <summary>A layout this many times worse than the one it came from is not kept, so its other samples need no solving.</summary>
     private const double Reach = 1.5;
 
+    /// <summary>The same under the drill, where a layout that is kept costs a solve for every hole.</summary>
+    private const double DrillingReach = 1.1;
+
+    /// <summary>Each step that tightens again puts a sequence back by this share, or idle ones would fill the flood.</summary>
+    private const double RepeatShare = 0.003;
+
     private readonly HashSet<ulong> _seen = [];
     private readonly Frontier _joined = new();
+
+    private int ScoutSteps =>
+        ScoutStepsPerFastener * (stepMoves is null ? session.Request.FreeFasteners : session.Request.Fasteners);
 
     /// <param name="layouts">About how many layouts to score.</param>
     public async Task RunAsync(long layouts, bool scouts = true)
     {
-        if (layouts == 0)
+        if (layouts <= 0)
             return;
-        _seen.Add(Key(session.Best.Layout.Holes));
+        _seen.Add(Key(session.Best.Layout));
         _joined.Add(session.Best.Layout, Move.None, session.Best.Value);
         var tracks = new (Frontier Frontier, int StepsLeft)[Tracks];
         Queue<int> idle = new(Enumerable.Range(0, Tracks));
@@ -43,10 +54,13 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
                 {
                     tracks[track].Frontier?.PourInto(_joined);
                     bool isScouting = scouts && scored < ScoutingShare * layouts;
-                    tracks[track] = isScouting ? (new Frontier(), ScoutStepsPerFastener * session.Request.FreeFasteners) : (_joined, 0);
+                    tracks[track] = isScouting ? (new Frontier(), ScoutSteps) : (_joined, 0);
                     proposal = isScouting ? FreshStarts() : Explore(_joined);
                 }
 
+                // A search of sequences has kept some solves back, and must not run past them.
+                if (stepMoves is not null && proposal is not null)
+                    proposal = scored < layouts ? Within(proposal, layouts - scored) : null;
                 if (proposal is null)
                     idle.Enqueue(track);
                 else
@@ -62,6 +76,9 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         }
     }
 
+    private static MoveProposal Within(MoveProposal proposal, long layouts) =>
+        proposal.Moves.Count <= layouts ? proposal : proposal with { Moves = [.. proposal.Moves.Take((int)layouts)] };
+
     private static void Keep(Iteration iteration, Frontier frontier)
     {
         for (int i = 0; i < iteration.Trials.Count; i++)
@@ -74,8 +91,11 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     private MoveProposal FreshStarts()
     {
         Layout layout = StartLayouts.Spread(session);
-        return new MoveProposal(
-            "restart", "Start again from a random, evenly spread layout.", layout, [Move.None, .. UnseenMoves(layout)]);
+        layout = stepMoves?.Shuffled(layout, session.Random) ?? layout;
+
+        // With no threshold, every hole of every candidate would be drilled.
+        Move[] moves = session.Request.Criterion.MinimizesDrillingGap ? [Move.None] : [Move.None, .. UnseenMoves(layout)];
+        return new MoveProposal("restart", "Start again from a random, evenly spread layout.", layout, moves);
     }
 
     private MoveProposal? Explore(Frontier frontier)
@@ -83,7 +103,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         while (frontier.TakeBest() is (Layout layout, double value))
         {
             const string Reason = "Try the new short moves from the best layout not yet explored.";
-            double threshold = Reach * value;
+            double threshold = (session.Request.Criterion.MinimizesDrillingGap ? DrillingReach : Reach) * value;
             if (UnseenMoves(layout) is { Count: > 0 } moves)
                 return new MoveProposal("explore", Reason, layout, moves) { BaseValue = value, Threshold = threshold };
         }
@@ -93,33 +113,45 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
 
     private List<Move> UnseenMoves(Layout layout)
     {
-        ulong key = Key(layout.Holes);
+        ulong key = Key(layout);
+        ulong KeyAfter(int from, int to) =>
+            layout.IsOrdered ? Key(layout.After(Move.Shift(from, to))) : key ^ Key(from) ^ Key(to);
         List<Move> moves = [];
         foreach (int from in session.Request.Rules.Movable(layout))
         {
             foreach (int to in neighbourhoods.Near(from))
             {
-                if (2 * moves.Count < Proposal.MostRecordedHoles && session.Request.Rules.CanFasten(layout, to, from) && _seen.Add(key ^ Key(from) ^ Key(to)))
+                bool hasRoom = 2 * moves.Count < Proposal.MostRecordedHoles;
+                if (hasRoom && session.Request.Rules.CanFasten(layout, to, from) && _seen.Add(KeyAfter(from, to)))
                     moves.Add(Move.Shift(from, to));
             }
         }
+
+        for (int step = 0; stepMoves is not null && step < layout.Steps.Count; step++)
+            moves.AddRange(stepMoves.Of(layout, step).Where(move => _seen.Add(Key(move.Steps))));
 
         return moves;
     }
 
     private static ulong Key(int hole) => SeededRandom.Mix((ulong)hole + 1);
 
-    private static ulong Key(IEnumerable<int> holes) => holes.Aggregate(0UL, (key, hole) => key ^ Key(hole));
+    private static ulong Key(IEnumerable<int> steps) =>
+        steps.Aggregate(0UL, (key, hole) => SeededRandom.Mix(key) ^ Key(hole));
+
+    private static ulong Key(Layout layout) =>
+        layout.IsOrdered ? Key(layout.Steps) : layout.Holes.Aggregate(0UL, (key, hole) => key ^ Key(hole));
 
     /// <summary>Layouts that are scored but not explored. Equal values leave in the order that they came.</summary>
     private sealed class Frontier
     {
-        private readonly PriorityQueue<Entry, Entry> _entries = new(Comparer<Entry>.Create((a, b) => a.Value != b.Value ? a.Value.CompareTo(b.Value) : a.Arrival.CompareTo(b.Arrival)));
+        private readonly PriorityQueue<Entry, Entry> _entries =
+            new(Comparer<Entry>.Create((a, b) => (a.Rank, a.Arrival).CompareTo((b.Rank, b.Arrival))));
         private long _arrivals;
 
         public void Add(Layout from, Move move, double value)
         {
-            var entry = new Entry(from, move, value, _arrivals++);
+            int repeats = move.Steps.Length > 0 ? move.Steps.Length - from.Count : from.Repeats;
+            var entry = new Entry(from, move, value, value * (1 + RepeatShare * repeats), _arrivals++);
             _entries.Enqueue(entry, entry);
         }
 
@@ -131,6 +163,6 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
                 other.Add(entry.From, entry.Move, entry.Value);
         }
 
-        private sealed record Entry(Layout From, Move Move, double Value, long Arrival);
+        private sealed record Entry(Layout From, Move Move, double Value, double Rank, long Arrival);
     }
 }

@@ -33,7 +33,9 @@ internal static class ExactMethod
     public static async Task RunAfterStartAsync(SearchSession session)
     {
         // The lower the threshold, the sooner a solve can be abandoned.
-        await new Flood(session, new Neighbourhoods(session.Request)).RunAsync((long)BigInteger.Min(Layouts(session.Request) / 100, 20_000));
+        long most = AutoMethod.IsQuickToDrill(session.Request) ? 20_000 : 200;
+        await new Flood(session, new Neighbourhoods(session.Request))
+            .RunAsync((long)BigInteger.Min(Layouts(session.Request) / 100, most));
         await ScanAsync(session, null);
     }
 

@@ -38,8 +38,8 @@ internal sealed class ClimbingPace(SearchRequest request, bool isThrifty)
     private void NoteGain(Layout layout, double[] gaps)
     {
         JointShape joint = request.Joint;
-        double excess = joint.ZoneNodes.Sum(node => Math.Max(0, gaps[node] - request.Criterion.Tolerance));
-        double largest = joint.ZoneNodes.Max(node => gaps[node]);
+        double excess = request.JudgedNodes.Sum(node => Math.Max(0, gaps[node] - request.Criterion.Tolerance));
+        double largest = request.JudgedNodes.Max(node => gaps[node]);
         bool isAtFreeHole = request.Rules.Optional
             .Any(hole => 2 * gaps[joint.Holes[hole].Node] >= largest && !layout.Contains(hole));
         bool followsExcess = isAtFreeHole || request.TargetDefectProbability > 0;

@@ -12,6 +12,8 @@ internal sealed class CountScanner(SearchSession session, SearchRequest whole, b
     /// <param name="effort">How many times the cheap work may be spent.</param>
     public int[] Affordable(IEnumerable<int> counts, long effort = 1, ShopRule waived = ShopRule.None)
     {
+        if (whole.Joint.IsElastic)
+            return [];
         if (proves && whole.HasBudget)
             return [.. counts];
         SearchRequest request = whole.Without(waived);

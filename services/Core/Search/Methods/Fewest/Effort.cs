@@ -1,4 +1,5 @@
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Methods.Auto;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
@@ -17,11 +18,14 @@ internal static class Effort
     private const double ScanAllowance = 1_000_000;
 
     public static bool AllowsOneMoreSearch(SearchRequest request, long spent) =>
-        (spent + OneSearch) * Math.Max(Weight(request), 0.2) <= Allowance;
+        (spent + OneSearch) * Math.Max(Weight(request), 0.2) <= Allowance && AutoMethod.IsQuickToDrill(request);
 
     /// <summary>The layouts that a proof may go through. Its bounds weaken as the joint grows.</summary>
     public static long CheapLayouts(SearchRequest request) =>
-        (long)(ScanAllowance / Math.Max(Size(request), Size(request) * Size(request)));
+        (long)(ScanAllowance / Math.Max(Size(request), Size(request) * Size(request)) / ScanCost(request));
+
+    /// <summary>No bound spares a layout its solve under the drill.</summary>
+    private static double ScanCost(SearchRequest request) => request.Criterion.MinimizesDrillingGap ? 10 : 1;
 
     private static double Size(SearchRequest request) => request.Joint.Points.Length / 410.0;
 

@@ -1,5 +1,6 @@
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Methods.Sequences;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
@@ -23,7 +24,7 @@ internal sealed class FewestFasteners(
 
     private int Least => _whole.Rules.Required.Count;
 
-    private int Most => _whole.Rules.MostFasteners;
+    private int Most => _whole.MostFasteners;
 
     private bool IsMet => session.Progress.Best is { } best && session.Target.IsMetBy(best.Value);
 
@@ -43,6 +44,8 @@ internal sealed class FewestFasteners(
             await obstacles.ProbeAsync(_whole.GivenRules);
         if (!IsMet)
             await trimming.MendAsync();
+        if (!IsMet && _whole.Joint.IsElastic)
+            await ReorderAsync(session.Progress.Best!.Layout);
         if (!IsMet && !CanScanAll(effort: 1))
             await ClimbByMethodAsync();
         if (!IsMet)
@@ -51,8 +54,29 @@ internal sealed class FewestFasteners(
             await obstacles.RunAsync();
         if (IsMet)
             await LowerAsync(trimming);
+        await SequenceMethod.DropIdleStepsAsync(session, () => session.Progress.Best!);
         if (persists && _whole.HasBudget)
             await PersistAsync();
+    }
+
+    /// <summary>Another order, or a step more, may do without a fastener. This is cheap on a joint of any size.</summary>
+    private async Task ReorderAsync(Layout layout)
+    {
+        session.Focus(layout.Count);
+        await session.StartAsync(layout);
+        await new SequenceMethod(session).SweepAsync();
+    }
+
+    private async Task ReorderWithFewerAsync()
+    {
+        for (int count = int.MaxValue; BestCount < count && BestCount > Math.Max(Least, 1);)
+        {
+            Standing best = session.Progress.Best!;
+            session.Focus((count = BestCount) - 1);
+            Move[] drops = [.. _whole.Rules.Movable(best.Layout).Select(Move.Free)];
+            await session.DecideAsync(new MoveProposal("drop", "Free the fastener that is missed least.", best.Layout, drops));
+            await new SequenceMethod(session).SweepAsync();
+        }
     }
 
     private async Task ClimbGreedilyAsync()
@@ -81,6 +105,8 @@ internal sealed class FewestFasteners(
         {
             await GreedySteps.PruneAsync(session);
             await trimming.LowerAsync();
+            if (_whole.Joint.IsElastic)
+                await ReorderWithFewerAsync();
             await DescendAsync();
         }
 

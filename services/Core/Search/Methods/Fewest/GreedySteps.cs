@@ -55,6 +55,8 @@ internal static class GreedySteps
         int stretchLength = Math.Max(1, (rules.Optional.Count + stride - 1) / stride);
         foreach (int[] stretch in rules.OptionalAlong.Chunk(stretchLength))
         {
+            if (layout.IsOrdered && layout.Steps.Count >= request.MostFasteners)
+                break;
             int widest = stretch.Order()
                 .OrderByDescending(hole => gaps[request.Joint.Holes[hole].Node])
                 .FirstOrDefault(hole => rules.CanFasten(layout, hole), -1);

@@ -82,7 +82,7 @@ internal sealed class Trimming(SearchSession session, SearchRequest whole)
         while (!Meets(here) && _layoutsLeft > 0)
         {
             double[] gaps = await session.WorstGapsAsync(here.Layout);
-            Move[] moves = [.. MovesToward(_joint.ZoneNodes.MaxBy(node => gaps[node]), here.Layout, mayAdd).Distinct()];
+            Move[] moves = [.. MovesToward(whole.JudgedNodes.MaxBy(node => gaps[node]), here.Layout, mayAdd).Distinct()];
             if (await StepAsync("repair", Reason, here, moves) is not Spot better)
                 break;
             here = better;
@@ -113,7 +113,8 @@ internal sealed class Trimming(SearchSession session, SearchRequest whole)
         int[] targets = [.. _rules.Optional.Where(hole => !layout.Contains(hole)).OrderBy(Distance).Take(Targets)];
         IEnumerable<Move> shifts = _rules.Movable(layout).OrderBy(Distance).Take(Movers).SelectMany(from =>
             Shifts(layout, from, _neighbourhoods.Near(from).Where(to => Distance(to) < Distance(from)).Union(targets)));
-        return shifts.Concat(targets.Where(hole => mayAdd && _rules.CanFasten(layout, hole)).Select(Move.Fasten));
+        bool adds = mayAdd && (!layout.IsOrdered || layout.Steps.Count < whole.MostFasteners);
+        return shifts.Concat(targets.Where(hole => adds && _rules.CanFasten(layout, hole)).Select(Move.Fasten));
     }
 
     private IEnumerable<Move> Shifts(Layout layout, int from, IEnumerable<int> holes) =>

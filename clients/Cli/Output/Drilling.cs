@@ -1,0 +1,78 @@
+using System.Text.Json;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Output;
+
+/// <summary>A layout's drilling gaps, hole by hole, for people, for programs and as a table.</summary>
+internal sealed record Drilling(Joint Joint, IReadOnlyList<DrilledHole> Holes, double Tolerance)
+{
+    private const int MostListed = 10;
+
+    /// <summary>Returns null if the criterion drills nothing.</summary>
+    public static async Task<Drilling?> FetchAsync(
+        FixtureMeshClient client, SolvedLayout solved, CancellationToken cancellation)
+    {
+        if (!solved.Criterion.Drills())
+            return null;
+        var request = new DrillLayoutRequest
+        {
+            ModelId = solved.ModelId,
+            Layout = new Layout { Holes = { solved.Steps } },
+            Samples = { Enumerable.Range(0, solved.Samples) },
+            Criterion = solved.Criterion,
+        };
+        DrillLayoutResponse drilled = await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation);
+        return new Drilling(solved.Joint, drilled.Holes, solved.Criterion.Tolerance);
+    }
+
+    public static bool IsSafe(DrilledHole hole) => hole.ShareOverTolerance == 0;
+
+    public string? WorstHole => Holes.MaxBy(hole => hole.Gap) is { } worst ? IdOf(worst) : null;
+
+    public void WriteGaps(Utf8JsonWriter json) => json.WriteObjects("drillingGaps", Holes, hole =>
+    {
+        json.WriteString("hole", IdOf(hole));
+        json.WriteNumber("thrust", hole.Thrust);
+        json.WriteNumber("gap", hole.Gap);
+        json.WriteString("worstSample", Joint.Samples[hole.WorstSample]);
+        json.WriteBoolean("safe", IsSafe(hole));
+    });
+
+    public void WriteTable(OutputFile table)
+    {
+        table.WriteRow("hole", "x [mm]", "y [mm]", "z [mm]", "thrust [N]", "drillingGap [mm]", "worstSample", "safe");
+        foreach (DrilledHole hole in Holes)
+        {
+            Vector place = NodeOf(hole).PlaceOrOwn();
+            string sample = Joint.Samples[hole.WorstSample];
+            table.WriteRow(IdOf(hole), place.X, place.Y, place.Z, hole.Thrust, hole.Gap, sample, IsSafe(hole));
+        }
+
+        table.Commit();
+    }
+
+    public void Print(Terminal terminal)
+    {
+        terminal.WriteLine();
+        if (Holes.Count == 0)
+        {
+            terminal.WriteLine("No hole is left to drill.");
+            return;
+        }
+
+        terminal.WriteLine($"Safe to drill within {Tolerance} mm: {Holes.Count(IsSafe):N0} of "
+            + $"{ResultText.Count(Holes.Count, "hole")}. The worst are these; --drill-table lists all.");
+        terminal.WriteTable(
+            ["Hole", "Place", "Thrust, N", "Drilling gap, mm", "Sample", "Safe"],
+            Holes.OrderByDescending(hole => hole.Gap).Take(MostListed).Select(hole => new[]
+            {
+                IdOf(hole), ResultText.Place(NodeOf(hole)), $"{hole.Thrust:G6}", $"{hole.Gap:F4}",
+                Joint.Samples[hole.WorstSample], IsSafe(hole) ? "yes" : "NO",
+            }));
+    }
+
+    private string IdOf(DrilledHole hole) => Joint.Holes[hole.Hole].Id;
+
+    private Node NodeOf(DrilledHole hole) => Joint.Nodes[Joint.Holes[hole.Hole].Node];
+}

@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+using FixtureMesh.Formats.Tables;
+
+namespace FixtureMesh.Formats.Joints;
+
+/// <summary>The fasteners' stiffness in a table of holes. It is the one column whose unit is a ratio.</summary>
+internal sealed partial class StiffnessColumn(Table table, Column column, double size)
+{
+    private const string HowToSettle = "head it as in stiffness [N/mm]";
+
+    /// <param name="assumed">The units of the table's entry in the joint file, or else the joint's.</param>
+    public static StiffnessColumn? Find(Table table, Units assumed, Action<string> warn)
+    {
+        Column[] named = [.. table.Columns.Where(column => column is { IsNamed: true, Key: "stiffness" })];
+        Column[] found = named.Length > 0 ? named : [.. table.Columns.Where(column => Heading().IsMatch(column.Text))];
+        if (found.Length > 1)
+            throw table.HeaderError($"the columns {found[0].Label} and {found[1].Label} could each be 'stiffness'; keep one");
+        if (found is [Column only])
+            return new StiffnessColumn(table, table.Use(only, "stiffness"), SizeOf(only, table, assumed));
+        foreach (Column like in table.Columns.Where(column => column.Key.Contains("stiff") || RatioIn(column) is not null))
+        {
+            warn($"column {like.Label} is left out; if it holds each fastener's stiffness, name it as \"stiffness\" "
+                + "under \"columns\"");
+        }
+
+        return null;
+    }
+
+    /// <summary>In N/mm, or 0 if the cell is empty and the joint's stiffness is to hold.</summary>
+    public double Read(TableRow row, bool mayBeEmpty)
+    {
+        if (row[column.Index].Length == 0)
+            return mayBeEmpty ? 0 : throw table.Error(row, column, "is empty, and the joint has no fastenerStiffness");
+        return table.Number(row, column) is > 0 and double stiffness
+            ? stiffness * size
+            : throw table.Error(row, column, "must be above 0");
+    }
+
+    private static double SizeOf(Column column, Table table, Units assumed)
+    {
+        if (RatioIn(column) is double stated)
+            return stated;
+        if (column.Unit is not null || (!column.IsNamed && Heading().Match(column.Text).Groups["unit"].Length > 0))
+            throw table.HeaderError($"column {column.Label} is not in a force per length; {HowToSettle}");
+        bool IsOther(Unit unit) => unit.Size != (unit.IsLength ? assumed.Length : assumed.Force);
+        return table.Units.Mentioned.FirstOrDefault(IsOther) is Unit other
+            ? throw table.HeaderError($"the table uses {other.Name}, but {column.Label} names no unit; {HowToSettle}")
+            : assumed.Stiffness;
+    }
+
+    private static double? RatioIn(Column column) => Ratio().Matches(column.Text)
+        .Select(ratio => Units.ForceNamed(ratio.Groups["force"].Value) / Units.LengthNamed(ratio.Groups["length"].Value))
+        .FirstOrDefault(size => size is not null);
+
+    [GeneratedRegex(
+        @"^\s*((fastener|spring|axial)[\s_-]*)?(stiffness|spring[\s_-]*rate)[\s_,:]*"
+            + @"(?<unit>[\[({].*|(in\s+)?\p{L}{1,3}(\s*/\s*|[\s_]per[\s_]|_)\p{L}+\.?\s*)?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Heading();
+
+    [GeneratedRegex(@"(?=(?<!\p{L})(?<force>\p{L}+)(\s*/\s*|[\s_]per[\s_]|_)(?<length>\p{L}+))")]
+    private static partial Regex Ratio();
+}

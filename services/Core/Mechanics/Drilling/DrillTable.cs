@@ -1,0 +1,25 @@
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Mechanics.Drilling;
+
+/// <summary>One layout on one sample, with every hole drilled. A hole that is not drilled has 0 in both lists.</summary>
+/// <param name="Gaps">By hole, the widest gap under the drill.</param>
+/// <param name="GapsAtRest">By hole, the widest gap without it.</param>
+internal sealed record DrillTable(Tally Tally, double[] Gaps, double[] GapsAtRest)
+{
+    /// <summary>The layout must be the one that the workspace's solver has just solved.</summary>
+    public static DrillTable Of(Workspace workspace, Layout layout, Tally atRest, Criterion criterion)
+    {
+        Joints.JointShape shape = workspace.Condition.Shape;
+        (double[] gaps, double[] gapsAtRest) = (new double[shape.Holes.Length], new double[shape.Holes.Length]);
+        workspace.Drill.StartFrom(workspace.Solver);
+        foreach (int hole in Drill.HolesOf(shape, layout, criterion))
+        {
+            gapsAtRest[hole] = Drill.WidestAt(shape.Holes[hole], workspace.Solver.Gaps);
+            gaps[hole] = workspace.Drill.GapAt(hole, criterion);
+            atRest = atRest.WithDrilled(gaps[hole], criterion);
+        }
+
+        return new DrillTable(atRest, gaps, gapsAtRest);
+    }
+}

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
+
+namespace FixtureMesh.Mechanics.Fastening;
+
+/// <summary>
+/// Tightens elastic fasteners one after another. The one in hand is a constant force F. When it is let go, it becomes a
+/// spring with rest = d − F / k, which pulls with just that force until the gap d at its hole changes. Each step goes on
+/// from the solution of the one before, so a result depends on the steps and the sample alone.
+/// </summary>
+internal sealed class Installation(ActiveSetSolver solver)
+{
+    private readonly PointLoads _change = new();
+
+    /// <summary>By hole, the rest length of its spring, less that of an empty hole.</summary>
+    private readonly Dictionary<int, double> _shortened = [];
+    private ContactCondition _condition = null!;
+    private int _inHand;
+
+    /// <summary>The largest contact force after any step so far.</summary>
+    public double PeakForce { get; private set; }
+
+    /// <summary>Leaves the solver on the joint after the last step.</summary>
+    /// <param name="unfastened">The joint with no fasteners.</param>
+    /// <param name="letsGo">Makes the last fastener a spring too, for loads that follow.</param>
+    /// <param name="afterStep">Is told each step's number. After a breakdown it is told them again.</param>
+    public void Run(ContactState unfastened, IReadOnlyList<int> steps, bool letsGo, Action<int>? afterStep = null)
+    {
+        bool Succeeds(bool isCareful) => TryRun(unfastened, steps, isCareful, afterStep) && (!letsGo || TryLetGo());
+        if (!Succeeds(isCareful: false) && !Succeeds(isCareful: true))
+            throw new ContactBreakdownException(unfastened.Sample, solver.Touching().Length);
+    }
+
+    /// <summary>The present force of the fastener in a hole.</summary>
+    public double ForceOf(int hole) =>
+        hole == _inHand ? _condition.Shape.Holes[hole].Force : solver.ForceAt(_condition.Shape.SpringRow(hole));
+
+    [MethodImpl(Simd.Hot)]
+    private bool TryRun(ContactState unfastened, IReadOnlyList<int> steps, bool isCareful, Action<int>? afterStep)
+    {
+        (_condition, _inHand, PeakForce) = (unfastened.Condition, steps.Count > 0 ? steps[0] : -1, 0);
+        _shortened.Clear();
+        _change.Clear();
+        if (_inHand >= 0)
+            _change.AddFastener(_condition, _inHand, 1);
+        if (!solver.TrySolve(unfastened, _change, isCareful))
+            return false;
+        for (int step = 0; step < steps.Count; step++)
+        {
+            if (steps[step] != _inHand && !TryTighten(steps[step]))
+                return false;
+            PeakForce = Math.Max(PeakForce, solver.MaxContactForce());
+            afterStep?.Invoke(step);
+        }
+
+        return true;
+    }
+
+    private bool TryTighten(int hole)
+    {
+        int entering = LetGo(), leaving = -1;
+        if (_shortened.Remove(hole, out double shortened))
+        {
+            leaving = _condition.Shape.SpringRow(hole);
+            _change.Shifts.Lengthen(leaving, -shortened);
+        }
+
+        _change.AddFastener(_condition, _inHand = hole, 1);
+        return solver.ContinueWithSprings(_change, entering, leaving) == ActiveSetSolver.Outcome.Solved;
+    }
+
+    private bool TryLetGo() =>
+        _inHand < 0 || solver.ContinueWithSprings(_change, LetGo(), -1) == ActiveSetSolver.Outcome.Solved;
+
+    /// <summary>Begins a change that puts a spring in the place of the force in hand. Returns the spring's row.</summary>
+    private int LetGo()
+    {
+        (Hole hole, int spring) = (_condition.Shape.Holes[_inHand], _condition.Shape.SpringRow(_inHand));
+        double rest = -hole.Force / hole.Tooling.Stiffness;
+        _change.Clear();
+        foreach (int point in hole.Points)
+        {
+            rest += solver.Gaps[point];
+            _change.Add(point, -hole.Force);
+        }
+
+        _change.Shifts.Lengthen(spring, _shortened[_inHand] = rest - ContactCondition.EmptyRest);
+        _inHand = -1;
+        return spring;
+    }
+}

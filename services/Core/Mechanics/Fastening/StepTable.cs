@@ -1,0 +1,80 @@
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Mechanics.Fastening;
+
+/// <summary>The joint after one step, over some samples.</summary>
+/// <param name="Forces">The least force of each fastener that is in place, in the order of their first steps.</param>
+public sealed record StepResult(int Hole, double MaxGap, double MaxContactForce, double[] Forces);
+
+/// <summary>Gathers the worst of each step over the samples, from any number of threads.</summary>
+public sealed class StepTable
+{
+    /// <summary>A fastener is slack if it keeps no more than this share of its force, which is rounding.</summary>
+    public const double SlackShare = 1e-6;
+
+    /// <summary>The largest gap and force are the same under any tolerance.</summary>
+    private static readonly Criterion AtRest = new(Objective.MaxGap, Tolerance: 1);
+
+    private readonly JointShape _shape;
+    private readonly StepResult[] _steps;
+
+    internal StepTable(JointShape shape, IReadOnlyList<int> sequence)
+    {
+        (_shape, Fasteners) = (shape, [.. sequence.Distinct()]);
+        HashSet<int> placed = [];
+        StepResult Untouched(int hole)
+        {
+            placed.Add(hole);
+            return new StepResult(hole, 0, 0, [.. Enumerable.Repeat(double.PositiveInfinity, placed.Count)]);
+        }
+
+        _steps = [.. sequence.Select(Untouched)];
+    }
+
+    /// <summary>The holes, in the order of their first steps.</summary>
+    public int[] Fasteners { get; }
+
+    public IReadOnlyList<StepResult> Steps => _steps;
+
+    public IEnumerable<int> SlackAfter(StepResult step) =>
+        Fasteners.Zip(step.Forces)
+            .Where(fastener => fastener.Second <= SlackShare * _shape.Holes[fastener.First].Force)
+            .Select(fastener => fastener.First);
+
+    /// <summary>Solves the steps on one sample. Constant forces are not affected by one another.</summary>
+    internal StepTable AddSample(Workspace workspace, int sample)
+    {
+        int[] sequence = Array.ConvertAll(_steps, step => step.Hole);
+        if (_shape.IsElastic)
+        {
+            Installation installation = workspace.Installation;
+            void AddStep(int index) => Add(index, workspace.Measure(AtRest), installation.ForceOf);
+            installation.Run(workspace.AnchorAt(Layout.Empty, sample), sequence, letsGo: false, AddStep);
+            return this;
+        }
+
+        for (int index = 0; index < sequence.Length; index++)
+        {
+            var placed = new Layout(sequence.Take(index + 1).Distinct());
+            Add(index, workspace.Fasten(placed, Move.None, sample, AtRest), hole => _shape.Holes[hole].Force);
+        }
+
+        return this;
+    }
+
+    private void Add(int index, in Tally tally, Func<int, double> forceOf)
+    {
+        lock (_steps)
+        {
+            StepResult step = _steps[index];
+            for (int i = 0; i < step.Forces.Length; i++)
+                step.Forces[i] = Math.Min(step.Forces[i], Math.Max(forceOf(Fasteners[i]), 0));
+            _steps[index] = step with
+            {
+                MaxGap = Math.Max(step.MaxGap, tally.MaxGap),
+                MaxContactForce = Math.Max(step.MaxContactForce, tally.MaxContactForce),
+            };
+        }
+    }
+}

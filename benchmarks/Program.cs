@@ -9,6 +9,7 @@ internal static class Program
         ["scale"] = ScaleBenchmarks.ScaleAsync,
         ["full-scale"] = ScaleBenchmarks.FullScaleAsync,
         ["barrel"] = ShapeBenchmarks.BarrelAsync,
+        ["shop"] = ShopBenchmarks.ShopAsync,
         ["recording"] = HistoryBenchmarks.RecordingAsync,
         ["long-history"] = HistoryBenchmarks.LongHistoryAsync,
         ["load"] = ServiceBenchmarks.LoadAsync,

@@ -39,9 +39,12 @@ internal static class MessageExtensions
     public static double StiffnessOf(this Joint joint, Hole hole) =>
         hole.Stiffness > 0 ? hole.Stiffness : joint.FastenerStiffness;
 
+    /// <summary>The holes as the solver takes them: for elastic fasteners, the steps.</summary>
+    public static IReadOnlyList<int> Steps(this Standing best) => best.Sequence?.Holes ?? best.Holes;
+
     /// <summary>The ids of a layout's holes. Elastic fasteners come in the order of their first steps.</summary>
     public static IEnumerable<string> LayoutOf(this RunStarted started, Standing? best) =>
-        started.HoleIdsOf((best?.Sequence?.Holes ?? best?.Holes)?.Distinct());
+        started.HoleIdsOf(best?.Steps().Distinct());
 
     public static IEnumerable<string> SequenceOf(this RunStarted started, Standing? best) =>
         started.HoleIdsOf(best?.Sequence?.Holes);

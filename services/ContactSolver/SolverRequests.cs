@@ -21,7 +21,9 @@ internal static class SolverRequests
         for (int i = 0; i < moves.Length; i++)
         {
             Move move = moves[i] = request.Moves[i].ToMove();
-            var fault = layout.IsOrdered ? ProblemOfSteps(move, layout, joint) : Problem(move, layout, seenIn, 2 * i + 1);
+            var fault = layout.IsOrdered
+                ? ProblemOfSteps(move, layout, joint)
+                : Problem(move, layout, seenIn, 2 * i + 1);
             if (fault is (string part, string problem))
                 throw Refusal.Invalid($"moves[{i}].{part}", problem);
         }
@@ -80,7 +82,9 @@ internal static class SolverRequests
             : ProblemOfFastening(whole.Add, whole.Shares, joint);
         if (fault is (string part, string problem))
             throw Refusal.Invalid($"{field}.{(part == "add" ? "holes" : part)}", problem);
-        return joint.IsElastic ? Layout.InOrder(whole.Add) : new Layout(whole.Add, whole.Shares.Length > 0 ? whole.Shares : null);
+        return joint.IsElastic
+            ? Layout.InOrder(whole.Add)
+            : new Layout(whole.Add, whole.Shares.Length > 0 ? whole.Shares : null);
     }
 
     public static int[] ToSequence(IEnumerable<int> sequence, JointShape joint)

@@ -9,6 +9,7 @@ public class DocumentationTests
     [InlineData("docs/tutorial.md", "Valid")]
     [InlineData("docs/audit.md", "Valid")]
     [InlineData("docs/production.md", "To add")]
+    [InlineData("docs/drilling.md", "Valid")]
     public async Task Commands_OfAPage_AllSucceed(string page, string expected)
     {
         using var folder = new Scratch();

@@ -29,12 +29,16 @@ public class ResultFieldTests
         var measured = new ReplaceGapsRequest { ModelId = model, Samples = { new GapSample { Name = "a" } } };
         measured.Samples[0].Scans.Add(scan);
         string scanned = (await mesh.Client.Models.ReplaceGapsAsync(measured)).Model.ModelId;
+        string elastic =
+            await mesh.StoreAsync(TestJoint.Random(31, nodes: 18, holes: 6, samples: 4).Elastic(force: 90));
+        var drilling = new Criterion { Objective = Objective.DrillingGap, DrillThrust = 100, Tolerance = 0.5 };
         RunSpec[] specs =
         [
             new(spec) { Forbidden = { "H4", "H5", "H6" }, Criterion = new() { Tolerance = 0.3 } },
             new(spec) { Criterion = new() { Tolerance = 0.3 } },
             new(spec) { Criterion = new() { Tolerance = 0.001 } },
             new() { ModelId = scanned, Fasteners = 1, Criterion = new() { Tolerance = 5 } },
+            new(spec) { ModelId = elastic, Steps = 4, Criterion = drilling, MaxSolves = 40 },
         ];
         SortedSet<string> forged = [], passed = [];
         List<Outcome> outcomes = [];
@@ -52,7 +56,7 @@ public class ResultFieldTests
             }
         }
 
-        Assert.Equal([Outcome.Blocked, Outcome.Met, Outcome.Impossible, Outcome.Met], outcomes);
+        Assert.Equal([Outcome.Blocked, Outcome.Met, Outcome.Impossible, Outcome.Met, Outcome.Met], outcomes);
         Assert.Empty(Paths(Run.Descriptor, "").Except(OfTheStore).Except(forged));
         Assert.Empty(passed.Except(ListedAsUnchecked()));
         Assert.Empty(ListedAsUnchecked().Except(forged));
@@ -131,7 +135,12 @@ public class ResultFieldTests
         else if (list.Count > 0)
             list[0] = Changed(list[0]);
         else
-            list.Add(field.FieldType == FieldType.String ? "H1" : System.Enum.ToObject(field.EnumType.ClrType, 1));
+            list.Add(field.FieldType switch
+            {
+                FieldType.String => "H1",
+                FieldType.Double => (object)0.5,
+                _ => System.Enum.ToObject(field.EnumType.ClrType, 1),
+            });
     }
 
     private static object Changed(object? value) => value switch

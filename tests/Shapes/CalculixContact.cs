@@ -10,7 +10,13 @@ internal static class CalculixContact
     private const double Scale = 0.01;
 
     /// <summary>The residual gaps, by pair and then by node.</summary>
-    public static async Task<double[]> GapsAsync(CurvedJoint joint, string[] layout, Scratch folder)
+    /// <param name="springs">By hole through two parts, the stiffness and rest length of a spring that cannot
+    /// push.</param>
+    /// <param name="drill">A hole through two parts, and the thrust on the lower.</param>
+    public static async Task<double[]> GapsAsync(
+        CurvedJoint joint, string[] layout, Scratch folder,
+        Dictionary<string, (double Stiffness, double Length)>? springs =
+            null, (string Hole, double Thrust)? drill = null)
     {
         int NodeOf(Panel panel, Spot spot) => joint.FeNode(
             panel, spot.Column - (panel.Columns?.First ?? 0), spot.Row - panel.Rows.First, panel.Depth.High <= 0
@@ -19,19 +25,33 @@ internal static class CalculixContact
         var points = joint.Pairs.SelectMany(joint.SpotsOf, (pair, spot) => (
             Upper: NodeOf(pair.Upper, spot), Lower: NodeOf(pair.Lower, spot), Normal: joint.NormalAt(spot.Column),
             Gap: Scale * joint.GapAt(spot.Column, spot.Row),
-            IsFastened: layout.Contains(CurvedJoint.HoleId(spot)))).ToArray();
+            Hole: CurvedJoint.HoleId(spot))).ToArray();
         IEnumerable<string> elements = points.Select((point, i) =>
             $"*ELEMENT,TYPE=GAPUNI,ELSET=G{i}\n{joint.Panels.Sum(joint.IdsOf) + 1 + i},{point.Lower},{point.Upper}\n"
             + $"*GAP,ELSET=G{i}\n{point.Gap:F10},{CurvedJoint.Text(point.Normal)},,1e8,1e-6");
+
+        // A gap element that faces the other way pulls the parts together once they are more than its rest apart.
+        IEnumerable<string> fasteners =
+            from at in points.Index()
+            where springs?.ContainsKey(at.Item.Hole) == true
+            let point = at.Item
+            let spring = springs![point.Hole]
+            let id = joint.Panels.Sum(joint.IdsOf) + 1 + points.Length + at.Index
+            select $"*ELEMENT,TYPE=GAPUNI,ELSET=S{id}\n{id},{point.Upper},{point.Lower}\n*GAP,ELSET=S{id}\n"
+                + $"{Scale * spring.Length - point.Gap:F10},{CurvedJoint.Text(point.Normal)},,"
+                + $"{spring.Stiffness:F1},1e-6";
         IEnumerable<string> loads =
-            from point in points.Where(point => point.IsFastened)
-            from end in new[] { (Node: point.Upper, Sign: -1), (Node: point.Lower, Sign: 1) }
-            group point.Normal * (end.Sign * Scale * CurvedJoint.Force) by end.Node into node
+            from point in points
+            let pull = layout.Contains(point.Hole) ? CurvedJoint.Force : 0
+            let push = drill?.Hole == point.Hole ? drill!.Value.Thrust : 0
+            from end in new[] { (Node: point.Upper, Force: -pull), (Node: point.Lower, Force: pull - push) }
+            where end.Force != 0
+            group point.Normal * (Scale * end.Force) by end.Node into node
             from axis in Enumerable.Range(0, 3)
             select $"{node.Key},{axis + 1},{node.Sum(force => force[axis]):F10}";
         string[] deck =
         [
-            .. joint.Panels.SelectMany(joint.Cards), .. elements, "*STEP,NLGEOM",
+            .. joint.Panels.SelectMany(joint.Cards), .. elements, .. fasteners, "*STEP,NLGEOM",
             "*CONTROLS,PARAMETERS=TIME INCREMENTATION",
             "60,60,60,200,60", "*CONTROLS,PARAMETERS=FIELD", "1e-6,1e-6", "*STATIC", "*CLOAD", .. loads,
             "*NODE PRINT,NSET=NALL,FREQUENCY=9999", "U", "*END STEP", "",

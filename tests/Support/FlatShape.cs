@@ -7,6 +7,12 @@ internal sealed record FlatShape(double[] X, double[] Y, int[] HoleNodes, double
 {
     public IReadOnlyList<int>? ZoneNodes { get; init; }
 
+    /// <summary>By hole, or null for constant forces.</summary>
+    public double[]? Stiffnesses { get; init; }
+
+    /// <summary>By hole, or null if none has a thrust of its own.</summary>
+    public double?[]? Thrusts { get; init; }
+
     public int Nodes => X.Length;
 
     public int Holes => HoleNodes.Length;
@@ -17,7 +23,8 @@ internal sealed record FlatShape(double[] X, double[] Y, int[] HoleNodes, double
     {
         int[] stack = [.. Enumerable.Range(0, Parts)];
         Place[] places = [.. X.Zip(Y, (x, y) => new Place(x, y))];
-        return new JointShape(places, _ => stack, HoleNodes.Zip(HoleForces), Samples, ZoneNodes);
+        Tooling ToolingAt(int hole) => new(Stiffnesses?[hole] ?? 0, Thrusts?[hole]);
+        return new JointShape(places, _ => stack, HoleNodes.Zip(HoleForces), Samples, ZoneNodes, toolingAt: ToolingAt);
     }
 
     public double HoleDistance(int hole, int other) =>

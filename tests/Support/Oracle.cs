@@ -21,6 +21,8 @@ internal sealed class Oracle
         _m = closing.TransposeThisAndMultiply(joint.Compliances.Aggregate((a, b) => a.DiagonalStack(b)) * closing);
     }
 
+    public Matrix<double> Compliance => _m;
+
     public static IEnumerable<int[]> Combinations(int holes, int count, int from = 0) => count == 0
         ? [[]]
         : Enumerable.Range(from, Math.Max(0, holes - from)).SelectMany(hole => Combinations(holes, count - 1, hole + 1).Select(rest => (int[])[hole, .. rest]));
@@ -29,19 +31,25 @@ internal sealed class Oracle
     {
         Vector<double> pull = Vector<double>.Build.Dense(_m.RowCount, point =>
             Array.IndexOf(_joint.Shape.HoleNodes, point % _joint.Shape.Nodes) is int hole and >= 0 ? layout.ShareOf(hole) * _joint.Shape.HoleForces[hole] : 0);
-        Vector<double> free = Vector<double>.Build.Dense(_joint.Gaps[sample]) - _m * pull;
+        return Press(_m, Vector<double>.Build.Dense(_joint.Gaps[sample]) - _m * pull);
+    }
+
+    /// <summary>Solves the contact under any compliance and free gap.</summary>
+    public static (double[] Gaps, double[] Forces) Press(Matrix<double> m, Vector<double> free)
+    {
         List<int> touching = [];
         for (int pivots = 0; ; pivots++)
         {
-            Vector<double> forces = Vector<double>.Build.Dense(_m.RowCount);
+            Vector<double> forces = Vector<double>.Build.Dense(m.RowCount);
             if (touching.Count > 0)
             {
-                Vector<double> solved = Matrix<double>.Build.Dense(touching.Count, touching.Count, (a, b) => _m[touching[a], touching[b]])
+                Vector<double> solved =
+                    Matrix<double>.Build.Dense(touching.Count, touching.Count, (a, b) => m[touching[a], touching[b]])
                     .Cholesky().Solve(Vector<double>.Build.Dense(touching.Count, a => -free[touching[a]]));
                 touching.Index().ToList().ForEach(point => forces[point.Item] = solved[point.Index]);
             }
 
-            Vector<double> gaps = free + _m * forces;
+            Vector<double> gaps = free + m * forces;
 
             // Taking the worst point can cycle. Murty's rule, to take the first, cannot.
             bool IsWrong(int point) => touching.Contains(point) ? forces[point] < 0 : gaps[point] < -1e-10;

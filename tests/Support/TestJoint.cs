@@ -41,8 +41,24 @@ internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, 
     public ContactCondition ToCondition()
     {
         JointShape shape = Shape.ToJointShape();
-        return Conditions.Assemble(shape, (part, node) => Compliances[part].Row(node).ToArray()).With(shape, Gaps);
+        double[] RowOf(int part, int node) => Compliances[part].Row(node).ToArray();
+        ContactCondition condition = Conditions.Assemble(shape, RowOf).With(shape, Gaps);
+        condition.Openings = new DrillOpenings(shape);
+        Action<int, double[]> takeRow = condition.Openings.RowTakerFor(Shape.Parts - 1);
+        for (int node = 0; node < Shape.Nodes; node++)
+            takeRow(node, RowOf(Shape.Parts - 1, node));
+        return condition;
     }
+
+    /// <summary>The same joint with springs of about this stiffness, each too weak to close its gap alone.</summary>
+    public TestJoint Elastic(double stiffness = 5000, double force = 150) => this with
+    {
+        Shape = Shape with
+        {
+            Stiffnesses = [.. Shape.HoleNodes.Select((_, hole) => stiffness * (1 + hole % 3))],
+            HoleForces = [.. Shape.HoleNodes.Select((_, hole) => force * (1 + hole % 2))],
+        },
+    };
 
     public BatchScorer ToScorer(int threads = 1) => ToCondition().ToScorer(threads);
 
@@ -51,6 +67,13 @@ internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, 
         var upload = new JointUpload { Joint = { Name = name, FastenerForce = Shape.HoleForces[0] } };
         upload.Joint.Nodes.AddRange(Shape.X.Select((x, node) => new V1.Node { Id = $"{node + 1}", X = x, Y = Shape.Y[node] }));
         upload.Joint.Holes.AddRange(Shape.HoleNodes.Select((node, hole) => new V1.Hole { Id = HoleId(hole), Node = node, Force = Shape.HoleForces[hole] }));
+        foreach ((int index, V1.Hole hole) in upload.Joint.Holes.Index())
+        {
+            hole.Stiffness = Shape.Stiffnesses?[index] ?? 0;
+            if (Shape.Thrusts?[index] is double thrust)
+                hole.Thrust = thrust;
+        }
+
         upload.Joint.Parts.AddRange(Compliances.Select((c, part) => new V1.Part { Name = $"part{part}", ComplianceArrayId = upload.AddArray(c.ToRowMajorArray()) }));
         upload.Joint.Samples.AddRange(Gaps.Select((_, sample) => $"s{sample + 1}"));
         upload.Joint.GapArrayIds.AddRange(Enumerable.Range(0, Shape.Interfaces).Select(face =>

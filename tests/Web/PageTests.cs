@@ -133,15 +133,47 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncL
         await Expect(_page.Locator(".chart circle")).ToHaveCountAsync(fewest.Curve.Count);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Sequence_OnThePageOrInAReport_PlaysStepByStepAndShowsTheDrillingGaps(bool isReport)
+    {
+        TestJoint joint = TestJoint.Random(7, nodes: 12, holes: 6).Elastic(force: 60);
+        var criterion = new Criterion { Objective = Objective.DrillingGap, DrillThrust = 80, Tolerance = 0.5 };
+        var spec = new RunSpec { Fasteners = 3, Steps = 4, Criterion = criterion, MaxSolves = 400 };
+        spec.ModelId = (await _client.UploadAsync(joint.ToUpload())).ModelId;
+        Run run = await _client.RunAsync(spec, "steps");
+        int[] steps = [.. run.Sequence.Select(id => int.Parse(id[1..]) - 1)];
+        Installed second = new ShopOracle(joint).Install(steps)[1];
+
+        await (isReport ? OpenReportAsync("steps") : OpenAsync("#/runs/steps"));
+
+        ILocator installation = _page.Locator("#installation"), caption = installation.Locator("figcaption");
+        await Expect(_page.Locator(".facts")).ToContainTextAsync($"4 steps: {string.Join(", ", run.Sequence)}");
+        await Expect(_page.Locator("figcaption").Nth(1))
+            .ToContainTextAsync($"Result3 fasteners, up to {Math.Round(run.Measures.MaxGap, 4)} mm");
+        await ButtonAsync("Go to step 2");
+        await Expect(caption).ToHaveTextAsync($"After step 2, {run.Sequence[1]}up to {second.Gaps.Max():F4} mm");
+        await Expect(installation).ToContainTextAsync($"{run.Sequence[0]}{second.Pulls[steps[0]]:F1} N");
+        await ButtonAsync("Play the steps");
+        await Expect(caption).ToContainTextAsync("After step 4");
+        await Expect(_page.Locator("#drilling tbody tr")).ToHaveCountAsync(3);
+        await Expect(_page.Locator("#drilling tbody tr").First)
+            .ToContainTextAsync($"{run.Findings.WorstHole}80 N{new ShopOracle(joint).MaxDrillingGap(steps, 80):F4}");
+    }
+
     private async Task OpenAsync(string route)
     {
         _page = await browser.OpenAsync($"{_web}/{route}", _complaints);
         await SignInAsync(Cluster.Token(Access.Auditor));
     }
 
-    private async Task OpenReportAsync()
+    private async Task OpenReportAsync(string runId = "a")
     {
-        (await Child.RunAsync(Child.ToolPath, ["report", "a", "--out", _cluster.Files["a.html"], "--server", _grpc], [new("FIXTUREMESH_TOKEN", Cluster.Token(Access.Auditor))])).Succeeded();
+        (await Child.RunAsync(
+            Child.ToolPath,
+            ["report", runId, "--out", _cluster.Files["a.html"], "--server", _grpc],
+            [new("FIXTUREMESH_TOKEN", Cluster.Token(Access.Auditor))])).Succeeded();
         _page = await browser.OpenAsync("file://" + _cluster.Files["a.html"], _complaints);
     }
 

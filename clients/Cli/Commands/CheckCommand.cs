@@ -70,7 +70,8 @@ internal sealed class CheckCommand : MeshCommand
             yield return ("Fasteners", $"elastic, {Span([.. joint.Holes.Select(joint.StiffnessOf)])} N/mm");
         double[] thrusts = [.. joint.Holes.Where(hole => hole.HasThrust).Select(hole => hole.Thrust)];
         if (thrusts.Length > 0)
-            yield return ("Drill", $"a thrust of their own at {ResultText.Count(thrusts.Length, "hole")}: {Span(thrusts)} N");
+            yield return ("Drill", $"a thrust of their own at {ResultText.Count(thrusts.Length, "hole")}: "
+                + $"{Span(thrusts)} N");
     }
 
     private static string Describe(PartFigures part) => $"{part.Name}: {part.Source}"

@@ -14,7 +14,12 @@ internal sealed class CompareCommand : MeshCommand
 {
     private readonly JointInput _joint = new();
     private readonly SearchOptions _search = new();
-    private readonly Option<string> _methods = new("--methods") { Description = $"Any of {SearchOptions.Methods}. [default: all that can, but exact]", HelpName = "A,B" };
+    private readonly Option<string> _methods = new("--methods")
+    {
+        Description = $"Any of {SearchOptions.Methods}. "
+        + "[default: all that can, but exact]",
+        HelpName = "A,B"
+    };
     private readonly Option<long?> _seeds = Inputs.Count("--seeds", "Run each method with seeds 1 to N. [default: 5]", most: 1000);
     private readonly Option<string> _plot = new("--plot") { Description = "Draw the convergence of each method's median run.", HelpName = "FILE.svg" };
 
@@ -64,7 +69,9 @@ internal sealed class CompareCommand : MeshCommand
     };
 
     private static double Objective(Run run) =>
-        run.Spec.Criterion.Objective == V1.Objective.DefectProbability ? run.Measures.DefectProbability : run.Measures.JudgedGap();
+        run.Spec.Criterion.Objective == V1.Objective.DefectProbability
+            ? run.Measures.DefectProbability
+            : run.Measures.JudgedGap();
 
     private static double Median(Run[] runs, Func<Run, double> measure)
     {

@@ -46,8 +46,10 @@ internal sealed class OptimizeCommand : MeshCommand
         FixtureMeshClient client = await ClientAsync();
         Run run = await RunWatcher.RunAsync(client, new StartRunRequest { RunId = Line.GetValue(_runId) ?? "", Spec = spec }, Terminal, cancellation);
         OldServers.RequireUnderstood(run.Measures, draft.Joint, isDrilled: false);
-        int[] steps = new HoleIndex(draft.Joint).Find(run.Sequence.Count > 0 ? run.Sequence : run.Layout, areSteps: true);
-        var solved = new SolvedLayout(model.ModelId, draft.Joint, steps, run.Spec.Criterion, model.Samples - spec.HoldOut);
+        int[] steps = new HoleIndex(draft.Joint)
+            .Find(run.Sequence.Count > 0 ? run.Sequence : run.Layout, areSteps: true);
+        var solved =
+            new SolvedLayout(model.ModelId, draft.Joint, steps, run.Spec.Criterion, model.Samples - spec.HoldOut);
         Drilling? drilling = await Drilling.FetchAsync(client, solved, CancellationToken.None);
         Installation? installation =
             draft.Joint.IsElastic() ? await Installation.FetchAsync(client, solved, CancellationToken.None) : null;

@@ -28,7 +28,8 @@ internal sealed class RunsCommand : MeshCommand
             ["Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm"],
             runs.Select(run => new[]
             {
-                run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName, run.Spec.Method, Names.Of(run.State), $"{run.Layout.Count}", $"{run.Measures?.JudgedGap():F4}",
+                run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName, run.Spec.Method,
+                Names.Of(run.State), $"{run.Layout.Count}", $"{run.Measures?.JudgedGap():F4}",
             })));
     }
 }

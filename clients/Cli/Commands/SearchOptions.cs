@@ -47,7 +47,9 @@ internal sealed class SearchOptions
 
     public DrillOptions Drill { get; } = new();
 
-    /// <summary>Adds what depends on the joint. A template of elastic fasteners needs no count: it is to be ordered.</summary>
+    /// <summary>
+    /// Adds what depends on the joint. A template of elastic fasteners needs no count: it is to be ordered.
+    /// </summary>
     public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal)
     {
         if (spec is { Fasteners: 0, MinFasteners: false })

@@ -74,7 +74,8 @@ internal sealed class SolveCommand : MeshCommand
     }
 
     private void Show(
-        string[] holes, Measures measures, Criterion criterion, Drilling? drilling, Installation? installation) => Print(
+        string[] holes, Measures measures, Criterion criterion, Drilling? drilling,
+        Installation? installation) => Print(
         json =>
         {
             json.WriteLayout(holes, measures);
@@ -104,12 +105,14 @@ internal sealed class SolveCommand : MeshCommand
             json => json.WriteScores(joint, layouts, results),
             () =>
             {
-                Terminal.WriteLine($"Largest gap, mm  Over tolerance  {(criterion.Drills() ? "Drilling gap, mm  " : "")}Layout");
+                Terminal.WriteLine(
+                    $"Largest gap, mm  Over tolerance  {(criterion.Drills() ? "Drilling gap, mm  " : "")}Layout");
                 foreach ((int[] layout, Measures measures) in layouts.Zip(results))
                 {
                     string drilled = criterion.Drills() ? $"{measures.MaxDrillingGap,16:F4}  " : "";
                     string holes = string.Join(",", layout.Select(hole => joint.Holes[hole].Id));
-                    Terminal.WriteLine($"{measures.MaxGap,15:F4}  {measures.DefectProbability,14:P2}  {drilled}{holes}");
+                    Terminal.WriteLine(
+                        $"{measures.MaxGap,15:F4}  {measures.DefectProbability,14:P2}  {drilled}{holes}");
                 }
             });
     }

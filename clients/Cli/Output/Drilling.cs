@@ -21,6 +21,7 @@ internal sealed record Drilling(Joint Joint, IReadOnlyList<DrilledHole> Holes, d
             Layout = new Layout { Holes = { solved.Steps } },
             Samples = { Enumerable.Range(0, solved.Samples) },
             Criterion = solved.Criterion,
+            AllowCorrupt = solved.MayBeCorrupt,
         };
         DrillLayoutResponse drilled = await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation);
         return new Drilling(solved.Joint, drilled.Holes, solved.Criterion.Tolerance);

@@ -17,7 +17,7 @@ internal static class EventText
                     + $"{Decision(happened.Iteration, request)}; "
                     + $"best gap {happened.Progress.Best?.Measures.JudgedGap():F4} mm",
             _ => ($"ended ({Names.Of(happened.Finished.StopReason)}) "
-                + $"with {Ids(request, StepsOf(happened.Progress?.Best))} {happened.Finished.Error}").TrimEnd(),
+                + $"with {Ids(request, happened.Progress?.Best?.Steps())} {happened.Finished.Error}").TrimEnd(),
         };
 
     /// <summary>What an iteration decided, and why that follows from its scores.</summary>
@@ -28,8 +28,6 @@ internal static class EventText
             : "";
         return waived + Choice(iteration, request) + (iteration.CutShort ? ", until the solve budget ran out" : "");
     }
-
-    private static IEnumerable<int>? StepsOf(Standing? best) => best?.Sequence?.Holes ?? best?.Holes;
 
     private static string StepOf(RunEvent happened) =>
         happened.Iteration.Step + (happened.Progress.Leg > 0 ? $", leg {happened.Progress.Leg}" : "");

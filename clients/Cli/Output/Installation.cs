@@ -26,6 +26,7 @@ internal sealed record Installation(Joint Joint, IReadOnlyList<SolveSequenceResp
             ModelId = solved.ModelId,
             Sequence = { solved.Steps },
             Samples = { Enumerable.Range(0, solved.Samples) },
+            AllowCorrupt = solved.MayBeCorrupt,
         };
         using var call = client.Solver.SolveSequence(request, cancellationToken: cancellation);
         return new(solved.Joint, await call.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation));
@@ -52,7 +53,8 @@ internal sealed record Installation(Joint Joint, IReadOnlyList<SolveSequenceResp
         bool showsAll = _fasteners.Length <= MostColumns;
         string least = Joint.Samples.Count > 1 ? ", the least over the samples" : "";
         terminal.WriteLine();
-        terminal.WriteLine($"After each step, with the fasteners' forces in N{least}{(showsAll ? ":" : "; --json has all:")}");
+        terminal.WriteLine(
+            $"After each step, with the fasteners' forces in N{least}{(showsAll ? ":" : "; --json has all:")}");
         string[] forces = showsAll ? _fasteners : ["Weakest", "Its force"];
         terminal.WriteTable(
             ["Step", "Hole", "Gap, mm", "Contact, N", .. forces],

@@ -21,7 +21,9 @@ internal static class ResultText
             yield return ("Drilling gap", drilled + (worstHole is null or "" ? "" : $", at hole {worstHole}"));
         if (measures is { DefectProbability: > 0, HasDrillingFailureRate: false })
             yield return ("Over tolerance", $"{Percent(measures.DefectProbability)} of the nodes, in {Percent(measures.AssemblyFailureRate)} of the gap samples");
-        string peak = measures.HasPeakContactForce ? $" at the end, and {measures.PeakContactForce:F1} N in any step" : "";
+        string peak = measures.HasPeakContactForce
+            ? $" at the end, and {measures.PeakContactForce:F1} N in any step"
+            : "";
         yield return ("Contact force", $"up to {measures.MaxContactForce:F1} N at one node{peak}");
     }
 
@@ -59,7 +61,8 @@ internal static class ResultText
 
     public static string Progress(Run run) => run.Measures is null
         ? $"Run {run.RunId} is {Names.Of(run.State)}"
-        : $"{run.ElapsedSeconds:F0} s: iteration {run.Iterations:N0}, {run.Solves:N0} solves, best gap {run.Measures.JudgedGap():F4} mm with {Count(run.Layout.Count, "fastener")}";
+        : $"{run.ElapsedSeconds:F0} s: iteration {run.Iterations:N0}, {run.Solves:N0} solves, best gap "
+            + $"{run.Measures.JudgedGap():F4} mm with {Count(run.Layout.Count, "fastener")}";
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
@@ -83,7 +86,8 @@ internal static class ResultText
         if (run.Findings?.HoldOut is { } held)
         {
             yield return ("Held out", $"{Count(held.Samples, "sample")}: largest gap {Summary(held.Measures)}");
-            yield return ("", $"{Percent(held.Measures.FailureRate())} of the assemblies fail; with 95% confidence, {Percent(held.FailureRateLow)} to {Percent(held.FailureRateHigh)}");
+            yield return ("", $"{Percent(held.Measures.FailureRate())} of the assemblies fail; with 95% confidence, "
+                + $"{Percent(held.FailureRateLow)} to {Percent(held.FailureRateHigh)}");
         }
 
         if (run.Findings is { OpenNodeCount: > 0 } findings)

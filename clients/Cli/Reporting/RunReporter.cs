@@ -1,3 +1,4 @@
+using FixtureMesh.Cli.Output;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
@@ -25,9 +26,26 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         file.Add("improvements", improvements.Select(ReportFile.Json));
         await AddIterationsAsync();
         await AddHolesAsync(joint);
-        await AddMapsAsync(joint, [.. improvements.Select(progress => progress.Best.Holes.ToArray())]);
+        int[][] bests = [.. improvements.Select(progress => progress.Best.Steps().ToArray())];
+        await AddMapsAsync(joint, bests);
+        if (run.Measures is not null)
+            await AddResultAsync(joint, bests[^1]);
         file.End();
         return verdict;
+    }
+
+    private int Searched(Joint joint) => joint.Samples.Count - run.Spec.HoldOut;
+
+    private async Task AddResultAsync(Joint joint, int[] steps)
+    {
+        RunSpec spec = run.Spec;
+        var result =
+            new SolvedLayout(spec.ModelId, joint, steps, spec.Criterion, Searched(joint)) { MayBeCorrupt = true };
+        if (await Drilling.FetchAsync(client, result, cancellation) is Drilling drilling)
+            file.Add("drilling", drilling.Holes.Select(ReportFile.Json));
+        if (run.Sequence.Count > 0)
+            file.Add(
+                "steps", (await Installation.FetchAsync(client, result, cancellation)).Steps.Select(ReportFile.Json));
     }
 
     private async Task AddIterationsAsync()
@@ -67,8 +85,12 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         int maps = Math.Max(2, MostMapPoints / new JointStack(joint).ContactPoints);
         int stride = (bests.Length + maps - 1) / maps;
         int[][] ends = [[], .. bests.Take(1), .. bests.TakeLast(1)];
-        foreach (int[] holes in ends.Concat(bests.Where((_, index) => index % stride == 0)).DistinctBy(holes => string.Join(',', holes)))
-            await AddMapAsync(holes, -1, Enumerable.Range(0, joint.Samples.Count - run.Spec.HoldOut));
+        int stepStride = Math.Max(1, (run.Sequence.Count + maps - 1) / maps);
+        IEnumerable<int[]> steps = Enumerable.Range(1, run.Sequence.Count / stepStride)
+            .Select(count => bests[^1][..(count * stepStride)]);
+        int[][] shown = [.. ends, .. bests.Where((_, index) => index % stride == 0), .. steps];
+        foreach (int[] holes in shown.DistinctBy(holes => string.Join(',', holes)))
+            await AddMapAsync(holes, -1, Enumerable.Range(0, Searched(joint)));
         for (int sample = 0; joint.Samples.Count > 1 && sample < Math.Min(joint.Samples.Count, maps / ends.Length); sample++)
         {
             foreach (int[] holes in ends.DistinctBy(holes => string.Join(',', holes)))

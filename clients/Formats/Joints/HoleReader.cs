@@ -85,7 +85,9 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
     private void WarnIfLeftOut(Table table, Column? column, string content, string key)
     {
         if (column is not null)
-            draft.Warn(table.Path, $"column {column.Label} is left out; if it holds {content}, name it as \"{key}\" under \"columns\"");
+            draft.Warn(
+                table.Path,
+                $"column {column.Label} is left out; if it holds {content}, name it as \"{key}\" under \"columns\"");
     }
 
     /// <summary>A "Grid" is a node to Nastran, and a square of the sheet on a drawing.</summary>

@@ -14,10 +14,12 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
         Column[] named = [.. table.Columns.Where(column => column is { IsNamed: true, Key: "stiffness" })];
         Column[] found = named.Length > 0 ? named : [.. table.Columns.Where(column => Heading().IsMatch(column.Text))];
         if (found.Length > 1)
-            throw table.HeaderError($"the columns {found[0].Label} and {found[1].Label} could each be 'stiffness'; keep one");
+            throw table.HeaderError(
+                $"the columns {found[0].Label} and {found[1].Label} could each be 'stiffness'; keep one");
         if (found is [Column only])
             return new StiffnessColumn(table, table.Use(only, "stiffness"), SizeOf(only, table, assumed));
-        foreach (Column like in table.Columns.Where(column => column.Key.Contains("stiff") || RatioIn(column) is not null))
+        foreach (Column like in table.Columns.Where(column =>
+            column.Key.Contains("stiff") || RatioIn(column) is not null))
         {
             warn($"column {like.Label} is left out; if it holds each fastener's stiffness, name it as \"stiffness\" "
                 + "under \"columns\"");
@@ -49,7 +51,8 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
     }
 
     private static double? RatioIn(Column column) => Ratio().Matches(column.Text)
-        .Select(ratio => Units.ForceNamed(ratio.Groups["force"].Value) / Units.LengthNamed(ratio.Groups["length"].Value))
+        .Select(ratio =>
+            Units.ForceNamed(ratio.Groups["force"].Value) / Units.LengthNamed(ratio.Groups["length"].Value))
         .FirstOrDefault(size => size is not null);
 
     [GeneratedRegex(

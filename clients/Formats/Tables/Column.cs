@@ -40,6 +40,8 @@ internal sealed record Column(int Index, string Title, Unit? Unit)
     public static Column Headed(int index, string heading)
     {
         (string title, Unit? unit, bool isDoubtful) = UnitText.Split(heading);
-        return new Column(index, title, isDoubtful ? null : unit) { DoubtfulUnit = isDoubtful ? unit : null, Text = heading };
+        return new Column(
+            index, title, isDoubtful ? null : unit)
+        { DoubtfulUnit = isDoubtful ? unit : null, Text = heading };
     }
 }

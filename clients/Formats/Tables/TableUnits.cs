@@ -20,7 +20,8 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     public double AssumedLength => source.Units.Length;
 
     /// <summary>Every unit that the headings or the titles name.</summary>
-    public IEnumerable<Unit> Mentioned => table.Columns.Select(column => column.Unit).OfType<Unit>().Concat(_titles.Named);
+    public IEnumerable<Unit> Mentioned =>
+        table.Columns.Select(column => column.Unit).OfType<Unit>().Concat(_titles.Named);
 
     /// <summary>The size of the unit that a value is in, in mm or N.</summary>
     /// <param name="own">The unit that stands in the cell itself.</param>

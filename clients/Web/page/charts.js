@@ -27,7 +27,7 @@ function logTicks(last) {
 
 /** @param {Chart} chart */
 export function lineChart({ xTitle, run, series, isConvergence, marker, onPick }) {
-  const tolerance = run.spec.criterion.objective === "OBJECTIVE_MAX_GAP" ? run.spec.criterion.tolerance : 0;
+  const tolerance = run.spec.criterion.objective === "OBJECTIVE_DEFECT_PROBABILITY" ? 0 : run.spec.criterion.tolerance;
 
   // A layout over the limit on contact force has a value in the millions, and sits at the chart's top.
   const [lastX, highest] = series.flat().reduce(([x, y], point) => [Math.max(x, point[0]), point[1] < 1e6 ? Math.max(y, point[1]) : y], [2, tolerance || 1e-6]);

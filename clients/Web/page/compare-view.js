@@ -1,5 +1,6 @@
 import { convergence, lineChart } from "./charts.js";
 import { fill, h, table } from "./dom.js";
+import { layoutOf } from "./layouts.js";
 import { MapPair } from "./map-pair.js";
 import { factsOf } from "./panels.js";
 
@@ -18,5 +19,5 @@ export async function showComparison(page, source, runIds) {
     h("div", { className: "columns" },
       h("section", { className: "card" }, h("h2", {}, "Convergence"), lineChart({ xTitle: "Solves", run: runs[0], series: runs.map((run, side) => convergence(improvements[side], run, "solves")), isConvergence: true })),
       h("section", { className: "card" }, table(["", ...runIds], names.map((name) => [name, ...facts.map((side) => side.get(name))])))));
-  await maps.show(runs.map((run, side) => ({ title: run.runId, layout: { holes: improvements[side].at(-1)?.best?.holes ?? [] } })));
+  await maps.show(runs.map((run, side) => ({ title: run.runId, layout: layoutOf(improvements[side].at(-1)?.best) })));
 }

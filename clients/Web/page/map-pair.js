@@ -64,6 +64,12 @@ export class MapPair {
       h("div", { className: isLong ? "maps long" : "maps" }, ...this.maps.map((map) => map.element)), this.#legend);
   }
 
+  /** One more map of the first joint, with a view of its own. */
+  anotherMap() {
+    const [{ run, joint }, { raster }] = [this.sides[0], this.maps[0]];
+    return new JointMap(run, joint, raster, wholeView(raster), () => {});
+  }
+
   /** @param {Subject[]} subjects */
   show(subjects) {
     this.#subjects = subjects;
@@ -84,7 +90,7 @@ export class MapPair {
     const scale = [gapScale(this.sides[0].run.spec.criterion.tolerance, Math.max(...largest)), forceScale(Math.max(...largest)), shareScale][quantity];
     subjects.forEach((subject, side) => {
       const found = values[side] ? `up to ${scale.format(largest[side])}` : "this file holds no map of it";
-      const note = `${counted(subject.layout.holes.length, "fastener")}, ${found}`;
+      const note = `${counted(new Set(subject.layout.holes).size, "fastener")}, ${found}`;
       this.maps[side].show({ ...subject, note, values: values[side], scale, face });
     });
     fill(this.#legend, legend(scale, [

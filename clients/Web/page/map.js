@@ -2,7 +2,7 @@ import { fill, h } from "./dom.js";
 import { Landmarks } from "./landmarks.js";
 import { NO_CONTACT } from "./scale.js";
 import { hasPlaces, isPlain, Stack } from "./stack.js";
-import { aircraftPlace } from "./words.js";
+import { aircraftPlace, isSafeToDrill } from "./words.js";
 
 /** @typedef {import("./raster.js").Raster} Raster */
 /** @typedef {{ x: number, y: number, zoom: number, onChange: (() => void)[] }} Viewpoint The centre in mm. Maps that share one move together. */
@@ -139,7 +139,9 @@ export class JointMap {
     if (index < 0 || !this.#picture) return;
     const { values, scale, layout } = this.#picture;
     const value = values?.[index] ?? null;
-    fill(this.#tip, values && h("b", {}, value === null ? "No contact" : scale.format(value)), ...this.#describe(index),
+    const drilled = this.#picture.drilled?.find((each) => each.hole === hole);
+    fill(this.#tip, values && h("b", {}, value === null ? "No contact" : scale.format(value)),
+      drilled && h("b", {}, `${scale.format(drilled.gap)} under the drill`), ...this.#describe(index),
       hole >= 0 && h("div", {}, `Hole ${this.joint.holes[hole].id}, ${layout.holes.includes(hole) ? "fastened" : "free"}`));
     this.#tip.style.left = `${Math.min(event.offsetX + 14, this.#canvas.clientWidth - this.#tip.offsetWidth)}px`;
     this.#tip.style.top = `${this.#canvas.offsetTop + event.offsetY + 16}px`;
@@ -176,6 +178,7 @@ export class JointMap {
     else this.landmarks.drawOutlines(pen, this.#frame());
     const cell = Math.sqrt(scale * this.#scaleAcross) * this.raster.spacing;
     this.#drawHoles(pen, this.#picture, Math.min(7, 0.3 * cell));
+    this.#drawDrilled(pen, this.#picture, Math.min(10, Math.max(3, 0.45 * cell)));
     this.landmarks.drawLabels(pen, this.#frame());
     this.#drawRuler(pen, scale);
   }
@@ -212,6 +215,25 @@ export class JointMap {
     pen.moveTo(fromX, fromY);
     pen.lineTo(toX, toY);
     pen.stroke();
+  }
+
+  /**
+   * A square in the colour of each drilling gap. It stands on its corner where that is too wide.
+   * @param {CanvasRenderingContext2D} pen @param {Picture} picture @param {number} half
+   */
+  #drawDrilled(pen, { drilled, scale }, half) {
+    const { toScreen } = this.#frame();
+    [pen.strokeStyle, pen.lineWidth] = [INK, 1];
+    for (const hole of drilled ?? []) {
+      const { x, y } = toScreen(this.joint.nodes[this.joint.holes[hole.hole].node]);
+      pen.save();
+      pen.translate(x, y);
+      pen.rotate(isSafeToDrill(hole) ? 0 : Math.PI / 4);
+      pen.fillStyle = `rgb(${scale.colour(hole.gap)})`;
+      pen.fillRect(-half, -half, 2 * half, 2 * half);
+      pen.strokeRect(-half, -half, 2 * half, 2 * half);
+      pen.restore();
+    }
   }
 
   /** @param {CanvasRenderingContext2D} pen @param {number} scale */

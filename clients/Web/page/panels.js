@@ -1,5 +1,5 @@
 import { button, fill, h, table } from "./dom.js";
-import { changeOf, counted, figure, mm, moveOf, percent, startedAt } from "./words.js";
+import { changeOf, counted, figure, isJudgedByDrill, mm, moveOf, percent, startedAt } from "./words.js";
 
 const MOST_CANDIDATES = 200;
 const MOST_CHANGES = 1000;
@@ -12,7 +12,8 @@ function namesOf(rules) {
 /** Release 1.0 gave no p-value, and its alarm may be chance. @param {HoldOut} held */
 function heldOutOf(held) {
   const alarm = held.pValue === undefined ? ": flagged by release 1.0, perhaps by chance" : ": OVERFITTED";
-  return `${percent(held.measures.assemblyFailureRate)} of ${counted(held.samples, "sample")} fail `
+  const failures = held.measures.drillingFailureRate ?? held.measures.assemblyFailureRate;
+  return `${percent(failures)} of ${counted(held.samples, "sample")} fail `
     + `(${percent(held.failureRateLow)} to ${percent(held.failureRateHigh)})${held.overfitted ? alarm : ""}`;
 }
 
@@ -28,9 +29,21 @@ function outcomeOf({ outcome, obstacles, needsShim, spec }) {
   return isProved && `NOT MET. Proved: no ${layout} that keeps the rules meets it${without}`;
 }
 
+/** The gaps at rest and under the drill. @param {Run} run @returns {[string, string | false][]} */
+function gapsOf({ measures, meetsTolerance, spec, findings }) {
+  if (!measures) return [];
+  const verdict = `, ${meetsTolerance ? "within" : "OVER"} the tolerance of ${spec.criterion.tolerance}\u00a0mm`;
+  const [atRest, drilled] = isJudgedByDrill(measures) ? [" at rest", verdict] : [verdict, ""];
+  const place = findings?.worstHole ? `, at hole ${findings.worstHole}` : "";
+  return [
+    ["Largest gap", mm(measures.maxGap) + atRest],
+    ["Drilling gap", measures.maxDrillingGap !== undefined && mm(measures.maxDrillingGap) + drilled + place],
+  ];
+}
+
 /** @param {Run} run @returns {[string, string][]} */
 export function factsOf(run) {
-  const { spec, measures, findings } = run;
+  const { spec, measures, findings, sequence = [] } = run;
   const held = findings?.holdOut;
   const proof = run.provenOptimal ? (spec.minFasteners ? "proved the fewest" : "proved optimal") : "the best found";
   const rules = [
@@ -39,13 +52,17 @@ export function factsOf(run) {
   ];
   /** @type {[string, string | false | undefined][]} */
   const facts = [
-    ["Largest gap", measures && `${mm(measures.maxGap)}, ${run.meetsTolerance ? "within" : "OVER"} the tolerance of ${spec.criterion.tolerance}\u00a0mm`],
+    ...gapsOf(run),
     ["Layout", measures && `${counted(run.layout.length, "fastener")}, ${proof}: ${run.layout.join(", ")}`],
+    ["Sequence", sequence.length > 0 && `${counted(sequence.length, "step")}: ${sequence.join(", ")}`],
+    ["Slack at the end", findings?.slack?.join(", ")],
     ["Target", outcomeOf(run)],
     ["Resumed", run.leg > 0 && `${counted(run.leg, "time")} from its best layout, as it could not go on exactly`],
     ["Search", `${spec.method}, seed ${spec.seed}: ${counted(run.iterations, "iteration")}, ${counted(run.solves, "solve")}, ${run.elapsedSeconds.toFixed(1)} s`],
     ["Asked by", `${run.caller}, ${startedAt(run)}`],
-    ["Over tolerance", measures && measures.defectProbability > 0 && `${percent(measures.defectProbability)} of the nodes, in ${percent(measures.assemblyFailureRate)} of the samples`],
+    ["Over tolerance", measures && measures.defectProbability > 0 && !isJudgedByDrill(measures)
+      && `${percent(measures.defectProbability)} of the nodes, `
+        + `in ${percent(measures.assemblyFailureRate)} of the samples`],
     ["Held out", held && heldOutOf(held)],
     ["Rules", rules.filter(Boolean).join("; ")],
     ["Error", run.error],

@@ -22,6 +22,8 @@ export function reportSource({ pieces, iterationsPerPiece }) {
     improvements: () => unpack("improvements"),
     iteration: async (_, iteration) => (await unpack(`iterations/${Math.floor((iteration - 1) / iterationsPerPiece)}`))[(iteration - 1) % iterationsPerPiece],
     fields: (_run, _joint, layout, sample) => (layout.shares?.length ? Promise.resolve(null) : unpack(`map/${sample}/${layout.holes}`)),
+    drilling: () => unpack("drilling"),
+    steps: () => unpack("steps"),
     async *holeChanges(_run, _joint, hole) {
       yield* (await unpack(`hole/${hole}`)) ?? [];
     },

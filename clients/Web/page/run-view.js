@@ -1,19 +1,25 @@
 import { convergence, lineChart } from "./charts.js";
 import { choice, fill, h, latest } from "./dom.js";
+import { drillingPanel } from "./drilling-panel.js";
+import { InstallationPanel } from "./installation-panel.js";
+import { layoutAfter, layoutOf } from "./layouts.js";
 import { MapPair } from "./map-pair.js";
 import { decisionPanel, factsOf, holePanel, verifyPanel } from "./panels.js";
 import { SignInNeeded } from "./server-source.js";
 import { Timeline } from "./timeline.js";
 import { isLive, stateBadge } from "./words.js";
 
-/** The layout that an iteration leaves. @param {Decision} decision @returns {Layout} */
-function layoutAfter({ base, candidates, chosen }) {
-  const shares = new Map(base.holes.map((hole, i) => [hole, base.shares?.[i] ?? 1]));
-  const move = candidates[chosen ?? -1]?.move;
-  move?.remove.forEach((hole) => shares.delete(hole));
-  move?.add.forEach((hole, i) => shares.set(hole, move.shares[i] ?? 1));
-  const holes = [...shares.keys()].sort((a, b) => a - b);
-  return [...shares.values()].every((share) => share === 1) ? { holes } : { holes, shares: holes.map((hole) => shares.get(hole) ?? 1) };
+/**
+ * The panels of a run's result that only some runs have.
+ * @param {Source} source @param {Run} run @param {Layout} layout @param {MapPair} maps @param {AbortSignal} signal
+ */
+async function resultPanels(source, run, layout, maps, signal) {
+  if (!run.measures) return [];
+  const steps = run.sequence?.length ? await source.steps(run, maps.sides[0].joint, layout) : [];
+  return [
+    steps.length > 0 && new InstallationPanel(source, run, steps, maps.anotherMap(), signal).element,
+    run.spec.criterion.drillThrust !== undefined && await drillingPanel(source, run, layout, maps.anotherMap()),
+  ];
 }
 
 /** @param {HTMLElement} page @param {Source} source @param {string} runId @param {number | null} wanted The iteration in the URL. @param {AbortSignal} signal */
@@ -43,7 +49,7 @@ export async function showRun(page, source, runId, wanted, signal) {
     if (at === 0 || signal.aborted) return;
     const [event, first] = await Promise.all([source.iteration(runId, at), before === 1 ? source.iteration(runId, 1) : null]);
     const move = event.iteration.candidates[event.iteration.chosen ?? -1]?.move;
-    const best = { title: "Best so far", layout: { holes: event.progress.best?.holes ?? [] } };
+    const best = { title: "Best so far", layout: layoutOf(event.progress.best) };
     const after = layoutAfter(event.iteration);
 
     // A live run is followed by its best layout. So is an iteration whose own map a report does not hold.
@@ -72,7 +78,8 @@ export async function showRun(page, source, runId, wanted, signal) {
     render();
   })]);
   if (signal.aborted) return;
-  page.append(maps.element, timeline.element, h("div", { className: "columns" }, charts, decision), hole);
+  const result = h("div");
+  page.append(maps.element, timeline.element, h("div", { className: "columns" }, charts, decision), hole, result);
 
   const advance = () => {
     timeline.improving = improvements.map((progress) => progress.iterations);
@@ -90,4 +97,8 @@ export async function showRun(page, source, runId, wanted, signal) {
       await new Promise((resolve) => setTimeout(resolve, 1000));
     }
   }
+  if (signal.aborted) return;
+  const holes = run.sequence?.length ? run.sequence : run.layout;
+  const layout = { holes: holes.map((id) => joint.holes.findIndex((each) => each.id === id)) };
+  fill(result, ...await resultPanels(source, run, layout, maps, signal));
 }

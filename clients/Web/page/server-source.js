@@ -24,9 +24,10 @@ async function send(path, body, signal) {
 /** @param {string} path @param {object} [body] */
 const ask = async (path, body) => JSON.parse(await (await send(path, body)).text());
 
-/** A stream has one message on each line. @param {string} path @param {AbortSignal} [signal] */
-async function* askStream(path, signal) {
-  const reader = /** @type {ReadableStream} */ ((await send(path, undefined, signal)).body).pipeThrough(new TextDecoderStream()).getReader();
+/** A stream has one message on each line. @param {string} path @param {AbortSignal} [signal] @param {object} [body] */
+async function* askStream(path, signal, body) {
+  const bytes = /** @type {ReadableStream} */ ((await send(path, body, signal)).body);
+  const reader = bytes.pipeThrough(new TextDecoderStream()).getReader();
   try {
     for (let rest = "", chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       const lines = (rest + chunk.value).split("\n");
@@ -44,6 +45,12 @@ async function* askStream(path, signal) {
 /** @param {string} runId */
 const runPath = (runId) => `runs/${encodeURIComponent(runId)}`;
 
+/** @param {Run} run */
+const modelPath = (run) => `models/${encodeURIComponent(run.spec.modelId)}`;
+
+/** @param {Run} run @param {Joint} joint */
+const searchedSamples = (run, joint) => [...Array(joint.samples.length - run.spec.holdOut).keys()];
+
 /** @type {Source} */
 export const serverSource = {
   isOffline: false,
@@ -53,16 +60,26 @@ export const serverSource = {
     for await (const update of askStream(`${runPath(runId)}/updates`, signal)) yield update.run;
   },
   async joint(run) {
-    const { joint, matrixChecks } = await ask(`models/${encodeURIComponent(run.spec.modelId)}`);
+    const { joint, matrixChecks } = await ask(modelPath(run));
     const isCorrupt = (/** @type {{ soundness: string }} */ check) => check.soundness === "SOUNDNESS_CORRUPT";
     return { ...joint, isCorrupt: matrixChecks.some(isCorrupt) };
   },
   improvements: async (runId, after) => (await ask(`${runPath(runId)}/improvements?afterIteration=${after}`)).improvements,
   iteration: async (runId, iteration) => (await ask(`${runPath(runId)}/replay?iteration=${iteration}`)).event,
   async fields(run, joint, layout, sample) {
-    const samples = sample >= 0 ? [sample] : [...Array(joint.samples.length - run.spec.holdOut).keys()];
+    const samples = sample >= 0 ? [sample] : searchedSamples(run, joint);
     const request = { layout, samples, criterion: run.spec.criterion, allowCorrupt: true };
-    return (await ask(`models/${encodeURIComponent(run.spec.modelId)}/maps`, request)).interfaces;
+    return (await ask(`${modelPath(run)}/maps`, request)).interfaces;
+  },
+  async drilling(run, joint, layout) {
+    const request = { layout, samples: searchedSamples(run, joint), criterion: run.spec.criterion, allowCorrupt: true };
+    return (await ask(`${modelPath(run)}/drillings`, request)).holes;
+  },
+  async steps(run, joint, layout) {
+    const request = { sequence: layout.holes, samples: searchedSamples(run, joint), allowCorrupt: true };
+    const steps = [];
+    for await (const step of askStream(`${modelPath(run)}/steps`, undefined, request)) steps.push(step);
+    return steps;
   },
   holeChanges: (run, joint, hole) => askStream(`${runPath(run.runId)}/trace?holeId=${encodeURIComponent(joint.holes[hole].id)}`),
   verify: async (runId, receipt) => (await ask(`${runPath(runId)}/verify`, { options: { headHash: receipt } })).verdict,

@@ -1,8 +1,12 @@
 // The API's messages as JSON, as far as the page uses them.
-interface Measures { maxGap: number; defectProbability: number; assemblyFailureRate: number; maxContactForce: number }
-interface Layout { holes: number[]; shares?: number[] }
-interface Move { remove: number[]; add: number[]; shares: number[] }
-interface Standing { holes: number[]; value: number; measures: Measures; iteration: number }
+interface Measures {
+  maxGap: number; defectProbability: number; assemblyFailureRate: number; maxContactForce: number;
+  maxDrillingGap?: number; drillingFailureRate?: number;
+}
+/** For elastic fasteners, `holes` are the steps. */
+interface Layout { holes: number[]; shares?: number[]; ordered?: boolean }
+interface Move { remove: number[]; add: number[]; shares: number[]; steps?: number[] }
+interface Standing { holes: number[]; sequence?: Layout; value: number; measures: Measures; iteration: number }
 interface Progress { iterations: number; solves: number; best?: Standing }
 interface Candidate { move: Move; value: number; guide: number; handicap: number; abandoned: boolean }
 interface Decision {
@@ -14,7 +18,7 @@ interface Decision {
 interface RunEvent { progress: Progress; iteration: Decision; omitted?: number }
 interface Spec {
   modelId: string; method: string; seed: number; fasteners: number; minFasteners: boolean; holdOut: number; required: string[]; forbidden: string[];
-  minSpacing: number; criterion: { objective: string; tolerance: number; maxContactForce: number };
+  minSpacing: number; criterion: { objective: string; tolerance: number; maxContactForce: number; drillThrust?: number };
 }
 interface HoldOut { samples: number; measures: Measures; failureRateLow: number; failureRateHigh: number; overfitted: boolean;
   pValue?: number }
@@ -22,7 +26,8 @@ interface Run {
   runId: string; spec: Spec; state: string; jointName: string; caller: string; startTime?: string; layout: string[]; measures?: Measures;
   meetsTolerance: boolean; provenOptimal: boolean; iterations: number; solves: number; elapsedSeconds: number; error: string; headHash: string;
   outcome: string; obstacles: string[]; needsShim: boolean; leg: number;
-  curve: { fasteners: number; value: number; measures: Measures }[]; findings?: { holdOut?: HoldOut; openNodeCount: number };
+  curve: { fasteners: number; value: number; measures: Measures }[]; sequence?: string[];
+  findings?: { holdOut?: HoldOut; openNodeCount: number; worstHole?: string; slack?: string[] };
 }
 interface Point { x: number; y: number }
 /** `x` and `y` are on the unrolled map, and `place` is in aircraft coordinates. */
@@ -34,6 +39,8 @@ interface Joint {
   interfaces?: { upper: number; lower: number }[];
 }
 interface Field { gaps: number[]; contactForces: number[]; sharesOverTolerance: number[] }
+interface DrilledHole { hole: number; thrust: number; gap: number; worstSample: number; shareOverTolerance: number }
+interface StepResult { hole: number; maxGap: number; maxContactForce: number; forces: number[]; slack: number[] }
 interface Verdict { valid: boolean; problem: string; headHash: string; events: number; layoutsSolved: number; warnings?: string[] }
 interface HoleChange { iteration: number; filled: boolean; remove: string[]; add: string[]; valueBefore?: number; valueAfter: number; changedBest: boolean }
 
@@ -49,6 +56,9 @@ interface Source {
   iteration(runId: string, iteration: number): Promise<RunEvent>;
   /** One field per interface, or null if a report does not hold it. A sample of -1 stands for all that the search saw. */
   fields(run: Run, joint: Joint, layout: Layout, sample: number): Promise<Field[] | null>;
+  /** These two are of the run's result. A report holds them for no other layout. */
+  drilling(run: Run, joint: Joint, layout: Layout): Promise<DrilledHole[]>;
+  steps(run: Run, joint: Joint, layout: Layout): Promise<StepResult[]>;
   holeChanges(run: Run, joint: Joint, hole: number): AsyncIterable<HoleChange>;
   verify(runId: string, receipt: string): Promise<Verdict>;
 }
@@ -59,6 +69,7 @@ interface Picture {
   title: string; note: string; layout: Layout; values: (number | null)[] | null; scale: Scale; move?: Move;
   /** The interface that is shown, or -1 for all. */
   face: number;
+  drilled?: DrilledHole[];
 }
 /** A side of an anticlockwise triangle of nodes, and the node opposite it. */
 interface Side { from: number; to: number; apex: number }

@@ -24,7 +24,16 @@ export const startedAt = (run) => (run.startTime ? `${run.startTime.slice(0, 16)
 export const isLive = (run) => run.state === "RUN_STATE_RUNNING" || run.state === "RUN_STATE_QUEUED";
 
 /** @param {Run} run */
-export const objectiveOf = (run) => (run.spec.criterion.objective === "OBJECTIVE_MAX_GAP" ? "Largest gap, mm" : "Defect probability");
+export function objectiveOf(run) {
+  const names = { OBJECTIVE_DEFECT_PROBABILITY: "Defect probability", OBJECTIVE_DRILLING_GAP: "Drilling gap, mm" };
+  return new Map(Object.entries(names)).get(run.spec.criterion.objective) ?? "Largest gap, mm";
+}
+
+/** Whether the tolerance applies to the gap under the drill. @param {Measures} measures */
+export const isJudgedByDrill = (measures) => measures.drillingFailureRate !== undefined;
+
+/** @param {DrilledHole} hole */
+export const isSafeToDrill = (hole) => hole.shareOverTolerance === 0;
 
 /** @param {Run} run */
 export function stateBadge(run) {
@@ -35,8 +44,10 @@ export function stateBadge(run) {
 /** @param {Run} run */
 export function resultOf(run) {
   if (!run.measures) return run.error;
+  const { maxGap, maxDrillingGap } = run.measures;
+  const gap = isJudgedByDrill(run.measures) ? `${mm(maxDrillingGap ?? 0)} under the drill` : mm(maxGap);
   return h("span", { className: run.meetsTolerance ? "" : "over" },
-    `${counted(run.layout.length, "fastener")}, ${mm(run.measures.maxGap)}${run.meetsTolerance ? "" : " (over tolerance)"}`);
+    `${counted(run.layout.length, "fastener")}, ${gap}${run.meetsTolerance ? "" : " (over tolerance)"}`);
 }
 
 /** @param {Joint} joint @param {number[]} holes */
@@ -51,5 +62,6 @@ export function changeOf(remove, add) {
 
 /** @param {Joint} joint @param {Move} move */
 export function moveOf(joint, move) {
+  if (move.steps?.length) return `the steps ${holeIds(joint, move.steps).join(", ")}`;
   return move.shares.length > 0 ? `new forces at ${counted(move.add.length, "hole")}` : changeOf(holeIds(joint, move.remove), holeIds(joint, move.add));
 }

@@ -21,7 +21,8 @@ internal sealed class StructureLoader(
     private const int LeastCachedPoints = 1000;
 
     /// <summary>
-    /// The hash of all that M depends on: the parts' compliances and covers, the contact points in their order, and the springs.
+    /// The hash of all that M depends on: the parts' compliances and covers, the contact points in their order, and the
+    /// springs.
     /// </summary>
     public static string KeyOf(Joint joint, JointShape shape)
     {

@@ -67,7 +67,8 @@ internal sealed class Agreement(Criterion criterion, double pairs)
     {
         bool OnShare(Func<Measures, double> share) =>
             IsWithin(share(recorded), share(solved.Least) * (1 - 1e-12), share(solved.Most) * (1 + 1e-12));
-        static bool OnForce(double recorded, double force) => Math.Abs(recorded - force) <= ForceTolerance * force + 1e-9;
+        static bool OnForce(double recorded, double force) =>
+            Math.Abs(recorded - force) <= ForceTolerance * force + 1e-9;
         static (bool, bool, bool) FiguresOf(Measures measures) =>
             (measures.MaxDrillingGap is null, measures.DrillingFailureRate is null, measures.PeakContactForce is null);
         return FiguresOf(recorded) == FiguresOf(solved.Most)

@@ -42,7 +42,8 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, Remot
             return (recorded.HasMaxDrillingGap, recorded.MaxDrillingGap, recorded.WorstHole) == (drilled is [], 0, "");
         double widest = drilled.Max(hole => hole.Gap);
         return recorded.HasMaxDrillingGap && Agreement.OnGap(recorded.MaxDrillingGap, widest)
-            && drilled.Any(hole => joint.Holes[hole.Hole].Id == recorded.WorstHole && Agreement.OnGap(hole.Gap, widest));
+            && drilled.Any(hole =>
+                joint.Holes[hole.Hole].Id == recorded.WorstHole && Agreement.OnGap(hole.Gap, widest));
     }
 
     /// <summary>A fastener with a trace of force may have been counted either way.</summary>

@@ -17,7 +17,8 @@ internal static class HistoryTable
         await foreach (ChainedEvent next in events)
         {
             (RunEvent happened, IterationDecided? iteration) = (next.Event, next.Event.Iteration);
-            string time = $"{happened.Time?.ToDateTime():O}", kind = Names.Of(happened.KindCase), layout = Ids(iteration?.Base?.Holes), best = Ids(happened.Progress?.Best?.Sequence?.Holes ?? happened.Progress?.Best?.Holes);
+            string time = $"{happened.Time?.ToDateTime():O}", kind = Names.Of(happened.KindCase);
+            string layout = Ids(iteration?.Base?.Holes), best = Ids(happened.Progress?.Best?.Steps());
             var rows = new StringBuilder();
             foreach ((int index, Candidate? tried) in (iteration?.Candidates ?? []).DefaultIfEmpty().Index())
             {
@@ -25,7 +26,8 @@ internal static class HistoryTable
                     happened.Sequence, time, kind, happened.Progress?.Iterations, iteration?.Step, layout, Ids(tried?.Move?.Remove), Ids(tried?.Move?.Add),
                     tried?.Value, iteration?.Guided == true ? tried?.Guide : null, tried?.Handicap, tried?.Abandoned,
                     iteration?.HasThreshold == true ? iteration.Threshold : null, tried is null ? null : iteration!.HasChosen && iteration.Chosen == index,
-                    best, happened.Progress?.Best?.Measures?.MaxGap, happened.Progress?.Solves, index == 0 ? Detail(happened) : null, index == 0 ? next.Hash : null,
+                    best, happened.Progress?.Best?.Measures?.MaxGap, happened.Progress?.Solves,
+                    index == 0 ? Detail(happened) : null, index == 0 ? next.Hash : null,
                     Ids(tried?.Move?.Steps)));
             }
 

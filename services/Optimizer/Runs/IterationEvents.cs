@@ -107,7 +107,11 @@ internal static class IterationEvents
     };
 
     private static Standing ToStanding(V1.Standing best) =>
-        new(best.Sequence?.ToLayout() ?? new Layout(best.Holes), best.Value, best.Measures.ToMeasures(), best.Iteration);
+        new(
+            best.Sequence?.ToLayout() ?? new Layout(best.Holes),
+            best.Value,
+            best.Measures.ToMeasures(),
+            best.Iteration);
 
     private static V1.Standing ToWire(Standing best) => new()
     {

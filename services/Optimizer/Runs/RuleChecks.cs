@@ -54,11 +54,15 @@ internal static class RuleChecks
     public static int? ToSteps(RunSpec spec, JointShape shape)
     {
         const string Field = "spec.steps";
-        Refusal.Unless(spec.Steps == 0 || shape.IsElastic, Field, "needs elastic fasteners: give the joint a stiffness");
+        Refusal.Unless(
+            spec.Steps == 0 || shape.IsElastic, Field, "needs elastic fasteners: give the joint a stiffness");
         int least = Math.Max(spec.Fasteners, spec.Required.Count);
         if (shape.IsElastic)
             Refusal.Unless(Math.Max(spec.Steps, least) <= Limits.Steps, Field, $"may be up to {Limits.Steps:N0}");
-        Refusal.Unless(spec.Steps == 0 || spec.Steps >= Math.Max(least, 1), Field, $"{spec.Steps} steps cannot tighten {least} fasteners");
+        Refusal.Unless(
+            spec.Steps == 0 || spec.Steps >= Math.Max(least, 1),
+            Field,
+            $"{spec.Steps} steps cannot tighten {least} fasteners");
         return spec.Steps > 0 ? spec.Steps : null;
     }
 

@@ -37,7 +37,9 @@ internal static class RunReport
         return findings;
     }
 
-    /// <summary>The best layout's drilling gaps in the searched samples, or null if the request has no thrust.</summary>
+    /// <summary>
+    /// The best layout's drilling gaps in the searched samples, or null if the request has no thrust.
+    /// </summary>
     public static async Task<DrilledHole[]?> DrillAsync(
         SearchRequest request, Standing best, ILayoutScorer scorer, CancellationToken cancellation) =>
         request.DrillThrust is null

@@ -64,7 +64,8 @@ internal static partial class RunSpecs
         Refusal.Unless(start.Count == 0 || rules.Allows(start), "spec.start", "lacks a required hole, has a forbidden one, or does not keep the spacing");
         int? steps = RuleChecks.ToSteps(spec, shape);
         Refusal.Unless(
-            start.Steps.Count <= (steps ?? start.Count), "spec.start", $"has {start.Steps.Count} steps, more than are allowed");
+            start.Steps.Count <= (steps ?? start.Count), "spec.start",
+            $"has {start.Steps.Count} steps, more than are allowed");
         var criterion = spec.Criterion.ToCriterion("spec.criterion", joint);
         return new SearchRequest(shape, spec.Fasteners, criterion.ForSearch())
         {

@@ -126,7 +126,8 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
     public Task<V1.SolveSequenceResponse?> LastStepAsync(
         Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
     {
-        var request = new V1.SolveSequenceRequest { ModelId = modelId, Sequence = { layout.Steps }, Samples = { samples } };
+        var request =
+            new V1.SolveSequenceRequest { ModelId = modelId, Sequence = { layout.Steps }, Samples = { samples } };
         return CallAsync(
             async (solver, options) =>
             {

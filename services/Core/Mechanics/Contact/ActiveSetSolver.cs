@@ -96,7 +96,8 @@ internal sealed class ActiveSetSolver
     /// to the rounds, the joint would first spring open, and be closed again point by point.
     /// </summary>
     /// <param name="entering">The row of the spring that takes over a load.</param>
-    /// <param name="leaving">That of the spring whose rest length the change makes that of an empty hole, or −1.</param>
+    /// <param name="leaving">That of the spring whose rest length the change makes that of an empty hole, or
+    /// −1.</param>
     public Outcome ContinueWithSprings(PointLoads change, int entering, int leaving)
     {
         bool leaves = leaving >= 0 && _set.Touches(leaving);

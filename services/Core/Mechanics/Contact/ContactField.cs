@@ -12,14 +12,15 @@ public sealed record ContactField(double[] Gaps, double[] ContactForces)
         double[] closing = Array.ConvertAll(ContactForces[..shape.Points.Length], force => -force);
         foreach (int hole in layout.Holes)
         {
-            Hole fastened = shape.Holes[hole];
-            double force = shape.IsElastic ? ContactForces[shape.SpringRow(hole)] : layout.ShareOf(hole) * fastened.Force;
-            foreach (int point in fastened.Points)
-                closing[point] += force;
+            foreach (int point in shape.Holes[hole].Points)
+                closing[point] += FastenerForce(shape, layout, hole);
         }
 
         return closing;
     }
+
+    internal double FastenerForce(JointShape shape, Layout layout, int hole) =>
+        shape.IsElastic ? ContactForces[shape.SpringRow(hole)] : layout.ShareOf(hole) * shape.Holes[hole].Force;
 
     internal static ContactField Of(ContactState state)
     {

@@ -15,6 +15,7 @@ internal sealed class Drill(ContactStructure structure)
     private readonly ActiveSetSolver _solver = new(structure);
     private readonly ContactState _atRest = new(structure);
     private readonly PointLoads _thrust = new();
+    private ActiveSetSolver? _unsaved;
 
     /// <summary>The holes that hold no fastener and have a thrust, in the joint's order.</summary>
     public static int[] HolesOf(JointShape shape, Layout layout, Criterion criterion)
@@ -38,12 +39,14 @@ internal sealed class Drill(ContactStructure structure)
         return widest;
     }
 
-    /// <summary>Starts from the layout that a solver has just solved, and leaves that solver as it is.</summary>
-    public void StartFrom(ActiveSetSolver solved) => solved.SaveTo(_atRest);
+    /// <summary>Starts from the layout that a solver has just solved, which must stand until the last hole.</summary>
+    public void StartFrom(ActiveSetSolver solved) => _unsaved = solved;
 
     [MethodImpl(Simd.Hot)]
     public double GapAt(int hole, Criterion criterion)
     {
+        _unsaved?.SaveTo(_atRest);
+        _unsaved = null;
         ContactCondition condition = _atRest.Condition;
         _thrust.Clear();
         _thrust.AddDrill(condition, hole, criterion.ThrustAt(condition.Shape.Holes[hole]));
@@ -51,7 +54,9 @@ internal sealed class Drill(ContactStructure structure)
         return WidestAt(condition.Shape.Holes[hole], _solver.Gaps);
     }
 
-    /// <summary>Adds the holes to one sample's tally, in the order given, until that shows the layout to be hopeless.</summary>
+    /// <summary>
+    /// Adds the holes to one sample's tally, in the order given, until that shows the layout to be hopeless.
+    /// </summary>
     /// <param name="drilled">How many were drilled.</param>
     public Tally Through(
         ReadOnlySpan<int> holes, Tally tally, Criterion criterion, Func<Tally, bool> isHopeless, out int drilled)

@@ -1,8 +1,11 @@
+using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Drilling;
 
-/// <summary>One layout on one sample, with every hole drilled. A hole that is not drilled has 0 in both lists.</summary>
+/// <summary>
+/// One layout on one sample, with every hole drilled. A hole that is not drilled has 0 in both lists.
+/// </summary>
 /// <param name="Gaps">By hole, the widest gap under the drill.</param>
 /// <param name="GapsAtRest">By hole, the widest gap without it.</param>
 internal sealed record DrillTable(Tally Tally, double[] Gaps, double[] GapsAtRest)
@@ -10,7 +13,7 @@ internal sealed record DrillTable(Tally Tally, double[] Gaps, double[] GapsAtRes
     /// <summary>The layout must be the one that the workspace's solver has just solved.</summary>
     public static DrillTable Of(Workspace workspace, Layout layout, Tally atRest, Criterion criterion)
     {
-        Joints.JointShape shape = workspace.Condition.Shape;
+        JointShape shape = workspace.Condition.Shape;
         (double[] gaps, double[] gapsAtRest) = (new double[shape.Holes.Length], new double[shape.Holes.Length]);
         workspace.Drill.StartFrom(workspace.Solver);
         foreach (int hole in Drill.HolesOf(shape, layout, criterion))
@@ -22,4 +25,10 @@ internal sealed record DrillTable(Tally Tally, double[] Gaps, double[] GapsAtRes
 
         return new DrillTable(atRest, gaps, gapsAtRest);
     }
+
+    /// <summary>The table of some holes alone, which are numbered in the order given.</summary>
+    public DrillTable Among(int[] holes, Criterion criterion) => new(
+        holes.Aggregate(default(Tally), (tally, hole) => tally.WithDrilled(Gaps[hole], criterion)),
+        Array.ConvertAll(holes, hole => Gaps[hole]),
+        Array.ConvertAll(holes, hole => GapsAtRest[hole]));
 }

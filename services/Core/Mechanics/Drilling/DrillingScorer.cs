@@ -23,7 +23,9 @@ internal sealed class DrillingScorer(Workspace workspace, Batch batch, DrillTabl
                 if (batch.IsOverCutoff(ScoreOf(tallies[i])))
                     continue;
                 holes[i] ??= Drill.HolesOf(_condition.Shape, batch.Base.After(moves[i]), batch.Criterion);
-                tallies[i] += moves[i].IsNone ? ofBase[place].Tally : TallyOf(moves[i], [.. holes[i]!], place, tallies[i]);
+                tallies[i] += moves[i].IsNone
+                    ? ofBase[place].Tally
+                    : TallyOf(moves[i], [.. holes[i]!], place, tallies[i]);
             }
         }
 

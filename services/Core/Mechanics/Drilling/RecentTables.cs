@@ -16,7 +16,8 @@ internal sealed class RecentTables
         lock (_entries)
         {
             return _entries.Find(known =>
-                known.Layout.Equals(layout) && known.Criterion == criterion && known.Samples.SequenceEqual(samples))?.Tables;
+                known.Layout.Equals(layout) && known.Criterion == criterion
+                    && known.Samples.SequenceEqual(samples))?.Tables;
         }
     }
 

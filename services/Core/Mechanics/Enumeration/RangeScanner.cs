@@ -22,7 +22,9 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
     private readonly PointLoads _change = new();
     private readonly int[] _holes = [.. scan.Range.Holes];
 
-    /// <summary>The holes to drill. One that puts a layout over the cutoff goes first, as it may well do so again.</summary>
+    /// <summary>
+    /// The holes to drill. One that puts a layout over the cutoff goes first, as it may well do so again.
+    /// </summary>
     private readonly List<int> _suspects = [.. Drill.HolesOf(workspace.Condition.Shape, scan.Base, scan.Criterion)];
     private int[] _items = new int[scan.Range.Choose], _previous = new int[scan.Range.Choose];
     private double _cutoff = scan.Cutoff;

@@ -7,7 +7,8 @@ namespace FixtureMesh.Mechanics.Fastening;
 
 /// <summary>
 /// Tightens elastic fasteners one after another. The one in hand is a constant force F. When it is let go, it becomes a
-/// spring with rest = d − F / k, which pulls with just that force until the gap d at its hole changes. Each step goes on
+/// spring with rest = d − F / k, which pulls with just that force until the gap d at its hole changes. Each step goes
+/// on
 /// from the solution of the one before, so a result depends on the steps and the sample alone.
 /// </summary>
 internal sealed class Installation(ActiveSetSolver solver)
@@ -74,7 +75,9 @@ internal sealed class Installation(ActiveSetSolver solver)
     private bool TryLetGo() =>
         _inHand < 0 || solver.ContinueWithSprings(_change, LetGo(), -1) == ActiveSetSolver.Outcome.Solved;
 
-    /// <summary>Begins a change that puts a spring in the place of the force in hand. Returns the spring's row.</summary>
+    /// <summary>
+    /// Begins a change that puts a spring in the place of the force in hand. Returns the spring's row.
+    /// </summary>
     private int LetGo()
     {
         (Hole hole, int spring) = (_condition.Shape.Holes[_inHand], _condition.Shape.SpringRow(_inHand));

@@ -81,7 +81,9 @@ public sealed class JointShape
 
     public int SpringRow(int hole) => Points.Length + hole;
 
-    /// <summary>Completes a vector of gaps: as the gaps at a hole open, its spring's slack shrinks by their sum.</summary>
+    /// <summary>
+    /// Completes a vector of gaps: as the gaps at a hole open, its spring's slack shrinks by their sum.
+    /// </summary>
     public void SetSpringTerms(Span<double> gaps, double slack = 0)
     {
         for (int hole = 0; IsElastic && hole < Holes.Length; hole++)
@@ -109,7 +111,10 @@ public sealed class JointShape
     public int[] NodesOf(int part) =>
         [.. Enumerable.Range(0, Nodes.Length).Where(node => _partsAt(node).Contains(part))];
 
-    /// <summary>A piece of the joint. Its nodes and holes are numbered in the order given, and its fasteners are constant forces.</summary>
+    /// <summary>
+    /// A piece of the joint. Its nodes and holes are numbered in the order given, and its fasteners are constant
+    /// forces.
+    /// </summary>
     public JointShape Piece(int[] nodes, int[] holes, int samples)
     {
         HashSet<int> zone = [.. ZoneNodes];

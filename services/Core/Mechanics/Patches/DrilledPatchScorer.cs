@@ -8,18 +8,24 @@ using FixtureMesh.Mechanics.Scoring;
 namespace FixtureMesh.Mechanics.Patches;
 
 /// <summary>
-/// Scores a patch's layouts under the drill. It watches only the samples that are worst on the patch, and drills only
-/// the holes whose forecast is near the widest gap. The others count at their forecast.
+/// Scores a patch's layouts under the drill. It drills only the holes whose forecast is near the widest gap, and counts
+/// the others at their forecast.
 /// </summary>
 internal sealed class DrilledPatchScorer : IPatchScorer
 {
-    private const int MostSamples = 4;
-
-    /// <summary>A hole whose forecast is below this share of the widest gap adds next to nothing to the energy.</summary>
+    /// <summary>
+    /// A hole whose forecast is below this share of the widest gap adds next to nothing to the energy.
+    /// </summary>
     private const double WatchedShare = 0.7;
+
+    /// <summary>The samples that are not yet solved are expected to keep this share of their energy.</summary>
+    private const double KeptShare = 0.8;
 
     private readonly Workspace _workspace;
     private readonly Criterion _criterion;
+
+    /// <summary>The sample that sank the last layout goes first.</summary>
+    private readonly List<int> _order;
     private Layout _here = Layout.Empty;
     private DrillTable[] _tables;
 
@@ -29,11 +35,10 @@ internal sealed class DrilledPatchScorer : IPatchScorer
         JointShape shape = whole.Condition.Shape;
         bool IsBeside(int hole) => movable.Any(other => shape.HoleDistance(hole, other) <= search.Plan.Margin / 2);
         int[] holes = [.. movable.Union(Drill.HolesOf(shape, search.Base, search.Criterion).Where(IsBeside))];
-        double EnergyOf(int sample) => holes.Sum(hole => Tally.SmoothOf(whole.Tables[sample].Gaps[hole]));
-        int[] samples = [.. Enumerable.Range(0, whole.Tables.Length).OrderByDescending(EnergyOf).Take(MostSamples)];
-        ContactField[] fields = Array.ConvertAll(samples, sample => whole.Fields[sample]);
-        Patch = PatchModel.Cut(whole.Condition, search.Base, fields, movable, search.Plan.Margin, drilled: holes);
-        (_workspace, _criterion, _tables) = (new Workspace(Patch), search.Criterion, []);
+        Patch = PatchModel.Cut(whole.Condition, search.Base, whole.Fields, movable, search.Plan.Margin, drilled: holes);
+        (_workspace, _criterion) = (new Workspace(Patch), search.Criterion);
+        _tables = Array.ConvertAll(whole.Tables, table => table.Among(holes, _criterion));
+        _order = [.. Enumerable.Range(0, _tables.Length).OrderByDescending(sample => _tables[sample].Tally.Smooth)];
     }
 
     public ContactCondition Patch { get; }
@@ -42,10 +47,8 @@ internal sealed class DrilledPatchScorer : IPatchScorer
 
     public Energy Begin(Layout layout, double floor)
     {
-        DrillTable Tabulate(int sample) =>
-            DrillTable.Of(_workspace, layout, _workspace.Fasten(layout, Move.None, sample, _criterion), _criterion);
-        Solves += Patch.Shape.Samples;
-        return EnergyOf([.. Enumerable.Range(0, Patch.Shape.Samples).Select(Tabulate)], floor);
+        _here = layout;
+        return Score(layout, double.PositiveInfinity, floor);
     }
 
     public void StandAt(Layout layout, Energy energy) => (_here, _tables) = (layout, ((Drilled)energy).Tables);
@@ -54,24 +57,32 @@ internal sealed class DrilledPatchScorer : IPatchScorer
     public Energy Score(Layout layout, double limit, double floor)
     {
         (Move move, int[] holes) = (_here.MoveTo(layout), Drill.HolesOf(Patch.Shape, layout, _criterion));
-        double widest = _tables.Max(table => table.Tally.DrillingGap), room = limit - floor;
+        double watched = WatchedShare * _tables.Max(table => table.Tally.DrillingGap);
+        double expected = floor + KeptShare * _tables.Sum(table => table.Tally.Smooth);
         var tables = new DrillTable[_tables.Length];
-        for (int sample = 0; sample < tables.Length; sample++)
+        for (int place = 0; place < tables.Length; place++)
         {
-            Solves++;
-            tables[sample] = Tabulate(move, holes, sample, WatchedShare * widest, room);
-            room -= tables[sample].Tally.Smooth;
-            if (tables[sample].Tally.IsPartial)
-                return new Energy(Math.Max(limit - room, Math.BitIncrement(limit)), null);
+            int sample = _order[place];
+            expected -= KeptShare * _tables[sample].Tally.Smooth;
+            tables[sample] = Tabulate(move, holes, sample, watched, room: limit - expected);
+            expected += tables[sample].Tally.Smooth;
+            if (!tables[sample].Tally.IsPartial)
+                continue;
+            _order.RemoveAt(place);
+            _order.Insert(0, sample);
+            return new Energy(Math.Max(expected, Math.BitIncrement(limit)), null);
         }
 
-        return EnergyOf(tables, floor);
+        double[] energies = Array.ConvertAll(tables, table => table.Tally.Smooth);
+        double penalty = PatchScorer.Penalty(tables.Max(table => table.Tally.MaxContactForce), _criterion);
+        return new Drilled((floor + energies.Sum()) * penalty, energies, tables);
     }
 
     /// <param name="room">The energy past which the table is given up.</param>
     [MethodImpl(Simd.Hot)]
     private DrillTable Tabulate(Move move, int[] holes, int sample, double watched, double room)
     {
+        Solves++;
         Tally tally = _workspace.Fasten(_here, move, sample, _criterion);
         ReadOnlySpan<double> atRest = _workspace.Solver.Gaps;
         double[] forecasts = DrillForecast.SortWorstFirst(holes, Patch, _tables[sample], move, atRest);
@@ -87,13 +98,6 @@ internal sealed class DrilledPatchScorer : IPatchScorer
         }
 
         return new DrillTable(tally with { IsPartial = tally.Smooth > room }, gaps, gapsAtRest);
-    }
-
-    private Drilled EnergyOf(DrillTable[] tables, double floor)
-    {
-        double[] energies = Array.ConvertAll(tables, table => table.Tally.Smooth);
-        double penalty = PatchScorer.Penalty(tables.Max(table => table.Tally.MaxContactForce), _criterion);
-        return new Drilled((floor + energies.Sum()) * penalty, energies, tables);
     }
 
     private sealed record Drilled(double Total, double[] BySample, DrillTable[] Tables) : Energy(Total, BySample);

@@ -12,7 +12,8 @@ namespace FixtureMesh.Mechanics.Patches;
 ///   r_W = g′ + M_WW (λ_W − f),   g′ = r₀ − M_WW (λ₀ − f₀)
 /// </code>
 /// with f the fasteners in those holes. It is exact for the solved layout, and close for others, since the touching
-/// points of the margin take up most of a change. Elastic fasteners count as constant forces here.
+/// points of the margin take up most of a change. Elastic fasteners are taken out with the forces that they have,
+/// and then count as constant forces.
 /// </summary>
 internal static class PatchModel
 {
@@ -36,18 +37,18 @@ internal static class PatchModel
                 wholePoints[point] = wholePoint;
         }
 
-        double[] fastening = new double[wholePoints.Length];
-        foreach ((int index, Hole hole) in shape.Holes.Index())
-        {
-            foreach (int point in hole.Points)
-                fastening[point] += layout.ShareOf(holes[index]) * hole.Force;
-        }
-
         var patch = new ContactCondition(new ContactStructure(whole.Structure.Among(wholePoints)), shape);
         patch.Openings = drilled is null ? null : whole.Openings!.Among(shape, holes, wholePoints);
         for (int sample = 0; sample < fields.Length; sample++)
         {
             Span<double> gaps = patch.PaddedGaps(sample);
+            double[] fastening = new double[wholePoints.Length];
+            foreach ((int index, Hole hole) in shape.Holes.Index())
+            {
+                foreach (int point in hole.Points)
+                    fastening[point] += fields[sample].FastenerForce(whole.Shape, layout, holes[index]);
+            }
+
             for (int point = 0; point < wholePoints.Length; point++)
             {
                 gaps[point] += fields[sample].Gaps[wholePoints[point]];

@@ -7,4 +7,5 @@ namespace FixtureMesh.Mechanics.Patches;
 /// <param name="Fields">By sample.</param>
 /// <param name="Tables">By sample, if the drilling gap is the objective.</param>
 /// <param name="Energy">The sum of the objective's smooth terms.</param>
-internal sealed record SolvedJoint(ContactCondition Condition, ContactField[] Fields, DrillTable[] Tables, double Energy);
+internal sealed record SolvedJoint(
+    ContactCondition Condition, ContactField[] Fields, DrillTable[] Tables, double Energy);

@@ -19,7 +19,9 @@ public readonly record struct Move(int[] Remove, int[] Add, double[] Shares)
 
     public double ShareAt(int index) => Shares.Length > 0 ? Shares[index] : 1;
 
-    /// <summary>Each added hole takes over the steps of the freed hole in its place, or else is a new last step.</summary>
+    /// <summary>
+    /// Each added hole takes over the steps of the freed hole in its place, or else is a new last step.
+    /// </summary>
     public int[] ApplyTo(int[] steps)
     {
         if (Steps.Length > 0)

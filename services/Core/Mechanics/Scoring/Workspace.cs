@@ -104,7 +104,9 @@ internal sealed class Workspace
         Solver.Solve(anchor, _change);
     }
 
-    /// <summary>Leaves the solver on the layout that a move makes, ready to be drilled, and measures it at rest.</summary>
+    /// <summary>
+    /// Leaves the solver on the layout that a move makes, ready to be drilled, and measures it at rest.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public Tally Fasten(Layout layout, Move move, int sample, Criterion criterion)
     {

@@ -28,7 +28,8 @@ public sealed class ShopRules
     public ShopRules(JointShape joint, Layout? required = null, Layout? forbidden = null, double minSpacing = 0)
     {
         required ??= Layout.Empty;
-        (_joint, Required, MinSpacing) = (joint, joint.IsElastic ? Layout.InOrder(required.Steps) : required, minSpacing);
+        (_joint, Required, MinSpacing) =
+            (joint, joint.IsElastic ? Layout.InOrder(required.Steps) : required, minSpacing);
         Forbidden = forbidden ?? Layout.Empty;
         _isOptional = [.. Enumerable.Range(0, joint.Holes.Length).Select(hole =>
             !Required.Contains(hole) && !Forbidden.Contains(hole) && HasRoom(Required.Holes, hole))];

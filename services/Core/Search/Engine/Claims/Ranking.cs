@@ -8,7 +8,9 @@ namespace FixtureMesh.Search.Engine;
 /// </summary>
 public class Ranking(SearchRequest request)
 {
-    /// <summary>To tighten a fastener again, a step must gain this share of the value, and more than rounding.</summary>
+    /// <summary>
+    /// To tighten a fastener again, a step must gain this share of the value, and more than rounding.
+    /// </summary>
     private const double LeastShareOfGain = 5e-5, LeastGain = 10 * Proposal.Tie;
 
     private readonly Target _target = new(request);

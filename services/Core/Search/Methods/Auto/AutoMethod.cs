@@ -21,6 +21,9 @@ internal static class AutoMethod
 
     private const int FirstSweeps = 20;
 
+    /// <summary>The layouts with which a costly one is polished.</summary>
+    private const int SweptPerFastener = 15;
+
     /// <summary>Each round is twice as long as the one before, this many times.</summary>
     private const int Doublings = 3;
 
@@ -38,7 +41,7 @@ internal static class AutoMethod
 
     /// <summary>Whether a search can afford to drill thousands of layouts whole.</summary>
     public static bool IsQuickToDrill(SearchRequest request) => !request.Criterion.MinimizesDrillingGap
-        || (long)request.Joint.Holes.Length * request.Samples.Count * request.Joint.Points.Length <= MostDrillingForFloods;
+        || (long)request.Joint.Holes.Length * request.Samples.Count * request.Joint.Rows <= MostDrillingForFloods;
 
     private static async Task FindHolesAsync(SearchSession session)
     {
@@ -64,6 +67,9 @@ internal static class AutoMethod
                 await new PlainAnnealing(session, neighbourhoods).RunAsync(firstLayouts * request.FreeFasteners / 35);
             if (polishes && round > 0 && (long)request.FreeFasteners * request.Joint.Nodes.Length <= MostPolishingWork)
                 await new Flood(session, neighbourhoods).RunAsync(Math.Max(10L * length * request.FreeFasteners, leastPolish), scouts: false);
+            if (!IsQuickToDrill(request))
+                await new Sweep(session, neighbourhoods)
+                    .RunAsync((long)length * SweptPerFastener * request.FreeFasteners);
             if (!request.HasBudget && (floods || round > 0))
                 return;
         }

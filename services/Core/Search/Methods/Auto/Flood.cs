@@ -26,7 +26,9 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     /// <summary>The same under the drill, where a layout that is kept costs a solve for every hole.</summary>
     private const double DrillingReach = 1.1;
 
-    /// <summary>Each step that tightens again puts a sequence back by this share, or idle ones would fill the flood.</summary>
+    /// <summary>
+    /// Each step that tightens again puts a sequence back by this share, or idle ones would fill the flood.
+    /// </summary>
     private const double RepeatShare = 0.003;
 
     private readonly HashSet<ulong> _seen = [];
@@ -94,7 +96,9 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         layout = stepMoves?.Shuffled(layout, session.Random) ?? layout;
 
         // With no threshold, every hole of every candidate would be drilled.
-        Move[] moves = session.Request.Criterion.MinimizesDrillingGap ? [Move.None] : [Move.None, .. UnseenMoves(layout)];
+        Move[] moves = session.Request.Criterion.MinimizesDrillingGap
+            ? [Move.None]
+            : [Move.None, .. UnseenMoves(layout)];
         return new MoveProposal("restart", "Start again from a random, evenly spread layout.", layout, moves);
     }
 

@@ -54,12 +54,14 @@ internal sealed class FewestFasteners(
             await obstacles.RunAsync();
         if (IsMet)
             await LowerAsync(trimming);
-        await SequenceMethod.DropIdleStepsAsync(session, () => session.Progress.Best!);
+        await IdleSteps.DropAsync(session, () => session.Progress.Best!);
         if (persists && _whole.HasBudget)
             await PersistAsync();
     }
 
-    /// <summary>Another order, or a step more, may do without a fastener. This is cheap on a joint of any size.</summary>
+    /// <summary>
+    /// Another order, or a step more, may do without a fastener. This is cheap on a joint of any size.
+    /// </summary>
     private async Task ReorderAsync(Layout layout)
     {
         session.Focus(layout.Count);
@@ -74,7 +76,8 @@ internal sealed class FewestFasteners(
             Standing best = session.Progress.Best!;
             session.Focus((count = BestCount) - 1);
             Move[] drops = [.. _whole.Rules.Movable(best.Layout).Select(Move.Free)];
-            await session.DecideAsync(new MoveProposal("drop", "Free the fastener that is missed least.", best.Layout, drops));
+            await session.DecideAsync(
+                new MoveProposal("drop", "Free the fastener that is missed least.", best.Layout, drops));
             await new SequenceMethod(session).SweepAsync();
         }
     }

@@ -82,7 +82,8 @@ internal sealed class Trimming(SearchSession session, SearchRequest whole)
         while (!Meets(here) && _layoutsLeft > 0)
         {
             double[] gaps = await session.WorstGapsAsync(here.Layout);
-            Move[] moves = [.. MovesToward(whole.JudgedNodes.MaxBy(node => gaps[node]), here.Layout, mayAdd).Distinct()];
+            Move[] moves =
+                [.. MovesToward(whole.JudgedNodes.MaxBy(node => gaps[node]), here.Layout, mayAdd).Distinct()];
             if (await StepAsync("repair", Reason, here, moves) is not Spot better)
                 break;
             here = better;

@@ -27,30 +27,10 @@ internal sealed class SequenceMethod(SearchSession session)
     /// <summary>More than there are sequences. A small joint is not searched far beyond that.</summary>
     private double Sequences => (double)ExactMethod.Layouts(_request) * Math.Pow(_request.Fasteners, MostSteps);
 
-    /// <summary>Leaves out every step of the best sequence that gains nothing.</summary>
-    public static async Task DropIdleStepsAsync(SearchSession session, Func<Standing> best)
-    {
-        const string Reason = "Leave out a step that tightens a fastener again, if it gains nothing.";
-        for (Standing? before = null; best() != before && best().Layout.Repeats > 0;)
-        {
-            before = best();
-            Move[] drops = [.. StepMoves.Drops(before.Layout).Distinct()];
-            double threshold = Ranking.Priced(before.Value, 2);
-            foreach (Move[] some in drops.Chunk(Proposal.MostRecordedHoles / before.Layout.Steps.Count))
-            {
-                await session.DecideAsync(new MoveProposal("shorten", Reason, before.Layout, some)
-                {
-                    BaseValue = before.Value,
-                    Threshold = threshold,
-                });
-            }
-        }
-    }
-
     public async Task RunAsync()
     {
         await session.StartAsync(StartLayouts.GivenOrSpread(session));
-        await DropIdleStepsAsync(session, () => session.Best);
+        await IdleSteps.DropAsync(session, () => session.Best);
         int last = MostSteps > _request.Fasteners ? 1 : 0;
         double spent = 0;
         for (int round = 0; _request.Fasteners > 0 && (round <= last || _request.HasBudget); round++)
@@ -59,21 +39,38 @@ internal sealed class SequenceMethod(SearchSession session)
                 return;
             spent += await SearchAsync(round);
             bool isSpent = SpareLayouts(MostSteps) <= 1;
-            await DropIdleStepsAsync(session, () => session.Best);
+            await IdleSteps.DropAsync(session, () => session.Best);
             if (isSpent && round > 0)
                 throw new BudgetSpentException();
         }
     }
 
     /// <summary>Only improves the best sequence so far, one fastener at a time.</summary>
-    public Task SweepAsync() => new SequenceSweep(session, _neighbourhoods, new StepMoves(_request, MostSteps))
-        .RunAsync(Math.Min((long)LayoutsOfRound(MostSteps) / 2, SpareLayouts(MostSteps)));
+    public Task SweepAsync() => SweepAsync(MostSteps, (long)LayoutsOfRound(MostSteps) / 2);
+
+    private async Task SweepAsync(int steps, long layouts)
+    {
+        const string Reason = "Try the usual orders: along the joint, from its middle or its ends, and by the gap.";
+        Standing best = session.Best;
+        double[] unfastened = await session.WorstGapsAsync(Layout.InOrder([]));
+        Move[] orders = [.. UsualOrders.Of(_request, best.Layout, unfastened, steps).Take(
+            (int)Math.Clamp(SpareLayouts(steps), 0, 100))];
+        if (orders.Length > 0)
+        {
+            await session.DecideAsync(
+                new MoveProposal(
+                    "order", Reason, best.Layout, orders)
+                { BaseValue = best.Value, Threshold = best.Value });
+        }
+
+        var sweep = new Sweep(session, _neighbourhoods, new StepMoves(_request, steps));
+        await sweep.RunAsync(Math.Min(layouts, SpareLayouts(steps)));
+    }
 
     /// <summary>Returns the layouts that the round was given.</summary>
     private async Task<long> SearchAsync(int round)
     {
         int steps = round == 0 ? _request.Fasteners : MostSteps, length = 1 << Math.Clamp(round - 1, 0, Doublings);
-        var moves = new StepMoves(_request, steps);
         bool floods = _request.Fasteners <= MostForFloods && AutoMethod.IsQuickToDrill(_request);
         bool scouts = floods && _request.Fasteners <= MostForScouts;
         if (!scouts && _request.FreeFasteners > 1 && round != 1)
@@ -81,9 +78,10 @@ internal sealed class SequenceMethod(SearchSession session)
         long layouts = (long)Math.Min(length * LayoutsOfRound(steps), 20 * Sequences);
         if (round == 0 && MostSteps > steps)
             layouts = Math.Min(layouts, session.Unspent / _request.Samples.Count / 3);
-        await new SequenceSweep(session, _neighbourhoods, moves).RunAsync(Math.Min(layouts / 2, SpareLayouts(steps)));
+        await SweepAsync(steps, layouts / 2);
+        var flood = new Flood(session, _neighbourhoods, new StepMoves(_request, steps));
         if (floods)
-            await new Flood(session, _neighbourhoods, moves).RunAsync(Math.Min(layouts, SpareLayouts(steps)), scouts);
+            await flood.RunAsync(Math.Min(scouts ? layouts : layouts / 3, SpareLayouts(steps)), scouts);
         return layouts;
     }
 
@@ -92,13 +90,13 @@ internal sealed class SequenceMethod(SearchSession session)
     {
         double size = Math.Max(1, _request.Joint.Points.Length / 410.0);
         double solves = Math.Min(steps, 2 * _request.Fasteners) + (_request.Criterion.MinimizesDrillingGap ? 12 : 0);
-        return Math.Max(RoundSteps / solves / (size * size), 1000) / Math.Sqrt(_request.Samples.Count);
+        return Math.Max(RoundSteps / solves / (size * size), 2500) / Math.Sqrt(_request.Samples.Count);
     }
 
     /// <summary>Keeps back enough of a solve budget to drop idle steps at the end.</summary>
     private long SpareLayouts(int steps)
     {
-        long repeats = Math.Clamp(steps - _request.Fasteners, 0, 2 * _request.Fasteners);
-        return repeats == 0 ? long.MaxValue : session.Unspent / _request.Samples.Count - repeats * (repeats + 1);
+        int repeats = Math.Clamp(steps - _request.Fasteners, 0, 3 * _request.Fasteners);
+        return repeats == 0 ? long.MaxValue : session.Unspent / _request.Samples.Count - IdleSteps.LayoutsFor(repeats);
     }
 }

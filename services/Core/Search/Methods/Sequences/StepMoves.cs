@@ -56,7 +56,9 @@ internal sealed class StepMoves(SearchRequest request, int mostSteps)
 
     private IEnumerable<int> PlacesFor(int hole, IReadOnlyList<int> steps)
     {
-        HashSet<int> near = [.. steps.Distinct().OrderBy(other => request.Joint.HoleDistance(hole, other)).Take(Neighbours)];
-        return Enumerable.Range(0, steps.Count + 1).Where(at => at == 0 || at == steps.Count || near.Contains(steps[at - 1]));
+        HashSet<int> near =
+            [.. steps.Distinct().OrderBy(other => request.Joint.HoleDistance(hole, other)).Take(Neighbours)];
+        return Enumerable.Range(0, steps.Count + 1)
+            .Where(at => at == 0 || at == steps.Count || near.Contains(steps[at - 1]));
     }
 }

@@ -103,6 +103,8 @@ public sealed class ShopToolTests : IDisposable
     [InlineData("stiffness", "0", "must be above 0")]
     [InlineData("stiffness [kN]", "8", "not in a force per length")]
     [InlineData("stiffness [MN/m]", "8", "not in a force per length")]
+    [InlineData("stiffness [1000 N/mm]", "8", "not in a force per length")]
+    [InlineData("Stiffness [k N/mm]", "8", "not in a force per length")]
     [InlineData("force [lbf],stiffness", "8,8", "names no unit")]
     [InlineData("thrust", "-5", "must be 0")]
     public async Task HolesTable_WithABadColumn_IsRefused(string heading, string cell, string cause) =>

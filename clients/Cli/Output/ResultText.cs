@@ -90,8 +90,9 @@ internal static class ResultText
                 + $"{Percent(held.FailureRateLow)} to {Percent(held.FailureRateHigh)}");
         }
 
+        string where = run.Measures.HasDrillingFailureRate ? "under the drill " : "";
         if (run.Findings is { OpenNodeCount: > 0 } findings)
-            yield return ("Stays open", $"at {Count(findings.OpenNodeCount, "node")}, widest at "
+            yield return ("Stays open", $"{where}at {Count(findings.OpenNodeCount, "node")}, widest at "
                 + string.Join(", ", findings.OpenNodes.Take(3).Select(Describe)));
     }
 

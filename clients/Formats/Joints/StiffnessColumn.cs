@@ -17,9 +17,13 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
             throw table.HeaderError(
                 $"the columns {found[0].Label} and {found[1].Label} could each be 'stiffness'; keep one");
         if (found is [Column only])
-            return new StiffnessColumn(table, table.Use(only, "stiffness"), SizeOf(only, table, assumed));
-        foreach (Column like in table.Columns.Where(column =>
-            column.Key.Contains("stiff") || RatioIn(column) is not null))
+        {
+            // A title has lost the length of its unit, as that of any other column would.
+            Column column = table.Use(only, "stiffness") with { Title = only.Text };
+            return new StiffnessColumn(table, column, SizeOf(column, table, assumed));
+        }
+
+        foreach (Column like in table.Columns.Where(LooksLikeOne))
         {
             warn($"column {like.Label} is left out; if it holds each fastener's stiffness, name it as \"stiffness\" "
                 + "under \"columns\"");
@@ -40,9 +44,11 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
 
     private static double SizeOf(Column column, Table table, Units assumed)
     {
-        if (RatioIn(column) is double stated)
+        Match heading = Heading().Match(column.Text);
+        string unit = (heading.Success ? heading : UnitOfAnyHeading().Match(column.Text)).Groups["unit"].Value;
+        if (RatioOf(unit) is double stated)
             return stated;
-        if (column.Unit is not null || (!column.IsNamed && Heading().Match(column.Text).Groups["unit"].Length > 0))
+        if (column.Unit is not null || unit.Length > 0)
             throw table.HeaderError($"column {column.Label} is not in a force per length; {HowToSettle}");
         bool IsOther(Unit unit) => unit.Size != (unit.IsLength ? assumed.Length : assumed.Force);
         return table.Units.Mentioned.FirstOrDefault(IsOther) is Unit other
@@ -50,10 +56,12 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
             : assumed.Stiffness;
     }
 
-    private static double? RatioIn(Column column) => Ratio().Matches(column.Text)
-        .Select(ratio =>
-            Units.ForceNamed(ratio.Groups["force"].Value) / Units.LengthNamed(ratio.Groups["length"].Value))
-        .FirstOrDefault(size => size is not null);
+    private static double? RatioOf(string unit) => Ratio().Match(unit) is { Success: true } ratio
+        ? Units.ForceNamed(ratio.Groups["force"].Value) / Units.LengthNamed(ratio.Groups["length"].Value)
+        : null;
+
+    private static bool LooksLikeOne(Column column) => column.Key.Contains("stiff")
+        || RatioOf(UnitOfAnyHeading().Match(column.Text).Groups["unit"].Value) is not null;
 
     [GeneratedRegex(
         @"^\s*((fastener|spring|axial)[\s_-]*)?(stiffness|spring[\s_-]*rate)[\s_,:]*"
@@ -61,6 +69,9 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
         RegexOptions.IgnoreCase)]
     private static partial Regex Heading();
 
-    [GeneratedRegex(@"(?=(?<!\p{L})(?<force>\p{L}+)(\s*/\s*|[\s_]per[\s_]|_)(?<length>\p{L}+))")]
+    [GeneratedRegex(@"(?<unit>[\[({].*|\p{L}+\s*/\s*\p{L}+\.?\s*)$")]
+    private static partial Regex UnitOfAnyHeading();
+
+    [GeneratedRegex(@"^[\s\[({]*(in\s+)?(?<force>\p{L}+)(\s*/\s*|[\s_]per[\s_]|_)(?<length>\p{L}+)[\s.\])}]*$")]
     private static partial Regex Ratio();
 }

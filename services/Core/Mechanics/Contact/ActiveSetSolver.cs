@@ -16,7 +16,7 @@ namespace FixtureMesh.Mechanics.Contact;
 /// in double precision over all points and all of M's rows in A, which does not depend on the updated inverse.
 /// </para>
 /// </summary>
-internal sealed class ActiveSetSolver
+internal sealed partial class ActiveSetSolver
 {
     /// <summary>A point waits for the next round if earlier ones have cut its penetration below this share.</summary>
     private const double LeastRemainingDepth = 0.3;
@@ -90,35 +90,6 @@ internal sealed class ActiveSetSolver
         Load(change);
         return Iterate(bound is null ? RoughRoundsNear(change) : default, bound);
     }
-
-    /// <summary>
-    /// The same for a change that sets one spring to work and may take another out. Both are exchanged at once: left
-    /// to the rounds, the joint would first spring open, and be closed again point by point.
-    /// </summary>
-    /// <param name="entering">The row of the spring that takes over a load.</param>
-    /// <param name="leaving">That of the spring whose rest length the change makes that of an empty hole, or
-    /// −1.</param>
-    public Outcome ContinueWithSprings(PointLoads change, int entering, int leaving)
-    {
-        bool leaves = leaving >= 0 && _set.Touches(leaving);
-        if (leaves && (!MakeRoom() || !Release(_set.SlotOf(leaving))))
-            return Outcome.Breakdown;
-        if (!MakeRoom())
-            return Outcome.Breakdown;
-        Load(change);
-        return Touch(entering, _pricing.GapAt(entering)) ? Iterate(RoughRoundsNear(change), null) : Outcome.Breakdown;
-    }
-
-    /// <summary>Makes the last solution a starting state.</summary>
-    /// <exception cref="ContactBreakdownException">Its touching points make a singular matrix.</exception>
-    public void SaveTo(ContactState state)
-    {
-        if (!TrySaveTo(state))
-            throw new ContactBreakdownException(_set.Start.Sample, Touching().Length);
-    }
-
-    /// <summary>The force in a row after the last solve.</summary>
-    public double ForceAt(int row) => _set.Touches(row) ? _forces.Closing[_set.SlotOf(row)] : 0;
 
     /// <summary>The touching points of the last solve.</summary>
     public ReadOnlySpan<int> Touching()
@@ -197,19 +168,6 @@ internal sealed class ActiveSetSolver
         if (change.Shifts.HasDrill)
             CloseAgainst(change.Shifts);
     }
-
-    /// <summary>z −= H Δg_A.</summary>
-    [MethodImpl(Simd.Hot)]
-    private void CloseAgainst(GapShifts shifts)
-    {
-        Span<double> closing = _forces.Work;
-        Simd.Clear(closing, _set.Length);
-        for (int slot = 0; slot < _set.Slots; slot++)
-            closing[slot] = _set.IsOccupied(slot) ? -shifts.At(_set.Points[slot]) : 0;
-        _set.AddProduct(closing, _forces.Closing);
-    }
-
-    private bool MakeRoom() => !_set.IsFull || Refactor() == Outcome.Changed;
 
     /// <summary>Takes a point out of A. Returns false if its pivot is lost in rounding.</summary>
     [MethodImpl(Simd.Inline)]

@@ -42,17 +42,24 @@ internal sealed class Annealing(SearchSession session)
         }
     }
 
+    /// <summary>About what one sweep of all the walks takes.</summary>
+    public static long SolvesPerSweep(SearchRequest request) =>
+        (1L + request.FreeFasteners / 3) * SolvesPerPatch(request);
+
+    /// <summary>
+    /// The larger the joint, the more its own solve costs, and the longer the patches are worked on between two.
+    /// </summary>
+    private static int SolvesPerPatch(SearchRequest request) =>
+        (int)(Math.Max(
+            200, request.Joint.Nodes.Length / 25) * Math.Sqrt(request.Samples.Count)) + 4 * request.Samples.Count;
+
     private Proposal Propose(int track, (Layout Layout, Trial Score) walker, double done)
     {
         SearchRequest request = session.Request;
         var patchwork = new Patchwork(request, walker.Layout);
         double heat = FirstHeat * Math.Pow(LastHeat / FirstHeat, done);
         List<int[]> patches = patchwork.Cut(session.Random.Below(request.FreeFasteners), fastenersPerPatch: 4 + session.Random.Below(2));
-
-        // The larger the joint, the more its own solve costs, and the longer the patches are worked on between two.
-        int samples = request.Samples.Count;
-        int solves = (int)(Math.Max(200, request.Joint.Nodes.Length / 25) * Math.Sqrt(samples)) + 4 * samples;
-        int seed = session.Random.Below(int.MaxValue);
+        (int solves, int seed) = (SolvesPerPatch(request), session.Random.Below(int.MaxValue));
         var plan = new PatchPlan(patches, Margin * patchwork.Pitch, heat, solves, seed, request.Rules.MinSpacing);
         string reason = $"Anneal {patches.Count} patches, each on its own, "
             + "and make all their moves unless the joint gets much worse.";

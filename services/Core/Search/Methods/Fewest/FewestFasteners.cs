@@ -1,6 +1,5 @@
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
-using FixtureMesh.Search.Methods.Sequences;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
@@ -31,12 +30,14 @@ internal sealed class FewestFasteners(
     private int BestCount => session.Progress.Best!.Layout.Count;
 
     /// <summary>The counts that could still give a better answer, ascending.</summary>
-    private int[] OpenCounts => [.. session.Evidence.OpenCounts().TakeWhile(count => !IsMet || count < BestCount)];
+    private int[] OpenCounts =>
+        [.. session.Evidence.OpenCounts().Where(HasChoice).TakeWhile(count => !IsMet || count < BestCount)];
 
     public async Task RunAsync()
     {
         var obstacles = new ObstacleSearch(session, _whole, _scanner);
         var trimming = new Trimming(session, _whole);
+        var reordering = new Reordering(session, _whole);
         await ClimbGreedilyAsync();
 
         // A budget may run out in the steps below, and the result should name a likely obstacle all the same.
@@ -45,7 +46,7 @@ internal sealed class FewestFasteners(
         if (!IsMet)
             await trimming.MendAsync();
         if (!IsMet && _whole.Joint.IsElastic)
-            await ReorderAsync(session.Progress.Best!.Layout);
+            await reordering.MendAsync();
         if (!IsMet && !CanScanAll(effort: 1))
             await ClimbByMethodAsync();
         if (!IsMet)
@@ -53,34 +54,15 @@ internal sealed class FewestFasteners(
         if (!IsMet)
             await obstacles.RunAsync();
         if (IsMet)
-            await LowerAsync(trimming);
-        await IdleSteps.DropAsync(session, () => session.Progress.Best!);
+            await LowerAsync(trimming, reordering);
+        if (_whole.Joint.IsElastic)
+            await reordering.DropIdleStepsAsync();
         if (persists && _whole.HasBudget)
             await PersistAsync();
     }
 
-    /// <summary>
-    /// Another order, or a step more, may do without a fastener. This is cheap on a joint of any size.
-    /// </summary>
-    private async Task ReorderAsync(Layout layout)
-    {
-        session.Focus(layout.Count);
-        await session.StartAsync(layout);
-        await new SequenceMethod(session).SweepAsync();
-    }
-
-    private async Task ReorderWithFewerAsync()
-    {
-        for (int count = int.MaxValue; BestCount < count && BestCount > Math.Max(Least, 1);)
-        {
-            Standing best = session.Progress.Best!;
-            session.Focus((count = BestCount) - 1);
-            Move[] drops = [.. _whole.Rules.Movable(best.Layout).Select(Move.Free)];
-            await session.DecideAsync(
-                new MoveProposal("drop", "Free the fastener that is missed least.", best.Layout, drops));
-            await new SequenceMethod(session).SweepAsync();
-        }
-    }
+    /// <summary>The climb has scored the one sequence of no steps, and no scan will ever rule that out.</summary>
+    private bool HasChoice(int count) => count > 0 || !_whole.Joint.IsElastic;
 
     private async Task ClimbGreedilyAsync()
     {
@@ -102,14 +84,14 @@ internal sealed class FewestFasteners(
             await TryOnceAsync(next);
     }
 
-    private async Task LowerAsync(Trimming trimming)
+    private async Task LowerAsync(Trimming trimming, Reordering reordering)
     {
         if (OpenCounts.Length > 0)
         {
             await GreedySteps.PruneAsync(session);
             await trimming.LowerAsync();
             if (_whole.Joint.IsElastic)
-                await ReorderWithFewerAsync();
+                await reordering.LowerAsync();
             await DescendAsync();
         }
 

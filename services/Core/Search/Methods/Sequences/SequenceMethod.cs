@@ -27,63 +27,84 @@ internal sealed class SequenceMethod(SearchSession session)
     /// <summary>More than there are sequences. A small joint is not searched far beyond that.</summary>
     private double Sequences => (double)ExactMethod.Layouts(_request) * Math.Pow(_request.Fasteners, MostSteps);
 
+    private bool Floods => _request.Fasteners <= MostForFloods && AutoMethod.IsQuickToDrill(_request);
+
+    /// <summary>Whether floods from fresh starts find the holes. Otherwise annealing does.</summary>
+    private bool Scouts => Floods && _request.Fasteners <= MostForScouts;
+
+    private long UnspentLayouts => session.Unspent / _request.Samples.Count;
+
     public async Task RunAsync()
     {
         await session.StartAsync(StartLayouts.GivenOrSpread(session));
-        await IdleSteps.DropAsync(session, () => session.Best);
-        int last = MostSteps > _request.Fasteners ? 1 : 0;
+        await DropIdleStepsAsync();
+        int lastUnasked = MostSteps > _request.Fasteners ? 1 : 0;
         double spent = 0;
-        for (int round = 0; _request.Fasteners > 0 && (round <= last || _request.HasBudget); round++)
+        for (int round = 0; _request.Fasteners > 0; round++)
         {
-            if (round > last && spent > 10 * Sequences)
+            if (round > lastUnasked && (!_request.HasBudget || spent > 10 * Sequences))
                 return;
             spent += await SearchAsync(round);
             bool isSpent = SpareLayouts(MostSteps) <= 1;
-            await IdleSteps.DropAsync(session, () => session.Best);
+            await DropIdleStepsAsync();
             if (isSpent && round > 0)
                 throw new BudgetSpentException();
         }
     }
 
-    /// <summary>Only improves the best sequence so far, one fastener at a time.</summary>
-    public Task SweepAsync() => SweepAsync(MostSteps, (long)LayoutsOfRound(MostSteps) / 2);
-
-    private async Task SweepAsync(int steps, long layouts)
+    /// <summary>Only improves the best sequence so far, which is cheap on a joint of any size.</summary>
+    public async Task ImproveAsync()
     {
-        const string Reason = "Try the usual orders: along the joint, from its middle or its ends, and by the gap.";
-        Standing best = session.Best;
-        double[] unfastened = await session.WorstGapsAsync(Layout.InOrder([]));
-        Move[] orders = [.. UsualOrders.Of(_request, best.Layout, unfastened, steps).Take(
-            (int)Math.Clamp(SpareLayouts(steps), 0, 100))];
-        if (orders.Length > 0)
-        {
-            await session.DecideAsync(
-                new MoveProposal(
-                    "order", Reason, best.Layout, orders)
-                { BaseValue = best.Value, Threshold = best.Value });
-        }
-
-        var sweep = new Sweep(session, _neighbourhoods, new StepMoves(_request, steps));
-        await sweep.RunAsync(Math.Min(layouts, SpareLayouts(steps)));
+        await TryUsualOrdersAsync(MostSteps);
+        await SweepAsync(MostSteps, (long)LayoutsOfRound(MostSteps) / 2);
+        await DropIdleStepsAsync();
     }
 
     /// <summary>Returns the layouts that the round was given.</summary>
     private async Task<long> SearchAsync(int round)
     {
-        int steps = round == 0 ? _request.Fasteners : MostSteps, length = 1 << Math.Clamp(round - 1, 0, Doublings);
-        bool floods = _request.Fasteners <= MostForFloods && AutoMethod.IsQuickToDrill(_request);
-        bool scouts = floods && _request.Fasteners <= MostForScouts;
-        if (!scouts && _request.FreeFasteners > 1 && round != 1)
-            await new Annealing(session).RunAsync(session.Best.Layout, length * FirstSweeps);
+        (int steps, int length) =
+            (round == 0 ? _request.Fasteners : MostSteps, 1 << Math.Clamp(round - 1, 0, Doublings));
+        if (!Scouts && round != 1)
+            await AnnealAsync(length * FirstSweeps);
         long layouts = (long)Math.Min(length * LayoutsOfRound(steps), 20 * Sequences);
-        if (round == 0 && MostSteps > steps)
-            layouts = Math.Min(layouts, session.Unspent / _request.Samples.Count / 3);
+        if (steps < MostSteps)
+            layouts = Math.Min(layouts, UnspentLayouts / 3);
+        await TryUsualOrdersAsync(steps);
         await SweepAsync(steps, layouts / 2);
         var flood = new Flood(session, _neighbourhoods, new StepMoves(_request, steps));
-        if (floods)
-            await flood.RunAsync(Math.Min(scouts ? layouts : layouts / 3, SpareLayouts(steps)), scouts);
+        if (Floods)
+            await flood.RunAsync(Math.Min(Scouts ? layouts : layouts / 3, SpareLayouts(steps)), Scouts);
         return layouts;
     }
+
+    /// <summary>Annealing does not search the order, so it leaves half of a solve budget for that.</summary>
+    private Task AnnealAsync(int sweeps)
+    {
+        long spare = Math.Min(UnspentLayouts, SpareLayouts(MostSteps)) / 2 * _request.Samples.Count;
+        sweeps = (int)Math.Min(sweeps, spare / Annealing.SolvesPerSweep(_request));
+        return sweeps > 0 && _request.FreeFasteners > 1
+            ? new Annealing(session).RunAsync(session.Best.Layout, sweeps)
+            : Task.CompletedTask;
+    }
+
+    private async Task TryUsualOrdersAsync(int steps)
+    {
+        const string Reason = "Try the usual orders: along the joint, from its middle or its ends, and by the gap.";
+        (Layout layout, double value) = (session.Best.Layout, session.Best.Value);
+        double[] unfastened = await session.WorstGapsAsync(Layout.InOrder([]));
+        int most = (int)Math.Clamp(SpareLayouts(steps), 0, int.MaxValue);
+        Move[] orders = [.. UsualOrders.Of(_request, layout, unfastened, steps).Take(most)];
+        var proposal = new MoveProposal("order", Reason, layout, orders) { BaseValue = value, Threshold = value };
+        if (orders.Length > 0)
+            await session.DecideAsync(proposal);
+    }
+
+    private Task SweepAsync(int steps, long layouts) =>
+        new Sweep(session, _neighbourhoods, new StepMoves(_request, steps))
+            .RunAsync(Math.Min(layouts, SpareLayouts(steps)));
+
+    private Task DropIdleStepsAsync() => IdleSteps.DropAsync(session, () => session.Best);
 
     /// <summary>However large the joint, each fastener gets some moves.</summary>
     private double LayoutsOfRound(int steps)
@@ -97,6 +118,6 @@ internal sealed class SequenceMethod(SearchSession session)
     private long SpareLayouts(int steps)
     {
         int repeats = Math.Clamp(steps - _request.Fasteners, 0, 3 * _request.Fasteners);
-        return repeats == 0 ? long.MaxValue : session.Unspent / _request.Samples.Count - IdleSteps.LayoutsFor(repeats);
+        return repeats == 0 ? long.MaxValue : UnspentLayouts - IdleSteps.LayoutsFor(repeats);
     }
 }

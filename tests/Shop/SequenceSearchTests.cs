@@ -73,6 +73,53 @@ public class SequenceSearchTests
         });
 
     [Fact]
+    public Task Fewest_UnderAnySolveBudget_SpendsNoStepThatGainsNothing() =>
+        Gen.Select(Gen.Int[1, 1000], Gen.Int[200, 2500], Gen.Double[0.1, 0.5]).ForAllAsync(25, async given =>
+        {
+            TestJoint joint = TestJoint.Random(given.Item1, nodes: 24, holes: 12).Elastic();
+            var search = new LocalSearch(joint);
+            SearchRequest request = search.Request(0) with { SeeksFewest = true, MostSteps = 14 };
+
+            SearchResult result = await search.RunAsync(
+                "auto", request with { MaxSolves = given.Item2, Criterion = new(Objective.MaxGap, given.Item3) });
+
+            AssertNoIdleStep(joint, result.Progress.Best!);
+        });
+
+    [Fact]
+    public async Task Greedy_AddingToATightenedTemplate_KeepsItsOrder()
+    {
+        TestJoint joint = TestJoint.Random(7, nodes: 12, holes: 6).Elastic(force: 60);
+        var search = new LocalSearch(joint);
+        int[] worst = Sequences([0, 2, 3, 5], 4).Where(steps => steps.Distinct().Count() == 4)
+            .MaxBy(new ShopOracle(joint).MaxGap)!;
+        SearchRequest request = search.Request(0) with { SeeksFewest = true };
+        request = request with
+        {
+            Rules = new ShopRules(request.Joint, Layout.InOrder(worst)),
+            Criterion = new(Objective.MaxGap, 0.01),
+        };
+
+        await search.RunAsync("greedy", request);
+
+        IEnumerable<Layout> tried = search.Iterations
+            .Where(iteration => iteration.Proposal.Waived == ShopRule.None)
+            .SelectMany(iteration => iteration.Trials, (iteration, trial) => iteration.Proposal.Base.After(trial.Move));
+        Assert.All(tried, layout => Assert.Equal(worst, layout.Steps.Take(4)));
+    }
+
+    [Fact]
+    public async Task Auto_WithFewSequencesToChooseFrom_WritesAShortHistory()
+    {
+        var search = new LocalSearch(TestJoint.Random(7, nodes: 12, holes: 6).Elastic());
+        SearchRequest request = search.Request(3) with { MostSteps = 8 };
+
+        await search.RunAsync("auto", request with { Rules = new ShopRules(request.Joint, new Layout([0, 5])) });
+
+        Assert.InRange(search.Iterations.Count, 1, 6000);
+    }
+
+    [Fact]
     public async Task Fewest_OfElasticFasteners_MeetsTheToleranceWithinTheStepsAndProvesNothing()
     {
         TestJoint joint = TestJoint.Random(7, nodes: 12, holes: 6).Elastic();

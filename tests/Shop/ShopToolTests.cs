@@ -106,9 +106,30 @@ public sealed class ShopToolTests : IDisposable
     [InlineData("stiffness [1000 N/mm]", "8", "not in a force per length")]
     [InlineData("Stiffness [k N/mm]", "8", "not in a force per length")]
     [InlineData("force [lbf],stiffness", "8,8", "names no unit")]
+    [InlineData("thrust,force [kN]", "0.3,0.3", "names no unit")]
+    [InlineData("force,thrust [kN]", "0.3,0.3", "names no unit")]
+    [InlineData("thrust,stiffness [kN/mm]", "0.3,10", "names no unit")]
+    [InlineData("stiffness [N/mm2]", "8", "not in a force per length")]
     [InlineData("thrust", "-5", "must be 0")]
     public async Task HolesTable_WithABadColumn_IsRefused(string heading, string cell, string cause) =>
         (await _tool.RunAsync("check", Write(heading, [cell, cell, cell, cell]))).Refused("holes.csv", cause);
+
+    [Fact]
+    public async Task Optimize_WithAHeldOutSampleThatIsWorse_CallsNoHoleSafeAndWarnsOfItsForce()
+    {
+        double[] gaps = Joint.Gaps[0];
+        TestJoint joint = TestJoint.Random(11, nodes: 12, holes: 4, samples: 3) with
+        {
+            Gaps = [gaps, [.. gaps.Select(gap => gap + 30)], [.. gaps.Select(gap => gap - 50)]],
+        };
+
+        ToolResult run = await _tool.RunAsync(
+            "optimize", joint.WriteTo(_tool.Files), "--fasteners", 2, "--hold-out", 2, "--tolerance", 2,
+            "--drill-thrust", 50, "--max-contact-force", 2000, "--json");
+
+        Assert.Equal([false, false], run.Json.Items("drillingGaps").Select(hole => hole.Flag("safe")));
+        Assert.Contains("on the held-out samples the contact force reaches", run.Error);
+    }
 
     private string Write(string heading, string[] cells, string moreKeys = "")
     {

@@ -9,7 +9,9 @@ internal sealed record Drilling(Joint Joint, IReadOnlyList<DrilledHole> Holes, d
 {
     private const int MostListed = 10;
 
-    /// <summary>Returns null if the criterion drills nothing.</summary>
+    /// <summary>
+    /// Returns null if the criterion drills nothing. Held-out samples count too: a hole that fails one is not safe.
+    /// </summary>
     public static async Task<Drilling?> FetchAsync(
         FixtureMeshClient client, SolvedLayout solved, CancellationToken cancellation)
     {
@@ -19,7 +21,6 @@ internal sealed record Drilling(Joint Joint, IReadOnlyList<DrilledHole> Holes, d
         {
             ModelId = solved.ModelId,
             Layout = new Layout { Holes = { solved.Steps } },
-            Samples = { Enumerable.Range(0, solved.Samples) },
             Criterion = solved.Criterion,
             AllowCorrupt = solved.MayBeCorrupt,
         };
@@ -62,7 +63,7 @@ internal sealed record Drilling(Joint Joint, IReadOnlyList<DrilledHole> Holes, d
             return;
         }
 
-        terminal.WriteLine($"Safe to drill within {Tolerance} mm: {Holes.Count(IsSafe):N0} of "
+        terminal.WriteLine($"Safe to drill within {Tolerance} mm in every sample: {Holes.Count(IsSafe):N0} of "
             + $"{ResultText.Count(Holes.Count, "hole")}. The worst are these; --drill-table lists all.");
         terminal.WriteTable(
             ["Hole", "Place", "Thrust, N", "Drilling gap, mm", "Sample", "Safe"],

@@ -68,6 +68,7 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
 
         if (_ids.Count == 0)
             throw new InputException(table.Path, null, "it has no holes");
+        table.Units.RequireSettledForces([.. new[] { force, thrust }.OfType<Column>()], stiffness?.ForceSize);
         bool areOnPlane = places is { HasAllThree: true } && finder is null && draft.Zone.Surface is null;
         if (areOnPlane && OffPlanePoints.Find(_places, draft.Zone, new TableLog(table, draft)) is [int far, ..])
         {

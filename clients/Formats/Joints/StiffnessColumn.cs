@@ -8,6 +8,9 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
 {
     private const string HowToSettle = "head it as in stiffness [N/mm]";
 
+    /// <summary>The size of the unit of force in its heading, if that has one.</summary>
+    public double? ForceSize => Units.ForceNamed(Ratio().Match(UnitTextOf(column)).Groups["force"].Value);
+
     /// <param name="assumed">The units of the table's entry in the joint file, or else the joint's.</param>
     public static StiffnessColumn? Find(Table table, Units assumed, Action<string> warn)
     {
@@ -44,8 +47,7 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
 
     private static double SizeOf(Column column, Table table, Units assumed)
     {
-        Match heading = Heading().Match(column.Text);
-        string unit = (heading.Success ? heading : UnitOfAnyHeading().Match(column.Text)).Groups["unit"].Value;
+        string unit = UnitTextOf(column);
         if (RatioOf(unit) is double stated)
             return stated;
         if (column.Unit is not null || unit.Length > 0)
@@ -60,8 +62,14 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
         ? Units.ForceNamed(ratio.Groups["force"].Value) / Units.LengthNamed(ratio.Groups["length"].Value)
         : null;
 
-    private static bool LooksLikeOne(Column column) => column.Key.Contains("stiff")
-        || RatioOf(UnitOfAnyHeading().Match(column.Text).Groups["unit"].Value) is not null;
+    private static bool LooksLikeOne(Column column) =>
+        column.Key == "k" || column.Key.Contains("stiff") || RatioOf(UnitTextOf(column)) is not null;
+
+    private static string UnitTextOf(Column column)
+    {
+        Match heading = Heading().Match(column.Text);
+        return (heading.Success ? heading : UnitOfAnyHeading().Match(column.Text)).Groups["unit"].Value;
+    }
 
     [GeneratedRegex(
         @"^\s*((fastener|spring|axial)[\s_-]*)?(stiffness|spring[\s_-]*rate)[\s_,:]*"

@@ -110,7 +110,8 @@ internal static partial class Headings
     public static ColumnName Force { get; } = new(
         "force", "fastenerforce", "clampforce", "clampingforce", "clampload", "clampingload", "clampupforce");
 
-    public static ColumnName Thrust { get; } = new("thrust", "drillthrust", "drillingthrust", "thrustforce");
+    public static ColumnName Thrust { get; } = new(
+        "thrust", "drillthrust", "drillingthrust", "thrustforce", "drillforce", "drillingforce", "feedforce");
 
     public static Meaning Of(Column column) =>
         column.IsNamed && column.Key == "gap" ? Meaning.Gap : Of(column.Title, column.Key);

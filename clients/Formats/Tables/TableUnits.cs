@@ -106,6 +106,18 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
         }
     }
 
+    /// <summary>Refuses a column of forces that names no unit, beside one in another than the joint's.</summary>
+    /// <param name="forces">Columns that have been read.</param>
+    /// <param name="beside">The size of a further unit of force that the table uses.</param>
+    public void RequireSettledForces(Column[] forces, double? beside)
+    {
+        bool hasOther = forces.Select(column => _seen[column.Index].Size).Append(beside ?? 0)
+            .Any(size => size > 0 && size != source.Units.Force);
+        Column? bare = Array.Find(forces, column => _seen[column.Index].HasBareCells);
+        if (hasOther && bare is not null && !source.HasOwnForceUnit)
+            throw table.HeaderError($"column {bare.Label} names no unit, though another does; head it as in force [N]");
+    }
+
     /// <summary>Reports that a column is taken to be in another's unit after all.</summary>
     public void Borrow(Column column, Unit unit, Column from) =>
         Note(column, unit.Name, $"column {from.Label}", isMixed: false);

@@ -8,7 +8,7 @@ import { counted, isSafeToDrill, mm } from "./words.js";
  */
 export async function drillingPanel(source, run, layout, map) {
   const { joint } = map;
-  const holes = (await source.drilling(run, joint, layout)).toSorted((a, b) => b.gap - a.gap);
+  const holes = (await source.drilling(run, layout)).toSorted((a, b) => b.gap - a.gap);
   const { tolerance } = run.spec.criterion;
   const scale = { ...gapScale(tolerance, holes[0]?.gap ?? 0), title: "Drilling gap" };
   const note = holes.length === 0

@@ -71,8 +71,8 @@ export const serverSource = {
     const request = { layout, samples, criterion: run.spec.criterion, allowCorrupt: true };
     return (await ask(`${modelPath(run)}/maps`, request)).interfaces;
   },
-  async drilling(run, joint, layout) {
-    const request = { layout, samples: searchedSamples(run, joint), criterion: run.spec.criterion, allowCorrupt: true };
+  async drilling(run, layout) {
+    const request = { layout, criterion: run.spec.criterion, allowCorrupt: true };
     return (await ask(`${modelPath(run)}/drillings`, request)).holes;
   },
   async steps(run, joint, layout) {

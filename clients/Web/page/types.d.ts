@@ -57,7 +57,7 @@ interface Source {
   /** One field per interface, or null if a report does not hold it. A sample of -1 stands for all that the search saw. */
   fields(run: Run, joint: Joint, layout: Layout, sample: number): Promise<Field[] | null>;
   /** These two are of the run's result. A report holds them for no other layout. */
-  drilling(run: Run, joint: Joint, layout: Layout): Promise<DrilledHole[]>;
+  drilling(run: Run, layout: Layout): Promise<DrilledHole[]>;
   steps(run: Run, joint: Joint, layout: Layout): Promise<StepResult[]>;
   holeChanges(run: Run, joint: Joint, hole: number): AsyncIterable<HoleChange>;
   verify(runId: string, receipt: string): Promise<Verdict>;

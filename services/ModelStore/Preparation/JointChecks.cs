@@ -99,8 +99,8 @@ internal static class JointChecks
 
     private static void CheckTooling(Joint joint, JointStack stack)
     {
-        const string Range = "must be 0, or a stiffness from 0.001 to 1e12 N/mm";
-        static bool IsStiffness(double value) => value is 0 or (>= 1e-3 and <= 1e12);
+        const string Range = "must be 0, or a stiffness from 0.001 to 1e8 N/mm";
+        static bool IsStiffness(double value) => value is 0 or (>= 1e-3 and <= 1e8);
         Refusal.Unless(IsStiffness(joint.FastenerStiffness), "joint.fastener_stiffness", Range);
         bool isElastic = joint.IsElastic();
         foreach ((int i, Hole hole) in joint.Holes.Index())

@@ -18,6 +18,7 @@ public sealed class SearchSession
     private readonly Queue<Pending> _pending = [];
     private Progress _inFocus = Progress.None;
     private ShopRule _waived;
+    private long _keptBack;
 
     internal SearchSession(
         SearchRequest request, ILayoutScorer scorer, IJournal journal, Replay replay, SearchClock clock)
@@ -50,7 +51,30 @@ public sealed class SearchSession
     /// <summary>The caller's budget for the whole search.</summary>
     internal long? SolveBudget => _whole.MaxSolves;
 
-    internal long Unspent => (SolveBudget ?? long.MaxValue) - Progress.Solves;
+    internal long Unspent => (SolveBudget ?? long.MaxValue) - Progress.Solves - _keptBack;
+
+    /// <summary>
+    /// Runs a search on all but some of the budget, and then its last step, even if the search ran out.
+    /// </summary>
+    internal async Task KeepBackAsync(long solves, Func<Task> search, Func<Task> last)
+    {
+        _keptBack = solves;
+        bool isSpent = false;
+        try
+        {
+            await search();
+        }
+        catch (BudgetSpentException)
+        {
+            isSpent = true;
+            _pending.Clear();
+        }
+
+        _keptBack = 0;
+        await last();
+        if (isSpent)
+            throw new BudgetSpentException();
+    }
 
     /// <summary>
     /// Turns to one number of fasteners. The method then keeps to its own budget, and the session to the caller's.

@@ -5,6 +5,7 @@ using FixtureMesh.Search.Methods.Fewest;
 using FixtureMesh.Search.Methods.Greedy;
 using FixtureMesh.Search.Methods.LocalVariations;
 using FixtureMesh.Search.Methods.Mads;
+using FixtureMesh.Search.Methods.Sequences;
 
 namespace FixtureMesh.Search.Methods;
 
@@ -36,7 +37,11 @@ public sealed record SearchMethod(Func<SearchSession, Task> Search, Func<SearchR
         _ => "cannot put elastic fasteners in order; use 'auto'",
     };
 
-    public async Task RunAsync(SearchSession session)
+    public Task RunAsync(SearchSession session) => session.Request.Joint.IsElastic
+        ? IdleSteps.DropAfterAsync(session, () => SearchAsync(session))
+        : SearchAsync(session);
+
+    private async Task SearchAsync(SearchSession session)
     {
         SearchRequest request = session.Request;
         if (request.SeeksFewest)

@@ -18,7 +18,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     /// <summary>The share of the budget that goes to fresh starts.</summary>
     private const double ScoutingShare = 0.4;
 
-    private const int ScoutStepsPerFastener = 4;
+    private const int ScoutStepsPerFastener = 4, LeastCost = 40;
 
     /// <summary>A layout this many times worse than the one it came from is not kept, so its other samples need no solving.</summary>
     private const double Reach = 1.5;
@@ -60,14 +60,11 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
                     proposal = isScouting ? FreshStarts() : Explore(_joined);
                 }
 
-                // A search of sequences has kept some solves back, and must not run past them.
-                if (stepMoves is not null && proposal is not null)
-                    proposal = scored < layouts ? Within(proposal, layouts - scored) : null;
                 if (proposal is null)
                     idle.Enqueue(track);
                 else
                     await session.SubmitAsync(proposal with { Track = track });
-                scored += proposal?.Moves.Count ?? 0;
+                scored += proposal is null ? 0 : CostOf(proposal);
             }
 
             if (session.UnderWay == 0)
@@ -78,8 +75,12 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         }
     }
 
-    private static MoveProposal Within(MoveProposal proposal, long layouts) =>
-        proposal.Moves.Count <= layouts ? proposal : proposal with { Moves = [.. proposal.Moves.Take((int)layouts)] };
+    /// <summary>
+    /// Where nearly all has been seen, a step scores next to nothing but still adds an event to the history.
+    /// </summary>
+    private int CostOf(MoveProposal proposal) => stepMoves is null && !session.Request.Criterion.MinimizesDrillingGap
+        ? proposal.Moves.Count
+        : Math.Max(proposal.Moves.Count, LeastCost);
 
     private static void Keep(Iteration iteration, Frontier frontier)
     {

@@ -21,6 +21,9 @@ internal sealed class FewestFasteners(
 
     private bool IsThrifty => persists && !_whole.HasBudget;
 
+    /// <summary>Any method but the default keeps the order given, as a template that is tightened needs.</summary>
+    private bool Reorders => persists && _whole.Joint.IsElastic;
+
     private int Least => _whole.Rules.Required.Count;
 
     private int Most => _whole.MostFasteners;
@@ -45,7 +48,7 @@ internal sealed class FewestFasteners(
             await obstacles.ProbeAsync(_whole.GivenRules);
         if (!IsMet)
             await trimming.MendAsync();
-        if (!IsMet && _whole.Joint.IsElastic)
+        if (!IsMet && Reorders)
             await reordering.MendAsync();
         if (!IsMet && !CanScanAll(effort: 1))
             await ClimbByMethodAsync();
@@ -55,8 +58,6 @@ internal sealed class FewestFasteners(
             await obstacles.RunAsync();
         if (IsMet)
             await LowerAsync(trimming, reordering);
-        if (_whole.Joint.IsElastic)
-            await reordering.DropIdleStepsAsync();
         if (persists && _whole.HasBudget)
             await PersistAsync();
     }
@@ -90,7 +91,7 @@ internal sealed class FewestFasteners(
         {
             await GreedySteps.PruneAsync(session);
             await trimming.LowerAsync();
-            if (_whole.Joint.IsElastic)
+            if (Reorders)
                 await reordering.LowerAsync();
             await DescendAsync();
         }

@@ -32,10 +32,4 @@ internal sealed class Reordering(SearchSession session, SearchRequest whole)
             await new SequenceMethod(session).ImproveAsync();
         }
     }
-
-    public Task DropIdleStepsAsync()
-    {
-        session.Focus(Best.Layout.Count);
-        return IdleSteps.DropAsync(session, () => Best);
-    }
 }

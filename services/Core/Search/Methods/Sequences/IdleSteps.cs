@@ -5,8 +5,19 @@ namespace FixtureMesh.Search.Methods.Sequences;
 /// <summary>Leaves out the steps of the best sequence that gain nothing. <see cref="Ranking"/> says which do.</summary>
 internal static class IdleSteps
 {
-    /// <summary>Enough layouts for a few passes over so many repeats and their first steps.</summary>
-    public static long LayoutsFor(int repeats) => 2L * repeats * Math.Min(repeats + 1, 4);
+    /// <summary>Ends a search by dropping them, and keeps enough of a solve budget back for a few passes.</summary>
+    public static Task DropAfterAsync(SearchSession session, Func<Task> search)
+    {
+        SearchRequest request = session.Request;
+        long repeats = request.MostSteps - Math.Max(request.Fasteners, request.Rules.Required.Count) ?? 0;
+        long half = (request.MaxSolves ?? 0) / request.Samples.Count / 2;
+        long layouts = Math.Min(2 * repeats * Math.Min(repeats + 1, 6), half);
+        return session.KeepBackAsync(layouts * request.Samples.Count, search, () =>
+        {
+            session.Focus(session.Progress.Best!.Layout.Count);
+            return DropAsync(session, () => session.Progress.Best!);
+        });
+    }
 
     /// <summary>One step that goes can make another idle, so it goes on until a whole round has dropped none.</summary>
     public static async Task DropAsync(SearchSession session, Func<Standing> best)

@@ -32,8 +32,6 @@ internal sealed class SequenceMethod(SearchSession session)
     /// <summary>Whether floods from fresh starts find the holes. Otherwise annealing does.</summary>
     private bool Scouts => Floods && _request.Fasteners <= MostForScouts;
 
-    private long UnspentLayouts => session.Unspent / _request.Samples.Count;
-
     public async Task RunAsync()
     {
         await session.StartAsync(StartLayouts.GivenOrSpread(session));
@@ -45,10 +43,7 @@ internal sealed class SequenceMethod(SearchSession session)
             if (round > lastUnasked && (!_request.HasBudget || spent > 10 * Sequences))
                 return;
             spent += await SearchAsync(round);
-            bool isSpent = SpareLayouts(MostSteps) <= 1;
             await DropIdleStepsAsync();
-            if (isSpent && round > 0)
-                throw new BudgetSpentException();
         }
     }
 
@@ -69,20 +64,19 @@ internal sealed class SequenceMethod(SearchSession session)
             await AnnealAsync(length * FirstSweeps);
         long layouts = (long)Math.Min(length * LayoutsOfRound(steps), 20 * Sequences);
         if (steps < MostSteps)
-            layouts = Math.Min(layouts, UnspentLayouts / 3);
+            layouts = Math.Min(layouts, session.Unspent / _request.Samples.Count / 3);
         await TryUsualOrdersAsync(steps);
         await SweepAsync(steps, layouts / 2);
         var flood = new Flood(session, _neighbourhoods, new StepMoves(_request, steps));
         if (Floods)
-            await flood.RunAsync(Math.Min(Scouts ? layouts : layouts / 3, SpareLayouts(steps)), Scouts);
+            await flood.RunAsync(Scouts ? layouts : layouts / 3, Scouts);
         return layouts;
     }
 
     /// <summary>Annealing does not search the order, so it leaves half of a solve budget for that.</summary>
     private Task AnnealAsync(int sweeps)
     {
-        long spare = Math.Min(UnspentLayouts, SpareLayouts(MostSteps)) / 2 * _request.Samples.Count;
-        sweeps = (int)Math.Min(sweeps, spare / Annealing.SolvesPerSweep(_request));
+        sweeps = (int)Math.Min(sweeps, session.Unspent / 2 / Annealing.SolvesPerSweep(_request));
         return sweeps > 0 && _request.FreeFasteners > 1
             ? new Annealing(session).RunAsync(session.Best.Layout, sweeps)
             : Task.CompletedTask;
@@ -93,16 +87,14 @@ internal sealed class SequenceMethod(SearchSession session)
         const string Reason = "Try the usual orders: along the joint, from its middle or its ends, and by the gap.";
         (Layout layout, double value) = (session.Best.Layout, session.Best.Value);
         double[] unfastened = await session.WorstGapsAsync(Layout.InOrder([]));
-        int most = (int)Math.Clamp(SpareLayouts(steps), 0, int.MaxValue);
-        Move[] orders = [.. UsualOrders.Of(_request, layout, unfastened, steps).Take(most)];
+        Move[] orders = [.. UsualOrders.Of(_request, layout, unfastened, steps)];
         var proposal = new MoveProposal("order", Reason, layout, orders) { BaseValue = value, Threshold = value };
         if (orders.Length > 0)
             await session.DecideAsync(proposal);
     }
 
     private Task SweepAsync(int steps, long layouts) =>
-        new Sweep(session, _neighbourhoods, new StepMoves(_request, steps))
-            .RunAsync(Math.Min(layouts, SpareLayouts(steps)));
+        new Sweep(session, _neighbourhoods, new StepMoves(_request, steps)).RunAsync(layouts);
 
     private Task DropIdleStepsAsync() => IdleSteps.DropAsync(session, () => session.Best);
 
@@ -112,12 +104,5 @@ internal sealed class SequenceMethod(SearchSession session)
         double size = Math.Max(1, _request.Joint.Points.Length / 410.0);
         double solves = Math.Min(steps, 2 * _request.Fasteners) + (_request.Criterion.MinimizesDrillingGap ? 12 : 0);
         return Math.Max(RoundSteps / solves / (size * size), 2500) / Math.Sqrt(_request.Samples.Count);
-    }
-
-    /// <summary>Keeps back enough of a solve budget to drop idle steps at the end.</summary>
-    private long SpareLayouts(int steps)
-    {
-        int repeats = Math.Clamp(steps - _request.Fasteners, 0, 3 * _request.Fasteners);
-        return repeats == 0 ? long.MaxValue : UnspentLayouts - IdleSteps.LayoutsFor(repeats);
     }
 }

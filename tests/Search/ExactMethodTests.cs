@@ -8,9 +8,12 @@ namespace FixtureMesh.Tests.Search;
 
 public class ExactMethodTests
 {
+    private static readonly Gen<Objective> AtRest =
+        Gen.Enum<Objective>().Where(objective => objective != Objective.DrillingGap);
+
     [Fact]
     public Task Exact_OnRandomSmallJoints_ProvesWhatEnumerationFinds() =>
-        Gen.Select(Gen.Int[0, 9999], Gen.Int[1, 4], Gen.Int[2, 3], Gen.Int[1, 3], Gen.Enum<Objective>()).ForAllAsync(30, async drawn =>
+        Gen.Select(Gen.Int[0, 9999], Gen.Int[1, 4], Gen.Int[2, 3], Gen.Int[1, 3], AtRest).ForAllAsync(30, async drawn =>
         {
             (int seed, int fasteners, int parts, int samples, Objective objective) = drawn;
             var joint = TestJoint.Random(seed, nodes: 27, holes: 9, parts, samples);

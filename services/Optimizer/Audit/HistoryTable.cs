@@ -11,7 +11,11 @@ internal static class HistoryTable
     public static async IAsyncEnumerable<byte[]> WriteAsync(RunSnapshot run, IAsyncEnumerable<ChainedEvent> events)
     {
         string Ids(IEnumerable<int>? holes) => string.Join(" ", run.Started.HoleIdsOf(holes));
-        yield return Encoding.UTF8.GetBytes(Csv.Row(
+
+        // Only a search of sequences has the last column.
+        bool hasSteps = run.Head.Event.Progress?.Best?.Sequence is not null;
+        string Row(params object?[] cells) => Csv.Row(hasSteps ? cells : cells[..^1]);
+        yield return Encoding.UTF8.GetBytes(Row(
             "sequence", "time", "kind", "iteration", "step", "base", "remove", "add", "value", "guide", "handicap", "abandoned", "threshold", "chosen",
             "bestLayout", "bestMaxGap", "solves", "detail", "hash", "steps"));
         await foreach (ChainedEvent next in events)
@@ -22,7 +26,7 @@ internal static class HistoryTable
             var rows = new StringBuilder();
             foreach ((int index, Candidate? tried) in (iteration?.Candidates ?? []).DefaultIfEmpty().Index())
             {
-                rows.Append(Csv.Row(
+                rows.Append(Row(
                     happened.Sequence, time, kind, happened.Progress?.Iterations, iteration?.Step, layout, Ids(tried?.Move?.Remove), Ids(tried?.Move?.Add),
                     tried?.Value, iteration?.Guided == true ? tried?.Guide : null, tried?.Handicap, tried?.Abandoned,
                     iteration?.HasThreshold == true ? iteration.Threshold : null, tried is null ? null : iteration!.HasChosen && iteration.Chosen == index,

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FixtureMesh.Documents;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 
@@ -33,7 +34,7 @@ internal static class Listings
             request.PageSize = (int)Math.Min(PageSize, limit);
             ListRunsResponse page = await client.Runs.ListRunsAsync(request, cancellationToken: cancellation);
             foreach (Run run in page.Runs)
-                yield return run;
+                yield return run.Assessed();
             (request.PageToken, limit) = (page.NextPageToken, limit - page.Runs.Count);
         }
         while (request.PageToken.Length > 0 && limit > 0);

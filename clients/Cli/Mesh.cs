@@ -1,11 +1,7 @@
 using FixtureMesh.Embedded;
-using FixtureMesh.Formats;
-using FixtureMesh.Formats.Joints;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Sdk;
-using FixtureMesh.V1;
-using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -24,20 +20,6 @@ internal sealed class Mesh(FixtureMeshClient client, WebApplication? host) : IAs
         WebApplication host = EmbeddedServices.BuildHost(settings);
         await host.StartAsync();
         return new Mesh(new FixtureMeshClient(host.Services.GetRequiredService<Peers>().Local), host);
-    }
-
-    /// <summary>Stores a joint. A refusal is reported against the user's file, not the API's field.</summary>
-    public async Task<Model> StoreAsync(JointDraft draft, Action<string> progress, CancellationToken cancellation)
-    {
-        try
-        {
-            return await client.UploadAsync(draft.Upload, progress, cancellation);
-        }
-        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument
-            && refusal.Status.Detail.Split(": ", 2) is [string field, string cause] && draft.FileOf(field) is string file)
-        {
-            throw new InputException(file, null, cause.StartsWith("is ", StringComparison.Ordinal) || cause.StartsWith("must ", StringComparison.Ordinal) ? $"{field} {cause}" : cause);
-        }
     }
 
     public async ValueTask DisposeAsync()

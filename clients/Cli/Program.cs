@@ -20,6 +20,7 @@ internal static class Program
             new GapsCommand(terminal),
             new RunsCommand(terminal),
             new HistoryCommand(terminal),
+            new ExplainCommand(terminal),
             new ReplayCommand(terminal),
             new VerifyCommand(terminal),
             new ExportCommand(terminal),

@@ -9,11 +9,15 @@ public static class InputFile
     private const long MostUnpackedBytes = 16L << 30;
 
     private static readonly AsyncLocal<ConcurrentBag<string>?> Used = new();
+    private static readonly AsyncLocal<IReadOnlyDictionary<string, string>?> Confined = new();
 
     /// <summary>
     /// Returns a list that gains every file that the caller's work reads, or that a joint file names.
     /// </summary>
     public static IReadOnlyCollection<string> Track() => Used.Value = [];
+
+    /// <summary>From now on the caller's work can open only these files, by these names and not by their paths.</summary>
+    public static void Confine(IReadOnlyDictionary<string, string> pathsByName) => Confined.Value = pathsByName;
 
     /// <summary>
     /// Opens a file even if a spreadsheet program has it open too. A pipe is read into memory, since readers look
@@ -23,7 +27,10 @@ public static class InputFile
     {
         try
         {
-            Stream file = Seekable(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
+            string real = Confined.Value is { } allowed
+                ? allowed.GetValueOrDefault(path) ?? throw new FileNotFoundException()
+                : path;
+            Stream file = Seekable(new FileStream(real, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
             Note(path);
             return Head(file, 3) is [0x1F, 0x8B, 8] ? Unpacked(file, path) : file;
         }

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace FixtureMesh.Web;
 
 /// <summary>
-/// The auditor's page as one HTML file, for the server and for reports alike. Its modules are joined here, so the
+/// The page as one HTML file, for the server and for reports alike. Its modules are joined here, so the
 /// build needs no JavaScript tools; the price is that no two of them may declare the same name.
 /// </summary>
 public static partial class Page

@@ -20,6 +20,9 @@ internal sealed class HoleIndex(Joint joint)
         return holes;
     }
 
+    public static string Unknown(string id, IReadOnlyList<string> known) =>
+        $"the joint has no hole '{id}'{Spelling.Suggestion(id, known)}; its holes run from {known[0]} to {known[^1]}";
+
     /// <param name="areSteps">Whether a hole may recur.</param>
     /// <exception cref="FormatException">An id is unknown or repeated.</exception>
     public int[] Find(IEnumerable<string> holeIds, bool areSteps = false)
@@ -28,7 +31,7 @@ internal sealed class HoleIndex(Joint joint)
         foreach (string id in holeIds)
         {
             if (!_indexOf.TryGetValue(id, out int hole))
-                throw new FormatException($"the joint has no hole '{id}'; its holes run from {joint.Holes[0].Id} to {joint.Holes[^1].Id}");
+                throw new FormatException(Unknown(id, [.. joint.Holes.Select(each => each.Id)]));
             if (!areSteps && holes.Contains(hole))
                 throw new FormatException($"hole {id} is named twice");
             holes.Add(hole);

@@ -29,6 +29,19 @@ internal static class MessageExtensions
     public static double JudgedGap(this Measures measures) =>
         measures.HasDrillingFailureRate ? measures.MaxDrillingGap : measures.MaxGap;
 
+    /// <summary>The force that the limit on contact force applies to.</summary>
+    public static double HardestPress(this Measures measures) =>
+        Math.Max(measures.MaxContactForce, measures.PeakContactForce);
+
+    /// <summary>The measure that the objective counts.</summary>
+    public static double Under(this Measures measures, Objective objective) =>
+        objective == Objective.DefectProbability ? measures.DefectProbability : measures.JudgedGap();
+
+    /// <summary>The ids of the holes to tighten, in order.</summary>
+    public static IList<string> Steps(this Run run) => run.Sequence.Count > 0 ? run.Sequence : run.Layout;
+
+    public static double ForceOf(this Joint joint, Hole hole) => hole.Force > 0 ? hole.Force : joint.FastenerForce;
+
     public static bool Drills(this Criterion? criterion) =>
         criterion is { HasDrillThrust: true } or { Objective: Objective.DrillingGap };
 

@@ -92,6 +92,20 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
         return new MapLayoutResponse { Interfaces = { model.PointsByInterface().Select(MapOf) } };
     }
 
+    public override async Task<MeasureSamplesResponse> MeasureSamples(
+        MeasureSamplesRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
+        Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
+        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
+        Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
+        var measured = await model.Scorer.MeasureAsync(layout, samples, criterion, context.CancellationToken);
+        return new MeasureSamplesResponse
+        {
+            Samples = { samples.Zip(measured, (sample, found) => SampleResults.Of(model, criterion, sample, found)) },
+        };
+    }
+
     public override async Task SolveLayout(
         SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context)
     {

@@ -110,7 +110,9 @@ internal sealed class ModelApi(
     {
         try
         {
-            return folder.Find(modelId)?.Model ?? new Model { ModelId = modelId, Error = "it has just been removed" };
+            return folder.Find(modelId) is { } stored
+                ? ListedModels.Of(stored)
+                : new Model { ModelId = modelId, Error = "it has just been removed" };
         }
         catch (Exception failure) when (failure is StorageException or IOException or UnauthorizedAccessException)
         {

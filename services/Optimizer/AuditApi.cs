@@ -4,6 +4,7 @@ using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Audit;
+using FixtureMesh.Optimizer.Explaining;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
@@ -14,7 +15,9 @@ using Microsoft.AspNetCore.Authorization;
 namespace FixtureMesh.Optimizer;
 
 [Authorize(Access.Read)]
-internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver archiver, ModelReader models) : AuditService.AuditServiceBase
+internal sealed class AuditApi(
+    RunLog log, RunVerifier verifier, RunArchiver archiver, ModelReader models, RunResults results)
+    : AuditService.AuditServiceBase
 {
     public override async Task<ReplayRunResponse> ReplayRun(ReplayRunRequest request, ServerCallContext context)
     {
@@ -49,10 +52,20 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
     public override async Task TraceHole(TraceHoleRequest request, IServerStreamWriter<TraceHoleResponse> responseStream, ServerCallContext context)
     {
         RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
-        int? hole = request.HoleId.Length > 0 ? run.Started.HoleIds.IndexOf(request.HoleId) : null;
-        Refusal.Unless(hole is not < 0, "hole_id", $"the joint has no hole '{request.HoleId}'");
+        int? hole = HoleNamed(request.HoleId, run);
         await foreach (TraceHoleResponse entry in HoleTrace.FollowAsync(run.Started, hole, log.ReadAsync(run.RunId, 0, follow: false, context.CancellationToken)))
             await responseStream.WriteAsync(entry, context.CancellationToken);
+    }
+
+    public override async Task<ExplainRunResponse> ExplainRun(ExplainRunRequest request, ServerCallContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        RunSnapshot stored = await log.RequireAsync(request.RunId, cancellation);
+        int? hole = HoleNamed(request.HoleId, stored);
+        Run run = await results.WithWorstAsync(stored.ToRun(), cancellation);
+        if (run.Measures is null)
+            throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} has no layout to explain");
+        return await new Explainer(await results.OpenAsync(run, cancellation), cancellation).ExplainAsync(hole);
     }
 
     public override async Task<VerifyRunResponse> VerifyRun(VerifyRunRequest request, ServerCallContext context)
@@ -60,7 +73,7 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
         string runId = RunSpecs.CheckId(request.RunId);
         IAsyncEnumerable<ReadOnlyMemory<byte>> events = log.ReadStoredAsync(runId, context.CancellationToken);
         if (!await events.AnyAsync(context.CancellationToken))
-            throw Refusal.NotFound("run_id", $"there is no run {runId}");
+            throw await log.NoSuchRunAsync(runId, context.CancellationToken);
         return new VerifyRunResponse { Verdict = await verifier.VerifyAsync(events, runId, null, Checked(request.Options), context.CancellationToken) };
     }
 
@@ -76,8 +89,7 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
         IAsyncEnumerable<byte[]> content = request.Format switch
         {
             ExportFormat.Csv => HistoryTable.WriteAsync(run, log.ReadAsync(run.RunId, 0, follow: false, cancellation)),
-            ExportFormat.WorkInstruction =>
-                WorkInstruction.Write(run.ToRun(), await models.GetJointAsync(run.Started.Spec.ModelId, cancellation)).ToAsyncEnumerable(),
+            ExportFormat.WorkInstruction => (await WorkInstructionAsync(run.ToRun(), cancellation)).ToAsyncEnumerable(),
             _ => archiver.WriteAsync(run, cancellation),
         };
         await foreach (byte[] bytes in content)
@@ -130,6 +142,21 @@ internal sealed class AuditApi(RunLog log, RunVerifier verifier, RunArchiver arc
                 await pipe.Writer.CompleteAsync();
             }
         }
+    }
+
+    /// <summary>Null if no hole is named.</summary>
+    private static int? HoleNamed(string id, RunSnapshot run) => run.Started.HoleIds.IndexOf(id) switch
+    {
+        _ when id.Length == 0 => null,
+        < 0 => throw Refusal.Invalid("hole_id", HoleIndex.Unknown(id, run.Started.HoleIds)),
+        var hole => hole,
+    };
+
+    /// <summary>A layout that was found on a corrupt matrix must not reach the shop floor.</summary>
+    private async Task<IEnumerable<byte[]>> WorkInstructionAsync(Run run, CancellationToken cancellation)
+    {
+        Joint joint = await models.GetSoundJointAsync(run.Spec.ModelId, cancellation);
+        return WorkInstruction.Write(await results.WithWorstAsync(run, cancellation), joint);
     }
 
     private async Task<RunEvent> FindIterationAsync(RunSnapshot run, long iteration, CancellationToken cancellation) =>

@@ -6,6 +6,8 @@ using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.Gateway;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.Search.Methods;
+using FixtureMesh.Web.Routes;
 using Grpc.Core;
 
 namespace FixtureMesh.Optimizer;
@@ -27,6 +29,7 @@ public sealed class OptimizerService : IMeshService
         .AddSingleton<RunExecutor>()
         .AddSingleton<RunScheduler>()
         .AddHostedService(provider => provider.GetRequiredService<RunScheduler>())
+        .AddSingleton<RunResults>()
         .AddSingleton<RunVerifier>()
         .AddSingleton<RunArchiver>()
         .AddSingleton<RunApi>()
@@ -44,7 +47,7 @@ public sealed class OptimizerService : IMeshService
         if (app.Services.GetRequiredService<Settings>().IsServer)
         {
             app.MapArrayUpload();
-            app.MapPage();
+            app.MapPage([.. SearchMethods.ByName.Keys]);
         }
     }
 

@@ -11,7 +11,9 @@ using Microsoft.AspNetCore.Authorization;
 namespace FixtureMesh.Optimizer;
 
 [Authorize(Access.Read)]
-internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler scheduler, ModelReader models, TimeProvider time, IHostApplicationLifetime lifetime) : RunService.RunServiceBase
+internal sealed class RunApi(
+    RunLog log, RunSignals signals, RunScheduler scheduler, ModelReader models, RunResults results, TimeProvider time,
+    IHostApplicationLifetime lifetime) : RunService.RunServiceBase
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
 
@@ -29,8 +31,12 @@ internal sealed class RunApi(RunLog log, RunSignals signals, RunScheduler schedu
         return new StartRunResponse { Run = run.ToRun() };
     }
 
-    public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
-        new() { Run = (await log.RequireAsync(request.RunId, context.CancellationToken)).ToRun() };
+    public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        Run run = (await log.RequireAsync(request.RunId, cancellation)).ToRun();
+        return new GetRunResponse { Run = request.LocateWorst ? await results.WithWorstAsync(run, cancellation) : run };
+    }
 
     public override async Task<ListRunsResponse> ListRuns(ListRunsRequest request, ServerCallContext context)
     {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Formats.Tables;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Checking;
 
@@ -39,7 +40,7 @@ internal static class TableReports
 
     public static IEnumerable<(string, string)> Facts(TableReport table)
     {
-        yield return ("Table", $"{Path.GetFileName(table.File)}, {ResultText.Count(table.Rows, "row")}");
+        yield return ("Table", $"{Path.GetFileName(table.File)}, {Words.Count(table.Rows, "row")}");
         var groups = table.Columns.GroupBy(column => (column.Use, column.Unit, column.UnitSource));
         foreach (var alike in groups.OrderBy(group => group.Key.Use is null))
         {

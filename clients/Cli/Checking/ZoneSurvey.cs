@@ -42,7 +42,7 @@ internal sealed class ZoneSurvey(JointDraft draft)
     {
         string pairs =
             string.Join("; ", _stack.Interfaces.Select(face => $"{_joint.NameOf(face)} {face.Nodes.Length:N0}"));
-        yield return ("Contact", $"{ResultText.Count(_stack.ContactPoints, "point")}: {pairs}");
+        yield return ("Contact", $"{Words.Count(_stack.ContactPoints, "point")}: {pairs}");
         Node drilled = _joint.Nodes[_joint.Holes[0].Node];
         if (drilled.Normal is null)
             yield break;
@@ -56,7 +56,7 @@ internal sealed class ZoneSurvey(JointDraft draft)
 
     public string Describe(int part)
     {
-        string covers = $"  covers {ResultText.Count(_stack.NodesOf(part).Length, "node")}, {AreaOf(part):N0} mm²";
+        string covers = $"  covers {Words.Count(_stack.NodesOf(part).Length, "node")}, {AreaOf(part):N0} mm²";
         return Farthest(part) is (double distance, int node)
             ? $"{covers}; its mesh is up to {distance:0.###} mm from them, at node {_joint.Nodes[node].Id}"
             : covers;

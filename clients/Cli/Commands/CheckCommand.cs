@@ -50,8 +50,8 @@ internal sealed class CheckCommand : MeshCommand
             () => Terminal.WriteFacts(
             [
                 ("Joint", $"{model.Name}, read in {draft.UnitNames} and shown here in mm, N"),
-                ("Zone", $"{ResultText.Count(model.Nodes, "node")} over {survey.Width:G6} × {survey.Height:G6} mm, {ResultText.Count(model.Holes, "hole")}, {draft.Joint.FastenerForce:G6} N per fastener"),
-                ("Gaps", $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {ResultText.Count(model.Samples, "sample")}: {string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
+                ("Zone", $"{Words.Count(model.Nodes, "node")} over {survey.Width:G6} × {survey.Height:G6} mm, {Words.Count(model.Holes, "hole")}, {draft.Joint.FastenerForce:G6} N per fastener"),
+                ("Gaps", $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {Words.Count(model.Samples, "sample")}: {string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
                 .. ToolingFacts(draft.Joint),
                 .. zone.Facts(),
                 .. survey.Parts.SelectMany((part, index) =>
@@ -70,7 +70,7 @@ internal sealed class CheckCommand : MeshCommand
             yield return ("Fasteners", $"elastic, {Span([.. joint.Holes.Select(joint.StiffnessOf)])} N/mm");
         double[] thrusts = [.. joint.Holes.Where(hole => hole.HasThrust).Select(hole => hole.Thrust)];
         if (thrusts.Length > 0)
-            yield return ("Drill", $"a thrust of their own at {ResultText.Count(thrusts.Length, "hole")}: "
+            yield return ("Drill", $"a thrust of their own at {Words.Count(thrusts.Length, "hole")}: "
                 + $"{Span(thrusts)} N");
     }
 

@@ -21,7 +21,7 @@ internal sealed class CompareCommand : MeshCommand
         HelpName = "A,B"
     };
     private readonly Option<long?> _seeds = Inputs.Count("--seeds", "Run each method with seeds 1 to N. [default: 5]", most: 1000);
-    private readonly Option<string> _plot = new("--plot") { Description = "Draw the convergence of each method's median run.", HelpName = "FILE.svg" };
+    private readonly Option<string> _plot = Inputs.Plot("Draw the convergence of each method's median run.");
 
     public CompareCommand(Terminal terminal)
         : base("compare", "Run the methods over several seeds, and tabulate gap, solves and time.", terminal) => Add([.. _joint.All, .. _search.All, _methods, _seeds, _plot]);
@@ -29,8 +29,12 @@ internal sealed class CompareCommand : MeshCommand
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         string[]? named = Line.GetValue(_methods) is string list ? LayoutList.Split(list) : null;
-        if (named is [] || named?.All(EmbeddedServices.Methods.Contains) == false)
-            throw new UsageException($"--methods: expected some of {SearchOptions.Methods}");
+        if ((named is [] ? "" : named?.Except(EmbeddedServices.Methods).FirstOrDefault()) is string unknown)
+        {
+            throw new UsageException($"--methods: expected some of {SearchOptions.Methods}"
+                + Spelling.Suggestion(unknown, EmbeddedServices.Methods));
+        }
+
         RunSpec spec = _search.ToSpec(Line);
         if (spec.MinFasteners)
             throw new UsageException("--min-fasteners: methods are compared at one number of fasteners");
@@ -40,24 +44,40 @@ internal sealed class CompareCommand : MeshCommand
         if (named?.Except(able).FirstOrDefault() is string unable)
             throw new UsageException($"--methods: {unable} cannot do this search; {string.Join(", ", able)} can");
         string[] methods = named ?? [.. able.Except(["exact"])];
-        using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
+        using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
         spec.ModelId = (await StoreAsync(draft, cancellation)).ModelId;
         FixtureMeshClient client = await ClientAsync();
 
-        // One run at a time, so that each is timed alone. Each method's runs end up sorted, the best first.
+        List<Run[]> rows = await RunAllAsync(client, spec, methods, cancellation);
+        if (plot is not null)
+            await PlotAsync(plot, client, [.. rows.Select(runs => runs[runs.Length / 2])], cancellation);
+        return Print(json => json.WriteObjects("methods", rows, runs => WriteRow(json, runs)), () => WriteTable(rows));
+    }
+
+    /// <summary>One run at a time, so that each is timed alone. Each method's runs are sorted, best first.</summary>
+    private async Task<List<Run[]>> RunAllAsync(
+        FixtureMeshClient client, RunSpec spec, string[] methods, CancellationToken cancellation)
+    {
+        long seeds = Line.GetValue(_seeds) ?? 5;
         List<Run[]> rows = [];
         foreach (string method in methods)
         {
             List<Run> runs = [];
-            for (int seed = 1; seed <= (Line.GetValue(_seeds) ?? 5); seed++)
-                runs.Add(await RunWatcher.RunAsync(client, new StartRunRequest { Spec = For(spec, method, seed) }, Terminal, cancellation));
+            for (int seed = 1; seed <= seeds; seed++)
+            {
+                string stage = $"Run {rows.Count * seeds + seed} of {methods.Length * seeds}: {method}, seed {seed}";
+                Terminal.ShowStage(stage);
+                var request = new StartRunRequest { Spec = For(spec, method, seed) };
+                runs.Add(await RunWatcher.RunAsync(client, request, Terminal, cancellation, stage + "; "));
+
+                // A run that was cut short must not stand in the table as the method's result.
+                cancellation.ThrowIfCancellationRequested();
+            }
+
             rows.Add([.. runs.OrderBy(Objective)]);
         }
 
-        cancellation.ThrowIfCancellationRequested();
-        if (plot is not null)
-            await PlotAsync(plot, client, [.. rows.Select(runs => runs[runs.Length / 2])], cancellation);
-        return Print(json => json.WriteObjects("methods", rows, runs => WriteRow(json, runs)), () => WriteTable(rows));
+        return rows;
     }
 
     private static RunSpec For(RunSpec spec, string method, int seed) => new(spec)
@@ -68,10 +88,7 @@ internal sealed class CompareCommand : MeshCommand
         Growth = method == "relaxation" ? spec.Growth : Growth.Unspecified,
     };
 
-    private static double Objective(Run run) =>
-        run.Spec.Criterion.Objective == V1.Objective.DefectProbability
-            ? run.Measures.DefectProbability
-            : run.Measures.JudgedGap();
+    private static double Objective(Run run) => run.Measures.Under(run.Spec.Criterion.Objective);
 
     private static double Median(Run[] runs, Func<Run, double> measure)
     {
@@ -89,8 +106,8 @@ internal sealed class CompareCommand : MeshCommand
         json.WriteObjects("runs", runs, json.WriteRun);
     }
 
-    private static async Task PlotAsync(
-        OutputFile plot, FixtureMeshClient client, Run[] runs, CancellationToken cancellation)
+    private async Task PlotAsync(
+        PlotFile plot, FixtureMeshClient client, Run[] runs, CancellationToken cancellation)
     {
         List<Curve> curves = [];
         foreach (Run run in runs)
@@ -98,6 +115,7 @@ internal sealed class CompareCommand : MeshCommand
             using var call = client.Runs.ReadHistory(new ReadHistoryRequest { RunId = run.RunId }, cancellationToken: cancellation);
             curves.Add(new Curve(run.Spec.Method, await call.ResponseStream.ReadAllAsync(cancellation)
                 .Where(next => next.Event.Finished is not null || (next.Event.Progress?.Best is { } best && best.Iteration == next.Event.Progress.Iterations))
+                .Where(next => !EventText.IsPenalty(next.Event.Progress.Best.Value, run.Spec))
                 .Select(next => ((double)next.Event.Progress.Solves, next.Event.Progress.Best.Value)).ToListAsync(cancellation)));
         }
 
@@ -107,21 +125,24 @@ internal sealed class CompareCommand : MeshCommand
             V1.Objective.DrillingGap => "Drilling gap, mm",
             _ => "Largest gap, mm",
         };
-        string title = $"{runs[0].JointName}, {ResultText.Count(runs[0].Layout.Count, "fastener")}";
-        plot.Write(ConvergencePlot.Draw(title, measure, curves));
-        plot.Commit();
+        string title = $"{runs[0].JointName}, {Words.Count(runs[0].Layout.Count, "fastener")}";
+        plot.Save(ConvergencePlot.Draw(title, measure, curves), Terminal);
     }
 
     private void WriteTable(List<Run[]> rows)
     {
         bool isGap = rows[0][0].Spec.Criterion.Objective != V1.Objective.DefectProbability;
-        string Show(double value) => isGap ? $"{value:F3}" : ResultText.Percent(value);
+        string Show(double value) => isGap ? $"{value:F3}" : Words.Percent(value);
         Terminal.WriteTable(
-            ["Method", isGap ? "Median gap, mm" : "Median defects", "Best", "Worst", "Median solves", "Median time, s"],
+            [
+                "Method", isGap ? "Median gap, mm" : "Median defects", "Best", "Worst", "Median solves",
+                "Median time, s", "Pass",
+            ],
             rows.Select(runs => new[]
             {
                 runs[0].Spec.Method, Show(Median(runs, Objective)), Show(Objective(runs[0])), Show(Objective(runs[^1])),
                 $"{Median(runs, run => run.Solves):N0}", $"{Median(runs, run => run.ElapsedSeconds):F2}",
+                $"{runs.Count(run => run.Assessment.Verdict == Grade.Pass)} of {runs.Length}",
             }));
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Documents;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 
@@ -8,10 +9,17 @@ namespace FixtureMesh.Cli.Commands;
 internal sealed class ExportCommand : MeshCommand
 {
     private readonly Argument<string> _run = Inputs.Run();
-    private readonly Option<string> _out = new("--out") { Description = "The file to write.", HelpName = "FILE", Required = true };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The archive to write. A name that ends in .pdf gets the fitter's sheet instead.",
+        HelpName = "FILE",
+        Required = true,
+    };
+    private readonly SheetOptions _sheet = new();
 
     public ExportCommand(Terminal terminal)
-        : base("export", "Write a run and its model as one file, which verifies with no server or data.", terminal) => Add(_run, _out);
+        : base("export", "Write a run and its model as one file, which verifies with no server or data.", terminal) =>
+        Add(_run, _out, _sheet.Paper);
 
     public static async Task SaveAsync(
         FixtureMeshClient client, string runId, ExportFormat format, OutputFile file, CancellationToken cancellation)
@@ -25,15 +33,18 @@ internal sealed class ExportCommand : MeshCommand
         (string runId, string path) = (Line.GetRequiredValue(_run), Line.GetRequiredValue(_out));
         FixtureMeshClient client = await ClientAsync();
         using OutputFile file = Outputs.Open(path);
-        await SaveAsync(client, runId, ExportFormat.Archive, file, cancellation);
-        string head = (await client.Runs.GetRunAsync(new GetRunRequest { RunId = runId }, cancellationToken: cancellation)).Run.HeadHash;
+        await (SheetOptions.IsSheet(path)
+            ? _sheet.SaveAsync(Line, client, runId, file, Terminal, cancellation)
+            : SaveAsync(client, runId, ExportFormat.Archive, file, cancellation));
+        Run run = await client.AssessedRunAsync(runId, cancellation);
         return Print(
             json =>
             {
+                json.WriteVerdict(run.Assessment);
                 json.WriteString("runId", runId);
                 json.WriteString("file", path);
-                json.WriteString("headHash", head);
+                json.WriteString("headHash", run.HeadHash);
             },
-            () => Terminal.WriteFacts([("File", path), ("Head hash", head)]));
+            () => Terminal.WriteFacts([.. VerdictText.Facts(run), ("File", path), ("Head hash", run.HeadHash)]));
     }
 }

@@ -67,8 +67,8 @@ internal sealed class GapsCommand : ToolCommand
             },
             () => Terminal.WriteFacts(
             [
-                ("Wrote", string.Join(", ", files)), ("Gaps", $"{least:G4} to {largest:G4} mm in {ResultText.Count(samples, "sample")}"),
-                ("Modes", $"{cloud.Modes}, with {ResultText.Percent(cloud.VarianceKept)} of the measured variance"),
+                ("Wrote", string.Join(", ", files)), ("Gaps", $"{least:G4} to {largest:G4} mm in {Words.Count(samples, "sample")}"),
+                ("Modes", $"{cloud.Modes}, with {Words.Percent(cloud.VarianceKept)} of the measured variance"),
             ])));
     }
 

@@ -14,7 +14,7 @@ internal sealed class HistoryCommand : MeshCommand
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        if (Line.GetValue(_out) is string path)
+        if (SheetOptions.RequireNoSheet(Line.GetValue(_out)) is string path)
         {
             using OutputFile file = Outputs.Open(path);
             await ExportCommand.SaveAsync(

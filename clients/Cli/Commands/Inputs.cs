@@ -10,7 +10,8 @@ internal static class Inputs
 {
     public const double DefaultTolerance = 0.2;
 
-    public static Option<string> Plot() => new("--plot") { Description = "Save a map of the residual gap.", HelpName = "FILE.svg" };
+    public static Option<string> Plot(string description = "Save a map of the residual gap.") =>
+        new("--plot") { Description = description, HelpName = "FILE.svg|png" };
 
     public static Option<long?> Seed() => Count("--seed", "Seeds the random choices. [default: 1]", least: 0);
 

@@ -64,18 +64,17 @@ internal abstract class MeshCommand : ToolCommand
     }
 
     protected async Task<Model> StoreAsync(JointDraft draft, CancellationToken cancellation) =>
-        await (await MeshAsync()).StoreAsync(draft, Terminal.ShowProgress, cancellation);
+        await draft.StoreAsync(await ClientAsync(), Terminal.ShowProgress, cancellation);
 
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
-    protected async Task DrawAsync(SolvedLayout solved, Drilling? drilling, OutputFile? plot)
+    protected async Task DrawAsync(SolvedLayout solved, Drilling? drilling, PlotFile? plot)
     {
         if (WantsJson && plot is null)
             return;
         GapMap map = await GapMap.FetchAsync(await ClientAsync(), solved) with { Drilled = drilling?.Holes ?? [] };
-        plot?.Write(GapPictures.ToSvg(map));
-        plot?.Commit();
+        plot?.Save(SvgMap.Draw(map), Terminal);
         if (!WantsJson)
-            GapPictures.Print(map, Terminal);
+            TerminalMap.Print(map, Terminal);
     }
 
     private void KeepTheStore()

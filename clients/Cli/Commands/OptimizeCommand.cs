@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Documents;
 using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
@@ -22,12 +23,17 @@ internal sealed class OptimizeCommand : MeshCommand
         Description = "Name the run. Giving the same id again resumes it, or returns its result.",
         HelpName = "ID",
     };
-    private readonly Option<string> _out = new("--out") { Description = "Write the layout as a work instruction.", HelpName = "FILE.csv" };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Write the work instruction: as a table, or as a sheet for the shop floor.",
+        HelpName = "FILE.csv|pdf",
+    };
+    private readonly SheetOptions _sheet = new();
     private readonly Option<string> _plot = Inputs.Plot();
 
     public OptimizeCommand(Terminal terminal)
         : base("optimize", "Find the holes to fasten. Ctrl-C stops the search and keeps the best layout so far.", terminal) =>
-        Add([.. _joint.All, .. _search.All, _method, _seed, _runId, _out, _search.Drill.Table, _plot]);
+        Add([.. _joint.All, .. _search.All, _method, _seed, _runId, _out, _sheet.Paper, _search.Drill.Table, _plot]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
@@ -38,7 +44,7 @@ internal sealed class OptimizeCommand : MeshCommand
 
         // Opened now, so that a path that cannot be written costs no search.
         using OutputFile? instruction = Outputs.OpenIfGiven(Line.GetValue(_out));
-        using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
+        using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
         using OutputFile? drillTable = Outputs.OpenIfGiven(Line.GetValue(_search.Drill.Table));
         Model model = await StoreAsync(draft, cancellation);
         spec.ModelId = model.ModelId;
@@ -46,8 +52,9 @@ internal sealed class OptimizeCommand : MeshCommand
         FixtureMeshClient client = await ClientAsync();
         Run run = await RunWatcher.RunAsync(client, new StartRunRequest { RunId = Line.GetValue(_runId) ?? "", Spec = spec }, Terminal, cancellation);
         OldServers.RequireUnderstood(run.Measures, draft.Joint, isDrilled: false);
-        int[] steps = new HoleIndex(draft.Joint)
-            .Find(run.Sequence.Count > 0 ? run.Sequence : run.Layout, areSteps: true);
+        if (run.Assessment.Worst == Assessments.NotLocated)
+            run = await client.AssessedRunAsync(run.RunId, CancellationToken.None);
+        int[] steps = new HoleIndex(draft.Joint).Find(run.Steps(), areSteps: true);
         var solved =
             new SolvedLayout(model.ModelId, draft.Joint, steps, run.Spec.Criterion, model.Samples - spec.HoldOut);
         Drilling? drilling = await Drilling.FetchAsync(client, solved, CancellationToken.None);
@@ -60,12 +67,9 @@ internal sealed class OptimizeCommand : MeshCommand
         await client.Models.ReadGapsAsync(
             draft.Joint, (_, gaps) => initialGap = Math.Max(initialGap, gaps.Max()), CancellationToken.None);
         if (instruction is not null)
-        {
-            await client.ExportAsync(run.RunId, ExportFormat.WorkInstruction, instruction.Stream, CancellationToken.None);
-            instruction.Commit();
-        }
+            await SaveInstructionAsync(client, run.RunId, instruction);
 
-        foreach (string warning in ResultText.Warnings(run).Concat(Installation.Warnings(installation?.Slack ?? [])))
+        foreach (string warning in ResultText.Warnings(run).Union(RunWarnings.OfSlack(installation?.Slack ?? [])))
             Terminal.Warn(warning);
         Print(
             json =>
@@ -84,4 +88,9 @@ internal sealed class OptimizeCommand : MeshCommand
         await DrawAsync(solved, drilling, plot);
         return ExitCode.Done;
     }
+
+    private Task SaveInstructionAsync(FixtureMeshClient client, string runId, OutputFile file) =>
+        SheetOptions.IsSheet(Line.GetValue(_out))
+            ? _sheet.SaveAsync(Line, client, runId, file, Terminal, CancellationToken.None)
+            : ExportCommand.SaveAsync(client, runId, ExportFormat.WorkInstruction, file, CancellationToken.None);
 }

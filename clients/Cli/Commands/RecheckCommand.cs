@@ -43,7 +43,7 @@ internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
             },
             () => Terminal.WriteFacts(
             [
-                ("Sound", $"{findings.Count - doubtful.Length:N0} of {ResultText.Count(findings.Count, "model")}"),
+                ("Sound", $"{findings.Count - doubtful.Length:N0} of {Words.Count(findings.Count, "model")}"),
                 .. doubtful.SelectMany(finding => Facts(finding, runs[finding.Model.ModelId])),
             ]));
         return doubtful.Any(finding => finding.State is Corrupt or Damaged) ? ExitCode.Failed : ExitCode.Done;

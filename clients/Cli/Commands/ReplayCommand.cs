@@ -50,13 +50,13 @@ internal sealed class ReplayCommand : MeshCommand
             {
                 Terminal.WriteFacts(
                 [
-                    ("Iteration", $"{progress.Iterations:N0}, after {ResultText.Count(progress.Solves, "solve")}"),
+                    ("Iteration", $"{progress.Iterations:N0}, after {Words.Count(progress.Solves, "solve")}"),
                     .. state.Event.Iteration is { } decided ? [("Tried", decided.Reason), ("Decided", EventText.Decision(decided, state.Started))] : Array.Empty<(string, string)>(),
                     .. progress.Best is { } best ? ResultText.Facts(state.Layout, best.Measures, tolerance) : [("Layout", "none has been scored yet")],
                     .. ResultText.SequenceFacts(state.Sequence),
                 ]);
                 if (trace is not null)
-                    WriteTrace(trace);
+                    WriteTrace(trace, state.Started.Spec);
             });
     }
 
@@ -75,11 +75,15 @@ internal sealed class ReplayCommand : MeshCommand
         json.WriteBoolean("changedBest", entry.ChangedBest);
     }
 
-    private void WriteTrace(List<TraceHoleResponse> trace) => Terminal.WriteTable(
+    private void WriteTrace(List<TraceHoleResponse> trace, RunSpec spec) => Terminal.WriteTable(
         ["Iteration", "Step", Line.GetRequiredValue(_hole), "Freed", "Filled", "Value", "Gain", "Best so far"],
         trace.Select(entry => new[]
         {
             $"{entry.Iteration}", entry.Step, entry.Filled ? "filled" : "freed", string.Join(",", entry.Remove), string.Join(",", entry.Add),
-            $"{entry.ValueAfter:G5}", $"{Gain(entry):+0.#####;-0.#####;0}", entry.ChangedBest ? "yes" : "",
+            EventText.Value(entry.ValueAfter, spec),
+            EventText.IsPenalty(Math.Max(entry.ValueBefore, entry.ValueAfter), spec)
+                ? ""
+                : $"{Gain(entry):+0.#####;-0.#####;0}",
+            entry.ChangedBest ? "yes" : "",
         }));
 }

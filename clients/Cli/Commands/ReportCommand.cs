@@ -1,8 +1,9 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Cli.Reporting;
+using FixtureMesh.Documents;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Web.Reports;
 
 namespace FixtureMesh.Cli.Commands;
 
@@ -16,22 +17,27 @@ internal sealed class ReportCommand : MeshCommand
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        FixtureMeshClient client = await ClientAsync();
-        Run run = (await client.Runs.GetRunAsync(new GetRunRequest { RunId = Line.GetRequiredValue(_run) }, cancellationToken: cancellation)).Run;
         string path = Line.GetRequiredValue(_out);
+        if (SheetOptions.IsSheet(path))
+            throw new UsageException("--out: a report is HTML; 'export RUN --out FILE.pdf' writes the fitter's sheet");
+        FixtureMeshClient client = await ClientAsync();
+        Run run = await client.AssessedRunAsync(Line.GetRequiredValue(_run), cancellation);
         using OutputFile output = Outputs.Open(path);
-        Verdict verdict;
-        using (var file = new ReportFile(output.Stream, run.RunId))
-            verdict = await new RunReporter(client, run, file, cancellation).WriteAsync();
+        Verdict verdict = await RunReporter.WriteAsync(client, run, output.Stream, cancellation);
         output.Commit();
         if (!verdict.Valid)
             Terminal.Warn($"the run does not verify, and the report says so: {verdict.Problem}");
         return Print(
             json =>
             {
+                json.WriteVerdict(verdict.Valid ? run.Assessment : null);
                 json.WriteString("file", path);
                 json.WriteBoolean("valid", verdict.Valid);
             },
-            () => Terminal.WriteFacts([("File", path)]));
+            () => Terminal.WriteFacts(
+            [
+                .. verdict.Valid ? VerdictText.Facts(run, "intact") : VerdictText.OfBrokenRecord(verdict.Problem),
+                ("File", path),
+            ]));
     }
 }

@@ -1,4 +1,5 @@
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Documents;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
@@ -8,7 +9,10 @@ namespace FixtureMesh.Cli.Commands;
 internal static class RunWatcher
 {
     /// <summary>Starts a run and shows its progress to the end. An interrupt cancels the run, which then ends with its best layout.</summary>
-    public static async Task<Run> RunAsync(FixtureMeshClient client, StartRunRequest request, Terminal terminal, CancellationToken interrupt)
+    /// <param name="stage">Goes in front of the progress.</param>
+    public static async Task<Run> RunAsync(
+        FixtureMeshClient client, StartRunRequest request, Terminal terminal, CancellationToken interrupt,
+        string stage = "")
     {
         interrupt.ThrowIfCancellationRequested();
         Run run = (await client.Runs.StartRunAsync(request, cancellationToken: CancellationToken.None)).Run;
@@ -18,7 +22,7 @@ internal static class RunWatcher
             try
             {
                 await foreach (Run update in client.WatchAsync(runId, CancellationToken.None))
-                    terminal.ShowProgress(ResultText.Progress(run = update));
+                    terminal.ShowProgress(stage + ResultText.Progress(run = update.Assessed()));
             }
             catch (RpcException failure) when (failure.StatusCode is not (StatusCode.Unauthenticated or StatusCode.PermissionDenied))
             {

@@ -25,11 +25,26 @@ internal sealed class RunsCommand : MeshCommand
         foreach (Run run in runs.Where(run => run.Damaged))
             Terminal.Warn($"run {run.RunId}: {run.Error}");
         return Print(json => json.WriteObjects("runs", runs, json.WriteRun), () => Terminal.WriteTable(
-            ["Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm"],
+            ["Verdict", "Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm", "Tolerance", "Notes"],
             runs.Select(run => new[]
             {
-                run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName, run.Spec.Method,
-                Names.Of(run.State), $"{run.Layout.Count}", $"{run.Measures?.JudgedGap():F4}",
+                run.Assessment.Word(), run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName,
+                run.Spec.Method, Names.Of(run.State), $"{run.Layout.Count}", $"{run.Measures?.JudgedGap():F4}",
+                $"{run.Spec.Criterion?.Tolerance}", string.Join("; ", Notes(run)),
             })));
+    }
+
+    /// <summary>What the gap and the tolerance alone do not tell of the verdict.</summary>
+    private static IEnumerable<string> Notes(Run run)
+    {
+        if (run.Measures is null)
+            yield break;
+        if (run.Spec.TargetDefectProbability is > 0 and double allowed)
+            yield return $"defects {Words.Percent(run.Measures.DefectProbability)}, up to {Words.Percent(allowed)}";
+        if (run.Spec.HoldOut > 0)
+            yield return $"hold-out {(run.Findings?.HoldOut is null ? "not run" : run.Assessment.HoldOut.Split(':')[0])}";
+        if (run.Findings?.Worst is { Gap: > 0 } worst)
+            yield return $"worst by {worst.Hole} in {worst.Sample}";
+        yield return run.ProvenOptimal ? "proved" : "not proved";
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Documents;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
@@ -48,8 +49,8 @@ internal sealed class SolveCommand : MeshCommand
     {
         Joint joint = draft.Joint;
         int[] steps = FindSteps(joint), layout = joint.IsElastic() ? steps : [.. steps.Distinct()];
-        using OutputFile? field = Outputs.OpenIfGiven(Line.GetValue(_out));
-        using OutputFile? plot = Outputs.OpenIfGiven(Line.GetValue(_plot));
+        using OutputFile? field = Outputs.OpenIfGiven(SheetOptions.RequireNoSheet(Line.GetValue(_out)));
+        using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
         using OutputFile? drillTable = Outputs.OpenIfGiven(Line.GetValue(_drill.Table));
         Model model = await StoreAsync(draft, cancellation);
         FixtureMeshClient client = await ClientAsync();
@@ -66,19 +67,42 @@ internal sealed class SolveCommand : MeshCommand
 
         if (HasSequence && !joint.IsElastic())
             Terminal.Warn("the joint has no fastenerStiffness, so each fastener keeps its force, in any order");
-        foreach (string warning in Installation.Warnings(installation?.Slack ?? []))
+        foreach (string warning in RunWarnings.OfSlack(installation?.Slack ?? []))
             Terminal.Warn(warning);
-        Show([.. steps.Distinct().Select(hole => joint.Holes[hole].Id)], measures, criterion, drilling, installation);
+        string[] holes = [.. steps.Distinct().Select(hole => joint.Holes[hole].Id)];
+        Show(holes, measures, criterion, await LocateWorstAsync(solved, cancellation), drilling, installation);
         await DrawAsync(solved, drilling, plot);
         return ExitCode.Done;
     }
 
+    /// <summary>Null from a server of release 1.0.</summary>
+    private async Task<WorstGap?> LocateWorstAsync(SolvedLayout solved, CancellationToken cancellation)
+    {
+        var request = new MeasureSamplesRequest
+        {
+            ModelId = solved.ModelId,
+            Layout = new Layout { Holes = { solved.Steps } },
+            Criterion = new Criterion { Tolerance = solved.Criterion.Tolerance },
+        };
+        try
+        {
+            FixtureMeshClient client = await ClientAsync();
+            return (await client.Solver.MeasureSamplesAsync(request, cancellationToken: cancellation)).Worst();
+        }
+        catch (RpcException failure) when (failure.StatusCode == StatusCode.Unimplemented)
+        {
+            return null;
+        }
+    }
+
     private void Show(
-        string[] holes, Measures measures, Criterion criterion, Drilling? drilling,
+        string[] holes, Measures measures, Criterion criterion, WorstGap? worst, Drilling? drilling,
         Installation? installation) => Print(
         json =>
         {
+            json.WriteString("verdict", VerdictText.Word(measures));
             json.WriteLayout(holes, measures);
+            json.WriteWorst("worst", worst);
             if (drilling is not null)
                 json.WriteString("worstHole", drilling.WorstHole);
             drilling?.WriteGaps(json);
@@ -90,7 +114,12 @@ internal sealed class SolveCommand : MeshCommand
         },
         () =>
         {
-            Terminal.WriteFacts(ResultText.Facts(holes, measures, criterion.Tolerance, drilling?.WorstHole));
+            Terminal.WriteFacts(
+            [
+                .. VerdictText.Facts(measures, criterion, worst is null ? "not known" : Assessments.WorstOf(worst)),
+                ("", ""),
+                .. ResultText.Facts(holes, measures, criterion.Tolerance, drilling?.WorstHole),
+            ]);
             installation?.Print(Terminal);
             drilling?.Print(Terminal);
         });
@@ -105,14 +134,14 @@ internal sealed class SolveCommand : MeshCommand
             json => json.WriteScores(joint, layouts, results),
             () =>
             {
-                Terminal.WriteLine(
-                    $"Largest gap, mm  Over tolerance  {(criterion.Drills() ? "Drilling gap, mm  " : "")}Layout");
+                string drilling = criterion.Drills() ? "Drilling gap, mm  " : "";
+                Terminal.WriteLine($"Verdict  Largest gap, mm  Over tolerance  {drilling}Layout");
                 foreach ((int[] layout, Measures measures) in layouts.Zip(results))
                 {
                     string drilled = criterion.Drills() ? $"{measures.MaxDrillingGap,16:F4}  " : "";
                     string holes = string.Join(",", layout.Select(hole => joint.Holes[hole].Id));
-                    Terminal.WriteLine(
-                        $"{measures.MaxGap,15:F4}  {measures.DefectProbability,14:P2}  {drilled}{holes}");
+                    Terminal.WriteLine($"{VerdictText.Word(measures),-7}  "
+                        + $"{measures.MaxGap,15:F4}  {measures.DefectProbability,14:P2}  {drilled}{holes}");
                 }
             });
     }

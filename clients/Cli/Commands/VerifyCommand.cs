@@ -29,7 +29,9 @@ internal sealed class VerifyCommand : MeshCommand
         Print(
             json =>
             {
+                json.WriteVerdict(verdict.Assessment);
                 json.WriteBoolean("valid", verdict.Valid);
+                json.WriteBoolean("meetsTolerance", verdict.Measures.MeetsTolerance());
                 json.WriteString("problem", verdict.Valid ? null : verdict.Problem);
                 json.WriteOptional("badEvent", verdict.HasBadEvent ? verdict.BadEvent : null);
                 json.WriteString("runId", verdict.RunId);
@@ -41,9 +43,10 @@ internal sealed class VerifyCommand : MeshCommand
                 json.WriteMeasures(verdict.Measures);
                 json.WriteStrings("warnings", verdict.Warnings);
             },
-            () => Terminal.WriteFacts(!verdict.Valid ? [("NOT VALID", verdict.Problem)] :
+            () => Terminal.WriteFacts(!verdict.Valid ? VerdictText.OfBrokenRecord(verdict.Problem) :
             [
-                ("Valid", $"run {verdict.RunId}: {ResultText.Count(verdict.Events, "event")} checked, {ResultText.Count(verdict.LayoutsSolved, "layout")} solved again"),
+                .. Lead(verdict),
+                ("Run", verdict.RunId),
                 ("Layout", verdict.Measures is null ? "none" : $"{string.Join(",", verdict.Layout)}, largest gap {verdict.Measures.MaxGap:F4} mm"),
                 .. ResultText.SequenceFacts(verdict.Sequence),
                 .. verdict.Measures is { HasMaxDrillingGap: true } drilled
@@ -52,6 +55,15 @@ internal sealed class VerifyCommand : MeshCommand
                 ("Head hash", verdict.HeadHash + (options.HeadHash.Length > 0 ? " (matches the receipt)" : " (compare it with the receipt, or give --head)")),
             ]));
         return verdict.Valid ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private static IEnumerable<(string, string)> Lead(Verdict verdict)
+    {
+        string record = $"intact: {Words.Count(verdict.Events, "event")} checked, "
+            + $"{Words.Count(verdict.LayoutsSolved, "layout")} solved again";
+        return verdict.Assessment is { } assessment
+            ? VerdictText.Facts(assessment, record)
+            : [("NO VERDICT", "this server is too old to give one"), ("Record", record)];
     }
 
     // The archive's model goes to a store of its own, so the check neither relies on the user's data nor adds to it.

@@ -22,7 +22,6 @@ internal sealed record Drilling(Joint Joint, IReadOnlyList<DrilledHole> Holes, d
             ModelId = solved.ModelId,
             Layout = new Layout { Holes = { solved.Steps } },
             Criterion = solved.Criterion,
-            AllowCorrupt = solved.MayBeCorrupt,
         };
         DrillLayoutResponse drilled = await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation);
         return new Drilling(solved.Joint, drilled.Holes, solved.Criterion.Tolerance);
@@ -64,12 +63,12 @@ internal sealed record Drilling(Joint Joint, IReadOnlyList<DrilledHole> Holes, d
         }
 
         terminal.WriteLine($"Safe to drill within {Tolerance} mm in every sample: {Holes.Count(IsSafe):N0} of "
-            + $"{ResultText.Count(Holes.Count, "hole")}. The worst are these; --drill-table lists all.");
+            + $"{Words.Count(Holes.Count, "hole")}. The worst are these; --drill-table lists all.");
         terminal.WriteTable(
             ["Hole", "Place", "Thrust, N", "Drilling gap, mm", "Sample", "Safe"],
             Holes.OrderByDescending(hole => hole.Gap).Take(MostListed).Select(hole => new[]
             {
-                IdOf(hole), ResultText.Place(NodeOf(hole)), $"{hole.Thrust:G6}", $"{hole.Gap:F4}",
+                IdOf(hole), Words.Place(NodeOf(hole)), $"{hole.Thrust:G6}", $"{hole.Gap:F4}",
                 Joint.Samples[hole.WorstSample], IsSafe(hole) ? "yes" : "NO",
             }));
     }

@@ -5,11 +5,14 @@ namespace FixtureMesh.Cli.Output;
 /// <summary>Events, for people.</summary>
 internal static class EventText
 {
+    /// <summary>See Criterion.max_contact_force.</summary>
+    private const double Penalty = 1e6;
+
     public static string Line(RunEvent happened, RunStarted request) =>
         $"{happened.Sequence,6}  {happened.Time?.ToDateTime():yyyy-MM-dd HH:mm:ss.fff}Z  " + happened.KindCase switch
         {
             RunEvent.KindOneofCase.Started =>
-                $"{happened.Started.Caller} asked for {(happened.Started.Spec.MinFasteners ? "the fewest fasteners" : ResultText.Count(happened.Started.Spec.Fasteners, "fastener"))} "
+                $"{happened.Started.Caller} asked for {(happened.Started.Spec.MinFasteners ? "the fewest fasteners" : Words.Count(happened.Started.Spec.Fasteners, "fastener"))} "
                     + $"on {happened.Started.JointName}, by {happened.Started.Spec.Method} with seed {happened.Started.Spec.Seed}",
             RunEvent.KindOneofCase.Claimed => $"{happened.Claimed.Owner} {(happened.Progress?.Iterations > 0 ? "resumed" : "began")} the search",
             RunEvent.KindOneofCase.Iteration =>
@@ -24,25 +27,34 @@ internal static class EventText
     public static string Decision(IterationDecided iteration, RunStarted request)
     {
         string waived = iteration.WaivedRules.Count > 0
-            ? $"without {OutcomeText.Options(iteration.WaivedRules)}: "
+            ? $"without {Proofs.Rules(iteration.WaivedRules, VerdictText.Option)}: "
             : "";
         return waived + Choice(iteration, request) + (iteration.CutShort ? ", until the solve budget ran out" : "");
     }
+
+    /// <summary>Whether a value is no gap, but stands for a contact force over its limit.</summary>
+    public static bool IsPenalty(double value, RunSpec spec) => value > Penalty && spec.Criterion?.MaxContactForce > 0;
+
+    public static string Value(double value, RunSpec spec) => IsPenalty(value, spec)
+        ? $"[over the force limit: {value / Penalty * spec.Criterion.MaxContactForce:F1} N]"
+        : $"{value:G5}";
 
     private static string StepOf(RunEvent happened) =>
         happened.Iteration.Step + (happened.Progress.Leg > 0 ? $", leg {happened.Progress.Leg}" : "");
 
     private static string Choice(IterationDecided iteration, RunStarted request)
     {
-        string tried = ResultText.Count(iteration.Range?.Count ?? iteration.Candidates.Count, "candidate"), merit = iteration.Guided ? "guide" : "value";
+        string tried = Words.Count(iteration.Range?.Count ?? iteration.Candidates.Count, "candidate"), merit = iteration.Guided ? "guide" : "value";
+        string threshold = Value(iteration.Threshold, request.Spec);
         if (!iteration.HasChosen)
-            return $"no change, as none of {tried} came below {iteration.Threshold:G5}";
+            return $"no change, as none of {tried} came below {threshold}";
         Candidate chosen = iteration.Candidates[iteration.Chosen];
-        string score = $"{merit} {(iteration.Guided ? chosen.Guide : chosen.Value):G5}";
+        string score = $"{merit} {Value(iteration.Guided ? chosen.Guide : chosen.Value, request.Spec)}";
         if (chosen.Move.Remove.Count + chosen.Move.Add.Count + chosen.Move.Steps.Count == 0)
             return $"scored {Ids(request, iteration.Base.Holes)} at {score}";
         string rank = iteration.Rule == Rule.First ? "first" : chosen.Handicap != 0 ? "best after handicaps" : "best";
-        return $"{Change(chosen.Move, request)} at {score}, the {rank} of {tried}{(iteration.HasThreshold ? $" below {iteration.Threshold:G5}" : "")}";
+        string below = iteration.HasThreshold ? $" below {threshold}" : "";
+        return $"{Change(chosen.Move, request)} at {score}, the {rank} of {tried}{below}";
     }
 
     private static string Change(Move move, RunStarted request) =>

@@ -26,15 +26,10 @@ internal sealed record Installation(Joint Joint, IReadOnlyList<SolveSequenceResp
             ModelId = solved.ModelId,
             Sequence = { solved.Steps },
             Samples = { Enumerable.Range(0, solved.Samples) },
-            AllowCorrupt = solved.MayBeCorrupt,
         };
         using var call = client.Solver.SolveSequence(request, cancellationToken: cancellation);
         return new(solved.Joint, await call.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation));
     }
-
-    public static IEnumerable<string> Warnings(IReadOnlyCollection<string> slack) => slack.Count == 0
-        ? []
-        : [$"{ResultText.Count(slack.Count, "fastener")} will end slack, with no force: {string.Join(",", slack)}"];
 
     public void WriteSteps(Utf8JsonWriter json) => json.WriteObjects("steps", Steps, step =>
     {

@@ -60,6 +60,7 @@ internal static class ResultJson
 
     public static void WriteRun(this Utf8JsonWriter json, Run run)
     {
+        json.WriteVerdict(run.Assessment);
         json.WriteString("runId", run.RunId);
         json.WriteString("state", Names.Of(run.State));
         json.WriteLayout(run.Layout, run.Measures);
@@ -126,21 +127,25 @@ internal static class ResultJson
                 json.WriteNumber("failureRateHigh", held.FailureRateHigh);
                 json.WriteBoolean("overfitted", held.Overfitted);
                 json.WriteOptional("pValue", held.HasPValue ? held.PValue : null);
+                json.WriteWorst("worst", held.Worst);
             });
         }
 
         if (findings is { HasMaxDrillingGap: true })
             json.WriteString("worstHole", findings.WorstHole.Length > 0 ? findings.WorstHole : null);
+        json.WriteWorst("worst", findings?.Worst);
         json.WriteStrings("slack", findings?.Slack ?? []);
         json.WriteOptional("openNodeCount", findings?.OpenNodeCount);
-        json.WriteObjects("openNodes", findings?.OpenNodes ?? [], open =>
-        {
-            json.WriteString("node", open.Node.Id);
-            json.WriteNumber("x", open.Node.PlaceOrOwn().X);
-            json.WriteNumber("y", open.Node.PlaceOrOwn().Y);
-            json.WriteNumber("z", open.Node.PlaceOrOwn().Z);
-            json.WriteNumber("gap", open.Gap);
-        });
+        json.WriteObjects("openNodes", findings?.OpenNodes ?? [], open => json.WriteNodeGap(open.Node, open.Gap));
+    }
+
+    public static void WriteNodeGap(this Utf8JsonWriter json, Node node, double gap)
+    {
+        json.WriteString("node", node.Id);
+        json.WriteNumber("x", node.PlaceOrOwn().X);
+        json.WriteNumber("y", node.PlaceOrOwn().Y);
+        json.WriteNumber("z", node.PlaceOrOwn().Z);
+        json.WriteNumber("gap", gap);
     }
 
     public static void WriteSpec(this Utf8JsonWriter json, RunSpec spec) => json.WriteObject("spec", () =>

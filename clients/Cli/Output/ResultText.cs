@@ -1,12 +1,12 @@
+using FixtureMesh.Documents;
 using FixtureMesh.V1;
+using static FixtureMesh.V1.Words;
 
 namespace FixtureMesh.Cli.Output;
 
 /// <summary>Layouts and runs, for people.</summary>
 internal static class ResultText
 {
-    private const string NotProved = "the fewest found; not proved";
-
     public static IEnumerable<(string, string)> Facts(
         IReadOnlyCollection<string> holes, Measures measures, double tolerance, string? worstHole = null)
     {
@@ -20,7 +20,11 @@ internal static class ResultText
         if (measures.HasMaxDrillingGap)
             yield return ("Drilling gap", drilled + (worstHole is null or "" ? "" : $", at hole {worstHole}"));
         if (measures is { DefectProbability: > 0, HasDrillingFailureRate: false })
-            yield return ("Over tolerance", $"{Percent(measures.DefectProbability)} of the nodes, in {Percent(measures.AssemblyFailureRate)} of the gap samples");
+        {
+            yield return ("Over tolerance", $"{Percent(measures.DefectProbability)} of the {Pairs}, "
+                + $"in {Percent(measures.AssemblyFailureRate)} of the gap samples");
+        }
+
         string peak = measures.HasPeakContactForce
             ? $" at the end, and {measures.PeakContactForce:F1} N in any step"
             : "";
@@ -32,6 +36,8 @@ internal static class ResultText
 
     public static IEnumerable<(string, string)> Facts(Run run, double initialGap) =>
     [
+        .. VerdictText.Facts(run),
+        ("", ""),
         ("Joint", run.JointName),
         ("Initial gap", $"{initialGap:F4} mm before fastening, {run.StartMaxGap:F4} mm with the start layout"),
         .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance, run.Findings?.WorstHole),
@@ -44,13 +50,11 @@ internal static class ResultText
 
     public static IEnumerable<string> Warnings(Run run)
     {
-        if (run.Spec.MinFasteners && OutcomeText.Of(run) is string outcome)
+        if (run.Spec.MinFasteners && Proofs.WhyNotMet(run, VerdictText.Option) is string outcome)
             yield return outcome;
-        foreach (string warning in run.Scans.SelectMany(scan => scan.Warnings))
-            yield return $"the measurement: {warning}";
-        double heldForce = run.Findings?.HoldOut?.Measures is { } held
-            ? Math.Max(held.MaxContactForce, held.PeakContactForce)
-            : 0;
+        foreach (string warning in RunWarnings.Of(run))
+            yield return warning;
+        double heldForce = run.Findings?.HoldOut?.Measures?.HardestPress() ?? 0;
         if (run.Spec.Criterion.MaxContactForce is > 0 and double limit && heldForce > limit)
             yield return $"on the held-out samples the contact force reaches {heldForce:F1} N, over its limit";
         bool isReordered = run.Sequence.Count > 0
@@ -73,51 +77,25 @@ internal static class ResultText
         : $"{run.ElapsedSeconds:F0} s: iteration {run.Iterations:N0}, {run.Solves:N0} solves, best gap "
             + $"{run.Measures.JudgedGap():F4} mm with {Count(run.Layout.Count, "fastener")}";
 
-    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
-
-    /// <summary>A node's aircraft coordinates.</summary>
-    public static string Place(Node node) =>
-        node.Place is { } at ? $"({Tenths(at.X)}, {Tenths(at.Y)}, {Tenths(at.Z)})" : $"({node.X:G6}, {node.Y:G6})";
-
-    public static string Percent(double share) => $"{100 * share:0.###}%";
-
     private static IEnumerable<(string, string)> ProductionFacts(Run run)
     {
         string nothing = run.MeetsTarget ? "none: the required holes are enough" : "none";
         if (run.Spec.Required.Count > 0)
             yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : nothing);
-        if (OutcomeText.Of(run) is string outcome)
-            yield return ("Target", $"NOT MET; {outcome}");
-        else if (run.Spec.MinFasteners)
-            yield return ("Fewest", run.ProvenOptimal ? "proved: no fewer meet the target" : NotProved);
         foreach ((int index, CurvePoint point) in CurveNearResult(run).Index())
             yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {Summary(point.Measures)}");
-        if (run.Findings?.HoldOut is { } held)
-        {
-            yield return ("Held out", $"{Count(held.Samples, "sample")}: largest gap {Summary(held.Measures)}");
-            yield return ("", $"{Percent(held.Measures.FailureRate())} of the assemblies fail; with 95% confidence, "
-                + $"{Percent(held.FailureRateLow)} to {Percent(held.FailureRateHigh)}");
-        }
-
         string where = run.Measures.HasDrillingFailureRate ? "under the drill " : "";
         if (run.Findings is { OpenNodeCount: > 0 } findings)
             yield return ("Stays open", $"{where}at {Count(findings.OpenNodeCount, "node")}, widest at "
                 + string.Join(", ", findings.OpenNodes.Take(3).Select(Describe)));
     }
 
-    private static string Judged(double gap, bool meets, double tolerance)
-    {
-        // Rounding must not make the gap seem to lie on the other side of the tolerance.
-        string shown = double.Parse($"{gap:F4}") <= tolerance == meets ? $"{gap:F4}" : $"{gap:0.#########}";
-        return $"{shown} mm, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm";
-    }
+    private static string Judged(double gap, bool meets, double tolerance) =>
+        $"{Gap(gap, meets, tolerance)}, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm";
 
     private static string Summary(Measures measures) => measures.HasDrillingFailureRate
         ? $"{measures.MaxDrillingGap:F4} mm under the drill"
-        : $"{measures.MaxGap:F4} mm, {Percent(measures.DefectProbability)} of the nodes over tolerance";
-
-    /// <summary>Adding 0 takes the sign off a negative zero.</summary>
-    private static double Tenths(double length) => Math.Round(length, 1) + 0;
+        : $"{measures.MaxGap:F4} mm, {Percent(measures.DefectProbability)} of the {Pairs} over tolerance";
 
     private static string Describe(OpenNode open) => $"{open.Node.Id} {Place(open.Node)}: {open.Gap:F3} mm";
 

@@ -5,8 +5,4 @@ namespace FixtureMesh.Cli.Output;
 /// <summary>A layout that a command shows, and what it was solved under.</summary>
 /// <param name="Steps">Its holes. For elastic fasteners they are in order, and one may recur.</param>
 /// <param name="Samples">So many of the joint's first gap samples count.</param>
-internal sealed record SolvedLayout(string ModelId, Joint Joint, int[] Steps, Criterion Criterion, int Samples)
-{
-    /// <summary>A report shows what its run saw, under a verdict that says whether the model is sound.</summary>
-    public bool MayBeCorrupt { get; init; }
-}
+internal sealed record SolvedLayout(string ModelId, Joint Joint, int[] Steps, Criterion Criterion, int Samples);

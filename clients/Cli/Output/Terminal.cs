@@ -37,11 +37,29 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
         Out.WriteLine(Printable(line));
     }
 
+    /// <summary>Breaks a text between words, and indents the lines after the first.</summary>
+    public void WriteParagraph(string text)
+    {
+        string line = "";
+        foreach (string word in text.Split(' '))
+        {
+            if (line.Length > 0 && line.Length + word.Length >= Math.Min(width, 120))
+            {
+                WriteLine(line.TrimEnd());
+                line = "  ";
+            }
+
+            line += word + " ";
+        }
+
+        WriteLine(line.TrimEnd());
+    }
+
     public void WriteFacts(IEnumerable<(string Label, string Value)> facts)
     {
         var rows = facts.ToList();
         foreach ((string label, string value) in rows)
-            WriteLine($"{label.PadRight(rows.Max(row => row.Label.Length))}  {value}");
+            WriteLine($"{label.PadRight(rows.Max(row => row.Label.Length))}  {value}".TrimEnd());
     }
 
     public void WriteTable(string[] headings, IEnumerable<string[]> rows)
@@ -74,6 +92,15 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
             error.WriteLine(Printable(progress));
             _sinceProgress.Restart();
         }
+    }
+
+    /// <summary>Progress that a log gets too, however soon it comes.</summary>
+    public void ShowStage(string stage)
+    {
+        if (isInteractive)
+            ShowProgress(stage);
+        else
+            WriteError(stage);
     }
 
     public void Warn(string warning) => WriteError("warning: " + warning);

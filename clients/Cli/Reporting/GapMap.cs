@@ -1,4 +1,5 @@
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
 
@@ -137,7 +138,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
 
             bool isFastened = map.Holes.Contains(index);
             (string fill, string stroke, double size) = isFastened ? ("#14202b", "#fff", 0.36) : ("none", Quiet, 0.24);
-            string title = $"Hole {hole.Id} at {ResultText.Place(node)}, gap {pair.Gaps[hole.Node]:F4} mm";
+            string title = $"Hole {hole.Id} at {Words.Place(node)}, gap {pair.Gaps[hole.Node]:F4} mm";
             yield return Svg.Element(
                 "circle",
                 [
@@ -154,7 +155,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     private XElement DrilledMark(DrilledHole hole, Node node, double half)
     {
         bool isSafe = Drilling.IsSafe(hole);
-        string title = $"Hole {map.Joint.Holes[hole.Hole].Id} at {ResultText.Place(node)}, "
+        string title = $"Hole {map.Joint.Holes[hole.Hole].Id} at {Words.Place(node)}, "
             + $"drilling gap {hole.Gap:F4} mm, {(isSafe ? "safe" : "NOT safe")}";
         string turn = $"translate({X(node.X):F2} {Y(node.Y):F2}) rotate({(isSafe ? 0 : 45)})";
         return Svg.Element(
@@ -191,5 +192,5 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
         "g",
         [("class", "place"), ("fill", Quiet)],
         Svg.Path($"M{X(node.X) - 3:F2} {Y(node.Y):F2}h6m-3 0V{lineEnd:F2}", Quiet),
-        Svg.Text(X(node.X), baseline, ResultText.Place(node), "middle", 11));
+        Svg.Text(X(node.X), baseline, Words.Place(node), "middle", 11));
 }

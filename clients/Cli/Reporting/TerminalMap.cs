@@ -1,4 +1,5 @@
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
 

@@ -1,5 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Text;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Decks;
 

@@ -1,7 +1,7 @@
 using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Tables;
-using FixtureMesh.Formats.Text;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Gaps;
 

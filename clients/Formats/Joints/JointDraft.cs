@@ -5,6 +5,7 @@ using FixtureMesh.Formats.Tables;
 using FixtureMesh.Formats.Text;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using Grpc.Core;
 
 namespace FixtureMesh.Formats.Joints;
 
@@ -57,6 +58,21 @@ public sealed class JointDraft
     /// <summary>The file behind a field that the model store has refused, such as joint.parts[1].stiffness_array_id.</summary>
     public string? FileOf(string field) =>
         _files.Where(source => field.StartsWith(source.Key, StringComparison.Ordinal)).OrderByDescending(source => source.Key.Length).FirstOrDefault().Value;
+
+    /// <summary>Stores the joint. A refusal is reported against the user's file, not the API's field.</summary>
+    public async Task<Model> StoreAsync(
+        FixtureMeshClient client, Action<string>? progress, CancellationToken cancellation)
+    {
+        try
+        {
+            return await client.UploadAsync(Upload, progress, cancellation);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument
+            && refusal.Status.Detail.Split(": ", 2) is [string field, string cause] && FileOf(field) is string file)
+        {
+            throw new InputException(file, null, cause.Split(' ')[0] is "is" or "must" ? $"{field} {cause}" : cause);
+        }
+    }
 
     internal void NoteFile(string field, string file) => _files[field] = file;
 

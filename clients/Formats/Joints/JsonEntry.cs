@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Formats.Text;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 

@@ -1,7 +1,6 @@
 using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Meshes;
-using FixtureMesh.Formats.Text;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;

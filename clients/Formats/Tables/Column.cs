@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Text;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Tables;
 

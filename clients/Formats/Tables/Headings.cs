@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using FixtureMesh.Formats.Text;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Tables;
 

@@ -1,13 +1,19 @@
 import { svg } from "./dom.js";
-import { figure, objectiveOf } from "./words.js";
+import { figure, isPenalty, objectiveOf } from "./words.js";
 
 const FRAME = { left: 52, right: 528, top: 24, bottom: 190 };
 
 /**
+ * @typedef {object} Series
+ * @property {Run} run Gives the objective and the target.
+ * @property {number[][]} points Each is [x, y].
+ * @property {number} [colour]
+ */
+
+/**
  * @typedef {object} Chart
  * @property {string} xTitle
- * @property {Run} run Gives the objective and the tolerance.
- * @property {number[][][]} series Lists of [x, y].
+ * @property {Series[]} series All of one objective.
  * @property {boolean} [isConvergence] Draws steps on a logarithmic x, instead of dots on a linear one.
  * @property {number} [marker]
  * @property {(x: number) => void} [onPick]
@@ -25,12 +31,17 @@ function logTicks(last) {
   return powers.flatMap((power) => (last < 1000 ? [power, 2 * power, 5 * power] : [power])).filter((x) => x <= last);
 }
 
-/** @param {Chart} chart */
-export function lineChart({ xTitle, run, series, isConvergence, marker, onPick }) {
-  const tolerance = run.spec.criterion.objective === "OBJECTIVE_DEFECT_PROBABILITY" ? 0 : run.spec.criterion.tolerance;
+/** The value that is good enough. @param {Run} run */
+const targetOf = ({ spec }) =>
+  (spec.criterion.objective === "OBJECTIVE_DEFECT_PROBABILITY" ? spec.targetDefectProbability : spec.criterion.tolerance);
 
-  // A layout over the limit on contact force has a value in the millions, and sits at the chart's top.
-  const [lastX, highest] = series.flat().reduce(([x, y], point) => [Math.max(x, point[0]), point[1] < 1e6 ? Math.max(y, point[1]) : y], [2, tolerance || 1e-6]);
+/** @param {Chart} chart */
+export function lineChart({ xTitle, series, isConvergence, marker, onPick }) {
+  const [{ run }] = series;
+  const targets = series.map((each) => targetOf(each.run));
+  const all = series.flatMap((each) => each.points);
+  const lastX = all.reduce((most, [x]) => Math.max(most, x), Math.max(2, marker ?? 0));
+  const highest = all.reduce((most, [, y]) => Math.max(most, y), Math.max(...targets, 1e-6));
   const yStep = roundStep(highest);
   const top = yStep * Math.ceil(1.02 * highest / yStep);
   const share = (/** @type {number} */ x) => (isConvergence ? Math.log(Math.max(x, 1)) / Math.log(lastX) : x / lastX);
@@ -39,15 +50,25 @@ export function lineChart({ xTitle, run, series, isConvergence, marker, onPick }
   const steps = (/** @type {number} */ step, /** @type {number} */ end) => Array.from({ length: Math.floor(end / step + 1e-9) + 1 }, (_, i) => i * step);
   const xTicks = isConvergence ? logTicks(lastX) : steps(Math.max(1, roundStep(lastX / 2)), lastX);
   const label = (/** @type {number} */ x, /** @type {number} */ y, /** @type {string} */ anchor, /** @type {string} */ text) => svg("text", { x, y, "text-anchor": anchor }, text);
+  const targetLine = (/** @type {Series} */ each, /** @type {number} */ index) => {
+    const [target, isShared] = [targets[index], new Set(targets).size === 1];
+    const name = isShared ? "target" : `target of ${each.run.runId}`;
+    return target > 0 && targets.indexOf(target) === index && svg("g", { class: "target" },
+      svg("path", { class: "limit", d: `M${FRAME.left} ${py(target)}H${FRAME.right}` }),
+      index === 0 ? label(FRAME.left + 6, py(target) + 13, "start", name) : label(FRAME.right, py(target) + 13, "end", name));
+  };
+  const lineTo = (/** @type {number[]} */ [x, y]) => (isConvergence ? `H${px(x)}V${py(y)}` : `L${px(x)} ${py(y)}`);
+  const dot = (/** @type {number[]} */ [x, y]) =>
+    svg("circle", { cx: px(x), cy: py(y), r: 4 }, svg("title", {}, `${x}: ${figure(y)}`));
+  const curve = (/** @type {Series} */ { points, colour = 0 }) => points.length > 0 && svg("g", { class: `series${colour}` },
+    svg("path", { d: `M${px(points[0][0])} ${py(points[0][1])}${points.map(lineTo).join("")}` }),
+    ...(isConvergence ? [] : points.map(dot)));
 
   const chart = svg("svg", { viewBox: "0 0 548 228", class: "chart", role: "img", "aria-label": `${objectiveOf(run)} against ${xTitle.toLowerCase()}` },
     label(4, 12, "start", objectiveOf(run)), label((FRAME.left + FRAME.right) / 2, 223, "middle", xTitle),
     ...steps(yStep, top).flatMap((y) => [svg("path", { class: "grid", d: `M${FRAME.left} ${py(y)}H${FRAME.right}` }), label(FRAME.left - 6, py(y) + 4, "end", figure(y))]),
     ...xTicks.map((x) => label(px(x), FRAME.bottom + 16, "middle", x.toLocaleString("en"))),
-    tolerance > 0 && svg("path", { class: "limit", d: `M${FRAME.left} ${py(tolerance)}H${FRAME.right}` }), tolerance > 0 && label(FRAME.left + 6, py(tolerance) + 13, "start", "tolerance"),
-    ...series.map((points, index) => svg("g", { class: `series${index}` },
-      svg("path", { d: points.map(([x, y], i) => (i === 0 ? `M${px(x)} ${py(y)}` : isConvergence ? `H${px(x)}V${py(y)}` : `L${px(x)} ${py(y)}`)).join("") }),
-      ...(isConvergence ? [] : points).map(([x, y]) => svg("circle", { cx: px(x), cy: py(y), r: 4 }, svg("title", {}, `${x}: ${figure(y)}`))))),
+    ...series.map(targetLine), ...series.map(curve),
     marker !== undefined && svg("path", { class: "marker", d: `M${px(marker)} ${FRAME.top}V${FRAME.bottom}` }));
   chart.addEventListener("click", (event) => {
     const box = chart.getBoundingClientRect();
@@ -56,8 +77,17 @@ export function lineChart({ xTitle, run, series, isConvergence, marker, onPick }
   return chart;
 }
 
-/** The best value against iterations or solves, carried on to where the run stands. @param {Progress[]} improvements @param {Run} run @param {"iterations" | "solves"} axis */
+/** A layout that presses too hard has no place on an axis of gaps. @param {Run} run @param {number[][]} points */
+const seriesOf = (run, points) => ({ run, points: points.filter(([, value]) => !isPenalty(run.spec, value)) });
+
+/**
+ * The best value against iterations or solves, carried on to where the run stands.
+ * @param {Progress[]} improvements @param {Run} run @param {"iterations" | "solves"} axis
+ */
 export function convergence(improvements, run, axis) {
   const points = improvements.map((progress) => [progress[axis], progress.best?.value ?? 0]);
-  return [...points, ...points.slice(-1).map(([x, value]) => [Math.max(x, run[axis]), value])];
+  return seriesOf(run, [...points, ...points.slice(-1).map(([x, value]) => [Math.max(x, run[axis]), value])]);
 }
+
+/** @param {Run} run */
+export const countCurve = (run) => seriesOf(run, run.curve.map((point) => [point.fasteners, point.value]));

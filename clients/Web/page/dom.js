@@ -24,12 +24,27 @@ export function svg(tag, attributes, ...children) {
   return fill(element, ...children);
 }
 
-/** @param {string[]} headings @param {Child[][]} rows @param {(row: number) => string} classOf */
+/**
+ * It scrolls, so the keyboard must be able to reach it.
+ * @param {string[]} headings @param {Child[][]} rows @param {(row: number) => string} classOf
+ */
 export function table(headings, rows, classOf = () => "") {
-  return h("div", { className: "scroll" }, h("table", {},
+  const rowOf = (/** @type {Child[]} */ cells, /** @type {number} */ row) =>
+    h("tr", { className: classOf(row) }, ...cells.map((cell) => h("td", {}, cell)));
+  return h("div", { className: "scroll", tabIndex: 0 }, h("table", {},
     h("thead", {}, h("tr", {}, ...headings.map((heading) => h("th", {}, heading)))),
-    h("tbody", {}, ...rows.map((cells, row) => h("tr", { className: classOf(row) }, ...cells.map((cell) => h("td", {}, cell)))))));
+    h("tbody", {}, ...rows.map(rowOf))));
 }
+
+/** Names and values. Those with no value are left out. @param {[string, string | false | undefined][]} facts */
+export const definitions = (facts) =>
+  facts.map(([name, value]) => value && h("div", {}, h("dt", {}, name), h("dd", {}, value)));
+
+/** @param {unknown} failure */
+export const complaint = (failure) => h("p", { className: "notice invalid" }, /** @type {Error} */ (failure).message);
+
+/** @param {number} milliseconds */
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** @param {string} label @param {string[]} options @param {(index: number) => void} onChange */
 export function choice(label, options, onChange) {

@@ -1,4 +1,4 @@
-import { button, fill, h, latest, table } from "./dom.js";
+import { button, fill, h, latest, pause, table } from "./dom.js";
 import { gapScale, legend } from "./scale.js";
 import { holeIds, mm } from "./words.js";
 
@@ -35,7 +35,7 @@ export class InstallationPanel {
     this.element = h("section", { className: "card", id: "installation" },
       h("h2", {}, "Installation"), h("div", { className: "controls" }, this.#play, this.#slider, this.#position),
       map.element, this.#legend,
-      h("div", { className: "columns" }, table(["Step", "", "Largest gap", "Contact force"], rows), this.#forces));
+      h("div", { className: "columns" }, table(["Step", "Action", "Largest gap", "Contact force"], rows), this.#forces));
     this.#show();
   }
 
@@ -72,7 +72,7 @@ export class InstallationPanel {
     const isAtEnd = () => this.#slider.valueAsNumber === this.steps.length;
     if (this.#isPlaying && isAtEnd()) await this.#goTo(0);
     while (this.#isPlaying && !isAtEnd() && !this.signal.aborted) {
-      await new Promise((resolve) => setTimeout(resolve, STEP_MILLISECONDS));
+      await pause(STEP_MILLISECONDS);
       if (this.#isPlaying) await this.#goTo(this.#slider.valueAsNumber + 1);
     }
     this.#setPlaying(false);

@@ -1,6 +1,18 @@
 /** A best layout, with its steps if it has an order. @param {Standing | undefined} best @returns {Layout} */
 export const layoutOf = (best) => ({ holes: best?.sequence?.holes ?? best?.holes ?? [] });
 
+/** @param {Joint} joint @param {string[]} ids @returns {number[]} -1 stands for an id that the joint lacks. */
+export function holesNamed(joint, ids) {
+  const indexOf = new Map(joint.holes.map(({ id }, hole) => [id, hole]));
+  return ids.map((id) => indexOf.get(id) ?? -1);
+}
+
+/** The ids of a run's holes, or of its steps. @param {Run} run */
+export const stepsOf = (run) => (run.sequence?.length ? run.sequence : run.layout);
+
+/** @param {Run} run @param {Joint} joint @returns {Layout} */
+export const resultLayout = (run, joint) => ({ holes: holesNamed(joint, stepsOf(run)) });
+
 /** An added hole takes over the steps of the freed one in its place. @param {number[]} steps @param {Move} move */
 function stepsAfter(steps, { remove, add, steps: given }) {
   if (given?.length) return given;

@@ -1,37 +1,97 @@
-import { button, fill, h, latest, table } from "./dom.js";
-import { resultOf, startedAt, stateBadge } from "./words.js";
+import { button, fill, h, latest, pause, table } from "./dom.js";
+import { SignInNeeded } from "./server-source.js";
+import { runLink, startedAt, stateBadge, verdictBadge, verdictOf } from "./words.js";
 
-/** @param {HTMLElement} page @param {Source} source */
-export async function showList(page, source) {
+const REFRESH_MILLISECONDS = 1500;
+
+/** @param {Run} run */
+function resultOf({ assessment: { summary, target, measured, holdOut, proof }, spec, findings }) {
+  const worst = findings?.worst?.gap && `worst by hole ${findings.worst.hole} in ${findings.worst.sample}`;
+  const more = [target && `target: ${target}`, worst, spec.holdOut > 0 && `hold-out ${holdOut.split(" (")[0]}`, proof];
+  return h("span", {}, measured || summary, h("small", { className: "quiet" }, more.filter(Boolean).join(" · ")));
+}
+
+/** The runs, newest first. It keeps itself up to date. */
+class RunList {
   /** The token of each page up to the one that is shown. */
-  let tokens = [""];
+  #tokens = [""];
   /** @type {string[]} */
-  let picked = [];
-  const search = h("input", { type: "search", placeholder: "Search by id, joint, method, caller or state", ariaLabel: "Search" });
-  const compare = button("Compare", () => { location.hash = `#/compare/${picked.map(encodeURIComponent).join("/")}`; }, "Compare the two ticked runs");
-  const [list, pager] = [h("section", { className: "card runs" }), h("div", { className: "controls" })];
-  const tick = (/** @type {Run} */ { runId }) => h("input", {
-    type: "checkbox", checked: picked.includes(runId), ariaLabel: `Pick ${runId}`,
-    onchange() {
-      picked = picked.includes(runId) ? picked.filter((other) => other !== runId) : [...picked, runId];
-      compare.disabled = picked.length !== 2;
-    },
+  #picked = [];
+  #shown = "";
+  #list = h("section", { className: "card runs" });
+  #pager = h("div", { className: "controls" });
+  #search = h("input", {
+    type: "search", placeholder: "Search by id, joint, method, caller or state", ariaLabel: "Search",
+    oninput: () => this.#turnTo([""]),
   });
-  const load = latest(async () => {
-    const { runs, nextPageToken } = await source.listRuns(search.value, tokens.at(-1) ?? "");
-    fill(list, runs.length === 0 ? h("p", { className: "quiet" }, search.value ? "No run matches." : "There are no runs yet. Start one with fixturemesh optimize.") : table(
-      ["", "Run", "Started", "Joint", "Method", "Caller", "State", "Result"],
-      runs.map((run) => [tick(run), h("a", { href: `#/runs/${encodeURIComponent(run.runId)}` }, run.runId), startedAt(run), run.jointName, run.spec.method, run.caller, stateBadge(run), resultOf(run)])));
-    fill(pager, tokens.length > 1 && button("Newer", () => turnTo(tokens.slice(0, -1))), nextPageToken && button("Older", () => turnTo([...tokens, nextPageToken])));
-  });
-  /** @param {string[]} path */
-  function turnTo(path) {
-    tokens = path;
-    return load();
+  #compare = button("Compare", () => {
+    location.hash = `#/compare/${this.#picked.map(encodeURIComponent).join("/")}`;
+  }, "Compare the two ticked runs");
+  load = latest(() => this.#read());
+
+  /** @param {Source} source */
+  constructor(source) {
+    this.source = source;
+    this.#compare.disabled = true;
+    const tools = h("span", { className: "group end" }, this.#search, this.#compare);
+    this.parts = [h("div", { className: "controls heading" }, h("h1", {}, "Runs"), tools), this.#list, this.#pager];
   }
-  search.oninput = () => turnTo([""]);
-  compare.disabled = true;
+
+  /** @param {string[]} tokens */
+  #turnTo(tokens) {
+    this.#tokens = tokens;
+    return this.load();
+  }
+
+  async #read() {
+    const [tokens, query] = [this.#tokens, this.#search.value];
+    const { runs, nextPageToken } = await this.source.listRuns(query, tokens.at(-1) ?? "");
+    const state = JSON.stringify([tokens, query, nextPageToken, runs.map((run) => [run.runId, run.state, run.assessment])]);
+    if (state === this.#shown) return;
+    this.#shown = state;
+    const focused = document.activeElement?.ariaLabel;
+    const none = query ? "No run matches." : "There are no runs yet. Start one with New run.";
+    const headings = ["Verdict", "Run", "Result", "Joint", "Started", "Method", "Caller", "State", "Compare"];
+    fill(this.#list,
+      runs.length > 0 ? table(headings, runs.map((run) => this.#rowOf(run))) : h("p", { className: "quiet" }, none));
+    fill(this.#pager,
+      tokens.length > 1 && button("Newer", () => this.#turnTo(tokens.slice(0, -1))),
+      nextPageToken && button("Older", () => this.#turnTo([...tokens, nextPageToken])));
+
+    // The keyboard keeps its place.
+    const controls = [this.#list, this.#pager].flatMap((part) => [...part.querySelectorAll("a, input, button")]);
+    /** @type {HTMLElement | undefined} */ (controls.find((control) => control.ariaLabel === focused))?.focus();
+  }
+
+  /** @param {Run} run */
+  #rowOf(run) {
+    const { runId } = run;
+    const onchange = () => {
+      this.#picked = tick.checked ? [...this.#picked, runId] : this.#picked.filter((other) => other !== runId);
+      this.#compare.disabled = this.#picked.length !== 2;
+    };
+    const tick = h("input", { type: "checkbox", checked: this.#picked.includes(runId), ariaLabel: `Pick ${runId}`, onchange });
+    return [
+      verdictBadge(verdictOf(run)), h("a", { href: runLink(runId), ariaLabel: runId }, runId), resultOf(run), run.jointName,
+      startedAt(run), run.spec.method, run.caller, stateBadge(run), tick,
+    ];
+  }
+}
+
+/** @param {HTMLElement} page @param {Source} source @param {AbortSignal} signal */
+export async function showList(page, source, signal) {
+  const list = new RunList(source);
+  const stale = h("p", { className: "notice invalid", hidden: true }, "The server does not answer, so this list may be old.");
   document.title = "Runs · FixtureMesh";
-  fill(page, h("div", { className: "controls heading" }, h("h1", {}, "Runs"), h("span", { className: "group end" }, search, compare)), list, pager);
-  await load();
+  fill(page, ...list.parts, stale);
+  await list.load();
+  for (await pause(REFRESH_MILLISECONDS); !signal.aborted; await pause(REFRESH_MILLISECONDS)) {
+    try {
+      if (!document.hidden) await list.load();
+      stale.hidden = true;
+    } catch (failure) {
+      if (failure instanceof SignInNeeded) throw failure;
+      stale.hidden = false;
+    }
+  }
 }

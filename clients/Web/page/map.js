@@ -1,4 +1,5 @@
 import { fill, h } from "./dom.js";
+import { holeToward } from "./hole-keys.js";
 import { Landmarks } from "./landmarks.js";
 import { NO_CONTACT } from "./scale.js";
 import { hasPlaces, isPlain, Stack } from "./stack.js";
@@ -6,6 +7,7 @@ import { aircraftPlace, isSafeToDrill } from "./words.js";
 
 /** @typedef {import("./raster.js").Raster} Raster */
 /** @typedef {{ x: number, y: number, zoom: number, onChange: (() => void)[] }} Viewpoint The centre in mm. Maps that share one move together. */
+/** @typedef {{ offsetX: number, offsetY: number }} Offset A place on the canvas. */
 
 const INK = "#14202b";
 const MARGIN = 22;
@@ -14,15 +16,20 @@ const SLENDER = 24;
 
 /** One picture of the joint, to scale. */
 export class JointMap {
-  #canvas = h("canvas", { role: "img" });
+  #canvas = h("canvas", { role: "application", tabIndex: 0, ariaLabel: "Map" });
   #caption = h("figcaption");
-  #tip = h("div", { className: "tip", hidden: true });
+  #tip = h("div", { className: "tip", role: "status", hidden: true });
+  /** The hole that the keyboard is at, or -1. */
+  #cursor = -1;
   /** @type {Picture | null} */
   #picture = null;
   /** @type {OffscreenCanvas | null} */
   #image = null;
 
-  /** @param {Run} run @param {Joint} joint @param {Raster} raster @param {Viewpoint} view @param {(hole: number) => void} onHole */
+  /**
+   * @param {Job} run @param {Joint} joint @param {Raster} raster @param {Viewpoint} view
+   * @param {(hole: number) => void} onHole
+   */
   constructor(run, joint, raster, view, onHole) {
     this.joint = joint;
     this.raster = raster;
@@ -37,6 +44,7 @@ export class JointMap {
     view.onChange.push(() => this.#draw());
     new ResizeObserver(() => this.#draw()).observe(this.#canvas);
     this.#listen(onHole);
+    this.#listenToKeys(onHole);
   }
 
   /** @param {Picture} picture */
@@ -47,9 +55,10 @@ export class JointMap {
     const colours = values?.map((value) => (value === null ? NO_CONTACT : scale.colour(value)));
     const colourOf = (/** @type {number} */ node) => colours?.[node] ?? [226, 230, 234];
     this.#image = this.raster.paint(this.joint.nodes.map((_, node) => [...colourOf(node), opacity(node)]), face);
-    this.#canvas.ariaLabel = `${picture.title}: ${picture.note}`;
+    this.#canvas.ariaLabel = `${picture.title}: ${picture.note}. Arrow keys go from hole to hole; Enter picks one.`;
     fill(this.#caption, h("b", {}, picture.title), h("span", {}, picture.note));
     this.#draw();
+    if (document.activeElement === this.#canvas && this.#canvas.matches(":focus-visible")) this.#showCursor();
   }
 
   /** The pixels that the map may be high. */
@@ -82,7 +91,7 @@ export class JointMap {
     ];
   }
 
-  /** @param {MouseEvent} event */
+  /** @param {Offset} event */
   #placeOf({ offsetX, offsetY }) {
     return {
       x: this.view.x + (offsetX - this.#canvas.clientWidth / 2) / this.#scale,
@@ -90,7 +99,7 @@ export class JointMap {
     };
   }
 
-  /** @param {MouseEvent} event */
+  /** @param {Offset} event */
   #holeAt({ offsetX, offsetY }) {
     const { toScreen } = this.#frame();
     const places = this.joint.holes.map(({ node }) => toScreen(this.joint.nodes[node]));
@@ -117,7 +126,7 @@ export class JointMap {
     this.#canvas.onpointerup = (event) => {
       grip = null;
       this.#hover(event);
-      if (dragged < 5 && this.#holeAt(event) >= 0) onHole(this.#holeAt(event));
+      if (dragged < 5 && this.#holeAt(event) >= 0) onHole(this.#cursor = this.#holeAt(event));
     };
     this.#canvas.onpointercancel = () => { grip = null; };
     this.#canvas.onpointerleave = () => { this.#tip.hidden = true; };
@@ -129,9 +138,33 @@ export class JointMap {
     }, { passive: false });
   }
 
-  /** @param {MouseEvent} event */
-  #hover(event) {
-    const [place, hole] = [this.#placeOf(event), this.#holeAt(event)];
+  /** @param {(hole: number) => void} onHole */
+  #listenToKeys(onHole) {
+    this.#canvas.onkeydown = (event) => {
+      const isPick = event.key === "Enter" || event.key === " ";
+      const hole = isPick ? this.#cursor : holeToward(this.joint, this.#cursor, event.key);
+      if (hole < 0 || event.altKey || event.metaKey) return;
+      event.preventDefault();
+      this.#cursor = hole;
+      moveView(this.view, this.raster, this.joint.nodes[this.joint.holes[hole].node], this.view.zoom);
+      this.#showCursor();
+      if (isPick) onHole(hole);
+    };
+    this.#canvas.onblur = () => {
+      this.#tip.hidden = true;
+      this.#draw();
+    };
+  }
+
+  #showCursor() {
+    if (this.#cursor < 0) return;
+    const [offsetX, offsetY] = this.#toScreen(this.joint.nodes[this.joint.holes[this.#cursor].node]);
+    this.#hover({ offsetX, offsetY }, this.#cursor);
+  }
+
+  /** @param {Offset} event @param {number} hole */
+  #hover(event, hole = this.#holeAt(event)) {
+    const place = this.#placeOf(event);
     const face = this.#picture?.face ?? -1;
     const index = hole >= 0 ? this.joint.holes[hole].node : this.raster.nodeAt(place, face);
     this.#canvas.style.cursor = hole >= 0 ? "pointer" : "";
@@ -208,6 +241,7 @@ export class JointMap {
       circle(hole, Math.max(1.5, radius + 1) * Math.sqrt(layout.shares?.[i] ?? 1), "#fff", Math.min(3, 1 + radius));
       pen.fill();
     });
+    if (this.#cursor >= 0 && this.#canvas.matches(":focus-visible")) circle(this.#cursor, radius + 8, INK, 2.5);
     if (move?.shares.length === 0) [...move.remove, ...move.add].filter(known).forEach((hole) => circle(hole, radius + 5, "#c2185b", 2));
     if (move?.remove.length !== 1 || move.add.length !== 1 || ![...move.remove, ...move.add].every(known)) return;
     const [[fromX, fromY], [toX, toY]] = [placeOf(move.remove[0]), placeOf(move.add[0])];
@@ -256,4 +290,11 @@ export function moveView(view, raster, centre, zoom) {
   view.x = within(centre.x, raster.left + raster.width / 2, raster.width);
   view.y = within(centre.y, raster.top - raster.height / 2, raster.height);
   view.onChange.forEach((redraw) => redraw());
+}
+
+/** @param {Raster} raster @returns {Viewpoint} */
+export function wholeView(raster) {
+  const view = { x: 0, y: 0, zoom: 1, onChange: [] };
+  moveView(view, raster, view, 1);
+  return view;
 }

@@ -13,6 +13,13 @@ export function reportSource({ pieces, iterationsPerPiece }) {
     return parseMessage(await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text());
   }
 
+  /** The piece holds the server's refusal if it gave no answer. @param {string} key */
+  async function unpackAnswer(key) {
+    const answer = await unpack(key) ?? { message: "the run has no layout" };
+    if (answer.message) throw new Error(answer.message);
+    return answer;
+  }
+
   return {
     isOffline: true,
     listRuns: async () => ({ runs: [await unpack("run")], nextPageToken: "" }),
@@ -22,6 +29,8 @@ export function reportSource({ pieces, iterationsPerPiece }) {
     improvements: () => unpack("improvements"),
     iteration: async (_, iteration) => (await unpack(`iterations/${Math.floor((iteration - 1) / iterationsPerPiece)}`))[(iteration - 1) % iterationsPerPiece],
     fields: (_run, _joint, layout, sample) => (layout.shares?.length ? Promise.resolve(null) : unpack(`map/${sample}/${layout.holes}`)),
+    samples: async () => (await unpackAnswer("samples")).samples,
+    explain: () => unpackAnswer("explanation"),
     drilling: () => unpack("drilling"),
     steps: () => unpack("steps"),
     async *holeChanges(_run, _joint, hole) {

@@ -7,18 +7,26 @@ export class SignInNeeded extends Error {}
 /** @param {string} token */
 export const signIn = (token) => sessionStorage.setItem(TOKEN, token.trim());
 
+export const isSignedIn = () => sessionStorage.getItem(TOKEN) !== null;
+
 /** Protobuf's JSON may quote a 64-bit integer. @param {string} text */
 export const parseMessage = (text) => JSON.parse(text, (key, value) => (typeof value === "string" && WHOLE_NUMBERS.has(key) ? Number(value) : value));
 
-/** @param {string} path @param {object} [body] @param {AbortSignal} [signal] */
+/** @param {string} path @param {object} [body] A form, or else a message. @param {AbortSignal} [signal] */
 async function send(path, body, signal) {
   const token = sessionStorage.getItem(TOKEN);
-  const headers = { "content-type": "application/json", ...(token ? { authorization: `Bearer ${token}` } : {}) };
-  const response = await fetch(`v1/${path}`, { method: body ? "POST" : "GET", body: body && JSON.stringify(body), headers, signal });
-  if (response.status === 401) throw new SignInNeeded(token ? "That token is not valid, or has expired." : "This server needs a token.");
+  const isForm = body instanceof FormData;
+  const headers = new Headers(isForm ? {} : { "content-type": "application/json" });
+  if (token) headers.set("authorization", `Bearer ${token}`);
+  const content = isForm ? body : body && JSON.stringify(body);
+  const response = await fetch(`v1/${path}`, { method: body ? "POST" : "GET", body: content, headers, signal });
+  if (response.ok) return response;
+  if (response.status === 401) {
+    throw new SignInNeeded(token ? "That token is not valid, or has expired." : "This server needs a token.");
+  }
+  if (response.status === 403 && body) throw new Error("This needs a token with the submitter's role.");
   if (response.status === 403) throw new SignInNeeded("That token has neither the auditor's role nor the submitter's.");
-  if (!response.ok) throw new Error((await response.json().catch(() => ({}))).message ?? `The server answered ${response.status}.`);
-  return response;
+  throw new Error((await response.json().catch(() => ({}))).message ?? `The server answered ${response.status}.`);
 }
 
 /** @param {string} path @param {object} [body] */
@@ -45,17 +53,17 @@ async function* askStream(path, signal, body) {
 /** @param {string} runId */
 const runPath = (runId) => `runs/${encodeURIComponent(runId)}`;
 
-/** @param {Run} run */
+/** @param {{ spec: { modelId: string } }} run */
 const modelPath = (run) => `models/${encodeURIComponent(run.spec.modelId)}`;
 
-/** @param {Run} run @param {Joint} joint */
+/** @param {Job} run @param {Joint} joint */
 const searchedSamples = (run, joint) => [...Array(joint.samples.length - run.spec.holdOut).keys()];
 
 /** @type {Source} */
 export const serverSource = {
   isOffline: false,
   listRuns: (query, pageToken) => ask(`runs?${new URLSearchParams({ query, pageToken, pageSize: "20" })}`),
-  run: async (runId) => (await ask(runPath(runId))).run,
+  run: async (runId, locatesWorst = false) => (await ask(`${runPath(runId)}?locateWorst=${locatesWorst}`)).run,
   async *watch(runId, signal) {
     for await (const update of askStream(`${runPath(runId)}/updates`, signal)) yield update.run;
   },
@@ -71,6 +79,11 @@ export const serverSource = {
     const request = { layout, samples, criterion: run.spec.criterion, allowCorrupt: true };
     return (await ask(`${modelPath(run)}/maps`, request)).interfaces;
   },
+  async samples(run, layout) {
+    const request = { layout, criterion: run.spec.criterion, allowCorrupt: true };
+    return (await ask(`${modelPath(run)}/samples`, request)).samples;
+  },
+  explain: (run, holeId) => ask(`${runPath(run.runId)}/explanation?${new URLSearchParams({ holeId })}`),
   async drilling(run, layout) {
     const request = { layout, criterion: run.spec.criterion, allowCorrupt: true };
     return (await ask(`${modelPath(run)}/drillings`, request)).holes;
@@ -83,4 +96,36 @@ export const serverSource = {
   },
   holeChanges: (run, joint, hole) => askStream(`${runPath(run.runId)}/trace?holeId=${encodeURIComponent(joint.holes[hole].id)}`),
   verify: async (runId, receipt) => (await ask(`${runPath(runId)}/verify`, { options: { headHash: receipt } })).verdict,
+};
+
+/** What only a server can do. */
+export const bench = {
+  /** @returns {Promise<Model[]>} */
+  async models() {
+    const models = [];
+    let pageToken = "";
+    do {
+      const page = await ask(`models?${new URLSearchParams({ pageToken, pageSize: "1000" })}`);
+      models.push(...page.models);
+      pageToken = page.nextPageToken;
+    } while (pageToken);
+    return models;
+  },
+  /** @returns {Promise<string[]>} */
+  methods: async () => (await ask("methods")).methods,
+  /**
+   * @param {string} modelId @param {File[]} files One for each interface.
+   * @returns {Promise<{ modelId: string, samples: string[], warnings: string[] }>}
+   */
+  upload(modelId, files) {
+    const form = new FormData();
+    files.forEach((file) => form.append("gaps", file));
+    return ask(`models/${encodeURIComponent(modelId)}/measurements`, form);
+  },
+  /** @param {string} runId @param {object} spec @returns {Promise<Run>} */
+  start: async (runId, spec) => (await ask("runs", { runId, spec })).run,
+  /** @param {string} runId */
+  cancel: (runId) => ask(`${runPath(runId)}/cancel`, {}),
+  /** @param {string} runId @param {string} file @param {string} paper */
+  download: async (runId, file, paper) => (await send(`${runPath(runId)}/files/${file}?paper=${paper}`)).blob(),
 };

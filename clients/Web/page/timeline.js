@@ -1,4 +1,4 @@
-import { button, h } from "./dom.js";
+import { button, h, pause } from "./dom.js";
 
 const FRAME_MILLISECONDS = 120;
 
@@ -18,12 +18,13 @@ export class Timeline {
     this.onMove = onMove;
     this.signal = signal;
     const [back, on] = [() => this.goTo(this.improving.findLast((at) => at < this.at) ?? 1), () => this.goTo(this.improving.find((at) => at > this.at) ?? this.last)];
-    this.element = h("section", { className: "card controls timeline" },
+    this.element = h("div", { className: "controls timeline" },
       h("span", { className: "group" }, button("«", back, "Previous improvement"), button("‹", () => this.goTo(this.at - 1), "Previous iteration"), this.#play,
         button("›", () => this.goTo(this.at + 1), "Next iteration"), button("»", on, "Next improvement")), this.#slider, this.#label);
     addEventListener("keydown", (event) => {
       const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-      if (!step || event.altKey || event.metaKey || (event.target !== this.#slider && event.target instanceof Element && event.target.matches("input, select"))) return;
+      const hasOwnKeys = event.target instanceof Element && event.target.matches("input, select, canvas, .scroll");
+      if (!step || event.altKey || event.metaKey || (hasOwnKeys && event.target !== this.#slider)) return;
       event.preventDefault();
       if (event.shiftKey) (step < 0 ? back : on)();
       else this.goTo(this.at + step);
@@ -48,7 +49,7 @@ export class Timeline {
     this.#setPlaying(!this.#isPlaying);
     if (this.#isPlaying && this.at === this.last) await this.goTo(1);
     while (this.#isPlaying && this.at < this.last && !this.signal.aborted) {
-      await new Promise((resolve) => setTimeout(resolve, FRAME_MILLISECONDS));
+      await pause(FRAME_MILLISECONDS);
       if (this.#isPlaying) await this.goTo(this.at + 1);
     }
     this.#setPlaying(false);

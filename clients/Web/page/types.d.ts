@@ -1,7 +1,7 @@
 // The API's messages as JSON, as far as the page uses them.
 interface Measures {
   maxGap: number; defectProbability: number; assemblyFailureRate: number; maxContactForce: number;
-  maxDrillingGap?: number; drillingFailureRate?: number;
+  maxDrillingGap?: number; drillingFailureRate?: number; peakContactForce?: number;
 }
 /** For elastic fasteners, `holes` are the steps. */
 interface Layout { holes: number[]; shares?: number[]; ordered?: boolean }
@@ -16,18 +16,32 @@ interface Decision {
 }
 /** `omitted` counts the candidates that a report of a long run leaves out. */
 interface RunEvent { progress: Progress; iteration: Decision; omitted?: number }
+interface Criterion { objective: string; tolerance: number; maxContactForce: number; drillThrust?: number }
 interface Spec {
-  modelId: string; method: string; seed: number; fasteners: number; minFasteners: boolean; holdOut: number; required: string[]; forbidden: string[];
-  minSpacing: number; criterion: { objective: string; tolerance: number; maxContactForce: number; drillThrust?: number };
+  modelId: string; method: string; seed: number; fasteners: number; minFasteners: boolean; holdOut: number;
+  required: string[]; forbidden: string[]; start: string[]; minSpacing: number; targetDefectProbability: number;
+  criterion: Criterion;
 }
-interface HoldOut { samples: number; measures: Measures; failureRateLow: number; failureRateHigh: number; overfitted: boolean;
-  pValue?: number }
+/** As much of a run as solving a layout needs. */
+interface Job { spec: Pick<Spec, "modelId" | "criterion" | "holdOut" | "forbidden"> }
+interface Assessment {
+  verdict: string; summary: string; target: string; measured: string; worst: string; holdOut: string; proof: string;
+}
+interface WorstGap { gap: number; sample: string; node: JointNode; hole: string; between: string }
 interface Run {
-  runId: string; spec: Spec; state: string; jointName: string; caller: string; startTime?: string; layout: string[]; measures?: Measures;
-  meetsTolerance: boolean; provenOptimal: boolean; iterations: number; solves: number; elapsedSeconds: number; error: string; headHash: string;
-  outcome: string; obstacles: string[]; needsShim: boolean; leg: number;
+  runId: string; spec: Spec; state: string; jointName: string; caller: string; startTime?: string; layout: string[];
+  measures?: Measures; iterations: number; solves: number; elapsedSeconds: number; leg: number; assessment: Assessment;
   curve: { fasteners: number; value: number; measures: Measures }[]; sequence?: string[];
-  findings?: { holdOut?: HoldOut; openNodeCount: number; worstHole?: string; slack?: string[] };
+  findings?: { worst?: WorstGap; worstHole?: string; slack?: string[] }; scans?: { warnings: string[] }[];
+}
+interface SampleResult {
+  sample: number; measures: Measures; worst?: WorstGap; overTolerance: boolean; overForceLimit: boolean;
+}
+interface Reason { hole: string; reason: string }
+interface Explanation { run: Run; holes: Reason[]; freeHoles: Reason[] }
+interface Model {
+  modelId: string; jointId: string; name: string; nodes: number; holes: number; samples: number; firstSample: string;
+  error: string;
 }
 interface Point { x: number; y: number }
 /** `x` and `y` are on the unrolled map, and `place` is in aircraft coordinates. */
@@ -48,15 +62,18 @@ interface HoleChange { iteration: number; filled: boolean; remove: string[]; add
 interface Source {
   isOffline: boolean;
   listRuns(query: string, pageToken: string): Promise<{ runs: Run[]; nextPageToken: string }>;
-  run(runId: string): Promise<Run>;
+  run(runId: string, locatesWorst?: boolean): Promise<Run>;
   watch(runId: string, signal: AbortSignal): AsyncIterable<Run>;
-  joint(run: Run): Promise<Joint>;
+  joint(run: { spec: { modelId: string } }): Promise<Joint>;
   /** The run's progress at each iteration after `after` that found a better layout. */
   improvements(runId: string, after: number): Promise<Progress[]>;
   iteration(runId: string, iteration: number): Promise<RunEvent>;
   /** One field per interface, or null if a report does not hold it. A sample of -1 stands for all that the search saw. */
-  fields(run: Run, joint: Joint, layout: Layout, sample: number): Promise<Field[] | null>;
-  /** These two are of the run's result. A report holds them for no other layout. */
+  fields(run: Job, joint: Joint, layout: Layout, sample: number): Promise<Field[] | null>;
+  /** A report gives the reasons of all the holes that it holds. */
+  explain(run: Run, holeId: string): Promise<Explanation>;
+  /** A report holds these three for the run's result, and for no other layout. */
+  samples(run: Job, layout: Layout): Promise<SampleResult[]>;
   drilling(run: Run, layout: Layout): Promise<DrilledHole[]>;
   steps(run: Run, joint: Joint, layout: Layout): Promise<StepResult[]>;
   holeChanges(run: Run, joint: Joint, hole: number): AsyncIterable<HoleChange>;

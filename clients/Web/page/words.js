@@ -9,6 +9,37 @@ export const percent = (share) => `${Number((100 * share).toPrecision(3))}%`;
 /** @param {number} value */
 export const figure = (value) => String(Number(value.toPrecision(5)));
 
+/** Above this, a value is no gap: it stands for a contact force over its limit. */
+const PENALTY = 1e6;
+
+/** @param {Spec} spec @param {number} value */
+export const isPenalty = (spec, value) => value > PENALTY && spec.criterion.maxContactForce > 0;
+
+/** A search's value. @param {Spec} spec @param {number} value */
+export const scoreOf = (spec, value) => (isPenalty(spec, value)
+  ? `over the force limit (${(value / PENALTY * spec.criterion.maxContactForce).toFixed(1)}\u00a0N)`
+  : figure(value));
+
+/**
+ * Rounding must not make a gap seem to lie on the other side of the tolerance.
+ * @param {number} gap @param {boolean} isOver @param {number} tolerance
+ */
+export const judgedMm = (gap, isOver, tolerance) =>
+  (Number(gap.toFixed(4)) > tolerance === isOver ? mm(gap) : `${Number(gap.toFixed(9))}\u00a0mm`);
+
+/** @param {WorstGap} worst */
+export function worstPlaceOf({ node, hole, between }) {
+  const place = aircraftPlace(node) || `(${Number(node.x.toFixed(1))}, ${Number(node.y.toFixed(1))})`;
+  return `node ${node.id} at ${place}, by hole ${hole}${between ? `, between ${between}` : ""}`;
+}
+
+/** The aircraft that a joint's gaps are of. @param {string[]} samples */
+export const aircraftOf = (samples) =>
+  (samples.length === 1 ? samples[0] : `${counted(samples.length, "sample")}, ${samples[0]} to ${samples.at(-1)}`);
+
+/** @param {string} runId */
+export const runLink = (runId) => `#/runs/${encodeURIComponent(runId)}`;
+
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -42,13 +73,11 @@ export function stateBadge(run) {
 }
 
 /** @param {Run} run */
-export function resultOf(run) {
-  if (!run.measures) return run.error;
-  const { maxGap, maxDrillingGap } = run.measures;
-  const gap = isJudgedByDrill(run.measures) ? `${mm(maxDrillingGap ?? 0)} under the drill` : mm(maxGap);
-  return h("span", { className: run.meetsTolerance ? "" : "over" },
-    `${counted(run.layout.length, "fastener")}, ${gap}${run.meetsTolerance ? "" : " (over tolerance)"}`);
-}
+export const verdictOf = ({ assessment }) =>
+  ({ GRADE_PASS: "PASS", GRADE_FAIL: "FAIL" })[assessment.verdict] ?? "PENDING";
+
+/** @param {string} word */
+export const verdictBadge = (word) => h("span", { className: `badge ${word.toLowerCase()}` }, word);
 
 /** @param {Joint} joint @param {number[]} holes */
 export const holeIds = (joint, holes) => holes.map((hole) => joint.holes[hole]?.id ?? "?");

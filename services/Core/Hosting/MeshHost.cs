@@ -100,8 +100,8 @@ public static class MeshHost
         app.Use((http, next) => http.Connection.LocalPort != listeners.PortOf("HEALTH_LISTEN") || http.Request.Path.StartsWithSegments("/grpc.health.v1.Health")
             ? next(http)
             : Results.NotFound().ExecuteAsync(http));
-        if (!settings.Authenticates && !settings.Flag("ALLOW_ANONYMOUS"))
-            app.Use(LoopbackGuard.InvokeAsync);
+        if (!settings.Authenticates)
+            app.Use(new LoopbackGuard(hasOtherNames: settings.Flag("ALLOW_ANONYMOUS")).InvokeAsync);
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapGrpcReflectionService();
     }

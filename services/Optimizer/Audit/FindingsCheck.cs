@@ -24,6 +24,9 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, Remot
             throw new AuditFault(last.Sequence, "its worst hole is not the one that its layout solves to");
         if (!await AgreesOnSlackAsync(recorded, best.Layout, cancellation))
             throw new AuditFault(last.Sequence, "its slack fasteners are not those that its steps solve to");
+        var worstGaps = new WorstGapCheck(request, joint, scorer);
+        if (!await worstGaps.AgreesAsync(recorded, best, last.FormatVersion, cancellation))
+            throw new AuditFault(last.Sequence, "its worst place is not the one that its layout solves to");
     }
 
     private static bool HasStatisticsOf(V1.HoldOut recorded, V1.HoldOut expected)

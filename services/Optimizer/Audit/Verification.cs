@@ -55,7 +55,8 @@ internal sealed class Verification(
         var snapshot = new RunSnapshot(subject.First, _chain.Head);
         if (snapshot.HasProofByRounding())
             _verdict.Warnings.Add("its proof is withdrawn: fewer fasteners miss the tolerance by rounding alone");
-        Run run = snapshot.ToRun();
+        Run run = await new RunResults(models, pool).WithWorstAsync(snapshot.ToRun(), cancellation);
+        (_verdict.MeetsTolerance, _verdict.Assessment) = (run.MeetsTolerance, run.Assessment);
         _verdict.Layout.AddRange(run.Layout);
         _verdict.Sequence.AddRange(run.Sequence);
         _verdict.Measures = run.Measures;

@@ -26,6 +26,10 @@ internal sealed class SolverGateway(SolverPool pool) : SolverService.SolverServi
     public override Task<MapLayoutResponse> MapLayout(MapLayoutRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, context);
 
+    public override Task<MeasureSamplesResponse> MeasureSamples(
+        MeasureSamplesRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.MeasureSamplesAsync(request, options).ResponseAsync, context);
+
     public override Task SolveLayout(
         SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream,
         ServerCallContext context) =>

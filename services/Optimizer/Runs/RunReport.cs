@@ -15,9 +15,15 @@ internal static class RunReport
     public static async Task<V1.Findings> MakeAsync(
         SearchRequest request, V1.Joint joint, Standing best, RemoteScorer scorer, CancellationToken cancellation)
     {
-        var findings = new V1.Findings();
+        Task<V1.WorstGap?> WorstInAsync(IReadOnlyList<int> samples) =>
+            scorer.LocateWorstAsync(best.Layout, samples, request.Criterion, cancellation);
+        var findings = new V1.Findings { Worst = await WorstInAsync(request.Samples) };
         if (HeldOutBatch(request, best) is Batch heldOut)
+        {
             findings.HoldOut = Judge(request, best, (await scorer.ScoreAsync(heldOut, cancellation))[0].Measures);
+            findings.HoldOut.Worst = await WorstInAsync(heldOut.Samples);
+        }
+
         if (await DrillAsync(request, best, scorer, cancellation) is DrilledHole[] drilled)
         {
             findings.MaxDrillingGap = drilled.Select(hole => hole.Gap).DefaultIfEmpty().Max();

@@ -24,7 +24,13 @@ internal static partial class RunSpecs
         spec.Method = spec.Method.Length > 0 ? spec.Method : SearchMethods.Default;
         spec.Criterion = spec.Criterion.ToCriterion("spec.criterion").ToWire();
         spec.Seed = spec.HasSeed ? spec.Seed : 1;
-        Refusal.Unless(SearchMethods.ByName.ContainsKey(spec.Method), "spec.method", $"must be one of {string.Join(", ", SearchMethods.ByName.Keys)}");
+        if (!SearchMethods.ByName.ContainsKey(spec.Method))
+        {
+            string[] known = [.. SearchMethods.ByName.Keys];
+            throw Refusal.Invalid(
+                "spec.method", $"must be one of {string.Join(", ", known)}{Spelling.Suggestion(spec.Method, known)}");
+        }
+
         Refusal.Unless(Enum.IsDefined(spec.Growth), "spec.growth", "is not a known growth law");
         Refusal.Unless(spec.Range == 0 || spec.Method == "local-variations", "spec.range", "applies only to the method local-variations");
         Refusal.Unless(spec.Growth == Growth.Unspecified || spec.Method == "relaxation", "spec.growth", "applies only to the method relaxation");

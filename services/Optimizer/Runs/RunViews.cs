@@ -8,14 +8,14 @@ namespace FixtureMesh.Optimizer.Runs;
 /// <summary>A run as callers see it. All of it comes from the first event and the latest.</summary>
 internal static class RunViews
 {
-    public static Run ToRun(this ListedRun listed) => listed.Run?.ToRun() ?? new Run
+    public static Run ToRun(this ListedRun listed) => listed.Run?.ToRun() ?? Assessed(new Run
     {
         RunId = listed.RunId,
         Spec = new RunSpec(),
         State = RunState.Failed,
         Error = listed.Damage,
         Damaged = true,
-    };
+    });
 
     public static Run ToRun(this RunSnapshot run)
     {
@@ -28,7 +28,7 @@ internal static class RunViews
         string[] layout = [.. run.Started.LayoutOf(best)];
         bool meetsTarget = best?.Measures is { } measures
             && Target.Allows(spec.TargetDefectProbability, measures.ToMeasures());
-        return new Run
+        return Assessed(new Run
         {
             RunId = run.RunId,
             Spec = spec,
@@ -60,7 +60,7 @@ internal static class RunViews
             Error = finished.Error,
             Events = head.Sequence + 1,
             HeadHash = run.Head.Hash,
-        };
+        });
     }
 
     /// <summary>
@@ -75,6 +75,17 @@ internal static class RunViews
         bool MeetsToday(Measures? measures) => measures is not null
             && !criterion.IsOpen(measures.MaxGap) && !criterion.IsTooHard(measures.MaxContactForce);
         return head.Progress.Curve.Any(point => point.Fasteners < best.Holes.Count && MeetsToday(point.Measures));
+    }
+
+    /// <summary>Whether measures meet a request's target, within its limit on contact force.</summary>
+    public static bool IsMetBy(this RunSpec spec, Measures measures) =>
+        Target.Allows(spec.TargetDefectProbability, measures.ToMeasures())
+        && !spec.Criterion.ToUncheckedCriterion().IsTooHard(measures.HardestPress());
+
+    private static Run Assessed(Run run)
+    {
+        run.Assessment = Assessments.Of(run, run.Findings?.HoldOut?.Measures is { } held && run.Spec.IsMetBy(held));
+        return run;
     }
 
     /// <summary>Under another objective, only the result is drilled, after the search.</summary>

@@ -8,9 +8,7 @@ namespace FixtureMesh.Optimizer.Solving;
 /// <summary>The optimizer's calls to the model store, with retries.</summary>
 internal sealed class ModelReader(Peers peers, Retries retries)
 {
-    public async Task<Joint> GetJointAsync(string modelId, CancellationToken cancellation) => (await GetModelAsync(modelId, cancellation)).Joint;
-
-    /// <summary>For a new run, which must not be made on a corrupt matrix.</summary>
+    /// <summary>Refuses a model with a corrupt matrix.</summary>
     public async Task<Joint> GetSoundJointAsync(string modelId, CancellationToken cancellation)
     {
         GetModelResponse model = await GetModelAsync(modelId, cancellation);

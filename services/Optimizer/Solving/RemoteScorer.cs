@@ -99,12 +99,30 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
         return new PatchResult([.. parts.SelectMany(part => part.Moves).Select(move => move.ToMove())], parts.Sum(part => part.Solves));
     }
 
-    public async Task<double[]> WorstGapsAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
+    public async Task<double[]> WorstGapsAsync(
+        Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation) =>
+        _stack.WorstGaps(await MapAsync(layout, samples, cancellation));
+
+    public Task<V1.MapLayoutResponse> MapAsync(
+        Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
     {
         var request = new V1.MapLayoutRequest { ModelId = modelId, Layout = layout.ToWire(), Samples = { samples } };
-        return _stack.WorstGaps(
-            await CallAsync(
-                (solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation));
+        return CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation);
+    }
+
+    /// <summary>Null if the objective drills, and no hole is left to drill.</summary>
+    public async Task<V1.WorstGap?> LocateWorstAsync(
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
+    {
+        var request = new V1.MeasureSamplesRequest
+        {
+            ModelId = modelId,
+            Layout = layout.ToWire(),
+            Samples = { samples },
+            Criterion = criterion.ForSearch().ToWire(),
+        };
+        return V1.WorstGaps.Worst(await CallAsync(
+            (solver, options) => solver.MeasureSamplesAsync(request, options).ResponseAsync, cancellation));
     }
 
     public async Task<DrilledHole[]> DrillAsync(

@@ -121,6 +121,14 @@ public sealed class RunLog(IEventStore store, TimeProvider time) : IDisposable
     public IAsyncEnumerable<(long Position, string RunId)> ReadListAsync(long from, CancellationToken cancellation) =>
         store.ReadAllAsync(ListStream, from, follow: false, cancellation).Select(entry => (entry.Position, Encoding.UTF8.GetString(entry.Data)));
 
+    /// <summary>The last of the listed ids, newest first.</summary>
+    public async Task<IEnumerable<string>> RecentIdsAsync(int count, CancellationToken cancellation)
+    {
+        long end = (await store.ReadLastAsync(ListStream, cancellation))?.Position + 1 ?? 0;
+        return await ReadListAsync(Math.Max(0, end - count), cancellation)
+            .Select(entry => entry.RunId).Reverse().ToListAsync(cancellation);
+    }
+
     /// <summary>The runs listed before a position, newest first.</summary>
     public async IAsyncEnumerable<ListedRun> ListAsync(
         long before, [EnumeratorCancellation] CancellationToken cancellation)

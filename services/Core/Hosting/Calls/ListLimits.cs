@@ -17,6 +17,7 @@ public static class ListLimits
         (Limits.Samples, "Joint.samples ReplaceGapsRequest.samples StartRunRequest.samples ScoreBatchRequest.samples"),
         (Limits.Samples, "ScanRangeRequest.samples SearchPatchesRequest.samples MapLayoutRequest.samples"),
         (Limits.Samples, "SolveLayoutRequest.samples DrillLayoutRequest.samples SolveSequenceRequest.samples"),
+        (Limits.Samples, "MeasureSamplesRequest.samples"),
         (Limits.Steps, "Move.steps SolveSequenceRequest.sequence"),
         (Limits.BatchMoves, "ScoreBatchRequest.moves"),
         (Limits.Freedoms, "SparseStiffness.supports"),

@@ -64,6 +64,26 @@ public sealed class BatchScorer(ContactCondition condition, WorkspacePool worksp
         return Array.ConvertAll(Drill.HolesOf(condition.Shape, layout, criterion), Over);
     }
 
+    /// <summary>Judges a layout on each of the samples alone.</summary>
+    public Task<SampleMeasures[]> MeasureAsync(
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
+    {
+        int[] drilled = criterion.DrillThrust is null ? [] : Drill.HolesOf(condition.Shape, layout, criterion);
+        SampleMeasures Measure(Workspace workspace, int sample)
+        {
+            double[] gaps = ContactField.Of(workspace.SolutionOf(layout, sample)).Gaps;
+            Tally tally = workspace.Fasten(layout, Move.None, sample, criterion);
+            DrillTable? table =
+                criterion.DrillThrust is null ? null : DrillTable.Of(workspace, layout, tally, criterion);
+            return new SampleMeasures(
+                (table?.Tally ?? tally).ToScore(condition.Shape, criterion, 1).Measures,
+                condition.Shape.ZonePoints.MaxBy(point => gaps[point]),
+                drilled.Length > 0 ? drilled.MaxBy(hole => table!.Gaps[hole]) : null);
+        }
+
+        return EachSampleAsync(layout, samples, Measure, cancellation);
+    }
+
     /// <summary>Returns the gap and the fasteners' forces after each step.</summary>
     public async Task<StepTable> InstallAsync(int[] steps, IReadOnlyList<int> samples, CancellationToken cancellation)
     {

@@ -1,9 +1,9 @@
-using FixtureMesh.Cli.Output;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using Google.Protobuf;
 using Grpc.Core;
 
-namespace FixtureMesh.Cli.Reporting;
+namespace FixtureMesh.Web.Reports;
 
 /// <summary>Gathers all that the page shows of one run, within a size that a browser opens at once.</summary>
 internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile file, CancellationToken cancellation)
@@ -14,7 +14,15 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
     /// <summary>The values in the maps of improving iterations, and again in those of single samples.</summary>
     private const int MostMapPoints = 2_000_000;
 
-    public async Task<Verdict> WriteAsync()
+    /// <summary>Writes a whole report, and returns what its check of the record found.</summary>
+    public static async Task<Verdict> WriteAsync(
+        FixtureMeshClient client, Run run, Stream target, CancellationToken cancellation)
+    {
+        using var file = new ReportFile(target, run.RunId);
+        return await new RunReporter(client, run, file, cancellation).WriteAsync();
+    }
+
+    private async Task<Verdict> WriteAsync()
     {
         Joint joint = (await client.Models.GetModelAsync(new GetModelRequest { ModelId = run.Spec.ModelId }, cancellationToken: cancellation)).Joint;
         Verdict verdict = (await client.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = run.RunId }, cancellationToken: cancellation)).Verdict;
@@ -38,14 +46,44 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
 
     private async Task AddResultAsync(Joint joint, int[] steps)
     {
-        RunSpec spec = run.Spec;
-        var result =
-            new SolvedLayout(spec.ModelId, joint, steps, spec.Criterion, Searched(joint)) { MayBeCorrupt = true };
-        if (await Drilling.FetchAsync(client, result, cancellation) is Drilling drilling)
-            file.Add("drilling", drilling.Holes.Select(ReportFile.Json));
+        (string model, Criterion criterion) = (run.Spec.ModelId, run.Spec.Criterion);
+        var layout = new Layout { Holes = { steps } };
+        if (criterion.Drills())
+        {
+            DrillLayoutResponse drilled = await client.Solver.DrillLayoutAsync(
+                new() { ModelId = model, Layout = layout, Criterion = criterion, AllowCorrupt = true },
+                cancellationToken: cancellation);
+            file.Add("drilling", drilled.Holes.Select(ReportFile.Json));
+        }
+
         if (run.Sequence.Count > 0)
-            file.Add(
-                "steps", (await Installation.FetchAsync(client, result, cancellation)).Steps.Select(ReportFile.Json));
+        {
+            var request = new SolveSequenceRequest { ModelId = model, Sequence = { steps }, AllowCorrupt = true };
+            request.Samples.AddRange(Enumerable.Range(0, Searched(joint)));
+            using var call = client.Solver.SolveSequence(request, cancellationToken: cancellation);
+            IAsyncEnumerable<string> results = call.ResponseStream.ReadAllAsync(cancellation).Select(ReportFile.Json);
+            file.Add("steps", await results.ToListAsync(cancellation));
+        }
+
+        await AddIfGivenAsync("samples", client.Solver.MeasureSamplesAsync(
+            new() { ModelId = model, Layout = layout, Criterion = criterion, AllowCorrupt = true },
+            cancellationToken: cancellation));
+        await AddIfGivenAsync(
+            "explanation", client.Audit.ExplainRunAsync(new() { RunId = run.RunId }, cancellationToken: cancellation));
+    }
+
+    /// <summary>An old server, a corrupt model or a forged layout gives no answer. The rest is still shown.</summary>
+    private async Task AddIfGivenAsync<T>(string key, AsyncUnaryCall<T> call)
+        where T : IMessage
+    {
+        try
+        {
+            file.Add(key, await call);
+        }
+        catch (RpcException failure) when (!failure.MayPass())
+        {
+            file.Add(key, new Google.Rpc.Status { Message = failure.Status.Detail });
+        }
     }
 
     private async Task AddIterationsAsync()

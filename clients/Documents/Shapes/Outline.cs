@@ -1,4 +1,4 @@
-namespace FixtureMesh.Cli.Reporting;
+namespace FixtureMesh.Documents.Shapes;
 
 /// <summary>A straight piece of an outline, between two nodes or beside one.</summary>
 internal readonly record struct Stroke(int FromNode, int ToNode, MapPoint From, MapPoint To);

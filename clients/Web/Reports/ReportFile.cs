@@ -1,10 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
-using FixtureMesh.Web;
 using Google.Protobuf;
 
-namespace FixtureMesh.Cli.Reporting;
+namespace FixtureMesh.Web.Reports;
 
 /// <summary>The page with its data inside: pieces of gzipped JSON under keys, which report-source.js unpacks.</summary>
 internal sealed class ReportFile : IDisposable

@@ -1,7 +1,7 @@
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
 
-namespace FixtureMesh.Cli.Reporting;
+namespace FixtureMesh.Documents.Shapes;
 
 /// <summary>The shapes of a joint, its parts and its pairs on the map. Each is found once, when first needed.</summary>
 internal sealed class MapShapes

@@ -1,6 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Cli.Reporting;
+namespace FixtureMesh.Documents.Shapes;
 
 /// <summary>A region shared out among its nodes. The page's tiling.js does the same, but has no margin.</summary>
 internal sealed class Tiling

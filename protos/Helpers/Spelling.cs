@@ -1,6 +1,8 @@
-namespace FixtureMesh.Formats.Text;
+using System.Text.RegularExpressions;
 
-internal static class Spelling
+namespace FixtureMesh.V1;
+
+internal static partial class Spelling
 {
     /// <summary>Lower-case letters and digits only, so that "Node ID" and "node_id" are one name.</summary>
     public static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -14,6 +16,23 @@ internal static class Spelling
             .Where(match => match.Distance <= Math.Max(1, (match.Name.Length + 1) / 3))
             .OrderBy(match => match.Distance).Select(match => match.Name).FirstOrDefault();
     }
+
+    /// <summary>A clause that offers the likeliest of the known names, or nothing if none is near.</summary>
+    public static string Suggestion(string word, IReadOnlyCollection<string> known)
+    {
+        string bare = Bare(word);
+        bool isNumber = bare.Length > 0 && bare.All(char.IsAsciiDigit);
+        string? meant = known.FirstOrDefault(name => Bare(name) == bare)
+            ?? known.FirstOrDefault(name => isNumber && string.Concat(Bare(name).Where(char.IsAsciiDigit)) == bare)
+            ?? Nearest(word, known);
+        return meant is null ? "" : $" (did you mean '{meant}'?)";
+    }
+
+    /// <summary>Without what is easily mistyped in a number: its leading zeros, and the letter O for one.</summary>
+    private static string Bare(string name) => LeadingZeros().Replace(Fold(name).Replace('o', '0'), "");
+
+    [GeneratedRegex(@"(?<!\d)0+(?=\d)")]
+    private static partial Regex LeadingZeros();
 
     /// <summary>The edits between two words, counting a swap of neighbours as one.</summary>
     private static int Distance(string a, string b)

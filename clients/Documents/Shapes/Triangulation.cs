@@ -1,4 +1,4 @@
-namespace FixtureMesh.Cli.Reporting;
+namespace FixtureMesh.Documents.Shapes;
 
 /// <summary>A side of an anticlockwise triangle of nodes, and the node opposite it.</summary>
 internal readonly record struct Side(int From, int To, int Apex)

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Cli.Reporting;
+namespace FixtureMesh.Documents.Shapes;
 
 /// <summary>A place on the map, or the way from one to another.</summary>
 internal readonly record struct MapPoint(double X, double Y)

@@ -1,6 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Cli.Reporting;
+namespace FixtureMesh.Documents.Shapes;
 
 /// <summary>The piece of a map that takes a node's colour. Its corners run anticlockwise.</summary>
 internal sealed record Cell(MapPoint[] Corners)

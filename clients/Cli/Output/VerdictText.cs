@@ -1,0 +1,65 @@
+using System.Text.Json;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Cli.Output;
+
+/// <summary>The verdict that leads a result, for people and for programs.</summary>
+internal static class VerdictText
+{
+    public const string NotChecked = "not checked here; 'verify' says whether it is intact";
+
+    /// <summary>Names a field of the request as the command line does.</summary>
+    public static string Option(string field) => "--" + field;
+
+    /// <param name="record">Whether the record is intact, which is another question.</param>
+    public static IEnumerable<(string, string)> Facts(Assessment assessment, string record) =>
+        [(assessment.Word(), assessment.Summary), ("Record", record), .. assessment.Lines()];
+
+    public static IEnumerable<(string, string)> Facts(Run run, string record = NotChecked) =>
+        Facts(new Assessment(run.Assessment) { Proof = run.Measures is null ? "" : Proofs.Of(run, Option) }, record);
+
+    public static IEnumerable<(string, string)> OfBrokenRecord(string problem) =>
+        [("NO VERDICT", "the record does not verify, so its result is not shown"), ("Record", $"NOT VALID: {problem}")];
+
+    /// <summary>For a layout that was given, and so has no record and no proof.</summary>
+    public static IEnumerable<(string, string)> Facts(Measures measures, Criterion criterion, string worst) =>
+    [
+        measures.MeetsTolerance()
+            ? ("PASS", "the layout meets the tolerance")
+            : ("FAIL", "the layout misses the tolerance"),
+        ("Target", Assessments.TargetOf(criterion)),
+        ("Measured", Assessments.Measured(measures, criterion)),
+        ("Worst place", worst),
+    ];
+
+    public static string Word(Measures measures) => measures.MeetsTolerance() ? "PASS" : "FAIL";
+
+    public static void WriteVerdict(this Utf8JsonWriter json, Assessment? assessment)
+    {
+        json.WriteString("verdict", assessment is null or { Verdict: Grade.Unspecified } ? null : assessment.Word());
+        if (assessment is null)
+            return;
+        json.WriteObject("assessment", () =>
+        {
+            json.WriteString("summary", assessment.Summary);
+            json.WriteString("target", assessment.Target);
+            json.WriteString("measured", assessment.Measured);
+            json.WriteString("worst", assessment.Worst);
+            json.WriteString("holdOut", assessment.HoldOut);
+            json.WriteString("proof", assessment.Proof);
+        });
+    }
+
+    public static void WriteWorst(this Utf8JsonWriter json, string name, WorstGap? worst)
+    {
+        if (worst is null)
+            return;
+        json.WriteObject(name, () =>
+        {
+            json.WriteNodeGap(worst.Node, worst.Gap);
+            json.WriteString("sample", worst.Sample);
+            json.WriteString("hole", worst.Hole);
+            json.WriteString("between", worst.Between.Length > 0 ? worst.Between : null);
+        });
+    }
+}

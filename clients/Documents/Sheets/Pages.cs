@@ -1,0 +1,88 @@
+using FixtureMesh.Documents.Text;
+using SkiaSharp;
+
+namespace FixtureMesh.Documents.Sheets;
+
+/// <summary>
+/// Flows blocks down pages, in points. All ink stays within the area that A4 and Letter share, so a sheet for either
+/// prints on both at its true scale.
+/// </summary>
+internal sealed class Pages(Lettering lettering)
+{
+    public const float Millimetre = 72 / 25.4f;
+    public const float Width = 180 * Millimetre, Height = 232 * Millimetre;
+
+    private const float Top = 25 * Millimetre;
+
+    private readonly List<List<(float Top, Action<SKCanvas> Draw)>> _pages = [[]];
+    private float _used;
+
+    public Lettering Lettering => lettering;
+
+    public static SKPaint Pen(float width) =>
+        new() { Color = SKColors.Black, Style = SKPaintStyle.Stroke, StrokeWidth = width, IsAntialias = true };
+
+    public bool HasRoomFor(float height) => _used + height <= Height;
+
+    /// <summary>Turns the page unless there is this much room.</summary>
+    public void Need(float height)
+    {
+        if (HasRoomFor(height) || _used == 0)
+            return;
+        _pages.Add([]);
+        _used = 0;
+    }
+
+    /// <summary>Adds a block that is not to be split. It draws from its own top left corner.</summary>
+    public void Add(float height, Action<SKCanvas> draw)
+    {
+        Need(height);
+        _pages[^1].Add((_used, draw));
+        _used += height;
+    }
+
+    public void AddHeading(string text, float keptWith)
+    {
+        const float Room = 24;
+        Need(Room + keptWith);
+        Add(Room, canvas => lettering.Draw(canvas, text, 0, Room - 6, new Style(11, IsBold: true)));
+    }
+
+    /// <summary>Adds wrapped text, with a label in front of it if one is given.</summary>
+    public void AddText(string text, Style style, string label = "")
+    {
+        float left = label.Length > 0 ? 24 * Millimetre : 0;
+        foreach ((int index, string line) in lettering.Wrap(text, style, Width - left).Index())
+        {
+            Add(1.35f * style.Size, canvas =>
+            {
+                lettering.Draw(canvas, index == 0 ? label : "", 0, style.Size, style with { IsBold = true });
+                lettering.Draw(canvas, line, left, style.Size, style);
+            });
+        }
+    }
+
+    /// <param name="frame">Draws above and below the flow, given the page's number and the count of pages.</param>
+    public void Write(Stream file, Paper paper, string title, Action<SKCanvas, int, int> frame)
+    {
+        (float width, float height) = paper == Paper.A4 ? (210 * Millimetre, 297 * Millimetre) : (612, 792);
+        var metadata = new SKDocumentPdfMetadata(SKDocument.DefaultRasterDpi) { Title = title, Creator = "FixtureMesh" };
+        using var document = SKDocument.CreatePdf(file, metadata);
+        foreach ((int index, var blocks) in _pages.Index())
+        {
+            SKCanvas canvas = document.BeginPage(width, height);
+            canvas.Translate((width - Width) / 2, Top);
+            frame(canvas, index + 1, _pages.Count);
+            foreach ((float top, Action<SKCanvas> draw) in blocks)
+            {
+                using var placed = new SKAutoCanvasRestore(canvas);
+                canvas.Translate(0, top);
+                draw(canvas);
+            }
+
+            document.EndPage();
+        }
+
+        document.Close();
+    }
+}

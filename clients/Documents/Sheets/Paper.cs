@@ -1,0 +1,7 @@
+namespace FixtureMesh.Documents.Sheets;
+
+internal enum Paper
+{
+    A4,
+    Letter,
+}

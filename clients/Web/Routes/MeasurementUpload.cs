@@ -1,0 +1,92 @@
+using FixtureMesh.Formats;
+using FixtureMesh.Formats.Joints;
+using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+using Grpc.Core;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Net.Http.Headers;
+
+namespace FixtureMesh.Web.Routes;
+
+/// <summary>
+/// Stores a joint with the gaps of uploaded tables, one for each interface, as the tool's --gaps does. A file's name is
+/// only a label: its bytes wait under a name of the server's own, and the readers can open nothing else.
+/// </summary>
+internal sealed class MeasurementUpload(HttpContext http) : IDisposable
+{
+    /// <summary>Ten million points, the most that the readers take, fit in this as text.</summary>
+    private const long MostBytes = 1L << 30;
+
+    /// <summary>The memory that the readers take, for each byte of a file.</summary>
+    private const int MemoryPerByte = 12;
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("fixturemesh-upload-");
+    private readonly OrderedDictionary<string, string> _files = [];
+
+    public static async Task StoreAsync(HttpContext http, FixtureMeshClient client)
+    {
+        (string modelId, CancellationToken cancellation) = ($"{http.Request.RouteValues["model"]}", http.RequestAborted);
+        Joint joint = (await client.Models.GetModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation))
+            .Joint;
+        using var upload = new MeasurementUpload(http);
+        await upload.ReceiveAsync();
+        long memory = MemoryPerByte * upload._files.Values.Sum(path => new FileInfo(path).Length);
+        if (Memory.Shortfall(memory) is string shortfall)
+            throw Refusal.Of(StatusCode.FailedPrecondition, "gaps", shortfall);
+
+        using IDisposable room =
+            await http.RequestServices.GetRequiredService<MemoryGate>().ReserveAsync(memory, cancellation);
+        JointDraft draft = await Task.Run(() => upload.Read(modelId, joint), cancellation);
+        Model model = await draft.StoreAsync(client, null, cancellation);
+        await http.Response.WriteAsJsonAsync(
+            new { model.ModelId, draft.Joint.Samples, draft.Warnings }, cancellation);
+    }
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    private JointDraft Read(string modelId, Joint joint)
+    {
+        InputFile.Confine(_files);
+        return JointReader.FromStored(modelId, joint, [.. _files.Keys]);
+    }
+
+    private async Task ReceiveAsync()
+    {
+        const string Form = "must be sent as multipart/form-data, with a file for each interface";
+        string? boundary = HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value;
+        Refusal.Unless(boundary is { Length: > 0 and <= 70 }, "gaps", Form);
+        Refusal.Unless(!(http.Request.ContentLength > MostBytes), "gaps", $"may be up to {MostBytes >> 30} GB");
+        http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBytes;
+        var parts = new MultipartReader(boundary, http.Request.Body);
+        try
+        {
+            while (await parts.ReadNextSectionAsync(http.RequestAborted) is { } part)
+                await KeepAsync(part.AsFileSection() ?? throw Refusal.Invalid("gaps", Form));
+        }
+        catch (Exception failure) when (failure is InvalidDataException or IOException)
+        {
+            throw Refusal.Invalid("gaps", $"could not be received: {failure.Message}");
+        }
+
+        Refusal.Unless(_files.Count > 0, "gaps", Form);
+    }
+
+    private async Task KeepAsync(FileMultipartSection part)
+    {
+        Refusal.Unless(_files.Count < Limits.Interfaces, "gaps", $"may be up to {Limits.Interfaces} files");
+        string name = part.FileName.Split('/', '\\')[^1];
+        bool isUsable = name.Length > 0 && name.Length <= Limits.NameLength && !name.Any(char.IsControl);
+        Refusal.Unless(isUsable, "gaps", $"each file needs a name of up to {Limits.NameLength} characters");
+
+        // Two interfaces may have files of one name. A sample can be named after its file, so that part stays.
+        string label = _files.ContainsKey(name) ? $"file {_files.Count + 1}/{name}" : name;
+        _files[label] = Path.Combine(_folder.FullName, $"{_files.Count}");
+        await using FileStream kept = File.Create(_files[label]);
+        await part.Section.Body.CopyToAsync(kept, http.RequestAborted);
+    }
+}

@@ -1,0 +1,113 @@
+import { complaint, fill, h } from "./dom.js";
+import { bench } from "./server-source.js";
+import { Stack } from "./stack.js";
+import { aircraftOf, counted } from "./words.js";
+
+/** @param {Model} model */
+const gapsOf = ({ modelId, samples, firstSample }) =>
+  `${firstSample}${samples > 1 ? ` and ${samples - 1} more` : ""} (${modelId.slice(0, 8)})`;
+
+/** Picks a stored joint, and for it stored gaps or an uploaded measurement. */
+export class JointPicker {
+  #joints = h("select", { onchange: () => this.#pickJoint() });
+  #gaps = h("select", { onchange: () => this.#pickGaps() });
+  #uploads = h("div", { className: "fields" });
+  #status = h("div", { role: "status", id: "upload" });
+  /** @type {HTMLInputElement[]} */
+  #files = [];
+  /** Counts the choices, so that the answer to an earlier one is dropped. */
+  #turn = 0;
+
+  /**
+   * @param {Model[]} models @param {(modelId: string) => Promise<Joint>} read
+   * @param {(chosen: { modelId: string, joint: Joint } | null) => void} onChange Gets null while there is none to use.
+   */
+  constructor(models, read, onChange) {
+    this.read = read;
+    this.onChange = onChange;
+    this.byJoint = Map.groupBy(models.toSorted((a, b) => a.name.localeCompare(b.name)), (model) => model.jointId);
+    fill(this.#joints, ...[...this.byJoint].map(([value, [{ name, nodes, holes }]]) => h("option", { value },
+      `${name}: ${counted(nodes, "node")}, ${counted(holes, "hole")} (${value.slice(0, 8)})`)));
+    this.element = h("section", { className: "card" }, h("h2", {}, "Joint and aircraft"),
+      h("div", { className: "fields" }, h("label", {}, "Joint", this.#joints), h("label", {}, "Stored gaps", this.#gaps)),
+      this.#uploads, this.#status);
+  }
+
+  /** @param {Model} model */
+  open({ jointId, modelId }) {
+    this.#joints.value = jointId;
+    return this.#pickJoint(modelId);
+  }
+
+  /** @param {string} [modelId] */
+  #pickJoint(modelId) {
+    const models = this.byJoint.get(this.#joints.value) ?? [];
+    const inOrder = models.toSorted((a, b) => a.firstSample.localeCompare(b.firstSample, "en", { numeric: true }));
+    fill(this.#gaps, ...inOrder.map((model) => h("option", { value: model.modelId }, gapsOf(model))));
+    this.#gaps.value = modelId ?? inOrder[0].modelId;
+    return this.#pickGaps();
+  }
+
+  #pickGaps() {
+    const modelId = this.#gaps.value;
+    fill(this.#uploads);
+    return this.#choose("Opening the joint…", async () => {
+      const joint = await this.read(modelId);
+      return { modelId, joint, show: () => this.#offerUploads(joint) };
+    });
+  }
+
+  /** @param {Joint} joint */
+  #offerUploads(joint) {
+    const { faces } = new Stack(joint);
+    this.#files = faces.map(() => h("input", { type: "file", onchange: () => this.#upload() }));
+    fill(this.#uploads, ...faces.map(({ name }, face) =>
+      h("label", {}, `Upload a measurement${faces.length > 1 ? ` of ${name}` : ""}`, this.#files[face])));
+  }
+
+  #upload() {
+    const files = this.#files.flatMap((input) => [...input.files ?? []]);
+    if (files.length === 0) return this.#pickGaps();
+    return this.#choose("Reading the measurement…", async () => {
+      if (files.length < this.#files.length) throw new Error("Choose a file for each pair of parts.");
+      const { modelId, samples, warnings } = await bench.upload(this.#gaps.value, files);
+      const joint = await this.read(modelId);
+      const show = () => {
+        this.#addStored(modelId, samples);
+        fill(this.#status, h("p", {}, `Read ${files.map((file) => file.name).join(", ")}: ${aircraftOf(samples)}.`),
+          ...warnings.map((warning) => h("p", { className: "notice warning" }, `Warning: ${warning}`)));
+      };
+      return { modelId, joint, show };
+    });
+  }
+
+  /** @param {string} modelId @param {string[]} samples */
+  #addStored(modelId, samples) {
+    const models = this.byJoint.get(this.#joints.value) ?? [];
+    if (!models.some((model) => model.modelId === modelId)) {
+      const model = { ...models[0], modelId, samples: samples.length, firstSample: samples[0] };
+      models.push(model);
+      this.#gaps.append(h("option", { value: modelId }, gapsOf(model)));
+    }
+    this.#gaps.value = modelId;
+  }
+
+  /**
+   * Until the choice has been read, there is no joint, so no run can start on the gaps of another aircraft.
+   * @param {string} progress @param {() => Promise<{ modelId: string, joint: Joint, show: () => void }>} work
+   */
+  async #choose(progress, work) {
+    const turn = ++this.#turn;
+    this.onChange(null);
+    fill(this.#status, h("p", { className: "quiet" }, progress));
+    try {
+      const chosen = await work();
+      if (turn !== this.#turn) return;
+      fill(this.#status);
+      chosen.show();
+      this.onChange(chosen);
+    } catch (failure) {
+      if (turn === this.#turn) fill(this.#status, complaint(failure));
+    }
+  }
+}

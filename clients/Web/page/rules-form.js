@@ -1,0 +1,108 @@
+import { h } from "./dom.js";
+
+// A field of the type "number" would take 0,2 for 2 in some languages.
+const AMOUNT = { inputMode: "decimal", pattern: "\\s*(\\d+\\.?\\d*|\\.\\d+)\\s*", title: "A number, with a point" };
+const WHOLE = { inputMode: "numeric", pattern: "\\s*\\d{1,15}\\s*", title: "A whole number" };
+const HOLE_LIST = { spellcheck: false, title: "Hole ids, with commas between" };
+
+const OBJECTIVES = {
+  OBJECTIVE_MAX_GAP: "The largest gap",
+  OBJECTIVE_DEFECT_PROBABILITY: "The defect probability",
+  OBJECTIVE_DRILLING_GAP: "The gap under the drill",
+};
+
+/** By the API's name for it: each field's label and kind. An empty one is left to the server. */
+const FIELDS = {
+  tolerance: ["Tolerance, mm", { ...AMOUNT, value: "0.2", required: true }],
+  fasteners: ["Fasteners", { ...WHOLE, placeholder: "the fewest that pass" }],
+  required: ["Required holes", HOLE_LIST],
+  forbidden: ["Forbidden holes", HOLE_LIST],
+  minSpacing: ["Least spacing, mm", AMOUNT],
+  maxContactForce: ["Most contact force, N", AMOUNT],
+  drillThrust: ["Drill thrust, N", AMOUNT],
+  targetDefectProbability: ["Target defect probability, 0 to 1", AMOUNT],
+  holdOut: ["Samples to hold out", WHOLE],
+  steps: ["Most steps, if elastic", WHOLE],
+  timeLimitSeconds: ["Time limit, s", AMOUNT],
+  maxSolves: ["Most solves", WHOLE],
+  seed: ["Seed", { ...WHOLE, placeholder: "1" }],
+  start: ["Layout", HOLE_LIST],
+};
+
+/** @typedef {keyof typeof FIELDS} FieldName */
+
+/** What an engineer asks of a run. */
+export class RulesForm {
+  #inputs = /** @type {Record<FieldName, HTMLInputElement>} */ (Object.fromEntries(
+    Object.entries(FIELDS).map(([name, [, kind]]) => [name, h("input", { autocomplete: "off", .../** @type {object} */ (kind) })])));
+  #objective = h("select", {}, ...Object.entries(OBJECTIVES).map(([value, name]) => h("option", { value }, name)));
+  #method = h("select");
+
+  /** @param {string[]} methods */
+  constructor(methods) {
+    this.#method.append(...methods.map((method) => h("option", {}, method)));
+    const [first, second, ...rest] = /** @type {FieldName[]} */ (Object.keys(FIELDS)).filter((name) => name !== "start");
+    this.element = h("section", { className: "card" }, h("h2", {}, "Target and rules"), h("div", { className: "fields" },
+      this.labelled(first), this.labelled(second), h("label", {}, "Minimize", this.#objective),
+      ...rest.map((name) => this.labelled(name)), h("label", {}, "Method", this.#method)));
+  }
+
+  get isValid() {
+    return Object.values(this.#inputs).every((input) => input.validity.valid);
+  }
+
+  /** @returns {Criterion} */
+  get criterion() {
+    return {
+      objective: this.#objective.value,
+      tolerance: this.number("tolerance") ?? 0,
+      maxContactForce: this.number("maxContactForce") ?? 0,
+      drillThrust: this.number("drillThrust"),
+    };
+  }
+
+  /** @param {FieldName} name */
+  labelled(name) {
+    return h("label", {}, String(FIELDS[name][0]), this.#inputs[name]);
+  }
+
+  /** @param {FieldName} name */
+  number(name) {
+    const text = this.#inputs[name].value.trim();
+    return text === "" ? undefined : Number(text);
+  }
+
+  /** @param {FieldName} name */
+  holes(name) {
+    return this.#inputs[name].value.split(",").map((id) => id.trim()).filter(Boolean);
+  }
+
+  /** @param {FieldName} name @param {number | string | string[] | undefined} value */
+  set(name, value) {
+    const plain = typeof value === "number" && value.toLocaleString("en", { useGrouping: false, maximumFractionDigits: 20 });
+    this.#inputs[name].value = Array.isArray(value) ? value.join(", ") : plain || String(value ?? "");
+  }
+
+  /** Takes over a run's request. @param {Spec} spec */
+  copy(spec) {
+    const given = /** @type {Record<string, any>} */ ({ ...spec, ...spec.criterion });
+    for (const name of /** @type {FieldName[]} */ (Object.keys(FIELDS))) {
+      this.set(name, Number(given[name]) === 0 && name !== "seed" && !Array.isArray(given[name]) ? "" : given[name]);
+    }
+    [this.#objective.value, this.#method.value] = [spec.criterion.objective, spec.method];
+  }
+
+  /** @param {string} modelId @param {string[]} start */
+  toSpec(modelId, start) {
+    /** @type {FieldName[]} */
+    const numbers = [
+      "fasteners", "minSpacing", "targetDefectProbability", "holdOut", "steps", "timeLimitSeconds", "maxSolves", "seed",
+    ];
+    return {
+      ...Object.fromEntries(numbers.map((name) => [name, this.number(name)])),
+      modelId, start, method: this.#method.value, criterion: this.criterion,
+      minFasteners: this.number("fasteners") === undefined,
+      required: this.holes("required"), forbidden: this.holes("forbidden"),
+    };
+  }
+}

@@ -1,0 +1,69 @@
+import { button, definitions, fill, h } from "./dom.js";
+import { counted, verdictOf } from "./words.js";
+
+/** What stands with a verdict. @param {Assessment} assessment @returns {[string, string][]} */
+export const linesOf = ({ target, measured, worst, holdOut, proof }) =>
+  [["Target", target], ["Measured", measured], ["Worst place", worst], ["Hold-out", holdOut], ["Proof", proof]];
+
+/** @param {string} word @param {string} summary */
+export const banner = (word, summary) => h("p", { className: `banner ${word.toLowerCase().replace(" ", "-")}` },
+  h("b", {}, word), " ", h("span", {}, summary));
+
+/** PASS or FAIL against the target, and under it the other question: whether the record is intact. */
+export class VerdictPanel {
+  #verdict = h("div", { id: "verdict", role: "status" });
+  #record = h("div", { id: "record", role: "status" });
+  #lines = h("dl", { className: "facts", id: "assessment" });
+  #receipt = h("input", { placeholder: "Receipt (optional)", ariaLabel: "Receipt", spellcheck: false });
+  #isBroken = false;
+  /** @type {Run | null} */
+  #run = null;
+
+  /** @param {Source} source @param {string} runId */
+  constructor(source, runId) {
+    this.source = source;
+    this.runId = runId;
+    const check = h("span", { className: "group end" }, this.#receipt, button("Verify", () => this.verify()));
+    this.element = h("section", { className: "card" },
+      this.#verdict, h("div", { className: "record" }, this.#record, check), this.#lines);
+    this.#say("not checked yet.");
+  }
+
+  /** @param {Run} run */
+  show(run) {
+    const word = this.#isBroken ? "NO VERDICT" : verdictOf(run);
+    const summary = this.#isBroken ? "the record does not verify; what follows is only its claim" : run.assessment.summary;
+    const shown = banner(word, summary);
+
+    // A screen reader would read an unchanged verdict again.
+    if (this.#verdict.textContent !== shown.textContent) fill(this.#verdict, shown);
+    fill(this.#lines, ...definitions(linesOf(run.assessment)));
+    document.title = `${word} · ${run.jointName} · ${run.runId} · FixtureMesh`;
+    this.#run = run;
+  }
+
+  async verify() {
+    const receipt = this.#receipt.value.trim();
+    this.#say("checking the chain, the model, the decisions and the scores…");
+    try {
+      const found = await this.source.verify(this.runId, receipt);
+      const checked = `${counted(found.events, "event")} checked, ${counted(found.layoutsSolved, "layout")} solved again`;
+      const hash = h("small", {}, found.valid ? "Head hash " : "Last hash read ", h("code", {}, found.headHash));
+      this.#say(
+        found.valid ? `intact. ${checked}${receipt ? "; the receipt matches" : ""}.` : `NOT VALID. ${found.problem}`,
+        hash, ...(found.warnings ?? []).map((warning) => h("small", {}, `Warning: ${warning}.`)),
+        this.source.isOffline && h("small", {},
+          "That was so when the report was written. A report proves nothing by itself: verify the run's archive."));
+      this.#isBroken = !found.valid && (this.#run === null || verdictOf(this.#run) !== "PENDING");
+      this.#record.className = found.valid ? "" : "notice invalid";
+      if (this.#run) this.show(this.#run);
+    } catch (failure) {
+      this.#say(`could not be checked: ${/** @type {Error} */ (failure).message}`);
+    }
+  }
+
+  /** @param {string} state @param {...(Node | false)} more */
+  #say(state, ...more) {
+    fill(this.#record, h("b", {}, "Record: "), state, ...more);
+  }
+}

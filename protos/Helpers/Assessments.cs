@@ -1,0 +1,104 @@
+namespace FixtureMesh.V1;
+
+/// <summary>Gives a run its verdict, and words it once for every output.</summary>
+internal static class Assessments
+{
+    public const string NotLocated = "not recorded";
+
+    /// <param name="meetsTargetHeldOut">Whether its findings' held-out samples meet the target.</param>
+    public static Assessment Of(Run run, bool meetsTargetHeldOut)
+    {
+        (Grade verdict, string summary) = Decide(run, meetsTargetHeldOut);
+        var assessment = new Assessment { Verdict = verdict, Summary = summary };
+        if (run.Spec?.Criterion is not Criterion criterion)
+            return assessment;
+        assessment.Target = TargetOf(criterion, run.Spec.TargetDefectProbability);
+        if (run.Measures is null)
+            return assessment;
+        assessment.Measured = $"{Measured(run.Measures, criterion)}, with {Words.Count(run.Layout.Count, "fastener")}";
+        assessment.Worst = run.Findings?.Worst is { } worst ? WorstOf(worst) : NotLocated;
+        assessment.HoldOut = HoldOutOf(run, meetsTargetHeldOut);
+        assessment.Proof = Proofs.Of(run, Proofs.InWords);
+        return assessment;
+    }
+
+    /// <summary>PASS or FAIL. A run that has not ended has neither.</summary>
+    public static string Word(this Assessment assessment) => assessment.Verdict switch
+    {
+        Grade.Pass => "PASS",
+        Grade.Fail => "FAIL",
+        _ => "PENDING",
+    };
+
+    /// <summary>What stands with the verdict.</summary>
+    public static IEnumerable<(string Label, string Text)> Lines(this Assessment assessment) =>
+        new (string Label, string Text)[]
+        {
+            ("Target", assessment.Target), ("Measured", assessment.Measured), ("Worst place", assessment.Worst),
+            ("Hold-out", assessment.HoldOut), ("Proof", assessment.Proof),
+        }.Where(line => line.Text.Length > 0);
+
+    public static string TargetOf(Criterion criterion, double defectProbability = 0)
+    {
+        string gap = criterion.Objective switch
+        {
+            Objective.DefectProbability when defectProbability > 0 =>
+                $"at most {Words.Percent(defectProbability)} of the {Words.Pairs} over {criterion.Tolerance} mm",
+            Objective.DrillingGap => $"drilling gap at most {criterion.Tolerance} mm",
+            _ => $"largest gap at most {criterion.Tolerance} mm",
+        };
+        return criterion.MaxContactForce > 0 ? $"{gap}; contact force at most {criterion.MaxContactForce} N" : gap;
+    }
+
+    public static string WorstOf(WorstGap? worst) => worst switch
+    {
+        null => "none: no hole is left to drill",
+        { Gap: < 1e-8 } => "none: the gap is closed",
+        _ => Words.Where(worst),
+    };
+
+    public static string Measured(Measures measures, Criterion criterion)
+    {
+        List<string> figures = [Words.Judged(measures, criterion)];
+        if (measures.FailureRate() is > 0 and < 1 and double share)
+            figures.Add($"over the tolerance in {Words.Percent(share)} of the samples");
+        if (criterion.MaxContactForce > 0)
+            figures.Add($"contact force {measures.HardestPress():F1} N");
+        return string.Join(", ", figures);
+    }
+
+    private static (Grade Verdict, string Summary) Decide(Run run, bool meetsTargetHeldOut) => run switch
+    {
+        { Damaged: true } => (Grade.Fail, "the run's record cannot be read"),
+        { State: RunState.Queued or RunState.Running } => (Grade.Unspecified, "the run has not ended"),
+        { State: RunState.Failed } => (Grade.Fail, $"the run failed: {run.Error}"),
+        { Measures: null } => (Grade.Fail, "the run ended before it had a layout that keeps the rules"),
+        { MeetsTarget: false } => (Grade.Fail, "the layout misses its target"),
+        { Spec.HoldOut: 0 } => (Grade.Pass, "the layout meets its target"),
+        { Findings.HoldOut: not null } when meetsTargetHeldOut =>
+            (Grade.Pass, "the layout meets its target, on the held-out samples too"),
+        { Findings.HoldOut: not null } =>
+            (Grade.Fail, "the layout meets its target on the searched samples, but misses it on the held-out ones"),
+        _ => (Grade.Fail, "the layout meets its target on the searched samples, but its hold-out test did not run"),
+    };
+
+    private static string HoldOutOf(Run run, bool meetsTarget)
+    {
+        if (run.Spec.HoldOut == 0)
+            return "no samples were held out";
+        if (run.Findings?.HoldOut is not { Measures: { } measures } held)
+            return $"{Words.Count(run.Spec.HoldOut, "sample")} held out, and not tested";
+        List<string> clauses =
+        [
+            $"{(meetsTarget ? "passed" : "FAILED")}: {Math.Round(measures.FailureRate() * held.Samples):N0} of "
+                + $"{Words.Count(held.Samples, "sample")} over the tolerance (with 95% confidence, "
+                + $"{Words.Percent(held.FailureRateLow)} to {Words.Percent(held.FailureRateHigh)} of their like)",
+            Words.Judged(measures, run.Spec.Criterion) + (held.Worst is null ? "" : $" at {Words.Where(held.Worst)}"),
+        ];
+        if (run.Spec.Criterion.MaxContactForce > 0)
+            clauses.Add($"contact force {measures.HardestPress():F1} N");
+        if (held.Overfitted)
+            clauses.Add(held.HasPValue ? "OVERFITTED" : "flagged as overfitted by release 1.0, perhaps by chance");
+        return string.Join("; ", clauses);
+    }
+}

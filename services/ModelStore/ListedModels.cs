@@ -1,0 +1,21 @@
+using FixtureMesh.V1;
+using Google.Protobuf;
+
+namespace FixtureMesh.ModelStore;
+
+/// <summary>A model in a listing, with what tells a joint from its aircraft.</summary>
+internal static class ListedModels
+{
+    public static Model Of(GetModelResponse stored)
+    {
+        Joint withoutGaps = stored.Joint.Clone();
+        withoutGaps.Samples.Clear();
+        withoutGaps.GapArrayIds.Clear();
+        withoutGaps.Scans.Clear();
+        return new Model(stored.Model)
+        {
+            JointId = Hashes.Of(withoutGaps.ToByteArray()),
+            FirstSample = stored.Joint.Samples[0],
+        };
+    }
+}

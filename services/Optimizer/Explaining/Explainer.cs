@@ -1,0 +1,141 @@
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.Search.Engine;
+using FixtureMesh.Wire;
+
+namespace FixtureMesh.Optimizer.Explaining;
+
+/// <summary>Finds what each hole does for a run's layout, by solving the layout with that one hole changed.</summary>
+internal sealed class Explainer(RunResult result, CancellationToken cancellation)
+{
+    /// <summary>Solves × contact points, for the fasteners' other holes and again for the free holes.</summary>
+    private const double MostWork = 6e7;
+
+    /// <summary>So many are tried whatever they cost. Of a fastener's other holes, they set the cutoff.</summary>
+    private const int LeastHoles = 4;
+
+    /// <summary>Values that differ by less are equal, and the nearer hole wins.</summary>
+    private const double Tie = 1e-9;
+
+    private const int DrillingCost = 5;
+
+    private readonly SearchRequest _request = result.Request;
+    private readonly JointShape _shape = result.Request.Joint;
+    private readonly Layout _layout = result.Layout;
+
+    /// <summary>A required fastener's best other hole shows what that rule costs.</summary>
+    private readonly ShopRules _rules = result.Request.Without(ShopRule.Required).Rules;
+
+    private IEnumerable<int> FreeHoles => Enumerable.Range(0, _shape.Holes.Length).Except(_layout.Holes);
+
+    private double AffordableSolves =>
+        MostWork / _shape.Points.Length
+        / (_request.Criterion.MinimizesDrillingGap ? DrillingCost : 1)
+        / (_layout.IsOrdered ? _layout.Steps.Count + 1 : 1);
+
+    /// <param name="only">The one hole to explain, or null for all.</param>
+    public async Task<V1.ExplainRunResponse> ExplainAsync(int? only)
+    {
+        int[] fasteners = [.. _layout.Steps.Distinct().Where(hole => hole == (only ?? hole))];
+        int[] free = [.. FreeHoles.Where(hole => hole == (only ?? hole))];
+        V1.WorstGap? worst = result.Run.Findings?.Worst ?? await result.LocateWorstAsync(_layout, cancellation);
+        int worstNode = worst is null ? _shape.Holes[0].Node : result.Joint.Nodes.IndexOf(worst.Node);
+
+        var response = new V1.ExplainRunResponse { Run = result.Run };
+        int othersEach = Affordable(AffordableSolves / Math.Max(1, fasteners.Length));
+        Score[] without = await ScoreAsync([.. fasteners.Select(Move.Free)]);
+        foreach ((int hole, Score score) in fasteners.Zip(without))
+            response.Holes.Add(await ExplainFastenerAsync(hole, score.Measures.ToWire(), worstNode, othersEach));
+
+        int[] allowed = [.. free.Where(hole => _rules.CanFasten(_layout, hole))];
+        int[] tried =
+        [
+            .. allowed.OrderBy(hole => _shape.DistanceToHole(worstNode, hole))
+                .Take(Affordable(AffordableSolves / _request.Samples.Count)),
+        ];
+        IEnumerable<V1.FreeHoleReason> added = tried.Zip(await ScoreAsync([.. tried.Select(Move.Fasten)]), Added);
+        response.FreeHoles.AddRange(added.OrderBy(hole => hole.ForbiddenBy).ThenByDescending(hole => hole.Gain));
+        response.FreeHoles.AddRange(free.Except(allowed).Select(RuledOut));
+        response.FreeHolesLeftOut = allowed.Length - tried.Length;
+        return response;
+    }
+
+    private static int Affordable(double holes) => (int)Math.Clamp(holes, LeastHoles, V1.Limits.Holes);
+
+    private string IdOf(int hole) => result.Joint.Holes[hole].Id;
+
+    private async Task<V1.FastenerReason> ExplainFastenerAsync(int hole, V1.Measures without, int worstNode, int most)
+    {
+        double Remoteness(int other) =>
+            Math.Min(_shape.HoleDistance(hole, other), _shape.DistanceToHole(worstNode, other));
+        int[] others = [.. FreeHoles.Where(other => _rules.CanFasten(_layout, other, hole)).OrderBy(Remoteness)];
+        int[] tried = [.. others.Take(most)];
+        var reason = new V1.FastenerReason
+        {
+            Hole = IdOf(hole),
+            MaxGapWithout = without.MaxGap,
+            Without = without,
+            MeetsTargetWithout = result.Run.Spec.IsMetBy(without),
+            Opens = await result.LocateWorstAsync(_layout.After(Move.Free(hole)), cancellation),
+            Required = _request.Rules.Required.Contains(hole),
+            OtherHoles = others.Length,
+            OtherHolesTried = tried.Length,
+        };
+        if (await BestOtherAsync(hole, tried) is (int best, Score score))
+            (reason.BestOther, reason.WithBestOther) = (IdOf(best), score.Measures.ToWire());
+        reason.Reason = ReasonText.Of(reason, result.Run);
+        return reason;
+    }
+
+    /// <summary>Null if every move presses too hard.</summary>
+    private async Task<(int Hole, Score Score)?> BestOtherAsync(int hole, int[] others)
+    {
+        (int Hole, Score Score)? best = null;
+        foreach (int[] some in new int[][] { [.. others.Take(LeastHoles)], [.. others.Skip(LeastHoles)] })
+        {
+            double Cutoff() => best?.Score.Value - Tie ?? Criterion.OverLimit;
+            Score[] scores = await ScoreAsync([.. some.Select(other => Move.Shift(hole, other))], Cutoff());
+            foreach ((int other, Score score) in some.Zip(scores))
+                best = !score.IsAbandoned && score.Value < Cutoff() ? (other, score) : best;
+        }
+
+        return best;
+    }
+
+    private V1.FreeHoleReason Added(int hole, Score score)
+    {
+        (V1.Run run, V1.Measures with) = (result.Run, score.Measures.ToWire());
+        V1.Objective objective = run.Spec.Criterion.Objective;
+        bool pressesTooHard = _request.Criterion.IsPenalty(score.Value);
+        var reason = new V1.FreeHoleReason
+        {
+            Hole = IdOf(hole),
+            ForbiddenBy = pressesTooHard ? V1.ShopRule.MaxContactForce : V1.ShopRule.Unspecified,
+            With = with,
+            Gain = V1.MessageExtensions.Under(run.Measures, objective) - V1.MessageExtensions.Under(with, objective),
+            MeetsTargetWith = run.Spec.IsMetBy(with),
+        };
+        reason.Reason = ReasonText.Of(reason, run);
+        return reason;
+    }
+
+    private V1.FreeHoleReason RuledOut(int hole)
+    {
+        bool isForbidden = _rules.Forbidden.Contains(hole);
+        var reason = new V1.FreeHoleReason
+        {
+            Hole = IdOf(hole),
+            ForbiddenBy = isForbidden ? V1.ShopRule.Forbidden : V1.ShopRule.MinSpacing,
+            TooCloseTo = isForbidden ? "" : IdOf(_layout.Holes.MinBy(other => _shape.HoleDistance(hole, other))),
+        };
+        reason.Reason = ReasonText.Of(reason, result.Run);
+        return reason;
+    }
+
+    private async Task<Score[]> ScoreAsync(Move[] moves, double cutoff = double.PositiveInfinity)
+    {
+        var batch = new Batch(_layout, moves, _request.Criterion, _request.Samples) { Cutoff = cutoff };
+        return moves.Length > 0 ? await result.Scorer.ScoreAsync(batch, cancellation) : [];
+    }
+}

@@ -43,6 +43,9 @@ internal sealed class JointStack
 
     public int ContactPoints => Touching.Sum(face => face.Nodes.Length);
 
+    /// <summary>Whether loading the joint and solving so many samples afresh would keep a viewer waiting.</summary>
+    public bool IsSlowToShow(int samples) => (long)ContactPoints * (samples + 4) >= 50_000;
+
     /// <summary>The nodes that a part covers. They are the rows of its compliance.</summary>
     public int[] NodesOf(int part) => _nodesOf[part];
 

@@ -18,6 +18,7 @@ public sealed class ContactSolverService : IMeshService
         .AddSingleton(_ => new SolverThreads(settings.Threads))
         .AddSingleton<Admission>()
         .AddSingleton<CacheFolder>()
+        .AddSingleton<KeptAnswers>()
         .AddSingleton<PartBending>()
         .AddSingleton<StructureLoader>()
         .AddSingleton<ConditionLoader>()

@@ -15,7 +15,8 @@ using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 namespace FixtureMesh.ContactSolver;
 
 [Authorize(Access.ReadModels)]
-internal sealed class SolverApi(PartBending bending, Admission admission) : SolverService.SolverServiceBase
+internal sealed class SolverApi(PartBending bending, Admission admission, KeptAnswers kept)
+    : SolverService.SolverServiceBase
 {
     /// <summary>The samples that are held at once. Their displacements share one reading of the parts' matrices.</summary>
     private const int SamplesAtOnce = 64;
@@ -65,6 +66,8 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
 
     public override async Task<MapLayoutResponse> MapLayout(MapLayoutRequest request, ServerCallContext context)
     {
+        if (Recalls(request.Keep, request.AllowCorrupt) && kept.Find(request, MapLayoutResponse.Parser) is { } known)
+            return known;
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
@@ -89,21 +92,29 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
             ContactForces = { At(points, forces) },
             SharesOverTolerance = { At(points, over).Select(count => count / samples.Length) },
         };
-        return new MapLayoutResponse { Interfaces = { model.PointsByInterface().Select(MapOf) } };
+        var answer = new MapLayoutResponse { Interfaces = { model.PointsByInterface().Select(MapOf) } };
+        if (request.Keep && model.Stack.IsSlowToShow(samples.Length))
+            kept.Keep(request, answer);
+        return answer;
     }
 
     public override async Task<MeasureSamplesResponse> MeasureSamples(
         MeasureSamplesRequest request, ServerCallContext context)
     {
+        if (Recalls(request.Keep, request.AllowCorrupt) && kept.Find(request, MeasureSamplesResponse.Parser) is { } known)
+            return known;
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
         var measured = await model.Scorer.MeasureAsync(layout, samples, criterion, context.CancellationToken);
-        return new MeasureSamplesResponse
+        var answer = new MeasureSamplesResponse
         {
             Samples = { samples.Zip(measured, (sample, found) => SampleResults.Of(model, criterion, sample, found)) },
         };
+        if (request.Keep && model.Stack.IsSlowToShow(samples.Length))
+            kept.Keep(request, answer);
+        return answer;
     }
 
     public override async Task SolveLayout(
@@ -163,6 +174,13 @@ internal sealed class SolverApi(PartBending bending, Admission admission) : Solv
         StepTable table = await model.Scorer.InstallAsync(sequence, samples, context.CancellationToken);
         foreach (StepResult step in table.Steps)
             await responseStream.WriteAsync(step.ToWire(table.SlackAfter(step)), context.CancellationToken);
+    }
+
+    /// <summary>A kept answer is given without a look at the model, and so without knowing that it is sound.</summary>
+    private static bool Recalls(bool keep, bool allowsCorrupt)
+    {
+        Refusal.Unless(!keep || allowsCorrupt, "keep", "needs allow_corrupt");
+        return keep;
     }
 
     private static double[] At(int[] points, double[] values) => Array.ConvertAll(points, point => values[point]);

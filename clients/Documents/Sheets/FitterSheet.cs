@@ -70,8 +70,8 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
     {
         IEnumerable<(string Label, string Text)> facts =
         [
+            ("Record", "not checked for this sheet; 'fixturemesh verify' checks it against the receipt"),
             .. _verdict.Lines(),
-            ("Record", "not checked for this sheet; check it with the receipt below"),
             .. RunWarnings.Of(run).Select(warning => ("Warning", warning)),
             ("Run", $"{run.RunId}, asked by {run.Caller} on {run.StartTime.ToDateTime():yyyy-MM-dd HH:mm} UTC"),
             ("Receipt", run.HeadHash),

@@ -64,7 +64,7 @@ internal sealed class JointDrawing
         _joint.Nodes[0].Place is null
             ? "The corners give (x, y) in mm."
             : "The surface is laid flat, and the corners give the aircraft's (x, y, z) in mm.",
-        views > 1 ? "The views go on from left to right. A dotted ring is a fastener of the next or last view." : null,
+        views > 1 ? "The views go on from left to right. A dotted ring is a fastener of a neighbouring view." : null,
     }.OfType<string>());
 
     private void DrawScaleBar(SKCanvas canvas)
@@ -138,7 +138,9 @@ internal sealed class JointDrawing
         using SKPaint pen = Pages.Pen(0.6f);
         if (!_firstStepOf.TryGetValue(hole.Id, out int step))
         {
-            DrawFreeHole(canvas, at, pen, isForbidden: _run.Spec.Forbidden.Contains(hole.Id));
+            // Fitters count free holes, so none is drawn in two views.
+            if (isOwn)
+                DrawFreeHole(canvas, at, pen, isForbidden: _run.Spec.Forbidden.Contains(hole.Id));
             return;
         }
 

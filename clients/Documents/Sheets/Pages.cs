@@ -10,9 +10,9 @@ namespace FixtureMesh.Documents.Sheets;
 internal sealed class Pages(Lettering lettering)
 {
     public const float Millimetre = 72 / 25.4f;
-    public const float Width = 180 * Millimetre, Height = 232 * Millimetre;
+    public const float Width = 180 * Millimetre, Height = 238 * Millimetre;
 
-    private const float Top = 25 * Millimetre;
+    private const float Top = 22 * Millimetre;
 
     private readonly List<List<(float Top, Action<SKCanvas> Draw)>> _pages = [[]];
     private float _used;

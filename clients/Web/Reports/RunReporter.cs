@@ -14,6 +14,9 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
     /// <summary>The values in the maps of improving iterations, and again in those of single samples.</summary>
     private const int MostMapPoints = 2_000_000;
 
+    /// <summary>Steps × samples × points. The reasons of a larger run take minutes, and are left out.</summary>
+    private const double MostExplained = 5e6;
+
     /// <summary>Writes a whole report, and returns what its check of the record found.</summary>
     public static async Task<Verdict> WriteAsync(
         FixtureMeshClient client, Run run, Stream target, CancellationToken cancellation)
@@ -68,8 +71,9 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         await AddIfGivenAsync("samples", client.Solver.MeasureSamplesAsync(
             new() { ModelId = model, Layout = layout, Criterion = criterion, AllowCorrupt = true },
             cancellationToken: cancellation));
-        await AddIfGivenAsync(
-            "explanation", client.Audit.ExplainRunAsync(new() { RunId = run.RunId }, cancellationToken: cancellation));
+        var explain = new ExplainRunRequest { RunId = run.RunId };
+        if ((double)steps.Length * Searched(joint) * new JointStack(joint).ContactPoints <= MostExplained)
+            await AddIfGivenAsync("explanation", client.Audit.ExplainRunAsync(explain, cancellationToken: cancellation));
     }
 
     /// <summary>An old server, a corrupt model or a forged layout gives no answer. The rest is still shown.</summary>

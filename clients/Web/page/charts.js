@@ -55,7 +55,7 @@ export function lineChart({ xTitle, series, isConvergence, marker, onPick }) {
     const name = isShared ? "target" : `target of ${each.run.runId}`;
     return target > 0 && targets.indexOf(target) === index && svg("g", { class: "target" },
       svg("path", { class: "limit", d: `M${FRAME.left} ${py(target)}H${FRAME.right}` }),
-      index === 0 ? label(FRAME.left + 6, py(target) + 13, "start", name) : label(FRAME.right, py(target) + 13, "end", name));
+      label(FRAME.left + 6, py(target) + (target > Math.min(...targets) ? -4 : 13), "start", name));
   };
   const lineTo = (/** @type {number[]} */ [x, y]) => (isConvergence ? `H${px(x)}V${py(y)}` : `L${px(x)} ${py(y)}`);
   const dot = (/** @type {number[]} */ [x, y]) =>

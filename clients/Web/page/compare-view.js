@@ -37,8 +37,8 @@ export async function showComparison(page, source, runIds) {
     h("div", { className: "columns" },
       ...runs.map((run) => banner(verdictOf(run), `${run.runId}: ${run.assessment.summary}`))),
     maps.element,
-    h("div", { className: "columns" },
-      h("section", { className: "card" }, h("h2", {}, "Convergence"), ...convergenceCharts(runs, improvements)),
-      h("section", { className: "card" }, factsSideBySide(runs, joints))));
+    h("section", { className: "card" }, factsSideBySide(runs, joints)),
+    h("section", { className: "card" }, h("h2", {}, "Convergence"),
+      h("div", { className: "columns" }, ...convergenceCharts(runs, improvements))));
   await maps.show(runs.map((run, side) => ({ title: run.runId, layout: resultLayout(run, joints[side]) })));
 }

@@ -36,9 +36,12 @@ export function table(headings, rows, classOf = () => "") {
     h("tbody", {}, ...rows.map(rowOf))));
 }
 
+/** A value of more letters than this scrolls. */
+const LONG_VALUE = 400;
+
 /** Names and values. Those with no value are left out. @param {[string, string | false | undefined][]} facts */
-export const definitions = (facts) =>
-  facts.map(([name, value]) => value && h("div", {}, h("dt", {}, name), h("dd", {}, value)));
+export const definitions = (facts) => facts.map(([name, value]) => value && h("div", {},
+  h("dt", {}, name), h("dd", value.length > LONG_VALUE ? { className: "scroll", tabIndex: 0 } : {}, value)));
 
 /** @param {unknown} failure */
 export const complaint = (failure) => h("p", { className: "notice invalid" }, /** @type {Error} */ (failure).message);

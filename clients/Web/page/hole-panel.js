@@ -27,10 +27,11 @@ export class HolePanel {
   /** @param {Run} run @param {string} id */
   async #reasonOf(run, id) {
     const explained = await this.source.explain(run, id);
-    const [fastener, free] = [explained.holes, explained.freeHoles].map((all) => all.find(({ hole }) => hole === id));
-    const state = `It is ${fastener ? "fastened" : "free"} in the ${isLive(explained.run) ? "best so far" : "result"}. `;
+    const found = [...explained.holes, ...explained.freeHoles].find(({ hole }) => hole === id);
+    const layout = isLive(explained.run) ? "best so far" : "result";
+    const state = `It is ${explained.run.layout.includes(id) ? "fastened" : "free"} in the ${layout}. `;
     const left = `This report holds no reason for it. Run: fixturemesh explain ${run.runId} --hole ${id}`;
-    return h("p", {}, h("b", {}, state), (fastener ?? free)?.reason ?? left);
+    return h("p", {}, h("b", {}, state), found?.reason ?? left);
   }
 
   /** @param {Run} run @param {number} hole */

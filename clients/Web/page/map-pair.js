@@ -52,7 +52,8 @@ export class MapPair {
     };
     const isOneJoint = other.joint === joint;
     const faces = this.maps[0].stack.faces.map((face) => face.name);
-    const samples = isOneJoint && joint.samples.length > 1 ? ["Worst of all", ...joint.samples] : [];
+    const worst = sides.some(({ run }) => run.spec.holdOut > 0) ? "Worst of the searched" : "Worst of all";
+    const samples = isOneJoint && joint.samples.length > 1 ? [worst, ...joint.samples] : [];
     this.sampleChoice = choice("Sample", samples, setter("sample", -1));
     this.element = h("section", { className: "card" },
       h("div", { className: "controls" },

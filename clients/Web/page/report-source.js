@@ -15,8 +15,8 @@ export function reportSource({ pieces, iterationsPerPiece }) {
 
   /** The piece holds the server's refusal if it gave no answer. @param {string} key */
   async function unpackAnswer(key) {
-    const answer = await unpack(key) ?? { message: "the run has no layout" };
-    if (answer.message) throw new Error(answer.message);
+    const answer = await unpack(key);
+    if (answer?.message) throw new Error(answer.message);
     return answer;
   }
 
@@ -30,7 +30,7 @@ export function reportSource({ pieces, iterationsPerPiece }) {
     iteration: async (_, iteration) => (await unpack(`iterations/${Math.floor((iteration - 1) / iterationsPerPiece)}`))[(iteration - 1) % iterationsPerPiece],
     fields: (_run, _joint, layout, sample) => (layout.shares?.length ? Promise.resolve(null) : unpack(`map/${sample}/${layout.holes}`)),
     samples: async () => (await unpackAnswer("samples")).samples,
-    explain: () => unpackAnswer("explanation"),
+    explain: async (run) => await unpackAnswer("explanation") ?? { run, holes: [], freeHoles: [] },
     drilling: () => unpack("drilling"),
     steps: () => unpack("steps"),
     async *holeChanges(_run, _joint, hole) {

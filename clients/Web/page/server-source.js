@@ -1,3 +1,5 @@
+import { resultLayout } from "./layouts.js";
+
 const TOKEN = "fixturemesh-token";
 const WHOLE_NUMBERS = new Set(["iteration", "iterations", "solves", "events", "layoutsSolved", "seed"]);
 
@@ -59,6 +61,13 @@ const modelPath = (run) => `models/${encodeURIComponent(run.spec.modelId)}`;
 /** @param {Job} run @param {Joint} joint */
 const searchedSamples = (run, joint) => [...Array(joint.samples.length - run.spec.holdOut).keys()];
 
+/**
+ * A run's page opens with these two maps, so they are worth keeping on the server.
+ * @param {Job | Run} run @param {Joint} joint @param {Layout} layout
+ */
+const isShownFirst = (run, joint, { holes, shares }) => "runId" in run && !shares?.length
+  && (holes.length === 0 || `${holes}` === `${resultLayout(run, joint).holes}`);
+
 /** @type {Source} */
 export const serverSource = {
   isOffline: false,
@@ -76,11 +85,12 @@ export const serverSource = {
   iteration: async (runId, iteration) => (await ask(`${runPath(runId)}/replay?iteration=${iteration}`)).event,
   async fields(run, joint, layout, sample) {
     const samples = sample >= 0 ? [sample] : searchedSamples(run, joint);
-    const request = { layout, samples, criterion: run.spec.criterion, allowCorrupt: true };
+    const keep = sample < 0 && isShownFirst(run, joint, layout);
+    const request = { layout, samples, criterion: run.spec.criterion, allowCorrupt: true, keep };
     return (await ask(`${modelPath(run)}/maps`, request)).interfaces;
   },
   async samples(run, layout) {
-    const request = { layout, criterion: run.spec.criterion, allowCorrupt: true };
+    const request = { layout, criterion: run.spec.criterion, allowCorrupt: true, keep: "runId" in run };
     return (await ask(`${modelPath(run)}/samples`, request)).samples;
   },
   explain: (run, holeId) => ask(`${runPath(run.runId)}/explanation?${new URLSearchParams({ holeId })}`),

@@ -13,7 +13,7 @@ export const banner = (word, summary) => h("p", { className: `banner ${word.toLo
 export class VerdictPanel {
   #verdict = h("div", { id: "verdict", role: "status" });
   #record = h("div", { id: "record", role: "status" });
-  #lines = h("dl", { className: "facts", id: "assessment" });
+  #lines = h("dl", { id: "assessment" });
   #receipt = h("input", { placeholder: "Receipt (optional)", ariaLabel: "Receipt", spellcheck: false });
   #isBroken = false;
   /** @type {Run | null} */

@@ -18,11 +18,11 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
     /// <summary>Whether a failure is the disk's, so that the caller should go on without the cache.</summary>
     public static bool IsDiskFault(Exception failure) => failure is IOException or UnauthorizedAccessException;
 
-    /// <summary>Opens a file, or returns null if there is none of this size.</summary>
-    public SafeFileHandle? Open(string name, long bytes)
+    /// <summary>Opens a file, or returns null if there is none, or none of the size given.</summary>
+    public SafeFileHandle? Open(string name, long? bytes)
     {
         var file = new FileInfo(PathOf(name));
-        if (!file.Exists || file.Length != bytes)
+        if (!file.Exists || file.Length != (bytes ?? file.Length))
             return null;
         try
         {

@@ -9,11 +9,16 @@ namespace FixtureMesh.Optimizer.Explaining;
 /// <summary>Finds what each hole does for a run's layout, by solving the layout with that one hole changed.</summary>
 internal sealed class Explainer(RunResult result, CancellationToken cancellation)
 {
-    /// <summary>Solves × contact points, for the fasteners' other holes and again for the free holes.</summary>
-    private const double MostWork = 6e7;
+    /// <summary>
+    /// For the fasteners' other holes, and again for the free holes: some ten seconds. A solve costs points^1.5.
+    /// </summary>
+    private const double MostWork = 3e9;
 
     /// <summary>So many are tried whatever they cost. Of a fastener's other holes, they set the cutoff.</summary>
-    private const int LeastHoles = 4;
+    private const int LeastHoles = 2;
+
+    /// <summary>A move that is no better than the best is given up after about so many samples.</summary>
+    private const int SamplesToCutoff = 4;
 
     /// <summary>Values that differ by less are equal, and the nearer hole wins.</summary>
     private const double Tie = 1e-9;
@@ -30,7 +35,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
     private IEnumerable<int> FreeHoles => Enumerable.Range(0, _shape.Holes.Length).Except(_layout.Holes);
 
     private double AffordableSolves =>
-        MostWork / _shape.Points.Length
+        MostWork / (_shape.Points.Length * Math.Sqrt(_shape.Points.Length))
         / (_request.Criterion.MinimizesDrillingGap ? DrillingCost : 1)
         / (_layout.IsOrdered ? _layout.Steps.Count + 1 : 1);
 
@@ -39,14 +44,14 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
     {
         int[] fasteners = [.. _layout.Steps.Distinct().Where(hole => hole == (only ?? hole))];
         int[] free = [.. FreeHoles.Where(hole => hole == (only ?? hole))];
-        V1.WorstGap? worst = result.Run.Findings?.Worst ?? await result.LocateWorstAsync(_layout, cancellation);
+        V1.WorstGap? worst = result.Run.Findings?.Worst ?? await result.LocateWorstAsync(cancellation);
         int worstNode = worst is null ? _shape.Holes[0].Node : result.Joint.Nodes.IndexOf(worst.Node);
 
         var response = new V1.ExplainRunResponse { Run = result.Run };
-        int othersEach = Affordable(AffordableSolves / Math.Max(1, fasteners.Length));
-        Score[] without = await ScoreAsync([.. fasteners.Select(Move.Free)]);
-        foreach ((int hole, Score score) in fasteners.Zip(without))
-            response.Holes.Add(await ExplainFastenerAsync(hole, score.Measures.ToWire(), worstNode, othersEach));
+        double moves = AffordableSolves / Math.Min(_request.Samples.Count, SamplesToCutoff);
+        int othersEach = Affordable(moves / Math.Max(1, fasteners.Length));
+        foreach (Omission omission in await Omission.OfAsync(result, fasteners, cancellation))
+            response.Holes.Add(await ExplainFastenerAsync(omission, worstNode, othersEach));
 
         int[] allowed = [.. free.Where(hole => _rules.CanFasten(_layout, hole))];
         int[] tried =
@@ -65,8 +70,9 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
 
     private string IdOf(int hole) => result.Joint.Holes[hole].Id;
 
-    private async Task<V1.FastenerReason> ExplainFastenerAsync(int hole, V1.Measures without, int worstNode, int most)
+    private async Task<V1.FastenerReason> ExplainFastenerAsync(Omission omission, int worstNode, int most)
     {
+        (int hole, V1.Measures without) = (omission.Hole, omission.Measures.ToWire());
         double Remoteness(int other) =>
             Math.Min(_shape.HoleDistance(hole, other), _shape.DistanceToHole(worstNode, other));
         int[] others = [.. FreeHoles.Where(other => _rules.CanFasten(_layout, other, hole)).OrderBy(Remoteness)];
@@ -77,7 +83,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
             MaxGapWithout = without.MaxGap,
             Without = without,
             MeetsTargetWithout = result.Run.Spec.IsMetBy(without),
-            Opens = await result.LocateWorstAsync(_layout.After(Move.Free(hole)), cancellation),
+            Opens = omission.Worst,
             Required = _request.Rules.Required.Contains(hole),
             OtherHoles = others.Length,
             OtherHolesTried = tried.Length,

@@ -32,15 +32,21 @@ internal static class RunReport
 
         if (best.Layout.IsOrdered && await scorer.LastStepAsync(best.Layout, request.Samples, cancellation) is { } last)
             findings.Slack.AddRange(last.Slack.Select(hole => joint.Holes[hole].Id));
-        if (best.Measures.FailureRate == 0)
-            return findings;
+        if (best.Measures.FailureRate > 0)
+            await AddOpenNodesAsync(findings, request, joint, best, scorer, cancellation);
+        await scorer.KeepViewsAsync(best.Layout, request.Samples, CriterionOf(request), cancellation);
+        return findings;
+    }
 
+    private static async Task AddOpenNodesAsync(
+        V1.Findings findings, SearchRequest request, V1.Joint joint, Standing best, RemoteScorer scorer,
+        CancellationToken cancellation)
+    {
         double[] gaps = await scorer.JudgedGapsAsync(request, best.Layout, cancellation);
         int[] open = [.. request.JudgedNodes.Where(node => request.Criterion.IsOpen(gaps[node]))];
         findings.OpenNodeCount = open.Length;
         foreach (int node in open.OrderByDescending(node => gaps[node]).Take(MostOpenNodes))
             findings.OpenNodes.Add(new V1.OpenNode { Node = joint.Nodes[node], Gap = gaps[node] });
-        return findings;
     }
 
     /// <summary>

@@ -9,8 +9,8 @@ namespace FixtureMesh.Optimizer.Runs;
 /// <summary>A run's layout, with all that is needed to solve it again.</summary>
 internal sealed record RunResult(Run Run, Joint Joint, SearchRequest Request, Layout Layout, RemoteScorer Scorer)
 {
-    public Task<WorstGap?> LocateWorstAsync(Layout layout, CancellationToken cancellation) =>
-        Scorer.LocateWorstAsync(layout, Request.Samples, Request.Criterion, cancellation);
+    public Task<WorstGap?> LocateWorstAsync(CancellationToken cancellation) =>
+        Scorer.LocateWorstAsync(Layout, Request.Samples, Request.Criterion, cancellation);
 }
 
 /// <summary>Opens the layouts of stored runs, for questions that their records do not answer.</summary>
@@ -32,7 +32,7 @@ internal sealed class RunResults(ModelReader models, SolverPool pool)
         try
         {
             RunResult result = await OpenAsync(run, cancellation);
-            run.Assessment.Worst = Assessments.WorstOf(await result.LocateWorstAsync(result.Layout, cancellation));
+            run.Assessment.Worst = Assessments.WorstOf(await result.LocateWorstAsync(cancellation));
         }
         catch (RpcException failure) when (!failure.MayPass())
         {

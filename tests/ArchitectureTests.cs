@@ -18,11 +18,12 @@ public class ArchitectureTests
     [InlineData("ModelStore", "Protos Mechanics Hosting Fitting")]
     [InlineData("ContactSolver", "Protos Mechanics Hosting Wire")]
     [InlineData("Optimizer", "Protos Mechanics Hosting Wire Search History Web")]
-    [InlineData("Web", "")]
+    [InlineData("Documents", "Protos Sdk Fitting")]
+    [InlineData("Web", "Protos Sdk Formats Documents Hosting")]
     [InlineData("Sdk", "Protos")]
     [InlineData("Formats", "Protos Sdk Fitting")]
     [InlineData("Embedded", "Protos Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer")]
-    [InlineData("Cli", "Protos Sdk Formats Fitting Web Hosting Embedded")]
+    [InlineData("Cli", "Protos Sdk Formats Fitting Documents Web Hosting Embedded")]
     public void Project_UsesOnlyTheProjectsThatItMay(string project, string allowed) =>
         Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal)).Select(name => name.Split('.')[1]).Except(allowed.Split(' ')));
 

@@ -17,7 +17,8 @@ internal static class AssessedRuns
     public static Run Assessed(this Run run)
     {
         Measures? held = run.Findings?.HoldOut?.Measures;
-        bool pressesTooHard = run.Spec?.Criterion?.MaxContactForce is > 0 and double limit && held?.HardestPress() > limit;
+        bool pressesTooHard =
+            run.Spec?.Criterion?.MaxContactForce is > 0 and double limit && held?.HardestPress() > limit;
         run.Assessment ??= Assessments.Of(run, held.MeetsTolerance() && !pressesTooHard);
         return run;
     }

@@ -46,7 +46,8 @@ internal static class Png
         public void Assign(XElement text, Lettering lettering)
         {
             List<(string Text, SKTypeface? Typeface)> runs = lettering.Runs(text.Value);
-            text.ReplaceNodes(runs.Select(run => run.Typeface is null ? (object)run.Text : Span(run.Text, run.Typeface)));
+            text.ReplaceNodes(
+                runs.Select(run => run.Typeface is null ? (object)run.Text : Span(run.Text, run.Typeface)));
 
             XElement Span(string letters, SKTypeface typeface)
             {

@@ -16,7 +16,7 @@ public static class InputFile
     /// </summary>
     public static IReadOnlyCollection<string> Track() => Used.Value = [];
 
-    /// <summary>From now on the caller's work can open only these files, by these names and not by their paths.</summary>
+    /// <summary>From now on the caller's work can open only these files, and only by these names.</summary>
     public static void Confine(IReadOnlyDictionary<string, string> pathsByName) => Confined.Value = pathsByName;
 
     /// <summary>

@@ -21,7 +21,8 @@ internal static class SampleResults
     {
         V1.Joint joint = model.Stored.Joint;
         ContactPoint point = model.Shape.Points[found.WorstPoint];
-        V1.Interface face = model.Stack.Interfaces.First(each => (each.Upper, each.Lower) == (point.Upper, point.Lower));
+        V1.Interface face =
+            model.Stack.Interfaces.First(each => (each.Upper, each.Lower) == (point.Upper, point.Lower));
         return V1.WorstGaps.At(joint, point.Node, face, joint.Samples[sample], found.Measures.MaxGap);
     }
 

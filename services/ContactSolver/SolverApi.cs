@@ -101,7 +101,8 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
     public override async Task<MeasureSamplesResponse> MeasureSamples(
         MeasureSamplesRequest request, ServerCallContext context)
     {
-        if (Recalls(request.Keep, request.AllowCorrupt) && kept.Find(request, MeasureSamplesResponse.Parser) is { } known)
+        if (Recalls(request.Keep, request.AllowCorrupt)
+            && kept.Find(request, MeasureSamplesResponse.Parser) is { } known)
             return known;
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");

@@ -6,10 +6,11 @@ public class DocumentationTests
 {
     /// <summary>Runs a page's sh blocks, as a user would, in an empty folder with the examples beside it.</summary>
     [Theory]
-    [InlineData("docs/tutorial.md", "Valid")]
-    [InlineData("docs/audit.md", "Valid")]
+    [InlineData("docs/tutorial.md", "intact: ")]
+    [InlineData("docs/audit.md", "intact: ")]
+    [InlineData("docs/results.md", "is fastened. Without it")]
     [InlineData("docs/production.md", "To add")]
-    [InlineData("docs/drilling.md", "Valid")]
+    [InlineData("docs/drilling.md", "intact: ")]
     public async Task Commands_OfAPage_AllSucceed(string page, string expected)
     {
         using var folder = new Scratch();

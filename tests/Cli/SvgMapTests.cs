@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using FixtureMesh.Cli.Reporting;
+using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;

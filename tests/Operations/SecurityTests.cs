@@ -22,7 +22,7 @@ public sealed class SecurityTests : IDisposable
     [
         "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "SearchPatches", "MapLayout", "SolveLayout",
         "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "ListImprovements", "TraceHole", "VerifyRun", "ExportRun",
-        "SurveyModel", "LoadModel", "DrillLayout", "SolveSequence",
+        "SurveyModel", "LoadModel", "DrillLayout", "SolveSequence", "MeasureSamples", "ExplainRun",
     ];
 
     private static readonly Marshaller<byte[]> Raw = new(bytes => bytes, bytes => bytes);

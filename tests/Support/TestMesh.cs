@@ -53,6 +53,16 @@ internal static class Calls
     public static async Task<Verdict> VerifyAsync(this FixtureMeshClient client, string runId, string receipt = "", bool full = false) =>
         (await client.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = runId, Options = new VerifyOptions { HeadHash = receipt, Full = full } })).Verdict;
 
+    public static Task<ExplainRunResponse> ExplainAsync(
+        this FixtureMeshClient client, string runId, string hole = "") =>
+        client.Audit.ExplainRunAsync(new ExplainRunRequest { RunId = runId, HoleId = hole }).ResponseAsync;
+
+    public static async Task<string> ReasonAsync(this FixtureMeshClient client, string runId, string hole)
+    {
+        ExplainRunResponse reasons = await client.ExplainAsync(runId, hole);
+        return reasons.Holes is [var fastener] ? fastener.Reason : reasons.FreeHoles.Single().Reason;
+    }
+
     /// <summary>Every candidate, score and choice of a run, without times and owners.</summary>
     public static async Task<List<IterationDecided>> DecisionsAsync(this FixtureMeshClient client, string runId) =>
         [.. (await client.EventsAsync(runId)).Select(happened => happened.Iteration).OfType<IterationDecided>()];

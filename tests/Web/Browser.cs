@@ -1,3 +1,4 @@
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace FixtureMesh.Tests.Web;
@@ -30,6 +31,16 @@ public sealed class Browser : IAsyncLifetime
             request.Url.StartsWith("data:", StringComparison.Ordinal) || new Uri(request.Url).Authority == new Uri(url).Authority ? [] : [request.Url]);
         await page.GotoAsync(url);
         return page;
+    }
+
+    /// <summary>Asserts that axe finds no fault in the page as it stands.</summary>
+    public static async Task RequireAccessibleAsync(IPage page)
+    {
+        IEnumerable<string> faults =
+            from violation in (await page.RunAxe()).Violations
+            from node in violation.Nodes
+            select $"{violation.Id}: {node.Html}";
+        Assert.Equal("", string.Join('\n', faults));
     }
 
     public async ValueTask DisposeAsync()

@@ -50,8 +50,11 @@ internal sealed class CheckCommand : MeshCommand
             () => Terminal.WriteFacts(
             [
                 ("Joint", $"{model.Name}, read in {draft.UnitNames} and shown here in mm, N"),
-                ("Zone", $"{Words.Count(model.Nodes, "node")} over {survey.Width:G6} × {survey.Height:G6} mm, {Words.Count(model.Holes, "hole")}, {draft.Joint.FastenerForce:G6} N per fastener"),
-                ("Gaps", $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {Words.Count(model.Samples, "sample")}: {string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
+                ("Zone", $"{Words.Count(model.Nodes, "node")} over {survey.Width:G6} × {survey.Height:G6} mm, "
+                    + $"{Words.Count(model.Holes, "hole")}, {draft.Joint.FastenerForce:G6} N per fastener"),
+                ("Gaps",
+                    $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {Words.Count(model.Samples, "sample")}: "
+                    + $"{string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
                 .. ToolingFacts(draft.Joint),
                 .. zone.Facts(),
                 .. survey.Parts.SelectMany((part, index) =>

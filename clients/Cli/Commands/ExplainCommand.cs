@@ -25,7 +25,8 @@ internal sealed class ExplainCommand : MeshCommand
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         FixtureMeshClient client = await ClientAsync();
-        var request = new ExplainRunRequest { RunId = Line.GetRequiredValue(_run), HoleId = Line.GetValue(_hole) ?? "" };
+        var request =
+            new ExplainRunRequest { RunId = Line.GetRequiredValue(_run), HoleId = Line.GetValue(_hole) ?? "" };
         Terminal.ShowProgress("Solving the layout with each hole changed");
         ExplainRunResponse reasons = await client.Audit.ExplainRunAsync(request, cancellationToken: cancellation);
         return Print(

@@ -67,7 +67,8 @@ internal sealed class GapsCommand : ToolCommand
             },
             () => Terminal.WriteFacts(
             [
-                ("Wrote", string.Join(", ", files)), ("Gaps", $"{least:G4} to {largest:G4} mm in {Words.Count(samples, "sample")}"),
+                ("Wrote", string.Join(", ", files)),
+                ("Gaps", $"{least:G4} to {largest:G4} mm in {Words.Count(samples, "sample")}"),
                 ("Modes", $"{cloud.Modes}, with {Words.Percent(cloud.VarianceKept)} of the measured variance"),
             ])));
     }

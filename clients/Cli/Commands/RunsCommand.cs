@@ -25,7 +25,10 @@ internal sealed class RunsCommand : MeshCommand
         foreach (Run run in runs.Where(run => run.Damaged))
             Terminal.Warn($"run {run.RunId}: {run.Error}");
         return Print(json => json.WriteObjects("runs", runs, json.WriteRun), () => Terminal.WriteTable(
-            ["Verdict", "Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm", "Tolerance", "Notes"],
+            [
+                "Verdict", "Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm", "Tolerance",
+                "Notes",
+            ],
             runs.Select(run => new[]
             {
                 run.Assessment.Word(), run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName,
@@ -41,8 +44,9 @@ internal sealed class RunsCommand : MeshCommand
             yield break;
         if (run.Spec.TargetDefectProbability is > 0 and double allowed)
             yield return $"defects {Words.Percent(run.Measures.DefectProbability)}, up to {Words.Percent(allowed)}";
+        string heldOut = run.Findings?.HoldOut is null ? "not run" : run.Assessment.HoldOut.Split(':')[0];
         if (run.Spec.HoldOut > 0)
-            yield return $"hold-out {(run.Findings?.HoldOut is null ? "not run" : run.Assessment.HoldOut.Split(':')[0])}";
+            yield return $"hold-out {heldOut}";
         if (run.Findings?.Worst is { Gap: > 0 } worst)
             yield return $"worst by {worst.Hole} in {worst.Sample}";
         yield return run.ProvenOptimal ? "proved" : "not proved";

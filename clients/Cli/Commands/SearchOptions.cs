@@ -21,7 +21,8 @@ internal sealed class SearchOptions
         "--objective", "What to minimize. [default: max-gap]", "max-gap", "defect-probability", "drilling-gap");
     private readonly Option<double?> _tolerance = Inputs.Tolerance();
     private readonly Option<double?> _target = Inputs.Amount(
-        "--target-defect-probability", "P", "For --min-fasteners: the share of nodes that may exceed the tolerance.", allowsZero: true);
+        "--target-defect-probability", "P", $"The share of the {Words.Pairs} that may exceed the tolerance.",
+        allowsZero: true);
     private readonly Option<long?> _holdOut = Inputs.Count(
         "--hold-out", "Keep the last N gap samples from the search, and test the result on them.", most: int.MaxValue);
     private readonly Option<string[]> _required = Inputs.Holes("--required", "Holes that must be fastened, such as a template that is in place.");

@@ -12,7 +12,7 @@ internal static class EventText
         $"{happened.Sequence,6}  {happened.Time?.ToDateTime():yyyy-MM-dd HH:mm:ss.fff}Z  " + happened.KindCase switch
         {
             RunEvent.KindOneofCase.Started =>
-                $"{happened.Started.Caller} asked for {(happened.Started.Spec.MinFasteners ? "the fewest fasteners" : Words.Count(happened.Started.Spec.Fasteners, "fastener"))} "
+                $"{happened.Started.Caller} asked for {Wanted(happened.Started.Spec)} "
                     + $"on {happened.Started.JointName}, by {happened.Started.Spec.Method} with seed {happened.Started.Spec.Seed}",
             RunEvent.KindOneofCase.Claimed => $"{happened.Claimed.Owner} {(happened.Progress?.Iterations > 0 ? "resumed" : "began")} the search",
             RunEvent.KindOneofCase.Iteration =>
@@ -39,12 +39,16 @@ internal static class EventText
         ? $"[over the force limit: {value / Penalty * spec.Criterion.MaxContactForce:F1} N]"
         : $"{value:G5}";
 
+    private static string Wanted(RunSpec spec) =>
+        spec.MinFasteners ? "the fewest fasteners" : Words.Count(spec.Fasteners, "fastener");
+
     private static string StepOf(RunEvent happened) =>
         happened.Iteration.Step + (happened.Progress.Leg > 0 ? $", leg {happened.Progress.Leg}" : "");
 
     private static string Choice(IterationDecided iteration, RunStarted request)
     {
-        string tried = Words.Count(iteration.Range?.Count ?? iteration.Candidates.Count, "candidate"), merit = iteration.Guided ? "guide" : "value";
+        string tried = Words.Count(iteration.Range?.Count ?? iteration.Candidates.Count, "candidate");
+        string merit = iteration.Guided ? "guide" : "value";
         string threshold = Value(iteration.Threshold, request.Spec);
         if (!iteration.HasChosen)
             return $"no change, as none of {tried} came below {threshold}";

@@ -66,7 +66,8 @@ internal sealed class Pages(Lettering lettering)
     public void Write(Stream file, Paper paper, string title, Action<SKCanvas, int, int> frame)
     {
         (float width, float height) = paper == Paper.A4 ? (210 * Millimetre, 297 * Millimetre) : (612, 792);
-        var metadata = new SKDocumentPdfMetadata(SKDocument.DefaultRasterDpi) { Title = title, Creator = "FixtureMesh" };
+        var metadata =
+            new SKDocumentPdfMetadata(SKDocument.DefaultRasterDpi) { Title = title, Creator = "FixtureMesh" };
         using var document = SKDocument.CreatePdf(file, metadata);
         foreach ((int index, var blocks) in _pages.Index())
         {

@@ -73,7 +73,10 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
             cancellationToken: cancellation));
         var explain = new ExplainRunRequest { RunId = run.RunId };
         if ((double)steps.Length * Searched(joint) * new JointStack(joint).ContactPoints <= MostExplained)
-            await AddIfGivenAsync("explanation", client.Audit.ExplainRunAsync(explain, cancellationToken: cancellation));
+        {
+            await AddIfGivenAsync(
+                "explanation", client.Audit.ExplainRunAsync(explain, cancellationToken: cancellation));
+        }
     }
 
     /// <summary>An old server, a corrupt model or a forged layout gives no answer. The rest is still shown.</summary>

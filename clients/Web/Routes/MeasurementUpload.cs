@@ -30,7 +30,8 @@ internal sealed class MeasurementUpload(HttpContext http) : IDisposable
 
     public static async Task StoreAsync(HttpContext http, FixtureMeshClient client)
     {
-        (string modelId, CancellationToken cancellation) = ($"{http.Request.RouteValues["model"]}", http.RequestAborted);
+        string modelId = $"{http.Request.RouteValues["model"]}";
+        CancellationToken cancellation = http.RequestAborted;
         Joint joint = (await client.Models.GetModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation))
             .Joint;
         using var upload = new MeasurementUpload(http);
@@ -58,7 +59,8 @@ internal sealed class MeasurementUpload(HttpContext http) : IDisposable
     private async Task ReceiveAsync()
     {
         const string Form = "must be sent as multipart/form-data, with a file for each interface";
-        string? boundary = HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value;
+        string? boundary =
+            HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value;
         Refusal.Unless(boundary is { Length: > 0 and <= 70 }, "gaps", Form);
         Refusal.Unless(!(http.Request.ContentLength > MostBytes), "gaps", $"may be up to {MostBytes >> 30} GB");
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBytes;

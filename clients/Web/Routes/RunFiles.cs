@@ -27,7 +27,7 @@ internal static class RunFiles
             throw Refusal.NotFound("name", $"must be one of {string.Join(", ", ContentTypes.Keys)}");
 
         // The id that comes back has passed the server's check, and so is safe in a header.
-        Run run = (await client.Runs.GetRunAsync(new() { RunId = runId }, cancellationToken: cancellation)).Run;
+        Run run = await client.AssessedRunAsync(runId, cancellation);
         IHeaderDictionary headers = http.Response.Headers;
         (headers.ContentType, headers.XContentTypeOptions, headers.CacheControl) = (type, "nosniff", "no-store");
         headers.ContentDisposition = $"attachment; filename=\"{run.RunId}{Path.GetExtension(name)}\"";
@@ -43,7 +43,7 @@ internal static class RunFiles
         if (name == "sheet.pdf")
             await FitterSheet.WriteAsync(client, runId, PaperOf(http.Request), whole, cancellation);
         else
-            await RunReporter.WriteAsync(client, await client.AssessedRunAsync(runId, cancellation), whole, cancellation);
+            await RunReporter.WriteAsync(client, run, whole, cancellation);
         (headers.ContentLength, whole.Position) = (whole.Length, 0);
         await whole.CopyToAsync(http.Response.Body, cancellation);
     }

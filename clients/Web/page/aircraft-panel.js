@@ -29,7 +29,8 @@ export function aircraftPanel(results, joint, { criterion, holdOut }, onPick) {
     ];
   };
   const gap = criterion.objective === "OBJECTIVE_DRILLING_GAP" ? "Drilling gap" : "Largest gap";
-  const limits = `the tolerance of ${criterion.tolerance} mm${criterion.maxContactForce > 0 ? " or the force limit" : ""}`;
+  const forceLimit = criterion.maxContactForce > 0 ? " or the force limit" : "";
+  const limits = `the tolerance of ${criterion.tolerance} mm${forceLimit}`;
   const cut = results.length > shown.length ? ` The worst ${shown.length} are listed.` : "";
   return h("section", { className: "card", id: "aircraft" },
     h("h2", {}, "Aircraft, worst first"),

@@ -32,8 +32,8 @@ function logTicks(last) {
 }
 
 /** The value that is good enough. @param {Run} run */
-const targetOf = ({ spec }) =>
-  (spec.criterion.objective === "OBJECTIVE_DEFECT_PROBABILITY" ? spec.targetDefectProbability : spec.criterion.tolerance);
+const targetOf = ({ spec: { criterion, targetDefectProbability } }) =>
+  (criterion.objective === "OBJECTIVE_DEFECT_PROBABILITY" ? targetDefectProbability : criterion.tolerance);
 
 /** @param {Chart} chart */
 export function lineChart({ xTitle, series, isConvergence, marker, onPick }) {
@@ -60,9 +60,10 @@ export function lineChart({ xTitle, series, isConvergence, marker, onPick }) {
   const lineTo = (/** @type {number[]} */ [x, y]) => (isConvergence ? `H${px(x)}V${py(y)}` : `L${px(x)} ${py(y)}`);
   const dot = (/** @type {number[]} */ [x, y]) =>
     svg("circle", { cx: px(x), cy: py(y), r: 4 }, svg("title", {}, `${x}: ${figure(y)}`));
-  const curve = (/** @type {Series} */ { points, colour = 0 }) => points.length > 0 && svg("g", { class: `series${colour}` },
-    svg("path", { d: `M${px(points[0][0])} ${py(points[0][1])}${points.map(lineTo).join("")}` }),
-    ...(isConvergence ? [] : points.map(dot)));
+  const curve = (/** @type {Series} */ { points, colour = 0 }) => points.length > 0
+    && svg("g", { class: `series${colour}` },
+      svg("path", { d: `M${px(points[0][0])} ${py(points[0][1])}${points.map(lineTo).join("")}` }),
+      ...(isConvergence ? [] : points.map(dot)));
 
   const chart = svg("svg", { viewBox: "0 0 548 228", class: "chart", role: "img", "aria-label": `${objectiveOf(run)} against ${xTitle.toLowerCase()}` },
     label(4, 12, "start", objectiveOf(run)), label((FRAME.left + FRAME.right) / 2, 223, "middle", xTitle),

@@ -9,7 +9,8 @@ import { aircraftOf, runLink, verdictOf } from "./words.js";
 /** @param {Run[]} runs @param {Joint[]} joints */
 function factsSideBySide(runs, joints) {
   const facts = runs.map((run, side) => new Map([
-    ["Joint", run.jointName], ["Aircraft", aircraftOf(joints[side].samples)], ...linesOf(run.assessment), ...factsOf(run),
+    ["Joint", run.jointName], ["Aircraft", aircraftOf(joints[side].samples)],
+    ...linesOf(run.assessment), ...factsOf(run),
     ["Only here", run.layout.filter((id) => !runs[1 - side].layout.includes(id)).join(", ") || "none"],
   ]));
   const names = [...new Set(facts.flatMap((side) => [...side.keys()]))];

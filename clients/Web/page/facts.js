@@ -25,7 +25,8 @@ function otherMeasuresOf({ measures, findings }) {
 /** @param {Run} run @returns {[string, string | false | undefined][]} */
 export function factsOf(run) {
   const { spec, measures, findings, sequence = [], scans = [] } = run;
-  const effort = [counted(run.iterations, "iteration"), counted(run.solves, "solve"), `${run.elapsedSeconds.toFixed(1)} s`];
+  const effort =
+    [counted(run.iterations, "iteration"), counted(run.solves, "solve"), `${run.elapsedSeconds.toFixed(1)} s`];
   return [
     ["Layout", measures && `${counted(run.layout.length, "fastener")}: ${run.layout.join(", ")}`],
     ["Sequence", sequence.length > 0 && `${counted(sequence.length, "step")}: ${sequence.join(", ")}`],

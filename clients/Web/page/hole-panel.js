@@ -46,12 +46,14 @@ export class HolePanel {
     const rowOf = (/** @type {HoleChange} */ { iteration, filled, remove, add, valueBefore, valueAfter }) => {
       const hasGain = valueBefore !== undefined && !isPenalty(run.spec, Math.max(valueBefore, valueAfter));
       return [
-        button(String(iteration), () => this.goTo(iteration), `Go to iteration ${iteration}`), filled ? "filled" : "freed",
+        button(String(iteration), () => this.goTo(iteration), `Go to iteration ${iteration}`),
+        filled ? "filled" : "freed",
         changeOf(remove, add), scoreOf(run.spec, valueAfter), hasGain && figure(valueBefore - valueAfter),
       ];
     };
     return [
-      h("p", { className: "quiet" }, `${counted(count, "decision")} filled or freed it. Each value is that of the layout `
+      h("p", { className: "quiet" },
+        `${counted(count, "decision")} filled or freed it. Each value is that of the layout `
         + "at the time, not of the result. Those that changed the best layout come first."),
       table(["Iteration", "Hole", "Change", "Value", "Gain"], shown.map(rowOf),
         (row) => (shown[row].changedBest ? "chosen" : "")),

@@ -35,7 +35,8 @@ export class InstallationPanel {
     this.element = h("section", { className: "card", id: "installation" },
       h("h2", {}, "Installation"), h("div", { className: "controls" }, this.#play, this.#slider, this.#position),
       map.element, this.#legend,
-      h("div", { className: "columns" }, table(["Step", "Action", "Largest gap", "Contact force"], rows), this.#forces));
+      h("div", { className: "columns" },
+        table(["Step", "Action", "Largest gap", "Contact force"], rows), this.#forces));
     this.#show();
   }
 

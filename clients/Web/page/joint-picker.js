@@ -29,7 +29,8 @@ export class JointPicker {
     fill(this.#joints, ...[...this.byJoint].map(([value, [{ name, nodes, holes }]]) => h("option", { value },
       `${name}: ${counted(nodes, "node")}, ${counted(holes, "hole")} (${value.slice(0, 8)})`)));
     this.element = h("section", { className: "card" }, h("h2", {}, "Joint and aircraft"),
-      h("div", { className: "fields" }, h("label", {}, "Joint", this.#joints), h("label", {}, "Stored gaps", this.#gaps)),
+      h("div", { className: "fields" },
+        h("label", {}, "Joint", this.#joints), h("label", {}, "Stored gaps", this.#gaps)),
       this.#uploads, this.#status);
   }
 

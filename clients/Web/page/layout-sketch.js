@@ -4,9 +4,12 @@ import { holesNamed } from "./layouts.js";
 import { MapPair } from "./map-pair.js";
 import { serverSource } from "./server-source.js";
 import { banner } from "./verdict-panel.js";
-import { counted, judgedMm, worstPlaceOf } from "./words.js";
+import { counted, holeIds, judgedMm, worstPlaceOf } from "./words.js";
 
-/** @type {Record<string, import("./rules-form.js").FieldName>} The list that a click puts a hole in, or takes it from. */
+/**
+ * The list that a click puts a hole in, or takes it from.
+ * @type {Record<string, import("./rules-form.js").FieldName>}
+ */
 const CLICKS = { "Fastens or frees a hole": "start", "Requires a hole": "required", "Forbids a hole": "forbidden" };
 
 /** @param {SampleResult[]} results @param {Joint} joint @param {Criterion} criterion */
@@ -45,7 +48,8 @@ export class LayoutSketch {
     };
     const mode = choice("A click", Object.keys(CLICKS), (index) => { this.#clicked = Object.values(CLICKS)[index]; });
     this.maps = new MapPair(serverSource, [{ run: this.#job(), joint }], onHole, [mode]);
-    this.maps.element.prepend(h("h2", {}, "Try a layout"), h("div", { className: "fields wide" }, rules.labelled("start")));
+    this.maps.element.prepend(
+      h("h2", {}, "Try a layout"), h("div", { className: "fields wide" }, rules.labelled("start")));
     this.maps.element.append(this.#verdict);
     this.parts = [this.maps.element, this.#aircraft];
   }
@@ -96,7 +100,8 @@ export class LayoutSketch {
     if (forbidden !== undefined) throw new Error(`Hole ${forbidden} is both fastened and forbidden.`);
     maps.sides[0].run = job;
     maps.maps[0].forbidden = new Set(job.spec.forbidden);
-    const [results] = await Promise.all([serverSource.samples(job, layout), maps.show([{ title: "This layout", layout }])]);
+    const [results] =
+      await Promise.all([serverSource.samples(job, layout), maps.show([{ title: "This layout", layout }])]);
     const crowding = this.#crowding(layout.holes);
     return [
       crowding ? banner("FAIL", crowding) : sketchVerdict(results, joint, job.spec.criterion),
@@ -117,7 +122,7 @@ export class LayoutSketch {
     };
     for (const hole of spacing > 0 ? holes : []) {
       const near = holes.find((other) => areTooClose(hole, other));
-      if (near !== undefined) return `${joint.holes[hole].id} and ${joint.holes[near].id} are under ${spacing} mm apart`;
+      if (near !== undefined) return `${holeIds(joint, [hole, near]).join(" and ")} are under ${spacing} mm apart`;
     }
     return null;
   }

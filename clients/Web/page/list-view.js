@@ -46,7 +46,8 @@ class RunList {
   async #read() {
     const [tokens, query] = [this.#tokens, this.#search.value];
     const { runs, nextPageToken } = await this.source.listRuns(query, tokens.at(-1) ?? "");
-    const state = JSON.stringify([tokens, query, nextPageToken, runs.map((run) => [run.runId, run.state, run.assessment])]);
+    const state =
+      JSON.stringify([tokens, query, nextPageToken, runs.map((run) => [run.runId, run.state, run.assessment])]);
     if (state === this.#shown) return;
     this.#shown = state;
     const focused = document.activeElement?.ariaLabel;
@@ -70,9 +71,11 @@ class RunList {
       this.#picked = tick.checked ? [...this.#picked, runId] : this.#picked.filter((other) => other !== runId);
       this.#compare.disabled = this.#picked.length !== 2;
     };
-    const tick = h("input", { type: "checkbox", checked: this.#picked.includes(runId), ariaLabel: `Pick ${runId}`, onchange });
+    const tick =
+      h("input", { type: "checkbox", checked: this.#picked.includes(runId), ariaLabel: `Pick ${runId}`, onchange });
     return [
-      verdictBadge(verdictOf(run)), h("a", { href: runLink(runId), ariaLabel: runId }, runId), resultOf(run), run.jointName,
+      verdictBadge(verdictOf(run)), h("a", { href: runLink(runId), ariaLabel: runId }, runId), resultOf(run),
+      run.jointName,
       startedAt(run), run.spec.method, run.caller, stateBadge(run), tick,
     ];
   }
@@ -81,7 +84,8 @@ class RunList {
 /** @param {HTMLElement} page @param {Source} source @param {AbortSignal} signal */
 export async function showList(page, source, signal) {
   const list = new RunList(source);
-  const stale = h("p", { className: "notice invalid", hidden: true }, "The server does not answer, so this list may be old.");
+  const stale =
+    h("p", { className: "notice invalid", hidden: true }, "The server does not answer, so this list may be old.");
   document.title = "Runs · FixtureMesh";
   fill(page, ...list.parts, stale);
   await list.load();

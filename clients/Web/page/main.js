@@ -48,7 +48,8 @@ async function route() {
 function navigation() {
   changeToken.hidden = !isSignedIn();
   return h("nav", { className: "controls" },
-    h("a", { href: "#/" }, "FixtureMesh"), h("a", { href: "#/" }, "Runs"), h("a", { href: "#/new" }, "New run"), changeToken);
+    h("a", { href: "#/" }, "FixtureMesh"), h("a", { href: "#/" }, "Runs"), h("a", { href: "#/new" }, "New run"),
+    changeToken);
 }
 
 const masthead = h("header", {}, report ? h("b", {}, "FixtureMesh report") : navigation());

@@ -96,7 +96,8 @@ export class MapPair {
     const [started, waiting] = [performance.now(), [...subjects.entries()].reverse()];
     try {
       for (const [side, { layout }] of waiting) {
-        const lists = (await this.#fields(side, layout, shown.sample))?.map((field) => field[QUANTITIES[shown.quantity]]);
+        const fields = await this.#fields(side, layout, shown.sample);
+        const lists = fields?.map((field) => field[QUANTITIES[shown.quantity]]);
         values[side] = lists ? this.maps[side].stack.spread(lists, shown.face) : null;
         if (side === 0 || performance.now() - started > PATIENCE_MILLISECONDS) this.#draw(subjects, shown, values);
       }
@@ -116,11 +117,13 @@ export class MapPair {
       return counting.filter((value) => value !== null).reduce((most, value) => Math.max(most, value), 0);
     });
     const [top, tolerances] = [Math.max(...largest), this.sides.map(({ run }) => run.spec.criterion.tolerance)];
-    const scales = tolerances.map((tolerance) => [gapScale(tolerance, top), forceScale(top), shareScale][shown.quantity]);
+    const scales =
+      tolerances.map((tolerance) => [gapScale(tolerance, top), forceScale(top), shareScale][shown.quantity]);
     subjects.forEach((subject, side) => {
       const lack = values[side] === null ? "this file holds no map of it" : "solving…";
       const found = values[side] ? `up to ${scales[side].format(largest[side])}` : lack;
-      const note = `${counted(new Set(subject.layout.holes).size, "fastener")}, ${found}; ${this.#scopeOf(side, shown)}`;
+      const fasteners = counted(new Set(subject.layout.holes).size, "fastener");
+      const note = `${fasteners}, ${found}; ${this.#scopeOf(side, shown)}`;
       this.maps[side].show({ ...subject, note, values: values[side] ?? null, scale: scales[side], face: shown.face });
     });
     const keys = [

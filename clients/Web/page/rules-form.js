@@ -31,20 +31,23 @@ const FIELDS = {
 
 /** @typedef {keyof typeof FIELDS} FieldName */
 
+const FIELD_NAMES = /** @type {FieldName[]} */ (Object.keys(FIELDS));
+
 /** What an engineer asks of a run. */
 export class RulesForm {
-  #inputs = /** @type {Record<FieldName, HTMLInputElement>} */ (Object.fromEntries(
-    Object.entries(FIELDS).map(([name, [, kind]]) => [name, h("input", { autocomplete: "off", .../** @type {object} */ (kind) })])));
+  #inputs = /** @type {Record<FieldName, HTMLInputElement>} */ (Object.fromEntries(Object.entries(FIELDS).map(
+    ([name, [, kind]]) => [name, h("input", { autocomplete: "off", .../** @type {object} */ (kind) })])));
   #objective = h("select", {}, ...Object.entries(OBJECTIVES).map(([value, name]) => h("option", { value }, name)));
   #method = h("select");
 
   /** @param {string[]} methods */
   constructor(methods) {
     this.#method.append(...methods.map((method) => h("option", {}, method)));
-    const [first, second, ...rest] = /** @type {FieldName[]} */ (Object.keys(FIELDS)).filter((name) => name !== "start");
-    this.element = h("section", { className: "card" }, h("h2", {}, "Target and rules"), h("div", { className: "fields" },
-      this.labelled(first), this.labelled(second), h("label", {}, "Minimize", this.#objective),
-      ...rest.map((name) => this.labelled(name)), h("label", {}, "Method", this.#method)));
+    const [first, second, ...rest] = FIELD_NAMES.filter((name) => name !== "start");
+    this.element = h("section", { className: "card" }, h("h2", {}, "Target and rules"),
+      h("div", { className: "fields" },
+        this.labelled(first), this.labelled(second), h("label", {}, "Minimize", this.#objective),
+        ...rest.map((name) => this.labelled(name)), h("label", {}, "Method", this.#method)));
   }
 
   get isValid() {
@@ -79,14 +82,15 @@ export class RulesForm {
 
   /** @param {FieldName} name @param {number | string | string[] | undefined} value */
   set(name, value) {
-    const plain = typeof value === "number" && value.toLocaleString("en", { useGrouping: false, maximumFractionDigits: 20 });
+    const plain = typeof value === "number"
+      && value.toLocaleString("en", { useGrouping: false, maximumFractionDigits: 20 });
     this.#inputs[name].value = Array.isArray(value) ? value.join(", ") : plain || String(value ?? "");
   }
 
   /** Takes over a run's request. @param {Spec} spec */
   copy(spec) {
     const given = /** @type {Record<string, any>} */ ({ ...spec, ...spec.criterion });
-    for (const name of /** @type {FieldName[]} */ (Object.keys(FIELDS))) {
+    for (const name of FIELD_NAMES) {
       this.set(name, Number(given[name]) === 0 && name !== "seed" && !Array.isArray(given[name]) ? "" : given[name]);
     }
     [this.#objective.value, this.#method.value] = [spec.criterion.objective, spec.method];

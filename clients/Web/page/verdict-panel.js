@@ -1,6 +1,8 @@
 import { button, definitions, fill, h } from "./dom.js";
 import { counted, verdictOf } from "./words.js";
 
+const UNTRUSTED = "the record does not verify; what follows is only its claim";
+
 /** What stands with a verdict. @param {Assessment} assessment @returns {[string, string][]} */
 export const linesOf = ({ target, measured, worst, holdOut, proof }) =>
   [["Target", target], ["Measured", measured], ["Worst place", worst], ["Hold-out", holdOut], ["Proof", proof]];
@@ -32,7 +34,7 @@ export class VerdictPanel {
   /** @param {Run} run */
   show(run) {
     const word = this.#isBroken ? "NO VERDICT" : verdictOf(run);
-    const summary = this.#isBroken ? "the record does not verify; what follows is only its claim" : run.assessment.summary;
+    const summary = this.#isBroken ? UNTRUSTED : run.assessment.summary;
     const shown = banner(word, summary);
 
     // A screen reader would read an unchanged verdict again.
@@ -47,7 +49,8 @@ export class VerdictPanel {
     this.#say("checking the chain, the model, the decisions and the scores…");
     try {
       const found = await this.source.verify(this.runId, receipt);
-      const checked = `${counted(found.events, "event")} checked, ${counted(found.layoutsSolved, "layout")} solved again`;
+      const checked =
+        `${counted(found.events, "event")} checked, ${counted(found.layoutsSolved, "layout")} solved again`;
       const hash = h("small", {}, found.valid ? "Head hash " : "Last hash read ", h("code", {}, found.headHash));
       this.#say(
         found.valid ? `intact. ${checked}${receipt ? "; the receipt matches" : ""}.` : `NOT VALID. ${found.problem}`,

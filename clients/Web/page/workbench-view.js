@@ -39,7 +39,7 @@ class Workbench {
 
   /** @param {{ modelId: string, joint: Joint } | null} chosen */
   #use(chosen) {
-    if (chosen?.joint.isCorrupt) throw new Error("This model's matrix is corrupt. Store the joint again from its files.");
+    if (chosen?.joint.isCorrupt) throw new Error("Its matrix is corrupt. Store the joint again from its files.");
     this.#sketch = chosen && new LayoutSketch(chosen.modelId, chosen.joint, this.rules, () => this.#onClick());
     this.#start.disabled = !chosen;
     fill(this.#sketches, ...this.#sketch?.parts ?? []);
@@ -50,7 +50,8 @@ class Workbench {
   #onClick() {
     const { rules } = this;
     const followsLayout = this.#fromLayout.checked && rules.holes("start").length > 0;
-    if (followsLayout && rules.number("fasteners") !== undefined) rules.set("fasteners", new Set(this.#sketch?.steps).size);
+    const hasCount = rules.number("fasteners") !== undefined;
+    if (followsLayout && hasCount) rules.set("fasteners", new Set(this.#sketch?.steps).size);
     this.#sketch?.refresh();
   }
 

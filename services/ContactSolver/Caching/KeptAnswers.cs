@@ -22,7 +22,8 @@ internal sealed class KeptAnswers(CacheFolder folder)
         try
         {
             using SafeFileHandle? file = folder.Open(name, null);
-            if (file is null || RandomAccess.GetLength(file) is not (>= Start and long length) || length > Limits.MessageBytes)
+            long length = file is null ? 0 : RandomAccess.GetLength(file);
+            if (file is null || length < Start || length > Limits.MessageBytes)
                 return null;
             byte[] stored = new byte[length];
             RandomAccess.Read(file, stored, 0);

@@ -41,7 +41,8 @@ internal sealed class WorstGapCheck(SearchRequest request, Joint joint, RemoteSc
         if (request.Criterion.MinimizesDrillingGap)
         {
             var holes = await scorer.DrillAsync(layout, samples, request.Criterion, cancellation);
-            return holes.Where(hole => joint.Holes[hole.Hole].Node == node).Select(hole => ((Interface?)null, hole.Gap));
+            return holes.Where(hole => joint.Holes[hole.Hole].Node == node)
+                .Select(hole => ((Interface?)null, hole.Gap));
         }
 
         MapLayoutResponse maps = await scorer.MapAsync(layout, samples, cancellation);

@@ -120,10 +120,10 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
         if (!_stack.IsSlowToShow(searched.Count))
             return;
         var result = new V1.Layout { Holes = { layout.Steps } };
-        var samples = new V1.MeasureSamplesRequest { ModelId = modelId, Layout = result, Criterion = criterion.ToWire() };
-        (samples.Keep, samples.AllowCorrupt) = (true, true);
+        var samples = new V1.MeasureSamplesRequest { ModelId = modelId, Layout = result };
+        (samples.Criterion, samples.Keep, samples.AllowCorrupt) = (criterion.ToWire(), true, true);
         if (joint.Samples.Count > 1)
-            await CallAsync((solver, options) => solver.MeasureSamplesAsync(samples, options).ResponseAsync, cancellation);
+            await CallAsync((solver, call) => solver.MeasureSamplesAsync(samples, call).ResponseAsync, cancellation);
         foreach (V1.Layout shown in new[] { result, new V1.Layout() })
         {
             var map = new V1.MapLayoutRequest { ModelId = modelId, Layout = shown, Samples = { searched } };

@@ -26,7 +26,8 @@ internal sealed class LoopbackGuard(bool hasOtherNames)
     private static bool IsLocal(HttpRequest request)
     {
         string host = request.Host.Host;
-        bool isLocalName = host == "localhost" || (IPAddress.TryParse(host, out IPAddress? ip) && IPAddress.IsLoopback(ip));
+        bool isLocalName =
+            host == "localhost" || (IPAddress.TryParse(host, out IPAddress? ip) && IPAddress.IsLoopback(ip));
         bool isOwnOrigin =
             request.Headers.Origin.Count == 0 || request.Headers.Origin == $"{request.Scheme}://{request.Host}";
 

@@ -15,8 +15,10 @@ internal static class Assessments
         assessment.Target = TargetOf(criterion, run.Spec.TargetDefectProbability);
         if (run.Measures is null)
             return assessment;
-        assessment.Measured = $"{Measured(run.Measures, criterion)}, with {Words.Count(run.Layout.Count, "fastener")}";
-        assessment.Worst = run.Findings?.Worst is { } worst ? WorstOf(worst) : NotLocated;
+        assessment.Measured = $"{Measured(run.Measures, criterion)}, with {Words.Count(run.Layout.Count, "fastener")}"
+            + (run.Spec.HoldOut > 0 ? ", on the searched samples" : "");
+        assessment.Worst = run.Findings?.Worst is null ? NotLocated : WorstOf(run.Findings);
+        assessment.Warnings.AddRange(RunWarnings.Of(run, run.Findings));
         assessment.HoldOut = HoldOutOf(run, meetsTargetHeldOut);
         assessment.Proof = Proofs.Of(run, Proofs.InWords);
         return assessment;
@@ -36,7 +38,14 @@ internal static class Assessments
         {
             ("Target", assessment.Target), ("Measured", assessment.Measured), ("Worst place", assessment.Worst),
             ("Hold-out", assessment.HoldOut), ("Proof", assessment.Proof),
-        }.Where(line => line.Text.Length > 0);
+        }.Where(line => line.Text.Length > 0).Concat(assessment.Warnings.Select(warning => ("Warning", warning)));
+
+    /// <summary>The wider of the searched samples' worst gap and the held-out ones'.</summary>
+    public static WorstGap? WorstOfAll(this Findings findings) =>
+        findings.HoldOut?.Worst?.Gap > findings.Worst?.Gap ? findings.HoldOut!.Worst : findings.Worst;
+
+    public static string WorstOf(Findings findings) =>
+        WorstOf(findings.WorstOfAll()) + (findings.WorstOfAll() == findings.Worst ? "" : ", which is held out");
 
     public static string TargetOf(Criterion criterion, double defectProbability = 0)
     {
@@ -88,15 +97,15 @@ internal static class Assessments
             return "no samples were held out";
         if (run.Findings?.HoldOut is not { Measures: { } measures } held)
             return $"{Words.Count(run.Spec.HoldOut, "sample")} held out, and not tested";
+        Criterion criterion = run.Spec.Criterion;
+        string force = criterion.MaxContactForce > 0 ? $", contact force {measures.HardestPress():F1} N" : "";
         List<string> clauses =
         [
-            $"{(meetsTarget ? "passed" : "FAILED")}: {Math.Round(measures.FailureRate() * held.Samples):N0} of "
-                + $"{Words.Count(held.Samples, "sample")} over the tolerance (with 95% confidence, "
-                + $"{Words.Percent(held.FailureRateLow)} to {Words.Percent(held.FailureRateHigh)} of their like)",
-            Words.Judged(measures, run.Spec.Criterion) + (held.Worst is null ? "" : $" at {Words.Where(held.Worst)}"),
+            $"{(meetsTarget ? "passed" : "FAILED")}: {Words.Judged(measures, criterion)}{force}",
+            $"{Math.Round(measures.FailureRate() * held.Samples):N0} of {Words.Count(held.Samples, "sample")} over the "
+                + $"tolerance (with 95% confidence, {Words.Percent(held.FailureRateLow)} to "
+                + $"{Words.Percent(held.FailureRateHigh)} of their like)",
         ];
-        if (run.Spec.Criterion.MaxContactForce > 0)
-            clauses.Add($"contact force {measures.HardestPress():F1} N");
         if (held.Overfitted)
             clauses.Add(held.HasPValue ? "OVERFITTED" : "flagged as overfitted by release 1.0, perhaps by chance");
         return string.Join("; ", clauses);

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Text.RegularExpressions;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -29,8 +30,10 @@ public class ResultFieldTests
         var measured = new ReplaceGapsRequest { ModelId = model, Samples = { new GapSample { Name = "a" } } };
         measured.Samples[0].Scans.Add(scan);
         string scanned = (await mesh.Client.Models.ReplaceGapsAsync(measured)).Model.ModelId;
-        string elastic =
-            await mesh.StoreAsync(TestJoint.Random(31, nodes: 18, holes: 6, samples: 4).Elastic(force: 90));
+        JointUpload inSpace = TestJoint.Random(31, nodes: 18, holes: 6, samples: 4).Elastic(force: 90).ToUpload();
+        foreach (Node node in inSpace.Joint.Nodes)
+            (node.Place, node.Normal) = (node.PlaceOrOwn(), new Vector { Z = 1 });
+        string elastic = (await mesh.Client.UploadAsync(inSpace)).ModelId;
         var drilling = new Criterion { Objective = Objective.DrillingGap, DrillThrust = 100, Tolerance = 0.5 };
         RunSpec[] specs =
         [

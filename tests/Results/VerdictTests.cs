@@ -62,8 +62,8 @@ public class VerdictTests
         JsonElement result = await tool.JsonAsync(search);
         Assert.Equal(("FAIL", true), (result.Text("verdict"), result.Flag("meetsTolerance")));
         Assert.All(outputs, text => Assert.Matches(
-            "^FAIL .*misses it on the held-out.*\nRecord .*\nTarget .*0.9 mm\nMeasured .*\nWorst place .*in sample.*"
-            + "\nHold-out +FAILED: 1 of 1 sample.*\nProof ", text));
+            "^FAIL .*misses it on the held-out.*\nRecord .*\nTarget .*0.9 mm\nMeasured .*on the searched samples\n"
+            + "Worst place .*, which is held out\nHold-out +FAILED: largest gap .*; 1 of 1 sample.*\nProof ", text));
         Assert.All(File.ReadLines(table).Skip(1), row => Assert.Contains($",FAIL,{result.Text("headHash")},", row));
         Assert.Matches("FAIL +r .*hold-out FAILED", (await tool.RunAsync("runs")).Out);
         Assert.StartsWith("FAIL", Pdf.Pages(tool.Files["r.pdf"])[0]);
@@ -87,6 +87,39 @@ public class VerdictTests
         Assert.Equal((Grade.Unspecified, expected), (live.Assessment.Verdict, run.Assessment.Verdict));
         Assert.StartsWith("node ", run.Assessment.Worst);
         Assert.EndsWith("cancelled; not proved", run.Assessment.Proof);
+    }
+
+    [Fact]
+    public async Task CancelledRun_ThatOpensUnderTheDrill_SaysSoOnItsSheetAndInItsTable()
+    {
+        using var tool = new Tool();
+        await using (TestMesh mesh = await TestMesh.StartAsync(tool.Data))
+        {
+            string model = await mesh.StoreAsync(TestJoint.Random(1, nodes: 240, holes: 80));
+            var spec = new RunSpec { ModelId = model, Fasteners = 12, TimeLimitSeconds = 3000 };
+            await mesh.Client.StartAsync(new(spec) { Criterion = new() { Tolerance = 1.5, DrillThrust = 9000 } }, "r");
+            await mesh.Client.WatchAsync("r").FirstAsync(run => run.Measures is not null);
+            await mesh.Client.Runs.CancelRunAsync(new CancelRunRequest { RunId = "r" });
+            await mesh.Client.ResultAsync("r");
+        }
+
+        await tool.JsonAsync("export", "r", "--out", tool.Files["r.pdf"]);
+        await tool.JsonAsync("export", "r", "--out", tool.Files["r.csv"]);
+
+        Pdf.RequireText(Pdf.Pages(tool.Files["r.pdf"])[0], "PASS", "under the drill it opens to");
+        Assert.Matches(",PASS,.*under the drill it opens to", File.ReadAllLines(tool.Files["r.csv"])[1]);
+    }
+
+    [Fact]
+    public async Task FailedRun_HasATableThatSaysSo_AndNotAnEmptyOne()
+    {
+        using var tool = new Tool();
+        await tool.RunAsync("optimize", Repository.Wing, "--fasteners", 9, "--max-contact-force", 1, "--run-id", "r",
+            "--method", "greedy");
+
+        await tool.JsonAsync("export", "r", "--out", tool.Files["r.csv"]);
+
+        Assert.Matches("^,.*,none,FAIL,.*the run failed", File.ReadAllLines(tool.Files["r.csv"])[1]);
     }
 
     [Fact]

@@ -134,6 +134,8 @@ public sealed class CorruptMatrixTests : IDisposable
 
     private async Task AssertCorruptAsync(string modelId)
     {
+        Assert.Equal(1, (await _tool.RunAsync("export", "old", "--out", _tool.Files["old.pdf"])).Code);
+        Assert.Equal(1, (await _tool.RunAsync("export", "old", "--out", _tool.Files["old.csv"])).Code);
         await _tool.JsonAsync("export", "old", "--out", _tool.Files["old.archive"]);
         Assert.NotEmpty((await _tool.JsonAsync("replay", "old")).Texts());
         Assert.False((await _tool.JsonAsync("report", "old", "--out", _tool.Files["old.html"])).Flag("valid"));

@@ -28,7 +28,7 @@ public sealed class VerdictPageTests(Browser browser) : ServedPage(browser)
 
         await Expect(Page.Locator("#verdict")).ToHaveTextAsync($"FAIL {run.Assessment.Summary}");
         await Expect(Page.Locator("#record")).ToContainTextAsync(isReport ? "Record: intact" : "Record: not checked");
-        await Expect(Page.Locator("#assessment")).ToContainTextAsync("Hold-outFAILED: 1 of 1 sample");
+        await Expect(Page.Locator("#assessment")).ToContainTextAsync("Hold-outFAILED: largest gap");
         await Expect(Page.Locator("#aircraft tbody tr"))
             .ToHaveTextAsync([new Regex($"^FAIL{odd}.*held out$"), new Regex("^PASS"), new Regex("^PASS")]);
         await ButtonAsync($"Show {odd} on the map");

@@ -96,14 +96,73 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
         await ButtonAsync("Cancel the run");
         await Expect(Page.Locator(".actions")).ToContainTextAsync("needs a token with the submitter's role");
         await ChangeRoleAsync(Access.Submitter);
+        await Page.GetByLabel("Hole", new() { Exact = true }).FillAsync("H001");
+        await ButtonAsync("Explain");
+        await Expect(Page.Locator("#hole")).ToContainTextAsync("best so far");
         await ButtonAsync("Cancel the run");
 
         await Expect(Page.Locator("h1")).ToContainTextAsync("cancelled");
         await Expect(Page.Locator("#assessment")).ToContainTextAsync("Worst placenode ");
-        await Page.GetByText("Change this layout").ClickAsync();
         Run run = (await Client.Runs.ListRunsAsync(new())).Runs.Single();
+        string reason = await Client.ReasonAsync(run.RunId, "H001");
+        await Expect(Page.Locator("#hole")).ToContainTextAsync($"result. {reason}");
+        await Page.GetByText("Change this layout").ClickAsync();
         await Expect(Page.GetByLabel("Layout", new() { Exact = true })).ToHaveValueAsync(string.Join(", ", run.Layout));
         await Expect(Verdict).ToContainTextAsync($"largest gap {run.Measures.MaxGap:F4}");
+    }
+
+    [Fact]
+    public async Task NextAircraft_UnderTheSameFileNames_IsReadAnewAndNeverMixedWithTheLast()
+    {
+        await Client.UploadAsync(TestJoint.Random(1, parts: 3).ToUpload("a stack"));
+        await OpenAsync("#/new", Access.Submitter);
+        await Expect(Verdict).ToContainTextAsync("FAIL");
+        await PickAsync(0, "MSN 11", 0.1);
+        await PickAsync(1, "MSN 11", 0.1);
+        await Expect(Verdict).ToContainTextAsync(new Regex("^PASS.*MSN 11"));
+
+        await PickAsync(0, "MSN 12", 0.15);
+        await Expect(Page.Locator("#upload")).ToContainTextAsync("Choose a file for");
+        await Expect(Page.GetByText("Start the run")).ToBeDisabledAsync();
+        await PickAsync(1, "MSN 13", 0.7);
+
+        await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL largest gap 0\.7000.*MSN 12"));
+        await Expect(Page.Locator("#upload")).ToContainTextAsync(new Regex("Warning.*MSN 13.*MSN 12"));
+        await Page.GetByLabel("Aircraft's name").FillAsync("Борт 7");
+        await Page.Keyboard.PressAsync("Tab");
+        await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL largest gap 0\.7000.*Борт 7"));
+    }
+
+    [Fact]
+    public async Task Layout_IsJudgedByTheFormsTarget_AndAClickChangesNoOtherField()
+    {
+        await OpenAsync("#/new", Access.Submitter);
+        await Page.GetByLabel("Fasteners", new() { Exact = true }).FillAsync("6");
+        await Page.GetByLabel("Minimize").SelectOptionAsync("The defect probability");
+        await Page.GetByLabel("Target defect probability").FillAsync("0.05");
+        await Page.GetByLabel("Layout", new() { Exact = true }).FillAsync("H011, H035");
+        await Expect(Verdict).ToContainTextAsync("FAIL");
+
+        await ClickHoleAsync(875, 100);
+
+        await Expect(Verdict).ToContainTextAsync("PASS 4.88% of the (node, sample) pairs");
+        await Expect(Page.GetByLabel("Fasteners", new() { Exact = true })).ToHaveValueAsync("6");
+        await ButtonAsync("Start the run");
+        await Expect(Page.Locator("form [role=alert]")).ToContainTextAsync("has 3 fasteners, not 6");
+    }
+
+    /// <summary>As the browser's own dialog does it, which reports no change if the path is the same.</summary>
+    private async Task PickAsync(int face, string aircraft, double gap)
+    {
+        string table = $"node,{aircraft}\n" + string.Concat(Enumerable.Range(1, 40).Select(id => $"{id},{gap}\n"));
+        ICDPSession tools = await Page.Context.NewCDPSessionAsync(Page);
+        JsonElement? input = await tools.SendAsync(
+            "Runtime.evaluate", new() { ["expression"] = $"document.querySelectorAll('[type=file]')[{face}]" });
+        await tools.SendAsync("DOM.setFileInputFiles", new()
+        {
+            ["objectId"] = input!.Value.GetProperty("result").Text("objectId")!,
+            ["files"] = new[] { Cluster.Files.Write($"scan{face}.csv", table) },
+        });
     }
 
     private async Task ChangeRoleAsync(string role)

@@ -11,7 +11,7 @@ internal sealed class ExportCommand : MeshCommand
     private readonly Argument<string> _run = Inputs.Run();
     private readonly Option<string> _out = new("--out")
     {
-        Description = "The archive to write. A name that ends in .pdf gets the fitter's sheet instead.",
+        Description = "The archive to write. A .pdf gets the fitter's sheet instead, and a .csv the work instruction.",
         HelpName = "FILE",
         Required = true,
     };
@@ -33,9 +33,11 @@ internal sealed class ExportCommand : MeshCommand
         (string runId, string path) = (Line.GetRequiredValue(_run), Line.GetRequiredValue(_out));
         FixtureMeshClient client = await ClientAsync();
         using OutputFile file = Outputs.Open(path);
+        bool isTable = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
+        ExportFormat format = isTable ? ExportFormat.WorkInstruction : ExportFormat.Archive;
         await (SheetOptions.IsSheet(path)
             ? _sheet.SaveAsync(Line, client, runId, file, Terminal, cancellation)
-            : SaveAsync(client, runId, ExportFormat.Archive, file, cancellation));
+            : SaveAsync(client, runId, format, file, cancellation));
         Run run = await client.AssessedRunAsync(runId, cancellation);
         return Print(
             json =>

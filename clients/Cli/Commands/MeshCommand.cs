@@ -67,12 +67,12 @@ internal abstract class MeshCommand : ToolCommand
         await draft.StoreAsync(await ClientAsync(), Terminal.ShowProgress, cancellation);
 
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
-    protected async Task DrawAsync(SolvedLayout solved, Drilling? drilling, PlotFile? plot)
+    protected async Task DrawAsync(SolvedLayout solved, string verdict, Drilling? drilling, PlotFile? plot)
     {
         if (WantsJson && plot is null)
             return;
         GapMap map = await GapMap.FetchAsync(await ClientAsync(), solved) with { Drilled = drilling?.Holes ?? [] };
-        plot?.Save(SvgMap.Draw(map), Terminal);
+        plot?.Save(SvgMap.Draw(map with { Verdict = verdict }), Terminal);
         if (!WantsJson)
             TerminalMap.Print(map, Terminal);
     }

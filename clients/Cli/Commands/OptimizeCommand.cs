@@ -69,7 +69,7 @@ internal sealed class OptimizeCommand : MeshCommand
         if (instruction is not null)
             await SaveInstructionAsync(client, run.RunId, instruction);
 
-        foreach (string warning in ResultText.Warnings(run).Union(RunWarnings.OfSlack(installation?.Slack ?? [])))
+        foreach (string warning in ResultText.Warnings(run))
             Terminal.Warn(warning);
         Print(
             json =>
@@ -85,7 +85,7 @@ internal sealed class OptimizeCommand : MeshCommand
                 installation?.Print(Terminal);
                 drilling?.Print(Terminal);
             });
-        await DrawAsync(solved, drilling, plot);
+        await DrawAsync(solved, run.Assessment.Word(), drilling, plot);
         return ExitCode.Done;
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Documents;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
@@ -34,6 +35,7 @@ internal sealed class ReplayCommand : MeshCommand
             trace = await call.ResponseStream.ReadAllAsync(cancellation).TakeWhile(entry => entry.Iteration <= progress.Iterations).ToListAsync(cancellation);
         }
 
+        Run run = (await client.Runs.GetRunAsync(new() { RunId = request.RunId }, cancellationToken: cancellation)).Run;
         double tolerance = state.Started.Spec.Criterion.Tolerance;
         return Print(
             json =>
@@ -50,6 +52,7 @@ internal sealed class ReplayCommand : MeshCommand
             {
                 Terminal.WriteFacts(
                 [
+                    (run.Assessed().Assessment.Word(), $"of the whole run: {run.Assessment.Summary}"),
                     ("Iteration", $"{progress.Iterations:N0}, after {Words.Count(progress.Solves, "solve")}"),
                     .. state.Event.Iteration is { } decided ? [("Tried", decided.Reason), ("Decided", EventText.Decision(decided, state.Started))] : Array.Empty<(string, string)>(),
                     .. progress.Best is { } best ? ResultText.Facts(state.Layout, best.Measures, tolerance) : [("Layout", "none has been scored yet")],

@@ -47,8 +47,10 @@ internal sealed class RunsCommand : MeshCommand
         string heldOut = run.Findings?.HoldOut is null ? "not run" : run.Assessment.HoldOut.Split(':')[0];
         if (run.Spec.HoldOut > 0)
             yield return $"hold-out {heldOut}";
-        if (run.Findings?.Worst is { Gap: > 0 } worst)
+        if (run.Findings?.WorstOfAll() is { Gap: > 0 } worst)
             yield return $"worst by {worst.Hole} in {worst.Sample}";
         yield return run.ProvenOptimal ? "proved" : "not proved";
+        if (run.Assessment.Warnings.Count > 0)
+            yield return Words.Count(run.Assessment.Warnings.Count, "warning");
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Documents;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
@@ -71,7 +70,7 @@ internal sealed class SolveCommand : MeshCommand
             Terminal.Warn(warning);
         string[] holes = [.. steps.Distinct().Select(hole => joint.Holes[hole].Id)];
         Show(holes, measures, criterion, await LocateWorstAsync(solved, cancellation), drilling, installation);
-        await DrawAsync(solved, drilling, plot);
+        await DrawAsync(solved, VerdictText.Word(measures), drilling, plot);
         return ExitCode.Done;
     }
 

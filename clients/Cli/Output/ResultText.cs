@@ -1,4 +1,3 @@
-using FixtureMesh.Documents;
 using FixtureMesh.V1;
 using static FixtureMesh.V1.Words;
 
@@ -52,7 +51,7 @@ internal static class ResultText
     {
         if (run.Spec.MinFasteners && Proofs.WhyNotMet(run, VerdictText.Option) is string outcome)
             yield return outcome;
-        foreach (string warning in RunWarnings.Of(run))
+        foreach (string warning in run.Assessment.Warnings)
             yield return warning;
         double heldForce = run.Findings?.HoldOut?.Measures?.HardestPress() ?? 0;
         if (run.Spec.Criterion.MaxContactForce is > 0 and double limit && heldForce > limit)

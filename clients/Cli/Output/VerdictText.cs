@@ -47,6 +47,7 @@ internal static class VerdictText
             json.WriteString("worst", assessment.Worst);
             json.WriteString("holdOut", assessment.HoldOut);
             json.WriteString("proof", assessment.Proof);
+            json.WriteStrings("warnings", assessment.Warnings);
         });
     }
 

@@ -29,6 +29,9 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
     /// <summary>Within the tolerance zone, as in a result.</summary>
     public double Largest { get; } = Pairs.Max(pair => pair.LargestIn(Joint.ToleranceZone)) ?? 0;
 
+    /// <summary>PASS or FAIL, if it is known.</summary>
+    public string? Verdict { get; init; }
+
     /// <summary>The free holes under the drill, if that was asked for.</summary>
     public IReadOnlyList<DrilledHole> Drilled
     {

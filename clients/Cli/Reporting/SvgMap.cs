@@ -15,7 +15,8 @@ internal static class SvgMap
     public static string Draw(GapMap map)
     {
         MapStrip[] strips = Strips(map);
-        string heading = $"{map.Joint.Name}: {Words.Count(map.Holes.Length, "fastener")}, "
+        string verdict = map.Verdict is null ? "" : $"{map.Verdict} · ";
+        string heading = $"{verdict}{map.Joint.Name}: {Words.Count(map.Holes.Length, "fastener")}, "
             + $"gaps up to {map.Largest:F4} mm, {map.Width:G6} × {map.Height:G6} mm";
         List<XElement> parts = [Svg.Text(MapStrip.Margin, 26, heading, size: 15)];
         double bottom = Heading;

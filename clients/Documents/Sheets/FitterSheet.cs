@@ -72,7 +72,6 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         [
             ("Record", "not checked for this sheet; 'fixturemesh verify' checks it against the receipt"),
             .. _verdict.Lines(),
-            .. RunWarnings.Of(run).Select(warning => ("Warning", warning)),
             ("Run", $"{run.RunId}, asked by {run.Caller} on {run.StartTime.ToDateTime():yyyy-MM-dd HH:mm} UTC"),
             ("Receipt", run.HeadHash),
         ];

@@ -64,7 +64,8 @@ internal sealed class JointDrawing
         _joint.Nodes[0].Place is null
             ? "The corners give (x, y) in mm."
             : "The surface is laid flat, and the corners give the aircraft's (x, y, z) in mm.",
-        views > 1 ? "The views go on from left to right. A dotted ring is a fastener of a neighbouring view." : null,
+        views > 1 ? "The views go along each row from the left, and down the rows." : null,
+        views > 1 ? "A dotted ring is a fastener of a neighbouring view." : null,
     }.OfType<string>());
 
     private void DrawScaleBar(SKCanvas canvas)

@@ -32,7 +32,15 @@ internal static class GapReader
             throw new InputException(files[0], null, WrongTableCount(draft.Joint, files.Count));
         GapTable Of(string file, Interface face) =>
             Read(new TableSource(file), null, new GapTarget(draft.Zone, stack, face), draft);
-        Store([.. files.Zip(stack.Interfaces, Of)], draft);
+        GapTable[] tables = [.. files.Zip(stack.Interfaces, Of)];
+        Store(tables, draft);
+        foreach (GapTable table in tables)
+        {
+            if (table.Samples!.Except(draft.Joint.Samples).FirstOrDefault() is not string own)
+                continue;
+            string paired = draft.Joint.Samples[Array.IndexOf(table.Samples!, own)];
+            draft.Warn(table.Path, $"its sample '{own}' is taken for '{paired}' of the first table");
+        }
     }
 
     public static string WrongTableCount(Joint joint, int tables)

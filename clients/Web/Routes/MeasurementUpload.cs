@@ -43,6 +43,12 @@ internal sealed class MeasurementUpload(HttpContext http) : IDisposable
         using IDisposable room =
             await http.RequestServices.GetRequiredService<MemoryGate>().ReserveAsync(memory, cancellation);
         JointDraft draft = await Task.Run(() => upload.Read(modelId, joint), cancellation);
+        if (http.Request.Query["name"] is [{ Length: > 0 } name])
+        {
+            Refusal.Unless(draft.Joint.Samples.Count == 1, "name", "needs a measurement of one aircraft");
+            draft.Joint.Samples[0] = name;
+        }
+
         Model model = await draft.StoreAsync(client, null, cancellation);
         await http.Response.WriteAsJsonAsync(
             new { model.ModelId, draft.Joint.Samples, draft.Warnings }, cancellation);

@@ -7,7 +7,7 @@ const MOST_AIRCRAFT = 500;
 export const fails = (result) => result.overTolerance || result.overForceLimit;
 
 /** Those that fail come first, and among equals the widest gap. @param {SampleResult[]} results */
-export const worstFirst = (results) =>
+const worstFirst = (results) =>
   results.toSorted((a, b) => Number(fails(b)) - Number(fails(a)) || (b.worst?.gap ?? 0) - (a.worst?.gap ?? 0));
 
 /**

@@ -24,16 +24,14 @@ function otherMeasuresOf({ measures, findings }) {
 
 /** @param {Run} run @returns {[string, string | false | undefined][]} */
 export function factsOf(run) {
-  const { spec, measures, findings, sequence = [], scans = [] } = run;
+  const { spec, measures, sequence = [] } = run;
   const effort =
     [counted(run.iterations, "iteration"), counted(run.solves, "solve"), `${run.elapsedSeconds.toFixed(1)} s`];
   return [
     ["Layout", measures && `${counted(run.layout.length, "fastener")}: ${run.layout.join(", ")}`],
     ["Sequence", sequence.length > 0 && `${counted(sequence.length, "step")}: ${sequence.join(", ")}`],
-    ["Slack at the end", findings?.slack?.join(", ")],
     ...otherMeasuresOf(run),
     ["Rules", rulesOf(spec)],
-    ["Measurement", scans.flatMap((scan) => scan.warnings).join("; ")],
     ["Resumed", run.leg > 0 && `${counted(run.leg, "time")} from its best layout, as it could not go on exactly`],
     ["Search", `${spec.method}, seed ${spec.seed}: ${effort.join(", ")}`],
     ["Asked by", `${run.caller}, ${startedAt(run)}`],

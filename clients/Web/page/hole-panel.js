@@ -3,9 +3,15 @@ import { changeOf, counted, figure, isLive, isPenalty, scoreOf } from "./words.j
 
 const MOST_CHANGES = 1000;
 
+/** @param {Run} run */
+const standingOf = (run) => JSON.stringify([isLive(run), run.layout, run.sequence]);
+
 /** Why a hole is fastened or free in a run's result. What the search did with it comes second. */
 export class HolePanel {
   element = h("section", { className: "card", id: "hole", hidden: true });
+  #hole = -1;
+  /** The layout that the reason is of. */
+  #explained = "";
 
   /** @param {Source} source @param {Joint} joint @param {(iteration: number) => void} goTo */
   constructor(source, joint, goTo) {
@@ -15,12 +21,26 @@ export class HolePanel {
   }
 
   /** @param {Run} run @param {number} hole */
-  async show(run, hole) {
+  show(run, hole) {
+    const shown = this.#explain(run, hole);
+    this.element.scrollIntoView({ block: "nearest" });
+    return shown;
+  }
+
+  /** A reason holds for one layout only. @param {Run} run */
+  async keepUpWith(run) {
+    if (this.#hole < 0 || this.#explained === standingOf(run)) return;
+    if (!isLive(run)) await this.#explain(run, this.#hole);
+    else fill(this.element, this.element.firstChild, h("p", {}, "The layout has changed since. Pick the hole again."));
+  }
+
+  /** @param {Run} run @param {number} hole */
+  async #explain(run, hole) {
+    [this.#hole, this.#explained] = [hole, standingOf(run)];
     const reason = h("div", { role: "status" }, h("p", { className: "quiet" }, "Solving with this hole changed…"));
     const changes = h("details", {}, h("summary", {}, "What the search did with it"));
     changes.addEventListener("toggle", async () => changes.append(...await this.#changesOf(run, hole)), { once: true });
     fill(this.element, h("h2", {}, `Hole ${this.joint.holes[hole].id}`), reason, changes).hidden = false;
-    this.element.scrollIntoView({ block: "nearest" });
     fill(reason, await this.#reasonOf(run, this.joint.holes[hole].id).catch(complaint));
   }
 

@@ -1,4 +1,4 @@
-import { complaint, fill, h } from "./dom.js";
+import { button, complaint, fill, h } from "./dom.js";
 import { bench } from "./server-source.js";
 import { Stack } from "./stack.js";
 import { aircraftOf, counted } from "./words.js";
@@ -7,14 +7,17 @@ import { aircraftOf, counted } from "./words.js";
 const gapsOf = ({ modelId, samples, firstSample }) =>
   `${firstSample}${samples > 1 ? ` and ${samples - 1} more` : ""} (${modelId.slice(0, 8)})`;
 
+/** @param {File[]} files */
+const fileNames = (files) => files.map((file) => file.name).join(", ");
+
 /** Picks a stored joint, and for it stored gaps or an uploaded measurement. */
 export class JointPicker {
   #joints = h("select", { onchange: () => this.#pickJoint() });
   #gaps = h("select", { onchange: () => this.#pickGaps() });
   #uploads = h("div", { className: "fields" });
   #status = h("div", { role: "status", id: "upload" });
-  /** @type {HTMLInputElement[]} */
-  #files = [];
+  /** @type {(File | undefined)[]} For each interface, the file of the measurement that is being chosen. */
+  #chosen = [];
   /** Counts the choices, so that the answer to an earlier one is dropped. */
   #turn = 0;
 
@@ -60,26 +63,52 @@ export class JointPicker {
 
   /** @param {Joint} joint */
   #offerUploads(joint) {
-    const { faces } = new Stack(joint);
-    this.#files = faces.map(() => h("input", { type: "file", onchange: () => this.#upload() }));
-    fill(this.#uploads, ...faces.map(({ name }, face) =>
-      h("label", {}, `Upload a measurement${faces.length > 1 ? ` of ${name}` : ""}`, this.#files[face])));
+    const pairs = new Stack(joint).faces.map(({ name }) => name);
+    this.#chosen = [];
+    fill(this.#uploads, ...pairs.map((name, face) => {
+      const input = h("input", { type: "file", onchange: () => this.#take(input, face, pairs) });
+      return h("label", {}, `Upload a measurement${pairs.length > 1 ? ` of ${name}` : ""}`, input);
+    }));
   }
 
-  #upload() {
-    const files = this.#files.flatMap((input) => [...input.files ?? []]);
-    if (files.length === 0) return this.#pickGaps();
+  /**
+   * The field is emptied, or the next aircraft under the same file name would go unnoticed. A file serves one upload,
+   * so that no aircraft gets another's gaps for some of its pairs.
+   * @param {HTMLInputElement} input @param {number} face @param {string[]} pairs
+   */
+  #take(input, face, pairs) {
+    this.#chosen[face] = input.files?.[0];
+    input.value = "";
+    const files = this.#chosen.filter((file) => file !== undefined);
+    if (files.length === pairs.length) {
+      this.#chosen = [];
+      return this.#upload(files, "");
+    }
+    this.#turn++;
+    this.onChange(null);
+    const missing = pairs.filter((_, each) => !this.#chosen[each]).join("; ");
+    const progress = h("p", {}, `Chosen: ${fileNames(files)}. Choose a file for ${missing}.`);
+    return fill(this.#status, progress, this.#backButton());
+  }
+
+  /** @param {File[]} files @param {string} name */
+  #upload(files, name) {
     return this.#choose("Reading the measurement…", async () => {
-      if (files.length < this.#files.length) throw new Error("Choose a file for each pair of parts.");
-      const { modelId, samples, warnings } = await bench.upload(this.#gaps.value, files);
+      const { modelId, samples, warnings } = await bench.upload(this.#gaps.value, files, name);
       const joint = await this.read(modelId);
+      const naming = h("input", { value: samples[0], onchange: () => this.#upload(files, naming.value.trim()) });
       const show = () => {
         this.#addStored(modelId, samples);
-        fill(this.#status, h("p", {}, `Read ${files.map((file) => file.name).join(", ")}: ${aircraftOf(samples)}.`),
-          ...warnings.map((warning) => h("p", { className: "notice warning" }, `Warning: ${warning}`)));
+        fill(this.#status, h("p", {}, `Read ${fileNames(files)}: ${aircraftOf(samples)}.`),
+          ...warnings.map((warning) => h("p", { className: "notice warning" }, `Warning: ${warning}`)),
+          samples.length === 1 && h("label", {}, "Aircraft's name", naming));
       };
       return { modelId, joint, show };
     });
+  }
+
+  #backButton() {
+    return button("Use the stored gaps", () => this.#pickGaps());
   }
 
   /** @param {string} modelId @param {string[]} samples */
@@ -108,7 +137,7 @@ export class JointPicker {
       chosen.show();
       this.onChange(chosen);
     } catch (failure) {
-      if (turn === this.#turn) fill(this.#status, complaint(failure));
+      if (turn === this.#turn) fill(this.#status, complaint(failure), this.#backButton());
     }
   }
 }

@@ -1,10 +1,10 @@
-import { aircraftPanel, fails, worstFirst } from "./aircraft-panel.js";
+import { aircraftPanel, fails } from "./aircraft-panel.js";
 import { choice, complaint, fill, h, latest } from "./dom.js";
 import { holesNamed } from "./layouts.js";
 import { MapPair } from "./map-pair.js";
 import { serverSource } from "./server-source.js";
 import { banner } from "./verdict-panel.js";
-import { counted, holeIds, judgedMm, worstPlaceOf } from "./words.js";
+import { counted, holeIds, judgedMm, mm, percent, worstPlaceOf } from "./words.js";
 
 /**
  * The list that a click puts a hole in, or takes it from.
@@ -12,18 +12,31 @@ import { counted, holeIds, judgedMm, worstPlaceOf } from "./words.js";
  */
 const CLICKS = { "Fastens or frees a hole": "start", "Requires a hole": "required", "Forbids a hole": "forbidden" };
 
-/** @param {SampleResult[]} results @param {Joint} joint @param {Criterion} criterion */
-function sketchVerdict(results, joint, { tolerance, objective }) {
-  const [{ worst, overTolerance, overForceLimit }] = worstFirst(results);
-  const failures = results.filter(fails).length;
-  const gap = `${objective === "OBJECTIVE_DRILLING_GAP" ? "drilling" : "largest"} gap`;
+/** @param {Joint} joint */
+const isElastic = (joint) => joint.fastenerStiffness > 0 || joint.holes.some((hole) => hole.stiffness > 0);
+
+/** Above the rounding of a mean of shares, and far below one defect. */
+const SHARE_SLACK = 1e-13;
+
+/** @param {SampleResult[]} results @param {Criterion} criterion @param {number} allowed The share of defects. */
+function sketchVerdict(results, { tolerance, objective }, allowed) {
+  const [{ worst, overTolerance }] = results.toSorted((a, b) => (b.worst?.gap ?? 0) - (a.worst?.gap ?? 0));
+  const countsDefects = objective === "OBJECTIVE_DEFECT_PROBABILITY";
+  const isDrilled = objective === "OBJECTIVE_DRILLING_GAP";
+  const defects = results.reduce((sum, { measures }) => sum + measures.defectProbability, 0) / results.length;
+  const drilled = results.reduce((most, { measures }) => Math.max(most, measures.maxDrillingGap ?? 0), 0);
+  const pressesTooHard = results.some((result) => result.overForceLimit);
+  const meetsTarget = countsDefects ? defects <= allowed + SHARE_SLACK : !overTolerance;
+  const gap = judgedMm(worst?.gap ?? 0, overTolerance, tolerance);
   const clauses = [
-    `${gap} ${judgedMm(worst?.gap ?? 0, overTolerance, tolerance)} against a tolerance of ${tolerance} mm`,
+    countsDefects && `${percent(defects)} of the (node, sample) pairs over, against a target of ${percent(allowed)}`,
+    `${isDrilled ? "drilling" : "largest"} gap ${gap} against a tolerance of ${tolerance} mm`,
     worst?.gap && `at ${worstPlaceOf(worst)}, in sample ${worst.sample}`,
-    overForceLimit && "a contact force is over its limit",
-    joint.samples.length > 1 && `failing: ${failures} of ${counted(results.length, "sample")}`,
+    pressesTooHard && "a contact force is over its limit",
+    !isDrilled && drilled > tolerance && `under the drill it opens to ${mm(drilled)}`,
+    results.length > 1 && `failing: ${results.filter(fails).length} of ${counted(results.length, "sample")}`,
   ];
-  return banner(failures > 0 ? "FAIL" : "PASS", clauses.filter(Boolean).join("; "));
+  return banner(meetsTarget && !pressesTooHard ? "PASS" : "FAIL", clauses.filter(Boolean).join("; "));
 }
 
 /** A layout that is clicked together on one model, and solved at every change. */
@@ -34,17 +47,14 @@ export class LayoutSketch {
   #turn = 0;
   #solve = latest(() => this.#paint());
 
-  /**
-   * @param {string} modelId @param {Joint} joint @param {import("./rules-form.js").RulesForm} rules
-   * @param {() => void} onClick
-   */
-  constructor(modelId, joint, rules, onClick) {
+  /** @param {string} modelId @param {Joint} joint @param {import("./rules-form.js").RulesForm} rules */
+  constructor(modelId, joint, rules) {
     this.modelId = modelId;
     this.joint = joint;
     this.rules = rules;
     const onHole = (/** @type {number} */ hole) => {
       this.#toggle(joint.holes[hole].id);
-      onClick();
+      this.refresh();
     };
     const mode = choice("A click", Object.keys(CLICKS), (index) => { this.#clicked = Object.values(CLICKS)[index]; });
     this.maps = new MapPair(serverSource, [{ run: this.#job(), joint }], onHole, [mode]);
@@ -95,16 +105,19 @@ export class LayoutSketch {
     const [job, layout] = [this.#job(), { holes: holesNamed(joint, steps) }];
     const unknown = steps[layout.holes.indexOf(-1)];
     const forbidden = steps.find((id) => job.spec.forbidden.includes(id));
+    const repeated = steps.find((id, step) => steps.indexOf(id) < step);
     if (!this.rules.isValid) throw new Error("A number is missing or mistyped. Use a point as its decimal mark.");
     if (unknown !== undefined) throw new Error(`The joint has no hole '${unknown}'.`);
     if (forbidden !== undefined) throw new Error(`Hole ${forbidden} is both fastened and forbidden.`);
+    if (repeated !== undefined && !isElastic(joint)) throw new Error(`Hole ${repeated} is named twice.`);
     maps.sides[0].run = job;
     maps.maps[0].forbidden = new Set(job.spec.forbidden);
     const [results] =
       await Promise.all([serverSource.samples(job, layout), maps.show([{ title: "This layout", layout }])]);
+    const allowed = this.rules.number("targetDefectProbability") ?? 0;
     const crowding = this.#crowding(layout.holes);
     return [
-      crowding ? banner("FAIL", crowding) : sketchVerdict(results, joint, job.spec.criterion),
+      crowding ? banner("FAIL", crowding) : sketchVerdict(results, job.spec.criterion, allowed),
       results.length > 1 && aircraftPanel(results, joint, job.spec, (sample) => maps.showSample(sample)),
     ];
   }

@@ -5,9 +5,12 @@ import { runLink, startedAt, stateBadge, verdictBadge, verdictOf } from "./words
 const REFRESH_MILLISECONDS = 1500;
 
 /** @param {Run} run */
-function resultOf({ assessment: { summary, target, measured, holdOut, proof }, spec, findings }) {
-  const worst = findings?.worst?.gap && `worst by hole ${findings.worst.hole} in ${findings.worst.sample}`;
-  const more = [target && `target: ${target}`, worst, spec.holdOut > 0 && `hold-out ${holdOut.split(" (")[0]}`, proof];
+function resultOf({ assessment: { summary, target, measured, holdOut, proof, warnings }, spec, findings }) {
+  const [worst] = [findings?.worst, findings?.holdOut?.worst].toSorted((a, b) => (b?.gap ?? 0) - (a?.gap ?? 0));
+  const more = [
+    target && `target: ${target}`, worst?.gap && `worst by hole ${worst.hole} in ${worst.sample}`,
+    spec.holdOut > 0 && holdOut && `hold-out ${holdOut.split(";")[0]}`, proof, ...warnings,
+  ];
   return h("span", {}, measured || summary, h("small", { className: "quiet" }, more.filter(Boolean).join(" · ")));
 }
 

@@ -48,7 +48,7 @@ export class Replay {
     this.run = run;
     timeline.at = this.isFollowing ? run.iterations : Math.min(Math.max(timeline.at, 1), run.iterations);
     timeline.extend(run.iterations);
-    await Promise.all([this.#render(), this.#readImprovements()]);
+    await Promise.all([this.#render(), this.#readImprovements(), this.hole.keepUpWith(run)]);
   }
 
   async #readImprovements() {

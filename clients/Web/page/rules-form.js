@@ -3,7 +3,7 @@ import { h } from "./dom.js";
 // A field of the type "number" would take 0,2 for 2 in some languages.
 const AMOUNT = { inputMode: "decimal", pattern: "\\s*(\\d+\\.?\\d*|\\.\\d+)\\s*", title: "A number, with a point" };
 const WHOLE = { inputMode: "numeric", pattern: "\\s*\\d{1,15}\\s*", title: "A whole number" };
-const HOLE_LIST = { spellcheck: false, title: "Hole ids, with commas between" };
+const HOLE_LIST = { spellcheck: false, title: "Hole ids, with commas between. Quote one that has a comma." };
 
 const OBJECTIVES = {
   OBJECTIVE_MAX_GAP: "The largest gap",
@@ -26,6 +26,7 @@ const FIELDS = {
   timeLimitSeconds: ["Time limit, s", AMOUNT],
   maxSolves: ["Most solves", WHOLE],
   seed: ["Seed", { ...WHOLE, placeholder: "1" }],
+  range: ["Range of local-variations, mm", AMOUNT],
   start: ["Layout", HOLE_LIST],
 };
 
@@ -33,12 +34,16 @@ const FIELDS = {
 
 const FIELD_NAMES = /** @type {FieldName[]} */ (Object.keys(FIELDS));
 
+/** @param {string} id */
+const quotedId = (id) => (/[,"]|^\s|\s$/.test(id) ? `"${id.replaceAll('"', '""')}"` : id);
+
 /** What an engineer asks of a run. */
 export class RulesForm {
   #inputs = /** @type {Record<FieldName, HTMLInputElement>} */ (Object.fromEntries(Object.entries(FIELDS).map(
     ([name, [, kind]]) => [name, h("input", { autocomplete: "off", .../** @type {object} */ (kind) })])));
   #objective = h("select", {}, ...Object.entries(OBJECTIVES).map(([value, name]) => h("option", { value }, name)));
   #method = h("select");
+  #isGeometric = h("input", { type: "checkbox" });
 
   /** @param {string[]} methods */
   constructor(methods) {
@@ -47,7 +52,8 @@ export class RulesForm {
     this.element = h("section", { className: "card" }, h("h2", {}, "Target and rules"),
       h("div", { className: "fields" },
         this.labelled(first), this.labelled(second), h("label", {}, "Minimize", this.#objective),
-        ...rest.map((name) => this.labelled(name)), h("label", {}, "Method", this.#method)));
+        ...rest.map((name) => this.labelled(name)), h("label", {}, "Method", this.#method)),
+      h("label", {}, this.#isGeometric, "For relaxation: geometric growth"));
   }
 
   get isValid() {
@@ -77,23 +83,26 @@ export class RulesForm {
 
   /** @param {FieldName} name */
   holes(name) {
-    return this.#inputs[name].value.split(",").map((id) => id.trim()).filter(Boolean);
+    return [...this.#inputs[name].value.matchAll(/\s*(?:"((?:[^"]|"")*)"\s*(?:,|$)|([^,]+))/g)]
+      .map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare.trim()).filter(Boolean);
   }
 
   /** @param {FieldName} name @param {number | string | string[] | undefined} value */
   set(name, value) {
     const plain = typeof value === "number"
       && value.toLocaleString("en", { useGrouping: false, maximumFractionDigits: 20 });
-    this.#inputs[name].value = Array.isArray(value) ? value.join(", ") : plain || String(value ?? "");
+    this.#inputs[name].value = Array.isArray(value) ? value.map(quotedId).join(", ") : plain || String(value ?? "");
   }
 
   /** Takes over a run's request. @param {Spec} spec */
   copy(spec) {
     const given = /** @type {Record<string, any>} */ ({ ...spec, ...spec.criterion });
     for (const name of FIELD_NAMES) {
-      this.set(name, Number(given[name]) === 0 && name !== "seed" && !Array.isArray(given[name]) ? "" : given[name]);
+      const isUnset = String(given[name]) === "0" && name !== "seed" && name !== "drillThrust";
+      this.set(name, isUnset ? "" : given[name]);
     }
     [this.#objective.value, this.#method.value] = [spec.criterion.objective, spec.method];
+    this.#isGeometric.checked = spec.growth === "GROWTH_GEOMETRIC";
   }
 
   /** @param {string} modelId @param {string[]} start */
@@ -101,10 +110,12 @@ export class RulesForm {
     /** @type {FieldName[]} */
     const numbers = [
       "fasteners", "minSpacing", "targetDefectProbability", "holdOut", "steps", "timeLimitSeconds", "maxSolves", "seed",
+      "range",
     ];
     return {
       ...Object.fromEntries(numbers.map((name) => [name, this.number(name)])),
       modelId, start, method: this.#method.value, criterion: this.criterion,
+      growth: this.#isGeometric.checked ? "GROWTH_GEOMETRIC" : undefined,
       minFasteners: this.number("fasteners") === undefined,
       required: this.holes("required"), forbidden: this.holes("forbidden"),
     };

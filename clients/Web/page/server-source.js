@@ -125,12 +125,13 @@ export const bench = {
   methods: async () => (await ask("methods")).methods,
   /**
    * @param {string} modelId @param {File[]} files One for each interface.
+   * @param {string} name The aircraft's, or empty for the one that the files give.
    * @returns {Promise<{ modelId: string, samples: string[], warnings: string[] }>}
    */
-  upload(modelId, files) {
+  upload(modelId, files, name) {
     const form = new FormData();
     files.forEach((file) => form.append("gaps", file));
-    return ask(`models/${encodeURIComponent(modelId)}/measurements`, form);
+    return ask(`models/${encodeURIComponent(modelId)}/measurements?${new URLSearchParams({ name })}`, form);
   },
   /** @param {string} runId @param {object} spec @returns {Promise<Run>} */
   start: async (runId, spec) => (await ask("runs", { runId, spec })).run,

@@ -20,19 +20,20 @@ interface Criterion { objective: string; tolerance: number; maxContactForce: num
 interface Spec {
   modelId: string; method: string; seed: number; fasteners: number; minFasteners: boolean; holdOut: number;
   required: string[]; forbidden: string[]; start: string[]; minSpacing: number; targetDefectProbability: number;
-  criterion: Criterion;
+  criterion: Criterion; growth: string;
 }
 /** As much of a run as solving a layout needs. */
 interface Job { spec: Pick<Spec, "modelId" | "criterion" | "holdOut" | "forbidden"> }
 interface Assessment {
   verdict: string; summary: string; target: string; measured: string; worst: string; holdOut: string; proof: string;
+  warnings: string[];
 }
 interface WorstGap { gap: number; sample: string; node: JointNode; hole: string; between: string }
 interface Run {
   runId: string; spec: Spec; state: string; jointName: string; caller: string; startTime?: string; layout: string[];
   measures?: Measures; iterations: number; solves: number; elapsedSeconds: number; leg: number; assessment: Assessment;
   curve: { fasteners: number; value: number; measures: Measures }[]; sequence?: string[];
-  findings?: { worst?: WorstGap; worstHole?: string; slack?: string[] }; scans?: { warnings: string[] }[];
+  findings?: { worst?: WorstGap; worstHole?: string; holdOut?: { worst?: WorstGap } };
 }
 interface SampleResult {
   sample: number; measures: Measures; worst?: WorstGap; overTolerance: boolean; overForceLimit: boolean;
@@ -48,7 +49,7 @@ interface Point { x: number; y: number }
 interface JointNode extends Point { id: string; place?: { x: number; y: number; z: number } }
 interface Joint {
   isCorrupt?: boolean;
-  nodes: JointNode[]; holes: { id: string; node: number }[];
+  nodes: JointNode[]; holes: { id: string; node: number; stiffness: number }[]; fastenerStiffness: number;
   parts: { name: string; covers?: number[] }[]; samples: string[]; toleranceZone: number[];
   interfaces?: { upper: number; lower: number }[];
 }

@@ -1,11 +1,13 @@
 import { button, definitions, fill, h } from "./dom.js";
-import { counted, verdictOf } from "./words.js";
+import { counted, isLive, verdictOf } from "./words.js";
 
 const UNTRUSTED = "the record does not verify; what follows is only its claim";
 
 /** What stands with a verdict. @param {Assessment} assessment @returns {[string, string][]} */
-export const linesOf = ({ target, measured, worst, holdOut, proof }) =>
-  [["Target", target], ["Measured", measured], ["Worst place", worst], ["Hold-out", holdOut], ["Proof", proof]];
+export const linesOf = ({ target, measured, worst, holdOut, proof, warnings }) => [
+  ["Target", target], ["Measured", measured], ["Worst place", worst], ["Hold-out", holdOut], ["Proof", proof],
+  ["Warning", warnings.join(". Also: ")],
+];
 
 /** @param {string} word @param {string} summary */
 export const banner = (word, summary) => h("p", { className: `banner ${word.toLowerCase().replace(" ", "-")}` },
@@ -33,6 +35,8 @@ export class VerdictPanel {
 
   /** @param {Run} run */
   show(run) {
+    // A history that was checked before its end has grown since.
+    if (this.#run && isLive(this.#run) && !isLive(run)) this.#say("not checked yet.").className = "";
     const word = this.#isBroken ? "NO VERDICT" : verdictOf(run);
     const summary = this.#isBroken ? UNTRUSTED : run.assessment.summary;
     const shown = banner(word, summary);
@@ -67,6 +71,6 @@ export class VerdictPanel {
 
   /** @param {string} state @param {...(Node | false)} more */
   #say(state, ...more) {
-    fill(this.#record, h("b", {}, "Record: "), state, ...more);
+    return fill(this.#record, h("b", {}, "Record: "), state, ...more);
   }
 }

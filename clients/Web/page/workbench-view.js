@@ -4,7 +4,7 @@ import { LayoutSketch } from "./layout-sketch.js";
 import { stepsOf } from "./layouts.js";
 import { RulesForm } from "./rules-form.js";
 import { bench, serverSource } from "./server-source.js";
-import { runLink } from "./words.js";
+import { counted, runLink } from "./words.js";
 
 /** From a joint and a measurement to a run. */
 class Workbench {
@@ -40,18 +40,9 @@ class Workbench {
   /** @param {{ modelId: string, joint: Joint } | null} chosen */
   #use(chosen) {
     if (chosen?.joint.isCorrupt) throw new Error("Its matrix is corrupt. Store the joint again from its files.");
-    this.#sketch = chosen && new LayoutSketch(chosen.modelId, chosen.joint, this.rules, () => this.#onClick());
+    this.#sketch = chosen && new LayoutSketch(chosen.modelId, chosen.joint, this.rules);
     this.#start.disabled = !chosen;
     fill(this.#sketches, ...this.#sketch?.parts ?? []);
-    this.#sketch?.refresh();
-  }
-
-  /** A search for a given number of fasteners can only begin at a layout of that number. */
-  #onClick() {
-    const { rules } = this;
-    const followsLayout = this.#fromLayout.checked && rules.holes("start").length > 0;
-    const hasCount = rules.number("fasteners") !== undefined;
-    if (followsLayout && hasCount) rules.set("fasteners", new Set(this.#sketch?.steps).size);
     this.#sketch?.refresh();
   }
 
@@ -62,6 +53,11 @@ class Workbench {
     this.#start.disabled = true;
     fill(this.#refusal);
     try {
+      const [begun, wanted] = [new Set(start).size, this.rules.number("fasteners")];
+      if (begun > 0 && wanted !== undefined && begun !== wanted) {
+        throw new Error(`The layout has ${counted(begun, "fastener")}, not ${wanted}. Change one of them, `
+          + "or do not begin the search at the layout.");
+      }
       const run = await bench.start(this.#runId.value.trim(), this.rules.toSpec(sketch.modelId, start));
       if (!this.signal.aborted) location.hash = runLink(run.runId);
     } catch (failure) {

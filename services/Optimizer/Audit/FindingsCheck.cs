@@ -20,7 +20,7 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, Remot
             throw new AuditFault(last.Sequence, "its held-out result is not the one that its layout solves to");
         if (!await AgreesOnOpenNodesAsync(recorded, best, cancellation))
             throw new AuditFault(last.Sequence, "its open nodes are not those that its layout solves to");
-        if (!AgreesOnDrilling(recorded, await RunReport.DrillAsync(request, best, scorer, cancellation)))
+        if (!AgreesOnDrilling(recorded, await RunReport.DrillAsync(request, best.Layout, scorer, cancellation)))
             throw new AuditFault(last.Sequence, "its worst hole is not the one that its layout solves to");
         if (!await AgreesOnSlackAsync(recorded, best.Layout, cancellation))
             throw new AuditFault(last.Sequence, "its slack fasteners are not those that its steps solve to");

@@ -16,21 +16,35 @@ internal static class WorkInstruction
         IList<string> steps = run.Steps();
         string heading = Csv.Row(
             "hole", "x [mm]", "y [mm]", "force [N]", "node", "required", "joint", "run", "z [mm]", "step", "action",
-            "verdict", "receipt", "summary", "target", "measured", "worst", "holdOut", "proof");
-        return steps
-            .Select((id, step) => RowOf(holes[id], step + 1, isRepeat: steps.IndexOf(id) < step, run, joint))
-            .Prepend(heading)
-            .Select(Encoding.UTF8.GetBytes);
+            "verdict", "receipt", "summary", "target", "measured", "worst", "holdOut", "proof", "warnings");
+        List<object?[]> rows =
+            [.. steps.Select((id, step) => StepOf(holes[id], step + 1, steps.IndexOf(id) < step, run, joint))];
+
+        // A bare heading would say that no fastener is needed.
+        if (rows.Count == 0 && run.Assessment.Verdict != Grade.Pass)
+            rows.Add([null, null, null, null, null, null, run.JointName, run.RunId, null, null, "none"]);
+        return rows.Select(row => Csv.Row([.. row, .. VerdictOf(run)])).Prepend(heading).Select(Encoding.UTF8.GetBytes);
     }
 
-    private static string RowOf(Hole hole, int step, bool isRepeat, Run run, Joint joint)
+    private static object?[] StepOf(Hole hole, int step, bool isRepeat, Run run, Joint joint)
     {
-        (Node node, Assessment verdict) = (joint.Nodes[hole.Node], run.Assessment);
+        Node node = joint.Nodes[hole.Node];
         Vector place = node.PlaceOrOwn();
         bool isRequired = run.Spec.Required.Contains(hole.Id);
-        return Csv.Row(
+        return
+        [
             hole.Id, place.X, place.Y, joint.ForceOf(hole), node.Id, isRequired, run.JointName, run.RunId, place.Z,
-            step, isRepeat ? "tighten again" : "fasten", verdict.Word(), run.HeadHash, verdict.Summary, verdict.Target,
-            verdict.Measured, verdict.Worst, verdict.HoldOut, verdict.Proof);
+            step, isRepeat ? "tighten again" : "fasten",
+        ];
+    }
+
+    private static string[] VerdictOf(Run run)
+    {
+        Assessment verdict = run.Assessment;
+        return
+        [
+            verdict.Word(), run.HeadHash, verdict.Summary, verdict.Target, verdict.Measured, verdict.Worst,
+            verdict.HoldOut, verdict.Proof, string.Join("; ", verdict.Warnings),
+        ];
     }
 }

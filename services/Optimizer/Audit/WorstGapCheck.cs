@@ -26,7 +26,7 @@ internal sealed class WorstGapCheck(SearchRequest request, Joint joint, RemoteSc
         WorstGap? solved = await scorer.LocateWorstAsync(layout, samples, request.Criterion, cancellation);
         if (recorded is null || solved is null || recorded.Equals(solved))
             return Equals(recorded, solved);
-        int node = joint.Nodes.IndexOf(recorded.Node);
+        int node = joint.Nodes.IndexOf(recorded.Node ?? new());
         int[] named = [.. samples.Where(sample => joint.Samples[sample] == recorded.Sample)];
         if (!Agreement.OnGap(recorded.Gap, solved.Gap) || !request.JudgedNodes.Contains(node) || named.Length == 0)
             return false;

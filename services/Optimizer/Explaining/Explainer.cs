@@ -45,7 +45,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
         int[] fasteners = [.. _layout.Steps.Distinct().Where(hole => hole == (only ?? hole))];
         int[] free = [.. FreeHoles.Where(hole => hole == (only ?? hole))];
         V1.WorstGap? worst = result.Run.Findings?.Worst ?? await result.LocateWorstAsync(cancellation);
-        int worstNode = worst is null ? _shape.Holes[0].Node : result.Joint.Nodes.IndexOf(worst.Node);
+        int worstNode = Math.Max(0, result.Joint.Nodes.IndexOf(worst?.Node ?? new()));
 
         var response = new V1.ExplainRunResponse { Run = result.Run };
         double moves = AffordableSolves / Math.Min(_request.Samples.Count, SamplesToCutoff);

@@ -15,26 +15,36 @@ internal static class RunReport
     public static async Task<V1.Findings> MakeAsync(
         SearchRequest request, V1.Joint joint, Standing best, RemoteScorer scorer, CancellationToken cancellation)
     {
-        Task<V1.WorstGap?> WorstInAsync(IReadOnlyList<int> samples) =>
-            scorer.LocateWorstAsync(best.Layout, samples, request.Criterion, cancellation);
-        var findings = new V1.Findings { Worst = await WorstInAsync(request.Samples) };
+        V1.Findings findings = await InspectAsync(request, joint, best.Layout, scorer, cancellation);
         if (HeldOutBatch(request, best) is Batch heldOut)
         {
             findings.HoldOut = Judge(request, best, (await scorer.ScoreAsync(heldOut, cancellation))[0].Measures);
-            findings.HoldOut.Worst = await WorstInAsync(heldOut.Samples);
+            findings.HoldOut.Worst =
+                await scorer.LocateWorstAsync(best.Layout, heldOut.Samples, request.Criterion, cancellation);
         }
 
-        if (await DrillAsync(request, best, scorer, cancellation) is DrilledHole[] drilled)
+        if (best.Measures.FailureRate > 0)
+            await AddOpenNodesAsync(findings, request, joint, best, scorer, cancellation);
+        await scorer.KeepViewsAsync(best.Layout, request.Samples, CriterionOf(request), cancellation);
+        return findings;
+    }
+
+    /// <summary>The findings that a fitter needs: the worst place, the drilling gap and the slack fasteners.</summary>
+    public static async Task<V1.Findings> InspectAsync(
+        SearchRequest request, V1.Joint joint, Layout layout, RemoteScorer scorer, CancellationToken cancellation)
+    {
+        var findings = new V1.Findings
+        {
+            Worst = await scorer.LocateWorstAsync(layout, request.Samples, request.Criterion, cancellation),
+        };
+        if (await DrillAsync(request, layout, scorer, cancellation) is DrilledHole[] drilled)
         {
             findings.MaxDrillingGap = drilled.Select(hole => hole.Gap).DefaultIfEmpty().Max();
             findings.WorstHole = drilled.Length > 0 ? joint.Holes[drilled.MaxBy(hole => hole.Gap).Hole].Id : "";
         }
 
-        if (best.Layout.IsOrdered && await scorer.LastStepAsync(best.Layout, request.Samples, cancellation) is { } last)
+        if (layout.IsOrdered && await scorer.LastStepAsync(layout, request.Samples, cancellation) is { } last)
             findings.Slack.AddRange(last.Slack.Select(hole => joint.Holes[hole].Id));
-        if (best.Measures.FailureRate > 0)
-            await AddOpenNodesAsync(findings, request, joint, best, scorer, cancellation);
-        await scorer.KeepViewsAsync(best.Layout, request.Samples, CriterionOf(request), cancellation);
         return findings;
     }
 
@@ -50,13 +60,13 @@ internal static class RunReport
     }
 
     /// <summary>
-    /// The best layout's drilling gaps in the searched samples, or null if the request has no thrust.
+    /// A layout's drilling gaps in the searched samples, or null if the request has no thrust.
     /// </summary>
     public static async Task<DrilledHole[]?> DrillAsync(
-        SearchRequest request, Standing best, ILayoutScorer scorer, CancellationToken cancellation) =>
+        SearchRequest request, Layout layout, ILayoutScorer scorer, CancellationToken cancellation) =>
         request.DrillThrust is null
             ? null
-            : await scorer.DrillAsync(best.Layout, request.Samples, CriterionOf(request), cancellation);
+            : await scorer.DrillAsync(layout, request.Samples, CriterionOf(request), cancellation);
 
     /// <summary>The search's criterion, with the drilling even if the search did without.</summary>
     public static Criterion CriterionOf(SearchRequest request) =>

@@ -24,7 +24,7 @@ internal sealed class RunResults(ModelReader models, SolverPool pool)
         return new RunResult(run, joint, RunSpecs.ToRequest(run.Spec, joint), layout, scorer);
     }
 
-    /// <summary>Fills in the worst place of a run that has ended without recording one.</summary>
+    /// <summary>Completes the assessment of a run that has ended without recording its worst place.</summary>
     public async Task<Run> WithWorstAsync(Run run, CancellationToken cancellation)
     {
         if (run.Assessment is not { Worst: Assessments.NotLocated, Verdict: not Grade.Unspecified })
@@ -32,7 +32,16 @@ internal sealed class RunResults(ModelReader models, SolverPool pool)
         try
         {
             RunResult result = await OpenAsync(run, cancellation);
-            run.Assessment.Worst = Assessments.WorstOf(await result.LocateWorstAsync(cancellation));
+            Findings found =
+                await RunReport.InspectAsync(result.Request, result.Joint, result.Layout, result.Scorer, cancellation);
+            string among = run.Spec.HoldOut > 0 ? ", of the searched samples" : "";
+            run.Assessment.Worst = Assessments.WorstOf(found.Worst) + among;
+            run.Assessment.Warnings.Clear();
+            run.Assessment.Warnings.AddRange(RunWarnings.Of(run, found));
+        }
+        catch (RpcException failure) when (failure.StatusCode == StatusCode.DataLoss)
+        {
+            (run.Assessment.Verdict, run.Assessment.Summary) = (Grade.Fail, failure.Status.Detail);
         }
         catch (RpcException failure) when (!failure.MayPass())
         {

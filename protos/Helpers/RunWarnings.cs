@@ -1,0 +1,33 @@
+namespace FixtureMesh.V1;
+
+/// <summary>What a fitter should know of a result, beside its verdict.</summary>
+internal static class RunWarnings
+{
+    /// <param name="findings">The run's own, or for one that has none, what was solved for since.</param>
+    public static IEnumerable<string> Of(Run run, Findings? findings)
+    {
+        foreach (string warning in run.Scans.SelectMany(scan => scan.Warnings).Distinct())
+            yield return $"the measurement: {warning}";
+        foreach (string warning in OfSlack(findings?.Slack ?? []))
+            yield return warning;
+        bool isDrilledAside = run.Spec.Criterion is { HasDrillThrust: true, Objective: not Objective.DrillingGap };
+        if (findings is null && run.State == RunState.Cancelled && (isDrilledAside || run.Sequence.Count > 0))
+            yield return "the run was cancelled before it looked for slack fasteners and at the gap under the drill";
+        if (isDrilledAside && findings is not null && OfTheDrill(findings, run.Spec.Criterion.Tolerance) is { } opens)
+            yield return $"the verdict is for the gap at rest; under the drill it opens to {opens}";
+    }
+
+    public static IEnumerable<string> OfSlack(IReadOnlyCollection<string> slack) => slack.Count == 0
+        ? []
+        : [$"{Words.Count(slack.Count, "fastener")} will end slack, with no force: {string.Join(",", slack)}"];
+
+    private static string? OfTheDrill(Findings findings, double tolerance)
+    {
+        double heldOut = findings.HoldOut?.Measures?.MaxDrillingGap ?? 0;
+        if (Math.Max(heldOut, findings.MaxDrillingGap) <= tolerance)
+            return null;
+        return heldOut > findings.MaxDrillingGap
+            ? $"{heldOut:F4} mm, in a held-out sample"
+            : $"{findings.MaxDrillingGap:F4} mm, at hole {findings.WorstHole}";
+    }
+}

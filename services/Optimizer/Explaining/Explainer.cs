@@ -20,9 +20,6 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
     /// <summary>A move that is no better than the best is given up after about so many samples.</summary>
     private const int SamplesToCutoff = 4;
 
-    /// <summary>Values that differ by less are equal, and the nearer hole wins.</summary>
-    private const double Tie = 1e-9;
-
     private const int DrillingCost = 5;
 
     private readonly SearchRequest _request = result.Request;
@@ -50,8 +47,10 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
         var response = new V1.ExplainRunResponse { Run = result.Run };
         double moves = AffordableSolves / Math.Min(_request.Samples.Count, SamplesToCutoff);
         int othersEach = Affordable(moves / Math.Max(1, fasteners.Length));
-        foreach (Omission omission in await Omission.OfAsync(result, fasteners, cancellation))
-            response.Holes.Add(await ExplainFastenerAsync(omission, worstNode, othersEach));
+        Relocation[] relocations = Array.ConvertAll(fasteners, hole => PlanMoves(hole, worstNode, othersEach));
+        await FindBestOthersAsync(relocations);
+        List<Omission> omissions = await Omission.OfAsync(result, fasteners, cancellation);
+        response.Holes.AddRange(omissions.Zip(relocations, Fastened));
 
         int[] allowed = [.. free.Where(hole => _rules.CanFasten(_layout, hole))];
         int[] tried =
@@ -70,43 +69,47 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
 
     private string IdOf(int hole) => result.Joint.Holes[hole].Id;
 
-    private async Task<V1.FastenerReason> ExplainFastenerAsync(Omission omission, int worstNode, int most)
+    private Relocation PlanMoves(int hole, int worstNode, int most)
     {
-        (int hole, V1.Measures without) = (omission.Hole, omission.Measures.ToWire());
         double Remoteness(int other) =>
             Math.Min(_shape.HoleDistance(hole, other), _shape.DistanceToHole(worstNode, other));
         int[] others = [.. FreeHoles.Where(other => _rules.CanFasten(_layout, other, hole)).OrderBy(Remoteness)];
-        int[] tried = [.. others.Take(most)];
+        return new Relocation([.. others.Take(most).Select(other => Move.Shift(hole, other))], others.Length);
+    }
+
+    /// <summary>On a long joint each batch costs seconds, so the moves that need no cutoff share one.</summary>
+    private async Task FindBestOthersAsync(Relocation[] relocations)
+    {
+        Move[] nearest = [.. relocations.SelectMany(relocation => relocation.Moves.Take(LeastHoles))];
+        var scored = nearest.Zip(await ScoreAsync(nearest)).ToDictionary();
+        foreach (Relocation relocation in relocations)
+        {
+            foreach (Move move in relocation.Moves.Take(LeastHoles))
+                relocation.Consider(move, scored[move]);
+            Move[] rest = [.. relocation.Moves.Skip(LeastHoles)];
+            foreach ((Move move, Score score) in rest.Zip(await ScoreAsync(rest, relocation.Cutoff)))
+                relocation.Consider(move, score);
+        }
+    }
+
+    private V1.FastenerReason Fastened(Omission omission, Relocation relocation)
+    {
+        V1.Measures without = omission.Measures.ToWire();
         var reason = new V1.FastenerReason
         {
-            Hole = IdOf(hole),
+            Hole = IdOf(omission.Hole),
             MaxGapWithout = without.MaxGap,
             Without = without,
             MeetsTargetWithout = result.Run.Spec.IsMetBy(without),
             Opens = omission.Worst,
-            Required = _request.Rules.Required.Contains(hole),
-            OtherHoles = others.Length,
-            OtherHolesTried = tried.Length,
+            Required = _request.Rules.Required.Contains(omission.Hole),
+            OtherHoles = relocation.Allowed,
+            OtherHolesTried = relocation.Moves.Length,
         };
-        if (await BestOtherAsync(hole, tried) is (int best, Score score))
+        if (relocation.Best is (int best, Score score))
             (reason.BestOther, reason.WithBestOther) = (IdOf(best), score.Measures.ToWire());
         reason.Reason = ReasonText.Of(reason, result.Run);
         return reason;
-    }
-
-    /// <summary>Null if every move presses too hard.</summary>
-    private async Task<(int Hole, Score Score)?> BestOtherAsync(int hole, int[] others)
-    {
-        (int Hole, Score Score)? best = null;
-        foreach (int[] some in new int[][] { [.. others.Take(LeastHoles)], [.. others.Skip(LeastHoles)] })
-        {
-            double Cutoff() => best?.Score.Value - Tie ?? Criterion.OverLimit;
-            Score[] scores = await ScoreAsync([.. some.Select(other => Move.Shift(hole, other))], Cutoff());
-            foreach ((int other, Score score) in some.Zip(scores))
-                best = !score.IsAbandoned && score.Value < Cutoff() ? (other, score) : best;
-        }
-
-        return best;
     }
 
     private V1.FreeHoleReason Added(int hole, Score score)

@@ -12,10 +12,14 @@ public class InstallTests
         (await Child.RunAsync("dotnet", ["pack", "clients/Cli", "-o", scratch["packages"]], noLingeringServers, scratch["clone"])).Succeeded();
         (await Child.RunAsync("dotnet", ["tool", "install", "FixtureMesh.Tool", "--source", scratch["packages"], "--tool-path", scratch["bin"]])).Succeeded();
         Directory.Delete(scratch["clone"], recursive: true);
+        string joint = TestJoint.Random(1).WriteTo(scratch);
 
         ToolResult result = await Child.RunAsync(
-            scratch["bin/fixturemesh"], ["optimize", TestJoint.Random(1).WriteTo(scratch), "--fasteners", 1, "--data", "data", "--json"], folder: scratch.Root);
+            scratch["bin/fixturemesh"],
+            ["optimize", joint, "--fasteners", 1, "--out", "sheet.pdf", "--data", "data", "--json"],
+            folder: scratch.Root);
 
         Assert.Equal(new Oracle(TestJoint.Random(1)).LeastMaxGap(1), result.Json.Number("maxGap"), 1e-8);
+        Pdf.RequireText(Pdf.Pages(scratch["sheet.pdf"])[0], result.Json.Text("headHash")!);
     }
 }

@@ -33,12 +33,14 @@ internal sealed class ExportCommand : MeshCommand
         (string runId, string path) = (Line.GetRequiredValue(_run), Line.GetRequiredValue(_out));
         FixtureMeshClient client = await ClientAsync();
         using OutputFile file = Outputs.Open(path);
+        bool isSheet = SheetOptions.IsSheet(path);
         bool isTable = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
         ExportFormat format = isTable ? ExportFormat.WorkInstruction : ExportFormat.Archive;
-        await (SheetOptions.IsSheet(path)
-            ? _sheet.SaveAsync(Line, client, runId, file, Terminal, cancellation)
-            : SaveAsync(client, runId, format, file, cancellation));
+        if (!isSheet)
+            await SaveAsync(client, runId, format, file, cancellation);
         Run run = await client.AssessedRunAsync(runId, cancellation);
+        if (isSheet)
+            await _sheet.SaveAsync(Line, client, run, file, Terminal, cancellation);
         return Print(
             json =>
             {

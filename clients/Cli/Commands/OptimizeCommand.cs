@@ -67,7 +67,7 @@ internal sealed class OptimizeCommand : MeshCommand
         await client.Models.ReadGapsAsync(
             draft.Joint, (_, gaps) => initialGap = Math.Max(initialGap, gaps.Max()), CancellationToken.None);
         if (instruction is not null)
-            await SaveInstructionAsync(client, run.RunId, instruction);
+            await SaveInstructionAsync(client, run, instruction);
 
         foreach (string warning in ResultText.Warnings(run))
             Terminal.Warn(warning);
@@ -89,8 +89,8 @@ internal sealed class OptimizeCommand : MeshCommand
         return ExitCode.Done;
     }
 
-    private Task SaveInstructionAsync(FixtureMeshClient client, string runId, OutputFile file) =>
+    private Task SaveInstructionAsync(FixtureMeshClient client, Run run, OutputFile file) =>
         SheetOptions.IsSheet(Line.GetValue(_out))
-            ? _sheet.SaveAsync(Line, client, runId, file, Terminal, CancellationToken.None)
-            : ExportCommand.SaveAsync(client, runId, ExportFormat.WorkInstruction, file, CancellationToken.None);
+            ? _sheet.SaveAsync(Line, client, run, file, Terminal, CancellationToken.None)
+            : ExportCommand.SaveAsync(client, run.RunId, ExportFormat.WorkInstruction, file, CancellationToken.None);
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents.Sheets;
 using FixtureMesh.Sdk;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Commands;
 
@@ -18,11 +19,11 @@ internal sealed class SheetOptions
         : path;
 
     public async Task SaveAsync(
-        ParseResult line, FixtureMeshClient client, string runId, OutputFile file, Terminal terminal,
+        ParseResult line, FixtureMeshClient client, Run run, OutputFile file, Terminal terminal,
         CancellationToken cancellation)
     {
         Paper paper = Enum.Parse<Paper>(line.GetValue(Paper) ?? "a4", ignoreCase: true);
-        if (await FitterSheet.WriteAsync(client, runId, paper, file.Stream, cancellation) is string warning)
+        if (await FitterSheet.WriteAsync(client, run, paper, file.Stream, cancellation) is string warning)
             terminal.Warn(warning);
         file.Commit();
     }

@@ -19,12 +19,12 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
     private bool Passes => _verdict.Verdict == Grade.Pass;
 
     /// <summary>Returns a warning about the fonts, or null.</summary>
+    /// <param name="run">With its worst place located.</param>
     public static async Task<string?> WriteAsync(
-        FixtureMeshClient client, string runId, Paper paper, Stream file, CancellationToken cancellation)
+        FixtureMeshClient client, Run run, Paper paper, Stream file, CancellationToken cancellation)
     {
-        Run run = await client.AssessedRunAsync(runId, cancellation);
         if (run.Assessment.Verdict == Grade.Unspecified)
-            throw new RpcException(new Status(StatusCode.FailedPrecondition, $"run {runId} has not ended"));
+            throw new RpcException(new Status(StatusCode.FailedPrecondition, $"run {run.RunId} has not ended"));
         GetModelResponse model =
             await client.Models.GetModelAsync(new() { ModelId = run.Spec.ModelId }, cancellationToken: cancellation);
         model.MatrixChecks.RequireSound();

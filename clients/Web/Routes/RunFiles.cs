@@ -1,4 +1,3 @@
-using FixtureMesh.Documents;
 using FixtureMesh.Documents.Sheets;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Sdk;
@@ -26,12 +25,15 @@ internal static class RunFiles
         if (!ContentTypes.TryGetValue(name, out string? type))
             throw Refusal.NotFound("name", $"must be one of {string.Join(", ", ContentTypes.Keys)}");
 
+        bool isExported = name is "instruction.csv" or "run.archive";
+        var request = new GetRunRequest { RunId = runId, LocateWorst = !isExported };
+
         // The id that comes back has passed the server's check, and so is safe in a header.
-        Run run = await client.AssessedRunAsync(runId, cancellation);
+        Run run = (await client.Runs.GetRunAsync(request, cancellationToken: cancellation)).Run;
         IHeaderDictionary headers = http.Response.Headers;
         (headers.ContentType, headers.XContentTypeOptions, headers.CacheControl) = (type, "nosniff", "no-store");
         headers.ContentDisposition = $"attachment; filename=\"{run.RunId}{Path.GetExtension(name)}\"";
-        if (name is "instruction.csv" or "run.archive")
+        if (isExported)
         {
             ExportFormat format = name == "run.archive" ? ExportFormat.Archive : ExportFormat.WorkInstruction;
             await client.ExportAsync(runId, format, http.Response.Body, cancellation);
@@ -41,7 +43,7 @@ internal static class RunFiles
         // These two are written without waiting, which the response does not allow.
         using var whole = new MemoryStream();
         if (name == "sheet.pdf")
-            await FitterSheet.WriteAsync(client, runId, PaperOf(http.Request), whole, cancellation);
+            await FitterSheet.WriteAsync(client, run, PaperOf(http.Request), whole, cancellation);
         else
             await RunReporter.WriteAsync(client, run, whole, cancellation);
         (headers.ContentLength, whole.Position) = (whole.Length, 0);

@@ -68,12 +68,10 @@ internal static class Assessments
 
     public static string Measured(Measures measures, Criterion criterion)
     {
-        List<string> figures = [Words.Judged(measures, criterion)];
-        if (measures.FailureRate() is > 0 and < 1 and double share)
-            figures.Add($"over the tolerance in {Words.Percent(share)} of the samples");
-        if (criterion.MaxContactForce > 0)
-            figures.Add($"contact force {measures.HardestPress():F1} N");
-        return string.Join(", ", figures);
+        string over = measures.FailureRate() is > 0 and < 1 and double share
+            ? $", over the tolerance in {Words.Percent(share)} of the samples"
+            : "";
+        return Words.Judged(measures, criterion) + over + Words.Press(measures, criterion);
     }
 
     private static (Grade Verdict, string Summary) Decide(Run run, bool meetsTargetHeldOut) => run switch
@@ -98,10 +96,10 @@ internal static class Assessments
         if (run.Findings?.HoldOut is not { Measures: { } measures } held)
             return $"{Words.Count(run.Spec.HoldOut, "sample")} held out, and not tested";
         Criterion criterion = run.Spec.Criterion;
-        string force = criterion.MaxContactForce > 0 ? $", contact force {measures.HardestPress():F1} N" : "";
+        string reached = Words.Judged(measures, criterion) + Words.Press(measures, criterion);
         List<string> clauses =
         [
-            $"{(meetsTarget ? "passed" : "FAILED")}: {Words.Judged(measures, criterion)}{force}",
+            $"{(meetsTarget ? "passed" : "FAILED")}: {reached}",
             $"{Math.Round(measures.FailureRate() * held.Samples):N0} of {Words.Count(held.Samples, "sample")} over the "
                 + $"tolerance (with 95% confidence, {Words.Percent(held.FailureRateLow)} to "
                 + $"{Words.Percent(held.FailureRateHigh)} of their like)",

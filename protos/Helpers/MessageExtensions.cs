@@ -40,6 +40,14 @@ internal static class MessageExtensions
     /// <summary>The ids of the holes to tighten, in order.</summary>
     public static IList<string> Steps(this Run run) => run.Sequence.Count > 0 ? run.Sequence : run.Layout;
 
+    /// <summary>A run's steps as a fitter counts them, from 1. A repeat tightens a fastener again.</summary>
+    public static IEnumerable<(int Number, Hole Hole, bool IsRepeat)> StepsOn(this Run run, Joint joint)
+    {
+        Dictionary<string, Hole> holes = joint.Holes.ToDictionary(hole => hole.Id);
+        IList<string> steps = run.Steps();
+        return steps.Select((id, index) => (index + 1, holes[id], steps.IndexOf(id) < index));
+    }
+
     public static double ForceOf(this Joint joint, Hole hole) => hole.Force > 0 ? hole.Force : joint.FastenerForce;
 
     public static bool Drills(this Criterion? criterion) =>

@@ -37,6 +37,10 @@ internal static class Words
         };
     }
 
+    /// <summary>A clause on the contact force, or nothing if it has no limit.</summary>
+    public static string Press(Measures measures, Criterion criterion) =>
+        criterion.MaxContactForce > 0 ? $", contact force {measures.HardestPress():F1} N" : "";
+
     /// <summary>Adding 0 takes the sign off a negative zero.</summary>
     public static double Tenths(double length) => Math.Round(length, 1) + 0;
 }

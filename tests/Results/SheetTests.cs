@@ -72,7 +72,8 @@ public sealed class SheetTests : IDisposable
         Joint joint = TestJoint.Random(1).ToUpload("Крыло Πτέρυγα Cánh").Joint;
         (joint.Samples[0], joint.Holes[0].Id) = ("机翼 東京 날개", "Ж-1");
         Assert.Null(Write(joint, ["Ж-1"]));
-        Pdf.RequireText(Pdf.Pages(Sheet)[0], "Joint Крыло Πτέρυγα Cánh", "Aircraft 机翼 東京 날개", "Ж-1");
+        string page = Pdf.Pages(Sheet)[0];
+        Pdf.RequireText(page, "Joint Крыло Πτέρυγα Cánh", "Aircraft 机翼 東京 날개", "Ж-1");
 
         joint.Samples[0] = "a\U0010FFF0\nb";
 

@@ -179,7 +179,7 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
         return Cluster.Files[name];
     }
 
-    /// <summary>The map shows the wing's 1000 × 225 mm with a rim of half a cell, above a ruler of 22 pixels.</summary>
+    /// <summary>The map shows the wing's 1000 × 225 mm, a rim of half a cell, and a ruler of 22 pixels.</summary>
     private async Task ClickHoleAsync(float x, float y)
     {
         ILocator map = Page.Locator("canvas");

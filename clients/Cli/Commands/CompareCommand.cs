@@ -29,11 +29,11 @@ internal sealed class CompareCommand : MeshCommand
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         string[]? named = Line.GetValue(_methods) is string list ? LayoutList.Split(list) : null;
-        if ((named is [] ? "" : named?.Except(EmbeddedServices.Methods).FirstOrDefault()) is string unknown)
-        {
-            throw new UsageException($"--methods: expected some of {SearchOptions.Methods}"
-                + Spelling.Suggestion(unknown, EmbeddedServices.Methods));
-        }
+        string expected = $"--methods: expected some of {SearchOptions.Methods}";
+        if (named is [])
+            throw new UsageException(expected);
+        if (named?.Except(EmbeddedServices.Methods).FirstOrDefault() is string unknown)
+            throw new UsageException(expected + Spelling.Suggestion(unknown, EmbeddedServices.Methods));
 
         RunSpec spec = _search.ToSpec(Line);
         if (spec.MinFasteners)

@@ -88,7 +88,8 @@ internal sealed class ExplainCommand : MeshCommand
         Terminal.WriteLine();
         foreach (FreeHoleReason free in reasons.FreeHoles.Take(MostFreeHoles))
             Terminal.WriteParagraph($"{free.Hole} is free. {free.Reason}");
-        if (Math.Max(0, reasons.FreeHoles.Count - MostFreeHoles) + reasons.FreeHolesLeftOut is not (> 0 and int others))
+        int others = Math.Max(0, reasons.FreeHoles.Count - MostFreeHoles) + reasons.FreeHolesLeftOut;
+        if (others == 0)
             return;
         string among = reasons.FreeHolesLeftOut > 0 ? ", of those near the worst place" : "";
         Terminal.WriteParagraph(

@@ -31,14 +31,14 @@ internal sealed class StepList(Run run, Joint joint, Pages pages)
             return;
         }
 
-        Dictionary<string, Hole> holes = joint.Holes.ToDictionary(hole => hole.Id);
-        foreach ((int index, string id) in steps.Index())
+        float nameWidth = (Columns[2].Edge - Columns[1].Edge - 2) * Pages.Millimetre;
+        foreach ((int number, Hole hole, bool isRepeat) in run.StepsOn(joint))
         {
-            List<string> name = _lettering.Wrap(id, Cell, (Columns[2].Edge - Columns[1].Edge - 2) * Pages.Millimetre);
+            List<string> name = _lettering.Wrap(hole.Id, Cell, nameWidth);
             float height = name.Count * Line + Padding;
-            if (index == 0 || !pages.HasRoomFor(height))
+            if (number == 1 || !pages.HasRoomFor(height))
                 AddHeadings(keptWith: height);
-            string[] cells = CellsOf(index + 1, holes[id], isRepeat: steps.IndexOf(id) < index);
+            string[] cells = CellsOf(number, hole, isRepeat);
             pages.Add(height, canvas => DrawStep(canvas, cells, name, height));
         }
     }

@@ -12,7 +12,7 @@ public static class WireTypes
     public static JointShape ToShape(this V1.Joint joint) => new(
         [.. joint.Nodes.Select(ToPlace)],
         new V1.JointStack(joint).PartsAt,
-        joint.Holes.Select(hole => (hole.Node, hole.Force > 0 ? hole.Force : joint.FastenerForce)),
+        joint.Holes.Select(hole => (hole.Node, V1.MessageExtensions.ForceOf(joint, hole))),
         joint.Samples.Count,
         joint.ToleranceZone.Count > 0 ? joint.ToleranceZone : null,
         joint.Nodes[0].Place is null ? null : [.. joint.Nodes.Select(node => new Place(node.X, node.Y))],

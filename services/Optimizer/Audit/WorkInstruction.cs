@@ -12,13 +12,11 @@ internal static class WorkInstruction
 {
     public static IEnumerable<byte[]> Write(Run run, Joint joint)
     {
-        Dictionary<string, Hole> holes = joint.Holes.ToDictionary(hole => hole.Id);
-        IList<string> steps = run.Steps();
         string heading = Csv.Row(
             "hole", "x [mm]", "y [mm]", "force [N]", "node", "required", "joint", "run", "z [mm]", "step", "action",
             "verdict", "receipt", "summary", "target", "measured", "worst", "holdOut", "proof", "warnings");
         List<object?[]> rows =
-            [.. steps.Select((id, step) => StepOf(holes[id], step + 1, steps.IndexOf(id) < step, run, joint))];
+            [.. run.StepsOn(joint).Select(step => StepOf(step.Hole, step.Number, step.IsRepeat, run, joint))];
 
         // A bare heading would say that no fastener is needed.
         if (rows.Count == 0 && run.Assessment.Verdict != Grade.Pass)

@@ -50,8 +50,7 @@ internal static class ReasonText
             var gap => $"{gap:F4} mm",
         };
         string change = Math.Abs(rise) < Noise ? "no change" : $"{size} {(rise > 0 ? "worse" : "better")}";
-        string force = criterion.MaxContactForce > 0 ? $", contact force {changed.HardestPress():F1} N" : "";
-        return $"{Words.Judged(changed, criterion)} ({change}){force}";
+        return $"{Words.Judged(changed, criterion)} ({change}){Words.Press(changed, criterion)}";
     }
 
     private static string Target(bool isMet, Run run) =>

@@ -61,6 +61,6 @@ dotnet format whitespace --folder --exclude artifacts node_modules --verify-no-c
 tests=(dotnet artifacts/bin/FixtureMesh.Tests/release/FixtureMesh.Tests.dll)
 if (($# == 0)); then
   # The numerics once more, as optimized code under constant garbage collection: see CollectionStorm.
-  DOTNET_TieredCompilation=0 FIXTUREMESH_TEST_COLLECT=1 "${tests[@]}" -namespace FixtureMesh.Tests.Mechanics
+  DOTNET_TieredCompilation=0 FIXTUREMESH_TEST_COLLECT=1 "${tests[@]}" -namespace FixtureMesh.Tests.Pure.Mechanics
 fi
 "${tests[@]}" "$@"

@@ -1,4 +1,4 @@
-using FixtureMesh.Tests.Shapes;
+using FixtureMesh.Tests.EndToEnd.Shapes;
 
 namespace FixtureMesh.Benchmarks;
 

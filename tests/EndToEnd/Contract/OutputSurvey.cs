@@ -1,0 +1,141 @@
+using System.Text.Json;
+using FixtureMesh.Tests.InProcess.Pairwise;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Tests.EndToEnd.Contract;
+
+/// <summary>Runs every command with its features on, and lists the JSON fields and columns that come out.</summary>
+internal sealed class OutputSurvey(ServedMesh mesh)
+{
+    /// <summary>The keys of these objects are the user's own.</summary>
+    private static readonly string[] Maps = ["labels", "forces"];
+
+    private readonly List<string> _lines = [];
+
+    private Scratch Files => mesh.Files;
+
+    public async Task<List<string>> TakeAsync()
+    {
+        string strip = new StripJoint("partial", isElastic: true, samples: 3).WriteTo(Files);
+        await SurveyOwnCommandsAsync();
+        await SurveySearchesAsync(strip);
+        await SurveyRecordsAsync();
+        await SurveyRoutesAsync();
+        return _lines;
+    }
+
+    /// <summary>A field that is null has no kind yet, and may gain one.</summary>
+    private static IEnumerable<string> Fields(JsonElement value, string path) => value.ValueKind switch
+    {
+        JsonValueKind.Object when Maps.Contains(path.Split('.')[^1]) => [$"{path} map"],
+        JsonValueKind.Object => value.EnumerateObject().SelectMany(each => Fields(each.Value, $"{path}.{each.Name}")),
+        JsonValueKind.Array => value.EnumerateArray().SelectMany(item => Fields(item, path + "[]")).Append(path + "[]"),
+        JsonValueKind.Null => [path],
+        JsonValueKind.Number => [$"{path} number"],
+        JsonValueKind.String => [$"{path} text"],
+        _ => [$"{path} flag"],
+    };
+
+    private async Task SurveyOwnCommandsAsync()
+    {
+        await LocalAsync("init", Files["lap"]);
+        await LocalAsync("gaps", Files["lap"], "--samples", 2, "--out", Files["cloud.csv"]);
+        await LocalAsync("matrix", Repository.At("examples/dmig/wing.pch"));
+        Columns("gaps --out", "cloud.csv");
+
+        Dictionary<string, string> key = new() { ["FIXTUREMESH_AUTH_KEY"] = Cluster.AuthKey };
+        Note("token", (await Child.RunAsync(Child.ToolPath, ["token", "mes", "--json"], key)).Json);
+        using var server = new Child(
+            Child.ToolPath, ["serve", "--listen", "http://127.0.0.1:0", "--data", Files["served"], "--json"]);
+        await Eventually.TrueAsync(() => Task.FromResult(server.Out.Contains('}') || server.HasExited));
+        Note("serve", JsonElement.Parse(server.Out));
+    }
+
+    private async Task SurveySearchesAsync(string strip)
+    {
+        object[] drill = ["--drill-thrust", 80, "--objective", "drilling-gap", "--drill-table", Files["drill.csv"]];
+        foreach (string joint in new[] { strip, Files["lap"], Repository.At("examples/splice") })
+            await ServedAsync("check", joint);
+        await ServedAsync(["solve", strip, "--sequence", "H2,H5,H2", .. drill, "--out", Files["field.csv"]]);
+        await ServedAsync("solve", strip, "--layouts", Files.Write("layouts.txt", "H2,H5"), "--drill-thrust", 80);
+        await ServedAsync(
+        [
+            "optimize", strip, "--fasteners", 4, "--steps", 5, "--hold-out", 1, "--tolerance", 0.01, .. drill,
+            "--required", "H2", "--forbidden", "H3", "--max-contact-force", 1e5, "--max-solves", 400,
+            "--label", "serial=7", "--run-id", "all", "--out", Files["instruction.csv"],
+        ]);
+        await ServedAsync("optimize", Files["lap"], "--min-fasteners", "--tolerance", 0.6, "--run-id", "fewest");
+        await ServedAsync("solve", strip, "--layout", "H2");
+        await ServedAsync(
+            "optimize", Files["lap"], "--fasteners", 2, "--method", "relaxation", "--max-solves", 2000,
+            "--run-id", "relaxed");
+        await ServedAsync("compare", strip, "--fasteners", 2, "--methods", "greedy", "--seeds", 1);
+        Columns("solve --out", "field.csv");
+        Columns("--drill-table", "drill.csv");
+        Columns("optimize --out", "instruction.csv");
+
+        var scan = new Scan { X = { 0, 500, 1000 }, Y = { 0, 0, 0 }, Gaps = { 0.5, 0.6, 0.7 } };
+        var spec = new RunSpec { ModelId = await mesh.StoreAsync(TestJoint.Random(1)), Fasteners = 1 };
+        await mesh.Client.OptimizeAircraftAsync(spec, new GapSample { Name = "msn 7", Scans = { scan } }, "scanned");
+    }
+
+    private async Task SurveyRecordsAsync()
+    {
+        foreach (string run in new[] { "all", "fewest", "scanned", "relaxed" })
+        {
+            await ServedAsync("history", run);
+            await ServedAsync("explain", run);
+        }
+
+        var endless = new RunSpec((await mesh.Client.GetAsync("relaxed")).Spec)
+        {
+            Method = "auto",
+            Fasteners = 12,
+            MaxSolves = 0,
+            TimeLimitSeconds = 3000,
+        };
+        await mesh.Client.StartAsync(endless, "stopped");
+        await mesh.Client.WatchAsync("stopped").FirstAsync(run => run.Iterations > 0);
+        await ServedAsync("cancel", "stopped");
+        await ServedAsync("runs");
+        await ServedAsync("models");
+        await ServedAsync("recheck");
+        await ServedAsync("cancel", "all");
+        await ServedAsync("replay", "all", "--hole", "H5");
+        await ServedAsync("verify", "all");
+        await ServedAsync("export", "all", "--out", Files["all.archive"]);
+        await ServedAsync("report", "all", "--out", Files["all.html"]);
+        await ServedAsync("history", "all", "--out", Files["history.csv"]);
+        Columns("history --out", "history.csv");
+
+        object[] mismatched = ["verify", "all", "--head", new string('0', 64), "--json", "--server", mesh.Address];
+        Note("verify", JsonElement.Parse((await Tool.RunPlainAsync(mismatched)).Out));
+    }
+
+    /// <summary>The routes whose answers no proto describes.</summary>
+    private async Task SurveyRoutesAsync()
+    {
+        string model = (await mesh.Client.GetAsync("fewest")).Spec.ModelId;
+        using var form = new MultipartFormDataContent
+        {
+            { new StringContent(File.ReadAllText(Files["cloud.csv"])), "gaps", "cloud.csv" },
+        };
+        await AnswerAsync("/v1/methods", mesh.Http.GetAsync("/v1/methods"));
+        await AnswerAsync("/v1/arrays", mesh.Http.PostAsync("/v1/arrays", new ByteArrayContent(new byte[8])));
+        await AnswerAsync("/v1/models/*/measurements", mesh.Http.PostAsync($"/v1/models/{model}/measurements", form));
+    }
+
+    private async Task AnswerAsync(string route, Task<HttpResponseMessage> call) =>
+        Note(route, await (await call).EnsureSuccessStatusCode().JsonAsync());
+
+    private Task ServedAsync(params object[] words) => LocalAsync([.. words, "--server", mesh.Address]);
+
+    private async Task LocalAsync(params object[] words) =>
+        Note($"{words[0]}", (await Tool.RunPlainAsync([.. words, "--json"])).Json);
+
+    private void Note(string source, JsonElement output) => _lines.AddRange(Fields(output, $"json {source} "));
+
+    /// <summary>With its place, since programs count columns too.</summary>
+    private void Columns(string source, string file) => _lines.AddRange(
+        File.ReadLines(Files[file]).First().Split(',').Select((name, at) => $"column {source} {at + 1:00} {name}"));
+}

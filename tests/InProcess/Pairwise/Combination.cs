@@ -1,0 +1,68 @@
+using FixtureMesh.Embedded;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Tests.InProcess.Pairwise;
+
+/// <summary>One choice for each feature, such as "ring max-gap elastic fewest cloud forbidden auto …".</summary>
+internal sealed class Combination(string name)
+{
+    /// <summary>A new objective or method joins by itself. No two choices have the same name.</summary>
+    private static readonly string[][] Features =
+    [
+        ["flat", "ring", "partial"],
+        [.. Objectives.All.Select(terms => Names.Of(terms.Objective))],
+        ["constant", "elastic"],
+        ["fixed", "fewest"],
+        ["one-sample", "cloud"],
+        ["no-rule", "required", "forbidden", "min-spacing", "max-contact-force"],
+        [.. EmbeddedServices.Methods],
+        ["no-thrust", "thrust"],
+        ["by-node", "by-place"],
+    ];
+
+    private readonly string[] _choices = name.Split(' ');
+
+    /// <summary>The pairs that docs/drilling.md rules out, with the reason that the product must give.</summary>
+    public static Dictionary<(string, string), string> Refusals { get; } =
+        new[] { "exact", "local-variations", "mads", "relaxation", "modified-search" }
+            .Select(method => (("elastic", method), "cannot put elastic fasteners in order"))
+            .Append((("drilling-gap", "relaxation"), "cannot minimize the drilling gap"))
+            .ToDictionary();
+
+    public string Shape => _choices[0];
+
+    public string Objective => _choices[1];
+
+    public string Rule => _choices[5];
+
+    public string Method => _choices[6];
+
+    public IEnumerable<(string, string)> Pairs =>
+        _choices.SelectMany((first, index) => _choices.Skip(index + 1).Select(second => (first, second)));
+
+    public (string, string)[] RefusedPairs => [.. Pairs.Where(Refusals.ContainsKey)];
+
+    public static IEnumerable<Combination> All() => Features[1..]
+        .Aggregate(Features[0].AsEnumerable(), (heads, choices) =>
+            heads.SelectMany(head => choices.Select(choice => $"{head} {choice}")))
+        .Select(name => new Combination(name));
+
+    /// <summary>
+    /// Few cases that hold every pair which can run. A refused case counts for no pair, since it would try none.
+    /// </summary>
+    public static IEnumerable<Combination> Covering()
+    {
+        Combination[] able = [.. All().Where(combination => combination.RefusedPairs is [])];
+        new Random(1).Shuffle(able);
+        for (HashSet<(string, string)> open = [.. able.SelectMany(each => each.Pairs)]; open.Count > 0;)
+        {
+            Combination next = able.MaxBy(combination => combination.Pairs.Count(open.Contains))!;
+            open.ExceptWith(next.Pairs);
+            yield return next;
+        }
+    }
+
+    public bool Has(string choice) => _choices.Contains(choice);
+
+    public override string ToString() => name;
+}

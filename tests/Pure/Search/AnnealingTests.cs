@@ -1,0 +1,64 @@
+using CsCheck;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Patches;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Tests.Pure.Search;
+
+public class AnnealingTests
+{
+    private static readonly TestJoint Long = TestJoint.Random(6, nodes: 180, holes: 60, samples: 2);
+
+    [Fact]
+    public async Task Auto_WithManyFasteners_BeatsLocalVariationsAndRepeatsOnMoreThreadsOrResumed()
+    {
+        LocalSearch auto = new(Long), threaded = new(Long, threads: 3), local = new(Long);
+        SearchRequest request = auto.Request(12) with { MaxSolves = 40_000 };
+
+        SearchResult found = await auto.RunAsync("auto", request);
+        await threaded.RunAsync("auto", request);
+        var resumed = new LocalSearch(Long, recorded: auto.Iterations[..9]);
+        await resumed.RunAsync("auto", request);
+
+        Assert.True(found.Progress.Best!.Value < (await local.RunAsync("local-variations", request)).Progress.Best!.Value);
+        Assert.Equal(new Oracle(Long).Measure(found.Progress.Best.Layout).MaxGap, found.Progress.Best.Value, 1e-8);
+        Assert.InRange(found.Progress.Solves, 35_000, 40_000);
+        Assert.Equal(auto.Decisions, threaded.Decisions);
+        Assert.Equal(auto.Decisions, resumed.Decisions);
+    }
+
+    [Theory]
+    [InlineData(150)]
+    [InlineData(3000)]
+    public async Task Auto_WithManyFastenersUnderShopRules_KeepsThemAndVerifies(int solves)
+    {
+        await using TestMesh mesh = await TestMesh.StartAsync();
+        var spec = new V1.RunSpec { ModelId = await mesh.StoreAsync(Long), Fasteners = 14, MaxSolves = solves, MinSpacing = 200, Required = { "H30" }, Forbidden = { "H2", "H3", "H41" } };
+
+        V1.Run run = await mesh.Client.RunAsync(spec);
+
+        int[] holes = [.. run.Layout.Select(id => int.Parse(id[1..]) - 1).Order()];
+        Assert.Equal((14, true, false), (holes.Length, holes.Contains(29), holes.Intersect([1, 2, 40]).Any()));
+        Assert.All(holes.Zip(holes.Skip(1), Long.Shape.HoleDistance), distance => Assert.True(distance >= 200));
+        Assert.Contains(await mesh.Client.EventsAsync(run.RunId), next => next.Iteration?.Reason.Contains("patches") == true);
+        Assert.Equal("", (await mesh.Client.VerifyAsync(run.RunId)).Problem);
+    }
+
+    [Fact]
+    public Task Cut_UnderTheLayoutItWasCutFrom_HasTheWholeJointsGaps() => Gen.Select(Gen.Int[0, 9999], Gen.Int[2, 3]).ForAllAsync(8, async drawn =>
+    {
+        var joint = TestJoint.Random(drawn.Item1, nodes: 90, holes: 30, parts: drawn.Item2);
+        (BatchScorer whole, Layout layout) = (joint.ToScorer(), new([2, 8, 13, 16, 22, 27]));
+        ContactField[] fields = await whole.SolveAsync(layout, [0], default);
+        ContactCondition patch =
+            PatchModel.Cut(whole.Condition, layout, fields, [11, 12, 13, 14, 15, 16, 17], margin: 200);
+
+        double[] gaps = (await patch.ToScorer().SolveAsync(new Layout([2, 5]), [0], default))[0].Gaps;
+
+        double[] expected = new Oracle(joint).Solve(layout, 0).Gaps;
+        Assert.InRange(patch.Shape.Nodes.Length, 20, 50);
+        foreach ((var point, double gap) in patch.Shape.Points.Zip(gaps))
+            Assert.Equal(expected[point.Upper * 90 + Array.IndexOf(joint.Shape.X, point.Place.X)], gap, 1e-7);
+    });
+}

@@ -1,0 +1,107 @@
+using CsCheck;
+using FixtureMesh.Mechanics.Patches;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Tests.Pure.Search;
+
+public class LevellingTests
+{
+    private static readonly TestJoint Long = TestJoint.Random(6, nodes: 240, holes: 80);
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(0)]
+    [InlineData(1)]
+    public Task PeakWalk_OnAPatchOfTheWholeJoint_FindsTheOptimumOfItsCount(int change) =>
+        Gen.Select(Gen.Int[0, 9999], Gen.Int[1, 4]).ForAllAsync(4, async drawn =>
+        {
+            var joint = TestJoint.Random(drawn.Item1, nodes: 30, holes: 8, samples: drawn.Item2);
+            var start = new Layout([0, 1, 2]);
+
+            PatchMove found = (await WalkAsync(joint, start, change, solves: 3000)).Moves.Single();
+
+            (Oracle oracle, Layout reached) = (new(joint), start.After(found.Move));
+            Assert.Equal(3 + change, reached.Count);
+            Assert.Equal(oracle.Measure(reached).MaxGap, found.Peak, 1e-7);
+            Assert.InRange(found.Peak / oracle.LeastMaxGap(reached.Count), 1 - 1e-6, 1.001);
+        });
+
+    [Fact]
+    public Task PeakWalk_WithAnyBudget_KeepsIt() =>
+        Gen.Select(Gen.Int[1, 200], Gen.Int[1, 9]).ForAllAsync(40, async drawn =>
+        {
+            var joint = TestJoint.Random(drawn.Item1, nodes: 30, holes: 10, samples: drawn.Item2);
+
+            PatchResult found = await WalkAsync(joint, new Layout([0, 1, 2, 3]), change: 0, solves: drawn.Item1);
+
+            Assert.InRange(found.Solves, 0, drawn.Item1);
+        });
+
+    [Fact]
+    public async Task Auto_FromACrowdedStart_CarriesFastenersAndEndsWhereOtherStartsDo()
+    {
+        LocalSearch crowded = new(Long), spread = new(Long);
+        SearchRequest request = crowded.Request(20);
+        var start = new Layout([.. Enumerable.Range(0, 16), 30, 45, 60, 75]);
+
+        SearchResult found = await crowded.RunAsync("auto", request with { Start = start });
+        SearchResult other = await spread.RunAsync("auto", request with { Seed = 2 });
+
+        Assert.Contains(crowded.Iterations, iteration => iteration is { Proposal.Step: "carry", Taken: not null });
+        Assert.All(crowded.Iterations, iteration => Assert.Equal(20, iteration.Taken?.Count ?? 20));
+        Assert.Equal(new Oracle(Long).Measure(found.Progress.Best!.Layout).MaxGap, found.Progress.Best.Value, 1e-8);
+        Assert.InRange(found.Progress.Best.Value / other.Progress.Best!.Value, 0.98, 1.02);
+    }
+
+    [Fact]
+    public async Task Auto_WhereTheGapCloses_Ends()
+    {
+        var search = new LocalSearch(TestJoint.Random(6, nodes: 120, holes: 60) with { Gaps = [new double[120]] });
+
+        Task<SearchResult> running = search.RunAsync("auto", search.Request(20));
+        SearchResult found = await running.WaitAsync(Child.LongPatience, TestContext.Current.CancellationToken);
+
+        Assert.InRange(found.Progress.Best!.Value, 0, Criterion.GapSlack);
+        Assert.DoesNotContain(search.Iterations, iteration => iteration.Proposal.Step is "anneal" or "splice");
+    }
+
+    [Fact]
+    public async Task Auto_WithMostHolesFastened_EndsNearTheBestLayoutKnown()
+    {
+        using var folder = new Scratch();
+
+        ToolResult result = await Child.RunAsync(
+            Child.ToolPath,
+            ["optimize", Repository.At("examples/wing-410"), "--fasteners", 45, "--json", "--data", folder["data"]]);
+
+        // Local variations reach 0.0452 mm. Patches alone stop at 0.0477 mm.
+        Assert.InRange(result.Json.Number("maxGap"), 0, 0.046);
+    }
+
+    [Fact]
+    public async Task Auto_ResumedAfterEachKindOfStep_DecidesAsBefore()
+    {
+        var first = new LocalSearch(Long);
+        SearchRequest request = first.Request(18);
+        await first.RunAsync("auto", request);
+
+        foreach (string step in (string[])["relieve", "carry", "anneal", "splice"])
+        {
+            int index = first.Iterations.FindIndex(iteration => iteration.Proposal.Step == step);
+            Assert.True(index >= 0, $"The search has no step {step}.");
+            var resumed = new LocalSearch(Long, threads: 2, recorded: first.Iterations[..(index + 1)]);
+            await resumed.RunAsync("auto", request);
+            Assert.Equal(first.Decisions, resumed.Decisions);
+        }
+    }
+
+    private static Task<PatchResult> WalkAsync(TestJoint joint, Layout start, int change, int solves)
+    {
+        var patch = new Patch([.. Enumerable.Range(0, joint.Shape.Holes)], change);
+        var plan = new PatchPlan([patch], Margin: 10_000, Heat: 0.3, solves, Seed: 1) { SeeksLowestPeak = true };
+        int[] samples = [.. Enumerable.Range(0, joint.Shape.Samples)];
+        var search = new PatchSearch(start, plan, new Criterion(Objective.MaxGap, 0.2), samples);
+        return joint.ToScorer().SearchPatchesAsync(search, default);
+    }
+}

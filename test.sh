@@ -1,7 +1,16 @@
 #!/usr/bin/env bash
-# Installs what the checks need, then runs the linters and every test. Arguments go to the test runner.
+# Installs what the checks need, then runs the linters and every test. With --quick first, it only builds and runs the
+# tests that need nothing but the .NET SDK. Other arguments go to the test runner. See docs/testing.md.
 set -euo pipefail
 cd "$(dirname "$0")"
+
+export MSBUILDDISABLENODEREUSE=1
+tests=(dotnet artifacts/bin/FixtureMesh.Tests/release/FixtureMesh.Tests.dll)
+
+if [[ ${1-} == --quick ]]; then
+  dotnet build tests -c Release -p:RunAnalyzers=false
+  exec "${tests[@]}" -namespace- 'FixtureMesh.Tests.EndToEnd*' "${@:2}"
+fi
 
 missing=()
 need() { eval "$2" >/dev/null 2>&1 || missing+=("$1"); }
@@ -20,7 +29,8 @@ need python3-flake8 '/usr/bin/python3 -c "import flake8"'
 need python3-mypy '/usr/bin/python3 -c "import mypy"'
 need python3-scipy '/usr/bin/python3 -c "import scipy"'
 need chromium 'command -v chromium'
-need fonts-wqy-microhei 'fc-list :lang=zh | grep .'
+need fontconfig 'command -v fc-list'
+need fonts-wqy-microhei 'fc-list :lang=zh | grep . && fc-list :lang=ko | grep .'
 need shellcheck 'command -v shellcheck'
 need unzip 'command -v unzip'
 if ((${#missing[@]})); then
@@ -55,10 +65,11 @@ npx --no tsc
 /usr/bin/python3 -m flake8
 /usr/bin/python3 -m mypy examples/python benchmarks
 shellcheck test.sh .ci/run ./*/*.sh
-dotnet build FixtureMesh.sln -c Release --disable-build-servers
+dotnet build FixtureMesh.sln -c Release
 # The build has run the analyzers and style rules; this adds the layout of the code.
 dotnet format whitespace --folder --exclude artifacts node_modules --verify-no-changes
-tests=(dotnet artifacts/bin/FixtureMesh.Tests/release/FixtureMesh.Tests.dll)
+export FIXTUREMESH_TEST_EXECUTABLES=$PWD/artifacts/precompiled
+dotnet publish clients/Cli -o "$FIXTUREMESH_TEST_EXECUTABLES" -p:RunAnalyzers=false
 if (($# == 0)); then
   # The numerics once more, as optimized code under constant garbage collection: see CollectionStorm.
   DOTNET_TieredCompilation=0 FIXTUREMESH_TEST_COLLECT=1 "${tests[@]}" -namespace FixtureMesh.Tests.Pure.Mechanics

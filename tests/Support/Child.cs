@@ -5,21 +5,21 @@ using System.Text;
 
 namespace FixtureMesh.Tests.Support;
 
-/// <summary>A process that a test started. Disposing of it ends it, by its id.</summary>
+/// <summary>A process that a test started. It is ended when disposed of, or at the test's time limit.</summary>
 internal sealed class Child : IDisposable
 {
-    /// <summary>For work that takes minutes by itself, and shares its cores with all other tests.</summary>
-    public static readonly TimeSpan LongPatience = TimeSpan.FromMinutes(25);
-
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    /// <summary>`./test.sh` precompiles the executables, which spares each start most of its time.</summary>
+    private static readonly string? Precompiled = Environment.GetEnvironmentVariable("FIXTUREMESH_TEST_EXECUTABLES");
 
     private static int _portsGiven;
 
     private readonly Process _process;
     private readonly StringBuilder _out = new(), _error = new();
+    private readonly CancellationTokenRegistration _onTimeLimit;
 
     public Child(string program, IEnumerable<object> words, IEnumerable<KeyValuePair<string, string>>? environment = null, string? folder = null)
     {
+        Layers.Require(Layer.EndToEnd, "start a process");
         var start = new ProcessStartInfo(program, words.Select(word => word.ToString()!))
         {
             RedirectStandardInput = true,
@@ -34,7 +34,10 @@ internal sealed class Child : IDisposable
         _process.ErrorDataReceived += (_, line) => Append(_error, line.Data);
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
+        _onTimeLimit = TestContext.Current.CancellationToken.Register(Kill);
     }
+
+    public static string Executables => Precompiled ?? AppContext.BaseDirectory;
 
     public static string ToolPath => Built("fixturemesh");
 
@@ -44,7 +47,7 @@ internal sealed class Child : IDisposable
 
     public bool HasExited => _process.HasExited;
 
-    public static string Built(string executable) => Path.Combine(AppContext.BaseDirectory, executable);
+    public static string Built(string executable) => Path.Combine(Executables, executable);
 
     public static async Task<ToolResult> RunAsync(
         string program, IEnumerable<object> words, IEnumerable<KeyValuePair<string, string>>? environment = null, string? folder = null)
@@ -59,11 +62,9 @@ internal sealed class Child : IDisposable
         Dictionary<string, string> environment = new()
         {
             ["MSBUILDDISABLENODEREUSE"] = "1",
-            ["UseSharedCompilation"] = "false",
             ["RunAnalyzers"] = "false",
         };
-        using var child = new Child("dotnet", words, environment, folder);
-        (await child.EndAsync(LongPatience)).Succeeded();
+        (await RunAsync("dotnet", words, environment, folder)).Succeeded();
     }
 
     /// <summary>A loopback port below the range that outgoing connections take theirs from. The next one is not given out either.</summary>
@@ -85,9 +86,9 @@ internal sealed class Child : IDisposable
         }
     }
 
-    public async Task<ToolResult> EndAsync(TimeSpan? patience = null)
+    public async Task<ToolResult> EndAsync()
     {
-        await _process.WaitForExitAsync().WaitAsync(patience ?? Patience);
+        await _process.WaitForExitAsync();
         return new ToolResult(_process.ExitCode, Out, Error);
     }
 
@@ -109,6 +110,7 @@ internal sealed class Child : IDisposable
 
     public void Dispose()
     {
+        _onTimeLimit.Dispose();
         Kill();
         _process.Dispose();
     }

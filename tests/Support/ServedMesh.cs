@@ -38,6 +38,7 @@ internal sealed class ServedMesh : IAsyncDisposable
 
     public static async Task<ServedMesh> StartAsync(params (string Name, string Value)[] settings)
     {
+        Layers.Require(Layer.InProcess, "host the services");
         var files = new Scratch();
         Dictionary<string, string?> values = new()
         {

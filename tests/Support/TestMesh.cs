@@ -19,6 +19,7 @@ internal sealed class TestMesh(Mesh mesh, Scratch? owned, string data) : IAsyncD
 
     public static async Task<TestMesh> StartAsync(string? data = null, params (string Name, object Value)[] settings)
     {
+        Layers.Require(Layer.InProcess, "host the services");
         Scratch? owned = data is null ? new Scratch() : null;
         data ??= owned!.Root;
         var values = Settings.FromEnvironment([new("DATA", data), .. settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value.ToString()))]);

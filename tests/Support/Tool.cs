@@ -31,8 +31,11 @@ internal sealed class Tool : IDisposable
 
     public string Data => Files["data"];
 
+    public string History => Path.Combine(Data, "history.db");
+
     public static async Task<ToolResult> RunPlainAsync(params object[] words)
     {
+        Layers.Require(Layer.InProcess, "run the tool");
         using var output = new MemoryStream();
         using var error = new StringWriter();
         int code = await FixtureMesh.Cli.Program.RunAsync([.. words.Select(word => word.ToString()!)], new Terminal(output, error));

@@ -1,35 +1,98 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
 namespace FixtureMesh.Tests.EndToEnd.History;
 
-/// <summary>The last release's own tool, built from its commit, against this one.</summary>
-public class ReleasedTests
+/// <summary>Each release's own tool against this one.</summary>
+public sealed class ReleasedTests : IDisposable
 {
-    private const string Commit = "1b2fe75";
+    private static readonly TestJoint Stack = TestJoint.Random(1, nodes: 90, holes: 30, parts: 3, samples: 2);
 
-    [Fact]
-    public async Task WhatTheReleaseStored_OpensAndVerifies_AndItsClientFlagsAndFieldsStillWork()
+    private readonly Tool _tool = new();
+
+    public static TheoryData<string> Commits => [Release.First, Release.Second];
+
+    public void Dispose() => _tool.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Commits))]
+    public async Task Runs_ThatAReleaseStored_AreReturnedWithEveryField_AndVerifyWithTheirArchives(string commit)
     {
-        string checks = Repository.Shared("accept.py");
-        ToolResult known = await Child.RunAsync("git", ["cat-file", "-e", Commit], folder: Repository.Root);
-        Assert.SkipUnless(known.Code == 0, $"this clone does not hold the release's commit, {Commit}");
-        using var folder = new Scratch();
-        (await Child.RunAsync("git", ["archive", "--output", folder["release.tar"], Commit], folder: Repository.Root))
-            .Succeeded();
-        System.Formats.Tar.TarFile.ExtractToDirectory(folder["release.tar"], folder.Root, overwriteFiles: false);
-        await Child.BuildAsync(
-            folder.Root, "publish", "clients/Cli", "-o", folder["tool"], "-p:PublishReadyToRun=false");
+        Release release = await Release.OfAsync(commit);
+        (await release.RunAsync("init", _tool.Files["lap"])).Succeeded();
 
-        using var check = new Child(
-            "/usr/bin/python3", [checks, Child.ToolPath, "released", "--old", folder["tool/fixturemesh"]]);
-        ToolResult result = await check.EndAsync(Child.LongPatience);
+        foreach ((string runId, string joint, string options) in RequestsTo(commit))
+        {
+            object[] request = [.. options.Split(' '), "--run-id", runId];
+            JsonElement stored = await release.JsonAsync(_tool, ["optimize", joint, .. request]);
+            await release.JsonAsync(_tool, "export", runId, "--out", _tool.Files[runId + ".archive"]);
 
-        Assert.Contains("old runs and archives verify", result.Succeeded().Out);
-        await RequireClearRefusalsAsync(folder["tool/fixturemesh"]);
-        await RequireOldSolverNoticedAsync(folder["tool/FixtureMesh.ContactSolver"]);
+            string modelId = stored.GetProperty("spec").Text("modelId")!;
+            JsonElement returned = await _tool.JsonAsync(["optimize", modelId, .. request]);
+
+            Assert.Equal(ResultOf(stored), ResultOf(returned));
+            Assert.Empty(FieldsOf(stored).Except(FieldsOf(returned)));
+            await RequireValidAsync(runId, stored.Text("headHash")!);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Commits))]
+    public async Task Run_ThatAReleaseLeftUnfinished_EndsAndVerifies(string commit)
+    {
+        Release release = await Release.OfAsync(commit);
+        string modelId = (await release.JsonAsync(_tool, "check", Repository.Wing)).Text("modelId")!;
+        object[] optimize = ["optimize", modelId, "--fasteners", 5, "--max-solves", 100_000, "--run-id", "cut"];
+        await release.JsonAsync(_tool, "runs");
+        Sql.StallLastCommit(_tool.History);
+        using (var victim = new Child(release.ToolPath, [.. optimize, "--data", _tool.Data, "--threads", 1]))
+        {
+            bool IsUnderWay() => Sql.Count(_tool.History, "events WHERE type = 'Iteration'") > 20;
+            await Eventually.TrueAsync(() => Task.FromResult(victim.HasExited || IsUnderWay()));
+            Assert.False(victim.HasExited, victim.Error);
+        }
+
+        Sql.EndStall(_tool.History);
+
+        Assert.True((await _tool.JsonAsync(optimize)).Flag("meetsTolerance"));
+        Assert.True((await _tool.JsonAsync("verify", "cut")).Flag("valid"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Commits))]
+    public async Task ReleasedTool_OnTodaysServer_FinishesARun(string commit)
+    {
+        Release release = await Release.OfAsync(commit);
+        await using ServedMesh mesh = await ServedMesh.StartAsync();
+
+        ToolResult result = await release.RunAsync(
+            "optimize", Stack.WriteTo(_tool.Files), "--fasteners", 2, "--server", mesh.Address, "--json");
+
+        Assert.True(result.Json.Flag("provenOptimal"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Commits))]
+    public async Task EveryFlag_InAReleasesHelp_IsInTodays(string commit)
+    {
+        Release release = await Release.OfAsync(commit);
+        string listing = (await release.RunAsync("--help")).Succeeded().Out.Split("Commands:")[1];
+        string[] commands = [.. Regex.Matches(listing, "(?m)(?<=^  )[a-z]+(?= )").Select(found => found.Value)];
+
+        Assert.Contains("optimize", commands);
+        foreach (string command in commands)
+        {
+            IEnumerable<string> released = FlagsIn(await release.RunAsync(command, "--help"));
+            string[] lost = [.. released.Except(FlagsIn(await Tool.RunPlainAsync(command, "--help")))];
+            Assert.True(lost is [], $"{command} has lost {string.Join(", ", lost)}");
+        }
     }
 
     /// <summary>Behind a new optimizer, it passes over the thrust, and answers with no drilling gap.</summary>
-    private static async Task RequireOldSolverNoticedAsync(string solver)
+    [Fact]
+    public async Task FirstReleasesSolver_AskedForADrillingGap_IsCalledTooOld()
     {
+        string solver = (await Release.OfAsync(Release.First)).Executable("FixtureMesh.ContactSolver");
         using var cluster = new Cluster();
         string optimizer = Cluster.NewAddress();
         (cluster.Shared["MODEL_STORE"], cluster.Shared["SOLVER"]) = (Cluster.NewAddress(), Cluster.NewAddress());
@@ -48,15 +111,16 @@ public class ReleasedTests
     }
 
     /// <summary>Where the two cannot work together, neither blames the user's files.</summary>
-    private static async Task RequireClearRefusalsAsync(string released)
+    [Fact]
+    public async Task FirstRelease_GivenWhatCameLater_IsCalledTooOld()
     {
-        using var tool = new Tool();
-        string joint = TestJoint.Random(1).WriteTo(tool.Files), address = Cluster.NewAddress();
-        await tool.JsonAsync("optimize", joint, "--fasteners", 1, "--run-id", "r");
-        await tool.JsonAsync("export", "r", "--out", tool.Files["r.archive"]);
-        (await Child.RunAsync(released, ["verify", tool.Files["r.archive"]])).Refused("format version 2", "upgrade");
+        string released = (await Release.OfAsync(Release.First)).ToolPath;
+        string joint = TestJoint.Random(1).WriteTo(_tool.Files), address = Cluster.NewAddress();
+        await _tool.JsonAsync("optimize", joint, "--fasteners", 1, "--run-id", "r");
+        await _tool.JsonAsync("export", "r", "--out", _tool.Files["r.archive"]);
+        (await Child.RunAsync(released, ["verify", _tool.Files["r.archive"]])).Refused("format version 2", "upgrade");
 
-        using var server = new Child(released, ["serve", "--listen", address, "--data", tool.Files["old"]]);
+        using var server = new Child(released, ["serve", "--listen", address, "--data", _tool.Files["old"]]);
         await server.SaidAsync("gRPC");
         object[][] commands =
         [
@@ -67,5 +131,50 @@ public class ReleasedTests
         ];
         foreach (object[] command in commands)
             Assert.Contains("server is too old", (await Tool.RunPlainAsync([.. command, "--server", address])).Error);
+    }
+
+    private static IEnumerable<string> FlagsIn(ToolResult help) =>
+        Regex.Matches(help.Succeeded().Out, "--[a-z-]+").Select(found => found.Value);
+
+    private static (string? RunId, string Layout, double MaxGap, string? Receipt) ResultOf(JsonElement run) =>
+        (run.Text("runId"), string.Join(',', run.Texts()), run.Number("maxGap"), run.Text("headHash"));
+
+    /// <summary>The path of every field at any depth, such as ".spec.modelId".</summary>
+    private static IEnumerable<string> FieldsOf(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Array => json.EnumerateArray().SelectMany(FieldsOf),
+        JsonValueKind.Object =>
+            from field in json.EnumerateObject()
+            from inner in FieldsOf(field.Value).Prepend("")
+            select $".{field.Name}{inner}",
+        _ => [],
+    };
+
+    /// <summary>A run of each kind that the release can record.</summary>
+    private IEnumerable<(string RunId, string Joint, string Options)> RequestsTo(string commit)
+    {
+        (string stack, string wing, string lap) = (Stack.WriteTo(_tool.Files), Repository.Wing, _tool.Files["lap"]);
+        foreach (string method in new[] { "mads", "relaxation", "modified-search", "greedy" })
+            yield return (method, stack, $"--fasteners 3 --method {method} --max-solves 3000");
+        yield return ("flooded", wing, "--fasteners 5 --min-spacing 75 --forbidden H002");
+        yield return ("annealed", wing, "--fasteners 9 --max-solves 60000");
+        yield return ("proved", wing, "--fasteners 3 --method exact");
+        yield return ("fewest", lap, "--min-fasteners --tolerance 0.45 --hold-out 2 --objective defect-probability");
+        if (commit == Release.First)
+            yield break;
+
+        string screws = Repository.At("examples/wing-410/screws.json");
+        yield return ("drilled", wing, "--fasteners 3 --objective drilling-gap --drill-thrust 200 --max-solves 500");
+        yield return ("ordered", screws, "--fasteners 4 --steps 5 --max-solves 2000 --label serial=7");
+        yield return ("levelled", Repository.At("examples/splice"), "--fasteners 12 --max-solves 20000");
+    }
+
+    /// <summary>In the data folder, as a report, and from the release's archive by an auditor with no data.</summary>
+    private async Task RequireValidAsync(string runId, string receipt)
+    {
+        using var auditor = new Tool();
+        Assert.True((await _tool.JsonAsync("verify", runId, "--full", "--head", receipt)).Flag("valid"), runId);
+        Assert.True((await auditor.JsonAsync("verify", _tool.Files[runId + ".archive"])).Flag("valid"), runId);
+        await _tool.JsonAsync("report", runId, "--out", _tool.Files["report.html"]);
     }
 }

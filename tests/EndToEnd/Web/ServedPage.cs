@@ -8,6 +8,7 @@ namespace FixtureMesh.Tests.EndToEnd.Web;
 public abstract class ServedPage(Browser browser) : IClassFixture<Browser>, IAsyncLifetime
 {
     private readonly List<string> _complaints = [];
+    private ServedMesh _server = null!;
 
     internal Cluster Cluster { get; } = new();
 
@@ -23,19 +24,17 @@ public abstract class ServedPage(Browser browser) : IClassFixture<Browser>, IAsy
 
     public virtual async ValueTask InitializeAsync()
     {
-        Key = await KeyPair.MakeAsync(Cluster.Files, "signing");
-        await Cluster.StartAsync(
-            [Child.ToolPath, "serve", "--listen", Grpc, "--http-listen", Web, "--data", Cluster.Files["data"]],
-            [
-                new("FIXTUREMESH_AUTH_KEY", Cluster.AuthKey), new("FIXTUREMESH_THREADS", "1"),
-                new("FIXTUREMESH_SIGNING_KEY", Key.Private),
-            ]);
+        Key = KeyPair.Make(Cluster.Files, "signing");
+        _server = await ServedMesh.StartAsync(
+            ("LISTEN", Grpc), ("HTTP_LISTEN", Web), ("DATA", Cluster.Files["data"]), ("THREADS", "1"),
+            ("AUTH_KEY", Cluster.AuthKey), ("SIGNING_KEY", Key.Private));
         Client = Cluster.Client(Grpc);
     }
 
     public async ValueTask DisposeAsync()
     {
         await Page.CloseAsync();
+        await _server.DisposeAsync();
         Cluster.Dispose();
         GC.SuppressFinalize(this);
         Assert.Empty(_complaints);

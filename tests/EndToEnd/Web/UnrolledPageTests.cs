@@ -1,4 +1,3 @@
-using FixtureMesh.Hosting.Security;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Microsoft.Playwright;
@@ -7,32 +6,11 @@ using static Microsoft.Playwright.Assertions;
 namespace FixtureMesh.Tests.EndToEnd.Web;
 
 /// <summary>The page's maps of joints that are curved, or whose parts overlap in part.</summary>
-public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>, IAsyncLifetime
+public sealed class UnrolledPageTests(Browser browser) : ServedPage(browser)
 {
-    private readonly Cluster _cluster = new();
-    private readonly string _grpc = Cluster.NewAddress(), _web = Cluster.NewAddress();
-    private readonly List<string> _complaints = [];
-    private FixtureMeshClient _client = null!;
-    private IPage _page = null!;
+    private ILocator Canvas => Page.Locator("canvas").Last;
 
-    private ILocator Canvas => _page.Locator("canvas").Last;
-
-    private ILocator Tip => _page.Locator(".tip").Last;
-
-    public async ValueTask InitializeAsync()
-    {
-        await _cluster.StartAsync(
-            [Child.ToolPath, "serve", "--listen", _grpc, "--http-listen", _web, "--data", _cluster.Files["data"]],
-            [new("FIXTUREMESH_AUTH_KEY", Cluster.AuthKey)]);
-        _client = _cluster.Client(_grpc);
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        await _page.CloseAsync();
-        _cluster.Dispose();
-        Assert.Empty(_complaints);
-    }
+    private ILocator Tip => Page.Locator(".tip").Last;
 
     [Theory]
     [InlineData(false)]
@@ -41,13 +19,13 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
     {
         MapLayoutResponse maps = await RunAsync(CurvedJoints.Splice(), "splice");
         await (isReport ? OpenReportAsync("splice") : OpenAsync("#/runs/splice"));
-        ILocator faces = _page.GetByLabel("Interface", new() { Exact = true });
+        ILocator faces = Page.GetByLabel("Interface", new() { Exact = true });
         await Expect(faces.Locator("option"))
             .ToHaveTextAsync(["Worst of all", $"{CurvedJoints.Doubler} / wing", "wing / strap", "box / strap"]);
 
         await faces.SelectOptionAsync("wing / strap");
-        await Expect(_page.Locator("figcaption").Last).ToContainTextAsync(Mm(maps.Interfaces[1].Gaps.Max()));
-        await Expect(_page.Locator(".legend")).ToContainTextAsync("no contact");
+        await Expect(Page.Locator("figcaption").Last).ToContainTextAsync(Mm(maps.Interfaces[1].Gaps.Max()));
+        await Expect(Page.Locator(".legend")).ToContainTextAsync("no contact");
 
         // Column 15 and row 7: the second of the wing's five rows.
         await PointAsync(600 - 580, 140 - 100, 1160, 200);
@@ -66,7 +44,7 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
         MapLayoutResponse maps = await RunAsync(CurvedJoints.Ring(), "ring");
         await RunAsync(CurvedJoints.Cone(), "cone");
         await OpenAsync("#/compare/cone/ring");
-        await Expect(_page.Locator("figcaption").Last)
+        await Expect(Page.Locator("figcaption").Last)
             .ToContainTextAsync(Mm(maps.Interfaces.Max(map => map.Gaps.Max())));
 
         // Column 91 and row 3, midway between two holes.
@@ -89,28 +67,10 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
     /// <summary>Runs a search, and returns the solver's maps of its result.</summary>
     private async Task<MapLayoutResponse> RunAsync(JointUpload upload, string runId)
     {
-        string modelId = (await _client.UploadAsync(upload)).ModelId;
-        await _client.RunAsync(new RunSpec { ModelId = modelId, Fasteners = 3, Method = "greedy" }, runId);
-        var layout = new Layout { Holes = { (await _client.EventsAsync(runId))[^1].Progress.Best.Holes } };
-        return await _client.Solver.MapLayoutAsync(new MapLayoutRequest { ModelId = modelId, Layout = layout });
-    }
-
-    private async Task OpenAsync(string route)
-    {
-        _page = await browser.OpenAsync($"{_web}/{route}", _complaints);
-        await _page.GetByLabel("Bearer token").FillAsync(Cluster.Token(Access.Auditor));
-        await _page.GetByRole(AriaRole.Button, new() { Name = "Sign in" }).ClickAsync();
-    }
-
-    private async Task OpenReportAsync(string runId)
-    {
-        string report = _cluster.Files["report.html"];
-        ToolResult result = await Child.RunAsync(
-            Child.ToolPath,
-            ["report", runId, "--out", report, "--server", _grpc],
-            [new("FIXTUREMESH_TOKEN", Cluster.Token(Access.Auditor))]);
-        result.Succeeded();
-        _page = await browser.OpenAsync("file://" + report, _complaints);
+        string modelId = (await Client.UploadAsync(upload)).ModelId;
+        await Client.RunAsync(new RunSpec { ModelId = modelId, Fasteners = 3, Method = "greedy" }, runId);
+        var layout = new Layout { Holes = { (await Client.EventsAsync(runId))[^1].Progress.Best.Holes } };
+        return await Client.Solver.MapLayoutAsync(new MapLayoutRequest { ModelId = modelId, Layout = layout });
     }
 
     /// <summary>Points so many mm right of and above the middle of a map that has the given size.</summary>
@@ -122,11 +82,11 @@ public sealed class UnrolledPageTests(Browser browser) : IClassFixture<Browser>,
         double scale = Math.Min((box.Width - 8) / width, filling);
         double across = isStretched ? filling : scale;
         (double x, double y) = (box.Width / 2 + right * scale, (box.Height - 22) / 2 - up * across);
-        await _page.Mouse.MoveAsync(box.X + (float)x, box.Y + (float)y);
+        await Page.Mouse.MoveAsync(box.X + (float)x, box.Y + (float)y);
     }
 
     /// <summary>Redraws the maps, and returns the texts that are written on them.</summary>
-    private async Task<HashSet<string>> WrittenAsync() => [.. await _page.EvaluateAsync<string[]>("""
+    private async Task<HashSet<string>> WrittenAsync() => [.. await Page.EvaluateAsync<string[]>("""
         () => {
           const written = [];
           [...document.querySelectorAll("canvas")].at(-1).getContext("2d").fillText = (text) => written.push(text);

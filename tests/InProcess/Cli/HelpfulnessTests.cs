@@ -49,26 +49,4 @@ public sealed class HelpfulnessTests : IDisposable
         (await _tool.RunAsync("solve", Repository.Wing, "--layout", "", "--plot", _tool.Files["gap.jpg"]))
             .Refused(".svg or .png");
     }
-
-    [Fact]
-    public async Task Compare_ShowsItsProgress_AndEndsOnAnInterruptWithNoTable()
-    {
-        // A shell starts background jobs with the interrupt ignored, and children inherit that.
-        using var compare = new Child("env",
-        [
-            "--default-signal=INT", Child.ToolPath, "compare", Repository.Wing, "--fasteners", 12, "--time-limit", 3000,
-            "--methods", "greedy,auto", "--seeds", 2, "--data", _tool.Data,
-        ]);
-        await compare.SaidAsync("Run 3 of 4: auto, seed 1; ");
-
-        await compare.SignalAsync("INT");
-
-        ToolResult result = await compare.EndAsync();
-        Assert.Equal((1, ""), (result.Code, result.Out));
-        Assert.StartsWith("Run 1 of 4: greedy, seed 1", result.Error);
-        Assert.EndsWith("error: interrupted\n", result.Error);
-        Assert.Equal(
-            ["cancelled", "finished", "finished"],
-            (await _tool.JsonAsync("runs")).Items("runs").Select(run => run.Text("state")));
-    }
 }

@@ -21,18 +21,6 @@ public sealed class SolveTests : IDisposable
         Close.Within(3e-4, Column(Repository.At("examples/wing-410/calculix-full-model.csv"), 1), Column(_tool.Files["nodes.csv"], 3));
     }
 
-    [Theory]
-    [InlineData("DOTNET_EnableAVX512")]
-    [InlineData("DOTNET_EnableHWIntrinsic")]
-    public async Task Solve_WithNarrowerOrNoVectorInstructions_PrintsTheSameDigits(string feature)
-    {
-        object[] words = ["solve", Repository.Wing, "--layouts", _tool.Files.Write("layouts.txt", $"{Even}\nH001,H020\nH002,H020\n"), "--json"];
-
-        ToolResult portable = await Child.RunAsync(Child.ToolPath, [.. words, "--data", _tool.Files["other"]], [new(feature, "0")]);
-
-        Assert.Equal((await _tool.RunAsync(words)).Succeeded().Out, portable.Out);
-    }
-
     [Fact]
     public async Task Solve_OnEachReferenceOptimum_GivesItsKnownGap()
     {

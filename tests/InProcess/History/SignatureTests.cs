@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Security.Cryptography;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting;
 using FixtureMesh.V1;
@@ -6,51 +6,16 @@ using Grpc.Core;
 
 namespace FixtureMesh.Tests.InProcess.History;
 
-public sealed class SignatureTests : IAsyncLifetime
+public sealed class SignatureTests : IDisposable
 {
     private readonly Tool _tool = new();
-    private KeyPair _key = null!, _other = null!;
+    private readonly KeyPair _key, _other;
+
+    public SignatureTests() => (_key, _other) = (KeyPair.Make(_tool.Files, "key"), KeyPair.Make(_tool.Files, "other"));
 
     private string Database => Path.Combine(_tool.Data, "history.db");
 
-    public async ValueTask InitializeAsync() =>
-        (_key, _other) = (await KeyPair.MakeAsync(_tool.Files, "key"), await KeyPair.MakeAsync(_tool.Files, "other"));
-
-    public ValueTask DisposeAsync()
-    {
-        _tool.Dispose();
-        return ValueTask.CompletedTask;
-    }
-
-    [Fact]
-    public async Task Receipt_OfASignedRun_IsTakenByOpensslAndTravelsInEveryFile()
-    {
-        await using ServedMesh mesh = await ServedMesh.StartAsync(("SIGNING_KEY", _key.Private));
-        RunSpec spec = Small(await mesh.StoreAsync(TestJoint.Random(1)));
-        spec.Labels["serial"] = "1042";
-        Run run = await mesh.Client.RunAsync(spec, "r");
-        async Task<string> DownloadAsync(string name) =>
-            _tool.Files.Write(name, await mesh.Http.GetByteArrayAsync("/v1/runs/r/files/" + name));
-
-        ToolResult openssl = await Child.RunAsync("openssl",
-        [
-            "dgst", "-sha256", "-verify", _key.Public, "-signature",
-            _tool.Files.Write("signature", run.Signature.ToByteArray()),
-            _tool.Files.Write("receipt", run.HeadHash),
-        ]);
-        string archive = await DownloadAsync("run.archive");
-        JsonElement verdict =
-            await _tool.JsonAsync("verify", archive, "--public-key", _other.Public, "--public-key", _key.Public);
-        ToolResult refused = await _tool.RunAsync("verify", archive, "--public-key", _other.Public);
-
-        openssl.Succeeded();
-        Assert.Equal((true, run.Signature.ToBase64()), (verdict.Flag("trusted"), verdict.Text("signature")));
-        Assert.False((await _tool.JsonAsync("verify", archive)).Flag("trusted"));
-        Assert.Equal(1, refused.Code);
-        Assert.Contains(run.SigningKeyId, refused.Out);
-        Assert.Contains(run.Signature.ToBase64(), File.ReadAllText(await DownloadAsync("instruction.csv")));
-        Pdf.RequireText(Pdf.Pages(await DownloadAsync("sheet.pdf"))[0], "serial=1042", run.Signature.ToBase64()[..40]);
-    }
+    public void Dispose() => _tool.Dispose();
 
     [Fact]
     public async Task Verify_OfARunThatWasRewrittenOrResigned_FailsOnlyWithThePublicKey()
@@ -121,7 +86,7 @@ public sealed class SignatureTests : IAsyncLifetime
     [Fact]
     public async Task Keys_OfTheWrongKind_AreRefusedWithTheCause()
     {
-        KeyPair larger = await KeyPair.MakeAsync(_tool.Files, "larger", "secp384r1");
+        KeyPair larger = KeyPair.Make(_tool.Files, "larger", ECCurve.NamedCurves.nistP384);
         async Task<string> FailureAsync(string key) =>
             (await Assert.ThrowsAsync<SettingException>(() => StartAsync(key))).Message;
 

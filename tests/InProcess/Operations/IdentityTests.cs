@@ -1,4 +1,3 @@
-using System.Net;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
@@ -13,14 +12,14 @@ public sealed class IdentityTests : IAsyncLifetime
     private const string AppId = "6e74172b-be56-4843-9ff4-e66a39bb12e3";
     private const string OldIssuer = "https://sts.entra.test/tenant/";
 
-    private readonly Cluster _cluster = new();
+    private readonly Scratch _files = new();
     private IdentityProvider _provider = null!;
 
     public async ValueTask InitializeAsync() => _provider = await IdentityProvider.StartAsync();
 
     public ValueTask DisposeAsync()
     {
-        _cluster.Dispose();
+        _files.Dispose();
         return _provider.DisposeAsync();
     }
 
@@ -51,56 +50,6 @@ public sealed class IdentityTests : IAsyncLifetime
         await using ServedMesh mesh = await ServeAsync(("AUTH_AUDIENCE", AppId), ("AUTH_ISSUER", OldIssuer));
 
         Assert.Equal(caller, await CallerAsync(mesh, $"'sub': '41', 'roles': ['submitter'], {claims}"));
-    }
-
-    [Fact]
-    public async Task Call_WithARefusedToken_IsToldWhyOverGrpcAndHttpAndIsLogged()
-    {
-        (string address, string web) = (Cluster.NewAddress(), Cluster.NewAddress());
-        Child optimizer = await _cluster.StartAsync(
-            "Optimizer", address, ("HTTP_LISTEN", web), ("AUTH_AUTHORITY", _provider.Address),
-            ("TLS_CA", _provider.RootFile));
-        await using IdentityProvider stranger = await IdentityProvider.StartAsync();
-        const string Good = "'sub': '41', 'aud': 'fixturemesh', 'roles': ['auditor']";
-        string Token(string from, string to) => _provider.Token(Good.Replace(from, to));
-        (string Token, int Status, string Cause)[] cases =
-        [
-            (Token("'fixturemesh'", "'account', 'azp': 'mes', 'typ': 'Bearer'"), 401,
-                "audience is 'account', not 'fixturemesh'"),
-            (Token("'fixturemesh'", "'graph', 'azp': 'fixturemesh'"), 401, "audience is 'graph'"),
-            (Token("'41'", "'41', 'typ': 'ID'"), 401, "not an access token"),
-            (Token("'41'", "'41', 'exp': 1700000000"), 401, "expired at 2023-11-14 22:13:20 UTC"),
-            (Token("'41'", "'41', 'iss': 'https://other.test/\\r\\nä'"), 401, "issuer 'https://other.test/"),
-            (stranger.Token($"{Good}, 'iss': '{_provider.Address}'"), 401, "signature"),
-            (Cluster.Token(Access.Auditor, key: new string('k', 40)), 401, "signature"),
-            ("not-a-token", 401, "not a JWT"),
-            (Token("'sub'", "'oid'"), 403, "no subject"),
-            (Token("'41'", "''"), 403, "no subject"),
-            (Token("'auditor'", "'welder'"), 403, "needs the role submitter or auditor; the token has welder"),
-            (Token("'roles': ['auditor']", $"'realm_access': {Submits}"), 403, "the token has none in roles"),
-            (Token("'roles': ['auditor']", $"'resource_access': {{'other': {Submits}}}"), 403, "the token has none"),
-        ];
-
-        foreach ((string token, int status, string cause) in cases)
-        {
-            using FixtureMeshClient client = Connect(address, token);
-            RpcException refusal =
-                await Assert.ThrowsAsync<RpcException>(async () => await client.Runs.ListRunsAsync(new()));
-            using HttpClient http = ServedMesh.NewHttp(web);
-            http.DefaultRequestHeaders.Authorization = new("Bearer", token);
-            HttpResponseMessage reply = await http.GetAsync("/v1/runs");
-
-            Assert.Contains(cause, refusal.Status.Detail);
-            Assert.Equal(status == 401 ? StatusCode.Unauthenticated : StatusCode.PermissionDenied, refusal.StatusCode);
-            Assert.Equal(((HttpStatusCode)status, refusal.Status.Detail),
-                (reply.StatusCode, (await reply.JsonAsync()).Text("message")));
-            await optimizer.SaidAsync(cause);
-            Assert.DoesNotContain(token, optimizer.Error);
-        }
-
-        ToolResult tool = await Child.RunAsync(
-            Child.ToolPath, ["runs", "--server", address], [new("FIXTUREMESH_TOKEN", cases[0].Token)]);
-        Assert.All(new[] { "FIXTUREMESH_TOKEN", cases[0].Cause }, phrase => Assert.Contains(phrase, tool.Error));
     }
 
     [Fact]
@@ -146,7 +95,7 @@ public sealed class IdentityTests : IAsyncLifetime
     [Fact]
     public async Task Call_WithAProviderWhoseCertificateIsNotTrusted_IsUnavailable()
     {
-        await using ServedMesh mesh = await ServeAsync(("TLS_CA", Certificates.WriteTo(_cluster.Files).Certificate));
+        await using ServedMesh mesh = await ServeAsync(("TLS_CA", Certificates.WriteTo(_files).Certificate));
 
         RpcException failure = await Assert.ThrowsAsync<RpcException>(() =>
             CallerAsync(mesh, "'sub': '41', 'aud': 'fixturemesh', 'roles': ['submitter']"));

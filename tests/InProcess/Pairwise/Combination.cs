@@ -54,15 +54,24 @@ internal sealed class Combination(string name)
     {
         Combination[] able = [.. All().Where(combination => combination.RefusedPairs is [])];
         new Random(1).Shuffle(able);
-        for (HashSet<(string, string)> open = [.. able.SelectMany(each => each.Pairs)]; open.Count > 0;)
-        {
-            Combination next = able.MaxBy(combination => combination.Pairs.Count(open.Contains))!;
-            open.ExceptWith(next.Pairs);
-            yield return next;
-        }
+        return FewThatHold(able, combination => combination.Pairs);
     }
+
+    /// <summary>Few of those cases, which still hold every single choice.</summary>
+    public static IEnumerable<Combination> WithEachChoice() =>
+        FewThatHold([.. Covering()], combination => combination._choices);
 
     public bool Has(string choice) => _choices.Contains(choice);
 
     public override string ToString() => name;
+
+    private static IEnumerable<Combination> FewThatHold<T>(Combination[] cases, Func<Combination, IEnumerable<T>> heldBy)
+    {
+        for (HashSet<T> open = [.. cases.SelectMany(heldBy)]; open.Count > 0;)
+        {
+            Combination next = cases.MaxBy(combination => heldBy(combination).Count(open.Contains))!;
+            open.ExceptWith(heldBy(next));
+            yield return next;
+        }
+    }
 }

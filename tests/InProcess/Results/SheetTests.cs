@@ -45,7 +45,7 @@ public sealed class SheetTests : IDisposable
         Joint joint = TestJoint.Random(1, nodes: 600, holes: 300).ToUpload(new string('W', 200)).Joint;
         string[] layout = [.. joint.Holes.Where((_, hole) => hole % 3 == 0).Select(hole => hole.Id)];
 
-        Write(joint, layout, sequence: [.. layout, layout[0]]);
+        Write(Sheet, joint, layout, sequence: [.. layout, layout[0]]);
 
         string[] pages = Pdf.Pages(Sheet);
         Assert.InRange(pages.Length, 4, 12);
@@ -66,33 +66,18 @@ public sealed class SheetTests : IDisposable
         });
     }
 
-    [Fact]
-    public void Names_InOtherScripts_PrintAsThemselves_OrByNumberWithAWarning()
-    {
-        Joint joint = TestJoint.Random(1).ToUpload("Крыло Πτέρυγα Cánh").Joint;
-        (joint.Samples[0], joint.Holes[0].Id) = ("机翼 東京 날개", "Ж-1");
-        Assert.Null(Write(joint, ["Ж-1"]));
-        string page = Pdf.Pages(Sheet)[0];
-        Pdf.RequireText(page, "Joint Крыло Πτέρυγα Cánh", "Aircraft 机翼 東京 날개", "Ж-1");
-
-        joint.Samples[0] = "a\U0010FFF0\nb";
-
-        Assert.Contains("U+10FFF0", Write(joint, ["Ж-1"]));
-        Pdf.RequireText(Pdf.Pages(Sheet)[0], "Aircraft a[U+10FFF0] b");
-    }
-
     /// <summary>They are the only white letters of their size.</summary>
     private static IEnumerable<Letter> NumbersInDiscs(Page page) =>
         page.Letters.Where(letter => letter.Color.ToRGBValues() is (1, 1, 1) && letter.PointSize < 9);
 
-    private string? Write(Joint joint, string[] layout, string[]? sequence = null)
+    internal static string? Write(string path, Joint joint, string[] layout, string[]? sequence = null)
     {
         var run = new Run { RunId = "r", JointName = joint.Name, HeadHash = "0a1b", StartTime = new() };
         (run.State, run.MeetsTarget, run.Measures) = (RunState.Finished, true, new());
         run.Spec = new RunSpec { Criterion = new() { Tolerance = 1 } };
         run.MergeFrom(new Run { Layout = { layout }, Sequence = { sequence ?? [] } });
         run.Assessment = Assessments.Of(run, meetsTargetHeldOut: false);
-        using FileStream file = File.Create(Sheet);
+        using FileStream file = File.Create(path);
         return FitterSheet.Write(run, joint, Paper.A4, file);
     }
 }

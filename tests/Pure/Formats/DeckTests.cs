@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Decks;
@@ -222,67 +221,6 @@ public sealed class DeckTests : IDisposable
     [Fact]
     public void Map_NamedAfterTheMatrixsWholeName_IsFound() => Assert.Equal(
         _joint.Files.Write("k.mtx.mapping", ""), FreedomMap.Beside(_joint.Files["k.mtx"]));
-
-    [Fact]
-    public async Task Solve_WithAMapBesideTheMatrixOrLabelsInIt_TakesTheirOrder()
-    {
-        using var tool = new Tool();
-        _joint.Files.Write("gaps", SmallJoint.Table("node,gap", "{id},0").Replace("\n5,0", "\n5,1"));
-        async Task<double> GapAsync() =>
-            (await tool.JsonAsync("solve", _joint.Write(), "--layout", "H1")).Number("maxGap");
-        int[] reversed = [.. Enumerable.Range(1, 12).Reverse()];
-
-        _joint.Files.Write("k", string.Concat(reversed.Select((id, row) => $"{row + 1} {row + 1} {1000 * id}.\n")));
-        _joint.Files.Write(
-            "k.mapping", "Matrix Eqn Node DOF\n" + string.Concat(reversed.Select((id, row) => $"{row + 1} {id} UZ\n")));
-        double byMap = await GapAsync();
-        File.Delete(_joint.Files["k.mapping"]);
-        string RowOf(int id) => $"{id},{string.Join(',', reversed.Select(other => other == id ? 1000 * id : 0))}\n";
-        _joint.Files.Write("k", $",{string.Join(',', reversed)}\n" + string.Concat(reversed.Select(RowOf)));
-
-        Close.Within(1e-6, [0.8, 0.8], [byMap, await GapAsync()]);
-    }
-
-    [Theory]
-    [InlineData("S4")]
-    [InlineData("S8R")]
-    public async Task Solve_OnACalculixShell_ClosesByCalculixsOwnDeflection(string type)
-    {
-        static int Id(int column, int row) => 1 + 5 * column + row;
-        int step = type == "S4" ? 1 : 2;
-        (int, int)[] middles = step == 2 ? [(1, 0), (2, 1), (1, 2), (0, 1)] : [];
-        (int, int)[] corners = [(0, 0), (step, 0), (step, step), (0, step), .. middles];
-        int[][] elements =
-        [
-            .. from column in Enumerable.Range(0, 8 / step)
-               from row in Enumerable.Range(0, 4 / step)
-               select corners.Select(at => Id(step * column + at.Item1, step * row + at.Item2)).ToArray(),
-        ];
-        string model = "*NODE,NSET=NALL\n"
-            + string.Concat(elements.SelectMany(ids => ids).Distinct().Order().Select(id =>
-                $"{id},{(id - 1) / 5 * 20},{(id - 1) % 5 * 15},0\n"))
-            + $"*ELEMENT,TYPE={type},ELSET=E\n" + string.Concat(
-                elements.Select((ids, i) => $"{i + 1},{string.Join(',', ids)}\n"))
-            + "*NSET,NSET=ROOT,GENERATE\n1,5\n*NSET,NSET=TIP\n45\n*MATERIAL,NAME=AL\n*ELASTIC\n70000,0.3\n*DENSITY\n"
-            + "2.7e-9\n"
-            + "*SHELL SECTION,ELSET=E,MATERIAL=AL\n4\n*BOUNDARY\nROOT,1,6\n*STEP\n";
-        _joint.Files.Write("skin.inp", model + "*FREQUENCY,SOLVER=MATRIXSTORAGE\n1\n*END STEP\n");
-        _joint.Files.Write("bent.inp", model + "*STATIC\n*CLOAD\n45,3,10\n*NODE PRINT,NSET=TIP\nU\n*END STEP\n");
-        foreach (string job in new[] { "skin", "bent" })
-            await Child.RunAsync("ccx", [job], folder: _joint.Files.Root);
-        double deflection =
-            double.Parse(File.ReadLines(_joint.Files["bent.dat"]).Last(line => line.Trim().Length > 0).Split(' ')[^1]);
-        string path = _joint.Files.Write("joint.json", """
-            {"parts": [{"stiffness": "skin.sti", "normal": "z"}, {"rigid": true}],
-             "nodes": {"file": "skin.inp", "set": "TIP"},
-             "holes": {"grid": {"x": 160, "y": 60}}, "gaps": 5, "fastenerForce": 10}
-            """);
-        using var tool = new Tool();
-
-        JsonElement result = await tool.JsonAsync("solve", path, "--layout", "H001");
-
-        Assert.Equal(1, (5 - result.Number("maxGap")) / deflection, 1e-4);
-    }
 
     private static double[] Parts(Vector3D vector) => [vector.X, vector.Y, vector.Z];
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Decks;
@@ -22,40 +21,6 @@ public sealed class MatrixFileTests : IDisposable
 
         Assert.Equal([4, -1, -1, 5], matrix.ToDense());
         Assert.Equal((9, Math.Sqrt(43)), (matrix.Trace(), matrix.Frobenius()));
-    }
-
-    [Fact]
-    public async Task Matrix_OnThePublicFiles_GivesTheirKnownValues()
-    {
-        foreach (JsonElement file in JsonElement.Parse(File.ReadAllText(Repository.Shared("formats/expected.json"))).EnumerateArray().Where(file => file.Items("matrices").Length > 0))
-        {
-            JsonElement[] found = (await Tool.RunPlainAsync("matrix", Repository.Shared("formats/" + file.Text("file")), "--json")).Json.Items("matrices");
-            Assert.All(file.Items("matrices"), known => Assert.Contains(found, matrix => matrix.Number("rows") == known.Number("rows") && matrix.Number("columns") == known.Number("columns")
-                && Math.Abs(matrix.Number("frobenius") - known.Number("frobenius")) <= 1e-6 * known.Number("frobenius")));
-        }
-    }
-
-    [Fact]
-    public async Task Read_WhatSciPyWrites_GivesItsMatrix()
-    {
-        const string Script = """
-            import numpy as np, scipy.io as io, scipy.sparse as sparse
-            k = np.array([[4., -1, 2], [-3, 5, 0], [0, 7, 6]])
-            for kind in 'csr', 'csc', 'coo', 'dia', 'bsr':
-                sparse.save_npz(kind, sparse.coo_matrix(k).asformat(kind))
-            sparse.save_npz('blocks', sparse.bsr_matrix(k, blocksize=(1, 3)))
-            np.savez_compressed('dense', K=k, note='text', row=k[0])
-            io.savemat('plain.mat', {'note': 'text', 'z': k * 1j, 's': {'a': 1}, 'K': k.astype('int16')})
-            io.savemat('sparse.mat', {'K': sparse.csc_matrix(k)}, do_compression=True)
-            io.savemat('struct.mat', {'model': {'name': 'skin', 'fe': {'K': k}, 'n': 3}}, do_compression=True)
-            np.savetxt('k.csv.gz', k, delimiter=',', header='stiffness')
-            """;
-        (await Child.RunAsync("/usr/bin/python3", ["-c", Script], folder: _folder.Root)).Succeeded();
-
-        IEnumerable<double[]> read = Directory.GetFiles(_folder.Root)
-            .Select(file => MatrixFiles.Read(file).Matrices.Single().ToDense());
-
-        Assert.Equal(Enumerable.Repeat(new double[] { 4, -1, 2, -3, 5, 0, 0, 7, 6 }, 11), read);
     }
 
     [Fact]

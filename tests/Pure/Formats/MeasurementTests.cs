@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FixtureMesh.Formats.Joints;
 using static FixtureMesh.Tests.Pure.Formats.SmallJoint;
 
@@ -236,62 +235,5 @@ public sealed class MeasurementTests : IDisposable
             draft.Joint.Nodes.Select(node => double.Hypot(node.X - first.X, node.Y - first.Y)));
         Assert.Equal([4, 7], draft.Joint.Holes.Select(hole => hole.Node));
         Close.Within(1e-6, Gaps, GapsOf(draft));
-    }
-
-    [Fact]
-    public async Task Check_OfAScan_SaysWhatItUsedIgnoredAndDropped()
-    {
-        using var tool = new Tool();
-        _joint.Files.Write("gaps", Table("Units: inch\nX,Y,Nx,Gap", "{x!},{y!},0,{gap!}") + "1,1,0,NaN\nMean,,,0.02");
-
-        JsonElement table = (await tool.JsonAsync("check", _joint.Write())).Items("tables")[^1];
-
-        Assert.Equal(["x", "y", "ignored", "gap"], table.Items("columns").Select(column => column.Text("use")));
-        Assert.Equal(
-            ("inch", "the title"),
-            (table.Items("columns")[3].Text("unit"), table.Items("columns")[3].Text("unitSource")));
-        Assert.Equal(
-            [("summary rows", 1), ("missing values", 1)],
-            table.Items("dropped").Select(row => (row.Text("reason")!, row.Number("count"))));
-        Assert.Contains("gap: 'Gap', in inch by the title", (await tool.RunAsync("check", _joint.Write())).Out);
-    }
-
-    [Fact]
-    public async Task Layouts_WithCommentsOrNothingElse_AreReadOrCalledEmpty()
-    {
-        using var tool = new Tool();
-        string list = _joint.Files.Write("layouts", "# night shift, rev 2\n\nH1,H2 # both\n// H1\nH2\n");
-
-        JsonElement[] results = (await tool.JsonAsync("solve", _joint.Write(), "--layouts", list)).Items("results");
-
-        Assert.Equal([2, 1], results.Select(result => result.Texts().Length));
-        (await tool.RunAsync("solve", _joint.Write(), "--layouts", _joint.Files.Write("layouts", "# none\n")))
-            .Refused("empty");
-    }
-
-    [Fact]
-    public async Task Inputs_OfTheSharedCases_GiveTheirRightValuesOrTheirRefusals()
-    {
-        using var tool = new Tool();
-        foreach (string folder in Directory.GetDirectories(Repository.Shared("inputs")))
-        {
-            JsonElement known = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "case.json")));
-            string[] words = known.Texts("args");
-            object[] line = [words[0], Path.Combine(folder, words[1]), .. words[2..], "--json"];
-            ToolResult result = await (words[0] == "matrix" ? Tool.RunPlainAsync(line) : tool.RunAsync(line));
-            if (result.Code == 2 && known.TryGetProperty("orRefuse", out JsonElement word))
-            {
-                Assert.Contains(word.GetString()!, result.Error);
-                continue;
-            }
-
-            JsonElement found = words[0] == "matrix" ? result.Json.Items("matrices")[0] : result.Json;
-            JsonProperty expected = known.GetProperty("expect").EnumerateObject().First();
-            double slack = known.TryGetProperty("tolerance", out JsonElement given) ? given.GetDouble() : 1e-5;
-            if (expected.Name == "samples")
-                Assert.Equal(known.GetProperty("expect").Texts("samples"), found.Texts("samples"));
-            else
-                Assert.Equal(expected.Value.GetDouble(), found.Number(expected.Name), slack);
-        }
     }
 }

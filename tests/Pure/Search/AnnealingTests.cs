@@ -28,23 +28,6 @@ public class AnnealingTests
         Assert.Equal(auto.Decisions, resumed.Decisions);
     }
 
-    [Theory]
-    [InlineData(150)]
-    [InlineData(3000)]
-    public async Task Auto_WithManyFastenersUnderShopRules_KeepsThemAndVerifies(int solves)
-    {
-        await using TestMesh mesh = await TestMesh.StartAsync();
-        var spec = new V1.RunSpec { ModelId = await mesh.StoreAsync(Long), Fasteners = 14, MaxSolves = solves, MinSpacing = 200, Required = { "H30" }, Forbidden = { "H2", "H3", "H41" } };
-
-        V1.Run run = await mesh.Client.RunAsync(spec);
-
-        int[] holes = [.. run.Layout.Select(id => int.Parse(id[1..]) - 1).Order()];
-        Assert.Equal((14, true, false), (holes.Length, holes.Contains(29), holes.Intersect([1, 2, 40]).Any()));
-        Assert.All(holes.Zip(holes.Skip(1), Long.Shape.HoleDistance), distance => Assert.True(distance >= 200));
-        Assert.Contains(await mesh.Client.EventsAsync(run.RunId), next => next.Iteration?.Reason.Contains("patches") == true);
-        Assert.Equal("", (await mesh.Client.VerifyAsync(run.RunId)).Problem);
-    }
-
     [Fact]
     public Task Cut_UnderTheLayoutItWasCutFrom_HasTheWholeJointsGaps() => Gen.Select(Gen.Int[0, 9999], Gen.Int[2, 3]).ForAllAsync(8, async drawn =>
     {

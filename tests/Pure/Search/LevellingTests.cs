@@ -59,24 +59,10 @@ public class LevellingTests
     {
         var search = new LocalSearch(TestJoint.Random(6, nodes: 120, holes: 60) with { Gaps = [new double[120]] });
 
-        Task<SearchResult> running = search.RunAsync("auto", search.Request(20));
-        SearchResult found = await running.WaitAsync(Child.LongPatience, TestContext.Current.CancellationToken);
+        SearchResult found = await search.RunAsync("auto", search.Request(20));
 
         Assert.InRange(found.Progress.Best!.Value, 0, Criterion.GapSlack);
         Assert.DoesNotContain(search.Iterations, iteration => iteration.Proposal.Step is "anneal" or "splice");
-    }
-
-    [Fact]
-    public async Task Auto_WithMostHolesFastened_EndsNearTheBestLayoutKnown()
-    {
-        using var folder = new Scratch();
-
-        ToolResult result = await Child.RunAsync(
-            Child.ToolPath,
-            ["optimize", Repository.At("examples/wing-410"), "--fasteners", 45, "--json", "--data", folder["data"]]);
-
-        // Local variations reach 0.0452 mm. Patches alone stop at 0.0477 mm.
-        Assert.InRange(result.Json.Number("maxGap"), 0, 0.046);
     }
 
     [Fact]

@@ -5,24 +5,6 @@ using Npgsql;
 
 namespace FixtureMesh.Tests.EndToEnd.History;
 
-public sealed class SqliteStoreTests : EventStoreContract, IDisposable
-{
-    private readonly Scratch _folder = new();
-
-    protected override string ConnectionString => "sqlite:" + _folder["history.db"];
-
-    public void Dispose() => _folder.Dispose();
-
-    [Fact]
-    public async Task Open_ADatabaseOfANewerFormat_IsRefused()
-    {
-        Sql.Execute(_folder["history.db"], "PRAGMA user_version = 2");
-        await using IEventStore store = Open();
-
-        Assert.Contains("format version 2", (await Assert.ThrowsAsync<EventStoreException>(() => store.ReadLastAsync(Stream, default))).Message);
-    }
-}
-
 public sealed class PostgresStoreTests(Postgres server) : EventStoreContract, IClassFixture<Postgres>
 {
     protected override string ConnectionString => server.Url;

@@ -20,11 +20,11 @@ internal sealed class Admission(Settings settings, ModelCache cache)
     /// <summary>Admits a call and loads its model. Dispose of the result when the call ends.</summary>
     public Task<LoadedModel> EnterAsync(string modelId, ServerCallContext context, bool allowsCorrupt = false)
     {
-        string share = Shares.Of(context);
+        string share = WorkOwners.Of(context);
         TakePlace(share);
 
         // An async method would not pass the share back to its caller's flow.
-        SolverThreads.BeginCall(new Share(share, Shares.IsRun(share)));
+        SolverThreads.BeginCall(new Share(share, WorkOwners.IsRun(share)));
         return LoadAsync(modelId, share, allowsCorrupt, context.CancellationToken);
     }
 
@@ -34,7 +34,7 @@ internal sealed class Admission(Settings settings, ModelCache cache)
         Action leave = () => LeavePlace(share);
         try
         {
-            LoadedModel model = await cache.UseAsync(modelId, Shares.IsRun(share), cancellation);
+            LoadedModel model = await cache.UseAsync(modelId, WorkOwners.IsRun(share), cancellation);
             leave += model.Dispose;
             if (!allowsCorrupt)
                 model.Stored.MatrixChecks.RequireSound();

@@ -3,7 +3,7 @@ using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Optimizer.Audit;
-using FixtureMesh.Optimizer.Gateway;
+using FixtureMesh.Optimizer.Forwarding;
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
@@ -35,9 +35,9 @@ public sealed class OptimizerService : IMeshService
         app.MapGrpcService<AuditApi>();
         Peers peers = app.Services.GetRequiredService<Peers>();
         if (!peers.Hosts(Peers.ModelStoreName))
-            app.MapGrpcService<ModelGateway>();
+            app.MapGrpcService<ModelForwarder>();
         if (!peers.Hosts(Peers.SolverName))
-            app.MapGrpcService<SolverGateway>();
+            app.MapGrpcService<SolverForwarder>();
         if (app.Services.GetRequiredService<Settings>().IsServer)
         {
             app.MapArrayUpload();

@@ -182,6 +182,6 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
     }
 
     private Task<T> CallAsync<T>(SolverCall<T> call, CancellationToken cancellation) => OutlastsOutages
-        ? pool.OutlastAsync(Shares.OfRun(runId), call, cancellation)
-        : pool.CallAsync(Shares.OfRun(runId), call, cancellation);
+        ? pool.OutlastAsync(WorkOwners.OfRun(runId), call, cancellation)
+        : pool.CallAsync(WorkOwners.OfRun(runId), call, cancellation);
 }

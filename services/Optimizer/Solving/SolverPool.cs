@@ -83,7 +83,7 @@ internal sealed class SolverPool : IDisposable
             Task<T> Send(CancellationToken token)
             {
                 CallOptions options = To(pod, token);
-                options.Headers!.Add(Shares.Header, share);
+                options.Headers!.Add(WorkOwners.Header, share);
                 return call(solver, options);
             }
 
@@ -165,7 +165,7 @@ internal sealed class SolverPool : IDisposable
     /// <summary>The run with the fewest calls under way goes first. A caller's own call never waits here.</summary>
     private void Dispatch()
     {
-        int Load(string share) => Shares.IsRun(share) ? _underWay.GetValueOrDefault(share) : 0;
+        int Load(string share) => WorkOwners.IsRun(share) ? _underWay.GetValueOrDefault(share) : 0;
         while (_waiting.Count > 0 && _pods.Values.Where(pod => pod.IsSound).MinBy(pod => pod.Calls) is SolverPod pod)
         {
             (string share, TaskCompletionSource<SolverPod> turn) = _waiting.MinBy(waiter => Load(waiter.Share));

@@ -35,12 +35,12 @@ internal sealed class FaultInterceptor(
         }
         catch (Exception failure) when (failure is not RpcException && StatusOf(failure) is Status status)
         {
-            throw new RpcException(new Status(status.StatusCode, Brief.Message(status.Detail)));
+            throw new RpcException(new Status(status.StatusCode, ShortText.ForStatus(status.Detail)));
         }
         catch (RpcException failure) when (failure.GetRpcStatus() is null)
         {
             throw new RpcException(
-                new Status(failure.StatusCode, Brief.Message(failure.Status.Detail)), failure.Trailers);
+                new Status(failure.StatusCode, ShortText.ForStatus(failure.Status.Detail)), failure.Trailers);
         }
     }
 

@@ -10,12 +10,12 @@ public static class HttpRefusals
 
     public static Task RefuseAsync(this HttpContext http, Status status)
     {
-        (HttpResponse response, string message) = (http.Response, Brief.Message(status.Detail));
+        (HttpResponse response, string message) = (http.Response, ShortText.ForStatus(status.Detail));
         if (http.Request.ContentType?.StartsWith(Grpc, StringComparison.OrdinalIgnoreCase) == true)
         {
             (response.StatusCode, response.ContentType) = (StatusCodes.Status200OK, Grpc);
             response.Headers.GrpcStatus = $"{(int)status.StatusCode}";
-            response.Headers.GrpcMessage = Brief.ForHeader(message);
+            response.Headers.GrpcMessage = ShortText.ForHeader(message);
             return Task.CompletedTask;
         }
 

@@ -15,7 +15,8 @@ public static class Refusal
 
     public static RpcException Of(StatusCode code, string field, string problem)
     {
-        var violation = new BadRequest.Types.FieldViolation { Field = field, Description = Brief.Message(problem) };
+        string description = ShortText.ForStatus(problem);
+        var violation = new BadRequest.Types.FieldViolation { Field = field, Description = description };
         return new Google.Rpc.Status
         {
             Code = (int)code,

@@ -13,7 +13,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace FixtureMesh.Hosting.Calls;
 
 /// <summary>
-/// Takes a <see cref="Census"/> of each request before it is parsed, and admits it by its memory. A request that is
+/// Sizes each request with a <see cref="RequestSizer"/> before parsing, and admits it by its memory. A request that is
 /// refused goes on empty, and <see cref="FaultInterceptor"/> answers it in the caller's own protocol.
 /// </summary>
 internal sealed class RequestGuard
@@ -36,7 +36,7 @@ internal sealed class RequestGuard
 
     public async Task InvokeAsync(HttpContext http, RequestDelegate next)
     {
-        var census = new Census();
+        var sizer = new RequestSizer();
         bool isGrpc =
             RequestsByPath.TryGetValue(http.Request.Path.Value?.TrimEnd('/') ?? "", out MessageDescriptor? type);
         type ??= JsonRequestOf(http);
@@ -51,19 +51,20 @@ internal sealed class RequestGuard
         {
             body = await ReadAsync(http);
             if (isGrpc)
-                census.CountWire(MessageIn(body, http.Request), type);
+                sizer.CountWire(MessageIn(body, http.Request), type);
             else
-                CountJson(census, body, type, http);
-            if (Memory.Shortfall(2 * census.Bytes) is string shortfall)
+                CountJson(sizer, body, type, http);
+            if (Memory.Shortfall(2 * sizer.Bytes) is string shortfall)
                 throw Refusal.Of(StatusCode.FailedPrecondition, "request", shortfall);
         }
         catch (RpcException refusal)
         {
             http.Features.Set(refusal);
-            (body, census) = (isGrpc ? new byte[Heading] : EncodingOf(http.Request).GetBytes("{}"), new Census());
+            body = isGrpc ? new byte[Heading] : EncodingOf(http.Request).GetBytes("{}");
+            sizer = new RequestSizer();
         }
 
-        using IDisposable room = await _gate.ReserveAsync(census.Bytes, http.RequestAborted);
+        using IDisposable room = await _gate.ReserveAsync(sizer.Bytes, http.RequestAborted);
         if (isGrpc)
             http.Features.Set<IRequestBodyPipeFeature>(
                 new ReadBody(PipeReader.Create(new ReadOnlySequence<byte>(body))));
@@ -75,13 +76,13 @@ internal sealed class RequestGuard
     private static MessageDescriptor? JsonRequestOf(HttpContext http) =>
         http.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>()?.MethodDescriptor.InputType;
 
-    private static void CountJson(Census census, byte[] body, MessageDescriptor type, HttpContext http)
+    private static void CountJson(RequestSizer sizer, byte[] body, MessageDescriptor type, HttpContext http)
     {
         var unknown = new UnknownFields(type);
         bool hasBody = HttpMethods.IsPost(http.Request.Method);
         unknown.JudgeQuery(http.Request.Query, areBound: !hasBody);
         if (hasBody)
-            census.CountJson(AsUtf8(body, http.Request), type, unknown);
+            sizer.CountJson(AsUtf8(body, http.Request), type, unknown);
         unknown.Announce(http);
     }
 

@@ -27,7 +27,7 @@ public sealed class UnknownFields
     /// <param name="place">The path to the message, such as "spec." or "samples[0].".</param>
     internal void Judge(string name, MessageDescriptor message, Func<string> place)
     {
-        name = Brief.Start(name, MostLetters);
+        name = ShortText.Truncate(name, MostLetters);
         if (!_judged.Add($"{message.Name}.{name}"))
             return;
         string path = place();
@@ -49,7 +49,7 @@ public sealed class UnknownFields
             else if (!areBound)
                 throw Refusal.Invalid(field.Name, "must be in the body, and not in the address");
             else if (!LeadsToAField(field, steps[1..]))
-                throw NoField(Brief.Start(name, MostLetters), field.JsonName);
+                throw NoField(ShortText.Truncate(name, MostLetters), field.JsonName);
         }
     }
 
@@ -57,7 +57,7 @@ public sealed class UnknownFields
     {
         http.Features.Set(this);
         if (Warning() is string warning)
-            http.Response.Headers[Header] = Brief.ForHeader(warning);
+            http.Response.Headers[Header] = ShortText.ForHeader(warning);
     }
 
     private static RpcException NoField(string name, string meant) =>
@@ -86,8 +86,8 @@ public sealed class UnknownFields
         IEnumerable<(string Name, string Path)> fields = path.Contains('[')
             ? message.Fields.InDeclarationOrder().Select(field => (field.JsonName, path + field.JsonName))
             : FieldsWithin(_request, "");
-        return fields.Where(field => Resemblance.Holds(last, field.Name))
-            .OrderByDescending(field => Resemblance.Closeness(last, field.Name))
+        return fields.Where(field => SimilarNames.Resembles(last, field.Name))
+            .OrderByDescending(field => SimilarNames.Closeness(last, field.Name))
             .ThenBy(field => Spelling.Distance(Spelling.Fold(last), Spelling.Fold(field.Name)))
             .FirstOrDefault().Path;
     }

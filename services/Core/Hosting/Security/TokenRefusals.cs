@@ -41,7 +41,7 @@ internal sealed partial class TokenRefusals(TokenRules rules, ILogger<TokenRefus
 
     /// <summary>A refused token's claims are anyone's text.</summary>
     private static string Plain(string? claim) =>
-        string.Concat(Brief.Start(claim ?? "", 200).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        string.Concat(ShortText.Truncate(claim ?? "", 200).Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     [LoggerMessage(EventId = 20, Message = "Refused {Path} from {Address}, for the subject '{Subject}': {Cause}")]
     private static partial void Refused(

@@ -4,11 +4,11 @@ using FixtureMesh.V1;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 
-namespace FixtureMesh.Optimizer.Gateway;
+namespace FixtureMesh.Optimizer.Forwarding;
 
 /// <summary>Passes calls on to the model store, so that a caller needs only the optimizer's address.</summary>
 [Authorize(Access.Read)]
-internal sealed class ModelGateway(Peers peers) : ModelService.ModelServiceBase
+internal sealed class ModelForwarder(Peers peers) : ModelService.ModelServiceBase
 {
     [Authorize(Access.Write)]
     public override async Task<UploadArrayResponse> UploadArray(IAsyncStreamReader<UploadArrayRequest> requestStream, ServerCallContext context)

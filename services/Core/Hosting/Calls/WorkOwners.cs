@@ -4,7 +4,7 @@ using Grpc.Core;
 namespace FixtureMesh.Hosting.Calls;
 
 /// <summary>Names whom a solver call is for, so that runs and callers get equal shares of the threads.</summary>
-public static class Shares
+public static class WorkOwners
 {
     public const string Header = "fixturemesh-share";
 
@@ -18,5 +18,5 @@ public static class Shares
     /// <summary>The optimizer says whom it calls for. Any other call is its caller's own.</summary>
     public static string Of(ServerCallContext context) => context.RequestHeaders.GetValue(Header) ?? OfCaller(context);
 
-    public static bool IsRun(string share) => share.StartsWith(Run, StringComparison.Ordinal);
+    public static bool IsRun(string owner) => owner.StartsWith(Run, StringComparison.Ordinal);
 }

@@ -5,7 +5,7 @@ using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace FixtureMesh.Optimizer.Gateway;
+namespace FixtureMesh.Optimizer.Forwarding;
 
 /// <summary>JSON transcoding cannot carry a client's stream, so over HTTP an array is uploaded as the raw body of POST /v1/arrays.</summary>
 internal static class ArrayUploadRoute

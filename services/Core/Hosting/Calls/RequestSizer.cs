@@ -9,7 +9,7 @@ namespace FixtureMesh.Hosting.Calls;
 /// Counts what a request holds without building it. Two bytes on the wire can make an object of a hundred, so a list
 /// must be refused before it is parsed. What is malformed is left for the parser to name.
 /// </summary>
-internal sealed class Census
+internal sealed class RequestSizer
 {
     /// <summary>
     /// What parsing takes for a message, for a number in a list that grows by doubling, and for a text.

@@ -4,7 +4,7 @@ using FixtureMesh.V1;
 namespace FixtureMesh.Hosting.Calls;
 
 /// <summary>Whether a name was probably meant for a field, rather than for something of the caller's own.</summary>
-internal static partial class Resemblance
+internal static partial class SimilarNames
 {
     /// <summary>A shorter word says too little to stand for a field by itself.</summary>
     private const int Telling = 4;
@@ -20,7 +20,7 @@ internal static partial class Resemblance
     private static readonly string[] Everyday =
         ["name", "id", "time", "contact", "speed", "feed", "note", "notes", "mode", "code"];
 
-    public static bool Holds(string given, string field)
+    public static bool Resembles(string given, string field)
     {
         (string whole, string name) = (Spelling.Fold(given), Spelling.Fold(field));
         if (Everyday.Contains(whole))

@@ -5,11 +5,11 @@ using FixtureMesh.V1;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 
-namespace FixtureMesh.Optimizer.Gateway;
+namespace FixtureMesh.Optimizer.Forwarding;
 
 /// <summary>Passes calls on to the solvers, so that a caller needs only the optimizer's address.</summary>
 [Authorize(Access.Read)]
-internal sealed class SolverGateway(SolverPool pool) : SolverService.SolverServiceBase
+internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverServiceBase
 {
     public override Task<LoadModelResponse> LoadModel(LoadModelRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.LoadModelAsync(request, options).ResponseAsync, context);
@@ -34,7 +34,7 @@ internal sealed class SolverGateway(SolverPool pool) : SolverService.SolverServi
         SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream,
         ServerCallContext context) =>
         pool.CallOnceAsync(
-            Shares.OfCaller(context),
+            WorkOwners.OfCaller(context),
             (solver, options) => solver.SolveLayout(request, options).RelayAsync(responseStream),
             context.CancellationToken);
 
@@ -45,10 +45,10 @@ internal sealed class SolverGateway(SolverPool pool) : SolverService.SolverServi
         SolveSequenceRequest request, IServerStreamWriter<SolveSequenceResponse> responseStream,
         ServerCallContext context) =>
         pool.CallOnceAsync(
-            Shares.OfCaller(context),
+            WorkOwners.OfCaller(context),
             (solver, options) => solver.SolveSequence(request, options).RelayAsync(responseStream),
             context.CancellationToken);
 
     private Task<T> PassAsync<T>(SolverCall<T> call, ServerCallContext context) =>
-        pool.CallAsync(Shares.OfCaller(context), call, context.CancellationToken);
+        pool.CallAsync(WorkOwners.OfCaller(context), call, context.CancellationToken);
 }

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace FixtureMesh.Hosting.Calls;
 
 /// <summary>Shortens texts that echo a caller's values, for places that hold little.</summary>
-internal static partial class Brief
+internal static partial class ShortText
 {
     /// <summary>
     /// Many gRPC clients drop a status whose metadata pass 8 KB. A message stands there once percent-encoded, and twice
@@ -18,18 +18,18 @@ internal static partial class Brief
     /// <summary>
     /// Cuts the long words first, and then the middle: the field leads a message, and the cause ends it.
     /// </summary>
-    public static string Message(string text)
+    public static string ForStatus(string text)
     {
         if (Encoding.UTF8.GetByteCount(text) <= MessageBytes)
             return text;
-        text = LongWord().Replace(text, word => Start(word.Value, 80));
+        text = LongWord().Replace(text, word => Truncate(word.Value, 80));
         if (Encoding.UTF8.GetByteCount(text) <= MessageBytes)
             return text;
         IEnumerable<Rune> runes = text.EnumerateRunes();
         return string.Concat(Half(runes)) + Gap + string.Concat(Half(runes.TakeLast(MessageBytes).Reverse()).Reverse());
     }
 
-    public static string Start(string text, int letters) =>
+    public static string Truncate(string text, int letters) =>
         text.Length <= letters ? text : text[..(char.IsLowSurrogate(text[letters]) ? letters - 1 : letters)] + Gap;
 
     /// <summary>Percent-encodes all but printable ASCII, as gRPC does its messages.</summary>

@@ -18,3 +18,6 @@ images:
   - name: fixturemesh/optimizer
     newName: fixturemesh/optimizer
     newTag: 1.1.0
+  - name: fixturemesh/gateway
+    newName: fixturemesh/gateway
+    newTag: 1.1.0

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Builds the three images and runs this machine's architecture of each, with no container engine: as the image's user,
+# Builds the four images and runs this machine's architecture of each, with no container engine: as the image's user,
 # on a read-only root. The base image is a stand-in with no shell, made of this machine's .NET runtime and C libraries.
-# It needs Debian's docker-registry, bubblewrap, jq and curl, and talks only to loopback. PORT moves its five ports.
+# It needs Debian's docker-registry, bubblewrap, jq and curl, and talks only to loopback. PORT moves its six ports.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 port=${PORT:-17400}
@@ -112,16 +112,17 @@ require_processor() { # FOLDER CODE
 }
 
 run_image() { # SERVICE NAME=VALUE...
-  local root=$work/$1-$native log=$work/$1.log user entry environment as_user=()
+  local root=$work/$1-$native log=$work/$1.log user entry environment as_user=() keys=()
+  [[ $1 != optimizer ]] || keys=(--ro-bind "$work/keys" /signing)
   shift
   user=$(jq -r .config.User "$root.json")
   ((user > 0))
   mapfile -t entry < <(jq -r '.config.Entrypoint[]' "$root.json")
   mapfile -t environment < <(jq -r '.config.Env[]' "$root.json")
   ((EUID > 0)) || as_user=(setpriv --reuid "$user" --regid "$user" --clear-groups --no-new-privs)
-  env -i "${environment[@]}" "${@/#/FIXTUREMESH_}" "FIXTUREMESH_SERVICE_KEY=$service_key" "${as_user[@]}" \
+  env -i "${environment[@]}" "${@/#/FIXTUREMESH_}" "${as_user[@]}" \
     bwrap --unshare-user --uid "$user" --gid "$user" --cap-drop ALL --die-with-parent --ro-bind "$root" / \
-    --proc /proc --dev /dev --tmpfs /tmp --tmpfs /data --ro-bind "$work/keys" /signing \
+    --proc /proc --dev /dev --tmpfs /tmp --tmpfs /data "${keys[@]}" \
     --chdir "$(jq -r .config.WorkingDir "$root.json")" "${entry[@]}" >"$log" 2>&1 &
   started+=($!)
   wait_for "$log" 'Application started'
@@ -134,7 +135,7 @@ DOTNET_CONTAINER_INSECURE_REGISTRIES=$registry k8s/build-images.sh --disable-bui
   "-p:ContainerBaseImage=$registry/base:latest" "-p:ContainerArchiveOutputPath=$work/images/"
 dotnet build clients/Cli -c Release --disable-build-servers -v quiet -o "$work/tool"
 
-for service in model-store contact-solver optimizer; do
+for service in model-store contact-solver optimizer gateway; do
   unpack $service amd64
   require_processor "$work/$service-amd64" 62
   unpack $service arm64
@@ -144,25 +145,26 @@ done
 mkdir "$work/keys"
 openssl genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256 | tee "$work/keys/key.pem" |
   openssl pkey -pubout -out "$work/public.pem"
-service_key=$(openssl rand -hex 32)
+service_key=SERVICE_KEY=$(openssl rand -hex 32)
 FIXTUREMESH_AUTH_KEY=$(openssl rand -hex 32)
 export FIXTUREMESH_AUTH_KEY
 store=http://127.0.0.1:$((port + 1)) solver=http://127.0.0.1:$((port + 2))
-optimizer=http://127.0.0.1:$((port + 3)) web=http://127.0.0.1:$((port + 4))
-run_image model-store "LISTEN=$store" DATA=/data
-run_image contact-solver "LISTEN=$solver" "MODEL_STORE=$store" DISK_CACHE=/data
+optimizer=http://127.0.0.1:$((port + 3)) web=http://127.0.0.1:$((port + 4)) gateway=http://127.0.0.1:$((port + 5))
+run_image model-store "LISTEN=$store" DATA=/data "$service_key"
+run_image contact-solver "LISTEN=$solver" "MODEL_STORE=$store" DISK_CACHE=/data "$service_key"
 run_image optimizer "LISTEN=$optimizer" "HTTP_LISTEN=$web" "MODEL_STORE=$store" "SOLVER=$solver" DATA=/data \
-  "AUTH_KEY=$FIXTUREMESH_AUTH_KEY" SIGNING_KEY=/signing/key.pem
+  "GATEWAY=$gateway" "$service_key" "AUTH_KEY=$FIXTUREMESH_AUTH_KEY" SIGNING_KEY=/signing/key.pem
+run_image gateway "LISTEN=$gateway" "OPTIMIZER=$optimizer"
 
 tool=$work/tool/fixturemesh
 FIXTUREMESH_TOKEN=$("$tool" token images --role submitter)
 export FIXTUREMESH_TOKEN
-"$tool" optimize examples/wing-410 --fasteners 5 --run-id wing --server "$optimizer" --json |
+"$tool" optimize examples/wing-410 --fasteners 5 --run-id wing --server "$gateway" --json |
   jq -e '.verdict == "PASS" and .maxGap < 0.11' >/dev/null
 for file in run.archive sheet.pdf; do
   ask -H "Authorization: Bearer $FIXTUREMESH_TOKEN" -o "$work/$file" "$web/v1/runs/wing/files/$file"
 done
 grep -aq /FontFile "$work/sheet.pdf"
 "$tool" verify "$work/run.archive" --public-key "$work/public.pem" >/dev/null
-! grep -E ' (warn|fail|crit): ' "$work"/{model-store,contact-solver,optimizer}.log || exit 1
+! grep -E ' (warn|fail|crit): ' "$work"/{model-store,contact-solver,optimizer,gateway}.log || exit 1
 echo "The $native images ran a signed search and wrote its sheet. Both architectures hold their own code."

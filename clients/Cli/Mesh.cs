@@ -8,7 +8,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace FixtureMesh.Cli;
 
-/// <summary>The services that a command talks to: a server's, or all three in this process. Either way it talks gRPC.</summary>
+/// <summary>The services that a command talks to: a server's, or this process's own. Either way, gRPC.</summary>
 internal sealed class Mesh(FixtureMeshClient client, WebApplication? host) : IAsyncDisposable
 {
     public FixtureMeshClient Client => client;

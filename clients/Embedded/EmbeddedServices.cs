@@ -1,4 +1,5 @@
 using FixtureMesh.ContactSolver;
+using FixtureMesh.Gateway;
 using FixtureMesh.Hosting;
 using FixtureMesh.ModelStore;
 using FixtureMesh.Optimizer;
@@ -8,7 +9,7 @@ using Microsoft.AspNetCore.Builder;
 
 namespace FixtureMesh.Embedded;
 
-/// <summary>The three services, for a program that hosts them itself and knows nothing of their insides.</summary>
+/// <summary>The services, for a program that hosts them itself and knows nothing of their insides.</summary>
 public static class EmbeddedServices
 {
     /// <summary>The names that RunSpec.method takes.</summary>
@@ -20,8 +21,8 @@ public static class EmbeddedServices
     public static IEnumerable<string> MethodsFor(V1.RunSpec spec, V1.Joint joint) => Methods.Where(name =>
         SearchMethods.ByName[name].Lacks(MethodNeeds.Of(spec, joint)) is null);
 
-    public static WebApplication BuildHost(Settings settings) =>
-        MeshHost.Build(settings, new ModelStoreService(), new ContactSolverService(), new OptimizerService());
+    public static WebApplication BuildHost(Settings settings) => MeshHost.Build(
+        settings, new ModelStoreService(), new ContactSolverService(), new OptimizerService(), new GatewayService());
 
     /// <summary>The files and folders in which the services keep what they store.</summary>
     public static string[] StoredPaths(Settings settings)

@@ -4,6 +4,7 @@ resources:
   - model-store.yaml
   - contact-solver.yaml
   - optimizer.yaml
+  - gateway.yaml
   - postgres.yaml
   - network-policies.yaml
 labels:

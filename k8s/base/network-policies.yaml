@@ -33,6 +33,12 @@ spec:
       ports:
         - port: 7410
         - port: 7411
+    - from:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: gateway
+      ports:
+        - port: 7410
   egress:
     - to:
         - podSelector:
@@ -52,6 +58,44 @@ spec:
               app.kubernetes.io/name: postgres
       ports:
         - port: 5432
+    - to:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: gateway
+      ports:
+        - port: 7410
+---
+# The gateway takes the same callers, and what the optimizer relays. It reaches nothing but the optimizer.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: gateway
+spec:
+  podSelector:
+    matchLabels:
+      app.kubernetes.io/name: gateway
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels:
+              fixturemesh-client: "true"
+      ports:
+        - port: 7410
+        - port: 7411
+    - from:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: optimizer
+      ports:
+        - port: 7410
+  egress:
+    - to:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: optimizer
+      ports:
+        - port: 7410
 ---
 # Solvers take calls from the optimizer, and read models.
 apiVersion: networking.k8s.io/v1

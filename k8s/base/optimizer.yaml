@@ -66,6 +66,9 @@ spec:
                   name: fixturemesh
                   key: auth-key
                   optional: true
+            # The page, uploads and documents are relayed there. Without this, the optimizer would host them itself.
+            - name: FIXTUREMESH_GATEWAY
+              value: http://gateway:7410
             - name: FIXTUREMESH_HTTP_LISTEN
               value: http://[::]:7411
           ports:

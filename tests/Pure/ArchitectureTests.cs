@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Tests.Pure;
@@ -17,21 +18,39 @@ public class ArchitectureTests
     [InlineData("Wire", "Protos Mechanics Hosting")]
     [InlineData("ModelStore", "Protos Mechanics Hosting Fitting")]
     [InlineData("ContactSolver", "Protos Mechanics Hosting Wire")]
-    [InlineData("Optimizer", "Protos Mechanics Hosting Wire Search History Web")]
+    [InlineData("Tables", "")]
+    [InlineData("Optimizer.Library", "Protos Mechanics Hosting Wire Search History Tables")]
+    [InlineData("Optimizer", "Hosting Optimizer.Library Gateway")]
+    [InlineData("Gateway", "Protos Hosting Sdk Formats Documents Web")]
     [InlineData("Documents", "Protos Sdk Fitting")]
-    [InlineData("Web", "Protos Sdk Formats Documents Hosting")]
+    [InlineData("Web", "Protos Sdk Documents")]
     [InlineData("Sdk", "Protos")]
     [InlineData("Formats", "Protos Sdk Fitting")]
-    [InlineData("Embedded", "Protos Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer")]
-    [InlineData("Cli", "Protos Sdk Formats Fitting Documents Web Hosting Embedded")]
+    [InlineData("Embedded", "Protos Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer.Library Gateway")]
+    [InlineData("Cli", "Protos Sdk Formats Fitting Documents Web Hosting Embedded Tables")]
     public void Project_UsesOnlyTheProjectsThatItMay(string project, string allowed) =>
-        Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal)).Select(name => name.Split('.')[1]).Except(allowed.Split(' ')));
+        Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal))
+            .Select(name => name["FixtureMesh.".Length..]).Except(allowed.Split(' ')));
 
     [Theory]
     [InlineData("Mechanics")]
     [InlineData("Search")]
     public void Core_KnowsNothingOfTransportOrStorage(string project) =>
         Assert.All(References(project), name => Assert.Matches(@"^(FixtureMesh\.Mechanics|MathNet\.Numerics|System\.(?!Data|Net|IO).*)$", name));
+
+    /// <summary>The compiler drops a reference that is not used, and forgets that a file was linked.</summary>
+    [Theory]
+    [InlineData("services/Optimizer/Library", "^(protos|services/Core)/")]
+    [InlineData("services/ModelStore", "^(protos|services/Core)/")]
+    [InlineData("services/ContactSolver", "^(protos|services/Core)/")]
+    [InlineData("services/Gateway", "^(protos|clients/(Sdk|Formats|Documents|Web)|services/Core/(?!History|Search))")]
+    public void Service_IsBuiltOnlyFromTheFoldersThatItMay(string folder, string allowed)
+    {
+        string[] sources = [.. SourcesOf(Directory.GetFiles(Repository.At(folder), "*.csproj").Single())];
+
+        Assert.Contains("protos/FixtureMesh.Protos.csproj", sources);
+        Assert.All(sources, source => Assert.Matches(allowed, source));
+    }
 
     [Fact]
     public void UnsafeCode_StaysInTheAlgebraKernels()
@@ -53,6 +72,15 @@ public class ArchitectureTests
         Assert.Contains("model_id", fields);
         Assert.DoesNotContain(fields, name => Regex.IsMatch(name, "(^|_)(path|url|uri|file|folder)s?(_|$)"));
     }
+
+    /// <summary>The projects and linked files that go into a project, directly or not.</summary>
+    private static IEnumerable<string> SourcesOf(string project) =>
+        from item in XDocument.Load(project).Descendants()
+        where item.Name.LocalName is "ProjectReference" or "Compile"
+        let path = Path.GetFullPath(item.Attribute("Include")!.Value, Path.GetDirectoryName(project)!)
+        let further = item.Name.LocalName == "Compile" ? [] : SourcesOf(path)
+        from source in further.Prepend(Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'))
+        select source;
 
     private static IEnumerable<string> References(string project) =>
         Assembly.Load(project == "Cli" ? "fixturemesh" : "FixtureMesh." + project)

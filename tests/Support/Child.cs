@@ -45,6 +45,8 @@ internal sealed class Child : IDisposable
 
     public string Error => Read(_error);
 
+    public int Id => _process.Id;
+
     public bool HasExited => _process.HasExited;
 
     public static string Built(string executable) => Path.Combine(Executables, executable);

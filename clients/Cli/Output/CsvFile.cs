@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Tables;
+using FixtureMesh.Tables;
 
 namespace FixtureMesh.Cli.Output;
 

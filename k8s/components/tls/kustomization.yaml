@@ -1,5 +1,6 @@
 # TLS for callers and between the services. It needs the secret fixturemesh-tls, with tls.crt, tls.key and ca.crt, for
-# the names model-store, contact-solver, optimizer and the one that callers use.
+# the names model-store, contact-solver, optimizer and the one that callers use. The gateway must not be able to pass
+# for one of those, so it has the secret fixturemesh-gateway-tls, with the same three files, for the name gateway.
 apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
 configMapGenerator:
@@ -42,3 +43,24 @@ patches:
                 env:
                   - name: FIXTUREMESH_HTTP_LISTEN
                     value: https://[::]:7411
+                  - name: FIXTUREMESH_GATEWAY
+                    value: https://gateway:7410
+  - patch: |-
+      apiVersion: apps/v1
+      kind: Deployment
+      metadata:
+        name: gateway
+      spec:
+        template:
+          spec:
+            containers:
+              - name: gateway
+                env:
+                  - name: FIXTUREMESH_HTTP_LISTEN
+                    value: https://[::]:7411
+                  - name: FIXTUREMESH_OPTIMIZER
+                    value: https://optimizer:7410
+            volumes:
+              - name: tls
+                secret:
+                  secretName: fixturemesh-gateway-tls

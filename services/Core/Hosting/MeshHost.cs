@@ -16,17 +16,17 @@ namespace FixtureMesh.Hosting;
 public static class MeshHost
 {
     /// <summary>The entry point of a service's executable.</summary>
-    public static async Task<int> RunAsync(IMeshService service, string[] args)
+    /// <param name="companion">Chooses a second service that the same process carries.</param>
+    public static async Task<int> RunAsync(
+        IMeshService service, string[] args, Func<Settings, IMeshService>? companion = null)
     {
         try
         {
             if (args.Length > 0)
                 throw new SettingException("*", "this service takes no arguments; it is set up by these environment variables");
-            string listen = Settings.FromEnvironment([]).Text("LISTEN") ?? $"http://127.0.0.1:{service.Port}";
-            var settings = Settings.FromEnvironment([new("LISTEN", listen)]);
-            if (settings.Authenticates && settings.Text("SERVICE_KEY") is null)
-                throw new SettingException("SERVICE_KEY", "is required with authentication, and must be the same for all three services");
-            await using WebApplication app = Build(settings, service);
+            Settings settings = SettingsOf(service);
+            IMeshService[] carried = companion is null ? [service] : [service, companion(settings)];
+            await using WebApplication app = Build(service.Name, settings, carried);
             await app.RunAsync();
             return 0;
         }
@@ -37,7 +37,26 @@ public static class MeshHost
         }
     }
 
-    public static WebApplication Build(Settings settings, params IMeshService[] meshServices)
+    public static WebApplication Build(Settings settings, params IMeshService[] meshServices) =>
+        Build("fixturemesh", settings, meshServices);
+
+    private static Settings SettingsOf(IMeshService service)
+    {
+        string listen = Settings.FromEnvironment([]).Text("LISTEN") ?? $"http://127.0.0.1:{service.Port}";
+        var settings = Settings.FromEnvironment([new("LISTEN", listen)]);
+        if (service.IsProxy)
+            return settings.ForProxy();
+        if (settings.Authenticates && settings.Text("SERVICE_KEY") is null)
+        {
+            throw new SettingException(
+                "SERVICE_KEY", "is required with authentication, and must be the same for all three services");
+        }
+
+        return settings;
+    }
+
+    /// <param name="name">The host's name in telemetry.</param>
+    private static WebApplication Build(string name, Settings settings, IMeshService[] meshServices)
     {
         // Solver work occupies pool threads for milliseconds at a time, and calls must not queue behind it.
         ThreadPool.GetMinThreads(out int workers, out int completions);
@@ -64,14 +83,15 @@ public static class MeshHost
         foreach (IMeshService service in meshServices)
             service.Register(services.AddSingleton(service), settings);
         if (settings.IsServer)
-            AddServerDefaults(builder, settings, meshServices is [var only] ? only.Name : "fixturemesh");
+            AddServerDefaults(builder, settings, name);
         else
             services.AddSingleton<IHostLifetime, EmbeddedLifetime>();
 
         WebApplication app = builder.Build();
         if (settings.IsServer)
             UseServerDefaults(app, settings);
-        app.Use(new RequestGuard().InvokeAsync);
+        if (!settings.IsProxy)
+            app.Use(new RequestGuard().InvokeAsync);
         foreach (IMeshService service in meshServices)
             service.Map(app);
         return app;
@@ -87,7 +107,9 @@ public static class MeshHost
         // "liveness" says only that the process answers. The default service, for readiness, also says that it is not draining.
         builder.Services.AddGrpcHealthChecks(health => health.Services.Map("liveness", check => check.Name == "process"))
             .AddCheck("process", () => HealthCheckResult.Healthy()).AddCheck<DrainCheck>("draining");
-        if (settings.Text("HTTP_LISTEN") is not null)
+
+        // A gateway that runs elsewhere relays its JSON calls to the gRPC port.
+        if (!settings.IsProxy && (settings.Text("HTTP_LISTEN") ?? settings.Text("GATEWAY")) is not null)
             builder.Services.AddGrpc()
                 .AddJsonTranscoding(json => json.TypeRegistry = Google.Protobuf.Reflection.TypeRegistry.FromMessages(Google.Rpc.BadRequest.Descriptor));
         if (settings.Authenticates)
@@ -100,10 +122,13 @@ public static class MeshHost
         app.Use((http, next) => http.Connection.LocalPort != listeners.PortOf("HEALTH_LISTEN") || http.Request.Path.StartsWithSegments("/grpc.health.v1.Health")
             ? next(http)
             : Results.NotFound().ExecuteAsync(http));
-        if (!settings.Authenticates)
+        if (settings.IsProxy)
+            app.Use(LoopbackGuard.MarkOutsidersAsync);
+        else if (!settings.Authenticates)
             app.Use(new LoopbackGuard(hasOtherNames: settings.Flag("ALLOW_ANONYMOUS")).InvokeAsync);
         app.MapGrpcHealthChecksService().AllowAnonymous();
-        app.MapGrpcReflectionService();
+        if (!settings.IsProxy)
+            app.MapGrpcReflectionService();
     }
 
     private sealed class DrainCheck(IHostApplicationLifetime lifetime) : IHealthCheck

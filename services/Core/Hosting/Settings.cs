@@ -19,8 +19,12 @@ public sealed class Settings(IConfiguration values)
     /// <summary>Whether the host takes calls from other processes.</summary>
     public bool IsServer => Text("LISTEN") is not null;
 
-    /// <summary>Whether calls need a token. A host that only its own process can call asks for none.</summary>
-    public bool Authenticates => IsServer && (Text("AUTH_KEY") ?? Text("AUTH_AUTHORITY") ?? Text("SERVICE_KEY")) is not null;
+    /// <summary>Whether the host holds no key, and leaves it to the API to check each token and each call.</summary>
+    public bool IsProxy { get; private init; }
+
+    /// <summary>Whether the host checks tokens. One that only its own process can call asks for none.</summary>
+    public bool Authenticates =>
+        IsServer && !IsProxy && (Text("AUTH_KEY") ?? Text("AUTH_AUTHORITY") ?? Text("SERVICE_KEY")) is not null;
 
     /// <summary>The roots to trust when calling over TLS. Null trusts the system's.</summary>
     public X509ChainPolicy? TrustedRoots
@@ -45,6 +49,15 @@ public sealed class Settings(IConfiguration values)
 
     public static Settings FromEnvironment(IEnumerable<KeyValuePair<string, string?>> overrides) => new(
         new ConfigurationBuilder().AddEnvironmentVariables(Prefix).AddInMemoryCollection(overrides.Where(pair => pair.Value is not null)).Build());
+
+    /// <exception cref="SettingException">A key is set. A proxy has no use for one, and could only lose it.</exception>
+    public Settings ForProxy()
+    {
+        string[] keys = ["AUTH_KEY", "SERVICE_KEY", "SIGNING_KEY"];
+        if (keys.FirstOrDefault(name => Text(name) is not null) is string key)
+            throw new SettingException(key, "must not be set: this service holds no key");
+        return new Settings(values) { IsProxy = true };
+    }
 
     public string? Text(string name) => string.IsNullOrWhiteSpace(values[name]) ? null : values[name]!.Trim();
 

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using FixtureMesh.Cli;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Embedded;
-using FixtureMesh.Web.Routes;
+using FixtureMesh.Gateway.Routes;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -25,9 +25,11 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
         List<object> all = KubernetesYaml.LoadAllFromString(yaml, strict: true);
         Assert.Equal(all.Count, (await ValidateAsync(yaml)).Succeeded().Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
         V1PodTemplateSpec[] pods = [.. all.OfType<V1Deployment>().Select(workload => workload.Spec.Template), .. all.OfType<V1StatefulSet>().Select(workload => workload.Spec.Template)];
-        Assert.Equal(components.Contains("eventstoredb") ? 3 : 4, pods.Length);
+        Assert.Equal(components.Contains("eventstoredb") ? 4 : 5, pods.Length);
         Assert.Empty(all.OfType<V1Secret>());
-        Assert.Equal(components.Length, pods.SelectMany(pod => pod.Spec.Volumes)
+
+        // With TLS, the gateway has a certificate of its own.
+        Assert.Equal(components.Length + (components.Contains("tls") ? 1 : 0), pods.SelectMany(pod => pod.Spec.Volumes)
             .Select(volume => volume.Secret?.SecretName).OfType<string>().Distinct().Count());
         Assert.All(pods, pod =>
         {
@@ -43,6 +45,42 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
         Assert.All(all.OfType<V1Service>(), service => Assert.Subset(
             Assert.Single(pods, pod => Selects(service.Spec.Selector, pod))
                 .Spec.Containers[0].Ports.Select(port => port.Name).ToHashSet(), service.Spec.Ports.Select(port => port.TargetPort.Value).ToHashSet()));
+    }
+
+    [Theory]
+    [InlineData]
+    [InlineData("tls", "signing", "eventstoredb")]
+    public async Task Gateway_Rendered_GetsNoKeyOrStore_AndReachesOnlyTheOptimizer(params string[] components)
+    {
+        List<object> all = KubernetesYaml.LoadAllFromString(await RenderAsync(components));
+        V1PodSpec pod = Named<V1Deployment>(all, "gateway").Spec.Template.Spec;
+        V1Container container = pod.Containers.Single();
+        IEnumerable<string> settings =
+            all.OfType<V1ConfigMap>().Single().Data.Keys.Concat(container.Env.Select(setting => setting.Name));
+
+        Assert.All(container.Env, setting => Assert.Null(setting.ValueFrom));
+        Assert.All(container.EnvFrom, source => Assert.Null(source.SecretRef));
+        Assert.DoesNotContain(settings, name => Regex.IsMatch(name, "(AUTH|SERVICE|SIGNING)_KEY|EVENTS|PASSWORD"));
+        Assert.Equal(
+            components.Contains("tls") ? ["fixturemesh-gateway-tls"] : [],
+            pod.Volumes.Where(volume => volume.EmptyDir is null).Select(volume => volume.Secret?.SecretName));
+        Assert.False(Named<V1ServiceAccount>(all, pod.ServiceAccountName).AutomountServiceAccountToken);
+        Assert.Equal(["optimizer"], ReachedFrom(all, "gateway"));
+        Assert.Contains("gateway", ReachedFrom(all, "optimizer"));
+    }
+
+    [Fact]
+    public async Task CallersAddress_Rendered_StillLeadsToTheOptimizersOnBothPorts()
+    {
+        List<object> all = KubernetesYaml.LoadAllFromString(await RenderAsync());
+        V1ServiceSpec service = Named<V1Service>(all, "optimizer").Spec;
+        V1PodTemplateSpec pod = Named<V1Deployment>(all, "optimizer").Spec.Template;
+
+        Assert.True(Selects(service.Selector, pod));
+        Assert.Equal([7410, 7411], service.Ports.Select(port => port.Port));
+        Assert.Contains(
+            ("FIXTUREMESH_GATEWAY", "http://gateway:7410"),
+            pod.Spec.Containers[0].Env.Select(setting => (setting.Name, setting.Value)));
     }
 
     [Fact]
@@ -99,9 +137,31 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
             (verdict.Problem, verdict.SigningKeyId));
         Assert.StartsWith($"fasten {string.Join(",", verdict.Layout)}; largest gap {verdict.Measures.MaxGap:F4} mm", python.Out);
         await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => _cluster.Client("https://" + address).GetAsync("from-python"));
+
+        // This goes to the optimizer, back to the gateway for the drawing, and to the optimizer for its content.
+        using var sheet = new MemoryStream();
+        await _cluster.Client("https://" + Local("gateway", 7410), Access.Auditor, certificate)
+            .ExportAsync("from-python", V1.ExportFormat.Sheet, sheet);
+        Assert.Equal("%PDF"u8, sheet.ToArray().AsSpan(0, 4));
     }
 
     private static bool Selects(IDictionary<string, string> selector, V1PodTemplateSpec pod) => selector.All(pod.Metadata.Labels.Contains);
+
+    private static T Named<T>(List<object> all, string name)
+        where T : IKubernetesObject<V1ObjectMeta> => all.OfType<T>().Single(each => each.Name() == name);
+
+    /// <summary>The pods that a pod may call, by its own policy and by theirs.</summary>
+    private static IEnumerable<string> ReachedFrom(List<object> all, string caller)
+    {
+        static string? NameOf(V1NetworkPolicyPeer peer) => peer.PodSelector?.MatchLabels["app.kubernetes.io/name"];
+        bool Admits(string callee) => Named<V1NetworkPolicy>(all, callee).Spec.Ingress
+            .SelectMany(rule => rule.FromProperty).Any(peer => NameOf(peer) == caller);
+
+        return Named<V1NetworkPolicy>(all, caller).Spec.Egress
+            .SelectMany(rule => rule.To?.Select(NameOf) ?? [null])
+            .Where(callee => callee is null || Admits(callee))
+            .Select(callee => callee ?? "anywhere");
+    }
 
     private Task<ToolResult> ValidateAsync(string yaml) =>
         Child.RunAsync("node", [Repository.At("tests/EndToEnd/Operations/validate-manifests.mjs"), _cluster.Files.Write("rendered.yaml", yaml)]);

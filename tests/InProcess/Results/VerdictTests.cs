@@ -157,6 +157,8 @@ public class VerdictTests
         request.Samples.AddRange(Enumerable.Range(0, 250));
         var kept = mesh.Service<FixtureMesh.ContactSolver.Caching.KeptAnswers>();
 
+        Assert.Null(kept.Find(request, MapLayoutResponse.Parser));
+        await mesh.Client.Solver.MapLayoutAsync(request);
         MapLayoutResponse first = kept.Find(request, MapLayoutResponse.Parser)!;
         foreach (string file in Directory.GetFiles(Path.Combine(mesh.Data, "cache"), "answer-*"))
             File.WriteAllBytes(file, [.. File.ReadAllBytes(file)[..^1], 0x55]);

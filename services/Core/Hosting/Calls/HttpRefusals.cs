@@ -11,6 +11,12 @@ public static class HttpRefusals
     public static Task RefuseAsync(this HttpContext http, Status status)
     {
         (HttpResponse response, string message) = (http.Response, ShortText.ForStatus(status.Detail));
+        if (status.StatusCode == StatusCode.Unauthenticated)
+        {
+            bool hasToken = http.Request.Headers.Authorization.Count > 0;
+            response.Headers.WWWAuthenticate = hasToken ? "Bearer error=\"invalid_token\"" : "Bearer";
+        }
+
         if (http.Request.ContentType?.StartsWith(Grpc, StringComparison.OrdinalIgnoreCase) == true)
         {
             (response.StatusCode, response.ContentType) = (StatusCodes.Status200OK, Grpc);

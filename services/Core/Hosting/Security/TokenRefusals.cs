@@ -29,8 +29,6 @@ internal sealed partial class TokenRefusals(TokenRules rules, ILogger<TokenRefus
             var failure =>
                 new(StatusCode.Unauthenticated, $"the token {Why(failure, Authentication.TokenOf(context))}"),
         };
-        if (status.StatusCode == StatusCode.Unauthenticated)
-            context.Response.Headers.WWWAuthenticate = hasToken ? "Bearer error=\"invalid_token\"" : "Bearer";
 
         // A page that has yet to sign in sends no token, and that is no news.
         string subject = Plain(Authentication.TokenOf(context)?.Subject);

@@ -12,7 +12,7 @@ public static class Tokens
 
     private const int LeastKeyBytes = 32;
 
-    /// <summary>Serves a host that carries all three services, and so only ever calls itself.</summary>
+    /// <summary>Serves a host that carries all the services, and so only ever calls itself.</summary>
     private static readonly Lazy<SymmetricSecurityKey> OwnKey = new(() => new SymmetricSecurityKey(RandomNumberGenerator.GetBytes(LeastKeyBytes)));
 
     public static string ForCaller(Settings settings, string subject, string role, DateTimeOffset expires)

@@ -65,7 +65,8 @@ public sealed class Listeners
         IPAddress host = address.Host == "localhost" ? IPAddress.Loopback
             : IPAddress.TryParse(address.Host, out IPAddress? given) ? given
             : throw new SettingException(name, "the host must be an IP address of this machine, or localhost");
-        return IPAddress.IsLoopback(host) || name == "HEALTH_LISTEN" || settings.Authenticates || settings.Flag("ALLOW_ANONYMOUS")
+        bool isGuarded = settings.Authenticates || settings.IsProxy;
+        return IPAddress.IsLoopback(host) || name == "HEALTH_LISTEN" || isGuarded || settings.Flag("ALLOW_ANONYMOUS")
             ? new IPEndPoint(host, address.Port)
             : throw new SettingException(name, "listening beyond loopback needs authentication: set FIXTUREMESH_AUTH_AUTHORITY or FIXTUREMESH_AUTH_KEY, "
                 + "or let anyone in with FIXTUREMESH_ALLOW_ANONYMOUS=true");

@@ -13,7 +13,8 @@ namespace FixtureMesh.Hosting.Transport;
 public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, TimeProvider time, IServiceProvider services) : IDisposable
 {
     public const string ModelStoreName = "model-store", SolverName = "contact-solver";
-    public const int ModelStorePort = 7412, SolverPort = 7413;
+    public const string OptimizerName = "optimizer", GatewayName = "gateway";
+    public const int OptimizerPort = 7410, ModelStorePort = 7412, SolverPort = 7413, GatewayPort = 7414;
 
     private static readonly Uri Self = new("http://in-process");
 
@@ -24,10 +25,40 @@ public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, T
 
     public ModelService.ModelServiceClient Models => new(Hosts(ModelStoreName) ? Local : RemoteStore());
 
+    /// <summary>Calls the whole API.</summary>
+    public CallInvoker Optimizer => Hosts(OptimizerName) ? Local : Remote(OptimizerAddress(settings));
+
+    public static Uri OptimizerAddress(Settings settings) =>
+        settings.Address("OPTIMIZER") ?? new Uri($"http://127.0.0.1:{OptimizerPort}");
+
+    /// <summary>Names a peer to which the connection failed.</summary>
+    public static Status Outage(string peer, Uri address, Exception? failure)
+    {
+        string cause = new RpcException(new Status(StatusCode.Unavailable, "", failure)).Cause();
+        return new Status(StatusCode.Unavailable, $"the {peer} at {address.Authority} is down: {cause}");
+    }
+
+    /// <summary>The optimizer's own answer, or else that it is down.</summary>
+    public Status StatusOfOptimizerCall(RpcException failure) =>
+        !Hosts(OptimizerName) && failure.Status.DebugException is Exception broken && failure.IsOutage()
+            ? Outage(OptimizerName, OptimizerAddress(settings), broken)
+            : failure.Status;
+
     public bool Hosts(string service) => hosted.Any(mine => mine.Name == service);
 
     /// <summary>How this host calls another: with its service token, its trusted roots, and pings that find a frozen peer.</summary>
     public GrpcChannelOptions ChannelOptions() => ChannelOptions(NewRemoteHandler());
+
+    /// <summary>
+    /// For calls to one address. It adds no token. It connects by itself: where Grpc.Net.Client does that, a
+    /// ConnectTimeout can end its attempts for good.
+    /// </summary>
+    public SocketsHttpHandler NewConnectingHandler()
+    {
+        SocketsHttpHandler sockets = NewRemoteHandler();
+        (sockets.ConnectCallback, sockets.ConnectTimeout) = (ConnectAsync, 2 * sockets.KeepAlivePingTimeout);
+        return sockets;
+    }
 
     public void Dispose()
     {
@@ -74,16 +105,10 @@ public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, T
     private CallInvoker RemoteStore()
     {
         Uri address = settings.Address("MODEL_STORE") ?? new Uri($"http://127.0.0.1:{ModelStorePort}");
-        return To(address, Options).Intercept(new ModelStoreOutage(address));
-
-        // It connects by itself: where Grpc.Net.Client does that, a ConnectTimeout can end its attempts for good.
-        GrpcChannelOptions Options()
-        {
-            SocketsHttpHandler sockets = NewRemoteHandler();
-            (sockets.ConnectCallback, sockets.ConnectTimeout) = (ConnectAsync, 2 * sockets.KeepAlivePingTimeout);
-            return ChannelOptions(sockets);
-        }
+        return Remote(address).Intercept(new ModelStoreOutage(address));
     }
+
+    private CallInvoker Remote(Uri address) => To(address, () => ChannelOptions(NewConnectingHandler()));
 
     private GrpcChannelOptions ChannelOptions(SocketsHttpHandler sockets) => new()
     {

@@ -5,13 +5,11 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Net.Http.Headers;
 
-namespace FixtureMesh.Web.Routes;
+namespace FixtureMesh.Gateway.Routes;
 
 /// <summary>
 /// Stores a joint with the gaps of uploaded tables, one for each interface, as the tool's --gaps does. A file's name is
@@ -32,6 +30,7 @@ internal sealed class MeasurementUpload(HttpContext http) : IDisposable
     {
         string modelId = $"{http.Request.RouteValues["model"]}";
         CancellationToken cancellation = http.RequestAborted;
+        await RequireSubmitterAsync(client, cancellation);
         Joint joint = (await client.Models.GetModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation))
             .Joint;
         using var upload = new MeasurementUpload(http);
@@ -55,6 +54,22 @@ internal sealed class MeasurementUpload(HttpContext http) : IDisposable
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
+
+    /// <summary>
+    /// A gateway with no key cannot read a token, and must not take a gigabyte from a caller who may not store it. So
+    /// it sends an empty request that needs the same role. The API checks the token before it finds the request empty.
+    /// </summary>
+    private static async Task RequireSubmitterAsync(FixtureMeshClient client, CancellationToken cancellation)
+    {
+        try
+        {
+            await client.Models.ReplaceGapsAsync(new ReplaceGapsRequest(), cancellationToken: cancellation);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument)
+        {
+            // The token has passed.
+        }
+    }
 
     private JointDraft Read(string modelId, Joint joint)
     {

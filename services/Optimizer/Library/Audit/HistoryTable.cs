@@ -1,6 +1,6 @@
 using System.Text;
-using FixtureMesh.Formats.Tables;
 using FixtureMesh.History.Runs;
+using FixtureMesh.Tables;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Optimizer.Audit;

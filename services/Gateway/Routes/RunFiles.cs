@@ -1,9 +1,10 @@
+using FixtureMesh.Documents;
+using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
-using Microsoft.AspNetCore.Http;
 
-namespace FixtureMesh.Web.Routes;
+namespace FixtureMesh.Gateway.Routes;
 
 /// <summary>What ExportRun sends, as plain downloads.</summary>
 internal static class RunFiles
@@ -20,20 +21,38 @@ internal static class RunFiles
         ["run.archive"] = (ExportFormat.Archive, "application/octet-stream", ".archive"),
     };
 
+    /// <summary>The download that gives what an ExportRun asks for.</summary>
+    public static string PathOf(ExportRunRequest request)
+    {
+        string name = ByName.Single(file => file.Value.Format == request.Format).Key;
+        string paper = request.Paper == Paper.Letter ? "letter" : "a4";
+        return $"/v1/runs/{Uri.EscapeDataString(request.RunId)}/files/{name}?paper={paper}";
+    }
+
     public static async Task SendAsync(HttpContext http, FixtureMeshClient client)
     {
         (string runId, string name) = ($"{http.Request.RouteValues["run"]}", $"{http.Request.RouteValues["name"]}");
         CancellationToken cancellation = http.RequestAborted;
         if (!ByName.TryGetValue(name, out var file))
             throw Refusal.NotFound("name", $"must be one of {string.Join(", ", ByName.Keys)}");
-        // The id that comes back has passed the server's check, and so is safe in a header.
-        Run run = (await client.Runs.GetRunAsync(new() { RunId = runId }, cancellationToken: cancellation)).Run;
+
+        // Only a document needs the run's worst place, and so perhaps a solver.
+        bool isDrawn = IRunDocuments.Includes(file.Format);
+        Run run = isDrawn
+            ? await client.AssessedRunAsync(runId, cancellation)
+            : (await client.Runs.GetRunAsync(new() { RunId = runId }, cancellationToken: cancellation)).Run;
         var request = new ExportRunRequest { RunId = run.RunId, Format = file.Format, Paper = PaperOf(http.Request) };
+
+        // The id that came back has passed the server's check, and so is safe in a header.
         IHeaderDictionary headers = http.Response.Headers;
         (headers.ContentType, headers.XContentTypeOptions) = (file.ContentType, "nosniff");
         headers.CacheControl = "no-store";
         headers.ContentDisposition = $"attachment; filename=\"{run.RunId}{file.Ending}\"";
-        await client.ExportFileAsync(request, http.Response.Body, cancellation);
+        Stream body = http.Response.Body;
+        if (isDrawn)
+            await body.WriteAsync(await RunDocuments.DrawAsync(client, run, request, cancellation), cancellation);
+        else
+            await client.ExportFileAsync(request, body, cancellation);
     }
 
     private static Paper PaperOf(HttpRequest request) => $"{request.Query["paper"]}".ToLowerInvariant() switch

@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using FixtureMesh.History.Archives;
 using FixtureMesh.History.Runs;
+using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Audit;
@@ -8,7 +9,6 @@ using FixtureMesh.Optimizer.Explaining;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
-using FixtureMesh.Web;
 using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
@@ -17,8 +17,8 @@ namespace FixtureMesh.Optimizer;
 
 [Authorize(Access.Read)]
 internal sealed class AuditApi(
-    RunLog log, RunVerifier verifier, RunArchiver archiver, ModelReader models, RunResults results)
-    : AuditService.AuditServiceBase
+    RunLog log, RunVerifier verifier, RunArchiver archiver, ModelReader models, RunResults results,
+    IRunDocuments documents) : AuditService.AuditServiceBase
 {
     public override async Task<ReplayRunResponse> ReplayRun(ReplayRunRequest request, ServerCallContext context)
     {
@@ -92,8 +92,8 @@ internal sealed class AuditApi(
         {
             ExportFormat.Csv => HistoryTable.WriteAsync(run, log.ReadAsync(run.RunId, 0, follow: false, cancellation)),
             ExportFormat.WorkInstruction => (await WorkInstructionAsync(run.ToRun(), cancellation)).ToAsyncEnumerable(),
-            ExportFormat.Sheet or ExportFormat.Report =>
-                new[] { await RunDocuments.WriteAsync(context.GetHttpContext(), request) }.ToAsyncEnumerable(),
+            var format when IRunDocuments.Includes(format) =>
+                new[] { await documents.WriteAsync(request, context.GetHttpContext()) }.ToAsyncEnumerable(),
             _ => archiver.WriteAsync(run, cancellation),
         };
         await foreach (byte[] bytes in content)

@@ -1,10 +1,10 @@
 using System.Buffers;
 using System.Text;
 
-namespace FixtureMesh.Formats.Tables;
+namespace FixtureMesh.Tables;
 
 /// <summary>Writes CSV in which users' text stays text: what a spreadsheet would run as a formula gets an apostrophe in front.</summary>
-internal static class Csv
+public static class Csv
 {
     private static readonly SearchValues<char> Special = SearchValues.Create(",;\"\r\n\t");
 

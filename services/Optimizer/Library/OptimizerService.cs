@@ -1,6 +1,7 @@
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.Forwarding;
@@ -8,7 +9,6 @@ using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Methods;
-using FixtureMesh.Web.Routes;
 using Grpc.Core;
 
 namespace FixtureMesh.Optimizer;
@@ -16,9 +16,9 @@ namespace FixtureMesh.Optimizer;
 /// <summary>Owns runs: it drives their searches, and writes and serves their history.</summary>
 public sealed class OptimizerService : IMeshService
 {
-    public string Name => "optimizer";
+    public string Name => Peers.OptimizerName;
 
-    public int Port => 7410;
+    public int Port => Peers.OptimizerPort;
 
     public void Register(IServiceCollection services, Settings settings)
     {
@@ -41,7 +41,7 @@ public sealed class OptimizerService : IMeshService
         if (app.Services.GetRequiredService<Settings>().IsServer)
         {
             app.MapArrayUpload();
-            app.MapPage([.. SearchMethods.ByName.Keys]);
+            app.MapGet("/v1/methods", ListMethodsAsync).RequireAuthorization(Access.Read);
         }
     }
 
@@ -51,6 +51,9 @@ public sealed class OptimizerService : IMeshService
         UnreadableHistoryException => new Status(StatusCode.DataLoss, failure.Message),
         _ => null,
     };
+
+    private static Task ListMethodsAsync(HttpContext http) =>
+        http.Response.WriteAsJsonAsync(new { methods = SearchMethods.ByName.Keys });
 
     private static void AddParts(IServiceCollection services, Settings settings) => services
         .AddSingleton(RunOptions.From(settings))

@@ -27,7 +27,6 @@ internal static class RunReport
 
         if (best.Measures.FailureRate > 0)
             AddOpenNodes(findings, request, joint, gaps);
-        await scorer.KeepViewsAsync(best.Layout, request.Samples, CriterionOf(request), cancellation);
         return findings;
     }
 

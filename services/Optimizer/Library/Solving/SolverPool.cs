@@ -64,7 +64,7 @@ internal sealed class SolverPool : IDisposable
         }
     }
 
-    /// <param name="share">Whom the call is for: see <see cref="Shares"/>.</param>
+    /// <param name="share">Whom the call is for: see <see cref="WorkOwners"/>.</param>
     public Task<T> CallAsync<T>(string share, SolverCall<T> call, CancellationToken cancellation) =>
         _retries.RunAsync(token => CallOnceAsync(share, call, token), cancellation);
 

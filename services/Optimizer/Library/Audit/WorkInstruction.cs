@@ -1,5 +1,5 @@
 using System.Text;
-using FixtureMesh.Formats.Tables;
+using FixtureMesh.Tables;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Optimizer.Audit;

@@ -114,28 +114,6 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
         return CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation);
     }
 
-    /// <summary>
-    /// On a large joint, has the solver keep what the page first shows of a result, while that is quick to solve. The
-    /// requests must be just those of the page.
-    /// </summary>
-    public async Task KeepViewsAsync(
-        Layout layout, IReadOnlyList<int> searched, Criterion criterion, CancellationToken cancellation)
-    {
-        if (!_stack.IsSlowToShow(searched.Count))
-            return;
-        var result = new V1.Layout { Holes = { layout.Steps } };
-        var samples = new V1.MeasureSamplesRequest { ModelId = modelId, Layout = result };
-        (samples.Criterion, samples.Keep, samples.AllowCorrupt) = (criterion.ToWire(), true, true);
-        if (joint.Samples.Count > 1)
-            await CallAsync((solver, call) => solver.MeasureSamplesAsync(samples, call).ResponseAsync, cancellation);
-        foreach (V1.Layout shown in new[] { result, new V1.Layout() })
-        {
-            var map = new V1.MapLayoutRequest { ModelId = modelId, Layout = shown, Samples = { searched } };
-            (map.Criterion, map.Keep, map.AllowCorrupt) = (samples.Criterion, true, true);
-            await CallAsync((solver, options) => solver.MapLayoutAsync(map, options).ResponseAsync, cancellation);
-        }
-    }
-
     /// <summary>Null if the objective drills, and no hole is left to drill.</summary>
     public async Task<V1.WorstGap?> LocateWorstAsync(
         Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)

@@ -1,0 +1,125 @@
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  name: gateway
+automountServiceAccountToken: false
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: gateway
+spec:
+  replicas: 2
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: gateway
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: gateway
+    spec:
+      serviceAccountName: gateway
+      enableServiceLinks: false
+      # Longer than the pause before the stop and FIXTUREMESH_DRAIN_SECONDS together.
+      terminationGracePeriodSeconds: 60
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 1654
+        runAsGroup: 1654
+        fsGroup: 1654
+        seccompProfile:
+          type: RuntimeDefault
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: gateway
+      containers:
+        - name: gateway
+          image: fixturemesh/gateway
+          envFrom:
+            - configMapRef:
+                name: fixturemesh
+          # It parses callers' files, so it gets no key and no password. The optimizer checks the tokens.
+          env:
+            - name: FIXTUREMESH_OPTIMIZER
+              value: http://optimizer:7410
+            - name: FIXTUREMESH_HTTP_LISTEN
+              value: http://[::]:7411
+          ports:
+            - name: grpc
+              containerPort: 7410
+            - name: http
+              containerPort: 7411
+            - name: health
+              containerPort: 7419
+          startupProbe:
+            grpc:
+              port: 7419
+              service: liveness
+            periodSeconds: 2
+            failureThreshold: 30
+          livenessProbe:
+            grpc:
+              port: 7419
+              service: liveness
+            timeoutSeconds: 10
+            failureThreshold: 6
+          readinessProbe:
+            grpc:
+              port: 7419
+            periodSeconds: 5
+            timeoutSeconds: 5
+          lifecycle:
+            # Lets callers learn that the pod is leaving before it stops taking calls.
+            preStop:
+              sleep:
+                seconds: 5
+          resources:
+            requests:
+              cpu: "500m"
+              memory: 512Mi
+            limits:
+              cpu: "2"
+              memory: 2Gi
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
+          volumeMounts:
+            - name: tmp
+              mountPath: /tmp
+      volumes:
+        # Each upload, of up to 1 GB, waits here until it has been read.
+        - name: tmp
+          emptyDir:
+            sizeLimit: 8Gi
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: gateway
+spec:
+  ipFamilyPolicy: PreferDualStack
+  selector:
+    app.kubernetes.io/name: gateway
+  ports:
+    - name: grpc
+      port: 7410
+      targetPort: grpc
+    - name: http
+      port: 7411
+      targetPort: http
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: gateway
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: gateway

@@ -36,7 +36,7 @@ internal static class HistoryBenchmarks
             for (int pair = -2; pair < Pairs; pair++)
             {
                 var runner = new SearchRunner(
-                    SearchMethods.ByName[method].RunAsync, SearchMethods.Version, scorer, new NoJournal(),
+                    SearchMethods.ByName[method], SearchMethods.Version, scorer, new NoJournal(),
                     TimeProvider.System);
                 double bare = await TimeAsync(() => runner.RunAsync(RunSpecs.ToRequest(spec, joint.Joint), default));
                 double recorded = await TimeAsync(async () => await client.WatchAsync((await client.Runs.StartRunAsync(new StartRunRequest { Spec = spec })).Run.RunId).LastAsync());

@@ -30,7 +30,7 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
 
     public Task<SearchResult> RunAsync(string method, SearchRequest request, TimeProvider? time = null) =>
         new SearchRunner(
-            SearchMethods.ByName[method].RunAsync, SearchMethods.Version, this, this, time ?? TimeProvider.System)
+            SearchMethods.ByName[method], SearchMethods.Version, this, this, time ?? TimeProvider.System)
             .RunAsync(request, CancellationToken.None);
 
     public Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)

@@ -45,6 +45,7 @@ internal sealed class ReplayCommand : MeshCommand
                 json.WriteNumber("solves", progress.Solves);
                 json.WriteLayout(state.Layout, progress.Best?.Measures);
                 json.WriteSequence(state.Sequence, progress.Best?.Measures);
+                json.WritePlan(state.Plan);
                 if (trace is not null)
                     json.WriteObjects("decisions", trace, entry => WriteDecision(json, entry));
             },
@@ -54,6 +55,7 @@ internal sealed class ReplayCommand : MeshCommand
                 [
                     (run.Assessed().Assessment.Word(), $"of the whole run: {run.Assessment.Summary}"),
                     ("Iteration", $"{progress.Iterations:N0}, after {Words.Count(progress.Solves, "solve")}"),
+                    .. PlanOutput.Facts(state.Plan),
                     .. state.Event.Iteration is { } decided ? [("Tried", decided.Reason), ("Decided", EventText.Decision(decided, state.Started))] : Array.Empty<(string, string)>(),
                     .. progress.Best is { } best ? ResultText.Facts(state.Layout, best.Measures, tolerance) : [("Layout", "none has been scored yet")],
                     .. ResultText.SequenceFacts(state.Sequence),

@@ -45,6 +45,8 @@ internal static class EventJson
         else if (happened.Iteration is { } iteration)
         {
             WriteIteration(json, iteration, request);
+            json.WritePlan(happened.Plan);
+            json.WriteNumber("planIteration", happened.PlanIteration);
         }
         else if (happened.Finished is { } finished)
         {

@@ -20,7 +20,8 @@ internal static class EventText
             RunEvent.KindOneofCase.Iteration =>
                 $"iteration {happened.Progress.Iterations} ({StepOf(happened)}): "
                     + $"{Decision(happened.Iteration, request)}; "
-                    + $"best gap {happened.Progress.Best?.Measures.JudgedGap():F4} mm",
+                    + $"best gap {happened.Progress.Best?.Measures.JudgedGap():F4} mm"
+                    + (happened.Plan is { } plan ? $"; plan: {PlanOutput.Text(plan)}" : ""),
             _ => ($"ended ({Names.Of(happened.Finished.StopReason)}"
                 + (happened.Finished.CancelledBy is [_, ..] caller ? $" by {caller}) " : ") ")
                 + $"with {Ids(request, happened.Progress?.Best?.Steps())} {happened.Finished.Error}").TrimEnd(),

@@ -32,6 +32,7 @@ internal sealed class AuditApi(
             Sequence = { run.Started.SequenceOf(reached.Progress?.Best) },
             Event = reached,
             Started = run.Started,
+            Plan = await log.FindPlanAsync(reached, context.CancellationToken),
         };
     }
 

@@ -21,7 +21,7 @@ public class FewestEffortTests
     {
         var whole = new LocalSearch(Joint);
         SearchResult result = await FewestAsync(whole);
-        int trimAt = whole.Iterations.FindIndex(iteration => iteration.Proposal.Step == "trim");
+        int trimAt = whole.Iterations.FindIndex(iteration => iteration.Proposal.Phase == "trim");
         var resumed = new LocalSearch(Joint, threads: 2, whole.Iterations.Take((trimAt + whole.Iterations.Count) / 2));
         await FewestAsync(resumed);
 
@@ -45,7 +45,7 @@ public class FewestEffortTests
         SearchResult result = await FewestAsync(search);
 
         Assert.Equal(FixtureMesh.Search.Engine.Outcome.NotFound, result.Conclusion.Outcome);
-        Assert.InRange(search.Iterations.Count(iteration => iteration.Proposal.Step == "climb"), 1, 12);
+        Assert.InRange(search.Iterations.Count(iteration => iteration.Proposal.Phase == "climb"), 1, 12);
     }
 
     [Fact]

@@ -18,7 +18,7 @@ public class CostlyJointTests
         LocalSearch alone = new(Beam), shared = new(Beam, threads: 2);
         SearchRequest request = alone.Request(Fasteners) with { MaxSolves = 120_000 };
 
-        Standing best = (await alone.RunAsync("auto", request)).Progress.Best!;
+        BestLayout best = (await alone.RunAsync("auto", request)).Progress.Best!;
         await shared.RunAsync("auto", request);
         var resumed = new LocalSearch(Beam, threads: 3, recorded: alone.Iterations[..2]);
         await resumed.RunAsync("auto", request);

@@ -48,7 +48,7 @@ public class LevellingTests
         SearchResult found = await crowded.RunAsync("auto", request with { Start = start });
         SearchResult other = await spread.RunAsync("auto", request with { Seed = 2 });
 
-        Assert.Contains(crowded.Iterations, iteration => iteration is { Proposal.Step: "carry", Taken: not null });
+        Assert.Contains(crowded.Iterations, iteration => iteration is { Proposal.Phase: "carry", Taken: not null });
         Assert.All(crowded.Iterations, iteration => Assert.Equal(20, iteration.Taken?.Count ?? 20));
         Assert.Equal(new Oracle(Long).Measure(found.Progress.Best!.Layout).MaxGap, found.Progress.Best.Value, 1e-8);
         Assert.InRange(found.Progress.Best.Value / other.Progress.Best!.Value, 0.98, 1.02);
@@ -62,7 +62,7 @@ public class LevellingTests
         SearchResult found = await search.RunAsync("auto", search.Request(20));
 
         Assert.InRange(found.Progress.Best!.Value, 0, Criterion.GapSlack);
-        Assert.DoesNotContain(search.Iterations, iteration => iteration.Proposal.Step is "anneal" or "splice");
+        Assert.DoesNotContain(search.Iterations, iteration => iteration.Proposal.Phase is "anneal" or "splice");
     }
 
     [Fact]
@@ -74,7 +74,7 @@ public class LevellingTests
 
         foreach (string step in (string[])["relieve", "carry", "anneal", "splice"])
         {
-            int index = first.Iterations.FindIndex(iteration => iteration.Proposal.Step == step);
+            int index = first.Iterations.FindIndex(iteration => iteration.Proposal.Phase == step);
             Assert.True(index >= 0, $"The search has no step {step}.");
             var resumed = new LocalSearch(Long, threads: 2, recorded: first.Iterations[..(index + 1)]);
             await resumed.RunAsync("auto", request);

@@ -55,7 +55,7 @@ public class MadsTests
         var tried = search.Iterations.SelectMany(iteration =>
             iteration.Trials.Select(trial => trial.Move).Select(iteration.Proposal.Base.After)).ToList();
         Assert.Equal(grownHalf, RelaxationMethod.Grow(0.5, law), 1e-12);
-        Assert.Contains(search.Iterations, iteration => iteration.Proposal.Step == "search");
+        Assert.Contains(search.Iterations, iteration => iteration.Proposal.Phase == "search");
         Assert.Contains(tried, layout => layout.IsRelaxed);
         Assert.All(tried, layout => Assert.True(layout.Holes.Sum(layout.ShareOf) <= 3 + 1e-12 && layout.Shares.All(share => share is > 0 and <= 1)));
     }

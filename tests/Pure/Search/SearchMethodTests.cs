@@ -83,7 +83,8 @@ public class SearchMethodTests
         var search = new LocalSearch(Stack);
         double Distance(int from, int to) => Stack.Shape.HoleDistance(from, to);
 
-        Standing best = (await search.RunAsync("local-variations", search.Request(3) with { Range = 160 })).Progress.Best!;
+        BestLayout best =
+            (await search.RunAsync("local-variations", search.Request(3) with { Reach = 160 })).Progress.Best!;
 
         var oracle = new Oracle(Stack);
         Assert.All(

@@ -37,7 +37,7 @@ public class DrillingSearchTests
         joint = joint with { Shape = joint.Shape with { Thrusts = [.. new double?[9], 0, 0, 0, 0, 0] } };
         var search = new LocalSearch(joint);
 
-        Standing best = (await search.RunAsync("exact", RequestOf(search, 3))).Progress.Best!;
+        BestLayout best = (await search.RunAsync("exact", RequestOf(search, 3))).Progress.Best!;
 
         Assert.True(best.Measures.MaxGap > 1.2 * best.Value);
         Assert.Equal(Least(joint, 3), best.Value, 1e-7);
@@ -63,7 +63,7 @@ public class DrillingSearchTests
         TestJoint joint = TestJoint.Random(5, nodes: 120, holes: 40, samples: 2);
         var whole = new LocalSearch(joint);
         SearchRequest request = RequestOf(whole, 12) with { MaxSolves = 15_000 };
-        Standing best = (await whole.RunAsync("auto", request)).Progress.Best!;
+        BestLayout best = (await whole.RunAsync("auto", request)).Progress.Best!;
         var resumed = new LocalSearch(joint, threads: 2, whole.Iterations.Take(whole.Iterations.Count / 2));
         await resumed.RunAsync("auto", request);
         SearchResult atRest = await new LocalSearch(joint)

@@ -10,7 +10,7 @@ public class SequenceSearchTests
         ? [[]]
         : from start in Sequences(holes, steps - 1) from hole in holes select (int[])[.. start, hole];
 
-    private static void AssertNoIdleStep(TestJoint joint, Standing best)
+    private static void AssertNoIdleStep(TestJoint joint, BestLayout best)
     {
         IReadOnlyList<int> steps = best.Layout.Steps;
         foreach (int step in Enumerable.Range(0, steps.Count).Where(at => steps.Count(hole => hole == steps[at]) > 1))
@@ -43,8 +43,9 @@ public class SequenceSearchTests
         SearchRequest request = search.Request(4);
         request = request with { Rules = new ShopRules(request.Joint, new Layout(template)) };
 
-        Standing once = (await search.RunAsync("auto", request)).Progress.Best!;
-        Standing again = (await new LocalSearch(joint).RunAsync("auto", request with { MostSteps = 6 })).Progress.Best!;
+        BestLayout once = (await search.RunAsync("auto", request)).Progress.Best!;
+        BestLayout again =
+            (await new LocalSearch(joint).RunAsync("auto", request with { MostSteps = 6 })).Progress.Best!;
 
         double least = Sequences(template, 4)
             .Where(steps => steps.Distinct().Count() == 4)

@@ -12,7 +12,7 @@ namespace FixtureMesh.Mechanics.Contact;
 internal sealed class ContactGuess
 {
     /// <summary>Below this many points, the solver is quicker on its own.</summary>
-    public const int LeastPoints = 3000;
+    public const int LeastPoints = LargeJoint.Points;
 
     private const int Window = 512, Stride = Window / 2, MostSweeps = 8;
 

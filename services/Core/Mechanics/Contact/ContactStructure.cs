@@ -9,7 +9,7 @@ namespace FixtureMesh.Mechanics.Contact;
 /// </summary>
 public sealed class ContactStructure
 {
-    private const int MostInvertedPoints = 3000;
+    private const int MostInvertedPoints = LargeJoint.Points;
 
     /// <summary>Up to this many points, a second copy of M is small beside the process itself.</summary>
     private const int MostCoarsePoints = 2048;

@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Engine;
 
@@ -7,14 +8,14 @@ namespace FixtureMesh.Search.Engine;
 /// <param name="Handicap">What the method added to the merit.</param>
 public readonly record struct Trial(Move Move, double Value, double Guide, double Handicap, bool IsAbandoned);
 
-/// <summary>A layout that answers the request, and the iteration that found it.</summary>
-public sealed record Standing(Layout Layout, double Value, Measures Measures, long Iteration);
+/// <summary>The best layout so far that answers the request, and the iteration that found it.</summary>
+public sealed record BestLayout(Layout Layout, double Value, Measures Measures, long Iteration);
 
 /// <summary>The best that was found with one number of fasteners.</summary>
 public sealed record CurvePoint(int Fasteners, double Value, Measures Measures, long Iteration);
 
 /// <summary>The sum of a search's iterations.</summary>
-public sealed record Progress(long Iterations, long Solves, TimeSpan Elapsed, Standing? Best, double StartMaxGap)
+public sealed record Progress(long Iterations, long Solves, TimeSpan Elapsed, BestLayout? Best, double StartMaxGap)
 {
     public static Progress None { get; } = new(0, 0, TimeSpan.Zero, null, 0);
 
@@ -35,6 +36,12 @@ public sealed record Iteration(Proposal Proposal, IReadOnlyList<Trial> Trials, i
 {
     /// <summary>The solve budget ran out before all that was proposed had been scored.</summary>
     public bool IsCutShort { get; init; }
+
+    /// <summary>The plan that it follows, unless that is the latest one that the leg has recorded.</summary>
+    public PlanSummary? NewPlan { get; init; }
+
+    /// <summary>The iteration that holds its plan, or 0 if none was recorded.</summary>
+    public long PlanIteration { get; init; }
 
     /// <summary>The layout that was taken, or null.</summary>
     public Layout? Taken => Chosen is int index ? Proposal.Base.After(Trials[index].Move) : null;

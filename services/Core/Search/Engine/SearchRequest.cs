@@ -43,8 +43,8 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
 
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>How far local variations may move a fastener in one step, in mm.</summary>
-    public double Range { get; init; } = double.PositiveInfinity;
+    /// <summary>How far local variations may move a fastener at a time, in mm.</summary>
+    public double Reach { get; init; } = double.PositiveInfinity;
 
     public GrowthLaw Growth { get; init; }
 
@@ -90,6 +90,9 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
         };
     }
 
-    /// <summary>Whether one layout at rest takes as long to solve as many patches take to search.</summary>
-    internal bool IsCostly => Joint.Rows >= 3000 && Samples.Count > 1 && !Criterion.MinimizesDrillingGap;
+    /// <summary>Whether a value stands for a broken limit, and so is no gap.</summary>
+    public bool BreaksLimit(double value) => Criterion.IsPenalty(value);
+
+    /// <summary>Whether a sequence has a step left for one more fastener. A layout with no order always has.</summary>
+    internal bool HasStepLeft(Layout layout) => !layout.IsOrdered || layout.Steps.Count < MostFasteners;
 }

@@ -1,3 +1,5 @@
+using FixtureMesh.Search.Methods;
+
 namespace FixtureMesh.Search.Engine;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace FixtureMesh.Search.Engine;
 /// </summary>
 /// <param name="version">The method's version.</param>
 public sealed class SearchRunner(
-    Func<SearchSession, Task> method, int version, ILayoutScorer scorer, IJournal journal, TimeProvider time)
+    SearchMethod method, int version, ILayoutScorer scorer, IJournal journal, TimeProvider time)
 {
     public async Task<SearchResult> RunAsync(SearchRequest request, CancellationToken cancellation)
     {
@@ -37,11 +39,11 @@ public sealed class SearchRunner(
         using var clock = new SearchClock(request.TimeLimit, time, cancellation);
         clock.ResumeFrom(replay.Start.Elapsed);
         request = request with { Start = replay.Start.Best?.Layout ?? request.Start };
-        var session = new SearchSession(request, scorer, journal, replay, clock);
+        var leg = new Leg(request, scorer, journal, replay, clock);
         StopReason reason = StopReason.Completed;
         try
         {
-            await method(session);
+            await method.RunAsync(new SearchSession(leg, method.Approach));
         }
         catch (BudgetSpentException)
         {
@@ -52,6 +54,6 @@ public sealed class SearchRunner(
             reason = StopReason.TimeLimit;
         }
 
-        return new SearchResult(reason, session.Progress, session.Evidence);
+        return new SearchResult(reason, leg.Progress, leg.Evidence);
     }
 }

@@ -1,192 +1,110 @@
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Engine;
 
 /// <summary>
-/// Carries a method's proposals to the scorer, decides them, records them and keeps the budget. Several proposals may be
-/// under way, but they are decided strictly in the order given, so the scorer's speed and threads change nothing.
+/// A search as its method sees it: one request and one plan, which never change. To search for something else, such as
+/// one count among many, a method opens a <see cref="SubSearch"/>.
 /// </summary>
-public sealed class SearchSession
+internal sealed class SearchSession
 {
-    private readonly SearchRequest _whole;
-    private readonly Ranking _wholeRanking;
-    private readonly ILayoutScorer _scorer;
-    private readonly IJournal _journal;
-    private readonly Replay _replay;
-    private readonly SearchClock _clock;
-    private readonly Queue<Pending> _pending = [];
-    private Progress _inFocus = Progress.None;
-    private ShopRule _waived;
-    private long _keptBack;
+    private readonly Leg _leg;
+    private readonly ShopRule _waived;
 
-    internal SearchSession(
-        SearchRequest request, ILayoutScorer scorer, IJournal journal, Replay replay, SearchClock clock)
+    /// <summary>What a sub-search has found by itself. The whole search has null here, and the leg's best.</summary>
+    private Progress? _ownProgress;
+
+    public SearchSession(Leg leg, Approach approach)
+        : this(leg, leg.Request, new SearchPlan(leg.Request, approach), ShopRule.None)
     {
-        (_whole, Request, _scorer, _journal, _replay, _clock) = (request, request, scorer, journal, replay, clock);
-        _wholeRanking = Ranking = new Ranking(request);
-        (Progress, Evidence, Target) = (replay.Start, new Evidence(request), new Target(request));
-        Random = new SeededRandom(unchecked(request.Seed + Progress.Leg));
     }
 
-    /// <summary>What the method is to search for now: the whole request, or one count of a search for the fewest.</summary>
-    public SearchRequest Request { get; private set; }
+    private SearchSession(Leg leg, SearchRequest request, SearchPlan plan, ShopRule waived) =>
+        (_leg, Request, Plan, Ranking, _waived) = (leg, request, plan, new Ranking(request), waived);
 
-    public Ranking Ranking { get; private set; }
+    public SearchRequest Request { get; }
 
-    public SeededRandom Random { get; }
+    public SearchPlan Plan { get; }
 
-    public Target Target { get; }
+    public Ranking Ranking { get; }
 
-    public Evidence Evidence { get; }
+    public SeededRandom Random => _leg.Random;
 
-    public Progress Progress { get; private set; }
+    public Target Target => _leg.Target;
 
-    /// <summary>The best layout so far for <see cref="Request"/>. A method's first iteration scores a start layout, so after it there is one.</summary>
-    public Standing Best => (_whole.SeeksFewest ? _inFocus : Progress).Best ?? throw new InvalidOperationException("No layout has been scored.");
+    public Evidence Evidence => _leg.Evidence;
+
+    /// <summary>The whole run's, with all its sub-searches.</summary>
+    public Progress Progress => _leg.Progress;
+
+    /// <summary>The best layout so far for <see cref="Request"/>. There is one once a start has been scored.</summary>
+    public BestLayout Best =>
+        (_ownProgress ?? Progress).Best ?? throw new InvalidOperationException("No layout has been scored.");
 
     /// <summary>The proposals that are submitted and not yet decided.</summary>
-    internal int UnderWay => _pending.Count;
+    public int UnderWay => _leg.UnderWay;
 
-    /// <summary>The caller's budget for the whole search.</summary>
-    internal long? SolveBudget => _whole.MaxSolves;
+    /// <summary>The caller's budget for the whole run.</summary>
+    public long? SolveBudget => _leg.Request.MaxSolves;
 
-    internal long Unspent => (SolveBudget ?? long.MaxValue) - Progress.Solves - _keptBack;
-
-    /// <summary>
-    /// Runs a search on all but some of the budget, and then its last step, even if the search ran out.
-    /// </summary>
-    internal async Task KeepBackAsync(long solves, Func<Task> search, Func<Task> last)
-    {
-        _keptBack = solves;
-        bool isSpent = false;
-        try
-        {
-            await search();
-        }
-        catch (BudgetSpentException)
-        {
-            isSpent = true;
-            _pending.Clear();
-        }
-
-        _keptBack = 0;
-        await last();
-        if (isSpent)
-            throw new BudgetSpentException();
-    }
+    public long Unspent => _leg.Unspent;
 
     /// <summary>
-    /// Turns to one number of fasteners. The method then keeps to its own budget, and the session to the caller's.
+    /// A search at one number of fasteners. Its method keeps to its own plan, and the leg to the caller's budget.
     /// </summary>
+    /// <param name="strategy">Null leaves it to the plan.</param>
     /// <param name="waived">Rules to set aside. What is found without them is evidence, and never a result.</param>
-    internal void Focus(int fasteners, ShopRule waived = ShopRule.None)
+    public SearchSession SubSearch(int fasteners, Strategy? strategy = null, ShopRule waived = ShopRule.None)
     {
-        Request = _whole.Without(waived) with
+        SearchRequest request = Request.Without(waived) with
         {
             Fasteners = fasteners,
             SeeksFewest = false,
-            Start = _whole.Start?.Count == fasteners ? _whole.Start : null,
+            Start = Request.Start?.Count == fasteners ? Request.Start : null,
             MaxSolves = null,
             TimeLimit = null,
         };
-        (Ranking, _inFocus, _waived) = (new Ranking(Request), Progress.None, waived);
+        SearchPlan plan = Plan.ForSubSearch(request, strategy);
+        return new SearchSession(_leg, request, plan, _waived | waived) { _ownProgress = Progress.None };
     }
 
+    /// <summary>Runs a search on all but some of the budget, and then a last phase, even if the rest ran out.</summary>
+    public Task KeepBackAsync(long solves, Func<Task> search, Func<Task> last) =>
+        _leg.KeepBackAsync(solves, search, last);
+
     /// <summary>Scores the layout that the method begins with.</summary>
-    internal Task<Iteration> StartAsync(Layout layout) =>
+    public Task<Iteration> StartAsync(Layout layout) =>
         DecideAsync(new MoveProposal("start", "Score the start layout.", layout, [Move.None]));
 
     /// <summary>Scores one layout as an iteration of its own, and returns each node's largest gap with it.</summary>
-    internal async Task<(double[] Gaps, double Value)> InspectAsync(string reason, Layout layout, Move move, double? baseValue)
+    public async Task<(double[] Gaps, double Value)> InspectAsync(
+        string reason, Layout layout, Move move, double? baseValue)
     {
         Iteration iteration =
             await DecideAsync(new MoveProposal("inspect", reason, layout, [move]) { BaseValue = baseValue });
         return (await WorstGapsAsync(layout.After(move)), iteration.TakenTrial.Value);
     }
 
-    /// <summary>Each node's largest gap. It is not recorded: a resumed search asks again, and gets the same bits.</summary>
-    internal Task<double[]> WorstGapsAsync(Layout layout)
-    {
-        if (_replay.IsOver)
-            EnforceTimeLimit();
-        return _scorer.JudgedGapsAsync(Request, layout, _clock.Token);
-    }
+    /// <summary>Each node's largest gap. It is not recorded: a resumed search asks again, for the same bits.</summary>
+    public Task<double[]> WorstGapsAsync(Layout layout) => _leg.WorstGapsAsync(Request, layout);
 
-    internal async Task<Iteration> DecideAsync(Proposal proposal)
+    public async Task<Iteration> DecideAsync(Proposal proposal)
     {
         await SubmitAsync(proposal);
         return await NextAsync();
     }
 
     /// <summary>Begins to score a proposal. <see cref="NextAsync"/> returns the decisions in the same order.</summary>
-    internal async ValueTask SubmitAsync(Proposal proposal)
-    {
-        proposal = proposal with { Waived = _waived };
-        _pending.Enqueue(new Pending(proposal, await _replay.AnswerAsync(proposal)));
-        StartWhatSurelyFits();
-    }
+    public ValueTask SubmitAsync(Proposal proposal) =>
+        _leg.SubmitAsync(proposal with { Waived = _waived }, Request, Plan.Summary);
 
-    internal async Task<Iteration> NextAsync()
+    public async Task<Iteration> NextAsync()
     {
-        Pending pending = _pending.Dequeue();
-        Iteration iteration = pending.Recorded ?? await RecordAsync(pending);
-        Progress = iteration.Progress;
-        if (pending.Recorded is not null)
-            _clock.ResumeFrom(Progress.Elapsed);
-        Evidence.Add(iteration);
-        if (_whole.SeeksFewest)
-            _inFocus = Ranking.Advance(_inFocus, iteration.Proposal, iteration.Trials, (_, _) => default);
-        if (iteration.IsCutShort)
-            throw new BudgetSpentException();
-        StartWhatSurelyFits();
+        Iteration iteration = await _leg.NextAsync();
+        if (_ownProgress is not null)
+            _ownProgress = Ranking.Advance(_ownProgress, iteration.Proposal, iteration.Trials, (_, _) => default);
         return iteration;
-    }
-
-    /// <summary>
-    /// A proposal is scored ahead of its turn only if the budget covers the worst case of it and of all before it. Any
-    /// other waits until it is known what is left. So a budget is never overrun, and one that suffices changes nothing.
-    /// </summary>
-    private void StartWhatSurelyFits()
-    {
-        long left = Unspent;
-        foreach (Pending pending in _pending)
-        {
-            left -= pending.Proposal.MostSolves(Request.Samples.Count);
-            if (left >= 0 && pending.Recorded is null)
-                pending.Scoring ??= pending.Proposal.ScoreAsync(_scorer, Request, long.MaxValue, _clock.Token);
-        }
-    }
-
-    private async Task<Iteration> RecordAsync(Pending pending)
-    {
-        EnforceTimeLimit();
-        Proposal proposal = pending.Proposal;
-        pending.Scoring ??= proposal.ScoreAsync(_scorer, Request, Unspent, _clock.Token);
-        Scored scored = await pending.Scoring ?? throw new BudgetSpentException();
-        Progress after = _wholeRanking.Advance(Progress, proposal, scored.Trials, (i, _) => scored.Measures[i]) with
-        {
-            Solves = Progress.Solves + scored.Solves,
-            Elapsed = _clock.Elapsed,
-            StartMaxGap = Progress.Iterations == 0 ? scored.Measures[0].MaxGap : Progress.StartMaxGap,
-        };
-        var iteration = new Iteration(proposal, scored.Trials, proposal.Choose(scored.Trials), after)
-        {
-            IsCutShort = scored.IsCutShort,
-        };
-        await _journal.AppendAsync(iteration);
-        return iteration;
-    }
-
-    /// <summary>The limit spares the start layout, so that every run has a result.</summary>
-    private void EnforceTimeLimit()
-    {
-        if (Progress.Best is not null)
-            _clock.EnforceLimit();
-    }
-
-    private sealed record Pending(Proposal Proposal, Iteration? Recorded)
-    {
-        public Task<Scored?>? Scoring { get; set; }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class EndingCheck(SearchRequest request, Evidence evidence)
     public string? ProblemOf(V1.RunEvent last, bool isCutShort)
     {
         V1.RunFinished finished = last.Finished;
-        Standing? best = last.Progress.ToProgress().Best;
+        BestLayout? best = last.Progress.ToProgress().Best;
         bool hasResult = finished.StopReason is Completed or SolveBudget or TimeLimit;
         if (!IsPossible(finished, isCutShort))
             return "its reason for stopping does not fit the request or the iterations";
@@ -42,7 +42,7 @@ internal sealed class EndingCheck(SearchRequest request, Evidence evidence)
         };
     }
 
-    private V1.RunFinished ClaimsShown(V1.RunEvent last, Standing? best, bool hasResult)
+    private V1.RunFinished ClaimsShown(V1.RunEvent last, BestLayout? best, bool hasResult)
     {
         if (best is null)
             return new();

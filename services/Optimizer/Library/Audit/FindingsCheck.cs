@@ -15,7 +15,7 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, Remot
     {
         if (last.Finished.Findings is not V1.Findings recorded)
             return;
-        Standing best = last.Progress.ToProgress().Best!;
+        BestLayout best = last.Progress.ToProgress().Best!;
         if (!await AgreesOnHoldOutAsync(recorded.HoldOut, best, last.FormatVersion, cancellation))
             throw new AuditFault(last.Sequence, "its held-out result is not the one that its layout solves to");
         double[] gaps = await scorer.JudgedGapsAsync(request, best.Layout, cancellation);
@@ -75,7 +75,7 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, Remot
     }
 
     private async Task<bool> AgreesOnHoldOutAsync(
-        V1.HoldOut? recorded, Standing best, int format, CancellationToken cancellation)
+        V1.HoldOut? recorded, BestLayout best, int format, CancellationToken cancellation)
     {
         Batch? batch = RunReport.HeldOutBatch(request, best);
         if (batch is null || recorded?.Measures is null)
@@ -90,7 +90,7 @@ internal sealed class FindingsCheck(SearchRequest request, V1.Joint joint, Remot
     }
 
     /// <summary>Nodes whose gaps are equal but for rounding may come in any order, so this goes by rank.</summary>
-    private bool AgreesOnOpenNodes(V1.Findings recorded, Standing best, double[] gaps)
+    private bool AgreesOnOpenNodes(V1.Findings recorded, BestLayout best, double[] gaps)
     {
         if (best.Measures.FailureRate == 0)
             return recorded is { OpenNodeCount: 0, OpenNodes.Count: 0 };

@@ -23,14 +23,14 @@ internal sealed class FormatOne(SearchRequest request) : Ranking(request)
     public static bool Knew(SearchRequest request) => !request.Joint.IsElastic && request.DrillThrust is null;
 
     /// <summary>The failure rate on the searched samples was taken as exact.</summary>
-    public static V1.HoldOut Judged(V1.HoldOut held, Standing best)
+    public static V1.HoldOut Judged(V1.HoldOut held, BestLayout best)
     {
         held.ClearPValue();
         held.Overfitted = held.FailureRateLow > best.Measures.AssemblyFailureRate;
         return held;
     }
 
-    public bool Proves(Evidence evidence, Standing best)
+    public bool Proves(Evidence evidence, BestLayout best)
     {
         if (!_counts.SeeksFewest)
             return evidence.HasFloor(best.Layout.Count, best.Value);
@@ -41,7 +41,7 @@ internal sealed class FormatOne(SearchRequest request) : Ranking(request)
     protected override bool IsNews(Entry entry, Progress progress) =>
         IsLowestYet(entry.Value, entry.Fasteners, progress);
 
-    protected override bool Beats(Entry entry, Standing best)
+    protected override bool Beats(Entry entry, BestLayout best)
     {
         (double value, int fasteners, _) = entry;
         bool bothMeet = Math.Max(value, best.Value) <= _target;

@@ -3,14 +3,13 @@ using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.V1;
 using Layout = FixtureMesh.Mechanics.Scoring.Layout;
-using Standing = FixtureMesh.Search.Engine.Standing;
 
 namespace FixtureMesh.Optimizer.Audit;
 
 /// <summary>Checks recorded worst places. Of places that tie but for rounding, any may have been named.</summary>
 internal sealed class WorstGapCheck(SearchRequest request, Joint joint, RemoteScorer scorer)
 {
-    public async Task<bool> AgreesAsync(Findings recorded, Standing best, int format, CancellationToken cancellation)
+    public async Task<bool> AgreesAsync(Findings recorded, BestLayout best, int format, CancellationToken cancellation)
     {
         if (format == 1)
             return recorded is { Worst: null, HoldOut: null or { Worst: null } };

@@ -20,7 +20,7 @@ internal static class IterationEvents
         Proposal proposal = iteration.Proposal;
         var decided = new V1.IterationDecided
         {
-            Step = proposal.Step,
+            Step = proposal.Phase,
             Reason = proposal.Reason,
             Track = proposal.Track,
             Base = proposal.Base.ToWire(),
@@ -48,7 +48,13 @@ internal static class IterationEvents
             decided.BaseValue = baseValue;
         if (iteration.Chosen is int chosen)
             decided.Chosen = chosen;
-        return new V1.RunEvent { Iteration = decided, Progress = iteration.Progress.ToWire() };
+        return new V1.RunEvent
+        {
+            Iteration = decided,
+            Progress = iteration.Progress.ToWire(),
+            Plan = iteration.NewPlan?.ToWire(),
+            PlanIteration = iteration.PlanIteration,
+        };
     }
 
     public static Iteration ToIteration(this V1.RunEvent recorded)
@@ -70,7 +76,12 @@ internal static class IterationEvents
         };
         int? chosen = decided.HasChosen ? decided.Chosen : null;
         Progress progress = recorded.Progress.ToProgress();
-        return new Iteration(proposal, trials, chosen, progress) { IsCutShort = decided.CutShort };
+        return new Iteration(proposal, trials, chosen, progress)
+        {
+            IsCutShort = decided.CutShort,
+            NewPlan = recorded.Plan?.ToSummary(),
+            PlanIteration = recorded.PlanIteration,
+        };
     }
 
     public static IEnumerable<V1.ShopRule> ToWire(this ShopRule rules) =>
@@ -83,7 +94,7 @@ internal static class IterationEvents
         progress.Iterations,
         progress.Solves,
         TimeSpan.FromSeconds(progress.ElapsedSeconds),
-        progress.Best is { } best ? ToStanding(best) : null,
+        progress.Best is { } best ? ToBestLayout(best) : null,
         progress.StartMaxGap)
     {
         Leg = progress.Leg,
@@ -106,14 +117,14 @@ internal static class IterationEvents
         Best = progress.Best is { } best ? ToWire(best) : null,
     };
 
-    private static Standing ToStanding(V1.Standing best) =>
+    private static BestLayout ToBestLayout(V1.Standing best) =>
         new(
             best.Sequence?.ToLayout() ?? new Layout(best.Holes),
             best.Value,
             best.Measures.ToMeasures(),
             best.Iteration);
 
-    private static V1.Standing ToWire(Standing best) => new()
+    private static V1.Standing ToWire(BestLayout best) => new()
     {
         Holes = { best.Layout.Holes },
         Sequence = best.Layout.IsOrdered ? best.Layout.ToWire() : null,

@@ -106,9 +106,9 @@ internal sealed class RunExecutor(
                 new RemoteScorer(pool, journal.Head.Event.RunId, spec.ModelId, joint) { OutlastsOutages = true };
             await scorer.LoadAsync(spec.Criterion, halt);
             SearchMethod method = SearchMethods.ByName[spec.Method];
-            var runner = new SearchRunner(method.RunAsync, SearchMethods.Version, scorer, journal, time);
+            var runner = new SearchRunner(method, SearchMethods.Version, scorer, journal, time);
             SearchResult result = await runner.RunAsync(request, halt);
-            Search.Engine.Standing best = result.Progress.Best!;
+            BestLayout best = result.Progress.Best!;
             return request.Criterion.IsPenalty(best.Value)
                 ? Endings.OverTheForceLimit(request, result)
                 : Endings.Finished(result, await RunReport.MakeAsync(request, joint, best, scorer, halt));

@@ -13,7 +13,7 @@ internal static class RunReport
     public const int MostOpenNodes = 500;
 
     public static async Task<V1.Findings> MakeAsync(
-        SearchRequest request, V1.Joint joint, Standing best, RemoteScorer scorer, CancellationToken cancellation)
+        SearchRequest request, V1.Joint joint, BestLayout best, RemoteScorer scorer, CancellationToken cancellation)
     {
         V1.Findings findings = await InspectAsync(request, joint, best.Layout, scorer, cancellation);
         double[] gaps = await scorer.JudgedGapsAsync(request, best.Layout, cancellation);
@@ -71,14 +71,14 @@ internal static class RunReport
         request.Criterion with { DrillThrust = request.DrillThrust };
 
     /// <summary>The best layout on the samples that the search did not see, or null if it saw all.</summary>
-    public static Batch? HeldOutBatch(SearchRequest request, Standing best)
+    public static Batch? HeldOutBatch(SearchRequest request, BestLayout best)
     {
         int[] heldOut = [.. Enumerable.Range(0, request.Joint.Samples).Except(request.Samples)];
         return heldOut.Length > 0 ? new Batch(best.Layout, [Move.None], CriterionOf(request), heldOut) : null;
     }
 
     /// <summary>The statistics that follow from the measures on the held-out samples.</summary>
-    public static V1.HoldOut Judge(SearchRequest request, Standing best, Measures heldOut)
+    public static V1.HoldOut Judge(SearchRequest request, BestLayout best, Measures heldOut)
     {
         int searched = request.Samples.Count, held = request.Joint.Samples - searched;
         int searchedFailures = (int)Math.Round(best.Measures.FailureRate * searched);

@@ -92,7 +92,7 @@ internal static partial class RunSpecs
             Start = start.Count > 0 ? start : null,
             MaxSolves = spec.MaxSolves > 0 ? spec.MaxSolves : null,
             TimeLimit = spec.TimeLimitSeconds > 0 ? TimeSpan.FromSeconds(spec.TimeLimitSeconds) : null,
-            Range = spec.Range > 0 ? spec.Range : double.PositiveInfinity,
+            Reach = spec.Range > 0 ? spec.Range : double.PositiveInfinity,
             Growth = spec.Growth == Growth.Geometric ? GrowthLaw.Geometric : GrowthLaw.Quadratic,
         };
     }

@@ -47,9 +47,9 @@ public sealed class Evidence(SearchRequest request)
         return counts.Where(count => !RulesOut(count, waived));
     }
 
-    public Conclusion Conclude(Standing best)
+    public Conclusion Conclude(BestLayout best)
     {
-        bool isOptimum = !request.SeeksFewest && !request.Criterion.IsPenalty(best.Value)
+        bool isOptimum = !request.SeeksFewest && !request.BreaksLimit(best.Value)
             && HasFloor(request.Fasteners, best.Value);
         if (_target.IsMetBy(best))
         {

@@ -9,9 +9,9 @@ namespace FixtureMesh.Search.Engine;
 public class Ranking(SearchRequest request)
 {
     /// <summary>
-    /// To tighten a fastener again, a step must gain this share of the value, and more than rounding.
+    /// To tighten a fastener again, a step must gain this fraction of the value, and more than rounding.
     /// </summary>
-    private const double LeastShareOfGain = 5e-5, LeastGain = 10 * Proposal.Tie;
+    private const double LeastRelativeGain = 5e-5, LeastGain = 10 * Proposal.Tie;
 
     private readonly Target _target = new(request);
 
@@ -21,7 +21,7 @@ public class Ranking(SearchRequest request)
         && layout.Steps.Count <= (request.MostSteps ?? layout.Count);
 
     /// <summary>A value, with the price of the steps that tighten fasteners again.</summary>
-    public static double Priced(double value, int repeats) => value + repeats * (LeastShareOfGain * value + LeastGain);
+    public static double Priced(double value, int repeats) => value + repeats * (LeastRelativeGain * value + LeastGain);
 
     /// <summary>Counts an iteration's candidates into the best layout and the curve.</summary>
     /// <param name="measuresOf">A candidate's measures, from its index and its number of fasteners.</param>
@@ -59,7 +59,7 @@ public class Ranking(SearchRequest request)
     }
 
     /// <summary>To meet the target comes first, then to do so with fewer fasteners, and then the lower value.</summary>
-    protected virtual bool Beats(Entry entry, Standing best)
+    protected virtual bool Beats(Entry entry, BestLayout best)
     {
         (double value, int fasteners, int repeats) = entry;
         bool meets = _target.IsMetBy(value);
@@ -75,7 +75,7 @@ public class Ranking(SearchRequest request)
         : new Entry(trial.Value, from.Count - trial.Move.Remove.Length + trial.Move.Add.Length, 0);
 
     /// <summary>Enters a layout that is the best so far for its number of fasteners.</summary>
-    private Progress With(Standing found, Progress progress)
+    private Progress With(BestLayout found, Progress progress)
     {
         if (progress.Best is null || Beats(new(found.Value, found.Layout.Count, found.Layout.Repeats), progress.Best))
             progress = progress with { Best = found };

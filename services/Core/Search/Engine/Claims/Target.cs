@@ -25,7 +25,7 @@ public sealed class Target(SearchRequest request)
 
     public bool IsMetBy(double value) => value <= Value;
 
-    public bool IsMetBy(Standing best) => !request.Criterion.IsPenalty(best.Value)
+    public bool IsMetBy(BestLayout best) => !request.Criterion.IsPenalty(best.Value)
         && Allows(request.TargetDefectProbability, best.Measures);
 
     /// <summary>A defect's worth of value is 1 / pairs, and a layout's tie-break under half of that.</summary>

@@ -3,8 +3,8 @@ using FixtureMesh.Mechanics.Scoring;
 namespace FixtureMesh.Search.Engine;
 
 /// <summary>Proposes moves from the base, each a candidate of its own.</summary>
-public sealed record MoveProposal(string Step, string Reason, Layout Base, IReadOnlyList<Move> Moves)
-    : Proposal(Step, Reason, Base)
+public sealed record MoveProposal(string Phase, string Reason, Layout Base, IReadOnlyList<Move> Moves)
+    : Proposal(Phase, Reason, Base)
 {
     /// <summary>Under <see cref="Rule.First"/>, candidates are scored this many at a time.</summary>
     private const int Wave = 4;

@@ -7,8 +7,8 @@ namespace FixtureMesh.Search.Engine;
 /// Proposes to rearrange patches, each on its own. Its one candidate makes all their moves. The history keeps only that
 /// candidate, so it is read back as a <see cref="MoveProposal"/>.
 /// </summary>
-public sealed record PatchProposal(string Step, string Reason, Layout Base, PatchPlan Plan)
-    : Proposal(Step, Reason, Base)
+public sealed record PatchProposal(string Phase, string Reason, Layout Base, PatchPlan Plan)
+    : Proposal(Phase, Reason, Base)
 {
     internal override long MostSolves(int samples) => samples + (long)Plan.Patches.Count * Plan.Solves;
 

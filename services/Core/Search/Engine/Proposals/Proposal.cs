@@ -19,9 +19,9 @@ internal sealed record Scored(Trial[] Trials, Measures[] Measures, long Solves, 
 /// Candidates, and the rule that will choose among them. A method fixes both before any score is known, so an auditor
 /// can check each decision from the record without knowing the method.
 /// </summary>
-/// <param name="Step">The method's name for this kind of iteration.</param>
+/// <param name="Phase">The method's name for this kind of iteration.</param>
 /// <param name="Reason">Why these candidates and this threshold, for people.</param>
-public abstract record Proposal(string Step, string Reason, Layout Base)
+public abstract record Proposal(string Phase, string Reason, Layout Base)
 {
     /// <summary>Merits closer than this are equal, and the earlier candidate wins. It is well above the solver's noise.</summary>
     public const double Tie = 1e-9;
@@ -72,7 +72,7 @@ public abstract record Proposal(string Step, string Reason, Layout Base)
     internal bool IsAnsweredBy(Iteration recorded)
     {
         Proposal other = recorded.Proposal;
-        return Base.Equals(other.Base) && (Step, Rule, Threshold) == (other.Step, other.Rule, other.Threshold)
+        return Base.Equals(other.Base) && (Phase, Rule, Threshold) == (other.Phase, other.Rule, other.Threshold)
             && (IsGuided, BaseValue, Track, Waived) == (other.IsGuided, other.BaseValue, other.Track, other.Waived)
             && HasCandidatesOf(recorded);
     }

@@ -6,8 +6,8 @@ namespace FixtureMesh.Search.Engine;
 /// <summary>
 /// Proposes a whole range of layouts. Its one candidate is the best of them, if any is below the threshold.
 /// </summary>
-public sealed record RangeProposal(string Step, string Reason, Layout Base, LayoutRange Range)
-    : Proposal(Step, Reason, Base)
+public sealed record RangeProposal(string Phase, string Reason, Layout Base, LayoutRange Range)
+    : Proposal(Phase, Reason, Base)
 {
     internal override long MostSolves(int samples) => (long)Range.Count * samples;
 

@@ -10,10 +10,13 @@ namespace FixtureMesh.Search.Engine;
 /// <param name="Bottlenecks">
 /// By patch: the rank of the peak that it is to lower, from 0 for the widest. One that gives up a fastener has none.
 /// </param>
-public sealed record ReliefProposal(string Step, string Reason, Layout Base, PatchPlan Plan, int?[] Bottlenecks)
-    : Proposal(Step, Reason, Base)
+public sealed record ReliefProposal(string Phase, string Reason, Layout Base, PatchPlan Plan, int?[] Bottlenecks)
+    : Proposal(Phase, Reason, Base)
 {
     private const int MostCandidates = 6;
+
+    /// <summary>Scores only the most promising candidate, for a joint on which each is dear.</summary>
+    public bool ScoresOneCandidate { get; init; }
 
     internal override long MostSolves(int samples) =>
         (long)MostCandidates * samples + (long)Plan.Patches.Count * Plan.Solves;
@@ -29,10 +32,10 @@ public sealed record ReliefProposal(string Step, string Reason, Layout Base, Pat
         PatchResult found = await scorer.SearchPatchesAsync(search, cancellation);
 
         IEnumerable<Move> candidates = Candidates(found, request.Rules).Distinct().DefaultIfEmpty(Move.None);
-        Move[] moves = [.. candidates.Take(request.IsCostly ? 1 : MostCandidates)];
+        Move[] moves = [.. candidates.Take(ScoresOneCandidate ? 1 : MostCandidates)];
 
         // As its own base, a costly layout is solved once for its score, its map and its patches.
-        Batch batch = request.IsCostly
+        Batch batch = ScoresOneCandidate
             ? new Batch(Base.After(moves[0]), [Move.None], request.Criterion, request.Samples)
             : new Batch(Base, moves, request.Criterion, request.Samples) { Cutoff = Threshold };
         Score[] scores = await scorer.ScoreAsync(batch, cancellation);

@@ -2,6 +2,7 @@ using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Sequences;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Auto;
 
@@ -18,24 +19,14 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     /// <summary>The share of the budget that goes to fresh starts.</summary>
     private const double ScoutingShare = 0.4;
 
-    private const int ScoutStepsPerFastener = 4, LeastCost = 40;
-
-    /// <summary>A layout this many times worse than the one it came from is not kept, so its other samples need no solving.</summary>
-    private const double Reach = 1.5;
-
-    /// <summary>The same under the drill, where a layout that is kept costs a solve for every hole.</summary>
-    private const double DrillingReach = 1.1;
-
     /// <summary>
-    /// Each step that tightens again puts a sequence back by this share, or idle ones would fill the flood.
+    /// Each step that tightens again puts a sequence back by this fraction, or idle ones would fill the flood.
     /// </summary>
-    private const double RepeatShare = 0.003;
+    private const double RepeatHandicap = 0.003;
 
+    private readonly FloodPlan _plan = session.Plan.Flood;
     private readonly HashSet<ulong> _seen = [];
     private readonly Frontier _joined = new();
-
-    private int ScoutSteps =>
-        ScoutStepsPerFastener * (stepMoves is null ? session.Request.FreeFasteners : session.Request.Fasteners);
 
     /// <param name="layouts">About how many layouts to score.</param>
     public async Task RunAsync(long layouts, bool scouts = true)
@@ -44,19 +35,19 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
             return;
         _seen.Add(Key(session.Best.Layout));
         _joined.Add(session.Best.Layout, Move.None, session.Best.Value);
-        var tracks = new (Frontier Frontier, int StepsLeft)[Tracks];
+        var tracks = new (Frontier Frontier, int TurnsLeft)[Tracks];
         Queue<int> idle = new(Enumerable.Range(0, Tracks));
         for (long scored = 0; ;)
         {
             for (int waiting = scored < layouts ? idle.Count : 0; waiting > 0; waiting--)
             {
                 int track = idle.Dequeue();
-                MoveProposal? proposal = tracks[track].StepsLeft-- > 0 ? Explore(tracks[track].Frontier) : null;
+                MoveProposal? proposal = tracks[track].TurnsLeft-- > 0 ? Explore(tracks[track].Frontier) : null;
                 if (proposal is null)
                 {
                     tracks[track].Frontier?.PourInto(_joined);
                     bool isScouting = scouts && scored < ScoutingShare * layouts;
-                    tracks[track] = isScouting ? (new Frontier(), ScoutSteps) : (_joined, 0);
+                    tracks[track] = isScouting ? (new Frontier(), _plan.ScoutIterations) : (_joined, 0);
                     proposal = isScouting ? FreshStarts() : Explore(_joined);
                 }
 
@@ -64,7 +55,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
                     idle.Enqueue(track);
                 else
                     await session.SubmitAsync(proposal with { Track = track });
-                scored += proposal is null ? 0 : CostOf(proposal);
+                scored += proposal is null ? 0 : Math.Max(proposal.Moves.Count, _plan.LeastLayoutsCharged);
             }
 
             if (session.UnderWay == 0)
@@ -74,13 +65,6 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
             idle.Enqueue(iteration.Proposal.Track);
         }
     }
-
-    /// <summary>
-    /// Where nearly all has been seen, a step scores next to nothing but still adds an event to the history.
-    /// </summary>
-    private int CostOf(MoveProposal proposal) => stepMoves is null && !session.Request.Criterion.MinimizesDrillingGap
-        ? proposal.Moves.Count
-        : Math.Max(proposal.Moves.Count, LeastCost);
 
     private static void Keep(Iteration iteration, Frontier frontier)
     {
@@ -95,11 +79,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     {
         Layout layout = StartLayouts.Spread(session);
         layout = stepMoves?.Shuffled(layout, session.Random) ?? layout;
-
-        // With no threshold, every hole of every candidate would be drilled.
-        Move[] moves = session.Request.Criterion.MinimizesDrillingGap
-            ? [Move.None]
-            : [Move.None, .. UnseenMoves(layout)];
+        Move[] moves = _plan.TriesMovesOfFreshStarts ? [Move.None, .. UnseenMoves(layout)] : [Move.None];
         return new MoveProposal("restart", "Start again from a random, evenly spread layout.", layout, moves);
     }
 
@@ -108,7 +88,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         while (frontier.TakeBest() is (Layout layout, double value))
         {
             const string Reason = "Try the new short moves from the best layout not yet explored.";
-            double threshold = (session.Request.Criterion.MinimizesDrillingGap ? DrillingReach : Reach) * value;
+            double threshold = _plan.MostWorsening * value;
             if (UnseenMoves(layout) is { Count: > 0 } moves)
                 return new MoveProposal("explore", Reason, layout, moves) { BaseValue = value, Threshold = threshold };
         }
@@ -156,7 +136,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         public void Add(Layout from, Move move, double value)
         {
             int repeats = move.Steps.Length > 0 ? move.Steps.Length - from.Count : from.Repeats;
-            var entry = new Entry(from, move, value, value * (1 + RepeatShare * repeats), _arrivals++);
+            var entry = new Entry(from, move, value, value * (1 + RepeatHandicap * repeats), _arrivals++);
             _entries.Enqueue(entry, entry);
         }
 

@@ -1,6 +1,7 @@
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Auto;
 
@@ -10,9 +11,6 @@ namespace FixtureMesh.Search.Methods.Auto;
 /// </summary>
 internal sealed class Levelling
 {
-    /// <summary>The fasteners of the stretch that is annealed.</summary>
-    private const int Stretch = 16;
-
     private const int Sweeps = 14, Patience = 6;
 
     private readonly SearchSession _session;
@@ -25,42 +23,39 @@ internal sealed class Levelling
         _relief = new Relief(session, _windows);
     }
 
-    private Placed Best => new(_session.Best.Layout, _session.Best.Value);
-
-    /// <summary>With fewer fasteners, the whole joint is hardly more than two patches.</summary>
-    public static bool Suits(SearchRequest request) => request.Criterion.MinimizesGap && request.FreeFasteners > 10;
+    private ScoredLayout Best => new(_session.Best.Layout, _session.Best.Value);
 
     /// <summary>Returns whether the round has made progress. The first does, unless the gap is closed.</summary>
     /// <param name="length">How many times as long as the shortest round it is.</param>
     public async Task<bool> RunRoundAsync(bool isFirst, int length)
     {
-        Placed before = Best;
+        ScoredLayout before = Best;
         if (before.Value < Criterion.GapSlack)
             return false;
-        if (isFirst && _session.Request.FreeFasteners > Stretch)
+        if (isFirst && _session.Plan.Levelling.OpensWithRelief)
         {
             await _relief.RunAsync(before, 2 * Patience);
             return true;
         }
 
-        Placed rival = await _relief.RunAsync(await AnnealAsync(before, length * Sweeps), length * Patience);
-        Placed unspliced = Best;
+        ScoredLayout rival = await _relief.RunAsync(await AnnealAsync(before, length * Sweeps), length * Patience);
+        ScoredLayout unspliced = Best;
         await Splicing.RunAsync(_session, unspliced == before ? rival.Layout : before.Layout);
         if (HasImprovedOn(unspliced))
             await _relief.RunAsync(Best, Patience);
         return isFirst || HasImprovedOn(before);
     }
 
-    private bool HasImprovedOn(Placed earlier) => Best.Value < earlier.Value * (1 - Relief.LeastGain);
+    private bool HasImprovedOn(ScoredLayout earlier) => Best.Value < earlier.Value * (1 - Relief.LeastGain);
 
-    private async Task<Placed> AnnealAsync(Placed start, int sweeps)
+    private async Task<ScoredLayout> AnnealAsync(ScoredLayout start, int sweeps)
     {
         SearchRequest request = _session.Request;
-        if (request.Criterion.IsPenalty(start.Value))
+        if (request.BreaksLimit(start.Value))
             return await new Annealing(_session).RunAsync(start.Layout, 2 * sweeps);
         double[] gaps = await _session.WorstGapsAsync(start.Layout);
         Place widest = request.Joint.Nodes[request.JudgedNodes.MaxBy(node => gaps[node])];
-        int[] Around(Layout layout) => _windows.Nearest(widest, layout, Stretch);
+        int[] Around(Layout layout) => _windows.Nearest(widest, layout, LevellingPlan.Stretch);
         return await new Annealing(_session, Around).RunAsync(start.Layout, sweeps);
     }
 }

@@ -9,7 +9,7 @@ namespace FixtureMesh.Search.Methods.Auto;
 /// </summary>
 internal sealed class PlainAnnealing(SearchSession session, Neighbourhoods neighbourhoods)
 {
-    private const int Tracks = 4, MovesPerStep = 10;
+    private const int Tracks = 4, MovesPerIteration = 10;
 
     private const double FirstHeat = 0.08, LastHeat = 0.015, FarShare = 0.15;
 
@@ -17,28 +17,28 @@ internal sealed class PlainAnnealing(SearchSession session, Neighbourhoods neigh
     public async Task RunAsync(long layouts)
     {
         var walkers = Enumerable.Repeat((session.Best.Layout, session.Best.Value), Tracks).ToArray();
-        long steps = Tracks * layouts / MovesPerStep;
-        for (long step = 0; step < steps || session.UnderWay > 0; step++)
+        long turns = Tracks * layouts / MovesPerIteration;
+        for (long turn = 0; turn < turns || session.UnderWay > 0; turn++)
         {
-            int track = (int)(step % Tracks);
-            Iteration? iteration = step >= Tracks ? await session.NextAsync() : null;
+            int track = (int)(turn % Tracks);
+            Iteration? iteration = turn >= Tracks ? await session.NextAsync() : null;
             if (iteration?.Taken is Layout taken)
                 walkers[track] = (taken, iteration.TakenTrial.Value);
-            double heat = FirstHeat * Math.Pow(LastHeat / FirstHeat, (double)step / steps);
-            if (step < steps)
+            double heat = FirstHeat * Math.Pow(LastHeat / FirstHeat, (double)turn / turns);
+            if (turn < turns)
                 await session.SubmitAsync(
                     Propose(walkers[track].Layout, walkers[track].Value, heat) with { Track = track });
         }
     }
 
-    /// <summary>Metropolis's rule as a handicap: a move may raise the value by a random share.</summary>
+    /// <summary>Metropolis's rule as a handicap: a move may raise the value by a random fraction.</summary>
     private MoveProposal Propose(Layout layout, double value, double heat)
     {
         const string Reason = "Try random moves; take the best if it is within its random allowance.";
         ShopRules rules = session.Request.Rules;
         int[] movable = [.. rules.Movable(layout)];
         List<Move> moves = [];
-        for (int tries = 0; tries < 10 * MovesPerStep && moves.Count < MovesPerStep; tries++)
+        for (int tries = 0; tries < 10 * MovesPerIteration && moves.Count < MovesPerIteration; tries++)
         {
             int from = session.Random.Pick(movable);
             int to =

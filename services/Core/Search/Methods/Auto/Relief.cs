@@ -2,6 +2,7 @@ using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Auto;
 
@@ -12,7 +13,7 @@ namespace FixtureMesh.Search.Methods.Auto;
 /// </summary>
 internal sealed class Relief(SearchSession session, Windows windows)
 {
-    /// <summary>A fall of the largest gap by less than this share is no progress.</summary>
+    /// <summary>A fall of the largest gap by less than this fraction is no progress.</summary>
     public const double LeastGain = 0.002;
 
     private const double Heat = 0.035, Margin = 0.7;
@@ -23,21 +24,16 @@ internal sealed class Relief(SearchSession session, Windows windows)
     /// <summary>A layout that is this many times worse than the best is given up at its second failure.</summary>
     private const double Hopeless = 1.04;
 
-    private const int LeastFasteners = 4, WidestAttempts = 2, Donors = 4;
-
-    /// <summary>A layout's drilled holes take about as long as so many solves.</summary>
-    private const int DrillingCost = 4;
-
-    /// <summary>The solves for a patch of 4, 5 and 6 fasteners, in one sample.</summary>
-    private static readonly int[] SolvesBySize = [1000, 1750, 2750];
+    private const int WidestAttempts = 2, Donors = 4;
 
     private readonly SearchRequest _request = session.Request;
+    private readonly LevellingPlan _plan = session.Plan.Levelling;
 
     /// <summary>The layouts at which it has run out of patience.</summary>
     private readonly HashSet<Layout> _settled = [];
 
     /// <param name="patience">It stops after so many iterations in a row that gain nothing.</param>
-    public async Task<Placed> RunAsync(Placed here, int patience)
+    public async Task<ScoredLayout> RunAsync(ScoredLayout here, int patience)
     {
         // The annealing often ends on a layout that is known. Only a budget is worth spending on it again.
         if (_settled.Contains(here.Layout) && !_request.HasBudget)
@@ -46,13 +42,13 @@ internal sealed class Relief(SearchSession session, Windows windows)
         double[]? gaps = null;
         for (int failures = 0; failures < (here.Value > Hopeless * session.Best.Value ? 2 : patience);)
         {
-            // A contact force over its limit need not be where the gap is widest.
-            if (here.Value < Criterion.GapSlack || _request.Criterion.IsPenalty(here.Value))
+            // A limit need not be broken where the gap is widest.
+            if (here.Value < Criterion.GapSlack || _request.BreaksLimit(here.Value))
                 return here;
             gaps ??= await session.WorstGapsAsync(here.Layout);
             Iteration iteration = await session.DecideAsync(Propose(here, gaps, failures));
             if (iteration.Taken is Layout taken && !taken.Equals(here.Layout))
-                (here, gaps) = (new Placed(taken, iteration.TakenTrial.Value), null);
+                (here, gaps) = (new ScoredLayout(taken, iteration.TakenTrial.Value), null);
             (mark, failures) = here.Value < mark * (1 - LeastGain) ? (here.Value, 0) : (mark, failures + 1);
         }
 
@@ -60,10 +56,10 @@ internal sealed class Relief(SearchSession session, Windows windows)
         return here;
     }
 
-    private ReliefProposal Propose(Placed here, double[] gaps, int failures)
+    private ReliefProposal Propose(ScoredLayout here, double[] gaps, int failures)
     {
         (Layout layout, bool carries) = (here.Layout, failures % 2 == 1);
-        int size = LeastFasteners + (carries ? failures / 4 % 2 : failures / 2 % SolvesBySize.Length);
+        int size = LevellingPlan.SmallestPatch + (carries ? failures / 4 % 2 : failures / 2 % LevellingPlan.PatchSizes);
         var patchwork = new Patchwork(_request, layout);
         double pitch = patchwork.Pitch;
         List<Patch> patches = [];
@@ -79,7 +75,7 @@ internal sealed class Relief(SearchSession session, Windows windows)
 
         // Every patch is to end with the same number of fasteners.
         int gain = carries ? 1 : 0;
-        foreach ((int rank, Place peak) in Peaks(gaps, apart: 3 * pitch, BandAfter(failures)).Index())
+        foreach ((int rank, Place peak) in Peaks(gaps, apart: 3 * pitch, _plan.LeastPeakAfter(failures)).Index())
             Add(windows.Over(peak, layout, size - gain, rank == 0 && !carries ? WidestAttempts : 1), gain, rank);
         if (carries)
         {
@@ -89,43 +85,24 @@ internal sealed class Relief(SearchSession session, Windows windows)
         }
 
         int seed = session.Random.Below(int.MaxValue);
-        var plan = new PatchPlan(patches, Margin * pitch, Heat, SolvesFor(size), seed, _request.Rules.MinSpacing);
-        (string step, string reason) = carries
+        int solves = _plan.SolvesPerPatch(size);
+        var patchPlan = new PatchPlan(patches, Margin * pitch, Heat, solves, seed, _request.Rules.MinSpacing);
+        (string phase, string reason) = carries
             ? ("carry", "Carry a fastener from where there is slack to a widest gap, with both places rearranged.")
             : ("relieve", "Rearrange the fasteners around the widest gaps, if that widens none.");
-        return new ReliefProposal(step, reason, layout, plan with { SeeksLowestPeak = true }, [.. ranks])
+        return new ReliefProposal(phase, reason, layout, patchPlan with { SeeksLowestPeak = true }, [.. ranks])
         {
             BaseValue = here.Value,
             Threshold = here.Value * (1 + Slack),
+            ScoresOneCandidate = _plan.ScoresOneCandidate,
         };
     }
 
-    /// <summary>
-    /// A peak is worked on if it reaches this share of the widest. A costly joint gets more out of each iteration.
-    /// </summary>
-    private double BandAfter(int failures) => (failures, _request.IsCostly) switch
-    {
-        (0, true) => 0.75,
-        (0, false) => 0.85,
-        (_, true) => 0.9,
-        (_, false) => 0.96,
-    };
-
-    /// <summary>
-    /// Only the few samples that are worst in a patch are solved throughout, and all of them now and then.
-    /// </summary>
-    private int SolvesFor(int size)
-    {
-        int samples = _request.Samples.Count;
-        double solves = SolvesBySize[size - LeastFasteners] * Math.Sqrt(Math.Sqrt(samples));
-        return (int)(_request.Criterion.MinimizesDrillingGap ? solves / DrillingCost : solves) + 6 * samples;
-    }
-
     /// <summary>The places whose gap is near the widest, widest first, and no two close together.</summary>
-    private List<Place> Peaks(double[] gaps, double apart, double band)
+    private List<Place> Peaks(double[] gaps, double apart, double leastFraction)
     {
         IReadOnlyList<int> judged = _request.JudgedNodes;
-        double least = band * judged.Max(node => gaps[node]);
+        double least = leastFraction * judged.Max(node => gaps[node]);
         List<Place> peaks = [];
         foreach (int node in judged.Where(node => gaps[node] >= least).OrderByDescending(node => gaps[node]))
         {

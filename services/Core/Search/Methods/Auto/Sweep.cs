@@ -15,7 +15,7 @@ internal sealed class Sweep(SearchSession session, Neighbourhoods neighbourhoods
 {
     private const int MostShifts = 8, Neighbours = 4, MostMoves = 100;
 
-    /// <summary>A move must lower the guide by this share.</summary>
+    /// <summary>A move must lower the guide by this fraction.</summary>
     private const double LeastGain = 1e-3;
 
     /// <summary>After so many moves the widest gap may well be elsewhere, and is looked for again.</summary>

@@ -10,7 +10,7 @@ namespace FixtureMesh.Search.Methods.Auto;
 /// </summary>
 internal sealed class Windows(SearchRequest request, SeededRandom random)
 {
-    /// <summary>Slacks within this share of each other are taken in random order.</summary>
+    /// <summary>Slacks within this fraction of each other are taken in random order.</summary>
     private const double Blur = 0.2;
 
     private readonly JointShape _joint = request.Joint;

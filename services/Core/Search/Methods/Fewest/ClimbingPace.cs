@@ -1,19 +1,17 @@
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
-/// <summary>How many fasteners each step of a greedy climb adds, and when a thrifty climb gives up.</summary>
+/// <summary>How many fasteners each iteration of a greedy climb adds, and when a thrifty climb gives up.</summary>
 internal sealed class ClimbingPace(SearchRequest request, bool isThrifty)
 {
-    /// <summary>A step adds one more fastener for every so many that are placed. That keeps the curve short.</summary>
-    private const int FastenersPerStride = 64;
-
     /// <summary>A thrifty climb gives up after so many fasteners that gain nothing.</summary>
     private const int Patience = 40;
 
-    /// <summary>A gain lowers a measure to this share.</summary>
+    /// <summary>A gain lowers a measure to this fraction.</summary>
     private const double Gain = 0.99;
 
     private double _excess = double.PositiveInfinity, _largest = double.PositiveInfinity;
@@ -22,7 +20,7 @@ internal sealed class ClimbingPace(SearchRequest request, bool isThrifty)
     /// <summary>Returns null if the climb is to end.</summary>
     public int? StrideFrom(Layout layout, double[] gaps)
     {
-        int stride = 1 + (layout.Count - request.Rules.Required.Count) / FastenersPerStride;
+        int stride = FewestPlan.StrideAfter(layout.Count - request.Rules.Required.Count);
         if (!isThrifty)
             return stride;
 

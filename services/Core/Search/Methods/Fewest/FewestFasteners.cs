@@ -1,5 +1,6 @@
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
@@ -9,73 +10,62 @@ namespace FixtureMesh.Search.Methods.Fewest;
 /// fasteners to be better, which is usual but not certain. So only <see cref="Evidence"/> makes claims, from the counts
 /// that were scanned.
 /// </summary>
-/// <param name="proves">Proves the minimum whatever it takes.</param>
-/// <param name="persists">Spends what is left of the caller's budget, or with none keeps to its
-/// <see cref="Effort"/>.</param>
-internal sealed class FewestFasteners(
-    SearchSession session, Func<SearchSession, Task> method, bool proves, bool persists)
+/// <param name="method">Runs a sub-search at one count.</param>
+internal sealed class FewestFasteners(SearchSession session, Func<SearchSession, Task> method)
 {
-    private readonly SearchRequest _whole = session.Request;
-    private readonly CountScanner _scanner = new(session, session.Request, proves);
+    private readonly SearchRequest _request = session.Request;
+    private readonly FewestPlan _plan = session.Plan.Fewest;
+    private readonly ScanPlan _scans = session.Plan.Scan;
     private readonly HashSet<int> _tried = [];
 
-    private bool IsThrifty => persists && !_whole.HasBudget;
+    private int Least => _request.Rules.Required.Count;
 
-    /// <summary>Any method but the default keeps the order given, as a template that is tightened needs.</summary>
-    private bool Reorders => persists && _whole.Joint.IsElastic;
-
-    private int Least => _whole.Rules.Required.Count;
-
-    private int Most => _whole.MostFasteners;
+    private int Most => _request.MostFasteners;
 
     private bool IsMet => session.Progress.Best is { } best && session.Target.IsMetBy(best.Value);
 
-    private int BestCount => session.Progress.Best!.Layout.Count;
+    private int BestCount => session.Best.Layout.Count;
 
     /// <summary>The counts that could still give a better answer, ascending.</summary>
     private int[] OpenCounts =>
-        [.. session.Evidence.OpenCounts().Where(HasChoice).TakeWhile(count => !IsMet || count < BestCount)];
+    [
+        .. session.Evidence.OpenCounts()
+            .Where(count => count >= _plan.LeastCountToSearch)
+            .TakeWhile(count => !IsMet || count < BestCount),
+    ];
 
     public async Task RunAsync()
     {
-        var obstacles = new ObstacleSearch(session, _whole, _scanner);
-        var trimming = new Trimming(session, _whole);
-        var reordering = new Reordering(session, _whole);
+        var obstacles = new ObstacleSearch(session);
+        var trimming = new Trimming(session);
+        var reordering = new Reordering(session);
         await ClimbGreedilyAsync();
-
-        // A budget may run out in the steps below, and the result should name a likely obstacle all the same.
-        if (!IsMet && _whole.HasBudget)
-            await obstacles.ProbeAsync(_whole.GivenRules);
+        if (!IsMet && _plan.ProbesObstaclesEarly)
+            await obstacles.ProbeAsync(_request.GivenRules);
         if (!IsMet)
             await trimming.MendAsync();
-        if (!IsMet && Reorders)
+        if (!IsMet && _plan.Reorders)
             await reordering.MendAsync();
-        if (!IsMet && !CanScanAll(effort: 1))
+        if (!IsMet && !CanScanAll(rounds: 1))
             await ClimbByMethodAsync();
         if (!IsMet)
-            await ScanAsync(_scanner.Affordable(OpenCounts));
+            await ScanAsync(_scans.Affordable(OpenCounts));
         if (!IsMet)
             await obstacles.RunAsync();
         if (IsMet)
             await LowerAsync(trimming, reordering);
-        if (persists && _whole.HasBudget)
+        if (_plan.SpendsWholeBudget)
             await PersistAsync();
     }
 
-    /// <summary>The climb has scored the one sequence of no steps, and no scan will ever rule that out.</summary>
-    private bool HasChoice(int count) => count > 0 || !_whole.Joint.IsElastic;
-
     private async Task ClimbGreedilyAsync()
     {
-        Layout[] starts = [_whole.Start ?? _whole.Rules.Required, _whole.Rules.Required];
+        Layout[] starts = [_request.Start ?? _request.Rules.Required, _request.Rules.Required];
         foreach (Layout start in starts.Distinct().TakeWhile(_ => !IsMet))
-        {
-            session.Focus(start.Count);
-            await GreedySteps.ClimbAsync(session, start, IsThrifty);
-        }
+            await Climbing.RunAsync(session, start, _plan.IsThrifty);
     }
 
-    /// <summary>Tries ever more fasteners, in growing steps, and then the counts next to the best one.</summary>
+    /// <summary>Tries ever more fasteners, in growing strides, and then the counts next to the best one.</summary>
     private async Task ClimbByMethodAsync()
     {
         for (int count = Least; !IsMet && count < Most; count += Math.Max(1, (count - Least - 2) / 2))
@@ -89,53 +79,53 @@ internal sealed class FewestFasteners(
     {
         if (OpenCounts.Length > 0)
         {
-            await GreedySteps.PruneAsync(session);
+            await Pruning.RunAsync(session);
             await trimming.LowerAsync();
-            if (Reorders)
+            if (_plan.Reorders)
                 await reordering.LowerAsync();
             await DescendAsync();
         }
 
-        if (CanScanAll(effort: 1))
+        if (CanScanAll(rounds: 1))
             await ScanAsync(OpenCounts);
 
         // Of the layouts with so few fasteners, the result should be a good one, and not merely good enough.
         await TryOnceAsync(BestCount);
     }
 
-    /// <summary>Goes down in growing steps until a count fails, and then bisects.</summary>
+    /// <summary>Goes down in growing strides until a count fails, and then bisects.</summary>
     private async Task DescendAsync()
     {
         int failed = _tried.Where(count => count < BestCount).DefaultIfEmpty(Least - 1).Max();
-        for (long step = 1; BestCount > failed + 1; step *= 2)
+        for (long stride = 1; BestCount > failed + 1; stride *= 2)
         {
-            int count = (int)Math.Max(BestCount - step, (failed + BestCount) / 2);
+            int count = (int)Math.Max(BestCount - stride, (failed + BestCount) / 2);
             await TryOnceAsync(count);
             if (BestCount > count)
                 failed = count;
             else
-                await GreedySteps.PruneAsync(session);
+                await Pruning.RunAsync(session);
         }
     }
 
     /// <summary>Searches in ever longer rounds, and scans once that costs no more than they have.</summary>
     private async Task PersistAsync()
     {
-        for (long effort = 2; OpenCounts.Length > 0; effort *= 2)
+        for (long rounds = 2; OpenCounts.Length > 0; rounds *= 2)
         {
-            for (long round = 0; round < effort / 2 && OpenCounts.Length > 0; round++)
+            for (long round = 0; round < rounds / 2 && OpenCounts.Length > 0; round++)
             {
                 int[] nearest =
                     [.. OpenCounts.Where(count => count <= Most).OrderBy(count => Math.Abs(count - BestCount))];
                 await TryAsync(nearest.Length == 0 ? Most : nearest[IsMet ? 0 : round % nearest.Length]);
             }
 
-            if (CanScanAll(effort))
+            if (CanScanAll(rounds))
                 await ScanAsync(OpenCounts);
         }
     }
 
-    private bool CanScanAll(long effort) => _scanner.Affordable(OpenCounts, effort).Length == OpenCounts.Length;
+    private bool CanScanAll(long rounds) => _scans.Affordable(OpenCounts, rounds).Length == OpenCounts.Length;
 
     /// <summary>
     /// The method goes first at each count, since a scan leaves no point on the curve where it fails.
@@ -146,7 +136,7 @@ internal sealed class FewestFasteners(
         {
             await TryOnceAsync(count);
             if (!IsMet || count < BestCount)
-                await _scanner.ScanAsync(count);
+                await CountScan.RunAsync(session, count);
         }
     }
 
@@ -156,9 +146,8 @@ internal sealed class FewestFasteners(
     private Task TryAsync(int count)
     {
         _tried.Add(count);
-        if (IsThrifty && !Effort.AllowsOneMoreSearch(_whole, session.Progress.Solves))
-            return Task.CompletedTask;
-        session.Focus(count);
-        return method(session);
+        return _plan.AllowsSubSearchAfter(session.Progress.Solves)
+            ? method(session.SubSearch(count))
+            : Task.CompletedTask;
     }
 }

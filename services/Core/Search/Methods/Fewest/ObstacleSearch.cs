@@ -1,6 +1,7 @@
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Greedy;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
@@ -8,11 +9,13 @@ namespace FixtureMesh.Search.Methods.Fewest;
 /// Looks for the rules that stand between the joint and its target. It sets all of them aside, and if a layout then
 /// meets the target, puts back each one that it can.
 /// </summary>
-internal sealed class ObstacleSearch(SearchSession session, SearchRequest whole, CountScanner scanner)
+internal sealed class ObstacleSearch(SearchSession session)
 {
+    private readonly SearchRequest _request = session.Request;
+
     public async Task RunAsync()
     {
-        ShopRule waived = whole.GivenRules;
+        ShopRule waived = _request.GivenRules;
         if (waived == ShopRule.None || await FindWithoutAsync(waived) is not Layout witness)
             return;
         foreach (ShopRule rule in Enum.GetValues<ShopRule>())
@@ -23,29 +26,29 @@ internal sealed class ObstacleSearch(SearchSession session, SearchRequest whole,
         }
 
         // By luck it may keep the rules after all.
-        session.Focus(witness.Count);
-        if (whole.SeeksFewest && whole.Rules.Allows(witness))
+        if (_request.SeeksFewest && _request.Rules.Allows(witness))
             await session.StartAsync(witness);
     }
 
-    /// <summary>The cheap first step alone: a greedy layout without some rules.</summary>
+    /// <summary>The cheap first phase alone: a greedy layout without some rules.</summary>
     public async Task ProbeAsync(ShopRule waived)
     {
         if (waived == ShopRule.None || session.Evidence.WitnessWithout(waived) is not null)
             return;
-        session.Focus(whole.Fasteners, waived);
-        await (whole.SeeksFewest
-            ? GreedySteps.ClimbAsync(session, session.Request.Rules.Required)
-            : GreedyMethod.RunAsync(session));
+        SearchSession probe = session.SubSearch(_request.Fasteners, Strategy.Fixed, waived);
+        if (_request.SeeksFewest)
+            await Climbing.RunAsync(probe, probe.Request.Rules.Required);
+        else
+            await GreedyMethod.RunAsync(probe);
     }
 
     private async Task<Layout?> FindWithoutAsync(ShopRule waived)
     {
         await ProbeAsync(waived);
-        foreach (int count in scanner.Affordable(session.Evidence.OpenCounts(waived), waived: waived))
+        foreach (int count in session.Plan.Scan.Affordable(session.Evidence.OpenCounts(waived), waived: waived))
         {
             if (session.Evidence.WitnessWithout(waived) is null)
-                await scanner.ScanAsync(count, waived);
+                await CountScan.RunAsync(session, count, waived);
         }
 
         return session.Evidence.WitnessWithout(waived);

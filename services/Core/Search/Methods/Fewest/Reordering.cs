@@ -1,20 +1,23 @@
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Sequences;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
 /// <summary>With elastic fasteners, another order or one more step may do what a fastener would.</summary>
-internal sealed class Reordering(SearchSession session, SearchRequest whole)
+internal sealed class Reordering(SearchSession session)
 {
-    private Standing Best => session.Progress.Best!;
+    private Layout Best => session.Best.Layout;
+
+    private IEnumerable<int> Movable => session.Request.Rules.Movable(Best);
 
     /// <summary>From a best sequence that misses the target.</summary>
     public async Task MendAsync()
     {
-        session.Focus(Best.Layout.Count);
-        await session.StartAsync(Best.Layout);
-        await new SequenceMethod(session).ImproveAsync();
+        SearchSession sameCount = session.SubSearch(Best.Count, Strategy.Reordering);
+        await sameCount.StartAsync(Best);
+        await new SequenceMethod(sameCount).ImproveAsync();
     }
 
     /// <summary>
@@ -23,13 +26,12 @@ internal sealed class Reordering(SearchSession session, SearchRequest whole)
     public async Task LowerAsync()
     {
         const string Reason = "Free the fastener that is missed least.";
-        for (int count = int.MaxValue; Best.Layout.Count < count && whole.Rules.Movable(Best.Layout).Any();)
+        for (int count = int.MaxValue; Best.Count < count && Movable.Any();)
         {
-            count = Best.Layout.Count;
-            session.Focus(count - 1);
-            Move[] drops = [.. whole.Rules.Movable(Best.Layout).Select(Move.Free)];
-            await session.DecideAsync(new MoveProposal("drop", Reason, Best.Layout, drops));
-            await new SequenceMethod(session).ImproveAsync();
+            count = Best.Count;
+            SearchSession oneFewer = session.SubSearch(count - 1, Strategy.Reordering);
+            await oneFewer.DecideAsync(new MoveProposal("drop", Reason, Best, [.. Movable.Select(Move.Free)]));
+            await new SequenceMethod(oneFewer).ImproveAsync();
         }
     }
 }

@@ -4,7 +4,7 @@ using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.LocalVariations;
 
-/// <summary>Moves each fastener in turn to the best free hole within range, until none moves.</summary>
+/// <summary>Moves each fastener in turn to the best free hole within reach, until none moves.</summary>
 internal static class LocalVariationsMethod
 {
     public static async Task RunAsync(SearchSession session)
@@ -19,7 +19,8 @@ internal static class LocalVariationsMethod
             Move[] moves =
             [
                 .. session.Request.Rules.Optional
-                    .Where(to => session.Request.Rules.CanFasten(layout, to, from) && joint.HoleDistance(from, to) <= session.Request.Range)
+                    .Where(to => session.Request.Rules.CanFasten(layout, to, from))
+                    .Where(to => joint.HoleDistance(from, to) <= session.Request.Reach)
                     .Select(to => Move.Shift(from, to)),
             ];
             settled++;

@@ -16,14 +16,14 @@ internal abstract class LayoutProblem(SearchSession session) : IMadsProblem
 
     public virtual double Penalty(double[] point) => 0;
 
-    public async Task<MadsPoint?> FirstBetterAsync(string step, MadsPoint incumbent, IReadOnlyList<double[]> points)
+    public async Task<MadsPoint?> FirstBetterAsync(string phase, MadsPoint incumbent, IReadOnlyList<double[]> points)
     {
         Layout layout = ToLayout(incumbent.X);
-        string reason = step == "poll"
+        string reason = phase == "poll"
             ? "Try the poll points in random order; take the first that improves."
             : "Try the search step's point; take it if it improves.";
         Move[] moves = [.. points.Select(point => layout.MoveTo(ToLayout(point)))];
-        Iteration iteration = await session.DecideAsync(new MoveProposal(step, reason, layout, moves)
+        Iteration iteration = await session.DecideAsync(new MoveProposal(phase, reason, layout, moves)
         {
             Rule = Rule.First,
             BaseValue = incumbent.Value - Penalty(incumbent.X),

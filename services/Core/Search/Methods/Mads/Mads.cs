@@ -12,7 +12,7 @@ internal interface IMadsProblem
     double[]? Repair(double[] point);
 
     /// <summary>Evaluates points in order, and returns the first that is better than the incumbent.</summary>
-    Task<MadsPoint?> FirstBetterAsync(string step, MadsPoint incumbent, IReadOnlyList<double[]> points);
+    Task<MadsPoint?> FirstBetterAsync(string phase, MadsPoint incumbent, IReadOnlyList<double[]> points);
 }
 
 /// <summary>
@@ -101,13 +101,13 @@ internal sealed class Mads(IMadsProblem problem, SeededRandom random, double lar
         return EvaluateAsync("poll", incumbent, directions.Select(direction => incumbent.X.Select((x, i) => x + mesh * direction[i]).ToArray()));
     }
 
-    private async Task<MadsPoint?> EvaluateAsync(string step, MadsPoint incumbent, IEnumerable<double[]> points)
+    private async Task<MadsPoint?> EvaluateAsync(string phase, MadsPoint incumbent, IEnumerable<double[]> points)
     {
         int sliceLength = Math.Clamp(Proposal.MostRecordedHoles / incumbent.X.Length, 1, Slice);
         foreach (double[][] slice in points.Select(problem.Repair).OfType<double[]>().Where(point => !_cache.Contains(Key(point))).Chunk(sliceLength))
         {
             double[][] fresh = [.. slice.DistinctBy(Key)];
-            MadsPoint? better = await problem.FirstBetterAsync(step, incumbent, fresh);
+            MadsPoint? better = await problem.FirstBetterAsync(phase, incumbent, fresh);
 
             // A point that lost to this incumbent loses to every later one. Those after a success were not evaluated.
             _cache.UnionWith(fresh.Take(better is null ? fresh.Length : Array.IndexOf(fresh, better.X) + 1).Select(Key));

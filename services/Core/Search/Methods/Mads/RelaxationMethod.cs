@@ -4,8 +4,9 @@ using FixtureMesh.Search.Engine;
 namespace FixtureMesh.Search.Methods.Mads;
 
 /// <summary>
-/// The paper's spatial relaxation: MADS over each hole's share x of its full force, with 0 ≤ x ≤ 1 and Σx ≤ N. A penalty
-/// μ Σ x (1 − x), raised in stages, drives the shares to 0 or 1. After each stage the N largest are fastened and scored.
+/// The paper's spatial relaxation: MADS over each hole's force fraction x, with 0 ≤ x ≤ 1 and Σx ≤ N. A penalty
+/// μ Σ x (1 − x), raised in stages, drives the fractions to 0 or 1. After each stage the N largest are fastened and
+/// scored.
 /// </summary>
 internal static class RelaxationMethod
 {
@@ -22,48 +23,56 @@ internal static class RelaxationMethod
         await session.StartAsync(StartLayouts.GivenOrSpread(session));
         for (int failures = 0; failures < Patience;)
         {
-            Standing before = session.Best;
+            BestLayout before = session.Best;
             await RelaxAsync(session, before);
             failures = session.Best.Iteration == before.Iteration ? failures + 1 : 0;
         }
     }
 
-    /// <summary>The paper's growth of a force whose rise has helped, as a share of the full force.</summary>
-    internal static double Grow(double share, GrowthLaw law) => law == GrowthLaw.Quadratic ? share + share * share : 1.3 * share;
+    /// <summary>The paper's growth of a force whose rise has helped, as a fraction of the full force.</summary>
+    internal static double Grow(double fraction, GrowthLaw law) =>
+        law == GrowthLaw.Quadratic ? fraction + fraction * fraction : 1.3 * fraction;
 
-    private static async Task RelaxAsync(SearchSession session, Standing start)
+    private static async Task RelaxAsync(SearchSession session, BestLayout start)
     {
         SearchRequest request = session.Request;
-        double[] shares = [.. request.Rules.Optional.Select(start.Layout.ShareOf)];
+        double[] fractions = [.. request.Rules.Optional.Select(start.Layout.ShareOf)];
         double value = start.Value;
         foreach (double stage in Penalties)
         {
-            var problem = new Shares(session, stage * start.Value / request.FreeFasteners);
+            var problem = new ForceFractions(session, stage * start.Value / request.FreeFasteners);
             var mads = new Mads(problem, session.Random, largestFrame: 1, leastFrame: 1.0 / 16)
             {
                 SearchStep = (incumbent, previous) => Growth(incumbent, previous, request.Growth).ToAsyncEnumerable(),
-                MostPoints = (long)PointsPerHole * shares.Length,
+                MostPoints = (long)PointsPerHole * fractions.Length,
             };
-            MadsPoint found = await mads.MinimizeAsync(new MadsPoint(shares, value + problem.Penalty(shares)));
-            (shares, value) = (found.X, found.Value - problem.Penalty(found.X));
+            MadsPoint found = await mads.MinimizeAsync(new MadsPoint(fractions, value + problem.Penalty(fractions)));
+            (fractions, value) = (found.X, found.Value - problem.Penalty(found.X));
 
-            Layout rounded = StartLayouts.Preferring(
-                request, Enumerable.Range(0, shares.Length).OrderByDescending(i => shares[i]).Select(i => request.Rules.Optional[i]));
+            IEnumerable<int> largestFirst = Enumerable.Range(0, fractions.Length)
+                .OrderByDescending(i => fractions[i])
+                .Select(i => request.Rules.Optional[i]);
+            Layout rounded = StartLayouts.Preferring(request, largestFirst);
             await session.DecideAsync(new MoveProposal(
                 "round", "Fasten the holes with the largest forces, and solve again.", rounded, [Move.None]));
         }
     }
 
-    private static IEnumerable<double[]> Growth(MadsPoint incumbent, MadsPoint? previous, GrowthLaw law) =>
-        previous is null ? [] : [[.. incumbent.X.Select((share, hole) => share > previous.X[hole] ? Grow(share, law) : share)]];
-
-    private sealed class Shares(SearchSession session, double weight) : LayoutProblem(session)
+    private static IEnumerable<double[]> Growth(MadsPoint incumbent, MadsPoint? previous, GrowthLaw law)
     {
-        /// <summary>The nearest point that keeps the constraints: all shares are lowered alike until their sum fits.</summary>
+        if (previous is null)
+            return [];
+        double Grown(double fraction, int hole) => fraction > previous.X[hole] ? Grow(fraction, law) : fraction;
+        return [[.. incumbent.X.Select(Grown)]];
+    }
+
+    private sealed class ForceFractions(SearchSession session, double weight) : LayoutProblem(session)
+    {
+        /// <summary>The nearest feasible point: all fractions are lowered alike until their sum fits.</summary>
         public override double[]? Repair(double[] point)
         {
             double low = 0, high = point.Max();
-            double[] Lowered(double by) => Array.ConvertAll(point, share => Math.Clamp(share - by, 0, 1));
+            double[] Lowered(double by) => Array.ConvertAll(point, fraction => Math.Clamp(fraction - by, 0, 1));
             if (Lowered(0).Sum() <= Request.FreeFasteners)
                 return Lowered(0);
             for (int i = 0; i < 24; i++)
@@ -71,9 +80,10 @@ internal static class RelaxationMethod
             return Lowered(high);
         }
 
-        public override Layout ToLayout(double[] point) =>
-            new([.. Request.Rules.Optional.Where((_, i) => point[i] > 0), .. Request.Rules.Required.Holes], [.. point.Where(share => share > 0), .. Request.Rules.Required.Holes.Select(_ => 1.0)]);
+        public override Layout ToLayout(double[] point) => new(
+            [.. Request.Rules.Optional.Where((_, i) => point[i] > 0), .. Request.Rules.Required.Holes],
+            [.. point.Where(fraction => fraction > 0), .. Request.Rules.Required.Holes.Select(_ => 1.0)]);
 
-        public override double Penalty(double[] point) => weight * point.Sum(share => share * (1 - share));
+        public override double Penalty(double[] point) => weight * point.Sum(fraction => fraction * (1 - fraction));
     }
 }

@@ -3,4 +3,4 @@ using FixtureMesh.Mechanics.Scoring;
 namespace FixtureMesh.Search.Methods.Auto;
 
 /// <summary>A layout that a search stands at, and its value.</summary>
-internal sealed record Placed(Layout Layout, double Value);
+internal sealed record ScoredLayout(Layout Layout, double Value);

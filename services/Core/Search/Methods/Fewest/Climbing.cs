@@ -3,12 +3,12 @@ using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Fewest;
 
-/// <summary>The cheap ways to a layout that meets the target, and to fewer fasteners from there.</summary>
-internal static class GreedySteps
+/// <summary>The cheap way to a layout that meets the target.</summary>
+internal static class Climbing
 {
     /// <summary>Fastens the widest holes until the target is met, or none is left that the rules allow.</summary>
     /// <param name="isThrifty">Takes longer strides, and ends also when more fasteners no longer help.</param>
-    public static async Task ClimbAsync(SearchSession session, Layout from, bool isThrifty = false)
+    public static async Task RunAsync(SearchSession session, Layout from, bool isThrifty = false)
     {
         const string Reason = "Fasten where the gap is widest, until the target is met.";
         double value = (await session.StartAsync(from)).TakenTrial.Value;
@@ -21,31 +21,9 @@ internal static class GreedySteps
             Layout next = WithWidestHoles(session.Request, layout, gaps, stride);
             if (next.Count == layout.Count)
                 return;
-            var step = new MoveProposal("climb", Reason, layout, [layout.MoveTo(next)]) { BaseValue = value };
-            (layout, value) = (next, (await session.DecideAsync(step)).TakenTrial.Value);
+            var climb = new MoveProposal("climb", Reason, layout, [layout.MoveTo(next)]) { BaseValue = value };
+            (layout, value) = (next, (await session.DecideAsync(climb)).TakenTrial.Value);
         }
-    }
-
-    /// <summary>Frees one fastener after another from the best layout, while it still meets the target.</summary>
-    public static async Task PruneAsync(SearchSession session)
-    {
-        const string Reason = "Free the fastener that is missed least, if the target is met without it.";
-        Standing best;
-        do
-        {
-            best = session.Progress.Best!;
-            session.Focus(best.Layout.Count);
-            Move[] moves =
-                [.. session.Request.Rules.Movable(best.Layout).Take(Proposal.MostRecordedHoles).Select(Move.Free)];
-            if (moves.Length == 0)
-                return;
-            await session.DecideAsync(new MoveProposal("prune", Reason, best.Layout, moves)
-            {
-                BaseValue = best.Value,
-                Threshold = session.Target.Threshold,
-            });
-        }
-        while (session.Progress.Best!.Layout.Count < best.Layout.Count);
     }
 
     /// <summary>Several holes are taken from as many stretches of the joint, or they would share one peak.</summary>
@@ -55,7 +33,7 @@ internal static class GreedySteps
         int stretchLength = Math.Max(1, (rules.Optional.Count + stride - 1) / stride);
         foreach (int[] stretch in rules.OptionalAlong.Chunk(stretchLength))
         {
-            if (layout.IsOrdered && layout.Steps.Count >= request.MostFasteners)
+            if (!request.HasStepLeft(layout))
                 break;
             int widest = stretch.Order()
                 .OrderByDescending(hole => gaps[request.Joint.Holes[hole].Node])

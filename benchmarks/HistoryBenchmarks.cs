@@ -3,6 +3,7 @@ using FixtureMesh.Formats.Joints;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
@@ -31,7 +32,8 @@ internal static class HistoryBenchmarks
         foreach (string method in new[] { "auto", "mads" })
         {
             RunSpec spec = RunSpecs.Complete(new RunSpec { ModelId = modelId, Fasteners = 5, Method = method });
-            var scorer = new RemoteScorer(host.Services.GetRequiredService<SolverPool>(), "bare", modelId, joint.Joint);
+            SolverPool pool = host.Services.GetRequiredService<SolverPool>();
+            var scorer = new RemoteScorer(pool, WorkOwners.OfRun("bare"), modelId, joint.Joint);
             List<(double Bare, double Recorded)> times = [];
             for (int pair = -2; pair < Pairs; pair++)
             {

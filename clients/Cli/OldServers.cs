@@ -1,6 +1,7 @@
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 using Grpc.Core;
 
 namespace FixtureMesh.Cli;
@@ -28,9 +29,10 @@ internal static class OldServers
     }
 
     /// <summary>A new optimizer may still have old solvers behind it, which only their answer shows.</summary>
-    public static void RequireUnderstood(Measures measures, Joint joint, bool isDrilled)
+    public static void RequireUnderstood(Measures measures, Joint joint, Criterion? criterion)
     {
-        if ((joint.IsElastic() && !measures.HasPeakContactForce) || (isDrilled && !measures.HasMaxDrillingGap))
+        bool lacksLoadCase = !measures.ToMeasures().Has(criterion.ToUncheckedCriterion().LoadCase.Gap.Largest);
+        if (lacksLoadCase || (joint.IsElastic() && !measures.HasPeakContactForce))
             throw TooOld(SpringsAndDrill);
     }
 
@@ -43,9 +45,9 @@ internal static class OldServers
         throw TooOld($"labels; run {started.RunId} was asked to stop");
     }
 
-    public static void RequireUnderstood(Verdict verdict, VerifyOptions options)
+    public static void RequireUnderstood(Verdict integrity, VerifyOptions options)
     {
-        if (verdict.Valid && options.PublicKeys.Count > 0 && !verdict.Trusted)
+        if (integrity.Valid && options.PublicKeys.Count > 0 && !integrity.Trusted)
             throw TooOld("signed receipts");
     }
 
@@ -54,7 +56,8 @@ internal static class OldServers
         Joint joint = draft.Joint;
         if (draft.IsUnrolled || joint.Interfaces.Count > 0 || joint.Parts.Any(part => part.Covers.Count > 0))
             return "shaped joints";
-        return joint.IsElastic() || criterion.Drills() ? SpringsAndDrill : null;
+        bool isLoaded = criterion.ToUncheckedCriterion().LoadCase != Domain.LoadCase.AtRest;
+        return joint.IsElastic() || isLoaded ? SpringsAndDrill : null;
     }
 
     private static RpcException TooOld(string what) =>

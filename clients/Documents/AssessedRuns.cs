@@ -1,5 +1,6 @@
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Documents;
 
@@ -22,17 +23,14 @@ internal static class AssessedRuns
         GetModelResponse model =
             await client.Models.GetModelAsync(new() { ModelId = run.Spec.ModelId }, cancellationToken: cancellation);
         if (model.MatrixChecks.Corruption() is string cause)
-            (run.Assessment.Verdict, run.Assessment.Summary) = (RunVerdict.Fail, cause);
+            run.Assessment = Assessments.Of(run, corruption: cause);
         return run;
     }
 
-    /// <summary>Release 1.0 gives no verdict. Its held-out samples then pass only if none fails at all.</summary>
+    /// <summary>Release 1.0 gives no verdict, so the judge is asked here.</summary>
     public static Run Assessed(this Run run)
     {
-        Measures? held = run.Findings?.HoldOut?.Measures;
-        bool pressesTooHard =
-            run.Spec?.Criterion?.MaxContactForce is > 0 and double limit && held?.HardestPress() > limit;
-        run.Assessment ??= Assessments.Of(run, held.MeetsTolerance() && !pressesTooHard);
+        run.Assessment ??= Assessments.Of(run);
         return run;
     }
 }

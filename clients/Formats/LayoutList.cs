@@ -29,7 +29,7 @@ public static partial class LayoutList
                 if (holes.TryFindPlain(lines.Line) is int[] plain)
                     layouts.Add(plain);
                 else if (Split(WithoutComment(lines.Line.ToString(), ids)) is { Length: > 0 } named)
-                    layouts.Add(holes.Find(named, areSteps: joint.IsElastic()));
+                    layouts.Add(holes.FindSteps(named));
             }
         }
         catch (FormatException failure)

@@ -22,7 +22,8 @@ public sealed class FixtureMeshClient : IDisposable
         : this(Open(address, options ?? new())) => _patience = options?.ReconnectPatience ?? _patience;
 
     /// <summary>Uses a channel that the caller has set up and will dispose of.</summary>
-    public FixtureMeshClient(CallInvoker invoker) => (Models, Solver, Runs, Audit) = (new(invoker), new(invoker), new(invoker), new(invoker));
+    public FixtureMeshClient(CallInvoker invoker) =>
+        (Models, Solver, Runs, Audit, Judge) = (new(invoker), new(invoker), new(invoker), new(invoker), new(invoker));
 
     private FixtureMeshClient(GrpcChannel channel)
         : this(channel.CreateCallInvoker()) => _channel = channel;
@@ -38,6 +39,9 @@ public sealed class FixtureMeshClient : IDisposable
 
     /// <summary>The auditor's calls.</summary>
     public AuditService.AuditServiceClient Audit { get; }
+
+    /// <summary>The call that says PASS or FAIL of a given layout.</summary>
+    public JudgeService.JudgeServiceClient Judge { get; }
 
     /// <summary>Uploads the arrays that the store lacks, and stores the joint. It is safe to repeat.</summary>
     public async Task<Model> UploadAsync(JointUpload upload, Action<string>? progress = null, CancellationToken cancellation = default)

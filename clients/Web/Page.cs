@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Web;
 
@@ -35,9 +36,14 @@ public static partial class Page
     public static string Closing { get; } = $"</script>\n<script type=\"module\">{Script}</script>\n</body>\n</html>\n";
 
     private static string ObjectivesAsJson() => JsonSerializer.Serialize(
-        from terms in Objectives.All
-        let id = JsonNamingPolicy.SnakeCaseUpper.ConvertName(nameof(Objective) + terms.Objective)
-        select new { id, terms.Measure, terms.Gap, terms.Heading, terms.CountsDefects, terms.Drills },
+        Domain.Objective.All.Select(objective => new
+        {
+            Id = JsonNamingPolicy.SnakeCaseUpper.ConvertName(nameof(Objective) + objective.Name),
+            Measure = objective.Measure.Noun(),
+            Gap = objective.Gap.Largest.Noun(),
+            Heading = objective.Measure.Heading(),
+            CountsDefects = !objective.MinimizesGap,
+        }),
         JsonSerializerOptions.Web);
 
     /// <summary>A module after those that it imports, each only once.</summary>

@@ -1,42 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using Google.Protobuf;
 using Grpc.Core;
 
 namespace FixtureMesh.V1;
 
-/// <summary>Moves arrays to and from the model store in pieces, so that none has to be held whole.</summary>
-internal static class ArrayTransfer
+/// <summary>Reads arrays from the model store in pieces, so that none has to be held whole.</summary>
+public static class ArrayTransfer
 {
-    /// <summary>Uploads an array from its chunks, and returns its id.</summary>
-    public static async Task<string> UploadArrayAsync(
-        this ModelService.ModelServiceClient models, long totalBytes, IAsyncEnumerable<ByteString> chunks, CancellationToken cancellation)
-    {
-        using var call = models.UploadArray(cancellationToken: cancellation);
-        return (await call.SendAllAsync(chunks.Select(chunk => new UploadArrayRequest { TotalBytes = totalBytes, Data = chunk }), cancellation).ConfigureAwait(false)).ArrayId;
-    }
-
-    /// <summary>Sends a call's requests and returns its reply. A server may answer before it has read them all.</summary>
-    public static async Task<TResponse> SendAllAsync<TRequest, TResponse>(
-        this AsyncClientStreamingCall<TRequest, TResponse> streaming, IAsyncEnumerable<TRequest> requests, CancellationToken cancellation)
-    {
-        await foreach (TRequest request in requests.WithCancellation(cancellation).ConfigureAwait(false))
-        {
-            try
-            {
-                await streaming.RequestStream.WriteAsync(request, cancellation).ConfigureAwait(false);
-            }
-            catch (Exception failure) when (failure is InvalidOperationException or IOException or RpcException)
-            {
-                return await streaming.ResponseAsync.ConfigureAwait(false);
-            }
-        }
-
-        await streaming.RequestStream.CompleteAsync().ConfigureAwait(false);
-        return await streaming.ResponseAsync.ConfigureAwait(false);
-    }
-
     /// <summary>
     /// Calls <paramref name="takeRow"/> with the index and values of each of <see cref="RowsAsync"/>.
     /// </summary>

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 
 namespace FixtureMesh.V1;
 
-internal static class Hashes
+public static class Hashes
 {
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
 

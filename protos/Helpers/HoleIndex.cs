@@ -1,9 +1,10 @@
 namespace FixtureMesh.V1;
 
 /// <summary>Turns hole ids, which people use, into the indexes that layouts hold.</summary>
-internal sealed class HoleIndex(Joint joint)
+public sealed class HoleIndex(Joint joint)
 {
     private readonly Dictionary<string, int> _indexOf = joint.Holes.Index().ToDictionary(hole => hole.Item.Id, hole => hole.Index);
+    private readonly bool _hasOrder = joint.IsElastic();
 
     /// <summary>Reads a list of ids that are all known and distinct, without making strings of them. Returns null for any other.</summary>
     public int[]? TryFindPlain(ReadOnlySpan<char> commaSeparated)
@@ -22,6 +23,10 @@ internal sealed class HoleIndex(Joint joint)
 
     public static string Unknown(string id, IReadOnlyList<string> known) =>
         $"the joint has no hole '{id}'{Spelling.Suggestion(id, known)}; its holes run from {known[0]} to {known[^1]}";
+
+    /// <summary>A hole may recur only where the order counts.</summary>
+    /// <exception cref="FormatException">An id is unknown or repeated.</exception>
+    public int[] FindSteps(IEnumerable<string> holeIds) => Find(holeIds, areSteps: _hasOrder);
 
     /// <param name="areSteps">Whether a hole may recur.</param>
     /// <exception cref="FormatException">An id is unknown or repeated.</exception>

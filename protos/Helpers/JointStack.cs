@@ -1,10 +1,10 @@
 namespace FixtureMesh.V1;
 
 /// <summary>A pair of parts that touch, and the nodes at which they do, ascending.</summary>
-internal sealed record Interface(int Upper, int Lower, int[] Nodes);
+public sealed record Interface(int Upper, int Lower, int[] Nodes);
 
 /// <summary>Which parts lie at each node of a joint, and where each pair of them touches.</summary>
-internal sealed class JointStack
+public sealed class JointStack
 {
     private readonly int[][] _nodesOf;
     private readonly List<int>[] _partsAt;

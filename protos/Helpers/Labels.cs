@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace FixtureMesh.V1;
 
 /// <summary>A run's labels, and the form KEY=VALUE in which filters and people give them.</summary>
-internal static partial class Labels
+public static partial class Labels
 {
     /// <summary>Says what is wrong with a label, or returns null.</summary>
     public static string? ProblemOf(string key, string value)

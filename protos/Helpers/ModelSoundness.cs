@@ -3,7 +3,7 @@ using Grpc.Core;
 namespace FixtureMesh.V1;
 
 /// <summary>Says in words what the store knows of a model's matrices.</summary>
-internal static class ModelSoundness
+public static class ModelSoundness
 {
     /// <summary>Why a model must not be used, or null.</summary>
     public static string? Corruption(this IEnumerable<MatrixCheck> checks) => checks

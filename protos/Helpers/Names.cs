@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace FixtureMesh.V1;
 
-internal static class Names
+public static class Names
 {
     /// <summary>An enum's value as the command line and tables spell it: SolveBudget is solve-budget.</summary>
     public static string Of(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());

@@ -2,7 +2,7 @@ namespace FixtureMesh.V1;
 
 /// <summary>The runs that a listing asks for.</summary>
 /// <exception cref="FormatException">A label is malformed.</exception>
-internal sealed class RunFilter(ListRunsRequest request)
+public sealed class RunFilter(ListRunsRequest request)
 {
     private readonly Dictionary<string, string> _labels = Labels.Parse(request.Labels);
     private readonly string[] _words = request.Query.Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -5,7 +5,7 @@ using Google.Protobuf;
 namespace FixtureMesh.V1;
 
 /// <summary>ECDSA P-256 over the text of a hash, in the form that `openssl dgst -sha256` makes and takes.</summary>
-internal static class Signatures
+public static class Signatures
 {
     private const DSASignatureFormat Der = DSASignatureFormat.Rfc3279DerSequence;
     private const string PublicLabel = "PUBLIC KEY";

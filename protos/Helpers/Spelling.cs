@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace FixtureMesh.V1;
 
-internal static partial class Spelling
+public static partial class Spelling
 {
     /// <summary>Lower-case letters and digits only, so that "Node ID" and "node_id" are one name.</summary>
     public static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();

@@ -1,5 +1,5 @@
 using FixtureMesh.ContactSolver.Caching;
-using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Wire;
 
@@ -12,25 +12,18 @@ internal static class SampleResults
     {
         Sample = sample,
         Measures = found.Measures.ToWire(),
-        Worst = criterion.MinimizesDrillingGap ? UnderTheDrill(model, sample, found) : AtRest(model, sample, found),
-        OverTolerance = found.Measures.FailureRate > 0,
-        OverForceLimit = criterion.IsTooHard(found.Measures.HardestPress),
+        Worst = found.Widest is { } widest ? WorstOf(model, sample, widest) : null,
+        OverTolerance = !criterion.Objective.Gap.IsClosedIn(found.Measures),
+        OverForceLimit = criterion.Limits.ViolationIn(found.Measures) is not null,
+        Passes = Judge.PassesAlone(criterion, found.Measures),
     };
 
-    private static V1.WorstGap AtRest(LoadedModel model, int sample, SampleMeasures found)
+    private static V1.WorstGap WorstOf(LoadedModel model, int sample, WidestGap widest)
     {
         V1.Joint joint = model.Stored.Joint;
-        ContactPoint point = model.Shape.Points[found.WorstPoint];
-        V1.Interface face =
-            model.Stack.Interfaces.First(each => (each.Upper, each.Lower) == (point.Upper, point.Lower));
-        return V1.WorstGaps.At(joint, point.Node, face, joint.Samples[sample], found.Measures.MaxGap);
-    }
-
-    private static V1.WorstGap? UnderTheDrill(LoadedModel model, int sample, SampleMeasures found)
-    {
-        V1.Joint joint = model.Stored.Joint;
-        return found is { WorstHole: int hole, Measures.MaxDrillingGap: double gap }
-            ? V1.WorstGaps.At(joint, joint.Holes[hole].Node, null, joint.Samples[sample], gap)
+        V1.Interface? face = widest.Point is { } point
+            ? model.Stack.Interfaces.First(each => (each.Upper, each.Lower) == (point.Upper, point.Lower))
             : null;
+        return WorstGaps.At(joint, widest.Node, face, joint.Samples[sample], widest.Gap);
     }
 }

@@ -9,8 +9,8 @@ using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
-using Criterion = FixtureMesh.Mechanics.Scoring.Criterion;
-using Layout = FixtureMesh.Mechanics.Scoring.Layout;
+using Criterion = FixtureMesh.Domain.Criterion;
+using Layout = FixtureMesh.Domain.Layout;
 
 namespace FixtureMesh.ContactSolver;
 
@@ -159,15 +159,13 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
     public override async Task<DrillLayoutResponse> DrillLayout(DrillLayoutRequest request, ServerCallContext context)
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
-        Refusal.Unless(request.Criterion.Drills(), "criterion.drill_thrust", "is required");
+        bool drills = request.Criterion.ToUncheckedCriterion().LoadCase is Domain.Drill;
+        Refusal.Unless(drills, "criterion.drill_thrust", "is required");
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
         var holes = await model.Scorer.DrillAsync(layout, samples, criterion, context.CancellationToken);
-        return new DrillLayoutResponse
-        {
-            Holes = { holes.Select(hole => hole.ToWire(criterion.ThrustAt(model.Shape.Holes[hole.Hole]))) },
-        };
+        return new DrillLayoutResponse { Holes = { holes.Select(hole => hole.ToWire()) } };
     }
 
     public override async Task SolveSequence(

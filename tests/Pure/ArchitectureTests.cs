@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using FixtureMesh.V1;
@@ -9,34 +10,41 @@ namespace FixtureMesh.Tests.Pure;
 public class ArchitectureTests
 {
     [Theory]
-    [InlineData("Mechanics", "")]
-    [InlineData("Search", "Mechanics")]
+    [InlineData("Domain", "")]
+    [InlineData("Mechanics", "Domain")]
+    [InlineData("Search", "Domain Mechanics")]
     [InlineData("Protos", "")]
-    [InlineData("Fitting", "Protos")]
-    [InlineData("History", "Protos")]
-    [InlineData("Hosting", "Protos")]
-    [InlineData("Wire", "Protos Mechanics Hosting")]
-    [InlineData("ModelStore", "Protos Mechanics Hosting Fitting")]
-    [InlineData("ContactSolver", "Protos Mechanics Hosting Wire")]
+    [InlineData("Helpers", "Protos")]
+    [InlineData("Fitting", "Protos Helpers")]
+    [InlineData("History", "Protos Helpers")]
+    [InlineData("Hosting", "Protos Helpers")]
+    [InlineData("Wire", "Protos Helpers Domain Mechanics Hosting")]
+    [InlineData("Wording", "Protos Helpers Domain Wire")]
+    [InlineData("ModelStore", "Protos Helpers Mechanics Hosting Fitting")]
+    [InlineData("ContactSolver", "Protos Helpers Domain Mechanics Hosting Wire")]
     [InlineData("Tables", "")]
-    [InlineData("Optimizer.Library", "Protos Mechanics Hosting Wire Search History Tables")]
+    [InlineData("Optimizer.Library", "Protos Helpers Domain Mechanics Hosting Wire Wording Search History Tables")]
     [InlineData("Optimizer", "Hosting Optimizer.Library Gateway")]
-    [InlineData("Gateway", "Protos Hosting Sdk Formats Documents Web")]
-    [InlineData("Documents", "Protos Sdk Fitting")]
-    [InlineData("Web", "Protos Sdk Documents")]
+    [InlineData("Gateway", "Protos Helpers Hosting Sdk Formats Documents Web")]
+    [InlineData("Documents", "Protos Helpers Sdk Fitting Wording")]
+    [InlineData("Web", "Protos Helpers Domain Wire Wording Sdk Documents")]
     [InlineData("Sdk", "Protos")]
-    [InlineData("Formats", "Protos Sdk Fitting")]
-    [InlineData("Embedded", "Protos Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer.Library Gateway")]
-    [InlineData("Cli", "Protos Sdk Formats Fitting Documents Web Hosting Embedded Tables")]
+    [InlineData("Formats", "Protos Helpers Sdk Fitting")]
+    [InlineData(
+        "Embedded", "Protos Helpers Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer.Library Gateway")]
+    [InlineData(
+        "Cli", "Protos Helpers Domain Mechanics Wire Wording Sdk Formats Fitting Documents Web Hosting Embedded Tables")]
     public void Project_UsesOnlyTheProjectsThatItMay(string project, string allowed) =>
         Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal))
             .Select(name => name["FixtureMesh.".Length..]).Except(allowed.Split(' ')));
 
     [Theory]
+    [InlineData("Domain")]
     [InlineData("Mechanics")]
     [InlineData("Search")]
     public void Core_KnowsNothingOfTransportOrStorage(string project) =>
-        Assert.All(References(project), name => Assert.Matches(@"^(FixtureMesh\.Mechanics|MathNet\.Numerics|System\.(?!Data|Net|IO).*)$", name));
+        Assert.All(References(project), name => Assert.Matches(
+            @"^(FixtureMesh\.(Domain|Mechanics)|MathNet\.Numerics|System\.(?!Data|Net|IO).*)$", name));
 
     /// <summary>The compiler drops a reference that is not used, and forgets that a file was linked.</summary>
     [Theory]
@@ -52,6 +60,13 @@ public class ArchitectureTests
         Assert.All(sources, source => Assert.Matches(allowed, source));
     }
 
+    [Theory]
+    [InlineData("Protos")]
+    [InlineData("Helpers")]
+    [InlineData("Domain")]
+    public void SharedProject_OpensItsInsidesToNoOther(string project) =>
+        Assert.Empty(Assembly.Load("FixtureMesh." + project).GetCustomAttributes<InternalsVisibleToAttribute>());
+
     [Fact]
     public void UnsafeCode_StaysInTheAlgebraKernels()
     {
@@ -66,7 +81,7 @@ public class ArchitectureTests
     [Fact]
     public void Messages_CarryNoPathOrUrl()
     {
-        string[] fields = [.. new[] { ModelsReflection.Descriptor, PartsReflection.Descriptor, SolverReflection.Descriptor, RunsReflection.Descriptor, EventsReflection.Descriptor, AuditReflection.Descriptor }
+        string[] fields = [.. new[] { ModelsReflection.Descriptor, PartsReflection.Descriptor, SolverReflection.Descriptor, RunsReflection.Descriptor, EventsReflection.Descriptor, AuditReflection.Descriptor, JudgeReflection.Descriptor }
             .SelectMany(file => file.MessageTypes).SelectMany(message => message.Fields.InDeclarationOrder()).Select(field => field.Name)];
 
         Assert.Contains("model_id", fields);
@@ -76,7 +91,7 @@ public class ArchitectureTests
     /// <summary>The projects and linked files that go into a project, directly or not.</summary>
     private static IEnumerable<string> SourcesOf(string project) =>
         from item in XDocument.Load(project).Descendants()
-        where item.Name.LocalName is "ProjectReference" or "Compile"
+        where item.Name.LocalName is "ProjectReference" or "Compile" && item.Attribute("Include") is not null
         let path = Path.GetFullPath(item.Attribute("Include")!.Value, Path.GetDirectoryName(project)!)
         let further = item.Name.LocalName == "Compile" ? [] : SourcesOf(path)
         from source in further.Prepend(Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'))

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Condensation;
 using FixtureMesh.Mechanics.Contact;

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Patches;
@@ -25,8 +26,8 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
     public IEnumerable<string> Decisions =>
         Iterations.Select(iteration => $"{iteration.Proposal.Base} {string.Join(" ", iteration.Trials)} {iteration.Chosen}");
 
-    public SearchRequest Request(int fasteners, Objective objective = Objective.MaxGap) =>
-        new(_scorer.Condition.Shape, fasteners, new Criterion(objective, 0.2));
+    public SearchRequest Request(int fasteners, Objective? objective = null) =>
+        new(_scorer.Condition.Shape, fasteners, new Criterion(objective ?? Objective.MaxGap, 0.2));
 
     public Task<SearchResult> RunAsync(string method, SearchRequest request, TimeProvider? time = null) =>
         new SearchRunner(

@@ -2,7 +2,7 @@ using System.Text.Json;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Formats.Tables;
-using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Checking;
 

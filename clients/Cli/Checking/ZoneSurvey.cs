@@ -3,6 +3,7 @@ using FixtureMesh.Cli.Output;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Checking;
 

@@ -2,6 +2,7 @@ using FixtureMesh.Cli.Checking;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Commands;
 

@@ -6,6 +6,8 @@ using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
 using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
@@ -90,7 +92,9 @@ internal sealed class CompareCommand : MeshCommand
         Growth = method == "relaxation" ? spec.Growth : Growth.Unspecified,
     };
 
-    private static double Objective(Run run) => run.Measures.Under(run.Spec.Criterion);
+    private static Domain.Measure MeasureOf(Run run) => run.Spec.Criterion.ToUncheckedCriterion().Objective.Measure;
+
+    private static double Objective(Run run) => run.Measures.ToMeasures()[MeasureOf(run)];
 
     private static double Median(Run[] runs, Func<Run, double> measure)
     {
@@ -114,21 +118,22 @@ internal sealed class CompareCommand : MeshCommand
         List<Curve> curves = [];
         foreach (Run run in runs)
         {
+            var violations = new ViolationViews(run.Spec);
             using var call = client.Runs.ReadHistory(new ReadHistoryRequest { RunId = run.RunId }, cancellationToken: cancellation);
             curves.Add(new Curve(run.Spec.Method, await call.ResponseStream.ReadAllAsync(cancellation)
                 .Where(next => next.Event.Finished is not null || (next.Event.Progress?.Best is { } best && best.Iteration == next.Event.Progress.Iterations))
-                .Where(next => !EventText.IsPenalty(next.Event.Progress.Best.Value, run.Spec))
+                .Where(next => violations.At(next.Event.Progress.Best.Value) is null)
                 .Select(next => ((double)next.Event.Progress.Solves, next.Event.Progress.Best.Value)).ToListAsync(cancellation)));
         }
 
-        string measure = runs[0].Spec.Criterion.Terms().Heading;
+        string measure = MeasureOf(runs[0]).Heading();
         string title = $"{runs[0].JointName}, {Words.Count(runs[0].Layout.Count, "fastener")}";
         plot.Save(ConvergencePlot.Draw(title, measure, curves), Terminal);
     }
 
     private void WriteTable(List<Run[]> rows)
     {
-        bool isGap = !rows[0][0].Spec.Criterion.Terms().CountsDefects;
+        bool isGap = MeasureOf(rows[0][0]).Quantity == Domain.Quantity.Gap;
         string Show(double value) => isGap ? $"{value:F3}" : Words.Percent(value);
         Terminal.WriteTable(
             [

@@ -3,6 +3,7 @@ using System.Text.Json;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Commands;
 

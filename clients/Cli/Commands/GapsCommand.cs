@@ -3,6 +3,7 @@ using FixtureMesh.Cli.Output;
 using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Commands;
 

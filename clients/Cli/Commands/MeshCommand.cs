@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Cli.Reporting;
 using FixtureMesh.Embedded;
@@ -74,11 +75,11 @@ internal abstract class MeshCommand : ToolCommand
     }
 
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
-    protected async Task DrawAsync(SolvedLayout solved, string verdict, Drilling? drilling, PlotFile? plot)
+    protected async Task DrawAsync(SolvedLayout solved, string verdict, LayoutDetails details, PlotFile? plot)
     {
         if (WantsJson && plot is null)
             return;
-        GapMap map = await GapMap.FetchAsync(await ClientAsync(), solved) with { Drilled = drilling?.Holes ?? [] };
+        GapMap map = details.MarkOn(await GapMap.FetchAsync(await ClientAsync(), solved));
         plot?.Save(SvgMap.Draw(map with { Verdict = verdict }), Terminal);
         if (!WantsJson)
             TerminalMap.Print(map, Terminal);

@@ -1,10 +1,12 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents;
 using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Commands;
 
@@ -33,7 +35,10 @@ internal sealed class OptimizeCommand : MeshCommand
 
     public OptimizeCommand(Terminal terminal)
         : base("optimize", "Find the holes to fasten. Ctrl-C stops the search and keeps the best layout so far.", terminal) =>
-        Add([.. _joint.All, .. _search.All, _method, _seed, _runId, _out, _sheet.Paper, _search.Drill.Table, _plot]);
+        Add([
+            .. _joint.All, .. _search.All, _method, _seed, _runId, _out, _sheet.Paper, _search.Target.Drill.Table,
+            _plot,
+        ]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
@@ -45,7 +50,7 @@ internal sealed class OptimizeCommand : MeshCommand
         // Opened now, so that a path that cannot be written costs no search.
         using OutputFile? instruction = Outputs.OpenIfGiven(Line.GetValue(_out));
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
-        using OutputFile? drillTable = Outputs.OpenIfGiven(Line.GetValue(_search.Drill.Table));
+        using var details = new LayoutDetails(Line, Outputs, _search.Target.Drill);
         Model model = await StoreAsync(draft, spec.Criterion, cancellation);
         spec.ModelId = model.ModelId;
 
@@ -53,17 +58,13 @@ internal sealed class OptimizeCommand : MeshCommand
         var request = new StartRunRequest { RunId = Line.GetValue(_runId) ?? "", Spec = spec };
         request.MeasurementWarnings.AddRange(draft.MeasurementWarnings);
         Run run = await RunWatcher.RunAsync(client, request, Terminal, cancellation);
-        OldServers.RequireUnderstood(run.Measures, draft.Joint, isDrilled: false);
-        if (run.Assessment.Worst == Assessments.NotLocated)
+        OldServers.RequireUnderstood(run.Measures, draft.Joint, criterion: null);
+        if (run.LacksWorstPlace())
             run = await client.AssessedRunAsync(run.RunId, CancellationToken.None);
         int[] steps = new HoleIndex(draft.Joint).Find(run.Steps(), areSteps: true);
         var solved =
             new SolvedLayout(model.ModelId, draft.Joint, steps, run.Spec.Criterion, model.Samples - spec.HoldOut);
-        Drilling? drilling = await Drilling.FetchAsync(client, solved, CancellationToken.None);
-        Installation? installation =
-            draft.Joint.IsElastic() ? await Installation.FetchAsync(client, solved, CancellationToken.None) : null;
-        if (drillTable is not null)
-            drilling!.WriteTable(drillTable);
+        await details.FetchAsync(client, solved, CancellationToken.None);
 
         double initialGap = 0;
         await client.Models.ReadGapsAsync(
@@ -78,16 +79,14 @@ internal sealed class OptimizeCommand : MeshCommand
             {
                 json.WriteRun(run);
                 json.WriteNumber("initialMaxGap", initialGap);
-                drilling?.WriteGaps(json);
-                installation?.WriteSteps(json);
+                details.Write(json);
             },
             () =>
             {
                 Terminal.WriteFacts(ResultText.Facts(run, initialGap));
-                installation?.Print(Terminal);
-                drilling?.Print(Terminal);
+                details.Print(Terminal);
             });
-        await DrawAsync(solved, run.Assessment.Word(), drilling, plot);
+        await DrawAsync(solved, run.Assessment.Word(), details, plot);
         return ExitCode.Done;
     }
 

@@ -1,6 +1,7 @@
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;

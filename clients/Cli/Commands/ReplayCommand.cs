@@ -1,8 +1,10 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
@@ -58,7 +60,7 @@ internal sealed class ReplayCommand : MeshCommand
                     .. PlanOutput.Facts(state.Plan),
                     .. state.Event.Iteration is { } decided ? [("Tried", decided.Reason), ("Decided", EventText.Decision(decided, state.Started))] : Array.Empty<(string, string)>(),
                     .. progress.Best is { } best ? ResultText.Facts(state.Layout, best.Measures, tolerance) : [("Layout", "none has been scored yet")],
-                    .. ResultText.SequenceFacts(state.Sequence),
+                    .. SequenceOutput.Facts(state.Sequence),
                 ]);
                 if (trace is not null)
                     WriteTrace(trace, state.Started.Spec);
@@ -86,9 +88,9 @@ internal sealed class ReplayCommand : MeshCommand
         {
             $"{entry.Iteration}", entry.Step, entry.Filled ? "filled" : "freed", string.Join(",", entry.Remove), string.Join(",", entry.Add),
             EventText.Value(entry.ValueAfter, spec),
-            EventText.IsPenalty(Math.Max(entry.ValueBefore, entry.ValueAfter), spec)
-                ? ""
-                : $"{Gain(entry):+0.#####;-0.#####;0}",
+            new ViolationViews(spec).At(Math.Max(entry.ValueBefore, entry.ValueAfter)) is null
+                ? $"{Gain(entry):+0.#####;-0.#####;0}"
+                : "",
             entry.ChangedBest ? "yes" : "",
         }));
 }

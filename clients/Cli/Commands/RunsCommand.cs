@@ -2,6 +2,7 @@ using System.CommandLine;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Commands;
 

@@ -17,17 +17,8 @@ internal sealed class SearchOptions
     };
     private readonly Option<long?> _steps = Inputs.Count(
         "--steps", "For elastic fasteners: the most steps, so that some may be tightened again.", most: Limits.Steps);
-    private readonly ObjectiveOption _objective = new("What to minimize.", Objectives.All);
-    private readonly Option<double?> _tolerance = Inputs.Tolerance();
-    private readonly Option<double?> _target = Inputs.Amount(
-        "--target-defect-probability", "P", $"The share of the {Words.Pairs} that may exceed the tolerance.",
-        allowsZero: true);
     private readonly Option<long?> _holdOut = Inputs.Count(
         "--hold-out", "Keep the last N gap samples from the search, and test the result on them.", most: int.MaxValue);
-    private readonly Option<string[]> _required = Inputs.Holes("--required", "Holes that must be fastened, such as a template that is in place.");
-    private readonly Option<string[]> _forbidden = Inputs.Holes("--forbidden", "Holes that must stay free.");
-    private readonly Option<double?> _spacing = Inputs.Amount("--min-spacing", "MM", "The least distance between two fasteners.", allowsZero: true);
-    private readonly Option<double?> _contactForce = Inputs.Amount("--max-contact-force", "NEWTONS", "The largest contact force allowed at a node.");
     private readonly Option<string[]> _start = Inputs.Holes("--start", "The layout to start from.");
     private readonly Option<long?> _maxSolves = Inputs.Count("--max-solves", "Start no more contact solves than this. The default method uses them all.");
     private readonly Option<double?> _timeLimit = Inputs.Amount(
@@ -44,11 +35,10 @@ internal sealed class SearchOptions
 
     public Option[] All =>
     [
-        _fasteners, _fewest, _steps, _tolerance, _objective, _target, Drill.Thrust, _holdOut, _required, _forbidden,
-        _spacing, _contactForce, _start, _maxSolves, _timeLimit, _range, _growth, _labels,
+        _fasteners, _fewest, _steps, .. Target.All, _holdOut, _start, _maxSolves, _timeLimit, _range, _growth, _labels,
     ];
 
-    public DrillOptions Drill { get; } = new();
+    public TargetOptions Target { get; } = new();
 
     /// <summary>
     /// Adds what depends on the joint. A template of elastic fasteners needs no count: it is to be ordered.
@@ -57,32 +47,22 @@ internal sealed class SearchOptions
     {
         if (spec is { Fasteners: 0, MinFasteners: false })
             spec.Fasteners = joint.IsElastic() ? spec.Required.Count : throw new UsageException(NoCount);
-        Drill.Apply(line, spec.Criterion, joint, terminal);
+        Target.Complete(spec, line, joint, terminal);
     }
 
     public RunSpec ToSpec(ParseResult line)
     {
+        RunSpec target = Target.Read(line);
         (bool hasCount, bool seeksFewest) = (line.GetValue(_fasteners) is not null, line.GetValue(_fewest));
-        if (hasCount ? seeksFewest : !seeksFewest && line.GetValue(_required) is null or [])
+        if (hasCount ? seeksFewest : !seeksFewest && target.Required.Count == 0)
             throw new UsageException(NoCount);
-        Objective implied = line.GetValue(_target) is null ? Objective.MaxGap : Objective.DefectProbability;
-        return new RunSpec
+        return new RunSpec(target)
         {
             Fasteners = (int)(line.GetValue(_fasteners) ?? 0),
             MinFasteners = seeksFewest,
             Labels = { _labels.Read(line) },
             Steps = (int)(line.GetValue(_steps) ?? 0),
-            Criterion = new Criterion
-            {
-                Objective = _objective.Read(line, implied),
-                Tolerance = line.GetValue(_tolerance) ?? Inputs.DefaultTolerance,
-                MaxContactForce = line.GetValue(_contactForce) ?? 0,
-            },
-            TargetDefectProbability = line.GetValue(_target) ?? 0,
             HoldOut = (int)(line.GetValue(_holdOut) ?? 0),
-            Required = { line.GetValue(_required) ?? [] },
-            Forbidden = { line.GetValue(_forbidden) ?? [] },
-            MinSpacing = line.GetValue(_spacing) ?? 0,
             Start = { line.GetValue(_start) ?? [] },
             MaxSolves = line.GetValue(_maxSolves) ?? 0,
             TimeLimitSeconds = line.GetValue(_timeLimit) ?? 0,

@@ -1,9 +1,12 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
 using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
@@ -15,16 +18,13 @@ internal sealed class SolveCommand : MeshCommand
     private readonly Option<string[]> _sequence =
         Inputs.Holes("--sequence", "The holes to tighten, step by step. A hole may recur.");
     private readonly Option<string> _layouts = new("--layouts") { Description = "A file with one layout per line, to score them all.", HelpName = "FILE" };
-    private readonly Option<double?> _tolerance = Inputs.Tolerance();
-    private readonly ObjectiveOption _objective =
-        new("The gap that the tolerance applies to.", Objectives.All.Where(terms => !terms.CountsDefects));
-    private readonly DrillOptions _drill = new();
+    private readonly TargetOptions _target = new();
     private readonly Option<string> _out = new("--out") { Description = "Write every node's gap, contact force and displacements.", HelpName = "FILE.csv" };
     private readonly Option<string> _plot = Inputs.Plot();
 
     public SolveCommand(Terminal terminal)
-        : base("solve", "Work out the gap that a given layout leaves.", terminal) =>
-        Add([.. _joint.All, _layout, _sequence, _layouts, _tolerance, _objective, .. _drill.All, _out, _plot]);
+        : base("solve", "Work out the gap that a given layout leaves, and judge it.", terminal) =>
+        Add([.. _joint.All, _layout, _sequence, _layouts, .. _target.All, _target.Drill.Table, _out, _plot]);
 
     private bool HasSequence => Line.GetResult(_sequence) is not null;
 
@@ -35,121 +35,98 @@ internal sealed class SolveCommand : MeshCommand
             throw new UsageException("give either --layout or --layouts, or else --sequence");
         if (list is not null && (Line.GetValue(_out) ?? Line.GetValue(_plot)) is not null)
             throw new UsageException("--out and --plot need one layout, given with --layout");
-        if (list is not null && Line.GetValue(_drill.Table) is not null)
+        if (list is not null && Line.GetValue(_target.Drill.Table) is not null)
             throw new UsageException("--drill-table needs one layout, given with --layout");
 
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
-        double tolerance = Line.GetValue(_tolerance) ?? Inputs.DefaultTolerance;
-        var criterion = new Criterion { Objective = _objective.Read(Line), Tolerance = tolerance };
-        _drill.Apply(Line, criterion, draft.Joint, Terminal);
+        RunSpec target = _target.Read(Line);
+        _target.Complete(target, Line, draft.Joint, Terminal);
         return await (list is null
-            ? SolveOneAsync(draft, criterion, cancellation)
-            : SolveAllAsync(draft, LayoutList.Read(list, draft.Joint), criterion, cancellation));
+            ? SolveOneAsync(draft, target, cancellation)
+            : SolveAllAsync(draft, LayoutList.Read(list, draft.Joint), target, cancellation));
     }
 
-    private async Task<int> SolveOneAsync(JointDraft draft, Criterion criterion, CancellationToken cancellation)
+    private async Task<int> SolveOneAsync(JointDraft draft, RunSpec target, CancellationToken cancellation)
     {
         Joint joint = draft.Joint;
-        int[] steps = FindSteps(joint), layout = joint.IsElastic() ? steps : [.. steps.Distinct()];
+        int[] given = FindSteps(joint);
+        bool ignoresOrder = HasSequence && !joint.IsElastic();
+        int[] steps = ignoresOrder ? [.. given.Distinct()] : given;
         using OutputFile? field = Outputs.OpenIfGiven(SheetOptions.RequireNoSheet(Line.GetValue(_out)));
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
-        using OutputFile? drillTable = Outputs.OpenIfGiven(Line.GetValue(_drill.Table));
-        Model model = await StoreAsync(draft, criterion, cancellation);
-        FixtureMeshClient client = await ClientAsync();
-        var solved = new SolvedLayout(model.ModelId, joint, layout, criterion, model.Samples);
-        Measures measures = (await ScoreAsync(model, joint, [layout], criterion, cancellation))[0];
-        Drilling? drilling = await Drilling.FetchAsync(client, solved, cancellation);
-        Installation? installation = HasSequence || joint.IsElastic()
-            ? await Installation.FetchAsync(client, solved with { Steps = steps }, cancellation)
-            : null;
-        if (field is not null)
-            await WriteFieldAsync(field, model, joint, layout, cancellation);
-        if (drillTable is not null)
-            drilling!.WriteTable(drillTable);
+        using var details = new LayoutDetails(Line, Outputs, _target.Drill);
 
-        if (HasSequence && !joint.IsElastic())
+        Model model = await StoreAsync(draft, target.Criterion, cancellation);
+        FixtureMeshClient client = await ClientAsync();
+        string[] holes = Array.ConvertAll(steps, hole => joint.Holes[hole].Id);
+        target.ModelId = model.ModelId;
+        JudgeLayoutResponse judged =
+            await client.JudgeOnAnyServerAsync(target.ToJudgeRequest(holes), joint, cancellation);
+        var solved = new SolvedLayout(model.ModelId, joint, steps, target.Criterion, model.Samples)
+        {
+            GivenSteps = HasSequence ? given : null,
+        };
+        await details.FetchAsync(client, solved, cancellation);
+        if (field is not null)
+            await WriteFieldAsync(field, model, joint, steps, cancellation);
+
+        if (ignoresOrder)
             Terminal.Warn("the joint has no fastenerStiffness, so each fastener keeps its force, in any order");
-        foreach (string warning in RunWarnings.OfSlack(installation?.Slack ?? []))
+        foreach (string warning in judged.Assessment.Warnings)
             Terminal.Warn(warning);
-        if (criterion.Terms().Drills && drilling!.Holes.Count == 0)
-            Terminal.Warn(RunWarnings.OfNothingToDrill(measures));
-        string[] holes = [.. steps.Distinct().Select(hole => joint.Holes[hole].Id)];
-        SampleResults? samples = await SampleResults.FetchAsync(client, solved, cancellation);
-        Show(holes, measures, criterion, samples, drilling, installation);
-        await DrawAsync(solved, VerdictText.Word(measures), drilling, plot);
+        Show([.. holes.Distinct()], judged, solved, details);
+        await DrawAsync(solved, judged.Assessment.Word(), details, plot);
         return ExitCode.Done;
     }
 
-    private void Show(
-        string[] holes, Measures measures, Criterion criterion, SampleResults? samples, Drilling? drilling,
-        Installation? installation) => Print(
-        json =>
-        {
-            json.WriteString("verdict", VerdictText.Word(measures));
-            json.WriteLayout(holes, measures);
-            json.WriteWorst("worst", samples?.Worst);
-            samples?.Write(json);
-            if (drilling is not null)
-                json.WriteString("worstHole", drilling.WorstHole);
-            drilling?.WriteGaps(json);
-            if (installation is null)
-                return;
-            json.WriteStrings("sequence", installation.Sequence);
-            json.WriteStrings("slack", installation.Slack);
-            installation.WriteSteps(json);
-        },
-        () =>
-        {
-            string worst = samples is null ? "not known" : Assessments.WorstOf(samples.Worst);
-            Terminal.WriteFacts(
-            [
-                .. VerdictText.Facts(measures, criterion, worst),
-                .. samples?.Facts() ?? [],
-                ("", ""),
-                .. ResultText.Facts(holes, measures, criterion.Tolerance, drilling?.WorstHole),
-            ]);
-            installation?.Print(Terminal);
-            drilling?.Print(Terminal);
-        });
-
-    private async Task<int> SolveAllAsync(
-        JointDraft draft, List<int[]> layouts, Criterion criterion, CancellationToken cancellation)
+    private void Show(string[] holes, JudgeLayoutResponse judged, SolvedLayout solved, LayoutDetails details)
     {
-        Joint joint = draft.Joint;
-        Model model = await StoreAsync(draft, criterion, cancellation);
-        List<Measures> results = await ScoreAsync(model, joint, layouts, criterion, cancellation);
-        return Print(
-            json => json.WriteScores(joint, layouts, results),
+        var samples = new SampleResults(solved.Joint, judged.Samples);
+        Print(
+            json =>
+            {
+                json.WriteVerdict(judged.Assessment);
+                json.WriteLayout(holes, judged.Measures);
+                json.WriteWorst("worst", judged.Findings?.Worst);
+                samples.Write(json);
+                details.WriteSummaries(json);
+                details.Write(json);
+            },
             () =>
             {
-                string drilling = criterion.Drills() ? "Drilling gap, mm  " : "";
-                Terminal.WriteLine($"Verdict  Largest gap, mm  Over tolerance  {drilling}Layout");
-                foreach ((int[] layout, Measures measures) in layouts.Zip(results))
-                {
-                    string drilled = criterion.Drills() ? $"{measures.MaxDrillingGap,16:F4}  " : "";
-                    string holes = string.Join(",", layout.Select(hole => joint.Holes[hole].Id));
-                    Terminal.WriteLine($"{VerdictText.Word(measures),-7}  "
-                        + $"{measures.MaxGap,15:F4}  {measures.DefectProbability,14:P2}  {drilled}{holes}");
-                }
+                Terminal.WriteFacts(
+                [
+                    (judged.Assessment.Word(), judged.Assessment.Summary),
+                    .. judged.Assessment.Lines(),
+                    .. samples.Facts(),
+                    ("", ""),
+                    .. ResultText.Facts(holes, judged.Measures, solved.Criterion.Tolerance, judged.Findings),
+                ]);
+                details.Print(Terminal);
             });
     }
 
-    private async Task<List<Measures>> ScoreAsync(
-        Model model, Joint joint, List<int[]> layouts, Criterion criterion, CancellationToken cancellation)
+    private async Task<int> SolveAllAsync(
+        JointDraft draft, List<int[]> layouts, RunSpec target, CancellationToken cancellation)
     {
+        Joint joint = draft.Joint;
+        Model model = await StoreAsync(draft, target.Criterion, cancellation);
+        Domain.Target checkedTarget = target.ToTarget(joint, joint.ToShape(), prefix: "");
         FixtureMeshClient client = await ClientAsync();
         List<Measures> results =
-            await client.ScoreAsync(model.ModelId, layouts, criterion, cancellation).ToListAsync(cancellation);
-        OldServers.RequireUnderstood(results[0], joint, criterion.Drills());
-        return results;
+            await client.ScoreAsync(model.ModelId, layouts, target.Criterion, cancellation).ToListAsync(cancellation);
+        OldServers.RequireUnderstood(results[0], joint, target.Criterion);
+        var scores = new LayoutScores(joint, checkedTarget, layouts, results);
+        return Print(scores.Write, () => scores.Print(Terminal));
     }
 
     private int[] FindSteps(Joint joint)
     {
         Option<string[]> given = HasSequence ? _sequence : _layout;
+        (var index, string[] ids) = (new HoleIndex(joint), Line.GetValue(given) ?? []);
         try
         {
-            return new HoleIndex(joint).Find(Line.GetValue(given) ?? [], areSteps: HasSequence || joint.IsElastic());
+            return HasSequence ? index.Find(ids, areSteps: true) : index.FindSteps(ids);
         }
         catch (FormatException failure)
         {

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
@@ -33,53 +35,52 @@ internal sealed class VerifyCommand : MeshCommand
         if (Line.GetResult(_head) is not null && options.HeadHash.Length == 0)
             throw new UsageException("--head: the receipt is empty");
         options.PublicKeys.AddRange((Line.GetValue(_publicKeys) ?? []).SelectMany(PublicKeysIn));
-        Verdict verdict = File.Exists(subject) || subject.IndexOfAny(['/', '\\']) >= 0
+        Verdict integrity = File.Exists(subject) || subject.IndexOfAny(['/', '\\']) >= 0
             ? await VerifyFileAsync(subject, options, cancellation)
             : (await (await ClientAsync()).Audit.VerifyRunAsync(new VerifyRunRequest { RunId = subject, Options = options }, cancellationToken: cancellation)).Verdict;
-        OldServers.RequireUnderstood(verdict, options);
-        foreach (string warning in verdict.Warnings)
+        OldServers.RequireUnderstood(integrity, options);
+        foreach (string warning in integrity.Warnings)
             Terminal.Warn(warning);
         Print(
             json =>
             {
-                json.WriteVerdict(verdict.Assessment);
-                json.WriteBoolean("valid", verdict.Valid);
-                json.WriteBoolean("meetsTolerance", verdict.Measures.MeetsTolerance());
-                json.WriteString("problem", verdict.Valid ? null : verdict.Problem);
-                json.WriteOptional("badEvent", verdict.HasBadEvent ? verdict.BadEvent : null);
-                json.WriteString("runId", verdict.RunId);
-                json.WriteString("headHash", verdict.HeadHash);
-                json.WriteSignature(verdict.Signature, verdict.SigningKeyId);
-                json.WriteBoolean("trusted", verdict.Trusted);
-                json.WriteLabels(verdict.Labels);
-                json.WriteNumber("events", verdict.Events);
-                json.WriteNumber("layoutsSolved", verdict.LayoutsSolved);
-                json.WriteStrings("layout", verdict.Layout);
-                json.WriteSequence(verdict.Sequence, verdict.Measures);
-                json.WriteMeasures(verdict.Measures);
-                json.WriteStrings("warnings", verdict.Warnings);
+                json.WriteVerdict(integrity.Assessment);
+                json.WriteBoolean("valid", integrity.Valid);
+                json.WriteBoolean("meetsTolerance", integrity.Measures.MeetsTolerance());
+                json.WriteString("problem", integrity.Valid ? null : integrity.Problem);
+                json.WriteOptional("badEvent", integrity.HasBadEvent ? integrity.BadEvent : null);
+                json.WriteString("runId", integrity.RunId);
+                json.WriteString("headHash", integrity.HeadHash);
+                json.WriteSignature(integrity.Signature, integrity.SigningKeyId);
+                json.WriteBoolean("trusted", integrity.Trusted);
+                json.WriteLabels(integrity.Labels);
+                json.WriteNumber("events", integrity.Events);
+                json.WriteNumber("layoutsSolved", integrity.LayoutsSolved);
+                json.WriteStrings("layout", integrity.Layout);
+                json.WriteSequence(integrity.Sequence, integrity.Measures);
+                json.WriteMeasures(integrity.Measures);
+                json.WriteStrings("warnings", integrity.Warnings);
             },
-            () => Terminal.WriteFacts(!verdict.Valid ? VerdictText.OfBrokenRecord(verdict.Problem) :
+            () => Terminal.WriteFacts(!integrity.Valid ? VerdictText.OfBrokenRecord(integrity.Problem) :
             [
-                .. Lead(verdict),
-                ("Run", verdict.RunId),
-                .. ResultText.LabelFacts(verdict.Labels),
-                ("Layout", verdict.Measures is null ? "none" : $"{string.Join(",", verdict.Layout)}, largest gap {verdict.Measures.MaxGap:F4} mm"),
-                .. ResultText.SequenceFacts(verdict.Sequence),
-                .. verdict.Measures is { HasMaxDrillingGap: true } drilled
-                    ? [("Drilling gap", $"{drilled.MaxDrillingGap:F4} mm")]
-                    : Array.Empty<(string, string)>(),
-                ("Receipt", $"{verdict.HeadHash} ({(options.HeadHash.Length > 0 ? Matched : NotCompared)})"),
-                ("Signature", SignatureOf(verdict)),
+                .. Lead(integrity),
+                ("Run", integrity.RunId),
+                .. ResultText.LabelFacts(integrity.Labels),
+                ("Layout", integrity.Measures is null ? "none" : $"{string.Join(",", integrity.Layout)}, largest gap {integrity.Measures.MaxGap:F4} mm"),
+                .. SequenceOutput.Facts(integrity.Sequence),
+                .. ResultText.GapsIn(integrity.Measures).Skip(1)
+                    .Select(loaded => (loaded.Kind.Largest.Label(), $"{loaded.Gap:F4} mm")),
+                ("Receipt", $"{integrity.HeadHash} ({(options.HeadHash.Length > 0 ? Matched : NotCompared)})"),
+                ("Signature", SignatureOf(integrity)),
             ]));
-        return verdict.Valid ? ExitCode.Done : ExitCode.Failed;
+        return integrity.Valid ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private static string SignatureOf(Verdict verdict) => verdict switch
+    private static string SignatureOf(Verdict integrity) => integrity switch
     {
-        { Trusted: true } => $"by the given key {verdict.SigningKeyId}",
+        { Trusted: true } => $"by the given key {integrity.SigningKeyId}",
         { SigningKeyId: "" } => "none",
-        _ => $"by key {verdict.SigningKeyId} (it may be anyone's; give --public-key)",
+        _ => $"by key {integrity.SigningKeyId} (it may be anyone's; give --public-key)",
     };
 
     /// <summary>They are read here, so that a private key that is given by mistake is never sent.</summary>
@@ -98,11 +99,11 @@ internal sealed class VerifyCommand : MeshCommand
         }
     }
 
-    private static IEnumerable<(string, string)> Lead(Verdict verdict)
+    private static IEnumerable<(string, string)> Lead(Verdict integrity)
     {
-        string record = $"intact: {Words.Count(verdict.Events, "event")} checked, "
-            + $"{Words.Count(verdict.LayoutsSolved, "layout")} solved again";
-        return verdict.Assessment is { } assessment
+        string record = $"intact: {Words.Count(integrity.Events, "event")} checked, "
+            + $"{Words.Count(integrity.LayoutsSolved, "layout")} solved again";
+        return integrity.Assessment is { } assessment
             ? VerdictText.Facts(assessment, record)
             : [("NO VERDICT", "this server is too old to give one"), ("Record", record)];
     }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Output;

@@ -1,13 +1,11 @@
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Output;
 
 /// <summary>Events, for people.</summary>
 internal static class EventText
 {
-    /// <summary>See Criterion.max_contact_force.</summary>
-    private const double Penalty = 1e6;
-
     public static string Line(RunEvent happened, RunStarted request) =>
         $"{happened.Sequence,6}  {happened.Time?.ToDateTime():yyyy-MM-dd HH:mm:ss.fff}Z  " + happened.KindCase switch
         {
@@ -36,12 +34,9 @@ internal static class EventText
         return waived + Choice(iteration, request) + (iteration.CutShort ? ", until the solve budget ran out" : "");
     }
 
-    /// <summary>Whether a value is no gap, but stands for a contact force over its limit.</summary>
-    public static bool IsPenalty(double value, RunSpec spec) => value > Penalty && spec.Criterion?.MaxContactForce > 0;
-
-    public static string Value(double value, RunSpec spec) => IsPenalty(value, spec)
-        ? $"[over the force limit: {value / Penalty * spec.Criterion.MaxContactForce:F1} N]"
-        : $"{value:G5}";
+    /// <summary>A value of a run's history, or the violation that stands in its place.</summary>
+    public static string Value(double value, RunSpec spec) =>
+        new ViolationViews(spec).At(value) is { } violation ? $"[{violation.Text}]" : $"{value:G5}";
 
     private static string Wanted(RunSpec spec) =>
         spec.MinFasteners ? "the fewest fasteners" : Words.Count(spec.Fasteners, "fastener");

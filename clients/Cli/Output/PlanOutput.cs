@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Output;
 

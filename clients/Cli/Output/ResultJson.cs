@@ -1,5 +1,8 @@
 using System.Text.Json;
+using FixtureMesh.Cli.Features.Drilling;
+using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 using Google.Protobuf;
 
 namespace FixtureMesh.Cli.Output;
@@ -7,57 +10,31 @@ namespace FixtureMesh.Cli.Output;
 /// <summary>The JSON fields of layouts and runs. Programs depend on these names.</summary>
 internal static class ResultJson
 {
-    private static readonly JsonEncodedText Layout = JsonEncodedText.Encode("layout"), MeetsTolerance = JsonEncodedText.Encode("meetsTolerance");
-    private static readonly JsonEncodedText MaxGap = JsonEncodedText.Encode("maxGap"), DefectProbability = JsonEncodedText.Encode("defectProbability");
-    private static readonly JsonEncodedText AssemblyFailureRate = JsonEncodedText.Encode("assemblyFailureRate"), MaxContactForce = JsonEncodedText.Encode("maxContactForce");
+    /// <summary>By index. A list of layouts writes each name very many times.</summary>
+    private static readonly JsonEncodedText[] MeasureNames =
+        [.. Domain.Measure.All.Select(measure => JsonEncodedText.Encode(measure.Name))];
 
     public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<string> holes, Measures? measures)
     {
-        json.WriteStrings(Layout.Value, holes);
+        json.WriteStrings("layout", holes);
         json.WriteMeasures(measures);
-        json.WriteBoolean(MeetsTolerance, measures.MeetsTolerance());
+        json.WriteBoolean("meetsTolerance", measures.MeetsTolerance());
     }
 
-    /// <summary>The same fields as <see cref="WriteLayout"/> for each of very many layouts, with no text encoded twice.</summary>
-    public static void WriteScores(this Utf8JsonWriter json, Joint joint, List<int[]> layouts, List<Measures> results)
+    public static void WriteMeasures(this Utf8JsonWriter json, Measures? measures) =>
+        json.WriteMeasures(measures.ToMeasures());
+
+    /// <summary>A basic measure that is missing is null, and any other is left out.</summary>
+    public static void WriteMeasures(this Utf8JsonWriter json, in Domain.Measures measures)
     {
-        JsonEncodedText[] ids = [.. joint.Holes.Select(hole => JsonEncodedText.Encode(hole.Id))];
-        json.WriteStartArray("results");
-        for (int i = 0; i < results.Count; i++)
+        for (int index = 0; index < MeasureNames.Length; index++)
         {
-            json.WriteStartObject();
-            json.WriteStartArray(Layout);
-            foreach (int hole in layouts[i])
-                json.WriteStringValue(ids[hole]);
-            json.WriteEndArray();
-            json.WriteMeasures(results[i]);
-            json.WriteBoolean(MeetsTolerance, results[i].MeetsTolerance());
-            json.WriteString("verdict"u8, VerdictText.Word(results[i]));
-            json.EndItem();
+            Domain.Measure measure = Domain.Measure.All[index];
+            if (measures.Has(measure))
+                json.WriteOptional(MeasureNames[index], measures[measure]);
+            else if (index < Domain.Measure.Basic.Count)
+                json.WriteNull(MeasureNames[index]);
         }
-
-        json.WriteEndArray();
-    }
-
-    public static void WriteMeasures(this Utf8JsonWriter json, Measures? measures)
-    {
-        json.WriteOptional(MaxGap, measures?.MaxGap);
-        json.WriteOptional(DefectProbability, measures?.DefectProbability);
-        json.WriteOptional(AssemblyFailureRate, measures?.AssemblyFailureRate);
-        json.WriteOptional(MaxContactForce, measures?.MaxContactForce);
-        if (measures is { HasMaxDrillingGap: true })
-            json.WriteNumber("maxDrillingGap", measures.MaxDrillingGap);
-        if (measures is { HasDrillingFailureRate: true })
-            json.WriteNumber("drillingFailureRate", measures.DrillingFailureRate);
-        if (measures is { HasPeakContactForce: true })
-            json.WriteNumber("peakContactForce", measures.PeakContactForce);
-    }
-
-    /// <summary>Only a joint with elastic fasteners has one, and only its measures have a peak force.</summary>
-    public static void WriteSequence(this Utf8JsonWriter json, IEnumerable<string> steps, Measures? measures)
-    {
-        if (measures is { HasPeakContactForce: true })
-            json.WriteStrings("sequence", steps);
     }
 
     public static void WriteRun(this Utf8JsonWriter json, Run run)

@@ -1,5 +1,9 @@
+using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.V1;
-using static FixtureMesh.V1.Words;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
+using FixtureMesh.Wording.Warnings;
+using static FixtureMesh.Wording.Words;
 
 namespace FixtureMesh.Cli.Output;
 
@@ -7,31 +11,38 @@ namespace FixtureMesh.Cli.Output;
 internal static class ResultText
 {
     public static IEnumerable<(string, string)> Facts(
-        IReadOnlyCollection<string> holes, Measures measures, double tolerance, string? worstHole = null)
+        IReadOnlyCollection<string> holes, Measures measures, double tolerance, Findings? findings = null)
     {
-        yield return ("Layout", holes.Count > 0 ? $"{string.Join(",", holes)} ({Count(holes.Count, "fastener")})" : "no fasteners");
-        yield return ("Largest gap", measures.HasDrillingFailureRate
-            ? $"{measures.MaxGap:F4} mm at rest"
-            : Judged(measures.MaxGap, measures.MeetsTolerance(), tolerance));
-        string drilled = measures.HasDrillingFailureRate
-            ? Judged(measures.MaxDrillingGap, measures.MeetsTolerance(), tolerance)
-            : $"{measures.MaxDrillingGap:F4} mm";
-        if (measures.HasMaxDrillingGap)
-            yield return ("Drilling gap", drilled + (worstHole is null or "" ? "" : $", at hole {worstHole}"));
-        if (measures is { DefectProbability: > 0, HasDrillingFailureRate: false })
+        string fastened = $"{string.Join(",", holes)} ({Count(holes.Count, "fastener")})";
+        yield return ("Layout", holes.Count > 0 ? fastened : "no fasteners");
+
+        foreach ((Domain.GapKind kind, double gap) in GapsIn(measures))
+        {
+            bool isAtRest = kind == Domain.GapKind.AtRest;
+            string unjudged = isAtRest ? $"{gap:F4} mm {kind.Condition()}" : $"{gap:F4} mm";
+            string size = kind == measures.JudgedKind() ? Judged(gap, measures.MeetsTolerance(), tolerance) : unjudged;
+            string place = !isAtRest && findings?.WorstHole is [_, ..] hole ? $", at hole {hole}" : "";
+            yield return (kind.Largest.Label(), size + place);
+        }
+
+        if (measures.DefectProbability > 0 && measures.JudgedKind() == Domain.GapKind.AtRest)
         {
             yield return ("Over tolerance", $"{Percent(measures.DefectProbability)} of the {Pairs}, "
                 + $"in {Percent(measures.AssemblyFailureRate)} of the gap samples");
         }
 
-        string peak = measures.HasPeakContactForce
-            ? $" at the end, and {measures.PeakContactForce:F1} N in any step"
-            : "";
+        string peak = SequenceOutput.PeakClause(measures);
         yield return ("Contact force", $"up to {measures.MaxContactForce:F1} N at one node{peak}");
     }
 
-    public static IEnumerable<(string, string)> SequenceFacts(IReadOnlyCollection<string> steps) =>
-        steps.Count > 0 ? [("Sequence", $"{string.Join(",", steps)} ({Count(steps.Count, "step")})")] : [];
+    /// <summary>The largest gap of each kind that was measured. That at rest is the first.</summary>
+    public static IEnumerable<(Domain.GapKind Kind, double Gap)> GapsIn(Measures? measures)
+    {
+        Domain.Measures taken = measures.ToMeasures();
+        return Domain.Objective.All.Select(objective => objective.Gap).Distinct()
+            .Where(kind => taken.Has(kind.Largest))
+            .Select(kind => (kind, taken[kind.Largest]));
+    }
 
     public static IEnumerable<(string, string)> Facts(Run run, double initialGap) =>
     [
@@ -39,8 +50,8 @@ internal static class ResultText
         ("", ""),
         ("Joint", run.JointName),
         ("Initial gap", $"{initialGap:F4} mm before fastening, {run.StartMaxGap:F4} mm with the start layout"),
-        .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance, run.Findings?.WorstHole),
-        .. SequenceFacts(run.Sequence),
+        .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance, run.Findings),
+        .. SequenceOutput.Facts(run.Sequence),
         .. ProductionFacts(run),
         ("Search", $"{run.Spec.Method}, {Ending(run)}: {Count(run.Iterations, "iteration")}, {Count(run.Solves, "solve")}, {run.ElapsedSeconds:F1} s"),
         ("Run", run.RunId),
@@ -63,9 +74,12 @@ internal static class ResultText
         IEnumerable<string> given = run.MeasurementWarnings.Select(RunWarnings.OfMeasurement);
         foreach (string warning in run.Assessment.Warnings.Except(given))
             yield return warning;
-        double heldForce = run.Findings?.HoldOut?.Measures?.HardestPress() ?? 0;
-        if (run.Spec.Criterion.MaxContactForce is > 0 and double limit && heldForce > limit)
-            yield return $"on the held-out samples the contact force reaches {heldForce:F1} N, over its limit";
+        if (Domain.Judge.OfRun(run.ToFacts()).ViolationHeldOut is (Domain.LoadLimit limit, double load))
+        {
+            yield return $"on the held-out samples the {limit.Measure.Noun()} reaches "
+                + $"{MeasureText.Load(limit, load)}, over its limit";
+        }
+
         if (run.Leg > 0)
             yield return "the run could not be resumed exactly, as after an upgrade, and went on from its best layout";
         if (run is { StopReason: StopReason.SolveBudget, Spec.Method: "exact" }
@@ -89,7 +103,8 @@ internal static class ResultText
             yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : nothing);
         foreach ((int index, CurvePoint point) in CurveNearResult(run).Index())
             yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {Summary(point.Measures)}");
-        string where = run.Measures.HasDrillingFailureRate ? "under the drill " : "";
+        Domain.GapKind judged = run.Measures.JudgedKind();
+        string where = judged == Domain.GapKind.AtRest ? "" : $"{judged.Condition()} ";
         if (run.Findings is { OpenNodeCount: > 0 } findings)
             yield return ("Stays open", $"{where}at {Count(findings.OpenNodeCount, "node")}, widest at "
                 + string.Join(", ", findings.OpenNodes.Take(3).Select(Describe)));
@@ -98,8 +113,8 @@ internal static class ResultText
     private static string Judged(double gap, bool meets, double tolerance) =>
         $"{Gap(gap, meets, tolerance)}, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm";
 
-    private static string Summary(Measures measures) => measures.HasDrillingFailureRate
-        ? $"{measures.MaxDrillingGap:F4} mm under the drill"
+    private static string Summary(Measures measures) => measures.JudgedKind() != Domain.GapKind.AtRest
+        ? $"{measures.JudgedGap():F4} mm {measures.JudgedKind().Condition()}"
         : $"{measures.MaxGap:F4} mm, {Percent(measures.DefectProbability)} of the {Pairs} over tolerance";
 
     private static string Describe(OpenNode open) => $"{open.Node.Id} {Place(open.Node)}: {open.Gap:F3} mm";

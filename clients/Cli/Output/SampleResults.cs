@@ -1,54 +1,34 @@
 using System.Text.Json;
-using FixtureMesh.Sdk;
 using FixtureMesh.V1;
-using Grpc.Core;
 
 namespace FixtureMesh.Cli.Output;
 
-/// <summary>A layout aircraft by aircraft, for people and for programs.</summary>
-internal sealed record SampleResults(Joint Joint, MeasureSamplesResponse Measured)
+/// <summary>A layout aircraft by aircraft, for people and for programs. A server of release 1.0 gives none.</summary>
+internal sealed record SampleResults(Joint Joint, IReadOnlyList<SampleResult> Samples)
 {
     private const int MostNamed = 8;
 
-    public WorstGap? Worst => Measured.Worst();
-
-    /// <summary>Returns null from a server of release 1.0.</summary>
-    public static async Task<SampleResults?> FetchAsync(
-        FixtureMeshClient client, SolvedLayout solved, CancellationToken cancellation)
+    public void Write(Utf8JsonWriter json)
     {
-        // Drilling is costly, and decides a sample's verdict only under its own objective.
-        var atRest = new Criterion { Tolerance = solved.Criterion.Tolerance };
-        var request = new MeasureSamplesRequest
+        if (Samples.Count == 0)
+            return;
+        json.WriteObjects("samples", Samples, result =>
         {
-            ModelId = solved.ModelId,
-            Layout = new Layout { Holes = { solved.Steps } },
-            Criterion = solved.Criterion.Terms().Drills ? solved.Criterion : atRest,
-        };
-        try
-        {
-            return new(solved.Joint, await client.Solver.MeasureSamplesAsync(request, cancellationToken: cancellation));
-        }
-        catch (RpcException failure) when (failure.StatusCode == StatusCode.Unimplemented)
-        {
-            return null;
-        }
+            json.WriteNumber("sample", result.Sample);
+            json.WriteString("name", Joint.Samples[result.Sample]);
+            json.WriteBoolean("overTolerance", result.OverTolerance);
+            json.WriteBoolean("passes", result.Passes);
+            json.WriteMeasures(result.Measures);
+            json.WriteWorst("worst", result.Worst);
+        });
     }
-
-    public void Write(Utf8JsonWriter json) => json.WriteObjects("samples", Measured.Samples, result =>
-    {
-        json.WriteNumber("sample", result.Sample);
-        json.WriteString("name", Joint.Samples[result.Sample]);
-        json.WriteBoolean("overTolerance", result.OverTolerance);
-        json.WriteMeasures(result.Measures);
-        json.WriteWorst("worst", result.Worst);
-    });
 
     /// <summary>Names the samples that fail, the worst first, if there is more than one to tell apart.</summary>
     public IEnumerable<(string, string)> Facts()
     {
         string[] failing =
         [
-            .. Measured.Samples.Where(result => result.OverTolerance)
+            .. Samples.Where(result => !result.Passes)
                 .OrderByDescending(result => result.Measures.JudgedGap())
                 .Select(result => Joint.Samples[result.Sample]),
         ];

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Output;
 
@@ -21,19 +22,6 @@ internal static class VerdictText
     public static IEnumerable<(string, string)> OfBrokenRecord(string problem) =>
         [("NO VERDICT", "the record does not verify, so its result is not shown"), ("Record", $"NOT VALID: {problem}")];
 
-    /// <summary>For a layout that was given, and so has no record and no proof.</summary>
-    public static IEnumerable<(string, string)> Facts(Measures measures, Criterion criterion, string worst) =>
-    [
-        measures.MeetsTolerance()
-            ? ("PASS", "the layout meets the tolerance")
-            : ("FAIL", "the layout misses the tolerance"),
-        ("Target", Assessments.TargetOf(criterion)),
-        ("Measured", Assessments.Measured(measures, criterion)),
-        ("Worst place", worst),
-    ];
-
-    public static string Word(Measures measures) => measures.MeetsTolerance() ? "PASS" : "FAIL";
-
     public static void WriteVerdict(this Utf8JsonWriter json, Assessment? assessment)
     {
         bool isOpen = assessment is null or { Verdict: RunVerdict.Unspecified };
@@ -42,6 +30,7 @@ internal static class VerdictText
             return;
         json.WriteObject("assessment", () =>
         {
+            json.WriteString("cause", assessment.Cause == VerdictCause.Unspecified ? null : Names.Of(assessment.Cause));
             json.WriteString("summary", assessment.Summary);
             json.WriteString("target", assessment.Target);
             json.WriteString("measured", assessment.Measured);

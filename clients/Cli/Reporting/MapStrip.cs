@@ -1,8 +1,9 @@
 using System.Xml.Linq;
-using FixtureMesh.Cli.Output;
+using FixtureMesh.Cli.Features.Drilling;
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Reporting;
 
@@ -154,7 +155,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     /// <summary>A square in the colour of the drilling gap. It stands on its corner where that is too wide.</summary>
     private XElement DrilledMark(DrilledHole hole, Node node, double half)
     {
-        bool isSafe = Drilling.IsSafe(hole);
+        bool isSafe = DrilledHoles.IsSafe(hole);
         string title = $"Hole {map.Joint.Holes[hole.Hole].Id} at {Words.Place(node)}, "
             + $"drilling gap {hole.Gap:F4} mm, {(isSafe ? "safe" : "NOT safe")}";
         string turn = $"translate({X(node.X):F2} {Y(node.Y):F2}) rotate({(isSafe ? 0 : 45)})";

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 using FixtureMesh.Fitting.Geometry;
-using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Reporting;
 

@@ -1,3 +1,4 @@
+using FixtureMesh.Cli.Features.Drilling;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
@@ -43,7 +44,7 @@ internal static class TerminalMap
         terminal.Out.WriteLine(
             $"{Draw(new Spot(0, true))} fastener   0 [{Ramp(0, map.Tolerance)}] {map.Tolerance} mm "
             + $"[{Ramp(map.Tolerance, map.Top)}] over tolerance   {map.Width:G6} × {map.Height:G6} mm");
-        if (!map.Drilled.All(Drilling.IsSafe))
+        if (!map.Drilled.All(DrilledHoles.IsSafe))
             terminal.Out.WriteLine($"{NotSafe} not safe to drill");
     }
 
@@ -61,7 +62,7 @@ internal static class TerminalMap
         int RowOf(double y) => (int)Math.Round(Math.Clamp((map.Upper - y) / height, 0, 1) * (rows - 1));
         HashSet<int> fastened = [.. map.Holes.Select(hole => map.Joint.Holes[hole].Node)];
         HashSet<int> notSafe =
-            [.. map.Drilled.Where(hole => !Drilling.IsSafe(hole)).Select(hole => map.Joint.Holes[hole.Hole].Node)];
+            [.. map.Drilled.Where(hole => !DrilledHoles.IsSafe(hole)).Select(hole => map.Joint.Holes[hole.Hole].Node)];
         foreach ((int index, Node node) in map.Joint.Nodes.Index())
         {
             ref Spot? spot = ref spots[RowOf(node.Y)][ColumnOf(node.X)];

@@ -1,6 +1,7 @@
 using FixtureMesh.Documents.Text;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using Grpc.Core;
 using SkiaSharp;
 

@@ -2,6 +2,7 @@ using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Documents.Text;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using SkiaSharp;
 
 namespace FixtureMesh.Documents.Sheets;

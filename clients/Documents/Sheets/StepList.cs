@@ -1,5 +1,6 @@
 using FixtureMesh.Documents.Text;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using SkiaSharp;
 
 namespace FixtureMesh.Documents.Sheets;

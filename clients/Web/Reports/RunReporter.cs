@@ -1,5 +1,7 @@
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
 using Google.Protobuf;
 using Grpc.Core;
 
@@ -17,6 +19,9 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
     /// <summary>Steps × samples × points. The reasons of a larger run take minutes, and are left out.</summary>
     private const double MostExplained = 5e6;
 
+    /// <summary>A stored event has none, and a server of release 1.1 gives none anywhere.</summary>
+    private readonly ViolationViews _violations = new(run.Spec);
+
     /// <summary>Writes a whole report, and returns what its check of the record found.</summary>
     public static async Task<Verdict> WriteAsync(
         FixtureMeshClient client, Run run, Stream target, CancellationToken cancellation)
@@ -31,10 +36,13 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         Verdict verdict = (await client.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = run.RunId }, cancellationToken: cancellation)).Verdict;
         Progress[] improvements = [.. (await client.Audit.ListImprovementsAsync(new ListImprovementsRequest { RunId = run.RunId }, cancellationToken: cancellation))
             .Improvements.Where(progress => progress.Iterations <= run.Iterations)];
-        file.Add("run", run);
+        Run shown = run.Clone();
+        shown.Curve.Clear();
+        shown.Curve.AddRange(run.Curve.Select(_violations.Of));
+        file.Add("run", shown);
         file.Add("joint", joint);
         file.Add("verdict", verdict);
-        file.Add("improvements", improvements.Select(ReportFile.Json));
+        file.Add("improvements", improvements.Select(_violations.Of).Select(ReportFile.Json));
         await AddIterationsAsync();
         await AddHolesAsync(joint);
         int[][] bests = [.. improvements.Select(progress => progress.Best.Steps().ToArray())];
@@ -51,7 +59,7 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
     {
         (string model, Criterion criterion) = (run.Spec.ModelId, run.Spec.Criterion);
         var layout = new Layout { Holes = { steps } };
-        if (criterion.Drills())
+        if (criterion.ToUncheckedCriterion().LoadCase is Domain.Drill)
         {
             DrillLayoutResponse drilled = await client.Solver.DrillLayoutAsync(
                 new() { ModelId = model, Layout = layout, Criterion = criterion, AllowCorrupt = true },
@@ -68,19 +76,26 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
             file.Add("steps", await results.ToListAsync(cancellation));
         }
 
-        await AddIfGivenAsync("samples", client.Solver.MeasureSamplesAsync(
-            new() { ModelId = model, Layout = layout, Criterion = criterion, AllowCorrupt = true },
-            cancellationToken: cancellation));
+        await AddIfGivenAsync("samples", MeasureAsync(layout));
         var explain = new ExplainRunRequest { RunId = run.RunId };
         if ((double)steps.Length * Searched(joint) * new JointStack(joint).ContactPoints <= MostExplained)
         {
             await AddIfGivenAsync(
-                "explanation", client.Audit.ExplainRunAsync(explain, cancellationToken: cancellation));
+                "explanation", client.Audit.ExplainRunAsync(explain, cancellationToken: cancellation).ResponseAsync);
         }
     }
 
+    private async Task<MeasureSamplesResponse> MeasureAsync(Layout layout)
+    {
+        Criterion criterion = run.Spec.Criterion;
+        MeasureSamplesResponse measured = await client.Solver.MeasureSamplesAsync(
+            new() { ModelId = run.Spec.ModelId, Layout = layout, Criterion = criterion, AllowCorrupt = true },
+            cancellationToken: cancellation);
+        return new MeasureSamplesResponse { Samples = { measured.Samples.Judged(criterion.ToUncheckedCriterion()) } };
+    }
+
     /// <summary>An old server, a corrupt model or a forged layout gives no answer. The rest is still shown.</summary>
-    private async Task AddIfGivenAsync<T>(string key, AsyncUnaryCall<T> call)
+    private async Task AddIfGivenAsync<T>(string key, Task<T> call)
         where T : IMessage
     {
         try
@@ -96,7 +111,9 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
     private async Task AddIterationsAsync()
     {
         using var call = client.Runs.ReadHistory(new ReadHistoryRequest { RunId = run.RunId, Limit = run.Events }, cancellationToken: cancellation);
-        var iterations = call.ResponseStream.ReadAllAsync(cancellation).Where(next => next.Event.Iteration is not null).Select(next => Trimmed(next.Event));
+        IAsyncEnumerable<string> iterations = call.ResponseStream.ReadAllAsync(cancellation)
+            .Where(next => next.Event.Iteration is not null)
+            .Select(next => Trimmed(_violations.Of(next.Event)));
         await foreach ((int piece, string[] events) in iterations.Chunk(ReportFile.IterationsPerPiece).Index())
             file.Add($"iterations/{piece}", events);
     }
@@ -122,7 +139,7 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         ILookup<string, TraceHoleResponse> byHole = await call.ResponseStream.ReadAllAsync(cancellation)
             .ToLookupAsync(entry => entry.HoleId, cancellationToken: cancellation);
         foreach ((int index, Hole hole) in joint.Holes.Index())
-            file.Add($"hole/{index}", byHole[hole.Id].Select(ReportFile.Json));
+            file.Add($"hole/{index}", byHole[hole.Id].Select(_violations.Of).Select(ReportFile.Json));
     }
 
     private async Task AddMapsAsync(Joint joint, int[][] bests)

@@ -5,7 +5,10 @@ import { counted, judgedMm, verdictBadge, worstPlaceOf } from "./words.js";
 const MOST_AIRCRAFT = 500;
 
 /** @param {SampleResult} result */
-export const fails = (result) => result.overTolerance || result.overForceLimit;
+const fails = (result) => result.passes === false;
+
+/** A solver of release 1.1 gives no verdict on a sample. @param {SampleResult} result */
+const wordOf = ({ passes }) => ({ true: "PASS", false: "FAIL", undefined: "PENDING" })[`${passes}`];
 
 /** Those that fail come first, and among equals the widest gap. @param {SampleResult[]} results */
 const worstFirst = (results) =>
@@ -22,7 +25,7 @@ export function aircraftPanel(results, joint, { criterion, holdOut }, onPick) {
     const { sample, worst, measures, overTolerance, overForceLimit } = result;
     const force = `${(measures.peakContactForce ?? measures.maxContactForce).toFixed(1)} N`;
     return [
-      verdictBadge(fails(result) ? "FAIL" : "PASS"),
+      verdictBadge(wordOf(result)),
       button(joint.samples[sample], () => onPick(sample), `Show ${joint.samples[sample]} on the map`),
       judgedMm(worst?.gap ?? 0, overTolerance, criterion.tolerance), worst && worstPlaceOf(worst),
       overForceLimit ? `${force}, over the limit` : force,

@@ -1,6 +1,6 @@
 import { svg } from "./dom.js";
 import { termsOf } from "./objectives.js";
-import { figure, isPenalty } from "./words.js";
+import { figure } from "./words.js";
 
 const FRAME = { left: 52, right: 528, top: 24, bottom: 190 };
 
@@ -81,17 +81,17 @@ export function lineChart({ xTitle, series, isConvergence, marker, onPick }) {
   return chart;
 }
 
-/** A layout that presses too hard has no place on an axis of gaps. @param {Run} run @param {number[][]} points */
-const seriesOf = (run, points) => ({ run, points: points.filter(([, value]) => !isPenalty(run.spec, value)) });
-
 /**
- * The best value against iterations or solves, carried on to where the run stands.
+ * The best value against iterations or solves, carried on to where the run stands. A layout that exceeds a limit
+ * has no place on an axis of gaps.
  * @param {Progress[]} improvements @param {Run} run @param {"iterations" | "solves"} axis
  */
 export function convergence(improvements, run, axis) {
-  const points = improvements.map((progress) => [progress[axis], progress.best?.value ?? 0]);
-  return seriesOf(run, [...points, ...points.slice(-1).map(([x, value]) => [Math.max(x, run[axis]), value])]);
+  const points = improvements.filter(({ best }) => !best?.violation)
+    .map((progress) => [progress[axis], progress.best?.value ?? 0]);
+  return { run, points: [...points, ...points.slice(-1).map(([x, value]) => [Math.max(x, run[axis]), value])] };
 }
 
 /** @param {Run} run */
-export const countCurve = (run) => seriesOf(run, run.curve.map((point) => [point.fasteners, point.value]));
+export const countCurve = (run) =>
+  ({ run, points: run.curve.filter((point) => !point.violation).map((point) => [point.fasteners, point.value]) });

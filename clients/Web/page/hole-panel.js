@@ -1,5 +1,5 @@
 import { button, complaint, fill, h, table } from "./dom.js";
-import { changeOf, counted, figure, isLive, isPenalty, scoreOf } from "./words.js";
+import { changeOf, counted, figure, isLive,  scoreOf } from "./words.js";
 
 const MOST_CHANGES = 1000;
 
@@ -63,12 +63,13 @@ export class HolePanel {
       if (++count <= MOST_CHANGES || change.changedBest) changes.push(change);
     }
     const shown = changes.toSorted((a, b) => Number(b.changedBest) - Number(a.changedBest));
-    const rowOf = (/** @type {HoleChange} */ { iteration, filled, remove, add, valueBefore, valueAfter }) => {
-      const hasGain = valueBefore !== undefined && !isPenalty(run.spec, Math.max(valueBefore, valueAfter));
+    const rowOf = (/** @type {HoleChange} */ change) => {
+      const { iteration, filled, remove, add, valueBefore, valueAfter, violationBefore, violationAfter } = change;
+      const hasGain = valueBefore !== undefined && !violationBefore && !violationAfter;
       return [
         button(String(iteration), () => this.goTo(iteration), `Go to iteration ${iteration}`),
         filled ? "filled" : "freed",
-        changeOf(remove, add), scoreOf(run.spec, valueAfter), hasGain && figure(valueBefore - valueAfter),
+        changeOf(remove, add), scoreOf(valueAfter, violationAfter), hasGain && figure(valueBefore - valueAfter),
       ];
     };
     return [

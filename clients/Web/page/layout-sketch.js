@@ -1,11 +1,10 @@
-import { aircraftPanel, fails } from "./aircraft-panel.js";
-import { choice, complaint, fill, h, latest } from "./dom.js";
+import { aircraftPanel } from "./aircraft-panel.js";
+import { choice, complaint, definitions, fill, h, latest } from "./dom.js";
 import { holesNamed } from "./layouts.js";
 import { MapPair } from "./map-pair.js";
-import { termsOf } from "./objectives.js";
-import { serverSource } from "./server-source.js";
-import { banner } from "./verdict-panel.js";
-import { counted, holeIds, judgedMm, mm, percent, worstPlaceOf } from "./words.js";
+import { bench, serverSource } from "./server-source.js";
+import { banner, linesOf } from "./verdict-panel.js";
+import { verdictOf } from "./words.js";
 
 /**
  * The list that a click puts a hole in, or takes it from.
@@ -13,31 +12,10 @@ import { counted, holeIds, judgedMm, mm, percent, worstPlaceOf } from "./words.j
  */
 const CLICKS = { "Fastens or frees a hole": "start", "Requires a hole": "required", "Forbids a hole": "forbidden" };
 
-/** @param {Joint} joint */
-const isElastic = (joint) => joint.fastenerStiffness > 0 || joint.holes.some((hole) => hole.stiffness > 0);
-
-/** Above the rounding of a mean of shares, and far below one defect. */
-const SHARE_SLACK = 1e-13;
-
-/** @param {SampleResult[]} results @param {Criterion} criterion @param {number} allowed The share of defects. */
-function sketchVerdict(results, criterion, allowed) {
-  const { tolerance } = criterion;
-  const [{ worst, overTolerance }] = results.toSorted((a, b) => (b.worst?.gap ?? 0) - (a.worst?.gap ?? 0));
-  const { countsDefects, drills, gap: gapName } = termsOf(criterion);
-  const defects = results.reduce((sum, { measures }) => sum + measures.defectProbability, 0) / results.length;
-  const drilled = results.reduce((most, { measures }) => Math.max(most, measures.maxDrillingGap ?? 0), 0);
-  const pressesTooHard = results.some((result) => result.overForceLimit);
-  const meetsTarget = countsDefects ? defects <= allowed + SHARE_SLACK : !overTolerance;
-  const gap = judgedMm(worst?.gap ?? 0, overTolerance, tolerance);
-  const clauses = [
-    countsDefects && `${percent(defects)} of the (node, sample) pairs over, against a target of ${percent(allowed)}`,
-    `${gapName} ${gap} against a tolerance of ${tolerance} mm`,
-    worst?.gap && `at ${worstPlaceOf(worst)}, in sample ${worst.sample}`,
-    pressesTooHard && "a contact force is over its limit",
-    !drills && drilled > tolerance && `under the drill it opens to ${mm(drilled)}`,
-    results.length > 1 && `failing: ${results.filter(fails).length} of ${counted(results.length, "sample")}`,
-  ];
-  return banner(meetsTarget && !pressesTooHard ? "PASS" : "FAIL", clauses.filter(Boolean).join("; "));
+/** The server's verdict, with all that stands beside it. @param {Judgement} judged */
+function verdictOn(judged) {
+  const lines = h("dl", {}, ...definitions(linesOf(judged.assessment)));
+  return h("div", {}, banner(verdictOf(judged), judged.assessment.summary), lines);
 }
 
 /** A layout that is clicked together on one model, and solved at every change. */
@@ -105,39 +83,16 @@ export class LayoutSketch {
     const { joint, maps, steps } = this;
     const [job, layout] = [this.#job(), { holes: holesNamed(joint, steps) }];
     const unknown = steps[layout.holes.indexOf(-1)];
-    const forbidden = steps.find((id) => job.spec.forbidden.includes(id));
-    const repeated = steps.find((id, step) => steps.indexOf(id) < step);
     if (!this.rules.isValid) throw new Error("A number is missing or mistyped. Use a point as its decimal mark.");
     if (unknown !== undefined) throw new Error(`The joint has no hole '${unknown}'.`);
-    if (forbidden !== undefined) throw new Error(`Hole ${forbidden} is both fastened and forbidden.`);
-    if (repeated !== undefined && !isElastic(joint)) throw new Error(`Hole ${repeated} is named twice.`);
+    const judged = await bench.judge(this.modelId, steps, this.rules.target);
     maps.sides[0].run = job;
     maps.maps[0].forbidden = new Set(job.spec.forbidden);
-    const [results] =
-      await Promise.all([serverSource.samples(job, layout), maps.show([{ title: "This layout", layout }])]);
-    const allowed = this.rules.number("targetDefectProbability") ?? 0;
-    const crowding = this.#crowding(layout.holes);
+    await maps.show([{ title: "This layout", layout }]);
+    const { samples } = judged;
     return [
-      crowding ? banner("FAIL", crowding) : sketchVerdict(results, job.spec.criterion, allowed),
-      results.length > 1 && aircraftPanel(results, joint, job.spec, (sample) => maps.showSample(sample)),
+      verdictOn(judged),
+      samples.length > 1 && aircraftPanel(samples, joint, job.spec, (sample) => maps.showSample(sample)),
     ];
-  }
-
-  /** Says which two fasteners break the least spacing, if any do. @param {number[]} holes */
-  #crowding(holes) {
-    const [{ joint }, spacing] = [this, this.rules.number("minSpacing") ?? 0];
-    const inSpace = (/** @type {number} */ hole) => {
-      const node = joint.nodes[joint.holes[hole].node];
-      return node.place ?? { ...node, z: 0 };
-    };
-    const areTooClose = (/** @type {number} */ hole, /** @type {number} */ other) => {
-      const [a, b] = [inSpace(hole), inSpace(other)];
-      return hole < other && Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z) < spacing - 1e-6;
-    };
-    for (const hole of spacing > 0 ? holes : []) {
-      const near = holes.find((other) => areTooClose(hole, other));
-      if (near !== undefined) return `${holeIds(joint, [hole, near]).join(" and ")} are under ${spacing} mm apart`;
-    }
-    return null;
   }
 }

@@ -69,7 +69,7 @@ export class Replay {
       { title: `Before iteration ${at}`, layout: event.iteration.base },
     ][this.#beside];
     await this.maps.show([before, this.#after(run, event)]);
-    fill(this.#decision, ...decisionPanel(event, run.spec, this.joint));
+    fill(this.#decision, ...decisionPanel(event, this.joint));
     this.#drawCharts();
     if (!this.isFollowing && !this.signal.aborted) history.replaceState(null, "", `${runLink(run.runId)}/${at}`);
   }

@@ -65,6 +65,17 @@ export class RulesForm {
     };
   }
 
+  /** All that a layout must meet, as a run and the judge both take it. */
+  get target() {
+    return {
+      criterion: this.criterion,
+      targetDefectProbability: this.number("targetDefectProbability"),
+      required: this.holes("required"),
+      forbidden: this.holes("forbidden"),
+      minSpacing: this.number("minSpacing"),
+    };
+  }
+
   /** @param {FieldName} name */
   labelled(name) {
     return h("label", {}, String(FIELDS[name][0]), this.#inputs[name]);
@@ -103,16 +114,12 @@ export class RulesForm {
   /** @param {string} modelId @param {string[]} start */
   toSpec(modelId, start) {
     /** @type {FieldName[]} */
-    const numbers = [
-      "fasteners", "minSpacing", "targetDefectProbability", "holdOut", "steps", "timeLimitSeconds", "maxSolves", "seed",
-      "range",
-    ];
+    const numbers = ["fasteners", "holdOut", "steps", "timeLimitSeconds", "maxSolves", "seed", "range"];
     return {
       ...Object.fromEntries(numbers.map((name) => [name, this.number(name)])),
-      modelId, start, method: this.#method.value, criterion: this.criterion,
+      modelId, start, method: this.#method.value, ...this.target,
       growth: this.#isGeometric.checked ? "GROWTH_GEOMETRIC" : undefined,
       minFasteners: this.number("fasteners") === undefined,
-      required: this.holes("required"), forbidden: this.holes("forbidden"),
     };
   }
 }

@@ -138,6 +138,9 @@ export const bench = {
     files.forEach((file) => form.append("gaps", file));
     return ask(`models/${encodeURIComponent(modelId)}/measurements?${new URLSearchParams({ name })}`, form);
   },
+  /** @param {string} modelId @param {string[]} layout @param {object} target @returns {Promise<Judgement>} */
+  judge: (modelId, layout, target) => ask(`models/${encodeURIComponent(modelId)}/verdicts`, { layout, ...target }),
+
   /** @param {string} runId @param {object} spec @param {string[]} warnings The upload's. @returns {Promise<Run>} */
   start: async (runId, spec, warnings) =>
     (await ask("runs", { runId, spec, measurementWarnings: warnings.slice(0, MOST_WARNINGS) })).run,

@@ -6,13 +6,19 @@ interface Measures {
 /** For elastic fasteners, `holes` are the steps. */
 interface Layout { holes: number[]; shares?: number[]; ordered?: boolean }
 interface Move { remove: number[]; add: number[]; shares: number[]; steps?: number[] }
-interface Standing { holes: number[]; sequence?: Layout; value: number; measures: Measures; iteration: number }
+/** A load over its limit. The value beside it is then no gap. */
+interface Violation { text: string }
+interface Standing {
+  holes: number[]; sequence?: Layout; value: number; violation?: Violation; measures: Measures; iteration: number;
+}
 interface Progress { iterations: number; solves: number; best?: Standing }
-interface Candidate { move: Move; value: number; guide: number; handicap: number; abandoned: boolean }
+interface Candidate {
+  move: Move; value: number; violation?: Violation; guide: number; handicap: number; abandoned: boolean;
+}
 interface Decision {
   step: string; reason: string; base: Layout; candidates: Candidate[]; rule: string; guided: boolean;
   threshold?: number; chosen?: number; baseValue?: number; range?: { count: number };
-  cutShort?: boolean; waivedRules?: string[];
+  cutShort?: boolean; waivedRules?: string[]; thresholdViolation?: Violation; baseViolation?: Violation;
 }
 /** `omitted` counts the candidates that a report of a long run leaves out. */
 interface RunEvent { progress: Progress; iteration: Decision; omitted?: number }
@@ -32,13 +38,15 @@ interface WorstGap { gap: number; sample: string; node: JointNode; hole: string;
 interface Run {
   runId: string; spec: Spec; state: string; jointName: string; caller: string; startTime?: string; layout: string[];
   measures?: Measures; iterations: number; solves: number; elapsedSeconds: number; leg: number; assessment: Assessment;
-  curve: { fasteners: number; value: number; measures: Measures }[]; sequence?: string[];
+  curve: { fasteners: number; value: number; violation?: Violation; measures: Measures }[]; sequence?: string[];
   cancelledBy?: string; signature?: string;
   findings?: { worst?: WorstGap; worstHole?: string; holdOut?: { worst?: WorstGap } };
 }
 interface SampleResult {
   sample: number; measures: Measures; worst?: WorstGap; overTolerance: boolean; overForceLimit: boolean;
+  passes?: boolean;
 }
+interface Judgement { assessment: Assessment; samples: SampleResult[] }
 interface Reason { hole: string; reason: string }
 interface Explanation { run: Run; holes: Reason[]; freeHoles: Reason[] }
 interface Model {
@@ -61,7 +69,10 @@ interface Verdict {
   valid: boolean; problem: string; headHash: string; events: number; layoutsSolved: number; warnings?: string[];
   signingKeyId?: string; trusted?: boolean;
 }
-interface HoleChange { iteration: number; filled: boolean; remove: string[]; add: string[]; valueBefore?: number; valueAfter: number; changedBest: boolean }
+interface HoleChange {
+  iteration: number; filled: boolean; remove: string[]; add: string[]; valueBefore?: number; valueAfter: number;
+  violationBefore?: Violation; violationAfter?: Violation; changedBest: boolean;
+}
 
 /** Where the page's data comes from: the server, or the report's own file. */
 interface Source {

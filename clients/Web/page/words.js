@@ -9,16 +9,8 @@ export const percent = (share) => `${Number((100 * share).toPrecision(3))}%`;
 /** @param {number} value */
 export const figure = (value) => String(Number(value.toPrecision(5)));
 
-/** Above this, a value is no gap: it stands for a contact force over its limit. */
-const PENALTY = 1e6;
-
-/** @param {Spec} spec @param {number} value */
-export const isPenalty = (spec, value) => value > PENALTY && spec.criterion.maxContactForce > 0;
-
-/** A search's value. @param {Spec} spec @param {number} value */
-export const scoreOf = (spec, value) => (isPenalty(spec, value)
-  ? `over the force limit (${(value / PENALTY * spec.criterion.maxContactForce).toFixed(1)}\u00a0N)`
-  : figure(value));
+/** A search's value, or the violation that stands in its place. @param {number} value @param {Violation} [violation] */
+export const scoreOf = (value, violation) => violation?.text ?? figure(value);
 
 /**
  * Rounding must not make a gap seem to lie on the other side of the tolerance.
@@ -66,7 +58,7 @@ export function stateBadge(run) {
   return h("span", { className: `badge ${state}` }, state);
 }
 
-/** @param {Run} run */
+/** @param {{ assessment: Assessment }} judged */
 export const verdictOf = ({ assessment }) =>
   ({ RUN_VERDICT_PASS: "PASS", RUN_VERDICT_FAIL: "FAIL" })[assessment.verdict] ?? "PENDING";
 

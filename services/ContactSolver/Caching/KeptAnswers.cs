@@ -13,6 +13,9 @@ namespace FixtureMesh.ContactSolver.Caching;
 /// </summary>
 internal sealed class KeptAnswers(CacheFolder folder)
 {
+    /// <summary>Raise this when an answer gains a field, so that none is given without it.</summary>
+    private const int Version = 2;
+
     /// <summary>Null if there is none, or it is damaged.</summary>
     public T? Find<T>(IMessage request, MessageParser<T> parser)
         where T : class, IMessage<T>
@@ -52,8 +55,8 @@ internal sealed class KeptAnswers(CacheFolder folder)
         }
     }
 
-    private static string NameOf(IMessage request) => "answer-"
-        + Convert.ToHexStringLower(Checksum($"{Product.Version} {request.Descriptor.Name}", request.ToByteArray()));
+    private static string NameOf(IMessage request) => "answer-" + Convert.ToHexStringLower(
+        Checksum($"{Product.Version} {Version} {request.Descriptor.Name}", request.ToByteArray()));
 
     private static byte[] Checksum(string name, ReadOnlySpan<byte> content) =>
         SHA256.HashData([.. Encoding.UTF8.GetBytes(name), .. content]);

@@ -3,7 +3,7 @@ using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
-using Criterion = FixtureMesh.Mechanics.Scoring.Criterion;
+using Criterion = FixtureMesh.Domain.Criterion;
 
 namespace FixtureMesh.ContactSolver.Caching;
 
@@ -27,7 +27,7 @@ internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, Ba
     public async Task<Criterion> PrepareAsync(V1.Criterion? given, CancellationToken cancellation)
     {
         Criterion criterion = given.ToCriterion("criterion", Stored.Joint);
-        if (criterion.DrillThrust is not null)
+        if (criterion.LoadCase is Domain.Drill)
             Scorer.Condition.Openings ??= await OpeningsAsync().WaitAsync(cancellation);
         return criterion;
     }

@@ -30,7 +30,7 @@ internal sealed class StructureLoader(
         int[] points = [.. shape.Points.SelectMany(point => new[] { point.Node, point.Upper, point.Lower })];
         int[] numbers = [.. points, .. joint.Parts.SelectMany(part => part.Covers.Prepend(~part.Covers.Count))];
         double[] springs =
-            shape.IsElastic ? [.. shape.Holes.SelectMany(hole => new[] { hole.Node, hole.Tooling.Stiffness })] : [];
+            [.. shape.Holes.Take(shape.Springs).SelectMany(hole => new[] { hole.Node, hole.Tooling.Stiffness })];
         return Hashes.Of(
         [
             .. Encoding.ASCII.GetBytes(parts),

@@ -1,27 +1,24 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Hosting.Calls;
-using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Wire;
 
-/// <summary>Converts and checks how layouts are to be judged.</summary>
+/// <summary>Converts and checks a criterion. The field of each load case and each load limit is named here.</summary>
 public static class WireCriteria
 {
     private const double DefaultTolerance = 0.2;
 
-    /// <summary>An objective has the same name in both enums.</summary>
-    private static readonly Dictionary<V1.Objective, Objective> Objectives =
-        Enum.GetValues<Objective>().ToDictionary(objective => Enum.Parse<V1.Objective>($"{objective}"));
+    private static readonly Dictionary<V1.Objective, Objective> Objectives = Objective.All.ToDictionary(ToWire);
+
+    public static V1.Objective ToWire(this Objective objective) => Enum.Parse<V1.Objective>(objective.Name);
 
     public static V1.Criterion ToWire(this Criterion criterion)
     {
-        var wire = new V1.Criterion
-        {
-            Objective = Objectives.First(known => known.Value == criterion.Objective).Key,
-            Tolerance = criterion.Tolerance,
-            MaxContactForce = double.IsFinite(criterion.MaxContactForce) ? criterion.MaxContactForce : 0,
-        };
-        if (criterion.DrillThrust is double thrust)
-            wire.DrillThrust = thrust;
+        var wire = new V1.Criterion { Objective = criterion.Objective.ToWire(), Tolerance = criterion.Tolerance };
+        foreach (ContactForceLimit limit in criterion.Limits.All.OfType<ContactForceLimit>())
+            wire.MaxContactForce = limit.Most;
+        if (criterion.LoadCase is Drill drill)
+            wire.DrillThrust = drill.Thrust;
         return wire;
     }
 
@@ -44,7 +41,7 @@ public static class WireCriteria
     public static Criterion ToCriterion(this V1.Criterion? criterion, string field, V1.Joint joint)
     {
         Criterion filled = criterion.ToCriterion(field);
-        if (filled.DrillThrust == 0 && joint.Holes.FirstOrDefault(hole => !hole.HasThrust) is V1.Hole bare)
+        if (filled.LoadCase is Drill { Thrust: 0 } && joint.Holes.FirstOrDefault(hole => !hole.HasThrust) is { } bare)
             throw Refusal.Invalid(field + ".drill_thrust", $"is needed, since hole {bare.Id} has no thrust of its own");
         return filled;
     }
@@ -52,12 +49,14 @@ public static class WireCriteria
     public static Criterion ToUncheckedCriterion(this V1.Criterion? criterion)
     {
         criterion ??= new();
-        return new Criterion(
-            Objectives.GetValueOrDefault(criterion.Objective, Objective.MaxGap),
-            criterion.HasTolerance ? criterion.Tolerance : DefaultTolerance,
-            criterion.MaxContactForce > 0 ? criterion.MaxContactForce : double.PositiveInfinity)
+        Objective objective = Objectives.GetValueOrDefault(criterion.Objective, Objective.All[0]);
+        bool drills = criterion.HasDrillThrust || objective.Gap == Drill.UnderTheDrill;
+        return new Criterion(objective, criterion.HasTolerance ? criterion.Tolerance : DefaultTolerance)
         {
-            DrillThrust = V1.MessageExtensions.Drills(criterion) ? criterion.DrillThrust : null,
+            LoadCase = drills ? new Drill(criterion.DrillThrust) : LoadCase.AtRest,
+            Limits = criterion.MaxContactForce > 0
+                ? new LoadLimits(new ContactForceLimit(criterion.MaxContactForce))
+                : LoadLimits.None,
         };
     }
 }

@@ -128,7 +128,7 @@ internal static class JointChecks
         Refusal.Unless((uint)scan.Sample < joint.Samples.Count, field + ".sample", "is not the index of a sample");
         Refusal.Unless(
             scan.Warnings.Sum(warning => warning.Length) <= MostCharacters, field + ".warnings", "are too long");
-        long values = (long)MessageExtensions.ScanValues * scan.Points;
+        long values = (long)JointLookups.ScanValues * scan.Points;
         CheckArray(folder, scan.ArrayId, values, $"{scan.Points} points", field + ".array_id");
     }
 

@@ -9,6 +9,7 @@ using FixtureMesh.Optimizer.Explaining;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
@@ -30,7 +31,7 @@ internal sealed class AuditApi(
         {
             Layout = { run.Started.LayoutOf(reached.Progress?.Best) },
             Sequence = { run.Started.SequenceOf(reached.Progress?.Best) },
-            Event = reached,
+            Event = new ViolationViews(run.Started.Spec).Of(reached),
             Started = run.Started,
             Plan = await log.FindPlanAsync(reached, context.CancellationToken),
         };
@@ -48,15 +49,17 @@ internal sealed class AuditApi(
             found = (await FindIterationAsync(run, found.Value - 1, context.CancellationToken)).Progress?.Best?.Iteration;
         }
 
-        return new ListImprovementsResponse { Improvements = { improvements } };
+        var violations = new ViolationViews(run.Started.Spec);
+        return new ListImprovementsResponse { Improvements = { improvements.Select(violations.Of) } };
     }
 
     public override async Task TraceHole(TraceHoleRequest request, IServerStreamWriter<TraceHoleResponse> responseStream, ServerCallContext context)
     {
         RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
         int? hole = HoleNamed(request.HoleId, run);
+        var violations = new ViolationViews(run.Started.Spec);
         await foreach (TraceHoleResponse entry in HoleTrace.FollowAsync(run.Started, hole, log.ReadAsync(run.RunId, 0, follow: false, context.CancellationToken)))
-            await responseStream.WriteAsync(entry, context.CancellationToken);
+            await responseStream.WriteAsync(violations.Of(entry), context.CancellationToken);
     }
 
     public override async Task<ExplainRunResponse> ExplainRun(ExplainRunRequest request, ServerCallContext context)

@@ -5,6 +5,7 @@ using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.Forwarding;
+using FixtureMesh.Optimizer.Judging;
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
@@ -33,6 +34,7 @@ public sealed class OptimizerService : IMeshService
     {
         app.MapGrpcService<RunApi>();
         app.MapGrpcService<AuditApi>();
+        app.MapGrpcService<JudgeApi>();
         Peers peers = app.Services.GetRequiredService<Peers>();
         if (!peers.Hosts(Peers.ModelStoreName))
             app.MapGrpcService<ModelForwarder>();

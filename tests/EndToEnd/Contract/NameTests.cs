@@ -41,7 +41,7 @@ public sealed class NameTests(Browser browser) : ServedPage(browser)
         });
         Assert.Equal(
             Enum.GetValues<Objective>().Except([Objective.Unspecified]).Select(objective => $"{objective}").Order(),
-            Enum.GetNames<FixtureMesh.Mechanics.Scoring.Objective>().Order());
+            Domain.Objective.All.Select(objective => objective.Name).Order());
         await Expect(Page.GetByLabel("Objective").GetByRole(AriaRole.Option))
             .ToHaveCountAsync(Enum.GetValues<Objective>().Length - 1);
     }

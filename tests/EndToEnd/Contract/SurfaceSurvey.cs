@@ -50,7 +50,7 @@ internal static class SurfaceSurvey
     private static IEnumerable<string> Words<T>(string field)
         where T : struct, Enum => Enum.GetValues<T>().Skip(1).Select(value => $"word {field} {V1.Names.Of(value)}");
 
-    private static string WordOf(V1.RunVerdict verdict) => V1.Assessments.Word(new() { Verdict = verdict });
+    private static string WordOf(V1.RunVerdict verdict) => Wording.Assessments.Word(verdict);
 
     private static IEnumerable<string> Flags(Command command)
     {

@@ -52,7 +52,7 @@ public sealed class PageTests(Browser browser) : ServedPage(browser)
         await Expect(Page.Locator("#position")).ToHaveTextAsync($"{_run.Iterations} of {_run.Iterations}");
 
         (double[] gaps, double[] forces) =
-            new Oracle(Joint).Solve(new((await Client.EventsAsync("a"))[^1].Progress.Best.Holes), 1);
+            new Oracle(Joint).Solve(new Domain.HoleSet((await Client.EventsAsync("a"))[^1].Progress.Best.Holes), 1);
         await Page.GetByLabel("Sample", new() { Exact = true }).SelectOptionAsync(new SelectOptionValue { Index = 2 });
         await Page.GetByLabel("Interface", new() { Exact = true })
             .SelectOptionAsync(new SelectOptionValue { Index = 2 });

@@ -97,7 +97,7 @@ public sealed class VerdictPageTests(Browser browser) : ServedPage(browser)
         await OpenAsync("#/runs/r/1");
 
         await Expect(Page.Locator("#verdict")).ToContainTextAsync("FAIL the run failed");
-        await Expect(Page.Locator("#decision")).ToContainTextAsync(new Regex(@"at over the force limit \([\d.]+\sN\)"));
+        await Expect(Page.Locator("#decision")).ToContainTextAsync(new Regex(@"at over the force limit: [\d.]+\sN"));
         await Expect(Page.Locator("#decision")).Not.ToContainTextAsync(new Regex(@"\d{7}"));
         await Expect(Page.Locator(".chart .series0")).ToHaveCountAsync(0);
     }

@@ -34,13 +34,13 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
         await Expect(Page.Locator("#upload")).ToContainTextAsync("Read scan.csv: MSN 77.");
         await Page.GetByLabel("Tolerance, mm").FillAsync("0.25");
         await Page.GetByLabel("Forbidden holes").FillAsync("H035");
-        await Expect(Verdict).ToContainTextAsync("tolerance of 0.25 mm");
+        await Expect(Verdict).ToContainTextAsync("largest gap at most 0.25 mm");
         await ClickHoleAsync(175, 100);
         await ClickHoleAsync(475, 25);
         await ClickHoleAsync(475, 25);
         await Page.Locator("canvas").PressAsync("End");
         await Page.Keyboard.PressAsync("Enter");
-        await Expect(Verdict).ToContainTextAsync(new Regex($@"^FAIL largest gap {tried.Number("maxGap"):F4}.*MSN 77"));
+        await Expect(Verdict).ToContainTextAsync(new Regex($@"^FAIL.*largest gap {tried.Number("maxGap"):F4}.*MSN 77"));
         await Browser.RequireAccessibleAsync(Page);
         await Page.GetByLabel("Run id").FillAsync("msn-77");
         await ButtonAsync("Start the run");
@@ -133,11 +133,11 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
         await Expect(Page.GetByText("Start the run")).ToBeDisabledAsync();
         await PickAsync(1, "MSN 13", 0.7);
 
-        await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL largest gap 0\.7000.*MSN 12"));
+        await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL.*largest gap 0\.7000.*MSN 12"));
         await Expect(Page.Locator("#upload")).ToContainTextAsync(new Regex("Warning.*MSN 13.*MSN 12"));
         await Page.GetByLabel("Aircraft's name").FillAsync("Борт 7");
         await Page.Keyboard.PressAsync("Tab");
-        await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL largest gap 0\.7000.*Борт 7"));
+        await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL.*largest gap 0\.7000.*Борт 7"));
 
         await ButtonAsync("Start the run");
         await Expect(Page.Locator("#assessment")).ToContainTextAsync(new Regex("Warningthe measurement.*MSN 13"));
@@ -155,7 +155,7 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
 
         await ClickHoleAsync(875, 100);
 
-        await Expect(Verdict).ToContainTextAsync("PASS 4.88% of the (node, sample) pairs");
+        await Expect(Verdict).ToContainTextAsync(new Regex(@"^PASS.*4\.878% of the \(node, sample\) pairs"));
         await Expect(Page.GetByLabel("Fasteners", new() { Exact = true })).ToHaveValueAsync("6");
         await ButtonAsync("Start the run");
         await Expect(Page.Locator("form [role=alert]")).ToContainTextAsync("has 3 fasteners, not 6");

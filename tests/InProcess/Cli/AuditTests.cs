@@ -26,7 +26,7 @@ public sealed class AuditTests : IAsyncLifetime
         JsonElement first = await _tool.JsonAsync("replay", "a", "--to", 1);
 
         Assert.Equal(["H1", "H2", "H3"], first.Texts());
-        Assert.Equal(new Oracle(Joint).Measure(new([0, 1, 2])).MaxGap, first.Number("maxGap"), 1e-8);
+        Assert.Equal(new Oracle(Joint).Measure(new Domain.HoleSet([0, 1, 2])).MaxGap, first.Number("maxGap"), 1e-8);
         Assert.Equal(_result.Texts(), (await _tool.JsonAsync("replay", "a")).Texts());
         (await _tool.RunAsync("replay", "a", "--to", 999)).Refused("iterations");
     }

@@ -1,7 +1,7 @@
 using FixtureMesh.Search.Engine;
 using FixtureMesh.V1;
-using Criterion = FixtureMesh.Mechanics.Scoring.Criterion;
-using Objective = FixtureMesh.Mechanics.Scoring.Objective;
+using Criterion = FixtureMesh.Domain.Criterion;
+using Objective = FixtureMesh.Domain.Objective;
 
 namespace FixtureMesh.Tests.InProcess.Line;
 
@@ -14,7 +14,7 @@ public class FewestEffortTests
 
     private static Task<SearchResult> FewestAsync(LocalSearch search, string method = "auto") => search.RunAsync(
         method,
-        search.Request(0) with { SeeksFewest = true, Criterion = new Criterion(Objective.MaxGap, Tolerance) });
+        search.Request(0) with { SeeksFewest = true, AskedCriterion = new Criterion(Objective.MaxGap, Tolerance) });
 
     [Fact]
     public async Task Auto_WithNoBudget_MeetsTheTargetPastALongPlateauInFewSolvesAndResumesExactly()
@@ -27,7 +27,7 @@ public class FewestEffortTests
 
         var best = result.Progress.Best!;
         Assert.InRange(best.Layout.Count, 41, whole.Iterations[trimAt].Proposal.Base.Count);
-        Assert.InRange(best.Value, 0, Tolerance);
+        Assert.InRange(best.Merit, 0, Tolerance);
         Assert.InRange(result.Progress.Solves, 1, 300 * best.Layout.Count);
         Assert.False(result.Conclusion.IsProven);
         Assert.Equal(whole.Decisions, resumed.Decisions);

@@ -1,5 +1,4 @@
 using FixtureMesh.Embedded;
-using FixtureMesh.V1;
 
 namespace FixtureMesh.Tests.InProcess.Pairwise;
 
@@ -10,7 +9,7 @@ internal sealed class Combination(string name)
     private static readonly string[][] Features =
     [
         ["flat", "ring", "partial"],
-        [.. Objectives.All.Select(terms => Names.Of(terms.Objective))],
+        [.. Domain.Objective.All.Select(Wording.Terms.Spelled)],
         ["constant", "elastic"],
         ["fixed", "fewest"],
         ["one-sample", "cloud"],

@@ -16,7 +16,7 @@ public class BottleneckTests
 
         Run run = await mesh.Client.RunAsync(spec);
 
-        (Oracle oracle, FixtureMesh.Mechanics.Scoring.Layout layout) = (new(Joint), new(holes));
+        (Oracle oracle, FixtureMesh.Domain.Layout layout) = (new(Joint), new Domain.HoleSet(holes));
         double[] gaps = [.. oracle.Solve(layout, 0).Gaps.Zip(oracle.Solve(layout, 1).Gaps, Math.Max)];
         double[] x = [.. Joint.Shape.X], fasteners = [.. holes.Select(hole => x[Joint.Shape.HoleNodes[hole]])];
         double centre = x[Array.IndexOf(gaps, gaps.Max())];

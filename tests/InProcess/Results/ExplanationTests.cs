@@ -1,7 +1,6 @@
 using CsCheck;
 using FixtureMesh.V1;
 using Grpc.Core;
-using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 
 namespace FixtureMesh.Tests.InProcess.Results;
 
@@ -27,8 +26,8 @@ public class ExplanationTests
             int[] layout = [.. run.Layout.Select(IndexOf)];
             var oracle = new Oracle(joint);
             double ValueOf(IEnumerable<int> holes) => countsDefects
-                ? oracle.Measure(new Layout(holes), 0.5).DefectProbability
-                : oracle.Measure(new Layout(holes), 0.5).MaxGap;
+                ? oracle.Measure(new Domain.HoleSet(holes), 0.5).DefectProbability
+                : oracle.Measure(new Domain.HoleSet(holes), 0.5).MaxGap;
 
             // The holes are 100 mm apart, so the spacing rules out a fastener's neighbours.
             bool Fits(int hole, int[] beside) => !layout.Contains(hole)
@@ -41,7 +40,7 @@ public class ExplanationTests
             {
                 int[] rest = [.. layout.Except([IndexOf(fastener.Hole)])];
                 int[] others = [.. Enumerable.Range(0, 10).Where(hole => Fits(hole, rest))];
-                var without = oracle.Measure(new Layout(rest), 0.5);
+                var without = oracle.Measure(new Domain.HoleSet(rest), 0.5);
                 Assert.Equal(without.MaxGap, fastener.MaxGapWithout, 1e-7);
                 Assert.Equal(without.MaxGap, fastener.Opens.Gap, 1e-7);
                 Assert.Equal(without.DefectProbability, fastener.Without.DefectProbability, 1e-12);
@@ -50,7 +49,8 @@ public class ExplanationTests
                 Assert.Equal(others.Length, fastener.OtherHoles);
                 double best = others.Min(other => ValueOf([.. rest, other]));
                 Assert.Equal(best, ValueOf([.. rest, IndexOf(fastener.BestOther)]), 1e-7);
-                Assert.Equal(best, fastener.WithBestOther.Under(run.Spec.Criterion), 1e-7);
+                Measures moved = fastener.WithBestOther;
+                Assert.Equal(best, countsDefects ? moved.DefectProbability : moved.MaxGap, 1e-7);
             }
 
             Assert.Equal(7, reasons.FreeHoles.Count);
@@ -99,7 +99,7 @@ public class ExplanationTests
         double limit = (await mesh.Client.RunAsync(spec)).Measures.MaxContactForce;
         Run run = await mesh.Client.RunAsync(new RunSpec(spec) { Criterion = new() { MaxContactForce = limit } });
         bool PressesTooHard(IEnumerable<string> holes) =>
-            new Oracle(joint).Measure(new Layout(holes.Select(IndexOf))).MaxContactForce > limit * (1 + 1e-6);
+            new Oracle(joint).Measure(new Domain.HoleSet(holes.Select(IndexOf))).MaxContactForce > limit * (1 + 1e-6);
 
         ExplainRunResponse reasons = await mesh.Client.ExplainAsync(run.RunId);
 

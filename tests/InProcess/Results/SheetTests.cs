@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using FixtureMesh.Documents.Sheets;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using UglyToad.PdfPig;
 using UglyToad.PdfPig.Content;
 
@@ -76,7 +77,7 @@ public sealed class SheetTests : IDisposable
         (run.State, run.MeetsTarget, run.Measures) = (RunState.Finished, true, new());
         run.Spec = new RunSpec { Criterion = new() { Tolerance = 1 } };
         run.MergeFrom(new Run { Layout = { layout }, Sequence = { sequence ?? [] } });
-        run.Assessment = Assessments.Of(run, meetsTargetHeldOut: false);
+        run.Assessment = Assessments.Of(run);
         using FileStream file = File.Create(path);
         return FitterSheet.Write(run, joint, Paper.A4, file);
     }

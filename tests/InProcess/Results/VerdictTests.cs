@@ -2,7 +2,6 @@ using System.Text.Json;
 using CsCheck;
 using FixtureMesh.V1;
 using Google.Protobuf;
-using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 
 namespace FixtureMesh.Tests.InProcess.Results;
 
@@ -30,7 +29,7 @@ public class VerdictTests
 
             Run run = await mesh.Client.RunAsync(spec);
 
-            var layout = new Layout(run.Layout.Select(id => int.Parse(id[1..]) - 1));
+            var layout = new Domain.HoleSet(run.Layout.Select(id => int.Parse(id[1..]) - 1));
             double[][] gaps = [.. Enumerable.Range(0, 4).Select(at => new Oracle(joint).Solve(layout, at).Gaps)];
             bool passes = gaps.All(sample => sample.Max() <= tolerance);
             seen.Add((passes, run.MeetsTarget));

@@ -1,6 +1,5 @@
 using FixtureMesh.V1;
-using Layout = FixtureMesh.Mechanics.Scoring.Layout;
-using Measures = FixtureMesh.Mechanics.Scoring.Measures;
+using Measures = FixtureMesh.Domain.Measures;
 
 namespace FixtureMesh.Tests.InProcess.Search;
 
@@ -45,7 +44,7 @@ internal sealed class ClaimCase
 
     public (double[] Gaps, double[] Forces)[] FieldsOf(int layout) => _fields.TryGetValue(layout, out var known)
         ? known
-        : _fields[layout] = [.. Joint.Gaps.Select((_, sample) => _oracle.Solve(new Layout(HolesOf(layout)), sample))];
+        : _fields[layout] = [.. Joint.Gaps.Select((_, sample) => _oracle.Solve(new Domain.HoleSet(HolesOf(layout)), sample))];
 
     public Measures Measure(int layout, bool isHeldOut = false)
     {

@@ -114,7 +114,7 @@ public class ClaimPropertyTests
             : truth.Measure(rival).MaxGap < truth.Measure(layout).MaxGap - 1e-8;
     }
 
-    private static void AssertSame(FixtureMesh.Mechanics.Scoring.Measures expected, Measures reported)
+    private static void AssertSame(FixtureMesh.Domain.Measures expected, Measures reported)
     {
         Assert.Equal(expected.MaxGap, reported.MaxGap, 1e-8);
         Assert.Equal(expected.DefectProbability, reported.DefectProbability, 1e-12);

@@ -1,8 +1,6 @@
 using CsCheck;
-using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
-using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 
 namespace FixtureMesh.Tests.InProcess.Search;
 
@@ -20,7 +18,7 @@ public class ShopRuleTests
     public async Task Run_UnderARuleThatBinds_IsKeptByEveryMethodAndProvedByExact(string rule)
     {
         var all = Oracle.Combinations(12, 4)
-            .Select(holes => (Holes: holes, Measures: new Oracle(Joint).Measure(new Layout(holes)))).OrderBy(layout => layout.Measures.MaxGap).ToList();
+            .Select(holes => (Holes: holes, Measures: new Oracle(Joint).Measure(new Domain.HoleSet(holes)))).OrderBy(layout => layout.Measures.MaxGap).ToList();
         int[] free = all[0].Holes;
         int unused = Enumerable.Range(0, 12).Except(free).First();
         double Spacing(int[] holes) => holes.Zip(holes.Skip(1), Joint.Shape.HoleDistance).Min();
@@ -39,7 +37,7 @@ public class ShopRuleTests
             Criterion = new V1.Criterion { MaxContactForce = rule == "contact force" ? all[0].Measures.MaxContactForce - 1 : 0 },
         };
         var oracle = new Oracle(joint);
-        var allowed = all.Select(layout => (layout.Holes, Measures: oracle.Measure(new Layout(layout.Holes))))
+        var allowed = all.Select(layout => (layout.Holes, Measures: oracle.Measure(new Domain.HoleSet(layout.Holes))))
             .Where(layout => spec.Required.All(layout.Holes.Select(TestJoint.HoleId).Contains) && !spec.Forbidden.Any(layout.Holes.Select(TestJoint.HoleId).Contains)
                 && Spacing(layout.Holes) >= spec.MinSpacing && (rule != "contact force" || layout.Measures.MaxContactForce <= spec.Criterion.MaxContactForce))
             .ToDictionary(layout => string.Join(",", layout.Holes.Select(TestJoint.HoleId)), layout => layout.Measures.MaxGap);
@@ -65,9 +63,9 @@ public class ShopRuleTests
         var random = new Random(drawn.Item1);
         double[] Places(double size) => [.. Enumerable.Range(0, 10).Select(_ => size * random.NextDouble())];
         var shape = new FlatShape(Places(100), Places(60), [.. Enumerable.Range(0, 10)], new double[10], 2, 1);
-        var rules = new ShopRules(shape.ToJointShape(), minSpacing: drawn.Item2);
+        var rules = Criteria.Rules(shape.ToJointShape(), minSpacing: drawn.Item2);
 
-        Assert.Equal(Enumerable.Range(1, 10).Last(count => Oracle.Combinations(10, count).Any(holes => rules.Allows(new Layout(holes)))), rules.MostFasteners);
+        Assert.Equal(Enumerable.Range(1, 10).Last(count => Oracle.Combinations(10, count).Any(holes => rules.Allows(new Domain.HoleSet(holes)))), rules.MostFasteners);
         Assert.True(rules.Allows(rules.Even(rules.MostFasteners)));
     });
 

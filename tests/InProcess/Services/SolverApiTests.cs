@@ -15,7 +15,7 @@ public class SolverApiTests
 
         List<SolveLayoutResponse> faces = await mesh.Client.Solver.SolveLayout(request).ResponseStream.ReadAllAsync().ToListAsync();
 
-        (double[] gaps, double[] forces) = new Oracle(joint).Solve(new([1, 5, 8]), 1);
+        (double[] gaps, double[] forces) = new Oracle(joint).Solve(new Domain.HoleSet([1, 5, 8]), 1);
         Close.Within(1e-8, gaps, faces.SelectMany(face => face.Gaps));
         Close.Within(1e-8, gaps.Zip(joint.Gaps[1], (now, before) => before - now), faces.SelectMany(face => face.UpperDisplacements.Zip(face.LowerDisplacements, (a, b) => a - b)));
         Close.Within(1e-8, joint.Compliances[1] * Vector<double>.Build.Dense(40, node => forces[node] - forces[40 + node]), faces[0].LowerDisplacements);
@@ -32,7 +32,7 @@ public class SolverApiTests
         List<Measures> measures = await mesh.Client.ScoreAsync(await mesh.StoreAsync(joint), layouts, new Criterion()).ToListAsync();
 
         var oracle = new Oracle(joint);
-        double[] expected = [.. distinct.Select(holes => oracle.Measure(new(holes)).MaxGap)];
+        double[] expected = [.. distinct.Select(holes => oracle.Measure(new Domain.HoleSet(holes)).MaxGap)];
         Close.Within(1e-8, Enumerable.Repeat(expected, 160).SelectMany(copy => copy), measures.Select(measure => measure.MaxGap));
     }
 

@@ -1,4 +1,5 @@
 using CsCheck;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Patches;
@@ -36,7 +37,7 @@ public class ContactPointTests
             Vector<double> initial =
                 Vector<double>.Build.Dense(shape.Points.Length, point => 0.4 + 0.1 * Math.Sin(point));
             initial.ToArray().CopyTo(condition.InitialGaps(0));
-            var layout = new Layout([0, 2, 3, 6]);
+            var layout = new HoleSet([0, 2, 3, 6]);
 
             ContactField field = (await condition.ToScorer().SolveAsync(layout, [0], default))[0];
 
@@ -74,7 +75,7 @@ public class ContactPointTests
         BatchScorer[] shared = [.. aircraft.Select(one =>
             new BatchScorer(structure.With(one.Shape.ToJointShape(), one.Gaps), workspaces))];
         var batch = new Batch(
-            new Layout([2, 9, 16]), [Move.None, Move.Shift(9, 10), Move.Fasten(5)], new(Objective.MaxGap, 0.2), [0]);
+            new HoleSet([2, 9, 16]), [Move.None, Move.Shift(9, 10), Move.Fasten(5)], new(Objective.MaxGap, 0.2), [0]);
 
         foreach (int turn in Enumerable.Range(0, 30).Select(turn => 5 * turn % 12))
             Assert.Equal(

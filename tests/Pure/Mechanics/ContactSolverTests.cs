@@ -1,4 +1,5 @@
 using CsCheck;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Scoring;
 using MathNet.Numerics.LinearAlgebra;
@@ -15,7 +16,7 @@ public class ContactSolverTests
         {
             (int seed, int nodes, int parts, int fasteners) = drawn;
             var joint = TestJoint.Random(seed, nodes, holes: 12, parts, samples: 2);
-            var layout = new Layout(new Random(seed).GetItems<int>([.. Enumerable.Range(0, 12)], fasteners).Distinct());
+            var layout = new HoleSet(new Random(seed).GetItems<int>([.. Enumerable.Range(0, 12)], fasteners).Distinct());
 
             ContactField field = await joint.ToScorer().FieldAsync(layout, 1);
 
@@ -28,7 +29,7 @@ public class ContactSolverTests
     public Task Score_OfMovesOnLongJoints_AgreesWithTheOracle() => Gen.Int[0, 9999].ForAllAsync(4, async seed =>
     {
         var joint = TestJoint.Random(seed, nodes: 260, holes: 50, samples: 2);
-        var layout = new Layout(Enumerable.Range(0, 16).Select(i => 3 * i + 1));
+        var layout = new HoleSet(Enumerable.Range(0, 16).Select(i => 3 * i + 1));
         Move[] moves = [Move.None, Move.Shift(4, 5), Move.Shift(22, 48), Move.Free(1), Move.Fasten(0), new([7, 10], [7, 8], [0.25, 0.5])];
 
         Score[] scores = await joint.ToScorer().ScoreAsync(new Batch(layout, moves, MaxGap, [0, 1]), default);
@@ -48,7 +49,7 @@ public class ContactSolverTests
     public async Task Score_AfterOtherWorkAndOnMoreThreads_GivesTheSameBits()
     {
         var joint = TestJoint.Random(3, nodes: 200, holes: 60, samples: 3);
-        var layout = new Layout(Enumerable.Range(0, 12).Select(i => 5 * i));
+        var layout = new HoleSet(Enumerable.Range(0, 12).Select(i => 5 * i));
         var batch = new Batch(
             layout, [.. Enumerable.Range(0, 60).Where(hole => !layout.Contains(hole)).Select(hole => Move.Shift(25, hole))], MaxGap, [0, 1, 2]);
         BatchScorer used = joint.ToScorer(threads: 3);
@@ -61,7 +62,7 @@ public class ContactSolverTests
     public async Task Score_WithACutoff_AbandonsOnlyLayoutsAboveIt()
     {
         BatchScorer scorer = TestJoint.Random(4, samples: 6).ToScorer();
-        var batch = new Batch(new Layout([1, 8]), [.. Enumerable.Range(2, 6).Select(Move.Fasten)], MaxGap, [0, 1, 2, 3, 4, 5]);
+        var batch = new Batch(new HoleSet([1, 8]), [.. Enumerable.Range(2, 6).Select(Move.Fasten)], MaxGap, [0, 1, 2, 3, 4, 5]);
         Score[] whole = await scorer.ScoreAsync(batch, default);
         double cutoff = whole.Min(score => score.Value) + 1e-6;
 
@@ -94,7 +95,7 @@ public class ContactSolverTests
             Shape = joint.Shape with { HoleForces = [.. joint.Shape.HoleForces.Select(force => force * scale)] },
             Compliances = [.. joint.Compliances.Select(c => c / scale)],
         };
-        var layout = new Layout([1, 4, 8]);
+        var layout = new HoleSet([1, 4, 8]);
 
         Close.Within(1e-8, new Oracle(joint).Solve(layout).Gaps, (await scaled.ToScorer().FieldAsync(layout)).Gaps);
     }
@@ -105,7 +106,7 @@ public class ContactSolverTests
         Matrix<double> half = Matrix<double>.Build.DenseOfDiagonalArray([0.5e-9, 0.5e6]);
         var joint = new TestJoint(new FlatShape([0, 25], [0, 0], [1], [1000], 2, 1), [half, half], [[-1e-7, 1]]);
 
-        ContactField field = await joint.ToScorer().FieldAsync(new Layout([0]));
+        ContactField field = await joint.ToScorer().FieldAsync(new HoleSet([0]));
 
         Close.Within(1e-6, [100, 1000 - 1e-6], field.ContactForces);
     }
@@ -118,7 +119,7 @@ public class ContactSolverTests
         const int Nodes = 150;
         Matrix<double> c = Matrix<double>.Build.Dense(Nodes, Nodes, (i, j) => 1e-3 * (Math.Exp(-Math.Pow((i - j) / 9.0, 2)) + (i == j ? nugget : 0)));
         var joint = TestJoint.Random(6, Nodes, holes: 30) with { Compliances = [c, c], Gaps = [[.. Enumerable.Range(0, Nodes).Select(i => 0.3 + 0.1 * Math.Sin(i / 20.0))]] };
-        var layout = new Layout(Enumerable.Range(0, 30));
+        var layout = new HoleSet(Enumerable.Range(0, 30));
 
         ContactField field = await joint.ToScorer().FieldAsync(layout);
 
@@ -131,7 +132,7 @@ public class ContactSolverTests
     public void Solve_FromAnAnchor_AllocatesNothing()
     {
         var workspace = new Workspace(TestJoint.Random(7, nodes: 200, holes: 40).ToCondition());
-        var layout = new Layout([2, 10, 18, 26, 34]);
+        var layout = new HoleSet([2, 10, 18, 26, 34]);
         ContactState anchor = workspace.AnchorAt(layout, 0);
         Move[] moves = [.. Enumerable.Range(0, 20).Select(i => Move.Shift(18, 2 * i + 1))];
         Array.ForEach(moves, move => workspace.Solve(anchor, layout, move));
@@ -148,11 +149,11 @@ public class ContactSolverTests
     {
         var joint = TestJoint.Random(8, nodes: 300, holes: 100);
         var workspace = new Workspace(joint.ToCondition());
-        var all = new Layout(Enumerable.Range(0, 100));
+        var all = new HoleSet(Enumerable.Range(0, 100));
 
         workspace.Solve(workspace.AnchorAt(Layout.Empty, 0), Layout.Empty, Layout.Empty.MoveTo(all));
 
         Assert.True(workspace.Solver.Refactorizations > 0);
-        Assert.Equal(new Oracle(joint).Measure(all).MaxGap, workspace.Measure(MaxGap).MaxGap, 1e-8);
+        Assert.Equal(new Oracle(joint).Measure(all).MaxGap, workspace.Measure(MaxGap).Totals[Measure.MaxGap], 1e-8);
     }
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Scoring;
 
@@ -8,7 +9,7 @@ public class DrillTests
 {
     private const double Thrust = 250;
 
-    private static readonly Criterion Drilling = new(Objective.DrillingGap, 0.2) { DrillThrust = Thrust };
+    private static readonly Criterion Drilling = new(Objective.DrillingGap, 0.2) { LoadCase = new Drill(Thrust) };
 
     [Fact]
     public Task Drill_OnAnyLayout_GivesTheOraclesGapAtEveryFreeHole() =>
@@ -18,7 +19,7 @@ public class DrillTests
             TestJoint joint = TestJoint.Random(seed, nodes: 24, parts: parts, samples: 2);
             joint = joint with { Shape = joint.Shape with { Thrusts = [0, 90, .. new double?[8]] } };
             (joint, Layout layout) = isElastic
-                ? (joint.Elastic(), Layout.InOrder(steps))
+                ? (joint.Elastic(), new Sequence(steps))
                 : (joint, new(steps.Distinct()));
 
             DrilledHole[] holes = await joint.ToScorer().DrillAsync(layout, [0, 1], Drilling, default);
@@ -34,7 +35,7 @@ public class DrillTests
     public async Task Score_UnderACutoff_AbandonsOnlyWorseLayoutsAndIsTheSameOnAnyThreads(bool isElastic)
     {
         TestJoint joint = TestJoint.Random(8, nodes: 30, holes: 12, samples: 2);
-        (joint, Layout from) = isElastic ? (joint.Elastic(), Layout.InOrder([9, 1, 5])) : (joint, new([1, 5, 9]));
+        (joint, Layout from) = isElastic ? (joint.Elastic(), new Sequence([9, 1, 5])) : (joint, new([1, 5, 9]));
         Move[] moves = [Move.None, .. Enumerable.Range(0, 12).Except(from.Holes).Select(to => Move.Shift(5, to))];
         double[] truth =
             Array.ConvertAll(moves, move => new ShopOracle(joint).MaxDrillingGap(from.After(move).Steps, Thrust));

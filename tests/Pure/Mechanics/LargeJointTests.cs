@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
@@ -33,7 +34,7 @@ public class LargeJointTests
 
         int[] guessed = new ContactGuess().Touching(condition, 0, loads);
 
-        var all = new Layout(Enumerable.Range(0, holeNodes.Length));
+        var all = new HoleSet(Enumerable.Range(0, holeNodes.Length));
         double[] forces = (await condition.ToScorer().SolveAsync(all, [0], default))[0].ContactForces;
         static bool IsAtCut(int point) => point is < 40 or > Nodes - 40;
         Assert.Equal(nodes.Where(point => IsAtCut(point) && forces[point] > 0), guessed.Where(IsAtCut));
@@ -50,7 +51,7 @@ public class LargeJointTests
             part == 0 ? [.. Enumerable.Range(0, Nodes).Select(other => Deflections[Math.Abs(node - other)])] : [];
         ContactCondition condition = Conditions.Assemble(shape, RowOf).With(shape, Gaps);
         BatchScorer fresh = condition.ToScorer(), used = condition.ToScorer();
-        var layout = new Layout(Enumerable.Range(0, holeNodes.Length / 4).Select(i => 4 * i));
+        var layout = new HoleSet(Enumerable.Range(0, holeNodes.Length / 4).Select(i => 4 * i));
         await used.SolveAsync(layout.After(Move.Shift(8, 9)), [0], default);
 
         ContactField field = (await fresh.SolveAsync(layout, [0], default))[0];

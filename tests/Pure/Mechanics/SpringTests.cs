@@ -1,4 +1,5 @@
 using CsCheck;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Scoring;
 
@@ -21,15 +22,15 @@ public class SpringTests
         BatchScorer scorer = joint.ToScorer();
 
         StepTable table = await scorer.InstallAsync(given.Steps, [0], default);
-        Score score = (await scorer.ScoreAsync(new(Layout.InOrder(given.Steps), [Move.None], AtRest, [0]), default))[0];
+        Score score = (await scorer.ScoreAsync(new(new Sequence(given.Steps), [Move.None], AtRest, [0]), default))[0];
 
-        Close.Within(1e-7, expected[^1].Gaps, (await scorer.FieldAsync(Layout.InOrder(given.Steps))).Gaps);
+        Close.Within(1e-7, expected[^1].Gaps, (await scorer.FieldAsync(new Sequence(given.Steps))).Gaps);
         Close.Within(1e-7, expected.Select(step => step.Gaps.Max()), table.Steps.Select(step => step.MaxGap));
         foreach ((Installed step, StepResult found) in expected.Zip(table.Steps))
             Close.Within(
                 1e-2, given.Steps.Distinct().Take(step.Pulls.Count).Select(hole => step.Pulls[hole]), found.Forces);
         Assert.Equal(expected[^1].ContactForces.Max(), score.Measures.MaxContactForce, 1e-2);
-        Assert.Equal(expected.Max(step => step.ContactForces.Max()), score.Measures.PeakContactForce!.Value, 1e-2);
+        Assert.Equal(expected.Max(step => step.ContactForces.Max()), score.Measures[Measure.PeakContactForce], 1e-2);
     });
 
     [Fact]
@@ -39,7 +40,7 @@ public class SpringTests
         var random = new Random(1);
         int[] steps = [.. Enumerable.Range(0, 150).Select(_ => random.Next(30))];
 
-        var field = await joint.ToScorer().FieldAsync(Layout.InOrder(steps));
+        var field = await joint.ToScorer().FieldAsync(new Sequence(steps));
 
         Close.Within(1e-7, new ShopOracle(joint).Install(steps)[^1].Gaps, field.Gaps);
     }
@@ -49,9 +50,9 @@ public class SpringTests
     {
         TestJoint joint = TestJoint.Random(4).Elastic(stiffness: 1e-3);
 
-        var field = await joint.ToScorer().FieldAsync(Layout.InOrder([7, 2, 4]));
+        var field = await joint.ToScorer().FieldAsync(new Sequence([7, 2, 4]));
 
-        Close.Within(1e-5, new Oracle(joint).Solve(new Layout([2, 4, 7])).Gaps, field.Gaps);
+        Close.Within(1e-5, new Oracle(joint).Solve(new HoleSet([2, 4, 7])).Gaps, field.Gaps);
     }
 
     [Fact]
@@ -64,19 +65,19 @@ public class SpringTests
             let forces = new ShopOracle(tried).Install(order).ConvertAll(step => step.ContactForces.Max())
             where forces.Max() > 1.2 * forces[^1]
             select (tried, order, forces[^1], forces.Max())).First();
-        Criterion criterion = AtRest with { MaxContactForce = (last + peak) / 2 };
+        Criterion criterion = AtRest.WithForceLimit((last + peak) / 2);
 
         Score[] scores = await joint.ToScorer()
-            .ScoreAsync(new(Layout.InOrder(steps), [Move.None], criterion, [0]), default);
+            .ScoreAsync(new(new Sequence(steps), [Move.None], criterion, [0]), default);
 
-        Assert.Equal(criterion.PenaltyFor(peak), scores[0].Value, 1e-2);
+        Assert.Equal(new Violation(criterion.Limits.All[0], peak).Merit, scores[0].Merit, 1e-2);
     }
 
     [Fact]
     public Task MoveTo_BetweenAnySequences_LeadsThere() =>
         Gen.Select(Gen.Int[0, 6].Array[0, 9], Gen.Int[0, 6].Array[0, 9]).ForAll(300, pair =>
         {
-            (Layout from, Layout to) = (Layout.InOrder(pair.Item1), Layout.InOrder(pair.Item2));
+            (Layout from, Layout to) = (new Sequence(pair.Item1), new Sequence(pair.Item2));
             Assert.Equal(pair.Item2, from.After(from.MoveTo(to)).Steps);
         });
 }

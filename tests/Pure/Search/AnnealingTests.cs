@@ -1,4 +1,5 @@
 using CsCheck;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
@@ -21,8 +22,8 @@ public class AnnealingTests
         var resumed = new LocalSearch(Long, recorded: auto.Iterations[..9]);
         await resumed.RunAsync("auto", request);
 
-        Assert.True(found.Progress.Best!.Value < (await local.RunAsync("local-variations", request)).Progress.Best!.Value);
-        Assert.Equal(new Oracle(Long).Measure(found.Progress.Best.Layout).MaxGap, found.Progress.Best.Value, 1e-8);
+        Assert.True(found.Progress.Best!.Merit < (await local.RunAsync("local-variations", request)).Progress.Best!.Merit);
+        Assert.Equal(new Oracle(Long).Measure(found.Progress.Best.Layout).MaxGap, found.Progress.Best.Merit, 1e-8);
         Assert.InRange(found.Progress.Solves, 35_000, 40_000);
         Assert.Equal(auto.Decisions, threaded.Decisions);
         Assert.Equal(auto.Decisions, resumed.Decisions);
@@ -32,12 +33,12 @@ public class AnnealingTests
     public Task Cut_UnderTheLayoutItWasCutFrom_HasTheWholeJointsGaps() => Gen.Select(Gen.Int[0, 9999], Gen.Int[2, 3]).ForAllAsync(8, async drawn =>
     {
         var joint = TestJoint.Random(drawn.Item1, nodes: 90, holes: 30, parts: drawn.Item2);
-        (BatchScorer whole, Layout layout) = (joint.ToScorer(), new([2, 8, 13, 16, 22, 27]));
+        (BatchScorer whole, Layout layout) = (joint.ToScorer(), new HoleSet([2, 8, 13, 16, 22, 27]));
         ContactField[] fields = await whole.SolveAsync(layout, [0], default);
         ContactCondition patch =
             PatchModel.Cut(whole.Condition, layout, fields, [11, 12, 13, 14, 15, 16, 17], margin: 200);
 
-        double[] gaps = (await patch.ToScorer().SolveAsync(new Layout([2, 5]), [0], default))[0].Gaps;
+        double[] gaps = (await patch.ToScorer().SolveAsync(new HoleSet([2, 5]), [0], default))[0].Gaps;
 
         double[] expected = new Oracle(joint).Solve(layout, 0).Gaps;
         Assert.InRange(patch.Shape.Nodes.Length, 20, 50);

@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Contact;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -28,8 +28,8 @@ public class CostlyJointTests
         Assert.InRange(even[0], 0, 2);
         Assert.InRange(even[^1], Holes - 3, Holes - 1);
         Assert.All(even.Zip(even.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 4, 8));
-        Assert.True(alone.Iterations.Count > 2 && best.Value < 0.95 * start.TakenTrial.Value);
-        Assert.Equal(await CheckedMaxGapAsync(best.Layout), best.Value, 1e-8);
+        Assert.True(alone.Iterations.Count > 2 && best.Merit < 0.95 * start.TakenTrial.Merit);
+        Assert.Equal(await CheckedMaxGapAsync(best.Layout), best.Merit, 1e-8);
         Assert.Equal(alone.Decisions, shared.Decisions);
         Assert.Equal(alone.Decisions, resumed.Decisions);
     }
@@ -39,7 +39,7 @@ public class CostlyJointTests
     {
         var search = new LocalSearch(Beam, threads: 2);
         SearchRequest request = search.Request(Fasteners) with { MaxSolves = 30_000 };
-        var rules = new ShopRules(request.Joint, new Layout([3, 300]), new Layout(Enumerable.Range(50, 40)), 600);
+        var rules = Criteria.Rules(request.Joint, new HoleSet([3, 300]), new HoleSet(Enumerable.Range(50, 40)), 600);
 
         await search.RunAsync("auto", request with { Rules = rules });
 

@@ -1,4 +1,5 @@
 using CsCheck;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
@@ -9,7 +10,7 @@ namespace FixtureMesh.Tests.Pure.Search;
 public class ExactMethodTests
 {
     private static readonly Gen<Objective> AtRest =
-        Gen.Enum<Objective>().Where(objective => objective != Objective.DrillingGap);
+        Gen.Int[0, Objective.All.Count - 1].Select(at => Objective.All[at]).Where(each => each.IsJudgedAtRest);
 
     [Fact]
     public Task Exact_OnRandomSmallJoints_ProvesWhatEnumerationFinds() =>
@@ -24,7 +25,7 @@ public class ExactMethodTests
             var oracle = new Oracle(joint);
             double Of(Measures measures) => objective == Objective.MaxGap ? measures.MaxGap : measures.DefectProbability;
             Assert.True(result.Conclusion.IsProven);
-            Assert.Equal(Oracle.Combinations(9, fasteners).Min(holes => Of(oracle.Measure(new(holes)))), Of(result.Progress.Best!.Measures), 1e-8);
+            Assert.Equal(Oracle.Combinations(9, fasteners).Min(holes => Of(oracle.Measure(new HoleSet(holes)))), Of(result.Progress.Best!.Measures), 1e-8);
         });
 
     [Fact]
@@ -50,7 +51,7 @@ public class ExactMethodTests
     {
         var joint = TestJoint.Random(drawn.Item1, nodes: 64, holes: 16, parts: drawn.Item2, samples: 2);
         BatchScorer scorer = (drawn.Item3 ? joint with { Shape = joint.Shape with { ZoneNodes = [.. Enumerable.Range(0, 50)] } } : joint).ToScorer();
-        (Layout required, Criterion criterion) = (new([15]), new(Objective.MaxGap, 0.2));
+        (Layout required, Criterion criterion) = (new HoleSet([15]), new(Objective.MaxGap, 0.2));
         Move[] moves = [.. Oracle.Combinations(15, 4).Select(holes => new Move([], holes, []))];
         double least = (await scorer.ScoreAsync(new Batch(required, moves, criterion, [0, 1]), default)).Min(score => score.Value);
 
@@ -94,7 +95,7 @@ public class ExactMethodTests
         foreach (int[] start in Oracle.Combinations(6, 2))
         {
             var search = new LocalSearch(joint);
-            Assert.Equal(optimum, (await search.RunAsync("auto", search.Request(2) with { Start = new Layout(start) })).Progress.Best!.Value, 1e-8);
+            Assert.Equal(optimum, (await search.RunAsync("auto", search.Request(2) with { Start = new HoleSet(start) })).Progress.Best!.Merit, 1e-8);
         }
     }
 

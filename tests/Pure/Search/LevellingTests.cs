@@ -1,6 +1,6 @@
 using CsCheck;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Patches;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Tests.Pure.Search;
@@ -17,7 +17,7 @@ public class LevellingTests
         Gen.Select(Gen.Int[0, 9999], Gen.Int[1, 4]).ForAllAsync(4, async drawn =>
         {
             var joint = TestJoint.Random(drawn.Item1, nodes: 30, holes: 8, samples: drawn.Item2);
-            var start = new Layout([0, 1, 2]);
+            var start = new HoleSet([0, 1, 2]);
 
             PatchMove found = (await WalkAsync(joint, start, change, solves: 3000)).Moves.Single();
 
@@ -33,7 +33,7 @@ public class LevellingTests
         {
             var joint = TestJoint.Random(drawn.Item1, nodes: 30, holes: 10, samples: drawn.Item2);
 
-            PatchResult found = await WalkAsync(joint, new Layout([0, 1, 2, 3]), change: 0, solves: drawn.Item1);
+            PatchResult found = await WalkAsync(joint, new HoleSet([0, 1, 2, 3]), change: 0, solves: drawn.Item1);
 
             Assert.InRange(found.Solves, 0, drawn.Item1);
         });
@@ -43,15 +43,15 @@ public class LevellingTests
     {
         LocalSearch crowded = new(Long), spread = new(Long);
         SearchRequest request = crowded.Request(20);
-        var start = new Layout([.. Enumerable.Range(0, 16), 30, 45, 60, 75]);
+        var start = new HoleSet([.. Enumerable.Range(0, 16), 30, 45, 60, 75]);
 
         SearchResult found = await crowded.RunAsync("auto", request with { Start = start });
         SearchResult other = await spread.RunAsync("auto", request with { Seed = 2 });
 
         Assert.Contains(crowded.Iterations, iteration => iteration is { Proposal.Phase: "carry", Taken: not null });
         Assert.All(crowded.Iterations, iteration => Assert.Equal(20, iteration.Taken?.Count ?? 20));
-        Assert.Equal(new Oracle(Long).Measure(found.Progress.Best!.Layout).MaxGap, found.Progress.Best.Value, 1e-8);
-        Assert.InRange(found.Progress.Best.Value / other.Progress.Best!.Value, 0.98, 1.02);
+        Assert.Equal(new Oracle(Long).Measure(found.Progress.Best!.Layout).MaxGap, found.Progress.Best.Merit, 1e-8);
+        Assert.InRange(found.Progress.Best.Merit / other.Progress.Best!.Merit, 0.98, 1.02);
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public class LevellingTests
 
         SearchResult found = await search.RunAsync("auto", search.Request(20));
 
-        Assert.InRange(found.Progress.Best!.Value, 0, Criterion.GapSlack);
+        Assert.InRange(found.Progress.Best!.Merit, 0, Criterion.GapSlack);
         Assert.DoesNotContain(search.Iterations, iteration => iteration.Proposal.Phase is "anneal" or "splice");
     }
 

@@ -1,4 +1,5 @@
 using CsCheck;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Mads;
@@ -56,8 +57,8 @@ public class MadsTests
             iteration.Trials.Select(trial => trial.Move).Select(iteration.Proposal.Base.After)).ToList();
         Assert.Equal(grownHalf, RelaxationMethod.Grow(0.5, law), 1e-12);
         Assert.Contains(search.Iterations, iteration => iteration.Proposal.Phase == "search");
-        Assert.Contains(tried, layout => layout.IsRelaxed);
-        Assert.All(tried, layout => Assert.True(layout.Holes.Sum(layout.ShareOf) <= 3 + 1e-12 && layout.Shares.All(share => share is > 0 and <= 1)));
+        Assert.Contains(tried, layout => layout is RelaxedLayout);
+        Assert.All(tried, layout => Assert.True(layout.Holes.Sum(layout.ForceFractionOf) <= 3 + 1e-12 && layout.ForceFractions.All(share => share is > 0 and <= 1)));
     }
 
     private static async Task<double[]> MinimizeAsync(Problem problem, double[] start) =>

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Planning;
 
@@ -7,7 +7,7 @@ namespace FixtureMesh.Tests.Pure.Search;
 /// <summary>The plan on each side of its thresholds. It needs a joint's sizes, and no matrix.</summary>
 public class PlanTests
 {
-    private static readonly Criterion Drilling = new(Objective.DrillingGap, 0.2) { DrillThrust = 100 };
+    private static readonly Criterion Drilling = new(Objective.DrillingGap, 0.2) { LoadCase = new Drill(100) };
 
     [Theory]
     [InlineData(false, null, false, 1)]
@@ -37,11 +37,11 @@ public class PlanTests
     public void Strategy_CountsNoRequiredFastener_AndLevelsOnlyAGap()
     {
         SearchRequest request = Request(11);
-        var fourRequired = new ShopRules(request.Joint, required: new Layout([0, 1, 2, 3]));
+        var fourRequired = Criteria.Rules(request.Joint, required: new HoleSet([0, 1, 2, 3]));
         var defects = new Criterion(Objective.DefectProbability, 0.2);
 
         Assert.Equal(Strategy.Flooding, Plan(request with { Rules = fourRequired }).Strategy);
-        Assert.Equal(Strategy.Annealing, Plan(request with { Criterion = defects }).Strategy);
+        Assert.Equal(Strategy.Annealing, Plan(request with { AskedCriterion = defects }).Strategy);
     }
 
     [Theory]

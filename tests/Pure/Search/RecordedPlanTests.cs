@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Planning;
 
@@ -66,5 +66,5 @@ public class RecordedPlanTests
         search.Iterations.Select(iteration => (iteration.NewPlan, iteration.PlanIteration));
 
     private static Task<SearchResult> FewestAsync(LocalSearch search, string method = "auto") => search.RunAsync(
-        method, search.Request(0) with { SeeksFewest = true, Criterion = new Criterion(Objective.MaxGap, 0.3) });
+        method, search.Request(0) with { SeeksFewest = true, AskedCriterion = new Criterion(Objective.MaxGap, 0.3) });
 }

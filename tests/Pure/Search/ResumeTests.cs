@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Enumeration;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 
@@ -38,7 +38,7 @@ public class ResumeTests
         Assert.Equal(recorded[^1].Progress.Best!.Layout, leg[0].Proposal.Base);
         Assert.Equal(1820, leg.Sum(next => (next.Proposal as RangeProposal)?.Range.Count ?? 0));
         Assert.True(result.Conclusion.IsProven);
-        Assert.Equal(new Oracle(Joint).LeastMaxGap(4), result.Progress.Best!.Value, 1e-8);
+        Assert.Equal(new Oracle(Joint).LeastMaxGap(4), result.Progress.Best!.Merit, 1e-8);
     }
 
     [Fact]
@@ -76,7 +76,7 @@ public class ResumeTests
         SearchRequest request = first.Request(0) with
         {
             SeeksFewest = true,
-            Criterion = new Criterion(Objective.MaxGap, 0.2, MaxContactForce: 300),
+            AskedCriterion = new Criterion(Objective.MaxGap, 0.2).WithForceLimit(300),
             MaxSolves = 250,
         };
         Conclusion conclusion = (await first.RunAsync("auto", request)).Conclusion;

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 
@@ -17,11 +17,11 @@ public class SearchMethodTests
     {
         var search = new LocalSearch(Stack);
 
-        Progress progress = (await search.RunAsync(method, search.Request(4) with { Start = new Layout([0, 1, 2, 3]) })).Progress;
+        Progress progress = (await search.RunAsync(method, search.Request(4) with { Start = new HoleSet([0, 1, 2, 3]) })).Progress;
 
         Assert.Equal(4, progress.Best!.Layout.Count);
         Assert.Equal(new Oracle(Stack).Measure(progress.Best.Layout).MaxGap, progress.Best.Measures.MaxGap, 1e-8);
-        Assert.True(method == "greedy" || progress.Best.Value < progress.StartMaxGap - 0.05, $"{progress.StartMaxGap} became {progress.Best.Value}");
+        Assert.True(method == "greedy" || progress.Best.Merit < progress.StartMaxGap - 0.05, $"{progress.StartMaxGap} became {progress.Best.Merit}");
     }
 
     [Theory]
@@ -92,7 +92,7 @@ public class SearchMethodTests
             move => Assert.InRange(Distance(move.Remove[0], move.Add[0]), 1, 160));
         Assert.All(
             best.Layout.Holes.SelectMany(from => Enumerable.Range(0, 16).Where(to => !best.Layout.Contains(to) && Distance(from, to) <= 160).Select(to => Move.Shift(from, to))),
-            move => Assert.True(oracle.Measure(best.Layout.After(move)).MaxGap > best.Value - 1e-8));
+            move => Assert.True(oracle.Measure(best.Layout.After(move)).MaxGap > best.Merit - 1e-8));
     }
 
     [Fact]

@@ -1,5 +1,5 @@
 using CsCheck;
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Tests.Pure.Shop;
@@ -9,7 +9,7 @@ public class DrillingSearchTests
     private const double Thrust = 300;
 
     private static SearchRequest RequestOf(LocalSearch search, int fasteners, double tolerance = 0.2) =>
-        search.Request(fasteners) with { Criterion = new(Objective.DrillingGap, tolerance) { DrillThrust = Thrust } };
+        search.Request(fasteners) with { AskedCriterion = new(Objective.DrillingGap, tolerance) { LoadCase = new Drill(Thrust) } };
 
     private static double Least(TestJoint joint, int fasteners) => Oracle.Combinations(joint.Shape.Holes, fasteners)
         .Min(holes => new ShopOracle(joint).MaxDrillingGap(holes, Thrust));
@@ -24,7 +24,7 @@ public class DrillingSearchTests
             SearchResult result = await search.RunAsync("exact", RequestOf(search, 3));
 
             Assert.True(result.Conclusion.IsProven);
-            Assert.Equal(Least(joint, 3), result.Progress.Best!.Value, 1e-7);
+            Assert.Equal(Least(joint, 3), result.Progress.Best!.Merit, 1e-7);
         });
 
     /// <summary>
@@ -39,8 +39,8 @@ public class DrillingSearchTests
 
         BestLayout best = (await search.RunAsync("exact", RequestOf(search, 3))).Progress.Best!;
 
-        Assert.True(best.Measures.MaxGap > 1.2 * best.Value);
-        Assert.Equal(Least(joint, 3), best.Value, 1e-7);
+        Assert.True(best.Measures.MaxGap > 1.2 * best.Merit);
+        Assert.Equal(Least(joint, 3), best.Merit, 1e-7);
     }
 
     [Fact]
@@ -70,8 +70,8 @@ public class DrillingSearchTests
             .RunAsync("auto", whole.Request(12) with { MaxSolves = 15_000 });
 
         Assert.Contains(whole.Iterations, iteration => iteration.Proposal is PatchProposal);
-        Assert.Equal(new ShopOracle(joint).MaxDrillingGap(best.Layout.Holes, Thrust), best.Value, 1e-7);
-        Assert.True(best.Value < new ShopOracle(joint).MaxDrillingGap(atRest.Progress.Best!.Layout.Holes, Thrust));
+        Assert.Equal(new ShopOracle(joint).MaxDrillingGap(best.Layout.Holes, Thrust), best.Merit, 1e-7);
+        Assert.True(best.Merit < new ShopOracle(joint).MaxDrillingGap(atRest.Progress.Best!.Layout.Holes, Thrust));
         Assert.Equal(whole.Decisions, resumed.Decisions);
     }
 }

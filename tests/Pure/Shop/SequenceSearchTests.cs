@@ -1,5 +1,5 @@
 using CsCheck;
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Tests.Pure.Shop;
@@ -14,7 +14,7 @@ public class SequenceSearchTests
     {
         IReadOnlyList<int> steps = best.Layout.Steps;
         foreach (int step in Enumerable.Range(0, steps.Count).Where(at => steps.Count(hole => hole == steps[at]) > 1))
-            Assert.True(new ShopOracle(joint).MaxGap([.. steps.Where((_, at) => at != step)]) > best.Value + 1e-7);
+            Assert.True(new ShopOracle(joint).MaxGap([.. steps.Where((_, at) => at != step)]) > best.Merit + 1e-7);
     }
 
     [Fact]
@@ -29,7 +29,7 @@ public class SequenceSearchTests
         double least = Sequences(all, 4)
             .Where(steps => steps.Distinct().Count() == 3)
             .Min(new ShopOracle(joint).MaxGap);
-        Assert.InRange(result.Progress.Best!.Value, least - 1e-7, least * 1.0001);
+        Assert.InRange(result.Progress.Best!.Merit, least - 1e-7, least * 1.0001);
         Assert.False(result.Conclusion.IsProven);
         AssertNoIdleStep(joint, result.Progress.Best);
     });
@@ -41,7 +41,7 @@ public class SequenceSearchTests
         var search = new LocalSearch(joint);
         int[] template = [0, 2, 3, 5];
         SearchRequest request = search.Request(4);
-        request = request with { Rules = new ShopRules(request.Joint, new Layout(template)) };
+        request = request with { Rules = Criteria.Rules(request.Joint, new HoleSet(template)) };
 
         BestLayout once = (await search.RunAsync("auto", request)).Progress.Best!;
         BestLayout again =
@@ -50,11 +50,11 @@ public class SequenceSearchTests
         double least = Sequences(template, 4)
             .Where(steps => steps.Distinct().Count() == 4)
             .Min(new ShopOracle(joint).MaxGap);
-        Assert.Equal(least, once.Value, 1e-7);
+        Assert.Equal(least, once.Merit, 1e-7);
         Assert.True(least < new ShopOracle(joint).MaxGap(template) - 1e-4);
         Assert.Equal((0, 2), (once.Layout.Repeats, again.Layout.Repeats));
         Assert.Equal(template, again.Layout.Holes);
-        Assert.True(again.Value < once.Value);
+        Assert.True(again.Merit < once.Merit);
     }
 
     [Fact]
@@ -82,7 +82,7 @@ public class SequenceSearchTests
             SearchRequest request = search.Request(0) with { SeeksFewest = true, MostSteps = 14 };
 
             SearchResult result = await search.RunAsync(
-                "auto", request with { MaxSolves = given.Item2, Criterion = new(Objective.MaxGap, given.Item3) });
+                "auto", request with { MaxSolves = given.Item2, AskedCriterion = new(Objective.MaxGap, given.Item3) });
 
             AssertNoIdleStep(joint, result.Progress.Best!);
         });
@@ -97,8 +97,8 @@ public class SequenceSearchTests
         SearchRequest request = search.Request(0) with { SeeksFewest = true };
         request = request with
         {
-            Rules = new ShopRules(request.Joint, Layout.InOrder(worst)),
-            Criterion = new(Objective.MaxGap, 0.01),
+            Rules = Criteria.Rules(request.Joint, new Sequence(worst)),
+            AskedCriterion = new(Objective.MaxGap, 0.01),
         };
 
         await search.RunAsync("greedy", request);
@@ -115,7 +115,7 @@ public class SequenceSearchTests
         var search = new LocalSearch(TestJoint.Random(7, nodes: 12, holes: 6).Elastic());
         SearchRequest request = search.Request(3) with { MostSteps = 8 };
 
-        await search.RunAsync("auto", request with { Rules = new ShopRules(request.Joint, new Layout([0, 5])) });
+        await search.RunAsync("auto", request with { Rules = Criteria.Rules(request.Joint, new HoleSet([0, 5])) });
 
         Assert.InRange(search.Iterations.Count, 1, 6000);
     }
@@ -131,7 +131,7 @@ public class SequenceSearchTests
         var criterion = new Criterion(Objective.MaxGap, (Least(1) + Least(2)) / 2);
 
         SearchResult result = await search.RunAsync(
-            "auto", search.Request(0) with { SeeksFewest = true, Criterion = criterion, MostSteps = 3 });
+            "auto", search.Request(0) with { SeeksFewest = true, AskedCriterion = criterion, MostSteps = 3 });
 
         Assert.Equal(
             (2, new Conclusion(Outcome.Met, IsProven: false)), (result.Progress.Best!.Layout.Count, result.Conclusion));

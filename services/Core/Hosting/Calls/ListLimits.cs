@@ -14,6 +14,7 @@ public static class ListLimits
         (Limits.ContactPoints, "GapSample.gaps"),
         (Limits.Holes, "Joint.holes Layout.holes Layout.shares Move.remove Move.add Move.shares LayoutRange.holes"),
         (Limits.Holes, "Patch.holes SearchPatchesRequest.patches RunSpec.start RunSpec.required RunSpec.forbidden"),
+        (Limits.Holes, "JudgeLayoutRequest.layout JudgeLayoutRequest.required JudgeLayoutRequest.forbidden"),
         (Limits.Samples, "Joint.samples ReplaceGapsRequest.samples StartRunRequest.samples ScoreBatchRequest.samples"),
         (Limits.Samples, "ScanRangeRequest.samples SearchPatchesRequest.samples MapLayoutRequest.samples"),
         (Limits.Samples, "SolveLayoutRequest.samples DrillLayoutRequest.samples SolveSequenceRequest.samples"),

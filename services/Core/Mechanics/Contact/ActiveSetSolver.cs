@@ -110,7 +110,7 @@ internal sealed partial class ActiveSetSolver
     }
 
     [MethodImpl(Simd.Inline)]
-    public double MaxContactForce() => _set.Start.Condition.Shape.IsElastic
+    public double MaxContactForce() => _set.Start.Condition.Shape.Springs > 0
         ? _forces.LargestBelow(_set.Start.Condition.Shape.Points.Length, _set.Points)
         : _forces.Largest(_set.Slots);
 

@@ -37,7 +37,7 @@ public sealed class ContactCondition
         _tolerances.Span.Fill(GapTolerance);
         double[] row = new double[structure.Points];
         _reach = Array.ConvertAll(shape.Holes, hole => AllowFor(hole, row));
-        for (int hole = 0; shape.IsElastic && hole < shape.Holes.Length; hole++)
+        for (int hole = 0; hole < shape.Springs; hole++)
         {
             int spring = shape.SpringRow(hole);
             _tolerances.Span[spring] += 1e-14 * shape.Holes[hole].Force * structure.Diagonal[spring];

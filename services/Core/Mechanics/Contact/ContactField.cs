@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Contact;
 
@@ -20,7 +20,7 @@ public sealed record ContactField(double[] Gaps, double[] ContactForces)
     }
 
     internal double FastenerForce(JointShape shape, Layout layout, int hole) =>
-        shape.IsElastic ? ContactForces[shape.SpringRow(hole)] : layout.ShareOf(hole) * shape.Holes[hole].Force;
+        shape.Fasteners.ForceAt(hole, shape, layout, this);
 
     internal static ContactField Of(ContactState state)
     {

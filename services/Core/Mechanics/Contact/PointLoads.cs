@@ -35,14 +35,14 @@ internal sealed class PointLoads
     }
 
     /// <summary>
-    /// Adds a share of a hole's fastener force at each of its points. A negative share takes it away.
+    /// Adds a fraction of a hole's fastener force at each of its points. A negative fraction takes it away.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public void AddFastener(ContactCondition condition, int hole, double share)
+    public void AddFastener(ContactCondition condition, int hole, double fraction)
     {
         Hole fastened = condition.Shape.Holes[hole];
         foreach (int point in fastened.Points)
-            Add(point, share * fastened.Force);
+            Add(point, fraction * fastened.Force);
         Widen(condition.Reach(hole));
     }
 

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Drilling;
 
@@ -24,11 +24,11 @@ internal static class DrillForecast
         int[] holes, ContactCondition condition, DrillTable ofBase, Move move, ReadOnlySpan<double> gapsAtRest)
     {
         double[] guesses = new double[holes.Length];
-        double freed = ofBase.Tally.DrillingGap;
+        double freed = ofBase.WidestGap;
         for (int i = 0; i < holes.Length; i++)
         {
             Hole hole = condition.Shape.Holes[holes[i]];
-            double atRest = Drill.WidestAt(hole, gapsAtRest) - ofBase.GapsAtRest[holes[i]];
+            double atRest = DrillSolver.WidestAt(hole, gapsAtRest) - ofBase.GapsAtRest[holes[i]];
             double free = Closing(condition, move.Remove, hole) - Closing(condition, move.Add, hole);
             double before = move.Remove.AsSpan().Contains(holes[i]) ? freed : ofBase.Gaps[holes[i]];
             guesses[i] = -(before + atRest + FreeShare * free);

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 
 namespace FixtureMesh.Mechanics.Drilling;
 

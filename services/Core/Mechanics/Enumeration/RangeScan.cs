@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 
 namespace FixtureMesh.Mechanics.Enumeration;
 
@@ -6,7 +6,7 @@ namespace FixtureMesh.Mechanics.Enumeration;
 /// <param name="MinSpacing">Layouts in which two of the chosen holes are closer than this are passed over.</param>
 public sealed record LayoutRange(IReadOnlyList<int> Holes, int Choose, long First, int Count, double MinSpacing = 0);
 
-/// <param name="Cutoff">Only a layout whose value is below this is of interest.</param>
+/// <param name="Cutoff">Only a layout whose merit is below this is of interest.</param>
 public sealed record RangeScan(
     Layout Base, LayoutRange Range, Criterion Criterion, IReadOnlyList<int> Samples, double Cutoff)
 {

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
-using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Enumeration;
@@ -9,10 +9,10 @@ namespace FixtureMesh.Mechanics.Enumeration;
 /// <summary>
 /// Sieves a range through one sample after another. <see cref="GapCuts"/> exclude most layouts unsolved. Each solve
 /// goes on from the one before, and stops as soon as a <see cref="GapBound"/> puts its layout over the cutoff.
-/// Both bound the gap at rest, which bounds no drilling gap: a push on one part can lever a gap shut. So under that
-/// objective every layout is solved, and drilled until a hole is over the cutoff. The result depends on the scan alone.
+/// The result depends on the scan alone.
 /// </summary>
-internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
+/// <param name="load">The scan's load case. Both bounds are on the gap at rest, so they serve only without one.</param>
+internal sealed class RangeScanner(Workspace workspace, RangeScan scan, RangeLoad? load)
 {
     private const double Tie = 1e-9;
     private const int LeastLayoutsForCuts = 200;
@@ -22,10 +22,6 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
     private readonly PointLoads _change = new();
     private readonly int[] _holes = [.. scan.Range.Holes];
 
-    /// <summary>
-    /// The holes to drill. One that puts a layout over the cutoff goes first, as it may well do so again.
-    /// </summary>
-    private readonly List<int> _suspects = [.. Drill.HolesOf(workspace.Condition.Shape, scan.Base, scan.Criterion)];
     private int[] _items = new int[scan.Range.Choose], _previous = new int[scan.Range.Choose];
     private double _cutoff = scan.Cutoff;
     private Tally _earlierSamples;
@@ -53,9 +49,9 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
     private List<(long Rank, Tally Tally)> Sieve(List<(long Rank, Tally Tally)>? candidates, int sample, bool isLast)
     {
         List<(long, Tally)> survivors = [];
-        bool drills = scan.Criterion.MinimizesDrillingGap;
-        Bound? bound = !drills && _condition.Structure.Stiffness is { } stiffness ? new Bound(this, stiffness) : null;
-        GapCuts? cuts = scan.Criterion.Objective == Objective.MaxGap && (candidates?.Count ?? scan.Range.Count) >= LeastLayoutsForCuts ? NewCuts(sample) : null;
+        Bound? bound = load is null && _condition.Structure.Stiffness is { } stiffness ? new(this, stiffness) : null;
+        bool isWorthCuts = (candidates?.Count ?? scan.Range.Count) >= LeastLayoutsForCuts;
+        GapCuts? cuts = isWorthCuts && scan.Criterion.Objective == Objective.MaxGap ? NewCuts(sample) : null;
         bool isWarm = false;
         for (int i = 0; i < (candidates?.Count ?? scan.Range.Count); i++)
         {
@@ -81,41 +77,30 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
             (_items, _previous, isWarm) = (_previous, _items, true);
             if (outcome == ActiveSetSolver.Outcome.Excluded)
                 continue;
-            Tally atRest = workspace.Measure(scan.Criterion);
-            Tally tally = _earlierSamples + (drills ? Drilled(atRest, _previous) : atRest);
-            double value = ScoreOf(tally).Value;
-            if (value >= _cutoff)
+            Tally tally = _earlierSamples + Loaded(workspace.Measure(scan.Criterion), _previous);
+            double merit = MeritOf(tally);
+            if (merit >= _cutoff)
                 continue;
             survivors.Add((rank, tally));
             if (isLast)
-                _cutoff = value - Tie;
+                _cutoff = merit - Tie;
         }
 
         return survivors;
     }
 
-    private Tally Drilled(Tally atRest, int[] items)
-    {
-        int[] chosen = Array.ConvertAll(items, item => _holes[item]);
-        List<int> free = _suspects.FindAll(hole => !chosen.AsSpan().Contains(hole));
-        bool IsHopeless(Tally tally) =>
-            (_earlierSamples + tally).Value(_condition.Shape, scan.Criterion, scan.Samples.Count) >= _cutoff;
-        workspace.Drill.StartFrom(workspace.Solver);
-        Tally drilled = workspace.Drill.Through([.. free], atRest, scan.Criterion, IsHopeless, out int count);
-        if (drilled.IsPartial && count > 1)
-        {
-            _suspects.Remove(free[count - 1]);
-            _suspects.Insert(0, free[count - 1]);
-        }
+    private Tally Loaded(Tally atRest, int[] items) =>
+        load is null ? atRest : load(atRest, Array.ConvertAll(items, item => _holes[item]), IsHopeless);
 
-        return drilled;
-    }
+    /// <param name="ofSample">A lower bound on what the present sample adds.</param>
+    [MethodImpl(Simd.Hot)]
+    private bool IsHopeless(Tally ofSample) => MeritOf(_earlierSamples + ofSample) >= _cutoff;
 
     private GapCuts NewCuts(int sample)
     {
         var fixedLoads = new PointLoads();
         foreach (int hole in scan.Base.Holes)
-            fixedLoads.AddFastener(_condition, hole, scan.Base.ShareOf(hole));
+            fixedLoads.AddFastener(_condition, hole, scan.Base.ForceFractionOf(hole));
         return new GapCuts(_condition, sample, fixedLoads, _holes);
     }
 
@@ -155,12 +140,11 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan)
 
     private Score ScoreOf(in Tally tally) => tally.ToScore(_condition.Shape, scan.Criterion, scan.Samples.Count);
 
+    private double MeritOf(in Tally tally) => tally.Merit(_condition.Shape, scan.Criterion, scan.Samples.Count);
+
     [MethodImpl(Simd.Hot)]
-    private bool IsOverCutoff(ReadOnlySpan<double> leastGaps)
-    {
-        Tally least = _earlierSamples + Tally.Of(_condition, leastGaps, 0, scan.Criterion);
-        return least.Value(_condition.Shape, scan.Criterion, scan.Samples.Count) >= _cutoff;
-    }
+    private bool IsOverCutoff(ReadOnlySpan<double> leastGaps) =>
+        IsHopeless(Tally.Of(_condition, leastGaps, 0, scan.Criterion));
 
     private sealed class Bound(RangeScanner scanner, SquareMatrix stiffness)
         : GapBound(scanner._condition.Structure, stiffness)

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 
@@ -10,8 +11,8 @@ public sealed record StepResult(int Hole, double MaxGap, double MaxContactForce,
 /// <summary>Gathers the worst of each step over the samples, from any number of threads.</summary>
 public sealed class StepTable
 {
-    /// <summary>A fastener is slack if it keeps no more than this share of its force, which is rounding.</summary>
-    public const double SlackShare = 1e-6;
+    /// <summary>A fastener is slack if it keeps no more than this fraction of its force, which is rounding.</summary>
+    public const double SlackFraction = 1e-6;
 
     /// <summary>The largest gap and force are the same under any tolerance.</summary>
     private static readonly Criterion AtRest = new(Objective.MaxGap, Tolerance: 1);
@@ -39,31 +40,18 @@ public sealed class StepTable
 
     public IEnumerable<int> SlackAfter(StepResult step) =>
         Fasteners.Zip(step.Forces)
-            .Where(fastener => fastener.Second <= SlackShare * _shape.Holes[fastener.First].Force)
+            .Where(fastener => fastener.Second <= SlackFraction * _shape.Holes[fastener.First].Force)
             .Select(fastener => fastener.First);
 
-    /// <summary>Solves the steps on one sample. Constant forces are not affected by one another.</summary>
+    /// <summary>Solves the steps on one sample.</summary>
     internal StepTable AddSample(Workspace workspace, int sample)
     {
-        int[] sequence = Array.ConvertAll(_steps, step => step.Hole);
-        if (_shape.IsElastic)
-        {
-            Installation installation = workspace.Installation;
-            void AddStep(int index) => Add(index, workspace.Measure(AtRest), installation.ForceOf);
-            installation.Run(workspace.AnchorAt(Layout.Empty, sample), sequence, letsGo: false, AddStep);
-            return this;
-        }
-
-        for (int index = 0; index < sequence.Length; index++)
-        {
-            var placed = new Layout(sequence.Take(index + 1).Distinct());
-            Add(index, workspace.Fasten(placed, Move.None, sample, AtRest), hole => _shape.Holes[hole].Force);
-        }
-
+        void AddStep(int step, Func<int, double> forceOf) => Add(step, workspace.Measure(AtRest).Totals, forceOf);
+        _shape.Fasteners.TakeSteps(workspace, Array.ConvertAll(_steps, step => step.Hole), sample, AddStep);
         return this;
     }
 
-    private void Add(int index, in Tally tally, Func<int, double> forceOf)
+    private void Add(int index, in Totals totals, Func<int, double> forceOf)
     {
         lock (_steps)
         {
@@ -72,8 +60,8 @@ public sealed class StepTable
                 step.Forces[i] = Math.Min(step.Forces[i], Math.Max(forceOf(Fasteners[i]), 0));
             _steps[index] = step with
             {
-                MaxGap = Math.Max(step.MaxGap, tally.MaxGap),
-                MaxContactForce = Math.Max(step.MaxContactForce, tally.MaxContactForce),
+                MaxGap = Math.Max(step.MaxGap, totals[Measure.MaxGap]),
+                MaxContactForce = Math.Max(step.MaxContactForce, totals[Measure.MaxContactForce]),
             };
         }
     }

@@ -26,7 +26,7 @@ public sealed class ComplianceSum(JointShape shape)
     /// <param name="partRow">The row that a part's compliance has at the node, or none for a rigid part.</param>
     public void FormRowsAt(int node, Func<int, double[]> partRow, Action<int, ReadOnlySpan<double>> setRow)
     {
-        bool hasSpring = _holeAt.TryGetValue(node, out int hole) && shape.IsElastic;
+        bool hasSpring = _holeAt.TryGetValue(node, out int hole) && hole < shape.Springs;
         double[] springRow = hasSpring ? new double[_row.Length] : [];
         foreach (int point in shape.PointsAt(node))
         {

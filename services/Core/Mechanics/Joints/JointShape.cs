@@ -1,3 +1,6 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Mechanics.Fastening;
+
 namespace FixtureMesh.Mechanics.Joints;
 
 /// <summary>Where two parts can touch. Parts are numbered from the top of the stack.</summary>
@@ -51,7 +54,8 @@ public sealed class JointShape
         Hole ToHole((int Node, double Force) hole, int index) =>
             new(hole.Node, nodes[hole.Node], [.. PointsAt(hole.Node)], hole.Force, toolingAt?.Invoke(index) ?? default);
         Holes = [.. holes.Select(ToHole)];
-        IsElastic = Holes.Any(hole => hole.Tooling.Stiffness > 0);
+        Fasteners = FastenerKind.Of(Holes.Select(hole => hole.Tooling));
+        Springs = Fasteners.SpringsIn(Holes.Length);
         ZoneNodes = zoneNodes ?? [.. Enumerable.Range(0, nodes.Length)];
         ZonePoints = [.. ZoneNodes.SelectMany(PointsAt)];
     }
@@ -67,17 +71,22 @@ public sealed class JointShape
     /// <summary>Whether it is a ring, so that the first points are neighbours of the last.</summary>
     public bool IsClosed { get; }
 
-    /// <summary>Whether the fasteners are springs, so that their order counts.</summary>
-    public bool IsElastic { get; }
+    public FastenerKind Fasteners { get; }
+
+    /// <summary>So many of the first holes have a spring: all, or none.</summary>
+    public int Springs { get; }
 
     /// <summary>The rows of M: one for each point, and after them one for each hole's spring, if it has one.</summary>
-    public int Rows => Points.Length + (IsElastic ? Holes.Length : 0);
+    public int Rows => Points.Length + Springs;
 
     /// <summary>The nodes at which the gap counts.</summary>
     public IReadOnlyList<int> ZoneNodes { get; }
 
     /// <summary>The points at those nodes.</summary>
     public int[] ZonePoints { get; }
+
+    /// <summary>The (contact point, sample) pairs of the tolerance zone, of which defects are a share.</summary>
+    public double PairsIn(int samples) => (double)ZonePoints.Length * samples;
 
     public int SpringRow(int hole) => Points.Length + hole;
 
@@ -86,7 +95,7 @@ public sealed class JointShape
     /// </summary>
     public void SetSpringTerms(Span<double> gaps, double slack = 0)
     {
-        for (int hole = 0; IsElastic && hole < Holes.Length; hole++)
+        for (int hole = 0; hole < Springs; hole++)
         {
             double opening = 0;
             foreach (int point in Holes[hole].Points)
@@ -131,8 +140,8 @@ public sealed class JointShape
 
     public double DistanceToHole(int node, int hole) => (Nodes[node] - Holes[hole].Place).Length;
 
-    /// <summary>Holes exactly the spacing apart are not too close, whatever rounding their coordinates have.</summary>
-    public bool AreTooClose(int hole, int other, double spacing) => HoleDistance(hole, other) < spacing - 1e-6;
+    public bool AreTooClose(int hole, int other, double spacing) =>
+        MinSpacing.IsTooClose(HoleDistance(hole, other), spacing);
 
     private static bool EndsMeet(Place[] along)
     {

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Patches;
 
-/// <summary>The energy of a layout: the smooth terms of its <see cref="Tally"/>, raised if it presses too hard.</summary>
+/// <summary>The energy of a layout: the smooth terms of its <see cref="Tally"/>, raised if it exceeds a load limit.</summary>
 /// <param name="BySample">Null if the scoring was given up. The total is then an estimate.</param>
 /// <param name="Peak">Its largest gap, raised in the same way.</param>
 internal record Energy(double Total, double[]? BySample, double Peak = double.PositiveInfinity);
@@ -46,11 +47,6 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion) :
 
     public ContactCondition Patch => patch;
 
-    /// <summary>The factor on the energy of a layout that presses with this force.</summary>
-    public static double Penalty(double force, Criterion criterion) => force > criterion.MaxContactForce
-        ? Math.Pow(1 + 10 * (force / criterion.MaxContactForce - 1), Tally.Steepness(criterion))
-        : 1;
-
     public Energy Begin(Layout layout, double floor)
     {
         _solver.Here = layout;
@@ -63,16 +59,17 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion) :
     public Energy Score(Layout layout, double limit, double floor)
     {
         double[] energies = new double[_order.Length];
-        double sum = floor, rest = _energies.Sum(), force = 0, peak = 0, worstRise = 0;
+        double sum = floor, rest = _energies.Sum(), worstRise = 0;
+        Tally solved = default;
         for (int place = 0, culprit = 0; place < _order.Length; place++)
         {
             int sample = _order[place];
             Tally tally = _solver.Solve(layout, sample);
             (sum, rest) = (sum + (energies[sample] = tally.Smooth), rest - _energies[sample]);
-            (force, peak) = (Math.Max(force, tally.MaxContactForce), Math.Max(peak, tally.MaxGap));
+            solved += tally;
             if (tally.Smooth - _energies[sample] > worstRise)
                 (culprit, worstRise) = (place, tally.Smooth - _energies[sample]);
-            double total = (sum + KeptShare * Math.Max(rest, 0)) * Penalty(force, criterion);
+            double total = (sum + KeptShare * Math.Max(rest, 0)) * solved.Penalty(criterion);
             if (total > limit && place < _order.Length - 1)
             {
                 // The sample that sank this layout is tried first on the next.
@@ -83,6 +80,7 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion) :
             }
         }
 
-        return new Energy(sum * Penalty(force, criterion), energies, peak * Penalty(force, criterion));
+        double penalty = solved.Penalty(criterion);
+        return new Energy(sum * penalty, energies, solved.Totals[Measure.MaxGap] * penalty);
     }
 }

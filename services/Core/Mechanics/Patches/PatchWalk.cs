@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Contact;
-using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Patches;
 
@@ -43,33 +42,23 @@ internal sealed class PatchWalk
     private double Done =>
         Math.Max((double)_steps / StepsPerSolve, _scorer.Solves) / Math.Max(_search.Plan.Solves - 2 * _samples, 1);
 
-    public static (PatchMove Move, int Solves) Run(SolvedJoint whole, PatchSearch search, Patch patch)
+    public static (PatchMove Move, int Solves) Run(PatchSource source, PatchSearch search, Patch patch)
     {
         int[] holes = patch.Holes;
-        var start = new Layout(Enumerable.Range(0, holes.Length).Where(hole => search.Base.Contains(holes[hole])));
+        var start = new HoleSet(Enumerable.Range(0, holes.Length).Where(hole => search.Base.Contains(holes[hole])));
         int count = start.Count + patch.Change;
         if (start.Count == 0 || count == 0 || count >= holes.Length || search.Plan.Solves <= search.Samples.Count)
             return (NoMove, 0);
-        IPatchScorer scorer = ScorerFor(whole, search, holes);
+        IPatchScorer scorer = source.ScorerFor(holes);
         var walk = new PatchWalk(scorer, search, patch);
         if (walk._moves.WithCountChanged(start, patch.Change) is not Layout first)
             return (NoMove, 0);
 
-        double floor = Floor * whole.Energy * scorer.Patch.Shape.Points.Length / whole.Condition.Shape.Points.Length;
+        double floor = Floor * source.Energy * scorer.Patch.Shape.Points.Length / source.Whole.Points.Length;
         Spot best = search.Plan.SeeksLowestPeak ? walk.SeekLowestPeak(first) : walk.Drift(first, floor);
         Move move = start.MoveTo(best.Layout);
         int[] InWhole(int[] own) => Array.ConvertAll(own, hole => holes[hole]);
         return (new PatchMove(new Move(InWhole(move.Remove), InWhole(move.Add), []), best.Energy.Peak), scorer.Solves);
-    }
-
-    private static IPatchScorer ScorerFor(SolvedJoint whole, PatchSearch search, int[] holes)
-    {
-        if (search.Criterion.MinimizesDrillingGap)
-            return new DrilledPatchScorer(whole, search, holes);
-        ContactCondition patch = PatchModel.Cut(whole.Condition, search.Base, whole.Fields, holes, search.Plan.Margin);
-        return search.Plan.SeeksLowestPeak
-            ? new PeakScorer(patch, search.Criterion)
-            : new PatchScorer(patch, search.Criterion);
     }
 
     /// <summary>Peaks that are all but equal may be the same one, in the margin. Then the rest decides.</summary>
@@ -135,7 +124,8 @@ internal sealed class PatchWalk
         _steps++;
         if (_moves.Neighbour(_here.Layout) is not Layout next)
             return null;
-        double limit = _here.Energy.Total * Math.Pow(_random.Uniform(), -heat * Tally.Steepness(_search.Criterion));
+        double steepness = _search.Criterion.Objective.Steepness;
+        double limit = _here.Energy.Total * Math.Pow(_random.Uniform(), -heat * steepness);
         if (!_known.TryGetValue(next, out Energy? there) || (there.BySample is null && there.Total <= limit))
             there = _known[next] = _scorer.Score(next, limit, floor);
         if (there.BySample is null)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Scoring;
@@ -73,7 +74,7 @@ internal sealed class PeakScorer(ContactCondition patch, Criterion criterion) : 
 
     private double Solve(Layout layout, int sample) => _lastPeaks[sample] = PeakOf(_solver.Solve(layout, sample));
 
-    private double PeakOf(Tally tally) => tally.MaxGap * PatchScorer.Penalty(tally.MaxContactForce, criterion);
+    private double PeakOf(Tally tally) => tally.Totals[Measure.MaxGap] * tally.Penalty(criterion);
 
-    private double TotalOf(Tally tally) => tally.Smooth * PatchScorer.Penalty(tally.MaxContactForce, criterion);
+    private double TotalOf(Tally tally) => tally.Smooth * tally.Penalty(criterion);
 }

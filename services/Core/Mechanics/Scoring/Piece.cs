@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 
 namespace FixtureMesh.Mechanics.Scoring;
@@ -13,16 +14,25 @@ internal sealed record Piece(int First, Layout Base, Move[] Moves)
     /// <summary>Below this many points × solves, handing work to another thread takes longer than doing it.</summary>
     private const int LeastWork = 10_000;
 
-    public static List<Piece> Plan(Batch batch, int threads, int points)
+    /// <summary>For candidates that each cost one solve in each sample.</summary>
+    public static List<Piece> OfQuickMoves(Batch batch, int threads, int points)
     {
-        // A candidate with steps or holes to drill costs many solves, and an anchor little beside them.
-        bool isCostly = batch.Base.IsOrdered || batch.Criterion.DrillThrust is not null;
-        List<Piece> groups = batch.Base.Count > 0 || isCostly
-            ? [new Piece(0, batch.Base, [.. batch.Moves])]
-            : GroupWholeLayouts(batch.Moves);
-        int least = isCostly ? 2 : Math.Max(LeastCandidates, LeastWork / points / batch.Samples.Count);
-        int parts = Math.Max(1, Math.Min(threads, batch.Moves.Count / least));
-        int size = Math.Max(1, (batch.Moves.Count + parts - 1) / parts);
+        List<Piece> groups = batch.Base.Count > 0 ? [Whole(batch)] : GroupWholeLayouts(batch.Moves);
+        int least = Math.Max(LeastCandidates, LeastWork / points / batch.Samples.Count);
+        return Split(groups, batch.Moves.Count, threads, least);
+    }
+
+    /// <summary>For candidates that each cost many solves, beside which an anchor costs little.</summary>
+    public static List<Piece> OfCostlyMoves(Batch batch, int threads) =>
+        Split([Whole(batch)], batch.Moves.Count, threads, least: 2);
+
+    private static Piece Whole(Batch batch) => new(0, batch.Base, [.. batch.Moves]);
+
+    /// <param name="least">The fewest candidates that are worth a thread.</param>
+    private static List<Piece> Split(List<Piece> groups, int candidates, int threads, int least)
+    {
+        int parts = Math.Max(1, Math.Min(threads, candidates / least));
+        int size = Math.Max(1, (candidates + parts - 1) / parts);
         List<Piece> pieces = [];
         foreach (Piece group in groups)
         {
@@ -46,7 +56,7 @@ internal sealed record Piece(int First, Layout Base, Move[] Moves)
         {
             run.Clear();
             int[] shared = first + 1 < layouts.Count ? Array.FindAll(layouts[first].Add, hole => layouts[first + 1].Add.Contains(hole)) : [];
-            var anchor = new Layout(shared);
+            Layout anchor = new HoleSet(shared);
             while (first + run.Count < layouts.Count && ExtraHole(layouts[first + run.Count], anchor) is int hole and >= 0)
                 run.Add(Move.Fasten(hole));
             if (run.Count == 0)
@@ -64,7 +74,7 @@ internal sealed record Piece(int First, Layout Base, Move[] Moves)
     /// <summary>The one hole that a layout has beyond the anchor's, or −1 if it differs in any other way.</summary>
     private static int ExtraHole(Move layout, Layout anchor)
     {
-        if (layout.Add.Length != anchor.Count + 1 || layout.Shares.Length > 0)
+        if (layout.Add.Length != anchor.Count + 1 || layout.ForceFractions.Length > 0)
             return -1;
         int extra = -1;
         foreach (int hole in layout.Add)

@@ -1,54 +1,27 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
-/// <summary>A layout's running totals over the samples solved so far. Each only grows, so a part is a lower bound of the whole.</summary>
-internal readonly record struct Tally(double MaxGap, double MaxContactForce, double Defects, double Smooth, int Failures, int Samples)
+/// <summary>A layout's totals over the samples solved so far. Each only grows, so a part bounds the whole.</summary>
+/// <param name="Smooth">The sum of the objective's smooth terms.</param>
+internal readonly record struct Tally(Totals Totals, double Smooth, int Samples)
 {
     /// <summary>Keeps high powers of a closed gap clear of the slow subnormal numbers.</summary>
     private const double LeastGap = 1e-12;
 
-    /// <summary>The largest contact force before the last step.</summary>
-    public double EarlierForce { get; init; }
-
-    public double DrillingGap { get; init; }
-
-    /// <summary>The samples with a drilling gap over the tolerance.</summary>
-    public int DrillingFailures { get; init; }
-
-    /// <summary>Whether holes were left undrilled in one of the samples.</summary>
+    /// <summary>Whether the load case was left unfinished in one of the samples.</summary>
     public bool IsPartial { get; init; }
 
-    private double HardestPress => Math.Max(MaxContactForce, EarlierForce);
+    [MethodImpl(Simd.Hot)]
+    public static Tally operator +(in Tally a, in Tally b) =>
+        new(a.Totals + b.Totals, a.Smooth + b.Smooth, a.Samples + b.Samples) { IsPartial = a.IsPartial || b.IsPartial };
 
-    public static Tally operator +(Tally a, Tally b) => new(
-        Math.Max(a.MaxGap, b.MaxGap), Math.Max(a.MaxContactForce, b.MaxContactForce),
-        a.Defects + b.Defects, a.Smooth + b.Smooth, a.Failures + b.Failures, a.Samples + b.Samples)
-    {
-        EarlierForce = double.MaxNative(a.EarlierForce, b.EarlierForce),
-        DrillingGap = double.MaxNative(a.DrillingGap, b.DrillingGap),
-        DrillingFailures = a.DrillingFailures + b.DrillingFailures,
-        IsPartial = a.IsPartial || b.IsPartial,
-    };
-
-    /// <summary>About the power of the gap with which the sum of the smooth terms grows.</summary>
-    public static double Steepness(Criterion criterion) => criterion.MinimizesGap ? 16 : 2;
-
-    /// <summary>The smooth term of one drilling gap.</summary>
-    public static double SmoothOf(double gap)
-    {
-        double square = Math.Max(gap, LeastGap) * Math.Max(gap, LeastGap), fourth = square * square;
-        return fourth * fourth * (fourth * fourth);
-    }
-
-    /// <summary>
-    /// Measures one solved sample. The smooth term of a point is r¹⁶ for the largest gap, and x⁸ / (1 + x⁸) with
-    /// x = r / tolerance, a rounded step, for the defect probability.
-    /// </summary>
+    /// <summary>Measures one solved sample at rest. Each <see cref="Objective"/> says what its smooth term is.</summary>
     [MethodImpl(Simd.Hot)]
     public static Tally Of(
         ContactCondition condition, ReadOnlySpan<double> gaps, double maxContactForce, Criterion criterion)
@@ -56,7 +29,7 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
         Vector512<double> largest = default, defects = default, smooth = default, one = Vector512<double>.One;
         Vector512<double> tolerance = Vector512.Create(criterion.Tolerance), least = Vector512.Create(LeastGap);
         Vector512<double> widestClosed = Vector512.Create(criterion.WidestClosedGap);
-        bool countsDefects = criterion.Objective == Objective.DefectProbability;
+        bool countsDefects = !criterion.Objective.MinimizesGap;
         Vector512<double> scale = countsDefects ? one / tolerance : one;
         ReadOnlySpan<double> zone = condition.Zone;
         for (int i = 0; i < zone.Length; i += Simd.Width)
@@ -64,6 +37,7 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
             Vector512<double> gap = Simd.Load(gaps, i) * Simd.Load(zone, i);
             largest = Vector512.MaxNative(largest, gap);
             defects += Vector512.GreaterThan(gap, widestClosed) & one;
+
             Vector512<double> power = Vector512.MaxNative(gap * scale, least);
             power *= power;
             power *= power;
@@ -71,45 +45,58 @@ internal readonly record struct Tally(double MaxGap, double MaxContactForce, dou
             smooth += countsDefects ? power / (one + power) : power * power;
         }
 
-        double count = Simd.Sum(defects);
-        double smoothSum = criterion.MinimizesDrillingGap ? 0 : Simd.Sum(smooth);
-        return new Tally(Simd.Max(largest), maxContactForce, count, smoothSum, count > 0 ? 1 : 0, 1);
+        var totals = new Totals(Simd.Max(largest), Simd.Sum(defects), maxContactForce);
+        return new Tally(totals, criterion.Objective.IsJudgedAtRest ? Simd.Sum(smooth) : 0, 1);
     }
 
-    /// <summary>Adds one hole's drilling gap to the tally of one sample.</summary>
-    public Tally WithDrilled(double gap, Criterion criterion) => this with
-    {
-        DrillingGap = Math.Max(DrillingGap, gap),
-        DrillingFailures = criterion.IsOpen(gap) ? 1 : DrillingFailures,
-        Smooth = criterion.MinimizesDrillingGap ? Smooth + SmoothOf(gap) : Smooth,
-    };
+    /// <summary>Begins the measures of the criterion's load case, in the tally of one sample.</summary>
+    public Tally WithLoadCase(Criterion criterion) => WithLoaded(0, smooth: 0, criterion);
 
-    /// <summary>Between layouts with equally many defects the smooth count decides; it never amounts to one whole defect.</summary>
-    [MethodImpl(Simd.Inline)]
-    public double Value(JointShape shape, Criterion criterion, int samples) =>
-        criterion.Objective switch
-        {
-            _ when criterion.IsTooHard(HardestPress) => criterion.PenaltyFor(HardestPress),
-            Objective.MaxGap => MaxGap,
-            Objective.DrillingGap => DrillingGap,
-            _ => (Defects + 0.5 * Smooth / (1 + Defects + Smooth)) / ((double)shape.ZonePoints.Length * samples),
-        };
+    /// <summary>Adds one gap of that load case.</summary>
+    [MethodImpl(Simd.Hot)]
+    public Tally WithLoadedGap(double gap, Criterion criterion)
+    {
+        double square = Math.Max(gap, LeastGap) * Math.Max(gap, LeastGap), fourth = square * square;
+        return WithLoaded(gap, fourth * fourth * (fourth * fourth), criterion);
+    }
+
+    /// <summary>The factor on the smooth terms of a layout that exceeds a load limit.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Penalty(Criterion criterion) => criterion.Limits.ExcessIn(Totals) is > 0 and double excess
+        ? Math.Pow(1 + 10 * excess, criterion.Objective.Steepness)
+        : 1;
+
+    /// <summary>The merit of <see cref="ToScore"/> alone, for a bound that is asked within a solve.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Merit(JointShape shape, Criterion criterion, int samples) =>
+        criterion.Limits.ViolationIn(Totals)?.Merit
+        ?? criterion.Objective.ValueOf(Totals, Smooth, shape.PairsIn(samples));
 
     [MethodImpl(Simd.Hot)]
     public Score ToScore(JointShape shape, Criterion criterion, int samples)
     {
-        // Square roots are rounded alike on every platform, which Math.Pow is not.
-        double pairs = (double)shape.ZonePoints.Length * samples;
-        double guide = criterion.MinimizesGap ? Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(Smooth)))) : Smooth / pairs;
+        double pairs = shape.PairsIn(samples);
+        double guide = criterion.Objective.GuideOf(Smooth, pairs);
 
-        // The guide rises steadily past the limit on contact force, so that a search can cross such layouts.
-        guide += (guide + 0.01) * 10 * Math.Max(0, HardestPress / criterion.MaxContactForce - 1);
-        var measures = new Measures(MaxGap, Defects / pairs, (double)Failures / samples, MaxContactForce)
-        {
-            MaxDrillingGap = criterion.DrillThrust is null ? null : DrillingGap,
-            DrillingFailureRate = criterion.MinimizesDrillingGap ? (double)DrillingFailures / samples : null,
-            PeakContactForce = shape.IsElastic ? HardestPress : null,
-        };
-        return new Score(Value(shape, criterion, samples), guide, measures, Samples, IsPartial || Samples < samples);
+        // The guide rises steadily past a load limit, so that a search can cross such layouts.
+        guide += (guide + 0.01) * 10 * criterion.Limits.ExcessIn(Totals);
+        return new Score(
+            criterion.Limits.ViolationIn(Totals),
+            criterion.Objective.ValueOf(Totals, Smooth, pairs),
+            guide,
+            Totals.ToMeasures(pairs, samples),
+            Samples,
+            IsPartial || Samples < samples);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private Tally WithLoaded(double gap, double smooth, Criterion criterion)
+    {
+        GapKind kind = criterion.LoadCase.Gap;
+        Totals totals = Totals.Raised(kind.Largest, gap);
+        if (criterion.ReportsAnotherGap)
+            return this with { Totals = totals };
+        double failures = criterion.IsOpen(gap) ? 1 : 0;
+        return this with { Totals = totals.Raised(kind.FailureRate, failures), Smooth = Smooth + smooth };
     }
 }

@@ -1,3 +1,5 @@
+using FixtureMesh.Domain;
+
 namespace FixtureMesh.Mechanics.Scoring;
 
 internal sealed record Contacts(Layout Layout, int[] Touching);

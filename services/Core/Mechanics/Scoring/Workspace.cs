@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Drilling;
@@ -25,8 +26,8 @@ internal sealed class Workspace
     private readonly PointLoads _change = new();
     private Anchor?[] _anchors = [];
     private Installation? _installation;
-    private ContactState? _installed;
-    private Drill? _drill;
+    private ContactState? _saved;
+    private DrillSolver? _drill;
     private Contacts?[]? _latest;
     private Anchor? _newest;
 
@@ -47,7 +48,7 @@ internal sealed class Workspace
 
     public ContactCondition Condition { get; private set; }
 
-    public Drill Drill => _drill ??= new Drill(Condition.Structure);
+    public DrillSolver Drill => _drill ??= new DrillSolver(Condition.Structure);
 
     public Installation Installation => _installation ??= new Installation(Solver);
 
@@ -100,37 +101,25 @@ internal sealed class Workspace
     {
         _change.Clear();
         foreach (int hole in move.Remove)
-            _change.AddFastener(Condition, hole, -layout.ShareOf(hole));
+            _change.AddFastener(Condition, hole, -layout.ForceFractionOf(hole));
         for (int i = 0; i < move.Add.Length; i++)
-            _change.AddFastener(Condition, move.Add[i], move.ShareAt(i));
+            _change.AddFastener(Condition, move.Add[i], move.ForceFractionAt(i));
         Solver.Solve(anchor, _change);
     }
 
-    /// <summary>
-    /// Leaves the solver on the layout that a move makes, ready to be drilled, and measures it at rest.
-    /// </summary>
-    [MethodImpl(Simd.Hot)]
-    public Tally Fasten(Layout layout, Move move, int sample, Criterion criterion)
-    {
-        if (!Condition.Shape.IsElastic)
-        {
-            Solve(AnchorAt(layout, sample), layout, move);
-            return Measure(criterion);
-        }
+    /// <inheritdoc cref="FastenerKind.Fasten"/>
+    public Tally Fasten(Layout layout, Move move, int sample, Criterion criterion) =>
+        Condition.Shape.Fasteners.Fasten(this, layout, move, sample, criterion);
 
-        bool letsGo = criterion.DrillThrust is not null;
-        Installation.Run(AnchorAt(Layout.Empty, sample), move.ApplyTo([.. layout.Steps]), letsGo);
-        return Measure(criterion) with { EarlierForce = Installation.PeakForce };
-    }
+    /// <inheritdoc cref="FastenerKind.SolutionOf"/>
+    public ContactState SolutionOf(Layout layout, int sample) =>
+        Condition.Shape.Fasteners.SolutionOf(this, layout, sample);
 
-    /// <summary>A layout's whole solution. It stands until the next call.</summary>
-    public ContactState SolutionOf(Layout layout, int sample)
+    /// <summary>What the solver has just solved. It stands until the next call.</summary>
+    public ContactState SaveSolution()
     {
-        if (!Condition.Shape.IsElastic)
-            return AnchorAt(layout, sample);
-        Installation.Run(AnchorAt(Layout.Empty, sample), layout.Steps, letsGo: true);
-        Solver.SaveTo(_installed ??= new ContactState(Condition.Structure));
-        return _installed;
+        Solver.SaveTo(_saved ??= new ContactState(Condition.Structure));
+        return _saved;
     }
 
     public Tally Measure(Criterion criterion) => Tally.Of(Condition, Solver.Gaps, Solver.MaxContactForce(), criterion);
@@ -203,7 +192,7 @@ internal sealed class Workspace
     {
         state.Loads.Clear();
         foreach (int hole in layout.Holes)
-            state.Loads.AddFastener(Condition, hole, layout.ShareOf(hole));
+            state.Loads.AddFastener(Condition, hole, layout.ForceFractionOf(hole));
     }
 
     private sealed class Anchor(ContactState state)

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Contact;
 
 namespace FixtureMesh.Mechanics.Scoring;

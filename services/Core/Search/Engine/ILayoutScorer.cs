@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Patches;
@@ -19,19 +20,4 @@ public interface ILayoutScorer
 
     Task<DrilledHole[]> DrillAsync(
         Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation);
-}
-
-public static class LayoutScoring
-{
-    /// <summary>Each node's largest gap of the kind that the objective counts: at rest, or under the drill.</summary>
-    public static async Task<double[]> JudgedGapsAsync(
-        this ILayoutScorer scorer, SearchRequest request, Layout layout, CancellationToken cancellation)
-    {
-        if (!request.Criterion.MinimizesDrillingGap)
-            return await scorer.WorstGapsAsync(layout, request.Samples, cancellation);
-        double[] gaps = new double[request.Joint.Nodes.Length];
-        foreach (DrilledHole hole in await scorer.DrillAsync(layout, request.Samples, request.Criterion, cancellation))
-            gaps[request.Joint.Holes[hole.Hole].Node] = hole.Gap;
-        return gaps;
-    }
 }

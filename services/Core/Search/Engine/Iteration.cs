@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Engine;
@@ -6,13 +6,13 @@ namespace FixtureMesh.Search.Engine;
 /// <summary>What the history keeps of a candidate, and so all that a method may know of it.</summary>
 /// <param name="Guide">0 unless the proposal was guided.</param>
 /// <param name="Handicap">What the method added to the merit.</param>
-public readonly record struct Trial(Move Move, double Value, double Guide, double Handicap, bool IsAbandoned);
+public readonly record struct Trial(Move Move, double Merit, double Guide, double Handicap, bool IsAbandoned);
 
 /// <summary>The best layout so far that answers the request, and the iteration that found it.</summary>
-public sealed record BestLayout(Layout Layout, double Value, Measures Measures, long Iteration);
+public sealed record BestLayout(Layout Layout, double Merit, Measures Measures, long Iteration);
 
 /// <summary>The best that was found with one number of fasteners.</summary>
-public sealed record CurvePoint(int Fasteners, double Value, Measures Measures, long Iteration);
+public sealed record CurvePoint(int Fasteners, double Merit, Measures Measures, long Iteration);
 
 /// <summary>The sum of a search's iterations.</summary>
 public sealed record Progress(long Iterations, long Solves, TimeSpan Elapsed, BestLayout? Best, double StartMaxGap)

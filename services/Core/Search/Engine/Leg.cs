@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Engine;
@@ -22,7 +22,7 @@ internal sealed class Leg(
 
     public SeededRandom Random { get; } = new(unchecked(request.Seed + replay.Start.Leg));
 
-    public Target Target { get; } = new(request);
+    public MeritTarget Target { get; } = new(request);
 
     public Evidence Evidence { get; } = new(request);
 
@@ -56,7 +56,7 @@ internal sealed class Leg(
     {
         if (replay.IsOver)
             EnforceTimeLimit();
-        return scorer.JudgedGapsAsync(asked, layout, clock.Token);
+        return asked.JudgedGap.MapAsync(scorer, asked, layout, clock.Token);
     }
 
     /// <param name="asked">The request of the search or sub-search that makes the proposal.</param>

@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
 
@@ -14,10 +14,17 @@ public enum GrowthLaw
 }
 
 /// <summary>Everything that a search's decisions depend on, beside the scores.</summary>
-public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Criterion)
+/// <param name="AskedCriterion">It may have a load case that is only reported for the result.</param>
+public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion AskedCriterion)
 {
-    /// <summary>As many steps as the API takes.</summary>
-    public const int LongestSequence = 2000;
+    public Criterion AskedCriterion
+    {
+        get;
+        init => (field, Criterion) = (value, value.ForSearch());
+    } = AskedCriterion;
+
+    /// <summary>What candidates are scored by.</summary>
+    public Criterion Criterion { get; private init; } = AskedCriterion.ForSearch();
 
     /// <summary>Asks for the fewest fasteners that meet the target, instead of the best layout of <see cref="Fasteners"/>.</summary>
     public bool SeeksFewest { get; init; }
@@ -25,13 +32,10 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
     /// <summary>The target under the objective of that name. Under the largest gap, the target is the tolerance.</summary>
     public double TargetDefectProbability { get; init; }
 
-    public ShopRules Rules { get; init; } = new(Joint);
+    public ShopRules Rules { get; init; } = new(Joint, []);
 
     /// <summary>For elastic fasteners: the most steps. Null allows one for each fastener.</summary>
     public int? MostSteps { get; init; }
-
-    /// <summary>The thrust to drill the result with. The criterion has it only if the search needs it.</summary>
-    public double? DrillThrust { get; init; } = Criterion.DrillThrust;
 
     public long Seed { get; init; } = 1;
 
@@ -59,40 +63,38 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion Cr
 
     /// <summary>The most fasteners that the search can place.</summary>
     public int MostFasteners =>
-        Joint.IsElastic ? Math.Min(Rules.MostFasteners, MostSteps ?? LongestSequence) : Rules.MostFasteners;
+        Joint.Fasteners.HasOrder ? Math.Min(Rules.MostFasteners, MostSteps ?? Sequence.MostSteps) : Rules.MostFasteners;
+
+    /// <summary>The objective, the tolerance and the list of constraints.</summary>
+    public Target Target => new(AskedCriterion) { DefectProbability = TargetDefectProbability, HoleRules = Rules.All };
+
+    public JudgedGap JudgedGap => JudgedGap.Of(Criterion.Objective);
 
     /// <summary>The nodes whose gap the objective counts.</summary>
-    public IReadOnlyList<int> JudgedNodes =>
-        Criterion.MinimizesDrillingGap ? [.. Joint.Holes.Select(hole => hole.Node)] : Joint.ZoneNodes;
+    public IReadOnlyList<int> JudgedNodes => JudgedGap.NodesOf(Joint);
 
     /// <summary>The (point, sample) pairs that a defect probability is a share of.</summary>
-    public double Pairs => (double)Joint.ZonePoints.Length * Samples.Count;
+    public double Pairs => Joint.PairsIn(Samples.Count);
 
-    public ShopRule GivenRules =>
-        (Rules.Required.Count > 0 ? ShopRule.Required : 0)
-        | (Rules.Forbidden.Count > 0 ? ShopRule.Forbidden : 0)
-        | (Rules.MinSpacing > 0 ? ShopRule.MinSpacing : 0)
-        | (double.IsFinite(Criterion.MaxContactForce) ? ShopRule.MaxContactForce : 0);
+    public static SearchRequest For(JointShape joint, int fasteners, Target target) =>
+        new(joint, fasteners, target.Criterion)
+        {
+            TargetDefectProbability = target.DefectProbability,
+            Rules = new ShopRules(joint, target.HoleRules),
+        };
 
-    /// <summary>The same request, with some of its rules set aside.</summary>
+    /// <summary>The same request, with some of its constraints set aside.</summary>
     public SearchRequest Without(ShopRule waived)
     {
         if (waived == ShopRule.None)
             return this;
-        Layout required = waived.HasFlag(ShopRule.Required) ? Layout.Empty : Rules.Required;
-        Layout forbidden = waived.HasFlag(ShopRule.Forbidden) ? Layout.Empty : Rules.Forbidden;
-        double spacing = waived.HasFlag(ShopRule.MinSpacing) ? 0 : Rules.MinSpacing;
-        double force = waived.HasFlag(ShopRule.MaxContactForce) ? double.PositiveInfinity : Criterion.MaxContactForce;
-        return this with
-        {
-            Rules = new ShopRules(Joint, required, forbidden, spacing),
-            Criterion = Criterion with { MaxContactForce = force },
-        };
+        Target rest = Target.Without(waived);
+        return this with { Rules = new ShopRules(Joint, rest.HoleRules), AskedCriterion = rest.Criterion };
     }
 
-    /// <summary>Whether a value stands for a broken limit, and so is no gap.</summary>
-    public bool BreaksLimit(double value) => Criterion.IsPenalty(value);
+    /// <summary>Whether a merit stands for a violation, and so is no gap.</summary>
+    public bool BreaksLimit(double merit) => Criterion.Limits.ViolationAt(merit) is not null;
 
     /// <summary>Whether a sequence has a step left for one more fastener. A layout with no order always has.</summary>
-    internal bool HasStepLeft(Layout layout) => !layout.IsOrdered || layout.Steps.Count < MostFasteners;
+    internal bool HasStepLeft(Layout layout) => layout is not Sequence || layout.Steps.Count < MostFasteners;
 }

@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Engine;
@@ -32,7 +32,7 @@ internal sealed class SearchSession
 
     public SeededRandom Random => _leg.Random;
 
-    public Target Target => _leg.Target;
+    public MeritTarget Target => _leg.Target;
 
     public Evidence Evidence => _leg.Evidence;
 
@@ -79,12 +79,12 @@ internal sealed class SearchSession
         DecideAsync(new MoveProposal("start", "Score the start layout.", layout, [Move.None]));
 
     /// <summary>Scores one layout as an iteration of its own, and returns each node's largest gap with it.</summary>
-    public async Task<(double[] Gaps, double Value)> InspectAsync(
-        string reason, Layout layout, Move move, double? baseValue)
+    public async Task<(double[] Gaps, double Merit)> InspectAsync(
+        string reason, Layout layout, Move move, double? baseMerit)
     {
         Iteration iteration =
-            await DecideAsync(new MoveProposal("inspect", reason, layout, [move]) { BaseValue = baseValue });
-        return (await WorstGapsAsync(layout.After(move)), iteration.TakenTrial.Value);
+            await DecideAsync(new MoveProposal("inspect", reason, layout, [move]) { BaseMerit = baseMerit });
+        return (await WorstGapsAsync(layout.After(move)), iteration.TakenTrial.Merit);
     }
 
     /// <summary>Each node's largest gap. It is not recorded: a resumed search asks again, for the same bits.</summary>

@@ -1,20 +1,9 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
 
-/// <summary>Some of the rules that a request can give.</summary>
-[Flags]
-public enum ShopRule
-{
-    None = 0,
-    Required = 1,
-    Forbidden = 2,
-    MinSpacing = 4,
-    MaxContactForce = 8,
-}
-
-/// <summary>Which holes may be fastened together. The limit on contact force needs a solve, and is part of the criterion instead.</summary>
+/// <summary>A request's hole rules, worked out on its joint into the look-ups that a search needs.</summary>
 public sealed class ShopRules
 {
     /// <summary>Bounds the search for a layout that keeps the spacing, which is NP-hard.</summary>
@@ -25,18 +14,20 @@ public sealed class ShopRules
     private readonly Lazy<int[]> _packing;
     private bool _isPackingExact = true;
 
-    public ShopRules(JointShape joint, Layout? required = null, Layout? forbidden = null, double minSpacing = 0)
+    public ShopRules(JointShape joint, IEnumerable<HoleRule> rules)
     {
-        required ??= Layout.Empty;
-        (_joint, Required, MinSpacing) =
-            (joint, joint.IsElastic ? Layout.InOrder(required.Steps) : required, minSpacing);
-        Forbidden = forbidden ?? Layout.Empty;
+        (_joint, All) = (joint, [.. rules]);
+        Required = joint.Fasteners.LayoutOf(All.OfType<RequiredHoles>().SelectMany(rule => rule.Holes.Steps));
+        Forbidden = new HoleSet(All.OfType<ForbiddenHoles>().SelectMany(rule => rule.Holes.Holes));
+        MinSpacing = All.OfType<MinSpacing>().Select(rule => rule.Spacing).DefaultIfEmpty().Max();
         _isOptional = [.. Enumerable.Range(0, joint.Holes.Length).Select(hole =>
             !Required.Contains(hole) && !Forbidden.Contains(hole) && HasRoom(Required.Holes, hole))];
         Optional = [.. Enumerable.Range(0, joint.Holes.Length).Where(hole => _isOptional[hole])];
         OptionalAlong = [.. Optional.OrderBy(hole => joint.Holes[hole].Points[0])];
         _packing = new(Pack);
     }
+
+    public IReadOnlyList<HoleRule> All { get; }
 
     /// <summary>Every layout grows from this one, and so has an order where the fasteners are elastic.</summary>
     public Layout Required { get; }
@@ -59,8 +50,7 @@ public sealed class ShopRules
 
     public IEnumerable<int> Movable(Layout layout) => layout.Holes.Where(hole => _isOptional[hole]);
 
-    public bool Allows(Layout layout) =>
-        Required.Holes.All(layout.Contains) && layout.Holes.All(hole => (_isOptional[hole] || Required.Contains(hole)) && HasRoom(layout.Holes, hole, hole));
+    public bool Allows(Layout layout) => All.All(rule => rule.HolesAtFaultIn(layout).Length == 0);
 
     /// <param name="freed">A hole that the same move frees.</param>
     public bool CanFasten(Layout layout, int hole, int freed = -1) => _isOptional[hole] && !layout.Contains(hole) && HasRoom(layout.Holes, hole, freed);

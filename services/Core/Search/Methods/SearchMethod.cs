@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Auto;
 using FixtureMesh.Search.Methods.Exact;

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
@@ -18,17 +19,32 @@ internal sealed class Agreement(Criterion criterion, double pairs)
 
     public const double GapTolerance = 1e-6;
 
-    /// <summary>A share of the force.</summary>
-    private const double ForceTolerance = 1e-4;
+    /// <summary>A fraction of the load.</summary>
+    private const double LoadTolerance = 1e-4;
 
-    /// <summary>Under this, only a gap or a force that is surely within its limit passes.</summary>
+    /// <summary>Under this, only a gap or a load that is surely within its limit passes.</summary>
     public Criterion Strict { get; } = criterion with
     {
         Tolerance = Math.Max(criterion.Tolerance - Edge, 1e-9),
-        MaxContactForce = Math.Max(criterion.MaxContactForce * (1 - ForceTolerance), 1e-9),
+        Limits = criterion.Limits.LoweredBy(LoadTolerance),
     };
 
     public static bool OnGap(double recorded, double solved) => Math.Abs(recorded - solved) <= GapTolerance;
+
+    public static bool OnMeasures(Measures recorded, Solved solved)
+    {
+        bool Agrees(Measure measure) => measure.Quantity switch
+        {
+            Quantity.Gap => OnGap(recorded[measure], solved.Most[measure]),
+            Quantity.Force =>
+                Math.Abs(recorded[measure] - solved.Most[measure]) <= LoadTolerance * solved.Most[measure] + 1e-9,
+            _ => IsWithin(recorded[measure], solved.Least[measure] * (1 - 1e-12), solved.Most[measure] * (1 + 1e-12)),
+        };
+
+        return recorded.Taken.SequenceEqual(solved.Most.Taken)
+            && recorded.Taken.All(Agrees)
+            && (recorded.DefectProbability == 0) == (recorded.AssemblyFailureRate == 0);
+    }
 
     /// <summary>Solves a batch, and returns what is wrong. Only if something is are the edges solved for too.</summary>
     public async Task<string?> CheckAsync(
@@ -44,55 +60,31 @@ internal sealed class Agreement(Criterion criterion, double pairs)
         return problemOf([.. least.Zip(await SolveAsync(Strict), (few, many) => new Solved(few, many))]);
     }
 
-    public bool OnValue(double recorded, Solved solved, bool isLowerBound = false)
-    {
-        double force = solved.Most.HardestPress;
-        if (criterion.IsPenalty(recorded))
-        {
-            double penalty = criterion.PenaltyFor(force);
-            return IsWithin(
-                recorded, isLowerBound ? 0 : penalty * (1 - ForceTolerance), penalty * (1 + ForceTolerance));
-        }
+    public bool OnMerit(double recorded, Solved solved, bool isLowerBound = false) =>
+        criterion.Limits.ViolationAt(recorded) is { } violation
+            ? OnViolation(violation, solved.Most, isLowerBound)
+            : OnValue(recorded, solved, isLowerBound);
 
-        if (!isLowerBound && force > criterion.MaxContactForce * (1 + ForceTolerance))
-            return false;
-        double gap = criterion.MinimizesDrillingGap ? solved.Most.MaxDrillingGap ?? double.NaN : solved.Most.MaxGap;
-        (double low, double high) = criterion.MinimizesGap
-            ? (gap - GapTolerance, gap + GapTolerance)
-            : (solved.Least.DefectProbability - 0.01 / pairs, solved.Most.DefectProbability + 0.51 / pairs);
-        return IsWithin(recorded, isLowerBound ? 0 : low, high);
-    }
-
-    public static bool OnMeasures(Measures recorded, Solved solved)
-    {
-        bool OnShare(Func<Measures, double> share) =>
-            IsWithin(share(recorded), share(solved.Least) * (1 - 1e-12), share(solved.Most) * (1 + 1e-12));
-        static bool OnForce(double recorded, double force) =>
-            Math.Abs(recorded - force) <= ForceTolerance * force + 1e-9;
-        static (bool, bool, bool) FiguresOf(Measures measures) =>
-            (measures.MaxDrillingGap is null, measures.DrillingFailureRate is null, measures.PeakContactForce is null);
-        return FiguresOf(recorded) == FiguresOf(solved.Most)
-            && OnGap(recorded.MaxGap, solved.Most.MaxGap)
-            && OnGap(recorded.MaxDrillingGap ?? 0, solved.Most.MaxDrillingGap ?? 0)
-            && OnShare(measures => measures.FailureRate)
-            && OnShare(measures => measures.DefectProbability)
-            && OnShare(measures => measures.AssemblyFailureRate)
-            && (recorded.DefectProbability == 0) == (recorded.AssemblyFailureRate == 0)
-            && OnForce(recorded.MaxContactForce, solved.Most.MaxContactForce)
-            && OnForce(recorded.HardestPress, solved.Most.HardestPress);
-    }
-
-    /// <summary>
-    /// A layout whose value under <see cref="Strict"/> is below this is surely better than a recorded value.
-    /// </summary>
-    public double ClearlyBelow(double value)
-    {
-        if (criterion.IsPenalty(value))
-            return value * (1 - ForceTolerance);
-        return criterion.MinimizesGap
-            ? value - GapTolerance
-            : (Math.Round(value * pairs) - 0.25) / pairs;
-    }
+    /// <summary>A layout whose merit under <see cref="Strict"/> is below this is surely better than a recorded one.</summary>
+    public double ClearlyBelow(double merit) => criterion.Limits.ViolationAt(merit) is { } violation
+        ? (violation with { Load = violation.Load * (1 - LoadTolerance) }).Merit
+        : criterion.Objective.ClearlyBelow(merit, pairs, GapTolerance);
 
     private static bool IsWithin(double value, double low, double high) => value >= low && value <= high;
+
+    private static bool OnViolation(Violation recorded, Measures solved, bool isLowerBound)
+    {
+        double load = recorded.Limit.LoadIn(solved);
+        return IsWithin(recorded.Load, isLowerBound ? 0 : load * (1 - LoadTolerance), load * (1 + LoadTolerance));
+    }
+
+    private bool OnValue(double recorded, Solved solved, bool isLowerBound)
+    {
+        bool IsClearlyExceeded(LoadLimit limit) => limit.LoadIn(solved.Most) > limit.Most * (1 + LoadTolerance);
+        if (!isLowerBound && criterion.Limits.All.Any(IsClearlyExceeded))
+            return false;
+        double low = criterion.Objective.ValuesOf(solved.Least, pairs, GapTolerance).Low;
+        double high = criterion.Objective.ValuesOf(solved.Most, pairs, GapTolerance).High;
+        return IsWithin(recorded, isLowerBound ? 0 : low, high);
+    }
 }

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Search.Engine;
 
@@ -96,9 +96,9 @@ internal sealed class DecisionCheck(SearchRequest request)
             iteration.Chosen == proposal.Choose(trials),
             "its choice does not follow from its scores and its rule");
         Require(
-            happened, request.GivenRules.HasFlag(proposal.Waived), "it waives a rule that the request does not give");
-        bool isAbandonedRightly =
-            trials.All(trial => !trial.IsAbandoned || proposal.MeritOf(trial) >= proposal.Threshold - Proposal.Tie);
+            happened, request.Target.Rules.HasFlag(proposal.Waived), "it waives a rule that the request does not give");
+        bool isAbandonedRightly = trials.All(trial =>
+            !trial.IsAbandoned || proposal.HandicappedMerit(trial) >= proposal.Threshold - Proposal.Tie);
         Require(happened, isAbandonedRightly, "it abandons a candidate that was not over the threshold");
 
         Measures Recorded(int index, int count) =>

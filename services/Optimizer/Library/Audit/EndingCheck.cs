@@ -15,7 +15,7 @@ internal sealed class EndingCheck(SearchRequest request, Evidence evidence)
         bool hasResult = finished.StopReason is Completed or SolveBudget or TimeLimit;
         if (!IsPossible(finished, isCutShort))
             return "its reason for stopping does not fit the request or the iterations";
-        if (hasResult && (best is null || request.Criterion.IsPenalty(best.Value)))
+        if (hasResult && (best is null || request.BreaksLimit(best.Merit)))
             return "it ends normally, but has no layout that keeps the rules";
         if (hasResult != finished.Findings is not null)
             return hasResult ? "its findings are missing" : "it has findings, though it did not end normally";
@@ -52,7 +52,7 @@ internal sealed class EndingCheck(SearchRequest request, Evidence evidence)
             return new() { ProvenOptimal = last.Finished.ProvenOptimal && isProved };
         }
 
-        // A run that fails on an error claims nothing. One that fails on the force limit has searched to its end.
+        // A run that fails on an error claims nothing. One that fails on a load limit has searched to its end.
         bool hasSearched = hasResult || last.Finished is { StopReason: Failed, Outcome: not V1.Outcome.Unspecified };
         return hasSearched ? Endings.Claims(evidence.Conclude(best)) : new();
     }

@@ -1,4 +1,5 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
+using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Optimizer.Audit;
@@ -20,33 +21,34 @@ internal sealed class FormatOne(SearchRequest request) : Ranking(request)
         || happened.Finished is { Outcome: not V1.Outcome.Unspecified }
         || happened.Finished is { Obstacles.Count: > 0 } or { NeedsShim: true };
 
-    public static bool Knew(SearchRequest request) => !request.Joint.IsElastic && request.DrillThrust is null;
+    public static bool Knew(SearchRequest request) =>
+        request.Joint.Fasteners == FastenerKind.Constant && request.AskedCriterion.LoadCase == LoadCase.AtRest;
 
     /// <summary>The failure rate on the searched samples was taken as exact.</summary>
-    public static V1.HoldOut Judged(V1.HoldOut held, BestLayout best)
+    public static V1.HoldOut Judged(V1.HoldOut held, Measures searched)
     {
         held.ClearPValue();
-        held.Overfitted = held.FailureRateLow > best.Measures.AssemblyFailureRate;
+        held.Overfitted = held.FailureRateLow > searched.AssemblyFailureRate;
         return held;
     }
 
     public bool Proves(Evidence evidence, BestLayout best)
     {
         if (!_counts.SeeksFewest)
-            return evidence.HasFloor(best.Layout.Count, best.Value);
+            return evidence.HasFloor(best.Layout.Count, best.Merit);
         IEnumerable<int> fewer = Enumerable.Range(0, best.Layout.Count).Skip(_counts.Least);
-        return best.Value <= _target && fewer.All(count => evidence.HasFloor(count, _target));
+        return best.Merit <= _target && fewer.All(count => evidence.HasFloor(count, _target));
     }
 
     protected override bool IsNews(Entry entry, Progress progress) =>
-        IsLowestYet(entry.Value, entry.Fasteners, progress);
+        IsLowestYet(entry.Merit, entry.Fasteners, progress);
 
     protected override bool Beats(Entry entry, BestLayout best)
     {
-        (double value, int fasteners, _) = entry;
-        bool bothMeet = Math.Max(value, best.Value) <= _target;
+        (double merit, int fasteners, _) = entry;
+        bool bothMeet = Math.Max(merit, best.Merit) <= _target;
         if (bothMeet && fasteners != best.Layout.Count)
             return fasteners < best.Layout.Count;
-        return value < best.Value - Proposal.Tie;
+        return merit < best.Merit - Proposal.Tie;
     }
 }

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
@@ -45,13 +46,13 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     private static IEnumerable<Measures> RecordedMeasures(Iteration iteration, int index)
     {
         (Trial trial, Progress progress) = (iteration.Trials[index], iteration.Progress);
-        (long, double) entry = (progress.Iterations, trial.Value);
+        (long, double) entry = (progress.Iterations, trial.Merit);
         Layout LayoutOf(Trial tried) => iteration.Proposal.Base.After(tried.Move);
-        if (progress.Best is { } best && (best.Iteration, best.Value) == entry && LayoutOf(trial).Equals(best.Layout))
+        if (progress.Best is { } best && (best.Iteration, best.Merit) == entry && LayoutOf(trial).Equals(best.Layout))
             yield return best.Measures;
-        foreach (CurvePoint point in progress.Curve.Where(point => (point.Iteration, point.Value) == entry))
+        foreach (CurvePoint point in progress.Curve.Where(point => (point.Iteration, point.Merit) == entry))
         {
-            bool IsLikeIt(Trial tried) => tried.Value == trial.Value && LayoutOf(tried).Count == point.Fasteners;
+            bool IsLikeIt(Trial tried) => tried.Merit == trial.Merit && LayoutOf(tried).Count == point.Fasteners;
             if (IsLikeIt(trial) && !iteration.Trials.Take(index).Any(IsLikeIt))
                 yield return point.Measures;
         }
@@ -67,7 +68,7 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     private static List<Move> MovesOf(Iteration iteration, int[] candidates)
     {
         List<Move> moves = [.. candidates.Select(index => iteration.Trials[index].Move)];
-        if (moves.Count > 0 && iteration.Proposal.BaseValue is not null)
+        if (moves.Count > 0 && iteration.Proposal.BaseMerit is not null)
             moves.Add(Move.None);
         return moves;
     }
@@ -75,8 +76,8 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     private static string? CandidateProblem(Agreement agreement, Iteration iteration, int index, Solved solved)
     {
         Trial trial = iteration.Trials[index];
-        if (!agreement.OnValue(trial.Value, solved, trial.IsAbandoned))
-            return $"candidate {index} is recorded at {trial.Value}, but solves to {solved.Most}";
+        if (!agreement.OnMerit(trial.Merit, solved, trial.IsAbandoned))
+            return $"candidate {index} is recorded at {trial.Merit}, but solves to {solved.Most}";
         return RecordedMeasures(iteration, index)
             .Where(recorded => !Agreement.OnMeasures(recorded, solved))
             .Select(recorded => $"the best layout is recorded with {recorded}, but solves to {solved.Most}")
@@ -84,8 +85,8 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     }
 
     private static string? BaseProblem(Agreement agreement, Proposal proposal, ReadOnlySpan<Solved> ofBase) =>
-        ofBase is [Solved solved] && !agreement.OnValue(proposal.BaseValue!.Value, solved)
-            ? $"the base layout is recorded at {proposal.BaseValue}, but solves to {solved.Most}"
+        ofBase is [Solved solved] && !agreement.OnMerit(proposal.BaseMerit!.Value, solved)
+            ? $"the base layout is recorded at {proposal.BaseMerit}, but solves to {solved.Most}"
             : null;
 
     private int[] CandidatesToSolve(Iteration iteration) =>
@@ -99,11 +100,11 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     {
         if (proposal is null)
             return null;
-        double bound = agreement.ClearlyBelow(trials.Count > 0 ? trials[0].Value : proposal.Threshold);
+        double bound = agreement.ClearlyBelow(trials.Count > 0 ? trials[0].Merit : proposal.Threshold);
         var scan = new RangeScan(proposal.Base, proposal.Range, agreement.Strict, request.Samples, bound);
         RangeResult again = await scorer.ScanAsync(scan, cancellation);
         return again.Best is { } missed
-            ? $"its range holds a layout at {missed.Score.Value}, better than it records"
+            ? $"its range holds a layout at {missed.Score.Merit}, better than it records"
             : null;
     }
 }

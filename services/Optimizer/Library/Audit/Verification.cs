@@ -1,4 +1,6 @@
 using FixtureMesh.History.Runs;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
@@ -16,7 +18,7 @@ internal sealed class Verification(
     private const int ChecksUnderWay = 16;
 
     private readonly ChainCheck _chain = new(runId);
-    private readonly Verdict _verdict = new() { RunId = runId ?? "" };
+    private readonly Verdict _integrity = new() { RunId = runId ?? "" };
     private readonly Queue<Task<long>> _solving = [];
 
     public async Task<Verdict> RunAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> events)
@@ -30,11 +32,11 @@ internal sealed class Verification(
                 fault = found;
         }
 
-        (_verdict.Valid, _verdict.Problem) = (fault is null, fault?.Message ?? "");
-        (_verdict.Events, _verdict.HeadHash) = (_chain.Count, _chain.Head?.Hash ?? "");
+        (_integrity.Valid, _integrity.Problem) = (fault is null, fault?.Message ?? "");
+        (_integrity.Events, _integrity.HeadHash) = (_chain.Count, _chain.Head?.Hash ?? "");
         if (fault?.Position is long position)
-            _verdict.BadEvent = position;
-        return _verdict;
+            _integrity.BadEvent = position;
+        return _integrity;
     }
 
     private async Task CheckAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> events)
@@ -52,32 +54,33 @@ internal sealed class Verification(
         _chain.End(options.HeadHash);
         _chain.RequireSigner([.. options.PublicKeys.SelectMany(Signatures.PublicKeysIn)]);
         await FinishSolvingAsync(leave: 0);
-        await subject!.Findings.CheckAsync(_chain.Head!.Event, cancellation);
-        var snapshot = new RunSnapshot(subject.First, _chain.Head);
+        await CheckFindingsAsync(subject!, _chain.Head!.Event);
+        var snapshot = new RunSnapshot(subject!.First, _chain.Head);
         if (snapshot.HasProofByRounding())
-            _verdict.Warnings.Add("its proof is withdrawn: fewer fasteners miss the tolerance by rounding alone");
+            _integrity.Warnings.Add("its proof is withdrawn: fewer fasteners miss the tolerance by rounding alone");
         Run run = await new RunResults(models, pool).WithWorstAsync(snapshot.ToRun(), cancellation);
-        (_verdict.MeetsTolerance, _verdict.Assessment) = (run.MeetsTolerance, run.Assessment);
-        _verdict.Layout.AddRange(run.Layout);
-        _verdict.Sequence.AddRange(run.Sequence);
-        _verdict.Measures = run.Measures;
-        _verdict.Labels.Add(run.Spec.Labels);
-        (_verdict.Signature, _verdict.SigningKeyId) = (run.Signature, run.SigningKeyId);
-        _verdict.Trusted = options.PublicKeys.Count > 0;
+        (_integrity.MeetsTolerance, _integrity.Assessment) = (run.MeetsTolerance, run.Assessment);
+        _integrity.Layout.AddRange(run.Layout);
+        _integrity.Sequence.AddRange(run.Sequence);
+        _integrity.Measures = run.Measures;
+        _integrity.Labels.Add(run.Spec.Labels);
+        (_integrity.Signature, _integrity.SigningKeyId) = (run.Signature, run.SigningKeyId);
+        _integrity.Trusted = options.PublicKeys.Count > 0;
     }
 
     /// <summary>Checks the first event against its model, and sets up the checks of the others.</summary>
     private async Task<Subject> CheckRequestAsync(ChainedEvent first)
     {
-        _verdict.RunId = first.Event.RunId;
+        _integrity.RunId = first.Event.RunId;
         try
         {
             RunSpec spec = RunSpecs.RequireWellFormed(first.Event.Started.Spec);
             Joint joint = await CheckModelAsync(first.Event.Started);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
-            var scorer = new RemoteScorer(pool, $"verify:{Uri.EscapeDataString(_verdict.RunId)}", spec.ModelId, joint);
+            string owner = WorkOwners.OfRun($"verify:{Uri.EscapeDataString(_integrity.RunId)}");
+            var scorer = new RemoteScorer(pool, owner, spec.ModelId, joint);
             var scores = new ScoreCheck(request, scorer, options.Full);
-            return new Subject(first, new DecisionCheck(request), scores, new FindingsCheck(request, joint, scorer));
+            return new Subject(first, new DecisionCheck(request), scores, request, joint, scorer);
         }
         catch (RpcException refusal)
             when (refusal.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.DataLoss)
@@ -93,7 +96,7 @@ internal sealed class Verification(
             throw new AuditFault(
                 0, $"the run was made on model {modelId}, but the archive holds {offeredModel() ?? "none"}");
         GetModelResponse model = await models.GetIntactModelAsync(modelId, cancellation);
-        _verdict.Warnings.AddRange(model.MatrixChecks.Doubts());
+        _integrity.Warnings.AddRange(model.MatrixChecks.Doubts());
         if (started.JointName != model.Joint.Name
             || !started.HoleIds.SequenceEqual(model.Joint.Holes.Select(hole => hole.Id)))
             throw new AuditFault(0, "its joint's name or hole ids are not those of its model");
@@ -102,10 +105,23 @@ internal sealed class Verification(
         return model.Joint;
     }
 
+    private async Task CheckFindingsAsync(Subject subject, RunEvent last)
+    {
+        if (last.Finished.Findings is not { } recorded)
+            return;
+        BestLayout best = last.Progress.ToProgress().Best!;
+        var study = new Study(subject.Request, subject.Joint, best.Layout, best.Measures, subject.Scorer, cancellation)
+        {
+            Format = last.FormatVersion,
+        };
+        if (await AllFindings.ProblemOfAsync(recorded, study) is string problem)
+            throw new AuditFault(last.Sequence, problem);
+    }
+
     private async Task FinishSolvingAsync(int leave)
     {
         while (_solving.Count > leave)
-            _verdict.LayoutsSolved += await _solving.Dequeue();
+            _integrity.LayoutsSolved += await _solving.Dequeue();
     }
 
     private async Task<AuditFault?> FaultOfAsync(Task check)
@@ -130,5 +146,6 @@ internal sealed class Verification(
     }
 
     private sealed record Subject(
-        ChainedEvent First, DecisionCheck Decisions, ScoreCheck Scores, FindingsCheck Findings);
+        ChainedEvent First, DecisionCheck Decisions, ScoreCheck Scores, SearchRequest Request, Joint Joint,
+        RemoteScorer Scorer);
 }

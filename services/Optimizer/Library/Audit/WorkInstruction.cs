@@ -1,6 +1,7 @@
 using System.Text;
 using FixtureMesh.Tables;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Optimizer.Audit;
 

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Optimizer.Runs;
@@ -20,7 +21,8 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
     /// <summary>A move that is no better than the best is given up after about so many samples.</summary>
     private const int SamplesToCutoff = 4;
 
-    private const int DrillingCost = 5;
+    /// <summary>About how many solves a layout costs under a load case.</summary>
+    private const int LoadCaseCost = 5;
 
     private readonly SearchRequest _request = result.Request;
     private readonly JointShape _shape = result.Request.Joint;
@@ -33,8 +35,8 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
 
     private double AffordableSolves =>
         MostWork / (_shape.Points.Length * Math.Sqrt(_shape.Points.Length))
-        / (_request.Criterion.MinimizesDrillingGap ? DrillingCost : 1)
-        / (_layout.IsOrdered ? _layout.Steps.Count + 1 : 1);
+        / (_request.Criterion.Objective.IsJudgedAtRest ? 1 : LoadCaseCost)
+        / (_layout is Sequence ? _layout.Steps.Count + 1 : 1);
 
     /// <param name="only">The one hole to explain, or null for all.</param>
     public async Task<V1.ExplainRunResponse> ExplainAsync(int? only)
@@ -100,7 +102,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
             Hole = IdOf(omission.Hole),
             MaxGapWithout = without.MaxGap,
             Without = without,
-            MeetsTargetWithout = result.Run.Spec.IsMetBy(without),
+            MeetsTargetWithout = _request.Target.IsMetBy(omission.Measures),
             Opens = omission.Worst,
             Required = _request.Rules.Required.Contains(omission.Hole),
             OtherHoles = relocation.Allowed,
@@ -114,16 +116,14 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
 
     private V1.FreeHoleReason Added(int hole, Score score)
     {
-        (V1.Run run, V1.Measures with) = (result.Run, score.Measures.ToWire());
-        V1.Criterion criterion = run.Spec.Criterion;
-        bool pressesTooHard = _request.Criterion.IsPenalty(score.Value);
+        (V1.Run run, Measure objective) = (result.Run, _request.Criterion.Objective.Measure);
         var reason = new V1.FreeHoleReason
         {
             Hole = IdOf(hole),
-            ForbiddenBy = pressesTooHard ? V1.ShopRule.MaxContactForce : V1.ShopRule.Unspecified,
-            With = with,
-            Gain = V1.MessageExtensions.Under(run.Measures, criterion) - V1.MessageExtensions.Under(with, criterion),
-            MeetsTargetWith = run.Spec.IsMetBy(with),
+            ForbiddenBy = (score.Violation?.Limit.Rule ?? ShopRule.None).ToWire().FirstOrDefault(),
+            With = score.Measures.ToWire(),
+            Gain = run.Measures.ToMeasures()[objective] - score.Measures[objective],
+            MeetsTargetWith = _request.Target.IsMetBy(score.Measures),
         };
         reason.Reason = ReasonText.Of(reason, run);
         return reason;

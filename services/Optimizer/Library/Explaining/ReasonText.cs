@@ -1,4 +1,6 @@
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Optimizer.Explaining;
 
@@ -21,11 +23,19 @@ internal static class ReasonText
         ShopRule.Forbidden => "The request forbids this hole.",
         ShopRule.MinSpacing =>
             $"The least spacing of {run.Spec.MinSpacing} mm forbids it: the fastener in {free.TooCloseTo} is nearer.",
-        ShopRule.MaxContactForce =>
-            $"The limit on contact force of {run.Spec.Criterion.MaxContactForce} N forbids it: one more fastener here "
-                + $"would bring that force to {free.With.HardestPress():F1} N.",
-        _ => $"With one more fastener here: {Effect(free.With, run)}, {Target(free.MeetsTargetWith, run)}.",
+        ShopRule.Unspecified =>
+            $"With one more fastener here: {Effect(free.With, run)}, {Target(free.MeetsTargetWith, run)}.",
+        _ => OverALimit(free.With, run),
     };
+
+    private static Domain.Criterion CriterionOf(Run run) => run.Spec.Criterion.ToUncheckedCriterion();
+
+    private static string OverALimit(Measures with, Run run)
+    {
+        (Domain.LoadLimit limit, double load) = CriterionOf(run).Limits.ViolationIn(with.ToMeasures())!.Value;
+        return $"The limit on {limit.Measure.Noun()} of {MeasureText.MostOf(limit)} forbids it: one more fastener here "
+            + $"would bring that {Names.Of(limit.Measure.Quantity)} to {MeasureText.Load(limit, load)}.";
+    }
 
     private static string BestOther(FastenerReason fastener, Run run)
     {
@@ -34,23 +44,24 @@ internal static class ReasonText
             : "";
         if (fastener.WithBestOther is { } moved)
             return $"The best other hole{among} is {fastener.BestOther}: {Effect(moved, run)}.";
+        string limits = string.Join(" or ", CriterionOf(run).Limits.All.Select(limit => limit.Rule.Noun()));
         return fastener.OtherHoles == 0
             ? "No other hole is free and allowed."
-            : $"Every other hole{among} breaks the limit on contact force.";
+            : $"Every other hole{among} breaks {limits}.";
     }
 
     private static string Effect(Measures changed, Run run)
     {
-        Criterion criterion = run.Spec.Criterion;
-        double rise = changed.Under(criterion) - run.Measures.Under(criterion);
+        (Domain.Criterion criterion, Domain.Measures after) = (CriterionOf(run), changed.ToMeasures());
+        double rise = after[criterion.Objective.Measure] - run.Measures.ToMeasures()[criterion.Objective.Measure];
         string size = Math.Abs(rise) switch
         {
-            var share when criterion.Terms().CountsDefects => $"{100 * share:G3} percentage points",
+            var share when !criterion.Objective.MinimizesGap => $"{100 * share:G3} percentage points",
             < 5e-5 => "under 0.0001 mm",
             var gap => $"{gap:F4} mm",
         };
         string change = Math.Abs(rise) < Noise ? "no change" : $"{size} {(rise > 0 ? "worse" : "better")}";
-        return $"{Words.Judged(changed, criterion)} ({change}){Words.Press(changed, criterion)}";
+        return $"{MeasureText.Objective(after, criterion)} ({change}){MeasureText.Loads(after, criterion)}";
     }
 
     private static string Target(bool isMet, Run run) =>

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 
 namespace FixtureMesh.Optimizer.Explaining;
 
@@ -7,17 +7,17 @@ namespace FixtureMesh.Optimizer.Explaining;
 /// <param name="Allowed">How many the rules allow.</param>
 internal sealed record Relocation(Move[] Moves, int Allowed)
 {
-    /// <summary>Values that differ by less are equal, and the earlier move wins.</summary>
+    /// <summary>Merits that differ by less are equal, and the earlier move wins.</summary>
     private const double Tie = 1e-9;
 
-    /// <summary>Null while every move presses too hard.</summary>
+    /// <summary>Null while every move exceeds a limit.</summary>
     public (int Hole, Score Score)? Best { get; private set; }
 
-    public double Cutoff => Best?.Score.Value - Tie ?? Criterion.OverLimit;
+    public double Cutoff => Best?.Score.Merit - Tie ?? Violation.LeastMerit;
 
     public void Consider(Move move, Score score)
     {
-        if (!score.IsAbandoned && score.Value < Cutoff)
+        if (!score.IsAbandoned && score.Merit < Cutoff)
             Best = (move.Add[0], score);
     }
 }

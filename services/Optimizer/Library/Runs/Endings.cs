@@ -1,4 +1,8 @@
+using System.Text.Json;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Optimizer.Runs;
 
@@ -24,17 +28,18 @@ internal static class Endings
         return new V1.RunEvent { Finished = finished, Progress = result.Progress.ToWire() };
     }
 
-    /// <summary>Even the best layout presses too hard, so the run has none to offer.</summary>
-    public static V1.RunEvent OverTheForceLimit(SearchRequest request, SearchResult result)
+    /// <summary>Even the best layout exceeds a limit, so the run has none to offer.</summary>
+    public static V1.RunEvent OverALimit(LoadLimit limit, SearchResult result)
     {
-        string claim = result.Evidence.RulesOutTheForceLimit()
+        string claim = result.Evidence.RulesOutTheLimits()
             ? "cannot be met: no layout"
             : "was not met: no layout that was tried";
+        string rule = JsonNamingPolicy.SnakeCaseLower.ConvertName($"{limit.Rule}");
+        string least = MeasureText.Load(limit, limit.LoadIn(result.Progress.Best!.Measures));
         V1.RunFinished finished = Claims(result.Conclusion);
         finished.StopReason = V1.StopReason.Failed;
-        finished.Error = $"the rule max_contact_force {claim} keeps the contact force within "
-            + $"{request.Criterion.MaxContactForce} N, and the least found is "
-            + $"{result.Progress.Best!.Measures.HardestPress:F1} N";
+        finished.Error = $"the rule {rule} {claim} keeps the {limit.Measure.Noun()} within "
+            + $"{MeasureText.MostOf(limit)}, and the least found is {least}";
         return new V1.RunEvent { Finished = finished, Progress = result.Progress.ToWire() };
     }
 

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
 
@@ -7,14 +7,6 @@ namespace FixtureMesh.Optimizer.Runs;
 /// <summary>Converts between a search's iterations and their events, without loss.</summary>
 internal static class IterationEvents
 {
-    private static readonly OrderedDictionary<V1.ShopRule, ShopRule> RuleNames = new()
-    {
-        [V1.ShopRule.Required] = ShopRule.Required,
-        [V1.ShopRule.Forbidden] = ShopRule.Forbidden,
-        [V1.ShopRule.MinSpacing] = ShopRule.MinSpacing,
-        [V1.ShopRule.MaxContactForce] = ShopRule.MaxContactForce,
-    };
-
     public static V1.RunEvent ToEvent(this Iteration iteration)
     {
         Proposal proposal = iteration.Proposal;
@@ -35,7 +27,7 @@ internal static class IterationEvents
             decided.Candidates.Add(new V1.Candidate
             {
                 Move = trial.Move.ToWire(),
-                Value = trial.Value,
+                Value = trial.Merit,
                 Guide = trial.Guide,
                 Handicap = trial.Handicap,
                 Abandoned = trial.IsAbandoned,
@@ -44,8 +36,8 @@ internal static class IterationEvents
 
         if (double.IsFinite(proposal.Threshold))
             decided.Threshold = proposal.Threshold;
-        if (proposal.BaseValue is double baseValue)
-            decided.BaseValue = baseValue;
+        if (proposal.BaseMerit is double baseMerit)
+            decided.BaseValue = baseMerit;
         if (iteration.Chosen is int chosen)
             decided.Chosen = chosen;
         return new V1.RunEvent
@@ -72,7 +64,7 @@ internal static class IterationEvents
             Threshold = decided.HasThreshold ? decided.Threshold : double.PositiveInfinity,
             IsGuided = decided.Guided,
             Waived = decided.WaivedRules.ToRules(),
-            BaseValue = decided.HasBaseValue ? decided.BaseValue : null,
+            BaseMerit = decided.HasBaseValue ? decided.BaseValue : null,
         };
         int? chosen = decided.HasChosen ? decided.Chosen : null;
         Progress progress = recorded.Progress.ToProgress();
@@ -83,12 +75,6 @@ internal static class IterationEvents
             PlanIteration = recorded.PlanIteration,
         };
     }
-
-    public static IEnumerable<V1.ShopRule> ToWire(this ShopRule rules) =>
-        RuleNames.Where(rule => rules.HasFlag(rule.Value)).Select(rule => rule.Key);
-
-    public static ShopRule ToRules(this IEnumerable<V1.ShopRule> rules) =>
-        rules.Aggregate(ShopRule.None, (all, rule) => all | RuleNames.GetValueOrDefault(rule));
 
     public static Progress ToProgress(this V1.Progress? progress) => progress is null ? Progress.None : new(
         progress.Iterations,
@@ -113,23 +99,13 @@ internal static class IterationEvents
         StartMaxGap = progress.StartMaxGap,
         Leg = progress.Leg,
         MethodVersion = progress.MethodVersion,
-        Curve = { progress.Curve.Select(point => new V1.CurvePoint { Fasteners = point.Fasteners, Value = point.Value, Measures = point.Measures.ToWire(), Iteration = point.Iteration }) },
+        Curve = { progress.Curve.Select(point => new V1.CurvePoint { Fasteners = point.Fasteners, Value = point.Merit, Measures = point.Measures.ToWire(), Iteration = point.Iteration }) },
         Best = progress.Best is { } best ? ToWire(best) : null,
     };
 
     private static BestLayout ToBestLayout(V1.Standing best) =>
-        new(
-            best.Sequence?.ToLayout() ?? new Layout(best.Holes),
-            best.Value,
-            best.Measures.ToMeasures(),
-            best.Iteration);
+        new(best.ToLayout(), best.Value, best.Measures.ToMeasures(), best.Iteration);
 
-    private static V1.Standing ToWire(BestLayout best) => new()
-    {
-        Holes = { best.Layout.Holes },
-        Sequence = best.Layout.IsOrdered ? best.Layout.ToWire() : null,
-        Value = best.Value,
-        Measures = best.Measures.ToWire(),
-        Iteration = best.Iteration,
-    };
+    private static V1.Standing ToWire(BestLayout best) =>
+        new(best.Layout.ToStanding()) { Value = best.Merit, Measures = best.Measures.ToWire(), Iteration = best.Iteration };
 }

@@ -1,13 +1,19 @@
+using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Runs;
 
 /// <summary>What a request asks of its method.</summary>
 public static class MethodNeeds
 {
-    public static Abilities Of(RunSpec spec, Joint joint) =>
-        (spec.Criterion.Terms().Drills ? Abilities.Drilling : 0)
-        | (joint.IsElastic() ? Abilities.Ordering : 0)
-        | (joint.IsElastic() && spec.Steps > spec.Fasteners ? Abilities.Retightening : 0);
+    public static Abilities Of(RunSpec spec, Joint joint)
+    {
+        bool isJudgedAtRest = spec.Criterion.ToUncheckedCriterion().Objective.IsJudgedAtRest;
+        bool hasOrder = FastenerKind.Of(joint.ToolingOfHoles()).HasOrder;
+        return (isJudgedAtRest ? 0 : Abilities.Drilling)
+            | (hasOrder ? Abilities.Ordering : 0)
+            | (hasOrder && spec.Steps > spec.Fasteners ? Abilities.Retightening : 0);
+    }
 }

@@ -2,37 +2,28 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.V1;
-using Layout = FixtureMesh.Mechanics.Scoring.Layout;
 
 namespace FixtureMesh.Optimizer.Runs;
 
-/// <summary>Refuses shop rules that contradict each other or the number of fasteners, and names them.</summary>
+/// <summary>Refuses a number of fasteners or steps that the rules leave no room for.</summary>
 internal static class RuleChecks
 {
-    public static ShopRules ToRules(RunSpec spec, Joint joint, JointShape shape)
+    public static void RequireCount(RunSpec spec, ShopRules rules, int holes)
     {
-        Layout required = ToLayout(spec.Required, joint, "spec.required"), forbidden = ToLayout(spec.Forbidden, joint, "spec.forbidden");
-        Refusal.Unless(spec.MinSpacing is >= 0 and < 1e12, "spec.min_spacing", "must be a distance in mm");
-        foreach (int hole in required.Holes)
-        {
-            if (forbidden.Contains(hole))
-                throw Refusal.Invalid("spec.forbidden", $"hole {joint.Holes[hole].Id} is both required and forbidden");
-            if (spec.MinSpacing > 0 && required.Holes.FirstOrDefault(other => other > hole && shape.AreTooClose(hole, other, spec.MinSpacing), -1) is int near and >= 0)
-                throw Refusal.Invalid("spec.min_spacing", $"the required holes {joint.Holes[hole].Id} and {joint.Holes[near].Id} are only {shape.HoleDistance(hole, near):G4} mm apart");
-        }
-
-        var rules = new ShopRules(shape, required, forbidden, spec.MinSpacing);
         if (spec.MinFasteners)
-            return rules;
-        int allowed = shape.Holes.Length - forbidden.Count;
+            return;
+        (int fasteners, int required) = (spec.Fasteners, rules.Required.Count);
+        int allowed = holes - rules.Forbidden.Count;
         Refusal.Unless(
-            spec.Fasteners <= shape.Holes.Length,
-            "spec.fasteners",
-            $"{spec.Fasteners} fasteners do not fit in the joint's {shape.Holes.Length} holes");
+            fasteners <= holes, "spec.fasteners", $"{fasteners} fasteners do not fit in the joint's {holes} holes");
         Refusal.Unless(
-            spec.Fasteners >= required.Count, "spec.required", $"{required.Count} holes are required, but only {spec.Fasteners} fasteners are to be placed");
-        Refusal.Unless(spec.Fasteners <= allowed, "spec.forbidden", $"{spec.Fasteners} fasteners do not fit in the {allowed} holes that are not forbidden");
-        return rules;
+            fasteners >= required,
+            "spec.required",
+            $"{required} holes are required, but only {fasteners} fasteners are to be placed");
+        Refusal.Unless(
+            fasteners <= allowed,
+            "spec.forbidden",
+            $"{fasteners} fasteners do not fit in the {allowed} holes that are not forbidden");
     }
 
     /// <summary>Refuses a number of fasteners for which no layout that keeps the spacing is known.</summary>
@@ -55,28 +46,14 @@ internal static class RuleChecks
     {
         const string Field = "spec.steps";
         Refusal.Unless(
-            spec.Steps == 0 || shape.IsElastic, Field, "needs elastic fasteners: give the joint a stiffness");
+            spec.Steps == 0 || shape.Fasteners.HasOrder, Field, "needs elastic fasteners: give the joint a stiffness");
         int least = Math.Max(spec.Fasteners, spec.Required.Count);
-        if (shape.IsElastic)
+        if (shape.Fasteners.HasOrder)
             Refusal.Unless(Math.Max(spec.Steps, least) <= Limits.Steps, Field, $"may be up to {Limits.Steps:N0}");
         Refusal.Unless(
             spec.Steps == 0 || spec.Steps >= Math.Max(least, 1),
             Field,
             $"{spec.Steps} steps cannot tighten {least} fasteners");
         return spec.Steps > 0 ? spec.Steps : null;
-    }
-
-    /// <param name="areSteps">Whether a hole may recur, if the fasteners are elastic.</param>
-    public static Layout ToLayout(IEnumerable<string> holeIds, Joint joint, string field, bool areSteps = false)
-    {
-        try
-        {
-            int[] holes = new HoleIndex(joint).Find(holeIds, areSteps && joint.IsElastic());
-            return joint.IsElastic() ? Layout.InOrder(holes) : new Layout(holes);
-        }
-        catch (FormatException failure)
-        {
-            throw Refusal.Invalid(field, failure.Message);
-        }
     }
 }

@@ -5,6 +5,7 @@ using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Telemetry;
+using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
@@ -102,16 +103,17 @@ internal sealed class RunExecutor(
         {
             Joint joint = await retries.OutlastAsync(token => models.GetSoundJointAsync(spec.ModelId, token), halt);
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
-            var scorer =
-                new RemoteScorer(pool, journal.Head.Event.RunId, spec.ModelId, joint) { OutlastsOutages = true };
+            string owner = WorkOwners.OfRun(journal.Head.Event.RunId);
+            var scorer = new RemoteScorer(pool, owner, spec.ModelId, joint) { OutlastsOutages = true };
             await scorer.LoadAsync(spec.Criterion, halt);
             SearchMethod method = SearchMethods.ByName[spec.Method];
             var runner = new SearchRunner(method, SearchMethods.Version, scorer, journal, time);
             SearchResult result = await runner.RunAsync(request, halt);
             BestLayout best = result.Progress.Best!;
-            return request.Criterion.IsPenalty(best.Value)
-                ? Endings.OverTheForceLimit(request, result)
-                : Endings.Finished(result, await RunReport.MakeAsync(request, joint, best, scorer, halt));
+            if (request.Criterion.Limits.ViolationAt(best.Merit) is { } violation)
+                return Endings.OverALimit(violation.Limit, result);
+            var study = new Study(request, joint, best.Layout, best.Measures, scorer, halt);
+            return Endings.Finished(result, await AllFindings.MakeAsync(study));
         }
         catch (Exception failure) when (halt.IsCancellationRequested || failure is ChannelClosedException)
         {

@@ -1,8 +1,12 @@
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
 using Grpc.Core;
-using Layout = FixtureMesh.Mechanics.Scoring.Layout;
+using Layout = FixtureMesh.Domain.Layout;
 
 namespace FixtureMesh.Optimizer.Runs;
 
@@ -12,22 +16,14 @@ internal sealed record RunResult(Run Run, Joint Joint, SearchRequest Request, La
     /// <summary>Solves for the worst place unless it is recorded, and completes an ended run's assessment.</summary>
     public async Task<WorstGap?> LocateWorstAsync(CancellationToken cancellation)
     {
-        if (!LacksItsWorst(Run))
-        {
-            return Run.Findings?.Worst
-                ?? await Scorer.LocateWorstAsync(Layout, Request.Samples, Request.Criterion, cancellation);
-        }
+        var study = new Study(Request, Joint, Layout, Run.Measures.ToMeasures(), Scorer, cancellation);
+        if (!Run.LacksWorstPlace())
+            return Run.Findings?.Worst ?? await WorstPlaceFinding.LocateAsync(Request.Samples, study);
 
-        Findings found = await RunReport.InspectAsync(Request, Joint, Layout, Scorer, cancellation);
-        string among = Run.Spec.HoldOut > 0 ? ", of the searched samples" : "";
-        Run.Assessment.Worst = Assessments.WorstOf(found.Worst) + among;
-        Run.Assessment.Warnings.Clear();
-        Run.Assessment.Warnings.AddRange(RunWarnings.Of(Run, found));
+        V1.Findings found = await AllFindings.MakeForVerdictAsync(study);
+        Run.Assessment = Assessments.Of(Run, solvedSince: found);
         return found.Worst;
     }
-
-    public static bool LacksItsWorst(Run run) =>
-        run.Assessment is { Worst: Assessments.NotLocated, Verdict: not RunVerdict.Unspecified };
 }
 
 /// <summary>Opens the layouts of stored runs, for questions that their records do not answer.</summary>
@@ -36,15 +32,16 @@ internal sealed class RunResults(ModelReader models, SolverPool pool)
     public async Task<RunResult> OpenAsync(Run run, CancellationToken cancellation)
     {
         Joint joint = await models.GetSoundJointAsync(run.Spec.ModelId, cancellation);
-        var scorer = new RemoteScorer(pool, $"explain:{Uri.EscapeDataString(run.RunId)}", run.Spec.ModelId, joint);
-        Layout layout = RuleChecks.ToLayout(run.Steps(), joint, "run_id", areSteps: true);
+        string owner = WorkOwners.OfRun($"explain:{Uri.EscapeDataString(run.RunId)}");
+        var scorer = new RemoteScorer(pool, owner, run.Spec.ModelId, joint);
+        Layout layout = joint.ToSteps(run.Steps(), "run_id");
         return new RunResult(run, joint, RunSpecs.ToRequest(run.Spec, joint), layout, scorer);
     }
 
     /// <summary>Completes the assessment of a run that has ended without recording its worst place.</summary>
     public async Task<Run> WithWorstAsync(Run run, CancellationToken cancellation)
     {
-        if (!RunResult.LacksItsWorst(run))
+        if (!run.LacksWorstPlace())
             return run;
         try
         {
@@ -53,7 +50,7 @@ internal sealed class RunResults(ModelReader models, SolverPool pool)
         }
         catch (RpcException failure) when (failure.StatusCode == StatusCode.DataLoss)
         {
-            (run.Assessment.Verdict, run.Assessment.Summary) = (RunVerdict.Fail, failure.Status.Detail);
+            run.Assessment = Assessments.Of(run, corruption: failure.Status.Detail);
         }
         catch (RpcException failure) when (!failure.MayPass())
         {

@@ -5,7 +5,7 @@ using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
-using Layout = FixtureMesh.Mechanics.Scoring.Layout;
+using Layout = FixtureMesh.Domain.Layout;
 
 namespace FixtureMesh.Optimizer.Runs;
 
@@ -56,10 +56,7 @@ internal static partial class RunSpecs
             "must be from 0 seconds to 30 days");
         Refusal.Unless(spec.Range >= 0, "spec.range", "must be a distance in mm");
         Refusal.Unless(spec.MinFasteners ? spec.Fasteners == 0 : spec.Fasteners >= 1, "spec.fasteners", "must be at least 1, or 0 with min_fasteners");
-        Refusal.Unless(
-            spec.TargetDefectProbability == 0
-                || (spec.TargetDefectProbability is > 0 and < 1 && spec.Criterion.Terms().CountsDefects),
-            "spec.target_defect_probability", "must be from 0 to below 1, and needs the objective of that name");
+        spec.RequireDefectProbability("spec.");
         return spec;
     }
 
@@ -70,8 +67,10 @@ internal static partial class RunSpecs
         Refusal.Unless(spec.HoldOut >= 0 && searched > 0, "spec.hold_out", $"must leave the search at least one of the {shape.Samples} gap samples");
         Refusal.Unless(
             spec.MaxSolves == 0 || spec.MaxSolves >= searched, "spec.max_solves", $"must be at least {searched}, to score one layout on every gap sample");
-        ShopRules rules = RuleChecks.ToRules(spec, joint, shape);
-        Layout start = RuleChecks.ToLayout(spec.Start, joint, "spec.start", areSteps: true);
+        var request = SearchRequest.For(shape, spec.Fasteners, spec.ToTarget(joint, shape, "spec."));
+        ShopRules rules = request.Rules;
+        RuleChecks.RequireCount(spec, rules, shape.Holes.Length);
+        Layout start = joint.ToSteps(spec.Start, "spec.start");
         Refusal.Unless(
             start.Count == 0 || spec.MinFasteners || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
         Refusal.Unless(start.Count == 0 || rules.Allows(start), "spec.start", "lacks a required hole, has a forbidden one, or does not keep the spacing");
@@ -79,14 +78,10 @@ internal static partial class RunSpecs
         Refusal.Unless(
             start.Steps.Count <= (steps ?? start.Count), "spec.start",
             $"has {start.Steps.Count} steps, more than are allowed");
-        var criterion = spec.Criterion.ToCriterion("spec.criterion", joint);
-        return new SearchRequest(shape, spec.Fasteners, criterion.ForSearch())
+        return request with
         {
-            DrillThrust = criterion.DrillThrust,
             MostSteps = steps,
             SeeksFewest = spec.MinFasteners,
-            TargetDefectProbability = spec.TargetDefectProbability,
-            Rules = rules,
             Samples = [.. Enumerable.Range(0, searched)],
             Seed = spec.Seed,
             Start = start.Count > 0 ? start : null,

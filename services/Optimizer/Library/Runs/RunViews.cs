@@ -1,8 +1,9 @@
 using FixtureMesh.History.Runs;
+using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
+using FixtureMesh.Wording;
 using Google.Protobuf;
-using Target = FixtureMesh.Search.Engine.Target;
 
 namespace FixtureMesh.Optimizer.Runs;
 
@@ -23,12 +24,12 @@ internal static class RunViews
         (RunEvent head, RunSpec spec) = (run.Head.Event, run.Started.Spec ?? new());
         (Progress progress, RunFinished finished) = (head.Progress ?? new(), head.Finished ?? new());
 
-        // A layout that presses too hard may be the search's best, but it is never offered as a result.
-        bool pressesTooHard = spec.Criterion.ToUncheckedCriterion().IsPenalty(progress.Best?.Value ?? 0);
-        Standing? best = pressesTooHard ? null : progress.Best;
+        // A layout that exceeds a limit may be the search's best, but it is never offered as a result.
+        var violations = new ViolationViews(spec);
+        Standing? best = violations.At(progress.Best?.Value ?? 0) is null ? progress.Best : null;
         string[] layout = [.. run.Started.LayoutOf(best)];
-        bool meetsTarget = best?.Measures is { } measures
-            && Target.Allows(spec.TargetDefectProbability, measures.ToMeasures());
+        (Domain.Target target, Domain.Measures measures) = (spec.ToUncheckedTarget(), (best?.Measures).ToMeasures());
+        bool meetsTarget = target.IsMetBy(measures);
         return Assessed(new Run
         {
             RunId = run.RunId,
@@ -40,12 +41,12 @@ internal static class RunViews
             EndTime = run.HasEnded ? head.Time : null,
             Layout = { layout },
             Sequence = { run.Started.SequenceOf(best) },
-            Measures = WithDrilling(best?.Measures, finished.Findings),
-            MeetsTolerance = best?.Measures.MeetsTolerance() == true,
+            Measures = DrillingFinding.Completed(best?.Measures, finished.Findings),
+            MeetsTolerance = target.Criterion.Objective.Gap.IsClosedIn(measures),
             MeetsTarget = meetsTarget,
             Added = { layout.Except(spec.Required) },
             Scans = { run.Started.Scans },
-            Curve = { progress.Curve },
+            Curve = { progress.Curve.Select(violations.Of) },
             Findings = finished.Findings,
             ProvenOptimal = finished.ProvenOptimal && !run.HasProofByRounding(),
             Outcome = OutcomeOf(run, meetsTarget),
@@ -79,26 +80,15 @@ internal static class RunViews
             return false;
         var criterion = (run.Started.Spec?.Criterion).ToUncheckedCriterion();
         bool MeetsToday(Measures? measures) => measures is not null
-            && !criterion.IsOpen(measures.MaxGap) && !criterion.IsTooHard(measures.MaxContactForce);
+            && !criterion.IsOpen(measures.MaxGap) && criterion.Limits.ViolationIn(measures.ToMeasures()) is null;
         return head.Progress.Curve.Any(point => point.Fasteners < best.Holes.Count && MeetsToday(point.Measures));
     }
 
-    /// <summary>Whether measures meet a request's target, within its limit on contact force.</summary>
-    public static bool IsMetBy(this RunSpec spec, Measures measures) =>
-        Target.Allows(spec.TargetDefectProbability, measures.ToMeasures())
-        && !spec.Criterion.ToUncheckedCriterion().IsTooHard(measures.HardestPress());
-
     private static Run Assessed(Run run)
     {
-        run.Assessment = Assessments.Of(run, run.Findings?.HoldOut?.Measures is { } held && run.Spec.IsMetBy(held));
+        run.Assessment = Assessments.Of(run);
         return run;
     }
-
-    /// <summary>Under another objective, only the result is drilled, after the search.</summary>
-    private static Measures? WithDrilling(Measures? measures, Findings? findings) =>
-        measures is { HasMaxDrillingGap: false } && findings is { HasMaxDrillingGap: true }
-            ? new Measures(measures) { MaxDrillingGap = findings.MaxDrillingGap }
-            : measures;
 
     /// <summary>
     /// A run that was cancelled, or ended in format 1, has recorded none. It claims only what it found.

@@ -8,10 +8,13 @@ namespace FixtureMesh.Optimizer.Solving;
 /// <summary>The optimizer's calls to the model store, with retries.</summary>
 internal sealed class ModelReader(Peers peers, Retries retries)
 {
+    private const string OfARun = "spec.model_id";
+
     /// <summary>Refuses a model with a corrupt matrix.</summary>
-    public async Task<Joint> GetSoundJointAsync(string modelId, CancellationToken cancellation)
+    /// <param name="field">The field of the request that names the model.</param>
+    public async Task<Joint> GetSoundJointAsync(string modelId, CancellationToken cancellation, string field = OfARun)
     {
-        GetModelResponse model = await GetModelAsync(modelId, cancellation);
+        GetModelResponse model = await GetModelAsync(modelId, field, cancellation);
         model.MatrixChecks.RequireSound();
         return model.Joint;
     }
@@ -19,7 +22,7 @@ internal sealed class ModelReader(Peers peers, Retries retries)
     /// <summary>Checks the manifest and every array against their hashes here, instead of trusting the store or a solver's cache.</summary>
     public async Task<GetModelResponse> GetIntactModelAsync(string modelId, CancellationToken cancellation)
     {
-        GetModelResponse model = await GetModelAsync(modelId, cancellation);
+        GetModelResponse model = await GetModelAsync(modelId, OfARun, cancellation);
         if (Hashes.Of(model.Manifest.Span) != modelId)
             throw new RpcException(new Status(StatusCode.DataLoss, $"the stored model {modelId} does not match its hash"));
         model.MatrixChecks.RequireSound();
@@ -35,18 +38,20 @@ internal sealed class ModelReader(Peers peers, Retries retries)
     {
         var request = new ReplaceGapsRequest { ModelId = modelId, Samples = { samples } };
         ReplaceGapsResponse replaced = await CallAsync(
-            modelId, token => peers.Models.ReplaceGapsAsync(request, cancellationToken: token), cancellation);
+            modelId, OfARun, token => peers.Models.ReplaceGapsAsync(request, cancellationToken: token), cancellation);
         return replaced.Model.ModelId;
     }
 
-    private Task<GetModelResponse> GetModelAsync(string modelId, CancellationToken cancellation) => CallAsync(
+    private Task<GetModelResponse> GetModelAsync(
+        string modelId, string field, CancellationToken cancellation) => CallAsync(
         modelId,
+        field,
         token => peers.Models.GetModelAsync(
             new() { ModelId = modelId }, deadline: DateTime.UtcNow.AddSeconds(30), cancellationToken: token),
         cancellation);
 
     private async Task<T> CallAsync<T>(
-        string modelId, Func<CancellationToken, AsyncUnaryCall<T>> call, CancellationToken cancellation)
+        string modelId, string field, Func<CancellationToken, AsyncUnaryCall<T>> call, CancellationToken cancellation)
     {
         try
         {
@@ -54,7 +59,7 @@ internal sealed class ModelReader(Peers peers, Retries retries)
         }
         catch (RpcException failure) when (failure.StatusCode == StatusCode.NotFound)
         {
-            throw Refusal.NotFound("spec.model_id", $"there is no model {modelId}");
+            throw Refusal.NotFound(field, $"there is no model {modelId}");
         }
         catch (RpcException failure) when (failure.GetRpcStatus() is { } status)
         {

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
@@ -10,12 +11,14 @@ using Grpc.Core;
 namespace FixtureMesh.Optimizer.Solving;
 
 /// <summary>Scores a search's batches on the solver service.</summary>
-internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId, V1.Joint joint) : ILayoutScorer
+/// <param name="owner">Whose work it is, by <see cref="WorkOwners"/>. The solvers take their owners in turn.</param>
+internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId, V1.Joint joint) : ILayoutScorer
 {
     /// <summary>A share of a batch must be worth its own call and its own anchors: this many moves, and moves × samples × points.</summary>
     private const int LeastMoves = 6, LeastWork = 30_000;
 
     private readonly V1.JointStack _stack = new(joint);
+    private Measured? _measured;
 
     /// <summary>Whether it serves the run itself. Otherwise a caller is waiting, and soon hears of an outage.</summary>
     public bool OutlastsOutages { get; init; }
@@ -55,7 +58,7 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
             request.Cutoff = batch.Cutoff;
         V1.ScoreBatchResponse response =
             await CallAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, cancellation);
-        return [.. response.Scores.Select(score => score.ToScore())];
+        return [.. response.Scores.Select(score => score.ToScore(batch.Criterion))];
     }
 
     public async Task<RangeResult> ScanAsync(RangeScan scan, CancellationToken cancellation)
@@ -73,7 +76,9 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
             request.MaxSolves = scan.MaxSolves;
         V1.ScanRangeResponse response =
             await CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
-        (Move, Score)? best = response.Best is null ? null : (response.Best.ToMove(), response.Score.ToScore());
+        (Move, Score)? best = response.Best is null
+            ? null
+            : (response.Best.ToMove(), response.Score.ToScore(scan.Criterion));
         return new RangeResult(best, response.Solves, response.CutShort);
     }
 
@@ -114,8 +119,13 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
         return CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation);
     }
 
-    /// <summary>Null if the objective drills, and no hole is left to drill.</summary>
+    /// <summary>Null if the layout leaves no place at which the judged gap is taken.</summary>
     public async Task<V1.WorstGap?> LocateWorstAsync(
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation) =>
+        (await MeasureAsync(layout, samples, criterion.ForSearch(), cancellation)).Worst();
+
+    /// <summary>The layout on each sample alone. The last answer is kept, as a verdict asks for it twice.</summary>
+    public async Task<IList<V1.SampleResult>> MeasureAsync(
         Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
     {
         var request = new V1.MeasureSamplesRequest
@@ -123,10 +133,14 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
             ModelId = modelId,
             Layout = layout.ToWire(),
             Samples = { samples },
-            Criterion = criterion.ForSearch().ToWire(),
+            Criterion = criterion.ToWire(),
         };
-        return V1.WorstGaps.Worst(await CallAsync(
-            (solver, options) => solver.MeasureSamplesAsync(request, options).ResponseAsync, cancellation));
+        if (_measured is { } last && last.Request.Equals(request))
+            return last.Samples;
+        V1.MeasureSamplesResponse response = await CallAsync(
+            (solver, options) => solver.MeasureSamplesAsync(request, options).ResponseAsync, cancellation);
+        _measured = new Measured(request, response.Samples);
+        return response.Samples;
     }
 
     public async Task<DrilledHole[]> DrillAsync(
@@ -160,6 +174,8 @@ internal sealed class RemoteScorer(SolverPool pool, string runId, string modelId
     }
 
     private Task<T> CallAsync<T>(SolverCall<T> call, CancellationToken cancellation) => OutlastsOutages
-        ? pool.OutlastAsync(WorkOwners.OfRun(runId), call, cancellation)
-        : pool.CallAsync(WorkOwners.OfRun(runId), call, cancellation);
+        ? pool.OutlastAsync(owner, call, cancellation)
+        : pool.CallAsync(owner, call, cancellation);
+
+    private sealed record Measured(V1.MeasureSamplesRequest Request, IList<V1.SampleResult> Samples);
 }

@@ -1,3 +1,5 @@
+using FixtureMesh.Domain;
+
 namespace FixtureMesh.Search.Engine;
 
 public enum Outcome

@@ -1,17 +1,17 @@
 using System.Numerics;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Enumeration;
-using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;
 
 /// <summary>
 /// What the recorded iterations of one leg prove. A search and its verifier both draw their claims from here, so a
 /// claim rests on the record and not on what a method meant to do. A number of fasteners has a floor once an unbroken
-/// chain of whole ranges has gone from its first layout to its last: no layout of that count has a lower value.
+/// chain of whole ranges has gone from its first layout to its last: no layout of that count has a lower merit.
 /// </summary>
 public sealed class Evidence(SearchRequest request)
 {
-    private readonly Target _target = new(request);
+    private readonly MeritTarget _target = new(request);
     private readonly Dictionary<ShopRule, SearchRequest> _requests = [];
     private readonly Dictionary<(ShopRule Waived, int Fasteners), Chain> _chains = [];
     private readonly Dictionary<(ShopRule Waived, int Fasteners), double> _floors = [];
@@ -20,20 +20,20 @@ public sealed class Evidence(SearchRequest request)
     public void Add(Iteration iteration)
     {
         // A range has no order, and so covers no sequences.
-        if (iteration.Proposal is RangeProposal range && !iteration.IsCutShort && !request.Joint.IsElastic)
+        if (iteration.Proposal is RangeProposal range && !iteration.IsCutShort && !request.Joint.Fasteners.HasOrder)
             AddRange(range, iteration.Trials);
         ShopRule waived = iteration.Proposal.Waived;
         if (waived == ShopRule.None || iteration.Taken is not Layout taken)
             return;
-        if (_target.IsMetBy(iteration.TakenTrial.Value) && new Ranking(Without(waived)).Admits(taken))
+        if (_target.IsMetBy(iteration.TakenTrial.Merit) && new Ranking(Without(waived)).Admits(taken))
             _witnesses.TryAdd(waived, taken);
     }
 
     /// <summary>A layout that was seen to meet the target without these rules, or null.</summary>
     public Layout? WitnessWithout(ShopRule waived) => _witnesses.GetValueOrDefault(waived);
 
-    /// <summary>Whether no layout of a count is lower than a value, but for ties.</summary>
-    public bool HasFloor(int fasteners, double value) => FloorOf(fasteners, ShopRule.None) >= value - 3 * Proposal.Tie;
+    /// <summary>Whether no layout of a count is lower than a merit, but for ties.</summary>
+    public bool HasFloor(int fasteners, double merit) => FloorOf(fasteners, ShopRule.None) >= merit - 3 * Proposal.Tie;
 
     public bool RulesOut(int fasteners, ShopRule waived) => FloorOf(fasteners, waived) >= _target.Threshold;
 
@@ -49,9 +49,9 @@ public sealed class Evidence(SearchRequest request)
 
     public Conclusion Conclude(BestLayout best)
     {
-        bool isOptimum = !request.SeeksFewest && !request.BreaksLimit(best.Value)
-            && HasFloor(request.Fasteners, best.Value);
-        if (_target.IsMetBy(best))
+        bool isOptimum = !request.SeeksFewest && !request.BreaksLimit(best.Merit)
+            && HasFloor(request.Fasteners, best.Merit);
+        if (!request.BreaksLimit(best.Merit) && request.Target.IsGapMetBy(best.Measures))
         {
             bool isMinimum = request.SeeksFewest && OpenCounts().All(count => count >= best.Layout.Count);
             return new Conclusion(Outcome.Met, isOptimum || isMinimum);
@@ -62,13 +62,13 @@ public sealed class Evidence(SearchRequest request)
             return new Conclusion(Outcome.NotFound, isOptimum, obstacles);
         if (obstacles != ShopRule.None)
             return new Conclusion(Outcome.Blocked, isOptimum, obstacles);
-        bool needsShim = request.SeeksFewest && !OpenCounts(request.GivenRules).Any();
+        bool needsShim = request.SeeksFewest && !OpenCounts(request.Target.Rules).Any();
         return new Conclusion(Outcome.Impossible, isOptimum, NeedsShim: needsShim);
     }
 
-    /// <summary>Whether every layout that answers the request is shown to press too hard.</summary>
-    public bool RulesOutTheForceLimit() =>
-        !request.SeeksFewest && FloorOf(request.Fasteners, ShopRule.None) > Criterion.OverLimit;
+    /// <summary>Whether every layout that answers the request is shown to exceed a load limit.</summary>
+    public bool RulesOutTheLimits() =>
+        !request.SeeksFewest && request.BreaksLimit(FloorOf(request.Fasteners, ShopRule.None));
 
     private double FloorOf(int fasteners, ShopRule waived) =>
         _floors.GetValueOrDefault((waived, fasteners), double.NegativeInfinity);
@@ -88,7 +88,7 @@ public sealed class Evidence(SearchRequest request)
             return;
 
         // A scan passes over a layout that beats its best by less than a tie.
-        double floor = trials.Count > 0 ? trials[0].Value - Proposal.Tie : proposal.Threshold;
+        double floor = trials.Count > 0 ? trials[0].Merit - Proposal.Tie : proposal.Threshold;
         _chains[key] = chain = new Chain(chain.Holes, chain.Next + range.Count, Math.Min(chain.Floor, floor));
         if (chain.Next == Combinations.Count(chain.Holes.Count, range.Choose))
             _floors[key] = Math.Max(chain.Floor, _floors.GetValueOrDefault(key, double.NegativeInfinity));

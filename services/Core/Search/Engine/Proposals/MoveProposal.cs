@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Search.Engine;

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 
 namespace FixtureMesh.Search.Engine;
 
@@ -34,18 +34,18 @@ public abstract record Proposal(string Phase, string Reason, Layout Base)
     /// <summary>The merit to beat.</summary>
     public double Threshold { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Makes merits from the smooth guide instead of the objective.</summary>
+    /// <summary>Compares the smooth guides in place of the merits.</summary>
     public bool IsGuided { get; init; }
 
-    /// <summary>The base's own value, if the method knows it. It tells an auditor what a move gained.</summary>
-    public double? BaseValue { get; init; }
+    /// <summary>The base's own merit, if the method knows it. It tells an auditor what a move gained.</summary>
+    public double? BaseMerit { get; init; }
 
     public int Track { get; init; }
 
     /// <summary>The rules that are set aside, to learn whether they are the obstacle.</summary>
     public ShopRule Waived { get; init; }
 
-    public double MeritOf(Trial trial) => (IsGuided ? trial.Guide : trial.Value) + trial.Handicap;
+    public double HandicappedMerit(Trial trial) => (IsGuided ? trial.Guide : trial.Merit) + trial.Handicap;
 
     /// <summary>The index of the candidate that the rule takes, or null.</summary>
     public int? Choose(IReadOnlyList<Trial> trials)
@@ -54,8 +54,8 @@ public abstract record Proposal(string Phase, string Reason, Layout Base)
         double bar = Threshold;
         for (int i = 0; i < trials.Count && (chosen is null || Rule == Rule.Lowest); i++)
         {
-            if (!trials[i].IsAbandoned && MeritOf(trials[i]) < bar)
-                (chosen, bar) = (i, MeritOf(trials[i]) - Tie);
+            if (!trials[i].IsAbandoned && HandicappedMerit(trials[i]) < bar)
+                (chosen, bar) = (i, HandicappedMerit(trials[i]) - Tie);
         }
 
         return chosen;
@@ -73,12 +73,12 @@ public abstract record Proposal(string Phase, string Reason, Layout Base)
     {
         Proposal other = recorded.Proposal;
         return Base.Equals(other.Base) && (Phase, Rule, Threshold) == (other.Phase, other.Rule, other.Threshold)
-            && (IsGuided, BaseValue, Track, Waived) == (other.IsGuided, other.BaseValue, other.Track, other.Waived)
+            && (IsGuided, BaseMerit, Track, Waived) == (other.IsGuided, other.BaseMerit, other.Track, other.Waived)
             && HasCandidatesOf(recorded);
     }
 
     private protected abstract bool HasCandidatesOf(Iteration recorded);
 
     private protected Trial TrialOf(Move move, Score score, double handicap = 0) =>
-        new(move, score.Value, IsGuided ? score.Guide : 0, handicap, score.IsAbandoned);
+        new(move, score.Merit, IsGuided ? score.Guide : 0, handicap, score.IsAbandoned);
 }

@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 

@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Patches;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Planning;
 
@@ -38,8 +38,8 @@ internal sealed class Annealing(SearchSession session, Func<Layout, int[]>? mova
             int track = iteration.Proposal.Track;
             if (iteration.Taken is Layout taken)
                 walkers[track] = (taken, iteration.TakenTrial);
-            if (2 * proposed > tracks * sweeps && !(best?.Value <= walkers[track].Score.Value))
-                best = new ScoredLayout(walkers[track].Layout, walkers[track].Score.Value);
+            if (2 * proposed > tracks * sweeps && !(best?.Merit <= walkers[track].Score.Merit))
+                best = new ScoredLayout(walkers[track].Layout, walkers[track].Score.Merit);
             if (proposed < tracks * sweeps)
                 await session.SubmitAsync(Propose(track, walkers[track], (double)proposed / (tracks * sweeps)));
         }
@@ -64,7 +64,7 @@ internal sealed class Annealing(SearchSession session, Func<Layout, int[]>? mova
         {
             Track = track,
             IsGuided = true,
-            BaseValue = walker.Score.Value,
+            BaseMerit = walker.Score.Merit,
             Threshold = walker.Score.Guide * (1 + MostRise * heat),
         };
     }

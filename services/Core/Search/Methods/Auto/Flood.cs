@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Sequences;
 using FixtureMesh.Search.Planning;
@@ -34,7 +34,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         if (layouts <= 0)
             return;
         _seen.Add(Key(session.Best.Layout));
-        _joined.Add(session.Best.Layout, Move.None, session.Best.Value);
+        _joined.Add(session.Best.Layout, Move.None, session.Best.Merit);
         var tracks = new (Frontier Frontier, int TurnsLeft)[Tracks];
         Queue<int> idle = new(Enumerable.Range(0, Tracks));
         for (long scored = 0; ;)
@@ -70,8 +70,8 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     {
         for (int i = 0; i < iteration.Trials.Count; i++)
         {
-            if (iteration.Trials[i].Value < iteration.Proposal.Threshold)
-                frontier.Add(iteration.Proposal.Base, iteration.Trials[i].Move, iteration.Trials[i].Value);
+            if (iteration.Trials[i].Merit < iteration.Proposal.Threshold)
+                frontier.Add(iteration.Proposal.Base, iteration.Trials[i].Move, iteration.Trials[i].Merit);
         }
     }
 
@@ -85,12 +85,12 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
 
     private MoveProposal? Explore(Frontier frontier)
     {
-        while (frontier.TakeBest() is (Layout layout, double value))
+        while (frontier.TakeBest() is (Layout layout, double merit))
         {
             const string Reason = "Try the new short moves from the best layout not yet explored.";
-            double threshold = _plan.MostWorsening * value;
+            double threshold = _plan.MostWorsening * merit;
             if (UnseenMoves(layout) is { Count: > 0 } moves)
-                return new MoveProposal("explore", Reason, layout, moves) { BaseValue = value, Threshold = threshold };
+                return new MoveProposal("explore", Reason, layout, moves) { BaseMerit = merit, Threshold = threshold };
         }
 
         return null;
@@ -100,7 +100,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
     {
         ulong key = Key(layout);
         ulong KeyAfter(int from, int to) =>
-            layout.IsOrdered ? Key(layout.After(Move.Shift(from, to))) : key ^ Key(from) ^ Key(to);
+            layout is Sequence ? Key(layout.After(Move.Shift(from, to))) : key ^ Key(from) ^ Key(to);
         List<Move> moves = [];
         foreach (int from in session.Request.Rules.Movable(layout))
         {
@@ -124,7 +124,7 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
         steps.Aggregate(0UL, (key, hole) => SeededRandom.Mix(key) ^ Key(hole));
 
     private static ulong Key(Layout layout) =>
-        layout.IsOrdered ? Key(layout.Steps) : layout.Holes.Aggregate(0UL, (key, hole) => key ^ Key(hole));
+        layout is Sequence ? Key(layout.Steps) : layout.Holes.Aggregate(0UL, (key, hole) => key ^ Key(hole));
 
     /// <summary>Layouts that are scored but not explored. Equal values leave in the order that they came.</summary>
     private sealed class Frontier
@@ -133,21 +133,21 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
             new(Comparer<Entry>.Create((a, b) => (a.Rank, a.Arrival).CompareTo((b.Rank, b.Arrival))));
         private long _arrivals;
 
-        public void Add(Layout from, Move move, double value)
+        public void Add(Layout from, Move move, double merit)
         {
             int repeats = move.Steps.Length > 0 ? move.Steps.Length - from.Count : from.Repeats;
-            var entry = new Entry(from, move, value, value * (1 + RepeatHandicap * repeats), _arrivals++);
+            var entry = new Entry(from, move, merit, merit * (1 + RepeatHandicap * repeats), _arrivals++);
             _entries.Enqueue(entry, entry);
         }
 
-        public (Layout Layout, double Value)? TakeBest() => _entries.TryDequeue(out Entry? best, out _) ? (best.From.After(best.Move), best.Value) : null;
+        public (Layout Layout, double Merit)? TakeBest() => _entries.TryDequeue(out Entry? best, out _) ? (best.From.After(best.Move), best.Merit) : null;
 
         public void PourInto(Frontier other)
         {
             while (other != this && _entries.TryDequeue(out Entry? entry, out _))
-                other.Add(entry.From, entry.Move, entry.Value);
+                other.Add(entry.From, entry.Move, entry.Merit);
         }
 
-        private sealed record Entry(Layout From, Move Move, double Value, double Rank, long Arrival);
+        private sealed record Entry(Layout From, Move Move, double Merit, double Rank, long Arrival);
     }
 }

@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Planning;
 
@@ -23,14 +23,14 @@ internal sealed class Levelling
         _relief = new Relief(session, _windows);
     }
 
-    private ScoredLayout Best => new(_session.Best.Layout, _session.Best.Value);
+    private ScoredLayout Best => new(_session.Best.Layout, _session.Best.Merit);
 
     /// <summary>Returns whether the round has made progress. The first does, unless the gap is closed.</summary>
     /// <param name="length">How many times as long as the shortest round it is.</param>
     public async Task<bool> RunRoundAsync(bool isFirst, int length)
     {
         ScoredLayout before = Best;
-        if (before.Value < Criterion.GapSlack)
+        if (before.Merit < Criterion.GapSlack)
             return false;
         if (isFirst && _session.Plan.Levelling.OpensWithRelief)
         {
@@ -46,12 +46,12 @@ internal sealed class Levelling
         return isFirst || HasImprovedOn(before);
     }
 
-    private bool HasImprovedOn(ScoredLayout earlier) => Best.Value < earlier.Value * (1 - Relief.LeastGain);
+    private bool HasImprovedOn(ScoredLayout earlier) => Best.Merit < earlier.Merit * (1 - Relief.LeastGain);
 
     private async Task<ScoredLayout> AnnealAsync(ScoredLayout start, int sweeps)
     {
         SearchRequest request = _session.Request;
-        if (request.BreaksLimit(start.Value))
+        if (request.BreaksLimit(start.Merit))
             return await new Annealing(_session).RunAsync(start.Layout, 2 * sweeps);
         double[] gaps = await _session.WorstGapsAsync(start.Layout);
         Place widest = request.Joint.Nodes[request.JudgedNodes.MaxBy(node => gaps[node])];

@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Patches;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Auto;

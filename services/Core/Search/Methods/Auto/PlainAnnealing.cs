@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Auto;
@@ -16,23 +16,23 @@ internal sealed class PlainAnnealing(SearchSession session, Neighbourhoods neigh
     /// <param name="layouts">About how many layouts each walk scores.</param>
     public async Task RunAsync(long layouts)
     {
-        var walkers = Enumerable.Repeat((session.Best.Layout, session.Best.Value), Tracks).ToArray();
+        var walkers = Enumerable.Repeat((session.Best.Layout, session.Best.Merit), Tracks).ToArray();
         long turns = Tracks * layouts / MovesPerIteration;
         for (long turn = 0; turn < turns || session.UnderWay > 0; turn++)
         {
             int track = (int)(turn % Tracks);
             Iteration? iteration = turn >= Tracks ? await session.NextAsync() : null;
             if (iteration?.Taken is Layout taken)
-                walkers[track] = (taken, iteration.TakenTrial.Value);
+                walkers[track] = (taken, iteration.TakenTrial.Merit);
             double heat = FirstHeat * Math.Pow(LastHeat / FirstHeat, (double)turn / turns);
             if (turn < turns)
                 await session.SubmitAsync(
-                    Propose(walkers[track].Layout, walkers[track].Value, heat) with { Track = track });
+                    Propose(walkers[track].Layout, walkers[track].Merit, heat) with { Track = track });
         }
     }
 
-    /// <summary>Metropolis's rule as a handicap: a move may raise the value by a random fraction.</summary>
-    private MoveProposal Propose(Layout layout, double value, double heat)
+    /// <summary>Metropolis's rule as a handicap: a move may raise the merit by a random fraction.</summary>
+    private MoveProposal Propose(Layout layout, double merit, double heat)
     {
         const string Reason = "Try random moves; take the best if it is within its random allowance.";
         ShopRules rules = session.Request.Rules;
@@ -48,9 +48,9 @@ internal sealed class PlainAnnealing(SearchSession session, Neighbourhoods neigh
         }
 
         Move[] tried = [.. moves.DefaultIfEmpty(Move.None)];
-        double[] handicaps = Array.ConvertAll(tried, _ => value * heat * Math.Log(session.Random.Uniform()));
+        double[] handicaps = Array.ConvertAll(tried, _ => merit * heat * Math.Log(session.Random.Uniform()));
         return new MoveProposal(
             "walk", Reason, layout, tried)
-        { BaseValue = value, Threshold = value, Handicaps = handicaps };
+        { BaseMerit = merit, Threshold = merit, Handicaps = handicaps };
     }
 }

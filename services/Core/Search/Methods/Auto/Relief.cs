@@ -1,6 +1,6 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Patches;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Planning;
 
@@ -38,18 +38,18 @@ internal sealed class Relief(SearchSession session, Windows windows)
         // The annealing often ends on a layout that is known. Only a budget is worth spending on it again.
         if (_settled.Contains(here.Layout) && !_request.HasBudget)
             return here;
-        double mark = here.Value;
+        double mark = here.Merit;
         double[]? gaps = null;
-        for (int failures = 0; failures < (here.Value > Hopeless * session.Best.Value ? 2 : patience);)
+        for (int failures = 0; failures < (here.Merit > Hopeless * session.Best.Merit ? 2 : patience);)
         {
             // A limit need not be broken where the gap is widest.
-            if (here.Value < Criterion.GapSlack || _request.BreaksLimit(here.Value))
+            if (here.Merit < Criterion.GapSlack || _request.BreaksLimit(here.Merit))
                 return here;
             gaps ??= await session.WorstGapsAsync(here.Layout);
             Iteration iteration = await session.DecideAsync(Propose(here, gaps, failures));
             if (iteration.Taken is Layout taken && !taken.Equals(here.Layout))
-                (here, gaps) = (new ScoredLayout(taken, iteration.TakenTrial.Value), null);
-            (mark, failures) = here.Value < mark * (1 - LeastGain) ? (here.Value, 0) : (mark, failures + 1);
+                (here, gaps) = (new ScoredLayout(taken, iteration.TakenTrial.Merit), null);
+            (mark, failures) = here.Merit < mark * (1 - LeastGain) ? (here.Merit, 0) : (mark, failures + 1);
         }
 
         _settled.Add(here.Layout);
@@ -92,8 +92,8 @@ internal sealed class Relief(SearchSession session, Windows windows)
             : ("relieve", "Rearrange the fasteners around the widest gaps, if that widens none.");
         return new ReliefProposal(phase, reason, layout, patchPlan with { SeeksLowestPeak = true }, [.. ranks])
         {
-            BaseValue = here.Value,
-            Threshold = here.Value * (1 + Slack),
+            BaseMerit = here.Merit,
+            Threshold = here.Merit * (1 + Slack),
             ScoresOneCandidate = _plan.ScoresOneCandidate,
         };
     }

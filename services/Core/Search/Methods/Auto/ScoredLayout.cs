@@ -1,6 +1,6 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 
 namespace FixtureMesh.Search.Methods.Auto;
 
-/// <summary>A layout that a search stands at, and its value.</summary>
-internal sealed record ScoredLayout(Layout Layout, double Value);
+/// <summary>A layout that a search stands at, and its merit.</summary>
+internal sealed record ScoredLayout(Layout Layout, double Merit);

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Auto;
@@ -14,14 +14,14 @@ internal static class Splicing
         const string Reason = "Take over a stretch of another good layout, if that lowers the largest gap.";
         for (bool hasImproved = true; hasImproved;)
         {
-            (Layout best, double value) = (session.Best.Layout, session.Best.Value);
+            (Layout best, double merit) = (session.Best.Layout, session.Best.Merit);
             Move[] moves = [.. Splices(session.Request, best, rival).Take(MostMoves)];
             if (moves.Length == 0)
                 return;
             var proposal = new MoveProposal("splice", Reason, best, moves)
             {
-                BaseValue = value,
-                Threshold = value * (1 - Relief.LeastGain),
+                BaseMerit = merit,
+                Threshold = merit * (1 - Relief.LeastGain),
             };
             await session.DecideAsync(proposal);
 

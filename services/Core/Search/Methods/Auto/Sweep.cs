@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Sequences;
 
@@ -80,7 +80,7 @@ internal sealed class Sweep(SearchSession session, Neighbourhoods neighbourhoods
         Iteration iteration = await session.DecideAsync(new MoveProposal("sweep", reason, _here, moves)
         {
             IsGuided = true,
-            BaseValue = isFirst ? null : _score.Value,
+            BaseMerit = isFirst ? null : _score.Merit,
             Threshold = isFirst ? double.PositiveInfinity : _score.Guide * (1 - LeastGain),
         });
         if (iteration.Taken is not Layout better)

@@ -1,6 +1,6 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Auto;
@@ -62,5 +62,5 @@ internal sealed class Windows(SearchRequest request, SeededRandom random)
     private static IEnumerable<(int, int)> PairsOf(Layout group) => group.Holes.Zip(group.Holes.Skip(1));
 
     private IEnumerable<Layout> GroupsAt(int[] centres, Layout layout, int size) =>
-        centres.Select(centre => new Layout(Nearest(_joint.Holes[centre].Place, layout, size))).Distinct();
+        centres.Select(centre => new HoleSet(Nearest(_joint.Holes[centre].Place, layout, size))).Distinct();
 }

@@ -10,7 +10,7 @@ namespace FixtureMesh.Search.Methods.Exact;
 /// <summary>Proves the optimum by going through every layout, in ranges that any solver can take.</summary>
 internal static class ExactMethod
 {
-    /// <summary>A range's threshold is the best value from this many ranges before it, so that as many can be solved at once.</summary>
+    /// <summary>A range's threshold is the best merit from this many ranges before it, so that as many can be solved at once.</summary>
     private const int RangesUnderWay = 64;
 
     public static string? Objection(SearchRequest request)
@@ -57,7 +57,7 @@ internal static class ExactMethod
                 $"Look for a better layout among numbers {range.First + 1:N0} to {first:N0} of {Describe(all)}.";
             await session.SubmitAsync(new RangeProposal("range", reason, request.Rules.Required, range)
             {
-                Threshold = threshold ?? session.Best.Value - Proposal.Tie,
+                Threshold = threshold ?? session.Best.Merit - Proposal.Tie,
             });
         }
 

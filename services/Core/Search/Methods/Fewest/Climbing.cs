@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Fewest;
@@ -11,9 +11,9 @@ internal static class Climbing
     public static async Task RunAsync(SearchSession session, Layout from, bool isThrifty = false)
     {
         const string Reason = "Fasten where the gap is widest, until the target is met.";
-        double value = (await session.StartAsync(from)).TakenTrial.Value;
+        double merit = (await session.StartAsync(from)).TakenTrial.Merit;
         var pace = new ClimbingPace(session.Request, isThrifty);
-        for (Layout layout = from; !session.Target.IsMetBy(value);)
+        for (Layout layout = from; !session.Target.IsMetBy(merit);)
         {
             double[] gaps = await session.WorstGapsAsync(layout);
             if (pace.StrideFrom(layout, gaps) is not int stride)
@@ -21,8 +21,8 @@ internal static class Climbing
             Layout next = WithWidestHoles(session.Request, layout, gaps, stride);
             if (next.Count == layout.Count)
                 return;
-            var climb = new MoveProposal("climb", Reason, layout, [layout.MoveTo(next)]) { BaseValue = value };
-            (layout, value) = (next, (await session.DecideAsync(climb)).TakenTrial.Value);
+            var climb = new MoveProposal("climb", Reason, layout, [layout.MoveTo(next)]) { BaseMerit = merit };
+            (layout, merit) = (next, (await session.DecideAsync(climb)).TakenTrial.Merit);
         }
     }
 

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Planning;
 
@@ -22,7 +22,7 @@ internal sealed class FewestFasteners(SearchSession session, Func<SearchSession,
 
     private int Most => _request.MostFasteners;
 
-    private bool IsMet => session.Progress.Best is { } best && session.Target.IsMetBy(best.Value);
+    private bool IsMet => session.Progress.Best is { } best && session.Target.IsMetBy(best.Merit);
 
     private int BestCount => session.Best.Layout.Count;
 
@@ -41,7 +41,7 @@ internal sealed class FewestFasteners(SearchSession session, Func<SearchSession,
         var reordering = new Reordering(session);
         await ClimbGreedilyAsync();
         if (!IsMet && _plan.ProbesObstaclesEarly)
-            await obstacles.ProbeAsync(_request.GivenRules);
+            await obstacles.ProbeAsync(_request.Target.Rules);
         if (!IsMet)
             await trimming.MendAsync();
         if (!IsMet && _plan.Reorders)

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Greedy;
 using FixtureMesh.Search.Planning;
@@ -15,7 +15,7 @@ internal sealed class ObstacleSearch(SearchSession session)
 
     public async Task RunAsync()
     {
-        ShopRule waived = _request.GivenRules;
+        ShopRule waived = _request.Target.Rules;
         if (waived == ShopRule.None || await FindWithoutAsync(waived) is not Layout witness)
             return;
         foreach (ShopRule rule in Enum.GetValues<ShopRule>())

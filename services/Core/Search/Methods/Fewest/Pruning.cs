@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Fewest;
@@ -20,7 +20,7 @@ internal static class Pruning
                 return;
             await session.DecideAsync(new MoveProposal("prune", Reason, best.Layout, moves)
             {
-                BaseValue = best.Value,
+                BaseMerit = best.Merit,
                 Threshold = session.Target.Threshold,
             });
         }

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Sequences;
 using FixtureMesh.Search.Planning;

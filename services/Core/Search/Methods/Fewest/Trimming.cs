@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Auto;
 
@@ -118,7 +118,7 @@ internal sealed class Trimming(SearchSession session)
     private IEnumerable<Move> Shifts(Layout layout, int from, IEnumerable<int> holes) =>
         holes.Where(to => _rules.CanFasten(layout, to, from)).Select(to => Move.Shift(from, to));
 
-    private bool Meets(Position position) => session.Target.IsMetBy(position.Score.Value);
+    private bool Meets(Position position) => session.Target.IsMetBy(position.Score.Merit);
 
     /// <summary>
     /// The layout after the best move, if that is clearly better. One that meets the target always is.
@@ -141,7 +141,7 @@ internal sealed class Trimming(SearchSession session)
         return session.DecideAsync(new MoveProposal(phase, reason, here.Layout, moves)
         {
             IsGuided = true,
-            BaseValue = here.Score.Value,
+            BaseMerit = here.Score.Merit,
             Threshold = threshold,
         });
     }

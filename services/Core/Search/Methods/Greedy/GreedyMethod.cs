@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Greedy;
@@ -16,13 +16,13 @@ internal static class GreedyMethod
 
         // A run that is cut short needs a whole layout too, so all N widest holes are scored first.
         await session.StartAsync(session.Request.Start ?? StartLayouts.Preferring(session.Request, WidestFirst()));
-        double? value = null;
+        double? merit = null;
         for (Layout layout = rules.Required; layout.Count < session.Request.Fasteners;)
         {
             if (WidestFirst().FirstOrDefault(hole => rules.CanFasten(layout, hole), -1) is not (int widest and >= 0))
                 return;
             var move = Move.Fasten(widest);
-            (gaps, value) = await session.InspectAsync("Fasten the free hole with the largest gap.", layout, move, value);
+            (gaps, merit) = await session.InspectAsync("Fasten the free hole with the largest gap.", layout, move, merit);
             layout = layout.After(move);
         }
     }

@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.LocalVariations;
@@ -11,7 +11,7 @@ internal static class LocalVariationsMethod
     {
         JointShape joint = session.Request.Joint;
         Layout layout = StartLayouts.GivenOrSpread(session);
-        double value = (await session.StartAsync(layout)).TakenTrial.Value;
+        double merit = (await session.StartAsync(layout)).TakenTrial.Merit;
         int[] fasteners = [.. session.Request.Rules.Movable(layout)];
         for (int turn = 0, settled = 0; settled < fasteners.Length; turn = (turn + 1) % fasteners.Length)
         {
@@ -30,11 +30,11 @@ internal static class LocalVariationsMethod
             const string Reason = "Try one fastener in every free hole within range; move it only to improve.";
             Iteration iteration = await session.DecideAsync(new MoveProposal("variation", Reason, layout, moves)
             {
-                BaseValue = value,
-                Threshold = value - Proposal.Tie,
+                BaseMerit = merit,
+                Threshold = merit - Proposal.Tie,
             });
             if (iteration.Chosen is int chosen)
-                (layout, value, fasteners[turn], settled) = (iteration.Taken!, iteration.TakenTrial.Value, moves[chosen].Add[0], 0);
+                (layout, merit, fasteners[turn], settled) = (iteration.Taken!, iteration.TakenTrial.Merit, moves[chosen].Add[0], 0);
         }
     }
 }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Mads;
@@ -12,18 +12,18 @@ internal static class BlackBoxMethod
 
     public static Task RunAsync(SearchSession session) => RunAsync(session, null);
 
-    /// <param name="searchStep">Proposes layouts from the incumbent and its value.</param>
+    /// <param name="searchStep">Proposes layouts from the incumbent and its merit.</param>
     public static async Task RunAsync(SearchSession session, Func<Layout, double, IAsyncEnumerable<Layout>>? searchStep)
     {
         var problem = new HoleNumbers(session);
         Layout start = StartLayouts.GivenOrSpread(session);
-        double value = (await session.StartAsync(start)).TakenTrial.Value;
+        double merit = (await session.StartAsync(start)).TakenTrial.Merit;
         int spacing = Math.Max(2, 2 * session.Request.Rules.Optional.Count / session.Request.FreeFasteners);
         var mads = new Mads(problem, session.Random, largestFrame: 1 << BitOperations.Log2((uint)spacing), leastFrame: 1, isInteger: true)
         {
             SearchStep = searchStep is null ? null : (incumbent, _) => searchStep(problem.ToLayout(incumbent.X), incumbent.Value).Select(problem.ToPoint),
         };
-        await mads.MinimizeAsync(new MadsPoint(problem.ToPoint(start), value), Patience);
+        await mads.MinimizeAsync(new MadsPoint(problem.ToPoint(start), merit), Patience);
     }
 
     /// <summary>
@@ -47,6 +47,7 @@ internal static class BlackBoxMethod
             return numbers.Length == Request.FreeFasteners && Ranking.Admits(ToLayout(numbers)) ? numbers : null;
         }
 
-        public override Layout ToLayout(double[] point) => new(point.Select(number => _holes[(int)number]).Distinct().Concat(Request.Rules.Required.Holes));
+        public override Layout ToLayout(double[] point) =>
+            new HoleSet(point.Select(number => _holes[(int)number]).Distinct().Concat(Request.Rules.Required.Holes));
     }
 }

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Mads;
@@ -26,12 +26,12 @@ internal abstract class LayoutProblem(SearchSession session) : IMadsProblem
         Iteration iteration = await session.DecideAsync(new MoveProposal(phase, reason, layout, moves)
         {
             Rule = Rule.First,
-            BaseValue = incumbent.Value - Penalty(incumbent.X),
+            BaseMerit = incumbent.Value - Penalty(incumbent.X),
             Threshold = incumbent.Value - Proposal.Tie,
             Handicaps = [.. points.Select(Penalty)],
         });
         return iteration.Chosen is int chosen
-            ? new MadsPoint(points[chosen], iteration.Proposal.MeritOf(iteration.TakenTrial))
+            ? new MadsPoint(points[chosen], iteration.Proposal.HandicappedMerit(iteration.TakenTrial))
             : null;
     }
 }

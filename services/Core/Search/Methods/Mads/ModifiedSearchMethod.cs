@@ -1,5 +1,5 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Joints;
-using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Mads;
@@ -30,7 +30,7 @@ internal sealed class ModifiedSearchMethod
 
     public static Task RunAsync(SearchSession session) => BlackBoxMethod.RunAsync(session, new ModifiedSearchMethod(session).SearchAsync);
 
-    private async IAsyncEnumerable<Layout> SearchAsync(Layout incumbent, double value)
+    private async IAsyncEnumerable<Layout> SearchAsync(Layout incumbent, double merit)
     {
         if (incumbent.Equals(_searched))
             yield break;
@@ -39,7 +39,7 @@ internal sealed class ModifiedSearchMethod
         for (int count = 1; count <= lowest.Length; count++)
         {
             var free = new Move(lowest[..count], [], []);
-            (double[] gaps, _) = await _session.InspectAsync("Free the fasteners at local minima of the gap.", incumbent, free, value);
+            (double[] gaps, _) = await _session.InspectAsync("Free the fasteners at local minima of the gap.", incumbent, free, merit);
             if (_session.Request.Rules.Fill(incumbent.Count, [.. incumbent.After(free).Holes, .. Extremes(gaps, sign: 1)]) is Layout refilled)
                 yield return refilled;
         }

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Mads;
@@ -15,7 +15,7 @@ internal static class RelaxationMethod
     /// <summary>The method starts again from its best layout until it has failed to improve this many times in a row.</summary>
     private const int Patience = 3;
 
-    /// <summary>μ at each stage, in units of the best value per fastener.</summary>
+    /// <summary>μ at each stage, in units of the best merit per fastener.</summary>
     private static readonly double[] Penalties = [0.25, 0.5, 1, 2, 4, 8];
 
     public static async Task RunAsync(SearchSession session)
@@ -36,18 +36,18 @@ internal static class RelaxationMethod
     private static async Task RelaxAsync(SearchSession session, BestLayout start)
     {
         SearchRequest request = session.Request;
-        double[] fractions = [.. request.Rules.Optional.Select(start.Layout.ShareOf)];
-        double value = start.Value;
+        double[] fractions = [.. request.Rules.Optional.Select(start.Layout.ForceFractionOf)];
+        double merit = start.Merit;
         foreach (double stage in Penalties)
         {
-            var problem = new ForceFractions(session, stage * start.Value / request.FreeFasteners);
+            var problem = new ForceFractions(session, stage * start.Merit / request.FreeFasteners);
             var mads = new Mads(problem, session.Random, largestFrame: 1, leastFrame: 1.0 / 16)
             {
                 SearchStep = (incumbent, previous) => Growth(incumbent, previous, request.Growth).ToAsyncEnumerable(),
                 MostPoints = (long)PointsPerHole * fractions.Length,
             };
-            MadsPoint found = await mads.MinimizeAsync(new MadsPoint(fractions, value + problem.Penalty(fractions)));
-            (fractions, value) = (found.X, found.Value - problem.Penalty(found.X));
+            MadsPoint found = await mads.MinimizeAsync(new MadsPoint(fractions, merit + problem.Penalty(fractions)));
+            (fractions, merit) = (found.X, found.Value - problem.Penalty(found.X));
 
             IEnumerable<int> largestFirst = Enumerable.Range(0, fractions.Length)
                 .OrderByDescending(i => fractions[i])
@@ -80,7 +80,7 @@ internal static class RelaxationMethod
             return Lowered(high);
         }
 
-        public override Layout ToLayout(double[] point) => new(
+        public override Layout ToLayout(double[] point) => RelaxedLayout.Of(
             [.. Request.Rules.Optional.Where((_, i) => point[i] > 0), .. Request.Rules.Required.Holes],
             [.. point.Where(fraction => fraction > 0), .. Request.Rules.Required.Holes.Select(_ => 1.0)]);
 

@@ -19,8 +19,8 @@ internal static class IdleSteps
             BestLayout before = session.Best;
             await session.DecideAsync(new MoveProposal("shorten", Reason, before.Layout, [drops[turn % drops.Length]])
             {
-                BaseValue = before.Value,
-                Threshold = Ranking.Priced(before.Value, 1),
+                BaseMerit = before.Merit,
+                Threshold = Ranking.Priced(before.Merit, 1),
             });
             (turn, kept) = session.Best == before ? (turn + 1, kept + 1) : (turn, 0);
         }

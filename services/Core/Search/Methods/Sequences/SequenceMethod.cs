@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Auto;
 using FixtureMesh.Search.Planning;
@@ -53,10 +53,10 @@ internal sealed class SequenceMethod(SearchSession session)
     private async Task TryUsualOrdersAsync(int steps)
     {
         const string Reason = "Try the usual orders: along the joint, from its middle or its ends, and by the gap.";
-        (Layout layout, double value) = (session.Best.Layout, session.Best.Value);
-        double[] unfastened = await session.WorstGapsAsync(Layout.InOrder([]));
+        (Layout layout, double merit) = (session.Best.Layout, session.Best.Merit);
+        double[] unfastened = await session.WorstGapsAsync(new Sequence([]));
         Move[] orders = [.. UsualOrders.Of(_request, layout, unfastened, steps)];
-        var proposal = new MoveProposal("order", Reason, layout, orders) { BaseValue = value, Threshold = value };
+        var proposal = new MoveProposal("order", Reason, layout, orders) { BaseMerit = merit, Threshold = merit };
         if (orders.Length > 0)
             await session.DecideAsync(proposal);
     }

@@ -1,4 +1,4 @@
-using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Methods.Sequences;
@@ -19,7 +19,7 @@ internal static class UsualOrders
             .Prepend([.. layout.Steps.Distinct()]);
         int steps = along.Length < 2 ? along.Length : Math.Min(mostSteps, 4 * along.Length);
         return orders
-            .Select(order => Layout.InOrder(Enumerable.Range(0, steps).Select(step => order[step % order.Length])))
+            .Select(order => new Sequence(Enumerable.Range(0, steps).Select(step => order[step % order.Length])))
             .Distinct()
             .Where(ordered => !ordered.Equals(layout))
             .Select(layout.MoveTo);

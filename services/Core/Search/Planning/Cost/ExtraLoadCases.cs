@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Planning;
@@ -16,7 +17,7 @@ internal readonly record struct ExtraLoadCases(int Whole, int InScan, int InPatc
 
     /// <summary>A feature that makes a layout dearer to score adds its load cases here.</summary>
     public static ExtraLoadCases Of(SearchRequest request) =>
-        request.Criterion.MinimizesDrillingGap ? OfDrilling(request.Joint.Holes.Length) : None;
+        request.Criterion.LoadCase is Drill ? OfDrilling(request.Joint.Holes.Length) : None;
 
     private static ExtraLoadCases OfDrilling(int holes) => new(Whole: holes, InScan: 9, InPatch: 3, InSequence: 12);
 }

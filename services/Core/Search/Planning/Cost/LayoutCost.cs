@@ -25,7 +25,7 @@ internal sealed class LayoutCost(SearchRequest request)
     public int Samples { get; } = request.Samples.Count;
 
     /// <summary>Whether a layout is fastened step by step, each step being a load case.</summary>
-    public bool HasSteps { get; } = request.Joint.IsElastic;
+    public bool HasSteps { get; } = request.Joint.Fasteners.HasOrder;
 
     public ExtraLoadCases Extra { get; } = ExtraLoadCases.Of(request);
 

@@ -18,7 +18,7 @@ internal sealed class LevellingPlan(SearchRequest request, LayoutCost cost)
     private static readonly int[] LoadCasesBySize = [1000, 1750, 2750];
 
     /// <summary>Only a largest gap is set by one short stretch.</summary>
-    public bool Suits => request.Criterion.MinimizesGap && request.FreeFasteners >= LeastFasteners;
+    public bool Suits => request.Criterion.Objective.MinimizesGap && request.FreeFasteners >= LeastFasteners;
 
     /// <summary>Where each iteration is dear, none can be spared on mending a random start.</summary>
     public bool StartsEven => Suits && cost.DwarfsPatches && request.Start is null;

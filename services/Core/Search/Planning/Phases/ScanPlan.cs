@@ -1,4 +1,5 @@
 using System.Numerics;
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Search.Engine;
 

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using FixtureMesh.Cli.Features.Drilling;
+using FixtureMesh.Cli.Output;
+using FixtureMesh.V1;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
+
+namespace FixtureMesh.Cli.Commands;
+
+/// <summary>The options that say what a layout must meet. Each has the name of its field in RunSpec.</summary>
+internal sealed class TargetOptions
+{
+    private static readonly Dictionary<string, Objective> Objectives =
+        Domain.Objective.All.ToDictionary(objective => objective.Spelled(), objective => objective.ToWire());
+
+    private readonly Option<double?> _tolerance = Inputs.Tolerance();
+    private readonly Option<string> _objective = Inputs.Choice(
+        "--objective",
+        $"The measure that the target is on, and that a search minimizes. [default: {Objectives.Keys.First()}]",
+        [.. Objectives.Keys]);
+    private readonly Option<double?> _defects = Inputs.Amount(
+        "--target-defect-probability", "P", $"The share of the {Words.Pairs} that may exceed the tolerance.",
+        allowsZero: true);
+    private readonly Option<string[]> _required =
+        Inputs.Holes("--required", "Holes that must be fastened, such as a template that is in place.");
+    private readonly Option<string[]> _forbidden = Inputs.Holes("--forbidden", "Holes that must stay free.");
+    private readonly Option<double?> _spacing =
+        Inputs.Amount("--min-spacing", "MM", "The least distance between two fasteners.", allowsZero: true);
+    private readonly Option<double?> _contactForce =
+        Inputs.Amount("--max-contact-force", "NEWTONS", "The largest contact force allowed at a node.");
+
+    public DrillOptions Drill { get; } = new();
+
+    public Option[] All =>
+        [_tolerance, _objective, _defects, Drill.Thrust, _required, _forbidden, _spacing, _contactForce];
+
+    /// <summary>A spec with a target, and nothing else.</summary>
+    public RunSpec Read(ParseResult line)
+    {
+        Objective implied = line.GetValue(_defects) is null ? Objective.MaxGap : Objective.DefectProbability;
+        return new RunSpec
+        {
+            Criterion = new Criterion
+            {
+                Objective = line.GetValue(_objective) is string name ? Objectives[name] : implied,
+                Tolerance = line.GetValue(_tolerance) ?? Inputs.DefaultTolerance,
+                MaxContactForce = line.GetValue(_contactForce) ?? 0,
+            },
+            TargetDefectProbability = line.GetValue(_defects) ?? 0,
+            Required = { line.GetValue(_required) ?? [] },
+            Forbidden = { line.GetValue(_forbidden) ?? [] },
+            MinSpacing = line.GetValue(_spacing) ?? 0,
+        };
+    }
+
+    /// <summary>Adds what depends on the joint.</summary>
+    public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal) =>
+        Drill.Apply(line, spec.Criterion, joint, terminal);
+}

@@ -1,0 +1,57 @@
+using System.Text.Json;
+using FixtureMesh.Domain;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
+
+namespace FixtureMesh.Cli.Output;
+
+/// <summary>
+/// Very many layouts with their verdicts. A call for each would take longer than its solve, so the solver scores them
+/// in batches, and the judge is asked here.
+/// </summary>
+internal sealed class LayoutScores(V1.Joint joint, Target target, List<int[]> layouts, List<V1.Measures> results)
+{
+    /// <summary>The same fields as a single layout has, with no text encoded twice.</summary>
+    public void Write(Utf8JsonWriter json)
+    {
+        JsonEncodedText[] ids = [.. joint.Holes.Select(hole => JsonEncodedText.Encode(hole.Id))];
+        json.WriteStartArray("results");
+        for (int i = 0; i < results.Count; i++)
+        {
+            Measures measures = results[i].ToMeasures();
+            json.WriteStartObject();
+            json.WriteStartArray("layout"u8);
+            foreach (int hole in layouts[i])
+                json.WriteStringValue(ids[hole]);
+            json.WriteEndArray();
+            json.WriteMeasures(measures);
+            json.WriteBoolean("meetsTolerance"u8, target.Criterion.Objective.Gap.IsClosedIn(measures));
+            json.WriteString("verdict"u8, VerdictOf(layouts[i], measures));
+            json.EndItem();
+        }
+
+        json.WriteEndArray();
+    }
+
+    public void Print(Terminal terminal)
+    {
+        // Each is as wide as its heading.
+        Measure[] loaded = [.. new[] { target.Criterion.LoadCase.Gap.Largest }.Except([Measure.MaxGap])];
+        string headings = string.Concat(loaded.Select(measure => $"{measure.Heading()}  "));
+        terminal.WriteLine($"Verdict  Largest gap, mm  Over tolerance  {headings}Layout");
+        foreach ((int[] layout, Measures measures) in layouts.Zip(results.Select(WireMeasures.ToMeasures)))
+        {
+            string Cell(Measure measure) => $"{measures[measure]:F4}".PadLeft(measure.Heading().Length) + "  ";
+            string holes = string.Join(",", layout.Select(hole => joint.Holes[hole].Id));
+            terminal.WriteLine($"{VerdictOf(layout, measures),-7}  {measures.MaxGap,15:F4}  "
+                + $"{measures.DefectProbability,14:P2}  {string.Concat(loaded.Select(Cell))}{holes}");
+        }
+    }
+
+    private string VerdictOf(int[] holes, in Measures measures)
+    {
+        // Only a hole rule looks at the holes, and to sort them costs a part of a solve.
+        Layout layout = target.HoleRules.Count > 0 ? new HoleSet(holes.Distinct()) : Layout.Empty;
+        return Judge.OfLayout(target, layout, measures).Verdict.ToWire().Word();
+    }
+}

@@ -1,0 +1,46 @@
+namespace FixtureMesh.V1;
+
+/// <summary>Look-ups that a joint's messages leave to their reader.</summary>
+public static class JointLookups
+{
+    /// <summary>A stored scan has x, y, z and the gap of each point.</summary>
+    public const int ScanValues = 4;
+
+    public static double ForceOf(this Joint joint, Hole hole) => hole.Force > 0 ? hole.Force : joint.FastenerForce;
+
+    public static bool IsElastic(this Joint joint) =>
+        joint.FastenerStiffness > 0 || joint.Holes.Any(hole => hole.Stiffness > 0);
+
+    /// <summary>0 for a constant force.</summary>
+    public static double StiffnessOf(this Joint joint, Hole hole) =>
+        hole.Stiffness > 0 ? hole.Stiffness : joint.FastenerStiffness;
+
+    /// <summary>Where a node lies in space.</summary>
+    public static Vector PlaceOrOwn(this Node node) => node.Place ?? new Vector { X = node.X, Y = node.Y };
+
+    /// <summary>The nodes that a part covers.</summary>
+    public static IReadOnlyList<Node> NodesOf(this Joint joint, Part part) =>
+        part.Covers.Count > 0 ? [.. part.Covers.Select(node => joint.Nodes[node])] : joint.Nodes;
+
+    public static string NameOf(this Joint joint, Interface face) =>
+        $"{joint.Parts[face.Upper].Name} and {joint.Parts[face.Lower].Name}";
+
+    /// <summary>Whether every part's covers are ascending indexes of nodes.</summary>
+    public static bool HasSoundCovers(this Joint joint) => joint.Parts.All(part =>
+        part.Covers.Prepend(-1).Zip(part.Covers.Append(joint.Nodes.Count)).All(pair => pair.First < pair.Second));
+
+    /// <summary>The distinct arrays that a stored joint names, with the length of their rows and their size.</summary>
+    public static IEnumerable<(string Id, int RowLength, long Values)> StoredArrays(this Joint joint)
+    {
+        var stack = new JointStack(joint);
+        var compliances =
+            from part in joint.Parts.Index()
+            where part.Item.HasComplianceArrayId
+            let nodes = stack.NodesOf(part.Index).Length
+            select (part.Item.ComplianceArrayId, nodes, (long)nodes * nodes);
+        var gaps = joint.GapArrayIds.Zip(
+            stack.Interfaces, (id, face) => (id, face.Nodes.Length, (long)face.Nodes.Length * joint.Samples.Count));
+        var scans = joint.Scans.Select(scan => (scan.ArrayId, ScanValues, (long)ScanValues * scan.Points));
+        return compliances.Concat(gaps).Concat(scans).Distinct();
+    }
+}

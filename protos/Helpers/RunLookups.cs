@@ -1,0 +1,36 @@
+namespace FixtureMesh.V1;
+
+/// <summary>Look-ups that a run's messages leave to their reader.</summary>
+public static class RunLookups
+{
+    /// <summary>The ids of the holes to tighten, in order.</summary>
+    public static IList<string> Steps(this Run run) => run.Sequence.Count > 0 ? run.Sequence : run.Layout;
+
+    /// <summary>A run's steps as a fitter counts them, from 1. A repeat tightens a fastener again.</summary>
+    public static IEnumerable<(int Number, Hole Hole, bool IsRepeat)> StepsOn(this Run run, Joint joint)
+    {
+        Dictionary<string, Hole> holes = joint.Holes.ToDictionary(hole => hole.Id);
+        IList<string> steps = run.Steps();
+        return steps.Select((id, index) => (index + 1, holes[id], steps.IndexOf(id) < index));
+    }
+
+    /// <summary>
+    /// Whether a run has ended with a layout, and recorded no worst place. GetRunRequest.locate_worst solves for it.
+    /// </summary>
+    public static bool LacksWorstPlace(this Run run) =>
+        run is { Measures: not null, State: not (RunState.Queued or RunState.Running) } && run.Findings?.Worst is null;
+
+    /// <summary>The holes as the solver takes them: for elastic fasteners, the steps.</summary>
+    public static IReadOnlyList<int> Steps(this Standing best) => best.Sequence?.Holes ?? best.Holes;
+
+    /// <summary>The ids of a layout's holes. Elastic fasteners come in the order of their first steps.</summary>
+    public static IEnumerable<string> LayoutOf(this RunStarted started, Standing? best) =>
+        started.HoleIdsOf(best?.Steps().Distinct());
+
+    public static IEnumerable<string> SequenceOf(this RunStarted started, Standing? best) =>
+        started.HoleIdsOf(best?.Sequence?.Holes);
+
+    /// <summary>The ids of holes that a run's events give by index. An index that the joint lacks is "?".</summary>
+    public static IEnumerable<string> HoleIdsOf(this RunStarted started, IEnumerable<int>? holes) =>
+        (holes ?? []).Select(hole => started.HoleIds.ElementAtOrDefault(hole) ?? "?");
+}

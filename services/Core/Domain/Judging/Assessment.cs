@@ -1,0 +1,54 @@
+namespace FixtureMesh.Domain;
+
+/// <summary>Whether a layout may go to the shop floor. Whether its record is intact is another question.</summary>
+public enum Verdict
+{
+    Pending,
+    Pass,
+    Fail,
+}
+
+/// <summary>Why a layout or a run has its verdict. Each has the same name in the API.</summary>
+public enum VerdictCause
+{
+    NotEnded,
+    Met,
+    MetOnHeldOutToo,
+    RecordUnreadable,
+    ModelCorrupt,
+    RunFailed,
+    NoLayout,
+    RuleBroken,
+    LimitExceeded,
+    TargetMissed,
+    MissedOnHeldOut,
+    HoldOutNotTested,
+}
+
+/// <summary>The judge's answer. It has no words: those are made from it in one place.</summary>
+/// <param name="Measures">Null if there is no layout.</param>
+public readonly record struct Assessment(VerdictCause Cause, Target Target, Measures? Measures)
+{
+    public Verdict Verdict => Cause switch
+    {
+        VerdictCause.NotEnded => Verdict.Pending,
+        VerdictCause.Met or VerdictCause.MetOnHeldOutToo => Verdict.Pass,
+        _ => Verdict.Fail,
+    };
+
+    /// <summary>The hole rules that the layout breaks.</summary>
+    public IReadOnlyList<Breach> Breaches { get; init; } = [];
+
+    public Violation? Violation => Measures is { } taken ? Target.Criterion.Limits.ViolationIn(taken) : null;
+
+    /// <summary>The hole rules and the load limit that it breaks.</summary>
+    public ShopRule BrokenRules =>
+        Breaches.Aggregate(Violation?.Limit.Rule ?? ShopRule.None, (rules, breach) => rules | breach.Rule.Rule);
+
+    /// <summary>The measures on the samples that the search did not see, if they were tested.</summary>
+    public Measures? HeldOut { get; init; }
+
+    public bool MeetsTargetHeldOut => HeldOut is { } taken && Target.IsMetBy(taken);
+
+    public Violation? ViolationHeldOut => HeldOut is { } taken ? Target.Criterion.Limits.ViolationIn(taken) : null;
+}

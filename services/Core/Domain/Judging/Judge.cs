@@ -1,0 +1,67 @@
+namespace FixtureMesh.Domain;
+
+/// <summary>How far a run has come.</summary>
+public enum RunStage
+{
+    Unreadable,
+    UnderWay,
+    Failed,
+    Ended,
+}
+
+/// <summary>All of a run that its verdict depends on.</summary>
+/// <param name="Result">The measures of its layout. A search offers no layout that breaks a hole rule.</param>
+public sealed record RunFacts(RunStage Stage, Target Target, Measures? Result)
+{
+    public bool HoldsOutSamples { get; init; }
+
+    /// <summary>The measures on the held-out samples, if they were tested.</summary>
+    public Measures? HeldOut { get; init; }
+
+    public bool IsModelCorrupt { get; init; }
+}
+
+/// <summary>The one place that says PASS. Each list of causes goes from the gravest, and the first that holds is given.</summary>
+public static class Judge
+{
+    public static Assessment OfLayout(Target target, Layout layout, in Measures measures)
+    {
+        Breach[] breaches = target.HoleRules.Count == 0 ? [] : BreachesBy(layout, target);
+        VerdictCause cause = breaches.Length > 0 ? VerdictCause.RuleBroken : CauseOf(target, measures);
+        return new Assessment(cause, target, measures) { Breaches = breaches };
+    }
+
+    /// <summary>One aircraft passes only if none of its gaps is over, whatever share a cloud is allowed.</summary>
+    public static bool PassesAlone(Criterion criterion, in Measures ofOneSample) =>
+        new Target(criterion).IsMetBy(ofOneSample);
+
+    public static Assessment OfRun(RunFacts run) =>
+        new(CauseOf(run), run.Target, run.Result) { HeldOut = run.HeldOut };
+
+    private static Breach[] BreachesBy(Layout layout, Target target) =>
+    [
+        .. target.HoleRules
+            .Select(rule => new Breach(rule, rule.HolesAtFaultIn(layout)))
+            .Where(breach => breach.Holes.Count > 0),
+    ];
+
+    private static VerdictCause CauseOf(Target target, in Measures measures)
+    {
+        if (target.Criterion.Limits.ViolationIn(measures) is not null)
+            return VerdictCause.LimitExceeded;
+        return target.IsGapMetBy(measures) ? VerdictCause.Met : VerdictCause.TargetMissed;
+    }
+
+    private static VerdictCause CauseOf(RunFacts run) => run switch
+    {
+        { IsModelCorrupt: true } => VerdictCause.ModelCorrupt,
+        { Stage: RunStage.Unreadable } => VerdictCause.RecordUnreadable,
+        { Stage: RunStage.UnderWay } => VerdictCause.NotEnded,
+        { Stage: RunStage.Failed } => VerdictCause.RunFailed,
+        { Result: null } => VerdictCause.NoLayout,
+        { Result: { } result } when !run.Target.IsMetBy(result) => CauseOf(run.Target, result),
+        { HoldsOutSamples: false } => VerdictCause.Met,
+        { HeldOut: null } => VerdictCause.HoldOutNotTested,
+        { HeldOut: { } held } => run.Target.IsMetBy(held) ? VerdictCause.MetOnHeldOutToo : VerdictCause.MissedOnHeldOut,
+    };
+}

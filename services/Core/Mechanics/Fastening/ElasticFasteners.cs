@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using FixtureMesh.Domain;
+using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Mechanics.Fastening;
+
+/// <summary>
+/// A tightened fastener is a spring, so later ones slacken it. <see cref="Installation"/> has the mathematics.
+/// </summary>
+internal sealed class ElasticFasteners : FastenerKind
+{
+    public override bool HasOrder => true;
+
+    public override Layout LayoutOf(IEnumerable<int> steps) => new Sequence(steps);
+
+    public override Func<Move, MoveFault?> CheckOfMovesFrom(Layout layout, int holes) =>
+        move => FaultOf(move, layout, holes);
+
+    internal override int SpringsIn(int holes) => holes;
+
+    /// <summary>Steps all start from the joint with no fasteners.</summary>
+    internal override Layout AnchorOf(Layout layout) => Layout.Empty;
+
+    [MethodImpl(Simd.Hot)]
+    internal override Tally Fasten(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion)
+    {
+        bool isLoadedNext = criterion.LoadCase != LoadCase.AtRest;
+        int[] steps = Sequence.StepsAfter(layout.Steps, move);
+        workspace.Installation.Run(workspace.AnchorAt(Layout.Empty, sample), steps, letsGo: isLoadedNext);
+        Tally tally = workspace.Measure(criterion);
+        double peak = Math.Max(tally.Totals[Measure.MaxContactForce], workspace.Installation.PeakForce);
+        return tally with { Totals = tally.Totals.Raised(Measure.PeakContactForce, peak) };
+    }
+
+    internal override ContactState SolutionOf(Workspace workspace, Layout layout, int sample)
+    {
+        workspace.Installation.Run(workspace.AnchorAt(Layout.Empty, sample), layout.Steps, letsGo: true);
+        return workspace.SaveSolution();
+    }
+
+    internal override double ForceAt(int hole, JointShape shape, Layout layout, ContactField solution) =>
+        solution.ContactForces[shape.SpringRow(hole)];
+
+    internal override void TakeSteps(
+        Workspace workspace, int[] steps, int sample, Action<int, Func<int, double>> afterStep)
+    {
+        Installation installation = workspace.Installation;
+        ContactState unfastened = workspace.AnchorAt(Layout.Empty, sample);
+        installation.Run(unfastened, steps, letsGo: false, step => afterStep(step, installation.ForceOf));
+    }
+
+    private static MoveFault? FaultOf(Move move, Layout layout, int holes)
+    {
+        if (move.ForceFractions.Length > 0)
+            return new MoveFault("shares", "must be empty, since this joint's fasteners are elastic");
+        foreach ((int index, int hole) in move.Remove.Index())
+        {
+            if (!layout.Contains(hole) || move.Remove.IndexOf(hole) < index)
+                return NotFastened(hole);
+        }
+
+        string part = move.Steps.Length > 0 ? "steps" : "add";
+        int[] steps = Sequence.StepsAfter(layout.Steps, move);
+        foreach (int hole in steps.Concat(move.Add))
+        {
+            if ((uint)hole >= holes)
+                return NoSuchHole(part, hole, holes);
+        }
+
+        return steps.Length > Sequence.MostSteps
+            ? new MoveFault(part, $"a sequence may have up to {Sequence.MostSteps:N0} steps")
+            : null;
+    }
+}

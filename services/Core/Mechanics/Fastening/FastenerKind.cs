@@ -1,0 +1,63 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+
+namespace FixtureMesh.Mechanics.Fastening;
+
+/// <summary>What is wrong with a move.</summary>
+/// <param name="Part">The list at fault, by its name in the API.</param>
+public readonly record struct MoveFault(string Part, string Problem);
+
+/// <summary>A way of fastening. All the fasteners of a joint are of one kind.</summary>
+public abstract class FastenerKind
+{
+    private protected FastenerKind()
+    {
+    }
+
+    public static FastenerKind Constant { get; } = new ConstantForces();
+
+    public static FastenerKind Elastic { get; } = new ElasticFasteners();
+
+    /// <summary>Whether the result depends on the order, so that a layout is a <see cref="Sequence"/>.</summary>
+    public abstract bool HasOrder { get; }
+
+    /// <summary>Whether a move costs one solve from its base's solution. Otherwise it costs one for each step.</summary>
+    internal bool SolvesAMoveAtOnce => !HasOrder;
+
+    public static FastenerKind Of(IEnumerable<Tooling> ofHoles) =>
+        ofHoles.Any(tooling => tooling.Stiffness > 0) ? Elastic : Constant;
+
+    /// <summary>The layout that tightens these holes. Every layout that is made from it is of the same kind.</summary>
+    public abstract Layout LayoutOf(IEnumerable<int> steps);
+
+    /// <summary>Makes a check of the moves from one layout, which returns null for a move that is possible.</summary>
+    /// <param name="holes">The number of the joint's holes.</param>
+    public abstract Func<Move, MoveFault?> CheckOfMovesFrom(Layout layout, int holes);
+
+    /// <summary>The rows that the fasteners add to M.</summary>
+    internal abstract int SpringsIn(int holes);
+
+    /// <summary>The layout from whose solution this one is reached.</summary>
+    internal abstract Layout AnchorOf(Layout layout);
+
+    /// <summary>Leaves the solver on the layout that a move makes, ready for a load case, and measures it at rest.</summary>
+    internal abstract Tally Fasten(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion);
+
+    /// <summary>A layout's whole solution. It stands until the workspace is next used.</summary>
+    internal abstract ContactState SolutionOf(Workspace workspace, Layout layout, int sample);
+
+    /// <summary>The force of a layout's fastener in its solution.</summary>
+    internal abstract double ForceAt(int hole, JointShape shape, Layout layout, ContactField solution);
+
+    /// <summary>Leaves the solver on each step in turn.</summary>
+    /// <param name="afterStep">Is told the step's number, and how to read the force of the fastener in a hole.</param>
+    internal abstract void TakeSteps(
+        Workspace workspace, int[] steps, int sample, Action<int, Func<int, double>> afterStep);
+
+    private protected static MoveFault NoSuchHole(string part, int hole, int holes) =>
+        new(part, $"{hole} is not the index of a hole: the joint has {holes}");
+
+    private protected static MoveFault NotFastened(int hole) => new("remove", $"hole {hole} is not fastened");
+}

@@ -1,0 +1,113 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Mechanics.Drilling;
+using FixtureMesh.Mechanics.Fastening;
+
+namespace FixtureMesh.Wire;
+
+/// <summary>Converts what the solver finds.</summary>
+public static class WireMeasures
+{
+    /// <summary>The field of each measure that not every layout has.</summary>
+    private static readonly Field[] Optional =
+    [
+        new(
+            Measure.MaxDrillingGap,
+            wire => wire.HasMaxDrillingGap ? wire.MaxDrillingGap : null,
+            (wire, figure) => wire.MaxDrillingGap = figure),
+        new(
+            Measure.DrillingFailureRate,
+            wire => wire.HasDrillingFailureRate ? wire.DrillingFailureRate : null,
+            (wire, figure) => wire.DrillingFailureRate = figure),
+        new(
+            Measure.PeakContactForce,
+            wire => wire.HasPeakContactForce ? wire.PeakContactForce : null,
+            (wire, figure) => wire.PeakContactForce = figure),
+    ];
+
+    public static V1.Measures ToWire(this Measures measures)
+    {
+        var wire = new V1.Measures
+        {
+            MaxGap = measures.MaxGap,
+            DefectProbability = measures.DefectProbability,
+            AssemblyFailureRate = measures.AssemblyFailureRate,
+            MaxContactForce = measures.MaxContactForce,
+        };
+        foreach (Field field in Optional)
+        {
+            if (measures.Has(field.Measure))
+                field.Write(wire, measures[field.Measure]);
+        }
+
+        return wire;
+    }
+
+    /// <summary>A message that is absent has no measures, and so meets no target.</summary>
+    public static Measures ToMeasures(this V1.Measures? wire)
+    {
+        if (wire is null)
+            return default;
+        var measures =
+            new Measures(wire.MaxGap, wire.DefectProbability, wire.AssemblyFailureRate, wire.MaxContactForce);
+        foreach (Field field in Optional)
+        {
+            if (field.Read(wire) is double figure)
+                measures = measures.With(field.Measure, figure);
+        }
+
+        return measures;
+    }
+
+    /// <summary>The API's value is the merit, as it was released.</summary>
+    public static V1.Score ToWire(this Score score)
+    {
+        var wire = new V1.Score
+        {
+            Value = score.Merit,
+            Guide = score.Guide,
+            Measures = score.Measures.ToWire(),
+            Solves = score.Solves,
+            Abandoned = score.IsAbandoned,
+        };
+        if (score.Violation is { } violation)
+            (wire.Violation, wire.ObjectiveValue) = (violation.ToWire(), score.Value);
+        return wire;
+    }
+
+    /// <summary>A solver of release 1.1 gives only the merit, so the violation is found from the measures.</summary>
+    public static Score ToScore(this V1.Score wire, Criterion criterion)
+    {
+        Measures measures = wire.Measures.ToMeasures();
+        Violation? violation = criterion.Limits.ViolationIn(measures);
+        double ValueBehindViolation() =>
+            wire.HasObjectiveValue ? wire.ObjectiveValue : measures[criterion.Objective.Measure];
+        double value = violation is null ? wire.Value : ValueBehindViolation();
+        return new Score(violation, value, wire.Guide, measures, wire.Solves, wire.Abandoned);
+    }
+
+    public static V1.Violation ToWire(this Violation violation) =>
+        new() { Measure = violation.Limit.Measure.Name, Load = violation.Load, Limit = violation.Limit.Most };
+
+    public static V1.DrilledHole ToWire(this DrilledHole hole) => new()
+    {
+        Hole = hole.Hole,
+        Thrust = hole.Thrust,
+        Gap = hole.Gap,
+        WorstSample = hole.WorstSample,
+        ShareOverTolerance = hole.ShareOverTolerance,
+    };
+
+    public static DrilledHole ToDrilledHole(this V1.DrilledHole hole) =>
+        new(hole.Hole, hole.Thrust, hole.Gap, hole.WorstSample, hole.ShareOverTolerance);
+
+    public static V1.SolveSequenceResponse ToWire(this StepResult step, IEnumerable<int> slack) => new()
+    {
+        Hole = step.Hole,
+        MaxGap = step.MaxGap,
+        MaxContactForce = step.MaxContactForce,
+        Forces = { step.Forces },
+        Slack = { slack },
+    };
+
+    private sealed record Field(Measure Measure, Func<V1.Measures, double?> Read, Action<V1.Measures, double> Write);
+}

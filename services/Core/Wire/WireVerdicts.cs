@@ -1,0 +1,39 @@
+using FixtureMesh.Domain;
+
+namespace FixtureMesh.Wire;
+
+/// <summary>Converts what goes to the judge, and what comes from it.</summary>
+public static class WireVerdicts
+{
+    public static RunFacts ToFacts(this V1.Run run) =>
+        new(StageOf(run), (run.Spec ?? new()).ToUncheckedTarget(), run.Measures?.ToMeasures())
+        {
+            HoldsOutSamples = run.Spec?.HoldOut is not (null or 0),
+            HeldOut = run.Findings?.HoldOut?.Measures?.ToMeasures(),
+        };
+
+    public static V1.RunVerdict ToWire(this Verdict verdict) => verdict switch
+    {
+        Verdict.Pass => V1.RunVerdict.Pass,
+        Verdict.Fail => V1.RunVerdict.Fail,
+        _ => V1.RunVerdict.Unspecified,
+    };
+
+    public static V1.VerdictCause ToWire(this VerdictCause cause) => Enum.Parse<V1.VerdictCause>($"{cause}");
+
+    /// <summary>Gives each sample its verdict, which a solver of release 1.1 leaves out.</summary>
+    public static IList<V1.SampleResult> Judged(this IList<V1.SampleResult> samples, Criterion criterion)
+    {
+        foreach (V1.SampleResult sample in samples)
+            sample.Passes = Judge.PassesAlone(criterion, sample.Measures.ToMeasures());
+        return samples;
+    }
+
+    private static RunStage StageOf(V1.Run run) => run switch
+    {
+        { Damaged: true } => RunStage.Unreadable,
+        { State: V1.RunState.Failed } => RunStage.Failed,
+        { State: V1.RunState.Finished or V1.RunState.Cancelled } => RunStage.Ended,
+        _ => RunStage.UnderWay,
+    };
+}

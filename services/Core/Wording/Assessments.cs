@@ -1,0 +1,111 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording.Warnings;
+
+namespace FixtureMesh.Wording;
+
+/// <summary>Puts the judge's answer into words, once for every output. It decides nothing.</summary>
+public static class Assessments
+{
+    private const string Meets = "the layout meets its target";
+
+    /// <param name="solvedSince">For a run that recorded no worst place: the findings that were solved for since.</param>
+    /// <param name="corruption">Why the run's model must not be used, if that is known.</param>
+    public static V1.Assessment Of(V1.Run run, V1.Findings? solvedSince = null, string? corruption = null)
+    {
+        Assessment judged = Judge.OfRun(run.ToFacts() with { IsModelCorrupt = corruption is not null });
+        V1.Assessment worded = Lead(judged, corruption ?? SummaryOf(judged, run.Error));
+        if (run.Spec?.Criterion is null)
+            return worded;
+
+        worded.Target = MeasureText.Of(judged.Target);
+        if (judged.Measures is not { } measures)
+            return worded;
+        string among = run.Spec.HoldOut > 0 ? ", on the searched samples" : "";
+        worded.Measured = Reached(measures, judged.Target, run.Layout.Count) + among;
+        worded.Worst = WorstText.Of(run, solvedSince);
+        worded.Elsewhere = WorstText.Elsewhere(run.Findings);
+        worded.Warnings.AddRange(RunWarnings.Of(run, solvedSince ?? run.Findings));
+        worded.HoldOut = HoldOutOf(run, judged);
+        worded.Proof = Proofs.Of(run, Proofs.InWords);
+        return worded;
+    }
+
+    /// <summary>For a layout that was given, and so has no hold-out test and no proof.</summary>
+    /// <param name="findings">Null if the server is too old to give any.</param>
+    public static V1.Assessment Of(Assessment judged, Layout layout, V1.Joint joint, V1.Findings? findings)
+    {
+        Measures measures = judged.Measures ?? default;
+        IEnumerable<string> breaches = judged.Breaches.Select(breach => BreachText.Of(breach, joint));
+        V1.Assessment worded = Lead(judged, breaches.Any() ? string.Join("; ", breaches) : SummaryOf(judged, ""));
+        worded.Target = MeasureText.Of(judged.Target);
+        worded.Measured = Reached(measures, judged.Target, layout.Count);
+        worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
+        worded.Warnings.AddRange(RunWarnings.OfLayout(judged.Target.Criterion, measures, findings ?? new()));
+        return worded;
+    }
+
+    /// <summary>PASS or FAIL. A run that has not ended has neither.</summary>
+    public static string Word(this V1.RunVerdict verdict) => verdict switch
+    {
+        V1.RunVerdict.Pass => "PASS",
+        V1.RunVerdict.Fail => "FAIL",
+        _ => "PENDING",
+    };
+
+    /// <inheritdoc cref="Word(V1.RunVerdict)"/>
+    public static string Word(this V1.Assessment assessment) => assessment.Verdict.Word();
+
+    /// <summary>What stands with the verdict.</summary>
+    public static IEnumerable<(string Label, string Text)> Lines(this V1.Assessment assessment)
+    {
+        (string Label, string Text)[] lines =
+        [
+            ("Target", assessment.Target), ("Measured", assessment.Measured), ("Worst place", assessment.Worst),
+            ("Elsewhere", assessment.Elsewhere), ("Hold-out", assessment.HoldOut), ("Proof", assessment.Proof),
+            .. assessment.Warnings.Select(warning => ("Warning", warning)),
+        ];
+        return lines.Where(line => line.Text.Length > 0);
+    }
+
+    private static V1.Assessment Lead(Assessment judged, string summary) =>
+        new() { Verdict = judged.Verdict.ToWire(), Cause = judged.Cause.ToWire(), Summary = summary };
+
+    private static string Reached(in Measures measures, Target target, int fasteners) =>
+        $"{MeasureText.Reached(measures, target.Criterion)}, with {Words.Count(fasteners, "fastener")}";
+
+    private static string SummaryOf(Assessment judged, string error) => judged.Cause switch
+    {
+        VerdictCause.NotEnded => "the run has not ended",
+        VerdictCause.Met => Meets,
+        VerdictCause.MetOnHeldOutToo => $"{Meets}, on the held-out samples too",
+        VerdictCause.RecordUnreadable => "the run's record cannot be read",
+        VerdictCause.RunFailed => $"the run failed: {error}",
+        VerdictCause.NoLayout => "the run ended before it had a layout that keeps the rules",
+        VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
+        VerdictCause.MissedOnHeldOut => $"{Meets} on the searched samples, but misses it on the held-out ones",
+        VerdictCause.HoldOutNotTested => $"{Meets} on the searched samples, but its hold-out test did not run",
+        _ => "the layout misses its target",
+    };
+
+    private static string HoldOutOf(V1.Run run, Assessment judged)
+    {
+        if (run.Spec.HoldOut == 0)
+            return "no samples were held out";
+        if (judged.HeldOut is not { } measures)
+            return $"{Words.Count(run.Spec.HoldOut, "sample")} held out, and not tested";
+
+        (Criterion criterion, V1.HoldOut held) = (judged.Target.Criterion, run.Findings.HoldOut);
+        string reached = MeasureText.Objective(measures, criterion) + MeasureText.Loads(measures, criterion);
+        double failures = Math.Round(measures[criterion.Objective.Gap.FailureRate] * held.Samples);
+        List<string> clauses =
+        [
+            $"{(judged.MeetsTargetHeldOut ? "passed" : "FAILED")}: {reached}",
+            $"{failures:N0} of {Words.Count(held.Samples, "sample")} over the tolerance (with 95% confidence, "
+                + $"{Words.Percent(held.FailureRateLow)} to {Words.Percent(held.FailureRateHigh)} of their like)",
+        ];
+        if (held.Overfitted)
+            clauses.Add(held.HasPValue ? "OVERFITTED" : "flagged as overfitted by release 1.0, perhaps by chance");
+        return string.Join("; ", clauses);
+    }
+}

@@ -1,0 +1,49 @@
+using FixtureMesh.Domain;
+
+namespace FixtureMesh.Wording;
+
+/// <summary>A target, and what a layout reaches against it.</summary>
+public static class MeasureText
+{
+    public static string Of(Target target)
+    {
+        Criterion criterion = target.Criterion;
+        string gap = !criterion.Objective.MinimizesGap && target.DefectProbability > 0
+            ? $"at most {Words.Percent(target.DefectProbability)} of the {Words.Pairs} over {criterion.Tolerance} mm"
+            : $"{criterion.Objective.Gap.Largest.Noun()} at most {criterion.Tolerance} mm";
+        return gap + string.Concat(
+            criterion.Limits.All.Select(limit => $"; {limit.Measure.Noun()} at most {MostOf(limit)}"));
+    }
+
+    /// <summary>The objective's measure, how many samples fail, and each load that has a limit.</summary>
+    public static string Reached(in Measures measures, Criterion criterion)
+    {
+        string over = measures[criterion.Objective.Gap.FailureRate] is > 0 and < 1 and double share
+            ? $", over the tolerance in {Words.Percent(share)} of the samples"
+            : "";
+        return Objective(measures, criterion) + over + Loads(measures, criterion);
+    }
+
+    /// <summary>The measure that the objective counts, with its name.</summary>
+    public static string Objective(in Measures measures, Criterion criterion)
+    {
+        GapKind kind = criterion.Objective.Gap;
+        string size = Words.Gap(measures[kind.Largest], kind.IsClosedIn(measures), criterion.Tolerance);
+        string gap = $"{kind.Largest.Noun()} {size}";
+        return criterion.Objective.MinimizesGap
+            ? gap
+            : $"{Words.Percent(measures.DefectProbability)} of the {Words.Pairs} over the tolerance, {gap}";
+    }
+
+    /// <summary>A clause for each load that has a limit.</summary>
+    public static string Loads(Measures measures, Criterion criterion) => string.Concat(
+        criterion.Limits.All.Select(limit => $", {limit.Measure.Noun()} {Load(limit, limit.LoadIn(measures))}"));
+
+    public static string MostOf(LoadLimit limit) => $"{limit.Most} {limit.Measure.Unit()}";
+
+    public static string Load(LoadLimit limit, double load) => $"{load:F1} {limit.Measure.Unit()}";
+
+    /// <summary>What stands in a history in place of a value.</summary>
+    public static string Of(Violation violation) =>
+        $"over the {V1.Names.Of(violation.Limit.Measure.Quantity)} limit: {Load(violation.Limit, violation.Load)}";
+}

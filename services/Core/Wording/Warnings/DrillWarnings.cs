@@ -1,0 +1,22 @@
+namespace FixtureMesh.Wording.Warnings;
+
+/// <summary>What a fitter should know of the gap under the drill.</summary>
+internal static class DrillWarnings
+{
+    public static IEnumerable<string> Of(Subject subject)
+    {
+        if (subject.Findings is not { HasMaxDrillingGap: true } findings)
+            yield break;
+        if (!subject.Criterion.ReportsAnotherGap && findings.WorstHole.Length == 0)
+        {
+            yield return "no hole is left to drill, so the drilling gap says nothing; "
+                + $"at rest the gap is {subject.Measures.MaxGap:F4} mm";
+        }
+
+        double heldOut = findings.HoldOut?.Measures?.MaxDrillingGap ?? 0;
+        double widest = Math.Max(heldOut, findings.MaxDrillingGap);
+        string where = heldOut > findings.MaxDrillingGap ? "in a held-out sample" : $"at hole {findings.WorstHole}";
+        if (subject.Criterion.ReportsAnotherGap && subject.Criterion.IsOpen(widest))
+            yield return $"the verdict is for the gap at rest; under the drill it opens to {widest:F4} mm, {where}";
+    }
+}

@@ -1,0 +1,38 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Wire;
+
+namespace FixtureMesh.Wording.Warnings;
+
+/// <summary>A layout that is to be warned of.</summary>
+/// <param name="Findings">Null if a run ended without any, and none were solved for since.</param>
+/// <param name="Run">Null for a layout that was given.</param>
+internal sealed record Subject(Criterion Criterion, Measures Measures, V1.Findings? Findings, V1.Run? Run);
+
+/// <summary>What a fitter should know of a result, beside its verdict.</summary>
+public static class RunWarnings
+{
+    private static readonly Func<Subject, IEnumerable<string>>[] Sources =
+        [OfMeasurements, SequenceWarnings.Of, OfCancelling, DrillWarnings.Of];
+
+    public static string OfMeasurement(string doubt) => $"the measurement: {doubt}";
+
+    internal static IEnumerable<string> Of(V1.Run run, V1.Findings? findings) =>
+        Of(new Subject(run.Spec.Criterion.ToUncheckedCriterion(), run.Measures.ToMeasures(), findings, run));
+
+    internal static IEnumerable<string> OfLayout(Criterion criterion, Measures measures, V1.Findings findings) =>
+        Of(new Subject(criterion, measures, findings, Run: null));
+
+    private static IEnumerable<string> Of(Subject subject) => Sources.SelectMany(source => source(subject));
+
+    private static IEnumerable<string> OfMeasurements(Subject subject) => subject.Run is { } run
+        ? run.Scans.SelectMany(scan => scan.Warnings).Union(run.MeasurementWarnings).Select(OfMeasurement)
+        : [];
+
+    private static IEnumerable<string> OfCancelling(Subject subject)
+    {
+        if (subject is not { Findings: null, Run: { State: V1.RunState.Cancelled } run })
+            yield break;
+        if (subject.Criterion.ReportsAnotherGap || run.Sequence.Count > 0)
+            yield return "the run was cancelled before it looked for slack fasteners and at the gap under the drill";
+    }
+}

@@ -1,0 +1,67 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Optimizer.Findings;
+
+/// <summary>A layout, with all that is needed to solve it again.</summary>
+/// <param name="Measures">On the request's samples.</param>
+internal sealed record Study(
+    SearchRequest Request, V1.Joint Joint, Layout Layout, Measures Measures, RemoteScorer Scorer,
+    CancellationToken Cancellation)
+{
+    private Task<double[]>? _gaps;
+
+    /// <summary>The format version of the events, which fixes the rules that a record is checked by.</summary>
+    public int Format { get; init; } = History.Runs.ChainedEvent.FormatVersion;
+
+    /// <summary>Each node's largest gap, of the kind that the tolerance applies to.</summary>
+    public Task<double[]> GapsAsync() => _gaps ??= Request.JudgedGap.MapAsync(Scorer, Request, Layout, Cancellation);
+}
+
+/// <summary>One thing that is worked out about a layout once the search is over, and the check of its record.</summary>
+internal interface IFinding
+{
+    /// <summary>Whether a fitter needs it, so that it is also solved for a layout that has no record of it.</summary>
+    bool StandsWithTheVerdict => false;
+
+    Task AddToAsync(V1.Findings findings, Study study);
+
+    /// <summary>Solves it again. Returns what is wrong with the record, or null.</summary>
+    Task<string?> ProblemOfAsync(V1.Findings recorded, Study study);
+}
+
+internal static class AllFindings
+{
+    /// <summary>Each may read those before it.</summary>
+    private static readonly IFinding[] InOrder =
+    [
+        new HoldOutFinding(), new OpenNodesFinding(), new DrillingFinding(), new SlackFinding(),
+        new WorstPlaceFinding(), new BottleneckFinding(),
+    ];
+
+    public static Task<V1.Findings> MakeAsync(Study study) => MakeAsync(InOrder, study);
+
+    /// <summary>Only those that stand with a verdict.</summary>
+    public static Task<V1.Findings> MakeForVerdictAsync(Study study) =>
+        MakeAsync(InOrder.Where(finding => finding.StandsWithTheVerdict), study);
+
+    public static async Task<string?> ProblemOfAsync(V1.Findings recorded, Study study)
+    {
+        foreach (IFinding finding in InOrder)
+        {
+            if (await finding.ProblemOfAsync(recorded, study) is string problem)
+                return problem;
+        }
+
+        return null;
+    }
+
+    private static async Task<V1.Findings> MakeAsync(IEnumerable<IFinding> wanted, Study study)
+    {
+        var findings = new V1.Findings();
+        foreach (IFinding finding in wanted)
+            await finding.AddToAsync(findings, study);
+        return findings;
+    }
+}

@@ -1,0 +1,53 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Security;
+using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Optimizer.Findings;
+using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.Search.Engine;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording;
+using Grpc.Core;
+using Microsoft.AspNetCore.Authorization;
+
+namespace FixtureMesh.Optimizer.Judging;
+
+/// <summary>Judges a given layout with the findings, the judge and the words that a run's result gets.</summary>
+[Authorize(Access.Read)]
+internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeService.JudgeServiceBase
+{
+    public override async Task<V1.JudgeLayoutResponse> JudgeLayout(
+        V1.JudgeLayoutRequest request, ServerCallContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        string modelId = Refusal.Hash(request.ModelId, "model_id");
+        V1.Joint joint = await models.GetSoundJointAsync(modelId, cancellation, field: "model_id");
+        JointShape shape = joint.ToShape();
+        Target target = request.ToTarget(joint, shape);
+        Layout layout = joint.ToSteps(request.Layout, "layout");
+        Refusal.Unless(
+            layout.Repeats == 0 || layout.Steps.Count <= Sequence.MostSteps,
+            "layout",
+            $"a sequence may have up to {Sequence.MostSteps:N0} steps");
+
+        var scorer = new RemoteScorer(pool, WorkOwners.OfCaller(context), modelId, joint);
+        var question = SearchRequest.For(shape, layout.Count, target);
+        var batch = new Batch(layout, [Move.None], target.Criterion, question.Samples);
+        Measures measures = (await scorer.ScoreAsync(batch, cancellation))[0].Measures;
+        V1.Findings findings =
+            await AllFindings.MakeForVerdictAsync(new Study(question, joint, layout, measures, scorer, cancellation));
+        IList<V1.SampleResult> samples =
+            await scorer.MeasureAsync(layout, question.Samples, question.Criterion, cancellation);
+
+        Assessment judged = Judge.OfLayout(target, layout, measures);
+        return new V1.JudgeLayoutResponse
+        {
+            Assessment = Assessments.Of(judged, layout, joint, findings),
+            Measures = measures.ToWire(),
+            Findings = findings,
+            Samples = { samples.Judged(question.Criterion) },
+            BrokenRules = { judged.BrokenRules.ToWire() },
+        };
+    }
+}

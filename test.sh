@@ -4,7 +4,8 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-export MSBUILDDISABLENODEREUSE=1
+# Profile-guided compilation costs the build tools more than it gains them. The product never uses it.
+export MSBUILDDISABLENODEREUSE=1 DOTNET_TieredPGO=0
 tests=(dotnet artifacts/bin/FixtureMesh.Tests/release/FixtureMesh.Tests.dll)
 
 if [[ ${1-} == --quick ]]; then
@@ -57,21 +58,30 @@ if ! kubectl version --client 2>/dev/null | grep -q 'Kustomize Version: v[5-9]';
   fi
 fi
 
-npx --no buf lint protos
-npx --no -- buf breaking protos --against protos/released.binpb
-npx --no -- buf format protos --diff --exit-code
-npx --no eslint .
-npx --no tsc
-/usr/bin/python3 -m flake8
-/usr/bin/python3 -m mypy examples/python benchmarks
-shellcheck test.sh .ci/run ./*/*.sh
+lint() {
+  npx --no buf lint protos
+  npx --no -- buf breaking protos --against protos/released.binpb
+  npx --no -- buf format protos --diff --exit-code
+  npx --no eslint .
+  npx --no tsc
+  /usr/bin/python3 -m flake8
+  /usr/bin/python3 -m mypy examples/python benchmarks
+  shellcheck test.sh .ci/run ./*/*.sh
+  # The build runs the analyzers and style rules; this adds the layout of the code.
+  dotnet format whitespace --folder --exclude artifacts node_modules --verify-no-changes
+}
+lint &
+linting=$!
 dotnet build FixtureMesh.sln -c Release
-# The build has run the analyzers and style rules; this adds the layout of the code.
-dotnet format whitespace --folder --exclude artifacts node_modules --verify-no-changes
+wait "$linting"
+
+# The tests start the tool and the services many times, and precompiled code starts sooner.
 export FIXTUREMESH_TEST_EXECUTABLES=$PWD/artifacts/precompiled
-dotnet publish clients/Cli -o "$FIXTUREMESH_TEST_EXECUTABLES" -p:RunAnalyzers=false
+dotnet publish clients/Cli -v quiet -o "$FIXTUREMESH_TEST_EXECUTABLES" -p:RunAnalyzers=false
 if (($# == 0)); then
   # The numerics once more, as optimized code under constant garbage collection: see CollectionStorm.
-  DOTNET_TieredCompilation=0 FIXTUREMESH_TEST_COLLECT=1 "${tests[@]}" -namespace FixtureMesh.Tests.Pure.Mechanics
+  # Large arrays go where they go in the product: the threshold is its 85,000 bytes, in hexadecimal.
+  DOTNET_TieredCompilation=0 DOTNET_GCLOHThreshold=14C08 FIXTUREMESH_TEST_COLLECT=1 \
+    "${tests[@]}" -namespace FixtureMesh.Tests.Pure.Mechanics
 fi
 "${tests[@]}" "$@"

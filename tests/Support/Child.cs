@@ -58,15 +58,16 @@ internal sealed class Child : IDisposable
         return await child.EndAsync();
     }
 
-    /// <summary>Builds a copy of the source.</summary>
+    /// <summary>Builds a copy of the source. One node is cheapest, as other tests keep the other cores busy.</summary>
     public static async Task BuildAsync(string folder, params object[] words)
     {
         Dictionary<string, string> environment = new()
         {
             ["MSBUILDDISABLENODEREUSE"] = "1",
+            ["DOTNET_TieredPGO"] = "0",
             ["RunAnalyzers"] = "false",
         };
-        (await RunAsync("dotnet", words, environment, folder)).Succeeded();
+        (await RunAsync("dotnet", [.. words, "-maxCpuCount:1"], environment, folder)).Succeeded();
     }
 
     /// <summary>A loopback port below the range that outgoing connections take theirs from. The next one is not given out either.</summary>

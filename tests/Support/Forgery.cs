@@ -1,6 +1,7 @@
 using FixtureMesh.History.Runs;
 using FixtureMesh.V1;
 using Google.Protobuf;
+using Microsoft.Data.Sqlite;
 
 namespace FixtureMesh.Tests.Support;
 
@@ -10,22 +11,31 @@ internal static class Forgery
     /// <summary>Stores events with every hash and link made to fit again.</summary>
     public static void Store(string database, IEnumerable<RunEvent> events, Signer? signer = null)
     {
+        using SqliteConnection connection = Sql.Open(database);
+        using SqliteTransaction all = connection.BeginTransaction();
         ChainedEvent? head = null;
         foreach (RunEvent happened in events)
         {
             head = ChainedEvent.Seal(happened, head, signer);
-            Put(database, happened, head.Sealed.Hash, head.Sealed.Signature);
+            Put(connection, happened, head.Sealed.Hash, head.Sealed.Signature);
         }
+
+        all.Commit();
     }
 
     /// <summary>Stores one event under a hash of the forger's choice.</summary>
-    public static void Put(string database, RunEvent happened, ByteString hash, ByteString? signature = null) =>
-        Sql.Execute(
-        database,
-        $"UPDATE events SET data = @data WHERE stream = 'run-{happened.RunId}' AND position = {happened.Sequence}",
-        new SealedEvent { Body = happened.ToByteString(), Hash = hash, Signature = signature ?? ByteString.Empty }
-            .ToByteArray());
+    public static void Put(string database, RunEvent happened, ByteString hash, ByteString? signature = null)
+    {
+        using SqliteConnection connection = Sql.Open(database);
+        Put(connection, happened, hash, signature ?? ByteString.Empty);
+    }
 
     public static ByteString HashOf(RunEvent happened) =>
         ByteString.CopyFrom(System.Security.Cryptography.SHA256.HashData(happened.ToByteArray()));
+
+    private static void Put(SqliteConnection connection, RunEvent happened, ByteString hash, ByteString signature) =>
+        Sql.Execute(
+            connection,
+            $"UPDATE events SET data = @data WHERE stream = 'run-{happened.RunId}' AND position = {happened.Sequence}",
+            new SealedEvent { Body = happened.ToByteString(), Hash = hash, Signature = signature }.ToByteArray());
 }

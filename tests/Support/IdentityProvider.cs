@@ -11,6 +11,9 @@ namespace FixtureMesh.Tests.Support;
 /// </summary>
 internal sealed class IdentityProvider : IAsyncDisposable
 {
+    /// <summary>Making a key takes longer than most tests, so providers start with the same one.</summary>
+    private static readonly byte[] UsualKey = RSA.Create(2048).ExportRSAPrivateKey();
+
     private RSA _signer = RSA.Create(2048);
     private readonly Scratch _files = new();
     private MockServer _server = null!;
@@ -29,9 +32,11 @@ internal sealed class IdentityProvider : IAsyncDisposable
 
     public void ReplaceKey() => (_signer, KeyId) = (RSA.Create(2048), "k2");
 
-    public static async Task<IdentityProvider> StartAsync()
+    public static async Task<IdentityProvider> StartAsync(bool hasOwnKey = false)
     {
         var provider = new IdentityProvider();
+        if (!hasOwnKey)
+            provider._signer.ImportRSAPrivateKey(UsualKey, out _);
         provider._server =
             await MockServer.StartAsync((http, _) => provider.AnswerAsync(http), Certificates.WriteTo(provider._files));
         return provider;
@@ -44,6 +49,8 @@ internal sealed class IdentityProvider : IAsyncDisposable
         payload.TryAdd("iss", Address);
         payload.TryAdd("exp", DateTimeOffset.UtcNow.AddHours(1).ToUnixTimeSeconds());
         var key = new RsaSecurityKey(_signer) { KeyId = KeyId };
+        // A cached signer would outlive the provider that made it.
+        key.CryptoProviderFactory = new CryptoProviderFactory { CacheSignatureProviders = false };
         return new JsonWebTokenHandler()
             .CreateToken(payload.ToJsonString(), new SigningCredentials(key, SecurityAlgorithms.RsaSha256));
     }

@@ -4,10 +4,16 @@ namespace FixtureMesh.Tests.Support;
 
 internal static class Sql
 {
+    public static SqliteConnection Open(string path)
+    {
+        var connection = new SqliteConnection($"Data Source={path};Pooling=false");
+        connection.Open();
+        return connection;
+    }
+
     public static long Count(string path, string rows)
     {
-        using var connection = new SqliteConnection($"Data Source={path};Pooling=false");
-        connection.Open();
+        using SqliteConnection connection = Open(path);
         using var command = new SqliteCommand($"SELECT count(*) FROM {rows}", connection);
         return (long)command.ExecuteScalar()!;
     }
@@ -24,9 +30,14 @@ internal static class Sql
     /// <summary>Changes a SQLite file behind the product's back.</summary>
     public static void Execute(string path, string sql, byte[]? data = null)
     {
-        using var connection = new SqliteConnection($"Data Source={path};Pooling=false");
-        connection.Open();
-        using var command = new SqliteCommand(sql, connection);
+        using SqliteConnection connection = Open(path);
+        Execute(connection, sql, data);
+    }
+
+    public static void Execute(SqliteConnection connection, string sql, byte[]? data = null)
+    {
+        using SqliteCommand command = connection.CreateCommand();
+        command.CommandText = sql;
         command.Parameters.AddWithValue("@data", data ?? []);
         command.ExecuteNonQuery();
     }

@@ -16,10 +16,7 @@ internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, 
         var random = new Random(seed);
         int[] place = [.. Enumerable.Range(0, nodes)];
         random.Shuffle(place);
-        Matrix<double> curvature = Matrix<double>.Build.Dense(Math.Max(nodes - 2, 1), nodes, (i, j) => (place[j] - i) switch { 0 or 2 => 1, 1 => -2, _ => 0 });
-        Matrix<double>[] compliances = [.. Enumerable.Range(0, parts).Select(_ =>
-            (curvature.TransposeThisAndMultiply(curvature) * (20_000 + 60_000 * random.NextDouble())
-                + Matrix<double>.Build.DenseDiagonal(nodes, nodes, _ => 100 + 100 * random.NextDouble())).Inverse()).Select(c => (c + c.Transpose()) / 2)];
+        Matrix<double>[] compliances = [.. Enumerable.Range(0, parts).Select(_ => BeddedBeam.Compliance(place, random))];
         double[][] gaps = [.. Enumerable.Range(0, samples).Select(_ => Enumerable.Range(0, parts - 1).SelectMany(_ =>
         {
             (double wave, double phase) = (0.2 + 0.4 * random.NextDouble(), 6 * random.NextDouble());

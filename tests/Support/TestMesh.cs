@@ -14,6 +14,8 @@ internal sealed class TestMesh(Mesh mesh, Scratch? owned, string data) : IAsyncD
 
     public string Data => data;
 
+    public SkippingClock Clock => (SkippingClock)Service<TimeProvider>();
+
     public T Service<T>()
         where T : notnull => mesh.Services!.GetRequiredService<T>();
 
@@ -23,7 +25,7 @@ internal sealed class TestMesh(Mesh mesh, Scratch? owned, string data) : IAsyncD
         Scratch? owned = data is null ? new Scratch() : null;
         data ??= owned!.Root;
         var values = Settings.FromEnvironment([new("DATA", data), .. settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value.ToString()))]);
-        return new TestMesh(await Mesh.HostAsync(values), owned, data);
+        return new TestMesh(await Mesh.HostAsync(values.With(new SkippingClock())), owned, data);
     }
 
     public async Task<string> StoreAsync(TestJoint joint) => (await Client.UploadAsync(joint.ToUpload())).ModelId;

@@ -12,6 +12,9 @@ public sealed class Settings(IConfiguration values)
 {
     public const string Prefix = "FIXTUREMESH_";
 
+    /// <summary>What the services measure leases and turns by. A test passes one that it can move on.</summary>
+    public TimeProvider Clock { get; private init; } = TimeProvider.System;
+
     /// <summary>The folder for models and the embedded history.</summary>
     public string Data => Text("DATA") ?? Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "fixturemesh");
@@ -56,8 +59,10 @@ public sealed class Settings(IConfiguration values)
         string[] keys = ["AUTH_KEY", "SERVICE_KEY", "SIGNING_KEY"];
         if (keys.FirstOrDefault(name => Text(name) is not null) is string key)
             throw new SettingException(key, "must not be set: this service holds no key");
-        return new Settings(values) { IsProxy = true };
+        return new Settings(values) { IsProxy = true, Clock = Clock };
     }
+
+    public Settings With(TimeProvider clock) => new(values) { IsProxy = IsProxy, Clock = clock };
 
     public string? Text(string name) => string.IsNullOrWhiteSpace(values[name]) ? null : values[name]!.Trim();
 

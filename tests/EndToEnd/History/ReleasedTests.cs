@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using FixtureMesh.Sdk;
 
 namespace FixtureMesh.Tests.EndToEnd.History;
 
@@ -19,20 +20,15 @@ public sealed class ReleasedTests : IDisposable
     public async Task Runs_ThatAReleaseStored_AreReturnedWithEveryField_AndVerifyWithTheirArchives(string commit)
     {
         Release release = await Release.OfAsync(commit);
-        (await release.RunAsync("init", _tool.Files["lap"])).Succeeded();
 
-        foreach ((string runId, string joint, string options) in RequestsTo(commit))
+        foreach ((object[] request, JsonElement stored) in await StoreRunsAsync(release, commit))
         {
-            object[] request = [.. options.Split(' '), "--run-id", runId];
-            JsonElement stored = await release.JsonAsync(_tool, ["optimize", joint, .. request]);
-            await release.JsonAsync(_tool, "export", runId, "--out", _tool.Files[runId + ".archive"]);
-
             string modelId = stored.GetProperty("spec").Text("modelId")!;
             JsonElement returned = await _tool.JsonAsync(["optimize", modelId, .. request]);
 
             Assert.Equal(ResultOf(stored), ResultOf(returned));
             Assert.Empty(FieldsOf(stored).Except(FieldsOf(returned)));
-            await RequireValidAsync(runId, stored.Text("headHash")!);
+            await RequireValidAsync(stored.Text("runId")!, stored.Text("headHash")!);
         }
     }
 
@@ -149,6 +145,32 @@ public sealed class ReleasedTests : IDisposable
             select $".{field.Name}{inner}",
         _ => [],
     };
+
+    /// <summary>One server of the release stores and exports them all, since each start of it takes seconds.</summary>
+    private async Task<List<(object[] Request, JsonElement Result)>> StoreRunsAsync(Release release, string commit)
+    {
+        (await release.RunAsync("init", _tool.Files["lap"])).Succeeded();
+        string address = Cluster.NewAddress();
+        using var server = new Child(release.ToolPath, ["serve", "--listen", address, "--data", _tool.Data]);
+        await server.SaidAsync("gRPC");
+
+        List<(object[], JsonElement)> runs = [];
+        using (var client = new FixtureMeshClient(new Uri(address)))
+        {
+            foreach ((string runId, string joint, string options) in RequestsTo(commit))
+            {
+                object[] request = [.. options.Split(' '), "--run-id", runId];
+                ToolResult result = await release.RunAsync(["optimize", joint, .. request, "--server", address, "--json"]);
+                runs.Add((request, result.Json));
+                await using FileStream archive = File.Create(_tool.Files[runId + ".archive"]);
+                await client.ExportAsync(runId, V1.ExportFormat.Archive, archive);
+            }
+        }
+
+        await server.SignalAsync("TERM");
+        (await server.EndAsync()).Succeeded();
+        return runs;
+    }
 
     /// <summary>A run of each kind that the release can record.</summary>
     private IEnumerable<(string RunId, string Joint, string Options)> RequestsTo(string commit)

@@ -18,7 +18,7 @@ public class RefusedTokenTests
         Child optimizer = await cluster.StartAsync(
             "Optimizer", address, ("HTTP_LISTEN", web), ("AUTH_AUTHORITY", provider.Address),
             ("TLS_CA", provider.RootFile));
-        await using IdentityProvider stranger = await IdentityProvider.StartAsync();
+        await using IdentityProvider stranger = await IdentityProvider.StartAsync(hasOwnKey: true);
         const string Good = "'sub': '41', 'aud': 'fixturemesh', 'roles': ['auditor']";
         string Token(string from, string to) => provider.Token(Good.Replace(from, to));
         (string Token, int Status, string Cause)[] cases =
@@ -38,6 +38,11 @@ public class RefusedTokenTests
             (Token("'roles': ['auditor']", $"'realm_access': {Submits}"), 403, "the token has none in roles"),
             (Token("'roles': ['auditor']", $"'resource_access': {{'other': {Submits}}}"), 403, "the token has none"),
         ];
+
+        // A busy machine may not fetch the provider's keys in time at the first attempt.
+        using var auditor = new FixtureMeshClient(new Uri(address), new() { Token = _ => new(provider.Token(Good)) });
+        await Eventually.TrueAsync(async () =>
+            await Record.ExceptionAsync(() => auditor.Runs.ListRunsAsync(new()).ResponseAsync) is null);
 
         foreach ((string token, int status, string cause) in cases)
         {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using FixtureMesh.Tests.EndToEnd.Web;
 using FixtureMesh.Tests.InProcess.Pairwise;
 using Microsoft.Playwright;
@@ -6,21 +7,25 @@ using static Microsoft.Playwright.Assertions;
 
 namespace FixtureMesh.Tests.EndToEnd.Pairwise;
 
-/// <summary>A few of the cases of <see cref="CombinationTests"/>, with a real kill and a browser.</summary>
+/// <summary>A few of the cases of <see cref="CombinationTests"/>, with a real kill, a sheet and a browser.</summary>
 public sealed class EachFeatureTests(Browser browser) : IClassFixture<Browser>
 {
     public static TheoryData<string> Cases => [.. Combination.WithEachChoice().Select(choice => $"{choice}")];
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public async Task Run_KilledInItsLastCommit_EndsTheSame_AndShowsOnThePage(string name)
+    public async Task Run_KilledInItsLastCommit_EndsTheSame_AndShowsOnTheSheetAndThePage(string name)
     {
         using var trial = new CombinationRun(new Combination(name));
 
         JsonElement run = await trial.CutAndResumeAsync(events => KillInTheLastCommitAsync(trial, events));
 
-        Assert.True((await trial.Tool.JsonAsync("verify", "r", "--full", "--head", run.Text("headHash")!)).Flag("valid"));
-        await RequirePageAsync(trial.Tool.Data, run, trial.Job.Measure(trial.StepsOf(run), trial.Job.Searched));
+        int[] steps = trial.StepsOf(run);
+        Truth truth = trial.Job.Measure(steps, trial.Job.Searched);
+        JsonElement integrity = await trial.Tool.JsonAsync("verify", "r", "--full", "--head", run.Text("headHash")!);
+        Assert.True(integrity.Flag("valid"));
+        await RequireSheetAsync(trial.Tool, run, truth, steps);
+        await RequirePageAsync(trial.Tool.Data, run, truth);
     }
 
     private static async Task KillInTheLastCommitAsync(CombinationRun trial, long events)
@@ -33,6 +38,16 @@ public sealed class EachFeatureTests(Browser browser) : IClassFixture<Browser>
         }
 
         Sql.EndStall(trial.Tool.History);
+    }
+
+    private static async Task RequireSheetAsync(Tool tool, JsonElement run, Truth truth, int[] steps)
+    {
+        await tool.JsonAsync("export", "r", "--out", tool.Files["r.pdf"]);
+        string sheet = string.Concat(Pdf.Pages(tool.Files["r.pdf"]));
+        Pdf.RequireText(sheet, run.Text("verdict")!, $"gap {truth.JudgedGap:F4} mm", run.Text("headHash")!);
+        // A row's hole is drawn after its other cells, of which the force is the last.
+        IEnumerable<string> rows = Regex.Matches(sheet, $@"{StripJoint.Force}(H\d)").Select(row => row.Groups[1].Value);
+        Assert.Equal(steps.Select(TestJoint.HoleId), rows);
     }
 
     private async Task RequirePageAsync(string data, JsonElement run, Truth truth)

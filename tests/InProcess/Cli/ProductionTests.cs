@@ -9,6 +9,9 @@ public sealed class ProductionTests : IDisposable
 {
     private static readonly TestJoint Joint = TestJoint.Random(31, nodes: 30, holes: 10, samples: 4);
 
+    private static readonly Lazy<double[]> LeastGaps =
+        new(() => [.. Enumerable.Range(0, 5).Select(new Oracle(Joint).LeastMaxGap)]);
+
     private readonly Tool _tool = new();
 
     public static TheoryData<string> Methods => [.. SearchMethods.ByName.Keys];
@@ -19,7 +22,7 @@ public sealed class ProductionTests : IDisposable
     [MemberData(nameof(Methods))]
     public async Task MinFasteners_ByAnyMethod_ProvesTheCountThatEnumerationFinds(string method)
     {
-        double[] least = [.. Enumerable.Range(0, 5).Select(new Oracle(Joint).LeastMaxGap)];
+        double[] least = LeastGaps.Value;
         double tolerance = (least[4] + least[..4].Min()) / 2;
 
         JsonElement run = await _tool.JsonAsync(

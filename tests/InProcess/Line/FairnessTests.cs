@@ -60,7 +60,7 @@ public class FairnessTests
     public async Task RunOnTrial_ThatTurnsOutLong_WaitsAndThenGoesOnInTheSameLeg()
     {
         await using TestMesh mesh = await TestMesh.StartAsync(
-            null, ("MAX_RUNNING", 1), ("SHORT_RUN_SECONDS", 1), ("THREADS", 1));
+            null, ("MAX_RUNNING", 1), ("SHORT_RUN_SECONDS", 600), ("THREADS", 1));
         var endless = new RunSpec { ModelId = await mesh.StoreAsync(Joint), Fasteners = 12, TimeLimitSeconds = 3000 };
         foreach (string runId in new[] { "first", "second" })
         {
@@ -68,6 +68,7 @@ public class FairnessTests
             await mesh.Client.WatchAsync(runId).FirstAsync(run => run.Iterations > 0);
         }
 
+        mesh.Clock.Skip(TimeSpan.FromSeconds(600));
         await Eventually.TrueAsync(() => Task.FromResult(mesh.Service<Optimizer.Runs.RunScheduler>().Running == 1));
         long paused = (await mesh.Client.GetAsync("second")).Iterations;
         await mesh.Client.Runs.CancelRunAsync(new CancelRunRequest { RunId = "first" });

@@ -20,6 +20,7 @@ internal sealed class Combination(string name)
     ];
 
     private readonly string[] _choices = name.Split(' ');
+    private (string, string)[]? _pairs;
 
     /// <summary>The pairs that docs/drilling.md rules out, with the reason that the product must give.</summary>
     public static Dictionary<(string, string), string> Refusals { get; } =
@@ -36,8 +37,8 @@ internal sealed class Combination(string name)
 
     public string Method => _choices[6];
 
-    public IEnumerable<(string, string)> Pairs =>
-        _choices.SelectMany((first, index) => _choices.Skip(index + 1).Select(second => (first, second)));
+    public (string, string)[] Pairs => _pairs ??=
+        [.. _choices.SelectMany((first, index) => _choices.Skip(index + 1).Select(second => (first, second)))];
 
     public (string, string)[] RefusedPairs => [.. Pairs.Where(Refusals.ContainsKey)];
 

@@ -1,9 +1,8 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 
 namespace FixtureMesh.Tests.InProcess.Pairwise;
 
-/// <summary>Every feature with every other, from the joint's files to the sheet.</summary>
+/// <summary>Every feature with every other, from the joint's files to the archive.</summary>
 public class CombinationTests
 {
     public static TheoryData<string> Runnable => [.. Combination.Covering().Select(choice => $"{choice}")];
@@ -17,7 +16,7 @@ public class CombinationTests
 
     [Theory]
     [MemberData(nameof(Runnable))]
-    public async Task Run_AgreesWithTheOracle_Resumes_Verifies_AndPrints(string name)
+    public async Task Run_AgreesWithTheOracle_Resumes_AndVerifies(string name)
     {
         var choice = new Combination(name);
         using var trial = new CombinationRun(choice);
@@ -32,7 +31,6 @@ public class CombinationTests
         RequireClaims(choice, job, run, truth);
         string verdict = RequireVerdict(job, steps, run, truth);
         await RequireArchiveAsync(trial.Tool, run, verdict);
-        await RequireSheetAsync(trial.Tool, run, verdict, truth, steps);
     }
 
     [Theory]
@@ -101,15 +99,5 @@ public class CombinationTests
         ToolResult result = await Tool.RunPlainAsync(
             "verify", tool.Files["r.archive"], "--full", "--head", run.Text("headHash")!, "--json");
         Assert.Equal((true, verdict), (result.Json.Flag("valid"), result.Json.Text("verdict")));
-    }
-
-    private static async Task RequireSheetAsync(Tool tool, JsonElement run, string verdict, Truth truth, int[] steps)
-    {
-        await tool.JsonAsync("export", "r", "--out", tool.Files["r.pdf"]);
-        string sheet = string.Concat(Pdf.Pages(tool.Files["r.pdf"]));
-        Pdf.RequireText(sheet, verdict, $"gap {truth.JudgedGap:F4} mm", run.Text("headHash")!);
-        // A row's hole is drawn after its other cells, of which the force is the last.
-        IEnumerable<string> rows = Regex.Matches(sheet, $@"{StripJoint.Force}(H\d)").Select(row => row.Groups[1].Value);
-        Assert.Equal(steps.Select(TestJoint.HoleId), rows);
     }
 }

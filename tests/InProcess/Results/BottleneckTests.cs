@@ -9,7 +9,7 @@ public class BottleneckTests
     [Fact]
     public async Task Run_WithAStretchThatMayNotBeFastened_NamesItAndTheSmallerGapElsewhere()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         int[] holes = [0, 2, 4, 6, 8, 10, 19, 21, 23, 25, 27, 29];
         var spec = new RunSpec { ModelId = await mesh.StoreAsync(Joint), Fasteners = holes.Length, Method = "exact" };
         spec.Forbidden.AddRange(Enumerable.Range(0, 30).Except(holes).Select(TestJoint.HoleId));
@@ -38,7 +38,7 @@ public class BottleneckTests
     [Fact]
     public async Task Run_WithThreeFasteners_HasNoElsewhere()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
 
         Run run = await mesh.Client.RunAsync(
             new RunSpec { ModelId = await mesh.StoreAsync(Joint), Fasteners = 3, Method = "greedy" });

@@ -11,7 +11,7 @@ public class ExplanationTests
     [Fact]
     public async Task Reasons_OnRandomJointsWithRules_AreTheOracles()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         var cases = Gen.Select(Gen.Int[1, 999], Gen.Int[2, 3], Gen.Int[1, 3], Gen.Bool, Gen.Bool);
         await cases.ForAllAsync(20, async drawn =>
         {
@@ -68,7 +68,7 @@ public class ExplanationTests
     [Fact]
     public async Task Reasons_OfASequenceUnderTheDrill_LeaveOutEveryStepOfTheFastener()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         TestJoint joint = TestJoint.Random(7, nodes: 12, holes: 6, samples: 2).Elastic(force: 60);
         var criterion = new Criterion { Objective = Objective.DrillingGap, DrillThrust = 80, Tolerance = 0.5 };
         var spec = new RunSpec { Fasteners = 3, Steps = 4, Criterion = criterion, MaxSolves = 800 };
@@ -93,7 +93,7 @@ public class ExplanationTests
     [Fact]
     public async Task Reasons_UnderALimitOnForce_OfferNoHoleThatBreaksIt()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         TestJoint joint = TestJoint.Random(4);
         var spec = new RunSpec { ModelId = await mesh.StoreAsync(joint), Fasteners = 3 };
         double limit = (await mesh.Client.RunAsync(spec)).Measures.MaxContactForce;

@@ -9,7 +9,7 @@ public class AnnealingRunTests
     [InlineData(3000)]
     public async Task Auto_WithManyFastenersUnderShopRules_KeepsThemAndVerifies(int solves)
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         var spec = new V1.RunSpec { ModelId = await mesh.StoreAsync(Long), Fasteners = 14, MaxSolves = solves, MinSpacing = 200, Required = { "H30" }, Forbidden = { "H2", "H3", "H41" } };
 
         V1.Run run = await mesh.Client.RunAsync(spec);

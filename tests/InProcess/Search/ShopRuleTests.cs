@@ -9,6 +9,13 @@ public class ShopRuleTests
 {
     private static readonly TestJoint Joint = TestJoint.Random(21, nodes: 36, holes: 12, samples: 2);
 
+    private static readonly Lazy<List<(int[] Holes, Domain.Measures Measures)>> BestFirst = new(() =>
+    {
+        var oracle = new Oracle(Joint);
+        return [.. Oracle.Combinations(12, 4).Select(holes => (holes, oracle.Measure(new Domain.HoleSet(holes))))
+            .OrderBy(layout => layout.Item2.MaxGap)];
+    });
+
     [Theory]
     [InlineData("required")]
     [InlineData("forbidden")]
@@ -17,15 +24,14 @@ public class ShopRuleTests
     [InlineData("force per hole")]
     public async Task Run_UnderARuleThatBinds_IsKeptByEveryMethodAndProvedByExact(string rule)
     {
-        var all = Oracle.Combinations(12, 4)
-            .Select(holes => (Holes: holes, Measures: new Oracle(Joint).Measure(new Domain.HoleSet(holes)))).OrderBy(layout => layout.Measures.MaxGap).ToList();
+        var all = BestFirst.Value;
         int[] free = all[0].Holes;
         int unused = Enumerable.Range(0, 12).Except(free).First();
         double Spacing(int[] holes) => holes.Zip(holes.Skip(1), Joint.Shape.HoleDistance).Min();
         TestJoint joint = rule != "force per hole"
             ? Joint
             : Joint with { Shape = Joint.Shape with { HoleForces = [.. Enumerable.Range(0, 12).Select(hole => free.Contains(hole) ? 200.0 : 1100)] } };
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         var spec = new RunSpec
         {
             ModelId = await mesh.StoreAsync(joint),
@@ -37,7 +43,10 @@ public class ShopRuleTests
             Criterion = new V1.Criterion { MaxContactForce = rule == "contact force" ? all[0].Measures.MaxContactForce - 1 : 0 },
         };
         var oracle = new Oracle(joint);
-        var allowed = all.Select(layout => (layout.Holes, Measures: oracle.Measure(new Domain.HoleSet(layout.Holes))))
+        var measured = ReferenceEquals(joint, Joint)
+            ? all
+            : all.ConvertAll(layout => (layout.Holes, Measures: oracle.Measure(new Domain.HoleSet(layout.Holes))));
+        var allowed = measured
             .Where(layout => spec.Required.All(layout.Holes.Select(TestJoint.HoleId).Contains) && !spec.Forbidden.Any(layout.Holes.Select(TestJoint.HoleId).Contains)
                 && Spacing(layout.Holes) >= spec.MinSpacing && (rule != "contact force" || layout.Measures.MaxContactForce <= spec.Criterion.MaxContactForce))
             .ToDictionary(layout => string.Join(",", layout.Holes.Select(TestJoint.HoleId)), layout => layout.Measures.MaxGap);

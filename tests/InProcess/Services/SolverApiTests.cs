@@ -9,7 +9,7 @@ public class SolverApiTests
     [Fact]
     public async Task SolveLayout_OnAStack_GivesDisplacementsThatBalanceAndExplainTheGap()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         var joint = TestJoint.Random(2, parts: 3, samples: 2);
         var request = new SolveLayoutRequest { ModelId = await mesh.StoreAsync(joint), Layout = new Layout { Holes = { 1, 5, 8 } }, Samples = { 1 }, IncludeDisplacements = true };
 
@@ -24,7 +24,7 @@ public class SolverApiTests
     [Fact]
     public async Task Score_OfWholeLayoutsOverSeveralBatches_KeepsTheirOrder()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         var joint = TestJoint.Random(3, holes: 8);
         int[][] distinct = [[], [4], .. Oracle.Combinations(8, 3)];
         int[][] layouts = [.. Enumerable.Repeat(distinct, 160).SelectMany(copy => copy)];
@@ -39,7 +39,7 @@ public class SolverApiTests
     [Fact]
     public async Task SearchPatches_WithABadField_NamesIt()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         var good = new SearchPatchesRequest
         {
             ModelId = await mesh.StoreAsync(TestJoint.Random(1)),
@@ -68,7 +68,7 @@ public class SolverApiTests
     [Fact]
     public async Task ScoreBatch_WithABadField_NamesIt()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         string modelId = await mesh.StoreAsync(TestJoint.Random(1));
         Task Refused(string field, Action<ScoreBatchRequest> spoil, StatusCode code = StatusCode.InvalidArgument)
         {

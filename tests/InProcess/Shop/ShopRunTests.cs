@@ -40,7 +40,7 @@ public class ShopRunTests
         bool isElastic, Objective objective, bool seeksFewest, string method)
     {
         TestJoint joint = isElastic ? Plain.Elastic(force: 300) : Plain;
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         RunSpec spec = SpecFor(await mesh.StoreAsync(joint), objective);
         (spec.MinFasteners, spec.Fasteners, spec.Method) = (seeksFewest, seeksFewest ? 0 : 5, method);
         spec.Steps = isElastic && method == "auto" ? 8 : 0;
@@ -117,7 +117,7 @@ public class ShopRunTests
     public async Task Run_ThatCannotBeDone_IsRefusedAtOnce(
         bool isElastic, string method, int steps, bool drills, string field)
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         RunSpec spec = SpecFor(await mesh.StoreAsync(isElastic ? Plain.Elastic() : Plain), Objective.MaxGap);
         (spec.Fasteners, spec.Method, spec.Steps) = (3, method, steps);
         spec.Criterion.Objective = drills ? Objective.DrillingGap : Objective.MaxGap;
@@ -128,7 +128,7 @@ public class ShopRunTests
     [Fact]
     public async Task Solver_AskedForWhatAJointDoesNotHave_Refuses()
     {
-        await using TestMesh mesh = await TestMesh.StartAsync();
+        TestMesh mesh = await SharedMesh.GetAsync();
         (string plain, string elastic) = (await mesh.StoreAsync(Plain), await mesh.StoreAsync(Plain.Elastic()));
         Task ScoreAsync(string modelId, Move move, Criterion? criterion = null) => mesh.Client.Solver
             .ScoreBatchAsync(new() { ModelId = modelId, Moves = { move }, Criterion = criterion }).ResponseAsync;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting.Telemetry;
@@ -73,8 +74,10 @@ internal sealed class RunScheduler(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        Instruments.Meter.CreateObservableGauge("fixturemesh.runs.queued", () => Queued, "{run}", "Runs that wait for an optimizer");
-        Instruments.Meter.CreateObservableGauge("fixturemesh.runs.running", () => Running, "{run}", "Runs that this optimizer drives");
+        // A gauge on the shared meter would keep this host in memory for the life of the process.
+        using var gauges = new Meter(Instruments.Source);
+        gauges.CreateObservableGauge("fixturemesh.runs.queued", () => Queued, "{run}", "Runs that wait for an optimizer");
+        gauges.CreateObservableGauge("fixturemesh.runs.running", () => Running, "{run}", "Runs that this optimizer drives");
         while (!stoppingToken.IsCancellationRequested)
         {
             try

@@ -7,7 +7,9 @@ using Grpc.Core;
 
 namespace FixtureMesh.Cli;
 
-/// <summary>Releases 1.0 and 1.1 lack the judge's call, so their solver's figures are judged here, by the same rules.</summary>
+/// <summary>
+/// Releases 1.0 and 1.1 lack the judge's call, so their solver's figures are judged here, by the same rules.
+/// </summary>
 internal static class OldJudges
 {
     public static async Task<V1.JudgeLayoutResponse> JudgeOnAnyServerAsync(
@@ -72,8 +74,12 @@ internal static class OldJudges
         FixtureMeshClient client, string modelId, Layout layout, Target target, CancellationToken cancellation)
     {
         Criterion criterion = target.Criterion.ForSearch();
-        var request =
-            new V1.MeasureSamplesRequest { ModelId = modelId, Layout = layout.ToWire(), Criterion = criterion.ToWire() };
+        var request = new V1.MeasureSamplesRequest
+        {
+            ModelId = modelId,
+            Layout = layout.ToWire(),
+            Criterion = criterion.ToWire(),
+        };
         try
         {
             V1.MeasureSamplesResponse measured =

@@ -1,6 +1,7 @@
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Cli.Checking;
 
@@ -30,8 +31,7 @@ internal sealed record JointSurvey(
             await client.Models.SurveyModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation);
         IEnumerable<PartFigures> parts = survey.Parts.Select((part, i) => new PartFigures(
             joint.Parts[i].Name, draft.PartSources[i], part.Deflection, part.HasCondition ? part.Condition : null));
-        int[] holes =
-            [.. Enumerable.Range(0, Math.Min(joint.Holes.Count, joint.IsElastic() ? Limits.Steps : Limits.Holes))];
+        int[] holes = [.. Enumerable.Range(0, Math.Min(joint.Holes.Count, joint.ToFastenerKind().MostSteps))];
         Measures all = await client.ScoreAsync(modelId, [holes], new Criterion(), cancellation)
             .SingleAsync(cancellation);
         return new JointSurvey(joint, least, largest, all.MaxGap, [.. parts]);

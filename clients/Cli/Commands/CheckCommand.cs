@@ -1,4 +1,6 @@
 using FixtureMesh.Cli.Checking;
+using FixtureMesh.Cli.Features.Drilling;
+using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
@@ -56,7 +58,8 @@ internal sealed class CheckCommand : MeshCommand
                 ("Gaps",
                     $"{survey.LeastGap:G4} to {survey.LargestGap:G4} mm in {Words.Count(model.Samples, "sample")}: "
                     + $"{string.Join(", ", draft.Joint.Samples.Take(8))}{(model.Samples > 8 ? ", …" : "")}"),
-                .. ToolingFacts(draft.Joint),
+                .. SequenceOutput.Facts(draft.Joint),
+                .. DrilledHoles.Facts(draft.Joint),
                 .. zone.Facts(),
                 .. survey.Parts.SelectMany((part, index) =>
                     new[] { ("Part", Describe(part)), ("", zone.Describe(index)) }),
@@ -64,18 +67,6 @@ internal sealed class CheckCommand : MeshCommand
                 ("All holes", $"fastened, they leave {survey.AllFastenedGap:F4} mm"),
                 ("Model", model.ModelId),
             ]));
-    }
-
-    private static IEnumerable<(string, string)> ToolingFacts(Joint joint)
-    {
-        static string Span(double[] values) =>
-            values.Min() == values.Max() ? $"{values[0]:G6}" : $"{values.Min():G6} to {values.Max():G6}";
-        if (joint.IsElastic())
-            yield return ("Fasteners", $"elastic, {Span([.. joint.Holes.Select(joint.StiffnessOf)])} N/mm");
-        double[] thrusts = [.. joint.Holes.Where(hole => hole.HasThrust).Select(hole => hole.Thrust)];
-        if (thrusts.Length > 0)
-            yield return ("Drill", $"a thrust of their own at {Words.Count(thrusts.Length, "hole")}: "
-                + $"{Span(thrusts)} N");
     }
 
     private static string Describe(PartFigures part) => $"{part.Name}: {part.Source}"

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Embedded;
 using FixtureMesh.V1;
@@ -15,8 +16,7 @@ internal sealed class SearchOptions
     {
         Description = "Find the fewest that meet the tolerance. With --required, the fewest to add to those.",
     };
-    private readonly Option<long?> _steps = Inputs.Count(
-        "--steps", "For elastic fasteners: the most steps, so that some may be tightened again.", most: Limits.Steps);
+    private readonly Option<long?> _steps = SequenceOptions.Steps();
     private readonly Option<long?> _holdOut = Inputs.Count(
         "--hold-out", "Keep the last N gap samples from the search, and test the result on them.", most: int.MaxValue);
     private readonly Option<string[]> _start = Inputs.Holes("--start", "The layout to start from.");
@@ -24,7 +24,7 @@ internal sealed class SearchOptions
     private readonly Option<double?> _timeLimit = Inputs.Amount(
         "--time-limit", "SECONDS", "Stop searching after this long. The default method goes on improving until then.");
     private readonly Option<double?> _range = Inputs.Amount(
-        "--range", "MM", "For local-variations: how far a fastener may move in one step. [default: any distance]");
+        "--range", "MM", "For local-variations: how far a fastener may move at a time. [default: any distance]");
     private readonly Option<string> _growth = Inputs.Choice(
         "--growth", "For relaxation: how a helpful force grows. [default: quadratic]", "quadratic", "geometric");
 
@@ -40,13 +40,11 @@ internal sealed class SearchOptions
 
     public TargetOptions Target { get; } = new();
 
-    /// <summary>
-    /// Adds what depends on the joint. A template of elastic fasteners needs no count: it is to be ordered.
-    /// </summary>
+    /// <summary>Adds what depends on the joint.</summary>
     public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal)
     {
         if (spec is { Fasteners: 0, MinFasteners: false })
-            spec.Fasteners = joint.IsElastic() ? spec.Required.Count : throw new UsageException(NoCount);
+            spec.Fasteners = SequenceOptions.ImpliedCount(spec, joint) ?? throw new UsageException(NoCount);
         Target.Complete(spec, line, joint, terminal);
     }
 

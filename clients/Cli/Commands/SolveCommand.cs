@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features;
+using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
@@ -15,8 +16,7 @@ internal sealed class SolveCommand : MeshCommand
 {
     private readonly JointInput _joint = new();
     private readonly Option<string[]> _layout = Inputs.Holes("--layout", "The holes to fasten. Give \"\" for none.");
-    private readonly Option<string[]> _sequence =
-        Inputs.Holes("--sequence", "The holes to tighten, step by step. A hole may recur.");
+    private readonly Option<string[]> _sequence = SequenceOptions.Sequence();
     private readonly Option<string> _layouts = new("--layouts") { Description = "A file with one layout per line, to score them all.", HelpName = "FILE" };
     private readonly TargetOptions _target = new();
     private readonly Option<string> _out = new("--out") { Description = "Write every node's gap, contact force and displacements.", HelpName = "FILE.csv" };
@@ -50,8 +50,7 @@ internal sealed class SolveCommand : MeshCommand
     {
         Joint joint = draft.Joint;
         int[] given = FindSteps(joint);
-        bool ignoresOrder = HasSequence && !joint.IsElastic();
-        int[] steps = ignoresOrder ? [.. given.Distinct()] : given;
+        int[] steps = HasSequence ? SequenceOptions.LayoutOf(given, joint, Terminal) : given;
         using OutputFile? field = Outputs.OpenIfGiven(SheetOptions.RequireNoSheet(Line.GetValue(_out)));
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
         using var details = new LayoutDetails(Line, Outputs, _target.Drill);
@@ -70,8 +69,6 @@ internal sealed class SolveCommand : MeshCommand
         if (field is not null)
             await WriteFieldAsync(field, model, joint, steps, cancellation);
 
-        if (ignoresOrder)
-            Terminal.Warn("the joint has no fastenerStiffness, so each fastener keeps its force, in any order");
         foreach (string warning in judged.Assessment.Warnings)
             Terminal.Warn(warning);
         Show([.. holes.Distinct()], judged, solved, details);

@@ -66,7 +66,7 @@ internal sealed class VerifyCommand : MeshCommand
                 .. Lead(integrity),
                 ("Run", integrity.RunId),
                 .. ResultText.LabelFacts(integrity.Labels),
-                ("Layout", integrity.Measures is null ? "none" : $"{string.Join(",", integrity.Layout)}, largest gap {integrity.Measures.MaxGap:F4} mm"),
+                ("Layout", LayoutOf(integrity)),
                 .. SequenceOutput.Facts(integrity.Sequence),
                 .. ResultText.GapsIn(integrity.Measures).Skip(1)
                     .Select(loaded => (loaded.Kind.Largest.Label(), $"{loaded.Gap:F4} mm")),
@@ -75,6 +75,10 @@ internal sealed class VerifyCommand : MeshCommand
             ]));
         return integrity.Valid ? ExitCode.Done : ExitCode.Failed;
     }
+
+    private static string LayoutOf(Verdict integrity) => integrity.Measures is { } measures
+        ? $"{string.Join(",", integrity.Layout)}, largest gap {measures.MaxGap:F4} mm"
+        : "none";
 
     private static string SignatureOf(Verdict integrity) => integrity switch
     {

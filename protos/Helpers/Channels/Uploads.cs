@@ -14,7 +14,9 @@ static partial class Uploads
         return (await call.SendAllAsync(chunks.Select(chunk => new UploadArrayRequest { TotalBytes = totalBytes, Data = chunk }), cancellation).ConfigureAwait(false)).ArrayId;
     }
 
-    /// <summary>Sends a call's requests and returns its reply. A server may answer before it has read them all.</summary>
+    /// <summary>
+    /// Sends a call's requests and returns its reply. A server may answer before it has read them all.
+    /// </summary>
     public static async Task<TResponse> SendAllAsync<TRequest, TResponse>(
         this AsyncClientStreamingCall<TRequest, TResponse> streaming, IAsyncEnumerable<TRequest> requests, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Joints;
 using static FixtureMesh.V1.JointLookups;
 
@@ -22,6 +23,8 @@ public static class WireJoints
     public static Place ToPlace(this V1.Node node) =>
         node.Place is { } place ? new Place(place.X, place.Y, place.Z) : new Place(node.X, node.Y);
 
-    public static IEnumerable<Tooling> ToolingOfHoles(this V1.Joint joint) =>
+    public static FastenerKind ToFastenerKind(this V1.Joint joint) => FastenerKind.Of(joint.ToolingOfHoles());
+
+    private static IEnumerable<Tooling> ToolingOfHoles(this V1.Joint joint) =>
         joint.Holes.Select(hole => new Tooling(joint.StiffnessOf(hole), hole.HasThrust ? hole.Thrust : null));
 }

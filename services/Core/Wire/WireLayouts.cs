@@ -1,12 +1,13 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Enumeration;
-using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Patches;
 
 namespace FixtureMesh.Wire;
 
-/// <summary>Converts layouts, and the ways in which a search changes them. The API calls a force fraction a share.</summary>
+/// <summary>
+/// Converts layouts, and the ways in which a search changes them. The API calls a force fraction a share.
+/// </summary>
 public static class WireLayouts
 {
     public static V1.Layout ToWire(this Layout layout) =>
@@ -19,7 +20,9 @@ public static class WireLayouts
         _ => RelaxedLayout.Of(layout.Holes, layout.Shares),
     };
 
-    /// <summary>The layout of a best result. Its holes are in ascending order, so a sequence is given beside them.</summary>
+    /// <summary>
+    /// The layout of a best result. Its holes are in ascending order, so a sequence is given beside them.
+    /// </summary>
     public static Layout ToLayout(this V1.Standing best) => best.Sequence?.ToLayout() ?? new HoleSet(best.Holes);
 
     /// <inheritdoc cref="ToLayout(V1.Standing)"/>
@@ -71,7 +74,7 @@ public static class WireLayouts
     {
         try
         {
-            return FastenerKind.Of(joint.ToolingOfHoles()).LayoutOf(find(new V1.HoleIndex(joint)));
+            return joint.ToFastenerKind().LayoutOf(find(new V1.HoleIndex(joint)));
         }
         catch (FormatException failure)
         {
@@ -79,7 +82,9 @@ public static class WireLayouts
         }
     }
 
-    /// <summary>A batch holds thousands of short lists, and this is several times as quick as enumerating them.</summary>
+    /// <summary>
+    /// A batch holds thousands of short lists, and this is several times as quick as enumerating them.
+    /// </summary>
     private static T[] ToArray<T>(Google.Protobuf.Collections.RepeatedField<T> field)
     {
         T[] values = field.Count == 0 ? [] : new T[field.Count];

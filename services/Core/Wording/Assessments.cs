@@ -9,7 +9,9 @@ public static class Assessments
 {
     private const string Meets = "the layout meets its target";
 
-    /// <param name="solvedSince">For a run that recorded no worst place: the findings that were solved for since.</param>
+    /// <param name="solvedSince">
+    /// For a run that recorded no worst place: the findings that were solved for since.
+    /// </param>
     /// <param name="corruption">Why the run's model must not be used, if that is known.</param>
     public static V1.Assessment Of(V1.Run run, V1.Findings? solvedSince = null, string? corruption = null)
     {

@@ -11,6 +11,10 @@ public static class Words
 
     public static string Percent(double share) => share is > 0 and < 1e-5 ? "under 0.001%" : $"{100 * share:0.###}%";
 
+    /// <summary>The least and the largest of some figures, or the one that they all have.</summary>
+    public static string Span(double[] figures) =>
+        figures.Min() == figures.Max() ? $"{figures[0]:G6}" : $"{figures.Min():G6} to {figures.Max():G6}";
+
     /// <summary>A node's aircraft coordinates.</summary>
     public static string Place(Node node) =>
         node.Place is { } at ? $"({Tenths(at.X)}, {Tenths(at.Y)}, {Tenths(at.Z)})" : $"({node.X:G6}, {node.Y:G6})";

@@ -32,6 +32,10 @@ public class LayoutTests
     }
 
     [Fact]
+    public void Sequence_MayBeAsLongAsTheApiSays() =>
+        Assert.Equal(V1.Limits.Steps, FixtureMesh.Mechanics.Fastening.FastenerKind.Elastic.MostSteps);
+
+    [Fact]
     public void Shift_InASequence_HandsEveryStepOfTheFreedHoleToTheAddedOne()
     {
         Layout after = new Sequence([7, 2, 7, 4]).After(Move.Shift(7, 1));

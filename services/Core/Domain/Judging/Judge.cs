@@ -21,7 +21,7 @@ public sealed record RunFacts(RunStage Stage, Target Target, Measures? Result)
     public bool IsModelCorrupt { get; init; }
 }
 
-/// <summary>The one place that says PASS. Each list of causes goes from the gravest, and the first that holds is given.</summary>
+/// <summary>The one place that says PASS. Where several causes hold, it gives the gravest.</summary>
 public static class Judge
 {
     public static Assessment OfLayout(Target target, Layout layout, in Measures measures)

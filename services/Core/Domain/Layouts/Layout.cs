@@ -29,6 +29,9 @@ public abstract class Layout : IEquatable<Layout>
     /// <summary>Whether a fitter could fasten it.</summary>
     public bool HasFullForces => FractionArray.Length == 0;
 
+    /// <summary>The contact problems that lead to it.</summary>
+    public virtual int SolvesPerSample => 1;
+
     private protected int[] HoleArray { get; }
 
     private protected int[] StepArray { get; }
@@ -40,6 +43,9 @@ public abstract class Layout : IEquatable<Layout>
 
     /// <summary>The fraction of its full force that a hole gets: 0 if it is free.</summary>
     public virtual double ForceFractionOf(int hole) => Contains(hole) ? 1 : 0;
+
+    /// <summary>Whether a limit on steps allows one more. Only a sequence has such a limit.</summary>
+    public virtual bool HasStepLeftOf(int mostSteps) => true;
 
     public abstract Layout After(Move move);
 

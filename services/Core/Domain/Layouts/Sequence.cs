@@ -6,9 +6,6 @@ namespace FixtureMesh.Domain;
 /// </summary>
 public sealed class Sequence : Layout
 {
-    /// <summary>As many as the API takes.</summary>
-    public const int MostSteps = 2000;
-
     public Sequence(IEnumerable<int> steps)
         : this(given: [.. steps], [])
     {
@@ -37,6 +34,10 @@ public sealed class Sequence : Layout
 
         return [.. after, .. move.Add.Skip(move.Remove.Length)];
     }
+
+    public override int SolvesPerSample => StepArray.Length + 1;
+
+    public override bool HasStepLeftOf(int mostSteps) => StepArray.Length < mostSteps;
 
     public override Layout After(Move move) => new Sequence(StepsAfter(StepArray, move));
 

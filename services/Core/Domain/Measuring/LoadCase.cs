@@ -1,6 +1,8 @@
 namespace FixtureMesh.Domain;
 
-/// <summary>What acts on the fastened joint while it is measured. The basic measures are always taken at rest.</summary>
+/// <summary>
+/// What acts on the fastened joint while it is measured. The basic measures are always taken at rest.
+/// </summary>
 public abstract record LoadCase
 {
     /// <summary>Only the fasteners act.</summary>

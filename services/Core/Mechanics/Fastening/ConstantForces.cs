@@ -12,6 +12,8 @@ internal sealed class ConstantForces : FastenerKind
 {
     public override bool HasOrder => false;
 
+    public override int MostSteps => int.MaxValue;
+
     public override Layout LayoutOf(IEnumerable<int> steps) => new HoleSet(steps);
 
     public override Func<Move, MoveFault?> CheckOfMovesFrom(Layout layout, int holes) =>
@@ -45,7 +47,9 @@ internal sealed class ConstantForces : FastenerKind
         }
     }
 
-    /// <summary>A batch has thousands of moves, so they share one table of marks, and each has marks of its own.</summary>
+    /// <summary>
+    /// A batch has thousands of moves, so they share one table of marks, and each has marks of its own.
+    /// </summary>
     private sealed class MoveCheck(Layout layout, int holes)
     {
         private readonly int[] _marks = new int[holes];
@@ -72,9 +76,8 @@ internal sealed class ConstantForces : FastenerKind
                 _marks[hole] = fastened;
             }
 
-            return FractionsFit(move)
-                ? null
-                : new MoveFault("shares", "must be empty, or hold a number above 0 and at most 1 for each fastened hole");
+            const string Unfit = "must be empty, or hold a number above 0 and at most 1 for each fastened hole";
+            return FractionsFit(move) ? null : new MoveFault("shares", Unfit);
         }
 
         private static bool FractionsFit(Move move) => move.ForceFractions.Length == 0

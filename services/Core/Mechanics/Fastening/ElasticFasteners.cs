@@ -14,6 +14,9 @@ internal sealed class ElasticFasteners : FastenerKind
 {
     public override bool HasOrder => true;
 
+    /// <summary>As many as the API takes.</summary>
+    public override int MostSteps => 2000;
+
     public override Layout LayoutOf(IEnumerable<int> steps) => new Sequence(steps);
 
     public override Func<Move, MoveFault?> CheckOfMovesFrom(Layout layout, int holes) =>
@@ -52,7 +55,7 @@ internal sealed class ElasticFasteners : FastenerKind
         installation.Run(unfastened, steps, letsGo: false, step => afterStep(step, installation.ForceOf));
     }
 
-    private static MoveFault? FaultOf(Move move, Layout layout, int holes)
+    private MoveFault? FaultOf(Move move, Layout layout, int holes)
     {
         if (move.ForceFractions.Length > 0)
             return new MoveFault("shares", "must be empty, since this joint's fasteners are elastic");
@@ -70,8 +73,8 @@ internal sealed class ElasticFasteners : FastenerKind
                 return NoSuchHole(part, hole, holes);
         }
 
-        return steps.Length > Sequence.MostSteps
-            ? new MoveFault(part, $"a sequence may have up to {Sequence.MostSteps:N0} steps")
+        return steps.Length > MostSteps
+            ? new MoveFault(part, $"a sequence may have up to {MostSteps:N0} steps")
             : null;
     }
 }

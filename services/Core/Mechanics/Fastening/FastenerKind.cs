@@ -23,7 +23,12 @@ public abstract class FastenerKind
     /// <summary>Whether the result depends on the order, so that a layout is a <see cref="Sequence"/>.</summary>
     public abstract bool HasOrder { get; }
 
-    /// <summary>Whether a move costs one solve from its base's solution. Otherwise it costs one for each step.</summary>
+    /// <summary>The most steps that a layout may have, beside the limit that the holes set.</summary>
+    public abstract int MostSteps { get; }
+
+    /// <summary>
+    /// Whether a move costs one solve from its base's solution. Otherwise it costs one for each step.
+    /// </summary>
     internal bool SolvesAMoveAtOnce => !HasOrder;
 
     public static FastenerKind Of(IEnumerable<Tooling> ofHoles) =>
@@ -42,7 +47,9 @@ public abstract class FastenerKind
     /// <summary>The layout from whose solution this one is reached.</summary>
     internal abstract Layout AnchorOf(Layout layout);
 
-    /// <summary>Leaves the solver on the layout that a move makes, ready for a load case, and measures it at rest.</summary>
+    /// <summary>
+    /// Leaves the solver on the layout that a move makes, ready for a load case, and measures it at rest.
+    /// </summary>
     internal abstract Tally Fasten(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion);
 
     /// <summary>A layout's whole solution. It stands until the workspace is next used.</summary>

@@ -6,7 +6,9 @@ using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Patches;
 
-/// <summary>The energy of a layout: the smooth terms of its <see cref="Tally"/>, raised if it exceeds a load limit.</summary>
+/// <summary>
+/// The energy of a layout: the smooth terms of its <see cref="Tally"/>, raised if it exceeds a load limit.
+/// </summary>
 /// <param name="BySample">Null if the scoring was given up. The total is then an estimate.</param>
 /// <param name="Peak">Its largest gap, raised in the same way.</param>
 internal record Energy(double Total, double[]? BySample, double Peak = double.PositiveInfinity);
@@ -33,10 +35,15 @@ internal interface IPatchScorer
     bool Confirms(Layout layout, Energy energy) => true;
 }
 
-/// <summary>Scores the layouts of a walk on one patch, and gives up early on those that look too poor to be taken.</summary>
+/// <summary>
+/// Scores the layouts of a walk on one patch, and gives up early on those that look too poor to be taken.
+/// </summary>
 internal sealed class PatchScorer(ContactCondition patch, Criterion criterion) : IPatchScorer
 {
-    /// <summary>The samples that are not yet solved are expected to keep this share of the energy they have where the walk stands.</summary>
+    /// <summary>
+    /// The samples that are not yet solved are expected to keep this share of the energy they have where the walk
+    /// stands.
+    /// </summary>
     private const double KeptShare = 0.95;
 
     private readonly PatchSolver _solver = new(patch, criterion);

@@ -13,7 +13,9 @@ internal sealed class RestScorer(SampleSolver solver) : ILoadCaseScorer
 {
     private readonly JointShape _shape = solver.Condition.Shape;
 
-    /// <summary>The widest gap in the tolerance zone. It solves the layout, so it must come before any use of that.</summary>
+    /// <summary>
+    /// The widest gap in the tolerance zone. It solves the layout, so it must come before any use of that.
+    /// </summary>
     public static ContactPoint WidestPoint(Workspace workspace, Layout layout, int sample)
     {
         JointShape shape = workspace.Condition.Shape;

@@ -21,7 +21,9 @@ internal readonly record struct Tally(Totals Totals, double Smooth, int Samples)
     public static Tally operator +(in Tally a, in Tally b) =>
         new(a.Totals + b.Totals, a.Smooth + b.Smooth, a.Samples + b.Samples) { IsPartial = a.IsPartial || b.IsPartial };
 
-    /// <summary>Measures one solved sample at rest. Each <see cref="Objective"/> says what its smooth term is.</summary>
+    /// <summary>
+    /// Measures one solved sample at rest. Each <see cref="Objective"/> says what its smooth term is.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public static Tally Of(
         ContactCondition condition, ReadOnlySpan<double> gaps, double maxContactForce, Criterion criterion)

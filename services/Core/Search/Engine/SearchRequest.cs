@@ -62,8 +62,7 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion As
     public int FreeFasteners => Fasteners - Rules.Required.Count;
 
     /// <summary>The most fasteners that the search can place.</summary>
-    public int MostFasteners =>
-        Joint.Fasteners.HasOrder ? Math.Min(Rules.MostFasteners, MostSteps ?? Sequence.MostSteps) : Rules.MostFasteners;
+    public int MostFasteners => Math.Min(Rules.MostFasteners, MostSteps ?? Joint.Fasteners.MostSteps);
 
     /// <summary>The objective, the tolerance and the list of constraints.</summary>
     public Target Target => new(AskedCriterion) { DefectProbability = TargetDefectProbability, HoleRules = Rules.All };
@@ -95,6 +94,6 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion As
     /// <summary>Whether a merit stands for a violation, and so is no gap.</summary>
     public bool BreaksLimit(double merit) => Criterion.Limits.ViolationAt(merit) is not null;
 
-    /// <summary>Whether a sequence has a step left for one more fastener. A layout with no order always has.</summary>
-    internal bool HasStepLeft(Layout layout) => layout is not Sequence || layout.Steps.Count < MostFasteners;
+    /// <summary>Whether a layout has a step left for one more fastener.</summary>
+    internal bool HasStepLeft(Layout layout) => layout.HasStepLeftOf(MostFasteners);
 }

@@ -65,7 +65,9 @@ internal sealed class Agreement(Criterion criterion, double pairs)
             ? OnViolation(violation, solved.Most, isLowerBound)
             : OnValue(recorded, solved, isLowerBound);
 
-    /// <summary>A layout whose merit under <see cref="Strict"/> is below this is surely better than a recorded one.</summary>
+    /// <summary>
+    /// A layout whose merit under <see cref="Strict"/> is below this is surely better than a recorded one.
+    /// </summary>
     public double ClearlyBelow(double merit) => criterion.Limits.ViolationAt(merit) is { } violation
         ? (violation with { Load = violation.Load * (1 - LoadTolerance) }).Merit
         : criterion.Objective.ClearlyBelow(merit, pairs, GapTolerance);

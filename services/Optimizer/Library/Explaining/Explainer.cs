@@ -36,7 +36,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
     private double AffordableSolves =>
         MostWork / (_shape.Points.Length * Math.Sqrt(_shape.Points.Length))
         / (_request.Criterion.Objective.IsJudgedAtRest ? 1 : LoadCaseCost)
-        / (_layout is Sequence ? _layout.Steps.Count + 1 : 1);
+        / _layout.SolvesPerSample;
 
     /// <param name="only">The one hole to explain, or null for all.</param>
     public async Task<V1.ExplainRunResponse> ExplainAsync(int? only)

@@ -9,7 +9,9 @@ internal sealed class DrillingFinding : IFinding
 {
     public bool StandsWithTheVerdict => true;
 
-    /// <summary>Under another objective only the result is drilled, so its measures lack what the findings have.</summary>
+    /// <summary>
+    /// Under another objective only the result is drilled, so its measures lack what the findings have.
+    /// </summary>
     public static V1.Measures? Completed(V1.Measures? measures, V1.Findings? findings) =>
         measures is { HasMaxDrillingGap: false } && findings is { HasMaxDrillingGap: true }
             ? new V1.Measures(measures) { MaxDrillingGap = findings.MaxDrillingGap }

@@ -22,7 +22,8 @@ internal sealed class SlackFinding : IFinding
             .Where(fastener => fastener.Second <= fraction * study.Request.Joint.Holes[fastener.First].Force)
             .Select(fastener => study.Joint.Holes[fastener.First].Id);
         bool namesAllSlack = !Below(StepTable.SlackFraction / 100).Except(recorded.Slack).Any();
-        bool namesOnlySlack = recorded.Slack.Intersect(Below(StepTable.SlackFraction * 100)).Count() == recorded.Slack.Count;
+        int namedRightly = recorded.Slack.Intersect(Below(StepTable.SlackFraction * 100)).Count();
+        bool namesOnlySlack = namedRightly == recorded.Slack.Count;
         return namesAllSlack && namesOnlySlack ? null : "its slack fasteners are not those that its steps solve to";
     }
 

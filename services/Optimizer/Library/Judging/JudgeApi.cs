@@ -26,10 +26,8 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
         JointShape shape = joint.ToShape();
         Target target = request.ToTarget(joint, shape);
         Layout layout = joint.ToSteps(request.Layout, "layout");
-        Refusal.Unless(
-            layout.Repeats == 0 || layout.Steps.Count <= Sequence.MostSteps,
-            "layout",
-            $"a sequence may have up to {Sequence.MostSteps:N0} steps");
+        int mostSteps = shape.Fasteners.MostSteps;
+        Refusal.Unless(layout.Steps.Count <= mostSteps, "layout", $"a sequence may have up to {mostSteps:N0} steps");
 
         var scorer = new RemoteScorer(pool, WorkOwners.OfCaller(context), modelId, joint);
         var question = SearchRequest.For(shape, layout.Count, target);

@@ -99,13 +99,25 @@ internal static class IterationEvents
         StartMaxGap = progress.StartMaxGap,
         Leg = progress.Leg,
         MethodVersion = progress.MethodVersion,
-        Curve = { progress.Curve.Select(point => new V1.CurvePoint { Fasteners = point.Fasteners, Value = point.Merit, Measures = point.Measures.ToWire(), Iteration = point.Iteration }) },
+        Curve = { progress.Curve.Select(ToWire) },
         Best = progress.Best is { } best ? ToWire(best) : null,
     };
 
     private static BestLayout ToBestLayout(V1.Standing best) =>
         new(best.ToLayout(), best.Value, best.Measures.ToMeasures(), best.Iteration);
 
-    private static V1.Standing ToWire(BestLayout best) =>
-        new(best.Layout.ToStanding()) { Value = best.Merit, Measures = best.Measures.ToWire(), Iteration = best.Iteration };
+    private static V1.Standing ToWire(BestLayout best) => new(best.Layout.ToStanding())
+    {
+        Value = best.Merit,
+        Measures = best.Measures.ToWire(),
+        Iteration = best.Iteration,
+    };
+
+    private static V1.CurvePoint ToWire(CurvePoint point) => new()
+    {
+        Fasteners = point.Fasteners,
+        Value = point.Merit,
+        Measures = point.Measures.ToWire(),
+        Iteration = point.Iteration,
+    };
 }

@@ -1,4 +1,3 @@
-using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
@@ -11,7 +10,7 @@ public static class MethodNeeds
     public static Abilities Of(RunSpec spec, Joint joint)
     {
         bool isJudgedAtRest = spec.Criterion.ToUncheckedCriterion().Objective.IsJudgedAtRest;
-        bool hasOrder = FastenerKind.Of(joint.ToolingOfHoles()).HasOrder;
+        bool hasOrder = joint.ToFastenerKind().HasOrder;
         return (isJudgedAtRest ? 0 : Abilities.Drilling)
             | (hasOrder ? Abilities.Ordering : 0)
             | (hasOrder && spec.Steps > spec.Fasteners ? Abilities.Retightening : 0);

@@ -44,8 +44,8 @@ public class Ranking(SearchRequest request)
 
     protected virtual bool IsNews(Entry entry, Progress progress)
     {
-        // At its count, the best sequence is the curve's point, even if one with more steps is a trifle lower.
-        if (progress.Best is { Layout: Sequence } best && best.Layout.Count == entry.Fasteners)
+        // At its count, the best layout is the curve's point, even if one with more steps is a trifle lower.
+        if (progress.Best is { } best && best.Layout.Count == entry.Fasteners)
             return Beats(entry, best);
         return IsLowestYet(entry.Merit, entry.Fasteners, progress) || Beats(entry, progress.Best!);
     }

@@ -82,7 +82,7 @@ export async function showWorkbench(page, runId, signal) {
   fill(page, h("div", { className: "controls heading" }, h("h1", {}, "New run")));
   const [stored, methods, run] =
     await Promise.all([bench.models(), bench.methods(), runId ? serverSource.run(runId) : null]);
-  const models = stored.filter((model) => !model.error);
+  const models = stored.filter((model) => !model.error).toSorted((a, b) => a.name.localeCompare(b.name));
   if (models.length === 0) {
     page.append(h("p", { className: "card" }, "No joint is stored yet. Store one with: ",
       h("code", {}, "fixturemesh check JOINT --server URL")));

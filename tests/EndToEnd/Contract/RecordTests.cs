@@ -29,7 +29,9 @@ public class RecordTests
     public void Manual_NamesEveryCommand_AndNoFlagThatIsNotThere()
     {
         string[] foreign =
-            ["--project", "--global", "--source", "--from-literal", "--data-binary", "--exclude-source-info"];
+        [
+            "--project", "--global", "--source", "--from-literal", "--data-binary", "--exclude-source-info", "--quick",
+        ];
         var commands = SurfaceSurvey.Commands.Subcommands;
         IEnumerable<string> flags = commands.SelectMany(command => command.Options).Select(option => option.Name);
         IEnumerable<string> named =

@@ -67,6 +67,24 @@ public sealed class ReleasedTests : IDisposable
         Assert.True(result.Json.Flag("provenOptimal"));
     }
 
+    /// <summary>A release has no call that judges a layout, so the tool judges its solver's figures.</summary>
+    [Theory]
+    [MemberData(nameof(Commits))]
+    public async Task Solve_OnAReleasesServer_GivesTodaysVerdicts(string commit)
+    {
+        (Release release, string address) = (await Release.OfAsync(commit), Cluster.NewAddress());
+        using var server = new Child(release.ToolPath, ["serve", "--listen", address, "--data", _tool.Files["old"]]);
+        await server.SaidAsync("gRPC");
+        object[] solve = ["solve", Repository.Wing, "--layout", "H008,H020,H032,H044,H056", "--server", address];
+
+        async Task<string?> VerdictAsync(params object[] target) =>
+            (await Tool.RunPlainAsync([.. solve, "--json", .. target])).Json.Text("verdict");
+
+        Assert.Equal("PASS", await VerdictAsync("--tolerance", 0.5));
+        Assert.Equal("FAIL", await VerdictAsync("--tolerance", 0.05));
+        Assert.Equal("FAIL", await VerdictAsync("--tolerance", 0.5, "--forbidden", "H020"));
+    }
+
     [Theory]
     [MemberData(nameof(Commits))]
     public async Task EveryFlag_InAReleasesHelp_IsInTodays(string commit)

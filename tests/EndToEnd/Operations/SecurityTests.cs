@@ -18,7 +18,7 @@ public sealed class SecurityTests : IDisposable
     [
         "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "SearchPatches", "MapLayout", "SolveLayout",
         "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "ListImprovements", "TraceHole", "VerifyRun", "ExportRun",
-        "SurveyModel", "LoadModel", "DrillLayout", "SolveSequence", "MeasureSamples", "ExplainRun",
+        "SurveyModel", "LoadModel", "DrillLayout", "SolveSequence", "MeasureSamples", "ExplainRun", "JudgeLayout",
     ];
 
     private static readonly Marshaller<byte[]> Raw = new(bytes => bytes, bytes => bytes);
@@ -40,7 +40,8 @@ public sealed class SecurityTests : IDisposable
         (string Address, ServiceDescriptor Service)[] served =
         [
             (_cluster.Shared["MODEL_STORE"], ModelService.Descriptor), (_cluster.Shared["SOLVER"], SolverService.Descriptor),
-            .. new[] { ModelService.Descriptor, SolverService.Descriptor, RunService.Descriptor, AuditService.Descriptor, Grpc.Reflection.V1Alpha.ServerReflection.Descriptor }.Select(service => (optimizer, service)),
+            .. ApiServices.All.Select(service => (optimizer, service)),
+            (optimizer, Grpc.Reflection.V1Alpha.ServerReflection.Descriptor),
         ];
         foreach ((string address, MethodDescriptor method) in served.SelectMany(host => host.Service.Methods.Select(method => (host.Address, method))))
         {

@@ -14,16 +14,23 @@ public class BoundsTests
         static IEnumerable<FieldDescriptor> FieldsIn(MessageDescriptor type) => type.Fields.InDeclarationOrder()
             .SelectMany(field =>
                 (field.FieldType == FieldType.Message ? FieldsIn(field.MessageType) : []).Append(field));
-        ServiceDescriptor[] services =
-            [ModelService.Descriptor, SolverService.Descriptor, RunService.Descriptor, AuditService.Descriptor];
-
-        FieldDescriptor[] lists = [.. services.SelectMany(service => service.Methods)
+        FieldDescriptor[] lists = [.. ApiServices.All.SelectMany(service => service.Methods)
             .Where(method => !method.IsClientStreaming)
             .SelectMany(method => FieldsIn(method.InputType))
             .Where(field => field.IsRepeated)];
 
         Assert.NotEmpty(lists);
         Assert.Empty(lists.Where(list => ListLimits.Of(list) is null).Select(list => list.FullName));
+    }
+
+    [Fact]
+    public void EveryServiceInTheProtos_HasItsRequestsSized()
+    {
+        IEnumerable<ServiceDescriptor> compiled = typeof(Joint).Assembly.GetTypes()
+            .Select(type => type.GetProperty("Descriptor")?.GetValue(null))
+            .OfType<ServiceDescriptor>();
+
+        Assert.Equal(compiled.ToHashSet(), [.. ApiServices.All]);
     }
 
     [Fact]

@@ -21,13 +21,12 @@ internal sealed class RequestGuard
     /// <summary>A gRPC message starts with whether it is compressed, and its length.</summary>
     private const int Heading = 5;
 
-    private static readonly Dictionary<string, MessageDescriptor> RequestsByPath =
-        new[] { ModelService.Descriptor, SolverService.Descriptor, RunService.Descriptor, AuditService.Descriptor }
-            .SelectMany(service => service.Methods)
-            .Where(method => !method.IsClientStreaming)
-            .ToDictionary(
-                method => $"/{method.Service.FullName}/{method.Name}", method => method.InputType,
-                StringComparer.OrdinalIgnoreCase);
+    private static readonly Dictionary<string, MessageDescriptor> RequestsByPath = ApiServices.All
+        .SelectMany(service => service.Methods)
+        .Where(method => !method.IsClientStreaming)
+        .ToDictionary(
+            method => $"/{method.Service.FullName}/{method.Name}", method => method.InputType,
+            StringComparer.OrdinalIgnoreCase);
 
     private readonly MemoryGate _gate = new(Memory.Bytes / 8);
 

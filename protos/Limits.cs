@@ -52,8 +52,11 @@ public static class Limits
     /// <summary>The labels of a run.</summary>
     public static int Labels => 32;
 
-    /// <summary>The warnings that a caller records with a run.</summary>
-    public static int MeasurementWarnings => 16;
+    /// <summary>The warnings of a measurement, or those that a caller records with a run.</summary>
+    public static int MeasurementWarnings => 256;
+
+    /// <summary>The points of one table.</summary>
+    public static int TablePoints => 10_000_000;
 
     /// <summary>The public keys that one check is given.</summary>
     public static int PublicKeys => 100;

@@ -45,6 +45,10 @@ internal static class OldServers
         throw TooOld($"labels; run {started.RunId} was asked to stop");
     }
 
+    /// <summary>Releases 1.0 and 1.1 keep no record of a measurement, and take up to 16 warnings with a run.</summary>
+    public static IEnumerable<string> UnrecordedWarnings(JointDraft draft) =>
+        draft.Joint.Measurements.Count > 0 ? [] : draft.Measurements.Warnings().Bounded(16);
+
     public static void RequireUnderstood(Verdict integrity, VerifyOptions options)
     {
         if (integrity.Valid && options.PublicKeys.Count > 0 && !integrity.Trusted)

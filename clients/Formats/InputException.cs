@@ -4,5 +4,9 @@ namespace FixtureMesh.Formats;
 public sealed class InputException(string file, string? place, string cause) : Exception(place is null ? $"{file}: {cause}" : $"{file}, {place}: {cause}")
 {
     /// <summary>Quotes a piece of a file, cut to a length that suits a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) => text.Length <= 40 ? $"'{text}'" : $"'{text[..40]}…'";
+    public static string Quote(ReadOnlySpan<char> text) => $"'{Cut(text)}'";
+
+    /// <summary>A letter outside the basic plane takes two characters, which stay together.</summary>
+    internal static string Cut(ReadOnlySpan<char> text) =>
+        text.Length <= 40 ? $"{text}" : $"{text[..(char.IsLowSurrogate(text[40]) ? 39 : 40)]}…";
 }

@@ -1,23 +1,46 @@
 using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using System.IO.Compression;
+using System.Security.Cryptography;
 
 namespace FixtureMesh.Formats;
+
+/// <summary>The bounds of reading on behalf of a caller who is not at this machine.</summary>
+/// <param name="PathsByName">The only files that can be opened, and the only names for them.</param>
+public sealed record Confinement(
+    IReadOnlyDictionary<string, string> PathsByName, long MostUnpackedBytes, CancellationToken Cancellation);
 
 public static class InputFile
 {
     private const long MostUnpackedBytes = 16L << 30;
 
     private static readonly AsyncLocal<ConcurrentBag<string>?> Used = new();
-    private static readonly AsyncLocal<IReadOnlyDictionary<string, string>?> Confined = new();
+    private static readonly AsyncLocal<Confinement?> Confined = new();
 
     /// <summary>
     /// Returns a list that gains every file that the caller's work reads, or that a joint file names.
     /// </summary>
     public static IReadOnlyCollection<string> Track() => Used.Value = [];
 
-    /// <summary>From now on the caller's work can open only these files, and only by these names.</summary>
-    public static void Confine(IReadOnlyDictionary<string, string> pathsByName) => Confined.Value = pathsByName;
+    /// <summary>From now on the caller's work keeps to these bounds.</summary>
+    public static void Confine(Confinement bounds) => Confined.Value = bounds;
+
+    /// <summary>The bytes that a reader would have to go through, once gzip and zip are undone.</summary>
+    public static long UnpackedSizeOf(string path)
+    {
+        using Stream file = Open(path);
+        if (Head(file, 2) is not [(byte)'P', (byte)'K'])
+            return file.Length;
+        try
+        {
+            using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
+            return (long)Math.Min(zip.Entries.Sum(entry => (double)entry.Length), MostUnpackedBytes);
+        }
+        catch (InvalidDataException)
+        {
+            return file.Length;
+        }
+    }
 
     /// <summary>
     /// Opens a file even if a spreadsheet program has it open too. A pipe is read into memory, since readers look
@@ -27,10 +50,7 @@ public static class InputFile
     {
         try
         {
-            string real = Confined.Value is { } allowed
-                ? allowed.GetValueOrDefault(path) ?? throw new FileNotFoundException()
-                : path;
-            Stream file = Seekable(new FileStream(real, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
+            Stream file = OpenAsItIs(path);
             Note(path);
             return Head(file, 3) is [0x1F, 0x8B, 8] ? Unpacked(file, path) : file;
         }
@@ -41,6 +61,16 @@ public static class InputFile
             throw new InputException(path, null, cause);
         }
     }
+
+    /// <summary>The SHA-256 of a file as it lies on the disk, which is what sha256sum prints.</summary>
+    internal static string HashOf(string path)
+    {
+        using Stream file = OpenAsItIs(path);
+        return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+
+    /// <summary>A reader calls this as it goes, so that it stops soon after its caller has left.</summary>
+    internal static void ThrowIfAbandoned() => Confined.Value?.Cancellation.ThrowIfCancellationRequested();
 
     /// <summary>A file's name without its extension, and without .gz.</summary>
     internal static string StemOf(string path) => Path.GetFileNameWithoutExtension(WithoutGz(path));
@@ -57,6 +87,14 @@ public static class InputFile
         file.ReadExactly(head);
         file.Position = 0;
         return head;
+    }
+
+    private static Stream OpenAsItIs(string path)
+    {
+        string real = Confined.Value is { } bounds
+            ? bounds.PathsByName.GetValueOrDefault(path) ?? throw new FileNotFoundException()
+            : path;
+        return Seekable(new FileStream(real, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
     }
 
     private static Stream Seekable(FileStream file)
@@ -89,8 +127,10 @@ public static class InputFile
         {
             for (int count; (count = gzip.Read(buffer)) > 0; copy.Write(buffer, 0, count))
             {
-                if (copy.Position > MostUnpackedBytes)
-                    throw new InputException(path, null, $"a gzipped file may hold up to {MostUnpackedBytes >> 30} GB");
+                ThrowIfAbandoned();
+                long most = Confined.Value?.MostUnpackedBytes ?? MostUnpackedBytes;
+                if (copy.Position > most)
+                    throw new InputException(path, null, $"a gzipped file may hold up to {most >> 30} GB");
             }
 
             if ((uint)copy.Position != lastLength)

@@ -46,14 +46,14 @@ public sealed class FixtureMeshClient : IDisposable
     /// <summary>Uploads the arrays that the store lacks, and stores the joint. It is safe to repeat.</summary>
     public async Task<Model> UploadAsync(JointUpload upload, Action<string>? progress = null, CancellationToken cancellation = default)
     {
-        var wanted = new FindMissingArraysRequest { ArrayIds = { upload.Arrays.Keys } };
-        foreach (string id in (await Models.FindMissingArraysAsync(wanted, cancellationToken: cancellation).ConfigureAwait(false)).ArrayIds)
+        await UploadArraysAsync(upload, cancellation).ConfigureAwait(false);
+        var request = new CreateModelRequest
         {
-            IEnumerable<ByteString> chunks = JointUpload.Chunks(upload.Arrays[id]).Select(chunk => ByteString.CopyFrom(MemoryMarshal.AsBytes(chunk.Span)));
-            await Models.UploadArrayAsync((long)upload.Arrays[id].Length * sizeof(double), chunks.ToAsyncEnumerable(), cancellation).ConfigureAwait(false);
-        }
-
-        using var call = Models.CreateModel(new CreateModelRequest { Joint = upload.Joint }, cancellationToken: cancellation);
+            Joint = upload.Joint,
+            GapTables = { upload.GapTables },
+            AreOwnGaps = upload.AreOwnGaps,
+        };
+        using var call = Models.CreateModel(request, cancellationToken: cancellation);
         await foreach (CreateModelResponse update in call.ResponseStream.ReadAllAsync(cancellation).ConfigureAwait(false))
         {
             if (update.Model is not null)
@@ -62,6 +62,18 @@ public sealed class FixtureMeshClient : IDisposable
         }
 
         throw new RpcException(new Status(StatusCode.Unavailable, "the model store ended the call without a model"));
+    }
+
+    /// <summary>
+    /// Stores a model with the gaps of an upload's <see cref="JointUpload.GapTables"/> in place of its own. The
+    /// upload's joint is not used. It is safe to repeat.
+    /// </summary>
+    public async Task<Model> ReplaceGapsAsync(
+        string modelId, JointUpload upload, CancellationToken cancellation = default)
+    {
+        await UploadArraysAsync(upload, cancellation).ConfigureAwait(false);
+        var request = new ReplaceGapsRequest { ModelId = modelId, GapTables = { upload.GapTables } };
+        return (await Models.ReplaceGapsAsync(request, cancellationToken: cancellation).ConfigureAwait(false)).Model;
     }
 
     /// <summary>Scores any number of layouts, each given as hole indexes, and returns their measures in order.</summary>
@@ -209,6 +221,20 @@ public sealed class FixtureMeshClient : IDisposable
 
         if (batch is not null)
             yield return batch;
+    }
+
+    private async Task UploadArraysAsync(JointUpload upload, CancellationToken cancellation)
+    {
+        var wanted = new FindMissingArraysRequest { ArrayIds = { upload.Arrays.Keys } };
+        FindMissingArraysResponse missing =
+            await Models.FindMissingArraysAsync(wanted, cancellationToken: cancellation).ConfigureAwait(false);
+        foreach (ReadOnlyMemory<double> values in missing.ArrayIds.Select(id => upload.Arrays[id]))
+        {
+            IEnumerable<ByteString> chunks =
+                JointUpload.Chunks(values).Select(chunk => ByteString.CopyFrom(MemoryMarshal.AsBytes(chunk.Span)));
+            await Models.UploadArrayAsync((long)values.Length * sizeof(double), chunks.ToAsyncEnumerable(), cancellation)
+                .ConfigureAwait(false);
+        }
     }
 
     /// <summary>Release 1.0 would ignore gaps in a request to start a run, and nothing would show that.</summary>

@@ -14,6 +14,14 @@ public sealed class JointUpload
     /// <summary>The joint. Fill its array ids with what <see cref="AddArray"/> returns, or with ids that the store already has.</summary>
     public Joint Joint { get; init; } = new();
 
+    /// <summary>
+    /// In place of the joint's samples and gaps: a table for each interface, which the store fits to the nodes.
+    /// </summary>
+    public IList<GapTable> GapTables { get; } = [];
+
+    /// <summary>Whether those tables are the joint's own, and no later aircraft's.</summary>
+    public bool AreOwnGaps { get; set; }
+
     /// <summary>The arrays that were added, by id.</summary>
     public IReadOnlyDictionary<string, ReadOnlyMemory<double>> Arrays => _arrays;
 

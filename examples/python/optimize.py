@@ -32,10 +32,11 @@ def chunks(values: list[float]) -> Iterator[models_pb2.UploadArrayRequest]:
 
 
 def measure() -> models_pb2.GapSample:
-    """A made-up gauge's readings, wherever it took them. It missed one."""
+    """A made-up gauge's readings, taken anywhere and with no fastener in place. It missed one."""
     x = [0.0, 70.0, 160.0, 230.0, 310.0, 400.0, 500.0]
     gaps = [0.9, 1.0, 1.05, math.nan, 0.85, 0.7, 0.8]
-    return models_pb2.GapSample(name="aircraft 2", scans=[models_pb2.Scan(x=x, y=[3.0] * len(x), gaps=gaps)])
+    scan = models_pb2.Scan(x=x, y=[3.0] * len(x), gaps=gaps)
+    return models_pb2.GapSample(name="aircraft 2", gap_unit="mm", scans=[scan])
 
 
 def main(address: str, run_id: str) -> None:
@@ -62,7 +63,7 @@ def main(address: str, run_id: str) -> None:
     # All above is done once per joint. Each aircraft then takes one call, which is safe to repeat with its own id.
     spec = events_pb2.RunSpec(model_id=created.model.model_id, min_fasteners=True)
     request = runs_pb2.StartRunRequest(run_id=run_id, spec=spec, samples=[measure()])
-    for warning in runs.StartRun(request, metadata=headers).run.scans[0].warnings:
+    for warning in runs.StartRun(request, metadata=headers).run.assessment.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     *_, last = runs.WatchRun(runs_pb2.WatchRunRequest(run_id=run_id), metadata=headers)
     if last.run.state != runs_pb2.RUN_STATE_FINISHED:

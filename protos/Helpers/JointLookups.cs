@@ -41,6 +41,8 @@ public static class JointLookups
         var gaps = joint.GapArrayIds.Zip(
             stack.Interfaces, (id, face) => (id, face.Nodes.Length, (long)face.Nodes.Length * joint.Samples.Count));
         var scans = joint.Scans.Select(scan => (scan.ArrayId, ScanValues, (long)ScanValues * scan.Points));
-        return compliances.Concat(gaps).Concat(scans).Distinct();
+        var points = joint.Measurements.Select(measurement => measurement.Points ?? new())
+            .Select(given => (given.ArrayId, given.RowLength(), (long)given.RowLength() * given.Count));
+        return compliances.Concat(gaps).Concat(scans).Concat(points).Distinct();
     }
 }

@@ -8,10 +8,9 @@ internal static class ListedModels
 {
     public static Model Of(GetModelResponse stored)
     {
-        Joint withoutGaps = stored.Joint.Clone();
+        Joint withoutGaps = stored.Joint.WithoutRecords();
         withoutGaps.Samples.Clear();
         withoutGaps.GapArrayIds.Clear();
-        withoutGaps.Scans.Clear();
         return new Model(stored.Model)
         {
             JointId = Hashes.Of(withoutGaps.ToByteArray()),

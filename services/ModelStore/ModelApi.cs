@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
+using FixtureMesh.ModelStore.Measuring;
 using FixtureMesh.ModelStore.Preparation;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
@@ -12,7 +13,7 @@ namespace FixtureMesh.ModelStore;
 
 [Authorize(Access.ReadModels)]
 internal sealed class ModelApi(
-    ModelFolder folder, JointPreparer preparer, GapReplacer replacer, MatrixChecks checks, PartSurveyor surveyor)
+    ModelFolder folder, JointPreparer preparer, GapIntake intake, MatrixChecks checks, PartSurveyor surveyor)
     : ModelService.ModelServiceBase
 {
     /// <summary>Small enough to stay in cache on its way through.</summary>
@@ -56,11 +57,12 @@ internal sealed class ModelApi(
     public override async Task CreateModel(CreateModelRequest request, IServerStreamWriter<CreateModelResponse> responseStream, ServerCallContext context)
     {
         var steps = Channel.CreateUnbounded<string>();
-        Task<Joint> preparing = Task.Run(() => preparer.PrepareAsync(request.Joint ?? new(), step => steps.Writer.TryWrite(step), context.CancellationToken));
+        Task<Model> preparing =
+            Task.Run(() => CreateAsync(request, step => steps.Writer.TryWrite(step), context.CancellationToken));
         _ = preparing.ContinueWith(_ => steps.Writer.Complete(), TaskScheduler.Default);
         await foreach (string step in steps.Reader.ReadAllAsync(context.CancellationToken))
             await responseStream.WriteAsync(new CreateModelResponse { Progress = step }, context.CancellationToken);
-        await responseStream.WriteAsync(new CreateModelResponse { Model = folder.Add(await preparing) }, context.CancellationToken);
+        await responseStream.WriteAsync(new CreateModelResponse { Model = await preparing }, context.CancellationToken);
     }
 
     [Authorize(Access.WriteModels)]
@@ -68,9 +70,9 @@ internal sealed class ModelApi(
     {
         Joint joint = Find(request.ModelId).Joint;
         checks.Of(joint).RequireSound();
-        await replacer.ReplaceAsync(joint, request.Samples, context.CancellationToken);
-        JointChecks.Check(joint, folder);
-        return new ReplaceGapsResponse { Model = folder.Add(joint), Scans = { joint.Scans } };
+        request.MeasurementWarnings.AddRange(UnknownFields.DoubtsOf(context));
+        FittedGaps gaps = await intake.FitAsync(request, joint, context.CancellationToken);
+        return new ReplaceGapsResponse { Model = Store(joint, gaps), Scans = { joint.Scans } };
     }
 
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)
@@ -103,6 +105,40 @@ internal sealed class ModelApi(
             Models = { ids.Take(size).Select(Describe) },
             NextPageToken = ids.Length > size ? ids[size - 1] : "",
         });
+    }
+
+    /// <summary>Tables are fitted first, so that one that is refused costs no reduction.</summary>
+    private async Task<Model> CreateAsync(
+        CreateModelRequest request, Action<string> report, CancellationToken cancellation)
+    {
+        Joint joint = request.Joint ??= new();
+        if (request.GapTables.Count == 0)
+        {
+            DropStaleRecords(joint);
+            JointChecks.Check(joint, folder);
+            return folder.Add(await preparer.PrepareAsync(joint, report, cancellation));
+        }
+
+        JointChecks.CheckWithoutGaps(joint);
+        FittedGaps gaps = await intake.FitAsync(request, cancellation);
+        return Store(await preparer.PrepareAsync(joint, report, cancellation), gaps);
+    }
+
+    /// <summary>A caller may send a stored joint back with other gaps, and know nothing of its records.</summary>
+    private static void DropStaleRecords(Joint joint)
+    {
+        bool IsStale(int pair, string gapArrayId) => gapArrayId != joint.GapArrayIds.ElementAtOrDefault(pair);
+        foreach (FittedScan scan in joint.Scans.Where(scan => IsStale(scan.InterfaceIndex, scan.GapArrayId)).ToArray())
+            joint.Scans.Remove(scan);
+        foreach (Measurement record in joint.Measurements.Where(m => IsStale(m.InterfaceIndex, m.GapArrayId)).ToArray())
+            joint.Measurements.Remove(record);
+    }
+
+    private Model Store(Joint prepared, FittedGaps gaps)
+    {
+        gaps.StoreIn(prepared);
+        JointChecks.CheckGaps(prepared, folder);
+        return new Model(folder.Add(prepared)) { Measurements = { gaps.Records } };
     }
 
     /// <summary>One model that cannot be read must not hide the others.</summary>

@@ -1,5 +1,6 @@
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Transport;
+using FixtureMesh.ModelStore.Measuring;
 using FixtureMesh.ModelStore.Preparation;
 using FixtureMesh.ModelStore.Storage;
 using Grpc.Core;
@@ -18,7 +19,7 @@ public sealed class ModelStoreService : IMeshService
         .AddSingleton<Reductions>()
         .AddSingleton<MatrixChecks>()
         .AddSingleton<JointPreparer>()
-        .AddSingleton<GapReplacer>()
+        .AddSingleton<GapIntake>()
         .AddSingleton<PartSurveyor>()
         .AddSingleton<ModelApi>();
 

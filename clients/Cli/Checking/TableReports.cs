@@ -1,7 +1,7 @@
 using System.Text.Json;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Formats.Tables;
+using FixtureMesh.V1;
 using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Checking;
@@ -27,15 +27,7 @@ internal static class TableReports
             json.WriteString("reason", dropped.Key);
             json.WriteNumber("count", dropped.Value);
         });
-        if (table.Fit is not FitReport fit)
-            return;
-        json.WriteObject("fit", () =>
-        {
-            json.WriteNumber("residual", fit.Residual);
-            json.WriteOptional("leftOutError", fit.LeftOutError);
-            json.WriteNumber("farthestNode", fit.FarthestNode);
-            json.WriteNumber("outliers", fit.Outliers);
-        });
+        json.WriteFit(table.Fit);
     }
 
     public static IEnumerable<(string, string)> Facts(TableReport table)
@@ -53,9 +45,9 @@ internal static class TableReports
         string dropped = string.Join(", ", table.Dropped.Select(rows => $"{rows.Key} {rows.Value:N0}"));
         if (dropped.Length > 0)
             yield return ("", $"  dropped: {dropped}");
-        if (table.Fit is not FitReport fit)
+        if (table.Fit is not FitQuality fit)
             yield break;
-        string leftOut = fit.LeftOutError is double error ? $"; a point left out is missed by {error:F4} mm" : "";
+        string leftOut = fit.HasLeftOutError ? $"; a point left out is missed by {fit.LeftOutError:F4} mm" : "";
         string farthest = $"nodes are up to {fit.FarthestNode:G3} mm from a point";
         yield return ("", $"  fit: residual {fit.Residual:F4} mm{leftOut}; {farthest}");
     }

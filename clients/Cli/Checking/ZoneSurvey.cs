@@ -16,7 +16,7 @@ internal sealed class ZoneSurvey(JointDraft draft)
     /// <summary>Null for a stored joint, of which it is not worked out again.</summary>
     private string? Shape => draft switch
     {
-        { IsStored: true } => null,
+        { StoredId: not null } => null,
         { Zone.Surface.IsClosed: true } => "closed",
         _ => draft.Zone.Surface?.IsCurved ?? draft.Zone.PlaneOrXy.IsCurved ? "curved" : "flat",
     };

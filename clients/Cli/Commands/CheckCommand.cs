@@ -48,7 +48,8 @@ internal sealed class CheckCommand : MeshCommand
                     zone.WritePart(json, index);
                 });
                 json.WriteObjects("tables", draft.Tables, json.WriteTable);
-                json.WriteStrings("warnings", [.. draft.Warnings, .. doubts]);
+                json.WriteGaps(draft.Joint.GapsUsed());
+                json.WriteStrings("warnings", [.. draft.Warnings, .. draft.Measurements.Warnings(), .. doubts]);
             },
             () => Terminal.WriteFacts(
             [

@@ -50,7 +50,7 @@ internal sealed class CompareCommand : MeshCommand
         spec.ModelId = (await StoreAsync(draft, spec.Criterion, cancellation)).ModelId;
         FixtureMeshClient client = await ClientAsync();
 
-        List<Run[]> rows = await RunAllAsync(client, spec, methods, draft.MeasurementWarnings, cancellation);
+        List<Run[]> rows = await RunAllAsync(client, spec, methods, OldServers.UnrecordedWarnings(draft), cancellation);
         if (plot is not null)
             await PlotAsync(plot, client, [.. rows.Select(runs => runs[runs.Length / 2])], cancellation);
         return Print(json => json.WriteObjects("methods", rows, runs => WriteRow(json, runs)), () => WriteTable(rows));

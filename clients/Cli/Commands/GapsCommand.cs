@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Embedded;
+using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
@@ -36,7 +37,8 @@ internal sealed class GapsCommand : ToolCommand
         if (roughness > 0 != length is not null)
             throw new UsageException("--roughness and --correlation-length go together");
         JointDraft draft = JointReader.Read(Line.GetRequiredValue(_joint), readsParts: false);
-        draft.Warnings.ToList().ForEach(Terminal.Warn);
+        string[] doubts = Line.GetValue(_mean) is null ? [.. draft.FitHere(cancellation).Measurements.Warnings()] : [];
+        draft.Warnings.Concat(doubts).ToList().ForEach(Terminal.Warn);
         Joint joint = draft.Joint;
         if (Limits.Excess(0, 0, 0, samples, new JointStack(joint).ContactPoints) is string excess)
             throw new UsageException($"--samples: {excess}");
@@ -52,7 +54,7 @@ internal sealed class GapsCommand : ToolCommand
                 .Select(_ => cloud.Draw(roughness, length ?? 1)),
         ];
         cancellation.ThrowIfCancellationRequested();
-        string[] files = WriteTables(joint, gaps);
+        string[] files = WriteTables(joint, gaps, doubts);
         (double least, double largest) = (gaps.Min(gap => gap.Min()), gaps.Max(gap => gap.Max()));
         if (least < 0)
             Terminal.Warn($"some drawn gaps are negative, down to {least:G3} mm, and will be taken as interferences");
@@ -91,20 +93,19 @@ internal sealed class GapsCommand : ToolCommand
     }
 
     /// <summary>The tables belong together, so none replaces an earlier one until all are whole.</summary>
-    private string[] WriteTables(Joint joint, double[][] gaps)
+    private string[] WriteTables(Joint joint, double[][] gaps, string[] doubts)
     {
         string path = Line.GetRequiredValue(_out);
         string Numbered(int face) => $"{Path.ChangeExtension(path, null)}-{face + 1}{Path.GetExtension(path)}";
-        string[] paths = joint.GapArrayIds.Count == 1
-            ? [path]
-            : [.. joint.GapArrayIds.Select((_, face) => Numbered(face))];
+        int pairs = new JointStack(joint).Interfaces.Length;
+        string[] paths = pairs == 1 ? [path] : [.. Enumerable.Range(0, pairs).Select(Numbered)];
         List<OutputFile> tables = [];
         try
         {
             foreach ((int face, string name) in paths.Index())
             {
                 tables.Add(Outputs.Open(name));
-                WriteTable(tables[face], joint, gaps, face);
+                WriteTable(tables[face], joint, gaps, face, face == 0 ? doubts : []);
             }
 
             tables.ForEach(table => table.Commit());
@@ -116,13 +117,20 @@ internal sealed class GapsCommand : ToolCommand
         }
     }
 
-    private static void WriteTable(OutputFile table, Joint joint, double[][] gaps, int face)
+    /// <param name="doubts">Those about the measurements. They get a last column, so that they stay with the cloud.</param>
+    private static void WriteTable(OutputFile table, Joint joint, double[][] gaps, int face, string[] doubts)
     {
-        table.WriteRow(["node", .. gaps.Select((_, sample) => $"s{sample + 1} [mm]")]);
         Interface[] interfaces = new JointStack(joint).Interfaces;
         int first = interfaces.Take(face).Sum(earlier => earlier.Nodes.Length);
+        string[] notes = [.. doubts.Bounded(interfaces[face].Nodes.Length)];
+        string?[] Last(string? cell) => notes.Length > 0 ? [cell] : [];
+        table.WriteRow(["node", .. gaps.Select((_, at) => $"s{at + 1} [mm]"), .. Last(GapTableReader.WarningHeading)]);
         foreach ((int index, int node) in interfaces[face].Nodes.Index())
-            table.WriteRow([joint.Nodes[node].Id, .. gaps.Select(gap => (object)Math.Round(gap[first + index], 6))]);
+        {
+            IEnumerable<object> drawn = gaps.Select(gap => (object)Math.Round(gap[first + index], 6));
+            table.WriteRow([joint.Nodes[node].Id, .. drawn, .. Last(notes.ElementAtOrDefault(index))]);
+        }
+
         table.Flush();
     }
 }

@@ -3,10 +3,12 @@ using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Cli.Reporting;
 using FixtureMesh.Embedded;
+using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Hosting;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording.Warnings;
 
 namespace FixtureMesh.Cli.Commands;
 
@@ -55,7 +57,7 @@ internal abstract class MeshCommand : ToolCommand
     protected async Task<JointDraft> ReadJointAsync(JointInput input, CancellationToken cancellation)
     {
         _ = MeshAsync();
-        (string name, string[]? gaps) = (Line.GetRequiredValue(input.Joint), Line.GetValue(input.Gaps));
+        (string name, GapFiles? gaps) = (Line.GetRequiredValue(input.Joint), input.GapsIn(Line));
         JointDraft draft = Hashes.IsWellFormed(name) && !Path.Exists(name)
             ? JointReader.FromStored(name, await GetStoredAsync(name, cancellation), gaps)
             : JointReader.Read(name, gaps);
@@ -71,7 +73,10 @@ internal abstract class MeshCommand : ToolCommand
         FixtureMeshClient client = await ClientAsync();
         if (Line.GetValue(_server) is not null)
             await OldServers.RequireAbleAsync(client, draft, criterion, cancellation);
-        return await draft.StoreAsync(client, Terminal.ShowProgress, cancellation);
+        Model model = await draft.StoreAsync(client, Terminal.ShowProgress, cancellation);
+        foreach (string warning in RunWarnings.Of(draft.Measurements))
+            Terminal.Warn(warning);
+        return model;
     }
 
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>

@@ -56,7 +56,7 @@ internal sealed class OptimizeCommand : MeshCommand
 
         FixtureMeshClient client = await ClientAsync();
         var request = new StartRunRequest { RunId = Line.GetValue(_runId) ?? "", Spec = spec };
-        request.MeasurementWarnings.AddRange(draft.MeasurementWarnings);
+        request.MeasurementWarnings.AddRange(OldServers.UnrecordedWarnings(draft));
         Run run = await RunWatcher.RunAsync(client, request, Terminal, cancellation);
         OldServers.RequireUnderstood(run.Measures, draft.Joint, criterion: null);
         if (run.LacksWorstPlace())

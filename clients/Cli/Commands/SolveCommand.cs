@@ -8,6 +8,7 @@ using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording;
+using FixtureMesh.Wording.Warnings;
 using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
@@ -61,6 +62,7 @@ internal sealed class SolveCommand : MeshCommand
         target.ModelId = model.ModelId;
         JudgeLayoutResponse judged =
             await client.JudgeOnAnyServerAsync(target.ToJudgeRequest(holes), joint, cancellation);
+        judged.Assessment.Warnings.AddRange(OldServers.UnrecordedWarnings(draft).Select(RunWarnings.OfMeasurement));
         var solved = new SolvedLayout(model.ModelId, joint, steps, target.Criterion, model.Samples)
         {
             GivenSteps = HasSequence ? given : null,
@@ -85,6 +87,7 @@ internal sealed class SolveCommand : MeshCommand
                 json.WriteVerdict(judged.Assessment);
                 json.WriteLayout(holes, judged.Measures);
                 json.WriteWorst("worst", judged.Findings?.Worst);
+                json.WriteGaps(solved.Joint.GapsUsed());
                 samples.Write(json);
                 details.WriteSummaries(json);
                 details.Write(json);
@@ -113,7 +116,7 @@ internal sealed class SolveCommand : MeshCommand
         List<Measures> results =
             await client.ScoreAsync(model.ModelId, layouts, target.Criterion, cancellation).ToListAsync(cancellation);
         OldServers.RequireUnderstood(results[0], joint, target.Criterion);
-        var scores = new LayoutScores(joint, checkedTarget, layouts, results);
+        var scores = new LayoutScores(joint, checkedTarget, layouts, results, [.. RunWarnings.Of(draft.Measurements)]);
         return Print(scores.Write, () => scores.Print(Terminal));
     }
 

@@ -22,7 +22,7 @@ internal sealed class TargetOptions
         "--target-defect-probability", "P", $"The share of the {Words.Pairs} that may exceed the tolerance.",
         allowsZero: true);
     private readonly Option<string[]> _required =
-        Inputs.Holes("--required", "Holes that must be fastened, such as a template that is in place.");
+        Inputs.Holes("--required", "Holes that must be fastened, such as a template. Measure the gaps without them.");
     private readonly Option<string[]> _forbidden = Inputs.Holes("--forbidden", "Holes that must stay free.");
     private readonly Option<double?> _spacing =
         Inputs.Amount("--min-spacing", "MM", "The least distance between two fasteners.", allowsZero: true);

@@ -35,6 +35,8 @@ internal static class EventJson
             json.WriteString("productVersion", started.ProductVersion);
             json.WriteString("jointName", started.JointName);
             json.WriteSpec(started.Spec);
+            json.WriteGaps(started.Gaps);
+            json.WriteStrings("requestWarnings", started.RequestWarnings);
             json.WriteScans(started.Scans);
             json.WriteStrings("measurementWarnings", started.MeasurementWarnings);
         }

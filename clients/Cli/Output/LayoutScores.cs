@@ -9,12 +9,17 @@ namespace FixtureMesh.Cli.Output;
 /// Very many layouts with their verdicts. A call for each would take longer than its solve, so the solver scores them
 /// in batches, and the judge is asked here.
 /// </summary>
-internal sealed class LayoutScores(V1.Joint joint, Target target, List<int[]> layouts, List<V1.Measures> results)
+internal sealed class LayoutScores(
+    V1.Joint joint, Target target, List<int[]> layouts, List<V1.Measures> results, string[] warnings)
 {
+    private readonly V1.GapsUsed _gaps = V1.MeasurementLookups.GapsUsed(joint);
+
     /// <summary>The same fields as a single layout has, with no text encoded twice.</summary>
     public void Write(Utf8JsonWriter json)
     {
         JsonEncodedText[] ids = [.. joint.Holes.Select(hole => JsonEncodedText.Encode(hole.Id))];
+        json.WriteGaps(_gaps);
+        json.WriteStrings("warnings", warnings);
         json.WriteStartArray("results");
         for (int i = 0; i < results.Count; i++)
         {
@@ -35,6 +40,12 @@ internal sealed class LayoutScores(V1.Joint joint, Target target, List<int[]> la
 
     public void Print(Terminal terminal)
     {
+        terminal.WriteFacts(
+        [
+            ("Gaps", GapsText.Of(_gaps, new Dictionary<string, string>())),
+            .. warnings.Select(warning => ("Warning", warning)),
+        ]);
+
         // Each is as wide as its heading.
         Measure[] loaded = [.. new[] { target.Criterion.LoadCase.Gap.Largest }.Except([Measure.MaxGap])];
         string headings = string.Concat(loaded.Select(measure => $"{measure.Heading()}  "));
@@ -50,8 +61,9 @@ internal sealed class LayoutScores(V1.Joint joint, Target target, List<int[]> la
 
     private string VerdictOf(int[] holes, in Measures measures)
     {
-        // Only a hole rule looks at the holes, and to sort them costs a part of a solve.
-        Layout layout = target.HoleRules.Count > 0 ? new HoleSet(holes.Distinct()) : Layout.Empty;
+        // To sort the holes costs a part of a solve, and most targets do not look at them.
+        bool needsHoles = target.HoleRules.Count > 0 || target.DrilledHoles is not null;
+        Layout layout = needsHoles ? new HoleSet(holes.Distinct()) : Layout.Empty;
         return Judge.OfLayout(target, layout, measures).Verdict.ToWire().Word();
     }
 }

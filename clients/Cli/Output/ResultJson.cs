@@ -73,6 +73,7 @@ internal static class ResultJson
         });
         json.WriteFindings(run.Findings);
         json.WriteSpec(run.Spec);
+        json.WriteGaps(run.Gaps);
         json.WriteScans(run.Scans);
         json.WriteStrings("measurementWarnings", run.MeasurementWarnings);
     }

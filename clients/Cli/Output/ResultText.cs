@@ -2,7 +2,6 @@ using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording;
-using FixtureMesh.Wording.Warnings;
 using static FixtureMesh.Wording.Words;
 
 namespace FixtureMesh.Cli.Output;
@@ -70,9 +69,7 @@ internal static class ResultText
     {
         if (run.Spec.MinFasteners && Proofs.WhyNotMet(run, VerdictText.Option) is string outcome)
             yield return outcome;
-        // The reader has given its own already.
-        IEnumerable<string> given = run.MeasurementWarnings.Select(RunWarnings.OfMeasurement);
-        foreach (string warning in run.Assessment.Warnings.Except(given))
+        foreach (string warning in run.Assessment.Warnings)
             yield return warning;
         if (Domain.Judge.OfRun(run.ToFacts()).ViolationHeldOut is (Domain.LoadLimit limit, double load))
         {

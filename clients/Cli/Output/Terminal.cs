@@ -10,6 +10,7 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
 
+    private readonly HashSet<string> _warnings = [];
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private int _progressLength;
 
@@ -103,7 +104,12 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
             WriteError(stage);
     }
 
-    public void Warn(string warning) => WriteError("warning: " + warning);
+    /// <summary>A warning that is given early may come again with the result, and is shown once.</summary>
+    public void Warn(string warning)
+    {
+        if (_warnings.Add(warning))
+            WriteError("warning: " + warning);
+    }
 
     public void Fail(string message) => WriteError("error: " + message);
 

@@ -32,6 +32,7 @@ internal static class VerdictText
         {
             json.WriteString("cause", assessment.Cause == VerdictCause.Unspecified ? null : Names.Of(assessment.Cause));
             json.WriteString("summary", assessment.Summary);
+            json.WriteString("gaps", assessment.Gaps);
             json.WriteString("target", assessment.Target);
             json.WriteString("measured", assessment.Measured);
             json.WriteString("worst", assessment.Worst);

@@ -10,8 +10,6 @@ namespace FixtureMesh.Documents.Sheets;
 /// <summary>What goes to the shop floor, as a PDF in black and white.</summary>
 internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
 {
-    private const int MostSamplesNamed = 8;
-
     private static readonly Style Body = new(9), Small = new(7.5f);
 
     private readonly Lettering _lettering = pages.Lettering;
@@ -86,12 +84,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
             pages.AddText(text, Body, label);
     }
 
-    private string Aircraft() => joint.Samples.Count switch
-    {
-        1 => joint.Samples[0],
-        <= MostSamplesNamed => $"{joint.Samples.Count} gap samples: {string.Join(", ", joint.Samples)}",
-        _ => $"{joint.Samples.Count:N0} gap samples, from {joint.Samples[0]} to {joint.Samples[^1]}",
-    };
+    private string Aircraft() => GapsText.Aircraft(joint.GapsUsed(), run.Spec.Labels);
 
     private void AddSignatures()
     {
@@ -122,7 +115,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
     {
         const float Baseline = -14, NameLeft = 40, NumberRoom = 70;
         using SKPaint pen = Pages.Pen(0.5f);
-        string aircraft = joint.Samples.Count == 1 ? joint.Samples[0] : Words.Count(joint.Samples.Count, "gap sample");
+        string aircraft = joint.Samples.Count == 1 ? Aircraft() : Words.Count(joint.Samples.Count, "gap sample");
         float room = (Pages.Width - NameLeft - NumberRoom) / 2;
         _lettering.Draw(canvas, _verdict.Word(), 0, Baseline, new Style(11, IsBold: true));
         _lettering.Draw(canvas, $"{Cut(run.JointName, room)} · {Cut(aircraft, room)}", NameLeft, Baseline, Small);

@@ -1,6 +1,5 @@
 using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Fitting.Geometry;
-using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
@@ -66,6 +65,7 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
             Add(hole, cause => table.Error(row, cause));
         }
 
+        RequireTemporaryPreload(table, force);
         if (_ids.Count == 0)
             throw new InputException(table.Path, null, "it has no holes");
         table.Units.RequireSettledForces([.. new[] { force, thrust }.OfType<Column>()], stiffness?.ForceSize);
@@ -78,9 +78,23 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
 
         Column[] unread = [.. table.Columns.Where(column => table.Report.Columns[column.Index].Use is null)];
         Column? likeThrust = thrust is null ? Array.Find(unread, column => column.Key.Contains("thrust")) : null;
-        Column? likeForce = unread.FirstOrDefault(column => column.Unit is { IsLength: false } && column != likeThrust);
+        Column? likeForce = unread.FirstOrDefault(column => LooksLikeAForce(column) && column != likeThrust);
         WarnIfLeftOut(table, likeThrust, "each drill's thrust", "thrust");
         WarnIfLeftOut(table, force is null ? likeForce : null, "each fastener's force", "force");
+    }
+
+    private static bool LooksLikeAForce(Column column) => column.Unit is { IsLength: false }
+        || Headings.WordsOf(column.Title).Any(word => word is "force" or "load" or "preload" or "torque" or "tension");
+
+    /// <summary>A drawing's table of holes gives the preload of the final bolts, which pull much harder.</summary>
+    private void RequireTemporaryPreload(Table table, Column? force)
+    {
+        bool isPreload = force is { IsNamed: false } && force.Key.Contains("pre", StringComparison.Ordinal);
+        if (!isPreload || draft.Joint.Holes.FirstOrDefault(hole => hole.Force > draft.Joint.FastenerForce) is not { } hole)
+            return;
+        throw table.HeaderError($"column {force!.Label} gives hole {hole.Id} {hole.Force:G6} N, more than the joint's "
+            + "fastenerForce; if that is the force of its temporary fastener, name the column as \"force\" under "
+            + "\"columns\", and otherwise remove it");
     }
 
     private void WarnIfLeftOut(Table table, Column? column, string content, string key)

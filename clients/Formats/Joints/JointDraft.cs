@@ -1,11 +1,11 @@
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Fitting.Measuring;
 using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.Formats.Text;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
-using Grpc.Core;
 
 namespace FixtureMesh.Formats.Joints;
 
@@ -14,7 +14,8 @@ public sealed class JointDraft
 {
     private readonly Dictionary<string, string> _files = [];
     private readonly List<(string File, string Text)> _warnings = [];
-    private readonly HashSet<string> _measurements = [];
+    private readonly List<PointTable> _gaps = [];
+    private readonly List<TableReport?> _gapReports = [];
 
     internal JointDraft(string path) => (_files["joint"], Zone, Finder) = (path, new Zone(Joint), new NodeFinder(this));
 
@@ -22,15 +23,11 @@ public sealed class JointDraft
 
     public Joint Joint => Upload.Joint;
 
-    /// <summary>What was left out or assumed while reading.</summary>
+    /// <summary>What was left out or assumed while reading, in all but the gaps.</summary>
     public IReadOnlyList<string> Warnings => _warnings.ConvertAll(warning => $"{warning.File}: {warning.Text}");
 
-    /// <summary>Those about the gaps, for a run's record. They name no folder.</summary>
-    public IEnumerable<string> MeasurementWarnings => _warnings
-        .Where(warning => _measurements.Contains(warning.File))
-        .Select(warning => $"{Path.GetFileName(warning.File)}: {warning.Text}")
-        .Distinct()
-        .Take(Limits.MeasurementWarnings);
+    /// <summary>Where the gaps came from, with every doubt about them. Tables have theirs once they are fitted.</summary>
+    public IReadOnlyList<Measurement> Measurements { get; private set; } = [];
 
     /// <summary>How each part was read, for people.</summary>
     public List<string> PartSources { get; } = [];
@@ -48,7 +45,14 @@ public sealed class JointDraft
 
     internal NodeFinder Finder { get; }
 
-    internal bool IsStored { get; init; }
+    /// <summary>The model that it was taken from. Null if it was read from its files.</summary>
+    internal string? StoredId { get; init; }
+
+    /// <summary>The tables of gaps, one for each interface.</summary>
+    internal IReadOnlyList<PointTable> Gaps => _gaps;
+
+    /// <summary>As in GapTable.</summary>
+    internal string? NodePlane => StoredId is null ? Zone.Plane?.Name ?? "" : null;
 
     /// <summary>Whether the nodes were found from the meshes.</summary>
     internal bool IsDerived { get; set; }
@@ -67,26 +71,31 @@ public sealed class JointDraft
     public string? FileOf(string field) =>
         _files.Where(source => field.StartsWith(source.Key, StringComparison.Ordinal)).OrderByDescending(source => source.Key.Length).FirstOrDefault().Value;
 
-    /// <summary>Stores the joint. A refusal is reported against the user's file, not the API's field.</summary>
-    public async Task<Model> StoreAsync(
-        FixtureMeshClient client, Action<string>? progress, CancellationToken cancellation)
-    {
-        try
-        {
-            return await client.UploadAsync(Upload, progress, cancellation);
-        }
-        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument
-            && refusal.Status.Detail.Split(": ", 2) is [string field, string cause] && FileOf(field) is string file)
-        {
-            throw new InputException(file, null, cause.Split(' ')[0] is "is" or "must" ? $"{field} {cause}" : cause);
-        }
-    }
-
     internal void NoteFile(string field, string file) => _files[field] = file;
 
     internal void Warn(string file, string warning) => _warnings.Add((file, warning));
 
-    internal void NoteMeasurement(string file) => _measurements.Add(file);
+    /// <summary>Adds the next interface's gaps.</summary>
+    /// <param name="table">Null for a uniform gap.</param>
+    internal void AddGaps(PointTable gaps, TableReport? table)
+    {
+        string file = table?.File ?? _files["joint"];
+        (_files[$"gap_tables[{_gaps.Count}]"], _files[$"joint.gap_array_ids[{_gaps.Count}]"]) = (file, file);
+        if (table is not null)
+            gaps.Points.ArrayId = Upload.AddArray(gaps.Values);
+        if (NodePlane is not null)
+            gaps.Given.NodePlane = NodePlane;
+        _gaps.Add(gaps);
+        _gapReports.Add(table);
+        Upload.GapTables.Add(gaps.Given);
+    }
+
+    internal void NoteFitted(IReadOnlyList<Measurement> records)
+    {
+        Measurements = records;
+        foreach (Measurement record in records)
+            _gapReports.ElementAtOrDefault(record.InterfaceIndex)?.Complete(record);
+    }
 
     /// <summary>Opens a table, and keeps its report.</summary>
     internal Table Open(TableSource source, params ColumnName[][] layouts)
@@ -132,8 +141,8 @@ public sealed class JointDraft
     }
 
     private static Dictionary<string, string> NamedColumns(JsonEntry columns) => columns
-        .WithKeys("id", "node", "x", "y", "z", "gap", "aircraft", "unit", "force", "feNode", "nx", "ny", "nz", "thrust",
-            "stiffness")
+        .WithKeys("id", "node", "hole", "x", "y", "z", "gap", "aircraft", "unit", "force", "feNode", "nx", "ny", "nz",
+            "thrust", "stiffness")
         .Pairs()
         .ToDictionary(pair => pair.Key, pair => pair.Value.Text());
 }

@@ -1,3 +1,4 @@
+using FixtureMesh.Formats.Gaps;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
@@ -12,10 +13,10 @@ public static class JointReader
     ];
 
     /// <param name="path">The joint file, or a folder that holds joint.json.</param>
-    /// <param name="gapFiles">Tables to read instead of the joint's own gaps, one per interface.</param>
+    /// <param name="gapFiles">Tables to read instead of the joint's own gaps.</param>
     /// <param name="readsParts">False leaves out how the parts bend, for a caller who needs only the gaps.</param>
     /// <exception cref="InputException">A file cannot be used.</exception>
-    public static JointDraft Read(string path, IReadOnlyList<string>? gapFiles = null, bool readsParts = true)
+    public static JointDraft Read(string path, GapFiles? gapFiles = null, bool readsParts = true)
     {
         path = Directory.Exists(path) ? Path.Combine(path, "joint.json") : path;
         JsonEntry root = JsonEntry.Load(path).WithKeys(Keys);
@@ -40,8 +41,8 @@ public static class JointReader
         if (root["toleranceZone"] is { } zone)
             ToleranceZoneReader.Read(zone, draft);
         InterfaceReader.Read(root.Require("gaps"), draft);
-        if (gapFiles is { Count: > 0 })
-            GapReader.ReadFiles(gapFiles, draft);
+        if (gapFiles is not null)
+            GapReader.ReadFiles(gapFiles, root.Require("gaps").Items(), draft);
         else
             GapReader.Read(root.Require("gaps").Items(), draft);
         foreach (PartReader part in parts.Where(_ => readsParts))
@@ -50,20 +51,24 @@ public static class JointReader
     }
 
     /// <summary>A stored joint, with other gaps if any are given. None of its matrices is read or sent again.</summary>
-    public static JointDraft FromStored(string modelId, Joint stored, IReadOnlyList<string>? gapFiles)
+    public static JointDraft FromStored(string modelId, Joint stored, GapFiles? gapFiles)
     {
-        var draft = new JointDraft(modelId) { IsStored = true };
+        var draft = new JointDraft(modelId) { StoredId = modelId };
         draft.Joint.MergeFrom(stored);
         draft.PartSources.AddRange(stored.Parts.Select(_ => "stored"));
         foreach (Node node in stored.Nodes)
             draft.NodeIndex.Add(node.Id, draft.NodeIndex.Count);
-        if (gapFiles is not { Count: > 0 })
+        if (gapFiles is null)
+        {
+            draft.NoteFitted(stored.Measurements);
             return draft;
+        }
+
         draft.Joint.Samples.Clear();
         draft.Joint.GapArrayIds.Clear();
         draft.Joint.Scans.Clear();
-        draft.Zone.Restore();
-        GapReader.ReadFiles(gapFiles, draft);
+        draft.Joint.Measurements.Clear();
+        GapReader.ReadFiles(gapFiles, own: [], draft);
         return draft;
     }
 }

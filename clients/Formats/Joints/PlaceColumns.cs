@@ -36,6 +36,13 @@ internal sealed class PlaceColumns
     /// <summary>In mm. A coordinate that the table lacks is 0.</summary>
     public Vector3D Read(TableRow row) => new(Coordinate(row, 0), Coordinate(row, 1), Coordinate(row, 2));
 
+    /// <summary>Adds x, y and z in mm. A coordinate that the table lacks is NaN.</summary>
+    public void AddTo(List<double> values, TableRow row)
+    {
+        for (int axis = 0; axis < 3; axis++)
+            values.Add(_columns[axis] is null ? double.NaN : Coordinate(row, axis));
+    }
+
     /// <summary>
     /// A point's place on the joint. A table with only x and y gives the joint's own, in whatever plane.
     /// </summary>

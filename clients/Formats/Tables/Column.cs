@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Tables;
@@ -22,7 +23,7 @@ internal sealed record ColumnName(string Name, params string[] Aliases)
 
 /// <param name="Title">The heading without its unit.</param>
 /// <param name="Unit">The unit that the heading gives, or that stands in the row below it.</param>
-internal sealed record Column(int Index, string Title, Unit? Unit)
+internal sealed partial record Column(int Index, string Title, Unit? Unit)
 {
     public string Key { get; init; } = Spelling.Fold(Title);
 
@@ -35,13 +36,26 @@ internal sealed record Column(int Index, string Title, Unit? Unit)
     /// <summary>A part of the title that may be a unit or a label, as the M of "Gap M".</summary>
     public Unit? DoubtfulUnit { get; init; }
 
+    /// <summary>A part of the heading that looks like a unit, and is not understood.</summary>
+    public string? UnreadUnit { get; init; }
+
+    /// <summary>The number that CloudCompare wrote for every greater distance, as in "distances[&lt;0.45]".</summary>
+    public double? Cap =>
+        CapText().Match(Text) is { Success: true } cap ? TypedNumber.ParseEither(cap.Groups[1].Value) : null;
+
     public string Label => Title.Length > 0 ? InputException.Quote(Title) : $"{Index + 1}";
 
     public static Column Headed(int index, string heading)
     {
-        (string title, Unit? unit, bool isDoubtful) = UnitText.Split(heading);
-        return new Column(
-            index, title, isDoubtful ? null : unit)
-        { DoubtfulUnit = isDoubtful ? unit : null, Text = heading };
+        Heading read = UnitText.Split(heading);
+        return new Column(index, read.Title, read.IsDoubtful ? null : read.Unit)
+        {
+            DoubtfulUnit = read.IsDoubtful ? read.Unit : null,
+            UnreadUnit = read.UnreadUnit,
+            Text = heading,
+        };
     }
+
+    [GeneratedRegex(@"[\[(]\s*[<≤]=?\s*([0-9][0-9.,]*([eE][-+]?[0-9]+)?)\s*[\])]")]
+    private static partial Regex CapText();
 }

@@ -36,6 +36,8 @@ internal static class DelimitedText
         using var parser = new CsvParser(TextFile.Open(source.Path, source.Encoding, out _), configuration);
         for (int line = 1; Read(parser, source, line); line = parser.RawRow + 1)
         {
+            InputFile.ThrowIfAbandoned();
+
             // A quote that is never closed would swallow every row after it.
             if (parser.RawRow > line && parser.RawRecord.Count(character => character == '"') % 2 == 1)
                 throw new InputException(source.Path, $"line {line}", "a quotation mark is opened here and never closed");

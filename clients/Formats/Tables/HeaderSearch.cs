@@ -19,8 +19,7 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
 
     public Header Find()
     {
-        bool isWorkbook = Workbook.Recognises(source.Path);
-        RowSource[] readings = [.. isWorkbook ? Workbook.Readings(source) : DelimitedText.Readings(source)];
+        (RowSource[] readings, bool isWorkbook) = TableFormats.ReadingsOf(source);
         Header[] found =
         [
             .. readings.Select(reading => FindIn(reading, isWorkbook ? [reading] : readings))

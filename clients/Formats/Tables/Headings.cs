@@ -32,7 +32,15 @@ internal static partial class Headings
     [
         "coord", "coordinate", "coordinates", "location", "position", "loc", "pos", "featurepos", "dim", "center",
         "centre", "point", "axis", "value", "nominal", "nom", "theo", "actual", "act", "measured", "meas", "ref",
-        "koordinate",
+        "koordinate", "reference", "points",
+    ];
+
+    /// <summary>Geomagic heads its columns as in "Reference Pos. X". Nominal places come first here too.</summary>
+    private static readonly string[] LongPlaceWords =
+    [
+        .. from whose in new[] { "reference", "ref", "nominal", "measured", "actual" }
+           from place in new[] { "pos", "position", "point" }
+           select whose + place,
     ];
 
     /// <summary>Headings that mean something only as a whole: "Part" names the aircraft, and "Part 3" is one.</summary>
@@ -107,8 +115,13 @@ internal static partial class Headings
         "featurename", "label", "feature", "point", "ref", "fastenerid", "bohrung", "item", "no", "nr", "number",
         "pointno", "fastener");
 
+    /// <summary>The hole of a feeler gauge's reading.</summary>
+    public static ColumnName Hole { get; } =
+        new("hole", "holeid", "holenumber", "holeno", "holename", "holetag", "fastenerid", "fastener", "bohrung");
+
     public static ColumnName Force { get; } = new(
-        "force", "fastenerforce", "clampforce", "clampingforce", "clampload", "clampingload", "clampupforce");
+        "force", "fastenerforce", "clampforce", "clampingforce", "clampload", "clampingload", "clampupforce", "preload",
+        "preloadforce", "fastenerpreload", "pretension");
 
     public static ColumnName Thrust { get; } = new(
         "thrust", "drillthrust", "drillingthrust", "thrustforce", "drillforce", "drillingforce", "feedforce");
@@ -121,10 +134,17 @@ internal static partial class Headings
     {
         bool numbersStatistics = columns.Any(column =>
             Of(column) == Meaning.Statistic && column.Key is [>= 'a' and <= 'z', .., >= '0' and <= '9']);
-        return columns.ToDictionary(
+        Dictionary<Column, Meaning> meanings = columns.ToDictionary(
             column => column,
             column => numbersStatistics && !column.IsNamed ? ByItsWords(column.Title, column.Key) : Of(column));
+        VectorHeadings.Mark(meanings);
+        return meanings;
     }
+
+    /// <summary>Whether every word of a heading names a measured gap or an aircraft. "Allowable Gap" says more.</summary>
+    public static bool SaysOnlyGap(string title) => WordsOf(Qualifier().Replace(title, "")).All(word =>
+        word.Length == 1 || word is "signed" or "absolute" or "initial" or "width" or "size"
+        || AircraftNames.IsSerial(word) || Of(word, word) is Meaning.Gap or Meaning.Actual or Meaning.Deviation);
 
     public static bool IsLength(string title) =>
         Of(new Column(0, title, null)) is >= Meaning.Gap and <= Meaning.Coordinate;
@@ -140,7 +160,8 @@ internal static partial class Headings
     /// <summary>Whether words that spaces part are one known heading, as "Point Name" is.</summary>
     public static bool IsOne(string words) => Spelling.Fold(words) is var key
         && (ByName.ContainsKey(key) || IsCoordinate(key) || Node.Aliases.Contains(key) || HoleId.Aliases.Contains(key)
-            || key is "stddev" or "c2msigneddistances" or "c2cabsolutedistances" or "scalarfield");
+            || key.TrimEnd([.. "0123456789"]) is "c2msigneddistances" or "c2cabsolutedistances"
+            || key is "stddev" or "scalarfield");
 
     /// <summary>Whether a row with this label sums up the others, as "Mean" or "Std. dev." does.</summary>
     public static bool IsSummary(string label)
@@ -166,7 +187,7 @@ internal static partial class Headings
             return Meaning.Coordinate;
         if (ByName.TryGetValue(key, out Meaning named))
             return named;
-        if (key.Length == 0 || Node.Aliases.Contains(key) || key == "node")
+        if (key.Length == 0 || Node.Aliases.Contains(key) || key is "node" or ['v', 't', 'k', ..])
             return Meaning.Label;
         if (key.Contains("standarddev", StringComparison.Ordinal))
             return Meaning.Statistic;
@@ -195,8 +216,13 @@ internal static partial class Headings
     private static bool IsCoordinate(string key) =>
         key is "x" or "y" or "z" || X.Aliases.Contains(key) || Y.Aliases.Contains(key) || Z.Aliases.Contains(key);
 
-    private static ColumnName Axis(string axis) =>
-        new(axis, [.. PlaceWords.SelectMany(word => new[] { axis + word, word + axis })]);
+    /// <summary>ParaView numbers the axes, as in "Points:0".</summary>
+    private static ColumnName Axis(string axis) => new(
+        axis,
+        [
+            .. PlaceWords.Concat(LongPlaceWords).SelectMany(word => new[] { axis + word, word + axis }),
+            $"points{axis[0] - 'x'}",
+        ]);
 
     private static Dictionary<string, Meaning> Index(params (Meaning Meaning, string Names)[] groups) => groups
         .SelectMany(group => group.Names.Split(' ').Select(name => KeyValuePair.Create(name, group.Meaning)))

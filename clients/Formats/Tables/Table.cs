@@ -25,7 +25,8 @@ internal sealed partial class Table
             if (IsUnitRow(row) && _notData.Add(row.Number))
                 columns = Array.ConvertAll(columns, column => column with
                 {
-                    Unit = UnitIn(row, column) ?? column.Unit,
+                    Unit = UnitText.Parse(UnitCellOf(row, column)) ?? column.Unit,
+                    UnreadUnit = column.UnreadUnit ?? UnreadUnitIn(UnitCellOf(row, column)),
                     Text = $"{column.Text} {row[column.Index].Trim('-', ':', '=')}",
                 });
             else if (IsCountRow(row, out int count) && _notData.Add(row.Number))
@@ -45,6 +46,9 @@ internal sealed partial class Table
     public string Path => _source.Path;
 
     public IReadOnlyList<Column> Columns { get; }
+
+    /// <inheritdoc cref="RowSource.LastResort"/>
+    public string? LastResort => _reading.LastResort;
 
     public TableUnits Units { get; }
 
@@ -140,11 +144,14 @@ internal sealed partial class Table
     private static double Product((double Number, double Size) quantity) => quantity.Number * quantity.Size;
 
     /// <summary>A mark before a row of units is no cell of it.</summary>
-    private Unit? UnitIn(TableRow row, Column column)
+    private string UnitCellOf(TableRow row, Column column)
     {
         int shift = _reading.IsSpaced && row.IsComment && row.Cells.Length > _header.Cells.Length ? 1 : 0;
-        return UnitText.Parse(row[column.Index + shift].TrimStart('#', '%', '/'));
+        return row[column.Index + shift].TrimStart('#', '%', '/');
     }
+
+    private static string? UnreadUnitIn(string cell) =>
+        UnitText.Parse(cell) is null && UnitScales.LooksLikeAUnit(cell.Trim('[', ']', '(', ')')) ? cell : null;
 
     /// <summary>A row of units, or of the dashes with which Markdown rules off its headings.</summary>
     private bool IsUnitRow(TableRow row)

@@ -1,4 +1,4 @@
-using FixtureMesh.Fitting.Gaps;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Tables;
 
@@ -18,7 +18,20 @@ public sealed class TableReport(string file, ColumnReport[] columns)
     /// <summary>The numbers of rows or values that were dropped or merged, by the reason.</summary>
     public OrderedDictionary<string, int> Dropped { get; } = [];
 
-    public FitReport? Fit { get; internal set; }
+    public FitQuality? Fit { get; private set; }
+
+    /// <summary>Adds what the fit has found of a table of gaps.</summary>
+    internal void Complete(Measurement record)
+    {
+        Fit = record.Fit;
+        foreach (DroppedPoints dropped in record.Dropped)
+            Drop(dropped.Reason, dropped.Count);
+        foreach (ColumnUse axis in record.Points.Columns.Where(column => column.Use is "x" or "y" or "z"))
+        {
+            int index = Array.FindIndex(columns, column => column.Use == axis.Use);
+            columns[index] = columns[index] with { Unit = axis.Unit, UnitSource = axis.UnitSource };
+        }
+    }
 
     internal void Drop(string reason, int count)
     {

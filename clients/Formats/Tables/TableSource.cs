@@ -13,6 +13,12 @@ internal sealed record TableSource(string Path)
     /// <summary>The units of the columns that name none.</summary>
     public Units Units { get; init; } = Units.Standard;
 
+    /// <summary>Where those come from, for people.</summary>
+    public string UnitsFrom { get; init; } = "the joint's units";
+
+    /// <summary>The unit that the user gives the gaps. It outweighs the table's titles.</summary>
+    public Unit? GapUnit { get; init; }
+
     /// <summary>Whether the table's own entry gives its unit of length. That outweighs the table's titles.</summary>
     public bool HasOwnUnit { get; init; }
 
@@ -58,6 +64,9 @@ internal readonly record struct TableRow(int Number, string[] Cells)
 internal sealed record RowSource(string Place, IEnumerable<TableRow> Rows, char? DecimalMark, bool IsEncodingGuessed = false)
 {
     public string? Sheet { get; init; }
+
+    /// <summary>The column that holds the gaps in this kind of file, if no other does.</summary>
+    public string? LastResort { get; init; }
 
     /// <summary>
     /// Whether spaces part the cells, so that an empty cell or a heading of two words shifts the rest.

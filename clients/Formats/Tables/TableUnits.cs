@@ -7,7 +7,7 @@ namespace FixtureMesh.Formats.Tables;
 internal sealed class TableUnits(Table table, TableSource source, string[] titles)
 {
     private const string HowToSettle =
-        "give the table's \"units\" in the joint file, or head the column as in Gap (mm)";
+        "head the column as in Gap (mm), or give --gap-unit, or the table's \"units\" in the joint file";
 
     private readonly Column? _unitColumn = table.Columns.FirstOrDefault(column => Headings.Of(column) == Meaning.Unit);
     private readonly TitleUnits _titles = new(titles);
@@ -28,6 +28,8 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     public double SizeOf(TableRow row, Column column, Unit? own, bool isLength)
     {
         (Unit? unit, string from) = own is not null ? (own, "its cells") : Stated(row, column, isLength);
+        if (GivenUnitOf(column) is Unit given)
+            (unit, from) = unit is null ? (given, "the user's word") : (RequireSame(unit, given, column), from);
         if (unit is not null && unit.IsLength != isLength)
         {
             string cause = $"'{unit.Name}' is not a unit of {(isLength ? "length" : "force")}";
@@ -56,6 +58,9 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     public Unit? StatedFor(Column column) =>
         _seen[column.Index] is { HasBareCells: false, Size: > 0 } seen ? Unit.OfLength(seen.Size) : column.Unit;
 
+    /// <summary>The size of the unit in which a column was last read.</summary>
+    public double SizeReadFor(Column column) => _seen[column.Index].Size;
+
     /// <summary>Whether a column that has been read is in the joint's units only for want of any other.</summary>
     public bool IsAssumedFor(Column column) => _seen[column.Index].HasBareCells && !source.HasOwnUnit;
 
@@ -66,7 +71,7 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     public void SettleDoubt(Column gaps, Unit doubtful, double largest)
     {
         double otherwise = ByTitles(UnitScope.Gaps)?.Size ?? source.Units.Length;
-        if (source.HasOwnUnit || !IsPlausibleGap(largest * doubtful.Size))
+        if (source.HasOwnUnit || source.GapUnit is not null || !IsPlausibleGap(largest * doubtful.Size))
             _withLabel.Add(gaps.Index);
         else if (doubtful.IsLength && otherwise != doubtful.Size && IsPlausibleGap(largest * otherwise))
             throw table.HeaderError($"column {gaps.Label} may or may not be in {doubtful.Name}; {HowToSettle}");
@@ -118,10 +123,6 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
             throw table.HeaderError($"column {bare.Label} names no unit, though another does; head it as in force [N]");
     }
 
-    /// <summary>Reports that a column is taken to be in another's unit after all.</summary>
-    public void Borrow(Column column, Unit unit, Column from) =>
-        Note(column, unit.Name, $"column {from.Label}", isMixed: false);
-
     private static bool IsPlausibleGap(double largest) => largest is >= 0.01 and <= 50;
 
     /// <summary>From the thinnest blade of a feeler gauge to the thickest shim.</summary>
@@ -130,8 +131,22 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     private bool IsRival(Unit unit, double largest) =>
         unit.Size != AssumedLength && IsPlausibleGap(largest / AssumedLength * unit.Size);
 
+    private bool IsGaps(Column column) => table.Report.Columns[column.Index].Use == "gap";
+
+    private Unit? GivenUnitOf(Column column) => source.GapUnit is not null && IsGaps(column) ? source.GapUnit : null;
+
+    private Unit RequireSame(Unit stated, Unit given, Column column) => Math.Abs(stated.Size / given.Size - 1) < 1e-9
+        ? stated
+        : throw table.HeaderError($"column {column.Label} is in {stated.Name}, but its unit is given as {given.Name}");
+
     private (Unit? Unit, string From) Stated(TableRow row, Column column, bool isLength)
     {
+        if (column.UnreadUnit is string unread && !IsInEntry(isLength) && GivenUnitOf(column) is null)
+        {
+            throw table.HeaderError(
+                $"in column {column.Label}, {InputException.Quote(unread)} is not a known unit; {HowToSettle}");
+        }
+
         if (_unitColumn is not null && column.Unit is null && InRow(row, _unitColumn) is Unit unit
             && unit.IsLength == isLength)
             return (unit, "the column of units");
@@ -139,10 +154,10 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
             return (column.Unit, "its heading");
         if (column.DoubtfulUnit?.IsLength == isLength && !_withLabel.Contains(column.Index))
             return (column.DoubtfulUnit, "its heading");
-        UnitScope ofLength = table.Report.Columns[column.Index].Use == "gap" ? UnitScope.Gaps : UnitScope.Coordinates;
+        UnitScope ofLength = IsGaps(column) ? UnitScope.Gaps : UnitScope.Coordinates;
         if (ByTitles(isLength ? ofLength : UnitScope.Forces) is Unit given)
             return (given, "the title");
-        return (null, IsInEntry(isLength) ? "the table's entry" : "the joint's units");
+        return (null, IsInEntry(isLength) ? "the table's entry" : source.UnitsFrom);
     }
 
     private bool IsInEntry(bool isLength) => isLength ? source.HasOwnUnit : source.HasOwnForceUnit;
@@ -151,7 +166,11 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
     {
         if (_byTitles.TryGetValue(scope, out Unit? known))
             return known;
-        Unit[] given = IsInEntry(scope != UnitScope.Forces) ? [] : _titles.GivenTo(scope);
+        if (IsInEntry(scope != UnitScope.Forces) || (scope == UnitScope.Gaps && source.GapUnit is not null))
+            return _byTitles[scope] = null;
+        if (scope == UnitScope.Gaps && _titles.Unread is string title)
+            throw table.HeaderError($"the unit in the title {InputException.Quote(title)} is not known; {HowToSettle}");
+        Unit[] given = _titles.GivenTo(scope);
         return given is [Unit first, Unit second, ..]
             ? throw table.HeaderError($"the titles name both {first.Name} and {second.Name}; {HowToSettle}")
             : _byTitles[scope] = given.FirstOrDefault();
@@ -164,7 +183,8 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
         if (cell != _lastRowUnit.Text)
         {
             _lastRowUnit = (cell, UnitText.Parse(cell));
-            if (_lastRowUnit.Unit is null && cell is not ("" or "-") && !cell.Any(char.IsAsciiDigit))
+            bool isCount = cell.Any(char.IsAsciiDigit) && !UnitScales.LooksLikeAUnit(cell);
+            if (_lastRowUnit.Unit is null && cell is not ("" or "-") && !isCount)
                 throw table.Error(row, units, $"{InputException.Quote(cell)} is not a known unit");
         }
 

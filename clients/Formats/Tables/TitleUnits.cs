@@ -34,13 +34,10 @@ internal sealed partial class TitleUnits(string[] titles)
         + "accuracy resolution uncertainty roughness size diameter diameters dia radius thickness depth pitch spacing "
         + "drawing station stock converted to operator inspector customer temperature");
 
-    private readonly Mention[] _mentions =
-    [
-        .. titles.Where(title => title.Length <= LongestTitle)
-            .SelectMany(title => UnitName().Matches(title))
-            .Select(Read)
-            .OfType<Mention>(),
-    ];
+    private readonly Mention[] _mentions = [.. titles.Where(title => title.Length <= LongestTitle).SelectMany(MentionsIn)];
+
+    /// <summary>A title that gives the table a unit which is not understood, such as "Units: mm x 100".</summary>
+    public string? Unread => titles.Where(title => title.Length <= LongestTitle).FirstOrDefault(IsUnread);
 
     /// <summary>The lengths that the titles name at all, for whatever purpose.</summary>
     public IEnumerable<Unit> Named => _mentions.Select(mention => mention.Unit).Where(unit => unit.IsLength).Distinct();
@@ -59,6 +56,27 @@ internal sealed partial class TitleUnits(string[] titles)
 
     private static bool IsUnitWord(string word) =>
         UnitWords.Contains(word) || word.Contains("einheit", StringComparison.Ordinal);
+
+    private static IEnumerable<Mention> MentionsIn(string title)
+    {
+        IEnumerable<Mention> In(string text) => UnitName().Matches(text).Select(Read).OfType<Mention>();
+        if (UnitScales.Find(title) is not (string rest, > 0 and double scale))
+            return In(title);
+        return In(rest.Trim()).ToArray() is [{ Scope: not UnitScope.Nothing } only]
+            ? [only with { Unit = only.Unit.Times(scale) }]
+            : In(title);
+    }
+
+    private static bool IsUnread(string title)
+    {
+        bool givesAUnit = MentionsIn(title).Any(mention => mention.Scope != UnitScope.Nothing);
+        bool isOfUnits = Headings.WordsOf(title) is [string first, ..] && (IsUnitWord(first) || GapWords.Contains(first));
+        if (UnitScales.Find(title) is (_, double scale))
+            return double.IsNaN(scale) ? givesAUnit || isOfUnits : !givesAUnit && isOfUnits;
+        return isOfUnits && !givesAUnit && title.Split([':', '=', ','], 2) is [string subject, string named]
+            && Headings.WordsOf(subject).All(word => IsUnitWord(word) || GapWords.Contains(word))
+            && UnitScales.LooksLikeAUnit(named.Trim());
+    }
 
     private static Mention? Read(Match match)
     {

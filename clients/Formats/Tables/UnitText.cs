@@ -10,10 +10,15 @@ internal sealed record Unit(string Name, double Size, bool IsLength)
             name => Units.LengthNamed(name) == size, $"{size:G6} mm"),
         size,
         IsLength: true);
+
+    public Unit Times(double factor) => IsLength ? OfLength(Size * factor) : this with { Size = Size * factor };
 }
 
 /// <param name="IsDoubtful">Whether the unit may be a label, as the M of "Gap M". It then stays in the title.</param>
-internal sealed record Heading(string Title, Unit? Unit, bool IsDoubtful = false);
+internal sealed record Heading(string Title, Unit? Unit, bool IsDoubtful = false)
+{
+    public string? UnreadUnit { get; init; }
+}
 
 /// <summary>The one place that reads units as tables write them, and finds them in headings and cells.</summary>
 internal static partial class UnitText
@@ -25,8 +30,10 @@ internal static partial class UnitText
     /// <summary>Reads text that is a unit and nothing else, such as "[in.]", "in mm" or "x0.001 inch".</summary>
     public static Unit? Parse(string text)
     {
-        if (text.Length > 40 || Whole().Match(text) is not { Success: true } match)
+        if (text.Length > 40)
             return null;
+        if (Whole().Match(text) is not { Success: true } match)
+            return UnitScales.Find(text) is (string rest, > 0 and double scale) ? Parse(rest)?.Times(scale) : null;
         string name = match.Groups["name"].Value;
         double factor = match.Groups["over"].Success ? 1 / double.Parse(match.Groups["over"].Value)
             : match.Groups["times"].Success ? double.Parse(match.Groups["times"].Value.Replace(',', '.'))
@@ -37,9 +44,16 @@ internal static partial class UnitText
     }
 
     /// <summary>Parts a heading from its unit, which may stand in brackets, at its end, or among its words.</summary>
-    public static Heading Split(string heading) => heading.Length > 300
-        ? new Heading(heading, null)
-        : InBrackets(heading) ?? Last(heading) ?? AmongWords(heading) ?? new Heading(heading, null);
+    public static Heading Split(string heading)
+    {
+        if (heading.Length > 300)
+            return new Heading(heading, null);
+        if (UnitScales.Find(heading) is not (string rest, double scale))
+            return Unscaled(heading);
+        return Unscaled(rest.Replace("()", "").Trim()) is { Unit: Unit unit, UnreadUnit: null } read && scale > 0
+            ? new Heading(read.Title, unit.Times(scale))
+            : new Heading(heading, null) { UnreadUnit = heading };
+    }
 
     /// <summary>Parts a cell such as 0.012" into its number and its unit.</summary>
     public static (string Number, Unit? Unit) SplitCell(string cell)
@@ -48,6 +62,16 @@ internal static partial class UnitText
             || InCell().Match(cell) is not { Success: true } match)
             return (cell, null);
         return Parse(match.Groups["unit"].Value) is Unit unit ? (match.Groups["number"].Value, unit) : (cell, null);
+    }
+
+    private static Heading Unscaled(string heading)
+    {
+        if (InBrackets(heading) is Heading bracketed)
+            return bracketed;
+        Heading? read = Last(heading) ?? AmongWords(heading);
+        return UnitScales.UnitLikePartOf(heading) is string unread && Parse(unread) is null
+            ? new Heading(heading, null) { UnreadUnit = unread }
+            : read ?? new Heading(heading, null);
     }
 
     private static Heading? InBrackets(string heading)

@@ -9,14 +9,14 @@ internal static class Workbook
 {
     private const long MostUnpackedBytes = 2L << 30;
 
+    /// <summary>The library visits every cell up to the last that holds something, which takes this long.</summary>
+    private const long MostEmptyCells = 30_000_000;
+
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>A zip, as .xlsx is, or the container of the older .xls.</summary>
-    public static bool Recognises(string path)
-    {
-        using Stream file = InputFile.Open(path);
-        return InputFile.Head(file, 4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
-    }
+    public static bool Recognises(string head) =>
+        head is ['P', 'K', '\x03', '\x04', ..] or ['\xD0', '\xCF', '\x11', '\xE0', ..];
 
     public static IEnumerable<RowSource> Readings(TableSource source)
     {
@@ -55,10 +55,20 @@ internal static class Workbook
             return TextOf(value) + unit;
         }
 
+        long emptyCells = 0;
         for (int row = 1; row <= 1 << 20 && Guard(path, reader.Read); row++)
         {
+            InputFile.ThrowIfAbandoned();
             IEnumerable<int> columns = Enumerable.Range(0, reader.FieldCount);
-            yield return new TableRow(row, [.. columns.Select(column => Cell(row, column))]);
+            var cells = new TableRow(row, [.. columns.Select(column => Cell(row, column))]);
+            emptyCells += reader.FieldCount - cells.Width;
+            if (emptyCells > MostEmptyCells)
+            {
+                throw new InputException(path, $"sheet '{reader.Name}'", "something stands far from the table, out to "
+                    + $"row {reader.RowCount:N0} and column {reader.FieldCount:N0}; find it with Ctrl+End, and delete it");
+            }
+
+            yield return cells;
         }
     }
 
@@ -104,7 +114,7 @@ internal static class Workbook
         {
             return read();
         }
-        catch (Exception failure) when (failure is not InputException)
+        catch (Exception failure) when (failure is not (InputException or OperationCanceledException))
         {
             throw new InputException(path, null, $"this workbook cannot be read ({failure.Message}); save it again as .xlsx or CSV");
         }

@@ -6,7 +6,8 @@ namespace FixtureMesh.Formats.Tables;
 
 /// <summary>
 /// Rewrites an .xlsx where the library would misread it. It finds no sheet under the XML namespaces of Strict Open XML,
-/// and it gives a cell that holds an error, or a formula that was never calculated, as an empty one.
+/// and it gives a cell that holds an error, or a formula that was never calculated, as an empty one. It also takes a
+/// sheet to reach as far as any cell that has only a format, which may be 17 billion cells.
 /// </summary>
 internal static partial class WorkbookRepair
 {
@@ -40,9 +41,13 @@ internal static partial class WorkbookRepair
         return copy.ToArray();
     }
 
-    private static string Repaired(string part) => FormulaWithoutValue().Replace(
-        Repairs.Aggregate(part, (xml, repair) => xml.Replace(repair.From, repair.To)),
-        "<${x}c${place} t=\"str\"><${x}v>#UNCALCULATED!</${x}v></${x}c>");
+    private static string Repaired(string part)
+    {
+        InputFile.ThrowIfAbandoned();
+        part = Repairs.Aggregate(part, (xml, repair) => xml.Replace(repair.From, repair.To));
+        part = FormulaWithoutValue().Replace(part, "<${x}c${place} t=\"str\"><${x}v>#UNCALCULATED!</${x}v></${x}c>");
+        return FarEmptyRow().Replace(FarEmptyCell().Replace(part, ""), "");
+    }
 
     private static string TextOf(ZipArchiveEntry entry)
     {
@@ -51,6 +56,13 @@ internal static partial class WorkbookRepair
         using var text = new StreamReader(entry.Open());
         return text.ReadToEnd();
     }
+
+    /// <summary>From column AA or row 10,000 on. Nearer ones cost little, and need no copy of the workbook.</summary>
+    [GeneratedRegex("""<(\w+:)?c\b(?=[^<>]* r="([A-Z]{2,3}[0-9]+|[A-Z][0-9]{5,7})")[^<>]*(/>|></(\w+:)?c>)""")]
+    private static partial Regex FarEmptyCell();
+
+    [GeneratedRegex("""<(\w+:)?row\b(?=[^<>]* r="[0-9]{5,7}")[^<>]*(/>|></(\w+:)?row>)""")]
+    private static partial Regex FarEmptyRow();
 
     /// <summary>Libraries that write workbooks leave the values of formulas to Excel.</summary>
     [GeneratedRegex(

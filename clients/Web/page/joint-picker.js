@@ -10,6 +10,21 @@ const gapsOf = ({ modelId, samples, firstSample }) =>
 /** @param {File[]} files */
 const fileNames = (files) => files.map((file) => file.name).join(", ");
 
+/** @typedef {{ name: string, gapUnit: string, gapColumn: string }} Said What a user says of an upload's files. */
+
+const GAP_UNITS = ["mm", "inch", "mil", "um", "cm", "m"];
+
+/** The answers to what a reader may ask of a table. @param {Said} said @param {(change: Partial<Said>) => void} again */
+function readingFields(said, again) {
+  const unit = h("select", { onchange: () => again({ gapUnit: unit.value }) },
+    h("option", { value: "" }, "As the file says"), ...GAP_UNITS.map((value) => h("option", { value }, value)));
+  unit.value = said.gapUnit;
+  const column = h("input", {
+    value: said.gapColumn, placeholder: "its heading, if in doubt", onchange: () => again({ gapColumn: column.value.trim() }),
+  });
+  return [h("label", {}, "Gap unit", unit), h("label", {}, "Gap column", column)];
+}
+
 /** Picks a stored joint, and for it stored gaps or an uploaded measurement. */
 export class JointPicker {
   #joints = h("select", { onchange: () => this.#pickJoint() });
@@ -20,8 +35,6 @@ export class JointPicker {
   #chosen = [];
   /** Counts the choices, so that the answer to an earlier one is dropped. */
   #turn = 0;
-  /** @type {Map<string, string[]>} By model, the readers' warnings of an upload on this page. */
-  #warnings = new Map();
 
   /**
    * @param {Model[]} models @param {(modelId: string) => Promise<Joint>} read
@@ -36,18 +49,13 @@ export class JointPicker {
     this.element = h("section", { className: "card" }, h("h2", {}, "Joint and aircraft"),
       h("div", { className: "fields" },
         h("label", {}, "Joint", this.#joints), h("label", {}, "Stored gaps", this.#gaps)),
-      this.#uploads, this.#status);
+      this.#uploads, h("p", { className: "quiet" }, "Measure the gaps with no fastener in place."), this.#status);
   }
 
   /** @param {Model} model */
   open({ jointId, modelId }) {
     this.#joints.value = jointId;
     return this.#pickJoint(modelId);
-  }
-
-  /** @param {string} modelId */
-  warningsOf(modelId) {
-    return this.#warnings.get(modelId) ?? [];
   }
 
   /** @param {string} [modelId] */
@@ -89,7 +97,7 @@ export class JointPicker {
     const files = this.#chosen.filter((file) => file !== undefined);
     if (files.length === pairs.length) {
       this.#chosen = [];
-      return this.#upload(files, "");
+      return this.#upload(files, this.#gaps.value, { name: "", gapUnit: "", gapColumn: "" });
     }
     this.#turn++;
     this.onChange(null);
@@ -98,21 +106,25 @@ export class JointPicker {
     return fill(this.#status, progress, this.#backButton());
   }
 
-  /** @param {File[]} files @param {string} name */
-  #upload(files, name) {
+  /**
+   * What is said of one aircraft's files is never kept for the next.
+   * @param {File[]} files @param {string} baseId The model whose gaps they are compared with. @param {Said} said
+   */
+  #upload(files, baseId, said) {
+    const again = (/** @type {Partial<Said>} */ change) => this.#upload(files, baseId, { ...said, ...change });
     return this.#choose("Reading the measurement…", async () => {
-      const { modelId, samples, warnings } = await bench.upload(this.#gaps.value, files, name);
-      this.#warnings.set(modelId, warnings);
+      const { modelId, samples, warnings } = await bench.upload(baseId, files, said);
       const joint = await this.read(modelId);
-      const naming = h("input", { value: samples[0], onchange: () => this.#upload(files, naming.value.trim()) });
+      const naming = h("input", { value: samples[0], onchange: () => again({ name: naming.value.trim() }) });
       const show = () => {
         this.#addStored(modelId, samples);
         fill(this.#status, h("p", {}, `Read ${fileNames(files)}: ${aircraftOf(samples)}.`),
           ...warnings.map((warning) => h("p", { className: "notice warning" }, `Warning: ${warning}`)),
-          samples.length === 1 && h("label", {}, "Aircraft's name", naming));
+          h("div", { className: "fields" },
+            samples.length === 1 && h("label", {}, "Aircraft's name", naming), ...readingFields(said, again)));
       };
       return { modelId, joint, show };
-    });
+    }, () => h("div", { className: "fields" }, ...readingFields(said, again)));
   }
 
   #backButton() {
@@ -133,8 +145,9 @@ export class JointPicker {
   /**
    * Until the choice has been read, there is no joint, so no run can start on the gaps of another aircraft.
    * @param {string} progress @param {() => Promise<{ modelId: string, joint: Joint, show: () => void }>} work
+   * @param {() => HTMLElement} [remedy] Shown under a refusal.
    */
-  async #choose(progress, work) {
+  async #choose(progress, work, remedy) {
     const turn = ++this.#turn;
     this.onChange(null);
     fill(this.#status, h("p", { className: "quiet" }, progress));
@@ -145,7 +158,7 @@ export class JointPicker {
       chosen.show();
       this.onChange(chosen);
     } catch (failure) {
-      if (turn === this.#turn) fill(this.#status, complaint(failure), this.#backButton());
+      if (turn === this.#turn) fill(this.#status, complaint(failure), remedy !== undefined && remedy(), this.#backButton());
     }
   }
 }

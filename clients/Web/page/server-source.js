@@ -2,7 +2,6 @@ import { Refused } from "./dom.js";
 import { resultLayout } from "./layouts.js";
 
 const TOKEN = "fixturemesh-token";
-const MOST_WARNINGS = 16;
 const WHOLE_NUMBERS = new Set(["iteration", "iterations", "solves", "events", "layoutsSolved", "seed"]);
 
 /** The server wants a token, or another one. */
@@ -130,20 +129,19 @@ export const bench = {
   methods: async () => (await ask("methods")).methods,
   /**
    * @param {string} modelId @param {File[]} files One for each interface.
-   * @param {string} name The aircraft's, or empty for the one that the files give.
+   * @param {{ name: string, gapUnit: string, gapColumn: string }} said Each is empty if the files are to say.
    * @returns {Promise<{ modelId: string, samples: string[], warnings: string[] }>}
    */
-  upload(modelId, files, name) {
+  upload(modelId, files, said) {
     const form = new FormData();
     files.forEach((file) => form.append("gaps", file));
-    return ask(`models/${encodeURIComponent(modelId)}/measurements?${new URLSearchParams({ name })}`, form);
+    return ask(`models/${encodeURIComponent(modelId)}/measurements?${new URLSearchParams(said)}`, form);
   },
   /** @param {string} modelId @param {string[]} layout @param {object} target @returns {Promise<Judgement>} */
   judge: (modelId, layout, target) => ask(`models/${encodeURIComponent(modelId)}/verdicts`, { layout, ...target }),
 
-  /** @param {string} runId @param {object} spec @param {string[]} warnings The upload's. @returns {Promise<Run>} */
-  start: async (runId, spec, warnings) =>
-    (await ask("runs", { runId, spec, measurementWarnings: warnings.slice(0, MOST_WARNINGS) })).run,
+  /** @param {string} runId @param {object} spec @returns {Promise<Run>} */
+  start: async (runId, spec) => (await ask("runs", { runId, spec })).run,
   /** @param {string} runId */
   cancel: (runId) => ask(`${runPath(runId)}/cancel`, {}),
   /** @param {string} runId @param {string} file @param {string} paper */

@@ -32,7 +32,7 @@ interface Spec {
 interface Job { spec: Pick<Spec, "modelId" | "criterion" | "holdOut" | "forbidden"> }
 interface Assessment {
   verdict: string; summary: string; target: string; measured: string; worst: string; holdOut: string; proof: string;
-  elsewhere: string; warnings: string[];
+  elsewhere: string; gaps: string; warnings: string[];
 }
 interface WorstGap { gap: number; sample: string; node: JointNode; hole: string; between: string }
 interface Run {

@@ -4,8 +4,8 @@ import { counted, isLive, verdictOf } from "./words.js";
 const UNTRUSTED = "the record does not verify; what follows is only its claim";
 
 /** What stands with a verdict. @param {Assessment} assessment @returns {[string, string][]} */
-export const linesOf = ({ target, measured, worst, elsewhere, holdOut, proof, warnings }) => [
-  ["Target", target], ["Measured", measured], ["Worst place", worst], ["Elsewhere", elsewhere],
+export const linesOf = ({ gaps, target, measured, worst, elsewhere, holdOut, proof, warnings }) => [
+  ["Gaps", gaps], ["Target", target], ["Measured", measured], ["Worst place", worst], ["Elsewhere", elsewhere],
   ["Hold-out", holdOut], ["Proof", proof], ["Warning", warnings.join(". Also: ")],
 ];
 

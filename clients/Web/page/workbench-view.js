@@ -61,7 +61,7 @@ class Workbench {
           + "or do not start the search at the layout.");
       }
       const spec = { ...this.rules.toSpec(sketch.modelId, start), labels: readLabels(this.#labels.value) };
-      const run = await bench.start(this.#runId.value.trim(), spec, this.picker.warningsOf(sketch.modelId));
+      const run = await bench.start(this.#runId.value.trim(), spec);
       if (!this.signal.aborted) location.hash = runLink(run.runId);
     } catch (failure) {
       fill(this.#refusal, complaint(failure));

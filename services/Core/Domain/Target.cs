@@ -8,10 +8,16 @@ public sealed record Target(Criterion Criterion)
 
     public IReadOnlyList<HoleRule> HoleRules { get; init; } = [];
 
+    /// <summary>The holes that are to be drilled, if the tolerance applies to the gap under the drill.</summary>
+    public IReadOnlyList<int>? DrilledHoles { get; init; }
+
     public IEnumerable<Constraint> Constraints => [.. HoleRules, .. Criterion.Limits.All];
 
     /// <summary>The rules that its constraints stand for.</summary>
     public ShopRule Rules => Constraints.Aggregate(ShopRule.None, (rules, constraint) => rules | constraint.Rule);
+
+    /// <summary>A hole that holds a fastener is not drilled, and the largest gap at no hole at all is 0.</summary>
+    public bool LeavesNothingToDrill(Layout layout) => DrilledHoles?.All(layout.Contains) == true;
 
     /// <summary>Whether the gap is good enough, whatever the constraints say.</summary>
     public bool IsGapMetBy(in Measures measures) => Criterion.Objective.IsMetBy(measures, this);

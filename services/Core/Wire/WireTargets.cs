@@ -28,7 +28,12 @@ public static class WireTargets
         HoleRule[] rules = [.. HoleRulesOf(spec, joint, shape, prefix)];
         Criterion criterion = spec.Criterion.ToCriterion(prefix + "criterion", joint);
         spec.RequireDefectProbability(prefix);
-        return new Target(criterion) { DefectProbability = spec.TargetDefectProbability, HoleRules = rules };
+        return new Target(criterion)
+        {
+            DefectProbability = spec.TargetDefectProbability,
+            HoleRules = rules,
+            DrilledHoles = criterion.Objective.Gap == Drill.UnderTheDrill ? DrilledHolesOf(joint, spec.Criterion) : null,
+        };
     }
 
     public static Target ToTarget(this V1.JudgeLayoutRequest request, V1.Joint joint, JointShape shape)
@@ -64,6 +69,13 @@ public static class WireTargets
             prefix + "target_defect_probability",
             "must be from 0 to below 1, and needs the objective of that name");
     }
+
+    private static int[] DrilledHolesOf(V1.Joint joint, V1.Criterion criterion) =>
+    [
+        .. from hole in joint.Holes.Index()
+           where (hole.Item.HasThrust ? hole.Item.Thrust : criterion.DrillThrust) > 0
+           select hole.Index,
+    ];
 
     /// <summary>Refuses rules that contradict each other, and names them.</summary>
     private static IEnumerable<HoleRule> HoleRulesOf(V1.RunSpec spec, V1.Joint joint, JointShape shape, string prefix)

@@ -5,11 +5,13 @@ namespace FixtureMesh.Wire;
 /// <summary>Converts what goes to the judge, and what comes from it.</summary>
 public static class WireVerdicts
 {
-    public static RunFacts ToFacts(this V1.Run run) =>
+    /// <param name="solvedSince">For a run that recorded no findings: those that were solved for since.</param>
+    public static RunFacts ToFacts(this V1.Run run, V1.Findings? solvedSince = null) =>
         new(StageOf(run), (run.Spec ?? new()).ToUncheckedTarget(), run.Measures?.ToMeasures())
         {
             HoldsOutSamples = run.Spec?.HoldOut is not (null or 0),
             HeldOut = run.Findings?.HoldOut?.Measures?.ToMeasures(),
+            LeavesNothingToDrill = LeavesNothingToDrill(run, solvedSince ?? run.Findings),
         };
 
     public static V1.RunVerdict ToWire(this Verdict verdict) => verdict switch
@@ -28,6 +30,11 @@ public static class WireVerdicts
             sample.Passes = Judge.PassesAlone(criterion, sample.Measures.ToMeasures());
         return samples;
     }
+
+    /// <summary>Without findings, only a gap of exactly 0 under the drill shows it. That errs toward FAIL.</summary>
+    private static bool LeavesNothingToDrill(V1.Run run, V1.Findings? findings) =>
+        run is { Spec.Criterion.Objective: V1.Objective.DrillingGap, Measures.MaxDrillingGap: 0 }
+        && findings is not { WorstHole.Length: > 0 };
 
     private static RunStage StageOf(V1.Run run) => run switch
     {

@@ -15,12 +15,14 @@ public static class Assessments
     /// <param name="corruption">Why the run's model must not be used, if that is known.</param>
     public static V1.Assessment Of(V1.Run run, V1.Findings? solvedSince = null, string? corruption = null)
     {
-        Assessment judged = Judge.OfRun(run.ToFacts() with { IsModelCorrupt = corruption is not null });
+        Assessment judged = Judge.OfRun(run.ToFacts(solvedSince) with { IsModelCorrupt = corruption is not null });
         V1.Assessment worded = Lead(judged, corruption ?? SummaryOf(judged, run.Error));
         if (run.Spec?.Criterion is null)
             return worded;
 
         worded.Target = MeasureText.Of(judged.Target);
+        worded.Gaps = GapsText.Of(run.Gaps, run.Spec.Labels);
+        worded.Warnings.AddRange(RunWarnings.OfInputs(run));
         if (judged.Measures is not { } measures)
             return worded;
         string among = run.Spec.HoldOut > 0 ? ", on the searched samples" : "";
@@ -43,6 +45,8 @@ public static class Assessments
         worded.Target = MeasureText.Of(judged.Target);
         worded.Measured = Reached(measures, judged.Target, layout.Count);
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
+        worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());
+        worded.Warnings.AddRange(RunWarnings.Of(joint.Measurements));
         worded.Warnings.AddRange(RunWarnings.OfLayout(judged.Target.Criterion, measures, findings ?? new()));
         return worded;
     }
@@ -63,8 +67,9 @@ public static class Assessments
     {
         (string Label, string Text)[] lines =
         [
-            ("Target", assessment.Target), ("Measured", assessment.Measured), ("Worst place", assessment.Worst),
-            ("Elsewhere", assessment.Elsewhere), ("Hold-out", assessment.HoldOut), ("Proof", assessment.Proof),
+            ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Measured", assessment.Measured),
+            ("Worst place", assessment.Worst), ("Elsewhere", assessment.Elsewhere), ("Hold-out", assessment.HoldOut),
+            ("Proof", assessment.Proof),
             .. assessment.Warnings.Select(warning => ("Warning", warning)),
         ];
         return lines.Where(line => line.Text.Length > 0);
@@ -85,6 +90,8 @@ public static class Assessments
         VerdictCause.RunFailed => $"the run failed: {error}",
         VerdictCause.NoLayout => "the run ended before it had a layout that keeps the rules",
         VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
+        VerdictCause.NothingToDrill =>
+            "every hole that is to be drilled holds a fastener, so the drill was not tried; leave some of them free",
         VerdictCause.MissedOnHeldOut => $"{Meets} on the searched samples, but misses it on the held-out ones",
         VerdictCause.HoldOutNotTested => $"{Meets} on the searched samples, but its hold-out test did not run",
         _ => "the layout misses its target",

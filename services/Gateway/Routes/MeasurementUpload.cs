@@ -20,7 +20,7 @@ internal sealed class MeasurementUpload(HttpContext http) : IDisposable
     /// <summary>Ten million points, the most that the readers take, fit in this as text.</summary>
     private const long MostBytes = 1L << 30;
 
-    /// <summary>The memory that the readers take, for each byte of a file.</summary>
+    /// <summary>The memory that the readers take, for each byte of a file once it is unpacked.</summary>
     private const int MemoryPerByte = 12;
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("fixturemesh-upload-");
@@ -33,24 +33,16 @@ internal sealed class MeasurementUpload(HttpContext http) : IDisposable
         await RequireSubmitterAsync(client, cancellation);
         Joint joint = (await client.Models.GetModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation))
             .Joint;
+        var options = new UploadOptions(http.Request.Query);
+        options.Check();
         using var upload = new MeasurementUpload(http);
         await upload.ReceiveAsync();
-        long memory = MemoryPerByte * upload._files.Values.Sum(path => new FileInfo(path).Length);
-        if (Memory.Shortfall(memory) is string shortfall)
-            throw Refusal.Of(StatusCode.FailedPrecondition, "gaps", shortfall);
-
-        using IDisposable room =
-            await http.RequestServices.GetRequiredService<MemoryGate>().ReserveAsync(memory, cancellation);
-        JointDraft draft = await Task.Run(() => upload.Read(modelId, joint), cancellation);
-        if (http.Request.Query["name"] is [{ Length: > 0 } name])
-        {
-            Refusal.Unless(draft.Joint.Samples.Count == 1, "name", "needs a measurement of one aircraft");
-            draft.Joint.Samples[0] = name;
-        }
+        JointDraft draft = await Task.Run(() => upload.ReadAsync(modelId, joint, options), cancellation);
+        draft.Upload.GapTables[0].Warnings.AddRange(options.Warnings());
 
         Model model = await draft.StoreAsync(client, null, cancellation);
         await http.Response.WriteAsJsonAsync(
-            new { model.ModelId, draft.Joint.Samples, draft.Warnings }, cancellation);
+            new { model.ModelId, draft.Joint.Samples, Warnings = draft.Measurements.Warnings() }, cancellation);
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
@@ -71,10 +63,16 @@ internal sealed class MeasurementUpload(HttpContext http) : IDisposable
         }
     }
 
-    private JointDraft Read(string modelId, Joint joint)
+    /// <summary>Its room is given back before the store needs its own, since one process may hold both.</summary>
+    private async Task<JointDraft> ReadAsync(string modelId, Joint joint, UploadOptions options)
     {
-        InputFile.Confine(_files);
-        return JointReader.FromStored(modelId, joint, [.. _files.Keys]);
+        InputFile.Confine(new Confinement(_files, MostBytes, http.RequestAborted));
+        long memory = MemoryPerByte * _files.Keys.Sum(InputFile.UnpackedSizeOf);
+        if (Memory.Shortfall(memory) is string shortfall)
+            throw Refusal.Of(StatusCode.FailedPrecondition, "gaps", shortfall);
+        using IDisposable room =
+            await http.RequestServices.GetRequiredService<MemoryGate>().ReserveAsync(memory, http.RequestAborted);
+        return JointReader.FromStored(modelId, joint, options.For([.. _files.Keys]));
     }
 
     private async Task ReceiveAsync()

@@ -12,10 +12,15 @@ internal static class JointChecks
 
     public static void Check(Joint joint, ModelFolder folder)
     {
+        CheckWithoutGaps(joint);
+        CheckGaps(joint, folder);
+    }
+
+    public static void CheckWithoutGaps(Joint joint)
+    {
         Refusal.Unless(joint.Nodes.Count > 0, "joint.nodes", "the joint has no nodes");
         Refusal.Unless(joint.Holes.Count > 0, "joint.holes", "the joint has no holes");
         Refusal.Unless(joint.Parts.Count >= 2, "joint.parts", "a joint needs at least two parts");
-        Refusal.Unless(joint.Samples.Count > 0, "joint.samples", "the joint has no gap samples");
         RequireWithinLimits(joint, points: 0);
         Refusal.Unless(joint.HasSoundCovers(), "joint.parts", "covers must hold ascending indexes of nodes");
         Refusal.Unless(
@@ -25,7 +30,6 @@ internal static class JointChecks
         Refusal.Unless(joint.FastenerForce is > 0 and < LargestValue, "joint.fastener_force", "must be a force above 0");
         CheckNames([joint.Name], _ => "joint.name", areIds: false);
         CheckNames(joint.Parts.Select(part => part.Name), i => $"joint.parts[{i}].name", areIds: false);
-        CheckNames(joint.Samples, i => $"joint.samples[{i}]", areIds: false);
         CheckNames(joint.Nodes.Select(node => node.Id), i => $"joint.nodes[{i}].id", areIds: true);
         CheckNames(joint.Holes.Select(hole => hole.Id), i => $"joint.holes[{i}].id", areIds: true);
         foreach ((int i, Node node) in joint.Nodes.Index())
@@ -44,9 +48,16 @@ internal static class JointChecks
         CheckHoles(joint);
         CheckTooling(joint, stack);
         StackChecks.Check(joint, stack);
-        CheckGaps(joint, stack, folder);
-        foreach ((int i, FittedScan scan) in joint.Scans.Index())
-            CheckScan(scan, joint, folder, $"joint.scans[{i}]");
+    }
+
+    public static void CheckGaps(Joint joint, ModelFolder folder)
+    {
+        var stack = new JointStack(joint);
+        Refusal.Unless(joint.Samples.Count > 0, "joint.samples", "the joint has no gap samples");
+        RequireWithinLimits(joint, stack.ContactPoints);
+        CheckNames(joint.Samples, i => $"joint.samples[{i}]", areIds: false);
+        CheckGapArrays(joint, stack, folder);
+        MeasurementChecks.Check(joint, folder);
     }
 
     /// <summary>Checks that an array is stored and holds as many values as <paramref name="shape"/> calls for.</summary>
@@ -121,18 +132,7 @@ internal static class JointChecks
             RequireWithinLimits(joint, stack.ContactPoints + joint.Holes.Count);
     }
 
-    private static void CheckScan(FittedScan scan, Joint joint, ModelFolder folder, string field)
-    {
-        // A run's first event repeats them, and must fit in every event store.
-        const int MostCharacters = 2000;
-        Refusal.Unless((uint)scan.Sample < joint.Samples.Count, field + ".sample", "is not the index of a sample");
-        Refusal.Unless(
-            scan.Warnings.Sum(warning => warning.Length) <= MostCharacters, field + ".warnings", "are too long");
-        long values = (long)JointLookups.ScanValues * scan.Points;
-        CheckArray(folder, scan.ArrayId, values, $"{scan.Points} points", field + ".array_id");
-    }
-
-    private static void CheckGaps(Joint joint, JointStack stack, ModelFolder folder)
+    private static void CheckGapArrays(Joint joint, JointStack stack, ModelFolder folder)
     {
         int samples = joint.Samples.Count;
         Refusal.Unless(

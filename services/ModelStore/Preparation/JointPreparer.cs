@@ -13,14 +13,10 @@ internal sealed class JointPreparer(
     // One part takes all the cores and up to two dense matrices of memory, so parts take turns.
     private readonly SemaphoreSlim _turn = new(1);
 
+    /// <param name="joint">It has passed <see cref="JointChecks"/>.</param>
     public async Task<Joint> PrepareAsync(Joint joint, Action<string> report, CancellationToken cancellation)
     {
-        // A caller may send a stored joint back with other gaps, and know nothing of its scans.
         Joint prepared = joint.Clone();
-        prepared.Scans.Clear();
-        prepared.Scans.AddRange(
-            joint.Scans.Where(scan => scan.GapArrayId == joint.GapArrayIds.ElementAtOrDefault(scan.InterfaceIndex)));
-        JointChecks.Check(prepared, folder);
         foreach ((int index, Part part) in joint.Parts.Index().Where(part => !part.Item.Rigid))
         {
             string field = $"joint.parts[{index}]";

@@ -10,7 +10,7 @@ namespace FixtureMesh.ModelStore.Storage;
 /// <summary>The store on disk: arrays/ and manifests/, each by the hash of its content.</summary>
 internal sealed class ModelFolder(string path)
 {
-    private const int FormatVersion = 2;
+    private const int FormatVersion = 3;
 
     private readonly HashedFolder _manifests = new(Path.Combine(path, "manifests"));
 
@@ -22,12 +22,14 @@ internal sealed class ModelFolder(string path)
 
     public Model Add(Joint prepared)
     {
-        byte[] manifest = new ModelManifest { FormatVersion = VersionOf(prepared), Joint = prepared }.ToByteArray();
+        byte[] manifest = ManifestOf(prepared);
         string id = Hashes.Of(manifest);
         if (!manifest.AsSpan().SequenceEqual(_manifests.Read(id)))
             _manifests.Add(manifest);
         return Summarize(id, prepared);
     }
+
+    public bool Holds(Joint prepared) => _manifests.SizeOf(Hashes.Of(ManifestOf(prepared))) is not null;
 
     public GetModelResponse? Find(string id)
     {
@@ -118,9 +120,14 @@ internal sealed class ModelFolder(string path)
         }
     }
 
+    private static byte[] ManifestOf(Joint prepared) =>
+        new ModelManifest { FormatVersion = VersionOf(prepared), Joint = prepared }.ToByteArray();
+
     /// <summary>The lowest version that holds a joint, so that one with nothing new in it keeps its id.</summary>
     private static int VersionOf(Joint joint)
     {
+        if (joint.Measurements.Count > 0)
+            return 3;
         bool needsSecond = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0 || joint.Scans.Count > 0
             || joint.Parts.Any(part => part.Covers.Count > 0)
             || joint.IsElastic() || joint.Holes.Any(hole => hole.HasThrust);

@@ -1,9 +1,9 @@
-using System.Text;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Listing;
+using FixtureMesh.Optimizer.Measuring;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
@@ -17,8 +17,6 @@ internal sealed class RunApi(
     RunLog log, RunSignals signals, RunScheduler scheduler, ModelReader models, RunResults results, RunLister lister,
     TimeProvider time, IHostApplicationLifetime lifetime) : RunService.RunServiceBase
 {
-    private const int MostWarningLetters = 500;
-
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
 
     [Authorize(Access.Write)]
@@ -28,10 +26,10 @@ internal sealed class RunApi(
         RunSpec spec = RunSpecs.Complete(request.Spec);
         string baseModelId = request.Samples.Count > 0 ? spec.ModelId : "";
         if (request.Samples.Count > 0)
-            spec.ModelId = await models.ReplaceGapsAsync(spec.ModelId, request.Samples, context.CancellationToken);
+            spec.ModelId = await models.ReplaceGapsAsync(GapsOf(request), context.CancellationToken);
         RunSnapshot run = await log.FindAsync(runId, context.CancellationToken)
             ?? await CreateAsync(runId, spec, baseModelId, request.MeasurementWarnings, context);
-        if (!run.Started.Spec.Equals(spec))
+        if (!await AskTheSameAsync(run.Started.Spec, spec, context.CancellationToken))
             throw Refusal.Of(StatusCode.AlreadyExists, "run_id", $"run {runId} exists with another request or another model; choose a new id");
         scheduler.Want(run, isAskedFor: true);
         IEnumerable<string> warnings = UnknownFields.WarningsOf(context.GetHttpContext());
@@ -92,6 +90,27 @@ internal sealed class RunApi(
         }
     }
 
+    private static ReplaceGapsRequest GapsOf(StartRunRequest request) => new()
+    {
+        ModelId = request.Spec.ModelId,
+        Samples = { request.Samples },
+        MeasurementWarnings = { request.MeasurementWarnings },
+    };
+
+    /// <summary>The same gaps get another model's id if their file was renamed, or an earlier release stored them.</summary>
+    private async Task<bool> AskTheSameAsync(RunSpec earlier, RunSpec spec, CancellationToken cancellation)
+    {
+        try
+        {
+            return earlier.Equals(new RunSpec(spec) { ModelId = earlier.ModelId })
+                && await models.AreAlikeAsync(earlier.ModelId, spec.ModelId, cancellation);
+        }
+        catch (RpcException failure) when (failure.StatusCode == StatusCode.NotFound)
+        {
+            return false;
+        }
+    }
+
     private async Task<RunSnapshot> CreateAsync(
         string runId, RunSpec spec, string baseModelId, IEnumerable<string> warnings, ServerCallContext context)
     {
@@ -106,7 +125,9 @@ internal sealed class RunApi(
             JointName = joint.Name,
             HoleIds = { joint.Holes.Select(hole => hole.Id) },
             Scans = { joint.Scans },
-            MeasurementWarnings = { warnings.Select(OneLine) },
+            MeasurementWarnings = { warnings.Bounded(Limits.MeasurementWarnings) },
+            Gaps = joint.GapsUsed(),
+            RequestWarnings = { await RequestDoubts.FindAsync(models, joint, spec.Required, context) },
         };
         return await scheduler.AdmitAsync(() => log.CreateAsync(runId, started, CancellationToken.None))
             ?? throw new RpcException(new Status(StatusCode.ResourceExhausted, "the queue of runs is full; try again later"));
@@ -120,9 +141,6 @@ internal sealed class RunApi(
         await change.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return change.IsCompletedSuccessfully;
     }
-
-    private static string OneLine(string warning) => string.Concat(
-        warning.EnumerateRunes().Take(MostWarningLetters).Select(letter => Rune.IsControl(letter) ? " " : $"{letter}"));
 
     private static string CallerOf(ServerCallContext context) => Authentication.CallerOf(context.GetHttpContext());
 

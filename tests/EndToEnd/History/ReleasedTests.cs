@@ -67,6 +67,23 @@ public sealed class ReleasedTests : IDisposable
         Assert.True(result.Json.Flag("provenOptimal"));
     }
 
+    /// <summary>The splice's own gaps are scans, of which no release kept a record.</summary>
+    [Fact]
+    public async Task Joint_ThatTheSecondReleaseStored_KeepsItsId_AndItsRunsOnAScanAreFoundAgain()
+    {
+        Release release = await Release.OfAsync(Release.Second);
+        string scan = _tool.Files.Write("scan.csv", "x,y,Gap\n0,0,1\n500,0,2\n1000,0,1\n0,225,1\n500,225,2\n1000,225,1");
+        object[] optimize = ["optimize", Repository.Wing, "--gaps", scan, "--fasteners", 1, "--run-id", "r"];
+        (object[] Command, string Field)[] questions =
+        [
+            (["check", Repository.Wing], "modelId"), (["check", Repository.At("examples/splice")], "modelId"),
+            (optimize, "headHash"),
+        ];
+
+        foreach ((object[] command, string field) in questions)
+            Assert.Equal((await release.JsonAsync(_tool, command)).Text(field), (await _tool.JsonAsync(command)).Text(field));
+    }
+
     /// <summary>A release has no call that judges a layout, so the tool judges its solver's figures.</summary>
     [Theory]
     [MemberData(nameof(Commits))]
@@ -132,7 +149,7 @@ public sealed class ReleasedTests : IDisposable
         string joint = TestJoint.Random(1).WriteTo(_tool.Files), address = Cluster.NewAddress();
         await _tool.JsonAsync("optimize", joint, "--fasteners", 1, "--run-id", "r");
         await _tool.JsonAsync("export", "r", "--out", _tool.Files["r.archive"]);
-        (await Child.RunAsync(released, ["verify", _tool.Files["r.archive"]])).Refused("format version 2", "upgrade");
+        (await Child.RunAsync(released, ["verify", _tool.Files["r.archive"]])).Refused("format version 3", "upgrade");
 
         using var server = new Child(released, ["serve", "--listen", address, "--data", _tool.Files["old"]]);
         await server.SaidAsync("gRPC");

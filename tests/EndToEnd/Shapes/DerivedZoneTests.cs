@@ -154,7 +154,7 @@ public sealed class DerivedZoneTests : IDisposable
         string scan = _deck.Files.Write("scan.csv", "x,y,z,gap\n" + string.Concat(
             Enumerable.Range(0, 26).Select(step => $"{CurvedJoint.Text(At(4 * step, 50))},{GapAt(4 * step):F6}\n")));
 
-        JointDraft draft = JointReader.FromStored("model", stored.Joint, [scan]);
+        JointDraft draft = JointReader.FromStored("model", stored.Joint, new([scan])).FitHere();
 
         IEnumerable<double> expected =
             draft.Joint.Nodes.Select(node => GapAt(double.RadiansToDegrees(Math.Atan2(-node.Place.Y, node.Place.Z))));

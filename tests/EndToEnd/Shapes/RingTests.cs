@@ -57,7 +57,7 @@ public class RingTests
         tool.Rewrite("front-rear-scan.csv", rows => rows.Concat(Enumerable.Range(0, 24).Select(step =>
             $"{CurvedJoint.Text(Ring.PlaceAt(2 * step + 1.7, 1.5))},{Ring.GapAt(2 * step + 1.7, 0):F6}")));
 
-        JointDraft draft = JointReader.Read(tool.Save(tool.Joint.Scanned()), readsParts: false);
+        JointDraft draft = JointReader.Read(tool.Save(tool.Joint.Scanned()), readsParts: false).FitHere();
 
         double[] errors = [.. draft.Upload.Arrays[draft.Joint.GapArrayIds[0]].ToArray()
             .Zip(Ring.Spots, (gap, spot) => gap - Ring.GapAt(spot.Column, 0))];

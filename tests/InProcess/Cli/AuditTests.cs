@@ -53,8 +53,8 @@ public sealed class AuditTests : IAsyncLifetime
         Assert.Equal(1, (await elsewhere.RunAsync("verify", _tool.Files["a.archive"], "--head", new string('0', 64))).Code);
         Assert.False(Directory.Exists(elsewhere.Data));
         (await elsewhere.RunAsync("verify", _tool.Files["joint.json"])).Refused("joint.json", "not a FixtureMesh archive");
-        string newer = _tool.Files.Write("newer", "FixtureMesh archive 3\n");
-        (await elsewhere.RunAsync("verify", newer)).Refused("format version 3", "upgrade");
+        string newer = _tool.Files.Write("newer", "FixtureMesh archive 4\n");
+        (await elsewhere.RunAsync("verify", newer)).Refused("format version 4", "upgrade");
     }
 
     [Fact]

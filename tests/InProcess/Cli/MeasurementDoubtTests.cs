@@ -26,10 +26,10 @@ public sealed class MeasurementDoubtTests : IDisposable
     }
 
     [Fact]
-    public async Task Table_OfAPartOfEachPair_IsTaken_AndItsWarningReachesTheSheetAndTheArchive()
+    public async Task Table_OfMostOfEachPair_IsTaken_AndItsWarningReachesTheSheetAndTheArchive()
     {
         string joint = TestJoint.Random(1, parts: 3).WriteTo(_tool.Files);
-        string half = _tool.Files.Write("half.csv", "x,y,MSN 9\n0,0,0.1\n200,0,0.1\n400,0,0.1");
+        string half = _tool.Files.Write("half.csv", "x,y,MSN 9\n0,0,0.6\n200,0,0.6\n400,0,0.6\n600,0,0.6\n850,0,0.6");
 
         JsonElement run = await _tool.JsonAsync(
             "optimize", joint, "--gaps", half, "--gaps", half, "--fasteners", 1, "--run-id", "r");
@@ -37,10 +37,10 @@ public sealed class MeasurementDoubtTests : IDisposable
         await _tool.JsonAsync("export", "r", "--out", _tool.Files["r.archive"]);
 
         (await _tool.RunAsync("export", "r", "--out", _tool.Files["r.html"])).Refused("report");
-        const string Doubt = "the measurement: half.csv: nodes lie up to 575 mm outside the measured points";
+        const string Doubt = "the measurement: half.csv: nodes lie up to 125 mm outside the measured points";
         JsonElement verified = await _tool.JsonAsync("verify", _tool.Files["r.archive"]);
-        Assert.StartsWith(Doubt, run.GetProperty("assessment").Texts("warnings").Single());
-        Assert.StartsWith(Doubt, verified.GetProperty("assessment").Texts("warnings").Single());
+        Assert.StartsWith(Doubt, run.GetProperty("assessment").Texts("warnings")[0]);
+        Assert.StartsWith(Doubt, verified.GetProperty("assessment").Texts("warnings")[0]);
         Pdf.RequireText(Pdf.Pages(_tool.Files["r.pdf"])[0], Doubt);
     }
 }

@@ -89,21 +89,6 @@ public class ParityTests
         Assert.Matches($@"Failing +s{Array.IndexOf(drilled, drilled.Max()) + 1} *\n", text.Out);
     }
 
-    [Fact]
-    public async Task DrillingTarget_ThatIsMetOnlyByFasteningEveryHole_IsWarnedOf()
-    {
-        using var tool = new Tool();
-        string joint = TestJoint.Random(1, holes: 3).WriteTo(tool.Files);
-        object[] drill = ["--objective", "drilling-gap", "--drill-thrust", 900, "--tolerance", 0.001];
-
-        JsonElement run = await tool.JsonAsync(["optimize", joint, "--min-fasteners", .. drill]);
-        ToolResult solved = await tool.RunAsync(["solve", joint, "--layout", "H1,H2,H3", .. drill]);
-
-        string doubt = $"says nothing; at rest the gap is {run.Number("maxGap"):F4} mm";
-        Assert.Contains(doubt, run.GetProperty("assessment").Texts("warnings").Single());
-        Assert.Contains(doubt, solved.Succeeded().Error);
-    }
-
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

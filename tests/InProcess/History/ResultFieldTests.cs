@@ -29,7 +29,8 @@ public class ResultFieldTests
         string model = await mesh.StoreAsync(TestJoint.Random(31, nodes: 18, holes: 6, samples: 4));
         var spec =
             new RunSpec { ModelId = model, MinFasteners = true, HoldOut = 2, Required = { "H2" }, Criterion = new() };
-        var scan = new Scan { X = { 0, 100, 200, 300, 425 }, Y = { new double[5] }, Gaps = { 1, 0.8, 0.9, 0.7, 1 } };
+        var scan = new Scan { X = { 0, 100, 200, 300, 425, 50 }, Y = { new double[6] } };
+        scan.Gaps.AddRange([1, 0.8, 0.9, 0.7, 1, double.NaN]);
         var measured = new ReplaceGapsRequest { ModelId = model, Samples = { new GapSample { Name = "a" } } };
         measured.Samples[0].Scans.Add(scan);
         string scanned = (await mesh.Client.Models.ReplaceGapsAsync(measured)).Model.ModelId;
@@ -149,6 +150,7 @@ public class ResultFieldTests
             {
                 FieldType.String => "H1",
                 FieldType.Double => (object)0.5,
+                FieldType.Int32 => 1,
                 _ => System.Enum.ToObject(field.EnumType.ClrType, 1),
             });
     }

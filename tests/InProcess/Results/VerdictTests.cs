@@ -61,7 +61,8 @@ public class VerdictTests
         JsonElement result = await tool.JsonAsync(search);
         Assert.Equal(("FAIL", true), (result.Text("verdict"), result.Flag("meetsTolerance")));
         Assert.All(outputs, text => Assert.Matches(
-            "^FAIL .*misses it on the held-out.*\nRecord .*\nTarget .*0.9 mm\nMeasured .*on the searched samples\n"
+            "^FAIL .*misses it on the held-out.*\nRecord .*\nGaps .*gap samples.*, as stored with the model\n"
+            + "Target .*0.9 mm\nMeasured .*on the searched samples\n"
             + "Worst place .*, which is held out\n"
             + "Elsewhere +up to .* with its 0.[0-9]+ mm, .*, in the searched samples\n"
             + "Hold-out +FAILED: largest gap .*; 1 of 1 sample.*\nProof ", text));

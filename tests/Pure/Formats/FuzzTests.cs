@@ -48,7 +48,19 @@ public sealed class FuzzTests : IDisposable
     public Task Table_Mutated_GivesAResultOrAClearError(string name, string header, string row)
     {
         string joint = _joint.Write();
-        return FuzzAsync(name, Encoding.UTF8.GetBytes(SmallJoint.Table(header, row)), _ => JointReader.Read(joint));
+        byte[] table = Encoding.UTF8.GetBytes(SmallJoint.Table(header, row));
+        return FuzzAsync(name, table, _ => JointReader.Read(joint).FitHere());
+    }
+
+    [Theory]
+    [InlineData("ascii")]
+    [InlineData("binary_little_endian")]
+    [InlineData("qif")]
+    public Task PlyOrQif_Mutated_GivesAResultOrAClearError(string format)
+    {
+        string joint = _joint.Write();
+        byte[] file = format == "qif" ? GapFileSamples.Qif() : GapFileSamples.Ply(format, "gap");
+        return FuzzAsync("gaps", file, _ => JointReader.Read(joint).FitHere());
     }
 
     [Theory]

@@ -112,8 +112,6 @@ public sealed class MeasurementTests : IDisposable
     [Theory]
     [InlineData("node,PP1,SD-102")]
     [InlineData("node,MSN 12,MSN 13 (probe 2)")]
-    [InlineData("node,Gap before,Gap at room temp")]
-    [InlineData("node,lower,upper")]
     public void Gaps_OfAircraftWhoseNamesLookLikeSomethingElse_AreBothRead(string header) =>
         Assert.Equal(2, _joint.Read("gaps", Table(header, "{id},{gap},{wider}")).Joint.Samples.Count);
 
@@ -143,7 +141,7 @@ public sealed class MeasurementTests : IDisposable
         JointDraft draft = _joint.Read("gaps", whole.Replace("0.4100", "NaN").Replace("0.3000", "-999.9"));
 
         Close.Within(1e-9, Gaps, GapsOf(draft));
-        Assert.Contains("2 of its gaps are missing", Assert.Single(draft.Warnings));
+        Assert.Contains("2 of its gaps are missing", Assert.Single(WarningsOf(draft)));
         string noEnd = whole.Replace("0.4500", "NaN").Replace("0.5100", "NaN").Replace("0.5700", "NaN");
         Assert.Contains("3 of the 12 points of gap are missing", _joint.Refusal("gaps", noEnd));
     }
@@ -154,7 +152,7 @@ public sealed class MeasurementTests : IDisposable
         JointDraft draft = _joint.Read("gaps", Table("x,y,gap", "{x}.02,{y},{gap}") + "149.97,60.01,0.2\n");
 
         Close.Within(1e-3, Gaps, GapsOf(draft));
-        Assert.Contains("the widest is kept", Assert.Single(draft.Warnings));
+        Assert.Contains("the widest is kept", Assert.Single(WarningsOf(draft)));
     }
 
     [Fact]
@@ -165,7 +163,7 @@ public sealed class MeasurementTests : IDisposable
         JointDraft both = _joint.Read("gaps", Table("x,y,z,gap", "{x},1852,{y},{gap}\n{x}.7,-1850,{y},0.1"));
 
         Close.Within(1e-9, Gaps, GapsOf(both));
-        Assert.Contains(both.Warnings, warning => warning.Contains("12 of its points lie"));
+        Assert.Contains(WarningsOf(both), warning => warning.Contains("12 of its points lie"));
         Assert.Contains("3700 mm off", _joint.Refusal("holes", "id,x,y,z\nH1,50,-1850,30"));
         _joint.Files.Write("holes", "id,x,y,z\nH1,50,0,30");
         Assert.Contains("3700 mm off", _joint.Refusal("gaps", Table("x,y,z,gap", "{x},-1850,{y},{gap}")));

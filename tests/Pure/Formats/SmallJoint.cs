@@ -40,6 +40,8 @@ internal sealed class SmallJoint : IDisposable
 
     public static double[] GapsOf(JointDraft draft) => draft.Upload.Arrays[draft.Joint.GapArrayIds[0]].ToArray();
 
+    public static IEnumerable<string> WarningsOf(JointDraft draft) => V1.MeasurementLookups.Warnings(draft.Measurements);
+
     public string Write()
     {
         string More(string name) => Keys.GetValueOrDefault(name) is { Length: > 0 } keys ? ", " + keys : "";
@@ -54,7 +56,7 @@ internal sealed class SmallJoint : IDisposable
     {
         Files.Write(name, content);
         Keys[name] = keys;
-        return JointReader.Read(Write());
+        return JointReader.Read(Write()).FitHere();
     }
 
     public string Refusal(string name, string content, string keys = "") =>

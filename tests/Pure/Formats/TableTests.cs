@@ -133,7 +133,7 @@ public sealed class TableTests : IDisposable
 
     [Fact]
     public void Gaps_MeasuredAlongOneLine_HoldAcrossItAndBeyondItsEnds() =>
-        Close.Within(1e-9, [1, 1.5, 2], Gaps("x,y,s1\n5,80,1\n25,80,1.5\n45,80,2\n"u8.ToArray()));
+        Close.Within(1e-9, [1, 1.5, 2], Gaps("x,y,s1\n5,50,1\n25,50,1.5\n45,50,2\n"u8.ToArray()));
 
     private static void MakeStrict(string path)
     {
@@ -161,6 +161,6 @@ public sealed class TableTests : IDisposable
         return JointReader.Read(_folder.Write("joint.json", $$$"""
             {"parts": [{"stiffness": "part.mtx"}, {"rigid": true}], "nodes": {"grid": {"x": [0, 25, 50], "y": 0}}, "holes": {"grid": {"x": 25, "y": 0}},
              "gaps": {"file": "gaps"{{{options}}}}, "fastenerForce": 1000}
-            """));
+            """)).FitHere();
     }
 }

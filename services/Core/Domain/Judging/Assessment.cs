@@ -20,6 +20,7 @@ public enum VerdictCause
     NoLayout,
     RuleBroken,
     LimitExceeded,
+    NothingToDrill,
     TargetMissed,
     MissedOnHeldOut,
     HoldOutNotTested,

@@ -19,6 +19,9 @@ public sealed record RunFacts(RunStage Stage, Target Target, Measures? Result)
     public Measures? HeldOut { get; init; }
 
     public bool IsModelCorrupt { get; init; }
+
+    /// <inheritdoc cref="Target.LeavesNothingToDrill"/>
+    public bool LeavesNothingToDrill { get; init; }
 }
 
 /// <summary>The one place that says PASS. Where several causes hold, it gives the gravest.</summary>
@@ -27,7 +30,9 @@ public static class Judge
     public static Assessment OfLayout(Target target, Layout layout, in Measures measures)
     {
         Breach[] breaches = target.HoleRules.Count == 0 ? [] : BreachesBy(layout, target);
-        VerdictCause cause = breaches.Length > 0 ? VerdictCause.RuleBroken : CauseOf(target, measures);
+        VerdictCause cause = breaches.Length > 0
+            ? VerdictCause.RuleBroken
+            : CauseOf(target, measures, target.LeavesNothingToDrill(layout));
         return new Assessment(cause, target, measures) { Breaches = breaches };
     }
 
@@ -45,10 +50,12 @@ public static class Judge
             .Where(breach => breach.Holes.Count > 0),
     ];
 
-    private static VerdictCause CauseOf(Target target, in Measures measures)
+    private static VerdictCause CauseOf(Target target, in Measures measures, bool leavesNothingToDrill)
     {
         if (target.Criterion.Limits.ViolationIn(measures) is not null)
             return VerdictCause.LimitExceeded;
+        if (leavesNothingToDrill)
+            return VerdictCause.NothingToDrill;
         return target.IsGapMetBy(measures) ? VerdictCause.Met : VerdictCause.TargetMissed;
     }
 
@@ -59,7 +66,8 @@ public static class Judge
         { Stage: RunStage.UnderWay } => VerdictCause.NotEnded,
         { Stage: RunStage.Failed } => VerdictCause.RunFailed,
         { Result: null } => VerdictCause.NoLayout,
-        { Result: { } result } when !run.Target.IsMetBy(result) => CauseOf(run.Target, result),
+        { Result: { } result } when run.LeavesNothingToDrill || !run.Target.IsMetBy(result) =>
+            CauseOf(run.Target, result, run.LeavesNothingToDrill),
         { HoldsOutSamples: false } => VerdictCause.Met,
         { HeldOut: null } => VerdictCause.HoldOutNotTested,
         { HeldOut: { } held } => run.Target.IsMetBy(held) ? VerdictCause.MetOnHeldOutToo : VerdictCause.MissedOnHeldOut,

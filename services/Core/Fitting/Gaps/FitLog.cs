@@ -4,23 +4,16 @@ namespace FixtureMesh.Fitting.Gaps;
 /// <param name="Residual">The root mean square of the measured gaps less the fit. 0 if it passes through them.</param>
 /// <param name="LeftOutError">By how much the fit typically misses a point that it is not given.</param>
 /// <param name="FarthestNode">The largest distance from a node to its nearest measurement.</param>
-public sealed record FitReport(double Residual, double? LeftOutError, double FarthestNode, int Outliers);
+internal sealed record FitReport(double Residual, double? LeftOutError, double FarthestNode, int Outliers);
 
-/// <summary>
-/// Takes what there is to say of one set of measurements: a table of a user's, or a scan in a request.
-/// </summary>
+/// <summary>Takes what there is to say of one set of points.</summary>
 internal abstract class FitLog
 {
-    /// <summary>Whether measurements that leave much of the zone to guesswork are refused, or only warned of.</summary>
-    public virtual bool IsStrict => false;
-
     public abstract void Warn(string warning);
 
     /// <summary>Counts points or values that were left out or merged.</summary>
     public abstract void Drop(string reason, int count);
 
-    public abstract void Report(FitReport fit);
-
-    /// <summary>The exception with which the measurements are refused.</summary>
+    /// <summary>The exception with which the points are refused.</summary>
     public abstract Exception Error(string cause);
 }

@@ -3,9 +3,9 @@ using FixtureMesh.Fitting.Geometry;
 namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>Brings surveys to the joint's nodes, and sees that no part of the zone is left unmeasured.</summary>
-internal sealed class NodeGaps(FitLog log, GapTarget target)
+internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken cancellation)
 {
-    private const string Marks = "(NaN, empty or a code such as -9999)";
+    private const string Marks = "(NaN, empty, a false 0 or a code such as -9999)";
 
     /// <summary>A scanner sees nothing in a drilled hole, so missed points are bridged over so many mm.</summary>
     private const double AlwaysBridged = 10;
@@ -16,8 +16,15 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
     private double _size, _farthestOutside;
     private (int Count, int Node, double Distance) _far;
 
-    /// <summary>Whether nodes lay well outside the points that were fitted.</summary>
-    public bool FallsShort => _farthestOutside > GapTarget.MostOverhang * _size;
+    /// <summary>Whether a survey by node must have a row for each. Readings at the holes have not.</summary>
+    public bool NeedsEveryNode { get; init; }
+
+    /// <summary>The worst figures of the fits so far. Null if every node had a gap of its own.</summary>
+    public FitReport? Report => _fits.Count == 0 ? null : new FitReport(
+        _fits.Max(fit => fit.Residual),
+        _fits.Max(fit => fit.LeftOutError),
+        _fits.Max(fit => fit.FarthestNode),
+        _fits.Sum(fit => fit.Outliers));
 
     /// <summary>The gaps by sample, then node.</summary>
     public double[] Of(Survey[] surveys)
@@ -39,9 +46,7 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
             first += survey.Names.Length;
         }
 
-        Report(surveys);
-        if (gaps.Max() <= 0 && gaps.Min() < 0)
-            log.Warn("no gap is above zero, so the parts interfere everywhere; check the sign of the values");
+        Warn(surveys);
         return gaps;
     }
 
@@ -50,10 +55,10 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
 
     private void RequireEveryNode(Survey survey, bool isLong)
     {
-        if (survey.Nodes is null || survey.Nodes.Length == _count)
+        if (!NeedsEveryNode || survey.Nodes is null || survey.Nodes.Length == _count)
             return;
         string lacking = target.IdOf(Enumerable.Range(0, _count).Except(survey.Nodes).First());
-        string whose = _count < target.Zone.Joint.Nodes.Count ? $" of {target.Pair}" : "";
+        string whose = _count < target.Joint.Nodes.Count ? $" of {target.Pair}" : "";
         string cause = $"{_count - survey.Nodes.Length} of the {_count} nodes{whose} have no row"
             + $"{(isLong ? $" for {survey.Names[0]}" : "")}, such as node {lacking}; "
             + "to have gaps interpolated, write NaN for them, or give x and y instead of a node";
@@ -64,20 +69,11 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
     {
         double[] first = survey.Gaps[samples[0]];
         int[] kept = [.. Enumerable.Range(0, first.Length).Where(point => !double.IsNaN(first[point]))];
-        bool isWhole = kept.Length == survey.Points.Length;
         if (kept.Length == 0)
             throw log.Error($"every point of {survey.Names[samples[0]]} is missing");
         double[][] atNodes = Array.ConvertAll(samples, _ => new double[_count]);
-        FlatView[] views = isWhole && survey.Nodes is not null ? [] : [.. target.ViewsOf(survey, log)];
-        _size = Math.Max(_size, views.Sum(view => Box.Around(view.Places).Diagonal));
-        foreach (FlatView view in views)
-        {
-            foreach ((double[] values, double[] fitted) in atNodes.Zip(Fit(survey, view, samples, kept)))
-            {
-                foreach ((int node, double gap) in view.Nodes.Zip(fitted))
-                    values[node] = gap;
-            }
-        }
+        if (survey.Nodes is null || kept.Length < _count)
+            Fit(survey, samples, kept, atNodes);
 
         // A node that was measured keeps its own gap.
         foreach ((int sample, double[] values) in samples.Zip(atNodes).Where(_ => survey.Nodes is not null))
@@ -85,21 +81,38 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
         return atNodes;
     }
 
-    private double[][] Fit(Survey survey, FlatView view, int[] samples, int[] kept)
+    private void Fit(Survey survey, int[] samples, int[] kept, double[][] atNodes)
     {
-        bool isWhole = kept.Length == survey.Points.Length;
-        T[] Kept<T>(T[] values) => isWhole ? values : Array.ConvertAll(kept, point => values[point]);
-        var fit = new ScatteredFit(Kept(view.Points), Array.ConvertAll(samples, sample => Kept(survey.Gaps[sample])));
-        double[] distances = Array.ConvertAll(view.Places, node => fit.Tree.DistanceFrom(node));
-        if (!isWhole)
-            RequireNoHole(view, survey.Names[samples[0]], fit.Tree, distances, survey.Points.Length - kept.Length);
-        if (log.IsStrict)
-            RequireCover(view, fit.Tree, distances);
-        NoteFarNodes(view, fit.Tree, distances);
-        CurvedRow? row = survey.Feet is null ? null : CurvedRow.Through(Kept(view.Points));
+        int missing = survey.Points.Length - kept.Length;
+        T[] Kept<T>(T[] values) => missing == 0 ? values : Array.ConvertAll(kept, point => values[point]);
+        double[][] gaps = Array.ConvertAll(samples, sample => Kept(survey.Gaps[sample]));
+        FlatView[] flat = [.. target.ViewsOf(survey, log)];
+        ScatteredFit[] fits = Array.ConvertAll(flat, view => new ScatteredFit(Kept(view.Points), gaps));
+        MeasuredView[] views = [.. flat.Zip(fits, (view, fit) => new MeasuredView(view, Kept(view.Points), fit.Tree))];
+        _size = Math.Max(_size, flat.Sum(view => Box.Around(view.Places).Diagonal));
+
+        foreach (MeasuredView view in views.Where(_ => missing > 0))
+            RequireNoHole(view, survey.Names[samples[0]], missing);
+        new Coverage(target, views, log).Require();
+
+        foreach ((MeasuredView view, ScatteredFit fit) in views.Zip(fits))
+        {
+            NoteFarNodes(view.View, view.Tree, view.Distances);
+            foreach ((double[] values, double[] fitted) in atNodes.Zip(AtNodesOf(view, fit)))
+            {
+                foreach ((int node, double gap) in view.View.Nodes.Zip(fitted))
+                    values[node] = gap;
+            }
+        }
+    }
+
+    private double[][] AtNodesOf(MeasuredView measured, ScatteredFit fit)
+    {
+        FlatView view = measured.View;
+        CurvedRow? row = view.IsUnrolled ? CurvedRow.Through(measured.Points) : null;
         (double[][] values, FitReport report) =
-            fit.At(row is null ? view.Places : [.. view.Places.Select(row.NearestTo)]);
-        _fits.Add(report with { FarthestNode = distances.Max() });
+            fit.At(row is null ? view.Places : [.. view.Places.Select(row.NearestTo)], cancellation);
+        _fits.Add(report with { FarthestNode = measured.Distances.Max() });
         return values.All(gaps => gaps.All(double.IsFinite))
             ? values
             : throw log.Error("no surface can be fitted to these points; check their coordinates");
@@ -108,39 +121,23 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
     /// <summary>
     /// Missing points may be bridged, but not over a wide hole, and not where they were the zone's edge.
     /// </summary>
-    private void RequireNoHole(FlatView view, string name, PointTree kept, double[] distances, int missing)
+    private void RequireNoHole(MeasuredView measured, string name, int missing)
     {
+        (FlatView view, PointTree kept, double[] distances) = (measured.View, measured.Tree, measured.Distances);
         var all = new PointTree(view.Points);
         (double spacing, double pitch, (double X, double Y)[] nodes) = (all.Spacing(), PitchOf(view), view.Places);
         double widest = Math.Max(2.5 * spacing, Math.Max(pitch, AlwaysBridged));
         double edge = 0.99 * Math.Max(spacing / 2, pitch);
         bool IsUnmeasured(int node) => distances[node] - all.DistanceFrom(nodes[node]) > widest
             || kept.Box.DistanceTo(nodes[node]) - all.Box.DistanceTo(nodes[node]) > edge;
-        if (Enumerable.Range(0, nodes.Length).FirstOrDefault(IsUnmeasured, -1) is int node and >= 0)
+        IEnumerable<int> judged = Enumerable.Range(0, nodes.Length).Where(at => target.IsInToleranceZone(view.Nodes[at]));
+        if (judged.FirstOrDefault(IsUnmeasured, -1) is int node and >= 0)
         {
             string cause = $"{missing:N0} of the {view.Points.Length:N0} points of {name} are missing {Marks}, "
                 + $"which leaves the zone unmeasured around node {target.IdOf(view.Nodes[node])}, "
                 + $"{distances[node]:G3} mm from the nearest gap; measure there again";
             throw log.Error(cause);
         }
-    }
-
-    /// <summary>
-    /// The points must reach the middle of the zone's length and of its width, come within a quarter of its size of
-    /// each end, and leave no hole that large unless they are as sparse everywhere.
-    /// </summary>
-    private void RequireCover(FlatView view, PointTree points, double[] distances)
-    {
-        (double X, double Y) middle = Box.Around(view.Places).Middle;
-        double slack = Math.Max(PitchOf(view), AlwaysBridged), farthest = distances.Max();
-        bool missesMiddle = points.Box.DistanceTo(middle) > slack;
-        bool stopsShort = view.Places.Max(points.Box.DistanceTo) > Math.Max(_size / 4, slack);
-        bool hasHole = farthest > Math.Max(Math.Max(_size / 4, slack), 2 * points.Spacing());
-        if (!missesMiddle && !stopsShort && !hasHole)
-            return;
-        string node = target.IdOf(view.Nodes[Array.IndexOf(distances, farthest)]);
-        throw log.Error($"too little of the zone of {target.Pair} is measured: node {node} is {farthest:G4} mm from "
-            + "the nearest point; check the coordinates, and that they are in mm");
     }
 
     private double PitchOf(FlatView view) => _pitch ??= new PointTree(view.Places).Spacing();
@@ -154,24 +151,16 @@ internal sealed class NodeGaps(FitLog log, GapTarget target)
             _far = (count, view.Nodes[Array.IndexOf(distances, distances.Max())], distances.Max());
     }
 
-    private void Report(Survey[] surveys)
+    private void Warn(Survey[] surveys)
     {
         int missing = surveys.Sum(survey => survey.Gaps.Sum(gaps => gaps.Count(double.IsNaN)));
         log.Drop("missing values", missing);
         if (missing > 0)
             log.Warn(
                 $"{missing:N0} of its gaps {(missing == 1 ? "is" : "are")} missing {Marks}, and bridged from others");
-        if (_fits.Count == 0)
-            return;
-        var report = new FitReport(
-            _fits.Max(fit => fit.Residual),
-            _fits.Max(fit => fit.LeftOutError),
-            _fits.Max(fit => fit.FarthestNode),
-            _fits.Sum(fit => fit.Outliers));
-        log.Report(report);
-        if (report.Outliers > 0)
-            log.Warn($"{report.Outliers:N0} lone spikes near nodes are left out of the fit");
-        if (FallsShort)
+        if (Report?.Outliers is > 0 and int spikes)
+            log.Warn($"{spikes:N0} lone spikes near nodes are left out of the fit");
+        if (_farthestOutside > GapTarget.MostOverhang * _size)
         {
             log.Warn($"nodes lie up to {_farthestOutside:G4} mm outside the measured points, and take the gap "
                 + "at their edge; check the coordinates and their units");

@@ -28,14 +28,10 @@ internal sealed class Repeats(FitLog log)
         }
 
         _repeats += slots.Length - firsts.Count;
-        return firsts.Count == slots.Length ? survey : new Survey(
-            survey.Names,
-            [.. firsts.Select(row => survey.Points[row])],
-            survey.Nodes is null ? null : [.. firsts.Select(row => survey.Nodes[row])],
-            Array.ConvertAll(survey.Gaps, gaps => Merge(gaps, slots, firsts.Count)))
-        {
-            Feet = survey.Feet is null ? null : [.. firsts.Select(row => survey.Feet[row])],
-        };
+        if (firsts.Count == slots.Length)
+            return survey;
+        double[][] merged = Array.ConvertAll(survey.Gaps, gaps => Merge(gaps, slots, firsts.Count));
+        return survey.Among([.. firsts]) with { Gaps = merged };
     }
 
     public void Report()

@@ -38,7 +38,8 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
     public PointTree Tree { get; } = new(points);
 
     /// <summary>The gaps by sample, then node.</summary>
-    public (double[][] Values, FitReport Report) At((double X, double Y)[] nodes)
+    public (double[][] Values, FitReport Report) At(
+        (double X, double Y)[] nodes, CancellationToken cancellation = default)
     {
         (double X, double Y)[] places = Array.ConvertAll(nodes, Tree.Box.Clamp);
         Box zone = Box.Around(places);
@@ -48,7 +49,7 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         bool smooths = density >= Dense && smoothing.Amount > 0;
 
         double[][] values = Array.ConvertAll(gaps, _ => new double[nodes.Length]);
-        Parallel.For(0, nodes.Length, node =>
+        Parallel.For(0, nodes.Length, new ParallelOptions { CancellationToken = cancellation }, node =>
         {
             int[] near = Near(places[node]);
             double[][] ladder = smooths

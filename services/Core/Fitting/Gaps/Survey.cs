@@ -10,6 +10,16 @@ namespace FixtureMesh.Fitting.Gaps;
 /// <param name="Gaps">By sample, then point, in mm. NaN where the point was missed.</param>
 internal sealed record Survey(string[] Names, (double X, double Y)[] Points, int[]? Nodes, double[][] Gaps)
 {
-    /// <summary>The points on the joint's surface in space. Null if they were laid on its plane.</summary>
+    /// <summary>The points on the joint's surface in space. Null if they are nodes, or were laid on its plane.</summary>
     public Foot[]? Feet { get; init; }
+
+    /// <summary>The survey of just these points.</summary>
+    public Survey Among(int[] points)
+    {
+        T[] Picked<T>(T[] values) => Array.ConvertAll(points, point => values[point]);
+        return new Survey(Names, Picked(Points), Nodes is null ? null : Picked(Nodes), Array.ConvertAll(Gaps, Picked))
+        {
+            Feet = Feet is null ? null : Picked(Feet),
+        };
+    }
 }

@@ -27,6 +27,10 @@ internal static class Polygons
         return kept;
     }
 
+    /// <summary>Whether a place lies within a convex hull, or on its edge.</summary>
+    public static bool Contains(List<(double X, double Y)> hull, (double X, double Y) place) =>
+        hull.Count > 2 && Sides(hull).All(side => Turn(side.From, side.To, place) >= -1e-6);
+
     public static double Area(List<(double X, double Y)> polygon) =>
         Sides(polygon).Sum(side => Turn(default, side.From, side.To)) / 2;
 

@@ -26,7 +26,7 @@ internal sealed class Zone(Joint joint)
     public bool IsInSpace { get; set; }
 
     /// <summary>Whether it is a stored joint's, which keeps no plane unless it keeps its places.</summary>
-    public bool IsStored { get; private set; }
+    public bool HasLostItsPlane { get; private set; }
 
     /// <summary>By node, of unit length. Null if none were given, and none had to be worked out.</summary>
     public Vector3D[]? Normals { get; set; }
@@ -40,15 +40,21 @@ internal sealed class Zone(Joint joint)
     public Surface? Surface { get; private set; }
 
     /// <summary>Takes all that a stored joint keeps.</summary>
-    public Zone Restore()
+    /// <param name="nodePlane">As in GapTable. Null if it is not known.</param>
+    public Zone Restore(string? nodePlane = null)
     {
-        IsStored = true;
-        Places.AddRange(joint.Nodes.Select(node => Vector3D.Of(node.PlaceOrOwn())));
         if (joint.Nodes[0].Place is null)
+        {
+            (Plane, HasLostItsPlane) = (nodePlane is null or "" ? null : JointPlane.Named(nodePlane), nodePlane is null);
+            Places.AddRange(joint.Nodes.Select(node =>
+                Vector3D.Axis(PlaneOrXy.First) * node.X + Vector3D.Axis(PlaneOrXy.Second) * node.Y));
             return this;
+        }
+
+        Places.AddRange(joint.Nodes.Select(node => Vector3D.Of(node.Place)));
         (Plane, IsInSpace) = (JointPlane.Through(Places), true);
         if (joint.Nodes.All(node => Vector3D.Of(node.Normal).Length > 0))
-            Normals = [.. joint.Nodes.Select(node => Vector3D.Of(node.Normal).Unit)];
+            Normals = [.. joint.Nodes.Select(node => UnitOf(Vector3D.Of(node.Normal)))];
         MakeSurface();
         return this;
     }
@@ -82,6 +88,9 @@ internal sealed class Zone(Joint joint)
             ? [.. Places.Select(PlaneOrXy.Map)]
             : [.. joint.Nodes.Select(node => (node.X, node.Y))];
     }
+
+    /// <summary>To scale a unit vector again would change its last bits, and with them a model's id.</summary>
+    private static Vector3D UnitOf(Vector3D normal) => Math.Abs(normal.Length - 1) < 1e-12 ? normal : normal.Unit;
 
     /// <summary>Whether the surface is seen edge-on, or from both sides, along the normal of its plane.</summary>
     private bool IsFolded()

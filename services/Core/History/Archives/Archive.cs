@@ -14,7 +14,7 @@ public sealed class NotAnArchiveException(string message) : Exception(message);
 public static class Archive
 {
     private const string Title = "FixtureMesh archive ";
-    private const int FormatVersion = 2;
+    private const int FormatVersion = 3;
 
     public static byte[] Heading => Encoding.ASCII.GetBytes($"{Title}{FormatVersion}\n");
 

@@ -26,13 +26,16 @@ public static class ListLimits
         (Limits.PlateFeatures, "Plate.props Plate.stringers"),
         (4, "Plate.edges"),
         (Limits.ArrayIds, "FindMissingArraysRequest.array_ids"),
-        (Limits.Scans, "Joint.scans"),
+        (Limits.Scans, "Joint.scans Joint.measurements"),
+        (Limits.Interfaces, "CreateModelRequest.gap_tables ReplaceGapsRequest.gap_tables"),
+        (Limits.Samples, "GapTable.aircraft Measurement.sample_order"),
+        (64, "MeasuredPoints.columns GapTable.dropped Measurement.dropped ColumnUse.headings"),
         (Limits.ScanPoints, "Scan.x Scan.y Scan.z Scan.gaps"),
         (Limits.Labels, "RunSpec.labels ListRunsRequest.labels"),
-        (Limits.MeasurementWarnings, "StartRunRequest.measurement_warnings"),
+        (Limits.MeasurementWarnings, "StartRunRequest.measurement_warnings ReplaceGapsRequest.measurement_warnings"),
+        (Limits.MeasurementWarnings, "GapTable.warnings Measurement.warnings FittedScan.warnings"),
         (Limits.PublicKeys, "VerifyOptions.public_keys"),
         (2, "Scan.between"),
-        (16, "FittedScan.warnings"),
     }.SelectMany(limit => limit.Fields.Split(' '), (limit, field) => (field, limit.Most)).ToDictionary();
 
     /// <summary>Null for a field that is no list of a request.</summary>

@@ -24,6 +24,10 @@ public sealed class UnknownFields
     public static IEnumerable<string> WarningsOf(HttpContext http) =>
         http.Features.Get<UnknownFields>()?.Warning() is string warning ? [warning] : [];
 
+    /// <summary>The same, worded to stand with a result. What was ignored may have been its gaps, or a rule.</summary>
+    public static IEnumerable<string> DoubtsOf(ServerCallContext context) =>
+        WarningsOf(context.GetHttpContext()).Select(warning => $"in the request, {warning}");
+
     /// <param name="place">The path to the message, such as "spec." or "samples[0].".</param>
     internal void Judge(string name, MessageDescriptor message, Func<string> place)
     {
@@ -71,25 +75,37 @@ public sealed class UnknownFields
     private static bool LeadsToAField(FieldDescriptor from, string[] steps) => steps.Length == 0
         || (IsObject(from) && Find(from.MessageType, steps[0]) is { } next && LeadsToAField(next, steps[1..]));
 
-    /// <summary>The fields of a message, and of those within it that are not in a list.</summary>
+    /// <summary>The fields of a message and of those within it. Of a list's items, lists and units count.</summary>
     private static IEnumerable<(string Name, string Path)> FieldsWithin(MessageDescriptor message, string path) =>
         message.Fields.InDeclarationOrder().SelectMany(field =>
-            (IsObject(field) ? FieldsWithin(field.MessageType, $"{path}{field.JsonName}.") : [])
-                .Prepend((field.JsonName, path + field.JsonName)));
+            FieldsBelow(field, path + field.JsonName).Prepend((field.JsonName, path + field.JsonName)));
 
-    /// <summary>
-    /// The field that a name resembles most. It may lie at another depth, but a list's items stand alone.
-    /// </summary>
+    /// <summary>Such a field at the wrong depth, as "scans" beside "samples", holds data that would be lost.</summary>
+    private static IEnumerable<(string Name, string Path)> FieldsBelow(FieldDescriptor field, string path)
+    {
+        if (IsObject(field))
+            return FieldsWithin(field.MessageType, path + ".");
+        if (field.FieldType != FieldType.Message || field.IsMap)
+            return [];
+        return field.MessageType.Fields.InDeclarationOrder()
+            .Where(inner => inner.IsRepeated || inner.Name.EndsWith("_unit", StringComparison.Ordinal))
+            .SelectMany(inner => FieldsBelow(inner, $"{path}[].{inner.JsonName}")
+                .Prepend((inner.JsonName, $"{path}[].{inner.JsonName}")));
+    }
+
+    /// <summary>The field that a name resembles most. One beside it comes first, and then one at any depth.</summary>
     private string? Meant(string name, MessageDescriptor message, string path)
     {
         string last = name.Split('.')[^1];
-        IEnumerable<(string Name, string Path)> fields = path.Contains('[')
-            ? message.Fields.InDeclarationOrder().Select(field => (field.JsonName, path + field.JsonName))
-            : FieldsWithin(_request, "");
-        return fields.Where(field => SimilarNames.Resembles(last, field.Name))
+        string? Likeliest(IEnumerable<(string Name, string Path)> fields) => fields
+            .Where(field => SimilarNames.Resembles(last, field.Name))
             .OrderByDescending(field => SimilarNames.Closeness(last, field.Name))
             .ThenBy(field => Spelling.Distance(Spelling.Fold(last), Spelling.Fold(field.Name)))
             .FirstOrDefault().Path;
+        if (!path.Contains('['))
+            return Likeliest(FieldsWithin(_request, ""));
+        return Likeliest(message.Fields.InDeclarationOrder().Select(field => (field.JsonName, path + field.JsonName)))
+            ?? Likeliest(FieldsWithin(_request, "").Where(field => field.Path.Contains('[')));
     }
 
     private string? Warning()

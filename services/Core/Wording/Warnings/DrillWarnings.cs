@@ -7,12 +7,6 @@ internal static class DrillWarnings
     {
         if (subject.Findings is not { HasMaxDrillingGap: true } findings)
             yield break;
-        if (!subject.Criterion.ReportsAnotherGap && findings.WorstHole.Length == 0)
-        {
-            yield return "no hole is left to drill, so the drilling gap says nothing; "
-                + $"at rest the gap is {subject.Measures.MaxGap:F4} mm";
-        }
-
         double heldOut = findings.HoldOut?.Measures?.MaxDrillingGap ?? 0;
         double widest = Math.Max(heldOut, findings.MaxDrillingGap);
         string where = heldOut > findings.MaxDrillingGap ? "in a held-out sample" : $"at hole {findings.WorstHole}";

@@ -12,9 +12,21 @@ internal sealed record Subject(Criterion Criterion, Measures Measures, V1.Findin
 public static class RunWarnings
 {
     private static readonly Func<Subject, IEnumerable<string>>[] Sources =
-        [OfMeasurements, SequenceWarnings.Of, OfCancelling, DrillWarnings.Of];
+        [SequenceWarnings.Of, OfCancelling, DrillWarnings.Of];
+
+    public static IEnumerable<string> Of(IEnumerable<V1.Measurement> records) =>
+        V1.MeasurementLookups.Warnings(records).Select(OfMeasurement);
 
     public static string OfMeasurement(string doubt) => $"the measurement: {doubt}";
+
+    /// <summary>The doubts about a run's gaps and its request, which hold whatever it finds.</summary>
+    internal static IEnumerable<string> OfInputs(V1.Run run)
+    {
+        IEnumerable<string> recorded = Of(run.Gaps?.Measurements ?? []);
+        IEnumerable<string> others = run.Scans.SelectMany(scan => scan.Warnings).Concat(run.MeasurementWarnings);
+        string[] mismatch = GapsText.Mismatch(run.Gaps, run.Spec.Labels) is string warning ? [warning] : [];
+        return [.. mismatch, .. run.RequestWarnings, .. recorded.Union(others.Select(OfMeasurement))];
+    }
 
     internal static IEnumerable<string> Of(V1.Run run, V1.Findings? findings) =>
         Of(new Subject(run.Spec.Criterion.ToUncheckedCriterion(), run.Measures.ToMeasures(), findings, run));
@@ -23,10 +35,6 @@ public static class RunWarnings
         Of(new Subject(criterion, measures, findings, Run: null));
 
     private static IEnumerable<string> Of(Subject subject) => Sources.SelectMany(source => source(subject));
-
-    private static IEnumerable<string> OfMeasurements(Subject subject) => subject.Run is { } run
-        ? run.Scans.SelectMany(scan => scan.Warnings).Union(run.MeasurementWarnings).Select(OfMeasurement)
-        : [];
 
     private static IEnumerable<string> OfCancelling(Subject subject)
     {

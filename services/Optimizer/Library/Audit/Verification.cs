@@ -100,7 +100,10 @@ internal sealed class Verification(
         if (started.JointName != model.Joint.Name
             || !started.HoleIds.SequenceEqual(model.Joint.Holes.Select(hole => hole.Id)))
             throw new AuditFault(0, "its joint's name or hole ids are not those of its model");
-        if (!started.Scans.Equals(model.Joint.Scans))
+
+        // Releases 1.0 and 1.1 did not say whose gaps they used, and their models have no measurements.
+        bool hasItsGaps = started.Gaps?.Equals(model.Joint.GapsUsed()) ?? model.Joint.Measurements.Count == 0;
+        if (!hasItsGaps || !started.Scans.Equals(model.Joint.Scans))
             throw new AuditFault(0, "its measurements are not those of its model");
         return model.Joint;
     }

@@ -1,3 +1,4 @@
+using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.V1;
@@ -22,8 +23,11 @@ internal sealed class ModelForwarder(Peers peers) : ModelService.ModelServiceBas
         peers.Models.CreateModel(request, cancellationToken: context.CancellationToken).RelayAsync(responseStream);
 
     [Authorize(Access.Write)]
-    public override Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context) =>
-        peers.Models.ReplaceGapsAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
+    public override Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
+    {
+        request.MeasurementWarnings.AddRange(UnknownFields.DoubtsOf(context));
+        return peers.Models.ReplaceGapsAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
+    }
 
     public override Task<FindMissingArraysResponse> FindMissingArrays(FindMissingArraysRequest request, ServerCallContext context) =>
         peers.Models.FindMissingArraysAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;

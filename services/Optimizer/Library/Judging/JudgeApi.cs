@@ -4,6 +4,7 @@ using FixtureMesh.Hosting.Security;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Optimizer.Findings;
+using FixtureMesh.Optimizer.Measuring;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
@@ -39,9 +40,13 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
             await scorer.MeasureAsync(layout, question.Samples, question.Criterion, cancellation);
 
         Assessment judged = Judge.OfLayout(target, layout, measures);
+        V1.Assessment assessment = Assessments.Of(judged, layout, joint, findings);
+        IReadOnlyCollection<string> inPlace = request.Required.Count > 0 ? request.Required : request.Layout;
+        assessment.Warnings.AddRange(await RequestDoubts.FindAsync(models, joint, inPlace, context));
         return new V1.JudgeLayoutResponse
         {
-            Assessment = Assessments.Of(judged, layout, joint, findings),
+            Assessment = assessment,
+            Gaps = V1.MeasurementLookups.GapsUsed(joint),
             Measures = measures.ToWire(),
             Findings = findings,
             Samples = { samples.Judged(question.Criterion) },

@@ -67,6 +67,8 @@ internal static class RunViews
             CancelledBy = finished.CancelledBy,
             BaseModelId = run.Started.BaseModelId,
             MeasurementWarnings = { run.Started.MeasurementWarnings },
+            Gaps = run.Started.Gaps,
+            RequestWarnings = { run.Started.RequestWarnings },
         });
     }
 
@@ -86,8 +88,17 @@ internal static class RunViews
 
     private static Run Assessed(Run run)
     {
+        if (run.ToFacts().LeavesNothingToDrill)
+            WithdrawClaims(run);
         run.Assessment = Assessments.Of(run);
         return run;
+    }
+
+    /// <summary>The search saw a gap of 0, and recorded a success that is none.</summary>
+    private static void WithdrawClaims(Run run)
+    {
+        (run.MeetsTolerance, run.MeetsTarget, run.ProvenOptimal) = (false, false, false);
+        run.Outcome = run.Outcome == Outcome.Met ? Outcome.NotFound : run.Outcome;
     }
 
     /// <summary>

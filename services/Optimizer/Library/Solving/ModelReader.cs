@@ -33,14 +33,26 @@ internal sealed class ModelReader(Peers peers, Retries retries)
     }
 
     /// <summary>Returns the id of the model with these gaps.</summary>
-    public async Task<string> ReplaceGapsAsync(
-        string modelId, IEnumerable<GapSample> samples, CancellationToken cancellation)
+    public async Task<string> ReplaceGapsAsync(ReplaceGapsRequest request, CancellationToken cancellation)
     {
-        var request = new ReplaceGapsRequest { ModelId = modelId, Samples = { samples } };
         ReplaceGapsResponse replaced = await CallAsync(
-            modelId, OfARun, token => peers.Models.ReplaceGapsAsync(request, cancellationToken: token), cancellation);
+            request.ModelId,
+            OfARun,
+            token => peers.Models.ReplaceGapsAsync(request, cancellationToken: token),
+            cancellation);
         return replaced.Model.ModelId;
     }
+
+    /// <summary>Whether two models differ at most in the records of where their gaps came from.</summary>
+    public async Task<bool> AreAlikeAsync(string modelId, string otherId, CancellationToken cancellation)
+    {
+        async Task<Joint> BareAsync(string id) => (await GetModelAsync(id, OfARun, cancellation)).Joint.WithoutRecords();
+        return modelId == otherId || (await BareAsync(modelId)).Equals(await BareAsync(otherId));
+    }
+
+    public async Task<T> ReadAsync<T>(
+        Func<ModelService.ModelServiceClient, CancellationToken, Task<T>> read, CancellationToken cancellation) =>
+        await retries.RunAsync(token => read(peers.Models, token), cancellation);
 
     private Task<GetModelResponse> GetModelAsync(
         string modelId, string field, CancellationToken cancellation) => CallAsync(

@@ -1,33 +1,66 @@
+using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.V1;
 
-namespace FixtureMesh.Fitting.Gaps;
+namespace FixtureMesh.Fitting.Measuring;
 
 /// <param name="Feet">Null unless the points were laid on a surface in space.</param>
 /// <param name="Strays">The points that are to be left out, ascending.</param>
-internal sealed record PlacedPoints((double X, double Y)[] Places, Foot[]? Feet, int[] Strays)
-{
-    public static PlacedPoints On(Surface surface, Foot[] feet, int[] strays) =>
-        new(Array.ConvertAll(feet, surface.Tiles[0].Chart.Map), feet, strays);
-}
+internal sealed record PlacedPoints((double X, double Y)[] Places, Foot[]? Feet, int[] Strays);
 
 /// <summary>Lays measured points on the joint, and sees that they are on its surface.</summary>
-internal class PointPlacer(Zone zone, FitLog log, bool hasAllThree)
+internal sealed class PointPlacer(Zone zone, PointTable table, MeasurementLog log)
 {
     private const int PointsForPlane = 5000;
 
+    /// <summary>Points that spread over so many times the joint's size may be in a smaller unit.</summary>
+    private const double WidestSpread = 5;
+
+    private readonly bool _hasAllThree = Enumerable.Range(0, 3).All(table.HasAxis);
+
     public PlacedPoints Place(List<Vector3D> points) =>
-        hasAllThree && zone.SurfaceFor(points) is Surface surface
+        _hasAllThree && zone.SurfaceFor(points) is Surface surface
             ? PlaceOn(surface, points)
             : PlaceFlat(points);
 
-    /// <summary>
-    /// A point's place on the joint's plane. Two coordinates stand for those of the nearest coordinate plane.
-    /// </summary>
-    protected virtual (double X, double Y) OnJoint(Vector3D point, JointPlane plane) =>
-        hasAllThree ? plane.Map(point) : plane.Map(point.X, point.Y);
+    /// <summary>A point's place on the joint's plane. A table with only x and y gives the joint's own.</summary>
+    private (double X, double Y) OnJoint(Vector3D point, JointPlane plane)
+    {
+        if (_hasAllThree)
+            return plane.Map(point);
+        if (!table.HasAxis(2))
+            return plane.Map(point.X, point.Y);
+        return !table.HasAxis(plane.Dropped)
+            ? plane.Map(point[plane.First], point[plane.Second])
+            : throw log.Error($"the joint lies in the {plane.Name} plane, so the table needs those two coordinates");
+    }
 
-    /// <summary>What the coordinates are to be multiplied by, where their unit is in doubt.</summary>
-    protected virtual double ScaleFor(Func<double, bool> mayFit, Func<double, bool> fitsWell) => 1;
+    /// <summary>Coordinates that name no unit are in that of the gaps if only then do they cover the joint.</summary>
+    private double ScaleFor(Func<double, bool> mayFit, Func<double, bool> fitsWell)
+    {
+        (double scale, string unit) = (table.Points.SpareCoordinateScale, table.Points.GapUnit);
+        if (scale == 0 || mayFit(1) || !fitsWell(scale))
+            return 1;
+        log.Warn($"the coordinates name no unit, and are taken in {unit}, since only so do they cover the joint");
+        foreach (ColumnUse axis in log.Points.Columns.Where(column => column.Use is "x" or "y" or "z"))
+            (axis.Unit, axis.UnitSource) = (unit, "the unit of the gaps");
+        return scale;
+    }
+
+    /// <summary>A scan may take in far more than the joint, but not as an enlarged copy of it.</summary>
+    private void CheckSpread(Box points, Box nodes)
+    {
+        if (table.Points.HasCoordinateUnit || nodes.Diagonal == 0 || points.Diagonal <= WidestSpread * nodes.Diagonal)
+            return;
+        bool IsCopyAt(double scale) =>
+            Box.Distance((scale * points.Left, scale * points.Low), (nodes.Left, nodes.Low)) < nodes.Diagonal / 8
+            && Box.Distance((scale * points.Right, scale * points.High), (nodes.Right, nodes.High)) < nodes.Diagonal / 8;
+        string doubt = $"its points spread over {points.Diagonal:N0} mm and the joint over {nodes.Diagonal:N0} mm; "
+            + "see that the coordinates are in mm, or head them as in X (mil)";
+        if (GapUnits.All.Select(unit => unit.Size).Append(0.1).Any(IsCopyAt))
+            throw log.Error(doubt);
+        log.Warn(doubt);
+    }
 
     private PlacedPoints PlaceOn(Surface surface, List<Vector3D> points)
     {
@@ -45,7 +78,7 @@ internal class PointPlacer(Zone zone, FitLog log, bool hasAllThree)
         }
 
         Drop(strays, "surface");
-        return PlacedPoints.On(surface, feet, strays);
+        return new PlacedPoints(Array.ConvertAll(feet, surface.Tiles[0].Chart.Map), feet, strays);
     }
 
     private PlacedPoints PlaceFlat(List<Vector3D> points)
@@ -56,12 +89,14 @@ internal class PointPlacer(Zone zone, FitLog log, bool hasAllThree)
         bool Covers(double scale) =>
             Box.Around(Laid(scale)) is var box && nodes.All(node => box.DistanceTo(node) <= 0.5 * size);
         double scale = ScaleFor(Covers, scale => Covers(scale) && Box.Around(Laid(scale)).Diagonal <= 3 * size);
-        if (!hasAllThree || plane != zone.PlaneOrXy)
-            return new PlacedPoints(Laid(scale), null, []);
+        (double X, double Y)[] places = Laid(scale);
+        CheckSpread(Box.Around(places), Box.Around(nodes));
+        if (!_hasAllThree || plane != zone.PlaneOrXy)
+            return new PlacedPoints(places, null, []);
 
         int[] strays = OffPlanePoints.Find(points.ConvertAll(point => point * scale), zone, log);
         Drop(strays, "plane");
-        return new PlacedPoints(Laid(scale), null, strays);
+        return new PlacedPoints(places, null, strays);
     }
 
     private static Vector3D[] Some(List<Vector3D> points) =>
@@ -80,7 +115,7 @@ internal class PointPlacer(Zone zone, FitLog log, bool hasAllThree)
     private JointPlane PlaneFor(List<Vector3D> points)
     {
         JointPlane joint = zone.PlaneOrXy;
-        if (!hasAllThree)
+        if (!_hasAllThree)
             return joint;
         var own = JointPlane.Through(Some(points));
         if (own.IsLine || own.IsCurved
@@ -97,10 +132,9 @@ internal class PointPlacer(Zone zone, FitLog log, bool hasAllThree)
         }
 
         Vector3D NormalOf(JointPlane plane) => plane.Normal ?? Vector3D.Axis(plane.Dropped);
-        bool isUnknown = zone.IsStored && zone.Plane is null;
-        if (Math.Abs(NormalOf(own).Dot(NormalOf(joint))) > 0.5 && !isUnknown)
+        if (Math.Abs(NormalOf(own).Dot(NormalOf(joint))) > 0.5 && !zone.HasLostItsPlane)
             return joint;
-        throw log.Error(isUnknown
+        throw log.Error(zone.HasLostItsPlane
             ? "the points lie in a tilted plane, and this stored model does not know its own; give the joint's file "
                 + "instead of its id"
             : $"the points do not lie in the joint's plane, which is nearest to {joint.Name}; see which coordinate "

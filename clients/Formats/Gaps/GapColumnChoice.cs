@@ -1,0 +1,154 @@
+using System.Text.RegularExpressions;
+using FixtureMesh.Fitting.Gaps;
+using FixtureMesh.Formats.Tables;
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Formats.Gaps;
+
+/// <summary>
+/// Finds the columns that hold gaps. No list of words can tell every limit or flag from a measurement, so wherever two
+/// columns could be the gap and are not plainly two aircraft, the user is asked.
+/// </summary>
+internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, Action<string> warn)
+{
+    private const string HowToSettle =
+        "name the columns that hold gaps, with --gap-column or under \"samples\" in the joint file";
+
+    /// <summary>The likeliest first.</summary>
+    private static readonly (Meaning Meaning, string Reason)[] Kinds =
+    [
+        (Meaning.Gap, "its heading calls it a gap"),
+        (Meaning.Actual, "its heading calls it a measured value"),
+        (Meaning.Deviation, "its heading calls it a deviation"),
+        (Meaning.Unknown, "it holds numbers, and its heading names nothing else"),
+    ];
+
+    public (Column[] Samples, string Reason) Make()
+    {
+        if (table.Columns.Where(column => column is { IsNamed: true, Key: "gap" }).ToArray() is [_, ..] named)
+            return (named, "the user named it");
+        (Column[] likeliest, string reason) = Kinds
+            .Select(kind => (Columns: seen.NumericWith(kind.Meaning), kind.Reason))
+            .FirstOrDefault(kind => kind.Columns.Length > 0);
+        (Column[] samples, reason) = likeliest is null
+            ? (LastResort(), "no other column could hold gaps")
+            : (RequireNoRival(RequireAircraft(likeliest)), reason);
+        foreach (Column column in table.Columns.Except(samples).Where(column => seen.Cells(column).Any()))
+        {
+            if (WhyLeftOut(column, samples) is string why)
+                warn($"column {column.Label} is left out: {why}");
+        }
+
+        return (samples, reason);
+    }
+
+    private static string List(IEnumerable<Column> columns) =>
+        string.Join(" and ", columns.Take(4).Select(column => column.Label));
+
+    private static bool IsNumbered(Column column) =>
+        column.Title.Any(char.IsAsciiDigit) && column.Key is not ['c', '2', ..] and not ['3', 'd', ..];
+
+    /// <summary>Whether the headings differ as the names of aircraft do: by a number, a letter or a registration.</summary>
+    private static bool ArePlainlyAircraft(Column[] columns)
+    {
+        (string[] shared, string[][] own) = AircraftNames.Distinguish([.. columns.Select(column => column.Title)]);
+        bool AreDistinct(Func<string[], IEnumerable<string>> keyOf) =>
+            own.Select(parts => string.Join(' ', keyOf(parts))).Where(key => key.Length > 0).Distinct().Count()
+            == columns.Length;
+        bool areComponents = own.All(parts => parts is ["x" or "y" or "z" or "i" or "j" or "k"]);
+        bool areCodes = own.All(parts => parts.All(part => part.Length == 1 || char.IsAsciiDigit(part[0])));
+        bool areNames = (shared is [.., string last] && !char.IsAsciiDigit(last[0]) && AircraftNames.IsSerial(last))
+            || columns.All(column => Registration().IsMatch(column.Title));
+        return AreDistinct(parts => parts.Where(part => char.IsAsciiDigit(part[0])))
+            || (AreDistinct(parts => parts) && !areComponents && (areCodes || areNames));
+    }
+
+    private bool AreAlike(Column column, Column other) => seen.Values(column).SequenceEqual(seen.Values(other));
+
+    private Column[] RequireAircraft(Column[] columns)
+    {
+        if (columns.Length == 1 || ArePlainlyAircraft(columns))
+            return columns;
+        bool areCopies = columns.All(column => AreAlike(column, columns[0]) && column.Unit == columns[0].Unit);
+        return areCopies
+            ? [columns[0]]
+            : throw table.HeaderError($"{List(columns)} could each be the gap; {HowToSettle}");
+    }
+
+    private Column[] RequireNoRival(Column[] samples)
+    {
+        Meaning meaning = seen.MeaningOf(samples[0]);
+        if (meaning == Meaning.Unknown)
+            return samples;
+        Column[] rivals = [.. table.Columns.Except(samples).Where(column => IsRival(column, samples))];
+        if (rivals.Length > 0)
+            throw table.HeaderError($"{List(samples)} may hold gaps, and so may {List(rivals)}; {HowToSettle}");
+        if (samples is [Column only] && !Headings.SaysOnlyGap(only.Title) && !seen.Varies(only))
+            throw table.HeaderError($"{only.Label} looks like a limit or a flag, and no measurement; {HowToSettle}");
+
+        Column? offset = seen.With(Meaning.Nominal).FirstOrDefault(column => seen.Values(column).Any(v => v != 0));
+        if (meaning == Meaning.Deviation && offset is not null)
+        {
+            throw table.HeaderError($"{List(samples)} is a deviation from {offset.Label}, and no column holds the gap "
+                + $"itself; export that, or {HowToSettle}");
+        }
+
+        return samples;
+    }
+
+    /// <summary>A column that is called just "Gap", and varies, has only a measured value for a rival.</summary>
+    private bool IsRival(Column column, Column[] samples)
+    {
+        if (!seen.IsNumeric(column) || samples.Any(sample => AreAlike(sample, column)))
+            return false;
+        bool isPlain = samples.All(sample => Headings.SaysOnlyGap(sample.Title));
+        bool isBeyondDoubt = isPlain && samples.All(seen.Varies);
+        bool IsOfAGapsSize(Column each) => seen.Values(each).Count(IsTooWide) * 2 <= seen.Values(each).Length;
+        bool couldBeGaps = IsOfAGapsSize(column) || !samples.All(IsOfAGapsSize);
+        return seen.MeaningOf(column) switch
+        {
+            Meaning.Unknown when IsNumbered(column) => true,
+            Meaning.Actual => couldBeGaps,
+            Meaning.Deviation or Meaning.Unknown => couldBeGaps && !isBeyondDoubt && (!isPlain || seen.Varies(column)),
+            Meaning.Statistic => !isPlain && column.Key.Contains("gap", StringComparison.Ordinal) && samples.Length == 1,
+            _ => false,
+        };
+    }
+
+    private static bool IsTooWide(double value) => Math.Abs(value) > MissingValues.WidestGap;
+
+    /// <summary>Null for a column that plainly holds something else.</summary>
+    private string? WhyLeftOut(Column column, Column[] samples)
+    {
+        bool mayBeAircraft = seen.MeaningOf(samples[0]) == Meaning.Unknown && seen.IsNumeric(column);
+        return seen.MeaningOf(column) switch
+        {
+            _ when column.Title.Length == 0 && column.Index > 0 => "it has no heading",
+            Meaning.Unknown => seen.IsNumeric(column) ? $"the gaps are in {List(samples)}" : "it has no numbers",
+            Meaning.Statistic or Meaning.Nominal or Meaning.Tolerance or Meaning.Flushness or Meaning.Remark
+                when mayBeAircraft => "its heading names something else; to read it as gaps, list it under \"samples\"",
+            _ => null,
+        };
+    }
+
+    /// <summary>A table that gives only "Max gap" means that, and so does one with only "dz" or "Offset".</summary>
+    private Column[] LastResort()
+    {
+        Column[] statistics = seen.NumericWith(Meaning.Statistic);
+        if (statistics is [Column only] && only.Key.Contains("gap", StringComparison.Ordinal))
+            return statistics;
+        bool IsLastResort(Column column) => Headings.IsLastResort(column) || column.Key == table.LastResort;
+        Column[] found = [.. table.Columns.Where(column => IsLastResort(column) && seen.IsNumeric(column))];
+        bool areOfOneKind = found.DistinctBy(seen.MeaningOf).Count() == 1;
+        if (!areOfOneKind || statistics.Length > 0 || seen.With(Meaning.Component).Length > 1
+            || seen.With(Meaning.Nominal).Length > 0)
+            throw table.HeaderError($"no column is known to hold gaps; {HowToSettle}");
+        found = RequireAircraft(found);
+        warn($"the gaps are read from {List(found)}, since no other column could hold them");
+        return found;
+    }
+
+    /// <summary>Such as D-AIBL.</summary>
+    [GeneratedRegex(@"\b[A-Z]{1,2}-[A-Z]{3,4}\b")]
+    private static partial Regex Registration();
+}

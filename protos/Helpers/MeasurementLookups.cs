@@ -1,0 +1,52 @@
+using System.Text;
+
+namespace FixtureMesh.V1;
+
+/// <summary>Look-ups that a measurement's messages leave to their reader.</summary>
+public static class MeasurementLookups
+{
+    private const int MostAircraftNamed = 8, MostWarningLetters = 500;
+
+    /// <summary>The values with which a row of points gives its place.</summary>
+    public static int PlaceValues(this MeasuredPoints points) => points.Placing == Placing.Coordinates ? 3 : 1;
+
+    public static int RowLength(this MeasuredPoints points) =>
+        points.PlaceValues() + points.GapColumns + (points.Groups > 1 ? 1 : 0);
+
+    /// <summary>A run's first event holds this, and the verifier compares it with the model's.</summary>
+    public static GapsUsed GapsUsed(this Joint joint) => new()
+    {
+        Samples = joint.Samples.Count,
+        Aircraft = { joint.Samples.Where((_, at) => at < MostAircraftNamed - 1 || at == joint.Samples.Count - 1) },
+        Measurements = { joint.Measurements },
+    };
+
+    /// <summary>Each warning, after the name of the file that it is about.</summary>
+    public static IEnumerable<string> Warnings(this IEnumerable<Measurement> measurements) => measurements
+        .SelectMany(measurement => measurement.Warnings.Select(measurement.About))
+        .Distinct();
+
+    /// <summary>The same joint and gaps, with no word of where those came from.</summary>
+    public static Joint WithoutRecords(this Joint joint)
+    {
+        Joint bare = joint.Clone();
+        bare.Measurements.Clear();
+        bare.Scans.Clear();
+        return bare;
+    }
+
+    /// <summary>Up to so many warnings, each on one line. If there are more, the last says how many.</summary>
+    public static IEnumerable<string> Bounded(this IEnumerable<string> warnings, int most)
+    {
+        string[] all = [.. warnings.Select(OneLine).Distinct()];
+        return all.Length <= most
+            ? all
+            : [.. all[..(most - 1)], $"{all.Length - most + 1:N0} more warnings are not shown; mend those above first"];
+    }
+
+    private static string About(this Measurement measurement, string warning) =>
+        measurement.Points?.Source is { Length: > 0 } source ? $"{source}: {warning}" : warning;
+
+    private static string OneLine(string warning) => string.Concat(
+        warning.EnumerateRunes().Take(MostWarningLetters).Select(letter => Rune.IsControl(letter) ? " " : $"{letter}"));
+}

@@ -1,0 +1,86 @@
+using FixtureMesh.Fitting.Gaps;
+
+namespace FixtureMesh.Fitting.Measuring;
+
+/// <summary>Compares the size of measured gaps with that which the joint is known to have.</summary>
+internal sealed class GapUnits(FitLog log, bool isStated, double known)
+{
+    private const string HowToState = "state the unit: head the column as in Gap (inch) or Gap (mm), or give "
+        + "--gap-unit to the tool, or gap_unit in a call";
+
+    /// <summary>One aircraft's gaps may be so many times another's. Inches are 25 times smaller.</summary>
+    private const double Unusual = 3, Unlikely = 8;
+
+    /// <summary>In mm: the thickest usual shim, and a gap that would be no wider than that if it were inches.</summary>
+    private const double WidestUsual = 5, MayBeInches = 0.2;
+
+    private const int MostAircraftWarnedOf = 5;
+
+    public static IReadOnlyList<(string Name, double Size)> All { get; } =
+        [("mm", 1), ("inch", 25.4), ("cm", 10), ("m", 1000), ("mil", 0.0254), ("um", 0.001)];
+
+    /// <summary>Nine in ten of the open gaps are below this, so a few false points do not change it.</summary>
+    public static double SizeOf(IEnumerable<double> gaps)
+    {
+        double[] open = [.. gaps.Where(gap => gap > 0)];
+        Array.Sort(open);
+        return open.Length > 0 ? open[(int)(0.9 * (open.Length - 1) + 0.5)] : 0;
+    }
+
+    /// <param name="gaps">By aircraft, then node.</param>
+    public void Check(string[] aircraft, double[] gaps)
+    {
+        int nodes = gaps.Length / aircraft.Length;
+        double[] sizes = [.. aircraft.Select((_, at) => SizeOf(new ArraySegment<double>(gaps, at * nodes, nodes)))];
+        double typical = sizes.Order().ElementAt(sizes.Length / 2);
+        RequireNoBetterUnit("its gaps", typical, Unlikely);
+
+        // Among many aircraft, one may well stand out further than they all do.
+        foreach ((string name, double size) in aircraft.Zip(sizes))
+            RequireNoBetterUnit($"the gaps of {name}", size, 1.5 * Unlikely);
+
+        if (DoubtOf(typical, gaps) is string doubt)
+            log.Warn(doubt);
+        string[] odd = [.. aircraft.Where((_, at) => sizes[at] * 1.5 * Unlikely < typical)];
+        if (odd.Length > 0)
+        {
+            log.Warn($"the gaps of {odd.Length:N0} aircraft are far smaller than the others; check their unit, and "
+                + $"that they were measured: {string.Join(", ", odd.Take(MostAircraftWarnedOf))}");
+        }
+    }
+
+    private void RequireNoBetterUnit(string whose, double size, double ratio)
+    {
+        bool isTooSmall = size * ratio < known, isTooLarge = size > ratio * known && size > WidestUsual;
+        if (isStated || size == 0 || known == 0 || !(isTooSmall || isTooLarge))
+            return;
+        (string unit, double scale) = All.MinBy(unit => Math.Abs(Math.Log(size * unit.Size / known)));
+        throw log.Error($"{whose} name no unit, and are about {size:G3}, where the joint's known gaps are about "
+            + $"{known:G3} mm; in {unit} they would be {size * scale:G3} mm; {HowToState}");
+    }
+
+    private string? DoubtOf(double size, double[] gaps)
+    {
+        double widest = gaps.Max();
+        if (widest <= 0)
+        {
+            return gaps.Min() < 0
+                ? "no gap is above zero, so the parts interfere everywhere; check the sign of the values"
+                : "every gap is exactly 0; check that the points were measured";
+        }
+
+        if (!isStated && widest < MayBeInches && (known == 0 || size < known / 2))
+        {
+            return $"its gaps name no unit, and reach only {widest:G3} if they are in mm; in inches they would reach "
+                + $"{25.4 * widest:G3} mm; {HowToState}";
+        }
+
+        if (size * Unusual < known)
+        {
+            return $"its gaps are about {size:G3} mm, where the joint's known gaps are about {known:G3} mm; check "
+                + "their unit, and that they were measured with no fastener in place";
+        }
+
+        return size > MissingValues.WidestGap ? $"its gaps are about {size:G3} mm; check their unit" : null;
+    }
+}

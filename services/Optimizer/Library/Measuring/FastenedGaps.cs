@@ -1,0 +1,69 @@
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Optimizer.Measuring;
+
+/// <summary>
+/// Finds gaps that seem to have been measured with some fasteners in place. The solver would apply their force a second
+/// time, and predict too small a gap. A fastener leaves its mark: the gap is closed at its hole, or dips there.
+/// </summary>
+internal sealed class FastenedGaps(Joint joint, IReadOnlyCollection<string> holeIds)
+{
+    private const int MostSamples = 32, MostHoles = 64;
+
+    /// <summary>In mm: the radius of the ground around a hole, and the least gap in which a mark can be seen.</summary>
+    private const double Surroundings = 100, LeastGap = 0.03;
+
+    /// <summary>The gap at a marked hole is under these shares of the widest, or of the mean around the hole.</summary>
+    private const double Closed = 0.2, Dipped = 0.8;
+
+    private const double MostUnmarked = 1.0 / 3;
+
+    /// <summary>The warning, or null.</summary>
+    public async Task<string?> FindAsync(ModelService.ModelServiceClient models, CancellationToken cancellation)
+    {
+        int[] holeNodes = [.. joint.Holes.Where(hole => holeIds.Contains(hole.Id)).Select(hole => hole.Node)];
+        if (holeNodes.Length == 0)
+            return null;
+        int[][] around = [.. holeNodes.Take(MostHoles).Select(NodesAround)];
+        foreach ((string sample, double[] gaps) in joint.Samples.Zip(await ReadAsync(models, cancellation)))
+        {
+            double widest = gaps.Max();
+            bool IsMarked(int node, int[] near) =>
+                gaps[node] < Closed * widest || gaps[node] < Dipped * near.Average(other => gaps[other]);
+            int unmarked = holeNodes.Zip(around, IsMarked).Count(isMarked => !isMarked);
+            if (widest >= LeastGap && unmarked <= MostUnmarked * around.Length)
+            {
+                return $"the gaps of {sample} look closed at the holes to be fastened, as if they were measured with "
+                    + "those fasteners in place; their force would then count twice, and the true gap be wider. "
+                    + "Measure the gaps with no fastener in place";
+            }
+        }
+
+        return null;
+    }
+
+    private int[] NodesAround(int node)
+    {
+        Vector middle = joint.Nodes[node].PlaceOrOwn();
+        bool IsNear(Vector place) =>
+            double.Hypot(double.Hypot(place.X - middle.X, place.Y - middle.Y), place.Z - middle.Z) <= Surroundings;
+        return [.. Enumerable.Range(0, joint.Nodes.Count).Where(other => IsNear(joint.Nodes[other].PlaceOrOwn()))];
+    }
+
+    /// <summary>For each of the first samples, the sum of each node's open gaps.</summary>
+    private async Task<double[][]> ReadAsync(ModelService.ModelServiceClient models, CancellationToken cancellation)
+    {
+        double[][] samples = [.. joint.Samples.Take(MostSamples).Select(_ => new double[joint.Nodes.Count])];
+        foreach ((string id, Interface face) in joint.GapArrayIds.Zip(new JointStack(joint).Interfaces))
+        {
+            var rows = models.RowsAsync(id, face.Nodes.Length, cancellation).Take(samples.Length).Index();
+            await foreach ((int sample, double[] gaps) in rows)
+            {
+                foreach ((int node, double gap) in face.Nodes.Zip(gaps))
+                    samples[sample][node] += Math.Max(gap, 0);
+            }
+        }
+
+        return samples;
+    }
+}

@@ -43,13 +43,15 @@ internal static class OldJudges
             findings.Slack.AddRange(last.Slack.Select(hole => joint.Holes[hole].Id));
         }
 
+        if (findings is not null && target.Criterion.ReportsAnotherGap)
+            await AddDrillingAsync(findings, client, request, joint, cancellation);
         Assessment judged = Judge.OfLayout(target, layout, measures.ToMeasures());
         return new V1.JudgeLayoutResponse
         {
             Assessment = Assessments.Of(judged, layout, joint, findings),
             Measures = measures,
             Findings = findings,
-            Samples = { samples },
+            Samples = { samples.Judged(target.Criterion.ForSearch(), keepsTheRules: judged.Breaches.Count == 0) },
         };
     }
 
@@ -59,6 +61,21 @@ internal static class OldJudges
         if (criterion.Objective.Gap == Drill.UnderTheDrill)
             (findings.MaxDrillingGap, findings.WorstHole) = (findings.Worst?.Gap ?? 0, findings.Worst?.Hole ?? "");
         return findings;
+    }
+
+    private static async Task AddDrillingAsync(
+        V1.Findings findings, FixtureMeshClient client, V1.JudgeLayoutRequest judged, V1.Joint joint,
+        CancellationToken cancellation)
+    {
+        var request = new V1.DrillLayoutRequest
+        {
+            ModelId = judged.ModelId,
+            Layout = joint.ToSteps(judged.Layout, "layout").ToWire(),
+            Criterion = judged.Criterion,
+        };
+        V1.DrillLayoutResponse drilled = await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation);
+        if (drilled.Holes.MaxBy(hole => hole.Gap) is { } worst)
+            (findings.MaxDrillingGap, findings.WorstHole) = (worst.Gap, joint.Holes[worst.Hole].Id);
     }
 
     private static async Task<V1.SolveSequenceResponse> LastStepAsync(
@@ -84,7 +101,7 @@ internal static class OldJudges
         {
             V1.MeasureSamplesResponse measured =
                 await client.Solver.MeasureSamplesAsync(request, cancellationToken: cancellation);
-            return measured.Samples.Judged(criterion);
+            return measured.Samples;
         }
         catch (RpcException failure) when (failure.StatusCode == StatusCode.Unimplemented)
         {

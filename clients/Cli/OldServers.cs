@@ -45,6 +45,10 @@ internal static class OldServers
         throw TooOld($"labels; run {started.RunId} was asked to stop");
     }
 
+    /// <summary>Release 1.0 recorded no outcome, and said so only in words.</summary>
+    public static bool EndedOverALimit(Run run) =>
+        run.MethodVersion == 0 && run.Error.StartsWith("the rule ", StringComparison.Ordinal);
+
     /// <summary>Releases 1.0 and 1.1 keep no record of a measurement, and take up to 16 warnings with a run.</summary>
     public static IEnumerable<string> UnrecordedWarnings(JointDraft draft) =>
         draft.Joint.Measurements.Count > 0 ? [] : draft.Measurements.Warnings().Bounded(16);

@@ -232,7 +232,8 @@ public sealed class FixtureMeshClient : IDisposable
         {
             IEnumerable<ByteString> chunks =
                 JointUpload.Chunks(values).Select(chunk => ByteString.CopyFrom(MemoryMarshal.AsBytes(chunk.Span)));
-            await Models.UploadArrayAsync((long)values.Length * sizeof(double), chunks.ToAsyncEnumerable(), cancellation)
+            await Models.UploadArrayAsync(
+                (long)values.Length * sizeof(double), chunks.ToAsyncEnumerable(), cancellation)
                 .ConfigureAwait(false);
         }
     }

@@ -15,7 +15,9 @@ internal static class SampleResults
         Worst = found.Widest is { } widest ? WorstOf(model, sample, widest) : null,
         OverTolerance = !criterion.Objective.Gap.IsClosedIn(found.Measures),
         OverForceLimit = criterion.Limits.ViolationIn(found.Measures) is not null,
-        Passes = Judge.PassesAlone(criterion, found.Measures),
+
+        // There is no widest gap if no hole is left to drill.
+        Passes = found.Widest is not null && Judge.PassesAlone(criterion, found.Measures),
     };
 
     private static V1.WorstGap WorstOf(LoadedModel model, int sample, WidestGap widest)

@@ -31,7 +31,8 @@ public class TimeLimitTests
         string test = $"{typeof(TimeLimitTests)}.{TestContext.Current.TestMethod!.MethodName}";
         object[] words = [typeof(TimeLimitTests).Assembly.Location, "-method", test, "-noColor"];
 
-        ToolResult result = Child.RunAsync("dotnet", words, [new(HangSetting, "1"), new(TimeLimit.Setting, "1")]).Result;
+        ToolResult result =
+            Child.RunAsync("dotnet", words, [new(HangSetting, "1"), new(TimeLimit.Setting, "1")]).Result;
 
         Assert.Equal(1, result.Code);
         Assert.Matches($@"{test}.*\[FAIL\]\s+Test execution timed out after 1000 milliseconds", result.Out);

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using FixtureMesh.V1;
+using Google.Protobuf.Reflection;
 
 namespace FixtureMesh.Tests.Pure;
 
@@ -33,7 +34,8 @@ public class ArchitectureTests
     [InlineData(
         "Embedded", "Protos Helpers Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer.Library Gateway")]
     [InlineData(
-        "Cli", "Protos Helpers Domain Mechanics Wire Wording Sdk Formats Fitting Documents Web Hosting Embedded Tables")]
+        "Cli",
+        "Protos Helpers Domain Mechanics Wire Wording Sdk Formats Fitting Documents Web Hosting Embedded Tables")]
     public void Project_UsesOnlyTheProjectsThatItMay(string project, string allowed) =>
         Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal))
             .Select(name => name["FixtureMesh.".Length..]).Except(allowed.Split(' ')));
@@ -81,8 +83,13 @@ public class ArchitectureTests
     [Fact]
     public void Messages_CarryNoPathOrUrl()
     {
-        string[] fields = [.. new[] { ModelsReflection.Descriptor, PartsReflection.Descriptor, SolverReflection.Descriptor, RunsReflection.Descriptor, EventsReflection.Descriptor, AuditReflection.Descriptor, JudgeReflection.Descriptor }
-            .SelectMany(file => file.MessageTypes).SelectMany(message => message.Fields.InDeclarationOrder()).Select(field => field.Name)];
+        string[] fields =
+        [
+            .. from type in typeof(Joint).Assembly.GetTypes()
+               let message = type.GetProperty("Descriptor")?.GetValue(null) as MessageDescriptor
+               from field in message?.Fields.InDeclarationOrder() ?? []
+               select field.Name,
+        ];
 
         Assert.Contains("model_id", fields);
         Assert.DoesNotContain(fields, name => Regex.IsMatch(name, "(^|_)(path|url|uri|file|folder)s?(_|$)"));

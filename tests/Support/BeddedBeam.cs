@@ -32,7 +32,9 @@ internal static class BeddedBeam
             nodes, nodes, (i, j) => (inverse[place[i]][place[j]] + inverse[place[j]][place[i]]) / 2);
     }
 
-    /// <summary>Gaussian elimination within the band. K is positive definite, so it needs no exchange of rows.</summary>
+    /// <summary>
+    /// Gaussian elimination within the band. K is positive definite, so it needs no exchange of rows.
+    /// </summary>
     private static Vector<double>[] Invert(double[,] stiffness, int nodes)
     {
         Vector<double>[] rows = [.. Matrix<double>.Build.DenseIdentity(nodes).EnumerateRows()];

@@ -1,6 +1,8 @@
 namespace FixtureMesh.Tests.Support;
 
-/// <summary>What a test may use. Each layer is a folder and a namespace, and may use what those before it may.</summary>
+/// <summary>
+/// What a test may use. Each layer is a folder and a namespace, and may use what those before it may.
+/// </summary>
 internal enum Layer
 {
     /// <summary>The libraries, and files.</summary>

@@ -30,7 +30,9 @@ internal sealed class Oracle
     public (double[] Gaps, double[] Forces) Solve(Layout layout, int sample = 0)
     {
         Vector<double> pull = Vector<double>.Build.Dense(_m.RowCount, point =>
-            Array.IndexOf(_joint.Shape.HoleNodes, point % _joint.Shape.Nodes) is int hole and >= 0 ? layout.ForceFractionOf(hole) * _joint.Shape.HoleForces[hole] : 0);
+            Array.IndexOf(_joint.Shape.HoleNodes, point % _joint.Shape.Nodes) is int hole and >= 0
+                ? layout.ForceFractionOf(hole) * _joint.Shape.HoleForces[hole]
+                : 0);
         return Press(_m, Vector<double>.Build.Dense(_joint.Gaps[sample]) - _m * pull);
     }
 
@@ -75,5 +77,6 @@ internal sealed class Oracle
             fields.Max(field => field.Forces.Max()));
     }
 
-    public double LeastMaxGap(int fasteners) => Combinations(_joint.Shape.Holes, fasteners).Min(holes => Measure(new HoleSet(holes)).MaxGap);
+    public double LeastMaxGap(int fasteners) =>
+        Combinations(_joint.Shape.Holes, fasteners).Min(holes => Measure(new HoleSet(holes)).MaxGap);
 }

@@ -16,7 +16,8 @@ internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, 
         var random = new Random(seed);
         int[] place = [.. Enumerable.Range(0, nodes)];
         random.Shuffle(place);
-        Matrix<double>[] compliances = [.. Enumerable.Range(0, parts).Select(_ => BeddedBeam.Compliance(place, random))];
+        Matrix<double>[] compliances =
+            [.. Enumerable.Range(0, parts).Select(_ => BeddedBeam.Compliance(place, random))];
         double[][] gaps = [.. Enumerable.Range(0, samples).Select(_ => Enumerable.Range(0, parts - 1).SelectMany(_ =>
         {
             (double wave, double phase) = (0.2 + 0.4 * random.NextDouble(), 6 * random.NextDouble());

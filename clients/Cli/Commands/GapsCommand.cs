@@ -117,7 +117,9 @@ internal sealed class GapsCommand : ToolCommand
         }
     }
 
-    /// <param name="doubts">Those about the measurements. They get a last column, so that they stay with the cloud.</param>
+    /// <param name="doubts">
+    /// Those about the measurements. They get a last column, so that they stay with the cloud.
+    /// </param>
     private static void WriteTable(OutputFile table, Joint joint, double[][] gaps, int face, string[] doubts)
     {
         Interface[] interfaces = new JointStack(joint).Interfaces;

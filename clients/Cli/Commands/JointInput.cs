@@ -14,7 +14,8 @@ internal sealed class JointInput
     };
 
     private readonly Option<string> _unit = Inputs.Choice(
-        "--gap-unit", "The unit of the gaps in --gaps, if the table names none. [default: mm]", [.. GapFiles.UnitNames]);
+        "--gap-unit", "The unit of the gaps in --gaps, if the table names none. [default: mm]",
+        [.. GapFiles.UnitNames]);
 
     private readonly Option<string[]> _columns = new("--gap-column")
     {

@@ -31,7 +31,8 @@ internal static class RunWatcher
             }
         }
 
-        if (run.Error.StartsWith("the rule ", StringComparison.Ordinal))
+        // Of the runs that fail, only one that exceeds a limit has an outcome.
+        if (run is { State: RunState.Failed, Outcome: not Outcome.Unspecified } || OldServers.EndedOverALimit(run))
             throw new UsageException($"{run.Error.Replace("max_contact_force", "--max-contact-force")} (run {runId})");
         return run.State != RunState.Failed && run.Measures is not null
             ? run

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Commands;
@@ -45,9 +46,9 @@ internal sealed class RunsCommand : MeshCommand
             yield break;
         if (run.Spec.TargetDefectProbability is > 0 and double allowed)
             yield return $"defects {Words.Percent(run.Measures.DefectProbability)}, up to {Words.Percent(allowed)}";
-        string heldOut = run.Findings?.HoldOut is null ? "not run" : run.Assessment.HoldOut.Split(':')[0];
+        string tested = Domain.Judge.OfRun(run.ToFacts()).MeetsTargetHeldOut ? "passed" : "FAILED";
         if (run.Spec.HoldOut > 0)
-            yield return $"hold-out {heldOut}";
+            yield return $"hold-out {(run.Findings?.HoldOut is null ? "not run" : tested)}";
         if (run.Findings?.WorstOfAll() is { Gap: > 0 } worst)
             yield return $"worst by {worst.Hole} in {worst.Sample}";
         yield return run.ProvenOptimal ? "proved" : "not proved";

@@ -12,6 +12,9 @@ namespace FixtureMesh.Cli.Output;
 internal sealed class LayoutScores(
     V1.Joint joint, Target target, List<int[]> layouts, List<V1.Measures> results, string[] warnings)
 {
+    private static readonly string[] Causes =
+        [.. Enum.GetValues<VerdictCause>().Select(cause => V1.Names.Of(cause.ToWire()))];
+
     private readonly V1.GapsUsed _gaps = V1.MeasurementLookups.GapsUsed(joint);
 
     /// <summary>The same fields as a single layout has, with no text encoded twice.</summary>
@@ -19,7 +22,7 @@ internal sealed class LayoutScores(
     {
         JsonEncodedText[] ids = [.. joint.Holes.Select(hole => JsonEncodedText.Encode(hole.Id))];
         json.WriteGaps(_gaps);
-        json.WriteStrings("warnings", warnings);
+        json.WriteStrings("warnings", Warnings());
         json.WriteStartArray("results");
         for (int i = 0; i < results.Count; i++)
         {
@@ -31,7 +34,9 @@ internal sealed class LayoutScores(
             json.WriteEndArray();
             json.WriteMeasures(measures);
             json.WriteBoolean("meetsTolerance"u8, target.Criterion.Objective.Gap.IsClosedIn(measures));
-            json.WriteString("verdict"u8, VerdictOf(layouts[i], measures));
+            Assessment judged = Judged(layouts[i], measures);
+            json.WriteString("verdict"u8, judged.Verdict.ToWire().Word());
+            json.WriteString("cause"u8, Causes[(int)judged.Cause]);
             json.EndItem();
         }
 
@@ -43,7 +48,7 @@ internal sealed class LayoutScores(
         terminal.WriteFacts(
         [
             ("Gaps", GapsText.Of(_gaps, new Dictionary<string, string>())),
-            .. warnings.Select(warning => ("Warning", warning)),
+            .. Warnings().Select(warning => ("Warning", warning)),
         ]);
 
         // Each is as wide as its heading.
@@ -54,16 +59,30 @@ internal sealed class LayoutScores(
         {
             string Cell(Measure measure) => $"{measures[measure]:F4}".PadLeft(measure.Heading().Length) + "  ";
             string holes = string.Join(",", layout.Select(hole => joint.Holes[hole].Id));
-            terminal.WriteLine($"{VerdictOf(layout, measures),-7}  {measures.MaxGap,15:F4}  "
-                + $"{measures.DefectProbability,14:P2}  {string.Concat(loaded.Select(Cell))}{holes}");
+            Assessment judged = Judged(layout, measures);
+            string cause = judged.Cause is VerdictCause.Met or VerdictCause.TargetMissed
+                ? ""
+                : $"  ({Causes[(int)judged.Cause]}{MeasureText.Loads(measures, target.Criterion)})";
+            terminal.WriteLine($"{judged.Verdict.ToWire().Word(),-7}  {measures.MaxGap,15:F4}  "
+                + $"{measures.DefectProbability,14:P2}  {string.Concat(loaded.Select(Cell))}{holes}{cause}");
         }
     }
 
-    private string VerdictOf(int[] holes, in Measures measures)
+    private IEnumerable<string> Warnings()
+    {
+        Criterion criterion = target.Criterion;
+        Measure other = criterion.LoadCase.Gap.Largest;
+        int open = criterion.ReportsAnotherGap ? results.Count(each => criterion.IsOpen(each.ToMeasures()[other])) : 0;
+        string doubt = $"the verdicts are for the gap at rest; the {other.Noun()} is over the tolerance in "
+            + Words.Count(open, "layout");
+        return open > 0 ? warnings.Append(doubt) : warnings;
+    }
+
+    private Assessment Judged(int[] holes, in Measures measures)
     {
         // To sort the holes costs a part of a solve, and most targets do not look at them.
         bool needsHoles = target.HoleRules.Count > 0 || target.DrilledHoles is not null;
         Layout layout = needsHoles ? new HoleSet(holes.Distinct()) : Layout.Empty;
-        return Judge.OfLayout(target, layout, measures).Verdict.ToWire().Word();
+        return Judge.OfLayout(target, layout, measures);
     }
 }

@@ -9,11 +9,13 @@ internal static class PlanOutput
 {
     public static string Text(SearchPlan plan)
     {
-        string count = plan.Fasteners > 0 ? $" with {Words.Count(plan.Fasteners, "fastener")}" : "";
+        string count = plan.Fasteners > 0 ? $" for {Words.Count(plan.Fasteners, "fastener")}" : "";
         string cost = $"{Words.Count(plan.ContactPoints, "contact point")} x {Words.Count(plan.Samples, "sample")}"
-            + $" x {Words.Count(plan.LoadCases, "load case")}";
-        string phases = string.Join(", ", plan.Allowances.Select(each => $"{each.Phase} {each.Amount:N0} {each.Unit}"));
-        return $"{plan.Strategy}{count}, at {cost} per layout" + (phases.Length > 0 ? $" ({phases})" : "");
+            + $" x {Words.Count(plan.States, "state")}";
+        string phases =
+            string.Join("; ", plan.Allowances.Select(each => $"{each.Phase}: up to {each.Amount:N0} {each.Unit}"));
+        string limits = phases.Length > 0 ? $" ({phases})" : "";
+        return $"strategy '{plan.Strategy}'{count}, at {cost} per layout{limits}";
     }
 
     public static IEnumerable<(string, string)> Facts(SearchPlan? plan) => plan is null ? [] : [("Plan", Text(plan))];
@@ -28,7 +30,7 @@ internal static class PlanOutput
             json.WriteNumber("fasteners", plan.Fasteners);
             json.WriteNumber("contactPoints", plan.ContactPoints);
             json.WriteNumber("samples", plan.Samples);
-            json.WriteNumber("loadCases", plan.LoadCases);
+            json.WriteNumber("states", plan.States);
             json.WriteObjects("allowances", plan.Allowances, allowance =>
             {
                 json.WriteString("phase", allowance.Phase);

@@ -52,7 +52,8 @@ internal sealed class AircraftRows(Table table, GapColumns columns, Action<strin
     private TableGroups OneGroup()
     {
         bool areNamed = columns.Samples.All(NamesAnAircraft);
-        Candidate? serial = _candidates.FirstOrDefault(candidate => candidate.IsSerial && candidate.OnlyName is not null);
+        Candidate? serial =
+            _candidates.FirstOrDefault(candidate => candidate.IsSerial && candidate.OnlyName is not null);
         if (serial is null || columns.Samples is not [Column only] || AircraftNames.IsSerial(only.Title))
             return new TableGroups([.. columns.Samples.Select(column => column.Title)], areNamed);
         table.Use(serial.Column, "aircraft");
@@ -69,7 +70,8 @@ internal sealed class AircraftRows(Table table, GapColumns columns, Action<strin
             [.. parts.OfRow.Index().GroupBy(row => row.Item, row => placeOf(row.Index)).Select(Region.Around)];
         if (regions.Any(region => regions.Count(other => other.Holds(region.Middle, 0.01 * region.Size)) > 1))
             return false;
-        warn($"column {parts.Column.Label} is taken to name regions of one aircraft, since their points lie side by side");
+        warn($"column {parts.Column.Label} is taken to name regions of one aircraft, since their points lie "
+            + "side by side");
         return true;
     }
 

@@ -23,7 +23,8 @@ internal sealed class GapCells(Table table, bool mayBeEmpty)
         if (MissingValues.IsWord(cell) || (cell.Length == 0 && mayBeEmpty && column.Index < row.Cells.Length))
             return double.NaN;
         if (cell is ['>' or '≥', ..])
-            throw table.Error(row, column, $"{InputException.Quote(cell)} does not say how wide the gap is; measure it");
+            throw table.Error(
+                row, column, $"{InputException.Quote(cell)} does not say how wide the gap is; measure it");
         if (cell is ['<' or '≤', ..])
         {
             row = row with { Cells = [.. row.Cells] };

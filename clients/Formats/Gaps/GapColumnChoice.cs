@@ -48,7 +48,9 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
     private static bool IsNumbered(Column column) =>
         column.Title.Any(char.IsAsciiDigit) && column.Key is not ['c', '2', ..] and not ['3', 'd', ..];
 
-    /// <summary>Whether the headings differ as the names of aircraft do: by a number, a letter or a registration.</summary>
+    /// <summary>
+    /// Whether the headings differ as the names of aircraft do: by a number, a letter or a registration.
+    /// </summary>
     private static bool ArePlainlyAircraft(Column[] columns)
     {
         (string[] shared, string[][] own) = AircraftNames.Distinguish([.. columns.Select(column => column.Title)]);
@@ -110,7 +112,8 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
             Meaning.Unknown when IsNumbered(column) => true,
             Meaning.Actual => couldBeGaps,
             Meaning.Deviation or Meaning.Unknown => couldBeGaps && !isBeyondDoubt && (!isPlain || seen.Varies(column)),
-            Meaning.Statistic => !isPlain && column.Key.Contains("gap", StringComparison.Ordinal) && samples.Length == 1,
+            Meaning.Statistic =>
+                !isPlain && column.Key.Contains("gap", StringComparison.Ordinal) && samples.Length == 1,
             _ => false,
         };
     }

@@ -8,7 +8,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Gaps;
 
-/// <summary>Parses a table of gaps into points. What the points mean for the joint is for the model store to say.</summary>
+/// <summary>
+/// Parses a table of gaps into points. What the points mean for the joint is for the model store to say.
+/// </summary>
 internal sealed class GapTableReader
 {
     /// <summary>The column in which a table that was made from measured gaps carries their warnings on.</summary>
@@ -53,8 +55,9 @@ internal sealed class GapTableReader
     {
         ReadRows();
         CheckUnits();
-        bool repeatsPlaces = _points.Placing == Placing.Coordinates
-            || Enumerable.Range(0, _points.Count).DistinctBy(row => _values[row * _points.RowLength()]).Count() < _points.Count;
+        IEnumerable<double> nodes =
+            Enumerable.Range(0, _points.Count).Select(row => _values[row * _points.RowLength()]);
+        bool repeatsPlaces = _points.Placing == Placing.Coordinates || nodes.Distinct().Count() < _points.Count;
         TableGroups groups = _aircraft.Sort(_points.Count, PlaceOf, repeatsPlaces);
         if (Limits.Excess(0, 0, 0, groups.Names.Length, new JointStack(_draft.Joint).ContactPoints) is string excess)
             throw new InputException(_table.Path, null, excess);
@@ -67,7 +70,8 @@ internal sealed class GapTableReader
             Points = _points,
             Aircraft = { groups.Names },
             Warnings = { _warnings.Bounded(Limits.MeasurementWarnings / 2) },
-            Dropped = { _table.Report.Dropped.Select(rows => new DroppedPoints { Reason = rows.Key, Count = rows.Value }) },
+            Dropped =
+                { _table.Report.Dropped.Select(rows => new DroppedPoints { Reason = rows.Key, Count = rows.Value }) },
         };
         return new PointTable(given, values);
     }
@@ -141,7 +145,8 @@ internal sealed class GapTableReader
         return _nodeOfHole.TryGetValue(id, out int node)
             ? node
             : throw _table.Error(
-                row, column, $"the joint has no hole {InputException.Quote(id)}{Spelling.Suggestion(id, _nodeOfHole.Keys)}");
+                row, column,
+                $"the joint has no hole {InputException.Quote(id)}{Spelling.Suggestion(id, _nodeOfHole.Keys)}");
     }
 
     private Vector3D PlaceOf(int row)
@@ -180,7 +185,8 @@ internal sealed class GapTableReader
             if (index == 0 && _table.Units.RivalInTitles(sample, largest) is Unit rival)
             {
                 _warnings.Add($"a title mentions {rival.Name}, but not as the unit of the gaps, so they are read in "
-                    + $"{Unit.OfLength(_table.Units.AssumedLength).Name}; if that is wrong, give the table's \"units\"");
+                    + $"{Unit.OfLength(_table.Units.AssumedLength).Name}; if that is wrong, give the table's "
+                    + "\"units\"");
             }
         }
     }

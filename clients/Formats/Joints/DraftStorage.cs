@@ -5,7 +5,9 @@ using Grpc.Core;
 
 namespace FixtureMesh.Formats.Joints;
 
-/// <summary>Has a draft's tables of gaps fitted. Only then does its joint have samples, gaps and their records.</summary>
+/// <summary>
+/// Has a draft's tables of gaps fitted. Only then does its joint have samples, gaps and their records.
+/// </summary>
 public static class DraftStorage
 {
     /// <summary>Stores the joint. A refusal is reported against the user's file, not the API's field.</summary>
@@ -17,7 +19,8 @@ public static class DraftStorage
             return await SendAsync(draft, client, progress, cancellation);
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument
-            && refusal.Status.Detail.Split(": ", 2) is [string field, string cause] && draft.FileOf(field) is string file)
+            && refusal.Status.Detail.Split(": ", 2) is [string field, string cause]
+            && draft.FileOf(field) is string file)
         {
             bool needsField = cause.Split(' ')[0] is "is" or "must";
             throw new InputException(file, null, needsField ? $"{field} {cause}" : cause);
@@ -40,7 +43,8 @@ public static class DraftStorage
 
     private static MeasuredGaps Measure(JointDraft draft, CancellationToken cancellation)
     {
-        var measurer = new Measurer(draft.Joint, draft.NodePlane, cancellation) { AreOwnGaps = draft.Upload.AreOwnGaps };
+        var measurer =
+            new Measurer(draft.Joint, draft.NodePlane, cancellation) { AreOwnGaps = draft.Upload.AreOwnGaps };
         try
         {
             return measurer.Take(draft.Gaps);
@@ -69,7 +73,8 @@ public static class DraftStorage
         }
 
         Joint stored =
-            (await client.Models.GetModelAsync(new() { ModelId = model.ModelId }, cancellationToken: cancellation)).Joint;
+            (await client.Models.GetModelAsync(new() { ModelId = model.ModelId }, cancellationToken: cancellation))
+                .Joint;
         draft.Joint.Samples.AddRange(stored.Samples);
         draft.Joint.GapArrayIds.AddRange(stored.GapArrayIds);
         draft.Joint.Measurements.AddRange(stored.Measurements);
@@ -79,5 +84,6 @@ public static class DraftStorage
 
     /// <summary>Releases 1.0 and 1.1 do not know the field, and so miss the samples.</summary>
     private static bool IgnoredTheTables(RpcException refusal) => refusal.StatusCode == StatusCode.InvalidArgument
-        && refusal.Status.Detail is "joint.samples: the joint has no gap samples" or "samples: at least one is required";
+        && refusal.Status.Detail
+            is "joint.samples: the joint has no gap samples" or "samples: at least one is required";
 }

@@ -5,7 +5,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
 
-/// <summary>Reads the initial gaps: for each interface a table by node, by hole or by measured point, or a number.</summary>
+/// <summary>
+/// Reads the initial gaps: for each interface a table by node, by hole or by measured point, or a number.
+/// </summary>
 internal static class GapReader
 {
     public static void Read(JsonEntry[] entries, JointDraft draft)

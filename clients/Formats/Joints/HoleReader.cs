@@ -90,7 +90,8 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
     private void RequireTemporaryPreload(Table table, Column? force)
     {
         bool isPreload = force is { IsNamed: false } && force.Key.Contains("pre", StringComparison.Ordinal);
-        if (!isPreload || draft.Joint.Holes.FirstOrDefault(hole => hole.Force > draft.Joint.FastenerForce) is not { } hole)
+        if (!isPreload
+            || draft.Joint.Holes.FirstOrDefault(hole => hole.Force > draft.Joint.FastenerForce) is not { } hole)
             return;
         throw table.HeaderError($"column {force!.Label} gives hole {hole.Id} {hole.Force:G6} N, more than the joint's "
             + "fastenerForce; if that is the force of its temporary fastener, name the column as \"force\" under "

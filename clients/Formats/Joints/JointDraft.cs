@@ -26,7 +26,9 @@ public sealed class JointDraft
     /// <summary>What was left out or assumed while reading, in all but the gaps.</summary>
     public IReadOnlyList<string> Warnings => _warnings.ConvertAll(warning => $"{warning.File}: {warning.Text}");
 
-    /// <summary>Where the gaps came from, with every doubt about them. Tables have theirs once they are fitted.</summary>
+    /// <summary>
+    /// Where the gaps came from, with every doubt about them. Tables have theirs once they are fitted.
+    /// </summary>
     public IReadOnlyList<Measurement> Measurements { get; private set; } = [];
 
     /// <summary>How each part was read, for people.</summary>

@@ -141,7 +141,9 @@ internal static partial class Headings
         return meanings;
     }
 
-    /// <summary>Whether every word of a heading names a measured gap or an aircraft. "Allowable Gap" says more.</summary>
+    /// <summary>
+    /// Whether every word of a heading names a measured gap or an aircraft. "Allowable Gap" says more.
+    /// </summary>
     public static bool SaysOnlyGap(string title) => WordsOf(Qualifier().Replace(title, "")).All(word =>
         word.Length == 1 || word is "signed" or "absolute" or "initial" or "width" or "size"
         || AircraftNames.IsSerial(word) || Of(word, word) is Meaning.Gap or Meaning.Actual or Meaning.Deviation);

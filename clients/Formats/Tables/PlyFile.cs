@@ -12,7 +12,8 @@ internal sealed class PlyFile : IDisposable
     private const int MostHeaderLines = 10_000, LongestLine = 1 << 16;
 
     /// <summary>Properties that are neither a place nor a measurement.</summary>
-    private static readonly string[] OfTheMesh = ["s", "t", "u", "v", "texture_u", "texture_v", "flags", "material_index"];
+    private static readonly string[] OfTheMesh =
+        ["s", "t", "u", "v", "texture_u", "texture_v", "flags", "material_index"];
 
     private readonly string _path;
     private readonly Stream _file;
@@ -81,7 +82,8 @@ internal sealed class PlyFile : IDisposable
             if (line == "end_header" && _format.Length > 0)
                 return;
             if (!TakeHeaderLine(line))
-                throw new InputException(_path, $"line {number}", $"{InputException.Quote(line)} is no line of a PLY header");
+                throw new InputException(
+                    _path, $"line {number}", $"{InputException.Quote(line)} is no line of a PLY header");
         }
 
         throw Error("its header has no end");

@@ -110,7 +110,8 @@ internal sealed class QifResults
                select new Vector3D(numbers[0], numbers[1], numbers[2]) * UnitOf(location, "LinearUnit"),
         ];
         Vector3D[] places =
-            PlacesOf(AllReferred(item, "FeatureItemIds").Select(feature => Referred(Child(feature, "FeatureNominalId"))));
+            PlacesOf(
+                AllReferred(item, "FeatureItemIds").Select(feature => Referred(Child(feature, "FeatureNominalId"))));
         if (places.Length == 0)
             places = PlacesOf(AllReferred(measurement, "FeatureMeasurementIds"));
         return places.Length > 0
@@ -129,7 +130,8 @@ internal sealed class QifResults
         if (Child(Child(unit, "UnitConversion"), "Factor") is XElement factor)
             return NumbersIn(factor, 1)[0] * MmPerMetre;
         return Child(unit, "UnitName") is XElement name
-            ? Units.LengthNamed(name.Value) ?? throw Error(name, $"{InputException.Quote(name.Value)} is not a known unit")
+            ? Units.LengthNamed(name.Value)
+                ?? throw Error(name, $"{InputException.Quote(name.Value)} is not a known unit")
             : MmPerMetre;
     }
 

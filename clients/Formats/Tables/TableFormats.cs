@@ -3,7 +3,9 @@ using System.Text;
 
 namespace FixtureMesh.Formats.Tables;
 
-/// <summary>Tells a table's format by its first bytes, and says what to export in place of one that holds no table.</summary>
+/// <summary>
+/// Tells a table's format by its first bytes, and says what to export in place of one that holds no table.
+/// </summary>
 internal static class TableFormats
 {
     private const string Distances = "compute the gaps in your inspection program, and export them as CSV with x, y, z "

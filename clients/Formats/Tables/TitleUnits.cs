@@ -34,7 +34,8 @@ internal sealed partial class TitleUnits(string[] titles)
         + "accuracy resolution uncertainty roughness size diameter diameters dia radius thickness depth pitch spacing "
         + "drawing station stock converted to operator inspector customer temperature");
 
-    private readonly Mention[] _mentions = [.. titles.Where(title => title.Length <= LongestTitle).SelectMany(MentionsIn)];
+    private readonly Mention[] _mentions =
+        [.. titles.Where(title => title.Length <= LongestTitle).SelectMany(MentionsIn)];
 
     /// <summary>A title that gives the table a unit which is not understood, such as "Units: mm x 100".</summary>
     public string? Unread => titles.Where(title => title.Length <= LongestTitle).FirstOrDefault(IsUnread);
@@ -70,7 +71,8 @@ internal sealed partial class TitleUnits(string[] titles)
     private static bool IsUnread(string title)
     {
         bool givesAUnit = MentionsIn(title).Any(mention => mention.Scope != UnitScope.Nothing);
-        bool isOfUnits = Headings.WordsOf(title) is [string first, ..] && (IsUnitWord(first) || GapWords.Contains(first));
+        bool isOfUnits =
+            Headings.WordsOf(title) is [string first, ..] && (IsUnitWord(first) || GapWords.Contains(first));
         if (UnitScales.Find(title) is (_, double scale))
             return double.IsNaN(scale) ? givesAUnit || isOfUnits : !givesAUnit && isOfUnits;
         return isOfUnits && !givesAUnit && title.Split([':', '=', ','], 2) is [string subject, string named]

@@ -65,7 +65,8 @@ internal static class Workbook
             if (emptyCells > MostEmptyCells)
             {
                 throw new InputException(path, $"sheet '{reader.Name}'", "something stands far from the table, out to "
-                    + $"row {reader.RowCount:N0} and column {reader.FieldCount:N0}; find it with Ctrl+End, and delete it");
+                    + $"row {reader.RowCount:N0} and column {reader.FieldCount:N0}; find it with Ctrl+End, and "
+                    + "delete it");
             }
 
             yield return cells;

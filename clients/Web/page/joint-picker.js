@@ -14,13 +14,17 @@ const fileNames = (files) => files.map((file) => file.name).join(", ");
 
 const GAP_UNITS = ["mm", "inch", "mil", "um", "cm", "m"];
 
-/** The answers to what a reader may ask of a table. @param {Said} said @param {(change: Partial<Said>) => void} again */
+/**
+ * The answers to what a reader may ask of a table.
+ * @param {Said} said @param {(change: Partial<Said>) => void} again
+ */
 function readingFields(said, again) {
   const unit = h("select", { onchange: () => again({ gapUnit: unit.value }) },
     h("option", { value: "" }, "As the file says"), ...GAP_UNITS.map((value) => h("option", { value }, value)));
   unit.value = said.gapUnit;
   const column = h("input", {
-    value: said.gapColumn, placeholder: "its heading, if in doubt", onchange: () => again({ gapColumn: column.value.trim() }),
+    value: said.gapColumn, placeholder: "its heading, if in doubt",
+    onchange: () => again({ gapColumn: column.value.trim() }),
   });
   return [h("label", {}, "Gap unit", unit), h("label", {}, "Gap column", column)];
 }
@@ -158,7 +162,7 @@ export class JointPicker {
       chosen.show();
       this.onChange(chosen);
     } catch (failure) {
-      if (turn === this.#turn) fill(this.#status, complaint(failure), remedy !== undefined && remedy(), this.#backButton());
+      if (turn === this.#turn) fill(this.#status, complaint(failure), remedy?.() ?? null, this.#backButton());
     }
   }
 }

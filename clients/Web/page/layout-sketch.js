@@ -12,10 +12,14 @@ import { verdictOf } from "./words.js";
  */
 const CLICKS = { "Fastens or frees a hole": "start", "Requires a hole": "required", "Forbids a hole": "forbidden" };
 
-/** The server's verdict, with all that stands beside it. @param {Judgement} judged */
-function verdictOn(judged) {
+/**
+ * The server's verdict, with all that stands beside it.
+ * @param {Judgement} judged @param {string[]} added The required holes that the field Layout does not name.
+ */
+function verdictOn(judged, added) {
+  const withAdded = added.length > 0 ? `, with the required ${added.join(", ")} added` : "";
   const lines = h("dl", {}, ...definitions(linesOf(judged.assessment)));
-  return h("div", {}, banner(verdictOf(judged), judged.assessment.summary), lines);
+  return h("div", {}, banner(verdictOf(judged), judged.assessment.summary + withAdded), lines);
 }
 
 /** A layout that is clicked together on one model, and solved at every change. */
@@ -83,7 +87,7 @@ export class LayoutSketch {
     const { joint, maps, steps } = this;
     const [job, layout] = [this.#job(), { holes: holesNamed(joint, steps) }];
     const unknown = steps[layout.holes.indexOf(-1)];
-    if (!this.rules.isValid) throw new Error("A number is missing or mistyped. Use a point as its decimal mark.");
+    if (!this.rules.isValid) throw new Error("A number is missing, mistyped or 0. Its decimal mark is a point.");
     if (unknown !== undefined) throw new Error(`The joint has no hole '${unknown}'.`);
     const judged = await bench.judge(this.modelId, steps, this.rules.target);
     maps.sides[0].run = job;
@@ -91,7 +95,7 @@ export class LayoutSketch {
     await maps.show([{ title: "This layout", layout }]);
     const { samples } = judged;
     return [
-      verdictOn(judged),
+      verdictOn(judged, steps.filter((id) => !this.rules.holes("start").includes(id))),
       samples.length > 1 && aircraftPanel(samples, joint, job.spec, (sample) => maps.showSample(sample)),
     ];
   }

@@ -3,17 +3,20 @@ import { OBJECTIVES } from "./objectives.js";
 
 // A field of the type "number" would take 0,2 for 2 in some languages.
 const AMOUNT = { inputMode: "decimal", pattern: "\\s*(\\d+\\.?\\d*|\\.\\d+)\\s*", title: "A number, with a point" };
+
+// The API takes a limit of 0 for none.
+const LIMIT = { ...AMOUNT, pattern: `(?=.*[1-9])${AMOUNT.pattern}`, title: "A number above 0, with a point" };
 const WHOLE = { inputMode: "numeric", pattern: "\\s*\\d{1,15}\\s*", title: "A whole number" };
 const HOLE_LIST = { spellcheck: false, title: "Hole ids, with commas between. Quote one that has a comma." };
 
 /** By the API's name for it: each field's label, which begins with that name, and its kind. Empty is the default. */
 const FIELDS = {
-  tolerance: ["Tolerance, mm", { ...AMOUNT, value: "0.2", required: true }],
+  tolerance: ["Tolerance, mm", { ...LIMIT, value: "0.2", required: true }],
   fasteners: ["Fasteners", { ...WHOLE, placeholder: "the fewest that pass" }],
   required: ["Required holes", HOLE_LIST],
   forbidden: ["Forbidden holes", HOLE_LIST],
   minSpacing: ["Min spacing, mm", AMOUNT],
-  maxContactForce: ["Max contact force, N", AMOUNT],
+  maxContactForce: ["Max contact force, N", LIMIT],
   drillThrust: ["Drill thrust, N", AMOUNT],
   targetDefectProbability: ["Target defect probability, 0 to 1", AMOUNT],
   holdOut: ["Hold-out samples", WHOLE],

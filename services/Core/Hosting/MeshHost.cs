@@ -66,7 +66,8 @@ public static class MeshHost
         IServiceCollection services = builder.Services;
         builder.WebHost.UseKestrelCore();
         Listeners.Add(services, settings);
-        services.AddSingleton(settings).AddSingleton(settings.Clock).AddSingleton<Peers>().AddSingleton<Retries>().AddSingleton<FaultInterceptor>();
+        services.AddSingleton(settings).AddSingleton(settings.Clock).AddSingleton<Peers>().AddSingleton<Retries>()
+            .AddSingleton<FaultInterceptor>();
 
         long forModels =
             (long)(settings.Number("MEMORY_MB", Memory.ForModels / Memory.Megabyte, 1, 1e9) * Memory.Megabyte);

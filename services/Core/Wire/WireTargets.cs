@@ -22,6 +22,12 @@ public static class WireTargets
     public static Target ToUncheckedTarget(this V1.RunSpec spec) =>
         new(spec.Criterion.ToUncheckedCriterion()) { DefectProbability = spec.TargetDefectProbability };
 
+    /// <summary>The rules about holes that a run has.</summary>
+    public static ShopRule HoleRules(this V1.RunSpec spec) =>
+        (spec.Required.Count > 0 ? ShopRule.Required : ShopRule.None)
+        | (spec.Forbidden.Count > 0 ? ShopRule.Forbidden : ShopRule.None)
+        | (spec.MinSpacing > 0 ? ShopRule.MinSpacing : ShopRule.None);
+
     /// <param name="prefix">What goes before a field's name in a refusal.</param>
     public static Target ToTarget(this V1.RunSpec spec, V1.Joint joint, JointShape shape, string prefix)
     {
@@ -32,7 +38,8 @@ public static class WireTargets
         {
             DefectProbability = spec.TargetDefectProbability,
             HoleRules = rules,
-            DrilledHoles = criterion.Objective.Gap == Drill.UnderTheDrill ? DrilledHolesOf(joint, spec.Criterion) : null,
+            DrilledHoles =
+                criterion.Objective.Gap == Drill.UnderTheDrill ? DrilledHolesOf(joint, spec.Criterion) : null,
         };
     }
 
@@ -64,10 +71,10 @@ public static class WireTargets
     public static void RequireDefectProbability(this V1.RunSpec spec, string prefix)
     {
         bool countsDefects = !spec.Criterion.ToUncheckedCriterion().Objective.MinimizesGap;
+        string field = prefix + "target_defect_probability";
+        Refusal.Unless(spec.TargetDefectProbability is >= 0 and < 1, field, "must be from 0 to below 1");
         Refusal.Unless(
-            spec.TargetDefectProbability == 0 || (spec.TargetDefectProbability is > 0 and < 1 && countsDefects),
-            prefix + "target_defect_probability",
-            "must be from 0 to below 1, and needs the objective of that name");
+            spec.TargetDefectProbability == 0 || countsDefects, field, "needs the objective defect-probability");
     }
 
     private static int[] DrilledHolesOf(V1.Joint joint, V1.Criterion criterion) =>

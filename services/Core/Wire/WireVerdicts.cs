@@ -24,10 +24,17 @@ public static class WireVerdicts
     public static V1.VerdictCause ToWire(this VerdictCause cause) => Enum.Parse<V1.VerdictCause>($"{cause}");
 
     /// <summary>Gives each sample its verdict, which a solver of release 1.1 leaves out.</summary>
-    public static IList<V1.SampleResult> Judged(this IList<V1.SampleResult> samples, Criterion criterion)
+    /// <param name="keepsTheRules">A layout that breaks a hole rule passes on no aircraft.</param>
+    public static IList<V1.SampleResult> Judged(
+        this IList<V1.SampleResult> samples, Criterion criterion, bool keepsTheRules = true)
     {
+        // A sample has no worst place if no hole is left to drill.
         foreach (V1.SampleResult sample in samples)
-            sample.Passes = Judge.PassesAlone(criterion, sample.Measures.ToMeasures());
+        {
+            sample.Passes =
+                keepsTheRules && sample.Worst is not null && Judge.PassesAlone(criterion, sample.Measures.ToMeasures());
+        }
+
         return samples;
     }
 

@@ -20,7 +20,7 @@ public static class Assessments
         if (run.Spec?.Criterion is null)
             return worded;
 
-        worded.Target = MeasureText.Of(judged.Target);
+        worded.Target = MeasureText.Of(judged.Target) + MeasureText.Keeping(run.Spec.HoleRules());
         worded.Gaps = GapsText.Of(run.Gaps, run.Spec.Labels);
         worded.Warnings.AddRange(RunWarnings.OfInputs(run));
         if (judged.Measures is not { } measures)
@@ -42,7 +42,8 @@ public static class Assessments
         Measures measures = judged.Measures ?? default;
         IEnumerable<string> breaches = judged.Breaches.Select(breach => BreachText.Of(breach, joint));
         V1.Assessment worded = Lead(judged, breaches.Any() ? string.Join("; ", breaches) : SummaryOf(judged, ""));
-        worded.Target = MeasureText.Of(judged.Target);
+        ShopRule holeRules = judged.Target.HoleRules.Aggregate(ShopRule.None, (rules, rule) => rules | rule.Rule);
+        worded.Target = MeasureText.Of(judged.Target) + MeasureText.Keeping(holeRules);
         worded.Measured = Reached(measures, judged.Target, layout.Count);
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
         worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());

@@ -15,6 +15,13 @@ public static class MeasureText
             criterion.Limits.All.Select(limit => $"; {limit.Measure.Noun()} at most {MostOf(limit)}"));
     }
 
+    /// <summary>A clause that names the rules about holes, if there are any.</summary>
+    public static string Keeping(ShopRule rules)
+    {
+        string[] nouns = [.. Enum.GetValues<ShopRule>().Where(rule => (rules & rule) != 0).Select(rule => rule.Noun())];
+        return nouns.Length > 0 ? $"; shop rules: {string.Join(" and ", nouns)}" : "";
+    }
+
     /// <summary>The objective's measure, how many samples fail, and each load that has a limit.</summary>
     public static string Reached(in Measures measures, Criterion criterion)
     {

@@ -42,8 +42,7 @@ public static class Proofs
 
     private static string LayoutOf(RunSpec spec)
     {
-        bool hasHoleRules = spec.Required.Count + spec.Forbidden.Count > 0 || spec.MinSpacing > 0;
-        bool hasRules = hasHoleRules || spec.ToUncheckedTarget().Constraints.Any();
+        bool hasRules = spec.HoleRules() != Domain.ShopRule.None || spec.ToUncheckedTarget().Constraints.Any();
         string layout = spec.MinFasteners ? "layout" : $"layout of {Words.Count(spec.Fasteners, "fastener")}";
         return hasRules ? $"{layout} that keeps the rules" : layout;
     }

@@ -77,7 +77,8 @@ internal sealed class SampleDeliveries(Joint joint, IList<GapSample> samples)
         }
 
         PointTable Of(Interface face) => TableOf(
-            [.. face.Nodes.SelectMany(NextRow)], new() { Placing = Placing.Nodes, Count = face.Nodes.Length }, aircraft);
+            [.. face.Nodes.SelectMany(NextRow)], new() { Placing = Placing.Nodes, Count = face.Nodes.Length },
+            aircraft);
         string field = count == 1 ? $"samples[{first}].gaps" : "samples";
         return new Delivery(
             Origin.Nodes, Array.ConvertAll(_stack.Interfaces, Of), Array.ConvertAll(_stack.Interfaces, _ => field));

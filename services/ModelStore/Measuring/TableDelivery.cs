@@ -34,7 +34,8 @@ internal sealed class TableDelivery
 
     public Delivery Read(Origin origin) => new(
         origin,
-        [.. _tables.Select(table => new PointTable(table, table.HasUniform ? [] : _folder.ReadArray(table.Points.ArrayId)))],
+        [.. _tables.Select(table =>
+            new PointTable(table, table.HasUniform ? [] : _folder.ReadArray(table.Points.ArrayId)))],
         [.. _tables.Select((_, index) => FieldOf(index))]);
 
     private static string FieldOf(int table) => $"gap_tables[{table}]";

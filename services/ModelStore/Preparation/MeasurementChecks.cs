@@ -36,14 +36,16 @@ internal static class MeasurementChecks
 
     public static void CheckPoints(MeasuredPoints points, ModelFolder folder, string field)
     {
-        Refusal.Unless(points.Placing != Placing.Unspecified && Enum.IsDefined(points.Placing), field, "needs a placing");
+        Refusal.Unless(
+            points.Placing != Placing.Unspecified && Enum.IsDefined(points.Placing), field, "needs a placing");
         bool AreAircraft(int count) => count > 0 && count <= Limits.Samples;
         Refusal.Unless(
             AreAircraft(points.GapColumns) && AreAircraft(points.Groups),
             field,
             $"must have from 1 to {Limits.Samples:N0} gap columns, and as many groups");
         Refusal.Unless(
-            points.Count > 0 && points.Count <= Limits.TablePoints && (long)points.Count * points.GapColumns <= Limits.GapValues,
+            points.Count > 0 && points.Count <= Limits.TablePoints
+                && (long)points.Count * points.GapColumns <= Limits.GapValues,
             field + ".count",
             $"must be from 1 to {Limits.TablePoints:N0} points, with up to {Limits.GapValues:N0} gaps");
         Refusal.Unless(

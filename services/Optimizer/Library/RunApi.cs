@@ -97,7 +97,9 @@ internal sealed class RunApi(
         MeasurementWarnings = { request.MeasurementWarnings },
     };
 
-    /// <summary>The same gaps get another model's id if their file was renamed, or an earlier release stored them.</summary>
+    /// <summary>
+    /// The same gaps get another model's id if their file was renamed, or an earlier release stored them.
+    /// </summary>
     private async Task<bool> AskTheSameAsync(RunSpec earlier, RunSpec spec, CancellationToken cancellation)
     {
         try

@@ -20,7 +20,8 @@ public class DocumentationTests
         string script = string.Concat(Regex.Matches(File.ReadAllText(Repository.At(page)), "```sh\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value));
 
         ToolResult result = await Child.RunAsync(
-            "bash", ["-euo", "pipefail", "-c", script], [new("FIXTUREMESH_DATA", folder["data"]), new("PATH", $"{Child.Executables}:{Environment.GetEnvironmentVariable("PATH")}")], folder.Root);
+            "bash", ["-euo", "pipefail", "-c", script], [new("FIXTUREMESH_DATA", folder["data"]),
+                new("PATH", $"{Child.Executables}:{Environment.GetEnvironmentVariable("PATH")}")], folder.Root);
 
         Assert.Contains(expected, result.Succeeded().Out);
         if (page == "docs/tutorial.md")

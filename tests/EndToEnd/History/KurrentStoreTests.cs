@@ -25,7 +25,8 @@ public sealed class KurrentPeer : IAsyncLifetime
     {
         (string certificate, string key) = Certificates.WriteTo(_folder, NamesItsAddress);
         object[] words =
-            [Repository.At("tests/EndToEnd/History/kurrent-peer.mjs"), certificate, key, UserRoot, .. Ports.Cast<object>()];
+            [Repository.At("tests/EndToEnd/History/kurrent-peer.mjs"), certificate, key, UserRoot,
+                .. Ports.Cast<object>()];
         _process = await new Child("node", words).SaidAsync("ready");
     }
 

@@ -72,7 +72,8 @@ public sealed class ReleasedTests : IDisposable
     public async Task Joint_ThatTheSecondReleaseStored_KeepsItsId_AndItsRunsOnAScanAreFoundAgain()
     {
         Release release = await Release.OfAsync(Release.Second);
-        string scan = _tool.Files.Write("scan.csv", "x,y,Gap\n0,0,1\n500,0,2\n1000,0,1\n0,225,1\n500,225,2\n1000,225,1");
+        string scan =
+            _tool.Files.Write("scan.csv", "x,y,Gap\n0,0,1\n500,0,2\n1000,0,1\n0,225,1\n500,225,2\n1000,225,1");
         object[] optimize = ["optimize", Repository.Wing, "--gaps", scan, "--fasteners", 1, "--run-id", "r"];
         (object[] Command, string Field)[] questions =
         [
@@ -81,7 +82,8 @@ public sealed class ReleasedTests : IDisposable
         ];
 
         foreach ((object[] command, string field) in questions)
-            Assert.Equal((await release.JsonAsync(_tool, command)).Text(field), (await _tool.JsonAsync(command)).Text(field));
+            Assert.Equal(
+                (await release.JsonAsync(_tool, command)).Text(field), (await _tool.JsonAsync(command)).Text(field));
     }
 
     /// <summary>A release has no call that judges a layout, so the tool judges its solver's figures.</summary>
@@ -100,6 +102,8 @@ public sealed class ReleasedTests : IDisposable
         Assert.Equal("PASS", await VerdictAsync("--tolerance", 0.5));
         Assert.Equal("FAIL", await VerdictAsync("--tolerance", 0.05));
         Assert.Equal("FAIL", await VerdictAsync("--tolerance", 0.5, "--forbidden", "H020"));
+        if (commit == Release.Second)
+            Assert.Contains("under the drill", (await Tool.RunPlainAsync([.. solve, "--drill-thrust", 300])).Error);
     }
 
     [Theory]
@@ -195,7 +199,8 @@ public sealed class ReleasedTests : IDisposable
             foreach ((string runId, string joint, string options) in RequestsTo(commit))
             {
                 object[] request = [.. options.Split(' '), "--run-id", runId];
-                ToolResult result = await release.RunAsync(["optimize", joint, .. request, "--server", address, "--json"]);
+                ToolResult result =
+                    await release.RunAsync(["optimize", joint, .. request, "--server", address, "--json"]);
                 runs.Add((request, result.Json));
                 await using FileStream archive = File.Create(_tool.Files[runId + ".archive"]);
                 await client.ExportAsync(runId, V1.ExportFormat.Archive, archive);

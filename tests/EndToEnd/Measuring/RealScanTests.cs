@@ -1,6 +1,5 @@
 using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Fitting.Geometry;
-using FixtureMesh.Tests.Support;
 
 namespace FixtureMesh.Tests.EndToEnd.Measuring;
 
@@ -30,7 +29,8 @@ public class RealScanTests
         const string InMm = "import sys, numpy, scipy.io; "
             + "numpy.savetxt(sys.stdout, 1000 * scipy.io.loadmat(sys.argv[1])['mesoscale_xygap'])";
         ToolResult table =
-            await Child.RunAsync("/usr/bin/python3", ["-c", InMm, Repository.Shared("public/scans/brake-reuss-gap.mat")]);
+            await Child.RunAsync(
+                "/usr/bin/python3", ["-c", InMm, Repository.Shared("public/scans/brake-reuss-gap.mat")]);
         IEnumerable<string> measured = table.Succeeded().Out.Trim().Split('\n').Where(line => !line.Contains("nan"));
 
         RequireFit([.. measured.Select(NumbersIn)], mostError: 1e-5);
@@ -51,9 +51,11 @@ public class RealScanTests
         (double[][] fitted, FitReport report) = fit.At(Array.ConvertAll(unseen, PlaceOf));
 
         double error = ErrorOf(fitted[0]);
-        double ofNearest = ErrorOf(unseen.Select(row => given.MinBy(other => Box.Square(PlaceOf(other), PlaceOf(row)))![2]));
+        double ofNearest =
+            ErrorOf(unseen.Select(row => given.MinBy(other => Box.Square(PlaceOf(other), PlaceOf(row)))![2]));
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{rows.Length} points: fit {error:G2} mm, nearest point {ofNearest:G2} mm, claimed {report.LeftOutError:G2} mm");
+            $"{rows.Length} points: fit {error:G2} mm, nearest point {ofNearest:G2} mm, "
+            + $"claimed {report.LeftOutError:G2} mm");
         Assert.InRange(error, 0, Math.Min(mostError, ofNearest));
     }
 }

@@ -164,7 +164,8 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
     }
 
     private Task<ToolResult> ValidateAsync(string yaml) =>
-        Child.RunAsync("node", [Repository.At("tests/EndToEnd/Operations/validate-manifests.mjs"), _cluster.Files.Write("rendered.yaml", yaml)]);
+        Child.RunAsync("node", [Repository.At("tests/EndToEnd/Operations/validate-manifests.mjs"),
+            _cluster.Files.Write("rendered.yaml", yaml)]);
 
     /// <summary>Renders k8s/ as an operator would, with some of its components switched on.</summary>
     private async Task<string> RenderAsync(params string[] components)

@@ -132,15 +132,36 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
         await Expect(Page.Locator("#upload")).ToContainTextAsync("Choose a file for");
         await Expect(Page.GetByText("Start the run")).ToBeDisabledAsync();
         await PickAsync(1, "MSN 13", 0.7);
+        await Expect(Page.Locator("#upload")).ToContainTextAsync(new Regex("'MSN 13' has no match.*'MSN 12'"));
+        await Expect(Page.GetByText("Start the run")).ToBeDisabledAsync();
+        await PickAsync(0, "MSN 12", 0.15);
+        await PickAsync(1, "MSN 12", 0.7);
 
         await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL.*largest gap 0\.7000.*MSN 12"));
-        await Expect(Page.Locator("#upload")).ToContainTextAsync(new Regex("Warning.*MSN 13.*MSN 12"));
         await Page.GetByLabel("Aircraft's name").FillAsync("Борт 7");
         await Page.Keyboard.PressAsync("Tab");
         await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL.*largest gap 0\.7000.*Борт 7"));
 
         await ButtonAsync("Start the run");
-        await Expect(Page.Locator("#assessment")).ToContainTextAsync(new Regex("Warningthe measurement.*MSN 13"));
+        await Expect(Page.Locator("#assessment")).ToContainTextAsync(new Regex("GapsБорт 7.*Warningthe measurement.*MSN 12"));
+    }
+
+    [Fact]
+    public async Task Upload_ThatTheReaderAsksAbout_IsAnsweredOnThePage()
+    {
+        IEnumerable<string> rows = Enumerable.Range(1, 410).Select(node => $"{node},0.2,0.05\n");
+        await OpenAsync("#/new", Access.Submitter);
+        await Page.GetByLabel("Upload a measurement")
+            .SetInputFilesAsync(Cluster.Files.Write("scan.csv", "Node,Required Gap,Actual\n" + string.Concat(rows)));
+
+        await Expect(Page.Locator("#upload")).ToContainTextAsync("may hold gaps, and so may 'Actual'");
+        await Page.GetByLabel("Gap column").FillAsync("Actual");
+        await Page.Keyboard.PressAsync("Tab");
+        await Expect(Page.Locator("#upload")).ToContainTextAsync("in inch they would be 1.27 mm");
+        await Expect(Page.GetByText("Start the run")).ToBeDisabledAsync();
+        await Page.GetByLabel("Gap unit").SelectOptionAsync("inch");
+
+        await Expect(Verdict).ToContainTextAsync(new Regex(@"^FAIL.*from scan\.csv.*largest gap 1\.2700"));
     }
 
     [Fact]

@@ -37,7 +37,8 @@ public sealed class ProductionTests : IDisposable
     public async Task MinFasteners_ForADefectProbability_FindsTheCountThatEnumerationFinds()
     {
         var oracle = new Oracle(Joint);
-        double target = Oracle.Combinations(10, 3).Min(holes => oracle.Measure(new HoleSet(holes), 0.1).DefectProbability);
+        double target =
+            Oracle.Combinations(10, 3).Min(holes => oracle.Measure(new HoleSet(holes), 0.1).DefectProbability);
 
         JsonElement run = await _tool.JsonAsync(
             "optimize", Joint.WriteTo(_tool.Files), "--min-fasteners", "--tolerance", 0.1, "--target-defect-probability", target);
@@ -113,7 +114,8 @@ public sealed class ProductionTests : IDisposable
         JsonElement run = await _tool.JsonAsync("optimize", path, "--fasteners", 2);
 
         double InZone(int[] holes) =>
-            Enumerable.Range(0, 4).Max(sample => oracle.Solve(new HoleSet(holes), sample).Gaps.Where((_, node) => Joint.Shape.X[node] <= 400).Max());
+            Enumerable.Range(0, 4).Max(sample =>
+                oracle.Solve(new HoleSet(holes), sample).Gaps.Where((_, node) => Joint.Shape.X[node] <= 400).Max());
         Assert.Equal(Oracle.Combinations(10, 2).Min(InZone), run.Number("maxGap"), 1e-8);
     }
 
@@ -125,7 +127,8 @@ public sealed class ProductionTests : IDisposable
         next.WriteTo(_tool.Files);
         File.Delete(_tool.Files["part0.mtx"]);
         double Least(int added) => Oracle.Combinations(10, 2 + added)
-            .Where(holes => holes.Contains(1) && holes.Contains(8)).Min(holes => new Oracle(next).Measure(new HoleSet(holes)).MaxGap);
+            .Where(holes => holes.Contains(1) && holes.Contains(8)).Min(
+                holes => new Oracle(next).Measure(new HoleSet(holes)).MaxGap);
 
         JsonElement run = await _tool.JsonAsync(
             "optimize", modelId, "--gaps", _tool.Files["gaps0.csv"], "--min-fasteners", "--required", "H2,H9", "--tolerance", Least(2) + 1e-6, "--out", _tool.Files["work.csv"]);

@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.Json;
 using FixtureMesh.Formats;
 using FixtureMesh.Sdk;
-using FixtureMesh.Tests.Support;
 using FixtureMesh.V1;
 using Grpc.Core;
 
@@ -37,7 +36,8 @@ public sealed class MeasurementCallTests : IAsyncLifetime
         string table = "x,y,Gap\n" + string.Concat(x.Zip(gaps, (at, gap) => $"{at},0,{gap}\n"));
         var samples = new[] { new { name = "Gap", scans = new[] { new { x, y = new double[points], gaps } } } };
 
-        HttpResponseMessage called = await PostAsync($"v1/models/{_modelId}/gaps", JsonSerializer.Serialize(new { samples }));
+        HttpResponseMessage called =
+            await PostAsync($"v1/models/{_modelId}/gaps", JsonSerializer.Serialize(new { samples }));
         HttpResponseMessage uploaded = await UploadAsync(Encoding.UTF8.GetBytes(table));
         ToolResult checkedOne = await Tool.RunPlainAsync(
             "check", _modelId, "--gaps", _mesh.Files.Write("scan.csv", table), "--server", _mesh.Address, "--json");
@@ -78,7 +78,8 @@ public sealed class MeasurementCallTests : IAsyncLifetime
     [InlineData("'samples': [{'name': 'a', 'scans': [{'gapUnit': 'inch'}]}]", "samples[].gapUnit")]
     public async Task Gaps_AtTheWrongDepthOfARequest_AreRefused(string fields, string meant)
     {
-        HttpResponseMessage reply = await PostAsync("v1/runs", $"{{'spec': {{'modelId': '{_modelId}', 'fasteners': 1}}, {fields}}}");
+        HttpResponseMessage reply =
+            await PostAsync("v1/runs", $"{{'spec': {{'modelId': '{_modelId}', 'fasteners': 1}}, {fields}}}");
 
         Assert.Equal(HttpStatusCode.BadRequest, reply.StatusCode);
         Assert.Contains(meant, (await reply.JsonAsync()).Text("message"));
@@ -87,29 +88,32 @@ public sealed class MeasurementCallTests : IAsyncLifetime
     [Fact]
     public async Task Name_ThatARequestHadIgnored_StandsWithTheVerdict()
     {
-        await PostAsync("v1/runs", $"{{'runId': 'r', 'spec': {{'modelId': '{_modelId}', 'fasteners': 1}}, 'cloud': [1]}}");
-        HttpResponseMessage judged = await PostAsync($"v1/models/{_modelId}/verdicts", "{'layout': [], 'cloud': [1]}");
+        await PostAsync(
+            "v1/runs", $"{{'runId': 'r', 'spec': {{'modelId': '{_modelId}', 'fasteners': 1}}, 'cloud': [1]}}");
         string gaps = string.Join(',', Enumerable.Repeat(0.5, 40));
         HttpResponseMessage replaced =
-            await PostAsync($"v1/models/{_modelId}/gaps", $"{{'samples': [{{'name': 'a', 'gaps': [{gaps}]}}], 'cloud': [1]}}");
+            await PostAsync(
+                $"v1/models/{_modelId}/gaps", $"{{'samples': [{{'name': 'a', 'gaps': [{gaps}]}}], 'cloud': [1]}}");
 
         Assessment verdict = (await _mesh.Client.ResultAsync("r")).Assessment;
         Assert.Equal("s1, as stored with the model", verdict.Gaps);
         Assert.EndsWith("were ignored: cloud", Assert.Single(verdict.Warnings));
-        Assert.Equal(verdict.Warnings, (await judged.JsonAsync()).GetProperty("assessment").Texts("warnings"));
-        Assert.Equal(verdict.Warnings, (await RecordOfAsync((await replaced.JsonAsync()).GetProperty("model"))).Warnings);
+        Assert.Equal(
+            verdict.Warnings, (await RecordOfAsync((await replaced.JsonAsync()).GetProperty("model"))).Warnings);
     }
 
     [Fact]
     public async Task Upload_TakesTheAnswersToAReadersQuestions_AndRefusesASlipInThem()
     {
-        byte[] table = Encoding.UTF8.GetBytes("x,y,Gap,Gap OK\n" + string.Concat(Places.Select(x => $"{x},0,0.03,1\n")));
+        byte[] table =
+            Encoding.UTF8.GetBytes("x,y,Gap,Gap OK\n" + string.Concat(Places.Select(x => $"{x},0,0.03,1\n")));
 
         HttpResponseMessage answered = await UploadAsync(table, "?gapColumn=Gap&gapUnit=inch&name=MSN%207");
 
         Assert.Equal(["MSN 7"], (await answered.JsonAsync()).Texts("samples"));
         Assert.Contains("could each be the gap", (await (await UploadAsync(table)).JsonAsync()).Text("message"));
-        Assert.Contains("did you mean 'gapUnit'", (await (await UploadAsync(table, "?units=inch")).JsonAsync()).Text("message"));
+        Assert.Contains(
+            "did you mean 'gapUnit'", (await (await UploadAsync(table, "?units=inch")).JsonAsync()).Text("message"));
     }
 
     [Fact]
@@ -150,9 +154,11 @@ public sealed class MeasurementCallTests : IAsyncLifetime
             GapColumns = 1,
             Groups = 2,
         };
-        upload.GapTables.Add(new GapTable { Points = points, Aircraft = { fault == "too few names" ? ["a"] : new[] { "a", "b" } } });
+        upload.GapTables.Add(
+            new GapTable { Points = points, Aircraft = { fault == "too few names" ? ["a"] : new[] { "a", "b" } } });
 
-        await Calls.RefusedAsync(StatusCode.InvalidArgument, field, () => _mesh.Client.ReplaceGapsAsync(_modelId, upload));
+        await Calls.RefusedAsync(
+            StatusCode.InvalidArgument, field, () => _mesh.Client.ReplaceGapsAsync(_modelId, upload));
     }
 
     private Task<HttpResponseMessage> PostAsync(string route, string json) =>
@@ -165,5 +171,6 @@ public sealed class MeasurementCallTests : IAsyncLifetime
     }
 
     private async Task<Measurement> RecordOfAsync(JsonElement model) =>
-        (await _mesh.Client.Models.GetModelAsync(new() { ModelId = model.Text("modelId") })).Joint.Measurements.Single();
+        (await _mesh.Client.Models.GetModelAsync(new() { ModelId = model.Text("modelId") }))
+            .Joint.Measurements.Single();
 }

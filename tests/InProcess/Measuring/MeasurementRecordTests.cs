@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using FixtureMesh.Tests.Support;
+using MathNet.Numerics.Distributions;
 
 namespace FixtureMesh.Tests.InProcess.Measuring;
 
@@ -20,7 +20,8 @@ public sealed class MeasurementRecordTests : IDisposable
     public async Task Record_AndEveryWarning_ReachASecondRunItsSheetAndItsArchive()
     {
         IEnumerable<string> notes = Enumerable.Range(0, 20).Select(at => $"Note{(char)('a' + at)}q");
-        string scan = Scan($"Serial,X,Y,Gap (in),{string.Join(',', notes)}", x => $"MSN 130,{x},0,0.03{Repeat(",text", 20)}");
+        string scan =
+            Scan($"Serial,X,Y,Gap (in),{string.Join(',', notes)}", x => $"MSN 130,{x},0,0.03{Repeat(",text", 20)}");
         JsonElement first = await _tool.JsonAsync(["optimize", _joint, "--gaps", scan, .. Quick]);
         string modelId = first.GetProperty("spec").Text("modelId")!;
 
@@ -47,7 +48,8 @@ public sealed class MeasurementRecordTests : IDisposable
     [Fact]
     public async Task Warnings_OfAJointsOwnScan_StayWithTheCloudThatIsGrownFromIt()
     {
-        File.Copy(Scan("x,y,Gap", x => $"{x},0,{(x == 500 ? "NaN" : "0.7")}"), _tool.Files["gaps0.csv"], overwrite: true);
+        File.Copy(
+            Scan("x,y,Gap", x => $"{x},0,{(x == 500 ? "NaN" : "0.7")}"), _tool.Files["gaps0.csv"], overwrite: true);
         string cloud = _tool.Files["cloud.csv"];
         (await Tool.RunPlainAsync("gaps", _joint, "--roughness", 0.02, "--correlation-length", 90, "--out", cloud))
             .Succeeded();
@@ -62,7 +64,8 @@ public sealed class MeasurementRecordTests : IDisposable
     {
         object[] labelled = [.. Quick, "--label", "serial=1042"];
         string unnamed = Scan("x,y,Gap", x => $"{x},0,0.7");
-        JsonElement plain = await _tool.JsonAsync(["optimize", _joint, "--gaps", unnamed, .. labelled, "--run-id", "r"]);
+        JsonElement plain =
+            await _tool.JsonAsync(["optimize", _joint, "--gaps", unnamed, .. labelled, "--run-id", "r"]);
         await _tool.JsonAsync("export", "r", "--out", _tool.Files["r.pdf"]);
         Task<JsonElement> NamedAsync(string name) =>
             _tool.JsonAsync(["optimize", _joint, "--gaps", unnamed, "--aircraft", name, .. labelled]);
@@ -70,7 +73,8 @@ public sealed class MeasurementRecordTests : IDisposable
         Assert.Empty(Warnings(plain));
         Pdf.RequireText(Pdf.Pages(_tool.Files["r.pdf"])[0], "Aircraft1042");
         Assert.Empty(Warnings(await NamedAsync("MSN 01042")));
-        Assert.EndsWith("serial=1042, but its gaps are those of MSN 1041", Warnings(await NamedAsync("MSN 1041")).Single());
+        Assert.EndsWith(
+            "serial=1042, but its gaps are those of MSN 1041", Warnings(await NamedAsync("MSN 1041")).Single());
         Assert.EndsWith("those of s1", Warnings(await _tool.JsonAsync(["optimize", _joint, .. labelled])).Single());
     }
 
@@ -78,7 +82,8 @@ public sealed class MeasurementRecordTests : IDisposable
     public async Task InchJointsOwnTable_ThroughGaps_IsAskedForItsUnit()
     {
         string joint = TestJoint.Random(1).WriteTo(_tool.Files, moreKeys: """ "units": {"length": "inch"} """);
-        string table = _tool.Files.Write("gaps0.csv", "node,s1\n" + string.Concat(Enumerable.Range(1, 40).Select(id => $"{id},0.07\n")));
+        string table = _tool.Files.Write(
+            "gaps0.csv", "node,s1\n" + string.Concat(Enumerable.Range(1, 40).Select(id => $"{id},0.07\n")));
 
         (await _tool.RunAsync("check", joint, "--gaps", table)).Refused("gaps0.csv", "in inch they would be 1.78 mm");
         JsonElement stated = await _tool.JsonAsync("check", joint, "--gaps", table, "--gap-unit", "inch");
@@ -102,13 +107,16 @@ public sealed class MeasurementRecordTests : IDisposable
         const string Template = "H011,H035,H056";
         await _tool.JsonAsync("solve", Repository.Wing, "--layout", Template, "--out", _tool.Files["field.csv"]);
         IEnumerable<string[]> rows = File.ReadLines(_tool.Files["field.csv"]).Skip(1).Select(line => line.Split(','));
-        string fastened = _tool.Files.Write("after.csv", "node,Gap (mm)\n" + string.Concat(rows.Select(row => $"{row[2]},{row[3]}\n")));
-        object[] request = ["optimize", Repository.Wing, "--required", Template, "--fasteners", 4, "--method", "greedy"];
+        string fastened = _tool.Files.Write(
+            "after.csv", "node,Gap (mm)\n" + string.Concat(rows.Select(row => $"{row[2]},{row[3]}\n")));
+        object[] request =
+            ["optimize", Repository.Wing, "--required", Template, "--fasteners", 4, "--method", "greedy"];
 
         Assert.Empty(Warnings(await _tool.JsonAsync(request)));
         Assert.Contains(Warnings(await _tool.JsonAsync([.. request, "--gaps", fastened])), SaysClosed);
         Assert.Contains(
-            Warnings(await _tool.JsonAsync("solve", Repository.Wing, "--gaps", fastened, "--layout", Template)), SaysClosed);
+            Warnings(await _tool.JsonAsync("solve", Repository.Wing, "--gaps", fastened, "--layout", Template)),
+            SaysClosed);
     }
 
     [Fact]
@@ -119,12 +127,15 @@ public sealed class MeasurementRecordTests : IDisposable
 
         JsonElement run = await _tool.JsonAsync(["optimize", _joint, "--min-fasteners", .. drill, "--run-id", "r"]);
         JsonElement solved = await _tool.JsonAsync(["solve", _joint, "--layout", all, .. drill]);
-        JsonElement listed = await _tool.JsonAsync(["solve", _joint, "--layouts", _tool.Files.Write("l", all), .. drill]);
+        JsonElement listed =
+            await _tool.JsonAsync(["solve", _joint, "--layouts", _tool.Files.Write("l", all), .. drill]);
 
         Assert.All([run, solved, await _tool.JsonAsync("verify", "r")], result =>
-            Assert.Equal(("FAIL", "nothing-to-drill"), (result.Text("verdict"), result.GetProperty("assessment").Text("cause"))));
+            Assert.Equal(("FAIL", "nothing-to-drill"),
+                (result.Text("verdict"), result.GetProperty("assessment").Text("cause"))));
         Assert.Equal("FAIL", listed.Items("results")[0].Text("verdict"));
-        Assert.Equal((false, false, "not-found"), (run.Flag("meetsTarget"), run.Flag("provenOptimal"), run.Text("outcome")));
+        Assert.Equal(
+            (false, false, "not-found"), (run.Flag("meetsTarget"), run.Flag("provenOptimal"), run.Text("outcome")));
     }
 
     /// <summary>The plates are clamped along x = 0 and x = 400, and the gap tapers to 0 toward both.</summary>
@@ -141,8 +152,9 @@ public sealed class MeasurementRecordTests : IDisposable
             """);
         var random = new Random(1);
         string Row(double x) => $"{x},{100 * random.NextDouble()},"
-            + $"{0.4 * Math.Pow(Math.Sin(Math.PI * x / 400), 2) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.02)}\n";
-        string scan = _tool.Files.Write("scan.csv", "x,y,gap\n" + string.Concat(Enumerable.Range(0, 401).Select(x => Row(x))));
+            + $"{0.4 * Math.Pow(Math.Sin(Math.PI * x / 400), 2) + Normal.Sample(random, 0, 0.02)}\n";
+        string scan =
+            _tool.Files.Write("scan.csv", "x,y,gap\n" + string.Concat(Enumerable.Range(0, 401).Select(x => Row(x))));
 
         JsonElement solved = await _tool.JsonAsync("solve", joint, "--gaps", scan, "--layout", "H001");
 
@@ -158,5 +170,6 @@ public sealed class MeasurementRecordTests : IDisposable
     private static string[] Warnings(JsonElement result) => result.GetProperty("assessment").Texts("warnings");
 
     private string Scan(string header, Func<int, string> row) =>
-        _tool.Files.Write("scan.csv", string.Join('\n', Enumerable.Range(0, 40).Select(at => row(25 * at)).Prepend(header)));
+        _tool.Files.Write(
+            "scan.csv", string.Join('\n', Enumerable.Range(0, 40).Select(at => row(25 * at)).Prepend(header)));
 }

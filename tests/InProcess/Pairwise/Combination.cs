@@ -65,7 +65,8 @@ internal sealed class Combination(string name)
 
     public override string ToString() => name;
 
-    private static IEnumerable<Combination> FewThatHold<T>(Combination[] cases, Func<Combination, IEnumerable<T>> heldBy)
+    private static IEnumerable<Combination> FewThatHold<T>(
+        Combination[] cases, Func<Combination, IEnumerable<T>> heldBy)
     {
         for (HashSet<T> open = [.. cases.SelectMany(heldBy)]; open.Count > 0;)
         {

@@ -30,7 +30,9 @@ internal sealed class CombinationRun : IDisposable
     /// These runs end too soon to be hit by chance. So the run is made, and its history is cut to half, as a kill would
     /// leave it. The last attempt must then end as the first did.
     /// </summary>
-    /// <param name="failedAttempt">Goes on with the run in between, and is told how many events a whole one has.</param>
+    /// <param name="failedAttempt">
+    /// Goes on with the run in between, and is told how many events a whole one has.
+    /// </param>
     public async Task<JsonElement> CutAndResumeAsync(Func<long, Task>? failedAttempt = null)
     {
         JsonElement undisturbed = await Tool.JsonAsync(Command);

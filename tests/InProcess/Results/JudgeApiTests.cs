@@ -43,7 +43,8 @@ public class JudgeApiTests
             Assert.Equal(plain.MaxGap, judged.Findings.Worst.Gap, 1e-7);
             Assert.Equal(
                 Enumerable.Range(0, 4).Select(sample => oracle.Solve(new Domain.HoleSet(holes), sample))
-                    .Select(field => field.Gaps.Max() <= tolerance && field.Forces.Max() <= limit),
+                    .Select(field => field.Gaps.Max() <= tolerance && field.Forces.Max() <= limit)
+                    .Select(closes => closes && !request.Forbidden.Intersect(request.Layout).Any()),
                 judged.Samples.Select(sample => sample.Passes));
             causes.Add(judged.Assessment.Cause);
         }
@@ -51,6 +52,33 @@ public class JudgeApiTests
         Assert.Equal(
             [VerdictCause.RuleBroken, VerdictCause.LimitExceeded, VerdictCause.TargetMissed, VerdictCause.Met],
             causes.Order());
+    }
+
+    [Theory]
+    [InlineData("""{"layout": ["H1"], "spec": {"criterion": {"tolerance": 0.001}}}""", "spec")]
+    [InlineData("""{"sequence": ["H1"], "criterion": {"tolerance": 9}}""", "sequence")]
+    public async Task Request_WithANameOfAnotherCall_IsRefusedAndNotJudgedWithoutIt(string body, string name)
+    {
+        await using ServedMesh mesh = await ServedMesh.StartAsync();
+        string model = await mesh.StoreAsync(Cloud);
+        using var json = new StringContent(body, System.Text.Encoding.UTF8, "application/json");
+
+        HttpResponseMessage reply = await mesh.Http.PostAsync($"v1/models/{model}/verdicts", json);
+
+        Assert.StartsWith($"{name}: is not a field", (await reply.JsonAsync()).Text("message"));
+    }
+
+    [Fact]
+    public async Task ListOfLayouts_GivesEachCause_AndWarnsOfTheDrill()
+    {
+        using var tool = new Tool();
+        object[] target = ["--tolerance", 0.95, "--forbidden", "H2", "--drill-thrust", 9000];
+
+        var result = await tool.JsonAsync(
+            ["solve", Cloud.WriteTo(tool.Files), "--layouts", tool.Files.Write("list", "H1\nH2"), .. target]);
+
+        Assert.Equal(["met", "rule-broken"], result.Items("results").Select(layout => layout.Text("cause")));
+        Assert.EndsWith("is over the tolerance in 2 layouts", result.Texts("warnings").Single());
     }
 
     [Theory]

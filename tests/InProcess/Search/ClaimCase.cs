@@ -44,7 +44,8 @@ internal sealed class ClaimCase
 
     public (double[] Gaps, double[] Forces)[] FieldsOf(int layout) => _fields.TryGetValue(layout, out var known)
         ? known
-        : _fields[layout] = [.. Joint.Gaps.Select((_, sample) => _oracle.Solve(new Domain.HoleSet(HolesOf(layout)), sample))];
+        : _fields[layout] =
+            [.. Joint.Gaps.Select((_, sample) => _oracle.Solve(new Domain.HoleSet(HolesOf(layout)), sample))];
 
     public Measures Measure(int layout, bool isHeldOut = false)
     {

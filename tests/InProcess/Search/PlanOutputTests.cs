@@ -7,8 +7,8 @@ public class PlanOutputTests
     [Fact]
     public async Task HistoryAndReplay_ShowThePlan()
     {
-        const string Text = "proof with 2 fasteners, at 18 contact points x 2 samples x 1 load case per layout "
-            + "(scan 15 layouts)";
+        const string Text = "strategy 'proof' for 2 fasteners, at 18 contact points x 2 samples x 1 state per layout "
+            + "(scan: up to 15 layouts)";
         using var tool = new Tool();
         await tool.JsonAsync("optimize", Joint.WriteTo(tool.Files), "--fasteners", 2, "--run-id", "r");
 
@@ -19,7 +19,7 @@ public class PlanOutputTests
         Assert.Equal((1, "proof"), (planned.Number("iteration"), replayed.Text("strategy")));
         Assert.Equal(planned.GetProperty("plan").GetRawText(), replayed.GetRawText());
         Assert.Contains($"; plan: {Text}", (await tool.RunAsync("history", "r")).Out);
-        Assert.Contains("proof with 2 fasteners", (await tool.RunAsync("replay", "r")).Out);
+        Assert.Contains("'proof' for 2 fasteners", (await tool.RunAsync("replay", "r")).Out);
         Assert.False((await tool.JsonAsync("replay", "r", "--to", 0)).TryGetProperty("plan", out _));
     }
 }

@@ -74,7 +74,8 @@ public class ShopRuleTests
         var shape = new FlatShape(Places(100), Places(60), [.. Enumerable.Range(0, 10)], new double[10], 2, 1);
         var rules = Criteria.Rules(shape.ToJointShape(), minSpacing: drawn.Item2);
 
-        Assert.Equal(Enumerable.Range(1, 10).Last(count => Oracle.Combinations(10, count).Any(holes => rules.Allows(new Domain.HoleSet(holes)))), rules.MostFasteners);
+        Assert.Equal(Enumerable.Range(1, 10).Last(count =>
+            Oracle.Combinations(10, count).Any(holes => rules.Allows(new Domain.HoleSet(holes)))), rules.MostFasteners);
         Assert.True(rules.Allows(rules.Even(rules.MostFasteners)));
     });
 

@@ -19,7 +19,8 @@ public class RunApiTests
         Assert.Equal((run.Spec, 0.2, 1), (events[0].Started.Spec, run.Spec.Criterion.Tolerance, run.Spec.Seed));
         Assert.Equal(run.Iterations, events.Count(happened => happened.Iteration is not null));
         Assert.Equal(run.Layout, events[^1].Progress.Best.Holes.Select(TestJoint.HoleId));
-        Assert.Equal(new Oracle(Joint).Measure(new Domain.HoleSet(events[^1].Progress.Best.Holes)).MaxGap, run.Measures.MaxGap, 1e-8);
+        Assert.Equal(new Oracle(Joint).Measure(new Domain.HoleSet(events[^1].Progress.Best.Holes)).MaxGap,
+            run.Measures.MaxGap, 1e-8);
         Assert.Equal(run, await mesh.Client.GetAsync("first"));
         var page = mesh.Client.Runs.ReadHistory(new ReadHistoryRequest { RunId = "first", FromSequence = 2, Limit = 2 }).ResponseStream.ReadAllAsync();
         Assert.Equal(events[2..4], await page.Select(next => next.Event).ToListAsync());

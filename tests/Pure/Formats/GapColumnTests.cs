@@ -1,5 +1,4 @@
 using FixtureMesh.Formats.Joints;
-using FixtureMesh.Tests.Support;
 using static FixtureMesh.Tests.Pure.Formats.SmallJoint;
 
 namespace FixtureMesh.Tests.Pure.Formats;
@@ -45,7 +44,8 @@ public sealed class GapColumnTests : IDisposable
     [Theory]
     [InlineData("X,Y,Z,Gap Vec. X,Gap Vec. Y,Gap Vec. Z,Gap Dist.", "{x},{y},0,0,0,-{gap},{gap}")]
     [InlineData(
-        "Name,Reference Pos. X,Reference Pos. Y,Reference Pos. Z,Measured Pos. X,Measured Pos. Y,Measured Pos. Z,Gap Dist.",
+        "Name,Reference Pos. X,Reference Pos. Y,Reference Pos. Z,"
+            + "Measured Pos. X,Measured Pos. Y,Measured Pos. Z,Gap Dist.",
         "C{id},{x},{y},0,{x}.4,{y}.4,{gap},{gap}")]
     [InlineData("Distance,Normals:0,Normals:1,Normals:2,Points:0,Points:1,Points:2", "{gap},0,0.6,0.8,{x},{y},0")]
     [InlineData("Point ID,Distance,Points_0,Points_1,Points_2,Points_Magnitude", "{id},{gap},{x},{y},0,{wider}")]

@@ -23,7 +23,9 @@ internal static class GapFileSamples
         return [.. Encoding.ASCII.GetBytes(header), .. body];
     }
 
-    /// <summary>Its places are in mm and its characteristics in inches. The second aircraft has twice the gaps.</summary>
+    /// <summary>
+    /// Its places are in mm and its characteristics in inches. The second aircraft has twice the gaps.
+    /// </summary>
     public static byte[] Qif()
     {
         string Each(Func<(int Id, double X, double Y, double Gap), string> text) =>

@@ -40,7 +40,8 @@ internal sealed class SmallJoint : IDisposable
 
     public static double[] GapsOf(JointDraft draft) => draft.Upload.Arrays[draft.Joint.GapArrayIds[0]].ToArray();
 
-    public static IEnumerable<string> WarningsOf(JointDraft draft) => V1.MeasurementLookups.Warnings(draft.Measurements);
+    public static IEnumerable<string> WarningsOf(JointDraft draft) =>
+        V1.MeasurementLookups.Warnings(draft.Measurements);
 
     public string Write()
     {

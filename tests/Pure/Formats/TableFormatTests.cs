@@ -4,7 +4,6 @@ using FixtureMesh.Formats;
 using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Tables;
-using FixtureMesh.Tests.Support;
 using static FixtureMesh.Tests.Pure.Formats.SmallJoint;
 
 namespace FixtureMesh.Tests.Pure.Formats;

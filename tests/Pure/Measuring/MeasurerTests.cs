@@ -2,7 +2,6 @@ using CsCheck;
 using FixtureMesh.Fitting.Measuring;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
-using FixtureMesh.Tests.Support;
 using FixtureMesh.V1;
 using static FixtureMesh.Tests.Pure.Measuring.PlateTables;
 
@@ -35,7 +34,8 @@ public sealed class MeasurerTests : IDisposable
     [InlineData(0.2, "gap", "no fastener in place")]
     [InlineData(0.04, "Gap (mm)", "no fastener in place")]
     [InlineData(0, "gap", "exactly 0")]
-    public void Gaps_ThatAreSmallerThanTheKnownOnes_AreReadAndWarnedOfIfFarSo(double scale, string heading, string doubt)
+    public void Gaps_ThatAreSmallerThanTheKnownOnes_AreReadAndWarnedOfIfFarSo(
+        double scale, string heading, string doubt)
     {
         string warnings = WarningsOf(_joint.Read(Table(Scan, (x, y) => scale * Wave(x, y), heading)));
 
@@ -63,7 +63,9 @@ public sealed class MeasurerTests : IDisposable
             Assert.Contains("too little of the zone", joint.Refusal(Table(kept)));
         });
 
-    /// <summary>Sparse readings are not refused for being sparse: here, one anywhere in each of so many cells.</summary>
+    /// <summary>
+    /// Sparse readings are not refused for being sparse: here, one anywhere in each of so many cells.
+    /// </summary>
     [Fact]
     public Task Readings_SpreadOverTheWholeJoint_AreTaken() =>
         Gen.Select(Gen.Int[5, 20], Gen.Int[0, 9999]).ForAll(30, drawn =>
@@ -73,7 +75,8 @@ public sealed class MeasurerTests : IDisposable
             var readings =
                 from column in Enumerable.Range(0, drawn.Item1)
                 from row in Enumerable.Range(0, 2)
-                select (1000.0 * (column + 0.2 + 0.6 * random.NextDouble()) / drawn.Item1, 100 * (row + random.NextDouble()));
+                select (1000.0 * (column + 0.2 + 0.6 * random.NextDouble()) / drawn.Item1,
+                    100 * (row + random.NextDouble()));
             Close.Within(1e-6, Nodes.Select(_ => 0.8), GapsOf(joint.Read(Table(readings, (_, _) => 0.8))));
         });
 
@@ -160,7 +163,8 @@ public sealed class MeasurerTests : IDisposable
     public void OneScanOfAButtStrap_ForBothPairs_GivesEachItsOwnSide()
     {
         (double X, double Y)[] front = [.. Nodes.Where(at => at.X <= 500)];
-        (double X, double Y)[] rear = [.. Nodes.Where(at => at is { X: >= 500, Y: < 200 }).Select(at => (at.X + 2, at.Y + 12))];
+        (double X, double Y)[] rear =
+            [.. Nodes.Where(at => at is { X: >= 500, Y: < 200 }).Select(at => (at.X + 2, at.Y + 12))];
         var joint = new Joint
         {
             Nodes = { front.Concat(rear).Select(at => new Node { X = at.X, Y = at.Y }) },
@@ -173,7 +177,8 @@ public sealed class MeasurerTests : IDisposable
             Interfaces = { new PartPair { Upper = 0, Lower = 2 }, new PartPair { Upper = 1, Lower = 2 } },
         };
         (double X, double Y)[] points = [.. Grid(7).Where(at => at.X is <= 500 or >= 502)];
-        var given = new MeasuredPoints { Placing = Placing.Coordinates, Count = points.Length, GapColumns = 1, Groups = 1 };
+        var given =
+            new MeasuredPoints { Placing = Placing.Coordinates, Count = points.Length, GapColumns = 1, Groups = 1 };
         double[] values = [.. points.SelectMany(at => new[] { at.X, at.Y, double.NaN, at.X < 501 ? 1.2 : 0.3 })];
         var table = new PointTable(new GapTable { Points = given, Aircraft = { "a" } }, values);
 

@@ -1,7 +1,6 @@
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Formats.Joints;
-using FixtureMesh.Tests.Support;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Tests.Pure.Measuring;

@@ -16,7 +16,8 @@ public class ContactSolverTests
         {
             (int seed, int nodes, int parts, int fasteners) = drawn;
             var joint = TestJoint.Random(seed, nodes, holes: 12, parts, samples: 2);
-            var layout = new HoleSet(new Random(seed).GetItems<int>([.. Enumerable.Range(0, 12)], fasteners).Distinct());
+            var layout =
+                new HoleSet(new Random(seed).GetItems<int>([.. Enumerable.Range(0, 12)], fasteners).Distinct());
 
             ContactField field = await joint.ToScorer().FieldAsync(layout, 1);
 
@@ -62,7 +63,8 @@ public class ContactSolverTests
     public async Task Score_WithACutoff_AbandonsOnlyLayoutsAboveIt()
     {
         BatchScorer scorer = TestJoint.Random(4, samples: 6).ToScorer();
-        var batch = new Batch(new HoleSet([1, 8]), [.. Enumerable.Range(2, 6).Select(Move.Fasten)], MaxGap, [0, 1, 2, 3, 4, 5]);
+        var batch =
+            new Batch(new HoleSet([1, 8]), [.. Enumerable.Range(2, 6).Select(Move.Fasten)], MaxGap, [0, 1, 2, 3, 4, 5]);
         Score[] whole = await scorer.ScoreAsync(batch, default);
         double cutoff = whole.Min(score => score.Value) + 1e-6;
 

@@ -11,7 +11,8 @@ public abstract class PlateConvergence(ITestOutputHelper output)
     private protected static double Deflection(Plate plate, (double X, double Y) at) =>
         Conditions.Condense(PlateAssembler.Assemble(plate, [at.X], [at.Y]), 1).Compliance[0, 0];
 
-    private protected void AssertConverges(double reference, double tolerance, Func<double, double> deflection, params double[] sizes)
+    private protected void AssertConverges(
+        double reference, double tolerance, Func<double, double> deflection, params double[] sizes)
     {
         double[] errors = [.. sizes.Select(size => deflection(size) / reference - 1)];
         output.WriteLine(string.Join(" | ", sizes.Zip(errors, (size, error) => $"{size} mm: {100 * error:F2}%")));

@@ -22,7 +22,8 @@ public class AnnealingTests
         var resumed = new LocalSearch(Long, recorded: auto.Iterations[..9]);
         await resumed.RunAsync("auto", request);
 
-        Assert.True(found.Progress.Best!.Merit < (await local.RunAsync("local-variations", request)).Progress.Best!.Merit);
+        Assert.True(
+            found.Progress.Best!.Merit < (await local.RunAsync("local-variations", request)).Progress.Best!.Merit);
         Assert.Equal(new Oracle(Long).Measure(found.Progress.Best.Layout).MaxGap, found.Progress.Best.Merit, 1e-8);
         Assert.InRange(found.Progress.Solves, 35_000, 40_000);
         Assert.Equal(auto.Decisions, threaded.Decisions);

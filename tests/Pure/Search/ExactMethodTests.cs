@@ -25,7 +25,8 @@ public class ExactMethodTests
             var oracle = new Oracle(joint);
             double Of(Measures measures) => objective == Objective.MaxGap ? measures.MaxGap : measures.DefectProbability;
             Assert.True(result.Conclusion.IsProven);
-            Assert.Equal(Oracle.Combinations(9, fasteners).Min(holes => Of(oracle.Measure(new HoleSet(holes)))), Of(result.Progress.Best!.Measures), 1e-8);
+            Assert.Equal(Oracle.Combinations(9, fasteners).Min(holes => Of(oracle.Measure(new HoleSet(holes)))),
+                Of(result.Progress.Best!.Measures), 1e-8);
         });
 
     [Fact]
@@ -95,7 +96,8 @@ public class ExactMethodTests
         foreach (int[] start in Oracle.Combinations(6, 2))
         {
             var search = new LocalSearch(joint);
-            Assert.Equal(optimum, (await search.RunAsync("auto", search.Request(2) with { Start = new HoleSet(start) })).Progress.Best!.Merit, 1e-8);
+            Assert.Equal(optimum, (await search.RunAsync("auto", search.Request(2) with { Start = new HoleSet(start) }))
+                .Progress.Best!.Merit, 1e-8);
         }
     }
 

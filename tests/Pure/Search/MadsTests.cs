@@ -58,7 +58,8 @@ public class MadsTests
         Assert.Equal(grownHalf, RelaxationMethod.Grow(0.5, law), 1e-12);
         Assert.Contains(search.Iterations, iteration => iteration.Proposal.Phase == "search");
         Assert.Contains(tried, layout => layout is RelaxedLayout);
-        Assert.All(tried, layout => Assert.True(layout.Holes.Sum(layout.ForceFractionOf) <= 3 + 1e-12 && layout.ForceFractions.All(share => share is > 0 and <= 1)));
+        Assert.All(tried, layout => Assert.True(layout.Holes.Sum(layout.ForceFractionOf) <= 3 + 1e-12
+            && layout.ForceFractions.All(share => share is > 0 and <= 1)));
     }
 
     private static async Task<double[]> MinimizeAsync(Problem problem, double[] start) =>

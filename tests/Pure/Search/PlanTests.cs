@@ -14,11 +14,11 @@ public class PlanTests
     [InlineData(false, null, true, 61)]
     [InlineData(true, null, false, 5)]
     [InlineData(true, 8, true, 68)]
-    public void LoadCases_AreTheStepsAndTheDrilledHoles(bool isElastic, int? steps, bool drills, int loadCases)
+    public void States_AreTheStepsAndTheDrilledHoles(bool isElastic, int? steps, bool drills, int states)
     {
         SearchRequest request = Request(5, isElastic: isElastic, drills: drills) with { MostSteps = steps };
 
-        Assert.Equal(loadCases, Plan(request).Cost.LoadCases);
+        Assert.Equal(states, Plan(request).Cost.States);
     }
 
     [Theory]
@@ -80,7 +80,7 @@ public class PlanTests
     [InlineData(false, false, 1.5, true, 0)]
     [InlineData(false, true, 1.1, false, 40)]
     [InlineData(true, false, 1.5, true, 40)]
-    public void Flood_OfLayoutsWithManyLoadCases_IsMoreSparing(
+    public void Flood_OfLayoutsWithManyStates_IsMoreSparing(
         bool isElastic, bool drills, double worsening, bool triesMoves, int charged)
     {
         FloodPlan flood = Plan(Request(5, isElastic: isElastic, drills: drills)).Flood;

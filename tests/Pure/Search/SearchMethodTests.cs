@@ -17,11 +17,13 @@ public class SearchMethodTests
     {
         var search = new LocalSearch(Stack);
 
-        Progress progress = (await search.RunAsync(method, search.Request(4) with { Start = new HoleSet([0, 1, 2, 3]) })).Progress;
+        Progress progress =
+            (await search.RunAsync(method, search.Request(4) with { Start = new HoleSet([0, 1, 2, 3]) })).Progress;
 
         Assert.Equal(4, progress.Best!.Layout.Count);
         Assert.Equal(new Oracle(Stack).Measure(progress.Best.Layout).MaxGap, progress.Best.Measures.MaxGap, 1e-8);
-        Assert.True(method == "greedy" || progress.Best.Merit < progress.StartMaxGap - 0.05, $"{progress.StartMaxGap} became {progress.Best.Merit}");
+        Assert.True(method == "greedy" || progress.Best.Merit < progress.StartMaxGap - 0.05,
+            $"{progress.StartMaxGap} became {progress.Best.Merit}");
     }
 
     [Theory]

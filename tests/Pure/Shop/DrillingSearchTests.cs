@@ -9,7 +9,10 @@ public class DrillingSearchTests
     private const double Thrust = 300;
 
     private static SearchRequest RequestOf(LocalSearch search, int fasteners, double tolerance = 0.2) =>
-        search.Request(fasteners) with { AskedCriterion = new(Objective.DrillingGap, tolerance) { LoadCase = new Drill(Thrust) } };
+        search.Request(fasteners) with
+        {
+            AskedCriterion = new(Objective.DrillingGap, tolerance) { LoadCase = new Drill(Thrust) },
+        };
 
     private static double Least(TestJoint joint, int fasteners) => Oracle.Combinations(joint.Shape.Holes, fasteners)
         .Min(holes => new ShopOracle(joint).MaxDrillingGap(holes, Thrust));

@@ -41,7 +41,8 @@ internal sealed class Coverage(GapTarget target, MeasuredView[] views, FitLog lo
             return;
         (double distance, int node) = unmeasured.Max();
         throw log.Error($"too little of the zone of {target.Pair} is measured: node {target.IdOf(node)} is "
-            + $"{distance:N0} mm from the nearest point; {Advice}. If the points do span the joint, {CheckCoordinates}");
+            + $"{distance:N0} mm from the nearest point; {Advice}. If the points do span the joint, "
+            + CheckCoordinates);
     }
 
     private static double Median(double[] values) => values.Order().ElementAt(values.Length / 2);
@@ -57,7 +58,8 @@ internal sealed class Coverage(GapTarget target, MeasuredView[] views, FitLog lo
     {
         (double X, double Y) along = Polygons.LongSide(measured.View.Places);
         (double X, double Y)[] nodes = Array.ConvertAll(measured.View.Places, node => Polygons.InAxes(node, along));
-        (Box zone, Box span) = (Box.Around(nodes), Box.Around(measured.Points.Select(at => Polygons.InAxes(at, along))));
+        (Box zone, Box span) =
+            (Box.Around(nodes), Box.Around(measured.Points.Select(at => Polygons.InAxes(at, along))));
 
         double farthest = Math.Max(Math.Min(4 * _typical, 0.3 * _size), Math.Max(Bridge, _pitch));
         double pastEdge = Math.Max(Math.Min(Overhang, 0.4 * _size), _pitch);

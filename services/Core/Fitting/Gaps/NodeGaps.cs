@@ -130,7 +130,8 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
         double edge = 0.99 * Math.Max(spacing / 2, pitch);
         bool IsUnmeasured(int node) => distances[node] - all.DistanceFrom(nodes[node]) > widest
             || kept.Box.DistanceTo(nodes[node]) - all.Box.DistanceTo(nodes[node]) > edge;
-        IEnumerable<int> judged = Enumerable.Range(0, nodes.Length).Where(at => target.IsInToleranceZone(view.Nodes[at]));
+        IEnumerable<int> judged =
+            Enumerable.Range(0, nodes.Length).Where(at => target.IsInToleranceZone(view.Nodes[at]));
         if (judged.FirstOrDefault(IsUnmeasured, -1) is int node and >= 0)
         {
             string cause = $"{missing:N0} of the {view.Points.Length:N0} points of {name} are missing {Marks}, "

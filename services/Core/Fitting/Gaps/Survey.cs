@@ -10,7 +10,9 @@ namespace FixtureMesh.Fitting.Gaps;
 /// <param name="Gaps">By sample, then point, in mm. NaN where the point was missed.</param>
 internal sealed record Survey(string[] Names, (double X, double Y)[] Points, int[]? Nodes, double[][] Gaps)
 {
-    /// <summary>The points on the joint's surface in space. Null if they are nodes, or were laid on its plane.</summary>
+    /// <summary>
+    /// The points on the joint's surface in space. Null if they are nodes, or were laid on its plane.
+    /// </summary>
     public Foot[]? Feet { get; init; }
 
     /// <summary>The survey of just these points.</summary>

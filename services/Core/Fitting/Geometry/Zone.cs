@@ -45,7 +45,8 @@ internal sealed class Zone(Joint joint)
     {
         if (joint.Nodes[0].Place is null)
         {
-            (Plane, HasLostItsPlane) = (nodePlane is null or "" ? null : JointPlane.Named(nodePlane), nodePlane is null);
+            (Plane, HasLostItsPlane) =
+                (nodePlane is null or "" ? null : JointPlane.Named(nodePlane), nodePlane is null);
             Places.AddRange(joint.Nodes.Select(node =>
                 Vector3D.Axis(PlaneOrXy.First) * node.X + Vector3D.Axis(PlaneOrXy.Second) * node.Y));
             return this;

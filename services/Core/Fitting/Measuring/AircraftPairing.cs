@@ -40,7 +40,8 @@ internal static class AircraftPairing
             return inOrder;
 
         (string[] ownKeys, string[] keys) = (KeysOf(own), KeysOf(names));
-        Dictionary<string, int> indexOf = keys.Index().DistinctBy(key => key.Item).ToDictionary(k => k.Item, k => k.Index);
+        Dictionary<string, int> indexOf =
+            keys.Index().DistinctBy(key => key.Item).ToDictionary(k => k.Item, k => k.Index);
         if (ownKeys.Distinct().Count(indexOf.ContainsKey) == own.Length)
             return Array.ConvertAll(ownKeys, key => indexOf[key]);
 

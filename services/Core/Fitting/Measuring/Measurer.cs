@@ -30,7 +30,9 @@ internal sealed class Measurer
         (_contactPoints, _cancellation) = (stack.ContactPoints, cancellation);
     }
 
-    /// <summary>The tables define the joint. Their gaps at nodes may come from a drawing, and are never altered.</summary>
+    /// <summary>
+    /// The tables define the joint. Their gaps at nodes may come from a drawing, and are never altered.
+    /// </summary>
     public bool AreOwnGaps { get; init; }
 
     /// <param name="tables">One for each interface.</param>
@@ -41,7 +43,8 @@ internal sealed class Measurer
         LaidTable[] laid = [.. byPair.OfType<LaidTable>()];
         TableOrder.Check(laid, _pairs);
         string[] samples =
-            AircraftPairing.Pair([.. laid.Select(table => new TableAircraft([.. table.Table.Given.Aircraft], table.Log))]);
+            AircraftPairing.Pair(
+                [.. laid.Select(table => new TableAircraft([.. table.Table.Given.Aircraft], table.Log))]);
 
         PairGaps GapsOf(LaidTable? table, int pair) => table is null
             ? new([.. Enumerable.Repeat(tables[pair].Given.Uniform, samples.Length * _pairs[pair].Nodes.Length)], null)
@@ -76,7 +79,8 @@ internal sealed class Measurer
         Survey[] surveys = OwnPoints.Of(laid.Surveys, laid.Target, isShared, log);
         SettleZeros(surveys, given.Points.Placing, log);
 
-        var fit = new NodeGaps(log, laid.Target, _cancellation) { NeedsEveryNode = given.Points.Placing == Placing.Nodes };
+        var fit =
+            new NodeGaps(log, laid.Target, _cancellation) { NeedsEveryNode = given.Points.Placing == Placing.Nodes };
         double[] gaps = fit.Of(surveys);
         log.Fit = fit.Report;
         new GapUnits(log, isStated: given.Points.GapUnit.Length > 0, given.KnownGap).Check([.. given.Aircraft], gaps);
@@ -99,7 +103,8 @@ internal sealed class Measurer
             }
         }
 
-        string fate = areKept ? "write NaN if they were missed" : "they are taken as missed; write 0.001 if they are true";
+        string fate =
+            areKept ? "write NaN if they were missed" : "they are taken as missed; write 0.001 if they are true";
         if (count > 0)
             log.Warn($"{count:N0} of its gaps are exactly 0 right beside much wider ones; {fate}");
     }

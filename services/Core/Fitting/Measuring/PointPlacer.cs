@@ -52,9 +52,10 @@ internal sealed class PointPlacer(Zone zone, PointTable table, MeasurementLog lo
     {
         if (table.Points.HasCoordinateUnit || nodes.Diagonal == 0 || points.Diagonal <= WidestSpread * nodes.Diagonal)
             return;
-        bool IsCopyAt(double scale) =>
-            Box.Distance((scale * points.Left, scale * points.Low), (nodes.Left, nodes.Low)) < nodes.Diagonal / 8
-            && Box.Distance((scale * points.Right, scale * points.High), (nodes.Right, nodes.High)) < nodes.Diagonal / 8;
+        bool IsNear((double X, double Y) one, (double X, double Y) other) =>
+            Box.Distance(one, other) < nodes.Diagonal / 8;
+        bool IsCopyAt(double scale) => IsNear((scale * points.Left, scale * points.Low), (nodes.Left, nodes.Low))
+            && IsNear((scale * points.Right, scale * points.High), (nodes.Right, nodes.High));
         string doubt = $"its points spread over {points.Diagonal:N0} mm and the joint over {nodes.Diagonal:N0} mm; "
             + "see that the coordinates are in mm, or head them as in X (mil)";
         if (GapUnits.All.Select(unit => unit.Size).Append(0.1).Any(IsCopyAt))

@@ -28,6 +28,15 @@ public sealed class UnknownFields
     public static IEnumerable<string> DoubtsOf(ServerCallContext context) =>
         WarningsOf(context.GetHttpContext()).Select(warning => $"in the request, {warning}");
 
+    /// <summary>For a call that records nothing, so that a caller has no use for names of its own.</summary>
+    public static void RequireNone(ServerCallContext context)
+    {
+        if (context.GetHttpContext().Features.Get<UnknownFields>() is not { _ignored: [string first, ..] } unknown)
+            return;
+        IEnumerable<string> fields = unknown._request.Fields.InDeclarationOrder().Select(field => field.JsonName);
+        throw Refusal.Invalid(first, $"is not a field; this call takes {string.Join(", ", fields)}");
+    }
+
     /// <param name="place">The path to the message, such as "spec." or "samples[0].".</param>
     internal void Judge(string name, MessageDescriptor message, Func<string> place)
     {

@@ -17,8 +17,8 @@ public sealed class ContactCondition
     /// <summary>The penetration, in mm, that counts as none.</summary>
     private const double GapTolerance = 1e-9;
 
-    /// <summary>A load reaches as far as its deflection exceeds this share of the deflection under it.</summary>
-    private const double ReachShare = 0.03;
+    /// <summary>A load reaches as far as its deflection exceeds this fraction of the deflection under it.</summary>
+    private const double ReachFraction = 0.03;
 
     private readonly AlignedBuffer _gaps, _tolerances, _zone;
     private readonly (int From, int To)[] _reach;
@@ -91,7 +91,7 @@ public sealed class ContactCondition
         foreach (int point in hole.Points)
         {
             Structure.Compliance.CopyRow(point, 0, row);
-            double noticeable = ReachShare * row[point];
+            double noticeable = ReachFraction * row[point];
             for (int i = 0; i < row.Length; i++)
             {
                 tolerances[i] += allowance * Math.Abs(row[i]);

@@ -35,9 +35,9 @@ internal sealed class SlotForces
     }
 
     /// <summary>The slot whose force reaches zero first on the way from λ to z, or −1.</summary>
-    /// <param name="share">How far along that way it does.</param>
+    /// <param name="fraction">How far along that way it does.</param>
     [MethodImpl(Simd.Inline)]
-    public int FirstToPull(int slots, out double share)
+    public int FirstToPull(int slots, out double fraction)
     {
         ReadOnlySpan<double> z = Closing, lambda = Feasible;
         (int first, double least) = (-1, 2);
@@ -56,19 +56,19 @@ internal sealed class SlotForces
             }
         }
 
-        share = least;
+        fraction = least;
         return first;
     }
 
-    /// <summary>Moves λ a share of the way to z.</summary>
+    /// <summary>Moves λ a fraction of the way to z.</summary>
     [MethodImpl(Simd.Inline)]
-    public void Walk(double share, int length)
+    public void Walk(double fraction, int length)
     {
         Span<double> z = Closing, feasible = Feasible;
         for (int i = 0; i < length; i += Simd.Width)
         {
             Vector512<double> lambda = Simd.Load(feasible, i);
-            lambda = Simd.AddProduct(lambda, Vector512.Create(share), Simd.Load(z, i) - lambda);
+            lambda = Simd.AddProduct(lambda, Vector512.Create(fraction), Simd.Load(z, i) - lambda);
             Simd.Store(feasible, i, Vector512.MaxNative(lambda, Vector512<double>.Zero));
         }
     }

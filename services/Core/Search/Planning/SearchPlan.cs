@@ -55,7 +55,7 @@ internal sealed class SearchPlan
 
     /// <summary>What the history keeps of the plan.</summary>
     public PlanSummary Summary => field ??= new PlanSummary(
-        Strategy.ToString().ToLowerInvariant(), _request.Fasteners, Cost.Points, Cost.Samples, Cost.LoadCases,
+        Strategy.ToString().ToLowerInvariant(), _request.Fasteners, Cost.Points, Cost.Samples, Cost.States,
         [.. Allowances().Where(allowance => allowance.Amount > 0)]);
 
     /// <summary>A proof of the fewest needs only good layouts from its sub-searches, since scans do the rest.</summary>

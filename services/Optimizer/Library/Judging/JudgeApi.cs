@@ -22,6 +22,7 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
         V1.JudgeLayoutRequest request, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;
+        UnknownFields.RequireNone(context);
         string modelId = Refusal.Hash(request.ModelId, "model_id");
         V1.Joint joint = await models.GetSoundJointAsync(modelId, cancellation, field: "model_id");
         JointShape shape = joint.ToShape();
@@ -49,7 +50,7 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
             Gaps = V1.MeasurementLookups.GapsUsed(joint),
             Measures = measures.ToWire(),
             Findings = findings,
-            Samples = { samples.Judged(question.Criterion) },
+            Samples = { samples.Judged(question.Criterion, keepsTheRules: judged.Breaches.Count == 0) },
             BrokenRules = { judged.BrokenRules.ToWire() },
         };
     }

@@ -14,9 +14,10 @@ internal sealed class FastenedGaps(Joint joint, IReadOnlyCollection<string> hole
     private const double Surroundings = 100, LeastGap = 0.03;
 
     /// <summary>The gap at a marked hole is under these shares of the widest, or of the mean around the hole.</summary>
-    private const double Closed = 0.2, Dipped = 0.8;
+    private const double Closed = 0.3, Dipped = 0.9;
 
-    private const double MostUnmarked = 1.0 / 3;
+    /// <summary>A layout may be the template and some more fasteners, which have left no mark.</summary>
+    private const double MostUnmarked = 0.5;
 
     /// <summary>The warning, or null.</summary>
     public async Task<string?> FindAsync(ModelService.ModelServiceClient models, CancellationToken cancellation)

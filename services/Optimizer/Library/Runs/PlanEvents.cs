@@ -12,12 +12,12 @@ internal static class PlanEvents
         Fasteners = plan.Fasteners,
         ContactPoints = plan.ContactPoints,
         Samples = plan.Samples,
-        LoadCases = plan.LoadCases,
+        States = plan.States,
         Allowances = { plan.Allowances.Select(ToWire) },
     };
 
     public static PlanSummary ToSummary(this V1.SearchPlan plan) => new(
-        plan.Strategy, plan.Fasteners, plan.ContactPoints, plan.Samples, plan.LoadCases,
+        plan.Strategy, plan.Fasteners, plan.ContactPoints, plan.Samples, plan.States,
         [.. plan.Allowances.Select(allowance => new Allowance(allowance.Phase, allowance.Amount, allowance.Unit))]);
 
     /// <summary>The plan that an iteration followed, or null if none was recorded.</summary>

@@ -76,8 +76,10 @@ internal sealed class RunScheduler(
     {
         // A gauge on the shared meter would keep this host in memory for the life of the process.
         using var gauges = new Meter(Instruments.Source);
-        gauges.CreateObservableGauge("fixturemesh.runs.queued", () => Queued, "{run}", "Runs that wait for an optimizer");
-        gauges.CreateObservableGauge("fixturemesh.runs.running", () => Running, "{run}", "Runs that this optimizer drives");
+        gauges.CreateObservableGauge(
+            "fixturemesh.runs.queued", () => Queued, "{run}", "Runs that wait for an optimizer");
+        gauges.CreateObservableGauge(
+            "fixturemesh.runs.running", () => Running, "{run}", "Runs that this optimizer drives");
         while (!stoppingToken.IsCancellationRequested)
         {
             try

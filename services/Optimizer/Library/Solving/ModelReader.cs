@@ -46,7 +46,8 @@ internal sealed class ModelReader(Peers peers, Retries retries)
     /// <summary>Whether two models differ at most in the records of where their gaps came from.</summary>
     public async Task<bool> AreAlikeAsync(string modelId, string otherId, CancellationToken cancellation)
     {
-        async Task<Joint> BareAsync(string id) => (await GetModelAsync(id, OfARun, cancellation)).Joint.WithoutRecords();
+        async Task<Joint> BareAsync(string id) =>
+            (await GetModelAsync(id, OfARun, cancellation)).Joint.WithoutRecords();
         return modelId == otherId || (await BareAsync(modelId)).Equals(await BareAsync(otherId));
     }
 

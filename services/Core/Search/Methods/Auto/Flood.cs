@@ -140,7 +140,8 @@ internal sealed class Flood(SearchSession session, Neighbourhoods neighbourhoods
             _entries.Enqueue(entry, entry);
         }
 
-        public (Layout Layout, double Merit)? TakeBest() => _entries.TryDequeue(out Entry? best, out _) ? (best.From.After(best.Move), best.Merit) : null;
+        public (Layout Layout, double Merit)? TakeBest() =>
+            _entries.TryDequeue(out Entry? best, out _) ? (best.From.After(best.Move), best.Merit) : null;
 
         public void PourInto(Frontier other)
         {

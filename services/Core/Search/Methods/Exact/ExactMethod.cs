@@ -10,7 +10,9 @@ namespace FixtureMesh.Search.Methods.Exact;
 /// <summary>Proves the optimum by going through every layout, in ranges that any solver can take.</summary>
 internal static class ExactMethod
 {
-    /// <summary>A range's threshold is the best merit from this many ranges before it, so that as many can be solved at once.</summary>
+    /// <summary>
+    /// A range's threshold is the best merit from this many ranges before it, so that as many can be solved at once.
+    /// </summary>
     private const int RangesUnderWay = 64;
 
     public static string? Objection(SearchRequest request)

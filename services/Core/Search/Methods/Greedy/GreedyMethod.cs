@@ -22,7 +22,8 @@ internal static class GreedyMethod
             if (WidestFirst().FirstOrDefault(hole => rules.CanFasten(layout, hole), -1) is not (int widest and >= 0))
                 return;
             var move = Move.Fasten(widest);
-            (gaps, merit) = await session.InspectAsync("Fasten the free hole with the largest gap.", layout, move, merit);
+            (gaps, merit) =
+                await session.InspectAsync("Fasten the free hole with the largest gap.", layout, move, merit);
             layout = layout.After(move);
         }
     }

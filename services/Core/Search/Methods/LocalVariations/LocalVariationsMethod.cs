@@ -34,7 +34,8 @@ internal static class LocalVariationsMethod
                 Threshold = merit - Proposal.Tie,
             });
             if (iteration.Chosen is int chosen)
-                (layout, merit, fasteners[turn], settled) = (iteration.Taken!, iteration.TakenTrial.Merit, moves[chosen].Add[0], 0);
+                (layout, merit, fasteners[turn], settled) =
+                    (iteration.Taken!, iteration.TakenTrial.Merit, moves[chosen].Add[0], 0);
         }
     }
 }

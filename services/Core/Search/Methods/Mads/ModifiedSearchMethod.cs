@@ -39,7 +39,8 @@ internal sealed class ModifiedSearchMethod
         for (int count = 1; count <= lowest.Length; count++)
         {
             var free = new Move(lowest[..count], [], []);
-            (double[] gaps, _) = await _session.InspectAsync("Free the fasteners at local minima of the gap.", incumbent, free, merit);
+            (double[] gaps, _) =
+                await _session.InspectAsync("Free the fasteners at local minima of the gap.", incumbent, free, merit);
             if (_session.Request.Rules.Fill(incumbent.Count, [.. incumbent.After(free).Holes, .. Extremes(gaps, sign: 1)]) is Layout refilled)
                 yield return refilled;
         }

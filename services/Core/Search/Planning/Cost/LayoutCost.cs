@@ -4,7 +4,7 @@ using FixtureMesh.Search.Engine;
 namespace FixtureMesh.Search.Planning;
 
 /// <summary>
-/// What it costs to score one layout: contact points × samples × load cases. A load case is one state of the joint in
+/// What it costs to score one layout: contact points × samples × states. A state is one contact problem in
 /// one sample, such as after a step or under the drill at one hole. Nothing is in seconds, so that a run repeats.
 /// </summary>
 internal sealed class LayoutCost(SearchRequest request)
@@ -12,7 +12,7 @@ internal sealed class LayoutCost(SearchRequest request)
     /// <summary>Up to this many contact points, a layout is charged no more than in proportion to them.</summary>
     public const int MostUnpenalizedPoints = 410;
 
-    /// <summary>In rows × samples × extra load cases.</summary>
+    /// <summary>In rows × samples × extra states.</summary>
     private const long MostQuickExtraWork = 300_000;
 
     public int Points { get; } = request.Joint.Points.Length;
@@ -24,15 +24,15 @@ internal sealed class LayoutCost(SearchRequest request)
 
     public int Samples { get; } = request.Samples.Count;
 
-    /// <summary>Whether a layout is fastened step by step, each step being a load case.</summary>
+    /// <summary>Whether a layout is fastened step by step, each step being a state.</summary>
     public bool HasSteps { get; } = request.Joint.Fasteners.HasOrder;
 
-    public ExtraLoadCases Extra { get; } = ExtraLoadCases.Of(request);
+    public ExtraStates Extra { get; } = ExtraStates.Of(request);
 
-    public bool HasExtraLoadCases => Extra != ExtraLoadCases.None;
+    public bool HasExtraStates => Extra != ExtraStates.None;
 
-    /// <summary>The most load cases that a layout has in one sample.</summary>
-    public int LoadCases => (HasSteps ? Math.Max(1, MostSteps) : 1) + Extra.Whole;
+    /// <summary>The most states that a layout has in one sample.</summary>
+    public int States => (HasSteps ? Math.Max(1, MostSteps) : 1) + Extra.Whole;
 
     /// <summary>A candidate stops at its first bad sample, so it costs far less than in proportion to them.</summary>
     public double SampleFactor => Math.Sqrt(Samples);
@@ -50,11 +50,11 @@ internal sealed class LayoutCost(SearchRequest request)
     /// <summary>The time of one solve grows with about points^1.5.</summary>
     public double SolveWork => Points * Math.Sqrt(Points);
 
-    /// <summary>Whether the extra load cases leave time to score thousands of layouts to the end.</summary>
+    /// <summary>Whether the extra states leave time to score thousands of layouts to the end.</summary>
     public bool AllowsManyWholeLayouts => (long)Rows * Samples * Extra.Whole <= MostQuickExtraWork;
 
     /// <summary>Whether one layout takes as long to solve as many patches take to search.</summary>
-    public bool DwarfsPatches => Rows >= LargeJoint.Points && Samples > 1 && !HasExtraLoadCases;
+    public bool DwarfsPatches => Rows >= LargeJoint.Points && Samples > 1 && !HasExtraStates;
 
     private int MostSteps => request.MostSteps ?? (request.SeeksFewest ? request.MostFasteners : request.Fasteners);
 }

@@ -19,14 +19,14 @@ internal sealed class FloodPlan(SearchRequest request, LayoutCost cost)
     /// <summary>
     /// A layout this many times worse than the one it came from is not kept, and so need not be scored to the end.
     /// </summary>
-    public double MostWorsening => cost.HasExtraLoadCases ? 1.1 : 1.5;
+    public double MostWorsening => cost.HasExtraStates ? 1.1 : 1.5;
 
-    /// <summary>A fresh start has no threshold, so each of its moves would go through every load case.</summary>
-    public bool TriesMovesOfFreshStarts => !cost.HasExtraLoadCases;
+    /// <summary>A fresh start has no threshold, so each of its moves would go through every state.</summary>
+    public bool TriesMovesOfFreshStarts => !cost.HasExtraStates;
 
     /// <summary>
     /// An iteration counts as at least so many layouts. Where nearly all has been seen, it scores next to nothing but
     /// still solves its base and adds an event to the history.
     /// </summary>
-    public int LeastLayoutsCharged => cost.HasSteps || cost.HasExtraLoadCases ? 40 : 0;
+    public int LeastLayoutsCharged => cost.HasSteps || cost.HasExtraStates ? 40 : 0;
 }

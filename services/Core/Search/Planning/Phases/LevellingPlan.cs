@@ -14,8 +14,8 @@ internal sealed class LevellingPlan(SearchRequest request, LayoutCost cost)
 
     private const int SolvesPerSample = 6;
 
-    /// <summary>The load cases for a patch of 4, 5 and 6 fasteners, in one sample.</summary>
-    private static readonly int[] LoadCasesBySize = [1000, 1750, 2750];
+    /// <summary>The states for a patch of 4, 5 and 6 fasteners, in one sample.</summary>
+    private static readonly int[] StatesBySize = [1000, 1750, 2750];
 
     /// <summary>Only a largest gap is set by one short stretch.</summary>
     public bool Suits => request.Criterion.Objective.MinimizesGap && request.FreeFasteners >= LeastFasteners;
@@ -45,7 +45,7 @@ internal sealed class LevellingPlan(SearchRequest request, LayoutCost cost)
     /// </summary>
     public int SolvesPerPatch(int fasteners)
     {
-        double loadCases = LoadCasesBySize[fasteners - SmallestPatch] * Math.Sqrt(cost.SampleFactor);
-        return (int)(loadCases / (1 + cost.Extra.InPatch)) + SolvesPerSample * cost.Samples;
+        double states = StatesBySize[fasteners - SmallestPatch] * Math.Sqrt(cost.SampleFactor);
+        return (int)(states / (1 + cost.Extra.InPatch)) + SolvesPerSample * cost.Samples;
     }
 }

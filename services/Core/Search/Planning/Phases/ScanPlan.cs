@@ -11,7 +11,7 @@ internal sealed class ScanPlan(SearchRequest request, LayoutCost cost, Approach 
     /// <summary>The most layouts that a proof takes on if the caller has given no budget.</summary>
     public const long MostLayouts = 1_000_000_000;
 
-    /// <summary>In layouts × points × load cases: a few seconds, as bounds spare most layouts their solve.</summary>
+    /// <summary>In layouts × points × states: a few seconds, as bounds spare most layouts their solve.</summary>
     private const double CheapWork = 410_000_000;
 
     /// <summary>In layouts × points: a few tenths of a second.</summary>

@@ -8,7 +8,7 @@ namespace FixtureMesh.Search.Planning;
 internal sealed class SequencePlan(SearchRequest request, LayoutCost cost, BigInteger allLayouts)
 {
     /// <summary>What a round may spend in one sample, before the penalty for size.</summary>
-    private const double LoadCasesPerRound = 900_000;
+    private const double StatesPerRound = 900_000;
 
     /// <summary>However large the joint, each fastener gets some moves.</summary>
     private const double LeastLayoutsPerRound = 2500;
@@ -96,7 +96,7 @@ internal sealed class SequencePlan(SearchRequest request, LayoutCost cost, BigIn
 
     private double LayoutsOfShortRound(int steps)
     {
-        double loadCases = Math.Min(steps, 2 * request.Fasteners) + cost.Extra.InSequence;
-        return Math.Max(LoadCasesPerRound / loadCases / cost.SizePenalty, LeastLayoutsPerRound) / cost.SampleFactor;
+        double states = Math.Min(steps, 2 * request.Fasteners) + cost.Extra.InSequence;
+        return Math.Max(StatesPerRound / states / cost.SizePenalty, LeastLayoutsPerRound) / cost.SampleFactor;
     }
 }

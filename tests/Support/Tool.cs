@@ -19,7 +19,8 @@ internal sealed record ToolResult(int Code, string Out, string Error)
     {
         Assert.True(Code == 2, $"exit code {Code}: {Error}");
         Assert.Empty(Out);
-        Assert.All(phrases, phrase => Assert.Contains(phrase, Assert.Single(Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal))));
+        string error = Assert.Single(Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal));
+        Assert.All(phrases, phrase => Assert.True(error.Contains(phrase), $"not in: {error}"));
         Assert.DoesNotContain("   at ", Error);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class JointInput
 
     private readonly Option<string> _aircraft = new("--aircraft")
     {
-        Description = "The name of the aircraft whose gaps --gaps holds, such as its serial number.",
+        Description = "The aircraft of --gaps, such as MSN 12. It picks one of several, or names the only one.",
         HelpName = "NAME",
     };
 

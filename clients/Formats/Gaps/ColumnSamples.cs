@@ -18,6 +18,8 @@ internal sealed class ColumnSamples
         if (_rows.Length == 0)
             throw new InputException(table.Path, null, "it has a header, but no rows");
         _meanings = Headings.Of(table.Columns);
+        if (With(Meaning.Colour) is [{ Key: "alpha" } lone] && !_columns.Any(column => column.Key is "r" or "b"))
+            _meanings[lone] = Meaning.Unknown;
         MarkTriples();
     }
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FixtureMesh.Fitting.Gaps;
+using FixtureMesh.Fitting.Measuring;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -12,7 +13,8 @@ namespace FixtureMesh.Formats.Gaps;
 internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, Action<string> warn)
 {
     private const string HowToSettle =
-        "name the columns that hold gaps, with --gap-column or under \"samples\" in the joint file";
+        "name the columns that hold gaps: with --gap-column, as Gap column on the page, or under \"samples\" in the "
+        + "joint file";
 
     /// <summary>The likeliest first.</summary>
     private static readonly (Meaning Meaning, string Reason)[] Kinds =
@@ -33,6 +35,8 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
         (Column[] samples, reason) = likeliest is null
             ? (LastResort(), "no other column could hold gaps")
             : (RequireNoRival(RequireAircraft(likeliest)), reason);
+        if (Array.Find(samples, sample => Headings.SaysLimit(sample.Title)) is Column limit)
+            throw table.HeaderError($"{limit.Label} looks like a limit, and no measurement; {HowToSettle}");
         foreach (Column column in table.Columns.Except(samples).Where(column => seen.Cells(column).Any()))
         {
             if (WhyLeftOut(column, samples) is string why)
@@ -67,10 +71,32 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
 
     private bool AreAlike(Column column, Column other) => seen.Values(column).SequenceEqual(seen.Values(other));
 
+    /// <summary>
+    /// Whether columns such as "Gap LH" and "Gap RH" all look like measurements of one size, and none is the gap by
+    /// name. A verdict on all of them holds for whichever was meant.
+    /// </summary>
+    private bool AreOfOneKind(Column[] columns)
+    {
+        double[] sizes = Array.ConvertAll(columns, column => GapUnits.SizeOf(seen.Values(column)));
+        bool IsQualified(Column column) => !Headings.SaysOnlyGap(column.Title)
+            || Headings.IsQualified(column.Title) || AircraftNames.IsSerial(column.Title);
+        bool VariesFreely(Column column) => seen.Values(column).Distinct().Count() > 3;
+        return sizes.Max() <= 3 * sizes.Min()
+            && columns.All(column => IsQualified(column) && VariesFreely(column) && !Headings.SaysLimit(column.Title));
+    }
+
+    private double SpreadOf(Column column) => seen.Values(column) is [_, ..] values ? values.Max() - values.Min() : 0;
+
     private Column[] RequireAircraft(Column[] columns)
     {
         if (columns.Length == 1 || ArePlainlyAircraft(columns))
             return columns;
+        if (AreOfOneKind(columns) && !AreAlike(columns[0], columns[1]))
+        {
+            warn($"{List(columns)} are each read as the gaps of an aircraft; if they are not, {HowToSettle}");
+            return columns;
+        }
+
         bool areCopies = columns.All(column => AreAlike(column, columns[0]) && column.Unit == columns[0].Unit);
         return areCopies
             ? [columns[0]]
@@ -107,13 +133,18 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
         bool isBeyondDoubt = isPlain && samples.All(seen.Varies);
         bool IsOfAGapsSize(Column each) => seen.Values(each).Count(IsTooWide) * 2 <= seen.Values(each).Length;
         bool couldBeGaps = IsOfAGapsSize(column) || !samples.All(IsOfAGapsSize);
+        bool isOfGaps = column.Key.Contains("gap", StringComparison.Ordinal) && samples.Length == 1;
+
+        // A measured gap varies as much as its deviation does.
+        bool outgrows = couldBeGaps && SpreadOf(column) > 3 * samples.Max(SpreadOf);
         return seen.MeaningOf(column) switch
         {
             Meaning.Unknown when IsNumbered(column) => true,
             Meaning.Actual => couldBeGaps,
+            Meaning.Deviation when outgrows && column.Unit == samples[0].Unit => true,
             Meaning.Deviation or Meaning.Unknown => couldBeGaps && !isBeyondDoubt && (!isPlain || seen.Varies(column)),
             Meaning.Statistic =>
-                !isPlain && column.Key.Contains("gap", StringComparison.Ordinal) && samples.Length == 1,
+                isOfGaps && (!isPlain || seen.Values(column).Sum() > 1.1 * seen.Values(samples[0]).Sum()),
             _ => false,
         };
     }
@@ -145,10 +176,16 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
         bool areOfOneKind = found.DistinctBy(seen.MeaningOf).Count() == 1;
         if (!areOfOneKind || statistics.Length > 0 || seen.With(Meaning.Component).Length > 1
             || seen.With(Meaning.Nominal).Length > 0)
-            throw table.HeaderError($"no column is known to hold gaps; {HowToSettle}");
+            throw table.HeaderError($"no column is known to hold gaps{Candidates()}; {HowToSettle}");
         found = RequireAircraft(found);
         warn($"the gaps are read from {List(found)}, since no other column could hold them");
         return found;
+    }
+
+    private string Candidates()
+    {
+        bool MayBe(Column column) => seen.IsNumeric(column) && seen.MeaningOf(column) < Meaning.Coordinate;
+        return table.Columns.Any(MayBe) ? $", although {List(table.Columns.Where(MayBe))} hold numbers" : "";
     }
 
     /// <summary>Such as D-AIBL.</summary>

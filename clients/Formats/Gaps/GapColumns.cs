@@ -14,6 +14,9 @@ internal sealed class GapColumns
     /// <summary>The column that says whether a row holds a gap or a flushness, if the table has both.</summary>
     private readonly Column? _kind;
 
+    /// <summary>The column that says which rows are of the one aircraft that the user wants.</summary>
+    private readonly Column? _serial;
+
     /// <param name="chosen">The headings of the gaps, if the user has named them.</param>
     /// <param name="isHole">Whether an id is that of a hole, and of no node.</param>
     public GapColumns(Table table, IReadOnlyList<string> chosen, Func<string, bool> isHole, Action<string> warn)
@@ -21,14 +24,18 @@ internal sealed class GapColumns
         (_table, _seen) = (table, new ColumnSamples(table));
         (Placing, Id) = FindPlacing(isHole);
         Warnings = table.Take(new ColumnName(GapTableReader.WarningHeading));
-        Validity = table.Find(new ColumnName("vtkValidPointMask")) is Column mask ? table.Use(mask, "validity") : null;
-        foreach (Column column in new[] { Id, Warnings, Validity }.OfType<Column>())
+        Missed = new MissedRows(table, _seen);
+        foreach (Column column in new[] { Id, Warnings, Missed.Flag }.OfType<Column>())
             _seen.Settle(column, Meaning.Label);
         WarnOfForces(warn);
 
         (Samples, Reason) = chosen.Count > 0
             ? ([.. chosen.Select(Named).Distinct()], "the user named it")
             : new GapColumnChoice(table, _seen, warn).Make();
+        if (Array.FindAll(Samples, sample => table.IsWanted(sample.Title)) is [Column wanted])
+            Samples = [wanted];
+        foreach (Column fastened in Samples.Where(sample => Headings.SaysFastened(sample.Title)))
+            warn($"{fastened.Label} sounds like a gap after fastening; measure with no fastener in place");
         Array.ForEach(Samples, sample => table.Use(sample, "gap"));
         Array.ForEach(Samples, SettleUnit);
         Places = Placing == Placing.Coordinates ? new PlaceColumns(table, Samples) : null;
@@ -36,6 +43,8 @@ internal sealed class GapColumns
         _kind = table.Columns.FirstOrDefault(column => Kinds(column).IsSupersetOf([Meaning.Gap, Meaning.Flushness]));
         if (_kind is not null)
             table.Use(_kind, "kind");
+        _serial = Aircraft.Where(column => table.WantedAircraft is not null && AircraftNames.IsSerial(column.Title))
+            .FirstOrDefault(column => table.Rows.Any(row => table.IsWanted(row[column.Index])));
     }
 
     public Placing Placing { get; }
@@ -55,10 +64,12 @@ internal sealed class GapColumns
 
     public Column? Warnings { get; }
 
-    /// <summary>ParaView writes 0 here for a point at which it found no value.</summary>
-    public Column? Validity { get; }
+    public MissedRows Missed { get; }
 
     public bool HoldsGaps(TableRow row) => _kind is null || KindOf(row[_kind.Index]) == Meaning.Gap;
+
+    public bool IsOfAnotherAircraft(TableRow row) =>
+        _serial is not null && row[_serial.Index].Length > 0 && !_table.IsWanted(row[_serial.Index]);
 
     private static Meaning KindOf(string cell) => Headings.Of(new Column(0, cell, null));
 

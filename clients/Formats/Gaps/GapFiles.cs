@@ -14,6 +14,6 @@ public sealed record GapFiles(IReadOnlyList<string> Paths)
     /// <summary>The headings of the columns that hold gaps. If there are none, the reader finds them.</summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 
-    /// <summary>The name of the one aircraft that the tables hold.</summary>
+    /// <summary>The aircraft to take from tables that hold several, or the name of the one that they hold.</summary>
     public string? Aircraft { get; init; }
 }

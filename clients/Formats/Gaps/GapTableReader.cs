@@ -95,7 +95,7 @@ internal sealed class GapTableReader
 
     private void ReadRows()
     {
-        (int placeless, int otherKinds) = (0, 0);
+        (int placeless, int otherKinds, int others) = (0, 0, 0);
         Column[] coordinates = [.. _columns.Places?.Columns ?? []];
         foreach (TableRow row in _table.Rows)
         {
@@ -103,6 +103,8 @@ internal sealed class GapTableReader
                 _warnings.Add($"the gaps that it was made from: {row[carried.Index]}");
             if (!_columns.HoldsGaps(row))
                 otherKinds++;
+            else if (_columns.IsOfAnotherAircraft(row))
+                others++;
             else if (HasNoPlace(row, coordinates))
                 placeless++;
             else
@@ -110,6 +112,7 @@ internal sealed class GapTableReader
         }
 
         _table.Report.Drop("rows that are no gaps", otherKinds);
+        _table.Report.Drop("rows of other aircraft", others);
         _table.Report.Drop("points with no place", placeless);
         _table.Report.Drop("readings such as <0.05, taken at their bound", _cells.Bounds);
         if (placeless > 0)
@@ -130,7 +133,7 @@ internal sealed class GapTableReader
             places.AddTo(_values, row);
         else
             _values.Add(NodeOf(row, _columns.Id!));
-        bool isValid = _columns.Validity is not Column mask || row[mask.Index] != "0";
+        bool isValid = !_columns.Missed.Has(row);
         foreach (Column sample in _columns.Samples)
             _values.Add(isValid ? _cells.Read(row, sample) : double.NaN);
         _aircraft.Add(row);

@@ -34,8 +34,11 @@ internal static class GapReader
         Unit? unit = files.Unit is null ? null : Unit.OfLength(Units.LengthNamed(files.Unit)!.Value);
         foreach ((int pair, string path) in files.Paths.Index())
         {
-            var source = new TableSource(path) { GapUnit = unit, UnitsFrom = "assumption" };
-            GapTable table = Add(draft.Open(source, GapTableReader.Layouts), files.Columns, draft);
+            var source = new TableSource(path) { GapUnit = unit, UnitsFrom = "assumption", Aircraft = files.Aircraft };
+            Table file = draft.Open(source, GapTableReader.Layouts);
+            GapTable table = Add(file, files.Columns, draft);
+            if (table is { Aircraft.Count: 1, Points.NamesAircraft: false } && TitledAircraft.Of(file) is string titled)
+                (table.Aircraft[0], table.Points.NamesAircraft) = (titled, true);
             table.KnownGap = pair < own.Length ? SizeOf(own[pair], draft) : 0;
             if (files.Aircraft is string name)
                 Name(table, name, path);
@@ -60,7 +63,11 @@ internal static class GapReader
     private static void Name(GapTable table, string name, string path)
     {
         if (table.Aircraft is not [string own])
-            throw new InputException(path, null, $"it holds {table.Aircraft.Count} aircraft, but one name is given");
+        {
+            throw new InputException(path, null, $"it holds {table.Aircraft.Count} aircraft, such as "
+                + $"{InputException.Quote(table.Aircraft[0])}, and {InputException.Quote(name)} picks no single one");
+        }
+
         if (table.Points.NamesAircraft && !AircraftNames.AreOne(own, name))
             table.Warnings.Add($"it calls its aircraft '{own}', and was given the name '{name}'");
         (table.Aircraft[0], table.Points.NamesAircraft) = (name, true);

@@ -22,7 +22,7 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
         (RowSource[] readings, bool isWorkbook) = TableFormats.ReadingsOf(source);
         Header[] found =
         [
-            .. readings.Select(reading => FindIn(reading, isWorkbook ? [reading] : readings))
+            .. WantedOf(readings).Select(reading => FindIn(reading, isWorkbook ? [reading] : readings))
                 .OfType<Header>()
                 .Take(isWorkbook ? 9 : 1),
         ];
@@ -30,8 +30,13 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
             return found.FirstOrDefault() ?? throw _misfit ?? NoHeader(readings);
         string sheets = string.Join(", ", found.Select(header => header.Reading.Sheet));
         throw new InputException(
-            source.Path, null, $"the sheets {sheets} could each be meant; name one with \"sheet\" in the joint file");
+            source.Path, null,
+            $"the sheets {sheets} could each be meant; name one with \"sheet\" in the joint file, or "
+            + "as the aircraft of the gaps: with --aircraft, or as Aircraft's name on the page");
     }
+
+    private RowSource[] WantedOf(RowSource[] readings) =>
+        Array.FindAll(readings, reading => source.IsWanted(reading.Sheet)) is [RowSource only] ? [only] : readings;
 
     /// <summary>
     /// Joins the words that spaces have parted from their heading: a unit, or the Name of "Point Name".

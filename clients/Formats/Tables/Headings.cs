@@ -148,6 +148,18 @@ internal static partial class Headings
         word.Length == 1 || word is "signed" or "absolute" or "initial" or "width" or "size"
         || AircraftNames.IsSerial(word) || Of(word, word) is Meaning.Gap or Meaning.Actual or Meaning.Deviation);
 
+    /// <summary>Whether it has a remark, as "Gap (left)" and "Gap at room temp" do.</summary>
+    public static bool IsQualified(string title) => Qualifier().IsMatch(title);
+
+    /// <summary>Whether it names what the gap may be, or at least is, and not what it is.</summary>
+    public static bool SaysLimit(string title) => !Serial().IsMatch(title) && WordsOf(title).Any(word =>
+        word is "allowable" or "permitted" or "permissible" or "acceptable" or "required" or "min" or "minimum");
+
+    /// <summary>Whether it names the gap that is left after fastening.</summary>
+    public static bool SaysFastened(string title) =>
+        WordsOf(title).Any(word => word is "fastened" or "clamped" or "clecoed" or "bolted" or "residual")
+        && !WordsOf(title).Any(word => word is "not" or "un" or "non" or "before");
+
     public static bool IsLength(string title) =>
         Of(new Column(0, title, null)) is >= Meaning.Gap and <= Meaning.Coordinate;
 

@@ -40,7 +40,8 @@ internal sealed partial class Table
         IEnumerable<TableRow> titles =
             header.Top.Where(row => row.Number < _header.Number || (row.Number > _header.Number && row.IsComment));
         string between = _reading.IsSpaced ? " " : ", ";
-        Units = new TableUnits(this, source, [.. titles.Select(row => string.Join(between, row.Cells[..row.Width]))]);
+        string[] lines = [.. titles.Select(row => string.Join(between, row.Cells[..row.Width]))];
+        (Titles, Units) = (lines, new TableUnits(this, source, [.. lines]));
     }
 
     public string Path => _source.Path;
@@ -51,6 +52,14 @@ internal sealed partial class Table
     public string? LastResort => _reading.LastResort;
 
     public TableUnits Units { get; }
+
+    /// <summary>The lines around the header that are no data.</summary>
+    public IReadOnlyList<string> Titles { get; }
+
+    public string? Sheet => _reading.Sheet;
+
+    /// <inheritdoc cref="TableSource.Aircraft"/>
+    public string? WantedAircraft => _source.Aircraft;
 
     public TableReport Report { get; }
 
@@ -79,6 +88,8 @@ internal sealed partial class Table
     /// <param name="layouts">The sets of columns that would do.</param>
     public static Table Open(TableSource source, params ColumnName[][] layouts) =>
         new(source, new HeaderSearch(source, layouts).Find());
+
+    public bool IsWanted(string aircraft) => _source.IsWanted(aircraft);
 
     public Column? Find(ColumnName name) => name.In(Columns) switch
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Tables;
 
@@ -6,6 +7,9 @@ namespace FixtureMesh.Formats.Tables;
 internal sealed record TableSource(string Path)
 {
     public string? Sheet { get; init; }
+
+    /// <summary>The aircraft whose sheet, column or rows to take, if the file holds several.</summary>
+    public string? Aircraft { get; init; }
 
     /// <summary>A title that happens to be a column's name is no header if the table needs more columns.</summary>
     public int LeastColumns { get; init; } = 2;
@@ -35,6 +39,9 @@ internal sealed record TableSource(string Path)
 
     /// <summary>The decimal mark, for a table in which the numbers do not show it.</summary>
     public char? DecimalMark { get; init; }
+
+    public bool IsWanted(string? name) =>
+        Aircraft is not null && name is { Length: > 0 } && AircraftNames.AreOne(name, Aircraft);
 }
 
 /// <param name="Number">The row's number as an editor or a spreadsheet shows it.</param>

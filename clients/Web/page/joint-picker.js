@@ -26,7 +26,12 @@ function readingFields(said, again) {
     value: said.gapColumn, placeholder: "its heading, if in doubt",
     onchange: () => again({ gapColumn: column.value.trim() }),
   });
-  return [h("label", {}, "Gap unit", unit), h("label", {}, "Gap column", column)];
+  const name = h("input", {
+    value: said.name, placeholder: "as the file says", onchange: () => again({ name: name.value.trim() }),
+  });
+  return [
+    h("label", {}, "Aircraft's name", name), h("label", {}, "Gap unit", unit), h("label", {}, "Gap column", column),
+  ];
 }
 
 /** Picks a stored joint, and for it stored gaps or an uploaded measurement. */
@@ -119,13 +124,11 @@ export class JointPicker {
     return this.#choose("Reading the measurement…", async () => {
       const { modelId, samples, warnings } = await bench.upload(baseId, files, said);
       const joint = await this.read(modelId);
-      const naming = h("input", { value: samples[0], onchange: () => again({ name: naming.value.trim() }) });
       const show = () => {
         this.#addStored(modelId, samples);
         fill(this.#status, h("p", {}, `Read ${fileNames(files)}: ${aircraftOf(samples)}.`),
           ...warnings.map((warning) => h("p", { className: "notice warning" }, `Warning: ${warning}`)),
-          h("div", { className: "fields" },
-            samples.length === 1 && h("label", {}, "Aircraft's name", naming), ...readingFields(said, again)));
+          h("div", { className: "fields" }, ...readingFields(said, again)));
       };
       return { modelId, joint, show };
     }, () => h("div", { className: "fields" }, ...readingFields(said, again)));

@@ -29,7 +29,7 @@ public static class GapsText
             : $"the run is labelled {label.Key}={label.Value}, but its gaps are those of {Names(gaps)}";
     }
 
-    private static bool IsUnnamed(GapsUsed gaps) => gaps is { Samples: 1, Aircraft.Count: 1, Measurements.Count: > 0 }
+    public static bool IsUnnamed(GapsUsed gaps) => gaps is { Samples: 1, Aircraft.Count: 1, Measurements.Count: > 0 }
         && gaps.Measurements.All(record => record.Points?.NamesAircraft != true);
 
     private static string Names(GapsUsed gaps) => gaps.Aircraft switch
@@ -60,7 +60,7 @@ public static class GapsText
         }
 
         if (record.Fit is { HasLeftOutError: true } fit)
-            facts.Add($"fitted to about {fit.LeftOutError:F3} mm");
+            facts.Add($"fit error about {fit.LeftOutError:F3} mm between the points");
         if (points.SourceSha256.Length >= HashDigits)
             facts.Add($"SHA-256 {points.SourceSha256[..HashDigits]}…");
         return $"{(points.Source.Length > 0 ? points.Source : "a call")} ({string.Join(", ", facts)})";

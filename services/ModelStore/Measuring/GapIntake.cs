@@ -72,7 +72,7 @@ internal sealed class GapIntake(ModelFolder folder, MemoryGate memory)
         return new FittedGaps([.. read().Select(delivery => (delivery, Fit(measurer, delivery)))], folder);
     }
 
-    /// <summary>For each interface, the size of a typical sample's gaps.</summary>
+    /// <summary>For each interface, the size of a typical sample's gaps, or that which its record has kept.</summary>
     private double[] KnownGapsOf(Joint joint)
     {
         double Typical(string arrayId, Interface face)
@@ -82,6 +82,9 @@ internal sealed class GapIntake(ModelFolder folder, MemoryGate memory)
             return sizes[sizes.Length / 2];
         }
 
-        return [.. joint.GapArrayIds.Zip(new JointStack(joint).Interfaces, Typical)];
+        double Known(Interface face, int pair) =>
+            joint.Measurements.FirstOrDefault(record => record.InterfaceIndex == pair && record.KnownGap > 0)?.KnownGap
+            ?? Typical(joint.GapArrayIds[pair], face);
+        return [.. new JointStack(joint).Interfaces.Select(Known)];
     }
 }

@@ -129,7 +129,11 @@ internal sealed class RunApi(
             Scans = { joint.Scans },
             MeasurementWarnings = { warnings.Bounded(Limits.MeasurementWarnings) },
             Gaps = joint.GapsUsed(),
-            RequestWarnings = { await RequestDoubts.FindAsync(models, joint, spec.Required, context) },
+            RequestWarnings =
+            {
+                await RequestDoubts.FindAsync(models, joint, spec.Required, context),
+                await BorrowedGaps.FindAsync(lister, joint, spec, context.CancellationToken),
+            },
         };
         return await scheduler.AdmitAsync(() => log.CreateAsync(runId, started, CancellationToken.None))
             ?? throw new RpcException(new Status(StatusCode.ResourceExhausted, "the queue of runs is full; try again later"));

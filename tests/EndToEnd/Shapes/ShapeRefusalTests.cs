@@ -48,7 +48,7 @@ public sealed class ShapeRefusalTests : IAsyncLifetime
         (await TryAsync(joint => joint["gaps"]![0]!["between"]![1] = "rear")).Refused("touch at no node");
         (await TryAsync(joint => joint["gaps"]![1]!["between"]![0] = "front")).Refused("an entry already");
         (await TryAsync(joint => joint["gaps"]![0]!["file"] = "rear-strap.csv"))
-            .Refused("nodes of front and strap have no row");
+            .Refused("lies where front and strap touch");
         (await TryAsync(joint => joint["gaps"] = new JsonArray(0.3, 0.3, 0.3))).Refused("\"between\"");
     }
 

@@ -70,7 +70,7 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
         await Expect(Verdict).ToContainTextAsync("FAIL");
 
         await Page.GetByLabel("Tolerance, mm").FillAsync("0,2");
-        await Expect(Verdict).ToContainTextAsync("Use a point");
+        await Expect(Verdict).ToContainTextAsync("decimal mark is a point");
         await ButtonAsync("Start the run");
         await Page.GetByLabel("Tolerance, mm").FillAsync("0.2");
         await Page.GetByLabel("Forbidden holes").FillAsync("H35");
@@ -157,7 +157,7 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
         await Expect(Page.Locator("#upload")).ToContainTextAsync("may hold gaps, and so may 'Actual'");
         await Page.GetByLabel("Gap column").FillAsync("Actual");
         await Page.Keyboard.PressAsync("Tab");
-        await Expect(Page.Locator("#upload")).ToContainTextAsync("in inch they would be 1.27 mm");
+        await Expect(Page.Locator("#upload")).ToContainTextAsync("1.27 mm if they are in inch");
         await Expect(Page.GetByText("Start the run")).ToBeDisabledAsync();
         await Page.GetByLabel("Gap unit").SelectOptionAsync("inch");
 
@@ -185,7 +185,7 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
     /// <summary>As the browser's own dialog does it, which reports no change if the path is the same.</summary>
     private async Task PickAsync(int face, string aircraft, double gap)
     {
-        string table = $"node,{aircraft}\n" + string.Concat(Enumerable.Range(1, 40).Select(id => $"{id},{gap}\n"));
+        string table = $"node,{aircraft} (mm)\n" + string.Concat(Enumerable.Range(1, 40).Select(id => $"{id},{gap}\n"));
         ICDPSession tools = await Page.Context.NewCDPSessionAsync(Page);
         JsonElement? input = await tools.SendAsync(
             "Runtime.evaluate", new() { ["expression"] = $"document.querySelectorAll('[type=file]')[{face}]" });

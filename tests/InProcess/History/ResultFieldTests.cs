@@ -89,7 +89,9 @@ public class ResultFieldTests
             IsLeaf(field) ? [prefix + field.Name] : Paths(field.MessageType, $"{prefix}{field.Name}."));
 
     private static IEnumerable<string> Differences(Run honest, Run forged) =>
-        Paths(Run.Descriptor, "").Where(path => !ValuesAt(honest, path).SequenceEqual(ValuesAt(forged, path)));
+        Paths(Run.Descriptor, "")
+            .Where(path =>
+                !ValuesAt(honest, path).DefaultIfEmpty().SequenceEqual(ValuesAt(forged, path).DefaultIfEmpty()));
 
     private static IEnumerable<object?> ValuesAt(IMessage? message, string path)
     {

@@ -29,7 +29,7 @@ public sealed class MeasurementCallTests : IAsyncLifetime
     [InlineData(30, 1, "")]
     [InlineData(27, 1, "")]
     [InlineData(4, 1, "too little of the zone")]
-    [InlineData(30, 1 / 25.4, "in inch they would be")]
+    [InlineData(30, 1 / 25.4, "if they are in inch")]
     public async Task OneScan_InACallAnUploadOrTheTool_GetsOneAnswer(int points, double scale, string refusal)
     {
         double[] x = Places[..points], gaps = [.. x.Select(at => scale * (0.6 + 0.2 * Math.Sin(at / 90)))];

@@ -46,6 +46,36 @@ public sealed class MeasurementRecordTests : IDisposable
     }
 
     [Fact]
+    public async Task KnownGaps_AfterAnOddAircraft_AreStillTheJoints()
+    {
+        string tight = Scan("x,y,Gap (mm)", x => $"{x},0,0.04");
+        string odd = (await _tool.JsonAsync("check", _joint, "--gaps", tight)).Text("modelId")!;
+
+        (await _tool.RunAsync("solve", odd, "--gaps", Scan("x,y,Gap", x => $"{x},0,0.05"), "--layout", "H1"))
+            .Refused("name no unit");
+    }
+
+    [Fact]
+    public async Task UnnamedGaps_ThatAnEarlierRunGaveToAnotherAircraft_AreWarnedOf()
+    {
+        object[] job = ["optimize", _joint, "--gaps", Scan("x,y,Gap", x => $"{x},0,0.7"), .. Quick, "--label"];
+
+        Assert.Empty(Warnings(await _tool.JsonAsync([.. job, "serial=1041"])));
+        Assert.Empty(Warnings(await _tool.JsonAsync([.. job, "serial=MSN 1041"])));
+        Assert.Contains("used the same gaps for", Warnings(await _tool.JsonAsync([.. job, "serial=1042"])).Single());
+    }
+
+    [Fact]
+    public async Task Gaps_ThatArePinchedShutAtAHole_AreWarnedOfWithNoTemplate()
+    {
+        string scan = Scan("x,y,Gap (mm)", x => $"{x},0,{0.9 * Math.Tanh(Math.Abs(x - 350) / 200.0)}");
+
+        JsonElement run = await _tool.JsonAsync(["optimize", _joint, "--gaps", scan, .. Quick]);
+
+        Assert.Contains(Warnings(run), warning => warning.Contains("look closed at hole H4"));
+    }
+
+    [Fact]
     public async Task Warnings_OfAJointsOwnScan_StayWithTheCloudThatIsGrownFromIt()
     {
         File.Copy(
@@ -85,7 +115,7 @@ public sealed class MeasurementRecordTests : IDisposable
         string table = _tool.Files.Write(
             "gaps0.csv", "node,s1\n" + string.Concat(Enumerable.Range(1, 40).Select(id => $"{id},0.07\n")));
 
-        (await _tool.RunAsync("check", joint, "--gaps", table)).Refused("gaps0.csv", "in inch they would be 1.78 mm");
+        (await _tool.RunAsync("check", joint, "--gaps", table)).Refused("gaps0.csv", "mm if they are in inch");
         JsonElement stated = await _tool.JsonAsync("check", joint, "--gaps", table, "--gap-unit", "inch");
         Assert.Equal(1.778, stated.Number("initialMaxGap"), 1e-9);
     }

@@ -23,8 +23,10 @@ public sealed class GapColumnTests : IDisposable
     [InlineData("Node,MSN 12,Allowable", "{id},{gap},0.8", "MSN 12")]
     [InlineData("Node,Luz,Permitida", "{id},{gap},0.8", "Luz")]
     [InlineData("Node,Max gap,Gap OK", "{id},{gap},1", "Max gap")]
-    [InlineData("Node,Gap before,Gap at room temp", "{id},{gap},{wider}", "Gap before")]
-    [InlineData("Node,lower,upper", "{id},{gap},{wider}", "lower")]
+    [InlineData("Node,Gap,Max Gap", "{id},{gap},{wider}", "Gap")]
+    [InlineData("Node,Gap,Dev", "{id},1.000{id},{gap}", "Dev")]
+    [InlineData("Node,Allowable Gap", "{id},{gap}", "Allowable Gap")]
+    [InlineData("Node,Min Gap", "{id},{gap}", "Min Gap")]
     public void TwoColumns_ThatCouldEachBeTheGap_AreAskedAbout(string header, string row, string answer)
     {
         Assert.Contains("--gap-column", _joint.Refusal("gaps", Table(header, row)));
@@ -40,6 +42,29 @@ public sealed class GapColumnTests : IDisposable
     [InlineData("Gap_0,Gap_1")]
     public void TwoColumns_ThatArePlainlyTwoAircraft_AreBothRead(string headings) =>
         Assert.Equal(2, _joint.Read("gaps", Table($"node,{headings}", "{id},{gap},{wider}")).Joint.Samples.Count);
+
+    [Theory]
+    [InlineData("Gap before,Gap at room temp")]
+    [InlineData("lower,upper")]
+    [InlineData("Gap LH,Gap RH")]
+    [InlineData("Gap (Jan),Gap (Feb)")]
+    [InlineData("Alpha,Bravo")]
+    [InlineData("Prototype,MSN 1")]
+    public void TwoMeasurementsOfOneKind_AreBothJudged_WithAWarning(string headings)
+    {
+        JointDraft draft = _joint.Read("gaps", Table($"node,{headings}", "{id},{gap},{wider}"));
+
+        Assert.Equal(2, draft.Joint.Samples.Count);
+        Assert.Contains(WarningsOf(draft), warning => warning.Contains("each read as the gaps of an aircraft"));
+    }
+
+    [Theory]
+    [InlineData("Gap (fastened)", true)]
+    [InlineData("Residual Gap", true)]
+    [InlineData("Gap (not fastened)", false)]
+    public void Heading_ThatSaysTheGapsWereFastened_IsWarnedOf(string heading, bool isWarned) => Assert.Equal(
+        isWarned,
+        WarningsOf(_joint.Read("gaps", Table($"node,{heading}", "{id},{gap}"))).Any(w => w.Contains("no fastener")));
 
     [Theory]
     [InlineData("X,Y,Z,Gap Vec. X,Gap Vec. Y,Gap Vec. Z,Gap Dist.", "{x},{y},0,0,0,-{gap},{gap}")]

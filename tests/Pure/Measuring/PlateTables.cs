@@ -38,7 +38,7 @@ internal sealed class PlateTables : IDisposable
 
     public JointDraft Read(params string[] tables) => Read(tables, unit: null);
 
-    public JointDraft Read(string[] tables, string? unit)
+    public JointDraft Read(string[] tables, string? unit, string? aircraft = null)
     {
         string joint = _files.Write("joint.json", $$$"""
             {"parts": [{{{string.Join(',', Enumerable.Repeat("{\"rigid\": true}", Parts))}}}],
@@ -47,7 +47,8 @@ internal sealed class PlateTables : IDisposable
             """);
         _files.Write("nodes.csv", "id,x,y\n" + string.Concat(Nodes.Select((at, id) => $"{id},{at.X},{at.Y}\n")));
         string[] paths = [.. tables.Select((table, pair) => _files.Write($"scan{pair}.csv", table))];
-        return JointReader.Read(joint, new GapFiles(paths) { Unit = unit }, readsParts: false).FitHere();
+        var files = new GapFiles(paths) { Unit = unit, Aircraft = aircraft };
+        return JointReader.Read(joint, files, readsParts: false).FitHere();
     }
 
     public string Refusal(params string[] tables) => Assert.Throws<InputException>(() => Read(tables)).Message;

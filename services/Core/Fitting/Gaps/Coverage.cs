@@ -16,7 +16,7 @@ internal sealed record MeasuredView(FlatView View, (double X, double Y)[] Points
 internal sealed class Coverage(GapTarget target, MeasuredView[] views, FitLog log)
 {
     /// <summary>The gap of a sheet changes little over so many mm: between points, and beyond the last ones.</summary>
-    private const double Bridge = 150, Overhang = 125;
+    private const double Bridge = 120, Overhang = 125;
 
     /// <summary>Points may lie so many mm beside the zone, as on the edge of a part.</summary>
     private const double Margin = 60;
@@ -62,11 +62,16 @@ internal sealed class Coverage(GapTarget target, MeasuredView[] views, FitLog lo
             (Box.Around(nodes), Box.Around(measured.Points.Select(at => Polygons.InAxes(at, along))));
 
         double farthest = Math.Max(Math.Min(4 * _typical, 0.3 * _size), Math.Max(Bridge, _pitch));
-        double pastEdge = Math.Max(Math.Min(Overhang, 0.4 * _size), _pitch);
-        double pastEnd = Math.Max(pastEdge, Math.Min(2.5 * _typical, _size / 4));
 
-        // One row of readings down the middle of a seam stands for its whole width.
-        double pastSide = Math.Max(pastEdge, 0.55 * (zone.High - zone.Low));
+        // A scan that ends well before the zone does has left that place out. Sparse readings have not.
+        double overhang = Math.Clamp(3 * measured.Tree.Spacing(), Margin, Overhang);
+        double pastEdge = Math.Max(Math.Min(overhang, 0.4 * _size), _pitch);
+        double pastEnd = Math.Max(pastEdge, Math.Min(2.5 * Math.Min(_typical, measured.Tree.Spacing()), _size / 4));
+
+        // Readings down the middle of a seam stand for its whole width.
+        double width = zone.High - zone.Low;
+        bool areCentred = Math.Abs(span.Middle.Y - zone.Middle.Y) <= 0.15 * width;
+        double pastSide = Math.Max(Math.Max(pastEdge, Margin), areCentred ? 0.65 * width : 0);
 
         bool IsMeasured(int node) => measured.Distances[node] <= farthest
             && Math.Abs(span.Clamp(nodes[node]).X - nodes[node].X) <= pastEnd

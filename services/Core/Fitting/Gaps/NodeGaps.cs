@@ -136,7 +136,8 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
         {
             string cause = $"{missing:N0} of the {view.Points.Length:N0} points of {name} are missing {Marks}, "
                 + $"which leaves the zone unmeasured around node {target.IdOf(view.Nodes[node])}, "
-                + $"{distances[node]:G3} mm from the nearest gap; measure there again";
+                + $"{distances[node]:G3} mm from the nearest gap; measure there again. "
+                + "If a 0 is a true gap, write 0.001";
             throw log.Error(cause);
         }
     }

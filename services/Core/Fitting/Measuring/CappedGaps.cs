@@ -34,6 +34,26 @@ internal static class CappedGaps
         }
     }
 
+    /// <summary>A cap that no heading names shows as very many gaps of the widest value, among varied ones.</summary>
+    public static void RequireNoHiddenCap(Survey survey, FitLog log)
+    {
+        const int LeastCapped = 20, LeastValues = 30, Excess = 5;
+        foreach ((string name, double[] gaps) in survey.Names.Zip(survey.Gaps))
+        {
+            double widest = gaps.Max();
+            int capped = gaps.Count(gap => gap == widest);
+            if (capped < LeastCapped)
+                continue;
+            int[] repeats = [.. gaps.Where(gap => gap > 0 && gap < widest).CountBy(gap => gap).Select(n => n.Value)];
+            if (repeats.Length >= LeastValues && capped > Excess * repeats.Max())
+            {
+                throw log.Error($"{capped:N0} gaps of {name} are exactly {widest:G4} mm and none is wider, so they "
+                    + "look capped, and the true gaps there may be far wider; measure or compute them again with a "
+                    + "larger range");
+            }
+        }
+    }
+
     /// <summary>A node of the tolerance zone whose gap depends on one of these points.</summary>
     private static int? NodeAmong(int[] capped, Survey survey, GapTarget target, FitLog log)
     {

@@ -3,6 +3,9 @@ using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Fitting.Measuring;
 
+/// <summary>Neighbouring points of one sample whose gaps are all exactly 0.</summary>
+internal sealed record ZeroPatch(int Sample, List<int> Points, bool IsSurelyFalse);
+
 /// <summary>
 /// Some instruments write 0 for a point that they missed. Where parts do touch, the gap tapers to 0. So a patch of
 /// exact zeros is false if the gap around it stands much higher than its own slope explains.
@@ -13,6 +16,9 @@ internal sealed class FalseZeros(Survey survey)
 
     /// <summary>In mm: the lowest step that counts, and the widest spacing of points at which a step shows.</summary>
     private const double LeastStep = 0.1, WidestSpacing = 60;
+
+    /// <summary>Between sparser points, the parts may well touch at one or two. So many in a row are false.</summary>
+    private const int LeastSparseZeros = 3;
 
     /// <summary>A false patch's step is so many times that between the points beyond it.</summary>
     private const double Steepness = 2.5;
@@ -37,14 +43,22 @@ internal sealed class FalseZeros(Survey survey)
         return others;
     }
 
-    /// <summary>Each false zero, by its sample and point.</summary>
-    public IEnumerable<(int Sample, int Point)> Find() =>
+    /// <summary>The patches that do not taper.</summary>
+    public IEnumerable<ZeroPatch> Find() =>
         from sample in survey.Gaps.Index()
         where survey.Points.Length >= LeastPoints
+        let leastStep = new Lazy<double>(() => Math.Max(LeastStep, 1.01 * BladeOf(sample.Item)))
         from patch in PatchesIn(sample.Item)
-        where IsFalse(patch, sample.Item)
-        from point in patch
-        select (sample.Index, point);
+        where IsFalse(patch, sample.Item, leastStep.Value)
+        select new ZeroPatch(sample.Index, patch, patch.Count >= LeastSparseZeros || IsDenseAt(patch[0]));
+
+    /// <summary>A feeler gauge reads in whole blades, so its gaps taper in steps of one. 0 for other gaps.</summary>
+    private static double BladeOf(double[] gaps)
+    {
+        double[] levels = [.. gaps.Where(gap => gap > 0).Distinct().Order().Take(3)];
+        bool IsMultiple(double level) => Math.Abs(level / levels[0] - Math.Round(level / levels[0])) < 0.02;
+        return levels.Length > 1 && levels[1] > 1.5 * levels[0] && levels.All(IsMultiple) ? levels[0] : 0;
+    }
 
     private static bool ReachTheOrigin(int[] rows, PointTable table)
     {
@@ -73,7 +87,9 @@ internal sealed class FalseZeros(Survey survey)
         }
     }
 
-    private bool IsFalse(List<int> patch, double[] gaps)
+    private bool IsDenseAt(int point) => _tree.Value.DistanceFrom(survey.Points[point], 2) <= WidestSpacing;
+
+    private bool IsFalse(List<int> patch, double[] gaps, double leastStep)
     {
         IEnumerable<int> OpenAround(int point) => NeighboursOf(point).Where(other => Math.Abs(gaps[other]) > 0);
         int[] rim = [.. patch.SelectMany(OpenAround).Distinct()];
@@ -85,7 +101,7 @@ internal sealed class FalseZeros(Survey survey)
         if (slopes.Length == 0)
             return false;
         double step = Quantile(rim.Select(point => gaps[point]), 0.25);
-        return step > Math.Max(LeastStep, Steepness * Quantile(slopes, 0.5));
+        return step > Math.Max(leastStep, Steepness * Quantile(slopes, 0.5));
     }
 
     private int[] NeighboursOf(int point)
@@ -93,7 +109,7 @@ internal sealed class FalseZeros(Survey survey)
         if (_neighbours.TryGetValue(point, out int[]? known))
             return known;
         (double X, double Y) place = survey.Points[point];
-        double reach = Math.Min(1.01 * _tree.Value.DistanceFrom(place, Nearest + 1), WidestSpacing);
+        double reach = 1.01 * _tree.Value.DistanceFrom(place, Nearest + 1);
         bool IsNear(int other) => other != point && Box.Distance(survey.Points[other], place) <= reach;
         return _neighbours[point] = Array.FindAll(_tree.Value.Around(place, Nearest), IsNear);
     }

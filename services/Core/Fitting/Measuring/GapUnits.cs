@@ -6,10 +6,13 @@ namespace FixtureMesh.Fitting.Measuring;
 internal sealed class GapUnits(FitLog log, bool isStated, double known)
 {
     private const string HowToState = "state the unit: head the column as in Gap (inch) or Gap (mm), or give "
-        + "--gap-unit to the tool, or gap_unit in a call";
+        + "--gap-unit to the tool, Gap unit on the page, or gap_unit in a call";
 
-    /// <summary>One aircraft's gaps may be so many times another's. Inches are 25 times smaller.</summary>
+    /// <summary>One aircraft's gaps may be so many times another's.</summary>
     private const double Unusual = 3, Unlikely = 8;
+
+    /// <summary>Gaps that are so many times too small fit better as inches than as mm: it is √25.4.</summary>
+    private const double NearerToInches = 5.04;
 
     /// <summary>In mm: the thickest usual shim, and a gap that would be no wider than that if it were inches.</summary>
     private const double WidestUsual = 5, MayBeInches = 0.2;
@@ -27,17 +30,23 @@ internal sealed class GapUnits(FitLog log, bool isStated, double known)
         return open.Length > 0 ? open[(int)(0.9 * (open.Length - 1) + 0.5)] : 0;
     }
 
+    /// <summary>
+    /// The known size, if these gaps are too unlike it to stand for the joint when the next ones are judged. Else 0.
+    /// </summary>
+    public double KnownSizeToKeep(double[] gaps) =>
+        SizeOf(gaps) / known is >= 0.5 and <= 2 ? 0 : double.Parse($"{known:G2}");
+
     /// <param name="gaps">By aircraft, then node.</param>
     public void Check(string[] aircraft, double[] gaps)
     {
         int nodes = gaps.Length / aircraft.Length;
         double[] sizes = [.. aircraft.Select((_, at) => SizeOf(new ArraySegment<double>(gaps, at * nodes, nodes)))];
         double typical = sizes.Order().ElementAt(sizes.Length / 2);
-        RequireNoBetterUnit("its gaps", typical, Unlikely);
+        RequireNoBetterUnit("its gaps", typical, NearerToInches, Unlikely);
 
         // Among many aircraft, one may well stand out further than they all do.
         foreach ((string name, double size) in aircraft.Zip(sizes))
-            RequireNoBetterUnit($"the gaps of {name}", size, 1.5 * Unlikely);
+            RequireNoBetterUnit($"the gaps of {name}", size, 1.5 * Unlikely, 1.5 * Unlikely);
 
         if (DoubtOf(typical, gaps) is string doubt)
             log.Warn(doubt);
@@ -49,14 +58,18 @@ internal sealed class GapUnits(FitLog log, bool isStated, double known)
         }
     }
 
-    private void RequireNoBetterUnit(string whose, double size, double ratio)
+    private void RequireNoBetterUnit(string whose, double size, double smaller, double larger)
     {
-        bool isTooSmall = size * ratio < known, isTooLarge = size > ratio * known && size > WidestUsual;
+        bool isTooSmall = size * smaller < known, isTooLarge = size > larger * known && size > WidestUsual;
         if (isStated || size == 0 || known == 0 || !(isTooSmall || isTooLarge))
             return;
-        (string unit, double scale) = All.MinBy(unit => Math.Abs(Math.Log(size * unit.Size / known)));
+
+        // No one unit is suggested. The user would take it, and a wrong one could pass.
+        IEnumerable<string> readings = All.Where(unit => isTooSmall ? unit.Size > 1 : unit.Size < 1)
+            .Select(unit => $"{size * unit.Size:G4} mm if they are in {unit.Name}");
         throw log.Error($"{whose} name no unit, and are about {size:G3}, where the joint's known gaps are about "
-            + $"{known:G3} mm; in {unit} they would be {size * scale:G3} mm; {HowToState}");
+            + $"{known:G3} mm. They would be {string.Join(", ", readings)}. Find out how they were measured, and "
+            + HowToState);
     }
 
     private string? DoubtOf(double size, double[] gaps)

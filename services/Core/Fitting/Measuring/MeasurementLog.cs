@@ -22,6 +22,9 @@ internal sealed class MeasurementLog(GapTable table, int interfaceIndex) : FitLo
     /// <summary>The index among the joint's samples of each of its aircraft. Null if they are in order.</summary>
     public int[]? SampleOrder { get; set; }
 
+    /// <summary>As in Measurement.</summary>
+    public double KnownGap { get; set; }
+
     public override void Warn(string warning) => _warnings.Add(warning);
 
     public override void Drop(string reason, int count)
@@ -38,6 +41,7 @@ internal sealed class MeasurementLog(GapTable table, int interfaceIndex) : FitLo
         GapArrayId = gapArrayId,
         Points = Points,
         FirstSample = firstSample,
+        KnownGap = KnownGap,
         SampleOrder = { SampleOrder ?? [] },
         Fit = Fit is null ? null : QualityOf(Fit),
         Dropped = { _dropped.GroupBy(points => points.Reason, Total) },

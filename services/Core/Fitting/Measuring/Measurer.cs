@@ -78,34 +78,43 @@ internal sealed class Measurer
         (GapTable given, MeasurementLog log) = (laid.Table.Given, laid.Log);
         Survey[] surveys = OwnPoints.Of(laid.Surveys, laid.Target, isShared, log);
         SettleZeros(surveys, given.Points.Placing, log);
+        if (given.Points.Cap == 0 && !AreOwnGaps)
+            Array.ForEach(surveys, survey => CappedGaps.RequireNoHiddenCap(survey, log));
 
         var fit =
             new NodeGaps(log, laid.Target, _cancellation) { NeedsEveryNode = given.Points.Placing == Placing.Nodes };
         double[] gaps = fit.Of(surveys);
         log.Fit = fit.Report;
-        new GapUnits(log, isStated: given.Points.GapUnit.Length > 0, given.KnownGap).Check([.. given.Aircraft], gaps);
+        var units = new GapUnits(log, isStated: given.Points.GapUnit.Length > 0, given.KnownGap);
+        units.Check([.. given.Aircraft], gaps);
+        log.KnownGap = units.KnownSizeToKeep(gaps);
         return gaps;
     }
 
     private void SettleZeros(Survey[] surveys, Placing placing, FitLog log)
     {
         // A feeler gauge that finds no gap at a hole has not missed the hole.
-        if (placing == Placing.Holes)
-            return;
-        bool areKept = AreOwnGaps && placing == Placing.Nodes;
-        int count = 0;
+        bool areKept = placing == Placing.Holes || (AreOwnGaps && placing == Placing.Nodes);
+        (int missed, int doubtful) = (0, 0);
         foreach (Survey survey in surveys)
         {
-            foreach ((int sample, int point) in new FalseZeros(survey).Find().ToArray())
+            foreach (ZeroPatch patch in new FalseZeros(survey).Find().ToArray())
             {
-                survey.Gaps[sample][point] = areKept ? 0 : double.NaN;
-                count++;
+                if (areKept || !patch.IsSurelyFalse)
+                {
+                    doubtful += patch.Points.Count;
+                    continue;
+                }
+
+                patch.Points.ForEach(point => survey.Gaps[patch.Sample][point] = double.NaN);
+                missed += patch.Points.Count;
             }
         }
 
-        string fate =
-            areKept ? "write NaN if they were missed" : "they are taken as missed; write 0.001 if they are true";
-        if (count > 0)
-            log.Warn($"{count:N0} of its gaps are exactly 0 right beside much wider ones; {fate}");
+        const string Zeros = "of its gaps are exactly 0 right beside much wider ones";
+        if (missed > 0)
+            log.Warn($"{missed:N0} {Zeros}; they are taken as missed; write 0.001 if they are true");
+        if (doubtful > 0)
+            log.Warn($"{doubtful:N0} {Zeros}; write NaN if they were missed");
     }
 }

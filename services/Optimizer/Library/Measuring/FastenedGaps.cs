@@ -13,7 +13,10 @@ internal sealed class FastenedGaps(Joint joint, IReadOnlyCollection<string> hole
     /// <summary>In mm: the radius of the ground around a hole, and the least gap in which a mark can be seen.</summary>
     private const double Surroundings = 100, LeastGap = 0.03;
 
-    /// <summary>The gap at a marked hole is under these shares of the widest, or of the mean around the hole.</summary>
+    /// <summary>
+    /// The gap at a marked hole is under Dipped times the mean around it. Where the gap is under Closed times the
+    /// widest, any dip counts.
+    /// </summary>
     private const double Closed = 0.3, Dipped = 0.9;
 
     /// <summary>A layout may be the template and some more fasteners, which have left no mark.</summary>
@@ -22,25 +25,45 @@ internal sealed class FastenedGaps(Joint joint, IReadOnlyCollection<string> hole
     /// <summary>The warning, or null.</summary>
     public async Task<string?> FindAsync(ModelService.ModelServiceClient models, CancellationToken cancellation)
     {
-        int[] holeNodes = [.. joint.Holes.Where(hole => holeIds.Contains(hole.Id)).Select(hole => hole.Node)];
-        if (holeNodes.Length == 0)
+        int[] named =
+            [.. joint.Holes.Where(hole => holeIds.Contains(hole.Id)).Select(hole => hole.Node).Take(MostHoles)];
+        bool areMeasured = joint.Measurements.Count > 0;
+        if (named.Length == 0 && !areMeasured)
             return null;
-        int[][] around = [.. holeNodes.Take(MostHoles).Select(NodesAround)];
+        int[][] around = [.. named.Select(NodesAround)];
         foreach ((string sample, double[] gaps) in joint.Samples.Zip(await ReadAsync(models, cancellation)))
         {
-            double widest = gaps.Max();
-            bool IsMarked(int node, int[] near) =>
-                gaps[node] < Closed * widest || gaps[node] < Dipped * near.Average(other => gaps[other]);
-            int unmarked = holeNodes.Zip(around, IsMarked).Count(isMarked => !isMarked);
-            if (widest >= LeastGap && unmarked <= MostUnmarked * around.Length)
-            {
-                return $"the gaps of {sample} look closed at the holes to be fastened, as if they were measured with "
-                    + "those fasteners in place; their force would then count twice, and the true gap be wider. "
-                    + "Measure the gaps with no fastener in place";
-            }
+            if (gaps.Max() < LeastGap)
+                continue;
+            if (named.Length > 0 && AreMarked(named, around, gaps))
+                return Warning(sample, "at the holes to be fastened");
+            if (areMeasured && PinchedHole(gaps) is Hole pinched)
+                return Warning(sample, $"at hole {pinched.Id}");
         }
 
         return null;
+    }
+
+    private static string Warning(string sample, string where) =>
+        $"the gaps of {sample} look closed {where}, as if they were measured with fasteners in place. If they were, "
+        + "the true gap is wider than predicted; measure the gaps with no fastener in place";
+
+    private static bool AreMarked(int[] nodes, int[][] around, double[] gaps)
+    {
+        double widest = gaps.Max();
+        bool IsMarked(int node, int[] near) =>
+            gaps[node] < (gaps[node] < Closed * widest ? 0.99 : Dipped) * near.Average(other => gaps[other]);
+        return nodes.Zip(around, IsMarked).Count(isMarked => !isMarked) <= MostUnmarked * nodes.Length;
+    }
+
+    /// <summary>A hole at which the parts touch, although they stand apart all around it.</summary>
+    private Hole? PinchedHole(double[] gaps)
+    {
+        double touching = 0.005 * gaps.Max();
+        bool IsPinched(Hole hole) => NodesAround(hole.Node) is var near
+            && near.Count(node => gaps[node] <= touching) <= 0.2 * near.Length
+            && near.Average(node => gaps[node]) >= LeastGap;
+        return joint.Holes.Where(hole => gaps[hole.Node] <= touching).Take(MostHoles).FirstOrDefault(IsPinched);
     }
 
     private int[] NodesAround(int node)

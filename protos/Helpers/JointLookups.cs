@@ -15,6 +15,12 @@ public static class JointLookups
     public static double StiffnessOf(this Joint joint, Hole hole) =>
         hole.Stiffness > 0 ? hole.Stiffness : joint.FastenerStiffness;
 
+    public static bool IsFloating(this Part part) => part.Floating || part.HasFreeComplianceArrayId;
+
+    /// <summary>The id of a part's compliance, floating or not. It is empty if the part is given otherwise.</summary>
+    public static string ComplianceId(this Part part) =>
+        part.HasFreeComplianceArrayId ? part.FreeComplianceArrayId : part.ComplianceArrayId;
+
     /// <summary>Where a node lies in space.</summary>
     public static Vector PlaceOrOwn(this Node node) => node.Place ?? new Vector { X = node.X, Y = node.Y };
 
@@ -35,9 +41,9 @@ public static class JointLookups
         var stack = new JointStack(joint);
         var compliances =
             from part in joint.Parts.Index()
-            where part.Item.HasComplianceArrayId
+            where part.Item.ComplianceId().Length > 0
             let nodes = stack.NodesOf(part.Index).Length
-            select (part.Item.ComplianceArrayId, nodes, (long)nodes * nodes);
+            select (part.Item.ComplianceId(), nodes, (long)nodes * nodes);
         var gaps = joint.GapArrayIds.Zip(
             stack.Interfaces, (id, face) => (id, face.Nodes.Length, (long)face.Nodes.Length * joint.Samples.Count));
         var scans = joint.Scans.Select(scan => (scan.ArrayId, ScanValues, (long)ScanValues * scan.Points));

@@ -200,6 +200,8 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         {
             double[][] forces = Array.ConvertAll(closing, sample => PartDisplacement.NetForces(shape, part, sample));
             displacements[part] = await bending.DisplaceAsync(joint, part, forces, cancellation);
+            foreach ((double[] bent, ContactField field) in displacements[part].Zip(fields))
+                PartDisplacement.AddRigidMotion(bent, shape, part, field);
         }
 
         return displacements;

@@ -16,7 +16,8 @@ internal static class Conditions
         var (sum, matrix) = (new ComplianceSum(shape), new GuardedMatrix(shape.Rows));
         for (int node = 0; node < shape.Nodes.Length; node++)
             sum.FormRowsAt(node, part => rowOf(part, node), matrix.SetRow);
-        return new ContactStructure(matrix);
+        sum.FormBalanceRows(matrix.SetRow);
+        return new ContactStructure(matrix, shape.Motions);
     }
 
     /// <param name="gaps">By sample, then interface and node.</param>

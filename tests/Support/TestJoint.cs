@@ -58,6 +58,16 @@ internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, 
         },
     };
 
+    /// <summary>The definition of its floating parts: each moves rigidly by this many mm for a net newton.</summary>
+    public TestJoint OnSoftSprings(double compliance)
+    {
+        Matrix<double> plane = Matrix<double>.Build
+            .DenseOfColumnArrays([.. Shape.X.Select(_ => 1.0)], Shape.X, Shape.Y).QR().Q;
+        Matrix<double> Held(Matrix<double> own, int part) =>
+            Shape.Floating.Contains(part) ? own + compliance * Shape.Nodes * plane.TransposeAndMultiply(plane) : own;
+        return this with { Shape = Shape with { Floating = [] }, Compliances = [.. Compliances.Select(Held)] };
+    }
+
     public BatchScorer ToScorer(int threads = 1) => ToCondition().ToScorer(threads);
 
     public JointUpload ToUpload(string name = "test")

@@ -2,6 +2,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.LooseParts;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.ContactSolver.Caching;
@@ -39,6 +40,17 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
             }
         }
 
+        foreach (LoosePart loose in shape.LooseParts)
+            AddLoads(condition, loose, joint.Parts[loose.Part].Loads);
         condition.EmptyTheHoles();
+    }
+
+    private static void AddLoads(ContactCondition condition, LoosePart loose, IEnumerable<Load> loads)
+    {
+        for (int sample = 0; sample < condition.Shape.Samples; sample++)
+        {
+            foreach (Load load in loads)
+                loose.AddForce(condition.InitialGaps(sample), load.Node, -load.Force);
+        }
     }
 }

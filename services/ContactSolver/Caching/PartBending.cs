@@ -27,7 +27,7 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
         double[] none = new double[joint.NodesOf(joint.Parts[part]).Count];
         if (joint.Parts[part].Rigid || joint.Parts[part].Loads.Count == 0)
             return none;
-        byte[] compliance = Encoding.ASCII.GetBytes($"bend: {joint.Parts[part].ComplianceArrayId}");
+        byte[] compliance = Encoding.ASCII.GetBytes($"bend: {joint.Parts[part].ComplianceId()}");
         string key = Hashes.Of([.. compliance, .. MemoryMarshal.AsBytes(LoadsOf(joint, part).AsSpan())]);
         if ((_remembered.GetValueOrDefault(key) ?? TryRead(key, none.Length)) is not double[] bend)
             TryWrite(key, bend = (await DisplaceAsync(joint, part, [none], cancellation))[0]);
@@ -44,7 +44,7 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
             if (joint.Parts[part].Rigid)
                 return displacements;
             double[] loads = LoadsOf(joint, part);
-            await peers.Models.ReadRowsAsync(joint.Parts[part].ComplianceArrayId, loads.Length, (node, row) =>
+            await peers.Models.ReadRowsAsync(joint.Parts[part].ComplianceId(), loads.Length, (node, row) =>
             {
                 for (int i = 0; i < forces.Length; i++)
                     PartDisplacement.Accumulate(displacements[i], forces[i][node] + loads[node], row);

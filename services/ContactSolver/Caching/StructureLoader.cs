@@ -21,21 +21,23 @@ internal sealed class StructureLoader(
     private const int LeastCachedPoints = 1000;
 
     /// <summary>
-    /// The hash of all that M depends on: the parts' compliances and covers, the contact points in their order, and the
-    /// springs.
+    /// The hash of all that M depends on: the parts' compliances and covers, the contact points in their order, the
+    /// springs, and the rigid motions of loose parts.
     /// </summary>
     public static string KeyOf(Joint joint, JointShape shape)
     {
-        string parts = $"structure {Version}: {string.Join(',', joint.Parts.Select(part => part.ComplianceArrayId))}";
+        string parts = $"structure {Version}: {string.Join(',', joint.Parts.Select(part => part.ComplianceId()))}";
         int[] points = [.. shape.Points.SelectMany(point => new[] { point.Node, point.Upper, point.Lower })];
         int[] numbers = [.. points, .. joint.Parts.SelectMany(part => part.Covers.Prepend(~part.Covers.Count))];
         double[] springs =
             [.. shape.Holes.Take(shape.Springs).SelectMany(hole => new[] { hole.Node, hole.Tooling.Stiffness })];
+        double[] motions = [.. shape.LooseParts.SelectMany(loose => loose.Motions.SelectMany(motion => motion))];
         return Hashes.Of(
         [
             .. Encoding.ASCII.GetBytes(parts),
             .. MemoryMarshal.AsBytes(numbers.AsSpan()),
             .. MemoryMarshal.AsBytes(springs.AsSpan()),
+            .. MemoryMarshal.AsBytes(motions.AsSpan()),
         ]);
     }
 
@@ -47,7 +49,7 @@ internal sealed class StructureLoader(
             {
                 Part part = joint.Parts[bottom];
                 await peers.Models.ReadRowsAsync(
-                    part.ComplianceArrayId, joint.NodesOf(part).Count, openings.RowTakerFor(bottom), token);
+                    part.ComplianceId(), joint.NodesOf(part).Count, openings.RowTakerFor(bottom), token);
             }
 
             return openings;
@@ -57,11 +59,11 @@ internal sealed class StructureLoader(
     {
         int points = shape.Rows;
         if (points >= LeastCachedPoints && await TryMapAsync(key, joint, shape, stop) is GuardedMatrix mapped)
-            return new ContactStructure(mapped);
+            return new ContactStructure(mapped, shape.Motions);
 
         var compliance = new GuardedMatrix(points);
         await AssembleAsync(key, joint, shape, compliance.SetRow, stop);
-        return new ContactStructure(compliance);
+        return new ContactStructure(compliance, shape.Motions);
     }
 
     /// <summary>Returns null if the disk cache cannot hold the matrix.</summary>
@@ -101,6 +103,8 @@ internal sealed class StructureLoader(
                 sum.FormRowsAt(node, part => parts[part], setRow);
             }
 
+            sum.FormBalanceRows(setRow);
+
             // Only after its last row is an array checked against its hash.
             await parts.ReadNextAsync(Enumerable.Range(0, joint.Parts.Count));
             return true;
@@ -115,7 +119,7 @@ internal sealed class StructureLoader(
         [
             .. joint.Parts.Select(part => part.Rigid
                 ? null
-                : models.RowsAsync(part.ComplianceArrayId, joint.NodesOf(part).Count, stop).GetAsyncEnumerator(stop)),
+                : models.RowsAsync(part.ComplianceId(), joint.NodesOf(part).Count, stop).GetAsyncEnumerator(stop)),
         ];
 
         /// <summary>Empty for a rigid part.</summary>

@@ -17,14 +17,24 @@ internal sealed class JointPreparer(
     public async Task<Joint> PrepareAsync(Joint joint, Action<string> report, CancellationToken cancellation)
     {
         Joint prepared = joint.Clone();
+        Refusal.Unless(!joint.Parts.Any(part => part is { Rigid: true, Floating: true }), "joint.parts",
+            "a rigid part cannot be floating");
         foreach ((int index, Part part) in joint.Parts.Index().Where(part => !part.Item.Rigid))
         {
             string field = $"joint.parts[{index}]";
             Refusal.Unless(part.ElasticityCase is not (Part.ElasticityOneofCase.None or Part.ElasticityOneofCase.Rigid), field, "must say how the part bends");
             field += "." + Names.Of(part.ElasticityCase).Replace('-', '_');
             var covered = new Joint { Nodes = { joint.NodesOf(part) } };
-            prepared.Parts[index].ComplianceArrayId =
-                FindKnown(covered, part) ?? await ReduceInTurnAsync(covered, part, field, report, cancellation);
+            Part given = part.HasFreeComplianceArrayId
+                ? new Part(part) { ComplianceArrayId = part.FreeComplianceArrayId, Floating = true }
+                : part;
+            string id =
+                FindKnown(covered, given) ?? await ReduceInTurnAsync(covered, given, field, report, cancellation);
+
+            // A solver of an earlier release knows no such field, so it fails instead of taking the part as held.
+            prepared.Parts[index] = given.Floating
+                ? new Part(given) { FreeComplianceArrayId = id }
+                : new Part(given) { ComplianceArrayId = id };
         }
 
         RequireOneHeldPartPerNode(prepared);
@@ -93,7 +103,8 @@ internal sealed class JointPreparer(
         reductions.Remember(recipe, id);
 
         // The stored joint may come back with other gaps, and its compliances need no second check then.
-        reductions.Remember(Reductions.RecipeOf(new Part { ComplianceArrayId = id }, joint.Nodes), id);
+        var stored = new Part { ComplianceArrayId = id, Floating = part.Floating };
+        reductions.Remember(Reductions.RecipeOf(stored, joint.Nodes), id);
         checks.Forget(id);
 
         // The matrix is garbage now, and the next one is as large.
@@ -126,7 +137,7 @@ internal sealed class JointPreparer(
         {
             int[] nodes = stack.NodesOf(index);
             double[] diagonal =
-                part.Rigid ? new double[nodes.Length] : folder.ReadDiagonal(part.ComplianceArrayId, nodes.Length);
+                part.Rigid ? new double[nodes.Length] : folder.ReadDiagonal(part.ComplianceId(), nodes.Length);
             foreach (int node in nodes.Where((_, row) => diagonal[row] == 0))
             {
                 Refusal.Unless(

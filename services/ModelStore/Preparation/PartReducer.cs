@@ -31,9 +31,12 @@ internal sealed class PartReducer(
     /// <summary>Returns the stored compliance's id, and the probe that it passed.</summary>
     public (string Id, Probe Probe) Reduce()
     {
-        (SquareMatrix compliance, Probe probe) = part.HasComplianceArrayId || part.HasStiffnessArrayId
-            ? FromDense()
-            : Condense();
+        (SquareMatrix compliance, Probe probe) = part switch
+        {
+            { Floating: true } => new FloatingReducer(this, folder, joint, part, field, threads).Reduce(),
+            { HasComplianceArrayId: true } or { HasStiffnessArrayId: true } => FromDense(),
+            _ => FromSparse(),
+        };
         return (Store(compliance, probe), probe);
     }
 
@@ -43,32 +46,35 @@ internal sealed class PartReducer(
         using HashedFile draft = folder.DraftMatrix(compliance);
         if (part.HasComplianceArrayId)
             PartMatrix.RequireCompliance(compliance, Label, threads);
-        double misfit = probe(draft.ReadBack(_nodes));
+        RequireFit(probe(draft.ReadBack(_nodes)));
+        return draft.Commit();
+    }
+
+    public void RequireFit(double misfit)
+    {
         if (misfit <= 1)
-            return draft.Commit();
+            return;
         throw new StorageException(
             StatusCode.Internal,
             $"the compliance worked out for part {part.Name} does not fit what it came from: it is off by {misfit:G2} "
             + "times what rounding allows. Nothing was stored. Try again, and report it as a fault if it recurs");
     }
 
-    private string Label(int row) => "node " + joint.Nodes[row].Id;
+    public string Label(int row) => "node " + joint.Nodes[row].Id;
 
-    private (SquareMatrix, Probe) FromDense()
+    public SquareMatrix ReadDense()
     {
         string source = part.HasStiffnessArrayId ? part.StiffnessArrayId : part.ComplianceArrayId;
         JointChecks.CheckArray(folder, source, (long)_nodes * _nodes, $"{_nodes} nodes", field);
         report($"{(part.HasStiffnessArrayId ? "Inverting the stiffness" : "Checking the compliance")} of {part.Name}");
         SquareMatrix matrix = folder.ReadMatrix(source, _nodes);
         PartMatrix.Symmetrize(matrix, Label);
-        if (part.HasStiffnessArrayId)
-            PartMatrix.Invert(matrix, Label, threads);
-        return (matrix, compliance => ProbeDense(folder, part, _nodes, compliance));
+        return matrix;
     }
 
-    private (SquareMatrix, Probe) Condense()
+    /// <summary>Returns the compliance, and the displacements that probe it.</summary>
+    public (SquareMatrix, double[]) Condense(SparsePart sparse, int nodes)
     {
-        SparsePart sparse = ReadSparse();
         (int freedoms, int shown) = (sparse.Freedoms, -1);
         void ShowShare(double share)
         {
@@ -78,16 +84,29 @@ internal sealed class PartReducer(
         }
 
         using FileStream spill = folder.OpenScratch();
-        (SquareMatrix matrix, double[] displacements) = StorageException.Guard(() =>
-            Condenser.Condense(sparse, ReductionProbe.Loads(_nodes), spill, threads, ShowShare));
-        return (matrix, compliance => ReductionProbe.OfCondensation(compliance, ReadSparse(), displacements, _nodes));
+        return StorageException.Guard(() =>
+            Condenser.Condense(sparse, ReductionProbe.Loads(nodes), spill, threads, ShowShare));
     }
 
-    private SparsePart ReadSparse()
+    public SparsePart ReadSparse()
     {
         if (part.Plate is null)
             return SparseParts.Read(part.SparseStiffness, _nodes, folder, field);
         double[] x = [.. joint.Nodes.Select(node => node.X)], y = [.. joint.Nodes.Select(node => node.Y)];
         return PlateAssembler.Assemble(Plates.Check(part.Plate, joint, field), x, y);
+    }
+
+    private (SquareMatrix, Probe) FromDense()
+    {
+        SquareMatrix matrix = ReadDense();
+        if (part.HasStiffnessArrayId)
+            PartMatrix.Invert(matrix, Label, threads);
+        return (matrix, compliance => ProbeDense(folder, part, _nodes, compliance));
+    }
+
+    private (SquareMatrix, Probe) FromSparse()
+    {
+        (SquareMatrix matrix, double[] displacements) = Condense(ReadSparse(), _nodes);
+        return (matrix, compliance => ReductionProbe.OfCondensation(compliance, ReadSparse(), displacements, _nodes));
     }
 }

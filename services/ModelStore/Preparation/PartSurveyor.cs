@@ -19,7 +19,7 @@ internal sealed class PartSurveyor(ModelFolder folder, MemoryGate memory, Settin
             return new PartSurvey();
         IReadOnlyList<Node> covered = joint.NodesOf(part);
         int nodes = covered.Count;
-        double[] diagonal = folder.ReadDiagonal(part.ComplianceArrayId, nodes);
+        double[] diagonal = folder.ReadDiagonal(part.ComplianceId(), nodes);
         HashSet<string> drilled = [.. joint.Holes.Select(hole => joint.Nodes[hole.Node].Id)];
         double softest = diagonal.Where((_, row) => drilled.Contains(covered[row].Id)).DefaultIfEmpty().Max();
         var survey = new PartSurvey { Deflection = softest * joint.FastenerForce };
@@ -30,7 +30,7 @@ internal sealed class PartSurveyor(ModelFolder folder, MemoryGate memory, Settin
         try
         {
             using IDisposable room = await memory.ReserveAsync(bytes, cancellation);
-            survey.Condition = PartMatrix.Condition(folder.ReadMatrix(part.ComplianceArrayId, nodes), settings.Threads);
+            survey.Condition = PartMatrix.Condition(folder.ReadMatrix(part.ComplianceId(), nodes), settings.Threads);
             return survey;
         }
         finally

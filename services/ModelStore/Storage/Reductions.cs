@@ -25,11 +25,13 @@ internal sealed class Reductions(ModelFolder folder)
         var elasticity = new Part(part) { Name = "" };
         elasticity.Loads.Clear();
         elasticity.Covers.Clear();
-        return new Joint
+        Node Needed(Node node) => part switch
         {
-            Parts = { elasticity },
-            Nodes = { nodes.Select(node => part.Plate is null ? new Node() : new Node { X = node.X, Y = node.Y }) },
+            { Floating: true } => new Node(node) { Id = "" },
+            { Plate: not null } => new Node { X = node.X, Y = node.Y },
+            _ => new Node(),
         };
+        return new Joint { Parts = { elasticity }, Nodes = { nodes.Select(Needed) } };
     }
 
     /// <summary>The id of the compliance that this version made of a recipe, if it is still stored.</summary>

@@ -42,7 +42,7 @@ public class CondenserTests
         var part = new SparsePart(501, chain, new double[] { 499, 0, 1 }, []);
 
         Assert.Contains(
-            "free to move", Assert.Throws<InvalidJointException>(() => Conditions.Condense(part, 1)).Message);
+            "free to move", Assert.Throws<FreePartException>(() => Conditions.Condense(part, 1)).Message);
         Assert.Equal(499 / 0.7, Conditions.Condense(part with { Supports = [0] }, 1).Compliance[0, 0], 1e-7);
     }
 

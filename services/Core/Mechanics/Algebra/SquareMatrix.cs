@@ -72,6 +72,14 @@ public sealed class SquareMatrix
         }
     }
 
+    /// <summary>Keeps only the first rows and columns.</summary>
+    internal void Truncate(int size)
+    {
+        for (int row = 0; row < Size; row++)
+            Row(row)[(row < size ? size : 0)..].Clear();
+        (Size, PaddedSize) = (size, Padded(size));
+    }
+
     /// <summary>Becomes a zero matrix of the given size, in the same memory if it fits.</summary>
     internal void Reset(int size)
     {

@@ -65,7 +65,7 @@ public sealed class Condenser
     }
 
     [MethodImpl(Simd.Hot)]
-    private static double[] Diagonal(SparsePart part)
+    internal static double[] Diagonal(SparsePart part)
     {
         double[] diagonal = new double[part.Freedoms];
         ReadOnlySpan<double> terms = part.Terms.Span;
@@ -117,8 +117,8 @@ public sealed class Condenser
             (floors[i], _isFree[pivots[i]]) = (LeastPivot * Math.Abs(_diagonal[pivots[i]]), false);
         if (Cholesky.Eliminate(front.Values, floors, front.Rows, front.Width, _threads) is int failed and not Cholesky.Success)
         {
-            throw new InvalidJointException(
-                $"the part is free to move: its stiffness is singular, or not positive definite, at row {pivots[failed] + 1}; hold it with supports");
+            throw new FreePartException(
+                $"its stiffness is singular, or not positive definite, at row {pivots[failed] + 1}");
         }
 
         _substitution.Keep(front, pivots, _loadsByColumn.AsSpan(firstColumn));

@@ -75,6 +75,15 @@ public static class ReductionProbe
             balance, Largest(nodes, node => Misfit(deflection.Values[node], normal[node], Root(node) * size)));
     }
 
+    /// <summary>For a C whose deflection under x was worked out from what it was made of.</summary>
+    /// <param name="size">The largest diagonal term of that, whose rounding C has kept.</param>
+    public static double OfDeflection(IEnumerable<double[]> compliance, double[] expected, double size)
+    {
+        Product deflection = Multiply(compliance, Loads(expected.Length));
+        double scale = size * expected.Length + deflection.Sizes.Max();
+        return Largest(expected.Length, node => Misfit(deflection.Values[node], expected[node], scale));
+    }
+
     private static double Misfit(double found, double expected, double scale)
     {
         double misfit = found == expected ? 0 : Math.Abs(found - expected) / (Rounding * scale);

@@ -20,13 +20,10 @@ internal sealed class ActiveSet(ContactStructure structure)
 
     private readonly CouplingCache _cache = new(structure);
     private readonly AlignedBuffer _updates = new(), _weights = new(), _factors = new();
-    private readonly AlignedBuffer _occupied = new(), _coupling = new(), _residual = new();
+    private readonly AlignedBuffer _occupied = new(), _coupling = new();
     private readonly bool[] _touches = new bool[structure.Points];
     private int[] _points = [];
     private int _updateCount, _mostUpdates, _startLength;
-
-    /// <summary>Refines every update against M. It is slower, and holds on worse-conditioned matrices.</summary>
-    public bool IsCareful { get; set; }
 
     public ContactState Start { get; private set; } = null!;
 
@@ -108,8 +105,6 @@ internal sealed class ActiveSet(ContactStructure structure)
         Span<double> v = Updates[_updateCount], coupling = _coupling.Span;
         Simd.Copy(v, _cache.Reaction(point), _startLength, Capacity);
         ApplyUpdates(coupling, v);
-        if (IsCareful)
-            Refine(coupling, v);
         double diagonal = structure.Diagonal[point];
         pivot = diagonal - Simd.Dot(coupling, v, Length);
         if (!(pivot > LeastPivot * diagonal))
@@ -137,13 +132,6 @@ internal sealed class ActiveSet(ContactStructure structure)
             factors[t] = weights[t] * updates[t, slot];
         RowKernels.AddRows(v, updates, factors, Length);
         ClearEmptySlots(v);
-        if (IsCareful)
-        {
-            Simd.Clear(_coupling.Span, Length);
-            _coupling.Span[slot] = 1;
-            Refine(_coupling.Span, v);
-        }
-
         if (!(v[slot] > 0))
             return default;
         _occupied.Span[slot] = 0;
@@ -169,7 +157,6 @@ internal sealed class ActiveSet(ContactStructure structure)
         _factors.Reserve(Capacity);
         _occupied.Reserve(Capacity);
         _coupling.Reserve(Capacity);
-        _residual.Reserve(Capacity);
     }
 
     [MethodImpl(Simd.Inline)]
@@ -182,23 +169,4 @@ internal sealed class ActiveSet(ContactStructure structure)
     /// <summary>The rows of H at empty slots are zero only up to rounding.</summary>
     [MethodImpl(Simd.Inline)]
     private void ClearEmptySlots(Span<double> y) => Simd.Multiply(y, _occupied.Span, Length);
-
-    /// <summary>Iterative refinement of M_AA x = b.</summary>
-    private void Refine(ReadOnlySpan<double> b, Span<double> x)
-    {
-        Span<double> residual = _residual.Span;
-        for (int round = 0; round < 3; round++)
-        {
-            Simd.Clear(residual, Length);
-            for (int slot = 0; slot < Slots; slot++)
-            {
-                double rest = b[slot];
-                for (int other = 0; other < Slots; other++)
-                    rest = Math.FusedMultiplyAdd(-structure.Compliance[_points[slot], _points[other]], x[other], rest);
-                residual[slot] = rest * _occupied.Span[slot];
-            }
-
-            AddProduct(residual, x);
-        }
-    }
 }

@@ -13,23 +13,20 @@ internal sealed partial class ActiveSetSolver
     /// <param name="entering">The row of the spring that takes over a load.</param>
     /// <param name="leaving">That of the spring whose rest length the change makes that of an empty hole, or
     /// −1.</param>
-    public Outcome ContinueWithSprings(PointLoads change, int entering, int leaving)
+    /// <exception cref="ContactBreakdownException">Rounding kept the optimality conditions from being met.</exception>
+    public void ContinueWithSprings(PointLoads change, int entering, int leaving)
     {
-        bool leaves = leaving >= 0 && _set.Touches(leaving);
-        if (leaves && (!MakeRoom() || !Release(_set.SlotOf(leaving))))
-            return Outcome.Breakdown;
-        if (!MakeRoom())
-            return Outcome.Breakdown;
-        Load(change);
-        return Touch(entering, _pricing.GapAt(entering)) ? Iterate(RoughRoundsNear(change), null) : Outcome.Breakdown;
-    }
+        bool isOut = leaving < 0 || !_set.Touches(leaving) || (MakeRoom() && Release(_set.SlotOf(leaving)));
+        if (!isOut || !MakeRoom())
+        {
+            _change.Add(change);
+            SolveSteadily();
+            return;
+        }
 
-    /// <summary>Makes the last solution a starting state.</summary>
-    /// <exception cref="ContactBreakdownException">Its touching points make a singular matrix.</exception>
-    public void SaveTo(ContactState state)
-    {
-        if (!TrySaveTo(state))
-            throw new ContactBreakdownException(_set.Start.Sample, Touching().Length);
+        Load(change);
+        if (!Touch(entering, _pricing.GapAt(entering)) || Iterate(RoughRoundsNear(change), null) != Outcome.Solved)
+            SolveSteadily();
     }
 
     /// <summary>The force in a row after the last solve.</summary>

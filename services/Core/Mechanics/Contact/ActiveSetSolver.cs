@@ -15,6 +15,7 @@ namespace FixtureMesh.Mechanics.Contact;
 /// Early rounds price roughly: only near the changed loads, or in single precision. Success is declared only by a pass
 /// in double precision over all points and all of M's rows in A, which does not depend on the updated inverse.
 /// On a long joint, that pass leaves out the terms that <see cref="FadingRows"/> shows to be negligible.
+/// If that pass cannot be satisfied, <see cref="Steady.SteadySolver"/> finishes the solve.
 /// </para>
 /// </summary>
 internal sealed partial class ActiveSetSolver
@@ -36,6 +37,7 @@ internal sealed partial class ActiveSetSolver
     private readonly ContactState _refactored;
     private readonly int[] _touching;
     private readonly double[] _forceAt;
+    private int _sample;
 
     public ActiveSetSolver(ContactStructure structure)
     {
@@ -69,17 +71,16 @@ internal sealed partial class ActiveSetSolver
     /// <exception cref="ContactBreakdownException">Rounding kept the optimality conditions from being met.</exception>
     public void Solve(ContactState start, PointLoads change)
     {
-        if (!TrySolve(start, change, isCareful: false) && !TrySolve(start, change, isCareful: true))
-            throw new ContactBreakdownException(start.Sample, Touching().Length);
+        if (!TrySolve(start, change))
+            SolveSteadily();
     }
 
-    public bool TrySolve(ContactState start, PointLoads change, bool isCareful)
+    /// <summary>Tries the fast way only.</summary>
+    public bool TrySolve(ContactState start, PointLoads change)
     {
-        _set.IsCareful = isCareful;
         Begin(start);
         Load(change);
-        if (!isCareful)
-            TouchUnder(change);
+        TouchUnder(change);
         return Iterate(RoughRoundsNear(change), null) == Outcome.Solved;
     }
 
@@ -110,7 +111,7 @@ internal sealed partial class ActiveSetSolver
     }
 
     [MethodImpl(Simd.Inline)]
-    public double MaxContactForce() => _set.Start.Condition.Shape.Springs > 0
+    public double MaxContactForce() => _set.Start.Condition.Shape.Points.Length < _structure.Points
         ? _forces.LargestBelow(_set.Start.Condition.Shape.Points.Length, _set.Points)
         : _forces.Largest(_set.Slots);
 
@@ -154,8 +155,9 @@ internal sealed partial class ActiveSetSolver
     {
         _change.Clear();
         _pricing.Forget();
+        _sample = start.Sample;
         _set.Begin(start);
-        _forces.Begin(start.Forces, _set.Length, _set.Capacity);
+        _forces.Begin(start.Forces, _set.Length, _set.Capacity, (start.Count - _structure.Motions, _structure.Motions));
     }
 
     /// <summary>Applies more loads, and moves z so that the gap on A stays closed.</summary>
@@ -338,35 +340,6 @@ internal sealed partial class ActiveSetSolver
             residual[slot] = _set.IsOccupied(slot) ? -Gaps[_set.Points[slot]] : 0;
         _set.AddProduct(residual, _forces.Closing);
         return Outcome.Changed;
-    }
-
-    /// <summary>
-    /// Starts again from a fresh inverse for the present A. λ carries over, so the energy still falls.
-    /// </summary>
-    private Outcome Refactor()
-    {
-        for (int slot = 0; slot < _set.Slots; slot++)
-            _forceAt[_set.Points[slot]] = _forces.Feasible[slot];
-        Refactorizations++;
-        if (!TrySaveTo(_refactored))
-            return Outcome.Breakdown;
-        Begin(_refactored);
-        for (int slot = 0; slot < _set.Slots; slot++)
-            _forces.Feasible[slot] = _forceAt[_set.Points[slot]];
-        return Outcome.Changed;
-    }
-
-    private bool TrySaveTo(ContactState state)
-    {
-        ContactState start = _set.Start;
-        if (start != state)
-        {
-            state.Loads.Clear();
-            state.Loads.Add(start.Loads);
-        }
-
-        state.Loads.Add(_change);
-        return state.Rebuild(start.Condition, start.Sample, Touching(), Scratch);
     }
 
     /// <summary>With thousands of touching points, a single round has pivots enough to take seconds.</summary>

@@ -17,6 +17,12 @@ public sealed class ContactCondition
     /// <summary>The penetration, in mm, that counts as none.</summary>
     private const double GapTolerance = 1e-9;
 
+    /// <summary>However soft a part is, a solve that cannot come within this many mm has no answer.</summary>
+    private const double MostTolerance = 1e-5;
+
+    /// <summary>The force on a loose part, in N, that counts as none.</summary>
+    private const double BalanceTolerance = 1e-11;
+
     /// <summary>A load reaches as far as its deflection exceeds this fraction of the deflection under it.</summary>
     private const double ReachFraction = 0.03;
 
@@ -42,6 +48,13 @@ public sealed class ContactCondition
             int spring = shape.SpringRow(hole);
             _tolerances.Span[spring] += 1e-14 * shape.Holes[hole].Force * structure.Diagonal[spring];
         }
+
+        foreach (ref double tolerance in _tolerances.Span)
+            tolerance = Math.Min(tolerance, MostTolerance);
+
+        // Where only a faint spring fixes a loose part's place, the least imbalance moves it.
+        foreach (ref double tolerance in _tolerances.Span[structure.Contacts..structure.Points])
+            tolerance = BalanceTolerance + 0.2 * (tolerance - GapTolerance);
     }
 
     public ContactStructure Structure { get; }
@@ -75,6 +88,17 @@ public sealed class ContactCondition
     }
 
     internal Span<double> PaddedGaps(int sample) => _gaps.Span.Slice(sample * Structure.Length, Structure.Length);
+
+    /// <summary>Forms the gaps that loads would leave if the parts could pass through each other.</summary>
+    [MethodImpl(Simd.Hot)]
+    internal void FormFreeGaps(int sample, PointLoads loads, Span<double> gaps)
+    {
+        Simd.Copy(gaps, PaddedGaps(sample), Structure.Length);
+        for (int i = 0; i < loads.Count; i++)
+            Structure.Compliance.AddRow(gaps, -loads.Forces[i], loads.Points[i]);
+        if (!loads.Shifts.IsEmpty)
+            loads.Shifts.AddTo(gaps, 0, Structure.Length);
+    }
 
     /// <summary>The span of points that a fastener in this hole moves noticeably.</summary>
     internal (int From, int To) Reach(int hole) => _reach[hole];

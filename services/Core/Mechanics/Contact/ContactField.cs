@@ -3,7 +3,9 @@ using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Contact;
 
-/// <summary>One layout's solution for one gap sample, by contact point, and then by spring.</summary>
+/// <summary>
+/// One layout's solution for one gap sample, by contact point, then by spring, and last by rigid motion.
+/// </summary>
 public sealed record ContactField(double[] Gaps, double[] ContactForces)
 {
     /// <summary>By point: the force of the layout's fastener there, less the contact force.</summary>
@@ -29,11 +31,12 @@ public sealed record ContactField(double[] Gaps, double[] ContactForces)
         var field = new ContactField(new double[points], new double[points]);
         ReadOnlySpan<double> gaps = state.Gaps;
         for (int point = 0; point < points; point++)
-            field.Gaps[point] = Math.Max(gaps[point], 0);
+            field.Gaps[point] = Math.Clamp(gaps[point], 0, state.Condition.Shape.WidestGap);
         for (int slot = 0; slot < state.Count; slot++)
         {
             field.Gaps[state.Touching[slot]] = 0;
-            field.ContactForces[state.Touching[slot]] = Math.Max(state.Forces[slot], 0);
+            bool isForce = state.Touching[slot] < state.Condition.Structure.Contacts;
+            field.ContactForces[state.Touching[slot]] = isForce ? Math.Max(state.Forces[slot], 0) : state.Forces[slot];
         }
 
         return field;

@@ -32,7 +32,7 @@ internal sealed class ContactGuess
 
     public int[] Touching(ContactCondition condition, int sample, PointLoads loads)
     {
-        double[] forces = new double[condition.Structure.Points];
+        double[] forces = new double[condition.Structure.Contacts];
         int[] touching = [];
         int last = forces.Length - Window;
         for (int sweep = 0; sweep < MostSweeps; sweep++)
@@ -81,7 +81,7 @@ internal sealed class ContactGuess
             FormGaps(whole, sample, 0, gaps[head..]);
         _window.Structure.MoveWindow(whole.Structure, from);
         bool hasStart = _state.Rebuild(_window, 0, [.. touching], _solver.Scratch);
-        if (!hasStart || !_solver.TrySolve(_state, _none, isCareful: false))
+        if (!hasStart || !_solver.TrySolve(_state, _none))
             return;
         Span<double> found = new double[Window];
         _solver.AddContactForces(found);

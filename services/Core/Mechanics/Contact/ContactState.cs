@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact.Steady;
+using FixtureMesh.Mechanics.LooseParts;
 
 namespace FixtureMesh.Mechanics.Contact;
 
@@ -17,6 +19,7 @@ internal sealed class ContactState(ContactStructure structure)
 
     private readonly AlignedBuffer _forces = new(), _correction = new(), _gaps = new(structure.Length);
     private readonly SquareMatrix _inverse = new(0);
+    private readonly BalanceRows? _balance = structure.Motions > 0 ? new(structure.Motions) : null;
     private int[] _touching = [];
 
     public ContactCondition Condition { get; private set; } = null!;
@@ -44,12 +47,9 @@ internal sealed class ContactState(ContactStructure structure)
     [MethodImpl(Simd.Hot)]
     public bool Rebuild(ContactCondition condition, int sample, ReadOnlySpan<int> touching, SquareMatrix scratch)
     {
-        (Condition, Sample, Count) = (condition, sample, touching.Length);
+        (Condition, Sample) = (condition, sample);
         Version++;
-        if (_touching.Length < Count)
-            _touching = new int[2 * Count];
-        touching.CopyTo(_touching);
-        _touching.AsSpan(0, Count).Sort();
+        List(touching);
         if (!Invert(scratch))
         {
             Sample = -1;
@@ -61,14 +61,17 @@ internal sealed class ContactState(ContactStructure structure)
         _forces.Reserve(padded);
         _correction.Reserve(2 * padded);
         Simd.Clear(_forces.Span, padded);
-        Simd.Copy(_gaps.Span, condition.PaddedGaps(sample), structure.Length);
-        for (int i = 0; i < Loads.Count; i++)
-            structure.Compliance.AddRow(_gaps.Span, -Loads.Forces[i], Loads.Points[i]);
-        if (!Loads.Shifts.IsEmpty)
-            Loads.Shifts.AddTo(_gaps.Span, 0, structure.Length);
-        for (int round = 0; round < 4 && (round == 0 || !IsClosed()); round++)
+        condition.FormFreeGaps(sample, Loads, _gaps.Span);
+        for (int round = 0; round < 4; round++)
+        {
             CloseTouchingPoints(padded);
-        return true;
+            if (IsClosed())
+                return true;
+        }
+
+        if (!TryCloseSteadily())
+            Sample = -1;
+        return Sample >= 0;
     }
 
     /// <summary>Whether every touching point presses and every other is open, each by a clear margin.</summary>
@@ -77,7 +80,7 @@ internal sealed class ContactState(ContactStructure structure)
     {
         ReadOnlySpan<double> gaps = Gaps, tolerances = Condition.Tolerances;
         int next = 0;
-        for (int point = 0; point < structure.Points; point++)
+        for (int point = 0; point < structure.Contacts; point++)
         {
             // Releasing a touching point alone would let it sink by λ / H_aa.
             bool touches = next < Count && _touching[next] == point;
@@ -89,12 +92,31 @@ internal sealed class ContactState(ContactStructure structure)
         return true;
     }
 
+    /// <summary>Puts the touching points in order, with the rows of the rigid motions after them.</summary>
+    private void List(ReadOnlySpan<int> touching)
+    {
+        if (_touching.Length < touching.Length + structure.Motions)
+            _touching = new int[2 * (touching.Length + structure.Motions)];
+        Count = 0;
+        foreach (int point in touching)
+        {
+            if (point < structure.Contacts)
+                _touching[Count++] = point;
+        }
+
+        _touching.AsSpan(0, Count).Sort();
+        for (int row = structure.Contacts; row < structure.Points; row++)
+            _touching[Count++] = row;
+    }
+
     [MethodImpl(Simd.Hot)]
     private bool Invert(SquareMatrix scratch)
     {
         _inverse.Reset(Count);
         for (int a = 0; a < Count; a++)
             structure.Compliance.Gather(_touching[a], Touching[a..], Inverse[a][a..]);
+        if (_balance is not null)
+            return _balance.Invert(_inverse, LeastPivot, scratch);
         if (Cholesky.Factor(_inverse, LeastPivot) != Cholesky.Success)
             return false;
         Cholesky.InvertFactored(_inverse, scratch);
@@ -111,6 +133,18 @@ internal sealed class ContactState(ContactStructure structure)
         RowKernels.AddRows(step, Inverse, residual, padded);
         Simd.AddScaled(_forces.Span, 1, step, padded);
         structure.AddRows(_gaps.Span, Touching, step);
+    }
+
+    /// <summary>For an M_AA so ill-conditioned that refining with its inverse gains nothing.</summary>
+    private bool TryCloseSteadily()
+    {
+        var steady = new SteadySolver(structure);
+        if (!steady.TryClose(Condition, Sample, Loads, Touching))
+            return false;
+        steady.Gaps.CopyTo(_gaps.Span);
+        for (int slot = 0; slot < Count; slot++)
+            _forces.Span[slot] = steady.Forces[_touching[slot]];
+        return true;
     }
 
     private bool IsClosed()

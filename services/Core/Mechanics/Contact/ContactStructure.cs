@@ -19,8 +19,10 @@ public sealed class ContactStructure
     private readonly FadingRows? _fading;
 
     /// <param name="compliance">M, with a row for each contact point.</param>
-    public ContactStructure(GuardedMatrix compliance)
+    /// <param name="motions">So many of its last rows balance loose parts.</param>
+    public ContactStructure(GuardedMatrix compliance, int motions = 0)
     {
+        Motions = motions;
         (Compliance, Points, Length) = (compliance, compliance.Size, SquareMatrix.Padded(compliance.Size));
         CoarseCompliance = Points <= MostCoarsePoints ? new CoarseMatrix(Length) : null;
         _fading = Points > MostCoarsePoints ? new FadingRows(compliance) : null;
@@ -28,10 +30,16 @@ public sealed class ContactStructure
         _stiffness = new(InvertCompliance);
         CoarseCompliance?.Fill(compliance);
         for (int point = 0; point < Points; point++)
-            _diagonal[point] = compliance[point, point];
+            _diagonal[point] = point < Contacts ? compliance[point, point] : 1;
     }
 
     public int Points { get; }
+
+    /// <summary>The last rows, which are always in the touching set, and whose unknowns take either sign.</summary>
+    internal int Motions { get; }
+
+    /// <summary>The rows before those.</summary>
+    internal int Contacts => Points - Motions;
 
     /// <summary>The length of a vector over the points, with its padding of zeros.</summary>
     internal int Length { get; }
@@ -40,6 +48,7 @@ public sealed class ContactStructure
 
     internal CoarseMatrix? CoarseCompliance { get; }
 
+    /// <summary>About how far a unit of each row's unknown moves the gaps.</summary>
     internal ReadOnlySpan<double> Diagonal => _diagonal;
 
     /// <summary>M⁻¹, worked out on first use. Null where it would cost too much, or cannot be trusted.</summary>
@@ -66,8 +75,8 @@ public sealed class ContactStructure
     /// <param name="from">A window that reaches past the last point goes on with the first.</param>
     internal void MoveWindow(ContactStructure whole, int from)
     {
-        int[] points = [.. Enumerable.Range(from, Points).Select(point => point % whole.Points)];
-        Compliance = from + Points <= whole.Points ? whole.Compliance.Window(from, Points) : whole.Among(points);
+        int[] points = [.. Enumerable.Range(from, Points).Select(point => point % whole.Contacts)];
+        Compliance = from + Points <= whole.Contacts ? whole.Compliance.Window(from, Points) : whole.Among(points);
         CoarseCompliance?.Follow(Compliance);
         for (int i = 0; i < Points; i++)
             _diagonal[i] = whole._diagonal[points[i]];
@@ -90,7 +99,7 @@ public sealed class ContactStructure
 
     private SquareMatrix? InvertCompliance()
     {
-        if (Points > MostInvertedPoints)
+        if (Points > MostInvertedPoints || Motions > 0)
             return null;
         var inverse = new SquareMatrix(Points);
         for (int point = 0; point < Points; point++)

@@ -8,6 +8,7 @@ namespace FixtureMesh.Mechanics.Contact;
 internal sealed class SlotForces
 {
     private readonly AlignedBuffer _closing = new(), _start = new(), _feasible = new(), _work = new();
+    private (int First, int Count) _signed;
 
     /// <summary>z: the forces that close the gap at every touching point. Some may pull.</summary>
     public Span<double> Closing => _closing.Span;
@@ -20,9 +21,11 @@ internal sealed class SlotForces
 
     public Span<double> Work => _work.Span;
 
+    /// <param name="signed">The slots of rigid motions, which are no forces and never pull.</param>
     [MethodImpl(Simd.Hot)]
-    public void Begin(ReadOnlySpan<double> forces, int length, int capacity)
+    public void Begin(ReadOnlySpan<double> forces, int length, int capacity, (int First, int Count) signed)
     {
+        _signed = signed;
         _closing.Reserve(capacity);
         _start.Reserve(capacity);
         _feasible.Reserve(capacity);
@@ -51,7 +54,7 @@ internal sealed class SlotForces
             {
                 int slot = block + (int)ulong.TrailingZeroCount(pulling);
                 double reached = lambda[slot] / (lambda[slot] - z[slot]);
-                if (reached < least)
+                if (reached < least && (uint)(slot - _signed.First) >= _signed.Count)
                     (first, least) = (slot, reached);
             }
         }

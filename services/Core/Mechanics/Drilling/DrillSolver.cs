@@ -56,7 +56,7 @@ internal sealed class DrillSolver(ContactStructure structure)
         _thrust.Clear();
         _thrust.AddDrill(condition, hole, ThrustAt(condition.Shape.Holes[hole], criterion));
         _solver.Solve(_atRest, _thrust);
-        return WidestAt(condition.Shape.Holes[hole], _solver.Gaps);
+        return Math.Min(WidestAt(condition.Shape.Holes[hole], _solver.Gaps), condition.Shape.WidestGap);
     }
 
     /// <summary>

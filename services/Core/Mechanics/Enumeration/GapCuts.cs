@@ -88,7 +88,7 @@ internal sealed class GapCuts(ContactCondition condition, int sample, PointLoads
         }
 
         _state.Rebuild(condition, condition.FlatSample, [], _solver.Scratch);
-        if (!_solver.TrySolve(_state, _none, isCareful: false))
+        if (!_solver.TrySolve(_state, _none))
             return false;
         _solver.AddContactForces(_weights);
         return true;

@@ -50,7 +50,10 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan, RangeLoa
     {
         List<(long, Tally)> survivors = [];
         Bound? bound = load is null && _condition.Structure.Stiffness is { } stiffness ? new(this, stiffness) : null;
-        bool isWorthCuts = (candidates?.Count ?? scan.Range.Count) >= LeastLayoutsForCuts;
+
+        // A cut needs weights that lift every point, and a loose part gives way to any such.
+        bool isWorthCuts = (candidates?.Count ?? scan.Range.Count) >= LeastLayoutsForCuts
+            && _condition.Shape.Motions == 0;
         GapCuts? cuts = isWorthCuts && scan.Criterion.Objective == Objective.MaxGap ? NewCuts(sample) : null;
         bool isWarm = false;
         for (int i = 0; i < (candidates?.Count ?? scan.Range.Count); i++)

@@ -25,40 +25,33 @@ internal sealed class Installation(ActiveSetSolver solver)
     /// <summary>Leaves the solver on the joint after the last step.</summary>
     /// <param name="unfastened">The joint with no fasteners.</param>
     /// <param name="letsGo">Makes the last fastener a spring too, for loads that follow.</param>
-    /// <param name="afterStep">Is told each step's number. After a breakdown it is told them again.</param>
-    public void Run(ContactState unfastened, IReadOnlyList<int> steps, bool letsGo, Action<int>? afterStep = null)
-    {
-        bool Succeeds(bool isCareful) => TryRun(unfastened, steps, isCareful, afterStep) && (!letsGo || TryLetGo());
-        if (!Succeeds(isCareful: false) && !Succeeds(isCareful: true))
-            throw new ContactBreakdownException(unfastened.Sample, solver.Touching().Length);
-    }
-
-    /// <summary>The present force of the fastener in a hole.</summary>
-    public double ForceOf(int hole) =>
-        hole == _inHand ? _condition.Shape.Holes[hole].Force : solver.ForceAt(_condition.Shape.SpringRow(hole));
-
+    /// <param name="afterStep">Is told each step's number.</param>
     [MethodImpl(Simd.Hot)]
-    private bool TryRun(ContactState unfastened, IReadOnlyList<int> steps, bool isCareful, Action<int>? afterStep)
+    public void Run(ContactState unfastened, IReadOnlyList<int> steps, bool letsGo, Action<int>? afterStep = null)
     {
         (_condition, _inHand, PeakForce) = (unfastened.Condition, steps.Count > 0 ? steps[0] : -1, 0);
         _shortened.Clear();
         _change.Clear();
         if (_inHand >= 0)
             _change.AddFastener(_condition, _inHand, 1);
-        if (!solver.TrySolve(unfastened, _change, isCareful))
-            return false;
+        solver.Solve(unfastened, _change);
         for (int step = 0; step < steps.Count; step++)
         {
-            if (steps[step] != _inHand && !TryTighten(steps[step]))
-                return false;
+            if (steps[step] != _inHand)
+                Tighten(steps[step]);
             PeakForce = Math.Max(PeakForce, solver.MaxContactForce());
             afterStep?.Invoke(step);
         }
 
-        return true;
+        if (letsGo && _inHand >= 0)
+            solver.ContinueWithSprings(_change, LetGo(), -1);
     }
 
-    private bool TryTighten(int hole)
+    /// <summary>The present force of the fastener in a hole.</summary>
+    public double ForceOf(int hole) =>
+        hole == _inHand ? _condition.Shape.Holes[hole].Force : solver.ForceAt(_condition.Shape.SpringRow(hole));
+
+    private void Tighten(int hole)
     {
         int entering = LetGo(), leaving = -1;
         if (_shortened.Remove(hole, out double shortened))
@@ -68,11 +61,8 @@ internal sealed class Installation(ActiveSetSolver solver)
         }
 
         _change.AddFastener(_condition, _inHand = hole, 1);
-        return solver.ContinueWithSprings(_change, entering, leaving) == ActiveSetSolver.Outcome.Solved;
+        solver.ContinueWithSprings(_change, entering, leaving);
     }
-
-    private bool TryLetGo() =>
-        _inHand < 0 || solver.ContinueWithSprings(_change, LetGo(), -1) == ActiveSetSolver.Outcome.Solved;
 
     /// <summary>
     /// Begins a change that puts a spring in the place of the force in hand. Returns the spring's row.

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.LooseParts;
 
 namespace FixtureMesh.Mechanics.Joints;
 
@@ -42,6 +43,13 @@ public sealed class ComplianceSum(JointShape shape)
         setRow(shape.SpringRow(hole), springRow);
     }
 
+    /// <summary>Forms the rows that belong to no node.</summary>
+    public void FormBalanceRows(Action<int, ReadOnlySpan<double>> setRow)
+    {
+        foreach (LoosePart loose in shape.LooseParts)
+            loose.FormRows(shape, _row, setRow);
+    }
+
     /// <summary>Sets a point's row of M from the rows that the parts above and below it have at its node.</summary>
     /// <param name="upperRow">Empty for a rigid part. So is <paramref name="lowerRow"/>.</param>
     internal void FormRow(int point, ReadOnlySpan<double> upperRow, ReadOnlySpan<double> lowerRow, Span<double> row)
@@ -52,6 +60,12 @@ public sealed class ComplianceSum(JointShape shape)
         if (!lowerRow.IsEmpty)
             Add(TouchesOf(shape.Points[point].Lower), -1, lowerRow, row);
         shape.SetSpringTerms(row);
+        foreach (LoosePart loose in shape.LooseParts)
+        {
+            int side = shape.Points[point].SideOf(loose.Part);
+            bool isLoaded = !(side > 0 ? upperRow : lowerRow).IsEmpty;
+            loose.AddForce(row, shape.Points[point].Node, isLoaded ? side : 0);
+        }
     }
 
     [MethodImpl(Simd.Hot)]

@@ -1,4 +1,4 @@
 namespace FixtureMesh.Mechanics.Joints;
 
 /// <summary>A joint's data cannot describe elastic parts. The message is for the engineer who supplied it.</summary>
-public sealed class InvalidJointException(string message) : Exception(message);
+public class InvalidJointException(string message) : Exception(message);

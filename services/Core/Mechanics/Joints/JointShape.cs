@@ -1,5 +1,6 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Fastening;
+using FixtureMesh.Mechanics.LooseParts;
 
 namespace FixtureMesh.Mechanics.Joints;
 
@@ -35,7 +36,8 @@ public sealed class JointShape
     /// <param name="toolingAt">By hole. Either all fasteners have a stiffness, or none has.</param>
     public JointShape(
         Place[] nodes, Func<int, IReadOnlyList<int>> partsAt, IEnumerable<(int Node, double Force)> holes, int samples,
-        IReadOnlyList<int>? zoneNodes = null, Place[]? unrolled = null, Func<int, Tooling>? toolingAt = null)
+        IReadOnlyList<int>? zoneNodes = null, Place[]? unrolled = null, Func<int, Tooling>? toolingAt = null,
+        IEnumerable<LoosePart>? looseParts = null)
     {
         (Nodes, _partsAt, Samples) = (nodes, partsAt, samples);
         _firstPoint = new int[nodes.Length];
@@ -56,6 +58,15 @@ public sealed class JointShape
         Holes = [.. holes.Select(ToHole)];
         Fasteners = FastenerKind.Of(Holes.Select(hole => hole.Tooling));
         Springs = Fasteners.SpringsIn(Holes.Length);
+        List<LoosePart> numbered = [];
+        foreach (LoosePart part in looseParts ?? [])
+        {
+            numbered.Add(part with { FirstRow = Rows });
+            Motions += part.Motions.Length;
+        }
+
+        LooseParts = [.. numbered];
+        WidestGap = Motions > 0 ? FallenParts.Gap : double.PositiveInfinity;
         ZoneNodes = zoneNodes ?? [.. Enumerable.Range(0, nodes.Length)];
         ZonePoints = [.. ZoneNodes.SelectMany(PointsAt)];
     }
@@ -76,8 +87,16 @@ public sealed class JointShape
     /// <summary>So many of the first holes have a spring: all, or none.</summary>
     public int Springs { get; }
 
-    /// <summary>The rows of M: one for each point, and after them one for each hole's spring, if it has one.</summary>
-    public int Rows => Points.Length + Springs;
+    public LoosePart[] LooseParts { get; }
+
+    /// <summary>The rigid motions of all the loose parts.</summary>
+    public int Motions { get; }
+
+    /// <summary>No gap is reported as wider than this.</summary>
+    public double WidestGap { get; }
+
+    /// <summary>The rows of M: one for each point, then for each spring, and last for each rigid motion.</summary>
+    public int Rows => Points.Length + Springs + Motions;
 
     /// <summary>The nodes at which the gap counts.</summary>
     public IReadOnlyList<int> ZoneNodes { get; }
@@ -122,7 +141,7 @@ public sealed class JointShape
 
     /// <summary>
     /// A piece of the joint. Its nodes and holes are numbered in the order given, and its fasteners are constant
-    /// forces.
+    /// forces. A loose part's rigid motion is not its to change.
     /// </summary>
     public JointShape Piece(int[] nodes, int[] holes, int samples)
     {

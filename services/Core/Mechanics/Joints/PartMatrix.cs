@@ -52,7 +52,8 @@ public static class PartMatrix
         int twin = Enumerable.Range(0, row).FirstOrDefault(other => HaveSameColumn(matrix, other, row), -1);
         throw new InvalidJointException(twin >= 0
             ? $"the matrix is not positive definite: {label(twin)} and {label(row)} move as one, as coincident nodes do; remove one of them"
-            : $"the matrix is not positive definite (it fails at {label(row)}): a sign is wrong, or the part is free to move and needs supports");
+            : $"the matrix is not positive definite (it fails at {label(row)}): a sign is wrong, or the part is "
+                + $"free to move; {FreePartException.Advice}");
     }
 
     /// <summary>The same for a compliance, whose row is zero at a node that a support holds. The matrix is overwritten.</summary>

@@ -8,6 +8,8 @@ public readonly record struct Place(double X, double Y, double Z = 0)
     /// <summary>The length of a step that is taken along one axis after another.</summary>
     public double AxialLength => Math.Abs(X) + Math.Abs(Y) + Math.Abs(Z);
 
+    public Place Unit => new(X / Length, Y / Length, Z / Length);
+
     public static Place operator +(Place a, Place b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     public static Place operator -(Place a, Place b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);

@@ -47,7 +47,8 @@ internal readonly record struct Tally(Totals Totals, double Smooth, int Samples)
             smooth += countsDefects ? power / (one + power) : power * power;
         }
 
-        var totals = new Totals(Simd.Max(largest), Simd.Sum(defects), maxContactForce);
+        double widest = Math.Min(Simd.Max(largest), condition.Shape.WidestGap);
+        var totals = new Totals(widest, Simd.Sum(defects), maxContactForce);
         return new Tally(totals, criterion.Objective.IsJudgedAtRest ? Simd.Sum(smooth) : 0, 1);
     }
 

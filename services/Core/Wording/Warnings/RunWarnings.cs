@@ -12,7 +12,7 @@ internal sealed record Subject(Criterion Criterion, Measures Measures, V1.Findin
 public static class RunWarnings
 {
     private static readonly Func<Subject, IEnumerable<string>>[] Sources =
-        [SequenceWarnings.Of, OfCancelling, DrillWarnings.Of];
+        [SequenceWarnings.Of, OfCancelling, DrillWarnings.Of, FallingWarnings.Of];
 
     public static IEnumerable<string> Of(IEnumerable<V1.Measurement> records) =>
         V1.MeasurementLookups.Warnings(records).Select(OfMeasurement);

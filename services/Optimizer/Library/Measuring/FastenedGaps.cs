@@ -53,7 +53,7 @@ internal sealed class FastenedGaps(Joint joint, IReadOnlyCollection<string> hole
         double widest = gaps.Max();
         bool IsMarked(int node, int[] near) =>
             gaps[node] < (gaps[node] < Closed * widest ? 0.99 : Dipped) * near.Average(other => gaps[other]);
-        return nodes.Zip(around, IsMarked).Count(isMarked => !isMarked) <= MostUnmarked * nodes.Length;
+        return nodes.Zip(around, IsMarked).Count(isMarked => !isMarked) < MostUnmarked * nodes.Length;
     }
 
     /// <summary>A hole at which the parts touch, although they stand apart all around it.</summary>

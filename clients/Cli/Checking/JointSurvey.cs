@@ -7,7 +7,28 @@ namespace FixtureMesh.Cli.Checking;
 
 /// <param name="Deflection">The most that one fastener bends the part alone, at its own hole.</param>
 /// <param name="Condition">The compliance's condition number. Null for a rigid part, or where it would take minutes.</param>
-internal sealed record PartFigures(string Name, string Source, double Deflection, double? Condition);
+internal sealed record PartFigures(string Name, string Source, double Deflection, double? Condition, bool IsFloating)
+{
+    /// <summary>
+    /// Beyond this condition number, under five of a double's digits are left for the stiffest motion.
+    /// </summary>
+    private const double MostCondition = 1e11;
+
+    public bool IsNearlySingular => Condition > MostCondition;
+
+    public IEnumerable<string> Describe()
+    {
+        if (IsFloating)
+            yield return "floating: only the fasteners and the other parts hold it";
+        else if (Deflection > 0)
+            yield return $"one fastener alone bends it by up to {Deflection:G3} mm";
+        if (Condition is not double condition)
+            yield break;
+        string judgement = IsNearlySingular ? "close to singular" : "numerically sound";
+        yield return $"its matrix is {judgement} "
+            + $"(condition number {condition:0.0e0}; up to {MostCondition:0e0} is fine)";
+    }
+}
 
 /// <summary>A stored joint's main figures, and what about them looks like a mistake.</summary>
 internal sealed record JointSurvey(
@@ -30,7 +51,8 @@ internal sealed record JointSurvey(
         SurveyModelResponse survey =
             await client.Models.SurveyModelAsync(new() { ModelId = modelId }, cancellationToken: cancellation);
         IEnumerable<PartFigures> parts = survey.Parts.Select((part, i) => new PartFigures(
-            joint.Parts[i].Name, draft.PartSources[i], part.Deflection, part.HasCondition ? part.Condition : null));
+            joint.Parts[i].Name, draft.PartSources[i], part.Deflection, part.HasCondition ? part.Condition : null,
+            joint.Parts[i].IsFloating()));
         int[] holes = [.. Enumerable.Range(0, Math.Min(joint.Holes.Count, joint.ToFastenerKind().MostSteps))];
         Measures all = await client.ScoreAsync(modelId, [holes], new Criterion(), cancellation)
             .SingleAsync(cancellation);
@@ -52,13 +74,21 @@ internal sealed record JointSurvey(
         double[] stiffnesses = [.. Joint.Holes.Select(Joint.StiffnessOf).Where(stiffness => stiffness > 0)];
         foreach (double stiffness in stiffnesses.Where(stiffness => stiffness is < 20 or > 5e6).Take(1))
             yield return $"a fastener has a stiffness of {stiffness:G3} N/mm; {Units} of the stiffness";
-        if (deflection > Math.Max(size / 4, 100) || deflection < 0.02 * LargestGap)
+        bool hasOneThinPart = flexible.Length > 2 && flexible[^2].Deflection < 100;
+        if ((deflection > Math.Max(size / 4, 100) && !hasOneThinPart) || deflection < 0.02 * LargestGap)
             yield return $"one fastener alone would close {deflection:G3} mm of a gap of {LargestGap:G3} mm; {Units} of the matrices, the supports, and that a stiffness is not given as a compliance";
         if (flexible.Length > 1 && flexible[^1].Deflection > 300 * flexible[0].Deflection)
-            yield return $"{flexible[^1].Name} is {flexible[^1].Deflection / flexible[0].Deflection:G3} times as flexible as {flexible[0].Name}; {Units} of both";
+        {
+            yield return $"{flexible[^1].Name} is {flexible[^1].Deflection / flexible[0].Deflection:N0} times as "
+                + $"flexible as {flexible[0].Name}; unless it is a thin shim, {Units} of both";
+        }
+
         foreach ((string name, double largest) in Joint.Samples.Zip(LargestBySample).Where(sample => typical > 0 && (sample.Second > 10 * typical || sample.Second < typical / 10)).Take(5))
             yield return $"sample {name} reaches {largest:G3} mm, where most reach about {typical:G3} mm; {Units}, or whether that column holds gaps at all";
-        foreach (PartFigures part in Parts.Where(part => part.Condition > 1e11))
-            yield return $"{part.Name} is close to singular; look for nodes that nearly coincide, or a missing support";
+        foreach (PartFigures part in Parts.Where(part => part.IsNearlySingular))
+        {
+            yield return $"{part.Name} is close to singular; look for nodes that nearly coincide, or a missing "
+                + "support. If only the fasteners hold it, say \"floating\": true";
+        }
     }
 }

@@ -12,18 +12,21 @@ internal sealed class ZoneSurvey(JointDraft draft)
 {
     private readonly Joint _joint = draft.Joint;
     private readonly JointStack _stack = new(draft.Joint);
+    private readonly double? _radius = draft.StoredId is null ? Curvature.RadiusOf(draft) : null;
 
     /// <summary>Null for a stored joint, of which it is not worked out again.</summary>
     private string? Shape => draft switch
     {
         { StoredId: not null } => null,
         { Zone.Surface.IsClosed: true } => "closed",
-        _ => draft.Zone.Surface?.IsCurved ?? draft.Zone.PlaneOrXy.IsCurved ? "curved" : "flat",
+        { Zone.Surface: null, Zone.PlaneOrXy.IsCurved: true } => "curved",
+        _ => _radius is null ? "flat" : "curved",
     };
 
     public void Write(Utf8JsonWriter json)
     {
         json.WriteString("shape", Shape);
+        json.WriteOptional("radius", _radius);
         json.WriteNumber("contactPoints", _stack.ContactPoints);
         json.WriteObjects("interfaces", _stack.Interfaces, face =>
         {
@@ -35,6 +38,7 @@ internal sealed class ZoneSurvey(JointDraft draft)
     public void WritePart(Utf8JsonWriter json, int part)
     {
         json.WriteNumber("nodes", _stack.NodesOf(part).Length);
+        json.WriteBoolean("floating", _joint.Parts[part].IsFloating());
         json.WriteNumber("area", AreaOf(part));
         json.WriteOptional("largestDistance", Farthest(part)?.Distance);
     }
@@ -45,23 +49,36 @@ internal sealed class ZoneSurvey(JointDraft draft)
             string.Join("; ", _stack.Interfaces.Select(face => $"{_joint.NameOf(face)} {face.Nodes.Length:N0}"));
         yield return ("Contact", $"{Words.Count(_stack.ContactPoints, "point")}: {pairs}");
         Node drilled = _joint.Nodes[_joint.Holes[0].Node];
-        if (drilled.Normal is null)
+        if (drilled.Normal is null && _radius is null)
             yield break;
+        string bend = _radius is double radius ? $" with a radius of about {double.Parse($"{radius:G2}"):N0} mm" : "";
         string source = draft.IsDerived ? ", derived from the meshes" : "";
         string top = _joint.Parts[_stack.PartsAt(_joint.Holes[0].Node)[0]].Name;
         string side = draft.Ties.Count > 0
             ? $"; at hole {_joint.Holes[0].Id}, {top} is on top, toward {Vector3D.Of(drilled.Normal)}"
             : "";
-        yield return ("Surface", $"{Shape ?? "stored"}{source}{side}");
+        yield return ("Surface", $"{Shape ?? "stored"}{bend}{source}{side}");
     }
 
-    public string Describe(int part)
+    /// <summary>A line for each thing that is known of a part's share.</summary>
+    public IEnumerable<string> Describe(int part)
     {
-        string covers = $"  covers {Words.Count(_stack.NodesOf(part).Length, "node")}, {AreaOf(part):N0} mm²";
-        return Farthest(part) is (double distance, int node)
-            ? $"{covers}; its mesh is up to {distance:0.###} mm from them, at node {_joint.Nodes[node].Id}"
-            : covers;
+        yield return $"covers {Words.Count(_stack.NodesOf(part).Length, "node")}, {AreaOf(part):N0} mm²";
+        if (Farthest(part) is (double distance, int node))
+            yield return $"its mesh is up to {distance:0.###} mm from them, at node {_joint.Nodes[node].Id}";
+        double?[] shells =
+        [
+            .. from tie in draft.Ties
+               where tie.Key.Part == part && tie.Value.Face.IsShell
+               select tie.Value.Face.Body?.Thickness,
+        ];
+        if (shells.Contains(null))
+            yield return "the deck gives its shells no thickness, so their nodes' surface decides what touches";
+        else if (shells.Length > 0)
+            yield return $"its shells are {Range(shells.Min()!.Value, shells.Max()!.Value)} mm thick there";
     }
+
+    private static string Range(double low, double high) => high > low ? $"{low:G3} to {high:G3}" : $"{low:G3}";
 
     private double AreaOf(int part)
     {

@@ -1,7 +1,10 @@
+using System.CommandLine;
 using FixtureMesh.Cli.Checking;
 using FixtureMesh.Cli.Features.Drilling;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Cli.Reporting;
+using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
@@ -12,12 +15,19 @@ internal sealed class CheckCommand : MeshCommand
 {
     private readonly JointInput _joint = new();
 
+    private readonly Option<string> _plot = new("--plot")
+    {
+        Description = "Draw the zone and its pairs of parts on the meshes, as .svg or .png.",
+        HelpName = "FILE",
+    };
+
     public CheckCommand(Terminal terminal)
-        : base("check", "Read and store a joint, say what was understood, and warn of what looks wrong.", terminal) => Add(_joint.All);
+        : base("check", "Read and store a joint, say what was understood, and warn of what looks wrong.", terminal) =>
+        Add([.. _joint.All, _plot]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        JointDraft draft = await ReadJointAsync(_joint, cancellation);
+        JointDraft draft = await ReadAndDrawAsync(cancellation);
         Model model = await StoreAsync(draft, null, cancellation);
         JointSurvey survey = await JointSurvey.TakeAsync(await ClientAsync(), model.ModelId, draft, cancellation);
         var zone = new ZoneSurvey(draft);
@@ -62,15 +72,38 @@ internal sealed class CheckCommand : MeshCommand
                 .. SequenceOutput.Facts(draft.Joint),
                 .. DrilledHoles.Facts(draft.Joint),
                 .. zone.Facts(),
-                .. survey.Parts.SelectMany((part, index) =>
-                    new[] { ("Part", Describe(part)), ("", zone.Describe(index)) }),
+                .. survey.Parts.SelectMany((part, index) => Facts(part, zone.Describe(index))),
                 .. draft.Tables.SelectMany(TableReports.Facts),
                 ("All holes", $"fastened, they leave {survey.AllFastenedGap:F4} mm"),
                 ("Model", model.ModelId),
             ]));
     }
 
-    private static string Describe(PartFigures part) => $"{part.Name}: {part.Source}"
-        + (part.Deflection > 0 ? $"; one fastener bends it up to {part.Deflection:G3} mm" : "")
-        + (part.Condition is double condition ? $"; condition {condition:0.0e0}" : "");
+    private static IEnumerable<(string, string)> Facts(PartFigures part, IEnumerable<string> ofZone) =>
+        part.Describe().Concat(ofZone).Select(line => ("", $"  {line}")).Prepend(
+            ("Part", $"{part.Name}: {part.Source}"));
+
+    /// <summary>A wrong pairing often ends in a refusal of the gaps, so the picture does not wait for those.</summary>
+    private async Task<JointDraft> ReadAndDrawAsync(CancellationToken cancellation)
+    {
+        JointDraft draft;
+        try
+        {
+            draft = await ReadJointAsync(_joint, cancellation);
+        }
+        catch (InputException) when (Line.GetValue(_plot) is not null && Path.Exists(Line.GetValue(_joint.Joint)))
+        {
+            Draw(JointReader.ReadZone(Line.GetValue(_joint.Joint)!));
+            throw;
+        }
+
+        Draw(draft);
+        return draft;
+    }
+
+    private void Draw(JointDraft draft)
+    {
+        using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
+        plot?.Save(new ZonePicture(draft).Draw(), Terminal);
+    }
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Matrices;
+using FixtureMesh.Formats.Matrices.HarwellBoeing;
 using FixtureMesh.Formats.Text;
 
 namespace FixtureMesh.Formats.Decks;
@@ -8,9 +9,13 @@ namespace FixtureMesh.Formats.Decks;
 /// <summary>The nodes and node components of an Ansys .cdb, in its blocked form.</summary>
 internal sealed partial class AnsysDeck : INodeDeck
 {
+    private static readonly string[] Labels = ["UX", "UY", "UZ", "ROTX", "ROTY", "ROTZ"];
+
     private readonly OrderedDictionary<int, (Vector3D Place, Vector3D Angles)> _nodes = [];
     private readonly Dictionary<string, List<int>> _components = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<int> _unread = [];
+    private readonly HashSet<Freedom> _held = [];
+    private readonly SortedSet<string> _equationKinds = [];
     private InputException? _unreadCause;
 
     public AnsysDeck(string path)
@@ -18,7 +23,7 @@ internal sealed partial class AnsysDeck : INodeDeck
         using var lines = new LineReader(path);
         while (lines.MoveToContent("!"))
         {
-            if (lines.Line.TrimStart() is not [('N' or 'n' or 'C' or 'c' or '/'), ..])
+            if (lines.Line.TrimStart() is not [('N' or 'n' or 'C' or 'c' or 'D' or 'd' or '/'), ..])
                 continue;
             string code = lines.Line.ToString().Split('!')[0].ToUpperInvariant();
             string[] command = code.Split(',', StringSplitOptions.TrimEntries);
@@ -30,6 +35,10 @@ internal sealed partial class AnsysDeck : INodeDeck
                 _components[name] = ReadComponent(lines, lines.Integer(count));
             else if (command is ["N", string node, _, ..] && Numbers.TryInteger(node, out int id))
                 AddUnread(id, lines);
+            else if (command is ["D", string held, string label, ..])
+                AddSupport(held, command.Skip(7).Prepend(label));
+            else if (command[0] is "CE" or "CP" or "CERIG")
+                _equationKinds.Add(command[0]);
         }
     }
 
@@ -37,9 +46,13 @@ internal sealed partial class AnsysDeck : INodeDeck
 
     public double? LengthUnit { get; }
 
+    public IEnumerable<string> UnreadConstraints => _equationKinds;
+
     public static bool Recognises(FileHead head) => head.Lines.Any(line => TellTale().IsMatch(line));
 
     public bool Has(int node) => _nodes.ContainsKey(node);
+
+    public Constraint? ConstraintOn(Freedom freedom) => _held.Contains(freedom) ? Constraint.Held : null;
 
     public Vector3D Position(int node) => NodeOf(node).Place;
 
@@ -72,6 +85,14 @@ internal sealed partial class AnsysDeck : INodeDeck
         Add(id, default, lines);
     }
 
+    /// <summary>A D command names a node or a component. One on ALL the selected nodes is passed over.</summary>
+    private void AddSupport(string held, IEnumerable<string> labels)
+    {
+        IEnumerable<int> nodes = Numbers.TryInteger(held, out int id) ? [id] : Set(held) ?? [];
+        int[] components = [.. Enumerable.Range(1, 6).Where(each => labels.Intersect([Labels[each - 1], "ALL"]).Any())];
+        _held.UnionWith(nodes.SelectMany(_ => components, (node, component) => new Freedom(node, component)));
+    }
+
     private void Add(int id, (Vector3D Place, Vector3D Angles) node, LineReader lines)
     {
         if (_nodes.Count == NodeDecks.MostNodes)
@@ -97,17 +118,19 @@ internal sealed partial class AnsysDeck : INodeDeck
             ? lines.Line.Slice(start, Math.Min(width, lines.Line.Length - start)).Trim().ToString()
             : "";
 
-    /// <summary>The counts and widths of a format such as (3i9,6e21.13e3).</summary>
-    private static int[] ReadFormat(LineReader lines)
+    /// <summary>The whole and the real fields of a format such as (1i7,2i9,6e21.13).</summary>
+    private static ((int Start, int Width)[] Whole, (int Start, int Width)[] Real) ReadFormat(LineReader lines)
     {
-        if (!lines.MoveNext() || Format().Match(lines.Line.ToString()) is not { Success: true } format)
-            throw lines.Error("expected a format such as (3i9,6e21.13e3)");
-        return [.. format.Groups.Values.Skip(1).Select(group => group.Length > 0 ? int.Parse(group.Value) : 1)];
+        bool isFormat = lines.MoveNext() && lines.Line.TrimStart() is ['(', ..];
+        FortranFormat? format = isFormat ? new FortranFormat(lines.Line.ToString().Split('!')[0], lines) : null;
+        return format?.FieldsOf(areWhole: true) is [_, ..] whole
+            ? (whole, format.FieldsOf(areWhole: false))
+            : throw lines.Error("expected a format such as (3i9,6e21.13e3)");
     }
 
     private static List<int> ReadComponent(LineReader lines, int count)
     {
-        int width = ReadFormat(lines)[1];
+        int width = ReadFormat(lines).Whole[0].Width;
         List<int> entries = [];
         while (entries.Count < count)
         {
@@ -123,15 +146,18 @@ internal sealed partial class AnsysDeck : INodeDeck
     /// <summary>Fields may touch, and those at the end of a line that are 0 are left out.</summary>
     private void ReadNodes(LineReader lines)
     {
-        int[] format = ReadFormat(lines);
-        (int idWidth, int start, int width) = (format[1], format[0] * format[1], format[3]);
+        ((int Start, int Width)[] whole, (int Start, int Width)[] real) = ReadFormat(lines);
+        if (real.Length == 0)
+            throw lines.Error("the format of the NBLOCK has no fields for the coordinates");
         double Real(int index) =>
-            Field(lines, start + index * width, width) is { Length: > 0 } field ? lines.Real(field) : 0;
+            index < real.Length && Field(lines, real[index].Start, real[index].Width) is { Length: > 0 } field
+                ? lines.Real(field)
+                : 0;
         while (lines.MoveToContent("!"))
         {
             if (lines.Line.TrimStart() is ['-', '1', ..] or ['N' or 'n', ',', ..])
                 return;
-            int id = lines.Integer(Field(lines, 0, idWidth));
+            int id = lines.Integer(Field(lines, whole[0].Start, whole[0].Width));
             Add(id, (new(Real(0), Real(1), Real(2)), new(Real(3), Real(4), Real(5))), lines);
         }
 
@@ -140,7 +166,4 @@ internal sealed partial class AnsysDeck : INodeDeck
 
     [GeneratedRegex(@"^\s*(NBLOCK\s*,|/PREP7\b|/COM,\s*ANSYS)", RegexOptions.IgnoreCase)]
     private static partial Regex TellTale();
-
-    [GeneratedRegex(@"^\s*\(([0-9]{0,2})i([1-9][0-9]?)(?:,\s*([0-9]?)[egf]([1-9][0-9]?))?", RegexOptions.IgnoreCase)]
-    private static partial Regex Format();
 }

@@ -33,10 +33,22 @@ internal sealed record ElementShape(int Corners, int[][] Faces, (int From, int T
         [.. edges.Split(' ').Select(edge => (edge[0] - '0', edge[1] - '0'))];
 }
 
+/// <summary>A shell's thickness, in the deck's unit.</summary>
+/// <param name="Offset">From its nodes to its middle, along the normal that its corners go round anticlockwise.</param>
+internal readonly record struct ShellSection(double Thickness, double Offset);
+
 /// <summary>A solid or shell element.</summary>
 /// <param name="Nodes">The corners, and then any midside nodes. 0 stands for one that is left out.</param>
 internal sealed record Element(int Id, ElementShape Shape, int[] Nodes)
 {
+    /// <summary>Null for a solid, and where the deck does not give a shell's.</summary>
+    public ShellSection? Section { get; init; }
+
+    /// <summary>
+    /// It shows a surface, and is no shell. A mesher may also write such elements on the faces of its solids.
+    /// </summary>
+    public bool IsSurfaceOnly { get; init; }
+
     /// <summary>The node between two corner nodes, or 0.</summary>
     public int Midside(int node, int other)
     {

@@ -1,4 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Formats.Decks.Abaqus;
+using FixtureMesh.Formats.Decks.Nastran;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Matrices.Nastran;
 
@@ -18,13 +20,27 @@ internal interface INodeDeck
     /// <summary>Its solid and shell elements, if they were asked for.</summary>
     IReadOnlyList<Element> Elements => [];
 
+    /// <summary>The types of its other elements, such as beams.</summary>
+    IEnumerable<string> OtherElementTypes => [];
+
+    /// <summary>The freedoms that its equations and rigid elements make dependent.</summary>
+    IEnumerable<Freedom> Dependents => [];
+
+    /// <summary>The names of constraints that it has, and that are not worked out.</summary>
+    IEnumerable<string> UnreadConstraints => [];
+
     bool Has(int node);
 
-    /// <summary>Whether the deck holds a component of a node. That is known only if it read the elements.</summary>
-    bool IsHeld(int node, int component) => false;
+    /// <summary>Null if the deck leaves the freedom free, or if its elements were not asked for.</summary>
+    Constraint? ConstraintOn(Freedom freedom);
 
     /// <summary>Whether a *TRANSFORM may turn a node's components. Their directions are then not known.</summary>
     bool IsTransformed(int node) => false;
+
+    /// <summary>
+    /// The directions in which the supports of a transformed node hold it. Null if they are not known.
+    /// </summary>
+    Vector3D[]? HeldDirections(int node) => null;
 
     Vector3D Position(int node);
 
@@ -35,6 +51,9 @@ internal interface INodeDeck
     IEnumerable<int>? Set(string name);
 }
 
+/// <summary>Which of a Nastran deck's sets of supports and constraints its matrix was made with.</summary>
+internal sealed record LoadCaseChoice(int? Subcase = null, int[]? Spc = null, int[]? Mpc = null);
+
 internal static class NodeDecks
 {
     /// <summary>Bounds what a few lines of replication or generation can ask for.</summary>
@@ -42,12 +61,13 @@ internal static class NodeDecks
 
     /// <summary>Returns null if the file is no deck, or has no nodes.</summary>
     /// <param name="piece">The superelement or instance to read, where a deck has several.</param>
-    public static INodeDeck? Read(string path, string? piece = null, bool readsElements = false)
+    public static INodeDeck? Read(
+        string path, string? piece = null, bool readsElements = false, LoadCaseChoice? choice = null)
     {
         FileHead head = FileHead.Of(path);
         INodeDeck? deck = AnsysDeck.Recognises(head) ? new AnsysDeck(path)
             : AbaqusDeck.Recognises(head) ? new AbaqusDeck(path, piece, readsElements)
-            : BulkData.Recognises(head) ? new GridDeck(path, piece, readsElements)
+            : BulkData.Recognises(head) ? new GridDeck(path, piece, readsElements, choice)
             : null;
         return deck is { Ids.Count: > 0 } ? deck : null;
     }

@@ -45,6 +45,9 @@ public sealed class JointDraft
     /// <summary>The deck that the nodes came from, if they did.</summary>
     internal INodeDeck? NodeDeck { get; set; }
 
+    /// <summary>Where that deck is.</summary>
+    internal DeckEntry? NodeDeckEntry { get; set; }
+
     internal NodeFinder Finder { get; }
 
     /// <summary>The model that it was taken from. Null if it was read from its files.</summary>
@@ -64,6 +67,9 @@ public sealed class JointDraft
 
     /// <summary>Where each node meets the mesh of each part that goes by position.</summary>
     internal Dictionary<(int Part, int Node), Crossing> Ties { get; } = [];
+
+    /// <summary>The broad faces of each such part's mesh.</summary>
+    internal Dictionary<int, Skin> Skins { get; } = [];
 
     internal Units Units { get; set; } = Units.Standard;
 

@@ -18,26 +18,7 @@ public static class JointReader
     /// <exception cref="InputException">A file cannot be used.</exception>
     public static JointDraft Read(string path, GapFiles? gapFiles = null, bool readsParts = true)
     {
-        path = Directory.Exists(path) ? Path.Combine(path, "joint.json") : path;
-        JsonEntry root = JsonEntry.Load(path).WithKeys(Keys);
-        JsonEntry[] entries = root.Require("parts").Items();
-        if (entries.Length < 2)
-            throw root.Require("parts").Error("a joint needs at least two parts");
-        if (Limits.Excess(0, 0, entries.Length, 0) is string excess)
-            throw root.Error(excess);
-
-        // A part or a table of gaps may go unread, and is the joint's input all the same.
-        foreach (string file in entries.Append(root.Require("gaps")).SelectMany(entry => entry.NamedFiles()))
-            InputFile.Note(file);
-
-        var draft = new JointDraft(path);
-        draft.Units = draft.UnitsOf(root);
-        draft.UnitNames = $"{root["units"]?["length"]?.Text() ?? "mm"}, {root["units"]?["force"]?.Text() ?? "N"}";
-        draft.Joint.Name = root["name"]?.Text() ?? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)));
-        draft.Joint.FastenerForce = root.Require("fastenerForce").Positive() * draft.Units.Force;
-        draft.Joint.FastenerStiffness = (root["fastenerStiffness"]?.Positive() ?? 0) * draft.Units.Stiffness;
-        PartReader[] parts = Array.ConvertAll(entries, entry => new PartReader(entry, draft));
-        new ZoneReader(root, parts, draft).Read();
+        (JsonEntry root, PartReader[] parts, JointDraft draft) = ReadUpToTheZone(path);
         if (root["toleranceZone"] is { } zone)
             ToleranceZoneReader.Read(zone, draft);
         InterfaceReader.Read(root.Require("gaps"), draft);
@@ -49,6 +30,9 @@ public static class JointReader
             part.Read();
         return draft;
     }
+
+    /// <summary>The zone and the holes alone, to be drawn although the rest of the joint is refused.</summary>
+    internal static JointDraft ReadZone(string path) => ReadUpToTheZone(path).Draft;
 
     /// <summary>A stored joint, with other gaps if any are given. None of its matrices is read or sent again.</summary>
     public static JointDraft FromStored(string modelId, Joint stored, GapFiles? gapFiles)
@@ -70,5 +54,30 @@ public static class JointReader
         draft.Joint.Measurements.Clear();
         GapReader.ReadFiles(gapFiles, own: [], draft);
         return draft;
+    }
+
+    private static (JsonEntry Root, PartReader[] Parts, JointDraft Draft) ReadUpToTheZone(string path)
+    {
+        path = Directory.Exists(path) ? Path.Combine(path, "joint.json") : path;
+        JsonEntry root = JsonEntry.Load(path).WithKeys(Keys);
+        JsonEntry[] entries = root.Require("parts").Items();
+        if (entries.Length < 2)
+            throw root.Require("parts").Error("a joint needs at least two parts");
+        if (Limits.Excess(0, 0, entries.Length, 0) is string excess)
+            throw root.Error(excess);
+
+        // A part or a table of gaps may go unread, and is the joint's input all the same.
+        foreach (string file in entries.Append(root.Require("gaps")).SelectMany(entry => entry.NamedFiles()))
+            InputFile.Note(file);
+
+        var draft = new JointDraft(path);
+        draft.Units = draft.UnitsOf(root);
+        draft.UnitNames = $"{root["units"]?["length"]?.Text() ?? "mm"}, {root["units"]?["force"]?.Text() ?? "N"}";
+        draft.Joint.Name = root["name"]?.Text() ?? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)));
+        draft.Joint.FastenerForce = root.Require("fastenerForce").Positive() * draft.Units.Force;
+        draft.Joint.FastenerStiffness = (root["fastenerStiffness"]?.Positive() ?? 0) * draft.Units.Stiffness;
+        PartReader[] parts = Array.ConvertAll(entries, entry => new PartReader(entry, draft));
+        new ZoneReader(root, parts, draft).Read();
+        return (root, parts, draft);
     }
 }

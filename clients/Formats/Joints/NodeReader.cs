@@ -24,7 +24,9 @@ internal static class NodeReader
         TableSource source = draft.TableOf(entry, "ids", "set", "instance", "superelement", "plane");
         JsonEntry? Option(string key) => entry.IsObject ? entry[key] : null;
         draft.NoteFile("joint.nodes", source.Path);
-        draft.NodeDeck = NodeDecks.Read(source.Path, (Option("instance") ?? Option("superelement"))?.Text());
+        string? piece = (Option("instance") ?? Option("superelement"))?.Text();
+        draft.NodeDeck = NodeDecks.Read(source.Path, piece);
+        draft.NodeDeckEntry = draft.NodeDeck is null ? null : new DeckEntry(source.Path, piece);
         bool isInSpace = true;
         if (draft.NodeDeck is INodeDeck deck)
             ReadDeck(deck, Option("ids"), Option("set"), source, draft);

@@ -1,5 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Decks;
+using FixtureMesh.Formats.Decks.Nastran;
 using FixtureMesh.Formats.Matrices.Nastran;
 using FixtureMesh.Formats.Meshes;
 
@@ -19,16 +20,16 @@ internal sealed class NormalComponents
     {
         (_part, _normal, _path, _isByPosition, _draft) = (part, part["normal"], source.Path, mesh is not null, draft);
         _isCalculix = source.IsCalculix;
-        _decks = part["grids"] is { } named ? [new(() => mesh?.Deck ?? DeckAt(PartMesh.DeckEntry(named)))] :
+        _decks = part["grids"] is { } named ? [new(() => mesh?.Deck ?? DeckAt(DeckEntry.Of(named)))] :
         [
-            new(() => source.Format == new DmigFormat().Name ? DeckAt((source.Path, null)) : null),
-            new(() => source.Map is null ? null : DeckAt((source.Map, null))),
+            new(() => source.Format == new DmigFormat().Name ? DeckAt(new(source.Path)) : null),
+            new(() => source.Map is null ? null : DeckAt(new(source.Map))),
         ];
     }
 
-    /// <param name="present">The components of the FE node that the matrix has.</param>
+    /// <param name="lone">The FE node's component, if the matrix has just one at every node of the zone.</param>
     /// <param name="ownNormal">That of the part's table of the zone.</param>
-    public double[] Of(int node, int feNode, int[] present, Vector3D? ownNormal)
+    public double[] Of(int node, int feNode, int? lone, Vector3D? ownNormal)
     {
         // CalculiX applies a *TRANSFORM to loads and supports, and leaves its matrix in the basic axes.
         bool keepsBasicAxes = _isCalculix && (_decks[0].Value ?? _draft.NodeDeck)?.IsTransformed(feNode) == true;
@@ -36,7 +37,7 @@ internal sealed class NormalComponents
             throw _normal.Error("CalculiX writes its matrix in the basic axes, despite *TRANSFORM; give a direction");
         if (ownNormal is null && _normal is { IsNumber: true })
             return Only(int.Parse(_normal.Choice("1", "2", "3", "-1", "-2", "-3")));
-        if (ownNormal is null && _normal is null && !_isByPosition && present is [int only])
+        if (ownNormal is null && _normal is null && !_isByPosition && lone is int only && !Leans(node, feNode, only))
             return Only(only);
 
         // A vector is in the basic system, and a grid's components may be in a system of its own.
@@ -58,6 +59,16 @@ internal sealed class NormalComponents
             _draft.Warn(_path, "the part's \"normal\" is over 10° off that of some nodes; leave it out to use theirs");
     }
 
+    /// <summary>Whether the deck and the zone show that a component is over 8° off the normal.</summary>
+    private bool Leans(int node, int feNode, int component)
+    {
+        INodeDeck? deck = _part["grids"] is null ? null : _decks[0].Value;
+        if (deck?.Has(feNode) != true || deck.IsTransformed(feNode) || !_draft.Zone.IsInSpace)
+            return false;
+        Vector3D? normal = _draft.Zone.Normals?[node] ?? _draft.Zone.FlatNormal;
+        return Math.Abs(normal?.Dot(DirectionsOf(_draft.Joint.Nodes[node].Id, feNode)[component - 1]) ?? 1) < 0.99;
+    }
+
     private static double[] Only(int component) =>
         [.. Enumerable.Range(1, 3).Select(other => other == Math.Abs(component) ? Math.Sign(component) : 0.0)];
 
@@ -76,7 +87,7 @@ internal sealed class NormalComponents
         ?? throw _part.Error($"FE node {feNode} has several components; say which way is \"normal\", such as \"z\"");
 
     /// <summary>The nodes' deck is read once, and for the superelement or instance that they name.</summary>
-    private INodeDeck? DeckAt((string Path, string? Piece) entry)
+    private INodeDeck? DeckAt(DeckEntry entry)
     {
         bool isOfNodes = _draft.NodeDeck is not null && entry.Piece is null
             && Path.GetFullPath(entry.Path) == Path.GetFullPath(_draft.FileOf("joint.nodes")!);

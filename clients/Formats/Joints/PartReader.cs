@@ -26,12 +26,15 @@ internal sealed class PartReader
     public PartReader(JsonEntry entry, JointDraft draft)
     {
         (Entry, _draft, _index) = (entry, draft, draft.Joint.Parts.Count);
-        entry.WithKeys(["name", "units", "loads", "covers", .. Kinds, .. FeKeys]);
+        entry.WithKeys(["name", "units", "loads", "covers", "floating", .. Kinds, .. FeKeys]);
         _kind =
             Array.FindAll(Kinds, kind => entry[kind] is { } given && (kind != "rigid" || given.Flag())) is [string only]
             ? only
             : throw entry.Error("give one of 'stiffness', 'compliance', 'plate' and 'rigid'");
         _part = new Part { Name = entry["name"]?.Text() ?? $"part {_index + 1}" };
+        _part.Floating = entry["floating"]?.Flag() ?? false;
+        if (_part.Floating && _kind == "rigid")
+            throw entry.Require("floating").Error("a rigid part stays where it is; give the part's matrix or plate");
         draft.Joint.Parts.Add(_part);
     }
 
@@ -61,11 +64,10 @@ internal sealed class PartReader
         HashSet<int> own = [.. (LabelledSource()?.Freedoms ?? []).Select(freedom => freedom.Node)];
         bool IsOwn(INodeDeck deck, Element element) =>
             IsMatrix ? own.Overlaps(element.Nodes) : !others.Exists(other => other.Owns(deck, element));
-        return _mesh = PartMesh.Read(_index, Name, grids, _draft.UnitsOf(Entry).Length, IsOwn) with
-        {
-            Freedoms = LabelledSource()?.Freedoms?.ToHashSet(),
-            Supported = [.. ZoneMap.Supported(Entry)],
-        };
+        _mesh = PartMesh.Read(_index, Name, grids, _draft.UnitsOf(Entry).Length, IsOwn);
+        return _mesh = LabelledSource() is MatrixSource source
+            ? _mesh with { Motions = new NodeMotions(source, ZoneMap.Supported(Entry), new(_mesh.Deck)) }
+            : _mesh;
     }
 
     public void Read()
@@ -83,7 +85,7 @@ internal sealed class PartReader
             if (_kind == "rigid")
                 _part.Rigid = true;
             else
-                _part.Plate = PlateReader.Read(Entry.Require("plate"), units);
+                _part.Plate = PlateReader.Read(Entry.Require("plate"), units, _part.Floating);
         }
 
         foreach (JsonEntry load in Entry["loads"]?.Items() ?? [])
@@ -118,12 +120,20 @@ internal sealed class PartReader
         _draft.PartSources.Add($"{_kind} {source.Describe()}");
         ZoneMap? zone = source.Freedoms is null ? null : new ZoneMap(Entry, source, _mesh, Covered, _draft);
         if (_kind == "compliance")
-            _part.ComplianceArrayId =
-                _draft.Upload.AddArray(Scaled(zone?.ToCompliance() ?? Dense(source), 1 / stiffnessUnit));
+            SetCompliance(Scaled(zone?.ToCompliance() ?? Dense(source), 1 / stiffnessUnit));
         else if (zone is not null)
-            _part.SparseStiffness = zone.ToSparse(stiffnessUnit);
+            _part.SparseStiffness = zone.ToSparse(stiffnessUnit, _part.Floating);
         else
             _part.StiffnessArrayId = _draft.Upload.AddArray(Scaled(Dense(source), stiffnessUnit));
+    }
+
+    /// <summary>A server of an earlier release would pass over "floating", but refuses a free compliance.</summary>
+    private void SetCompliance(double[] values)
+    {
+        if (_part.Floating)
+            _part.FreeComplianceArrayId = _draft.Upload.AddArray(values);
+        else
+            _part.ComplianceArrayId = _draft.Upload.AddArray(values);
     }
 
     /// <summary>A matrix with a row for each node that the part covers, or for each of the joint's.</summary>

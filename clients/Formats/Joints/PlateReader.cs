@@ -9,12 +9,19 @@ internal static class PlateReader
 
     private static readonly string[] Edges = ["xMin", "xMax", "yMin", "yMax"];
 
-    public static Plate Read(JsonEntry entry, Units units)
+    public static Plate Read(JsonEntry entry, Units units, bool isFloating)
     {
         entry.WithKeys("x", "y", "thickness", "material", "supports", "stringers", "elementSize");
         double[] Lengths(JsonEntry pair) => [.. pair.Numbers(2).Select(length => length * units.Length)];
         double[] x = Lengths(entry.Require("x")), y = Lengths(entry.Require("y"));
-        JsonEntry supports = entry.Require("supports").WithKeys([.. Edges, "points"]);
+        JsonEntry? supports = entry["supports"]?.WithKeys([.. Edges, "points"]);
+        if (supports is null && !isFloating)
+        {
+            throw entry.Error("the key 'supports' is missing; if only the fasteners hold the part, say "
+                + "\"floating\": true beside \"plate\"");
+        }
+
+        IEnumerable<double[]> props = (supports?["points"]?.Items() ?? []).Select(Lengths);
         return new Plate
         {
             XMin = x.Min(),
@@ -23,12 +30,19 @@ internal static class PlateReader
             YMax = y.Max(),
             Thickness = entry.Require("thickness").Positive() * units.Length,
             Material = ReadMaterial(entry.Require("material"), units),
-            Edges = { Edges.Select(edge => supports[edge]?.Choice("free", "simple", "clamped") switch { "clamped" => EdgeSupport.Clamped, "simple" => EdgeSupport.Simple, _ => default }) },
-            Props = { (supports["points"]?.Items() ?? []).Select(Lengths).Select(point => new Prop { X = point[0], Y = point[1] }) },
+            Edges = { Edges.Select(edge => SupportOf(supports?[edge])) },
+            Props = { props.Select(point => new Prop { X = point[0], Y = point[1] }) },
             Stringers = { (entry["stringers"]?.Items() ?? []).SelectMany(bars => ReadStringers(bars, x, y, units)).Take(MostStringers + 1) },
             ElementSize = entry["elementSize"]?.Positive() * units.Length ?? 0,
         };
     }
+
+    private static EdgeSupport SupportOf(JsonEntry? edge) => edge?.Choice("free", "simple", "clamped") switch
+    {
+        "clamped" => EdgeSupport.Clamped,
+        "simple" => EdgeSupport.Simple,
+        _ => default,
+    };
 
     private static Material ReadMaterial(JsonEntry entry, Units units)
     {

@@ -26,7 +26,7 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
             return new StiffnessColumn(table, column, SizeOf(column, table, assumed));
         }
 
-        foreach (Column like in table.Columns.Where(LooksLikeOne))
+        foreach (Column like in table.Columns.Where(column => LooksLikeOne(column, table)))
         {
             warn($"column {like.Label} is left out; if it holds each fastener's stiffness, name it as \"stiffness\" "
                 + "under \"columns\"");
@@ -62,8 +62,13 @@ internal sealed partial class StiffnessColumn(Table table, Column column, double
         ? Units.ForceNamed(ratio.Groups["force"].Value) / Units.LengthNamed(ratio.Groups["length"].Value)
         : null;
 
-    private static bool LooksLikeOne(Column column) =>
-        column.Key == "k" || column.Key.Contains("stiff") || RatioOf(UnitTextOf(column)) is not null;
+    /// <summary>Beside I and J, a K is a component of the hole's axis.</summary>
+    private static bool LooksLikeOne(Column column, Table table)
+    {
+        bool isOfAxis = table.Columns.Count(other => other.Key is "i" or "j") == 2;
+        return (column.Key == "k" && !isOfAxis) || column.Key.Contains("stiff")
+            || RatioOf(UnitTextOf(column)) is not null;
+    }
 
     private static string UnitTextOf(Column column)
     {

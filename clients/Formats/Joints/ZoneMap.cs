@@ -1,4 +1,5 @@
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Formats.Tables;
@@ -18,35 +19,38 @@ internal sealed class ZoneMap
     /// </summary>
     private const double LocalStiffness = 1000;
 
+    /// <summary>
+    /// To leave out a component that carries the fraction w of the normal changes the compliance by about 2 w².
+    /// </summary>
+    private const double NegligibleLoss = 0.03, MostLoss = 0.1;
+
     private static readonly ColumnName FeNode = new("feNode", "fenodeid", "feid", "gridid");
 
     private readonly JsonEntry _part;
     private readonly MatrixSource _source;
-    private readonly PartMesh? _mesh;
     private readonly JointDraft _draft;
-    private readonly ILookup<Freedom, int> _rowsOf;
+    private readonly NodeMotions _motions;
     private readonly NormalComponents _components;
     private readonly (int Row, double Weight)[][] _weights;
     private readonly List<int> _sprung = [];
+    private readonly int[] _covered;
+    private bool _hasWarnedOfLoss;
 
     /// <param name="mesh">Null unless the part goes by position.</param>
     public ZoneMap(JsonEntry part, MatrixSource source, PartMesh? mesh, int[] covered, JointDraft draft)
     {
-        (_part, _source, _mesh, _draft) = (part, source, mesh, draft);
-        _rowsOf = source.Freedoms!.Index()
-            .Where(row => row.Item.Component is >= 1 and <= 6)
-            .ToLookup(row => row.Item, row => row.Index);
-        if (_rowsOf.FirstOrDefault(rows => rows.Count() > 1) is { } twice
-            && !source.IsCalculix)
-            throw Error($"two rows of the matrix stand for {twice.Key}");
-
+        (_part, _source, _draft, _covered) = (part, source, draft, covered);
+        Lazy<INodeDeck?> deck = mesh is null ? PartDecks.Of(part, source, draft) : new(mesh.Deck);
+        _motions = mesh?.Motions ?? new NodeMotions(source, Supported(part), deck);
+        if (part["grids"] is not null && deck.Value is INodeDeck named)
+            _motions.RequireConstraintsApplied(named);
         _components = new NormalComponents(part, source, mesh, draft);
         _weights = mesh is null ? ByIds(covered) : ByPosition(mesh, covered);
         _components.WarnOfOddNormal(covered);
     }
 
     /// <summary>K stays in its own units, whatever its rotations are in. C = BᵀK⁻¹B takes the unit from B.</summary>
-    public SparseStiffness ToSparse(double stiffnessUnit)
+    public SparseStiffness ToSparse(double stiffnessUnit, bool isFloating)
     {
         Freedom[] freedoms = _source.Freedoms!;
         double[] terms = _source.Matrix.ToTriangle((row, column) =>
@@ -61,6 +65,7 @@ internal sealed class ZoneMap
             TermsArrayId = _draft.Upload.AddArray(_sprung.Count > 0 ? [.. terms, .. SpringsBeside(terms)] : terms),
             NormalsArrayId = _draft.Upload.AddArray(normals),
             Supports = { (_part["supports"]?.Items() ?? []).SelectMany(SupportedRows).Distinct() },
+            TemporarySupports = { isFloating ? TemporarySupportRows.Of(TiedNodes(), freedoms, _motions) : [] },
         };
     }
 
@@ -81,6 +86,15 @@ internal sealed class ZoneMap
             compliance[node * (_weights.Length + 1)] *= 1 + 1e-7;
         return compliance;
     }
+
+    /// <summary>Each node's place, and the FE node that it mostly moves with.</summary>
+    private (Vector3D Place, int FeNode)[] TiedNodes() =>
+    [
+        .. from tie in _covered.Zip(_weights)
+           where tie.Second.Length > 0
+           let row = tie.Second.MaxBy(term => Math.Abs(term.Weight)).Row
+           select (_draft.Zone.Places[tie.First], _source.Freedoms![row].Node),
+    ];
 
     private List<double> SpringsBeside(double[] terms)
     {
@@ -104,13 +118,24 @@ internal sealed class ZoneMap
         Dictionary<int, (int FeNode, Vector3D? Normal)>? listed = _part["zone"] is { } zone
             ? ReadTable(_draft.Open(_draft.TableOf(zone), [Headings.Node, FeNode]), covered)
             : null;
-        return Array.ConvertAll(covered, node =>
+        (int FeNode, Vector3D? Normal)[] tied =
+            Array.ConvertAll(covered, node => listed?[node] ?? (SameId(_draft.Joint.Nodes[node].Id), null));
+        int[][] present = Array.ConvertAll(tied, tie => ComponentsOf(tie.FeNode));
+        bool areLone = present.All(components => components.Length <= 1);
+        var weights = new (int, double)[covered.Length][];
+        foreach ((int index, int node) in covered.Index())
         {
-            (int feNode, Vector3D? normal) = listed?[node] ?? (SameId(_draft.Joint.Nodes[node].Id), null);
-            return WeightsOf(node, feNode, normal) is { Length: > 0 } weights
-                ? weights
-                : throw Error($"the matrix has no component of FE node {feNode} along the normal");
-        });
+            (int feNode, Vector3D? normal) = tied[index];
+            RequireAccountedFor(node, feNode, present[index]);
+            int? lone = areLone ? present[index].Concat(present.SelectMany(others => others)).FirstOrDefault(3) : null;
+            var motion = new Motion();
+            AddAlongNormal(motion, feNode, _components.Of(node, feNode, lone, normal));
+            weights[index] = WeightsOf(motion, node);
+            if (motion.IsDependent && weights[index].Length > 0)
+                _sprung.Add(index);
+        }
+
+        return RequireFlexible(weights);
     }
 
     private (int, double)[][] ByPosition(PartMesh mesh, int[] covered)
@@ -120,19 +145,44 @@ internal sealed class ZoneMap
         foreach ((int index, int node) in covered.Index())
         {
             (int FeNode, double Weight)[] shares = _draft.Ties[(mesh.Part, node)].Shares();
-            weights[index] =
-            [
-                .. from share in shares
-                   from term in WeightsOf(node, share.FeNode, null)
-                   select (term.Row, term.Weight * share.Weight),
-            ];
-            if (weights[index].Length > 0 && (shares.Length > 1 || !taken.Add(shares[0].FeNode)))
+            List<(int Row, double Weight)> terms = [];
+            bool isDependent = false;
+            foreach ((int feNode, double share) in shares)
+            {
+                var motion = new Motion();
+                AddAlongNormal(motion, feNode, _components.Of(node, feNode, null, null));
+                terms.AddRange(WeightsOf(motion, node).Select(term => (term.Row, term.Weight * share)));
+                isDependent |= motion.IsDependent;
+            }
+
+            weights[index] = Merged(terms);
+            if (weights[index].Length > 0 && (isDependent || shares.Length > 1 || !taken.Add(shares[0].FeNode)))
                 _sprung.Add(index);
         }
 
-        return weights.Any(terms => terms.Length > 0)
-            ? weights
-            : throw _part.Error($"{mesh.Name} is held at every node of the zone; say \"rigid\": true instead");
+        return RequireFlexible(weights);
+    }
+
+    private (int, double)[][] RequireFlexible((int, double)[][] weights) => weights.Any(terms => terms.Length > 0)
+        ? weights
+        : throw _part.Error("the part is held along the normal at every node of the zone; check its \"normal\", or say "
+            + "\"rigid\": true instead");
+
+    private int[] ComponentsOf(int feNode) =>
+        [.. Enumerable.Range(1, 3).Where(component => _motions.HasRow(new Freedom(feNode, component)))];
+
+    /// <summary>A node that neither the matrix nor the deck accounts for is more likely a wrong id.</summary>
+    private void RequireAccountedFor(int node, int feNode, int[] present)
+    {
+        var whole = new Motion();
+        if (present.Length == 0)
+            AddAlongNormal(whole, feNode, [1, 1, 1]);
+        if (whole.Lost.Count(lost => lost.Freedom.Node == feNode) < 3)
+            return;
+        string otherIds =
+            _part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table, or \"by-position\"" : "";
+        throw Error($"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}"
+            + $"{otherIds}; otherwise {whole.Lost[^1].Why}");
     }
 
     private int SameId(string nodeId) => Text.Numbers.TryInteger(nodeId, out int id)
@@ -157,36 +207,36 @@ internal sealed class ZoneMap
             : zone;
     }
 
-    private (int Row, double Weight)[] WeightsOf(int node, int feNode, Vector3D? ownNormal)
+    private void AddAlongNormal(Motion motion, int feNode, double[] byComponent)
     {
-        int[] present =
-            [.. Enumerable.Range(1, 3).Where(component => _rowsOf.Contains(new Freedom(feNode, component)))];
-        if (present.Length == 0 && _mesh is null)
-        {
-            throw Error($"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}"
-                + (_part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table, or "
-                + "\"by-position\"" : ""));
-        }
-
-        // A component that the matrix lacks was held in the FE model. A shell's node moves by the mean of its rows.
-        double[] byComponent = _components.Of(node, feNode, present, ownNormal);
-        bool IsLost(int component) => Math.Abs(byComponent[component - 1]) > 0.1 && !_mesh!.Holds(feNode, component);
-        if (_mesh is not null && Enumerable.Range(1, 3).Except(present).FirstOrDefault(IsLost) is int lost and > 0)
-        {
-            throw Error(
-                $"the matrix lacks {new Freedom(feNode, lost)}, which node {_draft.Joint.Nodes[node].Id} of the "
-                + "zone needs; the deck does not hold it, so the matrix must keep it");
-        }
-
-        return
-        [
-            .. from component in present
-               let rows = _rowsOf[new Freedom(feNode, component)].ToArray()
-               where Math.Abs(byComponent[component - 1]) > 1e-9
-               from row in rows
-               select (row, byComponent[component - 1] / rows.Length),
-        ];
+        foreach ((int axis, double weight) in byComponent.Index())
+            _motions.Add(motion, new Freedom(feNode, axis + 1), weight);
     }
+
+    private (int Row, double Weight)[] WeightsOf(Motion motion, int node)
+    {
+        // A rotation's weight is an arm, in the deck's unit of length, and so says nothing of how little is lost.
+        static double Size((Freedom Freedom, double Weight, string) lost) =>
+            lost.Freedom.Component > 3 && Math.Abs(lost.Weight) > 1e-6 ? 1 : Math.Abs(lost.Weight);
+        foreach (var lost in motion.Lost.Where(lost => Size(lost) > NegligibleLoss).OrderByDescending(Size).Take(1))
+        {
+            string lack =
+                $"the matrix lacks {lost.Freedom}, which node {_draft.Joint.Nodes[node].Id} of the zone needs";
+            if (Size(lost) > MostLoss)
+                throw Error($"{lack}: {lost.Why}");
+            if (!_hasWarnedOfLoss)
+                _draft.Warn(_source.Path, $"{lack} for {Size(lost):P0} of its normal; it is taken as held");
+            _hasWarnedOfLoss = true;
+        }
+
+        return Merged(motion.Terms);
+    }
+
+    private static (int Row, double Weight)[] Merged(List<(int Row, double Weight)> terms) =>
+    [
+        .. terms.GroupBy(term => term.Row, (row, alike) => (Row: row, Weight: alike.Sum(term => term.Weight)))
+            .Where(term => term.Weight != 0),
+    ];
 
     private InputException Error(string cause) => new(_source.Path, null, cause);
 
@@ -213,7 +263,7 @@ internal sealed class ZoneMap
         IEnumerable<int> RowsOf(int node)
         {
             int[] counts =
-                [.. Enumerable.Range(1, 6).Select(component => _rowsOf[new Freedom(node, component)].Count())];
+                [.. Enumerable.Range(1, 6).Select(component => _motions.RowsOf(new Freedom(node, component)).Count())];
             if (counts.Max() == 0)
                 throw support.Error($"FE node {node} is not in the matrix");
 
@@ -221,7 +271,7 @@ internal sealed class ZoneMap
             if (counts.Max() > 1 && components.Distinct().Count() < 6)
                 throw support.Error(
                     $"FE node {node} is on a shell, and can only be clamped here; use *BOUNDARY in the deck");
-            return components.SelectMany(digit => _rowsOf[new Freedom(node, digit - '0')]);
+            return components.SelectMany(digit => _motions.RowsOf(new Freedom(node, digit - '0')));
         }
     }
 }

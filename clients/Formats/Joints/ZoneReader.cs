@@ -19,11 +19,12 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
             ReadGiven(nodes);
     }
 
-    private static PartMesh[] MeshesOf(PartReader[] placed)
+    private PartMesh[] MeshesOf(PartReader[] placed)
     {
         List<PartMesh> meshes = [];
         foreach (PartReader part in placed.OrderBy(part => !part.IsMatrix))
             meshes.Add(part.ReadMesh(meshes));
+        meshes.ForEach(mesh => draft.Skins[mesh.Part] = mesh.Skin);
         return [.. meshes.OrderBy(mesh => mesh.Part)];
     }
 
@@ -56,11 +57,11 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
         var finder = new ZoneFinder(meshes, _reach, spacing);
         HoleReader.ReadInto(finder, root.Require("holes"), draft);
         List<ZoneNode> nodes = finder.Find();
-        if (nodes.FindAll(node => node.IsLocked) is [ZoneNode locked, ..] all)
+        if (nodes.Skip(draft.Joint.Holes.Count).Where(node => node.IsLocked()).ToList() is [ZoneNode locked, ..] all)
         {
             draft.Warn(draft.FileOf("joint")!, $"two parts are held at {all.Count:N0} nodes, such as {locked.Id}; no "
                 + "fastener changes the gap there, and they are left out of the zone");
-            nodes.RemoveAll(node => node.IsLocked);
+            nodes = [.. nodes.Except(all)];
         }
 
         const string Advice = "; thin the zone with \"nodes\": {\"spacing\": …}";
@@ -77,6 +78,7 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
 
         RequireWithinLimits(Advice);
         WarnOfNearMisses(finder);
+        WarnOfUnusualFaces(finder);
         (draft.Zone.IsInSpace, draft.IsDerived, draft.Zone.Plane) = (true, true, JointPlane.Through(draft.Zone.Places));
         new ZoneShape(draft).Settle(meshes, _reach, [.. nodes.Select(node => node.Normal)], hasPlates: false);
     }
@@ -90,6 +92,22 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
                 continue;
             draft.Warn(draft.FileOf("joint")!, $"{draft.Joint.NameOf(face)} also lie near each other outside the zone, "
                 + $"as at {node}, {clearance:G3} mm apart; if they can touch there, give a wider \"reach\"");
+        }
+    }
+
+    private void WarnOfUnusualFaces(ZoneFinder finder)
+    {
+        if (finder.ShellSpacing > 0)
+        {
+            draft.Warn(draft.FileOf("joint")!, $"at the holes, the shells' faces are up to {finder.ShellSpacing:G3} mm "
+                + "apart, and are taken to touch; check their thickness and offset, or give that \"reach\"");
+        }
+
+        foreach ((SheetPair pair, double clearance, string node) in finder.SetBack.Take(1))
+        {
+            draft.Warn(draft.FileOf("joint")!, $"{parts[pair.Upper.Part].Name} and {parts[pair.Lower.Part].Name} are "
+                + $"{clearance:G3} mm apart at {node}, on a face that lies behind a nearer one, such as a free flange; "
+                + "that face is left out of the zone");
         }
     }
 

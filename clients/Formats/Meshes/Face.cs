@@ -33,6 +33,10 @@ internal readonly record struct Crossing(Face Face, double S, double T, double O
     }
 }
 
+/// <summary>The material that a shell stands for.</summary>
+/// <param name="ToMiddle">From its nodes to the middle of its thickness.</param>
+internal sealed record ShellBody(double Thickness, Vector3D ToMiddle);
+
 /// <summary>A shell, or an outer face of a solid, over natural coordinates s and t that run from 0 to 1.</summary>
 internal sealed class Face
 {
@@ -66,6 +70,9 @@ internal sealed class Face
         CornerNormals.Select((normal, corner) => Math.Abs((_places[corner] - Centre).Dot(normal))).Max() / 2;
 
     public bool IsShell { get; }
+
+    /// <summary>Null for a solid, and for a shell whose thickness is not known.</summary>
+    public ShellBody? Body { get; set; }
 
     public Vector3D Centre { get; }
 

@@ -50,7 +50,11 @@ internal static class Openings
             int[] side = face.NodesOn(index);
             Vector3D PlaceOf(int node) => node == centre ? middle : face.PlaceOf(Array.IndexOf(face.Nodes, node));
             Vector3D? inside = face.IsShell ? null : middle - face.Normal;
-            yield return new Face([side[0], side[1], centre, side[2], 0, 0], PlaceOf, inside) { Opening = rim };
+            yield return new Face([side[0], side[1], centre, side[2], 0, 0], PlaceOf, inside)
+            {
+                Opening = rim,
+                Body = face.Body,
+            };
         }
     }
 }

@@ -8,6 +8,13 @@ namespace FixtureMesh.Formats.Meshes;
 /// </summary>
 internal static class OuterFaces
 {
+    /// <summary>One face of an element, or none if it has no such face.</summary>
+    public static IEnumerable<Face> Of(Element element, int side, Func<int, Vector3D> placeOf) =>
+        from face in element.Shape.Faces.Where((_, index) => index == side)
+        let corners = DistinctCorners(element, face)
+        where corners.Length > 2
+        select FaceOf(element, corners, placeOf);
+
     public static Face[] Of(IReadOnlyList<Element> elements, Func<int, Vector3D> placeOf)
     {
         Dictionary<(int, int, int, bool IsShell), int> uses = [];
@@ -45,6 +52,9 @@ internal static class OuterFaces
         int[] midsides = [.. nodes.Select((node, i) => element.Midside(node, nodes[(i + 1) % nodes.Length]))];
         Vector3D inside =
             Vector3D.Mean(Array.ConvertAll(element.Nodes[..element.Shape.Corners], node => placeOf(node)));
-        return new Face([.. nodes, .. midsides], placeOf, element.Shape.IsShell ? null : inside);
+        var face = new Face([.. nodes, .. midsides], placeOf, element.Shape.IsShell ? null : inside);
+        if (element is { Shape.IsShell: true, Section: ShellSection section })
+            face.Body = new ShellBody(section.Thickness, face.Normal * section.Offset);
+        return face;
     }
 }

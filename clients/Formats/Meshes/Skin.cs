@@ -4,10 +4,15 @@ namespace FixtureMesh.Formats.Meshes;
 
 /// <summary>Where a line runs through a part.</summary>
 /// <param name="Nearest">The face that is nearest to the line's origin.</param>
-/// <param name="Low">Where the part begins along the line. A shell ends there too.</param>
+/// <param name="Low">Where the part begins along the line. A shell of unknown thickness ends there too.</param>
 internal readonly record struct Layer(Crossing Nearest, double Low, double High)
 {
     public double Middle => (Low + High) / 2;
+
+    /// <summary>
+    /// Whether it reaches from one face of the part to the other, and is not just a surface inside it.
+    /// </summary>
+    public bool HasFaces => Nearest.Face is { IsShell: false } or { Body: not null };
 
     /// <summary>The empty space between two layers. It is negative where they overlap.</summary>
     public double ClearanceTo(Layer other) => Math.Max(other.Low - High, Low - other.High);
@@ -67,7 +72,11 @@ internal sealed class Skin
         double least = crossings.Min(crossing => Math.Abs(crossing.Offset)) + 0.01;
         Crossing nearest = crossings.Where(crossing => Math.Abs(crossing.Offset) <= least).MinBy(at => at.Face.Sheet);
         if (nearest.Face.IsShell)
-            return new Layer(nearest, nearest.Offset, nearest.Offset);
+        {
+            ShellBody body = nearest.Face.Body ?? new(0, default);
+            double middle = nearest.Offset + body.ToMiddle.Dot(direction);
+            return new Layer(nearest, middle - body.Thickness / 2, middle + body.Thickness / 2);
+        }
 
         double outward = Math.Sign(nearest.Face.Normal.Dot(direction));
         double thickness = crossings.Where(crossing => crossing.Face.Normal.Dot(nearest.Face.Normal) < 0)

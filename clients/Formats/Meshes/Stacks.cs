@@ -11,11 +11,18 @@ internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
     /// <summary>Parts whose middles are within so many mm, beyond the sag of their facets, lie level.</summary>
     private const double Level = 0.2;
 
+    /// <summary>Sheets of two parts that are in reach of each other, and still do not touch.</summary>
+    public IReadOnlySet<SheetPair> Apart { get; init; } = new HashSet<SheetPair>();
+
+    public bool FaceEachOther(Ply ply, Ply other) =>
+        reach.Spans(ply.Layer, other.Layer) && !Apart.Contains(SheetPair.Of(ply, other));
+
     /// <summary>+1 if the line points from one ply to another, −1 if back, and 0 if they lie level.</summary>
     public static int Rise(Ply from, Ply to)
     {
         double rise = to.Layer.Middle - from.Layer.Middle;
-        double thinner = Math.Min(from.Layer.High - from.Layer.Low, to.Layer.High - to.Layer.Low);
+        static double SolidDepth(Layer layer) => layer.Nearest.Face.IsShell ? 0 : layer.High - layer.Low;
+        double thinner = Math.Min(SolidDepth(from.Layer), SolidDepth(to.Layer));
         double sag = from.Layer.Nearest.Face.Sag + to.Layer.Nearest.Face.Sag;
         return Math.Abs(rise) <= Math.Max(Level + sag, thinner / 2) ? 0 : Math.Sign(rise);
     }
@@ -31,7 +38,7 @@ internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
     public (Ply[] Stack, List<Ply> Others) Around(Ply first, Vector3D place, Vector3D direction)
     {
         List<Ply> stack = [first], left = [.. PliesAt(place, direction, meshes.Where(mesh => mesh != first.Mesh))];
-        bool Joins(Ply ply) => stack.Exists(known => reach.Spans(ply.Layer, known.Layer))
+        bool Joins(Ply ply) => stack.Exists(known => FaceEachOther(ply, known))
             && !stack.Exists(known => Abut(ply, known, direction));
         while (left.Where(Joins).OrderBy(ply => ply.Layer.Nearest.Miss).Take(1).ToArray() is [Ply next])
         {

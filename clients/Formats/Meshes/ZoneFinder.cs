@@ -15,24 +15,26 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
 
     private const double LeastHoleDistance = 0.5;
 
-    private readonly Stacks _stacks = new(meshes, reach);
+    private readonly SetBackSheets _setBack = new();
     private readonly List<ZoneNode> _holes = [];
     private readonly ConcurrentBag<(int Upper, int Lower, double Clearance, string Node)> _nearMisses = [];
+    private Reach _reach = reach;
+    private Stacks _stacks = new(meshes, reach);
+
+    /// <summary>
+    /// How far apart the faces of shells are at the holes, if that is beyond the usual reach. Else 0.
+    /// </summary>
+    public double ShellSpacing => _reach.ShellSpacing;
+
+    /// <summary>The faces that were in reach and are left out, once the zone is found.</summary>
+    public (SheetPair Pair, double Clearance, string Node)[] SetBack { get; private set; } = [];
 
     /// <summary>Makes a node of a hole, and returns its index.</summary>
     public int AddHole(string id, Vector3D place, Func<string, InputException> error)
     {
-        var stacks =
-            from mesh in meshes
-            from found in _stacks.PliesAt(place, mesh.Skin.NormalNear(place), [mesh])
-            let normal = found.Layer.Nearest.Normal
-            from ply in _stacks.PliesAt(place, normal, [mesh])
-            let distance = Math.Max(0, Math.Max(ply.Layer.Low, -ply.Layer.High))
-            where distance <= reach.Clearance
-            let plies = _stacks.Around(ply, place, normal).Stack
-            orderby plies.Length < 2, Math.Round(distance + ply.Layer.Nearest.Miss, 3)
-            select (Normal: normal, Plies: plies);
-        (Vector3D axis, Ply[] stack) = stacks.FirstOrDefault((default, []));
+        (Vector3D axis, Ply[] stack) = StackAt(place, _stacks);
+        if (stack.Length < 2)
+            (axis, stack) = StackOfSpacedShellsAt(place);
         if (stack.Length < 2)
         {
             string through = stack.Length == 0 ? "no part" : $"{stack[0].Mesh.Name} alone";
@@ -44,6 +46,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
         if (_holes.Find(other => hole.IsWithin(LeastHoleDistance, other)) is ZoneNode twin)
             throw error($"holes {twin.Id} and {id} are at the same place");
         _holes.Add(hole);
+        _setBack.NoteHole(stack);
         return _holes.Count - 1;
     }
 
@@ -51,6 +54,12 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
     public List<ZoneNode> Find()
     {
         Candidate[][] byPart = [.. meshes.Select(FacingNodesOf)];
+        SetBack = _setBack.Find();
+        if (SetBack.Length > 0)
+        {
+            _stacks = new Stacks(meshes, _reach) { Apart = SetBack.Select(each => each.Pair).ToHashSet() };
+            byPart = [.. meshes.Select(FacingNodesOf)];
+        }
 
         // Meshes within a few percent of each other are equally fine, and the earlier part wins.
         double[] fineness = Array.ConvertAll(byPart, own => Math.Round(20 * Math.Log(MedianPitch(own))));
@@ -75,6 +84,32 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
     private static double MedianPitch(Candidate[] candidates) =>
         candidates.Select(candidate => candidate.Pitch).Order().Skip(candidates.Length / 2).FirstOrDefault(1);
 
+    private (Vector3D Axis, Ply[] Stack) StackAt(Vector3D place, Stacks stacks) => (
+        from mesh in meshes
+        from found in stacks.PliesAt(place, mesh.Skin.NormalNear(place), [mesh])
+        let normal = found.Layer.Nearest.Normal
+        from ply in stacks.PliesAt(place, normal, [mesh])
+        let distance = Math.Max(0, Math.Max(ply.Layer.Low, -ply.Layer.High))
+        where distance <= _reach.Clearance
+        let plies = stacks.Around(ply, place, normal).Stack
+        orderby plies.Length < 2, Math.Round(distance + ply.Layer.Nearest.Miss, 3)
+        select (normal, plies)).FirstOrDefault((default, []));
+
+    /// <summary>Shells are often meshed further apart than they are thick. A hole through them shows how far.</summary>
+    private (Vector3D Axis, Ply[] Stack) StackOfSpacedShellsAt(Vector3D place)
+    {
+        Reach widest = _reach with { ShellSpacing = _reach.Clearance - Reach.UsualBetweenFaces };
+        Ply[] plies = [.. StackAt(place, new Stacks(meshes, widest)).Stack.OrderBy(ply => ply.Layer.Middle)];
+        if (plies.Length > 1)
+        {
+            double apart = plies.Zip(plies.Skip(1), (ply, next) => ply.Layer.ClearanceTo(next.Layer)).Max();
+            _reach = _reach with { ShellSpacing = Math.Max(_reach.ShellSpacing, apart) };
+            _stacks = new Stacks(meshes, _reach);
+        }
+
+        return StackAt(place, _stacks);
+    }
+
     /// <summary>Keeps each node unless an earlier one, of the same parts or more, stands in for it.</summary>
     private List<ZoneNode> Thin(Candidate[] candidates)
     {
@@ -85,7 +120,8 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
             double Room(int other) => Math.Max(Crowding * pitch, (other < _holes.Count ? 0.5 : 0.99) * spacing);
             bool StandsIn(int other) => isKept[other] && !node.Parts.Except(candidates[other].Node.Parts).Any()
                 && node.IsWithin(Room(other), candidates[other].Node);
-            isKept[index] = part < 0 || !tree.Along(node.Place, node.Normal, reach.Depth, Room(index)).Exists(StandsIn);
+            isKept[index] =
+                part < 0 || !tree.Along(node.Place, node.Normal, _reach.Depth, Room(index)).Exists(StandsIn);
         }
 
         return [.. candidates.Where((_, index) => isKept[index]).Select(candidate => candidate.Node)];
@@ -127,20 +163,20 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
         bool IsSeenFrom(Ply other)
         {
             Vector3D inOther = node.Place + node.Normal * other.Layer.Middle;
-            Layer? seen = mesh.Skin.LayerAt(inOther, node.Normal, reach.Depth);
+            Layer? seen = mesh.Skin.LayerAt(inOther, node.Normal, _reach.Depth);
             return seen?.Nearest.Place is Vector3D nearest && (nearest - node.Place).Length < 0.05;
         }
 
-        foreach (Ply other in others.Where(other => reach.JustMisses(own.Layer, other.Layer) && IsSeenFrom(other)))
+        foreach (Ply other in others.Where(other => _reach.JustMisses(own.Layer, other.Layer) && IsSeenFrom(other)))
         {
             (int upper, int lower) = (Math.Min(mesh.Part, other.Mesh.Part), Math.Max(mesh.Part, other.Mesh.Part));
             _nearMisses.Add((upper, lower, own.Layer.ClearanceTo(other.Layer), node.Id));
         }
 
-        bool faces = stack.Any(other => other != own && reach.Spans(own.Layer, other.Layer) && IsSeenFrom(other));
-        return faces
-            ? node.In(stack) with { IsLocked = stack.Count(ply => ply.Mesh.IsFixedAt(ply.Layer.Nearest)) > 1 }
-            : node;
+        Ply[] faced =
+            Array.FindAll(stack, other => other != own && _stacks.FaceEachOther(own, other) && IsSeenFrom(other));
+        Array.ForEach(faced, other => _setBack.Note(own, other, node.Id));
+        return faced.Length > 0 ? node.In(stack) : node;
     }
 
     /// <param name="Pitch">The spacing of its mesh around it.</param>

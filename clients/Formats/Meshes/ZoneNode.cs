@@ -7,8 +7,7 @@ namespace FixtureMesh.Formats.Meshes;
 /// <param name="Parts">The parts that cover it, in the joint's order.</param>
 internal sealed record ZoneNode(string Id, Vector3D Place, Vector3D Normal, int[] Parts)
 {
-    /// <summary>Whether two of its parts are held there, so that no force between them is determined.</summary>
-    public bool IsLocked { get; init; }
+    public Ply[] Plies { get; private init; } = [];
 
     /// <summary>The middle of its stack.</summary>
     public Vector3D Core { get; init; }
@@ -20,8 +19,12 @@ internal sealed record ZoneNode(string Id, Vector3D Place, Vector3D Normal, int[
     {
         (double low, double high) = (stack.Min(ply => ply.Layer.Low), stack.Max(ply => ply.Layer.High));
         int[] parts = Array.ConvertAll(stack, ply => ply.Mesh.Part);
-        return this with { Parts = parts, Core = Place + Normal * ((low + high) / 2), Thickness = high - low };
+        Vector3D core = Place + Normal * ((low + high) / 2);
+        return this with { Parts = parts, Plies = stack, Core = core, Thickness = high - low };
     }
+
+    /// <summary>Whether two of its parts are held there, so that no force between them is determined.</summary>
+    public bool IsLocked() => Plies.Count(ply => ply.Mesh.IsFixedAt(ply.Layer.Nearest)) > 1;
 
     /// <summary>Whether another node is near, on this very stack and not on a flange above or below it.</summary>
     public bool IsWithin(double distance, ZoneNode other) => (other.Place - Place).Across(Normal).Length < distance

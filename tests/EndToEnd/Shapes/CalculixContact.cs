@@ -51,7 +51,8 @@ internal static class CalculixContact
             select $"{node.Key},{axis + 1},{node.Sum(force => force[axis]):F10}";
         string[] deck =
         [
-            .. joint.Panels.SelectMany(joint.Cards), .. elements, .. fasteners, "*STEP,NLGEOM",
+            .. joint.Panels.SelectMany(joint.Cards), .. joint.Panels.SelectMany(joint.SoftSprings), .. elements,
+            .. fasteners, "*STEP,NLGEOM",
             "*CONTROLS,PARAMETERS=TIME INCREMENTATION",
             "60,60,60,200,60", "*CONTROLS,PARAMETERS=FIELD", "1e-6,1e-6", "*STATIC", "*CLOAD", .. loads,
             "*NODE PRINT,NSET=NALL,FREQUENCY=9999", "U", "*END STEP", "",
@@ -59,13 +60,15 @@ internal static class CalculixContact
         folder.Write("whole.inp", string.Join('\n', deck));
         await CurvedJoint.RunCalculixAsync(folder.Root, "whole");
 
-        Dictionary<int, Vector3D> moved = File.ReadLines(folder["whole.dat"])
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            .Where(cells => cells.Length == 4)
-            .ToDictionary(
-                cells => int.Parse(cells[0]),
-                cells => new Vector3D(double.Parse(cells[1]), double.Parse(cells[2]), double.Parse(cells[3])));
+        Dictionary<int, Vector3D> moved = DisplacementsIn(folder["whole.dat"]);
         return [.. points.Select(point =>
             (point.Gap + (moved[point.Upper] - moved[point.Lower]).Dot(point.Normal)) / Scale)];
     }
+
+    public static Dictionary<int, Vector3D> DisplacementsIn(string path) => File.ReadLines(path)
+        .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        .Where(cells => cells.Length == 4)
+        .ToDictionary(
+            cells => int.Parse(cells[0]),
+            cells => new Vector3D(double.Parse(cells[1]), double.Parse(cells[2]), double.Parse(cells[3])));
 }

@@ -14,6 +14,9 @@ internal sealed record Panel(string Name, (int First, int Last) Rows, (double Lo
     public double Fineness { get; init; } = 1;
 
     public bool IsShell { get; init; }
+
+    /// <summary>Its clamped row is none of its own.</summary>
+    public bool IsFloating => ClampedRow < Rows.First;
 }
 
 /// <summary>Panels on a cylinder, as CalculiX decks whose stiffness CalculiX itself assembles.</summary>
@@ -131,6 +134,19 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
         ];
     }
 
+    /// <summary>What lets CalculiX solve a floating panel: springs of 0.01 N/mm at its four corners.</summary>
+    public IEnumerable<string> SoftSprings(Panel panel)
+    {
+        (int columns, int rows) = Divisions(panel);
+        int[] corners = [.. new[] { (0, 0), (columns, 0), (0, rows), (columns, rows) }.Select(at =>
+            FeNode(panel, at.Item1, at.Item2, 1))];
+        return
+            from axis in Enumerable.Range(1, panel.IsFloating ? 3 : 0)
+            from corner in corners.Index()
+            let id = 3 * Panels.Sum(IdsOf) + 12 * Array.IndexOf(Panels, panel) + 4 * axis + corner.Index
+            select $"*ELEMENT,TYPE=SPRING1,ELSET=F{id}\n{id},{corner.Item}\n*SPRING,ELSET=F{id}\n{axis}\n0.01";
+    }
+
     /// <summary>
     /// Writes every file, and returns a joint whose nodes, normals, covers and gaps by node are all given.
     /// </summary>
@@ -154,6 +170,7 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
                 ["stiffness"] = $"{panel.Name}.sti",
                 ["grids"] = Save($"{panel.Name}.inp", $"** {panel.Name}", [.. Cards(panel), .. step]),
                 ["zone"] = "by-position",
+                ["floating"] = panel.IsFloating,
                 ["covers"] = Save($"{panel.Name}-nodes.csv", "node", covered),
             });
             await RunCalculixAsync(folder, panel.Name);

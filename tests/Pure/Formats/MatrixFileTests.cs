@@ -1,6 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats;
-using FixtureMesh.Formats.Decks;
+using FixtureMesh.Formats.Decks.Nastran;
 using FixtureMesh.Formats.Matrices;
 
 namespace FixtureMesh.Tests.Pure.Formats;

@@ -9,6 +9,7 @@ internal sealed partial class FortranFormat
     private const int MostFields = 1000;
 
     private readonly List<(int Start, int Width)> _fields = [];
+    private readonly List<bool> _isWhole = [];
     private readonly int _scale;
 
     public FortranFormat(string format, LineReader lines)
@@ -26,11 +27,15 @@ internal sealed partial class FortranFormat
             column += match.Groups["skip"].Success ? Count(match.Groups["count"]) : 0;
             for (int i = 0; match.Groups["width"].Success && i < Count(match.Groups["count"]); i++, column += _fields[^1].Width)
                 _fields.Add((column, Count(match.Groups["width"])));
+            _isWhole.AddRange(Enumerable.Repeat(item.Contains('I'), _fields.Count - _isWhole.Count));
         }
 
         if (_fields.Count is 0 or > MostFields)
             throw lines.Error($"the format {InputException.Quote(format)} is not understood");
     }
+
+    /// <summary>The fields of whole numbers, or those of the others.</summary>
+    public (int Start, int Width)[] FieldsOf(bool areWhole) => [.. _fields.Where((_, at) => _isWhole[at] == areWhole)];
 
     /// <summary>Reads so many values. Some writers miscount their own widths, so fields that stand apart are taken as they stand.</summary>
     public List<double> Read(LineReader lines, int count, string what)

@@ -6,12 +6,14 @@ namespace FixtureMesh.Formats.Matrices.Nastran;
 
 /// <summary>
 /// Reads Nastran's small, large and free fields. It goes on past ENDDATA, where some programs put their matrices.
+/// The executive and case control, which come before BEGIN BULK, are no bulk data: see <see cref="ControlSection"/>.
 /// </summary>
 internal sealed partial class BulkData
 {
     private readonly string[] _names;
+    private readonly ControlSection _control = new();
     private int _partition, _includes;
-    private bool _isAfterEnd, _isInExecutive;
+    private bool _isAfterEnd;
 
     private BulkData(string[] names) => _names = names;
 
@@ -108,6 +110,13 @@ internal sealed partial class BulkData
         while (MoveToEntry(lines))
         {
             bool isInclude = Include().IsMatch(lines.Line);
+            if (!isInclude && _control.Holds(lines))
+            {
+                if (_names.Contains(ControlSection.CardName) && _control.CardOf(lines) is Card command)
+                    yield return command;
+                continue;
+            }
+
             (string first, List<string> fields) = Split(lines.Line, field => IsWanted(field, card));
             if (!isInclude && IsContinuation(first))
             {
@@ -142,7 +151,7 @@ internal sealed partial class BulkData
         // An alter, such as SSSALTERDIR:name, lies in the solver's own folders and holds no bulk data.
         string name = IncludedName(lines);
         _includes++;
-        if (_isInExecutive && name.IndexOf(':') > 1)
+        if (_control.IsInExecutive && name.IndexOf(':') > 1)
             yield break;
 
         // A mesh that was exported by itself has an ENDDATA, which ends only that file.
@@ -162,8 +171,7 @@ internal sealed partial class BulkData
         if (_names.Any(wanted => name.StartsWith(wanted + " ", StringComparison.Ordinal)))
             throw lines.Error("the fields are neither in columns of 8 or 16 characters nor separated by commas");
         _isAfterEnd |= name.StartsWith("ENDDATA", StringComparison.Ordinal);
-        _isInExecutive = name.StartsWith("SOL ", StringComparison.Ordinal) || (_isInExecutive && name != "CEND");
-        if (name.StartsWith("BEGIN", StringComparison.Ordinal))
+        if (lines.Line.TrimStart().StartsWith("BEGIN", StringComparison.OrdinalIgnoreCase))
             _partition = Super().Match(lines.Line.ToString()) is { Success: true } super
                 ? lines.Integer(super.Groups[1].ValueSpan)
                 : 0;

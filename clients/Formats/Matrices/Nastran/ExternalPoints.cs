@@ -1,4 +1,4 @@
-using FixtureMesh.Formats.Decks;
+using FixtureMesh.Formats.Decks.Nastran;
 
 namespace FixtureMesh.Formats.Matrices.Nastran;
 

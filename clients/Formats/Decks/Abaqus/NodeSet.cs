@@ -1,6 +1,6 @@
-namespace FixtureMesh.Formats.Decks;
+namespace FixtureMesh.Formats.Decks.Abaqus;
 
-/// <summary>A *NSET. Abaqus sorts its nodes, unless it says UNSORTED.</summary>
+/// <summary>A *NSET, or the ids of an *ELSET. Abaqus sorts them, unless it says UNSORTED.</summary>
 internal sealed record NodeSet
 {
     private HashSet<int>? _members;

@@ -1,7 +1,8 @@
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Matrices.Nastran;
 
-namespace FixtureMesh.Formats.Decks;
+namespace FixtureMesh.Formats.Decks.Nastran;
 
 /// <summary>The GRID cards of a Nastran deck. Each superelement has grids and coordinate systems of its own.</summary>
 internal sealed class GridDeck : INodeDeck
@@ -19,24 +20,29 @@ internal sealed class GridDeck : INodeDeck
     private readonly Dictionary<int, Card> _rivals = [];
     private readonly HashSet<int> _partitions = [];
     private readonly NastranMesh _mesh = new();
+    private readonly NastranConstraints _constraints;
     private readonly Relocations _relocations;
     private readonly string? _superelement;
 
     /// <param name="superelement">The one to read, or 0 for the main bulk data. Null reads all.</param>
-    public GridDeck(string path, string? superelement = null, bool readsElements = false)
+    public GridDeck(string path, string? superelement = null, bool readsElements = false, LoadCaseChoice? choice = null)
     {
+        _constraints = new NastranConstraints(path, this, choice ?? new());
         _superelement = superelement;
         _relocations = new Relocations((card, field, partition) => Position(NamedGrid(card, field, partition), 0));
 
         // Nastran stops at ENDDATA. A punch file may have its only grids after one.
         bool? isAfterEnd = null;
-        foreach (Card card in BulkData.Read(path, readsElements ? [.. Names, .. NastranMesh.Names] : Names))
+        string[] wanted = readsElements ? [.. Names, .. NastranMesh.Names, .. NastranConstraints.Names] : Names;
+        foreach (Card card in BulkData.Read(path, wanted))
         {
             isAfterEnd ??= card.Name == "GRID" ? card.IsAfterEnd : null;
             if (!card.IsAfterEnd || isAfterEnd != false)
                 Add(card);
         }
 
+        _mesh.GiveSections();
+        _constraints.Select();
         if (superelement is not null && _firstGrids.Count == 0)
             throw new InputException(path, null, $"it has no grids in a superelement {superelement}");
     }
@@ -45,13 +51,18 @@ internal sealed class GridDeck : INodeDeck
 
     public IReadOnlyList<Element> Elements => _mesh.Elements;
 
+    public IEnumerable<string> OtherElementTypes => _mesh.OtherTypes;
+
+    public IEnumerable<Freedom> Dependents => _constraints.Dependents;
+
     public bool Has(int node) => _firstGrids.ContainsKey(node);
 
-    public bool IsHeld(int node, int component)
+    public Constraint? ConstraintOn(Freedom freedom)
     {
-        Card grid = _firstGrids[node];
+        if (!_firstGrids.TryGetValue(freedom.Node, out Card? grid))
+            return null;
         string permanent = grid[6].Length > 0 ? grid[6] : _defaults.GetValueOrDefault(grid.Partition)?[6] ?? "";
-        return (_mesh.HeldAt(node) + permanent).Contains((char)('0' + component));
+        return permanent.Contains((char)('0' + freedom.Component)) ? Constraint.Held : _constraints.On(freedom);
     }
 
     public Vector3D Position(int node) => PlacedPosition(GridOf(node));
@@ -103,6 +114,9 @@ internal sealed class GridDeck : INodeDeck
             _relocations.Add(card);
         else if (card.Name.StartsWith("CORD", StringComparison.Ordinal))
             AddSystem(card, 0);
+        else if (card.Name == ControlSection.CardName
+            || (IsOfChosen(card) && NastranConstraints.Names.Contains(card.Name)))
+            _constraints.Add(card);
         else if (IsOfChosen(card))
             _mesh.Add(card);
         if (card.Name.StartsWith("CORD1", StringComparison.Ordinal) && card[4].Length > 0)

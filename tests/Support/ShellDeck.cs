@@ -1,7 +1,7 @@
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Joints;
 
-namespace FixtureMesh.Tests.EndToEnd.Shapes;
+namespace FixtureMesh.Tests.Support;
 
 /// <summary>Parts of four-node shells in one Nastran deck. Each grid has springs of its own for a stiffness.</summary>
 internal sealed class ShellDeck : IDisposable
@@ -30,7 +30,7 @@ internal sealed class ShellDeck : IDisposable
             _ => Enumerable.Range(0, rows + 1), (i, j) => (i, j)))
         {
             _grids[part].Add(Id(i, j));
-            _cards.Add($"GRID,{Id(i, j)},,{CurvedJoint.Text(at(i, j))}");
+            _cards.Add($"GRID,{Id(i, j)},,{at(i, j).X:F8},{at(i, j).Y:F8},{at(i, j).Z:F8}");
             if (i < columns && j < rows && isOpen?.Invoke(i, j) != true)
                 _cards.Add($"CQUAD4,{Id(i, j)},1,{Id(i, j)},{Id(i + 1, j)},{Id(i + 1, j + 1)},{Id(i, j + 1)}");
         }

@@ -2,11 +2,14 @@ using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Text;
 using FixtureMesh.V1;
 
-namespace FixtureMesh.Formats.Decks;
+namespace FixtureMesh.Formats.Decks.Abaqus;
 
 /// <summary>A keyword line of an Abaqus or CalculiX deck. Its name and its keys are folded.</summary>
 internal sealed record Keyword(string Name, Dictionary<string, string> Parameters)
 {
+    /// <summary>Its name as people write it, such as RIGID BODY.</summary>
+    public string Written { get; init; } = "";
+
     public string? this[string key] => Parameters.GetValueOrDefault(key);
 }
 
@@ -71,6 +74,7 @@ internal sealed class KeywordFile(string[] wanted)
         Dictionary<string, string> parameters = [];
         foreach (string[] pair in parts.Skip(1).Select(part => part.Split('=', 2, StringSplitOptions.TrimEntries)))
             parameters[Spelling.Fold(pair[0])] = pair.ElementAtOrDefault(1)?.Trim('"') ?? "";
-        return new Keyword(Spelling.Fold(parts[0]), parameters);
+        string written = InputException.Cut(parts[0].Trim('*', ' ').ToUpperInvariant());
+        return new Keyword(Spelling.Fold(parts[0]), parameters) { Written = written };
     }
 }

@@ -1,7 +1,7 @@
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Matrices.Nastran;
 
-namespace FixtureMesh.Formats.Decks;
+namespace FixtureMesh.Formats.Decks.Nastran;
 
 /// <summary>Places superelements. SELOC lays three grids of one on three of the main bulk data.</summary>
 /// <param name="gridAt">The unmoved position of the grid that a card's field names in a superelement.</param>

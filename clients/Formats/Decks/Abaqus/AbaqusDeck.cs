@@ -3,7 +3,7 @@ using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Text;
 
-namespace FixtureMesh.Formats.Decks;
+namespace FixtureMesh.Formats.Decks.Abaqus;
 
 /// <summary>
 /// The nodes of an Abaqus or CalculiX deck: those of a flat one, or those of one instance, where it is placed.
@@ -17,8 +17,11 @@ internal sealed partial class AbaqusDeck : INodeDeck
     private readonly OrderedDictionary<string, Piece> _instances = new(StringComparer.OrdinalIgnoreCase);
     private readonly Piece _top = new(), _chosen;
     private readonly List<double[]> _rows = [];
-    private readonly List<(string Set, InputException Error)> _transforms = [];
+    private readonly List<Block> _blocks = [];
+    private readonly string[] _keptKeywords;
     private readonly AbaqusElements _elements = new();
+    private readonly AbaqusTransforms _transforms;
+    private readonly AbaqusConstraints _constraints;
     private Piece _present;
     private Frame _system = Frame.Basic;
     private long _size;
@@ -26,8 +29,12 @@ internal sealed partial class AbaqusDeck : INodeDeck
     public AbaqusDeck(string path, string? instance, bool readsElements = false)
     {
         _present = _top;
-        string[] ofMesh = readsElements ? ["element", "boundary"] : [];
-        foreach (DeckLine line in new KeywordFile(["node", "nset", "system", "instance", .. ofMesh]).Read(path))
+        _keptKeywords = readsElements
+            ? [AbaqusTransforms.Keyword, .. AbaqusSections.Keywords, .. AbaqusConstraints.Keywords]
+            : [AbaqusTransforms.Keyword];
+        string[] ofMesh = readsElements ? ["element", NamedSets.OfElements] : [];
+        var file = new KeywordFile(["node", NamedSets.OfNodes, "system", "instance", .. ofMesh, .. _keptKeywords]);
+        foreach (DeckLine line in file.Read(path))
         {
             if (line.Fields is null)
                 Begin(line);
@@ -36,26 +43,42 @@ internal sealed partial class AbaqusDeck : INodeDeck
         }
 
         _chosen = Choose(path, instance);
+        var chosen = new ChosenPiece(_chosen, _top, _instances, _blocks);
+        (_transforms, Elements) = (new AbaqusTransforms(chosen), AbaqusSections.ElementsOf(chosen));
+        _constraints = new AbaqusConstraints(chosen, this);
     }
 
     public IReadOnlyList<int> Ids => _chosen.Nodes.Keys;
 
-    public IReadOnlyList<Element> Elements => _chosen.Elements;
+    public IReadOnlyList<Element> Elements { get; }
+
+    public IEnumerable<string> OtherElementTypes => _elements.OtherTypes;
+
+    public IEnumerable<Freedom> Dependents => _constraints.Links.Dependents;
+
+    public IEnumerable<string> UnreadConstraints => _constraints.Links.Unread;
 
     public static bool Recognises(FileHead head) => head.Lines.Any(line => TellTale().IsMatch(line));
 
     public bool Has(int node) => _chosen.Nodes.ContainsKey(node);
 
-    public bool IsHeld(int node, int component) => _chosen.Held.Contains(new Freedom(node, component));
+    public Constraint? ConstraintOn(Freedom freedom) => Has(freedom.Node) ? _constraints.On(freedom) : null;
 
-    public bool IsTransformed(int node) => TransformOf(node) is not null;
+    public bool IsTransformed(int node) => _transforms.Of(node) is not null;
+
+    public Vector3D[]? HeldDirections(int node) => _transforms.AxesOf(node, Position(node))
+        ?.Where((_, axis) => _constraints.Held.Contains(new Freedom(node, axis + 1)))
+        .ToArray();
 
     public Vector3D Position(int node) => _chosen.Placing.ToBasic(_chosen.Nodes[node]);
 
-    public Vector3D[] Directions(int node) =>
-        TransformOf(node) is InputException error ? throw error : Frame.Basic.DirectionsAt(default);
+    public Vector3D[] Directions(int node) => _transforms.Of(node) is Block transform
+        ? throw new InputException(transform.Path, $"line {transform.Line}", "*TRANSFORM turns the components of "
+            + "nodes; give the part's \"normal\" as a component, 1 to 3")
+        : Frame.Basic.DirectionsAt(default);
 
-    public IEnumerable<int>? Set(string name) => _chosen.Sets.GetValueOrDefault(name)?.InOrder();
+    public IEnumerable<int>? Set(string name) =>
+        (_chosen.OfAssembly.Find(NamedSets.OfNodes, name) ?? _chosen.Own.Find(NamedSets.OfNodes, name))?.InOrder();
 
     /// <summary>*SYSTEM: the origin and a point on the x axis, then a point in the xy plane.</summary>
     private static Frame SystemOf(List<double[]> rows, LineReader place)
@@ -82,13 +105,6 @@ internal sealed partial class AbaqusDeck : INodeDeck
     private static Vector3D At(double[] row, int first) =>
         new(row.ElementAtOrDefault(first), row.ElementAtOrDefault(first + 1), row.ElementAtOrDefault(first + 2));
 
-    private static NodeSet SetOf(Piece owner, Keyword keyword)
-    {
-        NodeSet set = owner.SetNamed(keyword["nset"] ?? "");
-        set.IsSorted = keyword["unsorted"] is null;
-        return set;
-    }
-
     private void Begin(DeckLine line)
     {
         Keyword keyword = line.Keyword;
@@ -98,12 +114,11 @@ internal sealed partial class AbaqusDeck : INodeDeck
         if (Unread.Contains(keyword.Name))
             throw line.Place.Error(
                 $"*{keyword.Name.ToUpperInvariant()} is not read; export the mesh with each node written out");
-        if (keyword.Name == "transform")
-            _transforms.Add((keyword["nset"] ?? "", line.Place.Error(
-                "*TRANSFORM turns the components of nodes; give the part's \"normal\" as a component, 1 to 3")));
+        if (_keptKeywords.Contains(keyword.Name))
+            _blocks.Add(new Block(keyword, _present, line.Place.Path, line.Place.Number));
         if (keyword.Name == "nset" && keyword["elset"] is not null)
         {
-            OwnerOf(keyword).SetNamed(keyword["nset"] ?? "").Fault ??=
+            SetOf(OwnerOf(keyword), keyword).Fault ??=
                 line.Place.Error("a node set that is made from an ELSET is not read; list its nodes");
         }
 
@@ -122,23 +137,20 @@ internal sealed partial class AbaqusDeck : INodeDeck
     {
         if (part is null)
             throw place.Error("the instance's part is not defined before it");
-        Grow(part.Nodes.Count + part.Elements.Count + part.Sets.Values.Sum(set => (long)set.Nodes.Count), place);
-        var copy = new Piece { Nodes = new(part.Nodes), Elements = [.. part.Elements] };
-        foreach ((string name, NodeSet set) in part.Sets)
-            copy.Sets[name] = set with { Nodes = [.. set.Nodes] };
-        return copy;
+        Grow(part.Nodes.Count + part.Elements.Count + part.Own.Members, place);
+        return new Piece { Nodes = new(part.Nodes), Elements = [.. part.Elements], Own = part.Own.Copy(), Part = part };
     }
 
     private void Add(DeckLine line)
     {
         if (line.Keyword.Name == "node")
             AddNode(line);
-        else if (line.Keyword.Name == "nset")
+        else if (line.Keyword.Name is NamedSets.OfNodes or NamedSets.OfElements)
             AddToSet(line);
         else if (line.Keyword.Name == "element")
             AddElement(line);
-        else if (line.Keyword.Name == "boundary")
-            Hold(line);
+        else if (_keptKeywords.Contains(line.Keyword.Name))
+            Keep(line);
         else
             _rows.Add([.. line.Fields!.Select((_, field) => line.Real(field))]);
         if (line.Keyword.Name == "system")
@@ -163,7 +175,7 @@ internal sealed partial class AbaqusDeck : INodeDeck
         Grow(1, line.Place);
         _present.Nodes[id] = _system.ToBasic(local);
         if (line.Keyword["nset"] is string set)
-            _present.SetNamed(set).Nodes.Add(id);
+            _present.Own.Named(NamedSets.OfNodes, set).Nodes.Add(id);
     }
 
     private void AddElement(DeckLine line)
@@ -172,42 +184,23 @@ internal sealed partial class AbaqusDeck : INodeDeck
             return;
         Grow(1, line.Place);
         _present.Elements.Add(element);
+        if (line.Keyword["elset"] is string set)
+            _present.Own.Named(NamedSets.OfElements, set).Nodes.Add(element.Id);
     }
 
-    private InputException? TransformOf(int node)
+    private void Keep(DeckLine line)
     {
-        bool MayTurn(string set) =>
-            _chosen.Sets.GetValueOrDefault(set) is not { Fault: null } known || known.Contains(node);
-        return _transforms.Find(transform => MayTurn(transform.Set)).Error;
+        Grow(line.Fields!.Length, line.Place);
+        _blocks[^1].Rows.Add(line.Fields);
     }
 
-    private void Hold(DeckLine line)
+    /// <summary>The set that a keyword defines, as far as its members are of one piece.</summary>
+    private NodeSet SetOf(Piece owner, Keyword keyword)
     {
-        (Piece owner, string member) = MemberOf(_present, line.Fields![0].Trim('"'));
-        int[] components = HeldDisplacements(line.Fields);
-        void HoldAll(Piece piece, IEnumerable<int> nodes) =>
-            piece.Held.UnionWith(nodes.SelectMany(_ => components, (node, component) => new Freedom(node, component)));
-        if (Numbers.TryInteger(member, out int id))
-            HoldAll(owner, [id]);
-
-        // An assembly's set is kept with the instances that its nodes are of.
-        foreach (Piece piece in owner == _top ? _instances.Values.Prepend(owner) : [owner])
-            HoldAll(piece, piece.Sets.GetValueOrDefault(member)?.Nodes ?? []);
-    }
-
-    /// <summary>A line of *BOUNDARY gives a first and a last component, or the name of a kind of support.</summary>
-    private static int[] HeldDisplacements(string[] fields)
-    {
-        string kind = fields.ElementAtOrDefault(1)?.ToUpperInvariant() ?? "";
-        int last = Numbers.TryInteger(fields.ElementAtOrDefault(2) ?? "", out int given) ? given : 0;
-        bool Holds(int component) => kind switch
-        {
-            "ENCASTRE" or "PINNED" => true,
-            [char axis, .. "SYMM"] => axis - 'W' == component,
-            [char axis, .. "ASYMM"] => axis - 'W' != component,
-            _ => Numbers.TryInteger(kind, out int first) && component >= first && component <= Math.Max(first, last),
-        };
-        return [.. Enumerable.Range(1, 3).Where(Holds)];
+        NodeSet set =
+            (owner == _present ? owner.Own : owner.OfAssembly).Named(keyword.Name, keyword[keyword.Name] ?? "");
+        set.IsSorted = keyword["unsorted"] is null;
+        return set;
     }
 
     /// <summary>A member is a node or a set. In an assembly, its instance may stand before it: Skin-1.5.</summary>
@@ -230,13 +223,13 @@ internal sealed partial class AbaqusDeck : INodeDeck
     private void AddMember(DeckLine line, string written)
     {
         (Piece owner, string member) = MemberOf(OwnerOf(line.Keyword), written);
-        NodeSet set = SetOf(owner, line.Keyword);
+        (NodeSet set, string kind) = (SetOf(owner, line.Keyword), line.Keyword.Name);
         if (Numbers.TryInteger(member, out int id))
         {
             Grow(1, line.Place);
             set.Nodes.Add(id);
         }
-        else if (owner.Sets.GetValueOrDefault(member) is NodeSet other)
+        else if ((owner.Own.Find(kind, member) ?? owner.OfAssembly.Find(kind, member)) is NodeSet other)
         {
             Grow(other.Nodes.Count, line.Place);
             set.Nodes.AddRange(other.Nodes);
@@ -287,19 +280,4 @@ internal sealed partial class AbaqusDeck : INodeDeck
 
     [GeneratedRegex(@"^\s*\*(NODE|HEADING|PART|INCLUDE|PREPRINT|ASSEMBLY|SYSTEM)\s*(,|$)", RegexOptions.IgnoreCase)]
     private static partial Regex TellTale();
-
-    private sealed class Piece
-    {
-        public OrderedDictionary<int, Vector3D> Nodes { get; init; } = [];
-
-        public Dictionary<string, NodeSet> Sets { get; } = new(StringComparer.OrdinalIgnoreCase);
-
-        public List<Element> Elements { get; init; } = [];
-
-        public HashSet<Freedom> Held { get; } = [];
-
-        public Frame Placing { get; set; } = Frame.Basic;
-
-        public NodeSet SetNamed(string name) => Sets.TryGetValue(name, out NodeSet? set) ? set : Sets[name] = new();
-    }
 }

@@ -1,8 +1,8 @@
 using FixtureMesh.Formats.Matrices.Nastran;
 
-namespace FixtureMesh.Formats.Decks;
+namespace FixtureMesh.Formats.Decks.Nastran;
 
-/// <summary>The solid and shell elements of a Nastran deck, and the grids that it holds.</summary>
+/// <summary>The solid and shell elements of a Nastran deck.</summary>
 internal sealed class NastranMesh
 {
     private static readonly Dictionary<string, (ElementShape Shape, int Nodes)> Types = new()
@@ -13,6 +13,7 @@ internal sealed class NastranMesh
         ["CQUAD4"] = (ElementShape.Quadrilateral, 4),
         ["CQUADR"] = (ElementShape.Quadrilateral, 4),
         ["CQUAD8"] = (ElementShape.Quadrilateral, 8),
+        ["CQUAD"] = (ElementShape.Quadrilateral, 8),
         ["CTETRA"] = (ElementShape.Tetrahedron, 10),
         ["CPYRAM"] = (ElementShape.Pyramid, 13),
         ["CPYRA"] = (ElementShape.Pyramid, 13),
@@ -20,37 +21,47 @@ internal sealed class NastranMesh
         ["CHEXA"] = (ElementShape.NastranBrick, 20),
     };
 
-    private readonly Dictionary<int, string> _held = [];
-    private readonly List<(int First, int Last, string Components)> _heldRanges = [];
+    /// <summary>Elements that have no face to bear on. They are read only to be named.</summary>
+    private static readonly string[] Faceless =
+    [
+        "CBAR", "CBEAM", "CBEND", "CROD", "CONROD", "CTUBE", "CBUSH", "CELAS1", "CELAS2", "CGAP", "CWELD", "CFAST",
+        "CSHEAR", "CQUADX", "CTRIAX", "CTRIAX6", "CONM2", "GENEL",
+    ];
 
-    public static string[] Names { get; } = [.. Types.Keys, "SPC", "SPC1"];
+    private readonly NastranSections _sections = new();
+    private readonly List<(int Index, ShellCard Card)> _shells = [];
+
+    public static string[] Names { get; } = [.. Types.Keys, .. Faceless, .. NastranSections.Names];
 
     public List<Element> Elements { get; } = [];
 
-    /// <summary>The digits of the components that are held at a grid.</summary>
-    public string HeldAt(int grid) => _held.GetValueOrDefault(grid) + string.Concat(
-        _heldRanges.Where(range => grid >= range.First && grid <= range.Last).Select(range => range.Components));
+    public SortedSet<string> OtherTypes { get; } = [];
 
     public void Add(Card card)
     {
         if (Types.TryGetValue(card.Name, out (ElementShape Shape, int Nodes) type))
             AddElement(card, type.Shape, type.Nodes);
-        else if (card.Name == "SPC")
-            Array.ForEach([1, 4], field => Hold(card.Integer(field, 0), card[field + 1]));
-        else if (card[3].Equals("THRU", StringComparison.OrdinalIgnoreCase))
-            _heldRanges.Add((card.Integer(2), card.Integer(4), card[1]));
+        else if (Faceless.Contains(card.Name))
+            OtherTypes.Add(card.Name);
         else
-            Array.ForEach([.. Enumerable.Range(2, card.Fields.Count)], field => Hold(card.Integer(field, 0), card[1]));
+            _sections.Add(card);
     }
 
-    private void Hold(int grid, string components) =>
-        _held[grid] = string.Concat((_held.GetValueOrDefault(grid) + components).Distinct());
+    /// <summary>Is called after the last card, since a property may follow its elements.</summary>
+    public void GiveSections()
+    {
+        foreach ((int index, ShellCard card) in _shells)
+            Elements[index] = Elements[index] with { Section = _sections.Of(card) };
+        _shells.Clear();
+    }
 
     private void AddElement(Card card, ElementShape shape, int nodes)
     {
         if (Elements.Count == NodeDecks.MostNodes)
             throw card.Error($"a deck may have up to {NodeDecks.MostNodes:N0} elements");
         int NodeAt(int index) => card.Integer(2 + index, index < shape.Corners ? null : 0);
+        if (shape.IsShell)
+            _shells.Add((Elements.Count, ShellCard.Of(card, shape.Corners)));
         Elements.Add(new Element(card.Integer(0), shape, [.. Enumerable.Range(0, nodes).Select(NodeAt)]));
     }
 }

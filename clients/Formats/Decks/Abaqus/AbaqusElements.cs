@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace FixtureMesh.Formats.Decks;
+namespace FixtureMesh.Formats.Decks.Abaqus;
 
 /// <summary>
 /// Reads the lines under *ELEMENT. An element may run over several. Beams and the like are passed over.
@@ -9,13 +9,21 @@ internal sealed partial class AbaqusElements
 {
     private readonly List<int> _numbers = [];
     private (ElementShape Shape, int Nodes)? _type;
+    private bool _isSurfaceOnly;
+
+    /// <summary>The types that were passed over.</summary>
+    public SortedSet<string> OtherTypes { get; } = [];
 
     /// <summary>Is told of every keyword, since any ends the elements before it.</summary>
     public void Begin(DeckLine line)
     {
         if (_numbers.Count > 0)
             throw line.Place.Error($"element {_numbers[0]}, before this line, lacks some of its {_type?.Nodes} nodes");
-        _type = line.Keyword.Name == "element" ? TypeOf(line.Keyword["type"]?.ToUpperInvariant() ?? "") : null;
+        string? type = line.Keyword.Name == "element" ? line.Keyword["type"]?.ToUpperInvariant() ?? "" : null;
+        _type = type is null ? null : TypeOf(type);
+        _isSurfaceOnly = TypeName().Match(type ?? "").Groups["surface"].Success;
+        if (type is not null && _type is null)
+            OtherTypes.Add(InputException.Cut(type));
     }
 
     /// <summary>Returns the element that a line completes, if it does.</summary>
@@ -26,7 +34,7 @@ internal sealed partial class AbaqusElements
         _numbers.AddRange(line.Fields!.Select(field => field.Length > 0 ? line.Place.Integer(field) : 0));
         if (_numbers.Count <= nodes)
             return null;
-        var element = new Element(_numbers[0], shape, [.. _numbers[1..(nodes + 1)]]);
+        var element = new Element(_numbers[0], shape, [.. _numbers[1..(nodes + 1)]]) { IsSurfaceOnly = _isSurfaceOnly };
         _numbers.Clear();
         return element;
     }
@@ -48,6 +56,7 @@ internal sealed partial class AbaqusElements
         return shape is null ? null : (shape, nodes);
     }
 
-    [GeneratedRegex(@"^((?<solid>C3D|SC|CSS)(?<nodes>\d\d?)|(S|US|STRI)(?<nodes>\d))")]
+    [GeneratedRegex(
+        @"^((?<solid>C3D|SC|CSS)(?<nodes>\d\d?)|(S|US|STRI|(?<surface>R3D|CPS|CPE|M3D|SFM3D))(?<nodes>\d))")]
     private static partial Regex TypeName();
 }

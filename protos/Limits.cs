@@ -64,6 +64,9 @@ public static class Limits
     /// <summary>The distinct names in a JSON request that are not fields.</summary>
     public static int UnknownFields => 10_000;
 
+    /// <summary>The freedoms by which a floating part is held while it is condensed.</summary>
+    public static int TemporarySupports => 18;
+
     public static int BatchMoves => 20_000;
 
     public static int RangeLayouts => 1_000_000;

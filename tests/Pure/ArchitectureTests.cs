@@ -21,7 +21,7 @@ public class ArchitectureTests
     [InlineData("Hosting", "Protos Helpers")]
     [InlineData("Wire", "Protos Helpers Domain Mechanics Hosting")]
     [InlineData("Wording", "Protos Helpers Domain Wire")]
-    [InlineData("ModelStore", "Protos Helpers Mechanics Hosting Fitting")]
+    [InlineData("ModelStore", "Protos Helpers Mechanics Wire Hosting Fitting")]
     [InlineData("ContactSolver", "Protos Helpers Domain Mechanics Hosting Wire")]
     [InlineData("Tables", "")]
     [InlineData("Optimizer.Library", "Protos Helpers Domain Mechanics Hosting Wire Wording Search History Tables")]

@@ -21,10 +21,12 @@ internal sealed class ShellDeck : IDisposable
 
     /// <summary>Adds a grid of elements to a part, less those that are to be left open.</summary>
     public void Add(
-        string part, int columns, int rows, Func<int, int, Vector3D> at, Func<int, int, bool>? isOpen = null)
+        string part, int columns, int rows, Func<int, int, Vector3D> at, Func<int, int, bool>? isOpen = null,
+        int property = 1)
     {
         int first = 1 + _grids.Values.Sum(grids => grids.Count);
         int Id(int i, int j) => first + i * (rows + 1) + j;
+        string Corners(int i, int j) => $"{Id(i, j)},{Id(i + 1, j)},{Id(i + 1, j + 1)},{Id(i, j + 1)}";
         _grids.TryAdd(part, []);
         foreach ((int i, int j) in Enumerable.Range(0, columns + 1).SelectMany(
             _ => Enumerable.Range(0, rows + 1), (i, j) => (i, j)))
@@ -32,7 +34,7 @@ internal sealed class ShellDeck : IDisposable
             _grids[part].Add(Id(i, j));
             _cards.Add($"GRID,{Id(i, j)},,{at(i, j).X:F8},{at(i, j).Y:F8},{at(i, j).Z:F8}");
             if (i < columns && j < rows && isOpen?.Invoke(i, j) != true)
-                _cards.Add($"CQUAD4,{Id(i, j)},1,{Id(i, j)},{Id(i + 1, j)},{Id(i + 1, j + 1)},{Id(i, j + 1)}");
+                _cards.Add($"CQUAD4,{Id(i, j)},{property},{Corners(i, j)}");
         }
     }
 

@@ -1,5 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Joints;
+using FixtureMesh.Formats.Meshes;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FixtureMesh.Cli.Checking;
@@ -15,14 +16,14 @@ internal static class Curvature
     /// <summary>The least radius of the zone's parts, or null if it is flat.</summary>
     public static double? RadiusOf(JointDraft draft)
     {
-        // A facet's normal is true at its centre. That of a node on the zone's edge is less so.
+        // A facet's normal is true at its centre. The few facets of a section's bends say nothing of the zone.
+        Facet FacetOf(int node, Face face) => new(face.Centre, face.Normal.Toward(draft.Zone.Normals![node]));
         Facet[][] meshes =
         [
             .. from tie in draft.Ties
-               let face = tie.Value.Face
-               group new Facet(face.Centre,
-                   face.Normal.Toward(draft.Zone.Normals![tie.Key.Node])) by tie.Key.Part into part
-               select part.ToArray(),
+               group (tie.Key.Node, tie.Value.Face) by tie.Key.Part into part
+               let largest = part.GroupBy(tie => tie.Face.Patch).MaxBy(patch => patch.Count())!
+               select largest.Select(tie => FacetOf(tie.Node, tie.Face)).ToArray(),
         ];
         return meshes.DefaultIfEmpty(OfNodes(draft.Zone))
             .Select(Bend)

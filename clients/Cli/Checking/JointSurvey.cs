@@ -19,8 +19,10 @@ internal sealed record PartFigures(string Name, string Source, double Deflection
     public IEnumerable<string> Describe()
     {
         if (IsFloating)
-            yield return "floating: only the fasteners and the other parts hold it";
-        else if (Deflection > 0)
+            yield return "floating: it may lift and tilt until the forces on it balance, but may not slide";
+        if (IsFloating && Source.StartsWith("compliance", StringComparison.Ordinal))
+            yield return "its compliance is taken to be on statically determinate supports, such as three props";
+        if (!IsFloating && Deflection > 0)
             yield return $"one fastener alone bends it by up to {Deflection:G3} mm";
         if (Condition is not double condition)
             yield break;
@@ -74,13 +76,20 @@ internal sealed record JointSurvey(
         double[] stiffnesses = [.. Joint.Holes.Select(Joint.StiffnessOf).Where(stiffness => stiffness > 0)];
         foreach (double stiffness in stiffnesses.Where(stiffness => stiffness is < 20 or > 5e6).Take(1))
             yield return $"a fastener has a stiffness of {stiffness:G3} N/mm; {Units} of the stiffness";
-        bool hasOneThinPart = flexible.Length > 2 && flexible[^2].Deflection < 100;
-        if ((deflection > Math.Max(size / 4, 100) && !hasOneThinPart) || deflection < 0.02 * LargestGap)
-            yield return $"one fastener alone would close {deflection:G3} mm of a gap of {LargestGap:G3} mm; {Units} of the matrices, the supports, and that a stiffness is not given as a compliance";
+
+        // A shim or a floating part is not meant to carry a fastener alone.
+        double ofHeld =
+            flexible.SkipLast(flexible.Length > 2 ? 1 : 0).Sum(part => part.IsFloating ? 0 : part.Deflection);
+        if (ofHeld > Math.Max(size / 4, 100) || deflection < 0.02 * LargestGap)
+        {
+            yield return $"one fastener alone would close {deflection:G3} mm of a gap of {LargestGap:G3} mm; {Units} "
+                + "of the matrices, the supports, and that a stiffness is not given as a compliance";
+        }
+
         if (flexible.Length > 1 && flexible[^1].Deflection > 300 * flexible[0].Deflection)
         {
             yield return $"{flexible[^1].Name} is {flexible[^1].Deflection / flexible[0].Deflection:N0} times as "
-                + $"flexible as {flexible[0].Name}; unless it is a thin shim, {Units} of both";
+                + $"flexible as {flexible[0].Name}; {Units} of both, unless it is a thin shim";
         }
 
         foreach ((string name, double largest) in Joint.Samples.Zip(LargestBySample).Where(sample => typical > 0 && (sample.Second > 10 * typical || sample.Second < typical / 10)).Take(5))

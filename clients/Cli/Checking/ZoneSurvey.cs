@@ -65,7 +65,11 @@ internal sealed class ZoneSurvey(JointDraft draft)
     {
         yield return $"covers {Words.Count(_stack.NodesOf(part).Length, "node")}, {AreaOf(part):N0} mm²";
         if (Farthest(part) is (double distance, int node))
-            yield return $"its mesh is up to {distance:0.###} mm from them, at node {_joint.Nodes[node].Id}";
+        {
+            yield return $"those nodes lie up to {distance:0.###} mm from its mesh, as node {_joint.Nodes[node].Id} "
+                + "does; up to the stack's thickness is usual";
+        }
+
         double?[] shells =
         [
             .. from tie in draft.Ties

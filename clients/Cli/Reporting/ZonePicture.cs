@@ -42,9 +42,10 @@ internal sealed class ZonePicture(JointDraft draft)
         foreach (ZoneView view in ZoneView.Of(_places, Top(), Margin))
         {
             bottom += 2 * LineHeight;
-            string size = $"{view.Title}; the bar is {BarOf(view):N0} mm";
-            parts.Add(Svg.Text(Border, bottom - 10, size, size: 14));
-            parts.Add(Svg.Path($"M{Border} {bottom - 3}h{BarOf(view) * view.Scale:0.#}", "#000", 2));
+            double right = Border + ZoneView.Width, bar = BarOf(view) * view.Scale;
+            parts.Add(Svg.Text(Border, bottom - 10, view.Title, size: 14));
+            parts.Add(Svg.Text(right - bar - 8, bottom - 10, $"{BarOf(view):N0} mm", anchor: "end"));
+            parts.Add(Svg.Path($"M{right} {bottom - 18}v8h{-bar:0.#}v-8", "#000"));
             parts.Add(Svg.Element("g", [("class", "view"), ("transform", $"translate({Border} {bottom:F1})")],
                 Draw(view, meshes)));
             bottom += view.Height;

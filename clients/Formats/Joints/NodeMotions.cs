@@ -47,10 +47,14 @@ internal sealed class NodeMotions
     /// <summary>CalculiX has several for a shell's node, one for each face.</summary>
     public IEnumerable<int> RowsOf(Freedom freedom) => _rowsOf[freedom];
 
+    public bool IsInDeck(int node) => _deck.Value?.Has(node) == true;
+
     public bool HasRow(Freedom freedom) => _rowsOf.Contains(freedom);
 
     public bool IsFixed(Freedom freedom)
     {
+        if (_hasExpandedShells && IsPinned(freedom.Node))
+            return true;
         var motion = new Motion();
         Add(motion, freedom, 1);
         return motion.Lost.Count == 0 && motion.Terms.All(term => _supported.Contains(_source.Freedoms![term.Row]));
@@ -80,9 +84,7 @@ internal sealed class NodeMotions
         if (Math.Abs(weight) <= 1e-9)
             return;
         int[] rows = [.. _rowsOf[freedom]];
-        Constraint? constraint = rows.Length == 0 || (_hasExpandedShells && rows.Length < 3)
-            ? ConstraintOn(freedom, rows.Length)
-            : null;
+        Constraint? constraint = rows.Length == 0 ? ConstraintOn(freedom) : ConstraintOnShell(freedom, rows.Length);
         if (rows.Length > 0 && constraint is null)
         {
             motion.Terms.AddRange(rows.Select(row => (row, weight / rows.Length)));
@@ -104,25 +106,32 @@ internal sealed class NodeMotions
         }
     }
 
-    /// <summary>
-    /// CalculiX constrains the mean of a shell's faces, and drops just one face's row. The row that is left is not how
-    /// the node moves, so the deck's word comes first there.
-    /// </summary>
-    private Constraint? ConstraintOn(Freedom freedom, int rows)
+    private Constraint? ConstraintOn(Freedom freedom)
     {
-        if (rows == 0 && _supported.Contains(freedom))
+        if (_supported.Contains(freedom))
             return Constraint.Held;
         INodeDeck? deck = _deck.Value;
-        if (_source.IsCalculix && deck?.Has(freedom.Node) == true && deck.IsTransformed(freedom.Node))
-            return rows == 0 ? Sliding(freedom, deck) ?? deck.ConstraintOn(freedom) : HeldWhole(freedom, deck);
-        Constraint? stated = deck?.ConstraintOn(freedom);
-        if (rows == 0 || stated is { Fault: null } && (stated.IsHeld || !IsWhole(freedom, rows)))
-            return stated;
-        return IsWhole(freedom, rows) ? null : stated ?? Constraint.Unknown(WhyLost(null));
+        bool isTurned = _source.IsCalculix && deck?.Has(freedom.Node) == true && deck.IsTransformed(freedom.Node);
+        return (isTurned ? Sliding(freedom, deck!) : null) ?? deck?.ConstraintOn(freedom);
     }
 
-    private static Constraint? HeldWhole(Freedom freedom, INodeDeck deck) =>
-        deck.ConstraintOn(freedom) is { IsHeld: true } held ? held : null;
+    /// <summary>
+    /// CalculiX constrains the mean of a shell's faces, and drops just one face's row. The row that is left is not how
+    /// the node moves, so the deck's word comes first. Where the node is pinned, or only kept from turning, the face
+    /// that is left stands in: it differs from the node only by the rotation times half the thickness.
+    /// </summary>
+    private Constraint? ConstraintOnShell(Freedom freedom, int rows)
+    {
+        if (!_hasExpandedShells || IsPinned(freedom.Node))
+            return null;
+        Constraint? stated = _deck.Value?.ConstraintOn(freedom);
+        if (stated?.IsHeld == true)
+            return stated;
+        return stated is { Fault: null } && !IsWhole(freedom, rows) ? stated : null;
+    }
+
+    private bool IsPinned(int node) =>
+        Enumerable.Range(1, 3).All(component => _deck.Value?.ConstraintOn(new(node, component))?.IsHeld == true);
 
     /// <summary>Whether a component has as many rows as the others of its node.</summary>
     private bool IsWhole(Freedom freedom, int rows) =>

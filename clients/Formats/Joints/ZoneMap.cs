@@ -179,10 +179,11 @@ internal sealed class ZoneMap
             AddAlongNormal(whole, feNode, [1, 1, 1]);
         if (whole.Lost.Count(lost => lost.Freedom.Node == feNode) < 3)
             return;
-        string otherIds =
-            _part["zone"] is null ? "; if the ids differ, map them with a \"zone\" table, or \"by-position\"" : "";
-        throw Error($"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}"
-            + $"{otherIds}; otherwise {whole.Lost[^1].Why}");
+        string otherIds = _part["zone"] is null && !_motions.IsInDeck(feNode)
+            ? "if the ids differ, map them with a \"zone\" table, or \"by-position\"; otherwise "
+            : "";
+        throw Error($"the matrix has no displacement of FE node {feNode}, for node {_draft.Joint.Nodes[node].Id}: "
+            + $"{otherIds}{whole.Lost[^1].Why}");
     }
 
     private int SameId(string nodeId) => Text.Numbers.TryInteger(nodeId, out int id)

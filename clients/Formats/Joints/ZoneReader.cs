@@ -78,7 +78,7 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
 
         RequireWithinLimits(Advice);
         WarnOfNearMisses(finder);
-        WarnOfUnusualFaces(finder);
+        WarnOfUnusualFaces(finder, nodes);
         (draft.Zone.IsInSpace, draft.IsDerived, draft.Zone.Plane) = (true, true, JointPlane.Through(draft.Zone.Places));
         new ZoneShape(draft).Settle(meshes, _reach, [.. nodes.Select(node => node.Normal)], hasPlates: false);
     }
@@ -95,15 +95,16 @@ internal sealed class ZoneReader(JsonEntry root, PartReader[] parts, JointDraft 
         }
     }
 
-    private void WarnOfUnusualFaces(ZoneFinder finder)
+    private void WarnOfUnusualFaces(ZoneFinder finder, List<ZoneNode> nodes)
     {
-        if (finder.ShellSpacing > 0)
+        ZoneNode widest = nodes.MaxBy(node => node.ShellClearance())!;
+        if (_reach.Given is null && widest.ShellClearance() > 1.5 * Reach.UsualBetweenFaces)
         {
-            draft.Warn(draft.FileOf("joint")!, $"at the holes, the shells' faces are up to {finder.ShellSpacing:G3} mm "
-                + "apart, and are taken to touch; check their thickness and offset, or give that \"reach\"");
+            draft.Warn(draft.FileOf("joint")!, $"the shells' faces are up to {widest.ShellClearance():G3} mm apart, as "
+                + $"at {widest.Id}, and are taken to touch; check their thickness and offset, or give a \"reach\"");
         }
 
-        foreach ((SheetPair pair, double clearance, string node) in finder.SetBack.Take(1))
+        foreach ((PatchPair pair, double clearance, string node) in finder.SetBack.TakeLast(1))
         {
             draft.Warn(draft.FileOf("joint")!, $"{parts[pair.Upper.Part].Name} and {parts[pair.Lower.Part].Name} are "
                 + $"{clearance:G3} mm apart at {node}, on a face that lies behind a nearer one, such as a free flange; "

@@ -89,6 +89,9 @@ internal sealed class Face
     /// <summary>The smooth piece of the part's skin that it belongs to, or −1 until that is known.</summary>
     public int Sheet { get; set; } = -1;
 
+    /// <summary>The piece of that sheet, between tight bends, that it belongs to.</summary>
+    public int Patch { get; set; } = -1;
+
     private double Middle => Corners == 3 ? 1.0 / 3 : 0.5;
 
     public Vector3D PlaceOf(int index) => _places[index];

@@ -14,6 +14,11 @@ internal readonly record struct Layer(Crossing Nearest, double Low, double High)
     /// </summary>
     public bool HasFaces => Nearest.Face is { IsShell: false } or { Body: not null };
 
+    public bool IsShell => Nearest.Face.IsShell;
+
+    /// <summary>As far as its nodes reach: a shell without its thickness.</summary>
+    public Layer Meshed => IsShell ? new(Nearest, Nearest.Offset, Nearest.Offset) : this;
+
     /// <summary>The empty space between two layers. It is negative where they overlap.</summary>
     public double ClearanceTo(Layer other) => Math.Max(other.Low - High, Low - other.High);
 }
@@ -40,6 +45,7 @@ internal sealed class Skin
         if (Openings.CapsOf(sheets) is { Length: > 0 } caps)
             sheets = Sheet.Divide(faces = [.. faces, .. caps]);
         _faces = faces;
+        Patches.Number(faces);
         _tree = new SphereTree(
             Array.ConvertAll(faces, face => face.Centre), Array.ConvertAll(faces, face => face.Radius));
         _isBroad = [.. sheets.Select(IsBroad)];

@@ -11,17 +11,17 @@ internal sealed class Stacks(IReadOnlyList<PartMesh> meshes, Reach reach)
     /// <summary>Parts whose middles are within so many mm, beyond the sag of their facets, lie level.</summary>
     private const double Level = 0.2;
 
-    /// <summary>Sheets of two parts that are in reach of each other, and still do not touch.</summary>
-    public IReadOnlySet<SheetPair> Apart { get; init; } = new HashSet<SheetPair>();
+    /// <summary>Patches of two parts that are in reach of each other, and still do not touch.</summary>
+    public IReadOnlySet<PatchPair> Apart { get; init; } = new HashSet<PatchPair>();
 
     public bool FaceEachOther(Ply ply, Ply other) =>
-        reach.Spans(ply.Layer, other.Layer) && !Apart.Contains(SheetPair.Of(ply, other));
+        reach.Spans(ply.Layer, other.Layer) && !Apart.Contains(PatchPair.Of(ply, other));
 
     /// <summary>+1 if the line points from one ply to another, −1 if back, and 0 if they lie level.</summary>
     public static int Rise(Ply from, Ply to)
     {
         double rise = to.Layer.Middle - from.Layer.Middle;
-        static double SolidDepth(Layer layer) => layer.Nearest.Face.IsShell ? 0 : layer.High - layer.Low;
+        static double SolidDepth(Layer layer) => layer.IsShell ? 0 : layer.High - layer.Low;
         double thinner = Math.Min(SolidDepth(from.Layer), SolidDepth(to.Layer));
         double sag = from.Layer.Nearest.Face.Sag + to.Layer.Nearest.Face.Sag;
         return Math.Abs(rise) <= Math.Max(Level + sag, thinner / 2) ? 0 : Math.Sign(rise);

@@ -15,26 +15,22 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
 
     private const double LeastHoleDistance = 0.5;
 
-    private readonly SetBackSheets _setBack = new();
+    private readonly SetBackFaces _setBack = new();
     private readonly List<ZoneNode> _holes = [];
     private readonly ConcurrentBag<(int Upper, int Lower, double Clearance, string Node)> _nearMisses = [];
     private Reach _reach = reach;
     private Stacks _stacks = new(meshes, reach);
 
-    /// <summary>
-    /// How far apart the faces of shells are at the holes, if that is beyond the usual reach. Else 0.
-    /// </summary>
-    public double ShellSpacing => _reach.ShellSpacing;
-
     /// <summary>The faces that were in reach and are left out, once the zone is found.</summary>
-    public (SheetPair Pair, double Clearance, string Node)[] SetBack { get; private set; } = [];
+    public SetBackFace[] SetBack { get; private set; } = [];
 
     /// <summary>Makes a node of a hole, and returns its index.</summary>
     public int AddHole(string id, Vector3D place, Func<string, InputException> error)
     {
         (Vector3D axis, Ply[] stack) = StackAt(place, _stacks);
         if (stack.Length < 2)
-            (axis, stack) = StackOfSpacedShellsAt(place);
+            (axis, stack) =
+                StackAt(place, new Stacks(meshes, _reach with { ShellSpacing = _reach.WidestShellSpacing }));
         if (stack.Length < 2)
         {
             string through = stack.Length == 0 ? "no part" : $"{stack[0].Mesh.Name} alone";
@@ -47,12 +43,14 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
             throw error($"holes {twin.Id} and {id} are at the same place");
         _holes.Add(hole);
         _setBack.NoteHole(stack);
+        NoteShellSpacing(stack);
         return _holes.Count - 1;
     }
 
     /// <summary>The holes, in the order that they were added, and then the other nodes.</summary>
     public List<ZoneNode> Find()
     {
+        _stacks = new Stacks(meshes, _reach);
         Candidate[][] byPart = [.. meshes.Select(FacingNodesOf)];
         SetBack = _setBack.Find();
         if (SetBack.Length > 0)
@@ -77,6 +75,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
     /// <summary>The FE node at which two parts came nearest to facing each other, and did not.</summary>
     public (string Node, double Clearance)? NearMissOf(int upper, int lower) => _nearMisses
         .Where(miss => miss.Upper == upper && miss.Lower == lower)
+        .Where(miss => !SetBack.Any(face => face.IsOf(upper, lower) && face.Clearance <= miss.Clearance))
         .OrderBy(miss => (miss.Clearance, miss.Node))
         .Select(miss => ((string, double)?)(miss.Node, miss.Clearance))
         .FirstOrDefault();
@@ -95,19 +94,13 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
         orderby plies.Length < 2, Math.Round(distance + ply.Layer.Nearest.Miss, 3)
         select (normal, plies)).FirstOrDefault((default, []));
 
-    /// <summary>Shells are often meshed further apart than they are thick. A hole through them shows how far.</summary>
-    private (Vector3D Axis, Ply[] Stack) StackOfSpacedShellsAt(Vector3D place)
+    private void NoteShellSpacing(Ply[] stack)
     {
-        Reach widest = _reach with { ShellSpacing = _reach.Clearance - Reach.UsualBetweenFaces };
-        Ply[] plies = [.. StackAt(place, new Stacks(meshes, widest)).Stack.OrderBy(ply => ply.Layer.Middle)];
-        if (plies.Length > 1)
-        {
-            double apart = plies.Zip(plies.Skip(1), (ply, next) => ply.Layer.ClearanceTo(next.Layer)).Max();
-            _reach = _reach with { ShellSpacing = Math.Max(_reach.ShellSpacing, apart) };
-            _stacks = new Stacks(meshes, _reach);
-        }
-
-        return StackAt(place, _stacks);
+        Layer[] layers = [.. stack.Select(ply => ply.Layer).OrderBy(layer => layer.Middle)];
+        double apart = layers.Zip(layers.Skip(1))
+            .Max(pair => pair.First.IsShell
+                || pair.Second.IsShell ? pair.First.Meshed.ClearanceTo(pair.Second.Meshed) : 0);
+        _reach = _reach with { ShellSpacing = Math.Clamp(apart, _reach.ShellSpacing, _reach.WidestShellSpacing) };
     }
 
     /// <summary>Keeps each node unless an earlier one, of the same parts or more, stands in for it.</summary>

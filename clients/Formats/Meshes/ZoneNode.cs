@@ -23,6 +23,13 @@ internal sealed record ZoneNode(string Id, Vector3D Place, Vector3D Normal, int[
         return this with { Parts = parts, Plies = stack, Core = core, Thickness = high - low };
     }
 
+    /// <summary>The most empty space beside a shell of its stack, by the thicknesses that the deck gives.</summary>
+    public double ShellClearance() => Plies.Zip(Plies.Skip(1), (ply, next) => (Upper: ply.Layer, Lower: next.Layer))
+        .Where(pair => pair.Upper.HasFaces && pair.Lower.HasFaces && (pair.Upper.IsShell || pair.Lower.IsShell))
+        .Select(pair => pair.Upper.ClearanceTo(pair.Lower))
+        .DefaultIfEmpty()
+        .Max();
+
     /// <summary>Whether two of its parts are held there, so that no force between them is determined.</summary>
     public bool IsLocked() => Plies.Count(ply => ply.Mesh.IsFixedAt(ply.Layer.Nearest)) > 1;
 

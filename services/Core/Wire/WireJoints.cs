@@ -28,11 +28,11 @@ public static class WireJoints
     }
 
     /// <summary>Nodes with no normals lie in the plane of their map.</summary>
-    public static double[][] RigidMotionsOf(IReadOnlyList<V1.Node> nodes)
+    public static double[][] RigidMotionsOf(IReadOnlyList<V1.Node> nodes, bool withSlides = false)
     {
         static Place Unit(V1.Vector vector) => new Place(vector.X, vector.Y, vector.Z).Unit;
         return nodes.All(node => node.Normal is not null && node.Place is not null && Unit(node.Normal).Length > 0)
-            ? RigidMotions.Of([.. nodes.Select(ToPlace)], [.. nodes.Select(node => Unit(node.Normal))])
+            ? RigidMotions.Of([.. nodes.Select(ToPlace)], [.. nodes.Select(node => Unit(node.Normal))], withSlides)
             : RigidMotions.Of(
                 [.. nodes.Select(node => new Place(node.X, node.Y))], [.. nodes.Select(_ => new Place(0, 0, 1))]);
     }

@@ -14,8 +14,6 @@ namespace FixtureMesh.ModelStore.Preparation;
 internal sealed class FloatingReducer(
     PartReducer reducer, ModelFolder folder, Joint joint, Part part, string field, int threads)
 {
-    private const int MostTemporarySupports = 18;
-
     private readonly int _nodes = joint.Nodes.Count;
     private readonly double[][] _motions = WireJoints.RigidMotionsOf(joint.Nodes);
 
@@ -58,7 +56,8 @@ internal sealed class FloatingReducer(
     private (SquareMatrix, TemporarySupports) Invert()
     {
         SquareMatrix matrix = reducer.ReadDense();
-        var supports = TemporarySupports.Under(matrix, TemporarySupports.NodesThatStop(_motions));
+        int[] held = TemporarySupports.NodesThatStop(WireJoints.RigidMotionsOf(joint.Nodes, withSlides: true));
+        var supports = TemporarySupports.Under(matrix, held);
         try
         {
             PartMatrix.Invert(matrix, reducer.Label, threads);
@@ -68,8 +67,8 @@ internal sealed class FloatingReducer(
             throw InPieces("its stiffness is not positive definite");
         }
 
-        IEnumerable<double[]> held = folder.ReadRows(part.StiffnessArrayId, _nodes).Select(supports.WithSpring);
-        reducer.RequireFit(ReductionProbe.OfInverse(RowsOf(matrix), held, _nodes));
+        IEnumerable<double[]> sprung = folder.ReadRows(part.StiffnessArrayId, _nodes).Select(supports.WithSpring);
+        reducer.RequireFit(ReductionProbe.OfInverse(RowsOf(matrix), sprung, _nodes));
         return (matrix, supports);
     }
 
@@ -99,9 +98,9 @@ internal sealed class FloatingReducer(
         if (part.SparseStiffness?.TemporarySupports is { Count: > 0 } given)
         {
             Refusal.Unless(
-                given.Count <= MostTemporarySupports && given.All(freedom => (uint)freedom < free.Freedoms),
+                given.All(freedom => (uint)freedom < free.Freedoms),
                 field + ".temporary_supports",
-                $"must be up to {MostTemporarySupports} indexes of freedoms");
+                "must be indexes of freedoms");
             return [.. given];
         }
 
@@ -117,5 +116,5 @@ internal sealed class FloatingReducer(
 
     private static InvalidJointException InPieces(string sign) => new(
         $"the part is floating, but is still free to move once it is held as one body: {sign}. A floating part must "
-        + "be one connected piece; give each loose piece as a part of its own");
+        + "be one connected piece, and its matrix needs at least 12 digits");
 }

@@ -45,7 +45,7 @@ internal sealed class PartReducer(
     {
         using HashedFile draft = folder.DraftMatrix(compliance);
         if (part.HasComplianceArrayId)
-            PartMatrix.RequireCompliance(compliance, Label, threads);
+            RequireCompliance(compliance);
         RequireFit(probe(draft.ReadBack(_nodes)));
         return draft.Commit();
     }
@@ -94,6 +94,19 @@ internal sealed class PartReducer(
             return SparseParts.Read(part.SparseStiffness, _nodes, folder, field);
         double[] x = [.. joint.Nodes.Select(node => node.X)], y = [.. joint.Nodes.Select(node => node.Y)];
         return PlateAssembler.Assemble(Plates.Check(part.Plate, joint, field), x, y);
+    }
+
+    private void RequireCompliance(SquareMatrix compliance)
+    {
+        try
+        {
+            PartMatrix.RequireCompliance(compliance, Label, threads);
+        }
+        catch (InvalidJointException fault) when (part.Floating && fault.Message.Contains(FreePartException.Advice))
+        {
+            throw new InvalidJointException("the floating part's compliance leaves some bending without any give. Work "
+                + "it out on statically determinate supports, with all its digits, or give the whole FE matrix");
+        }
     }
 
     private (SquareMatrix, Probe) FromDense()

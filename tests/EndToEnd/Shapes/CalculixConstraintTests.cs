@@ -68,12 +68,28 @@ public sealed class CalculixConstraintTests : IDisposable
     }
 
     [Fact]
-    public async Task Zone_WhereTwoShellsAreClamped_LeavesThoseNodesOut()
+    public async Task Zone_WhereTwoShellsAreClamped_LeavesThoseNodesOutUnlessTheyAreListed()
     {
         Panel Shell(string name, double low) => new(name, (0, 3), (low, low + 2), 0) { IsShell = true };
         using ShapeTool tool = await ShapeTool.OfAsync(new CurvedJoint(7, 4, 900, Shell("a", 0), Shell("b", -2)));
 
         Assert.Equal(21, (await tool.CheckAsync(tool.Joint.Derived())).Number("nodes"));
+        Assert.Equal(28, (await tool.CheckAsync()).Number("nodes"));
+    }
+
+    [Fact]
+    public async Task Shell_WithAnEdgeThatIsKeptFromTurning_IsReadAsItsFacesMove()
+    {
+        var shape = new CurvedJoint(
+            7, 4, 200, new Panel("a", (-2, 3), (0, 2), -2) { IsShell = true }, new Panel("b", (0, 5), (-3, 0), 5));
+        using ShapeTool tool = await ShapeTool.OfAsync(shape);
+        double[] free = await tool.GapsAsync();
+        IEnumerable<int> edge = Enumerable.Range(0, 7).Select(column => shape.FeNode(shape.Panels[0], column, 5, 0));
+        string supports = string.Concat(edge.Select(node => $"{node},1,1\n{node},5,6\n"));
+        tool.Tool.Files.Write("a.inp", File.ReadAllText(tool.Tool.Files["a.inp"]).Replace("*STEP", supports + "*STEP"));
+        await CurvedJoint.RunCalculixAsync(tool.Tool.Files.Root, "a");
+
+        Assert.InRange(free.Zip(await tool.GapsAsync(), (one, other) => Math.Abs(one - other)).Max(), 1e-4, 0.5);
     }
 
     private static int Id(int i, int j, int face) => 100 * face + 10 * i + j;

@@ -134,7 +134,10 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
         ];
     }
 
-    /// <summary>What lets CalculiX solve a floating panel: springs of 0.01 N/mm at its four corners.</summary>
+    /// <summary>
+    /// What lets CalculiX solve a floating panel: springs of 0.01 N/mm at its four corners. Two of them
+    /// are stiff along the axis instead, as the fasteners' shanks keep it from turning on the barrel.
+    /// </summary>
     public IEnumerable<string> SoftSprings(Panel panel)
     {
         (int columns, int rows) = Divisions(panel);
@@ -144,7 +147,8 @@ internal sealed record CurvedJoint(int Columns, int Rows, double? Radius, params
             from axis in Enumerable.Range(1, panel.IsFloating ? 3 : 0)
             from corner in corners.Index()
             let id = 3 * Panels.Sum(IdsOf) + 12 * Array.IndexOf(Panels, panel) + 4 * axis + corner.Index
-            select $"*ELEMENT,TYPE=SPRING1,ELSET=F{id}\n{id},{corner.Item}\n*SPRING,ELSET=F{id}\n{axis}\n0.01";
+            let stiffness = axis == 1 && corner.Index < 2 ? "1.e6" : "0.01"
+            select $"*ELEMENT,TYPE=SPRING1,ELSET=F{id}\n{id},{corner.Item}\n*SPRING,ELSET=F{id}\n{axis}\n{stiffness}";
     }
 
     /// <summary>

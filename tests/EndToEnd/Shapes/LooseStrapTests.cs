@@ -19,6 +19,28 @@ public class LooseStrapTests
         Close.Within(5e-4, await CalculixContact.GapsAsync(shape, tool.Layout.Split(','), tool.Tool.Files), gaps);
     }
 
+    /// <summary>
+    /// Turning on the barrel would hide the twist, but the fasteners' shanks do not let the strap turn.
+    /// </summary>
+    [Fact]
+    public async Task TwistedGap_UnderAStiffStrapOnABarrel_StaysAsOpenAsOnAFlatSkin()
+    {
+        async Task<double> WidestAsync(double radius)
+        {
+            var shape = new CurvedJoint(
+                13, 4, radius, new Panel("skin", (-2, 3), (0, 20), -2), new Panel("strap", (0, 3), (-12, 0), -9));
+            using ShapeTool tool = await ShapeTool.OfAsync(shape);
+            tool.Rewrite("skin-strap.csv", _ => shape.Spots.Select(spot =>
+                $"{shape.NodeId(spot)},{0.5 + 0.04 * (spot.Column - 6) * (spot.Row - 1.5)}"));
+            return (await tool.Tool.JsonAsync("solve", tool.Save(), "--layout", "H3-1,H9-2,H5-2")).Number("maxGap");
+        }
+
+        double flat = await WidestAsync(1e6);
+
+        Assert.True(flat > 0.3, $"{flat}");
+        Assert.Equal(flat, await WidestAsync(2000), 0.02);
+    }
+
     [Fact]
     public async Task Run_OnALooseShellInADerivedZone_IsCloseToTheSolidAndVerifiesElsewhere()
     {
@@ -60,7 +82,7 @@ public class LooseStrapTests
         Assert.Equal(8000, check.Number("radius"), 50.0);
         Assert.Equal([false, false, true], check.Items("parts").Select(part => part.Flag("floating")));
         Assert.All(
-            ["numerically sound", "floating: only", "shells are 4 mm thick"], said => Assert.Contains(said, text));
+            ["numerically sound", "floating: it may", "shells are 4 mm thick"], said => Assert.Contains(said, text));
         IEnumerable<int> dots = System.Xml.Linq.XDocument.Load(picture).Descendants()
             .Where(element => element.Attribute("class")?.Value == "pair")
             .Select(pair => pair.Elements().Count(element => element.Name.LocalName == "circle"));

@@ -28,6 +28,7 @@ public sealed class NastranConstraintTests : IDisposable
     [InlineData("SOL 101\nCEND\nSPC = 1\nSUBCASE 1\n  SPCFORCES(PLOT) = 2\n\tSPC = 9", "1 4")]
     [InlineData("SOL 101\nCEND\nSPC = 2\nSET 1 = 1,2,\n 3\nSUBCASE 1\nSUBCASE 2\n LOAD = 1", "2 3")]
     [InlineData("SUBCASE       1\n  SPC =        3", "4")]
+    [InlineData("NPROC 4\nSUBCASE 1\nSPC = 1\nSUBCOM 2\nSUBSEQ = 2.", "1")]
     [InlineData("SOL 103\nCEND\nMETHOD = 1", "")]
     public void CaseControl_SelectsTheSetThatHolds(string control, string held) =>
         Assert.Equal(held, HeldIn(Read($"{control}\nBEGIN BULK\n{Bulk}")));

@@ -59,10 +59,10 @@ public class LoosePartTests
     [Theory]
     [InlineData(double.PositiveInfinity, double.PositiveInfinity, 1, 2)]
     [InlineData(double.PositiveInfinity, double.PositiveInfinity, 5, 3)]
-    [InlineData(1000, double.PositiveInfinity, 9, 4)]
+    [InlineData(1000, double.PositiveInfinity, 9, 3)]
     [InlineData(500, 500, 9, 3)]
-    [InlineData(300, -300, 9, 4)]
-    public void RigidMotions_OfAShape_AreThoseThatShowAlongItsNormals(
+    [InlineData(300, -300, 9, 3)]
+    public void RigidMotions_OfAShape_LeaveOutItsSlides(
         double alongRadius, double acrossRadius, int rows, int motions)
     {
         (Place Place, Place Normal)[] nodes =

@@ -29,6 +29,32 @@ public sealed class ShellFaceTests : IDisposable
         Assert.Equal(isInReach, draft.Warnings.Any(warning => warning.Contains("lies behind a nearer one")));
     }
 
+    [Fact]
+    public void FreeFlange_BeyondRoundedBendsOfUnknownThickness_IsNoPartOfTheZone()
+    {
+        (double X, double Z)[] section =
+        [
+            (10, -2), (20, -2), (27, -2), (28.5, -2.4), (29.6, -3.5), (30, -5), (30, -15), (30.4, -16.5), (31.5, -17.6),
+            (33, -18), (40, -18), (50, -18),
+        ];
+        _deck.Add("b", section.Length - 1, 4, (i, j) => new(section[i].X, 10 * j, section[i].Z));
+
+        Assert.All(_deck.Read("H1,20,20,0", "ab").Zone.Places, place => Assert.InRange(place.X, 10, 31));
+    }
+
+    [Fact]
+    public void ThinStep_OfAShellWhoseOffsetIsLeftOut_StaysInTheZoneWithAWarning()
+    {
+        _deck.Add("b", 4, 4, (i, j) => new(10 * i, 10 * j, -9), property: 2);
+        _deck.Add("b", 4, 4, (i, j) => new(40 + 10 * i, 10 * j, -9));
+        _deck.AddCard("PSHELL,1,1,2.\nPSHELL,2,1,16.");
+
+        JointDraft draft = _deck.Read("H1,20,20,0", "ab");
+
+        Assert.Equal(80, draft.Zone.Places.Max(place => place.X));
+        Assert.Contains(draft.Warnings, warning => warning.Contains("faces are up to 7 mm apart"));
+    }
+
     [Theory]
     [InlineData(24, 0)]
     [InlineData(2, 1)]

@@ -28,7 +28,7 @@ internal sealed partial class ControlSection
         return _hasBegun && !_hasEnded;
     }
 
-    /// <summary>Null for a line that says nothing of the supports and constraints.</summary>
+    /// <summary>Null for a line that says nothing of the supports. A SUBCOM only adds up other subcases.</summary>
     public Card? CardOf(LineReader lines)
     {
         if (End().IsMatch(lines.Line))
@@ -42,8 +42,8 @@ internal sealed partial class ControlSection
     [GeneratedRegex(@"^\s*BEGIN\b|^(GRID|DMIG?)\*?[\s,]+\w+[\s,]", RegexOptions.IgnoreCase)]
     private static partial Regex Bulk();
 
-    /// <summary>A name and a number, as no command but SOL, SUBCASE, SET, DIAG and TIME has them.</summary>
-    [GeneratedRegex(@"^(?!SOL|SUB|SET|DIAG|TIME|ID\b)[A-Z]\w*\*?[\s,]+\d", RegexOptions.IgnoreCase)]
+    /// <summary>A name and two numbers, as no command but SOL, SET and DIAG has them.</summary>
+    [GeneratedRegex(@"^(?!SOL|SET|DIAG|ID\b)[A-Z]\w*\*?[\s,]+\d+[\s,]+[-\d.]", RegexOptions.IgnoreCase)]
     private static partial Regex Entry();
 
     [GeneratedRegex(@"^\s*((SOL|CEND|SUBCASE)\b|[A-Z]\w*\s*(\(.*\))?\s*=)", RegexOptions.IgnoreCase)]
@@ -56,7 +56,7 @@ internal sealed partial class ControlSection
     private static partial Regex End();
 
     [GeneratedRegex(
-        @"^\s*((?<name>SUBC|SYMC|REPC)\w*|(?<name>SPC|MPC|SYM)\b\s*(\([^)]*\))?)\s*=?\s*(?<id>\d+)",
+        @"^\s*((?<name>SUBC)(?!O)\w*|(?<name>SPC|MPC|SYM)\b\s*(\([^)]*\))?)\s*=?\s*(?<id>\d+)",
         RegexOptions.IgnoreCase)]
     private static partial Regex Command();
 }

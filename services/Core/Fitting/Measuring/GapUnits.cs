@@ -84,8 +84,8 @@ internal sealed class GapUnits(FitLog log, bool isStated, double known)
 
         if (!isStated && widest < MayBeInches && (known == 0 || size < known / 2))
         {
-            return $"its gaps name no unit, and reach only {widest:G3} if they are in mm; in inches they would reach "
-                + $"{25.4 * widest:G3} mm; {HowToState}";
+            return $"its gaps name no unit, and reach only {widest:G3} in the zone if they are in mm; in inches they "
+                + $"would reach {25.4 * widest:G3} mm; {HowToState}";
         }
 
         if (size * Unusual < known)

@@ -22,6 +22,7 @@ public static class ListLimits
         (Limits.Steps, "Move.steps SolveSequenceRequest.sequence"),
         (Limits.BatchMoves, "ScoreBatchRequest.moves"),
         (Limits.Freedoms, "SparseStiffness.supports"),
+        (Limits.TemporarySupports, "SparseStiffness.temporary_supports"),
         (Limits.Loads, "Part.loads"),
         (Limits.PlateFeatures, "Plate.props Plate.stringers"),
         (4, "Plate.edges"),

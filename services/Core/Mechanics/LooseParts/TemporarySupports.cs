@@ -87,9 +87,6 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
         for (int at = 0; at < Count; at++)
             FreeCompliance.AddSymmetric(compliance, -0.5, [.. following.Column(at)], [.. coupling.Column(at)]);
 
-        // A thin part is soft as a whole, so its noise must also be small beside its own stiffness.
-        double softest = Enumerable.Range(0, nodes).Max(node => compliance[node, node]);
-        double noise = softest > 0 ? Math.Min(MostNoise, 0.1 / softest) : MostNoise;
         Matrix<double> own = onSprings - Matrix<double>.Build.DenseOfDiagonalArray(springs);
         Evd<double> split = ((own + own.Transpose()) / 2).Evd(Symmetricity.Symmetric);
         List<double[]> free = [];
@@ -97,19 +94,25 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
         {
             double stiffness = split.D[mode, mode];
             double[] shape = [.. following * split.EigenVectors.Column(mode)];
-            if (mode < MostMotions && Math.Abs(stiffness) <= noise)
+            if (mode < MostMotions && Math.Abs(stiffness) <= MostNoise)
                 free.Add(shape);
             else if (stiffness > 0)
                 FreeCompliance.AddSymmetric(compliance, 0.5 / stiffness, shape, shape);
         }
 
         RequireRigid(free, motions);
+        if (rows.All(row => row < nodes) && free.Count > motions.Length)
+        {
+            throw new InvalidJointException("the part is floating and curved, and its stiffness lets it slide, which "
+                + "would close a twisted gap with no force. Give its whole FE matrix, or hold it within its own "
+                + "surface before you reduce it to the zone");
+        }
     }
 
-    /// <summary>The free modes must be the rigid motions: they reach the main three, and bend nothing.</summary>
+    /// <summary>The free modes must be the rigid motions: they reach each one, and bend nothing.</summary>
     private static void RequireRigid(List<double[]> free, double[][] motions)
     {
-        const double MostMisfit = 0.02, MostBending = 0.1;
+        const double MostMisfit = 0.02, MostBending = 0.35;
         static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
         if (free.Count == 0)
             throw Held();
@@ -119,7 +122,7 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
         Matrix<double> damping = Matrix<double>.Build.DenseIdentity(free.Count) * (1e-9 * modes.RowCount);
         Matrix<double> fit = (modes.TransposeThisAndMultiply(modes) + damping).Solve(modes.Transpose());
         double Misfit(Vector<double> motion) => Rms(motion - modes * (fit * motion));
-        if (motions.Take(3).Select(Vector<double>.Build.DenseOfArray).Max(Misfit) > MostMisfit)
+        if (motions.Select(Vector<double>.Build.DenseOfArray).Max(Misfit) > MostMisfit)
             throw Held();
         if (free.Max(mode => Rms(new FreeCompliance(motions).WithoutRigidMotion(mode))) > MostBending)
         {
@@ -130,5 +133,6 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
 
     private static InvalidJointException Held() => new(
         "the part is floating, but its matrix does not let it move as a rigid body. Export the matrix with no "
-        + "supports and with all its digits, and check that the nodes have their true places and normals");
+        + "supports and with at least 12 digits, and check the nodes' places and normals. Solid elements lose those "
+        + "digits on a shim of 0.1 mm; mesh that with shells");
 }

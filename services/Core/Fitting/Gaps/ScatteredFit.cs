@@ -45,7 +45,7 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         Box zone = Box.Around(places);
         int within = points.Count(point => zone.DistanceTo(point) <= 0.02 * zone.Diagonal);
         double density = within < LeastDensePoints ? 0 : (double)within / nodes.Length;
-        Smoothing smoothing = ChooseSmoothing(places);
+        Smoothing smoothing = ChooseSmoothing(places, isVeryDense: density >= VeryDense);
         bool smooths = density >= Dense && smoothing.Amount > 0;
 
         double[][] values = Array.ConvertAll(gaps, _ => new double[nodes.Length]);
@@ -98,12 +98,16 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
 
     private (double X, double Y)[] PlacesOf(int[] near) => Array.ConvertAll(near, point => points[point]);
 
-    private Smoothing ChooseSmoothing((double X, double Y)[] places)
+    private Smoothing ChooseSmoothing((double X, double Y)[] places, bool isVeryDense)
     {
         // So few points fit a plane whatever their noise, so a gauge's usual noise stands in.
         if (points.Length < LeastToValidate)
             return new Smoothing(0, Noise: 0.01, 0);
-        int count = points.Length <= 4 * PerQuadrant ? 1 : Math.Min(places.Length, PatchesToValidate);
+
+        // The misses are mostly the noise itself, so 2% more of them can be twice the fit's error. A very dense scan
+        // has the points to tell finer differences.
+        (int patches, double slack) = isVeryDense ? (3 * PatchesToValidate, 0.004) : (PatchesToValidate, 0.02);
+        int count = points.Length <= 4 * PerQuadrant ? 1 : Math.Min(places.Length, patches);
         (double X, double Y)[] chosen =
             [.. Enumerable.Range(0, count).Select(i => places[(2 * i + 1) * places.Length / (2 * count)])];
         double[][] samples = [.. gaps.Where((_, sample) => sample % (1 + gaps.Length / SamplesToValidate) == 0)];
@@ -115,7 +119,7 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         }
 
         double area = chosen.Average(place => Math.Pow(Tree.DistanceFrom(place, 4 * PerQuadrant), 2));
-        return Smoothing.Choose(Array.ConvertAll(chosen, PatchAt), area);
+        return Smoothing.Choose(Array.ConvertAll(chosen, PatchAt), area, slack);
     }
 
     private double[] Interpolating(int[] near, (double X, double Y) place, Smoothing smoothing)

@@ -14,7 +14,9 @@ internal sealed record Smoothing(double Amount, double Noise, double Residual)
 
     /// <param name="patches">Splines around some of the nodes, each with the gaps at its points by sample.</param>
     /// <param name="area">The square of a patch's typical radius, in mm².</param>
-    public static Smoothing Choose(IReadOnlyList<(LocalSpline Spline, double[][] Gaps)> patches, double area)
+    /// <param name="slack">Less smoothing wins if its misses are within this fraction of the best.</param>
+    public static Smoothing Choose(
+        IReadOnlyList<(LocalSpline Spline, double[][] Gaps)> patches, double area, double slack)
     {
         (double Score, Smoothing Smoothing) Try(double amount)
         {
@@ -32,6 +34,6 @@ internal sealed record Smoothing(double Amount, double Noise, double Residual)
             .Select(Try)
             .ToArray();
         double best = tries.Min(tried => tried.Score);
-        return tries.FirstOrDefault(tried => tried.Score <= 1.02 * best + 1e-6, tries[0]).Smoothing;
+        return tries.FirstOrDefault(tried => tried.Score <= (1 + slack) * best + 1e-6, tries[0]).Smoothing;
     }
 }

@@ -55,6 +55,12 @@ public sealed class HiddenSlipTests : IDisposable
     }
 
     [Fact]
+    public void SlipInOneSerial_IsRefusedByThatName() => Assert.Contains(
+        "on aircraft 'MSN 21'",
+        _joint.Refusal("Serial,x,y,Gap\nMSN 21,5,5,1\n"
+            + string.Concat(Sparse.Select(at => $"MSN 12,{at.X},{at.Y},1\n"))));
+
+    [Fact]
     public void Cap_ThatNoHeadingNames_IsRefused() =>
         Assert.Contains("look capped", _joint.Refusal(Table(Scan, (x, y) => Math.Min(Wave(x, y), 1.1))));
 

@@ -28,7 +28,8 @@ internal sealed class Coverage(GapTarget target, MeasuredView[] views, FitLog lo
     private readonly double _pitch = new PointTree(views[0].View.Places).Spacing();
     private readonly double _typical = Median([.. views.SelectMany(measured => measured.Distances)]);
 
-    public void Require()
+    /// <param name="aircraft">Whose points they are, if the table has points of others too.</param>
+    public void Require(string? aircraft)
     {
         if (views.Min(Clearance) > Math.Max(_pitch, Margin))
         {
@@ -40,7 +41,8 @@ internal sealed class Coverage(GapTarget target, MeasuredView[] views, FitLog lo
         if (unmeasured.Length == 0)
             return;
         (double distance, int node) = unmeasured.Max();
-        throw log.Error($"too little of the zone of {target.Pair} is measured: node {target.IdOf(node)} is "
+        string whose = aircraft is null ? "" : $" on aircraft '{aircraft}'";
+        throw log.Error($"too little of the zone of {target.Pair} is measured{whose}: node {target.IdOf(node)} is "
             + $"{distance:N0} mm from the nearest point; {Advice}. If the points do span the joint, "
             + CheckCoordinates);
     }

@@ -13,6 +13,7 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
     private readonly int _count = target.Nodes.Length;
     private readonly List<FitReport> _fits = [];
     private double? _pitch;
+    private bool _isLong;
     private double _size, _farthestOutside;
     private (int Count, int Node, double Distance) _far;
 
@@ -31,9 +32,10 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
     {
         double[] gaps = new double[surveys.Sum(survey => survey.Names.Length) * _count];
         int first = 0;
+        _isLong = surveys.Length > 1;
         foreach (Survey survey in surveys)
         {
-            RequireEveryNode(survey, surveys.Length > 1);
+            RequireEveryNode(survey);
 
             // Samples that miss the same points share one fit.
             var alike = Enumerable.Range(0, survey.Gaps.Length).GroupBy(sample => Missed(survey.Gaps[sample]));
@@ -53,14 +55,14 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
     private static string Missed(double[] gaps) =>
         string.Join(',', gaps.Index().Where(point => double.IsNaN(point.Item)).Select(point => point.Index));
 
-    private void RequireEveryNode(Survey survey, bool isLong)
+    private void RequireEveryNode(Survey survey)
     {
         if (!NeedsEveryNode || survey.Nodes is null || survey.Nodes.Length == _count)
             return;
         string lacking = target.IdOf(Enumerable.Range(0, _count).Except(survey.Nodes).First());
         string whose = _count < target.Joint.Nodes.Count ? $" of {target.Pair}" : "";
         string cause = $"{_count - survey.Nodes.Length} of the {_count} nodes{whose} have no row"
-            + $"{(isLong ? $" for {survey.Names[0]}" : "")}, such as node {lacking}; "
+            + $"{(_isLong ? $" for {survey.Names[0]}" : "")}, such as node {lacking}; "
             + "to have gaps interpolated, write NaN for them, or give x and y instead of a node";
         throw log.Error(cause);
     }
@@ -93,7 +95,7 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
 
         foreach (MeasuredView view in views.Where(_ => missing > 0))
             RequireNoHole(view, survey.Names[samples[0]], missing);
-        new Coverage(target, views, log).Require();
+        new Coverage(target, views, log).Require(_isLong ? survey.Names[0] : null);
 
         foreach ((MeasuredView view, ScatteredFit fit) in views.Zip(fits))
         {

@@ -1,27 +1,32 @@
-using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Formats.Tables;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Gaps;
 
-/// <summary>What a table's headings and its first rows show of each column.</summary>
+/// <summary>
+/// What a table's headings and its rows show of each column. Every row counts: a scan may start where its columns all
+/// agree, and a report may list its flushness after all its gaps.
+/// </summary>
 internal sealed class ColumnSamples
 {
-    private const int RowsToSee = 200;
+    /// <summary>A coordinate is known by its heading, so its first rows show enough.</summary>
+    private const int RowsOfCoordinates = 200;
 
     private readonly IReadOnlyList<Column> _columns;
-    private readonly TableRow[] _rows;
     private readonly Dictionary<Column, Meaning> _meanings;
+    private readonly ColumnTally[] _tallies;
 
     public ColumnSamples(Table table)
     {
-        (_columns, _rows) = (table.Columns, [.. table.Rows.Take(RowsToSee)]);
-        if (_rows.Length == 0)
-            throw new InputException(table.Path, null, "it has a header, but no rows");
-        _meanings = Headings.Of(table.Columns);
+        (_columns, _meanings) = (table.Columns, Headings.Of(table.Columns));
+        _tallies = [.. _columns.Select(_ => new ColumnTally())];
+        TallyRows(table);
         if (With(Meaning.Colour) is [{ Key: "alpha" } lone] && !_columns.Any(column => column.Key is "r" or "b"))
             _meanings[lone] = Meaning.Unknown;
-        MarkTriples();
+        MarkTriples(table);
     }
+
+    public ColumnTally this[Column column] => _tallies[column.Index];
 
     public Meaning MeaningOf(Column column) => _meanings[column];
 
@@ -30,39 +35,38 @@ internal sealed class ColumnSamples
 
     public Column[] With(Meaning meaning) => [.. _columns.Where(column => _meanings[column] == meaning)];
 
-    public Column[] NumericWith(Meaning meaning) => Array.FindAll(With(meaning), IsNumeric);
+    public Column[] NumericWith(Meaning meaning) => Array.FindAll(With(meaning), column => this[column].IsNumeric);
 
-    public IEnumerable<string> Cells(Column column) =>
-        _rows.Select(row => row[column.Index]).Where(cell => cell.Length > 0);
-
-    public double[] Values(Column column) => [.. Cells(column).Select(GapCells.NumberIn).OfType<double>()];
-
-    /// <summary>A column that is mostly text is a remark.</summary>
-    public bool IsNumeric(Column column)
+    private void TallyRows(Table table)
     {
-        int numbers = Cells(column).Count(cell => GapCells.NumberIn(cell) is not null || MissingValues.IsWord(cell));
-        return 2 * numbers >= Math.Max(Cells(column).Count(), 1);
-    }
+        Column[] all = [.. _columns], others = [.. _columns.Except(With(Meaning.Coordinate))];
+        int rows = 0;
+        foreach (TableRow row in table.Rows.Take(Limits.TablePoints))
+        {
+            foreach (Column column in rows++ < RowsOfCoordinates ? all : others)
+                this[column].Add(row[column.Index]);
+        }
 
-    /// <summary>A limit is the same in every row, and a flag is 0 or 1. A measurement varies.</summary>
-    public bool Varies(Column column) => Values(column) is var values
-        && (values.Length < 3 || (values.Distinct().Count() > 1 && !values.All(value => value is 0 or 1)));
+        if (rows == 0)
+            throw new InputException(table.Path, null, "it has a header, but no rows");
+    }
 
     /// <summary>
     /// Single letters may be aircraft. They are a normal or a colour only together, and with values to match.
     /// </summary>
-    private void MarkTriples()
+    private void MarkTriples(Table table)
     {
         Column[] Lettered(string letters) =>
             [.. _columns.Where(column => column.Key is [char key] && letters.Contains(key))];
         Column[] normal = Lettered("ijk"), colour = Lettered("rgb");
-        bool IsUnitLength(TableRow row) =>
-            normal.Sum(column => Math.Pow(GapCells.NumberIn(row[column.Index]) ?? double.NaN, 2))
-                is not (> 0 and < 0.9 or > 1.1);
-        if (normal.Length == 3 && _rows.All(IsUnitLength))
+        double SquaredLength(TableRow row) =>
+            normal.Sum(column => Math.Pow(GapCells.NumberIn(row[column.Index]) ?? double.NaN, 2));
+
+        // A missed point has no normal, or one of zeros, and so shows nothing.
+        IEnumerable<double> lengths = table.Rows.Select(SquaredLength).Where(length => length > 0);
+        if (normal.Length == 3 && lengths.Take(RowsOfCoordinates).All(length => length is >= 0.9 and <= 1.1))
             Array.ForEach(normal, column => _meanings[column] = Meaning.Normal);
-        if (colour.Length == 3 && Lettered("cdef").Length < 4
-            && colour.SelectMany(Values).All(value => value is >= 0 and <= 255))
+        if (colour.Length == 3 && Lettered("cdef").Length < 4 && colour.All(column => this[column].IsWithin(0, 255)))
             Array.ForEach([.. colour, .. Lettered("a")], column => _meanings[column] = Meaning.Colour);
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using FixtureMesh.Fitting.Gaps;
 using FixtureMesh.Fitting.Measuring;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
@@ -37,7 +36,7 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
             : (RequireNoRival(RequireAircraft(likeliest)), reason);
         if (Array.Find(samples, sample => Headings.SaysLimit(sample.Title)) is Column limit)
             throw table.HeaderError($"{limit.Label} looks like a limit, and no measurement; {HowToSettle}");
-        foreach (Column column in table.Columns.Except(samples).Where(column => seen.Cells(column).Any()))
+        foreach (Column column in table.Columns.Except(samples).Where(column => !seen[column].IsEmpty))
         {
             if (WhyLeftOut(column, samples) is string why)
                 warn($"column {column.Label} is left out: {why}");
@@ -69,7 +68,7 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
             || (AreDistinct(parts => parts) && !areComponents && (areCodes || areNames));
     }
 
-    private bool AreAlike(Column column, Column other) => seen.Values(column).SequenceEqual(seen.Values(other));
+    private bool AreAlike(Column column, Column other) => seen[column].HasTheNumbersOf(seen[other]);
 
     /// <summary>
     /// Whether columns such as "Gap LH" and "Gap RH" all look like measurements of one size, and none is the gap by
@@ -77,15 +76,13 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
     /// </summary>
     private bool AreOfOneKind(Column[] columns)
     {
-        double[] sizes = Array.ConvertAll(columns, column => GapUnits.SizeOf(seen.Values(column)));
+        double[] sizes = Array.ConvertAll(columns, column => GapUnits.SizeOf(seen[column].DistinctValues));
         bool IsQualified(Column column) => !Headings.SaysOnlyGap(column.Title)
             || Headings.IsQualified(column.Title) || AircraftNames.IsSerial(column.Title);
-        bool VariesFreely(Column column) => seen.Values(column).Distinct().Count() > 3;
+        bool VariesFreely(Column column) => seen[column].DistinctValues.Count > 3;
         return sizes.Max() <= 3 * sizes.Min()
             && columns.All(column => IsQualified(column) && VariesFreely(column) && !Headings.SaysLimit(column.Title));
     }
-
-    private double SpreadOf(Column column) => seen.Values(column) is [_, ..] values ? values.Max() - values.Min() : 0;
 
     private Column[] RequireAircraft(Column[] columns)
     {
@@ -111,10 +108,10 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
         Column[] rivals = [.. table.Columns.Except(samples).Where(column => IsRival(column, samples))];
         if (rivals.Length > 0)
             throw table.HeaderError($"{List(samples)} may hold gaps, and so may {List(rivals)}; {HowToSettle}");
-        if (samples is [Column only] && !Headings.SaysOnlyGap(only.Title) && !seen.Varies(only))
+        if (samples is [Column only] && !Headings.SaysOnlyGap(only.Title) && !seen[only].Varies)
             throw table.HeaderError($"{only.Label} looks like a limit or a flag, and no measurement; {HowToSettle}");
 
-        Column? offset = seen.With(Meaning.Nominal).FirstOrDefault(column => seen.Values(column).Any(v => v != 0));
+        Column? offset = seen.With(Meaning.Nominal).FirstOrDefault(column => seen[column].HasNonZero);
         if (meaning == Meaning.Deviation && offset is not null)
         {
             throw table.HeaderError($"{List(samples)} is a deviation from {offset.Label}, and no column holds the gap "
@@ -127,38 +124,36 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
     /// <summary>A column that is called just "Gap", and varies, has only a measured value for a rival.</summary>
     private bool IsRival(Column column, Column[] samples)
     {
-        if (!seen.IsNumeric(column) || samples.Any(sample => AreAlike(sample, column)))
+        if (!seen[column].IsNumeric || samples.Any(sample => AreAlike(sample, column)))
             return false;
         bool isPlain = samples.All(sample => Headings.SaysOnlyGap(sample.Title));
-        bool isBeyondDoubt = isPlain && samples.All(seen.Varies);
-        bool IsOfAGapsSize(Column each) => seen.Values(each).Count(IsTooWide) * 2 <= seen.Values(each).Length;
-        bool couldBeGaps = IsOfAGapsSize(column) || !samples.All(IsOfAGapsSize);
+        bool isBeyondDoubt = isPlain && samples.All(sample => seen[sample].Varies);
+        bool couldBeGaps = seen[column].IsOfAGapsSize || !samples.All(sample => seen[sample].IsOfAGapsSize);
         bool isOfGaps = column.Key.Contains("gap", StringComparison.Ordinal) && samples.Length == 1;
 
         // A measured gap varies as much as its deviation does.
-        bool outgrows = couldBeGaps && SpreadOf(column) > 3 * samples.Max(SpreadOf);
+        bool outgrows = couldBeGaps && seen[column].Spread > 3 * samples.Max(sample => seen[sample].Spread);
         return seen.MeaningOf(column) switch
         {
             Meaning.Unknown when IsNumbered(column) => true,
             Meaning.Actual => couldBeGaps,
             Meaning.Deviation when outgrows && column.Unit == samples[0].Unit => true,
-            Meaning.Deviation or Meaning.Unknown => couldBeGaps && !isBeyondDoubt && (!isPlain || seen.Varies(column)),
-            Meaning.Statistic =>
-                isOfGaps && (!isPlain || seen.Values(column).Sum() > 1.1 * seen.Values(samples[0]).Sum()),
+            Meaning.Deviation or Meaning.Unknown => couldBeGaps && !isBeyondDoubt && (!isPlain || seen[column].Varies),
+            Meaning.Statistic => isOfGaps && (!isPlain || seen[column].Sum > 1.1 * seen[samples[0]].Sum),
             _ => false,
         };
     }
 
-    private static bool IsTooWide(double value) => Math.Abs(value) > MissingValues.WidestGap;
-
     /// <summary>Null for a column that plainly holds something else.</summary>
     private string? WhyLeftOut(Column column, Column[] samples)
     {
-        bool mayBeAircraft = seen.MeaningOf(samples[0]) == Meaning.Unknown && seen.IsNumeric(column);
+        bool mayBeAircraft = seen.MeaningOf(samples[0]) == Meaning.Unknown && seen[column].IsNumeric;
         return seen.MeaningOf(column) switch
         {
             _ when column.Title.Length == 0 && column.Index > 0 => "it has no heading",
-            Meaning.Unknown => seen.IsNumeric(column) ? $"the gaps are in {List(samples)}" : "it has no numbers",
+            Meaning.Gap or Meaning.Actual when seen[column] is { HasNumbers: true, IsNumeric: false } =>
+                "most of its cells are no numbers",
+            Meaning.Unknown => seen[column].IsNumeric ? $"the gaps are in {List(samples)}" : "it has no numbers",
             Meaning.Statistic or Meaning.Nominal or Meaning.Tolerance or Meaning.Flushness or Meaning.Remark
                 when mayBeAircraft => "its heading names something else; to read it as gaps, list it under \"samples\"",
             _ => null,
@@ -172,7 +167,7 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
         if (statistics is [Column only] && only.Key.Contains("gap", StringComparison.Ordinal))
             return statistics;
         bool IsLastResort(Column column) => Headings.IsLastResort(column) || column.Key == table.LastResort;
-        Column[] found = [.. table.Columns.Where(column => IsLastResort(column) && seen.IsNumeric(column))];
+        Column[] found = [.. table.Columns.Where(column => IsLastResort(column) && seen[column].IsNumeric)];
         bool areOfOneKind = found.DistinctBy(seen.MeaningOf).Count() == 1;
         if (!areOfOneKind || statistics.Length > 0 || seen.With(Meaning.Component).Length > 1
             || seen.With(Meaning.Nominal).Length > 0)
@@ -184,7 +179,7 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
 
     private string Candidates()
     {
-        bool MayBe(Column column) => seen.IsNumeric(column) && seen.MeaningOf(column) < Meaning.Coordinate;
+        bool MayBe(Column column) => seen[column].IsNumeric && seen.MeaningOf(column) < Meaning.Coordinate;
         return table.Columns.Any(MayBe) ? $", although {List(table.Columns.Where(MayBe))} hold numbers" : "";
     }
 

@@ -8,6 +8,8 @@ namespace FixtureMesh.Formats.Gaps;
 /// <summary>The columns of a table of gaps: its places, its gaps, and those that say what a row is of.</summary>
 internal sealed class GapColumns
 {
+    private static readonly Meaning[] GapAndFlushness = [Meaning.Gap, Meaning.Flushness];
+
     private readonly Table _table;
     private readonly ColumnSamples _seen;
 
@@ -40,7 +42,7 @@ internal sealed class GapColumns
         Array.ForEach(Samples, SettleUnit);
         Places = Placing == Placing.Coordinates ? new PlaceColumns(table, Samples) : null;
         Aircraft = [.. _seen.With(Meaning.Aircraft).Concat(_seen.NumericWith(Meaning.Unit)).Except(Samples)];
-        _kind = table.Columns.FirstOrDefault(column => Kinds(column).IsSupersetOf([Meaning.Gap, Meaning.Flushness]));
+        _kind = table.Columns.FirstOrDefault(column => _seen[column].Kinds.IsSupersetOf(GapAndFlushness));
         if (_kind is not null)
             table.Use(_kind, "kind");
         _serial = Aircraft.Where(column => table.WantedAircraft is not null && AircraftNames.IsSerial(column.Title))
@@ -66,12 +68,10 @@ internal sealed class GapColumns
 
     public MissedRows Missed { get; }
 
-    public bool HoldsGaps(TableRow row) => _kind is null || KindOf(row[_kind.Index]) == Meaning.Gap;
+    public bool HoldsGaps(TableRow row) => _kind is null || ColumnTally.KindOf(row[_kind.Index]) == Meaning.Gap;
 
     public bool IsOfAnotherAircraft(TableRow row) =>
         _serial is not null && row[_serial.Index].Length > 0 && !_table.IsWanted(row[_serial.Index]);
-
-    private static Meaning KindOf(string cell) => Headings.Of(new Column(0, cell, null));
 
     private (Placing, Column?) FindPlacing(Func<string, bool> isHole)
     {
@@ -82,7 +82,7 @@ internal sealed class GapColumns
         if (_table.Take(Headings.Hole) is Column hole)
             return (Placing.Holes, hole);
         Column id = _table.Require(new ColumnName("id"));
-        return _seen.Cells(id).Any(isHole)
+        return _table.Rows.Any(row => isHole(row[id.Index]))
             ? (Placing.Holes, _table.Use(id, "hole"))
             : (Placing.Nodes, _table.Use(id, "node"));
     }
@@ -92,7 +92,7 @@ internal sealed class GapColumns
         foreach (Column force in _table.Columns.Where(column => Headings.IsForce(column.Title)))
         {
             _seen.Settle(force, Meaning.Label);
-            if (_seen.Values(force).Any(value => value != 0))
+            if (_seen[force].DistinctValues.Any(value => value != 0))
                 warn($"column {force.Label} is left out; the gaps must have been measured with no fastener in place");
         }
     }
@@ -100,9 +100,6 @@ internal sealed class GapColumns
     private Column Named(string name) => _table.Find(new ColumnName(name))
         ?? _table.Columns.FirstOrDefault(column => Spelling.Fold(column.Title) == Column.Headed(0, name).Key)
         ?? throw _table.HeaderError($"there is no column {InputException.Quote(name)}");
-
-    private HashSet<Meaning> Kinds(Column column) =>
-        _seen.IsNumeric(column) ? [] : [.. _seen.Cells(column).Distinct().Select(KindOf)];
 
     private void SettleUnit(Column sample)
     {

@@ -19,7 +19,7 @@ internal sealed class MissedRows
         Flag = table.Find(new ColumnName("vtkValidPointMask", "valid", "isvalid", "validity")) is Column flag
             ? table.Use(flag, "validity")
             : null;
-        _remarks = [.. table.Columns.Where(column => !seen.IsNumeric(column))];
+        _remarks = [.. table.Columns.Where(column => seen[column].HasText)];
     }
 
     public Column? Flag { get; }

@@ -2,6 +2,7 @@ using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
+using FixtureMesh.Wording.Warnings;
 
 namespace FixtureMesh.Cli.Checking;
 
@@ -20,8 +21,6 @@ internal sealed record PartFigures(string Name, string Source, double Deflection
     {
         if (IsFloating)
             yield return "floating: it may lift and tilt until the forces on it balance, but may not slide";
-        if (IsFloating && Source.StartsWith("compliance", StringComparison.Ordinal))
-            yield return "its compliance is taken to be on statically determinate supports, such as three props";
         if (!IsFloating && Deflection > 0)
             yield return $"one fastener alone bends it by up to {Deflection:G3} mm";
         if (Condition is not double condition)
@@ -67,6 +66,8 @@ internal sealed record JointSurvey(
         double size = Math.Max(Width, Height), deflection = Parts.Sum(part => part.Deflection), typical = LargestBySample.Order()
             .ElementAt((LargestBySample.Length - 1) / 2);
         PartFigures[] flexible = [.. Parts.Where(part => part.Deflection > 0).OrderBy(part => part.Deflection)];
+        foreach (string warning in PartWarnings.Of(Joint))
+            yield return warning;
         if (size is < 20 or > 100_000)
             yield return $"the zone is {size:G3} mm long; {Units} of the nodes";
         if (LargestGap is < 0.02 or > 50)

@@ -116,7 +116,10 @@ internal sealed class SolveCommand : MeshCommand
         List<Measures> results =
             await client.ScoreAsync(model.ModelId, layouts, target.Criterion, cancellation).ToListAsync(cancellation);
         OldServers.RequireUnderstood(results[0], joint, target.Criterion);
-        var scores = new LayoutScores(joint, checkedTarget, layouts, results, [.. RunWarnings.Of(draft.Measurements)]);
+        GetModelResponse stored =
+            await client.Models.GetModelAsync(new() { ModelId = model.ModelId }, cancellationToken: cancellation);
+        string[] warnings = [.. PartWarnings.Of(stored.Joint), .. RunWarnings.Of(draft.Measurements)];
+        var scores = new LayoutScores(joint, checkedTarget, layouts, results, warnings);
         return Print(scores.Write, () => scores.Print(Terminal));
     }
 

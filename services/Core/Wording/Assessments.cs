@@ -47,6 +47,7 @@ public static class Assessments
         worded.Measured = Reached(measures, judged.Target, layout.Count);
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
         worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());
+        worded.Warnings.AddRange(PartWarnings.Of(joint));
         worded.Warnings.AddRange(RunWarnings.Of(joint.Measurements));
         worded.Warnings.AddRange(RunWarnings.OfLayout(judged.Target.Criterion, measures, findings ?? new()));
         return worded;

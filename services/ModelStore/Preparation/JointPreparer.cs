@@ -3,6 +3,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.ModelStore.Preparation;
 
@@ -33,8 +34,8 @@ internal sealed class JointPreparer(
 
             // A solver of an earlier release knows no such field, so it fails instead of taking the part as held.
             prepared.Parts[index] = given.Floating
-                ? new Part(given) { FreeComplianceArrayId = id }
-                : new Part(given) { ComplianceArrayId = id };
+                ? new Part(given) { FreeComplianceArrayId = id, SupportsUnseen = AreSupportsUnseen(covered, given, id) }
+                : new Part(given) { ComplianceArrayId = id, SupportsUnseen = false };
         }
 
         RequireOneHeldPartPerNode(prepared);
@@ -42,6 +43,21 @@ internal sealed class JointPreparer(
     }
 
     public void Dispose() => _turn.Dispose();
+
+    /// <summary>Whether a floating part's compliance holds too few of its nodes to show how it was supported.</summary>
+    /// <param name="joint">Holds just the nodes that the part covers.</param>
+    private bool AreSupportsUnseen(Joint joint, Part given, string reducedId)
+    {
+        const double Rounding = 1e-10;
+        if (!given.HasComplianceArrayId)
+            return false;
+        bool wasStoredBefore = given.ComplianceArrayId == reducedId;
+        if (wasStoredBefore)
+            return given.SupportsUnseen;
+        double[] diagonal = folder.ReadDiagonal(given.ComplianceArrayId, joint.Nodes.Count);
+        double leastGive = Rounding * diagonal.Max();
+        return diagonal.Count(give => give <= leastGive) != WireJoints.RigidMotionsOf(joint.Nodes).Length;
+    }
 
     /// <summary>
     /// The compliance of a part that was reduced before, so that the next aircraft waits for no other joint.

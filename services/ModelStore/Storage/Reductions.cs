@@ -22,7 +22,7 @@ internal sealed class Reductions(ModelFolder folder)
     /// </summary>
     public static Joint RecipeOf(Part part, IEnumerable<Node> nodes)
     {
-        var elasticity = new Part(part) { Name = "" };
+        var elasticity = new Part(part) { Name = "", SupportsUnseen = false };
         elasticity.Loads.Clear();
         elasticity.Covers.Clear();
         Node Needed(Node node) => part switch

@@ -7,6 +7,7 @@ using FixtureMesh.Optimizer.Measuring;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
+using FixtureMesh.Wording.Warnings;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 
@@ -131,6 +132,7 @@ internal sealed class RunApi(
             Gaps = joint.GapsUsed(),
             RequestWarnings =
             {
+                PartWarnings.Of(joint),
                 await RequestDoubts.FindAsync(models, joint, spec.Required, context),
                 await BorrowedGaps.FindAsync(lister, joint, spec, context.CancellationToken),
             },

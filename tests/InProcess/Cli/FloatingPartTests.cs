@@ -50,6 +50,29 @@ public sealed class FloatingPartTests : IDisposable
         Close.Within(1e-5, Column(3), Strapped.Gaps[0].Select((gap, node) => gap - Column(5)[node] + Column(6)[node]));
     }
 
+    [Theory]
+    [InlineData("\"compliance\": \"part0.mtx\"", true)]
+    [InlineData("\"compliance\": \"propped.mtx\"", false)]
+    [InlineData("\"stiffness\": \"free.mtx\"", false)]
+    public async Task Compliance_WhoseSupportsCannotBeSeen_HasAWarningBesideEveryVerdict(string strap, bool isWarned)
+    {
+        string joint = Joint(strap), layouts = _tool.Files.Write("layouts.txt", "H1,H6,H11\nH1,H2,H11,H12\n");
+
+        JsonElement check = await _tool.JsonAsync("check", joint);
+        string stored = check.Text("modelId")!;
+        JsonElement[] results =
+        [
+            check,
+            await _tool.JsonAsync("optimize", joint, "--fasteners", 2, "--run-id", "r"),
+            await _tool.JsonAsync("verify", "r"),
+            await _tool.JsonAsync("solve", joint, "--layout", "H1,H6,H11"),
+            await _tool.JsonAsync("solve", joint, "--layouts", layouts),
+            await _tool.JsonAsync("optimize", stored, "--fasteners", 2, "--gaps", _tool.Files["gaps0.csv"]),
+        ];
+
+        Assert.All(results, result => Assert.Equal(isWarned, $"{result}".Contains("does not show its supports")));
+    }
+
     [Fact]
     public async Task Weight_IsCarriedByFastenersAroundIt_AndDropsAStrapThatHasNone()
     {

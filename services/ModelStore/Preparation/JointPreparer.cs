@@ -3,7 +3,6 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
-using FixtureMesh.Wire;
 
 namespace FixtureMesh.ModelStore.Preparation;
 
@@ -34,7 +33,7 @@ internal sealed class JointPreparer(
 
             // A solver of an earlier release knows no such field, so it fails instead of taking the part as held.
             prepared.Parts[index] = given.Floating
-                ? new Part(given) { FreeComplianceArrayId = id, SupportsUnseen = AreSupportsUnseen(covered, given, id) }
+                ? new Part(given) { FreeComplianceArrayId = id, SupportsUnseen = AreSupportsUnseen(given, id) }
                 : new Part(given) { ComplianceArrayId = id, SupportsUnseen = false };
         }
 
@@ -44,20 +43,12 @@ internal sealed class JointPreparer(
 
     public void Dispose() => _turn.Dispose();
 
-    /// <summary>Whether a floating part's compliance holds too few of its nodes to show how it was supported.</summary>
-    /// <param name="joint">Holds just the nodes that the part covers.</param>
-    private bool AreSupportsUnseen(Joint joint, Part given, string reducedId)
-    {
-        const double Rounding = 1e-10;
-        if (!given.HasComplianceArrayId)
-            return false;
-        bool wasStoredBefore = given.ComplianceArrayId == reducedId;
-        if (wasStoredBefore)
-            return given.SupportsUnseen;
-        double[] diagonal = folder.ReadDiagonal(given.ComplianceArrayId, joint.Nodes.Count);
-        double leastGive = Rounding * diagonal.Max();
-        return diagonal.Count(give => give <= leastGive) != WireJoints.RigidMotionsOf(joint.Nodes).Length;
-    }
+    /// <summary>
+    /// No compliance shows a support outside the zone, or a held rotation. One that is in the stored form already, and
+    /// so keeps its id, keeps what was known of it.
+    /// </summary>
+    private static bool AreSupportsUnseen(Part given, string reducedId) =>
+        given.HasComplianceArrayId && (given.ComplianceArrayId != reducedId || given.SupportsUnseen);
 
     /// <summary>
     /// The compliance of a part that was reduced before, so that the next aircraft waits for no other joint.

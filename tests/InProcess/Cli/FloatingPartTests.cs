@@ -31,7 +31,13 @@ public sealed class FloatingPartTests : IDisposable
         Matrix<double> props =
             Matrix<double>.Build.Dense(3, 52, (prop, node) => node == new[] { 0, 3, 49 }[prop] ? 1 : 0);
         Matrix<double> lift = Matrix<double>.Build.DenseIdentity(52) - Plane * (props * Plane).Inverse() * props;
-        _tool.Files.Write("propped.mtx", TestJoint.MatrixMarket(lift * Strapped.Compliances[1] * lift.Transpose()));
+        Matrix<double> propped = lift * Strapped.Compliances[1] * lift.Transpose();
+        _tool.Files.Write("propped.mtx", TestJoint.MatrixMarket(propped));
+
+        // A fourth support beyond the last node takes half of that node's give, and holds no node of the zone.
+        Vector<double> corner = propped.Column(51);
+        Matrix<double> overheld = propped - corner.OuterProduct(corner) / (2 * corner[51]);
+        _tool.Files.Write("overheld.mtx", TestJoint.MatrixMarket(overheld));
     }
 
     public void Dispose() => _tool.Dispose();
@@ -52,7 +58,9 @@ public sealed class FloatingPartTests : IDisposable
 
     [Theory]
     [InlineData("\"compliance\": \"part0.mtx\"", true)]
-    [InlineData("\"compliance\": \"propped.mtx\"", false)]
+    [InlineData("\"compliance\": \"overheld.mtx\"", true)]
+    [InlineData("\"compliance\": \"propped.mtx\"", true)]
+    [InlineData(Plate, false)]
     [InlineData("\"stiffness\": \"free.mtx\"", false)]
     public async Task Compliance_WhoseSupportsCannotBeSeen_HasAWarningBesideEveryVerdict(string strap, bool isWarned)
     {

@@ -6,7 +6,7 @@ public static class PartWarnings
     public static IEnumerable<string> Of(V1.Joint joint) =>
         from part in joint.Parts
         where part.SupportsUnseen
-        select $"{part.Name} is floating, but its compliance does not show its supports. If it was clamped, or held "
+        select $"{part.Name} is floating, but a compliance does not show its supports. If it was clamped, or held "
             + "at more than three points, the part is too stiff and the verdict may be wrong. Give its free "
-            + "stiffness, or a compliance on three props at nodes of the zone";
+            + "stiffness instead";
 }

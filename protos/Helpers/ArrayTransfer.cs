@@ -54,6 +54,12 @@ public static class ArrayTransfer
             }
         }
 
+        RequireHash(arrayId, hash);
+    }
+
+    /// <exception cref="RpcException">DATA_LOSS if the hashed bytes are not those that the id names.</exception>
+    public static void RequireHash(string arrayId, IncrementalHash hash)
+    {
         if (Convert.ToHexStringLower(hash.GetHashAndReset()) != arrayId)
             throw new RpcException(new Status(StatusCode.DataLoss, DamageOf(arrayId)));
     }

@@ -27,6 +27,8 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         GetModelResponse model =
             await client.Models.GetModelAsync(new() { ModelId = run.Spec.ModelId }, cancellationToken: cancellation);
         model.MatrixChecks.RequireSound();
+        var check = new VerifyRunRequest { RunId = run.RunId, Options = RecordChecks.ForShopFloor(run) };
+        (await client.Audit.VerifyRunAsync(check, cancellationToken: cancellation)).Verdict.RequireValid();
         return Write(run, model.Joint, paper, file);
     }
 
@@ -69,7 +71,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
     {
         IEnumerable<(string Label, string Text)> facts =
         [
-            ("Record", "not checked for this sheet; 'fixturemesh verify' checks it against the receipt"),
+            ("Record", "the history and the model were intact, and the result was solved again for this sheet"),
             .. _verdict.Lines(),
             ("Run", $"{run.RunId}, asked by {run.Caller} on {run.StartTime.ToDateTime():yyyy-MM-dd HH:mm} UTC"),
             ("Receipt", run.HeadHash),

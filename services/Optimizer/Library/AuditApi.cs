@@ -160,10 +160,13 @@ internal sealed class AuditApi(
         var hole => hole,
     };
 
-    /// <summary>A layout that was found on a corrupt matrix must not reach the shop floor.</summary>
+    /// <summary>A layout must not reach the shop floor from a corrupt matrix or a changed record.</summary>
     private async Task<IEnumerable<byte[]>> WorkInstructionAsync(Run run, CancellationToken cancellation)
     {
         Joint joint = await models.GetSoundJointAsync(run.Spec.ModelId, cancellation);
+        IAsyncEnumerable<ReadOnlyMemory<byte>> events = log.ReadStoredAsync(run.RunId, cancellation);
+        VerifyOptions options = RecordChecks.ForShopFloor(run);
+        (await verifier.VerifyAsync(events, run.RunId, null, options, cancellation)).RequireValid();
         return WorkInstruction.Write(await results.WithWorstAsync(run, cancellation), joint);
     }
 
@@ -173,6 +176,8 @@ internal sealed class AuditApi(
 
     private static VerifyOptions Checked(VerifyOptions? options)
     {
+        bool isContradictory = options is { Full: true, ResultOnly: true };
+        Refusal.Unless(!isContradictory, "options.result_only", "cannot be asked for together with a full check");
         if (options?.HeadHash.Length > 0)
             Refusal.Hash(options.HeadHash.ToLowerInvariant(), "options.head_hash");
         try

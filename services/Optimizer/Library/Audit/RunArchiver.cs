@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
 using FixtureMesh.History.Archives;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Transport;
@@ -23,8 +24,14 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
         {
             yield return Archive.Frame(new ArchiveRecord { ArrayBytes = values * sizeof(double) });
             using var call = peers.Models.DownloadArray(new DownloadArrayRequest { ArrayId = id }, cancellationToken: cancellation);
+            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             await foreach (DownloadArrayResponse chunk in call.ResponseStream.ReadAllAsync(cancellation))
+            {
+                hash.AppendData(chunk.Data.Span);
                 yield return Archive.Frame(new ArchiveRecord { ArrayChunk = chunk.Data });
+            }
+
+            ArrayTransfer.RequireHash(id, hash);
         }
 
         await foreach (ChainedEvent next in log.ReadAsync(run.RunId, 0, follow: false, cancellation))

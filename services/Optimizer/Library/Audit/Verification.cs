@@ -42,15 +42,22 @@ internal sealed class Verification(
     private async Task CheckAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> events)
     {
         Subject? subject = null;
+        (long Position, Iteration Iteration)? ofResult = null;
         await foreach (ReadOnlyMemory<byte> stored in events.WithCancellation(cancellation))
         {
             ChainedEvent next = _chain.Next(stored.Span);
             subject ??= await CheckRequestAsync(next);
-            if (subject.Decisions.Next(next.Event) is Iteration iteration)
+            if (subject.Decisions.Next(next.Event) is not Iteration iteration)
+                continue;
+            if (!options.ResultOnly)
                 _solving.Enqueue(subject.Scores.CheckAsync(next.Event.Sequence, iteration, cancellation));
+            else if (iteration.Progress.Best?.Iteration == iteration.Progress.Iterations)
+                ofResult = (next.Event.Sequence, iteration);
             await FinishSolvingAsync(leave: ChecksUnderWay);
         }
 
+        if (ofResult is (long position, Iteration found))
+            _solving.Enqueue(subject!.Scores.CheckAsync(position, found, cancellation));
         _chain.End(options.HeadHash);
         _chain.RequireSigner([.. options.PublicKeys.SelectMany(Signatures.PublicKeysIn)]);
         await FinishSolvingAsync(leave: 0);

@@ -24,16 +24,20 @@ internal sealed class RunsCommand : MeshCommand
             Terminal.Warn($"run {run.RunId}: {run.Error}");
         return Print(json => json.WriteObjects("runs", runs, json.WriteRun), () => Terminal.WriteTable(
             [
-                "Verdict", "Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap, mm", "Tolerance",
+                "Verdict", "Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap", "Tolerance",
                 "Notes",
             ],
             runs.Select(run => new[]
             {
                 run.Assessment.Word(), run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName,
-                run.Spec.Method, Names.Of(run.State), $"{run.Layout.Count}", $"{run.Measures?.JudgedGap():F4}",
+                run.Spec.Method, Names.Of(run.State), $"{run.Layout.Count}", GapOf(run),
                 $"{run.Spec.Criterion?.Tolerance}", string.Join("; ", Notes(run)),
             })));
     }
+
+    private static string GapOf(Run run) => run.Measures is { } measures
+        ? new Gauge(run.Spec.Criterion.Tolerance).Judged(measures.JudgedGap(), measures.MeetsTolerance())
+        : "";
 
     /// <summary>What the gap and the tolerance alone do not tell of the verdict.</summary>
     private static IEnumerable<string> Notes(Run run)
@@ -50,7 +54,7 @@ internal sealed class RunsCommand : MeshCommand
         if (run.Spec.HoldOut > 0)
             yield return $"hold-out {(run.Findings?.HoldOut is null ? "not run" : tested)}";
         if (run.Findings?.WorstOfAll() is { Gap: > 0 } worst)
-            yield return $"worst by {worst.Hole} in {worst.Sample}";
+            yield return $"worst by {worst.Hole} on {worst.Sample}";
         yield return run.ProvenOptimal ? "proved" : "not proved";
         if (run.Assessment.Warnings.Count > 0)
             yield return Words.Count(run.Assessment.Warnings.Count, "warning");

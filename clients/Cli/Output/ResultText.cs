@@ -18,7 +18,7 @@ internal static class ResultText
         foreach ((Domain.GapKind kind, double gap) in GapsIn(measures))
         {
             bool isAtRest = kind == Domain.GapKind.AtRest;
-            string unjudged = isAtRest ? $"{gap:F4} mm {kind.Condition()}" : $"{gap:F4} mm";
+            string unjudged = new Gauge(tolerance).Read(gap) + (isAtRest ? $" {kind.Condition()}" : "");
             string size = kind == measures.JudgedKind() ? Judged(gap, measures.MeetsTolerance(), tolerance) : unjudged;
             string place = !isAtRest && findings?.WorstHole is [_, ..] hole ? $", at hole {hole}" : "";
             yield return (kind.Largest.Label(), size + place);
@@ -27,7 +27,7 @@ internal static class ResultText
         if (measures.DefectProbability > 0 && measures.JudgedKind() == Domain.GapKind.AtRest)
         {
             yield return ("Over tolerance", $"{Percent(measures.DefectProbability)} of the {Pairs}, "
-                + $"in {Percent(measures.AssemblyFailureRate)} of the gap samples");
+                + $"on {RoughPercent(measures.AssemblyFailureRate)} of the aircraft");
         }
 
         string peak = SequenceOutput.PeakClause(measures);
@@ -48,7 +48,8 @@ internal static class ResultText
         .. VerdictText.Facts(run),
         ("", ""),
         ("Joint", run.JointName),
-        ("Initial gap", $"{initialGap:F4} mm before fastening, {run.StartMaxGap:F4} mm with the start layout"),
+        ("Initial gap", $"{GaugeOf(run).Read(initialGap)} before fastening, "
+            + $"{GaugeOf(run).Read(run.StartMaxGap)} with the start layout"),
         .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance, run.Findings),
         .. SequenceOutput.Facts(run.Sequence),
         .. ProductionFacts(run),
@@ -73,7 +74,7 @@ internal static class ResultText
             yield return warning;
         if (Domain.Judge.OfRun(run.ToFacts()).ViolationHeldOut is (Domain.LoadLimit limit, double load))
         {
-            yield return $"on the held-out samples the {limit.Measure.Noun()} reaches "
+            yield return $"on the held-out aircraft the {limit.Measure.Noun()} reaches "
                 + $"{MeasureText.Load(limit, load)}, over its limit";
         }
 
@@ -85,13 +86,16 @@ internal static class ResultText
         if (run.Findings?.HoldOut is { Overfitted: true, HasPValue: false })
             yield return "release 1.0 called the layout overfitted, by a test that fires on chance; search again";
         if (run.Findings?.HoldOut is { Overfitted: true, HasPValue: true })
-            yield return "the layout fails more often on the held-out samples than on its own, by more than chance; search on more samples, or to a tighter tolerance";
+        {
+            yield return "the layout fails more often on the held-out aircraft than on its own, by more than chance; "
+                + "search on more aircraft, or to a tighter tolerance";
+        }
     }
 
     public static string Progress(Run run) => run.Measures is null
         ? $"Run {run.RunId} is {Names.Of(run.State)}"
         : $"{run.ElapsedSeconds:F0} s: iteration {run.Iterations:N0}, {run.Solves:N0} solves, best gap "
-            + $"{run.Measures.JudgedGap():F4} mm with {Count(run.Layout.Count, "fastener")}";
+            + $"{GaugeOf(run).Read(run.Measures.JudgedGap())} with {Count(run.Layout.Count, "fastener")}";
 
     private static IEnumerable<(string, string)> ProductionFacts(Run run)
     {
@@ -99,22 +103,25 @@ internal static class ResultText
         if (run.Spec.Required.Count > 0)
             yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : nothing);
         foreach ((int index, CurvePoint point) in CurveNearResult(run).Index())
-            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {Summary(point.Measures)}");
+            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {Summary(point.Measures, GaugeOf(run))}");
         Domain.GapKind judged = run.Measures.JudgedKind();
         string where = judged == Domain.GapKind.AtRest ? "" : $"{judged.Condition()} ";
         if (run.Findings is { OpenNodeCount: > 0 } findings)
             yield return ("Stays open", $"{where}at {Count(findings.OpenNodeCount, "node")}, widest at "
-                + string.Join(", ", findings.OpenNodes.Take(3).Select(Describe)));
+                + string.Join(", ", findings.OpenNodes.Take(3).Select(open => Describe(open, GaugeOf(run)))));
     }
 
     private static string Judged(double gap, bool meets, double tolerance) =>
-        $"{Gap(gap, meets, tolerance)}, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm";
+        $"{new Gauge(tolerance).Judged(gap, meets)}, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm";
 
-    private static string Summary(Measures measures) => measures.JudgedKind() != Domain.GapKind.AtRest
-        ? $"{measures.JudgedGap():F4} mm {measures.JudgedKind().Condition()}"
-        : $"{measures.MaxGap:F4} mm, {Percent(measures.DefectProbability)} of the {Pairs} over tolerance";
+    private static Gauge GaugeOf(Run run) => new(run.Spec.Criterion.Tolerance);
 
-    private static string Describe(OpenNode open) => $"{open.Node.Id} {Place(open.Node)}: {open.Gap:F3} mm";
+    private static string Summary(Measures measures, Gauge gauge) => measures.JudgedKind() != Domain.GapKind.AtRest
+        ? $"{gauge.Read(measures.JudgedGap())} {measures.JudgedKind().Condition()}"
+        : $"{gauge.Read(measures.MaxGap)}, {Percent(measures.DefectProbability)} of the {Pairs} over tolerance";
+
+    private static string Describe(OpenNode open, Gauge gauge) =>
+        $"{open.Node.Id} {Place(open.Node)}: {gauge.Read(open.Gap)}";
 
     /// <summary>Counts above one that meets the target are only steps on the way there.</summary>
     private static IEnumerable<CurvePoint> CurveNearResult(Run run)

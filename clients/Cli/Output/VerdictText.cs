@@ -35,6 +35,7 @@ internal static class VerdictText
             json.WriteString("gaps", assessment.Gaps);
             json.WriteString("target", assessment.Target);
             json.WriteString("measured", assessment.Measured);
+            json.WriteOptional("margin", assessment.HasMargin ? assessment.Margin : null);
             json.WriteString("worst", assessment.Worst);
             json.WriteString("elsewhere", assessment.Elsewhere);
             json.WriteString("holdOut", assessment.HoldOut);

@@ -2,6 +2,7 @@ using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Reporting;
 
@@ -15,7 +16,6 @@ internal sealed record PairGaps(string Name, int[] Nodes, double?[] Gaps)
 /// <summary>A layout's largest gap over the given samples, for each pair of parts.</summary>
 internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double Tolerance)
 {
-    /// <summary>As on the page.</summary>
     private const double FadedOpacity = 90.0 / 255;
 
     /// <summary>The page's ramps: blue within the tolerance, and orange over it.</summary>
@@ -23,6 +23,8 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
 
     private readonly HashSet<int> _zone = [.. Joint.ToleranceZone];
     private readonly double _largestDrilled;
+
+    public Gauge Gauge => new(Tolerance);
 
     public MapShapes Shapes { get; } = new(Joint);
 

@@ -139,7 +139,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
 
             bool isFastened = map.Holes.Contains(index);
             (string fill, string stroke, double size) = isFastened ? ("#14202b", "#fff", 0.36) : ("none", Quiet, 0.24);
-            string title = $"Hole {hole.Id} at {Words.Place(node)}, gap {pair.Gaps[hole.Node]:F4} mm";
+            string title = $"Hole {hole.Id} at {Words.Place(node)}, gap {map.Gauge.Read(pair.Gaps[hole.Node] ?? 0)}";
             yield return Svg.Element(
                 "circle",
                 [
@@ -157,7 +157,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     {
         bool isSafe = DrilledHoles.IsSafe(hole);
         string title = $"Hole {map.Joint.Holes[hole.Hole].Id} at {Words.Place(node)}, "
-            + $"drilling gap {hole.Gap:F4} mm, {(isSafe ? "safe" : "NOT safe")}";
+            + $"drilling gap {map.Gauge.Judged(hole.Gap, isSafe)}, {(isSafe ? "safe" : "NOT safe")}";
         string turn = $"translate({X(node.X):F2} {Y(node.Y):F2}) rotate({(isSafe ? 0 : 45)})";
         return Svg.Element(
             "rect",

@@ -17,7 +17,7 @@ internal static class SvgMap
         MapStrip[] strips = Strips(map);
         string verdict = map.Verdict is null ? "" : $"{map.Verdict} · ";
         string heading = $"{verdict}{map.Joint.Name}: {Words.Count(map.Holes.Length, "fastener")}, "
-            + $"gaps up to {map.Largest:F4} mm, {map.Width:G6} × {map.Height:G6} mm";
+            + $"gaps up to {map.Gauge.Read(map.Largest)}, {map.Width:G6} × {map.Height:G6} mm";
         List<XElement> parts = [Svg.Text(MapStrip.Margin, 26, heading, size: 15)];
         double bottom = Heading;
         foreach (PairGaps pair in map.Pairs)
@@ -26,7 +26,7 @@ internal static class SvgMap
             if (map.Pairs.Length > 1)
             {
                 string title = pair.LargestIn(map.Joint.ToleranceZone) is double largest
-                    ? $"{pair.Name}: gaps up to {largest:F4} mm"
+                    ? $"{pair.Name}: gaps up to {map.Gauge.Read(largest)}"
                     : $"{pair.Name}: outside the tolerance zone";
                 panel.Add(Svg.Text(MapStrip.Margin, bottom + 20, title, size: 14));
                 bottom += PanelHeading;

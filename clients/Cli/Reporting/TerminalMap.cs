@@ -3,6 +3,7 @@ using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Reporting;
 
@@ -46,6 +47,8 @@ internal static class TerminalMap
             + $"[{Ramp(map.Tolerance, map.Top)}] over tolerance   {map.Width:G6} × {map.Height:G6} mm");
         if (!map.Drilled.All(DrilledHoles.IsSafe))
             terminal.Out.WriteLine($"{NotSafe} not safe to drill");
+        if (WorstText.Zone(map.Joint) is [_, ..] zone)
+            terminal.Out.WriteLine($"Zone: {zone}");
     }
 
     private static string? MarkOf(Spot spot, string fastener) =>

@@ -73,6 +73,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         [
             ("Record", "the history and the model were intact, and the result was solved again for this sheet"),
             .. _verdict.Lines(),
+            ("Zone", WorstText.Zone(joint)),
             ("Run", $"{run.RunId}, asked by {run.Caller} on {run.StartTime.ToDateTime():yyyy-MM-dd HH:mm} UTC"),
             ("Receipt", run.HeadHash),
             ("Signature", run.Signature.ToBase64()),
@@ -117,7 +118,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
     {
         const float Baseline = -14, NameLeft = 40, NumberRoom = 70;
         using SKPaint pen = Pages.Pen(0.5f);
-        string aircraft = joint.Samples.Count == 1 ? Aircraft() : Words.Count(joint.Samples.Count, "gap sample");
+        string aircraft = joint.Samples.Count == 1 ? Aircraft() : $"{joint.Samples.Count:N0} aircraft";
         float room = (Pages.Width - NameLeft - NumberRoom) / 2;
         _lettering.Draw(canvas, _verdict.Word(), 0, Baseline, new Style(11, IsBold: true));
         _lettering.Draw(canvas, $"{Cut(run.JointName, room)} · {Cut(aircraft, room)}", NameLeft, Baseline, Small);

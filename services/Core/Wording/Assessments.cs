@@ -25,12 +25,13 @@ public static class Assessments
         worded.Warnings.AddRange(RunWarnings.OfInputs(run));
         if (judged.Measures is not { } measures)
             return worded;
-        string among = run.Spec.HoldOut > 0 ? ", on the searched samples" : "";
-        worded.Measured = Reached(measures, judged.Target, run.Layout.Count) + among;
+        string among = run.Spec.HoldOut > 0 ? $", {Words.OnTheSearched}" : "";
+        worded.Measured = Reached(measures, judged, run.Layout.Count) + among;
+        AddMargin(worded, judged);
         worded.Worst = WorstText.Of(run, solvedSince);
-        worded.Elsewhere = WorstText.Elsewhere(run.Findings);
+        worded.Elsewhere = WorstText.Elsewhere(run.Findings, judged.Target.Criterion);
         worded.Warnings.AddRange(RunWarnings.Of(run, solvedSince ?? run.Findings));
-        worded.HoldOut = HoldOutOf(run, judged);
+        worded.HoldOut = HoldOutText.Of(run, judged);
         worded.Proof = Proofs.Of(run, Proofs.InWords);
         return worded;
     }
@@ -44,7 +45,8 @@ public static class Assessments
         V1.Assessment worded = Lead(judged, breaches.Any() ? string.Join("; ", breaches) : SummaryOf(judged, ""));
         ShopRule holeRules = judged.Target.HoleRules.Aggregate(ShopRule.None, (rules, rule) => rules | rule.Rule);
         worded.Target = MeasureText.Of(judged.Target) + MeasureText.Keeping(holeRules);
-        worded.Measured = Reached(measures, judged.Target, layout.Count);
+        worded.Measured = Reached(measures, judged, layout.Count);
+        AddMargin(worded, judged);
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
         worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());
         worded.Warnings.AddRange(PartWarnings.Of(joint));
@@ -69,7 +71,7 @@ public static class Assessments
     {
         (string Label, string Text)[] lines =
         [
-            ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Measured", assessment.Measured),
+            ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Predicted", assessment.Measured),
             ("Worst place", assessment.Worst), ("Elsewhere", assessment.Elsewhere), ("Hold-out", assessment.HoldOut),
             ("Proof", assessment.Proof),
             .. assessment.Warnings.Select(warning => ("Warning", warning)),
@@ -80,43 +82,33 @@ public static class Assessments
     private static V1.Assessment Lead(Assessment judged, string summary) =>
         new() { Verdict = judged.Verdict.ToWire(), Cause = judged.Cause.ToWire(), Summary = summary };
 
-    private static string Reached(in Measures measures, Target target, int fasteners) =>
-        $"{MeasureText.Reached(measures, target.Criterion)}, with {Words.Count(fasteners, "fastener")}";
+    private static string Reached(in Measures measures, Assessment judged, int fasteners)
+    {
+        string reached = MeasureText.Reached(measures, judged.Target.Criterion, judged.Margin is not null);
+        return $"{reached}, with {Words.Count(fasteners, "fastener")}";
+    }
+
+    private static void AddMargin(V1.Assessment worded, Assessment judged)
+    {
+        if (judged.Margin is not Margin margin)
+            return;
+        worded.Margin = margin.Millimetres;
+        worded.MarginText = new Gauge(margin.Tolerance).Margin(margin.Gap, margin.IsKept);
+    }
 
     private static string SummaryOf(Assessment judged, string error) => judged.Cause switch
     {
         VerdictCause.NotEnded => "the run has not ended",
         VerdictCause.Met => Meets,
-        VerdictCause.MetOnHeldOutToo => $"{Meets}, on the held-out samples too",
+        VerdictCause.MetOnHeldOutToo => $"{Meets}, on the held-out aircraft too",
         VerdictCause.RecordUnreadable => "the run's record cannot be read",
         VerdictCause.RunFailed => $"the run failed: {error}",
         VerdictCause.NoLayout => "the run ended before it had a layout that keeps the rules",
         VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
         VerdictCause.NothingToDrill =>
             "every hole that is to be drilled holds a fastener, so the drill was not tried; leave some of them free",
-        VerdictCause.MissedOnHeldOut => $"{Meets} on the searched samples, but misses it on the held-out ones",
-        VerdictCause.HoldOutNotTested => $"{Meets} on the searched samples, but its hold-out test did not run",
+        VerdictCause.MissedOnHeldOut => $"{Meets} {Words.OnTheSearched}, but misses it on the held-out ones",
+        VerdictCause.HoldOutNotTested => $"{Meets} {Words.OnTheSearched}, but its hold-out test did not run",
         _ => "the layout misses its target",
     };
-
-    private static string HoldOutOf(V1.Run run, Assessment judged)
-    {
-        if (run.Spec.HoldOut == 0)
-            return "no samples were held out";
-        if (judged.HeldOut is not { } measures)
-            return $"{Words.Count(run.Spec.HoldOut, "sample")} held out, and not tested";
-
-        (Criterion criterion, V1.HoldOut held) = (judged.Target.Criterion, run.Findings.HoldOut);
-        string reached = MeasureText.Objective(measures, criterion) + MeasureText.Loads(measures, criterion);
-        double failures = Math.Round(measures[criterion.Objective.Gap.FailureRate] * held.Samples);
-        List<string> clauses =
-        [
-            $"{(judged.MeetsTargetHeldOut ? "passed" : "FAILED")}: {reached}",
-            $"{failures:N0} of {Words.Count(held.Samples, "sample")} over the tolerance (with 95% confidence, "
-                + $"{Words.Percent(held.FailureRateLow)} to {Words.Percent(held.FailureRateHigh)} of their like)",
-        ];
-        if (held.Overfitted)
-            clauses.Add(held.HasPValue ? "OVERFITTED" : "flagged as overfitted by release 1.0, perhaps by chance");
-        return string.Join("; ", clauses);
-    }
 }

@@ -36,8 +36,8 @@ public static class GapsText
     {
         [] => "no aircraft",
         [string only] => only,
-        var all when all.Count == gaps.Samples => $"{gaps.Samples} gap samples: {string.Join(", ", all)}",
-        var some => $"{gaps.Samples:N0} gap samples, from {some[0]} to {some[^1]}",
+        var all when all.Count == gaps.Samples => $"{gaps.Samples} aircraft: {string.Join(", ", all)}",
+        var some => $"{gaps.Samples:N0} aircraft, from {some[0]} to {some[^1]}",
     };
 
     private static string Sources(IList<Measurement> records)

@@ -22,20 +22,22 @@ public static class MeasureText
         return nouns.Length > 0 ? $"; shop rules: {string.Join(" and ", nouns)}" : "";
     }
 
-    /// <summary>The objective's measure, how many samples fail, and each load that has a limit.</summary>
-    public static string Reached(in Measures measures, Criterion criterion)
+    /// <summary>The objective's measure, its margin, how many aircraft fail, and each limited load.</summary>
+    public static string Reached(in Measures measures, Criterion criterion, bool hasMargin)
     {
-        string over = measures[criterion.Objective.Gap.FailureRate] is > 0 and < 1 and double share
-            ? $", over the tolerance in {Words.Percent(share)} of the samples"
+        (GapKind kind, var gauge) = (criterion.Objective.Gap, new Gauge(criterion.Tolerance));
+        string margin = hasMargin ? $", {gauge.Margin(measures[kind.Largest], kind.IsClosedIn(measures))}" : "";
+        string over = measures[kind.FailureRate] is > 0 and < 1 and double share
+            ? $" (the gap is too wide on {Words.RoughPercent(share)} of the aircraft)"
             : "";
-        return Objective(measures, criterion) + over + Loads(measures, criterion);
+        return Objective(measures, criterion) + margin + over + Loads(measures, criterion);
     }
 
     /// <summary>The measure that the objective counts, with its name.</summary>
     public static string Objective(in Measures measures, Criterion criterion)
     {
         GapKind kind = criterion.Objective.Gap;
-        string size = Words.Gap(measures[kind.Largest], kind.IsClosedIn(measures), criterion.Tolerance);
+        string size = new Gauge(criterion.Tolerance).Judged(measures[kind.Largest], kind.IsClosedIn(measures));
         string gap = $"{kind.Largest.Noun()} {size}";
         return criterion.Objective.MinimizesGap
             ? gap

@@ -19,10 +19,10 @@ public static class Proofs
 
     public static string Of(Run run, Func<string, string> name) => WhyNotMet(run, name) ?? run switch
     {
-        { ProvenOptimal: true, Spec.MinFasteners: true } => "proved: no fewer meet the target",
+        { ProvenOptimal: true, Spec.MinFasteners: true } => "proved: fewer fasteners cannot meet the target",
         { ProvenOptimal: true } => $"proved: no {LayoutOf(run.Spec)} is better",
-        { Spec.MinFasteners: true } => $"the fewest found{Until(run, name)}; not proved",
-        _ => $"the best found{Until(run, name)}; not proved",
+        { Spec.MinFasteners: true } => $"not proved: these are the fewest fasteners found{Until(run, name)}",
+        _ => $"not proved: this is the best layout found{Until(run, name)}",
     };
 
     /// <summary>Null if the target is met.</summary>

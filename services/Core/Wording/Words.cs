@@ -5,7 +5,7 @@ namespace FixtureMesh.Wording;
 /// <summary>Figures and places as every output words them.</summary>
 public static class Words
 {
-    public const string Pairs = "(node, sample) pairs";
+    public const string Pairs = "joint's points", OnTheSearched = "on the aircraft that the search saw";
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
@@ -19,15 +19,15 @@ public static class Words
     public static string Place(Node node) =>
         node.Place is { } at ? $"({Tenths(at.X)}, {Tenths(at.Y)}, {Tenths(at.Z)})" : $"({node.X:G6}, {node.Y:G6})";
 
-    /// <summary>Rounding must not make a gap seem to lie on the other side of the tolerance.</summary>
-    public static string Gap(double gap, bool meets, double tolerance) =>
-        double.Parse($"{gap:F4}") <= tolerance == meets ? $"{gap:F4} mm" : $"{gap:0.#########} mm";
+    /// <summary>A share of the aircraft. Some of them are never rounded to none, or to all.</summary>
+    public static string RoughPercent(double share) =>
+        share is < 0.01 or > 0.99 ? Percent(share) : Percent(Math.Round(share, 2));
 
     public static string Where(WorstGap worst)
     {
         string between = worst.Between.Length > 0 ? $", between {worst.Between}" : "";
         return $"node {worst.Node?.Id} at {Place(worst.Node ?? new())}, by hole {worst.Hole}{between}, "
-            + $"in sample {worst.Sample}";
+            + $"on aircraft {worst.Sample}";
     }
 
     /// <summary>Adding 0 takes the sign off a negative zero.</summary>

@@ -16,7 +16,7 @@ public sealed class OptimizeTests : IDisposable
         JsonElement run = Assert.Single((await _tool.JsonAsync("runs")).Items("runs"));
         Assert.Equal(0.10982793, run.Number("maxGap"), 1e-7);
         Assert.Contains($"{string.Join(",", run.Texts())} (5 fasteners)", text.Out);
-        Assert.Contains("1.6269 mm before fastening", text.Out);
+        Assert.Contains("1.63 mm before fastening", text.Out);
         Assert.Equal(
             run.Number("iterations"), (await _tool.JsonAsync("history", "wing")).Items("events").Count(happened => happened.Text("kind") == "iteration"));
         Assert.Contains("iteration 1 (start)", (await _tool.RunAsync("history", "wing")).Out);

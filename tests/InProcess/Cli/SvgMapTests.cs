@@ -28,7 +28,7 @@ public sealed class SvgMapTests : IDisposable
             (MapStrip.Margin + 0.75 * splice.Joint.Nodes[node].X, 36 + 0.75 * (200 - splice.Joint.Nodes[node].Y));
         string[] names = [$"{CurvedJoints.Doubler} and wing", "wing and strap", "box and strap"];
         Assert.Equal(
-            names.Zip(maps.Interfaces, (name, map) => $"{name}: gaps up to {map.Gaps.Max():F4} mm"),
+            names.Zip(maps.Interfaces, (name, map) => $"{name}: gaps up to {map.Gaps.Max():F2} mm"),
             panels.Select(panel => panel.Elements().First().Value));
         foreach ((XElement panel, Interface face) in panels.Zip(new JointStack(splice.Joint).Interfaces))
         {
@@ -38,7 +38,7 @@ public sealed class SvgMapTests : IDisposable
         }
 
         // H8 is in column 10 and row 8: the third of the wing's five rows.
-        string title = $"Hole H8 at (12160, 394.2, 1291.2), gap {maps.Interfaces[1].Gaps[10 * 5 + 2]:F4} mm";
+        string title = $"Hole H8 at (12160, 394.2, 1291.2), gap {maps.Interfaces[1].Gaps[10 * 5 + 2]:F2} mm";
         Assert.Contains(title, All(panels[1], "title").Select(element => element.Value));
     }
 

@@ -29,9 +29,7 @@ public class BottleneckTests
         Assert.Equal(radius, found.Radius, 1e-9);
         Assert.Equal(elsewhere, found.GapElsewhere, 1e-7);
         Assert.Equal(fasteners.Select(PeakAround).Order().Skip(5).Take(2).Average(), found.TypicalGap, 1e-7);
-        Assert.StartsWith(
-            $"up to {elsewhere:F4} mm ({100 - 100 * elsewhere / gaps.Max():F0}% less) beyond {radius} mm",
-            run.Assessment.Elsewhere);
+        Assert.StartsWith($"the gap is at most {elsewhere:F2} mm beyond {radius} mm", run.Assessment.Elsewhere);
         Assert.Equal("", (await mesh.Client.VerifyAsync(run.RunId)).Problem);
     }
 

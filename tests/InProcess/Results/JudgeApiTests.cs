@@ -103,6 +103,8 @@ public class JudgeApiTests
         // A layout that is given may have been in place during the measurement, and one that was found has not.
         judged.Assessment.Warnings.Remove(
             judged.Assessment.Warnings.FirstOrDefault(w => w.Contains("look closed"), ""));
+        Assert.Equal(run.Assessment.Margin, judged.Assessment.Margin, 1e-8);
+        judged.Assessment.Margin = run.Assessment.Margin;
         Assert.Equal(new Assessment(run.Assessment) { HoldOut = "", Proof = "" }, judged.Assessment);
         Assert.Equal(run.Measures.MaxDrillingGap, judged.Measures.MaxDrillingGap, 1e-8);
     }

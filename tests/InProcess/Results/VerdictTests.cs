@@ -61,11 +61,13 @@ public class VerdictTests
         JsonElement result = await tool.JsonAsync(search);
         Assert.Equal(("FAIL", true), (result.Text("verdict"), result.Flag("meetsTolerance")));
         Assert.All(outputs, text => Assert.Matches(
-            "^FAIL .*misses it on the held-out.*\nRecord .*\nGaps .*gap samples.*, as stored with the model\n"
-            + "Target .*0.9 mm\nMeasured .*on the searched samples\n"
+            "^FAIL .*misses it on the held-out.*\nRecord .*\nGaps .*aircraft.*, as stored with the model\n"
+            + "Target .*0.9 mm\nPredicted .*under the tolerance.*on the aircraft that the search saw\n"
             + "Worst place .*, which is held out\n"
-            + "Elsewhere +up to .* with its 0.[0-9]+ mm, .*, in the searched samples\n"
-            + "Hold-out +FAILED: largest gap .*; 1 of 1 sample.*\nProof ", text));
+            + "Elsewhere +on the aircraft that the search saw, the gap is .*\n"
+            + "Hold-out +FAILED: largest gap .*The one held-out aircraft is over the tolerance.*\nProof ", text));
+        double heldOut = result.GetProperty("holdOut").Number("maxGap");
+        Assert.Equal(0.9 - heldOut, result.GetProperty("assessment").Number("margin"), 1e-12);
         Assert.All(File.ReadLines(table).Skip(1), row => Assert.Contains($",FAIL,{result.Text("headHash")},", row));
         Assert.Matches("FAIL +r .*hold-out FAILED", (await tool.RunAsync("runs")).Out);
         Assert.StartsWith("FAIL", Pdf.Pages(tool.Files["r.pdf"])[0]);
@@ -88,7 +90,7 @@ public class VerdictTests
 
         Assert.Equal((RunVerdict.Unspecified, expected), (live.Assessment.Verdict, run.Assessment.Verdict));
         Assert.StartsWith("node ", run.Assessment.Worst);
-        Assert.EndsWith("cancelled; not proved", run.Assessment.Proof);
+        Assert.Matches("^not proved: .* cancelled$", run.Assessment.Proof);
     }
 
     [Fact]

@@ -128,7 +128,7 @@ public sealed class ShopToolTests : IDisposable
             "--drill-thrust", 50, "--max-contact-force", 2000, "--json");
 
         Assert.Equal([false, false], run.Json.Items("drillingGaps").Select(hole => hole.Flag("safe")));
-        Assert.Contains("on the held-out samples the contact force reaches", run.Error);
+        Assert.Contains("on the held-out aircraft the contact force reaches", run.Error);
     }
 
     private string Write(string heading, string[] cells, string moreKeys = "")

@@ -79,14 +79,14 @@ internal sealed record DrilledHoles(Joint Joint, IReadOnlyList<DrilledHole> Hole
             return;
         }
 
-        terminal.WriteLine($"Safe to drill within {Tolerance} mm in every sample: {Holes.Count(IsSafe):N0} of "
+        terminal.WriteLine($"Safe to drill within {Tolerance} mm on every aircraft: {Holes.Count(IsSafe):N0} of "
             + $"{Words.Count(Holes.Count, "hole")}. The worst are these; --drill-table lists all.");
         terminal.WriteTable(
-            ["Hole", "Place", "Thrust, N", "Drilling gap, mm", "Sample", "Safe"],
+            ["Hole", "Place", "Thrust, N", "Drilling gap", "Aircraft", "Safe"],
             Holes.OrderByDescending(hole => hole.Gap).Take(MostListed).Select(hole => new[]
             {
-                IdOf(hole), Words.Place(NodeOf(hole)), $"{hole.Thrust:G6}", $"{hole.Gap:F4}",
-                Joint.Samples[hole.WorstSample], IsSafe(hole) ? "yes" : "NO",
+                IdOf(hole), Words.Place(NodeOf(hole)), $"{hole.Thrust:G6}",
+                new Gauge(Tolerance).Judged(hole.Gap, IsSafe(hole)), Joint.Samples[hole.WorstSample], IsSafe(hole) ? "yes" : "NO",
             }));
     }
 

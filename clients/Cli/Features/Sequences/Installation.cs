@@ -51,7 +51,7 @@ internal sealed record Installation(Joint Joint, IReadOnlyList<SolveSequenceResp
     public void Print(Terminal terminal)
     {
         bool showsAll = _fasteners.Length <= MostColumns;
-        string least = Joint.Samples.Count > 1 ? ", the least over the samples" : "";
+        string least = Joint.Samples.Count > 1 ? ", the least over the aircraft" : "";
         terminal.WriteLine();
         terminal.WriteLine(
             $"After each step, with the fasteners' forces in N{least}{(showsAll ? ":" : "; --json has all:")}");

@@ -26,6 +26,13 @@ public enum VerdictCause
     HoldOutNotTested,
 }
 
+/// <summary>The widest gap that the tolerance applies to, on any aircraft, against that tolerance.</summary>
+public readonly record struct Margin(double Gap, double Tolerance, bool IsKept)
+{
+    /// <summary>Negative if the gap is over the tolerance.</summary>
+    public double Millimetres => IsKept ? Math.Max(0, Tolerance - Gap) : Tolerance - Gap;
+}
+
 /// <summary>The judge's answer. It has no words: those are made from it in one place.</summary>
 /// <param name="Measures">Null if there is no layout.</param>
 public readonly record struct Assessment(VerdictCause Cause, Target Target, Measures? Measures)
@@ -50,6 +57,19 @@ public readonly record struct Assessment(VerdictCause Cause, Target Target, Meas
     public Measures? HeldOut { get; init; }
 
     public bool MeetsTargetHeldOut => HeldOut is { } taken && Target.IsMetBy(taken);
+
+    /// <summary>Null where no single gap decides: if a share of defects is allowed, or no hole is drilled.</summary>
+    public Margin? Margin
+    {
+        get
+        {
+            if (Measures is not { } own || Target.DefectProbability > 0 || Cause == VerdictCause.NothingToDrill)
+                return null;
+            (GapKind kind, Measures other) = (Target.Criterion.Objective.Gap, HeldOut ?? own);
+            double widest = Math.Max(own[kind.Largest], other[kind.Largest]);
+            return new Margin(widest, Target.Criterion.Tolerance, kind.IsClosedIn(own) && kind.IsClosedIn(other));
+        }
+    }
 
     public Violation? ViolationHeldOut => HeldOut is { } taken ? Target.Criterion.Limits.ViolationIn(taken) : null;
 }

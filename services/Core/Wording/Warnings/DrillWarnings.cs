@@ -9,8 +9,9 @@ internal static class DrillWarnings
             yield break;
         double heldOut = findings.HoldOut?.Measures?.MaxDrillingGap ?? 0;
         double widest = Math.Max(heldOut, findings.MaxDrillingGap);
-        string where = heldOut > findings.MaxDrillingGap ? "in a held-out sample" : $"at hole {findings.WorstHole}";
+        string where = heldOut > findings.MaxDrillingGap ? "on a held-out aircraft" : $"at hole {findings.WorstHole}";
+        string size = new Gauge(subject.Criterion.Tolerance).Read(widest);
         if (subject.Criterion.ReportsAnotherGap && subject.Criterion.IsOpen(widest))
-            yield return $"the verdict is for the gap at rest; under the drill it opens to {widest:F4} mm, {where}";
+            yield return $"the verdict is for the gap at rest; under the drill it opens to {size}, {where}";
     }
 }

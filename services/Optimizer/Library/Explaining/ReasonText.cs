@@ -57,13 +57,12 @@ internal static class ReasonText
         string size = Math.Abs(rise) switch
         {
             var share when !criterion.Objective.MinimizesGap => $"{100 * share:G3} percentage points",
-            < 5e-5 => "under 0.0001 mm",
-            var gap => $"{gap:F4} mm",
+            var gap => new Gauge(criterion.Tolerance).Step(gap),
         };
         string change = Math.Abs(rise) < Noise ? "no change" : $"{size} {(rise > 0 ? "worse" : "better")}";
         return $"{MeasureText.Objective(after, criterion)} ({change}){MeasureText.Loads(after, criterion)}";
     }
 
     private static string Target(bool isMet, Run run) =>
-        $"which {(isMet ? "meets" : "misses")} the target{(run.Spec.HoldOut > 0 ? " on the searched samples" : "")}";
+        $"which {(isMet ? "meets" : "misses")} the target{(run.Spec.HoldOut > 0 ? $" {Words.OnTheSearched}" : "")}";
 }

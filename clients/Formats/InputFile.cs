@@ -5,11 +5,6 @@ using System.Security.Cryptography;
 
 namespace FixtureMesh.Formats;
 
-/// <summary>The bounds of reading on behalf of a caller who is not at this machine.</summary>
-/// <param name="PathsByName">The only files that can be opened, and the only names for them.</param>
-public sealed record Confinement(
-    IReadOnlyDictionary<string, string> PathsByName, long MostUnpackedBytes, CancellationToken Cancellation);
-
 public static class InputFile
 {
     private const long MostUnpackedBytes = 16L << 30;
@@ -62,6 +57,12 @@ public static class InputFile
         }
     }
 
+    /// <summary>Null unless the caller's work is confined.</summary>
+    internal static Confinement? Bounds => Confined.Value;
+
+    internal static bool Exists(string path) =>
+        Bounds is { } bounds ? bounds.Find(path) is not null : File.Exists(path);
+
     /// <summary>The SHA-256 of a file as it lies on the disk, which is what sha256sum prints.</summary>
     internal static string HashOf(string path)
     {
@@ -92,7 +93,7 @@ public static class InputFile
     private static Stream OpenAsItIs(string path)
     {
         string real = Confined.Value is { } bounds
-            ? bounds.PathsByName.GetValueOrDefault(path) ?? throw new FileNotFoundException()
+            ? bounds.PathsByName[bounds.Find(path) ?? throw new FileNotFoundException()]
             : path;
         return Seekable(new FileStream(real, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
     }

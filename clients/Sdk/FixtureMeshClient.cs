@@ -22,8 +22,11 @@ public sealed class FixtureMeshClient : IDisposable
         : this(Open(address, options ?? new())) => _patience = options?.ReconnectPatience ?? _patience;
 
     /// <summary>Uses a channel that the caller has set up and will dispose of.</summary>
-    public FixtureMeshClient(CallInvoker invoker) =>
-        (Models, Solver, Runs, Audit, Judge) = (new(invoker), new(invoker), new(invoker), new(invoker), new(invoker));
+    public FixtureMeshClient(CallInvoker invoker)
+    {
+        (Models, Solver, Runs) = (new(invoker), new(invoker), new(invoker));
+        (Audit, Judge, Sessions) = (new(invoker), new(invoker), new(invoker));
+    }
 
     private FixtureMeshClient(GrpcChannel channel)
         : this(channel.CreateCallInvoker()) => _channel = channel;
@@ -42,6 +45,9 @@ public sealed class FixtureMeshClient : IDisposable
 
     /// <summary>The call that says PASS or FAIL of a given layout.</summary>
     public JudgeService.JudgeServiceClient Judge { get; }
+
+    /// <summary>The calls that say how to sign in, and whose token this client sends.</summary>
+    public SessionService.SessionServiceClient Sessions { get; }
 
     /// <summary>Uploads the arrays that the store lacks, and stores the joint. It is safe to repeat.</summary>
     public async Task<Model> UploadAsync(JointUpload upload, Action<string>? progress = null, CancellationToken cancellation = default)
@@ -74,6 +80,16 @@ public sealed class FixtureMeshClient : IDisposable
         await UploadArraysAsync(upload, cancellation).ConfigureAwait(false);
         var request = new ReplaceGapsRequest { ModelId = modelId, GapTables = { upload.GapTables } };
         return (await Models.ReplaceGapsAsync(request, cancellationToken: cancellation).ConfigureAwait(false)).Model;
+    }
+
+    /// <summary>Fits and judges the gaps as <see cref="ReplaceGapsAsync"/> would, and stores no model.</summary>
+    public async Task<ReplaceGapsResponse> TryGapsAsync(
+        string modelId, JointUpload upload, CancellationToken cancellation = default)
+    {
+        await UploadArraysAsync(upload, cancellation).ConfigureAwait(false);
+        var request =
+            new ReplaceGapsRequest { ModelId = modelId, GapTables = { upload.GapTables }, ValidateOnly = true };
+        return await Models.ReplaceGapsAsync(request, cancellationToken: cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Scores any number of layouts, each given as hole indexes, and returns their measures in order.</summary>

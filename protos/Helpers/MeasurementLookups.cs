@@ -21,6 +21,15 @@ public static class MeasurementLookups
         Measurements = { joint.Measurements },
     };
 
+    /// <summary>Whether the one sample is named after a column or a file, and not after an aircraft.</summary>
+    public static bool IsUnnamed(this GapsUsed gaps) =>
+        gaps is { Samples: 1, Aircraft.Count: 1, Measurements.Count: > 0 }
+        && gaps.Measurements.All(record => record.Points?.NamesAircraft != true);
+
+    /// <summary>The names of the files.</summary>
+    public static IEnumerable<string> Sources(this IEnumerable<Measurement> measurements) =>
+        measurements.Select(record => record.Points?.Source ?? "").Where(name => name.Length > 0).Distinct();
+
     /// <summary>Each warning, after the name of the file that it is about.</summary>
     public static IEnumerable<string> Warnings(this IEnumerable<Measurement> measurements) => measurements
         .SelectMany(measurement => measurement.Warnings.Select(measurement.About))

@@ -22,6 +22,16 @@ public sealed class RunFilter(ListRunsRequest request)
         && (request.Since is null || run.StartTime?.CompareTo(request.Since) >= 0)
         && (request.Until is null || run.StartTime?.CompareTo(request.Until) < 0);
 
+    /// <summary>The aircraft that a list of runs can show.</summary>
+    public static IEnumerable<string> AircraftOf(Run run)
+    {
+        string?[] worst = [run.Findings?.Worst?.Sample, run.Findings?.HoldOut?.Worst?.Sample];
+        return (run.Gaps?.Aircraft ?? []).Union(worst.OfType<string>());
+    }
+
     private static IEnumerable<string> TextsOf(Run run) =>
-        [run.RunId, run.JointName, run.Spec.Method, run.Caller, $"{run.State}", .. run.Spec.Labels.Values];
+    [
+        run.RunId, run.JointName, run.Spec.Method, run.Caller, $"{run.State}", .. AircraftOf(run),
+        .. run.Spec.Labels.Select(label => $"{label.Key}={label.Value}"),
+    ];
 }

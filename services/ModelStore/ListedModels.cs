@@ -1,12 +1,13 @@
 using FixtureMesh.V1;
 using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
 
 namespace FixtureMesh.ModelStore;
 
 /// <summary>A model in a listing, with what tells a joint from its aircraft.</summary>
 internal static class ListedModels
 {
-    public static Model Of(GetModelResponse stored)
+    public static Model Of(GetModelResponse stored, DateTime storeTime)
     {
         Joint withoutGaps = stored.Joint.WithoutRecords();
         withoutGaps.Samples.Clear();
@@ -15,6 +16,9 @@ internal static class ListedModels
         {
             JointId = Hashes.Of(withoutGaps.ToByteArray()),
             FirstSample = stored.Joint.Samples[0],
+            GapSources = { stored.Joint.Measurements.Sources() },
+            StoreTime = Timestamp.FromDateTime(storeTime),
+            IsUnnamed = stored.Joint.GapsUsed().IsUnnamed(),
         };
     }
 }

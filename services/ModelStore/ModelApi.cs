@@ -72,7 +72,8 @@ internal sealed class ModelApi(
         checks.Of(joint).RequireSound();
         request.MeasurementWarnings.AddRange(UnknownFields.DoubtsOf(context));
         FittedGaps gaps = await intake.FitAsync(request, joint, context.CancellationToken);
-        return new ReplaceGapsResponse { Model = Store(joint, gaps), Scans = { joint.Scans } };
+        Model model = request.ValidateOnly ? Try(joint, gaps) : Store(joint, gaps);
+        return new ReplaceGapsResponse { Model = model, Scans = { joint.Scans }, Samples = { joint.Samples } };
     }
 
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)
@@ -134,11 +135,18 @@ internal sealed class ModelApi(
             joint.Measurements.Remove(record);
     }
 
-    private Model Store(Joint prepared, FittedGaps gaps)
+    /// <summary>Puts the gaps in the joint and checks them. The answer holds only their records.</summary>
+    private Model Try(Joint prepared, FittedGaps gaps)
     {
         gaps.StoreIn(prepared);
         JointChecks.CheckGaps(prepared, folder);
-        return new Model(folder.Add(prepared)) { Measurements = { gaps.Records } };
+        return new Model { Measurements = { gaps.Records } };
+    }
+
+    private Model Store(Joint prepared, FittedGaps gaps)
+    {
+        Model tried = Try(prepared, gaps);
+        return new Model(folder.Add(prepared)) { Measurements = { tried.Measurements } };
     }
 
     /// <summary>One model that cannot be read must not hide the others.</summary>
@@ -147,7 +155,7 @@ internal sealed class ModelApi(
         try
         {
             return folder.Find(modelId) is { } stored
-                ? ListedModels.Of(stored)
+                ? ListedModels.Of(stored, folder.StoreTimeOf(modelId))
                 : new Model { ModelId = modelId, Error = "it has just been removed" };
         }
         catch (Exception failure) when (failure is StorageException or IOException or UnauthorizedAccessException)

@@ -26,7 +26,8 @@ public class ArchitectureTests
     [InlineData("Tables", "")]
     [InlineData("Optimizer.Library", "Protos Helpers Domain Mechanics Hosting Wire Wording Search History Tables")]
     [InlineData("Optimizer", "Hosting Optimizer.Library Gateway")]
-    [InlineData("Gateway", "Protos Helpers Hosting Sdk Formats Documents Web")]
+    [InlineData("Gateway", "Protos Helpers Hosting Sdk Formats Checking Documents Web")]
+    [InlineData("Checking", "Protos Helpers Mechanics Wire Wording Sdk Formats Fitting")]
     [InlineData("Documents", "Protos Helpers Sdk Fitting Wording")]
     [InlineData("Web", "Protos Helpers Domain Wire Wording Sdk Documents")]
     [InlineData("Sdk", "Protos")]
@@ -35,7 +36,8 @@ public class ArchitectureTests
         "Embedded", "Protos Helpers Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer.Library Gateway")]
     [InlineData(
         "Cli",
-        "Protos Helpers Domain Mechanics Wire Wording Sdk Formats Fitting Documents Web Hosting Embedded Tables")]
+        "Protos Helpers Domain Mechanics Wire Wording Sdk Formats Fitting Checking Documents Web Hosting Embedded "
+            + "Tables")]
     public void Project_UsesOnlyTheProjectsThatItMay(string project, string allowed) =>
         Assert.Empty(References(project).Where(name => name.StartsWith("FixtureMesh.", StringComparison.Ordinal))
             .Select(name => name["FixtureMesh.".Length..]).Except(allowed.Split(' ')));
@@ -53,7 +55,8 @@ public class ArchitectureTests
     [InlineData("services/Optimizer/Library", "^(protos|services/Core)/")]
     [InlineData("services/ModelStore", "^(protos|services/Core)/")]
     [InlineData("services/ContactSolver", "^(protos|services/Core)/")]
-    [InlineData("services/Gateway", "^(protos|clients/(Sdk|Formats|Documents|Web)|services/Core/(?!History|Search))")]
+    [InlineData(
+        "services/Gateway", "^(protos|clients/(Sdk|Formats|Checking|Documents|Web)|services/Core/(?!History|Search))")]
     public void Service_IsBuiltOnlyFromTheFoldersThatItMay(string folder, string allowed)
     {
         string[] sources = [.. SourcesOf(Directory.GetFiles(Repository.At(folder), "*.csproj").Single())];

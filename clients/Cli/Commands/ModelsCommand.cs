@@ -31,13 +31,22 @@ internal sealed class ModelsCommand(Terminal terminal) : MeshCommand(
         json.WriteNumber("parts", model.Parts);
         json.WriteNumber("samples", model.Samples);
         json.WriteTextOrNull("firstSample", model.FirstSample);
+        json.WriteStrings("gapSources", model.GapSources);
+        json.WriteTextOrNull("storeTime", $"{model.StoreTime?.ToDateTime():O}");
         json.WriteTextOrNull("error", model.Error);
     }
 
     private static string Describe(Model model) => model.Error.Length > 0
         ? "it cannot be read"
         : $"{model.Name}: {Words.Count(model.Nodes, "node")}, {Words.Count(model.Holes, "hole")}, "
-            + Words.Count(model.Samples, "sample") + (model.FirstSample.Length > 0 ? $" from {model.FirstSample}" : "");
+            + Words.Count(model.Samples, "sample") + (model.FirstSample.Length > 0 ? $" from {model.FirstSample}" : "")
+            + OriginOf(model);
+
+    private static string OriginOf(Model model)
+    {
+        string files = model.GapSources.Count > 0 ? $", read from {string.Join(", ", model.GapSources)}" : "";
+        return files + (model.StoreTime is { } time ? $", stored {time.ToDateTime():yyyy-MM-dd HH:mm} UTC" : "");
+    }
 
     /// <summary>A line each and no table, so that an id is never wrapped.</summary>
     private void WriteText(List<Model> models)

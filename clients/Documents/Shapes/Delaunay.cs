@@ -4,7 +4,7 @@ namespace FixtureMesh.Documents.Shapes;
 
 /// <summary>
 /// Joins each site to what it sees of the hull of those before it, and flips sides until all circles are empty.
-/// NetTopologySuite's triangulation fails on a turned grid. The page's delaunay.js does the same as this.
+/// NetTopologySuite's triangulation fails on a turned grid.
 /// </summary>
 internal sealed class Delaunay
 {

@@ -3,7 +3,7 @@ namespace FixtureMesh.Documents.Shapes;
 /// <summary>A straight piece of an outline, between two nodes or beside one.</summary>
 internal readonly record struct Stroke(int FromNode, int ToNode, MapPoint From, MapPoint To);
 
-/// <summary>The line through a region's outermost nodes. The page's outline.js does the same.</summary>
+/// <summary>The line through a region's outermost nodes.</summary>
 internal static class Outline
 {
     /// <param name="spacing">The size of the square around a node that is in no triangle.</param>

@@ -4,7 +4,6 @@ namespace FixtureMesh.Documents.Shapes;
 
 /// <summary>
 /// The area within the outermost of some nodes: their Delaunay triangles, less those that span empty space.
-/// The page's region.js does the same.
 /// </summary>
 internal sealed class Region
 {

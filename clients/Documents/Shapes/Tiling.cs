@@ -2,7 +2,7 @@ using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Documents.Shapes;
 
-/// <summary>A region shared out among its nodes. The page's tiling.js does the same, but has no margin.</summary>
+/// <summary>A region shared out among its nodes.</summary>
 internal sealed class Tiling
 {
     private readonly Region _region;

@@ -115,6 +115,12 @@ internal sealed class GapTableReader
         _table.Report.Drop("rows of other aircraft", others);
         _table.Report.Drop("points with no place", placeless);
         _table.Report.Drop("readings such as <0.05, taken at their bound", _cells.Bounds);
+        if (_table.Report.Dropped.TryGetValue(TableReport.OutsideTheRange, out int outside))
+        {
+            _warnings.Add($"only its rows {_table.Report.FirstRow} to {_table.Report.LastRow} were chosen, so "
+                + $"{outside:N0} others are left out");
+        }
+
         if (placeless > 0)
             _warnings.Add($"{placeless:N0} of its points have no coordinates, and are left out");
         if (_points.Count == 0)

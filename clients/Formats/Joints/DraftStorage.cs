@@ -12,11 +12,24 @@ public static class DraftStorage
 {
     /// <summary>Stores the joint. A refusal is reported against the user's file, not the API's field.</summary>
     public static async Task<Model> StoreAsync(
-        this JointDraft draft, FixtureMeshClient client, Action<string>? progress, CancellationToken cancellation)
+        this JointDraft draft, FixtureMeshClient client, Action<string>? progress, CancellationToken cancellation) =>
+        await draft.AgainstItsFilesAsync(SendAsync(draft, client, progress, cancellation));
+
+    /// <summary>Has the store fit and judge a stored joint's new gaps, and keep no model of them.</summary>
+    public static async Task<ReplaceGapsResponse> TryAsync(
+        this JointDraft draft, FixtureMeshClient client, CancellationToken cancellation)
+    {
+        ReplaceGapsResponse tried =
+            await draft.AgainstItsFilesAsync(client.TryGapsAsync(draft.StoredId!, draft.Upload, cancellation));
+        draft.NoteFitted(tried.Model.Measurements);
+        return tried;
+    }
+
+    private static async Task<T> AgainstItsFilesAsync<T>(this JointDraft draft, Task<T> call)
     {
         try
         {
-            return await SendAsync(draft, client, progress, cancellation);
+            return await call;
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument
             && refusal.Status.Detail.Split(": ", 2) is [string field, string cause]

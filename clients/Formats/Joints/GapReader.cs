@@ -31,12 +31,11 @@ internal static class GapReader
     {
         if (files.Paths.Count != new JointStack(draft.Joint).Interfaces.Length)
             throw new InputException(files.Paths[0], null, WrongTableCount(draft.Joint, files.Paths.Count));
-        Unit? unit = files.Unit is null ? null : Unit.OfLength(Units.LengthNamed(files.Unit)!.Value);
         foreach ((int pair, string path) in files.Paths.Index())
         {
-            var source = new TableSource(path) { GapUnit = unit, UnitsFrom = "assumption", Aircraft = files.Aircraft };
-            Table file = draft.Open(source, GapTableReader.Layouts);
-            GapTable table = Add(file, files.Columns, draft);
+            GapFiles said = files.About(pair);
+            Table file = draft.Open(said.SourceOf(pair), GapTableReader.Layouts);
+            GapTable table = Add(file, said.Columns, draft);
             if (table is { Aircraft.Count: 1, Points.NamesAircraft: false } && TitledAircraft.Of(file) is string titled)
                 (table.Aircraft[0], table.Points.NamesAircraft) = (titled, true);
             table.KnownGap = pair < own.Length ? SizeOf(own[pair], draft) : 0;

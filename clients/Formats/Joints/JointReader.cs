@@ -56,9 +56,16 @@ public static class JointReader
         return draft;
     }
 
+    /// <summary>An uploaded file may have no folder, and must not take the name of the server's.</summary>
+    private static string FolderNameOf(string path)
+    {
+        string? folder = Path.GetDirectoryName(InputFile.Bounds is null ? Path.GetFullPath(path) : path);
+        return Path.GetFileName(folder) is [_, ..] name ? name : InputFile.StemOf(path);
+    }
+
     private static (JsonEntry Root, PartReader[] Parts, JointDraft Draft) ReadUpToTheZone(string path)
     {
-        path = Directory.Exists(path) ? Path.Combine(path, "joint.json") : path;
+        path = InputFile.Bounds is null && Directory.Exists(path) ? Path.Combine(path, "joint.json") : path;
         JsonEntry root = JsonEntry.Load(path).WithKeys(Keys);
         JsonEntry[] entries = root.Require("parts").Items();
         if (entries.Length < 2)
@@ -73,7 +80,7 @@ public static class JointReader
         var draft = new JointDraft(path);
         draft.Units = draft.UnitsOf(root);
         draft.UnitNames = $"{root["units"]?["length"]?.Text() ?? "mm"}, {root["units"]?["force"]?.Text() ?? "N"}";
-        draft.Joint.Name = root["name"]?.Text() ?? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)));
+        draft.Joint.Name = root["name"]?.Text() ?? FolderNameOf(path);
         draft.Joint.FastenerForce = root.Require("fastenerForce").Positive() * draft.Units.Force;
         draft.Joint.FastenerStiffness = (root["fastenerStiffness"]?.Positive() ?? 0) * draft.Units.Stiffness;
         PartReader[] parts = Array.ConvertAll(entries, entry => new PartReader(entry, draft));

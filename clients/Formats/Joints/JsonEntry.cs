@@ -128,7 +128,7 @@ internal sealed class JsonEntry(string file, string path, JsonElement value)
     public IEnumerable<string> NamedFiles()
     {
         if (IsText)
-            return Text().Length > 0 && !Text().Contains('\0') && File.Exists(FilePath()) ? [FilePath()] : [];
+            return Text().Length > 0 && !Text().Contains('\0') && InputFile.Exists(FilePath()) ? [FilePath()] : [];
         if (IsObject)
             return Pairs().SelectMany(pair => pair.Value.NamedFiles());
         return IsList ? Items().SelectMany(item => item.NamedFiles()) : [];

@@ -16,7 +16,7 @@ internal static class PartDecks
         string folder = Path.GetDirectoryName(source.Path) ?? "";
         string beside = Includes.PathOf(folder, InputFile.StemOf(source.Path) + ".inp");
         DeckEntry? ofNodes = part["zone"] is null ? draft.NodeDeckEntry : null;
-        return TryRead(source.IsCalculix && File.Exists(beside) ? new(beside) : ofNodes ?? new(source.Path));
+        return TryRead(source.IsCalculix && InputFile.Exists(beside) ? new(beside) : ofNodes ?? new(source.Path));
     });
 
     /// <summary>The user did not name it for this, so a deck that cannot be read only shows nothing.</summary>

@@ -15,7 +15,8 @@ internal static partial class FreedomMap
     public static string? Beside(string matrixPath) => (
         from name in new[] { InputFile.StemOf(matrixPath), Path.GetFileName(matrixPath) }
         from ending in new[] { ".dof", ".mapping", ".dof.gz", ".mapping.gz" }
-        select Includes.PathOf(Path.GetDirectoryName(matrixPath) ?? "", name + ending)).FirstOrDefault(File.Exists);
+        select Includes.PathOf(Path.GetDirectoryName(matrixPath) ?? "", name + ending))
+        .FirstOrDefault(InputFile.Exists);
 
     /// <summary>
     /// CalculiX expands a shell's node into several through the thickness, and lists each under that node.

@@ -12,6 +12,9 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
 {
     private const int RowsBeforeHeader = 100, RowsOfData = 30, MostCells = 20_000;
 
+    /// <summary>No reader looks for a column with this key, or takes it for numbers.</summary>
+    private const string IgnoredKey = "status";
+
     private static readonly char[] Marks = ['#', '%', '/', '!'];
 
     private readonly Dictionary<RowSource, TableRow[]> _tops = [];
@@ -31,8 +34,8 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
         string sheets = string.Join(", ", found.Select(header => header.Reading.Sheet));
         throw new InputException(
             source.Path, null,
-            $"the sheets {sheets} could each be meant; name one with \"sheet\" in the joint file, or "
-            + "as the aircraft of the gaps: with --aircraft, or as Aircraft's name on the page");
+            $"the sheets {sheets} could each be meant; choose one: with --gap-sheet, as Sheet on the page, or with "
+            + "\"sheet\" in the joint file");
     }
 
     private RowSource[] WantedOf(RowSource[] readings) =>
@@ -149,7 +152,8 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
         HashSet<string> keys = [.. columns.Select(column => column.Key)];
         foreach (Column column in columns.Where(column => keys.Contains(column.Key + "out")))
             columns[column.Index] = new Column(column.Index, headings[column.Index], null);
-        foreach ((string held, string heading) in source.Named)
+        IEnumerable<(string, string)> ignored = source.Ignored.Select(heading => (IgnoredKey, heading));
+        foreach ((string held, string heading) in source.Named.Select(use => (use.Key, use.Value)).Concat(ignored))
         {
             string key = Spelling.Fold(heading);
             int at = Array.FindIndex(columns, column =>
@@ -178,6 +182,7 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
             : $"no row has the {source.Headings.Length} cells that \"columns\" lists";
         return new InputException(source.Path, null,
             $"{cause}; the first row is {InputException.Quote(string.Join(",", first.Cells))}. "
-            + "Name the columns under \"columns\" in the joint file");
+            + "Say what the columns hold: with --read-as or --headings, under Read as on the page, or under "
+            + "\"columns\" in the joint file");
     }
 }

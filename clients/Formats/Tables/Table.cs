@@ -68,17 +68,22 @@ internal sealed partial class Table
     {
         get
         {
-            int rows = 0, summaries = 0;
+            int rows = 0, summaries = 0, outside = 0;
             foreach (TableRow row in _reading.Rows.Where(IsBelowHeader))
             {
                 bool isSummary = IsSummary(row);
                 (rows, summaries) = isSummary ? (rows, summaries + 1) : (rows + 1, summaries);
-                if (!isSummary)
-                    yield return Checked(row);
+                if (isSummary)
+                    continue;
+                if (_source.Rows?.Contains(row) == false)
+                    outside++;
+                else
+                    yield return Report.Noted(Checked(row));
             }
 
             Report.Rows = rows;
             Report.Drop("summary rows", summaries);
+            Report.Drop(TableReport.OutsideTheRange, outside);
             if (rows != (_announcedRows ?? rows))
                 throw Error(
                     _header, $"the line below the header announces {_announcedRows:N0} rows, but {rows:N0} follow");
@@ -245,7 +250,8 @@ internal sealed partial class Table
         char? mark = _decimalMark.Value ?? (cell[^4] == _reading.DecimalMark ? _reading.DecimalMark : null);
         return mark is not null
             ? TypedNumber.Parse(cell, mark.Value)!.Value
-            : throw Error(row, column, $"the '{cell[^4]}' in '{cell}' could be a decimal mark or group thousands; say which with \"decimal\": \".\" or \",\" in the joint file");
+            : throw Error(row, column, $"the '{cell[^4]}' in '{cell}' could be a decimal mark or group thousands; say "
+                + "which: with --decimal-mark, as Decimal mark on the page, or with \"decimal\" in the joint file");
     }
 
     private char? FindDecimalMark()

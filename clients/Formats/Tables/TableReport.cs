@@ -9,11 +9,18 @@ public sealed record ColumnReport(string Heading, string? Use, string? Unit = nu
 /// <summary>What was understood of one table.</summary>
 public sealed class TableReport(string file, ColumnReport[] columns)
 {
+    public const string OutsideTheRange = "rows outside the chosen range";
+
     public string File => file;
 
     public IList<ColumnReport> Columns => columns;
 
     public int Rows { get; internal set; }
+
+    /// <summary>The number of the first row of data that was read, as a spreadsheet shows it.</summary>
+    public int FirstRow { get; private set; } = int.MaxValue;
+
+    public int LastRow { get; private set; }
 
     /// <summary>The numbers of rows or values that were dropped or merged, by the reason.</summary>
     public OrderedDictionary<string, int> Dropped { get; } = [];
@@ -31,6 +38,12 @@ public sealed class TableReport(string file, ColumnReport[] columns)
             int index = Array.FindIndex(columns, column => column.Use == axis.Use);
             columns[index] = columns[index] with { Unit = axis.Unit, UnitSource = axis.UnitSource };
         }
+    }
+
+    internal TableRow Noted(TableRow row)
+    {
+        (FirstRow, LastRow) = (Math.Min(FirstRow, row.Number), Math.Max(LastRow, row.Number));
+        return row;
     }
 
     internal void Drop(string reason, int count)

@@ -23,6 +23,15 @@ internal sealed record TableSource(string Path)
     /// <summary>The unit that the user gives the gaps. It outweighs the table's titles.</summary>
     public Unit? GapUnit { get; init; }
 
+    /// <summary>The same for the coordinates.</summary>
+    public Unit? CoordinateUnit { get; init; }
+
+    /// <summary>The only rows of data to read. Null reads all.</summary>
+    public RowRange? Rows { get; init; }
+
+    /// <summary>The headings of columns that are not to be read, whatever they seem to hold.</summary>
+    public string[] Ignored { get; init; } = [];
+
     /// <summary>Whether the table's own entry gives its unit of length. That outweighs the table's titles.</summary>
     public bool HasOwnUnit { get; init; }
 

@@ -7,7 +7,8 @@ namespace FixtureMesh.Formats.Tables;
 internal sealed class TableUnits(Table table, TableSource source, string[] titles)
 {
     private const string HowToSettle =
-        "head the column as in Gap (mm), or give --gap-unit, or the table's \"units\" in the joint file";
+        "head the column as in Gap (mm), or give its unit: with --gap-unit, as Gap unit on the page, or as the "
+        + "table's \"units\" in the joint file";
 
     private readonly Column? _unitColumn = table.Columns.FirstOrDefault(column => Headings.Of(column) == Meaning.Unit);
     private readonly TitleUnits _titles = new(titles);
@@ -133,7 +134,12 @@ internal sealed class TableUnits(Table table, TableSource source, string[] title
 
     private bool IsGaps(Column column) => table.Report.Columns[column.Index].Use == "gap";
 
-    private Unit? GivenUnitOf(Column column) => source.GapUnit is not null && IsGaps(column) ? source.GapUnit : null;
+    private Unit? GivenUnitOf(Column column) => table.Report.Columns[column.Index].Use switch
+    {
+        "gap" => source.GapUnit,
+        "x" or "y" or "z" => source.CoordinateUnit,
+        _ => null,
+    };
 
     private Unit RequireSame(Unit stated, Unit given, Column column) => Math.Abs(stated.Size / given.Size - 1) < 1e-9
         ? stated

@@ -9,6 +9,8 @@ internal static class Includes
     public static string PathOf(string folder, string named)
     {
         string full = Path.Combine(folder, named.Replace('\\', '/'));
+        if (InputFile.Bounds is { } bounds)
+            return bounds.Find(full) ?? full;
         return File.Exists(full) ? full : TwinOf(Path.GetFullPath(full)) ?? full;
     }
 
@@ -26,7 +28,7 @@ internal static class Includes
             new[] { includers[^1], includers[0] }.Select(file => Path.GetDirectoryName(file) ?? "");
         string[] found = named.Length == 0 || named.Contains('\0')
             ? []
-            : [.. folders.Select(folder => PathOf(folder, named)).Where(File.Exists).DistinctBy(Path.GetFullPath)];
+            : [.. folders.Select(folder => PathOf(folder, named)).Where(InputFile.Exists).DistinctBy(Path.GetFullPath)];
         found = Array.FindAll(found, file => found.Length == 1 || !IsAmong(file, includers));
         if (found.Length != 1)
         {

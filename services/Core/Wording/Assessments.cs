@@ -102,7 +102,7 @@ public static class Assessments
         VerdictCause.Met => Meets,
         VerdictCause.MetOnHeldOutToo => $"{Meets}, on the held-out aircraft too",
         VerdictCause.RecordUnreadable => "the run's record cannot be read",
-        VerdictCause.RunFailed => $"the run failed: {error}",
+        VerdictCause.RunFailed => $"the run failed: {error.Replace("the rule max_contact_force", "the limit")}",
         VerdictCause.NoLayout => "the run ended before it had a layout that keeps the rules",
         VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
         VerdictCause.NothingToDrill =>

@@ -14,23 +14,20 @@ public static class GapsText
     /// <summary>A measurement that names no aircraft is that of the aircraft which its run is labelled with.</summary>
     public static string Aircraft(GapsUsed gaps, IDictionary<string, string> labels)
     {
-        if (IsUnnamed(gaps) && AircraftNames.LabelIn(labels) is { } label)
+        if (gaps.IsUnnamed() && AircraftNames.LabelIn(labels) is { } label)
             return $"{label.Value}, by the run's label '{label.Key}'";
-        return IsUnnamed(gaps) ? $"an aircraft with no name ('{gaps.Aircraft[0]}')" : Names(gaps);
+        return gaps.IsUnnamed() ? $"an aircraft with no name ('{gaps.Aircraft[0]}')" : Names(gaps);
     }
 
     /// <summary>A warning if a run is labelled with one aircraft, and has the gaps of another.</summary>
     internal static string? Mismatch(GapsUsed? gaps, IDictionary<string, string> labels)
     {
-        if (gaps is null || IsUnnamed(gaps) || AircraftNames.LabelIn(labels) is not { } label)
+        if (gaps is null || gaps.IsUnnamed() || AircraftNames.LabelIn(labels) is not { } label)
             return null;
         return gaps.Aircraft.Any(name => AircraftNames.AreOne(name, label.Value))
             ? null
             : $"the run is labelled {label.Key}={label.Value}, but its gaps are those of {Names(gaps)}";
     }
-
-    public static bool IsUnnamed(GapsUsed gaps) => gaps is { Samples: 1, Aircraft.Count: 1, Measurements.Count: > 0 }
-        && gaps.Measurements.All(record => record.Points?.NamesAircraft != true);
 
     private static string Names(GapsUsed gaps) => gaps.Aircraft switch
     {

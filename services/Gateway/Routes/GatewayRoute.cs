@@ -1,4 +1,5 @@
 using FixtureMesh.Formats;
+using FixtureMesh.Gateway.Uploads;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Transport;
@@ -16,7 +17,11 @@ internal sealed record GatewayRoute(string Verb, string Pattern, string? Policy,
         // The page itself holds no data, so it needs no token.
         new(HttpMethods.Get, "/", null, PageFile.SendAsync),
         new(HttpMethods.Get, "/v1/runs/{run}/files/{name}", Access.Read, AsCaller(RunFiles.SendAsync)),
-        new(HttpMethods.Post, "/v1/models/{model}/measurements", Access.Write, AsCaller(MeasurementUpload.StoreAsync)),
+        new(HttpMethods.Post, "/v1/models/{model}/measurements", Access.Write, AsCaller(MeasurementUpload.ServeAsync)),
+        new(HttpMethods.Get, "/v1/models/{model}/drawing", Access.Read, AsCaller(StoredJoints.SendDrawingAsync)),
+        new(HttpMethods.Get, "/v1/models/{model}/check", Access.Read, AsCaller(StoredJoints.SendCheckAsync)),
+        new(HttpMethods.Post, "/v1/joints", Access.Write, AsCaller(JointUploadRoute.ServeAsync)),
+        new(HttpMethods.Get, "/v1/examples", Access.Read, Examples.ListAsync),
     ];
 
     public void Map(WebApplication app, RequestDelegate handler)

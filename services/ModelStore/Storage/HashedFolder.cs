@@ -17,6 +17,8 @@ internal sealed class HashedFolder(string path)
 
     public long? SizeOf(string id) => new FileInfo(Path.Combine(path, id)) is { Exists: true } file ? file.Length : null;
 
+    public DateTime WriteTimeOf(string id) => File.GetLastWriteTimeUtc(Path.Combine(path, id));
+
     public FileStream? Open(string id) =>
         SizeOf(id) is null ? null : new FileStream(Path.Combine(path, id), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
 

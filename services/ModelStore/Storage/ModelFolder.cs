@@ -20,6 +20,8 @@ internal sealed class ModelFolder(string path)
 
     public IEnumerable<string> ModelIds() => _manifests.Ids();
 
+    public DateTime StoreTimeOf(string modelId) => _manifests.WriteTimeOf(modelId);
+
     public Model Add(Joint prepared)
     {
         byte[] manifest = ManifestOf(prepared);

@@ -35,6 +35,7 @@ public sealed class OptimizerService : IMeshService
         app.MapGrpcService<RunApi>();
         app.MapGrpcService<AuditApi>();
         app.MapGrpcService<JudgeApi>();
+        app.MapGrpcService<SessionApi>();
         Peers peers = app.Services.GetRequiredService<Peers>();
         if (!peers.Hosts(Peers.ModelStoreName))
             app.MapGrpcService<ModelForwarder>();

@@ -37,6 +37,15 @@ internal sealed class RunApi(
         return new StartRunResponse { Run = run.ToRun(), Warnings = { warnings } };
     }
 
+    public override async Task<CheckRunResponse> CheckRun(CheckRunRequest request, ServerCallContext context)
+    {
+        if (request.RunId.Length > 0)
+            RunSpecs.CheckId(request.RunId);
+        RunSpec spec = RunSpecs.Complete(request.Spec);
+        RunSpecs.RequireSearchable(spec, await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken));
+        return new CheckRunResponse();
+    }
+
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;

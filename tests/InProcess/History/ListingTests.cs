@@ -30,7 +30,7 @@ public class ListingTests
         }
 
         await CompareAsync();
-        Assert.Equal(1, (await store.ReadLastAsync("runs-index-1", default))?.Position);
+        Assert.Equal(1, (await store.ReadLastAsync("runs-index-2", default))?.Position);
 
         // Runs that were indexed before their end now get their verdict.
         foreach (Fact open in facts.Where(fact => fact.Verdict == RunVerdict.Unspecified))
@@ -41,14 +41,14 @@ public class ListingTests
         }
 
         await CompareAsync();
-        Assert.Equal(3, (await store.ReadLastAsync("runs-index-1", default))?.Position);
-        byte[] block = (await store.ReadLastAsync("runs-index-1", default))!.Data;
+        Assert.Equal(3, (await store.ReadLastAsync("runs-index-2", default))?.Position);
+        byte[] block = (await store.ReadLastAsync("runs-index-2", default))!.Data;
         block[block.Length / 2] ^= 4;
         Sql.Execute(
             Path.Combine(mesh.Data, "history.db"),
-            "UPDATE events SET data = @data WHERE stream = 'runs-index-1' AND position = 3; "
-                + "DELETE FROM events WHERE stream = 'runs-index-1' AND position = 1; "
-                + "UPDATE events SET position = 1 WHERE stream = 'runs-index-1' AND position = 0",
+            "UPDATE events SET data = @data WHERE stream = 'runs-index-2' AND position = 3; "
+                + "DELETE FROM events WHERE stream = 'runs-index-2' AND position = 1; "
+                + "UPDATE events SET position = 1 WHERE stream = 'runs-index-2' AND position = 0",
             block);
         await CompareAsync();
     }

@@ -27,6 +27,22 @@ public class RunApiTests
     }
 
     [Fact]
+    public async Task CheckRun_RefusesWhatStartRunWould_NamesTheHole_AndStartsNothing()
+    {
+        await using TestMesh mesh = await TestMesh.StartAsync();
+        var good = new RunSpec { ModelId = await mesh.StoreAsync(Joint), Fasteners = 2, Start = { "H1", "H7" } };
+        async Task CheckAsync(RunSpec spec) => await mesh.Client.Runs.CheckRunAsync(new() { Spec = spec });
+
+        await CheckAsync(good);
+        var refusal = await Assert.ThrowsAsync<RpcException>(() => CheckAsync(new(good) { Forbidden = { "H7" } }));
+
+        Assert.Equal("spec.start: in the start layout, hole H7 is both fastened and forbidden", refusal.Status.Detail);
+        await Calls.RefusedAsync(
+            StatusCode.InvalidArgument, "spec.fasteners", () => CheckAsync(new(good) { Fasteners = 99 }));
+        Assert.Empty((await mesh.Client.Runs.ListRunsAsync(new())).Runs);
+    }
+
+    [Fact]
     public async Task StartRun_ManyTimesAtOnceWithOneId_GivesOneRun()
     {
         await using TestMesh mesh = await TestMesh.StartAsync();

@@ -72,7 +72,7 @@ public sealed class TableTests : IDisposable
 
         Assert.Equal(Clean, Gaps(Saved()));
         sheet.CopyTo("Again").Cell("C5").Value = new DateTime(2026, 5, 1);
-        Assert.Contains("name one with \"sheet\"", Assert.Throws<InputException>(() => Gaps(Saved())).Message);
+        Assert.Contains("with \"sheet\" in the joint file", Assert.Throws<InputException>(() => Gaps(Saved())).Message);
         Assert.Contains("sheet 'Again', row 5", Assert.Throws<InputException>(() => Read(Saved(), ", \"sheet\": \"again\"")).Message);
     }
 

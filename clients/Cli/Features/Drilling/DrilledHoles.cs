@@ -34,13 +34,6 @@ internal sealed record DrilledHoles(Joint Joint, IReadOnlyList<DrilledHole> Hole
         return holes;
     }
 
-    public static IEnumerable<(string, string)> Facts(Joint joint)
-    {
-        double[] thrusts = [.. joint.Holes.Where(hole => hole.HasThrust).Select(hole => hole.Thrust)];
-        string holes = Words.Count(thrusts.Length, "hole");
-        return thrusts.Length > 0 ? [("Drill", $"a thrust of their own at {holes}: {Words.Span(thrusts)} N")] : [];
-    }
-
     public static bool IsSafe(DrilledHole hole) => hole.ShareOverTolerance == 0;
 
     public GapMap MarkOn(GapMap map) => map with { Drilled = Holes };

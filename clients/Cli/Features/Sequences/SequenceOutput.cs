@@ -17,10 +17,6 @@ internal static class SequenceOutput
     public static IEnumerable<(string, string)> Facts(IReadOnlyCollection<string> steps) =>
         steps.Count > 0 ? [("Sequence", $"{string.Join(",", steps)} ({Words.Count(steps.Count, "step")})")] : [];
 
-    public static IEnumerable<(string, string)> Facts(Joint joint) => joint.IsElastic()
-        ? [("Fasteners", $"elastic, {Words.Span([.. joint.Holes.Select(joint.StiffnessOf)])} N/mm")]
-        : [];
-
     /// <summary>Follows the contact force after the last step.</summary>
     public static string PeakClause(Measures measures) =>
         measures.HasPeakContactForce ? $" at the end, and {measures.PeakContactForce:F1} N in any step" : "";

@@ -16,4 +16,6 @@ public static class Access
 
     /// <summary>As <see cref="Write"/>, and for the other services too.</summary>
     public const string WriteModels = "write-models";
+
+    public static IReadOnlyList<string> Roles { get; } = [Submitter, Auditor];
 }

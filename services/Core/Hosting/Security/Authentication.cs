@@ -65,6 +65,10 @@ public static class Authentication
             throw new SettingException("SERVICE_KEY", "must differ from FIXTUREMESH_AUTH_KEY");
         var rules = new TokenRules(settings);
         ProviderKeys? provider = authority is null ? null : new ProviderKeys(authority, settings.TrustedRoots);
+        if (provider is not null)
+            services.AddSingleton(provider);
+        else if (settings.Text("AUTH_CLIENT_ID") is not null)
+            throw new SettingException("AUTH_CLIENT_ID", "needs FIXTUREMESH_AUTH_AUTHORITY");
 
         // AddAuthentication would also set up data protection, whose keys nothing here uses and a read-only container cannot store.
         services.AddAuthenticationCore().AddWebEncoders();

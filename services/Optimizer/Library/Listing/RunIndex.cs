@@ -16,7 +16,7 @@ internal sealed class RunIndex(IEventStore store, RunLog log) : IDisposable
     public const int Block = 128;
 
     /// <summary>The digit changes with the summaries, or with the rule of the verdict.</summary>
-    private const string Stream = "runs-index-1";
+    private const string Stream = "runs-index-2";
 
     /// <summary>A block waits for its runs to end, but only until so many newer ones are listed.</summary>
     private const int Lag = 2 * Block;

@@ -23,6 +23,7 @@ internal static class RunSummaries
             Spec = new RunSpec { ModelId = run.Spec.ModelId, Method = run.Spec.Method, Labels = { run.Spec.Labels } },
             BaseModelId = run.BaseModelId,
             JointName = run.JointName,
+            Gaps = new GapsUsed { Aircraft = { RunFilter.AircraftOf(run) } },
             Caller = run.Caller,
             StartTime = run.StartTime,
             State = run.State,

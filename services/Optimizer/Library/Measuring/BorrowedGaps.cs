@@ -15,7 +15,7 @@ internal static class BorrowedGaps
     public static async Task<string[]> FindAsync(
         RunLister lister, Joint joint, RunSpec spec, CancellationToken cancellation)
     {
-        if (!GapsText.IsUnnamed(joint.GapsUsed()) || AircraftNames.LabelIn(spec.Labels) is not { } own)
+        if (!joint.GapsUsed().IsUnnamed() || AircraftNames.LabelIn(spec.Labels) is not { } own)
             return [];
         ListRunsResponse earlier =
             await lister.ListAsync(new() { ModelId = spec.ModelId, PageSize = MostRuns }, cancellation);

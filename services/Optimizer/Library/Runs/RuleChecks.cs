@@ -2,6 +2,8 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
+using Layout = FixtureMesh.Domain.Layout;
 
 namespace FixtureMesh.Optimizer.Runs;
 
@@ -24,6 +26,19 @@ internal static class RuleChecks
             fasteners <= allowed,
             "spec.forbidden",
             $"{fasteners} fasteners do not fit in the {allowed} holes that are not forbidden");
+    }
+
+    /// <summary>Refuses a start layout that breaks a hole rule, and names the holes.</summary>
+    public static void RequireKeptBy(Layout start, ShopRules rules, Joint joint)
+    {
+        if (start.Count == 0 || rules.Allows(start))
+            return;
+        IEnumerable<string> breaches =
+            from rule in rules.All
+            let holes = rule.HolesAtFaultIn(start)
+            where holes.Length > 0
+            select BreachText.Of(new Domain.Breach(rule, holes), joint);
+        throw Refusal.Invalid("spec.start", $"in the start layout, {string.Join("; ", breaches)}");
     }
 
     /// <summary>Refuses a number of fasteners for which no layout that keeps the spacing is known.</summary>

@@ -55,7 +55,8 @@ internal static partial class RunSpecs
             "spec.time_limit_seconds",
             "must be from 0 seconds to 30 days");
         Refusal.Unless(spec.Range >= 0, "spec.range", "must be a distance in mm");
-        Refusal.Unless(spec.MinFasteners ? spec.Fasteners == 0 : spec.Fasteners >= 1, "spec.fasteners", "must be at least 1, or 0 with min_fasteners");
+        bool hasCount = spec.MinFasteners ? spec.Fasteners == 0 : spec.Fasteners >= 1;
+        Refusal.Unless(hasCount, "spec.fasteners", "must be at least 1, or be left out in a search for the fewest");
         spec.RequireDefectProbability("spec.");
         return spec;
     }
@@ -64,16 +65,16 @@ internal static partial class RunSpecs
     {
         JointShape shape = joint.ToShape();
         int searched = shape.Samples - spec.HoldOut;
-        Refusal.Unless(spec.HoldOut >= 0 && searched > 0, "spec.hold_out", $"must leave the search at least one of the {shape.Samples} gap samples");
+        Refusal.Unless(spec.HoldOut >= 0 && searched > 0, "spec.hold_out", $"must leave the search at least one of the {shape.Samples} aircraft");
         Refusal.Unless(
-            spec.MaxSolves == 0 || spec.MaxSolves >= searched, "spec.max_solves", $"must be at least {searched}, to score one layout on every gap sample");
+            spec.MaxSolves == 0 || spec.MaxSolves >= searched, "spec.max_solves", $"must be at least {searched}, to score one layout on every aircraft");
         var request = SearchRequest.For(shape, spec.Fasteners, spec.ToTarget(joint, shape, "spec."));
         ShopRules rules = request.Rules;
         RuleChecks.RequireCount(spec, rules, shape.Holes.Length);
         Layout start = joint.ToSteps(spec.Start, "spec.start");
         Refusal.Unless(
             start.Count == 0 || spec.MinFasteners || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
-        Refusal.Unless(start.Count == 0 || rules.Allows(start), "spec.start", "lacks a required hole, has a forbidden one, or does not keep the spacing");
+        RuleChecks.RequireKeptBy(start, rules, joint);
         int? steps = RuleChecks.ToSteps(spec, shape);
         Refusal.Unless(
             start.Steps.Count <= (steps ?? start.Count), "spec.start",

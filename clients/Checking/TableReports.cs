@@ -1,34 +1,13 @@
-using System.Text.Json;
-using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
 
-namespace FixtureMesh.Cli.Checking;
+namespace FixtureMesh.Checking;
 
-/// <summary>What was understood of a table, as JSON and for people.</summary>
+/// <summary>What was understood of a table, for people.</summary>
 internal static class TableReports
 {
     private const int MostNames = 8;
-
-    public static void WriteTable(this Utf8JsonWriter json, TableReport table)
-    {
-        json.WriteString("file", table.File);
-        json.WriteNumber("rows", table.Rows);
-        json.WriteObjects("columns", table.Columns, column =>
-        {
-            json.WriteString("heading", column.Heading);
-            json.WriteString("use", column.Use ?? "ignored");
-            json.WriteString("unit", column.Unit);
-            json.WriteString("unitSource", column.UnitSource);
-        });
-        json.WriteObjects("dropped", table.Dropped, dropped =>
-        {
-            json.WriteString("reason", dropped.Key);
-            json.WriteNumber("count", dropped.Value);
-        });
-        json.WriteFit(table.Fit);
-    }
 
     public static IEnumerable<(string, string)> Facts(TableReport table)
     {

@@ -2,17 +2,26 @@ using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.V1;
 
-namespace FixtureMesh.Gateway.Routes;
+namespace FixtureMesh.Gateway.Uploads;
 
 /// <summary>What the address of an upload says about its tables. The tool says the same with its flags.</summary>
 internal sealed class UploadOptions(IQueryCollection query)
 {
-    private const string Name = "name", Unit = "gapUnit", Column = "gapColumn";
+    private static readonly string[] Known =
+    [
+        "name", "gapUnit", "gapColumn", "coordinateUnit", "readAs", "headings", "gapSheet", "gapRows", "decimalMark",
+        "validateOnly",
+    ];
 
-    private static readonly string[] Known = [Name, Unit, Column];
+    public bool ValidateOnly => Single("validateOnly")?.ToLowerInvariant() switch
+    {
+        null or "false" => false,
+        "true" => true,
+        _ => throw Refusal.Invalid("validateOnly", "must be true or false"),
+    };
 
     /// <summary>A name that resembles an option is refused, since its caller meant something by it.</summary>
-    public void Check()
+    public void Check(int tables)
     {
         foreach (string name in Unknown())
         {
@@ -20,8 +29,8 @@ internal sealed class UploadOptions(IQueryCollection query)
                 throw Refusal.Invalid(Spelling.Fold(name), $"is not an option (did you mean '{meant}'?)");
         }
 
-        bool isUnit = Single(Unit) is not string unit || GapFiles.UnitNames.Contains(unit);
-        Refusal.Unless(isUnit, Unit, $"must be one of {string.Join(", ", GapFiles.UnitNames)}");
+        if (For(new string[tables]).Fault() is (string option, string cause))
+            throw Refusal.Invalid(option, cause);
     }
 
     public IEnumerable<string> Warnings() => Unknown().Any()
@@ -30,12 +39,20 @@ internal sealed class UploadOptions(IQueryCollection query)
 
     public GapFiles For(IReadOnlyList<string> names) => new(names)
     {
-        Unit = Single(Unit),
-        Columns = [.. query[Column].OfType<string>().Where(heading => heading.Length > 0)],
-        Aircraft = Single(Name),
+        Unit = Single("gapUnit"),
+        CoordinateUnit = Single("coordinateUnit"),
+        Columns = [.. All("gapColumn").Where(heading => heading.Length > 0)],
+        ReadAs = All("readAs"),
+        Headings = Single("headings"),
+        Sheets = All("gapSheet"),
+        Rows = All("gapRows"),
+        DecimalMark = Single("decimalMark"),
+        Aircraft = Single("name"),
     };
 
     private IEnumerable<string> Unknown() => query.Keys.Except(Known, StringComparer.OrdinalIgnoreCase);
+
+    private string[] All(string option) => [.. query[option].OfType<string>()];
 
     private string? Single(string option)
     {

@@ -3,7 +3,7 @@ using FixtureMesh.Formats.Joints;
 using FixtureMesh.Formats.Meshes;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FixtureMesh.Cli.Checking;
+namespace FixtureMesh.Checking;
 
 internal static class Curvature
 {

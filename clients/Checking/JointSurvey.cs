@@ -4,7 +4,7 @@ using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording.Warnings;
 
-namespace FixtureMesh.Cli.Checking;
+namespace FixtureMesh.Checking;
 
 /// <param name="Deflection">The most that one fastener bends the part alone, at its own hole.</param>
 /// <param name="Condition">The compliance's condition number. Null for a rigid part, or where it would take minutes.</param>

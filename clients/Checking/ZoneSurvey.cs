@@ -1,59 +1,39 @@
-using System.Text.Json;
-using FixtureMesh.Cli.Output;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
 
-namespace FixtureMesh.Cli.Checking;
+namespace FixtureMesh.Checking;
 
 /// <summary>The zone's shape, and each part's share of it.</summary>
 internal sealed class ZoneSurvey(JointDraft draft)
 {
     private readonly Joint _joint = draft.Joint;
-    private readonly JointStack _stack = new(draft.Joint);
-    private readonly double? _radius = draft.StoredId is null ? Curvature.RadiusOf(draft) : null;
+
+    public JointStack Stack { get; } = new(draft.Joint);
+
+    public double? Radius { get; } = draft.StoredId is null ? Curvature.RadiusOf(draft) : null;
 
     /// <summary>Null for a stored joint, of which it is not worked out again.</summary>
-    private string? Shape => draft switch
+    public string? Shape => draft switch
     {
         { StoredId: not null } => null,
         { Zone.Surface.IsClosed: true } => "closed",
         { Zone.Surface: null, Zone.PlaneOrXy.IsCurved: true } => "curved",
-        _ => _radius is null ? "flat" : "curved",
+        _ => Radius is null ? "flat" : "curved",
     };
-
-    public void Write(Utf8JsonWriter json)
-    {
-        json.WriteString("shape", Shape);
-        json.WriteOptional("radius", _radius);
-        json.WriteNumber("contactPoints", _stack.ContactPoints);
-        json.WriteObjects("interfaces", _stack.Interfaces, face =>
-        {
-            json.WriteStrings("between", [_joint.Parts[face.Upper].Name, _joint.Parts[face.Lower].Name]);
-            json.WriteNumber("nodes", face.Nodes.Length);
-        });
-    }
-
-    public void WritePart(Utf8JsonWriter json, int part)
-    {
-        json.WriteNumber("nodes", _stack.NodesOf(part).Length);
-        json.WriteBoolean("floating", _joint.Parts[part].IsFloating());
-        json.WriteNumber("area", AreaOf(part));
-        json.WriteOptional("largestDistance", Farthest(part)?.Distance);
-    }
 
     public IEnumerable<(string, string)> Facts()
     {
         string pairs =
-            string.Join("; ", _stack.Interfaces.Select(face => $"{_joint.NameOf(face)} {face.Nodes.Length:N0}"));
-        yield return ("Contact", $"{Words.Count(_stack.ContactPoints, "point")}: {pairs}");
+            string.Join("; ", Stack.Interfaces.Select(face => $"{_joint.NameOf(face)} {face.Nodes.Length:N0}"));
+        yield return ("Contact", $"{Words.Count(Stack.ContactPoints, "point")}: {pairs}");
         Node drilled = _joint.Nodes[_joint.Holes[0].Node];
-        if (drilled.Normal is null && _radius is null)
+        if (drilled.Normal is null && Radius is null)
             yield break;
-        string bend = _radius is double radius ? $" with a radius of about {double.Parse($"{radius:G2}"):N0} mm" : "";
+        string bend = Radius is double radius ? $" with a radius of about {double.Parse($"{radius:G2}"):N0} mm" : "";
         string source = draft.IsDerived ? ", derived from the meshes" : "";
-        string top = _joint.Parts[_stack.PartsAt(_joint.Holes[0].Node)[0]].Name;
+        string top = _joint.Parts[Stack.PartsAt(_joint.Holes[0].Node)[0]].Name;
         string side = draft.Ties.Count > 0
             ? $"; at hole {_joint.Holes[0].Id}, {top} is on top, toward {Vector3D.Of(drilled.Normal)}"
             : "";
@@ -63,7 +43,7 @@ internal sealed class ZoneSurvey(JointDraft draft)
     /// <summary>A line for each thing that is known of a part's share.</summary>
     public IEnumerable<string> Describe(int part)
     {
-        yield return $"covers {Words.Count(_stack.NodesOf(part).Length, "node")}, {AreaOf(part):N0} mm²";
+        yield return $"covers {Words.Count(Stack.NodesOf(part).Length, "node")}, {AreaOf(part):N0} mm²";
         if (Farthest(part) is (double distance, int node))
         {
             yield return $"those nodes lie up to {distance:0.###} mm from its mesh, as node {_joint.Nodes[node].Id} "
@@ -84,9 +64,9 @@ internal sealed class ZoneSurvey(JointDraft draft)
 
     private static string Range(double low, double high) => high > low ? $"{low:G3} to {high:G3}" : $"{low:G3}";
 
-    private double AreaOf(int part)
+    public double AreaOf(int part)
     {
-        Node[] nodes = Array.ConvertAll(_stack.NodesOf(part), node => _joint.Nodes[node]);
+        Node[] nodes = Array.ConvertAll(Stack.NodesOf(part), node => _joint.Nodes[node]);
         Vector3D PlaceOf(Node node) => node.Normal is null ? new(node.X, node.Y, 0) : Vector3D.Of(node.PlaceOrOwn());
         Vector3D NormalOf(Node node) => node.Normal is null ? Vector3D.Axis(2) : Vector3D.Of(node.Normal);
         return new Surface(new Neighbours(Array.ConvertAll(nodes, PlaceOf)), Array.ConvertAll(nodes, NormalOf))
@@ -94,7 +74,7 @@ internal sealed class ZoneSurvey(JointDraft draft)
     }
 
     /// <summary>Null unless the part goes by position.</summary>
-    private (double Distance, int Node)? Farthest(int part) => draft.Ties
+    public (double Distance, int Node)? Farthest(int part) => draft.Ties
         .Where(tie => tie.Key.Part == part)
         .Select(tie => ((double, int)?)(double.Hypot(tie.Value.Offset, tie.Value.Miss), tie.Key.Node))
         .Max();

@@ -1,0 +1,52 @@
+using FixtureMesh.Formats.Joints;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+using FixtureMesh.Wording;
+
+namespace FixtureMesh.Checking;
+
+/// <summary>What was understood of a joint that is stored, and what looks wrong, for the tool and the page.</summary>
+internal sealed record JointCheck(JointDraft Draft, string ModelId, JointSurvey Survey, ZoneSurvey Zone)
+{
+    private const int MostNamed = 8;
+
+    private Joint Joint => Draft.Joint;
+
+    public static async Task<JointCheck> TakeAsync(
+        FixtureMeshClient client, string modelId, JointDraft draft, CancellationToken cancellation) =>
+        new(draft, modelId, await JointSurvey.TakeAsync(client, modelId, draft, cancellation), new ZoneSurvey(draft));
+
+    public IEnumerable<string> Warnings() => [.. Draft.Warnings, .. Draft.Measurements.Warnings(), .. Survey.Doubts()];
+
+    public IEnumerable<(string Label, string Text)> Facts() =>
+    [
+        ("Joint", $"{Joint.Name}, read in {Draft.UnitNames} and shown here in mm, N"),
+        ("Zone", $"{Words.Count(Joint.Nodes.Count, "node")} over {Survey.Width:G6} × {Survey.Height:G6} mm, "
+            + $"{Words.Count(Joint.Holes.Count, "hole")}, {Joint.FastenerForce:G6} N per fastener"),
+        ("Gaps", $"{Survey.LeastGap:G4} to {Survey.LargestGap:G4} mm in {Words.Count(Joint.Samples.Count, "sample")}: "
+            + $"{string.Join(", ", Joint.Samples.Take(MostNamed))}{(Joint.Samples.Count > MostNamed ? ", …" : "")}"),
+        .. HoleFacts(),
+        .. Zone.Facts(),
+        .. Survey.Parts.SelectMany(PartFacts),
+        .. Draft.Tables.SelectMany(TableReports.Facts),
+        ("All holes", $"fastened, they leave {Survey.AllFastenedGap:F4} mm"),
+        ("Model", ModelId),
+    ];
+
+    private IEnumerable<(string, string)> HoleFacts()
+    {
+        if (Joint.IsElastic())
+            yield return ("Fasteners", $"elastic, {Words.Span([.. Joint.Holes.Select(Joint.StiffnessOf)])} N/mm");
+        double[] thrusts = [.. Joint.Holes.Where(hole => hole.HasThrust).Select(hole => hole.Thrust)];
+        string holes = Words.Count(thrusts.Length, "hole");
+        if (thrusts.Length > 0)
+            yield return ("Drill", $"a thrust of their own at {holes}: {Words.Span(thrusts)} N");
+        if (WorstText.Zone(Joint) is [_, ..] zone)
+            yield return ("Tolerance", zone);
+    }
+
+    private IEnumerable<(string, string)> PartFacts(PartFigures part, int index) => part.Describe()
+        .Concat(Zone.Describe(index))
+        .Select(line => ("", $"  {line}"))
+        .Prepend(("Part", $"{part.Name}: {part.Source}"));
+}

@@ -59,11 +59,15 @@ if ! kubectl version --client 2>/dev/null | grep -q 'Kustomize Version: v[5-9]';
 fi
 
 lint() {
+  # This also writes the page's types, which the checks after it need.
+  node clients/Web/build.mjs --check
   npx --no buf lint protos
   npx --no -- buf breaking protos --against protos/released.binpb
   npx --no -- buf format protos --diff --exit-code
   npx --no eslint .
   npx --no tsc
+  npx --no -- prettier --check --log-level warn clients/Web/src clients/Web/tests
+  npm test --silent
   /usr/bin/python3 -m flake8
   /usr/bin/python3 -m mypy examples/python benchmarks
   shellcheck test.sh .ci/run ./*/*.sh

@@ -5,7 +5,7 @@ using Google.Protobuf;
 
 namespace FixtureMesh.Web.Reports;
 
-/// <summary>The page with its data inside: pieces of gzipped JSON under keys, which report-source.js unpacks.</summary>
+/// <summary>The page with its data inside: pieces of gzipped JSON under keys, which report-source.ts unpacks.</summary>
 internal sealed class ReportFile : IDisposable
 {
     public const int IterationsPerPiece = 100;
@@ -18,7 +18,7 @@ internal sealed class ReportFile : IDisposable
     public ReportFile(Stream file, string runId)
     {
         _file = file;
-        file.Write(Encoding.UTF8.GetBytes(Page.Opening));
+        file.Write(Encoding.UTF8.GetBytes(Page.Opening(reachable: "'none'")));
 
         // The writer escapes every character that means something in HTML.
         _json = new Utf8JsonWriter(file);

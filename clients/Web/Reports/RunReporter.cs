@@ -1,3 +1,4 @@
+using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
@@ -12,9 +13,6 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
 {
     /// <summary>A longer run keeps the losing candidates of its improving iterations only.</summary>
     private const int MostWholeIterations = 5000;
-
-    /// <summary>The values in the maps of improving iterations, and again in those of single samples.</summary>
-    private const int MostMapPoints = 2_000_000;
 
     /// <summary>Steps × samples × points. The reasons of a larger run take minutes, and are left out.</summary>
     private const double MostExplained = 5e6;
@@ -41,12 +39,13 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         shown.Curve.AddRange(run.Curve.Select(_violations.Of));
         file.Add("run", shown);
         file.Add("joint", joint);
+        file.Add("drawing", JointDrawings.Of(joint));
         file.Add("verdict", verdict);
         file.Add("improvements", improvements.Select(_violations.Of).Select(ReportFile.Json));
         await AddIterationsAsync();
         await AddHolesAsync(joint);
         int[][] bests = [.. improvements.Select(progress => progress.Best.Steps().ToArray())];
-        await AddMapsAsync(joint, bests);
+        await new ReportMaps(client, run, joint, file, cancellation).AddAsync(bests);
         if (run.Measures is not null)
             await AddResultAsync(joint, bests[^1]);
         file.End();
@@ -104,7 +103,7 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         }
         catch (RpcException failure) when (!failure.MayPass())
         {
-            file.Add(key, new Google.Rpc.Status { Message = failure.Status.Detail });
+            file.Add(key, new Google.Rpc.Status { Code = (int)failure.StatusCode, Message = failure.Status.Detail });
         }
     }
 
@@ -140,38 +139,5 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
             .ToLookupAsync(entry => entry.HoleId, cancellationToken: cancellation);
         foreach ((int index, Hole hole) in joint.Holes.Index())
             file.Add($"hole/{index}", byHole[hole.Id].Select(_violations.Of).Select(ReportFile.Json));
-    }
-
-    private async Task AddMapsAsync(Joint joint, int[][] bests)
-    {
-        int maps = Math.Max(2, MostMapPoints / new JointStack(joint).ContactPoints);
-        int stride = (bests.Length + maps - 1) / maps;
-        int[][] ends = [[], .. bests.Take(1), .. bests.TakeLast(1)];
-        int stepStride = Math.Max(1, (run.Sequence.Count + maps - 1) / maps);
-        IEnumerable<int[]> steps = Enumerable.Range(1, run.Sequence.Count / stepStride)
-            .Select(count => bests[^1][..(count * stepStride)]);
-        int[][] shown = [.. ends, .. bests.Where((_, index) => index % stride == 0), .. steps];
-        foreach (int[] holes in shown.DistinctBy(holes => string.Join(',', holes)))
-            await AddMapAsync(holes, -1, Enumerable.Range(0, Searched(joint)));
-        for (int sample = 0; joint.Samples.Count > 1 && sample < Math.Min(joint.Samples.Count, maps / ends.Length); sample++)
-        {
-            foreach (int[] holes in ends.DistinctBy(holes => string.Join(',', holes)))
-                await AddMapAsync(holes, sample, [sample]);
-        }
-    }
-
-    private async Task AddMapAsync(int[] holes, int key, IEnumerable<int> samples)
-    {
-        static IEnumerable<double> Rounded(IEnumerable<double> values, int digits) => values.Select(value => Math.Round(value, digits));
-        var request = new MapLayoutRequest
-        {
-            ModelId = run.Spec.ModelId,
-            Layout = new Layout { Holes = { holes } },
-            Samples = { samples },
-            Criterion = run.Spec.Criterion,
-            AllowCorrupt = true,
-        };
-        file.Add($"map/{key}/{string.Join(',', holes)}", (await client.Solver.MapLayoutAsync(request, cancellationToken: cancellation)).Interfaces.Select(map => ReportFile.Json(
-            new InterfaceMap { Gaps = { Rounded(map.Gaps, 5) }, ContactForces = { Rounded(map.ContactForces, 2) }, SharesOverTolerance = { Rounded(map.SharesOverTolerance, 4) } })));
     }
 }

@@ -26,8 +26,9 @@ public static class Words
     public static string Where(WorstGap worst)
     {
         string between = worst.Between.Length > 0 ? $", between {worst.Between}" : "";
+        string kind = worst.Sample.StartsWith("aircraft", StringComparison.OrdinalIgnoreCase) ? "" : "aircraft ";
         return $"node {worst.Node?.Id} at {Place(worst.Node ?? new())}, by hole {worst.Hole}{between}, "
-            + $"on aircraft {worst.Sample}";
+            + $"on {kind}{worst.Sample}";
     }
 
     /// <summary>Adding 0 takes the sign off a negative zero.</summary>

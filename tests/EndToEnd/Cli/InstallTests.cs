@@ -33,7 +33,7 @@ public class InstallTests(Browser browser) : IClassFixture<Browser>
         await server.SaidAsync("Page and JSON");
         IPage page = await browser.OpenAsync($"{web}/#/runs/{result.Json.Text("runId")}", []);
         await Assertions.Expect(page.Locator("h1")).ToContainTextAsync(Name);
-        await Assertions.Expect(page.Locator("figcaption").Last).ToContainTextAsync("1 fastener, up to");
+        await Assertions.Expect(page.Locator("figcaption").Last).ToContainTextAsync("1 fastener. Predicted gap");
         await page.CloseAsync();
     }
 }

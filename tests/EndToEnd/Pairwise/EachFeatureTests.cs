@@ -28,6 +28,9 @@ public sealed class EachFeatureTests(Browser browser) : IClassFixture<Browser>
         await RequirePageAsync(trial.Tool.Data, run, truth);
     }
 
+    private static string Shown(double gap, JsonElement run) =>
+        new Wording.Gauge(run.GetProperty("spec").Number("tolerance")).Read(gap);
+
     private static async Task KillInTheLastCommitAsync(CombinationRun trial, long events)
     {
         Sql.StallLastCommit(trial.Tool.History);
@@ -44,7 +47,7 @@ public sealed class EachFeatureTests(Browser browser) : IClassFixture<Browser>
     {
         await tool.JsonAsync("export", "r", "--out", tool.Files["r.pdf"]);
         string sheet = string.Concat(Pdf.Pages(tool.Files["r.pdf"]));
-        Pdf.RequireText(sheet, run.Text("verdict")!, $"gap {truth.JudgedGap:F4} mm", run.Text("headHash")!);
+        Pdf.RequireText(sheet, run.Text("verdict")!, $"gap {Shown(truth.JudgedGap, run)}", run.Text("headHash")!);
         // A row's hole is drawn after its other cells, of which the force is the last.
         IEnumerable<string> rows = Regex.Matches(sheet, $@"{StripJoint.Force}(H\d)").Select(row => row.Groups[1].Value);
         Assert.Equal(steps.Select(TestJoint.HoleId), rows);
@@ -57,11 +60,12 @@ public sealed class EachFeatureTests(Browser browser) : IClassFixture<Browser>
         IPage page = await browser.OpenAsync($"{mesh.Http.BaseAddress}#/runs/r", complaints);
 
         await Expect(page.Locator("#verdict b")).ToHaveTextAsync(run.Text("verdict")!);
-        await Expect(page.Locator("#assessment")).ToContainTextAsync($"gap {truth.JudgedGap:F4} mm");
-        // The result is the second map. Those of the steps and of the drill come after it, and later.
-        await Expect(page.Locator("figcaption").Nth(1)).ToContainTextAsync($"up to {Math.Round(truth.MaxGap, 4)} mm");
+        await Expect(page.Locator("#assessment")).ToContainTextAsync($"gap {Shown(truth.JudgedGap, run)}");
+        if (run.GetProperty("spec").Number("holdOut") > 0)
+            await page.GetByLabel("On aircraft").First.SelectOptionAsync("searched");
+        await Expect(page.Locator("#result figcaption")).ToContainTextAsync(Shown(truth.MaxGap, run));
         await Expect(page.Locator("#drilling")).ToHaveCountAsync(truth.DrillingGap is null ? 0 : 1);
-        await Expect(page.Locator("body")).ToContainTextAsync(string.Join(", ", run.Texts()));
+        await Expect(page.Locator("#layout")).ToContainTextAsync(string.Join(", ", run.Texts()));
         await page.CloseAsync();
         Assert.Empty(complaints);
     }

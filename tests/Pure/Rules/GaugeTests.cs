@@ -23,6 +23,16 @@ public class GaugeTests
     }
 
     [Fact]
+    public void Gap_ThatAReportHasShortened_IsRoundedAsTheGapItself() =>
+        Gen.Select(Gen.Int[0, 300], Gen.Double[-2e-5, 2e-5]).Sample(
+            (hundredths, offset) =>
+            {
+                double gap = (hundredths + 0.5) / 100 + offset;
+                return Math.Abs(offset) < 1e-12 || $"{Web.Reports.ReportMaps.Shortened(gap, 1e-5):F2}" == $"{gap:F2}";
+            },
+            seed: "0000000000c2", iter: 2000, threads: 1);
+
+    [Fact]
     public void Gap_NearAnyTolerance_IsShownOnItsOwnSide() =>
         Gen.Select(Gen.Int[1, 99_999], Gen.Double[-7, 0], Gen.Bool).Sample(
             (digits, power, isOver) =>

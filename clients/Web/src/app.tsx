@@ -1,0 +1,98 @@
+import type { JSX } from "preact";
+import { Link, useRoute } from "./address/navigation";
+import { allRuns, newRun, type Route } from "./address/routes";
+import { CompareView } from "./compare/compare-view";
+import { AddJointView } from "./joints/add-joint-view";
+import { JointView } from "./joints/joint-view";
+import { JointsView } from "./joints/joints-view";
+import { NewRunView } from "./new-run/new-run-view";
+import { RunView } from "./run/run-view";
+import { RunsView } from "./runs/runs-view";
+import { credentials } from "./session/credentials";
+import { useUser } from "./session/session";
+import { Frame } from "./ui/frame";
+
+const FOR_SUBMITTERS: Route["view"][] = ["new-run", "add-joint"];
+
+function viewOf(route: Route): JSX.Element {
+  switch (route.view) {
+    case "runs":
+      return <RunsView address={route.filter} />;
+    case "run":
+      return <RunView runId={route.runId} iteration={route.iteration} />;
+    case "compare":
+      return <CompareView runIds={route.runIds} />;
+    case "new-run":
+      return <NewRunView address={route.form} fromRun={route.fromRun} />;
+    case "joints":
+      return <JointsView />;
+    case "add-joint":
+      return <AddJointView />;
+    case "joint":
+      return <JointView modelId={route.modelId} />;
+  }
+}
+
+function Menu({ view }: { view: Route["view"] }): JSX.Element {
+  const { name, maySubmit } = useUser();
+  return (
+    <>
+      <nav>
+        <Link to={allRuns()} isCurrent={view === "runs"}>
+          Runs
+        </Link>
+        {maySubmit && (
+          <Link to={newRun()} isCurrent={view === "new-run"}>
+            New run
+          </Link>
+        )}
+        <Link to={{ view: "joints" }} isCurrent={view === "joints"}>
+          Joints
+        </Link>
+      </nav>
+      {name && (
+        <div class="user">
+          <span>
+            {name}, {maySubmit ? "submitter" : "auditor"}
+          </span>
+          <button type="button" onClick={() => void credentials.signOut()}>
+            Sign out
+          </button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function NotForAuditors(): JSX.Element {
+  return (
+    <section class="card sign-in">
+      <h1>This needs the submitter's role</h1>
+      <p>
+        As an auditor, you can <Link to={allRuns()}>read and verify every run</Link>.
+      </p>
+    </section>
+  );
+}
+
+/** The page on a server, for a user who has signed in. */
+export function App(): JSX.Element {
+  const { route, visit } = useRoute();
+  const isAllowed = useUser().maySubmit || !FOR_SUBMITTERS.includes(route.view);
+  return (
+    <Frame key={visit} menu={<Menu view={route.view} />}>
+      {isAllowed ? viewOf(route) : <NotForAuditors />}
+    </Frame>
+  );
+}
+
+/** The page in a file, which holds one run. */
+export function ReportApp({ runId }: { runId: string }): JSX.Element {
+  const { route, visit } = useRoute();
+  const iteration = route.view === "run" ? route.iteration : undefined;
+  return (
+    <Frame key={visit} menu={<span>Report</span>}>
+      <RunView runId={runId} iteration={iteration} />
+    </Frame>
+  );
+}

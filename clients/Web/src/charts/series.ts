@@ -1,0 +1,36 @@
+import type { Progress, Run } from "../api/messages";
+import { termsOf } from "../words/objectives";
+
+export interface Series {
+  name: string;
+  /** Ascending in x. */
+  points: [x: number, y: number][];
+  /** The value that is good enough. */
+  target: number;
+}
+
+function seriesOf({ runId, spec }: Run, points: Series["points"]): Series {
+  const target = termsOf(spec?.criterion).countsDefects ? spec?.targetDefectProbability : spec?.criterion?.tolerance;
+  return { name: runId, points, target: target ?? 0 };
+}
+
+/**
+ * The best value against iterations or solves, carried on to where the run stands. A layout that exceeds a limit has no
+ * place on an axis of gaps.
+ */
+export function convergence(run: Run, improvements: Progress[], axis: "iterations" | "solves"): Series {
+  const values = new Map(
+    improvements.flatMap((progress): Series["points"] =>
+      progress.best && !progress.best.violation ? [[Math.max(1, Number(progress[axis])), progress.best.value]] : [],
+    ),
+  );
+  const last = [...values].at(-1);
+  if (last && Number(run[axis]) > last[0]) values.set(Number(run[axis]), last[1]);
+  return seriesOf(run, [...values]);
+}
+
+export const countCurve = (run: Run): Series =>
+  seriesOf(
+    run,
+    run.curve.filter((point) => !point.violation).map((point) => [point.fasteners, point.value]),
+  );

@@ -1,0 +1,130 @@
+import { useMemo } from "preact/hooks";
+import type { Failure } from "../api/failures";
+import type { InterfaceMap } from "../api/messages";
+import { type Holes, type Job, type MapRequest, plainScope, type Scope, useSource } from "../api/source";
+import { useRemote } from "../api/use-remote";
+import { whole } from "../words/figures";
+import { termsOf } from "../words/objectives";
+import { counted } from "../words/phrases";
+import { ALL_PAIRS, type MappedJoint } from "./mapped-joint";
+import { extentOf, type Field, largestOf, type Marks, type Picture } from "./picture";
+import { forceScale, gapScale, type Scale, shareScale } from "./scales";
+
+export type Quantity = "gaps" | "contactForces" | "sharesOverTolerance";
+
+/** What the controls of a map have chosen. */
+export interface Shown {
+  quantity: Quantity;
+  scope: Scope;
+  pair: number;
+}
+
+export const firstShown = (scope: Scope): Shown => ({ quantity: "gaps", scope, pair: ALL_PAIRS });
+
+/** A layout whose map is wanted. */
+export interface Subject {
+  title: string;
+  mapped: MappedJoint;
+  job: Job;
+  layout: Holes;
+  marks?: Marks;
+  /** As in MapRequest. */
+  isKept?: boolean;
+  /** The scale of gaps reaches at least so far, in mm. */
+  leastTop?: number;
+}
+
+interface Solved {
+  subject: Subject;
+  scope: Scope;
+  /** Null if a report does not hold them. */
+  maps: InterfaceMap[] | null;
+}
+
+export interface Pictures {
+  pictures: Picture[];
+  /** Whether they are of the present subjects. If not, their captions still say what they are of. */
+  isCurrent: boolean;
+  failure?: Failure;
+}
+
+const requestOf = ({ job, mapped, layout, isKept }: Subject, scope: Scope): MapRequest => ({
+  job,
+  layout,
+  scope,
+  isKept,
+  aircraft: mapped.joint.samples.length,
+});
+
+function scaleOf({ job, leastTop = 0 }: Subject, quantity: Quantity, largest: number): Scale {
+  if (quantity === "gaps") return gapScale(job.criterion?.tolerance ?? 0, Math.max(largest, leastTop));
+  return quantity === "contactForces" ? forceScale(largest) : shareScale;
+}
+
+/** The maps share the top of their scales, so that their colours can be compared. */
+function fieldsOf(solved: Solved[], quantity: Quantity, pair: number): (Field | undefined)[] {
+  const lists = solved.map(
+    ({ subject, maps }) =>
+      maps &&
+      subject.mapped.spread(
+        maps.map((map) => map[quantity]),
+        pair,
+      ),
+  );
+  const largest = lists.map(
+    (values, index) => (values && largestOf(solved[index].subject.mapped, values, quantity === "gaps").judged) ?? 0,
+  );
+  return lists.map((values, index) =>
+    values ? { values, scale: scaleOf(solved[index].subject, quantity, Math.max(...largest)) } : undefined,
+  );
+}
+
+/** A printout does not show the controls, so the caption says what they have chosen. */
+function scopeOf({ subject, scope }: Solved, pair: number): string {
+  const {
+    joint: { samples },
+    drawing,
+  } = subject.mapped;
+  const plain = plainScope(requestOf(subject, scope));
+  const between = pair === ALL_PAIRS ? "" : `, between ${drawing.pairs[pair].name}`;
+  if (samples.length === 1 || typeof plain === "number") return `on ${samples[Number(plain) || 0]}${between}`;
+  const searched = `${whole(samples.length - subject.job.holdOut)} aircraft that the search saw`;
+  return `on the worst of ${plain === "all" ? `all ${whole(samples.length)} aircraft` : `the ${searched}`}${between}`;
+}
+
+function pictureOf(solved: Solved, field: Field | undefined, { quantity, pair }: Shown, lack: string): Picture {
+  const { title, mapped, job, layout, marks } = solved.subject;
+  const isOfAnotherGap = quantity !== "contactForces" && !termsOf(job.criterion).isJudgedAtRest;
+  const found = field ? extentOf(mapped, field, ` ${scopeOf(solved, pair)}`) : lack;
+  const caveat = isOfAnotherGap && field ? " This is at rest, and the tolerance applies under the drill." : "";
+  const isDrillShown = quantity === "gaps" && typeof solved.scope !== "number" && pair === ALL_PAIRS;
+  return {
+    title,
+    note: `${counted(new Set(layout.holes).size, "fastener")}. ${found}${caveat}`,
+    pair,
+    field,
+    marks: { ...marks, layout, drilled: isDrillShown ? marks?.drilled : undefined },
+  };
+}
+
+/** Solves the maps of some layouts. They change together, and each caption is of the map that it stands with. */
+export function useLayoutPictures(subjects: Subject[], shown: Shown): Pictures {
+  const source = useSource();
+  const { quantity, scope, pair } = shown;
+  const key = JSON.stringify([scope, subjects.map(({ title, job, layout }) => [title, job, layout])]);
+  const solve = (subject: Subject, signal: AbortSignal) =>
+    source.maps(requestOf(subject, scope), signal).then((maps): Solved => ({ subject, scope, maps }));
+  const { value, last, failure } = useRemote(subjects.length > 0 ? key : null, (signal) =>
+    Promise.all(subjects.map((subject) => solve(subject, signal))),
+  );
+
+  const kept = failure && !failure.isOutage ? undefined : last;
+  const fields = useMemo(() => (kept ? fieldsOf(kept, quantity, pair) : []), [kept, quantity, pair]);
+
+  // Marks need no solve, so those of the present subjects show at once.
+  const present = subjects.map((subject, index): Solved => ({ subject, scope, maps: value?.[index].maps ?? null }));
+  const unsolved = failure ? "The map could not be solved." : "Solving…";
+  const lack = kept ? "This report holds no map of it." : unsolved;
+  const pictures = (value || !kept ? present : kept).map((each, index) => pictureOf(each, fields[index], shown, lack));
+  return { pictures, isCurrent: value !== undefined, failure };
+}

@@ -1,0 +1,157 @@
+import { create } from "@bufbuild/protobuf";
+import { CriterionSchema, Growth, Objective, type Run, type RunSpec, RunSpecSchema } from "../api/messages";
+import { stepsOf } from "../run/run-facts";
+import { holeText, readHoles, readLabels } from "../words/lists";
+import { numberFault, type NumberKind, numberText } from "../words/numbers";
+
+interface FormField {
+  label: string;
+  number?: NumberKind;
+  hint?: string;
+  placeholder?: string;
+  /** What it holds in a new form. */
+  first?: string;
+}
+
+const HOLE_LIST = "Hole ids, with commas between.";
+
+/** By the API's name for it, with which its label begins. An empty field leaves the value to the server. */
+const fields = {
+  jointId: { label: "Joint" },
+  modelId: { label: "Aircraft" },
+  tolerance: { label: "Tolerance, mm", number: "size", first: "0.2" },
+  fasteners: { label: "Fasteners", number: "count", placeholder: "the fewest that pass" },
+  objective: { label: "Objective", first: "max-gap" },
+  drillThrust: { label: "Drill thrust, N", number: "amount", hint: "Gives the gap under the drill too." },
+  required: { label: "Required holes", hint: HOLE_LIST },
+  forbidden: { label: "Forbidden holes", hint: HOLE_LIST },
+  minSpacing: { label: "Min spacing, mm", number: "amount", hint: "Between two fasteners." },
+  maxContactForce: { label: "Max contact force, N", number: "size", hint: "At one node." },
+  targetDefectProbability: {
+    label: "Target defect probability",
+    number: "amount",
+    hint: "The share of points that may stay open, such as 0.01.",
+  },
+  holdOut: {
+    label: "Hold-out aircraft",
+    number: "whole",
+    hint: "So many are kept from the search, to test its result.",
+  },
+  steps: { label: "Steps", number: "count", hint: "For elastic fasteners, if some may be tightened again." },
+  method: { label: "Method", first: "auto" },
+  timeLimitSeconds: { label: "Time limit, s", number: "size" },
+  maxSolves: { label: "Max solves", number: "whole" },
+  seed: { label: "Seed", number: "whole", placeholder: "1" },
+  range: { label: "Range, mm", number: "size", hint: "How far the method local-variations moves a fastener." },
+  growth: { label: "Growth", hint: "Of the forces in the method relaxation." },
+  start: { label: "Layout", hint: HOLE_LIST },
+  fromLayout: { label: "Start the search at this layout", first: "yes" },
+  runId: { label: "Run id", placeholder: "made up if empty" },
+  labels: { label: "Labels", placeholder: "serial=1042; side=left" },
+} satisfies Record<string, FormField>;
+
+export type FieldName = keyof typeof fields;
+
+export const FIELDS: Record<FieldName, FormField> = fields;
+
+/** A request as it is typed. */
+export type Form = Record<FieldName, string>;
+
+export type Faults = Partial<Record<FieldName, string>>;
+
+const NAMES = Object.keys(FIELDS) as FieldName[];
+
+export const formIn = (address: URLSearchParams): Form =>
+  Object.fromEntries(NAMES.map((name) => [name, address.get(name) ?? FIELDS[name].first ?? ""])) as Form;
+
+export const addressOfForm = (form: Form): URLSearchParams =>
+  new URLSearchParams(
+    NAMES.filter((name) => form[name] !== (FIELDS[name].first ?? "")).map((name) => [name, form[name]]),
+  );
+
+/** As the tool spells it: max-gap. */
+export const objectiveName = (objective: Objective): string => Objective[objective].toLowerCase().replaceAll("_", "-");
+
+const objectiveNamed = (name: string) =>
+  (Objective as unknown as Record<string, Objective | undefined>)[name.toUpperCase().replaceAll("-", "_")];
+
+/** What is wrong with the form as it is typed. All else is for the server to find. */
+export function faultsOf(form: Form): Faults {
+  const faults: Faults = {};
+  for (const name of NAMES) {
+    const { number } = FIELDS[name];
+    const isGiven = form[name].trim() !== "" || name === "tolerance";
+    const fault = number && isGiven ? numberFault(form[name], number) : undefined;
+    if (fault) faults[name] = fault;
+  }
+  const labels = readLabels(form.labels);
+  if (typeof labels === "string") faults.labels = labels;
+  if (!objectiveNamed(form.objective)) faults.objective = "Choose one.";
+  return faults;
+}
+
+/** The field that the server has refused. The judge calls the start layout just "layout". */
+export const fieldRefused = (name: string | undefined): FieldName | undefined =>
+  NAMES.find((each) => each === (name === "layout" ? "start" : name));
+
+/** The ids of the layout's steps. Required holes that it does not name come first. */
+export function stepsIn(form: Form): string[] {
+  const own = readHoles(form.start);
+  return [...readHoles(form.required).filter((id) => !own.includes(id)), ...own];
+}
+
+/** Ask only of a form with no fault. */
+export function specOf(form: Form): RunSpec {
+  const number = (name: FieldName) => (form[name].trim() ? Number(form[name]) : undefined);
+  const big = (name: FieldName) => (form[name].trim() ? BigInt(form[name].trim()) : undefined);
+  const labels = readLabels(form.labels);
+  const startsAtLayout = form.fromLayout === "yes" && readHoles(form.start).length > 0;
+  return create(RunSpecSchema, {
+    modelId: form.modelId,
+    criterion: create(CriterionSchema, {
+      objective: objectiveNamed(form.objective),
+      tolerance: number("tolerance"),
+      maxContactForce: number("maxContactForce"),
+      drillThrust: number("drillThrust"),
+    }),
+    fasteners: number("fasteners"),
+    minFasteners: number("fasteners") === undefined,
+    targetDefectProbability: number("targetDefectProbability"),
+    required: readHoles(form.required),
+    forbidden: readHoles(form.forbidden),
+    minSpacing: number("minSpacing"),
+    holdOut: Math.min(number("holdOut") ?? 0, 2 ** 31 - 1),
+    steps: number("steps"),
+    method: form.method,
+    timeLimitSeconds: number("timeLimitSeconds"),
+    maxSolves: big("maxSolves"),
+    seed: big("seed"),
+    range: number("range"),
+    growth: form.growth === "geometric" ? Growth.GEOMETRIC : undefined,
+    start: startsAtLayout ? stepsIn(form) : [],
+    labels: typeof labels === "string" ? {} : labels,
+  });
+}
+
+/** A run's request, with its result as the layout. Its id and its labels stay with that run. */
+export function formOfRun(run: Run): Form {
+  const spec = run.spec ?? create(RunSpecSchema);
+  const criterion = spec.criterion ?? create(CriterionSchema);
+  const given: Record<string, unknown> = { ...spec, ...criterion };
+  const form = formIn(new URLSearchParams());
+  for (const name of NAMES.filter((each) => FIELDS[each].number)) {
+    const value = given[name] as number | bigint | undefined;
+    const isUnset = value === undefined || (Number(value) === 0 && name !== "seed" && name !== "drillThrust");
+    form[name] = isUnset ? "" : numberText(value);
+  }
+  return {
+    ...form,
+    modelId: spec.modelId,
+    objective: objectiveName(criterion.objective),
+    method: spec.method,
+    growth: spec.growth === Growth.GEOMETRIC ? "geometric" : "",
+    required: holeText(spec.required),
+    forbidden: holeText(spec.forbidden),
+    start: holeText(stepsOf(run)),
+  };
+}

@@ -1,0 +1,106 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { go, Link } from "../address/navigation";
+import type { Run } from "../api/messages";
+import { cancelRun, runFile } from "../api/server";
+import { useAction } from "../api/use-action";
+import { useUser } from "../session/session";
+import { Disclosure } from "../ui/disclosure";
+import { Choice, TextField } from "../ui/fields";
+import { Complaint } from "../ui/notices";
+import { save } from "../ui/save";
+import { isLive } from "./run-facts";
+
+/** Each file's name in the route, the ending under which it is saved, and whether a fitter works to it. */
+const FILES = {
+  sheet: { name: "sheet.pdf", ending: ".pdf", isForTheShop: true },
+  "work instruction": { name: "instruction.csv", ending: ".csv", isForTheShop: true },
+  report: { name: "report.html", ending: ".html", isForTheShop: false },
+  history: { name: "history.csv", ending: "-history.csv", isForTheShop: false },
+  archive: { name: "run.archive", ending: ".archive", isForTheShop: false },
+};
+
+type FileKind = keyof typeof FILES;
+
+interface Props {
+  run: Run;
+  /** Nothing has been found wrong with its record. */
+  isTrusted: boolean;
+}
+
+/** What can be done with a run on the server. */
+export function RunActions(props: Props): JSX.Element {
+  return <div class="actions unprinted">{isLive(props.run) ? <Cancel {...props} /> : <Files {...props} />}</div>;
+}
+
+function Cancel({ run }: Props): JSX.Element | null {
+  const { isBusy, failure, run: act } = useAction();
+  if (!useUser().maySubmit) return null;
+  return (
+    <>
+      <button type="button" disabled={isBusy} onClick={() => act(() => cancelRun(run.runId))}>
+        Cancel the run
+      </button>
+      <Complaint failure={failure} />
+    </>
+  );
+}
+
+function Files({ run: { runId }, isTrusted }: Props): JSX.Element {
+  const [paper, setPaper] = useState("a4");
+  const { isBusy, failure, run: act } = useAction();
+  const mayChange = useUser().maySubmit && isTrusted;
+  const others = (Object.keys(FILES) as FileKind[]).slice(1).filter((kind) => isTrusted || !FILES[kind].isForTheShop);
+  const button = (kind: FileKind, look?: string) => {
+    const download = async () => save(await runFile(runId, FILES[kind].name, paper), runId + FILES[kind].ending);
+    return (
+      <button key={kind} type="button" class={look} disabled={isBusy} onClick={() => act(download)}>
+        Download the {kind}
+      </button>
+    );
+  };
+  return (
+    <>
+      <div class="buttons">
+        {isTrusted && button("sheet", "primary")}
+        {mayChange && (
+          <Link to={{ view: "new-run", fromRun: runId, form: new URLSearchParams() }}>Change this layout</Link>
+        )}
+      </div>
+      <Disclosure title="Other files, paper and comparison">
+        <div class="buttons">{others.map((kind) => button(kind))}</div>
+        <Choice
+          label="Paper of the sheet"
+          value={paper}
+          onChange={setPaper}
+          options={[
+            ["a4", "A4"],
+            ["letter", "Letter"],
+          ]}
+        />
+        <CompareWith runId={runId} />
+      </Disclosure>
+      {isBusy && (
+        <p class="quiet" role="status">
+          Writing the file…
+        </p>
+      )}
+      <Complaint failure={failure} />
+    </>
+  );
+}
+
+/** The list compares only runs that it shows together. */
+function CompareWith({ runId }: { runId: string }): JSX.Element {
+  const [other, setOther] = useState("");
+  function submit(event: Event) {
+    event.preventDefault();
+    go({ view: "compare", runIds: [runId, other.trim()] });
+  }
+  return (
+    <form class="controls" onSubmit={submit}>
+      <TextField label="Compare with run" value={other} onChange={setOther} placeholder="its id" />
+      <button disabled={!other.trim()}>Compare</button>
+    </form>
+  );
+}

@@ -1,0 +1,96 @@
+import { type Assessment, type Run, RunState } from "../api/messages";
+import type { Holes } from "../api/source";
+import type { MappedJoint } from "../map/mapped-joint";
+import type { Marks } from "../map/picture";
+import type { Fact } from "../ui/facts";
+import { gauged, newtons } from "../words/figures";
+import { labelText } from "../words/lists";
+import { termsOf } from "../words/objectives";
+import { aircraftOf, counted, timeOf } from "../words/phrases";
+
+export const isLive = ({ state }: Run): boolean => state === RunState.RUNNING || state === RunState.QUEUED;
+
+export const stateOf = ({ state }: Run): string => RunState[state].toLowerCase();
+
+/** The ids of a run's holes, or of its steps. */
+export const stepsOf = ({ sequence, layout }: Run): string[] => (sequence.length > 0 ? sequence : layout);
+
+export const resultOf = (run: Run, mapped: MappedJoint): Holes => ({ holes: mapped.holesNamed(stepsOf(run)) });
+
+export const ruleMarksOf = ({ spec }: Run, mapped: MappedJoint): Marks => ({
+  required: mapped.holesNamed(spec?.required ?? []),
+  forbidden: mapped.holesNamed(spec?.forbidden ?? []),
+});
+
+/** Empty for a run of release 1.0 or 1.1, which did not record it. */
+export function aircraftIn({ gaps }: Run): string {
+  if (!gaps) return "";
+  const { samples, aircraft, measurements } = gaps;
+  const isUnnamed =
+    samples === 1 && measurements.length > 0 && !measurements.some((each) => each.points?.namesAircraft);
+  return isUnnamed ? "unnamed aircraft" : aircraftOf(aircraft, samples);
+}
+
+/** What stands right under a verdict. */
+export const leadFacts = (assessment: Assessment | undefined, holdsOut: boolean): Fact[] => [
+  ["Predicted", assessment?.measured],
+  ["Target", assessment?.target],
+  ["Held out", holdsOut && assessment?.holdOut],
+];
+
+export const furtherFacts = (assessment: Assessment | undefined): Fact[] => [
+  ["Worst place", assessment?.worst],
+  ["Elsewhere", assessment?.elsewhere],
+  ["Gaps of", assessment?.gaps],
+  ["Proof", assessment?.proof],
+];
+
+export const layoutFacts = ({ measures, layout, sequence, added, spec }: Run): Fact[] => [
+  ["Fasten", measures && (layout.join(", ") || "no hole")],
+  ["In this order", sequence.join(", ")],
+  ["To add", measures && Boolean(spec?.required.length) && (added.join(", ") || "none")],
+];
+
+function rulesOf({ spec }: Run): string {
+  const { required = [], forbidden = [], minSpacing = 0 } = spec ?? {};
+  const rules = [
+    required.length > 0 && `required: ${required.join(", ")}`,
+    forbidden.length > 0 && `forbidden: ${forbidden.join(", ")}`,
+    minSpacing > 0 && `fasteners at least ${minSpacing} mm apart`,
+  ];
+  return rules.filter(Boolean).join("; ");
+}
+
+/** The figures that the verdict does not give. */
+function otherMeasuresOf({ measures, findings, spec }: Run): Fact[] {
+  const { isJudgedAtRest } = termsOf(spec?.criterion);
+  const size = (gap: number) => gauged(gap, spec?.criterion?.tolerance);
+  const place = findings?.worstHole ? `, at hole ${findings.worstHole}` : "";
+  const drilled = measures?.maxDrillingGap;
+  return [
+    ["Gap at rest", measures && !isJudgedAtRest && size(measures.maxGap)],
+    ["Under the drill", isJudgedAtRest && drilled !== undefined && size(drilled) + place],
+    [
+      "Contact force",
+      measures && `up to ${newtons(measures.peakContactForce ?? measures.maxContactForce)} at one node`,
+    ],
+  ];
+}
+
+export function requestFacts(run: Run): Fact[] {
+  const { spec, leg } = run;
+  const effort = [
+    counted(run.iterations, "iteration"),
+    counted(run.solves, "solve"),
+    `${run.elapsedSeconds.toFixed(1)} s`,
+  ];
+  return [
+    ...otherMeasuresOf(run),
+    ["Rules", rulesOf(run)],
+    ["Search", spec && `${spec.method}, seed ${spec.seed ?? 1}: ${effort.join(", ")}`],
+    ["Resumed", leg > 0 && `${counted(leg, "time")} from its best layout, since it could not go on exactly`],
+    ["Labels", labelText(spec?.labels)],
+    ["Asked by", `${run.caller}, ${timeOf(run.startTime)}`],
+    ["Cancelled by", run.cancelledBy],
+  ];
+}

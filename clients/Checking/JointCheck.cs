@@ -23,7 +23,7 @@ internal sealed record JointCheck(JointDraft Draft, string ModelId, JointSurvey 
         ("Joint", $"{Joint.Name}, read in {Draft.UnitNames} and shown here in mm, N"),
         ("Zone", $"{Words.Count(Joint.Nodes.Count, "node")} over {Survey.Width:G6} × {Survey.Height:G6} mm, "
             + $"{Words.Count(Joint.Holes.Count, "hole")}, {Joint.FastenerForce:G6} N per fastener"),
-        ("Gaps", $"{Survey.LeastGap:G4} to {Survey.LargestGap:G4} mm in {Words.Count(Joint.Samples.Count, "sample")}: "
+        ("Gaps", $"{Survey.LeastGap:0.00#} to {Survey.LargestGap:0.00#} mm on {Joint.Samples.Count:N0} aircraft: "
             + $"{string.Join(", ", Joint.Samples.Take(MostNamed))}{(Joint.Samples.Count > MostNamed ? ", …" : "")}"),
         .. HoleFacts(),
         .. Zone.Facts(),

@@ -51,7 +51,10 @@ public static class InputFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = failure is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
+            string lack = Bounds is null
+                ? "there is no such file"
+                : "there is no such file in the upload; send the joint's whole folder, or a zip of it";
+            string cause = failure is FileNotFoundException or DirectoryNotFoundException ? lack
                 : Directory.Exists(path) ? "this is a folder, not a file" : failure.Message;
             throw new InputException(path, null, cause);
         }

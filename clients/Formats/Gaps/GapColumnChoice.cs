@@ -12,7 +12,7 @@ namespace FixtureMesh.Formats.Gaps;
 internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, Action<string> warn)
 {
     private const string HowToSettle =
-        "name the columns that hold gaps: with --gap-column, as Gap column on the page, or under \"samples\" in the "
+        "name the columns that hold gaps: with --gap-column, under Read as on the page, or under \"samples\" in the "
         + "joint file";
 
     /// <summary>The likeliest first.</summary>
@@ -150,12 +150,13 @@ internal sealed partial class GapColumnChoice(Table table, ColumnSamples seen, A
         bool mayBeAircraft = seen.MeaningOf(samples[0]) == Meaning.Unknown && seen[column].IsNumeric;
         return seen.MeaningOf(column) switch
         {
+            _ when column.IsNamed => null,
             _ when column.Title.Length == 0 && column.Index > 0 => "it has no heading",
             Meaning.Gap or Meaning.Actual when seen[column] is { HasNumbers: true, IsNumeric: false } =>
                 "most of its cells are no numbers",
             Meaning.Unknown => seen[column].IsNumeric ? $"the gaps are in {List(samples)}" : "it has no numbers",
             Meaning.Statistic or Meaning.Nominal or Meaning.Tolerance or Meaning.Flushness or Meaning.Remark
-                when mayBeAircraft => "its heading names something else; to read it as gaps, list it under \"samples\"",
+                when mayBeAircraft => $"its heading names something else; to read it as gaps, {HowToSettle}",
             _ => null,
         };
     }

@@ -17,6 +17,8 @@ internal static partial class TitledAircraft
             : null;
     }
 
+    public static bool IsNamedIn(string line) => Serial().IsMatch(line);
+
     /// <summary>A bare "Serial" counts only at the start of a line, since an instrument has one too.</summary>
     [GeneratedRegex(
         @"\b(?<name>MSN[\s_:#-]{0,3}\d{1,6})\b"

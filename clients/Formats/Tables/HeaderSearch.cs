@@ -38,6 +38,19 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
             + "\"sheet\" in the joint file");
     }
 
+    /// <summary>The header of a table that stands below another. The rows above it are no part of its reading.</summary>
+    public Header FindFrom(TableRow start, RowSource reading)
+    {
+        RowSource rest = reading with { Rows = reading.Rows.Where(row => row.Number >= start.Number) };
+        Header? found = FindIn(rest, [rest]);
+        bool IsNumeric(TableRow row) => row.Cells.Count(TypedNumber.Is) > 1;
+        if (found is not null && !found.Top.Any(row => row.Number < found.Row.Number && IsNumeric(row)))
+            return found;
+        throw new InputException(source.Path, $"{reading.Place} {start.Number}",
+            $"another table seems to begin here, with {InputException.Quote(string.Join(",", start.Cells))}, but it "
+            + "has no headings; give it its own, or save it as a file of its own");
+    }
+
     private RowSource[] WantedOf(RowSource[] readings) =>
         Array.FindAll(readings, reading => source.IsWanted(reading.Sheet)) is [RowSource only] ? [only] : readings;
 
@@ -138,7 +151,7 @@ internal sealed class HeaderSearch(TableSource source, ColumnName[][] layouts)
             .FirstOrDefault(row => row.Width == given.Length && row.Cells.Any(TypedNumber.Is));
         Column[] columns = ColumnsOf(given);
         if (!Has(columns))
-            throw new InputException(source.Path, null, $"\"columns\" must list {Wanted()}");
+            throw new InputException(source.Path, null, $"say which columns hold {Wanted()}");
         return first.Cells is null
             ? null
             : new Header(reading, new TableRow(first.Number - 1, given), columns, TopOf(reading));

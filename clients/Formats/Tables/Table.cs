@@ -37,8 +37,9 @@ internal sealed partial class Table
 
         Columns = columns;
         Report = new TableReport(source.Path, [.. columns.Select(column => new ColumnReport(column.Title, null))]);
-        IEnumerable<TableRow> titles =
-            header.Top.Where(row => row.Number < _header.Number || (row.Number > _header.Number && row.IsComment));
+        IEnumerable<TableRow> titles = header.Top
+            .TakeWhile(row => row.Number <= (source.Rows?.Last ?? int.MaxValue))
+            .Where(row => row.Number < _header.Number || (row.Number > _header.Number && row.IsComment));
         string between = _reading.IsSpaced ? " " : ", ";
         string[] lines = [.. titles.Select(row => string.Join(between, row.Cells[..row.Width]))];
         (Titles, Units) = (lines, new TableUnits(this, source, [.. lines]));
@@ -91,8 +92,14 @@ internal sealed partial class Table
     }
 
     /// <param name="layouts">The sets of columns that would do.</param>
-    public static Table Open(TableSource source, params ColumnName[][] layouts) =>
-        new(source, new HeaderSearch(source, layouts).Find());
+    public static Table Open(TableSource source, params ColumnName[][] layouts)
+    {
+        var search = new HeaderSearch(source, layouts);
+        Header first = search.Find();
+        IEnumerable<TableRow> below = first.Reading.Rows.Where(row => row.Number > first.Row.Number);
+        TableRow? later = source.Rows is null ? null : StackedTables.StartOf(source.Rows, below);
+        return new Table(source, later is TableRow start ? search.FindFrom(start, first.Reading) : first);
+    }
 
     public bool IsWanted(string aircraft) => _source.IsWanted(aircraft);
 

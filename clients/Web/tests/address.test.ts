@@ -44,4 +44,5 @@ test("the last day of a filter is included, and another filter starts at its fir
 
   expect(Object.fromEntries(filter)).toEqual({ until: "2026-03-01T00:00:00Z" });
   expect(dayOf(filter, "until")).toBe("2026-02-28");
+  expect(filterIn(new URLSearchParams("until=2026-02-28")).get("until")).toBe("2026-03-01T00:00:00Z");
 });

@@ -61,6 +61,21 @@ public sealed class DamagePageTests(Browser browser) : ServedPage(browser)
         await Expect(Page.Locator("#record")).ToContainTextAsync("NOT VALID. Event 4");
     }
 
+    [Theory]
+    [InlineData("archive")]
+    [InlineData("report")]
+    public async Task History_ThatWasHashedAgain_HasNoVerdictOnceAnAuditorsFileIsAskedFor(string file)
+    {
+        _events[4].Progress.Solves = 0;
+        Forgery.Store(History, _events);
+        await OpenAsync("#/runs/a");
+        await UnfoldAsync("Other files, paper and comparison");
+
+        await ButtonAsync($"Download the {file}");
+
+        await RequireNoVerdictAsync();
+    }
+
     private async Task RequireNoVerdictAsync()
     {
         await Expect(Verdict).ToContainTextAsync("NO VERDICT");

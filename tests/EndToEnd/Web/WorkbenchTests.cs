@@ -49,11 +49,12 @@ public sealed class WorkbenchTests(Browser browser) : ServedPage(browser)
 
         await PointAsync(875, 100);
 
-        await Expect(Verdict).ToHaveTextAsync("PASS The layout meets its target.");
+        await Expect(Verdict).ToContainTextAsync("NO VERDICT Layout: Names 3 holes for 6 fasteners");
         await Expect(Page.Locator("#assessment")).ToContainTextAsync("4.878% of the joint's points");
         await Expect(Field("Fasteners")).ToHaveValueAsync("6");
         await Expect(Page.Locator("#start")).ToContainTextAsync("Layout: Names 3 holes for 6 fasteners");
         await Field("Start the search at this layout").UncheckAsync();
+        await Expect(Verdict).ToHaveTextAsync("PASS The layout meets its target.");
         await Expect(Button("Start the run")).ToBeEnabledAsync();
     }
 

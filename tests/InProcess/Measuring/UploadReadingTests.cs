@@ -81,6 +81,36 @@ public sealed class UploadReadingTests : IAsyncLifetime
         Assert.Equal(byTool.Json.Text("modelId"), stored.Text("modelId"));
     }
 
+    /// <summary>The first table takes rows 1 to 13. The second has a gap of 0.508 mm, unless it is refused.</summary>
+    [Theory]
+    [InlineData("Serial: MSN 62\nx,y,Gap (mm)", "0.508", "MSN 62")]
+    [InlineData("# Serial: MSN 62\nx,y,Gap [in]", "0.02", "MSN 62")]
+    [InlineData("\nx,y,Flush,Gap", "0.1,0.508", "Gap")]
+    [InlineData("\nSerial,62", "0.508", null)]
+    [InlineData("\n# units: inch", "0.02", null)]
+    public async Task Rows_OfASecondTable_AreReadUnderItsOwnTitlesAndHeadings(string top, string gap, string? aircraft)
+    {
+        string RowsOf(string cells) => string.Concat(Enumerable.Range(0, 11).Select(at => $"{100 * at},0,{cells}\n"));
+        _files.Write("scan.csv", $"Serial: MSN 61\nx,y,Gap (mm)\n{RowsOf("0.9")}{top}\n{RowsOf(gap)}");
+
+        JsonElement first = await PostAsync("scan.csv", "validateOnly=true&gapRows=3-13");
+
+        Assert.Equal(["MSN 61"], first.Texts("samples"));
+        Assert.Equal(0.9, Numbers(first.Items("tables")[0], "gaps").Max(), 1e-9);
+        foreach (string rows in new[] { "16-", "14-" })
+        {
+            JsonElement second = await PostAsync("scan.csv", $"validateOnly=true&gapRows={rows}");
+            if (aircraft is null)
+            {
+                Assert.Contains("line 15: another table seems to begin here", second.Text("message"));
+                continue;
+            }
+
+            Assert.Equal([aircraft], second.Texts("samples"));
+            Assert.Equal(0.508, Numbers(second.Items("tables")[0], "gaps").Max(), 1e-9);
+        }
+    }
+
     [Fact]
     public async Task Table_OfHalfTheJoint_IsRefusedWithTheDistanceAtEachNode()
     {

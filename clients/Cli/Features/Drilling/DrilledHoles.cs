@@ -79,7 +79,8 @@ internal sealed record DrilledHoles(Joint Joint, IReadOnlyList<DrilledHole> Hole
             Holes.OrderByDescending(hole => hole.Gap).Take(MostListed).Select(hole => new[]
             {
                 IdOf(hole), Words.Place(NodeOf(hole)), $"{hole.Thrust:G6}",
-                new Gauge(Tolerance).Judged(hole.Gap, IsSafe(hole)), Joint.Samples[hole.WorstSample], IsSafe(hole) ? "yes" : "NO",
+                new Gauge(Tolerance).Judged(hole.Gap, IsSafe(hole)),
+                Joint.Samples[hole.WorstSample], IsSafe(hole) ? "yes" : "NO",
             }));
     }
 

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Link, useTitle } from "../address/navigation";
-import { asFailure, Code } from "../api/failures";
+import { asFailure, Code, Failure } from "../api/failures";
 import type { Progress, Run } from "../api/messages";
 import { jobOf, type Source, useSource } from "../api/source";
 import { useRemote } from "../api/use-remote";
@@ -33,8 +33,9 @@ async function readSide(source: Source, runId: string, signal: AbortSignal): Pro
     return { run, mapped, improvements: await source.improvements(runId, 0n, signal) };
   } catch (thrown) {
     const { code, reason } = asFailure(thrown);
-    if (code === Code.dataLoss) noteDamage(runId, damageOf(runId) ?? { problem: reason });
-    throw thrown;
+    if (code !== Code.dataLoss) throw thrown;
+    noteDamage(runId, damageOf(runId) ?? { problem: reason });
+    throw new Failure(code, `The record of run ${runId} is damaged, so it has no verdict: ${reason}`);
   }
 }
 
@@ -103,6 +104,9 @@ function Comparison({ sides }: { sides: Side[] }): JSX.Element {
       </section>
       <section class="card">
         <h2>The best layout, as each search went on</h2>
+        {sides.some(({ run }) => run.spec?.minFasteners) && (
+          <p class="quiet">In a search for the fewest, the line rises where a layout passes with one fastener less.</p>
+        )}
         <div class="columns">
           <Charts sides={sides} />
         </div>

@@ -79,6 +79,16 @@ export function withUse(choices: Choices, table: TableReading, column: number, u
   return { ...choices, uses: use ? [...kept, [heading, use]] : kept };
 }
 
+/** A reading that was refused midway gives no uses. Its columns keep those that an earlier reading found. */
+export function withKnownUses(tables: TableReading[], before: TableReading[]): TableReading[] {
+  const headingsIn = (table?: TableReading) => table?.columns.map(({ heading }) => heading).join("\n");
+  return tables.map((table, pair) => {
+    const isRefused = table.columns.every(({ use }) => use === "");
+    if (!isRefused || !table.hasHeader || headingsIn(table) !== headingsIn(before.at(pair))) return table;
+    return { ...table, columns: table.columns.map((column, at) => ({ ...column, use: before[pair].columns[at].use })) };
+  });
+}
+
 /** Another sheet has other columns and rows. */
 export const withSheet = (choices: Choices, table: number, sheet: string): Choices => ({
   ...choices,

@@ -61,18 +61,22 @@ export function TableReadingPanel(props: Props): JSX.Element {
 function Columns({ table, choices, onChange }: Props): JSX.Element {
   function rowOf({ heading, cells, unit, unitSource }: ColumnReading, column: number): Row {
     const [name, use] = [heading || `Column ${column + 1}`, usageOf(choices, table, column)];
+    const isTwin = table.columns.some((other, at) => at !== column && other.heading === heading);
     const own: Option[] = use === "" || USES.includes(use) ? [] : [use];
     const select = (
       <select
         aria-label={`Read ${name} as`}
         value={use}
-        disabled={table.hasHeader && !heading}
+        disabled={table.hasHeader && (!heading || isTwin)}
         onChange={(event) => onChange(withUse(choices, table, column, event.currentTarget.value))}
       >
         <Options options={[["", "not said"], ...own, ...USES]} />
       </select>
     );
-    return { key: column, cells: [name, cells.join(" | "), select, unit && `${unit}, by ${unitSource}`] };
+    const source = unitSource === "assumption" ? "assumed, since the file names none" : `by ${unitSource}`;
+    const remark =
+      isTwin && heading ? "Give this column a heading of its own in the file." : unit && `${unit}, ${source}`;
+    return { key: column, cells: [name, cells.join(" | "), select, remark] };
   }
   return (
     <Table name="Columns" headings={["Column", "First cells", "Read as", "Unit"]} rows={table.columns.map(rowOf)} />

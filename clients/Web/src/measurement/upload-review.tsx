@@ -11,7 +11,7 @@ import { Choice, type Option, TextField } from "../ui/fields";
 import { Complaint, Notice, Warnings } from "../ui/notices";
 import { useSettled } from "../ui/use-settled";
 import { aircraftOf, sentence } from "../words/phrases";
-import { type Choices, noChoices, optionsOf } from "./choices";
+import { type Choices, noChoices, optionsOf, withKnownUses } from "./choices";
 import { TableReadingPanel } from "./table-reading";
 
 const TYPING_MILLISECONDS = 300;
@@ -68,7 +68,7 @@ export function UploadReview(props: Props): JSX.Element {
     const tried = await tryReading(props, JSON.parse(asked) as Choices, signal);
 
     // A refusal of the choices themselves describes no table, and the fields must stay to be corrected.
-    if (tried.tables.length > 0) setTables(tried.tables);
+    if (tried.tables.length > 0) setTables((before) => withKnownUses(tried.tables, before));
     if (tried.accepted?.samples.length === 1 && !tried.choices.name) setOnlyAircraftUnder(apartFromName(tried.choices));
     return tried;
   });
@@ -91,7 +91,7 @@ export function UploadReview(props: Props): JSX.Element {
           label="Aircraft's name"
           {...plain("name")}
           placeholder="as the file says"
-          hint="It also picks one of several."
+          hint="If the table holds several aircraft, the name picks one."
         />
         <Choice label="Gap unit" {...plain("gapUnit")} options={UNITS} />
         <Choice label="Coordinate unit" {...plain("coordinateUnit")} options={UNITS} />
@@ -122,6 +122,10 @@ export function UploadReview(props: Props): JSX.Element {
 
 function summaryOf({ accepted }: Trial): string {
   if (!accepted) return "The measurement cannot be used as it is read now.";
+  if (accepted.samples.length > 1) {
+    const advice = "If a column is no aircraft, read it as ignored.";
+    return `These are the gaps of ${aircraftOf(accepted.samples)}. ${advice}`;
+  }
   if (accepted.isUnnamed) return "The file names no aircraft. Type its name above, so that the sheet shows it.";
   return `These are the gaps of ${aircraftOf(accepted.samples)}.`;
 }

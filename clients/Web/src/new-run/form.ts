@@ -43,7 +43,7 @@ const fields = {
   maxSolves: { label: "Max solves", number: "whole" },
   seed: { label: "Seed", number: "whole", placeholder: "1" },
   range: { label: "Range, mm", number: "size", hint: "How far the method local-variations moves a fastener." },
-  growth: { label: "Growth", hint: "Of the forces in the method relaxation." },
+  growth: { label: "Growth", hint: "How the method relaxation raises a force that has helped." },
   start: { label: "Layout", hint: HOLE_LIST },
   fromLayout: { label: "Start the search at this layout", first: "yes" },
   runId: { label: "Run id", placeholder: "made up if empty" },

@@ -9,7 +9,7 @@ import { furtherFacts, leadFacts } from "../run/run-facts";
 import { Facts } from "../ui/facts";
 import { Choice, Tick } from "../ui/fields";
 import { Trouble, Warnings } from "../ui/notices";
-import { Banner, Verdict } from "../ui/verdict";
+import { Banner, Verdict, wordOf } from "../ui/verdict";
 import { readHoles } from "../words/lists";
 import { afterClick, type ClickMode } from "./clicks";
 import { FIELDS, type Form, stepsIn } from "./form";
@@ -95,11 +95,13 @@ function SketchVerdict({
 }): JSX.Element {
   const assessment = judged?.assessment;
   const added = readHoles(form.required).filter((id) => !readHoles(form.start).includes(id));
+  // A PASS would be taken for that of the request, which cannot even start.
+  const isWithheld = obstacle !== undefined && wordOf(assessment) === "PASS";
   const lack = obstacle ?? (failure && !failure.isOutage ? "the layout could not be judged" : undefined);
   return (
     <div class="sketch-verdict">
       <div id="verdict" role="status">
-        {assessment ? (
+        {assessment && !isWithheld ? (
           <Verdict assessment={assessment} criterion={spec?.criterion} />
         ) : (
           <Banner word={lack ? "NO VERDICT" : "PENDING"} lead={lack ?? "Solving…"} />

@@ -81,6 +81,7 @@ function Finding({ check, found, damage }: Checked & { damage?: Damage }): JSX.E
     return (
       <Notice kind="fault">
         <b>NOT VALID.</b> {sentence(found.problem)}
+        {check.receipt && " If you mistyped the receipt, correct it and verify again."}
       </Notice>
     );
   if (damage) {

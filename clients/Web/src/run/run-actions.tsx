@@ -7,7 +7,7 @@ import { useAction } from "../api/use-action";
 import { useUser } from "../session/session";
 import { Disclosure } from "../ui/disclosure";
 import { Choice, TextField } from "../ui/fields";
-import { Complaint } from "../ui/notices";
+import { Complaint, Notice } from "../ui/notices";
 import { save } from "../ui/save";
 import { isLive } from "./run-facts";
 
@@ -26,6 +26,8 @@ interface Props {
   run: Run;
   /** Nothing has been found wrong with its record. */
   isTrusted: boolean;
+  /** Checks the record, and takes the verdict away if it is damaged. */
+  checkRecord: () => void;
 }
 
 /** What can be done with a run on the server. */
@@ -46,13 +48,18 @@ function Cancel({ run }: Props): JSX.Element | null {
   );
 }
 
-function Files({ run: { runId }, isTrusted }: Props): JSX.Element {
+function Files({ run: { runId }, isTrusted, checkRecord }: Props): JSX.Element {
   const [paper, setPaper] = useState("a4");
   const { isBusy, failure, run: act } = useAction();
+  const isBrokenOff = !isTrusted && failure?.isOutage === true;
   const mayChange = useUser().maySubmit && isTrusted;
   const others = (Object.keys(FILES) as FileKind[]).slice(1).filter((kind) => isTrusted || !FILES[kind].isForTheShop);
   const button = (kind: FileKind, look?: string) => {
-    const download = async () => save(await runFile(runId, FILES[kind].name, paper), runId + FILES[kind].ending);
+    async function download() {
+      // The server refuses the shop's files of a damaged run. It only breaks the others off, or says so inside them.
+      if (!FILES[kind].isForTheShop) checkRecord();
+      save(await runFile(runId, FILES[kind].name, paper), runId + FILES[kind].ending);
+    }
     return (
       <button key={kind} type="button" class={look} disabled={isBusy} onClick={() => act(download)}>
         Download the {kind}
@@ -85,7 +92,8 @@ function Files({ run: { runId }, isTrusted }: Props): JSX.Element {
           Writing the file…
         </p>
       )}
-      <Complaint failure={failure} />
+      <Complaint failure={isBrokenOff ? undefined : failure} />
+      {isBrokenOff && <Notice kind="fault">The file cannot be written whole from a damaged record.</Notice>}
     </>
   );
 }

@@ -72,7 +72,7 @@ function RunPage({ runId, iteration, damageState }: Props & { damageState: Damag
       <div class="run-body">
         <Heading runId={runId} run={run} />
         {!run && !damage ? <Waiting failure={failure} /> : <Trouble failure={damage ? undefined : failure} />}
-        {(isRead || damage) && <Lead run={run} damage={damage} />}
+        {(isRead || damage) && <Lead run={run} damage={damage} checkRecord={() => record.verify(PLAIN_CHECK)} />}
         {run && !joint.value && <Waiting failure={joint.failure} text="Loading the joint…" />}
         {isRead && joint.value && <ResultSections run={run} mapped={joint.value} isTrusted={!damage} />}
         {isRead && (
@@ -120,7 +120,7 @@ function Heading({ runId, run }: { runId: string; run?: Run }): JSX.Element {
   );
 }
 
-function Lead({ run, damage }: { run?: Run; damage?: string }): JSX.Element {
+function Lead({ run, damage, checkRecord }: { run?: Run; damage?: string; checkRecord: () => void }): JSX.Element {
   const { isReport } = useSource();
   return (
     <section class="card" aria-label="Verdict">
@@ -134,7 +134,7 @@ function Lead({ run, damage }: { run?: Run; damage?: string }): JSX.Element {
           ) : (
             <Facts id="assessment" facts={leadFacts(run.assessment, Boolean(run.spec?.holdOut))} />
           )}
-          {!isReport && <RunActions run={run} isTrusted={!damage} />}
+          {!isReport && <RunActions run={run} isTrusted={!damage} checkRecord={checkRecord} />}
         </div>
       )}
       <Warnings warnings={run?.assessment?.warnings ?? []} />

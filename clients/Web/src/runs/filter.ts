@@ -15,8 +15,12 @@ export function filterIn(address: URLSearchParams): URLSearchParams {
 function spelledOut(name: string, value: string): string {
   if (name === "verdict" && /^(pass|fail)$/i.test(value)) return `RUN_VERDICT_${value.toUpperCase()}`;
   const isDay = (name === "since" || name === "until") && /^\d{4}-\d\d-\d\d$/.test(value);
-  return isDay ? `${value}T00:00:00Z` : value;
+  return (isDay && timeOfDay(value, name)) || value;
 }
+
+/** What is wrong with a filter, where the server would answer in the API's words. */
+export const faultIn = (filter: URLSearchParams): string | undefined =>
+  /^(RUN_VERDICT_(PASS|FAIL))?$/.test(filter.get("verdict") ?? "") ? undefined : "Verdict: must be PASS or FAIL.";
 
 /** The names in an address that filter nothing. */
 export const unknownIn = (address: URLSearchParams): string[] =>

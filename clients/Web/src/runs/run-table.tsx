@@ -50,7 +50,10 @@ export function RunTable({ runs, ticked, onTick }: Props): JSX.Element {
       <Lines first={<Link to={{ view: "run", runId }}>{runId}</Link>} second={labelText(run.spec?.labels)} />,
       <Lines first={run.jointName} second={aircraftIn(run)} />,
       resultOf(run, damage),
-      <Lines first={timeOf(run.startTime)} second={[run.caller, stateOf(run)].filter(Boolean).join(" · ")} />,
+      <Lines
+        first={<time>{timeOf(run.startTime)}</time>}
+        second={[run.caller, stateOf(run)].filter(Boolean).join(" · ")}
+      />,
       <input
         type="checkbox"
         aria-label={`Compare ${runId}`}

@@ -8,7 +8,7 @@ import { listRuns } from "../api/server";
 import { useRemote } from "../api/use-remote";
 import { useUser } from "../session/session";
 import { Notice, Trouble, Waiting } from "../ui/notices";
-import { filterIn, unknownIn } from "./filter";
+import { faultIn, filterIn, unknownIn } from "./filter";
 import { FILTER_LABELS, FilterFields } from "./filter-fields";
 import { RunTable } from "./run-table";
 
@@ -61,7 +61,7 @@ export function RunsView({ address }: { address: URLSearchParams }): JSX.Element
         <Notice kind="warning">These are no filters, and are ignored: {unknown.join(", ")}.</Notice>
       )}
       <section class="card runs" aria-label="The list">
-        {page ? <Trouble failure={failure} /> : <Refusal failure={failure} />}
+        {page ? <Trouble failure={failure} /> : <Refusal failure={failure} fault={faultIn(filter)} />}
         {page && page.runs.length > 0 && <RunTable runs={page.runs} ticked={ticked} onTick={tick} />}
         {page?.runs.length === 0 && (filter.size > 0 ? <p>No run matches.</p> : <Welcome />)}
         <Pager filter={filter} next={page?.nextPageToken} />
@@ -70,7 +70,8 @@ export function RunsView({ address }: { address: URLSearchParams }): JSX.Element
   );
 }
 
-function Refusal({ failure }: { failure?: Failure }): JSX.Element {
+function Refusal({ failure, fault }: { failure?: Failure; fault?: string }): JSX.Element {
+  if (fault) return <Notice kind="fault">{fault}</Notice>;
   const field = failure?.field ?? "";
   if (!failure || !(field in FILTER_LABELS)) return <Waiting failure={failure} />;
   return (

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ViewProps } from "../map/flat-map";
 import type { Point } from "../map/mapped-joint";
+import { isUnjudged } from "../map/picture";
 import { useWidth } from "../ui/use-width";
 import { JointScene } from "./joint-scene";
 
@@ -55,6 +56,7 @@ export function SpaceView({ mapped, picture, onSpot, onHole }: ViewProps): JSX.E
     drawn?.turn(...turn);
   }
 
+  const hasUnjudged = mapped.joint.nodes.some((_, node) => isUnjudged(mapped, picture.field, node));
   if (scene === "none") return <p class="quiet">This browser has no WebGL, so it cannot show the joint in 3D.</p>;
   return (
     <div onWheelCapture={keepWheelForThePage}>
@@ -73,7 +75,10 @@ export function SpaceView({ mapped, picture, onSpot, onHole }: ViewProps): JSX.E
         onKeyDown={press}
       />
       <div class="zoom">
-        <small class="quiet">In 3D, with z up. Drag to turn it.</small>
+        <small class="quiet">
+          In 3D, with z up.{hasUnjudged && " Dark grey is outside the tolerance zone."}
+          <span class="unprinted"> Drag to turn it.</span>
+        </small>
         <button type="button" aria-label="Reset the 3D view" onClick={() => drawn?.showWhole()}>
           Reset
         </button>

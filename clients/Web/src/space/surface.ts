@@ -2,8 +2,8 @@ import { BufferAttribute, BufferGeometry, Color, SRGBColorSpace, Vector3 } from 
 import type { MappedJoint } from "../map/mapped-joint";
 import { colourAt, type Field, isUnjudged } from "../map/picture";
 
-/** A node outside the tolerance zone is mixed with so much white. */
-const FADE = 0.65;
+/** A node outside the tolerance zone gets no colour of the scale, which could read as a gap over the tolerance. */
+const UNJUDGED = "#9aa3ab";
 
 /** A triangle becomes six facets. */
 const CORNERS = 6 * 3;
@@ -16,8 +16,8 @@ export function placesOf({ joint }: MappedJoint): Vector3[] {
 }
 
 export function colourOf(mapped: MappedJoint, field: Field | undefined, node: number): Color {
-  const fade = isUnjudged(mapped, field, node) ? FADE : 0;
-  const [red, green, blue] = colourAt(field, node).map((part) => ((1 - fade) * part) / 255 + fade);
+  if (isUnjudged(mapped, field, node)) return new Color(UNJUDGED);
+  const [red, green, blue] = colourAt(field, node).map((part) => part / 255);
   return new Color().setRGB(red, green, blue, SRGBColorSpace);
 }
 

@@ -44,7 +44,8 @@ interface Judged {
 /** The server's verdict. A PASS leads with its margin, and a FAIL with its cause. */
 export function Verdict({ assessment, criterion, damage }: Judged): JSX.Element {
   const word = wordOf(assessment, damage);
-  if (damage) return <Banner word={word} lead="The record is not intact, so do not use this run" more={damage} />;
+  if (damage)
+    return <Banner word={word} lead="The record did not pass its check, so do not use this run" more={damage} />;
   const { summary = "", marginText = "" } = assessment ?? {};
   const terms = termsOf(criterion);
   const gap = terms.isJudgedAtRest ? "gap" : terms.gap.toLowerCase();

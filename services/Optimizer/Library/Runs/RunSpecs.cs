@@ -65,9 +65,14 @@ internal static partial class RunSpecs
     {
         JointShape shape = joint.ToShape();
         int searched = shape.Samples - spec.HoldOut;
-        Refusal.Unless(spec.HoldOut >= 0 && searched > 0, "spec.hold_out", $"must leave the search at least one of the {shape.Samples} aircraft");
         Refusal.Unless(
-            spec.MaxSolves == 0 || spec.MaxSolves >= searched, "spec.max_solves", $"must be at least {searched}, to score one layout on every aircraft");
+            spec.HoldOut >= 0 && searched > 0,
+            "spec.hold_out",
+            $"must leave the search at least one of the {shape.Samples} aircraft");
+        Refusal.Unless(
+            spec.MaxSolves == 0 || spec.MaxSolves >= searched,
+            "spec.max_solves",
+            $"must be at least {searched}, to score one layout on every aircraft");
         var request = SearchRequest.For(shape, spec.Fasteners, spec.ToTarget(joint, shape, "spec."));
         ShopRules rules = request.Rules;
         RuleChecks.RequireCount(spec, rules, shape.Holes.Length);

@@ -1,6 +1,5 @@
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.V1;
-using FixtureMesh.Wording;
 
 namespace FixtureMesh.Optimizer.Measuring;
 

@@ -19,6 +19,7 @@ public sealed class SecurityTests : IDisposable
         "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "SearchPatches", "MapLayout", "SolveLayout",
         "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "ListImprovements", "TraceHole", "VerifyRun", "ExportRun",
         "SurveyModel", "LoadModel", "DrillLayout", "SolveSequence", "MeasureSamples", "ExplainRun", "JudgeLayout",
+        "CheckRun", "GetCaller",
     ];
 
     private static readonly Marshaller<byte[]> Raw = new(bytes => bytes, bytes => bytes);
@@ -50,7 +51,9 @@ public sealed class SecurityTests : IDisposable
                 (null, 401), (Cluster.Token(Access.Submitter, hours: -1), 401), (Cluster.Token(Access.Submitter, key: Cluster.ServiceKey), 401), (Cluster.Token("welder"), 403),
                 (Cluster.Token(Access.Auditor), Reads.Contains(method.Name) || method.Name == "ServerReflectionInfo" ? 0 : 403), (Cluster.Token(Access.Submitter), 0), (serviceToken, address == optimizer ? 401 : 0),
             ];
-            foreach ((string? token, int status) in cases)
+
+            // Anyone may ask how to sign in.
+            foreach ((string? token, int status) in method.Name == "GetSignIn" ? [(null, 0)] : cases)
             {
                 Assert.Equal((method.FullName, status), (method.FullName, await CallAsync(address, method, token) switch { StatusCode.Unauthenticated => 401, StatusCode.PermissionDenied => 403, StatusCode.Unimplemented => -1, _ => 0 }));
                 HttpRule? rule = method.Name == "UploadArray"

@@ -80,7 +80,7 @@ public sealed class FirstJobTests(Browser browser) : ServedPage(browser)
         await ButtonAsync("Load dmig");
         await Expect(Check).ToContainTextAsync("dmig, read in m, N");
         await Field("A zip, or several files").SetInputFilesAsync(Path.Combine(Plate, "joint.json"));
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToHaveTextAsync("gaps.csv: there is no such file.");
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("gaps.csv: there is no such file in");
         await Expect(Check).ToHaveCountAsync(0);
 
         await OpenAsync("#/joints/add");

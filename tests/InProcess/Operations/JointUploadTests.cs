@@ -69,7 +69,7 @@ public sealed class JointUploadTests : IAsyncLifetime
         string onDisk = way + _tool.Files["gaps0.csv"];
         Change(text => text.Replace("\"gaps0.csv\"", $"\"{onDisk}\""));
 
-        Assert.EndsWith("gaps0.csv: there is no such file", await RefusalAsync(_files));
+        Assert.Contains("gaps0.csv: there is no such file in the upload", await RefusalAsync(_files));
     }
 
     [Fact]

@@ -19,6 +19,15 @@ public static class Limits
 
     public static int Samples => 10_000;
 
+    /// <summary>The draws that one call solves.</summary>
+    public static int Draws => 20_000;
+
+    /// <summary>The draws that a batch, a range or a map takes among its samples.</summary>
+    public static int DrawsAsSamples => 64;
+
+    /// <summary>The scattered points from which a fit can tell its own error.</summary>
+    public static int LeastPointsForFitError => 30;
+
     /// <summary>The steps of a sequence.</summary>
     public static int Steps => 2_000;
 

@@ -1,6 +1,7 @@
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 using FixtureMesh.Wording;
 
 namespace FixtureMesh.Checking;
@@ -25,6 +26,7 @@ internal sealed record JointCheck(JointDraft Draft, string ModelId, JointSurvey 
             + $"{Words.Count(Joint.Holes.Count, "hole")}, {Joint.FastenerForce:G6} N per fastener"),
         ("Gaps", $"{Survey.LeastGap:0.00#} to {Survey.LargestGap:0.00#} mm on {Joint.Samples.Count:N0} aircraft: "
             + $"{string.Join(", ", Joint.Samples.Take(MostNamed))}{(Joint.Samples.Count > MostNamed ? ", …" : "")}"),
+        ("Errors", UncertaintyText.Of(new RunSpec { Uncertainty = Joint.Uncertainty }.ToUncheckedAssurance())),
         .. HoleFacts(),
         .. Zone.Facts(),
         .. Survey.Parts.SelectMany(PartFacts),

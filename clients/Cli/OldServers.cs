@@ -11,21 +11,15 @@ internal static class OldServers
 {
     private const string SpringsAndDrill = "elastic fasteners and the drilling gap";
 
-    /// <summary>Asks by a call that release 1.0 lacks. A later one refuses the empty request instead.</summary>
+    /// <summary>Asks by a call that an old release lacks. A later one refuses the empty request instead.</summary>
     public static async Task RequireAbleAsync(
-        FixtureMeshClient client, JointDraft draft, Criterion? criterion, CancellationToken cancellation)
+        FixtureMeshClient client, JointDraft draft, RunSpec? target, CancellationToken cancellation)
     {
-        if (NewFeatureOf(draft, criterion) is not string feature)
-            return;
-        try
-        {
-            await client.Audit.ExplainRunAsync(new(), cancellationToken: cancellation);
-        }
-        catch (RpcException answer) when (answer.StatusCode is StatusCode.Unimplemented or StatusCode.InvalidArgument)
-        {
-            if (answer.StatusCode == StatusCode.Unimplemented)
-                throw TooOld(feature);
-        }
+        if ((target?.Uncertainty ?? draft.Joint.Uncertainty) is not null || target?.HasConfidence == true)
+            await RequireKnownAsync(
+                client.Runs.CheckRunAsync(new(), cancellationToken: cancellation), "an uncertainty");
+        else if (NewFeatureOf(draft, target?.Criterion) is string feature)
+            await RequireKnownAsync(client.Audit.ExplainRunAsync(new(), cancellationToken: cancellation), feature);
     }
 
     /// <summary>A new optimizer may still have old solvers behind it, which only their answer shows.</summary>
@@ -57,6 +51,19 @@ internal static class OldServers
     {
         if (integrity.Valid && options.PublicKeys.Count > 0 && !integrity.Trusted)
             throw TooOld("signed receipts");
+    }
+
+    private static async Task RequireKnownAsync<T>(AsyncUnaryCall<T> emptyCall, string feature)
+    {
+        try
+        {
+            await emptyCall;
+        }
+        catch (RpcException answer) when (answer.StatusCode is StatusCode.Unimplemented or StatusCode.InvalidArgument)
+        {
+            if (answer.StatusCode == StatusCode.Unimplemented)
+                throw TooOld(feature);
+        }
     }
 
     private static string? NewFeatureOf(JointDraft draft, Criterion? criterion)

@@ -152,12 +152,12 @@ public sealed class FixtureMeshClient : IDisposable
             request.Spec = await WithGapsAsync(spec, measured, cancellation).ConfigureAwait(false);
         StartRunResponse started = await Runs.StartRunAsync(request, cancellationToken: cancellation)
             .ConfigureAwait(false);
-        if (request.Samples.Count > 0 && started.Run.Scans.Count == 0)
+        if (FeatureIgnoredIn(started.Run, request) is string feature)
         {
             var cancel = new CancelRunRequest { RunId = started.Run.RunId };
             await Runs.CancelRunAsync(cancel, cancellationToken: cancellation).ConfigureAwait(false);
             throw new RpcException(new Status(
-                StatusCode.Unimplemented, $"this server is too old to fit scans; run {cancel.RunId} ignored them"));
+                StatusCode.Unimplemented, $"this server is too old to {feature}; run {cancel.RunId} ignored them"));
         }
 
         return await WatchAsync(started.Run.RunId, cancellation).LastAsync(cancellation).ConfigureAwait(false);
@@ -193,6 +193,14 @@ public sealed class FixtureMeshClient : IDisposable
 
     /// <summary>Closes the connection, if this client opened it.</summary>
     public void Dispose() => _channel?.Dispose();
+
+    private static string? FeatureIgnoredIn(Run started, StartRunRequest request)
+    {
+        if (request.Samples.Count > 0 && started.Scans.Count == 0)
+            return "fit scans";
+        bool knowsErrors = started.Assessment?.Uncertainty.Length > 0;
+        return request.Spec.Uncertainty is not null && !knowsErrors ? "allow for errors" : null;
+    }
 
     private static GrpcChannel Open(Uri address, ClientOptions options)
     {

@@ -49,6 +49,11 @@ public static class JointLookups
         var scans = joint.Scans.Select(scan => (scan.ArrayId, ScanValues, (long)ScanValues * scan.Points));
         var points = joint.Measurements.Select(measurement => measurement.Points ?? new())
             .Select(given => (given.ArrayId, given.RowLength(), (long)given.RowLength() * given.Count));
-        return compliances.Concat(gaps).Concat(scans).Concat(points).Distinct();
+        var errors =
+            from face in stack.Interfaces.Index()
+            from record in joint.FitsWithAnError(face.Index)
+            let nodes = face.Item.Nodes.Length
+            select (record.Fit.ErrorArrayId, nodes, (long)nodes * (record.Points ?? new()).AircraftCount());
+        return compliances.Concat(gaps).Concat(scans).Concat(points).Concat(errors).Distinct();
     }
 }

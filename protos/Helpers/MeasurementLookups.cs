@@ -13,6 +13,17 @@ public static class MeasurementLookups
     public static int RowLength(this MeasuredPoints points) =>
         points.PlaceValues() + points.GapColumns + (points.Groups > 1 ? 1 : 0);
 
+    public static int AircraftCount(this MeasuredPoints points) => points.GapColumns * points.Groups;
+
+    /// <summary>The index among the joint's samples of each of its aircraft.</summary>
+    public static IEnumerable<int> SamplesOf(this Measurement record) => record.SampleOrder.Count > 0
+        ? record.SampleOrder
+        : Enumerable.Range(record.FirstSample, (record.Points ?? new()).AircraftCount());
+
+    /// <summary>The records of one interface whose fit knows its own error.</summary>
+    public static IEnumerable<Measurement> FitsWithAnError(this Joint joint, int pair) =>
+        joint.Measurements.Where(record => record.InterfaceIndex == pair && record.Fit?.ErrorArrayId.Length > 0);
+
     /// <summary>A run's first event holds this, and the verifier compares it with the model's.</summary>
     public static GapsUsed GapsUsed(this Joint joint) => new()
     {

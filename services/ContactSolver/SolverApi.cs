@@ -5,6 +5,8 @@ using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using Grpc.Core;
@@ -32,8 +34,9 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
-        var scores = await model.Scorer.ScoreAsync(
-            SolverRequests.ToBatch(request, model.Shape, criterion), context.CancellationToken);
+        var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
+        var scores = await asked.Scorer.ScoreAsync(
+            SolverRequests.ToBatch(request, model.Shape, criterion, asked.Samples), context.CancellationToken);
         Instruments.Solves.Add(scores.Sum(score => (long)score.Solves));
         return new ScoreBatchResponse { Scores = { Array.ConvertAll(scores, score => score.ToWire()) } };
     }
@@ -42,8 +45,9 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
-        var result = await model.Scorer.ScanAsync(
-            SolverRequests.ToScan(request, model.Shape, criterion), context.CancellationToken);
+        var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
+        var result = await asked.Scorer.ScanAsync(
+            SolverRequests.ToScan(request, model.Shape, criterion, asked.Samples), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new ScanRangeResponse
         {
@@ -58,8 +62,9 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
-        var result = await model.Scorer.SearchPatchesAsync(
-            SolverRequests.ToPatchSearch(request, model.Shape, criterion), context.CancellationToken);
+        var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
+        var result = await asked.Scorer.SearchPatchesAsync(
+            SolverRequests.ToPatchSearch(request, model.Shape, criterion, asked.Samples), context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new SearchPatchesResponse
         {
@@ -75,17 +80,18 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
             return known;
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
-        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
+        (BatchScorer scorer, int[] samples, _) =
+            await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
         var criterion = request.Criterion.ToCriterion("criterion");
         double[] gaps = new double[model.Shape.Points.Length], forces = [.. gaps], over = [.. gaps];
         foreach (int[] some in samples.Chunk(SamplesAtOnce))
         {
-            foreach (ContactField field in await model.Scorer.SolveAsync(layout, some, context.CancellationToken))
+            foreach (ContactField field in await scorer.SolveAsync(layout, some, context.CancellationToken))
             {
                 for (int point = 0; point < gaps.Length; point++)
                 {
                     gaps[point] = Math.Max(gaps[point], field.Gaps[point]);
-                    forces[point] = Math.Max(forces[point], field.ContactForces[point]);
+                    forces[point] = Math.Max(forces[point], field.ContactForces[point] / field.Softness);
                     over[point] += criterion.IsOpen(field.Gaps[point]) ? 1 : 0;
                 }
             }
@@ -118,6 +124,8 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         {
             Samples = { samples.Zip(measured, (sample, found) => SampleResults.Of(model, criterion, sample, found)) },
         };
+        if (model.Stored.Joint.Uncertainty is not null)
+            answer.Samples.AllowForError(verdict: null);
         if (request.Keep && model.Stack.IsSlowToShow(samples.Length))
             kept.Keep(request, answer);
         return answer;
@@ -162,10 +170,31 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         bool drills = request.Criterion.ToUncheckedCriterion().LoadCase is Domain.Drill;
         Refusal.Unless(drills, "criterion.drill_thrust", "is required");
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
-        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
-        var holes = await model.Scorer.DrillAsync(layout, samples, criterion, context.CancellationToken);
-        return new DrillLayoutResponse { Holes = { holes.Select(hole => hole.ToWire()) } };
+        var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
+        var holes = await asked.Scorer.DrillAsync(layout, asked.Samples, criterion, context.CancellationToken);
+        return new DrillLayoutResponse
+        {
+            Holes = { holes.Select(hole => (hole with { WorstSample = asked.AsAsked(hole.WorstSample) }).ToWire()) },
+        };
+    }
+
+    public override async Task<SolveDrawsResponse> SolveDraws(SolveDrawsRequest request, ServerCallContext context)
+    {
+        if (Recalls(request.Keep, request.AllowCorrupt) && kept.Find(request, SolveDrawsResponse.Parser) is { } known)
+            return known;
+        CancellationToken cancellation = context.CancellationToken;
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
+        Criterion criterion = await model.PrepareAsync(request.Criterion, cancellation);
+        Domain.Draws draws = await model.PrepareAsync(request.Draws, cancellation);
+        DrawBatch batch = SolverRequests.ToDrawBatch(request, model.Shape, criterion, draws);
+        DrawResult result = await model.Scorer.Draws.SolveAsync(batch, cancellation);
+        Instruments.Solves.Add(batch.Count);
+
+        SolveDrawsResponse answer = request.Map ? DrawResults.MapOf(model, result) : DrawResults.ListOf(result);
+        if (request.Keep && model.Stack.IsSlowToShow(batch.Count))
+            kept.Keep(request, answer);
+        return answer;
     }
 
     public override async Task SolveSequence(

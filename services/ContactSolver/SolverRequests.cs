@@ -5,6 +5,7 @@ using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.Wire;
 
 namespace FixtureMesh.ContactSolver;
@@ -12,7 +13,7 @@ namespace FixtureMesh.ContactSolver;
 /// <summary>Checks requests against a model.</summary>
 internal static class SolverRequests
 {
-    public static Batch ToBatch(V1.ScoreBatchRequest request, JointShape joint, Criterion criterion)
+    public static Batch ToBatch(V1.ScoreBatchRequest request, JointShape joint, Criterion criterion, int[] samples)
     {
         if (request.Moves.Count == 0 || request.Moves.Count > V1.Limits.BatchMoves)
             throw Refusal.Invalid("moves", $"a batch holds 1 to {V1.Limits.BatchMoves:N0} moves");
@@ -26,14 +27,14 @@ internal static class SolverRequests
                 throw Refusal.Invalid($"moves[{i}].{part}", problem);
         }
 
-        return new Batch(layout, moves, criterion, ToSamples(request.Samples, joint))
+        return new Batch(layout, moves, criterion, samples)
         {
             Cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity,
             IsGuided = request.Guided,
         };
     }
 
-    public static RangeScan ToScan(V1.ScanRangeRequest request, JointShape joint, Criterion criterion)
+    public static RangeScan ToScan(V1.ScanRangeRequest request, JointShape joint, Criterion criterion, int[] samples)
     {
         Refusal.Unless(!joint.Fasteners.HasOrder, "range", "has no order, and this joint's fasteners are elastic");
         Layout layout = ToLayout(request.Base, joint, "base");
@@ -48,16 +49,17 @@ internal static class SolverRequests
         Refusal.Unless(!double.IsNaN(request.Cutoff), "cutoff", "is not a number");
         double cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity;
         Refusal.Unless(request.MaxSolves >= 0, "max_solves", "must not be negative");
-        return new RangeScan(layout, range, criterion.ForSearch(), ToSamples(request.Samples, joint), cutoff)
+        return new RangeScan(layout, range, criterion.ForSearch(), samples, cutoff)
         {
             MaxSolves = request.HasMaxSolves ? request.MaxSolves : long.MaxValue,
         };
     }
 
-    public static PatchSearch ToPatchSearch(V1.SearchPatchesRequest request, JointShape joint, Criterion criterion)
+    public static PatchSearch ToPatchSearch(
+        V1.SearchPatchesRequest request, JointShape joint, Criterion criterion, int[] samples)
     {
         const int MostSolves = 1_000_000;
-        (Layout layout, int[] samples) = (ToLayout(request.Base, joint, "base"), ToSamples(request.Samples, joint));
+        Layout layout = ToLayout(request.Base, joint, "base");
         Patch[] patches =
             [.. request.Patches.Select(patch => new Patch([.. patch.Holes], patch.Change, patch.Attempt))];
         Refusal.Unless(layout.HasFullForces, "base.shares", "must be empty");
@@ -74,6 +76,16 @@ internal static class SolverRequests
         var plan = new PatchPlan(patches, request.Margin, request.Heat, request.MaxSolves, request.Seed, request.MinSpacing);
         plan = plan with { SeeksLowestPeak = request.SeeksLowestPeak };
         return new PatchSearch(layout, plan, criterion.ForSearch(), samples);
+    }
+
+    public static DrawBatch ToDrawBatch(
+        V1.SolveDrawsRequest request, JointShape joint, Criterion criterion, Draws draws)
+    {
+        Refusal.Unless(request.First is >= 0 and <= 1_000_000_000, "first", "must be from 0 to 1,000,000,000");
+        Refusal.Unless(
+            request.Count > 0 && request.Count <= V1.Limits.Draws, "count", $"must be from 1 to {V1.Limits.Draws:N0}");
+        Layout layout = ToLayout(request.Layout, joint, "layout");
+        return new DrawBatch(layout, criterion.ForSearch(), draws, request.First, request.Count);
     }
 
     public static Layout ToLayout(V1.Layout? layout, JointShape joint, string field)

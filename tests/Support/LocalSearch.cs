@@ -3,6 +3,7 @@ using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 
@@ -63,6 +64,12 @@ internal sealed class LocalSearch(TestJoint joint, int threads = 1, IEnumerable<
     public Task<DrilledHole[]> DrillAsync(
         Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation) =>
         _scorer.DrillAsync(layout, samples, criterion, cancellation);
+
+    public async Task<DrawOutcome[]> SolveDrawsAsync(DrawBatch batch, CancellationToken cancellation) =>
+        (await _scorer.Draws.SolveAsync(batch, cancellation)).Outcomes;
+
+    public ILayoutScorer WithDraws(Draws draws) =>
+        throw new NotSupportedException("Search on draws through the services.");
 
     public ValueTask<Iteration?> ReadNextAsync() => new(_recorded.TryDequeue(out Iteration? next) ? next : null);
 

@@ -47,7 +47,7 @@ internal sealed class CompareCommand : MeshCommand
             throw new UsageException($"--methods: {unable} cannot do this search; {string.Join(", ", able)} can");
         string[] methods = named ?? [.. able.Except(["exact"])];
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
-        spec.ModelId = (await StoreAsync(draft, spec.Criterion, cancellation)).ModelId;
+        spec.ModelId = (await StoreAsync(draft, spec, cancellation)).ModelId;
         FixtureMeshClient client = await ClientAsync();
 
         List<Run[]> rows = await RunAllAsync(client, spec, methods, OldServers.UnrecordedWarnings(draft), cancellation);
@@ -78,7 +78,7 @@ internal sealed class CompareCommand : MeshCommand
                 cancellation.ThrowIfCancellationRequested();
             }
 
-            rows.Add([.. runs.OrderBy(Objective)]);
+            rows.Add([.. runs.OrderByDescending(Probability).ThenBy(Objective)]);
         }
 
         return rows;
@@ -96,6 +96,9 @@ internal sealed class CompareCommand : MeshCommand
 
     private static double Objective(Run run) => run.Measures.ToMeasures()[MeasureOf(run)];
 
+    /// <summary>0 for a run that allows for no error.</summary>
+    private static double Probability(Run run) => run.Findings?.Conformance?.Probability ?? 0;
+
     private static double Median(Run[] runs, Func<Run, double> measure)
     {
         double[] sorted = [.. runs.Select(measure).Order()];
@@ -107,6 +110,8 @@ internal sealed class CompareCommand : MeshCommand
         json.WriteString("method", runs[0].Spec.Method);
         json.WriteNumber("medianMaxGap", Median(runs, run => run.Measures.MaxGap));
         json.WriteNumber("medianDefectProbability", Median(runs, run => run.Measures.DefectProbability));
+        if (runs[0].Findings?.Conformance is not null)
+            json.WriteNumber("medianConformanceProbability", Median(runs, Probability));
         json.WriteNumber("medianSolves", Median(runs, run => run.Solves));
         json.WriteNumber("medianElapsedSeconds", Median(runs, run => run.ElapsedSeconds));
         json.WriteObjects("runs", runs, json.WriteRun);
@@ -119,11 +124,14 @@ internal sealed class CompareCommand : MeshCommand
         foreach (Run run in runs)
         {
             var violations = new ViolationViews(run.Spec);
+            double ValueOf(Standing best) =>
+                Domain.Chance.At(best.Value) is not null ? best.Measures.ToMeasures()[MeasureOf(run)] : best.Value;
             using var call = client.Runs.ReadHistory(new ReadHistoryRequest { RunId = run.RunId }, cancellationToken: cancellation);
             curves.Add(new Curve(run.Spec.Method, await call.ResponseStream.ReadAllAsync(cancellation)
                 .Where(next => next.Event.Finished is not null || (next.Event.Progress?.Best is { } best && best.Iteration == next.Event.Progress.Iterations))
                 .Where(next => violations.At(next.Event.Progress.Best.Value) is null)
-                .Select(next => ((double)next.Event.Progress.Solves, next.Event.Progress.Best.Value)).ToListAsync(cancellation)));
+                .Select(next => ((double)next.Event.Progress.Solves, ValueOf(next.Event.Progress.Best)))
+                .ToListAsync(cancellation)));
         }
 
         string measure = MeasureOf(runs[0]).Heading();
@@ -134,15 +142,18 @@ internal sealed class CompareCommand : MeshCommand
     private void WriteTable(List<Run[]> rows)
     {
         bool isGap = MeasureOf(rows[0][0]).Quantity == Domain.Quantity.Gap;
-        string Show(double value) => isGap ? $"{value:F3}" : Words.Percent(value);
+        bool isUncertain = rows[0][0].Findings?.Conformance is not null;
+        Func<Run, double> figure = isUncertain ? Probability : Objective;
+        string heading = isUncertain ? "Median probability" : isGap ? "Median gap, mm" : "Median defects";
+        string Show(double value) => isGap && !isUncertain ? $"{value:F3}" : Words.Percent(value);
         Terminal.WriteTable(
             [
-                "Method", isGap ? "Median gap, mm" : "Median defects", "Best", "Worst", "Median solves",
+                "Method", heading, "Best", "Worst", "Median solves",
                 "Median time, s", "Pass",
             ],
             rows.Select(runs => new[]
             {
-                runs[0].Spec.Method, Show(Median(runs, Objective)), Show(Objective(runs[0])), Show(Objective(runs[^1])),
+                runs[0].Spec.Method, Show(Median(runs, figure)), Show(figure(runs[0])), Show(figure(runs[^1])),
                 $"{Median(runs, run => run.Solves):N0}", $"{Median(runs, run => run.ElapsedSeconds):F2}",
                 $"{runs.Count(run => run.Assessment.Verdict == RunVerdict.Pass)} of {runs.Length}",
             }));

@@ -49,6 +49,8 @@ internal sealed class ExplainCommand : MeshCommand
         json.WriteNumber("maxGapWithout", fastener.MaxGapWithout);
         WriteMeasures(json, "without", fastener.Without);
         json.WriteBoolean("meetsTargetWithout", fastener.MeetsTargetWithout);
+        if (fastener.HasProbabilityWithout)
+            json.WriteNumber("probabilityWithout", fastener.ProbabilityWithout);
         json.WriteWorst("opens", fastener.Opens);
         json.WriteBoolean("required", fastener.Required);
         json.WriteString("bestOther", fastener.WithBestOther is null ? null : fastener.BestOther);
@@ -66,6 +68,8 @@ internal sealed class ExplainCommand : MeshCommand
         WriteMeasures(json, "with", free.With);
         json.WriteOptional("gain", free.HasGain ? free.Gain : null);
         json.WriteBoolean("meetsTargetWith", free.MeetsTargetWith);
+        if (free.HasProbabilityWith)
+            json.WriteNumber("probabilityWith", free.ProbabilityWith);
         json.WriteString("reason", free.Reason);
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using FixtureMesh.Cli.Output;
 
 namespace FixtureMesh.Cli.Commands;
@@ -7,6 +8,17 @@ internal sealed class InitCommand : ToolCommand
 {
     /// <summary>The files of examples/plate, which the build embeds.</summary>
     private static readonly string[] Files = ["joint.json", "gaps.csv"];
+
+    private const string LastKey = "  \"fastenerForce\"";
+
+    /// <summary>The example allows for no error, as the manual's figures do. A user's own joint should.</summary>
+    private const string Uncertainty = """
+          // A PASS must hold on 95% of the aircraft that these errors allow. Each is a standard deviation: of the
+          // measured gaps in mm, which err alike over the correlation length, and of the force and the stiffness as a
+          // share. They are modest guesses, so put in those of your own scanner, tools and model.
+          "uncertainty": { "gap": 0.02, "correlationLength": 100, "force": 0.1, "stiffness": 0.1 },
+
+        """;
 
     private readonly Argument<string> _folder = new("FOLDER") { Description = "Where to write it.", DefaultValueFactory = _ => "." };
 
@@ -22,12 +34,17 @@ internal sealed class InitCommand : ToolCommand
         {
             using OutputFile file = Outputs.Open(path);
             using Stream template = typeof(InitCommand).Assembly.GetManifestResourceStream(Path.GetFileName(path))!;
-            template.CopyTo(file.Stream);
+            using var text = new StreamReader(template);
+            file.Stream.Write(Encoding.UTF8.GetBytes(text.ReadToEnd().Replace(LastKey, Uncertainty + LastKey)));
             file.Commit();
         }
 
-        return Task.FromResult(Print(
-            json => json.WriteStrings("files", paths),
-            () => Terminal.WriteFacts([("Wrote", string.Join(", ", paths)), ("Next", $"fixturemesh check {paths[0]}"), ("Then", $"fixturemesh optimize {paths[0]} --fasteners 5")])));
+        (string, string)[] facts =
+        [
+            ("Wrote", string.Join(", ", paths)),
+            ("Next", $"fixturemesh check {paths[0]}"),
+            ("Then", $"fixturemesh optimize {paths[0]} --min-fasteners"),
+        ];
+        return Task.FromResult(Print(json => json.WriteStrings("files", paths), () => Terminal.WriteFacts(facts)));
     }
 }

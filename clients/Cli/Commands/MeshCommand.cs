@@ -8,6 +8,7 @@ using FixtureMesh.Formats.Joints;
 using FixtureMesh.Hosting;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using FixtureMesh.Wording.Warnings;
 
 namespace FixtureMesh.Cli.Commands;
@@ -66,13 +67,12 @@ internal abstract class MeshCommand : ToolCommand
         return draft;
     }
 
-    /// <param name="criterion">What the joint is then to be judged by.</param>
-    protected async Task<Model> StoreAsync(
-        JointDraft draft, Criterion? criterion, CancellationToken cancellation)
+    /// <param name="target">What the joint is then to be judged by.</param>
+    protected async Task<Model> StoreAsync(JointDraft draft, RunSpec? target, CancellationToken cancellation)
     {
         FixtureMeshClient client = await ClientAsync();
         if (Line.GetValue(_server) is not null)
-            await OldServers.RequireAbleAsync(client, draft, criterion, cancellation);
+            await OldServers.RequireAbleAsync(client, draft, target, cancellation);
         Model model = await draft.StoreAsync(client, Terminal.ShowProgress, cancellation);
         foreach (string warning in RunWarnings.Of(draft.Measurements))
             Terminal.Warn(warning);
@@ -80,12 +80,14 @@ internal abstract class MeshCommand : ToolCommand
     }
 
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
-    protected async Task DrawAsync(SolvedLayout solved, string verdict, LayoutDetails details, PlotFile? plot)
+    protected async Task DrawAsync(SolvedLayout solved, Assessment verdict, LayoutDetails details, PlotFile? plot)
     {
         if (WantsJson && plot is null)
             return;
         GapMap map = details.MarkOn(await GapMap.FetchAsync(await ClientAsync(), solved));
-        plot?.Save(SvgMap.Draw(map with { Verdict = verdict }), Terminal);
+        string[] notes = [verdict.MarginText, verdict.Conformance is [_, ..] chance ? chance : verdict.Uncertainty];
+        map = map with { Verdict = verdict.Word(), VerdictNotes = [.. notes.Where(note => note.Length > 0)] };
+        plot?.Save(SvgMap.Draw(map), Terminal);
         if (!WantsJson)
             TerminalMap.Print(map, Terminal);
     }

@@ -6,7 +6,6 @@ using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
-using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Commands;
 
@@ -51,7 +50,7 @@ internal sealed class OptimizeCommand : MeshCommand
         using OutputFile? instruction = Outputs.OpenIfGiven(Line.GetValue(_out));
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
         using var details = new LayoutDetails(Line, Outputs, _search.Target.Drill);
-        Model model = await StoreAsync(draft, spec.Criterion, cancellation);
+        Model model = await StoreAsync(draft, spec, cancellation);
         spec.ModelId = model.ModelId;
 
         FixtureMeshClient client = await ClientAsync();
@@ -86,7 +85,7 @@ internal sealed class OptimizeCommand : MeshCommand
                 Terminal.WriteFacts(ResultText.Facts(run, initialGap));
                 details.Print(Terminal);
             });
-        await DrawAsync(solved, run.Assessment.Word(), details, plot);
+        await DrawAsync(solved, run.Assessment, details, plot);
         return ExitCode.Done;
     }
 

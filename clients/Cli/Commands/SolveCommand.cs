@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Features.Sequences;
+using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats;
 using FixtureMesh.Formats.Joints;
@@ -20,12 +21,13 @@ internal sealed class SolveCommand : MeshCommand
     private readonly Option<string[]> _sequence = SequenceOptions.Sequence();
     private readonly Option<string> _layouts = new("--layouts") { Description = "A file with one layout per line, to score them all.", HelpName = "FILE" };
     private readonly TargetOptions _target = new();
+    private readonly Option<long?> _seed = Inputs.Seed();
     private readonly Option<string> _out = new("--out") { Description = "Write every node's gap, contact force and displacements.", HelpName = "FILE.csv" };
     private readonly Option<string> _plot = Inputs.Plot();
 
     public SolveCommand(Terminal terminal)
         : base("solve", "Work out the gap that a given layout leaves, and judge it.", terminal) =>
-        Add([.. _joint.All, _layout, _sequence, _layouts, .. _target.All, _target.Drill.Table, _out, _plot]);
+        Add([.. _joint.All, _layout, _sequence, _layouts, .. _target.All, _seed, _target.Drill.Table, _out, _plot]);
 
     private bool HasSequence => Line.GetResult(_sequence) is not null;
 
@@ -41,6 +43,7 @@ internal sealed class SolveCommand : MeshCommand
 
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
         RunSpec target = _target.Read(Line);
+        target.Seed = Line.GetValue(_seed) ?? 1;
         _target.Complete(target, Line, draft.Joint, Terminal);
         return await (list is null
             ? SolveOneAsync(draft, target, cancellation)
@@ -56,7 +59,7 @@ internal sealed class SolveCommand : MeshCommand
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
         using var details = new LayoutDetails(Line, Outputs, _target.Drill);
 
-        Model model = await StoreAsync(draft, target.Criterion, cancellation);
+        Model model = await StoreAsync(draft, target, cancellation);
         FixtureMeshClient client = await ClientAsync();
         string[] holes = Array.ConvertAll(steps, hole => joint.Holes[hole].Id);
         target.ModelId = model.ModelId;
@@ -74,7 +77,7 @@ internal sealed class SolveCommand : MeshCommand
         foreach (string warning in judged.Assessment.Warnings)
             Terminal.Warn(warning);
         Show([.. holes.Distinct()], judged, solved, details);
-        await DrawAsync(solved, judged.Assessment.Word(), details, plot);
+        await DrawAsync(solved, judged.Assessment, details, plot);
         return ExitCode.Done;
     }
 
@@ -86,6 +89,8 @@ internal sealed class SolveCommand : MeshCommand
             {
                 json.WriteVerdict(judged.Assessment);
                 json.WriteLayout(holes, judged.Measures);
+                json.WriteConformance(judged.Findings?.Conformance);
+                json.WriteErrorCosts(judged.Findings);
                 json.WriteWorst("worst", judged.Findings?.Worst);
                 json.WriteGaps(solved.Joint.GapsUsed());
                 samples.Write(json);
@@ -110,16 +115,26 @@ internal sealed class SolveCommand : MeshCommand
         JointDraft draft, List<int[]> layouts, RunSpec target, CancellationToken cancellation)
     {
         Joint joint = draft.Joint;
-        Model model = await StoreAsync(draft, target.Criterion, cancellation);
-        Domain.Target checkedTarget = target.ToTarget(joint, joint.ToShape(), prefix: "");
+        Model model = await StoreAsync(draft, target, cancellation);
         FixtureMeshClient client = await ClientAsync();
+        GetModelResponse stored =
+            await client.Models.GetModelAsync(new() { ModelId = model.ModelId }, cancellationToken: cancellation);
+        target.ModelId = model.ModelId;
+        target.CompleteUncertainty(stored.Joint, prefix: "");
+        Domain.Target checkedTarget = target.ToTarget(stored.Joint, joint.ToShape(), prefix: "");
         List<Measures> results =
             await client.ScoreAsync(model.ModelId, layouts, target.Criterion, cancellation).ToListAsync(cancellation);
         OldServers.RequireUnderstood(results[0], joint, target.Criterion);
-        GetModelResponse stored =
-            await client.Models.GetModelAsync(new() { ModelId = model.ModelId }, cancellationToken: cancellation);
+        List<Conformance> tests = [];
+        foreach (int[] layout in layouts.Where(_ => checkedTarget.Assurance is not null))
+        {
+            JudgeLayoutRequest request = target.ToJudgeRequest(layout.Select(hole => joint.Holes[hole].Id));
+            tests.Add(
+                (await client.Judge.JudgeLayoutAsync(request, cancellationToken: cancellation)).Findings.Conformance);
+        }
+
         string[] warnings = [.. PartWarnings.Of(stored.Joint), .. RunWarnings.Of(draft.Measurements)];
-        var scores = new LayoutScores(joint, checkedTarget, layouts, results, warnings);
+        var scores = new LayoutScores(joint, checkedTarget, layouts, results, warnings) { Tests = tests };
         return Print(scores.Write, () => scores.Print(Terminal));
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features.Drilling;
+using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
@@ -29,16 +30,21 @@ internal sealed class TargetOptions
     private readonly Option<double?> _contactForce =
         Inputs.Amount("--max-contact-force", "NEWTONS", "The largest contact force allowed at a node.");
 
+    private readonly UncertaintyOptions _uncertainty = new();
+
     public DrillOptions Drill { get; } = new();
 
     public Option[] All =>
-        [_tolerance, _objective, _defects, Drill.Thrust, _required, _forbidden, _spacing, _contactForce];
+    [
+        _tolerance, _objective, _defects, Drill.Thrust, _required, _forbidden, _spacing, _contactForce,
+        .. _uncertainty.All,
+    ];
 
     /// <summary>A spec with a target, and nothing else.</summary>
     public RunSpec Read(ParseResult line)
     {
         Objective implied = line.GetValue(_defects) is null ? Objective.MaxGap : Objective.DefectProbability;
-        return new RunSpec
+        var spec = new RunSpec
         {
             Criterion = new Criterion
             {
@@ -51,6 +57,8 @@ internal sealed class TargetOptions
             Forbidden = { line.GetValue(_forbidden) ?? [] },
             MinSpacing = line.GetValue(_spacing) ?? 0,
         };
+        _uncertainty.Apply(line, spec);
+        return spec;
     }
 
     /// <summary>Adds what depends on the joint.</summary>

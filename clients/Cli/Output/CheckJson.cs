@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Checking;
+using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -19,6 +20,7 @@ internal static class CheckJson
         json.WriteStrings("samples", joint.Samples);
         json.WriteNumber("fastenerForce", joint.FastenerForce);
         json.WriteOptional("fastenerStiffness", joint.FastenerStiffness > 0 ? joint.FastenerStiffness : null);
+        json.WriteUncertainty(joint.Uncertainty);
         json.WriteNumber("initialMinGap", survey.LeastGap);
         json.WriteNumber("initialMaxGap", survey.LargestGap);
         json.WriteNumber("allFastenedMaxGap", survey.AllFastenedGap);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Cli.Features.Sequences;
+using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Output;
@@ -56,6 +57,7 @@ internal static class EventJson
             json.WriteString("stopReason", Names.Of(finished.StopReason));
             json.WriteBoolean("provenOptimal", finished.ProvenOptimal);
             json.WriteOutcome(finished.Outcome, finished.Obstacles, finished.NeedsShim);
+            json.WriteFewestWithout(finished.FewestWithout);
             json.WriteTextOrNull("error", finished.Error);
             json.WriteFindings(finished.Findings);
             json.WriteTextOrNull("cancelledBy", finished.CancelledBy);
@@ -82,6 +84,7 @@ internal static class EventJson
             });
         }
 
+        json.WriteDraws(iteration);
         json.WriteBoolean("cutShort", iteration.CutShort);
         json.WriteStrings("waivedRules", iteration.WaivedRules.Select(rule => Names.Of(rule)));
         json.WriteOptional("baseValue", iteration.HasBaseValue ? iteration.BaseValue : null);

@@ -31,12 +31,17 @@ internal static class EventText
         string waived = iteration.WaivedRules.Count > 0
             ? $"without {Proofs.Rules(iteration.WaivedRules, VerdictText.Option)}: "
             : "";
-        return waived + Choice(iteration, request) + (iteration.CutShort ? ", until the solve budget ran out" : "");
+        return waived + UncertaintyText.Aircraft(iteration) + Choice(iteration, request)
+            + (iteration.CutShort ? ", until the solve budget ran out" : "");
     }
 
     /// <summary>A value of a run's history, or the violation that stands in its place.</summary>
-    public static string Value(double value, RunSpec spec) =>
-        new ViolationViews(spec).At(value) is { } violation ? $"[{violation.Text}]" : $"{value:G5}";
+    public static string Value(double value, RunSpec spec)
+    {
+        if (Domain.Chance.At(value) is double shown && spec.Uncertainty is not null)
+            return $"[{UncertaintyText.Shown(shown)}]";
+        return new ViolationViews(spec).At(value) is { } violation ? $"[{violation.Text}]" : $"{value:G5}";
+    }
 
     private static string Wanted(RunSpec spec) =>
         spec.MinFasteners ? "the fewest fasteners" : Words.Count(spec.Fasteners, "fastener");

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.Domain;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording;
@@ -17,12 +18,16 @@ internal sealed class LayoutScores(
 
     private readonly V1.GapsUsed _gaps = V1.MeasurementLookups.GapsUsed(joint);
 
+    /// <summary>Each layout's test on draws, if the target allows for error.</summary>
+    public IReadOnlyList<V1.Conformance> Tests { get; init; } = [];
+
     /// <summary>The same fields as a single layout has, with no text encoded twice.</summary>
     public void Write(Utf8JsonWriter json)
     {
         JsonEncodedText[] ids = [.. joint.Holes.Select(hole => JsonEncodedText.Encode(hole.Id))];
         json.WriteGaps(_gaps);
         json.WriteStrings("warnings", Warnings());
+        json.WriteString("uncertainty", UncertaintyText.Of(target.Assurance));
         json.WriteStartArray("results");
         for (int i = 0; i < results.Count; i++)
         {
@@ -34,7 +39,10 @@ internal sealed class LayoutScores(
             json.WriteEndArray();
             json.WriteMeasures(measures);
             json.WriteBoolean("meetsTolerance"u8, target.Criterion.Objective.Gap.IsClosedIn(measures));
-            Assessment judged = Judged(layouts[i], measures);
+            Assessment judged = Judged(i, measures);
+            json.WriteConformance(Tests.ElementAtOrDefault(i));
+            if (judged.Margin is Margin margin)
+                json.WriteNumber("margin"u8, margin.Millimetres);
             json.WriteString("verdict"u8, judged.Verdict.ToWire().Word());
             json.WriteString("cause"u8, Causes[(int)judged.Cause]);
             json.EndItem();
@@ -48,23 +56,30 @@ internal sealed class LayoutScores(
         terminal.WriteFacts(
         [
             ("Gaps", GapsText.Of(_gaps, new Dictionary<string, string>())),
+            ("Target", MeasureText.Of(target)),
+            ("Errors", UncertaintyText.Of(target.Assurance)),
             .. Warnings().Select(warning => ("Warning", warning)),
         ]);
 
         // Each is as wide as its heading.
         Measure[] loaded = [.. new[] { target.Criterion.LoadCase.Gap.Largest }.Except([Measure.MaxGap])];
         string headings = string.Concat(loaded.Select(measure => $"{measure.Heading()}  "));
-        terminal.WriteLine($"Verdict  Largest gap, mm  Over tolerance  {headings}Layout");
-        foreach ((int[] layout, Measures measures) in layouts.Zip(results.Select(WireMeasures.ToMeasures)))
+        string probabilityHeading = Tests.Count > 0 ? "Probability  " : "";
+        terminal.WriteLine(
+            $"Verdict  Largest gap, mm  Over tolerance  {headings}Margin, mm  {probabilityHeading}Layout");
+        foreach ((int index, int[] layout) in layouts.Index())
         {
+            Measures measures = results[index].ToMeasures();
             string Cell(Measure measure) => $"{measures[measure]:F4}".PadLeft(measure.Heading().Length) + "  ";
             string holes = string.Join(",", layout.Select(hole => joint.Holes[hole].Id));
-            Assessment judged = Judged(layout, measures);
+            Assessment judged = Judged(index, measures);
+            string probability = Tests.Count > 0 ? $"{UncertaintyText.AtLeast(Tests[index].Probability),11}  " : "";
             string cause = judged.Cause is VerdictCause.Met or VerdictCause.TargetMissed
                 ? ""
                 : $"  ({Causes[(int)judged.Cause]}{MeasureText.Loads(measures, target.Criterion)})";
             terminal.WriteLine($"{judged.Verdict.ToWire().Word(),-7}  {measures.MaxGap,15:F4}  "
-                + $"{measures.DefectProbability,14:P2}  {string.Concat(loaded.Select(Cell))}{holes}{cause}");
+                + $"{measures.DefectProbability,14:P2}  {string.Concat(loaded.Select(Cell))}"
+                + $"{judged.Margin?.Millimetres,10:F4}  {probability}{holes}{cause}");
         }
     }
 
@@ -78,11 +93,11 @@ internal sealed class LayoutScores(
         return open > 0 ? warnings.Append(doubt) : warnings;
     }
 
-    private Assessment Judged(int[] holes, in Measures measures)
+    private Assessment Judged(int index, in Measures measures)
     {
         // To sort the holes costs a part of a solve, and most targets do not look at them.
         bool needsHoles = target.HoleRules.Count > 0 || target.DrilledHoles is not null;
-        Layout layout = needsHoles ? new HoleSet(holes.Distinct()) : Layout.Empty;
-        return Judge.OfLayout(target, layout, measures);
+        Layout layout = needsHoles ? new HoleSet(layouts[index].Distinct()) : Layout.Empty;
+        return Judge.OfLayout(target, layout, measures, Tests.ElementAtOrDefault(index).ToConformance());
     }
 }

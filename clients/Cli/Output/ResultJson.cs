@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FixtureMesh.Cli.Features.Drilling;
 using FixtureMesh.Cli.Features.Sequences;
+using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using Google.Protobuf;
@@ -48,6 +49,7 @@ internal static class ResultJson
         json.WriteStrings("added", run.Added);
         json.WriteBoolean("provenOptimal", run.ProvenOptimal);
         json.WriteOutcome(run.Outcome, run.Obstacles, run.NeedsShim);
+        json.WriteFewestWithout(run.FewestWithout);
         json.WriteNumber("startMaxGap", run.StartMaxGap);
         json.WriteNumber("solves", run.Solves);
         json.WriteNumber("iterations", run.Iterations);
@@ -70,6 +72,8 @@ internal static class ResultJson
         {
             json.WriteNumber("fasteners", point.Fasteners);
             json.WriteMeasures(point.Measures);
+            if (Domain.Chance.At(point.Value) is double shown)
+                json.WriteNumber("probabilityShown", shown);
         });
         json.WriteFindings(run.Findings);
         json.WriteSpec(run.Spec);
@@ -126,9 +130,12 @@ internal static class ResultJson
                 json.WriteBoolean("overfitted", held.Overfitted);
                 json.WriteOptional("pValue", held.HasPValue ? held.PValue : null);
                 json.WriteWorst("worst", held.Worst);
+                json.WriteConformance(held.Conformance);
             });
         }
 
+        json.WriteConformance(findings?.Conformance);
+        json.WriteErrorCosts(findings);
         if (findings is { HasMaxDrillingGap: true })
             json.WriteTextOrNull("worstHole", findings.WorstHole);
         json.WriteWorst("worst", findings?.Worst);
@@ -171,6 +178,8 @@ internal static class ResultJson
         json.WriteNumber("minSpacing", spec.MinSpacing);
         json.WriteOptional("maxContactForce", OrNull(spec.Criterion?.MaxContactForce ?? 0));
         json.WriteOptional("drillThrust", spec.Criterion.Drills() ? spec.Criterion!.DrillThrust : null);
+        json.WriteUncertainty(spec.Uncertainty);
+        json.WriteOptional("confidence", spec.HasConfidence ? spec.Confidence : null);
         json.WriteOptional("steps", OrNull(spec.Steps));
         json.WriteNumber("seed", spec.Seed);
         json.WriteStrings("start", spec.Start);

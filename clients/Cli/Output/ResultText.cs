@@ -103,7 +103,12 @@ internal static class ResultText
         if (run.Spec.Required.Count > 0)
             yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : nothing);
         foreach ((int index, CurvePoint point) in CurveNearResult(run).Index())
-            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {Summary(point.Measures, GaugeOf(run))}");
+        {
+            string chance = Domain.Chance.At(point.Value) is double shown ? $", {UncertaintyText.Shown(shown)}" : "";
+            string summary = Summary(point.Measures, GaugeOf(run));
+            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {summary}{chance}");
+        }
+
         Domain.GapKind judged = run.Measures.JudgedKind();
         string where = judged == Domain.GapKind.AtRest ? "" : $"{judged.Condition()} ";
         if (run.Findings is { OpenNodeCount: > 0 } findings)

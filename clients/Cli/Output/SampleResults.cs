@@ -17,7 +17,10 @@ internal sealed record SampleResults(Joint Joint, IReadOnlyList<SampleResult> Sa
             json.WriteNumber("sample", result.Sample);
             json.WriteString("name", Joint.Samples[result.Sample]);
             json.WriteBoolean("overTolerance", result.OverTolerance);
-            json.WriteBoolean("passes", result.Passes);
+            if (result.HasPasses)
+                json.WriteBoolean("passes", result.Passes);
+            else
+                json.WriteNull("passes");
             json.WriteMeasures(result.Measures);
             json.WriteWorst("worst", result.Worst);
         });
@@ -28,7 +31,7 @@ internal sealed record SampleResults(Joint Joint, IReadOnlyList<SampleResult> Sa
     {
         string[] failing =
         [
-            .. Samples.Where(result => !result.Passes)
+            .. Samples.Where(result => result is { HasPasses: true, Passes: false })
                 .OrderByDescending(result => result.Measures.JudgedGap())
                 .Select(result => Joint.Samples[result.Sample]),
         ];

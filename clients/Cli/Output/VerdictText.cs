@@ -36,6 +36,9 @@ internal static class VerdictText
             json.WriteString("target", assessment.Target);
             json.WriteString("measured", assessment.Measured);
             json.WriteOptional("margin", assessment.HasMargin ? assessment.Margin : null);
+            json.WriteString("uncertainty", assessment.Uncertainty);
+            json.WriteString("conformance", assessment.Conformance);
+            json.WriteString("costliestError", assessment.CostliestError);
             json.WriteString("worst", assessment.Worst);
             json.WriteString("elsewhere", assessment.Elsewhere);
             json.WriteString("holdOut", assessment.HoldOut);

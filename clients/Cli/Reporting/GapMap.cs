@@ -34,6 +34,9 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
     /// <summary>PASS or FAIL, if it is known.</summary>
     public string? Verdict { get; init; }
 
+    /// <summary>What must be read with that verdict: its margin, and the errors that it allows for.</summary>
+    public IReadOnlyList<string> VerdictNotes { get; init; } = [];
+
     /// <summary>The free holes under the drill, if that was asked for.</summary>
     public IReadOnlyList<DrilledHole> Drilled
     {

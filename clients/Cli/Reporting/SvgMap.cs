@@ -42,7 +42,7 @@ internal static class SvgMap
         }
 
         parts.AddRange(Legend(map, bottom));
-        foreach (string note in Notes(map, strips.Length))
+        foreach (string note in map.VerdictNotes.Concat(Notes(map, strips.Length)))
         {
             parts.Add(Svg.Text(MapStrip.Margin, bottom + 68, note));
             bottom += 22;

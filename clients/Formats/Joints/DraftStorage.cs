@@ -50,7 +50,8 @@ public static class DraftStorage
         draft.Upload.GapTables.Clear();
         draft.Joint.Samples.AddRange(measured.Samples);
         draft.Joint.GapArrayIds.AddRange(measured.Pairs.Select(pair => draft.Upload.AddArray(pair.Gaps)));
-        draft.NoteFitted([.. measured.Pairs.Select(pair => pair.Log?.ToRecord(0, "")).OfType<Measurement>()]);
+        draft.NoteFitted(
+            [.. measured.Pairs.Select(pair => pair.Log?.ToRecord(0, "", store: _ => "")).OfType<Measurement>()]);
         return draft;
     }
 

@@ -9,7 +9,7 @@ public static class JointReader
     private static readonly string[] Keys =
     [
         "$schema", "name", "description", "units", "parts", "nodes", "holes", "gaps", "fastenerForce", "toleranceZone",
-        "reach", "fastenerStiffness",
+        "reach", "fastenerStiffness", "uncertainty",
     ];
 
     /// <param name="path">The joint file, or a folder that holds joint.json.</param>
@@ -83,6 +83,8 @@ public static class JointReader
         draft.Joint.Name = root["name"]?.Text() ?? FolderNameOf(path);
         draft.Joint.FastenerForce = root.Require("fastenerForce").Positive() * draft.Units.Force;
         draft.Joint.FastenerStiffness = (root["fastenerStiffness"]?.Positive() ?? 0) * draft.Units.Stiffness;
+        if (root["uncertainty"] is { } uncertainty)
+            draft.Joint.Uncertainty = UncertaintyReader.Read(uncertainty, draft.Units);
         PartReader[] parts = Array.ConvertAll(entries, entry => new PartReader(entry, draft));
         new ZoneReader(root, parts, draft).Read();
         return (root, parts, draft);

@@ -17,6 +17,9 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
     /// <summary>Steps × samples × points. The reasons of a larger run take minutes, and are left out.</summary>
     private const double MostExplained = 5e6;
 
+    /// <summary>As many as the page's caption names.</summary>
+    private const int MostMappedDraws = 1000;
+
     /// <summary>A stored event has none, and a server of release 1.1 gives none anywhere.</summary>
     private readonly ViolationViews _violations = new(run.Spec);
 
@@ -75,6 +78,8 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
             file.Add("steps", await results.ToListAsync(cancellation));
         }
 
+        if (run.Findings?.Conformance is { } test)
+            await AddIfGivenAsync("chances", MapChancesAsync(layout, test));
         await AddIfGivenAsync("samples", MeasureAsync(layout));
         var explain = new ExplainRunRequest { RunId = run.RunId };
         if ((double)steps.Length * Searched(joint) * new JointStack(joint).ContactPoints <= MostExplained)
@@ -82,6 +87,21 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
             await AddIfGivenAsync(
                 "explanation", client.Audit.ExplainRunAsync(explain, cancellationToken: cancellation).ResponseAsync);
         }
+    }
+
+    private Task<SolveDrawsResponse> MapChancesAsync(Layout layout, Conformance test)
+    {
+        var request = new SolveDrawsRequest
+        {
+            ModelId = run.Spec.ModelId,
+            Layout = layout,
+            Criterion = run.Spec.Criterion,
+            Draws = test.Draws,
+            Count = Math.Min(test.Count, MostMappedDraws),
+            Map = true,
+            AllowCorrupt = true,
+        };
+        return client.Solver.SolveDrawsAsync(request, cancellationToken: cancellation).ResponseAsync;
     }
 
     private async Task<MeasureSamplesResponse> MeasureAsync(Layout layout)

@@ -1,7 +1,7 @@
 import { create } from "@bufbuild/protobuf";
 import { array, assert, constantFrom, property } from "fast-check";
 import { expect, test } from "vitest";
-import { CriterionSchema, Growth, Objective, RunSchema, RunSpecSchema } from "../src/api/messages";
+import { CriterionSchema, Growth, Objective, RunSchema, RunSpecSchema, UncertaintySchema } from "../src/api/messages";
 import { afterClick } from "../src/new-run/clicks";
 import { addressOfForm, faultsOf, FIELDS, formIn, formOfRun, specOf } from "../src/new-run/form";
 import { SEEDED } from "./support";
@@ -9,8 +9,10 @@ import { SEEDED } from "./support";
 const formWith = (values) => formIn(new URLSearchParams(values));
 
 test("every field of a request is in the form, under a label that begins with its name", () => {
-  const others = ["modelId", "criterion", "minFasteners", "start"];
-  const names = [...RunSpecSchema.fields, ...CriterionSchema.fields].map((field) => field.jsonName);
+  const others = ["modelId", "criterion", "minFasteners", "start", "uncertainty", "gapFromFit"];
+  const names = [...RunSpecSchema.fields, ...CriterionSchema.fields, ...UncertaintySchema.fields].map(
+    (field) => field.jsonName,
+  );
 
   for (const name of names.filter((each) => !others.includes(each))) {
     expect(FIELDS[name].label.toLowerCase().replace(/\W/g, "")).toMatch(name.toLowerCase().replace("seconds", ""));
@@ -30,6 +32,14 @@ test("a run's request comes back whole from its form and that form's address", (
     growth: Growth.GEOMETRIC,
     targetDefectProbability: 1e-7,
     holdOut: 1,
+    confidence: 0.99,
+    uncertainty: {
+      gapUncertainty: 0.01,
+      gapFromFit: true,
+      correlationLength: 50,
+      forceScatter: 0,
+      stiffnessScatter: 0.1,
+    },
     minSpacing: 2.5,
     required: ["H,1"],
     forbidden: ["H2"],
@@ -41,6 +51,19 @@ test("a run's request comes back whole from its form and that form's address", (
 
   expect(faultsOf(form)).toEqual({});
   expect(specOf(form)).toEqual(spec);
+});
+
+test.each([
+  ["", undefined],
+  ["0", { gapUncertainty: 0, gapFromFit: false }],
+  ["Fit", { gapUncertainty: 0, gapFromFit: true }],
+  ["fit + 0.02", { gapUncertainty: 0.02, gapFromFit: true }],
+])("the gap uncertainty '%s' overrides only what it says", (gapUncertainty, expected) => {
+  expect(specOf(formWith({ gapUncertainty })).uncertainty).toEqual(expected && create(UncertaintySchema, expected));
+});
+
+test.each(["fit+", "fitted", "0,02", "-1"])("the gap uncertainty '%s' is a fault", (gapUncertainty) => {
+  expect(Object.keys(faultsOf(formWith({ gapUncertainty })))).toEqual(["gapUncertainty"]);
 });
 
 test("a new form has no aircraft, and an emptied tolerance stays empty and is a fault", () => {

@@ -3,6 +3,7 @@ using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.LooseParts;
+using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.ContactSolver.Caching;
@@ -20,16 +21,15 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
         JointShape shape = condition.Shape;
         double[][] bends = await Task.WhenAll(
             joint.Parts.Select((_, part) => bending.UnderLoadsAsync(joint, part, cancellation)));
+        double[] loadTerms = condition.LoadTerms = new double[shape.Rows];
         foreach ((Interface face, string id) in stack.Interfaces.Zip(joint.GapArrayIds))
         {
             int[] points = shape.PointsBetween(face.Upper, face.Lower);
             double[] upper = stack.OnInterface(face, face.Upper, bends[face.Upper]);
             double[] lower = stack.OnInterface(face, face.Lower, bends[face.Lower]);
-            await retries.RunAsync(async token =>
-            {
-                await peers.Models.ReadRowsAsync(id, points.Length, SetGaps, token);
-                return true;
-            }, cancellation);
+            for (int i = 0; i < points.Length; i++)
+                loadTerms[points[i]] = lower[i] - upper[i];
+            await ReadRowsAsync(id, points.Length, SetGaps, cancellation);
 
             // Constant loads bend each part by a fixed amount, so they only change the initial gaps.
             void SetGaps(int sample, double[] measured)
@@ -45,8 +45,40 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
         condition.EmptyTheHoles();
     }
 
+    /// <summary>Ask only if every sample of every pair has such an error.</summary>
+    public async Task<FitErrors[]> ReadFitErrorsAsync(Joint joint, JointStack stack, CancellationToken cancellation)
+    {
+        List<FitErrors> errors = [];
+        foreach ((int pair, Interface face) in stack.Interfaces.Index())
+        {
+            double[][] deviations = new double[joint.Samples.Count][];
+            foreach (Measurement record in joint.FitsWithAnError(pair))
+            {
+                int[] samples = [.. record.SamplesOf()];
+                void Keep(int aircraft, double[] row) => deviations[samples[aircraft]] = [.. row];
+                await ReadRowsAsync(record.Fit.ErrorArrayId, face.Nodes.Length, Keep, cancellation);
+            }
+
+            double length = joint.FitsWithAnError(pair).Average(record => record.Fit.ErrorLength);
+            errors.Add(new FitErrors(face.Upper, face.Lower, deviations, length));
+        }
+
+        return [.. errors];
+    }
+
+    private Task<bool> ReadRowsAsync(
+        string arrayId, int rowLength, Action<int, double[]> onRow, CancellationToken cancellation) => retries.RunAsync(
+        async token =>
+        {
+            await peers.Models.ReadRowsAsync(arrayId, rowLength, onRow, token);
+            return true;
+        },
+        cancellation);
+
     private static void AddLoads(ContactCondition condition, LoosePart loose, IEnumerable<Load> loads)
     {
+        foreach (Load load in loads)
+            loose.AddForce(condition.LoadTerms, load.Node, -load.Force);
         for (int sample = 0; sample < condition.Shape.Samples; sample++)
         {
             foreach (Load load in loads)

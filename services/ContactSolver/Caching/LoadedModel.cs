@@ -1,6 +1,7 @@
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using Criterion = FixtureMesh.Domain.Criterion;
@@ -17,6 +18,9 @@ internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, Ba
     /// <summary>Loads what a drill opens, which few calls need.</summary>
     public required Func<Task<DrillOpenings>> OpeningsAsync { get; init; }
 
+    /// <summary>Loads the errors of the gaps' fit, which few calls need.</summary>
+    public required Func<Task<FitErrors[]>> FitErrorsAsync { get; init; }
+
     public JointShape Shape => Scorer.Condition.Shape;
 
     /// <summary>The contact points as messages list them: by interface, and then by node.</summary>
@@ -30,6 +34,15 @@ internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, Ba
         if (criterion.LoadCase is Domain.Drill)
             Scorer.Condition.Openings ??= await OpeningsAsync().WaitAsync(cancellation);
         return criterion;
+    }
+
+    /// <summary>The same for a list of draws.</summary>
+    public async Task<Domain.Draws> PrepareAsync(V1.Draws? given, CancellationToken cancellation)
+    {
+        Domain.Draws draws = given.ToDraws(Stored.Joint);
+        if (draws.Uncertainty.HasFitError)
+            Scorer.Condition.FitErrors ??= await FitErrorsAsync().WaitAsync(cancellation);
+        return draws;
     }
 
     public void Dispose() => Release?.Invoke();

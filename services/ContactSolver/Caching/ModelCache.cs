@@ -128,6 +128,7 @@ internal sealed class ModelCache
             return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces))
             {
                 OpeningsAsync = () => openings.GetAsync(shape, LoadOpeningsAsync, [structuresRoom, entry.Room]),
+                FitErrorsAsync = () => _conditions.ReadFitErrorsAsync(stored.Joint, stack, _stop),
             };
         }
         catch

@@ -6,6 +6,9 @@ public sealed record Target(Criterion Criterion)
     /// <summary>The share of defects that is allowed, under the objective that counts them.</summary>
     public double DefectProbability { get; init; }
 
+    /// <summary>Null if no error is allowed for, so that the aircraft is taken to be just as it was measured.</summary>
+    public Assurance? Assurance { get; init; }
+
     public IReadOnlyList<HoleRule> HoleRules { get; init; } = [];
 
     /// <summary>The holes that are to be drilled, if the tolerance applies to the gap under the drill.</summary>

@@ -19,8 +19,11 @@ public static class WireTargets
         rules.Aggregate(ShopRule.None, (all, rule) => all | Rules.GetValueOrDefault(rule));
 
     /// <summary>A run's target without its hole rules, which need the joint.</summary>
-    public static Target ToUncheckedTarget(this V1.RunSpec spec) =>
-        new(spec.Criterion.ToUncheckedCriterion()) { DefectProbability = spec.TargetDefectProbability };
+    public static Target ToUncheckedTarget(this V1.RunSpec spec) => new(spec.Criterion.ToUncheckedCriterion())
+    {
+        DefectProbability = spec.TargetDefectProbability,
+        Assurance = spec.ToUncheckedAssurance(),
+    };
 
     /// <summary>The rules about holes that a run has.</summary>
     public static ShopRule HoleRules(this V1.RunSpec spec) =>
@@ -38,6 +41,7 @@ public static class WireTargets
         {
             DefectProbability = spec.TargetDefectProbability,
             HoleRules = rules,
+            Assurance = spec.ToAssurance(joint, prefix),
             DrilledHoles =
                 criterion.Objective.Gap == Drill.UnderTheDrill ? DrilledHolesOf(joint, spec.Criterion) : null,
         };
@@ -52,21 +56,34 @@ public static class WireTargets
             Required = { request.Required },
             Forbidden = { request.Forbidden },
             MinSpacing = request.MinSpacing,
+            Uncertainty = request.Uncertainty,
         };
+        if (request.HasConfidence)
+            spec.Confidence = request.Confidence;
+        spec.CompleteUncertainty(joint, prefix: "");
         return spec.ToTarget(joint, shape, prefix: "");
     }
 
     /// <summary>The request to judge a layout by the target of a spec.</summary>
-    public static V1.JudgeLayoutRequest ToJudgeRequest(this V1.RunSpec spec, IEnumerable<string> layout) => new()
+    public static V1.JudgeLayoutRequest ToJudgeRequest(this V1.RunSpec spec, IEnumerable<string> layout)
     {
-        ModelId = spec.ModelId,
-        Layout = { layout },
-        Criterion = spec.Criterion,
-        TargetDefectProbability = spec.TargetDefectProbability,
-        Required = { spec.Required },
-        Forbidden = { spec.Forbidden },
-        MinSpacing = spec.MinSpacing,
-    };
+        var request = new V1.JudgeLayoutRequest
+        {
+            ModelId = spec.ModelId,
+            Layout = { layout },
+            Criterion = spec.Criterion,
+            TargetDefectProbability = spec.TargetDefectProbability,
+            Required = { spec.Required },
+            Forbidden = { spec.Forbidden },
+            MinSpacing = spec.MinSpacing,
+            Uncertainty = spec.Uncertainty,
+        };
+        if (spec.HasConfidence)
+            request.Confidence = spec.Confidence;
+        if (spec.HasSeed)
+            request.Seed = spec.Seed;
+        return request;
+    }
 
     public static void RequireDefectProbability(this V1.RunSpec spec, string prefix)
     {

@@ -11,6 +11,8 @@ public static class WireVerdicts
         {
             HoldsOutSamples = run.Spec?.HoldOut is not (null or 0),
             HeldOut = run.Findings?.HoldOut?.Measures?.ToMeasures(),
+            Conformance = run.Findings?.Conformance.ToConformance(),
+            HeldOutConformance = run.Findings?.HoldOut?.Conformance.ToConformance(),
             LeavesNothingToDrill = LeavesNothingToDrill(run, solvedSince ?? run.Findings),
         };
 
@@ -36,6 +38,22 @@ public static class WireVerdicts
         }
 
         return samples;
+    }
+
+    /// <summary>
+    /// Under an uncertainty, a sample that meets the target as measured has not passed yet. The test is of all samples
+    /// together, so its verdict is a sample's own only if there is no other.
+    /// </summary>
+    /// <param name="verdict">That of the test, or null if there was none.</param>
+    public static void AllowForError(this IList<V1.SampleResult> samples, Verdict? verdict)
+    {
+        foreach (V1.SampleResult sample in samples.Where(sample => sample.Passes))
+        {
+            if (samples.Count == 1 && verdict is not null)
+                sample.Passes = verdict == Verdict.Pass;
+            else
+                sample.ClearPasses();
+        }
     }
 
     /// <summary>Without findings, only a gap of exactly 0 under the drill shows it. That errs toward FAIL.</summary>

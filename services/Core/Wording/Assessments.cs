@@ -22,12 +22,16 @@ public static class Assessments
 
         worded.Target = MeasureText.Of(judged.Target) + MeasureText.Keeping(run.Spec.HoleRules());
         worded.Gaps = GapsText.Of(run.Gaps, run.Spec.Labels);
+        worded.Uncertainty = UncertaintyText.Of(judged.Target.Assurance);
         worded.Warnings.AddRange(RunWarnings.OfInputs(run));
         if (judged.Measures is not { } measures)
             return worded;
         string among = run.Spec.HoldOut > 0 ? $", {Words.OnTheSearched}" : "";
         worded.Measured = Reached(measures, judged, run.Layout.Count) + among;
         AddMargin(worded, judged);
+        worded.Conformance = UncertaintyText.Of(judged.Conformance);
+        worded.CostliestError = UncertaintyText.Costliest(
+            run.Findings, judged.Target.Criterion, run.FewestWithout, run.MeetsTarget ? run.Layout.Count : null);
         worded.Worst = WorstText.Of(run, solvedSince);
         worded.Elsewhere = WorstText.Elsewhere(run.Findings, judged.Target.Criterion);
         worded.Warnings.AddRange(RunWarnings.Of(run, solvedSince ?? run.Findings));
@@ -47,11 +51,14 @@ public static class Assessments
         worded.Target = MeasureText.Of(judged.Target) + MeasureText.Keeping(holeRules);
         worded.Measured = Reached(measures, judged, layout.Count);
         AddMargin(worded, judged);
+        worded.Uncertainty = UncertaintyText.Of(judged.Target.Assurance);
+        worded.Conformance = UncertaintyText.Of(judged.Conformance);
+        worded.CostliestError = UncertaintyText.Costliest(findings, judged.Target.Criterion);
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
         worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());
         worded.Warnings.AddRange(PartWarnings.Of(joint));
         worded.Warnings.AddRange(RunWarnings.Of(joint.Measurements));
-        worded.Warnings.AddRange(RunWarnings.OfLayout(judged.Target.Criterion, measures, findings ?? new()));
+        worded.Warnings.AddRange(RunWarnings.OfLayout(judged.Target, measures, findings ?? new()));
         return worded;
     }
 
@@ -72,6 +79,8 @@ public static class Assessments
         (string Label, string Text)[] lines =
         [
             ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Predicted", assessment.Measured),
+            ("Probability", assessment.Conformance), ("Errors", assessment.Uncertainty),
+            ("Costliest", assessment.CostliestError),
             ("Worst place", assessment.Worst), ("Elsewhere", assessment.Elsewhere), ("Hold-out", assessment.HoldOut),
             ("Proof", assessment.Proof),
             .. assessment.Warnings.Select(warning => ("Warning", warning)),
@@ -107,6 +116,8 @@ public static class Assessments
         VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
         VerdictCause.NothingToDrill =>
             "every hole that is to be drilled holds a fastener, so the drill was not tried; leave some of them free",
+        VerdictCause.ConfidenceMissed => UncertaintyText.Missed(judged),
+        VerdictCause.ConfidenceNotTested => $"{Meets} as measured, but the run ended before its test with the errors",
         VerdictCause.MissedOnHeldOut => $"{Meets} {Words.OnTheSearched}, but misses it on the held-out ones",
         VerdictCause.HoldOutNotTested => $"{Meets} {Words.OnTheSearched}, but its hold-out test did not run",
         _ => "the layout misses its target",

@@ -24,6 +24,8 @@ internal static class HoldOutText
             Count(failures, held.Samples),
             Outlook(failures, held),
         ];
+        if (judged.HeldOutConformance is not null)
+            sentences.Add($"With the errors, {UncertaintyText.Of(judged.HeldOutConformance)}");
         if (held is { Overfitted: true, HasPValue: true })
             sentences.Add("The layout is OVERFITTED: it fails more often on these aircraft than on its own");
         else if (held.Overfitted)

@@ -12,7 +12,8 @@ public static class MeasureText
             ? $"at most {Words.Percent(target.DefectProbability)} of the {Words.Pairs} over {criterion.Tolerance} mm"
             : $"{criterion.Objective.Gap.Largest.Noun()} at most {criterion.Tolerance} mm";
         return gap + string.Concat(
-            criterion.Limits.All.Select(limit => $"; {limit.Measure.Noun()} at most {MostOf(limit)}"));
+            criterion.Limits.All.Select(limit => $"; {limit.Measure.Noun()} at most {MostOf(limit)}"))
+            + UncertaintyText.Clause(target.Assurance);
     }
 
     /// <summary>A clause that names the rules about holes, if there are any.</summary>

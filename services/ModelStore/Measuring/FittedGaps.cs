@@ -68,7 +68,8 @@ internal sealed class FittedGaps(IReadOnlyList<(Delivery Delivery, MeasuredGaps 
     {
         foreach ((int pair, PairGaps measured) in gaps.Pairs.Index())
         {
-            if (measured.Log?.ToRecord(firstSample, joint.GapArrayIds[pair]) is not Measurement record)
+            Measurement? record = measured.Log?.ToRecord(firstSample, joint.GapArrayIds[pair], values => Store(values));
+            if (record is null)
                 continue;
             Records.Add(record);
 

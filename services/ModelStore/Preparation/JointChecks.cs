@@ -1,6 +1,7 @@
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.ModelStore.Preparation;
 
@@ -113,6 +114,7 @@ internal static class JointChecks
         const string Range = "must be 0, or a stiffness from 0.001 to 1e8 N/mm";
         static bool IsStiffness(double value) => value is 0 or (>= 1e-3 and <= 1e8);
         Refusal.Unless(IsStiffness(joint.FastenerStiffness), "joint.fastener_stiffness", Range);
+        joint.Uncertainty?.ToUncertainty("joint.uncertainty");
         bool isElastic = joint.IsElastic();
         foreach ((int i, Hole hole) in joint.Holes.Index())
         {

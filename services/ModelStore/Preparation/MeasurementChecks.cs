@@ -31,6 +31,7 @@ internal static class MeasurementChecks
             bool IsSample(int sample) => (uint)sample < joint.Samples.Count;
             Refusal.Unless(record.SampleOrder.Append(record.FirstSample).All(IsSample), field, "names no sample");
             CheckPoints(record.Points ?? new(), folder, field + ".points");
+            CheckFitError(record, joint, folder, field + ".fit");
         }
     }
 
@@ -52,5 +53,18 @@ internal static class MeasurementChecks
             points.Cap >= 0 && points.SpareCoordinateScale is >= 0 and < 1e9, field, "has a cap or a scale below 0");
         long values = (long)points.Count * points.RowLength();
         JointChecks.CheckArray(folder, points.ArrayId, values, $"{points.Count} points", field + ".array_id");
+    }
+
+    private static void CheckFitError(Measurement record, Joint joint, ModelFolder folder, string field)
+    {
+        if (record.Fit is not { ErrorArrayId.Length: > 0 } fit)
+            return;
+        Interface? face = new JointStack(joint).Interfaces.ElementAtOrDefault(record.InterfaceIndex);
+        int[] samples = [.. record.SamplesOf().Take(joint.Samples.Count + 1)];
+        bool areItsAircraft = samples.Length == record.Points.AircraftCount() && samples.Max() < joint.Samples.Count;
+        Refusal.Unless(face is not null && areItsAircraft, field, "is of no interface and samples of the joint");
+        Refusal.Unless(fit.ErrorLength is >= 1 and <= 1e6, field + ".error_length", "must be from 1 mm to 1 km");
+        long values = (long)face.Nodes.Length * samples.Length;
+        JointChecks.CheckArray(folder, fit.ErrorArrayId, values, "its nodes and aircraft", field + ".error_array_id");
     }
 }

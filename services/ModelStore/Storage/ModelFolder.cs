@@ -128,7 +128,7 @@ internal sealed class ModelFolder(string path)
     /// <summary>The lowest version that holds a joint, so that one with nothing new in it keeps its id.</summary>
     private static int VersionOf(Joint joint)
     {
-        if (joint.Measurements.Count > 0 || joint.Parts.Any(part => part.IsFloating()))
+        if (joint.Measurements.Count > 0 || joint.Uncertainty is not null || joint.Parts.Any(part => part.IsFloating()))
             return 3;
         bool needsSecond = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0 || joint.Scans.Count > 0
             || joint.Parts.Any(part => part.Covers.Count > 0)

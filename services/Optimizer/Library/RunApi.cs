@@ -7,6 +7,7 @@ using FixtureMesh.Optimizer.Measuring;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 using FixtureMesh.Wording.Warnings;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
@@ -42,7 +43,9 @@ internal sealed class RunApi(
         if (request.RunId.Length > 0)
             RunSpecs.CheckId(request.RunId);
         RunSpec spec = RunSpecs.Complete(request.Spec);
-        RunSpecs.RequireSearchable(spec, await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken));
+        Joint joint = await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken);
+        spec.CompleteUncertainty(joint, "spec.");
+        RunSpecs.RequireSearchable(spec, joint);
         return new CheckRunResponse();
     }
 
@@ -114,6 +117,8 @@ internal sealed class RunApi(
     {
         try
         {
+            if ((earlier.Uncertainty ?? spec.Uncertainty) is not null)
+                spec.CompleteUncertainty(await models.GetSoundJointAsync(spec.ModelId, cancellation), "spec.");
             return earlier.Equals(new RunSpec(spec) { ModelId = earlier.ModelId })
                 && await models.AreAlikeAsync(earlier.ModelId, spec.ModelId, cancellation);
         }
@@ -127,6 +132,7 @@ internal sealed class RunApi(
         string runId, RunSpec spec, string baseModelId, IEnumerable<string> warnings, ServerCallContext context)
     {
         Joint joint = await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken);
+        spec.CompleteUncertainty(joint, "spec.");
         RunSpecs.RequireSearchable(spec, joint);
         var started = new RunStarted
         {

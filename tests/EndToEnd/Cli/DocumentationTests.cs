@@ -12,6 +12,7 @@ public class DocumentationTests
     [InlineData("docs/audit.md", "intact: ")]
     [InlineData("docs/results.md", "is fastened. Without it")]
     [InlineData("docs/production.md", "To add")]
+    [InlineData("docs/uncertainty.md", "95% is needed")]
     [InlineData("docs/drilling.md", "intact: ")]
     public async Task Commands_OfAPage_AllSucceed(string page, string expected)
     {

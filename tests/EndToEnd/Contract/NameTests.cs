@@ -25,7 +25,11 @@ public class NameTests
         {
             // A flag has no unit, and gives one label at a time.
             string name = field.Name.Replace("_seconds", "").Replace("labels", "label");
-            Assert.Contains(flags, flag => flag.Name == "--" + name.Replace('_', '-'));
+            string[] names = name == "uncertainty"
+                ? [.. Uncertainty.Descriptor.Fields.InDeclarationOrder().Select(own => own.Name)
+                    .Except(["gap_from_fit"])]
+                : [name];
+            Assert.All(names, own => Assert.Contains(flags, flag => flag.Name == "--" + own.Replace('_', '-')));
             Assert.True(run.GetProperty("spec").TryGetProperty(field.JsonName, out _));
         });
         Assert.Equal(

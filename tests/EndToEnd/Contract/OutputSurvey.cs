@@ -65,10 +65,11 @@ internal sealed class OutputSurvey(ServedMesh mesh)
             "--label", "serial=7", "--run-id", "all", "--out", Files["instruction.csv"],
         ]);
         await ServedAsync("optimize", Files["lap"], "--min-fasteners", "--tolerance", 0.6, "--run-id", "fewest");
+        await ServedAsync("solve", Files["lap"], "--layout", "H010,H050", "--tolerance", 0.6);
         await ServedAsync("solve", strip, "--layout", "H2");
         await ServedAsync(
             "optimize", Files["lap"], "--fasteners", 2, "--method", "relaxation", "--max-solves", 2000,
-            "--run-id", "relaxed");
+            "--no-uncertainty", "--run-id", "relaxed");
         await ServedAsync("compare", strip, "--fasteners", 2, "--methods", "greedy", "--seeds", 1);
         Columns("solve --out", "field.csv");
         Columns("--drill-table", "drill.csv");

@@ -162,6 +162,7 @@ public sealed class ReleasedTests : IDisposable
             ["solve", Repository.At("examples/splice"), "--layout", "H01"],
             ["solve", joint, "--layout", "H1", "--drill-thrust", 9, "--objective", "drilling-gap"],
             ["optimize", joint, "--fasteners", 1, "--drill-thrust", 9],
+            ["optimize", joint, "--fasteners", 1, "--force-scatter", 0.1],
             ["explain", "r"],
         ];
         foreach (object[] command in commands)

@@ -18,7 +18,8 @@ public sealed class SecurityTests : IDisposable
     [
         "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "SearchPatches", "MapLayout", "SolveLayout",
         "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "ListImprovements", "TraceHole", "VerifyRun", "ExportRun",
-        "SurveyModel", "LoadModel", "DrillLayout", "SolveSequence", "MeasureSamples", "ExplainRun", "JudgeLayout",
+        "SurveyModel", "LoadModel", "DrillLayout", "SolveDraws", "SolveSequence", "MeasureSamples", "ExplainRun",
+        "JudgeLayout",
         "CheckRun", "GetCaller",
     ];
 

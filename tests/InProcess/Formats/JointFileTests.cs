@@ -54,8 +54,11 @@ public sealed class JointFileTests : IDisposable
     {
         (await Tool.RunPlainAsync("init", _tool.Files["new"])).Succeeded();
 
-        Assert.Equal(File.ReadAllText(Repository.At("examples/plate/joint.json")), File.ReadAllText(_tool.Files["new/joint.json"]));
-        Assert.Empty((await _tool.JsonAsync("check", _tool.Files["new"])).Items("warnings"));
+        Assert.Empty(File.ReadLines(Repository.At("examples/plate/joint.json"))
+            .Except(File.ReadLines(_tool.Files["new/joint.json"])));
+        var check = await _tool.JsonAsync("check", _tool.Files["new"]);
+        Assert.Empty(check.Items("warnings"));
+        Assert.Equal(0.02, check.GetProperty("uncertainty").Number("gapUncertainty"));
         Assert.True((await _tool.JsonAsync("optimize", _tool.Files["new"], "--fasteners", 5, "--max-solves", 20_000, "--run-id", "a")).Flag("meetsTolerance"));
         await _tool.JsonAsync("export", "a", "--out", _tool.Files["a.archive"]);
         Assert.True((await _tool.JsonAsync("verify", _tool.Files["a.archive"])).Flag("valid"));

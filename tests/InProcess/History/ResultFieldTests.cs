@@ -39,6 +39,9 @@ public class ResultFieldTests
             (node.Place, node.Normal) = (node.PlaceOrOwn(), new Vector { Z = 1 });
         string elastic = (await mesh.Client.UploadAsync(inSpace)).ModelId;
         var drilling = new Criterion { Objective = Objective.DrillingGap, DrillThrust = 100, Tolerance = 0.5 };
+        var uncertain = new RunSpec { ModelId = model, MinFasteners = true, Method = "greedy", Confidence = 0.7 };
+        uncertain.Uncertainty = new() { GapUncertainty = 0.04, ForceScatter = 0.1, StiffnessScatter = 0.1 };
+        Run ofTwo = await mesh.Client.RunAsync(new() { ModelId = scanned, Fasteners = 2 });
         RunSpec[] specs =
         [
             new(spec) { Forbidden = { "H4", "H5", "H6" }, Criterion = new() { Tolerance = 0.3 } },
@@ -47,6 +50,8 @@ public class ResultFieldTests
             new() { ModelId = scanned, Fasteners = 1, Criterion = new() { Tolerance = 5 } },
             new(spec) { ModelId = elastic, Steps = 4, Criterion = drilling, MaxSolves = 40 },
             new() { ModelId = model, Fasteners = 5, Method = "greedy", Criterion = new() { Tolerance = 5 } },
+            new(uncertain) { HoldOut = 2, Criterion = new() { Tolerance = 0.3 } },
+            new(uncertain) { ModelId = scanned, Criterion = new() { Tolerance = 1.01 * ofTwo.Measures.MaxGap } },
         ];
         SortedSet<string> forged = [], passed = [];
         List<Outcome> outcomes = [];

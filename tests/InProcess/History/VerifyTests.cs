@@ -133,11 +133,11 @@ public sealed class VerifyTests : IAsyncLifetime
     [Fact]
     public async Task Read_AnEventOfANewerFormat_IsRefusedClearly()
     {
-        var newer = new RunEvent { FormatVersion = 3, RunId = "a" };
+        var newer = new RunEvent { FormatVersion = 4, RunId = "a" };
         Forgery.Put(Database, newer, Forgery.HashOf(newer));
 
         Assert.Contains(
-            "format version 3",
+            "format version 4",
             (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => _mesh.Client.GetAsync("a"))).Status.Detail);
         Assert.Contains("upgrade", (await _mesh.Client.Runs.ListRunsAsync(new ListRunsRequest())).Runs.Single().Error);
     }

@@ -58,6 +58,9 @@ internal sealed class StripJoint
         return new OracleJoint(m, _gaps, [.. Enumerable.Range(0, Holes).Select(NodeOf).Select(HoleAt)]);
     }
 
+    public RealAircraft RealAircraft(Domain.Uncertainty errors) =>
+        new(ForOracle(), [.. _points.Select(point => (point.Upper, PlaceOf(point.Node)))], errors);
+
     /// <summary>Returns the path of joint.json.</summary>
     public string WriteTo(Scratch folder, bool byPlace = false)
     {

@@ -30,7 +30,7 @@ public class LargeJointTests
         // Interfering parts touch all along, so each window's forces depend on those beyond its ends.
         ContactCondition condition = Conditions.Assemble(shape, RowOf).With(shape, [.. Gaps.Select(gap => gap - 0.7)]);
         var loads = new PointLoads();
-        Enumerable.Range(0, holeNodes.Length).ToList().ForEach(hole => loads.AddFastener(condition, hole, 1));
+        Enumerable.Range(0, holeNodes.Length).ToList().ForEach(hole => loads.AddFastener(condition, 0, hole, 1));
 
         int[] guessed = new ContactGuess().Touching(condition, 0, loads);
 

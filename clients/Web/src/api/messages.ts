@@ -9,3 +9,4 @@ export * from "../../generated/fixturemesh/v1/models_pb";
 export * from "../../generated/fixturemesh/v1/runs_pb";
 export * from "../../generated/fixturemesh/v1/sessions_pb";
 export * from "../../generated/fixturemesh/v1/solver_pb";
+export * from "../../generated/fixturemesh/v1/uncertainty_pb";

@@ -53,6 +53,7 @@ export function reportSource({ pieces, iterationsPerPiece }: Report): Source {
       return isHeld ? (await one(api.MapLayoutResponseSchema, key)).interfaces : null;
     },
 
+    chances: async () => (await one(api.SolveDrawsResponseSchema, "chances")).interfaces,
     explain: async () => ("explanation" in pieces ? one(api.ExplainRunResponseSchema, "explanation") : null),
     async *holeChanges(_, { index }) {
       yield* await many(api.TraceHoleResponseSchema, `hole/${index}`);

@@ -2,7 +2,7 @@ import { MappedJoint } from "../map/mapped-joint";
 import { ask, askStream, bodyOf } from "./http";
 import * as api from "./messages";
 import { Recent } from "./recent";
-import { type Job, plainScope, type Scope, type Source } from "./source";
+import { type Job, mappedDrawsOf, plainScope, type Scope, type Source } from "./source";
 
 export const runPath = (runId: string): string => `runs/${encodeURIComponent(runId)}`;
 
@@ -63,6 +63,12 @@ export const serverSource: Source = {
     const [path, body] = [`${modelPath(job.modelId)}/maps`, bodyOf(api.MapLayoutRequestSchema, fields)];
     const solve = async () => (await ask(api.MapLayoutResponseSchema, path, { body, signal })).interfaces;
     return maps.get(path + body, solve);
+  },
+
+  async chances({ modelId, criterion }, layout, test, signal) {
+    const draws = { draws: test.draws, count: mappedDrawsOf(test), map: true };
+    const body = bodyOf(api.SolveDrawsRequestSchema, { layout, criterion, ...draws, allowCorrupt: true, keep: true });
+    return (await ask(api.SolveDrawsResponseSchema, `${modelPath(modelId)}/draws`, { body, signal })).interfaces;
   },
 
   explain: (runId, holeId, signal) =>

@@ -2,6 +2,8 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { MappedJoint } from "../map/mapped-joint";
 import type {
+  ChanceMap,
+  Conformance,
   Criterion,
   DrilledHole,
   ExplainRunResponse,
@@ -65,6 +67,8 @@ export interface Source {
   iteration(runId: string, iteration: number, signal: AbortSignal): Promise<Iteration>;
   /** One map per pair of parts, or null if a report does not hold it. */
   maps(request: MapRequest, signal: AbortSignal): Promise<InterfaceMap[] | null>;
+  /** Each place's chance of staying open, on the draws of a layout's test. */
+  chances(job: Job, layout: Holes, test: Conformance, signal: AbortSignal): Promise<ChanceMap[]>;
   /** Null if a report holds no reasons. */
   explain(runId: string, holeId: string, signal: AbortSignal): Promise<ExplainRunResponse | null>;
   holeChanges(
@@ -93,6 +97,9 @@ export const jobOf = ({ spec }: Run): Job => ({
   criterion: spec?.criterion,
   holdOut: spec?.holdOut ?? 0,
 });
+
+/** A map of chances takes no more of a test's draws. RunReporter.cs has the same number. */
+export const mappedDrawsOf = ({ count }: Conformance): number => Math.min(count, 1000);
 
 /** The plainest name for a scope, so that the same aircraft always give the same map. */
 export function plainScope({ job, aircraft, scope }: MapRequest): Scope {

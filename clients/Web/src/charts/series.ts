@@ -1,5 +1,6 @@
-import type { Progress, Run } from "../api/messages";
+import type { CurvePoint, Progress, Run } from "../api/messages";
 import { termsOf } from "../words/objectives";
+import { isAChance } from "../words/phrases";
 
 export interface Series {
   name: string;
@@ -14,6 +15,14 @@ function seriesOf({ runId, spec }: Run, points: Series["points"]): Series {
   return { name: runId, points, target: target ?? 0 };
 }
 
+/** The chart is of the objective as measured, also for a layout that is ranked by its probability. */
+function heightOf({ spec }: Run, { value, measures }: Pick<CurvePoint, "value" | "measures">): number {
+  if (!isAChance(value) || !measures) return value;
+  const { countsDefects, isJudgedAtRest } = termsOf(spec?.criterion);
+  if (countsDefects) return measures.defectProbability;
+  return isJudgedAtRest ? measures.maxGap : (measures.maxDrillingGap ?? 0);
+}
+
 /**
  * The best value against iterations or solves, carried on to where the run stands. A layout that exceeds a limit has no
  * place on an axis of gaps.
@@ -21,7 +30,9 @@ function seriesOf({ runId, spec }: Run, points: Series["points"]): Series {
 export function convergence(run: Run, improvements: Progress[], axis: "iterations" | "solves"): Series {
   const values = new Map(
     improvements.flatMap((progress): Series["points"] =>
-      progress.best && !progress.best.violation ? [[Math.max(1, Number(progress[axis])), progress.best.value]] : [],
+      progress.best && !progress.best.violation
+        ? [[Math.max(1, Number(progress[axis])), heightOf(run, progress.best)]]
+        : [],
     ),
   );
   const last = [...values].at(-1);
@@ -32,5 +43,5 @@ export function convergence(run: Run, improvements: Progress[], axis: "iteration
 export const countCurve = (run: Run): Series =>
   seriesOf(
     run,
-    run.curve.filter((point) => !point.violation).map((point) => [point.fasteners, point.value]),
+    run.curve.filter((point) => !point.violation).map((point) => [point.fasteners, heightOf(run, point)]),
   );

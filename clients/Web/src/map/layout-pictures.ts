@@ -1,16 +1,17 @@
+import { create } from "@bufbuild/protobuf";
 import { useMemo } from "preact/hooks";
 import type { Failure } from "../api/failures";
-import type { InterfaceMap } from "../api/messages";
-import { type Holes, type Job, type MapRequest, plainScope, type Scope, useSource } from "../api/source";
+import { type Conformance, type InterfaceMap, InterfaceMapSchema } from "../api/messages";
+import { type Holes, type Job, mappedDrawsOf, type MapRequest, plainScope, type Scope, useSource } from "../api/source";
 import { useRemote } from "../api/use-remote";
 import { whole } from "../words/figures";
 import { termsOf } from "../words/objectives";
 import { counted } from "../words/phrases";
 import { ALL_PAIRS, type MappedJoint } from "./mapped-joint";
 import { extentOf, type Field, largestOf, type Marks, type Picture } from "./picture";
-import { forceScale, gapScale, type Scale, shareScale } from "./scales";
+import { chanceScale, forceScale, gapScale, type Scale, shareScale } from "./scales";
 
-export type Quantity = "gaps" | "contactForces" | "sharesOverTolerance";
+export type Quantity = "gaps" | "contactForces" | "sharesOverTolerance" | "chances";
 
 /** What the controls of a map have chosen. */
 export interface Shown {
@@ -28,6 +29,8 @@ export interface Subject {
   job: Job;
   layout: Holes;
   marks?: Marks;
+  /** The layout's test on draws, if it has one. */
+  test?: Conformance;
   /** As in MapRequest. */
   isKept?: boolean;
   /** The scale of gaps reaches at least so far, in mm. */
@@ -37,6 +40,8 @@ export interface Subject {
 interface Solved {
   subject: Subject;
   scope: Scope;
+  /** The maps' shares are of the test's draws, and they hold nothing else. */
+  isOfDraws: boolean;
   /** Null if a report does not hold them. */
   maps: InterfaceMap[] | null;
 }
@@ -58,21 +63,19 @@ const requestOf = ({ job, mapped, layout, isKept }: Subject, scope: Scope): MapR
 
 function scaleOf({ job, leastTop = 0 }: Subject, quantity: Quantity, largest: number): Scale {
   if (quantity === "gaps") return gapScale(job.criterion?.tolerance ?? 0, Math.max(largest, leastTop));
+  if (quantity === "chances") return chanceScale(largest);
   return quantity === "contactForces" ? forceScale(largest) : shareScale;
 }
 
 /** The maps share the top of their scales, so that their colours can be compared. */
 function fieldsOf(solved: Solved[], quantity: Quantity, pair: number): (Field | undefined)[] {
-  const lists = solved.map(
-    ({ subject, maps }) =>
-      maps &&
-      subject.mapped.spread(
-        maps.map((map) => map[quantity]),
-        pair,
-      ),
-  );
+  const lists = solved.map(({ subject, maps, isOfDraws }) => {
+    const values = maps?.map((map) => map[quantity === "chances" ? "sharesOverTolerance" : quantity]);
+    return values && isOfDraws === (quantity === "chances") ? subject.mapped.spread(values, pair) : null;
+  });
   const largest = lists.map(
-    (values, index) => (values && largestOf(solved[index].subject.mapped, values, quantity === "gaps").judged) ?? 0,
+    (values, index) =>
+      (values && largestOf(solved[index].subject.mapped, values, quantity !== "contactForces").judged) ?? 0,
   );
   return lists.map((values, index) =>
     values ? { values, scale: scaleOf(solved[index].subject, quantity, Math.max(...largest)) } : undefined,
@@ -80,13 +83,14 @@ function fieldsOf(solved: Solved[], quantity: Quantity, pair: number): (Field | 
 }
 
 /** A printout does not show the controls, so the caption says what they have chosen. */
-function scopeOf({ subject, scope }: Solved, pair: number): string {
+function scopeOf({ subject, scope, isOfDraws }: Solved, pair: number): string {
   const {
     joint: { samples },
     drawing,
   } = subject.mapped;
   const plain = plainScope(requestOf(subject, scope));
   const between = pair === ALL_PAIRS ? "" : `, between ${drawing.pairs[pair].name}`;
+  if (isOfDraws && subject.test) return `over ${whole(mappedDrawsOf(subject.test))} simulated aircraft${between}`;
   if (samples.length === 1 || typeof plain === "number") return `on ${samples[Number(plain) || 0]}${between}`;
   const searched = `${whole(samples.length - subject.job.holdOut)} aircraft that the search saw`;
   return `on the worst of ${plain === "all" ? `all ${whole(samples.length)} aircraft` : `the ${searched}`}${between}`;
@@ -96,7 +100,10 @@ function pictureOf(solved: Solved, field: Field | undefined, { quantity, pair }:
   const { title, mapped, job, layout, marks } = solved.subject;
   const isOfAnotherGap = quantity !== "contactForces" && !termsOf(job.criterion).isJudgedAtRest;
   const found = field ? extentOf(mapped, field, ` ${scopeOf(solved, pair)}`) : lack;
-  const caveat = isOfAnotherGap && field ? " This is at rest, and the tolerance applies under the drill." : "";
+  const difference = solved.isOfDraws
+    ? " This is under the drill, so only the holes that are drilled have a chance."
+    : " This is at rest, and the tolerance applies under the drill.";
+  const caveat = isOfAnotherGap && field ? difference : "";
   const isDrillShown = quantity === "gaps" && typeof solved.scope !== "number" && pair === ALL_PAIRS;
   return {
     title,
@@ -111,9 +118,18 @@ function pictureOf(solved: Solved, field: Field | undefined, { quantity, pair }:
 export function useLayoutPictures(subjects: Subject[], shown: Shown): Pictures {
   const source = useSource();
   const { quantity, scope, pair } = shown;
-  const key = JSON.stringify([scope, subjects.map(({ title, job, layout }) => [title, job, layout])]);
-  const solve = (subject: Subject, signal: AbortSignal) =>
-    source.maps(requestOf(subject, scope), signal).then((maps): Solved => ({ subject, scope, maps }));
+  const isOfDraws = quantity === "chances";
+  const drawsOf = ({ test }: Subject) =>
+    isOfDraws && test && [test.draws?.uncertainty, `${test.draws?.seed}`, test.count];
+  const key = JSON.stringify([scope, subjects.map((each) => [each.title, each.job, each.layout, drawsOf(each)])]);
+
+  async function solve(subject: Subject, signal: AbortSignal): Promise<Solved> {
+    if (!isOfDraws) return { subject, scope, isOfDraws, maps: await source.maps(requestOf(subject, scope), signal) };
+    const chances = subject.test && (await source.chances(subject.job, subject.layout, subject.test, signal));
+    const maps = chances?.map(({ sharesOverTolerance }) => create(InterfaceMapSchema, { sharesOverTolerance }));
+    return { subject, scope, isOfDraws, maps: maps ?? null };
+  }
+
   const { value, last, failure } = useRemote(subjects.length > 0 ? key : null, (signal) =>
     Promise.all(subjects.map((subject) => solve(subject, signal))),
   );
@@ -122,9 +138,14 @@ export function useLayoutPictures(subjects: Subject[], shown: Shown): Pictures {
   const fields = useMemo(() => (kept ? fieldsOf(kept, quantity, pair) : []), [kept, quantity, pair]);
 
   // Marks need no solve, so those of the present subjects show at once.
-  const present = subjects.map((subject, index): Solved => ({ subject, scope, maps: value?.[index].maps ?? null }));
+  const present = subjects.map((subject, index): Solved => ({
+    subject,
+    scope,
+    isOfDraws,
+    maps: value?.[index].maps ?? null,
+  }));
   const unsolved = failure ? "The map could not be solved." : "Solving…";
-  const lack = kept ? "This report holds no map of it." : unsolved;
+  const lack = value && source.isReport ? "This report holds no map of it." : unsolved;
   const pictures = (value || !kept ? present : kept).map((each, index) => pictureOf(each, fields[index], shown, lack));
   return { pictures, isCurrent: value !== undefined, failure };
 }

@@ -8,6 +8,8 @@ interface Props {
   /** Absent if the maps are of different joints. */
   mapped?: MappedJoint;
   holdsOut?: boolean;
+  /** Whether the layout was tested on draws. */
+  hasChances?: boolean;
   shown: Shown;
   onChange: (shown: Shown) => void;
 }
@@ -15,7 +17,7 @@ interface Props {
 const scopeIn = (value: string): Scope => (value === "all" || value === "searched" ? value : Number(value));
 
 /** Chooses what a layout's map shows. A choice that a joint does not have is left out. */
-export function MapControls({ mapped, holdsOut, shown, onChange }: Props): JSX.Element {
+export function MapControls({ mapped, holdsOut, hasChances, shown, onChange }: Props): JSX.Element {
   const [aircraft, pairs] = [mapped?.joint.samples ?? [], mapped?.drawing.pairs ?? []];
   const quantities: Option[] = [
     ["gaps", "Gap"],
@@ -23,6 +25,7 @@ export function MapControls({ mapped, holdsOut, shown, onChange }: Props): JSX.E
   ];
   const scopes: Option[] = [["all", "The worst of all"]];
   if (aircraft.length > 1) quantities.push(["sharesOverTolerance", "Share of aircraft over the tolerance"]);
+  if (hasChances === true || shown.quantity === "chances") quantities.push(["chances", "Chance of staying open"]);
   if (holdsOut) scopes.push(["searched", "The worst that the search saw"]);
   return (
     <>
@@ -32,7 +35,7 @@ export function MapControls({ mapped, holdsOut, shown, onChange }: Props): JSX.E
         options={quantities}
         onChange={(quantity) => onChange({ ...shown, quantity: quantity as Quantity })}
       />
-      {aircraft.length > 1 && (
+      {aircraft.length > 1 && shown.quantity !== "chances" && (
         <Choice
           label="On aircraft"
           value={`${shown.scope}`}

@@ -58,6 +58,13 @@ export function plainScale(title: string, largest: number, format: Scale["format
 
 export const forceScale = (largest: number): Scale => plainScale("Contact force", largest, newtons);
 
+/** Even a small chance matters, so the scale reaches only as far as the largest. */
+export function chanceScale(largest: number): Scale {
+  const top = Math.max(largest, 0.01);
+  const colour = (chance: number) => (chance > 0 ? along(ORANGES, chance / top) : BLUES[0]);
+  return { title: "Chance of staying open", top, isZoned: true, format: percent, colour };
+}
+
 export const shareScale: Scale = {
   title: "Share of aircraft over the tolerance",
   top: 1,

@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
+import type { Uncertainty } from "../api/messages";
 import { Disclosure } from "../ui/disclosure";
 import { Choice, type Option, TextField } from "../ui/fields";
 import { OBJECTIVES } from "../words/objectives";
+import { textsOf } from "./error-fields";
 import { type Faults, type FieldName, FIELDS, type Form, objectiveName } from "./form";
 
 export interface FormProps {
@@ -27,14 +29,42 @@ interface FieldProps extends FormProps {
   name: FieldName;
   options?: Option[];
   isWide?: boolean;
+  /** What an empty field stands for, if the joint says so. */
+  ofTheJoint?: string;
 }
 
-export function FormField({ name, options, isWide, form, faults, onChange }: FieldProps): JSX.Element {
+export function FormField({ name, options, isWide, ofTheJoint, form, faults, onChange }: FieldProps): JSX.Element {
   const { label, hint, placeholder, number } = FIELDS[name];
   const change = (value: string) => onChange({ [name]: value });
   const shared = { label, hint, isWide, fault: faults[name], value: form[name], onChange: change };
   if (options) return <Choice {...shared} options={options} />;
-  return <TextField {...shared} placeholder={placeholder} inputMode={number && "decimal"} />;
+  return (
+    <TextField
+      {...shared}
+      placeholder={ofTheJoint ? `the joint's ${ofTheJoint}` : placeholder}
+      inputMode={number && "decimal"}
+    />
+  );
+}
+
+/** The errors that the verdict allows for. */
+export function ErrorFields({ ofTheJoint, ...props }: FormProps & { ofTheJoint?: Uncertainty }): JSX.Element {
+  const texts = Object.entries(textsOf(ofTheJoint)) as [FieldName, string][];
+  return (
+    <section class="card">
+      <h2>Errors to allow for</h2>
+      <p class="quiet">
+        Each is a standard deviation. With none, a PASS holds only if the measurement, the forces and the model are
+        exact.
+      </p>
+      <div class="fields">
+        {texts.map(([name, text]) => (
+          <FormField key={name} name={name} ofTheJoint={text} {...props} />
+        ))}
+        <FormField name="confidence" {...props} />
+      </div>
+    </section>
+  );
 }
 
 /** What an engineer asks of a run. */

@@ -3,6 +3,7 @@ import { CriterionSchema, Growth, Objective, type Run, type RunSpec, RunSpecSche
 import { stepsOf } from "../run/run-facts";
 import { holeText, readHoles, readLabels } from "../words/lists";
 import { numberFault, type NumberKind, numberText } from "../words/numbers";
+import { gapErrorFault, textsOf, uncertaintyIn } from "./error-fields";
 
 interface FormField {
   label: string;
@@ -27,6 +28,15 @@ const fields = {
   forbidden: { label: "Forbidden holes", hint: HOLE_LIST },
   minSpacing: { label: "Min spacing, mm", number: "amount", hint: "Between two fasteners." },
   maxContactForce: { label: "Max contact force, N", number: "size", hint: "At one node." },
+  gapUncertainty: { label: "Gap uncertainty, mm", hint: "Such as 0.02. The word fit takes it from the scan." },
+  correlationLength: {
+    label: "Correlation length, mm",
+    number: "size",
+    hint: "The gaps err alike over this distance.",
+  },
+  forceScatter: { label: "Force scatter", number: "amount", hint: "A share, such as 0.2 for a torque wrench." },
+  stiffnessScatter: { label: "Stiffness scatter", number: "amount", hint: "The model's error, such as 0.1." },
+  confidence: { label: "Confidence", number: "size", placeholder: "0.95", hint: "The probability that a PASS needs." },
   targetDefectProbability: {
     label: "Target defect probability",
     number: "amount",
@@ -84,6 +94,8 @@ export function faultsOf(form: Form): Faults {
     const fault = number && isGiven ? numberFault(form[name], number) : undefined;
     if (fault) faults[name] = fault;
   }
+  const gapFault = gapErrorFault(form.gapUncertainty);
+  if (gapFault) faults.gapUncertainty = gapFault;
   const labels = readLabels(form.labels);
   if (typeof labels === "string") faults.labels = labels;
   if (!objectiveNamed(form.objective)) faults.objective = "Choose one.";
@@ -117,6 +129,8 @@ export function specOf(form: Form): RunSpec {
     fasteners: number("fasteners"),
     minFasteners: number("fasteners") === undefined,
     targetDefectProbability: number("targetDefectProbability"),
+    uncertainty: uncertaintyIn(form),
+    confidence: number("confidence"),
     required: readHoles(form.required),
     forbidden: readHoles(form.forbidden),
     minSpacing: number("minSpacing"),
@@ -146,6 +160,7 @@ export function formOfRun(run: Run): Form {
   }
   return {
     ...form,
+    ...textsOf(spec.uncertainty),
     modelId: spec.modelId,
     objective: objectiveName(criterion.objective),
     method: spec.method,

@@ -27,12 +27,12 @@ interface Props extends FormProps {
   preview: Preview;
 }
 
-function subjectOf(form: Form, mapped: MappedJoint, { spec }: Preview): Subject[] {
+function subjectOf(form: Form, mapped: MappedJoint, { spec, judged }: Preview): Subject[] {
   if (!spec) return [];
   const holes = mapped.holesNamed(stepsIn(form));
   const marks = { required: mapped.holesNamed(spec.required), forbidden: mapped.holesNamed(spec.forbidden) };
   const job = { modelId: spec.modelId, criterion: spec.criterion, holdOut: 0 };
-  return [{ title: "This layout", mapped, job, layout: { holes }, marks }];
+  return [{ title: "This layout", mapped, job, layout: { holes }, marks, test: judged?.findings?.conformance }];
 }
 
 /** A layout that is clicked together, and judged at every change. */
@@ -57,7 +57,12 @@ export function LayoutSketch({ mapped, preview, ...props }: Props): JSX.Element 
         <FormField name="start" {...props} isWide />
         <div class="controls">
           <Choice label="A click" value={mode} options={MODES} onChange={(value) => setMode(value as ClickMode)} />
-          <MapControls mapped={mapped} shown={shown} onChange={setShown} />
+          <MapControls
+            mapped={mapped}
+            hasChances={judged?.findings?.conformance !== undefined}
+            shown={shown}
+            onChange={setShown}
+          />
         </div>
         {pictures.map((picture, index) => (
           <MapFigure key={index} mapped={mapped} picture={picture} onHole={click} isStale={!isCurrent} showsSpace />

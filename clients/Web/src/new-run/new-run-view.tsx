@@ -9,7 +9,7 @@ import { describeGaps, jointsOf, type StoredJoint } from "../joints/catalogue";
 import { Complaint, Notice, Waiting } from "../ui/notices";
 import { AircraftChoice } from "./aircraft-choice";
 import { addressOfForm, type Form, formIn, formOfRun } from "./form";
-import { FormField, type FormProps, TargetFields } from "./form-fields";
+import { ErrorFields, FormField, type FormProps, TargetFields } from "./form-fields";
 import { LayoutSketch } from "./layout-sketch";
 import { faultsIn, obstacleIn, type Preview, usePreview } from "./use-preview";
 
@@ -79,6 +79,7 @@ function RunForm({ form: first, methods, joints, onStored }: RunFormProps): JSX.
     <>
       <AircraftChoice {...shared} joints={joints} joint={joint} onStored={onStored} />
       <TargetFields {...shared} methods={methods} />
+      <ErrorFields {...shared} ofTheJoint={mapped?.joint.uncertainty} />
       {form.modelId && !mapped && <Waiting failure={failure} />}
       {mapped && <LayoutSketch key={form.modelId} {...shared} mapped={mapped} preview={preview} />}
       <section class="card">

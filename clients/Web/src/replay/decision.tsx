@@ -1,9 +1,17 @@
 import type { JSX } from "preact";
-import { type Candidate, type IterationDecided, type Move, Rule, ShopRule } from "../api/messages";
+import {
+  type Candidate,
+  ErrorSource,
+  type IterationDecided,
+  type Move,
+  Rule,
+  type Scenario,
+  ShopRule,
+} from "../api/messages";
 import type { Iteration } from "../api/source";
 import type { MappedJoint } from "../map/mapped-joint";
 import { type Row, Table } from "../ui/table";
-import { whole } from "../words/figures";
+import { figure, whole } from "../words/figures";
 import { changeOf, counted, scoreOf, sentence } from "../words/phrases";
 import { chosenIn } from "./layouts";
 
@@ -26,11 +34,18 @@ function moveOf(mapped: MappedJoint, move: Move | undefined): string {
   return changeOf(mapped.idsOf(remove), mapped.idsOf(add));
 }
 
+function scenarioOf({ samples, without }: Scenario): string {
+  const aside = `the error of the ${ErrorSource[without].toLowerCase()} is set aside`;
+  if (samples.length === 0) return `Here ${aside}`;
+  const hard = `The candidates are scored on ${counted(samples.length, "hard case")}`;
+  return without === ErrorSource.UNSPECIFIED ? hard : `${hard}, and ${aside}`;
+}
+
 function Choice({ decision, mapped, omitted }: Props & { omitted: number }): JSX.Element {
   const { candidates, threshold, thresholdViolation, baseValue, baseViolation } = decision;
   const chosen = chosenIn(decision);
   const tried = counted(decision.range?.count ?? candidates.length + omitted, "candidate");
-  const bar = threshold === undefined ? "" : ` below the threshold of ${scoreOf(threshold, thresholdViolation)}`;
+  const bar = threshold === undefined ? "" : ` below the threshold of ${thresholdViolation?.text ?? figure(threshold)}`;
   if (!chosen)
     return (
       <p>
@@ -54,7 +69,7 @@ function Candidates({ decision, mapped }: Props): JSX.Element {
   const ranked = decision.candidates.toSorted((one, other) => meritOf(decision, one) - meritOf(decision, other));
   function rowOf(tried: Candidate, key: number): Row {
     const bound = tried.abandoned ? "≥ " : "";
-    const merit = tried.violation ? "" : bound + scoreOf(meritOf(decision, tried));
+    const merit = tried.violation ? "" : bound + figure(meritOf(decision, tried));
     const cells = [moveOf(mapped, tried.move), bound + scoreOf(tried.value, tried.violation)];
     return { key, cells: showsMerit ? [...cells, merit] : cells, class: tried === chosen ? "chosen" : undefined };
   }
@@ -79,6 +94,8 @@ export function Decision({ iteration, mapped }: { iteration: Iteration; mapped: 
       </h2>
       <p class="quiet">{sentence(decision.reason)}</p>
       {waived && <p>The rule on {waived} is set aside here, so this is no result.</p>}
+      {decision.triedOn && <p>The layout is tried on {whole(decision.triedOn.count)} simulated aircraft.</p>}
+      {decision.scenario && <p>{scenarioOf(decision.scenario)}, so this is no result.</p>}
       {decision.cutShort && <p>The budget of solves ran out before all of it was scored.</p>}
       <Choice decision={decision} mapped={mapped} omitted={omitted} />
       {!isBest && chosenIn(decision) && <p class="quiet">This is no better than the best layout so far.</p>}

@@ -3,7 +3,7 @@ import type { SampleResult } from "../api/messages";
 import type { Job } from "../api/source";
 import type { MappedJoint } from "../map/mapped-joint";
 import { type Row, Table } from "../ui/table";
-import { Badge, type VerdictWord } from "../ui/verdict";
+import { Badge } from "../ui/verdict";
 import { gauged, newtons, whole } from "../words/figures";
 import { termsOf } from "../words/objectives";
 import { worstPlaceOf } from "../words/phrases";
@@ -19,10 +19,14 @@ interface Props {
 
 const fails = (result: SampleResult) => result.passes === false;
 
-/** A solver of release 1.1 gives no verdict on one aircraft. */
-function wordOf({ passes }: SampleResult): VerdictWord {
-  if (passes === undefined) return "PENDING";
-  return passes ? "PASS" : "FAIL";
+/** Under an uncertainty, an aircraft that holds as measured has not passed on its own. */
+export const asMeasured = (result: SampleResult): SampleResult =>
+  fails(result) ? result : { ...result, passes: undefined };
+
+/** A solver of release 1.1 gives no verdict on one aircraft either. */
+function verdictOf({ passes, overTolerance, overForceLimit }: SampleResult): JSX.Element | string {
+  if (passes !== undefined) return <Badge word={passes ? "PASS" : "FAIL"} />;
+  return overTolerance || overForceLimit ? "over a limit" : "holds as measured";
 }
 
 /** Those that fail come first, and among equals the widest gap. */
@@ -38,7 +42,7 @@ export function AircraftTable({ results, mapped, job: { criterion, holdOut }, on
     const force = newtons(measures?.peakContactForce ?? measures?.maxContactForce ?? 0);
     const use = sample >= names.length - holdOut ? "held out" : "searched";
     const cells = [
-      <Badge word={wordOf(result)} />,
+      verdictOf(result),
       <button type="button" aria-label={`Show ${names[sample]} on the map`} onClick={() => onPick(sample)}>
         {names[sample]}
       </button>,

@@ -10,7 +10,7 @@ import { TextField } from "../ui/fields";
 import { Waiting } from "../ui/notices";
 import { type Row, Table } from "../ui/table";
 import { figure } from "../words/figures";
-import { changeOf, counted, scoreOf } from "../words/phrases";
+import { changeOf, counted, isAChance, scoreOf } from "../words/phrases";
 import { isLive } from "./run-facts";
 
 const MOST_CHANGES = 1000;
@@ -73,7 +73,7 @@ function HoleChanges({ run, mapped, hole }: Props): JSX.Element {
   function rowOf(change: TraceHoleResponse): Row {
     const { valueBefore, valueAfter, violationBefore, violationAfter } = change;
     const iteration = Number(change.iteration);
-    const hasGain = valueBefore !== undefined && !violationBefore && !violationAfter;
+    const hasGain = valueBefore !== undefined && !violationBefore && !violationAfter && !isAChance(valueAfter);
     const cells = [
       <Link to={{ view: "run", runId, iteration }}>{iteration}</Link>,
       change.filled ? "filled" : "freed",

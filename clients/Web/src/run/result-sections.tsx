@@ -9,11 +9,11 @@ import { MapFigure } from "../map/map-figure";
 import type { MappedJoint } from "../map/mapped-joint";
 import { Facts } from "../ui/facts";
 import { Trouble } from "../ui/notices";
-import { AircraftTable } from "./aircraft-table";
+import { AircraftTable, asMeasured } from "./aircraft-table";
 import { DrillingTable } from "./drilling-table";
 import { HoleFinder, HoleReason } from "./hole-reason";
 import { Installation } from "./installation";
-import { isLive, layoutFacts, resultOf, ruleMarksOf } from "./run-facts";
+import { allowsForError, isLive, layoutFacts, resultOf, ruleMarksOf } from "./run-facts";
 
 interface Props {
   run: Run;
@@ -39,7 +39,8 @@ export function ResultSections({ run, mapped, isTrusted }: Props): JSX.Element {
   const drilled = useRemote(hasResult && isDrilled ? "holes" : null, (signal) => source.drilling(job, layout, signal));
   const aircraft = useRemote(hasResult && isCloud ? "aircraft" : null, (signal) => source.samples(job, layout, signal));
   const marks = { ...ruleMarksOf(run, mapped), picked, drilled: drilled.value };
-  const subject = { title: titleOf(run), mapped, job, layout, marks, isKept: !isLive(run) };
+  const test = run.findings?.conformance;
+  const subject = { title: titleOf(run), mapped, job, layout, marks, test, isKept: !isLive(run) };
   const {
     pictures: [picture],
     isCurrent,
@@ -64,12 +65,25 @@ export function ResultSections({ run, mapped, isTrusted }: Props): JSX.Element {
         <Trouble failure={failure ?? drilled.failure ?? aircraft.failure} />
         {picked !== undefined && <HoleReason key={picked} run={run} mapped={mapped} hole={picked} />}
         <div class="controls unprinted">
-          <MapControls mapped={mapped} holdsOut={job.holdOut > 0} shown={shown} onChange={setShown} />
+          <MapControls
+            mapped={mapped}
+            holdsOut={job.holdOut > 0}
+            hasChances={test !== undefined}
+            shown={shown}
+            onChange={setShown}
+          />
           <HoleFinder mapped={mapped} onHole={setPicked} />
         </div>
         <Facts id="layout" facts={layoutFacts(run)} />
       </section>
-      {aircraft.value && <AircraftTable results={aircraft.value} mapped={mapped} job={job} onPick={showAircraft} />}
+      {aircraft.value && (
+        <AircraftTable
+          results={allowsForError(run) ? aircraft.value.map(asMeasured) : aircraft.value}
+          mapped={mapped}
+          job={job}
+          onPick={showAircraft}
+        />
+      )}
       {hasResult && run.sequence.length > 0 && <Installation job={job} mapped={mapped} layout={layout} />}
       {drilled.value && <DrillingTable holes={drilled.value} mapped={mapped} job={job} />}
     </>

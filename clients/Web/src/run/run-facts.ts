@@ -10,6 +10,9 @@ import { aircraftOf, counted, timeOf } from "../words/phrases";
 
 export const isLive = ({ state }: Run): boolean => state === RunState.RUNNING || state === RunState.QUEUED;
 
+/** The server gives every such run a confidence. */
+export const allowsForError = ({ spec }: Run): boolean => spec?.confidence !== undefined;
+
 export const stateOf = ({ state }: Run): string => RunState[state].toLowerCase();
 
 /** The ids of a run's holes, or of its steps. */
@@ -35,6 +38,9 @@ export function aircraftIn({ gaps }: Run): string {
 export const leadFacts = (assessment: Assessment | undefined, holdsOut: boolean): Fact[] => [
   ["Predicted", assessment?.measured],
   ["Target", assessment?.target],
+  ["Probability", assessment?.conformance],
+  ["Errors", assessment?.uncertainty],
+  ["Costliest", assessment?.costliestError],
   ["Held out", holdsOut && assessment?.holdOut],
 ];
 

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { Link } from "../address/navigation";
 import { type Run, RunState, VerdictCause } from "../api/messages";
 import { damageOf, useDamageNotes } from "../record/damage";
-import { aircraftIn, stateOf } from "../run/run-facts";
+import { aircraftIn, allowsForError, stateOf } from "../run/run-facts";
 import { type Row, Table } from "../ui/table";
 import { Badge, wordOf } from "../ui/verdict";
 import { labelText } from "../words/lists";
@@ -28,12 +28,14 @@ function Lines({ first, second }: { first: JSX.Element | string; second: string 
   );
 }
 
-function resultOf({ assessment, state }: Run, damage?: string): JSX.Element {
+function resultOf(run: Run, damage?: string): JSX.Element {
+  const { assessment, state } = run;
   if (damage || !assessment) return <Lines first="the record is not intact" second={damage ?? ""} />;
   const { measured, summary, cause, target, warnings } = assessment;
   const notes = [
     measured && !PLAIN_CAUSES.includes(cause) && summary,
     target && `target: ${target}`,
+    allowsForError(run) ? assessment.conformance : "no error allowed for",
     state === RunState.CANCELLED && "cancelled",
     warnings.length > 0 && `${counted(warnings.length, "warning")}: ${warnings[0]}`,
   ];

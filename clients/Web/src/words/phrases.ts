@@ -36,7 +36,13 @@ export const aircraftOf = (names: string[], count = names.length): string =>
   count === 1 ? names[0] : `${whole(count)} aircraft, ${names[0]} to ${names[names.length - 1]}`;
 
 /** A search's value, or the violation that stands in its place. */
-export const scoreOf = (value: number, violation?: Violation): string => violation?.text ?? figure(value);
+export function scoreOf(value: number, violation?: Violation): string {
+  if (isAChance(value)) return `a probability of at least ${Math.floor(-1000 * value) / 10}%`;
+  return violation?.text ?? figure(value);
+}
+
+/** A layout that was tried on draws has minus its probability for a value: see IterationDecided.tried_on. */
+export const isAChance = (value: number): boolean => value < 0;
 
 export function changeOf(remove: string[], add: string[]): string {
   if (remove.length === 0) return add.length === 0 ? "the layout as it is" : `fasten ${listed(add)}`;

@@ -24,6 +24,8 @@ public enum VerdictCause
     TargetMissed,
     MissedOnHeldOut,
     HoldOutNotTested,
+    ConfidenceMissed,
+    ConfidenceNotTested,
 }
 
 /// <summary>The widest gap that the tolerance applies to, on any aircraft, against that tolerance.</summary>
@@ -56,7 +58,14 @@ public readonly record struct Assessment(VerdictCause Cause, Target Target, Meas
     /// <summary>The measures on the samples that the search did not see, if they were tested.</summary>
     public Measures? HeldOut { get; init; }
 
-    public bool MeetsTargetHeldOut => HeldOut is { } taken && Target.IsMetBy(taken);
+    /// <summary>The test on draws, if the target allows for error and the layout was tested.</summary>
+    public Conformance? Conformance { get; init; }
+
+    /// <summary>The same on draws around the held-out samples.</summary>
+    public Conformance? HeldOutConformance { get; init; }
+
+    public bool MeetsTargetHeldOut =>
+        HeldOut is { } taken && Target.IsMetBy(taken) && Target.Assurance?.IsShownBy(HeldOutConformance) != false;
 
     /// <summary>Null where no single gap decides: if a share of defects is allowed, or no hole is drilled.</summary>
     public Margin? Margin

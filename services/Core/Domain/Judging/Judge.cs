@@ -18,6 +18,12 @@ public sealed record RunFacts(RunStage Stage, Target Target, Measures? Result)
     /// <summary>The measures on the held-out samples, if they were tested.</summary>
     public Measures? HeldOut { get; init; }
 
+    /// <inheritdoc cref="Assessment.Conformance"/>
+    public Conformance? Conformance { get; init; }
+
+    /// <inheritdoc cref="Assessment.HeldOutConformance"/>
+    public Conformance? HeldOutConformance { get; init; }
+
     public bool IsModelCorrupt { get; init; }
 
     /// <inheritdoc cref="Target.LeavesNothingToDrill"/>
@@ -27,21 +33,26 @@ public sealed record RunFacts(RunStage Stage, Target Target, Measures? Result)
 /// <summary>The one place that says PASS. Where several causes hold, it gives the gravest.</summary>
 public static class Judge
 {
-    public static Assessment OfLayout(Target target, Layout layout, in Measures measures)
+    /// <param name="test">A target that allows for error is never met without one.</param>
+    public static Assessment OfLayout(Target target, Layout layout, in Measures measures, Conformance? test = null)
     {
         Breach[] breaches = target.HoleRules.Count == 0 ? [] : BreachesBy(layout, target);
         VerdictCause cause = breaches.Length > 0
             ? VerdictCause.RuleBroken
-            : CauseOf(target, measures, target.LeavesNothingToDrill(layout));
-        return new Assessment(cause, target, measures) { Breaches = breaches };
+            : CauseOf(target, measures, target.LeavesNothingToDrill(layout), test);
+        return new Assessment(cause, target, measures) { Breaches = breaches, Conformance = test };
     }
 
     /// <summary>One aircraft passes only if none of its gaps is over, whatever share a cloud is allowed.</summary>
     public static bool PassesAlone(Criterion criterion, in Measures ofOneSample) =>
         new Target(criterion).IsMetBy(ofOneSample);
 
-    public static Assessment OfRun(RunFacts run) =>
-        new(CauseOf(run), run.Target, run.Result) { HeldOut = run.HeldOut };
+    public static Assessment OfRun(RunFacts run) => new(CauseOf(run), run.Target, run.Result)
+    {
+        HeldOut = run.HeldOut,
+        Conformance = run.Conformance,
+        HeldOutConformance = run.HeldOutConformance,
+    };
 
     private static Breach[] BreachesBy(Layout layout, Target target) =>
     [
@@ -50,13 +61,18 @@ public static class Judge
             .Where(breach => breach.Holes.Count > 0),
     ];
 
-    private static VerdictCause CauseOf(Target target, in Measures measures, bool leavesNothingToDrill)
+    private static VerdictCause CauseOf(
+        Target target, in Measures measures, bool leavesNothingToDrill, Conformance? test)
     {
         if (target.Criterion.Limits.ViolationIn(measures) is not null)
             return VerdictCause.LimitExceeded;
         if (leavesNothingToDrill)
             return VerdictCause.NothingToDrill;
-        return target.IsGapMetBy(measures) ? VerdictCause.Met : VerdictCause.TargetMissed;
+        if (!target.IsGapMetBy(measures))
+            return VerdictCause.TargetMissed;
+        if (target.Assurance?.IsShownBy(test) != false)
+            return VerdictCause.Met;
+        return test is null ? VerdictCause.ConfidenceNotTested : VerdictCause.ConfidenceMissed;
     }
 
     private static VerdictCause CauseOf(RunFacts run) => run switch
@@ -66,10 +82,13 @@ public static class Judge
         { Stage: RunStage.UnderWay } => VerdictCause.NotEnded,
         { Stage: RunStage.Failed } => VerdictCause.RunFailed,
         { Result: null } => VerdictCause.NoLayout,
-        { Result: { } result } when run.LeavesNothingToDrill || !run.Target.IsMetBy(result) =>
-            CauseOf(run.Target, result, run.LeavesNothingToDrill),
+        { Result: { } result }
+            when CauseOf(run.Target, result, run.LeavesNothingToDrill, run.Conformance) is var cause
+            && cause != VerdictCause.Met => cause,
         { HoldsOutSamples: false } => VerdictCause.Met,
         { HeldOut: null } => VerdictCause.HoldOutNotTested,
-        { HeldOut: { } held } => run.Target.IsMetBy(held) ? VerdictCause.MetOnHeldOutToo : VerdictCause.MissedOnHeldOut,
+        { HeldOut: { } held } when CauseOf(run.Target, held, false, run.HeldOutConformance) == VerdictCause.Met =>
+            VerdictCause.MetOnHeldOutToo,
+        _ => VerdictCause.MissedOnHeldOut,
     };
 }

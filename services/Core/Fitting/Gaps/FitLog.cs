@@ -4,7 +4,11 @@ namespace FixtureMesh.Fitting.Gaps;
 /// <param name="Residual">The root mean square of the measured gaps less the fit. 0 if it passes through them.</param>
 /// <param name="LeftOutError">By how much the fit typically misses a point that it is not given.</param>
 /// <param name="FarthestNode">The largest distance from a node to its nearest measurement.</param>
-internal sealed record FitReport(double Residual, double? LeftOutError, double FarthestNode, int Outliers);
+internal sealed record FitReport(double Residual, double? LeftOutError, double FarthestNode, int Outliers)
+{
+    /// <summary>Null if the points are too few to show it.</summary>
+    public FitUncertainty? Uncertainty { get; init; }
+}
 
 /// <summary>Takes what there is to say of one set of points.</summary>
 internal abstract class FitLog

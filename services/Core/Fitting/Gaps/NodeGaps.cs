@@ -12,6 +12,11 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
 
     private readonly int _count = target.Nodes.Length;
     private readonly List<FitReport> _fits = [];
+
+    /// <summary>By sample, the error of its fit at each node. A sample that lacks one has no entry.</summary>
+    private readonly SortedDictionary<int, double[]> _deviations = [];
+
+    private int _firstSample;
     private double? _pitch;
     private bool _isLong;
     private double _size, _farthestOutside;
@@ -25,13 +30,17 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
         _fits.Max(fit => fit.Residual),
         _fits.Max(fit => fit.LeftOutError),
         _fits.Max(fit => fit.FarthestNode),
-        _fits.Sum(fit => fit.Outliers));
+        _fits.Sum(fit => fit.Outliers))
+    {
+        Uncertainty = _deviations.Count == _firstSample && _fits.All(fit => fit.Uncertainty is not null)
+            ? new FitUncertainty([.. _deviations.Values], _fits.Average(fit => fit.Uncertainty!.CorrelationLength))
+            : null,
+    };
 
     /// <summary>The gaps by sample, then node.</summary>
     public double[] Of(Survey[] surveys)
     {
         double[] gaps = new double[surveys.Sum(survey => survey.Names.Length) * _count];
-        int first = 0;
         _isLong = surveys.Length > 1;
         foreach (Survey survey in surveys)
         {
@@ -42,10 +51,10 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
             foreach (int[] samples in alike.Select(group => group.ToArray()))
             {
                 foreach ((int sample, double[] values) in samples.Zip(AtNodes(survey, samples)))
-                    values.CopyTo(gaps, (first + sample) * _count);
+                    values.CopyTo(gaps, (_firstSample + sample) * _count);
             }
 
-            first += survey.Names.Length;
+            _firstSample += survey.Names.Length;
         }
 
         Warn(surveys);
@@ -77,6 +86,10 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
         if (survey.Nodes is null || kept.Length < _count)
             Fit(survey, samples, kept, atNodes);
 
+        // A table by node shows nothing of its own error, though a few of its nodes were bridged.
+        if (NeedsEveryNode)
+            _deviations.Clear();
+
         // A node that was measured keeps its own gap.
         foreach ((int sample, double[] values) in samples.Zip(atNodes).Where(_ => survey.Nodes is not null))
             Array.ForEach(kept, point => values[survey.Nodes![point]] = survey.Gaps[sample][point]);
@@ -105,6 +118,18 @@ internal sealed class NodeGaps(FitLog log, GapTarget target, CancellationToken c
                 foreach ((int node, double gap) in view.View.Nodes.Zip(fitted))
                     values[node] = gap;
             }
+
+            NoteDeviations(view.View, samples, _fits[^1].Uncertainty);
+        }
+    }
+
+    private void NoteDeviations(FlatView view, int[] samples, FitUncertainty? uncertainty)
+    {
+        foreach ((int sample, double[] inView) in samples.Zip(uncertainty?.Deviations ?? []))
+        {
+            _deviations.TryAdd(_firstSample + sample, new double[_count]);
+            foreach ((int node, double deviation) in view.Nodes.Zip(inView))
+                _deviations[_firstSample + sample][node] = deviation;
         }
     }
 

@@ -49,12 +49,14 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
         bool smooths = density >= Dense && smoothing.Amount > 0;
 
         double[][] values = Array.ConvertAll(gaps, _ => new double[nodes.Length]);
+        var atNodes = new Prediction[nodes.Length];
         Parallel.For(0, nodes.Length, new ParallelOptions { CancellationToken = cancellation }, node =>
         {
             int[] near = Near(places[node]);
             double[][] ladder = smooths
                 ? [.. Ladder(near, places[node], smoothing)]
                 : [Interpolating(near, places[node], smoothing)];
+            atNodes[node] = new Prediction(places[node], near, ladder[0]);
             for (int sample = 0; sample < gaps.Length; sample++)
             {
                 double[] measured = Array.ConvertAll(near, point => gaps[sample][point]);
@@ -64,7 +66,12 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
             }
         });
         double? leftOut = points.Length < LeastToValidate ? null : smoothing.Noise;
-        return (values, new FitReport(smooths ? smoothing.Residual : 0, leftOut, FarthestNode: 0, _spikes.Count));
+        Prediction Predict((double X, double Y) place, int without) =>
+            PredictionAt(Tree.Box.Clamp(place), without, smooths ? smoothing : smoothing with { Amount = 0 });
+        return (values, new FitReport(smooths ? smoothing.Residual : 0, leftOut, FarthestNode: 0, _spikes.Count)
+        {
+            Uncertainty = FitUncertainty.Of(points, gaps, Predict, nodes, atNodes, isDense: smooths),
+        });
     }
 
     private static double Dot(double[] weights, double[] measured)
@@ -95,6 +102,18 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
 
     private int[] Near((double X, double Y) place) =>
         points.Length <= 4 * PerQuadrant ? [.. Enumerable.Range(0, points.Length)] : Tree.Around(place, PerQuadrant);
+
+    /// <summary>What the fit would give at a place if so many of the points nearest to it were missing.</summary>
+    private Prediction PredictionAt((double X, double Y) place, int without, Smoothing smoothing)
+    {
+        int[] around = points.Length <= 4 * PerQuadrant ? Near(place) : Tree.Around(place, PerQuadrant + without / 3);
+        int[] near =
+            [.. around.OrderBy(point => Box.Square(points[point], place)).Skip(Math.Min(without, around.Length / 2))];
+        double[] weights = smoothing.Amount > 0
+            ? Ladder(near, place, smoothing).First()
+            : Interpolating(near, place, smoothing);
+        return new Prediction(place, near, weights);
+    }
 
     private (double X, double Y)[] PlacesOf(int[] near) => Array.ConvertAll(near, point => points[point]);
 

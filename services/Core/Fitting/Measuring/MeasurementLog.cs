@@ -35,7 +35,8 @@ internal sealed class MeasurementLog(GapTable table, int interfaceIndex) : FitLo
 
     public override Exception Error(string cause) => new MeasurementException(interfaceIndex, cause);
 
-    public Measurement ToRecord(int firstSample, string gapArrayId) => new()
+    /// <param name="store">Keeps an array, and returns its id.</param>
+    public Measurement ToRecord(int firstSample, string gapArrayId, Func<double[], string> store) => new()
     {
         InterfaceIndex = interfaceIndex,
         GapArrayId = gapArrayId,
@@ -43,7 +44,7 @@ internal sealed class MeasurementLog(GapTable table, int interfaceIndex) : FitLo
         FirstSample = firstSample,
         KnownGap = KnownGap,
         SampleOrder = { SampleOrder ?? [] },
-        Fit = Fit is null ? null : QualityOf(Fit),
+        Fit = Fit is null ? null : QualityOf(Fit, store),
         Dropped = { _dropped.GroupBy(points => points.Reason, Total) },
         Warnings = { _warnings.Bounded(Limits.MeasurementWarnings) },
     };
@@ -51,7 +52,7 @@ internal sealed class MeasurementLog(GapTable table, int interfaceIndex) : FitLo
     private static DroppedPoints Total(string reason, IEnumerable<DroppedPoints> alike) =>
         new() { Reason = reason, Count = alike.Sum(points => points.Count) };
 
-    private static FitQuality QualityOf(FitReport fit)
+    private static FitQuality QualityOf(FitReport fit, Func<double[], string> store)
     {
         var quality = new FitQuality
         {
@@ -61,6 +62,9 @@ internal sealed class MeasurementLog(GapTable table, int interfaceIndex) : FitLo
         };
         if (fit.LeftOutError is double error)
             quality.LeftOutError = error;
+        if (fit.Uncertainty is (double[][] deviations, double length)
+            && deviations.All(row => row.All(double.IsFinite)))
+            (quality.ErrorArrayId, quality.ErrorLength) = (store([.. deviations.SelectMany(row => row)]), length);
         return quality;
     }
 }

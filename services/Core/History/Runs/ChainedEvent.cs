@@ -7,7 +7,10 @@ namespace FixtureMesh.History.Runs;
 /// <summary>An event together with its stored form.</summary>
 public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
 {
-    public const int FormatVersion = 2;
+    /// <summary>The newest format. Only a run with an uncertainty needs it.</summary>
+    public const int FormatVersion = 3;
+
+    private const int FormatWithNoUncertainty = 2;
 
     public string Hash => Convert.ToHexStringLower(Sealed.Hash.Span);
 
@@ -20,7 +23,10 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
     /// <summary>Numbers an event, links it to <paramref name="previous"/> and hashes it. The event is changed.</summary>
     public static ChainedEvent Seal(RunEvent added, ChainedEvent? previous, Signer? signer = null)
     {
-        added.FormatVersion = FormatVersion;
+        // An older release would overlook the uncertainty, and give a PASS that allows for none. It refuses this.
+        bool isUncertain =
+            added.Started?.Spec?.Uncertainty is not null || previous?.Event.FormatVersion == FormatVersion;
+        added.FormatVersion = isUncertain ? FormatVersion : FormatWithNoUncertainty;
         added.Signer = signer?.PublicKey ?? ByteString.Empty;
         added.Sequence = previous?.Event.Sequence + 1 ?? 0;
         added.PreviousHash = previous?.Sealed.Hash ?? ByteString.Empty;

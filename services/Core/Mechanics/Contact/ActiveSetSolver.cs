@@ -111,9 +111,15 @@ internal sealed partial class ActiveSetSolver
     }
 
     [MethodImpl(Simd.Inline)]
-    public double MaxContactForce() => _set.Start.Condition.Shape.Points.Length < _structure.Points
-        ? _forces.LargestBelow(_set.Start.Condition.Shape.Points.Length, _set.Points)
-        : _forces.Largest(_set.Slots);
+    public double MaxContactForce()
+    {
+        ContactCondition condition = _set.Start.Condition;
+        int points = condition.Shape.Points.Length;
+        double solved = points < _structure.Points
+            ? _forces.LargestBelow(points, _set.Points)
+            : _forces.Largest(_set.Slots);
+        return solved / condition.SoftnessOf(_sample);
+    }
 
     /// <summary>Adds the last solve's contact forces to a vector over the points.</summary>
     public void AddContactForces(Span<double> forces) => AddByPoint(_forces.Closing, forces);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Uncertain;
 
 namespace FixtureMesh.Mechanics.Contact;
 
@@ -28,6 +29,8 @@ public sealed class ContactCondition
 
     private readonly AlignedBuffer _gaps, _tolerances, _zone;
     private readonly (int From, int To)[] _reach;
+    private readonly ContactCondition? _measured;
+    private (double Softness, double[] ByHole)?[]? _strengths;
 
     public ContactCondition(ContactStructure structure, JointShape shape)
     {
@@ -57,12 +60,30 @@ public sealed class ContactCondition
             tolerance = BalanceTolerance + 0.2 * (tolerance - GapTolerance);
     }
 
+    private ContactCondition(ContactCondition measured, int samples)
+    {
+        (Structure, Shape, _measured) = (measured.Structure, measured.Shape.WithSamples(samples), measured);
+        (_tolerances, _zone, _reach) = (measured._tolerances, measured._zone, measured._reach);
+        _gaps = new AlignedBuffer((samples + 1L) * Structure.Length);
+        measured.InitialGaps(measured.FlatSample).CopyTo(InitialGaps(FlatSample));
+    }
+
     public ContactStructure Structure { get; }
 
     public JointShape Shape { get; }
 
     /// <summary>Must be set before anything is drilled.</summary>
-    public DrillOpenings? Openings { get; set; }
+    public DrillOpenings? Openings
+    {
+        get => field ?? _measured?.Openings;
+        set;
+    }
+
+    /// <summary>By row, what the parts' constant loads have added to every sample. Empty if there are none.</summary>
+    public double[] LoadTerms { get; set; } = [];
+
+    /// <summary>Must be set before aircraft are drawn with the error of their fit.</summary>
+    public FitErrors[]? FitErrors { get; set; }
 
     /// <summary>
     /// One more sample, whose gap is just below zero. Loads that open it deflect no point the other way.
@@ -86,6 +107,27 @@ public sealed class ContactCondition
         for (int sample = 0; sample < Shape.Samples; sample++)
             Shape.SetSpringTerms(InitialGaps(sample), EmptyRest);
     }
+
+    /// <summary>A condition of the same joint, whose samples are yet to be filled in.</summary>
+    internal ContactCondition WithSamples(int samples) => new(this, samples);
+
+    /// <summary>Makes a sample one of a joint that is softer than its model, and whose fasteners scatter.</summary>
+    /// <param name="softness">Its compliance, in units of M. Every force is solved for as so many times itself.</param>
+    /// <param name="strengths">By hole, the factor on its fastener's force, with the softness in it.</param>
+    internal void SetStrengths(int sample, double softness, double[] strengths) =>
+        (_strengths ??= new (double, double[])?[Shape.Samples + 1])[sample] = (softness, strengths);
+
+    /// <inheritdoc cref="SetStrengths"/>
+    [MethodImpl(Simd.Inline)]
+    internal double SoftnessOf(int sample) => _strengths?[sample]?.Softness ?? 1;
+
+    /// <summary>The factor on a fastener's force in one sample.</summary>
+    [MethodImpl(Simd.Inline)]
+    internal double StrengthOf(int sample, int hole) => _strengths?[sample]?.ByHole[hole] ?? 1;
+
+    /// <summary>The force with which a fastener is solved for in one sample.</summary>
+    [MethodImpl(Simd.Inline)]
+    internal double ForceOf(int sample, int hole) => Shape.Holes[hole].Force * StrengthOf(sample, hole);
 
     internal Span<double> PaddedGaps(int sample) => _gaps.Span.Slice(sample * Structure.Length, Structure.Length);
 

@@ -8,6 +8,12 @@ namespace FixtureMesh.Mechanics.Contact;
 /// </summary>
 public sealed record ContactField(double[] Gaps, double[] ContactForces)
 {
+    /// <summary>The factor by which its forces exceed the true ones. It is 1 unless the sample is a draw.</summary>
+    public double Softness { get; private init; } = 1;
+
+    /// <summary>By hole, the factor on its fastener's force.</summary>
+    internal Func<int, double> StrengthOf { get; private init; } = _ => 1;
+
     /// <summary>By point: the force of the layout's fastener there, less the contact force.</summary>
     public double[] ClosingForces(JointShape shape, Layout layout)
     {
@@ -28,7 +34,12 @@ public sealed record ContactField(double[] Gaps, double[] ContactForces)
     {
         // What remains below zero, or of a touching point's gap, is within the solver's tolerance.
         int points = state.Condition.Structure.Points;
-        var field = new ContactField(new double[points], new double[points]);
+        (ContactCondition condition, int sample) = (state.Condition, state.Sample);
+        var field = new ContactField(new double[points], new double[points])
+        {
+            Softness = condition.SoftnessOf(sample),
+            StrengthOf = hole => condition.StrengthOf(sample, hole),
+        };
         ReadOnlySpan<double> gaps = state.Gaps;
         for (int point = 0; point < points; point++)
             field.Gaps[point] = Math.Clamp(gaps[point], 0, state.Condition.Shape.WidestGap);

@@ -47,14 +47,19 @@ internal sealed class ContactState(ContactStructure structure)
     [MethodImpl(Simd.Hot)]
     public bool Rebuild(ContactCondition condition, int sample, ReadOnlySpan<int> touching, SquareMatrix scratch)
     {
-        (Condition, Sample) = (condition, sample);
         Version++;
         List(touching);
-        if (!Invert(scratch))
-        {
-            Sample = -1;
-            return false;
-        }
+        if (Invert(scratch))
+            return Reload(condition, sample);
+        Sample = -1;
+        return false;
+    }
+
+    /// <summary>The same for the present touching points. Their inverse, and the version, stay as they are.</summary>
+    [MethodImpl(Simd.Hot)]
+    public bool Reload(ContactCondition condition, int sample)
+    {
+        (Condition, Sample) = (condition, sample);
 
         // The explicit inverse loses cond(M_AA) digits; refining against M itself wins them back.
         int padded = Simd.RoundUp(Count);

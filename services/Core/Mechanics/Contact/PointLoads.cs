@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
-using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Contact;
 
@@ -38,11 +37,10 @@ internal sealed class PointLoads
     /// Adds a fraction of a hole's fastener force at each of its points. A negative fraction takes it away.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public void AddFastener(ContactCondition condition, int hole, double fraction)
+    public void AddFastener(ContactCondition condition, int sample, int hole, double fraction)
     {
-        Hole fastened = condition.Shape.Holes[hole];
-        foreach (int point in fastened.Points)
-            Add(point, fraction * fastened.Force);
+        foreach (int point in condition.Shape.Holes[hole].Points)
+            Add(point, fraction * condition.ForceOf(sample, hole));
         Widen(condition.Reach(hole));
     }
 

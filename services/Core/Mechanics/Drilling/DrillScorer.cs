@@ -51,6 +51,21 @@ internal sealed class DrillScorer(SampleSolver solver) : ILoadCaseScorer
         return new SampleMeasures(measures, new WidestGap(table.WidestGap, widest.Node, null));
     }
 
+    public Tally Load(Workspace workspace, Layout layout, Tally atRest, Criterion criterion, Action<int> onOpen)
+    {
+        Tally tally = atRest.WithLoadCase(criterion);
+        workspace.Drill.StartFrom(workspace.Solver);
+        foreach (int hole in DrillSolver.HolesOf(_shape, layout, criterion))
+        {
+            double gap = workspace.Drill.GapAt(hole, criterion);
+            tally = tally.WithLoadedGap(gap, criterion);
+            if (criterion.IsOpen(gap))
+                Array.ForEach(_shape.Holes[hole].Points, onOpen);
+        }
+
+        return tally;
+    }
+
     /// <summary>
     /// No bound on the gap at rest bounds a drilling gap: a push on one part can lever a gap shut. So every layout is
     /// solved, and drilled until a hole is over the cutoff. That hole then goes first, as it may well be so again.

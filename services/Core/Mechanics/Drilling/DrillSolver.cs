@@ -54,7 +54,8 @@ internal sealed class DrillSolver(ContactStructure structure)
         _unsaved = null;
         ContactCondition condition = _atRest.Condition;
         _thrust.Clear();
-        _thrust.AddDrill(condition, hole, ThrustAt(condition.Shape.Holes[hole], criterion));
+        double thrust = ThrustAt(condition.Shape.Holes[hole], criterion);
+        _thrust.AddDrill(condition, hole, thrust * condition.SoftnessOf(_atRest.Sample));
         _solver.Solve(_atRest, _thrust);
         return Math.Min(WidestAt(condition.Shape.Holes[hole], _solver.Gaps), condition.Shape.WidestGap);
     }

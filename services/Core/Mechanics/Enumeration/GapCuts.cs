@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
-using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Enumeration;
 
@@ -112,9 +111,8 @@ internal sealed class GapCuts(ContactCondition condition, int sample, PointLoads
         var table = new Block(_table.Span, MostCuts);
         for (int item = 0; item < holes.Length; item++)
         {
-            Hole hole = condition.Shape.Holes[holes[item]];
-            foreach (int point in hole.Points)
-                table[item, _count] += hole.Force * Deflection(point) / pushing;
+            foreach (int point in condition.Shape.Holes[holes[item]].Points)
+                table[item, _count] += condition.ForceOf(sample, holes[item]) * Deflection(point) / pushing;
         }
 
         table[holes.Length, _count++] = unfastened / pushing - Safety;

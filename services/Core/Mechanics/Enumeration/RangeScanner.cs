@@ -69,7 +69,9 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan, RangeLoa
             if (_isCutShort)
                 break;
             _solves++;
-            var outcome = isWarm ? workspace.Solver.Continue(ChangeFromPrevious(), bound) : ActiveSetSolver.Outcome.Breakdown;
+            var outcome = isWarm
+                ? workspace.Solver.Continue(ChangeFromPrevious(sample), bound)
+                : ActiveSetSolver.Outcome.Breakdown;
             if (outcome == ActiveSetSolver.Outcome.Breakdown)
             {
                 Layout layout = scan.Base.After(Chosen());
@@ -103,21 +105,21 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan, RangeLoa
     {
         var fixedLoads = new PointLoads();
         foreach (int hole in scan.Base.Holes)
-            fixedLoads.AddFastener(_condition, hole, scan.Base.ForceFractionOf(hole));
+            fixedLoads.AddFastener(_condition, sample, hole, scan.Base.ForceFractionOf(hole));
         return new GapCuts(_condition, sample, fixedLoads, _holes);
     }
 
     [MethodImpl(Simd.Hot)]
-    private PointLoads ChangeFromPrevious()
+    private PointLoads ChangeFromPrevious(int sample)
     {
         _change.Clear();
         for (int now = 0, before = 0; now < _items.Length || before < _previous.Length;)
         {
             int order = now == _items.Length ? 1 : before == _previous.Length ? -1 : _items[now] - _previous[before];
             if (order < 0)
-                _change.AddFastener(_condition, _holes[_items[now]], 1);
+                _change.AddFastener(_condition, sample, _holes[_items[now]], 1);
             if (order > 0)
-                _change.AddFastener(_condition, _holes[_previous[before]], -1);
+                _change.AddFastener(_condition, sample, _holes[_previous[before]], -1);
             (now, before) = (now + (order <= 0 ? 1 : 0), before + (order >= 0 ? 1 : 0));
         }
 

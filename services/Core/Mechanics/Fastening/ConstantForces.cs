@@ -24,9 +24,10 @@ internal sealed class ConstantForces : FastenerKind
     internal override Layout AnchorOf(Layout layout) => layout;
 
     [MethodImpl(Simd.Hot)]
-    internal override Tally Fasten(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion)
+    internal override Tally Fasten(
+        Workspace workspace, ContactState start, Layout layout, Move move, Criterion criterion)
     {
-        workspace.Solve(workspace.AnchorAt(layout, sample), layout, move);
+        workspace.Solve(start, layout, move);
         return workspace.Measure(criterion);
     }
 
@@ -34,7 +35,7 @@ internal sealed class ConstantForces : FastenerKind
         workspace.AnchorAt(layout, sample);
 
     internal override double ForceAt(int hole, JointShape shape, Layout layout, ContactField solution) =>
-        layout.ForceFractionOf(hole) * shape.Holes[hole].Force;
+        layout.ForceFractionOf(hole) * shape.Holes[hole].Force * solution.StrengthOf(hole);
 
     internal override void TakeSteps(
         Workspace workspace, int[] steps, int sample, Action<int, Func<int, double>> afterStep)

@@ -28,11 +28,12 @@ internal sealed class ElasticFasteners : FastenerKind
     internal override Layout AnchorOf(Layout layout) => Layout.Empty;
 
     [MethodImpl(Simd.Hot)]
-    internal override Tally Fasten(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion)
+    internal override Tally Fasten(
+        Workspace workspace, ContactState start, Layout layout, Move move, Criterion criterion)
     {
         bool isLoadedNext = criterion.LoadCase != LoadCase.AtRest;
         int[] steps = Sequence.StepsAfter(layout.Steps, move);
-        workspace.Installation.Run(workspace.AnchorAt(Layout.Empty, sample), steps, letsGo: isLoadedNext);
+        workspace.Installation.Run(start, steps, letsGo: isLoadedNext);
         Tally tally = workspace.Measure(criterion);
         double peak = Math.Max(tally.Totals[Measure.MaxContactForce], workspace.Installation.PeakForce);
         return tally with { Totals = tally.Totals.Raised(Measure.PeakContactForce, peak) };

@@ -50,7 +50,9 @@ public abstract class FastenerKind
     /// <summary>
     /// Leaves the solver on the layout that a move makes, ready for a load case, and measures it at rest.
     /// </summary>
-    internal abstract Tally Fasten(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion);
+    /// <param name="start">A state under the loads of the layout's anchor.</param>
+    internal abstract Tally Fasten(
+        Workspace workspace, ContactState start, Layout layout, Move move, Criterion criterion);
 
     /// <summary>A layout's whole solution. It stands until the workspace is next used.</summary>
     internal abstract ContactState SolutionOf(Workspace workspace, Layout layout, int sample);

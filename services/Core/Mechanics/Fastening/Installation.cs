@@ -17,7 +17,7 @@ internal sealed class Installation(ActiveSetSolver solver)
     /// <summary>By hole, the rest length of its spring, less that of an empty hole.</summary>
     private readonly Dictionary<int, double> _shortened = [];
     private ContactCondition _condition = null!;
-    private int _inHand;
+    private int _sample, _inHand;
 
     /// <summary>The largest contact force after any step so far.</summary>
     public double PeakForce { get; private set; }
@@ -30,10 +30,11 @@ internal sealed class Installation(ActiveSetSolver solver)
     public void Run(ContactState unfastened, IReadOnlyList<int> steps, bool letsGo, Action<int>? afterStep = null)
     {
         (_condition, _inHand, PeakForce) = (unfastened.Condition, steps.Count > 0 ? steps[0] : -1, 0);
+        _sample = unfastened.Sample;
         _shortened.Clear();
         _change.Clear();
         if (_inHand >= 0)
-            _change.AddFastener(_condition, _inHand, 1);
+            _change.AddFastener(_condition, _sample, _inHand, 1);
         solver.Solve(unfastened, _change);
         for (int step = 0; step < steps.Count; step++)
         {
@@ -49,7 +50,7 @@ internal sealed class Installation(ActiveSetSolver solver)
 
     /// <summary>The present force of the fastener in a hole.</summary>
     public double ForceOf(int hole) =>
-        hole == _inHand ? _condition.Shape.Holes[hole].Force : solver.ForceAt(_condition.Shape.SpringRow(hole));
+        hole == _inHand ? _condition.ForceOf(_sample, hole) : solver.ForceAt(_condition.Shape.SpringRow(hole));
 
     private void Tighten(int hole)
     {
@@ -60,7 +61,7 @@ internal sealed class Installation(ActiveSetSolver solver)
             _change.Shifts.Lengthen(leaving, -shortened);
         }
 
-        _change.AddFastener(_condition, _inHand = hole, 1);
+        _change.AddFastener(_condition, _sample, _inHand = hole, 1);
         solver.ContinueWithSprings(_change, entering, leaving);
     }
 
@@ -70,12 +71,12 @@ internal sealed class Installation(ActiveSetSolver solver)
     private int LetGo()
     {
         (Hole hole, int spring) = (_condition.Shape.Holes[_inHand], _condition.Shape.SpringRow(_inHand));
-        double rest = -hole.Force / hole.Tooling.Stiffness;
+        double force = _condition.ForceOf(_sample, _inHand), rest = -force / hole.Tooling.Stiffness;
         _change.Clear();
         foreach (int point in hole.Points)
         {
             rest += solver.Gaps[point];
-            _change.Add(point, -hole.Force);
+            _change.Add(point, -force);
         }
 
         _change.Shifts.Lengthen(spring, _shortened[_inHand] = rest - ContactCondition.EmptyRest);

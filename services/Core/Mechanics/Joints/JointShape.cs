@@ -77,7 +77,7 @@ public sealed class JointShape
 
     public Hole[] Holes { get; }
 
-    public int Samples { get; }
+    public int Samples { get; private set; }
 
     /// <summary>Whether it is a ring, so that the first points are neighbours of the last.</summary>
     public bool IsClosed { get; }
@@ -153,6 +153,14 @@ public sealed class JointShape
             samples,
             [.. Enumerable.Range(0, nodes.Length).Where(node => zone.Contains(nodes[node]))],
             toolingAt: hole => Holes[holes[hole]].Tooling with { Stiffness = 0 });
+    }
+
+    /// <summary>The same joint with another number of gap samples.</summary>
+    internal JointShape WithSamples(int samples)
+    {
+        var other = (JointShape)MemberwiseClone();
+        other.Samples = samples;
+        return other;
     }
 
     public double HoleDistance(int hole, int other) => (Holes[hole].Place - Holes[other].Place).Length;

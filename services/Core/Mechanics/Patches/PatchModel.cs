@@ -41,6 +41,7 @@ internal static class PatchModel
         patch.Openings = drilled is null ? null : whole.Openings!.Among(shape, holes, wholePoints);
         for (int sample = 0; sample < fields.Length; sample++)
         {
+            patch.SetStrengths(sample, fields[sample].Softness, [.. holes.Select(fields[sample].StrengthOf)]);
             Span<double> gaps = patch.PaddedGaps(sample);
             double[] fastening = new double[wholePoints.Length];
             foreach ((int index, Hole hole) in shape.Holes.Index())

@@ -4,6 +4,7 @@ using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Patches;
+using FixtureMesh.Mechanics.Uncertain;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
@@ -23,9 +24,15 @@ public sealed class BatchScorer
         _solver = new SampleSolver(condition, workspaces);
         _drill = new DrillScorer(_solver);
         _loadCases = new() { [GapKind.AtRest] = new RestScorer(_solver), [Drill.UnderTheDrill] = _drill };
+        Draws = new DrawScorer(this, workspaces);
     }
 
     public ContactCondition Condition => _solver.Condition;
+
+    /// <summary>Solves for the aircraft that may really be there, in place of the measured ones.</summary>
+    public DrawScorer Draws { get; }
+
+    internal SampleSolver Solver => _solver;
 
     public Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation) =>
         ScorerFor(batch.Criterion).ScoreAsync(batch, cancellation);
@@ -89,5 +96,5 @@ public sealed class BatchScorer
         return new PatchResult(Array.ConvertAll(walks, walk => walk.Move), walks.Sum(walk => (long)walk.Solves));
     }
 
-    private ILoadCaseScorer ScorerFor(Criterion criterion) => _loadCases[criterion.LoadCase.Gap];
+    internal ILoadCaseScorer ScorerFor(Criterion criterion) => _loadCases[criterion.LoadCase.Gap];
 }

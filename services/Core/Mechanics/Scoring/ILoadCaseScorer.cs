@@ -16,6 +16,10 @@ internal interface ILoadCaseScorer
 
     SampleMeasures Measure(Workspace workspace, Layout layout, int sample, Criterion criterion);
 
+    /// <summary>Applies the load case to a layout that the workspace has just fastened.</summary>
+    /// <param name="onOpen">Is told each contact point at which the case's gap exceeds the tolerance.</param>
+    Tally Load(Workspace workspace, Layout layout, Tally atRest, Criterion criterion, Action<int> onOpen);
+
     /// <summary>Null if the gap at rest is all that a scan needs. Only then do its bounds hold.</summary>
     RangeLoad? LoadOf(RangeScan scan, Workspace workspace);
 

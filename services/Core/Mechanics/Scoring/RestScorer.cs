@@ -41,6 +41,18 @@ internal sealed class RestScorer(SampleSolver solver) : ILoadCaseScorer
         return new SampleMeasures(measures, new WidestGap(measures.MaxGap, widest.Node, widest));
     }
 
+    public Tally Load(Workspace workspace, Layout layout, Tally atRest, Criterion criterion, Action<int> onOpen)
+    {
+        ReadOnlySpan<double> gaps = workspace.Solver.Gaps;
+        for (int point = 0; point < _shape.Points.Length; point++)
+        {
+            if (criterion.IsOpen(gaps[point]))
+                onOpen(point);
+        }
+
+        return atRest;
+    }
+
     public RangeLoad? LoadOf(RangeScan scan, Workspace workspace) => null;
 
     public Task<PatchSource> PatchesOfAsync(PatchSearch search, SolvedJoint atRest, CancellationToken cancellation)

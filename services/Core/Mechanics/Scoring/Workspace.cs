@@ -26,7 +26,8 @@ internal sealed class Workspace
     private readonly PointLoads _change = new();
     private Anchor?[] _anchors = [];
     private Installation? _installation;
-    private ContactState? _saved;
+    private ContactState? _saved, _drawnStart;
+    private ContactCondition? _drawn;
     private DrillSolver? _drill;
     private Contacts?[]? _latest;
     private Anchor? _newest;
@@ -52,15 +53,20 @@ internal sealed class Workspace
 
     public Installation Installation => _installation ??= new Installation(Solver);
 
+    /// <summary>Has room for one drawn aircraft.</summary>
+    public ContactCondition Drawn => _drawn ??= Condition.WithSamples(1);
+
     /// <summary>The base layout that was last anchored.</summary>
     public Layout Base { get; private set; } = Layout.Empty;
+
+    private FastenerKind Fasteners => Condition.Shape.Fasteners;
 
     /// <summary>Drops the anchors, to work on another condition of the same structure.</summary>
     /// <param name="latest">By sample, the last layout that any workspace has anchored under that condition.</param>
     [MemberNotNull(nameof(Condition))]
     public void TurnTo(ContactCondition condition, Contacts?[]? latest)
     {
-        (Condition, _latest, Base) = (condition, latest, Layout.Empty);
+        (Condition, _latest, Base, _drawn) = (condition, latest, Layout.Empty, null);
         DropAnchors();
     }
 
@@ -101,15 +107,30 @@ internal sealed class Workspace
     {
         _change.Clear();
         foreach (int hole in move.Remove)
-            _change.AddFastener(Condition, hole, -layout.ForceFractionOf(hole));
+            _change.AddFastener(anchor.Condition, anchor.Sample, hole, -layout.ForceFractionOf(hole));
         for (int i = 0; i < move.Add.Length; i++)
-            _change.AddFastener(Condition, move.Add[i], move.ForceFractionAt(i));
+            _change.AddFastener(anchor.Condition, anchor.Sample, move.Add[i], move.ForceFractionAt(i));
         Solver.Solve(anchor, _change);
     }
 
     /// <inheritdoc cref="FastenerKind.Fasten"/>
     public Tally Fasten(Layout layout, Move move, int sample, Criterion criterion) =>
-        Condition.Shape.Fasteners.Fasten(this, layout, move, sample, criterion);
+        Fasteners.Fasten(this, AnchorAt(Fasteners.AnchorOf(layout), sample), layout, move, criterion);
+
+    /// <summary>The same for the aircraft in <see cref="Drawn"/>, from the points that touch in a sample.</summary>
+    public Tally FastenDrawn(Layout layout, int sample, Criterion criterion)
+    {
+        Layout anchored = Fasteners.AnchorOf(layout);
+        ReadOnlySpan<int> touching = AnchorAt(anchored, sample).Touching;
+        ContactState start = _drawnStart ??= new ContactState(Condition.Structure);
+        Load(start, anchored, Drawn, sample: 0);
+        bool hasStart = start.Sample >= 0 && start.Touching.SequenceEqual(touching)
+            ? start.Reload(Drawn, 0)
+            : start.Rebuild(Drawn, 0, touching, Solver.Scratch);
+        if (!hasStart && !start.Rebuild(Drawn, 0, [], Solver.Scratch))
+            throw new ContactBreakdownException(sample, touching.Length);
+        return Fasteners.Fasten(this, start, layout, Move.None, criterion);
+    }
 
     /// <inheritdoc cref="FastenerKind.SolutionOf"/>
     public ContactState SolutionOf(Layout layout, int sample) =>
@@ -134,7 +155,7 @@ internal sealed class Workspace
     {
         if (_latest?[sample] is not { } known || !known.Layout.Equals(layout))
             return false;
-        Load(state, layout);
+        Load(state, layout, Condition, sample);
         return Rebuild(state, sample, known.Touching);
     }
 
@@ -147,7 +168,7 @@ internal sealed class Workspace
 
     private void SolveAfresh(ContactState state, Layout layout, int sample)
     {
-        Load(state, layout);
+        Load(state, layout, Condition, sample);
 
         // On a large joint, a guess is a nearer start than another aircraft's touching points.
         WarmStarts? starts = _guess is null ? _pool?.WarmStarts : null;
@@ -171,13 +192,13 @@ internal sealed class Workspace
             return false;
         }
 
-        Load(state, layout);
+        Load(state, layout, Condition, state.Sample);
         return Rebuild(state, state.Sample, Solver.Touching()) && state.IsClearCut();
     }
 
     private void SolveCold(ContactState state, Layout layout, int sample)
     {
-        Load(state, layout);
+        Load(state, layout, Condition, sample);
         if (_guess is null || !Rebuild(state, sample, _guess.Value.Touching(Condition, sample, state.Loads)))
             Rebuild(state, sample, []);
         Solve(state, layout, Move.None);
@@ -188,11 +209,11 @@ internal sealed class Workspace
     private bool Rebuild(ContactState state, int sample, ReadOnlySpan<int> touching) =>
         state.Rebuild(Condition, sample, touching, Solver.Scratch);
 
-    private void Load(ContactState state, Layout layout)
+    private static void Load(ContactState state, Layout layout, ContactCondition condition, int sample)
     {
         state.Loads.Clear();
         foreach (int hole in layout.Holes)
-            state.Loads.AddFastener(Condition, hole, layout.ForceFractionOf(hole));
+            state.Loads.AddFastener(condition, sample, hole, layout.ForceFractionOf(hole));
     }
 
     private sealed class Anchor(ContactState state)

@@ -3,6 +3,7 @@ using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Mechanics.Uncertain;
 
 namespace FixtureMesh.Search.Engine;
 
@@ -20,4 +21,9 @@ public interface ILayoutScorer
 
     Task<DrilledHole[]> DrillAsync(
         Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation);
+
+    Task<DrawOutcome[]> SolveDrawsAsync(DrawBatch batch, CancellationToken cancellation);
+
+    /// <summary>A scorer for which the indexes past the measured samples stand for these draws.</summary>
+    ILayoutScorer WithDraws(Draws draws);
 }

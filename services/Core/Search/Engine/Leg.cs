@@ -1,4 +1,3 @@
-using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Search.Planning;
 
@@ -52,11 +51,14 @@ internal sealed class Leg(
             throw new BudgetSpentException();
     }
 
-    public Task<double[]> WorstGapsAsync(SearchRequest asked, Layout layout)
+    /// <summary>
+    /// Solves for something that only steers a method. It is not recorded, and a resumed search asks again.
+    /// </summary>
+    public Task<T> AskAsync<T>(SearchRequest asked, Func<ILayoutScorer, CancellationToken, Task<T>> question)
     {
         if (replay.IsOver)
             EnforceTimeLimit();
-        return asked.JudgedGap.MapAsync(scorer, asked, layout, clock.Token);
+        return question(asked.ScorerFrom(scorer), clock.Token);
     }
 
     /// <param name="asked">The request of the search or sub-search that makes the proposal.</param>
@@ -91,9 +93,9 @@ internal sealed class Leg(
         long left = Unspent;
         foreach (Pending pending in _pending)
         {
-            left -= pending.Proposal.MostSolves(request.Samples.Count);
+            left -= pending.Proposal.MostSolves(pending.Request.Samples.Count);
             if (left >= 0 && pending.Recorded is null)
-                pending.Scoring ??= pending.Proposal.ScoreAsync(scorer, pending.Request, long.MaxValue, clock.Token);
+                pending.Scoring ??= ScoreAsync(pending, long.MaxValue);
         }
     }
 
@@ -101,7 +103,7 @@ internal sealed class Leg(
     {
         EnforceTimeLimit();
         Proposal proposal = pending.Proposal;
-        pending.Scoring ??= proposal.ScoreAsync(scorer, pending.Request, Unspent, clock.Token);
+        pending.Scoring ??= ScoreAsync(pending, Unspent);
         Scored scored = await pending.Scoring ?? throw new BudgetSpentException();
         Progress after = _ranking.Advance(Progress, proposal, scored.Trials, (i, _) => scored.Measures[i]) with
         {
@@ -119,6 +121,9 @@ internal sealed class Leg(
         await journal.AppendAsync(iteration);
         return iteration;
     }
+
+    private Task<Scored?> ScoreAsync(Pending pending, long budget) =>
+        pending.Proposal.ScoreAsync(pending.Request.ScorerFrom(scorer), pending.Request, budget, clock.Token);
 
     /// <summary>The limit spares the start layout, so that every run has a result.</summary>
     private void EnforceTimeLimit()

@@ -32,6 +32,15 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion As
     /// <summary>The target under the objective of that name. Under the largest gap, the target is the tolerance.</summary>
     public double TargetDefectProbability { get; init; }
 
+    /// <inheritdoc cref="Target.Assurance"/>
+    public Assurance? Assurance { get; init; }
+
+    /// <summary>Set in a sub-search on draws. Its samples are then the scenario's.</summary>
+    public Scenario? Scenario { get; private init; }
+
+    /// <summary>A sub-search may aim at a merit below that of the target.</summary>
+    public double Aim { get; init; } = double.PositiveInfinity;
+
     public ShopRules Rules { get; init; } = new(Joint, []);
 
     /// <summary>For elastic fasteners: the most steps. Null allows one for each fastener.</summary>
@@ -65,7 +74,12 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion As
     public int MostFasteners => Math.Min(Rules.MostFasteners, MostSteps ?? Joint.Fasteners.MostSteps);
 
     /// <summary>The objective, the tolerance and the list of constraints.</summary>
-    public Target Target => new(AskedCriterion) { DefectProbability = TargetDefectProbability, HoleRules = Rules.All };
+    public Target Target => new(AskedCriterion)
+    {
+        DefectProbability = TargetDefectProbability,
+        HoleRules = Rules.All,
+        Assurance = Assurance,
+    };
 
     public JudgedGap JudgedGap => JudgedGap.Of(Criterion.Objective);
 
@@ -75,12 +89,33 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion As
     /// <summary>The (point, sample) pairs that a defect probability is a share of.</summary>
     public double Pairs => Joint.PairsIn(Samples.Count);
 
+    /// <summary>Those that a scenario's samples are among.</summary>
+    private Draws? Draws { get; init; }
+
     public static SearchRequest For(JointShape joint, int fasteners, Target target) =>
         new(joint, fasteners, target.Criterion)
         {
             TargetDefectProbability = target.DefectProbability,
             Rules = new ShopRules(joint, target.HoleRules),
+            Assurance = target.Assurance,
         };
+
+    /// <summary>The same request, with no error allowed for.</summary>
+    public SearchRequest AsMeasured() => this with { Assurance = null };
+
+    /// <summary>The same request on a few aircraft, each of which is taken as exact.</summary>
+    public SearchRequest On(Scenario scenario) => AsMeasured() with
+    {
+        Scenario = scenario,
+        Samples = scenario.Samples,
+        Draws = DrawsWithout(scenario.Without),
+    };
+
+    /// <summary>The search's own draws. Ask only if the request allows for error.</summary>
+    public Draws DrawsWithout(ErrorSource? source) => Assurance!.SearchDraws(Seed, Samples.Count).Without(source);
+
+    /// <summary>The scorer that knows its samples.</summary>
+    public ILayoutScorer ScorerFrom(ILayoutScorer measured) => Draws is null ? measured : measured.WithDraws(Draws);
 
     /// <summary>The same request, with some of its constraints set aside.</summary>
     public SearchRequest Without(ShopRule waived)

@@ -1,6 +1,7 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Auto;
+using FixtureMesh.Search.Methods.Conforming;
 using FixtureMesh.Search.Methods.Exact;
 using FixtureMesh.Search.Methods.Fewest;
 using FixtureMesh.Search.Methods.Sequences;
@@ -16,7 +17,8 @@ public enum Abilities
     Drilling = 1,
     Ordering = 2,
     Retightening = 4,
-    All = Drilling | Ordering | Retightening,
+    Uncertainty = 8,
+    All = Drilling | Ordering | Retightening | Uncertainty,
 }
 
 public sealed class SearchMethod
@@ -29,7 +31,7 @@ public sealed class SearchMethod
 
     public Approach Approach { get; }
 
-    public Abilities Abilities { get; init; } = Abilities.Drilling;
+    public Abilities Abilities { get; init; } = Abilities.Drilling | Abilities.Uncertainty;
 
     /// <summary>Asked before a run is stored: says why the method will not take it, or returns null.</summary>
     public Func<SearchRequest, string?>? Objection { get; init; }
@@ -39,11 +41,16 @@ public sealed class SearchMethod
     {
         Abilities.None => null,
         Abilities.Drilling => "cannot minimize the drilling gap; use 'auto'",
+        Abilities.Uncertainty => "cannot prove which layout is the most probable under an uncertainty; use 'auto'",
         Abilities.Retightening => "cannot tighten a fastener again; leave the steps out, or use 'auto'",
         _ => "cannot put elastic fasteners in order; use 'auto'",
     };
 
-    internal Task RunAsync(SearchSession session) => session.Plan.DropsIdleSteps
+    internal Task RunAsync(SearchSession session) => session.Plan.Strategy == Strategy.Conforming
+        ? new ConformanceSearch(session, RunWithNoErrorAsync).RunAsync()
+        : RunWithNoErrorAsync(session);
+
+    private Task RunWithNoErrorAsync(SearchSession session) => session.Plan.DropsIdleSteps
         ? IdleSteps.DropAfterAsync(session, () => SearchAsync(session))
         : SearchAsync(session);
 
@@ -57,7 +64,7 @@ public sealed class SearchMethod
         }
 
         await RunAtCountAsync(session);
-        if (session.Evidence.RulesOut(session.Request.Fasteners, ShopRule.None))
+        if (session.Request.Scenario is null && session.Evidence.RulesOut(session.Request.Fasteners, ShopRule.None))
             await new ObstacleSearch(session).RunAsync();
     }
 

@@ -18,13 +18,17 @@ public static class SearchMethods
     public static IReadOnlyDictionary<string, SearchMethod> ByName { get; } = new OrderedDictionary<string, SearchMethod>
     {
         ["auto"] = new(AutoMethod.RunAsync, Approach.Adaptive) { Abilities = Abilities.All },
-        ["exact"] = new(ExactMethod.RunAsync, Approach.Exhaustive) { Objection = ExactMethod.Objection },
-        ["greedy"] = new(GreedyMethod.RunAsync) { Abilities = Abilities.Drilling | Abilities.Ordering },
+        ["exact"] = new(ExactMethod.RunAsync, Approach.Exhaustive)
+        {
+            Abilities = Abilities.Drilling,
+            Objection = ExactMethod.Objection,
+        },
+        ["greedy"] = new(GreedyMethod.RunAsync) { Abilities = Abilities.All & ~Abilities.Retightening },
         ["local-variations"] = new(LocalVariationsMethod.RunAsync),
         ["mads"] = new(BlackBoxMethod.RunAsync),
 
         // It puts some force in every hole, which leaves none to drill.
-        ["relaxation"] = new(RelaxationMethod.RunAsync) { Abilities = Abilities.None },
+        ["relaxation"] = new(RelaxationMethod.RunAsync) { Abilities = Abilities.Uncertainty },
         ["modified-search"] = new(ModifiedSearchMethod.RunAsync),
     };
 }

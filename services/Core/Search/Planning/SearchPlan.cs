@@ -64,6 +64,8 @@ internal sealed class SearchPlan
 
     private Strategy ChooseStrategy()
     {
+        if (_request.Assurance is not null)
+            return Strategy.Conforming;
         if (_request.SeeksFewest)
             return Strategy.Fewest;
         if (HasOneLayout || _approach == Approach.Exhaustive)
@@ -83,6 +85,7 @@ internal sealed class SearchPlan
     {
         _ when _request is { Fasteners: 0, SeeksFewest: false } => [],
         Strategy.Proof => [Allowance.OfLayouts("flood", Scan.WarmUpLayouts), Scan.Allowance],
+        Strategy.Conforming => new ConformancePlan(_request).Allowances,
         Strategy.Scan => [Scan.Allowance],
         Strategy.Flooding => [Allowance.OfLayouts("flood", Rounds.FirstLayouts)],
         Strategy.Annealing => [Annealing.Allowance, .. Polish.Allowances],

@@ -26,4 +26,9 @@ public enum Strategy
 
     /// <summary>Finds the fewest fasteners, with a sub-search at each count that it tries.</summary>
     Fewest,
+
+    /// <summary>
+    /// Searches as measured, and then for the probability of meeting the target under an uncertainty.
+    /// </summary>
+    Conforming,
 }

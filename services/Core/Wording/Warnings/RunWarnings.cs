@@ -6,13 +6,16 @@ namespace FixtureMesh.Wording.Warnings;
 /// <summary>A layout that is to be warned of.</summary>
 /// <param name="Findings">Null if a run ended without any, and none were solved for since.</param>
 /// <param name="Run">Null for a layout that was given.</param>
-internal sealed record Subject(Criterion Criterion, Measures Measures, V1.Findings? Findings, V1.Run? Run);
+internal sealed record Subject(Target Target, Measures Measures, V1.Findings? Findings, V1.Run? Run)
+{
+    public Criterion Criterion => Target.Criterion;
+}
 
 /// <summary>What a fitter should know of a result, beside its verdict.</summary>
 public static class RunWarnings
 {
     private static readonly Func<Subject, IEnumerable<string>>[] Sources =
-        [SequenceWarnings.Of, OfCancelling, DrillWarnings.Of, FallingWarnings.Of];
+        [SequenceWarnings.Of, OfCancelling, DrillWarnings.Of, FallingWarnings.Of, ConformanceWarnings.Of];
 
     public static IEnumerable<string> Of(IEnumerable<V1.Measurement> records) =>
         V1.MeasurementLookups.Warnings(records).Select(OfMeasurement);
@@ -29,10 +32,10 @@ public static class RunWarnings
     }
 
     internal static IEnumerable<string> Of(V1.Run run, V1.Findings? findings) =>
-        Of(new Subject(run.Spec.Criterion.ToUncheckedCriterion(), run.Measures.ToMeasures(), findings, run));
+        Of(new Subject(run.Spec.ToUncheckedTarget(), run.Measures.ToMeasures(), findings, run));
 
-    internal static IEnumerable<string> OfLayout(Criterion criterion, Measures measures, V1.Findings findings) =>
-        Of(new Subject(criterion, measures, findings, Run: null));
+    internal static IEnumerable<string> OfLayout(Target target, Measures measures, V1.Findings findings) =>
+        Of(new Subject(target, measures, findings, Run: null));
 
     private static IEnumerable<string> Of(Subject subject) => Sources.SelectMany(source => source(subject));
 

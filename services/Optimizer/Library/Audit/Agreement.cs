@@ -31,6 +31,11 @@ internal sealed class Agreement(Criterion criterion, double pairs)
 
     public static bool OnGap(double recorded, double solved) => Math.Abs(recorded - solved) <= GapTolerance;
 
+    /// <summary>Whether a draw may have been counted on either side of a limit.</summary>
+    public static bool IsAtTheEdge(DrawOutcome draw, Criterion criterion) =>
+        Math.Abs(draw.GapUnder(criterion) - criterion.Tolerance) <= Edge
+        || criterion.Limits.All.Any(limit => Math.Abs(limit.LoadIn(draw.Measures) / limit.Most - 1) <= LoadTolerance);
+
     public static bool OnMeasures(Measures recorded, Solved solved)
     {
         bool Agrees(Measure measure) => measure.Quantity switch

@@ -1,6 +1,7 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Audit;
 
@@ -10,6 +11,9 @@ namespace FixtureMesh.Optimizer.Audit;
 /// </summary>
 internal sealed class DecisionCheck(SearchRequest request)
 {
+    /// <summary>More than any search tries a layout on. It bounds the work that a forged event can ask for.</summary>
+    private const int MostDraws = 1_000_000;
+
     private readonly Ranking _ranking = new(request);
     private readonly FormatOne _formatOne = new(request);
     private readonly EventForm _form = new(request.Joint);
@@ -28,6 +32,7 @@ internal sealed class DecisionCheck(SearchRequest request)
             happened,
             happened.FormatVersion > 1 || (!FormatOne.HasLaterFields(happened) && FormatOne.Knew(request)),
             "it has fields that its format does not");
+        Require(happened, FitsItsUncertainty(happened), "its draws do not fit its format or its request");
         Progress after = happened.Progress.ToProgress();
         FollowLeg(happened, after);
         Iteration? iteration = happened.Iteration is null ? null : happened.ToIteration();
@@ -58,6 +63,21 @@ internal sealed class DecisionCheck(SearchRequest request)
     {
         if (!holds)
             throw new AuditFault(happened.Sequence, problem);
+    }
+
+    private bool FitsItsUncertainty(V1.RunEvent happened)
+    {
+        (V1.Scenario? scenario, V1.DrawRange? draws) = (happened.Iteration?.Scenario, happened.Iteration?.TriedOn);
+        if (request.Assurance is null)
+            return scenario is null && draws is null;
+        bool hasSamples = scenario?.Samples.Count > 0;
+        bool triesItsBase =
+            happened.Iteration is { Range: null, WaivedRules: [], Candidates: [{ Abandoned: false } only] }
+            && only.Move.ToMove().IsNone;
+        bool isWhole = draws is null
+            ? scenario is null || hasSamples
+            : !hasSamples && triesItsBase && draws is { First: >= 0, Count: > 0 and <= MostDraws };
+        return happened.FormatVersion > 2 && isWhole && Enum.IsDefined(scenario?.Without ?? default);
     }
 
     /// <summary>A new leg keeps the best layout and the totals, but none of the evidence.</summary>

@@ -54,6 +54,7 @@ internal sealed class EndingCheck(SearchRequest request, Evidence evidence)
 
         // A run that fails on an error claims nothing. One that fails on a load limit has searched to its end.
         bool hasSearched = hasResult || last.Finished is { StopReason: Failed, Outcome: not V1.Outcome.Unspecified };
-        return hasSearched ? Endings.Claims(evidence.Conclude(best)) : new();
+        Conclusion conclusion = evidence.Conclude(best).After(last.Finished.Findings, request.Target);
+        return hasSearched ? Endings.Claims(conclusion) : new();
     }
 }

@@ -15,10 +15,11 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     {
         try
         {
-            Criterion criterion = request.Without(iteration.Proposal.Waived).Criterion;
-            var agreement = new Agreement(criterion, request.Pairs);
+            SearchRequest asked = RequestOf(iteration.Proposal);
+            var agreement = new Agreement(asked.Criterion, asked.Pairs);
             int[] candidates = CandidatesToSolve(iteration);
-            var batch = new Batch(iteration.Proposal.Base, MovesOf(iteration, candidates), criterion, request.Samples);
+            var batch =
+                new Batch(iteration.Proposal.Base, MovesOf(iteration, candidates), asked.Criterion, asked.Samples);
             RangeProposal? range = isFull && !iteration.IsCutShort ? iteration.Proposal as RangeProposal : null;
 
             string? ProblemOf(Solved[] solved) =>
@@ -27,9 +28,11 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
                 ?? BaseProblem(agreement, iteration.Proposal, solved.AsSpan(candidates.Length))
                 ?? StartProblem(iteration.Progress, solved);
             string? problem = candidates.Length > 0
-                ? await agreement.CheckAsync(scorer, batch, ProblemOf, cancellation)
+                ? await agreement.CheckAsync(asked.ScorerFrom(scorer), batch, ProblemOf, cancellation)
                 : ProblemOf([]);
-            problem ??= await RangeProblemAsync(agreement, range, iteration.Trials, cancellation);
+            problem ??= await RangeProblemAsync(asked, agreement, range, iteration.Trials, cancellation);
+            if (candidates.Length > 0)
+                problem ??= await DrawCheck.ProblemOfAsync(request, scorer, iteration, cancellation);
             return problem is null
                 ? batch.Moves.Count + (range?.Range.Count ?? 0)
                 : throw new AuditFault(position, problem);
@@ -76,7 +79,8 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     private static string? CandidateProblem(Agreement agreement, Iteration iteration, int index, Solved solved)
     {
         Trial trial = iteration.Trials[index];
-        if (!agreement.OnMerit(trial.Merit, solved, trial.IsAbandoned))
+        bool isAChance = iteration.Proposal is DrawProposal && Chance.At(trial.Merit) is not null;
+        if (!isAChance && !agreement.OnMerit(trial.Merit, solved, trial.IsAbandoned))
             return $"candidate {index} is recorded at {trial.Merit}, but solves to {solved.Most}";
         return RecordedMeasures(iteration, index)
             .Where(recorded => !Agreement.OnMeasures(recorded, solved))
@@ -89,6 +93,13 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
             ? $"the base layout is recorded at {proposal.BaseMerit}, but solves to {solved.Most}"
             : null;
 
+    /// <summary>A layout that is tried on draws is scored on the request's own samples too.</summary>
+    private SearchRequest RequestOf(Proposal proposal)
+    {
+        SearchRequest asked = request.Without(proposal.Waived);
+        return proposal.Scenario is { Samples.Count: > 0 } scenario ? asked.On(scenario) : asked;
+    }
+
     private int[] CandidatesToSolve(Iteration iteration) =>
     [
         .. Enumerable.Range(0, iteration.Trials.Count)
@@ -96,13 +107,14 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     ];
 
     private async Task<string?> RangeProblemAsync(
-        Agreement agreement, RangeProposal? proposal, IReadOnlyList<Trial> trials, CancellationToken cancellation)
+        SearchRequest asked, Agreement agreement, RangeProposal? proposal, IReadOnlyList<Trial> trials,
+        CancellationToken cancellation)
     {
         if (proposal is null)
             return null;
         double bound = agreement.ClearlyBelow(trials.Count > 0 ? trials[0].Merit : proposal.Threshold);
-        var scan = new RangeScan(proposal.Base, proposal.Range, agreement.Strict, request.Samples, bound);
-        RangeResult again = await scorer.ScanAsync(scan, cancellation);
+        var scan = new RangeScan(proposal.Base, proposal.Range, agreement.Strict, asked.Samples, bound);
+        RangeResult again = await asked.ScorerFrom(scorer).ScanAsync(scan, cancellation);
         return again.Best is { } missed
             ? $"its range holds a layout at {missed.Score.Merit}, better than it records"
             : null;

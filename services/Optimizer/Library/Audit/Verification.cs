@@ -83,6 +83,8 @@ internal sealed class Verification(
         {
             RunSpec spec = RunSpecs.RequireWellFormed(first.Event.Started.Spec);
             Joint joint = await CheckModelAsync(first.Event.Started);
+            if (joint.Uncertainty is not null && spec.Uncertainty is null)
+                throw new AuditFault(0, "its request leaves out the uncertainty of its joint");
             SearchRequest request = RunSpecs.ToRequest(spec, joint);
             string owner = WorkOwners.OfRun($"verify:{Uri.EscapeDataString(_integrity.RunId)}");
             var scorer = new RemoteScorer(pool, owner, spec.ModelId, joint);

@@ -52,7 +52,12 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
         Relocation[] relocations = Array.ConvertAll(fasteners, hole => PlanMoves(hole, worstNode, othersEach));
         await FindBestOthersAsync(relocations);
         List<Omission> omissions = await Omission.OfAsync(result, fasteners, cancellation);
-        response.Holes.AddRange(omissions.Zip(relocations, Fastened));
+        var changed = new ChangedLayouts(result, isOneHole: only is not null, cancellation);
+        foreach ((Omission omission, Relocation relocation) in omissions.Zip(relocations))
+        {
+            Prospect prospect = await changed.OfAsync(Move.Free(omission.Hole), omission.Measures);
+            response.Holes.Add(Fastened(omission, relocation, prospect));
+        }
 
         int[] allowed = [.. free.Where(hole => _rules.CanFasten(_layout, hole))];
         int[] tried =
@@ -60,7 +65,9 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
             .. allowed.OrderBy(hole => _shape.DistanceToHole(worstNode, hole))
                 .Take(Affordable(AffordableSolves / _request.Samples.Count)),
         ];
-        IEnumerable<V1.FreeHoleReason> added = tried.Zip(await ScoreAsync([.. tried.Select(Move.Fasten)]), Added);
+        List<V1.FreeHoleReason> added = [];
+        foreach ((int hole, Score score) in tried.Zip(await ScoreAsync([.. tried.Select(Move.Fasten)])))
+            added.Add(Added(hole, score, await changed.OfAsync(Move.Fasten(hole), score.Measures)));
         response.FreeHoles.AddRange(added.OrderBy(hole => hole.ForbiddenBy).ThenByDescending(hole => hole.Gain));
         response.FreeHoles.AddRange(free.Except(allowed).Select(RuledOut));
         response.FreeHolesLeftOut = allowed.Length - tried.Length;
@@ -94,7 +101,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
         }
     }
 
-    private V1.FastenerReason Fastened(Omission omission, Relocation relocation)
+    private V1.FastenerReason Fastened(Omission omission, Relocation relocation, Prospect prospect)
     {
         V1.Measures without = omission.Measures.ToWire();
         var reason = new V1.FastenerReason
@@ -102,7 +109,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
             Hole = IdOf(omission.Hole),
             MaxGapWithout = without.MaxGap,
             Without = without,
-            MeetsTargetWithout = _request.Target.IsMetBy(omission.Measures),
+            MeetsTargetWithout = prospect.IsMet,
             Opens = omission.Worst,
             Required = _request.Rules.Required.Contains(omission.Hole),
             OtherHoles = relocation.Allowed,
@@ -110,11 +117,13 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
         };
         if (relocation.Best is (int best, Score score))
             (reason.BestOther, reason.WithBestOther) = (IdOf(best), score.Measures.ToWire());
-        reason.Reason = ReasonText.Of(reason, result.Run);
+        if (prospect.Probability is double probability)
+            reason.ProbabilityWithout = probability;
+        reason.Reason = ReasonText.Of(reason, prospect, result.Run);
         return reason;
     }
 
-    private V1.FreeHoleReason Added(int hole, Score score)
+    private V1.FreeHoleReason Added(int hole, Score score, Prospect prospect)
     {
         (V1.Run run, Measure objective) = (result.Run, _request.Criterion.Objective.Measure);
         var reason = new V1.FreeHoleReason
@@ -123,9 +132,11 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
             ForbiddenBy = (score.Violation?.Limit.Rule ?? ShopRule.None).ToWire().FirstOrDefault(),
             With = score.Measures.ToWire(),
             Gain = run.Measures.ToMeasures()[objective] - score.Measures[objective],
-            MeetsTargetWith = _request.Target.IsMetBy(score.Measures),
+            MeetsTargetWith = prospect.IsMet,
         };
-        reason.Reason = ReasonText.Of(reason, run);
+        if (prospect.Probability is double probability)
+            reason.ProbabilityWith = probability;
+        reason.Reason = ReasonText.Of(reason, prospect, run);
         return reason;
     }
 
@@ -138,7 +149,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
             ForbiddenBy = isForbidden ? V1.ShopRule.Forbidden : V1.ShopRule.MinSpacing,
             TooCloseTo = isForbidden ? "" : IdOf(_layout.Holes.MinBy(other => _shape.HoleDistance(hole, other))),
         };
-        reason.Reason = ReasonText.Of(reason, result.Run);
+        reason.Reason = ReasonText.Of(reason, prospect: default, result.Run);
         return reason;
     }
 

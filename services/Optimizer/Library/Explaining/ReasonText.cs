@@ -10,21 +10,21 @@ internal static class ReasonText
     /// <summary>A smaller change in a gap or a share is rounding.</summary>
     private const double Noise = 1e-7;
 
-    public static string Of(FastenerReason fastener, Run run)
+    public static string Of(FastenerReason fastener, Prospect prospect, Run run)
     {
         string required = fastener.Required ? "The request requires it. " : "";
         string where = fastener.Opens is { Gap: > Noise } opens ? $" The gap is widest at {Words.Where(opens)}." : "";
-        return $"{required}Without it: {Effect(fastener.Without, run)}, {Target(fastener.MeetsTargetWithout, run)}."
+        return $"{required}Without it: {Effect(fastener.Without, run)}, {Target(prospect, run)}."
             + $"{where} {BestOther(fastener, run)}";
     }
 
-    public static string Of(FreeHoleReason free, Run run) => free.ForbiddenBy switch
+    public static string Of(FreeHoleReason free, Prospect prospect, Run run) => free.ForbiddenBy switch
     {
         ShopRule.Forbidden => "The request forbids this hole.",
         ShopRule.MinSpacing =>
             $"The least spacing of {run.Spec.MinSpacing} mm forbids it: the fastener in {free.TooCloseTo} is nearer.",
         ShopRule.Unspecified =>
-            $"With one more fastener here: {Effect(free.With, run)}, {Target(free.MeetsTargetWith, run)}.",
+            $"With one more fastener here: {Effect(free.With, run)}, {Target(prospect, run)}.",
         _ => OverALimit(free.With, run),
     };
 
@@ -63,6 +63,17 @@ internal static class ReasonText
         return $"{MeasureText.Objective(after, criterion)} ({change}){MeasureText.Loads(after, criterion)}";
     }
 
-    private static string Target(bool isMet, Run run) =>
-        $"which {(isMet ? "meets" : "misses")} the target{(run.Spec.HoldOut > 0 ? $" {Words.OnTheSearched}" : "")}";
+    private static string Target(Prospect prospect, Run run)
+    {
+        string among = run.Spec.HoldOut > 0 ? $" {Words.OnTheSearched}" : "";
+        if (prospect.Probability is double probability)
+        {
+            string outcome = prospect.IsMet ? "meets the target" : "is not shown to reach the confidence";
+            return $"which has a probability of about {UncertaintyText.AtLeast(probability)} and {outcome}{among}";
+        }
+
+        return prospect is { IsMetAsMeasured: true, IsMet: false }
+            ? "which holds as measured, but was not tried with the errors; ask for this hole alone to have it tried"
+            : $"which {(prospect.IsMet ? "meets" : "misses")} the target{among}";
+    }
 }

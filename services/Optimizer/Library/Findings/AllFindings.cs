@@ -37,7 +37,7 @@ internal static class AllFindings
     private static readonly IFinding[] InOrder =
     [
         new HoldOutFinding(), new OpenNodesFinding(), new DrillingFinding(), new SlackFinding(),
-        new WorstPlaceFinding(), new BottleneckFinding(),
+        new WorstPlaceFinding(), new BottleneckFinding(), new ConformanceFinding(), new ErrorCostFinding(),
     ];
 
     public static Task<V1.Findings> MakeAsync(Study study) => MakeAsync(InOrder, study);
@@ -45,6 +45,11 @@ internal static class AllFindings
     /// <summary>Only those that stand with a verdict.</summary>
     public static Task<V1.Findings> MakeForVerdictAsync(Study study) =>
         MakeAsync(InOrder.Where(finding => finding.StandsWithTheVerdict), study);
+
+    /// <summary>The same for a layout that is given, which also gets its test on draws.</summary>
+    public static Task<V1.Findings> MakeForJudgeAsync(Study study) => MakeAsync(
+        InOrder.Where(finding => finding.StandsWithTheVerdict || finding is ConformanceFinding or ErrorCostFinding),
+        study);
 
     public static async Task<string?> ProblemOfAsync(V1.Findings recorded, Study study)
     {

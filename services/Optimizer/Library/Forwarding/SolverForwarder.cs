@@ -41,6 +41,9 @@ internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverSer
     public override Task<DrillLayoutResponse> DrillLayout(DrillLayoutRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.DrillLayoutAsync(request, options).ResponseAsync, context);
 
+    public override Task<SolveDrawsResponse> SolveDraws(SolveDrawsRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.SolveDrawsAsync(request, options).ResponseAsync, context);
+
     public override Task SolveSequence(
         SolveSequenceRequest request, IServerStreamWriter<SolveSequenceResponse> responseStream,
         ServerCallContext context) =>

@@ -32,15 +32,19 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
         Refusal.Unless(layout.Steps.Count <= mostSteps, "layout", $"a sequence may have up to {mostSteps:N0} steps");
 
         var scorer = new RemoteScorer(pool, WorkOwners.OfCaller(context), modelId, joint);
-        var question = SearchRequest.For(shape, layout.Count, target);
+        var question =
+            SearchRequest.For(shape, layout.Count, target) with { Seed = request.HasSeed ? request.Seed : 1 };
         var batch = new Batch(layout, [Move.None], target.Criterion, question.Samples);
         Measures measures = (await scorer.ScoreAsync(batch, cancellation))[0].Measures;
         V1.Findings findings =
-            await AllFindings.MakeForVerdictAsync(new Study(question, joint, layout, measures, scorer, cancellation));
+            await AllFindings.MakeForJudgeAsync(new Study(question, joint, layout, measures, scorer, cancellation));
         IList<V1.SampleResult> samples =
             await scorer.MeasureAsync(layout, question.Samples, question.Criterion, cancellation);
 
-        Assessment judged = Judge.OfLayout(target, layout, measures);
+        Assessment judged = Judge.OfLayout(target, layout, measures, findings.Conformance.ToConformance());
+        samples.Judged(question.Criterion, keepsTheRules: judged.Breaches.Count == 0);
+        if (target.Assurance is not null)
+            samples.AllowForError(judged.Verdict);
         V1.Assessment assessment = Assessments.Of(judged, layout, joint, findings);
         IReadOnlyCollection<string> inPlace = request.Required.Count > 0 ? request.Required : request.Layout;
         assessment.Warnings.AddRange(await RequestDoubts.FindAsync(models, joint, inPlace, context));
@@ -50,7 +54,7 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
             Gaps = V1.MeasurementLookups.GapsUsed(joint),
             Measures = measures.ToWire(),
             Findings = findings,
-            Samples = { samples.Judged(question.Criterion, keepsTheRules: judged.Breaches.Count == 0) },
+            Samples = { samples },
             BrokenRules = { judged.BrokenRules.ToWire() },
         };
     }

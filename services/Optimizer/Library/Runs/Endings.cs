@@ -15,9 +15,9 @@ internal static class Endings
     public static V1.RunEvent Failed(string error) =>
         new() { Finished = new() { StopReason = V1.StopReason.Failed, Error = error } };
 
-    public static V1.RunEvent Finished(SearchResult result, V1.Findings findings)
+    public static V1.RunEvent Finished(SearchResult result, V1.Findings findings, Target target)
     {
-        V1.RunFinished finished = Claims(result.Conclusion);
+        V1.RunFinished finished = Claims(result.Conclusion.After(findings, target));
         finished.Findings = findings;
         finished.StopReason = result.StopReason switch
         {
@@ -43,12 +43,19 @@ internal static class Endings
         return new V1.RunEvent { Finished = finished, Progress = result.Progress.ToWire() };
     }
 
+    /// <summary>A target that allows for error is met only if the test after the search says so.</summary>
+    public static Conclusion After(this Conclusion searched, V1.Findings? findings, Target target) =>
+        target.Assurance?.IsShownBy(findings?.Conformance.ToConformance()) == false ? searched.Unconfirmed() : searched;
+
     /// <summary>The fields that state a conclusion, and no others.</summary>
     public static V1.RunFinished Claims(Conclusion conclusion) => new()
     {
         ProvenOptimal = conclusion.IsProven,
         Obstacles = { conclusion.Obstacles.ToWire() },
         NeedsShim = conclusion.NeedsShim,
+        FewestWithout = conclusion.FewestWithout is var (source, fasteners)
+            ? new V1.FewestWithout { Source = ((ErrorSource?)source).ToWire(), Fasteners = fasteners }
+            : null,
         Outcome = conclusion.Outcome switch
         {
             Outcome.Met => V1.Outcome.Met,

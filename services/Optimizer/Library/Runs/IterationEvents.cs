@@ -21,6 +21,12 @@ internal static class IterationEvents
             Range = (proposal as RangeProposal)?.Range.ToWire(),
             CutShort = iteration.IsCutShort,
             WaivedRules = { proposal.Waived.ToWire() },
+            Scenario = proposal.Scenario is var (without, samples)
+                ? new V1.Scenario { Without = without.ToWire(), Samples = { samples } }
+                : null,
+            TriedOn = proposal is DrawProposal { Range: var (first, count, known) }
+                ? new V1.DrawRange { First = first, Count = count, Known = known }
+                : null,
         };
         foreach (Trial trial in iteration.Trials)
         {
@@ -54,9 +60,13 @@ internal static class IterationEvents
         V1.IterationDecided decided = recorded.Iteration;
         Trial[] trials = [.. decided.Candidates.Select(ToTrial)];
         Layout from = decided.Base.ToLayout();
-        Proposal proposal = decided.Range is null
-            ? new MoveProposal(decided.Step, decided.Reason, from, Array.ConvertAll(trials, trial => trial.Move))
-            : new RangeProposal(decided.Step, decided.Reason, from, decided.Range.ToRange());
+        Proposal proposal = decided switch
+        {
+            { Range: { } range } => new RangeProposal(decided.Step, decided.Reason, from, range.ToRange()),
+            { TriedOn: { } draws } =>
+                new DrawProposal(decided.Step, decided.Reason, from, new(draws.First, draws.Count, draws.Known)),
+            _ => new MoveProposal(decided.Step, decided.Reason, from, Array.ConvertAll(trials, trial => trial.Move)),
+        };
         proposal = proposal with
         {
             Track = decided.Track,
@@ -64,6 +74,8 @@ internal static class IterationEvents
             Threshold = decided.HasThreshold ? decided.Threshold : double.PositiveInfinity,
             IsGuided = decided.Guided,
             Waived = decided.WaivedRules.ToRules(),
+            Scenario =
+                decided.Scenario is { } other ? new Scenario(other.Without.ToSource(), [.. other.Samples]) : null,
             BaseMerit = decided.HasBaseValue ? decided.BaseValue : null,
         };
         int? chosen = decided.HasChosen ? decided.Chosen : null;

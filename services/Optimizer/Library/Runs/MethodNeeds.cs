@@ -12,6 +12,7 @@ public static class MethodNeeds
         bool isJudgedAtRest = spec.Criterion.ToUncheckedCriterion().Objective.IsJudgedAtRest;
         bool hasOrder = joint.ToFastenerKind().HasOrder;
         return (isJudgedAtRest ? 0 : Abilities.Drilling)
+            | (spec.ToUncheckedAssurance() is null ? 0 : Abilities.Uncertainty)
             | (hasOrder ? Abilities.Ordering : 0)
             | (hasOrder && spec.Steps > spec.Fasteners ? Abilities.Retightening : 0);
     }

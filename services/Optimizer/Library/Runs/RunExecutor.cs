@@ -113,7 +113,7 @@ internal sealed class RunExecutor(
             if (request.Criterion.Limits.ViolationAt(best.Merit) is { } violation)
                 return Endings.OverALimit(violation.Limit, result);
             var study = new Study(request, joint, best.Layout, best.Measures, scorer, halt);
-            return Endings.Finished(result, await AllFindings.MakeAsync(study));
+            return Endings.Finished(result, await AllFindings.MakeAsync(study), request.Target);
         }
         catch (Exception failure) when (halt.IsCancellationRequested || failure is ChannelClosedException)
         {

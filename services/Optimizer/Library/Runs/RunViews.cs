@@ -29,7 +29,8 @@ internal static class RunViews
         Standing? best = violations.At(progress.Best?.Value ?? 0) is null ? progress.Best : null;
         string[] layout = [.. run.Started.LayoutOf(best)];
         (Domain.Target target, Domain.Measures measures) = (spec.ToUncheckedTarget(), (best?.Measures).ToMeasures());
-        bool meetsTarget = target.IsMetBy(measures);
+        bool meetsTarget = target.IsMetBy(measures)
+            && target.Assurance?.IsShownBy(finished.Findings?.Conformance.ToConformance()) != false;
         return Assessed(new Run
         {
             RunId = run.RunId,
@@ -52,6 +53,7 @@ internal static class RunViews
             Outcome = OutcomeOf(run, meetsTarget),
             Obstacles = { finished.Obstacles },
             NeedsShim = finished.NeedsShim,
+            FewestWithout = finished.FewestWithout,
             StartMaxGap = progress.StartMaxGap,
             Iterations = progress.Iterations,
             Solves = progress.Solves,

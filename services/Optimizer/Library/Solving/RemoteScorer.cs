@@ -4,6 +4,7 @@ using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
+using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
 using Grpc.Core;
@@ -19,9 +20,23 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
 
     private readonly V1.JointStack _stack = new(joint);
     private Measured? _measured;
+    private RemoteDraws? _solvedDraws;
 
     /// <summary>Whether it serves the run itself. Otherwise a caller is waiting, and soon hears of an outage.</summary>
     public bool OutlastsOutages { get; init; }
+
+    /// <summary>What the indexes past the measured samples stand for. An older solver refuses those indexes.</summary>
+    private V1.Draws? Draws { get; init; }
+
+    public ILayoutScorer WithDraws(Draws draws) =>
+        new RemoteScorer(pool, owner, modelId, joint) { OutlastsOutages = OutlastsOutages, Draws = draws.ToWire() };
+
+    public Task<DrawOutcome[]> SolveDrawsAsync(DrawBatch batch, CancellationToken cancellation)
+    {
+        Task<V1.SolveDrawsResponse> SendAsync(V1.SolveDrawsRequest request, CancellationToken token) =>
+            CallAsync((solver, options) => solver.SolveDrawsAsync(request, options).ResponseAsync, token);
+        return (_solvedDraws ??= new RemoteDraws(pool, modelId, joint, SendAsync)).SolveAsync(batch, cancellation);
+    }
 
     /// <summary>
     /// Waits until a solver holds the model, so that neither loading nor the wait for memory is search time.
@@ -53,6 +68,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             Criterion = batch.Criterion.ToWire(),
             Samples = { batch.Samples },
             Guided = batch.IsGuided,
+            Draws = Draws,
         };
         if (double.IsFinite(batch.Cutoff))
             request.Cutoff = batch.Cutoff;
@@ -71,6 +87,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             Criterion = scan.Criterion.ToWire(),
             Samples = { scan.Samples },
             Cutoff = scan.Cutoff,
+            Draws = Draws,
         };
         if (scan.MaxSolves < long.MaxValue)
             request.MaxSolves = scan.MaxSolves;
@@ -101,6 +118,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
                 Seed = plan.Seed,
                 MinSpacing = plan.MinSpacing,
                 SeeksLowestPeak = plan.SeeksLowestPeak,
+                Draws = Draws,
             };
             return CallAsync(
                 (solver, options) => solver.SearchPatchesAsync(request, options).ResponseAsync, cancellation);
@@ -115,7 +133,13 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
     public Task<V1.MapLayoutResponse> MapAsync(
         Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
     {
-        var request = new V1.MapLayoutRequest { ModelId = modelId, Layout = layout.ToWire(), Samples = { samples } };
+        var request = new V1.MapLayoutRequest
+        {
+            ModelId = modelId,
+            Layout = layout.ToWire(),
+            Samples = { samples },
+            Draws = Draws,
+        };
         return CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation);
     }
 
@@ -152,6 +176,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             Layout = layout.ToWire(),
             Samples = { samples },
             Criterion = criterion.ToWire(),
+            Draws = Draws,
         };
         V1.DrillLayoutResponse response =
             await CallAsync((solver, options) => solver.DrillLayoutAsync(request, options).ResponseAsync, cancellation);

@@ -22,4 +22,14 @@ public enum Outcome
 /// <param name="Obstacles">Rules without which a layout was found that meets the target.</param>
 /// <param name="NeedsShim">No layout of any count meets the target, even without the rules.</param>
 public sealed record Conclusion(
-    Outcome Outcome, bool IsProven, ShopRule Obstacles = ShopRule.None, bool NeedsShim = false);
+    Outcome Outcome, bool IsProven, ShopRule Obstacles = ShopRule.None, bool NeedsShim = false)
+{
+    /// <summary>
+    /// The fewest fasteners that were seen to reach the confidence once a source of error was set aside.
+    /// </summary>
+    public (ErrorSource Source, int Fasteners)? FewestWithout { get; init; }
+
+    /// <summary>The same, once a layout that meets the target as measured has failed its test on draws.</summary>
+    public Conclusion Unconfirmed() =>
+        Outcome == Outcome.Met ? this with { Outcome = Outcome.NotFound, IsProven = false } : this;
+}

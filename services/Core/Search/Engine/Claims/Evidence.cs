@@ -11,14 +11,21 @@ namespace FixtureMesh.Search.Engine;
 /// </summary>
 public sealed class Evidence(SearchRequest request)
 {
-    private readonly MeritTarget _target = new(request);
+    private readonly MeritTarget _target = new(request.AsMeasured()), _confidence = new(request);
     private readonly Dictionary<ShopRule, SearchRequest> _requests = [];
     private readonly Dictionary<(ShopRule Waived, int Fasteners), Chain> _chains = [];
     private readonly Dictionary<(ShopRule Waived, int Fasteners), double> _floors = [];
     private readonly OrderedDictionary<ShopRule, Layout> _witnesses = [];
+    private (ErrorSource Source, int Fasteners)? _fewestWithout;
 
     public void Add(Iteration iteration)
     {
+        if (iteration.Proposal.Scenario != request.Scenario)
+        {
+            AddOfAnotherScenario(iteration);
+            return;
+        }
+
         // A range has no order, and so covers no sequences.
         if (iteration.Proposal is RangeProposal range && !iteration.IsCutShort && !request.Joint.Fasteners.HasOrder)
             AddRange(range, iteration.Trials);
@@ -47,9 +54,16 @@ public sealed class Evidence(SearchRequest request)
         return counts.Where(count => !RulesOut(count, waived));
     }
 
-    public Conclusion Conclude(BestLayout best)
+    public Conclusion Conclude(BestLayout best) => ConcludeAsMeasured(best) with { FewestWithout = _fewestWithout };
+
+    /// <summary>Whether every layout that answers the request is shown to exceed a load limit.</summary>
+    public bool RulesOutTheLimits() =>
+        !request.SeeksFewest && request.BreaksLimit(FloorOf(request.Fasteners, ShopRule.None));
+
+    /// <summary>The ranges are scanned as measured, so they never show which layout is the most probable.</summary>
+    private Conclusion ConcludeAsMeasured(BestLayout best)
     {
-        bool isOptimum = !request.SeeksFewest && !request.BreaksLimit(best.Merit)
+        bool isOptimum = !request.SeeksFewest && request.Assurance is null && !request.BreaksLimit(best.Merit)
             && HasFloor(request.Fasteners, best.Merit);
         if (!request.BreaksLimit(best.Merit) && request.Target.IsGapMetBy(best.Measures))
         {
@@ -66,9 +80,14 @@ public sealed class Evidence(SearchRequest request)
         return new Conclusion(Outcome.Impossible, isOptimum, NeedsShim: needsShim);
     }
 
-    /// <summary>Whether every layout that answers the request is shown to exceed a load limit.</summary>
-    public bool RulesOutTheLimits() =>
-        !request.SeeksFewest && request.BreaksLimit(FloorOf(request.Fasteners, ShopRule.None));
+    private void AddOfAnotherScenario(Iteration iteration)
+    {
+        if (iteration is not { Proposal: DrawProposal { Scenario.Without: { } source }, Taken: { } layout })
+            return;
+        bool isFewer = _fewestWithout is not { } known || (known.Source == source && layout.Count < known.Fasteners);
+        if (isFewer && _confidence.IsMetBy(iteration.TakenTrial.Merit) && new Ranking(request).Admits(layout))
+            _fewestWithout = (source, layout.Count);
+    }
 
     private double FloorOf(int fasteners, ShopRule waived) =>
         _floors.GetValueOrDefault((waived, fasteners), double.NegativeInfinity);

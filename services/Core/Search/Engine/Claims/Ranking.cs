@@ -21,7 +21,8 @@ public class Ranking(SearchRequest request)
         && request.Rules.Allows(layout) && layout.Steps.Count <= (request.MostSteps ?? layout.Count);
 
     /// <summary>A merit, with the price of the steps that tighten fasteners again.</summary>
-    public static double Priced(double merit, int repeats) => merit + repeats * (LeastRelativeGain * merit + LeastGain);
+    public static double Priced(double merit, int repeats) =>
+        merit + repeats * (LeastRelativeGain * Math.Abs(merit) + LeastGain);
 
     /// <summary>Counts an iteration's candidates into the best layout and the curve.</summary>
     /// <param name="measuresOf">A candidate's measures, from its index and its number of fasteners.</param>
@@ -29,7 +30,8 @@ public class Ranking(SearchRequest request)
         Progress progress, Proposal proposal, IReadOnlyList<Trial> trials, Func<int, int, Measures> measuresOf)
     {
         progress = progress with { Iterations = progress.Iterations + 1 };
-        for (int i = 0; i < trials.Count && proposal.Waived == ShopRule.None; i++)
+        bool answersIt = proposal.Waived == ShopRule.None && proposal.Scenario == request.Scenario;
+        for (int i = 0; i < trials.Count && answersIt; i++)
         {
             Trial trial = trials[i];
             if (trial.IsAbandoned || !IsNews(EntryOf(proposal.Base, trial), progress))

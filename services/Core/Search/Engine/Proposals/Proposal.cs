@@ -45,6 +45,9 @@ public abstract record Proposal(string Phase, string Reason, Layout Base)
     /// <summary>The rules that are set aside, to learn whether they are the obstacle.</summary>
     public ShopRule Waived { get; init; }
 
+    /// <summary>Null if its candidates are scored on the request's own samples and errors.</summary>
+    public Scenario? Scenario { get; init; }
+
     public double HandicappedMerit(Trial trial) => (IsGuided ? trial.Guide : trial.Merit) + trial.Handicap;
 
     /// <summary>The index of the candidate that the rule takes, or null.</summary>
@@ -74,7 +77,7 @@ public abstract record Proposal(string Phase, string Reason, Layout Base)
         Proposal other = recorded.Proposal;
         return Base.Equals(other.Base) && (Phase, Rule, Threshold) == (other.Phase, other.Rule, other.Threshold)
             && (IsGuided, BaseMerit, Track, Waived) == (other.IsGuided, other.BaseMerit, other.Track, other.Waived)
-            && HasCandidatesOf(recorded);
+            && Scenario == other.Scenario && HasCandidatesOf(recorded);
     }
 
     private protected abstract bool HasCandidatesOf(Iteration recorded);

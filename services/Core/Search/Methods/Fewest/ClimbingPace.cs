@@ -36,7 +36,10 @@ internal sealed class ClimbingPace(SearchRequest request, bool isThrifty)
     private void NoteGain(Layout layout, double[] gaps)
     {
         JointShape joint = request.Joint;
-        double excess = request.JudgedNodes.Sum(node => Math.Max(0, gaps[node] - request.Criterion.Tolerance));
+        double aim = request.Criterion.Objective.MinimizesGap
+            ? Math.Min(request.Criterion.Tolerance, request.Aim)
+            : request.Criterion.Tolerance;
+        double excess = request.JudgedNodes.Sum(node => Math.Max(0, gaps[node] - aim));
         double largest = request.JudgedNodes.Max(node => gaps[node]);
         bool isAtFreeHole = request.Rules.Optional
             .Any(hole => 2 * gaps[joint.Holes[hole].Node] >= largest && !layout.Contains(hole));

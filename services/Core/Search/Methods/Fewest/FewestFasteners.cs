@@ -22,7 +22,7 @@ internal sealed class FewestFasteners(SearchSession session, Func<SearchSession,
 
     private int Most => _request.MostFasteners;
 
-    private bool IsMet => session.Progress.Best is { } best && session.Target.IsMetBy(best.Merit);
+    private bool IsMet => session.BestSoFar is { } best && session.Target.IsMetBy(best.Merit);
 
     private int BestCount => session.Best.Layout.Count;
 
@@ -33,6 +33,27 @@ internal sealed class FewestFasteners(SearchSession session, Func<SearchSession,
             .Where(count => count >= _plan.LeastCountToSearch)
             .TakeWhile(count => !IsMet || count < BestCount),
     ];
+
+    /// <summary>Only the cheap phases, which stay near the request's start layout.</summary>
+    public static async Task SearchNearStartAsync(SearchSession session)
+    {
+        if (!await MendAsync(session, session.Request.Start!))
+            return;
+        await Pruning.RunAsync(session);
+        await new Trimming(session).LowerAsync();
+    }
+
+    /// <summary>Adds and moves fasteners until the target is met. Returns whether it is.</summary>
+    public static async Task<bool> MendAsync(SearchSession session, Layout from)
+    {
+        bool IsMet() => session.Target.IsMetBy(session.Best.Merit);
+        await Climbing.RunAsync(session, from, isThrifty: true);
+        if (!IsMet())
+            await new Trimming(session).MendAsync();
+        if (!IsMet() && session.Plan.Fewest.Reorders)
+            await new Reordering(session).MendAsync();
+        return IsMet();
+    }
 
     public async Task RunAsync()
     {

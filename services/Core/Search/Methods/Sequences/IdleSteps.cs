@@ -13,6 +13,8 @@ internal static class IdleSteps
     public static async Task DropAsync(SearchSession session)
     {
         const string Reason = "Leave out a step that tightens a fastener again, if it gains nothing.";
+        if (session.BestSoFar is null)
+            return;
         int turn = 0, kept = 0;
         while (StepMoves.Drops(session.Best.Layout).ToArray() is var drops && kept < drops.Length)
         {

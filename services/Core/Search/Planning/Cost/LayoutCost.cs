@@ -37,6 +37,9 @@ internal sealed class LayoutCost(SearchRequest request)
     /// <summary>A candidate stops at its first bad sample, so it costs far less than in proportion to them.</summary>
     public double SampleFactor => Math.Sqrt(Samples);
 
+    /// <summary>Whether the samples are hard draws. A poor candidate fails the first of those that is solved.</summary>
+    public bool HasHardDraws { get; } = request.Scenario is not null;
+
     /// <summary>Beyond <see cref="MostUnpenalizedPoints"/>, a layout is charged by the square of the points.</summary>
     public double SizePenalty
     {

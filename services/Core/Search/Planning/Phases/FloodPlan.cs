@@ -19,14 +19,14 @@ internal sealed class FloodPlan(SearchRequest request, LayoutCost cost)
     /// <summary>
     /// A layout this many times worse than the one it came from is not kept, and so need not be scored to the end.
     /// </summary>
-    public double MostWorsening => cost.HasExtraStates ? 1.1 : 1.5;
+    public double MostWorsening => cost.HasExtraStates || cost.HasHardDraws ? 1.1 : 1.5;
 
     /// <summary>A fresh start has no threshold, so each of its moves would go through every state.</summary>
-    public bool TriesMovesOfFreshStarts => !cost.HasExtraStates;
+    public bool TriesMovesOfFreshStarts => !cost.HasExtraStates && !cost.HasHardDraws;
 
     /// <summary>
     /// An iteration counts as at least so many layouts. Where nearly all has been seen, it scores next to nothing but
     /// still solves its base and adds an event to the history.
     /// </summary>
-    public int LeastLayoutsCharged => cost.HasSteps || cost.HasExtraStates ? 40 : 0;
+    public int LeastLayoutsCharged => cost.HasSteps || cost.HasExtraStates || cost.HasHardDraws ? 40 : 0;
 }

@@ -19,6 +19,9 @@ internal sealed class SequencePlan(SearchRequest request, LayoutCost cost, BigIn
     /// <summary>A small joint is not searched far beyond its number of sequences, in a round or in all.</summary>
     private const int MostCoverageOfRound = 20, MostCoverage = 10;
 
+    /// <summary>A search on hard draws is one of several.</summary>
+    private const double EffortOnHardDraws = 0.25;
+
     private const int MostPassesOverIdleSteps = 6;
 
     public int MostSteps => request.MostSteps ?? request.Fasteners;
@@ -97,6 +100,7 @@ internal sealed class SequencePlan(SearchRequest request, LayoutCost cost, BigIn
     private double LayoutsOfShortRound(int steps)
     {
         double states = Math.Min(steps, 2 * request.Fasteners) + cost.Extra.InSequence;
-        return Math.Max(StatesPerRound / states / cost.SizePenalty, LeastLayoutsPerRound) / cost.SampleFactor;
+        double inOneSample = Math.Max(StatesPerRound / states / cost.SizePenalty, LeastLayoutsPerRound);
+        return (cost.HasHardDraws ? EffortOnHardDraws : 1) * inOneSample / cost.SampleFactor;
     }
 }

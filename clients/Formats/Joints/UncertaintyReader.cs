@@ -1,0 +1,33 @@
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Formats.Joints;
+
+/// <summary>Reads the errors that every verdict on a joint allows for.</summary>
+internal static class UncertaintyReader
+{
+    public static Uncertainty Read(JsonEntry entry, Units units)
+    {
+        entry.WithKeys("gap", "correlationLength", "force", "stiffness");
+        var uncertainty = new Uncertainty();
+        if (entry["gap"] is { } gap)
+            ReadGap(gap, units, uncertainty);
+        if (entry["correlationLength"] is { } length)
+            uncertainty.CorrelationLength = length.Positive() * units.Length;
+        if (entry["force"] is { } force)
+            uncertainty.ForceScatter = ShareIn(force);
+        if (entry["stiffness"] is { } stiffness)
+            uncertainty.StiffnessScatter = ShareIn(stiffness);
+        return uncertainty;
+    }
+
+    private static void ReadGap(JsonEntry entry, Units units, Uncertainty uncertainty)
+    {
+        (bool fromFit, double stated) = GapErrorText.Parse(entry.Text())
+            ?? throw entry.Error($"expected {GapErrorText.Expected}");
+        (uncertainty.GapFromFit, uncertainty.GapUncertainty) = (fromFit, stated * units.Length);
+    }
+
+    private static double ShareIn(JsonEntry entry) => entry.Number() is >= 0 and <= 1 and double share
+        ? share
+        : throw entry.Error("must be a share from 0 to 1, such as 0.1 for 10%");
+}

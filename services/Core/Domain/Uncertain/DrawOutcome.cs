@@ -1,0 +1,20 @@
+namespace FixtureMesh.Domain;
+
+/// <summary>A layout on one drawn aircraft.</summary>
+/// <param name="Sample">The measured sample that it was drawn around.</param>
+public readonly record struct DrawOutcome(int Sample, Measures Measures)
+{
+    public bool Meets(Target target) => target.IsMetBy(Measures);
+
+    /// <summary>The widest gap that the tolerance applies to.</summary>
+    public double GapUnder(Criterion criterion) => Measures[criterion.Objective.Gap.Largest];
+
+    /// <summary>The largest share that the gap or a load takes of what it is allowed.</summary>
+    public double UseUnder(Criterion criterion)
+    {
+        double use = GapUnder(criterion) / criterion.Tolerance;
+        foreach (LoadLimit limit in criterion.Limits.All)
+            use = Math.Max(use, limit.LoadIn(Measures) / limit.Most);
+        return use;
+    }
+}

@@ -1,0 +1,114 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Mechanics.Uncertain;
+using FixtureMesh.Optimizer.Audit;
+using FixtureMesh.Search.Planning;
+using FixtureMesh.Wire;
+
+namespace FixtureMesh.Optimizer.Findings;
+
+/// <summary>
+/// The test of a layout on draws that no search has seen. The held-out samples get a test of their own.
+/// </summary>
+internal sealed class ConformanceFinding : IFinding
+{
+    public async Task AddToAsync(V1.Findings findings, Study study)
+    {
+        findings.Conformance = await TestAsync(study, DrawsOf(study, isHeldOut: false));
+        findings.HoldOut?.Conformance = await TestAsync(study, DrawsOf(study, isHeldOut: true));
+    }
+
+    public async Task<string?> ProblemOfAsync(V1.Findings recorded, Study study) =>
+        await AgreesAsync(recorded.Conformance, study, DrawsOf(study, isHeldOut: false))
+        && await AgreesAsync(recorded.HoldOut?.Conformance, study, DrawsOf(study, isHeldOut: true))
+            ? null
+            : "its probability of conformance is not the one that its draws solve to";
+
+    /// <summary>The same test with only its first looks.</summary>
+    public static async Task<Conformance> TestBrieflyAsync(Study study, int looks) =>
+        (await TestAsync(study, DrawsOf(study, isHeldOut: false), looks)).ToConformance()!.Value;
+
+    /// <summary>Null if there is nothing to test.</summary>
+    private static Draws? DrawsOf(Study study, bool isHeldOut)
+    {
+        (int searched, int all) = (study.Request.Samples.Count, study.Request.Joint.Samples);
+        (int first, int count) = isHeldOut ? (searched, all - searched) : (0, searched);
+        return count > 0 ? study.Request.Assurance?.TestDraws(study.Request.Seed, first, count) : null;
+    }
+
+    private static Task<DrawOutcome[]> SolveAsync(Study study, Draws draws, int count, Criterion criterion) =>
+        study.Scorer.SolveDrawsAsync(new(study.Layout, criterion, draws, First: 0, count), study.Cancellation);
+
+    private static async Task<V1.Conformance?> TestAsync(Study study, Draws? draws, int looks = int.MaxValue)
+    {
+        if (draws is null)
+            return null;
+        var test = new ConformanceTest(study.Request.Assurance!.Confidence);
+        V1.Conformance? look = null;
+        foreach (int count in new ConformancePlan(study.Request).TestCounts.Take(looks))
+        {
+            DrawOutcome[] outcomes = await SolveAsync(study, draws, count, study.Request.Criterion);
+            look = RecordOf(outcomes, draws, study.Request.Target, study.Joint);
+            if (test.IsSettledBy(look.ToConformance()!.Value))
+                break;
+        }
+
+        return look;
+    }
+
+    private static V1.Conformance RecordOf(DrawOutcome[] outcomes, Draws draws, Target target, V1.Joint joint)
+    {
+        V1.Conformance record = RecordOf(outcomes.Count(outcome => outcome.Meets(target)), outcomes.Length, draws);
+        IEnumerable<V1.SampleConformance> weakestFirst =
+            from outcome in outcomes
+            group outcome by outcome.Sample into own
+            let conforming = own.Count(outcome => outcome.Meets(target))
+            orderby (double)conforming / own.Count(), own.Key
+            select new V1.SampleConformance
+            {
+                Sample = joint.Samples[own.Key],
+                Count = own.Count(),
+                Conforming = conforming,
+            };
+        record.Weakest = draws.Samples > 1 && record.Conforming < record.Count ? weakestFirst.First() : null;
+        return record;
+    }
+
+    private static V1.Conformance RecordOf(int conforming, int count, Draws draws)
+    {
+        Conformance found = ConformanceTest.Of(conforming, count);
+        return new V1.Conformance
+        {
+            Draws = draws.ToWire(),
+            Count = count,
+            Conforming = conforming,
+            Probability = found.Probability,
+            Low = found.Low,
+            High = found.High,
+        };
+    }
+
+    /// <summary>The bounds hold at whichever look a test stops, so it need not be where today's would.</summary>
+    private static async Task<bool> AgreesAsync(V1.Conformance? recorded, Study study, Draws? draws)
+    {
+        if (recorded is null || draws is null)
+            return recorded is null && draws is null;
+        Target target = study.Request.Target;
+        if (!new ConformanceTest(target.Assurance!.Confidence).Counts.Contains(recorded.Count))
+            return false;
+        DrawOutcome[] outcomes = await SolveAsync(study, draws, recorded.Count, study.Request.Criterion);
+        V1.Conformance solved = RecordOf(outcomes, draws, target, study.Joint);
+        if (recorded.Conforming == solved.Conforming)
+            return AreAlike(recorded, solved) && Equals(recorded.Weakest, solved.Weakest);
+        int atTheEdge = outcomes.Count(outcome => Agreement.IsAtTheEdge(outcome, study.Request.Criterion));
+        return recorded.Conforming >= 0 && recorded.Conforming <= recorded.Count
+            && Math.Abs(recorded.Conforming - solved.Conforming) <= atTheEdge
+            && AreAlike(recorded, RecordOf(recorded.Conforming, recorded.Count, draws));
+    }
+
+    private static bool AreAlike(V1.Conformance recorded, V1.Conformance solved)
+    {
+        static bool AreClose(double a, double b) => Math.Abs(a - b) <= 1e-8;
+        return solved.Draws.Equals(recorded.Draws) && AreClose(recorded.Probability, solved.Probability)
+            && AreClose(recorded.Low, solved.Low) && AreClose(recorded.High, solved.High);
+    }
+}

@@ -40,7 +40,8 @@ public class ResultFieldTests
         string elastic = (await mesh.Client.UploadAsync(inSpace)).ModelId;
         var drilling = new Criterion { Objective = Objective.DrillingGap, DrillThrust = 100, Tolerance = 0.5 };
         var uncertain = new RunSpec { ModelId = model, MinFasteners = true, Method = "greedy", Confidence = 0.7 };
-        uncertain.Uncertainty = new() { GapUncertainty = 0.04, ForceScatter = 0.1, StiffnessScatter = 0.1 };
+        uncertain.Uncertainty =
+            new() { GapUncertainty = 0.04, CorrelationLength = 80, ForceScatter = 0.1, StiffnessScatter = 0.1 };
         Run ofTwo = await mesh.Client.RunAsync(new() { ModelId = scanned, Fasteners = 2 });
         RunSpec[] specs =
         [

@@ -58,6 +58,8 @@ public static class GapsText
 
         if (record.Fit is { HasLeftOutError: true } fit)
             facts.Add($"fit error about {fit.LeftOutError:F3} mm between the points");
+        if (record.Fit is { WidestError: > 0 and double widest })
+            facts.Add($"and {widest:F3} mm at the least certain node");
         if (points.SourceSha256.Length >= HashDigits)
             facts.Add($"SHA-256 {points.SourceSha256[..HashDigits]}…");
         return $"{(points.Source.Length > 0 ? points.Source : "a call")} ({string.Join(", ", facts)})";

@@ -47,7 +47,8 @@ public class RealScanTests
             $"{scan}, {points} of {rows.Length} points: {ShareWithin(1.96):P0} within 1.96, "
             + $"{ShareWithin(1):P0} within 1, "
             + $"misses by thirds {string.Join(", ", byThirds.Select(miss => $"{miss:G2}"))} mm");
-        Assert.InRange(ShareWithin(1.96), 0.93, 0.995);
+        Assert.InRange(ShareWithin(1.96), 0.93, 1);
+        Assert.InRange(ShareWithin(1), 0.65, 0.96);
         Assert.InRange(byThirds[2] / byThirds[0], 1.1, double.MaxValue);
     }
 

@@ -21,6 +21,30 @@ public class FitErrorTests
         Assert.InRange(Math.Sqrt(ratios.Average(ratio => ratio * ratio)), 0.35, 1.15);
     }
 
+    /// <summary>
+    /// A point's neighbours on its own line predict it well, which says nothing of the space between.
+    /// </summary>
+    [Theory]
+    [InlineData(4, 112.5)]
+    [InlineData(1, 112.5)]
+    [InlineData(125, 3)]
+    [InlineData(10, 56.25)]
+    public void Error_OfAFitToScanLines_CoversItsMissesBetweenThem(double alongPitch, double acrossPitch)
+    {
+        (double X, double Y)[] points =
+        [
+            .. from x in Enumerable.Range(0, (int)(1000 / alongPitch) + 1)
+               from y in Enumerable.Range(0, (int)(225 / acrossPitch) + 1)
+               select (x * alongPitch, y * acrossPitch),
+        ];
+
+        double[] ratios =
+            [.. Enumerable.Range(1, 4).SelectMany(seed => RatiosOf(new Random(seed), points, 0.003, waviness: 0.02))];
+
+        Assert.InRange(ratios.Count(ratio => ratio <= 1.96) / (double)ratios.Length, 0.9, 1);
+        Assert.InRange(Math.Sqrt(ratios.Average(ratio => ratio * ratio)), 0.35, 1.2);
+    }
+
     [Fact]
     public void Error_IsWidestInAHoleAndBeyondTheEdge_AndUnknownForAFewPoints()
     {
@@ -42,20 +66,21 @@ public class FitErrorTests
     private static IEnumerable<(double X, double Y)> Scattered(Random random, int count) =>
         Enumerable.Range(0, count).Select(_ => (1000 * random.NextDouble(), 225 * random.NextDouble()));
 
-    private static Func<(double X, double Y), double> SurfaceOf(Random random)
+    private static Func<(double X, double Y), double> SurfaceOf(Random random, double waviness = 0.01)
     {
+        double Rate() => Normal.Sample(random, 0, waviness);
         (double X, double Y, double Phase)[] waves =
-        [
-            .. Enumerable.Range(0, 30)
-                .Select(_ => (Normal.Sample(random, 0, 0.01), Normal.Sample(random, 0, 0.01), 7 * random.NextDouble())),
-        ];
+            [.. Enumerable.Range(0, 30).Select(_ => (Rate(), Rate(), 7 * random.NextDouble()))];
         return at => 1 + 0.04 * waves.Sum(wave => Math.Cos(wave.X * at.X + wave.Y * at.Y + wave.Phase));
     }
 
-    private static IEnumerable<double> RatiosOf(Random random, int count, double noise)
+    private static IEnumerable<double> RatiosOf(Random random, int count, double noise) =>
+        RatiosOf(random, [.. Scattered(random, count)], noise, waviness: 0.01);
+
+    private static IEnumerable<double> RatiosOf(
+        Random random, (double X, double Y)[] points, double noise, double waviness)
     {
-        Func<(double X, double Y), double> truth = SurfaceOf(random);
-        (double X, double Y)[] points = [.. Scattered(random, count)];
+        Func<(double X, double Y), double> truth = SurfaceOf(random, waviness);
         double[] read = [.. points.Select(at => Normal.Sample(random, truth(at), noise))];
         (double[][] fitted, FitReport report) = new ScatteredFit(points, [read]).At(Nodes);
         return Nodes.Select(

@@ -11,8 +11,11 @@ namespace FixtureMesh.Fitting.Gaps;
 /// </summary>
 internal sealed class FitErrorModel
 {
-    /// <summary>None is 1, so that a fit is never as sure far from its points as it is among them.</summary>
-    private static readonly double[] NoiseShares = [0, 0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.97, 0.995];
+    /// <summary>
+    /// None is 1, so that a fit is never as sure far from its points as it is among them. None is 0, since no point is
+    /// exact.
+    /// </summary>
+    private static readonly double[] NoiseShares = [0.005, 0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.97, 0.995];
 
     /// <summary>A normal error is within so many deviations in so large a share of the cases.</summary>
     private static readonly (double Deviations, double Share)[] Coverages = [(1, 0.6827), (1.96, 0.95)];

@@ -66,7 +66,7 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
             }
         });
         double? leftOut = points.Length < LeastToValidate ? null : smoothing.Noise;
-        Prediction Predict((double X, double Y) place, int without) =>
+        Prediction Predict((double X, double Y) place, LeftOut without) =>
             PredictionAt(Tree.Box.Clamp(place), without, smooths ? smoothing : smoothing with { Amount = 0 });
         return (values, new FitReport(smooths ? smoothing.Residual : 0, leftOut, FarthestNode: 0, _spikes.Count)
         {
@@ -103,12 +103,15 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
     private int[] Near((double X, double Y) place) =>
         points.Length <= 4 * PerQuadrant ? [.. Enumerable.Range(0, points.Length)] : Tree.Around(place, PerQuadrant);
 
-    /// <summary>What the fit would give at a place if so many of the points nearest to it were missing.</summary>
-    private Prediction PredictionAt((double X, double Y) place, int without, Smoothing smoothing)
+    /// <summary>What the fit would give at a place if the points nearest to it were missing.</summary>
+    private Prediction PredictionAt((double X, double Y) place, LeftOut without, Smoothing smoothing)
     {
-        int[] around = points.Length <= 4 * PerQuadrant ? Near(place) : Tree.Around(place, PerQuadrant + without / 3);
-        int[] near =
-            [.. around.OrderBy(point => Box.Square(points[point], place)).Skip(Math.Min(without, around.Length / 2))];
+        int perQuadrant = points.Length <= 4 * PerQuadrant ? points.Length : PerQuadrant + without.Nearest / 3;
+        int[] around = Tree.Around(place, perQuadrant, without.Radius);
+        if (around.Length < LeastToValidate && without.Radius > 0)
+            return PredictionAt(place, without with { Radius = 0.7 * without.Radius }, smoothing);
+        IEnumerable<int> nearestFirst = around.OrderBy(point => Box.Square(points[point], place));
+        int[] near = [.. nearestFirst.Skip(Math.Min(without.Nearest, around.Length / 2))];
         double[] weights = smoothing.Amount > 0
             ? Ladder(near, place, smoothing).First()
             : Interpolating(near, place, smoothing);

@@ -33,8 +33,9 @@ internal sealed class PointTree
     }
 
     /// <summary>Up to so many of the nearest points in each quadrant, in ascending order of their indexes.</summary>
-    public int[] Around((double X, double Y) place, int perQuadrant) =>
-        [.. Enumerable.Range(0, 4).SelectMany(quadrant => Nearest(place, perQuadrant, quadrant)).Order()];
+    /// <param name="beyond">Points nearer than this are passed over.</param>
+    public int[] Around((double X, double Y) place, int perQuadrant, double beyond = 0) =>
+        [.. Enumerable.Range(0, 4).SelectMany(quadrant => Nearest(place, perQuadrant, quadrant, beyond)).Order()];
 
     private static int QuadrantOf((double X, double Y) point, (double X, double Y) from) =>
         (point.X < from.X ? 1 : 0) + (point.Y < from.Y ? 2 : 0);
@@ -43,7 +44,7 @@ internal sealed class PointTree
         (quadrant % 2 == 1 ? box.Left < from.X : box.Right >= from.X)
             && (quadrant >= 2 ? box.Low < from.Y : box.High >= from.Y);
 
-    private IEnumerable<int> Nearest((double X, double Y) place, int count, int? quadrant)
+    private IEnumerable<int> Nearest((double X, double Y) place, int count, int? quadrant, double beyond = 0)
     {
         PriorityQueue<int, double> farthestFirst = new(count + 1);
         Visit(_root);
@@ -66,6 +67,8 @@ internal sealed class PointTree
             foreach (int point in _order.AsSpan(branch.From..branch.To))
             {
                 if (quadrant is not null && QuadrantOf(_points[point], place) != quadrant)
+                    continue;
+                if (beyond > 0 && Box.Square(_points[point], place) < beyond * beyond)
                     continue;
                 if (farthestFirst.Count < count)
                     farthestFirst.Enqueue(point, -Box.Square(_points[point], place));

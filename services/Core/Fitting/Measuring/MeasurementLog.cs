@@ -62,9 +62,13 @@ internal sealed class MeasurementLog(GapTable table, int interfaceIndex) : FitLo
         };
         if (fit.LeftOutError is double error)
             quality.LeftOutError = error;
-        if (fit.Uncertainty is (double[][] deviations, double length)
-            && deviations.All(row => row.All(double.IsFinite)))
-            (quality.ErrorArrayId, quality.ErrorLength) = (store([.. deviations.SelectMany(row => row)]), length);
+        double[] deviations = [.. fit.Uncertainty?.Deviations.SelectMany(row => row) ?? []];
+        if (deviations.Length > 0 && deviations.All(double.IsFinite))
+        {
+            (quality.ErrorArrayId, quality.WidestError) = (store(deviations), deviations.Max());
+            quality.ErrorLength = fit.Uncertainty!.CorrelationLength;
+        }
+
         return quality;
     }
 }

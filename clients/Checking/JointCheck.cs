@@ -26,7 +26,7 @@ internal sealed record JointCheck(JointDraft Draft, string ModelId, JointSurvey 
             + $"{Words.Count(Joint.Holes.Count, "hole")}, {Joint.FastenerForce:G6} N per fastener"),
         ("Gaps", $"{Survey.LeastGap:0.00#} to {Survey.LargestGap:0.00#} mm on {Joint.Samples.Count:N0} aircraft: "
             + $"{string.Join(", ", Joint.Samples.Take(MostNamed))}{(Joint.Samples.Count > MostNamed ? ", …" : "")}"),
-        ("Errors", UncertaintyText.Of(new RunSpec { Uncertainty = Joint.Uncertainty }.ToUncheckedAssurance())),
+        ("Uncertainty", UncertaintyText.Of(new RunSpec { Uncertainty = Joint.Uncertainty }.ToUncheckedAssurance())),
         .. HoleFacts(),
         .. Zone.Facts(),
         .. Survey.Parts.SelectMany(PartFacts),

@@ -149,13 +149,15 @@ internal sealed class CompareCommand : MeshCommand
         Terminal.WriteTable(
             [
                 "Method", heading, "Best", "Worst", "Median solves",
-                "Median time, s", "Pass",
+                "Median time, s", "Pass", "The best run's gap",
             ],
             rows.Select(runs => new[]
             {
                 runs[0].Spec.Method, Show(Median(runs, figure)), Show(figure(runs[0])), Show(figure(runs[^1])),
                 $"{Median(runs, run => run.Solves):N0}", $"{Median(runs, run => run.ElapsedSeconds):F2}",
                 $"{runs.Count(run => run.Assessment.Verdict == RunVerdict.Pass)} of {runs.Length}",
+                runs[0].Assessment.MarginText,
             }));
+        Terminal.WriteFacts([("Uncertainty", rows[0][0].Assessment.Uncertainty)]);
     }
 }

@@ -13,9 +13,9 @@ internal sealed class InitCommand : ToolCommand
 
     /// <summary>The example allows for no error, as the manual's figures do. A user's own joint should.</summary>
     private const string Uncertainty = """
-          // A PASS must hold on 95% of the aircraft that these errors allow. Each is a standard deviation: of the
-          // measured gaps in mm, which err alike over the correlation length, and of the force and the stiffness as a
-          // share. They are modest guesses, so put in those of your own scanner, tools and model.
+          // The measured gaps, the force and the stiffness are all a little wrong, so a PASS needs a probability of
+          // 95%. Each error is a standard deviation: 0.02 mm, 10% and 10%. Places within the correlation length, in
+          // mm, share the gaps' error. These are modest guesses, so put in those of your own scanner, tools and model.
           "uncertainty": { "gap": 0.02, "correlationLength": 100, "force": 0.1, "stiffness": 0.1 },
 
         """;

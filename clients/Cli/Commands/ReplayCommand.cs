@@ -56,6 +56,7 @@ internal sealed class ReplayCommand : MeshCommand
                 Terminal.WriteFacts(
                 [
                     (run.Assessed().Assessment.Word(), $"of the whole run: {run.Assessment.Summary}"),
+                    .. VerdictText.Caveats(run.Assessment),
                     ("Iteration", $"{progress.Iterations:N0}, after {Words.Count(progress.Solves, "solve")}"),
                     .. PlanOutput.Facts(state.Plan),
                     .. state.Event.Iteration is { } decided ? [("Tried", decided.Reason), ("Decided", EventText.Decision(decided, state.Started))] : Array.Empty<(string, string)>(),

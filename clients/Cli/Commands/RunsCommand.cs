@@ -55,7 +55,7 @@ internal sealed class RunsCommand : MeshCommand
             yield return $"hold-out {(run.Findings?.HoldOut is null ? "not run" : tested)}";
         if (run.Assessment.MarginText.Length > 0)
             yield return run.Assessment.MarginText;
-        yield return UncertaintyText.InBrief(run.Spec.ToUncheckedAssurance(), run.Findings?.Conformance);
+        yield return UncertaintyText.InBrief(run.Spec.ToUncheckedAssurance(), run.Findings);
         if (run.Findings?.WorstOfAll() is { Gap: > 0 } worst)
             yield return $"worst by {worst.Hole} on {worst.Sample}";
         yield return run.ProvenOptimal ? "proved" : "not proved";

@@ -3,6 +3,7 @@ using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.Domain;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording;
+using FixtureMesh.Wording.Warnings;
 
 namespace FixtureMesh.Cli.Output;
 
@@ -57,7 +58,7 @@ internal sealed class LayoutScores(
         [
             ("Gaps", GapsText.Of(_gaps, new Dictionary<string, string>())),
             ("Target", MeasureText.Of(target)),
-            ("Errors", UncertaintyText.Of(target.Assurance)),
+            ("Uncertainty", UncertaintyText.Of(target.Assurance)),
             .. Warnings().Select(warning => ("Warning", warning)),
         ]);
 
@@ -90,7 +91,12 @@ internal sealed class LayoutScores(
         int open = criterion.ReportsAnotherGap ? results.Count(each => criterion.IsOpen(each.ToMeasures()[other])) : 0;
         string doubt = $"the verdicts are for the gap at rest; the {other.Noun()} is over the tolerance in "
             + Words.Count(open, "layout");
-        return open > 0 ? warnings.Append(doubt) : warnings;
+        IEnumerable<string> shortfalls =
+            from test in Tests.Index()
+            let shortfall = ConformanceWarnings.Shortfall(test.Item, target.Assurance)
+            where shortfall is not null
+            select $"layout {test.Index + 1} was tested on the mean of the aircraft, but {shortfall}";
+        return (open > 0 ? warnings.Append(doubt) : warnings).Concat(shortfalls);
     }
 
     private Assessment Judged(int index, in Measures measures)

@@ -19,6 +19,17 @@ internal static class VerdictText
     public static IEnumerable<(string, string)> Facts(Run run, string record = NotChecked) =>
         Facts(new Assessment(run.Assessment) { Proof = run.Measures is null ? "" : Proofs.Of(run, Option) }, record);
 
+    /// <summary>The least that stands with a verdict: its margin, and what it allows for.</summary>
+    public static IEnumerable<(string, string)> Caveats(Assessment assessment)
+    {
+        (string Label, string Text)[] lines =
+        [
+            ("Margin", assessment.MarginText), ("Probability", assessment.Conformance),
+            ("Uncertainty", assessment.Uncertainty),
+        ];
+        return lines.Where(line => line.Text.Length > 0);
+    }
+
     public static IEnumerable<(string, string)> OfBrokenRecord(string problem) =>
         [("NO VERDICT", "the record does not verify, so its result is not shown"), ("Record", $"NOT VALID: {problem}")];
 

@@ -72,7 +72,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         IEnumerable<(string Label, string Text)> facts =
         [
             ("Record", "the history and the model were intact, and the result was solved again for this sheet"),
-            .. _verdict.Lines(),
+            .. new Assessment(_verdict) { CostliestError = "" }.Lines(),
             ("Zone", WorstText.Zone(joint)),
             ("Run", $"{run.RunId}, asked by {run.Caller} on {run.StartTime.ToDateTime():yyyy-MM-dd HH:mm} UTC"),
             ("Receipt", run.HeadHash),

@@ -84,7 +84,7 @@ public static class JointReader
         draft.Joint.FastenerForce = root.Require("fastenerForce").Positive() * draft.Units.Force;
         draft.Joint.FastenerStiffness = (root["fastenerStiffness"]?.Positive() ?? 0) * draft.Units.Stiffness;
         if (root["uncertainty"] is { } uncertainty)
-            draft.Joint.Uncertainty = UncertaintyReader.Read(uncertainty, draft.Units);
+            UncertaintyReader.Read(uncertainty, draft.Units, draft.Joint);
         PartReader[] parts = Array.ConvertAll(entries, entry => new PartReader(entry, draft));
         new ZoneReader(root, parts, draft).Read();
         return (root, parts, draft);

@@ -5,19 +5,25 @@ namespace FixtureMesh.Formats.Joints;
 /// <summary>Reads the errors that every verdict on a joint allows for.</summary>
 internal static class UncertaintyReader
 {
-    public static Uncertainty Read(JsonEntry entry, Units units)
+    public static void Read(JsonEntry entry, Units units, Joint joint)
     {
-        entry.WithKeys("gap", "correlationLength", "force", "stiffness");
-        var uncertainty = new Uncertainty();
+        entry.WithKeys("gap", "correlationLength", "force", "stiffness", "confidence");
+        Uncertainty uncertainty = joint.Uncertainty = new();
         if (entry["gap"] is { } gap)
             ReadGap(gap, units, uncertainty);
         if (entry["correlationLength"] is { } length)
-            uncertainty.CorrelationLength = length.Positive() * units.Length;
+        {
+            uncertainty.CorrelationLength = uncertainty.GapUncertainty > 0
+                ? length.Positive() * units.Length
+                : throw length.Error("needs a length under 'gap'; 'fit' finds a correlation length of its own");
+        }
+
         if (entry["force"] is { } force)
             uncertainty.ForceScatter = ShareIn(force);
         if (entry["stiffness"] is { } stiffness)
             uncertainty.StiffnessScatter = ShareIn(stiffness);
-        return uncertainty;
+        if (entry["confidence"] is { } confidence)
+            joint.Confidence = confidence.Number();
     }
 
     private static void ReadGap(JsonEntry entry, Units units, Uncertainty uncertainty)

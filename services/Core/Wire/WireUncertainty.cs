@@ -21,17 +21,20 @@ public static class WireUncertainty
         merged.MergeFrom(spec.Uncertainty ?? new());
         Uncertainty errors = merged.ToUncertainty(prefix + "uncertainty");
         bool hasErrors = errors.Sources.Any();
+
+        // A completed request may be sent again, and then has a length whether it uses one or not.
+        double ownLength = (joint.Uncertainty ?? new()).ToUncheckedUncertainty().CorrelationLength;
         Refusal.Unless(
-            errors.Gap > 0 || spec.Uncertainty?.HasCorrelationLength != true || spec.Uncertainty.HasGapUncertainty,
+            errors.Gap > 0 || errors.CorrelationLength == ownLength,
             prefix + "uncertainty.correlation_length",
-            "needs a gap uncertainty in mm");
+            "needs a gap uncertainty in mm; 'fit' finds a length of its own");
         Refusal.Unless(
             hasErrors || !spec.HasConfidence,
             prefix + "confidence",
             "needs an error to allow for: a gap uncertainty, a force scatter or a stiffness scatter");
         spec.Uncertainty = hasErrors || joint.Uncertainty is not null ? errors.ToWire() : null;
         if (hasErrors && !spec.HasConfidence)
-            spec.Confidence = DefaultConfidence;
+            spec.Confidence = joint.HasConfidence ? joint.Confidence : DefaultConfidence;
     }
 
     /// <summary>Null if a completed request allows for no error.</summary>
@@ -44,12 +47,12 @@ public static class WireUncertainty
     {
         spec.Uncertainty?.ToUncertainty(prefix + "uncertainty").RequireFitErrorIn(joint, prefix + "uncertainty");
         Assurance? assurance = spec.ToUncheckedAssurance();
-        Refusal.Unless(
-            assurance?.Confidence is null or (>= 0.5 and <= 0.999),
-            prefix + "confidence",
-            "must be a probability from 0.5 to 0.999, such as 0.95");
+        RequireConfidence(assurance?.Confidence ?? DefaultConfidence, prefix + "confidence");
         return assurance;
     }
+
+    public static void RequireConfidence(double confidence, string field) => Refusal.Unless(
+        confidence is >= 0.5 and <= 0.999, field, "must be a probability from 0.5 to 0.999, such as 0.95");
 
     public static Uncertainty ToUncertainty(this V1.Uncertainty given, string field)
     {

@@ -29,7 +29,7 @@ public static class Assessments
         string among = run.Spec.HoldOut > 0 ? $", {Words.OnTheSearched}" : "";
         worded.Measured = Reached(measures, judged, run.Layout.Count) + among;
         AddMargin(worded, judged);
-        worded.Conformance = UncertaintyText.Of(judged.Conformance);
+        AddConformance(worded, judged, run.Findings);
         worded.CostliestError = UncertaintyText.Costliest(
             run.Findings, judged.Target.Criterion, run.FewestWithout, run.MeetsTarget ? run.Layout.Count : null);
         worded.Worst = WorstText.Of(run, solvedSince);
@@ -52,7 +52,7 @@ public static class Assessments
         worded.Measured = Reached(measures, judged, layout.Count);
         AddMargin(worded, judged);
         worded.Uncertainty = UncertaintyText.Of(judged.Target.Assurance);
-        worded.Conformance = UncertaintyText.Of(judged.Conformance);
+        AddConformance(worded, judged, findings);
         worded.CostliestError = UncertaintyText.Costliest(findings, judged.Target.Criterion);
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
         worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());
@@ -79,8 +79,8 @@ public static class Assessments
         (string Label, string Text)[] lines =
         [
             ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Predicted", assessment.Measured),
-            ("Probability", assessment.Conformance), ("Errors", assessment.Uncertainty),
-            ("Costliest", assessment.CostliestError),
+            ("Probability", assessment.Conformance), ("Uncertainty", assessment.Uncertainty),
+            ("Main error", assessment.CostliestError),
             ("Worst place", assessment.Worst), ("Elsewhere", assessment.Elsewhere), ("Hold-out", assessment.HoldOut),
             ("Proof", assessment.Proof),
             .. assessment.Warnings.Select(warning => ("Warning", warning)),
@@ -95,6 +95,17 @@ public static class Assessments
     {
         string reached = MeasureText.Reached(measures, judged.Target.Criterion, judged.Margin is not null);
         return $"{reached}, with {Words.Count(fasteners, "fastener")}";
+    }
+
+    /// <summary>A PASS of a cloud says at once if one of its aircraft would not pass alone.</summary>
+    private static void AddConformance(V1.Assessment worded, Assessment judged, V1.Findings? findings)
+    {
+        (V1.Conformance? own, V1.Conformance? heldOut) = (findings?.Conformance, findings?.HoldOut?.Conformance);
+        worded.Conformance = UncertaintyText.Of(own, heldOut);
+        string? shortfall = ConformanceWarnings.Shortfall(own, judged.Target.Assurance)
+            ?? ConformanceWarnings.Shortfall(heldOut, judged.Target.Assurance);
+        if (shortfall is not null && judged.Verdict == Verdict.Pass)
+            worded.Summary = $"{Meets} on the mean of the aircraft, but {shortfall}";
     }
 
     private static void AddMargin(V1.Assessment worded, Assessment judged)

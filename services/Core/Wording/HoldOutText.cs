@@ -25,7 +25,7 @@ internal static class HoldOutText
             Outlook(failures, held),
         ];
         if (judged.HeldOutConformance is not null)
-            sentences.Add($"With the errors, {UncertaintyText.Of(judged.HeldOutConformance)}");
+            sentences.Add($"With the errors, {UncertaintyText.Of(run.Findings?.HoldOut?.Conformance)}");
         if (held is { Overfitted: true, HasPValue: true })
             sentences.Add("The layout is OVERFITTED: it fails more often on these aircraft than on its own");
         else if (held.Overfitted)

@@ -8,28 +8,34 @@ public static class UncertaintyText
 {
     public const string NoError = "no error of the gaps, the forces or the model was allowed for";
 
+    /// <summary>An error that adds less than this share of the tolerance is not worth ranking.</summary>
+    private const double Negligible = 0.025;
+
     public static string Of(Assurance? assurance)
     {
         if (assurance?.Uncertainty is not { } errors)
             return NoError;
+        string length = $"{errors.CorrelationLength:G6} mm";
         string?[] allowed =
         [
-            errors.HasFitError ? "the error of the scan's fit" : null,
-            errors.Gap > 0 ? $"gaps ±{errors.Gap} mm, alike over about {errors.CorrelationLength} mm" : null,
-            errors.Force > 0 ? $"forces ±{Words.Percent(errors.Force)}" : null,
-            errors.Stiffness > 0 ? $"stiffness ±{Words.Percent(errors.Stiffness)}" : null,
+            errors.HasFitError ? "gaps as the scan's fit gives them" : null,
+            errors.Gap > 0 ? $"gaps {errors.Gap:G6} mm, with a correlation length of {length}" : null,
+            errors.Force > 0 ? $"forces {Words.Percent(errors.Force)}" : null,
+            errors.Stiffness > 0 ? $"stiffness {Words.Percent(errors.Stiffness)}" : null,
         ];
         string[] exact = [.. Enum.GetValues<ErrorSource>().Except(errors.Sources).Select(Noun)];
-        string rest = exact.Length > 0 ? $"; not allowed for: {string.Join(" and ", exact)}" : "";
-        return $"allowed for, as one standard deviation: {string.Join("; ", allowed.OfType<string>())}{rest}";
+        string rest = exact.Length > 0 ? $"; left out: {string.Join(" and ", exact)}" : "";
+        return $"standard deviations: {string.Join("; ", allowed.OfType<string>())}{rest}";
     }
 
     /// <summary>For a list.</summary>
-    public static string InBrief(Assurance? assurance, V1.Conformance? test)
+    public static string InBrief(Assurance? assurance, V1.Findings? findings)
     {
         if (assurance is null)
             return "no error allowed for";
-        return test is null ? "not tested with its errors" : $"probability {AtLeast(test.Probability)}";
+        return findings?.Conformance is { } test
+            ? Shown(Math.Min(test.Low, findings.HoldOut?.Conformance?.Low ?? 1))
+            : "not tested with its errors";
     }
 
     /// <summary>The clause that a target gets.</summary>
@@ -43,14 +49,18 @@ public static class UncertaintyText
     /// <summary>What a search's own draws have shown.</summary>
     public static string Shown(double probability) => $"probability at least {AtLeast(probability)}";
 
-    public static string Of(Conformance? test)
+    /// <param name="heldOut">The test around the held-out aircraft, if there are any.</param>
+    public static string Of(V1.Conformance? test, V1.Conformance? heldOut = null)
     {
-        if (test is not { } found)
+        if (test is null)
             return "";
-        string high = Words.Percent(Math.Ceiling(found.High * Steps(found.High)) / Steps(found.High));
-        string share = found.Conforming == found.Count ? "all" : $"{AtLeast(found.Probability)} of";
-        return $"the layout meets the target on {share} {found.Count:N0} simulated aircraft; "
-            + $"the true probability is {AtLeast(found.Low)} to {high}";
+        string high = Words.Percent(Math.Ceiling(test.High * Steps(test.High)) / Steps(test.High));
+        string share = test.Conforming == test.Count ? "all" : $"{AtLeast(test.Probability)} of";
+        int measured = test.Draws?.Samples ?? 1;
+        string around = measured > 1 ? $", drawn around {measured:N0} measured ones" : "";
+        string held = heldOut is null ? "" : $". Around the held-out aircraft it is {AtLeast(heldOut.Probability)}";
+        return $"the layout meets the target on {share} {test.Count:N0} simulated aircraft{around}; "
+            + $"with these errors its probability is between {AtLeast(test.Low)} and {high}{held}";
     }
 
     public static string Missed(Assessment judged)
@@ -70,6 +80,8 @@ public static class UncertaintyText
         if (findings?.ErrorCosts is not [V1.ErrorCost first, ..] costs)
             return "";
         var gauge = new Gauge(criterion.Tolerance);
+        if (costs.All(cost => cost.Gap < Negligible * criterion.Tolerance) && without is null)
+            return "no error adds much to the widest gap";
         string Cost(V1.ErrorCost cost) => gauge.Step(Math.Max(0, cost.Gap));
         string lead = costs.Count > 1 ? $"{Noun(first)} costs most: it adds" : $"{Noun(first)} adds";
         string others = string.Join(" and ", costs.Skip(1).Select(cost => $"{Noun(cost)} adds {Cost(cost)}"));
@@ -88,7 +100,9 @@ public static class UncertaintyText
         string without = iteration.Scenario?.Without.ToSource() is { } source ? $", without {Noun(source)}" : "";
         if (iteration.TriedOn is { } draws)
             return $"on {draws.Count:N0} simulated aircraft{without}: ";
-        return iteration.Scenario is { } scenario ? $"on {scenario.Samples.Count} hard cases{without}: " : "";
+        return iteration.Scenario is { } scenario
+            ? $"on {scenario.Samples.Count} of the worst simulated aircraft{without}: "
+            : "";
     }
 
     public static string Noun(this ErrorSource source) => source switch

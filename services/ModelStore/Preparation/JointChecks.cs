@@ -115,6 +115,10 @@ internal static class JointChecks
         static bool IsStiffness(double value) => value is 0 or (>= 1e-3 and <= 1e8);
         Refusal.Unless(IsStiffness(joint.FastenerStiffness), "joint.fastener_stiffness", Range);
         joint.Uncertainty?.ToUncertainty("joint.uncertainty");
+        Refusal.Unless(
+            !joint.HasConfidence || joint.Uncertainty is not null, "joint.confidence", "needs an uncertainty");
+        if (joint.HasConfidence)
+            WireUncertainty.RequireConfidence(joint.Confidence, "joint.confidence");
         bool isElastic = joint.IsElastic();
         foreach ((int i, Hole hole) in joint.Holes.Index())
         {

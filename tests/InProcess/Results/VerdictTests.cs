@@ -63,7 +63,7 @@ public class VerdictTests
         Assert.All(outputs, text => Assert.Matches(
             "^FAIL .*misses it on the held-out.*\nRecord .*\nGaps .*aircraft.*, as stored with the model\n"
             + "Target .*0.9 mm\nPredicted .*under the tolerance.*on the aircraft that the search saw\n"
-            + "Errors +no error of .* was allowed for\nWorst place .*, which is held out\n"
+            + "Uncertainty +no error of .* was allowed for\nWorst place .*, which is held out\n"
             + "Elsewhere +on the aircraft that the search saw, the gap is .*\n"
             + "Hold-out +FAILED: largest gap .*The one held-out aircraft is over the tolerance.*\nProof ", text));
         double heldOut = result.GetProperty("holdOut").Number("maxGap");

@@ -7,7 +7,7 @@ namespace FixtureMesh.Tests.InProcess.Uncertain;
 /// <summary>Where the errors come from, and every way by which a PASS might leave them out.</summary>
 public sealed class UncertainRequestTests : IDisposable
 {
-    private const string OwnErrors = "\"uncertainty\": { \"gap\": 0.03, \"force\": 0.2 }";
+    private const string OwnErrors = "\"uncertainty\": { \"gap\": 0.03, \"force\": 0.2, \"confidence\": 0.8 }";
 
     private static readonly TestJoint Small = TestJoint.Random(2, nodes: 24, holes: 8);
 
@@ -37,6 +37,8 @@ public sealed class UncertainRequestTests : IDisposable
         Assert.Equal(("not-found", false), (next.Text("outcome"), next.Flag("meetsTarget")));
         Assert.Equal(next.Text("headHash"), again.Text("headHash"));
         Assert.Equal(next.Number("conformanceProbability"), listed.Number("conformanceProbability"));
+        Assert.Equal(0.8, next.GetProperty("spec").Number("confidence"));
+        Assert.Matches("Margin .* under the tolerance\nProbability ", (await _tool.RunAsync("replay", "a")).Out);
         JsonElement used = changed.GetProperty("spec").GetProperty("uncertainty");
         Assert.Equal([0.03, 100, 0, 0.1], "gapUncertainty correlationLength forceScatter stiffnessScatter".Split(' ')
             .Select(name => used.Number(name)));
@@ -72,8 +74,8 @@ public sealed class UncertainRequestTests : IDisposable
     public async Task Cloud_WithOneAircraftThatIsLikelyToFail_NamesIt_AndFailsIfThatOneIsHeldOut()
     {
         double[] easy = [.. Small.Gaps[0].Select(gap => gap / 2)];
-        double[][] gaps = [.. Enumerable.Repeat(easy, 29), Small.Gaps[0]];
-        TestJoint cloud = Small with { Shape = Small.Shape with { Samples = 30 }, Gaps = gaps };
+        double[][] gaps = [.. Enumerable.Repeat(easy, 999), Small.Gaps[0]];
+        TestJoint cloud = Small with { Shape = Small.Shape with { Samples = 1000 }, Gaps = gaps };
         string layout =
             string.Join(',', (await _tool.JsonAsync("optimize", Small.WriteTo(_tool.Files), "--fasteners", 3)).Texts());
         object[] run =
@@ -85,7 +87,9 @@ public sealed class UncertainRequestTests : IDisposable
 
         Assert.Equal("PASS", all.Text("verdict"));
         Assert.Contains(all.GetProperty("assessment").Texts("warnings"), warning =>
-            warning.Contains("on s30 the layout holds in only"));
+            warning.Contains("on s1000 alone its probability is only"));
+        Assert.Contains("but on s1000 alone", all.GetProperty("assessment").Text("summary"));
+        Assert.Contains("Around the held-out aircraft", held.GetProperty("assessment").Text("conformance"));
         Assert.Equal("missed-on-held-out", held.GetProperty("assessment").Text("cause"));
         Assert.InRange(held.GetProperty("holdOut").Number("conformanceProbability"), 0.05, 0.9);
         Assert.True((await _tool.JsonAsync("verify", "held")).Flag("valid"));
@@ -125,6 +129,7 @@ public sealed class UncertainRequestTests : IDisposable
     [InlineData("--confidence 0.99", "--confidence", "needs an error to allow for")]
     [InlineData("--force-scatter 0.1 --confidence 95", "--confidence", "from 0.5 to 0.999")]
     [InlineData("--force-scatter 0.1 --correlation-length 50", "--correlation-length", "needs a gap uncertainty")]
+    [InlineData("--gap-uncertainty fit --correlation-length 50", "--correlation-length", "a length of its own")]
     [InlineData("--force-scatter 0.1 --method exact", "--method", "most probable")]
     [InlineData("--force-scatter 0.1 --no-uncertainty", "--force-scatter", "give either")]
     public async Task Request_ThatCannotMeanWhatItSays_IsRefusedByItsFlag(string flags, string flag, string cause) =>

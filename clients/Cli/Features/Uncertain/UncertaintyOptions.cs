@@ -18,7 +18,8 @@ internal sealed class UncertaintyOptions
     private readonly Option<double?> _length = Inputs.Amount(
         "--correlation-length",
         "MM",
-        $"The distance over which that error is alike. [default: {WireUncertainty.DefaultCorrelationLength}]");
+        "The distance within which places share that error. A shorter one is harder to pass. "
+            + $"[default: {WireUncertainty.DefaultCorrelationLength}]");
 
     private readonly Option<double?> _force = Inputs.Amount(
         "--force-scatter", "SHARE", "The standard deviation of each fastener's force, such as 0.2.", allowsZero: true);

@@ -90,7 +90,13 @@ function scopeOf({ subject, scope, isOfDraws }: Solved, pair: number): string {
   } = subject.mapped;
   const plain = plainScope(requestOf(subject, scope));
   const between = pair === ALL_PAIRS ? "" : `, between ${drawing.pairs[pair].name}`;
-  if (isOfDraws && subject.test) return `over ${whole(mappedDrawsOf(subject.test))} simulated aircraft${between}`;
+  if (isOfDraws && subject.test) {
+    const { firstSample = 0, samples: count = 1 } = subject.test.draws ?? {};
+    const kind = subject.job.holdOut > 0 ? "aircraft that the search saw" : "measured aircraft";
+    const around =
+      samples.length > 1 ? ` around ${count > 1 ? `the ${whole(count)} ${kind}` : samples[firstSample]}` : "";
+    return `over ${whole(mappedDrawsOf(subject.test))} simulated aircraft${around}${between}`;
+  }
   if (samples.length === 1 || typeof plain === "number") return `on ${samples[Number(plain) || 0]}${between}`;
   const searched = `${whole(samples.length - subject.job.holdOut)} aircraft that the search saw`;
   return `on the worst of ${plain === "all" ? `all ${whole(samples.length)} aircraft` : `the ${searched}`}${between}`;
@@ -120,7 +126,7 @@ export function useLayoutPictures(subjects: Subject[], shown: Shown): Pictures {
   const { quantity, scope, pair } = shown;
   const isOfDraws = quantity === "chances";
   const drawsOf = ({ test }: Subject) =>
-    isOfDraws && test && [test.draws?.uncertainty, `${test.draws?.seed}`, test.count];
+    isOfDraws && test && [test.draws?.uncertainty, `${test.draws?.seed}`, test.draws?.firstSample, test.count];
   const key = JSON.stringify([scope, subjects.map((each) => [each.title, each.job, each.layout, drawsOf(each)])]);
 
   async function solve(subject: Subject, signal: AbortSignal): Promise<Solved> {

@@ -28,11 +28,11 @@ const fields = {
   forbidden: { label: "Forbidden holes", hint: HOLE_LIST },
   minSpacing: { label: "Min spacing, mm", number: "amount", hint: "Between two fasteners." },
   maxContactForce: { label: "Max contact force, N", number: "size", hint: "At one node." },
-  gapUncertainty: { label: "Gap uncertainty, mm", hint: "Such as 0.02. The word fit takes it from the scan." },
+  gapUncertainty: { label: "Gap uncertainty, mm", hint: "Such as 0.02. Type fit to use the scan's own error." },
   correlationLength: {
     label: "Correlation length, mm",
     number: "size",
-    hint: "The gaps err alike over this distance.",
+    hint: "Places this near share their error. Shorter is harder to pass.",
   },
   forceScatter: { label: "Force scatter", number: "amount", hint: "A share, such as 0.2 for a torque wrench." },
   stiffnessScatter: { label: "Stiffness scatter", number: "amount", hint: "The model's error, such as 0.1." },

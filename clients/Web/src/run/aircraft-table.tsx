@@ -53,12 +53,14 @@ export function AircraftTable({ results, mapped, job: { criterion, holdOut }, on
     return { key: sample, cells: holdOut > 0 ? [...cells, use] : cells, class: fails(result) ? "over" : undefined };
   }
   const headings = ["Verdict", "Aircraft", termsOf(criterion).gap, "Worst place", "Contact force"];
+  const isAsMeasured = results.some(({ passes }) => passes === undefined);
   const cut = results.length > shown.length ? ` The worst ${shown.length} are listed.` : "";
   return (
     <section class="card" id="aircraft">
       <h2>Each aircraft, the worst first</h2>
       <p class="quiet">
-        Failing: {whole(results.filter(fails).length)} of {whole(results.length)} aircraft.{cut}
+        {isAsMeasured ? "Failing as measured, with no error allowed for" : "Failing"}:{" "}
+        {whole(results.filter(fails).length)} of {whole(results.length)} aircraft.{cut}
       </p>
       <Table name="Aircraft" headings={holdOut > 0 ? [...headings, "Use"] : headings} rows={shown.map(rowOf)} />
     </section>

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { Run } from "../api/messages";
-import { jobOf, useSource } from "../api/source";
+import type { Conformance, Run } from "../api/messages";
+import { jobOf, type Scope, useSource } from "../api/source";
 import { useRemote } from "../api/use-remote";
 import { firstShown, useLayoutPictures } from "../map/layout-pictures";
 import { MapControls } from "../map/map-controls";
@@ -27,6 +27,12 @@ function titleOf(run: Run): string {
   return isLive(run) ? "Best so far" : "Result";
 }
 
+/** The draws of a test, around one aircraft if one is chosen. */
+function testAround(test: Conformance | undefined, scope: Scope): Conformance | undefined {
+  if (!test?.draws || typeof scope !== "number") return test;
+  return { ...test, draws: { ...test.draws, firstSample: scope, samples: 1 } };
+}
+
 /** The result's map, and the tables that only some runs have. The map is never of any other layout. */
 export function ResultSections({ run, mapped, isTrusted }: Props): JSX.Element {
   const source = useSource();
@@ -39,7 +45,7 @@ export function ResultSections({ run, mapped, isTrusted }: Props): JSX.Element {
   const drilled = useRemote(hasResult && isDrilled ? "holes" : null, (signal) => source.drilling(job, layout, signal));
   const aircraft = useRemote(hasResult && isCloud ? "aircraft" : null, (signal) => source.samples(job, layout, signal));
   const marks = { ...ruleMarksOf(run, mapped), picked, drilled: drilled.value };
-  const test = run.findings?.conformance;
+  const test = testAround(run.findings?.conformance, source.isReport ? "all" : shown.scope);
   const subject = { title: titleOf(run), mapped, job, layout, marks, test, isKept: !isLive(run) };
   const {
     pictures: [picture],

@@ -39,8 +39,8 @@ export const leadFacts = (assessment: Assessment | undefined, holdsOut: boolean)
   ["Predicted", assessment?.measured],
   ["Target", assessment?.target],
   ["Probability", assessment?.conformance],
-  ["Errors", assessment?.uncertainty],
-  ["Costliest", assessment?.costliestError],
+  ["Uncertainty", assessment?.uncertainty],
+  ["Main error", assessment?.costliestError],
   ["Held out", holdsOut && assessment?.holdOut],
 ];
 

@@ -33,8 +33,7 @@ public sealed class UnknownFields
     {
         if (context.GetHttpContext().Features.Get<UnknownFields>() is not { _ignored: [string first, ..] } unknown)
             return;
-        IEnumerable<string> fields = unknown._request.Fields.InDeclarationOrder().Select(field => field.JsonName);
-        throw Refusal.Invalid(first, $"is not a field; this call takes {string.Join(", ", fields)}");
+        throw Refusal.Invalid(first, $"is not a field; this call takes {NamesOf(unknown._request)}");
     }
 
     /// <param name="place">The path to the message, such as "spec." or "samples[0].".</param>
@@ -44,6 +43,8 @@ public sealed class UnknownFields
         if (!_judged.Add($"{message.Name}.{name}"))
             return;
         string path = place();
+        if (message == Uncertainty.Descriptor)
+            throw Refusal.Invalid(path + name, $"is not a field; an uncertainty has {NamesOf(message)}");
         if (Meant(name, message, path) is string real)
             throw NoField(path + name, real);
         _ignored.Add(path + name);
@@ -72,6 +73,9 @@ public sealed class UnknownFields
         if (Warning() is string warning)
             http.Response.Headers[Header] = ShortText.ForHeader(warning);
     }
+
+    private static string NamesOf(MessageDescriptor message) =>
+        string.Join(", ", message.Fields.InDeclarationOrder().Select(field => field.JsonName));
 
     private static RpcException NoField(string name, string meant) =>
         Refusal.Invalid(name, $"is not a field (did you mean '{meant}'?)");

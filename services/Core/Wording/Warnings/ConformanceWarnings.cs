@@ -1,14 +1,20 @@
+using FixtureMesh.Domain;
+
 namespace FixtureMesh.Wording.Warnings;
 
 /// <summary>The probability of several aircraft is their mean, which can hide one that is likely to fail.</summary>
-internal static class ConformanceWarnings
+public static class ConformanceWarnings
 {
-    public static IEnumerable<string> Of(Subject subject) =>
+    /// <summary>Null unless an aircraft falls short of the confidence on its own draws.</summary>
+    public static string? Shortfall(V1.Conformance? test, Assurance? assurance) =>
+        test?.Weakest is { Count: > 0 } weakest && weakest.Conforming < assurance?.Confidence * weakest.Count
+            ? $"on {weakest.Sample} alone its probability is only about {100 * weakest.Conforming / weakest.Count}%"
+            : null;
+
+    internal static IEnumerable<string> Of(Subject subject) =>
         from test in new[] { subject.Findings?.Conformance, subject.Findings?.HoldOut?.Conformance }
-        where test is { Weakest: not null, Draws: not null } && subject.Target.Assurance is not null
-        let weakest = test.Weakest
-        where weakest.Conforming < subject.Target.Assurance!.Confidence * weakest.Count
-        select $"the probability is the mean over {test.Draws.Samples:N0} aircraft; on {weakest.Sample} the layout "
-            + $"holds in only {weakest.Conforming:N0} of {Words.Count(weakest.Count, "simulation")}, so judge an "
-            + "aircraft alone before you fasten it";
+        let shortfall = Shortfall(test, subject.Target.Assurance)
+        where shortfall is not null
+        select $"the layout was tested on the mean of several aircraft, but {shortfall}; judge each aircraft alone "
+            + "before you fasten it";
 }

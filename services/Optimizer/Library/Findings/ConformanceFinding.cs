@@ -13,8 +13,8 @@ internal sealed class ConformanceFinding : IFinding
 {
     public async Task AddToAsync(V1.Findings findings, Study study)
     {
-        findings.Conformance = await TestAsync(study, DrawsOf(study, isHeldOut: false));
-        findings.HoldOut?.Conformance = await TestAsync(study, DrawsOf(study, isHeldOut: true));
+        findings.Conformance = await TestEachAsync(study, DrawsOf(study, isHeldOut: false));
+        findings.HoldOut?.Conformance = await TestEachAsync(study, DrawsOf(study, isHeldOut: true));
     }
 
     public async Task<string?> ProblemOfAsync(V1.Findings recorded, Study study) =>
@@ -38,6 +38,13 @@ internal sealed class ConformanceFinding : IFinding
     private static Task<DrawOutcome[]> SolveAsync(Study study, Draws draws, int count, Criterion criterion) =>
         study.Scorer.SolveDrawsAsync(new(study.Layout, criterion, draws, First: 0, count), study.Cancellation);
 
+    private static async Task<V1.Conformance?> TestEachAsync(Study study, Draws? draws)
+    {
+        V1.Conformance? test = await TestAsync(study, draws);
+        test?.Weakest = await WeakestAircraft.FindAsync(study, draws!);
+        return test;
+    }
+
     private static async Task<V1.Conformance?> TestAsync(Study study, Draws? draws, int looks = int.MaxValue)
     {
         if (draws is null)
@@ -47,30 +54,12 @@ internal sealed class ConformanceFinding : IFinding
         foreach (int count in new ConformancePlan(study.Request).TestCounts.Take(looks))
         {
             DrawOutcome[] outcomes = await SolveAsync(study, draws, count, study.Request.Criterion);
-            look = RecordOf(outcomes, draws, study.Request.Target, study.Joint);
+            look = RecordOf(outcomes.Count(outcome => outcome.Meets(study.Request.Target)), count, draws);
             if (test.IsSettledBy(look.ToConformance()!.Value))
                 break;
         }
 
         return look;
-    }
-
-    private static V1.Conformance RecordOf(DrawOutcome[] outcomes, Draws draws, Target target, V1.Joint joint)
-    {
-        V1.Conformance record = RecordOf(outcomes.Count(outcome => outcome.Meets(target)), outcomes.Length, draws);
-        IEnumerable<V1.SampleConformance> weakestFirst =
-            from outcome in outcomes
-            group outcome by outcome.Sample into own
-            let conforming = own.Count(outcome => outcome.Meets(target))
-            orderby (double)conforming / own.Count(), own.Key
-            select new V1.SampleConformance
-            {
-                Sample = joint.Samples[own.Key],
-                Count = own.Count(),
-                Conforming = conforming,
-            };
-        record.Weakest = draws.Samples > 1 && record.Conforming < record.Count ? weakestFirst.First() : null;
-        return record;
     }
 
     private static V1.Conformance RecordOf(int conforming, int count, Draws draws)
@@ -96,12 +85,12 @@ internal sealed class ConformanceFinding : IFinding
         if (!new ConformanceTest(target.Assurance!.Confidence).Counts.Contains(recorded.Count))
             return false;
         DrawOutcome[] outcomes = await SolveAsync(study, draws, recorded.Count, study.Request.Criterion);
-        V1.Conformance solved = RecordOf(outcomes, draws, target, study.Joint);
-        if (recorded.Conforming == solved.Conforming)
-            return AreAlike(recorded, solved) && Equals(recorded.Weakest, solved.Weakest);
+        int conforming = outcomes.Count(outcome => outcome.Meets(target));
+        if (!Equals(recorded.Weakest, await WeakestAircraft.FindAsync(study, draws)))
+            return false;
         int atTheEdge = outcomes.Count(outcome => Agreement.IsAtTheEdge(outcome, study.Request.Criterion));
         return recorded.Conforming >= 0 && recorded.Conforming <= recorded.Count
-            && Math.Abs(recorded.Conforming - solved.Conforming) <= atTheEdge
+            && Math.Abs(recorded.Conforming - conforming) <= atTheEdge
             && AreAlike(recorded, RecordOf(recorded.Conforming, recorded.Count, draws));
     }
 

@@ -28,6 +28,11 @@ public sealed class ConformancePlan
     /// <summary>The draws that show what each source of error costs.</summary>
     public int CostDraws => AreDrawsCheap ? 400 : 50;
 
+    /// <summary>So many of a cloud's aircraft get draws of their own.</summary>
+    public int AircraftTestedAlone => AreDrawsCheap ? 5 : 3;
+
+    public int DrawsOfOneAircraft => AreDrawsCheap ? 200 : 60;
+
     public bool AreDrawsCheap { get; }
 
     internal int FirstTrialDraws => (int)Math.Round(FailuresAllowedAtFirst / (1 - _confidence));

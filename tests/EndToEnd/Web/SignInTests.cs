@@ -49,9 +49,10 @@ public sealed class SignInTests(Browser browser) : ServedPage(browser)
         Assert.Equal("engineer", (await Client.GetAsync("r")).Caller);
         await PressAsync(Link("Runs"));
         await Eventually.TrueAsync(() => Task.FromResult(Regex.Count(_peer.Out, "granted refresh_token") >= 2));
-        await Page.ReloadAsync();
-        await Expect(Link("r")).ToBeVisibleAsync();
         Assert.Single(Regex.Matches(_peer.Out, "granted authorization_code"));
+
+        await ReloadDuringARenewalAsync();
+        await Expect(Link("r")).ToBeVisibleAsync();
 
         await ButtonAsync("Sign out");
         await ButtonAsync("End the session");
@@ -81,6 +82,22 @@ public sealed class SignInTests(Browser browser) : ServedPage(browser)
         await Expect(Page.Locator("h1")).ToHaveTextAsync("Runs");
         GetSignInResponse ways = await Client.Sessions.GetSignInAsync(new());
         Assert.Equal($"{Provider}/token", ways.Provider.TokenEndpoint);
+    }
+
+    /// <summary>The provider spends the refresh token, and its answer never reaches the page.</summary>
+    private async Task ReloadDuringARenewalAsync()
+    {
+        var spent = new TaskCompletionSource();
+        await Page.RouteAsync($"{Provider}/token", SwallowAsync, new() { Times = 1 });
+        await spent.Task.WaitAsync(TimeSpan.FromMinutes(1));
+        await Page.EvaluateAsync("location.reload()");
+        await Eventually.TrueAsync(() => Task.FromResult(Regex.Count(_peer.Out, "granted authorization_code") == 2));
+
+        async Task SwallowAsync(IRoute route)
+        {
+            await route.FetchAsync();
+            spent.SetResult();
+        }
     }
 
     private Task RefuseAsync(IRoute route) => route.FulfillAsync(new()

@@ -5,6 +5,9 @@ import type { SignInProvider } from "../api/messages";
 /** A token is renewed so long before it expires, so that none expires on its way. */
 const SPARE_SECONDS = 20;
 
+/** Is set while the provider's answer to a renewal is outstanding. */
+const RENEWING = "fixturemesh-renewing";
+
 /** Signs in at the identity provider, by authorization code with PKCE. The tokens stay in this tab. */
 export class Provider {
   readonly #manager: UserManager;
@@ -46,6 +49,18 @@ export class Provider {
     history.replaceState(null, "", location.pathname + (typeof state === "string" ? state : ""));
   }
 
+  /**
+   * A reload may have lost the answer to a renewal. The stored refresh token is then spent, and a provider takes its
+   * second use for theft. So the page asks for a new sign-in, which needs no click while the provider's session lasts.
+   */
+  async recoverLostRenewal(): Promise<void> {
+    if (sessionStorage.getItem(RENEWING) === null) return;
+    sessionStorage.removeItem(RENEWING);
+    if ((await this.#manager.getUser()) === null) return;
+    await this.#manager.removeUser();
+    await this.signIn();
+  }
+
   async token(): Promise<string | undefined> {
     const user = await this.#manager.getUser();
     const isDue = user?.refresh_token && (user.expires_in ?? Infinity) < SPARE_SECONDS;
@@ -80,11 +95,15 @@ export class Provider {
   async #refresh(): Promise<User | null> {
     if (!(await this.#manager.getUser())?.refresh_token) return null;
     try {
-      return await this.#manager.signinSilent();
+      sessionStorage.setItem(RENEWING, "");
+      const user = await this.#manager.signinSilent();
+      sessionStorage.removeItem(RENEWING);
+      return user;
     } catch (thrown) {
       if (!(thrown instanceof ErrorResponse)) {
         throw new Failure(Code.unavailable, "The identity provider does not answer.");
       }
+      sessionStorage.removeItem(RENEWING);
       await this.#manager.removeUser();
       return null;
     }

@@ -31,6 +31,7 @@ async function findEntrance(signal: AbortSignal): Promise<Entrance> {
   if (!ways.provider || ways.provider.problem) return { ways };
   credentials.provider = new Provider(ways.provider);
   try {
+    await credentials.provider.recoverLostRenewal();
     await credentials.provider.finishSignIn();
     return { ways };
   } catch (thrown) {

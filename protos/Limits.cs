@@ -25,6 +25,23 @@ public static class Limits
     /// <summary>The draws that a batch, a range or a map takes among its samples.</summary>
     public static int DrawsAsSamples => 64;
 
+    /// <summary>The readings of one inspection, and the inspection points of one run.</summary>
+    public static int Readings => 100;
+
+    public static int InspectionsOfARun => 1000;
+
+    /// <summary>The inspections that lead to one another through follow-ups.</summary>
+    public static int InspectionsInARow => 8;
+
+    /// <summary>The readings of those together.</summary>
+    public static int ReadingsInARow => 200;
+
+    /// <summary>The draws that inspection points are chosen to catch.</summary>
+    public static int HardDraws => 1000;
+
+    /// <summary>The nodes between which a reading's place is interpolated.</summary>
+    public static int NodesOfAPlace => 8;
+
     /// <summary>The scattered points from which a fit can tell its own error.</summary>
     public static int LeastPointsForFitError => 30;
 

@@ -15,9 +15,8 @@ internal static class OldServers
     public static async Task RequireAbleAsync(
         FixtureMeshClient client, JointDraft draft, RunSpec? target, CancellationToken cancellation)
     {
-        if ((target?.Uncertainty ?? draft.Joint.Uncertainty) is not null || target?.HasConfidence == true)
-            await RequireKnownAsync(
-                client.Runs.CheckRunAsync(new(), cancellationToken: cancellation), "an uncertainty");
+        if (NewestFeatureOf(draft.Joint, target) is string newest)
+            await RequireKnownAsync(client.Runs.CheckRunAsync(new(), cancellationToken: cancellation), newest);
         else if (NewFeatureOf(draft, target?.Criterion) is string feature)
             await RequireKnownAsync(client.Audit.ExplainRunAsync(new(), cancellationToken: cancellation), feature);
     }
@@ -64,6 +63,17 @@ internal static class OldServers
             if (answer.StatusCode == StatusCode.Unimplemented)
                 throw TooOld(feature);
         }
+    }
+
+    /// <summary>What release 1.1 lacks too.</summary>
+    private static string? NewestFeatureOf(Joint joint, RunSpec? target)
+    {
+        if (joint.MeasuredWith.Count > 0)
+            return "gaps that were measured with fasteners in place";
+        if (target?.InspectionPoints > 0)
+            return "inspection points";
+        bool isUncertain = (target?.Uncertainty ?? joint.Uncertainty) is not null || target?.HasConfidence == true;
+        return isUncertain ? "an uncertainty" : null;
     }
 
     private static string? NewFeatureOf(JointDraft draft, Criterion? criterion)

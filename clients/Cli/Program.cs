@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Commands;
+using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Output;
 
 namespace FixtureMesh.Cli;
@@ -14,6 +15,9 @@ internal static class Program
         new OptimizeCommand(terminal),
         new SolveCommand(terminal),
         new CompareCommand(terminal),
+        new InspectCommand(terminal),
+        new InspectionsCommand(terminal),
+        new AccuracyCommand(terminal),
         new InitCommand(terminal),
         new CheckCommand(terminal),
         new MatrixCommand(terminal),

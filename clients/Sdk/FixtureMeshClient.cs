@@ -25,7 +25,7 @@ public sealed class FixtureMeshClient : IDisposable
     public FixtureMeshClient(CallInvoker invoker)
     {
         (Models, Solver, Runs) = (new(invoker), new(invoker), new(invoker));
-        (Audit, Judge, Sessions) = (new(invoker), new(invoker), new(invoker));
+        (Audit, Judge, Sessions, Inspections) = (new(invoker), new(invoker), new(invoker), new(invoker));
     }
 
     private FixtureMeshClient(GrpcChannel channel)
@@ -45,6 +45,9 @@ public sealed class FixtureMeshClient : IDisposable
 
     /// <summary>The call that says PASS or FAIL of a given layout.</summary>
     public JudgeService.JudgeServiceClient Judge { get; }
+
+    /// <summary>Takes the readings of a feeler gauge after fastening.</summary>
+    public InspectionService.InspectionServiceClient Inspections { get; }
 
     /// <summary>The calls that say how to sign in, and whose token this client sends.</summary>
     public SessionService.SessionServiceClient Sessions { get; }
@@ -78,7 +81,7 @@ public sealed class FixtureMeshClient : IDisposable
         string modelId, JointUpload upload, CancellationToken cancellation = default)
     {
         await UploadArraysAsync(upload, cancellation).ConfigureAwait(false);
-        var request = new ReplaceGapsRequest { ModelId = modelId, GapTables = { upload.GapTables } };
+        ReplaceGapsRequest request = GapsOf(modelId, upload);
         return (await Models.ReplaceGapsAsync(request, cancellationToken: cancellation).ConfigureAwait(false)).Model;
     }
 
@@ -87,8 +90,7 @@ public sealed class FixtureMeshClient : IDisposable
         string modelId, JointUpload upload, CancellationToken cancellation = default)
     {
         await UploadArraysAsync(upload, cancellation).ConfigureAwait(false);
-        var request =
-            new ReplaceGapsRequest { ModelId = modelId, GapTables = { upload.GapTables }, ValidateOnly = true };
+        var request = new ReplaceGapsRequest(GapsOf(modelId, upload)) { ValidateOnly = true };
         return await Models.ReplaceGapsAsync(request, cancellationToken: cancellation).ConfigureAwait(false);
     }
 
@@ -246,6 +248,9 @@ public sealed class FixtureMeshClient : IDisposable
         if (batch is not null)
             yield return batch;
     }
+
+    private static ReplaceGapsRequest GapsOf(string modelId, JointUpload upload) =>
+        new() { ModelId = modelId, GapTables = { upload.GapTables }, MeasuredWith = { upload.Joint.MeasuredWith } };
 
     private async Task UploadArraysAsync(JointUpload upload, CancellationToken cancellation)
     {

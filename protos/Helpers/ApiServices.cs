@@ -8,6 +8,6 @@ public static class ApiServices
     public static IReadOnlyList<ServiceDescriptor> All { get; } =
     [
         ModelService.Descriptor, SolverService.Descriptor, RunService.Descriptor, AuditService.Descriptor,
-        JudgeService.Descriptor, SessionService.Descriptor,
+        JudgeService.Descriptor, SessionService.Descriptor, InspectionService.Descriptor,
     ];
 }

@@ -30,6 +30,7 @@ public static class MeasurementLookups
         Samples = joint.Samples.Count,
         Aircraft = { joint.Samples.Where((_, at) => at < MostAircraftNamed - 1 || at == joint.Samples.Count - 1) },
         Measurements = { joint.Measurements },
+        MeasuredWith = { joint.MeasuredWith },
     };
 
     /// <summary>Whether the one sample is named after a column or a file, and not after an aircraft.</summary>
@@ -53,6 +54,28 @@ public static class MeasurementLookups
         bare.Measurements.Clear();
         bare.Scans.Clear();
         return bare;
+    }
+
+    /// <summary>What all the aircraft of a joint share.</summary>
+    public static Joint WithoutGaps(this Joint joint)
+    {
+        Joint bare = joint.WithoutRecords();
+        bare.Samples.Clear();
+        bare.GapArrayIds.Clear();
+        bare.MeasuredWith.Clear();
+        return bare;
+    }
+
+    /// <summary>
+    /// Is the same for models that bend alike, whatever their gaps, their zones and their stated errors.
+    /// </summary>
+    public static string StructureId(this Joint joint)
+    {
+        Joint bare = joint.WithoutGaps();
+        (bare.Uncertainty, bare.InspectionZone) = (null, null);
+        bare.ClearConfidence();
+        bare.ToleranceZone.Clear();
+        return Hashes.Of(Google.Protobuf.MessageExtensions.ToByteArray(bare));
     }
 
     /// <summary>Up to so many warnings, each on one line. If there are more, the last says how many.</summary>

@@ -6,12 +6,24 @@ public static class RunLookups
     /// <summary>The ids of the holes to tighten, in order.</summary>
     public static IList<string> Steps(this Run run) => run.Sequence.Count > 0 ? run.Sequence : run.Layout;
 
-    /// <summary>A run's steps as a fitter counts them, from 1. A repeat tightens a fastener again.</summary>
+    /// <summary>The steps that were done before the run: those of its inspection, or else of its measurement.</summary>
+    public static IList<string> StepsInPlace(this RunSpec spec, IList<string> measuredWith) =>
+        spec.Observed.LastOrDefault()?.Steps ?? measuredWith;
+
+    /// <inheritdoc cref="StepsInPlace(RunSpec, IList{string})"/>
+    public static IList<string> StepsInPlace(this Run run) =>
+        (run.Spec ?? new()).StepsInPlace(run.Gaps?.MeasuredWith ?? []);
+
+    /// <summary>
+    /// The steps that are left for a fitter to do, counted from 1. A repeat tightens a fastener again.
+    /// </summary>
     public static IEnumerable<(int Number, Hole Hole, bool IsRepeat)> StepsOn(this Run run, Joint joint)
     {
         Dictionary<string, Hole> holes = joint.Holes.ToDictionary(hole => hole.Id);
-        IList<string> steps = run.Steps();
-        return steps.Select((id, index) => (index + 1, holes[id], steps.IndexOf(id) < index));
+        (IList<string> steps, IList<string> done) = (run.Steps(), run.StepsInPlace());
+        return steps.Index()
+            .Where(step => run.Sequence.Count > 0 ? step.Index >= done.Count : !done.Contains(step.Item))
+            .Select((step, left) => (left + 1, holes[step.Item], steps.IndexOf(step.Item) < step.Index));
     }
 
     /// <summary>

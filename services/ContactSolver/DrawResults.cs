@@ -13,7 +13,12 @@ internal static class DrawResults
         Outcomes =
         {
             from outcome in result.Outcomes
-            select new DrawOutcome { Sample = outcome.Sample, Measures = outcome.Measures.ToWire() },
+            select new DrawOutcome
+            {
+                Sample = outcome.Sample,
+                Measures = outcome.Measures.ToWire(),
+                Gaps = { outcome.Gaps },
+            },
         },
     };
 

@@ -3,8 +3,10 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.V1;
@@ -38,7 +40,11 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         var scores = await asked.Scorer.ScoreAsync(
             SolverRequests.ToBatch(request, model.Shape, criterion, asked.Samples), context.CancellationToken);
         Instruments.Solves.Add(scores.Sum(score => (long)score.Solves));
-        return new ScoreBatchResponse { Scores = { Array.ConvertAll(scores, score => score.ToWire()) } };
+        return new ScoreBatchResponse
+        {
+            Scores = { Array.ConvertAll(scores, score => asked.ScoreAsAsked(score).ToWire()) },
+            KnowsMeasuredWith = model.Stored.Joint.MeasuredWith.Count > 0,
+        };
     }
 
     public override async Task<ScanRangeResponse> ScanRange(ScanRangeRequest request, ServerCallContext context)
@@ -46,15 +52,17 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
         var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
-        var result = await asked.Scorer.ScanAsync(
-            SolverRequests.ToScan(request, model.Shape, criterion, asked.Samples), context.CancellationToken);
+        RangeScan scan = SolverRequests.ToScan(request, model.Shape, criterion, asked.Samples);
+        scan = scan with { MaxSolves = Math.Min(scan.MaxSolves, long.MaxValue / asked.Cases) * asked.Cases };
+        var result = await asked.Scorer.ScanAsync(scan, context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new ScanRangeResponse
         {
             Best = result.Best?.Move.ToWire(),
-            Score = result.Best?.Score.ToWire(),
-            Solves = result.Solves,
+            Score = result.Best is var (_, score) ? asked.ScoreAsAsked(score).ToWire() : null,
+            Solves = asked.SolvesAsAsked(result.Solves),
             CutShort = result.IsCutShort,
+            KnowsMeasuredWith = model.Stored.Joint.MeasuredWith.Count > 0,
         };
     }
 
@@ -63,14 +71,14 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
         var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
-        var result = await asked.Scorer.SearchPatchesAsync(
-            SolverRequests.ToPatchSearch(request, model.Shape, criterion, asked.Samples), context.CancellationToken);
+        PatchSearch search = SolverRequests.ToPatchSearch(request, model.Shape, criterion, asked.Samples, asked.Cases);
+        var result = await asked.Scorer.SearchPatchesAsync(search, context.CancellationToken);
         Instruments.Solves.Add(result.Solves);
         return new SearchPatchesResponse
         {
             Moves = { result.Moves.Select(found => found.Move.ToWire()) },
             Peaks = { result.Moves.Select(found => found.Peak) },
-            Solves = result.Solves,
+            Solves = asked.SolvesAsAsked(result.Solves),
         };
     }
 
@@ -91,7 +99,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
                 for (int point = 0; point < gaps.Length; point++)
                 {
                     gaps[point] = Math.Max(gaps[point], field.Gaps[point]);
-                    forces[point] = Math.Max(forces[point], field.ContactForces[point] / field.Softness);
+                    forces[point] = Math.Max(forces[point], field.TrueForceAt(point));
                     over[point] += criterion.IsOpen(field.Gaps[point]) ? 1 : 0;
                 }
             }
@@ -117,16 +125,17 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
             return known;
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
-        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
+        var asked = AskedSamples.In(model, request.Samples);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
-        var measured = await model.Scorer.MeasureAsync(layout, samples, criterion, context.CancellationToken);
+        var measured = await asked.Scorer.MeasureAsync(layout, asked.Samples, criterion, context.CancellationToken);
         var answer = new MeasureSamplesResponse
         {
-            Samples = { samples.Zip(measured, (sample, found) => SampleResults.Of(model, criterion, sample, found)) },
+            Samples =
+                { asked.WorstOf(measured).Select(each => SampleResults.Of(model, criterion, each.Sample, each.Found)) },
         };
         if (model.Stored.Joint.Uncertainty is not null)
             answer.Samples.AllowForError(verdict: null);
-        if (request.Keep && model.Stack.IsSlowToShow(samples.Length))
+        if (request.Keep && model.Stack.IsSlowToShow(asked.Samples.Length))
             kept.Keep(request, answer);
         return answer;
     }
@@ -140,7 +149,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         int[][] interfaces = model.PointsByInterface();
         foreach (int[] samples in SolverRequests.ToSamples(request.Samples, model.Shape).Chunk(SamplesAtOnce))
         {
-            ContactField[] fields = await model.Scorer.SolveAsync(layout, samples, cancellation);
+            ContactField[] fields = await AskedSamples.In(model, samples).SolveAsync(layout, cancellation);
             double[][][]? displacements =
                 request.IncludeDisplacements ? await DisplaceAsync(model, layout, fields, cancellation) : null;
             for (int i = 0; i < samples.Length; i++)
@@ -187,7 +196,10 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         Criterion criterion = await model.PrepareAsync(request.Criterion, cancellation);
         Domain.Draws draws = await model.PrepareAsync(request.Draws, cancellation);
-        DrawBatch batch = SolverRequests.ToDrawBatch(request, model.Shape, criterion, draws);
+        DrawBatch batch = SolverRequests.ToDrawBatch(request, model.Shape, criterion, draws) with
+        {
+            Places = [.. request.Places.Select(place => place.ToPlace(model.Stack, "places"))],
+        };
         DrawResult result = await model.Scorer.Draws.SolveAsync(batch, cancellation);
         Instruments.Solves.Add(batch.Count);
 
@@ -197,14 +209,28 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         return answer;
     }
 
+    public override async Task<ChooseGaugePlacesResponse> ChooseGaugePlaces(
+        ChooseGaugePlacesRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
+        return await GaugeAnswers.ChooseAsync(model, request, context.CancellationToken);
+    }
+
+    public override async Task<WeighReadingsResponse> WeighReadings(
+        WeighReadingsRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
+        return await GaugeAnswers.WeighAsync(model, request, context.CancellationToken);
+    }
+
     public override async Task SolveSequence(
         SolveSequenceRequest request, IServerStreamWriter<SolveSequenceResponse> responseStream,
         ServerCallContext context)
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         int[] sequence = SolverRequests.ToSequence(request.Sequence, model.Shape);
-        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
-        StepTable table = await model.Scorer.InstallAsync(sequence, samples, context.CancellationToken);
+        var asked = AskedSamples.In(model, request.Samples);
+        StepTable table = await asked.Scorer.InstallAsync(sequence, asked.Samples, context.CancellationToken);
         foreach (StepResult step in table.Steps)
             await responseStream.WriteAsync(step.ToWire(table.SlackAfter(step)), context.CancellationToken);
     }

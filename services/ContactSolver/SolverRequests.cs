@@ -56,7 +56,7 @@ internal static class SolverRequests
     }
 
     public static PatchSearch ToPatchSearch(
-        V1.SearchPatchesRequest request, JointShape joint, Criterion criterion, int[] samples)
+        V1.SearchPatchesRequest request, JointShape joint, Criterion criterion, int[] samples, int cases)
     {
         const int MostSolves = 1_000_000;
         Layout layout = ToLayout(request.Base, joint, "base");
@@ -72,8 +72,11 @@ internal static class SolverRequests
         Refusal.Unless(request.Margin >= 0, "margin", "must be 0 or more");
         Refusal.Unless(request.Heat is >= 0 and <= 1, "heat", "must be from 0 to 1");
         Refusal.Unless(
-            request.MaxSolves >= samples.Length && request.MaxSolves <= MostSolves, "max_solves", $"must be from the number of samples to {MostSolves:N0}");
-        var plan = new PatchPlan(patches, request.Margin, request.Heat, request.MaxSolves, request.Seed, request.MinSpacing);
+            request.MaxSolves >= samples.Length / cases && request.MaxSolves <= MostSolves,
+            "max_solves",
+            $"must be from the number of samples to {MostSolves:N0}");
+        var plan = new PatchPlan(
+            patches, request.Margin, request.Heat, request.MaxSolves * cases, request.Seed, request.MinSpacing);
         plan = plan with { SeeksLowestPeak = request.SeeksLowestPeak };
         return new PatchSearch(layout, plan, criterion.ForSearch(), samples);
     }

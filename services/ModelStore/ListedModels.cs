@@ -9,12 +9,9 @@ internal static class ListedModels
 {
     public static Model Of(GetModelResponse stored, DateTime storeTime)
     {
-        Joint withoutGaps = stored.Joint.WithoutRecords();
-        withoutGaps.Samples.Clear();
-        withoutGaps.GapArrayIds.Clear();
         return new Model(stored.Model)
         {
-            JointId = Hashes.Of(withoutGaps.ToByteArray()),
+            JointId = Hashes.Of(stored.Joint.WithoutGaps().ToByteArray()),
             FirstSample = stored.Joint.Samples[0],
             GapSources = { stored.Joint.Measurements.Sources() },
             StoreTime = Timestamp.FromDateTime(storeTime),

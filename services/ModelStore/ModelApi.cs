@@ -5,6 +5,7 @@ using FixtureMesh.ModelStore.Measuring;
 using FixtureMesh.ModelStore.Preparation;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
@@ -71,7 +72,10 @@ internal sealed class ModelApi(
         Joint joint = Find(request.ModelId).Joint;
         checks.Of(joint).RequireSound();
         request.MeasurementWarnings.AddRange(UnknownFields.DoubtsOf(context));
+        joint.ToSteps(request.MeasuredWith, "measured_with");
         FittedGaps gaps = await intake.FitAsync(request, joint, context.CancellationToken);
+        joint.MeasuredWith.Clear();
+        joint.MeasuredWith.AddRange(request.MeasuredWith);
         Model model = request.ValidateOnly ? Try(joint, gaps) : Store(joint, gaps);
         return new ReplaceGapsResponse { Model = model, Scans = { joint.Scans }, Samples = { joint.Samples } };
     }

@@ -8,8 +8,7 @@ namespace FixtureMesh.Cli.Commands;
 internal sealed class JointInput
 {
     private readonly Option<string[]> _gaps = Text<string[]>(
-        "--gaps", "FILE", "Use this table of gaps instead of the joint's own. They must have been measured with no "
-            + "fastener in place. Repeat it for each interface.");
+        "--gaps", "FILE", "Use this table of gaps instead of the joint's own. Repeat it for each interface.");
 
     private readonly Option<string> _unit = Inputs.Choice(
         "--gap-unit", "The unit of the gaps in --gaps, if the table names none. [default: mm]",
@@ -42,6 +41,9 @@ internal sealed class JointInput
         "--aircraft", "NAME",
         "The aircraft of --gaps, such as MSN 12. It picks one of several, or names the only one.");
 
+    private readonly Option<string[]> _measuredWith = Inputs.Holes(
+        "--measured-with", "The fasteners that were in place when --gaps was measured. Every layout keeps them.");
+
     public Argument<string> Joint { get; } = new("JOINT")
     {
         Description = "A joint file, a folder that holds joint.json, or the id of a stored model.",
@@ -50,7 +52,7 @@ internal sealed class JointInput
     public Symbol[] All => [Joint, _gaps, .. AboutTheGaps];
 
     private Option[] AboutTheGaps =>
-        [_unit, _coordinateUnit, _columns, _readAs, _headings, _sheets, _rows, _decimalMark, _aircraft];
+        [_unit, _coordinateUnit, _columns, _readAs, _headings, _sheets, _rows, _decimalMark, _aircraft, _measuredWith];
 
     /// <summary>Null if the joint's own gaps are to be used.</summary>
     public GapFiles? GapsIn(ParseResult line)
@@ -65,7 +67,7 @@ internal sealed class JointInput
     private static Option<T> Text<T>(string name, string value, string description) =>
         new(name) { Description = description, HelpName = value };
 
-    private static GapFiles Checked(GapFiles files) => files.Fault() is (string option, string cause)
+    public static GapFiles Checked(GapFiles files) => files.Fault() is (string option, string cause)
         ? throw new UsageException($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option)}: {cause}")
         : files;
 
@@ -80,5 +82,6 @@ internal sealed class JointInput
         Rows = line.GetValue(_rows) ?? [],
         DecimalMark = line.GetValue(_decimalMark),
         Aircraft = line.GetValue(_aircraft) is { Length: > 0 } name ? name : null,
+        MeasuredWith = line.GetValue(_measuredWith) ?? [],
     };
 }

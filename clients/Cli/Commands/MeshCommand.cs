@@ -67,6 +67,10 @@ internal abstract class MeshCommand : ToolCommand
         return draft;
     }
 
+    /// <summary>A stored model, with its own gaps.</summary>
+    protected async Task<JointDraft> ReadStoredAsync(string modelId, CancellationToken cancellation) =>
+        JointReader.FromStored(modelId, await GetStoredAsync(modelId, cancellation), null);
+
     /// <param name="target">What the joint is then to be judged by.</param>
     protected async Task<Model> StoreAsync(JointDraft draft, RunSpec? target, CancellationToken cancellation)
     {

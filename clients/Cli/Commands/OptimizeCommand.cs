@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features;
+using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents;
 using FixtureMesh.Embedded;
@@ -11,7 +12,8 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class OptimizeCommand : MeshCommand
 {
-    private readonly JointInput _joint = new();
+    private readonly JointInput _joint = new() { Joint = { Arity = ArgumentArity.ZeroOrOne } };
+    private readonly InspectionOptions _inspection = new();
     private readonly SearchOptions _search = new();
     private readonly Option<string> _method = new("--method")
     {
@@ -35,15 +37,21 @@ internal sealed class OptimizeCommand : MeshCommand
     public OptimizeCommand(Terminal terminal)
         : base("optimize", "Find the holes to fasten. Ctrl-C stops the search and keeps the best layout so far.", terminal) =>
         Add([
-            .. _joint.All, .. _search.All, _method, _seed, _runId, _out, _sheet.Paper, _search.Target.Drill.Table,
-            _plot,
+            .. _joint.All, .. _search.All, .. _inspection.All, _method, _seed, _runId, _out, _sheet.Paper,
+            _search.Target.Drill.Table, _plot,
         ]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
+        if (Line.GetValue(_joint.Joint) is null && Line.GetValue(_inspection.After) is null)
+            throw new UsageException(
+                "give a JOINT: a joint file, a folder that holds joint.json, or a stored model's id");
         RunSpec spec = _search.ToSpec(Line);
+        _inspection.Apply(Line, spec);
         (spec.Method, spec.Seed) = (Line.GetValue(_method) ?? "", Line.GetValue(_seed) ?? 1);
-        JointDraft draft = await ReadJointAsync(_joint, cancellation);
+        JointDraft draft = spec.After.Length > 0
+            ? await ReadInspectedAsync(spec.After, cancellation)
+            : await ReadJointAsync(_joint, cancellation);
         _search.Complete(spec, Line, draft.Joint, Terminal);
 
         // Opened now, so that a path that cannot be written costs no search.
@@ -87,6 +95,22 @@ internal sealed class OptimizeCommand : MeshCommand
             });
         await DrawAsync(solved, run.Assessment, details, plot);
         return ExitCode.Done;
+    }
+
+    /// <summary>A follow-up is of the inspected aircraft. A JOINT beside it only says which joint is meant.</summary>
+    private async Task<JointDraft> ReadInspectedAsync(string inspectionId, CancellationToken cancellation)
+    {
+        if (_joint.GapsIn(Line) is not null)
+            throw new UsageException("--after keeps the gaps of the inspected run; leave out --gaps");
+        FixtureMeshClient client = await ClientAsync();
+        Inspection inspection = await client.InspectionAsync(inspectionId, cancellation);
+        JointDraft inspected = await ReadStoredAsync(inspection.Spec.ModelId, cancellation);
+        if (Line.GetValue(_joint.Joint) is not string named)
+            return inspected;
+        Model given = await StoreAsync(await ReadJointAsync(_joint, cancellation), target: null, cancellation);
+        return (await ReadStoredAsync(given.ModelId, cancellation)).Joint.StructureId() == inspected.Joint.StructureId()
+            ? inspected
+            : throw new UsageException($"{named} is not the joint that {inspectionId} inspected; leave it out");
     }
 
     private Task SaveInstructionAsync(FixtureMeshClient client, Run run, OutputFile file) =>

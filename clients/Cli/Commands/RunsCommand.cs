@@ -46,6 +46,10 @@ internal sealed class RunsCommand : MeshCommand
             yield return label;
         if (run.CancelledBy.Length > 0)
             yield return $"cancelled by {run.CancelledBy}";
+        if (run.Inspection is { } inspection)
+            yield return $"inspected: {inspection.Verdict.Word()}";
+        if (run.Spec.After.Length > 0)
+            yield return $"follows {run.Spec.After}";
         if (run.Measures is null)
             yield break;
         if (run.Spec.TargetDefectProbability is > 0 and double allowed)

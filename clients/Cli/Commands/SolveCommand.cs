@@ -133,7 +133,11 @@ internal sealed class SolveCommand : MeshCommand
                 (await client.Judge.JudgeLayoutAsync(request, cancellationToken: cancellation)).Findings.Conformance);
         }
 
-        string[] warnings = [.. PartWarnings.Of(stored.Joint), .. RunWarnings.Of(draft.Measurements)];
+        string[] warnings =
+        [
+            .. PartWarnings.Of(stored.Joint), .. RunWarnings.OfFastenersInPlace(joint.MeasuredWith),
+            .. RunWarnings.Of(draft.Measurements),
+        ];
         var scores = new LayoutScores(joint, checkedTarget, layouts, results, warnings) { Tests = tests };
         return Print(scores.Write, () => scores.Print(Terminal));
     }

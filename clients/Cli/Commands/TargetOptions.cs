@@ -23,7 +23,7 @@ internal sealed class TargetOptions
         "--target-defect-probability", "P", $"The share of the {Words.Pairs} that may exceed the tolerance.",
         allowsZero: true);
     private readonly Option<string[]> _required =
-        Inputs.Holes("--required", "Holes that must be fastened, such as a template. Measure the gaps without them.");
+        Inputs.Holes("--required", "Holes that must be fastened, such as a template.");
     private readonly Option<string[]> _forbidden = Inputs.Holes("--forbidden", "Holes that must stay free.");
     private readonly Option<double?> _spacing =
         Inputs.Amount("--min-spacing", "MM", "The least distance between two fasteners.", allowsZero: true);
@@ -61,7 +61,18 @@ internal sealed class TargetOptions
         return spec;
     }
 
-    /// <summary>Adds what depends on the joint.</summary>
-    public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal) =>
-        Drill.Apply(line, spec.Criterion, joint, terminal);
+    /// <summary>
+    /// Adds what depends on the joint. A follow-up takes the target of its inspection in place of defaults.
+    /// </summary>
+    public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal)
+    {
+        if (spec.After.Length == 0 || line.GetValue(Drill.Thrust) is not null)
+            Drill.Apply(line, spec.Criterion, joint, terminal);
+        if (spec.After.Length == 0)
+            return;
+        if (line.GetValue(_tolerance) is null)
+            spec.Criterion.ClearTolerance();
+        if (line.GetValue(_objective) is null && line.GetValue(_defects) is null)
+            spec.Criterion.Objective = Objective.Unspecified;
+    }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats;
@@ -55,6 +56,7 @@ internal sealed class VerifyCommand : MeshCommand
                 json.WriteBoolean("trusted", integrity.Trusted);
                 json.WriteLabels(integrity.Labels);
                 json.WriteNumber("events", integrity.Events);
+                json.WriteReceipts(integrity.Inspections);
                 json.WriteNumber("layoutsSolved", integrity.LayoutsSolved);
                 json.WriteStrings("layout", integrity.Layout);
                 json.WriteSequence(integrity.Sequence, integrity.Measures);
@@ -105,7 +107,9 @@ internal sealed class VerifyCommand : MeshCommand
 
     private static IEnumerable<(string, string)> Lead(Verdict integrity)
     {
-        string record = $"intact: {Words.Count(integrity.Events, "event")} checked, "
+        int inspections = integrity.Inspections.Count;
+        string inspected = inspections > 0 ? $" and {Words.Count(inspections, "inspection")}" : "";
+        string record = $"intact: {Words.Count(integrity.Events, "event")}{inspected} checked, "
             + $"{Words.Count(integrity.LayoutsSolved, "layout")} solved again";
         return integrity.Assessment is { } assessment
             ? VerdictText.Facts(assessment, record)

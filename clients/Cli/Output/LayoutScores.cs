@@ -19,6 +19,8 @@ internal sealed class LayoutScores(
 
     private readonly V1.GapsUsed _gaps = V1.MeasurementLookups.GapsUsed(joint);
 
+    private readonly Mechanics.Fastening.FastenerKind _fasteners = joint.ToFastenerKind();
+
     /// <summary>Each layout's test on draws, if the target allows for error.</summary>
     public IReadOnlyList<V1.Conformance> Tests { get; init; } = [];
 
@@ -103,7 +105,7 @@ internal sealed class LayoutScores(
     {
         // To sort the holes costs a part of a solve, and most targets do not look at them.
         bool needsHoles = target.HoleRules.Count > 0 || target.DrilledHoles is not null;
-        Layout layout = needsHoles ? new HoleSet(layouts[index].Distinct()) : Layout.Empty;
+        Layout layout = needsHoles ? _fasteners.LayoutOf(layouts[index]) : Layout.Empty;
         return Judge.OfLayout(target, layout, measures, Tests.ElementAtOrDefault(index).ToConformance());
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Cli.Features.Drilling;
+using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.V1;
@@ -76,6 +77,7 @@ internal static class ResultJson
                 json.WriteNumber("probabilityShown", shown);
         });
         json.WriteFindings(run.Findings);
+        json.WriteLatest(run.Inspection);
         json.WriteSpec(run.Spec);
         json.WriteGaps(run.Gaps);
         json.WriteScans(run.Scans);
@@ -136,6 +138,7 @@ internal static class ResultJson
 
         json.WriteConformance(findings?.Conformance);
         json.WriteErrorCosts(findings);
+        json.WritePlan(findings?.Inspection);
         if (findings is { HasMaxDrillingGap: true })
             json.WriteTextOrNull("worstHole", findings.WorstHole);
         json.WriteWorst("worst", findings?.Worst);
@@ -180,6 +183,8 @@ internal static class ResultJson
         json.WriteOptional("drillThrust", spec.Criterion.Drills() ? spec.Criterion!.DrillThrust : null);
         json.WriteUncertainty(spec.Uncertainty);
         json.WriteOptional("confidence", spec.HasConfidence ? spec.Confidence : null);
+        json.WriteOptional("inspectionPoints", OrNull(spec.InspectionPoints));
+        json.WriteTextOrNull("after", spec.After);
         json.WriteOptional("steps", OrNull(spec.Steps));
         json.WriteNumber("seed", spec.Seed);
         json.WriteStrings("start", spec.Start);

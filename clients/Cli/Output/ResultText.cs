@@ -1,3 +1,4 @@
+using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
@@ -48,11 +49,12 @@ internal static class ResultText
         .. VerdictText.Facts(run),
         ("", ""),
         ("Joint", run.JointName),
-        ("Initial gap", $"{GaugeOf(run).Read(initialGap)} before fastening, "
+        ("Initial gap", $"{GaugeOf(run).Read(initialGap)} {WhenMeasured(run)}, "
             + $"{GaugeOf(run).Read(run.StartMaxGap)} with the start layout"),
         .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance, run.Findings),
         .. SequenceOutput.Facts(run.Sequence),
         .. ProductionFacts(run),
+        .. InspectionOutput.PointFacts(run),
         ("Search", $"{run.Spec.Method}, {Ending(run)}: {Count(run.Iterations, "iteration")}, {Count(run.Solves, "solve")}, {run.ElapsedSeconds:F1} s"),
         ("Run", run.RunId),
         .. LabelFacts(run.Spec.Labels),
@@ -99,7 +101,8 @@ internal static class ResultText
 
     private static IEnumerable<(string, string)> ProductionFacts(Run run)
     {
-        string nothing = run.MeetsTarget ? "none: the required holes are enough" : "none";
+        string kept = run.StepsInPlace().Count > 0 ? "fasteners in place" : "required holes";
+        string nothing = run.MeetsTarget ? $"none: the {kept} are enough" : "none";
         if (run.Spec.Required.Count > 0)
             yield return ("To add", run.Added.Count > 0 ? string.Join(",", run.Added) : nothing);
         foreach ((int index, CurvePoint point) in CurveNearResult(run).Index())
@@ -115,6 +118,9 @@ internal static class ResultText
             yield return ("Stays open", $"{where}at {Count(findings.OpenNodeCount, "node")}, widest at "
                 + string.Join(", ", findings.OpenNodes.Take(3).Select(open => Describe(open, GaugeOf(run)))));
     }
+
+    private static string WhenMeasured(Run run) =>
+        run.Gaps?.MeasuredWith.Count > 0 ? "as measured with fasteners in place" : "before fastening";
 
     private static string Judged(double gap, bool meets, double tolerance) =>
         $"{new Gauge(tolerance).Judged(gap, meets)}, {(meets ? "within" : "OVER")} the tolerance of {tolerance} mm";

@@ -50,6 +50,8 @@ internal static class VerdictText
             json.WriteString("uncertainty", assessment.Uncertainty);
             json.WriteString("conformance", assessment.Conformance);
             json.WriteString("costliestError", assessment.CostliestError);
+            json.WriteString("inspection", assessment.Inspection);
+            json.WriteString("inspectionPoints", assessment.InspectionPoints);
             json.WriteString("worst", assessment.Worst);
             json.WriteString("elsewhere", assessment.Elsewhere);
             json.WriteString("holdOut", assessment.HoldOut);

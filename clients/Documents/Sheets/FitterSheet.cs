@@ -41,6 +41,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         sheet.AddFacts();
         new JointDrawing(run, joint, pages).Add();
         new StepList(run, joint, pages).Add();
+        new ReadingList(run, pages).Add();
         sheet.AddSignatures();
         pages.Write(file, paper, $"{run.Assessment.Word()}: {run.JointName}, run {run.RunId}", sheet.Frame);
         return lettering.Warning;

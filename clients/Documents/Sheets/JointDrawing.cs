@@ -20,14 +20,18 @@ internal sealed class JointDrawing
     private readonly Pages _pages;
     private readonly Lettering _lettering;
     private readonly Dictionary<string, int> _firstStepOf;
+    private readonly HashSet<string> _inPlace;
+    private readonly IList<InspectionPoint> _points;
     private readonly DrawingPlan _plan;
     private readonly Stroke[] _rim, _partEdges;
 
     public JointDrawing(Run run, Joint joint, Pages pages)
     {
         (_run, _joint, _pages, _lettering) = (run, joint, pages, pages.Lettering);
-        _firstStepOf = run.Steps().Index().DistinctBy(step => step.Item)
-            .ToDictionary(step => step.Item, step => step.Index + 1);
+        _firstStepOf = run.StepsOn(joint).DistinctBy(step => step.Hole.Id)
+            .ToDictionary(step => step.Hole.Id, step => step.Number);
+        _inPlace = [.. run.StepsInPlace()];
+        _points = run.Findings?.Inspection?.Points ?? [];
         _plan = new DrawingPlan(joint, [.. joint.Holes.Where(hole => _firstStepOf.ContainsKey(hole.Id))]);
         var shapes = new MapShapes(joint);
         _rim = Outline.Of(shapes.Whole, shapes.Spacing, inset: 0);
@@ -60,6 +64,8 @@ internal sealed class JointDrawing
     private string Key(int views) => string.Join(' ', new[]
     {
         "A black disc is a fastener, with the number of its step. A ring is a free hole.",
+        _inPlace.Count > 0 ? "A black square is a fastener that is in place already." : null,
+        _points.Count > 0 ? "A triangle is an inspection point, with its number after a P." : null,
         _run.Spec.Forbidden.Count > 0 ? "A cross is a forbidden hole." : null,
         _partEdges.Length > 0 ? "A dashed line is a part's edge." : null,
         _joint.Nodes[0].Place is null
@@ -98,6 +104,11 @@ internal sealed class JointDrawing
             if (shown.Contains(At(place)))
                 DrawHole(canvas, hole, At(place), isOwn: _plan.ViewOf(place) == view);
         }
+
+        // Points between several pairs of parts may share a node.
+        var numbers = _points.Index().GroupBy(point => PlaceOf(point.Item.Site.Node), point => point.Index + 1);
+        foreach (var atNode in numbers.Where(atNode => _plan.ViewOf(atNode.Key) == view))
+            DrawPoint(canvas, At(atNode.Key), $"P{string.Join(',', atNode)}");
     }
 
     private static MapPoint PlaceOf(Node node) => new(node.X, node.Y);
@@ -140,8 +151,10 @@ internal sealed class JointDrawing
         using SKPaint pen = Pages.Pen(0.6f);
         if (!_firstStepOf.TryGetValue(hole.Id, out int step))
         {
-            // Fitters count free holes, so none is drawn in two views.
-            if (isOwn)
+            // Fitters count holes, so none is drawn in two views.
+            if (isOwn && _inPlace.Contains(hole.Id))
+                DrawFastenerInPlace(canvas, at, pen);
+            else if (isOwn)
                 DrawFreeHole(canvas, at, pen, isForbidden: _run.Spec.Forbidden.Contains(hole.Id));
             return;
         }
@@ -151,6 +164,23 @@ internal sealed class JointDrawing
         canvas.DrawCircle(at, FastenerRadius, pen);
         var style = new Style(step switch { < 100 => 8, < 1000 => 6.2f, _ => 4.8f }, IsBold: isOwn, IsWhite: isOwn);
         _lettering.Draw(canvas, $"{step}", at.X, at.Y + 0.36f * style.Size, style, anchor: 0.5f);
+    }
+
+    private static void DrawFastenerInPlace(SKCanvas canvas, SKPoint at, SKPaint pen)
+    {
+        const float Half = 1.1f * Mm;
+        pen.Style = SKPaintStyle.Fill;
+        canvas.DrawRect(at.X - Half, at.Y - Half, 2 * Half, 2 * Half, pen);
+    }
+
+    private void DrawPoint(SKCanvas canvas, SKPoint at, string label)
+    {
+        const float Size = 1.9f * Mm;
+        using SKPaint pen = Pages.Pen(1);
+        SKPoint top = new(at.X, at.Y - Size);
+        SKPoint left = new(at.X - 0.87f * Size, at.Y + Size / 2), right = new(at.X + 0.87f * Size, at.Y + Size / 2);
+        canvas.DrawPoints(SKPointMode.Polygon, [top, left, right, top], pen);
+        _lettering.Draw(canvas, label, at.X + 0.7f * Size, at.Y - 0.3f * Size, new Style(7.5f, IsBold: true));
     }
 
     private static void DrawFreeHole(SKCanvas canvas, SKPoint at, SKPaint pen, bool isForbidden)

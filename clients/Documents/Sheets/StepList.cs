@@ -23,17 +23,21 @@ internal sealed class StepList(Run run, Joint joint, Pages pages)
 
     public void Add()
     {
-        IList<string> steps = run.Steps();
+        (int Number, Hole Hole, bool IsRepeat)[] steps = [.. run.StepsOn(joint)];
+        string[] inPlace = [.. run.StepsInPlace().Distinct()];
         string order = run.Sequence.Count > 0 ? "keep this order" : "in any order";
-        pages.AddHeading(steps.Count > 0 ? $"{Words.Count(steps.Count, "step")}: {order}" : "No steps", 4 * Line);
-        if (steps.Count == 0)
+        pages.AddHeading(steps.Length > 0 ? $"{Words.Count(steps.Length, "step")}: {order}" : "No steps", 4 * Line);
+        if (inPlace.Length > 0)
+            pages.AddText($"Leave these fasteners in place: {string.Join(", ", inPlace)}.", Cell);
+        if (steps.Length == 0)
         {
-            pages.AddText(run.Measures is null ? "The run has no layout." : "The layout has no fasteners.", Cell);
+            string none = inPlace.Length > 0 ? "The layout adds no fastener." : "The layout has no fasteners.";
+            pages.AddText(run.Measures is null ? "The run has no layout." : none, Cell);
             return;
         }
 
         float nameWidth = (Columns[2].Edge - Columns[1].Edge - 2) * Pages.Millimetre;
-        foreach ((int number, Hole hole, bool isRepeat) in run.StepsOn(joint))
+        foreach ((int number, Hole hole, bool isRepeat) in steps)
         {
             List<string> name = _lettering.Wrap(hole.Id, Cell, nameWidth);
             float height = name.Count * Line + Padding;

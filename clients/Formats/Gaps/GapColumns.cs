@@ -36,8 +36,6 @@ internal sealed class GapColumns
             : new GapColumnChoice(table, _seen, warn).Make();
         if (Array.FindAll(Samples, sample => table.IsWanted(sample.Title)) is [Column wanted])
             Samples = [wanted];
-        foreach (Column fastened in Samples.Where(sample => Headings.SaysFastened(sample.Title)))
-            warn($"{fastened.Label} sounds like a gap after fastening; measure with no fastener in place");
         Array.ForEach(Samples, sample => table.Use(sample, "gap"));
         Array.ForEach(Samples, SettleUnit);
         Places = Placing == Placing.Coordinates ? new PlaceColumns(table, Samples) : null;
@@ -93,7 +91,7 @@ internal sealed class GapColumns
         {
             _seen.Settle(force, Meaning.Label);
             if (_seen[force].DistinctValues.Any(value => value != 0))
-                warn($"column {force.Label} is left out; the gaps must have been measured with no fastener in place");
+                warn($"column {force.Label} is left out; name any fasteners that were in place");
         }
     }
 

@@ -40,6 +40,9 @@ public sealed record GapFiles(IReadOnlyList<string> Paths)
     /// <summary>The aircraft to take from tables that hold several, or the name of the one that they hold.</summary>
     public string? Aircraft { get; init; }
 
+    /// <summary>The holes whose fasteners were in place. For elastic fasteners they are the steps.</summary>
+    public IReadOnlyList<string> MeasuredWith { get; init; } = [];
+
     /// <summary>The first thing said that cannot be used: its option, as an upload spells it, and the cause.</summary>
     public (string Option, string Cause)? Fault()
     {

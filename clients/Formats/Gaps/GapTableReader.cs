@@ -34,6 +34,9 @@ internal sealed class GapTableReader
         (_table, _draft) = (table, draft);
         _nodeOfHole = draft.Joint.Holes.ToDictionary(hole => hole.Id, hole => hole.Node);
         _columns = new GapColumns(table, chosen, IsOnlyAHole, _warnings.Add);
+        IEnumerable<Column> fastened = _columns.Samples.Where(sample => Headings.SaysFastened(sample.Title));
+        foreach (Column column in fastened.Where(_ => draft.Joint.MeasuredWith.Count == 0))
+            _warnings.Add($"{column.Label} sounds like a gap after fastening; name any fasteners that were in place");
         _cells = new GapCells(table, mayBeEmpty: _columns.Placing != Placing.Nodes);
         _aircraft = new AircraftRows(table, _columns, _warnings.Add);
         _points = new MeasuredPoints { Placing = _columns.Placing, GapColumns = _columns.Samples.Length, Groups = 1 };

@@ -57,8 +57,11 @@ public static class DraftStorage
 
     private static MeasuredGaps Measure(JointDraft draft, CancellationToken cancellation)
     {
-        var measurer =
-            new Measurer(draft.Joint, draft.NodePlane, cancellation) { AreOwnGaps = draft.Upload.AreOwnGaps };
+        var measurer = new Measurer(draft.Joint, draft.NodePlane, cancellation)
+        {
+            AreOwnGaps = draft.Upload.AreOwnGaps,
+            AreFastened = draft.Joint.MeasuredWith.Count > 0,
+        };
         try
         {
             return measurer.Take(draft.Gaps);

@@ -31,6 +31,7 @@ internal static class GapReader
     {
         if (files.Paths.Count != new JointStack(draft.Joint).Interfaces.Length)
             throw new InputException(files.Paths[0], null, WrongTableCount(draft.Joint, files.Paths.Count));
+        NoteFastenersInPlace(files, draft.Joint);
         foreach ((int pair, string path) in files.Paths.Index())
         {
             GapFiles said = files.About(pair);
@@ -49,6 +50,21 @@ internal static class GapReader
         Interface[] interfaces = new JointStack(joint).Interfaces;
         return $"{joint.Parts.Count} parts need {interfaces.Length} table(s) of gaps, one per interface, not {tables}: "
             + string.Join("; ", interfaces.Select(joint.NameOf));
+    }
+
+    private static void NoteFastenersInPlace(GapFiles files, Joint joint)
+    {
+        try
+        {
+            new HoleIndex(joint).FindSteps(files.MeasuredWith);
+        }
+        catch (FormatException failure)
+        {
+            throw new InputException(files.Paths[0], "the fasteners that it was measured with", failure.Message);
+        }
+
+        joint.MeasuredWith.Clear();
+        joint.MeasuredWith.AddRange(files.MeasuredWith);
     }
 
     private static GapTable Add(Table table, IReadOnlyList<string> chosen, JointDraft draft)

@@ -9,7 +9,7 @@ public static class JointReader
     private static readonly string[] Keys =
     [
         "$schema", "name", "description", "units", "parts", "nodes", "holes", "gaps", "fastenerForce", "toleranceZone",
-        "reach", "fastenerStiffness", "uncertainty",
+        "inspectionZone", "reach", "fastenerStiffness", "uncertainty",
     ];
 
     /// <param name="path">The joint file, or a folder that holds joint.json.</param>
@@ -22,6 +22,8 @@ public static class JointReader
         if (root["toleranceZone"] is { } zone)
             ToleranceZoneReader.Read(zone, draft);
         InterfaceReader.Read(root.Require("gaps"), draft);
+        if (root["inspectionZone"] is { } reached)
+            InspectionZoneReader.Read(reached, draft);
         if (gapFiles is not null)
             GapReader.ReadFiles(gapFiles, root.Require("gaps").Items(), draft);
         else

@@ -18,7 +18,7 @@ internal static class ToleranceZoneReader
             throw entry.Error("no node lies in it");
     }
 
-    private static IEnumerable<int> NodesOf(JsonEntry entry, JointDraft draft)
+    public static IEnumerable<int> NodesOf(JsonEntry entry, JointDraft draft)
     {
         if (!entry.IsObject || entry["file"] is not null)
         {

@@ -2,6 +2,8 @@ import type { JSX } from "preact";
 import { Link, useRoute } from "./address/navigation";
 import { allRuns, newRun, type Route } from "./address/routes";
 import { CompareView } from "./compare/compare-view";
+import { InspectionView } from "./inspection/inspection-view";
+import { ReadingsView } from "./inspection/readings-view";
 import { AddJointView } from "./joints/add-joint-view";
 import { JointView } from "./joints/joint-view";
 import { JointsView } from "./joints/joints-view";
@@ -12,7 +14,7 @@ import { credentials } from "./session/credentials";
 import { useUser } from "./session/session";
 import { Frame } from "./ui/frame";
 
-const FOR_SUBMITTERS: Route["view"][] = ["new-run", "add-joint"];
+const FOR_SUBMITTERS: Route["view"][] = ["new-run", "add-joint", "readings"];
 
 function viewOf(route: Route): JSX.Element {
   switch (route.view) {
@@ -24,6 +26,10 @@ function viewOf(route: Route): JSX.Element {
       return <CompareView runIds={route.runIds} />;
     case "new-run":
       return <NewRunView address={route.form} fromRun={route.fromRun} />;
+    case "readings":
+      return <ReadingsView runId={route.runId} />;
+    case "inspection":
+      return <InspectionView inspectionId={route.inspectionId} />;
     case "joints":
       return <JointsView />;
     case "add-joint":

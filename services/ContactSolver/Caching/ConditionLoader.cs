@@ -1,10 +1,12 @@
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.LooseParts;
 using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.ContactSolver.Caching;
 
@@ -19,8 +21,12 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
         ContactCondition condition, Joint joint, JointStack stack, CancellationToken cancellation)
     {
         JointShape shape = condition.Shape;
-        double[][] bends = await Task.WhenAll(
-            joint.Parts.Select((_, part) => bending.UnderLoadsAsync(joint, part, cancellation)));
+
+        // Gaps that were measured with fasteners in place have the bends of the loads in them already.
+        Task<double[]> BendOfAsync(Part _, int part) => joint.MeasuredWith.Count > 0
+            ? Task.FromResult(new double[stack.NodesOf(part).Length])
+            : bending.UnderLoadsAsync(joint, part, cancellation);
+        double[][] bends = await Task.WhenAll(joint.Parts.Select(BendOfAsync));
         double[] loadTerms = condition.LoadTerms = new double[shape.Rows];
         foreach ((Interface face, string id) in stack.Interfaces.Zip(joint.GapArrayIds))
         {
@@ -43,6 +49,8 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
         foreach (LoosePart loose in shape.LooseParts)
             AddLoads(condition, loose, joint.Parts[loose.Part].Loads);
         condition.EmptyTheHoles();
+        if (joint.MeasuredWith.Count > 0)
+            Unfasten(condition, joint);
     }
 
     /// <summary>Ask only if every sample of every pair has such an error.</summary>
@@ -74,6 +82,18 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
             return true;
         },
         cancellation);
+
+    private static void Unfasten(ContactCondition condition, Joint joint)
+    {
+        var unfastening = new Unfastening(condition, joint.ToSteps(joint.MeasuredWith, "model_id"));
+        foreach ((int sample, string name) in joint.Samples.Index())
+        {
+            Refusal.Unless(
+                unfastening.TryFree(sample),
+                "measured_with",
+                $"these fasteners cannot have left the gaps of {name}; check them, their order and their force");
+        }
+    }
 
     private static void AddLoads(ContactCondition condition, LoosePart loose, IEnumerable<Load> loads)
     {

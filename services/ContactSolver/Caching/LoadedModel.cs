@@ -15,6 +15,9 @@ internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, Ba
 {
     public Action? Release { get; init; }
 
+    /// <inheritdoc cref="ContactCondition.WithExtremes"/>
+    public BatchScorer? WithExtremes { get; init; }
+
     /// <summary>Loads what a drill opens, which few calls need.</summary>
     public required Func<Task<DrillOpenings>> OpeningsAsync { get; init; }
 

@@ -127,6 +127,7 @@ internal sealed class ModelCache
             Task<DrillOpenings> LoadOpeningsAsync() => _structures.LoadOpeningsAsync(stored.Joint, shape, _stop);
             return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces))
             {
+                WithExtremes = condition.WithExtremes is { } extremes ? new BatchScorer(extremes, workspaces) : null,
                 OpeningsAsync = () => openings.GetAsync(shape, LoadOpeningsAsync, [structuresRoom, entry.Room]),
                 FitErrorsAsync = () => _conditions.ReadFitErrorsAsync(stored.Joint, stack, _stop),
             };
@@ -143,6 +144,7 @@ internal sealed class ModelCache
     private Structure Admit(Entry entry, Joint joint, JointShape shape)
     {
         (long shared, long own) = (GuardedMatrix.BytesFor(shape.Rows), ContactCondition.BytesFor(shape));
+        own *= joint.MeasuredWith.Count > 0 ? 4 : 1;
         long least = shared + own + 2 * WorkspacePool.BytesForOne(shape.Rows);
         if (Memory.Shortfall(least, ample: RoomFor(shape) + own) is string shortfall)
             throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", shortfall);

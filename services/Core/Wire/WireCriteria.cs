@@ -43,6 +43,10 @@ public static class WireCriteria
         Criterion filled = criterion.ToCriterion(field);
         if (filled.LoadCase is Drill { Thrust: 0 } && joint.Holes.FirstOrDefault(hole => !hole.HasThrust) is { } bare)
             throw Refusal.Invalid(field + ".drill_thrust", $"is needed, since hole {bare.Id} has no thrust of its own");
+        Refusal.Unless(
+            joint.MeasuredWith.Count == 0 || !(criterion?.MaxContactForce > 0),
+            field + ".max_contact_force",
+            "cannot be checked, since gaps that were measured with fasteners in place do not show the contact forces");
         return filled;
     }
 

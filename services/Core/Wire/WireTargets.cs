@@ -118,6 +118,8 @@ public static class WireTargets
                 + $"{shape.HoleDistance(one, other):G4} mm apart");
         }
 
+        if (V1.RunLookups.StepsInPlace(spec, joint.MeasuredWith) is { Count: > 0 } inPlace)
+            yield return new FastenersInPlace(joint.ToSteps(inPlace, prefix + "after"));
         if (required.Holes.Count > 0)
             yield return required;
         if (forbidden.Holes.Count > 0)

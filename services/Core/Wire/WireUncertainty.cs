@@ -41,6 +41,9 @@ public static class WireUncertainty
     public static Assurance? ToUncheckedAssurance(this V1.RunSpec spec) =>
         spec.Uncertainty?.ToUncheckedUncertainty() is { } errors && errors.Sources.Any()
             ? new Assurance(errors, spec.HasConfidence ? spec.Confidence : DefaultConfidence)
+            {
+                Observed = [.. spec.Observed.Select(prior => (prior.Observation ?? new()).ToUncheckedObservation())],
+            }
             : null;
 
     public static Assurance? ToAssurance(this V1.RunSpec spec, V1.Joint joint, string prefix)
@@ -48,6 +51,7 @@ public static class WireUncertainty
         spec.Uncertainty?.ToUncertainty(prefix + "uncertainty").RequireFitErrorIn(joint, prefix + "uncertainty");
         Assurance? assurance = spec.ToUncheckedAssurance();
         RequireConfidence(assurance?.Confidence ?? DefaultConfidence, prefix + "confidence");
+        spec.RequireInspectable(joint, hasErrors: assurance is not null, prefix);
         return assurance;
     }
 
@@ -81,6 +85,7 @@ public static class WireUncertainty
         Seed = draws.Seed,
         FirstSample = draws.FirstSample,
         Samples = draws.Samples,
+        Observed = { draws.Observed.Select(WireReadings.ToWire) },
     };
 
     public static Draws ToDraws(this V1.Draws? draws, V1.Joint joint)
@@ -92,7 +97,11 @@ public static class WireUncertainty
         Refusal.Unless(areSamples, "draws.samples", $"must be some of the model's {joint.Samples.Count} samples");
         Uncertainty errors = draws.Uncertainty.ToUncertainty(Field);
         errors.RequireFitErrorIn(joint, Field);
-        return new Draws(errors, draws.Seed, draws.FirstSample, draws.Samples);
+        Refusal.Unless(draws.Observed.Count == 0 || draws.Samples == 1, "draws.observed", "must be of one sample");
+        return new Draws(errors, draws.Seed, draws.FirstSample, draws.Samples)
+        {
+            Observed = draws.Observed.ToObservations(joint, "draws.observed"),
+        };
     }
 
     public static V1.ErrorSource ToWire(this ErrorSource? source) => (V1.ErrorSource)(source ?? 0);

@@ -14,6 +14,10 @@ public static class WireVerdicts
             Conformance = run.Findings?.Conformance.ToConformance(),
             HeldOutConformance = run.Findings?.HoldOut?.Conformance.ToConformance(),
             LeavesNothingToDrill = LeavesNothingToDrill(run, solvedSince ?? run.Findings),
+            HasFailedInspection = run.Inspection?.Verdict == V1.RunVerdict.Fail,
+            FollowsUnexplained = run.Spec?.Observed.LastOrDefault()?.Unexplained == true,
+            LeavesAReadingOver = run.Spec?.Observed.LastOrDefault() is { OverTolerance: true } found
+                && found.Steps.Count >= V1.RunLookups.Steps(run).Count,
         };
 
     public static V1.RunVerdict ToWire(this Verdict verdict) => verdict switch
@@ -24,6 +28,10 @@ public static class WireVerdicts
     };
 
     public static V1.VerdictCause ToWire(this VerdictCause cause) => Enum.Parse<V1.VerdictCause>($"{cause}");
+
+    public static VerdictCause ToCause(this V1.VerdictCause cause) =>
+        Enum.TryParse($"{cause}", out VerdictCause known) && Enum.IsDefined(known) ? known
+            : VerdictCause.RecordUnreadable;
 
     /// <summary>Gives each sample its verdict, which a solver of release 1.1 leaves out.</summary>
     /// <param name="keepsTheRules">A layout that breaks a hole rule passes on no aircraft.</param>

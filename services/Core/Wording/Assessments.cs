@@ -16,7 +16,7 @@ public static class Assessments
     public static V1.Assessment Of(V1.Run run, V1.Findings? solvedSince = null, string? corruption = null)
     {
         Assessment judged = Judge.OfRun(run.ToFacts(solvedSince) with { IsModelCorrupt = corruption is not null });
-        V1.Assessment worded = Lead(judged, corruption ?? SummaryOf(judged, run.Error));
+        V1.Assessment worded = Lead(judged, corruption ?? SummaryOf(judged, run));
         if (run.Spec?.Criterion is null)
             return worded;
 
@@ -29,9 +29,14 @@ public static class Assessments
         string among = run.Spec.HoldOut > 0 ? $", {Words.OnTheSearched}" : "";
         worded.Measured = Reached(measures, judged, run.Layout.Count) + among;
         AddMargin(worded, judged);
+        if (run.Spec.After.Length > 0 && worded.HasMargin)
+            worded.MarginText += ", not counting the readings";
         AddConformance(worded, judged, run.Findings);
         worded.CostliestError = UncertaintyText.Costliest(
             run.Findings, judged.Target.Criterion, run.FewestWithout, run.MeetsTarget ? run.Layout.Count : null);
+        worded.Inspection = InspectionText.OfRun(run);
+        worded.InspectionPoints = InspectionText.Catch(run.Findings?.Inspection);
+        worded.PointTexts.AddRange(ReadingTexts.OfPoints(run));
         worded.Worst = WorstText.Of(run, solvedSince);
         worded.Elsewhere = WorstText.Elsewhere(run.Findings, judged.Target.Criterion);
         worded.Warnings.AddRange(RunWarnings.Of(run, solvedSince ?? run.Findings));
@@ -57,6 +62,7 @@ public static class Assessments
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
         worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());
         worded.Warnings.AddRange(PartWarnings.Of(joint));
+        worded.Warnings.AddRange(RunWarnings.OfFastenersInPlace(joint.MeasuredWith));
         worded.Warnings.AddRange(RunWarnings.Of(joint.Measurements));
         worded.Warnings.AddRange(RunWarnings.OfLayout(judged.Target, measures, findings ?? new()));
         return worded;
@@ -78,17 +84,18 @@ public static class Assessments
     {
         (string Label, string Text)[] lines =
         [
+            ("Inspection", assessment.Inspection),
             ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Predicted", assessment.Measured),
             ("Probability", assessment.Conformance), ("Uncertainty", assessment.Uncertainty),
             ("Main error", assessment.CostliestError),
             ("Worst place", assessment.Worst), ("Elsewhere", assessment.Elsewhere), ("Hold-out", assessment.HoldOut),
-            ("Proof", assessment.Proof),
+            ("Proof", assessment.Proof), ("Check", assessment.InspectionPoints),
             .. assessment.Warnings.Select(warning => ("Warning", warning)),
         ];
         return lines.Where(line => line.Text.Length > 0);
     }
 
-    private static V1.Assessment Lead(Assessment judged, string summary) =>
+    internal static V1.Assessment Lead(Assessment judged, string summary) =>
         new() { Verdict = judged.Verdict.ToWire(), Cause = judged.Cause.ToWire(), Summary = summary };
 
     private static string Reached(in Measures measures, Assessment judged, int fasteners)
@@ -116,7 +123,10 @@ public static class Assessments
         worded.MarginText = new Gauge(margin.Tolerance).Margin(margin.Gap, margin.IsKept);
     }
 
-    private static string SummaryOf(Assessment judged, string error) => judged.Cause switch
+    private static string SummaryOf(Assessment judged, V1.Run run) =>
+        InspectionText.SummaryOfRun(judged.Cause, run) ?? SummaryOf(judged, run.Error);
+
+    internal static string SummaryOf(Assessment judged, string error) => judged.Cause switch
     {
         VerdictCause.NotEnded => "the run has not ended",
         VerdictCause.Met => Meets,

@@ -9,7 +9,7 @@ public static class GapsText
 
     /// <summary>Empty for a run that did not record it.</summary>
     public static string Of(GapsUsed? gaps, IDictionary<string, string> labels) =>
-        gaps is null ? "" : $"{Aircraft(gaps, labels)}, {Sources(gaps.Measurements)}";
+        gaps is null ? "" : $"{Aircraft(gaps, labels)}, {Sources(gaps.Measurements)}{InPlace(gaps.MeasuredWith)}";
 
     /// <summary>A measurement that names no aircraft is that of the aircraft which its run is labelled with.</summary>
     public static string Aircraft(GapsUsed gaps, IDictionary<string, string> labels)
@@ -28,6 +28,9 @@ public static class GapsText
             ? null
             : $"the run is labelled {label.Key}={label.Value}, but its gaps are those of {Names(gaps)}";
     }
+
+    private static string InPlace(IList<string> holes) =>
+        holes.Count > 0 ? $", measured with {Words.Some(holes.Distinct())} in place" : "";
 
     private static string Names(GapsUsed gaps) => gaps.Aircraft switch
     {

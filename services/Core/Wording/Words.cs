@@ -9,6 +9,15 @@ public static class Words
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>A list of names, of which only the first few are shown.</summary>
+    public static string Some(IEnumerable<string> names)
+    {
+        const int MostNamed = 8;
+        string[] all = [.. names];
+        string others = all.Length > MostNamed ? $" and {all.Length - MostNamed:N0} more" : "";
+        return string.Join(", ", all.Take(MostNamed)) + others;
+    }
+
     public static string Percent(double share) => share is > 0 and < 1e-5 ? "under 0.001%" : $"{100 * share:0.###}%";
 
     /// <summary>The least and the largest of some figures, or the one that they all have.</summary>

@@ -1,3 +1,4 @@
+using FixtureMesh.Formats;
 using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.V1;
@@ -10,7 +11,7 @@ internal sealed class UploadOptions(IQueryCollection query)
     private static readonly string[] Known =
     [
         "name", "gapUnit", "gapColumn", "coordinateUnit", "readAs", "headings", "gapSheet", "gapRows", "decimalMark",
-        "validateOnly",
+        "measuredWith", "validateOnly",
     ];
 
     public bool ValidateOnly => Single("validateOnly")?.ToLowerInvariant() switch
@@ -48,6 +49,7 @@ internal sealed class UploadOptions(IQueryCollection query)
         Rows = All("gapRows"),
         DecimalMark = Single("decimalMark"),
         Aircraft = Single("name"),
+        MeasuredWith = LayoutList.Split(Single("measuredWith") ?? ""),
     };
 
     private IEnumerable<string> Unknown() => query.Keys.Except(Known, StringComparer.OrdinalIgnoreCase);

@@ -23,7 +23,8 @@ internal sealed class FittedGaps(IReadOnlyList<(Delivery Delivery, MeasuredGaps 
         foreach ((int pair, Interface face) in stack.Interfaces.Index())
         {
             PairGaps[] gaps = [.. fitted.Select(each => each.Gaps.Pairs[pair])];
-            SettleInterferences(gaps, joint, new(() => ComplianceOf(joint, stack, face)));
+            if (joint.MeasuredWith.Count == 0)
+                SettleInterferences(gaps, joint, new(() => ComplianceOf(joint, stack, face)));
             joint.GapArrayIds.Add(Store(gaps is [PairGaps only] ? only.Gaps : [.. gaps.SelectMany(each => each.Gaps)]));
         }
 

@@ -19,7 +19,11 @@ internal sealed class GapIntake(ModelFolder folder, MemoryGate memory)
             joint.Samples.Count + joint.GapArrayIds.Count == 0, "gap_tables", "give either these or the joint's gaps");
         var tables = new TableDelivery(joint, request.GapTables, folder);
         string? plane = request.GapTables.FirstOrDefault(table => table.HasNodePlane)?.NodePlane;
-        var measurer = new Measurer(joint, plane, cancellation) { AreOwnGaps = request.AreOwnGaps };
+        var measurer = new Measurer(joint, plane, cancellation)
+        {
+            AreOwnGaps = request.AreOwnGaps,
+            AreFastened = joint.MeasuredWith.Count > 0,
+        };
         Origin origin = request.AreOwnGaps ? Origin.JointFile : Origin.Tables;
         return FitAsync(measurer, "gap_tables", tables.Bytes, () => [tables.Read(origin)], cancellation);
     }
@@ -29,7 +33,10 @@ internal sealed class GapIntake(ModelFolder folder, MemoryGate memory)
     {
         Refusal.Unless(request.Samples.Count + request.GapTables.Count > 0, "samples", "at least one is required");
         Refusal.Unless(request.Samples.Count * request.GapTables.Count == 0, "samples", "give either these or tables");
-        var measurer = new Measurer(joint, nodePlane: null, cancellation);
+        var measurer = new Measurer(joint, nodePlane: null, cancellation)
+        {
+            AreFastened = request.MeasuredWith.Count > 0,
+        };
         double[] known = KnownGapsOf(joint);
         Delivery Completed(Delivery delivery, int index)
         {

@@ -49,6 +49,13 @@ internal static class JointChecks
         CheckHoles(joint);
         CheckTooling(joint, stack);
         StackChecks.Check(joint, stack);
+        joint.ToSteps(joint.MeasuredWith, "joint.measured_with");
+        foreach (InterfaceNodes reached in joint.InspectionZone?.Interfaces ?? [])
+        {
+            int[]? own = stack.Interfaces.ElementAtOrDefault(reached.InterfaceIndex)?.Nodes;
+            bool areItsNodes = own is not null && !reached.Nodes.Except(own).Any();
+            Refusal.Unless(areItsNodes, "joint.inspection_zone", "must hold interfaces, and nodes of those");
+        }
     }
 
     public static void CheckGaps(Joint joint, ModelFolder folder)

@@ -128,7 +128,9 @@ internal sealed class ModelFolder(string path)
     /// <summary>The lowest version that holds a joint, so that one with nothing new in it keeps its id.</summary>
     private static int VersionOf(Joint joint)
     {
-        if (joint.Measurements.Count > 0 || joint.Uncertainty is not null || joint.Parts.Any(part => part.IsFloating()))
+        bool needsThird = joint.Measurements.Count + joint.MeasuredWith.Count > 0 || joint.Uncertainty is not null
+            || joint.InspectionZone is not null || joint.Parts.Any(part => part.IsFloating());
+        if (needsThird)
             return 3;
         bool needsSecond = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0 || joint.Scans.Count > 0
             || joint.Parts.Any(part => part.Covers.Count > 0)

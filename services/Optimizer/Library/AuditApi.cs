@@ -6,6 +6,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.Explaining;
+using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
@@ -19,7 +20,7 @@ namespace FixtureMesh.Optimizer;
 [Authorize(Access.Read)]
 internal sealed class AuditApi(
     RunLog log, RunVerifier verifier, RunArchiver archiver, ModelReader models, RunResults results,
-    IRunDocuments documents) : AuditService.AuditServiceBase
+    InspectedRuns inspected, IRunDocuments documents) : AuditService.AuditServiceBase
 {
     public override async Task<ReplayRunResponse> ReplayRun(ReplayRunRequest request, ServerCallContext context)
     {
@@ -67,7 +68,7 @@ internal sealed class AuditApi(
         CancellationToken cancellation = context.CancellationToken;
         RunSnapshot stored = await log.RequireAsync(request.RunId, cancellation);
         int? hole = HoleNamed(request.HoleId, stored);
-        Run run = stored.ToRun();
+        Run run = await inspected.AsBuiltAsync(stored.ToRun(), cancellation);
         if (run.Measures is null)
             throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} has no layout to explain");
         return await new Explainer(await results.OpenAsync(run, cancellation), cancellation).ExplainAsync(hole);
@@ -167,6 +168,7 @@ internal sealed class AuditApi(
         IAsyncEnumerable<ReadOnlyMemory<byte>> events = log.ReadStoredAsync(run.RunId, cancellation);
         VerifyOptions options = RecordChecks.ForShopFloor(run);
         (await verifier.VerifyAsync(events, run.RunId, null, options, cancellation)).RequireValid();
+        await inspected.AsBuiltAsync(run, cancellation);
         return WorkInstruction.Write(await results.WithWorstAsync(run, cancellation), joint);
     }
 

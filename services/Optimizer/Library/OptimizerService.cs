@@ -1,3 +1,4 @@
+using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
@@ -5,6 +6,7 @@ using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.Forwarding;
+using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Judging;
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Runs;
@@ -35,6 +37,7 @@ public sealed class OptimizerService : IMeshService
         app.MapGrpcService<RunApi>();
         app.MapGrpcService<AuditApi>();
         app.MapGrpcService<JudgeApi>();
+        app.MapGrpcService<InspectionApi>();
         app.MapGrpcService<SessionApi>();
         Peers peers = app.Services.GetRequiredService<Peers>();
         if (!peers.Hosts(Peers.ModelStoreName))
@@ -63,6 +66,9 @@ public sealed class OptimizerService : IMeshService
         .AddSingleton(_ => OpenStore(settings))
         .AddSingleton<RunLog>()
         .AddSingleton<RunSignals>()
+        .AddSingleton<InspectionLog>()
+        .AddSingleton<InspectedRuns>()
+        .AddSingleton<FollowUps>()
         .AddSingleton<RunIndex>()
         .AddSingleton<RunLister>()
         .AddSingleton<ModelReader>()

@@ -2,12 +2,12 @@ using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
+using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Measuring;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
-using FixtureMesh.Wire;
 using FixtureMesh.Wording.Warnings;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
@@ -17,7 +17,8 @@ namespace FixtureMesh.Optimizer;
 [Authorize(Access.Read)]
 internal sealed class RunApi(
     RunLog log, RunSignals signals, RunScheduler scheduler, ModelReader models, RunResults results, RunLister lister,
-    TimeProvider time, IHostApplicationLifetime lifetime) : RunService.RunServiceBase
+    FollowUps followUps, InspectedRuns inspected, TimeProvider time, IHostApplicationLifetime lifetime)
+    : RunService.RunServiceBase
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
 
@@ -25,8 +26,10 @@ internal sealed class RunApi(
     public override async Task<StartRunResponse> StartRun(StartRunRequest request, ServerCallContext context)
     {
         string runId = request.RunId.Length > 0 ? RunSpecs.CheckId(request.RunId) : $"{time.GetUtcNow():yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..6]}";
-        RunSpec spec = RunSpecs.Complete(request.Spec);
+        RunSpec spec = RunSpecs.Complete(await followUps.CompleteAsync(request.Spec, context.CancellationToken));
         string baseModelId = request.Samples.Count > 0 ? spec.ModelId : "";
+        Refusal.Unless(request.MeasuredWith.Count == 0 || request.Samples.Count > 0, "measured_with", "needs samples");
+        Refusal.Unless(spec.After.Length == 0 || request.Samples.Count == 0, "samples", FollowUps.KeepsItsGaps);
         if (request.Samples.Count > 0)
             spec.ModelId = await models.ReplaceGapsAsync(GapsOf(request), context.CancellationToken);
         RunSnapshot run = await log.FindAsync(runId, context.CancellationToken)
@@ -35,16 +38,16 @@ internal sealed class RunApi(
             throw Refusal.Of(StatusCode.AlreadyExists, "run_id", $"run {runId} exists with another request or another model; choose a new id");
         scheduler.Want(run, isAskedFor: true);
         IEnumerable<string> warnings = UnknownFields.WarningsOf(context.GetHttpContext());
-        return new StartRunResponse { Run = run.ToRun(), Warnings = { warnings } };
+        return new StartRunResponse { Run = await ViewOfAsync(run, context), Warnings = { warnings } };
     }
 
     public override async Task<CheckRunResponse> CheckRun(CheckRunRequest request, ServerCallContext context)
     {
         if (request.RunId.Length > 0)
             RunSpecs.CheckId(request.RunId);
-        RunSpec spec = RunSpecs.Complete(request.Spec);
+        RunSpec spec = RunSpecs.Complete(await followUps.CompleteAsync(request.Spec, context.CancellationToken));
         Joint joint = await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken);
-        spec.CompleteUncertainty(joint, "spec.");
+        spec.CompleteFrom(joint);
         RunSpecs.RequireSearchable(spec, joint);
         return new CheckRunResponse();
     }
@@ -52,7 +55,7 @@ internal sealed class RunApi(
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;
-        Run run = (await log.RequireAsync(request.RunId, cancellation)).ToRun();
+        Run run = await ViewOfAsync(await log.RequireAsync(request.RunId, cancellation), context);
         return new GetRunResponse { Run = request.LocateWorst ? await results.WithWorstAsync(run, cancellation) : run };
     }
 
@@ -64,7 +67,7 @@ internal sealed class RunApi(
         using CancellationTokenSource following = UntilStopping(context);
         CancellationToken cancellation = following.Token;
         RunSnapshot run = await log.RequireAsync(request.RunId, cancellation);
-        await responseStream.WriteAsync(new WatchRunResponse { Run = run.ToRun() }, cancellation);
+        await responseStream.WriteAsync(new WatchRunResponse { Run = await ViewOfAsync(run, context) }, cancellation);
         for (long sentAt = time.GetTimestamp(); !run.HasEnded;)
         {
             await await Task.WhenAny(log.WaitForChangeAsync(run, cancellation), scheduler.FailureOf(run.RunId));
@@ -73,7 +76,8 @@ internal sealed class RunApi(
             // The end is sent at once. Anything else waits its turn, unless a newer event comes first.
             if (!run.HasEnded && WatchInterval - time.GetElapsedTime(sentAt) is { Ticks: > 0 } wait && await ChangesWithinAsync(run, wait, cancellation))
                 continue;
-            await responseStream.WriteAsync(new WatchRunResponse { Run = run.ToRun() }, cancellation);
+            await responseStream.WriteAsync(
+                new WatchRunResponse { Run = await ViewOfAsync(run, context) }, cancellation);
             sentAt = time.GetTimestamp();
         }
     }
@@ -85,7 +89,7 @@ internal sealed class RunApi(
         if (!run.HasEnded)
             await signals.RequestCancelAsync(run.RunId, CallerOf(context), context.CancellationToken);
         scheduler.Want(run);
-        return new CancelRunResponse { Run = run.ToRun() };
+        return new CancelRunResponse { Run = await ViewOfAsync(run, context) };
     }
 
     public override async Task ReadHistory(ReadHistoryRequest request, IServerStreamWriter<ReadHistoryResponse> responseStream, ServerCallContext context)
@@ -108,6 +112,7 @@ internal sealed class RunApi(
         ModelId = request.Spec.ModelId,
         Samples = { request.Samples },
         MeasurementWarnings = { request.MeasurementWarnings },
+        MeasuredWith = { request.MeasuredWith },
     };
 
     /// <summary>
@@ -117,8 +122,8 @@ internal sealed class RunApi(
     {
         try
         {
-            if ((earlier.Uncertainty ?? spec.Uncertainty) is not null)
-                spec.CompleteUncertainty(await models.GetSoundJointAsync(spec.ModelId, cancellation), "spec.");
+            if (!earlier.Equals(spec))
+                spec.CompleteFrom(await models.GetJointAsync(spec.ModelId, cancellation));
             return earlier.Equals(new RunSpec(spec) { ModelId = earlier.ModelId })
                 && await models.AreAlikeAsync(earlier.ModelId, spec.ModelId, cancellation);
         }
@@ -132,7 +137,7 @@ internal sealed class RunApi(
         string runId, RunSpec spec, string baseModelId, IEnumerable<string> warnings, ServerCallContext context)
     {
         Joint joint = await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken);
-        spec.CompleteUncertainty(joint, "spec.");
+        spec.CompleteFrom(joint);
         RunSpecs.RequireSearchable(spec, joint);
         var started = new RunStarted
         {
@@ -150,6 +155,8 @@ internal sealed class RunApi(
                 PartWarnings.Of(joint),
                 await RequestDoubts.FindAsync(models, joint, spec.Required, context),
                 await BorrowedGaps.FindAsync(lister, joint, spec, context.CancellationToken),
+                await followUps.DoubtsOfAsync(spec, context.CancellationToken),
+                await inspected.DoubtsOfAsync(spec, context.CancellationToken),
             },
         };
         return await scheduler.AdmitAsync(() => log.CreateAsync(runId, started, CancellationToken.None))
@@ -164,6 +171,9 @@ internal sealed class RunApi(
         await change.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return change.IsCompletedSuccessfully;
     }
+
+    private Task<Run> ViewOfAsync(RunSnapshot run, ServerCallContext context) =>
+        inspected.AsBuiltAsync(run.ToRun(), context.CancellationToken);
 
     private static string CallerOf(ServerCallContext context) => Authentication.CallerOf(context.GetHttpContext());
 

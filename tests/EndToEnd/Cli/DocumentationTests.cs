@@ -13,6 +13,7 @@ public class DocumentationTests
     [InlineData("docs/results.md", "is fastened. Without it")]
     [InlineData("docs/production.md", "To add")]
     [InlineData("docs/uncertainty.md", "95% is needed")]
+    [InlineData("docs/inspection.md", "this run follows wing-7.i1")]
     [InlineData("docs/drilling.md", "intact: ")]
     public async Task Commands_OfAPage_AllSucceed(string page, string expected)
     {

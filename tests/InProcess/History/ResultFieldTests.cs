@@ -22,6 +22,15 @@ public class ResultFieldTests
     /// <summary>These say where the record stands, and are not read from it.</summary>
     private static readonly string[] OfTheStore = ["run_id", "events", "head_hash", "damaged", .. OfTheSeal];
 
+    /// <summary>
+    /// InspectionRecordTests forges the first. The second never occur, since readings are of one aircraft.
+    /// </summary>
+    private static readonly string[] Elsewhere =
+    [
+        .. Paths(LatestInspection.Descriptor, "inspection."),
+        .. Paths(Observation.Descriptor, "findings.hold_out.conformance.draws.observed."),
+    ];
+
     [Fact]
     public async Task Verify_WithAnyFieldOfTheResultForged_FailsUnlessTheDocsListItAsUnchecked()
     {
@@ -53,6 +62,7 @@ public class ResultFieldTests
             new() { ModelId = model, Fasteners = 5, Method = "greedy", Criterion = new() { Tolerance = 5 } },
             new(uncertain) { HoldOut = 2, Criterion = new() { Tolerance = 0.3 } },
             new(uncertain) { ModelId = scanned, Criterion = new() { Tolerance = 1.01 * ofTwo.Measures.MaxGap } },
+            await FollowUpAsync(mesh, uncertain),
         ];
         SortedSet<string> forged = [], passed = [];
         List<Outcome> outcomes = [];
@@ -72,10 +82,23 @@ public class ResultFieldTests
 
         Assert.Equal([Outcome.Blocked, Outcome.Met, Outcome.Impossible], outcomes[..3]);
         Assert.All(outcomes[3..], outcome => Assert.Equal(Outcome.Met, outcome));
-        Assert.Empty(Paths(Run.Descriptor, "").Except(OfTheStore).Except(forged));
+        Assert.Empty(Paths(Run.Descriptor, "").Except([.. OfTheStore, .. Elsewhere]).Except(forged));
         Assert.Empty(passed.Except(ListedAsUnchecked()));
         Assert.Empty(ListedAsUnchecked().Except(forged));
         Assert.Contains("caller", passed);
+    }
+
+    private static async Task<RunSpec> FollowUpAsync(TestMesh mesh, RunSpec uncertain)
+    {
+        JointUpload inSpace = TestJoint.Random(31, nodes: 12, holes: 4).ToUpload();
+        foreach (Node node in inSpace.Joint.Nodes)
+            (node.Place, node.Normal) = (node.PlaceOrOwn(), new Vector { Z = 1 });
+        string model = (await mesh.Client.UploadAsync(inSpace)).ModelId;
+        await mesh.Client.RunAsync(
+            new(uncertain) { ModelId = model, Criterion = new() { Tolerance = 0.7 } }, "planned");
+        var reading = new GivenReading { Node = "3", Gap = 2, Bound = Bound.Below };
+        await mesh.Client.Inspections.InspectAsync(new() { RunId = "planned", Readings = { reading } });
+        return new RunSpec { After = "planned.i1", Fasteners = 3, Method = "greedy", InspectionPoints = 1 };
     }
 
     private static IEnumerable<string> ListedAsUnchecked()

@@ -43,6 +43,9 @@ internal sealed class StripJoint
 
     public double HoleDistance(int hole, int other) => (PlaceOf(NodeOf(hole)) - PlaceOf(NodeOf(other))).L2Norm();
 
+    /// <summary>A contact point as a table of readings names it: its node, and the part above it.</summary>
+    public string PlaceOfPoint(int point) => $"{_points[point].Node + 1},{_parts[_points[point].Upper].Name}";
+
     public OracleJoint ForOracle()
     {
         Matrix<double>[] signs = [.. _parts.Select((_, part) => SignsOf(part))];

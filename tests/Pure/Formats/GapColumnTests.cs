@@ -149,6 +149,6 @@ public sealed class GapColumnTests : IDisposable
 
         _joint.Files.Write("holes", "id,node\nH1,5");
         JointDraft loaded = _joint.Read("gaps", Table("Node,Gap,Preload", "{id},{gap},250"));
-        Assert.Contains("no fastener in place", Assert.Single(WarningsOf(loaded)));
+        Assert.Contains("fasteners that were in place", Assert.Single(WarningsOf(loaded)));
     }
 }

@@ -31,8 +31,8 @@ public sealed class MeasurerTests : IDisposable
 
     [Theory]
     [InlineData(0.5, "gap", "")]
-    [InlineData(0.22, "gap", "no fastener in place")]
-    [InlineData(0.04, "Gap (mm)", "no fastener in place")]
+    [InlineData(0.22, "gap", "fasteners that were in place")]
+    [InlineData(0.04, "Gap (mm)", "fasteners that were in place")]
     [InlineData(0, "gap", "exactly 0")]
     public void Gaps_ThatAreSmallerThanTheKnownOnes_AreReadAndWarnedOfIfFarSo(
         double scale, string heading, string doubt)

@@ -69,7 +69,7 @@ public class DrawTests
         Layout layout = scorer.Condition.Shape.Fasteners.LayoutOf(steps);
         Criterion criterion =
             drills ? new(Objective.DrillingGap, 0.3) { LoadCase = new Drill(Thrust) } : new(Objective.MaxGap, 0.3);
-        BatchScorer asSamples = scorer.Draws.ScorerOf(Errors, [.. Enumerable.Range(2, Count)]);
+        BatchScorer asSamples = await scorer.Draws.ScorerOfAsync(Errors, [.. Enumerable.Range(2, Count)]);
 
         DrawResult solved = await scorer.Draws.SolveAsync(new(layout, criterion, Errors, 0, Count), default);
         SampleMeasures[] searched =
@@ -94,7 +94,8 @@ public class DrawTests
     {
         TestJoint joint = TestJoint.Random(5, samples: 2);
         var batch = new DrawBatch(new HoleSet([1, 4, 8]), new Criterion(Objective.MaxGap, 0.2), Errors, 0, 200);
-        double[] GapsUnder(Draws draws) => [.. joint.ToScorer().Draws.ScorerOf(draws, [9]).Condition.InitialGaps(0)];
+        async Task<double[]> GapsUnderAsync(Draws draws) =>
+            [.. (await joint.ToScorer().Draws.ScorerOfAsync(draws, [9])).Condition.InitialGaps(0)];
 
         DrawResult whole = await joint.ToScorer(threads: 1).Draws.SolveAsync(batch, default);
         DrawResult part =
@@ -102,8 +103,8 @@ public class DrawTests
 
         Assert.Equal(whole.Outcomes[77..167], part.Outcomes);
         Assert.Equal(200, whole.Outcomes.Distinct().Count());
-        Assert.Equal(GapsUnder(Errors), GapsUnder(Errors.Without(ErrorSource.Forces)));
-        Assert.NotEqual(GapsUnder(Errors), GapsUnder(Errors with { Seed = 8 }));
+        Assert.Equal(await GapsUnderAsync(Errors), await GapsUnderAsync(Errors.Without(ErrorSource.Forces)));
+        Assert.NotEqual(await GapsUnderAsync(Errors), await GapsUnderAsync(Errors with { Seed = 8 }));
     }
 
     /// <summary>The chance of a PASS is summed exactly, over the counts of failures at every look.</summary>

@@ -47,15 +47,15 @@ internal static class ConformanceJson
         });
     }
 
-    public static void WriteUncertainty(this Utf8JsonWriter json, Uncertainty? errors)
+    public static void WriteUncertainty(this Utf8JsonWriter json, Uncertainty? errors, string name = "uncertainty")
     {
         if (errors is null)
         {
-            json.WriteNull("uncertainty");
+            json.WriteNull(name);
             return;
         }
 
-        json.WriteObject("uncertainty", () =>
+        json.WriteObject(name, () =>
         {
             json.WriteNumber("gapUncertainty", errors.GapUncertainty);
             json.WriteBoolean("gapFromFit", errors.GapFromFit);

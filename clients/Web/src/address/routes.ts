@@ -4,6 +4,8 @@ export type Route =
   | { view: "run"; runId: string; iteration?: number }
   | { view: "compare"; runIds: [string, string] }
   | { view: "new-run"; form: URLSearchParams; fromRun?: string }
+  | { view: "readings"; runId: string }
+  | { view: "inspection"; inspectionId: string }
   | { view: "joints" }
   | { view: "add-joint" }
   | { view: "joint"; modelId: string };
@@ -23,6 +25,8 @@ export function routeOf({ search, hash }: { search: string; hash: string }): Rou
   if (kind === "runs" && first) {
     return { view: "run", runId: first, iteration: /^\d+$/.test(second) ? Number(second) : undefined };
   }
+  if (kind === "readings" && first) return { view: "readings", runId: first };
+  if (kind === "inspections" && first) return { view: "inspection", inspectionId: first };
   if (kind === "compare" && second) return { view: "compare", runIds: [first, second] };
   if (kind === "new")
     return { view: "new-run", form: new URLSearchParams(query.join("?")), fromRun: first || undefined };
@@ -54,6 +58,10 @@ export function addressOf(route: Route): string {
       return hashOf("compare", ...route.runIds);
     case "new-run":
       return hashOf("new", route.fromRun) + queryOf(route.form);
+    case "readings":
+      return hashOf("readings", route.runId);
+    case "inspection":
+      return hashOf("inspections", route.inspectionId);
     case "joints":
       return hashOf("joints");
     case "add-joint":

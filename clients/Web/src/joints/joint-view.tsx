@@ -6,6 +6,7 @@ import type { CheckedJoint } from "../api/messages";
 import { checkJoint } from "../api/server";
 import { useSource } from "../api/source";
 import { useRemote } from "../api/use-remote";
+import { ModelRecord } from "../inspection/model-record";
 import { MapFigure } from "../map/map-figure";
 import { ALL_PAIRS, type MappedJoint } from "../map/mapped-joint";
 import { extentOf, largestOf } from "../map/picture";
@@ -25,6 +26,7 @@ export function JointView({ modelId }: { modelId: string }): JSX.Element {
         <h1>A stored joint</h1>
       </div>
       {value ? <CheckedJointCard checked={value} /> : <Waiting failure={failure} text="Checking the joint…" />}
+      {value && <ModelRecord modelId={modelId} />}
     </>
   );
 }

@@ -47,6 +47,7 @@ export function Legend({
     ["safe", "safe to drill", marks.drilled],
     ["unsafe", "not safe to drill", marks.drilled],
     ["point", "measured point", marks.points?.length],
+    ["gauged", "inspection point", marks.gauged?.length],
     ["unjudged", "outside the tolerance zone", mapped.hasZone && field?.scale.isZoned],
     ["apart", "no contact", field && !mapped.layersOf(pair).includes(mapped.cells)],
   ];

@@ -20,7 +20,7 @@ export class MarkPainter {
 
   /** @param cursor The hole that the keyboard is at. */
   paint(marks: Marks, scale: Scale | undefined, cursor?: number): void {
-    const { layout, required = [], forbidden = [], picked, move, drilled = [], points } = marks;
+    const { layout, required = [], forbidden = [], picked, move, drilled = [], points, gauged = [] } = marks;
     if (points) this.#measuredPoints(points);
     else this.#freeHoles();
     for (const hole of this.#known(forbidden)) this.#cross(hole);
@@ -29,6 +29,7 @@ export class MarkPainter {
     }
     this.#known(layout?.holes ?? []).forEach((hole, index) => this.#fastener(hole, layout?.shares?.at(index) ?? 1));
     for (const hole of this.#known(required)) this.#disc(hole, Math.max(1, 0.4 * this.#radius), WHITE);
+    for (const { node, label } of gauged) if (node) this.#gaugePoint(this.projection.toScreen(node), label);
     if (move) this.#move(move);
     if (picked !== undefined) this.#ring(picked, 7, ACCENT);
     if (cursor !== undefined) this.#ring(cursor, 11, INK);
@@ -98,6 +99,22 @@ export class MarkPainter {
     this.pen.rect(-half, -half, 2 * half, 2 * half);
     this.#finish(fill, INK);
     this.pen.restore();
+  }
+
+  #gaugePoint([x, y]: Point, label: string): void {
+    const { pen } = this;
+    pen.moveTo(x, y - 8);
+    pen.lineTo(x + 7, y + 4);
+    pen.lineTo(x - 7, y + 4);
+    pen.closePath();
+    this.#finish(ACCENT, WHITE, 1.5);
+    pen.save();
+    [pen.font, pen.textAlign, pen.textBaseline] = ["bold 12px system-ui, sans-serif", "center", "middle"];
+    [pen.fillStyle, pen.strokeStyle, pen.lineWidth, pen.lineJoin] = [INK, WHITE, 3, "round"];
+    const labelY = y < 24 ? y + 13 : y - 15;
+    pen.strokeText(label, x, labelY);
+    pen.fillText(label, x, labelY);
+    pen.restore();
   }
 
   #ring(hole: number, distance: number, colour: string): void {

@@ -1,4 +1,4 @@
-import type { DrilledHole, Move } from "../api/messages";
+import type { DrilledHole, Move, Node } from "../api/messages";
 import type { Holes } from "../api/source";
 import type { MappedJoint, Point } from "./mapped-joint";
 import { type Colour, NO_VALUE, type Scale } from "./scales";
@@ -21,6 +21,8 @@ export interface Marks {
   drilled?: DrilledHole[];
   /** Where a gap was measured. */
   points?: Point[];
+  /** Where a feeler gauge is put after fastening. */
+  gauged?: { node?: Node; label: string }[];
 }
 
 export interface Picture {

@@ -6,6 +6,8 @@ export interface Choices {
   gapUnit: string;
   coordinateUnit: string;
   decimalMark: string;
+  /** The ids of the holes whose fasteners were in place, with commas between. */
+  measuredWith: string;
   /** One for each table. */
   sheets: string[];
   /** One for each table, as FIRST-LAST. */
@@ -26,6 +28,7 @@ export const noChoices = (tables: number): Choices => ({
   gapUnit: "",
   coordinateUnit: "",
   decimalMark: "",
+  measuredWith: "",
   sheets: Array<string>(tables).fill(""),
   rows: Array<string>(tables).fill(""),
   uses: [],
@@ -48,7 +51,7 @@ export function optionsOf(choices: Choices): URLSearchParams {
   const perTable = (option: string, values: string[]) =>
     values.some((value) => value.trim()) ? values.map((value) => [option, value.trim()]) : [];
   return new URLSearchParams([
-    ...Object.entries(single).filter(([, value]) => value),
+    ...Object.entries({ ...single, measuredWith: choices.measuredWith.trim() }).filter(([, value]) => value),
     ...perTable("gapSheet", sheets),
     ...perTable("gapRows", rows),
     ...uses.map(([heading, use]) => (use === "gap" ? ["gapColumn", heading] : ["readAs", `${use}=${heading}`])),

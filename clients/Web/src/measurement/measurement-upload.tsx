@@ -33,7 +33,7 @@ export function MeasurementUpload({ mapped, baseId, onBegun, onStored }: Props):
           <FileField
             key={pair}
             label={`Upload a measurement${pairs.length > 1 ? ` between ${name}` : ""}`}
-            hint={chosen[pair] ? `Chosen: ${chosen[pair].name}` : "Measure with no fastener in place."}
+            hint={chosen[pair] ? `Chosen: ${chosen[pair].name}` : "If fasteners were in place, you name them next."}
             onPick={([file]) => choose(pair, file)}
           />
         ))}

@@ -79,7 +79,7 @@ export function UploadReview(props: Props): JSX.Element {
   const isOnlyRenamed = onlyAircraftUnder === apartFromName(choices);
   const isReady = isCurrent ? trial.accepted !== undefined : isOnlyRenamed;
   const store = async () => onStored((await uploadGaps(baseId, files, optionsOf(choices))).modelId);
-  const plain = (name: "name" | "gapUnit" | "coordinateUnit" | "decimalMark") => ({
+  const plain = (name: "name" | "gapUnit" | "coordinateUnit" | "decimalMark" | "measuredWith") => ({
     value: choices[name],
     onChange: (value: string) => setChoices({ ...choices, [name]: value }),
   });
@@ -96,6 +96,12 @@ export function UploadReview(props: Props): JSX.Element {
         <Choice label="Gap unit" {...plain("gapUnit")} options={UNITS} />
         <Choice label="Coordinate unit" {...plain("coordinateUnit")} options={UNITS} />
         <Choice label="Decimal mark" {...plain("decimalMark")} options={MARKS} />
+        <TextField
+          label="Measured with"
+          {...plain("measuredWith")}
+          placeholder="no fastener"
+          hint="The holes whose fasteners were in place, with commas between."
+        />
       </div>
       <div class="buttons">
         <button type="button" class="primary" disabled={!isReady || storing.isBusy} onClick={() => storing.run(store)}>

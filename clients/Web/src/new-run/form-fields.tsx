@@ -62,6 +62,7 @@ export function ErrorFields({ ofTheJoint, ...props }: FormProps & { ofTheJoint?:
           <FormField key={name} name={name} ofTheJoint={text} {...props} />
         ))}
         <FormField name="confidence" {...props} />
+        <FormField name="inspectionPoints" {...props} />
       </div>
     </section>
   );

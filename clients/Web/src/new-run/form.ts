@@ -37,6 +37,11 @@ const fields = {
   forceScatter: { label: "Force scatter", number: "amount", hint: "A share, such as 0.2 for a torque wrench." },
   stiffnessScatter: { label: "Stiffness scatter", number: "amount", hint: "The model's error, such as 0.1." },
   confidence: { label: "Confidence", number: "size", placeholder: "0.95", hint: "The probability that a PASS needs." },
+  inspectionPoints: {
+    label: "Inspection points",
+    number: "count",
+    hint: "So many places are chosen at which to check the gap after fastening.",
+  },
   targetDefectProbability: {
     label: "Target defect probability",
     number: "amount",
@@ -112,6 +117,13 @@ export function stepsIn(form: Form): string[] {
   return [...readHoles(form.required).filter((id) => !own.includes(id)), ...own];
 }
 
+/** Every layout keeps the fasteners that were in place when the gaps were measured. */
+export function keeping(form: Form, inPlace: string[]): Form {
+  const required = readHoles(form.required);
+  const isKept = inPlace.every((id) => required.includes(id));
+  return isKept ? form : { ...form, required: holeText([...new Set([...inPlace, ...required])]) };
+}
+
 /** Ask only of a form with no fault. */
 export function specOf(form: Form): RunSpec {
   const number = (name: FieldName) => (form[name].trim() ? Number(form[name]) : undefined);
@@ -131,6 +143,7 @@ export function specOf(form: Form): RunSpec {
     targetDefectProbability: number("targetDefectProbability"),
     uncertainty: uncertaintyIn(form),
     confidence: number("confidence"),
+    inspectionPoints: number("inspectionPoints"),
     required: readHoles(form.required),
     forbidden: readHoles(form.forbidden),
     minSpacing: number("minSpacing"),

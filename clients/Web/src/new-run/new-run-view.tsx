@@ -8,7 +8,7 @@ import { useRemote } from "../api/use-remote";
 import { describeGaps, jointsOf, type StoredJoint } from "../joints/catalogue";
 import { Complaint, Notice, Waiting } from "../ui/notices";
 import { AircraftChoice } from "./aircraft-choice";
-import { addressOfForm, type Form, formIn, formOfRun } from "./form";
+import { addressOfForm, type Form, formIn, formOfRun, keeping } from "./form";
 import { ErrorFields, FormField, type FormProps, TargetFields } from "./form-fields";
 import { LayoutSketch } from "./layout-sketch";
 import { faultsIn, obstacleIn, type Preview, usePreview } from "./use-preview";
@@ -71,6 +71,7 @@ function RunForm({ form: first, methods, joints, onStored }: RunFormProps): JSX.
   const preview = usePreview(form);
   const { value: mapped, failure } = useRemote(form.modelId || null, () => source.joint(form.modelId));
   useEffect(() => remember({ view: "new-run", form: addressOfForm(form) }), [form]);
+  useEffect(() => setForm((now) => keeping(now, mapped?.joint.measuredWith ?? [])), [mapped]);
   const joint = jointIn(form, joints);
   const model = joint?.models.find(({ modelId }) => modelId === form.modelId);
   const onChange = (change: Partial<Form>) => setForm((now) => ({ ...now, ...change }));

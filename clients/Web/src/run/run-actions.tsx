@@ -48,11 +48,11 @@ function Cancel({ run }: Props): JSX.Element | null {
   );
 }
 
-function Files({ run: { runId }, isTrusted, checkRecord }: Props): JSX.Element {
+function Files({ run: { runId, spec }, isTrusted, checkRecord }: Props): JSX.Element {
   const [paper, setPaper] = useState("a4");
   const { isBusy, failure, run: act } = useAction();
   const isBrokenOff = !isTrusted && failure?.isOutage === true;
-  const mayChange = useUser().maySubmit && isTrusted;
+  const mayChange = useUser().maySubmit && isTrusted && !spec?.after;
   const others = (Object.keys(FILES) as FileKind[]).slice(1).filter((kind) => isTrusted || !FILES[kind].isForTheShop);
   const button = (kind: FileKind, look?: string) => {
     async function download() {

@@ -20,9 +20,10 @@ export const stepsOf = ({ sequence, layout }: Run): string[] => (sequence.length
 
 export const resultOf = (run: Run, mapped: MappedJoint): Holes => ({ holes: mapped.holesNamed(stepsOf(run)) });
 
-export const ruleMarksOf = ({ spec }: Run, mapped: MappedJoint): Marks => ({
+export const ruleMarksOf = ({ spec, findings }: Run, mapped: MappedJoint): Marks => ({
   required: mapped.holesNamed(spec?.required ?? []),
   forbidden: mapped.holesNamed(spec?.forbidden ?? []),
+  gauged: findings?.inspection?.points.map(({ site }, index) => ({ node: site?.node, label: `P${index + 1}` })),
 });
 
 /** Empty for a run of release 1.0 or 1.1, which did not record it. */
@@ -36,6 +37,7 @@ export function aircraftIn({ gaps }: Run): string {
 
 /** What stands right under a verdict. */
 export const leadFacts = (assessment: Assessment | undefined, holdsOut: boolean): Fact[] => [
+  ["Inspection", assessment?.inspection],
   ["Predicted", assessment?.measured],
   ["Target", assessment?.target],
   ["Probability", assessment?.conformance],
@@ -52,7 +54,7 @@ export const furtherFacts = (assessment: Assessment | undefined): Fact[] => [
 ];
 
 export const layoutFacts = ({ measures, layout, sequence, added, spec }: Run): Fact[] => [
-  ["Fasten", measures && (layout.join(", ") || "no hole")],
+  [spec?.after ? "Fastened in all" : "Fasten", measures && (layout.join(", ") || "no hole")],
   ["In this order", sequence.join(", ")],
   ["To add", measures && Boolean(spec?.required.length) && (added.join(", ") || "none")],
 ];

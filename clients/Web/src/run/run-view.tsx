@@ -5,6 +5,7 @@ import type { Run } from "../api/messages";
 import { useSource } from "../api/source";
 import { DamageContext, useRemote } from "../api/use-remote";
 import { type DamageState, useDamage } from "../record/damage";
+import { RunInspections } from "../inspection/run-inspections";
 import { RecordPanel } from "../record/record-panel";
 import { PLAIN_CHECK, useRecord } from "../record/use-record";
 import { Replay } from "../replay/replay";
@@ -75,6 +76,7 @@ function RunPage({ runId, iteration, damageState }: Props & { damageState: Damag
         {(isRead || damage) && <Lead run={run} damage={damage} checkRecord={() => record.verify(PLAIN_CHECK)} />}
         {run && !joint.value && <Waiting failure={joint.failure} text="Loading the joint…" />}
         {isRead && joint.value && <ResultSections run={run} mapped={joint.value} isTrusted={!damage} />}
+        {isRead && !damage && <RunInspections run={run} />}
         {isRead && (
           <Disclosure class="card" id="details" title="More about this run" isPrinted>
             <Facts facts={[...furtherFacts(run.assessment), ...requestFacts(run)]} />

@@ -15,6 +15,14 @@ public sealed record RequiredHoles(Layout Holes) : HoleRule(ShopRule.Required)
     public override int[] HolesAtFaultIn(Layout layout) => [.. Holes.Holes.Where(hole => !layout.Contains(hole))];
 }
 
+/// <summary>Fasteners that stand in the joint already. Where the order counts, their steps come first.</summary>
+public sealed record FastenersInPlace(Layout Steps) : HoleRule(ShopRule.Required)
+{
+    public override int[] HolesAtFaultIn(Layout layout) => Steps is Sequence
+        ? [.. Steps.Steps.Where((hole, step) => step >= layout.Steps.Count || layout.Steps[step] != hole).Distinct()]
+        : [.. Steps.Holes.Where(hole => !layout.Contains(hole))];
+}
+
 public sealed record ForbiddenHoles(Layout Holes) : HoleRule(ShopRule.Forbidden)
 {
     public override int[] HolesAtFaultIn(Layout layout) => [.. layout.Holes.Where(Holes.Contains)];

@@ -26,6 +26,9 @@ public enum VerdictCause
     HoldOutNotTested,
     ConfidenceMissed,
     ConfidenceNotTested,
+    FailedInspection,
+    ReadingOverTolerance,
+    ReadingsUnexplained,
 }
 
 /// <summary>The widest gap that the tolerance applies to, on any aircraft, against that tolerance.</summary>

@@ -26,6 +26,15 @@ public sealed record RunFacts(RunStage Stage, Target Target, Measures? Result)
 
     public bool IsModelCorrupt { get; init; }
 
+    /// <summary>Its latest inspection failed. What a gauge has found counts for more than any prediction.</summary>
+    public bool HasFailedInspection { get; init; }
+
+    /// <summary>It follows an inspection whose readings the model cannot explain.</summary>
+    public bool FollowsUnexplained { get; init; }
+
+    /// <summary>It follows a reading over the tolerance, and adds no step to what was in place then.</summary>
+    public bool LeavesAReadingOver { get; init; }
+
     /// <inheritdoc cref="Target.LeavesNothingToDrill"/>
     public bool LeavesNothingToDrill { get; init; }
 }
@@ -52,6 +61,18 @@ public static class Judge
         HeldOut = run.HeldOut,
         Conformance = run.Conformance,
         HeldOutConformance = run.HeldOutConformance,
+    };
+
+    /// <summary>With an uncertainty, the test on the aircraft that the readings leave possible decides alone.</summary>
+    /// <param name="run">With that test in place of its own.</param>
+    public static VerdictCause OfInspection(RunFacts run, bool hasReadingOver, bool isExplained) => run switch
+    {
+        _ when hasReadingOver => VerdictCause.ReadingOverTolerance,
+        _ when !isExplained => VerdictCause.ReadingsUnexplained,
+        { LeavesNothingToDrill: true } => VerdictCause.NothingToDrill,
+        { Target.Assurance: { } asked } =>
+            asked.IsShownBy(run.Conformance) ? VerdictCause.Met : VerdictCause.ConfidenceMissed,
+        _ => CauseOf(run.Target, run.Result!.Value, leavesNothingToDrill: false, test: null),
     };
 
     private static Breach[] BreachesBy(Layout layout, Target target) =>
@@ -82,6 +103,9 @@ public static class Judge
         { Stage: RunStage.UnderWay } => VerdictCause.NotEnded,
         { Stage: RunStage.Failed } => VerdictCause.RunFailed,
         { Result: null } => VerdictCause.NoLayout,
+        { HasFailedInspection: true } => VerdictCause.FailedInspection,
+        { LeavesAReadingOver: true } => VerdictCause.ReadingOverTolerance,
+        { FollowsUnexplained: true } => VerdictCause.ReadingsUnexplained,
         { Result: { } result }
             when CauseOf(run.Target, result, run.LeavesNothingToDrill, run.Conformance) is var cause
             && cause != VerdictCause.Met => cause,

@@ -4,6 +4,9 @@ namespace FixtureMesh.Domain;
 /// <param name="Sample">The measured sample that it was drawn around.</param>
 public readonly record struct DrawOutcome(int Sample, Measures Measures)
 {
+    /// <summary>The gap at rest at each place that was asked for.</summary>
+    public ValueList<double> Gaps { get; init; } = [];
+
     public bool Meets(Target target) => target.IsMetBy(Measures);
 
     /// <summary>The widest gap that the tolerance applies to.</summary>

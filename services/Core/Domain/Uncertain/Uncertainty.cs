@@ -33,5 +33,8 @@ public sealed record Uncertainty(double Gap, double CorrelationLength, double Fo
 /// <param name="FirstSample">Each draw is around one of the measured samples that begin here.</param>
 public sealed record Draws(Uncertainty Uncertainty, long Seed, int FirstSample, int Samples)
 {
+    /// <summary>Readings of the one aircraft. The draws are those that these leave possible.</summary>
+    public ValueList<Observation> Observed { get; init; } = [];
+
     public Draws Without(ErrorSource? source) => this with { Uncertainty = Uncertainty.Without(source) };
 }

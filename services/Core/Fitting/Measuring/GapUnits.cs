@@ -22,6 +22,9 @@ internal sealed class GapUnits(FitLog log, bool isStated, double known)
     public static IReadOnlyList<(string Name, double Size)> All { get; } =
         [("mm", 1), ("inch", 25.4), ("cm", 10), ("m", 1000), ("mil", 0.0254), ("um", 0.001)];
 
+    /// <inheritdoc cref="Measurer.AreFastened"/>
+    public bool AreFastened { get; init; }
+
     /// <summary>Nine in ten of the open gaps are below this, so a few false points do not change it.</summary>
     public static double SizeOf(IEnumerable<double> gaps)
     {
@@ -88,10 +91,10 @@ internal sealed class GapUnits(FitLog log, bool isStated, double known)
                 + $"would reach {25.4 * widest:G3} mm; {HowToState}";
         }
 
-        if (size * Unusual < known)
+        if (size * Unusual < known && !AreFastened)
         {
             return $"its gaps are about {size:G3} mm, where the joint's known gaps are about {known:G3} mm; check "
-                + "their unit, and that they were measured with no fastener in place";
+                + "their unit, and name any fasteners that were in place";
         }
 
         return size > MissingValues.WidestGap ? $"its gaps are about {size:G3} mm; check their unit" : null;

@@ -35,6 +35,9 @@ internal sealed class Measurer
     /// </summary>
     public bool AreOwnGaps { get; init; }
 
+    /// <summary>Fasteners were in place, so the gaps are smaller than usual, and 0 around each.</summary>
+    public bool AreFastened { get; init; }
+
     /// <param name="tables">One for each interface.</param>
     /// <exception cref="MeasurementException">A table cannot be used.</exception>
     public MeasuredGaps Take(IReadOnlyList<PointTable> tables)
@@ -85,7 +88,10 @@ internal sealed class Measurer
             new NodeGaps(log, laid.Target, _cancellation) { NeedsEveryNode = given.Points.Placing == Placing.Nodes };
         double[] gaps = fit.Of(surveys);
         log.Fit = fit.Report;
-        var units = new GapUnits(log, isStated: given.Points.GapUnit.Length > 0, given.KnownGap);
+        var units = new GapUnits(log, isStated: given.Points.GapUnit.Length > 0, given.KnownGap)
+        {
+            AreFastened = AreFastened,
+        };
         units.Check([.. given.Aircraft], gaps);
         log.KnownGap = units.KnownSizeToKeep(gaps);
         return gaps;

@@ -7,7 +7,7 @@ namespace FixtureMesh.History.Runs;
 /// <summary>An event together with its stored form.</summary>
 public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
 {
-    /// <summary>The newest format. Only a run with an uncertainty needs it.</summary>
+    /// <summary>The newest format. Only a run with an uncertainty, or with fasteners in place, needs it.</summary>
     public const int FormatVersion = 3;
 
     private const int FormatWithNoUncertainty = 2;
@@ -23,10 +23,10 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
     /// <summary>Numbers an event, links it to <paramref name="previous"/> and hashes it. The event is changed.</summary>
     public static ChainedEvent Seal(RunEvent added, ChainedEvent? previous, Signer? signer = null)
     {
-        // An older release would overlook the uncertainty, and give a PASS that allows for none. It refuses this.
-        bool isUncertain =
-            added.Started?.Spec?.Uncertainty is not null || previous?.Event.FormatVersion == FormatVersion;
-        added.FormatVersion = isUncertain ? FormatVersion : FormatWithNoUncertainty;
+        // An older release would overlook either, and could give a false PASS. It refuses this format.
+        bool needsNewest = added.Started is { Spec.Uncertainty: not null } or { Gaps.MeasuredWith.Count: > 0 }
+            || previous?.Event.FormatVersion == FormatVersion;
+        added.FormatVersion = needsNewest ? FormatVersion : FormatWithNoUncertainty;
         added.Signer = signer?.PublicKey ?? ByteString.Empty;
         added.Sequence = previous?.Event.Sequence + 1 ?? 0;
         added.PreviousHash = previous?.Sealed.Hash ?? ByteString.Empty;
@@ -72,7 +72,7 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
                 Event.Sequence, "it does not link to the event before it, so one of the two was replaced");
     }
 
-    private static SealedEvent SealOf(ByteString body) =>
+    internal static SealedEvent SealOf(ByteString body) =>
         new() { Body = body, Hash = ByteString.CopyFrom(SHA256.HashData(body.Span)) };
 
     private static ChainedEvent Decode(ReadOnlySpan<byte> stored, long position)

@@ -28,7 +28,11 @@ public sealed class Signer
 
     /// <param name="head">Null before a run's first event.</param>
     public bool MayFollow(ChainedEvent? head) =>
-        head is null || (_trusted.Contains(head.Event.Signer) && head.IsSigned);
+        head is null || Trusts(head.Event.Signer, head.Sealed.Signature, head.Hash);
+
+    /// <summary>Whether one of its keys has signed this hash.</summary>
+    public bool Trusts(ByteString key, ByteString signature, string hash) =>
+        _trusted.Contains(key) && Signatures.Holds(signature, hash, key);
 
     public ByteString Sign(string hash)
     {

@@ -118,7 +118,7 @@ internal sealed partial class ActiveSetSolver
         double solved = points < _structure.Points
             ? _forces.LargestBelow(points, _set.Points)
             : _forces.Largest(_set.Slots);
-        return solved / condition.SoftnessOf(_sample);
+        return condition.HasTrueForcesIn(_sample) ? solved / condition.SoftnessOf(_sample) : 0;
     }
 
     /// <summary>Adds the last solve's contact forces to a vector over the points.</summary>

@@ -82,6 +82,14 @@ public sealed class ContactCondition
     /// <summary>By row, what the parts' constant loads have added to every sample. Empty if there are none.</summary>
     public double[] LoadTerms { get; set; } = [];
 
+    /// <summary>The fasteners that were in place when the gaps were measured.</summary>
+    public Domain.Layout InPlace { get; set; } = Domain.Layout.Empty;
+
+    /// <summary>
+    /// With fasteners in place: the samples, and then each once more for either extreme of its contacts.
+    /// </summary>
+    public ContactCondition? WithExtremes { get; set; }
+
     /// <summary>Must be set before aircraft are drawn with the error of their fit.</summary>
     public FitErrors[]? FitErrors { get; set; }
 
@@ -120,6 +128,10 @@ public sealed class ContactCondition
     /// <inheritdoc cref="SetStrengths"/>
     [MethodImpl(Simd.Inline)]
     internal double SoftnessOf(int sample) => _strengths?[sample]?.Softness ?? 1;
+
+    /// <summary>The contact forces of an extreme are made up, and only its gaps count.</summary>
+    [MethodImpl(Simd.Inline)]
+    internal bool HasTrueForcesIn(int sample) => _measured?.WithExtremes != this || sample < _measured.Shape.Samples;
 
     /// <summary>The factor on a fastener's force in one sample.</summary>
     [MethodImpl(Simd.Inline)]

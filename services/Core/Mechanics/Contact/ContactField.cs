@@ -11,8 +11,12 @@ public sealed record ContactField(double[] Gaps, double[] ContactForces)
     /// <summary>The factor by which its forces exceed the true ones. It is 1 unless the sample is a draw.</summary>
     public double Softness { get; private init; } = 1;
 
+    private bool HasTrueForces { get; init; } = true;
+
     /// <summary>By hole, the factor on its fastener's force.</summary>
     internal Func<int, double> StrengthOf { get; private init; } = _ => 1;
+
+    public double TrueForceAt(int point) => HasTrueForces ? ContactForces[point] / Softness : 0;
 
     /// <summary>By point: the force of the layout's fastener there, less the contact force.</summary>
     public double[] ClosingForces(JointShape shape, Layout layout)
@@ -38,6 +42,7 @@ public sealed record ContactField(double[] Gaps, double[] ContactForces)
         var field = new ContactField(new double[points], new double[points])
         {
             Softness = condition.SoftnessOf(sample),
+            HasTrueForces = condition.HasTrueForcesIn(sample),
             StrengthOf = hole => condition.StrengthOf(sample, hole),
         };
         ReadOnlySpan<double> gaps = state.Gaps;

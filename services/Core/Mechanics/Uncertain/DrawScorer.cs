@@ -1,11 +1,16 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Inspecting;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.Uncertain;
 
 /// <summary>One layout on consecutive draws.</summary>
-public sealed record DrawBatch(Layout Layout, Criterion Criterion, Draws Draws, int First, int Count);
+public sealed record DrawBatch(Layout Layout, Criterion Criterion, Draws Draws, int First, int Count)
+{
+    /// <summary>Where to return each draw's gap.</summary>
+    public ValueList<GaugePlace> Places { get; init; } = [];
+}
 
 /// <param name="OpenCounts">By contact point, the draws in which the gap that is judged exceeds the tolerance.</param>
 public sealed record DrawResult(DrawOutcome[] Outcomes, int[] OpenCounts);
@@ -17,12 +22,18 @@ public sealed class DrawScorer(BatchScorer measured, WorkspacePool workspaces)
     private const int Helping = 16;
 
     private readonly Recent<Uncertainty, GapFields> _fields = new(most: 3);
-    private readonly Recent<(Draws, string), BatchScorer> _scenarios = new(most: 2);
+    private readonly Recent<(Draws, string), Task<BatchScorer>> _scenarios = new(most: 2);
+    private readonly Recent<Draws, Task<Posterior>> _posteriors = new(most: 4);
+
+    /// <summary>Is given a draw, and a workspace whose solver stands on it, with the measures at rest.</summary>
+    internal delegate void AtRest(int draw, int sample, Workspace workspace, Tally tally);
+
+    internal SampleSolver Solver => measured.Solver;
 
     /// <summary>A scorer whose samples are some measured ones and some draws, in the order given.</summary>
     /// <param name="samples">The measured samples keep their indexes, and the draws follow them.</param>
-    public BatchScorer ScorerOf(Draws draws, IReadOnlyList<int> samples) =>
-        _scenarios.Get((draws, string.Join(',', samples)), () => new(ConditionOf(draws, samples), workspaces));
+    public Task<BatchScorer> ScorerOfAsync(Draws draws, IReadOnlyList<int> samples) => _scenarios.Get(
+        (draws, string.Join(',', samples)), async () => new(await ConditionOfAsync(draws, samples), workspaces));
 
     /// <summary>
     /// Each draw starts from the points that touch on its measured sample, and never from another draw. So its result
@@ -30,53 +41,93 @@ public sealed class DrawScorer(BatchScorer measured, WorkspacePool workspaces)
     /// </summary>
     public async Task<DrawResult> SolveAsync(DrawBatch batch, CancellationToken cancellation)
     {
-        AircraftDraws aircraft = AircraftOf(batch.Draws);
         var result = new DrawResult(new DrawOutcome[batch.Count], new int[measured.Condition.Shape.Points.Length]);
-        int[][] helpings = [.. Enumerable.Range(batch.First, batch.Count).OrderBy(aircraft.SampleOf).Chunk(Helping)];
-
-        DrawResult Solve(Workspace workspace, int[] draws)
+        GaugeSpot[] spots = [.. batch.Places.Select(place => new GaugeSpot(place, measured.Condition.Shape))];
+        void Count(int point) => Interlocked.Increment(ref result.OpenCounts[point]);
+        void Measure(int draw, int sample, Workspace workspace, Tally atRest)
         {
-            foreach (int draw in draws)
-                result.Outcomes[draw - batch.First] = SolveOne(workspace, aircraft, draw, batch, result.OpenCounts);
-            return result;
+            double[] gaps = Array.ConvertAll(spots, spot => spot.GapIn(workspace.Solver.Gaps));
+            Criterion criterion = batch.Criterion;
+            Tally loaded = measured.ScorerFor(criterion).Load(workspace, batch.Layout, atRest, criterion, Count);
+            Measures measures = loaded.ToScore(measured.Condition.Shape, criterion, 1).Measures;
+            result.Outcomes[draw - batch.First] = new DrawOutcome(sample, measures) { Gaps = [.. gaps] };
         }
 
-        void SolveHelping(int index) => measured.Solver.Use(
-            batch.Layout, workspace => Solve(workspace, helpings[index]), aircraft.SampleOf(helpings[index][0]));
-        await workspaces.Threads.ForEachAsync(helpings.Length, SolveHelping, cancellation);
+        IEnumerable<int> numbers = Enumerable.Range(batch.First, batch.Count);
+        await FastenEachAsync(batch.Layout, batch.Criterion, batch.Draws, numbers, Measure, cancellation);
         return result;
     }
 
-    private DrawOutcome SolveOne(
-        Workspace workspace, AircraftDraws aircraft, int draw, DrawBatch batch, int[] openCounts)
+    internal async Task FastenEachAsync(
+        Layout layout, Criterion criterion, Draws draws, IEnumerable<int> numbers, AtRest use,
+        CancellationToken cancellation)
     {
-        int sample = aircraft.SampleOf(draw);
-        aircraft.Put(draw, workspace.Drawn, slot: 0);
-        Tally atRest = workspace.FastenDrawn(batch.Layout, sample, batch.Criterion);
-        void Count(int point) => Interlocked.Increment(ref openCounts[point]);
-        Tally loaded =
-            measured.ScorerFor(batch.Criterion).Load(workspace, batch.Layout, atRest, batch.Criterion, Count);
-        return new DrawOutcome(sample, loaded.ToScore(measured.Condition.Shape, batch.Criterion, 1).Measures);
-    }
-
-    private ContactCondition ConditionOf(Draws draws, IReadOnlyList<int> samples)
-    {
-        (ContactCondition own, AircraftDraws aircraft) = (measured.Condition, AircraftOf(draws));
-        ContactCondition drawn = own.WithSamples(samples.Count);
-        foreach ((int slot, int sample) in samples.Index())
+        var aircraft = new AircraftDraws(ErrorsOf(draws.Uncertainty), draws);
+        Func<int[], double[][]> normalsOf = await NormalsAsync(aircraft, draws).WaitAsync(cancellation);
+        int[][] helpings = [.. numbers.OrderBy(aircraft.SampleOf).Chunk(Helping)];
+        bool Fasten(Workspace workspace, int[] helping, double[][] drawn)
         {
-            if (sample < own.Shape.Samples)
-                own.InitialGaps(sample).CopyTo(drawn.InitialGaps(slot));
-            else
-                aircraft.Put(sample - own.Shape.Samples, drawn, slot);
+            foreach ((int draw, double[] normals) in helping.Zip(drawn))
+            {
+                int sample = aircraft.SampleOf(draw);
+                aircraft.Errors.Put(sample, normals, workspace.Drawn, slot: 0);
+                use(draw, sample, workspace, workspace.FastenDrawn(layout, sample, criterion));
+            }
+
+            return true;
         }
 
-        return drawn;
+        void FastenHelping(int index)
+        {
+            double[][] drawn = normalsOf(helpings[index]);
+            int first = aircraft.SampleOf(helpings[index][0]);
+            Solver.Use(layout, workspace => Fasten(workspace, helpings[index], drawn), first);
+        }
+
+        await workspaces.Threads.ForEachAsync(helpings.Length, FastenHelping, cancellation);
     }
 
-    private AircraftDraws AircraftOf(Draws draws)
+    internal AircraftErrors ErrorsOf(Uncertainty uncertainty)
     {
-        Uncertainty key = GapFields.KeyOf(draws.Uncertainty);
-        return new AircraftDraws(measured.Condition, draws, _fields.Get(key, () => new(measured.Condition, key)));
+        Uncertainty key = GapFields.KeyOf(uncertainty);
+        return new AircraftErrors(
+            measured.Condition, uncertainty, _fields.Get(key, () => new(measured.Condition, key)));
+    }
+
+    /// <summary>Other calls wait for it too, so no caller's cancellation stops it.</summary>
+    internal Task<Posterior> PosteriorOfAsync(Draws draws)
+    {
+        Posterior Fit() => Posterior.Of(new(Solver, ErrorsOf(draws.Uncertainty), draws.FirstSample, draws.Observed));
+        return _posteriors.Get(draws with { Seed = 0 }, () => workspaces.Threads.RunAsync(Fit, CancellationToken.None));
+    }
+
+    private async Task<Func<int[], double[][]>> NormalsAsync(AircraftDraws aircraft, Draws draws)
+    {
+        if (draws.Observed.Count == 0)
+            return numbers => Array.ConvertAll(numbers, aircraft.NormalsOf);
+        Posterior posterior = await PosteriorOfAsync(draws);
+        return numbers => posterior.NormalsOf(draws, numbers);
+    }
+
+    private async Task<ContactCondition> ConditionOfAsync(Draws draws, IReadOnlyList<int> samples)
+    {
+        ContactCondition own = measured.Condition, drawn = own.WithSamples(samples.Count);
+        var aircraft = new AircraftDraws(ErrorsOf(draws.Uncertainty), draws);
+        Func<int[], double[][]> normalsOf = await NormalsAsync(aircraft, draws);
+        ContactCondition Fill()
+        {
+            foreach ((int slot, int sample) in samples.Index())
+            {
+                int draw = sample - own.Shape.Samples;
+                if (draw < 0)
+                    own.InitialGaps(sample).CopyTo(drawn.InitialGaps(slot));
+                else
+                    aircraft.Errors.Put(aircraft.SampleOf(draw), normalsOf([draw])[0], drawn, slot);
+            }
+
+            return drawn;
+        }
+
+        return await workspaces.Threads.RunAsync(Fill, CancellationToken.None);
     }
 }

@@ -6,7 +6,10 @@ namespace FixtureMesh.Mechanics.Uncertain;
 
 /// <summary>One error of the gaps between one pair of parts.</summary>
 /// <param name="DeviationsIn">For a measured sample, the standard deviation at each of the points, in mm.</param>
-internal sealed record GapField(int[] Points, RandomField Field, Func<int, double[]> DeviationsIn);
+internal sealed record GapField(int[] Points, RandomField Field, Func<int, double[]> DeviationsIn)
+{
+    public bool IsOfTheFit { get; init; }
+}
 
 /// <summary>The independent errors of a joint's gaps: for each pair of parts, the stated one and its fit's.</summary>
 internal sealed class GapFields(ContactCondition measured, Uncertainty uncertainty)
@@ -32,7 +35,7 @@ internal sealed class GapFields(ContactCondition measured, Uncertainty uncertain
         from fit in uncertainty.HasFitError ? measured.FitErrors! : []
         let points = measured.Shape.PointsBetween(fit.Upper, fit.Lower)
         let field = FieldAt(points, measured.Shape, fit.CorrelationLength)
-        select new GapField(points, field, sample => fit.Deviations[sample]);
+        select new GapField(points, field, sample => fit.Deviations[sample]) { IsOfTheFit = true };
 
     private static RandomField FieldAt(int[] points, JointShape shape, double correlationLength) =>
         new(Array.ConvertAll(points, point => shape.Points[point].Place), correlationLength);

@@ -54,6 +54,13 @@ internal sealed class RandomField
         return sum;
     }
 
+    /// <summary>Adds so many times the derivative of <see cref="At"/> by each normal.</summary>
+    public void AddGradient(int place, double factor, Span<double> byNormal)
+    {
+        foreach (Term term in _terms.AsSpan(_firstTerms[place].._firstTerms[place + 1]))
+            byNormal[term.Normal] += factor * term.Weight;
+    }
+
     private static Place Scaled(Place place, double factor) =>
         new(place.X * factor, place.Y * factor, place.Z * factor);
 

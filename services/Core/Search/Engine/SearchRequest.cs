@@ -71,7 +71,8 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion As
     public int FreeFasteners => Fasteners - Rules.Required.Count;
 
     /// <summary>The most fasteners that the search can place.</summary>
-    public int MostFasteners => Math.Min(Rules.MostFasteners, MostSteps ?? Joint.Fasteners.MostSteps);
+    public int MostFasteners =>
+        Math.Min(Rules.MostFasteners, (MostSteps ?? Joint.Fasteners.MostSteps) - Rules.InPlace.Repeats);
 
     /// <summary>The objective, the tolerance and the list of constraints.</summary>
     public Target Target => new(AskedCriterion)
@@ -129,6 +130,9 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion As
     /// <summary>Whether a merit stands for a violation, and so is no gap.</summary>
     public bool BreaksLimit(double merit) => Criterion.Limits.ViolationAt(merit) is not null;
 
+    /// <summary>The most steps that so many fasteners may have.</summary>
+    public int StepsFor(int fasteners) => MostSteps ?? fasteners + Rules.InPlace.Repeats;
+
     /// <summary>Whether a layout has a step left for one more fastener.</summary>
-    internal bool HasStepLeft(Layout layout) => layout.HasStepLeftOf(MostFasteners);
+    internal bool HasStepLeft(Layout layout) => layout.HasStepLeftOf(MostFasteners + Rules.InPlace.Repeats);
 }

@@ -17,7 +17,9 @@ public sealed class ShopRules
     public ShopRules(JointShape joint, IEnumerable<HoleRule> rules)
     {
         (_joint, All) = (joint, [.. rules]);
-        Required = joint.Fasteners.LayoutOf(All.OfType<RequiredHoles>().SelectMany(rule => rule.Holes.Steps));
+        InPlace = joint.Fasteners.LayoutOf(All.OfType<FastenersInPlace>().SelectMany(rule => rule.Steps.Steps));
+        Required = joint.Fasteners.LayoutOf(
+            InPlaceFirst(All.OfType<RequiredHoles>().SelectMany(rule => rule.Holes.Steps)));
         Forbidden = new HoleSet(All.OfType<ForbiddenHoles>().SelectMany(rule => rule.Holes.Holes));
         MinSpacing = All.OfType<MinSpacing>().Select(rule => rule.Spacing).DefaultIfEmpty().Max();
         _isOptional = [.. Enumerable.Range(0, joint.Holes.Length).Select(hole =>
@@ -31,6 +33,9 @@ public sealed class ShopRules
 
     /// <summary>Every layout grows from this one, and so has an order where the fasteners are elastic.</summary>
     public Layout Required { get; }
+
+    /// <summary>Those of the required holes that are fastened already.</summary>
+    public Layout InPlace { get; }
 
     public Layout Forbidden { get; }
 
@@ -49,6 +54,15 @@ public sealed class ShopRules
     public int MostPossible => MostFasteners is int most && _isPackingExact ? most : Required.Count + Optional.Count;
 
     public IEnumerable<int> Movable(Layout layout) => layout.Holes.Where(hole => _isOptional[hole]);
+
+    /// <summary>The same steps, with those that are done already in front, as they were done.</summary>
+    public int[] InPlaceFirst(IEnumerable<int> steps)
+    {
+        List<int> rest = [.. steps];
+        foreach (int done in InPlace.Steps)
+            rest.Remove(done);
+        return [.. InPlace.Steps, .. rest];
+    }
 
     public bool Allows(Layout layout) => All.All(rule => rule.HolesAtFaultIn(layout).Length == 0);
 

@@ -22,13 +22,22 @@ public static class RunWarnings
 
     public static string OfMeasurement(string doubt) => $"the measurement: {doubt}";
 
+    /// <summary>What had to be assumed of gaps that were measured with fasteners in place.</summary>
+    public static IEnumerable<string> OfFastenersInPlace(IList<string> measuredWith) => measuredWith.Count == 0
+        ? []
+        : [$"the gaps were measured with {Words.Count(measuredWith.Distinct().Count(), "fastener")} in place. Where "
+            + $"the gap is within {TouchingGap.Slack} mm of closed, the parts are assumed to touch. How hard they "
+            + "press there is not known, so the gap is the widest of three cases: lightly, as is likeliest, "
+            + "and too hard to lift"];
+
     /// <summary>The doubts about a run's gaps and its request, which hold whatever it finds.</summary>
     internal static IEnumerable<string> OfInputs(V1.Run run)
     {
         IEnumerable<string> recorded = Of(run.Gaps?.Measurements ?? []);
         IEnumerable<string> others = run.Scans.SelectMany(scan => scan.Warnings).Concat(run.MeasurementWarnings);
         string[] mismatch = GapsText.Mismatch(run.Gaps, run.Spec.Labels) is string warning ? [warning] : [];
-        return [.. mismatch, .. run.RequestWarnings, .. recorded.Union(others.Select(OfMeasurement))];
+        IEnumerable<string> assumed = OfFastenersInPlace(run.Gaps?.MeasuredWith ?? []);
+        return [.. mismatch, .. assumed, .. run.RequestWarnings, .. recorded.Union(others.Select(OfMeasurement))];
     }
 
     internal static IEnumerable<string> Of(V1.Run run, V1.Findings? findings) =>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using FixtureMesh.History.Archives;
+using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.V1;
@@ -10,7 +11,7 @@ using Grpc.Core;
 namespace FixtureMesh.Optimizer.Audit;
 
 /// <summary>Writes a run and its model as an archive, and checks one.</summary>
-internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
+internal sealed class RunArchiver(RunLog log, InspectionLog inspections, Peers peers, RunVerifier verifier)
 {
     public async IAsyncEnumerable<byte[]> WriteAsync(RunSnapshot run, [EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -36,13 +37,16 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
 
         await foreach (ChainedEvent next in log.ReadAsync(run.RunId, 0, follow: false, cancellation))
             yield return Archive.Frame(new ArchiveRecord { Event = next.Sealed.ToByteString() });
+        foreach (SealedInspection inspection in await inspections.ReadAsync(run.RunId, cancellation))
+            yield return Archive.Frame(new ArchiveRecord { Inspection = inspection.Sealed.ToByteString() });
         yield return Archive.Frame(new ArchiveRecord { End = true });
     }
 
     public async Task<Verdict> VerifyAsync(Stream archive, VerifyOptions options, CancellationToken cancellation)
     {
-        string? modelId = null, doubt = null;
-        Verdict verdict = await verifier.VerifyAsync(EventsAsync(), null, () => modelId, options, cancellation);
+        string? doubt = null;
+        var offered = new ArchiveContents();
+        Verdict verdict = await verifier.VerifyAsync(EventsAsync(), null, offered, options, cancellation);
         if (doubt is not null)
             verdict.Warnings.Add(doubt);
         return verdict;
@@ -51,9 +55,16 @@ internal sealed class RunArchiver(RunLog log, Peers peers, RunVerifier verifier)
         {
             await using IAsyncEnumerator<ArchiveRecord> records = Archive.ReadAsync(archive, cancellation).GetAsyncEnumerator(cancellation);
             doubt = await ReadSoundnessAsync(records);
-            modelId = await StoreModelAsync(records, cancellation);
+            offered.ModelId = await StoreModelAsync(records, cancellation);
             while (await records.MoveNextAsync())
-                yield return records.Current.HasEvent ? records.Current.Event.Memory : throw Damaged("something else stands among its events");
+            {
+                if (records.Current.HasInspection && offered.Inspections.Count < Limits.InspectionsOfARun)
+                    offered.Inspections.Add(records.Current.Inspection.Memory);
+                else if (records.Current.HasEvent && offered.Inspections.Count == 0)
+                    yield return records.Current.Event.Memory;
+                else
+                    throw Damaged("something else stands among its events");
+            }
         }
     }
 

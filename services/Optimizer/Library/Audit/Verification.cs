@@ -1,6 +1,8 @@
+using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Optimizer.Findings;
+using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
@@ -11,8 +13,8 @@ namespace FixtureMesh.Optimizer.Audit;
 
 /// <summary>Takes one history through the checks of its chain, model, decisions and scores, in one pass.</summary>
 internal sealed class Verification(
-    ModelReader models, SolverPool pool, string? runId, Func<string?>? offeredModel, VerifyOptions options,
-    CancellationToken cancellation)
+    ModelReader models, SolverPool pool, InspectionLog inspections, string? runId, ArchiveContents? offered,
+    VerifyOptions options, CancellationToken cancellation)
 {
     /// <summary>Iterations that are being solved again while later ones are read. It bounds the memory.</summary>
     private const int ChecksUnderWay = 16;
@@ -65,7 +67,8 @@ internal sealed class Verification(
         var snapshot = new RunSnapshot(subject!.First, _chain.Head);
         if (snapshot.HasProofByRounding())
             _integrity.Warnings.Add("its proof is withdrawn: fewer fasteners miss the tolerance by rounding alone");
-        Run run = await new RunResults(models, pool).WithWorstAsync(snapshot.ToRun(), cancellation);
+        Run run = await CheckInspectionsAsync(subject, snapshot.ToRun());
+        run = await new RunResults(models, pool).WithWorstAsync(run, cancellation);
         (_integrity.MeetsTolerance, _integrity.Assessment) = (run.MeetsTolerance, run.Assessment);
         _integrity.Layout.AddRange(run.Layout);
         _integrity.Sequence.AddRange(run.Sequence);
@@ -101,9 +104,9 @@ internal sealed class Verification(
     private async Task<Joint> CheckModelAsync(RunStarted started)
     {
         string modelId = started.Spec.ModelId;
-        if (offeredModel is not null && offeredModel() != modelId)
+        if (offered is not null && offered.ModelId != modelId)
             throw new AuditFault(
-                0, $"the run was made on model {modelId}, but the archive holds {offeredModel() ?? "none"}");
+                0, $"the run was made on model {modelId}, but the archive holds {offered.ModelId ?? "none"}");
         GetModelResponse model = await models.GetIntactModelAsync(modelId, cancellation);
         _integrity.Warnings.AddRange(model.MatrixChecks.Doubts());
         if (started.JointName != model.Joint.Name
@@ -125,9 +128,23 @@ internal sealed class Verification(
         var study = new Study(subject.Request, subject.Joint, best.Layout, best.Measures, subject.Scorer, cancellation)
         {
             Format = last.FormatVersion,
+            InspectionPoints = subject.First.Event.Started.Spec.InspectionPoints,
         };
         if (await AllFindings.ProblemOfAsync(recorded, study) is string problem)
             throw new AuditFault(last.Sequence, problem);
+    }
+
+    /// <summary>Returns the run as it was built.</summary>
+    private async Task<Run> CheckInspectionsAsync(Subject subject, Run run)
+    {
+        if (offered is null)
+            await InspectionCheck.RequireFollowedAsync(run.Spec, inspections, cancellation);
+        List<ReadOnlyMemory<byte>> stored =
+            offered?.Inspections ?? await inspections.ReadStoredAsync(run.RunId, cancellation);
+        var check = new InspectionCheck(run, subject.Joint, subject.Request, subject.Scorer, options);
+        SealedInspection[] all = await check.RunAsync(stored, cancellation);
+        _integrity.Inspections.Add(all.ToDictionary(each => each.Record.InspectionId, each => each.Hash));
+        return InspectedRuns.AsBuilt(run, InspectedRuns.SummaryOf(all.LastOrDefault()));
     }
 
     private async Task FinishSolvingAsync(int leave)

@@ -15,6 +15,9 @@ internal sealed record Study(
     /// <summary>The format version of the events, which fixes the rules that a record is checked by.</summary>
     public int Format { get; init; } = History.Runs.ChainedEvent.FormatVersion;
 
+    /// <summary>How many inspection points were asked for.</summary>
+    public int InspectionPoints { get; init; }
+
     /// <summary>Each node's largest gap, of the kind that the tolerance applies to.</summary>
     public Task<double[]> GapsAsync() => _gaps ??= Request.JudgedGap.MapAsync(Scorer, Request, Layout, Cancellation);
 }
@@ -38,6 +41,7 @@ internal static class AllFindings
     [
         new HoldOutFinding(), new OpenNodesFinding(), new DrillingFinding(), new SlackFinding(),
         new WorstPlaceFinding(), new BottleneckFinding(), new ConformanceFinding(), new ErrorCostFinding(),
+        new InspectionPointFinding(),
     ];
 
     public static Task<V1.Findings> MakeAsync(Study study) => MakeAsync(InOrder, study);

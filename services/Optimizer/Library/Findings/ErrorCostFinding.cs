@@ -13,18 +13,21 @@ internal sealed class ErrorCostFinding : IFinding
 
     public async Task AddToAsync(V1.Findings findings, Study study)
     {
-        if (study.Request.Assurance is not null)
+        if (RanksErrors(study))
             findings.ErrorCosts.AddRange(await SolveAsync(study, new ConformancePlan(study.Request).CostDraws));
     }
 
     public async Task<string?> ProblemOfAsync(V1.Findings recorded, Study study)
     {
         int count = recorded.ErrorCosts.FirstOrDefault()?.Count ?? 0;
-        bool agrees = study.Request.Assurance is null
+        bool agrees = !RanksErrors(study)
             ? recorded.ErrorCosts.Count == 0
             : count is > 0 and <= MostDraws && AreAlike(recorded.ErrorCosts, await SolveAsync(study, count));
         return agrees ? null : "the costs of its errors are not those that its draws solve to";
     }
+
+    private static bool RanksErrors(Study study) =>
+        study.Request.Assurance is not null && new ConformancePlan(study.Request).RanksErrors;
 
     private static async Task<V1.ErrorCost[]> SolveAsync(Study study, int count)
     {

@@ -44,6 +44,14 @@ internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverSer
     public override Task<SolveDrawsResponse> SolveDraws(SolveDrawsRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.SolveDrawsAsync(request, options).ResponseAsync, context);
 
+    public override Task<ChooseGaugePlacesResponse> ChooseGaugePlaces(
+        ChooseGaugePlacesRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.ChooseGaugePlacesAsync(request, options).ResponseAsync, context);
+
+    public override Task<WeighReadingsResponse> WeighReadings(
+        WeighReadingsRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.WeighReadingsAsync(request, options).ResponseAsync, context);
+
     public override Task SolveSequence(
         SolveSequenceRequest request, IServerStreamWriter<SolveSequenceResponse> responseStream,
         ServerCallContext context) =>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
+using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.V1;
 
@@ -11,7 +12,7 @@ namespace FixtureMesh.Optimizer.Listing;
 /// nothing of a store but streams, and any replica can add to it. It only says where to look: what is shown is read
 /// from the run's own history, and a block that is missing or damaged is searched run by run.
 /// </summary>
-internal sealed class RunIndex(IEventStore store, RunLog log) : IDisposable
+internal sealed class RunIndex(IEventStore store, RunLog log, InspectedRuns inspected) : IDisposable
 {
     public const int Block = 128;
 
@@ -29,10 +30,15 @@ internal sealed class RunIndex(IEventStore store, RunLog log) : IDisposable
     public async IAsyncEnumerable<(long Position, Run Run)> FindAsync(
         RunFilter filter, long before, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach ((long position, Run summary) in SummariesAsync(before, filter.MayKeep, cancellation))
+        // An inspection may have turned a summary's PASS into a FAIL.
+        Func<string, bool> isInspected = await inspected.KnownAsync(cancellation);
+        bool MayKeep(Run summary) =>
+            filter.MayKeep(summary) || (isInspected(summary.RunId) && filter.KeepsRequestOf(summary));
+        await foreach ((long position, Run summary) in SummariesAsync(before, MayKeep, cancellation))
         {
-            if ((await log.DescribeAsync(position, summary.RunId, cancellation))?.ToRun() is Run run
-                && filter.Keeps(run))
+            if ((await log.DescribeAsync(position, summary.RunId, cancellation))?.ToRun() is not Run run)
+                continue;
+            if (filter.Keeps(isInspected(run.RunId) ? await inspected.AsBuiltAsync(run, cancellation) : run))
                 yield return (position, run);
         }
     }

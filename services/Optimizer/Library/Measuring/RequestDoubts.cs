@@ -12,8 +12,9 @@ internal static class RequestDoubts
     public static async Task<string[]> FindAsync(
         ModelReader models, Joint joint, IReadOnlyCollection<string> inPlace, ServerCallContext context)
     {
-        string? fastened =
-            await models.ReadAsync(new FastenedGaps(joint, inPlace).FindAsync, context.CancellationToken);
+        string? fastened = joint.MeasuredWith.Count > 0
+            ? null
+            : await models.ReadAsync(new FastenedGaps(joint, inPlace).FindAsync, context.CancellationToken);
         return [.. UnknownFields.DoubtsOf(context), .. fastened is null ? [] : new[] { fastened }];
     }
 }

@@ -57,12 +57,12 @@ internal static class RuleChecks
     }
 
     /// <summary>The most steps that a request allows, or null for one for each fastener.</summary>
-    public static int? ToSteps(RunSpec spec, JointShape shape)
+    public static int? ToSteps(RunSpec spec, JointShape shape, ShopRules rules)
     {
         const string Field = "spec.steps";
         Refusal.Unless(
             spec.Steps == 0 || shape.Fasteners.HasOrder, Field, "needs elastic fasteners: give the joint a stiffness");
-        int least = Math.Max(spec.Fasteners, spec.Required.Count);
+        int least = Math.Max(spec.Fasteners, spec.Required.Count) + rules.InPlace.Repeats;
         if (shape.Fasteners.HasOrder)
             Refusal.Unless(Math.Max(spec.Steps, least) <= Limits.Steps, Field, $"may be up to {Limits.Steps:N0}");
         Refusal.Unless(

@@ -112,7 +112,10 @@ internal sealed class RunExecutor(
             BestLayout best = result.Progress.Best!;
             if (request.Criterion.Limits.ViolationAt(best.Merit) is { } violation)
                 return Endings.OverALimit(violation.Limit, result);
-            var study = new Study(request, joint, best.Layout, best.Measures, scorer, halt);
+            var study = new Study(request, joint, best.Layout, best.Measures, scorer, halt)
+            {
+                InspectionPoints = spec.InspectionPoints,
+            };
             return Endings.Finished(result, await AllFindings.MakeAsync(study), request.Target);
         }
         catch (Exception failure) when (halt.IsCancellationRequested || failure is ChannelClosedException)

@@ -14,8 +14,11 @@ internal static partial class RunSpecs
 {
     private const double MostSeconds = 30 * 24 * 3600;
 
+    public static bool IsId(string runId) => IdPattern().IsMatch(runId);
+
     public static string CheckId(string runId) =>
-        IdPattern().IsMatch(runId) ? runId : throw Refusal.Invalid("run_id", "must be 1 to 128 letters, digits, '.', '_' or '-', and not only dots");
+        IsId(runId) ? runId
+            : throw Refusal.Invalid("run_id", "must be 1 to 128 letters, digits, '.', '_' or '-', and not only dots");
 
     /// <summary>Fills in the defaults, so that the record is complete and equal requests compare equal.</summary>
     public static RunSpec Complete(RunSpec? given)
@@ -41,6 +44,13 @@ internal static partial class RunSpecs
         }
 
         return RequireWellFormed(spec);
+    }
+
+    /// <summary>Fills in what a request leaves to its joint.</summary>
+    public static void CompleteFrom(this RunSpec spec, Joint joint)
+    {
+        spec.CompleteUncertainty(joint, "spec.");
+        spec.Required.AddRange([.. spec.StepsInPlace(joint.MeasuredWith).Except(spec.Required)]);
     }
 
     /// <summary>The checks that hold for every version's requests. They know nothing of today's methods.</summary>
@@ -80,9 +90,10 @@ internal static partial class RunSpecs
         Refusal.Unless(
             start.Count == 0 || spec.MinFasteners || start.Count == spec.Fasteners, "spec.start", $"names {start.Count} holes for {spec.Fasteners} fasteners");
         RuleChecks.RequireKeptBy(start, rules, joint);
-        int? steps = RuleChecks.ToSteps(spec, shape);
+        int? steps = RuleChecks.ToSteps(spec, shape, rules);
         Refusal.Unless(
-            start.Steps.Count <= (steps ?? start.Count), "spec.start",
+            start.Steps.Count <= (steps ?? start.Count + rules.InPlace.Repeats),
+            "spec.start",
             $"has {start.Steps.Count} steps, more than are allowed");
         return request with
         {

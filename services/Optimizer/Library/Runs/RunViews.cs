@@ -88,11 +88,14 @@ internal static class RunViews
         return head.Progress.Curve.Any(point => point.Fasteners < best.Holes.Count && MeetsToday(point.Measures));
     }
 
-    private static Run Assessed(Run run)
+    /// <summary>Gives a run the verdict that its other fields call for.</summary>
+    public static Run Assessed(this Run run)
     {
         if (run.ToFacts().LeavesNothingToDrill)
             WithdrawClaims(run);
         run.Assessment = Assessments.Of(run);
+        run.MeetsTarget &= run.Assessment.Cause is not
+            (VerdictCause.FailedInspection or VerdictCause.ReadingOverTolerance or VerdictCause.ReadingsUnexplained);
         return run;
     }
 

@@ -19,6 +19,10 @@ internal sealed class ModelReader(Peers peers, Retries retries)
         return model.Joint;
     }
 
+    /// <summary>For a caller that solves nothing on it.</summary>
+    public async Task<Joint> GetJointAsync(string modelId, CancellationToken cancellation, string field = OfARun) =>
+        (await GetModelAsync(modelId, field, cancellation)).Joint;
+
     /// <summary>Checks the manifest and every array against their hashes here, instead of trusting the store or a solver's cache.</summary>
     public async Task<GetModelResponse> GetIntactModelAsync(string modelId, CancellationToken cancellation)
     {

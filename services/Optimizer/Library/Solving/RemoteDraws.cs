@@ -17,7 +17,7 @@ internal sealed class RemoteDraws(
     /// <summary>In draws × contact points × states: a few seconds.</summary>
     private const long WorkPerCall = 2_000_000;
 
-    private const int LeastDrawsPerCall = 16, MostDrawsPerCall = 2000;
+    private const int LeastDrawsPerCall = 16, MostDrawsPerCall = 2000, SolvesToFitADraw = 5;
 
     private readonly int _points = new V1.JointStack(joint).ContactPoints;
     private readonly Recent<DrawBatch, Known> _known = new(most: 72);
@@ -57,6 +57,7 @@ internal sealed class RemoteDraws(
     private int MostDrawsOf(DrawBatch batch)
     {
         long states = batch.Layout.SolvesPerSample + (batch.Criterion.LoadCase is Drill ? joint.Holes.Count / 10 : 0);
+        states += SolvesToFitADraw * batch.Draws.Observed.Count * batch.Layout.SolvesPerSample;
         return (int)Math.Clamp(WorkPerCall / _points / states, LeastDrawsPerCall, MostDrawsPerCall);
     }
 
@@ -70,9 +71,14 @@ internal sealed class RemoteDraws(
             Draws = batch.Draws.ToWire(),
             First = batch.First,
             Count = batch.Count,
+            Places = { batch.Places.Select(WireReadings.ToWire) },
         };
         V1.SolveDrawsResponse solved = await call(request, cancellation);
-        return [.. solved.Outcomes.Select(outcome => new DrawOutcome(outcome.Sample, outcome.Measures.ToMeasures()))];
+        return
+        [
+            .. from outcome in solved.Outcomes
+            select new DrawOutcome(outcome.Sample, outcome.Measures.ToMeasures()) { Gaps = [.. outcome.Gaps] },
+        ];
     }
 
     private sealed class Known

@@ -74,6 +74,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             request.Cutoff = batch.Cutoff;
         V1.ScoreBatchResponse response =
             await CallAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, cancellation);
+        RequireKnown(response.KnowsMeasuredWith);
         return [.. response.Scores.Select(score => score.ToScore(batch.Criterion))];
     }
 
@@ -93,6 +94,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             request.MaxSolves = scan.MaxSolves;
         V1.ScanRangeResponse response =
             await CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
+        RequireKnown(response.KnowsMeasuredWith);
         (Move, Score)? best = response.Best is null
             ? null
             : (response.Best.ToMove(), response.Score.ToScore(scan.Criterion));
@@ -196,6 +198,37 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
                 return await call.ResponseStream.ReadAllAsync(cancellation).LastOrDefaultAsync(cancellation);
             },
             cancellation);
+    }
+
+    public async Task<GaugePlace[]> ChoosePlacesAsync(
+        DrawBatch batch, IEnumerable<int> hardDraws, int count, CancellationToken cancellation)
+    {
+        var request = new V1.ChooseGaugePlacesRequest
+        {
+            ModelId = modelId,
+            Layout = batch.Layout.ToWire(),
+            Criterion = batch.Criterion.ToWire(),
+            Draws = batch.Draws.ToWire(),
+            HardDraws = { hardDraws },
+            Count = count,
+        };
+        V1.ChooseGaugePlacesResponse chosen = await CallAsync(
+            (solver, options) => solver.ChooseGaugePlacesAsync(request, options).ResponseAsync, cancellation);
+        return [.. chosen.Places.Select(WireReadings.ToUncheckedPlace)];
+    }
+
+    public Task<V1.WeighReadingsResponse> WeighAsync(Draws draws, CancellationToken cancellation)
+    {
+        var request = new V1.WeighReadingsRequest { ModelId = modelId, Draws = draws.ToWire() };
+        return CallAsync((solver, options) => solver.WeighReadingsAsync(request, options).ResponseAsync, cancellation);
+    }
+
+    /// <summary>An older solver would apply the force of the fasteners in place a second time.</summary>
+    private void RequireKnown(bool knowsMeasuredWith)
+    {
+        const string Cause = "a solver is too old for gaps that were measured with fasteners in place; upgrade it";
+        if (joint.MeasuredWith.Count > 0 && !knowsMeasuredWith)
+            throw new RpcException(new Status(StatusCode.FailedPrecondition, Cause));
     }
 
     private Task<T> CallAsync<T>(SolverCall<T> call, CancellationToken cancellation) => OutlastsOutages

@@ -18,7 +18,7 @@ public class Ranking(SearchRequest request)
     /// <summary>Whether a layout could be the run's result.</summary>
     public bool Admits(Layout layout) =>
         layout.HasFullForces && (request.SeeksFewest || layout.Count == request.Fasteners)
-        && request.Rules.Allows(layout) && layout.Steps.Count <= (request.MostSteps ?? layout.Count);
+        && request.Rules.Allows(layout) && layout.Steps.Count <= request.StepsFor(layout.Count);
 
     /// <summary>A merit, with the price of the steps that tighten fasteners again.</summary>
     public static double Priced(double merit, int repeats) =>

@@ -33,7 +33,7 @@ internal sealed class ConformanceSearch(SearchSession session, Func<SearchSessio
         await search.RunAsync(asMeasured);
         if (_plan.SpareRounds > 0)
             await search.LowerAsync(_plan.SpareRounds);
-        if (search.Fewest?.Count <= asMeasured.Layout.Count)
+        if (search.Fewest?.Count <= asMeasured.Layout.Count || !_plan.RanksErrors)
             return;
 
         ErrorCost[] costs = await session.ErrorCostsAsync(session.Best.Layout, _plan.CostDraws);

@@ -39,7 +39,10 @@ internal sealed class FewestConfident
         SearchSession session, ConformancePlan plan, ErrorSource? without, Func<SearchSession, Task> method)
     {
         (_session, _plan, _allowed) = (session, plan, 1 - session.Request.Assurance!.Confidence);
-        _marginTurns = without is null ? 3 : 2;
+
+        // Readings show where the aircraft differs from its measurement, so a margin everywhere would be wasted.
+        int turns = without is null ? 3 : 2;
+        _marginTurns = session.Request.Assurance.Observed.Count > 0 ? 0 : turns;
         _trials = new DrawTrials(session, plan, without);
         _hard = new HardDraws(session.Request, without, plan.HardDraws);
         _atCount = new MostProbable(session, plan, _trials, _hard, method);
@@ -57,6 +60,8 @@ internal sealed class FewestConfident
         await MendAsync(await margins.RunAsync(_asMeasured, asMeasured.Merit, _marginTurns));
         if (_plan.AreDrawsCheap)
             await LowerAsync(_plan.Rounds);
+        else if (_marginTurns == 0 && _session.Request.Criterion.Objective.MinimizesGap)
+            await PruneAsync();
     }
 
     /// <summary>Searches at one fastener less, again and again, while that reaches the confidence.</summary>
@@ -94,6 +99,28 @@ internal sealed class FewestConfident
                 await FewestFasteners.MendAsync(stage, stage.Best.Layout);
             tried = await ShowAsync(stage.Best.Layout);
             (best, idle) = tried.Merit < best ? (tried.Merit, 0) : (best, idle + 1);
+        }
+    }
+
+    /// <summary>
+    /// Mending closes the very worst draws, and so adds too many. This frees fasteners while the hard draws use only a
+    /// share of the room that they have left, and halves that share after each failure.
+    /// </summary>
+    private async Task PruneAsync()
+    {
+        double share = 0.25;
+        for (int turn = 0; turn < Patience && Fewest is Layout start; turn++)
+        {
+            SearchRequest request = _session.Request.On(_hard.Scenario) with { Start = start };
+            double merit = (await _session.Stage(request).StartAsync(start)).TakenTrial.Merit;
+            double room = Math.Max(request.Criterion.Tolerance - merit, 0);
+            SearchSession stage = _session.Stage(request with { Aim = (1 + LeastGain) * merit + share * room });
+            await stage.StartAsync(start);
+            await Pruning.RunAsync(stage);
+            if (stage.Best.Layout.Count == start.Count)
+                return;
+            await ShowAsync(stage.Best.Layout);
+            share /= Fewest == start ? 2 : 1;
         }
     }
 

@@ -16,7 +16,8 @@ internal static class IdleSteps
         if (session.BestSoFar is null)
             return;
         int turn = 0, kept = 0;
-        while (StepMoves.Drops(session.Best.Layout).ToArray() is var drops && kept < drops.Length)
+        ShopRules rules = session.Request.Rules;
+        while (StepMoves.Drops(session.Best.Layout, rules).ToArray() is var drops && kept < drops.Length)
         {
             BestLayout before = session.Best;
             await session.DecideAsync(new MoveProposal("shorten", Reason, before.Layout, [drops[turn % drops.Length]])

@@ -13,9 +13,9 @@ internal sealed class StepMoves(SearchRequest request, int mostSteps)
 {
     private const int Neighbours = 6;
 
-    public static IEnumerable<Move> Drops(Layout layout) => Enumerable.Range(0, layout.Steps.Count)
-        .Where(step => IsRepeated(layout, step))
-        .Select(step => To(Without(layout, step)));
+    public static IEnumerable<Move> Drops(Layout layout, ShopRules rules) => Enumerable.Range(0, layout.Steps.Count)
+        .Where(step => step >= rules.InPlace.Steps.Count && IsRepeated(layout, step))
+        .Select(step => To(Without(layout, step), rules));
 
     /// <summary>Moves one step, leaves it out if its hole has another, or does it once more.</summary>
     public IEnumerable<Move> Of(Layout layout, int step)
@@ -26,15 +26,17 @@ internal sealed class StepMoves(SearchRequest request, int mostSteps)
             changed = changed.Append(others);
         if (layout.Steps.Count < mostSteps)
             changed = changed.Concat(PlacesFor(hole, layout.Steps).Select(at => With(layout.Steps, hole, at)));
-        return changed.Select(To).Where(move => !move.Steps.SequenceEqual(layout.Steps)).Distinct();
+        return changed.Select(steps => To(steps, request.Rules))
+            .Where(move => !move.Steps.SequenceEqual(layout.Steps))
+            .Distinct();
     }
 
     /// <summary>The same holes in a random order, and then as many again as the steps allow.</summary>
     public Layout Shuffled(Layout layout, SeededRandom random)
     {
         int[] order = random.Shuffled(layout.Holes);
-        int repeats = Math.Clamp(mostSteps - order.Length, 0, order.Length);
-        return layout.After(To([.. order, .. order.Take(repeats)]));
+        int repeats = Math.Clamp(mostSteps - order.Length - request.Rules.InPlace.Repeats, 0, order.Length);
+        return layout.After(To([.. order, .. order.Take(repeats)], request.Rules));
     }
 
     private static bool IsRepeated(Layout layout, int step) =>
@@ -46,12 +48,12 @@ internal sealed class StepMoves(SearchRequest request, int mostSteps)
         [.. steps.Take(at), hole, .. steps.Skip(at)];
 
     /// <summary>To tighten a fastener twice running does nothing, so that counts as once.</summary>
-    private static Move To(IEnumerable<int> steps)
+    private static Move To(IEnumerable<int> steps, ShopRules rules)
     {
         List<int> kept = [];
         foreach (int hole in steps.Where(hole => kept.Count == 0 || kept[^1] != hole))
             kept.Add(hole);
-        return Move.None with { Steps = [.. kept] };
+        return Move.None with { Steps = rules.InPlaceFirst(kept) };
     }
 
     private IEnumerable<int> PlacesFor(int hole, IReadOnlyList<int> steps)

@@ -17,9 +17,11 @@ internal static class UsualOrders
         IEnumerable<int[]> orders = new[] { along, fromMiddle, byGap }
             .SelectMany(order => new[] { order, [.. order.Reverse()] })
             .Prepend([.. layout.Steps.Distinct()]);
-        int steps = along.Length < 2 ? along.Length : Math.Min(mostSteps, 4 * along.Length);
+        int free = mostSteps - request.Rules.InPlace.Repeats;
+        int steps = along.Length < 2 ? along.Length : Math.Min(free, 4 * along.Length);
         return orders
-            .Select(order => new Sequence(Enumerable.Range(0, steps).Select(step => order[step % order.Length])))
+            .Select(order => Enumerable.Range(0, steps).Select(step => order[step % order.Length]))
+            .Select(order => new Sequence(request.Rules.InPlaceFirst(order)))
             .Distinct()
             .Where(ordered => !ordered.Equals(layout))
             .Select(layout.MoveTo);

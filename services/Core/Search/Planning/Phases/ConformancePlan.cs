@@ -20,6 +20,7 @@ public sealed class ConformancePlan
         var cost = new LayoutCost(request);
         (_confidence, _hasBudget) = (request.Assurance!.Confidence, request.HasBudget);
         AreDrawsCheap = (long)cost.Rows * (1 + cost.Extra.InScan) <= MostCheapWork;
+        RanksErrors = request.Assurance.Observed.Count == 0;
     }
 
     /// <summary>The draws at each look of the final test. If none settles the verdict, it is FAIL.</summary>
@@ -34,6 +35,15 @@ public sealed class ConformancePlan
     public int DrawsOfOneAircraft => AreDrawsCheap ? 200 : 60;
 
     public bool AreDrawsCheap { get; }
+
+    /// <summary>After an inspection no source of error can be set aside, since the readings may need it.</summary>
+    public bool RanksErrors { get; }
+
+    /// <summary>The draws whose failures inspection points are chosen to catch.</summary>
+    public int DrawsForPoints => AreDrawsCheap ? 4000 : 300;
+
+    /// <summary>The draws that give the range of the gap at a place, and test the points.</summary>
+    public int DrawsForRanges => AreDrawsCheap ? 2000 : 300;
 
     internal int FirstTrialDraws => (int)Math.Round(FailuresAllowedAtFirst / (1 - _confidence));
 

@@ -24,7 +24,7 @@ internal sealed class SequencePlan(SearchRequest request, LayoutCost cost, BigIn
 
     private const int MostPassesOverIdleSteps = 6;
 
-    public int MostSteps => request.MostSteps ?? request.Fasteners;
+    public int MostSteps => request.StepsFor(request.Fasteners);
 
     /// <summary>Whether floods from fresh starts find the holes. Otherwise annealing does.</summary>
     public bool Scouts => Floods && request.Fasteners <= MostFastenersForScouts;
@@ -70,7 +70,7 @@ internal sealed class SequencePlan(SearchRequest request, LayoutCost cost, BigIn
     }
 
     /// <summary>The first round has one step for each fastener.</summary>
-    public int StepsOf(int round) => round == 0 ? request.Fasteners : MostSteps;
+    public int StepsOf(int round) => round == 0 ? request.Fasteners + request.Rules.InPlace.Repeats : MostSteps;
 
     /// <summary>Annealing does not search the order, so it leaves half of the unspent solves for that.</summary>
     public int AnnealingSweepsOf(int round, long unspent, AnnealingPlan annealing)

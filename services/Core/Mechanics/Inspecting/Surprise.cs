@@ -1,0 +1,72 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Mechanics.Algebra;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace FixtureMesh.Mechanics.Inspecting;
+
+/// <summary>
+/// Tests readings against the model in two ways: all together, by χ², and each against what the others predict for it.
+/// The first misses one bad reading among many, and the second many that are all a little off. Bonferroni's inequality
+/// joins them.
+/// </summary>
+internal sealed class Surprise
+{
+    private readonly LinearReadings _linear;
+    private readonly int[] _exact;
+    private readonly GrowingCholesky _factor;
+    private readonly double[] _white;
+
+    /// <param name="offsets">By reading, the mean that is predicted.</param>
+    public Surprise(LinearReadings linear, double[] offsets)
+    {
+        _linear = linear;
+        _exact = [.. linear.Readings.Index().Where(at => at.Item.Bound == Bound.None).Select(at => at.Index)];
+        _factor = linear.FactorOf(_exact, NoiseOf);
+        _white = _factor.Whiten(Array.ConvertAll(_exact, reading => linear.Readings[reading].Gap - offsets[reading]));
+        double[] solved = _factor.SolveBack(_white);
+        double ChanceOf(Reading read, int index) =>
+            read.Bound == Bound.None ? ChanceOfGap(_exact.IndexOf(index), solved)
+                : ChanceOfLimit(index, offsets[index]);
+        Chances = [.. linear.Readings.Select(ChanceOf)];
+    }
+
+    /// <summary>By reading, the probability of one so far from what the others predict.</summary>
+    public double[] Chances { get; }
+
+    /// <summary>The sum of the squares of the surprises, by which hypotheses are ranked.</summary>
+    public double Misfit => Broyden.Dot(_white, _white) - 2 * Chances.Index()
+        .Where(at => !_exact.Contains(at.Index))
+        .Sum(at => Math.Log(Math.Max(at.Item, double.Epsilon)));
+
+    public double Plausibility
+    {
+        get
+        {
+            double together = _exact.Length == 0
+                ? 1
+                : SpecialFunctions.GammaUpperRegularized(_exact.Length / 2.0, Broyden.Dot(_white, _white) / 2);
+            return Math.Min(1, 2 * Math.Min(together, Chances.Length * Chances.Min()));
+        }
+    }
+
+    /// <summary>It is 0 if the model can hardly be made to give the readings at all.</summary>
+    public static double PlausibilityOf(Posterior posterior) =>
+        posterior.ShareReached < 0.5 ? 0 : new Surprise(posterior.Linear, posterior.Linear.Offsets).Plausibility;
+
+    private double NoiseOf(int reading) => Math.Pow(_linear.Readings[reading].Uncertainty, 2) + _linear.Misses[reading];
+
+    /// <summary>Given the others, reading i is (S⁻¹d)ᵢ / √(S⁻¹)ᵢᵢ standard deviations off.</summary>
+    private double ChanceOfGap(int row, double[] solved)
+    {
+        double[] column = _factor.Whiten([.. _exact.Select((_, other) => other == row ? 1.0 : 0)]);
+        return 2 * Normal.CDF(0, 1, -Math.Abs(solved[row]) / Math.Sqrt(Broyden.Dot(column, column)));
+    }
+
+    private double ChanceOfLimit(int limit, double offset)
+    {
+        double[] row = _linear.RowFor(limit, NoiseOf(limit), _factor, _exact);
+        double room = (_linear.Readings[limit].Gap - offset - Broyden.Dot(_white, row)) / row[^1];
+        return Normal.CDF(0, 1, _linear.Readings[limit].Bound == Bound.Below ? room : -room);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Collections.Concurrent;
+using FixtureMesh.History.Inspections;
+using FixtureMesh.History.Runs;
+using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.V1;
+using FixtureMesh.Wording;
+
+namespace FixtureMesh.Optimizer.Inspecting;
+
+/// <summary>Knows which runs were inspected, and shows each with what its latest inspection found.</summary>
+internal sealed class InspectedRuns(InspectionLog log)
+{
+    /// <summary>A model's record is of so many of its latest runs.</summary>
+    private const int MostRunsOfAJoint = 1000;
+
+    private readonly ConcurrentDictionary<string, InspectedRun> _listed = [];
+    private long _read;
+
+    /// <summary>Changes the run, and returns it.</summary>
+    public static Run AsBuilt(Run run, LatestInspection? latest)
+    {
+        run.Inspection = latest;
+        return latest is null ? run : run.Assessed();
+    }
+
+    public static LatestInspection? SummaryOf(SealedInspection? stored)
+    {
+        if (stored is null)
+            return null;
+        Inspection worded = InspectionText.Worded(stored.Record.Clone());
+        return new LatestInspection
+        {
+            InspectionId = worded.InspectionId,
+            Verdict = worded.Assessment.Verdict,
+            Summary = worded.Assessment.Summary,
+            EarlierFailures = worded.Findings.EarlierFailures,
+        };
+    }
+
+    /// <inheritdoc cref="AsBuilt"/>
+    public async Task<Run> AsBuiltAsync(Run run, CancellationToken cancellation) =>
+        run.EndTime is null ? run : AsBuilt(run, await LatestOfAsync(run.RunId, cancellation));
+
+    /// <summary>Catches up with the store, and returns a test of a run's id.</summary>
+    public async Task<Func<string, bool>> KnownAsync(CancellationToken cancellation)
+    {
+        await foreach (InspectedRun entry in log.ReadListAsync(Volatile.Read(ref _read), cancellation))
+        {
+            _listed.TryAdd(entry.RunId, entry);
+            Volatile.Write(ref _read, entry.Position + 1);
+        }
+
+        return _listed.ContainsKey;
+    }
+
+    /// <summary>
+    /// A new run on the same gaps knows nothing of the readings, and could pass an aircraft that has failed.
+    /// </summary>
+    public async Task<string[]> DoubtsOfAsync(RunSpec spec, CancellationToken cancellation)
+    {
+        await KnownAsync(cancellation);
+        InspectedRun? latest = _listed.Values.Where(run => run.ModelId == spec.ModelId).MaxBy(run => run.Position);
+        if (latest is null || spec.After.Length > 0)
+            return [];
+        return await LatestOfAsync(latest.RunId, cancellation) is { Verdict: RunVerdict.Fail }
+            ? [$"the aircraft with these gaps failed the inspection of run {latest.RunId}, and this run does not use "
+                + "those readings; a follow-up of that inspection does"]
+            : [];
+    }
+
+    /// <summary>The inspections of a joint's aircraft, oldest run first.</summary>
+    public async Task<List<Inspection>> OfJointAsync(Joint joint, CancellationToken cancellation)
+    {
+        await KnownAsync(cancellation);
+        string structureId = joint.StructureId();
+        var runs = _listed.Where(run => run.Value.StructureId == structureId).OrderBy(run => run.Value.Position);
+        List<Inspection> all = [];
+        foreach ((string runId, _) in runs.TakeLast(MostRunsOfAJoint))
+            all.AddRange((await log.ReadAsync(runId, cancellation)).Select(stored => stored.Record));
+        return all;
+    }
+
+    /// <summary>An inspection that cannot be read may have failed, so it counts as one that did.</summary>
+    private async Task<LatestInspection?> LatestOfAsync(string runId, CancellationToken cancellation)
+    {
+        try
+        {
+            return SummaryOf(await log.LatestAsync(runId, cancellation));
+        }
+        catch (UnreadableHistoryException damage)
+        {
+            return new LatestInspection { Verdict = RunVerdict.Fail, Summary = damage.Message };
+        }
+    }
+}

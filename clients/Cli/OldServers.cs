@@ -68,8 +68,6 @@ internal static class OldServers
     /// <summary>What release 1.1 lacks too.</summary>
     private static string? NewestFeatureOf(Joint joint, RunSpec? target)
     {
-        if (joint.MeasuredWith.Count > 0)
-            return "gaps that were measured with fasteners in place";
         if (target?.InspectionPoints > 0)
             return "inspection points";
         bool isUncertain = (target?.Uncertainty ?? joint.Uncertainty) is not null || target?.HasConfidence == true;

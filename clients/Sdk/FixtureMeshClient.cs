@@ -201,6 +201,8 @@ public sealed class FixtureMeshClient : IDisposable
         if (request.Samples.Count > 0 && started.Scans.Count == 0)
             return "fit scans";
         bool knowsErrors = started.Assessment?.Uncertainty.Length > 0;
+        if (!knowsErrors && (request.Spec.After.Length > 0 || request.Spec.InspectionPoints > 0))
+            return "take inspections";
         return request.Spec.Uncertainty is not null && !knowsErrors ? "allow for errors" : null;
     }
 
@@ -252,8 +254,27 @@ public sealed class FixtureMeshClient : IDisposable
     private static ReplaceGapsRequest GapsOf(string modelId, JointUpload upload) =>
         new() { ModelId = modelId, GapTables = { upload.GapTables }, MeasuredWith = { upload.Joint.MeasuredWith } };
 
+    /// <summary>
+    /// An older server would apply their force a second time. A newer one refuses this empty request.
+    /// </summary>
+    private async Task RequireFastenersInPlaceKnownAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await Inspections.GetModelRecordAsync(new(), cancellationToken: cancellation).ConfigureAwait(false);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode is StatusCode.InvalidArgument or StatusCode.Unimplemented)
+        {
+            const string Cause = "this server is too old for gaps that were measured with fasteners in place";
+            if (refusal.StatusCode == StatusCode.Unimplemented)
+                throw new RpcException(new Status(StatusCode.Unimplemented, Cause));
+        }
+    }
+
     private async Task UploadArraysAsync(JointUpload upload, CancellationToken cancellation)
     {
+        if (upload.Joint.MeasuredWith.Count > 0)
+            await RequireFastenersInPlaceKnownAsync(cancellation).ConfigureAwait(false);
         var wanted = new FindMissingArraysRequest { ArrayIds = { upload.Arrays.Keys } };
         FindMissingArraysResponse missing =
             await Models.FindMissingArraysAsync(wanted, cancellationToken: cancellation).ConfigureAwait(false);

@@ -31,13 +31,15 @@ internal static class GaugeAnswers
     {
         Draws draws = await model.PrepareAsync(request.Draws, cancellation);
         Refusal.Unless(draws.Observed.Count > 0, "draws.observed", "is required");
-        Weighing weighing = await model.Scorer.Draws.WeighAsync(draws, cancellation);
+        Weighing weighing = await model.Scorer.Draws.WeighAsync(draws, request.Checked, cancellation);
         return new V1.WeighReadingsResponse
         {
             Weighing = new V1.Weighing
             {
                 Plausibility = weighing.Plausibility,
                 Explained = weighing.IsExplained,
+                Suspect = weighing.IsSuspect,
+                Unseen = { weighing.Unseen.Select(hole => model.Stored.Joint.Holes[hole].Id) },
                 Faults = { weighing.Faults.Select(fit => ToWire(fit.Fault, fit.Plausibility, model.Stored.Joint)) },
             },
             Covariance = draws.Observed.Count == 1

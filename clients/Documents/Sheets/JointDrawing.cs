@@ -107,8 +107,9 @@ internal sealed class JointDrawing
 
         // Points between several pairs of parts may share a node.
         var numbers = _points.Index().GroupBy(point => PlaceOf(point.Item.Site.Node), point => point.Index + 1);
+        List<SKRect> taken = [];
         foreach (var atNode in numbers.Where(atNode => _plan.ViewOf(atNode.Key) == view))
-            DrawPoint(canvas, At(atNode.Key), $"P{string.Join(',', atNode)}");
+            DrawPoint(canvas, At(atNode.Key), $"P{string.Join(',', atNode)}", taken);
     }
 
     private static MapPoint PlaceOf(Node node) => new(node.X, node.Y);
@@ -173,14 +174,24 @@ internal sealed class JointDrawing
         canvas.DrawRect(at.X - Half, at.Y - Half, 2 * Half, 2 * Half, pen);
     }
 
-    private void DrawPoint(SKCanvas canvas, SKPoint at, string label)
+    /// <param name="taken">The room of the labels so far. This one takes a corner that they leave free.</param>
+    private void DrawPoint(SKCanvas canvas, SKPoint at, string label, List<SKRect> taken)
     {
         const float Size = 1.9f * Mm;
         using SKPaint pen = Pages.Pen(1);
         SKPoint top = new(at.X, at.Y - Size);
         SKPoint left = new(at.X - 0.87f * Size, at.Y + Size / 2), right = new(at.X + 0.87f * Size, at.Y + Size / 2);
         canvas.DrawPoints(SKPointMode.Polygon, [top, left, right, top], pen);
-        _lettering.Draw(canvas, label, at.X + 0.7f * Size, at.Y - 0.3f * Size, new Style(7.5f, IsBold: true));
+        var style = new Style(7.5f, IsBold: true);
+        float width = 0.62f * style.Size * label.Length;
+        SKRect[] corners =
+        [
+            .. from y in new[] { at.Y - 0.3f * Size - style.Size, at.Y + 0.7f * Size }
+            from x in new[] { at.X + 0.7f * Size, at.X - 0.7f * Size - width }
+            select SKRect.Create(x, y, width, style.Size),
+        ];
+        taken.Add(corners.FirstOrDefault(corner => !taken.Any(corner.IntersectsWith), corners[0]));
+        _lettering.Draw(canvas, label, taken[^1].Left, taken[^1].Bottom, style);
     }
 
     private static void DrawFreeHole(SKCanvas canvas, SKPoint at, SKPaint pen, bool isForbidden)

@@ -19,8 +19,9 @@ internal sealed class ReadingList(Run run, Pages pages)
     {
         if (run.Assessment.PointTexts is not { Count: > 0 } points)
             return;
+        float keptWith = 4 * Line + Math.Min(points.Count, 8) * (2 * Line + Padding);
         double tolerance = run.Spec.Criterion.Tolerance;
-        pages.AddHeading($"{Words.Count(points.Count, "inspection point")}: check after the last step", 7 * Line);
+        pages.AddHeading($"{Words.Count(points.Count, "inspection point")}: check after the last step", keptWith);
         pages.AddText(
             "Read the gap at each point with a feeler gauge. If the thinnest blade does not go in, write its thickness "
                 + $"after a <, as in <0.05. A reading over {tolerance} mm fails the joint.",

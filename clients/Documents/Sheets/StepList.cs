@@ -26,7 +26,8 @@ internal sealed class StepList(Run run, Joint joint, Pages pages)
         (int Number, Hole Hole, bool IsRepeat)[] steps = [.. run.StepsOn(joint)];
         string[] inPlace = [.. run.StepsInPlace().Distinct()];
         string order = run.Sequence.Count > 0 ? "keep this order" : "in any order";
-        pages.AddHeading(steps.Length > 0 ? $"{Words.Count(steps.Length, "step")}: {order}" : "No steps", 4 * Line);
+        string heading = Words.Count(steps.Length, "step") + (steps.Length > 1 ? $": {order}" : "");
+        pages.AddHeading(steps.Length > 0 ? heading : "No steps", 4 * Line);
         if (inPlace.Length > 0)
             pages.AddText($"Leave these fasteners in place: {string.Join(", ", inPlace)}.", Cell);
         if (steps.Length == 0)

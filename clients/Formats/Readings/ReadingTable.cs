@@ -25,14 +25,15 @@ internal sealed class ReadingTable
 
     private readonly Table _table;
     private readonly Joint _joint;
+    private readonly IList<InspectionPoint> _points;
     private readonly Column _gap;
-    private readonly Column? _point, _node, _hole, _between;
+    private readonly Column? _point, _node, _hole, _between, _marks;
     private readonly PlaceColumns? _places;
     private readonly List<TableRow> _rows = [];
 
-    public ReadingTable(GapFiles file, Joint joint)
+    public ReadingTable(GapFiles file, Joint joint, IList<InspectionPoint> points)
     {
-        _joint = joint;
+        (_joint, _points) = (joint, points);
         TableSource source = file.SourceOf(0);
         _table = Table.Open(source, [[Headings.Node], [Headings.Hole], [Point], .. PlaceColumns.Layouts()]);
         (_point, _node, _hole) = (_table.Take(Point), _table.Take(Headings.Node), _table.Take(Headings.Hole));
@@ -40,7 +41,10 @@ internal sealed class ReadingTable
         bool hasPlaces = new[] { Headings.X, Headings.Y, Headings.Z }.Count(axis => _table.Find(axis) is not null) > 1;
         _places = hasPlaces ? new PlaceColumns(_table) : null;
         _gap = _table.Use(GapColumn(file), "gap");
+        _marks = _table.Columns.Except([_gap]).FirstOrDefault(HoldsOnlyMarks);
         RequireOneAircraft();
+        if (file.Columns.Count == 0)
+            RequireNoOtherReadings();
         foreach (TableRow row in _table.Rows)
             Add(row);
         if (Readings.Count == 0)
@@ -59,12 +63,13 @@ internal sealed class ReadingTable
     /// <summary>Names the row of a reading that the server has refused.</summary>
     public InputException ErrorAt(int reading, string cause) => _table.Error(_rows[reading], cause);
 
+    private static bool IsExpected(Column column) => Headings.SaysLimit(column.Title)
+        || Headings.WordsOf(column.Title).Any(word => word is "predicted" or "expected" or "initial" or "before");
+
     private Column GapColumn(GapFiles file)
     {
         static bool IsRead(Column column) =>
             Headings.Of(column) is Meaning.Gap or Meaning.Actual || column.Key is "found";
-        static bool IsExpected(Column column) => Headings.SaysLimit(column.Title)
-            || Headings.WordsOf(column.Title).Any(word => word is "predicted" or "expected" or "initial" or "before");
         bool IsNamed(Column column) =>
             file.Columns.Any(name => name == column.Text || Spelling.Fold(name) == column.Key);
         Column[] found = file.Columns.Count > 0
@@ -76,13 +81,37 @@ internal sealed class ReadingTable
             [] when file.Columns is [string name] => throw _table.HeaderError($"there is no column '{name}'"),
             [] => throw _table.HeaderError("no column holds the readings; head it 'gap', or name it with --gap-column"),
             _ => throw _table.HeaderError(
-                $"the columns {string.Join(" and ", found.Select(column => column.Label))} could "
+                $"the columns {string.Join(" and ", found.Select(column => $"'{column.Text}'"))} could "
                 + "each hold the readings; name one with --gap-column"),
         };
         bool isInDoubt = gap.UnreadUnit is not null || gap.DoubtfulUnit is not null;
         return isInDoubt && file.Unit is null
             ? throw _table.HeaderError($"the unit of column {gap.Label} is not clear; head it as in Gap (mm)")
             : gap;
+    }
+
+    private IEnumerable<string> CellsOf(Column column) =>
+        _table.Rows.Take(Limits.Readings + 1).Select(row => row[column.Index]).Where(cell => cell.Length > 0);
+
+    private bool HoldsOnlyMarks(Column column)
+    {
+        string[] cells = [.. CellsOf(column).Where(cell => cell != "=")];
+        return cells.Length > 0 && cells.All(cell => Marks.Any(known => known.Mark == cell));
+    }
+
+    /// <summary>A column such as "Recheck" may hold the reading that fails.</summary>
+    private void RequireNoOtherReadings()
+    {
+        static bool IsLikeAGap(string cell) =>
+            TypedNumber.ParseEither(cell.TrimStart('<', '>', '=', '≤', '≥', ' ')) is > 0 and < 5 and var gap
+            && !double.IsInteger(gap);
+        bool MayHoldReadings(Column column) =>
+            _table.Report.Columns[column.Index].Use is null && !IsExpected(column)
+            && Headings.Of(column) is Meaning.Unknown or Meaning.Statistic or Meaning.Deviation
+            && CellsOf(column).Any(IsLikeAGap);
+        if (_table.Columns.FirstOrDefault(MayHoldReadings) is Column other)
+            throw _table.HeaderError(
+                $"column {other.Label} may hold readings too; name the one to read with --gap-column");
     }
 
     private void RequireOneAircraft()
@@ -97,7 +126,7 @@ internal sealed class ReadingTable
     private void Add(TableRow row)
     {
         string cell = row[_gap.Index];
-        if (cell.Length == 0)
+        if (cell.ToLowerInvariant() is "" or "n/a" or "na" or "-")
         {
             Warnings.Add(_table.Error(row, "it has no reading, and is left out").Message);
             return;
@@ -106,6 +135,8 @@ internal sealed class ReadingTable
         if (Readings.Count == Limits.Readings)
             throw _table.Error(
                 row, $"an inspection takes up to {Limits.Readings} readings; for a whole gap, use --measured-with");
+        if (_marks is not null && row[_marks.Index] is not ("" or "=") and var sign)
+            cell = sign + cell;
         (string mark, Bound bound) =
             Marks.FirstOrDefault(known => cell.StartsWith(known.Mark, StringComparison.Ordinal), ("", default));
         string[] cells = [.. row.Cells];
@@ -130,7 +161,10 @@ internal sealed class ReadingTable
             return new GivenReading { Place = CoordinatesOf(row) };
         return (Has(_point), Has(_hole)) switch
         {
-            (true, true) => throw _table.Error(row, "it names both a point and a hole; keep the one that was read"),
+            (true, true) when _points.ElementAtOrDefault(PointOf(row) - 1)?.Site.Hole == _table.Id(row, _hole!) =>
+                new GivenReading { Point = PointOf(row) },
+            (true, true) =>
+                throw _table.Error(row, "it names both a point and a hole elsewhere; keep the one that was read"),
             (true, _) => new GivenReading { Point = PointOf(row) },
             (_, true) => new GivenReading { Hole = _table.Id(row, _hole!) },
             _ => throw _table.Error(row, "it names no point, node, hole or place"),

@@ -9,7 +9,8 @@ import { SEEDED } from "./support";
 const formWith = (values) => formIn(new URLSearchParams(values));
 
 test("every field of a request is in the form, under a label that begins with its name", () => {
-  const others = ["modelId", "criterion", "minFasteners", "start", "uncertainty", "gapFromFit"];
+  const ofAFollowUp = ["after", "observed"];
+  const others = ["modelId", "criterion", "minFasteners", "start", "uncertainty", "gapFromFit", ...ofAFollowUp];
   const names = [...RunSpecSchema.fields, ...CriterionSchema.fields, ...UncertaintySchema.fields].map(
     (field) => field.jsonName,
   );

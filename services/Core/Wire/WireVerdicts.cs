@@ -15,7 +15,7 @@ public static class WireVerdicts
             HeldOutConformance = run.Findings?.HoldOut?.Conformance.ToConformance(),
             LeavesNothingToDrill = LeavesNothingToDrill(run, solvedSince ?? run.Findings),
             HasFailedInspection = run.Inspection?.Verdict == V1.RunVerdict.Fail,
-            FollowsUnexplained = run.Spec?.Observed.LastOrDefault()?.Unexplained == true,
+            FollowsUnexplained = run.Spec?.Observed.Any(prior => prior.Unexplained) == true,
             LeavesAReadingOver = run.Spec?.Observed.LastOrDefault() is { OverTolerance: true } found
                 && found.Steps.Count >= V1.RunLookups.Steps(run).Count,
         };

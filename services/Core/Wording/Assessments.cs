@@ -23,14 +23,14 @@ public static class Assessments
         worded.Target = MeasureText.Of(judged.Target) + MeasureText.Keeping(run.Spec.HoleRules());
         worded.Gaps = GapsText.Of(run.Gaps, run.Spec.Labels);
         worded.Uncertainty = UncertaintyText.Of(judged.Target.Assurance);
-        worded.Warnings.AddRange(RunWarnings.OfInputs(run));
+        worded.Warnings.AddRange([.. InspectionText.WarningsOfRun(run), .. RunWarnings.OfInputs(run)]);
         if (judged.Measures is not { } measures)
             return worded;
         string among = run.Spec.HoldOut > 0 ? $", {Words.OnTheSearched}" : "";
         worded.Measured = Reached(measures, judged, run.Layout.Count) + among;
         AddMargin(worded, judged);
         if (run.Spec.After.Length > 0 && worded.HasMargin)
-            worded.MarginText += ", not counting the readings";
+            worded.MarginText += " on the aircraft as it was first measured";
         AddConformance(worded, judged, run.Findings);
         worded.CostliestError = UncertaintyText.Costliest(
             run.Findings, judged.Target.Criterion, run.FewestWithout, run.MeetsTarget ? run.Layout.Count : null);

@@ -17,7 +17,14 @@ public static class Proofs
     public static string Rules(IEnumerable<ShopRule> rules, Func<string, string> name) =>
         string.Join(" and ", rules.ToRules().ToWire().Select(rule => name(Names.Of(rule))));
 
-    public static string Of(Run run, Func<string, string> name) => WhyNotMet(run, name) ?? run switch
+    public static string Of(Run run, Func<string, string> name)
+    {
+        string claim = Claim(run, name);
+        bool restsOnContacts = run.Gaps?.MeasuredWith.Count > 0 && claim.StartsWith("proved", StringComparison.Ordinal);
+        return restsOnContacts ? $"{claim}; that rests on the cautious assumption about the contacts" : claim;
+    }
+
+    private static string Claim(Run run, Func<string, string> name) => WhyNotMet(run, name) ?? run switch
     {
         { ProvenOptimal: true, Spec.MinFasteners: true } => "proved: fewer fasteners cannot meet the target",
         { ProvenOptimal: true } => $"proved: no {LayoutOf(run.Spec)} is better",

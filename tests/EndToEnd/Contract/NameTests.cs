@@ -21,7 +21,7 @@ public class NameTests
         JsonElement run = await tool.JsonAsync("optimize", TestJoint.Random(1).WriteTo(tool.Files), "--fasteners", 1);
         var flags = SurfaceSurvey.Commands.Subcommands.Single(command => command.Name == "optimize").Options;
 
-        Assert.All(Request, field =>
+        Assert.All(Request.Where(field => field.FieldNumber != RunSpec.ObservedFieldNumber), field =>
         {
             // A flag has no unit, and gives one label at a time.
             string name = field.Name.Replace("_seconds", "").Replace("labels", "label");

@@ -70,6 +70,15 @@ internal sealed class OutputSurvey(ServedMesh mesh)
         await ServedAsync(
             "optimize", Files["lap"], "--fasteners", 2, "--method", "relaxation", "--max-solves", 2000,
             "--no-uncertainty", "--run-id", "relaxed");
+        string one = await mesh.StoreAsync(TestJoint.Random(1));
+        await ServedAsync(
+            "optimize", one, "--fasteners", 2, "--gap-uncertainty", 0.02, "--inspection-points", 2, "--run-id",
+                "built");
+        await ServedAsync("inspect", "built", "--readings", Files.Write("readings.csv", "point,gap\n1,9\n2,<9"));
+        await ServedAsync("inspect", "built", "--readings", Files.Write("readings.csv", "point,gap\n2,<9"));
+        await ServedAsync("inspections", "built");
+        await ServedAsync("accuracy", one);
+        await ServedAsync("verify", "built");
         await ServedAsync("compare", strip, "--fasteners", 2, "--methods", "greedy", "--seeds", 1);
         Columns("solve --out", "field.csv");
         Columns("--drill-table", "drill.csv");

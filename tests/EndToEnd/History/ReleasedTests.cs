@@ -163,6 +163,8 @@ public sealed class ReleasedTests : IDisposable
             ["solve", joint, "--layout", "H1", "--drill-thrust", 9, "--objective", "drilling-gap"],
             ["optimize", joint, "--fasteners", 1, "--drill-thrust", 9],
             ["optimize", joint, "--fasteners", 1, "--force-scatter", 0.1],
+            ["optimize", joint, "--fasteners", 1, "--inspection-points", 2],
+            ["solve", joint, "--layout", "H1", "--gaps", _tool.Files["gaps0.csv"], "--measured-with", "H1"],
             ["explain", "r"],
         ];
         foreach (object[] command in commands)

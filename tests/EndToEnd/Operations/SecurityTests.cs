@@ -19,7 +19,7 @@ public sealed class SecurityTests : IDisposable
         "FindMissingArrays", "DownloadArray", "GetModel", "ListModels", "ScoreBatch", "ScanRange", "SearchPatches", "MapLayout", "SolveLayout",
         "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "ListImprovements", "TraceHole", "VerifyRun", "ExportRun",
         "SurveyModel", "LoadModel", "DrillLayout", "SolveDraws", "SolveSequence", "MeasureSamples", "ExplainRun",
-        "JudgeLayout",
+        "JudgeLayout", "ChooseGaugePlaces", "WeighReadings", "GetInspection", "ListInspections", "GetModelRecord",
         "CheckRun", "GetCaller",
     ];
 

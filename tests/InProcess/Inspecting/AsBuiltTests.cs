@@ -77,6 +77,7 @@ public sealed class AsBuiltTests
 
         JsonElement found = await bench.InspectAsync(gaps, [gaps.IndexOf(gaps.Max())], error: 0.005);
         JsonElement followUp = await RequireMendedAsync(bench, worst, found);
+        bench.Checked = followUp.Texts();
         JsonElement again = await bench.InspectAsync(
             Bench.GapsOf(worst, Bench.StepsOf(followUp)),
             followUp.Items("inspectionPoints").Select(point => int.Parse(point.Text("node")!) - 1),
@@ -85,7 +86,7 @@ public sealed class AsBuiltTests
 
         Assert.Equal("FAIL", found.Text("verdict"));
         Assert.InRange(found.Items("readings")[0].Number("high"), 0, gaps.Max() - 0.02);
-        Assert.Equal(("PASS", 3), (again.Text("verdict"), again.Items("readings").Length));
+        Assert.Equal("PASS", again.Text("verdict"));
         Assert.Equal("12", again.GetProperty("labels").Text("serial"));
         string archive = bench.Tool.Files["b.archive"];
         (await bench.Tool.RunAsync("export", followUp.Text("runId")!, "--out", archive)).Succeeded();
@@ -115,6 +116,33 @@ public sealed class AsBuiltTests
             (kind, "H6"), (found.Items("likelyCauses")[0].Text("kind"), found.Items("likelyCauses")[0].Text("hole")));
         Assert.Equal(("FAIL", "readings-unexplained"), (followUp.Text("verdict"), CauseOf(followUp)));
         Assert.False(followUp.Flag("meetsTarget"));
+    }
+
+    /// <summary>With H014 left out, the true gap is 0.43 mm, yet all four readings are within the tolerance.</summary>
+    [Fact]
+    public async Task Fastener_ThatIsMissingFarFromEveryReading_IsSuspected_OrElseNamedAsUnseen()
+    {
+        using var tool = new Tool();
+        await tool.JsonAsync(
+            "optimize", Repository.At("examples/wing-410"), "--required", "H002,H014,H021,H044,H059", "--fasteners", 5,
+            "--tolerance", 0.16, "--gap-uncertainty", 0.02, "--force-scatter", 0.1, "--stiffness-scatter", 0.1,
+            "--run-id", "a");
+        Task<JsonElement> InspectAsync(string rows, string run = "a", params object[] more) =>
+            tool.JsonAsync(["inspect", run, "--readings", tool.Files.Write("r.csv", "node,gap\n" + rows), .. more]);
+
+        JsonElement blind = await InspectAsync("340,0.11");
+        JsonElement odd = await InspectAsync("10,0.05\n200,0.06\n231,0.15\n340,0.11");
+
+        Assert.Equal("PASS", blind.Text("verdict"));
+        Assert.Contains("H014", blind.GetProperty("assessment").Texts("warnings").Single());
+        Assert.Equal(("FAIL", "H014"), (odd.Text("verdict"), odd.Items("likelyCauses")[0].Text("hole")));
+
+        // These are the readings with H059 left out. The follow-up's own readings cannot see that end of the joint.
+        await InspectAsync("10,0.10\n200,0.10\n231,0.10\n340,0.17");
+        await tool.JsonAsync("optimize", "--after", "a.i3", "--min-fasteners", "--run-id", "b");
+        const string Mended = "340,0\n10,0.10\n112,0.10\n200,0.10\n231,0.11";
+        Assert.Equal(["H059"], (await InspectAsync(Mended, "b")).Texts("doubtedFasteners"));
+        Assert.Equal("PASS", (await InspectAsync(Mended, "b", "--checked", "H059")).Text("verdict"));
     }
 
     [Fact]
@@ -173,6 +201,8 @@ public sealed class AsBuiltTests
             misses.AddRange(found.Items("readings").Select(each => each.Number("gap") - each.Number("predicted")));
         }
 
+        await bench.Tool.JsonAsync(
+            "inspect", "a", "--readings", bench.Tool.Files["readings.csv"], "--reading-uncertainty", 0.003);
         JsonElement record = await bench.Tool.JsonAsync("accuracy", bench.Path);
 
         Assert.Equal((16, isBorneOut), (record.Number("inspections"), record.Flag("borneOut")));

@@ -23,6 +23,9 @@ internal sealed class Bench(string shape = "flat", bool isElastic = false) : IDi
 
     public int[] Steps { get; private set; } = [0, 2, 3, 5, 7];
 
+    /// <summary>The fasteners that the inspector has checked by hand.</summary>
+    public string[] Checked { get; set; } = [];
+
     public double Tolerance { get; private set; }
 
     public static double[] GapsOf(ShopOracle real, int[] steps) => real.States(steps, 0)[^1].Gaps;
@@ -59,7 +62,8 @@ internal sealed class Bench(string shape = "flat", bool isElastic = false) : IDi
     {
         IEnumerable<string> rows = readings.Select(each => $"{Joint.PlaceOfPoint(each.Point)},{each.Gap}");
         string table = Tool.Files.Write("readings.csv", string.Join('\n', rows.Prepend("node,between,gap")));
-        return Tool.JsonAsync("inspect", run, "--readings", table, "--reading-uncertainty", error);
+        object[] sound = Checked.Length > 0 ? ["--checked", string.Join(',', Checked)] : [];
+        return Tool.JsonAsync(["inspect", run, "--readings", table, "--reading-uncertainty", error, .. sound]);
     }
 
     public void Dispose() => Tool.Dispose();

@@ -29,7 +29,7 @@ public sealed class InspectionRecordTests : IDisposable
 
         Assert.All([over, elsewhere, vague], found => Assert.Equal("FAIL", found.Text("verdict")));
         Assert.True(over.Flag("explained"));
-        Assert.Equal($"{widest + 1}", vague.Items("standing").Single().Text("node"));
+        Assert.Equal($"{widest + 1}", vague.Items("standing")[0].Text("node"));
         Assert.Equal("FAIL", (await Tool.JsonAsync("verify", "a")).Text("verdict"));
         Assert.Equal("FAIL", (await Tool.JsonAsync("explain", "a")).Text("verdict"));
         Assert.Contains("a", await ListedAsync("fail"));
@@ -40,15 +40,33 @@ public sealed class InspectionRecordTests : IDisposable
         Assert.Contains(
             "failed the inspection of run a", (await Tool.RunAsync("optimize", _bench.Path, "--fasteners", 6)).Error);
         JsonElement idle = await Tool.JsonAsync("optimize", "--after", "a.i1", "--fasteners", 5);
-        Assert.Equal("reading-over-tolerance", idle.GetProperty("assessment").Text("cause"));
-        Assert.Contains("later readings of a.i3", idle.GetProperty("assessment").Texts("warnings").Single());
+        Assert.Contains("a.i3 is later than the one", idle.GetProperty("assessment").Text("summary"));
+        Assert.Contains(idle.Text("runId"), await ListedAsync("fail"));
 
-        JsonElement mended = await _bench.InspectAsync(gaps, [widest], error: 0.01);
+        JsonElement mended = await _bench.InspectAsync(gaps, [widest, (widest + 9) % 32], error: 0.01);
 
         Assert.Equal("PASS", mended.Text("verdict"));
-        Assert.Contains("3 earlier inspections", mended.GetProperty("assessment").Texts("warnings").Single());
+        Assert.Contains("3 earlier inspections", mended.GetProperty("assessment").Texts("warnings")[^1]);
         Assert.Contains("a", await ListedAsync("pass"));
         Assert.Equal(4, (await Tool.JsonAsync("inspections", "a")).Items("inspections").Length);
+    }
+
+    [Fact]
+    public async Task FollowUp_TakesARoughReadingAtItsWord_AndMustBeReadThereAgain()
+    {
+        await _bench.PlanAsync(room: 1.2, Bench.Flags);
+        double[] gaps = _bench.Predicted();
+        int widest = gaps.IndexOf(gaps.Max());
+        JsonElement rough = await _bench.InspectAsync([(widest, _bench.Tolerance + 0.01)], error: 0.2);
+
+        JsonElement run = await Tool.JsonAsync("optimize", "--after", "a.i1", "--min-fasteners", "--run-id", "b");
+        gaps = Bench.GapsOf(new ShopOracle(_bench.Joint.ForOracle()), Bench.StepsOf(run));
+        JsonElement elsewhere = await _bench.InspectAsync(gaps, [(widest + 9) % 32], error: 0.05, "b");
+
+        Assert.InRange(rough.Number("conformanceProbability"), 0.9, 1);
+        Assert.Equal(("PASS", true), (run.Text("verdict"), run.Texts("added").Length > 0));
+        Assert.Equal($"{widest + 1}", run.Items("inspectionPoints").Single().Text("node"));
+        Assert.Equal("not-read-again", elsewhere.GetProperty("assessment").Text("cause"));
     }
 
     [Theory]

@@ -39,6 +39,23 @@ public sealed class MeasuredWithTests
         Assert.True((await bench.Tool.JsonAsync("verify", bench.Tool.Files["a.archive"])).Flag("valid"));
     }
 
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(25.4, 2)]
+    public async Task Gaps_WithNoUnit_AreTakenThoughFastenersMakeThemSmall_ButNotInInches(double unit, int exitCode)
+    {
+        using var bench = new Bench();
+        double[] measured = Bench.GapsOf(new ShopOracle(bench.Joint.ForOracle()), [.. Enumerable.Range(0, 8)]);
+        object[] tables = [.. TablesOf(bench, [.. measured.Select(gap => gap / unit)])];
+        const string All = "H1,H2,H3,H4,H5,H6,H7,H8";
+
+        ToolResult result =
+            await bench.Tool.RunAsync(["solve", bench.Path, .. tables, "--measured-with", All, "--layout", All]);
+
+        Assert.InRange(measured.Max(), 0, 0.3);
+        Assert.Equal(exitCode, result.Code);
+    }
+
     [Fact]
     public async Task Api_TakesTheFastenersWithTheGapsOfACall_AndNeverKeepsThemForOtherGaps()
     {

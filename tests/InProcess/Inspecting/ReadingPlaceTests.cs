@@ -33,6 +33,11 @@ public sealed class ReadingPlaceTests
         Assert.Equal(
             (2 * read[1].Number("predicted") + read[4].Number("predicted")) / 3, read[3].Number("predicted"), 1e-9);
         Assert.Contains("line 7: it has no reading", result.Error);
+        table = bench.Tool.Files.Write(
+            "r.csv", $"point,hole,sign,gap\n1,{run.Items("inspectionPoints")[0].Text("hole")},>,0.1");
+        JsonElement signed = (await bench.Tool.JsonAsync("inspect", "a", "--readings", table)).Items("readings")[0];
+        Assert.Equal(
+            (run.Items("inspectionPoints")[0].Text("node"), "above"), (signed.Text("node"), signed.Text("bound")));
     }
 
     [Fact]
@@ -50,8 +55,9 @@ public sealed class ReadingPlaceTests
             ("node,gap\n1,-0.1", ["line 2", "from 0 to 20 mm"]),
             ("node,gap\n1,ok", ["line 2", "'ok'"]),
             ("node,gap,reading\n1,0.1,0.2", ["--gap-column"]),
+            ("node,gap,recheck\n1,0.1,0.19", ["'recheck' may hold readings"]),
             ("node,predicted gap\n1,0.1", ["no column holds the readings"]),
-            ("point,hole,gap\n1,H1,0.1", ["both a point and a hole"]),
+            ("point,hole,gap\n1,H9,0.1", ["both a point and a hole"]),
             ("aircraft,node,gap\nA,1,0.1\nB,1,0.1", ["several aircraft"]),
             ("node,gap\n", ["no readings"]),
             ("node,gap" + string.Concat(Enumerable.Repeat("\n1,0.1", 101)), ["line 102", "up to 100"]),

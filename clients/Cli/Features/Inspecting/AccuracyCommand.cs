@@ -32,6 +32,7 @@ internal sealed class AccuracyCommand : MeshCommand
     {
         json.WriteNumber("inspections", record.Inspections);
         json.WriteNumber("unexplained", record.Unexplained);
+        json.WriteNumber("leftOut", record.LeftOut);
         json.WriteOptional("bias", record.HasBias ? record.Bias : null);
         json.WriteOptional("scatter", record.HasScatter ? record.Scatter : null);
         json.WriteOptional("expectedScatter", record.HasExpectedScatter ? record.ExpectedScatter : null);

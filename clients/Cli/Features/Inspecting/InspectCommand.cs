@@ -27,6 +27,9 @@ internal sealed partial class InspectCommand : MeshCommand
         "MM",
         $"The standard deviation of a reading's error. [default: {WireReadings.UsualUncertainty}]");
 
+    private readonly Option<string[]> _checked =
+        Inputs.Holes("--checked", "The fasteners that were checked by hand, and are in place and tight.");
+
     private readonly Option<string> _inspector = Text("--inspector", "NAME", "Who took the readings.");
 
     private readonly Option<string> _requestId =
@@ -40,9 +43,19 @@ internal sealed partial class InspectCommand : MeshCommand
     private readonly Option<string> _mark =
         Text("--decimal-mark", ".|,", "The decimal mark, if the numbers do not show it.");
 
+    private readonly Option<string> _headings =
+        Text("--headings", "H1,H2", "The headings of a table that has none, as in point,gap.");
+
+    private readonly Option<string[]> _readAs = new("--read-as")
+    {
+        Description = "Read a column as x, y, z, node, hole or ignored, as in hole=Location. Repeat it for each.",
+        HelpName = "USE=HEADING",
+    };
+
     public InspectCommand(Terminal terminal)
         : base("inspect", "Judge a run's aircraft as built, from readings of its gap, and record them.", terminal) =>
-        Add(_run, _readings, _uncertainty, _inspector, _requestId, _unit, _column, _sheet, _mark);
+        Add(_run, _readings, _uncertainty, _checked, _inspector, _requestId, _unit, _column, _readAs, _headings,
+            _sheet, _mark);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
@@ -50,13 +63,14 @@ internal sealed partial class InspectCommand : MeshCommand
         FixtureMeshClient client = await ClientAsync();
         Run run = (await client.Runs.GetRunAsync(new() { RunId = runId }, cancellationToken: cancellation)).Run;
         Joint joint = (await ReadStoredAsync(run.Spec.ModelId, cancellation)).Joint;
-        var table = new ReadingTable(FileAt(path), joint);
+        var table = new ReadingTable(FileAt(path), joint, run.Findings?.Inspection?.Points ?? []);
         table.Warnings.ForEach(Terminal.Warn);
         var request = new InspectRequest
         {
             RunId = runId,
             Readings = { table.Readings },
             Inspector = Line.GetValue(_inspector) ?? "",
+            Checked = { Line.GetValue(_checked) ?? [] },
             RequestId = Line.GetValue(_requestId) ?? "",
             Source =
                 string.Concat(Path.GetFileName(path).Where(letter => !char.IsControl(letter)).Take(Limits.NameLength)),
@@ -90,6 +104,8 @@ internal sealed partial class InspectCommand : MeshCommand
         Unit = Line.GetValue(_unit),
         Columns = Line.GetValue(_column) is string column ? [column] : [],
         Sheets = Line.GetValue(_sheet) is string sheet ? [sheet] : [],
+        ReadAs = Line.GetValue(_readAs) ?? [],
+        Headings = Line.GetValue(_headings),
         DecimalMark = Line.GetValue(_mark),
     });
 

@@ -55,6 +55,9 @@ internal static class InspectionJson
         json.WriteString("runId", inspection.Request.RunId);
         json.WriteConformance(found.Conformance);
         json.WriteBoolean("explained", found.Weighing.Explained);
+        json.WriteStrings("checked", inspection.Request.Checked);
+        json.WriteStrings("doubtedFasteners", found.Doubted);
+        json.WriteStrings("unseenFasteners", found.Weighing.Unseen);
         json.WriteNumber("plausibility", found.Weighing.Plausibility);
         json.WriteObjects("likelyCauses", found.Weighing.Faults.Zip(inspection.FaultTexts), fault =>
             WriteFault(json, fault.First, fault.Second));
@@ -91,7 +94,7 @@ internal static class InspectionJson
 
     private static void WriteSite(Utf8JsonWriter json, GaugeSite site, PredictedGap predicted)
     {
-        Vector place = site.Node.PlaceOrOwn();
+        Vector place = site.Place;
         json.WriteString("node", site.Node.Id);
         json.WriteNumber("x", place.X);
         json.WriteNumber("y", place.Y);

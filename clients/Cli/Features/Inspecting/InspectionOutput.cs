@@ -26,11 +26,12 @@ internal static class InspectionOutput
         IEnumerable<(string Label, string Text)> facts =
         [
             (inspection.Assessment.Word(), inspection.Assessment.Summary),
-            .. inspection.FaultTexts.Select((fault, index) => (index == 0 ? "Likely cause" : "Or", fault)),
+            .. inspection.FaultTexts.Select((fault, index) => (index == 0 ? "Check first" : "Or", fault)),
             ("What to do", inspection.Remedy + command),
             .. inspection.Assessment.Lines(),
             ("Inspection", $"{inspection.InspectionId}, {reader}stored by {inspection.Caller} on "
                 + $"{inspection.Time.ToDateTime():yyyy-MM-dd HH:mm} UTC"),
+            ("Checked by hand", string.Join(',', inspection.Request.Checked)),
             .. ResultText.LabelFacts(inspection.Spec.Labels),
             ("Receipt", inspection.Hash),
             ("Signature", inspection.Signature.ToBase64()),

@@ -1,4 +1,5 @@
 import { Bound } from "../api/messages";
+import { readHoles } from "../words/lists";
 import { numberFault } from "../words/numbers";
 import type { Asked } from "./calls";
 
@@ -15,6 +16,8 @@ export interface Entry {
 export interface Draft {
   entries: Entry[];
   inspector: string;
+  /** The holes whose fasteners were checked by hand, with commas between. */
+  checked: string;
   uncertainty: string;
   /** It changes with the draft, so that a second tap after a lost answer stores nothing twice. */
   requestId: string;
@@ -35,6 +38,7 @@ export const firstDraft = (points: number): Draft =>
   renamed({
     entries: Array.from({ length: points }, (_, index) => newEntry("point", `${index + 1}`)),
     inspector: "",
+    checked: "",
     uncertainty: "",
   });
 
@@ -45,7 +49,8 @@ const withPoint = (text: string) => text.trim().replace(",", ".");
 function gapIn({ gap, bound }: Entry): { number: string; bound: Bound } {
   const [, mark = "", rest = ""] = /^\s*([<>]?)(.*)$/.exec(gap) ?? [];
   const bounds = { "<": Bound.BELOW, ">": Bound.ABOVE, below: Bound.BELOW, above: Bound.ABOVE, "": Bound.UNSPECIFIED };
-  return { number: withPoint(rest), bound: bounds[(mark || bound) as keyof typeof bounds] };
+  const number = rest.trim().toLowerCase() === "closed" ? "0" : withPoint(rest);
+  return { number, bound: bounds[(mark || bound) as keyof typeof bounds] };
 }
 
 const coordinatesIn = (text: string) =>
@@ -80,7 +85,7 @@ function placeOf({ kind, where }: Entry): Given["at"] {
 }
 
 /** Ask only of a draft that is well typed. Entries with no gap are left out. */
-export function requestOf({ entries, inspector, uncertainty, requestId }: Draft): Asked {
+export function requestOf({ entries, inspector, checked, uncertainty, requestId }: Draft): Asked {
   const readingOf = (entry: Entry) => {
     const { number, bound } = gapIn(entry);
     return { at: placeOf(entry), gap: Number(number), bound, between: entry.between } as Given;
@@ -89,6 +94,7 @@ export function requestOf({ entries, inspector, uncertainty, requestId }: Draft)
     readings: entries.filter(isRead).map(readingOf),
     readingUncertainty: uncertainty.trim() ? Number(withPoint(uncertainty)) : undefined,
     inspector: inspector.trim(),
+    checked: readHoles(checked),
     source: "the page",
     requestId,
   };

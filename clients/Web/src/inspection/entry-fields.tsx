@@ -6,7 +6,7 @@ import { type Entry, faultsOf } from "./draft";
 const BOUNDS: Option[] = [
   ["", "The gap is"],
   ["below", "Under: the blade does not go in"],
-  ["above", "Over: the blade is loose"],
+  ["above", "Over: the blade has room to spare"],
 ];
 const KINDS: Option[] = [
   ["hole", "A hole"],

@@ -41,7 +41,7 @@ export function InspectionView({ inspectionId }: { inspectionId: string }): JSX.
 }
 
 const leadFacts = ({ faultTexts, remedy, assessment }: Inspection): Fact[] => [
-  ...faultTexts.map((text, index): Fact => (index === 0 ? ["Likely cause", text] : ["", `or ${text}`])),
+  ...faultTexts.map((text, index): Fact => (index === 0 ? ["Check first", text] : ["", `or ${text}`])),
   ["What to do", remedy],
   ["Probability", assessment?.conformance],
   ["Target", assessment?.target],
@@ -49,6 +49,7 @@ const leadFacts = ({ faultTexts, remedy, assessment }: Inspection): Fact[] => [
 ];
 
 const recordFacts = ({ request, caller, time, hash, signingKeyId }: Inspection): Fact[] => [
+  ["Checked by hand", request?.checked.join(", ")],
   ["Read by", request?.inspector],
   ["Stored by", `${caller}, ${timeOf(time)}`],
   ["Source", request?.source],
@@ -88,7 +89,7 @@ function Findings({ inspection, latestId }: { inspection: Inspection; latestId: 
       <section class="card" id="record">
         <h2>Record</h2>
         <Facts facts={recordFacts(inspection)} />
-        <p class="quiet">To verify the run checks its inspections too.</p>
+        <p class="quiet">When you verify the run, its inspections are checked too.</p>
       </section>
     </>
   );

@@ -97,6 +97,12 @@ function ReadingsForm({ run, mapped }: { run: Run; mapped: MappedJoint }): JSX.E
           </button>
         </div>
         <div class="fields">
+          <TextField
+            label="Fasteners checked by hand"
+            value={draft.checked}
+            onChange={(checked) => change({ checked })}
+            hint="The holes whose fasteners you found in place and tight, with commas between."
+          />
           <TextField label="Read by" value={draft.inspector} onChange={(inspector) => change({ inspector })} />
           <TextField
             label="Reading uncertainty, mm"

@@ -16,11 +16,17 @@ public sealed record Fault(FaultKind Kind, int Index = 0, double ForceShare = 0)
 
 /// <summary>How well the model explains readings.</summary>
 /// <param name="Plausibility">The probability of readings so far off, if the model and its errors are right.</param>
-/// <param name="Faults">For readings that are not explained: those that would explain them.</param>
+/// <param name="Faults">Those that fit the readings better than the plan does.</param>
 public sealed record Weighing(double Plausibility, (Fault Fault, double Plausibility)[] Faults)
 {
     /// <summary>A right model is doubted in about one inspection of a thousand.</summary>
     public const double LeastPlausibility = 0.001;
+
+    /// <summary>A fault of the fasteners makes the readings far more probable.</summary>
+    public bool IsSuspect { get; init; }
+
+    /// <summary>The holes whose fastener could be missing, for all that the readings show.</summary>
+    public int[] Unseen { get; init; } = [];
 
     public bool IsExplained => Plausibility >= LeastPlausibility;
 }

@@ -29,6 +29,8 @@ public enum VerdictCause
     FailedInspection,
     ReadingOverTolerance,
     ReadingsUnexplained,
+    FastenerSuspected,
+    NotReadAgain,
 }
 
 /// <summary>The widest gap that the tolerance applies to, on any aircraft, against that tolerance.</summary>

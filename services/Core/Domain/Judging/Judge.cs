@@ -39,6 +39,10 @@ public sealed record RunFacts(RunStage Stage, Target Target, Measures? Result)
     public bool LeavesNothingToDrill { get; init; }
 }
 
+/// <summary>All of an inspection's readings that its verdict depends on.</summary>
+/// <param name="SkipAPlace">They leave out a place of an inspection that failed.</param>
+public readonly record struct ReadingFacts(bool HasOneOver, bool AreExplained, bool SuspectAFastener, bool SkipAPlace);
+
 /// <summary>The one place that says PASS. Where several causes hold, it gives the gravest.</summary>
 public static class Judge
 {
@@ -65,10 +69,12 @@ public static class Judge
 
     /// <summary>With an uncertainty, the test on the aircraft that the readings leave possible decides alone.</summary>
     /// <param name="run">With that test in place of its own.</param>
-    public static VerdictCause OfInspection(RunFacts run, bool hasReadingOver, bool isExplained) => run switch
+    public static VerdictCause OfInspection(RunFacts run, ReadingFacts readings) => run switch
     {
-        _ when hasReadingOver => VerdictCause.ReadingOverTolerance,
-        _ when !isExplained => VerdictCause.ReadingsUnexplained,
+        _ when readings.HasOneOver => VerdictCause.ReadingOverTolerance,
+        _ when !readings.AreExplained || run.FollowsUnexplained => VerdictCause.ReadingsUnexplained,
+        _ when readings.SuspectAFastener => VerdictCause.FastenerSuspected,
+        _ when readings.SkipAPlace => VerdictCause.NotReadAgain,
         { LeavesNothingToDrill: true } => VerdictCause.NothingToDrill,
         { Target.Assurance: { } asked } =>
             asked.IsShownBy(run.Conformance) ? VerdictCause.Met : VerdictCause.ConfidenceMissed,

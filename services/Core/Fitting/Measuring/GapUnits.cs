@@ -63,7 +63,10 @@ internal sealed class GapUnits(FitLog log, bool isStated, double known)
 
     private void RequireNoBetterUnit(string whose, double size, double smaller, double larger)
     {
-        bool isTooSmall = size * smaller < known, isTooLarge = size > larger * known && size > WidestUsual;
+        // Fasteners leave a small share of the gap. In inches, that is still no more than 1/25.4 of it.
+        const double InchesAtLeast = 22;
+        bool isTooSmall = size * (AreFastened ? InchesAtLeast : smaller) < known;
+        bool isTooLarge = size > larger * known && size > WidestUsual;
         if (isStated || size == 0 || known == 0 || !(isTooSmall || isTooLarge))
             return;
 
@@ -85,7 +88,7 @@ internal sealed class GapUnits(FitLog log, bool isStated, double known)
                 : "every gap is exactly 0; check that the points were measured";
         }
 
-        if (!isStated && widest < MayBeInches && (known == 0 || size < known / 2))
+        if (!isStated && widest < MayBeInches && (known == 0 || (size < known / 2 && !AreFastened)))
         {
             return $"its gaps name no unit, and reach only {widest:G3} in the zone if they are in mm; in inches they "
                 + $"would reach {25.4 * widest:G3} mm; {HowToState}";

@@ -19,6 +19,9 @@ internal sealed class GrowingCholesky(double[][] rows)
 
     public GrowingCholesky With(double[] row) => new([.. rows, row]);
 
+    /// <summary>The logarithm of the determinant of S, for the variables from one on, given those before it.</summary>
+    public double LogVolumeFrom(int first) => 2 * rows.Skip(first).Sum(row => Math.Log(row[^1]));
+
     /// <summary>L⁻¹ x.</summary>
     public double[] Whiten(double[] values)
     {

@@ -24,6 +24,9 @@ public sealed class ErrorFit(Misses[] inspections)
     private const double Risk = 0.01;
     private const int MostPasses = 8;
 
+    /// <summary>χ² at 95%. An error that the readings cannot tell keeps its stated size.</summary>
+    private const double PriceOfAChange = 3.84;
+
     /// <summary>The misses may be this many times as wide as stated, since a contact is not quite linear.</summary>
     private const double Leeway = 1.1;
 
@@ -39,14 +42,14 @@ public sealed class ErrorFit(Misses[] inspections)
 
     public Result Run(CancellationToken cancellation)
     {
-        ErrorSizes best = inspections[^1].Stated;
+        ErrorSizes stated = inspections[^1].Stated, best = stated;
         for (int pass = 0; pass < MostPasses; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
             ErrorSizes before = best;
-            best = Gaps.Select(gap => best with { Gap = gap }).MinBy(DevianceUnder);
-            best = Shares.Select(force => best with { Force = force }).MinBy(DevianceUnder);
-            best = Shares.Select(stiffness => best with { Stiffness = stiffness }).MinBy(DevianceUnder);
+            best = Gaps.Prepend(stated.Gap).Select(gap => best with { Gap = gap }).MinBy(DevianceUnder);
+            best = Shares.Prepend(stated.Force).Select(force => best with { Force = force }).MinBy(DevianceUnder);
+            best = Shares.Prepend(stated.Stiffness).Select(own => best with { Stiffness = own }).MinBy(DevianceUnder);
             if (best == before)
                 break;
         }
@@ -63,18 +66,22 @@ public sealed class ErrorFit(Misses[] inspections)
         double At(int term) =>
             errors.Gap * errors.Gap * unit.Gaps[term] + errors.Force * errors.Force * unit.Forces[term]
             + errors.Stiffness * errors.Stiffness * unit.Stiffness[term] + unit.Fit.ElementAtOrDefault(term);
-        (GrowingCholesky factor, double logVolume) = (GrowingCholesky.Empty, 0);
+        GrowingCholesky factor = GrowingCholesky.Empty;
         for (int row = 0, first = 0; row < misses.Values.Length; first += ++row)
         {
             double variance = At(first + row) + misses.ReadingError * misses.ReadingError;
-            double[] added = factor.RowFor([.. Enumerable.Range(first, row).Select(At)], variance);
-            (factor, logVolume) = (factor.With(added), logVolume + 2 * Math.Log(added[^1]));
+            factor = factor.With(factor.RowFor([.. Enumerable.Range(first, row).Select(At)], variance));
         }
 
         double[] white = factor.Whiten(misses.Values);
-        return (Broyden.Dot(white, white), logVolume);
+        return (Broyden.Dot(white, white), factor.LogVolumeFrom(0));
     }
 
-    private double DevianceUnder(ErrorSizes errors) =>
-        inspections.Select(misses => Terms(misses, errors)).Sum(terms => terms.Squares + terms.LogVolume);
+    private double DevianceUnder(ErrorSizes errors)
+    {
+        ErrorSizes stated = inspections[^1].Stated;
+        bool[] changes = [errors.Gap != stated.Gap, errors.Force != stated.Force, errors.Stiffness != stated.Stiffness];
+        return PriceOfAChange * changes.Count(isChanged => isChanged)
+            + inspections.Select(misses => Terms(misses, errors)).Sum(terms => terms.Squares + terms.LogVolume);
+    }
 }

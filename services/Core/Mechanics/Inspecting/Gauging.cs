@@ -13,6 +13,9 @@ internal sealed record Gauging(SampleSolver Solver, AircraftErrors Errors, int S
 
     public IEnumerable<Reading> Readings => Observed.SelectMany(observation => observation.Readings);
 
+    /// <summary>By hole, the share of its force that a fastener has at the last inspection.</summary>
+    public Func<int, double> LastForceShareOf { get; init; } = _ => 1;
+
     /// <summary>Lends a workspace for each layout, so that each stays warm.</summary>
     public T Use<T>(Func<Bench, T> work) => Use([], work);
 
@@ -23,10 +26,12 @@ internal sealed record Gauging(SampleSolver Solver, AircraftErrors Errors, int S
         Observation next = Observed[stages.Length];
         Layout layout = Solver.Condition.Shape.Fasteners.LayoutOf(next.Steps);
         GaugeSpot[] spots = [.. next.Readings.Select(reading => new GaugeSpot(reading.Place, Solver.Condition.Shape))];
-        return Solver.Use(layout, workspace => Use([.. stages, new Stage(workspace, layout, spots)], work), Sample);
+        bool isLast = stages.Length == Observed.Count - 1;
+        AircraftErrors errors = isLast ? Errors with { ForceShareOf = LastForceShareOf } : Errors;
+        return Solver.Use(layout, workspace => Use([.. stages, new(workspace, layout, spots, errors)], work), Sample);
     }
 
-    internal sealed record Stage(Workspace Workspace, Layout Layout, GaugeSpot[] Spots);
+    internal sealed record Stage(Workspace Workspace, Layout Layout, GaugeSpot[] Spots, AircraftErrors Errors);
 
     /// <summary>One thread's means to take the readings.</summary>
     internal sealed class Bench(Gauging gauging, Stage[] stages)
@@ -40,7 +45,7 @@ internal sealed record Gauging(SampleSolver Solver, AircraftErrors Errors, int S
         {
             foreach (Stage stage in stages)
             {
-                gauging.Errors.Put(gauging.Sample, normals, stage.Workspace.Drawn, slot: 0);
+                stage.Errors.Put(gauging.Sample, normals, stage.Workspace.Drawn, slot: 0);
                 stage.Workspace.FastenDrawn(stage.Layout, gauging.Sample, AnyCriterion);
                 yield return stage;
             }

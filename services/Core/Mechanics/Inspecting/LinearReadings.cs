@@ -10,7 +10,8 @@ namespace FixtureMesh.Mechanics.Inspecting;
 /// </code>
 /// </summary>
 /// <param name="Slopes">J, with a row for each reading.</param>
-internal sealed record LinearReadings(Reading[] Readings, double[][] Slopes)
+/// <param name="Earlier">So many of the first readings are those of earlier inspections.</param>
+internal sealed record LinearReadings(Reading[] Readings, double[][] Slopes, int Earlier)
 {
     public double[][] Covariance { get; } =
         Array.ConvertAll(Slopes, row => Array.ConvertAll(Slopes, other => Broyden.Dot(row, other)));

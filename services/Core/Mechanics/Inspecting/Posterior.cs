@@ -48,7 +48,8 @@ internal sealed class Posterior
         var own = new AircraftDraws(gauging.Errors, new Draws(gauging.Errors.Uncertainty, long.MinValue, 0, 1));
         Moved[] aircraft =
             [.. Enumerable.Range(0, DrawsPerRound).Select(own.NormalsOf).Select(z => new Moved(z, bench.Read(z), 0))];
-        var linear = new LinearReadings(readings, Array.ConvertAll(readings, _ => new double[gauging.Errors.Normals]));
+        double[][] flat = Array.ConvertAll(readings, _ => new double[gauging.Errors.Normals]);
+        var linear = new LinearReadings(readings, flat, readings.Length - gauging.Observed[^1].Readings.Count);
         for (int round = 1; round <= Rounds; round++)
         {
             var learnt = new Posterior(gauging, linear = Relearnt(linear, aircraft, gauging, bench));
@@ -89,7 +90,7 @@ internal sealed class Posterior
         var sums = new Sensitivity(gauging, Array.ConvertAll(old.Readings, BladeOf));
         Array.ForEach(aircraft, each => sums.Add(bench, each.Normals));
         double[] SlopesOf(int open, int reading) => open > 0 ? sums.MeanOf(reading, open) : old.Slopes[reading];
-        return Through(new LinearReadings(old.Readings, [.. sums.Open.Select(SlopesOf)]), aircraft);
+        return Through(new LinearReadings(old.Readings, [.. sums.Open.Select(SlopesOf)], old.Earlier), aircraft);
     }
 
     private static LinearReadings Through(LinearReadings linear, Moved[] aircraft) =>

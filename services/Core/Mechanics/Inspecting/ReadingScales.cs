@@ -15,14 +15,12 @@ public static class ReadingScales
     /// <summary>A source that a run left out is tried at this modest size, in mm or as a share.</summary>
     private const double UsualGapError = 0.02, UsualScatter = 0.1;
 
-    public static async Task<Weighing> WeighAsync(this DrawScorer scorer, Draws draws, CancellationToken cancellation)
+    public static async Task<Weighing> WeighAsync(
+        this DrawScorer scorer, Draws draws, IEnumerable<int> sound, CancellationToken cancellation)
     {
         Posterior posterior = await scorer.PosteriorOfAsync(draws).WaitAsync(cancellation);
-        var weighing = new Weighing(Surprise.PlausibilityOf(posterior), []);
-        if (weighing.IsExplained)
-            return weighing;
-        var search = new FaultSearch(GaugingOf(scorer, draws, draws.Uncertainty), posterior);
-        return weighing with { Faults = await scorer.Solver.Threads.RunAsync(search.Run, cancellation) };
+        Weighing Weigh() => new FaultSearch(GaugingOf(scorer, draws, draws.Uncertainty), posterior, sound).Run();
+        return await scorer.Solver.Threads.RunAsync(Weigh, cancellation);
     }
 
     /// <summary>It depends on the places of the readings, and not on what was read.</summary>

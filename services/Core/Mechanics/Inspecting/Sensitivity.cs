@@ -67,7 +67,7 @@ internal sealed class Sensitivity(Gauging gauging, double[] blades)
             double SlopeOf(int hole, double force) =>
                 -UnitForceOf(workspace, hole, force) * _shape.Holes[hole].Points.Sum(at => RowTimes(at, rows, weights));
             var byStrength = fasteners.Select(fastener => (fastener.Hole, SlopeOf(fastener.Hole, fastener.Force)));
-            gauging.Errors.AddGradientOfForces(normals, byGap, byStrength, _byNormal[first + index]);
+            stage.Errors.AddGradientOfForces(normals, byGap, byStrength, _byNormal[first + index]);
             Open[first + index]++;
         }
     }

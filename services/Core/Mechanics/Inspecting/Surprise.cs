@@ -8,7 +8,7 @@ namespace FixtureMesh.Mechanics.Inspecting;
 /// <summary>
 /// Tests readings against the model in two ways: all together, by χ², and each against what the others predict for it.
 /// The first misses one bad reading among many, and the second many that are all a little off. Bonferroni's inequality
-/// joins them.
+/// joins them. Only the last inspection's readings are tested, given those of the earlier ones.
 /// </summary>
 internal sealed class Surprise
 {
@@ -28,31 +28,36 @@ internal sealed class Surprise
         double ChanceOf(Reading read, int index) =>
             read.Bound == Bound.None ? ChanceOfGap(_exact.IndexOf(index), solved)
                 : ChanceOfLimit(index, offsets[index]);
-        Chances = [.. linear.Readings.Select(ChanceOf)];
+        Chances = [.. linear.Readings.Select(ChanceOf).Skip(linear.Earlier)];
     }
 
-    /// <summary>By reading, the probability of one so far from what the others predict.</summary>
+    /// <summary>By new reading, the probability of one so far from what the others predict.</summary>
     public double[] Chances { get; }
 
-    /// <summary>The sum of the squares of the surprises, by which hypotheses are ranked.</summary>
-    public double Misfit => Broyden.Dot(_white, _white) - 2 * Chances.Index()
-        .Where(at => !_exact.Contains(at.Index))
-        .Sum(at => Math.Log(Math.Max(at.Item, double.Epsilon)));
+    /// <summary>Minus twice the logarithm of the readings' likelihood, but for a constant.</summary>
+    public double Misfit => Squares + _factor.LogVolumeFrom(FirstNewRow) - 2 * Chances
+        .Where((_, index) => _linear.Readings[_linear.Earlier + index].Bound != Bound.None)
+        .Sum(chance => Math.Log(Math.Max(chance, double.Epsilon)));
 
     public double Plausibility
     {
         get
         {
-            double together = _exact.Length == 0
-                ? 1
-                : SpecialFunctions.GammaUpperRegularized(_exact.Length / 2.0, Broyden.Dot(_white, _white) / 2);
+            int rows = _exact.Length - FirstNewRow;
+            double together = rows == 0 ? 1 : SpecialFunctions.GammaUpperRegularized(rows / 2.0, Squares / 2);
             return Math.Min(1, 2 * Math.Min(together, Chances.Length * Chances.Min()));
         }
     }
 
+    private int FirstNewRow => _exact.Count(reading => reading < _linear.Earlier);
+
+    private double Squares => _white.Skip(FirstNewRow).Sum(surprise => surprise * surprise);
+
     /// <summary>It is 0 if the model can hardly be made to give the readings at all.</summary>
     public static double PlausibilityOf(Posterior posterior) =>
-        posterior.ShareReached < 0.5 ? 0 : new Surprise(posterior.Linear, posterior.Linear.Offsets).Plausibility;
+        posterior.ShareReached < 0.5 ? 0 : Of(posterior).Plausibility;
+
+    public static Surprise Of(Posterior posterior) => new(posterior.Linear, posterior.Linear.Offsets);
 
     private double NoiseOf(int reading) => Math.Pow(_linear.Readings[reading].Uncertainty, 2) + _linear.Misses[reading];
 

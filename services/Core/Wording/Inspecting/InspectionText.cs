@@ -27,9 +27,11 @@ public static class InspectionText
         worded.Warnings.AddRange(WarningsOf(judged, found));
         inspection.ReadingTexts.AddRange(inspection.Request.Readings.Zip(
             found.Readings, (given, reading) => ReadingTexts.Of(given, reading, gauge)));
-        inspection.FaultTexts.AddRange(found.Weighing.Faults.Select(fault => FaultOf(fault, found)));
+        string doubt = found.Weighing is { Explained: true, Suspect: false } ? "perhaps " : "";
+        inspection.FaultTexts.AddRange(found.Weighing.Faults.Select(fault => doubt + FaultOf(fault, found)));
         inspection.WantsFollowUp = judged.Verdict == Verdict.Fail && target.Assurance is not null
-            && found.Weighing.Explained && found.Standing.Count == 0;
+            && found.Weighing.Explained && found.Standing.Count == 0
+            && judged.Cause is not (VerdictCause.FastenerSuspected or VerdictCause.ReadingsUnexplained);
         inspection.Remedy = RemedyOf(inspection);
         return inspection;
     }
@@ -46,7 +48,7 @@ public static class InspectionText
         if (plan.Failing == 0)
             return $"{points}, where the gap comes nearest to the tolerance; none of {all} fails";
         string caught = plan.Failing < LeastForAShare ? $"{plan.Caught}" : $"{100 * plan.Caught / plan.Failing}%";
-        return $"{points} would catch {caught} of the aircraft that fail, which are {plan.Failing:N0} of {all}";
+        return $"of {all}, {plan.Failing:N0} fail; {points} would catch {caught} of those";
     }
 
     /// <summary>The line that stands with a run's verdict.</summary>
@@ -61,6 +63,15 @@ public static class InspectionText
         string earlier = latest.EarlierFailures > 0 ? $", after {latest.EarlierFailures} that failed" : "";
         string built = $"{latest.Verdict.Word()} as built, in {latest.InspectionId}{earlier}";
         return follows.Length > 0 ? $"{built}; {follows}" : built;
+    }
+
+    /// <summary>A follow-up adds to the fasteners of the plan, and cannot make up for one that is missing.</summary>
+    internal static IEnumerable<string> WarningsOfRun(V1.Run run)
+    {
+        if (run.Spec.Observed.LastOrDefault() is not { Doubted: var holes })
+            yield break;
+        string doubted = holes.Count > 0 ? $". The readings cast doubt on {Words.Some(holes)}" : "";
+        yield return $"this run holds only if all the earlier fasteners are there and tight; check them first{doubted}";
     }
 
     /// <summary>Null unless an inspection is the cause of a run's verdict.</summary>
@@ -82,15 +93,27 @@ public static class InspectionText
             "no reading is over the tolerance, but the whole joint is only shown to meet its "
             + $"target with a probability of {UncertaintyText.AtLeast(found.Conformance?.Low ?? 0)}, and "
             + $"{Words.Percent(judged.Target.Assurance?.Confidence ?? 1)} is needed",
-        VerdictCause.Met => "no reading is over the tolerance, and the model, which agrees with them, meets the target",
+        VerdictCause.FastenerSuspected =>
+            "no reading is over the tolerance, but the readings cast doubt on "
+            + (found.Doubted.Count > 0 ? $"the fastener in {Words.Some(found.Doubted)}" : "the fasteners"),
+        VerdictCause.NotReadAgain => "no reading is over the tolerance, but the aircraft failed before, and "
+            + $"{Words.Some(found.Standing.Select(old => ReadingTexts.Name(old.Site)))} must be read again",
+        VerdictCause.Met => "no reading is over the tolerance, and given the readings the model meets the target",
         _ => $"no reading is over the tolerance, but in the model {Assessments.SummaryOf(judged, "")}",
     };
 
     private static string RemedyOf(V1.Inspection inspection) => inspection switch
     {
         { Assessment.Verdict: V1.RunVerdict.Pass } => "",
-        { WantsFollowUp: true } => "a follow-up finds the fasteners to add",
-        { Findings.Standing.Count: > 0 } => "inspect again, and read the places that were over the tolerance too",
+        { Findings: { Cause: V1.VerdictCause.ReadingsUnexplained, Weighing.Explained: true } } =>
+            $"this run follows {inspection.Spec.After}, whose readings were not explained; settle that one first",
+        { Findings.Cause: V1.VerdictCause.FastenerSuspected } =>
+            "check those fasteners by hand, mend them, and inspect again, naming them as checked",
+        { WantsFollowUp: true, Findings.Weighing.Faults.Count: > 0 } =>
+            "first check that fastener. If it is sound, a follow-up finds the fasteners to add",
+        { WantsFollowUp: true } =>
+            "first check that every fastener is in place and tight. Then a follow-up finds the fasteners to add",
+        { Findings.Standing.Count: > 0 } => "inspect again, with the places that were read when the aircraft failed",
         _ when inspection.Spec.ToUncheckedAssurance() is null =>
             "run this layout again with an uncertainty, and inspect that run; a follow-up can then add fasteners",
         _ => "check the fasteners and the readings, mend what is wrong, and inspect this run again. If nothing is "
@@ -104,8 +127,9 @@ public static class InspectionText
     private static string Over(V1.InspectionFindings found, Gauge gauge)
     {
         V1.JudgedReading[] own = [.. found.Readings.Where(reading => reading.OverTolerance)];
-        V1.JudgedReading widest = (own.Length > 0 ? own : [.. found.Standing]).MaxBy(each => each.Reading.Gap)!;
-        string gap = $"{ReadingTexts.Found(widest.Reading, gauge)} at node {widest.Site.Node.Id}";
+        IEnumerable<V1.JudgedReading> over = own.Length > 0 ? own : found.Standing.Where(old => old.OverTolerance);
+        V1.JudgedReading widest = over.MaxBy(each => each.Reading.Gap)!;
+        string gap = $"{ReadingTexts.Found(widest.Reading, gauge)} at {ReadingTexts.Name(widest.Site)}";
         return own.Length switch
         {
             0 => $"an earlier inspection read {gap}, which is over the tolerance, and that place was not read again",
@@ -129,6 +153,14 @@ public static class InspectionText
             yield return "no single missing or loose fastener, and no single wrong reading, explains the readings";
         if (found.Readings.Max(each => each.Reading.Gap) is > 0 and < ThinnestBlade)
             yield return $"every reading is under {ThinnestBlade} mm, which few gauges can show; check their unit";
+        if (judged.Verdict == Verdict.Pass && found.Weighing.Unseen.Count > 0)
+        {
+            yield return "this PASS assumes that every fastener is in place and tight. The readings would not show it "
+                + $"if one of these were missing, so check them by hand: {Words.Some(found.Weighing.Unseen)}";
+        }
+
+        if (found.UnreadPoints > 0)
+            yield return $"no reading settles {found.UnreadPoints} of the run's inspection points";
         if (found.EarlierFailures > 0 && judged.Verdict == Verdict.Pass)
         {
             yield return $"{Words.Count(found.EarlierFailures, "earlier inspection")} of this run failed. This verdict "

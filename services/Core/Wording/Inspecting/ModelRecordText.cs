@@ -22,8 +22,8 @@ public static class ModelRecordText
         if (record.HasBias)
         {
             string way = record.Bias >= 0 ? "wider" : "narrower";
-            yield return ("Bias",
-                $"on average, the gap that was found is {Math.Abs(record.Bias):F3} mm {way} than predicted");
+            string bias = $"on average, the gap that was found is {Math.Abs(record.Bias):F3} mm {way} than predicted";
+            yield return ("Bias", Math.Abs(record.Bias) < 0.0005 ? "none" : bias);
             yield return ("In range",
                 $"{Words.RoughPercent(record.ShareInRange)} of the readings; about 95% should be");
         }
@@ -31,13 +31,14 @@ public static class ModelRecordText
         if (record.HasScatter)
             yield return ("Scatter",
                 $"{record.Scatter:F3} mm, where the stated errors would give {record.ExpectedScatter:F3} mm");
-        yield return ("Uncertainty", Judgement(record));
+        string leftOut = $". That leaves out {Words.Count(record.LeftOut, "inspection")} with a faulty fastener";
+        yield return ("Uncertainty", Judgement(record) + (record.LeftOut > 0 ? leftOut : ""));
         if (record.Suggested is { } errors)
         {
             string fit = errors.GapFromFit ? " beside the fit's" : "";
             yield return ("Best fit", $"a gap uncertainty of {errors.GapUncertainty:G3} mm{fit}, a force scatter of "
                 + $"{errors.ForceScatter:G3} and a stiffness scatter of {errors.StiffnessScatter:G3}. "
-                + "Nothing was changed");
+                + "An error that the readings cannot tell keeps its stated size. Nothing was changed");
         }
     }
 

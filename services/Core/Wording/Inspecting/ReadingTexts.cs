@@ -6,24 +6,28 @@ namespace FixtureMesh.Wording;
 internal static class ReadingTexts
 {
     /// <summary>In units of a reading's error: a reading so far beyond its predicted range is remarked on.</summary>
-    private const double Remarkable = 2;
+    private const double Remarkable = 0.5;
 
     internal static IEnumerable<PointText> OfPoints(Run run) =>
         from point in run.Findings?.Inspection?.Points ?? []
         let gauge = new Gauge(run.Spec.Criterion.Tolerance)
         select new PointText { Place = Where(point.Site ?? new()), Predicted = Range(point.Predicted ?? new(), gauge) };
 
+    /// <summary>As a fitter would give the place again.</summary>
+    internal static string Name(GaugeSite site) =>
+        site.NodeDistance > 0 ? Words.Place(new Node { Place = site.Place }) : $"node {site.Node?.Id}";
+
     private static string Where(GaugeSite site)
     {
-        string node = site.NodeDistance > 0 ? $"{site.NodeDistance:0.#} mm from node" : "node";
         string hole = site.HoleDistance > 0 ? $"{site.HoleDistance:F0} mm from hole" : "at hole";
         string between = site.Between.Length > 0 ? $", between {site.Between}" : "";
-        return $"{node} {site.Node?.Id} at {Words.Place(site.Node ?? new())}, {hole} {site.Hole}{between}";
+        string place = site.NodeDistance > 0 ? Name(site) : $"{Name(site)} at {Words.Place(site.Node ?? new())}";
+        return $"{place}, {hole} {site.Hole}{between}";
     }
 
     private static string Range(PredictedGap predicted, Gauge gauge)
     {
-        (string low, string high) = (gauge.Read(predicted.Low), gauge.Read(predicted.High));
+        string low = gauge.Read(Math.Round(predicted.Low, 3)), high = gauge.Read(Math.Round(predicted.High, 3));
         return low == high ? high : $"{low.Replace(" mm", "")} to {high}";
     }
 

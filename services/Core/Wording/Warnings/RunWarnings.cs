@@ -27,8 +27,8 @@ public static class RunWarnings
         ? []
         : [$"the gaps were measured with {Words.Count(measuredWith.Distinct().Count(), "fastener")} in place. Where "
             + $"the gap is within {TouchingGap.Slack} mm of closed, the parts are assumed to touch. How hard they "
-            + "press there is not known, so the gap is the widest of three cases: lightly, as is likeliest, "
-            + "and too hard to lift"];
+            + "press there is not known, so the gap is predicted for light, likely and heavy contact forces, "
+            + "and the widest counts"];
 
     /// <summary>The doubts about a run's gaps and its request, which hold whatever it finds.</summary>
     internal static IEnumerable<string> OfInputs(V1.Run run)

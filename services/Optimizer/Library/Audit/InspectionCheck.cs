@@ -75,11 +75,15 @@ internal sealed class InspectionCheck(
         Cause = findings.Cause,
         Standing = { findings.Standing },
         EarlierFailures = findings.EarlierFailures,
+        Doubted = { findings.Doubted },
+        UnreadPoints = findings.UnreadPoints,
         Conformance = new Conformance { Draws = findings.Conformance?.Draws },
         Covariance = new ReadingCovariance { Readings = { findings.Covariance?.Readings ?? [] } },
         Weighing = new Weighing
         {
             Explained = findings.Weighing.Explained,
+            Suspect = findings.Weighing.Suspect,
+            Unseen = { findings.Weighing.Unseen },
             Faults = { findings.Weighing.Faults.Select(fault => new LikelyFault(fault) { Plausibility = 0 }) },
         },
     };

@@ -144,7 +144,10 @@ internal sealed class Verification(
         var check = new InspectionCheck(run, subject.Joint, subject.Request, subject.Scorer, options);
         SealedInspection[] all = await check.RunAsync(stored, cancellation);
         _integrity.Inspections.Add(all.ToDictionary(each => each.Record.InspectionId, each => each.Hash));
-        return InspectedRuns.AsBuilt(run, InspectedRuns.SummaryOf(all.LastOrDefault()));
+        LatestInspection? latest = InspectedRuns.SummaryOf(all.LastOrDefault());
+        if (offered is null)
+            latest ??= await InspectedRuns.OvertakingAsync(inspections, run, cancellation);
+        return InspectedRuns.AsBuilt(run, latest);
     }
 
     private async Task FinishSolvingAsync(int leave)

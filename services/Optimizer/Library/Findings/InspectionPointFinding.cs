@@ -19,29 +19,33 @@ internal sealed class InspectionPointFinding : IFinding
 
     public async Task AddToAsync(V1.Findings findings, Study study)
     {
-        if (study.InspectionPoints > 0)
-            findings.Inspection = await TestAsync(study, await ChooseAsync(study));
+        GaugePlace[] places = [.. RereadsOf(study).Union(study.InspectionPoints > 0 ? await ChooseAsync(study) : [])];
+        if (study.InspectionPoints + places.Length > 0)
+            findings.Inspection = await TestAsync(study, [.. places.Take(V1.Limits.Readings)]);
     }
 
     /// <summary>Any points will do, so long as what is said of them is true.</summary>
     public async Task<string?> ProblemOfAsync(V1.Findings recorded, Study study)
     {
         const string Problem = "its inspection points are not as its draws solve to";
-        if (recorded.Inspection is not { } plan || study.InspectionPoints == 0)
-            return recorded.Inspection is null && study.InspectionPoints == 0 ? null : Problem;
+        int most = study.InspectionPoints + RereadsOf(study).Count();
+        if (recorded.Inspection is not { } plan || most == 0)
+            return recorded.Inspection is null && most == 0 ? null : Problem;
         try
         {
             var stack = new V1.JointStack(study.Joint);
             GaugePlace[] places = [.. plan.Points.Select(point => point.Place.ToPlace(stack, "points"))];
-            return places.Length <= study.InspectionPoints && AreAlike(plan, await TestAsync(study, places))
-                ? null
-                : Problem;
+            return places.Length <= most && AreAlike(plan, await TestAsync(study, places)) ? null : Problem;
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument)
         {
             return Problem;
         }
     }
+
+    private static IEnumerable<GaugePlace> RereadsOf(Study study) => study.Request.Assurance?.Observed.Count > 0
+        ? new GaugeSites(study.Joint).StillToReadIn(study.Request, study.Layout).Select(reading => reading.Place)
+        : [];
 
     private static async Task<GaugePlace[]> ChooseAsync(Study study)
     {

@@ -14,6 +14,9 @@ internal sealed class FollowUps(RunLog runs, InspectionLog log)
 
     private const string Field = "spec.after";
 
+    /// <summary>In mm.</summary>
+    private const double NextToNoError = 0.001;
+
     /// <summary>Returns any other request as it is.</summary>
     public async Task<RunSpec?> CompleteAsync(RunSpec? given, CancellationToken cancellation)
     {
@@ -53,15 +56,29 @@ internal sealed class FollowUps(RunLog runs, InspectionLog log)
     }
 
     /// <summary>What a follow-up keeps of its inspection.</summary>
-    public static PriorInspection PriorOf(SealedInspection inspection, IEnumerable<string> steps) => new()
+    public static PriorInspection PriorOf(SealedInspection inspection, IEnumerable<string> steps)
     {
-        InspectionId = inspection.Record.InspectionId,
-        Hash = inspection.Hash,
-        Steps = { steps },
-        Observation = inspection.Record.Findings.Conformance?.Draws?.Observed.LastOrDefault(),
-        Unexplained = !inspection.Record.Findings.Weighing.Explained,
-        OverTolerance = inspection.Record.Findings.Readings.Any(reading => reading.OverTolerance),
-    };
+        InspectionFindings found = inspection.Record.Findings;
+        Observation observation = found.Conformance?.Draws?.Observed.LastOrDefault()?.Clone() ?? new();
+
+        // Weighed with its error, a reading that is just over could seem to need no fastener.
+        double justOver = inspection.Record.Spec.Criterion.Tolerance + 3 * NextToNoError;
+        IEnumerable<Reading> takenAtTheirWord =
+            from judged in found.Readings
+            where judged.OverTolerance
+            select new Reading(judged.Reading) { Gap = justOver, Bound = Bound.Above, Uncertainty = NextToNoError };
+        observation.Readings.AddRange(takenAtTheirWord.Take(Limits.Readings - observation.Readings.Count));
+        return new PriorInspection
+        {
+            InspectionId = inspection.Record.InspectionId,
+            Hash = inspection.Hash,
+            Steps = { steps },
+            Observation = observation,
+            Unexplained = !found.Weighing.Explained,
+            OverTolerance = found.Readings.Any(reading => reading.OverTolerance),
+            Doubted = { found.Weighing.Faults.Select(fault => fault.Hole).Where(hole => hole.Length > 0) },
+        };
+    }
 
     private static double Or(double given, double inherited) => given != 0 ? given : inherited;
 
@@ -76,8 +93,8 @@ internal sealed class FollowUps(RunLog runs, InspectionLog log)
         Refusal.Unless(
             inspection.Findings.Standing.Count == 0,
             Field,
-            $"an earlier inspection found node {inspection.Findings.Standing.FirstOrDefault()?.Site.Node.Id} over the "
-                + "tolerance, and this one did not read it; inspect again, with that place among the readings");
+            $"node {inspection.Findings.Standing.FirstOrDefault()?.Site.Node.Id} was read when the aircraft failed, "
+                + "and this inspection did not read it; inspect again, with that place among the readings");
         Refusal.Unless(given.ModelId.Length == 0 || given.ModelId == inspected.ModelId, "spec.model_id", KeepsItsGaps);
         Uncertainty errors = inspected.Uncertainty.Clone();
         errors.MergeFrom(given.Uncertainty ?? new());

@@ -10,24 +10,42 @@ namespace FixtureMesh.Optimizer.Inspecting;
 /// <summary>Turns the places that fitters name into the solver's, and back.</summary>
 internal sealed class GaugeSites(Joint joint)
 {
+    /// <summary>In mm.</summary>
+    private const double SamePlace = 5;
+
     private readonly JointStack _stack = new(joint);
     private readonly Place[] _places = [.. joint.Nodes.Select(WireJoints.ToPlace)];
 
     public GaugeSite SiteOf(GaugePlace place)
     {
-        Place at = place.Nodes.Zip(place.Weights).Aggregate(default(Place), (sum, term) => Plus(sum, term));
+        Place at = MeanOf(place);
         int node = place.Nodes.MinBy(each => (_places[each] - at).Length);
         V1.Hole hole = joint.Holes.MinBy(each => (_places[each.Node] - at).Length)!;
         return new GaugeSite
         {
             Node = joint.Nodes[node],
             NodeDistance = Math.Round((_places[node] - at).Length, 1),
+            Place = new Vector { X = Math.Round(at.X, 6), Y = Math.Round(at.Y, 6), Z = Math.Round(at.Z, 6) },
             Hole = hole.Id,
             HoleDistance = Math.Round((_places[hole.Node] - at).Length, 1),
             Between = _stack.Interfaces.Length > 1
                 ? joint.NameOf(PairsAt(node).First(face => face.Upper == place.UpperPart))
                 : "",
         };
+    }
+
+    /// <summary>A fitter cannot put a gauge at just the same place twice.</summary>
+    public bool AreAlike(GaugePlace one, GaugePlace other) =>
+        one.UpperPart == other.UpperPart && (MeanOf(one) - MeanOf(other)).Length <= SamePlace;
+
+    /// <summary>What was over the tolerance before a follow-up, and is not under one of its fasteners.</summary>
+    public IEnumerable<Domain.Reading> StillToReadIn(Search.Engine.SearchRequest request, Domain.Layout layout)
+    {
+        bool IsCovered(GaugePlace place) =>
+            layout.Holes.Any(hole => (_places[joint.Holes[hole].Node] - MeanOf(place)).Length <= SamePlace);
+        return (request.Assurance?.Observed is [.., var last] ? last.Readings : [])
+            .Where(reading => reading.IsOver(request.Criterion) && !IsCovered(reading.Place))
+            .DistinctBy(reading => reading.Place);
     }
 
     /// <param name="points">The run's inspection points.</param>
@@ -47,6 +65,8 @@ internal sealed class GaugeSites(Joint joint)
             point >= 1 && point <= points.Count, field, $"the run has no point {point}, only 1 to {points.Count}");
         return points[point - 1].Place.ToUncheckedPlace();
     }
+
+    private Place MeanOf(GaugePlace place) => place.Nodes.Zip(place.Weights).Aggregate(default(Place), Plus);
 
     private Place Plus(Place sum, (int Node, double Weight) term)
     {

@@ -38,8 +38,26 @@ internal sealed class InspectedRuns(InspectionLog log)
     }
 
     /// <inheritdoc cref="AsBuilt"/>
-    public async Task<Run> AsBuiltAsync(Run run, CancellationToken cancellation) =>
-        run.EndTime is null ? run : AsBuilt(run, await LatestOfAsync(run.RunId, cancellation));
+    public async Task<Run> AsBuiltAsync(Run run, CancellationToken cancellation)
+    {
+        if (run.EndTime is null)
+            return run;
+        LatestInspection? own = await LatestOfAsync(log, run.RunId, cancellation);
+        return AsBuilt(run, own ?? await OvertakingAsync(log, run, cancellation));
+    }
+
+    /// <summary>A follow-up rests on its readings. Later ones that fail have overtaken those.</summary>
+    public static async Task<LatestInspection?> OvertakingAsync(
+        InspectionLog log, Run followUp, CancellationToken cancellation)
+    {
+        if (SealedInspection.PartsOf(followUp.Spec.After) is not (string runId, _))
+            return null;
+        LatestInspection? latest = await LatestOfAsync(log, runId, cancellation);
+        if (latest is not { Verdict: RunVerdict.Fail } || latest.InspectionId == followUp.Spec.After)
+            return null;
+        latest.Summary = $"{latest.InspectionId} is later than the one that this run follows, and {latest.Summary}";
+        return latest;
+    }
 
     /// <summary>Catches up with the store, and returns a test of a run's id.</summary>
     public async Task<Func<string, bool>> KnownAsync(CancellationToken cancellation)
@@ -62,7 +80,7 @@ internal sealed class InspectedRuns(InspectionLog log)
         InspectedRun? latest = _listed.Values.Where(run => run.ModelId == spec.ModelId).MaxBy(run => run.Position);
         if (latest is null || spec.After.Length > 0)
             return [];
-        return await LatestOfAsync(latest.RunId, cancellation) is { Verdict: RunVerdict.Fail }
+        return await LatestOfAsync(log, latest.RunId, cancellation) is { Verdict: RunVerdict.Fail }
             ? [$"the aircraft with these gaps failed the inspection of run {latest.RunId}, and this run does not use "
                 + "those readings; a follow-up of that inspection does"]
             : [];
@@ -81,7 +99,8 @@ internal sealed class InspectedRuns(InspectionLog log)
     }
 
     /// <summary>An inspection that cannot be read may have failed, so it counts as one that did.</summary>
-    private async Task<LatestInspection?> LatestOfAsync(string runId, CancellationToken cancellation)
+    private static async Task<LatestInspection?> LatestOfAsync(
+        InspectionLog log, string runId, CancellationToken cancellation)
     {
         try
         {

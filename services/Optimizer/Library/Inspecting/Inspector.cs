@@ -33,13 +33,15 @@ internal sealed class Inspector(V1.Run run, V1.Joint joint, SearchRequest reques
         Reading[] readings =
             [.. asked.Readings.Select((given, index) => ReadingOf(given, asked, $"readings[{index}]"))];
         Layout layout = joint.ToSteps(V1.RunLookups.Steps(run), "run_id");
+        Layout sound = joint.ToLayout(asked.Checked, "checked");
+        Refusal.Unless(sound.Holes.All(layout.Contains), "checked", "must name only holes that the run fastens");
         Draws before = Predictions.DrawsOf(request);
         Draws after = before with { Observed = [.. before.Observed, new([.. layout.Steps], [.. readings])] };
         after.ToWire().Observed.ToObservations(joint, "readings");
 
         var planned = new Study(request, joint, layout, run.Measures.ToMeasures(), scorer, cancellation);
         DrawOutcome[] predicted = await Predictions.SolveAsync(planned, readings.Select(reading => reading.Place));
-        V1.WeighReadingsResponse weighed = await scorer.WeighAsync(after, cancellation);
+        V1.WeighReadingsResponse weighed = await scorer.WeighAsync(after, sound, cancellation);
         var tested = new V1.Findings();
         if (request.Assurance is { } assurance)
         {
@@ -64,29 +66,51 @@ internal sealed class Inspector(V1.Run run, V1.Joint joint, SearchRequest reques
     }
 
     /// <summary>
-    /// Adds the verdict. A place that was over the tolerance stays so until it is read again, or else a second
-    /// inspection could pass by looking elsewhere.
+    /// Adds the verdict. The places of a failed inspection must be read again, or else a second one could pass by
+    /// looking elsewhere.
     /// </summary>
     /// <param name="earlier">The findings of the run's inspection before this one.</param>
     public V1.InspectionFindings Conclude(V1.InspectionFindings weighed, V1.InspectionFindings? earlier)
     {
-        bool IsSettled(V1.JudgedReading old) => weighed.Readings.Any(now =>
-            now.Reading.Place.Equals(old.Reading.Place) && (now.OverTolerance || IsWithin(now.Reading)));
-        IEnumerable<V1.JudgedReading> wereOver = earlier?.Standing.Concat(earlier.Readings) ?? [];
+        Reading[] telling = [.. weighed.Readings.Select(each => each.Reading.ToUncheckedReading()).Where(Tells)];
+        bool IsRead(V1.GaugePlace place) => telling.Any(now => _sites.AreAlike(now.Place, place.ToUncheckedPlace()));
         bool hasFailed = earlier is { Cause: not V1.VerdictCause.Met };
+        IEnumerable<string> doubted = weighed.Weighing.Faults.Select(fault => fault.Hole)
+            .Concat(run.Spec.Observed.SelectMany(prior => prior.Doubted));
         var findings = new V1.InspectionFindings(weighed)
         {
-            Standing = { wereOver.Where(old => old.OverTolerance && !IsSettled(old)) },
+            Doubted = { doubted.Intersect(weighed.Weighing.Unseen) },
+            Standing = { ToReadAgain(earlier).Where(old => !IsRead(old.Reading.Place)) },
             EarlierFailures = (earlier?.EarlierFailures ?? 0) + (hasFailed ? 1 : 0),
+            UnreadPoints = run.Findings?.Inspection?.Points.Count(point => !IsRead(point.Place)) ?? 0,
         };
+        var readings = new ReadingFacts(
+            HasOneOver: findings.Readings.Concat(findings.Standing).Any(reading => reading.OverTolerance),
+            AreExplained: findings.Weighing.Explained,
+            SuspectAFastener: findings.Weighing.Suspect || findings.Doubted.Count > 0,
+            SkipAPlace: findings.Standing.Count > 0);
         RunFacts facts = run.ToFacts() with { Conformance = findings.Conformance.ToConformance() };
-        bool hasReadingOver = findings.Readings.Concat(findings.Standing).Any(reading => reading.OverTolerance);
-        findings.Cause = Judge.OfInspection(facts, hasReadingOver, findings.Weighing.Explained).ToWire();
+        findings.Cause = Judge.OfInspection(facts, readings).ToWire();
         return findings;
     }
 
-    private bool IsWithin(V1.Reading reading) =>
-        reading.Bound != V1.Bound.Above && !request.Criterion.IsOpen(reading.Gap);
+    private IEnumerable<V1.JudgedReading> ToReadAgain(V1.InspectionFindings? earlier)
+    {
+        if (earlier is { Cause: V1.VerdictCause.Met })
+            return [];
+        if (earlier is not null)
+            return earlier.Standing.Concat(earlier.Readings.Where(old => Tells(old.Reading.ToUncheckedReading())));
+
+        // The follow-up's fasteners were added since, so these places are in doubt, and no longer known to be over.
+        return
+            from reading in _sites.StillToReadIn(request, joint.ToSteps(V1.RunLookups.Steps(run), "run_id"))
+            let site = _sites.SiteOf(reading.Place)
+            select new V1.JudgedReading { Reading = reading.ToWire(), Site = site, Predicted = new() };
+    }
+
+    /// <summary>Whether a reading says on which side of the tolerance its place is.</summary>
+    private bool Tells(Reading reading) =>
+        reading.IsOver(request.Criterion) || (reading.Bound != Bound.Above && !request.Criterion.IsOpen(reading.Gap));
 
     private Reading ReadingOf(V1.GivenReading given, V1.InspectRequest asked, string field)
     {

@@ -11,8 +11,18 @@ internal static class ModelRecord
     /// <summary>In standard deviations: a normal error is within this 95% of the time.</summary>
     private const double Range = 1.96;
 
-    public static GetModelRecordResponse Of(List<Inspection> inspections, CancellationToken cancellation)
+    /// <summary>
+    /// A few inspections with a faulty fastener say nothing of the model. If more seem to have one, the errors are
+    /// likelier to be wider than stated, so they all count.
+    /// </summary>
+    private const double MostShareLeftOut = 0.15;
+
+    public static GetModelRecordResponse Of(List<Inspection> stored, CancellationToken cancellation)
     {
+        // The same readings that are stored twice are no more evidence.
+        static string KeyOf(Inspection each) =>
+            each.Spec.ModelId + string.Concat(each.Findings.Readings.Select(judged => judged.Reading.ToString()));
+        List<Inspection> inspections = [.. stored.DistinctBy(KeyOf)];
         var read = (
             from inspection in inspections
             from judged in inspection.Findings.Readings
@@ -25,14 +35,22 @@ internal static class ModelRecord
             Readings = { read.TakeLast(MostReadingsListed).Select(each => Listed(each.InspectionId, each.Judged)) },
         };
         AddFigures(record, [.. read.Select(each => each.Judged)]);
+        int faulty = inspections.Count(HasAFaultyFastener);
+        record.LeftOut = faulty <= MostShareLeftOut * inspections.Count ? faulty : 0;
         Inspection[] fitted =
-            [.. inspections.Where(each => each.Findings.Covariance?.Readings.Count > 0)
-                .TakeLast(MostInspectionsFitted)];
-        if (fitted.Length >= LeastInspections
-            && fitted.Sum(each => each.Findings.Covariance.Readings.Count) >= LeastReadings)
+        [
+            .. inspections.Where(each => each.Findings.Covariance?.Readings.Count > 0)
+                .Where(each => record.LeftOut == 0 || !HasAFaultyFastener(each))
+                .TakeLast(MostInspectionsFitted),
+        ];
+        int readings = fitted.Sum(each => each.Findings.Covariance.Readings.Count);
+        if (fitted.Length >= LeastInspections && readings >= LeastReadings)
             AddSuggestion(record, fitted, cancellation);
         return record;
     }
+
+    private static bool HasAFaultyFastener(Inspection inspection) =>
+        inspection.Findings.Weighing is { Explained: false, Suspect: true };
 
     private static RecordedReading Listed(string inspectionId, JudgedReading judged) => new()
     {

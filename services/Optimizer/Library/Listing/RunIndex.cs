@@ -32,13 +32,14 @@ internal sealed class RunIndex(IEventStore store, RunLog log, InspectedRuns insp
     {
         // An inspection may have turned a summary's PASS into a FAIL.
         Func<string, bool> isInspected = await inspected.KnownAsync(cancellation);
+        bool MayHaveTurned(Run run) => isInspected(run.RunId) || run.Spec?.After.Length > 0;
         bool MayKeep(Run summary) =>
-            filter.MayKeep(summary) || (isInspected(summary.RunId) && filter.KeepsRequestOf(summary));
+            filter.MayKeep(summary) || (MayHaveTurned(summary) && filter.KeepsRequestOf(summary));
         await foreach ((long position, Run summary) in SummariesAsync(before, MayKeep, cancellation))
         {
             if ((await log.DescribeAsync(position, summary.RunId, cancellation))?.ToRun() is not Run run)
                 continue;
-            if (filter.Keeps(isInspected(run.RunId) ? await inspected.AsBuiltAsync(run, cancellation) : run))
+            if (filter.Keeps(MayHaveTurned(run) ? await inspected.AsBuiltAsync(run, cancellation) : run))
                 yield return (position, run);
         }
     }

@@ -20,7 +20,13 @@ internal static class RunSummaries
         return new Run
         {
             RunId = run.RunId,
-            Spec = new RunSpec { ModelId = run.Spec.ModelId, Method = run.Spec.Method, Labels = { run.Spec.Labels } },
+            Spec = new RunSpec
+            {
+                ModelId = run.Spec.ModelId,
+                Method = run.Spec.Method,
+                Labels = { run.Spec.Labels },
+                After = run.Spec.After,
+            },
             BaseModelId = run.BaseModelId,
             JointName = run.JointName,
             Gaps = new GapsUsed { Aircraft = { RunFilter.AircraftOf(run) } },

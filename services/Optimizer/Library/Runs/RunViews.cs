@@ -29,6 +29,7 @@ internal static class RunViews
         Standing? best = violations.At(progress.Best?.Value ?? 0) is null ? progress.Best : null;
         string[] layout = [.. run.Started.LayoutOf(best)];
         (Domain.Target target, Domain.Measures measures) = (spec.ToUncheckedTarget(), (best?.Measures).ToMeasures());
+        IList<string> inPlace = spec.StepsInPlace(run.Started.Gaps?.MeasuredWith ?? []);
         bool meetsTarget = target.IsMetBy(measures)
             && target.Assurance?.IsShownBy(finished.Findings?.Conformance.ToConformance()) != false;
         return Assessed(new Run
@@ -45,7 +46,7 @@ internal static class RunViews
             Measures = DrillingFinding.Completed(best?.Measures, finished.Findings),
             MeetsTolerance = target.Criterion.Objective.Gap.IsClosedIn(measures),
             MeetsTarget = meetsTarget,
-            Added = { layout.Except(spec.Required) },
+            Added = { layout.Except(inPlace.Count > 0 ? inPlace : spec.Required) },
             Scans = { run.Started.Scans },
             Curve = { progress.Curve.Select(violations.Of) },
             Findings = finished.Findings,

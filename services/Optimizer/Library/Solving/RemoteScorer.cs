@@ -217,9 +217,10 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
         return [.. chosen.Places.Select(WireReadings.ToUncheckedPlace)];
     }
 
-    public Task<V1.WeighReadingsResponse> WeighAsync(Draws draws, CancellationToken cancellation)
+    public Task<V1.WeighReadingsResponse> WeighAsync(Draws draws, Layout sound, CancellationToken cancellation)
     {
         var request = new V1.WeighReadingsRequest { ModelId = modelId, Draws = draws.ToWire() };
+        request.Checked.AddRange(sound.Holes);
         return CallAsync((solver, options) => solver.WeighReadingsAsync(request, options).ResponseAsync, cancellation);
     }
 

@@ -64,7 +64,7 @@ public sealed class GapColumnTests : IDisposable
     [InlineData("Gap (not fastened)", false)]
     public void Heading_ThatSaysTheGapsWereFastened_IsWarnedOf(string heading, bool isWarned) => Assert.Equal(
         isWarned,
-        WarningsOf(_joint.Read("gaps", Table($"node,{heading}", "{id},{gap}"))).Any(w => w.Contains("no fastener")));
+        WarningsOf(_joint.Read("gaps", Table($"node,{heading}", "{id},{gap}"))).Any(w => w.Contains("in place")));
 
     [Theory]
     [InlineData("X,Y,Z,Gap Vec. X,Gap Vec. Y,Gap Vec. Z,Gap Dist.", "{x},{y},0,0,0,-{gap},{gap}")]

@@ -44,7 +44,8 @@ public static class ModelRecordText
 
     private static string Judgement(GetModelRecordResponse record) => record switch
     {
-        { HasBorneOut: false } => "too few readings to judge it; that takes 5 inspections, with 20 readings in all",
+        { HasBorneOut: false } =>
+            "too few readings to judge it; that takes 5 inspections with 20 readings, and follow-ups do not count",
         { BorneOut: true } =>
             "borne out: the readings are no further from the predictions than the stated errors allow",
         _ => "NOT borne out: the readings are further from the predictions than the stated errors allow, so a PASS is "

@@ -69,6 +69,30 @@ public sealed class InspectionRecordTests : IDisposable
         Assert.Equal("not-read-again", elsewhere.GetProperty("assessment").Text("cause"));
     }
 
+    [Fact]
+    public async Task FailedInspection_WarnsEveryRunThatDoesNotFollowIt_WhateverWasInspectedSince()
+    {
+        await _bench.PlanAsync(room: 1.2, Bench.Flags);
+        double[] gaps = _bench.Predicted();
+        (int, object)[] over = [(gaps.IndexOf(gaps.Max()), _bench.Tolerance + 0.01)];
+        async Task<string> WarningsOfAsync(params object[] job) => string.Join(
+            '\n', (await Tool.JsonAsync(["optimize", .. job])).GetProperty("assessment").Texts("warnings"));
+        await _bench.InspectAsync(over, error: 0.2);
+        string first = await WarningsOfAsync("--after", "a.i1", "--min-fasteners", "--run-id", "b");
+        await _bench.InspectAsync(over, error: 0.2, "b");
+
+        string second = await WarningsOfAsync("--after", "a.i1", "--min-fasteners");
+        string third = await WarningsOfAsync("--after", "b.i1", "--fasteners", 8);
+        JsonElement mended = await _bench.InspectAsync([(over[0].Item1, $"<{_bench.Tolerance}")], error: 0.01, "b");
+        string fresh = await WarningsOfAsync(_bench.Path, "--fasteners", 5);
+
+        Assert.Equal("PASS", mended.Text("verdict"));
+        Assert.All([first, third], warnings => Assert.DoesNotContain("failed the inspection", warnings));
+        Assert.Multiple(
+            () => Assert.Contains("failed the inspection of run b", second),
+            () => Assert.Contains("failed the inspection of run a", fresh));
+    }
+
     [Theory]
     [InlineData("flip a byte", "do not match its hash")]
     [InlineData("drop the first", "stands in its place")]

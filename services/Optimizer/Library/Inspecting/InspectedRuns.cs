@@ -72,18 +72,24 @@ internal sealed class InspectedRuns(InspectionLog log)
     }
 
     /// <summary>
-    /// A new run on the same gaps knows nothing of the readings, and could pass an aircraft that has failed.
+    /// A run knows only the readings that it follows, so it could pass an aircraft that has failed by others.
     /// </summary>
     public async Task<string[]> DoubtsOfAsync(RunSpec spec, CancellationToken cancellation)
     {
         await KnownAsync(cancellation);
-        InspectedRun? latest = _listed.Values.Where(run => run.ModelId == spec.ModelId).MaxBy(run => run.Position);
-        if (latest is null || spec.After.Length > 0)
-            return [];
-        return await LatestOfAsync(log, latest.RunId, cancellation) is { Verdict: RunVerdict.Fail }
-            ? [$"the aircraft with these gaps failed the inspection of run {latest.RunId}, and this run does not use "
-                + "those readings; a follow-up of that inspection does"]
-            : [];
+        var alike = _listed.Values.Where(run => run.ModelId == spec.ModelId).OrderByDescending(run => run.Position);
+        foreach (InspectedRun run in alike)
+        {
+            if (await LatestOfAsync(log, run.RunId, cancellation) is not { Verdict: RunVerdict.Fail } failed)
+                continue;
+            if (spec.Observed.Any(prior => prior.InspectionId == failed.InspectionId))
+                continue;
+            string doubt = $"the aircraft with these gaps failed the inspection of run {run.RunId}, and this run does "
+                + "not use those readings; a follow-up of that inspection does";
+            return [doubt];
+        }
+
+        return [];
     }
 
     /// <summary>The inspections of a joint's aircraft, oldest run first.</summary>

@@ -18,6 +18,9 @@ internal static class Inputs
     public static Option<string> Choice(string name, string description, params string[] words) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);
 
+    public static Option<T> Text<T>(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
+
     public static Argument<string> Run() => new("RUN") { Description = "The id of a run." };
 
     public static Option<double?> Tolerance() => Amount("--tolerance", "MM", $"The largest acceptable gap. [default: {DefaultTolerance}]");

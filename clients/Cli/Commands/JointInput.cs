@@ -7,7 +7,7 @@ namespace FixtureMesh.Cli.Commands;
 /// <summary>The argument and options that name a joint and its gaps.</summary>
 internal sealed class JointInput
 {
-    private readonly Option<string[]> _gaps = Text<string[]>(
+    private readonly Option<string[]> _gaps = Inputs.Text<string[]>(
         "--gaps", "FILE", "Use this table of gaps instead of the joint's own. Repeat it for each interface.");
 
     private readonly Option<string> _unit = Inputs.Choice(
@@ -17,27 +17,27 @@ internal sealed class JointInput
     private readonly Option<string> _coordinateUnit = Inputs.Choice(
         "--coordinate-unit", "The same for the coordinates in --gaps. [default: mm]", [.. GapFiles.UnitNames]);
 
-    private readonly Option<string[]> _columns = Text<string[]>(
+    private readonly Option<string[]> _columns = Inputs.Text<string[]>(
         "--gap-column", "HEADING",
         "The column of --gaps that holds the gaps, if that is in doubt. Repeat it for each aircraft.");
 
-    private readonly Option<string[]> _readAs = Text<string[]>(
+    private readonly Option<string[]> _readAs = Inputs.Text<string[]>(
         "--read-as", "USE=HEADING",
         "Read a column of --gaps as x, y, z, node, hole, aircraft or ignored, as in x=Station. Repeat it for each.");
 
     private readonly Option<string> _headings =
-        Text<string>("--headings", "H1,H2", "The headings of a table in --gaps that has none, as in x,y,z,gap.");
+        Inputs.Text<string>("--headings", "H1,H2", "The headings of a table in --gaps that has none, as in x,y,z,gap.");
 
-    private readonly Option<string[]> _sheets =
-        Text<string[]>("--gap-sheet", "NAME", "The sheet of --gaps to read. Give one, or one for each interface.");
+    private readonly Option<string[]> _sheets = Inputs.Text<string[]>(
+        "--gap-sheet", "NAME", "The sheet of --gaps to read. Give one, or one for each interface.");
 
-    private readonly Option<string[]> _rows = Text<string[]>(
+    private readonly Option<string[]> _rows = Inputs.Text<string[]>(
         "--gap-rows", "FIRST-LAST", "Read only these rows of --gaps. Give one range, or one for each interface.");
 
     private readonly Option<string> _decimalMark =
-        Text<string>("--decimal-mark", ".|,", "The decimal mark of --gaps, if its numbers do not show it.");
+        Inputs.Text<string>("--decimal-mark", ".|,", "The decimal mark of --gaps, if its numbers do not show it.");
 
-    private readonly Option<string> _aircraft = Text<string>(
+    private readonly Option<string> _aircraft = Inputs.Text<string>(
         "--aircraft", "NAME",
         "The aircraft of --gaps, such as MSN 12. It picks one of several, or names the only one.");
 
@@ -63,9 +63,6 @@ internal sealed class JointInput
             ? throw new UsageException($"{unused.Name} needs --gaps; the joint file says how its own tables are read")
             : null;
     }
-
-    private static Option<T> Text<T>(string name, string value, string description) =>
-        new(name) { Description = description, HelpName = value };
 
     public static GapFiles Checked(GapFiles files) => files.Fault() is (string option, string cause)
         ? throw new UsageException($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option)}: {cause}")

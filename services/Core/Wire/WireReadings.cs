@@ -85,14 +85,12 @@ public static class WireReadings
     /// <summary>Checks the fields of a request that are about inspections.</summary>
     internal static void RequireInspectable(this V1.RunSpec spec, V1.Joint joint, bool hasErrors, string prefix)
     {
-        const string NeedsErrors =
-            "needs an error to allow for: a gap uncertainty, a force scatter or a stiffness scatter";
         (string points, string after) = (prefix + "inspection_points", prefix + "after");
         Refusal.Unless(
             spec.InspectionPoints >= 0 && spec.InspectionPoints <= V1.Limits.Readings,
             points,
             $"must be from 0 to {V1.Limits.Readings}");
-        Refusal.Unless(spec.InspectionPoints == 0 || hasErrors, points, NeedsErrors);
+        Refusal.Unless(spec.InspectionPoints == 0 || hasErrors, points, WireUncertainty.NeedsErrors);
         Refusal.Unless(spec.After == (spec.Observed.LastOrDefault()?.InspectionId ?? ""), after, "lacks its readings");
         if (spec.Observed.Count == 0)
             return;

@@ -7,6 +7,9 @@ namespace FixtureMesh.Wire;
 /// <summary>Converts and checks the errors that a target allows for, and the draws that stand for them.</summary>
 public static class WireUncertainty
 {
+    internal const string NeedsErrors =
+        "needs an error to allow for: a gap uncertainty, a force scatter or a stiffness scatter";
+
     public const double DefaultCorrelationLength = 100, DefaultConfidence = 0.95;
 
     /// <summary>
@@ -31,7 +34,7 @@ public static class WireUncertainty
         Refusal.Unless(
             hasErrors || !spec.HasConfidence,
             prefix + "confidence",
-            "needs an error to allow for: a gap uncertainty, a force scatter or a stiffness scatter");
+            NeedsErrors);
         spec.Uncertainty = hasErrors || joint.Uncertainty is not null ? errors.ToWire() : null;
         if (hasErrors && !spec.HasConfidence)
             spec.Confidence = joint.HasConfidence ? joint.Confidence : DefaultConfidence;

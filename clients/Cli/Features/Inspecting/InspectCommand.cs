@@ -30,27 +30,29 @@ internal sealed partial class InspectCommand : MeshCommand
     private readonly Option<string[]> _checked =
         Inputs.Holes("--checked", "The fasteners that were checked by hand, and are in place and tight.");
 
-    private readonly Option<string> _inspector = Text("--inspector", "NAME", "Who took the readings.");
+    private readonly Option<string> _inspector = Inputs.Text<string>("--inspector", "NAME", "Who took the readings.");
 
-    private readonly Option<string> _requestId =
-        Text("--request-id", "ID", "Name this call. Giving the same name again returns the same inspection.");
+    private readonly Option<string> _requestId = Inputs.Text<string>(
+        "--request-id", "ID", "Name this call. Giving the same name again returns the same inspection.");
 
     private readonly Option<string> _unit = Inputs.Choice(
         "--gap-unit", "The unit of the readings, if the table names none. [default: mm]", [.. GapFiles.UnitNames]);
 
-    private readonly Option<string> _column = Text("--gap-column", "HEADING", "The column that holds the readings.");
-    private readonly Option<string> _sheet = Text("--gap-sheet", "NAME", "The sheet of a workbook to read.");
+    private readonly Option<string> _column =
+        Inputs.Text<string>("--gap-column", "HEADING", "The column that holds the readings.");
+
+    private readonly Option<string> _sheet =
+        Inputs.Text<string>("--gap-sheet", "NAME", "The sheet of a workbook to read.");
+
     private readonly Option<string> _mark =
-        Text("--decimal-mark", ".|,", "The decimal mark, if the numbers do not show it.");
+        Inputs.Text<string>("--decimal-mark", ".|,", "The decimal mark, if the numbers do not show it.");
 
     private readonly Option<string> _headings =
-        Text("--headings", "H1,H2", "The headings of a table that has none, as in point,gap.");
+        Inputs.Text<string>("--headings", "H1,H2", "The headings of a table that has none, as in point,gap.");
 
-    private readonly Option<string[]> _readAs = new("--read-as")
-    {
-        Description = "Read a column as x, y, z, node, hole or ignored, as in hole=Location. Repeat it for each.",
-        HelpName = "USE=HEADING",
-    };
+    private readonly Option<string[]> _readAs = Inputs.Text<string[]>(
+        "--read-as", "USE=HEADING",
+        "Read a column as x, y, z, node, hole or ignored, as in hole=Location. Repeat it for each.");
 
     public InspectCommand(Terminal terminal)
         : base("inspect", "Judge a run's aircraft as built, from readings of its gap, and record them.", terminal) =>
@@ -82,9 +84,6 @@ internal sealed partial class InspectCommand : MeshCommand
         Inspection inspection = await SendAsync(client, request, table, cancellation);
         return Print(json => json.WriteInspection(inspection), () => InspectionOutput.Print(inspection, Terminal));
     }
-
-    private static Option<string> Text(string name, string value, string description) =>
-        new(name) { Description = description, HelpName = value };
 
     private static async Task<Inspection> SendAsync(
         FixtureMeshClient client, InspectRequest request, ReadingTable table, CancellationToken cancellation)

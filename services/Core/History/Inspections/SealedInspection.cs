@@ -41,8 +41,8 @@ public sealed record SealedInspection(Inspection Record, SealedEvent Sealed)
     public static SealedInspection Open(ReadOnlySpan<byte> stored, string runId, long position)
     {
         string id = IdOf(runId, position);
-        SealedInspection opened = Decode(stored, id);
-        Inspection record = opened.Record;
+        (Inspection record, SealedEvent seal) = ChainedEvent.Unseal(stored, Inspection.Parser, how => Damaged(id, how));
+        var opened = new SealedInspection(record, seal);
         if (record.FormatVersion > FormatVersion)
         {
             throw new UnreadableHistoryException($"inspection {id} has format version {record.FormatVersion}, "
@@ -76,20 +76,4 @@ public sealed record SealedInspection(Inspection Record, SealedEvent Sealed)
 
     private static UnreadableHistoryException Damaged(string id, string how) =>
         new($"inspection {id} is damaged: {how}; restore it from a backup");
-
-    private static SealedInspection Decode(ReadOnlySpan<byte> stored, string id)
-    {
-        try
-        {
-            SealedEvent found = SealedEvent.Parser.ParseFrom(stored), seal = ChainedEvent.SealOf(found.Body);
-            seal.Signature = found.Signature;
-            return stored.SequenceEqual(seal.ToByteArray())
-                ? new SealedInspection(Inspection.Parser.ParseFrom(seal.Body), seal)
-                : throw Damaged(id, "its bytes do not match its hash, so it was changed");
-        }
-        catch (InvalidProtocolBufferException)
-        {
-            throw Damaged(id, "its bytes cannot be decoded");
-        }
-    }
 }

@@ -41,8 +41,9 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
     /// <exception cref="UnreadableHistoryException">The event is damaged, or of a newer format.</exception>
     public static ChainedEvent Open(ReadOnlySpan<byte> stored, long position, string? runId)
     {
-        ChainedEvent opened = Decode(stored, position);
-        RunEvent happened = opened.Event;
+        (RunEvent happened, SealedEvent seal) =
+            Unseal(stored, RunEvent.Parser, how => new DamagedEventException(position, how));
+        var opened = new ChainedEvent(happened, seal);
         if (happened.FormatVersion > FormatVersion)
         {
             throw new UnreadableHistoryException($"event {position} has format version {happened.FormatVersion}, "
@@ -75,7 +76,10 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
     internal static SealedEvent SealOf(ByteString body) =>
         new() { Body = body, Hash = ByteString.CopyFrom(SHA256.HashData(body.Span)) };
 
-    private static ChainedEvent Decode(ReadOnlySpan<byte> stored, long position)
+    /// <summary>Decodes stored bytes, and checks them against their hash.</summary>
+    internal static (T Body, SealedEvent Seal) Unseal<T>(
+        ReadOnlySpan<byte> stored, MessageParser<T> parser, Func<string, Exception> damaged)
+        where T : IMessage<T>
     {
         try
         {
@@ -83,12 +87,12 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
             SealedEvent found = SealedEvent.Parser.ParseFrom(stored), seal = SealOf(found.Body);
             seal.Signature = found.Signature;
             return stored.SequenceEqual(seal.ToByteArray())
-                ? new ChainedEvent(RunEvent.Parser.ParseFrom(seal.Body), seal)
-                : throw new DamagedEventException(position, "its bytes do not match its hash, so it was changed");
+                ? (parser.ParseFrom(seal.Body), seal)
+                : throw damaged("its bytes do not match its hash, so it was changed");
         }
         catch (InvalidProtocolBufferException)
         {
-            throw new DamagedEventException(position, "its bytes cannot be decoded");
+            throw damaged("its bytes cannot be decoded");
         }
     }
 }

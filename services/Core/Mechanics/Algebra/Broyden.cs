@@ -18,25 +18,17 @@ internal sealed class Broyden
         if (_last is (double[] before, double[] taken))
             Learn(before, residual, taken);
         double[] step = Apply(residual);
-        double share = Math.Min(1, longest / Math.Sqrt(Dot(step, step)));
+        double share = Math.Min(1, longest / Math.Sqrt(Vectors.Dot(step, step)));
         step = Array.ConvertAll(step, part => share * part);
         _last = (residual, step);
         return step;
     }
 
-    public static double Dot(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
-    {
-        double sum = 0;
-        for (int i = 0; i < one.Length; i++)
-            sum += one[i] * other[i];
-        return sum;
-    }
-
     private void Learn(double[] before, double[] after, double[] taken)
     {
         double[] change = [.. before.Zip(after, (was, now) => was - now)];
-        double square = Dot(change, change);
-        if (square > LeastChange * LeastChange * Dot(before, before))
+        double square = Vectors.Dot(change, change);
+        if (square > LeastChange * LeastChange * Vectors.Dot(before, before))
             _updates.Add(([.. taken.Zip(Apply(change), (real, expected) => (real - expected) / square)], change));
     }
 
@@ -45,7 +37,7 @@ internal sealed class Broyden
         double[] step = [.. residual];
         foreach ((double[] correction, double[] change) in _updates)
         {
-            double weight = Dot(change, residual);
+            double weight = Vectors.Dot(change, residual);
             for (int i = 0; i < step.Length; i++)
                 step[i] += weight * correction[i];
         }

@@ -14,7 +14,7 @@ internal sealed class GrowingCholesky(double[][] rows)
     public double[] RowFor(double[] covariances, double variance)
     {
         double[] row = Whiten(covariances);
-        return [.. row, Math.Sqrt(Math.Max(variance - Broyden.Dot(row, row), 1e-12 * variance))];
+        return [.. row, Math.Sqrt(Math.Max(variance - Vectors.Dot(row, row), 1e-12 * variance))];
     }
 
     public GrowingCholesky With(double[] row) => new([.. rows, row]);
@@ -27,7 +27,7 @@ internal sealed class GrowingCholesky(double[][] rows)
     {
         double[] white = new double[rows.Length];
         for (int i = 0; i < white.Length; i++)
-            white[i] = (values[i] - Broyden.Dot(white.AsSpan(0, i), rows[i])) / rows[i][i];
+            white[i] = (values[i] - Vectors.Dot(white.AsSpan(0, i), rows[i])) / rows[i][i];
         return white;
     }
 

@@ -108,7 +108,7 @@ internal sealed class DrawFit
     {
         double[] row = _linear.RowFor(limit, NoiseOf(limit), _factor, _held);
         double[] surprises = _factor.Whiten([.. _held.Select(held => _targets[held] - _linear.Offsets[held])]);
-        (double mean, double deviation) = (_linear.Offsets[limit] + Broyden.Dot(surprises, row), row[^1]);
+        (double mean, double deviation) = (_linear.Offsets[limit] + Vectors.Dot(surprises, row), row[^1]);
         Reading reading = _linear.Readings[limit];
         double side = reading.Bound == Bound.Below ? 1 : -1;
         double shown = mean + side * deviation * NormalBelow(side * (reading.Gap - mean) / deviation);

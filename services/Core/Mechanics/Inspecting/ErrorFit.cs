@@ -74,7 +74,7 @@ public sealed class ErrorFit(Misses[] inspections)
         }
 
         double[] white = factor.Whiten(misses.Values);
-        return (Broyden.Dot(white, white), factor.LogVolumeFrom(0));
+        return (Vectors.Dot(white, white), factor.LogVolumeFrom(0));
     }
 
     private double DevianceUnder(ErrorSizes errors)

@@ -14,7 +14,10 @@ namespace FixtureMesh.Mechanics.Inspecting;
 internal sealed record LinearReadings(Reading[] Readings, double[][] Slopes, int Earlier)
 {
     public double[][] Covariance { get; } =
-        Array.ConvertAll(Slopes, row => Array.ConvertAll(Slopes, other => Broyden.Dot(row, other)));
+        Array.ConvertAll(Slopes, row => Array.ConvertAll(Slopes, other => Vectors.Dot(row, other)));
+
+    /// <summary>The indices of the readings that give a gap, and not only a limit.</summary>
+    public int[] Exact { get; } = [.. Readings.Index().Where(at => at.Item.Bound == Bound.None).Select(at => at.Index)];
 
     /// <summary>a.</summary>
     public double[] Offsets { get; private init; } = [];
@@ -26,14 +29,14 @@ internal sealed record LinearReadings(Reading[] Readings, double[][] Slopes, int
     public LinearReadings Through(IReadOnlyList<(double[] Normals, double[] Gaps)> aircraft)
     {
         double[] OffsetsOf(double[] row, int reading) =>
-            [.. aircraft.Select(each => each.Gaps[reading] - Broyden.Dot(row, each.Normals))];
+            [.. aircraft.Select(each => each.Gaps[reading] - Vectors.Dot(row, each.Normals))];
         double[][] offsets = [.. Slopes.Select(OffsetsOf)];
         double[] means = Array.ConvertAll(offsets, Enumerable.Average);
         double MissOf(double[] all, double mean) => all.Average(offset => (offset - mean) * (offset - mean));
         return this with { Offsets = means, Misses = [.. offsets.Zip(means, MissOf)] };
     }
 
-    public double[] At(double[] normals) => [.. Slopes.Zip(Offsets, (row, a) => a + Broyden.Dot(row, normals))];
+    public double[] At(double[] normals) => [.. Slopes.Zip(Offsets, (row, a) => a + Vectors.Dot(row, normals))];
 
     /// <summary>z + Jᵀ c.</summary>
     public double[] Shifted(double[] normals, double[] coefficients)

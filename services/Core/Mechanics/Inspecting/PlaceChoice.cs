@@ -13,8 +13,7 @@ public sealed record PlaceRequest(
 /// <summary>
 /// Chooses the points at which most of some hard draws show a gap over the tolerance. A point that only comes near
 /// counts for a little, so that spare points go where other failures would show. It takes the best next point each
-/// time,
-/// and then exchanges points while that gains.
+/// time, and then exchanges points while that gains.
 /// </summary>
 public static class PlaceChoice
 {

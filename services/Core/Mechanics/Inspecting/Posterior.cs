@@ -26,15 +26,13 @@ internal sealed class Posterior
     private const int MostKeptCoefficients = 1 << 21;
 
     private readonly Gauging _gauging;
-    private readonly int[] _exact;
     private readonly GrowingCholesky _factor;
     private readonly ConcurrentDictionary<(long Seed, int Draw), double[]> _coefficients = [];
 
     private Posterior(Gauging gauging, LinearReadings linear)
     {
         (_gauging, Linear) = (gauging, linear);
-        _exact = [.. linear.Readings.Index().Where(at => at.Item.Bound == Bound.None).Select(at => at.Index)];
-        _factor = linear.FactorOf(_exact, reading => Math.Pow(linear.Readings[reading].Uncertainty, 2));
+        _factor = linear.FactorOf(linear.Exact, reading => Math.Pow(linear.Readings[reading].Uncertainty, 2));
     }
 
     public LinearReadings Linear { get; }
@@ -96,7 +94,8 @@ internal sealed class Posterior
     private static LinearReadings Through(LinearReadings linear, Moved[] aircraft) =>
         linear.Through(Array.ConvertAll(aircraft, each => (each.Normals, each.Gaps)));
 
-    private DrawFit FitOf(AircraftDraws aircraft, int draw) => new(Linear, _exact, _factor, aircraft.GaugeOf(draw));
+    private DrawFit FitOf(AircraftDraws aircraft, int draw) =>
+        new(Linear, Linear.Exact, _factor, aircraft.GaugeOf(draw));
 
     private Moved Move(AircraftDraws aircraft, int draw, Gauging.Bench bench)
     {

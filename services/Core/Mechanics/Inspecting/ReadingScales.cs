@@ -69,6 +69,6 @@ public static class ReadingScales
     [
         .. from row in rows.Index()
         from other in rows.Take(row.Index + 1)
-        select normals.Sum(own => Broyden.Dot(row.Item.AsSpan(own), other.AsSpan(own))) / (unit * unit),
+        select normals.Sum(own => Vectors.Dot(row.Item.AsSpan(own), other.AsSpan(own))) / (unit * unit),
     ];
 }

@@ -108,7 +108,7 @@ internal sealed class Sensitivity(Gauging gauging, double[] blades)
         (int[] points, double[] weights) =
             ([.. open.Select(term => term.First)], [.. open.Select(term => term.Second)]);
         double[] coupling = Array.ConvertAll(touching, row => RowTimes(row, points, weights));
-        IEnumerable<double> reactions = touching.Select((_, slot) => -Broyden.Dot(coupling, _state.Inverse[slot]));
+        IEnumerable<double> reactions = touching.Select((_, slot) => -Vectors.Dot(coupling, _state.Inverse[slot]));
         return ([.. points, .. touching], [.. weights, .. reactions]);
     }
 
@@ -116,6 +116,6 @@ internal sealed class Sensitivity(Gauging gauging, double[] blades)
     {
         double[] terms = new double[columns.Length];
         _structure.Compliance.Gather(row, columns, terms);
-        return Broyden.Dot(terms, weights);
+        return Vectors.Dot(terms, weights);
     }
 }

@@ -13,7 +13,6 @@ namespace FixtureMesh.Mechanics.Inspecting;
 internal sealed class Surprise
 {
     private readonly LinearReadings _linear;
-    private readonly int[] _exact;
     private readonly GrowingCholesky _factor;
     private readonly double[] _white;
 
@@ -21,12 +20,12 @@ internal sealed class Surprise
     public Surprise(LinearReadings linear, double[] offsets)
     {
         _linear = linear;
-        _exact = [.. linear.Readings.Index().Where(at => at.Item.Bound == Bound.None).Select(at => at.Index)];
-        _factor = linear.FactorOf(_exact, NoiseOf);
-        _white = _factor.Whiten(Array.ConvertAll(_exact, reading => linear.Readings[reading].Gap - offsets[reading]));
+        _factor = linear.FactorOf(linear.Exact, NoiseOf);
+        double[] misses = Array.ConvertAll(linear.Exact, reading => linear.Readings[reading].Gap - offsets[reading]);
+        _white = _factor.Whiten(misses);
         double[] solved = _factor.SolveBack(_white);
         double ChanceOf(Reading read, int index) =>
-            read.Bound == Bound.None ? ChanceOfGap(_exact.IndexOf(index), solved)
+            read.Bound == Bound.None ? ChanceOfGap(linear.Exact.IndexOf(index), solved)
                 : ChanceOfLimit(index, offsets[index]);
         Chances = [.. linear.Readings.Select(ChanceOf).Skip(linear.Earlier)];
     }
@@ -43,13 +42,13 @@ internal sealed class Surprise
     {
         get
         {
-            int rows = _exact.Length - FirstNewRow;
+            int rows = _linear.Exact.Length - FirstNewRow;
             double together = rows == 0 ? 1 : SpecialFunctions.GammaUpperRegularized(rows / 2.0, Squares / 2);
             return Math.Min(1, 2 * Math.Min(together, Chances.Length * Chances.Min()));
         }
     }
 
-    private int FirstNewRow => _exact.Count(reading => reading < _linear.Earlier);
+    private int FirstNewRow => _linear.Exact.Count(reading => reading < _linear.Earlier);
 
     private double Squares => _white.Skip(FirstNewRow).Sum(surprise => surprise * surprise);
 
@@ -64,14 +63,14 @@ internal sealed class Surprise
     /// <summary>Given the others, reading i is (S⁻¹d)ᵢ / √(S⁻¹)ᵢᵢ standard deviations off.</summary>
     private double ChanceOfGap(int row, double[] solved)
     {
-        double[] column = _factor.Whiten([.. _exact.Select((_, other) => other == row ? 1.0 : 0)]);
-        return 2 * Normal.CDF(0, 1, -Math.Abs(solved[row]) / Math.Sqrt(Broyden.Dot(column, column)));
+        double[] column = _factor.Whiten([.. _linear.Exact.Select((_, other) => other == row ? 1.0 : 0)]);
+        return 2 * Normal.CDF(0, 1, -Math.Abs(solved[row]) / Math.Sqrt(Vectors.Dot(column, column)));
     }
 
     private double ChanceOfLimit(int limit, double offset)
     {
-        double[] row = _linear.RowFor(limit, NoiseOf(limit), _factor, _exact);
-        double room = (_linear.Readings[limit].Gap - offset - Broyden.Dot(_white, row)) / row[^1];
+        double[] row = _linear.RowFor(limit, NoiseOf(limit), _factor, _linear.Exact);
+        double room = (_linear.Readings[limit].Gap - offset - Vectors.Dot(_white, row)) / row[^1];
         return Normal.CDF(0, 1, _linear.Readings[limit].Bound == Bound.Below ? room : -room);
     }
 }

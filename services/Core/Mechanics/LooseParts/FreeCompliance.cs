@@ -20,7 +20,7 @@ public sealed class FreeCompliance(double[][] motions)
     public bool IsFormOf(SquareMatrix compliance)
     {
         double[][] moved = Array.ConvertAll(motions, motion => Product(compliance, motion));
-        double factor = Dot(moved[0], motions[0]) / _nodes;
+        double factor = Vectors.Dot(motions[0], moved[0]) / _nodes;
         bool IsMultiple(double[] image, double[] motion) =>
             image.Zip(motion).All(term => Math.Abs(term.First - factor * term.Second) <= 1e-7 * factor);
         return factor > 0 && moved.Zip(motions, IsMultiple).All(isMultiple => isMultiple);
@@ -37,7 +37,7 @@ public sealed class FreeCompliance(double[][] motions)
         foreach (double[] motion in motions)
         {
             double[] moved = Product(compliance, motion);
-            double own = Dot(moved, motion) / (2 * _nodes);
+            double own = Vectors.Dot(motion, moved) / (2 * _nodes);
             double[] half = [.. moved.Zip(motion, (image, value) => (image - own * value) / _nodes)];
             AddSymmetric(compliance, -1, motion, half);
         }
@@ -56,7 +56,7 @@ public sealed class FreeCompliance(double[][] motions)
         double[] rest = [.. values];
         foreach (double[] motion in motions)
         {
-            double amount = Dot(motion, rest) / _nodes;
+            double amount = Vectors.Dot(rest, motion) / _nodes;
             for (int node = 0; node < _nodes; node++)
                 rest[node] -= amount * motion[node];
         }
@@ -77,14 +77,5 @@ public sealed class FreeCompliance(double[][] motions)
     }
 
     private static double[] Product(SquareMatrix matrix, double[] x) =>
-        [.. Enumerable.Range(0, x.Length).Select(row => Dot(matrix.Row(row), x))];
-
-    [MethodImpl(Simd.Hot)]
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        double sum = 0;
-        for (int i = 0; i < b.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
-    }
+        [.. Enumerable.Range(0, x.Length).Select(row => Vectors.Dot(x, matrix.Row(row)))];
 }

@@ -53,7 +53,7 @@ internal sealed record AircraftErrors(ContactCondition Measured, Uncertainty Unc
         double[] normals, double[] byGap, IEnumerable<(int Hole, double Slope)> byStrength, double[] byNormal)
     {
         double softness = SoftnessIn(normals);
-        byNormal[0] += Uncertainty.Stiffness * softness * Broyden.Dot(Measured.LoadTerms, byGap);
+        byNormal[0] += Uncertainty.Stiffness * softness * Vectors.Dot(Measured.LoadTerms, byGap);
         foreach ((int hole, double slope) in byStrength.Where(fastener => !Measured.InPlace.Contains(fastener.Hole)))
         {
             byNormal[0] += Uncertainty.Stiffness * StrengthOf(hole, softness, normals) * slope;

@@ -48,6 +48,12 @@ public static class Limits
     /// <summary>The steps of a sequence.</summary>
     public static int Steps => 2_000;
 
+    /// <summary>The steps of a drill plan.</summary>
+    public static int PlanSteps => 50_000;
+
+    /// <summary>Steps × aircraft, in one call that solves a drill plan.</summary>
+    public static int WalkedSteps => 1_000_000;
+
     /// <summary>Contact points × samples.</summary>
     public static long GapValues => 200_000_000;
 

@@ -43,6 +43,10 @@ internal sealed record JointCheck(JointDraft Draft, string ModelId, JointSurvey 
         string holes = Words.Count(thrusts.Length, "hole");
         if (thrusts.Length > 0)
             yield return ("Drill", $"a thrust of their own at {holes}: {Words.Span(thrusts)} N");
+        if (Joint.Holes.Where(hole => hole.Pilot).Select(hole => hole.Id).ToArray() is [_, ..] pilots)
+            yield return ("Pilots", Words.Some(pilots));
+        if (Joint.Holes.Select(hole => hole.Diameter).Where(diameter => diameter > 0).ToArray() is [_, ..] diameters)
+            yield return ("Diameters", $"{Words.Span(diameters)} mm, at {Words.Count(diameters.Length, "hole")}");
         if (WorstText.Zone(Joint) is [_, ..] zone)
             yield return ("Tolerance", zone);
     }

@@ -68,6 +68,10 @@ internal static class OldServers
     /// <summary>What release 1.1 lacks too.</summary>
     private static string? NewestFeatureOf(Joint joint, RunSpec? target)
     {
+        if (target?.DrillPlan is not null)
+            return "drill plans";
+        if (target?.Criterion?.PressureFoot > 0 || target?.Allowed.Count > 0)
+            return "a pressure foot or a list of allowed holes";
         if (target?.InspectionPoints > 0)
             return "inspection points";
         bool isUncertain = (target?.Uncertainty ?? joint.Uncertainty) is not null || target?.HasConfidence == true;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Commands;
+using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Output;
 
@@ -14,6 +15,7 @@ internal static class Program
     {
         new OptimizeCommand(terminal),
         new SolveCommand(terminal),
+        new PlanCommand(terminal),
         new CompareCommand(terminal),
         new InspectCommand(terminal),
         new InspectionsCommand(terminal),

@@ -8,6 +8,10 @@ public static class JointLookups
 
     public static double ForceOf(this Joint joint, Hole hole) => hole.Force > 0 ? hole.Force : joint.FastenerForce;
 
+    /// <summary>0 if the hole is not drilled.</summary>
+    public static double ThrustAt(this Criterion criterion, Hole hole) =>
+        hole.HasThrust ? hole.Thrust : criterion.DrillThrust;
+
     public static bool IsElastic(this Joint joint) =>
         joint.FastenerStiffness > 0 || joint.Holes.Any(hole => hole.Stiffness > 0);
 
@@ -23,6 +27,9 @@ public static class JointLookups
 
     /// <summary>Where a node lies in space.</summary>
     public static Vector PlaceOrOwn(this Node node) => node.Place ?? new Vector { X = node.X, Y = node.Y };
+
+    /// <summary>From the bottom of the stack to its top. Null for a node in space that was given none.</summary>
+    public static Vector? NormalOrOwn(this Node node) => node.Normal ?? (node.Place is null ? new Vector { Z = 1 } : null);
 
     /// <summary>The nodes that a part covers.</summary>
     public static IReadOnlyList<Node> NodesOf(this Joint joint, Part part) =>

@@ -53,6 +53,10 @@ public static class MeasurementLookups
         Joint bare = joint.Clone();
         bare.Measurements.Clear();
         bare.Scans.Clear();
+
+        // These change no gap, and releases 1.0 and 1.1 did not read them.
+        foreach (Hole hole in bare.Holes)
+            (hole.Pilot, hole.PartNumber, hole.Diameter) = (false, "", 0);
         return bare;
     }
 

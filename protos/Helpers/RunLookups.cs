@@ -3,6 +3,9 @@ namespace FixtureMesh.V1;
 /// <summary>Look-ups that a run's messages leave to their reader.</summary>
 public static class RunLookups
 {
+    /// <summary>The method of a run that plans the drilling.</summary>
+    public const string PlanMethod = "drill-plan";
+
     /// <summary>The ids of the holes to tighten, in order.</summary>
     public static IList<string> Steps(this Run run) => run.Sequence.Count > 0 ? run.Sequence : run.Layout;
 

@@ -44,6 +44,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         {
             Scores = { Array.ConvertAll(scores, score => asked.ScoreAsAsked(score).ToWire()) },
             KnowsMeasuredWith = model.Stored.Joint.MeasuredWith.Count > 0,
+            KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
         };
     }
 
@@ -63,6 +64,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
             Solves = asked.SolvesAsAsked(result.Solves),
             CutShort = result.IsCutShort,
             KnowsMeasuredWith = model.Stored.Joint.MeasuredWith.Count > 0,
+            KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
         };
     }
 
@@ -132,6 +134,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         {
             Samples =
                 { asked.WorstOf(measured).Select(each => SampleResults.Of(model, criterion, each.Sample, each.Found)) },
+            KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
         };
         if (model.Stored.Joint.Uncertainty is not null)
             answer.Samples.AllowForError(verdict: null);
@@ -185,6 +188,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         return new DrillLayoutResponse
         {
             Holes = { holes.Select(hole => (hole with { WorstSample = asked.AsAsked(hole.WorstSample) }).ToWire()) },
+            KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
         };
     }
 
@@ -233,6 +237,24 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         StepTable table = await asked.Scorer.InstallAsync(sequence, asked.Samples, context.CancellationToken);
         foreach (StepResult step in table.Steps)
             await responseStream.WriteAsync(step.ToWire(table.SlackAfter(step)), context.CancellationToken);
+    }
+
+    public override async Task<WalkPlanResponse> WalkPlan(WalkPlanRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
+        return await new PlanAnswers(model, context.CancellationToken).WalkAsync(request);
+    }
+
+    public override async Task<ExtendPlanResponse> ExtendPlan(ExtendPlanRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
+        return await new PlanAnswers(model, context.CancellationToken).ExtendAsync(request);
+    }
+
+    public override async Task<ArrangePlanResponse> ArrangePlan(ArrangePlanRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
+        return await new PlanAnswers(model, context.CancellationToken).ArrangeAsync(request);
     }
 
     /// <summary>A kept answer is given without a look at the model, and so without knowing that it is sound.</summary>

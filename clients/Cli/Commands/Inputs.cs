@@ -15,6 +15,9 @@ internal static class Inputs
 
     public static Option<long?> Seed() => Count("--seed", "Seeds the random choices. [default: 1]", least: 0);
 
+    public static Option<long?> HoldOut() => Count(
+        "--hold-out", "Keep the last N gap samples from the search, and test the result on them.", most: int.MaxValue);
+
     public static Option<string> Choice(string name, string description, params string[] words) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);
 

@@ -8,6 +8,9 @@ internal sealed class LabelOption : Option<string[]>
     public LabelOption(string description)
         : base("--label") => (Description, HelpName, Arity) = (description, "KEY=VALUE", ArgumentArity.OneOrMore);
 
+    public static LabelOption OfARun() =>
+        new("Record a fact with the run, such as serial=1042, to find it by. May be repeated.");
+
     public Dictionary<string, string> Read(ParseResult line)
     {
         try

@@ -21,23 +21,13 @@ internal sealed class OptimizeCommand : MeshCommand
         HelpName = "NAME",
     };
     private readonly Option<long?> _seed = Inputs.Seed();
-    private readonly Option<string> _runId = new("--run-id")
-    {
-        Description = "Name the run. Giving the same id again resumes it, or returns its result.",
-        HelpName = "ID",
-    };
-    private readonly Option<string> _out = new("--out")
-    {
-        Description = "Write the work instruction: as a table, or as a sheet for the shop floor.",
-        HelpName = "FILE.csv|pdf",
-    };
-    private readonly SheetOptions _sheet = new();
+    private readonly RunOptions _run = new();
     private readonly Option<string> _plot = Inputs.Plot();
 
     public OptimizeCommand(Terminal terminal)
         : base("optimize", "Find the holes to fasten. Ctrl-C stops the search and keeps the best layout so far.", terminal) =>
         Add([
-            .. _joint.All, .. _search.All, .. _inspection.All, _method, _seed, _runId, _out, _sheet.Paper,
+            .. _joint.All, .. _search.All, .. _inspection.All, _method, _seed, .. _run.All,
             _search.Target.Drill.Table, _plot,
         ]);
 
@@ -54,17 +44,14 @@ internal sealed class OptimizeCommand : MeshCommand
             : await ReadJointAsync(_joint, cancellation);
         _search.Complete(spec, Line, draft.Joint, Terminal);
 
-        // Opened now, so that a path that cannot be written costs no search.
-        using OutputFile? instruction = Outputs.OpenIfGiven(Line.GetValue(_out));
+        using OutputFile? instruction = _run.OpenInstruction(Line, Outputs);
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
         using var details = new LayoutDetails(Line, Outputs, _search.Target.Drill);
         Model model = await StoreAsync(draft, spec, cancellation);
         spec.ModelId = model.ModelId;
 
         FixtureMeshClient client = await ClientAsync();
-        var request = new StartRunRequest { RunId = Line.GetValue(_runId) ?? "", Spec = spec };
-        request.MeasurementWarnings.AddRange(OldServers.UnrecordedWarnings(draft));
-        Run run = await RunWatcher.RunAsync(client, request, Terminal, cancellation);
+        Run run = await RunWatcher.RunAsync(client, _run.ToRequest(Line, spec, draft), Terminal, cancellation);
         OldServers.RequireUnderstood(run.Measures, draft.Joint, criterion: null);
         if (run.LacksWorstPlace())
             run = await client.AssessedRunAsync(run.RunId, CancellationToken.None);
@@ -76,8 +63,7 @@ internal sealed class OptimizeCommand : MeshCommand
         double initialGap = 0;
         await client.Models.ReadGapsAsync(
             draft.Joint, (_, gaps) => initialGap = Math.Max(initialGap, gaps.Max()), CancellationToken.None);
-        if (instruction is not null)
-            await SaveInstructionAsync(client, run, instruction);
+        await _run.SaveInstructionAsync(Line, client, run, instruction, Terminal);
 
         foreach (string warning in ResultText.Warnings(run))
             Terminal.Warn(warning);
@@ -112,9 +98,4 @@ internal sealed class OptimizeCommand : MeshCommand
             ? inspected
             : throw new UsageException($"{named} is not the joint that {inspectionId} inspected; leave it out");
     }
-
-    private Task SaveInstructionAsync(FixtureMeshClient client, Run run, OutputFile file) =>
-        SheetOptions.IsSheet(Line.GetValue(_out))
-            ? _sheet.SaveAsync(Line, client, run, file, Terminal, CancellationToken.None)
-            : ExportCommand.SaveAsync(client, run.RunId, ExportFormat.WorkInstruction, file, CancellationToken.None);
 }

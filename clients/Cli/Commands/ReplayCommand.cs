@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents;
@@ -48,6 +49,7 @@ internal sealed class ReplayCommand : MeshCommand
                 json.WriteLayout(state.Layout, progress.Best?.Measures);
                 json.WriteSequence(state.Sequence, progress.Best?.Measures);
                 json.WritePlan(state.Plan);
+                json.WriteDrillPlan(state.DrillPlan, name: "steps");
                 if (trace is not null)
                     json.WriteObjects("decisions", trace, entry => WriteDecision(json, entry));
             },
@@ -60,13 +62,21 @@ internal sealed class ReplayCommand : MeshCommand
                     ("Iteration", $"{progress.Iterations:N0}, after {Words.Count(progress.Solves, "solve")}"),
                     .. PlanOutput.Facts(state.Plan),
                     .. state.Event.Iteration is { } decided ? [("Tried", decided.Reason), ("Decided", EventText.Decision(decided, state.Started))] : Array.Empty<(string, string)>(),
-                    .. progress.Best is { } best ? ResultText.Facts(state.Layout, best.Measures, tolerance) : [("Layout", "none has been scored yet")],
+                    .. BestOf(state, tolerance),
                     .. SequenceOutput.Facts(state.Sequence),
                 ]);
                 if (trace is not null)
                     WriteTrace(trace, state.Started.Spec);
             });
     }
+
+    private static IEnumerable<(string, string)> BestOf(ReplayRunResponse state, double tolerance) => state switch
+    {
+        { Event.PlanTried: { } tried } =>
+            [("Tried", DrillPlanOutput.Line(tried, state.Started)), .. DrillPlanOutput.Facts(state.DrillPlan)],
+        { Event.Progress.Best: { } best } => ResultText.Facts(state.Layout, best.Measures, tolerance),
+        _ => [("Layout", "none has been scored yet")],
+    };
 
     private static double? Gain(TraceHoleResponse entry) => entry.HasValueBefore ? entry.ValueBefore - entry.ValueAfter : null;
 

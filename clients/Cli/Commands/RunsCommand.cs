@@ -30,12 +30,12 @@ internal sealed class RunsCommand : MeshCommand
             runs.Select(run => new[]
             {
                 run.Assessment.Word(), run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName,
-                run.Spec.Method, Names.Of(run.State), $"{run.Layout.Count}", GapOf(run),
+                run.Spec.Method, Names.Of(run.State), $"{run.DrillPlan?.Fastenings ?? run.Layout.Count}", GapOf(run),
                 $"{run.Spec.Criterion?.Tolerance}", string.Join("; ", Notes(run)),
             })));
     }
 
-    private static string GapOf(Run run) => run.Measures is { } measures
+    private static string GapOf(Run run) => (run.Measures ?? run.DrillPlan?.Measures) is { } measures
         ? new Gauge(run.Spec.Criterion.Tolerance).Judged(measures.JudgedGap(), measures.MeetsTolerance())
         : "";
 
@@ -50,9 +50,13 @@ internal sealed class RunsCommand : MeshCommand
             yield return $"inspected: {inspection.Verdict.Word()}";
         if (run.Spec.After.Length > 0)
             yield return $"follows {run.Spec.After}";
-        if (run.Measures is null)
+        if (run.DrillPlan?.Undrilled.Count is > 0 and int undrilled)
+            yield return $"{Words.Count(undrilled, "hole")} undrilled";
+        if (run.DrillPlan?.Fault is { } fault)
+            yield return $"fails at step {fault.Step:N0}";
+        if ((run.Measures ?? run.DrillPlan?.Measures) is null)
             yield break;
-        if (run.Spec.TargetDefectProbability is > 0 and double allowed)
+        if (run is { Measures: not null, Spec.TargetDefectProbability: > 0 and double allowed })
             yield return $"defects {Words.Percent(run.Measures.DefectProbability)}, up to {Words.Percent(allowed)}";
         string tested = Domain.Judge.OfRun(run.ToFacts()).MeetsTargetHeldOut ? "passed" : "FAILED";
         if (run.Spec.HoldOut > 0)

@@ -17,8 +17,7 @@ internal sealed class SearchOptions
         Description = "Find the fewest that meet the tolerance. With --required, the fewest to add to those.",
     };
     private readonly Option<long?> _steps = SequenceOptions.Steps();
-    private readonly Option<long?> _holdOut = Inputs.Count(
-        "--hold-out", "Keep the last N gap samples from the search, and test the result on them.", most: int.MaxValue);
+    private readonly Option<long?> _holdOut = Inputs.HoldOut();
     private readonly Option<string[]> _start = Inputs.Holes("--start", "The layout to start from.");
     private readonly Option<long?> _maxSolves = Inputs.Count("--max-solves", "Start no more contact solves than this. The default method uses them all.");
     private readonly Option<double?> _timeLimit = Inputs.Amount(
@@ -28,8 +27,7 @@ internal sealed class SearchOptions
     private readonly Option<string> _growth = Inputs.Choice(
         "--growth", "For relaxation: how a helpful force grows. [default: quadratic]", "quadratic", "geometric");
 
-    private readonly LabelOption _labels =
-        new("Record a fact with the run, such as serial=1042, to find it by. May be repeated.");
+    private readonly LabelOption _labels = LabelOption.OfARun();
 
     public static string Methods => string.Join(", ", EmbeddedServices.Methods);
 

@@ -25,6 +25,10 @@ internal sealed class TargetOptions
     private readonly Option<string[]> _required =
         Inputs.Holes("--required", "Holes that must be fastened, such as a template.");
     private readonly Option<string[]> _forbidden = Inputs.Holes("--forbidden", "Holes that must stay free.");
+
+    private readonly Option<string[]> _allowed =
+        Inputs.Holes("--allowed", "The only holes that may be fastened, beside the required ones.");
+
     private readonly Option<double?> _spacing =
         Inputs.Amount("--min-spacing", "MM", "The least distance between two fasteners.", allowsZero: true);
     private readonly Option<double?> _contactForce =
@@ -34,9 +38,12 @@ internal sealed class TargetOptions
 
     public DrillOptions Drill { get; } = new();
 
-    public Option[] All =>
+    public Option[] All => [_tolerance, _objective, _defects, .. OfAPlan[1..]];
+
+    /// <summary>A drill plan has only one objective.</summary>
+    public Option[] OfAPlan =>
     [
-        _tolerance, _objective, _defects, Drill.Thrust, _required, _forbidden, _spacing, _contactForce,
+        _tolerance, Drill.Thrust, Drill.Foot, _required, _forbidden, _allowed, _spacing, _contactForce,
         .. _uncertainty.All,
     ];
 
@@ -44,6 +51,8 @@ internal sealed class TargetOptions
     public RunSpec Read(ParseResult line)
     {
         Objective implied = line.GetValue(_defects) is null ? Objective.MaxGap : Objective.DefectProbability;
+        if (line.GetResult(_allowed) is not null && line.GetValue(_allowed) is [])
+            throw new UsageException("--allowed: the list is empty");
         var spec = new RunSpec
         {
             Criterion = new Criterion
@@ -51,10 +60,12 @@ internal sealed class TargetOptions
                 Objective = line.GetValue(_objective) is string name ? Objectives[name] : implied,
                 Tolerance = line.GetValue(_tolerance) ?? Inputs.DefaultTolerance,
                 MaxContactForce = line.GetValue(_contactForce) ?? 0,
+                PressureFoot = line.GetValue(Drill.Foot) ?? 0,
             },
             TargetDefectProbability = line.GetValue(_defects) ?? 0,
             Required = { line.GetValue(_required) ?? [] },
             Forbidden = { line.GetValue(_forbidden) ?? [] },
+            Allowed = { line.GetValue(_allowed) ?? [] },
             MinSpacing = line.GetValue(_spacing) ?? 0,
         };
         _uncertainty.Apply(line, spec);

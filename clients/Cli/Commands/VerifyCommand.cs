@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
@@ -47,7 +48,8 @@ internal sealed class VerifyCommand : MeshCommand
             {
                 json.WriteVerdict(integrity.Assessment);
                 json.WriteBoolean("valid", integrity.Valid);
-                json.WriteBoolean("meetsTolerance", integrity.Measures.MeetsTolerance());
+                json.WriteBoolean("meetsTolerance", integrity.Measures.MeetsTolerance() || integrity is { DrillPlan: not null, MeetsTolerance: true });
+                json.WriteDrillPlan(integrity.DrillPlan);
                 json.WriteString("problem", integrity.Valid ? null : integrity.Problem);
                 json.WriteOptional("badEvent", integrity.HasBadEvent ? integrity.BadEvent : null);
                 json.WriteString("runId", integrity.RunId);
@@ -68,7 +70,7 @@ internal sealed class VerifyCommand : MeshCommand
                 .. Lead(integrity),
                 ("Run", integrity.RunId),
                 .. ResultText.LabelFacts(integrity.Labels),
-                ("Layout", LayoutOf(integrity)),
+                .. integrity.DrillPlan is { } plan ? DrillPlanOutput.Facts(plan) : [("Layout", LayoutOf(integrity))],
                 .. SequenceOutput.Facts(integrity.Sequence),
                 .. ResultText.GapsIn(integrity.Measures).Skip(1)
                     .Select(loaded => (loaded.Kind.Largest.Label(), $"{loaded.Gap:F4} mm")),
@@ -110,7 +112,7 @@ internal sealed class VerifyCommand : MeshCommand
         int inspections = integrity.Inspections.Count;
         string inspected = inspections > 0 ? $" and {Words.Count(inspections, "inspection")}" : "";
         string record = $"intact: {Words.Count(integrity.Events, "event")}{inspected} checked, "
-            + $"{Words.Count(integrity.LayoutsSolved, "layout")} solved again";
+            + $"{Words.Count(integrity.LayoutsSolved, integrity.DrillPlan is null ? "layout" : "plan")} solved again";
         return integrity.Assessment is { } assessment
             ? VerdictText.Facts(assessment, record)
             : [("NO VERDICT", "this server is too old to give one"), ("Record", record)];

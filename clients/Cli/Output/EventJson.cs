@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.V1;
@@ -51,6 +52,10 @@ internal static class EventJson
             WriteIteration(json, iteration, request);
             json.WritePlan(happened.Plan);
             json.WriteNumber("planIteration", happened.PlanIteration);
+        }
+        else if (happened.PlanTried is { } tried)
+        {
+            json.WriteTried(tried, request);
         }
         else if (happened.Finished is { } finished)
         {

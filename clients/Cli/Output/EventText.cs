@@ -1,3 +1,4 @@
+using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
 
@@ -20,9 +21,12 @@ internal static class EventText
                     + $"{Decision(happened.Iteration, request)}; "
                     + $"best gap {happened.Progress.Best?.Measures.JudgedGap():F4} mm"
                     + (happened.Plan is { } plan ? $"; plan: {PlanOutput.Text(plan)}" : ""),
+            RunEvent.KindOneofCase.PlanTried =>
+                $"iteration {happened.Progress.Iterations} ({happened.PlanTried.Phase}): "
+                    + DrillPlanOutput.Line(happened.PlanTried, request),
             _ => ($"ended ({Names.Of(happened.Finished.StopReason)}"
                 + (happened.Finished.CancelledBy is [_, ..] caller ? $" by {caller}) " : ") ")
-                + $"with {Ids(request, happened.Progress?.Best?.Steps())} {happened.Finished.Error}").TrimEnd(),
+                + $"with {ResultOf(happened, request)} {happened.Finished.Error}").TrimEnd(),
         };
 
     /// <summary>What an iteration decided, and why that follows from its scores.</summary>
@@ -43,8 +47,17 @@ internal static class EventText
         return new ViolationViews(spec).At(value) is { } violation ? $"[{violation.Text}]" : $"{value:G5}";
     }
 
-    private static string Wanted(RunSpec spec) =>
-        spec.MinFasteners ? "the fewest fasteners" : Words.Count(spec.Fasteners, "fastener");
+    private static string Wanted(RunSpec spec) => spec switch
+    {
+        { DrillPlan.Check.Count: > 0 } => "the check of a drill plan",
+        { DrillPlan: not null } => "a drill plan",
+        { MinFasteners: true } => "the fewest fasteners",
+        _ => Words.Count(spec.Fasteners, "fastener"),
+    };
+
+    private static string ResultOf(RunEvent last, RunStarted request) => last.Progress?.DrillPlan is { } plan
+        ? $"the plan of iteration {plan.Iteration}"
+        : Ids(request, last.Progress?.Best?.Steps());
 
     private static string StepOf(RunEvent happened) =>
         happened.Iteration.Step + (happened.Progress.Leg > 0 ? $", leg {happened.Progress.Leg}" : "");

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Cli.Features.Drilling;
+using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Features.Uncertain;
@@ -44,7 +45,10 @@ internal static class ResultJson
         json.WriteVerdict(run.Assessment);
         json.WriteString("runId", run.RunId);
         json.WriteString("state", Names.Of(run.State));
-        json.WriteLayout(run.Layout, run.Measures);
+        json.WriteStrings("layout", run.Layout);
+        json.WriteMeasures(run.Measures);
+        json.WriteBoolean("meetsTolerance", run.Measures.MeetsTolerance() || run is { DrillPlan: not null, MeetsTolerance: true });
+        json.WriteDrillPlan(run.DrillPlan);
         json.WriteSequence(run.Sequence, run.Measures);
         json.WriteBoolean("meetsTarget", run.MeetsTarget);
         json.WriteStrings("added", run.Added);
@@ -181,6 +185,9 @@ internal static class ResultJson
         json.WriteNumber("minSpacing", spec.MinSpacing);
         json.WriteOptional("maxContactForce", OrNull(spec.Criterion?.MaxContactForce ?? 0));
         json.WriteOptional("drillThrust", spec.Criterion.Drills() ? spec.Criterion!.DrillThrust : null);
+        json.WriteOptional("pressureFoot", OrNull(spec.Criterion?.PressureFoot ?? 0));
+        json.WriteStrings("allowed", spec.Allowed);
+        json.WritePlanSpec(spec.DrillPlan);
         json.WriteUncertainty(spec.Uncertainty);
         json.WriteOptional("confidence", spec.HasConfidence ? spec.Confidence : null);
         json.WriteOptional("inspectionPoints", OrNull(spec.InspectionPoints));

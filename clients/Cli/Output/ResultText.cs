@@ -1,3 +1,4 @@
+using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.V1;
@@ -55,7 +56,7 @@ internal static class ResultText
         .. SequenceOutput.Facts(run.Sequence),
         .. ProductionFacts(run),
         .. InspectionOutput.PointFacts(run),
-        ("Search", $"{run.Spec.Method}, {Ending(run)}: {Count(run.Iterations, "iteration")}, {Count(run.Solves, "solve")}, {run.ElapsedSeconds:F1} s"),
+        ("Search", $"{run.Spec.Method}, {Effort(run)}"),
         ("Run", run.RunId),
         .. LabelFacts(run.Spec.Labels),
         .. ReceiptFacts(run),
@@ -94,10 +95,20 @@ internal static class ResultText
         }
     }
 
-    public static string Progress(Run run) => run.Measures is null
-        ? $"Run {run.RunId} is {Names.Of(run.State)}"
-        : $"{run.ElapsedSeconds:F0} s: iteration {run.Iterations:N0}, {run.Solves:N0} solves, best gap "
-            + $"{GaugeOf(run).Read(run.Measures.JudgedGap())} with {Count(run.Layout.Count, "fastener")}";
+    public static string Effort(Run run) =>
+        $"{Ending(run)}: {Count(run.Iterations, "iteration")}, {Count(run.Solves, "solve")}, {run.ElapsedSeconds:F1} s";
+
+    public static string Progress(Run run)
+    {
+        string spent = $"{run.ElapsedSeconds:F0} s: iteration {run.Iterations:N0}, {run.Solves:N0} solves";
+        return run switch
+        {
+            { DrillPlan: { } plan } => $"{spent}, {DrillPlanOutput.Progress(plan)}",
+            { Measures: { } measures } =>
+                $"{spent}, best gap {GaugeOf(run).Read(measures.JudgedGap())} with {Count(run.Layout.Count, "fastener")}",
+            _ => run.Iterations > 0 ? spent : $"Run {run.RunId} is {Names.Of(run.State)}",
+        };
+    }
 
     private static IEnumerable<(string, string)> ProductionFacts(Run run)
     {

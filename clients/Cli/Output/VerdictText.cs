@@ -17,7 +17,8 @@ internal static class VerdictText
         [(assessment.Word(), assessment.Summary), ("Record", record), .. assessment.Lines()];
 
     public static IEnumerable<(string, string)> Facts(Run run, string record = NotChecked) =>
-        Facts(new Assessment(run.Assessment) { Proof = run.Measures is null ? "" : Proofs.Of(run, Option) }, record);
+        Facts(
+            run.Measures is null ? run.Assessment : new(run.Assessment) { Proof = Proofs.Of(run, Option) }, record);
 
     /// <summary>The least that stands with a verdict: its margin, and what it allows for.</summary>
     public static IEnumerable<(string, string)> Caveats(Assessment assessment)
@@ -56,6 +57,7 @@ internal static class VerdictText
             json.WriteString("elsewhere", assessment.Elsewhere);
             json.WriteString("holdOut", assessment.HoldOut);
             json.WriteString("proof", assessment.Proof);
+            json.WriteString("remedy", assessment.Remedy);
             json.WriteStrings("warnings", assessment.Warnings);
         });
     }

@@ -49,6 +49,7 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
         Column? thrust = table.Take(Headings.Thrust);
         StiffnessColumn? stiffness = StiffnessColumn.Find(table, source.Units, cause => draft.Warn(table.Path, cause));
         PlaceColumns? places = node is null ? new PlaceColumns(table) : null;
+        var notes = new HoleNotes(table, draft);
         foreach (TableRow row in table.Rows)
         {
             var hole = new Hole { Id = table.Id(row, id) };
@@ -62,6 +63,7 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
                     ? own
                     : throw table.Error(row, thrust, "must be 0, to leave the hole out, or above");
             hole.Stiffness = stiffness?.Read(row, mayBeEmpty: draft.Joint.FastenerStiffness > 0) ?? 0;
+            notes.Read(row, hole);
             Add(hole, cause => table.Error(row, cause));
         }
 

@@ -150,7 +150,7 @@ public sealed class JointDraft
 
     private static Dictionary<string, string> NamedColumns(JsonEntry columns) => columns
         .WithKeys("id", "node", "hole", "x", "y", "z", "gap", "aircraft", "unit", "force", "feNode", "nx", "ny", "nz",
-            "thrust", "stiffness")
+            "thrust", "stiffness", "pilot", "diameter", "partNumber")
         .Pairs()
         .ToDictionary(pair => pair.Key, pair => pair.Value.Text());
 }

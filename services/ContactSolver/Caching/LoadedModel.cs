@@ -18,8 +18,8 @@ internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, Ba
     /// <inheritdoc cref="ContactCondition.WithExtremes"/>
     public BatchScorer? WithExtremes { get; init; }
 
-    /// <summary>Loads what a drill opens, which few calls need.</summary>
-    public required Func<Task<DrillOpenings>> OpeningsAsync { get; init; }
+    /// <summary>Loads what a drill or its pressure foot opens, which few calls need.</summary>
+    public required Func<ToolSide, Task<DrillOpenings>> OpeningsAsync { get; init; }
 
     /// <summary>Loads the errors of the gaps' fit, which few calls need.</summary>
     public required Func<Task<FitErrors[]>> FitErrorsAsync { get; init; }
@@ -35,7 +35,9 @@ internal sealed record LoadedModel(GetModelResponse Stored, JointStack Stack, Ba
     {
         Criterion criterion = given.ToCriterion("criterion", Stored.Joint);
         if (criterion.LoadCase is Domain.Drill)
-            Scorer.Condition.Openings ??= await OpeningsAsync().WaitAsync(cancellation);
+            Scorer.Condition.Openings ??= await OpeningsAsync(ToolSide.Bottom).WaitAsync(cancellation);
+        if (criterion.LoadCase is Domain.Drill { Foot: > 0 })
+            Scorer.Condition.Pressings ??= await OpeningsAsync(ToolSide.Top).WaitAsync(cancellation);
         return criterion;
     }
 

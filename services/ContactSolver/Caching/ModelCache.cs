@@ -119,16 +119,19 @@ internal sealed class ModelCache
             GetModelResponse stored = await _conditions.GetModelAsync(entry.ModelId, _stop);
             JointShape shape = stored.Joint.ToShape();
             Structure structure = Admit(entry, stored.Joint, shape);
-            (WorkspacePool workspaces, IDisposable structuresRoom, SharedOpenings openings) =
+            (WorkspacePool workspaces, IDisposable structuresRoom, SharedOpenings[] openings) =
                 await structure.Opening.Value;
             entry.Room = await _gate.ReserveAsync(entry.Bytes, _stop, beside: structuresRoom);
             var (condition, stack) = (new ContactCondition(workspaces.Structure, shape), new JointStack(stored.Joint));
             await _conditions.FillAsync(condition, stored.Joint, stack, _stop);
-            Task<DrillOpenings> LoadOpeningsAsync() => _structures.LoadOpeningsAsync(stored.Joint, shape, _stop);
+            Task<DrillOpenings> OpeningsAsync(ToolSide side) => openings[(int)side].GetAsync(
+                shape,
+                () => _structures.LoadOpeningsAsync(stored.Joint, shape, side, _stop),
+                [structuresRoom, entry.Room]);
             return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces))
             {
                 WithExtremes = condition.WithExtremes is { } extremes ? new BatchScorer(extremes, workspaces) : null,
-                OpeningsAsync = () => openings.GetAsync(shape, LoadOpeningsAsync, [structuresRoom, entry.Room]),
+                OpeningsAsync = OpeningsAsync,
                 FitErrorsAsync = () => _conditions.ReadFitErrorsAsync(stored.Joint, stack, _stop),
             };
         }
@@ -169,7 +172,8 @@ internal sealed class ModelCache
         try
         {
             ContactStructure structure = await _structures.LoadAsync(key, joint, shape, _stop);
-            return new Opened(new WorkspacePool(structure, _threads, _anchors), room, new SharedOpenings(_gate, _stop));
+            SharedOpenings[] openings = [.. Enum.GetValues<ToolSide>().Select(_ => new SharedOpenings(_gate, _stop))];
+            return new Opened(new WorkspacePool(structure, _threads, _anchors), room, openings);
         }
         catch
         {
@@ -208,10 +212,11 @@ internal sealed class ModelCache
             return;
         opened.Result.Workspaces.Clear();
         opened.Result.Room.Dispose();
-        opened.Result.Openings.Dispose();
+        Array.ForEach(opened.Result.Openings, openings => openings.Dispose());
     }
 
-    private sealed record Opened(WorkspacePool Workspaces, IDisposable Room, SharedOpenings Openings);
+    /// <param name="Openings">By <see cref="ToolSide"/>.</param>
+    private sealed record Opened(WorkspacePool Workspaces, IDisposable Room, SharedOpenings[] Openings);
 
     private sealed record Structure(string Key, long Bytes, Lazy<Task<Opened>> Opening);
 

@@ -41,15 +41,16 @@ internal sealed class StructureLoader(
         ]);
     }
 
-    public Task<DrillOpenings> LoadOpeningsAsync(Joint joint, JointShape shape, CancellationToken stop) =>
+    public Task<DrillOpenings> LoadOpeningsAsync(
+        Joint joint, JointShape shape, ToolSide side, CancellationToken stop) =>
         retries.RunAsync(async token =>
         {
-            var openings = new DrillOpenings(shape);
-            foreach (int bottom in openings.BottomParts.Where(part => !joint.Parts[part].Rigid))
+            var openings = new DrillOpenings(shape, side);
+            foreach (int loaded in openings.LoadedParts.Where(part => !joint.Parts[part].Rigid))
             {
-                Part part = joint.Parts[bottom];
+                Part part = joint.Parts[loaded];
                 await peers.Models.ReadRowsAsync(
-                    part.ComplianceId(), joint.NodesOf(part).Count, openings.RowTakerFor(bottom), token);
+                    part.ComplianceId(), joint.NodesOf(part).Count, openings.RowTakerFor(loaded), token);
             }
 
             return openings;

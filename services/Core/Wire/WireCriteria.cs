@@ -1,5 +1,6 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Hosting.Calls;
+using Grpc.Core;
 
 namespace FixtureMesh.Wire;
 
@@ -18,7 +19,7 @@ public static class WireCriteria
         foreach (ContactForceLimit limit in criterion.Limits.All.OfType<ContactForceLimit>())
             wire.MaxContactForce = limit.Most;
         if (criterion.LoadCase is Drill drill)
-            wire.DrillThrust = drill.Thrust;
+            (wire.DrillThrust, wire.PressureFoot) = (drill.Thrust, drill.Foot);
         return wire;
     }
 
@@ -34,6 +35,9 @@ public static class WireCriteria
             field + ".max_contact_force",
             "must be a force in N, above 0");
         Refusal.Unless(criterion.DrillThrust is >= 0 and < 1e15, field + ".drill_thrust", "must be a force in N");
+        Refusal.Unless(criterion.PressureFoot is >= 0 and < 1e15, field + ".pressure_foot", "must be a force in N");
+        Refusal.Unless(
+            criterion.PressureFoot == 0 || filled.LoadCase is Drill, field + ".pressure_foot", "needs a drill thrust");
         return filled;
     }
 
@@ -50,6 +54,14 @@ public static class WireCriteria
         return filled;
     }
 
+    /// <summary>An older solver would leave the foot out, and say nothing.</summary>
+    public static void RequireFootKnown(this V1.Criterion criterion, bool isKnown)
+    {
+        const string Cause = "a solver is too old for a pressure foot; upgrade it";
+        if (criterion.PressureFoot > 0 && !isKnown)
+            throw new RpcException(new Status(StatusCode.FailedPrecondition, Cause));
+    }
+
     public static Criterion ToUncheckedCriterion(this V1.Criterion? criterion)
     {
         criterion ??= new();
@@ -57,7 +69,7 @@ public static class WireCriteria
         bool drills = criterion.HasDrillThrust || objective.Gap == Drill.UnderTheDrill;
         return new Criterion(objective, criterion.HasTolerance ? criterion.Tolerance : DefaultTolerance)
         {
-            LoadCase = drills ? new Drill(criterion.DrillThrust) : LoadCase.AtRest,
+            LoadCase = drills ? new Drill(criterion.DrillThrust) { Foot = criterion.PressureFoot } : LoadCase.AtRest,
             Limits = criterion.MaxContactForce > 0
                 ? new LoadLimits(new ContactForceLimit(criterion.MaxContactForce))
                 : LoadLimits.None,

@@ -55,12 +55,14 @@ public static class WireTargets
             TargetDefectProbability = request.TargetDefectProbability,
             Required = { request.Required },
             Forbidden = { request.Forbidden },
+            Allowed = { request.Allowed },
             MinSpacing = request.MinSpacing,
             Uncertainty = request.Uncertainty,
         };
         if (request.HasConfidence)
             spec.Confidence = request.Confidence;
         spec.CompleteUncertainty(joint, prefix: "");
+        spec.ForbidTheRest(joint, prefix: "");
         return spec.ToTarget(joint, shape, prefix: "");
     }
 
@@ -75,6 +77,7 @@ public static class WireTargets
             TargetDefectProbability = spec.TargetDefectProbability,
             Required = { spec.Required },
             Forbidden = { spec.Forbidden },
+            Allowed = { spec.Allowed },
             MinSpacing = spec.MinSpacing,
             Uncertainty = spec.Uncertainty,
         };
@@ -83,6 +86,18 @@ public static class WireTargets
         if (spec.HasSeed)
             request.Seed = spec.Seed;
         return request;
+    }
+
+    /// <summary>Forbids every hole that a list of allowed ones leaves out, unless it is required or in place.</summary>
+    public static void ForbidTheRest(this V1.RunSpec spec, V1.Joint joint, string prefix)
+    {
+        if (joint.ToLayout(spec.Allowed, prefix + "allowed").Count == 0)
+            return;
+        if (spec.Allowed.Intersect(spec.Forbidden).FirstOrDefault() is string both)
+            throw Refusal.Invalid(prefix + "allowed", $"hole {both} is both allowed and forbidden");
+        IEnumerable<string> named =
+            [.. spec.Allowed, .. spec.Required, .. spec.Forbidden, .. V1.RunLookups.StepsInPlace(spec, joint.MeasuredWith)];
+        spec.Forbidden.AddRange(joint.Holes.Select(hole => hole.Id).Except(named));
     }
 
     public static void RequireDefectProbability(this V1.RunSpec spec, string prefix)
@@ -97,7 +112,7 @@ public static class WireTargets
     private static int[] DrilledHolesOf(V1.Joint joint, V1.Criterion criterion) =>
     [
         .. from hole in joint.Holes.Index()
-           where (hole.Item.HasThrust ? hole.Item.Thrust : criterion.DrillThrust) > 0
+           where V1.JointLookups.ThrustAt(criterion, hole.Item) > 0
            select hole.Index,
     ];
 

@@ -7,8 +7,6 @@ namespace FixtureMesh.Wording;
 /// <summary>Puts the judge's answer into words, once for every output. It decides nothing.</summary>
 public static class Assessments
 {
-    private const string Meets = "the layout meets its target";
-
     /// <param name="solvedSince">
     /// For a run that recorded no worst place: the findings that were solved for since.
     /// </param>
@@ -24,7 +22,9 @@ public static class Assessments
         worded.Gaps = GapsText.Of(run.Gaps, run.Spec.Labels);
         worded.Uncertainty = UncertaintyText.Of(judged.Target.Assurance);
         worded.Warnings.AddRange([.. InspectionText.WarningsOfRun(run), .. RunWarnings.OfInputs(run)]);
-        if (judged.Measures is not { } measures)
+        if (run.Spec.DrillPlan is not null)
+            PlanAssessments.Complete(worded, judged, run);
+        if (judged.Measures is not { } measures || run.Spec.DrillPlan is not null)
             return worded;
         string among = run.Spec.HoldOut > 0 ? $", {Words.OnTheSearched}" : "";
         worded.Measured = Reached(measures, judged, run.Layout.Count) + among;
@@ -84,7 +84,7 @@ public static class Assessments
     {
         (string Label, string Text)[] lines =
         [
-            ("Inspection", assessment.Inspection),
+            ("Inspection", assessment.Inspection), ("Remedy", assessment.Remedy),
             ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Predicted", assessment.Measured),
             ("Probability", assessment.Conformance), ("Uncertainty", assessment.Uncertainty),
             ("Main error", assessment.CostliestError),
@@ -107,15 +107,13 @@ public static class Assessments
     /// <summary>A PASS of a cloud says at once if one of its aircraft would not pass alone.</summary>
     private static void AddConformance(V1.Assessment worded, Assessment judged, V1.Findings? findings)
     {
-        (V1.Conformance? own, V1.Conformance? heldOut) = (findings?.Conformance, findings?.HoldOut?.Conformance);
-        worded.Conformance = UncertaintyText.Of(own, heldOut);
-        string? shortfall = ConformanceWarnings.Shortfall(own, judged.Target.Assurance)
-            ?? ConformanceWarnings.Shortfall(heldOut, judged.Target.Assurance);
+        worded.Conformance = UncertaintyText.Of(findings?.Conformance, findings?.HoldOut?.Conformance);
+        string? shortfall = ConformanceWarnings.Shortfall(findings, judged.Target.Assurance);
         if (shortfall is not null && judged.Verdict == Verdict.Pass)
-            worded.Summary = $"{Meets} on the mean of the aircraft, but {shortfall}";
+            worded.Summary = $"the layout meets its target on the mean of the aircraft, but {shortfall}";
     }
 
-    private static void AddMargin(V1.Assessment worded, Assessment judged)
+    internal static void AddMargin(V1.Assessment worded, Assessment judged)
     {
         if (judged.Margin is not Margin margin)
             return;
@@ -123,24 +121,31 @@ public static class Assessments
         worded.MarginText = new Gauge(margin.Tolerance).Margin(margin.Gap, margin.IsKept);
     }
 
-    private static string SummaryOf(Assessment judged, V1.Run run) =>
-        InspectionText.SummaryOfRun(judged.Cause, run) ?? SummaryOf(judged, run.Error);
+    private static string SummaryOf(Assessment judged, V1.Run run) => run.Spec?.DrillPlan is not null
+        ? PlanAssessments.SummaryOf(judged, run)
+        : InspectionText.SummaryOfRun(judged.Cause, run) ?? SummaryOf(judged, run.Error);
 
-    internal static string SummaryOf(Assessment judged, string error) => judged.Cause switch
+    /// <param name="noun">What was judged.</param>
+    internal static string SummaryOf(Assessment judged, string error, string noun = "layout")
     {
-        VerdictCause.NotEnded => "the run has not ended",
-        VerdictCause.Met => Meets,
-        VerdictCause.MetOnHeldOutToo => $"{Meets}, on the held-out aircraft too",
-        VerdictCause.RecordUnreadable => "the run's record cannot be read",
-        VerdictCause.RunFailed => $"the run failed: {error.Replace("the rule max_contact_force", "the limit")}",
-        VerdictCause.NoLayout => "the run ended before it had a layout that keeps the rules",
-        VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
-        VerdictCause.NothingToDrill =>
-            "every hole that is to be drilled holds a fastener, so the drill was not tried; leave some of them free",
-        VerdictCause.ConfidenceMissed => UncertaintyText.Missed(judged),
-        VerdictCause.ConfidenceNotTested => $"{Meets} as measured, but the run ended before its test with the errors",
-        VerdictCause.MissedOnHeldOut => $"{Meets} {Words.OnTheSearched}, but misses it on the held-out ones",
-        VerdictCause.HoldOutNotTested => $"{Meets} {Words.OnTheSearched}, but its hold-out test did not run",
-        _ => "the layout misses its target",
-    };
+        string meets = $"the {noun} meets its target";
+        return judged.Cause switch
+        {
+            VerdictCause.NotEnded => "the run has not ended",
+            VerdictCause.Met => meets,
+            VerdictCause.MetOnHeldOutToo => $"{meets}, on the held-out aircraft too",
+            VerdictCause.RecordUnreadable => "the run's record cannot be read",
+            VerdictCause.RunFailed => $"the run failed: {error.Replace("the rule max_contact_force", "the limit")}",
+            VerdictCause.NoLayout => "the run ended before it had a layout that keeps the rules",
+            VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
+            VerdictCause.NothingToDrill =>
+                "every hole that is to be drilled holds a fastener, so the drill was not tried; leave some of them free",
+            VerdictCause.ConfidenceMissed => UncertaintyText.Missed(judged, noun),
+            VerdictCause.ConfidenceNotTested =>
+                $"{meets} as measured, but the run ended before its test with the errors",
+            VerdictCause.MissedOnHeldOut => $"{meets} {Words.OnTheSearched}, but misses it on the held-out ones",
+            VerdictCause.HoldOutNotTested => $"{meets} {Words.OnTheSearched}, but its hold-out test did not run",
+            _ => $"the {noun} misses its target",
+        };
+    }
 }

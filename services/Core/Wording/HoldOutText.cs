@@ -8,7 +8,7 @@ internal static class HoldOutText
     /// <summary>Below this count, the interval is wide enough to say why.</summary>
     private const int ManyAircraft = 100;
 
-    public static string Of(V1.Run run, Assessment judged)
+    public static string Of(V1.Run run, Assessment judged, string noun = "layout")
     {
         if (run.Spec.HoldOut == 0)
             return "no aircraft were held out";
@@ -25,9 +25,9 @@ internal static class HoldOutText
             Outlook(failures, held),
         ];
         if (judged.HeldOutConformance is not null)
-            sentences.Add($"With the errors, {UncertaintyText.Of(run.Findings?.HoldOut?.Conformance)}");
+            sentences.Add($"With the errors, {UncertaintyText.Of(run.Findings?.HoldOut?.Conformance, noun: noun)}");
         if (held is { Overfitted: true, HasPValue: true })
-            sentences.Add("The layout is OVERFITTED: it fails more often on these aircraft than on its own");
+            sentences.Add($"The {noun} is OVERFITTED: it fails more often on these aircraft than on its own");
         else if (held.Overfitted)
             sentences.Add("Release 1.0 flagged the layout as overfitted, perhaps by chance");
         return string.Join(". ", sentences);

@@ -11,9 +11,19 @@ public static class MeasureText
         string gap = !criterion.Objective.MinimizesGap && target.DefectProbability > 0
             ? $"at most {Words.Percent(target.DefectProbability)} of the {Words.Pairs} over {criterion.Tolerance} mm"
             : $"{criterion.Objective.Gap.Largest.Noun()} at most {criterion.Tolerance} mm";
-        return gap + string.Concat(
+        return gap + Tooling(criterion) + string.Concat(
             criterion.Limits.All.Select(limit => $"; {limit.Measure.Noun()} at most {MostOf(limit)}"))
             + UncertaintyText.Clause(target.Assurance);
+    }
+
+    /// <summary>The drill that a target's gap is taken under, if it is.</summary>
+    private static string Tooling(Criterion criterion) =>
+        criterion is { ReportsAnotherGap: false, LoadCase: Drill drill } ? $", under {Of(drill)}" : "";
+
+    public static string Of(Drill drill)
+    {
+        string thrust = drill.Thrust > 0 ? $"a thrust of {drill.Thrust:G6} N or a hole's own" : "each hole's own thrust";
+        return drill.Foot > 0 ? $"{thrust}, with a pressure foot of {drill.Foot:G6} N" : thrust;
     }
 
     /// <summary>A clause that names the rules about holes, if there are any.</summary>

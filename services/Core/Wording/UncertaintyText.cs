@@ -50,7 +50,7 @@ public static class UncertaintyText
     public static string Shown(double probability) => $"probability at least {AtLeast(probability)}";
 
     /// <param name="heldOut">The test around the held-out aircraft, if there are any.</param>
-    public static string Of(V1.Conformance? test, V1.Conformance? heldOut = null)
+    public static string Of(V1.Conformance? test, V1.Conformance? heldOut = null, string noun = "layout")
     {
         if (test is null)
             return "";
@@ -59,18 +59,18 @@ public static class UncertaintyText
         int measured = test.Draws?.Samples ?? 1;
         string around = measured > 1 ? $", drawn around {measured:N0} measured ones" : "";
         string held = heldOut is null ? "" : $". Around the held-out aircraft it is {AtLeast(heldOut.Probability)}";
-        return $"the layout meets the target on {share} {test.Count:N0} simulated aircraft{around}; "
+        return $"the {noun} meets the target on {share} {test.Count:N0} simulated aircraft{around}; "
             + $"with these errors its probability is between {AtLeast(test.Low)} and {high}{held}";
     }
 
-    public static string Missed(Assessment judged)
+    public static string Missed(Assessment judged, string noun)
     {
         (Conformance test, double confidence) = (judged.Conformance!.Value, judged.Target.Assurance!.Confidence);
         string needed = Words.Percent(confidence), found = AtLeast(test.Probability);
         return test.Probability < confidence
-            ? $"the layout meets its target as measured, but with the errors its probability is only {found}, "
+            ? $"the {noun} meets its target as measured, but with the errors its probability is only {found}, "
                 + $"and {needed} is needed"
-            : $"the layout's probability of {found} is too near the {needed} that is needed to be sure of it";
+            : $"the {noun}'s probability of {found} is too near the {needed} that is needed to be sure of it";
     }
 
     /// <param name="fasteners">Those of the layout, if they are the fewest that reach the confidence.</param>

@@ -35,10 +35,12 @@ public static class Words
     public static string Where(WorstGap worst)
     {
         string between = worst.Between.Length > 0 ? $", between {worst.Between}" : "";
-        string kind = worst.Sample.StartsWith("aircraft", StringComparison.OrdinalIgnoreCase) ? "" : "aircraft ";
         return $"node {worst.Node?.Id} at {Place(worst.Node ?? new())}, by hole {worst.Hole}{between}, "
-            + $"on {kind}{worst.Sample}";
+            + $"on {Aircraft(worst.Sample)}";
     }
+
+    public static string Aircraft(string name) =>
+        name.StartsWith("aircraft", StringComparison.OrdinalIgnoreCase) ? name : $"aircraft {name}";
 
     /// <summary>Adding 0 takes the sign off a negative zero.</summary>
     public static double Tenths(double length) => Math.Round(length, 1) + 0;

@@ -5,6 +5,7 @@ using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Audit;
+using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Explaining;
 using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
@@ -22,6 +23,8 @@ internal sealed class AuditApi(
     RunLog log, RunVerifier verifier, RunArchiver archiver, ModelReader models, RunResults results,
     InspectedRuns inspected, IRunDocuments documents) : AuditService.AuditServiceBase
 {
+    private const string Unexplained = "and has no one layout to explain; its result gives the gap at each step";
+
     public override async Task<ReplayRunResponse> ReplayRun(ReplayRunRequest request, ServerCallContext context)
     {
         RunSnapshot run = await log.RequireAsync(request.RunId, context.CancellationToken);
@@ -34,6 +37,7 @@ internal sealed class AuditApi(
             Sequence = { run.Started.SequenceOf(reached.Progress?.Best) },
             Event = new ViolationViews(run.Started.Spec).Of(reached),
             Started = run.Started,
+            DrillPlan = PlanViews.Of(run.Started, reached.Progress),
             Plan = await log.FindPlanAsync(reached, context.CancellationToken),
         };
     }
@@ -69,6 +73,8 @@ internal sealed class AuditApi(
         RunSnapshot stored = await log.RequireAsync(request.RunId, cancellation);
         int? hole = HoleNamed(request.HoleId, stored);
         Run run = await inspected.AsBuiltAsync(stored.ToRun(), cancellation);
+        if (run.Spec.DrillPlan is not null)
+            throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} is a drill plan, {Unexplained}");
         if (run.Measures is null)
             throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} has no layout to explain");
         return await new Explainer(await results.OpenAsync(run, cancellation), cancellation).ExplainAsync(hole);
@@ -169,7 +175,9 @@ internal sealed class AuditApi(
         VerifyOptions options = RecordChecks.ForShopFloor(run);
         (await verifier.VerifyAsync(events, run.RunId, null, options, cancellation)).RequireValid();
         await inspected.AsBuiltAsync(run, cancellation);
-        return WorkInstruction.Write(await results.WithWorstAsync(run, cancellation), joint);
+        return run.Spec.DrillPlan is not null
+            ? PlanInstruction.Write(run, joint)
+            : WorkInstruction.Write(await results.WithWorstAsync(run, cancellation), joint);
     }
 
     private async Task<RunEvent> FindIterationAsync(RunSnapshot run, long iteration, CancellationToken cancellation) =>

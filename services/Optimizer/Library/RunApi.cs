@@ -8,6 +8,7 @@ using FixtureMesh.Optimizer.Measuring;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using FixtureMesh.Wording.Warnings;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
@@ -153,6 +154,7 @@ internal sealed class RunApi(
             RequestWarnings =
             {
                 PartWarnings.Of(joint),
+                PlanText.LeftOut(spec, joint),
                 await RequestDoubts.FindAsync(models, joint, spec.Required, context),
                 await BorrowedGaps.FindAsync(lister, joint, spec, context.CancellationToken),
                 await followUps.DoubtsOfAsync(spec, context.CancellationToken),

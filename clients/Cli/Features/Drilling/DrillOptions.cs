@@ -9,7 +9,11 @@ namespace FixtureMesh.Cli.Features.Drilling;
 internal sealed class DrillOptions
 {
     public Option<double?> Thrust { get; } = Inputs.Amount(
-        "--drill-thrust", "NEWTONS", "Also work out the gap at each free hole while a drill pushes with this force.");
+        "--drill-thrust", "NEWTONS", "Work out the gap at a hole while a drill pushes there with this force.");
+
+    public Option<double?> Foot { get; } = Inputs.Amount(
+        "--pressure-foot", "NEWTONS", "The force with which a foot pushes the top part down around the drill.",
+        allowsZero: true);
 
     public Option<string> Table { get; } =
         new("--drill-table") { Description = "Write every free hole's drilling gap.", HelpName = "FILE.csv" };
@@ -25,7 +29,7 @@ internal sealed class DrillOptions
         }
 
         string lack = $"--drill-thrust, since hole {bare.Id} has no thrust of its own";
-        if (criterion.Drills() || line.GetResult(Table) is not null)
+        if (criterion.Drills() || criterion.PressureFoot > 0 || line.GetResult(Table) is not null)
             throw new UsageException($"the drilling gap needs {lack}");
         if (joint.Holes.Any(hole => hole.Thrust > 0))
             terminal.Warn($"the drilling gap is left out: it needs {lack}");

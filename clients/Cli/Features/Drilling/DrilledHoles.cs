@@ -28,6 +28,7 @@ internal sealed record DrilledHoles(Joint Joint, IReadOnlyList<DrilledHole> Hole
             Criterion = solved.Criterion,
         };
         DrillLayoutResponse drilled = await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation);
+        solved.Criterion.RequireFootKnown(drilled.KnowsPressureFoot);
         var holes = new DrilledHoles(solved.Joint, drilled.Holes, solved.Criterion.Tolerance);
         if (table is not null)
             holes.WriteTable(table);

@@ -21,6 +21,9 @@ public sealed class LoadLimits(params LoadLimit[] limits) : IEquatable<LoadLimit
         return worst;
     }
 
+    public bool AllowContactForce(double force) =>
+        Array.TrueForAll(limits, limit => limit is not ContactForceLimit || limit.Allows(force));
+
     /// <summary>The same for the samples that have been added up so far.</summary>
     public Violation? ViolationIn(in Totals totals) => limits.Length > 0 ? ViolationIn(totals.Undivided) : null;
 

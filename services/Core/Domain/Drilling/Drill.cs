@@ -4,6 +4,9 @@ namespace FixtureMesh.Domain;
 /// <param name="Thrust">In N, at the holes that have no thrust of their own.</param>
 public sealed record Drill(double Thrust) : LoadCase
 {
+    /// <summary>The force, in N, with which a pressure foot pushes the top part down at the same hole.</summary>
+    public double Foot { get; init; }
+
     /// <summary>The widest gap at a free hole while that hole is drilled.</summary>
     public static GapKind UnderTheDrill { get; } = new(Measure.MaxDrillingGap, Measure.DrillingFailureRate);
 

@@ -21,6 +21,7 @@ public enum VerdictCause
     RuleBroken,
     LimitExceeded,
     NothingToDrill,
+    HolesUndrilled,
     TargetMissed,
     MissedOnHeldOut,
     HoldOutNotTested,

@@ -37,6 +37,12 @@ public sealed record RunFacts(RunStage Stage, Target Target, Measures? Result)
 
     /// <inheritdoc cref="Target.LeavesNothingToDrill"/>
     public bool LeavesNothingToDrill { get; init; }
+
+    /// <summary>What is wrong with the first unsound step of its drill plan.</summary>
+    public StepFaultKind StepFault { get; init; }
+
+    /// <summary>Its drill plan does not drill every hole.</summary>
+    public bool LeavesHolesUndrilled { get; init; }
 }
 
 /// <summary>All of an inspection's readings that its verdict depends on.</summary>
@@ -112,6 +118,9 @@ public static class Judge
         { HasFailedInspection: true } => VerdictCause.FailedInspection,
         { LeavesAReadingOver: true } => VerdictCause.ReadingOverTolerance,
         { FollowsUnexplained: true } => VerdictCause.ReadingsUnexplained,
+        { LeavesHolesUndrilled: true, StepFault: StepFaultKind.None or StepFaultKind.RequiredFree } =>
+            VerdictCause.HolesUndrilled,
+        _ when run.StepFault.BreaksARule() => VerdictCause.RuleBroken,
         { Result: { } result }
             when CauseOf(run.Target, result, run.LeavesNothingToDrill, run.Conformance) is var cause
             && cause != VerdictCause.Met => cause,

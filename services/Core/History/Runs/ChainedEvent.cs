@@ -7,7 +7,7 @@ namespace FixtureMesh.History.Runs;
 /// <summary>An event together with its stored form.</summary>
 public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
 {
-    /// <summary>The newest format. Only a run with an uncertainty, or with fasteners in place, needs it.</summary>
+    /// <summary>The newest format. Only a run that release 1.1 would misread needs it.</summary>
     public const int FormatVersion = 3;
 
     private const int FormatWithNoUncertainty = 2;
@@ -23,8 +23,9 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
     /// <summary>Numbers an event, links it to <paramref name="previous"/> and hashes it. The event is changed.</summary>
     public static ChainedEvent Seal(RunEvent added, ChainedEvent? previous, Signer? signer = null)
     {
-        // An older release would overlook either, and could give a false PASS. It refuses this format.
+        // An older release would overlook each of these, and could give a false PASS. It refuses this format.
         bool needsNewest = added.Started is { Spec.Uncertainty: not null } or { Gaps.MeasuredWith.Count: > 0 }
+                or { Spec.DrillPlan: not null } or { Spec.Criterion.PressureFoot: > 0 }
             || previous?.Event.FormatVersion == FormatVersion;
         added.FormatVersion = needsNewest ? FormatVersion : FormatWithNoUncertainty;
         added.Signer = signer?.PublicKey ?? ByteString.Empty;

@@ -10,7 +10,7 @@ internal sealed partial class ActiveSetSolver
     /// Continues with a change that sets one spring to work and may take another out. Both are exchanged at once: left
     /// to the rounds, the joint would first spring open, and be closed again point by point.
     /// </summary>
-    /// <param name="entering">The row of the spring that takes over a load.</param>
+    /// <param name="entering">The row of the spring that takes over a load, or −1.</param>
     /// <param name="leaving">That of the spring whose rest length the change makes that of an empty hole, or
     /// −1.</param>
     /// <exception cref="ContactBreakdownException">Rounding kept the optimality conditions from being met.</exception>
@@ -25,7 +25,16 @@ internal sealed partial class ActiveSetSolver
         }
 
         Load(change);
-        if (!Touch(entering, _pricing.GapAt(entering)) || Iterate(RoughRoundsNear(change), null) != Outcome.Solved)
+        bool isIn = entering < 0 || Touch(entering, _pricing.GapAt(entering));
+        if (!isIn || Iterate(RoughRoundsNear(change), null) != Outcome.Solved)
+            SolveSteadily();
+    }
+
+    /// <summary>Continues with a change of constant forces.</summary>
+    /// <exception cref="ContactBreakdownException">Rounding kept the optimality conditions from being met.</exception>
+    public void ContinueWithForces(PointLoads change)
+    {
+        if (Continue(change, bound: null) != Outcome.Solved)
             SolveSteadily();
     }
 

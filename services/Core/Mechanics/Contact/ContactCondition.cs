@@ -79,6 +79,13 @@ public sealed class ContactCondition
         set;
     }
 
+    /// <summary>The same for a pressure foot.</summary>
+    public DrillOpenings? Pressings
+    {
+        get => field ?? _measured?.Pressings;
+        set;
+    }
+
     /// <summary>By row, what the parts' constant loads have added to every sample. Empty if there are none.</summary>
     public double[] LoadTerms { get; set; } = [];
 

@@ -3,18 +3,28 @@ using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Contact;
 
+/// <summary>The part of the stack that a tool pushes on.</summary>
+public enum ToolSide
+{
+    /// <summary>The drill pushes the bottom part away.</summary>
+    Bottom,
+
+    /// <summary>A pressure foot pushes the top part down.</summary>
+    Top,
+}
+
 /// <summary>
-/// How far a unit thrust at each hole opens every free gap: −Sₚ Cₚ e, with p the bottom part at the hole. The drill
+/// How far a unit force at each hole opens every free gap: −Sₚ Cₚ e, with p the part that the tool pushes down. It
 /// loads one part alone, so this is no column of M. It serves every aircraft, and any number of threads.
 /// </summary>
-public sealed class DrillOpenings(JointShape shape)
+public sealed class DrillOpenings(JointShape shape, ToolSide side = ToolSide.Bottom)
 {
     private readonly int _length = SquareMatrix.Padded(shape.Rows);
     private readonly AlignedBuffer _rows = new(BytesFor(shape) / sizeof(double));
     private readonly ComplianceSum _sum = new(shape);
 
     /// <summary>The parts whose compliance it needs.</summary>
-    public IEnumerable<int> BottomParts => shape.Holes.Select(BottomOf).Distinct();
+    public IEnumerable<int> LoadedParts => shape.Holes.Select(LoadedAt).Distinct();
 
     internal Span<double> this[int hole] => _rows.Span.Slice(hole * _length, _length);
 
@@ -26,19 +36,19 @@ public sealed class DrillOpenings(JointShape shape)
     {
         int[] nodes = shape.NodesOf(part);
         Dictionary<int, int> holeAt = shape.Holes.Index()
-            .Where(hole => BottomOf(hole.Item) == part)
+            .Where(hole => LoadedAt(hole.Item) == part)
             .ToDictionary(hole => hole.Item.Node, hole => hole.Index);
         return (index, row) =>
         {
             if (holeAt.TryGetValue(nodes[index], out int hole))
-                _sum.FormRow(shape.Holes[hole].Points[^1], [], row, this[hole]);
+                Form(hole, row);
         };
     }
 
     /// <summary>The openings of a piece of the joint, whose holes and points are these.</summary>
     internal DrillOpenings Among(JointShape piece, int[] holes, int[] points)
     {
-        var among = new DrillOpenings(piece);
+        var among = new DrillOpenings(piece, side);
         for (int hole = 0; hole < holes.Length; hole++)
         {
             Span<double> whole = this[holes[hole]], part = among[hole];
@@ -49,5 +59,21 @@ public sealed class DrillOpenings(JointShape shape)
         return among;
     }
 
-    private int BottomOf(Hole hole) => shape.Points[hole.Points[^1]].Lower;
+    private int LoadedAt(Hole hole) =>
+        side == ToolSide.Bottom ? shape.Points[hole.Points[^1]].Lower : shape.Points[hole.Points[0]].Upper;
+
+    private void Form(int hole, double[] partRow)
+    {
+        int[] points = shape.Holes[hole].Points;
+        if (side == ToolSide.Bottom)
+        {
+            _sum.FormRow(points[^1], [], partRow, this[hole]);
+            return;
+        }
+
+        // A contact force lifts the part above it, and the foot does the opposite.
+        _sum.FormRow(points[0], partRow, [], this[hole]);
+        foreach (ref double opening in this[hole])
+            opening = -opening;
+    }
 }

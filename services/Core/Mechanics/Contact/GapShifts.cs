@@ -6,7 +6,7 @@ namespace FixtureMesh.Mechanics.Contact;
 internal sealed class GapShifts
 {
     private readonly Dictionary<int, double> _rests = [];
-    private (DrillOpenings Openings, int Hole, double Thrust)? _drill;
+    private (DrillOpenings Openings, int Hole, double Thrust)? _drill, _foot;
 
     public bool IsEmpty { get; private set; } = true;
 
@@ -15,7 +15,7 @@ internal sealed class GapShifts
     public void Clear()
     {
         _rests.Clear();
-        (_drill, IsEmpty) = (null, true);
+        (_drill, _foot, IsEmpty) = (null, null, true);
     }
 
     public void Lengthen(int spring, double length) =>
@@ -24,17 +24,23 @@ internal sealed class GapShifts
     public void Drill(DrillOpenings openings, int hole, double thrust) =>
         (_drill, IsEmpty) = ((openings, hole, thrust), false);
 
+    /// <summary>Adds a pressure foot to the drill.</summary>
+    public void Press(DrillOpenings pressings, int hole, double force) => _foot = (pressings, hole, force);
+
     public void Add(GapShifts other)
     {
         foreach ((int spring, double length) in other._rests)
             Lengthen(spring, length);
         if (other._drill is var (openings, hole, thrust))
             Drill(openings, hole, thrust);
+        _foot = other._foot ?? _foot;
     }
 
     public double At(int row)
     {
         double opening = _drill is var (openings, hole, thrust) ? thrust * openings[hole][row] : 0;
+        if (_foot is var (pressings, pressed, force))
+            opening += force * pressings[pressed][row];
         return _rests.Count > 0 ? opening + _rests.GetValueOrDefault(row) : opening;
     }
 
@@ -43,6 +49,8 @@ internal sealed class GapShifts
     {
         if (_drill is var (openings, hole, thrust))
             Simd.AddScaled(gaps[from..], thrust, openings[hole][from..], to - from);
+        if (_foot is var (pressings, pressed, force))
+            Simd.AddScaled(gaps[from..], force, pressings[pressed][from..], to - from);
         foreach ((int spring, double length) in _rests)
         {
             if (spring >= from && spring < to)

@@ -27,9 +27,11 @@ internal sealed class PointLoads
             Shifts.Clear();
     }
 
-    public void AddDrill(ContactCondition condition, int hole, double thrust)
+    public void AddDrill(ContactCondition condition, int hole, double thrust, double foot)
     {
         Shifts.Drill(condition.Openings!, hole, thrust);
+        if (foot > 0)
+            Shifts.Press(condition.Pressings!, hole, foot);
         Widen(condition.Reach(hole));
     }
 
@@ -37,10 +39,15 @@ internal sealed class PointLoads
     /// Adds a fraction of a hole's fastener force at each of its points. A negative fraction takes it away.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public void AddFastener(ContactCondition condition, int sample, int hole, double fraction)
+    public void AddFastener(ContactCondition condition, int sample, int hole, double fraction) =>
+        AddPull(condition, hole, fraction * condition.ForceOf(sample, hole));
+
+    /// <summary>Adds a closing force at each of a hole's points.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void AddPull(ContactCondition condition, int hole, double force)
     {
         foreach (int point in condition.Shape.Holes[hole].Points)
-            Add(point, fraction * condition.ForceOf(sample, hole));
+            Add(point, force);
         Widen(condition.Reach(hole));
     }
 

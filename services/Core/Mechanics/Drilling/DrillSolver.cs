@@ -55,7 +55,8 @@ internal sealed class DrillSolver(ContactStructure structure)
         ContactCondition condition = _atRest.Condition;
         _thrust.Clear();
         double thrust = ThrustAt(condition.Shape.Holes[hole], criterion);
-        _thrust.AddDrill(condition, hole, thrust * condition.SoftnessOf(_atRest.Sample));
+        double softness = condition.SoftnessOf(_atRest.Sample);
+        _thrust.AddDrill(condition, hole, thrust * softness, ((Drill)criterion.LoadCase).Foot * softness);
         _solver.Solve(_atRest, _thrust);
         return Math.Min(WidestAt(condition.Shape.Holes[hole], _solver.Gaps), condition.Shape.WidestGap);
     }

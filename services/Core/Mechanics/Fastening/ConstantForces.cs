@@ -48,6 +48,23 @@ internal sealed class ConstantForces : FastenerKind
         }
     }
 
+    internal override void AddTo(PointLoads loads, ContactCondition condition, Clamp clamp) =>
+        loads.AddPull(condition, clamp.Hole, clamp.Setting);
+
+    internal override Clamp Tighten(
+        ActiveSetSolver solver, PointLoads change, ContactCondition condition, int sample, int hole)
+    {
+        change.AddFastener(condition, sample, hole, 1);
+        solver.ContinueWithForces(change);
+        return new Clamp(hole, condition.ForceOf(sample, hole));
+    }
+
+    internal override void TakeOut(ActiveSetSolver solver, PointLoads change, ContactCondition condition, Clamp clamp)
+    {
+        change.AddPull(condition, clamp.Hole, -clamp.Setting);
+        solver.ContinueWithForces(change);
+    }
+
     /// <summary>
     /// A batch has thousands of moves, so they share one table of marks, and each has marks of its own.
     /// </summary>

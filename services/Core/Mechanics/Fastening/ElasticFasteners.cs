@@ -56,6 +56,24 @@ internal sealed class ElasticFasteners : FastenerKind
         installation.Run(unfastened, steps, letsGo: false, step => afterStep(step, installation.ForceOf));
     }
 
+    internal override void AddTo(PointLoads loads, ContactCondition condition, Clamp clamp) =>
+        loads.Shifts.Lengthen(condition.Shape.SpringRow(clamp.Hole), clamp.Setting);
+
+    internal override Clamp Tighten(
+        ActiveSetSolver solver, PointLoads change, ContactCondition condition, int sample, int hole)
+    {
+        Constant.Tighten(solver, change, condition, sample, hole);
+        double shortened = Installation.SpringInPlaceOfForce(solver, change, condition, sample, hole);
+        solver.ContinueWithSprings(change, entering: condition.Shape.SpringRow(hole), leaving: -1);
+        return new Clamp(hole, shortened);
+    }
+
+    internal override void TakeOut(ActiveSetSolver solver, PointLoads change, ContactCondition condition, Clamp clamp)
+    {
+        AddTo(change, condition, clamp with { Setting = -clamp.Setting });
+        solver.ContinueWithSprings(change, entering: -1, leaving: condition.Shape.SpringRow(clamp.Hole));
+    }
+
     private MoveFault? FaultOf(Move move, Layout layout, int holes)
     {
         if (move.ForceFractions.Length > 0)

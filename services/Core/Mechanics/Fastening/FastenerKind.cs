@@ -9,6 +9,10 @@ namespace FixtureMesh.Mechanics.Fastening;
 /// <param name="Part">The list at fault, by its name in the API.</param>
 public readonly record struct MoveFault(string Part, string Problem);
 
+/// <summary>A fastener that is in place.</summary>
+/// <param name="Setting">Its force, or for a spring its rest length less that of an empty hole.</param>
+internal readonly record struct Clamp(int Hole, double Setting);
+
 /// <summary>A way of fastening. All the fasteners of a joint are of one kind.</summary>
 public abstract class FastenerKind
 {
@@ -64,6 +68,17 @@ public abstract class FastenerKind
     /// <param name="afterStep">Is told the step's number, and how to read the force of the fastener in a hole.</param>
     internal abstract void TakeSteps(
         Workspace workspace, int[] steps, int sample, Action<int, Func<int, double>> afterStep);
+
+    /// <summary>Adds the load of a fastener that is in place.</summary>
+    internal abstract void AddTo(PointLoads loads, ContactCondition condition, Clamp clamp);
+
+    /// <summary>Goes on from a solver's last solution, and leaves it with one more fastener in place.</summary>
+    /// <param name="change">Empty scratch space.</param>
+    internal abstract Clamp Tighten(
+        ActiveSetSolver solver, PointLoads change, ContactCondition condition, int sample, int hole);
+
+    /// <summary>The same with one fewer.</summary>
+    internal abstract void TakeOut(ActiveSetSolver solver, PointLoads change, ContactCondition condition, Clamp clamp);
 
     private protected static MoveFault NoSuchHole(string part, int hole, int holes) =>
         new(part, $"{hole} is not the index of a hole: the joint has {holes}");

@@ -22,6 +22,27 @@ internal sealed class Installation(ActiveSetSolver solver)
     /// <summary>The largest contact force after any step so far.</summary>
     public double PeakForce { get; private set; }
 
+    /// <summary>
+    /// Makes a change that puts a spring in the place of the force at a hole. Returns the spring's rest length, less
+    /// that of an empty hole.
+    /// </summary>
+    public static double SpringInPlaceOfForce(
+        ActiveSetSolver solver, PointLoads change, ContactCondition condition, int sample, int hole)
+    {
+        Hole held = condition.Shape.Holes[hole];
+        double force = condition.ForceOf(sample, hole), rest = -force / held.Tooling.Stiffness;
+        change.Clear();
+        foreach (int point in held.Points)
+        {
+            rest += solver.Gaps[point];
+            change.Add(point, -force);
+        }
+
+        double shortened = rest - ContactCondition.EmptyRest;
+        change.Shifts.Lengthen(condition.Shape.SpringRow(hole), shortened);
+        return shortened;
+    }
+
     /// <summary>Leaves the solver on the joint after the last step.</summary>
     /// <param name="unfastened">The joint with no fasteners.</param>
     /// <param name="letsGo">Makes the last fastener a spring too, for loads that follow.</param>
@@ -70,16 +91,8 @@ internal sealed class Installation(ActiveSetSolver solver)
     /// </summary>
     private int LetGo()
     {
-        (Hole hole, int spring) = (_condition.Shape.Holes[_inHand], _condition.Shape.SpringRow(_inHand));
-        double force = _condition.ForceOf(_sample, _inHand), rest = -force / hole.Tooling.Stiffness;
-        _change.Clear();
-        foreach (int point in hole.Points)
-        {
-            rest += solver.Gaps[point];
-            _change.Add(point, -force);
-        }
-
-        _change.Shifts.Lengthen(spring, _shortened[_inHand] = rest - ContactCondition.EmptyRest);
+        int spring = _condition.Shape.SpringRow(_inHand);
+        _shortened[_inHand] = SpringInPlaceOfForce(solver, _change, _condition, _sample, _inHand);
         _inHand = -1;
         return spring;
     }

@@ -39,6 +39,7 @@ internal static class PatchModel
 
         var patch = new ContactCondition(new ContactStructure(whole.Structure.Among(wholePoints)), shape);
         patch.Openings = drilled is null ? null : whole.Openings!.Among(shape, holes, wholePoints);
+        patch.Pressings = drilled is null ? null : whole.Pressings?.Among(shape, holes, wholePoints);
         for (int sample = 0; sample < fields.Length; sample++)
         {
             patch.SetStrengths(sample, fields[sample].Softness, [.. holes.Select(fields[sample].StrengthOf)]);

@@ -4,6 +4,7 @@ using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Drilling;
+using FixtureMesh.Mechanics.DrillPlans;
 using FixtureMesh.Mechanics.Fastening;
 
 namespace FixtureMesh.Mechanics.Scoring;
@@ -29,6 +30,7 @@ internal sealed class Workspace
     private ContactState? _saved, _drawnStart;
     private ContactCondition? _drawn;
     private DrillSolver? _drill;
+    private Fitter? _fitter;
     private Contacts?[]? _latest;
     private Anchor? _newest;
 
@@ -50,6 +52,8 @@ internal sealed class Workspace
     public ContactCondition Condition { get; private set; }
 
     public DrillSolver Drill => _drill ??= new DrillSolver(Condition.Structure);
+
+    public Fitter Fitter => _fitter ??= new Fitter(this);
 
     public Installation Installation => _installation ??= new Installation(Solver);
 

@@ -11,6 +11,10 @@ public static class ConformanceWarnings
             ? $"on {weakest.Sample} alone its probability is only about {100 * weakest.Conforming / weakest.Count}%"
             : null;
 
+    /// <summary>The same for the searched aircraft, or else the held-out ones.</summary>
+    internal static string? Shortfall(V1.Findings? findings, Assurance? assurance) =>
+        Shortfall(findings?.Conformance, assurance) ?? Shortfall(findings?.HoldOut?.Conformance, assurance);
+
     internal static IEnumerable<string> Of(Subject subject) =>
         from test in new[] { subject.Findings?.Conformance, subject.Findings?.HoldOut?.Conformance }
         let shortfall = Shortfall(test, subject.Target.Assurance)

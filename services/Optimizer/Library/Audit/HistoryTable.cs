@@ -23,11 +23,12 @@ internal static class HistoryTable
             (RunEvent happened, IterationDecided? iteration) = (next.Event, next.Event.Iteration);
             string time = $"{happened.Time?.ToDateTime():O}", kind = Names.Of(happened.KindCase);
             string layout = Ids(iteration?.Base?.Holes), best = Ids(happened.Progress?.Best?.Steps());
+            string? step = iteration?.Step ?? happened.PlanTried?.Phase;
             var rows = new StringBuilder();
             foreach ((int index, Candidate? tried) in (iteration?.Candidates ?? []).DefaultIfEmpty().Index())
             {
                 rows.Append(Row(
-                    happened.Sequence, time, kind, happened.Progress?.Iterations, iteration?.Step, layout, Ids(tried?.Move?.Remove), Ids(tried?.Move?.Add),
+                    happened.Sequence, time, kind, happened.Progress?.Iterations, step, layout, Ids(tried?.Move?.Remove), Ids(tried?.Move?.Add),
                     tried?.Value, iteration?.Guided == true ? tried?.Guide : null, tried?.Handicap, tried?.Abandoned,
                     iteration?.HasThreshold == true ? iteration.Threshold : null, tried is null ? null : iteration!.HasChosen && iteration.Chosen == index,
                     best, happened.Progress?.Best?.Measures?.MaxGap, happened.Progress?.Solves,
@@ -42,5 +43,5 @@ internal static class HistoryTable
     private static string? Detail(RunEvent happened) =>
         happened.Started is { } started ? $"{started.Caller} asked FixtureMesh {started.ProductVersion} for {started.Spec}"
         : happened.Finished is { } finished ? $"{Names.Of(finished.StopReason)} {finished.CancelledBy}{finished.Error}".TrimEnd()
-        : happened.Claimed?.Owner ?? happened.Iteration?.Reason;
+        : happened.Claimed?.Owner ?? happened.Iteration?.Reason ?? happened.PlanTried?.Reason;
 }

@@ -1,10 +1,12 @@
 using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.Search.DrillPlans;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.V1;
 using Grpc.Core;
@@ -44,27 +46,22 @@ internal sealed class Verification(
     private async Task CheckAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> events)
     {
         Subject? subject = null;
-        (long Position, Iteration Iteration)? ofResult = null;
         await foreach (ReadOnlyMemory<byte> stored in events.WithCancellation(cancellation))
         {
             ChainedEvent next = _chain.Next(stored.Span);
             subject ??= await CheckRequestAsync(next);
-            if (subject.Decisions.Next(next.Event) is not Iteration iteration)
-                continue;
-            if (!options.ResultOnly)
-                _solving.Enqueue(subject.Scores.CheckAsync(next.Event.Sequence, iteration, cancellation));
-            else if (iteration.Progress.Best?.Iteration == iteration.Progress.Iterations)
-                ofResult = (next.Event.Sequence, iteration);
+            if (subject.Events.Next(next.Event) is { } solving)
+                _solving.Enqueue(solving);
             await FinishSolvingAsync(leave: ChecksUnderWay);
         }
 
-        if (ofResult is (long position, Iteration found))
-            _solving.Enqueue(subject!.Scores.CheckAsync(position, found, cancellation));
+        if (subject?.Events.SolveResult() is { } ofResult)
+            _solving.Enqueue(ofResult);
         _chain.End(options.HeadHash);
         _chain.RequireSigner([.. options.PublicKeys.SelectMany(Signatures.PublicKeysIn)]);
         await FinishSolvingAsync(leave: 0);
-        await CheckFindingsAsync(subject!, _chain.Head!.Event);
-        var snapshot = new RunSnapshot(subject!.First, _chain.Head);
+        await subject!.Events.CheckEndAsync(_chain.Head!.Event);
+        var snapshot = new RunSnapshot(subject.First, _chain.Head);
         if (snapshot.HasProofByRounding())
             _integrity.Warnings.Add("its proof is withdrawn: fewer fasteners miss the tolerance by rounding alone");
         Run run = await CheckInspectionsAsync(subject, snapshot.ToRun());
@@ -72,7 +69,7 @@ internal sealed class Verification(
         (_integrity.MeetsTolerance, _integrity.Assessment) = (run.MeetsTolerance, run.Assessment);
         _integrity.Layout.AddRange(run.Layout);
         _integrity.Sequence.AddRange(run.Sequence);
-        _integrity.Measures = run.Measures;
+        (_integrity.Measures, _integrity.DrillPlan) = (run.Measures, run.DrillPlan);
         _integrity.Labels.Add(run.Spec.Labels);
         (_integrity.Signature, _integrity.SigningKeyId) = (run.Signature, run.SigningKeyId);
         _integrity.Trusted = options.PublicKeys.Count > 0;
@@ -88,11 +85,14 @@ internal sealed class Verification(
             Joint joint = await CheckModelAsync(first.Event.Started);
             if (joint.Uncertainty is not null && spec.Uncertainty is null)
                 throw new AuditFault(0, "its request leaves out the uncertainty of its joint");
-            SearchRequest request = RunSpecs.ToRequest(spec, joint);
             string owner = WorkOwners.OfRun($"verify:{Uri.EscapeDataString(_integrity.RunId)}");
             var scorer = new RemoteScorer(pool, owner, spec.ModelId, joint);
-            var scores = new ScoreCheck(request, scorer, options.Full);
-            return new Subject(first, new DecisionCheck(request), scores, request, joint, scorer);
+            PlanRequest? plan = spec.DrillPlan is null ? null : PlanSpecs.ToRequest(spec, joint);
+            SearchRequest request = plan?.Search ?? RunSpecs.ToRequest(spec, joint);
+            IEventCheck check = plan is null
+                ? new LayoutCheck(spec, request, joint, scorer, options, cancellation)
+                : new PlanCheck(plan, joint, new RemotePlanSolver(scorer, pool, spec.ModelId), options, cancellation);
+            return new Subject(first, check, request, joint, scorer);
         }
         catch (RpcException refusal)
             when (refusal.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.DataLoss)
@@ -118,20 +118,6 @@ internal sealed class Verification(
         if (!hasItsGaps || !started.Scans.Equals(model.Joint.Scans))
             throw new AuditFault(0, "its measurements are not those of its model");
         return model.Joint;
-    }
-
-    private async Task CheckFindingsAsync(Subject subject, RunEvent last)
-    {
-        if (last.Finished.Findings is not { } recorded)
-            return;
-        BestLayout best = last.Progress.ToProgress().Best!;
-        var study = new Study(subject.Request, subject.Joint, best.Layout, best.Measures, subject.Scorer, cancellation)
-        {
-            Format = last.FormatVersion,
-            InspectionPoints = subject.First.Event.Started.Spec.InspectionPoints,
-        };
-        if (await AllFindings.ProblemOfAsync(recorded, study) is string problem)
-            throw new AuditFault(last.Sequence, problem);
     }
 
     /// <summary>Returns the run as it was built.</summary>
@@ -178,6 +164,5 @@ internal sealed class Verification(
     }
 
     private sealed record Subject(
-        ChainedEvent First, DecisionCheck Decisions, ScoreCheck Scores, SearchRequest Request, Joint Joint,
-        RemoteScorer Scorer);
+        ChainedEvent First, IEventCheck Events, SearchRequest Request, Joint Joint, RemoteScorer Scorer);
 }

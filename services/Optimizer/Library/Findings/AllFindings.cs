@@ -1,14 +1,29 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Findings;
+
+/// <summary>A layout or a drill plan, as its test on draws sees it.</summary>
+internal interface IDrawnSubject
+{
+    SearchRequest Request { get; }
+
+    V1.Joint Joint { get; }
+
+    /// <summary>On the first so many draws of a list.</summary>
+    Task<DrawOutcome[]> SolveDrawsAsync(Draws draws, int count);
+
+    /// <summary>On each of some measured samples.</summary>
+    Task<IEnumerable<DrawOutcome>> MeasureAsync(int[] samples);
+}
 
 /// <summary>A layout, with all that is needed to solve it again.</summary>
 /// <param name="Measures">On the request's samples.</param>
 internal sealed record Study(
     SearchRequest Request, V1.Joint Joint, Layout Layout, Measures Measures, RemoteScorer Scorer,
-    CancellationToken Cancellation)
+    CancellationToken Cancellation) : IDrawnSubject
 {
     private Task<double[]>? _gaps;
 
@@ -20,6 +35,13 @@ internal sealed record Study(
 
     /// <summary>Each node's largest gap, of the kind that the tolerance applies to.</summary>
     public Task<double[]> GapsAsync() => _gaps ??= Request.JudgedGap.MapAsync(Scorer, Request, Layout, Cancellation);
+
+    public Task<DrawOutcome[]> SolveDrawsAsync(Draws draws, int count) =>
+        Scorer.SolveDrawsAsync(new(Layout, Request.Criterion, draws, First: 0, count), Cancellation);
+
+    public async Task<IEnumerable<DrawOutcome>> MeasureAsync(int[] samples) =>
+        from result in await Scorer.MeasureAsync(Layout, samples, Request.Criterion, Cancellation)
+        select new DrawOutcome(result.Sample, result.Measures.ToMeasures());
 }
 
 /// <summary>One thing that is worked out about a layout once the search is over, and the check of its record.</summary>

@@ -11,41 +11,42 @@ namespace FixtureMesh.Optimizer.Findings;
 /// </summary>
 internal sealed class ConformanceFinding : IFinding
 {
-    public async Task AddToAsync(V1.Findings findings, Study study)
+    public Task AddToAsync(V1.Findings findings, Study study) => AddTestsToAsync(findings, study);
+
+    public Task<string?> ProblemOfAsync(V1.Findings recorded, Study study) => ProblemOfTestsAsync(recorded, study);
+
+    public static async Task AddTestsToAsync(V1.Findings findings, IDrawnSubject study)
     {
         findings.Conformance = await TestEachAsync(study, DrawsOf(study, isHeldOut: false));
         findings.HoldOut?.Conformance = await TestEachAsync(study, DrawsOf(study, isHeldOut: true));
     }
 
-    public async Task<string?> ProblemOfAsync(V1.Findings recorded, Study study) =>
+    public static async Task<string?> ProblemOfTestsAsync(V1.Findings recorded, IDrawnSubject study) =>
         await AgreesAsync(recorded.Conformance, study, DrawsOf(study, isHeldOut: false))
         && await AgreesAsync(recorded.HoldOut?.Conformance, study, DrawsOf(study, isHeldOut: true))
             ? null
             : "its probability of conformance is not the one that its draws solve to";
 
     /// <summary>The same test with only its first looks.</summary>
-    public static async Task<Conformance> TestBrieflyAsync(Study study, int looks) =>
+    public static async Task<Conformance> TestBrieflyAsync(IDrawnSubject study, int looks) =>
         (await TestAsync(study, DrawsOf(study, isHeldOut: false), looks)).ToConformance()!.Value;
 
     /// <summary>Null if there is nothing to test.</summary>
-    private static Draws? DrawsOf(Study study, bool isHeldOut)
+    private static Draws? DrawsOf(IDrawnSubject study, bool isHeldOut)
     {
         (int searched, int all) = (study.Request.Samples.Count, study.Request.Joint.Samples);
         (int first, int count) = isHeldOut ? (searched, all - searched) : (0, searched);
         return count > 0 ? study.Request.Assurance?.TestDraws(study.Request.Seed, first, count) : null;
     }
 
-    private static Task<DrawOutcome[]> SolveAsync(Study study, Draws draws, int count, Criterion criterion) =>
-        study.Scorer.SolveDrawsAsync(new(study.Layout, criterion, draws, First: 0, count), study.Cancellation);
-
-    private static async Task<V1.Conformance?> TestEachAsync(Study study, Draws? draws)
+    private static async Task<V1.Conformance?> TestEachAsync(IDrawnSubject study, Draws? draws)
     {
         V1.Conformance? test = await TestAsync(study, draws);
         test?.Weakest = await WeakestAircraft.FindAsync(study, draws!);
         return test;
     }
 
-    private static async Task<V1.Conformance?> TestAsync(Study study, Draws? draws, int looks = int.MaxValue)
+    private static async Task<V1.Conformance?> TestAsync(IDrawnSubject study, Draws? draws, int looks = int.MaxValue)
     {
         if (draws is null)
             return null;
@@ -53,7 +54,7 @@ internal sealed class ConformanceFinding : IFinding
         V1.Conformance? look = null;
         foreach (int count in new ConformancePlan(study.Request).TestCounts.Take(looks))
         {
-            DrawOutcome[] outcomes = await SolveAsync(study, draws, count, study.Request.Criterion);
+            DrawOutcome[] outcomes = await study.SolveDrawsAsync(draws, count);
             look = RecordOf(outcomes.Count(outcome => outcome.Meets(study.Request.Target)), count, draws);
             if (test.IsSettledBy(look.ToConformance()!.Value))
                 break;
@@ -77,14 +78,14 @@ internal sealed class ConformanceFinding : IFinding
     }
 
     /// <summary>The bounds hold at whichever look a test stops, so it need not be where today's would.</summary>
-    private static async Task<bool> AgreesAsync(V1.Conformance? recorded, Study study, Draws? draws)
+    private static async Task<bool> AgreesAsync(V1.Conformance? recorded, IDrawnSubject study, Draws? draws)
     {
         if (recorded is null || draws is null)
             return recorded is null && draws is null;
         Target target = study.Request.Target;
         if (!new ConformanceTest(target.Assurance!.Confidence).Counts.Contains(recorded.Count))
             return false;
-        DrawOutcome[] outcomes = await SolveAsync(study, draws, recorded.Count, study.Request.Criterion);
+        DrawOutcome[] outcomes = await study.SolveDrawsAsync(draws, recorded.Count);
         int conforming = outcomes.Count(outcome => outcome.Meets(target));
         if (!Equals(recorded.Weakest, await WeakestAircraft.FindAsync(study, draws)))
             return false;

@@ -2,6 +2,7 @@ using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Gaps;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Optimizer.Audit;
+using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Findings;
@@ -16,7 +17,7 @@ internal sealed class HoldOutFinding : IFinding
         if (BatchOf(study) is not Batch heldOut)
             return;
         Score score = (await study.Scorer.ScoreAsync(heldOut, study.Cancellation))[0];
-        findings.HoldOut = StatisticsOf(score.Measures, study);
+        findings.HoldOut = StatisticsOf(score.Measures, study.Measures, study.Request);
         findings.HoldOut.Worst = await WorstPlaceFinding.LocateAsync(heldOut.Samples, study);
     }
 
@@ -32,7 +33,7 @@ internal sealed class HoldOutFinding : IFinding
         if (await agreement.CheckAsync(study.Scorer, heldOut, ProblemOf, study.Cancellation) is string problem)
             return problem;
 
-        V1.HoldOut expected = StatisticsOf(measures, study);
+        V1.HoldOut expected = StatisticsOf(measures, study.Measures, study.Request);
         if (!AreAlike(recorded.HoldOut, study.Format == 1 ? FormatOne.Judged(expected, study.Measures) : expected))
             return Differs;
         return await WorstPlaceFinding.ProblemOfAsync(recorded.HoldOut.Worst, heldOut.Samples, study);
@@ -45,11 +46,11 @@ internal sealed class HoldOutFinding : IFinding
         return heldOut.Length > 0 ? new Batch(study.Layout, [Move.None], study.Request.AskedCriterion, heldOut) : null;
     }
 
-    private static V1.HoldOut StatisticsOf(Measures heldOut, Study study)
+    public static V1.HoldOut StatisticsOf(Measures heldOut, Measures onSearched, SearchRequest request)
     {
-        Measure failureRate = study.Request.Criterion.Objective.Gap.FailureRate;
-        int searched = study.Request.Samples.Count, held = study.Request.Joint.Samples - searched;
-        int searchedFailures = (int)Math.Round(study.Measures[failureRate] * searched);
+        Measure failureRate = request.Criterion.Objective.Gap.FailureRate;
+        int searched = request.Samples.Count, held = request.Joint.Samples - searched;
+        int searchedFailures = (int)Math.Round(onSearched[failureRate] * searched);
         int heldFailures = (int)Math.Round(heldOut[failureRate] * held);
         (double low, double high) = FailureInterval.Of(heldFailures, held);
         double pValue = Overfitting.PValue(searchedFailures, searched, heldFailures, held);

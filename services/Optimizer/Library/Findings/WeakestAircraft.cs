@@ -12,22 +12,21 @@ namespace FixtureMesh.Optimizer.Findings;
 internal static class WeakestAircraft
 {
     /// <summary>Null for one aircraft.</summary>
-    public static async Task<V1.SampleConformance?> FindAsync(Study study, Draws draws)
+    public static async Task<V1.SampleConformance?> FindAsync(IDrawnSubject study, Draws draws)
     {
         if (draws.Samples == 1)
             return null;
         (Criterion criterion, var plan) = (study.Request.Criterion, new ConformancePlan(study.Request));
         int[] samples = [.. Enumerable.Range(draws.FirstSample, draws.Samples)];
         IEnumerable<int> tightestFirst =
-            from result in await study.Scorer.MeasureAsync(study.Layout, samples, criterion, study.Cancellation)
-            orderby new DrawOutcome(result.Sample, result.Measures.ToMeasures()).UseUnder(criterion) descending
+            from result in await study.MeasureAsync(samples)
+            orderby result.UseUnder(criterion) descending
             select result.Sample;
         List<V1.SampleConformance> tested = [];
         foreach (int sample in tightestFirst.Take(plan.AircraftTestedAlone))
         {
-            var own = new DrawBatch(
-                study.Layout, criterion, draws with { FirstSample = sample, Samples = 1 }, 0, plan.DrawsOfOneAircraft);
-            DrawOutcome[] outcomes = await study.Scorer.SolveDrawsAsync(own, study.Cancellation);
+            Draws own = draws with { FirstSample = sample, Samples = 1 };
+            DrawOutcome[] outcomes = await study.SolveDrawsAsync(own, plan.DrawsOfOneAircraft);
             tested.Add(new V1.SampleConformance
             {
                 Sample = study.Joint.Samples[sample],

@@ -60,6 +60,15 @@ internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverSer
             (solver, options) => solver.SolveSequence(request, options).RelayAsync(responseStream),
             context.CancellationToken);
 
+    public override Task<WalkPlanResponse> WalkPlan(WalkPlanRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.WalkPlanAsync(request, options).ResponseAsync, context);
+
+    public override Task<ExtendPlanResponse> ExtendPlan(ExtendPlanRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.ExtendPlanAsync(request, options).ResponseAsync, context);
+
+    public override Task<ArrangePlanResponse> ArrangePlan(ArrangePlanRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.ArrangePlanAsync(request, options).ResponseAsync, context);
+
     private Task<T> PassAsync<T>(SolverCall<T> call, ServerCallContext context) =>
         pool.CallAsync(WorkOwners.OfCaller(context), call, context.CancellationToken);
 }

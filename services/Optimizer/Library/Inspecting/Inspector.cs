@@ -18,6 +18,7 @@ internal sealed class Inspector(V1.Run run, V1.Joint joint, SearchRequest reques
         string? problem = run switch
         {
             { State: V1.RunState.Queued or V1.RunState.Running } => "has not ended",
+            { Spec.DrillPlan: not null } => "is a drill plan, and only a layout can be inspected",
             { State: V1.RunState.Failed } or { Measures: null } => "has no layout to inspect",
             _ when joint.Samples.Count > 1 => $"is about {joint.Samples.Count:N0} aircraft, and readings are of one; "
                 + "make a run on that aircraft's own gaps, with this layout as its required holes, and inspect that",

@@ -20,9 +20,22 @@ internal sealed class RunLister(RunIndex index)
         var page = await index.FindAsync(filter, before, cancellation).Take(size + 1).ToListAsync(cancellation);
         return new ListRunsResponse
         {
-            Runs = { page.Take(size).Select(listed => listed.Run) },
+            Runs = { page.Take(size).Select(listed => WithoutSteps(listed.Run)) },
             NextPageToken = page.Count > size ? $"{page[size - 1].Position}" : "",
         };
+    }
+
+    /// <summary>A page of long drill plans would not fit in a message. A given plan keeps its first step.</summary>
+    private static Run WithoutSteps(Run run)
+    {
+        if (run.Spec.DrillPlan is null)
+            return run;
+        Run brief = run.Clone();
+        brief.DrillPlan?.Steps.Clear();
+        brief.Findings?.DrillPlan?.Gaps.Clear();
+        brief.Spec.DrillPlan.Check.Clear();
+        brief.Spec.DrillPlan.Check.AddRange(run.Spec.DrillPlan.Check.Take(1));
+        return brief;
     }
 
     private static RunFilter FilterOf(ListRunsRequest request)

@@ -19,14 +19,16 @@ internal static class Endings
     {
         V1.RunFinished finished = Claims(result.Conclusion.After(findings, target));
         finished.Findings = findings;
-        finished.StopReason = result.StopReason switch
-        {
-            StopReason.SolveBudget => V1.StopReason.SolveBudget,
-            StopReason.TimeLimit => V1.StopReason.TimeLimit,
-            _ => V1.StopReason.Completed,
-        };
+        finished.StopReason = result.StopReason.ToWire();
         return new V1.RunEvent { Finished = finished, Progress = result.Progress.ToWire() };
     }
+
+    public static V1.StopReason ToWire(this StopReason reason) => reason switch
+    {
+        StopReason.SolveBudget => V1.StopReason.SolveBudget,
+        StopReason.TimeLimit => V1.StopReason.TimeLimit,
+        _ => V1.StopReason.Completed,
+    };
 
     /// <summary>Even the best layout exceeds a limit, so the run has none to offer.</summary>
     public static V1.RunEvent OverALimit(LoadLimit limit, SearchResult result)

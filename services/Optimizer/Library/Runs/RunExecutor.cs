@@ -5,6 +5,7 @@ using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Telemetry;
+using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
@@ -97,26 +98,35 @@ internal sealed class RunExecutor(
         return await search ?? (cancelledBy is null ? null : Endings.Cancelled(cancelledBy));
     }
 
+    private async Task<RunEvent> SearchForLayoutAsync(
+        RunSpec spec, Joint joint, RemoteScorer scorer, RunJournal journal, CancellationToken halt)
+    {
+        SearchRequest request = RunSpecs.ToRequest(spec, joint);
+        SearchMethod method = SearchMethods.ByName[spec.Method];
+        var runner = new SearchRunner(method, SearchMethods.Version, scorer, journal, time);
+        SearchResult result = await runner.RunAsync(request, halt);
+        BestLayout best = result.Progress.Best!;
+        if (request.Criterion.Limits.ViolationAt(best.Merit) is { } violation)
+            return Endings.OverALimit(violation.Limit, result);
+        var study = new Study(request, joint, best.Layout, best.Measures, scorer, halt)
+        {
+            InspectionPoints = spec.InspectionPoints,
+        };
+        return Endings.Finished(result, await AllFindings.MakeAsync(study), request.Target);
+    }
+
     private async Task<RunEvent?> SearchAsync(RunSpec spec, RunJournal journal, CancellationToken halt)
     {
         try
         {
             Joint joint = await retries.OutlastAsync(token => models.GetSoundJointAsync(spec.ModelId, token), halt);
-            SearchRequest request = RunSpecs.ToRequest(spec, joint);
             string owner = WorkOwners.OfRun(journal.Head.Event.RunId);
             var scorer = new RemoteScorer(pool, owner, spec.ModelId, joint) { OutlastsOutages = true };
             await scorer.LoadAsync(spec.Criterion, halt);
-            SearchMethod method = SearchMethods.ByName[spec.Method];
-            var runner = new SearchRunner(method, SearchMethods.Version, scorer, journal, time);
-            SearchResult result = await runner.RunAsync(request, halt);
-            BestLayout best = result.Progress.Best!;
-            if (request.Criterion.Limits.ViolationAt(best.Merit) is { } violation)
-                return Endings.OverALimit(violation.Limit, result);
-            var study = new Study(request, joint, best.Layout, best.Measures, scorer, halt)
-            {
-                InspectionPoints = spec.InspectionPoints,
-            };
-            return Endings.Finished(result, await AllFindings.MakeAsync(study), request.Target);
+            if (spec.DrillPlan is null)
+                return await SearchForLayoutAsync(spec, joint, scorer, journal, halt);
+            var solver = new RemotePlanSolver(scorer, pool, spec.ModelId);
+            return await new PlanRun(journal, joint).SearchAsync(spec, solver, time, halt);
         }
         catch (Exception failure) when (halt.IsCancellationRequested || failure is ChannelClosedException)
         {

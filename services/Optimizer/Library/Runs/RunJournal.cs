@@ -32,11 +32,14 @@ internal sealed class RunJournal : IJournal, IAsyncDisposable
     {
         (_log, _runId, _recordedEvents, Head) = (log, claim.Event.RunId, claim.Event.Sequence, claim);
         _recorded = log.ReadAsync(_runId, 1, follow: false, CancellationToken.None).GetAsyncEnumerator();
-        Recorded = claim.Event.Progress.ToProgress();
+        RecordedProgress = claim.Event.Progress;
         Writing = WriteAsync();
     }
 
-    public Search.Engine.Progress Recorded { get; }
+    public Search.Engine.Progress Recorded => RecordedProgress.ToProgress();
+
+    /// <summary>Where the run stood when it was claimed.</summary>
+    public V1.Progress? RecordedProgress { get; }
 
     /// <summary>The latest event that is committed.</summary>
     public ChainedEvent Head { get; private set; }
@@ -44,20 +47,25 @@ internal sealed class RunJournal : IJournal, IAsyncDisposable
     /// <summary>Completes after <see cref="FlushAsync"/>, or fails as soon as the history cannot be written.</summary>
     public Task Writing { get; }
 
-    public async ValueTask<Iteration?> ReadNextAsync()
+    public async ValueTask<Iteration?> ReadNextAsync() =>
+        (await ReadNextAsync(RunEvent.KindOneofCase.Iteration))?.ToIteration();
+
+    /// <summary>The next event of one kind among those that were recorded before the claim.</summary>
+    public async ValueTask<RunEvent?> ReadNextAsync(RunEvent.KindOneofCase kind)
     {
         while (await _recorded.MoveNextAsync() && _recorded.Current.Event.Sequence < _recordedEvents)
         {
-            if (_recorded.Current.Event.Iteration is not null)
-                return _recorded.Current.Event.ToIteration();
+            if (_recorded.Current.Event.KindCase == kind)
+                return _recorded.Current.Event;
         }
 
         return null;
     }
 
-    public ValueTask AppendAsync(Iteration iteration)
+    public ValueTask AppendAsync(Iteration iteration) => AppendAsync(iteration.ToEvent());
+
+    public ValueTask AppendAsync(RunEvent added)
     {
-        RunEvent added = iteration.ToEvent();
         added.Time = _log.Now();
         return _queue.Writer.WriteAsync(added);
     }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
@@ -24,10 +25,11 @@ internal static partial class RunSpecs
     public static RunSpec Complete(RunSpec? given)
     {
         RunSpec spec = given?.Clone() ?? throw Refusal.Invalid("spec", "is required");
+        PlanSpecs.Complete(spec);
         spec.Method = spec.Method.Length > 0 ? spec.Method : SearchMethods.Default;
         spec.Criterion = spec.Criterion.ToCriterion("spec.criterion").ToWire();
         spec.Seed = spec.HasSeed ? spec.Seed : 1;
-        if (!SearchMethods.ByName.ContainsKey(spec.Method))
+        if (spec.DrillPlan is null && !SearchMethods.ByName.ContainsKey(spec.Method))
         {
             string[] known = [.. SearchMethods.ByName.Keys];
             throw Refusal.Invalid(
@@ -51,6 +53,8 @@ internal static partial class RunSpecs
     {
         spec.CompleteUncertainty(joint, "spec.");
         spec.Required.AddRange([.. spec.StepsInPlace(joint.MeasuredWith).Except(spec.Required)]);
+        spec.ForbidTheRest(joint, "spec.");
+        PlanSpecs.CompleteFrom(spec.DrillPlan, joint);
     }
 
     /// <summary>The checks that hold for every version's requests. They know nothing of today's methods.</summary>
@@ -66,7 +70,10 @@ internal static partial class RunSpecs
             "must be from 0 seconds to 30 days");
         Refusal.Unless(spec.Range >= 0, "spec.range", "must be a distance in mm");
         bool hasCount = spec.MinFasteners ? spec.Fasteners == 0 : spec.Fasteners >= 1;
-        Refusal.Unless(hasCount, "spec.fasteners", "must be at least 1, or be left out in a search for the fewest");
+        if (spec.DrillPlan is not null)
+            PlanSpecs.RequireWellFormed(spec);
+        else
+            Refusal.Unless(hasCount, "spec.fasteners", "must be at least 1, or be left out in a search for the fewest");
         spec.RequireDefectProbability("spec.");
         return spec;
     }
@@ -112,6 +119,12 @@ internal static partial class RunSpecs
     /// <summary>Refuses a request that today's methods cannot take.</summary>
     public static void RequireSearchable(RunSpec spec, Joint joint)
     {
+        if (spec.DrillPlan is not null)
+        {
+            PlanSpecs.ToRequest(spec, joint);
+            return;
+        }
+
         SearchRequest request = ToRequest(spec, joint);
         RuleChecks.RequireRoom(request);
         SearchMethod method = SearchMethods.ByName[spec.Method];

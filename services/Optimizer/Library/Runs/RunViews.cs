@@ -1,4 +1,5 @@
 using FixtureMesh.History.Runs;
+using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
@@ -28,9 +29,10 @@ internal static class RunViews
         var violations = new ViolationViews(spec);
         Standing? best = violations.At(progress.Best?.Value ?? 0) is null ? progress.Best : null;
         string[] layout = [.. run.Started.LayoutOf(best)];
-        (Domain.Target target, Domain.Measures measures) = (spec.ToUncheckedTarget(), (best?.Measures).ToMeasures());
+        Domain.Target target = spec.ToUncheckedTarget();
+        Domain.Measures measures = (best?.Measures ?? progress.DrillPlan?.Measures).ToMeasures();
         IList<string> inPlace = spec.StepsInPlace(run.Started.Gaps?.MeasuredWith ?? []);
-        bool meetsTarget = target.IsMetBy(measures)
+        bool meetsTarget = target.IsMetBy(measures) && PlanViews.IsWhole(progress)
             && target.Assurance?.IsShownBy(finished.Findings?.Conformance.ToConformance()) != false;
         return Assessed(new Run
         {
@@ -44,12 +46,13 @@ internal static class RunViews
             Layout = { layout },
             Sequence = { run.Started.SequenceOf(best) },
             Measures = DrillingFinding.Completed(best?.Measures, finished.Findings),
-            MeetsTolerance = target.Criterion.Objective.Gap.IsClosedIn(measures),
+            MeetsTolerance = target.Criterion.Objective.Gap.IsClosedIn(measures) && PlanViews.IsWhole(progress),
             MeetsTarget = meetsTarget,
             Added = { layout.Except(inPlace.Count > 0 ? inPlace : spec.Required) },
             Scans = { run.Started.Scans },
             Curve = { progress.Curve.Select(violations.Of) },
             Findings = finished.Findings,
+            DrillPlan = PlanViews.Of(run.Started, progress, finished.Findings?.DrillPlan),
             ProvenOptimal = finished.ProvenOptimal && !run.HasProofByRounding(),
             Outcome = OutcomeOf(run, meetsTarget),
             Obstacles = { finished.Obstacles },

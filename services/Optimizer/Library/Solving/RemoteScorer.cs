@@ -75,6 +75,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
         V1.ScoreBatchResponse response =
             await CallAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, cancellation);
         RequireKnown(response.KnowsMeasuredWith);
+        request.Criterion.RequireFootKnown(response.KnowsPressureFoot);
         return [.. response.Scores.Select(score => score.ToScore(batch.Criterion))];
     }
 
@@ -95,6 +96,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
         V1.ScanRangeResponse response =
             await CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
         RequireKnown(response.KnowsMeasuredWith);
+        request.Criterion.RequireFootKnown(response.KnowsPressureFoot);
         (Move, Score)? best = response.Best is null
             ? null
             : (response.Best.ToMove(), response.Score.ToScore(scan.Criterion));
@@ -165,6 +167,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             return last.Samples;
         V1.MeasureSamplesResponse response = await CallAsync(
             (solver, options) => solver.MeasureSamplesAsync(request, options).ResponseAsync, cancellation);
+        request.Criterion.RequireFootKnown(response.KnowsPressureFoot);
         _measured = new Measured(request, response.Samples);
         return response.Samples;
     }
@@ -182,6 +185,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
         };
         V1.DrillLayoutResponse response =
             await CallAsync((solver, options) => solver.DrillLayoutAsync(request, options).ResponseAsync, cancellation);
+        request.Criterion.RequireFootKnown(response.KnowsPressureFoot);
         return [.. response.Holes.Select(hole => hole.ToDrilledHole())];
     }
 
@@ -232,7 +236,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             throw new RpcException(new Status(StatusCode.FailedPrecondition, Cause));
     }
 
-    private Task<T> CallAsync<T>(SolverCall<T> call, CancellationToken cancellation) => OutlastsOutages
+    public Task<T> CallAsync<T>(SolverCall<T> call, CancellationToken cancellation) => OutlastsOutages
         ? pool.OutlastAsync(owner, call, cancellation)
         : pool.CallAsync(owner, call, cancellation);
 

@@ -1,0 +1,48 @@
+namespace FixtureMesh.Domain;
+
+/// <summary>A drill plan on one aircraft.</summary>
+/// <param name="Sample">Its measured sample, or the one that it was drawn around.</param>
+/// <param name="Figures">
+/// By step: the gap under the drill if it drills, and otherwise the largest contact force after it.
+/// </param>
+public sealed record WalkedAircraft(int Sample, Measures Measures, double[] Figures)
+{
+    public DrawOutcome Outcome => new(Sample, Measures);
+}
+
+/// <summary>The steps of a drill plan on some aircraft. The search and its verifier share these rules.</summary>
+public sealed record PlanWalk(IReadOnlyList<PlanStep> Steps, IReadOnlyList<WalkedAircraft> Aircraft)
+{
+    /// <summary>The drill step with the widest gap, or null if none drills.</summary>
+    public StepFault? Worst => Enumerable.Range(0, Steps.Count)
+        .Where(step => Steps[step].Drills)
+        .Select(step => At(step, StepFaultKind.None))
+        .MaxBy(found => found.Solved!.Value.Figure);
+
+    public double FigureAt(int step) => Aircraft.Max(aircraft => aircraft.Figures[step]);
+
+    /// <param name="points">The contact points of the tolerance zone.</param>
+    public Measures MeasuresOver(int points) => Aircraft
+        .Aggregate(default(Totals), (sum, aircraft) => sum + Totals.OfSample(aircraft.Measures, points))
+        .ToMeasures((double)points * Aircraft.Count, Aircraft.Count);
+
+    /// <summary>The first step that is unsafe on any of the aircraft.</summary>
+    public StepFault? FirstFaultUnder(Criterion criterion)
+    {
+        for (int step = 0; step < Steps.Count; step++)
+        {
+            if (Steps[step].Drills && criterion.IsOpen(FigureAt(step)))
+                return At(step, StepFaultKind.GapOpen);
+            if (!Steps[step].Drills && !criterion.Limits.AllowContactForce(FigureAt(step)))
+                return At(step, StepFaultKind.OverALimit);
+        }
+
+        return null;
+    }
+
+    private StepFault At(int step, StepFaultKind kind)
+    {
+        WalkedAircraft worst = Aircraft.MaxBy(aircraft => aircraft.Figures[step])!;
+        return new StepFault(step, kind, Steps[step].Hole) { Solved = (worst.Figures[step], worst.Sample) };
+    }
+}

@@ -1,0 +1,73 @@
+using FixtureMesh.V1;
+
+namespace FixtureMesh.Wording;
+
+/// <summary>A drill plan and its steps, for people.</summary>
+public static class PlanText
+{
+    /// <summary>As in "18 fastenings in 5 stages, with up to 15 fasteners in place at once".</summary>
+    public static string Effort(DrillPlan plan) =>
+        $"{Words.Count(plan.Fastenings, "fastening")} in {Words.Count(plan.Stages, "stage")}, "
+        + $"with up to {Words.Count(plan.MostInPlace, "fastener")} in place at once";
+
+    /// <summary>What a stage does with each action, in the order of its steps. Runs of one action are joined.</summary>
+    public static IEnumerable<(PlanAction Action, string[] Holes)> Tasks(IEnumerable<PlanStep> stage)
+    {
+        List<(PlanAction Action, List<string> Holes)> tasks = [];
+        foreach (PlanStep step in stage)
+        {
+            if (tasks.Count == 0 || tasks[^1].Action != step.Action)
+                tasks.Add((step.Action, []));
+            tasks[^1].Holes.Add(step.Hole);
+        }
+
+        return tasks.Select(task => (task.Action, task.Holes.ToArray()));
+    }
+
+    /// <summary>Empty unless holes are left undrilled.</summary>
+    public static string Remedy(Run run) => run.DrillPlan switch
+    {
+        null or { Undrilled.Count: 0 } => "",
+        _ when run.Spec.DrillPlan.Check.Count > 0 => "",
+        { MorePilots: [_, ..] more } =>
+            $"with {string.Join(", ", more)} as further {(more.Count == 1 ? "pilot" : "pilots")}, a plan drills every hole"
+            + (run.Spec.Uncertainty is null && run.Spec.HoldOut == 0 ? "" : " of the searched aircraft as measured"),
+        _ when run.StopReason != StopReason.Completed => "the run ended before it had found pilots that would do",
+        _ => "no further pilots were found that would do. A pressure foot, a lower thrust, stronger fasteners or fewer "
+            + "rules may",
+    };
+
+    public static string Fault(StepFault fault, RunSpec spec)
+    {
+        string step = $"step {fault.Step:N0}", hole = fault.Hole;
+        return fault.Kind switch
+        {
+            StepFaultKind.GapOpen =>
+                $"{step} drills {hole} through a gap of {new Gauge(spec.Criterion.Tolerance).Judged(fault.Figure, false)}"
+                + $" on {Words.Aircraft(fault.Sample)}, and the tolerance is {spec.Criterion.Tolerance} mm",
+            StepFaultKind.OverALimit =>
+                $"{step}, at {hole}, leaves a contact force of {fault.Figure:F1} N on {Words.Aircraft(fault.Sample)}, "
+                + $"and the limit is {spec.Criterion.MaxContactForce} N",
+            StepFaultKind.NoHoleYet => $"{step} fastens {hole}, which is no pilot and has not been drilled",
+            StepFaultKind.Occupied => $"{step} needs {hole} to be free, but it holds a fastener",
+            StepFaultKind.Empty => $"{step} removes a fastener from {hole}, which holds none",
+            StepFaultKind.DrilledAlready => $"{step} drills {hole} a second time",
+            StepFaultKind.NotToBeDrilled => $"{step} drills {hole}, whose thrust of 0 says that it is not to be drilled",
+            StepFaultKind.Forbidden => $"{step} fastens {hole}, which is forbidden",
+            StepFaultKind.TooClose =>
+                $"{step} fastens {hole}, which is less than {spec.MinSpacing} mm from the fastener in {fault.OtherHole}",
+            StepFaultKind.KitEmpty =>
+                $"{step} fastens {hole} when all {Words.Count(spec.Fasteners, "fastener")} are in place already",
+            _ => $"the plan ends with no fastener in {hole}, which is required",
+        };
+    }
+
+    /// <summary>The doubt about holes that a plan leaves out because they have no thrust.</summary>
+    public static string[] LeftOut(RunSpec spec, Joint joint)
+    {
+        string[] holes = [.. joint.Holes.Where(hole => spec.Criterion.ThrustAt(hole) == 0).Select(hole => hole.Id)];
+        return spec.DrillPlan is null || holes.Length == 0
+            ? []
+            : [$"the plan does not drill the holes whose thrust is 0: {Words.Some(holes)}"];
+    }
+}

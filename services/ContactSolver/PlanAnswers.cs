@@ -44,8 +44,17 @@ internal sealed class PlanAnswers(LoadedModel model, CancellationToken cancellat
         {
             GivenUp = HolesOf(request.GivenUp, "given_up").Holes,
             AddsPilots = request.AddsPilots,
+            FastensPilotsFirst = request.FastensPilotsFirst,
         };
         return new V1.ExtendPlanResponse { Stretch = Counted(await scorer.ExtendAsync(task, drafting, cancellation)) };
+    }
+
+    public async Task<V1.ImprovePlanResponse> ImproveAsync(V1.ImprovePlanRequest request)
+    {
+        (PlanScorer scorer, PlanTask task) = await OpenAsync(request.Task ?? new());
+        Refusal.Unless(request.Rounds is > 0 and <= 10_000, "rounds", "must be from 1 to 10,000");
+        PlanStretch improved = await scorer.ImproveAsync(task, request.Rounds, request.Seed, cancellation);
+        return new V1.ImprovePlanResponse { Stretch = Counted(improved) };
     }
 
     public async Task<V1.ArrangePlanResponse> ArrangeAsync(V1.ArrangePlanRequest request)

@@ -251,6 +251,12 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         return await new PlanAnswers(model, context.CancellationToken).ExtendAsync(request);
     }
 
+    public override async Task<ImprovePlanResponse> ImprovePlan(ImprovePlanRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
+        return await new PlanAnswers(model, context.CancellationToken).ImproveAsync(request);
+    }
+
     public override async Task<ArrangePlanResponse> ArrangePlan(ArrangePlanRequest request, ServerCallContext context)
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);

@@ -29,22 +29,46 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         model.MatrixChecks.RequireSound();
         var check = new VerifyRunRequest { RunId = run.RunId, Options = RecordChecks.ForShopFloor(run) };
         (await client.Audit.VerifyRunAsync(check, cancellationToken: cancellation)).Verdict.RequireValid();
-        return Write(run, model.Joint, paper, file);
+        return Write(run, model.Joint, paper, file, await DrillAsync(client, run, model.Joint, cancellation));
     }
 
-    public static string? Write(Run run, Joint joint, Paper paper, Stream file)
+    /// <param name="drilled">The layout's free holes under the drill, if the request has one.</param>
+    public static string? Write(Run run, Joint joint, Paper paper, Stream file, IReadOnlyList<DrilledHole>? drilled = null)
     {
         using var lettering = new Lettering();
         var pages = new Pages(lettering);
         var sheet = new FitterSheet(run, joint, pages);
         sheet.AddVerdict();
         sheet.AddFacts();
-        new JointDrawing(run, joint, pages).Add();
-        new StepList(run, joint, pages).Add();
-        new ReadingList(run, pages).Add();
+        if (run.Spec.DrillPlan is null)
+            sheet.AddLayout(drilled ?? []);
+        else
+            new PlanStages(run, joint, pages).Add();
         sheet.AddSignatures();
         pages.Write(file, paper, $"{run.Assessment.Word()}: {run.JointName}, run {run.RunId}", sheet.Frame);
         return lettering.Warning;
+    }
+
+    private static async Task<IReadOnlyList<DrilledHole>> DrillAsync(
+        FixtureMeshClient client, Run run, Joint joint, CancellationToken cancellation)
+    {
+        if (run.Measures is null || !run.Spec.Criterion.HasDrillThrust)
+            return [];
+        var request = new DrillLayoutRequest
+        {
+            ModelId = run.Spec.ModelId,
+            Layout = new Layout { Holes = { new HoleIndex(joint).FindSteps(run.Steps()) } },
+            Criterion = run.Spec.Criterion,
+        };
+        return (await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation)).Holes;
+    }
+
+    private void AddLayout(IReadOnlyList<DrilledHole> drilled)
+    {
+        new LayoutDrawing(run, joint, pages).Add();
+        new StepList(joint, pages).Add(run);
+        new DrillNotes(run, joint, drilled, pages).Add();
+        new ReadingList(run, pages).Add();
     }
 
     /// <summary>FAIL is white on black, so that it shows from afar and on any copy.</summary>
@@ -74,7 +98,9 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         [
             ("Record", "the history and the model were intact, and the result was solved again for this sheet"),
             .. new Assessment(_verdict) { CostliestError = "" }.Lines(),
-            ("Zone", WorstText.Zone(joint)),
+            ("Drill", RuleText.Drill(run.Spec)),
+            ("Rules", RuleText.Rules(run.Spec)),
+            ("Zone", run.Spec.DrillPlan is null ? WorstText.Zone(joint) : ""),
             ("Run", $"{run.RunId}, asked by {run.Caller} on {run.StartTime.ToDateTime():yyyy-MM-dd HH:mm} UTC"),
             ("Receipt", run.HeadHash),
             ("Signature", run.Signature.ToBase64()),
@@ -93,7 +119,8 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
     private void AddSignatures()
     {
         const float Row = 11 * Pages.Millimetre;
-        string[] roles = Passes ? ["Fastened by", "Inspected by"] : ["Approved by", "Fastened by", "Inspected by"];
+        string fitter = run.Spec.DrillPlan is null ? "Fastened by" : "Drilled by";
+        string[] roles = Passes ? [fitter, "Inspected by"] : ["Approved by", fitter, "Inspected by"];
         (string Name, float From, float To)[] blanks =
             [("Name", 0.15f, 0.45f), ("Signature", 0.48f, 0.8f), ("Date", 0.83f, 1)];
         if (_lettering.Warning is not null)

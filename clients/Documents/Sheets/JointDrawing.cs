@@ -7,32 +7,31 @@ using SkiaSharp;
 
 namespace FixtureMesh.Documents.Sheets;
 
-/// <summary>The sheet's drawing to scale: the outlines, every hole, and each fastener with its first step.</summary>
+/// <summary>What one view of a drawing shows.</summary>
+/// <param name="Holes">With those of the neighbouring views that reach into it.</param>
+/// <param name="PlaceOf">Null for a node of another view.</param>
+internal sealed record JointView(IEnumerable<(Hole Hole, SKPoint At, bool IsOwn)> Holes, Func<Node, SKPoint?> PlaceOf);
+
+/// <summary>A joint's outlines to scale, in as many views as it needs. Its user marks the holes.</summary>
 internal sealed class JointDrawing
 {
     private const float Mm = Pages.Millimetre, Margin = 7 * Mm, Caption = 11, Overlap = 4 * Mm;
-    private const float FastenerRadius = 2.5f * Mm, HoleRadius = 0.8f * Mm;
 
     private static readonly Style Note = new(7.5f), Mark = new(6.5f);
 
-    private readonly Run _run;
     private readonly Joint _joint;
     private readonly Pages _pages;
     private readonly Lettering _lettering;
-    private readonly Dictionary<string, int> _firstStepOf;
-    private readonly HashSet<string> _inPlace;
-    private readonly IList<InspectionPoint> _points;
     private readonly DrawingPlan _plan;
+    private readonly (int View, Box Area)[] _views;
     private readonly Stroke[] _rim, _partEdges;
 
-    public JointDrawing(Run run, Joint joint, Pages pages)
+    /// <param name="numbered">The holes that may get a number, for which the scale must leave room.</param>
+    public JointDrawing(Joint joint, Pages pages, IReadOnlyCollection<Hole> numbered)
     {
-        (_run, _joint, _pages, _lettering) = (run, joint, pages, pages.Lettering);
-        _firstStepOf = run.StepsOn(joint).DistinctBy(step => step.Hole.Id)
-            .ToDictionary(step => step.Hole.Id, step => step.Number);
-        _inPlace = [.. run.StepsInPlace()];
-        _points = run.Findings?.Inspection?.Points ?? [];
-        _plan = new DrawingPlan(joint, [.. joint.Holes.Where(hole => _firstStepOf.ContainsKey(hole.Id))]);
+        (_joint, _pages, _lettering) = (joint, pages, pages.Lettering);
+        _plan = new DrawingPlan(joint, numbered);
+        _views = [.. _plan.Views()];
         var shapes = new MapShapes(joint);
         _rim = Outline.Of(shapes.Whole, shapes.Spacing, inset: 0);
         _partEdges =
@@ -45,35 +44,43 @@ internal sealed class JointDrawing
     /// <summary>Points on the paper for each mm of the joint.</summary>
     private float Scale => (float)(Mm / _plan.Reduction);
 
-    public void Add()
+    public void AddHeading(string title)
     {
-        (int View, Box Area)[] views = [.. _plan.Views()];
         string scale = _plan.Reduction >= 1 ? $"1:{_plan.Reduction}" : $"{1 / _plan.Reduction:0.##}:1";
-        _pages.AddHeading($"Drawing, scale {scale} when printed at 100%", 4 * Caption + HeightOf(views[0].Area));
-        _pages.AddText(Key(views.Length), Note);
+        _pages.AddHeading($"{title}, scale {scale} when printed at 100%", 4 * Caption + HeightOf(_views[0].Area));
+    }
+
+    /// <param name="ofMarks">What the marks at the holes mean.</param>
+    /// <param name="ofViews">What more is to be said if there are several views.</param>
+    public void AddKey(IEnumerable<string?> ofMarks, string ofViews)
+    {
+        string?[] sentences =
+        [
+            .. ofMarks,
+            _partEdges.Length > 0 ? "A dashed line is a part's edge." : null,
+            _joint.Nodes[0].Place is null
+                ? "The corners give (x, y) in mm."
+                : "The surface is laid flat, and the corners give the aircraft's (x, y, z) in mm.",
+            _views.Length > 1 ? $"The views go along each row from the left, and down the rows. {ofViews}" : null,
+        ];
+        _pages.AddText(string.Join(' ', sentences.OfType<string>()), Note);
         _pages.Add(1.5f * Caption, DrawScaleBar);
-        foreach ((int index, (int view, Box area)) in views.Index())
+    }
+
+    /// <param name="matters">Unless all holes matter, a view in which none does is left out.</param>
+    public void AddViews(Func<Hole, bool> matters, Action<SKCanvas, JointView> drawMarks)
+    {
+        ILookup<int, Hole> byView = _joint.Holes.ToLookup(hole => _plan.ViewOf(PlaceOf(_joint.Nodes[hole.Node])));
+        bool showsAll = _joint.Holes.All(matters);
+        foreach ((int index, (int view, Box area)) in _views.Index())
         {
-            string caption = views.Length > 1 ? $"View {index + 1} of {views.Length}" : "";
-            _pages.Add(HeightOf(area), canvas => DrawView(canvas, view, area, caption));
+            string caption = _views.Length > 1 ? $"View {index + 1} of {_views.Length}" : "";
+            if (showsAll || byView[view].Any(matters))
+                _pages.Add(HeightOf(area), canvas => drawMarks(canvas, DrawView(canvas, view, area, caption)));
         }
     }
 
     private float HeightOf(Box area) => Caption + 2 * Margin + (float)(area.High - area.Low) * Scale;
-
-    private string Key(int views) => string.Join(' ', new[]
-    {
-        "A black disc is a fastener, with the number of its step. A ring is a free hole.",
-        _inPlace.Count > 0 ? "A black square is a fastener that is in place already." : null,
-        _points.Count > 0 ? "A triangle is an inspection point, with its number after a P." : null,
-        _run.Spec.Forbidden.Count > 0 ? "A cross is a forbidden hole." : null,
-        _partEdges.Length > 0 ? "A dashed line is a part's edge." : null,
-        _joint.Nodes[0].Place is null
-            ? "The corners give (x, y) in mm."
-            : "The surface is laid flat, and the corners give the aircraft's (x, y, z) in mm.",
-        views > 1 ? "The views go along each row from the left, and down the rows." : null,
-        views > 1 ? "A dotted ring is a fastener of a neighbouring view." : null,
-    }.OfType<string>());
 
     private void DrawScaleBar(SKCanvas canvas)
     {
@@ -83,7 +90,7 @@ internal sealed class JointDrawing
         _lettering.Draw(canvas, $"{length:0.###} mm", (float)length * Scale + 4, 10.5f, Note);
     }
 
-    private void DrawView(SKCanvas canvas, int view, Box area, string caption)
+    private JointView DrawView(SKCanvas canvas, int view, Box area, string caption)
     {
         SKPoint At(MapPoint place) => new(
             Margin + (float)(place.X - area.Left) * Scale, Caption + Margin + (float)(area.High - place.Y) * Scale);
@@ -98,18 +105,12 @@ internal sealed class JointDrawing
         }
 
         MarkCorners(canvas, view, At, shown);
-        foreach (Hole hole in _joint.Holes.OrderBy(hole => _firstStepOf.ContainsKey(hole.Id)))
-        {
-            MapPoint place = PlaceOf(_joint.Nodes[hole.Node]);
-            if (shown.Contains(At(place)))
-                DrawHole(canvas, hole, At(place), isOwn: _plan.ViewOf(place) == view);
-        }
-
-        // Points between several pairs of parts may share a node.
-        var numbers = _points.Index().GroupBy(point => PlaceOf(point.Item.Site.Node), point => point.Index + 1);
-        List<SKRect> taken = [];
-        foreach (var atNode in numbers.Where(atNode => _plan.ViewOf(atNode.Key) == view))
-            DrawPoint(canvas, At(atNode.Key), $"P{string.Join(',', atNode)}", taken);
+        var holes =
+            from hole in _joint.Holes
+            let place = PlaceOf(_joint.Nodes[hole.Node])
+            where shown.Contains(At(place))
+            select (hole, At(place), _plan.ViewOf(place) == view);
+        return new JointView(holes, node => _plan.ViewOf(PlaceOf(node)) == view ? At(PlaceOf(node)) : null);
     }
 
     private static MapPoint PlaceOf(Node node) => new(node.X, node.Y);
@@ -145,64 +146,5 @@ internal sealed class JointDrawing
             canvas.DrawLine(at(PlaceOf(node)), end, pen);
             _lettering.Draw(canvas, Words.Place(node), corner.X, baseline, Mark, anchor);
         }
-    }
-
-    private void DrawHole(SKCanvas canvas, Hole hole, SKPoint at, bool isOwn)
-    {
-        using SKPaint pen = Pages.Pen(0.6f);
-        if (!_firstStepOf.TryGetValue(hole.Id, out int step))
-        {
-            // Fitters count holes, so none is drawn in two views.
-            if (isOwn && _inPlace.Contains(hole.Id))
-                DrawFastenerInPlace(canvas, at, pen);
-            else if (isOwn)
-                DrawFreeHole(canvas, at, pen, isForbidden: _run.Spec.Forbidden.Contains(hole.Id));
-            return;
-        }
-
-        using SKPathEffect? dots = isOwn ? null : SKPathEffect.CreateDash([1, 1.2f], 0);
-        (pen.Style, pen.PathEffect) = (isOwn ? SKPaintStyle.Fill : SKPaintStyle.Stroke, dots);
-        canvas.DrawCircle(at, FastenerRadius, pen);
-        var style = new Style(step switch { < 100 => 8, < 1000 => 6.2f, _ => 4.8f }, IsBold: isOwn, IsWhite: isOwn);
-        _lettering.Draw(canvas, $"{step}", at.X, at.Y + 0.36f * style.Size, style, anchor: 0.5f);
-    }
-
-    private static void DrawFastenerInPlace(SKCanvas canvas, SKPoint at, SKPaint pen)
-    {
-        const float Half = 1.1f * Mm;
-        pen.Style = SKPaintStyle.Fill;
-        canvas.DrawRect(at.X - Half, at.Y - Half, 2 * Half, 2 * Half, pen);
-    }
-
-    /// <param name="taken">The room of the labels so far. This one takes a corner that they leave free.</param>
-    private void DrawPoint(SKCanvas canvas, SKPoint at, string label, List<SKRect> taken)
-    {
-        const float Size = 1.9f * Mm;
-        using SKPaint pen = Pages.Pen(1);
-        SKPoint top = new(at.X, at.Y - Size);
-        SKPoint left = new(at.X - 0.87f * Size, at.Y + Size / 2), right = new(at.X + 0.87f * Size, at.Y + Size / 2);
-        canvas.DrawPoints(SKPointMode.Polygon, [top, left, right, top], pen);
-        var style = new Style(7.5f, IsBold: true);
-        float width = 0.62f * style.Size * label.Length;
-        SKRect[] corners =
-        [
-            .. from y in new[] { at.Y - 0.3f * Size - style.Size, at.Y + 0.7f * Size }
-            from x in new[] { at.X + 0.7f * Size, at.X - 0.7f * Size - width }
-            select SKRect.Create(x, y, width, style.Size),
-        ];
-        taken.Add(corners.FirstOrDefault(corner => !taken.Any(corner.IntersectsWith), corners[0]));
-        _lettering.Draw(canvas, label, taken[^1].Left, taken[^1].Bottom, style);
-    }
-
-    private static void DrawFreeHole(SKCanvas canvas, SKPoint at, SKPaint pen, bool isForbidden)
-    {
-        if (!isForbidden)
-        {
-            canvas.DrawCircle(at, HoleRadius, pen);
-            return;
-        }
-
-        canvas.DrawLine(at.X - HoleRadius, at.Y - HoleRadius, at.X + HoleRadius, at.Y + HoleRadius, pen);
-        canvas.DrawLine(at.X - HoleRadius, at.Y + HoleRadius, at.X + HoleRadius, at.Y - HoleRadius, pen);
     }
 }

@@ -5,8 +5,17 @@ using SkiaSharp;
 
 namespace FixtureMesh.Documents.Sheets;
 
-/// <summary>The sheet's table of steps, each with a box to tick. Its headings are repeated on every page.</summary>
-internal sealed class StepList(Run run, Joint joint, Pages pages)
+/// <summary>One step in the sheet's table.</summary>
+/// <param name="Force">That of the fastener or of the drill.</param>
+/// <param name="Note">Stands under the action, unless it is empty.</param>
+internal sealed record StepRow(int Number, Hole Hole, string Action, double? Force, string Note)
+{
+    /// <summary>Empty if the hole has no diameter.</summary>
+    public static string SizeOf(Hole hole) => hole.Diameter > 0 ? $"Ø {hole.Diameter:0.###} mm" : "";
+}
+
+/// <summary>A table of steps, each with a box to tick. Its headings are repeated on every page.</summary>
+internal sealed class StepList(Joint joint, Pages pages)
 {
     private const float Line = 11.5f, Padding = 6, Box = 10;
 
@@ -21,44 +30,64 @@ internal sealed class StepList(Run run, Joint joint, Pages pages)
 
     private readonly Lettering _lettering = pages.Lettering;
 
-    public void Add()
+    /// <summary>The steps of a layout, under a heading.</summary>
+    public void Add(Run run)
     {
-        (int Number, Hole Hole, bool IsRepeat)[] steps = [.. run.StepsOn(joint)];
+        StepRow RowOf((int Number, Hole Hole, bool IsRepeat) step)
+        {
+            string first = run.Spec.Required.Contains(step.Hole.Id) ? "fasten (required)" : "fasten";
+            string note = string.Join(", ", new[] { step.Hole.PartNumber, StepRow.SizeOf(step.Hole) }.Except([""]));
+            return new StepRow(step.Number, step.Hole, step.IsRepeat ? "tighten again" : first, joint.ForceOf(step.Hole), note);
+        }
+
+        StepRow[] steps = [.. run.StepsOn(joint).Select(RowOf)];
         string[] inPlace = [.. run.StepsInPlace().Distinct()];
         string order = run.Sequence.Count > 0 ? "keep this order" : "in any order";
         string heading = Words.Count(steps.Length, "step") + (steps.Length > 1 ? $": {order}" : "");
         pages.AddHeading(steps.Length > 0 ? heading : "No steps", 4 * Line);
         if (inPlace.Length > 0)
             pages.AddText($"Leave these fasteners in place: {string.Join(", ", inPlace)}.", Cell);
+        string none = inPlace.Length > 0 ? "The layout adds no fastener." : "The layout has no fasteners.";
         if (steps.Length == 0)
-        {
-            string none = inPlace.Length > 0 ? "The layout adds no fastener." : "The layout has no fasteners.";
             pages.AddText(run.Measures is null ? "The run has no layout." : none, Cell);
-            return;
-        }
+        Add(steps);
+    }
 
-        float nameWidth = (Columns[2].Edge - Columns[1].Edge - 2) * Pages.Millimetre;
-        foreach ((int number, Hole hole, bool isRepeat) in steps)
+    public void Add(StepRow[] steps)
+    {
+        foreach (StepRow step in steps)
         {
-            List<string> name = _lettering.Wrap(hole.Id, Cell, nameWidth);
-            float height = name.Count * Line + Padding;
-            if (number == 1 || !pages.HasRoomFor(height))
+            List<string> name = _lettering.Wrap(step.Hole.Id, Cell, WidthOf(1, 2));
+            List<string> note = step.Note.Length > 0 ? _lettering.Wrap(step.Note, Cell, WidthOf(2, 6)) : [];
+            float height = Math.Max(name.Count, 1 + note.Count) * Line + Padding;
+            if (step == steps[0] || !pages.HasRoomFor(height))
                 AddHeadings(keptWith: height);
-            string[] cells = CellsOf(number, hole, isRepeat);
-            pages.Add(height, canvas => DrawStep(canvas, cells, name, height));
+            pages.Add(height, canvas =>
+            {
+                DrawStep(canvas, CellsOf(step), height);
+                DrawLines(canvas, name, column: 1, firstLine: 0);
+                DrawLines(canvas, note, column: 2, firstLine: 1);
+            });
         }
     }
 
-    private string[] CellsOf(int step, Hole hole, bool isRepeat)
+    private static float WidthOf(int from, int to) => (Columns[to].Edge - Columns[from].Edge - 2) * Pages.Millimetre;
+
+    private string[] CellsOf(StepRow step)
     {
-        Vector place = joint.Nodes[hole.Node].PlaceOrOwn();
-        string first = run.Spec.Required.Contains(hole.Id) ? "fasten (required)" : "fasten";
+        Vector place = joint.Nodes[step.Hole.Node].PlaceOrOwn();
         return
         [
-            $"{step}", "", isRepeat ? "tighten again" : first,
+            $"{step.Number}", "", step.Action,
             .. new[] { place.X, place.Y, place.Z }.Select(length => $"{Words.Tenths(length):F1}"),
-            $"{joint.ForceOf(hole):0.#}",
+            $"{step.Force:0.#}",
         ];
+    }
+
+    private void DrawLines(SKCanvas canvas, List<string> lines, int column, int firstLine)
+    {
+        foreach ((int index, string line) in lines.Index())
+            _lettering.Draw(canvas, line, Columns[column].Edge * Pages.Millimetre, 12 + (firstLine + index) * Line, Cell);
     }
 
     private void AddHeadings(float keptWith)
@@ -68,12 +97,10 @@ internal sealed class StepList(Run run, Joint joint, Pages pages)
             DrawRow(canvas, [.. Columns.Select(column => column.Name)], Heading, Line + Padding, rule: 1));
     }
 
-    private void DrawStep(SKCanvas canvas, string[] cells, List<string> name, float height)
+    private void DrawStep(SKCanvas canvas, string[] cells, float height)
     {
         using SKPaint pen = Pages.Pen(0.8f);
         DrawRow(canvas, cells, Cell, height, rule: 0.3f);
-        foreach ((int index, string line) in name.Index())
-            _lettering.Draw(canvas, line, Columns[1].Edge * Pages.Millimetre, 12 + index * Line, Cell);
         canvas.DrawRect(Pages.Width - Box - 5, (Line + Padding - Box) / 2, Box, Box, pen);
     }
 

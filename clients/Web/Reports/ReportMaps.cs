@@ -26,6 +26,8 @@ internal sealed class ReportMaps(
 
         foreach (int[] holes in Distinct([.. ends, .. bests.Where((_, index) => index % stride == 0), .. steps]))
             await AddAsync(holes, holdsOut ? "searched" : "all", Enumerable.Range(0, all - run.Spec.HoldOut));
+        foreach (int[] holes in StagesOfPlan().Take(maps))
+            await AddAsync(holes, "all", Enumerable.Range(0, all));
         foreach (int[] holes in ends.Where(_ => holdsOut))
             await AddAsync(holes, "all", Enumerable.Range(0, all));
         for (int sample = 0; all > 1 && sample < Math.Min(all, maps / ends.Length); sample++)
@@ -43,6 +45,24 @@ internal sealed class ReportMaps(
         value <= 0 ? 0 : Math.Round((Math.Floor(value / step) + 0.5) * step, 9);
 
     private static int[][] Distinct(int[][] layouts) => [.. layouts.DistinctBy(holes => string.Join(',', holes))];
+
+    /// <summary>The fasteners in place after each stage. A map of springs would need their whole history.</summary>
+    private int[][] StagesOfPlan()
+    {
+        var (index, inPlace, stages) = (new HoleIndex(joint), new SortedSet<int>(), new List<int[]>());
+        foreach (var stage in (run.DrillPlan?.Steps ?? []).GroupBy(step => step.Stage).Where(_ => !joint.IsElastic()))
+        {
+            foreach (PlanStep step in stage.Where(step => step.Action != PlanAction.Drill))
+            {
+                int hole = index.Find([step.Hole])[0];
+                _ = step.Action == PlanAction.Fasten ? inPlace.Add(hole) : inPlace.Remove(hole);
+            }
+
+            stages.Add([.. inPlace]);
+        }
+
+        return Distinct([.. stages.Where(holes => holes.Length > 0)]);
+    }
 
     private async Task AddAsync(int[] holes, string scope, IEnumerable<int> samples)
     {

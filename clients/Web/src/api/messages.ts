@@ -1,5 +1,6 @@
 // The API's messages, as `npm run build` generates them from the protos.
 export * from "../../generated/fixturemesh/v1/audit_pb";
+export * from "../../generated/fixturemesh/v1/drill_plans_pb";
 export * from "../../generated/fixturemesh/v1/events_pb";
 export * from "../../generated/fixturemesh/v1/gateway_pb";
 export * from "../../generated/fixturemesh/v1/inspection_points_pb";

@@ -56,7 +56,7 @@ export const uploadGaps = (
 
 export function judgeLayout(spec: Spec, layout: string[], signal: AbortSignal): Promise<api.JudgeLayoutResponse> {
   const { criterion, targetDefectProbability, required, forbidden, minSpacing, uncertainty, confidence, seed } = spec;
-  const rules = { required, forbidden, minSpacing };
+  const rules = { required, forbidden, allowed: spec.allowed, minSpacing };
   const request = { layout, criterion, targetDefectProbability, ...rules, uncertainty, confidence, seed };
   const body = bodyOf(api.JudgeLayoutRequestSchema, request);
   return ask(api.JudgeLayoutResponseSchema, `${modelPath(spec.modelId ?? "")}/verdicts`, { body, signal });

@@ -7,13 +7,14 @@ import { jobOf, type Source, useSource } from "../api/source";
 import { useRemote } from "../api/use-remote";
 import { LineChart } from "../charts/line-chart";
 import { convergence } from "../charts/series";
-import { firstShown, useLayoutPictures } from "../map/layout-pictures";
+import { firstShown, type Subject, useLayoutPictures } from "../map/layout-pictures";
 import { MapControls } from "../map/map-controls";
 import { MapFigure } from "../map/map-figure";
 import type { MappedJoint } from "../map/mapped-joint";
 import { Viewpoint } from "../map/viewpoint";
+import { subjectAt } from "../plan/moments";
 import { damageOf, noteDamage, useDamageNotes } from "../record/damage";
-import { furtherFacts, layoutFacts, leadFacts, requestFacts, resultOf, ruleMarksOf } from "../run/run-facts";
+import { furtherFacts, layoutFacts, leadFacts, planFacts, requestFacts, resultOf, ruleMarksOf } from "../run/run-facts";
 import type { Fact } from "../ui/facts";
 import { Trouble, Waiting } from "../ui/notices";
 import { Table } from "../ui/table";
@@ -62,17 +63,17 @@ export function CompareView({ runIds }: { runIds: [string, string] }): JSX.Eleme
   );
 }
 
+function subjectOf({ run, mapped }: Side): Subject {
+  const steps = run.drillPlan?.steps.length ?? 0;
+  if (run.spec?.drillPlan) return subjectAt(run, mapped, `${run.runId}, after its last step`, [steps, steps]);
+  return { title: run.runId, mapped, job: jobOf(run), layout: resultOf(run, mapped), marks: ruleMarksOf(run, mapped) };
+}
+
 function Comparison({ sides }: { sides: Side[] }): JSX.Element {
   const [shown, setShown] = useState(firstShown("all"));
   const [viewpoint] = useState(() => new Viewpoint());
   const [one, other] = sides;
-  const subjects = sides.map(({ run, mapped }) => ({
-    title: run.runId,
-    mapped,
-    job: jobOf(run),
-    layout: resultOf(run, mapped),
-    marks: ruleMarksOf(run, mapped),
-  }));
+  const subjects = sides.map(subjectOf);
   const { pictures, isCurrent, failure } = useLayoutPictures(subjects, shown);
   useDamageNotes();
 
@@ -102,13 +103,13 @@ function Comparison({ sides }: { sides: Side[] }): JSX.Element {
       <section class="card" aria-label="Facts">
         <SideBySide runs={[one.run, other.run]} />
       </section>
-      <section class="card">
+      <section class="card" hidden={sides.every(({ run }) => run.spec?.drillPlan)}>
         <h2>The best layout, as each search went on</h2>
         {sides.some(({ run }) => run.spec?.minFasteners) && (
           <p class="quiet">In a search for the fewest, the line rises where a layout passes with one fastener less.</p>
         )}
         <div class="columns">
-          <Charts sides={sides} />
+          <Charts sides={sides.filter(({ run }) => !run.spec?.drillPlan)} />
         </div>
       </section>
     </>
@@ -121,7 +122,8 @@ function factsOf(run: Run, other: Run): Fact[] {
     ...leadFacts(run.assessment, Boolean(run.spec?.holdOut)),
     ["Warnings", run.assessment?.warnings.join("; ")],
     ...layoutFacts(run),
-    ["Only in this run", run.layout.filter((id) => !other.layout.includes(id)).join(", ") || "none"],
+    ...planFacts(run),
+    ["Only in this run", run.measures && (run.layout.filter((id) => !other.layout.includes(id)).join(", ") || "none")],
     ...furtherFacts(run.assessment),
     ...requestFacts(run),
   ];

@@ -35,6 +35,8 @@ export interface Subject {
   isKept?: boolean;
   /** The scale of gaps reaches at least so far, in mm. */
   leastTop?: number;
+  /** Why no map can be solved for it, if none can. */
+  withoutMap?: string;
 }
 
 interface Solved {
@@ -105,7 +107,7 @@ function scopeOf({ subject, scope, isOfDraws }: Solved, pair: number): string {
 function pictureOf(solved: Solved, field: Field | undefined, { quantity, pair }: Shown, lack: string): Picture {
   const { title, mapped, job, layout, marks } = solved.subject;
   const isOfAnotherGap = quantity !== "contactForces" && !termsOf(job.criterion).isJudgedAtRest;
-  const found = field ? extentOf(mapped, field, ` ${scopeOf(solved, pair)}`) : lack;
+  const found = field ? extentOf(mapped, field, ` ${scopeOf(solved, pair)}`) : (solved.subject.withoutMap ?? lack);
   const difference = solved.isOfDraws
     ? " This is under the drill, so only the holes that are drilled have a chance."
     : " This is at rest, and the tolerance applies under the drill.";
@@ -130,6 +132,7 @@ export function useLayoutPictures(subjects: Subject[], shown: Shown): Pictures {
   const key = JSON.stringify([scope, subjects.map((each) => [each.title, each.job, each.layout, drawsOf(each)])]);
 
   async function solve(subject: Subject, signal: AbortSignal): Promise<Solved> {
+    if (subject.withoutMap) return { subject, scope, isOfDraws, maps: null };
     if (!isOfDraws) return { subject, scope, isOfDraws, maps: await source.maps(requestOf(subject, scope), signal) };
     const chances = subject.test && (await source.chances(subject.job, subject.layout, subject.test, signal));
     const maps = chances?.map(({ sharesOverTolerance }) => create(InterfaceMapSchema, { sharesOverTolerance }));

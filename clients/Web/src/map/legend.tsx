@@ -41,7 +41,9 @@ export function Legend({
 }): JSX.Element {
   const keys: [swatch: string, meaning: string, isShown: unknown][] = [
     ["fastened", "fastened", marks.layout],
-    ["free", marks.layout ? "free hole" : "hole", !marks.points && !marks.drilled],
+    ["free", marks.layout ? "free hole" : "hole", !marks.points && (!marks.drilled || marks.existing)],
+    ["point", "hole that does not exist yet", marks.existing],
+    ["changed", "just fastened or freed", marks.changed?.length],
     ["required", "required", marks.required?.length],
     ["forbidden", "forbidden", marks.forbidden?.length],
     ["safe", "safe to drill", marks.drilled],
@@ -57,7 +59,7 @@ export function Legend({
       {keys.map(
         ([swatch, meaning, isShown]) =>
           Boolean(isShown) && (
-            <span key={swatch}>
+            <span key={meaning}>
               <i class={`swatch ${swatch}`} />
               {meaning}
             </span>

@@ -22,7 +22,7 @@ export class MarkPainter {
   paint(marks: Marks, scale: Scale | undefined, cursor?: number): void {
     const { layout, required = [], forbidden = [], picked, move, drilled = [], points, gauged = [] } = marks;
     if (points) this.#measuredPoints(points);
-    else this.#freeHoles();
+    else this.#freeHoles(marks.existing);
     for (const hole of this.#known(forbidden)) this.#cross(hole);
     for (const hole of drilled) {
       this.#square(hole.hole, scale?.tolerance ? cssOf(scale.colour(hole.gap)) : WHITE, !isSafeToDrill(hole));
@@ -31,6 +31,7 @@ export class MarkPainter {
     for (const hole of this.#known(required)) this.#disc(hole, Math.max(1, 0.4 * this.#radius), WHITE);
     for (const { node, label } of gauged) if (node) this.#gaugePoint(this.projection.toScreen(node), label);
     if (move) this.#move(move);
+    for (const hole of marks.changed ?? []) this.#ring(hole, 5, ACCENT);
     if (picked !== undefined) this.#ring(picked, 7, ACCENT);
     if (cursor !== undefined) this.#ring(cursor, 11, INK);
   }
@@ -61,9 +62,12 @@ export class MarkPainter {
     this.#finish(fill, line, width);
   }
 
-  #freeHoles(): void {
+  #freeHoles(existing?: number[]): void {
+    const all = [...this.mapped.joint.holes.keys()];
     this.pen.beginPath();
-    for (const hole of this.mapped.joint.holes.keys()) this.#circle(this.#placeOf(hole), this.#radius);
+    for (const hole of existing ? all : []) this.#circle(this.#placeOf(hole), Math.min(1.8, this.#radius));
+    this.#finish(INK, WHITE, 0.8);
+    for (const hole of existing ?? all) this.#circle(this.#placeOf(hole), this.#radius);
     this.#finish(WHITE, INK, Math.min(1.2, this.#radius / 3));
   }
 

@@ -19,6 +19,10 @@ export interface Marks {
   picked?: number;
   move?: Pick<Move, "remove" | "add">;
   drilled?: DrilledHole[];
+  /** In a drill plan, only these holes exist yet. */
+  existing?: number[];
+  /** In a drill plan, the holes whose fastener has just gone in or come out. */
+  changed?: number[];
   /** Where a gap was measured. */
   points?: Point[];
   /** Where a feeler gauge is put after fastening. */

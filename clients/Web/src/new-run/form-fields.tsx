@@ -4,7 +4,7 @@ import { Disclosure } from "../ui/disclosure";
 import { Choice, type Option, TextField } from "../ui/fields";
 import { OBJECTIVES } from "../words/objectives";
 import { textsOf } from "./error-fields";
-import { type Faults, type FieldName, FIELDS, type Form, objectiveName } from "./form";
+import { type Faults, type FieldName, FIELDS, type Form, isUsed, objectiveName, plansDrilling } from "./form";
 
 export interface FormProps {
   form: Form;
@@ -12,7 +12,16 @@ export interface FormProps {
   onChange: (change: Partial<Form>) => void;
 }
 
-const RULES: FieldName[] = ["required", "forbidden", "minSpacing", "maxContactForce"];
+const RULES: FieldName[] = ["required", "forbidden", "allowed", "minSpacing", "maxContactForce"];
+const DRILL: FieldName[] = ["drillThrust", "pressureFoot"];
+
+/** How a field reads in the request for a drill plan. */
+const IN_A_PLAN: Partial<Record<FieldName, { hint: string; placeholder?: string }>> = {
+  fasteners: { hint: "The most that are in place at once.", placeholder: "no limit" },
+  tolerance: { hint: "For the gap at each hole while it is drilled." },
+  drillThrust: { hint: "At the holes that have none of their own." },
+  required: { hint: "These hold a fastener when the plan ends." },
+};
 const FURTHER: FieldName[] = [
   "targetDefectProbability",
   "holdOut",
@@ -34,7 +43,7 @@ interface FieldProps extends FormProps {
 }
 
 export function FormField({ name, options, isWide, ofTheJoint, form, faults, onChange }: FieldProps): JSX.Element {
-  const { label, hint, placeholder, number } = FIELDS[name];
+  const { label, hint, placeholder, number } = { ...FIELDS[name], ...(plansDrilling(form) && IN_A_PLAN[name]) };
   const change = (value: string) => onChange({ [name]: value });
   const shared = { label, hint, isWide, fault: faults[name], value: form[name], onChange: change };
   if (options) return <Choice {...shared} options={options} />;
@@ -62,7 +71,7 @@ export function ErrorFields({ ofTheJoint, ...props }: FormProps & { ofTheJoint?:
           <FormField key={name} name={name} ofTheJoint={text} {...props} />
         ))}
         <FormField name="confidence" {...props} />
-        <FormField name="inspectionPoints" {...props} />
+        {isUsed(props.form, "inspectionPoints") && <FormField name="inspectionPoints" {...props} />}
       </div>
     </section>
   );
@@ -72,6 +81,14 @@ export function ErrorFields({ ofTheJoint, ...props }: FormProps & { ofTheJoint?:
 export function TargetFields({ methods, ...props }: FormProps & { methods: string[] }): JSX.Element {
   const options: Partial<Record<FieldName, Option[]>> = {
     objective: OBJECTIVES.map(({ id, measure }) => [objectiveName(id), `The least ${measure.replace("largest ", "")}`]),
+    job: [
+      ["layout", "One layout of fasteners"],
+      ["plan", "A plan for drilling every hole"],
+    ],
+    minPilots: [
+      ["no", "No"],
+      ["yes", "Yes, beside those given"],
+    ],
     method: methods,
     growth: [
       ["", "Quadratic"],
@@ -80,7 +97,7 @@ export function TargetFields({ methods, ...props }: FormProps & { methods: strin
   };
   const fieldsOf = (names: FieldName[]) => (
     <div class="fields">
-      {names.map((name) => (
+      {names.filter((name) => isUsed(props.form, name)).map((name) => (
         <FormField key={name} name={name} options={options[name]} {...props} />
       ))}
     </div>
@@ -89,7 +106,8 @@ export function TargetFields({ methods, ...props }: FormProps & { methods: strin
   return (
     <section class="card">
       <h2>Target and rules</h2>
-      {fieldsOf(["tolerance", "fasteners", "objective", "drillThrust", ...RULES])}
+      {fieldsOf(["job", "pilots", "minPilots", "tolerance", "fasteners", "objective", ...DRILL, ...RULES])}
+      {plansDrilling(props.form) && <FormField name="check" {...props} isWide />}
       <Disclosure title="More about the target and the search" startsOpen={FURTHER.some(isChanged)}>
         {fieldsOf(FURTHER)}
       </Disclosure>

@@ -1,5 +1,6 @@
 import { create } from "@bufbuild/protobuf";
-import { CriterionSchema, Growth, Objective, type Run, type RunSpec, RunSpecSchema } from "../api/messages";
+import { CriterionSchema, DrillPlanSpecSchema, Growth, Objective, type Run, type RunSpec, RunSpecSchema } from "../api/messages";
+import { readSteps, stepText } from "../plan/step-text";
 import { stepsOf } from "../run/run-facts";
 import { holeText, readHoles, readLabels } from "../words/lists";
 import { numberFault, type NumberKind, numberText } from "../words/numbers";
@@ -20,12 +21,22 @@ const HOLE_LIST = "Hole ids, with commas between.";
 const fields = {
   jointId: { label: "Joint" },
   modelId: { label: "Aircraft" },
+  job: { label: "Find", first: "layout" },
+  pilots: { label: "Pilot holes", hint: "Those that exist at first.", placeholder: "the joint's own" },
+  minPilots: { label: "Choose the fewest pilots", first: "no" },
+  check: {
+    label: "Plan to check",
+    placeholder: "fasten H001, H015; drill H002; remove H001",
+    hint: "Leave it empty to search for a plan.",
+  },
   tolerance: { label: "Tolerance, mm", number: "size", first: "0.2" },
   fasteners: { label: "Fasteners", number: "count", placeholder: "the fewest that pass" },
   objective: { label: "Objective", first: "max-gap" },
   drillThrust: { label: "Drill thrust, N", number: "amount", hint: "Gives the gap under the drill too." },
+  pressureFoot: { label: "Pressure foot, N", number: "amount", hint: "It pushes the top part down at the drill." },
   required: { label: "Required holes", hint: HOLE_LIST },
   forbidden: { label: "Forbidden holes", hint: HOLE_LIST },
+  allowed: { label: "Allowed holes", hint: "If given, no others are fastened but the required ones." },
   minSpacing: { label: "Min spacing, mm", number: "amount", hint: "Between two fasteners." },
   maxContactForce: { label: "Max contact force, N", number: "size", hint: "At one node." },
   gapUncertainty: { label: "Gap uncertainty, mm", hint: "Such as 0.02. Type fit to use the scan's own error." },
@@ -90,8 +101,23 @@ export const objectiveName = (objective: Objective): string => Objective[objecti
 const objectiveNamed = (name: string) =>
   (Objective as unknown as Record<string, Objective | undefined>)[name.toUpperCase().replaceAll("-", "_")];
 
+export const plansDrilling = (form: Form): boolean => form.job === "plan";
+
+/** The fields that a form keeps, but does not use, while it asks for the other job. */
+const OF_LAYOUTS: FieldName[] = ["objective", "targetDefectProbability", "inspectionPoints", "steps", "method", "maxSolves", "range", "growth", "start"];
+const OF_PLANS: FieldName[] = ["pilots", "minPilots", "check"];
+
+export const isUsed = (form: Form, name: FieldName): boolean =>
+  !(plansDrilling(form) ? OF_LAYOUTS : OF_PLANS).includes(name);
+
+function usedPartOf(form: Form): Form {
+  const fieldOf = (name: FieldName) => [name, isUsed(form, name) ? form[name] : (FIELDS[name].first ?? "")];
+  return Object.fromEntries(NAMES.map(fieldOf)) as Form;
+}
+
 /** What is wrong with the form as it is typed. All else is for the server to find. */
-export function faultsOf(form: Form): Faults {
+export function faultsOf(typed: Form): Faults {
+  const form = usedPartOf(typed);
   const faults: Faults = {};
   for (const name of NAMES) {
     const { number } = FIELDS[name];
@@ -103,6 +129,8 @@ export function faultsOf(form: Form): Faults {
   if (gapFault) faults.gapUncertainty = gapFault;
   const labels = readLabels(form.labels);
   if (typeof labels === "string") faults.labels = labels;
+  const steps = readSteps(form.check);
+  if (typeof steps === "string") faults.check = steps;
   if (!objectiveNamed(form.objective)) faults.objective = "Choose one.";
   return faults;
 }
@@ -125,7 +153,25 @@ export function keeping(form: Form, inPlace: string[]): Form {
 }
 
 /** Ask only of a form with no fault. */
-export function specOf(form: Form): RunSpec {
+export function specOf(typed: Form): RunSpec {
+  const form = usedPartOf(typed);
+  const spec = layoutSpecOf(form);
+  if (!plansDrilling(form)) return spec;
+  const steps = readSteps(form.check);
+  return create(RunSpecSchema, {
+    ...spec,
+    method: "drill-plan",
+    minFasteners: false,
+    criterion: spec.criterion && { ...spec.criterion, objective: Objective.DRILLING_GAP },
+    drillPlan: create(DrillPlanSpecSchema, {
+      pilots: readHoles(form.pilots),
+      minPilots: form.minPilots === "yes",
+      check: typeof steps === "string" ? [] : steps,
+    }),
+  });
+}
+
+function layoutSpecOf(form: Form): RunSpec {
   const number = (name: FieldName) => (form[name].trim() ? Number(form[name]) : undefined);
   const big = (name: FieldName) => (form[name].trim() ? BigInt(form[name].trim()) : undefined);
   const labels = readLabels(form.labels);
@@ -137,6 +183,7 @@ export function specOf(form: Form): RunSpec {
       tolerance: number("tolerance"),
       maxContactForce: number("maxContactForce"),
       drillThrust: number("drillThrust"),
+      pressureFoot: number("pressureFoot"),
     }),
     fasteners: number("fasteners"),
     minFasteners: number("fasteners") === undefined,
@@ -146,6 +193,7 @@ export function specOf(form: Form): RunSpec {
     inspectionPoints: number("inspectionPoints"),
     required: readHoles(form.required),
     forbidden: readHoles(form.forbidden),
+    allowed: readHoles(form.allowed),
     minSpacing: number("minSpacing"),
     holdOut: Math.min(number("holdOut") ?? 0, 2 ** 31 - 1),
     steps: number("steps"),
@@ -176,10 +224,15 @@ export function formOfRun(run: Run): Form {
     ...textsOf(spec.uncertainty),
     modelId: spec.modelId,
     objective: objectiveName(criterion.objective),
-    method: spec.method,
+    method: spec.drillPlan ? form.method : spec.method,
+    job: spec.drillPlan ? "plan" : "layout",
+    pilots: holeText(spec.drillPlan?.pilots ?? []),
+    minPilots: spec.drillPlan?.minPilots ? "yes" : "no",
+    check: stepText(spec.drillPlan?.check ?? []),
     growth: spec.growth === Growth.GEOMETRIC ? "geometric" : "",
     required: holeText(spec.required),
-    forbidden: holeText(spec.forbidden),
+    forbidden: spec.allowed.length > 0 ? "" : holeText(spec.forbidden),
+    allowed: holeText(spec.allowed),
     start: holeText(stepsOf(run)),
   };
 }

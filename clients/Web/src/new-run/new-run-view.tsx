@@ -8,7 +8,7 @@ import { useRemote } from "../api/use-remote";
 import { describeGaps, jointsOf, type StoredJoint } from "../joints/catalogue";
 import { Complaint, Notice, Waiting } from "../ui/notices";
 import { AircraftChoice } from "./aircraft-choice";
-import { addressOfForm, type Form, formIn, formOfRun, keeping } from "./form";
+import { addressOfForm, type Form, formIn, formOfRun, keeping, plansDrilling } from "./form";
 import { ErrorFields, FormField, type FormProps, TargetFields } from "./form-fields";
 import { LayoutSketch } from "./layout-sketch";
 import { faultsIn, obstacleIn, type Preview, usePreview } from "./use-preview";
@@ -82,7 +82,7 @@ function RunForm({ form: first, methods, joints, onStored }: RunFormProps): JSX.
       <TargetFields {...shared} methods={methods} />
       <ErrorFields {...shared} ofTheJoint={mapped?.joint.uncertainty} />
       {form.modelId && !mapped && <Waiting failure={failure} />}
-      {mapped && <LayoutSketch key={form.modelId} {...shared} mapped={mapped} preview={preview} />}
+      {mapped && !plansDrilling(form) && <LayoutSketch key={form.modelId} {...shared} mapped={mapped} preview={preview} />}
       <section class="card">
         <h2>Name the run</h2>
         <div class="columns">

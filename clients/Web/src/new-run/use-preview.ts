@@ -36,6 +36,7 @@ async function refusalBy(check: Promise<unknown>): Promise<Failure | undefined> 
 
 /** A layout that is still being clicked together may not yet be one to start from, and is judged all the same. */
 async function askAbout(form: Form, spec: RunSpec, signal: AbortSignal): Promise<Answer> {
+  if (spec.drillPlan) return { refusal: await refusalBy(checkRun(form.runId.trim(), spec, signal)) };
   const ofTarget = await refusalBy(checkRun("", { ...spec, start: [] }, signal));
   if (ofTarget) return { refusal: ofTarget };
   const judging = judgeLayout(spec, stepsIn(form), signal);

@@ -38,6 +38,7 @@ export function aircraftIn({ gaps }: Run): string {
 /** What stands right under a verdict. */
 export const leadFacts = (assessment: Assessment | undefined, holdsOut: boolean): Fact[] => [
   ["Inspection", assessment?.inspection],
+  ["Remedy", assessment?.remedy],
   ["Predicted", assessment?.measured],
   ["Target", assessment?.target],
   ["Probability", assessment?.conformance],
@@ -59,11 +60,24 @@ export const layoutFacts = ({ measures, layout, sequence, added, spec }: Run): F
   ["To add", measures && Boolean(spec?.required.length) && (added.join(", ") || "none")],
 ];
 
+export function planFacts({ drillPlan: plan }: Run): Fact[] {
+  const effort =
+    plan &&
+    `${counted(plan.drillings, "hole")} drilled, with ${counted(plan.fastenings, "fastening")} in ` +
+      `${counted(plan.stages, "stage")}. Up to ${counted(plan.mostInPlace, "fastener")} in place at once`;
+  return [
+    ["Work", effort],
+    ["Pilots", plan && (plan.pilots.join(", ") || "none")],
+    ["Not drilled", plan?.undrilled.join(", ")],
+  ];
+}
+
 function rulesOf({ spec }: Run): string {
-  const { required = [], forbidden = [], minSpacing = 0 } = spec ?? {};
+  const { required = [], forbidden = [], allowed = [], minSpacing = 0 } = spec ?? {};
   const rules = [
     required.length > 0 && `required: ${required.join(", ")}`,
-    forbidden.length > 0 && `forbidden: ${forbidden.join(", ")}`,
+    allowed.length > 0 && `allowed: ${allowed.join(", ")}`,
+    allowed.length === 0 && forbidden.length > 0 && `forbidden: ${forbidden.join(", ")}`,
     minSpacing > 0 && `fasteners at least ${minSpacing} mm apart`,
   ];
   return rules.filter(Boolean).join("; ");

@@ -6,6 +6,7 @@ import { useSource } from "../api/source";
 import { DamageContext, useRemote } from "../api/use-remote";
 import { type DamageState, useDamage } from "../record/damage";
 import { RunInspections } from "../inspection/run-inspections";
+import { PlanSection } from "../plan/plan-section";
 import { RecordPanel } from "../record/record-panel";
 import { PLAIN_CHECK, useRecord } from "../record/use-record";
 import { Replay } from "../replay/replay";
@@ -62,6 +63,7 @@ function RunPage({ runId, iteration, damageState }: Props & { damageState: Damag
   const word = wordOf(isRead ? run.assessment : undefined, damage);
   const asWritten = hasEnded && written.value ? { check: PLAIN_CHECK, found: written.value } : undefined;
   const checked = record.checked ?? asWritten;
+  const isPlan = run?.spec?.drillPlan !== undefined;
   useTitle([word, run?.jointName, runId].filter(Boolean).join(" · "));
 
   return (
@@ -75,14 +77,15 @@ function RunPage({ runId, iteration, damageState }: Props & { damageState: Damag
         {!run && !damage ? <Waiting failure={failure} /> : <Trouble failure={damage ? undefined : failure} />}
         {(isRead || damage) && <Lead run={run} damage={damage} checkRecord={() => record.verify(PLAIN_CHECK)} />}
         {run && !joint.value && <Waiting failure={joint.failure} text="Loading the joint…" />}
-        {isRead && joint.value && <ResultSections run={run} mapped={joint.value} isTrusted={!damage} />}
+        {isRead && joint.value && !isPlan && <ResultSections run={run} mapped={joint.value} isTrusted={!damage} />}
+        {isRead && joint.value && isPlan && !damage && <PlanSection run={run} mapped={joint.value} />}
         {isRead && !damage && <RunInspections run={run} />}
         {isRead && (
           <Disclosure class="card" id="details" title="More about this run" isPrinted>
             <Facts facts={[...furtherFacts(run.assessment), ...requestFacts(run)]} />
           </Disclosure>
         )}
-        {run && joint.value && (
+        {run && joint.value && !isPlan && (
           <Disclosure
             class="card unprinted"
             id="search"

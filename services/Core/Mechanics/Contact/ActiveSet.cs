@@ -20,10 +20,11 @@ internal sealed class ActiveSet(ContactStructure structure)
 
     private readonly CouplingCache _cache = new(structure);
     private readonly AlignedBuffer _updates = new(), _weights = new(), _factors = new();
-    private readonly AlignedBuffer _occupied = new(), _coupling = new();
+    private readonly AlignedBuffer _occupied = new(), _coupling = new(), _markedOccupied = new();
     private readonly bool[] _touches = new bool[structure.Points];
     private int[] _points = [];
     private int _updateCount, _mostUpdates, _startLength;
+    private (int Slots, int Updates) _marked;
 
     public ContactState Start { get; private set; } = null!;
 
@@ -36,6 +37,8 @@ internal sealed class ActiveSet(ContactStructure structure)
     public int Capacity { get; private set; }
 
     public bool IsFull => _updateCount == _mostUpdates;
+
+    public bool IsMostlyFull => 3 * _updateCount > 2 * _mostUpdates;
 
     /// <summary>The point in each slot, empty ones too.</summary>
     public ReadOnlySpan<int> Points => _points.AsSpan(0, Slots);
@@ -75,6 +78,27 @@ internal sealed class ActiveSet(ContactStructure structure)
             _touches[touching[slot]] = true;
             occupied[slot] = 1;
         }
+    }
+
+    /// <summary>Remembers the present set, until the next <see cref="Begin"/>.</summary>
+    public void Mark()
+    {
+        _marked = (Slots, _updateCount);
+        _markedOccupied.Reserve(Capacity);
+        Simd.Copy(_markedOccupied.Span, _occupied.Span, Capacity);
+    }
+
+    /// <summary>Forgets the updates since then.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Rewind()
+    {
+        foreach (int point in Points)
+            _touches[point] = false;
+        (Slots, _updateCount) = _marked;
+        Simd.Copy(_occupied.Span, _markedOccupied.Span, Capacity);
+        ReadOnlySpan<double> occupied = _occupied.Span;
+        for (int slot = 0; slot < Slots; slot++)
+            _touches[_points[slot]] |= occupied[slot] != 0;
     }
 
     /// <summary>Sets u = H M_Aj: the contact forces that a unit closing force at the point calls up.</summary>

@@ -24,6 +24,12 @@ internal sealed record Draft(Draft? Parent, PlanStep[] Steps, HoleStates Holes, 
     /// <summary>The hole that its next fastener is to serve. Null if there is nothing left to do.</summary>
     public int? Aim { get; init; }
 
+    /// <summary>Whether only its own fastener keeps a hole from being drilled.</summary>
+    public bool CanLift(int hole) => Holes.AwaitsDrill(hole) && Holes.IsFastened(hole) && Outlooks[hole].Excess <= 0;
+
+    /// <summary>Whether a hole needs more than a removal to be finished.</summary>
+    public bool Misses(int hole) => Holes.IsUnfinished(hole) && !CanLift(hole);
+
     /// <summary>It and its ancestors, the oldest first.</summary>
     public Stack<Draft> Lineage()
     {

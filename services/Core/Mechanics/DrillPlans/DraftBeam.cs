@@ -53,6 +53,22 @@ internal sealed class DraftBeam(Worksite site, DraftGoals goals, Surroundings ne
         return new BeamEnd(furthest, IsStuck: true);
     }
 
+    /// <summary>Returns the best draft that adds up to so many fastenings.</summary>
+    public async Task<Draft> FinishAsync(Draft root, int fastenings)
+    {
+        HashSet<ulong> seen = [goals.KeyOf(root)];
+        List<Draft> beam = await WithRemovalsAsync([root], seen, isStuck: false);
+        for (int level = 0; level < fastenings && beam[0].Aim is not null; level++)
+        {
+            List<Draft> next = await BestOfAsync(TrialsOf(beam, draft => _moves.FasteningsOf(draft, 0)), seen);
+            if (next.Count == 0)
+                break;
+            beam = await WithRemovalsAsync(next, seen, isStuck: false);
+        }
+
+        return beam[0];
+    }
+
     /// <summary>Adds the drafts that only remove fasteners, and so have no more fastenings.</summary>
     private async Task<List<Draft>> WithRemovalsAsync(List<Draft> beam, HashSet<ulong> seen, bool isStuck)
     {

@@ -7,7 +7,7 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 internal sealed class DraftGoals
 {
     /// <summary>The credit for a hole that is only just unsafe, and how fast that falls with its excess.</summary>
-    private static readonly double NearCredit = Tune.Get("NC", 0.6), CreditDecay = Tune.Get("CD", 2);
+    private const double NearCredit = 0.6, CreditDecay = 2;
 
     /// <summary>The credit for a hole that could be drilled if its fastener were removed.</summary>
     private const double LiftCredit = 0.99;
@@ -16,29 +16,27 @@ internal sealed class DraftGoals
     private const double WeightSpread = 0.5;
 
     /// <summary>A draft's future depends mostly on the fasteners among so many holes around its aim.</summary>
-    private static readonly int HolesThatMatter = (int)Tune.Get("HM", 24);
+    private const int HolesThatMatter = 24;
 
     private readonly Surroundings _near;
     private readonly Drafting _drafting;
     private readonly double[] _weights;
 
     /// <param name="goals">The holes that are unfinished and not given up.</param>
-    public DraftGoals(IEnumerable<int> goals, Surroundings near, Drafting drafting)
+    /// <param name="weights">By hole. Without them, all count alike.</param>
+    public DraftGoals(IEnumerable<int> goals, Surroundings near, Drafting drafting, double[]? weights = null)
     {
         (_near, _drafting) = (near, drafting);
         Holes = InOrder(goals, near, drafting.Route);
-        double WeightOf(int hole) => new SeededRandom(unchecked(drafting.Seed * 100_003 + hole)).Uniform() - 0.5;
-        _weights = Array.ConvertAll(Holes, hole => drafting.Seed == 0 ? 1 : 1 + WeightSpread * WeightOf(hole));
+        var random = new SeededRandom(drafting.Seed);
+        double Noise() => drafting.Seed == 0 ? 0 : WeightSpread * (random.Uniform() - 0.5);
+        _weights = Array.ConvertAll(Holes, hole => (weights?[hole] ?? 1) * (1 + Noise()));
     }
 
     public int[] Holes { get; }
 
     public static int[] InOrder(IEnumerable<int> holes, Surroundings near, PlanRoute route) =>
         [.. holes.OrderBy(hole => route == PlanRoute.Backward ? -near.PlaceAlong(hole) : near.PlaceAlong(hole))];
-
-    /// <summary>Whether only its own fastener keeps a hole from being drilled.</summary>
-    public static bool CanBeLifted(Draft draft, int hole) =>
-        draft.Holes.AwaitsDrill(hole) && draft.Holes.IsFastened(hole) && draft.Outlooks[hole].Excess <= 0;
 
     public double PromiseOf(HoleStates holes, Outlook[] outlooks)
     {
@@ -57,7 +55,7 @@ internal sealed class DraftGoals
     public Draft Rate(Draft draft)
     {
         int[] unfinished = Array.FindAll(Holes, draft.Holes.IsUnfinished);
-        int waiting = Array.FindIndex(unfinished, hole => !CanBeLifted(draft, hole));
+        int waiting = Array.FindIndex(unfinished, draft.Misses);
         int drilled = Holes.Count(hole => !draft.Holes.AwaitsDrill(hole));
         return draft with
         {
@@ -90,7 +88,7 @@ internal sealed class DraftGoals
     private static bool HoldsARequired(HoleStates holes, int hole) =>
         holes.IsFastened(hole) && !holes.AwaitsDrill(hole) && holes.Rules.Required.Contains(hole);
 
-    private static double CreditFor(HoleStates holes, int hole, double excess)
+    public static double CreditFor(HoleStates holes, int hole, double excess)
     {
         if (!holes.AwaitsDrill(hole))
             return 1;
@@ -98,9 +96,4 @@ internal sealed class DraftGoals
             return NearCredit / (1 + CreditDecay * excess);
         return holes.IsFastened(hole) ? LiftCredit : 1;
     }
-}
-
-public static class Tune
-{
-    public static double Get(string name, double value) => double.TryParse(Environment.GetEnvironmentVariable("T_" + name), out double given) ? given : value;
 }

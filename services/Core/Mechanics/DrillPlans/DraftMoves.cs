@@ -5,19 +5,16 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 /// <summary>The changes of fasteners that are worth a trial, and the holes that each may bring within reach.</summary>
 internal sealed class DraftMoves(DraftGoals goals, Surroundings near, PlanRoute route)
 {
-    /// <summary>With so few holes, every change is tried, and a wide beam is an exhaustive search.</summary>
-    private const int FewHoles = 14;
-
     /// <summary>So many holes around a draft's aim are tried for its next fastener.</summary>
-    private static readonly int HolesTried = (int)Tune.Get("HT", 10);
+    private const int HolesTried = 12;
 
     /// <summary>A change is felt mostly among so many holes around it, of which only the nearest are drilled.</summary>
-    private static readonly int HolesDisturbed = (int)Tune.Get("HD", 27), HolesWatched = (int)Tune.Get("HW", 12);
+    private const int HolesDisturbed = 27, HolesWatched = 12;
 
     /// <summary>With a full kit, so many fasteners are tried as the one to move.</summary>
     private const int FastenersTried = 3;
 
-    public bool TriesAll => near.Holes.Length <= FewHoles;
+    public bool TriesAll => PlanSizes.IsTiny(near.Holes.Length);
 
     /// <summary>Each ends with one fastening. It first removes what the spacing or the kit asks for.</summary>
     /// <param name="mostNewPilots">A draft may make holes pilots until it has so many.</param>
@@ -45,8 +42,8 @@ internal sealed class DraftMoves(DraftGoals goals, Surroundings near, PlanRoute 
         IEnumerable<int> tried = (TriesAll, isStuck) switch
         {
             (true, _) => fastened,
-            (_, true) => fastened.Take(HolesTried).Union(fastened.Where(hole => DraftGoals.CanBeLifted(draft, hole))),
-            _ => fastened.Take(DraftGoals.CanBeLifted(draft, aim) ? 1 : 0),
+            (_, true) => fastened.Take(HolesTried).Union(fastened.Where(draft.CanLift)),
+            _ => fastened.Take(draft.CanLift(aim) ? 1 : 0),
         };
         return tried.Select(hole => (PlanStep[])[PlanStep.Remove(hole)]);
     }
@@ -54,7 +51,7 @@ internal sealed class DraftMoves(DraftGoals goals, Surroundings near, PlanRoute 
     /// <param name="holes">After the changes.</param>
     public int[] WatchedAfter(Draft draft, PlanStep[] changes, HoleStates holes)
     {
-        if (TriesAll)
+        if (TriesAll || route == PlanRoute.Anywhere)
             return Array.FindAll(near.Holes, holes.AwaitsDrill);
         IEnumerable<int> Around(int hole) => near.Around(hole).Take(HolesDisturbed).Where(holes.AwaitsDrill);
         IEnumerable<int> disturbed = changes.Reverse().SelectMany(change => Around(change.Hole).Take(HolesWatched));

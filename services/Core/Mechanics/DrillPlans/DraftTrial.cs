@@ -57,22 +57,13 @@ internal sealed class DraftTrial
 
     private void TryOn(int aircraft, Worksite site, Workspace workspace)
     {
-        int sample = site.Task.Samples[aircraft];
         Fitter fitter = site.Resume(workspace, _parent.Aircraft[aircraft]);
         foreach (PlanStep change in _changes)
-            IsOverALimit |= !site.Task.IsSafe(change, site.Take(fitter, change), sample);
+            IsOverALimit |= site.ExcessOf(change, fitter, aircraft) > 0;
         _aircraft[aircraft] = fitter.Save();
-        foreach (int hole in _watched.Where(hole => IsSafe(hole) && !Holes.IsFastened(hole)))
-            Drill(hole);
-        foreach (int hole in _watched.Where(hole => IsSafe(hole) && Holes.IsFastened(hole)))
+        foreach (int hole in _watched.Where(IsSafe))
         {
-            site.Take(site.Resume(workspace, _aircraft[aircraft]), PlanStep.Remove(hole));
-            Drill(hole);
-        }
-
-        void Drill(int hole)
-        {
-            double excess = site.Task.ExcessOf(site.Take(fitter, PlanStep.Drill(hole)), hole, sample);
+            double excess = site.ExcessOf(PlanStep.Drill(hole), fitter, aircraft);
             if (excess > Outlooks[hole].Excess)
                 Outlooks[hole] = new Outlook((float)excess, aircraft);
         }

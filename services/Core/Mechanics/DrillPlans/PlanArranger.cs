@@ -1,97 +1,74 @@
 using FixtureMesh.Domain;
+using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.DrillPlans;
 
-/// <summary>
-/// Puts a plan's steps into few stages. Each stage makes every change of fasteners that is ready, and then drills
-/// every hole that is safe.
-/// <para>
-/// A fastener that comes early can lever a gap open. So each step has a reach: a change waits for the steps that came
-/// before it in the given plan, if they are within the reach of either. A step that fails gets a longer reach, and the
-/// stages are tried again. At the longest reach they would be the given plan.
-/// </para>
-/// </summary>
-internal sealed class PlanArranger(Worksite site, Surroundings near, bool triesEachFastener)
+/// <summary>Makes a plan easy to follow: it has few stages, no idle step, and each stage's holes in walking order.</summary>
+internal sealed class PlanArranger(Worksite site, JointShape shape)
 {
-    private const int MostAttempts = 24;
+    private const int MostAttempts = 16;
 
-    /// <summary>The first reach of a step that has failed, and of a removal, takes in so many neighbours.</summary>
-    private const int NeighboursOfAFailure = 4, NeighboursOfARemoval = 8;
+    /// <summary>By about this share of the tolerance a patch may misjudge a gap.</summary>
+    private const double PatchError = 0.03;
+
+    private readonly Surroundings _near = new(shape);
 
     private PlanRules Rules => site.Task.Rules;
 
-    /// <param name="unfastened">The aircraft before the first step.</param>
-    public async Task<PlanStep[]> RunAsync(PlanStep[] given, Clamping[] unfastened)
+    public async Task<PlanStretch> RunAsync(PlanStep[] given)
     {
-        PlanStep[] best = await ArrangeAsync(given, unfastened, MostAttempts) ?? InWalkingOrder(given);
+        Clamping[] unfastened = await site.ClampAsync([]);
+        var whole = new Tile(site, _near.Holes, unfastened, new HoleStates(Rules));
+        var stager = new Stager(site, _near, unfastened, Array.ConvertAll(_near.Holes, _ => whole), doubt: 0);
+        (PlanStep[]? staged, long solvesOfTiles) = (null, 0);
+        if (PlanSizes.IsCostlyToWalk(shape, unfastened.Length))
+        {
+            Tile[] tiles = await Tile.CoverAsync(site, _near, given);
+            staged = await new Stager(site, _near, unfastened, tiles, PatchError).RunAsync(given, MostAttempts);
+            solvesOfTiles = tiles.Distinct().Sum(tile => tile.Solves);
+        }
+
+        staged ??= await stager.RunAsync(given, MostAttempts);
+        PlanStep[] best = staged?.Stages() <= given.Stages() ? staged! : InWalkingOrder(given);
+        return new PlanStretch(await WithoutIdleStepsAsync(best, stager, unfastened), [], [], site.Solves + solvesOfTiles);
+    }
+
+    private async Task<PlanStep[]> WithoutIdleStepsAsync(PlanStep[] best, Stager stager, Clamping[] unfastened)
+    {
         for (int index = best.Length - 1; index >= 0; index--)
         {
-            if (Without(best, index) is { } fewer && await ArrangeAsync(fewer, unfastened, attempts: 1) is { } pruned)
-            {
-                bool isBetter = pruned.CountOf(PlanAction.Fasten) < best.CountOf(PlanAction.Fasten)
-                    || pruned.Stages() <= best.Stages();
-                (best, index) = isBetter ? (pruned, pruned.Length) : (best, index);
-            }
+            if (Without(best, index) is not { } fewer)
+                continue;
+            PlanStep[]? pruned = await stager.RunAsync(fewer, attempts: 1);
+            bool savesAFastening = fewer.CountOf(PlanAction.Fasten) < best.CountOf(PlanAction.Fasten);
+            if (pruned is null || (pruned.Stages() > best.Stages() && !savesAFastening))
+                pruned = (await site.TryAsync(unfastened, fewer)).Excesses.Any(excess => excess > 0) ? null : fewer;
+            if (pruned is not null)
+                (best, index) = (pruned, pruned.Length);
         }
 
         return best;
     }
 
-    /// <summary>The plan without one change, if that may be idle. A fastening takes its removal with it.</summary>
+    /// <summary>The plan without one change, if that may be idle. A fastening takes its removal with it. A large joint has too
+    /// many fastenings to try without each.</summary>
     private PlanStep[]? Without(PlanStep[] steps, int index)
     {
         PlanStep step = steps[index];
-        if (step.Drills || (step.Action == PlanAction.Fasten && !triesEachFastener))
+        if (step.Drills || (step.Action == PlanAction.Fasten && PlanSizes.IsLarge(shape)))
             return null;
         PlanStep undoing = step.Action == PlanAction.Fasten ? PlanStep.Remove(step.Hole) : PlanStep.Fasten(step.Hole);
         int undone = Array.IndexOf(steps, undoing, index);
         PlanStep[] fewer = [.. steps.Where((_, other) => other != index && other != undone)];
-        return Rules.FirstFaultOf(fewer)?.Kind == Rules.FirstFaultOf(steps)?.Kind ? fewer : null;
+        bool KeepsItsEnd(int hole) => new HoleStates(Rules).After(fewer).IsFastened(hole) || !Rules.Required.Contains(hole);
+        return Rules.AllowedPartOf(fewer).Length == fewer.Length && KeepsItsEnd(step.Hole) ? fewer : null;
     }
 
     /// <summary>Drilling changes nothing, so the holes of one stage may come in any order.</summary>
     private PlanStep[] InWalkingOrder(PlanStep[] steps) =>
     [
         .. steps.Zip(steps.StageNumbers())
-            .OrderBy(step => (step.Second, step.First.Drills ? near.PlaceAlong(step.First.Hole) : -1))
+            .OrderBy(step => (step.Second, step.First.Drills ? _near.PlaceAlong(step.First.Hole) : -1))
             .Select(step => step.First),
     ];
-
-    private async Task<PlanStep[]?> ArrangeAsync(PlanStep[] given, Clamping[] unfastened, int attempts)
-    {
-        double FirstReachOf(PlanStep step) => step.Action == PlanAction.Remove
-            ? Math.Max(near.RadiusOf(step.Hole, NeighboursOfARemoval), Rules.Spacing?.Spacing ?? 0)
-            : 0;
-        var order = new StageOrder(given, Array.ConvertAll(given, FirstReachOf), near, Rules);
-        for (int attempt = 0; attempt < attempts; attempt++)
-        {
-            (List<PlanStep> staged, int[] failed) = await StageAsync(order, unfastened);
-            if (Tune.Get("V", 0) > 0 && attempts > 1) Console.Error.WriteLine($"attempt {attempt} staged {staged.Count}/{given.Length} stages {staged.Stages()} failed {failed.Length}");
-            if (failed.Length == 0)
-                return staged.Count == given.Length ? [.. staged] : null;
-            foreach (int step in failed)
-                order.Widen(step, least: near.RadiusOf(given[step].Hole, NeighboursOfAFailure));
-        }
-
-        return null;
-    }
-
-    /// <summary>Returns the steps as far as they get, and the indexes of those that fail.</summary>
-    private async Task<(List<PlanStep> Staged, int[] Failed)> StageAsync(StageOrder order, Clamping[] aircraft)
-    {
-        List<PlanStep> staged = [];
-        order.Begin();
-        for (bool isFirst = true; order.TakeChanges() is var changes && (changes.Length > 0 || isFirst); isFirst = false)
-        {
-            int[] tried = [.. changes, .. order.FreeHoles()];
-            (bool[] areSafe, aircraft) = await site.TryAsync(aircraft, Array.ConvertAll(tried, order.StepAt));
-            if (changes.Where((_, place) => !areSafe[place]).ToArray() is [_, ..] overALimit)
-                return (staged, overALimit);
-            int[] drilled = [.. tried.Where((_, place) => place >= changes.Length && areSafe[place])];
-            order.Drill(drilled);
-            staged.AddRange(changes.Concat(drilled).Select(order.StepAt));
-        }
-
-        return (staged, order.Failures());
-    }
 }

@@ -10,13 +10,13 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting drafting)
 {
     /// <summary>A patch has so many holes that are unfinished, and so many others.</summary>
-    private static readonly int HolesAhead = (int)Tune.Get("HA", 48), HolesBehind = (int)Tune.Get("HB", 15);
+    private const int HolesAhead = 48, HolesBehind = 15;
 
     /// <summary>On a patch the beam looks so many fasteners ahead, and the last few of them are not kept.</summary>
-    private static readonly int Horizon = (int)Tune.Get("HZ", 10), Lookahead = (int)Tune.Get("LA", 3);
+    private const int Horizon = 10, Lookahead = 3;
 
-    /// <summary>A patch reaches as far past its holes as a hole must reach to have so many neighbours.</summary>
-    private static readonly int NeighboursInMargin = (int)Tune.Get("NM", 18);
+    /// <summary>Of so many holes around a pilot, only one is fastened at the start.</summary>
+    private const int HolesPerPilot = 12;
 
     /// <summary>The most pilots that are added at once to get a plan going.</summary>
     private const int MostNewPilots = 8;
@@ -27,27 +27,27 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
     private readonly Surroundings _all = new(shape);
     private readonly HoleStates _holes = new HoleStates(whole.Task.Rules).After(whole.Task.Steps);
 
-    /// <summary>Whether a joint is searched in patches.</summary>
-    public static bool IsLarge(JointShape shape) => shape.Rows > Tune.Get("LG", 900) && shape.Holes.Length > 2 * HolesAhead;
-
     public async Task<PlanStretch> RunAsync()
     {
         bool IsGoal(int hole) => _holes.IsUnfinished(hole) && !drafting.GivenUp.Contains(hole);
         int[] goals = DraftGoals.InOrder(_all.Holes.Where(IsGoal), _all, drafting.Route);
         if (goals.Length == 0)
             return new PlanStretch([], [], [], 0);
-        Clamping[] aircraft = await whole.ClampAsync();
-        if (!IsLarge(shape))
+        Clamping[] aircraft = await whole.ClampAsync(whole.Task.Steps);
+        if (drafting.FastensPilotsFirst && whole.Task.Steps.Count == 0 && await PilotsAsync(aircraft) is [_, ..] pilots)
+            return new PlanStretch(pilots, [], [], whole.Solves);
+        if (!PlanSizes.IsLarge(shape))
             return await SearchAsync(whole, aircraft, _all, goals, drafting, int.MaxValue);
 
         int[] holes = HolesOfPatch(goals);
-        goals = GoalsAmong(holes, goals);
+        goals = [.. goals.Intersect(holes)];
+        if (goals.Length == 0)
+            return new PlanStretch([], [], [.. _all.Around(holes[0]).Where(IsGoal).Take(HolesGivenUp)], whole.Solves);
         var near = new Surroundings(shape, holes);
         (Worksite patch, Clamping[] cut) =
-            await whole.CutAsync(aircraft, holes, _all.RadiusOf(holes[0], NeighboursInMargin));
+            await whole.CutAsync(await whole.SolveAsync(aircraft), holes, _all.MarginAround(holes[0]));
         PlanStretch found = await SearchAsync(patch, cut, near, goals, drafting, Horizon);
         PlanStretch kept = await ConfirmAsync(found, aircraft);
-        if (Tune.Get("V", 0) > 0) Console.Error.WriteLine($"patch {found.Steps.Length} kept {kept.Steps.Length} gu {found.GivenUp.Length} solves {patch.Solves}");
 
         // A patch misjudges a loose part that is barely held, so the whole joint has the last word.
         if (kept.Steps.Length == 0)
@@ -67,13 +67,27 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
         return draft;
     }
 
+    /// <summary>Fastens the pilots that stand apart, as far as the rules allow. A small kit has none to spare.</summary>
+    private async Task<PlanStep[]> PilotsAsync(Clamping[] aircraft)
+    {
+        HoleStates holes = _holes.After([]);
+        foreach (int pilot in holes.Rules.Pilots.Holes.OrderBy(_all.PlaceAlong))
+        {
+            bool standsApart = !_all.Around(pilot).Take(HolesPerPilot).Any(holes.IsFastened);
+            if (standsApart && holes.FaultOf(PlanStep.Fasten(pilot)) == StepFaultKind.None)
+                holes.Take(PlanStep.Fasten(pilot));
+        }
+
+        PlanStep[] steps = holes.Rules.MostInPlace < 2 * holes.InPlace.Count ? [] : [.. holes.InPlace.Select(PlanStep.Fasten)];
+        (double[] excesses, _) = await whole.TryAsync(aircraft, steps);
+        return [.. steps.TakeWhile((_, index) => excesses[index] <= 0)];
+    }
+
     /// <summary>The patch lies around the existing hole that is nearest to the first goal.</summary>
     private int[] HolesOfPatch(int[] goals)
     {
         int aim = goals.FirstOrDefault(hole => !_holes.IsFastened(hole), goals[0]);
-        int centre = drafting.AddsPilots && !_all.Holes.Any(_holes.Exists)
-            ? aim
-            : _all.Around(aim).FirstOrDefault(_holes.Exists, aim);
+        int centre = _all.Around(aim).Take(drafting.AddsPilots ? HolesAhead : int.MaxValue).FirstOrDefault(_holes.Exists, aim);
         int[] around = _all.Around(centre);
         IEnumerable<int> ahead = around.Take(2 * HolesAhead).Where(_holes.AwaitsDrill).Take(HolesAhead);
         IEnumerable<int> behind = around.Where(hole => !_holes.AwaitsDrill(hole)).Take(HolesBehind);
@@ -85,8 +99,6 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
             .Take(needsRoom ? Horizon : 0);
         return [.. around.Take(HolesBehind).Union(ahead).Union(behind).Union(movable)];
     }
-
-    private int[] GoalsAmong(int[] holes, int[] goals) => [.. goals.Intersect(holes)];
 
     private async Task<PlanStretch> SearchAsync(
         Worksite site, Clamping[] aircraft, Surroundings near, int[] holes, Drafting how, int horizon)
@@ -108,12 +120,12 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
     /// <summary>Drops the holes that are unsafe after all, and ends before a step that has relied on one.</summary>
     private async Task<PlanStretch> ConfirmAsync(PlanStretch found, Clamping[] aircraft)
     {
-        (bool[] areSafe, _) = await whole.TryAsync(aircraft, found.Steps);
+        (double[] excesses, _) = await whole.TryAsync(aircraft, found.Steps);
         PlanStep[] safe =
         [
-            .. found.Steps.Zip(areSafe)
-                .TakeWhile(step => step.Second || step.First.Drills)
-                .Where(step => step.Second)
+            .. found.Steps.Zip(excesses)
+                .TakeWhile(step => step.Second <= 0 || step.First.Drills)
+                .Where(step => step.Second <= 0)
                 .Select(step => step.First),
         ];
         PlanRules rules = whole.Task.Rules.WithPilots(found.NewPilots);

@@ -8,7 +8,8 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 /// <summary>Solves and drafts drill plans under one condition. No answer depends on the threads.</summary>
 public sealed class PlanScorer(BatchScorer scorer)
 {
-    public static bool SearchesInPatches(JointShape shape) => PlanExtender.IsLarge(shape);
+    /// <summary>So many searches improve one plan side by side, whatever the threads.</summary>
+    private const int Improvers = 2;
 
     /// <summary>Takes every step on each of the samples.</summary>
     public Task<WalkedAircraft[]> WalkAsync(
@@ -42,20 +43,35 @@ public sealed class PlanScorer(BatchScorer scorer)
     public Task<PlanStretch> ExtendAsync(PlanTask task, Drafting drafting, CancellationToken cancellation) =>
         new PlanExtender(new Worksite(scorer.Solver, task, cancellation), scorer.Condition.Shape, drafting).RunAsync();
 
+    /// <summary>Returns all the steps of a plan that finishes the same holes, with as many fastenings or fewer.</summary>
+    public async Task<PlanStretch> ImproveAsync(PlanTask task, int rounds, long seed, CancellationToken cancellation)
+    {
+        var near = new Surroundings(scorer.Condition.Shape);
+        async Task<PlanStretch> WalkAsync(int walker)
+        {
+            var site = new Worksite(scorer.Solver, task, cancellation) { Sharers = Improvers };
+            long own = unchecked(Improvers * seed + walker);
+            var improver = new PlanImprover(site, near, new HoleStates(task.Rules), await site.ClampAsync([]), own);
+            return new PlanStretch(await improver.RunAsync([.. task.Steps], rounds), [], [], site.Solves);
+        }
+
+        PlanStretch[] found = await Task.WhenAll(
+            Enumerable.Range(0, Improvers).Select(walker => Task.Run(() => WalkAsync(walker), cancellation)));
+        return found.MinBy(plan => plan.Steps.CountOf(PlanAction.Fasten))! with { Solves = found.Sum(plan => plan.Solves) };
+    }
+
     public async Task<PlanStretch> ArrangeAsync(PlanTask task, CancellationToken cancellation)
     {
-        var site = new Worksite(scorer.Solver, task with { Steps = [] }, cancellation);
-        bool isSmall = !PlanExtender.IsLarge(scorer.Condition.Shape);
-        var arranger = new PlanArranger(site, new Surroundings(scorer.Condition.Shape), triesEachFastener: isSmall);
-        PlanStep[] arranged = await arranger.RunAsync([.. task.Steps], await site.ClampAsync());
-        return new PlanStretch(arranged, [], [], site.Solves);
+        var site = new Worksite(scorer.Solver, task, cancellation);
+        return await new PlanArranger(site, scorer.Condition.Shape).RunAsync([.. task.Steps]);
     }
 
     private static WalkedAircraft Walk(
         Workspace workspace, ContactCondition condition, Clamping start, PlanStep[] steps, Criterion criterion)
     {
         workspace.Fitter.Resume(condition, start);
-        double[] figures = workspace.Fitter.Take(steps, criterion);
+        double[] figures = Array.ConvertAll(steps, step => workspace.Fitter.Take(step, criterion));
+        workspace.Fitter.Rest();
         Tally tally = workspace.Measure(criterion).WithLoadCase(criterion);
         double peak = tally.Totals[Measure.MaxContactForce];
         foreach ((PlanStep step, double figure) in steps.Zip(figures))

@@ -20,17 +20,18 @@ public sealed record PlanTask(
     /// <summary>Whether a sample is a drawn aircraft, which has its errors already and needs no margin.</summary>
     public Func<int, bool> IsDrawn { get; init; } = _ => false;
 
-    /// <summary>By what share of the tolerance a drilling gap is too wide. A safe one has 0 or less.</summary>
-    internal double ExcessOf(double gap, int hole, int sample)
-    {
-        double margin = Margins.Count == 0 || IsDrawn(sample) ? 0 : Margins[hole];
-        return (gap + margin) / Criterion.Tolerance - 1 + Reserve;
-    }
-
+    /// <summary>
+    /// By what share of the tolerance a drilling gap is too wide. A safe step has 0 or less. A change of fasteners has
+    /// 1 if it leaves a load over its limit.
+    /// </summary>
     /// <param name="figure">As in <see cref="WalkedAircraft"/>.</param>
-    internal bool IsSafe(PlanStep step, double figure, int sample) => step.Drills
-        ? ExcessOf(figure, step.Hole, sample) <= 0
-        : Criterion.Limits.AllowContactForce(figure * (1 + Reserve));
+    internal double ExcessOf(PlanStep step, double figure, int sample)
+    {
+        if (!step.Drills)
+            return Criterion.Limits.AllowContactForce(figure * (1 + Reserve)) ? 0 : 1;
+        double margin = Margins.Count == 0 || IsDrawn(sample) ? 0 : Margins[step.Hole];
+        return (figure + margin) / Criterion.Tolerance - 1 + Reserve;
+    }
 }
 
 /// <summary>In which order a draft takes the holes. Each has the same number in the API.</summary>
@@ -56,6 +57,9 @@ public sealed record Drafting(PlanRoute Route, int Width, long Seed = 0)
 
     /// <summary>Whether more holes may be made pilots where the plan comes no further.</summary>
     public bool AddsPilots { get; init; }
+
+    /// <summary>Whether a plan begins with the pilots that stand apart. They steady the joint ahead of a sweep.</summary>
+    public bool FastensPilotsFirst { get; init; }
 }
 
 /// <summary>Some steps that are suggested.</summary>

@@ -6,6 +6,8 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 /// <summary>Some holes of a joint, and which of them are nearest to each.</summary>
 internal sealed class Surroundings(JointShape shape, int[] holes)
 {
+    private const int NeighboursInMargin = 18;
+
     private readonly ConcurrentDictionary<int, int[]> _nearestFirst = [];
 
     public Surroundings(JointShape shape)
@@ -23,6 +25,9 @@ internal sealed class Surroundings(JointShape shape, int[] holes)
     /// <summary>All the holes, beginning with this one if it is among them.</summary>
     public int[] Around(int hole) =>
         _nearestFirst.GetOrAdd(hole, centre => [.. holes.OrderBy(other => Math.Round(Distance(centre, other), 3))]);
+
+    /// <summary>How far past its holes a patch around this one reaches.</summary>
+    public double MarginAround(int hole) => RadiusOf(hole, NeighboursInMargin);
 
     /// <summary>The distance within which a hole has so many neighbours.</summary>
     public double RadiusOf(int hole, int neighbours) =>

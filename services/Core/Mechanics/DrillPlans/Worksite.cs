@@ -6,26 +6,34 @@ using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.DrillPlans;
 
+/// <summary>The solution of each aircraft under the same fasteners.</summary>
+internal sealed record SolvedAircraft(Layout Layout, ContactField[] Fields);
+
 /// <summary>
 /// A task's aircraft, as whole joints or as patches cut from them. Either way, a hole has its number in the whole joint,
 /// and an aircraft its place among the task's samples.
 /// </summary>
 internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationToken cancellation)
 {
+    private const int AircraftAtOnce = 4;
+
     private long _solves;
 
     public PlanTask Task => task;
 
     public long Solves => Interlocked.Read(ref _solves);
 
+    /// <summary>So many worksites are busy at once, and each takes its share of the threads.</summary>
+    public int Sharers { get; init; } = 1;
+
     /// <summary>By hole, its number in the patch. Null on the whole joint.</summary>
     private Dictionary<int, int>? Numbers { get; init; }
 
-    /// <summary>Each aircraft after the task's steps.</summary>
-    public Task<Clamping[]> ClampAsync()
+    /// <summary>Each aircraft after some steps.</summary>
+    public Task<Clamping[]> ClampAsync(IEnumerable<PlanStep> steps)
     {
         FastenerKind kind = solver.Condition.Shape.Fasteners;
-        PlanStep[] changes = [.. task.Steps.Where(step => !step.Drills)];
+        PlanStep[] changes = [.. steps.Where(step => !step.Drills)];
         Layout anchored = kind.AnchorOf(new HoleSet(new HoleStates(task.Rules).After(changes).InPlace));
         Clamping Clamp(Workspace workspace, int sample)
         {
@@ -33,26 +41,31 @@ internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationT
             var start = new Clamping(sample, clamps, [.. workspace.AnchorAt(anchored, sample).Touching]);
             if (!kind.HasOrder)
                 return start;
-            Take(Resume(workspace, start), changes);
-            return workspace.Fitter.Save();
+            Fitter fitter = Resume(workspace, start);
+            Array.ForEach(changes, change => fitter.Take(change, task.Criterion));
+            return fitter.Save();
         }
 
         return solver.EachSampleAsync(anchored, task.Samples, Clamp, cancellation);
     }
 
-    /// <summary>
-    /// Cuts the points around some holes out of each aircraft. Elastic fasteners keep the forces that they have.
-    /// </summary>
-    public async Task<(Worksite Patch, Clamping[] Aircraft)> CutAsync(Clamping[] aircraft, int[] holes, double margin)
+    public async Task<SolvedAircraft> SolveAsync(Clamping[] aircraft)
     {
         ContactField Solve(Workspace workspace, int index)
         {
-            Resume(workspace, aircraft[index]);
-            return ContactField.Of(workspace.SaveSolution());
+            return Resume(workspace, aircraft[index]).Field();
         }
 
-        ContactField[] fields = await EachAsync(aircraft.Length, Solve);
         var layout = new HoleSet(aircraft[0].Clamps.Select(clamp => clamp.Hole));
+        return new SolvedAircraft(layout, await EachAsync(aircraft.Length, Solve));
+    }
+
+    /// <summary>
+    /// Cuts the points around some holes out of each aircraft. Elastic fasteners keep the forces that they have.
+    /// </summary>
+    public async Task<(Worksite Patch, Clamping[] Aircraft)> CutAsync(SolvedAircraft solved, int[] holes, double margin)
+    {
+        (Layout layout, ContactField[] fields) = solved;
         ContactCondition patch = await solver.Threads.RunAsync(
             () => PatchModel.Cut(solver.Condition, layout, fields, holes, margin, drilled: holes), cancellation);
         var pool = new WorkspacePool(patch.Structure, solver.Threads, new AnchorMemory(long.MaxValue));
@@ -69,7 +82,7 @@ internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationT
             return site.Resume(workspace, new Clamping(index, [.. clamps], [])).Save();
         }
 
-        return (site, await site.EachAsync(aircraft.Length, Settle));
+        return (site, await site.EachAsync(fields.Length, Settle));
     }
 
     /// <summary>Does some work for each index, on as many threads as it gets.</summary>
@@ -84,7 +97,7 @@ internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationT
             return true;
         }
 
-        int lanes = Math.Min(count, solver.Threads.Count);
+        int lanes = Math.Min(count, (solver.Threads.Count + Sharers - 1) / Sharers);
         await solver.Threads.ForEachAsync(lanes, _ => solver.Use(Layout.Empty, Drain), cancellation);
         return results;
     }
@@ -95,37 +108,37 @@ internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationT
         return workspace.Fitter;
     }
 
-    /// <inheritdoc cref="Fitter.Take(PlanStep, Criterion)"/>
-    public double Take(Fitter fitter, PlanStep step)
+    /// <summary>Takes a step, and returns its <see cref="PlanTask.ExcessOf">excess</see>.</summary>
+    public double ExcessOf(PlanStep step, Fitter fitter, int aircraft)
     {
         Interlocked.Increment(ref _solves);
-        return fitter.Take(Numbers is null ? step : step with { Hole = Numbers[step.Hole] }, task.Criterion);
+        double figure = fitter.Take(Numbers is null ? step : step with { Hole = Numbers[step.Hole] }, task.Criterion);
+        return task.ExcessOf(step, figure, task.Samples[aircraft]);
     }
 
-    /// <summary>Takes some steps on every aircraft. Returns whether each is safe on all, and where they end.</summary>
-    public async Task<(bool[] AreSafe, Clamping[] After)> TryAsync(Clamping[] aircraft, IReadOnlyList<PlanStep> steps)
+    /// <summary>Takes some steps on every aircraft. Returns the worst excess of each step, and where they end.</summary>
+    public async Task<(double[] Excesses, Clamping[] After)> TryAsync(Clamping[] aircraft, IReadOnlyList<PlanStep> steps)
     {
-        bool[] areSafe = [.. steps.Select(_ => true)];
-        Clamping Walk(Workspace workspace, int index)
+        double[] worst = [.. steps.Select(_ => double.NegativeInfinity)];
+        List<Clamping> after = [];
+        foreach (int[] some in Enumerable.Range(0, aircraft.Length).Chunk(AircraftAtOnce))
         {
-            Fitter fitter = Resume(workspace, aircraft[index]);
-            foreach ((int place, PlanStep step) in steps.Index())
+            // A hole that has failed on an earlier aircraft need not be drilled again.
+            int[] due = [.. Enumerable.Range(0, steps.Count).Where(place => worst[place] <= 0 || !steps[place].Drills)];
+            (double[] Excesses, Clamping End) Walk(Workspace workspace, int index)
             {
-                // A hole's gap does not depend on other holes, so one that has failed elsewhere can be left out.
-                bool isSettled = step.Drills && !Volatile.Read(ref areSafe[place]);
-                if (!isSettled && !task.IsSafe(step, Figure(fitter, step), task.Samples[index]))
-                    Volatile.Write(ref areSafe[place], false);
+                Fitter fitter = Resume(workspace, aircraft[some[index]]);
+                return (Array.ConvertAll(due, place => ExcessOf(steps[place], fitter, some[index])), fitter.Save());
             }
 
-            return fitter.Save();
+            foreach ((double[] excesses, Clamping end) in await EachAsync(some.Length, Walk))
+            {
+                after.Add(end);
+                foreach ((int place, double excess) in due.Zip(excesses))
+                    worst[place] = Math.Max(worst[place], excess);
+            }
         }
 
-        // How many were left out depends on the threads, so all count.
-        Interlocked.Add(ref _solves, (long)steps.Count * aircraft.Length);
-        return (areSafe, await EachAsync(aircraft.Length, Walk));
-
-        double Figure(Fitter fitter, PlanStep step) => fitter.Take(step, task.Criterion);
+        return (worst, [.. after]);
     }
-
-    private void Take(Fitter fitter, PlanStep[] steps) => Array.ForEach(steps, step => Take(fitter, step));
 }

@@ -44,6 +44,17 @@ internal sealed class DrillSolver(ContactStructure structure)
         return widest;
     }
 
+    /// <summary>Adds the thrust at a hole, and the pressure foot.</summary>
+    public static void AddDrill(PointLoads loads, ContactCondition condition, int sample, int hole, Criterion criterion)
+    {
+        double thrust = ThrustAt(condition.Shape.Holes[hole], criterion), softness = condition.SoftnessOf(sample);
+        loads.AddDrill(condition, hole, thrust * softness, ((Drill)criterion.LoadCase).Foot * softness);
+    }
+
+    /// <summary>A hole's drilling gap, from the gaps under its drill.</summary>
+    public static double GapAt(int hole, JointShape shape, ReadOnlySpan<double> gaps) =>
+        Math.Min(WidestAt(shape.Holes[hole], gaps), shape.WidestGap);
+
     /// <summary>Starts from the layout that a solver has just solved, which must stand until the last hole.</summary>
     public void StartFrom(ActiveSetSolver solved) => _unsaved = solved;
 
@@ -54,11 +65,9 @@ internal sealed class DrillSolver(ContactStructure structure)
         _unsaved = null;
         ContactCondition condition = _atRest.Condition;
         _thrust.Clear();
-        double thrust = ThrustAt(condition.Shape.Holes[hole], criterion);
-        double softness = condition.SoftnessOf(_atRest.Sample);
-        _thrust.AddDrill(condition, hole, thrust * softness, ((Drill)criterion.LoadCase).Foot * softness);
+        AddDrill(_thrust, condition, _atRest.Sample, hole, criterion);
         _solver.Solve(_atRest, _thrust);
-        return Math.Min(WidestAt(condition.Shape.Holes[hole], _solver.Gaps), condition.Shape.WidestGap);
+        return GapAt(hole, condition.Shape, _solver.Gaps);
     }
 
     /// <summary>

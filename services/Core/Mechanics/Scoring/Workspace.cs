@@ -53,7 +53,7 @@ internal sealed class Workspace
 
     public DrillSolver Drill => _drill ??= new DrillSolver(Condition.Structure);
 
-    public Fitter Fitter => _fitter ??= new Fitter(this);
+    public Fitter Fitter => _fitter ??= new Fitter(Solver, Condition.Structure);
 
     public Installation Installation => _installation ??= new Installation(Solver);
 

@@ -1,52 +1,86 @@
 using FixtureMesh.Mechanics.DrillPlans;
+using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Search.DrillPlans;
 
-/// <summary>The drafts that a search makes. Their widths follow from what one trial costs on the joint.</summary>
+/// <param name="Repairs">The rounds of ruin and recreate that the draft then gets.</param>
+internal sealed record DraftRound(Drafting Drafting, int Repairs = 0);
+
+/// <summary>The drafts that a search makes. Their sizes follow from what a trial costs on the joint.</summary>
 internal sealed class DraftRounds(PlanRequest request)
 {
-    /// <summary>In widths × holes × aircraft that a trial meets: what the widest draft may spend.</summary>
-    private static readonly double Budget = Tune.Get("BUDGET", 4000);
+    /// <summary>The sizes on one aircraft of a joint with so many rows and holes.</summary>
+    private const double UsualRows = 410, UsualHoles = 60, UsualWidth = 16, UsualRepairs = 130;
 
-    private const int WidestBeam = 2000;
+    /// <summary>On a large joint: the width times the holes.</summary>
+    private const double WidthOfPatches = 14_000;
 
-    private bool IsLarge => PlanScorer.SearchesInPatches(request.Search.Joint);
+    private const int WidestBeam = 1000, MostRepairs = 200, MostFurtherRounds = 1000;
+
+    private JointShape Joint => request.Search.Joint;
+
+    private int Aircraft => request.Search.Samples.Count;
+
+    private bool IsLarge => PlanSizes.IsLarge(Joint);
 
     /// <summary>Most trials are dropped after a few aircraft, so the cost grows more slowly than their number.</summary>
+    private double Ease =>
+        Math.Pow(Aircraft, -0.7) * (IsLarge ? 1 : Math.Min(1, UsualRows / Joint.Rows) * UsualHoles / Joint.Holes.Length);
+
+    /// <summary>A beam over very few holes is made wide enough to try everything.</summary>
     private int Width
     {
         get
         {
-            double aircraft = Math.Pow(request.Search.Samples.Count, 0.6);
-            double holes = request.Rules.Holes, perLevel = Math.Min(1, Math.Pow(holes / 40, 2));
-            double width = Budget * (IsLarge ? 3 : 1) / (holes * perLevel * aircraft);
-            return (int)Math.Clamp(width, 2, WidestBeam);
+            double usual = PlanSizes.IsTiny(Joint.Holes.Length) ? WidestBeam : UsualWidth;
+            double width = Ease * (IsLarge ? WidthOfPatches / Math.Max(Joint.Holes.Length, 300) : usual);
+            return Bounded(width);
         }
     }
 
+    private int Repairs => IsLarge ? 0 : (int)Math.Min(MostRepairs, UsualRepairs * Math.Pow(Ease, 0.6));
+
     /// <summary>A draft that is cheap enough to be repeated under other margins or pilots.</summary>
-    public Drafting Quick => new(PlanRoute.Forward, Math.Max(2, Width / 8));
+    public Drafting Quick => new(PlanRoute.Forward, Math.Clamp(Width / 4, 2, 8)) { FastensPilotsFirst = true };
 
     /// <summary>The quickest comes first, so that a run that is cut short has a plan.</summary>
-    public IEnumerable<Drafting> Usual => Tune.Get("W", 0) > 0 ? [new((PlanRoute)(int)Tune.Get("R", 0), (int)Tune.Get("W", 0), SeedOf(0))] : IsLarge
-        ? [new(PlanRoute.Forward, Width, SeedOf(0))]
-        :
-        [
-            Quick,
-            new(PlanRoute.Forward, Width, SeedOf(0)),
-            new(PlanRoute.Backward, Width, SeedOf(0)),
-            new(PlanRoute.Anywhere, Math.Max(2, Width / 4), SeedOf(0)),
-        ];
+    public IEnumerable<DraftRound> Usual
+    {
+        get
+        {
+            var wide = new Drafting(PlanRoute.Forward, Width, SeedOf(0));
+            if (!IsLarge)
+            {
+                return
+                [
+                    new(Quick),
+                    new(wide with { FastensPilotsFirst = true }, Repairs),
+                    new(wide with { Route = PlanRoute.Backward }, Repairs),
+                    new(wide with { Route = PlanRoute.Anywhere, Width = Bounded(0.6 * Width) }, Repairs),
+                ];
+            }
+
+            DraftRound first = new(wide with { FastensPilotsFirst = true });
+            return PlanSizes.IsCostlyToWalk(Joint, Aircraft) ? [first] : [first, new(wide with { Route = PlanRoute.Backward })];
+        }
+    }
+
+    /// <summary>The rounds of ruin and recreate that the best of those gets besides.</summary>
+    public int LastRepairs => 3 * Repairs / 2;
 
     /// <summary>Those that look for further pilots.</summary>
-    public IEnumerable<Drafting> ForPilots =>
-        IsLarge ? [Quick] : [Quick, Quick with { Route = PlanRoute.Backward }, Quick with { Route = PlanRoute.Anywhere }];
+    public IEnumerable<DraftRound> ForPilots =>
+        IsLarge ? [new(Quick)] : Enum.GetValues<PlanRoute>().Select(route => new DraftRound(Quick with { Route = route }));
 
     /// <summary>For a caller who has given time to spend. They grow wider, and weigh the holes at random.</summary>
-    public IEnumerable<Drafting> Further =>
-        from round in Enumerable.Range(1, request.Search.TimeLimit is null ? 0 : 1000)
+    public IEnumerable<DraftRound> Further =>
+        from round in Enumerable.Range(1, request.Search.TimeLimit is null ? 0 : MostFurtherRounds)
         let route = round % 2 == 1 ? PlanRoute.Backward : PlanRoute.Forward
-        select new Drafting(route, Math.Min(Width * (1 + round / 2), WidestBeam), SeedOf(round));
+        let drafting = new Drafting(route, Bounded(Width * (1 + round / 4.0)), SeedOf(round))
+        select new DraftRound(drafting with { FastensPilotsFirst = round % 4 < 2 }, 3 * Repairs);
+
+    private int Bounded(double width) =>
+        (int)Math.Clamp(width, 2, Math.Max(2, Math.Min(WidestBeam, Drafting.MostClampings / (Aircraft + HoleMargins.MostHardDraws))));
 
     /// <summary>Under the default seed, the usual drafts weigh all holes alike.</summary>
     private long SeedOf(int round) => unchecked((request.Search.Seed - 1) * 1009 + round);

@@ -7,7 +7,12 @@ namespace FixtureMesh.Search.DrillPlans;
 internal sealed class Drafter(PlanSession session)
 {
     /// <summary>Holes that were given up may be within reach once others are drilled, so they get more passes.</summary>
-    private const int MostPasses = 4;
+    private const int MostPasses = 3;
+
+    /// <summary>Once a hole has been given up, most of the work goes into dead ends, so the beam is kept narrow.</summary>
+    private const int WidthWhenStuck = 3;
+
+    private int _improvements;
 
     /// <summary>What a draft is judged by before it is arranged and confirmed. Lower is better.</summary>
     public static (int Unfinished, int Pilots, int Fastenings) CostOf(PlanTask draft) => (
@@ -23,10 +28,19 @@ internal sealed class Drafter(PlanSession session)
             task = await PassAsync(task, drafting);
             if (task.Steps.Count == before || CostOf(task).Unfinished == 0)
                 break;
+            drafting = Narrowed(drafting);
         }
 
         return task;
     }
+
+    public async Task<PlanTask> ImproveAsync(PlanTask draft, int rounds)
+    {
+        long seed = unchecked(session.Request.Search.Seed * 1009 + _improvements++);
+        return draft with { Steps = (await session.ImproveAsync(draft, rounds, seed)).Steps };
+    }
+
+    private static Drafting Narrowed(Drafting drafting) => drafting with { Width = Math.Min(drafting.Width, WidthWhenStuck) };
 
     private static string ReasonFor(PlanTask task, Drafting drafting)
     {
@@ -49,7 +63,8 @@ internal sealed class Drafter(PlanSession session)
             if (stretch.IsEmpty)
                 break;
             task = task with { Steps = [.. task.Steps, .. stretch.Steps], Rules = task.Rules.WithPilots(stretch.NewPilots) };
-            drafting = drafting with { GivenUp = [.. drafting.GivenUp, .. stretch.GivenUp] };
+            if (stretch.GivenUp.Length > 0)
+                drafting = Narrowed(drafting) with { GivenUp = [.. drafting.GivenUp, .. stretch.GivenUp] };
         }
 
         return task;

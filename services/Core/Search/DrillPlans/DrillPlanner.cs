@@ -1,3 +1,4 @@
+using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.DrillPlans;
 using FixtureMesh.Search.Engine;
 
@@ -49,74 +50,84 @@ public sealed class DrillPlanner
             return;
         }
 
-        PlanTask task = _request.Search.Assurance is null ? _request.Task : await WithMarginsAsync();
-        Confirmed? best = await BestOfAsync(task, _rounds.Usual);
-        if (best!.Plan.Undrilled.Length > 0 && !_request.SeeksFewestPilots && task.Margins.Count == 0)
+        (PlanTask task, Confirmed? best) = _request.Search.Assurance is null ? (_request.Task, null) : await WithMarginsAsync();
+        best = await BestOfAsync(task, _rounds.Usual.Skip(best is null || _rounds.Usual.Count() == 1 ? 0 : 1), best);
+        if (best.Plan.Undrilled.Length > 0 && !_request.SeeksFewestPilots)
             await SuggestPilotsAsync();
-        await BestOfAsync(task, _rounds.Further, toBeat: best.Plan);
+        else if (_rounds.LastRepairs > 0)
+            best = await BetterOfAsync(await _drafter.ImproveAsync(TaskOf(best.Plan, task), _rounds.LastRepairs), best);
+        await BestOfAsync(task, _rounds.Further, best);
     }
 
-    /// <summary>Returns the best of the plans that it confirms. A draft that is worse than an earlier one is not.</summary>
-    private async Task<Confirmed?> BestOfAsync(PlanTask task, IEnumerable<Drafting> rounds, ScoredPlan? toBeat = null)
-    {
-        Confirmed? best = null;
-        foreach (Drafting round in rounds)
-        {
-            PlanTask draft = await DraftAsync(task, round, _request.SeeksFewestPilots);
-            if (toBeat is not null && !MayBeat(draft, toBeat))
-                continue;
-            Confirmed confirmed = await FinishAsync(draft, triesMorePilots: false);
-            if (confirmed.Plan.IsBetterThan(toBeat, _request.Search.Target))
-                (best, toBeat) = (confirmed, confirmed.Plan);
-        }
+    private static PlanTask TaskOf(ScoredPlan plan, PlanTask task) =>
+        task with { Steps = plan.Steps, Rules = task.Rules with { Pilots = plan.Pilots } };
 
-        return best;
+    private async Task<Confirmed> BestOfAsync(PlanTask task, IEnumerable<DraftRound> rounds, Confirmed? best)
+    {
+        foreach (DraftRound round in rounds)
+            best = await BetterOfAsync(await DraftAsync(task, round, _request.SeeksFewestPilots), best);
+        return best!;
     }
 
-    private bool MayBeat(PlanTask draft, ScoredPlan plan)
+    /// <summary>A draft is arranged and confirmed only if it may beat the best plan.</summary>
+    private async Task<Confirmed> BetterOfAsync(PlanTask draft, Confirmed? best)
     {
-        PlanTask known = draft with { Steps = plan.Steps, Rules = draft.Rules with { Pilots = plan.Pilots } };
-        return plan.ShortfallFrom(_request.Search.Assurance) > 0 || Drafter.CostOf(draft).CompareTo(Drafter.CostOf(known)) <= 0;
+        bool isBeaten = best is { Plan.Fault: null }
+            && (best.Draws.Length == 0 || best.Plan.ShortfallFrom(_request.Search.Assurance) == 0)
+            && Drafter.CostOf(draft).CompareTo(Drafter.CostOf(TaskOf(best.Plan, draft))) > 0;
+        Confirmed confirmed = isBeaten ? best! : await FinishAsync(draft, isAResult: true);
+        return confirmed.Plan.IsBetterThan(best?.Plan, _request.Search.Target) ? confirmed : best!;
     }
 
-    private Task<PlanTask> DraftAsync(PlanTask task, Drafting round, bool addsPilots) => addsPilots
-        ? new PilotSearch(_drafter, _rounds.Quick).DraftAsync(task, round, !PlanScorer.SearchesInPatches(_request.Search.Joint))
-        : _drafter.DraftAsync(task, round);
-
-    private async Task<Confirmed> FinishAsync(PlanTask draft, bool triesMorePilots)
+    private async Task<PlanTask> DraftAsync(PlanTask task, DraftRound round, bool addsPilots)
     {
-        PlanStretch arranged = await _session.ArrangeAsync(draft);
+        bool isSmall = !PlanSizes.IsLarge(_request.Search.Joint);
+        PlanTask draft = addsPilots
+            ? await new PilotSearch(_drafter, _rounds.Quick).DraftAsync(task, round.Drafting, triesWithoutEach: isSmall)
+            : await _drafter.DraftAsync(task, round.Drafting);
+        bool isWorthIt = round.Repairs > 0 && Drafter.CostOf(draft).Unfinished == 0;
+        return isWorthIt ? await _drafter.ImproveAsync(draft, round.Repairs) : draft;
+    }
+
+    /// <param name="isAResult">Otherwise it is one only if it turns out to need no more pilots than the request has.</param>
+    private async Task<Confirmed> FinishAsync(PlanTask draft, bool isAResult)
+    {
+        PlanStep[] steps = (await _session.ArrangeAsync(draft)).Steps;
+        IEnumerable<int> fastenedFirst = steps.DistinctBy(step => step.Hole).Where(step => !step.Drills).Select(step => step.Hole);
+        draft = draft with { Steps = steps, Rules = _request.Rules.WithPilots(fastenedFirst) };
+        bool triesMorePilots = !isAResult && draft.Rules.Pilots.Count > _request.Rules.Pilots.Count;
         string reason = triesMorePilots ? "solve every step of a plan with more pilots" : "solve every step of the plan";
-        return await _session.ConfirmAsync(draft with { Steps = arranged.Steps }, reason, triesMorePilots);
+        return await _session.ConfirmAsync(draft, reason, triesMorePilots);
     }
 
     private async Task SuggestPilotsAsync()
     {
-        foreach (Drafting round in _rounds.ForPilots)
+        foreach (DraftRound round in _rounds.ForPilots)
         {
             PlanTask draft = await DraftAsync(_request.Task, round, addsPilots: true);
-            if (Drafter.CostOf(draft).Unfinished > 0)
-                continue;
-
-            // Another route may finish with the pilots as they are, and is then a result.
-            await FinishAsync(draft, triesMorePilots: draft.Rules.Pilots.Count > _request.Rules.Pilots.Count);
+            if (Drafter.CostOf(draft).Unfinished == 0)
+                await FinishAsync(draft, isAResult: false);
+            if (_session.WithMorePilots?.Pilots.Count <= _request.Rules.Pilots.Count + 1)
+                return;
         }
     }
 
-    /// <summary>Returns the task whose quick plan did best on the draws.</summary>
-    private async Task<PlanTask> WithMarginsAsync()
+    /// <summary>Returns the task whose quick plan did best on the draws, and that plan.</summary>
+    private async Task<(PlanTask, Confirmed?)> WithMarginsAsync()
     {
         var margins = new HoleMargins(_request);
-        (PlanTask Task, ScoredPlan? Plan) best = (_request.Task, null);
+        (PlanTask Task, Confirmed? Found) best = (_request.Task, null);
         for (PlanTask? task = _request.Task; task is not null;)
         {
-            Confirmed confirmed = (await BestOfAsync(task, [_rounds.Quick]))!;
-            if (task.Margins.Count == 0 && confirmed.Draws.Length == 0)
-                confirmed = (await BestOfAsync(task, _rounds.Usual.Skip(1), confirmed.Plan)) ?? confirmed;
-            best = confirmed.Plan.IsBetterThan(best.Plan, _request.Search.Target) ? (task, confirmed.Plan) : best;
-            task = margins.After(confirmed);
+            Confirmed found = await BestOfAsync(task, [new(_rounds.Quick)], best: null);
+
+            // The margins come from a plan that is whole, so the first one is worth every effort.
+            if (best.Found is null && found.Draws.Length == 0)
+                found = await BestOfAsync(task, _rounds.Usual.Select(round => round with { Repairs = 0 }), found);
+            best = found.Plan.IsBetterThan(best.Found?.Plan, _request.Search.Target) ? (task, found) : best;
+            task = margins.After(found);
         }
 
-        return best.Task;
+        return best;
     }
 }

@@ -10,7 +10,9 @@ namespace FixtureMesh.Search.DrillPlans;
 /// </summary>
 internal sealed class HoleMargins(PlanRequest request)
 {
-    private const int MostRounds = 7, MostHardDraws = 8, HardDrawsPerRound = 2;
+    public const int MostHardDraws = 8;
+
+    private const int MostRounds = 7, HardDrawsPerRound = 2;
 
     /// <summary>The first z, how it grows until a plan holds, and how closely it is found.</summary>
     private const double FirstZ = 2.4, StepOfZ = 0.6, PrecisionOfZ = 0.1;

@@ -28,5 +28,7 @@ public interface IPlanSolver
 
     Task<PlanStretch> ExtendAsync(PlanTask task, Drafting drafting, CancellationToken cancellation);
 
+    Task<PlanStretch> ImproveAsync(PlanTask task, int rounds, long seed, CancellationToken cancellation);
+
     Task<PlanStretch> ArrangeAsync(PlanTask task, CancellationToken cancellation);
 }

@@ -23,6 +23,11 @@ internal sealed class PlanSession(
     public Task<PlanStretch> ExtendAsync(PlanTask task, Drafting drafting, string reason) =>
         SuggestAsync("draft", reason, () => solver.ExtendAsync(task, drafting, clock.Token));
 
+    public Task<PlanStretch> ImproveAsync(PlanTask task, int rounds, long seed) => SuggestAsync(
+        "improve",
+        $"move a few of {task.Steps.CountOf(PlanAction.Fasten)} fasteners at a time, {rounds} times, to save one",
+        () => solver.ImproveAsync(task, rounds, seed, clock.Token));
+
     public Task<PlanStretch> ArrangeAsync(PlanTask task) =>
         SuggestAsync("arrange", "put the draft into few stages", () => solver.ArrangeAsync(task, clock.Token));
 

@@ -14,7 +14,7 @@ internal static class PlanInstruction
     private static readonly string[] Headings =
     [
         "step", "stage", "action", "hole", "x [mm]", "y [mm]", "z [mm]", "nx", "ny", "nz", "pilot", "diameter [mm]",
-        "partNumber", "force [N]", "thrust [N]", "pressureFoot [N]", "drillingGap [mm]", "node",
+        "partNumber", "force [N]", "thrust [N]", "pressureFoot [N]", "drillingGap [mm]", "safe", "node",
     ];
 
     public static IEnumerable<byte[]> Write(Run run, Joint joint)
@@ -58,6 +58,7 @@ internal static class PlanInstruction
             drills ? criterion.ThrustAt(hole) : null,
             drills ? criterion.PressureFoot : null,
             step.HasGap ? step.Gap : null,
+            step.HasGap ? !step.OverTolerance : null,
             node.Id,
         ];
     }

@@ -21,11 +21,8 @@ internal static class PlanSpecs
         spec.Method = spec.Method.Length > 0 ? spec.Method : V1.RunLookups.PlanMethod;
         if (spec.Criterion.Objective == V1.Objective.Unspecified)
             spec.Criterion.Objective = V1.Objective.DrillingGap;
-        foreach (V1.PlanStep step in spec.DrillPlan.Check)
-        {
-            step.Stage = 0;
-            step.ClearGap();
-        }
+        foreach ((int index, V1.PlanStep step) in spec.DrillPlan.Check.Index().ToArray())
+            spec.DrillPlan.Check[index] = new V1.PlanStep { Action = step.Action, Hole = step.Hole };
     }
 
     public static void CompleteFrom(V1.DrillPlanSpec? plan, V1.Joint joint)

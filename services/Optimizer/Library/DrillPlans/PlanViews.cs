@@ -13,13 +13,14 @@ internal static class PlanViews
         if (progress?.DrillPlan is not { } plan)
             return null;
         PlanStep[] steps = plan.Steps.ToUncheckedSteps();
+        Criterion criterion = (started.Spec?.Criterion).ToUncheckedCriterion();
         int[] stages = steps.StageNumbers();
         V1.PlanStep ViewOf(PlanStep step, int index)
         {
             string hole = started.HoleIdsOf([step.Hole]).Single();
             var view = new V1.PlanStep { Action = (V1.PlanAction)step.Action, Hole = hole, Stage = stages[index] };
             if (step.Drills && index < found?.Gaps.Count)
-                view.Gap = found.Gaps[index];
+                (view.Gap, view.OverTolerance) = (found.Gaps[index], criterion.IsOpen(found.Gaps[index]));
             return view;
         }
 

@@ -12,8 +12,24 @@ internal sealed class RemotePlanSolver(RemoteScorer scorer, SolverPool pool, str
     /// <summary>The steps × aircraft of one call, and the aircraft that keep a pod's threads busy.</summary>
     private const int StepsPerCall = 50_000, LeastAircraftPerCall = 16;
 
-    /// <summary>Shares the aircraft among the idle pods. One's result does not depend on the others.</summary>
+    private (PlanStep[] Steps, Criterion Criterion, Dictionary<int, WalkedAircraft> BySample)? _measured;
+
+    /// <summary>The last plan's measured samples are kept, since its findings ask for them again.</summary>
     public async Task<WalkedAircraft[]> WalkAsync(
+        PlanStep[] steps, Criterion criterion, int[] aircraft, Draws? draws, CancellationToken cancellation)
+    {
+        if (draws is not null)
+            return await SolveAsync(steps, criterion, aircraft, draws, cancellation);
+        Dictionary<int, WalkedAircraft> known =
+            _measured is { } last && last.Steps.SequenceEqual(steps) && last.Criterion == criterion ? new(last.BySample) : [];
+        foreach (WalkedAircraft walked in await SolveAsync(steps, criterion, [.. aircraft.Except(known.Keys)], null, cancellation))
+            known[walked.Sample] = walked;
+        _measured = (steps, criterion, known);
+        return Array.ConvertAll(aircraft, sample => known[sample]);
+    }
+
+    /// <summary>Shares the aircraft among the idle pods. One's result does not depend on the others.</summary>
+    private async Task<WalkedAircraft[]> SolveAsync(
         PlanStep[] steps, Criterion criterion, int[] aircraft, Draws? draws, CancellationToken cancellation)
     {
         async Task<IEnumerable<WalkedAircraft>> WalkSomeAsync(int[] some)
@@ -50,10 +66,19 @@ internal sealed class RemotePlanSolver(RemoteScorer scorer, SolverPool pool, str
             Seed = drafting.Seed,
             GivenUp = { drafting.GivenUp },
             AddsPilots = drafting.AddsPilots,
+            FastensPilotsFirst = drafting.FastensPilotsFirst,
         };
         V1.ExtendPlanResponse extended = await scorer.CallAsync(
             (solver, options) => solver.ExtendPlanAsync(request, options).ResponseAsync, cancellation);
         return extended.Stretch.ToStretch();
+    }
+
+    public async Task<PlanStretch> ImproveAsync(PlanTask task, int rounds, long seed, CancellationToken cancellation)
+    {
+        var request = new V1.ImprovePlanRequest { ModelId = modelId, Task = task.ToWire(), Rounds = rounds, Seed = seed };
+        V1.ImprovePlanResponse improved = await scorer.CallAsync(
+            (solver, options) => solver.ImprovePlanAsync(request, options).ResponseAsync, cancellation);
+        return improved.Stretch.ToStretch();
     }
 
     public async Task<PlanStretch> ArrangeAsync(PlanTask task, CancellationToken cancellation)

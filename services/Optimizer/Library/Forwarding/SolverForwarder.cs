@@ -66,6 +66,9 @@ internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverSer
     public override Task<ExtendPlanResponse> ExtendPlan(ExtendPlanRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.ExtendPlanAsync(request, options).ResponseAsync, context);
 
+    public override Task<ImprovePlanResponse> ImprovePlan(ImprovePlanRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.ImprovePlanAsync(request, options).ResponseAsync, context);
+
     public override Task<ArrangePlanResponse> ArrangePlan(ArrangePlanRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.ArrangePlanAsync(request, options).ResponseAsync, context);
 

@@ -10,6 +10,7 @@ internal static class Program
         ["full-scale"] = ScaleBenchmarks.FullScaleAsync,
         ["barrel"] = ShapeBenchmarks.BarrelAsync,
         ["shop"] = ShopBenchmarks.ShopAsync,
+        ["plans"] = PlanBenchmarks.PlansAsync,
         ["uncertainty"] = UncertaintyBenchmarks.UncertaintyAsync,
         ["commands"] = CommandBenchmarks.CommandsAsync,
         ["recording"] = HistoryBenchmarks.RecordingAsync,

@@ -6,7 +6,11 @@ namespace FixtureMesh.Tests.Support;
 /// <param name="Opening">The gaps that a drill's unit thrust opens.</param>
 /// <param name="Stiffness">Null for a constant force.</param>
 internal sealed record OracleHole(
-    Vector<double> Points, Vector<double> Opening, double Force, double? Stiffness, double? Thrust = null);
+    Vector<double> Points, Vector<double> Opening, double Force, double? Stiffness, double? Thrust = null)
+{
+    /// <summary>The gaps that a unit force on the top part closes.</summary>
+    public Vector<double>? Pressing { get; init; }
+}
 
 /// <summary>A joint of any shape, as a list of contact points.</summary>
 /// <param name="Gaps">By sample, then point.</param>
@@ -20,7 +24,11 @@ internal sealed record OracleJoint(Matrix<double> Compliance, double[][] Gaps, O
             Vector<double>.Build.Dense(m.RowCount, point => point % shape.Nodes == node ? 1 : 0),
             Vector<double>.Build.Dense(
                 m.RowCount, point => point < lastFace ? 0 : joint.Compliances[^1][node, point - lastFace]),
-            shape.HoleForces[hole], shape.Stiffnesses?[hole], shape.Thrusts?[hole]);
+            shape.HoleForces[hole], shape.Stiffnesses?[hole], shape.Thrusts?[hole])
+        {
+            Pressing = Vector<double>.Build.Dense(
+                m.RowCount, point => point < shape.Nodes ? joint.Compliances[0][node, point] : 0),
+        };
         return new OracleJoint(m, joint.Gaps, [.. shape.HoleNodes.Select(HoleAt)]);
     }
 }

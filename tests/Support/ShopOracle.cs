@@ -56,6 +56,33 @@ internal sealed class ShopOracle(OracleJoint joint)
         }
     }
 
+    /// <summary>By step of a drill plan: the gap under the drill, or else the largest contact force after it.</summary>
+    public double[] Walk(IEnumerable<Domain.PlanStep> steps, double thrust, double foot = 0, int sample = 0)
+    {
+        Dictionary<int, double> rests = [];
+        List<int> pulling = [];
+        double Take(Domain.PlanStep step)
+        {
+            (int hole, OracleHole own) = (step.Hole, _holes[step.Hole]);
+            if (step.Drills)
+            {
+                Vector<double> loaded = Pulled(pulling, sample) + (own.Thrust ?? thrust) * own.Opening;
+                double[] gaps = Hold(rests, foot > 0 ? loaded - foot * own.Pressing! : loaded).Gaps;
+                return gaps.Zip(At(hole), (gap, isAtHole) => gap * isAtHole).Max();
+            }
+
+            if (step.Action == Domain.PlanAction.Fasten && IsElastic)
+                return Install([hole], sample, rests)[0].ContactForces.Max();
+            if (step.Action == Domain.PlanAction.Fasten)
+                pulling.Add(hole);
+            else
+                _ = rests.Remove(hole) || pulling.Remove(hole);
+            return Hold(rests, Pulled(pulling, sample)).ContactForces.Max();
+        }
+
+        return [.. steps.Select(Take)];
+    }
+
     public double MaxDrillingGap(IReadOnlyList<int> steps, double thrust, int? samples = null) =>
         Drill(steps, thrust, samples).Values.DefaultIfEmpty().Max();
 

@@ -15,6 +15,7 @@ public class DocumentationTests
     [InlineData("docs/uncertainty.md", "95% is needed")]
     [InlineData("docs/inspection.md", "this run follows wing-7.i1")]
     [InlineData("docs/drilling.md", "intact: ")]
+    [InlineData("docs/plans.md", "and the tolerance is 0.05 mm")]
     public async Task Commands_OfAPage_AllSucceed(string page, string expected)
     {
         using var folder = new Scratch();

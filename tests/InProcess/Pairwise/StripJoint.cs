@@ -52,10 +52,13 @@ internal sealed class StripJoint
         Matrix<double> m = signs.Zip(_compliances, (s, c) => s * c * s.Transpose()).Aggregate((a, b) => a + b);
         OracleHole HoleAt(int node)
         {
-            int bottom = StackAt(node)[^1];
-            Vector<double> bent = _compliances[bottom].Column(Array.IndexOf(_parts[bottom].Nodes, node));
+            Vector<double> Lifted(int part) =>
+                signs[part] * _compliances[part].Column(Array.IndexOf(_parts[part].Nodes, node));
             Vector<double> points = Vector<double>.Build.Dense(m.RowCount, at => _points[at].Node == node ? 1 : 0);
-            return new OracleHole(points, -signs[bottom] * bent, Force, _isElastic ? Stiffness : null);
+            return new OracleHole(points, -Lifted(StackAt(node)[^1]), Force, _isElastic ? Stiffness : null)
+            {
+                Pressing = Lifted(StackAt(node)[0]),
+            };
         }
 
         return new OracleJoint(m, _gaps, [.. Enumerable.Range(0, Holes).Select(NodeOf).Select(HoleAt)]);

@@ -97,9 +97,11 @@ export function TargetFields({ methods, ...props }: FormProps & { methods: strin
   };
   const fieldsOf = (names: FieldName[]) => (
     <div class="fields">
-      {names.filter((name) => isUsed(props.form, name)).map((name) => (
-        <FormField key={name} name={name} options={options[name]} {...props} />
-      ))}
+      {names
+        .filter((name) => isUsed(props.form, name))
+        .map((name) => (
+          <FormField key={name} name={name} options={options[name]} {...props} />
+        ))}
     </div>
   );
   const isChanged = (name: FieldName) => props.form[name] !== (FIELDS[name].first ?? "");

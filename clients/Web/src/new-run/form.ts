@@ -1,5 +1,13 @@
 import { create } from "@bufbuild/protobuf";
-import { CriterionSchema, DrillPlanSpecSchema, Growth, Objective, type Run, type RunSpec, RunSpecSchema } from "../api/messages";
+import {
+  CriterionSchema,
+  DrillPlanSpecSchema,
+  Growth,
+  Objective,
+  type Run,
+  type RunSpec,
+  RunSpecSchema,
+} from "../api/messages";
 import { readSteps, stepText } from "../plan/step-text";
 import { stepsOf } from "../run/run-facts";
 import { holeText, readHoles, readLabels } from "../words/lists";
@@ -104,7 +112,17 @@ const objectiveNamed = (name: string) =>
 export const plansDrilling = (form: Form): boolean => form.job === "plan";
 
 /** The fields that a form keeps, but does not use, while it asks for the other job. */
-const OF_LAYOUTS: FieldName[] = ["objective", "targetDefectProbability", "inspectionPoints", "steps", "method", "maxSolves", "range", "growth", "start"];
+const OF_LAYOUTS: FieldName[] = [
+  "objective",
+  "targetDefectProbability",
+  "inspectionPoints",
+  "steps",
+  "method",
+  "maxSolves",
+  "range",
+  "growth",
+  "start",
+];
 const OF_PLANS: FieldName[] = ["pilots", "minPilots", "check"];
 
 export const isUsed = (form: Form, name: FieldName): boolean =>

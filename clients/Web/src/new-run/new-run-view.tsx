@@ -82,7 +82,9 @@ function RunForm({ form: first, methods, joints, onStored }: RunFormProps): JSX.
       <TargetFields {...shared} methods={methods} />
       <ErrorFields {...shared} ofTheJoint={mapped?.joint.uncertainty} />
       {form.modelId && !mapped && <Waiting failure={failure} />}
-      {mapped && !plansDrilling(form) && <LayoutSketch key={form.modelId} {...shared} mapped={mapped} preview={preview} />}
+      {mapped && !plansDrilling(form) && (
+        <LayoutSketch key={form.modelId} {...shared} mapped={mapped} preview={preview} />
+      )}
       <section class="card">
         <h2>Name the run</h2>
         <div class="columns">

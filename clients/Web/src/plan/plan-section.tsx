@@ -38,6 +38,12 @@ export function PlanSection(props: Props): JSX.Element {
   );
 }
 
+function titleOf({ steps }: DrillPlan, done: number, isByStage: boolean): string {
+  if (done === 0) return "Before the first step";
+  const step = steps[done - 1];
+  return isByStage ? `Stage ${step.stage}` : `Step ${done}: ${actionOf(step)} ${step.hole}`;
+}
+
 function PlanPlayer({ run, mapped, plan }: Props & { plan: DrillPlan }): JSX.Element {
   const ends = useMemo(() => stageEndsOf(plan), [plan]);
   const firstStage = plan.steps.at((plan.fault?.step ?? 1) - 1)?.stage ?? plan.stages;
@@ -48,11 +54,8 @@ function PlanPlayer({ run, mapped, plan }: Props & { plan: DrillPlan }): JSX.Ele
   const done = isByStage ? ends[stage] : reached;
   const moveTo = useCallback((to: number) => setReached(isByStage ? ends[to] : to), [isByStage, ends]);
 
-  const step = done > 0 ? plan.steps[done - 1] : undefined;
-  const stepTitle = step && `Step ${done}: ${actionOf(step)} ${step.hole}`;
-  const title = stage === 0 ? "Before the first step" : isByStage ? `Stage ${stage}` : stepTitle;
   const from = Math.max(0, isByStage ? (ends.at(Math.max(0, stage - 1)) ?? 0) : done - 1);
-  const subject = subjectAt(run, mapped, title ?? "", [from, done]);
+  const subject = subjectAt(run, mapped, titleOf(plan, done, isByStage), [from, done]);
   const { pictures, isCurrent, failure } = useLayoutPictures([subject], firstShown("all"));
 
   function showStep(number: number) {

@@ -71,7 +71,9 @@ function Files({ run: { runId, spec }, isTrusted, checkRecord }: Props): JSX.Ele
       <div class="buttons">
         {isTrusted && button("sheet", "primary")}
         {mayChange && (
-          <Link to={{ view: "new-run", fromRun: runId, form: new URLSearchParams() }}>{spec?.drillPlan ? "Change this request" : "Change this layout"}</Link>
+          <Link to={{ view: "new-run", fromRun: runId, form: new URLSearchParams() }}>
+            {spec?.drillPlan ? "Change this request" : "Change this layout"}
+          </Link>
         )}
       </div>
       <Disclosure title="Other files, paper and comparison">

@@ -6,7 +6,7 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 /// <summary>Makes a plan easy to follow: it has few stages, no idle step, and each stage's holes in walking order.</summary>
 internal sealed class PlanArranger(Worksite site, JointShape shape)
 {
-    private const int MostAttempts = 16;
+    private const int MostAttempts = 24;
 
     /// <summary>By about this share of the tolerance a patch may misjudge a gap.</summary>
     private const double PatchError = 0.03;

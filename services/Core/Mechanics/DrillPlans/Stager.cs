@@ -19,6 +19,9 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
     /// <summary>So many of the changes that have passed a hole are tried as the cause of its failure.</summary>
     private const int Suspects = 6;
 
+    /// <summary>On a short joint, every fastener is felt everywhere.</summary>
+    private readonly int _holesThatMatter = near.Holes.Length > 2.5 * HolesThatMatter ? HolesThatMatter : near.Holes.Length;
+
     /// <summary>By a hole and the fasteners around it. What the whole joint has shown is put beyond doubt.</summary>
     private readonly Dictionary<ulong, double> _excesses = [];
 
@@ -46,7 +49,7 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
     private ulong KeyOf(int hole, HoleStates holes)
     {
         ulong key = SeededRandom.Mix(2 * (ulong)hole + 1);
-        foreach (int other in near.Around(hole).Take(HolesThatMatter).Where(holes.IsFastened))
+        foreach (int other in near.Around(hole).Take(_holesThatMatter).Where(holes.IsFastened))
             key += SeededRandom.Mix(2 * (ulong)other + 2);
         return key;
     }
@@ -62,7 +65,10 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
             before = staged.Count;
             int[] changes = order.TakeChanges(), free = order.FreeHoles(), overdue = order.Overdue();
             ulong KeyOfStep(int step) => KeyOf(order.StepAt(step).Hole, order.Holes);
-            bool IsUnknown(int step) => !_excesses.ContainsKey(KeyOfStep(step));
+
+            // Before a hole is said to have failed, the whole joint drills it with the far fasteners as they now are.
+            bool IsUnknown(int step) =>
+                !_excesses.ContainsKey(KeyOfStep(step)) || (doubt == 0 && changes.Length == 0 && overdue.Contains(step));
             foreach (var some in free.Where(IsUnknown).GroupBy(step => tiles[order.StepAt(step).Hole]).ToArray())
             {
                 double[] excesses = await some.Key.TryAsync(order.Holes, [.. some.Select(order.StepAt)]);
@@ -109,10 +115,11 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
         }
     }
 
-    /// <summary>Undoes each suspect in turn. If none alone is the cause, and no earlier change is lacking, they all wait.</summary>
+    /// <summary>Undoes each suspect in turn. If none alone is the cause, they all wait. On a patch that would too often be
+    /// for its own error, so there it is done only if no earlier change is lacking.</summary>
     private async Task DelayCulpritsAsync(StageOrder order)
     {
-        int[] lackNothing = order.Overdue(HolesThatMatter);
+        int[] blameAll = doubt == 0 ? order.Overdue() : order.Overdue(HolesThatMatter);
         foreach (int failed in order.Overdue())
         {
             Tile tile = tiles[order.StepAt(failed).Hole];
@@ -126,7 +133,7 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
             double known = _excesses.GetValueOrDefault(KeyOf(drill.Hole, order.Holes), excesses[0]);
             bool IsCause(int suspect, int index) => excesses[3 * index + 2] + Math.Max(0, known - excesses[0]) <= 0;
             int[] culprit = [.. tried.Where(IsCause).Take(1)];
-            foreach (int suspect in culprit.Length == 0 && lackNothing.Contains(failed) ? suspects : culprit)
+            foreach (int suspect in culprit.Length == 0 && blameAll.Contains(failed) ? suspects : culprit)
                 order.MakeWait(suspect, failed);
         }
     }

@@ -61,7 +61,9 @@ internal sealed class DraftRounds(PlanRequest request)
             }
 
             DraftRound first = new(wide with { FastensPilotsFirst = true });
-            return PlanSizes.IsCostlyToWalk(Joint, Aircraft) ? [first] : [first, new(wide with { Route = PlanRoute.Backward })];
+            DraftRound[] backward =
+                [new(first.Drafting with { Route = PlanRoute.Backward }), new(wide with { Route = PlanRoute.Backward })];
+            return PlanSizes.IsCostlyToWalk(Joint, Aircraft) ? [first] : [first, .. backward];
         }
     }
 

@@ -14,11 +14,13 @@ internal static class PlanBenchmarks
     {
         Bench.Headings("Joint", "Fastenings", "Stages", "Time, s", "Best next fastener", "Its time, s");
         await MeasureAsync(bench, "wing-410", Bench.Wing, 0.1, [0, 14, 27, 44, 57]);
-        foreach ((int nodes, int samples, double tolerance) in new[] { (1210, 1, 0.1), (4010, 1, 0.1), (4010, 20, 0.15) })
+        (int Nodes, int Samples, double Tolerance)[] plates = [(1210, 1, 0.1), (4010, 1, 0.1), (4010, 20, 0.15)];
+        foreach ((int nodes, int samples, double tolerance) in plates)
         {
             // Every fourth column has a pilot, in the two outer rows by turns.
             int holes = (nodes - 10) / 20 * 3;
-            int[] pilots = [.. Enumerable.Range(0, holes / 12).Select(place => 12 * place + 2 * (place % 2)), holes - 3];
+            int[] pilots =
+                [.. Enumerable.Range(0, holes / 12).Select(place => 12 * place + 2 * (place % 2)), holes - 3];
             string name = $"{nodes:N0} nodes, {holes} holes, {samples} aircraft";
             await MeasureAsync(bench, name, await PlateJoints.WriteAsync(bench, nodes, samples), tolerance, pilots);
         }
@@ -28,7 +30,8 @@ internal static class PlanBenchmarks
     {
         string ids = string.Join(',', pilots.Select(hole => $"H{hole + 1:000}"));
         await bench.ToolAsync("check", joint);
-        Usage usage = await bench.ToolAsync("plan", joint, "--pilots", ids, "--tolerance", tolerance, "--drill-thrust", Thrust);
+        Usage usage =
+            await bench.ToolAsync("plan", joint, "--pilots", ids, "--tolerance", tolerance, "--drill-thrust", Thrust);
         JsonElement run = usage.Json;
         var task = new PlanTask
         {
@@ -49,7 +52,8 @@ internal static class PlanBenchmarks
     {
         using Services services = await Services.StartAsync(bench, solvers: 1, threads: 2);
         using var client = new FixtureMeshClient(services.Address);
-        JsonElement stored = (await bench.MeasureAsync(bench.Tool, ["check", joint, "--json", "--server", services.Address])).Json;
+        JsonElement stored =
+            (await bench.MeasureAsync(bench.Tool, ["check", joint, "--json", "--server", services.Address])).Json;
         var request = new ExtendPlanRequest
         {
             ModelId = stored.GetProperty("modelId").GetString(),
@@ -58,7 +62,8 @@ internal static class PlanBenchmarks
             Width = 1,
         };
         var clock = Stopwatch.StartNew();
-        while ((await client.Solver.ExtendPlanAsync(request)).Stretch is var added && added.Steps.Holes.Count + added.GivenUp.Count > 0)
+        while ((await client.Solver.ExtendPlanAsync(request)).Stretch is var added
+            && added.Steps.Holes.Count + added.GivenUp.Count > 0)
         {
             task.Steps.MergeFrom(added.Steps);
             request.GivenUp.AddRange(added.GivenUp);

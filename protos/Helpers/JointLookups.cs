@@ -29,7 +29,8 @@ public static class JointLookups
     public static Vector PlaceOrOwn(this Node node) => node.Place ?? new Vector { X = node.X, Y = node.Y };
 
     /// <summary>From the bottom of the stack to its top. Null for a node in space that was given none.</summary>
-    public static Vector? NormalOrOwn(this Node node) => node.Normal ?? (node.Place is null ? new Vector { Z = 1 } : null);
+    public static Vector? NormalOrOwn(this Node node) =>
+        node.Normal ?? (node.Place is null ? new Vector { Z = 1 } : null);
 
     /// <summary>The nodes that a part covers.</summary>
     public static IReadOnlyList<Node> NodesOf(this Joint joint, Part part) =>

@@ -9,6 +9,9 @@ public static class RunLookups
     /// <summary>The ids of the holes to tighten, in order.</summary>
     public static IList<string> Steps(this Run run) => run.Sequence.Count > 0 ? run.Sequence : run.Layout;
 
+    /// <summary>Those of its layout or of its drill plan. Null if it has neither.</summary>
+    public static Measures? JudgedMeasures(this Run run) => run.Measures ?? run.DrillPlan?.Measures;
+
     /// <summary>The steps that were done before the run: those of its inspection, or else of its measurement.</summary>
     public static IList<string> StepsInPlace(this RunSpec spec, IList<string> measuredWith) =>
         spec.Observed.LastOrDefault()?.Steps ?? measuredWith;

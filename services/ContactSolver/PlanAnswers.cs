@@ -17,7 +17,8 @@ internal sealed class PlanAnswers(LoadedModel model, CancellationToken cancellat
         Criterion criterion = await PrepareAsync(request.Criterion, prefix: "");
         PlanRules anyHole = WirePlans.RulesOf(model.Shape, criterion, new HoleSet(Enumerable.Range(0, Holes)));
         PlanStep[] steps = request.Steps.ToSteps(anyHole, "steps");
-        int[] aircraft = request.Draws is null ? SolverRequests.ToSamples(request.Samples, model.Shape) : DrawsOf(request);
+        int[] aircraft =
+            request.Draws is null ? SolverRequests.ToSamples(request.Samples, model.Shape) : DrawsOf(request);
         Refusal.Unless(
             (long)steps.Length * aircraft.Length <= V1.Limits.WalkedSteps,
             "samples",
@@ -35,7 +36,8 @@ internal sealed class PlanAnswers(LoadedModel model, CancellationToken cancellat
     {
         (PlanScorer scorer, PlanTask task) = await OpenAsync(request.Task ?? new());
         Refusal.Unless(Enum.IsDefined(request.Route), "route", "is not a known route");
-        Refusal.Unless(request.Width is > 0 and <= Drafting.MostWidth, "width", $"must be from 1 to {Drafting.MostWidth:N0}");
+        Refusal.Unless(
+            request.Width is > 0 and <= Drafting.MostWidth, "width", $"must be from 1 to {Drafting.MostWidth:N0}");
         Refusal.Unless(
             (long)request.Width * task.Samples.Count <= Drafting.MostClampings,
             "width",
@@ -74,7 +76,8 @@ internal sealed class PlanAnswers(LoadedModel model, CancellationToken cancellat
         IList<int> numbers = request.Samples;
         Refusal.Unless(
             numbers.Count > 0 && numbers.Count <= V1.Limits.Draws
-            && numbers.All(number => number is >= 0 and <= 1_000_000_000) && numbers.Distinct().Count() == numbers.Count,
+            && numbers.All(number => number is >= 0 and <= 1_000_000_000)
+            && numbers.Distinct().Count() == numbers.Count,
             "samples",
             $"must be the distinct numbers of 1 to {V1.Limits.Draws:N0} draws");
         return [.. numbers];
@@ -83,7 +86,8 @@ internal sealed class PlanAnswers(LoadedModel model, CancellationToken cancellat
     private async Task<Criterion> PrepareAsync(V1.Criterion? given, string prefix)
     {
         model.Stored.Joint.RequirePlannable("model_id");
-        Refusal.Unless(given?.Objective == V1.Objective.DrillingGap, prefix + "criterion.objective", "must be the drilling gap");
+        Refusal.Unless(
+            given?.Objective == V1.Objective.DrillingGap, prefix + "criterion.objective", "must be the drilling gap");
         return await model.PrepareAsync(given, cancellation);
     }
 
@@ -93,8 +97,9 @@ internal sealed class PlanAnswers(LoadedModel model, CancellationToken cancellat
         var asked = await AskedSamples.InAsync(model, given.Samples, given.Draws, cancellation);
         Refusal.Unless(given.MinSpacing is >= 0 and < 1e12, "task.min_spacing", "must be a distance in mm");
         Refusal.Unless(given.MostInPlace >= 0, "task.most_in_place", "must not be negative");
+        bool areGaps = given.Margins.All(margin => margin is >= 0 and < 1e9);
         Refusal.Unless(
-            (given.Margins.Count == 0 || given.Margins.Count == Holes) && given.Margins.All(margin => margin is >= 0 and < 1e9),
+            areGaps && (given.Margins.Count == 0 || given.Margins.Count == Holes),
             "task.margins",
             "must be empty, or hold a gap in mm for each hole");
         PlanRules rules = WirePlans.RulesOf(model.Shape, criterion, HolesOf(given.Pilots, "task.pilots")) with

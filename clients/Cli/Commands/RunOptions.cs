@@ -43,6 +43,7 @@ internal sealed class RunOptions
         if (SheetOptions.IsSheet(line.GetValue(_out)))
             await _sheet.SaveAsync(line, client, run, file, terminal, CancellationToken.None);
         else
-            await ExportCommand.SaveAsync(client, run.RunId, ExportFormat.WorkInstruction, file, CancellationToken.None);
+            await ExportCommand.SaveAsync(
+                client, run.RunId, ExportFormat.WorkInstruction, file, CancellationToken.None);
     }
 }

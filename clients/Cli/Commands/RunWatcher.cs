@@ -34,8 +34,9 @@ internal static class RunWatcher
         // Of the runs that fail, only one that exceeds a limit has an outcome.
         if (run is { State: RunState.Failed, Outcome: not Outcome.Unspecified } || OldServers.EndedOverALimit(run))
             throw new UsageException($"{run.Error.Replace("max_contact_force", "--max-contact-force")} (run {runId})");
-        return run.State != RunState.Failed && (run.Measures ?? run.DrillPlan?.Measures) is not null
-            ? run
-            : throw new RpcException(new Status(StatusCode.Aborted, $"run {runId} " + (run.State == RunState.Failed ? $"failed: {run.Error}" : "was cancelled before it had a result")));
+        if (run.State != RunState.Failed && run.JudgedMeasures() is not null)
+            return run;
+        string end = run.State == RunState.Failed ? $"failed: {run.Error}" : "was cancelled before it had a result";
+        throw new RpcException(new Status(StatusCode.Aborted, $"run {runId} {end}"));
     }
 }

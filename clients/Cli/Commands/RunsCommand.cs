@@ -35,7 +35,7 @@ internal sealed class RunsCommand : MeshCommand
             })));
     }
 
-    private static string GapOf(Run run) => (run.Measures ?? run.DrillPlan?.Measures) is { } measures
+    private static string GapOf(Run run) => run.JudgedMeasures() is { } measures
         ? new Gauge(run.Spec.Criterion.Tolerance).Judged(measures.JudgedGap(), measures.MeetsTolerance())
         : "";
 
@@ -54,7 +54,7 @@ internal sealed class RunsCommand : MeshCommand
             yield return $"{Words.Count(undrilled, "hole")} undrilled";
         if (run.DrillPlan?.Fault is { } fault)
             yield return $"fails at step {fault.Step:N0}";
-        if ((run.Measures ?? run.DrillPlan?.Measures) is null)
+        if (run.JudgedMeasures() is null)
             yield break;
         if (run is { Measures: not null, Spec.TargetDefectProbability: > 0 and double allowed })
             yield return $"defects {Words.Percent(run.Measures.DefectProbability)}, up to {Words.Percent(allowed)}";

@@ -48,7 +48,9 @@ internal sealed class VerifyCommand : MeshCommand
             {
                 json.WriteVerdict(integrity.Assessment);
                 json.WriteBoolean("valid", integrity.Valid);
-                json.WriteBoolean("meetsTolerance", integrity.Measures.MeetsTolerance() || integrity is { DrillPlan: not null, MeetsTolerance: true });
+                bool isOfAPlan = integrity.DrillPlan is not null;
+                json.WriteBoolean(
+                    "meetsTolerance", isOfAPlan ? integrity.MeetsTolerance : integrity.Measures.MeetsTolerance());
                 json.WriteDrillPlan(integrity.DrillPlan);
                 json.WriteString("problem", integrity.Valid ? null : integrity.Problem);
                 json.WriteOptional("badEvent", integrity.HasBadEvent ? integrity.BadEvent : null);

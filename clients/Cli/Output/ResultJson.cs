@@ -47,7 +47,7 @@ internal static class ResultJson
         json.WriteString("state", Names.Of(run.State));
         json.WriteStrings("layout", run.Layout);
         json.WriteMeasures(run.Measures);
-        json.WriteBoolean("meetsTolerance", run.Measures.MeetsTolerance() || run is { DrillPlan: not null, MeetsTolerance: true });
+        json.WriteBoolean("meetsTolerance", run.DrillPlan is null ? run.Measures.MeetsTolerance() : run.MeetsTolerance);
         json.WriteDrillPlan(run.DrillPlan);
         json.WriteSequence(run.Sequence, run.Measures);
         json.WriteBoolean("meetsTarget", run.MeetsTarget);

@@ -5,7 +5,9 @@ using FixtureMesh.Wording;
 namespace FixtureMesh.Documents.Sheets;
 
 /// <summary>The sheet's list of the holes that a layout does not make safe to drill.</summary>
-/// <param name="drilled">The layout's free holes under the drill, on every aircraft. Empty if nothing is drilled.</param>
+/// <param name="drilled">
+/// The layout's free holes under the drill, on every aircraft. Empty if nothing is drilled.
+/// </param>
 internal sealed class DrillNotes(Run run, Joint joint, IReadOnlyList<DrilledHole> drilled, Pages pages)
 {
     private static readonly Style Body = new(9);

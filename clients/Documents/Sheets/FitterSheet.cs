@@ -33,7 +33,8 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
     }
 
     /// <param name="drilled">The layout's free holes under the drill, if the request has one.</param>
-    public static string? Write(Run run, Joint joint, Paper paper, Stream file, IReadOnlyList<DrilledHole>? drilled = null)
+    public static string? Write(
+        Run run, Joint joint, Paper paper, Stream file, IReadOnlyList<DrilledHole>? drilled = null)
     {
         using var lettering = new Lettering();
         var pages = new Pages(lettering);

@@ -43,7 +43,9 @@ internal sealed class HoleMarks(Lettering lettering)
         Number(canvas, at, step, isOnBlack: isOwn);
     }
 
-    /// <summary>A step of a drill plan. A removal's square is drawn by itself, since a drilling may follow in it.</summary>
+    /// <summary>
+    /// A step of a drill plan. A removal's square is drawn by itself, since a drilling may follow in it.
+    /// </summary>
     public void Step(SKCanvas canvas, SKPoint at, int step, PlanAction action)
     {
         using SKPaint pen = Pages.Pen(0.8f);

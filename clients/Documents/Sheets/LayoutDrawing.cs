@@ -45,7 +45,8 @@ internal sealed class LayoutDrawing(Run run, Joint joint, Pages pages)
 
         // Points between several pairs of parts may share a node.
         List<SKRect> taken = [];
-        foreach (var atNode in _points.Index().GroupBy(point => view.PlaceOf(point.Item.Site.Node), point => point.Index + 1))
+        foreach (var atNode in _points.Index()
+            .GroupBy(point => view.PlaceOf(point.Item.Site.Node), point => point.Index + 1))
         {
             if (atNode.Key is SKPoint at)
                 _marks.InspectionPoint(canvas, at, $"P{string.Join(',', atNode)}", taken);

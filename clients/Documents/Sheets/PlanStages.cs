@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace FixtureMesh.Documents.Sheets;
 
-/// <summary>A drill plan on the sheet: for each stage, a drawing and a table of what to remove, fasten and drill.</summary>
+/// <summary>
+/// A drill plan on the sheet: for each stage, a drawing and a table of what to remove, fasten and drill.
+/// </summary>
 internal sealed class PlanStages(Run run, Joint joint, Pages pages)
 {
     private static readonly Style Body = new(9);
@@ -39,7 +41,8 @@ internal sealed class PlanStages(Run run, Joint joint, Pages pages)
 
         string left = string.Join(", ", joint.Holes.Select(hole => hole.Id).Where(inPlace.Contains));
         pages.AddHeading("After the last step", keptWith: 24);
-        pages.AddText(left.Length > 0 ? $"These fasteners are still in place: {left}." : "No fastener is in place.", Body);
+        pages.AddText(
+            left.Length > 0 ? $"These fasteners are still in place: {left}." : "No fastener is in place.", Body);
     }
 
     private void AddOverview(DrillPlan plan, JointDrawing drawing)
@@ -49,14 +52,15 @@ internal sealed class PlanStages(Run run, Joint joint, Pages pages)
         pages.AddText(plan.Pilots.Count > 0 ? string.Join(", ", plan.Pilots) : "none", Body, "Pilots");
         if (plan.Undrilled.Count > 0)
             pages.AddText(string.Join(", ", plan.Undrilled), Body with { IsBold = true }, "Not drilled");
-        pages.AddText("Keep the order of the steps. A fastener that goes in early can lever a gap open.", Body, "Order");
+        pages.AddText(
+            "Keep the order of the steps. A fastener that goes in early can lever a gap open.", Body, "Order");
         pages.Add(4, _ => { });
         string[] key =
         [
             "In each stage's drawing, a black disc is a fastener to put in, and a large ring is a hole to drill.",
             "A large square is a fastener to remove. Each has the number of the last step at that hole in the stage.",
-            "A small black square is a fastener that stays. A small ring is a free hole, and a dot is one that does not",
-            "exist yet.",
+            "A small black square is a fastener that stays.",
+            "A small ring is a free hole, and a dot is a hole that does not exist yet.",
         ];
         drawing.AddKey(key, ofViews: "A stage shows only the views in which it has work.");
     }
@@ -68,7 +72,8 @@ internal sealed class PlanStages(Run run, Joint joint, Pages pages)
         string action = Names.Of(step.Action) + (isUnsafe ? ": NOT SAFE" : "");
         return step.Action switch
         {
-            PlanAction.Drill => new StepRow(number, hole, action, run.Spec.Criterion.ThrustAt(hole), StepRow.SizeOf(hole)),
+            PlanAction.Drill =>
+                new StepRow(number, hole, action, run.Spec.Criterion.ThrustAt(hole), StepRow.SizeOf(hole)),
             PlanAction.Fasten => new StepRow(number, hole, action, joint.ForceOf(hole), hole.PartNumber),
             _ => new StepRow(number, hole, action, Force: null, hole.PartNumber),
         };

@@ -37,7 +37,8 @@ internal sealed class StepList(Joint joint, Pages pages)
         {
             string first = run.Spec.Required.Contains(step.Hole.Id) ? "fasten (required)" : "fasten";
             string note = string.Join(", ", new[] { step.Hole.PartNumber, StepRow.SizeOf(step.Hole) }.Except([""]));
-            return new StepRow(step.Number, step.Hole, step.IsRepeat ? "tighten again" : first, joint.ForceOf(step.Hole), note);
+            return new StepRow(
+                step.Number, step.Hole, step.IsRepeat ? "tighten again" : first, joint.ForceOf(step.Hole), note);
         }
 
         StepRow[] steps = [.. run.StepsOn(joint).Select(RowOf)];
@@ -87,7 +88,8 @@ internal sealed class StepList(Joint joint, Pages pages)
     private void DrawLines(SKCanvas canvas, List<string> lines, int column, int firstLine)
     {
         foreach ((int index, string line) in lines.Index())
-            _lettering.Draw(canvas, line, Columns[column].Edge * Pages.Millimetre, 12 + (firstLine + index) * Line, Cell);
+            _lettering.Draw(
+                canvas, line, Columns[column].Edge * Pages.Millimetre, 12 + (firstLine + index) * Line, Cell);
     }
 
     private void AddHeadings(float keptWith)

@@ -4,11 +4,14 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.DrillPlans;
 
-/// <summary>Reads a plant's own drill plan: a table with a row for each step, or the JSON that the tool prints.</summary>
+/// <summary>
+/// Reads a plant's own drill plan: a table with a row for each step, or the JSON that the tool prints.
+/// </summary>
 internal sealed class PlanFile(Joint joint)
 {
     private static readonly ColumnName Action = new("action", "operation", "op", "task", "activity");
-    private static readonly ColumnName Step = new("step", "stepno", "stepnumber", "sequence", "seq", "order", "no", "nr");
+    private static readonly ColumnName Step =
+        new("step", "stepno", "stepnumber", "sequence", "seq", "order", "no", "nr");
     private static readonly ColumnName Hole = new("hole", [.. Headings.Hole.Aliases, "id"]);
 
     private static readonly Dictionary<string, PlanAction> Actions = new()
@@ -43,13 +46,18 @@ internal sealed class PlanFile(Joint joint)
     private string HoleNamed(string id, Func<string, InputException> error) =>
         _holes.Contains(id) ? id : throw error(HoleIndex.Unknown(id, [.. joint.Holes.Select(hole => hole.Id)]));
 
-    private static JsonEntry ObjectAt(JsonEntry entry) => entry.IsObject ? entry : throw entry.Error("expected an object");
+    private static JsonEntry ObjectAt(JsonEntry entry) =>
+        entry.IsObject ? entry : throw entry.Error("expected an object");
 
     private IEnumerable<PlanStep> FromJson(string path) =>
         from step in ObjectAt(JsonEntry.Load(path)).Require("plan").Items()
         let action = ObjectAt(step).Require("action")
         let hole = step.Require("hole")
-        select new PlanStep { Action = ActionNamed(action.Text(), action.Error), Hole = HoleNamed(hole.Text(), hole.Error) };
+        select new PlanStep
+        {
+            Action = ActionNamed(action.Text(), action.Error),
+            Hole = HoleNamed(hole.Text(), hole.Error),
+        };
 
     /// <summary>A table that was sorted by another column would be another plan, so the numbers must rise.</summary>
     private IEnumerable<PlanStep> FromTable(string path)

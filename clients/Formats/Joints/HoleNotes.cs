@@ -65,7 +65,8 @@ internal sealed class HoleNotes
         _ => throw _table.Error(row, column, $"{InputException.Quote(row[column.Index])} is neither yes nor no"),
     };
 
-    private double DiameterIn(TableRow row, Column column) => _table.Length(row, column) is >= 0.5 and <= 200 and double own
+    private double DiameterIn(TableRow row, Column column) =>
+        _table.Length(row, column) is >= 0.5 and <= 200 and double own
         ? own
         : throw _table.Error(row, column, "a diameter must be from 0.5 to 200 mm; give its unit in the heading");
 

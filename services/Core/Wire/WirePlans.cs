@@ -14,8 +14,9 @@ public static class WirePlans
         Holes = { steps.Select(step => step.Hole) },
     };
 
-    public static PlanStep[] ToUncheckedSteps(this V1.PlanSteps? steps) =>
-        steps is null ? [] : [.. steps.Actions.Zip(steps.Holes, (action, hole) => new PlanStep((PlanAction)action, hole))];
+    public static PlanStep[] ToUncheckedSteps(this V1.PlanSteps? steps) => steps is null
+        ? []
+        : [.. steps.Actions.Zip(steps.Holes, (action, hole) => new PlanStep((PlanAction)action, hole))];
 
     /// <summary>Whether each has a known action and one of so many holes.</summary>
     public static bool AreSteps(this V1.PlanSteps? steps, int holes) => steps is null
@@ -27,7 +28,9 @@ public static class WirePlans
     public static PlanStep[] ToSteps(this V1.PlanSteps? given, PlanRules rules, string field)
     {
         Refusal.Unless(
-            given.AreSteps(rules.Holes), field, $"must be up to {V1.Limits.PlanSteps:N0} actions, each with a hole's index");
+            given.AreSteps(rules.Holes),
+            field,
+            $"must be up to {V1.Limits.PlanSteps:N0} actions, each with a hole's index");
         PlanStep[] steps = given.ToUncheckedSteps();
         return rules.FirstFaultOf(steps) is { Kind: not StepFaultKind.RequiredFree } fault
             ? throw Refusal.Invalid(field, $"step {fault.Step + 1} is not allowed: {V1.Names.Of(fault.Kind.ToWire())}")

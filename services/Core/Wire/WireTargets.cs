@@ -95,8 +95,8 @@ public static class WireTargets
             return;
         if (spec.Allowed.Intersect(spec.Forbidden).FirstOrDefault() is string both)
             throw Refusal.Invalid(prefix + "allowed", $"hole {both} is both allowed and forbidden");
-        IEnumerable<string> named =
-            [.. spec.Allowed, .. spec.Required, .. spec.Forbidden, .. V1.RunLookups.StepsInPlace(spec, joint.MeasuredWith)];
+        IList<string> inPlace = V1.RunLookups.StepsInPlace(spec, joint.MeasuredWith);
+        string[] named = [.. spec.Allowed, .. spec.Required, .. spec.Forbidden, .. inPlace];
         spec.Forbidden.AddRange(joint.Holes.Select(hole => hole.Id).Except(named));
     }
 

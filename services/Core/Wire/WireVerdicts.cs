@@ -7,7 +7,7 @@ public static class WireVerdicts
 {
     /// <param name="solvedSince">For a run that recorded no findings: those that were solved for since.</param>
     public static RunFacts ToFacts(this V1.Run run, V1.Findings? solvedSince = null) =>
-        new(StageOf(run), (run.Spec ?? new()).ToUncheckedTarget(), (run.Measures ?? run.DrillPlan?.Measures)?.ToMeasures())
+        new(StageOf(run), (run.Spec ?? new()).ToUncheckedTarget(), V1.RunLookups.JudgedMeasures(run)?.ToMeasures())
         {
             StepFault = (StepFaultKind)(run.DrillPlan?.Fault?.Kind ?? 0),
             LeavesHolesUndrilled = run.DrillPlan?.Undrilled.Count > 0,

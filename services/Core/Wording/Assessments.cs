@@ -138,8 +138,8 @@ public static class Assessments
             VerdictCause.RunFailed => $"the run failed: {error.Replace("the rule max_contact_force", "the limit")}",
             VerdictCause.NoLayout => "the run ended before it had a layout that keeps the rules",
             VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
-            VerdictCause.NothingToDrill =>
-                "every hole that is to be drilled holds a fastener, so the drill was not tried; leave some of them free",
+            VerdictCause.NothingToDrill => "every hole that is to be drilled holds a fastener, so the drill was not "
+                + "tried; leave some of them free",
             VerdictCause.ConfidenceMissed => UncertaintyText.Missed(judged, noun),
             VerdictCause.ConfidenceNotTested =>
                 $"{meets} as measured, but the run ended before its test with the errors",

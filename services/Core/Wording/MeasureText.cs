@@ -22,7 +22,8 @@ public static class MeasureText
 
     public static string Of(Drill drill)
     {
-        string thrust = drill.Thrust > 0 ? $"a thrust of {drill.Thrust:G6} N or a hole's own" : "each hole's own thrust";
+        string thrust =
+            drill.Thrust > 0 ? $"a thrust of {drill.Thrust:G6} N or a hole's own" : "each hole's own thrust";
         return drill.Foot > 0 ? $"{thrust}, with a pressure foot of {drill.Foot:G6} N" : thrust;
     }
 

@@ -134,7 +134,8 @@ internal static class JointChecks
             if (hole.Diameter is not (>= 0 and < LargestValue))
                 throw Refusal.Invalid($"joint.holes[{i}].diameter", $"hole {hole.Id} has the diameter {hole.Diameter}");
             if (hole.PartNumber.Length > Limits.NameLength || hole.PartNumber.Any(char.IsControl))
-                throw Refusal.Invalid($"joint.holes[{i}].part_number", $"must be up to {Limits.NameLength} characters on a line");
+                throw Refusal.Invalid(
+                    $"joint.holes[{i}].part_number", $"must be up to {Limits.NameLength} characters on a line");
             if (!IsStiffness(hole.Stiffness))
                 throw Refusal.Invalid($"joint.holes[{i}].stiffness", $"that of hole {hole.Id} {Range}");
             if (isElastic && joint.StiffnessOf(hole) == 0)

@@ -74,7 +74,8 @@ internal sealed class AuditApi(
         int? hole = HoleNamed(request.HoleId, stored);
         Run run = await inspected.AsBuiltAsync(stored.ToRun(), cancellation);
         if (run.Spec.DrillPlan is not null)
-            throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} is a drill plan, {Unexplained}");
+            throw Refusal.Of(
+                StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} is a drill plan, {Unexplained}");
         if (run.Measures is null)
             throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} has no layout to explain");
         return await new Explainer(await results.OpenAsync(run, cancellation), cancellation).ExplainAsync(hole);

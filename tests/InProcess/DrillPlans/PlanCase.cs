@@ -53,10 +53,12 @@ internal sealed record PlanCase(TestJoint Joint, double Tolerance, double Thrust
             Assert.Equal(action == Domain.PlanAction.Remove, (fastened & bit) != 0);
             Assert.True(action != Domain.PlanAction.Fasten || MayFasten(hole, fastened, drilled), $"{action} {hole}");
             Assert.True(action != Domain.PlanAction.Drill || (drilled & bit) == 0);
-            (fastened, drilled) = action == Domain.PlanAction.Drill ? (fastened, drilled | bit) : (fastened ^ bit, drilled);
+            (fastened, drilled) =
+                action == Domain.PlanAction.Drill ? (fastened, drilled | bit) : (fastened ^ bit, drilled);
         }
 
-        double[][] figures = [.. Enumerable.Range(0, samples).Select(sample => new ShopOracle(Joint).Walk(steps, Thrust, Foot, sample))];
+        double[][] figures =
+            [.. Enumerable.Range(0, samples).Select(sample => new ShopOracle(Joint).Walk(steps, Thrust, Foot, sample))];
         foreach ((int index, PlanStep step) in plan.Steps.Index().Where(step => step.Item.Action == PlanAction.Drill))
         {
             Assert.InRange(figures.Max(sample => sample[index]), -1e-9, Tolerance + 1e-8);
@@ -86,7 +88,9 @@ internal sealed record PlanCase(TestJoint Joint, double Tolerance, double Thrust
         for (HashSet<(int, int)> seen = []; open.TryDequeue(out var state, out int cost);)
         {
             int fastened = state.Fastened;
-            int drilled = state.Drilled | (safeUnder.TryGetValue(fastened, out int safe) ? safe : safeUnder[fastened] = SafeUnder(fastened));
+            if (!safeUnder.ContainsKey(fastened))
+                safeUnder[fastened] = SafeUnder(fastened);
+            int drilled = state.Drilled | safeUnder[fastened];
             if (drilled == (1 << Holes) - 1 && Required.All(hole => (fastened >> hole & 1) == 1))
                 return cost;
             foreach (int hole in Enumerable.Range(0, seen.Add((fastened, drilled)) ? Holes : 0))

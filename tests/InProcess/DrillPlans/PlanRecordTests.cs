@@ -26,7 +26,8 @@ public class PlanRecordTests
 
         Run run = await mesh.Client.RunAsync(spec);
 
-        Assert.Equal((kind, step, RunVerdict.Fail), (run.DrillPlan.Fault.Kind, run.DrillPlan.Fault.Step, run.Assessment.Verdict));
+        Assert.Equal((kind, step, RunVerdict.Fail),
+            (run.DrillPlan.Fault.Kind, run.DrillPlan.Fault.Step, run.Assessment.Verdict));
         Assert.StartsWith($"step {step} ", run.Assessment.Summary);
         Assert.Equal("", (await mesh.Client.VerifyAsync(run.RunId)).Problem);
     }
@@ -70,7 +71,8 @@ public class PlanRecordTests
         await RefusedAsync("spec.criterion.objective", spec => spec.Criterion.Objective = Objective.MaxGap);
         await RefusedAsync("spec.method", spec => spec.Method = "greedy");
         await RefusedAsync("spec.max_solves", spec => spec.MaxSolves = 100);
-        await RefusedAsync("spec.allowed", spec => spec.MergeFrom(new RunSpec { Allowed = { "H1" }, Forbidden = { "H1" } }));
+        await RefusedAsync(
+            "spec.allowed", spec => spec.MergeFrom(new RunSpec { Allowed = { "H1" }, Forbidden = { "H1" } }));
     }
 
     [Fact]
@@ -83,7 +85,8 @@ public class PlanRecordTests
         PlanTried[] whole;
         await using (TestMesh mesh = await TestMesh.StartAsync(folder.Root, ("THREADS", 3)))
         {
-            spec = await new PlanCase(TestJoint.Random(5, nodes: 32, holes: 16), 0.3, 100, 1, 6, 10, 14).SpecOnAsync(mesh);
+            spec =
+                await new PlanCase(TestJoint.Random(5, nodes: 32, holes: 16), 0.3, 100, 1, 6, 10, 14).SpecOnAsync(mesh);
             await mesh.Client.RunAsync(spec, "a");
             whole = await TriedAsync(mesh);
         }
@@ -109,7 +112,8 @@ public class PlanRecordTests
         await using TestMesh mesh = await TestMesh.StartAsync();
         await mesh.Client.RunAsync(await Usual.SpecOnAsync(mesh), "a");
         List<RunEvent> events = await mesh.Client.EventsAsync("a");
-        foreach (PlanStanding plan in events.SelectMany(each => new[] { each.PlanTried?.Scored, each.Progress?.DrillPlan }).OfType<PlanStanding>())
+        foreach (PlanStanding plan in events.SelectMany(
+            each => new[] { each.PlanTried?.Scored, each.Progress?.DrillPlan }).OfType<PlanStanding>())
         {
             (IList<PlanAction> actions, IList<int> holes) = (plan.Steps.Actions, plan.Steps.Holes);
             if (forgery == "drills first")
@@ -133,7 +137,8 @@ public class PlanRecordTests
     public async Task Cancel_KeepsTheBestPlan_WhichHasNotPassedItsHoldOutTest()
     {
         TestMesh mesh = await SharedMesh.GetAsync();
-        RunSpec spec = await new PlanCase(TestJoint.Random(5, nodes: 40, holes: 20, samples: 2), 0.3, 100, 1, 6, 10, 14, 18).SpecOnAsync(mesh);
+        RunSpec spec = await new PlanCase(
+            TestJoint.Random(5, nodes: 40, holes: 20, samples: 2), 0.3, 100, 1, 6, 10, 14, 18).SpecOnAsync(mesh);
         (spec.HoldOut, spec.TimeLimitSeconds) = (1, 3000);
         string runId = (await mesh.Client.StartAsync(spec)).RunId;
         await mesh.Client.WatchAsync(runId).FirstAsync(run => run.DrillPlan is not null);
@@ -141,7 +146,8 @@ public class PlanRecordTests
         await mesh.Client.Runs.CancelRunAsync(new() { RunId = runId });
 
         Run run = await mesh.Client.ResultAsync(runId);
-        Assert.Equal((RunState.Cancelled, VerdictCause.HoldOutNotTested, 20), (run.State, run.Assessment.Cause, run.DrillPlan.Drillings));
+        Assert.Equal((RunState.Cancelled, VerdictCause.HoldOutNotTested, 20),
+            (run.State, run.Assessment.Cause, run.DrillPlan.Drillings));
         Assert.Equal("", (await mesh.Client.VerifyAsync(runId)).Problem);
     }
 }

@@ -18,7 +18,8 @@ public class PlanSearchTests
             var random = new Random(seed);
             int[] holes = [.. Enumerable.Range(0, 8)];
             random.Shuffle(holes);
-            TestJoint joint = TestJoint.Random(seed, nodes: 16, holes: 8, parts: 2 + seed % 2, samples: 1 + seed % 3 / 2);
+            TestJoint joint =
+                TestJoint.Random(seed, nodes: 16, holes: 8, parts: 2 + seed % 2, samples: 1 + seed % 3 / 2);
             var asked = new PlanCase(joint, 0.15 + 0.25 * random.NextDouble(), 100, holes[..(2 + seed % 3)])
             {
                 Kit = seed % 4 == 1 ? 2 : 0,
@@ -32,7 +33,8 @@ public class PlanSearchTests
             int[] undrilled = asked.RequireSafe(run.DrillPlan, joint.Gaps.Length);
             fewest.Add(asked.FewestByExhaustion());
             Assert.Equal(undrilled.Select(TestJoint.HoleId), run.DrillPlan.Undrilled);
-            Assert.Equal((seed, fewest[^1]), (seed, run.Assessment.Verdict == RunVerdict.Pass ? run.DrillPlan.Fastenings : null));
+            Assert.Equal((seed, fewest[^1]),
+                (seed, run.Assessment.Verdict == RunVerdict.Pass ? run.DrillPlan.Fastenings : null));
         }
 
         Assert.InRange(fewest.Count(count => count >= 3), 8, 30);
@@ -56,7 +58,9 @@ public class PlanSearchTests
             "kit" => asked with { Kit = 4 },
             "own thrusts" => asked with
             {
-                Joint = joint with { Shape = joint.Shape with { Thrusts = [.. Enumerable.Range(0, 20).Select(hole => hole % 3 == 0 ? 30 : (double?)null)] } },
+                Joint =
+                    joint with { Shape = joint.Shape with { Thrusts =
+                        [.. Enumerable.Range(0, 20).Select(hole => hole % 3 == 0 ? 30 : (double?)null)] } },
             },
             _ => asked,
         };
@@ -67,8 +71,10 @@ public class PlanSearchTests
         Assert.Equal((VerdictCause.Met, Outcome.Met, true), (run.Assessment.Cause, run.Outcome, run.MeetsTarget));
         Assert.Empty(asked.RequireSafe(run.DrillPlan, samples: 2));
         Assert.InRange(run.DrillPlan.Stages, 2, run.DrillPlan.Fastenings);
-        var drillsOfStages = run.DrillPlan.Steps.Where(step => step.Action == PlanAction.Drill).GroupBy(step => step.Stage);
-        Assert.All(drillsOfStages.Select(PlanCase.StepsOf), stage => Assert.Equal(stage.OrderBy(step => step.Hole), stage));
+        var drillsOfStages =
+            run.DrillPlan.Steps.Where(step => step.Action == PlanAction.Drill).GroupBy(step => step.Stage);
+        Assert.All(
+            drillsOfStages.Select(PlanCase.StepsOf), stage => Assert.Equal(stage.OrderBy(step => step.Hole), stage));
         Assert.Equal("", (await mesh.Client.VerifyAsync(run.RunId)).Problem);
     }
 
@@ -79,9 +85,11 @@ public class PlanSearchTests
         Run run = await mesh.Client.RunAsync(await Usual.SpecOnAsync(mesh));
 
         Domain.PlanStep[] steps = PlanCase.StepsOf(run.DrillPlan.Steps);
-        int[] removals = [.. Enumerable.Range(0, steps.Length).Where(step => steps[step].Action == Domain.PlanAction.Remove)];
+        int[] removals =
+            [.. Enumerable.Range(0, steps.Length).Where(step => steps[step].Action == Domain.PlanAction.Remove)];
         Assert.NotEmpty(removals);
-        foreach (int removal in removals.Where(step => !steps[(step + 1)..].Any(later => later.Hole == steps[step].Hole)))
+        foreach (int removal in removals.Where(
+            step => !steps[(step + 1)..].Any(later => later.Hole == steps[step].Hole)))
         {
             Domain.PlanStep[] kept = [.. steps[..removal], .. steps[(removal + 1)..]];
             double[] figures = new ShopOracle(Usual.Joint).Walk(kept, Usual.Thrust);
@@ -106,7 +114,8 @@ public class PlanSearchTests
         Domain.PlanStep[] steps = PlanCase.StepsOf(run.DrillPlan.Steps);
         double[] truth = new ShopOracle(joint.OnSoftSprings(100)).Walk(steps, 60, foot: 40);
         Assert.Equal(RunVerdict.Pass, run.Assessment.Verdict);
-        Close.Within(1e-3, truth.Where((_, step) => steps[step].Drills), run.DrillPlan.Steps.Where(step => step.HasGap).Select(step => step.Gap));
+        Close.Within(1e-3, truth.Where((_, step) => steps[step].Drills), run.DrillPlan.Steps.Where(step => step.HasGap)
+            .Select(step => step.Gap));
     }
 
     [Fact]
@@ -124,11 +133,13 @@ public class PlanSearchTests
         List<int> inPlace = [];
         foreach (var stage in run.DrillPlan.Steps.GroupBy(step => step.Stage))
         {
-            foreach (Domain.PlanStep change in PlanCase.StepsOf(stage).Where(step => !step.Drills && !inPlace.Remove(step.Hole)))
+            foreach (Domain.PlanStep change in PlanCase.StepsOf(stage)
+                .Where(step => !step.Drills && !inPlace.Remove(step.Hole)))
                 inPlace.Add(change.Hole);
             DrillLayoutResponse drilled = await mesh.Client.Solver.DrillLayoutAsync(
                 new() { ModelId = spec.ModelId, Criterion = spec.Criterion, Layout = new() { Holes = { inPlace } } });
-            Dictionary<string, double> gaps = drilled.Holes.ToDictionary(hole => TestJoint.HoleId(hole.Hole), hole => hole.Gap);
+            Dictionary<string, double> gaps =
+                drilled.Holes.ToDictionary(hole => TestJoint.HoleId(hole.Hole), hole => hole.Gap);
             Assert.All(stage.Where(step => step.HasGap), step => Assert.Equal(gaps[step.Hole], step.Gap, 1e-7));
         }
     }
@@ -177,7 +188,8 @@ public class PlanSearchTests
     {
         TestMesh mesh = await SharedMesh.GetAsync();
         RunSpec spec = await Usual.SpecOnAsync(mesh);
-        double Peak(Run run) => new ShopOracle(Usual.Joint).Walk(PlanCase.StepsOf(run.DrillPlan.Steps), Usual.Thrust).Max();
+        double Peak(Run run) =>
+            new ShopOracle(Usual.Joint).Walk(PlanCase.StepsOf(run.DrillPlan.Steps), Usual.Thrust).Max();
         spec.Criterion.MaxContactForce = 0.995 * Peak(await mesh.Client.RunAsync(spec));
 
         Run limited = await mesh.Client.RunAsync(spec);
@@ -206,7 +218,8 @@ public class PlanSearchTests
         double[] held = new ShopOracle(cloud).Walk(steps, Usual.Thrust, sample: 1);
         int first = Enumerable.Range(0, steps.Length).First(step => steps[step].Drills && held[step] > Usual.Tolerance);
         Assert.Equal(VerdictCause.MissedOnHeldOut, run.Assessment.Cause);
-        Assert.Equal((first + 1, "s2", true), (run.DrillPlan.Fault.Step, run.DrillPlan.Fault.Sample, run.DrillPlan.Steps[first].OverTolerance));
+        Assert.Equal((first + 1, "s2", true),
+            (run.DrillPlan.Fault.Step, run.DrillPlan.Fault.Sample, run.DrillPlan.Steps[first].OverTolerance));
         Assert.Equal("", (await mesh.Client.VerifyAsync(run.RunId)).Problem);
     }
 
@@ -222,7 +235,8 @@ public class PlanSearchTests
         {
             Domain.PlanStep[] steps = PlanCase.StepsOf(run.DrillPlan.Steps);
             bool Holds(ShopOracle real) =>
-                steps.Zip(real.Walk(steps, Usual.Thrust)).All(step => !step.First.Drills || step.Second <= Usual.Tolerance);
+                steps.Zip(real.Walk(steps, Usual.Thrust)).All(
+                    step => !step.First.Drills || step.Second <= Usual.Tolerance);
             return RealAircraft.Of(Usual.Joint, errors).ShareThat(Holds, count: 300);
         }
 
@@ -230,7 +244,8 @@ public class PlanSearchTests
         spec.DrillPlan.Check.AddRange(bare.DrillPlan.Steps);
         Run bareChecked = await mesh.Client.RunAsync(spec);
 
-        Assert.Equal((VerdictCause.Met, VerdictCause.ConfidenceMissed), (sure.Assessment.Cause, bareChecked.Assessment.Cause));
+        Assert.Equal(
+            (VerdictCause.Met, VerdictCause.ConfidenceMissed), (sure.Assessment.Cause, bareChecked.Assessment.Cause));
         Assert.InRange(ShareOf(sure), 0.93, 1);
         Assert.Equal(ShareOf(bare), bareChecked.Findings.Conformance.Probability, 0.09);
         Assert.False(bareChecked.MeetsTarget);

@@ -15,23 +15,31 @@ public sealed class PlanToolTests : IDisposable
     [Fact]
     public async Task Plan_WithPilotsFromTheHolesTable_WritesASheetAndATableThatCanBeCheckedAgain()
     {
-        object[] plan = ["plan", Write("pilot,diameter [in],part number", hole => $"{(Usual.Pilots.Contains(hole) ? "Yes" : "")},0.25,CL-{hole}"), "--tolerance", Usual.Tolerance, "--drill-thrust", Usual.Thrust];
+        object[] plan =
+            ["plan",
+                Write("pilot,diameter [in],part number", hole =>
+                    $"{(Usual.Pilots.Contains(hole) ? "Yes" : "")},0.25,CL-{hole}"), "--tolerance", Usual.Tolerance,
+                        "--drill-thrust", Usual.Thrust];
 
-        JsonElement run = await _tool.JsonAsync([.. plan, "--run-id", "a", "--label", "serial=7", "--out", _tool.Files["a.csv"]]);
+        JsonElement run =
+            await _tool.JsonAsync([.. plan, "--run-id", "a", "--label", "serial=7", "--out", _tool.Files["a.csv"]]);
         (await _tool.RunAsync("export", "a", "--out", _tool.Files["a.pdf"])).Succeeded();
         (await _tool.RunAsync("export", "a", "--out", _tool.Files["a.archive"])).Succeeded();
 
         Assert.Equal(("PASS", "H2 H7 H11"), (run.Text("verdict"), string.Join(' ', run.Texts("pilots"))));
         string[][] rows = [.. File.ReadLines(_tool.Files["a.csv"]).Skip(1).Select(line => line.Split(','))];
-        Assert.Equal(run.Items("plan").Select(step => $"{step.Text("action")} {step.Text("hole")}"), rows.Select(row => $"{row[2]} {row[3]}"));
+        Assert.Equal(run.Items("plan")
+            .Select(step => $"{step.Text("action")} {step.Text("hole")}"), rows.Select(row => $"{row[2]} {row[3]}"));
         Assert.All(rows, row => Assert.Equal(
             ($"{Usual.Joint.Shape.X[Usual.Joint.Shape.HoleNodes[StripJoint.HoleIndex(row[3])]]}", "0 0 1", "6.35"),
             (row[4], string.Join(' ', row[7..10]), row[11])));
         string sheet = string.Concat(Pdf.Pages(_tool.Files["a.pdf"]));
         Pdf.RequireText(sheet, "PASS", "Ø 6.35 mm", "CL-1", "a thrust of 100 N", "Drilled by");
-        Pdf.RequireText(sheet, [.. Enumerable.Range(1, (int)run.Number("stages")).Select(stage => $"Stage {stage} of")]);
+        Pdf.RequireText(
+            sheet, [.. Enumerable.Range(1, (int)run.Number("stages")).Select(stage => $"Stage {stage} of")]);
         foreach (string file in new[] { _tool.Files["a.csv"], _tool.Files.Write("a.json", run.GetRawText()) })
-            Assert.Equal(run.GetProperty("plan").GetRawText(), (await _tool.JsonAsync([.. plan, "--check", file])).GetProperty("plan").GetRawText());
+            Assert.Equal(run.GetProperty("plan").GetRawText(), (await _tool.JsonAsync([.. plan, "--check", file]))
+                .GetProperty("plan").GetRawText());
         JsonElement listed = (await _tool.JsonAsync("runs", "--label", "serial=7")).Items("runs").Single();
         Assert.Equal(run.Number("fastenings"), listed.Number("fastenings"));
         Assert.Equal("PASS", (await _tool.JsonAsync("verify", _tool.Files["a.archive"])).Text("verdict"));
@@ -74,28 +82,35 @@ public sealed class PlanToolTests : IDisposable
     [InlineData("ring", false)]
     [InlineData("partial", false)]
     [InlineData("partial", true)]
-    public async Task PressureFoot_OnAShapedJoint_AgreesWithTheOracleInSolveOptimizeAndPlan(string shape, bool isElastic)
+    public async Task PressureFoot_OnAShapedJoint_AgreesWithTheOracleInSolveOptimizeAndPlan(
+        string shape, bool isElastic)
     {
         var strip = new StripJoint(shape, isElastic, samples: 1);
         object[] drill = [strip.WriteTo(_tool.Files), "--drill-thrust", 60, "--pressure-foot", 90, "--tolerance", 0.6];
         double[] Walk(IEnumerable<Domain.PlanStep> steps) =>
-            [.. steps.Zip(new ShopOracle(strip.ForOracle()).Walk(steps, 60, 90)).Where(step => step.First.Drills).Select(step => step.Second)];
+            [.. steps.Zip(new ShopOracle(strip.ForOracle()).Walk(steps, 60, 90)).Where(step => step.First.Drills)
+                .Select(step => step.Second)];
 
-        JsonElement found = await _tool.JsonAsync(["optimize", .. drill, "--fasteners", 3, "--objective", "drilling-gap", "--max-solves", 300]);
+        JsonElement found = await _tool.JsonAsync(
+            ["optimize", .. drill, "--fasteners", 3, "--objective", "drilling-gap", "--max-solves", 300]);
         JsonElement solved = await _tool.JsonAsync(["solve", .. drill, "--layout", string.Join(',', found.Texts())]);
         JsonElement planned = await _tool.JsonAsync(["plan", .. drill, "--pilots", "H1,H3,H6,H8"]);
 
         int[] layout = [.. found.Texts().Select(StripJoint.HoleIndex)];
-        double[] truth = Walk([.. layout.Select(Domain.PlanStep.Fasten), .. Enumerable.Range(0, 8).Except(layout).Select(Domain.PlanStep.Drill)]);
+        double[] truth =
+            Walk([.. layout.Select(Domain.PlanStep.Fasten), .. Enumerable.Range(0, 8).Except(layout)
+                .Select(Domain.PlanStep.Drill)]);
         Close.Within(1e-7, truth, solved.Items("drillingGaps").Select(hole => hole.Number("gap")));
         Assert.Equal(truth.Max(), found.Number("maxDrillingGap"), 1e-7);
         Domain.PlanStep[] steps =
         [
             .. from step in planned.Items("plan")
-               select new Domain.PlanStep(Enum.Parse<Domain.PlanAction>(step.Text("action")!, true), StripJoint.HoleIndex(step.Text("hole")!)),
+               select new Domain.PlanStep(
+                   Enum.Parse<Domain.PlanAction>(step.Text("action")!, true), StripJoint.HoleIndex(step.Text("hole")!)),
         ];
         Assert.Equal("PASS", planned.Text("verdict"));
-        Close.Within(1e-7, Walk(steps), planned.Items("plan").Where(step => step.Text("action") == "drill").Select(step => step.Number("gap")));
+        Close.Within(1e-7, Walk(steps), planned.Items("plan").Where(step => step.Text("action") == "drill")
+            .Select(step => step.Number("gap")));
         (await _tool.RunAsync("solve", drill[0], "--layout", "H1", "--pressure-foot", 90)).Refused("--drill-thrust");
     }
 
@@ -107,11 +122,13 @@ public sealed class PlanToolTests : IDisposable
         JsonElement run = await _tool.JsonAsync(
             "optimize", joint, "--fasteners", 2, "--allowed", "H1,H2", "--required", "H3", "--drill-thrust", 400,
             "--tolerance", 0.05, "--out", _tool.Files["a.pdf"]);
-        JsonElement outside = await _tool.JsonAsync("solve", joint, "--layout", "H9", "--allowed", "H1,H2", "--tolerance", 9);
+        JsonElement outside =
+            await _tool.JsonAsync("solve", joint, "--layout", "H9", "--allowed", "H1,H2", "--tolerance", 9);
 
         Assert.Subset(new HashSet<string> { "H1", "H2", "H3" }, run.Texts().ToHashSet());
         Assert.Equal("rule-broken", outside.GetProperty("assessment").Text("cause"));
-        string[] open = [.. run.Items("drillingGaps").Where(hole => !hole.Flag("safe")).Select(hole => $"{hole.Text("hole")} at (")];
+        string[] open = [.. run.Items("drillingGaps").Where(hole => !hole.Flag("safe"))
+            .Select(hole => $"{hole.Text("hole")} at (")];
         Assert.InRange(open.Length, 9, 10);
         Pdf.RequireText(
             string.Concat(Pdf.Pages(_tool.Files["a.pdf"])),
@@ -121,7 +138,8 @@ public sealed class PlanToolTests : IDisposable
     private string Write(string headings, Func<int, string> cellsOf)
     {
         string path = Usual.Joint.WriteTo(_tool.Files);
-        IEnumerable<string> rows = Usual.Joint.Shape.HoleNodes.Select((node, hole) => $"H{hole + 1},{node + 1},{cellsOf(hole)}");
+        IEnumerable<string> rows =
+            Usual.Joint.Shape.HoleNodes.Select((node, hole) => $"H{hole + 1},{node + 1},{cellsOf(hole)}");
         _tool.Files.Write("holes.csv", string.Join('\n', rows.Prepend($"id,node,{headings}")));
         return path;
     }

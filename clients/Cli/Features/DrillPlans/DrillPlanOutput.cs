@@ -44,7 +44,8 @@ internal static class DrillPlanOutput
         IList<PlanAction> actions = (tried.Scored?.Steps ?? tried.Stretch?.Steps ?? new()).Actions;
         string steps = $"{Words.Count(actions.Count(action => action == PlanAction.Fasten), "fastening")} and "
             + $"{Words.Count(actions.Count(action => action == PlanAction.Drill), "hole")} drilled";
-        string givenUp = tried.Stretch?.GivenUp is [_, ..] holes ? $", gave up {Words.Some(request.HoleIdsOf(holes))}" : "";
+        string givenUp =
+            tried.Stretch?.GivenUp is [_, ..] holes ? $", gave up {Words.Some(request.HoleIdsOf(holes))}" : "";
         string fault = tried.Scored?.Fault is { } first ? $", but {PlanText.Fault(first, request.Spec)}" : "";
         string draws = tried.Scored is { Draws: > 0 } plan
             ? $", safe on {plan.Conforming:N0} of {plan.Draws:N0} simulated aircraft"
@@ -80,7 +81,8 @@ internal static class DrillPlanOutput
         json.WriteBoolean("triesMorePilots", tried.TriesMorePilots);
         json.WriteObjects(
             "steps",
-            steps.Actions.Zip(request.HoleIdsOf(steps.Holes), (action, hole) => new PlanStep { Action = action, Hole = hole }),
+            steps.Actions.Zip(
+                request.HoleIdsOf(steps.Holes), (action, hole) => new PlanStep { Action = action, Hole = hole }),
             json.WriteStep);
     }
 
@@ -96,7 +98,8 @@ internal static class DrillPlanOutput
     private static IEnumerable<(string, string)> StageFacts(DrillPlan plan) =>
         from stage in plan.Steps.GroupBy(step => step.Stage)
         from task in PlanText.Tasks(stage).Index()
-        select (task.Index == 0 ? $"Stage {stage.Key}" : "", $"{Names.Of(task.Item.Action)} {string.Join(", ", task.Item.Holes)}");
+        let label = task.Index == 0 ? $"Stage {stage.Key}" : ""
+        select (label, $"{Names.Of(task.Item.Action)} {string.Join(", ", task.Item.Holes)}");
 
     private static void WriteStep(this Utf8JsonWriter json, PlanStep step)
     {

@@ -39,8 +39,8 @@ internal sealed class PlanCommand : MeshCommand
     public PlanCommand(Terminal terminal)
         : base("plan", "Plan the drilling of every hole, from the pilots on, with the fewest fastenings.", terminal) =>
         Add([
-            .. _joint.All, _pilots, _fewestPilots, _kit, _check, .. _target.OfAPlan, _holdOut, _timeLimit, _labels, _seed,
-            .. _run.All,
+            .. _joint.All, _pilots, _fewestPilots, _kit, _check, .. _target.OfAPlan, _holdOut, _timeLimit, _labels,
+            _seed, .. _run.All,
         ]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
@@ -70,7 +70,7 @@ internal sealed class PlanCommand : MeshCommand
         return new RunSpec(target)
         {
             Method = RunLookups.PlanMethod,
-            DrillPlan = new DrillPlanSpec { Pilots = { Line.GetValue(_pilots) ?? [] }, MinPilots = Line.GetValue(_fewestPilots) },
+            DrillPlan = new() { Pilots = { Line.GetValue(_pilots) ?? [] }, MinPilots = Line.GetValue(_fewestPilots) },
             Fasteners = (int)(Line.GetValue(_kit) ?? 0),
             HoldOut = (int)(Line.GetValue(_holdOut) ?? 0),
             TimeLimitSeconds = Line.GetValue(_timeLimit) ?? 0,

@@ -59,7 +59,9 @@ public sealed class HoleStates
         _ => StepFaultKind.None,
     };
 
-    /// <summary>Does a step without asking whether it is allowed. A hole that is fastened exists from then on.</summary>
+    /// <summary>
+    /// Does a step without asking whether it is allowed. A hole that is fastened exists from then on.
+    /// </summary>
     public void Take(PlanStep step)
     {
         _marks[step.Hole] = step.Action switch

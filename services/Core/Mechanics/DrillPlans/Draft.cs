@@ -2,13 +2,17 @@ using FixtureMesh.Domain;
 
 namespace FixtureMesh.Mechanics.DrillPlans;
 
-/// <summary>What is known of a hole that is yet to be drilled. For a fastened one, it is with that fastener out.</summary>
+/// <summary>
+/// What is known of a hole that is yet to be drilled. For a fastened one, it is with that fastener out.
+/// </summary>
 /// <param name="Excess">As <see cref="PlanTask.ExcessOf"/> gave it when the hole was last tried.</param>
 /// <param name="Aircraft">The one on which it was worst.</param>
 internal readonly record struct Outlook(float Excess, int Aircraft);
 
 /// <summary>One of the plans that a beam follows.</summary>
-/// <param name="Steps">What it adds to its parent: first the changes of fasteners, then the holes that it drills.</param>
+/// <param name="Steps">
+/// What it adds to its parent: first the changes of fasteners, then the holes that it drills.
+/// </param>
 /// <param name="Outlooks">By hole.</param>
 internal sealed record Draft(Draft? Parent, PlanStep[] Steps, HoleStates Holes, Clamping[] Aircraft, Outlook[] Outlooks)
 {

@@ -3,7 +3,9 @@ using FixtureMesh.Domain;
 namespace FixtureMesh.Mechanics.DrillPlans;
 
 /// <summary>Where a beam has come to.</summary>
-/// <param name="IsStuck">More fasteners brought it no further, and the draft ends with the last hole that it drilled.</param>
+/// <param name="IsStuck">
+/// More fasteners brought it no further, and the draft ends with the last hole that it drilled.
+/// </param>
 internal readonly record struct BeamEnd(Draft Draft, bool IsStuck);
 
 /// <summary>
@@ -79,7 +81,8 @@ internal sealed class DraftBeam(Worksite site, DraftGoals goals, Surroundings ne
             beam = [.. beam, .. added];
         }
 
-        return [.. beam.OrderBy(draft => draft.Aim is not null).ThenByDescending(draft => draft.Promise).Take(drafting.Width)];
+        var ranked = beam.OrderBy(draft => draft.Aim is not null).ThenByDescending(draft => draft.Promise);
+        return [.. ranked.Take(drafting.Width)];
     }
 
     private List<DraftTrial> TrialsOf(List<Draft> drafts, Func<Draft, IEnumerable<PlanStep[]>> changesOf)
@@ -95,7 +98,9 @@ internal sealed class DraftBeam(Worksite site, DraftGoals goals, Surroundings ne
         ];
     }
 
-    /// <summary>The most promising drafts that are new. Only trials that may be among them meet every aircraft.</summary>
+    /// <summary>
+    /// The most promising drafts that are new. Only trials that may be among them meet every aircraft.
+    /// </summary>
     private async Task<List<Draft>> BestOfAsync(List<DraftTrial> trials, HashSet<ulong> seen)
     {
         PriorityQueue<(DraftTrial Trial, int Order), (double, int)> waiting = new();

@@ -69,9 +69,10 @@ internal sealed class DraftGoals
     public ulong KeyOf(Draft draft)
     {
         bool isSweep = _drafting.Route != PlanRoute.Anywhere && draft.Holes.Rules.MostInPlace is null;
-        int[] mattering = isSweep && draft.Aim is int aim ? _near.Around(aim) : _near.Holes;
-        ulong key = KeyOf(draft.Holes, mattering.AsSpan(0, isSweep ? Math.Min(HolesThatMatter, mattering.Length) : mattering.Length));
-        return key + (ulong)draft.NewPilots.Length;
+        ReadOnlySpan<int> mattering = isSweep && draft.Aim is int aim
+            ? _near.Around(aim).AsSpan(0, Math.Min(HolesThatMatter, _near.Holes.Length))
+            : _near.Holes;
+        return KeyOf(draft.Holes, mattering) + (ulong)draft.NewPilots.Length;
     }
 
     /// <summary>A hash of the holes that are drilled, and of those among some that are fastened.</summary>

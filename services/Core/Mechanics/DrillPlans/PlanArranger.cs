@@ -3,7 +3,9 @@ using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.DrillPlans;
 
-/// <summary>Makes a plan easy to follow: it has few stages, no idle step, and each stage's holes in walking order.</summary>
+/// <summary>
+/// Makes a plan easy to follow: it has few stages, no idle step, and each stage's holes in walking order.
+/// </summary>
 internal sealed class PlanArranger(Worksite site, JointShape shape)
 {
     private const int MostAttempts = 24;
@@ -30,7 +32,8 @@ internal sealed class PlanArranger(Worksite site, JointShape shape)
 
         staged ??= await stager.RunAsync(given, MostAttempts);
         PlanStep[] best = staged?.Stages() <= given.Stages() ? staged! : InWalkingOrder(given);
-        return new PlanStretch(await WithoutIdleStepsAsync(best, stager, unfastened), [], [], site.Solves + solvesOfTiles);
+        return new PlanStretch(
+            await WithoutIdleStepsAsync(best, stager, unfastened), [], [], site.Solves + solvesOfTiles);
     }
 
     private async Task<PlanStep[]> WithoutIdleStepsAsync(PlanStep[] best, Stager stager, Clamping[] unfastened)
@@ -50,7 +53,8 @@ internal sealed class PlanArranger(Worksite site, JointShape shape)
         return best;
     }
 
-    /// <summary>The plan without one change, if that may be idle. A fastening takes its removal with it. A large joint has too
+    /// <summary>The plan without one change, if that may be idle. A fastening takes its removal with it. A large joint
+    /// has too
     /// many fastenings to try without each.</summary>
     private PlanStep[]? Without(PlanStep[] steps, int index)
     {
@@ -60,7 +64,8 @@ internal sealed class PlanArranger(Worksite site, JointShape shape)
         PlanStep undoing = step.Action == PlanAction.Fasten ? PlanStep.Remove(step.Hole) : PlanStep.Fasten(step.Hole);
         int undone = Array.IndexOf(steps, undoing, index);
         PlanStep[] fewer = [.. steps.Where((_, other) => other != index && other != undone)];
-        bool KeepsItsEnd(int hole) => new HoleStates(Rules).After(fewer).IsFastened(hole) || !Rules.Required.Contains(hole);
+        bool KeepsItsEnd(int hole) =>
+            new HoleStates(Rules).After(fewer).IsFastened(hole) || !Rules.Required.Contains(hole);
         return Rules.AllowedPartOf(fewer).Length == fewer.Length && KeepsItsEnd(step.Hole) ? fewer : null;
     }
 

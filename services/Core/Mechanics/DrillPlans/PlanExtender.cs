@@ -67,7 +67,9 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
         return draft;
     }
 
-    /// <summary>Fastens the pilots that stand apart, as far as the rules allow. A small kit has none to spare.</summary>
+    /// <summary>
+    /// Fastens the pilots that stand apart, as far as the rules allow. A small kit has none to spare.
+    /// </summary>
     private async Task<PlanStep[]> PilotsAsync(Clamping[] aircraft)
     {
         HoleStates holes = _holes.After([]);
@@ -78,7 +80,8 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
                 holes.Take(PlanStep.Fasten(pilot));
         }
 
-        PlanStep[] steps = holes.Rules.MostInPlace < 2 * holes.InPlace.Count ? [] : [.. holes.InPlace.Select(PlanStep.Fasten)];
+        PlanStep[] steps =
+            holes.Rules.MostInPlace < 2 * holes.InPlace.Count ? [] : [.. holes.InPlace.Select(PlanStep.Fasten)];
         (double[] excesses, _) = await whole.TryAsync(aircraft, steps);
         return [.. steps.TakeWhile((_, index) => excesses[index] <= 0)];
     }
@@ -87,7 +90,8 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
     private int[] HolesOfPatch(int[] goals)
     {
         int aim = goals.FirstOrDefault(hole => !_holes.IsFastened(hole), goals[0]);
-        int centre = _all.Around(aim).Take(drafting.AddsPilots ? HolesAhead : int.MaxValue).FirstOrDefault(_holes.Exists, aim);
+        int centre =
+            _all.Around(aim).Take(drafting.AddsPilots ? HolesAhead : int.MaxValue).FirstOrDefault(_holes.Exists, aim);
         int[] around = _all.Around(centre);
         IEnumerable<int> ahead = around.Take(2 * HolesAhead).Where(_holes.AwaitsDrill).Take(HolesAhead);
         IEnumerable<int> behind = around.Where(hole => !_holes.AwaitsDrill(hole)).Take(HolesBehind);
@@ -113,7 +117,8 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
 
         Draft last = end is { IsStuck: false, Draft.Aim: not null } ? WithoutLookahead(end.Draft, root) : end.Draft;
         PlanStep[] steps = [.. last.Lineage().SelectMany(draft => draft.Steps)];
-        int[] givenUp = steps.Length == 0 ? [.. near.Around(root.Aim ?? holes[0]).Intersect(holes).Take(HolesGivenUp)] : [];
+        int[] givenUp =
+            steps.Length == 0 ? [.. near.Around(root.Aim ?? holes[0]).Intersect(holes).Take(HolesGivenUp)] : [];
         return new PlanStretch(steps, last.NewPilots, givenUp, site.Solves);
     }
 
@@ -130,7 +135,8 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
         ];
         PlanRules rules = whole.Task.Rules.WithPilots(found.NewPilots);
         PlanStep[] kept = rules.AllowedPartOf([.. whole.Task.Steps, .. safe])[whole.Task.Steps.Count..];
-        bool Achieves(PlanStep step) => step.Drills || (step.Action == PlanAction.Fasten && rules.Required.Contains(step.Hole));
+        bool Achieves(PlanStep step) =>
+            step.Drills || (step.Action == PlanAction.Fasten && rules.Required.Contains(step.Hole));
         kept = kept[..(Array.FindLastIndex(kept, Achieves) + 1)];
         return new PlanStretch(kept, [.. found.NewPilots.Where(hole => kept.Contains(PlanStep.Fasten(hole)))], [], 0);
     }

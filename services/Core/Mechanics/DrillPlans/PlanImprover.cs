@@ -8,7 +8,9 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 /// neighbouring fasteners, keeps the steps that are still safe, and has a narrow beam place as many again. A hole that
 /// stays undrilled gains weight, so the shortfall moves around the joint until it meets some slack.
 /// </summary>
-/// <param name="start">The holes before the plan's first step, and <paramref name="aircraft"/> the aircraft then.</param>
+/// <param name="start">
+/// The holes before the plan's first step, and <paramref name="aircraft"/> the aircraft then.
+/// </param>
 internal sealed class PlanImprover(Worksite site, Surroundings near, HoleStates start, Clamping[] aircraft, long seed)
 {
     private const int MostRuined = 3;
@@ -48,7 +50,8 @@ internal sealed class PlanImprover(Worksite site, Surroundings near, HoleStates 
             else if (current.Last is null || PromiseOf(last, goals) >= PromiseOf(current.Last, goals) - Slack)
                 current = (steps, last);
             foreach (int hole in goals)
-                _weights[hole] = 1 + WeightKept * (_weights[hole] - 1) + (current.Last?.Misses(hole) == true ? WeightGain : 0);
+                _weights[hole] =
+                    1 + WeightKept * (_weights[hole] - 1) + (current.Last?.Misses(hole) == true ? WeightGain : 0);
         }
 
         return best;
@@ -102,6 +105,7 @@ internal sealed class PlanImprover(Worksite site, Surroundings near, HoleStates 
         var drafting = new Drafting((PlanRoute)_random.Below(2), width, Seed: 1 + _random.Below(int.MaxValue - 1));
         var left = new DraftGoals(goals.Where(holes.IsUnfinished), near, drafting, _weights);
         var beam = new DraftBeam(site, left, near, drafting);
-        return await beam.FinishAsync(await beam.BeginAsync(holes, after), fastenings - kept.CountOf(PlanAction.Fasten));
+        return await beam.FinishAsync(
+            await beam.BeginAsync(holes, after), fastenings - kept.CountOf(PlanAction.Fasten));
     }
 }

@@ -1,6 +1,5 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Contact;
-using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 
 namespace FixtureMesh.Mechanics.DrillPlans;
@@ -43,7 +42,9 @@ public sealed class PlanScorer(BatchScorer scorer)
     public Task<PlanStretch> ExtendAsync(PlanTask task, Drafting drafting, CancellationToken cancellation) =>
         new PlanExtender(new Worksite(scorer.Solver, task, cancellation), scorer.Condition.Shape, drafting).RunAsync();
 
-    /// <summary>Returns all the steps of a plan that finishes the same holes, with as many fastenings or fewer.</summary>
+    /// <summary>
+    /// Returns all the steps of a plan that finishes the same holes, with as many fastenings or fewer.
+    /// </summary>
     public async Task<PlanStretch> ImproveAsync(PlanTask task, int rounds, long seed, CancellationToken cancellation)
     {
         var near = new Surroundings(scorer.Condition.Shape);
@@ -57,7 +58,8 @@ public sealed class PlanScorer(BatchScorer scorer)
 
         PlanStretch[] found = await Task.WhenAll(
             Enumerable.Range(0, Improvers).Select(walker => Task.Run(() => WalkAsync(walker), cancellation)));
-        return found.MinBy(plan => plan.Steps.CountOf(PlanAction.Fasten))! with { Solves = found.Sum(plan => plan.Solves) };
+        PlanStretch best = found.MinBy(plan => plan.Steps.CountOf(PlanAction.Fasten))!;
+        return best with { Solves = found.Sum(plan => plan.Solves) };
     }
 
     public async Task<PlanStretch> ArrangeAsync(PlanTask task, CancellationToken cancellation)

@@ -58,7 +58,9 @@ public sealed record Drafting(PlanRoute Route, int Width, long Seed = 0)
     /// <summary>Whether more holes may be made pilots where the plan comes no further.</summary>
     public bool AddsPilots { get; init; }
 
-    /// <summary>Whether a plan begins with the pilots that stand apart. They steady the joint ahead of a sweep.</summary>
+    /// <summary>
+    /// Whether a plan begins with the pilots that stand apart. They steady the joint ahead of a sweep.
+    /// </summary>
     public bool FastensPilotsFirst { get; init; }
 }
 

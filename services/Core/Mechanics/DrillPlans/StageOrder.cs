@@ -11,7 +11,9 @@ internal sealed class StageOrder
     /// <summary>A removal keeps its place among the steps at so many holes around it.</summary>
     private const int NeighboursOfARemoval = 8;
 
-    /// <summary>A hole has failed, and is not just waiting, if all before it is done among so many neighbours.</summary>
+    /// <summary>
+    /// A hole has failed, and is not just waiting, if all before it is done among so many neighbours.
+    /// </summary>
     private const int NeighboursThatHelp = 14;
 
     private readonly PlanStep[] _given;
@@ -28,7 +30,8 @@ internal sealed class StageOrder
         _isDone = new bool[given.Length];
         double[] reach = Array.ConvertAll(given, ReachOf);
         bool MustPrecede(int earlier, int change) =>
-            FreesAFastener(given[earlier], given[change]) || Apart(earlier, change) <= Math.Max(reach[earlier], reach[change]);
+            FreesAFastener(given[earlier], given[change])
+                || Apart(earlier, change) <= Math.Max(reach[earlier], reach[change]);
         HashSet<int> AwaitedBy(PlanStep step, int index) =>
             step.Drills ? [] : [.. Enumerable.Range(0, index).Where(earlier => MustPrecede(earlier, index))];
         _awaited = [.. given.Select(AwaitedBy)];
@@ -48,11 +51,14 @@ internal sealed class StageOrder
 
     public void MakeWait(int change, int step) => _awaited[change].Add(step);
 
-    /// <summary>Does every change that is ready. Returns the removals and then the fastenings, in walking order.</summary>
+    /// <summary>
+    /// Does every change that is ready. Returns the removals and then the fastenings, in walking order.
+    /// </summary>
     public int[] TakeChanges()
     {
         List<int> taken = [];
-        foreach (int step in Left.Where(step => !_given[step].Drills && _awaited[step].All(earlier => _isDone[earlier])))
+        bool IsReady(int step) => !_given[step].Drills && _awaited[step].All(earlier => _isDone[earlier]);
+        foreach (int step in Left.Where(IsReady))
         {
             // A fastener is not taken out in the stage that puts it in.
             _isDone[step] = !taken.Exists(other => _given[other] == PlanStep.Fasten(_given[step].Hole));
@@ -95,9 +101,9 @@ internal sealed class StageOrder
     public void Pin(int change)
     {
         double reach = _near.RadiusOf(_given[change].Hole, NeighboursThatHelp);
-        foreach (int other in Enumerable.Range(0, _given.Length).Where(other => other != change && !_given[other].Drills))
+        for (int other = 0; other < _given.Length; other++)
         {
-            if (Apart(change, other) <= reach)
+            if (other != change && !_given[other].Drills && Apart(change, other) <= reach)
                 MakeWait(Math.Max(change, other), Math.Min(change, other));
         }
     }

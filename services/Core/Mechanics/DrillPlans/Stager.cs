@@ -20,12 +20,15 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
     private const int Suspects = 6;
 
     /// <summary>On a short joint, every fastener is felt everywhere.</summary>
-    private readonly int _holesThatMatter = near.Holes.Length > 2.5 * HolesThatMatter ? HolesThatMatter : near.Holes.Length;
+    private readonly int _holesThatMatter =
+        near.Holes.Length > 2.5 * HolesThatMatter ? HolesThatMatter : near.Holes.Length;
 
     /// <summary>By a hole and the fasteners around it. What the whole joint has shown is put beyond doubt.</summary>
     private readonly Dictionary<ulong, double> _excesses = [];
 
-    /// <summary>Returns steps that are all safe on the whole joint, or null if so many attempts have found none.</summary>
+    /// <summary>
+    /// Returns steps that are all safe on the whole joint, or null if so many attempts have found none.
+    /// </summary>
     public async Task<PlanStep[]?> RunAsync(PlanStep[] given, int attempts)
     {
         var order = new StageOrder(given, near, site.Task.Rules);
@@ -68,7 +71,8 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
 
             // Before a hole is said to have failed, the whole joint drills it with the far fasteners as they now are.
             bool IsUnknown(int step) =>
-                !_excesses.ContainsKey(KeyOfStep(step)) || (doubt == 0 && changes.Length == 0 && overdue.Contains(step));
+                !_excesses.ContainsKey(KeyOfStep(step))
+                    || (doubt == 0 && changes.Length == 0 && overdue.Contains(step));
             foreach (var some in free.Where(IsUnknown).GroupBy(step => tiles[order.StepAt(step).Hole]).ToArray())
             {
                 double[] excesses = await some.Key.TryAsync(order.Holes, [.. some.Select(order.StepAt)]);
@@ -115,7 +119,8 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
         }
     }
 
-    /// <summary>Undoes each suspect in turn. If none alone is the cause, they all wait. On a patch that would too often be
+    /// <summary>Undoes each suspect in turn. If none alone is the cause, they all wait. On a patch that would too often
+    /// be
     /// for its own error, so there it is done only if no earlier change is lacking.</summary>
     private async Task DelayCulpritsAsync(StageOrder order)
     {

@@ -15,7 +15,9 @@ internal sealed class Tile(Worksite site, int[] holes, Clamping[] first, HoleSta
 
     public long Solves => site.Solves;
 
-    /// <summary>Covers a large joint with patches, cut when the most fasteners are in place. Returns them by hole.</summary>
+    /// <summary>
+    /// Covers a large joint with patches, cut when the most fasteners are in place. Returns them by hole.
+    /// </summary>
     public static async Task<Tile[]> CoverAsync(Worksite whole, Surroundings near, PlanStep[] plan)
     {
         PlanStep[] fastened = plan[..(Array.FindLastIndex(plan, step => step.Action == PlanAction.Fasten) + 1)];
@@ -24,7 +26,8 @@ internal sealed class Tile(Worksite site, int[] holes, Clamping[] first, HoleSta
         var tiles = new Tile[near.Holes.Length];
         foreach (int start in near.Holes.OrderBy(near.PlaceAlong).Where(hole => tiles[hole] is null))
         {
-            int[] own = [.. near.Around(start).Take(2 * HolesOfATile).Where(hole => tiles[hole] is null).Take(HolesOfATile)];
+            int[] own =
+                [.. near.Around(start).Take(2 * HolesOfATile).Where(hole => tiles[hole] is null).Take(HolesOfATile)];
             int[] holes = [.. own.SelectMany(hole => near.Around(hole).Take(NeighboursInPatch)).Distinct()];
             (Worksite patch, Clamping[] cut) = await whole.CutAsync(solved, holes, near.MarginAround(own[^1]));
             var tile = new Tile(patch, holes, cut, states);
@@ -36,7 +39,9 @@ internal sealed class Tile(Worksite site, int[] holes, Clamping[] first, HoleSta
 
     public bool Has(int hole) => holes.Contains(hole);
 
-    /// <summary>Goes back to its first fasteners, so that springs are tightened in the order of the next plan.</summary>
+    /// <summary>
+    /// Goes back to its first fasteners, so that springs are tightened in the order of the next plan.
+    /// </summary>
     public void Reset() => _now = null;
 
     /// <summary>Brings its fasteners up to date, and returns the excess of each of some steps.</summary>

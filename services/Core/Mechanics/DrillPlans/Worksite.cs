@@ -10,7 +10,8 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 internal sealed record SolvedAircraft(Layout Layout, ContactField[] Fields);
 
 /// <summary>
-/// A task's aircraft, as whole joints or as patches cut from them. Either way, a hole has its number in the whole joint,
+/// A task's aircraft, as whole joints or as patches cut from them. Either way, a hole has its number in the whole
+/// joint,
 /// and an aircraft its place among the task's samples.
 /// </summary>
 internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationToken cancellation)
@@ -37,7 +38,8 @@ internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationT
         Layout anchored = kind.AnchorOf(new HoleSet(new HoleStates(task.Rules).After(changes).InPlace));
         Clamping Clamp(Workspace workspace, int sample)
         {
-            Clamp[] clamps = [.. anchored.Holes.Select(hole => new Clamp(hole, solver.Condition.ForceOf(sample, hole)))];
+            Clamp[] clamps =
+                [.. anchored.Holes.Select(hole => new Clamp(hole, solver.Condition.ForceOf(sample, hole)))];
             var start = new Clamping(sample, clamps, [.. workspace.AnchorAt(anchored, sample).Touching]);
             if (!kind.HasOrder)
                 return start;
@@ -116,8 +118,11 @@ internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationT
         return task.ExcessOf(step, figure, task.Samples[aircraft]);
     }
 
-    /// <summary>Takes some steps on every aircraft. Returns the worst excess of each step, and where they end.</summary>
-    public async Task<(double[] Excesses, Clamping[] After)> TryAsync(Clamping[] aircraft, IReadOnlyList<PlanStep> steps)
+    /// <summary>
+    /// Takes some steps on every aircraft. Returns the worst excess of each step, and where they end.
+    /// </summary>
+    public async Task<(double[] Excesses, Clamping[] After)> TryAsync(
+        Clamping[] aircraft, IReadOnlyList<PlanStep> steps)
     {
         double[] worst = [.. steps.Select(_ => double.NegativeInfinity)];
         List<Clamping> after = [];

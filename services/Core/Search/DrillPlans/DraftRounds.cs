@@ -23,9 +23,12 @@ internal sealed class DraftRounds(PlanRequest request)
 
     private bool IsLarge => PlanSizes.IsLarge(Joint);
 
-    /// <summary>Most trials are dropped after a few aircraft, so the cost grows more slowly than their number.</summary>
-    private double Ease =>
-        Math.Pow(Aircraft, -0.7) * (IsLarge ? 1 : Math.Min(1, UsualRows / Joint.Rows) * UsualHoles / Joint.Holes.Length);
+    /// <summary>
+    /// Most trials are dropped after a few aircraft, so the cost grows more slowly than their number.
+    /// </summary>
+    private double Ease => Math.Pow(Aircraft, -0.7) * (IsLarge ? 1 : EaseOfJoint);
+
+    private double EaseOfJoint => Math.Min(1, UsualRows / Joint.Rows) * UsualHoles / Joint.Holes.Length;
 
     /// <summary>A beam over very few holes is made wide enough to try everything.</summary>
     private int Width
@@ -60,10 +63,10 @@ internal sealed class DraftRounds(PlanRequest request)
                 ];
             }
 
-            DraftRound first = new(wide with { FastensPilotsFirst = true });
-            DraftRound[] backward =
-                [new(first.Drafting with { Route = PlanRoute.Backward }), new(wide with { Route = PlanRoute.Backward })];
-            return PlanSizes.IsCostlyToWalk(Joint, Aircraft) ? [first] : [first, .. backward];
+            Drafting first = wide with { FastensPilotsFirst = true }, back = wide with { Route = PlanRoute.Backward };
+            return PlanSizes.IsCostlyToWalk(Joint, Aircraft)
+                ? [new(first)]
+                : [new(first), new(back with { FastensPilotsFirst = true }), new(back)];
         }
     }
 
@@ -71,8 +74,9 @@ internal sealed class DraftRounds(PlanRequest request)
     public int LastRepairs => 3 * Repairs / 2;
 
     /// <summary>Those that look for further pilots.</summary>
-    public IEnumerable<DraftRound> ForPilots =>
-        IsLarge ? [new(Quick)] : Enum.GetValues<PlanRoute>().Select(route => new DraftRound(Quick with { Route = route }));
+    public IEnumerable<DraftRound> ForPilots => IsLarge
+        ? [new(Quick)]
+        : Enum.GetValues<PlanRoute>().Select(route => new DraftRound(Quick with { Route = route }));
 
     /// <summary>For a caller who has given time to spend. They grow wider, and weigh the holes at random.</summary>
     public IEnumerable<DraftRound> Further =>
@@ -81,8 +85,11 @@ internal sealed class DraftRounds(PlanRequest request)
         let drafting = new Drafting(route, Bounded(Width * (1 + round / 4.0)), SeedOf(round))
         select new DraftRound(drafting with { FastensPilotsFirst = round % 4 < 2 }, 3 * Repairs);
 
-    private int Bounded(double width) =>
-        (int)Math.Clamp(width, 2, Math.Max(2, Math.Min(WidestBeam, Drafting.MostClampings / (Aircraft + HoleMargins.MostHardDraws))));
+    private int Bounded(double width)
+    {
+        int inMemory = Drafting.MostClampings / (Aircraft + HoleMargins.MostHardDraws);
+        return (int)Math.Clamp(width, 2, Math.Min(WidestBeam, inMemory));
+    }
 
     /// <summary>Under the default seed, the usual drafts weigh all holes alike.</summary>
     private long SeedOf(int round) => unchecked((request.Search.Seed - 1) * 1009 + round);

@@ -6,10 +6,14 @@ namespace FixtureMesh.Search.DrillPlans;
 /// <summary>Drafts whole plans, stretch by stretch.</summary>
 internal sealed class Drafter(PlanSession session)
 {
-    /// <summary>Holes that were given up may be within reach once others are drilled, so they get more passes.</summary>
+    /// <summary>
+    /// Holes that were given up may be within reach once others are drilled, so they get more passes.
+    /// </summary>
     private const int MostPasses = 3;
 
-    /// <summary>Once a hole has been given up, most of the work goes into dead ends, so the beam is kept narrow.</summary>
+    /// <summary>
+    /// Once a hole has been given up, most of the work goes into dead ends, so the beam is kept narrow.
+    /// </summary>
     private const int WidthWhenStuck = 3;
 
     private int _improvements;
@@ -40,7 +44,8 @@ internal sealed class Drafter(PlanSession session)
         return draft with { Steps = (await session.ImproveAsync(draft, rounds, seed)).Steps };
     }
 
-    private static Drafting Narrowed(Drafting drafting) => drafting with { Width = Math.Min(drafting.Width, WidthWhenStuck) };
+    private static Drafting Narrowed(Drafting drafting) =>
+        drafting with { Width = Math.Min(drafting.Width, WidthWhenStuck) };
 
     private static string ReasonFor(PlanTask task, Drafting drafting)
     {
@@ -62,7 +67,8 @@ internal sealed class Drafter(PlanSession session)
             PlanStretch stretch = await session.ExtendAsync(task, drafting, ReasonFor(task, drafting));
             if (stretch.IsEmpty)
                 break;
-            task = task with { Steps = [.. task.Steps, .. stretch.Steps], Rules = task.Rules.WithPilots(stretch.NewPilots) };
+            PlanRules rules = task.Rules.WithPilots(stretch.NewPilots);
+            task = task with { Steps = [.. task.Steps, .. stretch.Steps], Rules = rules };
             if (stretch.GivenUp.Length > 0)
                 drafting = Narrowed(drafting) with { GivenUp = [.. drafting.GivenUp, .. stretch.GivenUp] };
         }

@@ -22,7 +22,8 @@ public sealed class DrillPlanner
         (_session, _request, _drafter, _rounds) = (session, session.Request, new(session), new(session.Request));
 
     public static async Task<PlanResult> RunAsync(
-        PlanRequest request, IPlanSolver solver, IPlanJournal journal, TimeProvider time, CancellationToken cancellation)
+        PlanRequest request, IPlanSolver solver, IPlanJournal journal, TimeProvider time,
+        CancellationToken cancellation)
     {
         using var clock = new SearchClock(request.Search.TimeLimit, time, cancellation);
         clock.ResumeFrom(journal.Recorded.Elapsed);
@@ -37,9 +38,8 @@ public sealed class DrillPlanner
             reason = StopReason.TimeLimit;
         }
 
-        bool lacksHoles = session.Progress.Best!.Undrilled.Length > 0;
-        IEnumerable<int> pilots = lacksHoles ? session.WithMorePilots?.Pilots.Holes ?? [] : [];
-        return new PlanResult(reason, session.Progress, [.. pilots.Except(request.Rules.Pilots.Holes)]);
+        int[] morePilots = request.MorePilotsFor(session.Progress.Best!, session.WithMorePilots);
+        return new PlanResult(reason, session.Progress, morePilots);
     }
 
     private async Task SearchAsync()
@@ -50,7 +50,8 @@ public sealed class DrillPlanner
             return;
         }
 
-        (PlanTask task, Confirmed? best) = _request.Search.Assurance is null ? (_request.Task, null) : await WithMarginsAsync();
+        (PlanTask task, Confirmed? best) =
+            _request.Search.Assurance is null ? (_request.Task, null) : await WithMarginsAsync();
         best = await BestOfAsync(task, _rounds.Usual.Skip(best is null || _rounds.Usual.Count() == 1 ? 0 : 1), best);
         if (best.Plan.Undrilled.Length > 0 && !_request.SeeksFewestPilots)
             await SuggestPilotsAsync();
@@ -89,14 +90,18 @@ public sealed class DrillPlanner
         return isWorthIt ? await _drafter.ImproveAsync(draft, round.Repairs) : draft;
     }
 
-    /// <param name="isAResult">Otherwise it is one only if it turns out to need no more pilots than the request has.</param>
+    /// <param name="isAResult">
+    /// Otherwise it is one only if it turns out to need no more pilots than the request has.
+    /// </param>
     private async Task<Confirmed> FinishAsync(PlanTask draft, bool isAResult)
     {
         PlanStep[] steps = (await _session.ArrangeAsync(draft)).Steps;
-        IEnumerable<int> fastenedFirst = steps.DistinctBy(step => step.Hole).Where(step => !step.Drills).Select(step => step.Hole);
+        IEnumerable<int> fastenedFirst =
+            steps.DistinctBy(step => step.Hole).Where(step => !step.Drills).Select(step => step.Hole);
         draft = draft with { Steps = steps, Rules = _request.Rules.WithPilots(fastenedFirst) };
         bool triesMorePilots = !isAResult && draft.Rules.Pilots.Count > _request.Rules.Pilots.Count;
-        string reason = triesMorePilots ? "solve every step of a plan with more pilots" : "solve every step of the plan";
+        string reason =
+            triesMorePilots ? "solve every step of a plan with more pilots" : "solve every step of the plan";
         return await _session.ConfirmAsync(draft, reason, triesMorePilots);
     }
 

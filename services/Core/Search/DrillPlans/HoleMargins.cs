@@ -36,7 +36,8 @@ internal sealed class HoleMargins(PlanRequest request)
             return null;
         if (fallsShort && _z > 0)
             AddHardDraws(tried);
-        NoteScatter(tried);
+        if (tried.Draws.Length > 0)
+            NoteScatter(tried);
         _z = double.IsFinite(_highEnough) ? (_tooLow + _highEnough) / 2 : Math.Max(FirstZ, _z + StepOfZ);
         return request.Task with
         {
@@ -51,7 +52,7 @@ internal sealed class HoleMargins(PlanRequest request)
     /// <summary>Only the wider half counts, since a gap cannot fall below 0.</summary>
     private void NoteScatter(Confirmed tried)
     {
-        foreach ((int index, PlanStep step) in tried.Plan.Steps.Index().Where(step => step.Item.Drills && tried.Draws.Length > 0))
+        foreach ((int index, PlanStep step) in tried.Plan.Steps.Index().Where(step => step.Item.Drills))
         {
             double Widening(WalkedAircraft draw) =>
                 Math.Max(0, draw.Figures[index] - tried.Measured.Aircraft[draw.Sample].Figures[index]);

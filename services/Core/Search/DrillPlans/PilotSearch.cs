@@ -18,11 +18,14 @@ internal sealed class PilotSearch(Drafter drafter, Drafting quick)
         foreach (int pilot in added.Where(pilot => best.Rules.Pilots.Contains(pilot)))
         {
             PlanRules fewer = best.Rules with { Pilots = best.Rules.Pilots.After(Move.Free(pilot)) };
-            best = Better(best, await drafter.DraftAsync(task with { Rules = fewer }, quick with { Route = round.Route }));
+            best =
+                Better(best, await drafter.DraftAsync(task with { Rules = fewer }, quick with { Route = round.Route }));
         }
 
         // With all its pilots there from the start, a plan may need fewer fastenings.
-        return added.Length > 0 ? Better(best, await drafter.DraftAsync(task with { Rules = best.Rules }, round)) : best;
+        return added.Length > 0
+            ? Better(best, await drafter.DraftAsync(task with { Rules = best.Rules }, round))
+            : best;
     }
 
     private static PlanTask Better(PlanTask known, PlanTask other) =>

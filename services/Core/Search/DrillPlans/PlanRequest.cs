@@ -17,6 +17,11 @@ public sealed record PlanRequest(SearchRequest Search, PlanRules Rules)
 
     /// <summary>The task of a plan that has no steps yet.</summary>
     public PlanTask Task => new(Rules, [], Criterion, Search.Samples);
+
+    /// <summary>The further pilots to suggest beside a result.</summary>
+    /// <param name="withMorePilots">A plan that has them, if one was found.</param>
+    public int[] MorePilotsFor(ScoredPlan result, ScoredPlan? withMorePilots) =>
+        result.Undrilled.Length > 0 ? [.. (withMorePilots?.Pilots.Holes ?? []).Except(Rules.Pilots.Holes)] : [];
 }
 
 /// <summary>The calls that the search for a drill plan makes. <see cref="PlanScorer"/> says what each does.</summary>

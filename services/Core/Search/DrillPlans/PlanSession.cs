@@ -36,7 +36,8 @@ internal sealed class PlanSession(
     {
         PlanStep[] steps = [.. task.Steps], allowed = task.Rules.AllowedPartOf(task.Steps);
         int[] samples = [.. request.Search.Samples];
-        var walk = new PlanWalk(allowed, await solver.WalkAsync(allowed, request.Criterion, samples, null, clock.Token));
+        var walk =
+            new PlanWalk(allowed, await solver.WalkAsync(allowed, request.Criterion, samples, null, clock.Token));
         ScoredPlan plan = ScoredPlan.Of(steps, task.Rules, walk, request.Search);
         bool isTried = plan.IsSound(request.Search.Target) && request.Given is null && !triesMorePilots;
         WalkedAircraft[] draws = isTried ? await PlanTrials.RunAsync(request, solver, steps, clock.Token) : [];
@@ -45,13 +46,14 @@ internal sealed class PlanSession(
             Trial = (draws.Length, draws.Count(draw => draw.Outcome.Meets(request.Search.Target))),
             Iteration = Progress.Iterations + 1,
         };
-        if (triesMorePilots && plan.IsSound(request.Search.Target) && !(WithMorePilots?.Pilots.Count <= plan.Pilots.Count))
+        if (triesMorePilots && plan.DoesWithFewerPilotsThan(WithMorePilots, request.Search.Target))
             WithMorePilots = plan;
         if (await RecallAsync("confirm", reason) is null)
         {
             bool isBest = !triesMorePilots && plan.IsBetterThan(Progress.Best, request.Search.Target);
             Advance((long)allowed.Length * (samples.Length + draws.Length), isBest ? plan : Progress.Best);
-            await journal.AppendAsync(new("confirm", reason, Progress) { Scored = plan, TriesMorePilots = triesMorePilots });
+            await journal.AppendAsync(
+                new("confirm", reason, Progress) { Scored = plan, TriesMorePilots = triesMorePilots });
         }
 
         return new Confirmed(plan, walk, draws);
@@ -72,7 +74,8 @@ internal sealed class PlanSession(
     private async Task<PlanIteration?> RecallAsync(string phase, string reason)
     {
         PlanIteration? next = _isReplaying ? await journal.ReadNextAsync() : null;
-        _isReplaying = next is not null && (next.Phase, next.Reason, next.Progress.MethodVersion) == (phase, reason, version);
+        _isReplaying =
+            next is not null && (next.Phase, next.Reason, next.Progress.MethodVersion) == (phase, reason, version);
         return _isReplaying ? next : null;
     }
 

@@ -36,9 +36,15 @@ public sealed record ScoredPlan(PlanStep[] Steps, Layout Pilots, int[] Undrilled
         return Math.Max(0, (assurance?.SearchAim ?? 0) - shown);
     }
 
-    /// <summary>Safety comes first, then the holes, the confidence, the pilots, the fastenings and the stages.</summary>
+    /// <summary>
+    /// Safety comes first, then the holes, the confidence, the pilots, the fastenings and the stages.
+    /// </summary>
     public bool IsBetterThan(ScoredPlan? other, Target target) =>
         other is null || RankUnder(target).CompareTo(other.RankUnder(target)) < 0;
+
+    /// <summary>Whether its pilots are a better suggestion than those of another plan.</summary>
+    public bool DoesWithFewerPilotsThan(ScoredPlan? other, Target target) =>
+        IsSound(target) && (other is null || Pilots.Count < other.Pilots.Count);
 
     private (bool, int, bool, double, int, int, (int, int)) RankUnder(Target target) => (
         Fault is { Kind: not StepFaultKind.RequiredFree },

@@ -30,10 +30,12 @@ internal static class PlanAssessments
             return;
 
         // A margin beside a plan that is not whole would read as a pass.
-        bool hasMargin = plan.Worst is not null && judged.Cause is not (VerdictCause.HolesUndrilled or VerdictCause.RuleBroken);
+        bool hasMargin =
+            plan.Worst is not null && judged.Cause is not (VerdictCause.HolesUndrilled or VerdictCause.RuleBroken);
         string reached = MeasureText.Reached(measures, judged.Target.Criterion, hasMargin);
         string among = run.Spec.HoldOut > 0 ? $", {Words.OnTheSearched}" : "";
-        worded.Measured = plan.Worst is null ? "no hole is drilled" : $"at the holes that are drilled, a {reached}{among}";
+        worded.Measured =
+            plan.Worst is null ? "no hole is drilled" : $"at the holes that are drilled, a {reached}{among}";
         if (hasMargin)
             Assessments.AddMargin(worded, judged);
         worded.Conformance = UncertaintyText.Of(run.Findings?.Conformance, run.Findings?.HoldOut?.Conformance, Noun);

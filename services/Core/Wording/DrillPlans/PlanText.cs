@@ -30,7 +30,8 @@ public static class PlanText
         null or { Undrilled.Count: 0 } => "",
         _ when run.Spec.DrillPlan.Check.Count > 0 => "",
         { MorePilots: [_, ..] more } =>
-            $"with {string.Join(", ", more)} as further {(more.Count == 1 ? "pilot" : "pilots")}, a plan drills every hole"
+            $"with {string.Join(", ", more)} as further {(more.Count == 1 ? "pilot" : "pilots")}, "
+            + "a plan drills every hole"
             + (run.Spec.Uncertainty is null && run.Spec.HoldOut == 0 ? "" : " of the searched aircraft as measured"),
         _ when run.StopReason != StopReason.Completed => "the run ended before it had found pilots that would do",
         _ => "no further pilots were found that would do. A pressure foot, a lower thrust, stronger fasteners or fewer "
@@ -40,10 +41,11 @@ public static class PlanText
     public static string Fault(StepFault fault, RunSpec spec)
     {
         string step = $"step {fault.Step:N0}", hole = fault.Hole;
+        var gauge = new Gauge(spec.Criterion.Tolerance);
         return fault.Kind switch
         {
             StepFaultKind.GapOpen =>
-                $"{step} drills {hole} through a gap of {new Gauge(spec.Criterion.Tolerance).Judged(fault.Figure, false)}"
+                $"{step} drills {hole} through a gap of {gauge.Judged(fault.Figure, meets: false)}"
                 + $" on {Words.Aircraft(fault.Sample)}, and the tolerance is {spec.Criterion.Tolerance} mm",
             StepFaultKind.OverALimit =>
                 $"{step}, at {hole}, leaves a contact force of {fault.Figure:F1} N on {Words.Aircraft(fault.Sample)}, "
@@ -52,10 +54,11 @@ public static class PlanText
             StepFaultKind.Occupied => $"{step} needs {hole} to be free, but it holds a fastener",
             StepFaultKind.Empty => $"{step} removes a fastener from {hole}, which holds none",
             StepFaultKind.DrilledAlready => $"{step} drills {hole} a second time",
-            StepFaultKind.NotToBeDrilled => $"{step} drills {hole}, whose thrust of 0 says that it is not to be drilled",
+            StepFaultKind.NotToBeDrilled =>
+                $"{step} drills {hole}, whose thrust of 0 says that it is not to be drilled",
             StepFaultKind.Forbidden => $"{step} fastens {hole}, which is forbidden",
             StepFaultKind.TooClose =>
-                $"{step} fastens {hole}, which is less than {spec.MinSpacing} mm from the fastener in {fault.OtherHole}",
+                $"{step} fastens {hole}, less than {spec.MinSpacing} mm from the fastener in {fault.OtherHole}",
             StepFaultKind.KitEmpty =>
                 $"{step} fastens {hole} when all {Words.Count(spec.Fasteners, "fastener")} are in place already",
             _ => $"the plan ends with no fastener in {hole}, which is required",

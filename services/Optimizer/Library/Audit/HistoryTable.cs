@@ -28,7 +28,8 @@ internal static class HistoryTable
             foreach ((int index, Candidate? tried) in (iteration?.Candidates ?? []).DefaultIfEmpty().Index())
             {
                 rows.Append(Row(
-                    happened.Sequence, time, kind, happened.Progress?.Iterations, step, layout, Ids(tried?.Move?.Remove), Ids(tried?.Move?.Add),
+                    happened.Sequence, time, kind, happened.Progress?.Iterations, step, layout,
+                    Ids(tried?.Move?.Remove), Ids(tried?.Move?.Add),
                     tried?.Value, iteration?.Guided == true ? tried?.Guide : null, tried?.Handicap, tried?.Abandoned,
                     iteration?.HasThreshold == true ? iteration.Threshold : null, tried is null ? null : iteration!.HasChosen && iteration.Chosen == index,
                     best, happened.Progress?.Best?.Measures?.MaxGap, happened.Progress?.Solves,

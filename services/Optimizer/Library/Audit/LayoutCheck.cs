@@ -8,7 +8,9 @@ namespace FixtureMesh.Optimizer.Audit;
 /// <summary>Checks what the events of one kind of run say. Each method throws an <see cref="AuditFault"/>.</summary>
 internal interface IEventCheck
 {
-    /// <summary>Returns the solving that checks this event, if any does. That gives the number of layouts solved.</summary>
+    /// <summary>
+    /// Returns the solving that checks this event, if any does. That gives the number of layouts solved.
+    /// </summary>
     Task<long>? Next(V1.RunEvent happened);
 
     /// <summary>The same for the result, if that alone is to be solved again.</summary>
@@ -28,7 +30,8 @@ internal sealed class LayoutCheck(
 
     public Task<long>? Next(V1.RunEvent happened)
     {
-        if ((happened.PlanTried ?? happened.Progress?.DrillPlan ?? (object?)happened.Finished?.Findings?.DrillPlan) is not null)
+        if (happened is { PlanTried: not null } or { Progress.DrillPlan: not null }
+            or { Finished.Findings.DrillPlan: not null })
             throw new AuditFault(happened.Sequence, "it has a drill plan, and its request asks for a layout");
         if (_decisions.Next(happened) is not Iteration iteration)
             return null;

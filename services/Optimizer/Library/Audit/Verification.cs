@@ -2,7 +2,6 @@ using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Optimizer.DrillPlans;
-using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;

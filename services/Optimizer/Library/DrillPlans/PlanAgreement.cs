@@ -5,7 +5,8 @@ using Google.Protobuf;
 namespace FixtureMesh.Optimizer.DrillPlans;
 
 /// <summary>
-/// Whether the record of a plan is the one that is solved again. A plan's steps repeat bit for bit, so every count, name
+/// Whether the record of a plan is the one that is solved again. A plan's steps repeat bit for bit, so every count,
+/// name
 /// and fault must be the same. Only its figures are allowed the rounding that another version of the solver may have.
 /// </summary>
 internal static class PlanAgreement

@@ -16,40 +16,43 @@ internal sealed class PlanCheck(
 {
     private readonly PlanEventForms _forms = new(joint);
     private V1.Progress _progress = new();
-    private V1.RunEvent? _ofResult, _ofMorePilots;
+    private V1.RunEvent? _ofResult;
+    private ScoredPlan? _withMorePilots;
 
     private Target Target => request.Search.Target;
 
     public Task<long>? Next(V1.RunEvent happened)
     {
-        V1.Progress before = _progress, after = happened.Progress ?? new();
+        V1.Progress before = _progress, after = _progress = happened.Progress ?? new();
         V1.PlanTried? tried = happened.PlanTried;
-        bool isOfAPlan = happened is { Iteration: null, FormatVersion: >= 3 } && after is { Best: null, Curve.Count: 0 };
-        Require(isOfAPlan && IsWellFormed(tried), happened, "it is not an event of a drill plan");
-        Require(
-            after.Iterations == before.Iterations + (tried is null ? 0 : 1) && after.Solves >= before.Solves
-            && after.ElapsedSeconds is >= 0 and < 1e9,
-            happened,
-            "its totals do not follow from the event before it");
-        Require((tried?.Scored?.Iteration ?? after.Iterations) == after.Iterations, happened, "its plan has another's number");
+        bool hasNoLayout = happened.Iteration is null && after is { Best: null, Curve.Count: 0 };
+        bool isOfAPlan = hasNoLayout && happened.FormatVersion >= 3 && IsWellFormed(tried);
+        Require(isOfAPlan, happened, "it is not an event of a drill plan");
+        bool countsOn = after.Iterations == before.Iterations + (tried is null ? 0 : 1)
+            && (tried?.Scored?.Iteration ?? after.Iterations) == after.Iterations
+            && after.Solves >= before.Solves && after.ElapsedSeconds is >= 0 and < 1e9;
+        Require(countsOn, happened, "its totals do not follow from the event before it");
+
         ScoredPlan? scored = _forms.ToPlan(tried?.Scored);
-        bool isBest = scored is not null && !tried!.TriesMorePilots && scored.IsBetterThan(_forms.ToPlan(before.DrillPlan), Target);
-        Require(Equals(after.DrillPlan, isBest ? tried!.Scored : before.DrillPlan), happened, "its best plan is not the best so far");
-        (_progress, _ofResult) = (after, isBest ? happened : _ofResult);
-        if (tried?.TriesMorePilots == true && scored!.IsSound(Target) && !(MorePilots.Length is > 0 and int known && known <= PilotsAddedBy(happened).Length))
-            _ofMorePilots = happened;
+        bool isAResult = tried is { Scored: not null, TriesMorePilots: false };
+        bool isBest = isAResult && scored!.IsBetterThan(_forms.ToPlan(before.DrillPlan), Target);
+        V1.PlanStanding? best = isBest ? tried!.Scored : before.DrillPlan;
+        Require(Equals(after.DrillPlan, best), happened, "its best plan is not the best so far");
+        _ofResult = isBest ? happened : _ofResult;
+        if (!isAResult && scored?.DoesWithFewerPilotsThan(_withMorePilots, Target) == true)
+            _withMorePilots = scored;
         return scored is null || options.ResultOnly ? null : SolveAsync(happened);
     }
-
-    private int[] MorePilots => _ofMorePilots is null ? [] : PilotsAddedBy(_ofMorePilots);
 
     public Task<long>? SolveResult() => options.ResultOnly && _ofResult is not null ? SolveAsync(_ofResult) : null;
 
     public async Task CheckEndAsync(V1.RunEvent last)
     {
         V1.RunFinished finished = last.Finished;
-        bool hasResult = finished.StopReason == Completed || (finished.StopReason == TimeLimit && request.Search.TimeLimit is not null);
-        Require(hasResult || finished.StopReason is Cancelled or Failed, last, "its reason for stopping does not fit the request");
+        bool hasResult = finished.StopReason == Completed
+            || (finished.StopReason == TimeLimit && request.Search.TimeLimit is not null);
+        bool isBrokenOff = finished.StopReason is Cancelled or Failed;
+        Require(hasResult || isBrokenOff, last, "its reason for stopping does not fit the request");
         var shown = new V1.RunFinished
         {
             StopReason = finished.StopReason,
@@ -58,9 +61,10 @@ internal sealed class PlanCheck(
         };
         if (hasResult)
         {
-            Require(_progress.DrillPlan is not null && finished.Findings is not null, last, "it ends normally, but has no plan");
-            var study = new PlanStudy(request, joint, _forms.ToPlan(_progress.DrillPlan)!, solver, cancellation);
-            int[] morePilots = _progress.DrillPlan!.Undrilled.Count > 0 ? MorePilots : [];
+            ScoredPlan? plan = _forms.ToPlan(_progress.DrillPlan);
+            Require(plan is not null && finished.Findings is not null, last, "it ends normally, but has no plan");
+            var study = new PlanStudy(request, joint, plan!, solver, cancellation);
+            int[] morePilots = request.MorePilotsFor(plan!, _withMorePilots);
             if (await study.ProblemOfAsync(finished.Findings!, morePilots) is string problem)
                 throw new AuditFault(last.Sequence, problem);
             (shown.Findings, shown.Outcome) = (finished.Findings, study.OutcomeAfter(finished.Findings!));
@@ -74,8 +78,6 @@ internal sealed class PlanCheck(
         if (!holds)
             throw new AuditFault(happened.Sequence, problem);
     }
-
-    private int[] PilotsAddedBy(V1.RunEvent happened) => [.. happened.PlanTried.Scored.Pilots.Except(request.Rules.Pilots.Holes)];
 
     private bool IsWellFormed(V1.PlanTried? tried)
     {
@@ -97,20 +99,23 @@ internal sealed class PlanCheck(
         PlanRules rules = request.Rules.WithPilots(recorded.Pilots);
         PlanStep[] steps = recorded.Steps.ToUncheckedSteps(), allowed = rules.AllowedPartOf(steps);
         int[] samples = [.. request.Search.Samples];
-        var walk = new PlanWalk(allowed, await solver.WalkAsync(allowed, request.Criterion, samples, null, cancellation));
+        var walk =
+            new PlanWalk(allowed, await solver.WalkAsync(allowed, request.Criterion, samples, null, cancellation));
         ScoredPlan solved = ScoredPlan.Of(steps, rules, walk, request.Search) with
         {
             Trial = (recorded.Draws, await ConformingAsync(allowed, recorded)),
             Iteration = recorded.Iteration,
         };
         string problem = solved.Fault is { } fault && fault.Step + 1 != recorded.Fault?.Step
-            ? $"step {fault.Step + 1} of its plan, at hole {joint.Holes[fault.Hole].Id}, is not safe, and it does not say so"
+            ? $"step {fault.Step + 1} of its plan, at hole {joint.Holes[fault.Hole].Id}, is not safe"
             : "its plan does not solve to the figures that it records";
         Require(PlanAgreement.Holds(recorded, _forms.ToWire(solved)), happened, problem);
         return 1;
     }
 
-    /// <summary>The search's draws only choose among plans. The verdict rests on the test, which is always checked.</summary>
+    /// <summary>
+    /// The search's draws only choose among plans. The verdict rests on the test, which is always checked.
+    /// </summary>
     private async Task<int> ConformingAsync(PlanStep[] steps, V1.PlanStanding recorded)
     {
         if (recorded.Draws == 0 || options.ResultOnly)

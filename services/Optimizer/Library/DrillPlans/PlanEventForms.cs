@@ -4,7 +4,9 @@ using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.DrillPlans;
 
-/// <summary>The stored form of a plan's iterations. A fault names its hole and its sample, and so needs the joint.</summary>
+/// <summary>
+/// The stored form of a plan's iterations. A fault names its hole and its sample, and so needs the joint.
+/// </summary>
 internal sealed class PlanEventForms(V1.Joint joint)
 {
     private readonly List<string> _holes = [.. joint.Holes.Select(hole => hole.Id)];

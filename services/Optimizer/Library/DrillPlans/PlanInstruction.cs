@@ -37,8 +37,8 @@ internal static class PlanInstruction
         ];
         string heading = Csv.Row(
         [
-            .. Headings, "joint", "run", "verdict", "receipt", "summary", "target", "warnings", "labels", "signature", "gaps",
-            "holdOut", "uncertainty", "conformance",
+            .. Headings, "joint", "run", "verdict", "receipt", "summary", "target", "warnings", "labels", "signature",
+            "gaps", "holdOut", "uncertainty", "conformance",
         ]);
         return rows.Select(row => Csv.Row([.. row, .. ofRun])).Prepend(heading).Select(Encoding.UTF8.GetBytes);
     }

@@ -38,7 +38,8 @@ internal static class PlanSpecs
             (spec.Method != V1.RunLookups.PlanMethod, "method"), (spec.MinFasteners, "min_fasteners"),
             (spec.Criterion.Objective != V1.Objective.DrillingGap, "criterion.objective"),
             (spec.Start.Count > 0, "start"), (spec.Steps != 0, "steps"), (spec.MaxSolves != 0, "max_solves"),
-            (spec.After.Length > 0 || spec.Observed.Count > 0, "after"), (spec.InspectionPoints != 0, "inspection_points"),
+            (spec.After.Length > 0 || spec.Observed.Count > 0, "after"),
+            (spec.InspectionPoints != 0, "inspection_points"),
         ];
         foreach ((bool isGiven, string field) in ofLayouts)
             Refusal.Unless(!isGiven, $"spec.{field}", "applies to a layout, and not to a drill plan");
@@ -58,7 +59,7 @@ internal static class PlanSpecs
         Refusal.Unless(
             spec.DrillPlan.Pilots.Count > 0 || spec.DrillPlan.MinPilots,
             Pilots,
-            "name the holes that exist at first, mark them in a 'pilot' column of the holes table, or ask for the fewest");
+            "name the holes that exist at first, mark them in the holes' 'pilot' column, or ask for the fewest");
         Layout pilots = joint.ToLayout(spec.DrillPlan.Pilots, Pilots);
         PlanRules rules = WirePlans.RulesOf(search.Joint, search.Criterion, pilots) with
         {
@@ -77,15 +78,17 @@ internal static class PlanSpecs
 
     private static void RequirePossible(PlanRules rules, V1.Joint joint)
     {
-        Refusal.Unless(rules.ToDrill.Count > 0, "spec.criterion.drill_thrust", "every hole has a thrust of 0, so none is drilled");
+        Refusal.Unless(
+            rules.ToDrill.Count > 0, "spec.criterion.drill_thrust", "every hole has a thrust of 0, so none is drilled");
         Refusal.Unless(
             !(rules.Required.Count > rules.MostInPlace),
             "spec.required",
-            $"{rules.Required.Count} holes are required, but only {rules.MostInPlace} fasteners may be in place at once");
+            $"{rules.Required.Count} holes are required, but the kit has only {rules.MostInPlace} fasteners");
         if (rules.Required.Holes.Except(rules.ToDrill.Holes).Except(rules.Pilots.Holes).ToArray() is [int absent, ..])
         {
             throw Refusal.Invalid(
-                "spec.required", $"hole {joint.Holes[absent].Id} is no pilot and has a thrust of 0, so it never exists");
+                "spec.required",
+                $"hole {joint.Holes[absent].Id} is no pilot and has a thrust of 0, so it never exists");
         }
     }
 

@@ -79,7 +79,8 @@ internal sealed class PlanStudy(
 
     private async Task<V1.Findings> SolveAsMeasuredAsync(IEnumerable<int> morePilots)
     {
-        PlanWalk walk = await WalkAsync(), heldOut = walk with { Aircraft = [.. walk.Aircraft.Skip(Request.Samples.Count)] };
+        PlanWalk walk = await WalkAsync();
+        PlanWalk heldOut = walk with { Aircraft = [.. walk.Aircraft.Skip(Request.Samples.Count)] };
         ScoredPlan onAll = ScoredPlan.Of(plan.Steps, _rules, walk, Request);
         return new V1.Findings
         {
@@ -91,7 +92,8 @@ internal sealed class PlanStudy(
                 MorePilots = { morePilots },
             },
             HoldOut = heldOut.Aircraft.Count > 0
-                ? HoldOutFinding.StatisticsOf(heldOut.MeasuresOver(Request.Joint.ZonePoints.Length), plan.Measures, Request)
+                ? HoldOutFinding.StatisticsOf(
+                    heldOut.MeasuresOver(Request.Joint.ZonePoints.Length), plan.Measures, Request)
                 : null,
         };
     }

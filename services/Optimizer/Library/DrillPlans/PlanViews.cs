@@ -41,5 +41,6 @@ internal static class PlanViews
     }
 
     /// <summary>Whether the plan is whole and keeps the rules, on the samples that the search saw.</summary>
-    public static bool IsWhole(V1.Progress progress) => progress.DrillPlan is null or { Fault: null, Undrilled.Count: 0 };
+    public static bool IsWhole(V1.Progress progress) =>
+        progress.DrillPlan is null or { Fault: null, Undrilled.Count: 0 };
 }

@@ -20,9 +20,11 @@ internal sealed class RemotePlanSolver(RemoteScorer scorer, SolverPool pool, str
     {
         if (draws is not null)
             return await SolveAsync(steps, criterion, aircraft, draws, cancellation);
-        Dictionary<int, WalkedAircraft> known =
-            _measured is { } last && last.Steps.SequenceEqual(steps) && last.Criterion == criterion ? new(last.BySample) : [];
-        foreach (WalkedAircraft walked in await SolveAsync(steps, criterion, [.. aircraft.Except(known.Keys)], null, cancellation))
+        Dictionary<int, WalkedAircraft> known = [];
+        if (_measured is { } last && last.Steps.SequenceEqual(steps) && last.Criterion == criterion)
+            known = new(last.BySample);
+        int[] lacking = [.. aircraft.Except(known.Keys)];
+        foreach (WalkedAircraft walked in await SolveAsync(steps, criterion, lacking, null, cancellation))
             known[walked.Sample] = walked;
         _measured = (steps, criterion, known);
         return Array.ConvertAll(aircraft, sample => known[sample]);
@@ -75,7 +77,8 @@ internal sealed class RemotePlanSolver(RemoteScorer scorer, SolverPool pool, str
 
     public async Task<PlanStretch> ImproveAsync(PlanTask task, int rounds, long seed, CancellationToken cancellation)
     {
-        var request = new V1.ImprovePlanRequest { ModelId = modelId, Task = task.ToWire(), Rounds = rounds, Seed = seed };
+        var request =
+            new V1.ImprovePlanRequest { ModelId = modelId, Task = task.ToWire(), Rounds = rounds, Seed = seed };
         V1.ImprovePlanResponse improved = await scorer.CallAsync(
             (solver, options) => solver.ImprovePlanAsync(request, options).ResponseAsync, cancellation);
         return improved.Stretch.ToStretch();

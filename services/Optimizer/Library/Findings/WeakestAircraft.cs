@@ -1,7 +1,5 @@
 using FixtureMesh.Domain;
-using FixtureMesh.Mechanics.Uncertain;
 using FixtureMesh.Search.Planning;
-using FixtureMesh.Wire;
 
 namespace FixtureMesh.Optimizer.Findings;
 

@@ -28,6 +28,9 @@ public static class JointLookups
     /// <summary>Where a node lies in space.</summary>
     public static Vector PlaceOrOwn(this Node node) => node.Place ?? new Vector { X = node.X, Y = node.Y };
 
+    /// <summary>Where the hole is drilled, which may be a little off its node.</summary>
+    public static Vector PlaceOf(this Joint joint, Hole hole) => hole.Place ?? joint.Nodes[hole.Node].PlaceOrOwn();
+
     /// <summary>From the bottom of the stack to its top. Null for a node in space that was given none.</summary>
     public static Vector? NormalOrOwn(this Node node) =>
         node.Normal ?? (node.Place is null ? new Vector { Z = 1 } : null);

@@ -30,7 +30,7 @@ internal sealed class RunsCommand : MeshCommand
             runs.Select(run => new[]
             {
                 run.Assessment.Word(), run.RunId, $"{run.StartTime?.ToDateTime():yyyy-MM-dd HH:mm}", run.JointName,
-                run.Spec.Method, Names.Of(run.State), $"{run.DrillPlan?.Fastenings ?? run.Layout.Count}", GapOf(run),
+                run.Spec.Method, Names.Of(run.State), $"{run.DrillPlan?.MostInPlace ?? run.Layout.Count}", GapOf(run),
                 $"{run.Spec.Criterion?.Tolerance}", string.Join("; ", Notes(run)),
             })));
     }

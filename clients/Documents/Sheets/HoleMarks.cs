@@ -13,6 +13,15 @@ internal sealed class HoleMarks(Lettering lettering)
 
     public static void Removal(SKCanvas canvas, SKPoint at) => Square(canvas, at, 2.9f * Mm, SKPaintStyle.Stroke);
 
+    /// <summary>The ends of a cross, which leave the step's number clear.</summary>
+    public static void NotSafe(SKCanvas canvas, SKPoint at)
+    {
+        const float Inner = 1.8f * Mm, Outer = 3.8f * Mm;
+        using SKPaint pen = Pages.Pen(1.4f);
+        foreach ((int x, int y) in new[] { (1, 1), (1, -1), (-1, 1), (-1, -1) })
+            canvas.DrawLine(at.X + x * Inner, at.Y + y * Inner, at.X + x * Outer, at.Y + y * Outer, pen);
+    }
+
     public static void FutureHole(SKCanvas canvas, SKPoint at)
     {
         using SKPaint pen = Pages.Pen(0);

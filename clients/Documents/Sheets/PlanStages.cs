@@ -53,23 +53,29 @@ internal sealed class PlanStages(Run run, Joint joint, Pages pages)
         if (plan.Undrilled.Count > 0)
             pages.AddText(string.Join(", ", plan.Undrilled), Body with { IsBold = true }, "Not drilled");
         pages.AddText(
-            "Keep the order of the steps. A fastener that goes in early can lever a gap open.", Body, "Order");
+            "Keep the order of the steps. A fastener that goes in early can open a gap elsewhere.", Body, "Order");
         pages.Add(4, _ => { });
         string[] key =
         [
             "In each stage's drawing, a black disc is a fastener to put in, and a large ring is a hole to drill.",
-            "A large square is a fastener to remove. Each has the number of the last step at that hole in the stage.",
+            "A large square is a fastener to remove. A hole with two steps in one stage shows the later step's number.",
             "A small black square is a fastener that stays.",
-            "A small ring is a free hole, and a dot is a hole that does not exist yet.",
+            "A small ring is a pilot or a drilled hole with no fastener. A dot is a hole that does not exist yet.",
+            "A cross marks a step that is not safe.",
         ];
         drawing.AddKey(key, ofViews: "A stage shows only the views in which it has work.");
     }
 
+    private bool IsNotSafe(int number, PlanStep step) => step.OverTolerance || run.DrillPlan.Fault?.Step == number;
+
     private StepRow RowOf(int number, PlanStep step, DrillPlan plan)
     {
         Hole hole = _holes[step.Hole];
-        bool isUnsafe = step.OverTolerance || plan.Fault?.Step == number;
-        string action = Names.Of(step.Action) + (isUnsafe ? ": NOT SAFE" : "");
+        bool isUnsafe = IsNotSafe(number, step);
+        bool IsDrilledBefore() =>
+            plan.Steps.Take(number).Any(other => other.Action == PlanAction.Drill && other.Hole == step.Hole);
+        bool fastensAPilot = step.Action == PlanAction.Fasten && !isUnsafe && !IsDrilledBefore();
+        string action = Names.Of(step.Action) + (fastensAPilot ? " (pilot size)" : "") + (isUnsafe ? ": NOT SAFE" : "");
         return step.Action switch
         {
             PlanAction.Drill =>
@@ -86,6 +92,8 @@ internal sealed class PlanStages(Run run, Joint joint, Pages pages)
             (int Number, PlanStep Step)[] own = [.. stage.Steps[hole.Id]];
             if (own.Any(step => step.Step.Action == PlanAction.Remove))
                 HoleMarks.Removal(canvas, at);
+            if (own.Any(step => IsNotSafe(step.Number, step.Step)))
+                HoleMarks.NotSafe(canvas, at);
             if (own is [.., (int number, PlanStep last)])
                 _marks.Step(canvas, at, number, last.Action);
             else if (stage.InPlace.Contains(hole.Id))

@@ -76,7 +76,7 @@ internal sealed class StepList(Joint joint, Pages pages)
 
     private string[] CellsOf(StepRow step)
     {
-        Vector place = joint.Nodes[step.Hole.Node].PlaceOrOwn();
+        Vector place = joint.PlaceOf(step.Hole);
         return
         [
             $"{step.Number}", "", step.Action,

@@ -7,12 +7,10 @@ namespace FixtureMesh.Formats.DrillPlans;
 /// <summary>
 /// Reads a plant's own drill plan: a table with a row for each step, or the JSON that the tool prints.
 /// </summary>
-internal sealed class PlanFile(Joint joint)
+internal sealed class PlanFile(Joint joint, Criterion criterion, Action<string> warn)
 {
     private static readonly ColumnName Action = new("action", "operation", "op", "task", "activity");
-    private static readonly ColumnName Step =
-        new("step", "stepno", "stepnumber", "sequence", "seq", "order", "no", "nr");
-    private static readonly ColumnName Hole = new("hole", [.. Headings.Hole.Aliases, "id"]);
+    private static readonly ColumnName HoleId = new("hole", [.. Headings.Hole.Aliases, "id"]);
 
     private static readonly Dictionary<string, PlanAction> Actions = new()
     {
@@ -22,7 +20,7 @@ internal sealed class PlanFile(Joint joint)
         ["remove"] = PlanAction.Remove,
     };
 
-    private readonly HashSet<string> _holes = [.. joint.Holes.Select(hole => hole.Id)];
+    private readonly Dictionary<string, Hole> _holes = joint.Holes.ToDictionary(hole => hole.Id);
 
     public List<PlanStep> Read(string path)
     {
@@ -44,7 +42,7 @@ internal sealed class PlanFile(Joint joint)
             : throw error($"{InputException.Quote(name)} is not an action; write fasten, drill or remove");
 
     private string HoleNamed(string id, Func<string, InputException> error) =>
-        _holes.Contains(id) ? id : throw error(HoleIndex.Unknown(id, [.. joint.Holes.Select(hole => hole.Id)]));
+        _holes.ContainsKey(id) ? id : throw error(HoleIndex.Unknown(id, [.. joint.Holes.Select(hole => hole.Id)]));
 
     private static JsonEntry ObjectAt(JsonEntry entry) =>
         entry.IsObject ? entry : throw entry.Error("expected an object");
@@ -59,27 +57,22 @@ internal sealed class PlanFile(Joint joint)
             Hole = HoleNamed(hole.Text(), hole.Error),
         };
 
-    /// <summary>A table that was sorted by another column would be another plan, so the numbers must rise.</summary>
     private IEnumerable<PlanStep> FromTable(string path)
     {
-        Table table = Table.Open(new TableSource(path), [Action, Hole]);
-        (Column action, Column hole, Column? number) = (table.Require(Action), table.Require(Hole), table.Take(Step));
-        double last = double.NegativeInfinity;
+        Table table = Table.Open(new TableSource(path), [Action, HoleId]);
+        (Column action, Column hole) = (table.Require(Action), table.Require(HoleId));
+        var others = new PlanColumns(table, joint, criterion);
+        if (others.Unread() is [_, ..] unread)
+            warn($"{path}: the steps are taken in the order of the rows, and these columns are not read: {unread}");
         foreach (TableRow row in table.Rows)
         {
-            if (number is not null && row[number.Index].Length > 0)
-            {
-                double own = table.Number(row, number);
-                last = own >= last
-                    ? own
-                    : throw table.Error(row, number, $"step {own} follows step {last}; sort the rows by their steps");
-            }
-
-            yield return new PlanStep
+            var step = new PlanStep
             {
                 Action = ActionNamed(row[action.Index], cause => table.Error(row, action, cause)),
                 Hole = HoleNamed(table.Id(row, hole), cause => table.Error(row, hole, cause)),
             };
+            others.RequireAgreement(row, step.Action, _holes[step.Hole]);
+            yield return step;
         }
     }
 }

@@ -34,9 +34,8 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
     {
         foreach ((int index, (double x, double y)) in NodeReader.GridPoints(entry, Limits.Holes, draft).Index())
         {
-            int node = draft.Finder.NodeAt(
-                draft.Finder.Map(x, y), draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error);
-            Add(new Hole { Id = $"H{index + 1:000}", Node = node }, entry.Error);
+            var places = new HolePlaces(draft, draft.FileOf("joint")!, $"the hole at ({x}, {y})", entry.Error);
+            Add(new Hole(places.At(draft.Finder.Map(x, y))) { Id = $"H{index + 1:000}" }, entry.Error);
         }
     }
 
@@ -52,8 +51,9 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
         var notes = new HoleNotes(table, draft);
         foreach (TableRow row in table.Rows)
         {
-            var hole = new Hole { Id = table.Id(row, id) };
-            hole.Node = places is null ? NodeNamed(table, row, node!) : NodeAt(table, row, places, hole.Id);
+            string name = table.Id(row, id);
+            Hole hole = places is null ? new() { Node = NodeNamed(table, row, node!) } : At(table, row, places, name);
+            hole.Id = name;
             if (force is not null && row[force.Index].Length > 0)
                 hole.Force = table.Force(row, force) is > 0 and double own
                     ? own
@@ -122,16 +122,15 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
                 + $"does hold nodes, say \"columns\": {{\"node\": \"{column.Title}\"}}, and otherwise rename it");
     }
 
-    private int NodeAt(Table table, TableRow row, PlaceColumns places, string id)
+    private Hole At(Table table, TableRow row, PlaceColumns places, string id)
     {
         Vector3D place = places.Read(row);
         InputException Error(string cause) => table.Error(row, cause);
         _places.Add(place);
         if (finder is not null)
-            return finder.AddHole(id, place, Error);
-        return places.HasAllThree
-            ? draft.Finder.NodeAt(place, table.Path, $"hole {id}", Error)
-            : draft.Finder.NodeAt(places.OnJoint(place, draft.Zone.PlaneOrXy), table.Path, $"hole {id}", Error);
+            return new Hole { Node = finder.AddHole(id, place, Error) };
+        var onJoint = new HolePlaces(draft, table.Path, $"hole {id}", Error);
+        return places.HasAllThree ? onJoint.At(place) : onJoint.At(places.OnJoint(place, draft.Zone.PlaneOrXy));
     }
 
     private void Add(Hole hole, Func<string, InputException> error)

@@ -11,6 +11,7 @@ public static class Proofs
     {
         "max-solves" => "the budget of solves",
         "time-limit" => "the time limit",
+        "allowed" => "the list of allowed holes",
         _ => Enum.Parse<Domain.ShopRule>(field.Replace("-", ""), ignoreCase: true).Noun(),
     };
 
@@ -35,7 +36,8 @@ public static class Proofs
     /// <summary>Null if the target is met.</summary>
     public static string? WhyNotMet(Run run, Func<string, string> name)
     {
-        string without = run.Obstacles.Count > 0 ? $"; without {Rules(run.Obstacles, name)}, one does" : "";
+        string AsGiven(string field) => name(field == "forbidden" && run.Spec.Allowed.Count > 0 ? "allowed" : field);
+        string without = run.Obstacles.Count > 0 ? $"; without {Rules(run.Obstacles, AsGiven)}, one does" : "";
         return run.Outcome switch
         {
             Outcome.Impossible when run.NeedsShim =>

@@ -133,6 +133,8 @@ internal static class JointChecks
                 throw Refusal.Invalid($"joint.holes[{i}].thrust", $"hole {hole.Id} has the thrust {hole.Thrust}");
             if (hole.Diameter is not (>= 0 and < LargestValue))
                 throw Refusal.Invalid($"joint.holes[{i}].diameter", $"hole {hole.Id} has the diameter {hole.Diameter}");
+            if (!IsSane(hole.Place))
+                throw Refusal.Invalid($"joint.holes[{i}].place", $"that of hole {hole.Id} is out of range");
             if (hole.PartNumber.Length > Limits.NameLength || hole.PartNumber.Any(char.IsControl))
                 throw Refusal.Invalid(
                     $"joint.holes[{i}].part_number", $"must be up to {Limits.NameLength} characters on a line");

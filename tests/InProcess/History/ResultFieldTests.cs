@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Sdk;
+using FixtureMesh.Tests.InProcess.DrillPlans;
 using FixtureMesh.V1;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -63,6 +64,7 @@ public class ResultFieldTests
             new(uncertain) { HoldOut = 2, Criterion = new() { Tolerance = 0.3 } },
             new(uncertain) { ModelId = scanned, Criterion = new() { Tolerance = 1.01 * ofTwo.Measures.MaxGap } },
             await FollowUpAsync(mesh, uncertain),
+            .. await PlansAsync(mesh),
         ];
         SortedSet<string> forged = [], passed = [];
         List<Outcome> outcomes = [];
@@ -81,7 +83,8 @@ public class ResultFieldTests
         }
 
         Assert.Equal([Outcome.Blocked, Outcome.Met, Outcome.Impossible], outcomes[..3]);
-        Assert.All(outcomes[3..], outcome => Assert.Equal(Outcome.Met, outcome));
+        Assert.All(outcomes[3..^2], outcome => Assert.Equal(Outcome.Met, outcome));
+        Assert.Equal([Outcome.NotFound, Outcome.NotFound], outcomes[^2..]);
         Assert.Empty(Paths(Run.Descriptor, "").Except([.. OfTheStore, .. Elsewhere]).Except(forged));
         Assert.Empty(passed.Except(ListedAsUnchecked()));
         Assert.Empty(ListedAsUnchecked().Except(forged));
@@ -99,6 +102,17 @@ public class ResultFieldTests
         var reading = new GivenReading { Node = "3", Gap = 2, Bound = Bound.Below };
         await mesh.Client.Inspections.InspectAsync(new() { RunId = "planned", Readings = { reading } });
         return new RunSpec { After = "planned.i1", Fasteners = 3, Method = "greedy", InspectionPoints = 1 };
+    }
+
+    /// <summary>A plan that is sound, one that lacks a pilot, and a plant's own that breaks a rule.</summary>
+    private static async Task<RunSpec[]> PlansAsync(TestMesh mesh)
+    {
+        var small = new PlanCase(TestJoint.Random(3, nodes: 12, holes: 6), 0.25, 100, 0, 2, 4) { Foot = 20 };
+        RunSpec sound = await small.SpecOnAsync(mesh);
+        RunSpec lacking = await (small with { Pilots = [0], Tolerance = 0.1 }).SpecOnAsync(mesh);
+        RunSpec broken = await (small with { Spacing = 500 }).SpecOnAsync(mesh);
+        broken.DrillPlan.Check.AddRange(PlanCase.Steps("fasten H1, drill H2, fasten H3"));
+        return [sound, lacking, broken];
     }
 
     private static IEnumerable<string> ListedAsUnchecked()

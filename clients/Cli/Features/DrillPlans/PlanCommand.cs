@@ -49,7 +49,7 @@ internal sealed class PlanCommand : MeshCommand
         JointDraft draft = await ReadJointAsync(_joint, cancellation);
         _target.Complete(spec, Line, draft.Joint, Terminal);
         if (Line.GetValue(_check) is string path)
-            spec.DrillPlan.Check.AddRange(new PlanFile(draft.Joint).Read(path));
+            spec.DrillPlan.Check.AddRange(new PlanFile(draft.Joint, spec.Criterion, Terminal.Warn).Read(path));
         using OutputFile? instruction = _run.OpenInstruction(Line, Outputs);
         spec.ModelId = (await StoreAsync(draft, spec, cancellation)).ModelId;
 

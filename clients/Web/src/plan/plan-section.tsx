@@ -82,7 +82,7 @@ function PlanPlayer({ run, mapped, plan }: Props & { plan: DrillPlan }): JSX.Ele
       <MapFigure mapped={mapped} picture={pictures[0]} isStale={!isCurrent} showsSpace />
       <Trouble failure={failure} />
       <div class="controls unprinted">
-        <Choice label="Play" value={unit} options={UNITS} onChange={(value) => setUnit(value as typeof unit)} />
+        <Choice label="Show" value={unit} options={UNITS} onChange={(value) => setUnit(value as typeof unit)} />
       </div>
       <h3>The steps of stage {listed}</h3>
       <Table name="Steps" headings={["Step", "Action", "Gap under the drill"]} rows={rows} />

@@ -15,6 +15,7 @@ public enum StepFaultKind
     TooClose,
     KitEmpty,
     RequiredFree,
+    PartFalls,
 }
 
 /// <summary>A step that is singled out, and what is wrong with it, if anything is.</summary>
@@ -30,6 +31,6 @@ public sealed record StepFault(int Step, StepFaultKind Kind, int Hole)
 
 public static class StepFaultKinds
 {
-    /// <summary>Whether it is found without a solve.</summary>
+    /// <summary>Whether it is about something else than a gap or a load.</summary>
     public static bool BreaksARule(this StepFaultKind kind) => kind > StepFaultKind.OverALimit;
 }

@@ -3,10 +3,14 @@ namespace FixtureMesh.Domain;
 /// <summary>A drill plan on one aircraft.</summary>
 /// <param name="Sample">Its measured sample, or the one that it was drawn around.</param>
 /// <param name="Figures">
-/// By step: the gap under the drill if it drills, and otherwise the largest contact force after it.
+/// By step: the gap under the drill if it drills, and otherwise the largest contact force after it, or
+/// <see cref="PartFalls"/>.
 /// </param>
 public sealed record WalkedAircraft(int Sample, Measures Measures, double[] Figures)
 {
+    /// <summary>The figure of a removal that lets a floating part fall. It is above every force.</summary>
+    public const double PartFalls = double.MaxValue;
+
     public DrawOutcome Outcome => new(Sample, Measures);
 }
 
@@ -26,13 +30,15 @@ public sealed record PlanWalk(IReadOnlyList<PlanStep> Steps, IReadOnlyList<Walke
         .Aggregate(default(Totals), (sum, aircraft) => sum + Totals.OfSample(aircraft.Measures, points))
         .ToMeasures((double)points * Aircraft.Count, Aircraft.Count);
 
-    /// <summary>The first step that is unsafe on any of the aircraft.</summary>
+    /// <summary>The first step that fails on any of the aircraft.</summary>
     public StepFault? FirstFaultUnder(Criterion criterion)
     {
         for (int step = 0; step < Steps.Count; step++)
         {
             if (Steps[step].Drills && criterion.IsOpen(FigureAt(step)))
                 return At(step, StepFaultKind.GapOpen);
+            if (FigureAt(step) == WalkedAircraft.PartFalls)
+                return At(step, StepFaultKind.PartFalls);
             if (!Steps[step].Drills && !criterion.Limits.AllowContactForce(FigureAt(step)))
                 return At(step, StepFaultKind.OverALimit);
         }
@@ -43,6 +49,7 @@ public sealed record PlanWalk(IReadOnlyList<PlanStep> Steps, IReadOnlyList<Walke
     private StepFault At(int step, StepFaultKind kind)
     {
         WalkedAircraft worst = Aircraft.MaxBy(aircraft => aircraft.Figures[step])!;
-        return new StepFault(step, kind, Steps[step].Hole) { Solved = (worst.Figures[step], worst.Sample) };
+        double figure = kind == StepFaultKind.PartFalls ? FallenParts.Gap : worst.Figures[step];
+        return new StepFault(step, kind, Steps[step].Hole) { Solved = (figure, worst.Sample) };
     }
 }

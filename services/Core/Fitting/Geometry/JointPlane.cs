@@ -73,6 +73,14 @@ internal sealed record JointPlane(int Dropped, Vector3D? Normal = null, double O
         return (point.Dot(along), point.Dot(across) * Math.Sign(across[Second]));
     }
 
+    /// <summary>The move in space that goes so far along the joint's own x and y.</summary>
+    public Vector3D Along(double x, double y)
+    {
+        Vector3D normal = Normal ?? Vector3D.Axis(Dropped);
+        Vector3D along = Vector3D.Axis(First).Across(normal).Unit, across = normal.Cross(along);
+        return along * x + across * (y * Math.Sign(across[Second]));
+    }
+
     /// <summary>Maps the point of the plane that has these two coordinates of the nearest coordinate plane.</summary>
     public (double X, double Y) Map(double first, double second)
     {

@@ -55,6 +55,18 @@ internal sealed class Fitter(ActiveSetSolver solver, ContactStructure structure)
         return solver.MaxContactForce();
     }
 
+    /// <summary>The contact points of the floating parts that have fallen away, at rest.</summary>
+    public int FallenPoints()
+    {
+        if (Condition.Shape.Motions == 0)
+            return 0;
+        Rest();
+        int fallen = 0;
+        foreach (double gap in solver.Gaps)
+            fallen += gap >= FallenParts.Gap ? 1 : 0;
+        return fallen;
+    }
+
     public Clamping Save() => _marked ?? new(_start.Sample, [.. _clamps], [.. solver.Touching()]);
 
     /// <summary>The solution of the clamping that was just resumed.</summary>

@@ -32,8 +32,17 @@ internal sealed class PlanArranger(Worksite site, JointShape shape)
 
         staged ??= await stager.RunAsync(given, MostAttempts);
         PlanStep[] best = staged?.Stages() <= given.Stages() ? staged! : InWalkingOrder(given);
-        return new PlanStretch(
-            await WithoutIdleStepsAsync(best, stager, unfastened), [], [], site.Solves + solvesOfTiles);
+        best = await WithoutIdleStepsAsync(best, stager, unfastened);
+        return new PlanStretch(await HeldThroughoutAsync(best, unfastened), [], [], site.Solves + solvesOfTiles);
+    }
+
+    private async Task<PlanStep[]> HeldThroughoutAsync(PlanStep[] steps, Clamping[] unfastened)
+    {
+        PlanStep[] held = HandOver.Apply(steps, Rules, hasFloatingParts: shape.Motions > 0);
+        if (held.SequenceEqual(steps))
+            return steps;
+        (double[] excesses, _) = await site.TryAsync(unfastened, held);
+        return excesses.All(excess => excess <= 0) ? held : steps;
     }
 
     private async Task<PlanStep[]> WithoutIdleStepsAsync(PlanStep[] best, Stager stager, Clamping[] unfastened)
@@ -53,9 +62,10 @@ internal sealed class PlanArranger(Worksite site, JointShape shape)
         return best;
     }
 
-    /// <summary>The plan without one change, if that may be idle. A fastening takes its removal with it. A large joint
-    /// has too
-    /// many fastenings to try without each.</summary>
+    /// <summary>
+    /// The plan without one change, if that may be idle. A fastening takes its removal with it. A large joint has too
+    /// many fastenings to try without each.
+    /// </summary>
     private PlanStep[]? Without(PlanStep[] steps, int index)
     {
         PlanStep step = steps[index];

@@ -122,7 +122,7 @@ internal sealed class PlanExtender(Worksite whole, JointShape shape, Drafting dr
         return new PlanStretch(steps, last.NewPilots, givenUp, site.Solves);
     }
 
-    /// <summary>Drops the holes that are unsafe after all, and ends before a step that has relied on one.</summary>
+    /// <summary>Drops the holes that are not safe after all, and ends before a step that has relied on one.</summary>
     private async Task<PlanStretch> ConfirmAsync(PlanStretch found, Clamping[] aircraft)
     {
         (double[] excesses, _) = await whole.TryAsync(aircraft, found.Steps);

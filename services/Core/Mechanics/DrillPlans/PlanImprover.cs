@@ -72,7 +72,7 @@ internal sealed class PlanImprover(Worksite site, Surroundings near, HoleStates 
         return [.. plan.Where(IsKept)];
     }
 
-    /// <summary>Leaves out the unsafe steps, and those that have relied on them, until the rest is safe.</summary>
+    /// <summary>Leaves out the steps that fail, and those that have relied on them, until the rest is safe.</summary>
     private async Task<(PlanStep[] Steps, Clamping[] After)> StillSafeOfAsync(PlanStep[] steps)
     {
         for (steps = Allowed(steps); ;)

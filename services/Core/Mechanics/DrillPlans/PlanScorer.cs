@@ -72,14 +72,25 @@ public sealed class PlanScorer(BatchScorer scorer)
         Workspace workspace, ContactCondition condition, Clamping start, PlanStep[] steps, Criterion criterion)
     {
         workspace.Fitter.Resume(condition, start);
-        double[] figures = Array.ConvertAll(steps, step => workspace.Fitter.Take(step, criterion));
+        int lastDrilling = Array.FindLastIndex(steps, step => step.Drills);
+        double Take(PlanStep step, int index)
+        {
+            // Once all is drilled, the joint may be taken apart.
+            if (step.Action != PlanAction.Remove || index > lastDrilling)
+                return workspace.Fitter.Take(step, criterion);
+            int fallen = workspace.Fitter.FallenPoints();
+            double force = workspace.Fitter.Take(step, criterion);
+            return workspace.Fitter.FallenPoints() > fallen ? WalkedAircraft.PartFalls : force;
+        }
+
+        double[] figures = [.. steps.Select(Take)];
         workspace.Fitter.Rest();
         Tally tally = workspace.Measure(criterion).WithLoadCase(criterion);
         double peak = tally.Totals[Measure.MaxContactForce];
         foreach ((PlanStep step, double figure) in steps.Zip(figures))
         {
-            if (step.Drills)
-                tally = tally.WithLoadedGap(figure, criterion);
+            if (step.Drills || figure == WalkedAircraft.PartFalls)
+                tally = tally.WithLoadedGap(Math.Min(figure, condition.Shape.WidestGap), criterion);
             else
                 peak = Math.Max(peak, figure);
         }

@@ -119,9 +119,10 @@ internal sealed class Stager(Worksite site, Surroundings near, Clamping[] unfast
         }
     }
 
-    /// <summary>Undoes each suspect in turn. If none alone is the cause, they all wait. On a patch that would too often
-    /// be
-    /// for its own error, so there it is done only if no earlier change is lacking.</summary>
+    /// <summary>
+    /// Undoes each suspect in turn. If none alone is the cause, they all wait. On a patch that would too often be for
+    /// its own error, so there it is done only if no earlier change is lacking.
+    /// </summary>
     private async Task DelayCulpritsAsync(StageOrder order)
     {
         int[] blameAll = doubt == 0 ? order.Overdue() : order.Overdue(HolesThatMatter);

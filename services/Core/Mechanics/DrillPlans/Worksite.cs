@@ -11,8 +11,7 @@ internal sealed record SolvedAircraft(Layout Layout, ContactField[] Fields);
 
 /// <summary>
 /// A task's aircraft, as whole joints or as patches cut from them. Either way, a hole has its number in the whole
-/// joint,
-/// and an aircraft its place among the task's samples.
+/// joint, and an aircraft its place among the task's samples.
 /// </summary>
 internal sealed class Worksite(SampleSolver solver, PlanTask task, CancellationToken cancellation)
 {

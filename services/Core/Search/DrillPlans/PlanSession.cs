@@ -25,11 +25,11 @@ internal sealed class PlanSession(
 
     public Task<PlanStretch> ImproveAsync(PlanTask task, int rounds, long seed) => SuggestAsync(
         "improve",
-        $"move a few of {task.Steps.CountOf(PlanAction.Fasten)} fasteners at a time, {rounds} times, to save one",
+        $"try {rounds} changes to a draft of {task.Steps.CountOf(PlanAction.Fasten)} fastenings, to find fewer",
         () => solver.ImproveAsync(task, rounds, seed, clock.Token));
 
     public Task<PlanStretch> ArrangeAsync(PlanTask task) =>
-        SuggestAsync("arrange", "put the draft into few stages", () => solver.ArrangeAsync(task, clock.Token));
+        SuggestAsync("arrange", "group the steps into fewer stages", () => solver.ArrangeAsync(task, clock.Token));
 
     /// <summary>Solves a plan on the whole joint and, if it is sound and errors count, on the search's draws.</summary>
     public async Task<Confirmed> ConfirmAsync(PlanTask task, string reason, bool triesMorePilots = false)

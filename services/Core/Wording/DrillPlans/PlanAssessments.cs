@@ -6,13 +6,13 @@ namespace FixtureMesh.Wording;
 /// <summary>Puts the judge's answer about a drill plan into words. It decides nothing.</summary>
 internal static class PlanAssessments
 {
-    private const string Noun = "plan", Drills = "the plan drills every hole through a gap within the tolerance";
+    private const string Noun = "plan";
 
     public static string SummaryOf(Assessment judged, V1.Run run) => (judged.Cause, run.DrillPlan) switch
     {
         (VerdictCause.NoLayout, _) => "the run ended before it had a plan",
-        (VerdictCause.Met, _) => Drills + WeakAircraft(judged, run),
-        (VerdictCause.MetOnHeldOutToo, _) => $"{Drills}, on the held-out aircraft too{WeakAircraft(judged, run)}",
+        (VerdictCause.Met, _) => Drills(run) + WeakAircraft(judged, run),
+        (VerdictCause.MetOnHeldOutToo, _) => $"{Drills(run)}, on the held-out aircraft too{WeakAircraft(judged, run)}",
         (VerdictCause.HolesUndrilled, { } plan) => Undrilled(plan, isGiven: run.Spec.DrillPlan.Check.Count > 0),
         (VerdictCause.MissedOnHeldOut, { Fault: { } fault }) =>
             $"the plan fails on a held-out aircraft: {PlanText.Fault(fault, run.Spec)}",
@@ -25,7 +25,7 @@ internal static class PlanAssessments
     public static void Complete(V1.Assessment worded, Assessment judged, V1.Run run)
     {
         string kit = run.Spec.Fasteners > 0 ? $"; at most {Words.Count(run.Spec.Fasteners, "fastener")} at once" : "";
-        worded.Target = $"every hole drilled, with a {worded.Target}{kit}";
+        worded.Target = $"every hole that has a thrust is drilled, with a {worded.Target}{kit}";
         if (run.DrillPlan is not { } plan || judged.Measures is not { } measures)
             return;
 
@@ -36,6 +36,8 @@ internal static class PlanAssessments
         string among = run.Spec.HoldOut > 0 ? $", {Words.OnTheSearched}" : "";
         worded.Measured =
             plan.Worst is null ? "no hole is drilled" : $"at the holes that are drilled, a {reached}{among}";
+        if (plan.Fault is { Kind: not V1.StepFaultKind.RequiredFree } stop && judged.Cause == VerdictCause.RuleBroken)
+            worded.Measured = $"none, since the plan cannot go past step {stop.Step:N0}";
         if (hasMargin)
             Assessments.AddMargin(worded, judged);
         worded.Conformance = UncertaintyText.Of(run.Findings?.Conformance, run.Findings?.HoldOut?.Conformance, Noun);
@@ -46,11 +48,15 @@ internal static class PlanAssessments
         worded.Proof = ProofOf(run);
         worded.Remedy = PlanText.Remedy(run);
         worded.Warnings.AddRange(FallingWarnings.Of([plan.Worst?.Figure ?? 0]));
+        worded.Warnings.AddRange(PlanText.LetGo(plan));
         if (judged.Cause == VerdictCause.HolesUndrilled && run.Spec.DrillPlan.Check.Count == 0 && plan.Drillings > 0)
             worded.Warnings.Add("the steps are safe as far as they go, but they do not finish the joint");
         if (plan.Measures is { MaxGap: FallenParts.Gap })
             worded.Warnings.Add("after the last step, the fasteners that are left do not hold a floating part");
     }
+
+    private static string Drills(V1.Run run) =>
+        $"the plan drills {Words.Count(run.DrillPlan?.Drillings ?? 0, "hole")}, each with a gap within the tolerance";
 
     private static string Undrilled(V1.DrillPlan plan, bool isGiven)
     {

@@ -25,7 +25,7 @@ internal sealed class PlanCheck(
     {
         V1.Progress before = _progress, after = _progress = happened.Progress ?? new();
         V1.PlanTried? tried = happened.PlanTried;
-        bool hasNoLayout = happened.Iteration is null && after is { Best: null, Curve.Count: 0 };
+        bool hasNoLayout = happened.Iteration is null && after is { Best: null, Curve.Count: 0, StartMaxGap: 0 };
         bool isOfAPlan = hasNoLayout && happened.FormatVersion >= 3 && IsWellFormed(tried);
         Require(isOfAPlan, happened, "it is not an event of a drill plan");
         bool countsOn = after.Iterations == before.Iterations + (tried is null ? 0 : 1)

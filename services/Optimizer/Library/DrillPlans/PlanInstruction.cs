@@ -22,7 +22,10 @@ internal static class PlanInstruction
         Dictionary<string, Hole> holes = joint.Holes.ToDictionary(hole => hole.Id);
         HashSet<string> pilots = [.. run.DrillPlan?.Pilots ?? []];
         object?[] RowOf(PlanStep step, int index) =>
-            [index + 1, step.Stage, Names.Of(step.Action), .. CellsOf(step, holes[step.Hole], pilots, run, joint)];
+        [
+            index + 1, step.Stage, Names.Of(step.Action), .. CellsOf(step, holes[step.Hole], pilots, run, joint),
+            IsSafe(step, index + 1, run), joint.Nodes[holes[step.Hole].Node].Id,
+        ];
         List<object?[]> rows = [.. (run.DrillPlan?.Steps ?? []).Select(RowOf)];
 
         // A bare heading would hide the verdict.
@@ -46,7 +49,7 @@ internal static class PlanInstruction
     private static object?[] CellsOf(PlanStep step, Hole hole, HashSet<string> pilots, Run run, Joint joint)
     {
         Node node = joint.Nodes[hole.Node];
-        (Vector place, Vector? normal) = (node.PlaceOrOwn(), node.NormalOrOwn());
+        (Vector place, Vector? normal) = (joint.PlaceOf(hole), node.NormalOrOwn());
         bool drills = step.Action == PlanAction.Drill;
         Criterion criterion = run.Spec.Criterion;
         return
@@ -58,8 +61,14 @@ internal static class PlanInstruction
             drills ? criterion.ThrustAt(hole) : null,
             drills ? criterion.PressureFoot : null,
             step.HasGap ? step.Gap : null,
-            step.HasGap ? !step.OverTolerance : null,
-            node.Id,
         ];
+    }
+
+    /// <summary>No step of a plan that has not passed is called safe, since a machine may read only this.</summary>
+    private static bool? IsSafe(PlanStep step, int number, Run run)
+    {
+        if (step.OverTolerance || run.DrillPlan.Fault?.Step == number)
+            return false;
+        return run.Assessment.Verdict == RunVerdict.Pass ? true : null;
     }
 }

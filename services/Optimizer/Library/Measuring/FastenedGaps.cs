@@ -46,7 +46,8 @@ internal sealed class FastenedGaps(Joint joint, IReadOnlyCollection<string> hole
 
     private static string Warning(string sample, string where) =>
         $"the gaps of {sample} look closed {where}, as if they were measured with fasteners in place. If they were, "
-        + "the true gap is wider than predicted; name them as the fasteners that the gaps were measured with";
+        + "the true gap is wider than predicted; name them as the fasteners that the gaps were measured with, "
+        + "or measure again without them";
 
     private static bool AreMarked(int[] nodes, int[][] around, double[] gaps)
     {

@@ -29,9 +29,11 @@ internal sealed class PlanStages(Run run, Joint joint, Pages pages)
         foreach (var steps in plan.Steps.Index().GroupBy(step => step.Item.Stage, step => (step.Index + 1, step.Item)))
         {
             var stage = new Stage(steps.ToLookup(step => step.Item.Hole), [.. existing], [.. inPlace]);
-            drawing.AddHeading($"Stage {steps.Key} of {plan.Stages}");
+            string heading = $"Stage {steps.Key} of {plan.Stages}";
+            drawing.AddHeading(heading);
             drawing.AddViews(hole => stage.Steps.Contains(hole.Id), (canvas, view) => DrawMarks(canvas, view, stage));
-            new StepList(joint, pages).Add([.. steps.Select(step => RowOf(step.Item1, step.Item, plan))]);
+            StepRow[] rows = [.. steps.Select(step => RowOf(step.Item1, step.Item, plan))];
+            new StepList(joint, pages).Add(rows, continued: $"{heading}, continued");
             foreach ((_, PlanStep step) in steps)
             {
                 _ = step.Action == PlanAction.Fasten ? inPlace.Add(step.Hole) : inPlace.Remove(step.Hole);
@@ -54,6 +56,7 @@ internal sealed class PlanStages(Run run, Joint joint, Pages pages)
             pages.AddText(string.Join(", ", plan.Undrilled), Body with { IsBold = true }, "Not drilled");
         pages.AddText(
             "Keep the order of the steps. A fastener that goes in early can open a gap elsewhere.", Body, "Order");
+        pages.AddText("The fastener's pull in a fasten step, and the drill's thrust in a drill step.", Body, "Force");
         pages.Add(4, _ => { });
         string[] key =
         [

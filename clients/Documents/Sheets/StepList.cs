@@ -54,14 +54,18 @@ internal sealed class StepList(Joint joint, Pages pages)
         Add(steps);
     }
 
-    public void Add(StepRow[] steps)
+    /// <param name="continued">The heading that the table gets on each further page, if it needs one.</param>
+    public void Add(StepRow[] steps, string? continued = null)
     {
         foreach (StepRow step in steps)
         {
             List<string> name = _lettering.Wrap(step.Hole.Id, Cell, WidthOf(1, 2));
             List<string> note = step.Note.Length > 0 ? _lettering.Wrap(step.Note, Cell, WidthOf(2, 6)) : [];
             float height = Math.Max(name.Count, 1 + note.Count) * Line + Padding;
-            if (step == steps[0] || !pages.HasRoomFor(height))
+            bool needsNewPage = step != steps[0] && !pages.HasRoomFor(height);
+            if (needsNewPage && continued is not null)
+                pages.AddHeading(continued, keptWith: Line + Padding + height);
+            if (step == steps[0] || needsNewPage)
                 AddHeadings(keptWith: height);
             pages.Add(height, canvas =>
             {

@@ -51,5 +51,6 @@ test("a refusal names its field apart from its reason, and a file's name stays a
   const refusal = new Failure(3, "spec.criterion.max_contact_force: must be a force in N");
 
   expect([refusal.field, sentence(refusal.reason)]).toEqual(["maxContactForce", "Must be a force in N."]);
+  expect(new Failure(3, "spec.drill_plan.check: names no hole").reason).toBe("names no hole");
   expect(sentence(new Failure(3, "scan.csv: it has no points").reason)).toBe("scan.csv: it has no points.");
 });

@@ -21,7 +21,8 @@ public class NameTests
         JsonElement run = await tool.JsonAsync("optimize", TestJoint.Random(1).WriteTo(tool.Files), "--fasteners", 1);
         var flags = SurfaceSurvey.Commands.Subcommands.Single(command => command.Name == "optimize").Options;
 
-        Assert.All(Request.Where(field => field.FieldNumber != RunSpec.ObservedFieldNumber), field =>
+        // The server sets the first of these, and the second is a command of its own.
+        Assert.All(Request.Where(field => field.Name is not ("observed" or "drill_plan")), field =>
         {
             // A flag has no unit, and gives one label at a time.
             string name = field.Name.Replace("_seconds", "").Replace("labels", "label");
@@ -32,6 +33,11 @@ public class NameTests
             Assert.All(names, own => Assert.Contains(flags, flag => flag.Name == "--" + own.Replace('_', '-')));
             Assert.True(run.GetProperty("spec").TryGetProperty(field.JsonName, out _));
         });
+        Assert.Subset(
+            SurfaceSurvey.Commands.Subcommands.Single(command => command.Name == "plan").Options
+                .Select(flag => flag.Name).ToHashSet(),
+            DrillPlanSpec.Descriptor.Fields.InDeclarationOrder()
+                .Select(field => "--" + field.Name.Replace('_', '-')).ToHashSet());
         Assert.Equal(
             Enum.GetValues<Objective>().Except([Objective.Unspecified]).Select(objective => $"{objective}").Order(),
             Domain.Objective.All.Select(objective => objective.Name).Order());

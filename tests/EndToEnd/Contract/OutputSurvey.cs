@@ -19,6 +19,7 @@ internal sealed class OutputSurvey(ServedMesh mesh)
         string strip = new StripJoint("partial", isElastic: true, samples: 3).WriteTo(Files);
         await SurveyOwnCommandsAsync();
         await SurveySearchesAsync(strip);
+        await SurveyPlansAsync(strip);
         await SurveyRecordsAsync();
         await SurveyRoutesAsync();
         return _lines;
@@ -87,6 +88,15 @@ internal sealed class OutputSurvey(ServedMesh mesh)
         var scan = new Scan { X = { 0, 500, 1000 }, Y = { 0, 0, 0 }, Gaps = { 0.5, 0.6, 0.7 } };
         var spec = new RunSpec { ModelId = await mesh.StoreAsync(TestJoint.Random(1)), Fasteners = 1 };
         await mesh.Client.OptimizeAircraftAsync(spec, new GapSample { Name = "msn 7", Scans = { scan } }, "scanned");
+    }
+
+    private async Task SurveyPlansAsync(string strip)
+    {
+        object[] plan = ["plan", strip, "--pilots", "H1,H3,H6,H8", "--drill-thrust", 60, "--pressure-foot", 20];
+        await ServedAsync([.. plan, "--tolerance", 0.7, "--run-id", "planned", "--out", Files["plan.csv"]]);
+        await ServedAsync([.. plan, "--tolerance", 0.01, "--check", Files["plan.csv"]]);
+        await ServedAsync("history", "planned");
+        Columns("plan --out", "plan.csv");
     }
 
     private async Task SurveyRecordsAsync()

@@ -15,11 +15,9 @@ public sealed class PlanToolTests : IDisposable
     [Fact]
     public async Task Plan_WithPilotsFromTheHolesTable_WritesASheetAndATableThatCanBeCheckedAgain()
     {
-        object[] plan =
-            ["plan",
-                Write("pilot,diameter [in],part number", hole =>
-                    $"{(Usual.Pilots.Contains(hole) ? "Yes" : "")},0.25,CL-{hole}"), "--tolerance", Usual.Tolerance,
-                        "--drill-thrust", Usual.Thrust];
+        string joint = Write(
+            "pilot,diameter [in],part number", hole => $"{(Usual.Pilots.Contains(hole) ? "Yes" : "")},0.25,CL-{hole}");
+        object[] plan = ["plan", joint, "--tolerance", Usual.Tolerance, "--drill-thrust", Usual.Thrust];
 
         JsonElement run =
             await _tool.JsonAsync([.. plan, "--run-id", "a", "--label", "serial=7", "--out", _tool.Files["a.csv"]]);
@@ -28,8 +26,9 @@ public sealed class PlanToolTests : IDisposable
 
         Assert.Equal(("PASS", "H2 H7 H11"), (run.Text("verdict"), string.Join(' ', run.Texts("pilots"))));
         string[][] rows = [.. File.ReadLines(_tool.Files["a.csv"]).Skip(1).Select(line => line.Split(','))];
-        Assert.Equal(run.Items("plan")
-            .Select(step => $"{step.Text("action")} {step.Text("hole")}"), rows.Select(row => $"{row[2]} {row[3]}"));
+        Assert.Equal(
+            run.Items("plan").Select(step => $"{step.Text("action")} {step.Text("hole")}"),
+            rows.Select(row => $"{row[2]} {row[3]}"));
         Assert.All(rows, row => Assert.Equal(
             ($"{Usual.Joint.Shape.X[Usual.Joint.Shape.HoleNodes[StripJoint.HoleIndex(row[3])]]}", "0 0 1", "6.35"),
             (row[4], string.Join(' ', row[7..10]), row[11])));
@@ -38,8 +37,11 @@ public sealed class PlanToolTests : IDisposable
         Pdf.RequireText(
             sheet, [.. Enumerable.Range(1, (int)run.Number("stages")).Select(stage => $"Stage {stage} of")]);
         foreach (string file in new[] { _tool.Files["a.csv"], _tool.Files.Write("a.json", run.GetRawText()) })
-            Assert.Equal(run.GetProperty("plan").GetRawText(), (await _tool.JsonAsync([.. plan, "--check", file]))
-                .GetProperty("plan").GetRawText());
+        {
+            JsonElement judged = await _tool.JsonAsync([.. plan, "--check", file]);
+            Assert.Equal(run.GetProperty("plan").GetRawText(), judged.GetProperty("plan").GetRawText());
+        }
+
         JsonElement listed = (await _tool.JsonAsync("runs", "--label", "serial=7")).Items("runs").Single();
         Assert.Equal(run.Number("fastenings"), listed.Number("fastenings"));
         Assert.Equal("PASS", (await _tool.JsonAsync("verify", _tool.Files["a.archive"])).Text("verdict"));

@@ -36,7 +36,10 @@ export class Failure extends Error {
 
   /** The message without the field's name, which is the API's and not the user's. */
   get reason(): string {
-    return this.message.replace(/^(?:(?:spec|options|criterion|uncertainty)\.)*[a-z]+(?:_[a-z]+|[A-Z][a-z]+)*: /, "");
+    return this.message.replace(
+      /^(?:(?:spec|options|criterion|uncertainty|drill_plan)\.)*[a-z]+(?:_[a-z]+|[A-Z][a-z]+)*: /,
+      "",
+    );
   }
 }
 

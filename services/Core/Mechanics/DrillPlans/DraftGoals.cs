@@ -6,7 +6,7 @@ namespace FixtureMesh.Mechanics.DrillPlans;
 /// <summary>The holes that a beam is to finish, in the order of its route, and how near a draft has come.</summary>
 internal sealed class DraftGoals
 {
-    /// <summary>The credit for a hole that only just misses the tolerance, and how fast that falls with its excess.</summary>
+    /// <summary>The credit for a hole that just misses the tolerance, and how fast it falls with the excess.</summary>
     private const double NearCredit = 0.6, CreditDecay = 2;
 
     /// <summary>The credit for a hole that could be drilled if its fastener were removed.</summary>

@@ -10,7 +10,8 @@ const formWith = (values) => formIn(new URLSearchParams(values));
 
 test("every field of a request is in the form, under a label that begins with its name", () => {
   const ofAFollowUp = ["after", "observed"];
-  const others = ["modelId", "criterion", "minFasteners", "start", "uncertainty", "gapFromFit", ...ofAFollowUp];
+  const groups = ["criterion", "uncertainty", "drillPlan"];
+  const others = ["modelId", "minFasteners", "start", "gapFromFit", ...groups, ...ofAFollowUp];
   const names = [...RunSpecSchema.fields, ...CriterionSchema.fields, ...UncertaintySchema.fields].map(
     (field) => field.jsonName,
   );

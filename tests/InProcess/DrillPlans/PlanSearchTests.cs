@@ -51,17 +51,13 @@ public class PlanSearchTests
     {
         TestJoint joint = TestJoint.Random(5, nodes: 40, holes: 20, parts: kind == "foot" ? 3 : 2, samples: 2);
         var asked = new PlanCase(joint, 0.3, 100, 1, 6, 10, 14, 18);
+        double?[] thrusts = [.. Enumerable.Range(0, 20).Select(hole => hole % 3 == 0 ? 30 : (double?)null)];
         asked = kind switch
         {
             "foot" => asked with { Foot = 150, Tolerance = 0.45 },
             "elastic" => asked with { Joint = joint.Elastic(force: 700), Foot = 50 },
             "kit" => asked with { Kit = 4 },
-            "own thrusts" => asked with
-            {
-                Joint =
-                    joint with { Shape = joint.Shape with { Thrusts =
-                        [.. Enumerable.Range(0, 20).Select(hole => hole % 3 == 0 ? 30 : (double?)null)] } },
-            },
+            "own thrusts" => asked with { Joint = joint with { Shape = joint.Shape with { Thrusts = thrusts } } },
             _ => asked,
         };
         TestMesh mesh = await SharedMesh.GetAsync();

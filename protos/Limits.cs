@@ -63,6 +63,18 @@ public static class Limits
     /// <summary>The terms that a sparse matrix lists.</summary>
     public static int SparseTerms => 200_000_000;
 
+    /// <summary>The outer faces of a part whose strain is read.</summary>
+    public static int Faces => 2_000_000;
+
+    /// <summary>The diameter of a fastener's foot, in mm.</summary>
+    public static double FootDiameter => 200;
+
+    /// <summary>The thickness of a shim as it was made, in mm.</summary>
+    public static double ShimThickness => 100;
+
+    /// <summary>The (sample, interface) pairs that have such shims.</summary>
+    public static int MadeShims => 100_000;
+
     /// <summary>The characters in an id or a name.</summary>
     public static int NameLength => 200;
 

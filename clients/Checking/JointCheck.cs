@@ -28,6 +28,7 @@ internal sealed record JointCheck(JointDraft Draft, string ModelId, JointSurvey 
             + $"{string.Join(", ", Joint.Samples.Take(MostNamed))}{(Joint.Samples.Count > MostNamed ? ", …" : "")}"),
         ("Uncertainty", UncertaintyText.Of(new RunSpec { Uncertainty = Joint.Uncertainty }.ToUncheckedAssurance())),
         .. HoleFacts(),
+        .. ProtectionFacts(),
         .. Zone.Facts(),
         .. Survey.Parts.SelectMany(PartFacts),
         .. Draft.Tables.SelectMany(TableReports.Facts),
@@ -49,6 +50,16 @@ internal sealed record JointCheck(JointDraft Draft, string ModelId, JointSurvey 
             yield return ("Diameters", $"{Words.Span(diameters)} mm, at {Words.Count(diameters.Length, "hole")}");
         if (WorstText.Zone(Joint) is [_, ..] zone)
             yield return ("Tolerance", zone);
+    }
+
+    private IEnumerable<(string, string)> ProtectionFacts()
+    {
+        if (Joint.Holes.Select(hole => hole.FootDiameter).Where(foot => foot > 0).ToArray() is [_, ..] feet)
+            yield return ("Feet", $"{Words.Span(feet)} mm across, at {Words.Count(feet.Length, "hole")}");
+        if (Joint.MadeShims.SelectMany(shim => shim.Thicknesses).ToArray() is [_, ..] shims)
+            yield return ("Shims", $"as made, {Words.Span(shims)} mm thick, at {Words.Count(shims.Length, "point")}");
+        foreach (Part part in Joint.Parts.Where(part => part.Inside is not null || part.NoInside.Length > 0))
+            yield return ("Strain", StrainText.OfAStoredPart(part));
     }
 
     private IEnumerable<(string, string)> PartFacts(PartFigures part, int index) => part.Describe()

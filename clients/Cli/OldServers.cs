@@ -15,7 +15,7 @@ internal static class OldServers
     public static async Task RequireAbleAsync(
         FixtureMeshClient client, JointDraft draft, RunSpec? target, CancellationToken cancellation)
     {
-        if (NewestFeatureOf(draft.Joint, target) is string newest)
+        if (NewestFeatureOf(draft, target) is string newest)
             await RequireKnownAsync(client.Runs.CheckRunAsync(new(), cancellationToken: cancellation), newest);
         else if (NewFeatureOf(draft, target?.Criterion) is string feature)
             await RequireKnownAsync(client.Audit.ExplainRunAsync(new(), cancellationToken: cancellation), feature);
@@ -27,6 +27,17 @@ internal static class OldServers
         bool lacksLoadCase = !measures.ToMeasures().Has(criterion.ToUncheckedCriterion().LoadCase.Gap.Largest);
         if (lacksLoadCase || (joint.IsElastic() && !measures.HasPeakContactForce))
             throw TooOld(SpringsAndDrill);
+    }
+
+    /// <summary>For a list of layouts, whose measures alone do not show whether the solver knew of all this.</summary>
+    public static async Task RequireProtectionKnownAsync(
+        FixtureMeshClient client, string modelId, Joint joint, Criterion criterion, CancellationToken cancellation)
+    {
+        if (!criterion.ProtectsTheParts() && !joint.HasFeetOrShims())
+            return;
+        var request = new ScoreBatchRequest { ModelId = modelId, Criterion = criterion, Moves = { new Move() } };
+        ScoreBatchResponse scored = await client.Solver.ScoreBatchAsync(request, cancellationToken: cancellation);
+        criterion.RequireProtectionKnown(joint, scored.KnowsProtection);
     }
 
     /// <summary>A run that lacks its labels would never be found again, so it is cancelled.</summary>
@@ -66,8 +77,13 @@ internal static class OldServers
     }
 
     /// <summary>What release 1.1 lacks too.</summary>
-    private static string? NewestFeatureOf(Joint joint, RunSpec? target)
+    private static string? NewestFeatureOf(JointDraft draft, RunSpec? target)
     {
+        Joint joint = draft.Joint;
+        bool hasInsides = joint.Parts.Any(part => part.Inside is not null);
+        bool isAsked = target?.Criterion.ProtectsTheParts() == true;
+        if (isAsked || hasInsides || joint.HasFeetOrShims() || draft.MadeShimFile is not null)
+            return "strain, pressure, shims and fasteners' feet";
         if (target?.DrillPlan is not null)
             return "drill plans";
         if (target?.Criterion?.PressureFoot > 0 || target?.Allowed.Count > 0)

@@ -10,7 +10,7 @@ internal static class AssessedRuns
     public static async Task<Run> AssessedRunAsync(
         this FixtureMeshClient client, string runId, CancellationToken cancellation)
     {
-        var request = new GetRunRequest { RunId = runId, LocateWorst = true };
+        var request = new GetRunRequest { RunId = runId, LocateWorst = true, AdviseShims = true };
         return (await client.Runs.GetRunAsync(request, cancellationToken: cancellation)).Run.Assessed();
     }
 

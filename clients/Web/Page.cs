@@ -51,7 +51,8 @@ public static class Page
             Measure = objective.Measure.Noun(),
             Gap = objective.Gap.Largest.Label(),
             Heading = objective.Measure.Heading(),
-            CountsDefects = !objective.MinimizesGap,
+            objective.CountsDefects,
+            IsAShare = !objective.MinimizesGap,
             objective.IsJudgedAtRest,
         }),
         JsonSerializerOptions.Web);

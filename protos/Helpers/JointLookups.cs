@@ -6,6 +6,9 @@ public static class JointLookups
     /// <summary>A stored scan has x, y, z and the gap of each point.</summary>
     public const int ScanValues = 4;
 
+    /// <summary>As PartInside.faces_array_id lists them.</summary>
+    public const int FaceValues = 6;
+
     public static double ForceOf(this Joint joint, Hole hole) => hole.Force > 0 ? hole.Force : joint.FastenerForce;
 
     /// <summary>0 if the hole is not drilled.</summary>
@@ -65,6 +68,19 @@ public static class JointLookups
             from record in joint.FitsWithAnError(face.Index)
             let nodes = face.Item.Nodes.Length
             select (record.Fit.ErrorArrayId, nodes, (long)nodes * (record.Points ?? new()).AircraftCount());
-        return compliances.Concat(gaps).Concat(scans).Concat(points).Concat(errors).Distinct();
+        var insides = joint.Parts.Where(part => part.Inside?.Stiffness is not null).SelectMany(ArraysOfInside);
+        return compliances.Concat(gaps).Concat(scans).Concat(points).Concat(errors).Concat(insides).Distinct();
     }
+
+    /// <summary>A solver of release 1.1 would leave these out, and give other gaps.</summary>
+    public static bool HasFeetOrShims(this Joint joint) =>
+        joint.MadeShims.Count > 0 || joint.Holes.Any(hole => hole.FootDiameter > 0);
+
+    private static IEnumerable<(string Id, int RowLength, long Values)> ArraysOfInside(Part part) =>
+    [
+        (part.Inside.Stiffness.TermsArrayId, 3, 3 * part.Inside.StiffnessTerms),
+        (part.Inside.Stiffness.NormalsArrayId, 3, 3 * part.Inside.NormalTerms),
+        (part.Inside.GaugesArrayId, 3, 3 * part.Inside.GaugeTerms),
+        (part.Inside.FacesArrayId, FaceValues, (long)FaceValues * part.Inside.Faces),
+    ];
 }

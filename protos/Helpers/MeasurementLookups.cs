@@ -31,6 +31,7 @@ public static class MeasurementLookups
         Aircraft = { joint.Samples.Where((_, at) => at < MostAircraftNamed - 1 || at == joint.Samples.Count - 1) },
         Measurements = { joint.Measurements },
         MeasuredWith = { joint.MeasuredWith },
+        MadeShimPoints = joint.MadeShims.Sum(shim => shim.Nodes.Count),
     };
 
     /// <summary>Whether the one sample is named after a column or a file, and not after an aircraft.</summary>
@@ -67,11 +68,12 @@ public static class MeasurementLookups
         bare.Samples.Clear();
         bare.GapArrayIds.Clear();
         bare.MeasuredWith.Clear();
+        bare.MadeShims.Clear();
         return bare;
     }
 
     /// <summary>
-    /// Is the same for models that bend alike, whatever their gaps, their zones and their stated errors.
+    /// Is the same for models that bend alike, whatever their gaps, their zones, their limits and their errors.
     /// </summary>
     public static string StructureId(this Joint joint)
     {
@@ -79,6 +81,8 @@ public static class MeasurementLookups
         (bare.Uncertainty, bare.InspectionZone) = (null, null);
         bare.ClearConfidence();
         bare.ToleranceZone.Clear();
+        foreach (Part part in bare.Parts)
+            (part.Inside, part.NoInside, part.MaxStrain) = (null, "", 0);
         return Hashes.Of(Google.Protobuf.MessageExtensions.ToByteArray(bare));
     }
 

@@ -12,6 +12,21 @@ public static class RunLookups
     /// <summary>Those of its layout or of its drill plan. Null if it has neither.</summary>
     public static Measures? JudgedMeasures(this Run run) => run.Measures ?? run.DrillPlan?.Measures;
 
+    /// <summary>That of its result: the request's, with the check force that the run has chosen.</summary>
+    public static Criterion CriterionOfResult(this Run run) => run.Measures is { HasCheckForce: true } measures
+        ? new Criterion(run.Spec.Criterion) { CheckForce = measures.CheckForce }
+        : run.Spec.Criterion;
+
+    /// <summary>Whether it asks about strain, pressure or shims, which release 1.1 would pass over.</summary>
+    public static bool ProtectsTheParts(this Criterion? criterion) =>
+        criterion.WantsInsides() || criterion.Shims() || criterion?.MaxPressure > 0;
+
+    public static bool WantsInsides(this Criterion? criterion) =>
+        criterion is { Strain: true } or { MaxStrain: > 0 } or { PartMaxStrain.Count: > 0 };
+
+    public static bool Shims(this Criterion? criterion) =>
+        criterion is { CheckForce: > 0 } or { Objective: Objective.ShimShare };
+
     /// <summary>The steps that were done before the run: those of its inspection, or else of its measurement.</summary>
     public static IList<string> StepsInPlace(this RunSpec spec, IList<string> measuredWith) =>
         spec.Observed.LastOrDefault()?.Steps ?? measuredWith;

@@ -22,6 +22,7 @@ public sealed class ContactSolverService : IMeshService
         .AddSingleton<PartBending>()
         .AddSingleton<StructureLoader>()
         .AddSingleton<ConditionLoader>()
+        .AddSingleton<InsideLoader>()
         .AddSingleton<ModelCache>()
         .AddSingleton<SolverApi>();
 

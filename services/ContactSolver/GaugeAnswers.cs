@@ -13,7 +13,8 @@ internal static class GaugeAnswers
     public static async Task<V1.ChooseGaugePlacesResponse> ChooseAsync(
         LoadedModel model, V1.ChooseGaugePlacesRequest request, CancellationToken cancellation)
     {
-        Criterion criterion = request.Criterion.ToCriterion("criterion", model.Stored.Joint);
+        Criterion criterion = await model.PrepareAsync(request.Criterion, cancellation);
+        SolverRequests.RequireNoShims(criterion);
         Draws draws = await model.PrepareAsync(request.Draws, cancellation);
         Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
         bool areDraws = request.HardDraws.Count > 0 && request.HardDraws.All(draw => draw >= 0);

@@ -88,6 +88,7 @@ internal sealed class PlanAnswers(LoadedModel model, CancellationToken cancellat
         model.Stored.Joint.RequirePlannable("model_id");
         Refusal.Unless(
             given?.Objective == V1.Objective.DrillingGap, prefix + "criterion.objective", "must be the drilling gap");
+        SolverRequests.RequireNoShims(given.ToUncheckedCriterion());
         return await model.PrepareAsync(given, cancellation);
     }
 

@@ -1,4 +1,5 @@
 using FixtureMesh.ContactSolver.Caching;
+using FixtureMesh.Fitting.Shims;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Telemetry;
@@ -22,13 +23,10 @@ namespace FixtureMesh.ContactSolver;
 internal sealed class SolverApi(PartBending bending, Admission admission, KeptAnswers kept)
     : SolverService.SolverServiceBase
 {
-    /// <summary>The samples that are held at once. Their displacements share one reading of the parts' matrices.</summary>
-    private const int SamplesAtOnce = 64;
-
     public override async Task<LoadModelResponse> LoadModel(LoadModelRequest request, ServerCallContext context)
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
-        await model.PrepareAsync(request.Criterion, context.CancellationToken);
+        await model.LoadForAsync(request.Criterion, context.CancellationToken);
         return new LoadModelResponse();
     }
 
@@ -45,6 +43,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
             Scores = { Array.ConvertAll(scores, score => asked.ScoreAsAsked(score).ToWire()) },
             KnowsMeasuredWith = model.Stored.Joint.MeasuredWith.Count > 0,
             KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
+            KnowsProtection = request.Criterion.ProtectsTheParts() || model.Stored.Joint.HasFeetOrShims(),
         };
     }
 
@@ -65,6 +64,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
             CutShort = result.IsCutShort,
             KnowsMeasuredWith = model.Stored.Joint.MeasuredWith.Count > 0,
             KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
+            KnowsProtection = request.Criterion.ProtectsTheParts() || model.Stored.Joint.HasFeetOrShims(),
         };
     }
 
@@ -88,33 +88,13 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
     {
         if (Recalls(request.Keep, request.AllowCorrupt) && kept.Find(request, MapLayoutResponse.Parser) is { } known)
             return known;
-        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
-        Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
-        (BatchScorer scorer, int[] samples, _) =
-            await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
-        var criterion = request.Criterion.ToCriterion("criterion");
-        double[] gaps = new double[model.Shape.Points.Length], forces = [.. gaps], over = [.. gaps];
-        foreach (int[] some in samples.Chunk(SamplesAtOnce))
-        {
-            foreach (ContactField field in await scorer.SolveAsync(layout, some, context.CancellationToken))
-            {
-                for (int point = 0; point < gaps.Length; point++)
-                {
-                    gaps[point] = Math.Max(gaps[point], field.Gaps[point]);
-                    forces[point] = Math.Max(forces[point], field.TrueForceAt(point));
-                    over[point] += criterion.IsOpen(field.Gaps[point]) ? 1 : 0;
-                }
-            }
-        }
-
-        InterfaceMap MapOf(int[] points) => new()
-        {
-            Gaps = { At(points, gaps) },
-            ContactForces = { At(points, forces) },
-            SharesOverTolerance = { At(points, over).Select(count => count / samples.Length) },
-        };
-        var answer = new MapLayoutResponse { Interfaces = { model.PointsByInterface().Select(MapOf) } };
-        if (request.Keep && model.Stack.IsSlowToShow(samples.Length))
+        CancellationToken cancellation = context.CancellationToken;
+        using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
+        Layout layout = SolverRequests.ToLayout(request.Layout, loaded.Shape, "layout");
+        (LoadedModel model, Criterion criterion) = await loaded.AtRestAsync(layout, request.Criterion, cancellation);
+        var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, cancellation);
+        MapLayoutResponse answer = await new FieldAnswers(model, layout, criterion, cancellation).MapAsync(asked);
+        if (request.Keep && model.Stack.IsSlowToShow(asked.Samples.Length))
             kept.Keep(request, answer);
         return answer;
     }
@@ -125,10 +105,11 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         if (Recalls(request.Keep, request.AllowCorrupt)
             && kept.Find(request, MeasureSamplesResponse.Parser) is { } known)
             return known;
-        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
-        Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
+        using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
+        Layout layout = SolverRequests.ToLayout(request.Layout, loaded.Shape, "layout");
+        Criterion criterion = await loaded.PrepareAsync(request.Criterion, context.CancellationToken);
+        LoadedModel model = await loaded.ShimmedAsync(layout, criterion, context.CancellationToken);
         var asked = AskedSamples.In(model, request.Samples);
-        Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
         var measured = await asked.Scorer.MeasureAsync(layout, asked.Samples, criterion, context.CancellationToken);
         var answer = new MeasureSamplesResponse
         {
@@ -136,7 +117,9 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
                 { asked.WorstOf(measured).Select(each => SampleResults.Of(model, criterion, each.Sample, each.Found)) },
             KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
         };
-        if (model.Stored.Joint.Uncertainty is not null)
+        bool lacksALimit = model.Stored.Joint.Parts
+            .Any(part => part.MaxStrain > 0 && request.Criterion?.PartMaxStrain.ContainsKey(part.Name) != true);
+        if (model.Stored.Joint.Uncertainty is not null || lacksALimit)
             answer.Samples.AllowForError(verdict: null);
         if (request.Keep && model.Stack.IsSlowToShow(asked.Samples.Length))
             kept.Keep(request, answer);
@@ -147,42 +130,24 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;
-        using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
-        Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
-        int[][] interfaces = model.PointsByInterface();
-        foreach (int[] samples in SolverRequests.ToSamples(request.Samples, model.Shape).Chunk(SamplesAtOnce))
-        {
-            ContactField[] fields = await AskedSamples.In(model, samples).SolveAsync(layout, cancellation);
-            double[][][]? displacements =
-                request.IncludeDisplacements ? await DisplaceAsync(model, layout, fields, cancellation) : null;
-            for (int i = 0; i < samples.Length; i++)
-            {
-                foreach ((int face, int[] points) in interfaces.Index())
-                {
-                    Interface pair = model.Stack.Interfaces[face];
-                    double[] Moved(int part) =>
-                        displacements is null ? [] : model.Stack.OnInterface(pair, part, displacements[part][i]);
-                    await responseStream.WriteAsync(new SolveLayoutResponse
-                    {
-                        Sample = samples[i],
-                        InterfaceIndex = face,
-                        Gaps = { At(points, fields[i].Gaps) },
-                        ContactForces = { At(points, fields[i].ContactForces) },
-                        UpperDisplacements = { Moved(pair.Upper) },
-                        LowerDisplacements = { Moved(pair.Lower) },
-                    }, cancellation);
-                }
-            }
-        }
+        using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context);
+        Layout layout = SolverRequests.ToLayout(request.Layout, loaded.Shape, "layout");
+        (LoadedModel model, Criterion criterion) = await loaded.AtRestAsync(layout, request.Criterion, cancellation);
+        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
+        var answers = new FieldAnswers(model, layout, criterion, cancellation);
+        PartBending? ofParts = request.IncludeDisplacements ? bending : null;
+        await foreach (SolveLayoutResponse field in answers.EachAsync(samples, ofParts))
+            await responseStream.WriteAsync(field, cancellation);
     }
 
     public override async Task<DrillLayoutResponse> DrillLayout(DrillLayoutRequest request, ServerCallContext context)
     {
-        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
+        using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         bool drills = request.Criterion.ToUncheckedCriterion().LoadCase is Domain.Drill;
         Refusal.Unless(drills, "criterion.drill_thrust", "is required");
-        Layout layout = SolverRequests.ToLayout(request.Layout, model.Shape, "layout");
-        Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
+        Layout layout = SolverRequests.ToLayout(request.Layout, loaded.Shape, "layout");
+        Criterion criterion = await loaded.PrepareAsync(request.Criterion, context.CancellationToken);
+        LoadedModel model = await loaded.ShimmedAsync(layout, criterion, context.CancellationToken);
         var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
         var holes = await asked.Scorer.DrillAsync(layout, asked.Samples, criterion, context.CancellationToken);
         return new DrillLayoutResponse
@@ -204,7 +169,8 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         {
             Places = [.. request.Places.Select(place => place.ToPlace(model.Stack, "places"))],
         };
-        DrawResult result = await model.Scorer.Draws.SolveAsync(batch, cancellation);
+        LoadedModel shimmed = await model.ShimmedAsync(batch.Layout, criterion, cancellation);
+        DrawResult result = await shimmed.Scorer.Draws.SolveAsync(batch, cancellation);
         Instruments.Solves.Add(batch.Count);
 
         SolveDrawsResponse answer = request.Map ? DrawResults.MapOf(model, result) : DrawResults.ListOf(result);
@@ -231,12 +197,64 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         SolveSequenceRequest request, IServerStreamWriter<SolveSequenceResponse> responseStream,
         ServerCallContext context)
     {
-        using LoadedModel model = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
-        int[] sequence = SolverRequests.ToSequence(request.Sequence, model.Shape);
+        CancellationToken cancellation = context.CancellationToken;
+        using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
+        int[] sequence = SolverRequests.ToSequence(request.Sequence, loaded.Shape);
+        Layout holes = new Domain.HoleSet(sequence.Distinct());
+        (LoadedModel model, Criterion criterion) = await loaded.AtRestAsync(holes, request.Criterion, cancellation);
+        bool readsStrain = criterion.ReadsStrain && model.Scorer.Condition.Gauges is not null;
         var asked = AskedSamples.In(model, request.Samples);
-        StepTable table = await asked.Scorer.InstallAsync(sequence, asked.Samples, context.CancellationToken);
+        StepTable table = await asked.Scorer.InstallAsync(sequence, asked.Samples, cancellation, readsStrain);
         foreach (StepResult step in table.Steps)
-            await responseStream.WriteAsync(step.ToWire(table.SlackAfter(step)), context.CancellationToken);
+            await responseStream.WriteAsync(step.ToWire(table.SlackAfter(step)), cancellation);
+    }
+
+    public override async Task<SolveStrainResponse> SolveStrain(SolveStrainRequest request, ServerCallContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context);
+        Layout layout = SolverRequests.ToLayout(request.Layout, loaded.Shape, "layout");
+        var asked = new V1.Criterion(request.Criterion ?? new()) { Strain = true };
+        (LoadedModel model, Criterion criterion) = await loaded.AtRestAsync(layout, asked, cancellation);
+        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
+        return await new StrainAnswers(model, layout, samples, cancellation)
+            .StrainsAsync(criterion.Limits.Strain, [.. request.Layout?.Holes ?? []], request.IncludeFaces);
+    }
+
+    public override async Task SolvePartForces(
+        SolvePartForcesRequest request, IServerStreamWriter<SolvePartForcesResponse> responseStream,
+        ServerCallContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context);
+        Refusal.Unless(
+            loaded.Stored.Joint.MeasuredWith.Count == 0,
+            "model_id",
+            "gaps that were measured with fasteners in place do not show the forces on the parts");
+        Layout layout = SolverRequests.ToLayout(request.Layout, loaded.Shape, "layout");
+        (LoadedModel model, _) = await loaded.AtRestAsync(layout, request.Criterion, cancellation);
+        int[] samples = SolverRequests.ToSamples(request.Samples, model.Shape);
+        await foreach (var forces in new StrainAnswers(model, layout, samples, cancellation).ForcesAsync())
+            await responseStream.WriteAsync(forces, cancellation);
+    }
+
+    public override async Task FindShims(
+        FindShimsRequest request, IServerStreamWriter<FindShimsResponse> responseStream, ServerCallContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context);
+        Layout layout = SolverRequests.ToLayout(request.Layout, loaded.Shape, "layout");
+        (LoadedModel model, Criterion criterion) = await loaded.AtRestAsync(layout, request.Criterion, cancellation);
+        var cutter = new ShimCutter(model.Zone.Value, model.Stack.Interfaces, criterion.LiquidShim);
+        int[][] interfaces = model.PointsByInterface();
+        foreach (int sample in SolverRequests.ToSamples(request.Samples, model.Shape))
+        {
+            double[] shims = model.ShimsIn(sample);
+            double[] At(int[] points) => Array.ConvertAll(points, point => shims.ElementAtOrDefault(point));
+            double[][] thicknesses = Array.ConvertAll(interfaces, At);
+            var found = new AircraftShims { Sample = sample, Pieces = { cutter.Cut(thicknesses) } };
+            await responseStream.WriteAsync(new FindShimsResponse { Shims = found }, cancellation);
+        }
     }
 
     public override async Task<WalkPlanResponse> WalkPlan(WalkPlanRequest request, ServerCallContext context)
@@ -268,25 +286,5 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
     {
         Refusal.Unless(!keep || allowsCorrupt, "keep", "needs allow_corrupt");
         return keep;
-    }
-
-    private static double[] At(int[] points, double[] values) => Array.ConvertAll(points, point => values[point]);
-
-    /// <summary>Returns displacements by part, then sample, then node of that part.</summary>
-    private async Task<double[][][]> DisplaceAsync(
-        LoadedModel model, Layout layout, ContactField[] fields, CancellationToken cancellation)
-    {
-        (Joint joint, JointShape shape) = (model.Stored.Joint, model.Shape);
-        double[][] closing = Array.ConvertAll(fields, field => field.ClosingForces(shape, layout));
-        double[][][] displacements = new double[joint.Parts.Count][][];
-        for (int part = 0; part < displacements.Length; part++)
-        {
-            double[][] forces = Array.ConvertAll(closing, sample => PartDisplacement.NetForces(shape, part, sample));
-            displacements[part] = await bending.DisplaceAsync(joint, part, forces, cancellation);
-            foreach ((double[] bent, ContactField field) in displacements[part].Zip(fields))
-                PartDisplacement.AddRigidMotion(bent, shape, part, field);
-        }
-
-        return displacements;
     }
 }

@@ -27,6 +27,12 @@ internal static class SolverRequests
                 throw Refusal.Invalid($"moves[{i}].{part}", problem);
         }
 
+        bool hasShares = !layout.HasFullForces || Array.Exists(moves, move => move.ForceFractions.Length > 0);
+        Refusal.Unless(criterion.Shimming is null || !hasShares, "criterion.check_force", "needs full forces");
+        Refusal.Unless(
+            criterion.Shimming is null || request.Draws is null,
+            "draws",
+            "a shim is made for a measured gap, and not for a draw; use SolveDraws");
         return new Batch(layout, moves, criterion, samples)
         {
             Cutoff = request.HasCutoff ? request.Cutoff : double.PositiveInfinity,
@@ -36,6 +42,7 @@ internal static class SolverRequests
 
     public static RangeScan ToScan(V1.ScanRangeRequest request, JointShape joint, Criterion criterion, int[] samples)
     {
+        RequireNoShims(criterion);
         Refusal.Unless(!joint.Fasteners.HasOrder, "range", "has no order, and this joint's fasteners are elastic");
         Layout layout = ToLayout(request.Base, joint, "base");
         LayoutRange range = request.Range?.ToRange() ?? throw Refusal.Invalid("range", "is required");
@@ -59,6 +66,7 @@ internal static class SolverRequests
         V1.SearchPatchesRequest request, JointShape joint, Criterion criterion, int[] samples, int cases)
     {
         const int MostSolves = 1_000_000;
+        RequireNoShims(criterion);
         Layout layout = ToLayout(request.Base, joint, "base");
         Patch[] patches =
             [.. request.Patches.Select(patch => new Patch([.. patch.Holes], patch.Change, patch.Attempt))];
@@ -110,6 +118,12 @@ internal static class SolverRequests
             ? throw Refusal.Invalid("sequence", problem)
             : steps;
     }
+
+    /// <summary>For a call that tries many states, and so has no one layout to make shims for.</summary>
+    public static void RequireNoShims(Criterion criterion) => Refusal.Unless(
+        criterion.Shimming is null,
+        "criterion.check_force",
+        "does not apply to this call; put the shims in the model with PlaceShims");
 
     public static int[] ToSamples(IReadOnlyList<int> samples, JointShape joint)
     {

@@ -1,5 +1,6 @@
 using FixtureMesh.Documents;
 using FixtureMesh.Documents.Sheets;
+using FixtureMesh.Documents.Shims;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Sdk;
@@ -9,7 +10,7 @@ using Grpc.Core;
 
 namespace FixtureMesh.Gateway;
 
-/// <summary>Draws a sheet or a report for a caller of the API, as the tool draws its own.</summary>
+/// <summary>Draws a sheet, a report or shims for a caller of the API, as the tool draws its own.</summary>
 internal sealed class RunDocuments : IRunDocuments
 {
     public async Task<byte[]> WriteAsync(ExportRunRequest request, HttpContext http)
@@ -28,8 +29,10 @@ internal sealed class RunDocuments : IRunDocuments
             await RunReporter.WriteAsync(client, run, whole, cancellation);
         else if (run.State is RunState.Queued or RunState.Running)
             throw Refusal.Of(StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} has not ended");
-        else
+        else if (request.Format == ExportFormat.Sheet)
             await FitterSheet.WriteAsync(client, run, request.Paper, whole, cancellation);
+        else
+            await RunShims.WriteAsync(client, run, request.Format, whole, cancellation);
         return whole.ToArray();
     }
 }

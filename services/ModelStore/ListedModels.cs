@@ -16,6 +16,8 @@ internal static class ListedModels
             GapSources = { stored.Joint.Measurements.Sources() },
             StoreTime = Timestamp.FromDateTime(storeTime),
             IsUnnamed = stored.Joint.GapsUsed().IsUnnamed(),
+            HasMadeShims = stored.Joint.MadeShims.Count > 0,
+            HasInsides = stored.Joint.Parts.Any(part => part.Inside is not null),
         };
     }
 }

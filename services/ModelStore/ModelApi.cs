@@ -74,10 +74,23 @@ internal sealed class ModelApi(
         request.MeasurementWarnings.AddRange(UnknownFields.DoubtsOf(context));
         joint.ToSteps(request.MeasuredWith, "measured_with");
         FittedGaps gaps = await intake.FitAsync(request, joint, context.CancellationToken);
+        joint.MadeShims.Clear();
         joint.MeasuredWith.Clear();
         joint.MeasuredWith.AddRange(request.MeasuredWith);
         Model model = request.ValidateOnly ? Try(joint, gaps) : Store(joint, gaps);
         return new ReplaceGapsResponse { Model = model, Scans = { joint.Scans }, Samples = { joint.Samples } };
+    }
+
+    [Authorize(Access.WriteModels)]
+    public override Task<PlaceShimsResponse> PlaceShims(PlaceShimsRequest request, ServerCallContext context)
+    {
+        UnknownFields.RequireNone(context);
+        Joint joint = Find(request.ModelId).Joint;
+        checks.Of(joint).RequireSound();
+        joint.MadeShims.Clear();
+        joint.MadeShims.AddRange(request.MadeShims);
+        ProtectionChecks.CheckMadeShims(joint, new JointStack(joint), "made_shims");
+        return Task.FromResult(new PlaceShimsResponse { Model = folder.Add(joint) });
     }
 
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)

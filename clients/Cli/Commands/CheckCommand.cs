@@ -17,10 +17,14 @@ internal sealed class CheckCommand : MeshCommand
         Description = "Draw the zone and its pairs of parts on the meshes, as .svg or .png.",
         HelpName = "FILE",
     };
+    private readonly Option<bool> _strain = new("--strain")
+    {
+        Description = "Store the parts' insides too, so that runs on the stored model can give and limit strain.",
+    };
 
     public CheckCommand(Terminal terminal)
         : base("check", "Read and store a joint, say what was understood, and warn of what looks wrong.", terminal) =>
-        Add([.. _joint.All, _plot]);
+        Add([.. _joint.All, _strain, _plot]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
@@ -38,7 +42,8 @@ internal sealed class CheckCommand : MeshCommand
         JointDraft draft;
         try
         {
-            draft = await ReadJointAsync(_joint, cancellation);
+            PartDetails details = Line.GetValue(_strain) ? PartDetails.Insides : PartDetails.None;
+            draft = await ReadJointAsync(_joint, cancellation, details);
         }
         catch (InputException) when (Line.GetValue(_plot) is not null && Path.Exists(Line.GetValue(_joint.Joint)))
         {

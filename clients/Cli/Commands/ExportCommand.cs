@@ -1,6 +1,8 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features.Shims;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents;
+using FixtureMesh.Documents.Shims;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 
@@ -11,15 +13,17 @@ internal sealed class ExportCommand : MeshCommand
     private readonly Argument<string> _run = Inputs.Run();
     private readonly Option<string> _out = new("--out")
     {
-        Description = "The archive to write. A .pdf gets the fitter's sheet instead, and a .csv the work instruction.",
+        Description = "The archive to write. A .pdf gets the fitter's sheet instead, a .csv the work instruction, "
+            + "and a .dxf the shims' outlines.",
         HelpName = "FILE",
         Required = true,
     };
     private readonly SheetOptions _sheet = new();
+    private readonly Option<string> _shimTable = ShimOptions.TableOption();
 
     public ExportCommand(Terminal terminal)
         : base("export", "Write a run and its model as one file, which verifies with no server or data.", terminal) =>
-        Add(_run, _out, _sheet.Paper);
+        Add(_run, _out, _sheet.Paper, _shimTable);
 
     public static async Task SaveAsync(
         FixtureMeshClient client, string runId, ExportFormat format, OutputFile file, CancellationToken cancellation)
@@ -35,6 +39,9 @@ internal sealed class ExportCommand : MeshCommand
             throw new UsageException("--out: this writes an archive; 'report RUN --out FILE.html' writes the report");
         FixtureMeshClient client = await ClientAsync();
         using OutputFile file = Outputs.Open(path);
+        using OutputFile? table = Outputs.OpenIfGiven(Line.GetValue(_shimTable));
+        if (table is not null)
+            await SaveShimsAsync(client, runId, ExportFormat.ShimTable, table, cancellation);
         Run run = await WriteAsync(client, runId, path, file, cancellation);
         return Print(
             json =>
@@ -48,6 +55,15 @@ internal sealed class ExportCommand : MeshCommand
             () => Terminal.WriteFacts([.. VerdictText.Facts(run), ("File", path), .. ResultText.ReceiptFacts(run)]));
     }
 
+    private static async Task<Run> SaveShimsAsync(
+        FixtureMeshClient client, string runId, ExportFormat format, OutputFile file, CancellationToken cancellation)
+    {
+        Run run = await client.AssessedRunAsync(runId, cancellation);
+        await RunShims.WriteAsync(client, run, format, file.Stream, cancellation);
+        file.Commit();
+        return run;
+    }
+
     /// <summary>Only what goes to the shop floor needs a solver, so an archive can be saved while none is up.</summary>
     private async Task<Run> WriteAsync(
         FixtureMeshClient client, string runId, string path, OutputFile file, CancellationToken cancellation)
@@ -59,6 +75,8 @@ internal sealed class ExportCommand : MeshCommand
             return run;
         }
 
+        if (path.EndsWith(".dxf", StringComparison.OrdinalIgnoreCase))
+            return await SaveShimsAsync(client, runId, ExportFormat.ShimOutlines, file, cancellation);
         if (path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
         {
             await SaveAsync(client, runId, ExportFormat.WorkInstruction, file, cancellation);

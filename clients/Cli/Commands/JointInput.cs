@@ -44,12 +44,15 @@ internal sealed class JointInput
     private readonly Option<string[]> _measuredWith = Inputs.Holes(
         "--measured-with", "The fasteners that were in place when --gaps was measured. Every layout keeps them.");
 
+    public Option<string> MadeShims { get; } = Inputs.Text<string>(
+        "--made-shims", "FILE", "Put in the shims as they were made: a table with the columns node and thickness.");
+
     public Argument<string> Joint { get; } = new("JOINT")
     {
         Description = "A joint file, a folder that holds joint.json, or the id of a stored model.",
     };
 
-    public Symbol[] All => [Joint, _gaps, .. AboutTheGaps];
+    public Symbol[] All => [Joint, _gaps, .. AboutTheGaps, MadeShims];
 
     private Option[] AboutTheGaps =>
         [_unit, _coordinateUnit, _columns, _readAs, _headings, _sheets, _rows, _decimalMark, _aircraft, _measuredWith];

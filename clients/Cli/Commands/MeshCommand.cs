@@ -55,13 +55,16 @@ internal abstract class MeshCommand : ToolCommand
     protected void UseScratchData() => _scratch = Directory.CreateTempSubdirectory("fixturemesh-");
 
     /// <summary>Reads a joint's files while the services start.</summary>
-    protected async Task<JointDraft> ReadJointAsync(JointInput input, CancellationToken cancellation)
+    protected async Task<JointDraft> ReadJointAsync(
+        JointInput input, CancellationToken cancellation, PartDetails details = PartDetails.None)
     {
         _ = MeshAsync();
         (string name, GapFiles? gaps) = (Line.GetRequiredValue(input.Joint), input.GapsIn(Line));
         JointDraft draft = Hashes.IsWellFormed(name) && !Path.Exists(name)
             ? JointReader.FromStored(name, await GetStoredAsync(name, cancellation), gaps)
-            : JointReader.Read(name, gaps);
+            : JointReader.Read(name, gaps, details: details);
+        if (Line.GetValue(input.MadeShims) is string shims)
+            Outputs.Keep(draft.MadeShimFile = shims, "an input of this command");
         foreach (string warning in draft.Warnings)
             Terminal.Warn(warning);
         return draft;

@@ -32,6 +32,8 @@ internal sealed class ModelsCommand(Terminal terminal) : MeshCommand(
         json.WriteNumber("samples", model.Samples);
         json.WriteTextOrNull("firstSample", model.FirstSample);
         json.WriteStrings("gapSources", model.GapSources);
+        json.WriteBoolean("hasMadeShims", model.HasMadeShims);
+        json.WriteBoolean("hasInsides", model.HasInsides);
         json.WriteTextOrNull("storeTime", $"{model.StoreTime?.ToDateTime():O}");
         json.WriteTextOrNull("error", model.Error);
     }
@@ -40,6 +42,7 @@ internal sealed class ModelsCommand(Terminal terminal) : MeshCommand(
         ? "it cannot be read"
         : $"{model.Name}: {Words.Count(model.Nodes, "node")}, {Words.Count(model.Holes, "hole")}, "
             + Words.Count(model.Samples, "sample") + (model.FirstSample.Length > 0 ? $" from {model.FirstSample}" : "")
+            + (model.HasMadeShims ? ", with shims as made" : "") + (model.HasInsides ? ", with strain" : "")
             + OriginOf(model);
 
     private static string OriginOf(Model model)

@@ -7,6 +7,7 @@ using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 
 namespace FixtureMesh.Cli.Commands;
 
@@ -28,7 +29,7 @@ internal sealed class OptimizeCommand : MeshCommand
         : base("optimize", "Find the holes to fasten. Ctrl-C stops the search and keeps the best layout so far.", terminal) =>
         Add([
             .. _joint.All, .. _search.All, .. _inspection.All, _method, _seed, .. _run.All,
-            _search.Target.Drill.Table, _plot,
+            .. _search.Target.DetailFiles, _plot,
         ]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
@@ -41,23 +42,26 @@ internal sealed class OptimizeCommand : MeshCommand
         (spec.Method, spec.Seed) = (Line.GetValue(_method) ?? "", Line.GetValue(_seed) ?? 1);
         JointDraft draft = spec.After.Length > 0
             ? await ReadInspectedAsync(spec.After, cancellation)
-            : await ReadJointAsync(_joint, cancellation);
+            : await ReadJointAsync(_joint, cancellation, _search.Target.DetailsFor(Line, spec));
         _search.Complete(spec, Line, draft.Joint, Terminal);
 
         using OutputFile? instruction = _run.OpenInstruction(Line, Outputs);
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
-        using var details = new LayoutDetails(Line, Outputs, _search.Target.Drill);
+        using var details = new LayoutDetails(Line, Outputs, _search.Target, draft, spec.Criterion);
         Model model = await StoreAsync(draft, spec, cancellation);
         spec.ModelId = model.ModelId;
 
         FixtureMeshClient client = await ClientAsync();
         Run run = await RunWatcher.RunAsync(client, _run.ToRequest(Line, spec, draft), Terminal, cancellation);
         OldServers.RequireUnderstood(run.Measures, draft.Joint, criterion: null);
-        if (run.LacksWorstPlace())
+        if (run.LacksWorstPlace() || !run.MeetsTarget)
             run = await client.AssessedRunAsync(run.RunId, CancellationToken.None);
         int[] steps = new HoleIndex(draft.Joint).Find(run.Steps(), areSteps: true);
         var solved =
-            new SolvedLayout(model.ModelId, draft.Joint, steps, run.Spec.Criterion, model.Samples - spec.HoldOut);
+            new SolvedLayout(model.ModelId, draft.Joint, steps, run.CriterionOfResult(), model.Samples - spec.HoldOut)
+            {
+                Verdict = run.Assessment.Word(),
+            };
         await details.FetchAsync(client, solved, CancellationToken.None);
 
         double initialGap = 0;
@@ -88,6 +92,8 @@ internal sealed class OptimizeCommand : MeshCommand
     {
         if (_joint.GapsIn(Line) is not null)
             throw new UsageException("--after keeps the gaps of the inspected run; leave out --gaps");
+        if (Line.GetValue(_joint.MadeShims) is not null)
+            throw new UsageException("--after keeps the shims of the inspected run; leave out --made-shims");
         FixtureMeshClient client = await ClientAsync();
         Inspection inspection = await client.InspectionAsync(inspectionId, cancellation);
         JointDraft inspected = await ReadStoredAsync(inspection.Spec.ModelId, cancellation);

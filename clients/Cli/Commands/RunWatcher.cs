@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents;
 using FixtureMesh.Sdk;
@@ -6,7 +7,7 @@ using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
 
-internal static class RunWatcher
+internal static partial class RunWatcher
 {
     /// <summary>Starts a run and shows its progress to the end. An interrupt cancels the run, which then ends with its best layout.</summary>
     /// <param name="stage">Goes in front of the progress.</param>
@@ -33,10 +34,20 @@ internal static class RunWatcher
 
         // Of the runs that fail, only one that exceeds a limit has an outcome.
         if (run is { State: RunState.Failed, Outcome: not Outcome.Unspecified } || OldServers.EndedOverALimit(run))
-            throw new UsageException($"{run.Error.Replace("max_contact_force", "--max-contact-force")} (run {runId})");
+            throw await OverALimitAsync(client, run);
         if (run.State != RunState.Failed && run.JudgedMeasures() is not null)
             return run;
         string end = run.State == RunState.Failed ? $"failed: {run.Error}" : "was cancelled before it had a result";
         throw new RpcException(new Status(StatusCode.Aborted, $"run {runId} {end}"));
     }
+
+    private static async Task<UsageException> OverALimitAsync(FixtureMeshClient client, Run run)
+    {
+        string error = RuleField().Replace(run.Error, field => VerdictText.Option(field.Value.Replace('_', '-')));
+        string remedy = (await client.AssessedRunAsync(run.RunId, CancellationToken.None)).Assessment.Remedy;
+        return new UsageException($"{error} (run {run.RunId}){(remedy.Length > 0 ? $". Remedy: {remedy}" : "")}");
+    }
+
+    [GeneratedRegex("max_[a-z_]+")]
+    private static partial Regex RuleField();
 }

@@ -33,7 +33,8 @@ internal sealed class SearchOptions
 
     public Option[] All =>
     [
-        _fasteners, _fewest, _steps, .. Target.All, _holdOut, _start, _maxSolves, _timeLimit, _range, _growth, _labels,
+        _fasteners, _fewest, Target.Shims.Search, _steps, .. Target.All, _holdOut, _start, _maxSolves, _timeLimit,
+        _range, _growth, _labels,
     ];
 
     public TargetOptions Target { get; } = new();
@@ -48,7 +49,7 @@ internal sealed class SearchOptions
 
     public RunSpec ToSpec(ParseResult line)
     {
-        RunSpec target = Target.Read(line);
+        RunSpec target = Target.ReadForSearch(line);
         (bool hasCount, bool seeksFewest) = (line.GetValue(_fasteners) is not null, line.GetValue(_fewest));
         if (hasCount ? seeksFewest : !seeksFewest && target.Required.Count == 0)
             throw new UsageException(NoCount);

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Features.Sequences;
+using FixtureMesh.Cli.Features.Shims;
+using FixtureMesh.Cli.Features.Straining;
 using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats;
@@ -27,7 +29,7 @@ internal sealed class SolveCommand : MeshCommand
 
     public SolveCommand(Terminal terminal)
         : base("solve", "Work out the gap that a given layout leaves, and judge it.", terminal) =>
-        Add([.. _joint.All, _layout, _sequence, _layouts, .. _target.All, _seed, _target.Drill.Table, _out, _plot]);
+        Add([.. _joint.All, _layout, _sequence, _layouts, .. _target.All, _seed, .. _target.DetailFiles, _out, _plot]);
 
     private bool HasSequence => Line.GetResult(_sequence) is not null;
 
@@ -38,12 +40,13 @@ internal sealed class SolveCommand : MeshCommand
             throw new UsageException("give either --layout or --layouts, or else --sequence");
         if (list is not null && (Line.GetValue(_out) ?? Line.GetValue(_plot)) is not null)
             throw new UsageException("--out and --plot need one layout, given with --layout");
-        if (list is not null && Line.GetValue(_target.Drill.Table) is not null)
-            throw new UsageException("--drill-table needs one layout, given with --layout");
+        if (list is not null && _target.DetailFiles.FirstOrDefault(file => Line.GetResult(file) is not null) is { } one)
+            throw new UsageException($"{one.Name} needs one layout, given with --layout");
 
-        JointDraft draft = await ReadJointAsync(_joint, cancellation);
         RunSpec target = _target.Read(Line);
         target.Seed = Line.GetValue(_seed) ?? 1;
+        JointDraft draft = await ReadJointAsync(_joint, cancellation, _target.DetailsFor(Line, target));
+        target.Criterion.TakePartLimits(draft.Joint);
         _target.Complete(target, Line, draft.Joint, Terminal);
         return await (list is null
             ? SolveOneAsync(draft, target, cancellation)
@@ -57,22 +60,24 @@ internal sealed class SolveCommand : MeshCommand
         int[] steps = HasSequence ? SequenceOptions.LayoutOf(given, joint, Terminal) : given;
         using OutputFile? field = Outputs.OpenIfGiven(SheetOptions.RequireNoSheet(Line.GetValue(_out)));
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
-        using var details = new LayoutDetails(Line, Outputs, _target.Drill);
+        using var details = new LayoutDetails(Line, Outputs, _target, draft, target.Criterion);
 
         Model model = await StoreAsync(draft, target, cancellation);
         FixtureMeshClient client = await ClientAsync();
         string[] holes = Array.ConvertAll(steps, hole => joint.Holes[hole].Id);
         target.ModelId = model.ModelId;
-        JudgeLayoutResponse judged =
-            await client.JudgeOnAnyServerAsync(target.ToJudgeRequest(holes), joint, cancellation);
+        JudgeLayoutRequest request = target.ToJudgeRequest(holes);
+        (request.InOrder, request.AdviseShims) = (HasSequence, true);
+        JudgeLayoutResponse judged = await client.JudgeOnAnyServerAsync(request, joint, cancellation);
         judged.Assessment.Warnings.AddRange(OldServers.UnrecordedWarnings(draft).Select(RunWarnings.OfMeasurement));
         var solved = new SolvedLayout(model.ModelId, joint, steps, target.Criterion, model.Samples)
         {
             GivenSteps = HasSequence ? given : null,
+            Verdict = judged.Assessment.Word(),
         };
         await details.FetchAsync(client, solved, cancellation);
         if (field is not null)
-            await WriteFieldAsync(field, model, joint, steps, cancellation);
+            await FieldTable.WriteAsync(client, solved, field, cancellation);
 
         foreach (string warning in judged.Assessment.Warnings)
             Terminal.Warn(warning);
@@ -92,6 +97,8 @@ internal sealed class SolveCommand : MeshCommand
                 json.WriteConformance(judged.Findings?.Conformance);
                 json.WriteErrorCosts(judged.Findings);
                 json.WriteWorst("worst", judged.Findings?.Worst);
+                json.WriteLoading(judged.Findings?.Loading);
+                json.WriteShimAdvice(judged.ShimAdvice);
                 json.WriteGaps(solved.Joint.GapsUsed());
                 samples.Write(json);
                 details.WriteSummaries(json);
@@ -122,6 +129,8 @@ internal sealed class SolveCommand : MeshCommand
         target.ModelId = model.ModelId;
         target.CompleteUncertainty(stored.Joint, prefix: "");
         Domain.Target checkedTarget = target.ToTarget(stored.Joint, joint.ToShape(), prefix: "");
+        checkedTarget.Criterion.RequireCheckForce();
+        await OldServers.RequireProtectionKnownAsync(client, model.ModelId, joint, target.Criterion, cancellation);
         List<Measures> results =
             await client.ScoreAsync(model.ModelId, layouts, target.Criterion, cancellation).ToListAsync(cancellation);
         OldServers.RequireUnderstood(results[0], joint, target.Criterion);
@@ -154,30 +163,5 @@ internal sealed class SolveCommand : MeshCommand
         {
             throw new UsageException($"{given.Name}: {failure.Message}");
         }
-    }
-
-    private async Task WriteFieldAsync(
-        OutputFile table, Model model, Joint joint, int[] layout, CancellationToken cancellation)
-    {
-        var request = new SolveLayoutRequest { ModelId = model.ModelId, Layout = new Layout { Holes = { layout } }, IncludeDisplacements = true };
-        table.WriteRow(
-            "sample", "interface", "node", "gap", "contactForce", "upperDisplacement", "lowerDisplacement", "x", "y",
-            "z", "upperPart", "lowerPart");
-        Interface[] interfaces = new JointStack(joint).Interfaces;
-        using var call = (await ClientAsync()).Solver.SolveLayout(request, cancellationToken: cancellation);
-        await foreach (SolveLayoutResponse field in call.ResponseStream.ReadAllAsync(cancellation))
-        {
-            Interface face = interfaces[field.InterfaceIndex];
-            foreach ((int i, Node node) in face.Nodes.Select(node => joint.Nodes[node]).Index())
-            {
-                Vector place = node.PlaceOrOwn();
-                table.WriteRow(
-                    joint.Samples[field.Sample], field.InterfaceIndex + 1, node.Id, field.Gaps[i], field.ContactForces[i],
-                    field.UpperDisplacements[i], field.LowerDisplacements[i], place.X, place.Y, place.Z,
-                    joint.Parts[face.Upper].Name, joint.Parts[face.Lower].Name);
-            }
-        }
-
-        table.Commit();
     }
 }

@@ -1,7 +1,10 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features.Drilling;
+using FixtureMesh.Cli.Features.Shims;
+using FixtureMesh.Cli.Features.Straining;
 using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.Cli.Output;
+using FixtureMesh.Formats.Joints;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording;
@@ -38,13 +41,20 @@ internal sealed class TargetOptions
 
     public DrillOptions Drill { get; } = new();
 
-    public Option[] All => [_tolerance, _objective, _defects, .. OfAPlan[1..]];
+    public StrainOptions Strain { get; } = new();
+
+    public ShimOptions Shims { get; } = new();
+
+    public Option[] All => [_tolerance, _objective, _defects, .. OfAPlan[1..], .. Shims.OfTheTarget];
+
+    /// <summary>The files that a command writes about one layout.</summary>
+    public Option[] DetailFiles => [Drill.Table, .. Strain.Files, .. Shims.Files];
 
     /// <summary>A drill plan has only one objective.</summary>
     public Option[] OfAPlan =>
     [
         _tolerance, Drill.Thrust, Drill.Foot, _required, _forbidden, _allowed, _spacing, _contactForce,
-        .. _uncertainty.All,
+        .. Strain.OfTheTarget, .. _uncertainty.All,
     ];
 
     /// <summary>A spec with a target, and nothing else.</summary>
@@ -68,9 +78,27 @@ internal sealed class TargetOptions
             Allowed = { line.GetValue(_allowed) ?? [] },
             MinSpacing = line.GetValue(_spacing) ?? 0,
         };
+        Strain.Apply(line, spec.Criterion);
+        Shims.Apply(line, spec.Criterion);
         _uncertainty.Apply(line, spec);
         return spec;
     }
+
+    /// <summary>In a search, a check force asks for the fewest shims, as --shims does.</summary>
+    public RunSpec ReadForSearch(ParseResult line)
+    {
+        RunSpec spec = Read(line);
+        bool namesAnother = line.GetValue(_defects) is not null
+            || (line.GetValue(_objective) is not null && spec.Criterion.Objective != Objective.ShimShare);
+        if (line.GetValue(Shims.Search) && namesAnother)
+            throw new UsageException("--shims has an objective of its own, with no gap over the tolerance");
+        if (!namesAnother && (line.GetValue(Shims.Search) || spec.Criterion.CheckForce > 0))
+            spec.Criterion.Objective = Objective.ShimShare;
+        return spec;
+    }
+
+    /// <summary>What must be read of the joint's parts to judge by this target.</summary>
+    public PartDetails DetailsFor(ParseResult line, RunSpec target) => Strain.DetailsFor(line, target.Criterion);
 
     /// <summary>
     /// Adds what depends on the joint. A follow-up takes the target of its inspection in place of defaults.
@@ -83,7 +111,7 @@ internal sealed class TargetOptions
             return;
         if (line.GetValue(_tolerance) is null)
             spec.Criterion.ClearTolerance();
-        if (line.GetValue(_objective) is null && line.GetValue(_defects) is null)
+        if (line.GetValue(_objective) is null && line.GetValue(_defects) is null && !spec.Criterion.Shims())
             spec.Criterion.Objective = Objective.Unspecified;
     }
 }

@@ -16,6 +16,7 @@ internal static class GapsJson
             json.WriteNumber("samples", gaps.Samples);
             json.WriteStrings("aircraft", gaps.Aircraft);
             json.WriteStrings("measuredWith", gaps.MeasuredWith);
+            json.WriteNumber("madeShimPoints", gaps.MadeShimPoints);
             json.WriteObjects("measurements", gaps.Measurements, record => WriteMeasurement(json, record));
         });
     }

@@ -3,6 +3,8 @@ using FixtureMesh.Cli.Features.Drilling;
 using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Sequences;
+using FixtureMesh.Cli.Features.Shims;
+using FixtureMesh.Cli.Features.Straining;
 using FixtureMesh.Cli.Features.Uncertain;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
@@ -81,6 +83,7 @@ internal static class ResultJson
                 json.WriteNumber("probabilityShown", shown);
         });
         json.WriteFindings(run.Findings);
+        json.WriteShimAdvice(run.ShimAdvice);
         json.WriteLatest(run.Inspection);
         json.WriteSpec(run.Spec);
         json.WriteGaps(run.Gaps);
@@ -142,6 +145,7 @@ internal static class ResultJson
 
         json.WriteConformance(findings?.Conformance);
         json.WriteErrorCosts(findings);
+        json.WriteLoading(findings?.Loading);
         json.WritePlan(findings?.Inspection);
         if (findings is { HasMaxDrillingGap: true })
             json.WriteTextOrNull("worstHole", findings.WorstHole);
@@ -187,6 +191,7 @@ internal static class ResultJson
         json.WriteOptional("drillThrust", spec.Criterion.Drills() ? spec.Criterion!.DrillThrust : null);
         json.WriteOptional("pressureFoot", OrNull(spec.Criterion?.PressureFoot ?? 0));
         json.WriteStrings("allowed", spec.Allowed);
+        json.WriteProtection(spec.Criterion ?? new());
         json.WritePlanSpec(spec.DrillPlan);
         json.WriteUncertainty(spec.Uncertainty);
         json.WriteOptional("confidence", spec.HasConfidence ? spec.Confidence : null);
@@ -201,6 +206,17 @@ internal static class ResultJson
         json.WriteString("growth", spec.Growth == Growth.Unspecified ? null : Names.Of(spec.Growth));
         json.WriteLabels(spec.Labels);
     });
+
+    private static void WriteProtection(this Utf8JsonWriter json, Criterion criterion)
+    {
+        json.WriteBoolean("strain", criterion.Strain);
+        json.WriteOptional("maxStrain", OrNull(criterion.MaxStrain));
+        json.WritePartLimits(criterion);
+        json.WriteOptional("maxPressure", OrNull(criterion.MaxPressure));
+        json.WriteOptional("checkForce", OrNull(criterion.CheckForce));
+        json.WriteOptional("maxPullUp", OrNull(criterion.MaxPullUp));
+        json.WriteOptional("liquidShim", OrNull(criterion.LiquidShim));
+    }
 
     private static double? OrNull(double value) => value > 0 ? value : null;
 }

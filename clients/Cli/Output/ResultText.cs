@@ -104,6 +104,7 @@ internal static class ResultText
         return run switch
         {
             { DrillPlan: { } plan } => $"{spent}, {DrillPlanOutput.Progress(plan)}",
+            { Measures.HasShimShare: true } => $"{spent}, shims on {Percent(run.Measures.ShimShare)} of the {Pairs}",
             { Measures: { } measures } => $"{spent}, best gap {GaugeOf(run).Read(measures.JudgedGap())} "
                 + $"with {Count(run.Layout.Count, "fastener")}",
             _ => run.Iterations > 0 ? spent : $"Run {run.RunId} is {Names.Of(run.State)}",

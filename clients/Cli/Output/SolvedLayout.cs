@@ -9,4 +9,9 @@ internal sealed record SolvedLayout(string ModelId, Joint Joint, int[] Steps, Cr
 {
     /// <summary>The steps that the user asked to see one by one, on whatever kind of joint.</summary>
     public int[]? GivenSteps { get; init; }
+
+    /// <summary>PASS or FAIL, for the files that leave the tool.</summary>
+    public required string Verdict { get; init; }
+
+    public Layout Layout => new() { Holes = { Steps } };
 }

@@ -16,11 +16,6 @@ internal sealed record PairGaps(string Name, int[] Nodes, double?[] Gaps)
 /// <summary>A layout's largest gap over the given samples, for each pair of parts.</summary>
 internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double Tolerance)
 {
-    private const double FadedOpacity = 90.0 / 255;
-
-    /// <summary>The page's ramps: blue within the tolerance, and orange over it.</summary>
-    private static readonly int[][] Blues = [[247, 251, 255], [158, 202, 225], [49, 130, 189]], Oranges = [[254, 209, 140], [236, 112, 20], [102, 37, 6]];
-
     private readonly HashSet<int> _zone = [.. Joint.ToleranceZone];
     private readonly double _largestDrilled;
 
@@ -46,6 +41,11 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
 
     public double Top => Math.Max(Math.Max(Largest, _largestDrilled), 2 * Tolerance);
 
+    public Ramps Ramps => new(Tolerance, Top);
+
+    /// <summary>Further maps, which are drawn under those of the gap.</summary>
+    public IReadOnlyList<FieldMap> Fields { get; init; } = [];
+
     public double Left { get; } = Joint.Nodes.Min(node => node.X);
 
     public double Upper { get; } = Joint.Nodes.Max(node => node.Y);
@@ -62,7 +62,8 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
         var request = new MapLayoutRequest
         {
             ModelId = solved.ModelId,
-            Layout = new Layout { Holes = { solved.Steps } },
+            Layout = solved.Layout,
+            Criterion = solved.Criterion,
             Samples = { Enumerable.Range(0, solved.Samples) },
         };
         MapLayoutResponse maps = await client.Solver.MapLayoutAsync(request);
@@ -83,22 +84,5 @@ internal sealed record GapMap(Joint Joint, int[] Holes, PairGaps[] Pairs, double
 
     public bool Counts(int node) => _zone.Count == 0 || _zone.Contains(node);
 
-    public (int Red, int Green, int Blue) ColourOf(double gap)
-    {
-        (int[][] ramp, double at) = gap <= Tolerance ? (Blues, 2 * gap / Tolerance) : (Oranges, 2 * (gap - Tolerance) / (Top - Tolerance));
-
-        // A gap outside the tolerance zone may be beyond the scale's top.
-        at = Math.Min(at, 2);
-        int low = at < 1 ? 0 : 1;
-        int Part(int channel) => (int)Math.Round(double.Lerp(ramp[low][channel], ramp[low + 1][channel], at - low));
-        return (Part(0), Part(1), Part(2));
-    }
-
-    /// <summary>A colour for SVG. Where there is no contact, it is a grey that no gap has.</summary>
-    public string FillOf(double? gap, bool isFaded = false)
-    {
-        (int red, int green, int blue) = gap is double value ? ColourOf(value) : (217, 217, 217);
-        int Shown(int channel) => isFaded ? (int)Math.Round(double.Lerp(255, channel, FadedOpacity)) : channel;
-        return $"#{Shown(red):x2}{Shown(green):x2}{Shown(blue):x2}";
-    }
+    public string FillOf(double? gap, bool isFaded = false) => Ramps.FillOf(gap, isFaded);
 }

@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using FixtureMesh.Cli.Features.Drilling;
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
 
@@ -33,8 +34,23 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
 
     public bool Holds(PairGaps pair) => nodes.Any(node => pair.Gaps[node] is not null);
 
-    public IEnumerable<XElement> Draw(PairGaps pair) =>
-        [.. Ground(pair), Cells(pair), .. _outlined.Select(PartOutline), .. Marks(), .. Holes(pair), .. PartNames()];
+    public bool Holds(FieldMap field) => nodes.Any(field.Values.ContainsKey);
+
+    public IEnumerable<XElement> Draw(PairGaps pair) => Draw(
+        pair.Nodes,
+        node => map.FillOf(pair.Gaps[node], isFaded: !map.Counts(node)),
+        Holes(pair.Nodes, map.Drilled, node => $"gap {map.Gauge.Read(pair.Gaps[node] ?? 0)}"));
+
+    public IEnumerable<XElement> Draw(FieldMap field) => Draw(
+        [.. field.Values.Keys],
+        node => field.Ramps.FillOf(field.Values[node]),
+        Holes([.. field.Values.Keys], drilledHoles: [], node => field.Read(field.Values[node])));
+
+    private IEnumerable<XElement> Draw(int[] covered, Func<int, string> fillOf, IEnumerable<XElement> holes) =>
+    [
+        .. Ground(covered), Cells(covered, fillOf), .. _outlined.Select(PartOutline), .. Marks(), .. holes,
+        .. PartNames(),
+    ];
 
     private double X(double x) => Margin + (x - _box.Left) * scale;
 
@@ -46,9 +62,9 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     private string CornersOf(Cell cell) => string.Join(' ', cell.Corners.Select(At).Distinct());
 
     /// <summary>The whole joint in grey, which shows where the pair does not touch.</summary>
-    private IEnumerable<XElement> Ground(PairGaps pair)
+    private IEnumerable<XElement> Ground(int[] covered)
     {
-        if (pair.Nodes.Length == map.Joint.Nodes.Count)
+        if (covered.Length == map.Joint.Nodes.Count)
             return [];
         Tiling whole = map.Shapes.TilingOf(map.Shapes.Whole);
         string steps = string.Concat(nodes.Select(node => $"M{CornersOf(whole.Cells[node])}Z"));
@@ -56,17 +72,17 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
     }
 
     /// <summary>A hairline of each cell's own colour hides the seams that anti-aliasing leaves.</summary>
-    private XElement Cells(PairGaps pair)
+    private XElement Cells(int[] covered, Func<int, string> fillOf)
     {
-        Tiling tiling = map.Shapes.TilingOf(map.Shapes.RegionOf(pair.Nodes));
+        Tiling tiling = map.Shapes.TilingOf(map.Shapes.RegionOf(covered));
         XElement Polygon(int node)
         {
             string points = CornersOf(tiling.Cells[node]);
-            string colour = map.FillOf(pair.Gaps[node], isFaded: !map.Counts(node));
+            string colour = fillOf(node);
             return Svg.Element("polygon", [("points", points), ("fill", colour), ("stroke", colour)]);
         }
 
-        IEnumerable<XElement> polygons = pair.Nodes.Where(_held.Contains).Select(Polygon);
+        IEnumerable<XElement> polygons = covered.Where(_held.Contains).Select(Polygon);
         return Svg.Element("g", [("stroke-width", 0.7), ("stroke-linejoin", "round")], polygons);
     }
 
@@ -123,11 +139,11 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
         return tiling.BoxOf(covered.Where(node => tiling.Cells[node].Box.Left <= right));
     }
 
-    private IEnumerable<XElement> Holes(PairGaps pair)
+    private IEnumerable<XElement> Holes(int[] covered, IEnumerable<DrilledHole> drilledHoles, Func<int, string> read)
     {
-        HashSet<int> touching = [.. nodes.Where(node => pair.Gaps[node] is not null)];
+        HashSet<int> touching = [.. nodes.Intersect(covered)];
         double cell = map.Shapes.Spacing * scale;
-        Dictionary<int, DrilledHole> drilled = map.Drilled.ToDictionary(hole => hole.Hole);
+        Dictionary<int, DrilledHole> drilled = drilledHoles.ToDictionary(hole => hole.Hole);
         foreach ((int index, Hole hole) in map.Joint.Holes.Index().Where(hole => touching.Contains(hole.Item.Node)))
         {
             Node node = map.Joint.Nodes[hole.Node];
@@ -139,7 +155,7 @@ internal sealed class MapStrip(GapMap map, int[] nodes, double scale)
 
             bool isFastened = map.Holes.Contains(index);
             (string fill, string stroke, double size) = isFastened ? ("#14202b", "#fff", 0.36) : ("none", Quiet, 0.24);
-            string title = $"Hole {hole.Id} at {Words.Place(node)}, gap {map.Gauge.Read(pair.Gaps[hole.Node] ?? 0)}";
+            string title = $"Hole {hole.Id} at {Words.Place(node)}, {read(hole.Node)}";
             yield return Svg.Element(
                 "circle",
                 [

@@ -48,7 +48,26 @@ internal static class SvgMap
             bottom += 22;
         }
 
+        foreach (FieldMap field in map.Fields)
+            parts.Add(Panel(field, strips, ref bottom));
         return Svg.Document(Math.Max(620, strips.Max(strip => strip.Width)), bottom + 60, parts);
+    }
+
+    /// <param name="bottom">The top of the last legend, which this moves to that of its own.</param>
+    private static XElement Panel(FieldMap field, MapStrip[] strips, ref double bottom)
+    {
+        XElement panel = Svg.Element("g", [("class", "field")]);
+        panel.Add(Svg.Text(MapStrip.Margin, bottom + 80, field.Title, size: 14));
+        bottom += 60 + PanelHeading;
+        foreach (MapStrip strip in strips.Where(strip => strip.Holds(field)))
+        {
+            panel.Add(Svg.Element("g", [("transform", $"translate(0 {bottom:F1})")], strip.Draw(field)));
+            bottom += strip.Height;
+        }
+
+        string? limit = field.Limit > 0 ? $"limit {field.Limit}" : null;
+        panel.Add(Scale(field.Ramps, bottom, limit, field.Read(field.Ramps.Top)));
+        return panel;
     }
 
     private static IEnumerable<string> Notes(GapMap map, int lines)
@@ -80,21 +99,31 @@ internal static class SvgMap
 
     private static IEnumerable<XElement> Legend(GapMap map, double top)
     {
-        const double Left = MapStrip.Margin;
-        XElement Swatch(double x, double width, double? gap) => Svg.Element(
-            "rect", [("x", x), ("y", top + 16), ("width", width), ("height", 12.5), ("fill", map.FillOf(gap))]);
-        double GapAt(int step) =>
-            step < 20 ? map.Tolerance * (step + 0.5) / 20 : double.Lerp(map.Tolerance, map.Top, (step - 19.5) / 20);
-
-        foreach (int step in Enumerable.Range(0, 40))
-            yield return Swatch(Left + 9 * step, 9.5, GapAt(step));
-        yield return Svg.Path($"M{Left + 180} {top + 12:F1}v20", "#14202b", 2);
-        yield return Svg.Text(Left, top + 46, "0");
-        yield return Svg.Text(Left + 180, top + 46, $"tolerance {map.Tolerance} mm", "middle");
-        yield return Svg.Text(Left + 360, top + 46, $"{map.Top:G3} mm", "end");
-        if (map.Pairs.All(pair => !pair.Gaps.Contains(null)))
-            yield break;
-        yield return Swatch(Left + 390, 18, null);
-        yield return Svg.Text(Left + 414, top + 27, "no contact");
+        XElement[] scale = [.. Scale(map.Ramps, top, $"tolerance {map.Tolerance} mm", $"{map.Top:G3} mm")];
+        return map.Pairs.All(pair => !pair.Gaps.Contains(null))
+            ? scale
+            : [.. scale, Swatch(390, 18, top, map.FillOf(null)), Svg.Text(MapStrip.Margin + 414, top + 27, "no contact")];
     }
+
+    /// <param name="limit">The words at the limit. With none, the scale has only its blues.</param>
+    private static IEnumerable<XElement> Scale(Ramps ramps, double top, string? limit, string end)
+    {
+        const double Left = MapStrip.Margin;
+        int steps = limit is null ? 20 : 40;
+        double ValueAt(int step) =>
+            step < 20 ? ramps.Limit * (step + 0.5) / 20 : double.Lerp(ramps.Limit, ramps.Top, (step - 19.5) / 20);
+        foreach (int step in Enumerable.Range(0, steps))
+            yield return Swatch(9 * step, 9.5, top, ramps.FillOf(ValueAt(step)));
+        yield return Svg.Text(Left, top + 46, "0");
+        if (limit is not null)
+        {
+            yield return Svg.Path($"M{Left + 180} {top + 12:F1}v20", "#14202b", 2);
+            yield return Svg.Text(Left + 180, top + 46, limit, "middle");
+        }
+
+        yield return Svg.Text(Left + 9 * steps, top + 46, end, "end");
+    }
+
+    private static XElement Swatch(double x, double width, double top, string fill) => Svg.Element(
+        "rect", [("x", MapStrip.Margin + x), ("y", top + 16), ("width", width), ("height", 12.5), ("fill", fill)]);
 }

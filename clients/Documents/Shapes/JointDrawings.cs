@@ -1,3 +1,4 @@
+using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Documents.Shapes;

@@ -1,4 +1,5 @@
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Documents.Shapes;

@@ -1,5 +1,6 @@
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Documents.Sheets;

@@ -1,3 +1,4 @@
+using FixtureMesh.Documents.Shims;
 using FixtureMesh.Documents.Text;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
@@ -22,25 +23,23 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
     public static async Task<string?> WriteAsync(
         FixtureMeshClient client, Run run, Paper paper, Stream file, CancellationToken cancellation)
     {
-        if (run.Assessment.Verdict == RunVerdict.Unspecified)
-            throw new RpcException(new Status(StatusCode.FailedPrecondition, $"run {run.RunId} has not ended"));
-        GetModelResponse model =
-            await client.Models.GetModelAsync(new() { ModelId = run.Spec.ModelId }, cancellationToken: cancellation);
-        model.MatrixChecks.RequireSound();
-        var check = new VerifyRunRequest { RunId = run.RunId, Options = RecordChecks.ForShopFloor(run) };
-        (await client.Audit.VerifyRunAsync(check, cancellationToken: cancellation)).Verdict.RequireValid();
-        return Write(run, model.Joint, paper, file, await DrillAsync(client, run, model.Joint, cancellation));
+        Joint joint = await ShopFloor.CheckedJointAsync(client, run, cancellation);
+        ShimSet? shims = await ShimSet.OfAsync(client, run, joint, cancellation);
+        return Write(run, joint, paper, file, await DrillAsync(client, run, joint, cancellation), shims);
     }
 
     /// <param name="drilled">The layout's free holes under the drill, if the request has one.</param>
     public static string? Write(
-        Run run, Joint joint, Paper paper, Stream file, IReadOnlyList<DrilledHole>? drilled = null)
+        Run run, Joint joint, Paper paper, Stream file, IReadOnlyList<DrilledHole>? drilled = null,
+        ShimSet? shims = null)
     {
         using var lettering = new Lettering();
         var pages = new Pages(lettering);
         var sheet = new FitterSheet(run, joint, pages);
         sheet.AddVerdict();
         sheet.AddFacts();
+        if (shims is not null)
+            new ShimPages(shims, pages).Add();
         if (run.Spec.DrillPlan is null)
             sheet.AddLayout(drilled ?? []);
         else
@@ -59,7 +58,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         {
             ModelId = run.Spec.ModelId,
             Layout = new Layout { Holes = { new HoleIndex(joint).FindSteps(run.Steps()) } },
-            Criterion = run.Spec.Criterion,
+            Criterion = run.CriterionOfResult(),
         };
         return (await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation)).Holes;
     }

@@ -1,6 +1,7 @@
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Documents.Text;
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
 using SkiaSharp;
@@ -10,7 +11,9 @@ namespace FixtureMesh.Documents.Sheets;
 /// <summary>What one view of a drawing shows.</summary>
 /// <param name="Holes">With those of the neighbouring views that reach into it.</param>
 /// <param name="PlaceOf">Null for a node of another view.</param>
-internal sealed record JointView(IEnumerable<(Hole Hole, SKPoint At, bool IsOwn)> Holes, Func<Node, SKPoint?> PlaceOf);
+/// <param name="At">Puts any place of the map on the paper.</param>
+internal sealed record JointView(
+    IEnumerable<(Hole Hole, SKPoint At, bool IsOwn)> Holes, Func<Node, SKPoint?> PlaceOf, Func<MapPoint, SKPoint> At);
 
 /// <summary>A joint's outlines to scale, in as many views as it needs. Its user marks the holes.</summary>
 internal sealed class JointDrawing
@@ -68,14 +71,18 @@ internal sealed class JointDrawing
     }
 
     /// <param name="matters">Unless all holes matter, a view in which none does is left out.</param>
-    public void AddViews(Func<Hole, bool> matters, Action<SKCanvas, JointView> drawMarks)
+    public void AddViews(Func<Hole, bool> matters, Action<SKCanvas, JointView> drawMarks) => AddViewsOf(
+        _joint.Holes.All(matters) ? _joint.Nodes : _joint.Holes.Where(matters).Select(hole => _joint.Nodes[hole.Node]),
+        drawMarks);
+
+    /// <summary>Adds the views that hold any of these nodes.</summary>
+    public void AddViewsOf(IEnumerable<Node> nodes, Action<SKCanvas, JointView> drawMarks)
     {
-        ILookup<int, Hole> byView = _joint.Holes.ToLookup(hole => _plan.ViewOf(PlaceOf(_joint.Nodes[hole.Node])));
-        bool showsAll = _joint.Holes.All(matters);
+        HashSet<int> shown = [.. nodes.Select(node => _plan.ViewOf(PlaceOf(node)))];
         foreach ((int index, (int view, Box area)) in _views.Index())
         {
             string caption = _views.Length > 1 ? $"View {index + 1} of {_views.Length}" : "";
-            if (showsAll || byView[view].Any(matters))
+            if (shown.Contains(view))
                 _pages.Add(HeightOf(area), canvas => drawMarks(canvas, DrawView(canvas, view, area, caption)));
         }
     }
@@ -110,7 +117,7 @@ internal sealed class JointDrawing
             let place = PlaceOf(_joint.Nodes[hole.Node])
             where shown.Contains(At(place))
             select (hole, At(place), _plan.ViewOf(place) == view);
-        return new JointView(holes, node => _plan.ViewOf(PlaceOf(node)) == view ? At(PlaceOf(node)) : null);
+        return new JointView(holes, node => _plan.ViewOf(PlaceOf(node)) == view ? At(PlaceOf(node)) : null, At);
     }
 
     private static MapPoint PlaceOf(Node node) => new(node.X, node.Y);

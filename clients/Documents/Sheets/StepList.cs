@@ -1,5 +1,6 @@
 using FixtureMesh.Documents.Text;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 using FixtureMesh.Wording;
 using SkiaSharp;
 
@@ -43,8 +44,7 @@ internal sealed class StepList(Joint joint, Pages pages)
 
         StepRow[] steps = [.. run.StepsOn(joint).Select(RowOf)];
         string[] inPlace = [.. run.StepsInPlace().Distinct()];
-        string order = run.Sequence.Count > 0 ? "keep this order" : "in any order";
-        string heading = Words.Count(steps.Length, "step") + (steps.Length > 1 ? $": {order}" : "");
+        string heading = Words.Count(steps.Length, "step") + (steps.Length > 1 ? $": {OrderOf(run)}" : "");
         pages.AddHeading(steps.Length > 0 ? heading : "No steps", 4 * Line);
         if (inPlace.Length > 0)
             pages.AddText($"Leave these fasteners in place: {string.Join(", ", inPlace)}.", Cell);
@@ -74,6 +74,19 @@ internal sealed class StepList(Joint joint, Pages pages)
                 DrawLines(canvas, note, column: 2, firstLine: 1);
             });
         }
+    }
+
+    /// <summary>Under a limit on strain, only the order that was checked is known to keep it on the way.</summary>
+    private static string OrderOf(Run run)
+    {
+        Domain.Criterion criterion = run.Spec.Criterion.ToUncheckedCriterion();
+        PartLoading? loading = run.Findings?.Loading;
+        if (run.Sequence.Count > 0)
+            return "keep this order";
+        if (criterion.Limits.Strain is null)
+            return "in any order";
+        bool keepsItOneByOne = loading?.WorstStep is not null && !StrainText.IsOverOnTheWay(loading, criterion);
+        return keepsItOneByOne ? "keep this order" : "put all the fasteners in, then raise their forces together";
     }
 
     private static float WidthOf(int from, int to) => (Columns[to].Edge - Columns[from].Edge - 2) * Pages.Millimetre;

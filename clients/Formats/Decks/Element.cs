@@ -37,12 +37,23 @@ internal sealed record ElementShape(int Corners, int[][] Faces, (int From, int T
 /// <param name="Offset">From its nodes to its middle, along the normal that its corners go round anticlockwise.</param>
 internal readonly record struct ShellSection(double Thickness, double Offset);
 
+/// <summary>An isotropic material, in the deck's units.</summary>
+internal readonly record struct IsotropicMaterial(double Young, double Poisson)
+{
+    /// <summary>Null unless both are given, and possible.</summary>
+    public static IsotropicMaterial? Of(double? young, double? poisson) =>
+        young > 0 && poisson is > -1 and <= 0.5 ? new(young.Value, poisson.Value) : null;
+}
+
 /// <summary>A solid or shell element.</summary>
 /// <param name="Nodes">The corners, and then any midside nodes. 0 stands for one that is left out.</param>
 internal sealed record Element(int Id, ElementShape Shape, int[] Nodes)
 {
     /// <summary>Null for a solid, and where the deck does not give a shell's.</summary>
     public ShellSection? Section { get; init; }
+
+    /// <summary>In a Nastran deck: its superelement, and the id of its property.</summary>
+    public (int Partition, int Id) Property { get; init; }
 
     /// <summary>
     /// It shows a surface, and is no shell. A mesher may also write such elements on the faces of its solids.

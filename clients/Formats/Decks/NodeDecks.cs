@@ -31,6 +31,9 @@ internal interface INodeDeck
 
     bool Has(int node);
 
+    /// <summary>Null unless the deck gives the element one isotropic material.</summary>
+    IsotropicMaterial? MaterialOf(Element element) => null;
+
     /// <summary>Null if the deck leaves the freedom free, or if its elements were not asked for.</summary>
     Constraint? ConstraintOn(Freedom freedom);
 

@@ -1,4 +1,5 @@
 using FixtureMesh.Fitting.Measuring;
+using FixtureMesh.Formats.Shims;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
@@ -12,8 +13,18 @@ public static class DraftStorage
 {
     /// <summary>Stores the joint. A refusal is reported against the user's file, not the API's field.</summary>
     public static async Task<Model> StoreAsync(
-        this JointDraft draft, FixtureMeshClient client, Action<string>? progress, CancellationToken cancellation) =>
-        await draft.AgainstItsFilesAsync(SendAsync(draft, client, progress, cancellation));
+        this JointDraft draft, FixtureMeshClient client, Action<string>? progress, CancellationToken cancellation)
+    {
+        Model model = await draft.AgainstItsFilesAsync(SendAsync(draft, client, progress, cancellation));
+        if (draft.MadeShimFile is not string path)
+            return model;
+        draft.NoteFile("made_shims", path);
+        draft.Joint.MadeShims.Clear();
+        draft.Joint.MadeShims.AddRange(MadeShimTable.Read(path, draft.Joint));
+        var request = new PlaceShimsRequest { ModelId = model.ModelId, MadeShims = { draft.Joint.MadeShims } };
+        using var call = client.Models.PlaceShimsAsync(request, cancellationToken: cancellation);
+        return (await draft.AgainstItsFilesAsync(call.ResponseAsync)).Model;
+    }
 
     /// <summary>Has the store fit and judge a stored joint's new gaps, and keep no model of them.</summary>
     public static async Task<ReplaceGapsResponse> TryAsync(

@@ -12,6 +12,8 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
     private static readonly ColumnName[][] Layouts =
         [[Headings.HoleId, Headings.Node], .. PlaceColumns.Layouts(Headings.HoleId)];
 
+    private static readonly ColumnName FootDiameter = new("footDiameter", "footdia", "fastenerfootdiameter");
+
     private readonly HashSet<string> _ids = [];
     private readonly Dictionary<int, string> _holeAt = [];
     private readonly List<Vector3D> _places = [];
@@ -45,7 +47,7 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
         draft.NoteFile("joint.holes", table.Path);
         Column id = table.Require(Headings.HoleId);
         Column? node = finder is null ? table.Take(Headings.Node) : null, force = table.Take(Headings.Force);
-        Column? thrust = table.Take(Headings.Thrust);
+        Column? thrust = table.Take(Headings.Thrust), foot = table.Take(FootDiameter);
         StiffnessColumn? stiffness = StiffnessColumn.Find(table, source.Units, cause => draft.Warn(table.Path, cause));
         PlaceColumns? places = node is null ? new PlaceColumns(table) : null;
         var notes = new HoleNotes(table, draft);
@@ -62,6 +64,8 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
                 hole.Thrust = table.Force(row, thrust) is >= 0 and double own
                     ? own
                     : throw table.Error(row, thrust, "must be 0, to leave the hole out, or above");
+            if (foot is not null && row[foot.Index].Length > 0)
+                hole.FootDiameter = FootIn(table, row, foot);
             hole.Stiffness = stiffness?.Read(row, mayBeEmpty: draft.Joint.FastenerStiffness > 0) ?? 0;
             notes.Read(row, hole);
             Add(hole, cause => table.Error(row, cause));
@@ -84,6 +88,11 @@ internal sealed class HoleReader(JointDraft draft, ZoneFinder? finder = null)
         WarnIfLeftOut(table, likeThrust, "each drill's thrust", "thrust");
         WarnIfLeftOut(table, force is null ? likeForce : null, "each fastener's force", "force");
     }
+
+    private static double FootIn(Table table, TableRow row, Column foot) =>
+        table.Length(row, foot) is var own && (own == 0 || (own >= 1 && own <= Limits.FootDiameter))
+            ? own
+            : throw table.Error(row, foot, $"must be from 1 to {Limits.FootDiameter} mm; give its unit in the heading");
 
     private static bool LooksLikeAForce(Column column) => column.Unit is { IsLength: false }
         || Headings.WordsOf(column.Title).Any(word => word is "force" or "load" or "preload" or "torque" or "tension");

@@ -2,12 +2,26 @@ using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Fitting.Measuring;
 using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Meshes;
+using FixtureMesh.Formats.Straining;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.Formats.Text;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
+
+/// <summary>What is read of the parts beside how they bend at the zone.</summary>
+[Flags]
+public enum PartDetails
+{
+    None = 0,
+
+    /// <summary>Their insides, for strain. A joint that has them gets another id.</summary>
+    Insides = 1,
+
+    /// <summary>Their FE nodes, for load cards.</summary>
+    LoadPaths = 2,
+}
 
 /// <summary>A joint as it is read from files, with the file that each of its fields came from.</summary>
 public sealed class JointDraft
@@ -30,6 +44,9 @@ public sealed class JointDraft
     /// Where the gaps came from, with every doubt about them. Tables have theirs once they are fitted.
     /// </summary>
     public IReadOnlyList<Measurement> Measurements { get; private set; } = [];
+
+    /// <summary>A table of shims as they were made. It is read once the joint is stored, and has its aircraft.</summary>
+    public string? MadeShimFile { get; set; }
 
     /// <summary>How each part was read, for people.</summary>
     public List<string> PartSources { get; } = [];
@@ -70,6 +87,11 @@ public sealed class JointDraft
 
     /// <summary>The broad faces of each such part's mesh.</summary>
     internal Dictionary<int, Skin> Skins { get; } = [];
+
+    /// <summary>By part, but only if they were asked for. They keep the parts' decks in memory.</summary>
+    internal Dictionary<int, LoadPath> LoadPaths { get; } = [];
+
+    internal PartDetails Details { get; set; }
 
     internal Units Units { get; set; } = Units.Standard;
 
@@ -150,7 +172,7 @@ public sealed class JointDraft
 
     private static Dictionary<string, string> NamedColumns(JsonEntry columns) => columns
         .WithKeys("id", "node", "hole", "x", "y", "z", "gap", "aircraft", "unit", "force", "feNode", "nx", "ny", "nz",
-            "thrust", "stiffness", "pilot", "diameter", "partNumber")
+            "thrust", "stiffness", "pilot", "diameter", "partNumber", "footDiameter")
         .Pairs()
         .ToDictionary(pair => pair.Key, pair => pair.Value.Text());
 }

@@ -9,16 +9,19 @@ public static class JointReader
     private static readonly string[] Keys =
     [
         "$schema", "name", "description", "units", "parts", "nodes", "holes", "gaps", "fastenerForce", "toleranceZone",
-        "inspectionZone", "reach", "fastenerStiffness", "uncertainty",
+        "inspectionZone", "reach", "fastenerStiffness", "uncertainty", "strain",
     ];
 
     /// <param name="path">The joint file, or a folder that holds joint.json.</param>
     /// <param name="gapFiles">Tables to read instead of the joint's own gaps.</param>
     /// <param name="readsParts">False leaves out how the parts bend, for a caller who needs only the gaps.</param>
     /// <exception cref="InputException">A file cannot be used.</exception>
-    public static JointDraft Read(string path, GapFiles? gapFiles = null, bool readsParts = true)
+    public static JointDraft Read(
+        string path, GapFiles? gapFiles = null, bool readsParts = true, PartDetails details = PartDetails.None)
     {
         (JsonEntry root, PartReader[] parts, JointDraft draft) = ReadUpToTheZone(path);
+        bool asksForStrain = root["strain"]?.Flag() == true || draft.Joint.Parts.Any(part => part.MaxStrain > 0);
+        draft.Details = details | (asksForStrain ? PartDetails.Insides : PartDetails.None);
         if (root["toleranceZone"] is { } zone)
             ToleranceZoneReader.Read(zone, draft);
         InterfaceReader.Read(root.Require("gaps"), draft);
@@ -54,6 +57,7 @@ public static class JointReader
         draft.Joint.GapArrayIds.Clear();
         draft.Joint.Scans.Clear();
         draft.Joint.Measurements.Clear();
+        draft.Joint.MadeShims.Clear();
         GapReader.ReadFiles(gapFiles, own: [], draft);
         return draft;
     }

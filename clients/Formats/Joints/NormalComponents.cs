@@ -47,6 +47,15 @@ internal sealed class NormalComponents
         return Array.ConvertAll(directions, direction => direction.Dot(vector) / vector.Length);
     }
 
+    /// <summary>The inverse of <see cref="Of"/>.</summary>
+    public Vector3D InBasicAxes(int feNode, double[] byComponent)
+    {
+        INodeDeck? deck = _decks[0].Value ?? _draft.NodeDeck;
+        bool isTransformed = deck?.Has(feNode) == true && deck.IsTransformed(feNode);
+        Vector3D[] directions = isTransformed ? Frame.Basic.DirectionsAt(default) : DirectionsOf($"{feNode}", feNode);
+        return directions.Zip(byComponent, (direction, share) => direction * share).Aggregate((a, b) => a + b);
+    }
+
     /// <summary>Warns where one normal for the whole part does not fit the zone.</summary>
     public void WarnOfOddNormal(int[] covered)
     {

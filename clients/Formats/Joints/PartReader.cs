@@ -1,6 +1,7 @@
 using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Meshes;
+using FixtureMesh.Formats.Straining;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Formats.Joints;
@@ -26,7 +27,7 @@ internal sealed class PartReader
     public PartReader(JsonEntry entry, JointDraft draft)
     {
         (Entry, _draft, _index) = (entry, draft, draft.Joint.Parts.Count);
-        entry.WithKeys(["name", "units", "loads", "covers", "floating", .. Kinds, .. FeKeys]);
+        entry.WithKeys(["name", "units", "loads", "covers", "floating", "maxStrain", .. Kinds, .. FeKeys]);
         _kind =
             Array.FindAll(Kinds, kind => entry[kind] is { } given && (kind != "rigid" || given.Flag())) is [string only]
             ? only
@@ -35,6 +36,7 @@ internal sealed class PartReader
         _part.Floating = entry["floating"]?.Flag() ?? false;
         if (_part.Floating && _kind == "rigid")
             throw entry.Require("floating").Error("a rigid part stays where it is; give the part's matrix or plate");
+        _part.MaxStrain = entry["maxStrain"] is { } limit ? StrainLimitIn(limit) : 0;
         draft.Joint.Parts.Add(_part);
     }
 
@@ -73,9 +75,10 @@ internal sealed class PartReader
     public void Read()
     {
         Units units = _draft.UnitsOf(Entry);
+        ZoneMap? zone = null;
         if (IsMatrix)
         {
-            ReadMatrix(units.Stiffness);
+            zone = ReadMatrix(units.Stiffness);
         }
         else
         {
@@ -88,6 +91,10 @@ internal sealed class PartReader
                 _part.Plate = PlateReader.Read(Entry.Require("plate"), units, _part.Floating);
         }
 
+        if (_kind != "rigid" && _draft.Details.HasFlag(PartDetails.Insides))
+            ReadInside(zone, units);
+        if (_kind != "rigid" && _draft.Details.HasFlag(PartDetails.LoadPaths))
+            _draft.LoadPaths[_index] = zone?.ToLoadPath(units) ?? new LoadPath(Shares: null, units);
         foreach (JsonEntry load in Entry["loads"]?.Items() ?? [])
             _part.Loads.AddRange(LoadReader.Read(load, units, Covered, _draft));
         _draft.NoteFile($"joint.parts[{_index}].loads", _draft.FileOf("joint")!);
@@ -112,7 +119,35 @@ internal sealed class PartReader
             : _source;
     }
 
-    private void ReadMatrix(double stiffnessUnit)
+    private double StrainLimitIn(JsonEntry limit)
+    {
+        if (_kind == "rigid")
+            throw limit.Error("a rigid part has no strain");
+        return limit.Positive() >= 1 ? limit.Positive() : throw limit.Error("is in microstrain; a strain of 0.3% is 3000");
+    }
+
+    private void ReadInside(ZoneMap? zone, Units units)
+    {
+        const string Reduced = "it is given as a reduced matrix, which has no inside";
+        try
+        {
+            _part.Inside = _kind switch
+            {
+                "plate" => new PartInside(),
+                "stiffness" when zone is not null => zone.ToInside(units),
+                _ => throw new NoInsideException(Reduced),
+            };
+        }
+        catch (Exception lack) when (lack is NoInsideException or InputException)
+        {
+            _part.NoInside = lack is InputException fault ? fault.Finding : lack.Message;
+            if (Entry["maxStrain"] is { } limit)
+                throw limit.Error($"cannot be checked, since {_part.NoInside}");
+        }
+    }
+
+    /// <summary>Returns null for a matrix whose rows are simply the nodes.</summary>
+    private ZoneMap? ReadMatrix(double stiffnessUnit)
     {
         IReadOnlyList<Node>? plainNodes = FeKeys.All(key => Entry[key] is null) ? _draft.Joint.NodesOf(_part) : null;
         MatrixSource source = _source ?? MatrixSource.Read(Entry.Require(_kind), _kind, plainNodes, _draft);
@@ -125,6 +160,7 @@ internal sealed class PartReader
             _part.SparseStiffness = zone.ToSparse(stiffnessUnit, _part.Floating);
         else
             _part.StiffnessArrayId = _draft.Upload.AddArray(Scaled(Dense(source), stiffnessUnit));
+        return zone;
     }
 
     /// <summary>A server of an earlier release would pass over "floating", but refuses a free compliance.</summary>

@@ -2,6 +2,7 @@ using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Meshes;
+using FixtureMesh.Formats.Straining;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -34,13 +35,18 @@ internal sealed class ZoneMap
     private readonly (int Row, double Weight)[][] _weights;
     private readonly List<int> _sprung = [];
     private readonly int[] _covered;
+    private readonly Lazy<INodeDeck?> _deck;
+
+    /// <summary>By covered node: the FE nodes that it moves with, and how much of each of their components.</summary>
+    private readonly List<(int FeNode, double[] ByComponent)>[] _ties;
     private bool _hasWarnedOfLoss;
 
     /// <param name="mesh">Null unless the part goes by position.</param>
     public ZoneMap(JsonEntry part, MatrixSource source, PartMesh? mesh, int[] covered, JointDraft draft)
     {
         (_part, _source, _draft, _covered) = (part, source, draft, covered);
-        Lazy<INodeDeck?> deck = mesh is null ? PartDecks.Of(part, source, draft) : new(mesh.Deck);
+        _ties = Array.ConvertAll(covered, _ => new List<(int, double[])>());
+        Lazy<INodeDeck?> deck = _deck = mesh is null ? PartDecks.Of(part, source, draft) : new(mesh.Deck);
         _motions = mesh?.Motions ?? new NodeMotions(source, Supported(part), deck);
         if (part["grids"] is not null && deck.Value is INodeDeck named)
             _motions.RequireConstraintsApplied(named);
@@ -66,6 +72,22 @@ internal sealed class ZoneMap
             NormalsArrayId = _draft.Upload.AddArray(normals),
             Supports = { (_part["supports"]?.Items() ?? []).SelectMany(SupportedRows).Distinct() },
             TemporarySupports = { isFloating ? TemporarySupportRows.Of(TiedNodes(), freedoms, _motions) : [] },
+        };
+    }
+
+    /// <exception cref="NoInsideException">The matrix and the deck do not show the whole part.</exception>
+    public PartInside ToInside(Units units) => _deck.Value is INodeDeck deck
+        ? new DeckGauges(deck, _source, _motions, units).Place(_draft.Upload)
+        : throw new NoInsideException("nothing shows its elements; name its whole deck under \"grids\"");
+
+    public LoadPath ToLoadPath(Units units)
+    {
+        (var ties, NormalComponents components, Lazy<INodeDeck?> deck) = (_ties, _components, _deck);
+        FeShare ShareOf((int FeNode, double[] ByComponent) tie) =>
+            new(tie.FeNode, components.InBasicAxes(tie.FeNode, tie.ByComponent));
+        return new LoadPath(new(() => Array.ConvertAll(ties, own => own.Select(ShareOf).ToArray())), units)
+        {
+            IsTransformed = node => deck.Value is { } known && known.Has(node) && known.IsTransformed(node),
         };
     }
 
@@ -129,7 +151,8 @@ internal sealed class ZoneMap
             RequireAccountedFor(node, feNode, present[index]);
             int? lone = areLone ? present[index].Concat(present.SelectMany(others => others)).FirstOrDefault(3) : null;
             var motion = new Motion();
-            AddAlongNormal(motion, feNode, _components.Of(node, feNode, lone, normal));
+            _ties[index].Add((feNode, _components.Of(node, feNode, lone, normal)));
+            AddAlongNormal(motion, feNode, _ties[index][0].ByComponent);
             weights[index] = WeightsOf(motion, node);
             if (motion.IsDependent && weights[index].Length > 0)
                 _sprung.Add(index);
@@ -150,7 +173,9 @@ internal sealed class ZoneMap
             foreach ((int feNode, double share) in shares)
             {
                 var motion = new Motion();
-                AddAlongNormal(motion, feNode, _components.Of(node, feNode, null, null));
+                double[] byComponent = _components.Of(node, feNode, null, null);
+                _ties[index].Add((feNode, Array.ConvertAll(byComponent, weight => weight * share)));
+                AddAlongNormal(motion, feNode, byComponent);
                 terms.AddRange(WeightsOf(motion, node).Select(term => (term.Row, term.Weight * share)));
                 isDependent |= motion.IsDependent;
             }

@@ -1,4 +1,5 @@
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Formats.Decks;
 
 namespace FixtureMesh.Formats.Meshes;
 
@@ -57,6 +58,9 @@ internal sealed class Face
     }
 
     public int[] Nodes { get; }
+
+    /// <summary>Null for a face that caps an opening.</summary>
+    public Element? Element { get; init; }
 
     /// <summary>
     /// If it caps an opening: the nodes around that. Its corner with an id below 0 moves by their mean.

@@ -52,7 +52,10 @@ internal static class OuterFaces
         int[] midsides = [.. nodes.Select((node, i) => element.Midside(node, nodes[(i + 1) % nodes.Length]))];
         Vector3D inside =
             Vector3D.Mean(Array.ConvertAll(element.Nodes[..element.Shape.Corners], node => placeOf(node)));
-        var face = new Face([.. nodes, .. midsides], placeOf, element.Shape.IsShell ? null : inside);
+        var face = new Face([.. nodes, .. midsides], placeOf, element.Shape.IsShell ? null : inside)
+        {
+            Element = element,
+        };
         if (element is { Shape.IsShell: true, Section: ShellSection section })
             face.Body = new ShellBody(section.Thickness, face.Normal * section.Offset);
         return face;

@@ -11,11 +11,17 @@ internal sealed class ReportMaps(
     private const int MostMapPoints = 2_000_000;
 
     /// <summary>Each is one digit finer than the page shows.</summary>
-    private const double GapStep = 1e-5, ForceStep = 1e-2;
+    private const double GapStep = 1e-5, ForceStep = 1e-2, PressureStep = 1e-6;
 
-    /// <param name="bests">The steps of each best layout, in the order in which they were found.</param>
-    public async Task AddAsync(int[][] bests)
+    /// <summary>In a search for shims, the check force with which each layout was last the best.</summary>
+    private readonly Dictionary<string, double> _checkForces = [];
+
+    /// <param name="standings">Each best layout, in the order in which they were found.</param>
+    public async Task AddAsync(Standing[] standings)
     {
+        int[][] bests = [.. standings.Select(best => best.Steps().ToArray())];
+        foreach (Standing best in standings.Where(best => best.Measures.HasCheckForce))
+            _checkForces[string.Join(',', best.Steps())] = best.Measures.CheckForce;
         int maps = Math.Max(2, MostMapPoints / new JointStack(joint).ContactPoints);
         int stride = (bests.Length + maps - 1) / maps;
         int[][] ends = Distinct([[], .. bests.Take(1), .. bests.TakeLast(1)]);
@@ -64,6 +70,18 @@ internal sealed class ReportMaps(
         return Distinct([.. stages.Where(holes => holes.Length > 0)]);
     }
 
+    /// <summary>The joint before fastening is shown with no shims.</summary>
+    private Criterion CriterionFor(int[] holes)
+    {
+        Criterion result = run.CriterionOfResult();
+        if (!result.Shims())
+            return result;
+        double force = _checkForces.GetValueOrDefault(string.Join(',', holes), holes.Length > 0 ? result.CheckForce : 0);
+        return force > 0
+            ? new Criterion(result) { CheckForce = force }
+            : new Criterion(result) { CheckForce = 0, MaxPullUp = 0, Objective = Objective.MaxGap };
+    }
+
     private async Task AddAsync(int[] holes, string scope, IEnumerable<int> samples)
     {
         var request = new MapLayoutRequest
@@ -71,7 +89,7 @@ internal sealed class ReportMaps(
             ModelId = run.Spec.ModelId,
             Layout = new Layout { Holes = { holes } },
             Samples = { samples },
-            Criterion = run.Spec.Criterion,
+            Criterion = CriterionFor(holes),
             AllowCorrupt = true,
         };
         MapLayoutResponse solved = await client.Solver.MapLayoutAsync(request, cancellationToken: cancellation);
@@ -88,6 +106,8 @@ internal sealed class ReportMaps(
             Gaps = { map.Gaps.Select(gap => IsClose(gap) ? gap : Shortened(gap, GapStep)) },
             ContactForces = { map.ContactForces.Select(force => Shortened(force, ForceStep)) },
             SharesOverTolerance = { map.SharesOverTolerance },
+            Shims = { map.Shims.Select(thickness => Shortened(thickness, GapStep)) },
+            Pressures = { map.Pressures.Select(pressure => Shortened(pressure, PressureStep)) },
         };
     }
 }

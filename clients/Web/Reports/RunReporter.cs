@@ -1,4 +1,5 @@
 using FixtureMesh.Documents.Shapes;
+using FixtureMesh.Documents.Shims;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
@@ -47,10 +48,11 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         file.Add("improvements", improvements.Select(_violations.Of).Select(ReportFile.Json));
         await AddIterationsAsync();
         await AddHolesAsync(joint);
-        int[][] bests = [.. improvements.Select(progress => progress.Best.Steps().ToArray())];
+        Standing[] bests = [.. improvements.Select(progress => progress.Best)];
         await new ReportMaps(client, run, joint, file, cancellation).AddAsync(bests);
         if (run.Measures is not null)
-            await AddResultAsync(joint, bests[^1]);
+            await AddResultAsync(joint, [.. bests[^1].Steps()]);
+        await AddProtectionAsync(joint);
         file.End();
         return verdict;
     }
@@ -59,7 +61,7 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
 
     private async Task AddResultAsync(Joint joint, int[] steps)
     {
-        (string model, Criterion criterion) = (run.Spec.ModelId, run.Spec.Criterion);
+        (string model, Criterion criterion) = (run.Spec.ModelId, run.CriterionOfResult());
         var layout = new Layout { Holes = { steps } };
         if (criterion.ToUncheckedCriterion().LoadCase is Domain.Drill)
         {
@@ -73,6 +75,7 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         {
             var request = new SolveSequenceRequest { ModelId = model, Sequence = { steps }, AllowCorrupt = true };
             request.Samples.AddRange(Enumerable.Range(0, Searched(joint)));
+            request.Criterion = criterion;
             using var call = client.Solver.SolveSequence(request, cancellationToken: cancellation);
             IAsyncEnumerable<string> results = call.ResponseStream.ReadAllAsync(cancellation).Select(ReportFile.Json);
             file.Add("steps", await results.ToListAsync(cancellation));
@@ -88,6 +91,35 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
                 "explanation", client.Audit.ExplainRunAsync(explain, cancellationToken: cancellation).ResponseAsync);
         }
     }
+
+    private async Task AddProtectionAsync(Joint joint)
+    {
+        if (run.Findings?.Loading is not null)
+        {
+            var request = new SolveStrainRequest
+            {
+                ModelId = run.Spec.ModelId,
+                Layout = new Layout { Holes = { new HoleIndex(joint).FindSteps(run.Steps()) } },
+                Samples = { Enumerable.Range(0, Searched(joint)) },
+                Criterion = run.CriterionOfResult(),
+            };
+            await AddIfGivenAsync(
+                "strains", client.Solver.SolveStrainAsync(request, cancellationToken: cancellation).ResponseAsync);
+        }
+
+        try
+        {
+            if (await ShimSet.OfAsync(client, run, joint, cancellation) is { } shims)
+                file.Add("shims", shims.Aircraft.Select(ReportFile.Json));
+        }
+        catch (RpcException failure) when (!failure.MayPass())
+        {
+            AddRefusal("shims", failure);
+        }
+    }
+
+    private void AddRefusal(string key, RpcException failure) =>
+        file.Add(key, new Google.Rpc.Status { Code = (int)failure.StatusCode, Message = failure.Status.Detail });
 
     private Task<SolveDrawsResponse> MapChancesAsync(Layout layout, Conformance test)
     {
@@ -106,7 +138,7 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
 
     private async Task<MeasureSamplesResponse> MeasureAsync(Layout layout)
     {
-        Criterion criterion = run.Spec.Criterion;
+        Criterion criterion = run.CriterionOfResult();
         MeasureSamplesResponse measured = await client.Solver.MeasureSamplesAsync(
             new() { ModelId = run.Spec.ModelId, Layout = layout, Criterion = criterion, AllowCorrupt = true },
             cancellationToken: cancellation);
@@ -123,7 +155,7 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
         }
         catch (RpcException failure) when (!failure.MayPass())
         {
-            file.Add(key, new Google.Rpc.Status { Code = (int)failure.StatusCode, Message = failure.Status.Detail });
+            AddRefusal(key, failure);
         }
     }
 

@@ -46,6 +46,8 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
             }
         }
 
+        foreach (MadeShim shim in joint.MadeShims)
+            PutIn(shim, condition, stack.Interfaces[shim.InterfaceIndex]);
         foreach (LoosePart loose in shape.LooseParts)
             AddLoads(condition, loose, joint.Parts[loose.Part].Loads);
         condition.EmptyTheHoles();
@@ -82,6 +84,12 @@ internal sealed class ConditionLoader(Peers peers, Retries retries, PartBending 
             return true;
         },
         cancellation);
+
+    private static void PutIn(MadeShim shim, ContactCondition condition, Interface face)
+    {
+        foreach ((int node, double thickness) in shim.Nodes.Zip(shim.Thicknesses))
+            condition.InitialGaps(shim.Sample)[condition.Shape.PointUnder(face.Upper, node)] -= thickness;
+    }
 
     private static void Unfasten(ContactCondition condition, Joint joint)
     {

@@ -30,6 +30,7 @@ internal sealed class ModelCache
     private readonly AnchorMemory _anchors = new(Memory.Bytes / 10);
     private readonly ConditionLoader _conditions;
     private readonly StructureLoader _structures;
+    private readonly InsideLoader _insides;
     private readonly SolverThreads _threads;
     private readonly MemoryGate _gate;
     private readonly TimeProvider _time;
@@ -39,11 +40,11 @@ internal sealed class ModelCache
 
     public ModelCache(
         ConditionLoader conditions, StructureLoader structures, SolverThreads threads, MemoryGate gate,
-        Settings settings,
+        Settings settings, InsideLoader insides,
         TimeProvider time, IHostApplicationLifetime lifetime, ILogger<ModelCache> logger)
     {
         (_conditions, _structures, _threads, _gate) = (conditions, structures, threads, gate);
-        (_time, _logger, _stop) = (time, logger, lifetime.ApplicationStopped);
+        (_insides, _time, _logger, _stop) = (insides, time, logger, lifetime.ApplicationStopped);
         _budget =
             (long)(settings.Number("MODEL_CACHE_MB", Memory.Bytes / Memory.Megabyte / 3, 1, 1e9) * Memory.Megabyte);
         gate.Needed += DropOldest;
@@ -119,7 +120,7 @@ internal sealed class ModelCache
             GetModelResponse stored = await _conditions.GetModelAsync(entry.ModelId, _stop);
             JointShape shape = stored.Joint.ToShape();
             Structure structure = Admit(entry, stored.Joint, shape);
-            (WorkspacePool workspaces, IDisposable structuresRoom, SharedOpenings[] openings) =
+            (WorkspacePool workspaces, IDisposable structuresRoom, SharedOpenings[] openings, SharedInsides insides) =
                 await structure.Opening.Value;
             entry.Room = await _gate.ReserveAsync(entry.Bytes, _stop, beside: structuresRoom);
             var (condition, stack) = (new ContactCondition(workspaces.Structure, shape), new JointStack(stored.Joint));
@@ -132,6 +133,7 @@ internal sealed class ModelCache
             {
                 WithExtremes = condition.WithExtremes is { } extremes ? new BatchScorer(extremes, workspaces) : null,
                 OpeningsAsync = OpeningsAsync,
+                InsidesAsync = () => insides.GetAsync(stored.Joint, shape, [structuresRoom, entry.Room]),
                 FitErrorsAsync = () => _conditions.ReadFitErrorsAsync(stored.Joint, stack, _stop),
             };
         }
@@ -173,7 +175,8 @@ internal sealed class ModelCache
         {
             ContactStructure structure = await _structures.LoadAsync(key, joint, shape, _stop);
             SharedOpenings[] openings = [.. Enum.GetValues<ToolSide>().Select(_ => new SharedOpenings(_gate, _stop))];
-            return new Opened(new WorkspacePool(structure, _threads, _anchors), room, openings);
+            var workspaces = new WorkspacePool(structure, _threads, _anchors);
+            return new Opened(workspaces, room, openings, new SharedInsides(_insides, _stop));
         }
         catch
         {
@@ -212,11 +215,13 @@ internal sealed class ModelCache
             return;
         opened.Result.Workspaces.Clear();
         opened.Result.Room.Dispose();
+        opened.Result.Insides.Dispose();
         Array.ForEach(opened.Result.Openings, openings => openings.Dispose());
     }
 
     /// <param name="Openings">By <see cref="ToolSide"/>.</param>
-    private sealed record Opened(WorkspacePool Workspaces, IDisposable Room, SharedOpenings[] Openings);
+    private sealed record Opened(
+        WorkspacePool Workspaces, IDisposable Room, SharedOpenings[] Openings, SharedInsides Insides);
 
     private sealed record Structure(string Key, long Bytes, Lazy<Task<Opened>> Opening);
 

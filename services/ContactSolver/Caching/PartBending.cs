@@ -52,7 +52,8 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
             return displacements;
         }, cancellation);
 
-    private static double[] LoadsOf(Joint joint, int part)
+    /// <summary>Its constant loads, by the nodes that it covers.</summary>
+    public static double[] LoadsOf(Joint joint, int part)
     {
         double[] loads = new double[joint.Nodes.Count];
         foreach (Load load in joint.Parts[part].Loads)

@@ -22,7 +22,7 @@ internal sealed class StructureLoader(
 
     /// <summary>
     /// The hash of all that M depends on: the parts' compliances and covers, the contact points in their order, the
-    /// springs, and the rigid motions of loose parts.
+    /// springs with their feet, and the rigid motions of loose parts.
     /// </summary>
     public static string KeyOf(Joint joint, JointShape shape)
     {
@@ -31,6 +31,11 @@ internal sealed class StructureLoader(
         int[] numbers = [.. points, .. joint.Parts.SelectMany(part => part.Covers.Prepend(~part.Covers.Count))];
         double[] springs =
             [.. shape.Holes.Take(shape.Springs).SelectMany(hole => new[] { hole.Node, hole.Tooling.Stiffness })];
+        double[] feet =
+        [
+            .. shape.Holes.Take(shape.Springs).Where(hole => hole.Foot.Length > hole.Points.Length)
+                .SelectMany(hole => hole.Foot.SelectMany(at => new[] { at.Point, at.Share })),
+        ];
         double[] motions = [.. shape.LooseParts.SelectMany(loose => loose.Motions.SelectMany(motion => motion))];
         return Hashes.Of(
         [
@@ -38,6 +43,7 @@ internal sealed class StructureLoader(
             .. MemoryMarshal.AsBytes(numbers.AsSpan()),
             .. MemoryMarshal.AsBytes(springs.AsSpan()),
             .. MemoryMarshal.AsBytes(motions.AsSpan()),
+            .. MemoryMarshal.AsBytes(feet.AsSpan()),
         ]);
     }
 

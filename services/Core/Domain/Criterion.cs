@@ -15,6 +15,22 @@ public sealed record Criterion(Objective Objective, double Tolerance)
 
     public LoadLimits Limits { get; init; } = LoadLimits.None;
 
+    /// <summary>Whether the strain and the contact pressure are wanted, even with no limit on them.</summary>
+    public bool ReportsStrain { get; init; }
+
+    /// <summary>If any are listed, strain is read on these faces alone, and is only a lower bound.</summary>
+    public ValueList<PartFace> WatchedFaces { get; init; } = [];
+
+    /// <summary>Null if the joint gets no shims.</summary>
+    public Shimming? Shimming { get; init; }
+
+    /// <summary>A piece of shim that is nowhere thicker than this, in mm, is liquid. It changes no score.</summary>
+    public double LiquidShim { get; init; }
+
+    public bool ReadsStrain => ReportsStrain || Limits.Strain is not null;
+
+    public bool ReadsPressure => ReportsStrain || Limits.HasOneOnPressure;
+
     /// <summary>Whether the load case is only reported, and the tolerance applies to another gap.</summary>
     public bool ReportsAnotherGap => LoadCase.Gap != Objective.Gap;
 
@@ -22,6 +38,13 @@ public sealed record Criterion(Objective Objective, double Tolerance)
 
     public bool IsOpen(double gap) => gap > WidestClosedGap;
 
-    /// <summary>The same, without a load case that changes no score.</summary>
-    public Criterion ForSearch() => ReportsAnotherGap ? this with { LoadCase = LoadCase.AtRest } : this;
+    /// <summary>The same, without what is only reported and changes no score.</summary>
+    public Criterion ForSearch() => ReportsAnotherGap || ReportsStrain
+        ? this with { LoadCase = ReportsAnotherGap ? LoadCase.AtRest : LoadCase, ReportsStrain = false }
+        : this;
+
+    /// <summary>The same with a check force, if it leaves that to a search.</summary>
+    public Criterion CheckedWith(double force) => Shimming is { IsLeftToSearch: true } && force > 0
+        ? this with { Shimming = Shimming with { CheckForce = force } }
+        : this;
 }

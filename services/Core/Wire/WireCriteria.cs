@@ -18,6 +18,7 @@ public static class WireCriteria
         var wire = new V1.Criterion { Objective = criterion.Objective.ToWire(), Tolerance = criterion.Tolerance };
         foreach (ContactForceLimit limit in criterion.Limits.All.OfType<ContactForceLimit>())
             wire.MaxContactForce = limit.Most;
+        WireProtection.Write(criterion, wire);
         if (criterion.LoadCase is Drill drill)
             (wire.DrillThrust, wire.PressureFoot) = (drill.Thrust, drill.Foot);
         return wire;
@@ -38,6 +39,7 @@ public static class WireCriteria
         Refusal.Unless(criterion.PressureFoot is >= 0 and < 1e15, field + ".pressure_foot", "must be a force in N");
         Refusal.Unless(
             criterion.PressureFoot == 0 || filled.LoadCase is Drill, field + ".pressure_foot", "needs a drill thrust");
+        criterion.RequireWellFormed(field);
         return filled;
     }
 
@@ -51,6 +53,7 @@ public static class WireCriteria
             joint.MeasuredWith.Count == 0 || !(criterion?.MaxContactForce > 0),
             field + ".max_contact_force",
             "cannot be checked, since gaps that were measured with fasteners in place do not show the contact forces");
+        criterion?.RequireFits(joint, field);
         return filled;
     }
 
@@ -67,12 +70,15 @@ public static class WireCriteria
         criterion ??= new();
         Objective objective = Objectives.GetValueOrDefault(criterion.Objective, Objective.All[0]);
         bool drills = criterion.HasDrillThrust || objective.Gap == Drill.UnderTheDrill;
+        LoadLimit[] ofForce = criterion.MaxContactForce > 0 ? [new ContactForceLimit(criterion.MaxContactForce)] : [];
+        LoadLimit[] limits = [.. ofForce, .. WireProtection.LimitsOf(criterion)];
         return new Criterion(objective, criterion.HasTolerance ? criterion.Tolerance : DefaultTolerance)
         {
             LoadCase = drills ? new Drill(criterion.DrillThrust) { Foot = criterion.PressureFoot } : LoadCase.AtRest,
-            Limits = criterion.MaxContactForce > 0
-                ? new LoadLimits(new ContactForceLimit(criterion.MaxContactForce))
-                : LoadLimits.None,
+            Limits = limits.Length > 0 ? new LoadLimits(limits) : LoadLimits.None,
+            ReportsStrain = criterion.Strain,
+            Shimming = criterion.ToShimming(),
+            LiquidShim = criterion.LiquidShim,
         };
     }
 }

@@ -24,7 +24,8 @@ public static class WireJoints
             joint.ToleranceZone.Count > 0 ? joint.ToleranceZone : null,
             joint.Nodes[0].Place is null ? null : [.. joint.Nodes.Select(node => new Place(node.X, node.Y))],
             hole => tooling[hole],
-            loose);
+            loose,
+            hole => FootOf(joint.Holes[hole], joint, stack));
     }
 
     /// <summary>Nodes with no normals lie in the plane of their map.</summary>
@@ -41,6 +42,23 @@ public static class WireJoints
         node.Place is { } place ? new Place(place.X, place.Y, place.Z) : new Place(node.X, node.Y);
 
     public static FastenerKind ToFastenerKind(this V1.Joint joint) => FastenerKind.Of(joint.ToolingOfHoles());
+
+    /// <summary>Null for a point force. Nodes in space that have no normals are taken on their flat map.</summary>
+    private static (int Node, double Share)[]? FootOf(V1.Hole hole, V1.Joint joint, V1.JointStack stack)
+    {
+        if (hole.FootDiameter == 0)
+            return null;
+        V1.Vector? given = joint.Nodes[hole.Node].Normal;
+        Place normal = given is null ? default : new Place(given.X, given.Y, given.Z);
+        Place PlaceOf(V1.Node node) => normal.Length > 0 ? node.ToPlace() : new Place(node.X, node.Y);
+        Place centre = PlaceOf(joint.Nodes[hole.Node]);
+        var clamped =
+            from node in joint.Nodes.Index()
+            where (PlaceOf(node.Item) - centre).Length <= hole.FootDiameter
+            where stack.PartsAt(node.Index).SequenceEqual(stack.PartsAt(hole.Node))
+            select (node.Index, PlaceOf(node.Item));
+        return FootSpread.Of(centre, normal.Length > 0 ? normal : new(0, 0, 1), hole.FootDiameter, [.. clamped]);
+    }
 
     private static IEnumerable<Tooling> ToolingOfHoles(this V1.Joint joint) =>
         joint.Holes.Select(hole => new Tooling(joint.StiffnessOf(hole), hole.HasThrust ? hole.Thrust : null));

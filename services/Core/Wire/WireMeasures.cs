@@ -22,6 +22,38 @@ public static class WireMeasures
             Measure.PeakContactForce,
             wire => wire.HasPeakContactForce ? wire.PeakContactForce : null,
             (wire, figure) => wire.PeakContactForce = figure),
+        new(
+            Measure.MaxStrain,
+            wire => wire.HasMaxStrain ? wire.MaxStrain : null,
+            (wire, figure) => wire.MaxStrain = figure),
+        new(
+            Measure.StrainUse,
+            wire => wire.HasStrainUse ? wire.StrainUse : null,
+            (wire, figure) => wire.StrainUse = figure),
+        new(
+            Measure.MaxPressure,
+            wire => wire.HasMaxPressure ? wire.MaxPressure : null,
+            (wire, figure) => wire.MaxPressure = figure),
+        new(
+            Measure.CheckForce,
+            wire => wire.HasCheckForce ? wire.CheckForce : null,
+            (wire, figure) => wire.CheckForce = figure),
+        new(
+            Measure.ShimShare,
+            wire => wire.HasShimShare ? wire.ShimShare : null,
+            (wire, figure) => wire.ShimShare = figure),
+        new(
+            Measure.MaxShim,
+            wire => wire.HasMaxShim ? wire.MaxShim : null,
+            (wire, figure) => wire.MaxShim = figure),
+        new(
+            Measure.ShimRate,
+            wire => wire.HasShimRate ? wire.ShimRate : null,
+            (wire, figure) => wire.ShimRate = figure),
+        new(
+            Measure.PullUp,
+            wire => wire.HasPullUp ? wire.PullUp : null,
+            (wire, figure) => wire.PullUp = figure),
     ];
 
     public static V1.Measures ToWire(this Measures measures)
@@ -33,7 +65,7 @@ public static class WireMeasures
             AssemblyFailureRate = measures.AssemblyFailureRate,
             MaxContactForce = measures.MaxContactForce,
         };
-        foreach (Field field in Optional)
+        foreach (Field field in measures.AreBasic ? [] : Optional)
         {
             if (measures.Has(field.Measure))
                 field.Write(wire, measures[field.Measure]);
@@ -100,14 +132,20 @@ public static class WireMeasures
     public static DrilledHole ToDrilledHole(this V1.DrilledHole hole) =>
         new(hole.Hole, hole.Thrust, hole.Gap, hole.WorstSample, hole.ShareOverTolerance);
 
-    public static V1.SolveSequenceResponse ToWire(this StepResult step, IEnumerable<int> slack) => new()
+    public static V1.SolveSequenceResponse ToWire(this StepResult step, IEnumerable<int> slack)
     {
-        Hole = step.Hole,
-        MaxGap = step.MaxGap,
-        MaxContactForce = step.MaxContactForce,
-        Forces = { step.Forces },
-        Slack = { slack },
-    };
+        var wire = new V1.SolveSequenceResponse
+        {
+            Hole = step.Hole,
+            MaxGap = step.MaxGap,
+            MaxContactForce = step.MaxContactForce,
+            Forces = { step.Forces },
+            Slack = { slack },
+        };
+        if (step.MaxStrain is double strain)
+            wire.MaxStrain = strain;
+        return wire;
+    }
 
     private sealed record Field(Measure Measure, Func<V1.Measures, double?> Read, Action<V1.Measures, double> Write);
 }

@@ -51,7 +51,7 @@ public static class WireTargets
     {
         var spec = new V1.RunSpec
         {
-            Criterion = request.Criterion,
+            Criterion = request.Criterion?.Clone() ?? new(),
             TargetDefectProbability = request.TargetDefectProbability,
             Required = { request.Required },
             Forbidden = { request.Forbidden },
@@ -63,6 +63,7 @@ public static class WireTargets
             spec.Confidence = request.Confidence;
         spec.CompleteUncertainty(joint, prefix: "");
         spec.ForbidTheRest(joint, prefix: "");
+        spec.Criterion.TakePartLimits(joint);
         return spec.ToTarget(joint, shape, prefix: "");
     }
 
@@ -102,7 +103,7 @@ public static class WireTargets
 
     public static void RequireDefectProbability(this V1.RunSpec spec, string prefix)
     {
-        bool countsDefects = !spec.Criterion.ToUncheckedCriterion().Objective.MinimizesGap;
+        bool countsDefects = spec.Criterion.ToUncheckedCriterion().Objective.CountsDefects;
         string field = prefix + "target_defect_probability";
         Refusal.Unless(spec.TargetDefectProbability is >= 0 and < 1, field, "must be from 0 to below 1");
         Refusal.Unless(

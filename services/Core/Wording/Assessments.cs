@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FixtureMesh.Domain;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording.Warnings;
@@ -5,7 +6,7 @@ using FixtureMesh.Wording.Warnings;
 namespace FixtureMesh.Wording;
 
 /// <summary>Puts the judge's answer into words, once for every output. It decides nothing.</summary>
-public static class Assessments
+public static partial class Assessments
 {
     /// <param name="solvedSince">
     /// For a run that recorded no worst place: the findings that were solved for since.
@@ -34,6 +35,8 @@ public static class Assessments
         AddConformance(worded, judged, run.Findings);
         worded.CostliestError = UncertaintyText.Costliest(
             run.Findings, judged.Target.Criterion, run.FewestWithout, run.MeetsTarget ? run.Layout.Count : null);
+        int searched = (run.Gaps?.Samples ?? 1) - run.Spec.HoldOut;
+        AddProtection(worded, measures, solvedSince ?? run.Findings, searched);
         worded.Inspection = InspectionText.OfRun(run);
         worded.InspectionPoints = InspectionText.Catch(run.Findings?.Inspection);
         worded.PointTexts.AddRange(ReadingTexts.OfPoints(run));
@@ -59,6 +62,7 @@ public static class Assessments
         worded.Uncertainty = UncertaintyText.Of(judged.Target.Assurance);
         AddConformance(worded, judged, findings);
         worded.CostliestError = UncertaintyText.Costliest(findings, judged.Target.Criterion);
+        AddProtection(worded, measures, findings, joint.Samples.Count);
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
         worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());
         worded.Warnings.AddRange(PartWarnings.Of(joint));
@@ -86,6 +90,7 @@ public static class Assessments
         [
             ("Inspection", assessment.Inspection), ("Remedy", assessment.Remedy),
             ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Predicted", assessment.Measured),
+            ("Shims", assessment.Shims), .. assessment.Strains.Select((line, at) => (at == 0 ? "Strain" : "", line)),
             ("Probability", assessment.Conformance), ("Uncertainty", assessment.Uncertainty),
             ("Main error", assessment.CostliestError),
             ("Worst place", assessment.Worst), ("Elsewhere", assessment.Elsewhere), ("Hold-out", assessment.HoldOut),
@@ -102,6 +107,12 @@ public static class Assessments
     {
         string reached = MeasureText.Reached(measures, judged.Target.Criterion, judged.Margin is not null);
         return $"{reached}, with {Words.Count(fasteners, "fastener")}";
+    }
+
+    private static void AddProtection(V1.Assessment worded, in Measures measures, V1.Findings? findings, int samples)
+    {
+        worded.Shims = ShimText.Of(measures, samples);
+        worded.Strains.AddRange(StrainText.Lines(findings?.Loading, namesAircraft: samples > 1));
     }
 
     /// <summary>A PASS of a cloud says at once if one of its aircraft would not pass alone.</summary>
@@ -135,7 +146,7 @@ public static class Assessments
             VerdictCause.Met => meets,
             VerdictCause.MetOnHeldOutToo => $"{meets}, on the held-out aircraft too",
             VerdictCause.RecordUnreadable => "the run's record cannot be read",
-            VerdictCause.RunFailed => $"the run failed: {error.Replace("the rule max_contact_force", "the limit")}",
+            VerdictCause.RunFailed => $"the run failed: {RuleName().Replace(error, "the limit")}",
             VerdictCause.NoLayout => "the run ended before it had a layout that keeps the rules",
             VerdictCause.LimitExceeded => $"a {judged.Violation?.Limit.Measure.Noun()} is over its limit",
             VerdictCause.NothingToDrill => "every hole that is to be drilled holds a fastener, so the drill was not "
@@ -148,4 +159,7 @@ public static class Assessments
             _ => $"the {noun} misses its target",
         };
     }
+
+    [GeneratedRegex("^the rule max_[a-z_]+")]
+    private static partial Regex RuleName();
 }

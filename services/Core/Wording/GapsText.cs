@@ -9,7 +9,9 @@ public static class GapsText
 
     /// <summary>Empty for a run that did not record it.</summary>
     public static string Of(GapsUsed? gaps, IDictionary<string, string> labels) =>
-        gaps is null ? "" : $"{Aircraft(gaps, labels)}, {Sources(gaps.Measurements)}{InPlace(gaps.MeasuredWith)}";
+        gaps is null
+            ? ""
+            : $"{Aircraft(gaps, labels)}, {Sources(gaps.Measurements)}{InPlace(gaps.MeasuredWith)}{Shims(gaps)}";
 
     /// <summary>A measurement that names no aircraft is that of the aircraft which its run is labelled with.</summary>
     public static string Aircraft(GapsUsed gaps, IDictionary<string, string> labels)
@@ -28,6 +30,9 @@ public static class GapsText
             ? null
             : $"the run is labelled {label.Key}={label.Value}, but its gaps are those of {Names(gaps)}";
     }
+
+    private static string Shims(GapsUsed gaps) =>
+        gaps.MadeShimPoints > 0 ? $", with shims as made at {Words.Count(gaps.MadeShimPoints, "point")}" : "";
 
     private static string InPlace(IList<string> holes) =>
         holes.Count > 0 ? $", measured with {Words.Some(holes.Distinct())} in place" : "";

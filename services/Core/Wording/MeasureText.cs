@@ -8,11 +8,11 @@ public static class MeasureText
     public static string Of(Target target)
     {
         Criterion criterion = target.Criterion;
-        string gap = !criterion.Objective.MinimizesGap && target.DefectProbability > 0
+        string gap = criterion.Objective.CountsDefects && target.DefectProbability > 0
             ? $"at most {Words.Percent(target.DefectProbability)} of the {Words.Pairs} over {criterion.Tolerance} mm"
             : $"{criterion.Objective.Gap.Largest.Noun()} at most {criterion.Tolerance} mm";
-        return gap + Tooling(criterion) + string.Concat(
-            criterion.Limits.All.Select(limit => $"; {limit.Measure.Noun()} at most {MostOf(limit)}"))
+        return gap + Tooling(criterion) + ShimText.Clause(criterion)
+            + string.Concat(criterion.Limits.All.Select(limit => $"; {Of(limit)}"))
             + UncertaintyText.Clause(target.Assurance);
     }
 
@@ -51,20 +51,37 @@ public static class MeasureText
         GapKind kind = criterion.Objective.Gap;
         string size = new Gauge(criterion.Tolerance).Judged(measures[kind.Largest], kind.IsClosedIn(measures));
         string gap = $"{kind.Largest.Noun()} {size}";
-        return criterion.Objective.MinimizesGap
-            ? gap
-            : $"{Words.Percent(measures.DefectProbability)} of the {Words.Pairs} over the tolerance, {gap}";
+        if (measures.Has(Measure.ShimShare) && !criterion.Objective.CountsDefects)
+            return $"with shims at {Words.RoughPercent(measures[Measure.ShimShare], 3)} of the {Words.Pairs}, {gap}";
+        return criterion.Objective.CountsDefects
+            ? $"{Words.Percent(measures.DefectProbability)} of the {Words.Pairs} over the tolerance, {gap}"
+            : gap;
     }
 
     /// <summary>A clause for each load that has a limit.</summary>
     public static string Loads(Measures measures, Criterion criterion) => string.Concat(
         criterion.Limits.All.Select(limit => $", {limit.Measure.Noun()} {Load(limit, limit.LoadIn(measures))}"));
 
-    public static string MostOf(LoadLimit limit) => $"{limit.Most} {limit.Measure.Unit()}";
+    /// <summary>As in "contact force at most 900 N".</summary>
+    public static string Of(LoadLimit limit) => $"{limit.Measure.Noun()} at most {MostOf(limit)}";
 
-    public static string Load(LoadLimit limit, double load) => $"{load:F1} {limit.Measure.Unit()}";
+    public static string MostOf(LoadLimit limit) => limit switch
+    {
+        StrainLimit { Own.Count: > 0 } strain => StrainText.Limits(strain),
+        WorstOfLimits => "its own limit",
+        _ => $"{limit.Most} {limit.Measure.Unit()}",
+    };
+
+    /// <summary>It has enough digits to show on which side of its limit the load is.</summary>
+    public static string Load(LoadLimit limit, double load)
+    {
+        int decimals = limit.Measure.Quantity is Quantity.Force or Quantity.Strain ? 1 : 3;
+        while (decimals < 7 && limit.Allows(Math.Round(load, decimals)) != limit.Allows(load))
+            decimals++;
+        return $"{load.ToString($"F{decimals}")} {limit.Measure.Unit()}";
+    }
 
     /// <summary>What stands in a history in place of a value.</summary>
     public static string Of(Violation violation) =>
-        $"over the {V1.Names.Of(violation.Limit.Measure.Quantity)} limit: {Load(violation.Limit, violation.Load)}";
+        $"over the {violation.Limit.Measure.Kind()} limit: {Load(violation.Limit, violation.Load)}";
 }

@@ -19,7 +19,7 @@ public static class RuleText
             isByAllowed ? $"allowed: {string.Join(", ", spec.Allowed)}" : null,
             spec.Forbidden.Count > 0 && !isByAllowed ? $"forbidden: {string.Join(", ", spec.Forbidden)}" : null,
             spec.MinSpacing > 0 ? $"fasteners at least {spec.MinSpacing} mm apart" : null,
-            spec.Criterion.MaxContactForce > 0 ? $"contact force at most {spec.Criterion.MaxContactForce} N" : null,
+            .. spec.Criterion.ToUncheckedCriterion().Limits.All.Select(MeasureText.Of),
         ];
         return string.Join("; ", rules.OfType<string>());
     }

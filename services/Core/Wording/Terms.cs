@@ -12,6 +12,12 @@ public static class Terms
         [Measure.DefectProbability] = "defect probability",
         [Measure.MaxContactForce] = "contact force",
         [Measure.MaxDrillingGap] = "drilling gap",
+        [Measure.MaxStrain] = "strain",
+        [Measure.StrainUse] = "strain",
+        [Measure.MaxPressure] = "contact pressure",
+        [Measure.ShimShare] = "shim share",
+        [Measure.PullUp] = "pull-up",
+        [Measure.LimitUse] = "load",
     };
 
     private static readonly Dictionary<ShopRule, string> Rules = new()
@@ -20,6 +26,9 @@ public static class Terms
         [ShopRule.Forbidden] = "the forbidden holes",
         [ShopRule.MinSpacing] = "the least spacing",
         [ShopRule.MaxContactForce] = "the limit on contact force",
+        [ShopRule.MaxStrain] = "the limit on strain",
+        [ShopRule.MaxPressure] = "the limit on contact pressure",
+        [ShopRule.MaxPullUp] = "the limit on pull-up",
     };
 
     private static readonly Dictionary<GapKind, string> Conditions = new()
@@ -35,11 +44,18 @@ public static class Terms
 
     public static string Noun(this ShopRule rule) => Rules[rule];
 
+    /// <summary>One word for what a load is, such as "force".</summary>
+    public static string Kind(this Measure load) => load.Noun().Split(' ')[^1];
+
     /// <summary>Empty for a share.</summary>
     public static string Unit(this Measure measure) => measure.Quantity switch
     {
         Quantity.Gap => "mm",
         Quantity.Force => "N",
+        Quantity.Strain => "microstrain",
+        Quantity.Pressure => "MPa",
+        Quantity.LineLoad => "N/mm",
+        Quantity.Use => "times its limit",
         _ => "",
     };
 

@@ -26,11 +26,13 @@ public static class Words
 
     /// <summary>A node's aircraft coordinates.</summary>
     public static string Place(Node node) =>
-        node.Place is { } at ? $"({Tenths(at.X)}, {Tenths(at.Y)}, {Tenths(at.Z)})" : $"({node.X:G6}, {node.Y:G6})";
+        node.Place is { } at ? Place(at) : $"({node.X:G6}, {node.Y:G6})";
+
+    public static string Place(Vector at) => $"({Tenths(at.X)}, {Tenths(at.Y)}, {Tenths(at.Z)})";
 
     /// <summary>A share of the aircraft. Some of them are never rounded to none, or to all.</summary>
-    public static string RoughPercent(double share) =>
-        share is < 0.01 or > 0.99 ? Percent(share) : Percent(Math.Round(share, 2));
+    public static string RoughPercent(double share, int decimals = 2) =>
+        share is < 0.01 or > 0.99 ? Percent(share) : Percent(Math.Round(share, decimals));
 
     public static string Where(WorstGap worst)
     {

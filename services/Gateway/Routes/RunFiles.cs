@@ -16,6 +16,8 @@ internal static class RunFiles
     {
         ["sheet.pdf"] = (ExportFormat.Sheet, "application/pdf", ".pdf"),
         ["instruction.csv"] = (ExportFormat.WorkInstruction, Table, ".csv"),
+        ["shims.csv"] = (ExportFormat.ShimTable, Table, "-shims.csv"),
+        ["shims.dxf"] = (ExportFormat.ShimOutlines, "image/vnd.dxf", "-shims.dxf"),
         ["report.html"] = (ExportFormat.Report, "text/html; charset=utf-8", ".html"),
         ["history.csv"] = (ExportFormat.Csv, Table, "-history.csv"),
         ["run.archive"] = (ExportFormat.Archive, "application/octet-stream", ".archive"),

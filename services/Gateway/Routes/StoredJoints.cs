@@ -18,9 +18,13 @@ internal static class StoredJoints
     public static async Task SendDrawingAsync(HttpContext http, FixtureMeshClient client) =>
         await http.AnswerAsync(JointDrawings.Of((await ModelOfAsync(http, client)).Joint));
 
-    public static async Task SendCheckAsync(HttpContext http, FixtureMeshClient client)
+    public static Task SendCheckAsync(HttpContext http, FixtureMeshClient client) =>
+        SendCheckAsync(http, client, $"{http.Request.RouteValues["model"]}");
+
+    public static async Task SendCheckAsync(HttpContext http, FixtureMeshClient client, string modelId)
     {
-        GetModelResponse stored = await ModelOfAsync(http, client);
+        GetModelResponse stored =
+            await client.Models.GetModelAsync(new() { ModelId = modelId }, cancellationToken: http.RequestAborted);
         JointDraft draft = JointReader.FromStored(stored.Model.ModelId, stored.Joint, gapFiles: null);
         CheckedJoint answer = await CheckAsync(client, stored.Model.ModelId, draft, http.RequestAborted);
         answer.Warnings.AddRange(stored.MatrixChecks.Doubts());

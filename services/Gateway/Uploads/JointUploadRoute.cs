@@ -12,21 +12,23 @@ namespace FixtureMesh.Gateway.Uploads;
 internal static class JointUploadRoute
 {
     public const string Field = "joint";
-    private const string UsualName = "joint.json", Example = "example";
+    private const string UsualName = "joint.json", Example = "example", Strain = "strain";
+    private const string Options = $"'{Field}', '{Example}' and '{Strain}'";
     private const int MostFiles = 10_000, LongestName = 1000;
 
     public static async Task ServeAsync(HttpContext http, FixtureMeshClient client)
     {
         await UploadedFiles.RequireSubmitterAsync(client, http.RequestAborted);
-        if (http.Request.Query.Keys.Except([Field, Example]).FirstOrDefault() is string unknown)
-            throw Refusal.Invalid(Spelling.Fold(unknown), $"is not an option; there are '{Field}' and '{Example}'");
+        if (http.Request.Query.Keys.Except([Field, Example, Strain]).FirstOrDefault() is string unknown)
+            throw Refusal.Invalid(Spelling.Fold(unknown), $"is not an option; there are {Options}");
+        PartDetails details = UploadOptions.IsOn(http.Request.Query, Strain) ? PartDetails.Insides : PartDetails.None;
         using var files = new UploadedFiles(http, Field);
         await ReceiveAsync(http, files);
         string[] joints = [.. files.Names.Where(name => HasEnding(name, ".json")).Order(StringComparer.Ordinal)];
         try
         {
             string joint = Choose(joints, $"{http.Request.Query[Field]}");
-            JointDraft draft = await files.ReadAsync(() => JointReader.Read(joint));
+            JointDraft draft = await files.ReadAsync(() => JointReader.Read(joint, details: details));
             Model model = await draft.StoreAsync(client, null, http.RequestAborted);
             CheckedJoint answer = await StoredJoints.CheckAsync(client, model.ModelId, draft, http.RequestAborted);
             await http.AnswerAsync(new CheckedJoint(answer) { Joint = joint, Joints = { joints } });

@@ -33,9 +33,7 @@ internal sealed class MeasurementUpload(
     private static string NameOf(string sent, IReadOnlyList<string> others)
     {
         Refusal.Unless(others.Count < Limits.Interfaces, Field, $"may be up to {Limits.Interfaces} files");
-        string name = sent.Split('/', '\\')[^1];
-        bool isUsable = name.Length > 0 && name.Length <= Limits.NameLength && !name.Any(char.IsControl);
-        Refusal.Unless(isUsable, Field, $"each file needs a name of up to {Limits.NameLength} characters");
+        string name = UploadedFiles.LabelOf(sent, Field);
 
         // Two interfaces may have files of one name. A sample can be named after its file, so that part stays.
         return others.Contains(name) ? $"file {others.Count + 1}/{name}" : name;

@@ -14,12 +14,15 @@ internal sealed class UploadOptions(IQueryCollection query)
         "measuredWith", "validateOnly",
     ];
 
-    public bool ValidateOnly => Single("validateOnly")?.ToLowerInvariant() switch
-    {
-        null or "false" => false,
-        "true" => true,
-        _ => throw Refusal.Invalid("validateOnly", "must be true or false"),
-    };
+    public bool ValidateOnly => IsOn(query, "validateOnly");
+
+    public static bool IsOn(IQueryCollection query, string option) =>
+        new UploadOptions(query).Single(option)?.ToLowerInvariant() switch
+        {
+            null or "false" => false,
+            "true" => true,
+            _ => throw Refusal.Invalid(option, "must be true or false"),
+        };
 
     /// <summary>A name that resembles an option is refused, since its caller meant something by it.</summary>
     public void Check(int tables)

@@ -45,6 +45,15 @@ internal sealed class UploadedFiles(HttpContext http, string field) : IDisposabl
         }
     }
 
+    /// <summary>The name that a table was sent under, without its folders.</summary>
+    public static string LabelOf(string sent, string field)
+    {
+        string name = sent.Split('/', '\\')[^1];
+        bool isUsable = name.Length > 0 && name.Length <= Limits.NameLength && !name.Any(char.IsControl);
+        Refusal.Unless(isUsable, field, $"each file needs a name of up to {Limits.NameLength} characters");
+        return name;
+    }
+
     /// <param name="form">What the form must hold, for a refusal.</param>
     /// <param name="nameOf">Checks the name that the next file was sent under, and gives the one to keep it by.</param>
     public async Task ReceiveAsync(string form, Func<string, string> nameOf)

@@ -79,7 +79,8 @@ internal sealed class FloatingReducer(
             field,
             "a floating plate has no supports");
         SparsePart free = reducer.ReadSparse();
-        (SparsePart held, TemporarySupports supports) = TemporarySupports.Under(free, _nodes, FreedomsToHold(free));
+        int[] freedoms = FreedomsToHold(part.SparseStiffness, free, joint, field);
+        (SparsePart held, TemporarySupports supports) = TemporarySupports.Under(free, _nodes, freedoms);
         int size = _nodes + supports.Count;
         try
         {
@@ -93,9 +94,10 @@ internal sealed class FloatingReducer(
         }
     }
 
-    private int[] FreedomsToHold(SparsePart free)
+    /// <summary>Those that the caller has named, or else some at nodes that lie far apart.</summary>
+    public static int[] FreedomsToHold(SparseStiffness? named, SparsePart free, Joint covered, string field)
     {
-        if (part.SparseStiffness?.TemporarySupports is { Count: > 0 } given)
+        if (named?.TemporarySupports is { Count: > 0 } given)
         {
             Refusal.Unless(
                 given.All(freedom => (uint)freedom < free.Freedoms),
@@ -104,7 +106,7 @@ internal sealed class FloatingReducer(
             return [.. given];
         }
 
-        int[] nodes = TemporarySupports.NodesThatStop(_motions);
+        int[] nodes = TemporarySupports.NodesThatStop(WireJoints.RigidMotionsOf(covered.Nodes));
         return
         [
             .. from term in free.Normals.ToArray().Chunk(3)

@@ -49,6 +49,7 @@ internal static class JointChecks
         CheckHoles(joint);
         CheckTooling(joint, stack);
         StackChecks.Check(joint, stack);
+        ProtectionChecks.CheckPartsAndHoles(joint);
         joint.ToSteps(joint.MeasuredWith, "joint.measured_with");
         foreach (InterfaceNodes reached in joint.InspectionZone?.Interfaces ?? [])
         {
@@ -66,6 +67,7 @@ internal static class JointChecks
         CheckNames(joint.Samples, i => $"joint.samples[{i}]", areIds: false);
         CheckGapArrays(joint, stack, folder);
         MeasurementChecks.Check(joint, folder);
+        ProtectionChecks.CheckMadeShims(joint, stack, "joint.made_shims");
     }
 
     /// <summary>Checks that an array is stored and holds as many values as <paramref name="shape"/> calls for.</summary>

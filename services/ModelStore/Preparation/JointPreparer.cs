@@ -23,6 +23,7 @@ internal sealed class JointPreparer(
         {
             string field = $"joint.parts[{index}]";
             Refusal.Unless(part.ElasticityCase is not (Part.ElasticityOneofCase.None or Part.ElasticityOneofCase.Rigid), field, "must say how the part bends");
+            string partField = field;
             field += "." + Names.Of(part.ElasticityCase).Replace('-', '_');
             var covered = new Joint { Nodes = { joint.NodesOf(part) } };
             Part given = part.HasFreeComplianceArrayId
@@ -35,6 +36,7 @@ internal sealed class JointPreparer(
             prepared.Parts[index] = given.Floating
                 ? new Part(given) { FreeComplianceArrayId = id, SupportsUnseen = AreSupportsUnseen(given, id) }
                 : new Part(given) { ComplianceArrayId = id, SupportsUnseen = false };
+            prepared.Parts[index].Inside = await KeepInsideAsync(covered, part, partField, cancellation);
         }
 
         RequireOneHeldPartPerNode(prepared);
@@ -67,6 +69,15 @@ internal sealed class JointPreparer(
 
         // A compliance that release 1.0 stored needs no second test for being positive definite.
         return part.HasComplianceArrayId && earlier == part.ComplianceArrayId ? earlier : null;
+    }
+
+    private async Task<PartInside?> KeepInsideAsync(
+        Joint covered, Part part, string field, CancellationToken cancellation)
+    {
+        if (part.Inside is null)
+            return null;
+        using IDisposable room = await memory.ReserveAsync(SparseParts.BytesFor(part, folder), cancellation);
+        return new InsideKeeper(folder, covered, part, field).Keep();
     }
 
     private async Task<string> ReduceInTurnAsync(

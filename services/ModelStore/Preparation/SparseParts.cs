@@ -31,7 +31,7 @@ internal static class SparseParts
         return new SparsePart(part.Freedoms, ReadTriples(folder, part.TermsArrayId, Limits.SparseTerms, part.Freedoms, part.Freedoms, field + ".terms_array_id"), normals, part.Supports);
     }
 
-    private static double[] ReadTriples(ModelFolder folder, string id, long most, int rows, int columns, string field)
+    public static double[] ReadTriples(ModelFolder folder, string id, long most, int rows, int columns, string field)
     {
         const int TripleBytes = 3 * sizeof(double);
         long bytes = JointChecks.SizeOfArray(folder, id, field);

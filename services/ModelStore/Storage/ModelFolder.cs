@@ -129,7 +129,8 @@ internal sealed class ModelFolder(string path)
     private static int VersionOf(Joint joint)
     {
         bool needsThird = joint.Measurements.Count + joint.MeasuredWith.Count > 0 || joint.Uncertainty is not null
-            || joint.InspectionZone is not null || joint.Parts.Any(part => part.IsFloating());
+            || joint.InspectionZone is not null || joint.Parts.Any(part => part.IsFloating())
+            || joint.Parts.Any(part => part.Inside is not null || part.MaxStrain > 0) || joint.HasFeetOrShims();
         if (needsThird)
             return 3;
         bool needsSecond = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0 || joint.Scans.Count > 0

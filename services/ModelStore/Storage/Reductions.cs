@@ -22,7 +22,8 @@ internal sealed class Reductions(ModelFolder folder)
     /// </summary>
     public static Joint RecipeOf(Part part, IEnumerable<Node> nodes)
     {
-        var elasticity = new Part(part) { Name = "", SupportsUnseen = false };
+        var elasticity = new Part(part) { Name = "", SupportsUnseen = false, Inside = null, NoInside = "" };
+        elasticity.MaxStrain = 0;
         elasticity.Loads.Clear();
         elasticity.Covers.Clear();
         Node Needed(Node node) => part switch

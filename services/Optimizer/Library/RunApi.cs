@@ -56,8 +56,13 @@ internal sealed class RunApi(
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context)
     {
         CancellationToken cancellation = context.CancellationToken;
-        Run run = await ViewOfAsync(await log.RequireAsync(request.RunId, cancellation), context);
-        return new GetRunResponse { Run = request.LocateWorst ? await results.WithWorstAsync(run, cancellation) : run };
+        RunSnapshot stored = await log.RequireAsync(request.RunId, cancellation);
+        Run run = await ViewOfAsync(stored, context);
+        if (request.LocateWorst)
+            run = await results.WithWorstAsync(run, cancellation);
+        if (request.AdviseShims)
+            run = await results.WithShimAdviceAsync(run, stored.Head.Event.Progress?.Best, cancellation);
+        return new GetRunResponse { Run = run };
     }
 
     public override Task<ListRunsResponse> ListRuns(ListRunsRequest request, ServerCallContext context) =>
@@ -155,6 +160,7 @@ internal sealed class RunApi(
             {
                 PartWarnings.Of(joint),
                 PlanText.LeftOut(spec, joint),
+                StrainText.LeftOutOfAPlan(spec, joint),
                 await RequestDoubts.FindAsync(models, joint, spec.Required, context),
                 await BorrowedGaps.FindAsync(lister, joint, spec, context.CancellationToken),
                 await followUps.DoubtsOfAsync(spec, context.CancellationToken),

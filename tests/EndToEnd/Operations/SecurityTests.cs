@@ -20,7 +20,8 @@ public sealed class SecurityTests : IDisposable
         "GetRun", "ListRuns", "WatchRun", "ReadHistory", "ReplayRun", "ListImprovements", "TraceHole", "VerifyRun", "ExportRun",
         "SurveyModel", "LoadModel", "DrillLayout", "SolveDraws", "SolveSequence", "MeasureSamples", "ExplainRun",
         "JudgeLayout", "ChooseGaugePlaces", "WeighReadings", "GetInspection", "ListInspections", "GetModelRecord",
-        "CheckRun", "GetCaller", "WalkPlan", "ExtendPlan", "ImprovePlan", "ArrangePlan",
+        "CheckRun", "GetCaller", "WalkPlan", "ExtendPlan", "ImprovePlan", "ArrangePlan", "SolveStrain",
+        "SolvePartForces", "FindShims",
     ];
 
     private static readonly Marshaller<byte[]> Raw = new(bytes => bytes, bytes => bytes);

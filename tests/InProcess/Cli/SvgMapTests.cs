@@ -3,6 +3,7 @@ using System.Xml.Linq;
 using FixtureMesh.Cli.Reporting;
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
+using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 

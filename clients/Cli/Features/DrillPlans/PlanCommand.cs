@@ -46,7 +46,7 @@ internal sealed class PlanCommand : MeshCommand
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         RunSpec spec = ReadSpec();
-        JointDraft draft = await ReadJointAsync(_joint, cancellation);
+        JointDraft draft = await ReadJointAsync(_joint, cancellation, _target.DetailsFor(Line, spec));
         _target.Complete(spec, Line, draft.Joint, Terminal);
         if (Line.GetValue(_check) is string path)
             spec.DrillPlan.Check.AddRange(new PlanFile(draft.Joint, spec.Criterion, Terminal.Warn).Read(path));

@@ -24,7 +24,7 @@ internal sealed record DrilledHoles(Joint Joint, IReadOnlyList<DrilledHole> Hole
         var request = new DrillLayoutRequest
         {
             ModelId = solved.ModelId,
-            Layout = new Layout { Holes = { solved.Steps } },
+            Layout = solved.Layout,
             Criterion = solved.Criterion,
         };
         DrillLayoutResponse drilled = await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation);

@@ -25,6 +25,7 @@ internal sealed record Installation(Joint Joint, IReadOnlyList<SolveSequenceResp
             ModelId = solved.ModelId,
             Sequence = { solved.GivenSteps ?? solved.Steps },
             Samples = { Enumerable.Range(0, solved.Samples) },
+            Criterion = solved.Criterion,
         };
         using var call = client.Solver.SolveSequence(request, cancellationToken: cancellation);
         return new(solved.Joint, await call.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation));
@@ -41,6 +42,8 @@ internal sealed record Installation(Joint Joint, IReadOnlyList<SolveSequenceResp
         json.WriteString("hole", Joint.Holes[step.Hole].Id);
         json.WriteNumber("maxGap", step.MaxGap);
         json.WriteNumber("maxContactForce", step.MaxContactForce);
+        if (step.HasMaxStrain)
+            json.WriteNumber("maxStrain", step.MaxStrain);
         json.WriteObject("forces", () =>
         {
             foreach ((string hole, double force) in _fasteners.Zip(step.Forces))
@@ -56,12 +59,13 @@ internal sealed record Installation(Joint Joint, IReadOnlyList<SolveSequenceResp
         terminal.WriteLine(
             $"After each step, with the fasteners' forces in N{least}{(showsAll ? ":" : "; --json has all:")}");
         string[] forces = showsAll ? _fasteners : ["Weakest", "Its force"];
+        string[] strain = Steps.Any(step => step.HasMaxStrain) ? ["Microstrain"] : [];
         terminal.WriteTable(
-            ["Step", "Hole", "Gap, mm", "Contact, N", .. forces],
+            ["Step", "Hole", "Gap, mm", "Contact, N", .. strain, .. forces],
             Steps.Select((step, index) => (string[])
             [
                 $"{index + 1}", Joint.Holes[step.Hole].Id, $"{step.MaxGap:F4}", $"{step.MaxContactForce:F1}",
-                .. showsAll ? AllForces(step) : Weakest(step),
+                .. strain.Select(_ => $"{step.MaxStrain:F1}"), .. showsAll ? AllForces(step) : Weakest(step),
             ]));
     }
 

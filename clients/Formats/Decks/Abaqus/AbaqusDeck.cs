@@ -22,6 +22,7 @@ internal sealed partial class AbaqusDeck : INodeDeck
     private readonly AbaqusElements _elements = new();
     private readonly AbaqusTransforms _transforms;
     private readonly AbaqusConstraints _constraints;
+    private readonly Lazy<Dictionary<int, IsotropicMaterial?>> _materials;
     private Piece _present;
     private Frame _system = Frame.Basic;
     private long _size;
@@ -29,9 +30,8 @@ internal sealed partial class AbaqusDeck : INodeDeck
     public AbaqusDeck(string path, string? instance, bool readsElements = false)
     {
         _present = _top;
-        _keptKeywords = readsElements
-            ? [AbaqusTransforms.Keyword, .. AbaqusSections.Keywords, .. AbaqusConstraints.Keywords]
-            : [AbaqusTransforms.Keyword];
+        string[] ofElements = [.. AbaqusSections.Keywords, .. AbaqusConstraints.Keywords, .. AbaqusMaterials.Keywords];
+        _keptKeywords = [AbaqusTransforms.Keyword, .. readsElements ? ofElements : []];
         string[] ofMesh = readsElements ? ["element", NamedSets.OfElements] : [];
         var file = new KeywordFile(["node", NamedSets.OfNodes, "system", "instance", .. ofMesh, .. _keptKeywords]);
         foreach (DeckLine line in file.Read(path))
@@ -46,6 +46,7 @@ internal sealed partial class AbaqusDeck : INodeDeck
         var chosen = new ChosenPiece(_chosen, _top, _instances, _blocks);
         (_transforms, Elements) = (new AbaqusTransforms(chosen), AbaqusSections.ElementsOf(chosen));
         _constraints = new AbaqusConstraints(chosen, this);
+        _materials = new(() => AbaqusMaterials.Of(chosen));
     }
 
     public IReadOnlyList<int> Ids => _chosen.Nodes.Keys;
@@ -61,6 +62,8 @@ internal sealed partial class AbaqusDeck : INodeDeck
     public static bool Recognises(FileHead head) => head.Lines.Any(line => TellTale().IsMatch(line));
 
     public bool Has(int node) => _chosen.Nodes.ContainsKey(node);
+
+    public IsotropicMaterial? MaterialOf(Element element) => _materials.Value.GetValueOrDefault(element.Id);
 
     public Constraint? ConstraintOn(Freedom freedom) => Has(freedom.Node) ? _constraints.On(freedom) : null;
 

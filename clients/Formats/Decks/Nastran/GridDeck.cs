@@ -57,6 +57,8 @@ internal sealed class GridDeck : INodeDeck
 
     public bool Has(int node) => _firstGrids.ContainsKey(node);
 
+    public IsotropicMaterial? MaterialOf(Element element) => _mesh.Materials.Of(element);
+
     public Constraint? ConstraintOn(Freedom freedom)
     {
         if (!_firstGrids.TryGetValue(freedom.Node, out Card? grid))

@@ -1,4 +1,5 @@
 using FixtureMesh.Formats.Matrices.Nastran;
+using FixtureMesh.Formats.Text;
 
 namespace FixtureMesh.Formats.Decks.Nastran;
 
@@ -31,9 +32,12 @@ internal sealed class NastranMesh
     private readonly NastranSections _sections = new();
     private readonly List<(int Index, ShellCard Card)> _shells = [];
 
-    public static string[] Names { get; } = [.. Types.Keys, .. Faceless, .. NastranSections.Names];
+    public static string[] Names { get; } =
+        [.. Types.Keys, .. Faceless, .. NastranSections.Names.Union(NastranMaterials.Names)];
 
     public List<Element> Elements { get; } = [];
+
+    public NastranMaterials Materials { get; } = new();
 
     public SortedSet<string> OtherTypes { get; } = [];
 
@@ -43,8 +47,10 @@ internal sealed class NastranMesh
             AddElement(card, type.Shape, type.Nodes);
         else if (Faceless.Contains(card.Name))
             OtherTypes.Add(card.Name);
-        else
+        else if (NastranSections.Names.Contains(card.Name))
             _sections.Add(card);
+        if (NastranMaterials.Names.Contains(card.Name))
+            Materials.Add(card);
     }
 
     /// <summary>Is called after the last card, since a property may follow its elements.</summary>
@@ -62,6 +68,8 @@ internal sealed class NastranMesh
         int NodeAt(int index) => card.Integer(2 + index, index < shape.Corners ? null : 0);
         if (shape.IsShell)
             _shells.Add((Elements.Count, ShellCard.Of(card, shape.Corners)));
-        Elements.Add(new Element(card.Integer(0), shape, [.. Enumerable.Range(0, nodes).Select(NodeAt)]));
+        int id = card.Integer(0), property = Numbers.TryInteger(card[1], out int named) ? named : id;
+        int[] corners = [.. Enumerable.Range(0, nodes).Select(NodeAt)];
+        Elements.Add(new Element(id, shape, corners) { Property = (card.Partition, property) });
     }
 }

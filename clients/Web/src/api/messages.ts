@@ -9,6 +9,7 @@ export * from "../../generated/fixturemesh/v1/judge_pb";
 export * from "../../generated/fixturemesh/v1/layouts_pb";
 export * from "../../generated/fixturemesh/v1/measurements_pb";
 export * from "../../generated/fixturemesh/v1/models_pb";
+export * from "../../generated/fixturemesh/v1/protection_pb";
 export * from "../../generated/fixturemesh/v1/readings_pb";
 export * from "../../generated/fixturemesh/v1/runs_pb";
 export * from "../../generated/fixturemesh/v1/sessions_pb";

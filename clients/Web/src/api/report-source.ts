@@ -68,5 +68,7 @@ export function reportSource({ pieces, iterationsPerPiece }: Report): Source {
     samples: async () => (await one(api.MeasureSamplesResponseSchema, "samples")).samples,
     drilling: () => many(api.DrilledHoleSchema, "drilling"),
     steps: () => many(api.SolveSequenceResponseSchema, "steps"),
+    strains: () => one(api.SolveStrainResponseSchema, "strains"),
+    shims: () => many(api.AircraftShimsSchema, "shims"),
   };
 }

@@ -8,6 +8,8 @@ export const runPath = (runId: string): string => `runs/${encodeURIComponent(run
 
 export const modelPath = (modelId: string): string => `models/${encodeURIComponent(modelId)}`;
 
+const WHOLE_VERDICT = "locateWorst=true&adviseShims=true";
+
 const joints = new Recent<MappedJoint>(4);
 const maps = new Recent<api.InterfaceMap[]>(24);
 
@@ -35,7 +37,7 @@ export const serverSource: Source = {
   isReport: false,
 
   async run(runId, signal) {
-    return required((await ask(api.GetRunResponseSchema, `${runPath(runId)}?locateWorst=true`, { signal })).run);
+    return required((await ask(api.GetRunResponseSchema, `${runPath(runId)}?${WHOLE_VERDICT}`, { signal })).run);
   },
 
   async *watch(runId, signal) {
@@ -93,12 +95,28 @@ export const serverSource: Source = {
   },
 
   async steps(job, aircraft, layout, signal) {
-    const request = { sequence: layout.holes, samples: samplesIn("searched", job, aircraft), allowCorrupt: true };
+    const samples = samplesIn("searched", job, aircraft);
+    const request = { sequence: layout.holes, samples, criterion: job.criterion, allowCorrupt: true };
     const call = { body: bodyOf(api.SolveSequenceRequestSchema, request), signal };
     const steps = [];
     for await (const step of askStream(api.SolveSequenceResponseSchema, `${modelPath(job.modelId)}/steps`, call)) {
       steps.push(step);
     }
     return steps;
+  },
+
+  strains(job, aircraft, layout, signal) {
+    const request = { layout, samples: samplesIn("searched", job, aircraft), criterion: job.criterion };
+    const body = bodyOf(api.SolveStrainRequestSchema, request);
+    return ask(api.SolveStrainResponseSchema, `${modelPath(job.modelId)}/strains`, { body, signal });
+  },
+
+  async shims({ modelId, criterion }, layout, signal) {
+    const call = { body: bodyOf(api.FindShimsRequestSchema, { layout, criterion }), signal };
+    const aircraft = [];
+    for await (const { shims } of askStream(api.FindShimsResponseSchema, `${modelPath(modelId)}/shims`, call)) {
+      aircraft.push(required(shims));
+    }
+    return aircraft;
   },
 };

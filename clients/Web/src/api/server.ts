@@ -54,6 +54,9 @@ export const uploadGaps = (
     signal,
   });
 
+export const uploadShims = (modelId: string, file: File): Promise<api.CheckedJoint> =>
+  ask(api.CheckedJointSchema, `${modelPath(modelId)}/shim-table`, { body: formOf([file]) });
+
 export function judgeLayout(spec: Spec, layout: string[], signal: AbortSignal): Promise<api.JudgeLayoutResponse> {
   const { criterion, targetDefectProbability, required, forbidden, minSpacing, uncertainty, confidence, seed } = spec;
   const rules = { required, forbidden, allowed: spec.allowed, minSpacing };

@@ -1,7 +1,9 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { MappedJoint } from "../map/mapped-joint";
+import { checkedWith } from "../shims/check-force";
 import type {
+  AircraftShims,
   ChanceMap,
   Conformance,
   Criterion,
@@ -13,6 +15,7 @@ import type {
   RunEvent,
   SampleResult,
   SolveSequenceResponse,
+  SolveStrainResponse,
   TraceHoleResponse,
   Verdict,
 } from "./messages";
@@ -78,10 +81,12 @@ export interface Source {
   ): AsyncIterable<TraceHoleResponse>;
   verify(runId: string, check: RecordCheck): Promise<Verdict>;
 
-  // A report holds these three for the run's result, and for no other layout.
+  // A report holds these for the run's result, and for no other layout.
   samples(job: Job, layout: Holes, signal: AbortSignal): Promise<SampleResult[]>;
   drilling(job: Job, layout: Holes, signal: AbortSignal): Promise<DrilledHole[]>;
   steps(job: Job, aircraft: number, layout: Holes, signal: AbortSignal): Promise<SolveSequenceResponse[]>;
+  strains(job: Job, aircraft: number, layout: Holes, signal: AbortSignal): Promise<SolveStrainResponse>;
+  shims(job: Job, layout: Holes, signal: AbortSignal): Promise<AircraftShims[]>;
 }
 
 export const SourceContext = createContext<Source | null>(null);
@@ -92,9 +97,10 @@ export function useSource(): Source {
   return source;
 }
 
-export const jobOf = ({ spec }: Run): Job => ({
+/** @param checkForce In a search for shims, that of another layout than the result. 0 leaves the shims out. */
+export const jobOf = ({ spec, measures }: Run, checkForce = measures?.checkForce ?? 0): Job => ({
   modelId: spec?.modelId ?? "",
-  criterion: spec?.criterion,
+  criterion: checkedWith(spec?.criterion, checkForce),
   holdOut: spec?.holdOut ?? 0,
 });
 

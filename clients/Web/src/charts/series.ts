@@ -11,12 +11,13 @@ export interface Series {
 }
 
 function seriesOf({ runId, spec }: Run, points: Series["points"]): Series {
-  const target = termsOf(spec?.criterion).countsDefects ? spec?.targetDefectProbability : spec?.criterion?.tolerance;
+  const target = termsOf(spec?.criterion).isAShare ? spec?.targetDefectProbability : spec?.criterion?.tolerance;
   return { name: runId, points, target: target ?? 0 };
 }
 
 /** The chart is of the objective as measured, also for a layout that is ranked by its probability. */
 function heightOf({ spec }: Run, { value, measures }: Pick<CurvePoint, "value" | "measures">): number {
+  if (measures?.shimShare !== undefined) return measures.shimShare;
   if (!isAChance(value) || !measures) return value;
   const { countsDefects, isJudgedAtRest } = termsOf(spec?.criterion);
   if (countsDefects) return measures.defectProbability;

@@ -8,7 +8,7 @@ import { listExamples, uploadJoint } from "../api/server";
 import { useAction } from "../api/use-action";
 import { useRemote } from "../api/use-remote";
 import { Disclosure } from "../ui/disclosure";
-import { Choice, FileField } from "../ui/fields";
+import { Choice, FileField, Tick } from "../ui/fields";
 import { Complaint, Waiting } from "../ui/notices";
 import { CheckedJointCard } from "./joint-view";
 import { PlateForm } from "./plate-form";
@@ -29,6 +29,7 @@ const jointFilesIn = (failure?: Failure) =>
 export function AddJointView(): JSX.Element {
   const [sent, setSent] = useState<Sent>();
   const { isBusy, failure, run } = useAction();
+  const [keepsInsides, setKeepsInsides] = useState(false);
   const outcome = useRef<HTMLDivElement>(null);
   useTitle("Add a joint");
   useEffect(() => {
@@ -41,7 +42,7 @@ export function AddJointView(): JSX.Element {
       if (files.reduce((bytes, { size }) => bytes + size, 0) > MOST_BYTES) {
         throw new Error("An upload may be up to 1 GB. Leave out the files that the joint file does not name.");
       }
-      setSent({ files, options, checked: await uploadJoint(files, options) });
+      setSent({ files, options, checked: await uploadJoint(files, { ...options, strain: `${keepsInsides}` }) });
     });
   const jointFiles = sent?.checked?.joints ?? jointFilesIn(failure);
   return (
@@ -49,6 +50,11 @@ export function AddJointView(): JSX.Element {
       <div class="heading">
         <h1>Add a joint</h1>
       </div>
+      <Tick
+        label="Keep what is needed for strain. It takes longer, and works for plates and for decks with whole matrices."
+        isOn={keepsInsides}
+        onChange={setKeepsInsides}
+      />
       <div class="columns">
         <section class="card">
           <h2>From your files</h2>

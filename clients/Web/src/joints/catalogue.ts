@@ -28,14 +28,22 @@ export function jointsOf(models: Model[]): StoredJoint[] {
 
 /** Two joints may have one name, such as two states of a model, so it also says when each came. */
 export const describeJoint = ({ name, own }: StoredJoint): string =>
-  [name, counted(own.holes, "hole"), own.storeTime && `stored ${timeOf(own.storeTime)}`].filter(Boolean).join(" · ");
+  [
+    name,
+    counted(own.holes, "hole"),
+    own.hasInsides && "with strain",
+    own.storeTime && `stored ${timeOf(own.storeTime)}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
 
 export function aircraftNamed({ samples, firstSample, isUnnamed }: Model): string {
   if (isUnnamed) return "Unnamed aircraft";
   return samples > 1 ? `${firstSample} and ${whole(samples - 1)} more` : firstSample;
 }
 
-export const sourceOf = ({ gapSources }: Model): string => listed(gapSources) || "given with the model";
+export const sourceOf = ({ gapSources, hasMadeShims }: Model): string =>
+  (listed(gapSources) || "given with the model") + (hasMadeShims ? ", with shims as made" : "");
 
 export const describeGaps = (model: Model): string =>
   [aircraftNamed(model), sourceOf(model), timeOf(model.storeTime)].filter(Boolean).join(" · ");

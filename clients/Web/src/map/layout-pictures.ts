@@ -9,9 +9,12 @@ import { termsOf } from "../words/objectives";
 import { counted } from "../words/phrases";
 import { ALL_PAIRS, type MappedJoint } from "./mapped-joint";
 import { extentOf, type Field, largestOf, type Marks, type Picture } from "./picture";
-import { chanceScale, forceScale, gapScale, type Scale, shareScale } from "./scales";
+import { chanceScale, forceScale, gapScale, pressureScale, type Scale, shareScale, shimScale } from "./scales";
 
-export type Quantity = "gaps" | "contactForces" | "sharesOverTolerance" | "chances";
+export type Quantity = "gaps" | "contactForces" | "sharesOverTolerance" | "chances" | "shims" | "pressures";
+
+/** The tolerance and its zone do not apply to these. */
+const LOADS_AND_SHIMS: Quantity[] = ["contactForces", "shims", "pressures"];
 
 /** What the controls of a map have chosen. */
 export interface Shown {
@@ -66,18 +69,25 @@ const requestOf = ({ job, mapped, layout, isKept }: Subject, scope: Scope): MapR
 function scaleOf({ job, leastTop = 0 }: Subject, quantity: Quantity, largest: number): Scale {
   if (quantity === "gaps") return gapScale(job.criterion?.tolerance ?? 0, Math.max(largest, leastTop));
   if (quantity === "chances") return chanceScale(largest);
+  if (quantity === "shims") return shimScale(largest);
+  if (quantity === "pressures") return pressureScale(largest);
   return quantity === "contactForces" ? forceScale(largest) : shareScale;
+}
+
+function valuesIn(map: InterfaceMap, quantity: Quantity): number[] {
+  if (quantity === "shims" && map.shims.length === 0) return map.gaps.map(() => 0);
+  return map[quantity === "chances" ? "sharesOverTolerance" : quantity];
 }
 
 /** The maps share the top of their scales, so that their colours can be compared. */
 function fieldsOf(solved: Solved[], quantity: Quantity, pair: number): (Field | undefined)[] {
   const lists = solved.map(({ subject, maps, isOfDraws }) => {
-    const values = maps?.map((map) => map[quantity === "chances" ? "sharesOverTolerance" : quantity]);
+    const values = maps?.map((map) => valuesIn(map, quantity));
     return values && isOfDraws === (quantity === "chances") ? subject.mapped.spread(values, pair) : null;
   });
   const largest = lists.map(
     (values, index) =>
-      (values && largestOf(solved[index].subject.mapped, values, quantity !== "contactForces").judged) ?? 0,
+      (values && largestOf(solved[index].subject.mapped, values, !LOADS_AND_SHIMS.includes(quantity)).judged) ?? 0,
   );
   return lists.map((values, index) =>
     values ? { values, scale: scaleOf(solved[index].subject, quantity, Math.max(...largest)) } : undefined,
@@ -106,7 +116,7 @@ function scopeOf({ subject, scope, isOfDraws }: Solved, pair: number): string {
 
 function pictureOf(solved: Solved, field: Field | undefined, { quantity, pair }: Shown, lack: string): Picture {
   const { title, mapped, job, layout, marks } = solved.subject;
-  const isOfAnotherGap = quantity !== "contactForces" && !termsOf(job.criterion).isJudgedAtRest;
+  const isOfAnotherGap = !LOADS_AND_SHIMS.includes(quantity) && !termsOf(job.criterion).isJudgedAtRest;
   const found = field ? extentOf(mapped, field, ` ${scopeOf(solved, pair)}`) : (solved.subject.withoutMap ?? lack);
   const difference = solved.isOfDraws
     ? " This is under the drill, so only the holes that are drilled have a chance."

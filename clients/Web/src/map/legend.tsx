@@ -24,7 +24,7 @@ function Ramp({ scale }: { scale: Scale }): JSX.Element {
         />
         <div class="ticks">
           <span>0</span>
-          {hasTolerance && <b>tolerance {scale.tolerance} mm</b>}
+          {hasTolerance && <b>{scale.middle ?? `tolerance ${scale.tolerance ?? 0} mm`}</b>}
           <span>{scale.format(scale.top)}</span>
         </div>
       </div>
@@ -51,7 +51,7 @@ export function Legend({
     ["point", "measured point", marks.points?.length],
     ["gauged", "inspection point", marks.gauged?.length],
     ["unjudged", "outside the tolerance zone", mapped.hasZone && field?.scale.isZoned],
-    ["apart", "no contact", field && !mapped.layersOf(pair).includes(mapped.cells)],
+    ["apart", "no contact", field && !field.scale.absent && !mapped.layersOf(pair).includes(mapped.cells)],
   ];
   return (
     <div class="legend">

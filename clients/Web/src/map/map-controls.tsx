@@ -1,5 +1,8 @@
 import type { JSX } from "preact";
+import type { Criterion } from "../api/messages";
 import type { Scope } from "../api/source";
+import { hasShims } from "../shims/check-force";
+import { readsPressure } from "../strain/asked";
 import { Choice, type Option } from "../ui/fields";
 import type { Quantity, Shown } from "./layout-pictures";
 import { ALL_PAIRS, type MappedJoint } from "./mapped-joint";
@@ -10,6 +13,8 @@ interface Props {
   holdsOut?: boolean;
   /** Whether the layout was tested on draws. */
   hasChances?: boolean;
+  /** Says whether there are shims and pressures to show. */
+  criterion?: Criterion;
   shown: Shown;
   onChange: (shown: Shown) => void;
 }
@@ -17,7 +22,7 @@ interface Props {
 const scopeIn = (value: string): Scope => (value === "all" || value === "searched" ? value : Number(value));
 
 /** Chooses what a layout's map shows. A choice that a joint does not have is left out. */
-export function MapControls({ mapped, holdsOut, hasChances, shown, onChange }: Props): JSX.Element {
+export function MapControls({ mapped, holdsOut, hasChances, criterion, shown, onChange }: Props): JSX.Element {
   const [aircraft, pairs] = [mapped?.joint.samples ?? [], mapped?.drawing.pairs ?? []];
   const quantities: Option[] = [
     ["gaps", "Gap"],
@@ -26,6 +31,9 @@ export function MapControls({ mapped, holdsOut, hasChances, shown, onChange }: P
   const scopes: Option[] = [["all", "The worst of all"]];
   if (aircraft.length > 1) quantities.push(["sharesOverTolerance", "Share of aircraft over the tolerance"]);
   if (hasChances === true || shown.quantity === "chances") quantities.push(["chances", "Chance of staying open"]);
+  const isShimmed = hasShims(criterion) || Boolean(mapped?.joint.madeShims.length);
+  if (isShimmed || shown.quantity === "shims") quantities.push(["shims", "Shim"]);
+  if (readsPressure(criterion) || shown.quantity === "pressures") quantities.push(["pressures", "Contact pressure"]);
   if (holdsOut) scopes.push(["searched", "The worst that the search saw"]);
   return (
     <>

@@ -27,7 +27,7 @@ export function describeSpot(mapped: MappedJoint, { field, marks }: Picture, { n
   const drilled = marks.drilled?.find((each) => each.hole === hole);
   const safety = drilled && (isSafeToDrill(drilled) ? "safe" : "NOT safe");
   const parts = [
-    field && (value === null ? "No contact" : field.scale.format(value)),
+    field && (value === null ? (field.scale.absent ?? "No contact") : field.scale.format(value)),
     isUnjudged(mapped, field, node) && "outside the tolerance zone, so not judged",
     drilled && field && `${field.scale.format(drilled.gap)} under the drill, ${safety}`,
     hole !== undefined && `hole ${mapped.joint.holes[hole].id}${stateOf(hole, marks)}`,

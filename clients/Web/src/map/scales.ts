@@ -8,6 +8,10 @@ export interface Scale {
   top: number;
   /** It lies in the middle of the ramp. */
   tolerance?: number;
+  /** What the legend calls that middle, unless it is the tolerance of the gap. */
+  middle?: string;
+  /** What a place with no value is, unless the parts just do not touch there. */
+  absent?: string;
   /** Whether the values count only within the tolerance zone. */
   isZoned: boolean;
   format(value: number): string;
@@ -57,6 +61,25 @@ export function plainScale(title: string, largest: number, format: Scale["format
 }
 
 export const forceScale = (largest: number): Scale => plainScale("Contact force", largest, newtons);
+
+export const shimScale = (largest: number): Scale => plainScale("Shim", largest, gauged);
+
+export const pressureScale = (largest: number): Scale =>
+  plainScale("Contact pressure", largest, (pressure) => `${Number(pressure.toPrecision(3))}\u00a0MPa`);
+
+/** With a limit, it is coloured as the gap is. */
+export function strainScale(limit: number, largest: number): Scale {
+  const format = (strain: number) => `${strain.toFixed(1)}\u00a0microstrain`;
+  const coloured = limit > 0 ? gapScale(limit, largest) : plainScale("", largest, format);
+  return {
+    ...coloured,
+    title: "Strain",
+    isZoned: false,
+    format,
+    middle: `limit ${limit}`,
+    absent: "Outside this part",
+  };
+}
 
 /** Even a small chance matters, so the scale reaches only as far as the largest. */
 export function chanceScale(largest: number): Scale {

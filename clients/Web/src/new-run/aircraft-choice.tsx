@@ -5,6 +5,7 @@ import { useSource } from "../api/source";
 import { useRemote } from "../api/use-remote";
 import { describeGaps, describeJoint, type StoredJoint } from "../joints/catalogue";
 import { MeasurementUpload } from "../measurement/measurement-upload";
+import { ShimUpload } from "../shims/shim-upload";
 import { Choice, type Option } from "../ui/fields";
 import { Waiting } from "../ui/notices";
 import type { FormProps } from "./form-fields";
@@ -67,6 +68,7 @@ export function AircraftChoice({ joints, joint, form, faults, onChange, onStored
           onBegun={() => onChange({ jointId: joint?.jointId, modelId: "" })}
         />
       )}
+      {form.modelId && <ShimUpload key={form.modelId} modelId={form.modelId} onStored={takeUpload} />}
     </section>
   );
 }

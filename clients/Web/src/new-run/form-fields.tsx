@@ -13,6 +13,15 @@ export interface FormProps {
 }
 
 const RULES: FieldName[] = ["required", "forbidden", "allowed", "minSpacing", "maxContactForce"];
+const PROTECTION: FieldName[] = [
+  "strain",
+  "maxStrain",
+  "partMaxStrain",
+  "maxPressure",
+  "checkForce",
+  "maxPullUp",
+  "liquidShim",
+];
 const DRILL: FieldName[] = ["drillThrust", "pressureFoot"];
 
 /** How a field reads in the request for a drill plan. */
@@ -89,6 +98,10 @@ export function TargetFields({ methods, ...props }: FormProps & { methods: strin
       ["no", "No"],
       ["yes", "Yes, beside those given"],
     ],
+    strain: [
+      ["no", "Only if it is limited"],
+      ["yes", "Work it out"],
+    ],
     method: methods,
     growth: [
       ["", "Quadratic"],
@@ -110,6 +123,9 @@ export function TargetFields({ methods, ...props }: FormProps & { methods: strin
       <h2>Target and rules</h2>
       {fieldsOf(["job", "pilots", "minPilots", "tolerance", "fasteners", "objective", ...DRILL, ...RULES])}
       {plansDrilling(props.form) && <FormField name="check" {...props} isWide />}
+      <Disclosure title="Strain and shims" startsOpen={PROTECTION.some(isChanged)}>
+        {fieldsOf(PROTECTION)}
+      </Disclosure>
       <Disclosure title="More about the target and the search" startsOpen={FURTHER.some(isChanged)}>
         {fieldsOf(FURTHER)}
       </Disclosure>

@@ -10,7 +10,8 @@ import {
 } from "../api/messages";
 import { readSteps, stepText } from "../plan/step-text";
 import { stepsOf } from "../run/run-facts";
-import { holeText, readHoles, readLabels } from "../words/lists";
+import { readPartLimits } from "../strain/asked";
+import { holeText, pairText, readHoles, readLabels } from "../words/lists";
 import { numberFault, type NumberKind, numberText } from "../words/numbers";
 import { gapErrorFault, textsOf, uncertaintyIn } from "./error-fields";
 
@@ -47,6 +48,17 @@ const fields = {
   allowed: { label: "Allowed holes", hint: "If given, no others are fastened but the required ones." },
   minSpacing: { label: "Min spacing, mm", number: "amount", hint: "Between two fasteners." },
   maxContactForce: { label: "Max contact force, N", number: "size", hint: "At one node." },
+  strain: { label: "Strain", first: "no", hint: "Gives each part's largest strain, and the contact pressure." },
+  maxStrain: { label: "Max strain, microstrain", number: "size", hint: "In any part. A strain of 0.3% is 3000." },
+  partMaxStrain: { label: "Part max strain", placeholder: "skin=2500; strap=3000", hint: "A part's own limit." },
+  maxPressure: { label: "Max pressure, MPa", number: "size", hint: "A node's contact force over its area." },
+  checkForce: {
+    label: "Check force, N",
+    number: "size",
+    hint: "Shims fill what this light force leaves open. To let the search choose it, set the objective to shims.",
+  },
+  maxPullUp: { label: "Max pull-up, N/mm", number: "size", hint: "The check forces in any 300 mm of the joint." },
+  liquidShim: { label: "Liquid shim, mm", number: "size", hint: "A shim that is nowhere thicker is liquid." },
   gapUncertainty: { label: "Gap uncertainty, mm", hint: "Such as 0.02. Type fit to use the scan's own error." },
   correlationLength: {
     label: "Correlation length, mm",
@@ -109,6 +121,10 @@ export const objectiveName = (objective: Objective): string => Objective[objecti
 const objectiveNamed = (name: string) =>
   (Objective as unknown as Record<string, Objective | undefined>)[name.toUpperCase().replaceAll("-", "_")];
 
+/** A check force asks for the fewest shims, as it does in the tool. */
+const objectiveIn = ({ objective, checkForce }: Form) =>
+  objective === FIELDS.objective.first && checkForce.trim() ? Objective.SHIM_SHARE : objectiveNamed(objective);
+
 export const plansDrilling = (form: Form): boolean => form.job === "plan";
 
 /** The fields that a form keeps, but does not use, while it asks for the other job. */
@@ -122,6 +138,9 @@ const OF_LAYOUTS: FieldName[] = [
   "range",
   "growth",
   "start",
+  "checkForce",
+  "maxPullUp",
+  "liquidShim",
 ];
 const OF_PLANS: FieldName[] = ["pilots", "minPilots", "check"];
 
@@ -149,6 +168,10 @@ export function faultsOf(typed: Form): Faults {
   if (typeof labels === "string") faults.labels = labels;
   const steps = readSteps(form.check);
   if (typeof steps === "string") faults.check = steps;
+  const limits = readPartLimits(form.partMaxStrain);
+  if (typeof limits === "string") faults.partMaxStrain = limits;
+  const lacksCount = objectiveIn(form) === Objective.SHIM_SHARE && !form.fasteners.trim();
+  if (lacksCount) faults.fasteners = "A search for shims needs the number of fasteners.";
   if (!objectiveNamed(form.objective)) faults.objective = "Choose one.";
   return faults;
 }
@@ -193,15 +216,23 @@ function layoutSpecOf(form: Form): RunSpec {
   const number = (name: FieldName) => (form[name].trim() ? Number(form[name]) : undefined);
   const big = (name: FieldName) => (form[name].trim() ? BigInt(form[name].trim()) : undefined);
   const labels = readLabels(form.labels);
+  const partLimits = readPartLimits(form.partMaxStrain);
   const startsAtLayout = form.fromLayout === "yes" && readHoles(form.start).length > 0;
   return create(RunSpecSchema, {
     modelId: form.modelId,
     criterion: create(CriterionSchema, {
-      objective: objectiveNamed(form.objective),
+      objective: objectiveIn(form),
       tolerance: number("tolerance"),
       maxContactForce: number("maxContactForce"),
       drillThrust: number("drillThrust"),
       pressureFoot: number("pressureFoot"),
+      strain: form.strain === "yes",
+      maxStrain: number("maxStrain"),
+      partMaxStrain: typeof partLimits === "string" ? {} : partLimits,
+      maxPressure: number("maxPressure"),
+      checkForce: number("checkForce"),
+      maxPullUp: number("maxPullUp"),
+      liquidShim: number("liquidShim"),
     }),
     fasteners: number("fasteners"),
     minFasteners: number("fasteners") === undefined,
@@ -242,6 +273,8 @@ export function formOfRun(run: Run): Form {
     ...textsOf(spec.uncertainty),
     modelId: spec.modelId,
     objective: objectiveName(criterion.objective),
+    strain: criterion.strain ? "yes" : "no",
+    partMaxStrain: pairText(Object.entries(criterion.partMaxStrain).map(([part, most]) => `${part}=${most}`)),
     method: spec.drillPlan ? form.method : spec.method,
     job: spec.drillPlan ? "plan" : "layout",
     pilots: holeText(spec.drillPlan?.pilots ?? []),

@@ -6,6 +6,7 @@ import { MapFigure } from "../map/map-figure";
 import type { MappedJoint } from "../map/mapped-joint";
 import { AircraftTable } from "../run/aircraft-table";
 import { furtherFacts, leadFacts } from "../run/run-facts";
+import { lacksCheckForce } from "../shims/check-force";
 import { Facts } from "../ui/facts";
 import { Choice, Tick } from "../ui/fields";
 import { Trouble, Warnings } from "../ui/notices";
@@ -14,7 +15,7 @@ import { readHoles } from "../words/lists";
 import { afterClick, type ClickMode } from "./clicks";
 import { FIELDS, type Form, stepsIn } from "./form";
 import { FormField, type FormProps } from "./form-fields";
-import type { Preview } from "./use-preview";
+import { criterionOfSketch, type Preview } from "./use-preview";
 
 const MODES = [
   ["start", "Fastens or frees a hole"],
@@ -31,7 +32,7 @@ function subjectOf(form: Form, mapped: MappedJoint, { spec, judged }: Preview): 
   if (!spec) return [];
   const holes = mapped.holesNamed(stepsIn(form));
   const marks = { required: mapped.holesNamed(spec.required), forbidden: mapped.holesNamed(spec.forbidden) };
-  const job = { modelId: spec.modelId, criterion: spec.criterion, holdOut: 0 };
+  const job = { modelId: spec.modelId, criterion: criterionOfSketch(spec), holdOut: 0 };
   return [{ title: "This layout", mapped, job, layout: { holes }, marks, test: judged?.findings?.conformance }];
 }
 
@@ -60,6 +61,7 @@ export function LayoutSketch({ mapped, preview, ...props }: Props): JSX.Element 
           <MapControls
             mapped={mapped}
             hasChances={judged?.findings?.conformance !== undefined}
+            criterion={preview.spec?.criterion}
             shown={shown}
             onChange={setShown}
           />
@@ -112,6 +114,7 @@ function SketchVerdict({
           <Banner word={lack ? "NO VERDICT" : "PENDING"} lead={lack ?? "Solving…"} />
         )}
       </div>
+      {assessment && lacksCheckForce(spec?.criterion) && <p>This is with no shims. Give a check force to see some.</p>}
       {assessment && added.length > 0 && <p>The required holes {added.join(", ")} are fastened too.</p>}
       <Facts id="assessment" facts={[...leadFacts(assessment, false), ...furtherFacts(assessment)]} />
       <Warnings warnings={assessment?.warnings ?? []} />

@@ -1,7 +1,8 @@
 import { asFailure, type Failure } from "../api/failures";
-import type { JudgeLayoutResponse, RunSpec } from "../api/messages";
+import type { Criterion, JudgeLayoutResponse, RunSpec } from "../api/messages";
 import { checkRun, judgeLayout } from "../api/server";
 import { useRemote } from "../api/use-remote";
+import { checkedWith } from "../shims/check-force";
 import { sentence } from "../words/phrases";
 import { type Faults, faultsOf, fieldRefused, FIELDS, type Form, specOf, stepsIn } from "./form";
 
@@ -34,12 +35,16 @@ async function refusalBy(check: Promise<unknown>): Promise<Failure | undefined> 
   }
 }
 
+/** Until a search has chosen the check force, a layout is judged with no shims. */
+export const criterionOfSketch = ({ criterion }: RunSpec): Criterion | undefined =>
+  checkedWith(criterion, criterion?.checkForce ?? 0);
+
 /** A layout that is still being clicked together may not yet be one to start from, and is judged all the same. */
 async function askAbout(form: Form, spec: RunSpec, signal: AbortSignal): Promise<Answer> {
   if (spec.drillPlan) return { refusal: await refusalBy(checkRun(form.runId.trim(), spec, signal)) };
   const ofTarget = await refusalBy(checkRun("", { ...spec, start: [] }, signal));
   if (ofTarget) return { refusal: ofTarget };
-  const judging = judgeLayout(spec, stepsIn(form), signal);
+  const judging = judgeLayout({ ...spec, criterion: criterionOfSketch(spec) }, stepsIn(form), signal);
   const ofLayout = await refusalBy(judging);
   if (ofLayout) return { refusal: ofLayout };
   return { judged: await judging, refusal: await refusalBy(checkRun(form.runId.trim(), spec, signal)) };

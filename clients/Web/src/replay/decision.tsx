@@ -94,6 +94,7 @@ export function Decision({ iteration, mapped }: { iteration: Iteration; mapped: 
       </h2>
       <p class="quiet">{sentence(decision.reason)}</p>
       {waived && <p>The rule on {waived} is set aside here, so this is no result.</p>}
+      {decision.checkForce > 0 && <p>The check force is {decision.checkForce} N here.</p>}
       {decision.triedOn && <p>The layout is tried on {whole(decision.triedOn.count)} simulated aircraft.</p>}
       {decision.scenario && <p>{scenarioOf(decision.scenario)}, so this is no result.</p>}
       {decision.cutShort && <p>The budget of solves ran out before all of it was scored.</p>}

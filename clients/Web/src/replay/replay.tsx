@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import { remember } from "../address/navigation";
-import type { Progress, Run } from "../api/messages";
+import type { IterationDecided, Progress, Run } from "../api/messages";
 import { type Iteration, jobOf, type Source, useSource } from "../api/source";
 import { useRemote } from "../api/use-remote";
 import { LineChart } from "../charts/line-chart";
@@ -40,16 +40,26 @@ interface Frame {
   start?: Iteration;
 }
 
-type Shape = Pick<Subject, "title" | "layout" | "marks">;
+interface Shape extends Pick<Subject, "title" | "layout" | "marks"> {
+  /** As in jobOf. */
+  checkForce?: number;
+}
 
 const decisionOf = (iteration?: Iteration) =>
   iteration?.event.kind.case === "iteration" ? iteration.event.kind.value : undefined;
 
+/** It is not recorded if the request fixes it. */
+const checkForceOf = ({ checkForce }: IterationDecided) => (checkForce > 0 ? checkForce : undefined);
+
 function before({ iteration, start }: Frame, beside: string): Shape {
-  const [base, first] = [decisionOf(iteration)?.base, decisionOf(start)];
-  if (beside === "base" && base) return { title: "Before this iteration", layout: base };
-  if (beside === "start" && first) return { title: "Start layout", layout: layoutAfter(first) };
-  return { title: "Before fastening", layout: { holes: [] } };
+  const [decision, first] = [decisionOf(iteration), decisionOf(start)];
+  if (beside === "base" && decision?.base) {
+    return { title: "Before this iteration", layout: decision.base, checkForce: checkForceOf(decision) };
+  }
+  if (beside === "start" && first) {
+    return { title: "Start layout", layout: layoutAfter(first), checkForce: checkForceOf(first) };
+  }
+  return { title: "Before fastening", layout: { holes: [] }, checkForce: 0 };
 }
 
 function after({ iteration }: Frame, { run, mapped }: Props, { isReport }: Source): Shape {
@@ -63,7 +73,12 @@ function after({ iteration }: Frame, { run, mapped }: Props, { isReport }: Sourc
   }
   const move = chosenIn(decision)?.move;
   const marks = { move: move?.shares.length === 0 ? move : undefined };
-  return { title: `After iteration ${number}`, layout: layoutAfter(decision), marks };
+  return {
+    title: `After iteration ${number}`,
+    layout: layoutAfter(decision),
+    marks,
+    checkForce: checkForceOf(decision),
+  };
 }
 
 /** Reads only those that are new, as a run goes on. */
@@ -104,7 +119,7 @@ export function Replay(props: Props): JSX.Element {
   const subjectOf = (shape: Shape): Subject => ({
     ...shape,
     mapped,
-    job: jobOf(run),
+    job: jobOf(run, shape.checkForce),
     marks: { ...ruleMarksOf(run, mapped), ...shape.marks },
   });
   const seen = frame.failure && !frame.failure.isOutage ? undefined : frame.last;
@@ -134,7 +149,13 @@ export function Replay(props: Props): JSX.Element {
       </div>
       <div class="controls">
         <Choice label="Beside it" value={beside} options={BESIDE} onChange={setBeside} />
-        <MapControls mapped={mapped} holdsOut={Boolean(run.spec?.holdOut)} shown={shown} onChange={setShown} />
+        <MapControls
+          criterion={jobOf(run).criterion}
+          mapped={mapped}
+          holdsOut={Boolean(run.spec?.holdOut)}
+          shown={shown}
+          onChange={setShown}
+        />
       </div>
       <div class="columns">
         <div id="decision">

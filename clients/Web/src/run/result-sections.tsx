@@ -7,6 +7,9 @@ import { firstShown, useLayoutPictures } from "../map/layout-pictures";
 import { MapControls } from "../map/map-controls";
 import { MapFigure } from "../map/map-figure";
 import type { MappedJoint } from "../map/mapped-joint";
+import { hasShims } from "../shims/check-force";
+import { ShimSection } from "../shims/shim-section";
+import { StrainSection } from "../strain/strain-section";
 import { Facts } from "../ui/facts";
 import { Trouble } from "../ui/notices";
 import { AircraftTable, asMeasured } from "./aircraft-table";
@@ -42,6 +45,7 @@ export function ResultSections({ run, mapped, isTrusted }: Props): JSX.Element {
   const [job, layout] = [jobOf(run), resultOf(run, mapped)];
   const hasResult = !isLive(run) && run.measures !== undefined && isTrusted;
   const [isDrilled, isCloud] = [job.criterion?.drillThrust !== undefined, mapped.joint.samples.length > 1];
+  const isShimmed = hasShims(job.criterion) || mapped.joint.madeShims.length > 0;
   const drilled = useRemote(hasResult && isDrilled ? "holes" : null, (signal) => source.drilling(job, layout, signal));
   const aircraft = useRemote(hasResult && isCloud ? "aircraft" : null, (signal) => source.samples(job, layout, signal));
   const marks = { ...ruleMarksOf(run, mapped), picked, drilled: drilled.value };
@@ -75,6 +79,7 @@ export function ResultSections({ run, mapped, isTrusted }: Props): JSX.Element {
             mapped={mapped}
             holdsOut={job.holdOut > 0}
             hasChances={test !== undefined}
+            criterion={job.criterion}
             shown={shown}
             onChange={setShown}
           />
@@ -82,6 +87,8 @@ export function ResultSections({ run, mapped, isTrusted }: Props): JSX.Element {
         </div>
         <Facts id="layout" facts={layoutFacts(run)} />
       </section>
+      {hasResult && isShimmed && <ShimSection job={job} mapped={mapped} layout={layout} />}
+      {hasResult && run.findings?.loading && <StrainSection job={job} mapped={mapped} layout={layout} />}
       {aircraft.value && (
         <AircraftTable
           results={allowsForError(run) ? aircraft.value.map(asMeasured) : aircraft.value}

@@ -15,6 +15,8 @@ import { isLive } from "./run-facts";
 const FILES = {
   sheet: { name: "sheet.pdf", ending: ".pdf", isForTheShop: true },
   "work instruction": { name: "instruction.csv", ending: ".csv", isForTheShop: true },
+  "shim table": { name: "shims.csv", ending: "-shims.csv", isForTheShop: true },
+  "shim outlines": { name: "shims.dxf", ending: "-shims.dxf", isForTheShop: true },
   report: { name: "report.html", ending: ".html", isForTheShop: false },
   history: { name: "history.csv", ending: "-history.csv", isForTheShop: false },
   archive: { name: "run.archive", ending: ".archive", isForTheShop: false },
@@ -48,12 +50,16 @@ function Cancel({ run }: Props): JSX.Element | null {
   );
 }
 
-function Files({ run: { runId, spec }, isTrusted, checkRecord }: Props): JSX.Element {
+function Files({ run: { runId, spec, measures, gaps }, isTrusted, checkRecord }: Props): JSX.Element {
   const [paper, setPaper] = useState("a4");
   const { isBusy, failure, run: act } = useAction();
   const isBrokenOff = !isTrusted && failure?.isOutage === true;
   const mayChange = useUser().maySubmit && isTrusted && !spec?.after;
-  const others = (Object.keys(FILES) as FileKind[]).slice(1).filter((kind) => isTrusted || !FILES[kind].isForTheShop);
+  const isShimmed = measures?.checkForce !== undefined || Boolean(gaps?.madeShimPoints);
+  const others = (Object.keys(FILES) as FileKind[])
+    .slice(1)
+    .filter((kind) => isTrusted || !FILES[kind].isForTheShop)
+    .filter((kind) => isShimmed || !kind.startsWith("shim"));
   const button = (kind: FileKind, look?: string) => {
     async function download() {
       // The server refuses the shop's files of a damaged run. It only breaks the others off, or says so inside them.

@@ -41,6 +41,8 @@ export const leadFacts = (assessment: Assessment | undefined, holdsOut: boolean)
   ["Remedy", assessment?.remedy],
   ["Predicted", assessment?.measured],
   ["Target", assessment?.target],
+  ["Shims", assessment?.shims],
+  ...(assessment?.strains ?? []).map((text, line): Fact => [line === 0 ? "Strain" : "", text]),
   ["Probability", assessment?.conformance],
   ["Uncertainty", assessment?.uncertainty],
   ["Main error", assessment?.costliestError],

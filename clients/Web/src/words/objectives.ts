@@ -9,6 +9,8 @@ export interface ObjectiveTerms {
   /** The measure with its unit, for an axis. */
   heading: string;
   countsDefects: boolean;
+  /** Its measure is a share of the points, and no gap. */
+  isAShare: boolean;
   isJudgedAtRest: boolean;
 }
 

@@ -9,6 +9,9 @@ public enum ShopRule
     Forbidden = 2,
     MinSpacing = 4,
     MaxContactForce = 8,
+    MaxStrain = 16,
+    MaxPressure = 32,
+    MaxPullUp = 64,
 }
 
 /// <summary>

@@ -7,6 +7,13 @@ public sealed class LoadLimits(params LoadLimit[] limits) : IEquatable<LoadLimit
 
     public IReadOnlyList<LoadLimit> All => limits;
 
+    public StrainLimit? Strain { get; } = limits.OfType<StrainLimit>().FirstOrDefault();
+
+    /// <summary>The one limit, or one that stands for them all. Null if there is none.</summary>
+    public LoadLimit? Leading { get; } = limits.Length > 1 ? new WorstOfLimits([.. limits]) : limits.FirstOrDefault();
+
+    public bool HasOneOnPressure { get; } = limits.OfType<PressureLimit>().Any();
+
     /// <summary>The limit that is exceeded most, or null if all are kept.</summary>
     public Violation? ViolationIn(in Measures measures)
     {
@@ -21,17 +28,17 @@ public sealed class LoadLimits(params LoadLimit[] limits) : IEquatable<LoadLimit
         return worst;
     }
 
-    public bool AllowContactForce(double force) =>
-        Array.TrueForAll(limits, limit => limit is not ContactForceLimit || limit.Allows(force));
+    /// <summary>The load of the <see cref="Leading"/> limit, or with no limit the contact force.</summary>
+    public double LeadingLoadIn(in Totals totals) =>
+        Leading?.LoadIn(totals.Undivided) ?? totals[Measure.MaxContactForce];
+
+    public bool AllowLeadingLoad(double load) => Leading?.Allows(load) != false;
 
     /// <summary>The same for the samples that have been added up so far.</summary>
     public Violation? ViolationIn(in Totals totals) => limits.Length > 0 ? ViolationIn(totals.Undivided) : null;
 
-    /// <summary>
-    /// The violation behind a merit that stands in a history. An event does not name the limit, since a request can
-    /// give only one.
-    /// </summary>
-    public Violation? ViolationAt(double merit) => limits.Length > 0 ? Violation.At(merit, limits.Single()) : null;
+    /// <summary>The violation behind a merit that stands in a history. An event does not name the limit.</summary>
+    public Violation? ViolationAt(double merit) => Leading is null ? null : Violation.At(merit, Leading);
 
     /// <summary>By what fraction of its limit the worst load exceeds it, with no slack: 0 within all limits.</summary>
     public double ExcessIn(in Totals totals)

@@ -3,8 +3,8 @@ namespace FixtureMesh.Domain;
 /// <summary>A drill plan on one aircraft.</summary>
 /// <param name="Sample">Its measured sample, or the one that it was drawn around.</param>
 /// <param name="Figures">
-/// By step: the gap under the drill if it drills, and otherwise the largest contact force after it, or
-/// <see cref="PartFalls"/>.
+/// By step: the gap under the drill if it drills, and otherwise the load after it, as
+/// <see cref="LoadLimits.LeadingLoadIn"/> gives it, or <see cref="PartFalls"/>.
 /// </param>
 public sealed record WalkedAircraft(int Sample, Measures Measures, double[] Figures)
 {
@@ -39,7 +39,7 @@ public sealed record PlanWalk(IReadOnlyList<PlanStep> Steps, IReadOnlyList<Walke
                 return At(step, StepFaultKind.GapOpen);
             if (FigureAt(step) == WalkedAircraft.PartFalls)
                 return At(step, StepFaultKind.PartFalls);
-            if (!Steps[step].Drills && !criterion.Limits.AllowContactForce(FigureAt(step)))
+            if (!Steps[step].Drills && !criterion.Limits.AllowLeadingLoad(FigureAt(step)))
                 return At(step, StepFaultKind.OverALimit);
         }
 

@@ -35,7 +35,7 @@ public sealed class GapKind(Measure largest, Measure failureRate)
     {
         for (int index = Objective.All.Count - 1; index > 0; index--)
         {
-            if (measures.Has(Objective.All[index].Gap.FailureRate))
+            if (!Objective.All[index].IsJudgedAtRest && measures.Has(Objective.All[index].Gap.FailureRate))
                 return Objective.All[index].Gap;
         }
 

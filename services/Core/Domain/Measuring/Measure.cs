@@ -9,6 +9,18 @@ public enum Quantity
     /// <summary>The largest of some forces, in N.</summary>
     Force,
 
+    /// <summary>The largest of some strains, in microstrain.</summary>
+    Strain,
+
+    /// <summary>The largest of some pressures, in MPa.</summary>
+    Pressure,
+
+    /// <summary>The largest of some forces per length of the joint, in N/mm.</summary>
+    LineLoad,
+
+    /// <summary>The largest of some loads, each as a multiple of its limit.</summary>
+    Use,
+
     /// <summary>A share of the (contact point, sample) pairs.</summary>
     ShareOfPairs,
 
@@ -22,7 +34,7 @@ public enum Quantity
 /// </summary>
 public sealed class Measure
 {
-    internal const int Capacity = 7;
+    internal const int Capacity = 16;
 
     private static readonly List<Measure> Listed = [];
 
@@ -49,11 +61,35 @@ public sealed class Measure
     /// <summary>The largest contact force after any step of a sequence.</summary>
     public static Measure PeakContactForce { get; } = new("peakContactForce", Quantity.Force);
 
+    public static Measure MaxStrain { get; } = new("maxStrain", Quantity.Strain);
+
+    /// <summary>The largest strain as a multiple of its part's limit.</summary>
+    public static Measure StrainUse { get; } = new("strainUse", Quantity.Use);
+
+    public static Measure MaxPressure { get; } = new("maxPressure", Quantity.Pressure);
+
+    public static Measure CheckForce { get; } = new("checkForce", Quantity.Force);
+
+    public static Measure ShimShare { get; } = new("shimShare", Quantity.ShareOfPairs);
+
+    public static Measure MaxShim { get; } = new("maxShim", Quantity.Gap);
+
+    /// <summary>The share of the samples that need a shim.</summary>
+    public static Measure ShimRate { get; } = new("shimRate", Quantity.ShareOfSamples);
+
+    public static Measure PullUp { get; } = new("pullUp", Quantity.LineLoad);
+
+    /// <summary>It is never taken, and only names the load of a <see cref="WorstOfLimits"/>.</summary>
+    public static Measure LimitUse { get; } = new("limitUse", Quantity.Use);
+
     public static IReadOnlyList<Measure> All => Listed;
 
     /// <summary>Those that every layout has. They are at rest, after the last step.</summary>
     public static IReadOnlyList<Measure> Basic { get; } =
         [MaxGap, DefectProbability, AssemblyFailureRate, MaxContactForce];
+
+    /// <summary>Those that are the largest after any step, and not only after the last.</summary>
+    public static IReadOnlyList<Measure> OfEveryStep { get; } = [MaxStrain, StrainUse, MaxPressure];
 
     /// <summary>Its name in the API and in JSON.</summary>
     public string Name { get; }

@@ -25,6 +25,9 @@ public struct Measures : IEquatable<Measures>
     /// <summary>The measures that were taken.</summary>
     public readonly IEnumerable<Measure> Taken => Measure.All.Where(Has);
 
+    /// <summary>Whether only the basic measures were taken.</summary>
+    public readonly bool AreBasic => Bits == 0b1111;
+
     /// <summary>By index, a bit for each measure that was taken.</summary>
     internal int Bits { readonly get; private set; }
 
@@ -56,6 +59,8 @@ public struct Measures : IEquatable<Measures>
         Measures own = this;
         return string.Join(", ", Taken.Select(measure => $"{measure.Name} {own[measure]}"));
     }
+
+    internal readonly Measures WithTheRestAtZero() => this with { Bits = ~0 };
 
     /// <summary>0 for a measure that was not taken.</summary>
     internal readonly double At(int index) => _figures[index];

@@ -17,8 +17,11 @@ public readonly struct Totals
 
     private Totals(in Measures sums) => _sums = sums;
 
-    /// <summary>The totals as they are held. A load needs no dividing, so a limit can read it from here.</summary>
-    internal Measures Undivided => _sums;
+    /// <summary>
+    /// The totals as they are held. A load needs no dividing, so a limit can read it from here. One that nothing has
+    /// added to yet is 0.
+    /// </summary>
+    internal Measures Undivided => _sums.WithTheRestAtZero();
 
     /// <summary>0 for a measure that nothing has added to.</summary>
     public double this[Measure measure] => _sums.At(measure.Index);
@@ -47,6 +50,15 @@ public readonly struct Totals
 
     /// <summary>Takes a measure within one sample: it becomes at least this figure.</summary>
     public Totals Raised(Measure measure, double figure) => new(_sums.With(measure, Math.Max(this[measure], figure)));
+
+    /// <summary>Keeps only some of the measures that were taken.</summary>
+    public Totals Among(IEnumerable<Measure> measures)
+    {
+        (Measures all, Measures kept) = (_sums, default);
+        foreach (Measure measure in measures.Where(all.Has))
+            kept.Set(measure.Index, all[measure]);
+        return new Totals(kept);
+    }
 
     /// <param name="pairs">The (contact point, sample) pairs of the tolerance zone.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,8 +13,10 @@ public abstract class Objective(string name, GapKind gap)
 
     public static Objective DrillingGap { get; } = new DrillingGap();
 
+    public static Objective ShimShare { get; } = new ShimObjective();
+
     /// <summary>Every objective. The first is the default.</summary>
-    public static IReadOnlyList<Objective> All { get; } = [MaxGap, DefectProbability, DrillingGap];
+    public static IReadOnlyList<Objective> All { get; } = [MaxGap, DefectProbability, DrillingGap, ShimShare];
 
     public string Name { get; } = name;
 
@@ -26,8 +28,11 @@ public abstract class Objective(string name, GapKind gap)
     /// <summary>The measure that it minimizes.</summary>
     public abstract Measure Measure { get; }
 
-    /// <summary>Whether its measure is a gap in mm. Otherwise it counts the gaps that exceed the tolerance.</summary>
+    /// <summary>Whether its measure is a gap in mm. Otherwise it is a share of the points.</summary>
     public bool MinimizesGap => Measure.Quantity == Quantity.Gap;
+
+    /// <summary>Whether its target may allow a share of defects.</summary>
+    public bool CountsDefects => Measure == Measure.DefectProbability;
 
     /// <summary>About the power of the gap with which the sum of its smooth terms grows.</summary>
     public abstract double Steepness { get; }

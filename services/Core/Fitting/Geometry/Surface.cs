@@ -34,6 +34,13 @@ internal sealed class Surface(Neighbours points, Vector3D[] normals)
         return (IsClosed ? new Chart(points, normals, middle) : Whole).FollowingAircraftAt(middle);
     }
 
+    /// <summary>A ring on a map that is cut at a node.</summary>
+    public (double X, double Y)[] UnrollCutAt(int node)
+    {
+        int opposite = Nodes.MinBy(other => Math.Round(normals[other].Dot(normals[node]), 4));
+        return new Chart(points, normals, opposite).FollowingAircraftAt(opposite);
+    }
+
     public Surface Among(int[] nodes) => new(
         new Neighbours(Array.ConvertAll(nodes, node => points.Places[node])),
         Array.ConvertAll(nodes, node => normals[node]));

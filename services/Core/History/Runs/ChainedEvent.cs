@@ -26,6 +26,7 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
         // An older release would overlook each of these, and could give a false PASS. It refuses this format.
         bool needsNewest = added.Started is { Spec.Uncertainty: not null } or { Gaps.MeasuredWith.Count: > 0 }
                 or { Spec.DrillPlan: not null } or { Spec.Criterion.PressureFoot: > 0 }
+            || added.Started?.Spec?.Criterion.ProtectsTheParts() == true
             || previous?.Event.FormatVersion == FormatVersion;
         added.FormatVersion = needsNewest ? FormatVersion : FormatWithNoUncertainty;
         added.Signer = signer?.PublicKey ?? ByteString.Empty;

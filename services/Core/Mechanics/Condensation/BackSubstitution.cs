@@ -8,13 +8,11 @@ namespace FixtureMesh.Mechanics.Condensation;
 /// Solves K u = B x for one load x beside a condensation, from U u = Y x. The rows of U are needed in the reverse of
 /// the order in which they are made, and may not fit in memory, so they wait on a stream.
 /// </summary>
-internal sealed class BackSubstitution(Stream spill, int freedoms)
+internal sealed class BackSubstitution(Stream spill, int freedoms) : IFrontKeeper
 {
     private readonly Stack<(int[] Pivots, int[] Boundary)> _fronts = [];
     private readonly double[] _displacements = new double[freedoms];
 
-    /// <summary>Keeps the pivot rows of a front that has been eliminated.</summary>
-    /// <param name="loads">x, from the front's first column of B on.</param>
     [MethodImpl(Simd.Hot)]
     public void Keep(Front front, int[] pivots, ReadOnlySpan<double> loads)
     {

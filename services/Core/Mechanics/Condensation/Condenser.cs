@@ -22,7 +22,7 @@ public sealed class Condenser
 
     private readonly SparseRows _stiffness, _normals;
     private readonly double[] _diagonal, _loads, _loadsByColumn;
-    private readonly BackSubstitution _substitution;
+    private readonly IFrontKeeper _keeper;
     private readonly bool[] _isFree;
     private readonly int[] _slot, _columnOf;
     private readonly SquareMatrix _compliance;
@@ -30,11 +30,11 @@ public sealed class Condenser
     private readonly Action<double> _progress;
     private int _columns, _eliminated;
 
-    private Condenser(SparsePart part, double[] loads, Stream spill, int threads, Action<double> progress)
+    private Condenser(SparsePart part, double[] loads, IFrontKeeper keeper, int threads, Action<double> progress)
     {
         int zoneNodes = loads.Length;
         (_loads, _loadsByColumn) = (loads, new double[zoneNodes + 2 * Tile]);
-        _substitution = new BackSubstitution(spill, part.Freedoms);
+        _keeper = keeper;
         (_threads, _progress, _diagonal) = (threads, progress, Diagonal(part));
         _isFree = FreeFreedoms(part, _diagonal);
         _stiffness = new SparseRows(_isFree, isSymmetric: true, part.Terms, Links(part.Normals.Span));
@@ -55,14 +55,19 @@ public sealed class Condenser
     public static (SquareMatrix Compliance, double[] Displacements) Condense(
         SparsePart part, double[] loads, Stream spill, int threads, Action<double> progress)
     {
-        var condenser = new Condenser(part, loads, spill, threads, progress);
-        condenser.Eliminate(new NestedDissection(condenser._stiffness).Dissect([.. Enumerable.Range(0, part.Freedoms).Where(freedom => condenser._isFree[freedom])]));
+        var substitution = new BackSubstitution(spill, part.Freedoms);
+        var condenser = new Condenser(part, loads, substitution, threads, progress);
+        condenser.EliminateAll();
 
         // Zone nodes were numbered as the elimination met them. It met none that is held, and those keep rows of zeros.
         condenser._compliance.MirrorUpper();
         condenser._compliance.Permute([.. condenser._columnOf.Select(column => column < 0 ? condenser._columns++ : column)]);
-        return (condenser._compliance, condenser._substitution.Solve());
+        return (condenser._compliance, substitution.Solve());
     }
+
+    /// <summary>Only factors K, and hands over the rows of U.</summary>
+    internal static void Factor(SparsePart part, IFrontKeeper keeper, int threads, Action<double> progress) =>
+        new Condenser(part with { Normals = default }, [], keeper, threads, progress).EliminateAll();
 
     [MethodImpl(Simd.Hot)]
     internal static double[] Diagonal(SparsePart part)
@@ -102,6 +107,12 @@ public sealed class Condenser
             .SelectMany(freedoms => freedoms.SelectMany(a => freedoms.Where(b => b > a).SelectMany(b => new[] { a, b, 0 }))),
     ];
 
+    private void EliminateAll()
+    {
+        int[] free = [.. Enumerable.Range(0, _isFree.Length).Where(freedom => _isFree[freedom])];
+        Eliminate(new NestedDissection(_stiffness).Dissect(free));
+    }
+
     private Front Eliminate(Separator separator)
     {
         int firstColumn = _columns / Tile * Tile;
@@ -121,7 +132,7 @@ public sealed class Condenser
                 $"its stiffness is singular, or not positive definite, at row {pivots[failed] + 1}");
         }
 
-        _substitution.Keep(front, pivots, _loadsByColumn.AsSpan(firstColumn));
+        _keeper.Keep(front, pivots, _loadsByColumn.AsSpan(firstColumn));
         Block y = front.Values.At(0, front.Rows);
         int columns = _columns - firstColumn;
         MatrixProduct.Add(_compliance.Values.At(firstColumn, firstColumn), 1, y, y, columns, columns, pivots.Length, upperOnly: true, _threads);

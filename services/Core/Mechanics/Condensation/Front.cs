@@ -4,6 +4,13 @@ using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Condensation;
 
+/// <summary>Takes the rows of U from each front, once its pivots are eliminated.</summary>
+internal interface IFrontKeeper
+{
+    /// <param name="loads">x, from the front's first column of B on.</param>
+    void Keep(Front front, int[] pivots, ReadOnlySpan<double> loads);
+}
+
 /// <summary>A dense front: the upper triangle over its pivots and its boundary, then columns of B. Each part is padded to whole tiles.</summary>
 internal sealed class Front
 {

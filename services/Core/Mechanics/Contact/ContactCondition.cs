@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Straining;
 using FixtureMesh.Mechanics.Uncertain;
 
 namespace FixtureMesh.Mechanics.Contact;
@@ -86,6 +87,23 @@ public sealed class ContactCondition
         set;
     }
 
+    /// <summary>Must be set before a strain is read. It stays null if no part has an inside.</summary>
+    public StrainGauges? Gauges
+    {
+        get => field ?? _measured?.Gauges;
+        set;
+    }
+
+    /// <summary>By point, its area in mm². Must be set before a pressure is read.</summary>
+    public double[]? Areas
+    {
+        get => field ?? _measured?.Areas;
+        set;
+    }
+
+    /// <summary>By sample, the measures of the shims that a check force has called for. They are in the gaps.</summary>
+    internal Domain.Totals[]? Shims { get; set; }
+
     /// <summary>By row, what the parts' constant loads have added to every sample. Empty if there are none.</summary>
     public double[] LoadTerms { get; set; } = [];
 
@@ -98,7 +116,11 @@ public sealed class ContactCondition
     public ContactCondition? WithExtremes { get; set; }
 
     /// <summary>Must be set before aircraft are drawn with the error of their fit.</summary>
-    public FitErrors[]? FitErrors { get; set; }
+    public FitErrors[]? FitErrors
+    {
+        get => field ?? _measured?.FitErrors;
+        set;
+    }
 
     /// <summary>
     /// One more sample, whose gap is just below zero. Loads that open it deflect no point the other way.

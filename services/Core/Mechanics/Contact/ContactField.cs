@@ -24,8 +24,8 @@ public sealed record ContactField(double[] Gaps, double[] ContactForces)
         double[] closing = Array.ConvertAll(ContactForces[..shape.Points.Length], force => -force);
         foreach (int hole in layout.Holes)
         {
-            foreach (int point in shape.Holes[hole].Points)
-                closing[point] += FastenerForce(shape, layout, hole);
+            foreach ((int point, double share) in shape.Holes[hole].Foot)
+                closing[point] += share * FastenerForce(shape, layout, hole);
         }
 
         return closing;

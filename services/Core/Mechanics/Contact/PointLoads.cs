@@ -42,12 +42,12 @@ internal sealed class PointLoads
     public void AddFastener(ContactCondition condition, int sample, int hole, double fraction) =>
         AddPull(condition, hole, fraction * condition.ForceOf(sample, hole));
 
-    /// <summary>Adds a closing force at each of a hole's points.</summary>
+    /// <summary>Adds a closing force under a hole's foot.</summary>
     [MethodImpl(Simd.Hot)]
     public void AddPull(ContactCondition condition, int hole, double force)
     {
-        foreach (int point in condition.Shape.Holes[hole].Points)
-            Add(point, force);
+        foreach ((int point, double share) in condition.Shape.Holes[hole].Foot)
+            Add(point, share * force);
         Widen(condition.Reach(hole));
     }
 

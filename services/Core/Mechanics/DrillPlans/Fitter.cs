@@ -23,6 +23,9 @@ internal sealed class Fitter(ActiveSetSolver solver, ContactStructure structure)
     /// <summary>What the starting state stands for, and what the solver's mark does.</summary>
     private Clamping? _rebuilt, _marked;
 
+    /// <summary>The largest loads after any change of fasteners, since this was last set.</summary>
+    public Totals PeakLoads { get; set; }
+
     private ContactCondition Condition => _start.Condition;
 
     private FastenerKind Fasteners => Condition.Shape.Fasteners;
@@ -39,7 +42,7 @@ internal sealed class Fitter(ActiveSetSolver solver, ContactStructure structure)
     }
 
     /// <summary>
-    /// Returns the gap under the drill, or the largest contact force after the step. A hole that holds a fastener is
+    /// Returns the gap under the drill, or the leading load after the step. A hole that holds a fastener is
     /// drilled as if that were out.
     /// </summary>
     public double Take(PlanStep step, Criterion criterion)
@@ -52,7 +55,9 @@ internal sealed class Fitter(ActiveSetSolver solver, ContactStructure structure)
             _clamps.Add(Fasteners.Tighten(solver, _change, Condition, _start.Sample, step.Hole));
         else
             _clamps.RemoveAt(TakeOut(step.Hole));
-        return solver.MaxContactForce();
+        Totals loads = solver.WithLoads(new Totals(maxGap: 0, defects: 0, solver.MaxContactForce()), criterion);
+        PeakLoads += loads;
+        return criterion.Limits.LeadingLoadIn(loads);
     }
 
     /// <summary>The contact points of the floating parts that have fallen away, at rest.</summary>

@@ -68,10 +68,17 @@ public sealed class PlanScorer(BatchScorer scorer)
         return await new PlanArranger(site, scorer.Condition.Shape).RunAsync([.. task.Steps]);
     }
 
+    private static Totals WithPeaks(Totals atTheEnd, Totals onTheWay)
+    {
+        double force = Math.Max(atTheEnd[Measure.MaxContactForce], onTheWay[Measure.MaxContactForce]);
+        return atTheEnd.Raised(Measure.PeakContactForce, force) + onTheWay.Among(Measure.OfEveryStep);
+    }
+
     private static WalkedAircraft Walk(
         Workspace workspace, ContactCondition condition, Clamping start, PlanStep[] steps, Criterion criterion)
     {
         workspace.Fitter.Resume(condition, start);
+        workspace.Fitter.PeakLoads = default;
         int lastDrilling = Array.FindLastIndex(steps, step => step.Drills);
         double Take(PlanStep step, int index)
         {
@@ -86,16 +93,13 @@ public sealed class PlanScorer(BatchScorer scorer)
         double[] figures = [.. steps.Select(Take)];
         workspace.Fitter.Rest();
         Tally tally = workspace.Measure(criterion).WithLoadCase(criterion);
-        double peak = tally.Totals[Measure.MaxContactForce];
         foreach ((PlanStep step, double figure) in steps.Zip(figures))
         {
             if (step.Drills || figure == WalkedAircraft.PartFalls)
                 tally = tally.WithLoadedGap(Math.Min(figure, condition.Shape.WidestGap), criterion);
-            else
-                peak = Math.Max(peak, figure);
         }
 
-        tally = tally with { Totals = tally.Totals.Raised(Measure.PeakContactForce, peak) };
+        tally = tally with { Totals = WithPeaks(tally.Totals, workspace.Fitter.PeakLoads) };
         return new WalkedAircraft(start.Sample, tally.ToScore(condition.Shape, criterion, 1).Measures, figures);
     }
 }

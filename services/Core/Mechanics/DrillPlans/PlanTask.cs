@@ -28,7 +28,7 @@ public sealed record PlanTask(
     internal double ExcessOf(PlanStep step, double figure, int sample)
     {
         if (!step.Drills)
-            return Criterion.Limits.AllowContactForce(figure * (1 + Reserve)) ? 0 : 1;
+            return Criterion.Limits.AllowLeadingLoad(figure * (1 + Reserve)) ? 0 : 1;
         double margin = Margins.Count == 0 || IsDrawn(sample) ? 0 : Margins[step.Hole];
         return (figure + margin) / Criterion.Tolerance - 1 + Reserve;
     }

@@ -111,8 +111,8 @@ internal sealed class GapCuts(ContactCondition condition, int sample, PointLoads
         var table = new Block(_table.Span, MostCuts);
         for (int item = 0; item < holes.Length; item++)
         {
-            foreach (int point in condition.Shape.Holes[holes[item]].Points)
-                table[item, _count] += condition.ForceOf(sample, holes[item]) * Deflection(point) / pushing;
+            foreach ((int point, double share) in condition.Shape.Holes[holes[item]].Foot)
+                table[item, _count] += share * condition.ForceOf(sample, holes[item]) * Deflection(point) / pushing;
         }
 
         table[holes.Length, _count++] = unfastened / pushing - Safety;

@@ -82,7 +82,10 @@ internal sealed class RangeScanner(Workspace workspace, RangeScan scan, RangeLoa
             (_items, _previous, isWarm) = (_previous, _items, true);
             if (outcome == ActiveSetSolver.Outcome.Excluded)
                 continue;
-            Tally tally = _earlierSamples + Loaded(workspace.Measure(scan.Criterion), _previous);
+            Tally ofGaps = workspace.MeasureGaps(scan.Criterion);
+            if (scan.Criterion.ReadsStrain && IsHopeless(ofGaps))
+                continue;
+            Tally tally = _earlierSamples + Loaded(workspace.WithLoads(ofGaps, scan.Criterion), _previous);
             double merit = MeritOf(tally);
             if (merit >= _cutoff)
                 continue;

@@ -33,10 +33,13 @@ internal sealed class ElasticFasteners : FastenerKind
     {
         bool isLoadedNext = criterion.LoadCase != LoadCase.AtRest;
         int[] steps = Sequence.StepsAfter(layout.Steps, move);
-        workspace.Installation.Run(start, steps, letsGo: isLoadedNext);
+        bool readsLoads = criterion.ReadsStrain || criterion.ReadsPressure;
+        Totals onTheWay = readsLoads ? RunAndRead(workspace, start, steps, isLoadedNext, criterion) : default;
+        if (!readsLoads)
+            workspace.Installation.Run(start, steps, letsGo: isLoadedNext);
         Tally tally = workspace.Measure(criterion);
         double peak = Math.Max(tally.Totals[Measure.MaxContactForce], workspace.Installation.PeakForce);
-        return tally with { Totals = tally.Totals.Raised(Measure.PeakContactForce, peak) };
+        return tally with { Totals = tally.Totals.Raised(Measure.PeakContactForce, peak) + onTheWay };
     }
 
     internal override ContactState SolutionOf(Workspace workspace, Layout layout, int sample)
@@ -72,6 +75,21 @@ internal sealed class ElasticFasteners : FastenerKind
     {
         AddTo(change, condition, clamp with { Setting = -clamp.Setting });
         solver.ContinueWithSprings(change, entering: -1, leaving: condition.Shape.SpringRow(clamp.Hole));
+    }
+
+    /// <summary>Takes the steps, and returns the largest strain and pressure before the last.</summary>
+    private static Totals RunAndRead(
+        Workspace workspace, ContactState start, int[] steps, bool letsGo, Criterion criterion)
+    {
+        Totals largest = default;
+        void Read(int step)
+        {
+            if (step < steps.Length - 1)
+                largest = workspace.Solver.WithLoads(largest, criterion);
+        }
+
+        workspace.Installation.Run(start, steps, letsGo, Read);
+        return largest;
     }
 
     private MoveFault? FaultOf(Move move, Layout layout, int holes)

@@ -32,10 +32,10 @@ internal sealed class Installation(ActiveSetSolver solver)
         Hole held = condition.Shape.Holes[hole];
         double force = condition.ForceOf(sample, hole), rest = -force / held.Tooling.Stiffness;
         change.Clear();
-        foreach (int point in held.Points)
+        foreach ((int point, double share) in held.Foot)
         {
-            rest += solver.Gaps[point];
-            change.Add(point, -force);
+            rest += share * solver.Gaps[point];
+            change.Add(point, -share * force);
         }
 
         double shortened = rest - ContactCondition.EmptyRest;

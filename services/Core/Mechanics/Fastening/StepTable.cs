@@ -6,7 +6,11 @@ namespace FixtureMesh.Mechanics.Fastening;
 
 /// <summary>The joint after one step, over some samples.</summary>
 /// <param name="Forces">The least force of each fastener that is in place, in the order of their first steps.</param>
-public sealed record StepResult(int Hole, double MaxGap, double MaxContactForce, double[] Forces);
+public sealed record StepResult(int Hole, double MaxGap, double MaxContactForce, double[] Forces)
+{
+    /// <summary>Null unless the strain was read.</summary>
+    public double? MaxStrain { get; init; }
+}
 
 /// <summary>Gathers the worst of each step over the samples, from any number of threads.</summary>
 public sealed class StepTable
@@ -14,14 +18,15 @@ public sealed class StepTable
     /// <summary>A fastener is slack if it keeps no more than this fraction of its force, which is rounding.</summary>
     public const double SlackFraction = 1e-6;
 
-    /// <summary>The largest gap and force are the same under any tolerance.</summary>
-    private static readonly Criterion AtRest = new(Objective.MaxGap, Tolerance: 1);
+    /// <summary>The largest gap and loads are the same under any tolerance.</summary>
+    private readonly Criterion _atRest;
 
     private readonly JointShape _shape;
     private readonly StepResult[] _steps;
 
-    internal StepTable(JointShape shape, IReadOnlyList<int> sequence)
+    internal StepTable(JointShape shape, IReadOnlyList<int> sequence, bool readsStrain)
     {
+        _atRest = new Criterion(Objective.MaxGap, Tolerance: 1) { ReportsStrain = readsStrain };
         (_shape, Fasteners) = (shape, [.. sequence.Distinct()]);
         HashSet<int> placed = [];
         StepResult Untouched(int hole)
@@ -46,7 +51,7 @@ public sealed class StepTable
     /// <summary>Solves the steps on one sample.</summary>
     internal StepTable AddSample(Workspace workspace, int sample)
     {
-        void AddStep(int step, Func<int, double> forceOf) => Add(step, workspace.Measure(AtRest).Totals, forceOf);
+        void AddStep(int step, Func<int, double> forceOf) => Add(step, workspace.Measure(_atRest).Totals, forceOf);
         _shape.Fasteners.TakeSteps(workspace, Array.ConvertAll(_steps, step => step.Hole), sample, AddStep);
         return this;
     }
@@ -62,6 +67,7 @@ public sealed class StepTable
             {
                 MaxGap = Math.Max(step.MaxGap, totals[Measure.MaxGap]),
                 MaxContactForce = Math.Max(step.MaxContactForce, totals[Measure.MaxContactForce]),
+                MaxStrain = _atRest.ReportsStrain ? Math.Max(step.MaxStrain ?? 0, totals[Measure.MaxStrain]) : null,
             };
         }
     }

@@ -64,8 +64,8 @@ internal sealed class Sensitivity(Gauging gauging, double[] blades)
                 _byGap[first + index][row] += weight;
             }
 
-            double SlopeOf(int hole, double force) =>
-                -UnitForceOf(workspace, hole, force) * _shape.Holes[hole].Points.Sum(at => RowTimes(at, rows, weights));
+            double SlopeOf(int hole, double force) => -UnitForceOf(workspace, hole, force)
+                * _shape.Holes[hole].Foot.Sum(at => at.Share * RowTimes(at.Point, rows, weights));
             var byStrength = fasteners.Select(fastener => (fastener.Hole, SlopeOf(fastener.Hole, fastener.Force)));
             stage.Errors.AddGradientOfForces(normals, byGap, byStrength, _byNormal[first + index]);
             Open[first + index]++;
@@ -88,7 +88,7 @@ internal sealed class Sensitivity(Gauging gauging, double[] blades)
         int[] touching = [.. solver.Touching().ToArray().Where(row => row < _shape.Points.Length)];
         _state.Loads.Clear();
         foreach ((int hole, double force) in fasteners)
-            Array.ForEach(_shape.Holes[hole].Points, point => _state.Loads.Add(point, force));
+            Array.ForEach(_shape.Holes[hole].Foot, at => _state.Loads.Add(at.Point, at.Share * force));
         foreach ((int point, double blade) in thickness)
             drawn.InitialGaps(0)[point] -= blade;
         if (!_state.Rebuild(drawn, 0, touching, solver.Scratch))

@@ -19,28 +19,26 @@ namespace FixtureMesh.Mechanics.Joints;
 public sealed class ComplianceSum(JointShape shape)
 {
     private readonly double[] _row = new double[GuardedMatrix.StrideOf(shape.Rows)];
-    private readonly Dictionary<int, int> _holeAt =
-        shape.Holes.Index().ToDictionary(hole => hole.Item.Node, hole => hole.Index);
+    private readonly ILookup<int, (int Hole, double Share)> _springsOn = (
+        from hole in Enumerable.Range(0, shape.Springs)
+        from at in shape.Holes[hole].Foot
+        select (at.Point, Spring: (hole, at.Share))).ToLookup(load => load.Point, load => load.Spring);
+
+    /// <summary>By hole, a spring's row until every point under its foot has added to it.</summary>
+    private readonly Dictionary<int, (double[] Row, int Points)> _unfinished = [];
     private readonly Dictionary<int, (int Point, int Column, double Sign)[]> _touches = [];
 
     /// <summary>Forms the rows of M that belong to one node, padded with zeros.</summary>
     /// <param name="partRow">The row that a part's compliance has at the node, or none for a rigid part.</param>
     public void FormRowsAt(int node, Func<int, double[]> partRow, Action<int, ReadOnlySpan<double>> setRow)
     {
-        bool hasSpring = _holeAt.TryGetValue(node, out int hole) && hole < shape.Springs;
-        double[] springRow = hasSpring ? new double[_row.Length] : [];
         foreach (int point in shape.PointsAt(node))
         {
             FormRow(point, partRow(shape.Points[point].Upper), partRow(shape.Points[point].Lower), _row);
             setRow(point, _row);
-            for (int column = 0; column < springRow.Length; column++)
-                springRow[column] -= _row[column];
+            foreach ((int hole, double share) in _springsOn[point])
+                AddToSpring(hole, share, setRow);
         }
-
-        if (!hasSpring)
-            return;
-        springRow[shape.SpringRow(hole)] += 1 / shape.Holes[hole].Tooling.Stiffness;
-        setRow(shape.SpringRow(hole), springRow);
     }
 
     /// <summary>Forms the rows that belong to no node.</summary>
@@ -74,6 +72,21 @@ public sealed class ComplianceSum(JointShape shape)
     {
         foreach ((int point, int column, double sign) in touches)
             row[point] += side * sign * partRow[column];
+    }
+
+    private void AddToSpring(int hole, double share, Action<int, ReadOnlySpan<double>> setRow)
+    {
+        (double[] row, int points) = _unfinished.Remove(hole, out var begun) ? begun : (new double[_row.Length], 0);
+        for (int column = 0; column < row.Length; column++)
+            row[column] -= share * _row[column];
+        if (++points < shape.Holes[hole].Foot.Length)
+        {
+            _unfinished[hole] = (row, points);
+            return;
+        }
+
+        row[shape.SpringRow(hole)] += 1 / shape.Holes[hole].Tooling.Stiffness;
+        setRow(shape.SpringRow(hole), row);
     }
 
     /// <summary>The terms of Sₚ that are not zero.</summary>

@@ -17,8 +17,12 @@ public readonly record struct ContactPoint(int Node, Place Place, int Upper, int
 public readonly record struct Tooling(double Stiffness, double? Thrust);
 
 /// <summary>A hole through the stack.</summary>
-/// <param name="Points">The contact points that its fastener loads, from the top down.</param>
-public sealed record Hole(int Node, Place Place, int[] Points, double Force, Tooling Tooling);
+/// <param name="Points">The contact points at its node, from the top down.</param>
+public sealed record Hole(int Node, Place Place, int[] Points, double Force, Tooling Tooling)
+{
+    /// <summary>The points that its fastener loads, each with its share of the force.</summary>
+    public (int Point, double Share)[] Foot { get; init; } = Array.ConvertAll(Points, point => (point, 1.0));
+}
 
 /// <summary>
 /// A joint without its matrices and gaps, in mm and N. At each node, the parts that cover it touch in pairs, and each
@@ -34,10 +38,11 @@ public sealed class JointShape
     /// <param name="zoneNodes">The nodes at which the gap counts. Null means all.</param>
     /// <param name="unrolled">The nodes on a flat map of a joint in space. It only puts them in order.</param>
     /// <param name="toolingAt">By hole. Either all fasteners have a stiffness, or none has.</param>
+    /// <param name="footAt">By hole, the nodes that share its force. Null leaves it all at the hole's own.</param>
     public JointShape(
         Place[] nodes, Func<int, IReadOnlyList<int>> partsAt, IEnumerable<(int Node, double Force)> holes, int samples,
         IReadOnlyList<int>? zoneNodes = null, Place[]? unrolled = null, Func<int, Tooling>? toolingAt = null,
-        IEnumerable<LoosePart>? looseParts = null)
+        IEnumerable<LoosePart>? looseParts = null, Func<int, (int Node, double Share)[]?>? footAt = null)
     {
         (Nodes, _partsAt, Samples) = (nodes, partsAt, samples);
         _firstPoint = new int[nodes.Length];
@@ -53,8 +58,16 @@ public sealed class JointShape
         }
 
         Points = [.. points];
-        Hole ToHole((int Node, double Force) hole, int index) =>
-            new(hole.Node, nodes[hole.Node], [.. PointsAt(hole.Node)], hole.Force, toolingAt?.Invoke(index) ?? default);
+        Hole ToHole((int Node, double Force) given, int index)
+        {
+            Tooling tooling = toolingAt?.Invoke(index) ?? default;
+            var hole = new Hole(given.Node, nodes[given.Node], [.. PointsAt(given.Node)], given.Force, tooling);
+            return footAt?.Invoke(index) is { } foot
+                ? hole with { Foot = [.. foot.SelectMany(at => PointsAt(at.Node), (at, point) => (point, at.Share))] }
+                : hole;
+        }
+
+        Map = unrolled ?? nodes;
         Holes = [.. holes.Select(ToHole)];
         Fasteners = FastenerKind.Of(Holes.Select(hole => hole.Tooling));
         Springs = Fasteners.SpringsIn(Holes.Length);
@@ -72,6 +85,9 @@ public sealed class JointShape
     }
 
     public Place[] Nodes { get; }
+
+    /// <summary>The nodes on the joint's flat map.</summary>
+    public Place[] Map { get; }
 
     public ContactPoint[] Points { get; }
 
@@ -117,8 +133,8 @@ public sealed class JointShape
         for (int hole = 0; hole < Springs; hole++)
         {
             double opening = 0;
-            foreach (int point in Holes[hole].Points)
-                opening += gaps[point];
+            foreach ((int point, double share) in Holes[hole].Foot)
+                opening += share * gaps[point];
             gaps[SpringRow(hole)] = slack - opening;
         }
     }
@@ -126,6 +142,9 @@ public sealed class JointShape
     /// <summary>The points at a node, from the top down.</summary>
     public IEnumerable<int> PointsAt(int node) =>
         Enumerable.Range(_firstPoint[node], Math.Max(_partsAt(node).Count - 1, 0));
+
+    /// <summary>The point at a node where a part touches the one below it.</summary>
+    public int PointUnder(int part, int node) => PointsAt(node).Single(point => Points[point].Upper == part);
 
     /// <summary>The points at which two parts touch, in the order of their nodes.</summary>
     public int[] PointsBetween(int upper, int lower) =>
@@ -141,7 +160,7 @@ public sealed class JointShape
 
     /// <summary>
     /// A piece of the joint. Its nodes and holes are numbered in the order given, and its fasteners are constant
-    /// forces. A loose part's rigid motion is not its to change.
+    /// forces, whose feet must lie on it. A loose part's rigid motion is not its to change.
     /// </summary>
     public JointShape Piece(int[] nodes, int[] holes, int samples)
     {
@@ -152,8 +171,13 @@ public sealed class JointShape
             holes.Select(hole => (Array.IndexOf(nodes, Holes[hole].Node), Holes[hole].Force)),
             samples,
             [.. Enumerable.Range(0, nodes.Length).Where(node => zone.Contains(nodes[node]))],
-            toolingAt: hole => Holes[holes[hole]].Tooling with { Stiffness = 0 });
+            toolingAt: hole => Holes[holes[hole]].Tooling with { Stiffness = 0 },
+            footAt: hole => [.. FootNodesOf(holes[hole]).Select(at => (Array.IndexOf(nodes, at.Node), at.Share))]);
     }
+
+    /// <summary>The nodes that share a fastener's force.</summary>
+    public IEnumerable<(int Node, double Share)> FootNodesOf(int hole) =>
+        Holes[hole].Foot.Select(at => (Points[at.Point].Node, at.Share)).Distinct();
 
     /// <summary>The same joint with another number of gap samples.</summary>
     internal JointShape WithSamples(int samples)

@@ -14,6 +14,13 @@ public readonly record struct Place(double X, double Y, double Z = 0)
 
     public static Place operator -(Place a, Place b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
+    public static Place operator *(Place a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
+
+    public double Dot(Place other) => X * other.X + Y * other.Y + Z * other.Z;
+
+    public Place Cross(Place other) =>
+        new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+
     /// <summary>The indexes of some places, in order along their longest side, and then across it.</summary>
     public static int[] OrderAlong(IReadOnlyList<Place> places)
     {

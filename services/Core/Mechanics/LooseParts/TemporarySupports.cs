@@ -72,6 +72,26 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
         return terms;
     }
 
+    /// <summary>
+    /// The matrix W that takes the springs out of any displacement y = G f: the free part's is y + G W y_T, but for a
+    /// rigid motion. W = G_TT⁻¹ (K_T⁺ G_TT⁻¹ − I).
+    /// </summary>
+    /// <param name="onSprings">G_TT.</param>
+    internal Matrix<double> Release(Matrix<double> onSprings)
+    {
+        Matrix<double> inverse = onSprings.Inverse(), own = inverse - Matrix<double>.Build.DenseOfDiagonalArray(springs);
+        Evd<double> split = ((own + own.Transpose()) / 2).Evd(Symmetricity.Symmetric);
+        Matrix<double> bending = Matrix<double>.Build.Dense(Count, Count);
+        for (int mode = 0; mode < Count; mode++)
+        {
+            (double stiffness, Vector<double> shape) = (split.D[mode, mode], split.EigenVectors.Column(mode));
+            if (!IsRigid(mode, stiffness) && stiffness > 0)
+                bending += shape.OuterProduct(shape) / stiffness;
+        }
+
+        return inverse * (bending * inverse - Matrix<double>.Build.DenseIdentity(Count));
+    }
+
     /// <summary>Turns G into C.</summary>
     /// <exception cref="InvalidJointException">The part does not move as a rigid body.</exception>
     public void TakeOut(SquareMatrix compliance, double[][] motions)
@@ -94,7 +114,7 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
         {
             double stiffness = split.D[mode, mode];
             double[] shape = [.. following * split.EigenVectors.Column(mode)];
-            if (mode < MostMotions && Math.Abs(stiffness) <= MostNoise)
+            if (IsRigid(mode, stiffness))
                 free.Add(shape);
             else if (stiffness > 0)
                 FreeCompliance.AddSymmetric(compliance, 0.5 / stiffness, shape, shape);
@@ -108,6 +128,8 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
                 + "surface before you reduce it to the zone");
         }
     }
+
+    private static bool IsRigid(int mode, double stiffness) => mode < MostMotions && Math.Abs(stiffness) <= MostNoise;
 
     /// <summary>The free modes must be the rigid motions: they reach each one, and bend nothing.</summary>
     private static void RequireRigid(List<double[]> free, double[][] motions)

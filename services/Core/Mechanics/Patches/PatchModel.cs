@@ -3,6 +3,7 @@ using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Straining;
 
 namespace FixtureMesh.Mechanics.Patches;
 
@@ -29,6 +30,7 @@ internal static class PatchModel
         int[] nodes = NodesAround(whole.Shape, holes, margin);
         holes = [.. holes.Union(drilled ?? [])];
         nodes = [.. nodes.Union(holes.Select(hole => whole.Shape.Holes[hole].Node))];
+        nodes = [.. nodes.Union(holes.SelectMany(whole.Shape.FootNodesOf).Select(at => at.Node))];
         JointShape shape = whole.Shape.Piece(nodes, holes, fields.Length);
         int[] wholePoints = new int[shape.Points.Length];
         for (int node = 0; node < nodes.Length; node++)
@@ -40,6 +42,10 @@ internal static class PatchModel
         var patch = new ContactCondition(new ContactStructure(whole.Structure.Among(wholePoints)), shape);
         patch.Openings = drilled is null ? null : whole.Openings!.Among(shape, holes, wholePoints);
         patch.Pressings = drilled is null ? null : whole.Pressings?.Among(shape, holes, wholePoints);
+        patch.Areas = whole.Areas is { } areas ? Array.ConvertAll(wholePoints, point => areas[point]) : null;
+        patch.Gauges = whole.Gauges is Insides insides
+            ? new PatchGauges(insides, layout, fields, holes, wholePoints)
+            : null;
         for (int sample = 0; sample < fields.Length; sample++)
         {
             patch.SetStrengths(sample, fields[sample].Softness, [.. holes.Select(fields[sample].StrengthOf)]);
@@ -47,8 +53,8 @@ internal static class PatchModel
             double[] fastening = new double[wholePoints.Length];
             foreach ((int index, Hole hole) in shape.Holes.Index())
             {
-                foreach (int point in hole.Points)
-                    fastening[point] += fields[sample].FastenerForce(whole.Shape, layout, holes[index]);
+                foreach ((int point, double share) in hole.Foot)
+                    fastening[point] += share * fields[sample].FastenerForce(whole.Shape, layout, holes[index]);
             }
 
             for (int point = 0; point < wholePoints.Length; point++)

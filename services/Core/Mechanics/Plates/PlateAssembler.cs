@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Condensation;
 using FixtureMesh.Mechanics.Joints;
+using FixtureMesh.Mechanics.Straining;
 using static FixtureMesh.Mechanics.Plates.PlateElements;
 
 namespace FixtureMesh.Mechanics.Plates;
@@ -44,6 +45,13 @@ public sealed class PlateAssembler
             assembler._x.Count * assembler._y.Count * assembler._perNode, assembler._terms.ToArray(), assembler.Normals(x, y), [.. assembler.Supports()]);
     }
 
+    /// <summary>The same, with a gauge on each face. A face's place is in the coordinates of the plate.</summary>
+    public static GaugedPart AssembleWithGauges(Plate plate, double[] x, double[] y)
+    {
+        PlateGauges gauges = new PlateAssembler(plate, x, y).PlaceGauges();
+        return new GaugedPart(Assemble(plate, x, y), gauges.Terms.ToArray(), [.. gauges.Faces]);
+    }
+
     private static void RequireSize(double elements)
     {
         if (!(elements <= MostElements))
@@ -66,6 +74,28 @@ public sealed class PlateAssembler
 
     private int Freedom(int i, int j, int which) => (i * _y.Count + j) * _perNode + which;
 
+    private PlateGauges PlaceGauges()
+    {
+        var gauges = new PlateGauges(_plate, _perNode);
+        for (int i = 0; i < _x.Count - 1; i++)
+        {
+            for (int j = 0; j < _y.Count - 1; j++)
+            {
+                var centre = new Place((_x[i] + _x[i + 1]) / 2, (_y[j] + _y[j + 1]) / 2);
+                int[] corners = [Freedom(i, j, 0), Freedom(i + 1, j, 0), Freedom(i, j + 1, 0), Freedom(i + 1, j + 1, 0)];
+                gauges.AddSkin(centre, _x[i + 1] - _x[i], _y[j + 1] - _y[j], corners);
+            }
+        }
+
+        foreach (Stringer bar in _plate.Stringers)
+        {
+            foreach ((double middle, double length, int from, int to) in LengthsOf(bar))
+                gauges.AddStringer(bar, bar.IsAlongX ? new(middle, bar.At) : new(bar.At, middle), length, from, to);
+        }
+
+        return gauges;
+    }
+
     private void AddSkin()
     {
         Dictionary<(float, float), double[,]> bySize = [];
@@ -83,10 +113,17 @@ public sealed class PlateAssembler
 
     private void AddStringer(Stringer bar)
     {
+        foreach ((_, double length, int from, int to) in LengthsOf(bar))
+            AddElement(Beam(length, _plate.Thickness, bar), [from, to]);
+    }
+
+    /// <summary>A stringer's elements, each with the first freedoms of its ends.</summary>
+    private IEnumerable<(double Middle, double Length, int From, int To)> LengthsOf(Stringer bar)
+    {
         (MeshLines along, int across) = bar.IsAlongX ? (_x, _y.Nearest(bar.At)) : (_y, _x.Nearest(bar.At));
         int Node(int line) => bar.IsAlongX ? Freedom(line, across, 0) : Freedom(across, line, 0);
         for (int line = along.Nearest(bar.From); line < along.Nearest(bar.To); line++)
-            AddElement(Beam(along[line + 1] - along[line], _plate.Thickness, bar), [Node(line), Node(line + 1)]);
+            yield return ((along[line] + along[line + 1]) / 2, along[line + 1] - along[line], Node(line), Node(line + 1));
     }
 
     [MethodImpl(Simd.Hot)]

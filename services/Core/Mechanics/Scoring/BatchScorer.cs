@@ -4,6 +4,8 @@ using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.Enumeration;
 using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Patches;
+using FixtureMesh.Mechanics.Shims;
+using FixtureMesh.Mechanics.Straining;
 using FixtureMesh.Mechanics.Uncertain;
 
 namespace FixtureMesh.Mechanics.Scoring;
@@ -16,6 +18,7 @@ public sealed class BatchScorer
 {
     private readonly SampleSolver _solver;
     private readonly DrillScorer _drill;
+    private readonly StrainWatch _watch;
     private readonly Dictionary<GapKind, ILoadCaseScorer> _loadCases;
 
     /// <param name="workspaces">Those of the condition's structure.</param>
@@ -25,6 +28,7 @@ public sealed class BatchScorer
         _drill = new DrillScorer(_solver);
         _loadCases = new() { [GapKind.AtRest] = new RestScorer(_solver), [Drill.UnderTheDrill] = _drill };
         Draws = new DrawScorer(this, workspaces);
+        (Shims, _watch) = (new ShimScorer(this, workspaces), new StrainWatch(this));
     }
 
     public ContactCondition Condition => _solver.Condition;
@@ -32,10 +36,14 @@ public sealed class BatchScorer
     /// <summary>Solves for the aircraft that may really be there, in place of the measured ones.</summary>
     public DrawScorer Draws { get; }
 
+    /// <summary>Only a batch shims its own layouts. For any other question, first get the shimmed joint here.</summary>
+    public ShimScorer Shims { get; }
+
     internal SampleSolver Solver => _solver;
 
-    public Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation) =>
-        ScorerFor(batch.Criterion).ScoreAsync(batch, cancellation);
+    public Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation) => _watch.Pays(batch)
+        ? _watch.ScoreAsync(batch, some => ScoreAsGivenAsync(some, cancellation), cancellation)
+        : ScoreAsGivenAsync(batch, cancellation);
 
     /// <summary>Returns every point's gap and contact force, for each of the samples.</summary>
     public Task<ContactField[]> SolveAsync(Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
@@ -59,9 +67,10 @@ public sealed class BatchScorer
     }
 
     /// <summary>Returns the gap and the fasteners' forces after each step.</summary>
-    public async Task<StepTable> InstallAsync(int[] steps, IReadOnlyList<int> samples, CancellationToken cancellation)
+    public async Task<StepTable> InstallAsync(
+        int[] steps, IReadOnlyList<int> samples, CancellationToken cancellation, bool readsStrain = false)
     {
-        var table = new StepTable(Condition.Shape, steps);
+        var table = new StepTable(Condition.Shape, steps, readsStrain);
         await _solver.EachSampleAsync(Layout.Empty, samples, table.AddSample, cancellation);
         return table;
     }
@@ -97,4 +106,9 @@ public sealed class BatchScorer
     }
 
     internal ILoadCaseScorer ScorerFor(Criterion criterion) => _loadCases[criterion.LoadCase.Gap];
+
+    private Task<Score[]> ScoreAsGivenAsync(Batch batch, CancellationToken cancellation) =>
+        batch.Criterion.Shimming is null
+            ? ScorerFor(batch.Criterion).ScoreAsync(batch, cancellation)
+            : Shims.ScoreAsync(batch, cancellation);
 }

@@ -31,7 +31,7 @@ internal readonly record struct Tally(Totals Totals, double Smooth, int Samples)
         Vector512<double> largest = default, defects = default, smooth = default, one = Vector512<double>.One;
         Vector512<double> tolerance = Vector512.Create(criterion.Tolerance), least = Vector512.Create(LeastGap);
         Vector512<double> widestClosed = Vector512.Create(criterion.WidestClosedGap);
-        bool countsDefects = !criterion.Objective.MinimizesGap;
+        bool countsDefects = criterion.Objective.CountsDefects;
         Vector512<double> scale = countsDefects ? one / tolerance : one;
         ReadOnlySpan<double> zone = condition.Zone;
         for (int i = 0; i < zone.Length; i += Simd.Width)
@@ -49,7 +49,7 @@ internal readonly record struct Tally(Totals Totals, double Smooth, int Samples)
 
         double widest = Math.Min(Simd.Max(largest), condition.Shape.WidestGap);
         var totals = new Totals(widest, Simd.Sum(defects), maxContactForce);
-        return new Tally(totals, criterion.Objective.IsJudgedAtRest ? Simd.Sum(smooth) : 0, 1);
+        return new Tally(totals, HasSmoothTermsAtRest(criterion.Objective) ? Simd.Sum(smooth) : 0, 1);
     }
 
     /// <summary>Begins the measures of the criterion's load case, in the tally of one sample.</summary>
@@ -91,6 +91,9 @@ internal readonly record struct Tally(Totals Totals, double Smooth, int Samples)
             Samples,
             IsPartial || Samples < samples);
     }
+
+    private static bool HasSmoothTermsAtRest(Objective objective) =>
+        objective.IsJudgedAtRest && objective != Objective.ShimShare;
 
     [MethodImpl(Simd.Inline)]
     private Tally WithLoaded(double gap, double smooth, Criterion criterion)

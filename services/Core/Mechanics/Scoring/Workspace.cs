@@ -28,7 +28,7 @@ internal sealed class Workspace
     private Anchor?[] _anchors = [];
     private Installation? _installation;
     private ContactState? _saved, _drawnStart;
-    private ContactCondition? _drawn;
+    private ContactCondition? _drawn, _shimmed;
     private DrillSolver? _drill;
     private Fitter? _fitter;
     private Contacts?[]? _latest;
@@ -60,6 +60,9 @@ internal sealed class Workspace
     /// <summary>Has room for one drawn aircraft.</summary>
     public ContactCondition Drawn => _drawn ??= Condition.WithSamples(1);
 
+    /// <summary>Has room for one aircraft with its shims.</summary>
+    public ContactCondition Shimmed => _shimmed ??= Condition.WithSamples(1);
+
     /// <summary>The base layout that was last anchored.</summary>
     public Layout Base { get; private set; } = Layout.Empty;
 
@@ -70,7 +73,7 @@ internal sealed class Workspace
     [MemberNotNull(nameof(Condition))]
     public void TurnTo(ContactCondition condition, Contacts?[]? latest)
     {
-        (Condition, _latest, Base, _drawn) = (condition, latest, Layout.Empty, null);
+        (Condition, _latest, Base, _drawn, _shimmed) = (condition, latest, Layout.Empty, null, null);
         DropAnchors();
     }
 
@@ -122,16 +125,20 @@ internal sealed class Workspace
         Fasteners.Fasten(this, AnchorAt(Fasteners.AnchorOf(layout), sample), layout, move, criterion);
 
     /// <summary>The same for the aircraft in <see cref="Drawn"/>, from the points that touch in a sample.</summary>
-    public Tally FastenDrawn(Layout layout, int sample, Criterion criterion)
+    public Tally FastenDrawn(Layout layout, int sample, Criterion criterion) =>
+        FastenOther(Drawn, layout, AnchorAt(Fasteners.AnchorOf(layout), sample).Touching, sample, criterion);
+
+    /// <summary>The same for any condition of one aircraft that was made from a sample.</summary>
+    /// <param name="touching">The points to start from, ascending.</param>
+    public Tally FastenOther(
+        ContactCondition other, Layout layout, ReadOnlySpan<int> touching, int sample, Criterion criterion)
     {
-        Layout anchored = Fasteners.AnchorOf(layout);
-        ReadOnlySpan<int> touching = AnchorAt(anchored, sample).Touching;
         ContactState start = _drawnStart ??= new ContactState(Condition.Structure);
-        Load(start, anchored, Drawn, sample: 0);
+        Load(start, Fasteners.AnchorOf(layout), other, sample: 0);
         bool hasStart = start.Sample >= 0 && start.Touching.SequenceEqual(touching)
-            ? start.Reload(Drawn, 0)
-            : start.Rebuild(Drawn, 0, touching, Solver.Scratch);
-        if (!hasStart && !start.Rebuild(Drawn, 0, [], Solver.Scratch))
+            ? start.Reload(other, 0)
+            : start.Rebuild(other, 0, touching, Solver.Scratch);
+        if (!hasStart && !start.Rebuild(other, 0, [], Solver.Scratch))
             throw new ContactBreakdownException(sample, touching.Length);
         return Fasteners.Fasten(this, start, layout, Move.None, criterion);
     }
@@ -147,7 +154,17 @@ internal sealed class Workspace
         return _saved;
     }
 
-    public Tally Measure(Criterion criterion) => Tally.Of(Condition, Solver.Gaps, Solver.MaxContactForce(), criterion);
+    public Tally Measure(Criterion criterion) => WithLoads(MeasureGaps(criterion), criterion);
+
+    /// <summary>A lower bound that leaves out the loads which are costly to read.</summary>
+    public Tally MeasureGaps(Criterion criterion) =>
+        Tally.Of(Condition, Solver.Gaps, Solver.MaxContactForce(), criterion);
+
+    [MethodImpl(Simd.Inline)]
+    public Tally WithLoads(in Tally ofGaps, Criterion criterion) =>
+        criterion.ReadsStrain || criterion.ReadsPressure || criterion.Shimming is not null
+            ? ofGaps with { Totals = Solver.WithLoads(ofGaps.Totals, criterion) + Solver.Shims() }
+            : ofGaps;
 
     private void Count(long bytes)
     {

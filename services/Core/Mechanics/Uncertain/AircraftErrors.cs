@@ -44,6 +44,8 @@ internal sealed record AircraftErrors(ContactCondition Measured, Uncertainty Unc
         for (int hole = 0; hole < strengths.Length; hole++)
             strengths[hole] = StrengthOf(hole, softness, normals);
         drawn.SetStrengths(slot, softness, strengths);
+        if (Measured.Shims is { } shims)
+            (drawn.Shims ??= new Totals[drawn.Shape.Samples])[slot] = shims[sample];
     }
 
     /// <summary>Adds to the derivative of a figure by the normals of the stiffness and the forces.</summary>

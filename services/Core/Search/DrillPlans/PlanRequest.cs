@@ -13,10 +13,10 @@ public sealed record PlanRequest(SearchRequest Search, PlanRules Rules)
     /// <summary>A plan to judge, in place of a search.</summary>
     public PlanStep[]? Given { get; init; }
 
-    public Criterion Criterion => Search.Criterion;
+    public Criterion Criterion => Search.AskedCriterion;
 
     /// <summary>The task of a plan that has no steps yet.</summary>
-    public PlanTask Task => new(Rules, [], Criterion, Search.Samples);
+    public PlanTask Task => new(Rules, [], Search.Criterion, Search.Samples);
 
     /// <summary>The further pilots to suggest beside a result.</summary>
     /// <param name="withMorePilots">A plan that has them, if one was found.</param>

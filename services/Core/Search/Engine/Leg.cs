@@ -122,8 +122,11 @@ internal sealed class Leg(
         return iteration;
     }
 
-    private Task<Scored?> ScoreAsync(Pending pending, long budget) =>
-        pending.Proposal.ScoreAsync(pending.Request.ScorerFrom(scorer), pending.Request, budget, clock.Token);
+    private Task<Scored?> ScoreAsync(Pending pending, long budget)
+    {
+        SearchRequest asked = pending.Request.CheckedWith(pending.Proposal.CheckForce);
+        return pending.Proposal.ScoreAsync(asked.ScorerFrom(scorer), asked, budget, clock.Token);
+    }
 
     /// <summary>The limit spares the start layout, so that every run has a result.</summary>
     private void EnforceTimeLimit()

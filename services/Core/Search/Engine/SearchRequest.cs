@@ -127,6 +127,11 @@ public sealed record SearchRequest(JointShape Joint, int Fasteners, Criterion As
         return this with { Rules = new ShopRules(Joint, rest.HoleRules), AskedCriterion = rest.Criterion };
     }
 
+    /// <summary>The same request with a check force, if it leaves that to the search.</summary>
+    public SearchRequest CheckedWith(double force) => Criterion.Shimming is { IsLeftToSearch: true }
+        ? this with { AskedCriterion = AskedCriterion.CheckedWith(force) }
+        : this;
+
     /// <summary>Whether a merit stands for a violation, and so is no gap.</summary>
     public bool BreaksLimit(double merit) => Criterion.Limits.ViolationAt(merit) is not null;
 

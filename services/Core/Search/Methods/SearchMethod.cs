@@ -5,6 +5,7 @@ using FixtureMesh.Search.Methods.Conforming;
 using FixtureMesh.Search.Methods.Exact;
 using FixtureMesh.Search.Methods.Fewest;
 using FixtureMesh.Search.Methods.Sequences;
+using FixtureMesh.Search.Methods.Shimming;
 using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods;
@@ -18,7 +19,8 @@ public enum Abilities
     Ordering = 2,
     Retightening = 4,
     Uncertainty = 8,
-    All = Drilling | Ordering | Retightening | Uncertainty,
+    Shimming = 16,
+    All = Drilling | Ordering | Retightening | Uncertainty | Shimming,
 }
 
 public sealed class SearchMethod
@@ -40,15 +42,19 @@ public sealed class SearchMethod
     public string? Lacks(Abilities needed) => (needed & ~Abilities) switch
     {
         Abilities.None => null,
+        var lacking when lacking.HasFlag(Abilities.Shimming) => "cannot search for shims; use 'auto'",
         Abilities.Drilling => "cannot minimize the drilling gap; use 'auto'",
         Abilities.Uncertainty => "cannot prove which layout is the most probable under an uncertainty; use 'auto'",
         Abilities.Retightening => "cannot tighten a fastener again; leave the steps out, or use 'auto'",
         _ => "cannot put elastic fasteners in order; use 'auto'",
     };
 
-    internal Task RunAsync(SearchSession session) => session.Plan.Strategy == Strategy.Conforming
-        ? new ConformanceSearch(session, RunWithNoErrorAsync).RunAsync()
-        : RunWithNoErrorAsync(session);
+    internal Task RunAsync(SearchSession session) => session.Plan.Strategy switch
+    {
+        Strategy.Conforming => new ConformanceSearch(session, RunWithNoErrorAsync).RunAsync(),
+        Strategy.Shimming => new ShimSearch(session).RunAsync(),
+        _ => RunWithNoErrorAsync(session),
+    };
 
     private Task RunWithNoErrorAsync(SearchSession session) => session.Plan.DropsIdleSteps
         ? IdleSteps.DropAfterAsync(session, () => SearchAsync(session))

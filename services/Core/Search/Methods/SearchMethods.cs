@@ -23,7 +23,10 @@ public static class SearchMethods
             Abilities = Abilities.Drilling,
             Objection = ExactMethod.Objection,
         },
-        ["greedy"] = new(GreedyMethod.RunAsync) { Abilities = Abilities.All & ~Abilities.Retightening },
+        ["greedy"] = new(GreedyMethod.RunAsync)
+        {
+            Abilities = Abilities.All & ~Abilities.Retightening & ~Abilities.Shimming,
+        },
         ["local-variations"] = new(LocalVariationsMethod.RunAsync),
         ["mads"] = new(BlackBoxMethod.RunAsync),
 

@@ -64,6 +64,8 @@ internal sealed class SearchPlan
 
     private Strategy ChooseStrategy()
     {
+        if (_request.Criterion.Shimming is not null)
+            return Strategy.Shimming;
         if (_request.Assurance is not null)
             return Strategy.Conforming;
         if (_request.SeeksFewest)
@@ -86,6 +88,7 @@ internal sealed class SearchPlan
         _ when _request is { Fasteners: 0, SeeksFewest: false } => [],
         Strategy.Proof => [Allowance.OfLayouts("flood", Scan.WarmUpLayouts), Scan.Allowance],
         Strategy.Conforming => new ConformancePlan(_request).Allowances,
+        Strategy.Shimming => [new ShimPlan(_request, Cost).Allowance],
         Strategy.Scan => [Scan.Allowance],
         Strategy.Flooding => [Allowance.OfLayouts("flood", Rounds.FirstLayouts)],
         Strategy.Annealing => [Annealing.Allowance, .. Polish.Allowances],

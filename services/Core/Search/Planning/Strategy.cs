@@ -31,4 +31,7 @@ public enum Strategy
     /// Searches as measured, and then for the probability of meeting the target under an uncertainty.
     /// </summary>
     Conforming,
+
+    /// <summary>Anneals the holes and the check force together, for the fewest shimmed points.</summary>
+    Shimming,
 }

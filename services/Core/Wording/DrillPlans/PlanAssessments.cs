@@ -46,6 +46,7 @@ internal static class PlanAssessments
             : "";
         worded.HoldOut = HoldOutText.Of(run, judged, Noun);
         worded.Proof = ProofOf(run);
+        worded.Strains.AddRange(StrainText.OfAPlan(measures));
         worded.Remedy = PlanText.Remedy(run);
         worded.Warnings.AddRange(FallingWarnings.Of([plan.Worst?.Figure ?? 0]));
         worded.Warnings.AddRange(PlanText.LetGo(plan));

@@ -1,4 +1,5 @@
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Wording;
 
@@ -52,9 +53,7 @@ public static class PlanText
             StepFaultKind.GapOpen =>
                 $"{step} drills {hole} through a gap of {gauge.Judged(fault.Figure, meets: false)}"
                 + $" on {Words.Aircraft(fault.Sample)}, and the tolerance is {criterion.Tolerance} mm",
-            StepFaultKind.OverALimit =>
-                $"{step}, at {hole}, leaves a contact force of {fault.Figure:F1} N on {Words.Aircraft(fault.Sample)}, "
-                + $"and the limit is {criterion.MaxContactForce} N",
+            StepFaultKind.OverALimit => $"{step}, at {hole}, leaves {OverALimit(fault, criterion)}",
             StepFaultKind.NoHoleYet => $"{step} fastens {hole}, which is no pilot and has not been drilled",
             StepFaultKind.Occupied => $"{step} needs {hole} to be free, but it holds a fastener",
             StepFaultKind.Empty => $"{step} removes a fastener from {hole}, which holds none",
@@ -69,6 +68,15 @@ public static class PlanText
             StepFaultKind.PartFalls => $"{step} removes the fastener from {hole}, and a floating part then falls away",
             _ => $"the plan ends with no fastener in {hole}, which is required",
         };
+    }
+
+    private static string OverALimit(StepFault fault, Criterion criterion)
+    {
+        if (criterion.ToUncheckedCriterion().Limits.Leading is not { } limit)
+            return "a load over its limit";
+        string load = $"a {limit.Measure.Noun()} of {MeasureText.Load(limit, fault.Figure)}";
+        string most = limit.Measure.Quantity == Domain.Quantity.Use ? "" : $", and the limit is {MeasureText.MostOf(limit)}";
+        return $"{load} on {Words.Aircraft(fault.Sample)}{most}";
     }
 
     /// <summary>The doubt about a plan that lets go of the parts between two drillings.</summary>

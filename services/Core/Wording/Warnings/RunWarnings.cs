@@ -15,7 +15,10 @@ internal sealed record Subject(Target Target, Measures Measures, V1.Findings? Fi
 public static class RunWarnings
 {
     private static readonly Func<Subject, IEnumerable<string>>[] Sources =
-        [SequenceWarnings.Of, OfCancelling, DrillWarnings.Of, FallingWarnings.Of, ConformanceWarnings.Of];
+    [
+        SequenceWarnings.Of, OfCancelling, DrillWarnings.Of, FallingWarnings.Of, ConformanceWarnings.Of,
+        StrainText.Warnings, ShimText.Warnings,
+    ];
 
     public static IEnumerable<string> Of(IEnumerable<V1.Measurement> records) =>
         V1.MeasurementLookups.Warnings(records).Select(OfMeasurement);

@@ -31,6 +31,9 @@ internal sealed class Agreement(Criterion criterion, double pairs)
 
     public static bool OnGap(double recorded, double solved) => Math.Abs(recorded - solved) <= GapTolerance;
 
+    public static bool OnLoad(double recorded, double solved) =>
+        Math.Abs(recorded - solved) <= LoadTolerance * solved + 1e-9;
+
     /// <summary>Whether a draw may have been counted on either side of a limit.</summary>
     public static bool IsAtTheEdge(DrawOutcome draw, Criterion criterion) =>
         Math.Abs(draw.GapUnder(criterion) - criterion.Tolerance) <= Edge
@@ -41,9 +44,9 @@ internal sealed class Agreement(Criterion criterion, double pairs)
         bool Agrees(Measure measure) => measure.Quantity switch
         {
             Quantity.Gap => OnGap(recorded[measure], solved.Most[measure]),
-            Quantity.Force =>
-                Math.Abs(recorded[measure] - solved.Most[measure]) <= LoadTolerance * solved.Most[measure] + 1e-9,
-            _ => IsWithin(recorded[measure], solved.Least[measure] * (1 - 1e-12), solved.Most[measure] * (1 + 1e-12)),
+            Quantity.ShareOfPairs or Quantity.ShareOfSamples =>
+                IsWithin(recorded[measure], solved.Least[measure] * (1 - 1e-12), solved.Most[measure] * (1 + 1e-12)),
+            _ => OnLoad(recorded[measure], solved.Most[measure]),
         };
 
         return recorded.Taken.SequenceEqual(solved.Most.Taken)

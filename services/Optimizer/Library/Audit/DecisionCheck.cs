@@ -33,6 +33,7 @@ internal sealed class DecisionCheck(SearchRequest request)
             happened.FormatVersion > 1 || (!FormatOne.HasLaterFields(happened) && FormatOne.Knew(request)),
             "it has fields that its format does not");
         Require(happened, FitsItsUncertainty(happened), "its draws do not fit its format or its request");
+        Require(happened, FitsItsShims(happened.Iteration), "its check force does not fit its request");
         Progress after = happened.Progress.ToProgress();
         FollowLeg(happened, after);
         Iteration? iteration = happened.Iteration is null ? null : happened.ToIteration();
@@ -64,6 +65,11 @@ internal sealed class DecisionCheck(SearchRequest request)
         if (!holds)
             throw new AuditFault(happened.Sequence, problem);
     }
+
+    private bool FitsItsShims(V1.IterationDecided? iteration) =>
+        iteration is null || (request.Criterion.Shimming is { IsLeftToSearch: true }
+            ? iteration.CheckForce > 0
+            : iteration.CheckForce == 0);
 
     private bool FitsItsUncertainty(V1.RunEvent happened)
     {

@@ -96,7 +96,7 @@ internal sealed class ScoreCheck(SearchRequest request, ILayoutScorer scorer, bo
     /// <summary>A layout that is tried on draws is scored on the request's own samples too.</summary>
     private SearchRequest RequestOf(Proposal proposal)
     {
-        SearchRequest asked = request.Without(proposal.Waived);
+        SearchRequest asked = request.Without(proposal.Waived).CheckedWith(proposal.CheckForce);
         return proposal.Scenario is { Samples.Count: > 0 } scenario ? asked.On(scenario) : asked;
     }
 

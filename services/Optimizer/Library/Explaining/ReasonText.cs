@@ -34,7 +34,7 @@ internal static class ReasonText
     {
         (Domain.LoadLimit limit, double load) = CriterionOf(run).Limits.ViolationIn(with.ToMeasures())!.Value;
         return $"The limit on {limit.Measure.Noun()} of {MeasureText.MostOf(limit)} forbids it: one more fastener here "
-            + $"would bring that {Names.Of(limit.Measure.Quantity)} to {MeasureText.Load(limit, load)}.";
+            + $"would bring that {limit.Measure.Kind()} to {MeasureText.Load(limit, load)}.";
     }
 
     private static string BestOther(FastenerReason fastener, Run run)

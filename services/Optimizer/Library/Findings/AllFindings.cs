@@ -27,8 +27,16 @@ internal sealed record Study(
 {
     private Task<double[]>? _gaps;
 
+    /// <summary>With the check force that the layout was found with.</summary>
+    public SearchRequest Request { get; init; } = Request.CheckedWith(Measures[Measure.CheckForce]);
+
+    public RemoteScorer Scorer { get; } = Scorer.ShimmedBy(Request.Criterion.CheckedWith(Measures[Measure.CheckForce]));
+
     /// <summary>The format version of the events, which fixes the rules that a record is checked by.</summary>
     public int Format { get; init; } = History.Runs.ChainedEvent.FormatVersion;
+
+    /// <summary>The order in which a caller has given constant forces. A sheet lists them in that of the holes.</summary>
+    public IReadOnlyList<int>? Order { get; init; }
 
     /// <summary>How many inspection points were asked for.</summary>
     public int InspectionPoints { get; init; }
@@ -63,7 +71,7 @@ internal static class AllFindings
     [
         new HoldOutFinding(), new OpenNodesFinding(), new DrillingFinding(), new SlackFinding(),
         new WorstPlaceFinding(), new BottleneckFinding(), new ConformanceFinding(), new ErrorCostFinding(),
-        new InspectionPointFinding(),
+        new InspectionPointFinding(), new LoadingFinding(),
     ];
 
     public static Task<V1.Findings> MakeAsync(Study study) => MakeAsync(InOrder, study);

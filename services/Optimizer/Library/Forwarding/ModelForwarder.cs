@@ -29,6 +29,13 @@ internal sealed class ModelForwarder(Peers peers) : ModelService.ModelServiceBas
         return peers.Models.ReplaceGapsAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
     }
 
+    [Authorize(Access.Write)]
+    public override Task<PlaceShimsResponse> PlaceShims(PlaceShimsRequest request, ServerCallContext context)
+    {
+        UnknownFields.RequireNone(context);
+        return peers.Models.PlaceShimsAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
+    }
+
     public override Task<FindMissingArraysResponse> FindMissingArrays(FindMissingArraysRequest request, ServerCallContext context) =>
         peers.Models.FindMissingArraysAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
 

@@ -33,10 +33,7 @@ internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverSer
     public override Task SolveLayout(
         SolveLayoutRequest request, IServerStreamWriter<SolveLayoutResponse> responseStream,
         ServerCallContext context) =>
-        pool.CallOnceAsync(
-            WorkOwners.OfCaller(context),
-            (solver, options) => solver.SolveLayout(request, options).RelayAsync(responseStream),
-            context.CancellationToken);
+        PassOnceAsync((solver, options) => solver.SolveLayout(request, options).RelayAsync(responseStream), context);
 
     public override Task<DrillLayoutResponse> DrillLayout(DrillLayoutRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.DrillLayoutAsync(request, options).ResponseAsync, context);
@@ -55,10 +52,19 @@ internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverSer
     public override Task SolveSequence(
         SolveSequenceRequest request, IServerStreamWriter<SolveSequenceResponse> responseStream,
         ServerCallContext context) =>
-        pool.CallOnceAsync(
-            WorkOwners.OfCaller(context),
-            (solver, options) => solver.SolveSequence(request, options).RelayAsync(responseStream),
-            context.CancellationToken);
+        PassOnceAsync((solver, options) => solver.SolveSequence(request, options).RelayAsync(responseStream), context);
+
+    public override Task<SolveStrainResponse> SolveStrain(SolveStrainRequest request, ServerCallContext context) =>
+        PassAsync((solver, options) => solver.SolveStrainAsync(request, options).ResponseAsync, context);
+
+    public override Task SolvePartForces(
+        SolvePartForcesRequest request, IServerStreamWriter<SolvePartForcesResponse> responseStream,
+        ServerCallContext context) =>
+        PassOnceAsync((solver, options) => solver.SolvePartForces(request, options).RelayAsync(responseStream), context);
+
+    public override Task FindShims(
+        FindShimsRequest request, IServerStreamWriter<FindShimsResponse> responseStream, ServerCallContext context) =>
+        PassOnceAsync((solver, options) => solver.FindShims(request, options).RelayAsync(responseStream), context);
 
     public override Task<WalkPlanResponse> WalkPlan(WalkPlanRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.WalkPlanAsync(request, options).ResponseAsync, context);
@@ -71,6 +77,10 @@ internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverSer
 
     public override Task<ArrangePlanResponse> ArrangePlan(ArrangePlanRequest request, ServerCallContext context) =>
         PassAsync((solver, options) => solver.ArrangePlanAsync(request, options).ResponseAsync, context);
+
+    /// <summary>A stream that has begun cannot be tried again.</summary>
+    private Task<bool> PassOnceAsync(SolverCall<bool> call, ServerCallContext context) =>
+        pool.CallOnceAsync(WorkOwners.OfCaller(context), call, context.CancellationToken);
 
     private Task<T> PassAsync<T>(SolverCall<T> call, ServerCallContext context) =>
         pool.CallAsync(WorkOwners.OfCaller(context), call, context.CancellationToken);

@@ -5,6 +5,7 @@ using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Optimizer.Findings;
 using FixtureMesh.Optimizer.Measuring;
+using FixtureMesh.Optimizer.Shims;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Wire;
@@ -27,6 +28,7 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
         V1.Joint joint = await models.GetSoundJointAsync(modelId, cancellation, field: "model_id");
         JointShape shape = joint.ToShape();
         Target target = request.ToTarget(joint, shape);
+        target.Criterion.RequireCheckForce();
         Layout layout = joint.ToSteps(request.Layout, "layout");
         int mostSteps = shape.Fasteners.MostSteps;
         Refusal.Unless(layout.Steps.Count <= mostSteps, "layout", $"a sequence may have up to {mostSteps:N0} steps");
@@ -36,20 +38,31 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
             SearchRequest.For(shape, layout.Count, target) with { Seed = request.HasSeed ? request.Seed : 1 };
         var batch = new Batch(layout, [Move.None], target.Criterion, question.Samples);
         Measures measures = (await scorer.ScoreAsync(batch, cancellation))[0].Measures;
-        V1.Findings findings =
-            await AllFindings.MakeForJudgeAsync(new Study(question, joint, layout, measures, scorer, cancellation));
+        var study = new Study(question, joint, layout, measures, scorer, cancellation)
+        {
+            Order = layout is Sequence ? null : new V1.HoleIndex(joint).FindSteps(request.Layout),
+        };
+        V1.Findings findings = await AllFindings.MakeForJudgeAsync(study);
+        if (request.InOrder && findings.Loading?.WorstStep is { } step)
+            measures = target.Criterion.Limits.Strain!.WithStep(measures, step.StrainUse);
         IList<V1.SampleResult> samples =
             await scorer.MeasureAsync(layout, question.Samples, question.Criterion, cancellation);
 
+        bool failsOnTheWay = request.InOrder && StrainText.IsOverOnTheWay(findings.Loading, target.Criterion);
         Assessment judged = Judge.OfLayout(target, layout, measures, findings.Conformance.ToConformance());
-        samples.Judged(question.Criterion, keepsTheRules: judged.Breaches.Count == 0);
+        samples.Judged(question.Criterion, keepsTheRules: judged.Breaches.Count == 0 && !failsOnTheWay);
         if (target.Assurance is not null)
             samples.AllowForError(judged.Verdict);
         V1.Assessment assessment = Assessments.Of(judged, layout, joint, findings);
         IReadOnlyCollection<string> inPlace = request.Required.Count > 0 ? request.Required : request.Layout;
         assessment.Warnings.AddRange(await RequestDoubts.FindAsync(models, joint, inPlace, context));
+        V1.ShimAdvice? advice = request.AdviseShims
+            ? await ShimAdviser.AdviseAsync(question, joint, layout, measures, scorer, cancellation)
+            : null;
+        assessment.Remedy = ShimText.Advice(advice, question.Criterion, isShown: true);
         return new V1.JudgeLayoutResponse
         {
+            ShimAdvice = advice,
             Assessment = assessment,
             Gaps = V1.MeasurementLookups.GapsUsed(joint),
             Measures = measures.ToWire(),

@@ -18,6 +18,7 @@ internal static class IterationEvents
             Base = proposal.Base.ToWire(),
             Rule = proposal.Rule == Rule.First ? V1.Rule.First : V1.Rule.Lowest,
             Guided = proposal.IsGuided,
+            CheckForce = proposal.CheckForce,
             Range = (proposal as RangeProposal)?.Range.ToWire(),
             CutShort = iteration.IsCutShort,
             WaivedRules = { proposal.Waived.ToWire() },
@@ -73,6 +74,7 @@ internal static class IterationEvents
             Rule = decided.Rule == V1.Rule.First ? Rule.First : Rule.Lowest,
             Threshold = decided.HasThreshold ? decided.Threshold : double.PositiveInfinity,
             IsGuided = decided.Guided,
+            CheckForce = decided.CheckForce,
             Waived = decided.WaivedRules.ToRules(),
             Scenario =
                 decided.Scenario is { } other ? new Scenario(other.Without.ToSource(), [.. other.Samples]) : null,

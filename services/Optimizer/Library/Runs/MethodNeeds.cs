@@ -13,6 +13,7 @@ public static class MethodNeeds
         bool hasOrder = joint.ToFastenerKind().HasOrder;
         return (isJudgedAtRest ? 0 : Abilities.Drilling)
             | (spec.ToUncheckedAssurance() is null ? 0 : Abilities.Uncertainty)
+            | (spec.Criterion.Shims() ? Abilities.Shimming : 0)
             | (hasOrder ? Abilities.Ordering : 0)
             | (hasOrder && spec.Steps > spec.Fasteners ? Abilities.Retightening : 0);
     }

@@ -107,7 +107,7 @@ internal sealed class RunExecutor(
         SearchResult result = await runner.RunAsync(request, halt);
         BestLayout best = result.Progress.Best!;
         if (request.Criterion.Limits.ViolationAt(best.Merit) is { } violation)
-            return Endings.OverALimit(violation.Limit, result);
+            return Endings.OverALimit((request.Criterion.Limits.ViolationIn(best.Measures) ?? violation).Limit, result);
         var study = new Study(request, joint, best.Layout, best.Measures, scorer, halt)
         {
             InspectionPoints = spec.InspectionPoints,

@@ -1,5 +1,6 @@
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Optimizer.Findings;
+using FixtureMesh.Optimizer.Shims;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.V1;
@@ -35,7 +36,31 @@ internal sealed class RunResults(ModelReader models, SolverPool pool)
         string owner = WorkOwners.OfRun($"explain:{Uri.EscapeDataString(run.RunId)}");
         var scorer = new RemoteScorer(pool, owner, run.Spec.ModelId, joint);
         Layout layout = joint.ToSteps(run.Steps(), "run_id");
-        return new RunResult(run, joint, RunSpecs.ToRequest(run.Spec, joint), layout, scorer);
+        SearchRequest request = RunSpecs.ToRequest(run.Spec, joint).CheckedWith(run.Measures?.CheckForce ?? 0);
+        return new RunResult(run, joint, request, layout, scorer);
+    }
+
+    /// <summary>Adds what shims would do for the best layout of a run, even if that is over a limit.</summary>
+    public async Task<Run> WithShimAdviceAsync(Run run, Standing? best, CancellationToken cancellation)
+    {
+        bool hasSearched = run.Outcome is not (V1.Outcome.Unspecified or V1.Outcome.Met);
+        bool isFastenedAlready = run.Spec.After.Length > 0;
+        if (!hasSearched || best is null || isFastenedAlready || run.Assessment.Cause == VerdictCause.ModelCorrupt)
+            return run;
+        try
+        {
+            (_, Joint joint, SearchRequest request, _, RemoteScorer scorer) = await OpenAsync(run, cancellation);
+            run.ShimAdvice = await ShimAdviser.AdviseAsync(
+                request, joint, best.ToLayout(), best.Measures.ToMeasures(), scorer, cancellation);
+            bool isShown = run.Measures is not null;
+            run.Assessment.Remedy = ShimText.Advice(run.ShimAdvice, request.Criterion, isShown);
+        }
+        catch (RpcException failure) when (!failure.MayPass())
+        {
+            run.Assessment.Remedy = $"what shims would do is not known: {failure.Status.Detail}";
+        }
+
+        return run;
     }
 
     /// <summary>Completes the assessment of a run that has ended without recording its worst place.</summary>

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Optimizer.DrillPlans;
+using FixtureMesh.Optimizer.Shims;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
@@ -26,6 +27,7 @@ internal static partial class RunSpecs
     {
         RunSpec spec = given?.Clone() ?? throw Refusal.Invalid("spec", "is required");
         PlanSpecs.Complete(spec);
+        ShimSpecs.Complete(spec);
         spec.Method = spec.Method.Length > 0 ? spec.Method : SearchMethods.Default;
         spec.Criterion = spec.Criterion.ToCriterion("spec.criterion").ToWire();
         spec.Seed = spec.HasSeed ? spec.Seed : 1;
@@ -54,6 +56,7 @@ internal static partial class RunSpecs
         spec.CompleteUncertainty(joint, "spec.");
         spec.Required.AddRange([.. spec.StepsInPlace(joint.MeasuredWith).Except(spec.Required)]);
         spec.ForbidTheRest(joint, "spec.");
+        spec.Criterion.TakePartLimits(joint);
         PlanSpecs.CompleteFrom(spec.DrillPlan, joint);
     }
 
@@ -119,6 +122,7 @@ internal static partial class RunSpecs
     /// <summary>Refuses a request that today's methods cannot take.</summary>
     public static void RequireSearchable(RunSpec spec, Joint joint)
     {
+        ShimSpecs.RequireWellFormed(spec);
         if (spec.DrillPlan is not null)
         {
             PlanSpecs.ToRequest(spec, joint);

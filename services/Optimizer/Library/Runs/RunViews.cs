@@ -45,7 +45,8 @@ internal static class RunViews
             EndTime = run.HasEnded ? head.Time : null,
             Layout = { layout },
             Sequence = { run.Started.SequenceOf(best) },
-            Measures = DrillingFinding.Completed(best?.Measures, finished.Findings),
+            Measures = LoadingFinding.Completed(
+                DrillingFinding.Completed(best?.Measures, finished.Findings), finished.Findings),
             MeetsTolerance = target.Criterion.Objective.Gap.IsClosedIn(measures) && PlanViews.IsWhole(progress),
             MeetsTarget = meetsTarget,
             Added = { layout.Except(inPlace.Count > 0 ? inPlace : spec.Required) },

@@ -28,6 +28,13 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
     /// <summary>What the indexes past the measured samples stand for. An older solver refuses those indexes.</summary>
     private V1.Draws? Draws { get; init; }
 
+    /// <summary>Gives the check force and the tolerance to the calls that take no criterion of their own.</summary>
+    private V1.Criterion? Shimming { get; init; }
+
+    public RemoteScorer ShimmedBy(Criterion criterion) => criterion.Shimming is null
+        ? this
+        : new(pool, owner, modelId, joint) { OutlastsOutages = OutlastsOutages, Shimming = criterion.ToWire() };
+
     public ILayoutScorer WithDraws(Draws draws) =>
         new RemoteScorer(pool, owner, modelId, joint) { OutlastsOutages = OutlastsOutages, Draws = draws.ToWire() };
 
@@ -76,6 +83,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             await CallAsync((solver, options) => solver.ScoreBatchAsync(request, options).ResponseAsync, cancellation);
         RequireKnown(response.KnowsMeasuredWith);
         request.Criterion.RequireFootKnown(response.KnowsPressureFoot);
+        request.Criterion.RequireProtectionKnown(joint, response.KnowsProtection);
         return [.. response.Scores.Select(score => score.ToScore(batch.Criterion))];
     }
 
@@ -97,6 +105,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             await CallAsync((solver, options) => solver.ScanRangeAsync(request, options).ResponseAsync, cancellation);
         RequireKnown(response.KnowsMeasuredWith);
         request.Criterion.RequireFootKnown(response.KnowsPressureFoot);
+        request.Criterion.RequireProtectionKnown(joint, response.KnowsProtection);
         (Move, Score)? best = response.Best is null
             ? null
             : (response.Best.ToMove(), response.Score.ToScore(scan.Criterion));
@@ -142,6 +151,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             ModelId = modelId,
             Layout = layout.ToWire(),
             Samples = { samples },
+            Criterion = Shimming,
             Draws = Draws,
         };
         return CallAsync((solver, options) => solver.MapLayoutAsync(request, options).ResponseAsync, cancellation);
@@ -193,8 +203,13 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
     public Task<V1.SolveSequenceResponse?> LastStepAsync(
         Layout layout, IReadOnlyList<int> samples, CancellationToken cancellation)
     {
-        var request =
-            new V1.SolveSequenceRequest { ModelId = modelId, Sequence = { layout.Steps }, Samples = { samples } };
+        var request = new V1.SolveSequenceRequest
+        {
+            ModelId = modelId,
+            Sequence = { layout.Steps },
+            Samples = { samples },
+            Criterion = Shimming,
+        };
         return CallAsync(
             async (solver, options) =>
             {
@@ -202,6 +217,19 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
                 return await call.ResponseStream.ReadAllAsync(cancellation).LastOrDefaultAsync(cancellation);
             },
             cancellation);
+    }
+
+    public Task<V1.SolveStrainResponse> SolveStrainAsync(
+        IEnumerable<int> steps, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
+    {
+        var request = new V1.SolveStrainRequest
+        {
+            ModelId = modelId,
+            Layout = new V1.Layout { Holes = { steps } },
+            Samples = { samples },
+            Criterion = criterion.ToWire(),
+        };
+        return CallAsync((solver, options) => solver.SolveStrainAsync(request, options).ResponseAsync, cancellation);
     }
 
     public async Task<GaugePlace[]> ChoosePlacesAsync(

@@ -48,6 +48,9 @@ public abstract record Proposal(string Phase, string Reason, Layout Base)
     /// <summary>Null if its candidates are scored on the request's own samples and errors.</summary>
     public Scenario? Scenario { get; init; }
 
+    /// <summary>The one that its candidates are shimmed with, if the request leaves that to the search. Else 0.</summary>
+    public double CheckForce { get; init; }
+
     public double HandicappedMerit(Trial trial) => (IsGuided ? trial.Guide : trial.Merit) + trial.Handicap;
 
     /// <summary>The index of the candidate that the rule takes, or null.</summary>
@@ -77,7 +80,7 @@ public abstract record Proposal(string Phase, string Reason, Layout Base)
         Proposal other = recorded.Proposal;
         return Base.Equals(other.Base) && (Phase, Rule, Threshold) == (other.Phase, other.Rule, other.Threshold)
             && (IsGuided, BaseMerit, Track, Waived) == (other.IsGuided, other.BaseMerit, other.Track, other.Waived)
-            && Scenario == other.Scenario && HasCandidatesOf(recorded);
+            && (Scenario, CheckForce) == (other.Scenario, other.CheckForce) && HasCandidatesOf(recorded);
     }
 
     private protected abstract bool HasCandidatesOf(Iteration recorded);

@@ -1,6 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Documents.Shapes;
+namespace FixtureMesh.Fitting.Tiles;
 
 /// <summary>
 /// Joins each site to what it sees of the hull of those before it, and flips sides until all circles are empty.

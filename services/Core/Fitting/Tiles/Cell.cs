@@ -1,6 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Documents.Shapes;
+namespace FixtureMesh.Fitting.Tiles;
 
 /// <summary>The piece of a map that takes a node's colour. Its corners run anticlockwise.</summary>
 internal sealed record Cell(MapPoint[] Corners)

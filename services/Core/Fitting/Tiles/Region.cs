@@ -1,6 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Documents.Shapes;
+namespace FixtureMesh.Fitting.Tiles;
 
 /// <summary>
 /// The area within the outermost of some nodes: their Delaunay triangles, less those that span empty space.

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Documents.Shapes;
+namespace FixtureMesh.Fitting.Tiles;
 
 /// <summary>A side of an anticlockwise triangle of nodes, and the node opposite it.</summary>
 internal readonly record struct Side(int From, int To, int Apex)

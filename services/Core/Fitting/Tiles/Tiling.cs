@@ -1,6 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 
-namespace FixtureMesh.Documents.Shapes;
+namespace FixtureMesh.Fitting.Tiles;
 
 /// <summary>A region shared out among its nodes.</summary>
 internal sealed class Tiling

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Documents.Shapes;
+namespace FixtureMesh.Fitting.Tiles;
 
 /// <summary>A place on the map, or the way from one to another.</summary>
 internal readonly record struct MapPoint(double X, double Y)

@@ -1,4 +1,4 @@
-namespace FixtureMesh.Documents.Shapes;
+namespace FixtureMesh.Fitting.Tiles;
 
 /// <summary>A straight piece of an outline, between two nodes or beside one.</summary>
 internal readonly record struct Stroke(int FromNode, int ToNode, MapPoint From, MapPoint To);

@@ -1,0 +1,159 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Methods.Auto;
+using FixtureMesh.Search.Planning;
+
+namespace FixtureMesh.Search.Methods.Shimming;
+
+/// <summary>
+/// Finds the holes and the check force that need the fewest shimmed points. A higher check force needs fewer shims and
+/// strains the parts more, so the best lies where a limit is just kept. Several walks anneal a rounded count of the
+/// shims, with a price on each broken limit, and change the force between their moves. The best layout is then polished
+/// on the true count.
+/// </summary>
+internal sealed class ShimSearch(SearchSession session)
+{
+    private const int MovesPerIteration = 8, MovesPerForceChange = 3;
+
+    /// <summary>In shimmed points for each aircraft.</summary>
+    private const double FirstHeat = 1.6, LastHeat = 0.25;
+
+    private const double FarShare = 0.15, PairShare = 0.1;
+
+    private readonly SearchRequest _request = session.Request;
+    private readonly Neighbourhoods _neighbourhoods = new(session.Request);
+    private readonly CheckForces _forces = new(session.Request);
+    private readonly bool _choosesForce = session.Request.Criterion.Shimming!.IsLeftToSearch;
+
+    private Walker Best => new(session.Best.Layout, _choosesForce ? session.Best.Measures[Measure.CheckForce] : 0, 0);
+
+    private bool CanMove => _request.FreeFasteners > 0 && _request.FreeFasteners < _request.Rules.Optional.Count;
+
+    public async Task RunAsync()
+    {
+        Walker start = await BeginAsync(_request.Start ?? StartLayouts.Centred(_request));
+        await PolishAsync();
+        long layouts = new ShimPlan(_request, session.Plan.Cost).Layouts;
+        for (bool isFirst = true; CanMove && (isFirst || _request.HasBudget); isFirst = false)
+        {
+            await AnnealAsync(start, layouts);
+            await PolishAsync();
+        }
+    }
+
+    private async Task<Walker> BeginAsync(Layout layout)
+    {
+        List<Walker> tried = [];
+        foreach (double force in _choosesForce ? _forces.LadderFor(layout) : [0])
+        {
+            var proposal = new MoveProposal("start", "Score the start layout.", layout, [Move.None])
+            {
+                CheckForce = force,
+                IsGuided = true,
+            };
+            tried.Add(new Walker(layout, force, (await session.DecideAsync(proposal)).TakenTrial.Guide));
+        }
+
+        return tried.MinBy(walker => walker.Guide);
+    }
+
+    private async Task AnnealAsync(Walker start, long layouts)
+    {
+        const int Walks = ShimPlan.Walks;
+        Walker[] walkers = [.. Enumerable.Repeat(start, Walks)];
+        long turns = Math.Max(Walks, layouts / MovesPerIteration);
+        for (long turn = 0; turn < turns || session.UnderWay > 0; turn++)
+        {
+            int track = (int)(turn % Walks);
+            Iteration? decided = turn >= Walks ? await session.NextAsync() : null;
+            if (decided?.Taken is Layout taken)
+                walkers[track] = new Walker(taken, decided.Proposal.CheckForce, decided.TakenTrial.Guide);
+            if (turn >= turns)
+                continue;
+
+            double points = FirstHeat * Math.Pow(LastHeat / FirstHeat, (double)turn / turns);
+            double heat = points / _request.Joint.ZonePoints.Length;
+            bool changesForce = _choosesForce && turn / Walks % (MovesPerForceChange + 1) == MovesPerForceChange;
+            MoveProposal proposal = changesForce ? ChangeForce(walkers[track]) : MoveFasteners(walkers[track]);
+            await session.SubmitAsync(Allowing(heat, proposal, walkers[track]) with { Track = track });
+        }
+    }
+
+    /// <summary>Metropolis's rule as a handicap: each candidate may raise the guide by a random amount.</summary>
+    private MoveProposal Allowing(double heat, MoveProposal proposal, Walker walker) => proposal with
+    {
+        IsGuided = true,
+        Threshold = walker.Guide,
+        Handicaps = [.. proposal.Moves.Select(_ => heat * Math.Log(session.Random.Uniform()))],
+    };
+
+    private MoveProposal ChangeForce(Walker walker)
+    {
+        const string Reason = "Try another check force; take it if it is within its random allowance.";
+        double step = session.Random.Uniform() < 0.8 ? 0.03 : 0.2;
+        double force = _forces.Scaled(walker.Force, 1 + step * (2 * session.Random.Uniform() - 1), walker.Layout);
+        return new MoveProposal("check force", Reason, walker.Layout, [Move.None]) { CheckForce = force };
+    }
+
+    private MoveProposal MoveFasteners(Walker walker)
+    {
+        const string Reason = "Try random moves; take the best if it is within its random allowance.";
+        List<Move> moves = [];
+        for (int tries = 0; tries < 10 * MovesPerIteration && moves.Count < MovesPerIteration; tries++)
+        {
+            if (RandomMove(walker.Layout) is Move move)
+                moves.Add(move);
+        }
+
+        Move[] tried = [.. moves.DefaultIfEmpty(Move.None)];
+        return new MoveProposal("shim", Reason, walker.Layout, tried) { CheckForce = walker.Force };
+    }
+
+    /// <summary>Null if the rules forbid the move that was drawn.</summary>
+    private Move? RandomMove(Layout layout)
+    {
+        if (RandomShift(layout) is not Move first)
+            return null;
+        if (session.Random.Uniform() >= PairShare || RandomShift(layout.After(first)) is not Move second)
+            return first;
+        bool areApart = second.Remove[0] != first.Add[0] && second.Add[0] != first.Remove[0];
+        return areApart ? new Move([.. first.Remove, .. second.Remove], [.. first.Add, .. second.Add], []) : first;
+    }
+
+    private Move? RandomShift(Layout layout)
+    {
+        ShopRules rules = _request.Rules;
+        int from = session.Random.Pick([.. rules.Movable(layout)]);
+        int to = session.Random.Pick(session.Random.Uniform() < FarShare ? rules.Optional : _neighbourhoods.Near(from));
+        return rules.CanFasten(layout, to, from) ? Move.Shift(from, to) : null;
+    }
+
+    /// <summary>Goes down on the true count, with the best force and with its neighbours, until nothing gains.</summary>
+    private async Task PolishAsync()
+    {
+        double[] factors = _choosesForce ? [1, 1.003, 0.997, 1.01, 0.99, 1.03, 0.97, 1.1, 0.9] : [1];
+        for (double before = double.PositiveInfinity; session.Best.Merit < before - Proposal.Tie;)
+        {
+            (before, Walker best) = (session.Best.Merit, Best);
+            Move[] moves = [Move.None, .. NearShifts(best.Layout)];
+            foreach (double force in factors.Select(factor => ForceNear(best, factor)).Distinct())
+            {
+                const string Reason = "Move each fastener to the holes near it; take the best if it gains.";
+                await session.DecideAsync(
+                    new MoveProposal("polish", Reason, best.Layout, moves) { CheckForce = force, Threshold = before });
+            }
+        }
+    }
+
+    private double ForceNear(Walker walker, double factor) =>
+        _choosesForce ? _forces.Scaled(walker.Force, factor, walker.Layout) : 0;
+
+    private IEnumerable<Move> NearShifts(Layout layout) => (
+        from hole in _request.Rules.Movable(layout)
+        from other in _neighbourhoods.Near(hole)
+        where _request.Rules.CanFasten(layout, other, hole)
+        select Move.Shift(hole, other)).Take(ShimPlan.MostPolishingMoves);
+
+    /// <param name="Force">0 if the request fixes it.</param>
+    private readonly record struct Walker(Layout Layout, double Force, double Guide);
+}

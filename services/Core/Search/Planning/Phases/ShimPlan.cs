@@ -1,0 +1,35 @@
+using FixtureMesh.Search.Engine;
+
+namespace FixtureMesh.Search.Planning;
+
+/// <summary>How long the search for the least shims walks.</summary>
+internal sealed class ShimPlan(SearchRequest request, LayoutCost cost)
+{
+    /// <summary>So many walks cool side by side.</summary>
+    public const int Walks = 4;
+
+    /// <summary>In one batch of the polish.</summary>
+    public const int MostPolishingMoves = 400;
+
+    /// <summary>For each fastener that may move and each hole that may take it.</summary>
+    private const int LayoutsPerChoice = 400;
+
+    /// <summary>In layouts × the work of one solve × states, which comes to about a minute.</summary>
+    private const double MostWork = 4e9;
+
+    private const int LeastLayouts = 2000;
+
+    /// <summary>The layouts that all the walks of one round score.</summary>
+    public long Layouts
+    {
+        get
+        {
+            double wanted = (double)LayoutsPerChoice * request.FreeFasteners * request.Rules.Optional.Count;
+            double affordable = MostWork / (cost.SolveWork * cost.Samples * cost.States);
+            double budget = (double?)request.MaxSolves / cost.Samples ?? double.MaxValue;
+            return (long)Math.Min(budget, Math.Max(LeastLayouts, Math.Min(wanted, affordable)));
+        }
+    }
+
+    public Allowance Allowance => Allowance.OfLayouts("shim", Layouts);
+}

@@ -1,0 +1,86 @@
+using FixtureMesh.Domain;
+using FixtureMesh.Wire;
+using FixtureMesh.Wording.Warnings;
+
+namespace FixtureMesh.Wording;
+
+/// <summary>The strain of the parts, for people.</summary>
+public static class StrainText
+{
+    /// <summary>As in "200 microstrain in skin, and 300 in any other part".</summary>
+    public static string Limits(StrainLimit limit)
+    {
+        string own = string.Join(", ", limit.Own.Select(part => $"{part.Most} microstrain in {part.Part}"));
+        return limit.Usual > 0 ? $"{own}, and {limit.Usual} in any other part" : own;
+    }
+
+    /// <summary>One line for each part that has a strain, and one for the contact pressure.</summary>
+    public static IEnumerable<string> Lines(V1.PartLoading? loading, bool namesAircraft)
+    {
+        if (loading is null)
+            yield break;
+        foreach (V1.PartStrain part in loading.Parts.Where(part => part.HasMaxStrain))
+            yield return Of(part, namesAircraft);
+        yield return loading.PressureNode.Length > 0
+            ? $"the contact pressure is up to {loading.MaxPressure:G3} MPa, at node {loading.PressureNode}"
+            : "the parts touch nowhere, so there is no contact pressure";
+    }
+
+    /// <summary>Whether a run can give a part's strain.</summary>
+    public static string OfAStoredPart(V1.Part part)
+    {
+        string limit = part.MaxStrain > 0 ? $", and is limited to {part.MaxStrain} microstrain" : "";
+        string note = part.StrainNote() is [_, ..] text ? $": {text}" : "";
+        return $"that of {part.Name} {(part.Inside is null ? "is not known" : "can be worked out")}{limit}{note}";
+    }
+
+    /// <summary>The doubts about the strain of a drill plan, which has no findings for its parts.</summary>
+    public static IEnumerable<string> LeftOutOfAPlan(V1.RunSpec spec, V1.Joint joint) =>
+        spec.DrillPlan is not null && V1.RunLookups.WantsInsides(spec.Criterion)
+            ? Doubts(joint.Parts.Where(part => !part.Rigid).Select(part => (part.Name, part.Inside is not null, part.StrainNote())))
+            : [];
+
+    /// <summary>Whether constant forces exceed a limit while they are tightened one by one.</summary>
+    public static bool IsOverOnTheWay(V1.PartLoading? loading, Criterion criterion) =>
+        loading?.WorstStep is { } step && criterion.Limits.Strain?.AllowsUse(step.StrainUse) == false;
+
+    internal static IEnumerable<string> OfAPlan(Measures measures)
+    {
+        if (measures.Has(Measure.MaxStrain))
+            yield return $"up to {measures[Measure.MaxStrain]:F1} microstrain, after any step";
+        if (measures.Has(Measure.MaxPressure))
+            yield return $"the contact pressure is up to {measures[Measure.MaxPressure]:G3} MPa, after any step";
+    }
+
+    internal static IEnumerable<string> Warnings(Subject subject)
+    {
+        V1.PartLoading? loading = subject.Findings?.Loading;
+        foreach (string doubt in Doubts((loading?.Parts ?? []).Select(part => (part.Part, part.HasMaxStrain, part.Note))))
+            yield return doubt;
+        if (IsOverOnTheWay(loading, subject.Criterion) && !loading!.Parts.Any(part => part.OverLimit))
+        {
+            yield return "do not tighten the fasteners fully one by one: in this order, the strain is "
+                + $"{loading.WorstStep.StrainUse:F2} times its limit after step {loading.WorstStep.Step}, at "
+                + $"{loading.WorstStep.Hole}. Put all of them in, and raise their forces together";
+        }
+    }
+
+    private static IEnumerable<string> Doubts(IEnumerable<(string Name, bool IsRead, string Note)> parts) =>
+        from part in parts
+        where part.Note.Length > 0
+        group part.Name by (part.IsRead, part.Note) into alike
+        let names = string.Join(" and ", alike)
+        select alike.Key.IsRead ? $"{names}: {alike.Key.Note}" : $"the strain of {names} is not known: {alike.Key.Note}";
+
+    private static string Of(V1.PartStrain part, bool namesAircraft)
+    {
+        string size = part.Limit > 0
+            ? $"{MeasureText.Load(new StrainLimit(part.Limit, []), part.MaxStrain)}, "
+                + $"{(part.OverLimit ? "OVER" : "within")} its limit of {part.Limit}"
+            : $"{part.MaxStrain:F1} microstrain";
+        string element = part.Element > 0 ? $" on element {part.Element}" : "";
+        string aircraft = namesAircraft ? $" of {Words.Aircraft(part.Sample)}" : "";
+        string stress = part.HasMaxStress ? $"; von Mises stress up to {part.MaxStress:F1} MPa" : "";
+        return $"{part.Part}: {size}, at {Words.Place(part.Place)}{element}{aircraft}{stress}";
+    }
+}

@@ -110,7 +110,8 @@ public static class WireMeasures
     public static Score ToScore(this V1.Score wire, Criterion criterion)
     {
         Measures measures = wire.Measures.ToMeasures();
-        Violation? violation = criterion.Limits.ViolationIn(measures);
+        Violation? violation =
+            wire.Abandoned ? criterion.Limits.ViolationSoFarIn(measures) : criterion.Limits.ViolationIn(measures);
         double ValueBehindViolation() =>
             wire.HasObjectiveValue ? wire.ObjectiveValue : measures[criterion.Objective.Measure];
         double value = violation is null ? wire.Value : ValueBehindViolation();

@@ -37,6 +37,9 @@ public sealed class LoadLimits(params LoadLimit[] limits) : IEquatable<LoadLimit
     /// <summary>The same for the samples that have been added up so far.</summary>
     public Violation? ViolationIn(in Totals totals) => limits.Length > 0 ? ViolationIn(totals.Undivided) : null;
 
+    /// <summary>The same for a layout that was abandoned, perhaps before some of its loads were read.</summary>
+    public Violation? ViolationSoFarIn(in Measures measures) => ViolationIn(measures.WithTheRestAtZero());
+
     /// <summary>The violation behind a merit that stands in a history. An event does not name the limit.</summary>
     public Violation? ViolationAt(double merit) => Leading is null ? null : Violation.At(merit, Leading);
 

@@ -51,7 +51,8 @@ internal static class ResultText
         ("", ""),
         ("Joint", run.JointName),
         ("Initial gap", $"{GaugeOf(run).Read(initialGap)} {WhenMeasured(run)}, "
-            + $"{GaugeOf(run).Read(run.StartMaxGap)} with the start layout"),
+            + $"{GaugeOf(run).Read(run.StartMaxGap)} with the start layout"
+            + (run.Spec.Criterion.Shims() ? " and its shims" : "")),
         .. Facts(run.Layout, run.Measures, run.Spec.Criterion.Tolerance, run.Findings),
         .. SequenceOutput.Facts(run.Sequence),
         .. ProductionFacts(run),

@@ -12,7 +12,7 @@ internal sealed record FieldMap(string Quantity, string Name, string Unit, Dicti
 
     public string Title => $"{Quantity}, {Name}: up to {Read(Largest)}";
 
-    public string Read(double value) => $"{value:0.###} {Unit}";
+    public string Read(double value) => $"{value.ToString(value < 10 ? "0.##" : "0.#")} {Unit}";
 
     public double? At(int node) => Values.TryGetValue(node, out double value) ? value : null;
 }

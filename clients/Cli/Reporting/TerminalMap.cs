@@ -55,10 +55,13 @@ internal static class TerminalMap
             if (MarkOf(spot, "O") is string mark)
                 return mark;
             int shade = Math.Min(shades.Length - 1, (int)(shades.Length * value / ramps.Limit));
-            return value > ramps.Limit ? Over : $"{shades[shade]}";
+            // The thinnest shim must not look like none.
+            int least = over is null && value > 0 ? 1 : 0;
+            return value > ramps.Limit ? Over : $"{shades[Math.Max(least, shade)]}";
         }
 
-        foreach (Spot[] row in spots)
+        bool IsBlank(Spot[] row) => row.All(spot => spot.Value is null);
+        foreach (Spot[] row in spots.SkipWhile(IsBlank).Reverse().SkipWhile(IsBlank).Reverse())
             terminal.Out.WriteLine($"|{string.Concat(row.Select(Draw))}|");
         string Ramp(double from, double to) => string.Concat(
             Enumerable.Range(0, 4).Select(step => Draw(new Spot(double.Lerp(from, to, (step + 0.5) / 4), false))));

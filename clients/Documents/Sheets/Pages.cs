@@ -49,15 +49,15 @@ internal sealed class Pages(Lettering lettering)
         Add(Room, canvas => lettering.Draw(canvas, text, 0, Room - 6, new Style(11, IsBold: true)));
     }
 
-    /// <summary>Adds wrapped text, with a label in front of it if one is given.</summary>
-    public void AddText(string text, Style style, string label = "")
+    /// <summary>Adds wrapped text, indented behind a label if one is given. That may be empty.</summary>
+    public void AddText(string text, Style style, string? label = null)
     {
-        float left = label.Length > 0 ? 24 * Millimetre : 0;
+        float left = label is not null ? 24 * Millimetre : 0;
         foreach ((int index, string line) in lettering.Wrap(text, style, Width - left).Index())
         {
             Add(1.35f * style.Size, canvas =>
             {
-                lettering.Draw(canvas, index == 0 ? label : "", 0, style.Size, style with { IsBold = true });
+                lettering.Draw(canvas, index == 0 ? label ?? "" : "", 0, style.Size, style with { IsBold = true });
                 lettering.Draw(canvas, line, left, style.Size, style);
             });
         }

@@ -27,7 +27,8 @@ internal sealed class PieceDrawing(ShimPiece piece, ShimSet shims, Pages pages)
     {
         float height = (float)(Height * Mm / Reduction) + 2 * Margin;
         string holes = piece.Holes.Count > 0 ? $" Holes: {string.Join(", ", shims.HolesOf(piece))}." : "";
-        pages.Need(height + 4 * Body.Size);
+        pages.Need(height + 5 * Body.Size);
+        pages.Add(Body.Size, _ => { });
         pages.AddText(
             $"{ShimText.Thicknesses(piece)} thick, {piece.Area:N0} mm², within {Width:0.#} × {Height:0.#} mm. It is "
             + $"thickest at {Words.Place(shims.ThickestNodeOf(piece))}.{holes} The scale is 1:{Reduction}, and the "

@@ -26,7 +26,7 @@ internal sealed class ShimPages(ShimSet shims, Pages pages)
         pages.AddHeading(shims.Title, keptWith: 48);
         pages.AddText(Instruction(), Body);
         foreach (AircraftShims own in shims.Aircraft)
-            pages.AddText($"{Words.Aircraft(_joint.Samples[own.Sample])}: {ShimText.Total(own)}", Body);
+            pages.AddText($"On {Words.Aircraft(_joint.Samples[own.Sample])}: {ShimText.Total(own)}.", Body);
         if (shimmed.Length > MostDrawn)
         {
             pages.AddText("These are too many to draw here. The run's shim table and outlines have them all.", Body);

@@ -30,7 +30,7 @@ public static class WorstText
 
     internal static string Elsewhere(Findings? findings, Domain.Criterion criterion)
     {
-        if (findings is not { Bottleneck: { } bottleneck, Worst: { } worst })
+        if (findings is not { Bottleneck: { } bottleneck, Worst: { } worst } || criterion.Shimming is not null)
             return "";
         string among = findings.HoldOut is null ? "" : $"{Words.OnTheSearched}, ";
         if (bottleneck.GapElsewhere >= Level * worst.Gap)

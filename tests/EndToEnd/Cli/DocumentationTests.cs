@@ -16,6 +16,8 @@ public class DocumentationTests
     [InlineData("docs/inspection.md", "this run follows wing-7.i1")]
     [InlineData("docs/drilling.md", "intact: ")]
     [InlineData("docs/plans.md", "and the tolerance is 0.05 mm")]
+    [InlineData("docs/strain.md", "within its limit of 1500")]
+    [InlineData("docs/shims.md", "with shims as made at")]
     public async Task Commands_OfAPage_AllSucceed(string page, string expected)
     {
         using var folder = new Scratch();

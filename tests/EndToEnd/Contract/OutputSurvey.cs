@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Tests.InProcess.Pairwise;
+using FixtureMesh.Tests.InProcess.Protecting;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Tests.EndToEnd.Contract;
@@ -8,7 +9,7 @@ namespace FixtureMesh.Tests.EndToEnd.Contract;
 internal sealed class OutputSurvey(ServedMesh mesh)
 {
     /// <summary>The keys of these objects are the user's own.</summary>
-    private static readonly string[] Maps = ["labels", "forces"];
+    private static readonly string[] Maps = ["labels", "forces", "partMaxStrain"];
 
     private readonly List<string> _lines = [];
 
@@ -20,6 +21,7 @@ internal sealed class OutputSurvey(ServedMesh mesh)
         await SurveyOwnCommandsAsync();
         await SurveySearchesAsync(strip);
         await SurveyPlansAsync(strip);
+        await SurveyProtectionAsync();
         await SurveyRecordsAsync();
         await SurveyRoutesAsync();
         return _lines;
@@ -97,6 +99,25 @@ internal sealed class OutputSurvey(ServedMesh mesh)
         await ServedAsync([.. plan, "--tolerance", 0.01, "--check", Files["plan.csv"]]);
         await ServedAsync("history", "planned");
         Columns("plan --out", "plan.csv");
+    }
+
+    private async Task SurveyProtectionAsync()
+    {
+        string lap = new LapJoint().WriteTo(Files, "protected");
+        object[] asked =
+        [
+            lap, "--max-strain", 5000, "--part-max-strain", "skin=4000", "--max-pressure", 50, "--strain-table",
+            Files["strain.csv"], "--load-cards", Files["cards.inp"],
+        ];
+        object[] shims = ["--max-pull-up", 2, "--liquid-shim", 0.3, "--shim-table", Files["shims.csv"]];
+        await ServedAsync(["solve", .. asked, "--sequence", "H001,H004", "--tolerance", 0.05]);
+        await ServedAsync(["solve", .. asked, "--layout", "H001", "--check-force", 10, .. shims, "--out", Files["all.csv"]]);
+        await ServedAsync(["optimize", .. asked, "--fasteners", 1, "--tolerance", 0.05, "--method", "greedy"]);
+        await ServedAsync(["optimize", .. asked, "--fasteners", 2, "--shims", .. shims, "--max-solves", 50, "--run-id", "shims"]);
+        await ServedAsync("history", "shims");
+        Columns("--strain-table", "strain.csv");
+        Columns("--shim-table", "shims.csv");
+        Columns("solve --out, with shims and strain", "all.csv");
     }
 
     private async Task SurveyRecordsAsync()

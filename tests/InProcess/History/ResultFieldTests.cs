@@ -4,6 +4,7 @@ using FixtureMesh.History.Runs;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Sdk;
 using FixtureMesh.Tests.InProcess.DrillPlans;
+using FixtureMesh.Tests.InProcess.Protecting;
 using FixtureMesh.V1;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -24,12 +25,14 @@ public class ResultFieldTests
     private static readonly string[] OfTheStore = ["run_id", "events", "head_hash", "damaged", .. OfTheSeal];
 
     /// <summary>
-    /// InspectionRecordTests forges the first. The second never occur, since readings are of one aircraft.
+    /// InspectionRecordTests forges the first. The second never occur, since readings are of one aircraft. The advice
+    /// is not recorded.
     /// </summary>
     private static readonly string[] Elsewhere =
     [
         .. Paths(LatestInspection.Descriptor, "inspection."),
         .. Paths(Observation.Descriptor, "findings.hold_out.conformance.draws.observed."),
+        .. Paths(ShimAdvice.Descriptor, "shim_advice."),
     ];
 
     [Fact]
@@ -64,6 +67,7 @@ public class ResultFieldTests
             new(uncertain) { HoldOut = 2, Criterion = new() { Tolerance = 0.3 } },
             new(uncertain) { ModelId = scanned, Criterion = new() { Tolerance = 1.01 * ofTwo.Measures.MaxGap } },
             await FollowUpAsync(mesh, uncertain),
+            .. await ProtectedAsync(mesh),
             .. await PlansAsync(mesh),
         ];
         SortedSet<string> forged = [], passed = [];
@@ -102,6 +106,24 @@ public class ResultFieldTests
         var reading = new GivenReading { Node = "3", Gap = 2, Bound = Bound.Below };
         await mesh.Client.Inspections.InspectAsync(new() { RunId = "planned", Readings = { reading } });
         return new RunSpec { After = "planned.i1", Fasteners = 3, Method = "greedy", InspectionPoints = 1 };
+    }
+
+    /// <summary>A run with limits on strain and shims as made, and one that searches for shims.</summary>
+    private static async Task<RunSpec[]> ProtectedAsync(TestMesh mesh)
+    {
+        using var files = new Scratch();
+        string model = await new LapJoint { Gaps = [0.5, 0.4], HoleColumns = 2 }.StoreAsync(mesh, files);
+        var made = new MadeShim { Nodes = { 0 }, Thicknesses = { 0.1 } };
+        Model shimmed = (await mesh.Client.Models.PlaceShimsAsync(new() { ModelId = model, MadeShims = { made } })).Model;
+        var limited = new Criterion { Tolerance = 1, MaxStrain = 5000, MaxPressure = 50 };
+        limited.PartMaxStrain["skin"] = 4000;
+        var shimming = new Criterion(limited) { Objective = Objective.ShimShare, Tolerance = 0.25, MaxPullUp = 2 };
+        var spec = new RunSpec { Fasteners = 2, HoldOut = 1, MaxSolves = 40 };
+        return
+        [
+            new(spec) { ModelId = shimmed.ModelId, Criterion = limited },
+            new(spec) { ModelId = model, Criterion = shimming },
+        ];
     }
 
     /// <summary>A plan that is sound, one that lacks a pilot, and a plant's own that breaks a rule.</summary>
@@ -184,6 +206,8 @@ public class ResultFieldTests
         }
         else if (removes)
             field.Accessor.Clear(message);
+        else if (value is IDictionary<string, double> limits)
+            limits["skin"] = 1.01 * limits.Values.FirstOrDefault(1e5);
         else if (value is IDictionary labels)
             labels["serial"] = "forged";
         else if (value is not IList list)

@@ -21,7 +21,7 @@ public class GatewayTests
 
         Assert.StartsWith("%PDF", await mesh.Http.GetStringAsync("/v1/runs/r/files/sheet.pdf"));
 
-        Assert.Equal(["sheet.pdf", "GetRun", "GetModel", "VerifyRun"], requests.Names.Take(4));
+        Assert.Equal(["sheet.pdf", "GetRun", "GetModel", "VerifyRun"], requests.Names.Except(["ScoreBatch"]).Take(4));
         Assert.DoesNotContain("ExportRun", requests.Names);
     }
 

@@ -22,11 +22,14 @@ internal sealed class Combination(string name)
     private readonly string[] _choices = name.Split(' ');
     private (string, string)[]? _pairs;
 
-    /// <summary>The pairs that docs/drilling.md rules out, with the reason that the product must give.</summary>
+    /// <summary>The pairs that the manual rules out, with the reason that the product must give.</summary>
     public static Dictionary<(string, string), string> Refusals { get; } =
         new[] { "exact", "local-variations", "mads", "relaxation", "modified-search" }
-            .Select(method => (("elastic", method), "cannot put elastic fasteners in order"))
-            .Append((("drilling-gap", "relaxation"), "cannot minimize the drilling gap"))
+            .Select(method => (("elastic", method), $"--method: '{method}' cannot put elastic fasteners in order"))
+            .Append((("drilling-gap", "relaxation"), "--method: 'relaxation' cannot minimize the drilling gap"))
+            .Concat(EmbeddedServices.Methods.Except(["auto"])
+                .Select(method => (("shim-share", method), $"--method: '{method}' cannot search for shims")))
+            .Append((("shim-share", "fewest"), "--min-fasteners: does not apply to shims"))
             .ToDictionary();
 
     public string Shape => _choices[0];

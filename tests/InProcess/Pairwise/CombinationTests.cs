@@ -43,7 +43,7 @@ public class CombinationTests
 
         ToolResult result = await tool.RunAsync(["optimize", job.WriteTo(tool.Files), .. job.Options()]);
 
-        result.Refused("--method", choice.Method, Combination.Refusals[choice.RefusedPairs[0]]);
+        result.Refused(Combination.Refusals[choice.RefusedPairs[0]]);
         Assert.Empty((await tool.JsonAsync("runs")).Items("runs"));
     }
 
@@ -52,6 +52,8 @@ public class CombinationTests
         Assert.Equal(truth.MaxGap, reported.Number("maxGap"), 1e-7);
         Assert.Equal(truth.Defects, reported.Number("defectProbability"), 1e-12);
         Assert.Equal(truth.Force, reported.Number("maxContactForce"), 1e-3);
+        if (truth.ShimShare is double shimmed)
+            Assert.Equal(shimmed, reported.Number("shimShare"), 1e-12);
         if (truth.DrillingGap is double drilled)
             Assert.Equal(drilled, reported.Number("maxDrillingGap"), 1e-7);
     }
@@ -69,7 +71,7 @@ public class CombinationTests
     private static void RequireClaims(Combination choice, Job job, JsonElement run, Truth truth)
     {
         bool isProved = run.Flag("provenOptimal");
-        Assert.True(isProved || choice.Has("elastic") || choice.Method is not ("auto" or "exact"));
+        Assert.True(isProved || choice.Has("elastic") || job.Shims || choice.Method is not ("auto" or "exact"));
         if (choice.Has("fewest") && choice.Method == "auto")
             Assert.InRange(run.Texts().Length, 1, Job.Fasteners);
         if (isProved && choice.Has("fixed"))

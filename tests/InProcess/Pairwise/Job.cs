@@ -6,6 +6,8 @@ namespace FixtureMesh.Tests.InProcess.Pairwise;
 internal sealed record Truth(double MaxGap, double Defects, double Force, double Peak, double? DrillingGap)
 {
     public required double JudgedGap { get; init; }
+
+    public double? ShimShare { get; init; }
 }
 
 /// <summary>
@@ -17,10 +19,10 @@ internal sealed class Job
     public const int Fasteners = 3;
 
     private const int Required = 3, Forbidden = 4;
-    private const double Thrust = 80, Spacing = 100;
+    private const double Thrust = 80, Spacing = 100, CheckForce = 250;
 
     private readonly Combination _choice;
-    private readonly ShopOracle _oracle;
+    private readonly OracleJoint _joint;
     private readonly double _forceLimit = double.PositiveInfinity, _allowedDefects;
 
     public Job(Combination choice)
@@ -28,14 +30,14 @@ internal sealed class Job
         _choice = choice;
         (Searched, HeldOut) = choice.Has("cloud") ? ([0, 1, 2], [3, 4]) : (new[] { 0 }, Array.Empty<int>());
         Joint = new StripJoint(choice.Shape, choice.Has("elastic"), Searched.Length + HeldOut.Length);
-        _oracle = new ShopOracle(Joint.ForOracle());
+        _joint = Joint.ForOracle();
 
         int[] even = [1, Required, 6];
         Truth reached = Measure(even, Searched);
         Tolerance = Math.Round(reached.JudgedGap * (CountsDefects ? 0.6 : 1.02), 4);
         _allowedDefects = CountsDefects ? Math.Round(Measure(even, Searched).Defects + 0.001, 3) : 0;
         if (choice.Has("max-contact-force"))
-            _forceLimit = Math.Ceiling(1.05 * reached.Peak);
+            _forceLimit = Math.Ceiling(1.05 * Measure(even, Searched).Peak);
     }
 
     public StripJoint Joint { get; }
@@ -46,7 +48,9 @@ internal sealed class Job
 
     public double Tolerance { get; }
 
-    public int MostSteps => _choice is { Method: "auto" } && _choice.Has("elastic") ? Fasteners + 1 : Fasteners;
+    public int MostSteps => _choice.Method == "auto" && _choice.Has("elastic") && !Shims ? Fasteners + 1 : Fasteners;
+
+    public bool Shims => _choice.Objective == "shim-share";
 
     private bool CountsDefects => _choice.Objective == "defect-probability";
 
@@ -62,6 +66,7 @@ internal sealed class Job
         AddIf(_choice.Has("fixed"), "--fasteners", Fasteners);
         AddIf(_choice.Has("fixed") && MostSteps > Fasteners, "--steps", MostSteps);
         AddIf(CountsDefects, "--target-defect-probability", _allowedDefects);
+        AddIf(Shims, "--check-force", CheckForce, "--max-solves", 2000);
         AddIf(Drills, "--drill-thrust", Thrust);
         AddIf(HeldOut.Length > 0, "--hold-out", HeldOut.Length);
         AddIf(_choice.Has("required"), "--required", TestJoint.HoleId(Required));
@@ -73,10 +78,13 @@ internal sealed class Job
 
     public Truth Measure(int[] steps, int[] samples)
     {
-        List<Installed>[] states = Array.ConvertAll(samples, sample => _oracle.States(steps, sample));
+        // The tolerance is itself taken from a layout with no shims.
+        double[][]? shims = Shims && Tolerance > 0 ? _joint.ShimsFor(steps, CheckForce, Tolerance) : null;
+        var oracle = new ShopOracle(shims is null ? _joint : _joint.With(shims));
+        List<Installed>[] states = Array.ConvertAll(samples, sample => oracle.States(steps, sample));
         double[] gaps = [.. states.SelectMany(each => each[^1].Gaps)];
         IEnumerable<double> drilled =
-            samples.SelectMany(sample => _oracle.DrillSample(steps, Thrust, sample)).Select(hole => hole.Gap);
+            samples.SelectMany(sample => oracle.DrillSample(steps, Thrust, sample)).Select(hole => hole.Gap);
         double? drillingGap = Drills ? drilled.DefaultIfEmpty().Max() : null;
         return new Truth(
             gaps.Max(),
@@ -86,6 +94,7 @@ internal sealed class Job
             drillingGap)
         {
             JudgedGap = _choice.Objective == "drilling-gap" ? drillingGap!.Value : gaps.Max(),
+            ShimShare = shims is null ? null : samples.SelectMany(at => shims[at]).Average(shim => shim > 0 ? 1.0 : 0),
         };
     }
 

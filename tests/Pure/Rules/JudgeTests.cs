@@ -118,11 +118,12 @@ public class JudgeTests
     [Fact]
     public void EveryMeasureObjectiveRuleAndCause_HasItsNameInTheApi()
     {
-        Measures all = Measure.All.Aggregate(default(Measures), (so, measure) => so.With(measure, 1 + measure.Index));
+        Measure[] taken = [.. Measure.All.Except([Measure.LimitUse])];
+        Measures all = taken.Aggregate(default(Measures), (so, measure) => so.With(measure, 1 + measure.Index));
         var fields = V1.Measures.Descriptor.Fields.InDeclarationOrder();
 
         Assert.Equal(
-            Measure.All.Select(measure => (measure.Name, all[measure])),
+            taken.Select(measure => (measure.Name, all[measure])),
             fields.Select(field => (field.JsonName, (double)field.Accessor.GetValue(all.ToWire()))));
         Assert.Equal(all, all.ToWire().ToMeasures());
         Assert.Equal(Enum.GetValues<V1.Objective>()[1..], Objective.All.Select(objective => objective.ToWire()));

@@ -68,6 +68,10 @@ internal static class DrillPlanOutput
         json.WriteNumber("mostInPlace", plan.MostInPlace);
         json.WriteOptional("maxDrillingGap", plan.Worst is null ? null : plan.Measures.MaxDrillingGap);
         json.WriteOptional("peakContactForce", plan.Measures.PeakContactForce);
+        if (plan.Measures.HasMaxStrain)
+            json.WriteNumber("maxStrain", plan.Measures.MaxStrain);
+        if (plan.Measures.HasMaxPressure)
+            json.WriteNumber("maxPressure", plan.Measures.MaxPressure);
         json.WriteFault("fault", plan.Fault);
         json.WriteFault("worstStep", plan.Worst);
     }

@@ -37,6 +37,9 @@ internal static partial class SimilarNames
         WordsOf(given).Except(Padding).Where(word => WordsOf(field).Any(own => StandsFor(word, own)))
             .Sum(word => word.Length);
 
+    /// <summary>Padding counts here, so that maxForce is nearer to maxContactForce than to checkForce.</summary>
+    public static int SharedWords(string given, string field) => WordsOf(given).Intersect(WordsOf(field)).Count();
+
     /// <summary>Every word is padding or one of the field's, in any order, and one of the latter is telling.</summary>
     private static bool IsMadeOf(string[] words, string[] ofField)
     {

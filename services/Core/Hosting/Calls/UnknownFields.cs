@@ -113,6 +113,7 @@ public sealed class UnknownFields
         string? Likeliest(IEnumerable<(string Name, string Path)> fields) => fields
             .Where(field => SimilarNames.Resembles(last, field.Name))
             .OrderByDescending(field => SimilarNames.Closeness(last, field.Name))
+            .ThenByDescending(field => SimilarNames.SharedWords(last, field.Name))
             .ThenBy(field => Spelling.Distance(Spelling.Fold(last), Spelling.Fold(field.Name)))
             .FirstOrDefault().Path;
         if (!path.Contains('['))

@@ -15,7 +15,7 @@ internal sealed class ShimSearch(SearchSession session)
 {
     private const int MovesPerIteration = 8, MovesPerForceChange = 3;
 
-    /// <summary>In shimmed points for each aircraft.</summary>
+    /// <summary>In shimmed points for each aircraft. Each further walk starts twice as hot.</summary>
     private const double FirstHeat = 1.6, LastHeat = 0.25;
 
     private const double FarShare = 0.15, PairShare = 0.1;
@@ -71,7 +71,8 @@ internal sealed class ShimSearch(SearchSession session)
             if (turn >= turns)
                 continue;
 
-            double points = FirstHeat * Math.Pow(LastHeat / FirstHeat, (double)turn / turns);
+            double first = FirstHeat * (1 << track);
+            double points = first * Math.Pow(LastHeat / first, (double)turn / turns);
             double heat = points / _request.Joint.ZonePoints.Length;
             bool changesForce = _choosesForce && turn / Walks % (MovesPerForceChange + 1) == MovesPerForceChange;
             MoveProposal proposal = changesForce ? ChangeForce(walkers[track]) : MoveFasteners(walkers[track]);
@@ -90,7 +91,7 @@ internal sealed class ShimSearch(SearchSession session)
     private MoveProposal ChangeForce(Walker walker)
     {
         const string Reason = "Try another check force; take it if it is within its random allowance.";
-        double step = session.Random.Uniform() < 0.8 ? 0.03 : 0.2;
+        double step = session.Random.Uniform() < 0.75 ? 0.03 : 0.3;
         double force = _forces.Scaled(walker.Force, 1 + step * (2 * session.Random.Uniform() - 1), walker.Layout);
         return new MoveProposal("check force", Reason, walker.Layout, [Move.None]) { CheckForce = force };
     }

@@ -11,6 +11,7 @@ internal static class Program
         ["barrel"] = ShapeBenchmarks.BarrelAsync,
         ["shop"] = ShopBenchmarks.ShopAsync,
         ["plans"] = PlanBenchmarks.PlansAsync,
+        ["protection"] = ProtectionBenchmarks.ProtectionAsync,
         ["uncertainty"] = UncertaintyBenchmarks.UncertaintyAsync,
         ["commands"] = CommandBenchmarks.CommandsAsync,
         ["recording"] = HistoryBenchmarks.RecordingAsync,

@@ -6,7 +6,9 @@ using Grpc.Core;
 
 namespace FixtureMesh.Documents;
 
-/// <summary>Nothing goes to the shop floor from a run that has not ended, or whose record or model is damaged.</summary>
+/// <summary>
+/// Nothing goes to the shop floor from a run that has not ended, or whose record or model is damaged.
+/// </summary>
 internal static class ShopFloor
 {
     public static async Task<Joint> CheckedJointAsync(FixtureMeshClient client, Run run, CancellationToken cancellation)

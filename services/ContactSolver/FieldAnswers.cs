@@ -9,9 +9,12 @@ namespace FixtureMesh.ContactSolver;
 
 /// <summary>Answers the calls for one layout's figures at every node.</summary>
 /// <param name="model">With any shims in it.</param>
-internal sealed class FieldAnswers(LoadedModel model, Layout layout, Criterion criterion, CancellationToken cancellation)
+internal sealed class FieldAnswers(
+    LoadedModel model, Layout layout, Criterion criterion, CancellationToken cancellation)
 {
-    /// <summary>The samples that are held at once. Their displacements share one reading of the parts' matrices.</summary>
+    /// <summary>
+    /// The samples that are held at once. Their displacements share one reading of the parts' matrices.
+    /// </summary>
     private const int SamplesAtOnce = 64;
 
     private readonly int[][] _interfaces = model.PointsByInterface();
@@ -33,7 +36,8 @@ internal sealed class FieldAnswers(LoadedModel model, Layout layout, Criterion c
             }
         }
 
-        double[] shims = ThickestShims(asked.Samples.Select(asked.AsAsked).Where(sample => sample < model.Shape.Samples));
+        double[] shims =
+            ThickestShims(asked.Samples.Select(asked.AsAsked).Where(sample => sample < model.Shape.Samples));
         InterfaceMap MapOf(int[] points) => new()
         {
             Gaps = { At(points, gaps) },

@@ -32,10 +32,13 @@ internal sealed record OracleJoint(Matrix<double> Compliance, double[][] Gaps, O
         return new OracleJoint(m, joint.Gaps, [.. shape.HoleNodes.Select(HoleAt)]);
     }
 
-    /// <summary>By sample and point: the gap under the check forces where that is over the tolerance, or else 0.</summary>
+    /// <summary>
+    /// By sample and point: the gap under the check forces where that is over the tolerance, or else 0.
+    /// </summary>
     public double[][] ShimsFor(IEnumerable<int> holes, double checkForce, double tolerance)
     {
-        OracleHole Checking(OracleHole hole) => hole with { Force = Math.Min(hole.Force, checkForce), Stiffness = null };
+        OracleHole Checking(OracleHole hole) =>
+            hole with { Force = Math.Min(hole.Force, checkForce), Stiffness = null };
         var oracle = new ShopOracle(this with { Holes = Array.ConvertAll(Holes, Checking) });
         double[] ShimsOf(int sample) =>
             Array.ConvertAll(oracle.States([.. holes.Distinct()], sample)[0].Gaps, gap => gap > tolerance ? gap : 0);

@@ -100,9 +100,9 @@ internal static class SvgMap
     private static IEnumerable<XElement> Legend(GapMap map, double top)
     {
         XElement[] scale = [.. Scale(map.Ramps, top, $"tolerance {map.Tolerance} mm", $"{map.Top:G3} mm")];
-        return map.Pairs.All(pair => !pair.Gaps.Contains(null))
-            ? scale
-            : [.. scale, Swatch(390, 18, top, map.FillOf(null)), Svg.Text(MapStrip.Margin + 414, top + 27, "no contact")];
+        XElement[] apart =
+            [Swatch(390, 18, top, map.FillOf(null)), Svg.Text(MapStrip.Margin + 414, top + 27, "no contact")];
+        return map.Pairs.Any(pair => pair.Gaps.Contains(null)) ? [.. scale, .. apart] : scale;
     }
 
     /// <param name="limit">The words at the limit. With none, the scale has only its blues.</param>

@@ -28,7 +28,8 @@ internal static class TerminalMap
             terminal.WriteLine();
             terminal.WriteLine(field.Title);
             (string limit, string? over) = (field.Read(field.Ramps.Limit), field.Limit > 0 ? "over the limit" : null);
-            terminal.Out.WriteLine(PrintPicture(map with { Drilled = [] }, field.At, field.Ramps, limit, over, terminal));
+            terminal.Out.WriteLine(
+                PrintPicture(map with { Drilled = [] }, field.At, field.Ramps, limit, over, terminal));
         }
     }
 

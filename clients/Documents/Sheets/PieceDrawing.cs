@@ -19,7 +19,8 @@ internal sealed class PieceDrawing(ShimPiece piece, ShimSet shims, Pages pages)
     private double Height => _top - piece.Outline.Min(edge => edge.Y.Min());
 
     /// <summary>The scale is 1 to this.</summary>
-    private double Reduction => Math.Ceiling(Math.Max(Width * Mm / (Pages.Width - 2 * Margin), Height * Mm / MostHeight));
+    private double Reduction =>
+        Math.Ceiling(Math.Max(Width * Mm / (Pages.Width - 2 * Margin), Height * Mm / MostHeight));
 
     public static SKPaint Grey() => new() { Color = new SKColor(205, 205, 205), IsAntialias = true };
 
@@ -41,7 +42,8 @@ internal sealed class PieceDrawing(ShimPiece piece, ShimSet shims, Pages pages)
     private SKPoint[] OnPaper(FlatPath path)
     {
         double scale = Mm / Reduction;
-        SKPoint At(double x, double y) => new(Margin + (float)((x - _left) * scale), Margin + (float)((_top - y) * scale));
+        SKPoint At(double x, double y) =>
+            new(Margin + (float)((x - _left) * scale), Margin + (float)((_top - y) * scale));
         return [.. path.X.Zip(path.Y, At)];
     }
 
@@ -64,7 +66,9 @@ internal sealed class PieceDrawing(ShimPiece piece, ShimSet shims, Pages pages)
         DrawThicknesses(canvas, taken);
     }
 
-    /// <summary>The thickest come first, so that the peak is never left out. A figure stands just above its node.</summary>
+    /// <summary>
+    /// The thickest come first, so that the peak is never left out. A figure stands just above its node.
+    /// </summary>
     private void DrawThicknesses(SKCanvas canvas, List<SKRect> taken)
     {
         const float HalfWidth = 9, Rise = 3;

@@ -64,7 +64,8 @@ internal sealed class ShimPages(ShimSet shims, Pages pages)
 
     private void DrawPlaces(SKCanvas canvas, JointView view, ShimPiece[] pieces, Tiling tiling)
     {
-        int[] NodesInView(ShimPiece piece) => [.. piece.Nodes.Where(node => view.PlaceOf(_joint.Nodes[node]) is not null)];
+        int[] NodesInView(ShimPiece piece) =>
+            [.. piece.Nodes.Where(node => view.PlaceOf(_joint.Nodes[node]) is not null)];
         using SKPaint grey = PieceDrawing.Grey();
         using var cells = new SKPathBuilder();
         foreach (int node in pieces.SelectMany(NodesInView))

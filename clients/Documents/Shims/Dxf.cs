@@ -29,7 +29,8 @@ internal sealed class Dxf
     public override string ToString()
     {
         var file = new StringBuilder();
-        Append(file, (0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (9, "$INSUNITS"), (70, Millimetres));
+        Append(
+            file, (0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (9, "$INSUNITS"), (70, Millimetres));
         Append(file, (0, "ENDSEC"), (0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LTYPE"), (70, 1));
         Append(file, (0, "LTYPE"), (2, "CONTINUOUS"), (70, 0), (3, "Solid line"), (72, 65), (73, 0), (40, 0.0));
         Append(file, (0, "ENDTAB"), (0, "TABLE"), (2, "LAYER"), (70, Math.Min(_layers.Count, short.MaxValue)));

@@ -26,7 +26,8 @@ internal static class ShimOutlines
                 double top = edges.Max(edge => edge.Y.Max());
                 double shift = floor - RowGap - top ?? 0;
                 string between = shims.Joint.NameOf(shims.Interfaces[row.Key]);
-                string title = $"{verdict}: {Words.Aircraft(shims.Joint.Samples[own.Sample])}, between {between}, in mm";
+                string title =
+                    $"{verdict}: {Words.Aircraft(shims.Joint.Samples[own.Sample])}, between {between}, in mm";
                 dxf.Text(Labels, (edges.Min(edge => edge.X.Min()), top + shift + 3 * TextHeight), TextHeight, title);
                 string prefix = shims.Joint.Samples.Count > 1 ? $"A{own.Sample + 1}_" : "";
                 foreach (ShimPiece piece in row)

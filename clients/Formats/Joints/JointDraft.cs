@@ -45,7 +45,9 @@ public sealed class JointDraft
     /// </summary>
     public IReadOnlyList<Measurement> Measurements { get; private set; } = [];
 
-    /// <summary>A table of shims as they were made. It is read once the joint is stored, and has its aircraft.</summary>
+    /// <summary>
+    /// A table of shims as they were made. It is read once the joint is stored, and has its aircraft.
+    /// </summary>
     public string? MadeShimFile { get; set; }
 
     /// <summary>How each part was read, for people.</summary>

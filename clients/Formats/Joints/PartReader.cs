@@ -123,7 +123,9 @@ internal sealed class PartReader
     {
         if (_kind == "rigid")
             throw limit.Error("a rigid part has no strain");
-        return limit.Positive() >= 1 ? limit.Positive() : throw limit.Error("is in microstrain; a strain of 0.3% is 3000");
+        return limit.Positive() >= 1
+            ? limit.Positive()
+            : throw limit.Error("is in microstrain; a strain of 0.3% is 3000");
     }
 
     private void ReadInside(ZoneMap? zone, Units units)

@@ -38,9 +38,11 @@ public sealed class MadeShimTable
     private MadeShim[] Read()
     {
         if (_thickness.UnreadUnit is not null || _thickness.DoubtfulUnit is not null)
-            throw _table.HeaderError($"the unit of column {_thickness.Label} is not clear; head it as in thickness [mm]");
+            throw _table.HeaderError(
+                $"the unit of column {_thickness.Label} is not clear; head it as in thickness [mm]");
         if (_aircraft is null && _joint.Samples.Count > 1)
-            throw _table.HeaderError("a shim belongs to one aircraft, and the joint has several; add a column 'aircraft'");
+            throw _table.HeaderError(
+                "a shim belongs to one aircraft, and the joint has several; add a column 'aircraft'");
         RequireNoOtherThickness();
 
         SortedDictionary<(int Sample, int Face), SortedDictionary<int, double>> shims = [];
@@ -91,7 +93,8 @@ public sealed class MadeShimTable
     {
         if (stranger is TableRow row && (!hasOwnRows || _joint.Samples.Count > 1))
         {
-            throw _table.Error(row, _aircraft!, $"this shim is for {InputException.Quote(row[_aircraft!.Index])}, but the "
+            throw _table.Error(
+                row, _aircraft!, $"this shim is for {InputException.Quote(row[_aircraft!.Index])}, but the "
                 + $"gaps are those of {InputException.Quote(string.Join(", ", _joint.Samples.Take(8)))}");
         }
 
@@ -106,7 +109,8 @@ public sealed class MadeShimTable
         string name = _table.Id(row, _aircraft);
         if (_samples.TryGetValue(name, out int? known))
             return known;
-        int[] Named(Func<string, bool> fits) => [.. _joint.Samples.Index().Where(at => fits(at.Item)).Select(at => at.Index)];
+        int[] Named(Func<string, bool> fits) =>
+            [.. _joint.Samples.Index().Where(at => fits(at.Item)).Select(at => at.Index)];
         int[] exact = Named(own => own == name);
         return _samples[name] = (exact.Length > 0 ? exact : Named(own => AircraftNames.AreOne(own, name))) switch
         {

@@ -44,7 +44,8 @@ internal sealed class FibreMotions(INodeDeck deck, MatrixSource source, NodeMoti
         motion.Terms.Select(term => (term.Row, way * term.Weight));
 
     /// <summary>CalculiX writes its matrix in the basic axes, despite *TRANSFORM.</summary>
-    private Vector3D[] AxesOf(int node) => source.IsCalculix ? Frame.Basic.DirectionsAt(default) : deck.Directions(node);
+    private Vector3D[] AxesOf(int node) =>
+        source.IsCalculix ? Frame.Basic.DirectionsAt(default) : deck.Directions(node);
 
     private Motion Whole(Freedom freedom) =>
         MotionOf(freedom) is { Lost.Count: 0 } motion ? motion : throw Lacks(MotionOf(freedom).Lost[0].Freedom);

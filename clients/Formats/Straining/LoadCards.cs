@@ -37,7 +37,9 @@ public sealed class LoadCards
         $"Forces on {_part} from its fasteners, contacts and own loads. The unit is {_path.Units.Force:G6} N.";
 
     /// <summary>FORCE cards in large fields, with one load set for each aircraft.</summary>
-    /// <param name="aircraft">Each one's force at each node of the part, positive toward the bottom of the stack.</param>
+    /// <param name="aircraft">
+    /// Each one's force at each node of the part, positive toward the bottom of the stack.
+    /// </param>
     public string ForNastran(IEnumerable<(string Name, IList<double> Forces)> aircraft)
     {
         static string Real(double value) => value.ToString("0.00000000E+00", CultureInfo.InvariantCulture).PadLeft(16);

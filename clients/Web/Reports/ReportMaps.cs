@@ -76,7 +76,8 @@ internal sealed class ReportMaps(
         Criterion result = run.CriterionOfResult();
         if (!result.Shims())
             return result;
-        double force = _checkForces.GetValueOrDefault(string.Join(',', holes), holes.Length > 0 ? result.CheckForce : 0);
+        double force =
+            _checkForces.GetValueOrDefault(string.Join(',', holes), holes.Length > 0 ? result.CheckForce : 0);
         return force > 0
             ? new Criterion(result) { CheckForce = force }
             : new Criterion(result) { CheckForce = 0, MaxPullUp = 0, Objective = Objective.MaxGap };

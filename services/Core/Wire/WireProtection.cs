@@ -38,7 +38,9 @@ public static class WireProtection
             throw new RpcException(new Status(StatusCode.FailedPrecondition, Cause));
     }
 
-    /// <summary>Why the strain of a part that is not rigid is not known, or what it leaves out. It may be empty.</summary>
+    /// <summary>
+    /// Why the strain of a part that is not rigid is not known, or what it leaves out. It may be empty.
+    /// </summary>
     public static string StrainNote(this V1.Part part) => part switch
     {
         { Inside.UnreadElements: [_, ..] types } =>

@@ -9,7 +9,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.ModelStore.Preparation;
 
-/// <summary>Checks a part's inside, and completes it with the whole stiffness that the part's reduction drops.</summary>
+/// <summary>
+/// Checks a part's inside, and completes it with the whole stiffness that the part's reduction drops.
+/// </summary>
 /// <param name="covered">Holds just the nodes that the part covers.</param>
 /// <param name="field">The part's place in the request.</param>
 internal sealed class InsideKeeper(ModelFolder folder, Joint covered, Part part, string field)

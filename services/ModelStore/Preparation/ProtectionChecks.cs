@@ -50,7 +50,8 @@ internal static class ProtectionChecks
                 shim.Nodes.Intersect(nodes).Count() == shim.Nodes.Count,
                 own + ".nodes",
                 "must be distinct indexes of nodes at which its two parts touch");
-            bool areThicknesses = shim.Thicknesses.All(thickness => thickness >= 0 && thickness <= Limits.ShimThickness);
+            bool areThicknesses =
+                shim.Thicknesses.All(thickness => thickness >= 0 && thickness <= Limits.ShimThickness);
             Refusal.Unless(
                 areThicknesses && shim.Thicknesses.Count == shim.Nodes.Count,
                 own + ".thicknesses",

@@ -111,9 +111,11 @@ internal sealed class OutputSurvey(ServedMesh mesh)
         ];
         object[] shims = ["--max-pull-up", 2, "--liquid-shim", 0.3, "--shim-table", Files["shims.csv"]];
         await ServedAsync(["solve", .. asked, "--sequence", "H001,H004", "--tolerance", 0.05]);
-        await ServedAsync(["solve", .. asked, "--layout", "H001", "--check-force", 10, .. shims, "--out", Files["all.csv"]]);
+        await ServedAsync(
+            ["solve", .. asked, "--layout", "H001", "--check-force", 10, .. shims, "--out", Files["all.csv"]]);
         await ServedAsync(["optimize", .. asked, "--fasteners", 1, "--tolerance", 0.05, "--method", "greedy"]);
-        await ServedAsync(["optimize", .. asked, "--fasteners", 2, "--shims", .. shims, "--max-solves", 50, "--run-id", "shims"]);
+        await ServedAsync(
+            ["optimize", .. asked, "--fasteners", 2, "--shims", .. shims, "--max-solves", 50, "--run-id", "shims"]);
         await ServedAsync("history", "shims");
         Columns("--strain-table", "strain.csv");
         Columns("--shim-table", "shims.csv");

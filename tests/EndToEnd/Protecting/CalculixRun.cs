@@ -9,7 +9,8 @@ internal sealed record CalculixRun(ILookup<int, double[]> Strains, Dictionary<in
 {
     public static async Task<CalculixRun> OfAsync(Scratch folder, IEnumerable<string> deck, string set, string cards)
     {
-        string step = cards.EndsWith(".bdf", StringComparison.Ordinal) ? StepOfForceCards(cards) : File.ReadAllText(cards);
+        string step =
+            cards.EndsWith(".bdf", StringComparison.Ordinal) ? StepOfForceCards(cards) : File.ReadAllText(cards);
         string prints = $"*EL PRINT,ELSET={set},GLOBAL=YES\nE\n*NODE PRINT,NSET=NALL\nU\n*END STEP";
         folder.Write("loaded.inp", string.Join('\n', deck.Append(step.Replace("*END STEP", prints))));
         await CurvedJoint.RunCalculixAsync(folder.Root, "loaded");
@@ -22,7 +23,8 @@ internal sealed record CalculixRun(ILookup<int, double[]> Strains, Dictionary<in
         ];
         return new CalculixRun(
             rows.Where(row => row.Length == 8).ToLookup(row => (int)row[0], row => row[2..]),
-            rows.Where(row => row.Length == 4).ToDictionary(row => (int)row[0], row => new Vector3D(row[1], row[2], row[3])));
+            rows.Where(row => row.Length == 4)
+                .ToDictionary(row => (int)row[0], row => new Vector3D(row[1], row[2], row[3])));
     }
 
     /// <summary>
@@ -35,9 +37,11 @@ internal sealed record CalculixRun(ILookup<int, double[]> Strains, Dictionary<in
         Vector3D x = new Vector3D(1, 0, 0).Across(normal).Unit, y = normal.Cross(x);
         double On(double height)
         {
-            double Part(int part) => points.Select((point, at) => point[part] * (1 + (2 * at < points.Length ? -height : height))).Average();
+            double Part(int part) =>
+                points.Select((point, at) => point[part] * (1 + (2 * at < points.Length ? -height : height))).Average();
             double Between(Vector3D a, Vector3D b) => Part(0) * a.X * b.X + Part(1) * a.Y * b.Y + Part(2) * a.Z * b.Z
-                + Part(3) * (a.X * b.Y + a.Y * b.X) + Part(4) * (a.X * b.Z + a.Z * b.X) + Part(5) * (a.Y * b.Z + a.Z * b.Y);
+                + Part(3) * (a.X * b.Y + a.Y * b.X) + Part(4) * (a.X * b.Z + a.Z * b.X) + Part(
+                    5) * (a.Y * b.Z + a.Z * b.Y);
             (double xx, double yy, double xy) = (Between(x, x), Between(y, y), Between(x, y));
             return Math.Abs(xx + yy) / 2 + double.Hypot((xx - yy) / 2, xy);
         }

@@ -2,10 +2,14 @@ using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Tests.EndToEnd.Protecting;
 
-/// <summary>A CalculiX deck of 300 × 200 × 4 mm, in shells of 25 mm. It is held along x = 0 and y = 0.</summary>
-internal sealed record FlatPanel(string Type)
+/// <summary>A CalculiX deck of 300 × 200 × 4 mm, in square shells. It is held along x = 0 and y = 0.</summary>
+internal sealed record FlatPanel(string Type, double Size = 25)
 {
-    private const int Columns = 12, Rows = 8, FoldRow = 2;
+    private const int FoldRow = 2;
+
+    private int Columns => (int)(300 / Size);
+
+    private int Rows => (int)(200 / Size);
 
     /// <summary>The first and the last component that the supports hold.</summary>
     public string Held { get; init; } = "1,6";
@@ -16,10 +20,10 @@ internal sealed record FlatPanel(string Type)
     public double Fold { get; init; }
 
     /// <summary>Rows of id, x and y for the nodes that may touch.</summary>
-    public static string Zone() => string.Concat(
-        from column in Enumerable.Range(2, Columns - 1)
-        from row in Enumerable.Range(5, Rows - 4)
-        select $"{NodeId(2 * column, 2 * row)},{25 * column},{25 * row}\n");
+    public string Zone() => string.Concat(
+        from x in Enumerable.Range(2, 11).Select(column => 25 * column)
+        from y in Enumerable.Range(5, 4).Select(row => 25 * row)
+        select $"{NodeId((int)(2 * x / Size), (int)(2 * y / Size))},{x},{y}\n");
 
     public IEnumerable<(int Id, int[] Nodes, Vector3D Normal, (double, double) Centre)> Elements() =>
         from column in Enumerable.Range(0, Columns)
@@ -27,7 +31,8 @@ internal sealed record FlatPanel(string Type)
         from piece in PiecesOfASquare().Index()
         let nodes = piece.Item.Select(at => NodeId(2 * column + at.I, 2 * row + at.J)).ToArray()
         let normal = new Vector3D(1, 0, 0).Cross(PlaceOf(0, 2 * row + 2) - PlaceOf(0, 2 * row)).Unit
-        select (1 + 2 * (column * Rows + row) + piece.Index, nodes, normal, (25 * column + 12.5, 25 * row + 12.5));
+        select (1 + 2 * (column * Rows + row) + piece.Index, nodes, normal,
+            (Size * (column + 0.5), Size * (row + 0.5)));
 
     public IEnumerable<string> Cards()
     {
@@ -47,13 +52,13 @@ internal sealed record FlatPanel(string Type)
     }
 
     /// <summary>i and j count half elements.</summary>
-    private static int NodeId(int i, int j) => 1 + i * (2 * Rows + 1) + j;
+    private int NodeId(int i, int j) => 1 + i * (2 * Rows + 1) + j;
 
     private Vector3D PlaceOf(int i, int j)
     {
         (double sine, double cosine) = Math.SinCos(double.DegreesToRadians(j < 2 * FoldRow ? Fold : 0));
-        double along = 12.5 * (j - 2 * FoldRow);
-        return new Vector3D(12.5 * i, 25 * FoldRow + along * cosine, -along * sine);
+        double along = Size / 2 * (j - 2 * FoldRow);
+        return new Vector3D(Size / 2 * i, Size * FoldRow + along * cosine, -along * sine);
     }
 
     private (int I, int J)[][] PiecesOfASquare() => Type switch

@@ -16,7 +16,8 @@ public sealed class ShimOutlineTests
             "outlines": [{"layer": line.dxf.layer, "closed": line.is_closed, "area": math.area(corners(line)),
                           "low": min(y for _, y in corners(line)), "high": max(y for _, y in corners(line))}
                          for line in shapes.query("POLYLINE")],
-            "holes": [f"{hole.dxf.layer} {hole.dxf.center.x:g} {2 * hole.dxf.radius:g}" for hole in shapes.query("CIRCLE")],
+            "holes": [f"{hole.dxf.layer} {hole.dxf.center.x:g} {2 * hole.dxf.radius:g}" for hole in shapes.query(
+                "CIRCLE")],
             "texts": [text.dxf.text for text in shapes.query("TEXT")]}))
         """;
 
@@ -24,9 +25,10 @@ public sealed class ShimOutlineTests
     public async Task Outlines_ReadByEzdxf_AreClosed_Apart_AndHaveThePiecesAreasAndHoles()
     {
         using var tool = new Tool();
-        var lap = new LapJoint { Gaps = [0.6, 0.3], Change = joint => joint["parts"]![0]!["name"] = "Häut %%d" };
+        var lap = new LapJoint { Gaps = [0.6, 0.5], Change = joint => joint["parts"]![0]!["name"] = "Häut %%d" };
         JsonElement run = await tool.JsonAsync(
-            "optimize", lap.WriteTo(tool.Files), "--fasteners", 2, "--check-force", 20, "--max-solves", 100, "--run-id", "r",
+            "optimize", lap.WriteTo(tool.Files), "--fasteners", 2, "--check-force", 20, "--max-solves", 100, "--run-id",
+                "r",
             "--shim-outlines", tool.Files["first.dxf"]);
         await tool.JsonAsync("export", "r", "--out", tool.Files["a.dxf"]);
 
@@ -35,11 +37,13 @@ public sealed class ShimOutlineTests
         JsonElement[] pieces = [.. run.Items("shims").Select(aircraft => Assert.Single(aircraft.Items("pieces")))];
         JsonElement[] outlines = read.Items("outlines");
         Assert.Equal(0, read.Number("faults"));
-        Assert.Equal([("A1_S1", true), ("A2_S1", true)], outlines.Select(line => (line.Text("layer"), line.Flag("closed"))));
+        Assert.Equal(
+            [("A1_S1", true), ("A2_S1", true)], outlines.Select(line => (line.Text("layer"), line.Flag("closed"))));
         Close.Within(0.5, pieces.Select(piece => piece.Number("area")), outlines.Select(line => line.Number("area")));
         Assert.True(outlines[1].Number("high") < outlines[0].Number("low"));
         Assert.Equal(
-            pieces.SelectMany((piece, at) => piece.Texts("holes").Select(id => $"A{at + 1}_S1_HOLES {lap.Holes[int.Parse(id[1..]) - 1].X} 4.8")),
+            pieces.SelectMany((piece, at) =>
+                piece.Texts("holes").Select(id => $"A{at + 1}_S1_HOLES {lap.Holes[int.Parse(id[1..]) - 1].X} 4.8")),
             read.Texts("holes"));
         Assert.Contains("PASS: aircraft MSN 1, between Häut %%d and strap, in mm", read.Texts("texts"));
         Assert.Equal(File.ReadAllText(tool.Files["first.dxf"]), File.ReadAllText(tool.Files["a.dxf"]));

@@ -19,7 +19,7 @@ public sealed class ProtectionPageTests(Browser browser) : ServedPage(browser)
         await Expect(Page.Locator("#start")).ToContainTextAsync("needs the number of fasteners");
         await Field("Fasteners").FillAsync("2");
         await UnfoldAsync("Strain and shims");
-        await Field("Max strain, microstrain").FillAsync("250");
+        await Field("Max strain, microstrain").FillAsync("180");
         await Field("Run id").FillAsync("a");
         await Expect(Page.GetByText("This is with no shims.")).ToBeVisibleAsync();
         await ButtonAsync("Start the run");

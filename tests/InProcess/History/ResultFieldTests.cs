@@ -114,7 +114,8 @@ public class ResultFieldTests
         using var files = new Scratch();
         string model = await new LapJoint { Gaps = [0.5, 0.4], HoleColumns = 2 }.StoreAsync(mesh, files);
         var made = new MadeShim { Nodes = { 0 }, Thicknesses = { 0.1 } };
-        Model shimmed = (await mesh.Client.Models.PlaceShimsAsync(new() { ModelId = model, MadeShims = { made } })).Model;
+        Model shimmed =
+            (await mesh.Client.Models.PlaceShimsAsync(new() { ModelId = model, MadeShims = { made } })).Model;
         var limited = new Criterion { Tolerance = 1, MaxStrain = 5000, MaxPressure = 50 };
         limited.PartMaxStrain["skin"] = 4000;
         var shimming = new Criterion(limited) { Objective = Objective.ShimShare, Tolerance = 0.25, MaxPullUp = 2 };

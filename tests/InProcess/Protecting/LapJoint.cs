@@ -23,7 +23,8 @@ internal sealed record LapJoint
         select (column * Spacing, row * Spacing);
 
     public (double X, double Y)[] Holes =>
-        [.. from column in Enumerable.Range(0, HoleColumns) from row in new[] { 25.0, 50 } select (50 + 75.0 * column, row)];
+        [.. from column in Enumerable.Range(
+            0, HoleColumns) from row in new[] { 25.0, 50 } select (50 + 75.0 * column, row)];
 
     public static string HoleId(int hole) => $"H{hole + 1:000}";
 

@@ -16,7 +16,8 @@ public sealed class MadeShimTests : IDisposable
     {
         var strip = new StripJoint("partial", isElastic: false, samples: 2);
         object[] solve = ["solve", strip.WriteTo(_tool.Files), "--layout", "H2,H7", "--tolerance", 0.55];
-        JsonElement planned = await _tool.JsonAsync([.. solve, "--check-force", 100, "--shim-table", _tool.Files["a.csv"]]);
+        JsonElement planned =
+            await _tool.JsonAsync([.. solve, "--check-force", 100, "--shim-table", _tool.Files["a.csv"]]);
         string[] lines = File.ReadAllLines(_tool.Files["a.csv"]);
         static string Peeled(string line) =>
             string.Join(',', line.Split(',').Select((cell, at) => at == 9 ? $"{double.Parse(cell) / 10}" : cell));
@@ -26,11 +27,14 @@ public sealed class MadeShimTests : IDisposable
         JsonElement thin = await _tool.JsonAsync([.. solve, "--made-shims", _tool.Files["thin.csv"]]);
 
         double[][] shims = strip.ForOracle().ShimsFor([1, 6], 100, 0.55);
-        var oracle = new ShopOracle(strip.ForOracle().With([.. shims.Select(own => Array.ConvertAll(own, shim => shim / 10))]));
+        var oracle =
+            new ShopOracle(strip.ForOracle().With([.. shims.Select(own => Array.ConvertAll(own, shim => shim / 10))]));
         Assert.Equal(planned.Number("maxGap"), asPlanned.Number("maxGap"), 1e-9);
-        Assert.Equal(Enumerable.Range(0, 2).Max(at => oracle.States([1, 6], at)[0].Gaps.Max()), thin.Number("maxGap"), 1e-7);
+        Assert.Equal(
+            Enumerable.Range(0, 2).Max(at => oracle.States([1, 6], at)[0].Gaps.Max()), thin.Number("maxGap"), 1e-7);
         Assert.Equal(("PASS", "FAIL"), (asPlanned.Text("verdict"), thin.Text("verdict")));
-        Assert.Contains($"with shims as made at {lines.Length - 1} points", thin.GetProperty("assessment").Text("gaps"));
+        Assert.Contains(
+            $"with shims as made at {lines.Length - 1} points", thin.GetProperty("assessment").Text("gaps"));
         (await _tool.RunAsync([.. solve, "--made-shims", _tool.Files["a.csv"], "--shim-table", _tool.Files["a.csv"]]))
             .Refused("an input of this command");
     }
@@ -38,13 +42,16 @@ public sealed class MadeShimTests : IDisposable
     [Fact]
     public async Task Joint_WithMadeShims_IsPlannedAndInspectedAsOneWithSmallerGaps_UntilItGetsNewGaps()
     {
-        string smaller = new LapJoint { Gaps = [0.3] }.WriteTo(_tool.Files, "smaller"), lap = new LapJoint().WriteTo(_tool.Files);
-        string table = _tool.Files.Write("made.csv", File.ReadAllText(_tool.Files["smaller/gaps.csv"]).Replace("MSN 1", "thickness"));
+        string smaller = new LapJoint { Gaps = [0.3] }.WriteTo(_tool.Files, "smaller"), lap =
+            new LapJoint().WriteTo(_tool.Files);
+        string table = _tool.Files.Write(
+            "made.csv", File.ReadAllText(_tool.Files["smaller/gaps.csv"]).Replace("MSN 1", "thickness"));
         string shimmed = (await _tool.JsonAsync("check", lap, "--made-shims", table)).Text("modelId")!;
         string readings = _tool.Files.Write("readings.csv", "hole,gap\nH004,0.05\n");
         async Task<string[]> WorkAsync(string joint, string run)
         {
-            JsonElement plan = await _tool.JsonAsync("plan", joint, "--pilots", "H001,H008", "--drill-thrust", 20, "--tolerance", 0.15);
+            JsonElement plan = await _tool.JsonAsync(
+                "plan", joint, "--pilots", "H001,H008", "--drill-thrust", 20, "--tolerance", 0.15);
             await _tool.JsonAsync("optimize", joint, "--fasteners", 2, "--required", "H001,H007", "--run-id", run);
             JsonElement inspected = await _tool.JsonAsync("inspect", run, "--readings", readings);
             return
@@ -60,7 +67,8 @@ public sealed class MadeShimTests : IDisposable
         Assert.NotEqual(expected, await WorkAsync(lap, "c"));
         await _tool.JsonAsync("export", "b", "--out", _tool.Files["b.archive"]);
         Assert.True((await Tool.RunPlainAsync("verify", _tool.Files["b.archive"], "--json")).Json.Flag("valid"));
-        JsonElement next = await _tool.JsonAsync("solve", shimmed, "--layout", "", "--gaps", _tool.Files["lap/gaps.csv"]);
+        JsonElement next =
+            await _tool.JsonAsync("solve", shimmed, "--layout", "", "--gaps", _tool.Files["lap/gaps.csv"]);
         Assert.Equal(0.78, next.Number("maxGap"), 1e-9);
     }
 

@@ -16,7 +16,8 @@ public sealed class ShimTests : IDisposable
     public async Task Shims_OfAnyLayout_AreTheOraclesGapsUnderTheCheckForce()
     {
         TestMesh mesh = await SharedMesh.GetAsync();
-        await Gen.Select(Gen.Int[1, 999], Gen.Int[2, 3], Gen.Bool, Gen.Double[5, 150], Gen.Int[0, 4]).ForAllAsync(20, async drawn =>
+        await Gen.Select(Gen.Int[1, 999], Gen.Int[2, 3], Gen.Bool, Gen.Double[5, 150], Gen.Int[0, 4])
+            .ForAllAsync(20, async drawn =>
         {
             (int seed, int parts, bool isElastic, double force, int count) = drawn;
             TestJoint joint = TestJoint.Random(seed, nodes: 24, holes: 6, parts, samples: 3);
@@ -24,22 +25,27 @@ public sealed class ShimTests : IDisposable
             int[] holes = [.. Enumerable.Range(0, count).Select(step => (seed + 5 * step) % 6)];
             double[][] expected = OracleJoint.Of(joint).ShimsFor(holes, force, tolerance: 0.5);
             var shimmed = new ShopOracle(OracleJoint.Of(joint).With(expected));
-            (string model, var criterion) = (await mesh.StoreAsync(joint), new Criterion { Tolerance = 0.5, CheckForce = force });
+            (string model, var criterion) =
+                (await mesh.StoreAsync(joint), new Criterion { Tolerance = 0.5, CheckForce = force });
 
             Measures measures = (await mesh.Client.Judge.JudgeLayoutAsync(
-                new() { ModelId = model, Criterion = criterion, Layout = { holes.Select(TestJoint.HoleId) } })).Measures;
+                new() { ModelId = model, Criterion = criterion, Layout = { holes.Select(TestJoint.HoleId) } }))
+                    .Measures;
             using var call = mesh.Client.Solver.FindShims(
                 new() { ModelId = model, Criterion = criterion, Layout = new() { Holes = { holes } } });
 
-            Assert.Equal(Enumerable.Range(0, 3).Max(at => shimmed.States(holes, at)[^1].Gaps.Max()), measures.MaxGap, 1e-7);
-            Assert.Equal(expected.SelectMany(own => own).Average(shim => shim > 0 ? 1.0 : 0), measures.ShimShare, 1e-12);
+            Assert.Equal(
+                Enumerable.Range(0, 3).Max(at => shimmed.States(holes, at)[^1].Gaps.Max()), measures.MaxGap, 1e-7);
+            Assert.Equal(
+                expected.SelectMany(own => own).Average(shim => shim > 0 ? 1.0 : 0), measures.ShimShare, 1e-12);
             Assert.Equal(expected.Average(own => own.Max() > 0 ? 1.0 : 0), measures.ShimRate, 1e-12);
             foreach (double[] own in expected)
             {
                 Assert.True(await call.ResponseStream.MoveNext(CancellationToken.None));
                 double[] found = new double[own.Length];
                 foreach (ShimPiece piece in call.ResponseStream.Current.Shims.Pieces)
-                    piece.Nodes.Zip(piece.Thicknesses).ToList().ForEach(at => found[24 * piece.InterfaceIndex + at.First] += at.Second);
+                    piece.Nodes.Zip(piece.Thicknesses).ToList()
+                        .ForEach(at => found[24 * piece.InterfaceIndex + at.First] += at.Second);
                 Close.Within(1e-7, own, found);
             }
         });
@@ -49,6 +55,8 @@ public sealed class ShimTests : IDisposable
     [InlineData(2)]
     [InlineData(5)]
     [InlineData(8)]
+    [InlineData(11)]
+    [InlineData(14)]
     public async Task Search_ChoosesHolesAndACheckForce_NoWorseThanAnExhaustiveOne(int seed)
     {
         const double Tolerance = 0.4, PullUp = 1.5;
@@ -85,7 +93,8 @@ public sealed class ShimTests : IDisposable
     [Fact]
     public async Task Search_UnderALimitOnStrain_ShimsMoreToKeepIt_AndVerifiesInFull()
     {
-        object[] search = ["optimize", new LapJoint().WriteTo(_tool.Files), "--fasteners", 3, "--shims", "--max-solves", 3000];
+        object[] search =
+            ["optimize", new LapJoint().WriteTo(_tool.Files), "--fasteners", 3, "--shims", "--max-solves", 3000];
         JsonElement free = await _tool.JsonAsync([.. search, "--strain"]);
         double limit = Math.Round(0.7 * free.Number("maxStrain"));
 
@@ -109,7 +118,8 @@ public sealed class ShimTests : IDisposable
             ( >= 175 and <= 225, <= 50) and not (200, 25) => 0.5,
             _ => 0.1,
         };
-        string gaps = _tool.Files.Write("own.csv", "node,gap\n" + string.Concat(lap.Nodes.Select((at, node) => $"{node + 1},{GapAt(at)}\n")));
+        string gaps = _tool.Files.Write(
+            "own.csv", "node,gap\n" + string.Concat(lap.Nodes.Select((at, node) => $"{node + 1},{GapAt(at)}\n")));
 
         JsonElement solved = await _tool.JsonAsync(
             "solve", joint, "--gaps", gaps, "--layout", "", "--check-force", 1, "--liquid-shim", 0.4);
@@ -131,7 +141,8 @@ public sealed class ShimTests : IDisposable
             string gaps = _tool.Files.Write("own.csv", "node,gap\n" + string.Concat(
                 Enumerable.Range(0, 32).Select(node => $"{node + 1},{((node / 2 + first) % 16 < 4 ? 0.7 : 0.1)}\n")));
 
-            JsonElement solved = await _tool.JsonAsync("solve", ring, "--gaps", gaps, "--layout", "", "--check-force", 1);
+            JsonElement solved =
+                await _tool.JsonAsync("solve", ring, "--gaps", gaps, "--layout", "", "--check-force", 1);
 
             Assert.Equal(4 * 30 * 30, Assert.Single(solved.Items("shims")[0].Items("pieces")).Number("area"), 40.0);
         }
@@ -150,7 +161,7 @@ public sealed class ShimTests : IDisposable
         Assert.Equal(("FAIL", "PASS"), (run.Text("verdict"), followed.Text("verdict")));
         Assert.Equal(advice.Number("shimShare"), followed.Number("shimShare"));
         Assert.StartsWith("with shims, this layout meets", run.GetProperty("assessment").Text("remedy"));
-        (await _tool.RunAsync(["optimize", .. joint, "--fasteners", 3, "--max-strain", 200]))
+        (await _tool.RunAsync(["optimize", .. joint, "--fasteners", 3, "--max-strain", 140]))
             .Refused("--max-strain", "Remedy: with shims, the layout H");
     }
 

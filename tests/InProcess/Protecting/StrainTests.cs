@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Tests.InProcess.Protecting;
@@ -16,11 +15,11 @@ public sealed class StrainTests : IDisposable
     [Fact]
     public async Task Strain_OfACantileverThatIsPulledAlongItsTip_IsThatOfABeam()
     {
-        // A force of 10 N on each 25 mm of the tip, with no Poisson's ratio, and too weak to close the gap.
+        // 20 N along the tip, with no Poisson's ratio, and too weak to close the gap.
         string joint = _tool.Files.Write("beam.json", """
             {"parts": [{"name": "skin", "loads": [{"at": [0, 200], "force": 5}, {"at": [50, 200], "force": 5}],
                 "plate": {"x": [0, 50], "y": [0, 200], "thickness": 4, "material": {"young": 70000, "poisson": 0},
-                  "supports": {"yMin": "clamped"}}}, {"name": "frame", "rigid": true}],
+                  "elementSize": 25, "supports": {"yMin": "clamped"}}}, {"name": "frame", "rigid": true}],
              "nodes": {"grid": {"x": [0, 25, 50], "y": [175, 200]}}, "holes": {"grid": {"x": [25], "y": [200]}},
              "gaps": [20], "fastenerForce": 10}
             """);
@@ -41,7 +40,10 @@ public sealed class StrainTests : IDisposable
         double[,] beam = { { 12, -6, -12, -6 }, { -6, 4, 6, 2 }, { -12, 6, 12, 6 }, { -6, 2, 6, 4 } };
         Dictionary<(int, int, int, int), double> terms = [];
         foreach ((int first, int row, int column) in
-            from first in Enumerable.Range(1, 8) from row in Enumerable.Range(0, 4) from column in Enumerable.Range(0, 4)
+            from first in Enumerable.Range(1, 8)
+            from row in Enumerable.Range(0, 4)
+            from column in Enumerable.Range(
+                0, 4)
             select (first, row, column))
         {
             var key = (first + row / 2 * 2, 3 + row % 2 * 2, first + column / 2 * 2, 3 + column % 2 * 2);
@@ -49,22 +51,27 @@ public sealed class StrainTests : IDisposable
                 + beam[row, column] * Rigidity * Math.Pow(Step, row % 2 + column % 2 - 3);
         }
 
-        foreach ((int grid, int axis) in Enumerable.Range(1, 10).SelectMany(grid => new[] { (grid, 1), (grid, 2), (grid, 4) }))
+        foreach ((int grid, int axis) in Enumerable.Range(1, 10)
+            .SelectMany(grid => new[] { (grid, 1), (grid, 2), (grid, 4) }))
             terms[(grid, axis, grid, axis)] = 1e6;
         _tool.Files.Write("k.mtx", string.Concat(terms
             .Where(term => (term.Key.Item1, term.Key.Item2).CompareTo((term.Key.Item3, term.Key.Item4)) >= 0)
-            .Select(term => $"{term.Key.Item1},{term.Key.Item2},{term.Key.Item3},{term.Key.Item4},{term.Value:E12}\n")));
+            .Select(term =>
+                $"{term.Key.Item1},{term.Key.Item2},{term.Key.Item3},{term.Key.Item4},{term.Value:E12}\n")));
         _tool.Files.Write("strip.bdf", string.Join('\n',
         [
             "BEGIN BULK", "PSHELL,1,1,2.,1", "MAT1,1,70000.,,0.", "SPC1,1,12345,1,2",
             .. Enumerable.Range(0, 10).Select(at => $"GRID,{at + 1},,{at / 2 * 25}.,{at % 2 * 20}.,0."),
-            .. Enumerable.Range(0, 4).Select(at => $"CQUAD4,{at + 1},1,{2 * at + 1},{2 * at + 3},{2 * at + 4},{2 * at + 2}"),
+            .. Enumerable.Range(0, 4)
+                .Select(at => $"CQUAD4,{at + 1},1,{2 * at + 1},{2 * at + 3},{2 * at + 4},{2 * at + 2}"),
         ]) + "\n");
         _tool.Files.Write("holes.csv", "id,node\nA,9\nB,10\n");
         string joint = _tool.Files.Write("strip.json", """
-            {"parts": [{"name": "strip", "stiffness": "k.mtx", "grids": "strip.bdf", "normal": "z"},
+            {"parts": [{"name": "strip", "stiffness": "k.mtx", "grids": "strip.bdf", "normal": "z",
+                        "supports": [{"nodes": [1, 2], "components": "12345"}]},
                        {"name": "frame", "rigid": true}],
-             "nodes": {"file": "strip.bdf", "ids": [7, 8, 9, 10]}, "holes": "holes.csv", "gaps": [20], "fastenerForce": 3}
+             "nodes": {"file": "strip.bdf", "ids": [7, 8, 9, 10]}, "holes": "holes.csv", "gaps": [20],
+                 "fastenerForce": 3}
             """);
 
         JsonElement strip = (await _tool.JsonAsync("solve", joint, "--layout", "A,B", "--strain")).Items("strains")[0];
@@ -79,7 +86,8 @@ public sealed class StrainTests : IDisposable
     [InlineData("maxPressure", "--max-pressure")]
     public async Task Search_UnderALimit_FindsTheBestOfTheLayoutsThatKeepIt(string measure, string option)
     {
-        IEnumerable<string> layouts = Oracle.Combinations(8, 3).Select(holes => string.Join(',', holes.Select(LapJoint.HoleId)));
+        IEnumerable<string> layouts =
+            Oracle.Combinations(8, 3).Select(holes => string.Join(',', holes.Select(LapJoint.HoleId)));
         string list = _tool.Files.Write("all.txt", string.Join('\n', layouts));
         JsonElement[] all = (await _tool.JsonAsync("solve", Lap, "--layouts", list, "--strain")).Items("results");
         double limit = all.Select(each => each.Number(measure)).Order().ElementAt(6) * 1.0001;
@@ -119,17 +127,23 @@ public sealed class StrainTests : IDisposable
         object[] solve = ["--layout", "H001,H008", "--tolerance", 1];
         JsonElement[] parts = (await _tool.JsonAsync(["solve", Lap, .. solve, "--strain"])).Items("strains");
         (double skin, double strap) = (parts[0].Number("maxStrain"), parts[1].Number("maxStrain"));
-        string own = new LapJoint { Change = joint => joint["parts"]![1]!["maxStrain"] = 0.99 * strap }.WriteTo(_tool.Files, "own");
+        string own = new LapJoint
+        {
+            Change = joint => joint["parts"]![1]!["maxStrain"] =
+            0.99 * strap
+        }.WriteTo(_tool.Files, "own");
         async Task<string?> VerdictAsync(string joint, params object[] limits) =>
             (await _tool.JsonAsync(["solve", joint, .. solve, .. limits])).Text("verdict");
 
         Assert.True(skin > 1.1 * strap);
         Assert.Equal("FAIL", await VerdictAsync(Lap, "--max-strain", 1.01 * strap));
-        Assert.Equal("PASS", await VerdictAsync(Lap, "--max-strain", 1.01 * strap, "--part-max-strain", $"skin={skin + 1}"));
+        Assert.Equal(
+            "PASS", await VerdictAsync(Lap, "--max-strain", 1.01 * strap, "--part-max-strain", $"skin={skin + 1}"));
         Assert.Equal("FAIL", await VerdictAsync(own));
         Assert.Equal("FAIL", await VerdictAsync(own, "--max-strain", 1e5));
         string list = _tool.Files.Write("one.txt", "H001,H008");
-        JsonElement listed = (await _tool.JsonAsync("solve", own, "--layouts", list, "--tolerance", 1)).Items("results")[0];
+        JsonElement listed =
+            (await _tool.JsonAsync("solve", own, "--layouts", list, "--tolerance", 1)).Items("results")[0];
         Assert.Equal("FAIL", listed.Text("verdict"));
         (await _tool.RunAsync(["solve", Lap, .. solve, "--part-max-strain", "skim=3"])).Refused("no part 'skim'");
         (await _tool.RunAsync(["solve", Lap, .. solve, "--max-strain", 0.003])).Refused("0.3% is 3000");
@@ -144,9 +158,11 @@ public sealed class StrainTests : IDisposable
         JsonElement asked = await _tool.JsonAsync([.. solve, "--strain"]);
 
         Assert.False(asked.TryGetProperty("maxStrain", out _));
-        Assert.Contains(asked.GetProperty("assessment").Texts("warnings"), warning => warning.Contains("has no inside"));
+        Assert.Contains(asked.GetProperty("assessment").Texts("warnings"), warning =>
+            warning.Contains("has no inside"));
         (await _tool.RunAsync([.. solve, "--max-strain", 1e5])).Refused("--max-strain", "part0", "no inside");
-        (await _tool.RunAsync("optimize", bare, "--fasteners", 1, "--max-strain", 1e5)).Refused("without its parts' insides");
+        (await _tool.RunAsync("optimize", bare, "--fasteners", 1, "--max-strain", 1e5))
+            .Refused("without its parts' insides");
     }
 
     [Theory]
@@ -154,8 +170,8 @@ public sealed class StrainTests : IDisposable
     [InlineData(true)]
     public async Task Limit_ThatOnlyAnEarlierStepExceeds_FailsTheSequence(bool isElastic)
     {
-        JsonNode? stiffness = isElastic ? 20_000 : null;
-        string lap = new LapJoint { Change = joint => SetUnlessNull(joint, "fastenerStiffness", stiffness) }.WriteTo(_tool.Files);
+        var springs = new LapJoint { Change = joint => joint["fastenerStiffness"] = 20_000 };
+        string lap = isElastic ? springs.WriteTo(_tool.Files) : Lap;
         object[] solve = ["solve", lap, "--tolerance", 1, "--sequence", "H008,H001,H003,H005,H007"];
         JsonElement[] steps = (await _tool.JsonAsync([.. solve, "--strain"])).Items("steps");
         (double last, double peak) = (steps[^1].Number("maxStrain"), steps.Max(step => step.Number("maxStrain")));
@@ -163,7 +179,8 @@ public sealed class StrainTests : IDisposable
         JsonElement between = await _tool.JsonAsync([.. solve, "--max-strain", (last + peak) / 2]);
 
         Assert.True(peak > last + 1, $"{peak} against {last}");
-        Assert.Equal(("FAIL", "limit-exceeded"), (between.Text("verdict"), between.GetProperty("assessment").Text("cause")));
+        Assert.Equal(
+            ("FAIL", "limit-exceeded"), (between.Text("verdict"), between.GetProperty("assessment").Text("cause")));
         Assert.Equal("PASS", (await _tool.JsonAsync([.. solve, "--max-strain", peak + 0.1])).Text("verdict"));
     }
 
@@ -174,7 +191,8 @@ public sealed class StrainTests : IDisposable
         JsonElement free = await _tool.JsonAsync([.. plan, "--strain", "--out", _tool.Files["free.csv"]]);
         double limit = 0.98 * free.Number("maxStrain");
 
-        JsonElement judged = await _tool.JsonAsync([.. plan, "--max-strain", limit, "--check", _tool.Files["free.csv"]]);
+        JsonElement judged =
+            await _tool.JsonAsync([.. plan, "--max-strain", limit, "--check", _tool.Files["free.csv"]]);
         JsonElement limited = await _tool.JsonAsync([.. plan, "--max-strain", limit, "--run-id", "r"]);
 
         Assert.Equal(("PASS", "FAIL"), (free.Text("verdict"), judged.Text("verdict")));
@@ -197,7 +215,8 @@ public sealed class StrainTests : IDisposable
             "solve", Lap, "--layout", "H001,H002,H004,H006,H007", "--max-pressure", 99, "--out", _tool.Files["a.csv"]);
 
         string[][] touching = [.. LapJoint.RowsOf(_tool.Files["a.csv"]).Where(row => double.Parse(row[4]) > 0)];
-        static double AreaOf(string[] row) => (row[7] is "0" or "300" ? 12.5 : 25) * (row[8] is "0" or "75" ? 12.5 : 25);
+        static double AreaOf(string[] row) =>
+            (row[7] is "0" or "300" ? 12.5 : 25) * (row[8] is "0" or "75" ? 12.5 : 25);
         double[] expected = [.. touching.Select(row => double.Parse(row[4]) / AreaOf(row))];
         Assert.Equal(expected.Max(), solved.Number("maxPressure"), 1e-9);
         Close.Within(1e-9, expected, touching.Select(row => double.Parse(row[^1])));
@@ -209,23 +228,22 @@ public sealed class StrainTests : IDisposable
         async Task<(double Strain, double Pressure)> PeaksAsync(double spacing, double? foot)
         {
             var lap = new LapJoint { Gaps = [0.05], Spacing = spacing, Foot = foot };
-            JsonElement solved = await _tool.JsonAsync("solve", lap.WriteTo(_tool.Files), "--layout", "H003", "--strain");
-            TestContext.Current.TestOutputHelper!.WriteLine($"{spacing} {foot}: {solved.Number("maxStrain")} {solved.Number("maxPressure")}");
-            return (solved.Number("maxStrain"), solved.Number("maxPressure"));
+            JsonElement solved =
+                await _tool.JsonAsync("solve", lap.WriteTo(_tool.Files), "--layout", "H003", "--strain");
+            (double, double) peaks = (solved.Number("maxStrain"), solved.Number("maxPressure"));
+            TestContext.Current.TestOutputHelper!.WriteLine($"spacing {spacing}, foot {foot}: {peaks}");
+            return peaks;
         }
 
-        double[] spacings = [25, 12.5, 6.25];
-        var point = await spacings.ToAsyncEnumerable().Select((size, _, _) => new ValueTask<(double Strain, double Pressure)>(PeaksAsync(size, null))).ToArrayAsync();
-        var spread = await spacings.ToAsyncEnumerable().Select((size, _, _) => new ValueTask<(double Strain, double Pressure)>(PeaksAsync(size, 24))).ToArrayAsync();
+        List<(double Strain, double Pressure)> point = [], spread = [];
+        foreach (double spacing in new[] { 25, 12.5, 6.25 })
+        {
+            point.Add(await PeaksAsync(spacing, foot: null));
+            spread.Add(await PeaksAsync(spacing, foot: 24));
+        }
 
         Assert.Equal(point[0], spread[0]);
         Assert.InRange(point[2].Pressure / point[1].Pressure, 3, 4.5);
         Assert.InRange(spread[2].Pressure / (300 / (Math.PI * 144)), 0.8, 1.3);
-    }
-
-    private static void SetUnlessNull(JsonObject joint, string key, JsonNode? value)
-    {
-        if (value is not null)
-            joint[key] = value;
     }
 }

@@ -8,7 +8,8 @@ namespace FixtureMesh.Cli.Features.Shims;
 internal sealed class ShimOptions
 {
     private readonly Option<double?> _checkForce = Inputs.Amount(
-        "--check-force", "NEWTONS", "Shim every gap that stays over the tolerance when the fasteners pull this lightly.");
+        "--check-force", "NEWTONS",
+        "Shim every gap that stays over the tolerance when the fasteners pull this lightly.");
     private readonly Option<double?> _pullUp = Inputs.Amount(
         "--max-pull-up", "N/MM", "The most that the check forces may add up to, per mm of any 300 mm of the joint.");
     private readonly Option<double?> _liquid = Inputs.Amount(

@@ -25,7 +25,8 @@ internal sealed class LoadCardFiles : ILayoutDetail
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
         PartFile FileOf(int index, Part part)
         {
-            string word = string.Concat(part.Name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
+            string word =
+                string.Concat(part.Name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
             string own = $"{path[..^ending.Length]}-{word}{(taken.Add(word) ? "" : $"_{index + 1}")}{ending}";
             return new PartFile(index, part.Name, own, new LoadCards(draft, index), open(own));
         }
@@ -36,14 +37,19 @@ internal sealed class LoadCardFiles : ILayoutDetail
     public async Task<LoadCardFiles> WriteAsync(
         FixtureMeshClient client, SolvedLayout solved, CancellationToken cancellation)
     {
-        var request =
-            new SolvePartForcesRequest { ModelId = solved.ModelId, Layout = solved.Layout, Criterion = solved.Criterion };
+        var request = new SolvePartForcesRequest
+        {
+            ModelId = solved.ModelId,
+            Layout = solved.Layout,
+            Criterion = solved.Criterion,
+        };
         using var call = client.Solver.SolvePartForces(request, cancellationToken: cancellation);
         ILookup<int, SolvePartForcesResponse> byPart = await call.ResponseStream.ReadAllAsync(cancellation)
             .ToLookupAsync(forces => forces.Part, cancellationToken: cancellation);
         foreach (PartFile part in _parts)
         {
-            var aircraft = byPart[part.Index].Select(own => (solved.Joint.Samples[own.Sample], (IList<double>)own.Forces));
+            var aircraft =
+                byPart[part.Index].Select(own => (solved.Joint.Samples[own.Sample], (IList<double>)own.Forces));
             part.File.Write(_isNastran ? part.Cards.ForNastran(aircraft) : part.Cards.ForAbaqus(aircraft));
         }
 
@@ -63,7 +69,8 @@ internal sealed class LoadCardFiles : ILayoutDetail
         const string OwnNodes = ". It has no FE model here, so the cards name the joint's own nodes";
         terminal.WriteLine();
         foreach (PartFile part in _parts)
-            terminal.WriteLine($"Load cards of {part.Name}: {part.Path}{(part.Cards.AreOnTheJointsNodes ? OwnNodes : "")}");
+            terminal.WriteLine(
+                $"Load cards of {part.Name}: {part.Path}{(part.Cards.AreOnTheJointsNodes ? OwnNodes : "")}");
     }
 
     private sealed record PartFile(int Index, string Name, string Path, LoadCards Cards, OutputFile File);

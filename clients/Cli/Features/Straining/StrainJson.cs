@@ -26,8 +26,8 @@ internal static class StrainJson
     public static void WritePartLimits(this Utf8JsonWriter json, Criterion criterion) =>
         json.WriteObject("partMaxStrain", () =>
         {
-            foreach ((string part, double limit) in criterion.PartMaxStrain.OrderBy(own => own.Key, StringComparer.Ordinal))
-                json.WriteNumber(part, limit);
+            foreach (string part in criterion.PartMaxStrain.Keys.Order(StringComparer.Ordinal))
+                json.WriteNumber(part, criterion.PartMaxStrain[part]);
         });
 
     private static void WritePart(this Utf8JsonWriter json, PartStrain part)

@@ -5,7 +5,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Features.Straining;
 
-/// <summary>Each part's strain place by place, as maps and as a table. The largest ones stand with the verdict.</summary>
+/// <summary>
+/// Each part's strain place by place, as maps and as a table. The largest ones stand with the verdict.
+/// </summary>
 internal sealed record StrainMaps(Joint Joint, SolveStrainResponse Strains) : ILayoutDetail
 {
     /// <summary>Returns null if strain was not asked for.</summary>
@@ -42,7 +44,8 @@ internal sealed record StrainMaps(Joint Joint, SolveStrainResponse Strains) : IL
             Part part = stored.Parts[map.Part];
             var faces = client.Models.RowsAsync(part.Inside.FacesArrayId, JointLookups.FaceValues, cancellation);
             await foreach ((int index, double[] face) in faces.Index())
-                table.WriteRow(part.Name, face[3] > 0 ? (int)face[3] : null, face[0], face[1], face[2], map.Faces[index]);
+                table.WriteRow(
+                    part.Name, face[3] > 0 ? (int)face[3] : null, face[0], face[1], face[2], map.Faces[index]);
         }
 
         table.Commit();

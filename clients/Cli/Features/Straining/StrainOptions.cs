@@ -55,6 +55,7 @@ internal sealed class StrainOptions
             double.TryParse(given.AsSpan(sign + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double limit);
         return sign > 0 && isNumber
             ? (given[..sign].Trim(), limit)
-            : throw new UsageException($"--part-max-strain: expected a part and its limit, as in skin=2500, not '{given}'");
+            : throw new UsageException(
+                $"--part-max-strain: expected a part and its limit, as in skin=2500, not '{given}'");
     }
 }

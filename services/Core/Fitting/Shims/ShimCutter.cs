@@ -77,7 +77,8 @@ internal sealed class ShimCutter(Zone zone, Interface[] interfaces, double mostL
 
     private ShimPiece PieceOf(int face, Dictionary<int, double> thicknesses, PathsD outline, MapPoint[] map)
     {
-        (int Index, Hole Item)[] holes = [.. _joint.Holes.Index().Where(hole => thicknesses.ContainsKey(hole.Item.Node))];
+        (int Index, Hole Item)[] holes =
+            [.. _joint.Holes.Index().Where(hole => thicknesses.ContainsKey(hole.Item.Node))];
         return new ShimPiece
         {
             InterfaceIndex = face,

@@ -79,7 +79,8 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
     /// <param name="onSprings">G_TT.</param>
     internal Matrix<double> Release(Matrix<double> onSprings)
     {
-        Matrix<double> inverse = onSprings.Inverse(), own = inverse - Matrix<double>.Build.DenseOfDiagonalArray(springs);
+        Matrix<double> inverse = onSprings.Inverse();
+        Matrix<double> own = inverse - Matrix<double>.Build.DenseOfDiagonalArray(springs);
         Evd<double> split = ((own + own.Transpose()) / 2).Evd(Symmetricity.Symmetric);
         Matrix<double> bending = Matrix<double>.Build.Dense(Count, Count);
         for (int mode = 0; mode < Count; mode++)

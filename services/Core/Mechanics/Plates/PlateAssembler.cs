@@ -82,7 +82,8 @@ public sealed class PlateAssembler
             for (int j = 0; j < _y.Count - 1; j++)
             {
                 var centre = new Place((_x[i] + _x[i + 1]) / 2, (_y[j] + _y[j + 1]) / 2);
-                int[] corners = [Freedom(i, j, 0), Freedom(i + 1, j, 0), Freedom(i, j + 1, 0), Freedom(i + 1, j + 1, 0)];
+                int[] corners =
+                    [Freedom(i, j, 0), Freedom(i + 1, j, 0), Freedom(i, j + 1, 0), Freedom(i + 1, j + 1, 0)];
                 gauges.AddSkin(centre, _x[i + 1] - _x[i], _y[j + 1] - _y[j], corners);
             }
         }
@@ -123,7 +124,8 @@ public sealed class PlateAssembler
         (MeshLines along, int across) = bar.IsAlongX ? (_x, _y.Nearest(bar.At)) : (_y, _x.Nearest(bar.At));
         int Node(int line) => bar.IsAlongX ? Freedom(line, across, 0) : Freedom(across, line, 0);
         for (int line = along.Nearest(bar.From); line < along.Nearest(bar.To); line++)
-            yield return ((along[line] + along[line + 1]) / 2, along[line + 1] - along[line], Node(line), Node(line + 1));
+            yield return (
+                (along[line] + along[line + 1]) / 2, along[line + 1] - along[line], Node(line), Node(line + 1));
     }
 
     [MethodImpl(Simd.Hot)]

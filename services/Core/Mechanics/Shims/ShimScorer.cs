@@ -14,7 +14,9 @@ namespace FixtureMesh.Mechanics.Shims;
 /// </summary>
 public sealed class ShimScorer(BatchScorer measured, WorkspacePool workspaces)
 {
-    /// <summary>In the smooth terms, a gap that stays twice the tolerance costs as much as so many shimmed points.</summary>
+    /// <summary>
+    /// In the smooth terms, a gap that stays twice the tolerance costs as much as so many shimmed points.
+    /// </summary>
     private const double PriceOfOpening = 20;
 
     private readonly JointShape _shape = measured.Condition.Shape;
@@ -83,7 +85,9 @@ public sealed class ShimScorer(BatchScorer measured, WorkspacePool workspaces)
         return ScoreOf(total);
     }
 
-    /// <summary>Puts a sample with its shims in another condition, from the solver's gaps under the check force.</summary>
+    /// <summary>
+    /// Puts a sample with its shims in another condition, from the solver's gaps under the check force.
+    /// </summary>
     /// <returns>A lower bound on the sample's tally.</returns>
     [MethodImpl(Simd.Hot)]
     private Tally Shim(
@@ -104,7 +108,7 @@ public sealed class ShimScorer(BatchScorer measured, WorkspacePool workspaces)
 
         _shape.SetSpringTerms(gaps, ContactCondition.EmptyRest);
         double force = criterion.Shimming!.CheckForce;
-        Totals totals = default(Totals)
+        Totals totals = new Totals(maxGap: 0, defects: 0, maxContactForce: 0)
             .Raised(Measure.CheckForce, force)
             .Raised(Measure.ShimShare, count)
             .Raised(Measure.MaxShim, thickest)

@@ -25,7 +25,8 @@ internal sealed class PartBody
     public PartBody(GaugedPart part, int nodes, int threads, Action<long> reserve)
     {
         static bool[] All(int rows) => [.. Enumerable.Repeat(true, rows)];
-        double[] byNode = [.. part.Stiffness.Normals.ToArray().Chunk(3).SelectMany(at => new[] { at[1], at[0], at[2] })];
+        double[] byNode =
+            [.. part.Stiffness.Normals.ToArray().Chunk(3).SelectMany(at => new[] { at[1], at[0], at[2] })];
         _gauges = new SparseRows(All(3 * part.Faces.Length), isSymmetric: false, part.Gauges);
         _normals = new SparseRows(All(nodes), isSymmetric: false, byNode);
         if (part.TemporarySupports.Length == 0)

@@ -12,7 +12,9 @@ namespace FixtureMesh.Mechanics.Straining;
 internal sealed class PatchGauges(Insides insides, Layout layout, ContactField[] fields, int[] holes, int[] wholePoints)
     : StrainGauges
 {
-    /// <summary>A face that has less than this share of its limit is not watched, and nor are more than so many.</summary>
+    /// <summary>
+    /// A face that has less than this share of its limit is not watched, and nor are more than so many.
+    /// </summary>
     private const double LeastUse = 0.4;
     private const int MostFaces = 32;
 

@@ -58,7 +58,8 @@ public sealed class StrainSurvey
     private readonly Layout _layout;
 
     private StrainSurvey(Insides? insides, Layout layout) =>
-        (_insides, _layout, Parts) = (insides, layout, [.. (insides?.Parts ?? []).Select(part => new PartSurvey(part))]);
+        (_insides, _layout, Parts) =
+            (insides, layout, [.. (insides?.Parts ?? []).Select(part => new PartSurvey(part))]);
 
     public PartSurvey[] Parts { get; }
 
@@ -82,7 +83,8 @@ public sealed class StrainSurvey
         {
             double[] uses = new double[steps.Length];
             void Read(int step, Func<int, double> _) =>
-                uses[step] = criterion.Limits.LeadingLoadIn(workspace.Solver.WithLoads(default, criterion)) / limit.Most;
+                uses[step] =
+                    criterion.Limits.LeadingLoadIn(workspace.Solver.WithLoads(default, criterion)) / limit.Most;
             scorer.Condition.Shape.Fasteners.TakeSteps(workspace, steps, sample, Read);
             return uses;
         }

@@ -75,7 +75,8 @@ public static class PlanText
         if (criterion.ToUncheckedCriterion().Limits.Leading is not { } limit)
             return "a load over its limit";
         string load = $"a {limit.Measure.Noun()} of {MeasureText.Load(limit, fault.Figure)}";
-        string most = limit.Measure.Quantity == Domain.Quantity.Use ? "" : $", and the limit is {MeasureText.MostOf(limit)}";
+        string most =
+            limit.Measure.Quantity == Domain.Quantity.Use ? "" : $", and the limit is {MeasureText.MostOf(limit)}";
         return $"{load} on {Words.Aircraft(fault.Sample)}{most}";
     }
 

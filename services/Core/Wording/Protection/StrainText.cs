@@ -37,7 +37,8 @@ public static class StrainText
     /// <summary>The doubts about the strain of a drill plan, which has no findings for its parts.</summary>
     public static IEnumerable<string> LeftOutOfAPlan(V1.RunSpec spec, V1.Joint joint) =>
         spec.DrillPlan is not null && V1.RunLookups.WantsInsides(spec.Criterion)
-            ? Doubts(joint.Parts.Where(part => !part.Rigid).Select(part => (part.Name, part.Inside is not null, part.StrainNote())))
+            ? Doubts(joint.Parts.Where(part => !part.Rigid)
+                .Select(part => (part.Name, part.Inside is not null, part.StrainNote())))
             : [];
 
     /// <summary>Whether constant forces exceed a limit while they are tightened one by one.</summary>
@@ -55,7 +56,8 @@ public static class StrainText
     internal static IEnumerable<string> Warnings(Subject subject)
     {
         V1.PartLoading? loading = subject.Findings?.Loading;
-        foreach (string doubt in Doubts((loading?.Parts ?? []).Select(part => (part.Part, part.HasMaxStrain, part.Note))))
+        IEnumerable<V1.PartStrain> parts = loading?.Parts ?? [];
+        foreach (string doubt in Doubts(parts.Select(part => (part.Part, part.HasMaxStrain, part.Note))))
             yield return doubt;
         if (IsOverOnTheWay(loading, subject.Criterion) && !loading!.Parts.Any(part => part.OverLimit))
         {
@@ -70,7 +72,8 @@ public static class StrainText
         where part.Note.Length > 0
         group part.Name by (part.IsRead, part.Note) into alike
         let names = string.Join(" and ", alike)
-        select alike.Key.IsRead ? $"{names}: {alike.Key.Note}" : $"the strain of {names} is not known: {alike.Key.Note}";
+        let subject = alike.Key.IsRead ? names : $"the strain of {names} is not known"
+        select $"{subject}: {alike.Key.Note}";
 
     private static string Of(V1.PartStrain part, bool namesAircraft)
     {
@@ -81,6 +84,6 @@ public static class StrainText
         string element = part.Element > 0 ? $" on element {part.Element}" : "";
         string aircraft = namesAircraft ? $" of {Words.Aircraft(part.Sample)}" : "";
         string stress = part.HasMaxStress ? $"; von Mises stress up to {part.MaxStress:F1} MPa" : "";
-        return $"{part.Part}: {size}, at {Words.Place(part.Place)}{element}{aircraft}{stress}";
+        return $"{part.Part}: {size}, at {Words.Place(part.Place ?? new())}{element}{aircraft}{stress}";
     }
 }

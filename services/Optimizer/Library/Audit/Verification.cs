@@ -4,6 +4,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
+using FixtureMesh.Optimizer.Shims;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.DrillPlans;
 using FixtureMesh.Search.Engine;
@@ -81,6 +82,7 @@ internal sealed class Verification(
         try
         {
             RunSpec spec = RunSpecs.RequireWellFormed(first.Event.Started.Spec);
+            ShimSpecs.RequireWellFormed(spec);
             Joint joint = await CheckModelAsync(first.Event.Started);
             if (joint.Uncertainty is not null && spec.Uncertainty is null)
                 throw new AuditFault(0, "its request leaves out the uncertainty of its joint");
@@ -112,8 +114,9 @@ internal sealed class Verification(
             || !started.HoleIds.SequenceEqual(model.Joint.Holes.Select(hole => hole.Id)))
             throw new AuditFault(0, "its joint's name or hole ids are not those of its model");
 
-        // Releases 1.0 and 1.1 did not say whose gaps they used, and their models have no measurements.
-        bool hasItsGaps = started.Gaps?.Equals(model.Joint.GapsUsed()) ?? model.Joint.Measurements.Count == 0;
+        // Releases 1.0 and 1.1 did not say whose gaps they used, and their models have no measurements or shims.
+        bool hasItsGaps = started.Gaps?.Equals(model.Joint.GapsUsed())
+            ?? model.Joint is { Measurements.Count: 0, MadeShims.Count: 0 };
         if (!hasItsGaps || !started.Scans.Equals(model.Joint.Scans))
             throw new AuditFault(0, "its measurements are not those of its model");
         return model.Joint;

@@ -35,7 +35,9 @@ internal sealed record Study(
     /// <summary>The format version of the events, which fixes the rules that a record is checked by.</summary>
     public int Format { get; init; } = History.Runs.ChainedEvent.FormatVersion;
 
-    /// <summary>The order in which a caller has given constant forces. A sheet lists them in that of the holes.</summary>
+    /// <summary>
+    /// The order in which a caller has given constant forces. A sheet lists them in that of the holes.
+    /// </summary>
     public IReadOnlyList<int>? Order { get; init; }
 
     /// <summary>How many inspection points were asked for.</summary>

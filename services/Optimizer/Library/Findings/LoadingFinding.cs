@@ -8,7 +8,9 @@ internal sealed class LoadingFinding : IFinding
 {
     public bool StandsWithTheVerdict => true;
 
-    /// <summary>A search reads only the loads that have a limit, so its measures may lack what the findings have.</summary>
+    /// <summary>
+    /// A search reads only the loads that have a limit, so its measures may lack what the findings have.
+    /// </summary>
     public static Measures? Completed(Measures? measures, V1.Findings? findings)
     {
         if (measures is null || findings?.Loading is not { } loading)

@@ -60,7 +60,8 @@ internal sealed class SolverForwarder(SolverPool pool) : SolverService.SolverSer
     public override Task SolvePartForces(
         SolvePartForcesRequest request, IServerStreamWriter<SolvePartForcesResponse> responseStream,
         ServerCallContext context) =>
-        PassOnceAsync((solver, options) => solver.SolvePartForces(request, options).RelayAsync(responseStream), context);
+        PassOnceAsync(
+            (solver, options) => solver.SolvePartForces(request, options).RelayAsync(responseStream), context);
 
     public override Task FindShims(
         FindShimsRequest request, IServerStreamWriter<FindShimsResponse> responseStream, ServerCallContext context) =>

@@ -48,7 +48,9 @@ public abstract record Proposal(string Phase, string Reason, Layout Base)
     /// <summary>Null if its candidates are scored on the request's own samples and errors.</summary>
     public Scenario? Scenario { get; init; }
 
-    /// <summary>The one that its candidates are shimmed with, if the request leaves that to the search. Else 0.</summary>
+    /// <summary>
+    /// The one that its candidates are shimmed with, if the request leaves that to the search. Else 0.
+    /// </summary>
     public double CheckForce { get; init; }
 
     public double HandicappedMerit(Trial trial) => (IsGuided ? trial.Guide : trial.Merit) + trial.Handicap;

@@ -14,6 +14,9 @@ public sealed class CheckForces(SearchRequest request)
     private readonly PullUp _pullUp = new(request.Joint);
     private readonly PullUpLimit? _limit = request.Criterion.Limits.All.OfType<PullUpLimit>().FirstOrDefault();
 
+    /// <summary>Whether the highest that is allowed depends on the layout.</summary>
+    public bool AreLimited => _limit is not null;
+
     /// <summary>A few that span the whole range for a layout.</summary>
     public IEnumerable<double> LadderFor(Layout layout) =>
         Rungs.Select(rung => Settable(rung * HighestFor(layout))).Distinct();

@@ -20,6 +20,9 @@ internal sealed class ShimSearch(SearchSession session)
 
     private const double FarShare = 0.15, PairShare = 0.1;
 
+    /// <summary>As shares of the check force. Most steps are short.</summary>
+    private static readonly double[] ForceSteps = [0.03, 0.03, 0.03, 0.03, 0.3, 0.9];
+
     private readonly SearchRequest _request = session.Request;
     private readonly Neighbourhoods _neighbourhoods = new(session.Request);
     private readonly CheckForces _forces = new(session.Request);
@@ -91,9 +94,29 @@ internal sealed class ShimSearch(SearchSession session)
     private MoveProposal ChangeForce(Walker walker)
     {
         const string Reason = "Try another check force; take it if it is within its random allowance.";
-        double step = session.Random.Uniform() < 0.75 ? 0.03 : 0.3;
+        if (_forces.AreLimited && session.Random.Uniform() < 0.5 && Spread(walker) is { } spreading)
+            return spreading;
+        double step = session.Random.Pick(ForceSteps);
         double force = _forces.Scaled(walker.Force, 1 + step * (2 * session.Random.Uniform() - 1), walker.Layout);
         return new MoveProposal("check force", Reason, walker.Layout, [Move.None]) { CheckForce = force };
+    }
+
+    /// <summary>
+    /// Under a limit on the pull-up, another spacing allows another force, and pays only with it. Null if no such move
+    /// was drawn.
+    /// </summary>
+    private MoveProposal? Spread(Walker walker)
+    {
+        const string Reason = "Move a fastener, and check with the highest force that the new spacing allows.";
+        double ForceAfter(Move move) => _forces.LadderFor(walker.Layout.After(move)).First();
+        double present = ForceAfter(Move.None);
+        Move[] moves =
+            [.. Enumerable.Range(0, 4 * MovesPerIteration).Select(_ => RandomMove(walker.Layout)).OfType<Move>()];
+        var best = moves.GroupBy(ForceAfter).Where(alike => alike.Key != present).MaxBy(alike => alike.Key);
+        if (best is null)
+            return null;
+        Move[] tried = [.. best.Take(MovesPerIteration)];
+        return new MoveProposal("spacing", Reason, walker.Layout, tried) { CheckForce = best.Key };
     }
 
     private MoveProposal MoveFasteners(Walker walker)
@@ -129,7 +152,9 @@ internal sealed class ShimSearch(SearchSession session)
         return rules.CanFasten(layout, to, from) ? Move.Shift(from, to) : null;
     }
 
-    /// <summary>Goes down on the true count, with the best force and with its neighbours, until nothing gains.</summary>
+    /// <summary>
+    /// Goes down on the true count, with the best force and with its neighbours, until nothing gains.
+    /// </summary>
     private async Task PolishAsync()
     {
         double[] factors = _choosesForce ? [1, 1.003, 0.997, 1.01, 0.99, 1.03, 0.97, 1.1, 0.9] : [1];

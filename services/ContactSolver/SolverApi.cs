@@ -202,9 +202,8 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         int[] sequence = SolverRequests.ToSequence(request.Sequence, loaded.Shape);
         Layout holes = new Domain.HoleSet(sequence.Distinct());
         (LoadedModel model, Criterion criterion) = await loaded.AtRestAsync(holes, request.Criterion, cancellation);
-        bool readsStrain = criterion.ReadsStrain && model.Scorer.Condition.Gauges is not null;
         var asked = AskedSamples.In(model, request.Samples);
-        StepTable table = await asked.Scorer.InstallAsync(sequence, asked.Samples, cancellation, readsStrain);
+        StepTable table = await asked.Scorer.InstallAsync(sequence, asked.Samples, cancellation, criterion);
         foreach (StepResult step in table.Steps)
             await responseStream.WriteAsync(step.ToWire(table.SlackAfter(step)), cancellation);
     }
@@ -249,7 +248,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         int[][] interfaces = model.PointsByInterface();
         foreach (int sample in SolverRequests.ToSamples(request.Samples, model.Shape))
         {
-            double[] shims = model.ShimsIn(sample);
+            double[] shims = model.CheckedShims?.Invoke(sample) ?? model.ShimsIn(sample);
             double[] At(int[] points) => Array.ConvertAll(points, point => shims.ElementAtOrDefault(point));
             double[][] thicknesses = Array.ConvertAll(interfaces, At);
             var found = new AircraftShims { Sample = sample, Pieces = { cutter.Cut(thicknesses) } };

@@ -74,12 +74,10 @@ internal sealed class StrainAnswers(LoadedModel model, Layout layout, int[] samp
         return found;
     }
 
-    /// <summary>
-    /// Elastic fasteners have every step in their measures. With shims, all fasteners are in before any pulls fully.
-    /// </summary>
+    /// <summary>Elastic fasteners have every step in their measures.</summary>
     private async Task<V1.StepStrain?> WorstStepAsync(int[] steps, StrainLimit limit)
     {
-        if (model.Shape.Fasteners.HasOrder || model.CheckedShims is not null || steps.Length == 0)
+        if (model.Shape.Fasteners.HasOrder || steps.Length == 0)
             return null;
         double[] uses = await StrainSurvey.UseByStepAsync(model.Scorer, steps, samples, limit, cancellation);
         int worst = uses.IndexOf(uses.Max());

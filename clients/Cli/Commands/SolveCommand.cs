@@ -145,7 +145,7 @@ internal sealed class SolveCommand : MeshCommand
         string[] warnings =
         [
             .. PartWarnings.Of(stored.Joint), .. RunWarnings.OfFastenersInPlace(joint.MeasuredWith),
-            .. RunWarnings.Of(draft.Measurements),
+            .. RunWarnings.Of(draft.Measurements), .. ShimText.OfMade(joint.GapsUsed()),
         ];
         var scores = new LayoutScores(joint, checkedTarget, layouts, results, warnings) { Tests = tests };
         return Print(scores.Write, () => scores.Print(Terminal));

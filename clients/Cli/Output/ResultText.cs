@@ -122,7 +122,7 @@ internal static class ResultText
         {
             string chance = Domain.Chance.At(point.Value) is double shown ? $", {UncertaintyText.Shown(shown)}" : "";
             string summary = Summary(point.Measures, GaugeOf(run));
-            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {summary}{chance}");
+            yield return (index == 0 ? "Curve" : "", $"{point.Fasteners,4}: {summary}{chance}{OverALimit(point, run)}");
         }
 
         Domain.GapKind judged = run.Measures.JudgedKind();
@@ -131,6 +131,11 @@ internal static class ResultText
             yield return ("Stays open", $"{where}at {Count(findings.OpenNodeCount, "node")}, widest at "
                 + string.Join(", ", findings.OpenNodes.Take(3).Select(open => Describe(open, GaugeOf(run)))));
     }
+
+    private static string OverALimit(CurvePoint point, Run run) =>
+        run.Spec.Criterion.ToUncheckedCriterion().Limits.ViolationSoFarIn(point.Measures.ToMeasures()) is { } over
+            ? $", but the {over.Limit.Measure.Noun()} is OVER its limit"
+            : "";
 
     private static string WhenMeasured(Run run) =>
         run.Gaps?.MeasuredWith.Count > 0 ? "as measured with fasteners in place" : "before fastening";

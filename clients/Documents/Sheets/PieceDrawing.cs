@@ -32,8 +32,8 @@ internal sealed class PieceDrawing(ShimPiece piece, ShimSet shims, Pages pages)
         pages.Add(Body.Size, _ => { });
         pages.AddText(
             $"{ShimText.Thicknesses(piece)} thick, {piece.Area:N0} mm², within {Width:0.#} × {Height:0.#} mm. It is "
-            + $"thickest at {Words.Place(shims.ThickestNodeOf(piece))}.{holes} The scale is 1:{Reduction}, and the "
-            + "figures are thicknesses in mm.",
+            + $"thickest at {Words.Place(shims.ThickestNodeOf(piece))}.{holes} Its own drawing is at 1:{Reduction}, "
+            + "with the thicknesses in mm.",
             Body,
             label: $"{piece.Name}, {ShimText.KindOf(piece)}");
         pages.Add(height, Draw);

@@ -52,7 +52,7 @@ internal sealed class ShimPages(ShimSet shims, Pages pages)
     private void AddInterface(JointDrawing drawing, int sample, Interface face, ShimPiece[] pieces)
     {
         Tiling tiling = _shapes.TilingOf(_shapes.RegionOf(face.Nodes));
-        drawing.AddHeading("Places of the shims");
+        drawing.AddHeading("Where the shims lie");
         pages.AddText($"On {Words.Aircraft(_joint.Samples[sample])}, between {_joint.NameOf(face)}.", Body);
         drawing.AddKey(["A grey area is a shim. A ring is a hole."], ofViews: "Views with no shim are left out.");
         drawing.AddViewsOf(

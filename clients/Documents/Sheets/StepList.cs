@@ -76,16 +76,19 @@ internal sealed class StepList(Joint joint, Pages pages)
         }
     }
 
-    /// <summary>Under a limit on strain, only the order that was checked is known to keep it on the way.</summary>
+    /// <summary>
+    /// Under a limit on strain or pressure, only the order that was checked is known to keep it on the way.
+    /// </summary>
     private static string OrderOf(Run run)
     {
         Domain.Criterion criterion = run.Spec.Criterion.ToUncheckedCriterion();
         PartLoading? loading = run.Findings?.Loading;
         if (run.Sequence.Count > 0)
             return "keep this order";
-        if (criterion.Limits.Strain is null)
+        if (criterion.Limits is { Strain: null, HasOneOnPressure: false })
             return "in any order";
-        bool keepsItOneByOne = loading?.WorstStep is not null && !StrainText.IsOverOnTheWay(loading, criterion);
+        bool keepsItOneByOne = !criterion.Limits.HasOneOnPressure
+            && loading?.WorstStep is not null && !StrainText.IsOverOnTheWay(loading, criterion);
         return keepsItOneByOne ? "keep this order" : "put all the fasteners in, then raise their forces together";
     }
 

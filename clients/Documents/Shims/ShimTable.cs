@@ -8,6 +8,9 @@ namespace FixtureMesh.Documents.Shims;
 /// <summary>Each shim's thickness at each of its nodes. With the thicknesses as made, it can be read back.</summary>
 internal static class ShimTable
 {
+    /// <summary>Far finer than a shim is made, and short enough to edit.</summary>
+    private const int Decimals = 4;
+
     public static string Of(ShimSet shims, string verdict)
     {
         var text = new StringBuilder(Csv.Row(
@@ -30,7 +33,7 @@ internal static class ShimTable
             Vector place = node.PlaceOrOwn();
             yield return Csv.Row(
                 aircraft, piece.Name, ShimText.KindOf(piece), upper, lower, node.Id, place.X, place.Y, place.Z,
-                piece.Thicknesses[at], piece.FlatNodes.X[at], piece.FlatNodes.Y[at], verdict);
+                Math.Round(piece.Thicknesses[at], Decimals), piece.FlatNodes.X[at], piece.FlatNodes.Y[at], verdict);
         }
     }
 }

@@ -130,7 +130,7 @@ internal sealed class PartReader
 
     private void ReadInside(ZoneMap? zone, Units units)
     {
-        const string Reduced = "it is given as a reduced matrix, which has no inside";
+        const string Reduced = "it is given as a reduced matrix, which says nothing of the inside of the part";
         try
         {
             _part.Inside = _kind switch

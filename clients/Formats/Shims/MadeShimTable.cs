@@ -10,6 +10,7 @@ namespace FixtureMesh.Formats.Shims;
 public sealed class MadeShimTable
 {
     private static readonly ColumnName Thickness = new("thickness", "shim", "shimthickness", "thicknessasmade");
+    private static readonly ColumnName Piece = new("piece");
     private static readonly ColumnName Upper = new("upperPart", "upper", "toppart", "partabove");
     private static readonly ColumnName Lower = new("lowerPart", "lower", "bottompart", "partbelow");
 
@@ -24,10 +25,14 @@ public sealed class MadeShimTable
     /// <param name="joint">With its gap samples.</param>
     private MadeShimTable(string path, Joint joint)
     {
-        _table = Table.Open(new TableSource(path) { UnitsFrom = "the default" }, [Headings.Node, Thickness]);
+        var source = new TableSource(path) { UnitsFrom = "the default" };
+        _table = Table.Open(source, [Headings.Node, Thickness], [Piece, Thickness]);
         (_joint, _interfaces) = (joint, new JointStack(joint).Interfaces);
         _nodes = joint.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
-        (_node, _thickness) = (_table.Require(Headings.Node), _table.Require(Thickness));
+        _node = _table.Take(Headings.Node) ?? throw _table.HeaderError(
+            "a piece's name does not say where it lies. Keep the rows of the shim table, one for each node, and give "
+            + "all those of a flat piece the same thickness");
+        _thickness = _table.Require(Thickness);
         (_upper, _lower) = (_table.Take(Upper), _table.Take(Lower));
         _aircraft = _table.Columns.FirstOrDefault(column => Headings.Of(column) == Meaning.Aircraft);
     }

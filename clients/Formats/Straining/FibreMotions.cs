@@ -37,8 +37,8 @@ internal sealed class FibreMotions(INodeDeck deck, MatrixSource source, NodeMoti
         AxesOf(node).SelectMany((axis, index) => Along(Whole(new Freedom(node, index + 1)), axis));
 
     public static NoInsideException Lacks(Freedom freedom) => new(
-        $"its matrix lacks {freedom}, and its deck does not hold that. So the matrix is a reduced one, which has no "
-        + "inside. Give the part's whole matrix");
+        $"its matrix lacks {freedom}, and its deck does not hold that. So the matrix is a reduced one, which says "
+        + "nothing of the inside of the part. Give its whole matrix");
 
     private static IEnumerable<(int, Vector3D)> Along(Motion motion, Vector3D way) =>
         motion.Terms.Select(term => (term.Row, way * term.Weight));

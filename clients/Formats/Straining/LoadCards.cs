@@ -34,7 +34,10 @@ public sealed class LoadCards
     public bool AreOnTheJointsNodes => _path.Shares is null;
 
     private string Heading =>
-        $"Forces on {_part} from its fasteners, contacts and own loads. The unit is {_path.Units.Force:G6} N.";
+        $"Forces on {_part} from its fasteners, contacts and own loads. The unit is {ForceUnit}.";
+
+    private string ForceUnit =>
+        Array.Find(["N", "daN", "kN", "lbf"], name => Units.ForceNamed(name) == _path.Units.Force)!;
 
     /// <summary>FORCE cards in large fields, with one load set for each aircraft.</summary>
     /// <param name="aircraft">

@@ -143,6 +143,8 @@ public static class WireMeasures
             Forces = { step.Forces },
             Slack = { slack },
         };
+        if (step.MaxPressure is double pressure)
+            wire.MaxPressure = pressure;
         if (step.MaxStrain is double strain)
             wire.MaxStrain = strain;
         return wire;

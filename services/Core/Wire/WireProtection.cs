@@ -47,7 +47,7 @@ public static class WireProtection
             $"its elements of type {string.Join(", ", types)} have no faces, so their strain is not read or limited",
         { Inside: not null } => "",
         { NoInside.Length: > 0 } => part.NoInside,
-        _ => "the joint was stored without its parts' insides. Store it again from its files, and ask for strain",
+        _ => "the joint was stored without its parts' meshes. Store it again from its files, and ask for strain",
     };
 
     internal static IEnumerable<LoadLimit> LimitsOf(V1.Criterion criterion)
@@ -110,7 +110,7 @@ public static class WireProtection
         foreach (string name in criterion.PartMaxStrain.Keys)
             RequireElasticPart(name, joint, field + ".part_max_strain");
         foreach (V1.Part part in joint.Parts.Where(part => !part.Rigid && part.Inside is null))
-            RequireNoLimit(part, criterion, field);
+            RequireNoLimit(part, joint, criterion, field);
 
         double strongest = joint.Holes.Max(joint.ForceOf);
         Refusal.Unless(
@@ -127,11 +127,12 @@ public static class WireProtection
         Refusal.Unless(!named.Rigid, field, $"{name} is rigid, and has no strain");
     }
 
-    private static void RequireNoLimit(V1.Part bare, V1.Criterion criterion, string field)
+    private static void RequireNoLimit(V1.Part bare, V1.Joint joint, V1.Criterion criterion, string field)
     {
         string lack = $"cannot be checked for {bare.Name}: {bare.StrainNote()}";
         Refusal.Unless(!criterion.PartMaxStrain.ContainsKey(bare.Name), field + ".part_max_strain", lack);
-        string remedy = bare.NoInside.Length > 0 ? ". To limit only the other parts, give each a limit of its own" : "";
+        bool hasOthers = joint.Parts.Any(part => part.Inside is not null);
+        string remedy = hasOthers ? ". To limit only the other parts, give each a limit of its own" : "";
         Refusal.Unless(criterion.MaxStrain == 0, field + ".max_strain", lack + remedy);
     }
 }

@@ -66,6 +66,7 @@ public static partial class Assessments
         worded.Worst = findings is null ? "not known" : WorstText.Of(findings.Worst);
         worded.Gaps = GapsText.Of(V1.MeasurementLookups.GapsUsed(joint), new Dictionary<string, string>());
         worded.Warnings.AddRange(PartWarnings.Of(joint));
+        worded.Warnings.AddRange(ShimText.OfMade(V1.MeasurementLookups.GapsUsed(joint)));
         worded.Warnings.AddRange(RunWarnings.OfFastenersInPlace(joint.MeasuredWith));
         worded.Warnings.AddRange(RunWarnings.Of(joint.Measurements));
         worded.Warnings.AddRange(RunWarnings.OfLayout(judged.Target, measures, findings ?? new()));
@@ -111,7 +112,7 @@ public static partial class Assessments
 
     private static void AddProtection(V1.Assessment worded, in Measures measures, V1.Findings? findings, int samples)
     {
-        worded.Shims = ShimText.Of(measures, samples);
+        worded.Shims = ShimText.Of(measures, samples, findings?.HoldOut?.Measures);
         worded.Strains.AddRange(StrainText.Lines(findings?.Loading, namesAircraft: samples > 1));
     }
 

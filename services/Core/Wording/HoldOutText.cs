@@ -24,6 +24,8 @@ internal static class HoldOutText
             Count(failures, held.Samples),
             Outlook(failures, held),
         ];
+        if (criterion.Limits.ViolationIn(measures) is { } violation)
+            sentences.Insert(1, $"The {violation.Limit.Measure.Noun()} is over its limit");
         if (judged.HeldOutConformance is not null)
             sentences.Add($"With the errors, {UncertaintyText.Of(run.Findings?.HoldOut?.Conformance, noun: noun)}");
         if (held is { Overfitted: true, HasPValue: true })

@@ -80,12 +80,13 @@ public static class UncertaintyText
         if (findings?.ErrorCosts is not [V1.ErrorCost first, ..] costs)
             return "";
         var gauge = new Gauge(criterion.Tolerance);
+        string loads = criterion.Limits.All.Count > 0 ? ". A simulated aircraft also fails if it exceeds a limit" : "";
         if (costs.All(cost => cost.Gap < Negligible * criterion.Tolerance) && without is null)
-            return "no error adds much to the widest gap";
+            return "no error adds much to the widest gap" + loads;
         string Cost(V1.ErrorCost cost) => gauge.Step(Math.Max(0, cost.Gap));
         string lead = costs.Count > 1 ? $"{Noun(first)} costs most: it adds" : $"{Noun(first)} adds";
         string others = string.Join(" and ", costs.Skip(1).Select(cost => $"{Noun(cost)} adds {Cost(cost)}"));
-        string text = $"{lead} {Cost(first)} to the widest gap{(costs.Count > 1 ? $", while {others}" : "")}";
+        string text = $"{lead} {Cost(first)} to the widest gap{(costs.Count > 1 ? $", while {others}" : "")}{loads}";
         if (without?.Source.ToSource() is { } source)
             return $"{text}. Without {Noun(source)}, {Fewer(without.Fasteners, fasteners)}";
         double percent = Math.Floor(100 * first.ProbabilityWithout);

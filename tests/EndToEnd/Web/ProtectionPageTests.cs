@@ -21,7 +21,7 @@ public sealed class ProtectionPageTests(Browser browser) : ServedPage(browser)
         await UnfoldAsync("Strain and shims");
         await Field("Max strain, microstrain").FillAsync("180");
         await Field("Run id").FillAsync("a");
-        await Expect(Page.GetByText("This is with no shims.")).ToBeVisibleAsync();
+        await Expect(Page.GetByText("No further shims are planned here.")).ToBeVisibleAsync();
         await ButtonAsync("Start the run");
         await Expect(Page.Locator("#about")).ToContainTextAsync("finished");
         Run run = await Client.GetAsync("a");

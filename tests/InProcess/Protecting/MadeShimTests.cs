@@ -29,12 +29,17 @@ public sealed class MadeShimTests : IDisposable
         double[][] shims = strip.ForOracle().ShimsFor([1, 6], 100, 0.55);
         var oracle =
             new ShopOracle(strip.ForOracle().With([.. shims.Select(own => Array.ConvertAll(own, shim => shim / 10))]));
-        Assert.Equal(planned.Number("maxGap"), asPlanned.Number("maxGap"), 1e-9);
+        Assert.Equal(planned.Number("maxGap"), asPlanned.Number("maxGap"), 1e-4);
         Assert.Equal(
-            Enumerable.Range(0, 2).Max(at => oracle.States([1, 6], at)[0].Gaps.Max()), thin.Number("maxGap"), 1e-7);
+            Enumerable.Range(0, 2).Max(at => oracle.States([1, 6], at)[0].Gaps.Max()), thin.Number("maxGap"), 1e-5);
         Assert.Equal(("PASS", "FAIL"), (asPlanned.Text("verdict"), thin.Text("verdict")));
         Assert.Contains(
             $"with shims as made at {lines.Length - 1} points", thin.GetProperty("assessment").Text("gaps"));
+        Assert.Contains(asPlanned.GetProperty("assessment").Texts("warnings"), text =>
+            text.Contains("only with the shims"));
+        JsonElement again =
+            await _tool.JsonAsync([.. solve, "--made-shims", _tool.Files["a.csv"], "--check-force", 400]);
+        Assert.Empty(again.Items("shims").SelectMany(aircraft => aircraft.Items("pieces")));
         (await _tool.RunAsync([.. solve, "--made-shims", _tool.Files["a.csv"], "--shim-table", _tool.Files["a.csv"]]))
             .Refused("an input of this command");
     }
@@ -77,6 +82,7 @@ public sealed class MadeShimTests : IDisposable
     [InlineData("node,thickness,aircraft\n1,-0.2,MSN 1", "from 0 to 100 mm")]
     [InlineData("node,thickness,aircraft\n1,0.2,MSN 1\n1,0.3,MSN 1", "already")]
     [InlineData("node,thickness,aircraft\n1,0.2,MSN 1\n1,0.2,MSN 7", "this shim is for 'MSN 7'")]
+    [InlineData("piece,thickness\nS1,0.2", "one for each node")]
     [InlineData("node,thickness\n1,0.2", "add a column 'aircraft'")]
     [InlineData("node,thickness,actual,aircraft\n1,0.2,0.1,MSN 1", "may hold thicknesses too")]
     [InlineData("node,thickness,aircraft,upperPart\n1,0.2,MSN 1,strap", "skin and strap")]

@@ -108,6 +108,32 @@ public sealed class ShimTests : IDisposable
     }
 
     [Fact]
+    public async Task Search_WhereALightCheckForceShimsEverything_StillFindsTheHolesForAHighOne()
+    {
+        object[] joint = [Repository.At("examples/plate"), "--max-strain", 150];
+        JsonElement known =
+            await _tool.JsonAsync(["solve", .. joint, "--layout", "H001,H022,H034,H058", "--check-force", 1000]);
+
+        JsonElement run = await _tool.JsonAsync(["optimize", .. joint, "--fasteners", 4, "--shims"]);
+
+        Assert.Equal(("PASS", "PASS"), (known.Text("verdict"), run.Text("verdict")));
+        Assert.InRange(run.Number("shimShare"), 0, known.Number("shimShare"));
+    }
+
+    [Fact]
+    public async Task Result_WhoseHeldOutAircraftAloneNeedsShims_SaysSo()
+    {
+        string lap = new LapJoint { Gaps = [0.1, 0.6] }.WriteTo(_tool.Files);
+
+        JsonElement said = (await _tool.JsonAsync(
+            "optimize", lap, "--fasteners", 2, "--check-force", 40, "--hold-out", 1, "--max-solves", 100))
+            .GetProperty("assessment");
+
+        Assert.Contains("Of the held-out aircraft, 100% need some", said.Text("shims"));
+        Assert.Contains(said.Texts("warnings"), warning => warning.Contains("only with the shims in place"));
+    }
+
+    [Fact]
     public async Task Pieces_HaveTheAreaOfTheirCells_TheirHoles_AndAKindByTheirThickness()
     {
         var lap = new LapJoint();
@@ -179,7 +205,7 @@ public sealed class ShimTests : IDisposable
         Assert.Equal(0.5, run.Number("shimRate"));
         Pdf.RequireText(
             sheet, "each fastener pulls with 40 N", "MSN 2: none", "S1, solid", $"{piece.Number("area"):N0} mm²",
-            "raise their forces together");
+            "2 steps: ");
         Assert.DoesNotContain(Pdf.Squeezed("in any order"), sheet);
     }
 

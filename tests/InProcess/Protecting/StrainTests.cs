@@ -159,20 +159,22 @@ public sealed class StrainTests : IDisposable
 
         Assert.False(asked.TryGetProperty("maxStrain", out _));
         Assert.Contains(asked.GetProperty("assessment").Texts("warnings"), warning =>
-            warning.Contains("has no inside"));
-        (await _tool.RunAsync([.. solve, "--max-strain", 1e5])).Refused("--max-strain", "part0", "no inside");
+            warning.Contains("nothing of the inside"));
+        (await _tool.RunAsync([.. solve, "--max-strain", 1e5])).Refused("--max-strain", "part0", "reduced matrix");
         (await _tool.RunAsync("optimize", bare, "--fasteners", 1, "--max-strain", 1e5))
-            .Refused("without its parts' insides");
+            .Refused("without its parts' meshes");
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public async Task Limit_ThatOnlyAnEarlierStepExceeds_FailsTheSequence(bool isElastic)
+    [InlineData(false, 0)]
+    [InlineData(true, 0)]
+    [InlineData(false, 300)]
+    public async Task Limit_ThatOnlyAnEarlierStepExceeds_FailsTheSequence(bool isElastic, double checkForce)
     {
         var springs = new LapJoint { Change = joint => joint["fastenerStiffness"] = 20_000 };
         string lap = isElastic ? springs.WriteTo(_tool.Files) : Lap;
         object[] solve = ["solve", lap, "--tolerance", 1, "--sequence", "H008,H001,H003,H005,H007"];
+        solve = checkForce > 0 ? [.. solve, "--check-force", checkForce] : solve;
         JsonElement[] steps = (await _tool.JsonAsync([.. solve, "--strain"])).Items("steps");
         (double last, double peak) = (steps[^1].Number("maxStrain"), steps.Max(step => step.Number("maxStrain")));
 
@@ -182,6 +184,26 @@ public sealed class StrainTests : IDisposable
         Assert.Equal(
             ("FAIL", "limit-exceeded"), (between.Text("verdict"), between.GetProperty("assessment").Text("cause")));
         Assert.Equal("PASS", (await _tool.JsonAsync([.. solve, "--max-strain", peak + 0.1])).Text("verdict"));
+    }
+
+    [Theory]
+    [InlineData("--max-contact-force", 1)]
+    [InlineData("--max-pressure", 625)]
+    public async Task LimitOnContact_ThatOnlyAnEarlierStepOfConstantForcesExceeds_FailsTheSequence(
+        string limit, double area)
+    {
+        const string Order = "H005,H006,H003";
+        object[] solve = ["solve", new LapJoint { Gaps = [0.2] }.WriteTo(_tool.Files), limit];
+        JsonElement[] steps =
+            (await _tool.JsonAsync([.. solve, 999, "--sequence", Order])).Items("steps");
+        (double last, double peak) =
+            (steps[^1].Number("maxContactForce"), steps.Max(step => step.Number("maxContactForce")));
+        async Task<string?> VerdictAsync(string option) =>
+            (await _tool.JsonAsync([.. solve, (last + peak) / 2 / area, option, Order]))
+                .Text("verdict");
+
+        Assert.True(peak > last + 0.1, $"{peak} against {last}");
+        Assert.Equal(("PASS", "FAIL"), (await VerdictAsync("--layout"), await VerdictAsync("--sequence")));
     }
 
     [Fact]

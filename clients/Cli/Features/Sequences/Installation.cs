@@ -44,6 +44,8 @@ internal sealed record Installation(Joint Joint, IReadOnlyList<SolveSequenceResp
         json.WriteNumber("maxContactForce", step.MaxContactForce);
         if (step.HasMaxStrain)
             json.WriteNumber("maxStrain", step.MaxStrain);
+        if (step.HasMaxPressure)
+            json.WriteNumber("maxPressure", step.MaxPressure);
         json.WriteObject("forces", () =>
         {
             foreach ((string hole, double force) in _fasteners.Zip(step.Forces))

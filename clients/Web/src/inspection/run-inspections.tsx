@@ -11,9 +11,13 @@ import { Badge, wordOf } from "../ui/verdict";
 import { sentence, timeOf } from "../words/phrases";
 import { listInspections } from "./calls";
 
-/** Readings are of one aircraft, with a layout in place. */
+/** Readings are of one aircraft, with a layout in place. Shims must first be given back as they were made. */
 const takesReadings = (run: Run) =>
-  !isLive(run) && run.state !== RunState.FAILED && run.measures !== undefined && (run.gaps?.samples ?? 1) === 1;
+  !isLive(run) &&
+  run.state !== RunState.FAILED &&
+  run.measures !== undefined &&
+  run.measures.checkForce === undefined &&
+  (run.gaps?.samples ?? 1) === 1;
 
 const rowOf = ({ inspectionId, assessment, time, request, caller }: Inspection): Row => ({
   key: inspectionId,

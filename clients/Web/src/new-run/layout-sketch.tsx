@@ -114,7 +114,9 @@ function SketchVerdict({
           <Banner word={lack ? "NO VERDICT" : "PENDING"} lead={lack ?? "Solving…"} />
         )}
       </div>
-      {assessment && lacksCheckForce(spec?.criterion) && <p>This is with no shims. Give a check force to see some.</p>}
+      {assessment && lacksCheckForce(spec?.criterion) && (
+        <p>No further shims are planned here. Give a check force to see some.</p>
+      )}
       {assessment && added.length > 0 && <p>The required holes {added.join(", ")} are fastened too.</p>}
       <Facts id="assessment" facts={[...leadFacts(assessment, false), ...furtherFacts(assessment)]} />
       <Warnings warnings={assessment?.warnings ?? []} />

@@ -8,7 +8,7 @@ import { Choice, type Option } from "../ui/fields";
 import { Waiting } from "../ui/notices";
 import { type Row, Table } from "../ui/table";
 import { gauged, whole } from "../words/figures";
-import { counted } from "../words/phrases";
+import { counted, placeOf } from "../words/phrases";
 import { hasShims } from "./check-force";
 import { Outlines } from "./outlines";
 
@@ -34,6 +34,7 @@ function rowOf(mapped: MappedJoint, piece: ShimPiece): Row {
     squareMm(piece.area),
     gauged(sorted[0]),
     gauged(sorted[sorted.length - 1]),
+    placeOf(mapped.joint.nodes[piece.nodes[piece.thicknesses.indexOf(sorted[sorted.length - 1])]]),
     mapped.idsOf(piece.holes).join(", "),
   ];
   return { key: piece.name, cells };
@@ -53,6 +54,7 @@ export function ShimSection({ job, mapped, layout }: Props): JSX.Element {
       <h2>{hasShims(job.criterion) ? "Shims to make" : "Shims as made"}</h2>
       <p>
         {samples[own.sample]}: {totalOf(own)}.
+        {own.pieces.length > 0 && " To see where they lie in the joint, set Show to Shim on the map above."}
       </p>
       {value.length > 1 && (
         <div class="controls unprinted">
@@ -74,7 +76,7 @@ export function ShimSection({ job, mapped, layout }: Props): JSX.Element {
       {own.pieces.length > 0 && (
         <Table
           name="Shims"
-          headings={["Piece", "Kind", "Between", "Area", "Thinnest", "Thickest", "Holes"]}
+          headings={["Piece", "Kind", "Between", "Area", "Thinnest", "Thickest", "Thickest at", "Holes"]}
           rows={own.pieces.map((piece) => rowOf(mapped, piece))}
         />
       )}

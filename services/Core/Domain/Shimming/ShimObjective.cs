@@ -14,6 +14,9 @@ internal sealed class ShimObjective() : Objective(nameof(ShimShare), GapKind.AtR
 
     public override double Steepness => 2;
 
+    /// <summary>A layout with no shims at all must not win by breaking a limit.</summary>
+    public override double GuideFloor => 0.3;
+
     public override double ValueOf(in Totals totals, double smooth, double pairs)
     {
         (double defects, double tieBreak) = (totals[Measure.DefectProbability], 0.5 * smooth / (1 + smooth));

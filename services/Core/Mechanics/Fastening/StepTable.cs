@@ -10,6 +10,9 @@ public sealed record StepResult(int Hole, double MaxGap, double MaxContactForce,
 {
     /// <summary>Null unless the strain was read.</summary>
     public double? MaxStrain { get; init; }
+
+    /// <summary>Null unless the pressure was read.</summary>
+    public double? MaxPressure { get; init; }
 }
 
 /// <summary>Gathers the worst of each step over the samples, from any number of threads.</summary>
@@ -24,9 +27,14 @@ public sealed class StepTable
     private readonly JointShape _shape;
     private readonly StepResult[] _steps;
 
-    internal StepTable(JointShape shape, IReadOnlyList<int> sequence, bool readsStrain)
+    /// <param name="asked">Says which loads are read.</param>
+    internal StepTable(JointShape shape, IReadOnlyList<int> sequence, Criterion? asked)
     {
-        _atRest = new Criterion(Objective.MaxGap, Tolerance: 1) { ReportsStrain = readsStrain };
+        _atRest = new Criterion(Objective.MaxGap, Tolerance: 1)
+        {
+            ReportsStrain = asked?.ReadsStrain == true,
+            Limits = asked?.Limits ?? LoadLimits.None,
+        };
         (_shape, Fasteners) = (shape, [.. sequence.Distinct()]);
         HashSet<int> placed = [];
         StepResult Untouched(int hole)
@@ -56,6 +64,9 @@ public sealed class StepTable
         return this;
     }
 
+    /// <summary>A load that was not read is 0 in the totals.</summary>
+    private static double? Raised(double? soFar, double load) => load > 0 ? Math.Max(soFar ?? 0, load) : soFar;
+
     private void Add(int index, in Totals totals, Func<int, double> forceOf)
     {
         lock (_steps)
@@ -67,7 +78,8 @@ public sealed class StepTable
             {
                 MaxGap = Math.Max(step.MaxGap, totals[Measure.MaxGap]),
                 MaxContactForce = Math.Max(step.MaxContactForce, totals[Measure.MaxContactForce]),
-                MaxStrain = _atRest.ReportsStrain ? Math.Max(step.MaxStrain ?? 0, totals[Measure.MaxStrain]) : null,
+                MaxStrain = Raised(step.MaxStrain, totals[Measure.MaxStrain]),
+                MaxPressure = Raised(step.MaxPressure, totals[Measure.MaxPressure]),
             };
         }
     }

@@ -68,9 +68,9 @@ public sealed class BatchScorer
 
     /// <summary>Returns the gap and the fasteners' forces after each step.</summary>
     public async Task<StepTable> InstallAsync(
-        int[] steps, IReadOnlyList<int> samples, CancellationToken cancellation, bool readsStrain = false)
+        int[] steps, IReadOnlyList<int> samples, CancellationToken cancellation, Criterion? asked = null)
     {
-        var table = new StepTable(Condition.Shape, steps, readsStrain);
+        var table = new StepTable(Condition.Shape, steps, asked);
         await _solver.EachSampleAsync(Layout.Empty, samples, table.AddSample, cancellation);
         return table;
     }

@@ -82,7 +82,7 @@ internal readonly record struct Tally(Totals Totals, double Smooth, int Samples)
         double guide = criterion.Objective.GuideOf(Smooth, pairs);
 
         // The guide rises steadily past a load limit, so that a search can cross such layouts.
-        guide += (guide + 0.01) * 10 * criterion.Limits.ExcessIn(Totals);
+        guide += (guide + criterion.Objective.GuideFloor) * 10 * criterion.Limits.ExcessIn(Totals);
         return new Score(
             criterion.Limits.ViolationIn(Totals),
             criterion.Objective.ValueOf(Totals, Smooth, pairs),

@@ -39,8 +39,11 @@ public static class PlanText
             + "a plan drills every hole"
             + (run.Spec.Uncertainty is null && run.Spec.HoldOut == 0 ? "" : " of the searched aircraft as measured"),
         _ when run.StopReason != StopReason.Completed => "the run ended before it had found pilots that would do",
-        _ => "no further pilots were found that would do. Try a pressure foot, a lower thrust, stronger fasteners or "
-            + "fewer rules",
+        { } when run.Spec.Criterion.ToUncheckedCriterion().Limits.All is [_, ..] limits =>
+            $"no further pilots were found that would do, with {string.Join(" and ", limits.Select(MeasureText.Of))}. "
+            + "If that keeps the fasteners from closing the gap, search for shims, and plan with those as made",
+        _ => "no further pilots were found that would do. Try a pressure foot, a lower thrust, stronger fasteners, "
+            + "shims or fewer rules",
     };
 
     public static string Fault(StepFault fault, RunSpec spec)

@@ -8,7 +8,18 @@ namespace FixtureMesh.Wording;
 public static class ShimText
 {
     /// <summary>Empty for measures that were taken with no check force.</summary>
-    public static string Of(in Measures measures, int samples)
+    /// <param name="heldOut">The measures of any aircraft that the search did not see.</param>
+    public static string Of(in Measures measures, int samples, V1.Measures? heldOut)
+    {
+        if (heldOut is not { HasShimShare: true })
+            return Of(measures, samples);
+        string others = heldOut.ShimShare > 0
+            ? $"{Words.RoughPercent(heldOut.ShimRate)} need some, up to {Thickness(heldOut.MaxShim)} thick"
+            : "none needs any";
+        return $"{Words.OnTheSearched}, {Of(measures, samples)}. Of the held-out aircraft, {others}";
+    }
+
+    private static string Of(in Measures measures, int samples)
     {
         if (!measures.Has(Measure.ShimShare))
             return "";
@@ -30,7 +41,11 @@ public static class ShimText
             return "";
         string layout = isShown ? "this layout" : $"the layout {string.Join(",", advice.Layout)}";
         if (advice.Measures is null)
-            return $"shims would not make {layout} meet the target, under any check force that was tried";
+        {
+            return $"shims would not make {layout} meet the target, under any check force that was tried. A "
+                + "search for shims may find another layout that does";
+        }
+
         Measures measures = advice.Measures.ToMeasures();
         return $"with shims, {layout} meets the target as measured. Under a check force of "
             + $"{measures[Measure.CheckForce]:G6} N, {Words.RoughPercent(measures[Measure.ShimShare], 3)} of the "
@@ -61,9 +76,14 @@ public static class ShimText
         { CheckForce: var force } => $", with shims where a check force of {force:G6} N leaves a wider gap",
     };
 
-    internal static IEnumerable<string> Warnings(Subject subject) => subject.Measures[Measure.ShimShare] > 0
-        ? ["the verdict holds only with the shims in place, and each is made for its own aircraft"]
-        : [];
+    internal static IEnumerable<string> Warnings(Subject subject) =>
+        subject.Measures[Measure.ShimShare] > 0 || subject.Findings?.HoldOut?.Measures?.ShimShare > 0
+            ? ["the verdict holds only with the shims in place, and each is made for its own aircraft"]
+            : [];
+
+    /// <summary>The warning for a joint that has shims as they were made.</summary>
+    public static IEnumerable<string> OfMade(V1.GapsUsed? gaps) =>
+        gaps?.MadeShimPoints > 0 ? ["the verdict holds only with the shims in place, as they were given"] : [];
 
     private static string Thickness(double thickness) => $"{thickness:F2} mm";
 }

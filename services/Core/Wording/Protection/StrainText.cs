@@ -21,6 +21,8 @@ public static class StrainText
             yield break;
         foreach (V1.PartStrain part in loading.Parts.Where(part => part.HasMaxStrain))
             yield return Of(part, namesAircraft);
+        if (loading.WorstStep is { StrainUse: > 1 } step && !loading.Parts.Any(part => part.OverLimit))
+            yield return $"those are with all fasteners tight; one by one, step {step.Step} would exceed a limit";
         yield return loading.PressureNode.Length > 0
             ? $"the contact pressure is up to {loading.MaxPressure:G3} MPa, at node {loading.PressureNode}"
             : "the parts touch nowhere, so there is no contact pressure";

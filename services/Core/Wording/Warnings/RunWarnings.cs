@@ -39,7 +39,7 @@ public static class RunWarnings
         IEnumerable<string> recorded = Of(run.Gaps?.Measurements ?? []);
         IEnumerable<string> others = run.Scans.SelectMany(scan => scan.Warnings).Concat(run.MeasurementWarnings);
         string[] mismatch = GapsText.Mismatch(run.Gaps, run.Spec.Labels) is string warning ? [warning] : [];
-        IEnumerable<string> assumed = OfFastenersInPlace(run.Gaps?.MeasuredWith ?? []);
+        string[] assumed = [.. OfFastenersInPlace(run.Gaps?.MeasuredWith ?? []), .. ShimText.OfMade(run.Gaps)];
         return [.. mismatch, .. assumed, .. run.RequestWarnings, .. recorded.Union(others.Select(OfMeasurement))];
     }
 

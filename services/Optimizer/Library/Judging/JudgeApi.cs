@@ -43,12 +43,15 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
             Order = layout is Sequence ? null : new V1.HoleIndex(joint).FindSteps(request.Layout),
         };
         V1.Findings findings = await AllFindings.MakeForJudgeAsync(study);
-        if (request.InOrder && findings.Loading?.WorstStep is { } step)
-            measures = target.Criterion.Limits.Strain!.WithStep(measures, step.StrainUse);
+        StepLoads? steps =
+            request.InOrder && study.Order is [_, ..] order ? new StepLoads(scorer, [.. order], cancellation) : null;
+        if (steps is not null)
+            measures = await steps.AddToAsync(measures, target.Criterion);
         IList<V1.SampleResult> samples =
             await scorer.MeasureAsync(layout, question.Samples, question.Criterion, cancellation);
 
-        bool failsOnTheWay = request.InOrder && StrainText.IsOverOnTheWay(findings.Loading, target.Criterion);
+        bool failsOnTheWay = target.Criterion.Limits.ViolationIn(study.Measures) is null
+            && target.Criterion.Limits.ViolationIn(measures) is not null;
         Assessment judged = Judge.OfLayout(target, layout, measures, findings.Conformance.ToConformance());
         samples.Judged(question.Criterion, keepsTheRules: judged.Breaches.Count == 0 && !failsOnTheWay);
         if (target.Assurance is not null)
@@ -57,7 +60,7 @@ internal sealed class JudgeApi(ModelReader models, SolverPool pool) : V1.JudgeSe
         IReadOnlyCollection<string> inPlace = request.Required.Count > 0 ? request.Required : request.Layout;
         assessment.Warnings.AddRange(await RequestDoubts.FindAsync(models, joint, inPlace, context));
         V1.ShimAdvice? advice = request.AdviseShims
-            ? await ShimAdviser.AdviseAsync(question, joint, layout, measures, scorer, cancellation)
+            ? await ShimAdviser.AdviseAsync(question, joint, layout, study.Measures, scorer, cancellation, steps)
             : null;
         assessment.Remedy = ShimText.Advice(advice, question.Criterion, isShown: true);
         return new V1.JudgeLayoutResponse

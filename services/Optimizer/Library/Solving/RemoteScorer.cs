@@ -219,6 +219,21 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             cancellation);
     }
 
+    /// <summary>The joint after each step, with the loads that a criterion reads.</summary>
+    public Task<List<V1.SolveSequenceResponse>> StepsAsync(
+        IEnumerable<int> steps, Criterion criterion, CancellationToken cancellation)
+    {
+        var request =
+            new V1.SolveSequenceRequest { ModelId = modelId, Sequence = { steps }, Criterion = criterion.ToWire() };
+        return CallAsync(
+            async (solver, options) =>
+            {
+                using var call = solver.SolveSequence(request, options);
+                return await call.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation);
+            },
+            cancellation);
+    }
+
     public Task<V1.SolveStrainResponse> SolveStrainAsync(
         IEnumerable<int> steps, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
     {

@@ -18,6 +18,11 @@ internal sealed class ShimSearch(SearchSession session)
     /// <summary>In shimmed points for each aircraft. Each further walk starts twice as hot.</summary>
     private const double FirstHeat = 1.6, LastHeat = 0.25;
 
+    /// <summary>
+    /// Where each fastener stands for more of the guide than so many points, the heat grows with that.
+    /// </summary>
+    private const double PointsOfAFastener = 12;
+
     private const double FarShare = 0.15, PairShare = 0.1;
 
     /// <summary>As shares of the check force. Most steps are short.</summary>
@@ -28,55 +33,42 @@ internal sealed class ShimSearch(SearchSession session)
     private readonly CheckForces _forces = new(session.Request);
     private readonly bool _choosesForce = session.Request.Criterion.Shimming!.IsLeftToSearch;
 
-    private Walker Best => new(session.Best.Layout, _choosesForce ? session.Best.Measures[Measure.CheckForce] : 0, 0);
+    private ShimWalker Best =>
+        new(session.Best.Layout, _choosesForce ? session.Best.Measures[Measure.CheckForce] : 0, 0);
 
     private bool CanMove => _request.FreeFasteners > 0 && _request.FreeFasteners < _request.Rules.Optional.Count;
 
     public async Task RunAsync()
     {
-        Walker start = await BeginAsync(_request.Start ?? StartLayouts.Centred(_request));
-        await PolishAsync();
+        var starts = new ShimStarts(session, _forces);
+        ShimWalker[] ladder = await starts.LadderAsync();
+        if (!CanMove)
+            await PolishAsync();
         long layouts = new ShimPlan(_request, session.Plan.Cost).Layouts;
         for (bool isFirst = true; CanMove && (isFirst || _request.HasBudget); isFirst = false)
         {
-            await AnnealAsync(start, layouts);
+            await AnnealAsync(await starts.ChooseAsync(ladder, layouts), layouts);
             await PolishAsync();
         }
     }
 
-    private async Task<Walker> BeginAsync(Layout layout)
-    {
-        List<Walker> tried = [];
-        foreach (double force in _choosesForce ? _forces.LadderFor(layout) : [0])
-        {
-            var proposal = new MoveProposal("start", "Score the start layout.", layout, [Move.None])
-            {
-                CheckForce = force,
-                IsGuided = true,
-            };
-            tried.Add(new Walker(layout, force, (await session.DecideAsync(proposal)).TakenTrial.Guide));
-        }
-
-        return tried.MinBy(walker => walker.Guide);
-    }
-
-    private async Task AnnealAsync(Walker start, long layouts)
+    private async Task AnnealAsync(ShimWalker[] walkers, long layouts)
     {
         const int Walks = ShimPlan.Walks;
-        Walker[] walkers = [.. Enumerable.Repeat(start, Walks)];
         long turns = Math.Max(Walks, layouts / MovesPerIteration);
         for (long turn = 0; turn < turns || session.UnderWay > 0; turn++)
         {
             int track = (int)(turn % Walks);
             Iteration? decided = turn >= Walks ? await session.NextAsync() : null;
             if (decided?.Taken is Layout taken)
-                walkers[track] = new Walker(taken, decided.Proposal.CheckForce, decided.TakenTrial.Guide);
+                walkers[track] = new ShimWalker(taken, decided.Proposal.CheckForce, decided.TakenTrial.Guide);
             if (turn >= turns)
                 continue;
 
             double first = FirstHeat * (1 << track);
             double points = first * Math.Pow(LastHeat / first, (double)turn / turns);
-            double heat = points / _request.Joint.ZonePoints.Length;
+            double ofAFastener = walkers[track].Guide / _request.FreeFasteners;
+            double heat = points * Math.Max(1.0 / _request.Joint.ZonePoints.Length, ofAFastener / PointsOfAFastener);
             bool changesForce = _choosesForce && turn / Walks % (MovesPerForceChange + 1) == MovesPerForceChange;
             MoveProposal proposal = changesForce ? ChangeForce(walkers[track]) : MoveFasteners(walkers[track]);
             await session.SubmitAsync(Allowing(heat, proposal, walkers[track]) with { Track = track });
@@ -84,14 +76,14 @@ internal sealed class ShimSearch(SearchSession session)
     }
 
     /// <summary>Metropolis's rule as a handicap: each candidate may raise the guide by a random amount.</summary>
-    private MoveProposal Allowing(double heat, MoveProposal proposal, Walker walker) => proposal with
+    private MoveProposal Allowing(double heat, MoveProposal proposal, ShimWalker walker) => proposal with
     {
         IsGuided = true,
         Threshold = walker.Guide,
         Handicaps = [.. proposal.Moves.Select(_ => heat * Math.Log(session.Random.Uniform()))],
     };
 
-    private MoveProposal ChangeForce(Walker walker)
+    private MoveProposal ChangeForce(ShimWalker walker)
     {
         const string Reason = "Try another check force; take it if it is within its random allowance.";
         if (_forces.AreLimited && session.Random.Uniform() < 0.5 && Spread(walker) is { } spreading)
@@ -105,7 +97,7 @@ internal sealed class ShimSearch(SearchSession session)
     /// Under a limit on the pull-up, another spacing allows another force, and pays only with it. Null if no such move
     /// was drawn.
     /// </summary>
-    private MoveProposal? Spread(Walker walker)
+    private MoveProposal? Spread(ShimWalker walker)
     {
         const string Reason = "Move a fastener, and check with the highest force that the new spacing allows.";
         double ForceAfter(Move move) => _forces.LadderFor(walker.Layout.After(move)).First();
@@ -119,7 +111,7 @@ internal sealed class ShimSearch(SearchSession session)
         return new MoveProposal("spacing", Reason, walker.Layout, tried) { CheckForce = best.Key };
     }
 
-    private MoveProposal MoveFasteners(Walker walker)
+    private MoveProposal MoveFasteners(ShimWalker walker)
     {
         const string Reason = "Try random moves; take the best if it is within its random allowance.";
         List<Move> moves = [];
@@ -160,7 +152,7 @@ internal sealed class ShimSearch(SearchSession session)
         double[] factors = _choosesForce ? [1, 1.003, 0.997, 1.01, 0.99, 1.03, 0.97, 1.1, 0.9] : [1];
         for (double before = double.PositiveInfinity; session.Best.Merit < before - Proposal.Tie;)
         {
-            (before, Walker best) = (session.Best.Merit, Best);
+            (before, ShimWalker best) = (session.Best.Merit, Best);
             Move[] moves = [Move.None, .. NearShifts(best.Layout)];
             foreach (double force in factors.Select(factor => ForceNear(best, factor)).Distinct())
             {
@@ -171,7 +163,7 @@ internal sealed class ShimSearch(SearchSession session)
         }
     }
 
-    private double ForceNear(Walker walker, double factor) =>
+    private double ForceNear(ShimWalker walker, double factor) =>
         _choosesForce ? _forces.Scaled(walker.Force, factor, walker.Layout) : 0;
 
     private IEnumerable<Move> NearShifts(Layout layout) => (
@@ -179,7 +171,4 @@ internal sealed class ShimSearch(SearchSession session)
         from other in _neighbourhoods.Near(hole)
         where _request.Rules.CanFasten(layout, other, hole)
         select Move.Shift(hole, other)).Take(ShimPlan.MostPolishingMoves);
-
-    /// <param name="Force">0 if the request fixes it.</param>
-    private readonly record struct Walker(Layout Layout, double Force, double Guide);
 }

@@ -1,7 +1,5 @@
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
-using FixtureMesh.Wire;
-using FixtureMesh.Wording;
 using Grpc.Core;
 
 namespace FixtureMesh.Documents;

@@ -12,7 +12,6 @@ using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording;
 using FixtureMesh.Wording.Warnings;
-using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
 

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using FixtureMesh.Cli.Features.Drilling;
-using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;

@@ -1,6 +1,5 @@
 using FixtureMesh.Cli.Features.Drilling;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;

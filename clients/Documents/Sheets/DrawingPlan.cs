@@ -1,4 +1,3 @@
-using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;

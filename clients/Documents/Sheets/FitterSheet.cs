@@ -3,7 +3,6 @@ using FixtureMesh.Documents.Text;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
-using Grpc.Core;
 using SkiaSharp;
 
 namespace FixtureMesh.Documents.Sheets;

@@ -1,7 +1,6 @@
 using FixtureMesh.Fitting.Geometry;
 using FixtureMesh.Formats.Decks;
 using FixtureMesh.Formats.Joints;
-using FixtureMesh.Formats.Matrices;
 using FixtureMesh.Formats.Meshes;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;

@@ -1,6 +1,5 @@
 using FixtureMesh.Documents.Shapes;
 using FixtureMesh.Fitting.Geometry;
-using FixtureMesh.Fitting.Tiles;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Tests.Pure.Shapes;

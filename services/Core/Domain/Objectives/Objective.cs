@@ -41,8 +41,9 @@ public abstract class Objective(string name, GapKind gap)
     /// <param name="pairs">The (contact point, sample) pairs of the tolerance zone.</param>
     public abstract double ValueOf(in Totals totals, double smooth, double pairs);
 
-    /// <summary>A load over its limit raises the guide in proportion to the guide, plus this.</summary>
-    public virtual double GuideFloor => 0.01;
+    /// <summary>What a load over its limit adds to the guide. It rises steadily, so a search can cross there.</summary>
+    /// <param name="excess">As a fraction of the limit, and above 0.</param>
+    public virtual double PriceOf(double excess, double guide) => (guide + 0.01) * 10 * excess;
 
     /// <summary>A smooth stand-in for the value.</summary>
     public abstract double GuideOf(double smooth, double pairs);

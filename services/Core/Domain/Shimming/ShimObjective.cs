@@ -15,7 +15,7 @@ internal sealed class ShimObjective() : Objective(nameof(ShimShare), GapKind.AtR
     public override double Steepness => 2;
 
     /// <summary>A layout with no shims at all must not win by breaking a limit.</summary>
-    public override double GuideFloor => 0.3;
+    public override double PriceOf(double excess, double guide) => (guide + 0.3) * 10 * excess;
 
     public override double ValueOf(in Totals totals, double smooth, double pairs)
     {

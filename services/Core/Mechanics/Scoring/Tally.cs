@@ -81,8 +81,8 @@ internal readonly record struct Tally(Totals Totals, double Smooth, int Samples)
         double pairs = shape.PairsIn(samples);
         double guide = criterion.Objective.GuideOf(Smooth, pairs);
 
-        // The guide rises steadily past a load limit, so that a search can cross such layouts.
-        guide += (guide + criterion.Objective.GuideFloor) * 10 * criterion.Limits.ExcessIn(Totals);
+        if (criterion.Limits.ExcessIn(Totals) is > 0 and double excess)
+            guide += criterion.Objective.PriceOf(excess, guide);
         return new Score(
             criterion.Limits.ViolationIn(Totals),
             criterion.Objective.ValueOf(Totals, Smooth, pairs),

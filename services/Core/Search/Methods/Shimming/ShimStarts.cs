@@ -1,7 +1,5 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
-using FixtureMesh.Search.Methods.Auto;
-using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Shimming;
 
@@ -32,15 +30,20 @@ internal sealed class ShimStarts(SearchSession session, CheckForces forces)
         return [.. tried];
     }
 
-    /// <summary>Returns a start for each walk, after trying other layouts. On a small joint, those are all.</summary>
+    /// <summary>
+    /// Returns a start for each walk, after trying other layouts. A small joint has all tried, at every force.
+    /// </summary>
     public async Task<ShimWalker[]> ChooseAsync(ShimWalker[] ladder, long layouts)
     {
-        ShimWalker highest = ladder[0], middle = ladder[ladder.Length / 2], best = ladder.MinBy(rung => rung.Guide);
-        Move[] moves = _request.FreeFasteners <= MostDrawnFasteners ? Draw(highest.Layout, (int)(layouts / 24)) : [];
+        ShimWalker highest = ladder[0], middle = ladder[ladder.Length / 2];
+        int wanted = _request.FreeFasteners <= MostDrawnFasteners ? (int)(layouts / 24) : 0;
+        Move[] moves = Draw(highest.Layout, wanted);
+        bool areAll = moves.Length < wanted;
+        ShimWalker[] rungs = areAll ? ladder : [highest, middle, ladder.MinBy(rung => rung.Guide)];
         Dictionary<ShimWalker, ShimWalker> improved = [];
-        foreach (ShimWalker rung in new[] { highest, middle, best }.Distinct())
+        foreach (ShimWalker rung in rungs.Distinct())
             improved[rung] = await BestOfAsync(rung, moves);
-        return [improved[highest], improved[best], improved[middle], improved[highest]];
+        return [improved[highest], improved.Values.MinBy(start => start.Guide), improved[middle], improved[highest]];
     }
 
     private Move[] Draw(Layout from, int count)

@@ -33,22 +33,20 @@ internal sealed class ShimSearch(SearchSession session)
     private readonly CheckForces _forces = new(session.Request);
     private readonly bool _choosesForce = session.Request.Criterion.Shimming!.IsLeftToSearch;
 
-    private ShimWalker Best =>
-        new(session.Best.Layout, _choosesForce ? session.Best.Measures[Measure.CheckForce] : 0, 0);
-
     private bool CanMove => _request.FreeFasteners > 0 && _request.FreeFasteners < _request.Rules.Optional.Count;
 
     public async Task RunAsync()
     {
         var starts = new ShimStarts(session, _forces);
         ShimWalker[] ladder = await starts.LadderAsync();
-        if (!CanMove)
-            await PolishAsync();
+        var polish = new ShimPolish(session, _forces, _neighbourhoods);
         long layouts = new ShimPlan(_request, session.Plan.Cost).Layouts;
+        if (!CanMove)
+            await polish.RunAsync(layouts);
         for (bool isFirst = true; CanMove && (isFirst || _request.HasBudget); isFirst = false)
         {
             await AnnealAsync(await starts.ChooseAsync(ladder, layouts), layouts);
-            await PolishAsync();
+            await polish.RunAsync(layouts);
         }
     }
 
@@ -143,32 +141,4 @@ internal sealed class ShimSearch(SearchSession session)
         int to = session.Random.Pick(session.Random.Uniform() < FarShare ? rules.Optional : _neighbourhoods.Near(from));
         return rules.CanFasten(layout, to, from) ? Move.Shift(from, to) : null;
     }
-
-    /// <summary>
-    /// Goes down on the true count, with the best force and with its neighbours, until nothing gains.
-    /// </summary>
-    private async Task PolishAsync()
-    {
-        double[] factors = _choosesForce ? [1, 1.003, 0.997, 1.01, 0.99, 1.03, 0.97, 1.1, 0.9] : [1];
-        for (double before = double.PositiveInfinity; session.Best.Merit < before - Proposal.Tie;)
-        {
-            (before, ShimWalker best) = (session.Best.Merit, Best);
-            Move[] moves = [Move.None, .. NearShifts(best.Layout)];
-            foreach (double force in factors.Select(factor => ForceNear(best, factor)).Distinct())
-            {
-                const string Reason = "Move each fastener to the holes near it; take the best if it gains.";
-                await session.DecideAsync(
-                    new MoveProposal("polish", Reason, best.Layout, moves) { CheckForce = force, Threshold = before });
-            }
-        }
-    }
-
-    private double ForceNear(ShimWalker walker, double factor) =>
-        _choosesForce ? _forces.Scaled(walker.Force, factor, walker.Layout) : 0;
-
-    private IEnumerable<Move> NearShifts(Layout layout) => (
-        from hole in _request.Rules.Movable(layout)
-        from other in _neighbourhoods.Near(hole)
-        where _request.Rules.CanFasten(layout, other, hole)
-        select Move.Shift(hole, other)).Take(ShimPlan.MostPolishingMoves);
 }

@@ -8,9 +8,6 @@ internal sealed class ShimPlan(SearchRequest request, LayoutCost cost)
     /// <summary>So many walks cool side by side.</summary>
     public const int Walks = 4;
 
-    /// <summary>In one batch of the polish.</summary>
-    public const int MostPolishingMoves = 400;
-
     /// <summary>For each fastener that may move and each hole that may take it.</summary>
     private const int LayoutsPerChoice = 400;
 
@@ -19,7 +16,7 @@ internal sealed class ShimPlan(SearchRequest request, LayoutCost cost)
 
     private const int LeastLayouts = 2000;
 
-    /// <summary>The layouts that all the walks of one round score.</summary>
+    /// <summary>The layouts that all the walks of one round score. The polish may score as many again.</summary>
     public long Layouts
     {
         get

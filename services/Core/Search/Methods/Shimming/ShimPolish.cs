@@ -1,7 +1,6 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods.Auto;
-using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Shimming;
 
@@ -61,7 +60,8 @@ internal sealed class ShimPolish(SearchSession session, CheckForces forces, Neig
         _left -= afforded.Length;
         double before = session.Best.Merit;
         await session.DecideAsync(
-            new MoveProposal("polish", reason, session.Best.Layout, afforded) { CheckForce = force, Threshold = before });
+            new MoveProposal("polish", reason, session.Best.Layout, afforded) { CheckForce = force, Threshold =
+                before });
         return session.Best.Merit < before - Proposal.Tie;
     }
 

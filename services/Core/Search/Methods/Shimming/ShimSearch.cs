@@ -13,7 +13,7 @@ namespace FixtureMesh.Search.Methods.Shimming;
 /// </summary>
 internal sealed class ShimSearch(SearchSession session)
 {
-    private const int MovesPerIteration = 8, MovesPerForceChange = 3;
+    private const int MovesPerForceChange = 3;
 
     /// <summary>In shimmed points for each aircraft. Each further walk starts twice as hot.</summary>
     private const double FirstHeat = 1.6, LastHeat = 0.25;
@@ -30,8 +30,11 @@ internal sealed class ShimSearch(SearchSession session)
 
     private readonly SearchRequest _request = session.Request;
     private readonly Neighbourhoods _neighbourhoods = new(session.Request);
+    private readonly ShimPlan _plan = new(session.Request, session.Plan.Cost);
     private readonly CheckForces _forces = new(session.Request);
     private readonly bool _choosesForce = session.Request.Criterion.Shimming!.IsLeftToSearch;
+
+    private int MovesPerIteration => _plan.IsHurried ? 3 : 8;
 
     private bool CanMove => _request.FreeFasteners > 0 && _request.FreeFasteners < _request.Rules.Optional.Count;
 
@@ -40,7 +43,7 @@ internal sealed class ShimSearch(SearchSession session)
         var starts = new ShimStarts(session, _forces);
         ShimWalker[] ladder = await starts.LadderAsync();
         var polish = new ShimPolish(session, _forces, _neighbourhoods);
-        long layouts = new ShimPlan(_request, session.Plan.Cost).Layouts;
+        long layouts = _plan.Layouts;
         if (!CanMove)
             await polish.RunAsync(layouts);
         for (bool isFirst = true; CanMove && (isFirst || _request.HasBudget); isFirst = false)
@@ -63,7 +66,7 @@ internal sealed class ShimSearch(SearchSession session)
             if (turn >= turns)
                 continue;
 
-            double first = FirstHeat * (1 << track);
+            double first = _plan.IsHurried ? FirstHeat : FirstHeat * (1 << track);
             double points = first * Math.Pow(LastHeat / first, (double)turn / turns);
             double ofAFastener = walkers[track].Guide / _request.FreeFasteners;
             double heat = points * Math.Max(1.0 / _request.Joint.ZonePoints.Length, ofAFastener / PointsOfAFastener);

@@ -1,5 +1,6 @@
 using FixtureMesh.Domain;
 using FixtureMesh.Search.Engine;
+using FixtureMesh.Search.Planning;
 
 namespace FixtureMesh.Search.Methods.Shimming;
 
@@ -13,9 +14,6 @@ internal readonly record struct ShimWalker(Layout Layout, double Force, double G
 /// </summary>
 internal sealed class ShimStarts(SearchSession session, CheckForces forces)
 {
-    /// <summary>With more fasteners, no layout that is drawn at random comes near an even one.</summary>
-    private const int MostDrawnFasteners = 12;
-
     private const int LayoutsAtOnce = 100;
 
     private readonly SearchRequest _request = session.Request;
@@ -36,7 +34,7 @@ internal sealed class ShimStarts(SearchSession session, CheckForces forces)
     public async Task<ShimWalker[]> ChooseAsync(ShimWalker[] ladder, long layouts)
     {
         ShimWalker highest = ladder[0], middle = ladder[ladder.Length / 2];
-        int wanted = _request.FreeFasteners <= MostDrawnFasteners ? (int)(layouts / 24) : 0;
+        int wanted = _request.FreeFasteners <= ShimPlan.MostDrawnFasteners ? (int)(layouts / 24) : 0;
         Move[] moves = Draw(highest.Layout, wanted);
         bool areAll = moves.Length < wanted;
         ShimWalker[] rungs = areAll ? ladder : [highest, middle, ladder.MinBy(rung => rung.Guide)];

@@ -8,6 +8,9 @@ internal sealed class ShimPlan(SearchRequest request, LayoutCost cost)
     /// <summary>So many walks cool side by side.</summary>
     public const int Walks = 4;
 
+    /// <summary>With more fasteners, no layout that is drawn at random comes near an even one.</summary>
+    public const int MostDrawnFasteners = 12;
+
     /// <summary>For each fastener that may move and each hole that may take it.</summary>
     private const int LayoutsPerChoice = 400;
 
@@ -21,12 +24,22 @@ internal sealed class ShimPlan(SearchRequest request, LayoutCost cost)
     {
         get
         {
-            double wanted = (double)LayoutsPerChoice * request.FreeFasteners * request.Rules.Optional.Count;
-            double affordable = MostWork / (cost.SolveWork * cost.Samples * cost.States);
             double budget = (double?)request.MaxSolves / cost.Samples ?? double.MaxValue;
-            return (long)Math.Min(budget, Math.Max(LeastLayouts, Math.Min(wanted, affordable)));
+            return (long)Math.Min(budget, Math.Max(LeastLayouts, Math.Min(Wanted, Affordable)));
         }
     }
 
+    /// <summary>
+    /// Whether the walks are too short to recover from a hot start, or to try many moves at each step.
+    /// </summary>
+    public bool IsHurried => Layouts < Wanted / 20 && request.FreeFasteners > MostDrawnFasteners;
+
     public Allowance Allowance => Allowance.OfLayouts("shim", Layouts);
+
+    private double Wanted => (double)LayoutsPerChoice * request.FreeFasteners * request.Rules.Optional.Count;
+
+    private double Affordable => MostWork / (cost.SolveWork * cost.Samples * cost.States * StrainFactor);
+
+    /// <summary>On a large part, reading every face takes longer than both contact solves.</summary>
+    private int StrainFactor => request.Criterion.Limits.Strain is not null && cost.Points > 1000 ? 4 : 1;
 }

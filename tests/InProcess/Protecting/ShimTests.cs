@@ -121,6 +121,20 @@ public sealed class ShimTests : IDisposable
     }
 
     [Fact]
+    public async Task Search_WithTooFewSolvesToAnnealItsManyFasteners_DescendsFromItsStart_AndVerifies()
+    {
+        JsonElement run = await _tool.JsonAsync(
+            "optimize", Repository.At("examples/wing-410"), "--fasteners", 14, "--check-force", 50, "--tolerance", 0.1,
+            "--max-solves", 2000, "--run-id", "r");
+
+        JsonElement start =
+            (await _tool.JsonAsync("history", "r")).Items("events").First(each => each.Text("kind") == "iteration");
+        Assert.Equal("PASS", run.Text("verdict"));
+        Assert.InRange(run.Number("shimShare"), 0, start.GetProperty("best").Number("shimShare") - 0.02);
+        Assert.True((await _tool.JsonAsync("verify", "r", "--full")).Flag("valid"));
+    }
+
+    [Fact]
     public async Task Result_WhoseHeldOutAircraftAloneNeedsShims_SaysSo()
     {
         string lap = new LapJoint { Gaps = [0.1, 0.6] }.WriteTo(_tool.Files);

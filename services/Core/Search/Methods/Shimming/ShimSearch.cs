@@ -13,7 +13,7 @@ namespace FixtureMesh.Search.Methods.Shimming;
 /// </summary>
 internal sealed class ShimSearch(SearchSession session)
 {
-    private const int MovesPerForceChange = 3;
+    private const int MovesPerIteration = 8, MovesOfADescent = 32, MovesPerForceChange = 3;
 
     /// <summary>In shimmed points for each aircraft. Each further walk starts twice as hot.</summary>
     private const double FirstHeat = 1.6, LastHeat = 0.25;
@@ -23,18 +23,11 @@ internal sealed class ShimSearch(SearchSession session)
     /// </summary>
     private const double PointsOfAFastener = 12;
 
-    private const double FarShare = 0.15, PairShare = 0.1;
-
-    /// <summary>As shares of the check force. Most steps are short.</summary>
-    private static readonly double[] ForceSteps = [0.03, 0.03, 0.03, 0.03, 0.3, 0.9];
-
     private readonly SearchRequest _request = session.Request;
     private readonly Neighbourhoods _neighbourhoods = new(session.Request);
     private readonly ShimPlan _plan = new(session.Request, session.Plan.Cost);
     private readonly CheckForces _forces = new(session.Request);
     private readonly bool _choosesForce = session.Request.Criterion.Shimming!.IsLeftToSearch;
-
-    private int MovesPerIteration => _plan.IsHurried ? 3 : 8;
 
     private bool CanMove => _request.FreeFasteners > 0 && _request.FreeFasteners < _request.Rules.Optional.Count;
 
@@ -48,7 +41,8 @@ internal sealed class ShimSearch(SearchSession session)
             await polish.RunAsync(layouts);
         for (bool isFirst = true; CanMove && (isFirst || _request.HasBudget); isFirst = false)
         {
-            await AnnealAsync(await starts.ChooseAsync(ladder, layouts), layouts);
+            ShimWalker[] walkers = await starts.ChooseAsync(ladder, layouts);
+            await (_plan.IsHurried ? DescendAsync(walkers[0], layouts) : AnnealAsync(walkers, layouts));
             await polish.RunAsync(layouts);
         }
     }
@@ -66,14 +60,38 @@ internal sealed class ShimSearch(SearchSession session)
             if (turn >= turns)
                 continue;
 
-            double first = _plan.IsHurried ? FirstHeat : FirstHeat * (1 << track);
+            double first = FirstHeat * (1 << track);
             double points = first * Math.Pow(LastHeat / first, (double)turn / turns);
             double ofAFastener = walkers[track].Guide / _request.FreeFasteners;
             double heat = points * Math.Max(1.0 / _request.Joint.ZonePoints.Length, ofAFastener / PointsOfAFastener);
-            bool changesForce = _choosesForce && turn / Walks % (MovesPerForceChange + 1) == MovesPerForceChange;
-            MoveProposal proposal = changesForce ? ChangeForce(walkers[track]) : MoveFasteners(walkers[track]);
+            MoveProposal proposal = StepOf(walkers[track], turn / Walks, MovesPerIteration);
             await session.SubmitAsync(Allowing(heat, proposal, walkers[track]) with { Track = track });
         }
+    }
+
+    /// <summary>
+    /// One walk that takes only clear gains, and asks for less as it goes on. Most candidates are then given up before
+    /// their strain is confirmed on all faces.
+    /// </summary>
+    private async Task DescendAsync(ShimWalker walker, long layouts)
+    {
+        const double FirstGain = 0.03, LastGain = 0.001;
+        long turns = layouts / MovesOfADescent;
+        for (long turn = 0; turn < turns; turn++)
+        {
+            double gain = FirstGain * Math.Pow(LastGain / FirstGain, (double)turn / turns);
+            Iteration decided = await session.DecideAsync(
+                StepOf(walker, turn, MovesOfADescent) with { IsGuided = true, Threshold = (1 - gain) * walker.Guide });
+            if (decided.Taken is Layout taken)
+                walker = new ShimWalker(taken, decided.Proposal.CheckForce, decided.TakenTrial.Guide);
+        }
+    }
+
+    private MoveProposal StepOf(ShimWalker walker, long step, int count)
+    {
+        var moves = new ShimMoves(session, _forces, _neighbourhoods);
+        bool changesForce = _choosesForce && step % (MovesPerForceChange + 1) == MovesPerForceChange;
+        return changesForce ? moves.ChangeForce(walker) : moves.MoveFasteners(walker, count);
     }
 
     /// <summary>Metropolis's rule as a handicap: each candidate may raise the guide by a random amount.</summary>
@@ -83,65 +101,4 @@ internal sealed class ShimSearch(SearchSession session)
         Threshold = walker.Guide,
         Handicaps = [.. proposal.Moves.Select(_ => heat * Math.Log(session.Random.Uniform()))],
     };
-
-    private MoveProposal ChangeForce(ShimWalker walker)
-    {
-        const string Reason = "Try another check force; take it if it is within its random allowance.";
-        if (_forces.AreLimited && session.Random.Uniform() < 0.5 && Spread(walker) is { } spreading)
-            return spreading;
-        double step = session.Random.Pick(ForceSteps);
-        double force = _forces.Scaled(walker.Force, 1 + step * (2 * session.Random.Uniform() - 1), walker.Layout);
-        return new MoveProposal("check force", Reason, walker.Layout, [Move.None]) { CheckForce = force };
-    }
-
-    /// <summary>
-    /// Under a limit on the pull-up, another spacing allows another force, and pays only with it. Null if no such move
-    /// was drawn.
-    /// </summary>
-    private MoveProposal? Spread(ShimWalker walker)
-    {
-        const string Reason = "Move a fastener, and check with the highest force that the new spacing allows.";
-        double ForceAfter(Move move) => _forces.LadderFor(walker.Layout.After(move)).First();
-        double present = ForceAfter(Move.None);
-        Move[] moves =
-            [.. Enumerable.Range(0, 4 * MovesPerIteration).Select(_ => RandomMove(walker.Layout)).OfType<Move>()];
-        var best = moves.GroupBy(ForceAfter).Where(alike => alike.Key != present).MaxBy(alike => alike.Key);
-        if (best is null)
-            return null;
-        Move[] tried = [.. best.Take(MovesPerIteration)];
-        return new MoveProposal("spacing", Reason, walker.Layout, tried) { CheckForce = best.Key };
-    }
-
-    private MoveProposal MoveFasteners(ShimWalker walker)
-    {
-        const string Reason = "Try random moves; take the best if it is within its random allowance.";
-        List<Move> moves = [];
-        for (int tries = 0; tries < 10 * MovesPerIteration && moves.Count < MovesPerIteration; tries++)
-        {
-            if (RandomMove(walker.Layout) is Move move)
-                moves.Add(move);
-        }
-
-        Move[] tried = [.. moves.DefaultIfEmpty(Move.None)];
-        return new MoveProposal("shim", Reason, walker.Layout, tried) { CheckForce = walker.Force };
-    }
-
-    /// <summary>Null if the rules forbid the move that was drawn.</summary>
-    private Move? RandomMove(Layout layout)
-    {
-        if (RandomShift(layout) is not Move first)
-            return null;
-        if (session.Random.Uniform() >= PairShare || RandomShift(layout.After(first)) is not Move second)
-            return first;
-        bool areApart = second.Remove[0] != first.Add[0] && second.Add[0] != first.Remove[0];
-        return areApart ? new Move([.. first.Remove, .. second.Remove], [.. first.Add, .. second.Add], []) : first;
-    }
-
-    private Move? RandomShift(Layout layout)
-    {
-        ShopRules rules = _request.Rules;
-        int from = session.Random.Pick([.. rules.Movable(layout)]);
-        int to = session.Random.Pick(session.Random.Uniform() < FarShare ? rules.Optional : _neighbourhoods.Near(from));
-        return rules.CanFasten(layout, to, from) ? Move.Shift(from, to) : null;
-    }
 }

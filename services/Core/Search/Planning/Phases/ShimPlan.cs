@@ -29,17 +29,12 @@ internal sealed class ShimPlan(SearchRequest request, LayoutCost cost)
         }
     }
 
-    /// <summary>
-    /// Whether the walks are too short to recover from a hot start, or to try many moves at each step.
-    /// </summary>
+    /// <summary>Whether the layouts are too few to anneal so many fasteners.</summary>
     public bool IsHurried => Layouts < Wanted / 20 && request.FreeFasteners > MostDrawnFasteners;
 
     public Allowance Allowance => Allowance.OfLayouts("shim", Layouts);
 
     private double Wanted => (double)LayoutsPerChoice * request.FreeFasteners * request.Rules.Optional.Count;
 
-    private double Affordable => MostWork / (cost.SolveWork * cost.Samples * cost.States * StrainFactor);
-
-    /// <summary>On a large part, reading every face takes longer than both contact solves.</summary>
-    private int StrainFactor => request.Criterion.Limits.Strain is not null && cost.Points > 1000 ? 4 : 1;
+    private double Affordable => MostWork / (cost.SolveWork * cost.Samples * cost.States);
 }

@@ -19,7 +19,7 @@ public sealed class MadeShimTable
     private readonly Column _node, _thickness;
     private readonly Column? _upper, _lower, _aircraft;
     private readonly Dictionary<string, int> _nodes;
-    private readonly Dictionary<string, int?> _samples = [];
+    private readonly Dictionary<string, int> _samples = [];
     private readonly Interface[] _interfaces;
 
     /// <param name="joint">With its gap samples.</param>
@@ -51,15 +51,9 @@ public sealed class MadeShimTable
         RequireNoOtherThickness();
 
         SortedDictionary<(int Sample, int Face), SortedDictionary<int, double>> shims = [];
-        TableRow? stranger = null;
         foreach (TableRow row in _table.Rows)
         {
-            if (SampleOf(row) is not int sample)
-            {
-                stranger ??= row;
-                continue;
-            }
-
+            int sample = SampleOf(row);
             int node = _nodes.TryGetValue(_table.Id(row, _node), out int known)
                 ? known
                 : throw _table.Error(row, _node, $"the joint has no node {InputException.Quote(row[_node.Index])}");
@@ -68,7 +62,8 @@ public sealed class MadeShimTable
                 throw _table.Error(row, "this node has a thickness between these parts already");
         }
 
-        RequireOwnAircraft(stranger, hasOwnRows: shims.Count > 0);
+        if (shims.Count == 0)
+            throw new InputException(_table.Path, null, "it has no shims");
         _table.Units.RequireSettled(_thickness, shims.Values.Max(own => own.Values.Max()));
         return [.. shims.Select(shim => ToWire(shim.Key, shim.Value)).Where(shim => shim.Nodes.Count > 0)];
     }
@@ -93,33 +88,23 @@ public sealed class MadeShimTable
         }
     }
 
-    /// <summary>One aircraft may take its own rows from the table of many. No other row is left out.</summary>
-    private void RequireOwnAircraft(TableRow? stranger, bool hasOwnRows)
-    {
-        if (stranger is TableRow row && (!hasOwnRows || _joint.Samples.Count > 1))
-        {
-            throw _table.Error(
-                row, _aircraft!, $"this shim is for {InputException.Quote(row[_aircraft!.Index])}, but the "
-                + $"gaps are those of {InputException.Quote(string.Join(", ", _joint.Samples.Take(8)))}");
-        }
-
-        if (!hasOwnRows)
-            throw new InputException(_table.Path, null, "it has no shims");
-    }
-
-    private int? SampleOf(TableRow row)
+    /// <summary>No row is left out, since a slip in its name would lose a shim in silence.</summary>
+    private int SampleOf(TableRow row)
     {
         if (_aircraft is null)
             return 0;
         string name = _table.Id(row, _aircraft);
-        if (_samples.TryGetValue(name, out int? known))
+        if (_samples.TryGetValue(name, out int known))
             return known;
         int[] Named(Func<string, bool> fits) =>
             [.. _joint.Samples.Index().Where(at => fits(at.Item)).Select(at => at.Index)];
         int[] exact = Named(own => own == name);
         return _samples[name] = (exact.Length > 0 ? exact : Named(own => AircraftNames.AreOne(own, name))) switch
         {
-            [] => null,
+            [] => throw _table.Error(
+                row, _aircraft,
+                $"this shim is for {InputException.Quote(name)}, but the gaps are those of "
+                + $"{InputException.Quote(string.Join(", ", _joint.Samples.Take(8)))}; keep only their rows"),
             [int only] => only,
             _ => throw _table.Error(row, _aircraft, "several of the joint's aircraft have this name"),
         };

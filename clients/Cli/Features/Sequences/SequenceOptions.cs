@@ -24,7 +24,8 @@ internal static class SequenceOptions
     {
         if (joint.IsElastic())
             return steps;
-        terminal.Warn("the joint has no fastenerStiffness, so each fastener keeps its force, in any order");
+        terminal.Warn(
+            "the joint has no fastenerStiffness, so each fastener keeps its force, and any order ends the same");
         return [.. steps.Distinct()];
     }
 }

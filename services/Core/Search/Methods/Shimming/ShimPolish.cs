@@ -60,8 +60,12 @@ internal sealed class ShimPolish(SearchSession session, CheckForces forces, Neig
         _left -= afforded.Length;
         double before = session.Best.Merit;
         await session.DecideAsync(
-            new MoveProposal("polish", reason, session.Best.Layout, afforded) { CheckForce = force, Threshold =
-                before });
+            new MoveProposal("polish", reason, session.Best.Layout, afforded)
+            {
+                CheckForce = force,
+                Threshold =
+                before
+            });
         return session.Best.Merit < before - Proposal.Tie;
     }
 

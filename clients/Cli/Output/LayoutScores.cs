@@ -98,7 +98,8 @@ internal sealed class LayoutScores(
             let shortfall = ConformanceWarnings.Shortfall(test.Item, target.Assurance)
             where shortfall is not null
             select $"layout {test.Index + 1} was tested on the mean of the aircraft, but {shortfall}";
-        return (open > 0 ? warnings.Append(doubt) : warnings).Concat(shortfalls);
+        IEnumerable<string> steps = _fasteners.HasOrder ? [] : StrainText.OfAList(criterion);
+        return [.. open > 0 ? warnings.Append(doubt) : warnings, .. shortfalls, .. ShimText.OfAList(results), .. steps];
     }
 
     private Assessment Judged(int index, in Measures measures)

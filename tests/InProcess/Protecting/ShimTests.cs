@@ -51,6 +51,20 @@ public sealed class ShimTests : IDisposable
         });
     }
 
+    [Fact]
+    public async Task ListOfLayouts_ThatPassesOnlyWithShims_SaysSo()
+    {
+        string joint = new LapJoint().WriteTo(_tool.Files), list = _tool.Files.Write("one.txt", LapJoint.HoleId(3));
+        Task<JsonElement> SolveAsync(double tolerance) =>
+            _tool.JsonAsync("solve", joint, "--layouts", list, "--check-force", 1, "--tolerance", tolerance);
+
+        (JsonElement shimmed, JsonElement bare) = (await SolveAsync(0.05), await SolveAsync(9));
+
+        Assert.True(shimmed.Items("results")[0].Number("shimShare") > 0);
+        Assert.Contains("only with the shims in place", shimmed.GetProperty("warnings").ToString());
+        Assert.DoesNotContain("shims", bare.GetProperty("warnings").ToString());
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(5)]

@@ -82,6 +82,19 @@ public sealed class StrainTests : IDisposable
     }
 
     [Theory]
+    [InlineData("--max-strain", true)]
+    [InlineData("--max-pressure", true)]
+    [InlineData("--tolerance", false)]
+    public async Task ListOfLayouts_UnderALimit_SaysThatItsStepsAreNotChecked(string option, bool isWarned)
+    {
+        string list = _tool.Files.Write("one.txt", LapJoint.HoleId(3));
+
+        JsonElement solved = await _tool.JsonAsync("solve", Lap, "--layouts", list, option, 9);
+
+        Assert.Equal(isWarned, solved.GetProperty("warnings").ToString().Contains("with all fasteners tight"));
+    }
+
+    [Theory]
     [InlineData("maxStrain", "--max-strain")]
     [InlineData("maxPressure", "--max-pressure")]
     public async Task Search_UnderALimit_FindsTheBestOfTheLayoutsThatKeepIt(string measure, string option)

@@ -81,6 +81,12 @@ public static class ShimText
             ? ["the verdict holds only with the shims in place, and each is made for its own aircraft"]
             : [];
 
+    /// <summary>The warning for a list of layouts, whose gaps are those that are left after shimming.</summary>
+    public static IEnumerable<string> OfAList(IEnumerable<V1.Measures> layouts) =>
+        layouts.Count(layout => layout.ShimShare > 0) is > 0 and var shimmed
+            ? [$"the verdict of {Words.Count(shimmed, "layout")} holds only with the shims in place"]
+            : [];
+
     /// <summary>The warning for a joint that has shims as they were made.</summary>
     public static IEnumerable<string> OfMade(V1.GapsUsed? gaps) =>
         gaps?.MadeShimPoints > 0 ? ["the verdict holds only with the shims in place, as they were given"] : [];

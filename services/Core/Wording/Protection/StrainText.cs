@@ -43,6 +43,16 @@ public static class StrainText
                 .Select(part => (part.Name, part.Inside is not null, part.StrainNote())))
             : [];
 
+    /// <summary>The warning for a list of layouts of constant forces, which has no order to check.</summary>
+    public static IEnumerable<string> OfAList(Criterion criterion) =>
+        criterion.Limits is { Strain: null, HasOneOnPressure: false }
+            ? []
+            :
+            [
+                "the limits are checked with all fasteners tight, and tightening them one by one may exceed them. "
+                    + "To check each step, solve a layout as a sequence",
+            ];
+
     /// <summary>Whether constant forces exceed a limit while they are tightened one by one.</summary>
     public static bool IsOverOnTheWay(V1.PartLoading? loading, Criterion criterion) =>
         loading?.WorstStep is { } step && criterion.Limits.Strain?.AllowsUse(step.StrainUse) == false;

@@ -33,7 +33,7 @@ internal static class OldServers
     public static async Task RequireProtectionKnownAsync(
         FixtureMeshClient client, string modelId, Joint joint, Criterion criterion, CancellationToken cancellation)
     {
-        if (!criterion.ProtectsTheParts() && !joint.HasFeetOrShims())
+        if (!criterion.NeedsProtectionKnown(joint))
             return;
         var request = new ScoreBatchRequest { ModelId = modelId, Criterion = criterion, Moves = { new Move() } };
         ScoreBatchResponse scored = await client.Solver.ScoreBatchAsync(request, cancellationToken: cancellation);

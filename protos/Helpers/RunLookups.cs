@@ -9,6 +9,10 @@ public static class RunLookups
     /// <summary>The ids of the holes to tighten, in order.</summary>
     public static IList<string> Steps(this Run run) => run.Sequence.Count > 0 ? run.Sequence : run.Layout;
 
+    /// <summary>Its steps as a solver takes them.</summary>
+    public static Layout LayoutOn(this Run run, Joint joint) =>
+        new() { Holes = { new HoleIndex(joint).FindSteps(run.Steps()) } };
+
     /// <summary>Those of its layout or of its drill plan. Null if it has neither.</summary>
     public static Measures? JudgedMeasures(this Run run) => run.Measures ?? run.DrillPlan?.Measures;
 
@@ -20,6 +24,10 @@ public static class RunLookups
     /// <summary>Whether it asks about strain, pressure or shims, which release 1.1 would pass over.</summary>
     public static bool ProtectsTheParts(this Criterion? criterion) =>
         criterion.WantsInsides() || criterion.Shims() || criterion?.MaxPressure > 0;
+
+    /// <summary>Whether either has something that a solver of release 1.1 would pass over.</summary>
+    public static bool NeedsProtectionKnown(this Criterion? criterion, Joint joint) =>
+        criterion.ProtectsTheParts() || joint.HasFeetOrShims();
 
     public static bool WantsInsides(this Criterion? criterion) =>
         criterion is { Strain: true } or { MaxStrain: > 0 } or { PartMaxStrain.Count: > 0 };

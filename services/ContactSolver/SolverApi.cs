@@ -40,7 +40,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
             Scores = { Array.ConvertAll(scores, score => asked.ScoreAsAsked(score).ToWire()) },
             KnowsMeasuredWith = model.Stored.Joint.MeasuredWith.Count > 0,
             KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
-            KnowsProtection = request.Criterion.ProtectsTheParts() || model.Stored.Joint.HasFeetOrShims(),
+            KnowsProtection = request.Criterion.NeedsProtectionKnown(model.Stored.Joint),
         };
     }
 
@@ -61,7 +61,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
             CutShort = result.IsCutShort,
             KnowsMeasuredWith = model.Stored.Joint.MeasuredWith.Count > 0,
             KnowsPressureFoot = request.Criterion?.PressureFoot > 0,
-            KnowsProtection = request.Criterion.ProtectsTheParts() || model.Stored.Joint.HasFeetOrShims(),
+            KnowsProtection = request.Criterion.NeedsProtectionKnown(model.Stored.Joint),
         };
     }
 

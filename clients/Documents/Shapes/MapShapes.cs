@@ -14,8 +14,7 @@ internal sealed class MapShapes
     public MapShapes(Joint joint)
     {
         _points = [.. joint.Nodes.Select(node => new MapPoint(node.X, node.Y))];
-        (double X, double Y)[] places = [.. joint.Nodes.Select(node => (node.X, node.Y)).Distinct()];
-        Spacing = places.Length > 1 ? new PointTree(places).Spacing() : 1;
+        Spacing = PointTree.SpacingOf(joint.Nodes.Select(node => (node.X, node.Y)));
         Whole = RegionOf([.. Enumerable.Range(0, _points.Length)]);
         Grid = new Tiling(Whole, Spacing, hasMargin: true);
         bool isPlain = joint.Nodes[0].Place is null && joint.Parts.All(part => part.Covers.Count == 0);

@@ -56,7 +56,7 @@ internal sealed class FitterSheet(Run run, Joint joint, Pages pages)
         var request = new DrillLayoutRequest
         {
             ModelId = run.Spec.ModelId,
-            Layout = new Layout { Holes = { new HoleIndex(joint).FindSteps(run.Steps()) } },
+            Layout = run.LayoutOn(joint),
             Criterion = run.CriterionOfResult(),
         };
         return (await client.Solver.DrillLayoutAsync(request, cancellationToken: cancellation)).Holes;

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace FixtureMesh.Documents.Shims;
 
-/// <summary>A flat drawing in mm, as DXF of release 12, which is the one that every cutter's software reads.</summary>
+/// <summary>A flat drawing in mm, as DXF of release 12, whose plain entities old readers know too.</summary>
 internal sealed class Dxf
 {
     private const int LongestText = 250, Millimetres = 4, Closed = 1;

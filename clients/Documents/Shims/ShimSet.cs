@@ -35,7 +35,7 @@ internal sealed record ShimSet(Joint Joint, IReadOnlyList<AircraftShims> Aircraf
         var request = new FindShimsRequest
         {
             ModelId = run.Spec.ModelId,
-            Layout = new Layout { Holes = { new HoleIndex(joint).FindSteps(run.Steps()) } },
+            Layout = run.LayoutOn(joint),
             Criterion = run.CriterionOfResult(),
         };
         return run.JudgedMeasures() is null ? null : await FindAsync(client, request, joint, cancellation);

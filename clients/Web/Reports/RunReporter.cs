@@ -99,7 +99,7 @@ internal sealed class RunReporter(FixtureMeshClient client, Run run, ReportFile 
             var request = new SolveStrainRequest
             {
                 ModelId = run.Spec.ModelId,
-                Layout = new Layout { Holes = { new HoleIndex(joint).FindSteps(run.Steps()) } },
+                Layout = run.LayoutOn(joint),
                 Samples = { Enumerable.Range(0, Searched(joint)) },
                 Criterion = run.CriterionOfResult(),
             };

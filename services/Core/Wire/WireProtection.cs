@@ -34,7 +34,7 @@ public static class WireProtection
     public static void RequireProtectionKnown(this V1.Criterion? criterion, V1.Joint joint, bool isKnown)
     {
         const string Cause = "a solver is too old for strain, pressure, shims and fasteners' feet; upgrade it";
-        if (!isKnown && (criterion.ProtectsTheParts() || joint.HasFeetOrShims()))
+        if (!isKnown && criterion.NeedsProtectionKnown(joint))
             throw new RpcException(new Status(StatusCode.FailedPrecondition, Cause));
     }
 

@@ -42,8 +42,7 @@ public sealed class StrainTests : IDisposable
         foreach ((int first, int row, int column) in
             from first in Enumerable.Range(1, 8)
             from row in Enumerable.Range(0, 4)
-            from column in Enumerable.Range(
-                0, 4)
+            from column in Enumerable.Range(0, 4)
             select (first, row, column))
         {
             var key = (first + row / 2 * 2, 3 + row % 2 * 2, first + column / 2 * 2, 3 + column % 2 * 2);

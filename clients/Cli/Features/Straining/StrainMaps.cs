@@ -54,7 +54,7 @@ internal sealed record StrainMaps(Joint Joint, SolveStrainResponse Strains) : IL
     private FieldMap FieldOf(StrainMap map)
     {
         Part part = Joint.Parts[map.Part];
-        int[] nodes = part.Covers.Count > 0 ? [.. part.Covers] : [.. Enumerable.Range(0, Joint.Nodes.Count)];
+        int[] nodes = new JointStack(Joint).NodesOf(map.Part);
         double limit = Strains.Loading.Parts.First(own => own.Part == part.Name).Limit;
         return new FieldMap("Strain", part.Name, "microstrain", nodes.Zip(map.Nodes).ToDictionary(), limit);
     }

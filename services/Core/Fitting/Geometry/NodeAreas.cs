@@ -8,9 +8,7 @@ internal static class NodeAreas
     /// <summary>In mm², in the order of the interface's nodes.</summary>
     public static double[] Of(Zone zone, Interface face)
     {
-        Joint joint = zone.Joint;
-        (double X, double Y)[] map = [.. joint.Nodes.Select(node => (node.X, node.Y)).Distinct()];
-        double spacing = map.Length > 1 ? new PointTree(map).Spacing() : 1;
+        double spacing = PointTree.SpacingOf(zone.Joint.Nodes.Select(node => (node.X, node.Y)));
         int[] nodes = face.Nodes;
         double[] areas = nodes.Length > 2 ? [.. SurfaceOf(zone, nodes).Areas()] : new double[nodes.Length];
 

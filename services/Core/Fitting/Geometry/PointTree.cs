@@ -23,6 +23,10 @@ internal sealed class PointTree
     public double DistanceFrom((double X, double Y) place, int rank = 1) =>
         Nearest(place, rank, null).Max(point => Box.Distance(_points[point], place));
 
+    /// <summary>The spacing of places of which some may coincide. It is 1 if they all do.</summary>
+    public static double SpacingOf(IEnumerable<(double X, double Y)> places) =>
+        places.Distinct().ToArray() is [_, _, ..] distinct ? new PointTree(distinct).Spacing() : 1;
+
     /// <summary>The median distance between a point and its neighbour, over an even selection of the points.</summary>
     public double Spacing()
     {

@@ -98,8 +98,7 @@ internal sealed class ShimCutter(Zone zone, Interface[] interfaces, double mostL
     {
         Tiling Tile(MapPoint[] map)
         {
-            (double X, double Y)[] places = [.. map.Select(point => (point.X, point.Y)).Distinct()];
-            double spacing = places.Length > 1 ? new PointTree(places).Spacing() : 1;
+            double spacing = PointTree.SpacingOf(map.Select(point => (point.X, point.Y)));
             return new Tiling(new Region(map, interfaces[face].Nodes), spacing);
         }
 

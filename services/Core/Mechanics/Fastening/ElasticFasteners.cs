@@ -33,9 +33,10 @@ internal sealed class ElasticFasteners : FastenerKind
     {
         bool isLoadedNext = criterion.LoadCase != LoadCase.AtRest;
         int[] steps = Sequence.StepsAfter(layout.Steps, move);
-        bool readsLoads = criterion.ReadsStrain || criterion.ReadsPressure;
-        Totals onTheWay = readsLoads ? RunAndRead(workspace, start, steps, isLoadedNext, criterion) : default;
-        if (!readsLoads)
+        Totals onTheWay = default;
+        if (criterion.ReadsStrain || criterion.ReadsPressure)
+            onTheWay = RunAndRead(workspace, start, steps, isLoadedNext, criterion);
+        else
             workspace.Installation.Run(start, steps, letsGo: isLoadedNext);
         Tally tally = workspace.Measure(criterion);
         double peak = Math.Max(tally.Totals[Measure.MaxContactForce], workspace.Installation.PeakForce);

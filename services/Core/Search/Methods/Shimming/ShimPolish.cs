@@ -59,13 +59,12 @@ internal sealed class ShimPolish(SearchSession session, CheckForces forces, Neig
             return false;
         _left -= afforded.Length;
         double before = session.Best.Merit;
-        await session.DecideAsync(
-            new MoveProposal("polish", reason, session.Best.Layout, afforded)
-            {
-                CheckForce = force,
-                Threshold =
-                before
-            });
+        var proposal = new MoveProposal("polish", reason, session.Best.Layout, afforded)
+        {
+            CheckForce = force,
+            Threshold = before,
+        };
+        await session.DecideAsync(proposal);
         return session.Best.Merit < before - Proposal.Tie;
     }
 

@@ -78,6 +78,9 @@ public static class Limits
     /// <summary>The characters in an id or a name.</summary>
     public static int NameLength => 200;
 
+    /// <summary>The characters of the reason for an approval, a withdrawal or a restore.</summary>
+    public static int ReasonLength => 500;
+
     /// <summary>The loads on one part.</summary>
     public static int Loads => 3_000_000;
 

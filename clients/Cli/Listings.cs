@@ -11,14 +11,29 @@ internal static class Listings
     private const int PageSize = 200;
 
     public static async IAsyncEnumerable<Model> AllModelsAsync(
-        this FixtureMeshClient client, [EnumeratorCancellation] CancellationToken cancellation)
+        this FixtureMeshClient client, ListModelsRequest request,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var request = new ListModelsRequest { PageSize = PageSize };
+        request.PageSize = PageSize;
         do
         {
             ListModelsResponse page = await client.Models.ListModelsAsync(request, cancellationToken: cancellation);
             foreach (Model model in page.Models)
                 yield return model;
+            request.PageToken = page.NextPageToken;
+        }
+        while (request.PageToken.Length > 0);
+    }
+
+    public static async IAsyncEnumerable<StoredJoint> AllJointsAsync(
+        this FixtureMeshClient client, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var request = new ListJointsRequest { PageSize = PageSize };
+        do
+        {
+            ListJointsResponse page = await client.Models.ListJointsAsync(request, cancellationToken: cancellation);
+            foreach (StoredJoint joint in page.Joints)
+                yield return joint;
             request.PageToken = page.NextPageToken;
         }
         while (request.PageToken.Length > 0);

@@ -2,6 +2,9 @@ using System.CommandLine;
 using FixtureMesh.Cli.Commands;
 using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Inspecting;
+using FixtureMesh.Cli.Features.Records;
+using FixtureMesh.Cli.Features.Templates;
+using FixtureMesh.Cli.Features.Trends;
 using FixtureMesh.Cli.Output;
 
 namespace FixtureMesh.Cli;
@@ -20,12 +23,15 @@ internal static class Program
         new InspectCommand(terminal),
         new InspectionsCommand(terminal),
         new AccuracyCommand(terminal),
+        TemplateCommands.All(terminal),
+        new TrendsCommand(terminal),
         new InitCommand(terminal),
         new CheckCommand(terminal),
         new MatrixCommand(terminal),
         new GapsCommand(terminal),
         new ModelsCommand(terminal),
         new RunsCommand(terminal),
+        new FeedCommand(terminal),
         new CancelCommand(terminal),
         new HistoryCommand(terminal),
         new ExplainCommand(terminal),
@@ -33,6 +39,10 @@ internal static class Program
         new VerifyCommand(terminal),
         new ExportCommand(terminal),
         new ReportCommand(terminal),
+        new CheckpointCommand(terminal),
+        new RestoredCommand(terminal),
+        new RetireCommand(terminal),
+        new ImportCommand(terminal),
         new RecheckCommand(terminal),
         new ServeCommand(terminal),
         new TokenCommand(terminal),
@@ -45,7 +55,7 @@ internal static class Program
         ParseResult line = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (line.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            string command = line.CommandResult.Command == root ? "" : line.CommandResult.Command.Name + " ";
+            string command = WordsOf(line.CommandResult.Command);
             terminal.Fail($"{string.Join(" ", line.Errors.Select(error => error.Message))} See 'fixturemesh {command}--help'.");
             return ExitCode.BadInput;
         }
@@ -55,6 +65,10 @@ internal static class Program
         terminal.Flush();
         return code;
     }
+
+    /// <summary>What is typed to reach a command, with a space after each word.</summary>
+    private static string WordsOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{WordsOf(parent)}{command.Name} " : "";
 
     private static Task<int> Main(string[] args) => RunAsync(args, Terminal.OfProcess());
 }

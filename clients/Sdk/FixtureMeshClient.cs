@@ -26,6 +26,7 @@ public sealed class FixtureMeshClient : IDisposable
     {
         (Models, Solver, Runs) = (new(invoker), new(invoker), new(invoker));
         (Audit, Judge, Sessions, Inspections) = (new(invoker), new(invoker), new(invoker), new(invoker));
+        (Templates, Feed, Records, Trends) = (new(invoker), new(invoker), new(invoker), new(invoker));
     }
 
     private FixtureMeshClient(GrpcChannel channel)
@@ -51,6 +52,18 @@ public sealed class FixtureMeshClient : IDisposable
 
     /// <summary>The calls that say how to sign in, and whose token this client sends.</summary>
     public SessionService.SessionServiceClient Sessions { get; }
+
+    /// <summary>Approves, withdraws and lists templates.</summary>
+    public TemplateService.TemplateServiceClient Templates { get; }
+
+    /// <summary>Tells of every run that ends, and of every inspection.</summary>
+    public FeedService.FeedServiceClient Feed { get; }
+
+    /// <summary>Checks a whole store, and moves runs into archives and back.</summary>
+    public RecordService.RecordServiceClient Records { get; }
+
+    /// <summary>Shows how a joint changes from aircraft to aircraft.</summary>
+    public TrendService.TrendServiceClient Trends { get; }
 
     /// <summary>Uploads the arrays that the store lacks, and stores the joint. It is safe to repeat.</summary>
     public async Task<Model> UploadAsync(JointUpload upload, Action<string>? progress = null, CancellationToken cancellation = default)
@@ -112,29 +125,10 @@ public sealed class FixtureMeshClient : IDisposable
     }
 
     /// <summary>Yields the run as it changes. The last value is its result. A broken connection is made again, and nothing is missed.</summary>
-    public async IAsyncEnumerable<Run> WatchAsync(string runId, [EnumeratorCancellation] CancellationToken cancellation = default)
-    {
-        for (var broken = new Stopwatch(); ; await Task.Delay(Random.Shared.Next(100, 600), cancellation).ConfigureAwait(false))
-        {
-            using var call = Runs.WatchRun(new WatchRunRequest { RunId = runId }, cancellationToken: cancellation);
-            while (true)
-            {
-                try
-                {
-                    if (!await call.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
-                        yield break;
-                }
-                catch (RpcException failure) when (failure.MayPass() && !cancellation.IsCancellationRequested && broken.Elapsed < _patience)
-                {
-                    broken.Start();
-                    break;
-                }
-
-                broken.Reset();
-                yield return call.ResponseStream.Current.Run;
-            }
-        }
-    }
+    public IAsyncEnumerable<Run> WatchAsync(string runId, CancellationToken cancellation = default) => Reconnecting
+        .ReadAsync<WatchRunResponse>(
+            _ => Runs.WatchRun(new() { RunId = runId }, cancellationToken: cancellation), _patience, cancellation)
+        .Select(update => update.Run);
 
     /// <summary>Starts a run and waits for its end. With a run id, it is safe to repeat.</summary>
     public Task<Run> OptimizeAsync(RunSpec spec, string runId = "", CancellationToken cancellation = default) =>
@@ -182,15 +176,44 @@ public sealed class FixtureMeshClient : IDisposable
     public async Task<Verdict> VerifyExportAsync(Stream archive, VerifyOptions? options = null, CancellationToken cancellation = default)
     {
         using var call = Audit.VerifyExport(cancellationToken: cancellation);
-        return (await call.SendAllAsync(ChunksAsync(), cancellation).ConfigureAwait(false)).Verdict;
+        IAsyncEnumerable<VerifyExportRequest> requests = ChunksOf(archive, cancellation)
+            .Select(chunk => new VerifyExportRequest { Data = chunk })
+            .Prepend(new VerifyExportRequest { Options = options });
+        return (await call.SendAllAsync(requests, cancellation).ConfigureAwait(false)).Verdict;
+    }
 
-        async IAsyncEnumerable<VerifyExportRequest> ChunksAsync()
-        {
-            yield return new VerifyExportRequest { Options = options };
-            byte[] chunk = new byte[1 << 16];
-            for (int count; (count = await archive.ReadAsync(chunk, cancellation).ConfigureAwait(false)) > 0;)
-                yield return new VerifyExportRequest { Data = ByteString.CopyFrom(chunk, 0, count) };
-        }
+    /// <summary>
+    /// Yields the feed's items after a cursor, and then each new one, without end. A broken connection is made again,
+    /// and no item is missed or repeated.
+    /// </summary>
+    public IAsyncEnumerable<FeedItem> FollowFeedAsync(string after = "", CancellationToken cancellation = default) =>
+        Reconnecting
+            .ReadAsync<WatchFeedResponse>(
+                last => Feed.WatchFeed(new() { After = last?.Item.Cursor ?? after }, cancellationToken: cancellation),
+                _patience,
+                cancellation)
+            .Select(update => update.Item);
+
+    /// <summary>Has a run's events deleted from the store, if this archive of it verifies.</summary>
+    /// <param name="archiveName">Is recorded, so that the archive can be found again.</param>
+    public async Task<Run> RetireAsync(
+        string runId, string archiveName, Stream archive, CancellationToken cancellation = default)
+    {
+        using var call = Records.RetireRun(cancellationToken: cancellation);
+        IAsyncEnumerable<RetireRunRequest> requests = ChunksOf(archive, cancellation)
+            .Select(chunk => new RetireRunRequest { Data = chunk })
+            .Prepend(new RetireRunRequest { RunId = runId, ArchiveName = archiveName });
+        return (await call.SendAllAsync(requests, cancellation).ConfigureAwait(false)).Run;
+    }
+
+    /// <summary>Brings back a run that was retired, lost or damaged.</summary>
+    public async Task<ImportRunResponse> ImportAsync(Stream archive, CancellationToken cancellation = default)
+    {
+        using var call = Records.ImportRun(cancellationToken: cancellation);
+        IAsyncEnumerable<ImportRunRequest> requests = ChunksOf(archive, cancellation)
+            .Select(chunk => new ImportRunRequest { Data = chunk })
+            .Prepend(new ImportRunRequest());
+        return await call.SendAllAsync(requests, cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Closes the connection, if this client opened it.</summary>
@@ -200,10 +223,20 @@ public sealed class FixtureMeshClient : IDisposable
     {
         if (request.Samples.Count > 0 && started.Scans.Count == 0)
             return "fit scans";
+        if (request.Spec.Template is not null && !(started.Spec.Template?.Revision > 0))
+            return "work from templates";
         bool knowsErrors = started.Assessment?.Uncertainty.Length > 0;
         if (!knowsErrors && (request.Spec.After.Length > 0 || request.Spec.InspectionPoints > 0))
             return "take inspections";
         return request.Spec.Uncertainty is not null && !knowsErrors ? "allow for errors" : null;
+    }
+
+    private static async IAsyncEnumerable<ByteString> ChunksOf(
+        Stream archive, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        byte[] chunk = new byte[1 << 16];
+        for (int count; (count = await archive.ReadAsync(chunk, cancellation).ConfigureAwait(false)) > 0;)
+            yield return ByteString.CopyFrom(chunk, 0, count);
     }
 
     private static GrpcChannel Open(Uri address, ClientOptions options)

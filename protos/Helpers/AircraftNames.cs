@@ -17,6 +17,10 @@ public static partial class AircraftNames
             .Select(part => part.Value.TrimStart('0').PadLeft(1, '0').ToLowerInvariant()),
     ];
 
+    /// <summary>Is the same for the spellings of one name: its parts, less words such as "MSN" and "no".</summary>
+    public static string KeyOf(string name) =>
+        string.Join(' ', PartsOf(name).Where(part => !SerialWords.Contains(part) && !NumberWords.Contains(part)));
+
     /// <summary>Whether it says that it is an aircraft's, as "MSN 21" does, or is a bare number.</summary>
     public static bool IsSerial(string name) =>
         PartsOf(name) is [_, ..] parts && (parts.Intersect(SerialWords).Any() || parts.All(IsNumber));

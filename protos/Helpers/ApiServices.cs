@@ -9,5 +9,7 @@ public static class ApiServices
     [
         ModelService.Descriptor, SolverService.Descriptor, RunService.Descriptor, AuditService.Descriptor,
         JudgeService.Descriptor, SessionService.Descriptor, InspectionService.Descriptor,
+        TemplateService.Descriptor, FeedService.Descriptor, RecordService.Descriptor, TrendService.Descriptor,
+        WitnessService.Descriptor,
     ];
 }

@@ -20,6 +20,16 @@ public static class ArrayTransfer
             takeRow(index++, row);
     }
 
+    /// <summary>The widest gap before fastening, in any sample.</summary>
+    public static async Task<double> WidestGapAsync(
+        this ModelService.ModelServiceClient models, Joint joint, CancellationToken cancellation)
+    {
+        double widest = 0;
+        await models.ReadGapsAsync(joint, (_, gaps) => widest = Math.Max(widest, gaps.Max()), cancellation)
+            .ConfigureAwait(false);
+        return widest;
+    }
+
     /// <summary>Calls <paramref name="takeGaps"/> with each sample's index and gaps, interface by interface.</summary>
     public static async Task ReadGapsAsync(
         this ModelService.ModelServiceClient models, Joint joint, Action<int, double[]> takeGaps,

@@ -8,9 +8,17 @@ public sealed class RunFilter(ListRunsRequest request)
     private readonly string[] _words = request.Query.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     public bool KeepsAll => _labels.Count + _words.Length == 0
-        && request is { ModelId: "", Verdict: RunVerdict.Unspecified, Since: null, Until: null };
+        && request is { ModelId: "", Verdict: RunVerdict.Unspecified, Since: null, Until: null }
+        && request is { JointName: "", Template: "" };
 
-    public bool Keeps(Run run) =>
+    public ListRunsRequest Request => request;
+
+    /// <summary>A damaged run whose request is not known may be the one that is sought.</summary>
+    public bool Keeps(Run run) => run is { Damaged: true, StartTime: null }
+        ? request.Verdict != RunVerdict.Pass
+        : KeepsKnown(run);
+
+    private bool KeepsKnown(Run run) =>
         KeepsRequestOf(run)
         && (request.Verdict == RunVerdict.Unspecified || request.Verdict == run.Assessment?.Verdict)
         && _words.All(word => TextsOf(run).Any(text => text.Contains(word, StringComparison.OrdinalIgnoreCase)));
@@ -19,6 +27,9 @@ public sealed class RunFilter(ListRunsRequest request)
     public bool KeepsRequestOf(Run run) =>
         _labels.All(label => run.Spec.Labels.GetValueOrDefault(label.Key) == label.Value)
         && (request.ModelId.Length == 0 || request.ModelId == run.Spec.ModelId || request.ModelId == run.BaseModelId)
+        && (request.JointName.Length == 0 || request.JointName == run.JointName)
+        && (request.Template.Length == 0 || request.Template == run.Spec.Template?.Name)
+        && (request.Revision == 0 || request.Revision == run.Spec.Template?.Revision)
         && (request.Since is null || run.StartTime?.CompareTo(request.Since) >= 0)
         && (request.Until is null || run.StartTime?.CompareTo(request.Until) < 0);
 
@@ -32,6 +43,6 @@ public sealed class RunFilter(ListRunsRequest request)
     private static IEnumerable<string> TextsOf(Run run) =>
     [
         run.RunId, run.JointName, run.Spec.Method, run.Caller, $"{run.State}", .. AircraftOf(run),
-        .. run.Spec.Labels.Select(label => $"{label.Key}={label.Value}"),
+        run.Spec.Template?.Name ?? "", .. run.Spec.Labels.Select(label => $"{label.Key}={label.Value}"),
     ];
 }

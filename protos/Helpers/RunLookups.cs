@@ -6,6 +6,10 @@ public static class RunLookups
     /// <summary>The method of a run that plans the drilling.</summary>
     public const string PlanMethod = "drill-plan";
 
+    /// <summary>Null if all its revisions are withdrawn.</summary>
+    public static TemplateRevision? Current(this Template template) =>
+        template.Revisions.FirstOrDefault(revision => revision.Revision == template.CurrentRevision);
+
     /// <summary>The ids of the holes to tighten, in order.</summary>
     public static IList<string> Steps(this Run run) => run.Sequence.Count > 0 ? run.Sequence : run.Layout;
 

@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
+using FixtureMesh.ModelStore.Listing;
 using FixtureMesh.ModelStore.Measuring;
 using FixtureMesh.ModelStore.Preparation;
 using FixtureMesh.ModelStore.Storage;
@@ -14,8 +15,8 @@ namespace FixtureMesh.ModelStore;
 
 [Authorize(Access.ReadModels)]
 internal sealed class ModelApi(
-    ModelFolder folder, JointPreparer preparer, GapIntake intake, MatrixChecks checks, PartSurveyor surveyor)
-    : ModelService.ModelServiceBase
+    ModelFolder folder, ModelCatalog catalog, ModelLister lister, JointPreparer preparer, GapIntake intake,
+    MatrixChecks checks, PartSurveyor surveyor) : ModelService.ModelServiceBase
 {
     /// <summary>Small enough to stay in cache on its way through.</summary>
     private const int ChunkBytes = 64 << 10;
@@ -90,7 +91,7 @@ internal sealed class ModelApi(
         joint.MadeShims.Clear();
         joint.MadeShims.AddRange(request.MadeShims);
         ProtectionChecks.CheckMadeShims(joint, new JointStack(joint), "made_shims");
-        return Task.FromResult(new PlaceShimsResponse { Model = folder.Add(joint) });
+        return Task.FromResult(new PlaceShimsResponse { Model = catalog.Add(joint) });
     }
 
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)
@@ -110,20 +111,11 @@ internal sealed class ModelApi(
         return survey;
     }
 
-    public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context)
-    {
-        int size = Refusal.PageSize(request.PageSize);
-        Refusal.Unless(
-            request.PageToken.Length == 0 || Hashes.IsWellFormed(request.PageToken),
-            "page_token",
-            "is not one that this service gave out");
-        string[] ids = [.. folder.ModelIds().Where(id => string.CompareOrdinal(id, request.PageToken) > 0).Take(size + 1)];
-        return Task.FromResult(new ListModelsResponse
-        {
-            Models = { ids.Take(size).Select(Describe) },
-            NextPageToken = ids.Length > size ? ids[size - 1] : "",
-        });
-    }
+    public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context) =>
+        Task.FromResult(lister.ListModels(request, context.CancellationToken));
+
+    public override Task<ListJointsResponse> ListJoints(ListJointsRequest request, ServerCallContext context) =>
+        Task.FromResult(lister.ListJoints(request, context.CancellationToken));
 
     /// <summary>Tables are fitted first, so that one that is refused costs no reduction.</summary>
     private async Task<Model> CreateAsync(
@@ -134,7 +126,7 @@ internal sealed class ModelApi(
         {
             DropStaleRecords(joint);
             JointChecks.Check(joint, folder);
-            return folder.Add(await preparer.PrepareAsync(joint, report, cancellation));
+            return catalog.Add(await preparer.PrepareAsync(joint, report, cancellation));
         }
 
         JointChecks.CheckWithoutGaps(joint);
@@ -163,23 +155,7 @@ internal sealed class ModelApi(
     private Model Store(Joint prepared, FittedGaps gaps)
     {
         Model tried = Try(prepared, gaps);
-        return new Model(folder.Add(prepared)) { Measurements = { tried.Measurements } };
-    }
-
-    /// <summary>One model that cannot be read must not hide the others.</summary>
-    private Model Describe(string modelId)
-    {
-        try
-        {
-            return folder.Find(modelId) is { } stored
-                ? ListedModels.Of(stored, folder.StoreTimeOf(modelId))
-                : new Model { ModelId = modelId, Error = "it has just been removed" };
-        }
-        catch (Exception failure) when (failure is StorageException or IOException or UnauthorizedAccessException)
-        {
-            string cause = failure is StorageException ? failure.Message : $"the stored model {modelId} cannot be read";
-            return new Model { ModelId = modelId, Error = cause };
-        }
+        return new Model(catalog.Add(prepared)) { Measurements = { tried.Measurements } };
     }
 
     private GetModelResponse Find(string modelId) => folder.Find(Refusal.Hash(modelId, "model_id"))

@@ -1,3 +1,4 @@
+using System.Text;
 using FixtureMesh.History.Runs;
 using FixtureMesh.V1;
 using Google.Protobuf;
@@ -5,7 +6,10 @@ using Microsoft.Data.Sqlite;
 
 namespace FixtureMesh.Tests.Support;
 
-/// <summary>Edits a SQLite history as someone with write access would.</summary>
+/// <summary>
+/// Edits a SQLite history as someone with write access would. It also removes the run from the ledger's index, which
+/// would otherwise give every forgery away and so hide a check that fails to.
+/// </summary>
 internal static class Forgery
 {
     /// <summary>Stores events with every hash and link made to fit again.</summary>
@@ -30,12 +34,16 @@ internal static class Forgery
         Put(connection, happened, hash, signature ?? ByteString.Empty);
     }
 
+    /// <summary>The stream of the ledger's copies for a run.</summary>
+    public static string DossierOf(string runId) => "ledger-run-" + Hashes.Of(Encoding.UTF8.GetBytes(runId))[..32];
+
     public static ByteString HashOf(RunEvent happened) =>
         ByteString.CopyFrom(System.Security.Cryptography.SHA256.HashData(happened.ToByteArray()));
 
     private static void Put(SqliteConnection connection, RunEvent happened, ByteString hash, ByteString signature) =>
         Sql.Execute(
             connection,
-            $"UPDATE events SET data = @data WHERE stream = 'run-{happened.RunId}' AND position = {happened.Sequence}",
+            $"DELETE FROM events WHERE stream = '{DossierOf(happened.RunId)}'; "
+            + $"UPDATE events SET data = @data WHERE stream = 'run-{happened.RunId}' AND position = {happened.Sequence}",
             new SealedEvent { Body = happened.ToByteString(), Hash = hash, Signature = signature }.ToByteArray());
 }

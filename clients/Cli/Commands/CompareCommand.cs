@@ -40,7 +40,7 @@ internal sealed class CompareCommand : MeshCommand
         RunSpec spec = _search.ToSpec(Line);
         if (spec.MinFasteners)
             throw new UsageException("--min-fasteners: methods are compared at one number of fasteners");
-        JointDraft draft = await ReadJointAsync(_joint, cancellation, _search.Target.DetailsFor(Line, spec));
+        JointDraft draft = await ReadJointAsync(_joint, cancellation, _search.Target.DetailsFor(Line, spec.Criterion));
         _search.Complete(spec, Line, draft.Joint, Terminal);
         string[] able = [.. EmbeddedServices.MethodsFor(spec, draft.Joint)];
         if (named?.Except(able).FirstOrDefault() is string unable)

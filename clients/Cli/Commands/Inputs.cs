@@ -26,6 +26,8 @@ internal static class Inputs
 
     public static Argument<string> Run() => new("RUN") { Description = "The id of a run." };
 
+    public static Option<string> JointName(string description) => Text<string>("--joint", "NAME", description);
+
     public static Option<double?> Tolerance() => Amount("--tolerance", "MM", $"The largest acceptable gap. [default: {DefaultTolerance}]");
 
     public static Option<string[]> Holes(string name, string description) =>

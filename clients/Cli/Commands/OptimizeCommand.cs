@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Features.Inspecting;
+using FixtureMesh.Cli.Features.Templates;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Documents;
 using FixtureMesh.Embedded;
@@ -37,17 +38,19 @@ internal sealed class OptimizeCommand : MeshCommand
         if (Line.GetValue(_joint.Joint) is null && Line.GetValue(_inspection.After) is null)
             throw new UsageException(
                 "give a JOINT: a joint file, a folder that holds joint.json, or a stored model's id");
-        RunSpec spec = _search.ToSpec(Line);
+        RunSpec spec = _search.ToSpec(Line, _run.TemplateIn(Line));
         _inspection.Apply(Line, spec);
         (spec.Method, spec.Seed) = (Line.GetValue(_method) ?? "", Line.GetValue(_seed) ?? 1);
+        _search.Target.LeaveOpenWhatIsInherited(spec, Line);
+        Criterion criterion = await TemplateOption.CriterionOfAsync(spec, ClientAsync, cancellation);
         JointDraft draft = spec.After.Length > 0
             ? await ReadInspectedAsync(spec.After, cancellation)
-            : await ReadJointAsync(_joint, cancellation, _search.Target.DetailsFor(Line, spec));
+            : await ReadJointAsync(_joint, cancellation, _search.Target.DetailsFor(Line, criterion));
         _search.Complete(spec, Line, draft.Joint, Terminal);
 
         using OutputFile? instruction = _run.OpenInstruction(Line, Outputs);
         using PlotFile? plot = PlotFile.OpenIfGiven(Outputs, Line.GetValue(_plot));
-        using var details = new LayoutDetails(Line, Outputs, _search.Target, draft, spec.Criterion);
+        using var details = new LayoutDetails(Line, Outputs, _search.Target, draft, criterion);
         Model model = await StoreAsync(draft, spec, cancellation);
         spec.ModelId = model.ModelId;
 
@@ -64,9 +67,7 @@ internal sealed class OptimizeCommand : MeshCommand
             };
         await details.FetchAsync(client, solved, CancellationToken.None);
 
-        double initialGap = 0;
-        await client.Models.ReadGapsAsync(
-            draft.Joint, (_, gaps) => initialGap = Math.Max(initialGap, gaps.Max()), CancellationToken.None);
+        double initialGap = await client.Models.WidestGapAsync(draft.Joint, CancellationToken.None);
         await _run.SaveInstructionAsync(Line, client, run, instruction, Terminal);
 
         foreach (string warning in ResultText.Warnings(run))

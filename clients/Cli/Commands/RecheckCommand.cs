@@ -18,17 +18,25 @@ internal sealed class RecheckCommand(Terminal terminal) : MeshCommand(
     {
         FixtureMeshClient client = await ClientAsync();
         List<Finding> findings = [];
-        await foreach (Model model in client.AllModelsAsync(cancellation))
+        await foreach (Model model in client.AllModelsAsync(new(), cancellation))
         {
             Terminal.ShowProgress($"Checking {model.Name}");
             findings.Add(await CheckAsync(client, model, cancellation));
         }
 
+        HashSet<string> sound = [.. findings.Where(each => each.State == Sound).Select(each => each.Model.ModelId)];
+        var others = await client.AllRunsAsync(new(), long.MaxValue, cancellation)
+            .Where(run => run is { Spec.ModelId.Length: > 0, Retirement: null } && !sound.Contains(run.Spec.ModelId))
+            .Select(run => (run.RunId, Model: new Model { ModelId = run.Spec.ModelId, Name = run.JointName }))
+            .ToListAsync(cancellation);
+
+        // A model that only its runs still name is lost, unless it was stored a moment ago.
+        IEnumerable<string> listed = findings.Select(finding => finding.Model.ModelId);
+        foreach (Model model in others.Select(run => run.Model).ExceptBy(listed, model => model.ModelId).ToArray())
+            findings.Add(await CheckAsync(client, model, cancellation));
+
         Finding[] doubtful = [.. findings.Where(finding => finding.State != Sound)];
-        HashSet<string> ids = [.. doubtful.Select(finding => finding.Model.ModelId)];
-        ILookup<string, string> runs = await client.AllRunsAsync(new(), long.MaxValue, cancellation)
-            .Where(run => ids.Contains(run.Spec.ModelId))
-            .ToLookupAsync(run => run.Spec.ModelId, run => run.RunId, cancellationToken: cancellation);
+        ILookup<string, string> runs = others.ToLookup(run => run.Model.ModelId, run => run.RunId);
         Print(
             json =>
             {

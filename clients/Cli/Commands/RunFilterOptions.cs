@@ -44,18 +44,23 @@ internal sealed class RunFilterOptions
         Description = "Keep runs started on this day or earlier, or before this time.",
         HelpName = "DATE",
     };
+    private readonly Option<string> _joint = Inputs.JointName("Keep runs of the joint with just this name.");
+    private readonly Option<string> _template =
+        Inputs.Text<string>("--template", "NAME", "Keep runs that work from this template.");
+    private readonly Option<long?> _revision =
+        Inputs.Count("--revision", "With --template: keep runs of this revision.", most: int.MaxValue);
 
-    public System.CommandLine.Option[] All => [_query, _labels, _model, _verdict, _since, _until];
+    public System.CommandLine.Option[] All =>
+        [_query, _labels, _joint, _template, _revision, _model, _verdict, _since, _until];
 
     public ListRunsRequest ToRequest(ParseResult line) => new()
     {
         Query = line.GetValue(_query) ?? "",
         Labels = { Labels.Pairs(_labels.Read(line)) },
-        ModelId = line.GetValue(_model) switch
-        {
-            "" => throw new UsageException($"{_model.Name}: the id is empty"),
-            var id => id ?? "",
-        },
+        ModelId = TextOf(line, _model, "id"),
+        JointName = TextOf(line, _joint, "name"),
+        Template = TextOf(line, _template, "name"),
+        Revision = (int)(line.GetValue(_revision) ?? 0),
         Verdict = line.GetValue(_verdict)?.ToLowerInvariant() switch
         {
             null => RunVerdict.Unspecified,
@@ -65,6 +70,13 @@ internal sealed class RunFilterOptions
         },
         Since = TimeOf(line, _since, intoDay: TimeSpan.Zero),
         Until = TimeOf(line, _until, intoDay: TimeSpan.FromDays(1)),
+    };
+
+    /// <summary>An empty value, as from a script's unset variable, would keep every run.</summary>
+    private static string TextOf(ParseResult line, Option<string> option, string what) => line.GetValue(option) switch
+    {
+        "" => throw new UsageException($"{option.Name}: the {what} is empty"),
+        var text => text ?? "",
     };
 
     /// <summary>Only ISO 8601 is taken, since 03/04/2026 has two meanings.</summary>

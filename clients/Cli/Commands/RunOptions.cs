@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FixtureMesh.Cli.Features.Templates;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
@@ -6,7 +7,7 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Commands;
 
-/// <summary>The options of a command that makes one run: its id, and the file for the shop floor.</summary>
+/// <summary>The options of a command that makes one run: its template, its id, and the file for the shop floor.</summary>
 internal sealed class RunOptions
 {
     private readonly Option<string> _runId = new("--run-id")
@@ -22,8 +23,12 @@ internal sealed class RunOptions
     };
 
     private readonly SheetOptions _sheet = new();
+    private readonly Option<string> _template = TemplateOption.OfARun();
 
-    public Option[] All => [_runId, _out, _sheet.Paper];
+    public Option[] All => [_template, _runId, _out, _sheet.Paper];
+
+    public TemplateUse? TemplateIn(ParseResult line) =>
+        line.GetValue(_template) is string name ? new TemplateUse { Name = name } : null;
 
     /// <summary>It is opened before the run, so that a path that cannot be written costs no search.</summary>
     public OutputFile? OpenInstruction(ParseResult line, Outputs outputs) => outputs.OpenIfGiven(line.GetValue(_out));

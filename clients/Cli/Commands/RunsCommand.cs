@@ -4,6 +4,7 @@ using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording;
+using FixtureMesh.Wording.Records;
 
 namespace FixtureMesh.Cli.Commands;
 
@@ -44,6 +45,12 @@ internal sealed class RunsCommand : MeshCommand
     {
         foreach (string label in Labels.Pairs(run.Spec.Labels))
             yield return label;
+        if (run.Damaged)
+            yield return "LOST OR DAMAGED";
+        if (run.Retirement is not null)
+            yield return RecordText.Of(run.Retirement);
+        if (run.Spec.Template is not null)
+            yield return $"template {RecordText.Of(run.Spec.Template)}";
         if (run.CancelledBy.Length > 0)
             yield return $"cancelled by {run.CancelledBy}";
         if (run.Inspection is { } inspection)
@@ -54,7 +61,7 @@ internal sealed class RunsCommand : MeshCommand
             yield return $"{Words.Count(undrilled, "hole")} undrilled";
         if (run.DrillPlan?.Fault is { } fault)
             yield return $"fails at step {fault.Step:N0}";
-        if (run.JudgedMeasures() is null)
+        if (run.JudgedMeasures() is null || run.Retirement is not null)
             yield break;
         if (run is { Measures: not null, Spec.TargetDefectProbability: > 0 and double allowed })
             yield return $"defects {Words.Percent(run.Measures.DefectProbability)}, up to {Words.Percent(allowed)}";

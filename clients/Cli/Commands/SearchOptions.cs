@@ -42,21 +42,23 @@ internal sealed class SearchOptions
     /// <summary>Adds what depends on the joint.</summary>
     public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal)
     {
-        if (spec is { Fasteners: 0, MinFasteners: false })
+        if (spec is { Fasteners: 0, MinFasteners: false, Template: null })
             spec.Fasteners = SequenceOptions.ImpliedCount(spec, joint) ?? throw new UsageException(NoCount);
         Target.Complete(spec, line, joint, terminal);
     }
 
-    public RunSpec ToSpec(ParseResult line)
+    /// <param name="template">It makes a count needless.</param>
+    public RunSpec ToSpec(ParseResult line, TemplateUse? template = null)
     {
         RunSpec target = Target.ReadForSearch(line);
         (bool hasCount, bool seeksFewest) = (line.GetValue(_fasteners) is not null, line.GetValue(_fewest));
-        if (hasCount ? seeksFewest : !seeksFewest && target.Required.Count == 0)
+        if (hasCount ? seeksFewest : !seeksFewest && target.Required.Count == 0 && template is null)
             throw new UsageException(NoCount);
         return new RunSpec(target)
         {
             Fasteners = (int)(line.GetValue(_fasteners) ?? 0),
             MinFasteners = seeksFewest,
+            Template = template,
             Labels = { _labels.Read(line) },
             Steps = (int)(line.GetValue(_steps) ?? 0),
             HoldOut = (int)(line.GetValue(_holdOut) ?? 0),

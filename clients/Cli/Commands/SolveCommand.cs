@@ -44,7 +44,7 @@ internal sealed class SolveCommand : MeshCommand
 
         RunSpec target = _target.Read(Line);
         target.Seed = Line.GetValue(_seed) ?? 1;
-        JointDraft draft = await ReadJointAsync(_joint, cancellation, _target.DetailsFor(Line, target));
+        JointDraft draft = await ReadJointAsync(_joint, cancellation, _target.DetailsFor(Line, target.Criterion));
         target.Criterion.TakePartLimits(draft.Joint);
         _target.Complete(target, Line, draft.Joint, Terminal);
         return await (list is null

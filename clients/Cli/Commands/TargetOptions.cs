@@ -98,20 +98,27 @@ internal sealed class TargetOptions
     }
 
     /// <summary>What must be read of the joint's parts to judge by this target.</summary>
-    public PartDetails DetailsFor(ParseResult line, RunSpec target) => Strain.DetailsFor(line, target.Criterion);
+    public PartDetails DetailsFor(ParseResult line, Criterion criterion) => Strain.DetailsFor(line, criterion);
 
-    /// <summary>
-    /// Adds what depends on the joint. A follow-up takes the target of its inspection in place of defaults.
-    /// </summary>
-    public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal)
+    /// <summary>A follow-up takes the target of its inspection in place of defaults, and a template gives its own.</summary>
+    public void LeaveOpenWhatIsInherited(RunSpec spec, ParseResult line)
     {
-        if (spec.After.Length == 0 || line.GetValue(Drill.Thrust) is not null)
-            Drill.Apply(line, spec.Criterion, joint, terminal);
-        if (spec.After.Length == 0)
+        if (!InheritsATarget(spec))
             return;
         if (line.GetValue(_tolerance) is null)
             spec.Criterion.ClearTolerance();
         if (line.GetValue(_objective) is null && line.GetValue(_defects) is null && !spec.Criterion.Shims())
             spec.Criterion.Objective = Objective.Unspecified;
+        if (line.GetValue(Drill.Thrust) is double thrust)
+            spec.Criterion.DrillThrust = thrust;
     }
+
+    /// <summary>Adds what depends on the joint.</summary>
+    public void Complete(RunSpec spec, ParseResult line, Joint joint, Terminal terminal)
+    {
+        if (!InheritsATarget(spec))
+            Drill.Apply(line, spec.Criterion, joint, terminal);
+    }
+
+    private static bool InheritsATarget(RunSpec spec) => spec.After.Length > 0 || spec.Template is not null;
 }

@@ -8,16 +8,20 @@ namespace FixtureMesh.Cli.Commands;
 internal sealed class TokenCommand : ToolCommand
 {
     private readonly Argument<string> _caller = new("CALLER") { Description = "Who the token is for, as the history will name them." };
-    private readonly Option<string> _role = Inputs.Choice("--role", "An auditor can only read. [default: auditor]", Access.Submitter, Access.Auditor);
+    private readonly Option<string[]> _roles = new Option<string[]>("--role")
+    {
+        Description = "An auditor can only read. Repeat it for several roles. [default: auditor]",
+    }.AcceptOnlyFromAmong([.. Access.Roles]);
     private readonly Option<long?> _hours = Inputs.Count("--hours", "How long it is valid. [default: 8]", most: 24 * 366);
 
     public TokenCommand(Terminal terminal)
-        : base("token", "Make a bearer token with FIXTUREMESH_AUTH_KEY, for a server that has no identity provider.", terminal) => Add(_caller, _role, _hours);
+        : base("token", "Make a bearer token with FIXTUREMESH_AUTH_KEY, for a server that has no identity provider.", terminal) => Add(_caller, _roles, _hours);
 
     protected override Task<int> RunAsync(CancellationToken cancellation)
     {
         DateTimeOffset expires = TimeProvider.System.GetUtcNow().AddHours(Line.GetValue(_hours) ?? 8);
-        string token = Tokens.ForCaller(Settings.FromEnvironment([]), Line.GetRequiredValue(_caller), Line.GetValue(_role) ?? Access.Auditor, expires);
+        string[] roles = Line.GetValue(_roles) is [_, ..] given ? given : [Access.Auditor];
+        string token = Tokens.ForCaller(Settings.FromEnvironment([]), Line.GetRequiredValue(_caller), expires, roles);
         return Task.FromResult(Print(json => json.WriteString("token", token), () => Terminal.WriteLine(token)));
     }
 }

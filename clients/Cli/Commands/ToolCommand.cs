@@ -81,9 +81,12 @@ internal abstract partial class ToolCommand : Command
             (ExitCode.BadInput, Field().Replace(refusal.Status.Detail, OptionFor)),
         RpcException { StatusCode: StatusCode.Unauthenticated } refusal =>
             (ExitCode.Failed, $"the server needs a valid token in FIXTUREMESH_TOKEN: {refusal.Status.Detail}"),
+        RpcException { StatusCode: StatusCode.PermissionDenied } refusal when Field().IsMatch(refusal.Status.Detail) =>
+            (ExitCode.Failed, Field().Replace(refusal.Status.Detail, OptionFor)),
         RpcException { StatusCode: StatusCode.PermissionDenied } refusal =>
             (ExitCode.Failed, $"the token's role does not allow this: {refusal.Status.Detail}"),
-        RpcException { StatusCode: StatusCode.Unimplemented, Status.Detail: "Method is unimplemented." } =>
+        RpcException { StatusCode: StatusCode.Unimplemented, Status.Detail: "Method is unimplemented." }
+            or RpcException { StatusCode: StatusCode.Unimplemented, Status.Detail: "Service is unimplemented." } =>
             (ExitCode.Failed, "this server is too old for this command"),
         RpcException { Status.DebugException: { } cause } =>
             (ExitCode.Failed, $"the server cannot be reached: {cause.GetBaseException().Message}"),

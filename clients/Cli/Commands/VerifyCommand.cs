@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Inspecting;
+using FixtureMesh.Cli.Features.Records;
 using FixtureMesh.Cli.Features.Sequences;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats;
@@ -15,7 +16,12 @@ internal sealed class VerifyCommand : MeshCommand
     private const string Matched = "matches the given one";
     private const string NotCompared = "compare it with the one that you kept, or give --head";
 
-    private readonly Argument<string> _subject = new("RUN|FILE") { Description = "The id of a run, or a file that 'export' wrote." };
+    private readonly Argument<string> _subject = new("RUN|FILE")
+    {
+        Description = "The id of a run, or a file that 'export' wrote.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly StoreCheck _store = new();
     private readonly Option<string> _head = new("--head") { Description = "The receipt: the head hash that the history must end with.", HelpName = "HASH" };
     private readonly Option<bool> _full = new("--full") { Description = "Solve every recorded candidate again, not only the layouts that were taken." };
 
@@ -27,16 +33,47 @@ internal sealed class VerifyCommand : MeshCommand
     };
 
     public VerifyCommand(Terminal terminal)
-        : base("verify", "Check a run's chain, model, decisions and scores. Exits 1 if it is not valid.", terminal) =>
-        Add(_subject, _head, _publicKeys, _full);
+        : base("verify", "Check a run's chain, model, decisions and scores, or a whole store. Exits 1 if not valid.", terminal) =>
+        Add([_subject, _head, _publicKeys, _full, _store.Switch, .. _store.OfTheStore]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
-        string subject = Line.GetRequiredValue(_subject);
         var options = new VerifyOptions { HeadHash = Line.GetValue(_head)?.Trim() ?? "", Full = Line.GetValue(_full) };
         if (Line.GetResult(_head) is not null && options.HeadHash.Length == 0)
             throw new UsageException("--head: the receipt is empty");
         options.PublicKeys.AddRange((Line.GetValue(_publicKeys) ?? []).SelectMany(PublicKeysIn));
+        return Line.GetValue(_store.Switch)
+            ? await VerifyStoreAsync(options, cancellation)
+            : await VerifyOneAsync(options, cancellation);
+    }
+
+    /// <summary>The server knows an archive only as its data.</summary>
+    public static async Task<T> NamingTheFileAsync<T>(string path, Func<Task<T>> send)
+    {
+        try
+        {
+            return await send();
+        }
+        catch (RpcException refusal) when (refusal.Status.Detail.Split(": ", 2) is ["data", string cause])
+        {
+            throw new InputException(path, null, cause);
+        }
+    }
+
+    private async Task<int> VerifyStoreAsync(VerifyOptions options, CancellationToken cancellation)
+    {
+        if (Line.GetValue(_subject) is not null || options.HeadHash.Length > 0)
+            throw new UsageException("--all checks the whole store, so it takes no run and no --head");
+        await _store.RunAsync(await ClientAsync(), Line, options, Terminal, cancellation);
+        Print(_store.Write, () => Terminal.WriteFacts(_store.Facts()));
+        return _store.IsValid ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private async Task<int> VerifyOneAsync(VerifyOptions options, CancellationToken cancellation)
+    {
+        string subject = Line.GetValue(_subject) ?? throw new UsageException("give a run's id, an archive, or --all");
+        if (_store.OfTheStore.FirstOrDefault(option => Line.GetResult(option) is { Implicit: false }) is { } unused)
+            throw new UsageException($"{unused.Name} needs --all");
         Verdict integrity = File.Exists(subject) || subject.IndexOfAny(['/', '\\']) >= 0
             ? await VerifyFileAsync(subject, options, cancellation)
             : (await (await ClientAsync()).Audit.VerifyRunAsync(new VerifyRunRequest { RunId = subject, Options = options }, cancellationToken: cancellation)).Verdict;
@@ -125,13 +162,7 @@ internal sealed class VerifyCommand : MeshCommand
     {
         await using Stream archive = InputFile.Open(path);
         UseScratchData();
-        try
-        {
-            return await (await ClientAsync()).VerifyExportAsync(archive, options, cancellation);
-        }
-        catch (RpcException refusal) when (refusal.Status.Detail.Split(": ", 2) is ["data", string cause])
-        {
-            throw new InputException(path, null, cause);
-        }
+        return await NamingTheFileAsync(
+            path, async () => await (await ClientAsync()).VerifyExportAsync(archive, options, cancellation));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Google.Protobuf.WellKnownTypes;
 
 namespace FixtureMesh.Cli.Output;
 
@@ -68,6 +69,18 @@ internal static class JsonWriting
         writeFields();
         json.WriteEndObject();
     }
+
+    public static void WriteObjectOrNull<T>(this Utf8JsonWriter json, string name, T? value, Action<T> writeFields)
+        where T : class
+    {
+        if (value is null)
+            json.WriteNull(name);
+        else
+            json.WriteObject(name, () => writeFields(value));
+    }
+
+    public static void WriteTime(this Utf8JsonWriter json, string name, Timestamp? time) =>
+        json.WriteString(name, time?.ToDateTime().ToString("O"));
 
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
     {

@@ -4,12 +4,15 @@ namespace FixtureMesh.Cli.Output;
 /// <param name="inputs">Grows as the command reads, so open the outputs after the inputs.</param>
 internal sealed class Outputs(IEnumerable<string> inputs)
 {
-    private readonly List<(string Path, string What)> _kept = [];
+    private List<(string Path, string What)> _kept = [];
 
     /// <summary>Keeps a file, or a folder and all in it, from being written.</summary>
     public void Keep(string path, string what) => _kept.Add((path, what));
 
     public OutputFile? OpenIfGiven(string? path) => path is null ? null : Open(path);
+
+    /// <summary>For new files in any number. It is not remembered, so the caller sees that each has its own name.</summary>
+    public OutputFile OpenOneOfMany(string path) => new Outputs(inputs) { _kept = [.. _kept] }.Open(path);
 
     public OutputFile Open(string path)
     {

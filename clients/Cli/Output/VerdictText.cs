@@ -58,6 +58,7 @@ internal static class VerdictText
             json.WriteString("holdOut", assessment.HoldOut);
             json.WriteString("proof", assessment.Proof);
             json.WriteString("remedy", assessment.Remedy);
+            json.WriteString("template", assessment.Template);
             json.WriteString("shims", assessment.Shims);
             json.WriteStrings("strains", assessment.Strains);
             json.WriteStrings("warnings", assessment.Warnings);

@@ -12,6 +12,8 @@ import { RunView } from "./run/run-view";
 import { RunsView } from "./runs/runs-view";
 import { credentials } from "./session/credentials";
 import { useUser } from "./session/session";
+import { TemplatesView, TemplateView } from "./templates/templates-view";
+import { TrendsView } from "./trends/trends-view";
 import { Frame } from "./ui/frame";
 
 const FOR_SUBMITTERS: Route["view"][] = ["new-run", "add-joint", "readings"];
@@ -30,6 +32,12 @@ function viewOf(route: Route): JSX.Element {
       return <ReadingsView runId={route.runId} />;
     case "inspection":
       return <InspectionView inspectionId={route.inspectionId} />;
+    case "templates":
+      return <TemplatesView />;
+    case "template":
+      return <TemplateView name={route.name} />;
+    case "trends":
+      return <TrendsView address={route.filter} />;
     case "joints":
       return <JointsView />;
     case "add-joint":
@@ -40,7 +48,7 @@ function viewOf(route: Route): JSX.Element {
 }
 
 function Menu({ view }: { view: Route["view"] }): JSX.Element {
-  const { name, maySubmit } = useUser();
+  const { name, roles, maySubmit } = useUser();
   return (
     <>
       <nav>
@@ -55,11 +63,14 @@ function Menu({ view }: { view: Route["view"] }): JSX.Element {
         <Link to={{ view: "joints" }} isCurrent={view === "joints"}>
           Joints
         </Link>
+        <Link to={{ view: "templates" }} isCurrent={view === "templates"}>
+          Templates
+        </Link>
       </nav>
       {name && (
         <div class="user">
           <span>
-            {name}, {maySubmit ? "submitter" : "auditor"}
+            {name}, {roles.join(", ")}
           </span>
           <button type="button" onClick={() => void credentials.signOut()}>
             Sign out
@@ -75,7 +86,7 @@ function NotForAuditors(): JSX.Element {
     <section class="card sign-in">
       <h1>This needs the submitter's role</h1>
       <p>
-        As an auditor, you can <Link to={allRuns()}>read and verify every run</Link>.
+        You can still <Link to={allRuns()}>read and verify every run</Link>.
       </p>
     </section>
   );

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using FixtureMesh.Domain;
 using FixtureMesh.Wire;
+using FixtureMesh.Wording.Records;
 using FixtureMesh.Wording.Warnings;
 
 namespace FixtureMesh.Wording;
@@ -21,6 +22,7 @@ public static partial class Assessments
 
         worded.Target = MeasureText.Of(judged.Target) + MeasureText.Keeping(run.Spec.HoleRules());
         worded.Gaps = GapsText.Of(run.Gaps, run.Spec.Labels);
+        worded.Template = RecordText.Of(run.Spec.Template);
         worded.Uncertainty = UncertaintyText.Of(judged.Target.Assurance);
         worded.Warnings.AddRange([.. InspectionText.WarningsOfRun(run), .. RunWarnings.OfInputs(run)]);
         if (run.Spec.DrillPlan is not null)
@@ -89,7 +91,7 @@ public static partial class Assessments
     {
         (string Label, string Text)[] lines =
         [
-            ("Inspection", assessment.Inspection), ("Remedy", assessment.Remedy),
+            ("Inspection", assessment.Inspection), ("Remedy", assessment.Remedy), ("Template", assessment.Template),
             ("Gaps", assessment.Gaps), ("Target", assessment.Target), ("Predicted", assessment.Measured),
             ("Shims", assessment.Shims), .. assessment.Strains.Select((line, at) => (at == 0 ? "Strain" : "", line)),
             ("Probability", assessment.Conformance), ("Uncertainty", assessment.Uncertainty),

@@ -21,6 +21,7 @@ internal sealed record GatewayRoute(string Verb, string Pattern, string? Policy,
         new(HttpMethods.Post, "/v1/models/{model}/shim-table", Access.Write, AsCaller(ShimUpload.ServeAsync)),
         new(HttpMethods.Get, "/v1/models/{model}/drawing", Access.Read, AsCaller(StoredJoints.SendDrawingAsync)),
         new(HttpMethods.Get, "/v1/models/{model}/check", Access.Read, AsCaller(StoredJoints.SendCheckAsync)),
+        new(HttpMethods.Get, "/v1/trends.csv", Access.Read, AsCaller(TrendFile.SendAsync)),
         new(HttpMethods.Post, "/v1/joints", Access.Write, AsCaller(JointUploadRoute.ServeAsync)),
         new(HttpMethods.Get, "/v1/examples", Access.Read, Examples.ListAsync),
     ];

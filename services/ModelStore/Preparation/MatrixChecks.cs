@@ -65,7 +65,7 @@ internal sealed class MatrixChecks(ModelFolder folder, Reductions reductions)
         }
 
         long? bytes = folder.Arrays.SizeOf(complianceId);
-        Part? source = folder.Arrays.Ids()
+        Part? source = folder.Arrays.Ids().Order(StringComparer.Ordinal)
             .Where(id => id != complianceId && folder.Arrays.SizeOf(id) == bytes)
             .SelectMany(id => new[] { new Part { StiffnessArrayId = id }, new Part { ComplianceArrayId = id } })
             .FirstOrDefault(IsMadeOf);

@@ -1,14 +1,13 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using FixtureMesh.Hosting.Files;
 
 namespace FixtureMesh.ModelStore.Storage;
 
 /// <summary>A file being written. It appears under its name whole and flushed to disk, or not at all.</summary>
 internal sealed class HashedFile : IDisposable
 {
-    private const string DraftSuffix = ".draft";
-
     private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly string _folder;
     private readonly FileStream _draft;
@@ -16,15 +15,18 @@ internal sealed class HashedFile : IDisposable
     public HashedFile(string folder)
     {
         _folder = Directory.CreateDirectory(folder).FullName;
+
+        // Drafts have a folder of their own, so that a look for stale ones does not pass every stored file.
+        string drafts = Directory.CreateDirectory(Path.Combine(_folder, "..", "drafts")).FullName;
         _draft = new FileStream(
-            Path.Combine(_folder, Guid.NewGuid() + DraftSuffix),
+            Path.Combine(drafts, Guid.NewGuid() + ".draft"),
             FileMode.CreateNew,
             FileAccess.ReadWrite,
             FileShare.None,
             bufferSize: 0);
 
         // A killed process leaves its draft behind. No upload takes a day, so an older one has no writer.
-        foreach (string stale in Directory.EnumerateFiles(_folder, "*" + DraftSuffix))
+        foreach (string stale in Directory.EnumerateFiles(drafts))
         {
             if (File.GetLastWriteTimeUtc(stale) < File.GetLastWriteTimeUtc(_draft.Name).AddDays(-1))
                 File.Delete(stale);
@@ -66,8 +68,8 @@ internal sealed class HashedFile : IDisposable
         _draft.Flush(flushToDisk: true);
         _draft.Dispose();
         File.Move(_draft.Name, Path.Combine(_folder, name), overwrite: true);
-        FlushFolder(_folder);
-        FlushFolder(Path.GetDirectoryName(_folder)!);
+        Folders.Flush(_folder);
+        Folders.Flush(Path.GetDirectoryName(_folder)!);
         return name;
     });
 
@@ -77,17 +79,4 @@ internal sealed class HashedFile : IDisposable
         _draft.Dispose();
         File.Delete(_draft.Name);
     }
-
-    // On Unix a rename survives a power cut only once its folder is flushed, and .NET cannot open a folder.
-    private static void FlushFolder(string folder)
-    {
-        if (!OperatingSystem.IsWindows() && Open(Encoding.UTF8.GetBytes(folder + '\0'), 0) is int descriptor and >= 0)
-        {
-            using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
-            RandomAccess.FlushToDisk(handle);
-        }
-    }
-
-    [DllImport("libc", EntryPoint = "open")]
-    private static extern int Open(byte[] path, int flags);
 }

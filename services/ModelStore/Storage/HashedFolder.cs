@@ -19,14 +19,18 @@ internal sealed class HashedFolder(string path)
 
     public DateTime WriteTimeOf(string id) => File.GetLastWriteTimeUtc(Path.Combine(path, id));
 
+    /// <summary>Changes whenever a file is added or removed.</summary>
+    public DateTime ChangeTime => Directory.GetLastWriteTimeUtc(path);
+
     public FileStream? Open(string id) =>
         SizeOf(id) is null ? null : new FileStream(Path.Combine(path, id), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
 
     public byte[]? Read(string id) => SizeOf(id) is null ? null : File.ReadAllBytes(Path.Combine(path, id));
 
+    /// <summary>In no order.</summary>
     public IEnumerable<string> Ids()
     {
         IEnumerable<string> files = Directory.Exists(path) ? Directory.EnumerateFiles(path) : [];
-        return files.Select(file => Path.GetFileName(file)).Where(Hashes.IsWellFormed).Order(StringComparer.Ordinal);
+        return files.Select(file => Path.GetFileName(file)).Where(Hashes.IsWellFormed);
     }
 }

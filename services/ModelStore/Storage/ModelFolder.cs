@@ -22,16 +22,23 @@ internal sealed class ModelFolder(string path)
 
     public DateTime StoreTimeOf(string modelId) => _manifests.WriteTimeOf(modelId);
 
-    public Model Add(Joint prepared)
+    /// <summary>Changes whenever a model is added or removed.</summary>
+    public DateTime ChangeTime => _manifests.ChangeTime;
+
+    /// <param name="record">Is given the model's id and the writing of its file, unless that is stored already.</param>
+    public Model Add(Joint prepared, Action<string, Action>? record = null)
     {
+        record ??= (_, write) => write();
         byte[] manifest = ManifestOf(prepared);
         string id = Hashes.Of(manifest);
         if (!manifest.AsSpan().SequenceEqual(_manifests.Read(id)))
-            _manifests.Add(manifest);
+            record(id, () => _manifests.Add(manifest));
         return Summarize(id, prepared);
     }
 
-    public bool Holds(Joint prepared) => _manifests.SizeOf(Hashes.Of(ManifestOf(prepared))) is not null;
+    public bool Holds(Joint prepared) => Holds(Hashes.Of(ManifestOf(prepared)));
+
+    public bool Holds(string modelId) => _manifests.SizeOf(modelId) is not null;
 
     public GetModelResponse? Find(string id)
     {

@@ -8,6 +8,7 @@ using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Explaining;
 using FixtureMesh.Optimizer.Inspecting;
+using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
@@ -21,7 +22,7 @@ namespace FixtureMesh.Optimizer;
 [Authorize(Access.Read)]
 internal sealed class AuditApi(
     RunLog log, RunVerifier verifier, RunArchiver archiver, ModelReader models, RunResults results,
-    InspectedRuns inspected, IRunDocuments documents) : AuditService.AuditServiceBase
+    CurrentRuns current, IRunDocuments documents) : AuditService.AuditServiceBase
 {
     private const string Unexplained = "and has no one layout to explain; its result gives the gap at each step";
 
@@ -72,7 +73,7 @@ internal sealed class AuditApi(
         CancellationToken cancellation = context.CancellationToken;
         RunSnapshot stored = await log.RequireAsync(request.RunId, cancellation);
         int? hole = HoleNamed(request.HoleId, stored);
-        Run run = await inspected.AsBuiltAsync(stored.ToRun(), cancellation);
+        Run run = await current.AsItStandsAsync(stored.ToRun(), cancellation);
         if (run.Spec.DrillPlan is not null)
             throw Refusal.Of(
                 StatusCode.FailedPrecondition, "run_id", $"run {run.RunId} is a drill plan, {Unexplained}");
@@ -84,10 +85,8 @@ internal sealed class AuditApi(
     public override async Task<VerifyRunResponse> VerifyRun(VerifyRunRequest request, ServerCallContext context)
     {
         string runId = RunSpecs.CheckId(request.RunId);
-        IAsyncEnumerable<ReadOnlyMemory<byte>> events = log.ReadStoredAsync(runId, context.CancellationToken);
-        if (!await events.AnyAsync(context.CancellationToken))
-            throw await log.NoSuchRunAsync(runId, context.CancellationToken);
-        return new VerifyRunResponse { Verdict = await verifier.VerifyAsync(events, runId, null, Checked(request.Options), context.CancellationToken) };
+        Verdict integrity = await verifier.VerifyStoredAsync(runId, Checked(request.Options), context.CancellationToken);
+        return new VerifyRunResponse { Verdict = integrity };
     }
 
     public override async Task ExportRun(ExportRunRequest request, IServerStreamWriter<ExportRunResponse> responseStream, ServerCallContext context)
@@ -130,34 +129,11 @@ internal sealed class AuditApi(
     {
         Refusal.Unless(await requestStream.MoveNext(context.CancellationToken), "data", "is required");
         VerifyOptions options = Checked(requestStream.Current.Options);
-        var pipe = new Pipe();
-        Task receiving = ReceiveAsync();
-        try
-        {
-            return new VerifyExportResponse { Verdict = await archiver.VerifyAsync(pipe.Reader.AsStream(), options, context.CancellationToken) };
-        }
-        catch (NotAnArchiveException refusal)
-        {
-            throw Refusal.Invalid("data", refusal.Message);
-        }
-        finally
-        {
-            await pipe.Reader.CompleteAsync();
-            await receiving;
-        }
-
-        async Task ReceiveAsync()
-        {
-            try
-            {
-                while (!(await pipe.Writer.WriteAsync(requestStream.Current.Data.Memory, context.CancellationToken)).IsCompleted && await requestStream.MoveNext(context.CancellationToken))
-                    continue;
-            }
-            finally
-            {
-                await pipe.Writer.CompleteAsync();
-            }
-        }
+        Verdict integrity = await requestStream.ReadAsArchiveAsync(
+            chunk => chunk.Data,
+            archive => archiver.VerifyAsync(archive, new ArchiveContents(), options, context.CancellationToken),
+            context.CancellationToken);
+        return new VerifyExportResponse { Verdict = integrity };
     }
 
     /// <summary>Null if no hole is named.</summary>
@@ -172,10 +148,8 @@ internal sealed class AuditApi(
     private async Task<IEnumerable<byte[]>> WorkInstructionAsync(Run run, CancellationToken cancellation)
     {
         Joint joint = await models.GetSoundJointAsync(run.Spec.ModelId, cancellation);
-        IAsyncEnumerable<ReadOnlyMemory<byte>> events = log.ReadStoredAsync(run.RunId, cancellation);
-        VerifyOptions options = RecordChecks.ForShopFloor(run);
-        (await verifier.VerifyAsync(events, run.RunId, null, options, cancellation)).RequireValid();
-        await inspected.AsBuiltAsync(run, cancellation);
+        (await verifier.VerifyStoredAsync(run.RunId, RecordChecks.ForShopFloor(run), cancellation)).RequireValid();
+        await current.AsItStandsAsync(run, cancellation);
         return run.Spec.DrillPlan is not null
             ? PlanInstruction.Write(run, joint)
             : WorkInstruction.Write(await results.WithWorstAsync(run, cancellation), joint);
@@ -185,7 +159,8 @@ internal sealed class AuditApi(
         await log.FindIterationAsync(run.RunId, iteration, cancellation)
             ?? throw new UnreadableHistoryException($"iteration {iteration} is missing from the history; 'verify' says more");
 
-    private static VerifyOptions Checked(VerifyOptions? options)
+    /// <param name="prefix">Goes before the name of a field that is refused.</param>
+    public static VerifyOptions Checked(VerifyOptions? options, string prefix = "options.")
     {
         bool isContradictory = options is { Full: true, ResultOnly: true };
         Refusal.Unless(!isContradictory, "options.result_only", "cannot be asked for together with a full check");
@@ -199,7 +174,7 @@ internal sealed class AuditApi(
         }
         catch (FormatException failure)
         {
-            throw Refusal.Invalid("options.public_keys", failure.Message);
+            throw Refusal.Invalid(prefix + "public_keys", failure.Message);
         }
     }
 }

@@ -33,4 +33,7 @@ internal static partial class OptimizerLog
 
     [LoggerMessage(10, LogLevel.Warning, "Run {RunId} will end unsigned, since no trusted key signed its latest event")]
     public static partial void RunUnsigned(this ILogger logger, string runId);
+
+    [LoggerMessage(11, LogLevel.Warning, "The ledger is not up to date: {Cause}")]
+    public static partial void LedgerBehind(this ILogger logger, string cause);
 }

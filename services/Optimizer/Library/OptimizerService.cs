@@ -1,4 +1,5 @@
 using FixtureMesh.History.Inspections;
+using FixtureMesh.History.Ledgers;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
@@ -9,8 +10,12 @@ using FixtureMesh.Optimizer.Forwarding;
 using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Judging;
 using FixtureMesh.Optimizer.Listing;
+using FixtureMesh.Optimizer.Records;
+using FixtureMesh.Optimizer.Records.Auditing;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.Optimizer.Templates;
+using FixtureMesh.Optimizer.Trends;
 using FixtureMesh.Search.Methods;
 using Grpc.Core;
 
@@ -30,6 +35,7 @@ public sealed class OptimizerService : IMeshService
         if (settings.IsServer)
             services.AddHostedService<RunIndexer>();
         AddParts(services, settings);
+        AddRecords(services, settings);
     }
 
     public void Map(WebApplication app)
@@ -39,6 +45,10 @@ public sealed class OptimizerService : IMeshService
         app.MapGrpcService<JudgeApi>();
         app.MapGrpcService<InspectionApi>();
         app.MapGrpcService<SessionApi>();
+        app.MapGrpcService<TemplateApi>();
+        app.MapGrpcService<FeedApi>();
+        app.MapGrpcService<RecordApi>();
+        app.MapGrpcService<TrendApi>();
         Peers peers = app.Services.GetRequiredService<Peers>();
         if (!peers.Hosts(Peers.ModelStoreName))
             app.MapGrpcService<ModelForwarder>();
@@ -55,6 +65,7 @@ public sealed class OptimizerService : IMeshService
     {
         EventStoreException store => new Status(store.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition, store.Message),
         UnreadableHistoryException => new Status(StatusCode.DataLoss, failure.Message),
+        RetiredRunException => new Status(StatusCode.FailedPrecondition, failure.Message),
         _ => null,
     };
 
@@ -82,6 +93,38 @@ public sealed class OptimizerService : IMeshService
         .AddSingleton<RunApi>()
         .AddSingleton<AuditApi>();
 
+    /// <summary>The keeper comes after the scheduler, so that a command stops it after its run's last entry.</summary>
+    private static void AddRecords(IServiceCollection services, Settings settings) => services
+        .AddSingleton(_ => new StoreKey(EventStores.KeyOf(EventsIn(settings), settings.Data)))
+        .AddSingleton<Ledger>()
+        .AddSingleton<Clerk>()
+        .AddSingleton<Sweeper>()
+        .AddSingleton<Witnesses>()
+        .AddSingleton<Restorer>()
+        .AddSingleton<HistoryGate>()
+        .AddSingleton<GateInterceptor>()
+        .AddHostedService<LedgerKeeper>()
+        .AddSingleton<RunMover>()
+        .AddSingleton<Retirer>()
+        .AddTransient<StoredRunCheck>()
+        .AddSingleton<TemplateBook>()
+        .AddSingleton<TemplateRuns>()
+        .AddSingleton<CurrentRuns>()
+        .AddSingleton<TrendRows>()
+        .AddGrpc()
+        .AddServiceOptions<RunApi>(Gate)
+        .AddServiceOptions<AuditApi>(Gate)
+        .AddServiceOptions<InspectionApi>(Gate)
+        .AddServiceOptions<TemplateApi>(Gate)
+        .AddServiceOptions<FeedApi>(Gate)
+        .AddServiceOptions<TrendApi>(Gate);
+
+    private static void Gate(Grpc.AspNetCore.Server.GrpcServiceOptions options) =>
+        options.Interceptors.Add<GateInterceptor>();
+
+    private static string EventsIn(Settings settings) =>
+        settings.Text("EVENTS") ?? "sqlite:" + Path.Combine(settings.Data, "history.db");
+
     private static Signer? SignerOf(Settings settings)
     {
         try
@@ -101,8 +144,7 @@ public sealed class OptimizerService : IMeshService
     {
         try
         {
-            return EventStores.Open(
-                settings.Text("EVENTS") ?? "sqlite:" + Path.Combine(settings.Data, "history.db"), settings.Outage);
+            return EventStores.Open(EventsIn(settings), settings.Outage);
         }
         catch (FormatException failure)
         {

@@ -1,3 +1,4 @@
+using FixtureMesh.History.Ledgers;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
@@ -5,8 +6,10 @@ using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Measuring;
+using FixtureMesh.Optimizer.Records;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
+using FixtureMesh.Optimizer.Templates;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
 using FixtureMesh.Wording.Warnings;
@@ -18,8 +21,8 @@ namespace FixtureMesh.Optimizer;
 [Authorize(Access.Read)]
 internal sealed class RunApi(
     RunLog log, RunSignals signals, RunScheduler scheduler, ModelReader models, RunResults results, RunLister lister,
-    FollowUps followUps, InspectedRuns inspected, TimeProvider time, IHostApplicationLifetime lifetime)
-    : RunService.RunServiceBase
+    FollowUps followUps, InspectedRuns inspected, CurrentRuns current, TemplateRuns templates, HistoryGate gate,
+    TimeProvider time, IHostApplicationLifetime lifetime) : RunService.RunServiceBase
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
 
@@ -27,14 +30,14 @@ internal sealed class RunApi(
     public override async Task<StartRunResponse> StartRun(StartRunRequest request, ServerCallContext context)
     {
         string runId = request.RunId.Length > 0 ? RunSpecs.CheckId(request.RunId) : $"{time.GetUtcNow():yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..6]}";
-        RunSpec spec = RunSpecs.Complete(await followUps.CompleteAsync(request.Spec, context.CancellationToken));
+        RunSnapshot? earlier = await FindEarlierAsync(runId, context.CancellationToken);
+        RunSpec spec = await CompleteAsync(request.Spec, earlier, context.CancellationToken);
         string baseModelId = request.Samples.Count > 0 ? spec.ModelId : "";
         Refusal.Unless(request.MeasuredWith.Count == 0 || request.Samples.Count > 0, "measured_with", "needs samples");
         Refusal.Unless(spec.After.Length == 0 || request.Samples.Count == 0, "samples", FollowUps.KeepsItsGaps);
         if (request.Samples.Count > 0)
             spec.ModelId = await models.ReplaceGapsAsync(GapsOf(request), context.CancellationToken);
-        RunSnapshot run = await log.FindAsync(runId, context.CancellationToken)
-            ?? await CreateAsync(runId, spec, baseModelId, request.MeasurementWarnings, context);
+        RunSnapshot run = earlier ?? await CreateAsync(runId, spec, baseModelId, request.MeasurementWarnings, context);
         if (!await AskTheSameAsync(run.Started.Spec, spec, context.CancellationToken))
             throw Refusal.Of(StatusCode.AlreadyExists, "run_id", $"run {runId} exists with another request or another model; choose a new id");
         scheduler.Want(run, isAskedFor: true);
@@ -46,11 +49,9 @@ internal sealed class RunApi(
     {
         if (request.RunId.Length > 0)
             RunSpecs.CheckId(request.RunId);
-        RunSpec spec = RunSpecs.Complete(await followUps.CompleteAsync(request.Spec, context.CancellationToken));
-        Joint joint = await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken);
-        spec.CompleteFrom(joint);
-        RunSpecs.RequireSearchable(spec, joint);
-        return new CheckRunResponse();
+        RunSpec spec = await CompleteAsync(request.Spec, earlier: null, context.CancellationToken);
+        await FitToItsJointAsync(spec, context.CancellationToken);
+        return new CheckRunResponse { Spec = spec };
     }
 
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context)
@@ -121,6 +122,35 @@ internal sealed class RunApi(
         MeasuredWith = { request.MeasuredWith },
     };
 
+    private async Task<RunSnapshot?> FindEarlierAsync(string runId, CancellationToken cancellation)
+    {
+        try
+        {
+            return await log.FindAsync(runId, cancellation);
+        }
+        catch (RetiredRunException retired)
+        {
+            throw Refusal.Of(StatusCode.AlreadyExists, "run_id", retired.Message);
+        }
+    }
+
+    private async Task<RunSpec> CompleteAsync(RunSpec? given, RunSnapshot? earlier, CancellationToken cancellation)
+    {
+        RunSpec? withTemplate = await templates.CompleteAsync(given, earlier?.Started.Spec.Template, cancellation);
+        return RunSpecs.Complete(await followUps.CompleteAsync(withTemplate, cancellation));
+    }
+
+    /// <summary>Completes the request from its joint, or refuses it.</summary>
+    private async Task<(Joint Joint, List<string> TemplateDoubts)> FitToItsJointAsync(
+        RunSpec spec, CancellationToken cancellation)
+    {
+        Joint joint = await models.GetSoundJointAsync(spec.ModelId, cancellation);
+        List<string> doubts = await templates.CheckAsync(spec, joint, cancellation);
+        spec.CompleteFrom(joint);
+        RunSpecs.RequireSearchable(spec, joint);
+        return (joint, doubts);
+    }
+
     /// <summary>
     /// The same gaps get another model's id if their file was renamed, or an earlier release stored them.
     /// </summary>
@@ -142,9 +172,7 @@ internal sealed class RunApi(
     private async Task<RunSnapshot> CreateAsync(
         string runId, RunSpec spec, string baseModelId, IEnumerable<string> warnings, ServerCallContext context)
     {
-        Joint joint = await models.GetSoundJointAsync(spec.ModelId, context.CancellationToken);
-        spec.CompleteFrom(joint);
-        RunSpecs.RequireSearchable(spec, joint);
+        (Joint joint, List<string> templateDoubts) = await FitToItsJointAsync(spec, context.CancellationToken);
         var started = new RunStarted
         {
             Spec = spec,
@@ -156,8 +184,10 @@ internal sealed class RunApi(
             Scans = { joint.Scans },
             MeasurementWarnings = { warnings.Bounded(Limits.MeasurementWarnings) },
             Gaps = joint.GapsUsed(),
+            LedgerId = await gate.RequireWritableAsync(context.CancellationToken),
             RequestWarnings =
             {
+                templateDoubts,
                 PartWarnings.Of(joint),
                 PlanText.LeftOut(spec, joint),
                 StrainText.LeftOutOfAPlan(spec, joint),
@@ -181,7 +211,7 @@ internal sealed class RunApi(
     }
 
     private Task<Run> ViewOfAsync(RunSnapshot run, ServerCallContext context) =>
-        inspected.AsBuiltAsync(run.ToRun(), context.CancellationToken);
+        current.AsItStandsAsync(run.ToRun(), context.CancellationToken);
 
     private static string CallerOf(ServerCallContext context) => Authentication.CallerOf(context.GetHttpContext());
 

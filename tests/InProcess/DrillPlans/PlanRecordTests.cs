@@ -93,7 +93,7 @@ public class PlanRecordTests
 
         foreach (int kept in new[] { whole.Length, whole.Length / 2, 3 })
         {
-            Sql.Execute(folder["history.db"], $"DELETE FROM events WHERE stream = 'run-a' AND position >= {kept}");
+            Sql.CutBack(folder["history.db"], "a", kept);
             await using TestMesh mesh = await TestMesh.StartAsync(folder.Root, ("THREADS", 1));
             await mesh.Client.RunAsync(spec, "a");
             Assert.Equal(whole, await TriedAsync(mesh));

@@ -22,7 +22,11 @@ public class ResultFieldTests
     private static readonly string[] OfTheSeal = ["signature", "signing_key_id"];
 
     /// <summary>These say where the record stands, and are not read from it.</summary>
-    private static readonly string[] OfTheStore = ["run_id", "events", "head_hash", "damaged", .. OfTheSeal];
+    private static readonly string[] OfTheStore =
+    [
+        "run_id", "events", "head_hash", "damaged", "template_notice", .. OfTheSeal,
+        .. Paths(Retirement.Descriptor, "retirement."),
+    ];
 
     /// <summary>
     /// InspectionRecordTests forges the first. The second never occur, since readings are of one aircraft. The advice
@@ -67,6 +71,7 @@ public class ResultFieldTests
             new(uncertain) { HoldOut = 2, Criterion = new() { Tolerance = 0.3 } },
             new(uncertain) { ModelId = scanned, Criterion = new() { Tolerance = 1.01 * ofTwo.Measures.MaxGap } },
             await FollowUpAsync(mesh, uncertain),
+            await FromATemplateAsync(mesh, scanned),
             .. await ProtectedAsync(mesh),
             .. await PlansAsync(mesh),
         ];
@@ -106,6 +111,13 @@ public class ResultFieldTests
         var reading = new GivenReading { Node = "3", Gap = 2, Bound = Bound.Below };
         await mesh.Client.Inspections.InspectAsync(new() { RunId = "planned", Readings = { reading } });
         return new RunSpec { After = "planned.i1", Fasteners = 3, Method = "greedy", InspectionPoints = 1 };
+    }
+
+    private static async Task<RunSpec> FromATemplateAsync(TestMesh mesh, string model)
+    {
+        await mesh.Client.RunAsync(new() { ModelId = model, Fasteners = 1, Criterion = new() { Tolerance = 5 } }, "t");
+        await mesh.Client.Templates.ApproveTemplateAsync(new() { Name = "left", RunId = "t" });
+        return new RunSpec { ModelId = model, Template = new() { Name = "left" } };
     }
 
     /// <summary>A run with limits on strain and shims as made, and one that searches for shims.</summary>

@@ -171,6 +171,8 @@ public sealed class InspectionRecordTests : IDisposable
             "UPDATE events SET data = @data WHERE stream = 'inspections-r' AND position = 2",
             resigned.Sealed.ToByteArray());
         Assert.Contains("none of the given keys", (await VerifyAsync("r")).Problem);
+        Assert.Contains("r.i3 was replaced", (await VerifyAsync("f")).Problem);
+        Sql.Execute(Tool.History, $"DELETE FROM events WHERE stream = '{Forgery.DossierOf("r")}'");
         Assert.Contains("changed or removed", (await VerifyAsync("f")).Problem);
     }
 

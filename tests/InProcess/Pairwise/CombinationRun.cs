@@ -38,7 +38,7 @@ internal sealed class CombinationRun : IDisposable
         JsonElement undisturbed = await Tool.JsonAsync(Command);
         string[] decisions = await DecisionsAsync();
         long events = StoredEvents;
-        Sql.Execute(Tool.History, $"DELETE FROM {Events} AND position >= {2 + decisions.Length / 2}");
+        Sql.CutBack(Tool.History, "r", 2 + decisions.Length / 2);
         if (failedAttempt is not null)
             await failedAttempt(events);
 

@@ -186,6 +186,8 @@ public sealed class CorruptMatrixTests : IDisposable
         double[] spoilt = [.. Folder.ReadArray(sound).Select(term => term * (1 + error))];
         File.Delete(Path.Combine(Folder.Root, "arrays", sound));
         File.Delete(Path.Combine(Folder.Root, "manifests", rightId));
+        File.Delete(_tool.History);
+        Directory.Delete(Path.Combine(Folder.Root, "witness"), recursive: true);
         stored.Parts[0].ComplianceArrayId = Folder.Arrays.Add(MemoryMarshal.AsBytes(spoilt.AsSpan()));
         string modelId = Folder.Add(stored).ModelId;
         await _tool.JsonAsync("optimize", modelId, "--fasteners", 2, "--run-id", "old");

@@ -81,7 +81,7 @@ public class ShopRunTests
 
         foreach (int kept in new[] { whole.Count * 3 / 4, whole.Count / 3, 4 })
         {
-            Sql.Execute(folder["history.db"], $"DELETE FROM events WHERE stream = 'run-a' AND position >= {kept}");
+            Sql.CutBack(folder["history.db"], "a", kept);
             await using TestMesh mesh = await TestMesh.StartAsync(folder.Root);
             Assert.Equal(0, (await mesh.Client.RunAsync(spec, "a")).Leg);
             Assert.Equal(whole, await mesh.Client.DecisionsAsync("a"));

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Commands;
+using FixtureMesh.Cli.Features.Templates;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Formats.DrillPlans;
 using FixtureMesh.Formats.Joints;
@@ -46,7 +47,9 @@ internal sealed class PlanCommand : MeshCommand
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
     {
         RunSpec spec = ReadSpec();
-        JointDraft draft = await ReadJointAsync(_joint, cancellation, _target.DetailsFor(Line, spec));
+        _target.LeaveOpenWhatIsInherited(spec, Line);
+        Criterion criterion = await TemplateOption.CriterionOfAsync(spec, ClientAsync, cancellation);
+        JointDraft draft = await ReadJointAsync(_joint, cancellation, _target.DetailsFor(Line, criterion));
         _target.Complete(spec, Line, draft.Joint, Terminal);
         if (Line.GetValue(_check) is string path)
             spec.DrillPlan.Check.AddRange(new PlanFile(draft.Joint, spec.Criterion, Terminal.Warn).Read(path));
@@ -70,6 +73,7 @@ internal sealed class PlanCommand : MeshCommand
         return new RunSpec(target)
         {
             Method = RunLookups.PlanMethod,
+            Template = _run.TemplateIn(Line),
             DrillPlan = new() { Pilots = { Line.GetValue(_pilots) ?? [] }, MinPilots = Line.GetValue(_fewestPilots) },
             Fasteners = (int)(Line.GetValue(_kit) ?? 0),
             HoldOut = (int)(Line.GetValue(_holdOut) ?? 0),

@@ -6,6 +6,9 @@ export type Route =
   | { view: "new-run"; form: URLSearchParams; fromRun?: string }
   | { view: "readings"; runId: string }
   | { view: "inspection"; inspectionId: string }
+  | { view: "templates" }
+  | { view: "template"; name: string }
+  | { view: "trends"; filter: URLSearchParams }
   | { view: "joints" }
   | { view: "add-joint" }
   | { view: "joint"; modelId: string };
@@ -30,6 +33,8 @@ export function routeOf({ search, hash }: { search: string; hash: string }): Rou
   if (kind === "compare" && second) return { view: "compare", runIds: [first, second] };
   if (kind === "new")
     return { view: "new-run", form: new URLSearchParams(query.join("?")), fromRun: first || undefined };
+  if (kind === "templates") return first ? { view: "template", name: first } : { view: "templates" };
+  if (kind === "trends") return { view: "trends", filter: new URLSearchParams(query.join("?")) };
   if (kind === "joints" && first === "add") return { view: "add-joint" };
   if (kind === "joints") return first ? { view: "joint", modelId: first } : { view: "joints" };
   return { view: "runs", filter: new URLSearchParams(search) };
@@ -62,6 +67,12 @@ export function addressOf(route: Route): string {
       return hashOf("readings", route.runId);
     case "inspection":
       return hashOf("inspections", route.inspectionId);
+    case "templates":
+      return hashOf("templates");
+    case "template":
+      return hashOf("templates", route.name);
+    case "trends":
+      return hashOf("trends") + queryOf(route.filter);
     case "joints":
       return hashOf("joints");
     case "add-joint":
@@ -71,7 +82,14 @@ export function addressOf(route: Route): string {
   }
 }
 
-export const allRuns = (): Route => ({ view: "runs", filter: new URLSearchParams() });
+export const runsWith = (filter: Record<string, string>): Route => ({
+  view: "runs",
+  filter: new URLSearchParams(filter),
+});
+
+export const allRuns = (): Route => runsWith({});
+
+export const trendsOf = (jointName: string): Route => ({ view: "trends", filter: new URLSearchParams({ jointName }) });
 
 export const newRun = (form: Record<string, string> = {}): Route => ({
   view: "new-run",

@@ -14,4 +14,6 @@ export * from "../../generated/fixturemesh/v1/readings_pb";
 export * from "../../generated/fixturemesh/v1/runs_pb";
 export * from "../../generated/fixturemesh/v1/sessions_pb";
 export * from "../../generated/fixturemesh/v1/solver_pb";
+export * from "../../generated/fixturemesh/v1/templates_pb";
+export * from "../../generated/fixturemesh/v1/trends_pb";
 export * from "../../generated/fixturemesh/v1/uncertainty_pb";

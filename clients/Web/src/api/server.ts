@@ -7,22 +7,26 @@ import { modelPath, runPath } from "./server-source";
 export type Spec = MessageInitShape<typeof api.RunSpecSchema>;
 
 const RUNS_PER_PAGE = 20;
-const MODELS_PER_CALL = 1000;
+const JOINTS_PER_CALL = 1000;
 
 export const listRuns = (filter: URLSearchParams, signal: AbortSignal): Promise<api.ListRunsResponse> =>
   ask(api.ListRunsResponseSchema, `runs?pageSize=${RUNS_PER_PAGE}&${filter.toString()}`, { signal });
 
-export async function listModels(signal: AbortSignal): Promise<api.Model[]> {
-  const models = [];
+export async function listJoints(signal: AbortSignal): Promise<Pick<api.ListJointsResponse, "joints" | "errors">> {
+  const [joints, errors]: [api.StoredJoint[], string[]] = [[], []];
   let pageToken = "";
   do {
-    const path = `models?pageSize=${MODELS_PER_CALL}&pageToken=${pageToken}`;
-    const page = await ask(api.ListModelsResponseSchema, path, { signal });
-    models.push(...page.models);
+    const path = `joints?pageSize=${JOINTS_PER_CALL}&pageToken=${pageToken}`;
+    const page = await ask(api.ListJointsResponseSchema, path, { signal });
+    joints.push(...page.joints);
+    errors.push(...page.errors);
     pageToken = page.nextPageToken;
   } while (pageToken);
-  return models;
+  return { joints, errors };
 }
+
+export const listModels = (filter: Record<string, string>, signal: AbortSignal): Promise<api.ListModelsResponse> =>
+  ask(api.ListModelsResponseSchema, `models?${new URLSearchParams(filter).toString()}`, { signal });
 
 export const listMethods = async (signal: AbortSignal): Promise<string[]> =>
   ((await askJson("methods", { signal })) as { methods: string[] }).methods;

@@ -1,30 +1,39 @@
-import { timestampMs } from "@bufbuild/protobuf/wkt";
-import type { Model } from "../api/messages";
+import type { Model, StoredJoint as Listed } from "../api/messages";
+import { listJoints, listModels } from "../api/server";
+import { type Remote, useRemote } from "../api/use-remote";
 import { whole } from "../words/figures";
 import { counted, listed, timeOf } from "../words/phrases";
 
-/** A joint, with the model of each set of gaps that is stored for it. */
+/** A joint may have years of aircraft, so only so many are fetched at a time. */
+export const NEWEST_MODELS = 100;
+
+/** The models that differ in their gaps alone. */
 export interface StoredJoint {
   jointId: string;
   name: string;
   /** The one that was stored first. It has the joint's own gaps, which an upload's are compared with. */
   own: Model;
-  /** The newest first. */
-  models: Model[];
+  models: number;
 }
 
-const ageOf = ({ storeTime }: Model) => (storeTime ? timestampMs(storeTime) : 0);
+const jointOf = ({ own, models }: Listed): StoredJoint[] =>
+  own ? [{ jointId: own.jointId, name: own.name, own, models: Number(models) }] : [];
 
-/** A model that cannot be read is left out. */
-export function jointsOf(models: Model[]): StoredJoint[] {
-  const joints = new Map<string, StoredJoint>();
-  for (const model of models.filter(({ error }) => !error).sort((one, other) => ageOf(one) - ageOf(other))) {
-    const joint = joints.get(model.jointId) ?? { jointId: model.jointId, name: model.name, own: model, models: [] };
-    joint.models.unshift(model);
-    joints.set(model.jointId, joint);
-  }
-  return [...joints.values()].sort((one, other) => one.name.localeCompare(other.name));
+export async function findJoints(signal: AbortSignal): Promise<{ joints: StoredJoint[]; errors: string[] }> {
+  const { joints, errors } = await listJoints(signal);
+  return { joints: joints.flatMap(jointOf), errors };
 }
+
+/** A joint's newest models, or those of one of its aircraft. */
+export function useNewestModels(joint: StoredJoint | undefined, aircraft: string): Remote<Model[]> {
+  const filter = { jointId: joint?.jointId ?? "", aircraft: aircraft.trim(), pageSize: `${NEWEST_MODELS}` };
+  const key = joint ? `${joint.jointId} ${joint.models} ${filter.aircraft}` : null;
+  return useRemote(key, async (signal) => (await listModels(filter, signal)).models);
+}
+
+/** One model, as a listing describes it. */
+export const useListedModel = (modelId: string): Model | undefined =>
+  useRemote(modelId || null, async (signal) => (await listModels({ modelId }, signal)).models).value?.[0];
 
 /** Two joints may have one name, such as two states of a model, so it also says when each came. */
 export const describeJoint = ({ name, own }: StoredJoint): string =>

@@ -1,20 +1,24 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { Link, useTitle } from "../address/navigation";
-import { newRun } from "../address/routes";
+import { newRun, runsWith, trendsOf } from "../address/routes";
 import type { Model } from "../api/messages";
-import { listModels } from "../api/server";
 import { useRemote } from "../api/use-remote";
 import { useUser } from "../session/session";
+import { Disclosure } from "../ui/disclosure";
+import { TextField } from "../ui/fields";
 import { Waiting, Warnings } from "../ui/notices";
 import { type Row, Table } from "../ui/table";
+import { whole } from "../words/figures";
 import { counted, timeOf } from "../words/phrases";
-import { aircraftNamed, jointsOf, sourceOf, type StoredJoint } from "./catalogue";
+import { aircraftNamed, findJoints, NEWEST_MODELS, sourceOf, type StoredJoint, useNewestModels } from "./catalogue";
 
-const MOST_MODELS = 200;
+/** With more joints, each fetches its gaps only when it is opened. */
+const MOST_OPEN = 8;
 
 export function JointsView(): JSX.Element {
   const { maySubmit } = useUser();
-  const { value: models, failure } = useRemote("models", listModels);
+  const { value, failure } = useRemote("joints", findJoints);
   useTitle("Joints");
   return (
     <>
@@ -26,43 +30,73 @@ export function JointsView(): JSX.Element {
           </Link>
         )}
       </div>
-      {!models && <Waiting failure={failure} />}
-      {models?.length === 0 && <p class="card">No joint is stored yet.</p>}
-      <Warnings warnings={(models ?? []).map(({ error }) => error).filter(Boolean)} />
-      {jointsOf(models ?? []).map((joint) => (
-        <JointCard key={joint.jointId} joint={joint} />
+      {!value && <Waiting failure={failure} />}
+      {value?.joints.length === 0 && value.errors.length === 0 && <p class="card">No joint is stored yet.</p>}
+      <Warnings warnings={value?.errors ?? []} />
+      {value?.joints.map((joint) => (
+        <JointCard key={joint.jointId} joint={joint} startsOpen={value.joints.length <= MOST_OPEN} />
       ))}
     </>
   );
 }
 
-function JointCard({ joint: { jointId, name, own, models } }: { joint: StoredJoint }): JSX.Element {
-  const { maySubmit } = useUser();
-  const rowOf = (model: Model): Row => ({
-    key: model.modelId,
-    cells: [
-      <Link to={{ view: "joint", modelId: model.modelId }}>{aircraftNamed(model)}</Link>,
-      sourceOf(model),
-      timeOf(model.storeTime),
-      <Link to={{ view: "runs", filter: new URLSearchParams({ modelId: model.modelId }) }}>Its runs</Link>,
-    ],
-  });
+function JointCard({ joint, startsOpen }: { joint: StoredJoint; startsOpen: boolean }): JSX.Element {
+  const { jointId, name, own, models } = joint;
   const size = [counted(own.parts, "part"), counted(own.nodes, "node"), counted(own.holes, "hole")];
-  const cut = models.length > MOST_MODELS ? ` The newest ${MOST_MODELS} sets of gaps are listed.` : "";
   return (
     <section class="card">
       <div class="heading">
         <h2>{name}</h2>
-        {maySubmit && <Link to={newRun({ jointId })}>New run on {name}</Link>}
+        <div class="buttons">
+          <Link to={trendsOf(name)}>Trends of {name}</Link>
+          <Link to={runsWith({ jointName: name })}>All runs of {name}</Link>
+          {useUser().maySubmit && <Link to={newRun({ jointId })}>New run on {name}</Link>}
+        </div>
       </div>
-      <p class="quiet">
-        {size.join(", ")}.{cut}
-      </p>
-      <Table
-        name={`Gaps of ${name}`}
-        headings={["Gaps of", "From", "Stored", "Runs"]}
-        rows={models.slice(0, MOST_MODELS).map(rowOf)}
-      />
+      <p class="quiet">{size.join(", ")}.</p>
+      <Disclosure title={`${counted(models, "set")} of gaps`} startsOpen={startsOpen}>
+        <StoredGaps joint={joint} />
+      </Disclosure>
     </section>
   );
+}
+
+const rowOf = (model: Model): Row => ({
+  key: model.modelId,
+  cells: [
+    <Link to={{ view: "joint", modelId: model.modelId }}>{aircraftNamed(model)}</Link>,
+    sourceOf(model),
+    timeOf(model.storeTime),
+    <Link to={runsWith({ modelId: model.modelId })}>Its runs</Link>,
+  ],
+});
+
+function StoredGaps({ joint }: { joint: StoredJoint }): JSX.Element {
+  const [aircraft, setAircraft] = useState("");
+  const { value: models, failure } = useNewestModels(joint, aircraft);
+  return (
+    <>
+      {joint.models > NEWEST_MODELS && <AircraftSearch joint={joint} value={aircraft} onChange={setAircraft} />}
+      {!models && <Waiting failure={failure} />}
+      <Warnings warnings={(models ?? []).map(({ error }) => error).filter(Boolean)} />
+      {models && (
+        <Table
+          name={`Gaps of ${joint.name}`}
+          headings={["Gaps of", "From", "Stored", "Runs"]}
+          rows={models.filter(({ error }) => !error).map(rowOf)}
+        />
+      )}
+    </>
+  );
+}
+
+interface SearchProps {
+  joint: StoredJoint;
+  value: string;
+  onChange: (aircraft: string) => void;
+}
+
+export function AircraftSearch({ joint, value, onChange }: SearchProps): JSX.Element {
+  const hint = `The newest ${NEWEST_MODELS} of ${whole(joint.models)} are listed. Type a whole name to find another.`;
+  return <TextField label="Find an aircraft" type="search" placeholder="MSN 21" {...{ hint, value, onChange }} />;
 }

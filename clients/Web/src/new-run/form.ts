@@ -30,6 +30,8 @@ const HOLE_LIST = "Hole ids, with commas between.";
 const fields = {
   jointId: { label: "Joint" },
   modelId: { label: "Aircraft" },
+  template: { label: "Template", hint: "Its holes are required, and its target fills the form." },
+  revision: { label: "Revision", number: "count" },
   job: { label: "Find", first: "layout" },
   pilots: { label: "Pilot holes", hint: "Those that exist at first.", placeholder: "the joint's own" },
   minPilots: { label: "Choose the fewest pilots", first: "no" },
@@ -220,6 +222,7 @@ function layoutSpecOf(form: Form): RunSpec {
   const startsAtLayout = form.fromLayout === "yes" && readHoles(form.start).length > 0;
   return create(RunSpecSchema, {
     modelId: form.modelId,
+    template: form.template ? { name: form.template, revision: number("revision") } : undefined,
     criterion: create(CriterionSchema, {
       objective: objectiveIn(form),
       tolerance: number("tolerance"),
@@ -258,10 +261,14 @@ function layoutSpecOf(form: Form): RunSpec {
 }
 
 /** A run's request, with its result as the layout. Its id and its labels stay with that run. */
-export function formOfRun(run: Run): Form {
-  const spec = run.spec ?? create(RunSpecSchema);
+export const formOfRun = (run: Run): Form => ({
+  ...formOfSpec(run.spec ?? create(RunSpecSchema)),
+  start: holeText(stepsOf(run)),
+});
+
+export function formOfSpec(spec: RunSpec): Form {
   const criterion = spec.criterion ?? create(CriterionSchema);
-  const given: Record<string, unknown> = { ...spec, ...criterion };
+  const given: Record<string, unknown> = { ...spec, ...criterion, revision: spec.template?.revision };
   const form = formIn(new URLSearchParams());
   for (const name of NAMES.filter((each) => FIELDS[each].number)) {
     const value = given[name] as number | bigint | undefined;
@@ -284,6 +291,6 @@ export function formOfRun(run: Run): Form {
     required: holeText(spec.required),
     forbidden: spec.allowed.length > 0 ? "" : holeText(spec.forbidden),
     allowed: holeText(spec.allowed),
-    start: holeText(stepsOf(run)),
+    template: spec.template?.name ?? "",
   };
 }

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { go, Link, remember, useTitle } from "../address/navigation";
-import { listMethods, listModels, startRun } from "../api/server";
+import { listMethods, startRun } from "../api/server";
 import { useSource } from "../api/source";
 import { useAction } from "../api/use-action";
 import { useRemote } from "../api/use-remote";
-import { describeGaps, jointsOf, type StoredJoint } from "../joints/catalogue";
+import { describeGaps, findJoints, type StoredJoint, useListedModel } from "../joints/catalogue";
 import { Complaint, Notice, Waiting } from "../ui/notices";
 import { AircraftChoice } from "./aircraft-choice";
 import { addressOfForm, type Form, formIn, formOfRun, keeping, plansDrilling } from "./form";
@@ -23,16 +23,16 @@ interface Props {
 export function NewRunView({ address, fromRun }: Props): JSX.Element {
   const source = useSource();
   const [stores, setStores] = useState(0);
-  const models = useRemote(`${stores}`, listModels);
+  const stored = useRemote(`${stores}`, findJoints);
   const opening = useRemote("opening", async (signal) => ({
     methods: await listMethods(signal),
     form: fromRun ? formOfRun(await source.run(fromRun, signal)) : formIn(address),
   }));
-  const joints = jointsOf(models.last ?? []);
+  const joints = stored.last?.joints ?? [];
   useTitle("New run");
 
   function content() {
-    if (!models.last || !opening.value) return <Waiting failure={models.failure ?? opening.failure} />;
+    if (!stored.last || !opening.value) return <Waiting failure={stored.failure ?? opening.failure} />;
     if (joints.length > 0) return <RunForm {...opening.value} joints={joints} onStored={() => setStores(stores + 1)} />;
     return (
       <p class="card">
@@ -57,13 +57,8 @@ interface RunFormProps {
   onStored: () => void;
 }
 
-function jointIn({ modelId, jointId }: Form, joints: StoredJoint[]): StoredJoint | undefined {
-  return (
-    joints.find(({ models }) => models.some((model) => model.modelId === modelId)) ??
-    joints.find((joint) => joint.jointId === jointId) ??
-    (joints.length === 1 ? joints[0] : undefined)
-  );
-}
+const jointIn = (jointId: string, joints: StoredJoint[]): StoredJoint | undefined =>
+  joints.find((joint) => joint.jointId === jointId) ?? (joints.length === 1 ? joints[0] : undefined);
 
 function RunForm({ form: first, methods, joints, onStored }: RunFormProps): JSX.Element {
   const source = useSource();
@@ -72,13 +67,13 @@ function RunForm({ form: first, methods, joints, onStored }: RunFormProps): JSX.
   const { value: mapped, failure } = useRemote(form.modelId || null, () => source.joint(form.modelId));
   useEffect(() => remember({ view: "new-run", form: addressOfForm(form) }), [form]);
   useEffect(() => setForm((now) => keeping(now, mapped?.joint.measuredWith ?? [])), [mapped]);
-  const joint = jointIn(form, joints);
-  const model = joint?.models.find(({ modelId }) => modelId === form.modelId);
+  const model = useListedModel(form.modelId);
+  const joint = jointIn(model?.jointId ?? form.jointId, joints);
   const onChange = (change: Partial<Form>) => setForm((now) => ({ ...now, ...change }));
   const shared = { form, faults: preview.faults, onChange };
   return (
     <>
-      <AircraftChoice {...shared} joints={joints} joint={joint} onStored={onStored} />
+      <AircraftChoice {...shared} joints={joints} joint={joint} model={model} onStored={onStored} />
       <TargetFields {...shared} methods={methods} />
       <ErrorFields {...shared} ofTheJoint={mapped?.joint.uncertainty} />
       {form.modelId && !mapped && <Waiting failure={failure} />}

@@ -5,6 +5,7 @@ import type { Run } from "../api/messages";
 import { cancelRun, runFile } from "../api/server";
 import { useAction } from "../api/use-action";
 import { useUser } from "../session/session";
+import { Approval } from "../templates/approval";
 import { Disclosure } from "../ui/disclosure";
 import { Choice, TextField } from "../ui/fields";
 import { Complaint, Notice } from "../ui/notices";
@@ -34,7 +35,12 @@ interface Props {
 
 /** What can be done with a run on the server. */
 export function RunActions(props: Props): JSX.Element {
-  return <div class="actions unprinted">{isLive(props.run) ? <Cancel {...props} /> : <Files {...props} />}</div>;
+  return (
+    <div class="actions unprinted">
+      {isLive(props.run) ? <Cancel {...props} /> : <Files {...props} />}
+      {props.isTrusted && <Approval run={props.run} />}
+    </div>
+  );
 }
 
 function Cancel({ run }: Props): JSX.Element | null {

@@ -39,6 +39,7 @@ export function aircraftIn({ gaps }: Run): string {
 export const leadFacts = (assessment: Assessment | undefined, holdsOut: boolean): Fact[] => [
   ["Inspection", assessment?.inspection],
   ["Remedy", assessment?.remedy],
+  ["Template", assessment?.template],
   ["Predicted", assessment?.measured],
   ["Target", assessment?.target],
   ["Shims", assessment?.shims],

@@ -10,12 +10,15 @@ const VERDICTS = [
   ["RUN_VERDICT_PASS", "PASS"],
   ["RUN_VERDICT_FAIL", "FAIL"],
 ] as const;
-const FURTHER = ["labels", "modelId", "since", "until"];
+const FURTHER = ["labels", "jointName", "template", "revision", "modelId", "since", "until"];
 
 export const FILTER_LABELS: Record<string, string> = {
   query: "Search",
   verdict: "Verdict",
   labels: "Labels",
+  jointName: "Joint name",
+  template: "Template",
+  revision: "Revision",
   modelId: "Model id",
   since: "Since, in UTC",
   until: "Until, in UTC",
@@ -59,6 +62,9 @@ export function FilterFields({ filter, onChange }: Props): JSX.Element {
             placeholder="serial=1042; side=left"
             hint="Each must match exactly."
           />
+          <TextField {...plain("jointName")} hint="It must match exactly." />
+          <TextField {...plain("template")} />
+          <TextField {...plain("revision")} inputMode="numeric" />
           <TextField {...plain("modelId")} onChange={(id) => set("modelId", id.trim())} />
           <TextField {...day("since")} type="date" />
           <TextField {...day("until")} type="date" />

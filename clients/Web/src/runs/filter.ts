@@ -1,5 +1,16 @@
 // The list's filter is the API's own query, so the page's address and a call of ListRuns say the same.
-const NAMES = ["query", "labels", "modelId", "verdict", "since", "until", "pageToken"];
+const NAMES = [
+  "query",
+  "labels",
+  "jointName",
+  "template",
+  "revision",
+  "modelId",
+  "verdict",
+  "since",
+  "until",
+  "pageToken",
+];
 const DAY_MILLISECONDS = 86_400_000;
 
 /** The parameters of an address that the API knows, as it wants them. People also type PASS, or a bare day. */

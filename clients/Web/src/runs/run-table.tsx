@@ -33,9 +33,11 @@ function resultOf(run: Run, damage?: string): JSX.Element {
   if (damage || !assessment) return <Lines first="the record is not intact" second={damage ?? ""} />;
   const { measured, summary, cause, target, warnings } = assessment;
   const notes = [
+    run.retirement && `retired into the archive ${run.retirement.archiveName}`,
+    assessment.template && `template ${assessment.template}`,
     measured && !PLAIN_CAUSES.includes(cause) && summary,
     target && `target: ${target}`,
-    allowsForError(run) ? assessment.conformance : "no error allowed for",
+    allowsForError(run) || assessment.conformance ? assessment.conformance : "no error allowed for",
     state === RunState.CANCELLED && "cancelled",
     warnings.length > 0 && `${counted(warnings.length, "warning")}: ${warnings[0]}`,
   ];

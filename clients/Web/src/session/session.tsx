@@ -13,10 +13,12 @@ import { SignIn } from "./sign-in";
 export interface User {
   /** Empty on a server that asks for no token. */
   name: string;
+  roles: string[];
   maySubmit: boolean;
+  mayApprove: boolean;
 }
 
-const UserContext = createContext<User>({ name: "", maySubmit: false });
+const UserContext = createContext<User>({ name: "", roles: [], maySubmit: false, mayApprove: false });
 
 export const useUser = (): User => useContext(UserContext);
 
@@ -41,7 +43,8 @@ async function findEntrance(signal: AbortSignal): Promise<Entrance> {
 
 async function findUser({ takesPastedToken, provider }: GetSignInResponse, signal: AbortSignal): Promise<User> {
   const { name, roles } = await ask(GetCallerResponseSchema, "caller", { signal });
-  return { name: takesPastedToken || provider ? name : "", maySubmit: roles.includes("submitter") };
+  const rights = { maySubmit: roles.includes("submitter"), mayApprove: roles.includes("approver") };
+  return { name: takesPastedToken || provider ? name : "", roles, ...rights };
 }
 
 /** Shows its children to a user whom the server knows, and the way in to anyone else. */

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using FixtureMesh.History.Ledgers;
 using FixtureMesh.History.Stores;
 using FixtureMesh.V1;
 using Google.Protobuf;
@@ -9,7 +10,8 @@ namespace FixtureMesh.History.Runs;
 
 /// <summary>
 /// The histories of all runs. A run's events are the stream "run-ID". The stream "runs" lists the ids; an entry is
-/// written before its run, and counts only if the run's first event points back at it.
+/// written before its run, and counts only if the run's first event points back at it. A run that is read is
+/// compared with what the ledger says of it.
 /// </summary>
 public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer = null) : IDisposable
 {
@@ -17,6 +19,7 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
 
     // Writers of the list would otherwise race for its end, and all but one would have to try again.
     private readonly SemaphoreSlim _listWriter = new(1);
+    private readonly LedgerIndex _index = new(store);
 
     /// <summary>Stores a new run. If one with this id got there first, returns that one.</summary>
     public async Task<RunSnapshot> CreateAsync(string runId, RunStarted started, CancellationToken cancellation)
@@ -49,7 +52,7 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
             sealedEvents.Add(new NewEvent(added.KindCase.ToString(), head.Sealed.ToByteArray()));
         }
 
-        return await store.AppendAsync(StreamOf(runId), position, sealedEvents, cancellation) ? head : null;
+        return await store.AppendAsync(Dossier.FirstStreamOf(runId), position, sealedEvents, cancellation) ? head : null;
     }
 
     /// <summary>Whether this optimizer has a key, but may not use it on what follows this event.</summary>
@@ -57,22 +60,31 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
 
     public Timestamp Now() => Timestamp.FromDateTimeOffset(time.GetUtcNow());
 
+    /// <summary>Null if no run has ever had this id.</summary>
+    /// <exception cref="UnreadableHistoryException">It is damaged, or is not the run that the ledger has.</exception>
+    /// <exception cref="RetiredRunException">It is retired.</exception>
     public async Task<RunSnapshot?> FindAsync(string runId, CancellationToken cancellation)
     {
-        if (await store.ReadAsync(StreamOf(runId), 0, 1, cancellation) is not [StoredEvent stored])
-            return null;
-        ChainedEvent first = ChainedEvent.Open(stored.Data, 0, runId);
-        RunSnapshot run = await RefreshAsync(new RunSnapshot(first, first), cancellation);
-
-        // The latest event names the first one's hash, but not in a run that was started in format 1.
-        if (run.Head.Event.FirstHash.IsEmpty)
-            await CheckSuccessorAsync(first, cancellation);
-        return run;
+        // The ledger is read first, since it follows the run.
+        Dossier dossier = await _index.DossierOfAsync(runId, cancellation);
+        dossier.RequireNotRetired();
+        try
+        {
+            RunSnapshot? run = await ReadEndsAsync(dossier, cancellation);
+            dossier.RequireRun(run?.First, run?.Head);
+            return run;
+        }
+        catch (UnreadableHistoryException)
+        {
+            // It may have been retired meanwhile.
+            (await _index.DossierOfAsync(runId, cancellation)).RequireNotRetired();
+            throw;
+        }
     }
 
     public async Task<RunSnapshot> RefreshAsync(RunSnapshot run, CancellationToken cancellation)
     {
-        StoredEvent last = await store.ReadLastAsync(StreamOf(run.RunId), cancellation)
+        StoredEvent last = await store.ReadLastAsync(run.Stream, cancellation)
             ?? throw new DamagedEventException(0, "it is missing");
         ChainedEvent head = Open(run.RunId, last);
         return head.FirstHashOfNext.Equals(run.First.FirstHashOfNext)
@@ -82,13 +94,14 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
 
     /// <summary>Completes once the run has an event after its known head.</summary>
     public Task WaitForChangeAsync(RunSnapshot run, CancellationToken cancellation) =>
-        store.WaitAsync(StreamOf(run.RunId), run.Head.Event.Sequence + 1, cancellation);
+        store.WaitAsync(run.Stream, run.Head.Event.Sequence + 1, cancellation);
 
     /// <summary>Reads events in order. With <paramref name="follow"/> it waits for new ones until the run ends.</summary>
     public async IAsyncEnumerable<ChainedEvent> ReadAsync(string runId, long from, bool follow, [EnumeratorCancellation] CancellationToken cancellation)
     {
         ChainedEvent? previous = null;
-        await foreach (StoredEvent stored in store.ReadAllAsync(StreamOf(runId), from, follow, cancellation))
+        string stream = await StreamOfAsync(runId, cancellation);
+        await foreach (StoredEvent stored in store.ReadAllAsync(stream, from, follow, cancellation))
         {
             ChainedEvent next = ChainedEvent.Open(stored.Data, from++, runId);
             if (previous is not null)
@@ -102,14 +115,16 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
     /// <summary>The event of one iteration, or for 0 the request.</summary>
     public async Task<RunEvent?> FindIterationAsync(string runId, long iteration, CancellationToken cancellation)
     {
+        string stream = await StreamOfAsync(runId, cancellation);
+
         // Iteration n is event n or a little later, by as many places as the run had owners.
-        for (long position = iteration; await store.ReadAsync(StreamOf(runId), position, 3, cancellation) is [.., StoredEvent last] page; position = last.Position + 1)
+        for (long position = iteration; await store.ReadAsync(stream, position, 3, cancellation) is [.., StoredEvent last] page; position = last.Position + 1)
         {
             ChainedEvent? reached = page.Select(stored => Open(runId, stored))
                 .FirstOrDefault(next => (next.Event.Progress?.Iterations ?? 0) >= iteration);
             if (reached is null)
                 continue;
-            await CheckSuccessorAsync(reached, cancellation);
+            await CheckSuccessorAsync(stream, reached, cancellation);
             return (reached.Event.Progress?.Iterations ?? 0) == iteration ? reached.Event : null;
         }
 
@@ -117,8 +132,13 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
     }
 
     /// <summary>Reads the events as they are stored, whatever state they are in.</summary>
-    public IAsyncEnumerable<ReadOnlyMemory<byte>> ReadStoredAsync(string runId, CancellationToken cancellation) =>
-        store.ReadAllAsync(StreamOf(runId), 0, follow: false, cancellation).Select(stored => (ReadOnlyMemory<byte>)stored.Data);
+    public async IAsyncEnumerable<ReadOnlyMemory<byte>> ReadStoredAsync(
+        string runId, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        string stream = await StreamOfAsync(runId, cancellation);
+        await foreach (StoredEvent stored in store.ReadAllAsync(stream, 0, follow: false, cancellation))
+            yield return stored.Data;
+    }
 
     /// <summary>The listed ids, oldest first. An id may be repeated, or name a run that is not stored yet.</summary>
     public IAsyncEnumerable<(long Position, string RunId)> ReadListAsync(long from, CancellationToken cancellation) =>
@@ -152,28 +172,94 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
     /// </summary>
     public async Task<ListedRun?> DescribeAsync(long position, string runId, CancellationToken cancellation)
     {
+        if (runId.Length == 0)
+        {
+            string loss = $"entry {position} of the list of runs is gone; 'fixturemesh verify --all' names its run";
+            return new ListedRun(position, "", null) { Damage = loss };
+        }
+
+        ListedRun? run = await DescribeAsync(runId, cancellation);
+        return run?.Position == position || run?.Position < 0 ? run with { Position = position } : null;
+    }
+
+    /// <summary>A run in whatever state it is. Its position is -1 if nothing is left that says it.</summary>
+    public async Task<ListedRun?> DescribeAsync(string runId, CancellationToken cancellation)
+    {
         try
         {
             RunSnapshot? run = await FindAsync(runId, cancellation);
-            return run?.Started.ListPosition == position ? new ListedRun(position, runId, run) : null;
+            return run is null ? null : new ListedRun(run.Started.ListPosition, runId, run);
+        }
+        catch (RetiredRunException)
+        {
+            Dossier dossier = await _index.DossierOfAsync(runId, cancellation);
+            return dossier.Retired is Run brief
+                ? new ListedRun(dossier.Entered?.ListPosition ?? -1, runId, null) { Brief = brief }
+                : await DescribeAsync(runId, cancellation);
         }
         catch (UnreadableHistoryException failure)
         {
-            return new ListedRun(position, runId, null, failure.Message);
+            return await SalvageAsync(runId, cancellation) with { Damage = failure.Message };
         }
     }
 
     public void Dispose() => _listWriter.Dispose();
 
+    private async Task<RunSnapshot?> ReadEndsAsync(Dossier dossier, CancellationToken cancellation)
+    {
+        if (await ReadFirstAsync(dossier.Stream, dossier.RunId, cancellation) is not ChainedEvent first)
+            return null;
+
+        RunSnapshot run = await RefreshAsync(new RunSnapshot(first, first) { Stream = dossier.Stream }, cancellation);
+
+        // The latest event names the first one's hash, but not in a run that was started in format 1.
+        if (run.Head.Event.FirstHash.IsEmpty)
+            await CheckSuccessorAsync(run.Stream, first, cancellation);
+        return run;
+    }
+
+    private async Task<ChainedEvent?> ReadFirstAsync(string stream, string runId, CancellationToken cancellation) =>
+        await store.ReadAsync(stream, 0, 1, cancellation) is [StoredEvent stored]
+            ? ChainedEvent.Open(stored.Data, 0, runId)
+            : null;
+
+    /// <summary>Finds out what a damaged run was asked for, so that a search for its aircraft still finds it.</summary>
+    private async Task<ListedRun> SalvageAsync(string runId, CancellationToken cancellation)
+    {
+        static async Task<T?> TryAsync<T>(Task<T> read)
+            where T : class?
+        {
+            try
+            {
+                return await read;
+            }
+            catch (UnreadableHistoryException)
+            {
+                return null;
+            }
+        }
+
+        if ((await TryAsync(_index.DossierOfAsync(runId, cancellation)))?.Entered is RunEntered entered)
+            return new ListedRun(entered.ListPosition, runId, null) { Brief = entered.Brief };
+
+        ChainedEvent? first = await TryAsync(ReadFirstAsync(Dossier.FirstStreamOf(runId), runId, cancellation));
+        return new ListedRun(first?.Event.Started.ListPosition ?? -1, runId, null) { First = first };
+    }
+
     /// <summary>An event that was changed together with its own hash is given away by the one after it.</summary>
-    private async Task CheckSuccessorAsync(ChainedEvent read, CancellationToken cancellation)
+    private async Task CheckSuccessorAsync(string stream, ChainedEvent read, CancellationToken cancellation)
     {
         (string runId, long next) = (read.Event.RunId, read.Event.Sequence + 1);
-        if (await store.ReadAsync(StreamOf(runId), next, 1, cancellation) is [StoredEvent successor])
+        if (await store.ReadAsync(stream, next, 1, cancellation) is [StoredEvent successor])
             ChainedEvent.Open(successor.Data, next, runId).RequireFollows(read);
     }
 
-    private static string StreamOf(string runId) => "run-" + runId;
+    private async Task<string> StreamOfAsync(string runId, CancellationToken cancellation)
+    {
+        Dossier dossier = await _index.DossierOfAsync(runId, cancellation);
+        dossier.RequireNotRetired();
+        return dossier.Stream;
+    }
 
     private static ChainedEvent Open(string runId, StoredEvent stored) =>
         ChainedEvent.Open(stored.Data, stored.Position, runId);

@@ -11,6 +11,8 @@ public sealed class RunSignals(IEventStore store)
 {
     private const string Released = "Released";
 
+    internal static string[] StreamsOf(string runId) => ["lease-" + runId, "cancel-" + runId];
+
     /// <summary>Asks the owner, present or future, to stop the run. The first request stands.</summary>
     public Task RequestCancelAsync(string runId, string caller, CancellationToken cancellation) =>
         store.AppendAsync("cancel-" + runId, 0, [new NewEvent("CancelRequested", Encoding.UTF8.GetBytes(caller))], cancellation);

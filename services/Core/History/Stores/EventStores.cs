@@ -1,6 +1,8 @@
+using System.Text;
 using FixtureMesh.History.Stores.Kurrent;
 using FixtureMesh.History.Stores.Postgres;
 using FixtureMesh.History.Stores.Sqlite;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.History.Stores;
 
@@ -23,4 +25,21 @@ public static class EventStores
         && Kinds.FirstOrDefault(kind => kind.Schemes.Contains(scheme.ToLowerInvariant().Replace("+discover", ""))).Open is { } open
             ? open(connectionString, patience ?? TimeSpan.FromSeconds(4))
             : throw new FormatException("the event store's connection string must start with sqlite:, postgresql://, esdb:// or kurrentdb://");
+
+    /// <summary>Tells one store from another, whoever connects to it and with whatever options.</summary>
+    /// <param name="folder">A file within it is known by its place there, so that the folder can move.</param>
+    public static string KeyOf(string connectionString, string folder)
+    {
+        string[] parts = connectionString.Split(':', 2);
+        string place = parts[0].ToLowerInvariant() switch
+        {
+            "sqlite" => Path.GetRelativePath(folder, parts[1]),
+            "postgresql" or "postgres" => PlaceOf(PostgresAddress.Parse(connectionString)),
+            _ => string.Join(',', ConnectionUrl.Parse(connectionString).Hosts.Order(StringComparer.Ordinal)),
+        };
+        return Hashes.Of(Encoding.UTF8.GetBytes(place));
+    }
+
+    private static string PlaceOf(Npgsql.NpgsqlConnectionStringBuilder postgres) =>
+        $"{postgres.Host}:{postgres.Port}/{postgres.Database}";
 }

@@ -12,7 +12,7 @@ public sealed record NewEvent(Guid Id, string Type, byte[] Data)
 /// <param name="Position">The event's place in its stream, from 0.</param>
 public sealed record StoredEvent(long Position, string Type, byte[] Data);
 
-/// <summary>Named streams of events that can only grow. Every call throws <see cref="EventStoreException"/> if the store fails.</summary>
+/// <summary>Named streams of events that can only grow, or go whole. Every call throws <see cref="EventStoreException"/> if the store fails.</summary>
 public interface IEventStore : IAsyncDisposable
 {
     /// <summary>
@@ -35,4 +35,7 @@ public interface IEventStore : IAsyncDisposable
 
     /// <summary>Completes once the stream has an event at <paramref name="position"/> or later.</summary>
     Task WaitAsync(string stream, long position, CancellationToken cancellation);
+
+    /// <summary>Removes a whole stream, if it is there. Its name must not be used again.</summary>
+    Task DeleteAsync(string stream, CancellationToken cancellation);
 }

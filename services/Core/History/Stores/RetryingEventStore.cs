@@ -51,6 +51,14 @@ internal sealed class RetryingEventStore(IEventStore store, TimeSpan patience) :
         }
     }
 
+    public Task DeleteAsync(string stream, CancellationToken cancellation) => RetryAsync(
+        async () =>
+        {
+            await store.DeleteAsync(stream, cancellation);
+            return true;
+        },
+        cancellation);
+
     public ValueTask DisposeAsync() => store.DisposeAsync();
 
     private async Task<T> RetryAsync<T>(Func<Task<T>> call, CancellationToken cancellation)

@@ -28,7 +28,7 @@ internal abstract class SqlEventStore : IEventStore
     {
         bool stands = await UseAsync(async connection =>
         {
-            // Rows are never deleted, so a predecessor seen here is still there when the insert commits.
+            // No stream is deleted while it grows, so a predecessor seen here is there when the insert commits.
             if (position > 0 && (await ReadIdsAsync(connection, stream, position - 1, 1, cancellation)).Count == 0)
                 return false;
             return await TryInsertAsync(connection, stream, position, events, cancellation)
@@ -60,6 +60,10 @@ internal abstract class SqlEventStore : IEventStore
         }
     }
 
+    public Task DeleteAsync(string stream, CancellationToken cancellation) => UseAsync(
+        connection => ScalarAsync(connection, $"DELETE FROM {Table} WHERE stream = @p0", cancellation, stream),
+        cancellation);
+
     public abstract ValueTask DisposeAsync();
 
     protected abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
@@ -87,9 +91,10 @@ internal abstract class SqlEventStore : IEventStore
         return command;
     }
 
-    protected static async Task<long> ScalarAsync(DbConnection connection, string sql, CancellationToken cancellation)
+    protected static async Task<long> ScalarAsync(
+        DbConnection connection, string sql, CancellationToken cancellation, params object[] values)
     {
-        await using DbCommand command = Command(connection, sql);
+        await using DbCommand command = Command(connection, sql, values);
         return Convert.ToInt64(await command.ExecuteScalarAsync(cancellation));
     }
 

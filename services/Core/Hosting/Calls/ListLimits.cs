@@ -50,10 +50,11 @@ public static class ListLimits
         (Limits.Samples, "GapTable.aircraft Measurement.sample_order"),
         (64, "MeasuredPoints.columns GapTable.dropped Measurement.dropped ColumnUse.headings"),
         (Limits.ScanPoints, "Scan.x Scan.y Scan.z Scan.gaps"),
-        (Limits.Labels, "RunSpec.labels ListRunsRequest.labels"),
+        (Limits.Labels, "RunSpec.labels ListRunsRequest.labels GetTrendsRequest.labels"),
         (Limits.MeasurementWarnings, "StartRunRequest.measurement_warnings ReplaceGapsRequest.measurement_warnings"),
         (Limits.MeasurementWarnings, "GapTable.warnings Measurement.warnings FittedScan.warnings"),
-        (Limits.PublicKeys, "VerifyOptions.public_keys"),
+        (Limits.PublicKeys, "VerifyOptions.public_keys VerifyStoreRequest.public_keys"),
+        (1000, "VerifyStoreRequest.checkpoints"),
         (2, "Scan.between"),
     }.SelectMany(limit => limit.Fields.Split(' '), (limit, field) => (field, limit.Most)).ToDictionary();
 

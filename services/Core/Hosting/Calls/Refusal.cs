@@ -35,6 +35,12 @@ public static class Refusal
     public static string Hash(string id, string field) =>
         Hashes.IsWellFormed(id) ? id : throw Invalid(field, "must be a SHA-256 hash: 64 lower-case hex digits");
 
+    /// <summary>Returns a text that is to be recorded, without the spaces around it.</summary>
+    public static string Line(string text, string field, int most) =>
+        text.Length <= most && !text.Any(char.IsControl)
+            ? text.Trim()
+            : throw Invalid(field, $"must be up to {most} characters on one line");
+
     public static int PageSize(int requested) => requested switch
     {
         0 => 50,

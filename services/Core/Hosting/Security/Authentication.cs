@@ -36,6 +36,10 @@ public static class Authentication
         return name is null || name == subject ? subject : $"{name} ({subject})";
     }
 
+    /// <summary>Whether a recorded caller is the one of this request, under whatever name. Never without a token.</summary>
+    public static bool IsCaller(HttpContext http, string recorded) => http.User.FindFirstValue("sub") is string subject
+        && (recorded == subject || recorded.EndsWith($" ({subject})", StringComparison.Ordinal));
+
     internal static bool HasSubject(ClaimsPrincipal user) => !string.IsNullOrWhiteSpace(user.FindFirstValue("sub"));
 
     /// <summary>A request's token as it was sent. Nothing in it has been checked.</summary>
@@ -82,11 +86,14 @@ public static class Authentication
         // The fallback covers any route that names no policy.
         services.AddSingleton(rules).AddSingleton<IAuthorizationMiddlewareResultHandler, TokenRefusals>()
             .AddAuthorizationBuilder()
-            .AddPolicy(Access.Read, Policy(Callers, Access.Submitter, Access.Auditor))
+            .AddPolicy(Access.Read, Policy(Callers, [.. Access.Roles]))
             .AddPolicy(Access.Write, Policy(Callers, Access.Submitter))
-            .AddPolicy(Access.ReadModels, Policy(Anyone, Access.Submitter, Access.Auditor))
+            .AddPolicy(Access.ReadModels, Policy(Anyone, [.. Access.Roles]))
             .AddPolicy(Access.WriteModels, Policy(Anyone, Access.Submitter))
-            .SetFallbackPolicy(Policy(Callers, Access.Submitter, Access.Auditor));
+            .AddPolicy(Access.Approve, Policy(Callers, Access.Approver))
+            .AddPolicy(Access.KeepRecords, Policy(Callers, Access.Archivist))
+            .AddPolicy(Access.Services, Policy(Services))
+            .SetFallbackPolicy(Policy(Callers, [.. Access.Roles]));
 
         // Only a shared key signs with HMAC.
         string CallersScheme(HttpContext http) =>

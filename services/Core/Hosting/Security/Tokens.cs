@@ -15,12 +15,12 @@ public static class Tokens
     /// <summary>Serves a host that carries all the services, and so only ever calls itself.</summary>
     private static readonly Lazy<SymmetricSecurityKey> OwnKey = new(() => new SymmetricSecurityKey(RandomNumberGenerator.GetBytes(LeastKeyBytes)));
 
-    public static string ForCaller(Settings settings, string subject, string role, DateTimeOffset expires)
+    public static string ForCaller(Settings settings, string subject, DateTimeOffset expires, params string[] roles)
     {
         SymmetricSecurityKey key = KeyOf(settings, "AUTH_KEY")
             ?? throw new SettingException("AUTH_KEY", "must be set, to the server's own, to make a token");
         var rules = new TokenRules(settings);
-        Dictionary<string, object> claims = new() { ["sub"] = subject, [rules.RoleClaims[0]] = new[] { role } };
+        Dictionary<string, object> claims = new() { ["sub"] = subject, [rules.RoleClaims[0]] = roles };
         return Sign(key, rules.Issuers[0], rules.Audiences[0], expires, claims);
     }
 

@@ -25,6 +25,8 @@ public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, T
 
     public ModelService.ModelServiceClient Models => new(Hosts(ModelStoreName) ? Local : RemoteStore());
 
+    public WitnessService.WitnessServiceClient Witness => new(Hosts(ModelStoreName) ? Local : RemoteStore());
+
     /// <summary>Calls the whole API.</summary>
     public CallInvoker Optimizer => Hosts(OptimizerName) ? Local : Remote(OptimizerAddress(settings));
 

@@ -40,7 +40,12 @@ public static class RunWarnings
         IEnumerable<string> others = run.Scans.SelectMany(scan => scan.Warnings).Concat(run.MeasurementWarnings);
         string[] mismatch = GapsText.Mismatch(run.Gaps, run.Spec.Labels) is string warning ? [warning] : [];
         string[] assumed = [.. OfFastenersInPlace(run.Gaps?.MeasuredWith ?? []), .. ShimText.OfMade(run.Gaps)];
-        return [.. mismatch, .. assumed, .. run.RequestWarnings, .. recorded.Union(others.Select(OfMeasurement))];
+        string[] withdrawn = run.TemplateNotice.Length > 0 ? [run.TemplateNotice] : [];
+        return
+        [
+            .. withdrawn, .. mismatch, .. assumed, .. run.RequestWarnings,
+            .. recorded.Union(others.Select(OfMeasurement)),
+        ];
     }
 
     internal static IEnumerable<string> Of(V1.Run run, V1.Findings? findings) =>

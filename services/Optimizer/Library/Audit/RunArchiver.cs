@@ -42,11 +42,12 @@ internal sealed class RunArchiver(RunLog log, InspectionLog inspections, Peers p
         yield return Archive.Frame(new ArchiveRecord { End = true });
     }
 
-    public async Task<Verdict> VerifyAsync(Stream archive, VerifyOptions options, CancellationToken cancellation)
+    /// <param name="offered">Is filled with what the archive holds.</param>
+    public async Task<Verdict> VerifyAsync(
+        Stream archive, ArchiveContents offered, VerifyOptions options, CancellationToken cancellation)
     {
         string? doubt = null;
-        var offered = new ArchiveContents();
-        Verdict verdict = await verifier.VerifyAsync(EventsAsync(), null, offered, options, cancellation);
+        Verdict verdict = await verifier.VerifyArchivedAsync(EventsAsync(), offered, options, cancellation);
         if (doubt is not null)
             verdict.Warnings.Add(doubt);
         return verdict;
@@ -59,11 +60,15 @@ internal sealed class RunArchiver(RunLog log, InspectionLog inspections, Peers p
             while (await records.MoveNextAsync())
             {
                 if (records.Current.HasInspection && offered.Inspections.Count < Limits.InspectionsOfARun)
+                {
                     offered.Inspections.Add(records.Current.Inspection.Memory);
-                else if (records.Current.HasEvent && offered.Inspections.Count == 0)
-                    yield return records.Current.Event.Memory;
-                else
+                    continue;
+                }
+
+                if (!records.Current.HasEvent || offered.Inspections.Count > 0)
                     throw Damaged("something else stands among its events");
+                await (offered.TakeEvent?.Invoke(records.Current.Event.Memory, cancellation) ?? Task.CompletedTask);
+                yield return records.Current.Event.Memory;
             }
         }
     }

@@ -15,8 +15,8 @@ namespace FixtureMesh.Optimizer.Audit;
 
 /// <summary>Takes one history through the checks of its chain, model, decisions and scores, in one pass.</summary>
 internal sealed class Verification(
-    ModelReader models, SolverPool pool, InspectionLog inspections, string? runId, ArchiveContents? offered,
-    VerifyOptions options, CancellationToken cancellation)
+    ModelReader models, SolverPool pool, string? runId, IRunContext context, VerifyOptions options,
+    CancellationToken cancellation)
 {
     /// <summary>Iterations that are being solved again while later ones are read. It bounds the memory.</summary>
     private const int ChecksUnderWay = 16;
@@ -24,9 +24,11 @@ internal sealed class Verification(
     private readonly ChainCheck _chain = new(runId);
     private readonly Verdict _integrity = new() { RunId = runId ?? "" };
     private readonly Queue<Task<long>> _solving = [];
+    private HashSet<string> _intactArrays = [];
 
-    public async Task<Verdict> RunAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> events)
+    public async Task<Verdict> RunAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> events, HashSet<string> intactArrays)
     {
+        _intactArrays = intactArrays;
         AuditFault? fault = await FaultOfAsync(CheckAsync(events));
 
         // Checks that are still under way may be of earlier events than the one that stopped the reading.
@@ -64,7 +66,7 @@ internal sealed class Verification(
         var snapshot = new RunSnapshot(subject.First, _chain.Head);
         if (snapshot.HasProofByRounding())
             _integrity.Warnings.Add("its proof is withdrawn: fewer fasteners miss the tolerance by rounding alone");
-        Run run = await CheckInspectionsAsync(subject, snapshot.ToRun());
+        Run run = await CheckInspectionsAsync(subject, snapshot);
         run = await new RunResults(models, pool).WithWorstAsync(run, cancellation);
         (_integrity.MeetsTolerance, _integrity.Assessment) = (run.MeetsTolerance, run.Assessment);
         _integrity.Layout.AddRange(run.Layout);
@@ -105,10 +107,8 @@ internal sealed class Verification(
     private async Task<Joint> CheckModelAsync(RunStarted started)
     {
         string modelId = started.Spec.ModelId;
-        if (offered is not null && offered.ModelId != modelId)
-            throw new AuditFault(
-                0, $"the run was made on model {modelId}, but the archive holds {offered.ModelId ?? "none"}");
-        GetModelResponse model = await models.GetIntactModelAsync(modelId, cancellation);
+        context.RequireModel(modelId);
+        GetModelResponse model = await models.GetIntactModelAsync(modelId, _intactArrays, cancellation);
         _integrity.Warnings.AddRange(model.MatrixChecks.Doubts());
         if (started.JointName != model.Joint.Name
             || !started.HoleIds.SequenceEqual(model.Joint.Holes.Select(hole => hole.Id)))
@@ -123,19 +123,13 @@ internal sealed class Verification(
     }
 
     /// <summary>Returns the run as it was built.</summary>
-    private async Task<Run> CheckInspectionsAsync(Subject subject, Run run)
+    private async Task<Run> CheckInspectionsAsync(Subject subject, RunSnapshot snapshot)
     {
-        if (offered is null)
-            await InspectionCheck.RequireFollowedAsync(run.Spec, inspections, cancellation);
-        List<ReadOnlyMemory<byte>> stored =
-            offered?.Inspections ?? await inspections.ReadStoredAsync(run.RunId, cancellation);
+        Run run = snapshot.ToRun();
         var check = new InspectionCheck(run, subject.Joint, subject.Request, subject.Scorer, options);
-        SealedInspection[] all = await check.RunAsync(stored, cancellation);
+        SealedInspection[] all = await check.RunAsync(await context.InspectionsOfAsync(run, cancellation), cancellation);
         _integrity.Inspections.Add(all.ToDictionary(each => each.Record.InspectionId, each => each.Hash));
-        LatestInspection? latest = InspectedRuns.SummaryOf(all.LastOrDefault());
-        if (offered is null)
-            latest ??= await InspectedRuns.OvertakingAsync(inspections, run, cancellation);
-        return InspectedRuns.AsBuilt(run, latest);
+        return await context.CompleteAsync(snapshot, run, all, cancellation);
     }
 
     private async Task FinishSolvingAsync(int leave)

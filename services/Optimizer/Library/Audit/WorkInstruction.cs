@@ -16,7 +16,7 @@ internal static class WorkInstruction
         string heading = Csv.Row(
             "hole", "x [mm]", "y [mm]", "force [N]", "node", "required", "joint", "run", "z [mm]", "step", "action",
             "verdict", "receipt", "summary", "target", "measured", "worst", "holdOut", "proof", "warnings",
-            "labels", "signature", "gaps", "uncertainty", "conformance", "inspection", "shims");
+            "labels", "signature", "gaps", "uncertainty", "conformance", "inspection", "shims", "template");
         List<object?[]> rows =
             [.. run.StepsOn(joint).Select(step => StepOf(step.Hole, step.Number, step.IsRepeat, run, joint))];
 
@@ -46,7 +46,7 @@ internal static class WorkInstruction
             verdict.Word(), run.HeadHash, verdict.Summary, verdict.Target, verdict.Measured, verdict.Worst,
             verdict.HoldOut, verdict.Proof, string.Join("; ", verdict.Warnings),
             Labels.Text(run.Spec.Labels), run.Signature.ToBase64(), verdict.Gaps, verdict.Uncertainty,
-            verdict.Conformance, verdict.Inspection, verdict.Shims,
+            verdict.Conformance, verdict.Inspection, verdict.Shims, verdict.Template,
         ];
     }
 }

@@ -36,12 +36,12 @@ internal static class PlanInstruction
         [
             run.JointName, run.RunId, verdict.Word(), run.HeadHash, verdict.Summary, verdict.Target,
             string.Join("; ", verdict.Warnings), Labels.Text(run.Spec.Labels), run.Signature.ToBase64(), verdict.Gaps,
-            verdict.HoldOut, verdict.Uncertainty, verdict.Conformance,
+            verdict.HoldOut, verdict.Uncertainty, verdict.Conformance, verdict.Template,
         ];
         string heading = Csv.Row(
         [
             .. Headings, "joint", "run", "verdict", "receipt", "summary", "target", "warnings", "labels", "signature",
-            "gaps", "holdOut", "uncertainty", "conformance",
+            "gaps", "holdOut", "uncertainty", "conformance", "template",
         ]);
         return rows.Select(row => Csv.Row([.. row, .. ofRun])).Prepend(heading).Select(Encoding.UTF8.GetBytes);
     }

@@ -50,6 +50,9 @@ internal sealed class ModelForwarder(Peers peers) : ModelService.ModelServiceBas
 
     public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context) =>
         peers.Models.ListModelsAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
+
+    public override Task<ListJointsResponse> ListJoints(ListJointsRequest request, ServerCallContext context) =>
+        peers.Models.ListJointsAsync(request, cancellationToken: context.CancellationToken).ResponseAsync;
 }
 
 internal static class Relay

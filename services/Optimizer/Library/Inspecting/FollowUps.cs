@@ -31,6 +31,7 @@ internal sealed class FollowUps(RunLog runs, InspectionLog log)
         RunSpec inspected = run.Spec, spec = given.Clone();
         spec.ModelId = inspected.ModelId;
         spec.Uncertainty = inspected.Uncertainty;
+        spec.Template = inspected.Template;
         spec.Criterion = inspected.Criterion.Clone();
         spec.Criterion.MergeFrom(given.Criterion ?? new());
         spec.Confidence = given.HasConfidence ? given.Confidence : inspected.Confidence;
@@ -96,6 +97,10 @@ internal sealed class FollowUps(RunLog runs, InspectionLog log)
             $"node {inspection.Findings.Standing.FirstOrDefault()?.Site.Node.Id} was read when the aircraft failed, "
                 + "and this inspection did not read it; inspect again, with that place among the readings");
         Refusal.Unless(given.ModelId.Length == 0 || given.ModelId == inspected.ModelId, "spec.model_id", KeepsItsGaps);
+        Refusal.Unless(
+            given.Template is null || given.Template.Name == inspected.Template?.Name,
+            "spec.template",
+            $"a follow-up keeps the fasteners of run {runId}, and takes no other template");
         Uncertainty errors = inspected.Uncertainty.Clone();
         errors.MergeFrom(given.Uncertainty ?? new());
         Refusal.Unless(

@@ -13,7 +13,7 @@ internal sealed class InspectedRuns(InspectionLog log)
     /// <summary>A model's record is of so many of its latest runs.</summary>
     private const int MostRunsOfAJoint = 1000;
 
-    private readonly ConcurrentDictionary<string, InspectedRun> _listed = [];
+    private readonly ConcurrentDictionary<string, bool> _listed = [];
     private long _read;
 
     /// <summary>Changes the run, and returns it.</summary>
@@ -62,9 +62,9 @@ internal sealed class InspectedRuns(InspectionLog log)
     /// <summary>Catches up with the store, and returns a test of a run's id.</summary>
     public async Task<Func<string, bool>> KnownAsync(CancellationToken cancellation)
     {
-        await foreach (InspectedRun entry in log.ReadListAsync(Volatile.Read(ref _read), cancellation))
+        await foreach (ListedInspection entry in log.ReadListAsync(Volatile.Read(ref _read), cancellation))
         {
-            _listed.TryAdd(entry.RunId, entry);
+            _listed.TryAdd(entry.RunId, true);
             Volatile.Write(ref _read, entry.Position + 1);
         }
 
@@ -76,15 +76,14 @@ internal sealed class InspectedRuns(InspectionLog log)
     /// </summary>
     public async Task<string[]> DoubtsOfAsync(RunSpec spec, CancellationToken cancellation)
     {
-        await KnownAsync(cancellation);
-        var alike = _listed.Values.Where(run => run.ModelId == spec.ModelId).OrderByDescending(run => run.Position);
-        foreach (InspectedRun run in alike)
+        List<string> alike = await log.LatestRunsAsync(spec.ModelId, MostRunsOfAJoint, cancellation);
+        foreach (string runId in Enumerable.Reverse(alike))
         {
-            if (await LatestOfAsync(log, run.RunId, cancellation) is not { Verdict: RunVerdict.Fail } failed)
+            if (await LatestOfAsync(log, runId, cancellation) is not { Verdict: RunVerdict.Fail } failed)
                 continue;
             if (spec.Observed.Any(prior => prior.InspectionId == failed.InspectionId))
                 continue;
-            string doubt = $"the aircraft with these gaps failed the inspection of run {run.RunId}, and this run does "
+            string doubt = $"the aircraft with these gaps failed the inspection of run {runId}, and this run does "
                 + "not use those readings; a follow-up of that inspection does";
             return [doubt];
         }
@@ -92,14 +91,15 @@ internal sealed class InspectedRuns(InspectionLog log)
         return [];
     }
 
+    /// <summary>Why a run's latest inspection failed. Null if it passed, or there is none.</summary>
+    public async Task<string?> FailureOfAsync(string runId, CancellationToken cancellation) =>
+        await LatestOfAsync(log, runId, cancellation) is { Verdict: RunVerdict.Fail } failed ? failed.Summary : null;
+
     /// <summary>The inspections of a joint's aircraft, oldest run first.</summary>
     public async Task<List<Inspection>> OfJointAsync(Joint joint, CancellationToken cancellation)
     {
-        await KnownAsync(cancellation);
-        string structureId = joint.StructureId();
-        var runs = _listed.Where(run => run.Value.StructureId == structureId).OrderBy(run => run.Value.Position);
         List<Inspection> all = [];
-        foreach ((string runId, _) in runs.TakeLast(MostRunsOfAJoint))
+        foreach (string runId in await log.LatestRunsAsync(joint.StructureId(), MostRunsOfAJoint, cancellation))
             all.AddRange((await log.ReadAsync(runId, cancellation)).Select(stored => stored.Record));
         return all;
     }

@@ -3,6 +3,7 @@ using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
+using FixtureMesh.Optimizer.Records;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.V1;
@@ -15,8 +16,8 @@ namespace FixtureMesh.Optimizer.Inspecting;
 
 [Authorize(Access.Read)]
 internal sealed class InspectionApi(
-    RunLog runs, InspectionLog log, InspectedRuns inspected, ModelReader models, RunResults results)
-    : InspectionService.InspectionServiceBase
+    RunLog runs, InspectionLog log, InspectedRuns inspected, ModelReader models, RunResults results,
+    HistoryGate gate, Clerk clerk) : InspectionService.InspectionServiceBase
 {
     [Authorize(Access.Write)]
     public override async Task<InspectResponse> Inspect(InspectRequest request, ServerCallContext context)
@@ -24,6 +25,7 @@ internal sealed class InspectionApi(
         CancellationToken cancellation = context.CancellationToken;
         UnknownFields.RequireNone(context);
         Complete(request);
+        await gate.RequireWritableAsync(cancellation);
         RunSnapshot stored = await runs.RequireAsync(request.RunId, cancellation);
         Run run = stored.ToRun();
         Inspector.RequireInspectable(run, await models.GetSoundJointAsync(run.Spec.ModelId, cancellation));
@@ -35,7 +37,7 @@ internal sealed class InspectionApi(
         {
             SealedInspection[] earlier = await log.ReadAsync(run.RunId, cancellation);
             if (RepeatOf(request, earlier) is SealedInspection same)
-                return new InspectResponse { Inspection = ViewOf(same) };
+                return await AnswerAsync(same, earlier);
             SealedInspection? previous = earlier.LastOrDefault();
             var record = new Inspection
             {
@@ -49,7 +51,13 @@ internal sealed class InspectionApi(
             };
             string structureId = result.Joint.StructureId();
             if (await log.AppendAsync(record, previous, stored.Head, structureId, cancellation) is { } made)
-                return new InspectResponse { Inspection = ViewOf(made) };
+                return await AnswerAsync(made, [.. earlier, made]);
+        }
+
+        async Task<InspectResponse> AnswerAsync(SealedInspection answer, SealedInspection[] all)
+        {
+            await clerk.EnterAsync(stored, all, CancellationToken.None);
+            return new InspectResponse { Inspection = ViewOf(answer) };
         }
     }
 
@@ -126,7 +134,7 @@ internal sealed class InspectionApi(
         return null;
     }
 
-    private static Inspection ViewOf(SealedInspection stored) => InspectionText.Worded(new Inspection(stored.Record)
+    public static Inspection ViewOf(SealedInspection stored) => InspectionText.Worded(new Inspection(stored.Record)
     {
         Hash = stored.Hash,
         Signature = stored.Sealed.Signature,

@@ -26,7 +26,7 @@ internal sealed class RunLister(RunIndex index)
     }
 
     /// <summary>A page of long drill plans would not fit in a message. A given plan keeps its first step.</summary>
-    private static Run WithoutSteps(Run run)
+    public static Run WithoutSteps(Run run)
     {
         if (run.Spec.DrillPlan is null)
             return run;
@@ -38,11 +38,12 @@ internal sealed class RunLister(RunIndex index)
         return brief;
     }
 
-    private static RunFilter FilterOf(ListRunsRequest request)
+    public static RunFilter FilterOf(ListRunsRequest request)
     {
         if (request.ModelId.Length > 0)
             Refusal.Hash(request.ModelId, "model_id");
         Refusal.Unless(System.Enum.IsDefined(request.Verdict), "verdict", "is not a known verdict");
+        Refusal.Unless(request.Revision == 0 || request.Template.Length > 0, "revision", "needs a template");
         bool isEmpty = request is { Since: Timestamp since, Until: Timestamp until } && until.CompareTo(since) <= 0;
         Refusal.Unless(!isEmpty, "until", "must be later than since");
         try

@@ -14,9 +14,14 @@ internal static class RunSummaries
 {
     public static Run OfId(string runId) => new() { RunId = runId };
 
-    public static Run Of(RunSnapshot snapshot)
+    public static Run Of(RunSnapshot snapshot) => Of(snapshot.ToRun());
+
+    /// <summary>A damaged run is not summarized, since it may yet be mended.</summary>
+    public static Run Of(ListedRun? listed, string runId) =>
+        listed is { Damage: "" } ? Of(listed.ToRun()) : OfId(runId);
+
+    private static Run Of(Run run)
     {
-        Run run = snapshot.ToRun();
         return new Run
         {
             RunId = run.RunId,
@@ -26,10 +31,12 @@ internal static class RunSummaries
                 Method = run.Spec.Method,
                 Labels = { run.Spec.Labels },
                 After = run.Spec.After,
+                Template = run.Spec.Template,
+                DrillPlan = run.Spec.DrillPlan is null ? null : new(),
             },
             BaseModelId = run.BaseModelId,
             JointName = run.JointName,
-            Gaps = new GapsUsed { Aircraft = { RunFilter.AircraftOf(run) } },
+            Gaps = new GapsUsed { Aircraft = { RunFilter.AircraftOf(run) }, Samples = run.Gaps?.Samples ?? 0 },
             Caller = run.Caller,
             StartTime = run.StartTime,
             State = run.State,

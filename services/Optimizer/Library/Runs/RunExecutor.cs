@@ -7,6 +7,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Telemetry;
 using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Findings;
+using FixtureMesh.Optimizer.Records;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
@@ -21,13 +22,15 @@ namespace FixtureMesh.Optimizer.Runs;
 /// </summary>
 internal sealed class RunExecutor(
     RunLog log, RunSignals signals, ModelReader models, SolverPool pool, Retries retries, RunOptions options,
-    TimeProvider time, ILogger<RunExecutor> logger)
+    HistoryGate gate, Clerk clerk, TimeProvider time, ILogger<RunExecutor> logger)
 {
     private static readonly TimeSpan SignalInterval = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Returns when the run has ended, has another owner, or has been released because <paramref name="stopping"/> fired.</summary>
     public async Task ExecuteAsync(RunSnapshot run, CancellationToken stopping)
     {
+        await gate.RequireWritableAsync(stopping);
+        await clerk.EnterAsync(run, stopping);
         var claim = new RunEvent { Claimed = new RunClaimed { Owner = options.Owner, ProductVersion = Product.Version }, Progress = run.Head.Event.Progress };
         if (await log.AppendAsync(run.RunId, run.Head, [claim], stopping) is not ChainedEvent claimed)
             return;
@@ -49,12 +52,27 @@ internal sealed class RunExecutor(
             }
 
             AddTotals(last, journal.Head.Event);
-            _ = await log.AppendAsync(run.RunId, journal.Head, [last], CancellationToken.None) ?? throw new OwnershipLostException();
+            ChainedEvent end = await log.AppendAsync(run.RunId, journal.Head, [last], CancellationToken.None)
+                ?? throw new OwnershipLostException();
             logger.RunFinished(run.RunId, last.Finished.StopReason);
+            await EnterEndAsync(run with { Head = end });
         }
         catch (OwnershipLostException)
         {
             logger.RunLost(run.RunId);
+        }
+    }
+
+    /// <summary>The run has ended whether or not this succeeds. The next sweep makes up for a failure.</summary>
+    private async Task EnterEndAsync(RunSnapshot ended)
+    {
+        try
+        {
+            await clerk.EnterAsync(ended, CancellationToken.None);
+        }
+        catch (Exception failure) when (failure is EventStoreException or UnreadableHistoryException)
+        {
+            logger.LedgerBehind(failure.Message);
         }
     }
 

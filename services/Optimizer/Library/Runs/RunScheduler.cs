@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
+using FixtureMesh.History.Ledgers;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting.Telemetry;
@@ -116,7 +117,7 @@ internal sealed class RunScheduler(
                 if (!run.IsRunningHere && !run.Failure.Task.IsCompleted)
                     await ConsiderAsync(runId, run, stopping);
             }
-            catch (UnreadableHistoryException failure)
+            catch (Exception failure) when (failure is UnreadableHistoryException or RetiredRunException)
             {
                 logger.RunInterrupted(runId, failure.Message);
                 _unfinished.TryRemove(runId, out _);
@@ -196,7 +197,8 @@ internal sealed class RunScheduler(
         {
             await executor.ExecuteAsync(snapshot, halt.Token);
         }
-        catch (Exception failure) when (failure is EventStoreException or RpcException or OperationCanceledException)
+        catch (Exception failure) when (failure is EventStoreException or RpcException or OperationCanceledException
+            or UnreadableHistoryException)
         {
             logger.RunInterrupted(snapshot.RunId, failure.Message);
             if (!options.AdoptsRuns && failure is not EventStoreException { IsTransient: true })

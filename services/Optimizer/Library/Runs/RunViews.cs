@@ -1,6 +1,7 @@
 using FixtureMesh.History.Runs;
 using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Findings;
+using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.V1;
 using FixtureMesh.Wire;
 using FixtureMesh.Wording;
@@ -11,14 +12,12 @@ namespace FixtureMesh.Optimizer.Runs;
 /// <summary>A run as callers see it. All of it comes from the first event and the latest.</summary>
 internal static class RunViews
 {
-    public static Run ToRun(this ListedRun listed) => listed.Run?.ToRun() ?? Assessed(new Run
+    public static Run ToRun(this ListedRun listed) => listed switch
     {
-        RunId = listed.RunId,
-        Spec = new RunSpec(),
-        State = RunState.Failed,
-        Error = listed.Damage,
-        Damaged = true,
-    });
+        { Run: RunSnapshot run } => run.ToRun(),
+        { Damage: "", Brief: Run retired } => retired.Clone(),
+        _ => DamagedRun(listed),
+    };
 
     public static Run ToRun(this RunSnapshot run)
     {
@@ -96,11 +95,38 @@ internal static class RunViews
     /// <summary>Gives a run the verdict that its other fields call for.</summary>
     public static Run Assessed(this Run run)
     {
+        if (run.Retirement is not null)
+            return AssessedWhileRetired(run);
         if (run.ToFacts().LeavesNothingToDrill)
             WithdrawClaims(run);
         run.Assessment = Assessments.Of(run);
         run.MeetsTarget &= run.Assessment.Cause is not
             (VerdictCause.FailedInspection or VerdictCause.ReadingOverTolerance or VerdictCause.ReadingsUnexplained);
+        return run;
+    }
+
+    /// <summary>It keeps what is known of its request, and nothing of its result.</summary>
+    private static Run DamagedRun(ListedRun listed)
+    {
+        Run known = listed.First is { } first ? RunSummaries.Of(new RunSnapshot(first, first)) : listed.Brief ?? new();
+        return Assessed(new Run(known)
+        {
+            RunId = listed.RunId,
+            Spec = known.Spec?.Clone() ?? new(),
+            State = RunState.Failed,
+            Error = listed.Damage,
+            Damaged = true,
+        });
+    }
+
+    /// <summary>Too little is left to judge it again, but an inspection can still fail it.</summary>
+    private static Run AssessedWhileRetired(Run run)
+    {
+        if (run.Inspection is not { Verdict: RunVerdict.Fail } failed)
+            return run;
+
+        (run.Assessment.Verdict, run.Assessment.Cause) = (RunVerdict.Fail, VerdictCause.FailedInspection);
+        (run.Assessment.Summary, run.MeetsTarget) = (failed.Summary, false);
         return run;
     }
 

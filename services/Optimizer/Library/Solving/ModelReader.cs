@@ -9,6 +9,7 @@ namespace FixtureMesh.Optimizer.Solving;
 internal sealed class ModelReader(Peers peers, Retries retries)
 {
     private const string OfARun = "spec.model_id";
+    private const int LeastSharedRows = 20;
 
     /// <summary>Refuses a model with a corrupt matrix.</summary>
     /// <param name="field">The field of the request that names the model.</param>
@@ -24,15 +25,23 @@ internal sealed class ModelReader(Peers peers, Retries retries)
         (await GetModelAsync(modelId, field, cancellation)).Joint;
 
     /// <summary>Checks the manifest and every array against their hashes here, instead of trusting the store or a solver's cache.</summary>
-    public async Task<GetModelResponse> GetIntactModelAsync(string modelId, CancellationToken cancellation)
+    /// <param name="intact">The large arrays that have been checked. Aircraft share those.</param>
+    public async Task<GetModelResponse> GetIntactModelAsync(
+        string modelId, HashSet<string> intact, CancellationToken cancellation)
     {
         GetModelResponse model = await GetModelAsync(modelId, OfARun, cancellation);
         if (Hashes.Of(model.Manifest.Span) != modelId)
             throw new RpcException(new Status(StatusCode.DataLoss, $"the stored model {modelId} does not match its hash"));
         model.MatrixChecks.RequireSound();
         model.Joint = ModelManifest.Parser.ParseFrom(model.Manifest).Joint;
-        foreach ((string id, int rowLength, _) in model.Joint.StoredArrays())
+        bool IsNew((string Id, int, long) array) => !intact.Contains(array.Id);
+        foreach ((string id, int rowLength, long values) in model.Joint.StoredArrays().Where(IsNew))
+        {
             await peers.Models.ReadRowsAsync(id, rowLength, (_, _) => { }, cancellation);
+            if (values / rowLength >= LeastSharedRows)
+                intact.Add(id);
+        }
+
         return model;
     }
 

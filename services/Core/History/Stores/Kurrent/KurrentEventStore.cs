@@ -47,6 +47,24 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
             throw new EventStoreException("EventStoreDB ended a subscription", isTransient: true);
     }
 
+    public async Task DeleteAsync(string stream, CancellationToken cancellation)
+    {
+        // Only the stream itself says where the parts of its large events are, so those go first.
+        for (long position = 0; await ReceivePageAsync(stream, position, cancellation) is [.., var last] page;)
+        {
+            foreach (StoredEvent large in page.Where(stored => stored.Type.EndsWith(InParts, StringComparison.Ordinal)))
+                await DeleteAsync(Encoding.UTF8.GetString(large.Data), cancellation);
+            position = last.Position + 1;
+        }
+
+        if (await ReadLastAsync(stream, cancellation) is not StoredEvent end)
+            return;
+
+        var request = new DeleteRequest { Options = new() { Stream = NameOf(stream), Revision = (ulong)end.Position } };
+        await _cluster.CallAsync(
+            (client, options) => client.DeleteAsync(request, options).ResponseAsync, hasDeadline: true, cancellation);
+    }
+
     public ValueTask DisposeAsync()
     {
         _cluster.Dispose();
@@ -104,6 +122,14 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
         string stream, ReadOptions read, int count, CancellationToken cancellation) =>
         await (await ReceiveAsync(stream, read, count, cancellation)).ToAsyncEnumerable()
             .Select(JoinPartsAsync).ToListAsync(cancellation);
+
+    private Task<IReadOnlyList<StoredEvent>> ReceivePageAsync(
+        string stream, long position, CancellationToken cancellation)
+    {
+        const int Count = 128;
+        var read = new ReadOptions { Stream = new StreamOptions { Revision = (ulong)position }, Count = Count };
+        return ReceiveAsync(stream, read, Count, cancellation);
+    }
 
     private Task<IReadOnlyList<StoredEvent>> ReceiveAsync(
         string stream, ReadOptions read, int count, CancellationToken cancellation)

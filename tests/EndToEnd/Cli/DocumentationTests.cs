@@ -12,6 +12,8 @@ public class DocumentationTests
     [InlineData("docs/audit.md", "intact: ")]
     [InlineData("docs/results.md", "is fastened. Without it")]
     [InlineData("docs/production.md", "To add")]
+    [InlineData("docs/templates.md", "WITHDRAWN")]
+    [InlineData("docs/records.md", "brought back")]
     [InlineData("docs/uncertainty.md", "95% is needed")]
     [InlineData("docs/inspection.md", "this run follows wing-7.i1")]
     [InlineData("docs/drilling.md", "intact: ")]

@@ -24,6 +24,7 @@ internal sealed class OutputSurvey(ServedMesh mesh)
         await SurveyProtectionAsync();
         await SurveyRecordsAsync();
         await SurveyRoutesAsync();
+        await SurveyTheLedgerAsync();
         return _lines;
     }
 
@@ -153,6 +154,23 @@ internal sealed class OutputSurvey(ServedMesh mesh)
 
         object[] mismatched = ["verify", "all", "--head", new string('0', 64), "--json", "--server", mesh.Address];
         Note("verify", JsonElement.Parse((await Tool.RunPlainAsync(mismatched)).Out));
+    }
+
+    private async Task SurveyTheLedgerAsync()
+    {
+        await ServedAsync("template", "approve", "fewest", "--name", "lap", "--reason", "trial");
+        string model = (await mesh.Client.GetAsync("fewest")).Spec.ModelId;
+        await ServedAsync("optimize", model, "--template", "lap", "--max-solves", 100);
+        await ServedAsync("template", "withdraw", "lap", "--reason", "redesigned");
+        await ServedAsync("template", "list");
+        await ServedAsync("trends", "test", "--out", Files["trends.csv"]);
+        await ServedAsync("retire", "scanned", "--out", Files["archives"]);
+        await ServedAsync("restored", "--reason", "a drill");
+        await ServedAsync("feed");
+        await ServedAsync("import", Files["archives/scanned.archive"]);
+        await ServedAsync("checkpoint");
+        await ServedAsync("verify", "--all", "--hashes-only");
+        Columns("trends --out", "trends.csv");
     }
 
     /// <summary>The routes whose answers no proto describes.</summary>

@@ -31,7 +31,7 @@ internal static class SurfaceSurvey
         await using ServedMesh mesh = await ServedMesh.StartAsync(("SIGNING_KEY", key.Private));
         IEnumerable<string> lines =
         [
-            .. Commands.Subcommands.SelectMany(Flags),
+            .. Commands.Subcommands.SelectMany(command => Flags(command, command.Name)),
             .. Routes(mesh),
             .. Words<V1.RunState>("state"), .. Words<V1.StopReason>("stopReason"), .. Words<V1.Outcome>("outcome"),
             .. Words<V1.ShopRule>("obstacles"), .. Words<V1.Soundness>("soundness"), .. Words<V1.Rule>("rule"),
@@ -52,18 +52,21 @@ internal static class SurfaceSurvey
 
     private static string WordOf(V1.RunVerdict verdict) => Wording.Assessments.Word(verdict);
 
-    private static IEnumerable<string> Flags(Command command)
+    private static IEnumerable<string> Flags(Command command, string name)
     {
-        yield return $"command {command.Name} {string.Join(' ', command.Arguments.Select(each => each.Name))}".Trim();
+        yield return $"command {name} {string.Join(' ', command.Arguments.Select(each => each.Name))}".Trim();
         foreach (Option option in command.Options)
         {
-            yield return $"flag {command.Name} {option.Name}";
-            IEnumerable<string> choices = option.ValueType == typeof(string)
+            yield return $"flag {name} {option.Name}";
+            IEnumerable<string> choices = option.ValueType == typeof(string) || option.Name == "--role"
                 ? option.GetCompletions(System.CommandLine.Completions.CompletionContext.Empty).Select(at => at.Label)
                 : [];
             foreach (string choice in choices)
-                yield return $"flag {command.Name} {option.Name} {choice}";
+                yield return $"flag {name} {option.Name} {choice}";
         }
+
+        foreach (string line in command.Subcommands.SelectMany(inner => Flags(inner, $"{name} {inner.Name}")))
+            yield return line;
     }
 
     private static IEnumerable<string> Routes(ServedMesh mesh) =>

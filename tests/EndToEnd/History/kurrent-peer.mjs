@@ -9,7 +9,7 @@ import { createRequire } from "node:module";
 const require = createRequire(import.meta.url);
 const vendor = (name) => require(`@kurrent/kurrentdb-client/generated/kurrentdb/protocols/v1/${name}`);
 const grpc = require("@grpc/grpc-js");
-const { AppendResp, ReadResp } = vendor("streams_pb");
+const { AppendResp, DeleteResp, ReadResp } = vendor("streams_pb");
 const { ClusterInfo, EndPoint, MemberInfo } = vendor("gossip_pb");
 const { Empty, UUID } = vendor("shared_pb");
 
@@ -107,6 +107,18 @@ function read(port, call) {
   return call.end();
 }
 
+function remove(port, call, reply) {
+  const refused = refusal(call, port);
+  if (refused) return reply(refused);
+  const options = call.request.getOptions();
+  const name = nameOf(options.getStreamIdentifier());
+  if (Number(options.getRevision()) !== streams.get(name).length - 1) {
+    return reply(failure(grpc.status.FAILED_PRECONDITION, { exception: "wrong-expected-version" }));
+  }
+  streams.delete(name);
+  return reply(null, new DeleteResp().setNoPosition(new Empty()));
+}
+
 function gossip(_, reply) {
   const { LEADER, FOLLOWER } = MemberInfo.VNodeState;
   const member = (port) => new MemberInfo().setInstanceId(new UUID().setString("0")).setIsAlive(true).setState(port === leader ? LEADER : FOLLOWER)
@@ -118,7 +130,11 @@ const own = { cert_chain: readFileSync(certificate), private_key: readFileSync(k
 const tls = grpc.ServerCredentials.createSsl(userRoot, [own], userRoot !== null);
 await Promise.all(ports.map((port) => new Promise((resolve, reject) => {
   const server = new grpc.Server();
-  server.addService(vendor("streams_grpc_pb").StreamsService, { append: (call, reply) => append(port, call, reply), read: (call) => read(port, call) });
+  server.addService(vendor("streams_grpc_pb").StreamsService, {
+    append: (call, reply) => append(port, call, reply),
+    read: (call) => read(port, call),
+    delete: (call, reply) => remove(port, call, reply),
+  });
   server.addService(vendor("gossip_grpc_pb").GossipService, { read: gossip });
   server.bindAsync(`127.0.0.1:${port}`, tls, (error) => (error ? reject(error) : resolve()));
 })));

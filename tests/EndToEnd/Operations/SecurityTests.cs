@@ -21,14 +21,28 @@ public sealed class SecurityTests : IDisposable
         "SurveyModel", "LoadModel", "DrillLayout", "SolveDraws", "SolveSequence", "MeasureSamples", "ExplainRun",
         "JudgeLayout", "ChooseGaugePlaces", "WeighReadings", "GetInspection", "ListInspections", "GetModelRecord",
         "CheckRun", "GetCaller", "WalkPlan", "ExtendPlan", "ImprovePlan", "ArrangePlan", "SolveStrain",
-        "SolvePartForces", "FindShims",
+        "SolvePartForces", "FindShims", "ListJoints", "GetTemplate", "ListTemplates", "ReadFeed", "WatchFeed",
+        "GetCheckpoint", "VerifyStore", "CheckRetirement", "GetTrends", "ServerReflectionInfo",
     ];
+
+    /// <summary>Every other call that writes needs a submitter.</summary>
+    private static readonly Dictionary<string, string> OtherWriters = new()
+    {
+        ["ApproveTemplate"] = Access.Approver,
+        ["WithdrawTemplate"] = Access.Approver,
+        ["RecordRestore"] = Access.Archivist,
+        ["RetireRun"] = Access.Archivist,
+        ["ImportRun"] = Access.Archivist,
+    };
 
     private static readonly Marshaller<byte[]> Raw = new(bytes => bytes, bytes => bytes);
 
     private readonly Cluster _cluster = new();
 
     public void Dispose() => _cluster.Dispose();
+
+    private static bool IsFor(string role, string call) =>
+        Reads.Contains(call) || role == OtherWriters.GetValueOrDefault(call, Access.Submitter);
 
     [Fact]
     public async Task EveryRoute_OfEveryService_NeedsAValidTokenWithTheRightRole()
@@ -43,7 +57,7 @@ public sealed class SecurityTests : IDisposable
         (string Address, ServiceDescriptor Service)[] served =
         [
             (_cluster.Shared["MODEL_STORE"], ModelService.Descriptor), (_cluster.Shared["SOLVER"], SolverService.Descriptor),
-            .. ApiServices.All.Select(service => (optimizer, service)),
+            .. ApiServices.All.Except([WitnessService.Descriptor]).Select(service => (optimizer, service)),
             (optimizer, Grpc.Reflection.V1Alpha.ServerReflection.Descriptor),
         ];
         foreach ((string address, MethodDescriptor method) in served.SelectMany(host => host.Service.Methods.Select(method => (host.Address, method))))
@@ -51,7 +65,8 @@ public sealed class SecurityTests : IDisposable
             (string? Token, int Status)[] cases =
             [
                 (null, 401), (Cluster.Token(Access.Submitter, hours: -1), 401), (Cluster.Token(Access.Submitter, key: Cluster.ServiceKey), 401), (Cluster.Token("welder"), 403),
-                (Cluster.Token(Access.Auditor), Reads.Contains(method.Name) || method.Name == "ServerReflectionInfo" ? 0 : 403), (Cluster.Token(Access.Submitter), 0), (serviceToken, address == optimizer ? 401 : 0),
+                .. Access.Roles.Select(role => (Cluster.Token(role), IsFor(role, method.Name) ? 0 : 403)),
+                (serviceToken, address == optimizer ? 401 : 0),
             ];
 
             // Anyone may ask how to sign in.
@@ -65,6 +80,13 @@ public sealed class SecurityTests : IDisposable
                     Assert.Equal(
                         (rule.ToString(), status), (rule.ToString(), await SendAsync(web, rule, token) is 401 or 403 ? await SendAsync(web, rule, token) : 0));
             }
+        }
+
+        foreach (MethodDescriptor method in WitnessService.Descriptor.Methods)
+        {
+            string store = _cluster.Shared["MODEL_STORE"];
+            Assert.Equal(StatusCode.Unauthenticated, await CallAsync(store, method, Cluster.Token(Access.Archivist)));
+            Assert.NotEqual(StatusCode.Unauthenticated, await CallAsync(store, method, serviceToken));
         }
 
         Assert.Equal(StatusCode.OK, await CallAsync(health, Grpc.Health.V1.Health.Descriptor.FindMethodByName("Check"), null));

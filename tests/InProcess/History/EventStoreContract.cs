@@ -1,4 +1,7 @@
 using FixtureMesh.History.Stores;
+using FixtureMesh.Sdk;
+using FixtureMesh.V1;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace FixtureMesh.Tests.InProcess.History;
 
@@ -113,6 +116,56 @@ public abstract class EventStoreContract
         V1.Run run = await mesh.Client.RunAsync(new V1.RunSpec { ModelId = await mesh.StoreAsync(TestJoint.Random(1)), Fasteners = 3 });
 
         Assert.True((await mesh.Client.VerifyAsync(run.RunId, run.HeadHash)).Valid);
+    }
+
+    [Fact]
+    public async Task Feed_OfTwoOptimizersThatRestart_HasEachRunOnce_PolledAndStreamed_AndRetiringKeepsItSo()
+    {
+        using var data = new Scratch();
+        (string, string)[] settings = [("EVENTS", ConnectionString), ("DATA", data.Root), ("THREADS", "1")];
+        string[] ids = [.. Enumerable.Range(0, 12).Select(_ => $"{Guid.NewGuid():N}")];
+        (List<FeedItem> polled, string? start) = ([], null);
+        foreach (string[] round in ids.Chunk(6))
+        {
+            await using ServedMesh one = await ServedMesh.StartAsync(settings), other = await ServedMesh.StartAsync(settings);
+            FixtureMeshClient[] both = [one.Client, other.Client];
+            var spec = new V1.RunSpec { ModelId = await one.StoreAsync(TestJoint.Random(1)), Fasteners = 1 };
+            start ??= (await one.Client.Records.GetCheckpointAsync(new())).Checkpoint;
+            Task running = Task.WhenAll(round.SelectMany(id => both.Select(client => client.RunAsync(spec, id))));
+            await Eventually.TrueAsync(async () =>
+            {
+                var request = new ReadFeedRequest { After = polled.LastOrDefault()?.Cursor ?? start, PageSize = 2 };
+                polled.AddRange((await both[polled.Count % 2].Feed.ReadFeedAsync(request)).Items);
+                return running.IsFaulted || round.All(id => polled.Any(item => item.Run.RunId == id));
+            });
+            await running;
+        }
+
+        await using ServedMesh last = await ServedMesh.StartAsync(settings);
+        object[] remote = ["--server", last.Address];
+        (await Tool.RunPlainAsync(["retire", ids[0], ids[1], "--out", data["out"], .. remote])).Succeeded();
+        (await Tool.RunPlainAsync(["import", data[$"out/{ids[0]}.archive"], .. remote])).Succeeded();
+        ValueTask<List<FeedItem>> streamed = last.Client.FollowFeedAsync(start!).Take(ids.Length + 1).ToListAsync();
+        V1.Run late = await last.Client.RunAsync((await last.Client.GetAsync(ids[0])).Spec);
+
+        Assert.Equal(ids.Order(), polled.Select(item => item.Run.RunId).Order());
+        Assert.Equal(polled.Select(item => item.Run.RunId).Append(late.RunId), (await streamed).Select(item => item.Run.RunId));
+        Assert.Null(await last.Services.GetRequiredService<IEventStore>().ReadLastAsync("run-" + ids[1], default));
+        (await Tool.RunPlainAsync(["verify", "--all", .. start!.Length > 0 ? ["--after", start] : Array.Empty<object>(), .. remote])).Succeeded();
+    }
+
+    [Fact]
+    public async Task Delete_RemovesOneStreamWithItsLargeEvents_AndMayBeRepeated()
+    {
+        await using IEventStore store = Open();
+        await store.AppendAsync(Stream, 0, [new NewEvent("Large", new byte[IEventStore.MaxAppendBytes + 1])], default);
+        await store.AppendAsync(Stream + "2", 0, Events(1), default);
+
+        await store.DeleteAsync(Stream, default);
+        await store.DeleteAsync(Stream, default);
+
+        Assert.Null(await store.ReadLastAsync(Stream, default));
+        Assert.Equal([1], await ValuesAsync(store, Stream + "2"));
     }
 
     protected static NewEvent[] Events(params int[] values) => [.. values.Select(value => new NewEvent("Test", BitConverter.GetBytes(value)))];

@@ -10,7 +10,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FixtureMesh.Benchmarks;
 
-/// <summary>A server on a store with many aircraft, each with a model and a run, as an older release would leave it.</summary>
+/// <summary>
+/// A server on a store with many aircraft, each with a model and a run, as an older release would leave it.
+/// </summary>
 internal sealed class AgedPlant(WebApplication host, object[] options, DirectoryInfo history) : IAsyncDisposable
 {
     public FixtureMeshClient Client { get; } =
@@ -41,10 +43,16 @@ internal sealed class AgedPlant(WebApplication host, object[] options, Directory
             + $"{ledger.Seconds:F0} s, the index {index.Seconds:F0} s\n");
 
         WebApplication host = Embedded.EmbeddedServices.BuildHost(Settings.FromEnvironment(
-            [new("DATA", data), new("EVENTS", events), new("LISTEN", "http://127.0.0.1:0"), new("LOG_LEVEL", "error")]));
+            [new("DATA", data), new("EVENTS", events), new("LISTEN", "http://127.0.0.1:0"),
+                new("LOG_LEVEL", "error")]));
         await host.StartAsync();
         var runs = new RunService.RunServiceClient(host.Services.GetRequiredService<Peers>().Local);
-        return new(host, options, history) { Seed = (await runs.GetRunAsync(new() { RunId = "seed" })).Run, Early = early };
+        return new(host, options, history)
+        {
+            Seed = (await runs.GetRunAsync(new() { RunId = "seed" })).Run,
+            Early =
+            early
+        };
     }
 
     public async ValueTask DisposeAsync()
@@ -55,19 +63,23 @@ internal sealed class AgedPlant(WebApplication host, object[] options, Directory
         history.Delete(recursive: true);
     }
 
-    /// <summary>Each run is a copy of the seed's first and last events, so it is listed like any, but does not verify.</summary>
+    /// <summary>
+    /// Each run is a copy of the seed's first and last events, so it is listed like any, but does not verify.
+    /// </summary>
     private static async Task<DateTime> FillAsync(string data, string events, int aircraft)
     {
         await using IEventStore store = EventStores.Open(events);
         using var log = new RunLog(store, TimeProvider.System);
         RunSnapshot seed = (await log.FindAsync("seed", default))!;
-        var manifest = ModelManifest.Parser.ParseFrom(File.ReadAllBytes($"{data}/models/manifests/{seed.Started.Spec.ModelId}"));
+        var manifest =
+            ModelManifest.Parser.ParseFrom(File.ReadAllBytes($"{data}/models/manifests/{seed.Started.Spec.ModelId}"));
         byte[] gaps = File.ReadAllBytes($"{data}/models/arrays/{manifest.Joint.GapArrayIds[0]}");
         DateTime early = default;
         for (int number = 0; number < aircraft; number++)
         {
             BitConverter.TryWriteBytes(gaps, 1 + 1e-7 * number);
-            (manifest.Joint.Samples[0], manifest.Joint.GapArrayIds[0]) = ($"MSN {number}", Store($"{data}/models/arrays", gaps));
+            (manifest.Joint.Samples[0], manifest.Joint.GapArrayIds[0]) =
+                ($"MSN {number}", Store($"{data}/models/arrays", gaps));
             RunStarted started = seed.Started.Clone();
             started.Spec.ModelId = Store($"{data}/models/manifests", manifest.ToByteArray());
             (started.Spec.Labels["serial"], started.Spec.Labels["station"]) = ($"{number}", $"{number % 2}");

@@ -8,16 +8,21 @@ internal static class RecordBenchmarks
 {
     private const int Young = 100, Repeats = 15;
 
-    /// <summary>Asks the same of a young store and an old one, in turns. AIRCRAFT gives the old one another size.</summary>
+    /// <summary>
+    /// Asks the same of a young store and an old one, in turns. AIRCRAFT gives the old one another size.
+    /// </summary>
     public static async Task TenYearsAsync(Bench bench)
     {
         int aircraft = int.Parse(Environment.GetEnvironmentVariable("AIRCRAFT") ?? "730000");
         await using AgedPlant young = await AgedPlant.BuildAsync(bench, Young);
         await using AgedPlant old = await AgedPlant.BuildAsync(bench, aircraft);
         string jointId = (await young.Client.Models.ListJointsAsync(new())).Joints[0].Own.JointId;
-        Task ToolAsync(AgedPlant plant, params object[] words) => bench.MeasureAsync(bench.Tool, [.. words, .. plant.Options]);
-        static Task RunsAsync(AgedPlant plant, ListRunsRequest request) => plant.Client.Runs.ListRunsAsync(request).ResponseAsync;
-        static Task ModelsAsync(AgedPlant plant, ListModelsRequest request) => plant.Client.Models.ListModelsAsync(request).ResponseAsync;
+        Task ToolAsync(AgedPlant plant, params object[] words) =>
+            bench.MeasureAsync(bench.Tool, [.. words, .. plant.Options]);
+        static Task RunsAsync(AgedPlant plant, ListRunsRequest request) =>
+            plant.Client.Runs.ListRunsAsync(request).ResponseAsync;
+        static Task ModelsAsync(AgedPlant plant, ListModelsRequest request) =>
+            plant.Client.Models.ListModelsAsync(request).ResponseAsync;
         (string Name, Func<AgedPlant, Task> Work)[] cases =
         [
             ("The next aircraft: its gaps, and its run to the end", NextAircraftAsync),
@@ -31,8 +36,10 @@ internal static class RecordBenchmarks
             ("50 of the oldest runs, by date", plant => RunsAsync(plant, new() { Until = plant.Early.ToTimestamp() })),
             ("A word that no run has", plant => RunsAsync(plant, new() { Query = "absent" })),
             ("50 items of the feed", plant => plant.Client.Feed.ReadFeedAsync(new()).ResponseAsync),
-            ("Trends of 100 aircraft", plant => plant.Client.Trends.GetTrendsAsync(new() { JointName = "wing-410" }).ResponseAsync),
-            ("The command `optimize`", plant => ToolAsync(plant, "optimize", Bench.Wing, "--fasteners", 5, "--method", "greedy")),
+            ("Trends of 100 aircraft", plant =>
+                plant.Client.Trends.GetTrendsAsync(new() { JointName = "wing-410" }).ResponseAsync),
+            ("The command `optimize`", plant =>
+                ToolAsync(plant, "optimize", Bench.Wing, "--fasteners", 5, "--method", "greedy")),
             ("The command `runs --label`", plant => ToolAsync(plant, "runs", "--label", "serial=7")),
         ];
 
@@ -42,7 +49,8 @@ internal static class RecordBenchmarks
             List<(double Young, double Old)> times = [];
             while (times.Count < Repeats)
                 times.Add((await MillisecondsAsync(() => work(young)), await MillisecondsAsync(() => work(old))));
-            Bench.Row(name, $"{Bench.Median(times.Select(pair => pair.Young)):N0}", $"{Bench.Median(times.Select(pair => pair.Old)):N0}");
+            Bench.Row(name, $"{Bench.Median(times.Select(pair => pair.Young)):N0}",
+                $"{Bench.Median(times.Select(pair => pair.Old)):N0}");
         }
     }
 
@@ -63,7 +71,12 @@ internal static class RecordBenchmarks
     private static async Task NextAircraftAsync(AgedPlant plant)
     {
         const int Nodes = 410;
-        var sample = new GapSample { Name = "next", GapUnit = "mm", Gaps = { Enumerable.Repeat(1 + Random.Shared.NextDouble() / 100, Nodes) } };
+        var sample = new GapSample
+        {
+            Name = "next",
+            GapUnit = "mm",
+            Gaps = { Enumerable.Repeat(1 + Random.Shared.NextDouble() / 100, Nodes) },
+        };
         await plant.Client.OptimizeAircraftAsync(plant.Seed.Spec, sample);
     }
 

@@ -21,7 +21,8 @@ internal sealed class Cluster : IDisposable
     public static string NewAddress(string scheme = "http") => $"{scheme}://127.0.0.1:{Child.FreePort()}";
 
     public static string Token(string role, double hours = 1, string key = AuthKey, string subject = "mes-7") =>
-        Tokens.ForCaller(Settings.FromEnvironment([new("AUTH_KEY", key)]), subject, DateTimeOffset.UtcNow.AddHours(hours), role);
+        Tokens.ForCaller(
+            Settings.FromEnvironment([new("AUTH_KEY", key)]), subject, DateTimeOffset.UtcNow.AddHours(hours), role);
 
     public Task<Child> StartAsync(string service, string address, params (string Name, string Value)[] settings) =>
         StartAsync([Child.Built("FixtureMesh." + service)], EnvironmentOf(service, address, settings));

@@ -44,6 +44,7 @@ internal static class Forgery
         Sql.Execute(
             connection,
             $"DELETE FROM events WHERE stream = '{DossierOf(happened.RunId)}'; "
-            + $"UPDATE events SET data = @data WHERE stream = 'run-{happened.RunId}' AND position = {happened.Sequence}",
+            + $"UPDATE events SET data = @data WHERE stream = 'run-{happened.RunId}' AND position = "
+            + $"{happened.Sequence}",
             new SealedEvent { Body = happened.ToByteString(), Hash = hash, Signature = signature }.ToByteArray());
 }

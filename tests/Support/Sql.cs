@@ -27,7 +27,9 @@ internal static class Sql
 
     public static void EndStall(string history) => Execute(history, "DROP TRIGGER stall");
 
-    /// <summary>Leaves a run as it was before the event at this position, and the ledger's index unaware of it.</summary>
+    /// <summary>
+    /// Leaves a run as it was before the event at this position, and the ledger's index unaware of it.
+    /// </summary>
     public static void CutBack(string history, string runId, long position) => Execute(
         history,
         $"DELETE FROM events WHERE stream = 'run-{runId}' AND position >= {position} "

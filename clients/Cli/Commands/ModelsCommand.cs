@@ -9,7 +9,8 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class ModelsCommand : MeshCommand
 {
-    private readonly Option<string> _joint = Inputs.JointName("List the models of the joint with this name, newest first.");
+    private readonly Option<string> _joint =
+        Inputs.JointName("List the models of the joint with this name, newest first.");
     private readonly Option<string> _aircraft =
         Inputs.Text<string>("--aircraft", "NAME", "List the models of this aircraft, newest first.");
     private readonly Option<long?> _limit = Inputs.Count("--limit", "List only the newest N.", most: int.MaxValue);
@@ -67,7 +68,8 @@ internal sealed class ModelsCommand : MeshCommand
     {
         (string? name, int limit) = (Line.GetValue(_joint), (int)(Line.GetValue(_limit) ?? int.MaxValue));
         IAsyncEnumerable<Model> NewestOf(StoredJoint joint) => client
-            .AllModelsAsync(new() { JointId = joint.Own.JointId, Aircraft = Line.GetValue(_aircraft) ?? "" }, cancellation)
+            .AllModelsAsync(
+                new() { JointId = joint.Own.JointId, Aircraft = Line.GetValue(_aircraft) ?? "" }, cancellation)
             .Take(limit);
         return await client.AllJointsAsync(cancellation)
             .Where(joint => name is null || joint.Own.Name == name)

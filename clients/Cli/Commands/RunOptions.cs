@@ -7,7 +7,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Cli.Commands;
 
-/// <summary>The options of a command that makes one run: its template, its id, and the file for the shop floor.</summary>
+/// <summary>
+/// The options of a command that makes one run: its template, its id, and the file for the shop floor.
+/// </summary>
 internal sealed class RunOptions
 {
     private readonly Option<string> _runId = new("--run-id")

@@ -100,7 +100,9 @@ internal sealed class TargetOptions
     /// <summary>What must be read of the joint's parts to judge by this target.</summary>
     public PartDetails DetailsFor(ParseResult line, Criterion criterion) => Strain.DetailsFor(line, criterion);
 
-    /// <summary>A follow-up takes the target of its inspection in place of defaults, and a template gives its own.</summary>
+    /// <summary>
+    /// A follow-up takes the target of its inspection in place of defaults, and a template gives its own.
+    /// </summary>
     public void LeaveOpenWhatIsInherited(RunSpec spec, ParseResult line)
     {
         if (!InheritsATarget(spec))

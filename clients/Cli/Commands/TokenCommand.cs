@@ -7,6 +7,9 @@ namespace FixtureMesh.Cli.Commands;
 
 internal sealed class TokenCommand : ToolCommand
 {
+    private const string Purpose =
+        "Make a bearer token with FIXTUREMESH_AUTH_KEY, for a server that has no identity provider.";
+
     private readonly Argument<string> _caller = new("CALLER") { Description = "Who the token is for, as the history will name them." };
     private readonly Option<string[]> _roles = new Option<string[]>("--role")
     {
@@ -15,7 +18,7 @@ internal sealed class TokenCommand : ToolCommand
     private readonly Option<long?> _hours = Inputs.Count("--hours", "How long it is valid. [default: 8]", most: 24 * 366);
 
     public TokenCommand(Terminal terminal)
-        : base("token", "Make a bearer token with FIXTUREMESH_AUTH_KEY, for a server that has no identity provider.", terminal) => Add(_caller, _roles, _hours);
+        : base("token", Purpose, terminal) => Add(_caller, _roles, _hours);
 
     protected override Task<int> RunAsync(CancellationToken cancellation)
     {

@@ -33,7 +33,7 @@ internal sealed class VerifyCommand : MeshCommand
     };
 
     public VerifyCommand(Terminal terminal)
-        : base("verify", "Check a run's chain, model, decisions and scores, or a whole store. Exits 1 if not valid.", terminal) =>
+        : base("verify", "Check the record of a run, or of a whole store. Exits 1 if it is not valid.", terminal) =>
         Add([_subject, _head, _publicKeys, _full, _store.Switch, .. _store.OfTheStore]);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)

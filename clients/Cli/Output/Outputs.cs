@@ -11,7 +11,9 @@ internal sealed class Outputs(IEnumerable<string> inputs)
 
     public OutputFile? OpenIfGiven(string? path) => path is null ? null : Open(path);
 
-    /// <summary>For new files in any number. It is not remembered, so the caller sees that each has its own name.</summary>
+    /// <summary>
+    /// For new files in any number. It is not remembered, so the caller sees that each has its own name.
+    /// </summary>
     public OutputFile OpenOneOfMany(string path) => new Outputs(inputs) { _kept = [.. _kept] }.Open(path);
 
     public OutputFile Open(string path)

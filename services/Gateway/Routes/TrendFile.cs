@@ -12,8 +12,10 @@ internal static class TrendFile
     {
         IQueryCollection query = http.Request.Query;
         (int aircraft, bool plans) = (0, false);
-        Refusal.Unless(!query.ContainsKey("aircraft") || int.TryParse(query["aircraft"], out aircraft), "aircraft", "must be a number");
-        Refusal.Unless(!query.ContainsKey("plans") || bool.TryParse(query["plans"], out plans), "plans", "must be true or false");
+        Refusal.Unless(!query.ContainsKey("aircraft") || int.TryParse(query["aircraft"], out aircraft), "aircraft",
+            "must be a number");
+        Refusal.Unless(
+            !query.ContainsKey("plans") || bool.TryParse(query["plans"], out plans), "plans", "must be true or false");
         var request = new GetTrendsRequest
         {
             JointName = query["jointName"].Concat(query["joint_name"]).FirstOrDefault() ?? "",

@@ -82,7 +82,9 @@ internal sealed class ModelCatalog(ModelFolder folder) : IDisposable
         return true;
     }
 
-    /// <summary>It commits in pieces, so that models can be stored meanwhile, and an interrupted reading is kept.</summary>
+    /// <summary>
+    /// It commits in pieces, so that models can be stored meanwhile, and an interrupted reading is kept.
+    /// </summary>
     private void ReadFolder(CancellationToken cancellation)
     {
         if (Use(tables => tables.IsWholeAt(folder.ChangeTime)))

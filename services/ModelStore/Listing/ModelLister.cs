@@ -4,7 +4,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.ModelStore.Listing;
 
-/// <summary>Checks a request for a page of models or joints, and answers it. What is shown is read from the files.</summary>
+/// <summary>
+/// Checks a request for a page of models or joints, and answers it. What is shown is read from the files.
+/// </summary>
 internal sealed class ModelLister(ModelFolder folder, ModelCatalog catalog) : BackgroundService
 {
     private const string BadToken = "is not one that this service gave out";

@@ -1,5 +1,3 @@
-using System.IO.Pipelines;
-using FixtureMesh.History.Archives;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
@@ -7,7 +5,6 @@ using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Audit;
 using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Explaining;
-using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
@@ -85,7 +82,8 @@ internal sealed class AuditApi(
     public override async Task<VerifyRunResponse> VerifyRun(VerifyRunRequest request, ServerCallContext context)
     {
         string runId = RunSpecs.CheckId(request.RunId);
-        Verdict integrity = await verifier.VerifyStoredAsync(runId, Checked(request.Options), context.CancellationToken);
+        Verdict integrity =
+            await verifier.VerifyStoredAsync(runId, Checked(request.Options), context.CancellationToken);
         return new VerifyRunResponse { Verdict = integrity };
     }
 

@@ -34,7 +34,8 @@ public class RecordTests
             "--dbname", "--schema", "--file",
         ];
         var commands = SurfaceSurvey.Commands.Subcommands;
-        IEnumerable<string> flags = commands.SelectMany(command => command.Subcommands.Append(command)).SelectMany(command => command.Options).Select(option => option.Name);
+        IEnumerable<string> flags = commands.SelectMany(command => command.Subcommands.Append(command))
+            .SelectMany(command => command.Options).Select(option => option.Name);
         IEnumerable<string> named =
             from page in Directory.GetFiles(Repository.At("docs"), "*.md").Append(Repository.At("README.md"))
             from found in Regex.Matches(File.ReadAllText(page), @"(?<![\w-])--[a-z][a-z-]+")

@@ -12,7 +12,8 @@ public sealed class TemplatePageTests(Browser browser) : ServedPage(browser)
     public async Task Template_IsApproved_WorkedFrom_AndWithdrawn()
     {
         string model = (await Client.UploadAsync(TestJoint.Random(1).ToUpload())).ModelId;
-        Run design = await Client.RunAsync(new() { ModelId = model, Fasteners = 2, Criterion = new() { Tolerance = 4 } }, "design");
+        Run design = await Client.RunAsync(
+            new() { ModelId = model, Fasteners = 2, Criterion = new() { Tolerance = 4 } }, "design");
         await OpenAsApproverAsync("#/runs/design");
         await UnfoldAsync("Approve as a template");
         await Field("Template name").FillAsync("left");
@@ -42,11 +43,13 @@ public sealed class TemplatePageTests(Browser browser) : ServedPage(browser)
     [Fact]
     public async Task Trends_AreChartedAndSaved_AndAnOldAircraftIsFoundAmongMany()
     {
-        using var approver = new FixtureMeshClient(new Uri(Grpc), new() { Token = _ => new(Cluster.Token(Access.Approver, subject: "bob")) });
+        using var approver = new FixtureMeshClient(
+            new Uri(Grpc), new() { Token = _ => new(Cluster.Token(Access.Approver, subject: "bob")) });
         List<Run> runs = await TrendTests.BuildAircraftAsync(Client, approver, 14);
         for (int number = 100; number < 200; number++)
         {
-            var sample = new GapSample { Name = $"MSN {number}", GapUnit = "mm", Gaps = { Enumerable.Repeat(0.1, 40) } };
+            var sample =
+                new GapSample { Name = $"MSN {number}", GapUnit = "mm", Gaps = { Enumerable.Repeat(0.1, 40) } };
             await Client.Models.ReplaceGapsAsync(new() { ModelId = runs[0].Spec.ModelId, Samples = { sample } });
         }
 

@@ -127,7 +127,8 @@ public abstract class EventStoreContract
         (List<FeedItem> polled, string? start) = ([], null);
         foreach (string[] round in ids.Chunk(6))
         {
-            await using ServedMesh one = await ServedMesh.StartAsync(settings), other = await ServedMesh.StartAsync(settings);
+            await using ServedMesh one = await ServedMesh.StartAsync(settings), other =
+                await ServedMesh.StartAsync(settings);
             FixtureMeshClient[] both = [one.Client, other.Client];
             var spec = new V1.RunSpec { ModelId = await one.StoreAsync(TestJoint.Random(1)), Fasteners = 1 };
             start ??= (await one.Client.Records.GetCheckpointAsync(new())).Checkpoint;
@@ -149,9 +150,11 @@ public abstract class EventStoreContract
         V1.Run late = await last.Client.RunAsync((await last.Client.GetAsync(ids[0])).Spec);
 
         Assert.Equal(ids.Order(), polled.Select(item => item.Run.RunId).Order());
-        Assert.Equal(polled.Select(item => item.Run.RunId).Append(late.RunId), (await streamed).Select(item => item.Run.RunId));
+        Assert.Equal(
+            polled.Select(item => item.Run.RunId).Append(late.RunId), (await streamed).Select(item => item.Run.RunId));
         Assert.Null(await last.Services.GetRequiredService<IEventStore>().ReadLastAsync("run-" + ids[1], default));
-        (await Tool.RunPlainAsync(["verify", "--all", .. start!.Length > 0 ? ["--after", start] : Array.Empty<object>(), .. remote])).Succeeded();
+        (await Tool.RunPlainAsync(["verify", "--all", .. start!.Length > 0 ? ["--after", start] : Array.Empty<object>(),
+            .. remote])).Succeeded();
     }
 
     [Fact]

@@ -36,7 +36,11 @@ public sealed class CatalogTests
             stored.RemoveAt(stored.Count - 2);
             await CompareAsync(mesh.Client, stored);
             var sought = new ListModelsRequest { ModelId = stored[^1].Id };
-            sought = new() { JointId = (await mesh.Client.Models.ListModelsAsync(sought)).Models[0].JointId, Aircraft = $"msn00{round}5" };
+            sought = new()
+            {
+                JointId = (await mesh.Client.Models.ListModelsAsync(sought)).Models[0].JointId,
+                Aircraft = $"msn00{round}5",
+            };
             Assert.Equal(stored[^1].Id, (await mesh.Client.Models.ListModelsAsync(sought)).Models.Single().ModelId);
             mesh.Service<ModelCatalog>().Dispose();
             if (round % 3 == 1)
@@ -56,7 +60,8 @@ public sealed class CatalogTests
         async Task<List<string>> PagesAsync(ListModelsRequest request)
         {
             ListModelsResponse page = await client.Models.ListModelsAsync(new(request) { PageSize = 4 });
-            List<string> rest = page.NextPageToken.Length > 0 ? await PagesAsync(new(request) { PageToken = page.NextPageToken }) : [];
+            List<string> rest =
+                page.NextPageToken.Length > 0 ? await PagesAsync(new(request) { PageToken = page.NextPageToken }) : [];
             return [.. page.Models.Select(model => model.ModelId), .. rest];
         }
 

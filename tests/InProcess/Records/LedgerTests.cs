@@ -78,7 +78,8 @@ public sealed class LedgerTests
     {
         using var plant = new Plant();
         await plant.PassAsync("a");
-        plant.Edit($"CREATE TRIGGER fault BEFORE INSERT ON events WHEN NEW.type = 'Ended' AND NEW.stream LIKE '{stream}' "
+        plant.Edit(
+            $"CREATE TRIGGER fault BEFORE INSERT ON events WHEN NEW.type = 'Ended' AND NEW.stream LIKE '{stream}' "
             + "BEGIN SELECT RAISE(FAIL, 'broken'); END");
         await plant.PassAsync("b");
         plant.Edit("DROP TRIGGER fault");
@@ -94,6 +95,7 @@ public sealed class LedgerTests
     private static async Task RunSignedAsync(Plant plant, KeyPair key, string runId)
     {
         await using TestMesh mesh = await TestMesh.StartAsync(plant.Tool.Data, ("SIGNING_KEY", key.Private));
-        await mesh.Client.RunAsync(new() { ModelId = await mesh.StoreAsync(TestJoint.Random(1)), Fasteners = 1 }, runId);
+        await mesh.Client.RunAsync(
+            new() { ModelId = await mesh.StoreAsync(TestJoint.Random(1)), Fasteners = 1 }, runId);
     }
 }

@@ -39,7 +39,8 @@ public sealed class LossTests : IAsyncLifetime
         JsonElement found = Assert.Single(await _plant.RunsAsync("--label", "serial=gone", "--since", "2020-01-01"));
         Assert.Equal(("FAIL", true), (found.Text("verdict"), found.Flag("damaged")));
         Assert.Single(await _plant.RunsAsync("--label", "serial=kept"));
-        Assert.Equal(["PASS", "FAIL", "PASS"], (await Tool.JsonAsync("feed")).Items("runs").Select(run => run.Text("verdict")));
+        Assert.Equal(
+            ["PASS", "FAIL", "PASS"], (await Tool.JsonAsync("feed")).Items("runs").Select(run => run.Text("verdict")));
         Assert.Contains(problem, (await _plant.TryAsync("gone", "--fasteners", 2)).Error);
         Assert.Equal(1, (await Tool.RunAsync("verify", "gone")).Code);
 
@@ -68,7 +69,8 @@ public sealed class LossTests : IAsyncLifetime
             + "OR stream = 'runs' AND position = 1");
 
         Assert.Contains("gone: run gone is lost", Assert.Single(await _plant.FaultsAsync()));
-        Assert.Contains("entry 1 of the list", Assert.Single(await _plant.RunsAsync("--label", "serial=gone")).Text("error"));
+        Assert.Contains(
+            "entry 1 of the list", Assert.Single(await _plant.RunsAsync("--label", "serial=gone")).Text("error"));
     }
 
     [Fact]
@@ -109,7 +111,8 @@ public sealed class LossTests : IAsyncLifetime
         JsonElement after = await Tool.JsonAsync("feed", "--after", stopped.Error.Trim().Split(' ')[^1]);
 
         Assert.Contains(problem, stopped.Error);
-        Assert.Equal(["kept", "last"], before.Items("runs").Concat(after.Items("runs")).Select(run => run.Text("runId")));
+        Assert.Equal(
+            ["kept", "last"], before.Items("runs").Concat(after.Items("runs")).Select(run => run.Text("runId")));
         Assert.Contains(await _plant.FaultsAsync(), fault => fault.Contains("entry 4"));
     }
 

@@ -80,7 +80,8 @@ public sealed class RestoreTests : IDisposable
             Assert.Single(await server.Client.EventsAsync("r"), happened => happened.Claimed is not null);
             Assert.True((await server.Client.VerifyAsync("r")).Valid);
             Assert.Contains("the end which was lost", (await server.Client.VerifyAsync("r", receipt)).Problem);
-            Assert.Equal([FeedItem.NewsOneofCase.Restore, FeedItem.NewsOneofCase.Run], items.Select(item => item.NewsCase));
+            Assert.Equal(
+                [FeedItem.NewsOneofCase.Restore, FeedItem.NewsOneofCase.Run], items.Select(item => item.NewsCase));
         }
     }
 

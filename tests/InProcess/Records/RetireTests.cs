@@ -24,7 +24,8 @@ public sealed class RetireTests : IDisposable
         await _plant.FailInspectionAsync("failed");
         await Tool.JsonAsync("template", "approve", "basis", "--name", "left");
         (await Tool.RunAsync(Retire)).Refused("say which runs");
-        Assert.Equal(["old", "failed"], (await Tool.JsonAsync([.. Retire, "--label", "year=2020", "--dry-run"])).Texts("wouldRetire"));
+        Assert.Equal(["old", "failed"],
+            (await Tool.JsonAsync([.. Retire, "--label", "year=2020", "--dry-run"])).Texts("wouldRetire"));
         Assert.False(Directory.Exists(Tool.Files["out"]));
 
         JsonElement done = await Tool.JsonAsync([.. Retire, "--label", "year=2020"]);
@@ -34,7 +35,8 @@ public sealed class RetireTests : IDisposable
             Hashes.Of(File.ReadAllBytes(Tool.Files["out/old.archive"])),
             done.Items("retired")[0].GetProperty("retirement").Text("archiveHash"));
         Assert.Equal(0, Sql.Count(Tool.History, "events WHERE stream IN ('run-old', 'run-failed')"));
-        Assert.Equal(["FAIL", "PASS", "PASS"], (await _plant.RunsAsync("--label", "year=2020")).Select(run => run.Text("verdict")));
+        Assert.Equal(["FAIL", "PASS", "PASS"],
+            (await _plant.RunsAsync("--label", "year=2020")).Select(run => run.Text("verdict")));
         Assert.Equal(4, (await Tool.JsonAsync("trends", "test")).Items("rows").Count(row => row.Number("margin") > 0));
         Assert.Equal(2, (await Tool.JsonAsync("verify", "--all")).Number("retiredRuns"));
         Assert.Contains("into the archive old.archive", (await Tool.RunAsync("verify", "old")).Error);
@@ -63,8 +65,10 @@ public sealed class RetireTests : IDisposable
         flipped[flipped.Length / 2] ^= 1;
         await using TestMesh mesh = await TestMesh.StartAsync(Tool.Data);
 
-        foreach (byte[] archive in new[] { flipped, File.ReadAllBytes(Tool.Files["a"]), File.ReadAllBytes(Tool.Files["b"]), [] })
-            await Assert.ThrowsAsync<RpcException>(() => mesh.Client.RetireAsync("a", "name", new MemoryStream(archive)));
+        foreach (byte[] archive in new[] { flipped, File.ReadAllBytes(Tool.Files["a"]),
+            File.ReadAllBytes(Tool.Files["b"]), [] })
+            await Assert.ThrowsAsync<RpcException>(() =>
+                mesh.Client.RetireAsync("a", "name", new MemoryStream(archive)));
 
         Assert.True((await mesh.Client.VerifyAsync("a")).Valid);
     }

@@ -16,7 +16,13 @@ public sealed class ShelfTests
         var random = new Random(2);
         Run RunAt(int place) => place == 70 ? RunSummaries.OfId("unknown") : new Run
         {
-            Spec = new() { ModelId = $"m{place}", Labels = { ["serial"] = $"{place / 3}" }, Template = new() { Name = $"t{place / 50}" } },
+            Spec = new()
+            {
+                ModelId = $"m{place}",
+                Labels = { ["serial"] = $"{place / 3}" },
+                Template =
+                new() { Name = $"t{place / 50}" }
+            },
             BaseModelId = $"m{place / 9}",
             JointName = $"j{random.Next(200)}",
             StartTime = new Timestamp { Seconds = 10 * place + random.Next(30) },
@@ -31,7 +37,8 @@ public sealed class ShelfTests
         {
             ListRunsRequest[] requests =
             [
-                new() { ModelId = like.Spec.ModelId }, new() { ModelId = like.BaseModelId }, new() { JointName = like.JointName },
+                new() { ModelId = like.Spec.ModelId }, new() { ModelId = like.BaseModelId },
+                    new() { JointName = like.JointName },
                 new() { Labels = { Labels.Pairs(like.Spec.Labels) }, Template = like.Spec.Template.Name },
                 new() { Since = like.StartTime }, new() { Until = like.StartTime },
             ];
@@ -47,7 +54,8 @@ public sealed class ShelfTests
         }
 
         Assert.Equal(1u << (200 / 4 - Shelves.Blocks), (await shelves.UnfinishedBlocksAsync(default))(1));
-        Sql.Execute(data["a.db"], "UPDATE events SET data = data || x'00' WHERE stream LIKE 'runs-shelves-1-%' AND position = 1");
+        Sql.Execute(data["a.db"],
+            "UPDATE events SET data = data || x'00' WHERE stream LIKE 'runs-shelves-1-%' AND position = 1");
         Func<long, uint> damaged = await shelves.BlocksForAsync(new() { ModelId = "none" }, default);
         Assert.Equal((uint.MaxValue, 0u, uint.MaxValue), (damaged(1), damaged(2), damaged(3)));
     }

@@ -49,18 +49,23 @@ public sealed class TemplateTests : IDisposable
     [Fact]
     public async Task Run_FromATemplate_KeepsItsTargetAndRules_OrSaysWhereItAsksLess()
     {
-        object[] target = ["--max-contact-force", 5000, "--forbidden", "H1", "--min-spacing", 30, "--gap-uncertainty", 0.01];
+        object[] target =
+            ["--max-contact-force", 5000, "--forbidden", "H1", "--min-spacing", 30, "--gap-uncertainty", 0.01];
         JsonElement approved = (await _plant.PassAsync("basis", target)).GetProperty("spec");
         await ApproveAsync("basis");
 
         JsonElement kept = await FromTemplateAsync("a");
-        JsonElement eased = await FromTemplateAsync("b", "--tolerance", 6, "--max-contact-force", 6000, "--no-uncertainty");
+        JsonElement eased =
+            await FromTemplateAsync("b", "--tolerance", 6, "--max-contact-force", 6000, "--no-uncertainty");
 
-        foreach (string field in new[] { "tolerance", "maxContactForce", "forbidden", "minSpacing", "uncertainty", "confidence" })
-            Assert.Equal(approved.GetProperty(field).GetRawText(), kept.GetProperty("spec").GetProperty(field).GetRawText());
+        foreach (string field in new[] { "tolerance", "maxContactForce", "forbidden", "minSpacing", "uncertainty",
+            "confidence" })
+            Assert.Equal(
+                approved.GetProperty(field).GetRawText(), kept.GetProperty("spec").GetProperty(field).GetRawText());
         Assert.DoesNotContain("departs", WarningsOf(kept));
         Assert.DoesNotContain("departs", WarningsOf(await FromTemplateAsync("c", "--tolerance", 4)));
-        Assert.Contains("6 mm in place of 5 mm, a higher limit on the contact force, smaller errors", WarningsOf(eased));
+        Assert.Contains(
+            "6 mm in place of 5 mm, a higher limit on the contact force, smaller errors", WarningsOf(eased));
     }
 
     [Fact]
@@ -73,9 +78,11 @@ public sealed class TemplateTests : IDisposable
             Tool.RunAsync("optimize", other.WriteTo(Tool.Files, name), "--template", "left", "--json");
 
         (await TryOnAsync(joint, "right")).Refused("for the joint 'test'");
-        (await TryOnAsync(joint with { Shape = joint.Shape with { X = [.. joint.Shape.X.Select(x => x + 2)] } }, "test"))
+        (await TryOnAsync(
+            joint with { Shape = joint.Shape with { X = [.. joint.Shape.X.Select(x => x + 2)] } }, "test"))
             .Refused("2.0 mm from where it was");
-        ToolResult softer = await TryOnAsync(joint with { Compliances = [.. joint.Compliances.Select(c => 2 * c)] }, "test");
+        ToolResult softer =
+            await TryOnAsync(joint with { Compliances = [.. joint.Compliances.Select(c => 2 * c)] }, "test");
 
         Assert.Contains("approved on another model", WarningsOf(softer.Json));
         Assert.Equal(2, (await _plant.RunsAsync("--joint", "test")).Length);
@@ -118,7 +125,8 @@ public sealed class TemplateTests : IDisposable
     public async Task Template_ThatProtectsTheParts_DoesSoOnEveryAircraft(string flag, string value, string field)
     {
         string joint = new LapJoint().WriteTo(Tool.Files, "lap");
-        await Tool.JsonAsync("optimize", joint, "--fasteners", 2, "--tolerance", 1, flag, value, "--max-solves", 40, "--run-id", "basis");
+        await Tool.JsonAsync("optimize", joint, "--fasteners", 2, "--tolerance", 1, flag, value, "--max-solves", 40,
+            "--run-id", "basis");
         await ApproveAsync("basis");
 
         JsonElement run = await Tool.JsonAsync("optimize", joint, "--template", "left");
@@ -137,25 +145,31 @@ public sealed class TemplateTests : IDisposable
             ("DATA", Tool.Data), ("AUTH_KEY", Cluster.AuthKey), ("SIGNING_KEY", key.Private));
         FixtureMeshClient As(string person, string role) =>
             new(new Uri(server.Address), new() { Token = _ => new(Cluster.Token(role, subject: person)) });
-        using FixtureMeshClient ann = As("ann", Access.Submitter), annAgain = As("ann", Access.Approver), bob = As("bob", Access.Approver);
-        var spec = new RunSpec { ModelId = (await ann.GetAsync("unsigned")).Spec.ModelId, Template = new() { Name = "left" } };
+        using FixtureMeshClient ann = As("ann", Access.Submitter), annAgain = As("ann", Access.Approver), bob =
+            As("bob", Access.Approver);
+        var spec =
+            new RunSpec { ModelId = (await ann.GetAsync("unsigned")).Spec.ModelId, Template = new() { Name = "left" } };
         await Calls.RefusedAsync(StatusCode.InvalidArgument, "spec.template", () => ann.StartAsync(spec));
         await ann.RunAsync((await ann.GetAsync("unsigned")).Spec, "anns");
         var request = new ApproveTemplateRequest { Name = "left", RunId = "anns", Reason = "trial" };
 
-        await Calls.RefusedAsync(StatusCode.PermissionDenied, "run_id", async () => await annAgain.Templates.ApproveTemplateAsync(request));
+        await Calls.RefusedAsync(StatusCode.PermissionDenied, "run_id", async () =>
+            await annAgain.Templates.ApproveTemplateAsync(request));
         TemplateRevision revision = (await bob.Templates.ApproveTemplateAsync(request)).Template.Current()!;
 
         Assert.Equal(("bob", "trial", 2), (revision.ApprovedBy, revision.Reason, revision.Revision));
-        Assert.True(Signatures.Holds(revision.Signature, revision.Hash, Signatures.PublicKeysIn(File.ReadAllText(key.Public))[0]));
+        Assert.True(Signatures.Holds(
+            revision.Signature, revision.Hash, Signatures.PublicKeysIn(File.ReadAllText(key.Public))[0]));
         Assert.Equal(revision.Hash, (await ann.RunAsync(spec)).Spec.Template.ApprovalHash);
         spec.Template.Revision = 1;
         await Calls.RefusedAsync(StatusCode.InvalidArgument, "spec.template", () => ann.StartAsync(spec));
     }
 
-    private static string WarningsOf(JsonElement run) => string.Join('\n', run.GetProperty("assessment").Texts("warnings"));
+    private static string WarningsOf(JsonElement run) =>
+        string.Join('\n', run.GetProperty("assessment").Texts("warnings"));
 
-    private Task<JsonElement> ApproveAsync(string runId) => Tool.JsonAsync("template", "approve", runId, "--name", "left");
+    private Task<JsonElement> ApproveAsync(string runId) =>
+        Tool.JsonAsync("template", "approve", runId, "--name", "left");
 
     private async Task<JsonElement> FromTemplateAsync(string runId, params object[] more) =>
         (await _plant.TryAsync(runId, ["--template", "left", .. more])).Json;

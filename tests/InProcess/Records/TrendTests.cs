@@ -11,14 +11,20 @@ public sealed class TrendTests
         FixtureMeshClient submitter, FixtureMeshClient approver, int count)
     {
         var joint = TestJoint.Random(1);
-        double[] GapsOf(double bump) => [.. joint.Shape.X.Select(x => 0.05 + bump * Math.Exp(-Math.Pow((x - 850) / 40, 2)))];
+        double[] GapsOf(double bump) =>
+            [.. joint.Shape.X.Select(x => 0.05 + bump * Math.Exp(-Math.Pow((x - 850) / 40, 2)))];
         string model = (await submitter.UploadAsync((joint with { Gaps = [GapsOf(0.1)] }).ToUpload())).ModelId;
         var design = new RunSpec { ModelId = model, Fasteners = 1, Required = { "H2" }, Labels = { ["serial"] = "0" } };
         List<Run> runs = [await submitter.RunAsync(design, "design")];
         await approver.Templates.ApproveTemplateAsync(new() { Name = "left", RunId = "design", Reason = "trial" });
         while (runs.Count < count)
         {
-            var sample = new GapSample { Name = $"MSN {runs.Count}", GapUnit = "mm", Gaps = { GapsOf(0.1 + 0.015 * runs.Count) } };
+            var sample = new GapSample
+            {
+                Name = $"MSN {runs.Count}",
+                GapUnit = "mm",
+                Gaps = { GapsOf(0.1 + 0.015 * runs.Count) },
+            };
             var spec = new RunSpec { ModelId = model, Template = new() { Name = "left" } };
             runs.Add(await submitter.OptimizeAircraftAsync(spec, sample, $"msn-{runs.Count}"));
         }
@@ -39,7 +45,8 @@ public sealed class TrendTests
 
         JsonElement[] rows = trends.Items("rows");
         Assert.Equal(runs.Select(run => run.RunId), rows.Select(row => row.Text("runId")));
-        Close.Within(1e-9, [.. runs.Select((_, at) => 0.15 + 0.015 * at)], [.. rows.Select(row => row.Number("initialGap"))]);
+        Close.Within(
+            1e-9, [.. runs.Select((_, at) => 0.15 + 0.015 * at)], [.. rows.Select(row => row.Number("initialGap"))]);
         Assert.Equal(runs.Select(run => run.Assessment.Margin), rows.Select(row => row.Number("margin")));
         Assert.Equal(runs.Select(run => run.Layout.Count - 1), rows.Select(row => row.Texts("added").Length));
         Assert.Contains("upward drift in the initial gap", trends.Texts("findings")[0]);

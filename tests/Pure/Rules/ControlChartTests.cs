@@ -26,14 +26,16 @@ public class ControlChartTests
     [InlineData(0, 0, 0, 0.015)]
     [InlineData(2, 0, 0.95, 1)]
     [InlineData(0, -6, 0.9, 1)]
-    public void Drift_IsRareInASteadyProcess_AndIsSeenInASlopeOrAStep(double slope, double step, double least, double most)
+    public void Drift_IsRareInASteadyProcess_AndIsSeenInASlopeOrAStep(
+        double slope, double step, double least, double most)
     {
         var random = new Random(1);
         int DriftOfASeries() => ControlCharts.Of("gap", "Gap", Enumerable.Range(0, 100)
             .Select(at => (double?)Normal.Sample(random, slope * at / 100 + (at >= 95 ? step : 0), 1))).Drift;
         int[] drifts = [.. Enumerable.Range(0, 2000).Select(_ => DriftOfASeries())];
 
-        double share = drifts.Average(drift => slope + step == 0 ? Math.Abs(drift) : drift == Math.Sign(slope + step) ? 1 : 0);
+        double share =
+            drifts.Average(drift => slope + step == 0 ? Math.Abs(drift) : drift == Math.Sign(slope + step) ? 1 : 0);
         Assert.InRange(share, least, most);
     }
 }

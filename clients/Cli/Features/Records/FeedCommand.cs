@@ -16,14 +16,15 @@ internal sealed class FeedCommand : MeshCommand
 
     private readonly Option<string> _after =
         Inputs.Text<string>("--after", "CURSOR", "Go on after this cursor. [default: from the first item]");
-    private readonly Option<long?> _limit = Inputs.Count("--limit", "Stop after N items. [default: 1000]", most: 100_000);
+    private readonly Option<long?> _limit =
+        Inputs.Count("--limit", "Stop after N items. [default: 1000]", most: 100_000);
     private readonly Option<bool> _follow = new("--follow")
     {
         Description = "Print each item as it comes, until Ctrl-C. With --json, each is a JSON value on its own line.",
     };
 
     public FeedCommand(Terminal terminal)
-        : base("feed", "List the runs that have ended and the inspections, oldest first, from a cursor on.", terminal) =>
+        : base("feed", "List the ended runs and the inspections, oldest first, from a cursor on.", terminal) =>
         Add(_after, _limit, _follow);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
@@ -37,7 +38,8 @@ internal sealed class FeedCommand : MeshCommand
         var all = new ReadFeedResponse { Cursor = after, HasMore = true };
         while (all.HasMore && all.Items.Count < limit)
         {
-            var request = new ReadFeedRequest { After = all.Cursor, PageSize = (int)Math.Min(PageSize, limit - all.Items.Count) };
+            var request =
+                new ReadFeedRequest { After = all.Cursor, PageSize = (int)Math.Min(PageSize, limit - all.Items.Count) };
             try
             {
                 ReadFeedResponse page = await client.Feed.ReadFeedAsync(request, cancellationToken: cancellation);

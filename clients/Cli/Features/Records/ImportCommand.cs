@@ -8,7 +8,8 @@ namespace FixtureMesh.Cli.Features.Records;
 
 internal sealed class ImportCommand : MeshCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "An archive that 'retire' or 'export' wrote." };
+    private readonly Argument<string> _file =
+        new("FILE") { Description = "An archive that 'retire' or 'export' wrote." };
 
     public ImportCommand(Terminal terminal)
         : base("import", "Bring a retired, lost or damaged run back from its archive.", terminal) => Add(_file);
@@ -20,7 +21,8 @@ internal sealed class ImportCommand : MeshCommand
         ImportRunResponse imported = await VerifyCommand.NamingTheFileAsync(
             path, async () => await (await ClientAsync()).ImportAsync(archive, cancellation));
         Run run = imported.Run;
-        string record = imported.WasPresent ? "the store held its events already" : "brought back; the archive verifies";
+        string record =
+            imported.WasPresent ? "the store held its events already" : "brought back; the archive verifies";
         return Print(
             json =>
             {

@@ -11,7 +11,7 @@ internal sealed class RestoredCommand : MeshCommand
     private readonly Option<string> _reason = Inputs.Text<string>("--reason", "TEXT", "Why, and from which backup.");
 
     public RestoredCommand(Terminal terminal)
-        : base("restored", "Record that the store was restored from a backup. Runs under way end as failed.", terminal) =>
+        : base("restored", "Record a restore from a backup. Runs that are under way end as failed.", terminal) =>
         Add(_reason);
 
     protected override async Task<int> UseMeshAsync(CancellationToken cancellation)

@@ -25,7 +25,8 @@ internal sealed class StoreCheck
     private readonly List<StoreFault> _faults = [];
     private StoreVerdict _verdict = new();
 
-    public Option<bool> Switch { get; } = new("--all") { Description = "Check the whole store: its ledger and every run." };
+    public Option<bool> Switch { get; } =
+        new("--all") { Description = "Check the whole store: its ledger and every run." };
 
     public Option[] OfTheStore => [_checkpoints, _after, _hashesOnly];
 
@@ -99,7 +100,7 @@ internal sealed class StoreCheck
             ("Signed since", _verdict.SignedSince is null ? "" : RecordText.When(_verdict.SignedSince)),
             .. _verdict.Restores.Select(restore => ("Restore", RecordText.Of(restore))),
             ("Checkpoint", _verdict.Checkpoint),
-            ("", _verdict.Checkpoint.Length > 0 ? "keep it outside the store, and give it to --checkpoint next time" : ""),
+            ("", _verdict.Valid ? "keep it outside the store, and give it to --checkpoint next time" : ""),
         ];
         return facts.Where(fact => fact.Text.Length > 0);
     }

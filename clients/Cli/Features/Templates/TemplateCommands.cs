@@ -60,8 +60,8 @@ internal static class TemplateCommands
         protected override async Task<int> UseMeshAsync(CancellationToken cancellation)
         {
             var request = new ListTemplatesRequest { JointName = Line.GetValue(_joint) ?? "" };
-            IList<Template> all =
-                (await (await ClientAsync()).Templates.ListTemplatesAsync(request, cancellationToken: cancellation)).Templates;
+            var templates = (await ClientAsync()).Templates;
+            var all = (await templates.ListTemplatesAsync(request, cancellationToken: cancellation)).Templates;
             return Print(
                 json => json.WriteObjects("templates", all, json.WriteTemplate),
                 () => TemplateOutput.PrintList(all, Terminal));
@@ -101,8 +101,8 @@ internal static class TemplateCommands
                 Revision = (int)(Line.GetValue(_revision) ?? 0),
                 Reason = Line.GetValue(_reason) ?? "",
             };
-            Template template =
-                (await (await ClientAsync()).Templates.WithdrawTemplateAsync(request, cancellationToken: cancellation)).Template;
+            var templates = (await ClientAsync()).Templates;
+            var template = (await templates.WithdrawTemplateAsync(request, cancellationToken: cancellation)).Template;
             return Print(json => json.WriteTemplate(template), () => TemplateOutput.Print(template, Terminal));
         }
     }

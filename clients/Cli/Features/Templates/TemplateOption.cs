@@ -9,14 +9,17 @@ namespace FixtureMesh.Cli.Features.Templates;
 internal static class TemplateOption
 {
     public static Option<string> OfARun() => Inputs.Text<string>(
-        "--template", "NAME", "Work from the current revision of this approved template, and by default to its target.");
+        "--template", "NAME",
+            "Work from the current revision of this approved template, and by default to its target.");
 
     public static async Task<Template> TemplateAsync(
         this FixtureMeshClient client, string name, CancellationToken cancellation) => name.Length == 0
         ? throw new UsageException("the template's name is empty")
         : (await client.Templates.GetTemplateAsync(new() { Name = name }, cancellationToken: cancellation)).Template;
 
-    /// <summary>What the run will be judged by, which says what must be read of its joint and written of its result.</summary>
+    /// <summary>
+    /// What the run will be judged by, which says what must be read of its joint and written of its result.
+    /// </summary>
     public static async Task<Criterion> CriterionOfAsync(
         RunSpec spec, Func<Task<FixtureMeshClient>> client, CancellationToken cancellation)
     {

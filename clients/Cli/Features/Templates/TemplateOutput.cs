@@ -17,13 +17,15 @@ internal static class TemplateOutput
         [
             ("Template", $"{revision.Name}, revision {revision.Revision}: {StateOf(revision, template)}"),
             ("Joint", revision.JointName),
-            (revision.IsPlan ? "Drill plan" : "Fasten", (revision.IsPlan ? "from the pilots " : "") + HolesOf(revision)),
+            (revision.IsPlan ? "Drill plan" : "Fasten",
+                (revision.IsPlan ? "from the pilots " : "") + HolesOf(revision)),
             ("In this order", string.Join(",", revision.Sequence)),
             ("Target", revision.TargetText),
             ("From run", $"{revision.RunId}, with the receipt {revision.RunHeadHash}"),
             ("Approved", Deed(revision.ApproveTime, revision.ApprovedBy, revision.Reason)),
             ("Signature", revision.SigningKeyId.Length > 0 ? $"by key {revision.SigningKeyId}" : "none"),
-            ("Withdrawn", withdrawal is null ? "" : Deed(withdrawal.WithdrawTime, withdrawal.WithdrawnBy, withdrawal.Reason)),
+            ("Withdrawn",
+                withdrawal is null ? "" : Deed(withdrawal.WithdrawTime, withdrawal.WithdrawnBy, withdrawal.Reason)),
         ];
         return facts.Where(fact => fact.Text.Length > 0);
     }

@@ -16,7 +16,8 @@ internal sealed class TrendsCommand : MeshCommand
     private readonly Option<long?> _aircraft =
         Inputs.Count("--aircraft", "Show the latest N aircraft. [default: 100]", most: 2000);
     private readonly LabelOption _labels = new("Keep runs with this label. The value matches whole. May be repeated.");
-    private readonly Option<bool> _plans = new("--plans") { Description = "Show the drill plans, and not the layouts." };
+    private readonly Option<bool> _plans =
+        new("--plans") { Description = "Show the drill plans, and not the layouts." };
     private readonly Option<string> _out = Inputs.Text<string>("--out", "FILE.csv", "Write a row for each aircraft.");
 
     public TrendsCommand(Terminal terminal)
@@ -33,7 +34,8 @@ internal sealed class TrendsCommand : MeshCommand
             Plans = Line.GetValue(_plans),
         };
         using OutputFile? table = Outputs.OpenIfGiven(Line.GetValue(_out));
-        GetTrendsResponse trends = await (await ClientAsync()).Trends.GetTrendsAsync(request, cancellationToken: cancellation);
+        GetTrendsResponse trends =
+            await (await ClientAsync()).Trends.GetTrendsAsync(request, cancellationToken: cancellation);
         table?.Write(TrendTable.Of(trends));
         table?.Commit();
         foreach (string warning in trends.Warnings)
@@ -62,7 +64,8 @@ internal sealed class TrendsCommand : MeshCommand
             json.WriteOptional("lower", chart.HasLower ? chart.Lower : null);
             json.WriteOptional("upper", chart.HasUpper ? chart.Upper : null);
             json.WriteNumber("drift", chart.Drift);
-            json.WriteStrings("outside", chart.Points.Where(at => at.IsOutside).Select(at => trends.Rows[at.Row].RunId));
+            json.WriteStrings(
+                "outside", chart.Points.Where(at => at.IsOutside).Select(at => trends.Rows[at.Row].RunId));
         });
         json.WriteObjects("holes", trends.Holes, hole =>
         {

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace FixtureMesh.History.Ledgers;
 
-/// <summary>Names one entry of a ledger, and through its hash all those before it. A feed's cursor is one too.</summary>
+/// <summary>
+/// Names one entry of a ledger, and through its hash all those before it. A feed's cursor is one too.
+/// </summary>
 /// <param name="Entries">The number of entries up to and with that one.</param>
 public sealed partial record Checkpoint(long Entries, DateTimeOffset Time, string Hash)
 {

@@ -28,7 +28,9 @@ public sealed record Dossier(string RunId, IReadOnlyList<SealedEntry> Entries)
         Entries.LastOrDefault(each => each.Entry is { Retired: not null } or { Imported: not null })
             ?.Entry.Retired?.Brief;
 
-    /// <summary>Where its events are. EventStoreDB cannot begin a deleted stream again, so an import takes a new one.</summary>
+    /// <summary>
+    /// Where its events are. EventStoreDB cannot begin a deleted stream again, so an import takes a new one.
+    /// </summary>
     public string Stream => Last(entry => entry.Imported)?.Stream ?? FirstStreamOf(RunId);
 
     public static string FirstStreamOf(string runId) => "run-" + runId;

@@ -55,7 +55,9 @@ public sealed class Ledger(IEventStore store, TimeProvider time, Signer? signer 
     public async Task<SealedEntry?> HeadAsync(CancellationToken cancellation) =>
         await store.ReadLastAsync(Stream, cancellation) is StoredEvent last ? SealedEntry.Open(last) : null;
 
-    /// <summary>The hash of the first entry. It is empty if there is no ledger, and all zeros if that entry is gone.</summary>
+    /// <summary>
+    /// The hash of the first entry. It is empty if there is no ledger, and all zeros if that entry is gone.
+    /// </summary>
     public async Task<string> IdAsync(CancellationToken cancellation) => (await FindAsync(0, cancellation))?.Hash
         ?? (await HeadAsync(cancellation) is null ? "" : new string('0', 64));
 

@@ -52,7 +52,8 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
             sealedEvents.Add(new NewEvent(added.KindCase.ToString(), head.Sealed.ToByteArray()));
         }
 
-        return await store.AppendAsync(Dossier.FirstStreamOf(runId), position, sealedEvents, cancellation) ? head : null;
+        string stream = Dossier.FirstStreamOf(runId);
+        return await store.AppendAsync(stream, position, sealedEvents, cancellation) ? head : null;
     }
 
     /// <summary>Whether this optimizer has a key, but may not use it on what follows this event.</summary>
@@ -118,7 +119,9 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
         string stream = await StreamOfAsync(runId, cancellation);
 
         // Iteration n is event n or a little later, by as many places as the run had owners.
-        for (long position = iteration; await store.ReadAsync(stream, position, 3, cancellation) is [.., StoredEvent last] page; position = last.Position + 1)
+        for (long position = iteration;
+            await store.ReadAsync(stream, position, 3, cancellation) is [.., StoredEvent last] page;
+            position = last.Position + 1)
         {
             ChainedEvent? reached = page.Select(stored => Open(runId, stored))
                 .FirstOrDefault(next => (next.Event.Progress?.Iterations ?? 0) >= iteration);

@@ -3,7 +3,9 @@ using FixtureMesh.History.Stores;
 
 namespace FixtureMesh.History.Runs;
 
-/// <summary>Takes a run's events out of the store, and puts them back. The ledger's entry is what makes either count.</summary>
+/// <summary>
+/// Takes a run's events out of the store, and puts them back. The ledger's entry is what makes either count.
+/// </summary>
 public sealed class RunMover(IEventStore store)
 {
     /// <summary>It also shows that the account may delete, before anything rests on that.</summary>
@@ -19,7 +21,9 @@ public sealed class RunMover(IEventStore store)
             await store.DeleteAsync(stream, cancellation);
     }
 
-    /// <summary>Whether other events stand under a retired run's id, as an older release would put them there.</summary>
+    /// <summary>
+    /// Whether other events stand under a retired run's id, as an older release would put them there.
+    /// </summary>
     public async Task<bool> HasStrangerAsync(Dossier retired, CancellationToken cancellation) =>
         await store.ReadAsync(Dossier.FirstStreamOf(retired.RunId), 0, 1, cancellation) is [StoredEvent first]
         && ChainedEvent.Open(first.Data, first.Position, null).Hash != retired.Entered?.FirstHash;
@@ -59,7 +63,8 @@ public sealed class RunMover(IEventStore store)
         public async ValueTask DisposeAsync()
         {
             if (!IsKept && _stored > 0)
-                await store.DeleteAsync(Stream, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await store.DeleteAsync(Stream, CancellationToken.None)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

@@ -12,7 +12,10 @@ public sealed record NewEvent(Guid Id, string Type, byte[] Data)
 /// <param name="Position">The event's place in its stream, from 0.</param>
 public sealed record StoredEvent(long Position, string Type, byte[] Data);
 
-/// <summary>Named streams of events that can only grow, or go whole. Every call throws <see cref="EventStoreException"/> if the store fails.</summary>
+/// <summary>
+/// Named streams of events that can only grow, or go whole. Every call throws <see cref="EventStoreException"/> if the
+/// store fails.
+/// </summary>
 public interface IEventStore : IAsyncDisposable
 {
     /// <summary>

@@ -5,7 +5,9 @@ namespace FixtureMesh.Hosting.Files;
 
 public static class Folders
 {
-    /// <summary>On Unix a rename survives a power cut only once its folder is flushed, and .NET cannot open a folder.</summary>
+    /// <summary>
+    /// On Unix a rename survives a power cut only once its folder is flushed, and .NET cannot open a folder.
+    /// </summary>
     public static void Flush(string folder)
     {
         if (!OperatingSystem.IsWindows() && Open(Encoding.UTF8.GetBytes(folder + '\0'), 0) is int descriptor and >= 0)

@@ -36,7 +36,9 @@ public static class Authentication
         return name is null || name == subject ? subject : $"{name} ({subject})";
     }
 
-    /// <summary>Whether a recorded caller is the one of this request, under whatever name. Never without a token.</summary>
+    /// <summary>
+    /// Whether a recorded caller is the one of this request, under whatever name. Never without a token.
+    /// </summary>
     public static bool IsCaller(HttpContext http, string recorded) => http.User.FindFirstValue("sub") is string subject
         && (recorded == subject || recorded.EndsWith($" ({subject})", StringComparison.Ordinal));
 

@@ -11,7 +11,8 @@ public static class TrendText
         string[] title = chart.Title.ToLowerInvariant().Split(", ");
         string unit = title.Length > 1 ? $" {title[1]}" : "";
         double lately = chart.Points.TakeLast(Latest).Average(point => point.Value);
-        return $"{(chart.Drift > 0 ? "upward" : "downward")} drift in the {title[0]}: the mean is {lately:0.###}{unit} on "
+        string direction = chart.Drift > 0 ? "upward" : "downward";
+        return $"{direction} drift in the {title[0]}: the mean is {lately:0.###}{unit} on "
             + $"the latest {Latest} aircraft, and was {chart.Centre:0.###}{unit} on the first {chart.Baseline}";
     }
 
@@ -39,6 +40,7 @@ public static class TrendText
         if (rows.Where(row => row.HasMargin).DistinctBy(row => row.Tolerance).Count() > 1)
             yield return "the runs have different tolerances, so a change in the margin may come from that";
         if (rows.Where(row => row.HasFasteners).DistinctBy(row => RecordText.Of(row.Template)).Count() > 1)
-            yield return "the runs use different templates or revisions, so a change in the fasteners may come from that";
+            yield return "the runs use different templates or revisions, so a change in the fasteners may "
+                + "come from that";
     }
 }

@@ -27,7 +27,8 @@ internal sealed class RunVerifier(
             var context = new StoredRun(dossier, inspections, templates);
             var verification = new Verification(models, pool, runId, context, options, cancellation);
             Verdict integrity = await verification.RunAsync(events, intactArrays ?? []);
-            if (options.HeadHash.Length > 0 && !options.HeadHash.Equals(integrity.HeadHash, StringComparison.OrdinalIgnoreCase))
+            if (options.HeadHash.Length > 0
+                && !options.HeadHash.Equals(integrity.HeadHash, StringComparison.OrdinalIgnoreCase))
                 integrity.Problem += await RestoreBehindAsync(dossier, cancellation);
             return integrity;
         }
@@ -52,7 +53,8 @@ internal sealed class RunVerifier(
                 + "was under way, so the receipt may be that of the end which was lost";
         }
 
-        return dossier.Entries is [var first, ..] && restores.FindLast(each => each.Position < first.Position) is { } last
+        return dossier.Entries is [var first, ..]
+            && restores.FindLast(each => each.Position < first.Position) is { } last
             ? $". The store was restored on {RecordText.When(last.Entry.Time)}, before this run began, so a receipt "
                 + "from before then is that of a run which was lost"
             : "";

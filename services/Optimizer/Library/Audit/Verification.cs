@@ -2,7 +2,6 @@ using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Optimizer.DrillPlans;
-using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Shims;
 using FixtureMesh.Optimizer.Solving;
@@ -127,7 +126,8 @@ internal sealed class Verification(
     {
         Run run = snapshot.ToRun();
         var check = new InspectionCheck(run, subject.Joint, subject.Request, subject.Scorer, options);
-        SealedInspection[] all = await check.RunAsync(await context.InspectionsOfAsync(run, cancellation), cancellation);
+        SealedInspection[] all =
+            await check.RunAsync(await context.InspectionsOfAsync(run, cancellation), cancellation);
         _integrity.Inspections.Add(all.ToDictionary(each => each.Record.InspectionId, each => each.Hash));
         return await context.CompleteAsync(snapshot, run, all, cancellation);
     }

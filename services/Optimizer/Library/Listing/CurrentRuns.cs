@@ -6,7 +6,9 @@ using FixtureMesh.V1;
 
 namespace FixtureMesh.Optimizer.Listing;
 
-/// <summary>Shows a run with all that has happened since its end: its inspections, and its template's withdrawal.</summary>
+/// <summary>
+/// Shows a run with all that has happened since its end: its inspections, and its template's withdrawal.
+/// </summary>
 internal sealed class CurrentRuns(RunLog log, InspectedRuns inspected, TemplateBook templates)
 {
     /// <summary>Changes the run, and returns it.</summary>
@@ -23,8 +25,9 @@ internal sealed class CurrentRuns(RunLog log, InspectedRuns inspected, TemplateB
     public async Task<Run> OfEntryAsync(LedgerEntry entry, CancellationToken cancellation)
     {
         ListedRun? found = await log.DescribeAsync(entry.RunId, cancellation);
-        if (found is null || found.Run?.Head.Hash.Equals(entry.Ended.Brief.HeadHash, StringComparison.Ordinal) == false)
-            found = new ListedRun(-1, entry.RunId, null) { Brief = entry.Ended.Brief, Damage = $"run {entry.RunId} is lost" };
+        Run brief = entry.Ended.Brief;
+        if (found is null || (found.Run is not null && found.Run.Head.Hash != brief.HeadHash))
+            found = new ListedRun(-1, entry.RunId, null) { Brief = brief, Damage = $"run {entry.RunId} is lost" };
         return await AsItStandsAsync(found.ToRun(), cancellation);
     }
 }

@@ -23,11 +23,12 @@ internal sealed class Shelves(IEventStore store)
     /// <summary>The heading goes last, so a shelf counts only once all its terms are stored.</summary>
     public async Task AddAsync(long shelf, IReadOnlyList<IReadOnlyList<Run>> blocks, CancellationToken cancellation)
     {
-        var summaries = (from block in blocks.Index() from run in block.Item select (Bit: 1u << block.Index, Run: run)).ToList();
+        var summaries =
+            (from block in blocks.Index() from run in block.Item select (Bit: 1u << block.Index, Run: run)).ToList();
         var known = summaries.FindAll(each => each.Run.Spec is not null);
         ILookup<uint, Posting> postings = known
             .SelectMany(each => TermsOf(each.Run), (each, term) => new Posting(HashOf(term), each.Bit))
-            .GroupBy(posting => posting.Term, (term, alike) => new Posting(term, Union(alike.Select(each => each.Blocks))))
+            .GroupBy(posting => posting.Term, posting => posting.Blocks, (term, bits) => new Posting(term, Union(bits)))
             .ToLookup(posting => posting.Term % Buckets);
         for (uint bucket = 0; bucket < Buckets; bucket++)
             await AppendAsync($"{Stream}-{bucket}", shelf, postings[bucket].ToArray(), cancellation);
@@ -58,7 +59,8 @@ internal sealed class Shelves(IEventStore store)
             if (Unpack<Heading>(headings, shelf) is not [Heading heading])
                 return uint.MaxValue;
             bool isInTime = !(request.Since?.Seconds > heading.Latest || request.Until?.Seconds < heading.Earliest);
-            uint withTerms = sought.Aggregate(uint.MaxValue, (all, each) => all & BlocksWith(each.Term, each.Bucket, shelf));
+            uint withTerms =
+                sought.Aggregate(uint.MaxValue, (all, each) => all & BlocksWith(each.Term, each.Bucket, shelf));
             return heading.Unknown | (isInTime ? withTerms : 0);
         };
     }
@@ -79,7 +81,8 @@ internal sealed class Shelves(IEventStore store)
     private static IEnumerable<string> TermsOf(ListRunsRequest request) =>
         TermsOf(request.Labels, request.ModelId, request.JointName, request.Template);
 
-    private static IEnumerable<string> TermsOf(IEnumerable<string> labels, string modelId, string joint, string template)
+    private static IEnumerable<string> TermsOf(
+        IEnumerable<string> labels, string modelId, string joint, string template)
     {
         (string Kind, string Text)[] terms =
             [.. labels.Select(label => ("label", label)), ("model", modelId), ("joint", joint), ("template", template)];
@@ -104,7 +107,8 @@ internal sealed class Shelves(IEventStore store)
         if (stored.GetValueOrDefault(shelf) is not { Length: >= ChecksumBytes } packed)
             return null;
         ReadOnlySpan<byte> items = packed.AsSpan(ChecksumBytes);
-        return packed.AsSpan().StartsWith(ChecksumOf(items, shelf)) ? MemoryMarshal.Cast<byte, T>(items).ToArray() : null;
+        bool isWhole = packed.AsSpan().StartsWith(ChecksumOf(items, shelf));
+        return isWhole ? MemoryMarshal.Cast<byte, T>(items).ToArray() : null;
     }
 
     private Task<bool> AppendAsync<T>(string stream, long shelf, T[] items, CancellationToken cancellation)

@@ -37,7 +37,8 @@ internal sealed class Clerk(Ledger ledger)
             await EnterAsync(run, cancellation);
         foreach (SealedInspection next in inspections.Skip(dossier.Inspections.Count))
         {
-            var entry = new LedgerEntry { Inspected = new() { InspectionId = next.Record.InspectionId, Hash = next.Hash } };
+            var entry =
+                new LedgerEntry { Inspected = new() { InspectionId = next.Record.InspectionId, Hash = next.Hash } };
             await EnterAsync(runId, entry, known => known.Inspections.Count == next.Position, cancellation);
         }
     }

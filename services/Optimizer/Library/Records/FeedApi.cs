@@ -50,7 +50,9 @@ internal sealed class FeedApi(
     private static RpcException Loss(string problem, Checkpoint skipping) => new(new Status(
         StatusCode.DataLoss, $"{problem}, so the feed would miss it. To skip it, go on after the cursor {skipping}"));
 
-    /// <summary>A ledger that was cut back may never reach the position, so the cursor is checked again now and then.</summary>
+    /// <summary>
+    /// A ledger that was cut back may never reach the position, so the cursor is checked again now and then.
+    /// </summary>
     private async Task WaitAsync(long position, CancellationToken cancellation)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -105,8 +107,10 @@ internal sealed class FeedApi(
         Restore? restore = await ledger.RestoreThatLostAsync(cursor, cancellation);
         throw Refusal.Of(StatusCode.FailedPrecondition, "after", restore is null
             ? "the store does not hold this cursor: it is another store's, or the history has lost its end"
-            : $"the store was restored on {RecordText.When(restore.Time)} from a backup that is older than this cursor, "
-                + $"so the latest items that you read no longer stand. Go on after the cursor {restore.KeptCheckpoint}");
+            : $"the store was restored on {RecordText.When(restore.Time)} from a backup that is older than "
+                + "this cursor, "
+                + "so the latest items that you read no longer stand. Go on after the cursor "
+                + $"{restore.KeptCheckpoint}");
     }
 
     private async Task<FeedItem?> NewsOfAsync(LedgerEntry entry, CancellationToken cancellation) => entry switch
@@ -131,7 +135,8 @@ internal sealed class FeedApi(
             problem = damage.Message;
         }
 
-        var unreadable = new Assessment { Verdict = RunVerdict.Fail, Cause = VerdictCause.RecordUnreadable, Summary = problem };
+        var unreadable =
+            new Assessment { Verdict = RunVerdict.Fail, Cause = VerdictCause.RecordUnreadable, Summary = problem };
         return new Inspection { InspectionId = id, Request = new() { RunId = entry.RunId }, Assessment = unreadable };
     }
 }

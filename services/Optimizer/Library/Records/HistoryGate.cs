@@ -64,7 +64,8 @@ internal sealed class HistoryGate(
             await RequireWritableAsync(cancellation);
             await sweeper.SweepAsync(settings.IsServer ? SweepPatience : Timeout.InfiniteTimeSpan, cancellation);
         }
-        catch (Exception failure) when (failure is EventStoreException { IsTransient: false } || Retries.IsPassing(failure))
+        catch (Exception failure) when (failure is EventStoreException { IsTransient: false }
+            || Retries.IsPassing(failure))
         {
             // What is missing is entered later, and so comes later in the feed.
         }

@@ -27,10 +27,12 @@ internal sealed class LedgerKeeper(
     protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
         ledger.Grown += Wake;
-        return Task.WhenAll(NoteAsync(stoppingToken), settings.IsServer ? SweepAsync(stoppingToken) : Task.CompletedTask);
+        return Task.WhenAll(
+            NoteAsync(stoppingToken), settings.IsServer ? SweepAsync(stoppingToken) : Task.CompletedTask);
     }
 
-    private static async Task PauseAsync(Task wait) => await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    private static async Task PauseAsync(Task wait) =>
+        await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private void Wake() => _grown.Release();
 

@@ -12,7 +12,9 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace FixtureMesh.Optimizer.Records;
 
-/// <summary>It stands outside the <see cref="GateInterceptor"/>, since a store that has lost records is its business.</summary>
+/// <summary>
+/// It stands outside the <see cref="GateInterceptor"/>, since a store that has lost records is its business.
+/// </summary>
 [Authorize(Access.Read)]
 internal sealed class RecordApi(
     Ledger ledger, HistoryGate gate, Retirer retirer, RunLog runs, CurrentRuns current, IServiceProvider services)
@@ -36,7 +38,8 @@ internal sealed class RecordApi(
     {
         UnknownFields.RequireNone(context);
         var report = new StoreReport(responseStream, context.CancellationToken);
-        return ActivatorUtilities.CreateInstance<StoreAudit>(services, request, report).RunAsync(context.CancellationToken);
+        return ActivatorUtilities.CreateInstance<StoreAudit>(services, request, report)
+            .RunAsync(context.CancellationToken);
     }
 
     [Authorize(Access.KeepRecords)]
@@ -72,7 +75,8 @@ internal sealed class RecordApi(
 
         async Task<Run> RetireAsync(Stream archive)
         {
-            await retirer.RetireAsync(runId, new() { Caller = CallerOf(context), ArchiveName = name }, archive, cancellation);
+            await retirer.RetireAsync(
+                runId, new() { Caller = CallerOf(context), ArchiveName = name }, archive, cancellation);
             return await ViewOfAsync(runId, cancellation);
         }
 
@@ -87,7 +91,9 @@ internal sealed class RecordApi(
         Refusal.Unless(await requestStream.MoveNext(cancellation), "data", "is required");
         await gate.CatchUpAsync(cancellation);
         (string runId, bool wasPresent) = await requestStream.ReadAsArchiveAsync(
-            chunk => chunk.Data, archive => retirer.ImportAsync(archive, CallerOf(context), cancellation), cancellation);
+            chunk => chunk.Data,
+            archive => retirer.ImportAsync(archive, CallerOf(context), cancellation),
+            cancellation);
         return new() { Run = await ViewOfAsync(runId, cancellation), WasPresent = wasPresent };
     }
 

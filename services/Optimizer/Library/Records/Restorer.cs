@@ -7,10 +7,14 @@ using FixtureMesh.Wording.Records;
 
 namespace FixtureMesh.Optimizer.Records;
 
-/// <summary>Records a restore. A run that the backup caught under way is ended, since its real end is not known.</summary>
+/// <summary>
+/// Records a restore. A run that the backup caught under way is ended, since its real end is not known.
+/// </summary>
 internal sealed class Restorer(Ledger ledger, RunLog runs, RunIndex index)
 {
-    /// <param name="listedRuns">The length of the list of runs before the sign was looked for. Later runs are new.</param>
+    /// <param name="listedRuns">
+    /// The length of the list of runs before the sign was looked for. Later runs are new.
+    /// </param>
     public async Task<Restore> RecordAsync(
         Restore restore, Witness? lost, long listedRuns, CancellationToken cancellation)
     {

@@ -70,7 +70,8 @@ internal sealed class Retirer(
         Refusal.Unless(
             dossier.Ended is not null,
             "data",
-            $"this store's ledger has no ended run {runId}. Only its own runs can be imported; 'verify' reads any archive");
+            $"this store's ledger has no ended run {runId}. Only its own runs can be imported; 'verify' reads "
+            + "any archive");
         Refusal.Unless(
             dossier.Ended.Brief.HeadHash == integrity.HeadHash,
             "data",
@@ -139,7 +140,8 @@ internal sealed class Retirer(
         foreach (SealedEntry approval in dossier.Entries.Where(each => each.Entry.Approved is not null))
         {
             TemplateRevision revision = approval.Entry.Approved;
-            var use = new TemplateUse { Name = revision.Name, Revision = revision.Revision, ApprovalHash = approval.Hash };
+            var use =
+                new TemplateUse { Name = revision.Name, Revision = revision.Revision, ApprovalHash = approval.Hash };
             if (await templates.FindAsync(use, cancellation) is not { Withdrawal: not null })
                 return $"revision {use.Revision} of template {use.Name} rests on it, and is not withdrawn";
         }

@@ -26,7 +26,9 @@ internal sealed class Sweeper(IEventStore store, RunLog runs, InspectionLog insp
     private SweepMark? _mark;
     private int _unsaved;
 
-    /// <param name="patience">How long to wait for a sweep that is under way, before leaving the work to that one.</param>
+    /// <param name="patience">
+    /// How long to wait for a sweep that is under way, before leaving the work to that one.
+    /// </param>
     public async Task SweepAsync(TimeSpan patience, CancellationToken cancellation)
     {
         if (!await _turn.WaitAsync(patience, cancellation))
@@ -64,7 +66,8 @@ internal sealed class Sweeper(IEventStore store, RunLog runs, InspectionLog insp
 
         await foreach (ListedInspection listed in inspections.ReadListAsync(mark.NextInspection, cancellation))
         {
-            var record = new AwaitedRecord { RunId = listed.RunId, Inspection = listed.Number, Position = listed.Position };
+            var record =
+                new AwaitedRecord { RunId = listed.RunId, Inspection = listed.Number, Position = listed.Position };
             await TakeAsync(record, mark, cancellation);
             mark.NextInspection = listed.Position + 1;
         }

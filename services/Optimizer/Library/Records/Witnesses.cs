@@ -7,7 +7,9 @@ namespace FixtureMesh.Optimizer.Records;
 
 /// <summary>A sign that the store is not the one that was last written to, of which the ledger has no record.</summary>
 /// <param name="Evidence">As in <see cref="Restore.Evidence"/>.</param>
-/// <param name="Lost">What the model store had seen, if the ledger lacks it. Otherwise the store is only a copy.</param>
+/// <param name="Lost">
+/// What the model store had seen, if the ledger lacks it. Otherwise the store is only a copy.
+/// </param>
 internal sealed record RestoreSign(string Evidence, Witness? Lost)
 {
     /// <summary>For people. Null unless something is known to be lost.</summary>
@@ -27,8 +29,11 @@ internal sealed class Witnesses(Ledger ledger, Peers peers, StoreKey key)
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     /// <exception cref="RpcException">The model store is down.</exception>
-    public async Task<RestoreSign?> FindSignAsync(CancellationToken cancellation) =>
-        await CompareAsync(cancellation) is RestoreSign sign && !await IsRecordedAsync(sign, cancellation) ? sign : null;
+    public async Task<RestoreSign?> FindSignAsync(CancellationToken cancellation)
+    {
+        RestoreSign? sign = await CompareAsync(cancellation);
+        return sign is null || await IsRecordedAsync(sign, cancellation) ? null : sign;
+    }
 
     /// <summary>Has the latest entry noted, unless that would wipe out a sign.</summary>
     public async Task AdvanceAsync(CancellationToken cancellation)
@@ -51,7 +56,8 @@ internal sealed class Witnesses(Ledger ledger, Peers peers, StoreKey key)
     }
 
     /// <summary>Null from a model store of release 1.0 or 1.1, which keeps no notes.</summary>
-    private static async Task<T?> CallAsync<T>(Func<CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancellation)
+    private static async Task<T?> CallAsync<T>(
+        Func<CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancellation)
         where T : class
     {
         try

@@ -124,7 +124,9 @@ internal static class Revisions
         spec.InspectionPoints = spec.InspectionPoints != 0 ? spec.InspectionPoints : approved.InspectionPoints;
     }
 
-    /// <summary>A search for the fewest knows no shims, and tightens no fastener twice. Such a layout keeps its count.</summary>
+    /// <summary>
+    /// A search for the fewest knows no shims, and tightens no fastener twice. Such a layout keeps its count.
+    /// </summary>
     private static void TakeCount(RunSpec spec, TemplateRevision revision)
     {
         int repeats = Math.Max(0, revision.Sequence.Count - revision.Holes.Count);

@@ -30,14 +30,16 @@ internal sealed class TemplateApi(
         if (Authentication.IsCaller(http, stored.Started.Caller))
         {
             throw Refusal.Of(
-                StatusCode.PermissionDenied, "run_id", $"you started run {stored.RunId}, so someone else must approve it");
+                StatusCode.PermissionDenied, "run_id",
+                    $"you started run {stored.RunId}, so someone else must approve it");
         }
 
         Assessment passed = await RequirePassAsync(stored, cancellation);
         Joint joint = await models.GetSoundJointAsync(stored.Started.Spec.ModelId, cancellation);
         var revision = new TemplateRevision(Revisions.Of(stored.ToRun(), joint)) { Name = name, Reason = reason };
         await clerk.EnterAsync(stored, cancellation);
-        await ledger.AppendAsync(() => ApprovalAsync(revision, Authentication.CallerOf(http), cancellation), cancellation);
+        string caller = Authentication.CallerOf(http);
+        await ledger.AppendAsync(() => ApprovalAsync(revision, caller, cancellation), cancellation);
         return new() { Template = await book.FindAsync(name, cancellation), Warnings = { passed.Warnings } };
     }
 
@@ -56,7 +58,8 @@ internal sealed class TemplateApi(
             Template template = await book.RequireAsync(request.Name, "name", cancellation);
             TemplateRevision[] meant =
                 [.. template.Revisions.Where(each => request.Revision == 0 || each.Revision == request.Revision)];
-            Refusal.Unless(meant.Length > 0, "revision", $"template {template.Name} has no revision {request.Revision}");
+            Refusal.Unless(
+                meant.Length > 0, "revision", $"template {template.Name} has no revision {request.Revision}");
             var withdrawn = new TemplateWithdrawn
             {
                 Name = template.Name,
@@ -71,7 +74,8 @@ internal sealed class TemplateApi(
         return new() { Template = await book.FindAsync(request.Name, cancellation) };
     }
 
-    public override async Task<GetTemplateResponse> GetTemplate(GetTemplateRequest request, ServerCallContext context) =>
+    public override async Task<GetTemplateResponse> GetTemplate(
+        GetTemplateRequest request, ServerCallContext context) =>
         new() { Template = await book.RequireAsync(request.Name, "name", context.CancellationToken) };
 
     public override async Task<ListTemplatesResponse> ListTemplates(
@@ -95,7 +99,8 @@ internal sealed class TemplateApi(
     private async Task<Assessment> RequirePassAsync(RunSnapshot run, CancellationToken cancellation)
     {
         Refusal.Unless(run.HasEnded, "run_id", $"run {run.RunId} has not ended");
-        Verdict integrity = await verifier.VerifyStoredAsync(run.RunId, new() { HeadHash = run.Head.Hash }, cancellation);
+        Verdict integrity =
+            await verifier.VerifyStoredAsync(run.RunId, new() { HeadHash = run.Head.Hash }, cancellation);
         if (!integrity.Valid)
             throw new UnreadableHistoryException($"run {run.RunId} does not verify: {integrity.Problem}");
 
@@ -123,7 +128,8 @@ internal sealed class TemplateApi(
         Refusal.Unless(
             template is null || template.JointName == revision.JointName,
             "name",
-            $"template {revision.Name} is for the joint '{template?.JointName}', and the run is of '{revision.JointName}'");
+            $"template {revision.Name} is for the joint '{template?.JointName}', and the run is of "
+            + $"'{revision.JointName}'");
         Refusal.Unless(
             template is null || template.Revisions[^1].IsPlan == revision.IsPlan,
             "name",

@@ -5,6 +5,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.V1;
 using FixtureMesh.Wording.Records;
+using Google.Protobuf.WellKnownTypes;
 
 namespace FixtureMesh.Optimizer.Templates;
 
@@ -78,11 +79,9 @@ internal sealed partial class TemplateBook(Ledger ledger)
                 revisions.Add(RevisionIn(next));
             if (next.Entry.Withdrawn is not TemplateWithdrawn withdrawn)
                 continue;
+            (string caller, Timestamp time) = (next.Entry.Caller, next.Entry.Time);
             foreach (TemplateRevision ended in revisions.Where(each => withdrawn.Revisions.Contains(each.Revision)))
-            {
-                ended.Withdrawal =
-                    new() { WithdrawnBy = next.Entry.Caller, WithdrawTime = next.Entry.Time, Reason = withdrawn.Reason };
-            }
+                ended.Withdrawal = new() { WithdrawnBy = caller, WithdrawTime = time, Reason = withdrawn.Reason };
         }
 
         return revisions is not [.., TemplateRevision newest] ? null : new Template

@@ -27,7 +27,8 @@ internal sealed class TemplateRuns(TemplateBook book, RunLog runs, InspectedRuns
             ?? await RequireCurrentAsync(asked, cancellation);
         RunSpec spec = revision.ApplyTo(given);
         bool asksForAPlan = given.DrillPlan is not null || given.Method == RunLookups.PlanMethod;
-        Refusal.Unless(revision.IsPlan || !asksForAPlan, Field, $"template {asked.Name} is a layout, and no drill plan");
+        Refusal.Unless(
+            revision.IsPlan || !asksForAPlan, Field, $"template {asked.Name} is a layout, and no drill plan");
         if (revision.IsPlan)
             spec.DrillPlan = await PlanOfAsync(revision, given.DrillPlan ?? new(), cancellation);
         return spec;
@@ -67,7 +68,8 @@ internal sealed class TemplateRuns(TemplateBook book, RunLog runs, InspectedRuns
             Vector now = joint.PlaceOf(holes[id]);
             double moved = double.Hypot(double.Hypot(now.X - approved.X, now.Y - approved.Y), now.Z - approved.Z);
             Refusal.Unless(
-                moved <= SamePlace, Field, $"hole {id} is {moved:F1} mm from where it was when {revision.Name} was approved");
+                moved <= SamePlace, Field,
+                    $"hole {id} is {moved:F1} mm from where it was when {revision.Name} was approved");
         }
     }
 
@@ -84,7 +86,8 @@ internal sealed class TemplateRuns(TemplateBook book, RunLog runs, InspectedRuns
         Refusal.Unless(
             meant.Revision == template.CurrentRevision,
             Field,
-            $"revision {meant.Revision} of template {asked.Name} has been replaced by revision {template.CurrentRevision}");
+            $"revision {meant.Revision} of template {asked.Name} has been replaced by revision "
+            + $"{template.CurrentRevision}");
         Refusal.Unless(
             await book.IsTrustedAsync(meant, cancellation),
             Field,
@@ -98,13 +101,12 @@ internal sealed class TemplateRuns(TemplateBook book, RunLog runs, InspectedRuns
     {
         RunSnapshot? source = await runs.FindAsync(revision.RunId, cancellation);
         if (source?.Head.Hash != revision.RunHeadHash)
-            throw new UnreadableHistoryException($"run {revision.RunId} is not the one that {revision.Name} comes from");
+            throw new UnreadableHistoryException(
+                $"run {revision.RunId} is not the one that {revision.Name} comes from");
 
-        var plan = new DrillPlanSpec
-        {
-            Pilots = { revision.Holes },
-            Check = { source.ToRun().DrillPlan.Steps.Select(step => new PlanStep { Action = step.Action, Hole = step.Hole }) },
-        };
+        IEnumerable<PlanStep> steps =
+            source.ToRun().DrillPlan.Steps.Select(step => new PlanStep { Action = step.Action, Hole = step.Hole });
+        var plan = new DrillPlanSpec { Pilots = { revision.Holes }, Check = { steps } };
         Refusal.Unless(
             given.Equals(new DrillPlanSpec()) || given.Equals(plan),
             Field,

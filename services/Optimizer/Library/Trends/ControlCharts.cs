@@ -59,7 +59,8 @@ internal static class ControlCharts
         return rises == 0 ? 0 : (rises - Math.Sign(rises)) / Math.Sqrt(variance);
     }
 
-    private static int TrendOf(double[] values) => ScoreOf(values) is var score && Math.Abs(score) > 3 ? Math.Sign(score) : 0;
+    private static int TrendOf(double[] values) =>
+        ScoreOf(values) is var score && Math.Abs(score) > 3 ? Math.Sign(score) : 0;
 
     private static int SideOf(double value, ControlChart chart) =>
         Math.Sign(Math.Round(value - Math.Clamp(value, chart.Lower, chart.Upper), Decimals));
@@ -68,6 +69,7 @@ internal static class ControlCharts
     {
         double meanRange = baseline.Zip(baseline.Skip(1), (one, next) => Math.Abs(next - one)).Average();
         (chart.Baseline, chart.Centre) = (baseline.Length, baseline.Average());
-        (chart.Lower, chart.Upper) = (chart.Centre - LimitInRanges * meanRange, chart.Centre + LimitInRanges * meanRange);
+        (chart.Lower, chart.Upper) =
+            (chart.Centre - LimitInRanges * meanRange, chart.Centre + LimitInRanges * meanRange);
     }
 }

@@ -7,7 +7,9 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace FixtureMesh.Optimizer.Records.Auditing;
 
-/// <summary>Checks that the ledger's entries are whole, in order, linked and signed, with no regard to what they say.</summary>
+/// <summary>
+/// Checks that the ledger's entries are whole, in order, linked and signed, with no regard to what they say.
+/// </summary>
 /// <param name="previous">The entry after which the check begins, or null.</param>
 /// <param name="keys">With any, every entry from the first signed one on must be signed by one of them.</param>
 internal sealed class LedgerCheck(SealedEntry? previous, IReadOnlyCollection<ByteString> keys)

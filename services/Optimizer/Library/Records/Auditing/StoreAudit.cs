@@ -24,7 +24,8 @@ internal sealed class StoreAudit(
     public async Task RunAsync(CancellationToken cancellation)
     {
         Refusal.Unless(!(request.Full && request.HashesOnly), "hashes_only", "cannot go with a full check");
-        VerifyOptions options = AuditApi.Checked(new() { Full = request.Full, PublicKeys = { request.PublicKeys } }, "");
+        VerifyOptions options =
+            AuditApi.Checked(new() { Full = request.Full, PublicKeys = { request.PublicKeys } }, "");
         Checkpoint[] kept = [.. request.Checkpoints.Select(text => CheckpointIn(text, "checkpoints"))];
         Checkpoint? after = request.After.Length > 0 ? CheckpointIn(request.After, "after") : null;
 
@@ -41,7 +42,8 @@ internal sealed class StoreAudit(
         await CheckUnenteredAsync(isWhole: start is null, demands, cancellation);
         await CheckTemplatesAsync(cancellation);
         if (runCheck.UnsignedRuns > 0)
-            _verdict.Warnings.Add($"{Words.Count(runCheck.UnsignedRuns, "run")} from before the first key had no signature");
+            _verdict.Warnings.Add(
+                $"{Words.Count(runCheck.UnsignedRuns, "run")} from before the first key had no signature");
         await report.EndAsync(head);
     }
 
@@ -65,8 +67,10 @@ internal sealed class StoreAudit(
         LedgerEntry? first = (await ledger.FindAsync(0, cancellation))?.Entry;
         (_verdict.KeptSince, _verdict.EarlierRuns) = (first?.Time, first?.Opened?.EarlierRuns ?? 0);
         await GuardAsync(async () =>
-            _verdict.Restores.AddRange((await ledger.Index.RestoresAsync(cancellation)).Select(each => each.Entry.Restored)));
-        HashSet<string> ids = [await ledger.IdAsync(cancellation), .. _verdict.Restores.Select(each => each.LostLedgerId)];
+            _verdict.Restores.AddRange(
+                (await ledger.Index.RestoresAsync(cancellation)).Select(each => each.Entry.Restored)));
+        HashSet<string> ids =
+            [await ledger.IdAsync(cancellation), .. _verdict.Restores.Select(each => each.LostLedgerId)];
         return new RunDemands(options, request.HashesOnly, ids, _verdict.EarlierRuns);
     }
 
@@ -82,7 +86,8 @@ internal sealed class StoreAudit(
         return null;
     }
 
-    private async Task WalkAsync(SealedEntry? start, SealedEntry? head, RunDemands demands, CancellationToken cancellation)
+    private async Task WalkAsync(
+        SealedEntry? start, SealedEntry? head, RunDemands demands, CancellationToken cancellation)
     {
         var chain = new LedgerCheck(start, [.. request.PublicKeys.SelectMany(Signatures.PublicKeysIn)]);
         IAsyncEnumerable<SealedEntry> entries = ledger.ReadAsync(start?.Position + 1 ?? 0, cancellation);
@@ -144,7 +149,8 @@ internal sealed class StoreAudit(
     {
         long listed = await runs.CountListedAsync(cancellation), unentered = 0;
         List<string> vacant = [];
-        await foreach ((_, string runId) in runs.ReadListAsync(isWhole ? 0 : Math.Max(0, listed - RecentRuns), cancellation))
+        long first = isWhole ? 0 : Math.Max(0, listed - RecentRuns);
+        await foreach ((_, string runId) in runs.ReadListAsync(first, cancellation))
         {
             if (_entered.Add(runId))
                 await GuardAsync(() => CheckAsync(runId), runId);
@@ -153,10 +159,11 @@ internal sealed class StoreAudit(
         if (listed == 0)
             await report.FaultAsync("the store holds no run at all; if it should, its history is lost or is elsewhere");
         if (unentered > 0)
-            _verdict.Warnings.Add($"the ledger does not hold {Words.Count(unentered, "run")} yet, whose loss would not show");
+            _verdict.Warnings.Add(
+                $"the ledger does not hold {Words.Count(unentered, "run")} yet, whose loss would not show");
         if (vacant.Count > 0)
         {
-            _verdict.Warnings.Add($"these ids are listed, but have no events and no entry in the ledger: "
+            _verdict.Warnings.Add("these ids are listed, but have no events and no entry in the ledger: "
                 + $"{Words.Some(vacant)}. Each was deleted before it was entered, or its start broke off");
         }
 

@@ -12,7 +12,8 @@ namespace FixtureMesh.Optimizer.Records.Auditing;
 /// <summary>What the check of a store asks of each run.</summary>
 /// <param name="LedgerIds">The ledger's own id, and those that a recorded restore has lost.</param>
 /// <param name="EarlierRuns">So many places of the list of runs are older than the ledger.</param>
-internal sealed record RunDemands(VerifyOptions Options, bool IsHashesOnly, HashSet<string> LedgerIds, long EarlierRuns);
+internal sealed record RunDemands(
+    VerifyOptions Options, bool IsHashesOnly, HashSet<string> LedgerIds, long EarlierRuns);
 
 /// <summary>Checks one run after another for the check of a store, and counts them.</summary>
 internal sealed class StoredRunCheck(
@@ -56,11 +57,14 @@ internal sealed class StoredRunCheck(
             throw new AuditFault(null, problem);
     }
 
+    private static void RequireValid(Verdict integrity) => Require(integrity.Valid, integrity.Problem);
+
     private async Task CheckRetiredAsync(Dossier dossier, StoreVerdict counts, CancellationToken cancellation)
     {
         await RequireListedAsync(dossier.RunId, dossier.Entered?.ListPosition ?? 0, cancellation);
         await inspections.ReadAsync(dossier.RunId, cancellation);
-        Require(!await mover.HasStrangerAsync(dossier, cancellation), "it is retired, and another run has taken its id");
+        Require(
+            !await mover.HasStrangerAsync(dossier, cancellation), "it is retired, and another run has taken its id");
         counts.RetiredRuns++;
     }
 
@@ -84,8 +88,8 @@ internal sealed class StoredRunCheck(
         VerifyOptions options = isExcused ? new() { Full = demands.Options.Full } : demands.Options;
         if (demands.IsHashesOnly)
             await CheckHashesAsync(run, options, cancellation);
-        else if (await verifier.VerifyStoredAsync(run.RunId, options, cancellation, _intactArrays) is { Valid: false } found)
-            throw new AuditFault(null, found.Problem);
+        else
+            RequireValid(await verifier.VerifyStoredAsync(run.RunId, options, cancellation, _intactArrays));
 
         counts.IntactRuns++;
         UnsignedRuns += isExcused && run.Head.Event.Signer.IsEmpty ? 1 : 0;

@@ -22,7 +22,9 @@ internal sealed class RunsCommand : MeshCommand
         FixtureMeshClient client = await ClientAsync();
         List<Run> runs = await client.AllRunsAsync(request, limit, cancellation).ToListAsync(cancellation);
         foreach (Run run in runs.Where(run => run.Damaged))
-            Terminal.Warn($"run {run.RunId}: {run.Error}");
+            Terminal.Warn(run.RunId.Length > 0 ? $"run {run.RunId}: {run.Error}" : run.Error);
+        if (runs.Count == 0 && request.JointName.Length > 0)
+            await WarnOfAnUnknownJointAsync(client, request.JointName, cancellation);
         return Print(json => json.WriteObjects("runs", runs, json.WriteRun), () => Terminal.WriteTable(
             [
                 "Verdict", "Run", "Started (UTC)", "Joint", "Method", "State", "Fasteners", "Gap", "Tolerance",
@@ -34,6 +36,14 @@ internal sealed class RunsCommand : MeshCommand
                 run.Spec.Method, Names.Of(run.State), $"{run.DrillPlan?.MostInPlace ?? run.Layout.Count}", GapOf(run),
                 $"{run.Spec.Criterion?.Tolerance}", string.Join("; ", Notes(run)),
             })));
+    }
+
+    private async Task WarnOfAnUnknownJointAsync(FixtureMeshClient client, string name, CancellationToken cancellation)
+    {
+        string[] names =
+            await client.AllJointsAsync(cancellation).Select(joint => joint.Own.Name).ToArrayAsync(cancellation);
+        if (!names.Contains(name))
+            Terminal.Warn($"there is no joint '{name}'{Spelling.Suggestion(name, names)}");
     }
 
     private static string GapOf(Run run) => run.JudgedMeasures() is { } measures
@@ -50,7 +60,7 @@ internal sealed class RunsCommand : MeshCommand
         if (run.Retirement is not null)
             yield return RecordText.Of(run.Retirement);
         if (run.Spec.Template is not null)
-            yield return $"template {RecordText.Of(run.Spec.Template)}";
+            yield return $"template {RecordText.Of(run.Spec.Template, run.TemplateDepartures)}";
         if (run.CancelledBy.Length > 0)
             yield return $"cancelled by {run.CancelledBy}";
         if (run.Inspection is { } inspection)
@@ -61,7 +71,7 @@ internal sealed class RunsCommand : MeshCommand
             yield return $"{Words.Count(undrilled, "hole")} undrilled";
         if (run.DrillPlan?.Fault is { } fault)
             yield return $"fails at step {fault.Step:N0}";
-        if (run.JudgedMeasures() is null || run.Retirement is not null)
+        if (run.JudgedMeasures() is null)
             yield break;
         if (run is { Measures: not null, Spec.TargetDefectProbability: > 0 and double allowed })
             yield return $"defects {Words.Percent(run.Measures.DefectProbability)}, up to {Words.Percent(allowed)}";
@@ -70,7 +80,8 @@ internal sealed class RunsCommand : MeshCommand
             yield return $"hold-out {(run.Findings?.HoldOut is null ? "not run" : tested)}";
         if (run.Assessment.MarginText.Length > 0)
             yield return run.Assessment.MarginText;
-        yield return UncertaintyText.InBrief(run.Spec.ToUncheckedAssurance(), run.Findings);
+        if (run.Retirement is null)
+            yield return UncertaintyText.InBrief(run.Spec.ToUncheckedAssurance(), run.Findings);
         if (run.Findings?.WorstOfAll() is { Gap: > 0 } worst)
             yield return $"worst by {worst.Hole} on {worst.Sample}";
         yield return run.ProvenOptimal ? "proved" : "not proved";

@@ -73,6 +73,7 @@ internal static class ResultJson
         json.WriteTime("startTime", run.StartTime);
         json.WriteTime("endTime", run.EndTime);
         json.WriteUse(run.Spec.Template);
+        json.WriteStrings("templateDepartures", run.TemplateDepartures);
         json.WriteRetirement(run.Retirement);
         json.WriteTextOrNull("cancelledBy", run.CancelledBy);
         json.WriteTextOrNull("baseModelId", run.BaseModelId);

@@ -22,7 +22,7 @@ public static partial class Assessments
 
         worded.Target = MeasureText.Of(judged.Target) + MeasureText.Keeping(run.Spec.HoleRules());
         worded.Gaps = GapsText.Of(run.Gaps, run.Spec.Labels);
-        worded.Template = RecordText.Of(run.Spec.Template);
+        worded.Template = RecordText.Of(run.Spec.Template, run.TemplateDepartures);
         worded.Uncertainty = UncertaintyText.Of(judged.Target.Assurance);
         worded.Warnings.AddRange([.. InspectionText.WarningsOfRun(run), .. RunWarnings.OfInputs(run)]);
         if (run.Spec.DrillPlan is not null)

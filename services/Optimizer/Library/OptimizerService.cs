@@ -109,6 +109,7 @@ public sealed class OptimizerService : IMeshService
         .AddTransient<StoredRunCheck>()
         .AddSingleton<TemplateBook>()
         .AddSingleton<TemplateRuns>()
+        .AddSingleton<Notices>()
         .AddSingleton<CurrentRuns>()
         .AddSingleton<TrendRows>()
         .AddGrpc()

@@ -185,6 +185,7 @@ internal sealed class RunApi(
             MeasurementWarnings = { warnings.Bounded(Limits.MeasurementWarnings) },
             Gaps = joint.GapsUsed(),
             LedgerId = await gate.RequireWritableAsync(context.CancellationToken),
+            TemplateDepartures = { await templates.DeparturesOfAsync(spec, context.CancellationToken) },
             RequestWarnings =
             {
                 templateDoubts,

@@ -24,7 +24,7 @@ public class ResultFieldTests
     /// <summary>These say where the record stands, and are not read from it.</summary>
     private static readonly string[] OfTheStore =
     [
-        "run_id", "events", "head_hash", "damaged", "template_notice", .. OfTheSeal,
+        "run_id", "events", "head_hash", "damaged", "notices", .. OfTheSeal,
         .. Paths(Retirement.Descriptor, "retirement."),
     ];
 
@@ -71,7 +71,7 @@ public class ResultFieldTests
             new(uncertain) { HoldOut = 2, Criterion = new() { Tolerance = 0.3 } },
             new(uncertain) { ModelId = scanned, Criterion = new() { Tolerance = 1.01 * ofTwo.Measures.MaxGap } },
             await FollowUpAsync(mesh, uncertain),
-            await FromATemplateAsync(mesh, scanned),
+            await FromATemplateAsync(mesh, elastic),
             .. await ProtectedAsync(mesh),
             .. await PlansAsync(mesh),
         ];
@@ -117,7 +117,7 @@ public class ResultFieldTests
     {
         await mesh.Client.RunAsync(new() { ModelId = model, Fasteners = 1, Criterion = new() { Tolerance = 5 } }, "t");
         await mesh.Client.Templates.ApproveTemplateAsync(new() { Name = "left", RunId = "t" });
-        return new RunSpec { ModelId = model, Template = new() { Name = "left" } };
+        return new RunSpec { ModelId = model, Template = new() { Name = "left" }, Criterion = new() { Tolerance = 6 } };
     }
 
     /// <summary>A run with limits on strain and shims as made, and one that searches for shims.</summary>

@@ -70,6 +70,37 @@ public sealed class LedgerTests
         Assert.Contains(await plant.FaultsAsync("--public-key", own.Public), fault => fault.Contains("was rewritten"));
     }
 
+    [Fact]
+    public async Task Run_ThatTookADeletedIdWhileTheIndexLackedIt_FailsAgainstTheKey()
+    {
+        using var plant = new Plant();
+        KeyPair own = KeyPair.Make(plant.Tool.Files, "own");
+        await RunSignedAsync(plant, own, "a");
+        await RunSignedAsync(plant, own, "b");
+        plant.Edit($"DELETE FROM events WHERE stream IN ('run-a', '{Forgery.DossierOf("a")}')");
+        await RunSignedAsync(plant, own, "a");
+
+        Assert.Contains("was replaced", (await plant.Tool.RunAsync("verify", "a", "--public-key", own.Public)).Out);
+    }
+
+    [Fact]
+    public async Task Tool_WithNoKey_ReadsACopyOfASignedStore_AndAddsNothingToItsLedger()
+    {
+        using Plant plant = new(), copy = new();
+        KeyPair own = KeyPair.Make(plant.Tool.Files, "own");
+        await RunSignedAsync(plant, own, "a");
+        Plant.Copy(plant.Tool.Data, copy.Tool.Data);
+
+        foreach (object[] read in new object[][] { ["feed"], ["checkpoint"], ["trends", "test"] })
+            await copy.Tool.JsonAsync(read);
+        Assert.Contains("needs its key", (await copy.Tool.RunAsync("restored")).Error);
+        Assert.Contains(
+            "needs its key", (await copy.Tool.RunAsync("retire", "a", "--out", copy.Tool.Files["out"])).Error);
+
+        Assert.Empty(await copy.FaultsAsync("--public-key", own.Public));
+        Assert.Equal(await plant.CheckpointAsync(), await copy.CheckpointAsync());
+    }
+
     [Theory]
     [InlineData("ledger")]
     [InlineData("ledger-run-%")]

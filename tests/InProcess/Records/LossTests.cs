@@ -85,6 +85,31 @@ public sealed class LossTests : IAsyncLifetime
         Assert.Equal("FAIL", (await Tool.JsonAsync("feed")).Items("inspections").Single().Text("verdict"));
     }
 
+    [Theory]
+    [InlineData("stream = 'inspections-gone' OR type = 'Inspected' AND stream LIKE 'ledger-run-%'", "gone.i1 is lost")]
+    [InlineData("stream LIKE '%-gone' OR stream LIKE 'ledger-run-%'", "run gone was replaced")]
+    public async Task Record_DeletedFromTheIndexToo_IsMissedByTheStoresCheck_WhichMendsTheIndex(
+        string rows, string problem)
+    {
+        await _plant.FailInspectionAsync("gone");
+        _plant.Edit($"DELETE FROM events WHERE {rows}");
+        await _plant.PassAsync("gone", "--label", "serial=gone");
+
+        Assert.Contains(await _plant.FaultsAsync(), fault => fault.Contains(problem));
+        Assert.Contains(problem, (await Tool.RunAsync("verify", "gone")).Out);
+        }
+
+    [Fact]
+    public async Task Trends_ThatHaveLostARun_SaySo_AndGetItBackFromACheck()
+    {
+        _plant.Edit("DELETE FROM events WHERE stream LIKE 'ledger-joint-%' AND position = 1");
+
+        Assert.Contains("has lost some", (await Tool.RunAsync("trends", "test")).Error);
+        Assert.Contains("lacked 1 record", (await Tool.RunAsync("verify", "--all")).Succeeded().Error);
+        Assert.Equal(["kept", "gone", "last"],
+            (await Tool.JsonAsync("trends", "test")).Items("rows").Select(row => row.Text("runId")));
+    }
+
     [Fact]
     public async Task Models_ThatAreDeleted_AreMissedByBothChecks_AndComeBackWithAnArchive()
     {

@@ -43,6 +43,9 @@ public sealed class RestoreTests : IDisposable
         string kept = (await Tool.JsonAsync("restored")).Text("keptCheckpoint")!;
         await _plant.PassAsync("b");
 
+        Assert.Contains("the inspection is lost", (await Tool.RunAsync("verify", "a")).Out);
+        Assert.DoesNotContain("the inspection is lost", (await Tool.RunAsync("verify", "b")).Out);
+        Assert.Contains("apart from what the restores", (await Tool.RunAsync("verify", "--all")).Out);
         Assert.EndsWith(kept, (await Tool.RunAsync("feed", "--after", cursor)).Error.Trim());
         JsonElement since = await Tool.JsonAsync("feed", "--after", kept);
         Assert.Equal((1, "b"), (since.Items("restores").Length, since.Items("runs").Single().Text("runId")));
@@ -96,6 +99,7 @@ public sealed class RestoreTests : IDisposable
 
         Assert.Contains("is a copy", Assert.Single(found.Texts("warnings")));
         Assert.Equal(await _plant.CheckpointAsync(), found.Text("checkpoint"));
+        Assert.Equal(found.Text("checkpoint"), (await copy.Tool.JsonAsync("feed")).Text("cursor"));
         Assert.Empty((await Tool.JsonAsync("verify", "--all")).Texts("warnings"));
     }
 

@@ -64,8 +64,12 @@ public sealed class TemplateTests : IDisposable
                 approved.GetProperty(field).GetRawText(), kept.GetProperty("spec").GetProperty(field).GetRawText());
         Assert.DoesNotContain("departs", WarningsOf(kept));
         Assert.DoesNotContain("departs", WarningsOf(await FromTemplateAsync("c", "--tolerance", 4)));
-        Assert.Contains(
-            "6 mm in place of 5 mm, a higher limit on the contact force, smaller errors", WarningsOf(eased));
+        Assert.Contains("its tolerance is 6 mm, and 5 mm was approved", WarningsOf(eased));
+        Assert.Equal(3, eased.Texts("templateDepartures").Length);
+        await FromTemplateAsync("eased", "--tolerance", 6);
+        await Tool.JsonAsync("retire", "eased", "--out", Tool.Files["out"]);
+        foreach (object[] list in new object[][] { ["runs", "--query", "eased"], ["feed"], ["trends", "test"] })
+            Assert.Matches("NOT|departs", (await Tool.RunAsync(list)).Out);
     }
 
     [Fact]
@@ -98,6 +102,44 @@ public sealed class TemplateTests : IDisposable
 
         (await Tool.RunAsync("template", "approve", "basis", "--name", "other")).Refused("only a PASS");
         Assert.Contains("has since failed an inspection", WarningsOf(await FromTemplateAsync("a")));
+        Assert.Contains("has since failed an inspection", (await Tool.RunAsync("template", "show", "left")).Out);
+        Assert.Equal("FAIL", (await Tool.JsonAsync("trends", "test")).Items("rows").Single().Text("verdict"));
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(7)]
+    public async Task Template_OfElasticFasteners_KeepsItsSteps_OrSaysThatItDoesNot(int steps)
+    {
+        await using TestMesh mesh = await TestMesh.StartAsync();
+        string model = await mesh.StoreAsync(TestJoint.Random(1).Elastic());
+        string[] approved = [.. new[] { "H9", "H2", "H4", "H7", "H9", "H2", "H4" }.Take(steps)];
+        var design = new RunSpec { ModelId = model, Fasteners = 4, Steps = steps, Start = { approved }, MaxSolves = 1 };
+        await mesh.Client.RunAsync(new(design) { Criterion = new() { Tolerance = 5 } }, "basis");
+        await mesh.Client.Templates.ApproveTemplateAsync(new() { Name = "left", RunId = "basis" });
+        var spec = new RunSpec { ModelId = model, Template = new() { Name = "left" } };
+
+        Run kept = await mesh.Client.RunAsync(spec, "kept");
+        Run searched = await mesh.Client.RunAsync(new(spec) { Fasteners = 4, Method = "auto", MaxSolves = 300 });
+
+        Assert.Equal(approved, kept.Sequence);
+        Assert.Equal((0, RunVerdict.Pass), (kept.TemplateDepartures.Count, kept.Assessment.Verdict));
+        Assert.Equal(kept.HeadHash, (await mesh.Client.RunAsync(spec, "kept")).HeadHash);
+        Assert.Contains("approved steps", Assert.Single(searched.TemplateDepartures));
+    }
+
+    [Theory]
+    [InlineData("DELETE FROM events WHERE stream LIKE 'ledger-%'", "was withdrawn")]
+    [InlineData("DELETE FROM events WHERE stream = 'ledger' AND type = 'Withdrawn'", "may be its withdrawal")]
+    public async Task Withdrawal_CannotBeDeletedUnnoticed(string edit, string cause)
+    {
+        await _plant.PassAsync("basis");
+        await ApproveAsync("basis");
+        await Tool.JsonAsync("template", "withdraw", "left");
+        await _plant.PassAsync("later");
+        _plant.Edit(edit);
+
+        (await _plant.TryAsync("a", "--template", "left")).Refused(cause);
     }
 
     [Fact]

@@ -66,10 +66,12 @@ internal sealed class FeedCommand : MeshCommand
     private static void Write(Utf8JsonWriter json, ReadFeedResponse page)
     {
         void WriteAll<T>(string name, Func<FeedItem, T?> newsOf, Action<T> write)
-            where T : class => json.WriteObjects(name, page.Items.Where(item => newsOf(item) is not null), item =>
+            where T : class =>
+                json.WriteObjects(name, page.Items.Index().Where(at => newsOf(at.Item) is not null), at =>
             {
-                json.WriteString("cursor", item.Cursor);
-                write(newsOf(item)!);
+                json.WriteString("cursor", at.Item.Cursor);
+                json.WriteNumber("order", at.Index);
+                write(newsOf(at.Item)!);
             });
 
         WriteAll("runs", item => item.Run, json.WriteRun);
@@ -89,12 +91,18 @@ internal sealed class FeedCommand : MeshCommand
     private static string LineOf(FeedItem item) => $"{RecordText.When(item.Time)}  " + item switch
     {
         { Run: Run run } => $"{run.Assessment.Word()}  run {run.RunId}  {run.JointName}  "
-            + (run.Damaged ? run.Error : Labels.Text(run.Spec.Labels)),
+            + string.Join("; ", NotesOf(run).Where(note => note.Length > 0)),
         { Inspection: { } inspection } =>
             $"{inspection.Assessment.Word()}  inspection {inspection.InspectionId}  {inspection.Assessment.Summary}",
         { Restore: { } restore } => $"RESTORE  {RecordText.Of(restore)}",
         _ => "an item that this version does not know",
     };
+
+    private static string[] NotesOf(Run run) =>
+    [
+        Labels.Text(run.Spec.Labels), run.Damaged ? run.Error : "",
+        .. run.Assessment.Warnings.Select(warning => $"WARNING: {warning}"),
+    ];
 
     private async Task<int> FollowAsync(FixtureMeshClient client, string after, CancellationToken cancellation)
     {

@@ -91,9 +91,7 @@ internal sealed class StoreCheck
             + $"{_verdict.UnfinishedRuns:N0} not ended";
         (string Label, string Text)[] facts =
         [
-            _verdict.Valid
-                ? ("VALID", "no record is lost or damaged. That says nothing of the runs' own verdicts")
-                : ("NOT VALID", Words.Count(_verdict.Faults, "fault")),
+            _verdict.Valid ? ("VALID", Promise()) : ("NOT VALID", Words.Count(_verdict.Faults, "fault")),
             .. _faults.Select(fault => ("Fault", TextOf(fault))),
             ("Runs", counts),
             ("Ledger", LedgerText()),
@@ -110,6 +108,12 @@ internal sealed class StoreCheck
             ? fault.Problem
             : $"run {fault.RunId}: {fault.Problem}";
 
+    private string Promise()
+    {
+        string restored = _verdict.Restores.Count > 0 ? ", apart from what the restores below have lost" : "";
+        return $"all that the ledger records is intact{restored}. That says nothing of the runs' own verdicts";
+    }
+
     private string LedgerText()
     {
         if (_verdict.KeptSince is null)
@@ -118,8 +122,8 @@ internal sealed class StoreCheck
         string since = $"kept since {RecordText.When(_verdict.KeptSince)}";
         return _verdict.EarlierRuns == 0
             ? since
-            : $"{since}. It took in {Words.Count(_verdict.EarlierRuns, "older run")} as they stood; one that was "
-                + "deleted or replaced before then does not show";
+            : $"{since}, when the store listed {Words.Count(_verdict.EarlierRuns, "run")}. A run that was deleted or "
+                + "replaced before then does not show";
     }
 
     private void Take(VerifyStoreResponse update, Terminal terminal)

@@ -23,6 +23,7 @@ internal static class TemplateOutput
             ("Target", revision.TargetText),
             ("From run", $"{revision.RunId}, with the receipt {revision.RunHeadHash}"),
             ("Approved", Deed(revision.ApproveTime, revision.ApprovedBy, revision.Reason)),
+            ("Warning", revision.Doubt),
             ("Signature", revision.SigningKeyId.Length > 0 ? $"by key {revision.SigningKeyId}" : "none"),
             ("Withdrawn",
                 withdrawal is null ? "" : Deed(withdrawal.WithdrawTime, withdrawal.WithdrawnBy, withdrawal.Reason)),
@@ -51,6 +52,8 @@ internal static class TemplateOutput
             Deed(shown.ApproveTime, shown.ApprovedBy, shown.Reason),
         ];
 
+        foreach (string doubt in templates.Select(template => template.Revisions[0].Doubt).Except([""]))
+            terminal.Warn(doubt);
         if (templates.Count == 0)
             terminal.WriteLine("There is no template. 'fixturemesh template approve RUN --name NAME' makes one.");
         else
@@ -81,6 +84,7 @@ internal static class TemplateOutput
         json.WriteString("approvedBy", revision.ApprovedBy);
         json.WriteTime("approveTime", revision.ApproveTime);
         json.WriteTextOrNull("reason", revision.Reason);
+        json.WriteTextOrNull("doubt", revision.Doubt);
         json.WriteString("hash", revision.Hash);
         json.WriteSignature(revision.Signature, revision.SigningKeyId);
         json.WriteObjectOrNull("withdrawal", revision.Withdrawal, withdrawal =>

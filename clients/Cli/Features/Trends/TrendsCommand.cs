@@ -56,6 +56,7 @@ internal sealed class TrendsCommand : MeshCommand
             json.WriteOptional("fasteners", row.HasFasteners ? row.Fasteners : null);
             json.WriteStrings("added", row.Added);
             json.WriteUse(row.Template);
+            json.WriteStrings("templateDepartures", row.TemplateDepartures);
         });
         json.WriteObjects("charts", trends.Charts, chart =>
         {
@@ -81,7 +82,8 @@ internal sealed class TrendsCommand : MeshCommand
     [
         row.Verdict.Word(), row.Aircraft, row.RunId, $"{row.EndTime.ToDateTime():yyyy-MM-dd HH:mm}",
         row.HasInitialGap ? $"{row.InitialGap:F3}" : "", row.HasMargin ? $"{row.Margin:F3}" : "",
-        row.HasFasteners ? $"{row.Fasteners}" : "", Words.Some(row.Added), RecordText.Of(row.Template),
+        row.HasFasteners ? $"{row.Fasteners}" : "", Words.Some(row.Added), 
+        RecordText.Of(row.Template, row.TemplateDepartures),
         string.Join(", ", outside.Select(chart => chart.Measure)),
     ];
 

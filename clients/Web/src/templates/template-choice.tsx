@@ -17,7 +17,9 @@ function formOf(revision: TemplateRevision, { jointId, modelId, runId, labels }:
   const ofItsKind = isPlan
     ? { job: "plan" }
     : { required: holeText(holes), fasteners: keepsItsCount ? `${holes.length}` : "" };
-  const own = { jointId, modelId, runId, labels, method: FIELDS.method.first ?? "", seed: "" };
+  // Only the method greedy adds its steps after the approved ones.
+  const method = sequence.length > 0 && !keepsItsCount ? "greedy" : (FIELDS.method.first ?? "");
+  const own = { jointId, modelId, runId, labels, method, seed: "" };
   return { ...approved, ...ofItsKind, ...own, template: name, revision: `${revision.revision}` };
 }
 

@@ -10,7 +10,7 @@ import { useUser } from "../session/session";
 import { Disclosure } from "../ui/disclosure";
 import { Facts } from "../ui/facts";
 import { Choice, type Option, TextField } from "../ui/fields";
-import { Complaint, Notice, Waiting } from "../ui/notices";
+import { Complaint, Notice, Waiting, Warnings } from "../ui/notices";
 import { type Row, Table } from "../ui/table";
 import { counted, timeOf } from "../words/phrases";
 import { getTemplate, listTemplates, withdrawTemplate } from "./calls";
@@ -47,6 +47,7 @@ export function TemplatesView(): JSX.Element {
       </div>
       <section class="card">
         {!templates && <Waiting failure={failure} />}
+        <Warnings warnings={(templates ?? []).map(({ revisions }) => revisions[0].doubt).filter(Boolean)} />
         {templates?.length === 0 && (
           <p>There is no template yet. An approver makes one on the page of a run that passed.</p>
         )}
@@ -98,6 +99,7 @@ function Revision({ revision: shown, state }: { revision: TemplateRevision; stat
           ["In this order", shown.sequence.join(", ")],
           ["Target", shown.targetText],
           ["Approved", deedOf(shown.approveTime, shown.approvedBy, shown.reason)],
+          ["Warning", shown.doubt],
           ["Signature", shown.signingKeyId ? `by key ${shown.signingKeyId}` : "none"],
           ["Withdrawn", withdrawal && deedOf(withdrawal.withdrawTime, withdrawal.withdrawnBy, withdrawal.reason)],
         ]}
@@ -123,7 +125,7 @@ function WithdrawalForm({ template, onDone }: { template: Template; onDone: () =
       <form onSubmit={submit}>
         <Choice
           label="What to withdraw"
-          hint="New runs use the newest revision that is left. A withdrawal cannot be undone."
+          hint="New runs use the newest revision that is left. To use a withdrawn one again, approve its run anew."
           value={revision}
           options={[["0", "Every revision"], ...options]}
           onChange={setRevision}

@@ -25,7 +25,7 @@ function optionsOf({ title, centre }: ControlChart, rows: TrendRow[], width: num
   const value = (_: uPlot, y: number | null | undefined) => (typeof y === "number" ? figure(y) : "–");
   const aircraftAt = (x: number | null) => (x !== null && x in rows ? nameOf(rows[x]) : "");
   const level = (label: string, dash: number[]) => ({ label, dash, value, stroke: QUIET, points: { show: false } });
-  const levels = [level("Mean at first", []), level("Lower limit", [5, 5]), level("Upper limit", [5, 5])];
+  const levels = [level("Mean of the first aircraft", []), level("Lower limit", [5, 5]), level("Upper limit", [5, 5])];
   return {
     width,
     height: HEIGHT,

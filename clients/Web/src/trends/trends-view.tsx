@@ -79,6 +79,7 @@ function Filter({ filter, onChange }: FilterProps): JSX.Element {
 
 function rowOf(row: TrendRow): Row {
   const { runId, verdict, endTime, initialGap, margin, fasteners, added, template } = row;
+  const caveat = row.templateDepartures.length > 0 ? ", but NOT as approved" : "";
   const cells = [
     <Badge word={verdict === RunVerdict.PASS ? "PASS" : "FAIL"} />,
     <Link to={{ view: "run", runId }}>{nameOf(row)}</Link>,
@@ -87,7 +88,7 @@ function rowOf(row: TrendRow): Row {
     margin?.toFixed(3),
     fasteners,
     added.join(", "),
-    template && `${template.name}, revision ${template.revision}`,
+    template && `${template.name}, revision ${template.revision}${caveat}`,
   ];
   return { key: runId, cells };
 }

@@ -10,18 +10,18 @@ public sealed class RetiredRunException(string runId, Retirement retirement) : E
     + $"{retirement.ArchiveName}; 'fixturemesh import' brings it back");
 
 /// <summary>All that the ledger says of one run. It may lag behind the run, but is never ahead of it.</summary>
-/// <param name="Entries">Oldest first, with the approvals that rest on the run.</param>
+/// <param name="Entries">Oldest first.</param>
 public sealed record Dossier(string RunId, IReadOnlyList<SealedEntry> Entries)
 {
     private const string Remedy = "restore it from a backup, or import its archive";
 
-    public RunEntered? Ended => Last(entry => entry.Ended);
+    /// <summary>The first one counts. A second is that of a run which took the id while the index lacked it.</summary>
+    public RunEntered? Ended => All(entry => entry.Ended).FirstOrDefault();
 
     /// <summary>The run at its end, or else at its start. Null if the ledger does not know it.</summary>
-    public RunEntered? Entered => Ended ?? Last(entry => entry.Begun);
+    public RunEntered? Entered => Ended ?? All(entry => entry.Begun).FirstOrDefault();
 
-    public IReadOnlyList<InspectionEntered> Inspections =>
-        [.. Entries.Select(each => each.Entry.Inspected).OfType<InspectionEntered>()];
+    public List<InspectionEntered> Inspections => [.. All(entry => entry.Inspected)];
 
     /// <summary>What is left of the run while it is retired.</summary>
     public Run? Retired =>
@@ -31,7 +31,7 @@ public sealed record Dossier(string RunId, IReadOnlyList<SealedEntry> Entries)
     /// <summary>
     /// Where its events are. EventStoreDB cannot begin a deleted stream again, so an import takes a new one.
     /// </summary>
-    public string Stream => Last(entry => entry.Imported)?.Stream ?? FirstStreamOf(RunId);
+    public string Stream => All(entry => entry.Imported).LastOrDefault()?.Stream ?? FirstStreamOf(RunId);
 
     public static string FirstStreamOf(string runId) => "run-" + runId;
 
@@ -74,6 +74,6 @@ public sealed record Dossier(string RunId, IReadOnlyList<SealedEntry> Entries)
         throw new UnreadableHistoryException($"inspection {last.InspectionId} {problem}; {Remedy}");
     }
 
-    private T? Last<T>(Func<LedgerEntry, T?> kind)
-        where T : class => Entries.Select(each => kind(each.Entry)).LastOrDefault(found => found is not null);
+    private IEnumerable<T> All<T>(Func<LedgerEntry, T?> kind)
+        where T : class => Entries.Select(each => kind(each.Entry)).OfType<T>();
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.V1;
@@ -18,6 +19,8 @@ public sealed class Ledger(IEventStore store, TimeProvider time, Signer? signer 
     public event Action? Grown;
 
     public LedgerIndex Index { get; } = new(store);
+
+    public Decisions Decisions => field ??= new(this);
 
     /// <summary>The last entry that this process has written. Its copies are in the index.</summary>
     public SealedEntry? LastWritten { get; private set; }
@@ -69,10 +72,28 @@ public sealed class Ledger(IEventStore store, TimeProvider time, Signer? signer 
     public async Task<bool> HoldsAsync(Checkpoint checkpoint, CancellationToken cancellation) =>
         (await FindAsync(checkpoint.Position, cancellation))?.Hash == checkpoint.Hash;
 
-    /// <summary>The first restore since a checkpoint that the ledger no longer holds, if one is recorded.</summary>
-    public async Task<Restore?> RestoreThatLostAsync(Checkpoint lost, CancellationToken cancellation) =>
-        (await Index.RestoresAsync(cancellation))
-        .Find(each => each.Checkpoint.Time >= lost.Time && each.Position <= lost.Entries)?.Entry.Restored;
+    /// <summary>Gathers a run's entries from the ledger itself. That reads all of it, but trusts no index.</summary>
+    /// <exception cref="UnreadableHistoryException">An entry is gone, and may have been about this run.</exception>
+    public async Task<Dossier> SearchForAsync(string runId, CancellationToken cancellation)
+    {
+        (byte[] id, long next) = (Encoding.UTF8.GetBytes(runId), 0);
+        List<SealedEntry> found = [];
+        await foreach (StoredEvent stored in store.ReadAllAsync(Stream, 0, follow: false, cancellation))
+        {
+            if (stored.Position != next++)
+                throw new UnreadableHistoryException(
+                    $"entry {next - 1} of the ledger is gone, and may be about this run");
+            if (stored.Data.AsSpan().IndexOf(id) >= 0 && SealedEntry.Open(stored) is var entry
+                && entry.Entry.RunId == runId)
+                found.Add(entry);
+        }
+
+        return new Dossier(runId, found);
+    }
+
+    /// <summary>Whether an entry from this optimizer would be unsigned, though the last one is signed.</summary>
+    public async Task<bool> LacksItsKeyAsync(CancellationToken cancellation) =>
+        !Signs && await HeadAsync(cancellation) is { Entry.Signer.IsEmpty: false };
 
     /// <summary>Reads the entries that are there, in order. Their links are not checked.</summary>
     public IAsyncEnumerable<SealedEntry> ReadAsync(long from, CancellationToken cancellation) =>

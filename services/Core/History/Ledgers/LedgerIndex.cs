@@ -7,30 +7,25 @@ using FixtureMesh.V1;
 namespace FixtureMesh.History.Ledgers;
 
 /// <summary>
-/// Copies of the ledger's entries, in a stream for each run, joint and template. They answer in one read what would
+/// Copies of the ledger's entries, in a stream for each run and each joint. They answer in one read what would
 /// otherwise take the whole ledger.
 /// </summary>
 public sealed class LedgerIndex(IEventStore store)
 {
-    private const string AllTemplates = "ledger-templates", Restores = "ledger-restores";
     private const int EntriesPerRead = 128;
 
-    public async Task<Dossier> DossierOfAsync(string runId, CancellationToken cancellation) =>
-        new(runId, await ReadAsync(StreamOfRun(runId), $"run {runId}", cancellation));
+    public async Task<Dossier> DossierOfAsync(string runId, CancellationToken cancellation) => new(
+        runId,
+        await store.ReadAllAsync(StreamOfRun(runId), 0, follow: false, cancellation)
+            .Select(copy => Open(copy, $"run {runId}"))
+            .DistinctBy(copy => copy.Hash)
+            .OrderBy(copy => copy.Position)
+            .ToListAsync(cancellation));
 
-    /// <summary>The approvals and withdrawals of one template, oldest first.</summary>
-    public Task<List<SealedEntry>> OfTemplateAsync(string name, CancellationToken cancellation) =>
-        ReadAsync(StreamOfTemplate(name), $"template {name}", cancellation);
-
-    public Task<List<SealedEntry>> OfAllTemplatesAsync(CancellationToken cancellation) =>
-        ReadAsync(AllTemplates, "the templates", cancellation);
-
-    /// <summary>Oldest first.</summary>
-    public Task<List<SealedEntry>> RestoresAsync(CancellationToken cancellation) =>
-        ReadAsync(Restores, "the restores", cancellation);
-
-    /// <summary>The ends of a joint's runs, newest first.</summary>
-    public async IAsyncEnumerable<SealedEntry> EndsOfJointAsync(
+    /// <summary>
+    /// The ends of a joint's runs, the last that was copied first. Null stands for a copy that is lost.
+    /// </summary>
+    public async IAsyncEnumerable<SealedEntry?> EndsOfJointAsync(
         string jointName, [EnumeratorCancellation] CancellationToken cancellation)
     {
         string stream = StreamOfJoint(jointName);
@@ -38,10 +33,18 @@ public sealed class LedgerIndex(IEventStore store)
         {
             long first = Math.Max(0, end - EntriesPerRead);
             IReadOnlyList<StoredEvent> page = await store.ReadAsync(stream, first, (int)(end - first), cancellation);
-            foreach (StoredEvent copy in page.Where(copy => copy.Position < end).Reverse())
-                yield return Open(copy, $"joint {jointName}");
+            for (long position = end - 1; position >= first; position--)
+                yield return TryOpen(page.FirstOrDefault(copy => copy.Position == position));
         }
     }
+
+    /// <summary>Makes a copy again that was lost.</summary>
+    public Task MendDossierAsync(SealedEntry entry, CancellationToken cancellation) =>
+        store.AppendLastAsync(StreamOfRun(entry.Entry.RunId), entry.ToEvent(), cancellation);
+
+    /// <inheritdoc cref="MendDossierAsync"/>
+    public Task MendJointAsync(SealedEntry end, CancellationToken cancellation) =>
+        store.AppendLastAsync(StreamOfJoint(end.Entry.Ended.Brief.JointName), end.ToEvent(), cancellation);
 
     /// <summary>Makes the copies of an entry that are not there yet.</summary>
     /// <param name="isInTheLedger">Tells a later entry's copy from one whose original was lost.</param>
@@ -67,10 +70,6 @@ public sealed class LedgerIndex(IEventStore store)
     {
         { Ended.Brief: Run ended } => [StreamOfRun(entry.RunId), StreamOfJoint(ended.JointName)],
         { RunId.Length: > 0 } => [StreamOfRun(entry.RunId)],
-        { Approved: { } revision } =>
-            [.. revision.RestsOn.Select(StreamOfRun), AllTemplates, StreamOfTemplate(revision.Name)],
-        { Withdrawn: { } withdrawn } => [StreamOfTemplate(withdrawn.Name), AllTemplates],
-        { Restored: not null } => [Restores],
         _ => [],
     };
 
@@ -78,8 +77,6 @@ public sealed class LedgerIndex(IEventStore store)
     private static string StreamOfRun(string runId) => "ledger-run-" + KeyOf(runId);
 
     private static string StreamOfJoint(string name) => "ledger-joint-" + KeyOf(name);
-
-    private static string StreamOfTemplate(string name) => "ledger-template-" + KeyOf(name);
 
     private static string KeyOf(string name) => Hashes.Of(Encoding.UTF8.GetBytes(name))[..32];
 
@@ -99,9 +96,4 @@ public sealed class LedgerIndex(IEventStore store)
             return null;
         }
     }
-
-    private async Task<List<SealedEntry>> ReadAsync(string stream, string subject, CancellationToken cancellation) =>
-        await store.ReadAllAsync(stream, 0, follow: false, cancellation)
-            .Select(copy => Open(copy, subject))
-            .ToListAsync(cancellation);
 }

@@ -24,6 +24,7 @@ public sealed record SealedEntry(long Position, LedgerEntry Entry, SealedEvent S
         entry.FormatVersion = FormatVersion;
         entry.Sequence = previous?.Position + 1 ?? 0;
         entry.PreviousHash = previous?.Hash ?? "";
+        entry.LastDecision = Decisions.LatestAt(previous);
         entry.Signer = signer?.PublicKey ?? ByteString.Empty;
         var made = new SealedEntry(entry.Sequence, entry, ChainedEvent.SealOf(entry.ToByteString()));
         made.Sealed.Signature = signer?.Sign(made.Hash) ?? ByteString.Empty;
@@ -61,6 +62,9 @@ public sealed record SealedEntry(long Position, LedgerEntry Entry, SealedEvent S
 
         return entry.Time is null ? throw damaged("it has no time") : new SealedEntry(entry.Sequence, entry, seal);
     }
+
+    internal static SealedEntry Gone(long position) =>
+        new(position, new LedgerEntry(), new SealedEvent(), $"entry {position} of the ledger is gone");
 
     internal NewEvent ToEvent() => new(Entry.KindCase.ToString(), Sealed.ToByteArray());
 }

@@ -196,9 +196,13 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
         catch (RetiredRunException)
         {
             Dossier dossier = await _index.DossierOfAsync(runId, cancellation);
-            return dossier.Retired is Run brief
-                ? new ListedRun(dossier.Entered?.ListPosition ?? -1, runId, null) { Brief = brief }
-                : await DescribeAsync(runId, cancellation);
+            if (dossier.Retired is not Run brief)
+                return await DescribeAsync(runId, cancellation);
+
+            string damage = await HasStrangerAsync(dossier, cancellation)
+                ? $"run {runId} is retired, and another run has taken its id"
+                : "";
+            return new ListedRun(dossier.Entered?.ListPosition ?? -1, runId, null) { Brief = brief, Damage = damage };
         }
         catch (UnreadableHistoryException failure)
         {
@@ -206,7 +210,30 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
         }
     }
 
+    /// <summary>
+    /// Whether another run stands under a retired or imported run's id, as an older release may put one.
+    /// </summary>
+    public async Task<bool> HasStrangerAsync(Dossier moved, CancellationToken cancellation)
+    {
+        string stream = Dossier.FirstStreamOf(moved.RunId);
+        return await TryAsync(ReadFirstAsync(stream, moved.RunId, cancellation)) is ChainedEvent first
+            && first.Hash != moved.Entered?.FirstHash;
+    }
+
     public void Dispose() => _listWriter.Dispose();
+
+    private static async Task<T?> TryAsync<T>(Task<T> read)
+        where T : class?
+    {
+        try
+        {
+            return await read;
+        }
+        catch (UnreadableHistoryException)
+        {
+            return null;
+        }
+    }
 
     private async Task<RunSnapshot?> ReadEndsAsync(Dossier dossier, CancellationToken cancellation)
     {
@@ -229,19 +256,6 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
     /// <summary>Finds out what a damaged run was asked for, so that a search for its aircraft still finds it.</summary>
     private async Task<ListedRun> SalvageAsync(string runId, CancellationToken cancellation)
     {
-        static async Task<T?> TryAsync<T>(Task<T> read)
-            where T : class?
-        {
-            try
-            {
-                return await read;
-            }
-            catch (UnreadableHistoryException)
-            {
-                return null;
-            }
-        }
-
         if ((await TryAsync(_index.DossierOfAsync(runId, cancellation)))?.Entered is RunEntered entered)
             return new ListedRun(entered.ListPosition, runId, null) { Brief = entered.Brief };
 

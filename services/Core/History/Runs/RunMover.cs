@@ -15,18 +15,9 @@ public sealed class RunMover(IEventStore store)
             await store.DeleteAsync(stream, cancellation);
     }
 
-    public async Task DeleteEventsAsync(RunSnapshot run, CancellationToken cancellation)
-    {
-        foreach (string stream in new[] { run.Stream, Dossier.FirstStreamOf(run.RunId) }.Distinct())
-            await store.DeleteAsync(stream, cancellation);
-    }
-
-    /// <summary>
-    /// Whether other events stand under a retired run's id, as an older release would put them there.
-    /// </summary>
-    public async Task<bool> HasStrangerAsync(Dossier retired, CancellationToken cancellation) =>
-        await store.ReadAsync(Dossier.FirstStreamOf(retired.RunId), 0, 1, cancellation) is [StoredEvent first]
-        && ChainedEvent.Open(first.Data, first.Position, null).Hash != retired.Entered?.FirstHash;
+    /// <summary>What an import has replaced stays, since no archive holds it.</summary>
+    public Task DeleteEventsAsync(RunSnapshot run, CancellationToken cancellation) =>
+        store.DeleteAsync(run.Stream, cancellation);
 
     public Arrival BeginArrival() => new(store);
 

@@ -16,8 +16,10 @@ public static class RecordText
     public static string Of(Restore restore)
     {
         string by = restore.Caller.Length > 0 ? $" by {restore.Caller}" : "";
-        string lost = restore.LostCheckpoint.Length > 0 ? $"; entries up to {restore.LostCheckpoint} are lost" : "";
-        string cut = restore.CutRuns.Count > 0 ? $"; it ended the runs {Words.Some(restore.CutRuns)}" : "";
+        string lost = restore.LostCheckpoint.Length > 0
+            ? $"; all that was recorded between the backup and the checkpoint {restore.LostCheckpoint} is lost"
+            : "";
+        string cut = restore.CutRuns.Count > 0 ? $"; ended as failed: {Words.Some(restore.CutRuns)}" : "";
         return $"recorded on {When(restore.Time)}{by}{Because(restore.Reason)}{lost}{cut}";
     }
 
@@ -25,8 +27,16 @@ public static class RecordText
         $"retired on {When(retirement.Time)} into the archive {retirement.ArchiveName}";
 
     /// <summary>Empty if the run uses none.</summary>
-    public static string Of(TemplateUse? template) =>
-        template is null ? "" : $"{template.Name}, revision {template.Revision}";
+    public static string Of(TemplateUse? template, IList<string>? departures = null)
+    {
+        string caveat = departures?.Count > 0 ? ", but NOT as approved" : "";
+        return template is null ? "" : $"{template.Name}, revision {template.Revision}{caveat}";
+    }
+
+    /// <summary>Stands with a PASS that is older than a restore.</summary>
+    public static string MayHaveLostAnInspection(Restore restore) =>
+        $"the store was restored or copied on {When(restore.Time)}, after this run; if the run was inspected after "
+        + "that backup was taken, the inspection is lost and must be entered again";
 
     public static string Of(TemplateRevision withdrawn) =>
         $"revision {withdrawn.Revision} of template {withdrawn.Name} was withdrawn on "

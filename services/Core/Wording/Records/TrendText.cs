@@ -33,10 +33,10 @@ public static class TrendText
     /// <summary>What makes a chart say less than it seems to.</summary>
     public static IEnumerable<string> DoubtsOf(IList<TrendRow> rows, int leastForAChart)
     {
-        if (rows.Count == 0)
-            yield return "no such run of one aircraft has ended on a joint with just this name";
-        else if (rows.Count < leastForAChart)
+        if (rows.Count > 0 && rows.Count < leastForAChart)
             yield return $"limits and drifts need at least {leastForAChart} aircraft, and there are {rows.Count}";
+        if (rows.Any(row => row is { Template: null, Added.Count: > 0 }))
+            yield return "a run with no template counts every fastener as added that it did not require";
         if (rows.Where(row => row.HasMargin).DistinctBy(row => row.Tolerance).Count() > 1)
             yield return "the runs have different tolerances, so a change in the margin may come from that";
         if (rows.Where(row => row.HasFasteners).DistinctBy(row => RecordText.Of(row.Template)).Count() > 1)

@@ -40,10 +40,11 @@ public static class RunWarnings
         IEnumerable<string> others = run.Scans.SelectMany(scan => scan.Warnings).Concat(run.MeasurementWarnings);
         string[] mismatch = GapsText.Mismatch(run.Gaps, run.Spec.Labels) is string warning ? [warning] : [];
         string[] assumed = [.. OfFastenersInPlace(run.Gaps?.MeasuredWith ?? []), .. ShimText.OfMade(run.Gaps)];
-        string[] withdrawn = run.TemplateNotice.Length > 0 ? [run.TemplateNotice] : [];
+        IEnumerable<string> departures =
+            run.TemplateDepartures.Select(how => $"this run departs from template {run.Spec.Template?.Name}: {how}");
         return
         [
-            .. withdrawn, .. mismatch, .. assumed, .. run.RequestWarnings,
+            .. run.Notices, .. departures, .. mismatch, .. assumed, .. run.RequestWarnings,
             .. recorded.Union(others.Select(OfMeasurement)),
         ];
     }

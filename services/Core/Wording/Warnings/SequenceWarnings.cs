@@ -11,7 +11,7 @@ internal static class SequenceWarnings
             yield return $"{fasteners} will end slack, with no force: {string.Join(",", slack)}";
         }
 
-        if (subject.Run is { } run && ReordersATemplate(run))
+        if (subject.Run is { Spec.Template: null } run && ReordersATemplate(run))
             yield return "the result holds only in its own order; the method greedy keeps that of a template";
     }
 

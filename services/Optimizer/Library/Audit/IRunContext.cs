@@ -2,6 +2,7 @@ using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Ledgers;
 using FixtureMesh.History.Runs;
 using FixtureMesh.Optimizer.Inspecting;
+using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Templates;
 using FixtureMesh.V1;
 using FixtureMesh.Wording.Records;
@@ -49,7 +50,8 @@ internal sealed class ArchiveContents : IRunContext
 }
 
 /// <param name="dossier">As it was before the events were read.</param>
-internal sealed class StoredRun(Dossier dossier, InspectionLog log, TemplateBook templates) : IRunContext
+internal sealed class StoredRun(Dossier dossier, InspectionLog log, TemplateBook templates, Notices notices)
+    : IRunContext
 {
     public void RequireModel(string modelId)
     {
@@ -78,11 +80,13 @@ internal sealed class StoredRun(Dossier dossier, InspectionLog log, TemplateBook
         if (run.Spec.Template is TemplateUse used && !Follows(run, await templates.FindAsync(used, cancellation)))
             throw new AuditFault(0, $"it does not work from an approved template {RecordText.Of(used)}, as it says");
 
-        await templates.NoteWithdrawalAsync(run, cancellation);
+        await notices.AddAsync(run, cancellation);
         LatestInspection? latest = InspectedRuns.SummaryOf(inspections.LastOrDefault());
         return InspectedRuns.AsBuilt(run, latest ?? await InspectedRuns.OvertakingAsync(log, run, cancellation));
     }
 
     private static bool Follows(Run run, TemplateRevision? revision) => revision is not null
-        && !revision.Holes.Except(run.Spec.DrillPlan?.Pilots ?? run.Spec.Required).Any();
+        && !revision.Holes.Except(run.Spec.DrillPlan?.Pilots ?? run.Spec.Required).Any()
+        && revision.Sequence.Equals(run.Spec.Template.Sequence)
+        && (run.TemplateDepartures.Count > 0 || !revision.EasedIn(run.Spec).Any());
 }

@@ -1,6 +1,7 @@
 using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Ledgers;
 using FixtureMesh.History.Runs;
+using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Optimizer.Templates;
@@ -11,20 +12,27 @@ namespace FixtureMesh.Optimizer.Audit;
 
 /// <summary>Checks histories, each in a <see cref="Verification"/> of its own.</summary>
 internal sealed class RunVerifier(
-    ModelReader models, SolverPool pool, RunLog runs, InspectionLog inspections, Ledger ledger, TemplateBook templates)
+    ModelReader models, SolverPool pool, RunLog runs, InspectionLog inspections, Ledger ledger, TemplateBook templates,
+    Notices notices)
 {
-    /// <param name="intactArrays">The arrays that need not be checked again.</param>
+    /// <param name="intactArrays">From the check of a whole store: the arrays that need not be checked again.</param>
     public async Task<Verdict> VerifyStoredAsync(
         string runId, VerifyOptions options, CancellationToken cancellation, HashSet<string>? intactArrays = null)
     {
         try
         {
-            Dossier dossier = await ledger.Index.DossierOfAsync(runId, cancellation);
+            // Whoever gives a key does not trust the database, and so not its index. A whole store's check mends that.
+            Dossier dossier = options.PublicKeys.Count > 0 && intactArrays is null
+                ? await ledger.SearchForAsync(runId, cancellation)
+                : await ledger.Index.DossierOfAsync(runId, cancellation);
             IAsyncEnumerable<ReadOnlyMemory<byte>> events = runs.ReadStoredAsync(runId, cancellation);
             if (!await events.AnyAsync(cancellation))
-                await runs.RequireAsync(runId, cancellation);
+            {
+                dossier.RequireRun(null, null);
+                throw await runs.NoSuchRunAsync(runId, cancellation);
+            }
 
-            var context = new StoredRun(dossier, inspections, templates);
+            var context = new StoredRun(dossier, inspections, templates, notices);
             var verification = new Verification(models, pool, runId, context, options, cancellation);
             Verdict integrity = await verification.RunAsync(events, intactArrays ?? []);
             if (options.HeadHash.Length > 0
@@ -46,7 +54,7 @@ internal sealed class RunVerifier(
     /// <summary>A second receipt for one id need not be a forgery.</summary>
     private async Task<string> RestoreBehindAsync(Dossier dossier, CancellationToken cancellation)
     {
-        List<SealedEntry> restores = await ledger.Index.RestoresAsync(cancellation);
+        List<SealedEntry> restores = await ledger.Decisions.RestoresAsync(cancellation);
         if (restores.Find(each => each.Entry.Restored.CutRuns.Contains(dossier.RunId)) is SealedEntry cutting)
         {
             return $". The store was restored on {RecordText.When(cutting.Entry.Time)} from a backup in which the run "

@@ -71,8 +71,11 @@ internal sealed class InspectionApi(
     public override async Task<ListInspectionsResponse> ListInspections(
         ListInspectionsRequest request, ServerCallContext context)
     {
-        RunSnapshot run = await runs.RequireAsync(request.RunId, context.CancellationToken);
-        return new() { Inspections = { (await log.ReadAsync(run.RunId, context.CancellationToken)).Select(ViewOf) } };
+        // A retired run keeps its inspections.
+        string runId = RunSpecs.CheckId(request.RunId);
+        if (await runs.DescribeAsync(runId, context.CancellationToken) is not { Damage: "" })
+            await runs.RequireAsync(runId, context.CancellationToken);
+        return new() { Inspections = { (await log.ReadAsync(runId, context.CancellationToken)).Select(ViewOf) } };
     }
 
     public override async Task<GetModelRecordResponse> GetModelRecord(

@@ -7,9 +7,9 @@ using FixtureMesh.V1;
 namespace FixtureMesh.Optimizer.Listing;
 
 /// <summary>
-/// Shows a run with all that has happened since its end: its inspections, and its template's withdrawal.
+/// Shows a run with all that has happened since its end: its inspections, and the ledger's decisions.
 /// </summary>
-internal sealed class CurrentRuns(RunLog log, InspectedRuns inspected, TemplateBook templates)
+internal sealed class CurrentRuns(RunLog log, InspectedRuns inspected, Notices notices)
 {
     /// <summary>Changes the run, and returns it.</summary>
     public async Task<Run> AsItStandsAsync(Run run, CancellationToken cancellation)
@@ -17,7 +17,7 @@ internal sealed class CurrentRuns(RunLog log, InspectedRuns inspected, TemplateB
         if (run.Damaged)
             return run;
 
-        await templates.NoteWithdrawalAsync(run, cancellation);
+        await notices.AddAsync(run, cancellation);
         return await inspected.AsBuiltAsync(run, cancellation);
     }
 

@@ -1,11 +1,12 @@
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Optimizer.Templates;
 using FixtureMesh.V1;
 using Google.Protobuf.WellKnownTypes;
 
 namespace FixtureMesh.Optimizer.Listing;
 
 /// <summary>Checks a request for a page of runs, and answers it.</summary>
-internal sealed class RunLister(RunIndex index)
+internal sealed class RunLister(RunIndex index, TemplateBook templates)
 {
     public async Task<ListRunsResponse> ListAsync(ListRunsRequest request, CancellationToken cancellation)
     {
@@ -14,6 +15,8 @@ internal sealed class RunLister(RunIndex index)
         bool isToken = request.PageToken.Length == 0 || (long.TryParse(request.PageToken, out before) && before >= 0);
         Refusal.Unless(isToken, "page_token", "is not one that this service gave out");
         RunFilter filter = FilterOf(request);
+        if (request.Template.Length > 0)
+            await templates.RequireAsync(request.Template, "template", cancellation);
         if (!filter.KeepsAll)
             await index.ExtendAsync(cancellation);
 

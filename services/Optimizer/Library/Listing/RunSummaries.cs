@@ -20,6 +20,17 @@ internal static class RunSummaries
     public static Run Of(ListedRun? listed, string runId) =>
         listed is { Damage: "" } ? Of(listed.ToRun()) : OfId(runId);
 
+    /// <summary>What is fixed when a run starts.</summary>
+    public static Run RequestOf(Run summary) => new()
+    {
+        Spec = new RunSpec(summary.Spec ?? new()) { Criterion = null },
+        BaseModelId = summary.BaseModelId,
+        JointName = summary.JointName,
+        Gaps = summary.Gaps,
+        Caller = summary.Caller,
+        StartTime = summary.StartTime,
+    };
+
     private static Run Of(Run run)
     {
         return new Run
@@ -35,6 +46,7 @@ internal static class RunSummaries
                 DrillPlan = run.Spec.DrillPlan is null ? null : new(),
             },
             BaseModelId = run.BaseModelId,
+            TemplateDepartures = { run.TemplateDepartures },
             JointName = run.JointName,
             Gaps = new GapsUsed { Aircraft = { RunFilter.AircraftOf(run) }, Samples = run.Gaps?.Samples ?? 0 },
             Caller = run.Caller,

@@ -104,7 +104,7 @@ internal sealed class FeedApi(
             || (await ledger.FindAsync(cursor.Entries, cancellation))?.Entry.PreviousHash == cursor.Hash)
             return cursor.Entries;
 
-        Restore? restore = await ledger.RestoreThatLostAsync(cursor, cancellation);
+        Restore? restore = await ledger.Decisions.RestoreThatLostAsync(cursor, cancellation);
         throw Refusal.Of(StatusCode.FailedPrecondition, "after", restore is null
             ? "the store does not hold this cursor: it is another store's, or the history has lost its end"
             : $"the store was restored on {RecordText.When(restore.Time)} from a backup that is older than "

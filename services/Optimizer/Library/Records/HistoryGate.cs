@@ -54,12 +54,33 @@ internal sealed class HistoryGate(
         return await PrepareAsync(() => RecordUnaskedAsync(sign, listedRuns, cancellation), cancellation);
     }
 
-    /// <summary>Enters what the ledger lacks, for a reader. A store that cannot be written is read as it is.</summary>
+    /// <summary>
+    /// For what is recorded in the ledger alone. One unsigned entry would fail every later check with the key.
+    /// </summary>
+    public async Task RequireItsKeyAsync(CancellationToken cancellation)
+    {
+        const string Cause = "this store's ledger is signed, so this needs its key; set FIXTUREMESH_SIGNING_KEY";
+        if (await ledger.LacksItsKeyAsync(cancellation))
+            throw new RpcException(new Status(StatusCode.FailedPrecondition, Cause));
+    }
+
+    /// <summary>For an approval, a withdrawal, or a run's retiring or import.</summary>
+    public async Task RequireDecidableAsync(CancellationToken cancellation)
+    {
+        await RequireItsKeyAsync(cancellation);
+        await RequireWritableAsync(cancellation);
+    }
+
+    /// <summary>
+    /// Enters what the ledger lacks, for a reader. A copy, or a store that cannot be written, is read as it is.
+    /// </summary>
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
         try
         {
-            if (await runs.CountListedAsync(cancellation) == 0)
+            if (await runs.CountListedAsync(cancellation) == 0 || await ledger.LacksItsKeyAsync(cancellation))
+                return;
+            if (_ready is null && !settings.IsServer && await witnesses.FindSignAsync(cancellation) is not null)
                 return;
             await RequireWritableAsync(cancellation);
             await sweeper.SweepAsync(settings.IsServer ? SweepPatience : Timeout.InfiniteTimeSpan, cancellation);
@@ -80,6 +101,7 @@ internal sealed class HistoryGate(
 
     public async Task<Restore> RecordRestoreAsync(Restore asked, CancellationToken cancellation)
     {
+        await RequireItsKeyAsync(cancellation);
         long listedRuns = await runs.CountListedAsync(cancellation);
         RestoreSign? sign = await retries.RunAsync(witnesses.FindSignAsync, cancellation);
         asked.Evidence = sign?.Evidence ?? "";
@@ -141,7 +163,7 @@ internal sealed class HistoryGate(
     }
 
     private async Task<bool> IsNamedAsync(string reason, CancellationToken cancellation) =>
-        (await ledger.Index.RestoresAsync(cancellation)).Exists(each => each.Entry.Restored.Reason == reason);
+        (await ledger.Decisions.RestoresAsync(cancellation)).Exists(each => each.Entry.Restored.Reason == reason);
 
     private async Task RecordAsync(Restore restore, RestoreSign? sign, long listedRuns, CancellationToken cancellation)
     {

@@ -57,7 +57,7 @@ internal sealed class LedgerKeeper(
     {
         async Task SweepOnceAsync()
         {
-            await gate.RequireWritableAsync(stopping);
+            await gate.RequireDecidableAsync(stopping);
             await sweeper.SweepAsync(TimeSpan.Zero, stopping);
             await gate.LookAgainAsync(stopping);
         }

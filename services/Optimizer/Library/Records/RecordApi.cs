@@ -71,7 +71,7 @@ internal sealed class RecordApi(
         string runId = requestStream.Current.RunId;
         string name = Refusal.Line(requestStream.Current.ArchiveName, "archive_name", Limits.ReasonLength);
         Refusal.Unless(name.Length > 0, "archive_name", "is required");
-        await gate.RequireWritableAsync(cancellation);
+        await gate.RequireDecidableAsync(cancellation);
 
         async Task<Run> RetireAsync(Stream archive)
         {
@@ -89,6 +89,7 @@ internal sealed class RecordApi(
     {
         CancellationToken cancellation = context.CancellationToken;
         Refusal.Unless(await requestStream.MoveNext(cancellation), "data", "is required");
+        await gate.RequireDecidableAsync(cancellation);
         await gate.CatchUpAsync(cancellation);
         (string runId, bool wasPresent) = await requestStream.ReadAsArchiveAsync(
             chunk => chunk.Data,

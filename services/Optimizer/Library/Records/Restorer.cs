@@ -40,9 +40,8 @@ internal sealed class Restorer(Ledger ledger, RunLog runs, RunIndex index)
         return restore;
     }
 
-    public async Task<bool> IsRecordedAsync(string evidence, CancellationToken cancellation) =>
-        (await ledger.Index.RestoresAsync(cancellation)).Find(each => each.Entry.Restored.Evidence == evidence)
-            is SealedEntry recorded && await ledger.HoldsAsync(recorded.Checkpoint, cancellation);
+    private async Task<bool> IsRecordedAsync(string evidence, CancellationToken cancellation) =>
+        (await ledger.Decisions.RestoresAsync(cancellation)).Exists(each => each.Entry.Restored.Evidence == evidence);
 
     private async Task<bool> CutAsync(string runId, Restore restore, CancellationToken cancellation)
     {

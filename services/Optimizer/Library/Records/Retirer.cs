@@ -29,7 +29,7 @@ internal sealed class Retirer(
             { Damage.Length: > 0 } => listed.Damage,
             { Run: null } => "it is retired already",
             { Run.HasEnded: false } => "it has not ended",
-            _ => await TemplateOnAsync(await ledger.Index.DossierOfAsync(runId, cancellation), cancellation),
+            _ => await TemplateOnAsync(runId, cancellation),
         };
     }
 
@@ -47,9 +47,8 @@ internal sealed class Retirer(
 
         async Task<LedgerEntry?> DecideAsync()
         {
-            Dossier dossier = await ledger.Index.DossierOfAsync(runId, cancellation);
-            dossier.RequireNotRetired();
-            RequireNo(await TemplateOnAsync(dossier, cancellation), runId);
+            (await ledger.Index.DossierOfAsync(runId, cancellation)).RequireNotRetired();
+            RequireNo(await TemplateOnAsync(runId, cancellation), runId);
             var mark = new RunRetired { Brief = RemainsOf(run, retirement) };
             return new LedgerEntry { RunId = runId, Caller = retirement.Caller, Retired = mark };
         }
@@ -114,6 +113,7 @@ internal sealed class Retirer(
             Signature = run.Signature,
             SigningKeyId = run.SigningKeyId,
             Measures = run.Measures,
+            ProvenOptimal = run.ProvenOptimal,
             DrillPlan = run.DrillPlan,
             MeetsTolerance = run.MeetsTolerance,
             MeetsTarget = run.MeetsTarget,
@@ -135,19 +135,13 @@ internal sealed class Retirer(
         return Convert.ToHexStringLower(hash.Hash!);
     }
 
-    private async Task<string?> TemplateOnAsync(Dossier dossier, CancellationToken cancellation)
-    {
-        foreach (SealedEntry approval in dossier.Entries.Where(each => each.Entry.Approved is not null))
-        {
-            TemplateRevision revision = approval.Entry.Approved;
-            var use =
-                new TemplateUse { Name = revision.Name, Revision = revision.Revision, ApprovalHash = approval.Hash };
-            if (await templates.FindAsync(use, cancellation) is not { Withdrawal: not null })
-                return $"revision {use.Revision} of template {use.Name} rests on it, and is not withdrawn";
-        }
-
-        return null;
-    }
+    private async Task<string?> TemplateOnAsync(string runId, CancellationToken cancellation) =>
+        (await templates.AllAsync(cancellation))
+        .SelectMany(template => template.Revisions)
+        .Where(revision => revision.Withdrawal is null && revision.RestsOn.Contains(runId))
+        .Select(revision =>
+            $"revision {revision.Revision} of template {revision.Name} rests on it, and is not withdrawn")
+        .FirstOrDefault();
 
     /// <summary>Only inspections that the ledger vouches for are put back, and only where the store has none.</summary>
     private async Task PutBackAsync(SealedInspection[] archived, Dossier dossier, CancellationToken cancellation)

@@ -36,7 +36,7 @@ internal sealed class Sweeper(IEventStore store, RunLog runs, InspectionLog insp
         try
         {
             // An auditor's tool has no key, and must not put unsigned entries into a signed ledger.
-            if (ledger.Signs || await ledger.HeadAsync(cancellation) is not { Entry.Signer.IsEmpty: false })
+            if (!await ledger.LacksItsKeyAsync(cancellation))
                 await SweepAsync(_mark ??= await LoadMarkAsync(cancellation), cancellation);
         }
         finally

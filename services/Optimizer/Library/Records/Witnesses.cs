@@ -86,13 +86,7 @@ internal sealed class Witnesses(Ledger ledger, Peers peers, StoreKey key)
     private async Task<bool> IsRecordedAsync(RestoreSign sign, CancellationToken cancellation)
     {
         DateTimeOffset? lostAt = Checkpoint.Parse(sign.Lost?.Checkpoint ?? "")?.Time.AddSeconds(1);
-        foreach (SealedEntry restore in await ledger.Index.RestoresAsync(cancellation))
-        {
-            bool covers = restore.Entry.Restored.Evidence == sign.Evidence || restore.Checkpoint.Time > lostAt;
-            if (covers && await ledger.HoldsAsync(restore.Checkpoint, cancellation))
-                return true;
-        }
-
-        return false;
+        return (await ledger.Decisions.RestoresAsync(cancellation))
+            .Exists(restore => restore.Entry.Restored.Evidence == sign.Evidence || restore.Checkpoint.Time > lostAt);
     }
 }

@@ -3,6 +3,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Optimizer.DrillPlans;
 using FixtureMesh.Optimizer.Shims;
+using FixtureMesh.Optimizer.Templates;
 using FixtureMesh.Search.Engine;
 using FixtureMesh.Search.Methods;
 using FixtureMesh.V1;
@@ -57,6 +58,7 @@ internal static partial class RunSpecs
         spec.Required.AddRange([.. spec.StepsInPlace(joint.MeasuredWith).Except(spec.Required)]);
         spec.ForbidTheRest(joint, "spec.");
         spec.Criterion.TakePartLimits(joint);
+        spec.KeepApprovedSteps(joint);
         PlanSpecs.CompleteFrom(spec.DrillPlan, joint);
     }
 

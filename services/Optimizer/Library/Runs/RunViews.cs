@@ -75,6 +75,7 @@ internal static class RunViews
             MeasurementWarnings = { run.Started.MeasurementWarnings },
             Gaps = run.Started.Gaps,
             RequestWarnings = { run.Started.RequestWarnings },
+            TemplateDepartures = { DeparturesOf(run.Started, [.. run.Started.SequenceOf(best)]) },
         });
     }
 
@@ -105,14 +106,22 @@ internal static class RunViews
         return run;
     }
 
+    private static IEnumerable<string> DeparturesOf(RunStarted started, string[] sequence)
+    {
+        IList<string> approved = started.Spec?.Template?.Sequence ?? [];
+        bool isReordered = sequence.Length > 0 && !sequence.Take(approved.Count).SequenceEqual(approved);
+        return isReordered
+            ? started.TemplateDepartures.Append("it does not begin with the approved steps, in their order")
+            : started.TemplateDepartures;
+    }
+
     /// <summary>It keeps what is known of its request, and nothing of its result.</summary>
     private static Run DamagedRun(ListedRun listed)
     {
         Run known = listed.First is { } first ? RunSummaries.Of(new RunSnapshot(first, first)) : listed.Brief ?? new();
-        return Assessed(new Run(known)
+        return Assessed(new Run(RunSummaries.RequestOf(known))
         {
             RunId = listed.RunId,
-            Spec = known.Spec?.Clone() ?? new(),
             State = RunState.Failed,
             Error = listed.Damage,
             Damaged = true,
@@ -122,6 +131,7 @@ internal static class RunViews
     /// <summary>Too little is left to judge it again, but an inspection can still fail it.</summary>
     private static Run AssessedWhileRetired(Run run)
     {
+        run.Assessment.Warnings.AddRange([.. run.Notices.Except(run.Assessment.Warnings)]);
         if (run.Inspection is not { Verdict: RunVerdict.Fail } failed)
             return run;
 

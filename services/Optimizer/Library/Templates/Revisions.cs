@@ -34,6 +34,7 @@ internal static class Revisions
     {
         RunSpec approved = revision.Target, spec = given.Clone();
         spec.Template = new() { Name = revision.Name, Revision = revision.Revision, ApprovalHash = revision.Hash };
+        spec.Template.Sequence.AddRange(revision.Sequence);
         spec.Criterion = approved.Criterion.Clone();
         spec.Criterion.MergeFrom(given.Criterion ?? new());
         if (given.TargetDefectProbability == 0 && spec.Criterion.Objective == approved.Criterion.Objective)
@@ -59,28 +60,47 @@ internal static class Revisions
         static bool IsRaised(double limit, double now) => limit > 0 && now > limit;
         (bool IsEased, string What)[] parts =
         [
-            (now.Tolerance > was.Tolerance, $"a tolerance of {now.Tolerance} mm in place of {was.Tolerance} mm"),
-            (now.Objective != was.Objective, "another objective"),
-            (spec.TargetDefectProbability > approved.TargetDefectProbability, "a higher share of defects"),
-            (now.DrillThrust < was.DrillThrust, "a lower drill thrust"),
-            (now.PressureFoot != was.PressureFoot, "another pressure foot"),
-            (now.CheckForce != was.CheckForce, "another check force"),
-            (IsRaised(was.MaxContactForce, now.MaxContactForce), "a higher limit on the contact force"),
-            (IsRaised(was.MaxPressure, now.MaxPressure), "a higher limit on the pressure"),
-            (IsRaised(was.MaxPullUp, now.MaxPullUp), "a higher limit on the pull-up"),
+            (now.Tolerance > was.Tolerance, Changed("tolerance", was.Tolerance, now.Tolerance, " mm")),
+            (now.Objective != was.Objective, "its objective is not the approved one"),
+            (spec.TargetDefectProbability > approved.TargetDefectProbability,
+                Changed("share of defects", approved.TargetDefectProbability, spec.TargetDefectProbability)),
+            (now.DrillThrust < was.DrillThrust, Changed("drill thrust", was.DrillThrust, now.DrillThrust, " N")),
+            (now.PressureFoot != was.PressureFoot, Changed("pressure foot", was.PressureFoot, now.PressureFoot, " N")),
+            (now.CheckForce != was.CheckForce, Changed("check force", was.CheckForce, now.CheckForce, " N")),
+            (IsRaised(was.MaxContactForce, now.MaxContactForce),
+                Changed("limit on the contact force", was.MaxContactForce, now.MaxContactForce, " N")),
+            (IsRaised(was.MaxPressure, now.MaxPressure),
+                Changed("limit on the pressure", was.MaxPressure, now.MaxPressure, " MPa")),
+            (IsRaised(was.MaxPullUp, now.MaxPullUp),
+                Changed("limit on the pull-up", was.MaxPullUp, now.MaxPullUp, " N/mm")),
             (IsRaised(was.MaxStrain, now.MaxStrain)
                 || now.PartMaxStrain.Any(part =>
                     IsRaised(was.PartMaxStrain.GetValueOrDefault(part.Key, was.MaxStrain), part.Value)),
-                "a higher limit on strain"),
-            (spec.MinSpacing < approved.MinSpacing, "a smaller spacing"),
+                "it allows more strain than was approved"),
+            (spec.MinSpacing < approved.MinSpacing,
+                Changed("least spacing", approved.MinSpacing, spec.MinSpacing, " mm")),
             (allowed.GapUncertainty < errors.GapUncertainty || allowed.ForceScatter < errors.ForceScatter
                 || allowed.StiffnessScatter < errors.StiffnessScatter || (errors.GapFromFit && !allowed.GapFromFit)
                 || (errors.GapUncertainty > 0 && allowed.CorrelationLength > errors.CorrelationLength),
-                "smaller errors"),
-            (spec.HasConfidence && spec.Confidence < approved.Confidence, "a lower confidence"),
+                "it allows for less error than was approved"),
+            (spec.HasConfidence && spec.Confidence < approved.Confidence,
+                Changed("confidence", approved.Confidence, spec.Confidence)),
         ];
         return parts.Where(part => part.IsEased).Select(part => part.What);
     }
+
+    /// <summary>
+    /// A run that begins at the approved steps judges just those, unless it is given a budget to search.
+    /// </summary>
+    public static void KeepApprovedSteps(this RunSpec spec, Joint joint)
+    {
+        bool isAtThem = spec.Start.Count > 0 && spec.Template?.Sequence.Equals(spec.Start) == true;
+        if (isAtThem && spec is { MaxSolves: 0, TimeLimitSeconds: 0, MinFasteners: false })
+            spec.MaxSolves = Math.Max(1, joint.Samples.Count - spec.HoldOut);
+    }
+
+    private static string Changed(string what, double approved, double now, string unit = "") =>
+        $"its {what} is {now}{unit}, and {approved}{unit} was approved";
 
     private static RunSpec TargetOf(Run run)
     {
@@ -136,6 +156,9 @@ internal static class Revisions
             spec.Fasteners = spec.MinFasteners ? 0 : spec.Required.Count;
         }
 
+        // Only this method adds its steps after the approved ones.
+        if (revision.Sequence.Count > 0 && repeats == 0 && spec is { Method: "", Steps: 0 } && !spec.Criterion.Shims())
+            spec.Method = "greedy";
         if (spec.MinFasteners || repeats == 0 || spec.Steps != 0)
             return;
 

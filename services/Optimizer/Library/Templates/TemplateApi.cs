@@ -15,7 +15,7 @@ namespace FixtureMesh.Optimizer.Templates;
 [Authorize(Access.Read)]
 internal sealed class TemplateApi(
     TemplateBook book, Ledger ledger, HistoryGate gate, Clerk clerk, RunLog runs, RunVerifier verifier,
-    ModelReader models) : TemplateService.TemplateServiceBase
+    ModelReader models, TemplateRuns uses) : TemplateService.TemplateServiceBase
 {
     [Authorize(Access.Approve)]
     public override async Task<ApproveTemplateResponse> ApproveTemplate(
@@ -25,7 +25,7 @@ internal sealed class TemplateApi(
         UnknownFields.RequireNone(context);
         string name = TemplateBook.CheckName(request.Name, "name");
         string reason = Refusal.Line(request.Reason, "reason", Limits.ReasonLength);
-        await gate.RequireWritableAsync(cancellation);
+        await gate.RequireDecidableAsync(cancellation);
         RunSnapshot stored = await runs.RequireAsync(request.RunId, cancellation);
         if (Authentication.IsCaller(http, stored.Started.Caller))
         {
@@ -51,7 +51,7 @@ internal sealed class TemplateApi(
         UnknownFields.RequireNone(context);
         string reason = Refusal.Line(request.Reason, "reason", Limits.ReasonLength);
         await book.RequireAsync(request.Name, "name", cancellation);
-        await gate.RequireWritableAsync(cancellation);
+        await gate.RequireDecidableAsync(cancellation);
 
         async Task<LedgerEntry?> DecideAsync()
         {
@@ -75,15 +75,21 @@ internal sealed class TemplateApi(
     }
 
     public override async Task<GetTemplateResponse> GetTemplate(
-        GetTemplateRequest request, ServerCallContext context) =>
-        new() { Template = await book.RequireAsync(request.Name, "name", context.CancellationToken) };
+        GetTemplateRequest request, ServerCallContext context)
+    {
+        Template template = await book.RequireAsync(request.Name, "name", context.CancellationToken);
+        return new() { Template = await WithDoubtsAsync(template) };
+    }
 
     public override async Task<ListTemplatesResponse> ListTemplates(
         ListTemplatesRequest request, ServerCallContext context)
     {
         IEnumerable<Template> all = await book.AllAsync(context.CancellationToken);
         bool IsKept(Template template) => request.JointName.Length == 0 || template.JointName == request.JointName;
-        return new() { Templates = { all.Where(IsKept).Select(InBrief) } };
+        var listed = new ListTemplatesResponse();
+        foreach (Template template in all.Where(IsKept))
+            listed.Templates.Add(await WithDoubtsAsync(InBrief(template)));
+        return listed;
     }
 
     private static Template InBrief(Template template)
@@ -93,6 +99,18 @@ internal sealed class TemplateApi(
         shown.Target = null;
         template.Revisions.Clear();
         template.Revisions.Add(shown);
+        return template;
+    }
+
+    private async Task<Template> WithDoubtsAsync(Template template)
+    {
+        foreach (TemplateRevision revision in template.Revisions.Where(each => each.Withdrawal is null))
+        {
+            revision.Doubt = await uses.DoubtOfAsync(revision, CancellationToken.None)
+                ?? await book.DistrustOfAsync(revision, CancellationToken.None)
+                ?? "";
+        }
+
         return template;
     }
 
@@ -122,7 +140,7 @@ internal sealed class TemplateApi(
 
         Template? template = await book.FindAsync(revision.Name, cancellation);
         if (template?.Current() is { } current && current.RunId == revision.RunId
-            && await book.IsTrustedAsync(current, cancellation))
+            && await book.DistrustOfAsync(current, cancellation) is null)
             return null;
 
         Refusal.Unless(

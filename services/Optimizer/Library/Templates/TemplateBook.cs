@@ -1,10 +1,7 @@
 using System.Text.RegularExpressions;
 using FixtureMesh.History.Ledgers;
-using FixtureMesh.History.Runs;
 using FixtureMesh.Hosting.Calls;
-using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.V1;
-using FixtureMesh.Wording.Records;
 using Google.Protobuf.WellKnownTypes;
 
 namespace FixtureMesh.Optimizer.Templates;
@@ -17,7 +14,7 @@ internal sealed partial class TemplateBook(Ledger ledger)
         : throw Refusal.Invalid(field, "must be 1 to 64 letters, digits, '.', '_' or '-', from a letter or a digit");
 
     public async Task<Template?> FindAsync(string name, CancellationToken cancellation) =>
-        Fold(await ledger.Index.OfTemplateAsync(name, cancellation));
+        Fold((await ledger.Decisions.AllAsync(cancellation)).Where(each => NameIn(each) == name));
 
     /// <summary>Finds the template that a request names, or refuses the request.</summary>
     public async Task<Template> RequireAsync(string name, string field, CancellationToken cancellation)
@@ -31,8 +28,8 @@ internal sealed partial class TemplateBook(Ledger ledger)
 
     /// <summary>By name.</summary>
     public async Task<IEnumerable<Template>> AllAsync(CancellationToken cancellation) =>
-        (await ledger.Index.OfAllTemplatesAsync(cancellation))
-        .GroupBy(each => each.Entry.Approved?.Name ?? each.Entry.Withdrawn.Name)
+        (await ledger.Decisions.AllAsync(cancellation))
+        .GroupBy(NameIn)
         .OrderBy(entries => entries.Key, StringComparer.Ordinal)
         .Select(Fold)
         .OfType<Template>();
@@ -42,33 +39,22 @@ internal sealed partial class TemplateBook(Ledger ledger)
         (await FindAsync(used.Name, cancellation))?.Revisions
         .FirstOrDefault(revision => revision.Revision == used.Revision && revision.Hash == used.ApprovalHash);
 
-    /// <summary>Whoever can write to the database could plant an approval, but could not sign it.</summary>
-    public async Task<bool> IsTrustedAsync(TemplateRevision revision, CancellationToken cancellation) =>
-        !ledger.Signs || (await ledger.Index.OfTemplateAsync(revision.Name, cancellation))
-            .Exists(each => each.Hash == revision.Hash && ledger.Trusts(each));
-
-    /// <summary>Warns in a run's verdict if its revision no longer stands.</summary>
-    public async Task NoteWithdrawalAsync(Run run, CancellationToken cancellation)
+    /// <summary>
+    /// Why an approval does not count, or null. Whoever can write to the database could plant one, but not sign it.
+    /// </summary>
+    public async Task<string?> DistrustOfAsync(TemplateRevision revision, CancellationToken cancellation)
     {
-        if (run.Spec.Template is not TemplateUse used)
-            return;
-        try
-        {
-            run.TemplateNotice = await FindAsync(used, cancellation) switch
-            {
-                null => $"the store has no record of the approval of template {RecordText.Of(used)}",
-                { Withdrawal: not null } withdrawn => RecordText.Of(withdrawn),
-                _ => "",
-            };
-        }
-        catch (UnreadableHistoryException damage)
-        {
-            run.TemplateNotice = damage.Message;
-        }
-
-        if (run.TemplateNotice.Length > 0)
-            run.Assessed();
+        SealedEntry[] since =
+            [.. (await ledger.Decisions.AllAsync(cancellation)).SkipWhile(each => each.Hash != revision.Hash)];
+        if (since is not [SealedEntry approval, ..] || !ledger.Trusts(approval))
+            return "no key of this optimizer signed its approval";
+        return Array.Find(since, each => each.Damage is not null) is SealedEntry unreadable
+            ? $"{unreadable.Damage}, and may be its withdrawal"
+            : null;
     }
+
+    private static string? NameIn(SealedEntry decision) =>
+        decision.Entry.Approved?.Name ?? decision.Entry.Withdrawn?.Name;
 
     private static Template? Fold(IEnumerable<SealedEntry> entries)
     {

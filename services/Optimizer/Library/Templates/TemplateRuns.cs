@@ -3,6 +3,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
 using FixtureMesh.V1;
+using FixtureMesh.Wording;
 using FixtureMesh.Wording.Records;
 
 namespace FixtureMesh.Optimizer.Templates;
@@ -26,6 +27,10 @@ internal sealed class TemplateRuns(TemplateBook book, RunLog runs, InspectedRuns
         TemplateRevision revision = (isRepeated ? await book.FindAsync(earlier!, cancellation) : null)
             ?? await RequireCurrentAsync(asked, cancellation);
         RunSpec spec = revision.ApplyTo(given);
+        Refusal.Unless(
+            revision.IsPlan || given.Fasteners == 0 || given.Fasteners >= revision.Holes.Count,
+            "spec.fasteners",
+            $"template {asked.Name} alone has {Words.Count(revision.Holes.Count, "fastener")}");
         bool asksForAPlan = given.DrillPlan is not null || given.Method == RunLookups.PlanMethod;
         Refusal.Unless(
             revision.IsPlan || !asksForAPlan, Field, $"template {asked.Name} is a layout, and no drill plan");
@@ -43,16 +48,22 @@ internal sealed class TemplateRuns(TemplateBook book, RunLog runs, InspectedRuns
         RequireItsJoint(revision, joint);
         List<string> doubts = [];
         string template = $"template {revision.Name}";
-        if (revision.EasedIn(spec).ToArray() is [_, ..] eased)
-            doubts.Add($"this run departs from the approved target of {template}: it has {string.Join(", ", eased)}");
         if (joint.StructureId() != revision.StructureId)
             doubts.Add($"{template} was approved on another model of this joint, with other parts, holes or forces");
-        if (spec.MinFasteners && revision.Sequence.Count > revision.Holes.Count)
-            doubts.Add($"{template} tightens some fasteners again, which a search for the fewest does not");
-        if (await inspected.FailureOfAsync(revision.RunId, cancellation) is string failure)
-            doubts.Add($"run {revision.RunId}, which {template} comes from, has since failed an inspection: {failure}");
+        if (await DoubtOfAsync(revision, cancellation) is string doubt)
+            doubts.Add(doubt);
         return doubts;
     }
+
+    /// <summary>In what a completed request asks less than its template was approved with.</summary>
+    public async Task<IEnumerable<string>> DeparturesOfAsync(RunSpec spec, CancellationToken cancellation) =>
+        spec.Template is null ? [] : (await book.FindAsync(spec.Template, cancellation))?.EasedIn(spec) ?? [];
+
+    public async Task<string?> DoubtOfAsync(TemplateRevision revision, CancellationToken cancellation) =>
+        await inspected.FailureOfAsync(revision.RunId, cancellation) is string failure
+            ? $"run {revision.RunId}, which template {revision.Name} comes from, has since failed an "
+                + $"inspection: {failure}"
+            : null;
 
     private static void RequireItsJoint(TemplateRevision revision, Joint joint)
     {
@@ -88,10 +99,8 @@ internal sealed class TemplateRuns(TemplateBook book, RunLog runs, InspectedRuns
             Field,
             $"revision {meant.Revision} of template {asked.Name} has been replaced by revision "
             + $"{template.CurrentRevision}");
-        Refusal.Unless(
-            await book.IsTrustedAsync(meant, cancellation),
-            Field,
-            $"no key of this optimizer signed the approval of template {asked.Name}; have it approved again");
+        if (await book.DistrustOfAsync(meant, cancellation) is string distrust)
+            throw Refusal.Invalid(Field, $"template {asked.Name} must be approved again: {distrust}");
         return meant;
     }
 

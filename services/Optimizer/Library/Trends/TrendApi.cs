@@ -2,6 +2,7 @@ using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Records;
+using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Optimizer.Templates;
 using FixtureMesh.V1;
 using FixtureMesh.Wording.Records;
@@ -11,7 +12,7 @@ using Microsoft.AspNetCore.Authorization;
 namespace FixtureMesh.Optimizer.Trends;
 
 [Authorize(Access.Read)]
-internal sealed class TrendApi(HistoryGate gate, TrendRows gathered, TemplateBook templates)
+internal sealed class TrendApi(HistoryGate gate, TrendRows gathered, TemplateBook templates, ModelReader models)
     : TrendService.TrendServiceBase
 {
     private const int UsualAircraft = 100, MostAircraft = 2000, MostHoles = 20;
@@ -30,6 +31,8 @@ internal sealed class TrendApi(HistoryGate gate, TrendRows gathered, TemplateBoo
 
         var trends = new GetTrendsResponse();
         await gathered.GatherAsync(request, filter, trends, cancellation);
+        if (trends.Rows.Count == 0)
+            trends.Warnings.Add(await WhyNoneAsync(request, cancellation));
         trends.Charts.AddRange(ChartsOf(trends.Rows, request.Plans));
         trends.Findings.AddRange(trends.Charts.Where(chart => chart.Drift != 0).Select(TrendText.Drift));
         await AddHolesAsync(trends, cancellation);
@@ -49,6 +52,24 @@ internal sealed class TrendApi(HistoryGate gate, TrendRows gathered, TemplateBoo
                 ? Chart("fastenings", "Fastenings", row => row.HasFasteners ? row.Fasteners : null)
                 : Chart("added", "Fasteners added", row => row.HasFasteners ? row.Added.Count : null),
         ];
+    }
+
+    private async Task<string> WhyNoneAsync(GetTrendsRequest request, CancellationToken cancellation)
+    {
+        ListJointsResponse stored = await models.ReadAsync(
+            (client, token) =>
+                client.ListJointsAsync(new() { PageSize = 1000 }, cancellationToken: token).ResponseAsync,
+            cancellation);
+        string[] names = [.. stored.Joints.Select(joint => joint.Own.Name).Distinct()];
+        if (!names.Contains(request.JointName) && stored.NextPageToken.Length == 0)
+        {
+            throw Refusal.NotFound(
+                "joint_name",
+                    $"there is no joint '{request.JointName}'{Spelling.Suggestion(request.JointName, names)}");
+        }
+
+        string labelled = request.Labels.Count > 0 ? " with these labels" : "";
+        return $"this joint has no {(request.Plans ? "drill plan" : "layout")}{labelled} for a single aircraft yet";
     }
 
     private async Task AddHolesAsync(GetTrendsResponse trends, CancellationToken cancellation)

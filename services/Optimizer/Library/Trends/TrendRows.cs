@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using FixtureMesh.History.Inspections;
 using FixtureMesh.History.Ledgers;
+using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Listing;
 using FixtureMesh.Optimizer.Solving;
 using FixtureMesh.Optimizer.Templates;
@@ -10,7 +12,8 @@ using Grpc.Core;
 namespace FixtureMesh.Optimizer.Trends;
 
 /// <summary>Gathers a row for each of a joint's latest aircraft.</summary>
-internal sealed class TrendRows(Ledger ledger, CurrentRuns runs, TemplateBook templates, ModelReader models)
+internal sealed class TrendRows(
+    Ledger ledger, CurrentRuns runs, TemplateBook templates, InspectedRuns inspected, ModelReader models)
 {
     /// <summary>With a rare label, no more of a joint's runs than this are looked through.</summary>
     private const int MostRuns = 50_000;
@@ -24,23 +27,30 @@ internal sealed class TrendRows(Ledger ledger, CurrentRuns runs, TemplateBook te
     public async Task GatherAsync(
         GetTrendsRequest request, RunFilter filter, GetTrendsResponse trends, CancellationToken cancellation)
     {
-        List<TrendRow> rows = [];
-        (HashSet<string> seen, int looked, int clouds) = ([], 0, 0);
-        await foreach (SealedEntry end in ledger.Index.EndsOfJointAsync(request.JointName, cancellation))
+        Dictionary<string, (TrendRow Row, IList<string> Follows)> rows = [];
+        (int looked, int clouds, bool hasHoles) = (0, 0, false);
+        await foreach (SealedEntry? end in ledger.Index.EndsOfJointAsync(request.JointName, cancellation))
         {
-            Run brief = end.Entry.Ended.Brief;
-            if (rows.Count == request.Aircraft || ++looked > MostRuns)
+            hasHoles |= end is null;
+            if (++looked > MostRuns)
                 break;
-            if (!filter.KeepsRequestOf(brief) || brief.Spec.DrillPlan is not null != request.Plans)
+            if (end?.Entry.Ended.Brief is not Run brief || !IsAskedFor(brief, request, filter))
                 continue;
+            if (rows.Count == request.Aircraft && !rows.ContainsKey(KeyOf(brief)))
+                break;
 
             if (brief.Gaps.Samples > 1)
                 clouds++;
-            else if (seen.Add(KeyOf(brief)))
-                rows.Add(await RowOfAsync(end.Entry, trends, cancellation));
+            else if (rows.TryGetValue(KeyOf(brief), out var later))
+                await AllowForEarlierAsync(later.Row, later.Follows, brief.RunId, trends, cancellation);
+            else
+                rows[KeyOf(brief)] = await RowOfAsync(end.Entry, trends, cancellation);
         }
 
-        trends.Rows.AddRange(Enumerable.Reverse(rows));
+        trends.Rows.AddRange(rows.Values.Select(each => each.Row).OrderBy(row => row.EndTime));
+        if (hasHoles)
+            trends.Warnings.Add(
+                "the ledger's index has lost some of this joint's runs, unless 'verify --all' has put them back since");
         if (clouds > 0)
             trends.Warnings.Add($"{Words.Count(clouds, "run")} on several aircraft at once: left out");
         if (looked > MostRuns)
@@ -51,11 +61,30 @@ internal sealed class TrendRows(Ledger ledger, CurrentRuns runs, TemplateBook te
         ?? brief.Gaps.Aircraft.FirstOrDefault(AircraftNames.IsSerial)
         ?? "";
 
-    /// <summary>An aircraft with no serial number is known by its gaps.</summary>
-    private static string KeyOf(Run brief) =>
-        NameOf(brief) is [_, ..] name ? AircraftNames.KeyOf(name) : brief.Spec.ModelId;
+    /// <summary>
+    /// Other gaps under the same serial number may be the other side's, so they get a row of their own.
+    /// </summary>
+    private static string KeyOf(Run brief) => $"{AircraftNames.KeyOf(NameOf(brief))} {brief.Spec.ModelId}";
 
-    private async Task<TrendRow> RowOfAsync(LedgerEntry end, GetTrendsResponse trends, CancellationToken cancellation)
+    private static bool IsAskedFor(Run brief, GetTrendsRequest request, RunFilter filter) =>
+        filter.KeepsRequestOf(brief) && brief.Spec.DrillPlan is not null == request.Plans;
+
+    /// <summary>To run the same gaps again does not mend an aircraft that has failed its inspection.</summary>
+    private async Task AllowForEarlierAsync(
+        TrendRow row, IList<string> follows, string earlierId, GetTrendsResponse trends, CancellationToken cancellation)
+    {
+        if (row.Verdict != RunVerdict.Pass || follows.Contains(earlierId)
+            || await inspected.FailureOfAsync(earlierId, cancellation) is null)
+            return;
+
+        row.Verdict = RunVerdict.Fail;
+        trends.Warnings.Add($"run {row.RunId} is shown as FAIL, since its aircraft failed the inspection of run "
+            + $"{earlierId}, and it does not follow those readings");
+    }
+
+    /// <summary>Also gives the runs whose inspections the row's run follows.</summary>
+    private async Task<(TrendRow, IList<string>)> RowOfAsync(
+        LedgerEntry end, GetTrendsResponse trends, CancellationToken cancellation)
     {
         Run run = await runs.OfEntryAsync(end, cancellation);
         var row = new TrendRow
@@ -66,7 +95,10 @@ internal sealed class TrendRows(Ledger ledger, CurrentRuns runs, TemplateBook te
             Verdict = run.Assessment.Verdict,
             Tolerance = run.Spec.Criterion?.Tolerance ?? 0,
             Template = run.Spec.Template,
+            TemplateDepartures = { run.TemplateDepartures },
         };
+        IEnumerable<string> readings = run.Spec.Observed.Select(prior => prior.InspectionId).Append(run.Spec.After);
+        string[] follows = [.. readings.Select(id => SealedInspection.PartsOf(id)?.RunId).OfType<string>()];
         if (run.Damaged)
             trends.Warnings.Add(run.Error);
         if (await InitialGapOfAsync(end.Ended.Brief.Spec.ModelId, cancellation) is double gap)
@@ -74,12 +106,12 @@ internal sealed class TrendRows(Ledger ledger, CurrentRuns runs, TemplateBook te
         if (run.Assessment.HasMargin)
             row.Margin = run.Assessment.Margin;
         if (run.JudgedMeasures() is null)
-            return row;
+            return (row, follows);
 
         row.Fasteners = run.DrillPlan?.Fastenings ?? run.Layout.Count;
         TemplateRevision? used = row.Template is null ? null : await templates.FindAsync(row.Template, cancellation);
         row.Added.AddRange(used is null ? run.Added : run.Layout.Except(used.Holes));
-        return row;
+        return (row, follows);
     }
 
     private async Task<double?> InitialGapOfAsync(string modelId, CancellationToken cancellation)

@@ -40,7 +40,6 @@ internal sealed class StoreAudit(
 
         await WalkAsync(start, head, demands, cancellation);
         await CheckUnenteredAsync(isWhole: start is null, demands, cancellation);
-        await CheckTemplatesAsync(cancellation);
         if (runCheck.UnsignedRuns > 0)
             _verdict.Warnings.Add(
                 $"{Words.Count(runCheck.UnsignedRuns, "run")} from before the first key had no signature");
@@ -66,9 +65,8 @@ internal sealed class StoreAudit(
     {
         LedgerEntry? first = (await ledger.FindAsync(0, cancellation))?.Entry;
         (_verdict.KeptSince, _verdict.EarlierRuns) = (first?.Time, first?.Opened?.EarlierRuns ?? 0);
-        await GuardAsync(async () =>
-            _verdict.Restores.AddRange(
-                (await ledger.Index.RestoresAsync(cancellation)).Select(each => each.Entry.Restored)));
+        _verdict.Restores.AddRange(
+            (await ledger.Decisions.RestoresAsync(cancellation)).Select(each => each.Entry.Restored));
         HashSet<string> ids =
             [await ledger.IdAsync(cancellation), .. _verdict.Restores.Select(each => each.LostLedgerId)];
         return new RunDemands(options, request.HashesOnly, ids, _verdict.EarlierRuns);
@@ -79,7 +77,7 @@ internal sealed class StoreAudit(
         if (await ledger.FindAsync(checkpoint.Position, cancellation) is { } held && held.Hash == checkpoint.Hash)
             return held;
 
-        string cause = await ledger.RestoreThatLostAsync(checkpoint, cancellation) is Restore restore
+        string cause = await ledger.Decisions.RestoreThatLostAsync(checkpoint, cancellation) is Restore restore
             ? $"it was restored on {RecordText.When(restore.Time)} from an older backup"
             : "it has lost its end, is an older backup, was rewritten, or is another store";
         await report.FaultAsync($"the store does not hold the checkpoint {checkpoint}: {cause}");
@@ -90,50 +88,40 @@ internal sealed class StoreAudit(
         SealedEntry? start, SealedEntry? head, RunDemands demands, CancellationToken cancellation)
     {
         var chain = new LedgerCheck(start, [.. request.PublicKeys.SelectMany(Signatures.PublicKeysIn)]);
+        var mender = new IndexMender(ledger.Index, start?.Position ?? -1);
         IAsyncEnumerable<SealedEntry> entries = ledger.ReadAsync(start?.Position + 1 ?? 0, cancellation);
         await foreach (SealedEntry entry in entries.TakeWhile(entry => entry.Position <= head?.Position))
         {
             foreach (string problem in chain.ProblemsOf(entry))
                 await report.FaultAsync(problem);
             if (entry.Entry.RunId is [_, ..] runId)
-                await GuardAsync(() => CheckRunAtAsync(entry, head!, demands, cancellation), runId);
-            else if (entry.Position < head!.Position)
-                await GuardAsync(() => RequireTemplateCopyAsync(entry, cancellation));
+                await GuardAsync(() => CheckRunAtAsync(entry, head!, mender, demands, cancellation), runId);
             await report.PassedAsync(entry, head!);
         }
 
         if (chain.ProblemAtTheEnd() is string unsigned)
             await report.FaultAsync(unsigned);
         _verdict.SignedSince = chain.SignedSince;
+        if (mender.Mended > 0)
+            _verdict.Warnings.Add($"the ledger's index lacked {Words.Count(mender.Mended, "record")}, now put back");
     }
 
     private async Task CheckRunAtAsync(
-        SealedEntry entry, SealedEntry head, RunDemands demands, CancellationToken cancellation)
+        SealedEntry entry, SealedEntry head, IndexMender mender, RunDemands demands, CancellationToken cancellation)
     {
-        string runId = entry.Entry.RunId;
-        Dossier dossier = await ledger.Index.DossierOfAsync(runId, cancellation);
-        bool isIndexed = dossier.Entries.Any(copy => copy.Hash == entry.Hash);
-        bool IsLater(SealedEntry copy) =>
-            copy.Entry.RunId == runId && copy.Position > entry.Position && copy.Position <= head.Position;
-        if (isIndexed && dossier.Entries.Any(IsLater))
+        // The copies of the last entry may still be on their way, and a second one does no harm.
+        Dossier dossier = await mender.MendAsync(entry, cancellation);
+        if (dossier.Entries.Any(copy => copy.Position > entry.Position && copy.Position <= head.Position))
             return;
 
-        _entered.Add(runId);
-        if (!isIndexed)
-        {
-            RunSnapshot? run = await runs.FindAsync(runId, cancellation);
-            new Dossier(runId, [entry]).RequireRun(run?.First, run?.Head);
-        }
-
-        // The copies of the last entry may still be on their way.
-        string? problem = isIndexed || entry.Position == head.Position
-            ? await ProblemOfAsync(dossier, demands, cancellation)
-            : $"the ledger's index has lost its copy of entry {entry.Position}, so the run's id is not guarded";
-        if (problem is not null)
-            await report.FaultAsync(problem, runId);
+        // A run is met again if the index had lost a later entry, and it is then counted once.
+        StoreVerdict counts = _entered.Add(dossier.RunId) ? _verdict : new();
+        if (await ProblemOfAsync(dossier, demands, counts, cancellation) is string problem)
+            await report.FaultAsync(problem, dossier.RunId);
     }
 
-    private async Task<string?> ProblemOfAsync(Dossier dossier, RunDemands demands, CancellationToken cancellation)
+    private async Task<string?> ProblemOfAsync(
+        Dossier dossier, RunDemands demands, StoreVerdict counts, CancellationToken cancellation)
     {
         foreach (SealedEntry copy in dossier.Entries)
         {
@@ -141,7 +129,7 @@ internal sealed class StoreAudit(
                 return $"the ledger has lost entry {copy.Position}, which was about this run";
         }
 
-        return await runCheck.ProblemOfAsync(dossier, demands, _verdict, cancellation);
+        return await runCheck.ProblemOfAsync(dossier, demands, counts, cancellation);
     }
 
     /// <summary>Checks the listed runs that the walk has not met.</summary>
@@ -174,35 +162,14 @@ internal sealed class StoreAudit(
                 return;
             if (dossier.Entries.Count == 0 && await runs.FindAsync(runId, cancellation) is null)
                 vacant.Add(runId);
-            else if (await ProblemOfAsync(dossier, demands, cancellation) is string problem)
+            else if (await ProblemOfAsync(dossier, demands, _verdict, cancellation) is string problem)
                 await report.FaultAsync(problem, runId);
             else
                 unentered++;
         }
     }
 
-    private async Task RequireTemplateCopyAsync(SealedEntry entry, CancellationToken cancellation)
-    {
-        if ((entry.Entry.Approved?.Name ?? entry.Entry.Withdrawn?.Name) is string name
-            && !(await ledger.Index.OfTemplateAsync(name, cancellation)).Exists(copy => copy.Hash == entry.Hash))
-            await report.FaultAsync($"template {name} has lost the approval or withdrawal of entry {entry.Position}");
-    }
-
-    /// <summary>Finds an approval that was planted in the index.</summary>
-    private Task CheckTemplatesAsync(CancellationToken cancellation) => GuardAsync(async () =>
-    {
-        List<SealedEntry> all = await ledger.Index.OfAllTemplatesAsync(cancellation);
-        foreach (string name in all.Select(each => each.Entry.Approved?.Name).OfType<string>().Distinct())
-        {
-            foreach (SealedEntry copy in await ledger.Index.OfTemplateAsync(name, cancellation))
-            {
-                if (!await ledger.HoldsAsync(copy.Checkpoint, cancellation))
-                    await report.FaultAsync($"template {name} has an approval or a withdrawal that the ledger lacks");
-            }
-        }
-    });
-
-    private async Task GuardAsync(Func<Task> check, string runId = "")
+    private async Task GuardAsync(Func<Task> check, string runId)
     {
         try
         {

@@ -17,7 +17,7 @@ internal sealed record RunDemands(
 
 /// <summary>Checks one run after another for the check of a store, and counts them.</summary>
 internal sealed class StoredRunCheck(
-    RunLog runs, InspectionLog inspections, RunMover mover, RunVerifier verifier, ModelReader models)
+    RunLog runs, InspectionLog inspections,  RunVerifier verifier, ModelReader models)
 {
     private readonly HashSet<string> _intactArrays = [];
 
@@ -64,7 +64,7 @@ internal sealed class StoredRunCheck(
         await RequireListedAsync(dossier.RunId, dossier.Entered?.ListPosition ?? 0, cancellation);
         await inspections.ReadAsync(dossier.RunId, cancellation);
         Require(
-            !await mover.HasStrangerAsync(dossier, cancellation), "it is retired, and another run has taken its id");
+            !await runs.HasStrangerAsync(dossier, cancellation), "it is retired, and another run has taken its id");
         counts.RetiredRuns++;
     }
 
@@ -83,6 +83,10 @@ internal sealed class StoredRunCheck(
             counts.UnfinishedRuns++;
             return;
         }
+
+        if (run.Stream != Dossier.FirstStreamOf(run.RunId) && await runs.HasStrangerAsync(dossier, cancellation))
+            counts.Warnings.Add(
+                $"another run had taken the id {run.RunId} before the import; only an older release shows it");
 
         bool isExcused = IsOlderThanTheKeys(run, dossier, demands);
         VerifyOptions options = isExcused ? new() { Full = demands.Options.Full } : demands.Options;

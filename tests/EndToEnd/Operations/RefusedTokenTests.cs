@@ -34,7 +34,7 @@ public class RefusedTokenTests
             ("not-a-token", 401, "not a JWT"),
             (Token("'sub'", "'oid'"), 403, "no subject"),
             (Token("'41'", "''"), 403, "no subject"),
-            (Token("'auditor'", "'welder'"), 403, "needs the role submitter or auditor; the token has welder"),
+            (Token("'auditor'", "'welder'"), 403, "auditor or approver or archivist; the token has welder"),
             (Token("'roles': ['auditor']", $"'realm_access': {Submits}"), 403, "the token has none in roles"),
             (Token("'roles': ['auditor']", $"'resource_access': {{'other': {Submits}}}"), 403, "the token has none"),
         ];

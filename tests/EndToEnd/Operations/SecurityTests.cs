@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.V1;
 using Google.Api;
+using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
 using Grpc.Net.Client;
@@ -34,6 +35,9 @@ public sealed class SecurityTests : IDisposable
         ["RetireRun"] = Access.Archivist,
         ["ImportRun"] = Access.Archivist,
     };
+
+    /// <summary>Ends a feed that would otherwise wait for good.</summary>
+    private const string NoCursor = "x";
 
     private static readonly Marshaller<byte[]> Raw = new(bytes => bytes, bytes => bytes);
 
@@ -151,7 +155,8 @@ public sealed class SecurityTests : IDisposable
         using var channel = GrpcChannel.ForAddress(address);
         using var call = channel.CreateCallInvoker().AsyncServerStreamingCall(
             new Method<byte[], byte[]>(MethodType.ServerStreaming, method.Service.FullName, method.Name, Raw, Raw), null,
-            new CallOptions(token is null ? [] : new Metadata { { "authorization", "Bearer " + token } }), []);
+            new CallOptions(token is null ? [] : new Metadata { { "authorization", "Bearer " + token } }),
+            method.Name == "WatchFeed" ? new WatchFeedRequest { After = NoCursor }.ToByteArray() : []);
         return (await Record.ExceptionAsync(async () => await call.ResponseStream.ReadAllAsync().ToListAsync()) as RpcException)?.StatusCode ?? StatusCode.OK;
     }
 
@@ -160,6 +165,7 @@ public sealed class SecurityTests : IDisposable
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
         string url = address + Regex.Replace(rule.Get + rule.Post, "{.*?}", "x");
+        url += rule.Get == "/v1/feed/updates" ? $"?after={NoCursor}" : "";
         return (int)(await (rule.HasGet ? http.GetAsync(url) : http.PostAsJsonAsync(url, new { }))).StatusCode;
     }
 }

@@ -58,7 +58,7 @@ public sealed class SignInTests(Browser browser) : ServedPage(browser)
         await ButtonAsync("End the session");
         await SignInAsAsync("inspector");
         await Expect(Page.Locator(".user")).ToContainTextAsync("inspector, auditor");
-        await Expect(Page.Locator("nav a")).ToHaveTextAsync(["Runs", "Joints"]);
+        await Expect(Page.Locator("nav a")).ToHaveTextAsync(["Runs", "Joints", "Templates"]);
 
         // The provider ends the session by itself, as when the user signs out of another application.
         await Page.Context.RouteAsync($"{Provider}/token", RefuseAsync);

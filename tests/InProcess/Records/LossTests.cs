@@ -97,7 +97,7 @@ public sealed class LossTests : IAsyncLifetime
 
         Assert.Contains(await _plant.FaultsAsync(), fault => fault.Contains(problem));
         Assert.Contains(problem, (await Tool.RunAsync("verify", "gone")).Out);
-        }
+    }
 
     [Fact]
     public async Task Trends_ThatHaveLostARun_SaySo_AndGetItBackFromACheck()

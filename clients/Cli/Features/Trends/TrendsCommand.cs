@@ -82,7 +82,7 @@ internal sealed class TrendsCommand : MeshCommand
     [
         row.Verdict.Word(), row.Aircraft, row.RunId, $"{row.EndTime.ToDateTime():yyyy-MM-dd HH:mm}",
         row.HasInitialGap ? $"{row.InitialGap:F3}" : "", row.HasMargin ? $"{row.Margin:F3}" : "",
-        row.HasFasteners ? $"{row.Fasteners}" : "", Words.Some(row.Added), 
+        row.HasFasteners ? $"{row.Fasteners}" : "", Words.Some(row.Added),
         RecordText.Of(row.Template, row.TemplateDepartures),
         string.Join(", ", outside.Select(chart => chart.Measure)),
     ];

@@ -1,4 +1,3 @@
-using FixtureMesh.History.Ledgers;
 using FixtureMesh.History.Stores;
 
 namespace FixtureMesh.History.Runs;

@@ -1,7 +1,6 @@
 using FixtureMesh.History.Runs;
 using FixtureMesh.Optimizer.Inspecting;
 using FixtureMesh.Optimizer.Runs;
-using FixtureMesh.Optimizer.Templates;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.Optimizer.Listing;

@@ -17,7 +17,7 @@ internal sealed record RunDemands(
 
 /// <summary>Checks one run after another for the check of a store, and counts them.</summary>
 internal sealed class StoredRunCheck(
-    RunLog runs, InspectionLog inspections,  RunVerifier verifier, ModelReader models)
+    RunLog runs, InspectionLog inspections, RunVerifier verifier, ModelReader models)
 {
     private readonly HashSet<string> _intactArrays = [];
 

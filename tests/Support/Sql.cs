@@ -28,12 +28,23 @@ internal static class Sql
     public static void EndStall(string history) => Execute(history, "DROP TRIGGER stall");
 
     /// <summary>
-    /// Leaves a run as it was before the event at this position, and the ledger's index unaware of it.
+    /// Leaves a run as it was before the event at this position. The ledger forgets the run's end if that is its last
+    /// entry, and otherwise only its index does.
     /// </summary>
-    public static void CutBack(string history, string runId, long position) => Execute(
-        history,
-        $"DELETE FROM events WHERE stream = 'run-{runId}' AND position >= {position} "
-        + $"OR stream = '{Forgery.DossierOf(runId)}'");
+    public static void CutBack(string history, string runId, long position)
+    {
+        string dossier = Forgery.DossierOf(runId);
+        Execute(history, $"""
+            DELETE FROM events WHERE stream = 'run-{runId}' AND position >= {position};
+            DELETE FROM events WHERE stream LIKE 'ledger%' AND data IN (
+                SELECT data FROM events WHERE stream = '{dossier}' AND position > 0 INTERSECT
+                SELECT * FROM (SELECT data FROM events WHERE stream = 'ledger' ORDER BY position DESC LIMIT 1));
+            DELETE FROM events WHERE stream = '{dossier}' AND position > 0
+            """);
+        string notes = Path.Combine(Path.GetDirectoryName(history)!, "models", "witness");
+        if (Directory.Exists(notes))
+            Directory.Delete(notes, recursive: true);
+    }
 
     /// <summary>Changes a SQLite file behind the product's back.</summary>
     public static void Execute(string path, string sql, byte[]? data = null)

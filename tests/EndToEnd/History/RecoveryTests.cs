@@ -56,14 +56,16 @@ public sealed class RecoveryTests : IDisposable
         // With fewer fasteners the search floods, which records far more than annealing does.
         _optimize[Array.IndexOf(_optimize, "--fasteners") + 1] = 7;
         string small = Directory.CreateDirectory(_troubled.Files["small"]).FullName;
-        const string Script = """d=$1 to=$2; shift 2; mount -t tmpfs -o size=1400k none "$d" && "$@" --data "$d"; code=$?; cp -r "$d" "$to"; exit $code""";
+        const string Script = """
+            d=$1 to=$2; shift 2; mount -t tmpfs -o size=1400k none "$d" && "$@" --data "$d"; code=$?
+            mount -o remount,size=100m "$d" && "$@" --data "$d" >/dev/null; cp -r "$d" "$to"; exit $code
+            """;
 
         ToolResult full = await Child.RunAsync("unshare", ["-rm", "sh", "-c", Script, "sh", small, _troubled.Data, Child.ToolPath, .. _optimize]);
 
         Assert.Equal((1, ""), (full.Code, full.Out));
         Assert.Matches("disk is full.*--run-id r", full.Error);
-        Assert.True(await IterationsAsync() > 0);
-        await _troubled.RunAsync(_optimize);
+        Assert.Equal(1, Sql.Count(_troubled.History, "events WHERE type = 'Claimed' AND position > 2"));
         await AssertSameAsUndisturbedAsync();
     }
 

@@ -49,6 +49,9 @@ public sealed class SignatureTests : IDisposable
         await mesh.Client.RunAsync(spec, "r");
         RunEvent request = (await mesh.Client.EventsAsync("r"))[0];
         request.Started.Spec.Fasteners = spec.Fasteners = 3;
+
+        // The index is made again from the ledger's last entry, which would give the planted run away.
+        await mesh.Client.RunAsync(spec, "later");
         Sql.Execute(Database, "DELETE FROM events WHERE stream = 'run-r' AND position > 0");
         Forgery.Store(Database, [request], new Signer(File.ReadAllText(_other.Private)));
         await using ServedMesh server =

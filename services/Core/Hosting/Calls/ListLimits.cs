@@ -28,7 +28,7 @@ public static class ListLimits
         (Limits.MadeShims, "Joint.made_shims PlaceShimsRequest.made_shims"),
         (Limits.Nodes, "MadeShim.nodes MadeShim.thicknesses"),
         (64, "PartInside.unread_elements"),
-        (Limits.Steps, "Move.steps SolveSequenceRequest.sequence"),
+        (Limits.Steps, "Move.steps SolveSequenceRequest.sequence TemplateUse.sequence"),
         (Limits.Holes, "Joint.measured_with ReplaceGapsRequest.measured_with StartRunRequest.measured_with"),
         (Limits.Interfaces, "InspectionZone.interfaces"),
         (Limits.Readings, "InspectRequest.readings Observation.readings SolveDrawsRequest.places"),

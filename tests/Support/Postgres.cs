@@ -56,6 +56,19 @@ public sealed class Postgres : IAsyncLifetime
         "pg_ctl", "start", "-w", "-l", _folder["log"], "-o",
         $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c synchronous_commit=off");
 
+    /// <summary>Restarts the server with a self-signed certificate, and returns that certificate's file.</summary>
+    public async Task<string> UseTlsAsync()
+    {
+        (string certificate, string key) = Certificates.WriteTo(_folder, namesItsAddress: false);
+        (await Child.RunAsync("chmod", ["600", key])).Succeeded();
+        await HandOverAsync(_folder.Root);
+        await File.AppendAllTextAsync(
+            _folder["cluster/postgresql.conf"], $"ssl = on\nssl_cert_file = '{certificate}'\nssl_key_file = '{key}'\n");
+        await CrashAsync();
+        await StartAsync();
+        return certificate;
+    }
+
     public Task PromoteAsync() => RunAsync("pg_ctl", "promote", "-w");
 
     /// <summary>Stops the server as a crash would: with no checkpoint, and no goodbye to its clients.</summary>

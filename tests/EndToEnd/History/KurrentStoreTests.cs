@@ -112,7 +112,10 @@ public sealed class KurrentStoreTests(KurrentPeer peer) : EventStoreContract, IC
     [InlineData("esdb://user:hush@localhost?tsl=false", "unknown key 'tsl'")]
     [InlineData("esdb://user:hush@localhost?tls=false&TLS=true", "given once")]
     [InlineData("esdb://user:hush@localhost?tls=maybe", "true or false")]
-    [InlineData("postgresql://user:hush@localhost/db?colour=red", "does not know")]
+    [InlineData("postgresql://user:hush@localhost/db?colour=red", "the key 'colour'")]
+    [InlineData("postgresql:Host=localhost;Password=hush;Colour=red", "the key 'colour'")]
+    [InlineData("postgresql://user@localhost/db?sslmode=hush", "value of 'sslmode'")]
+    [InlineData("postgresql://user:hush@localhost/db?sslmode=require&sslrootcert=system", "verify-full")]
     [InlineData("mysql://user:hush@localhost", "must start with")]
     public void Open_ABadConnectionString_ExplainsWithoutThePassword(string text, string cause)
     {

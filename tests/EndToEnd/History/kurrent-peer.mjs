@@ -1,8 +1,10 @@
 // A stand-in for a three-node EventStoreDB cluster, built on the vendor's own service definitions. It checks our
-// encoding against their schema; its behaviour is only what their documentation describes.
+// encoding against their schema. It behaves as their documentation describes, and as a trial of 24.10.4 showed.
 // usage: node kurrent-peer.mjs CERT.pem KEY.pem USER-CERT.pem PORT PORT PORT
 // With "-" for USER-CERT.pem, users give a password.
-// Streams with these words in their name act out a fault: "lost-reply", "election", "low-limit".
+// Streams with these words in their name act out a fault: "lost-reply", "election", "low-limit",
+// "slow-replica" (an append is readable only after a while) and "hard-delete" (a delete leaves a tombstone).
+// A stream's first event whose data begins with "failover" is lost with its leader, unless it is sent again.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
@@ -19,6 +21,12 @@ const [certificate, key, userCertificate, ...ports] = process.argv.slice(2);
 const userRoot = userCertificate === "-" ? null : readFileSync(userCertificate);
 const streams = new Map();
 const subscribers = new Set();
+/** By stream: the first revision that a soft delete has left. */
+const starts = new Map();
+const tombstones = new Set();
+/** By stream: the events that the leader has taken, and that no reader sees yet. */
+const unreplicated = new Map();
+const REPLICATION_MS = 300;
 let leader = ports[1];
 
 const nameOf = (identifier) => Buffer.from(identifier.getStreamName()).toString();
@@ -38,9 +46,37 @@ function refusal(call, port) {
   return null;
 }
 
+const deleted = (name) => failure(grpc.status.FAILED_PRECONDITION, { exception: "stream-deleted", "stream-name": name });
+const idOf = (event) => event?.getId().getString();
+const isAbsent = (name) => (streams.get(name) ?? []).length === (starts.get(name) ?? 0);
+const success = (last) => new AppendResp().setSuccess(new AppendResp.Success().setCurrentRevision(String(last)));
+
+function conflict(length) {
+  const wrong = new AppendResp.WrongExpectedVersion();
+  if (length === 0) wrong.setCurrentNoStream(new Empty());
+  else wrong.setCurrentRevision(String(length - 1));
+  return new AppendResp().setWrongExpectedVersion(wrong);
+}
+
+function commit(name, proposed) {
+  unreplicated.delete(name);
+  streams.set(name, (streams.get(name) ?? []).concat(proposed));
+  subscribers.forEach((deliver) => deliver());
+  return success(streams.get(name).length - 1);
+}
+
+/** Answers an append that comes while another one is not yet replicated. */
+function meetUnreplicated(name, proposed, reply) {
+  const { events, isDoomed } = unreplicated.get(name);
+  if (isDoomed && idOf(events[0]) === idOf(proposed[0])) return reply(null, commit(name, events));
+  if (isDoomed) unreplicated.delete(name);
+  return reply(null, conflict((streams.get(name) ?? []).length + events.length));
+}
+
 function write(options, proposed, reply) {
   const name = nameOf(options.getStreamIdentifier());
   const events = streams.get(name) ?? [];
+  if (tombstones.has(name)) return reply(deleted(name));
   if (!options.hasNoStream() && !options.hasRevision()) return reply(failure(grpc.status.INVALID_ARGUMENT));
   if (!proposed.every((event) => event.getMetadataMap().has("type") && event.getMetadataMap().has("content-type"))) {
     return reply(failure(grpc.status.INVALID_ARGUMENT, { exception: "missing-required-metadata-property" }));
@@ -52,16 +88,23 @@ function write(options, proposed, reply) {
     return reply(failure(grpc.status.INVALID_ARGUMENT, trailers));
   }
 
-  const position = options.hasNoStream() ? 0 : Number(options.getRevision()) + 1;
-  const isRepeat = proposed.every((event, i) => events[position + i]?.getId().getString() === event.getId().getString());
-  if (!isRepeat && position !== events.length) return reply(null, new AppendResp().setWrongExpectedVersion(new AppendResp.WrongExpectedVersion()));
-  if (!isRepeat) {
-    streams.set(name, events.concat(proposed));
-    subscribers.forEach((deliver) => deliver());
-    if (name.includes("election")) leader = ports[(ports.indexOf(leader) + 1) % ports.length];
-    if (name.includes("lost-reply")) return reply(failure(grpc.status.ABORTED));
-  }
-  return reply(null, new AppendResp().setSuccess(new AppendResp.Success().setCurrentRevision(String(position + proposed.length - 1))));
+  if (unreplicated.has(name)) return meetUnreplicated(name, proposed, reply);
+
+  // After a soft delete, the numbers go on from where they were.
+  const first = isAbsent(name) ? events.length : 0;
+  const position = options.hasNoStream() ? first : Number(options.getRevision()) + 1;
+  const isRepeat = proposed.every((event, i) => idOf(events[position + i]) === idOf(event));
+  if (isRepeat) return reply(null, success(position + proposed.length - 1));
+  if (position !== events.length) return reply(null, conflict(events.length));
+
+  const isDoomed = position === 0 && Buffer.from(proposed[0].getData()).toString("latin1", 0, 8) === "failover";
+  if (isDoomed || name.includes("slow-replica")) unreplicated.set(name, { events: proposed, isDoomed });
+  if (isDoomed) return reply(failure(grpc.status.ABORTED));
+  if (unreplicated.has(name)) return setTimeout(() => reply(null, commit(name, proposed)), REPLICATION_MS);
+
+  const committed = commit(name, proposed);
+  if (name.includes("election")) leader = ports[(ports.indexOf(leader) + 1) % ports.length];
+  return name.includes("lost-reply") ? reply(failure(grpc.status.ABORTED)) : reply(null, committed);
 }
 
 function append(port, call, reply) {
@@ -81,7 +124,11 @@ function read(port, call) {
   if (refused) return call.emit("error", refused);
 
   const from = options.getStream();
-  const events = () => streams.get(nameOf(from.getStreamIdentifier())) ?? [];
+  const name = nameOf(from.getStreamIdentifier());
+  if (tombstones.has(name)) return call.emit("error", deleted(name));
+
+  const events = () => streams.get(name) ?? [];
+  const start = starts.get(name) ?? 0;
   const send = (revision) => {
     const event = events()[revision];
     const recorded = new ReadResp.ReadEvent.RecordedEvent().setId(event.getId()).setStreamRevision(String(revision)).setData(event.getData());
@@ -90,7 +137,7 @@ function read(port, call) {
   };
   let next = from.hasStart() ? 0 : from.hasEnd() ? events().length - 1 : Number(from.getRevision());
   if (options.hasSubscription()) {
-    next += from.hasStart() ? 0 : 1;
+    next = Math.max(start, next + (from.hasStart() ? 0 : 1));
     const deliver = () => {
       while (next < events().length) send(next++);
     };
@@ -101,9 +148,12 @@ function read(port, call) {
     return call.on("cancelled", () => subscribers.delete(deliver));
   }
 
-  if (events().length === 0) call.write(new ReadResp().setStreamNotFound(new ReadResp.StreamNotFound().setStreamIdentifier(from.getStreamIdentifier())));
+  if (isAbsent(name)) call.write(new ReadResp().setStreamNotFound(new ReadResp.StreamNotFound().setStreamIdentifier(from.getStreamIdentifier())));
   const step = options.getReadDirection() === 1 ? -1 : 1;
-  for (let left = Number(options.getCount()); left > 0 && next >= 0 && next < events().length; left--, next += step) send(next);
+  const end = step > 0 ? next + Number(options.getCount()) : next - Number(options.getCount());
+  for (; next !== end && next >= 0 && next < events().length; next += step) {
+    if (next >= start) send(next);
+  }
   return call.end();
 }
 
@@ -115,7 +165,8 @@ function remove(port, call, reply) {
   if (Number(options.getRevision()) !== streams.get(name).length - 1) {
     return reply(failure(grpc.status.FAILED_PRECONDITION, { exception: "wrong-expected-version" }));
   }
-  streams.delete(name);
+  starts.set(name, streams.get(name).length);
+  if (name.includes("hard-delete")) tombstones.add(name);
   return reply(null, new DeleteResp().setNoPosition(new Empty()));
 }
 

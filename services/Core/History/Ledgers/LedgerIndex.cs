@@ -58,11 +58,18 @@ public sealed class LedgerIndex(IEventStore store)
 
         foreach (string stream in StreamsOf(added.Entry))
         {
-            StoredEvent? last;
-            do
-                last = await store.ReadLastAsync(stream, cancellation);
-            while (!await HasPassedAsync(last)
-                && !await store.AppendAsync(stream, last?.Position + 1 ?? 0, [added.ToEvent()], cancellation));
+            try
+            {
+                StoredEvent? last;
+                do
+                    last = await store.ReadLastAsync(stream, cancellation);
+                while (!await HasPassedAsync(last)
+                    && !await store.AppendAsync(stream, last?.Position + 1 ?? 0, [added.ToEvent()], cancellation));
+            }
+            catch (EventStoreException failure) when (failure.IsGone)
+            {
+                // One stream that was deleted for good must not stop the ledger. A check of the store reports it.
+            }
         }
     }
 

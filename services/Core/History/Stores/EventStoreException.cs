@@ -5,4 +5,9 @@ namespace FixtureMesh.History.Stores;
 public sealed class EventStoreException(string message, bool isTransient, Exception? cause = null) : Exception(message, cause)
 {
     public bool IsTransient => isTransient;
+
+    /// <summary>
+    /// Whether the stream was deleted, and can never be written again. Other streams are not affected.
+    /// </summary>
+    public bool IsGone { get; init; }
 }

@@ -11,6 +11,7 @@ namespace FixtureMesh.History.Stores.Kurrent;
 internal sealed class KurrentCluster(KurrentSettings settings) : IDisposable
 {
     private const int Leader = 8;
+    private const string StreamDeleted = "stream-deleted";
 
     /// <summary>The server's largest event, with room for its envelope.</summary>
     private const int MostReplyBytes = 17 << 20;
@@ -39,7 +40,10 @@ internal sealed class KurrentCluster(KurrentSettings settings) : IDisposable
                     : null;
             string state = isTransient ? " is down" : "";
             throw new EventStoreException(
-                $"EventStoreDB at {node.Authority}{state}: {Explain(failure, kind)}", isTransient, failure);
+                $"EventStoreDB at {node.Authority}{state}: {Explain(failure, kind)}", isTransient, failure)
+            {
+                IsGone = kind == StreamDeleted,
+            };
         }
     }
 
@@ -53,6 +57,7 @@ internal sealed class KurrentCluster(KurrentSettings settings) : IDisposable
     {
         "maximum-append-size-exceeded" or "maximum-append-event-size-exceeded" =>
             $"the append is larger than the server allows; its MaxAppendSize and MaxAppendEventSize must be at least {IEventStore.MaxAppendBytes:N0} bytes",
+        StreamDeleted => $"the stream {failure.Trailers.GetValue("stream-name")} was deleted for good",
         null when failure.StatusCode == StatusCode.Unauthenticated => "the user name or password was refused",
         _ => kind ?? $"{failure.StatusCode}: {failure.Cause()}",
     };

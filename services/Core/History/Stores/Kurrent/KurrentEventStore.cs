@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using FixtureMesh.History.Stores.Kurrent.Wire;
 using FixtureMesh.V1;
@@ -35,8 +36,7 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
         ReadAsync(stream, new ReadOptions { Stream = new StreamOptions { Revision = (ulong)position }, Count = (ulong)count }, count, cancellation);
 
     public async Task<StoredEvent?> ReadLastAsync(string stream, CancellationToken cancellation) =>
-        (await ReadAsync(stream, new ReadOptions { Stream = new StreamOptions { End = new Marker() }, Backwards = true, Count = 1 }, 1, cancellation))
-            .SingleOrDefault();
+        (await ReadAsync(stream, LastEvent(), 1, cancellation)).SingleOrDefault();
 
     public async Task WaitAsync(string stream, long position, CancellationToken cancellation)
     {
@@ -57,12 +57,8 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
             position = last.Position + 1;
         }
 
-        if (await ReadLastAsync(stream, cancellation) is not StoredEvent end)
-            return;
-
-        var request = new DeleteRequest { Options = new() { Stream = NameOf(stream), Revision = (ulong)end.Position } };
-        await _cluster.CallAsync(
-            (client, options) => client.DeleteAsync(request, options).ResponseAsync, hasDeadline: true, cancellation);
+        if (await ReadLastAsync(stream, cancellation) is StoredEvent end)
+            await DeleteUpToAsync(stream, (ulong)end.Position, cancellation);
     }
 
     public ValueTask DisposeAsync()
@@ -72,6 +68,9 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
     }
 
     private static StreamName NameOf(string stream) => new() { Name = ByteString.CopyFromUtf8(Prefix + stream) };
+
+    private static ReadOptions LastEvent() =>
+        new() { Stream = new StreamOptions { End = new Marker() }, Backwards = true, Count = 1 };
 
     private static ProposedEvent ToWire(NewEvent added) => new()
     {
@@ -88,9 +87,14 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
     {
         string parts = $"parts-{large.Id:N}";
 
-        // Only a repeat of this very call can have taken a place in that stream, and with the same bytes.
         foreach ((int index, byte[] part) in large.Data.Chunk(IEventStore.MaxAppendBytes).Index())
-            await SendAsync(parts, index, [new NewEvent("Part", part)], cancellation);
+        {
+            // The server knows a repeat only by its id, so a part has the same one in every attempt.
+            byte[] id = SHA256.HashData(Encoding.UTF8.GetBytes($"{parts} {index}"))[..16];
+            if (!await SendAsync(parts, index, [new NewEvent(new Guid(id), "Part", part)], cancellation))
+                throw new EventStoreException($"EventStoreDB refused part {index} of {parts}", isTransient: true);
+        }
+
         return large with { Type = large.Type + InParts, Data = Encoding.UTF8.GetBytes(parts) };
     }
 
@@ -105,17 +109,54 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
         return stored with { Type = stored.Type[..^InParts.Length], Data = whole.ToArray() };
     }
 
-    private Task<bool> SendAsync(string stream, long position, List<NewEvent> events, CancellationToken cancellation)
+    private async Task<bool> SendAsync(
+        string stream, long position, List<NewEvent> events, CancellationToken cancellation)
     {
         AppendOptions expected = position == 0 ? new() { NoStream = new() } : new() { Revision = (ulong)position - 1 };
         expected.Stream = NameOf(stream);
         AppendRequest[] requests =
             [new() { Options = expected }, .. events.Select(added => new AppendRequest { Event = ToWire(added) })];
-        return _cluster.CallAsync(async (client, options) =>
+        AppendReply reply = await _cluster.CallAsync(async (client, options) =>
         {
             using var call = client.Append(options);
-            return (await call.SendAllAsync(requests.ToAsyncEnumerable(), cancellation)).Success is not null;
+            return await call.SendAllAsync(requests.ToAsyncEnumerable(), cancellation);
         }, hasDeadline: true, cancellation);
+
+        if (position == 0 && reply.Success?.Revision >= (ulong)events.Count)
+            await RefuseReuseAsync(stream, reply.Success.Revision);
+        bool hasRival = reply.WrongExpectedVersion is { } conflict
+            && (position == 0 || (conflict.HasRevision && conflict.Revision >= (ulong)position));
+        if (hasRival)
+            await RequireReplicatedAsync(stream, position, cancellation);
+        return reply.Success is not null;
+    }
+
+    /// <summary>A soft-deleted stream takes a first append, but numbers it on from its old events.</summary>
+    private async Task RefuseReuseAsync(string stream, ulong last)
+    {
+        await DeleteUpToAsync(stream, last, CancellationToken.None);
+        string problem = $"EventStoreDB: the stream {Prefix}{stream} was deleted, and its name cannot be used again";
+        throw new EventStoreException(problem, isTransient: false) { IsGone = true };
+    }
+
+    /// <summary>
+    /// A leader refuses an append before the rival's can be read, and may yet lose that one. So a conflict counts only
+    /// once the rival is there, and until then the append is repeated.
+    /// </summary>
+    private async Task RequireReplicatedAsync(string stream, long position, CancellationToken cancellation)
+    {
+        if (await ReceiveAsync(stream, LastEvent(), 1, cancellation) is not [var last] || last.Position < position)
+        {
+            throw new EventStoreException(
+                $"EventStoreDB has not yet replicated another write to the stream {Prefix}{stream}", isTransient: true);
+        }
+    }
+
+    private async Task DeleteUpToAsync(string stream, ulong last, CancellationToken cancellation)
+    {
+        var request = new DeleteRequest { Options = new() { Stream = NameOf(stream), Revision = last } };
+        await _cluster.CallAsync(
+            (client, options) => client.DeleteAsync(request, options).ResponseAsync, hasDeadline: true, cancellation);
     }
 
     private async Task<IReadOnlyList<StoredEvent>> ReadAsync(
@@ -131,7 +172,23 @@ internal sealed class KurrentEventStore(KurrentSettings settings) : IEventStore
         return ReceiveAsync(stream, read, Count, cancellation);
     }
 
-    private Task<IReadOnlyList<StoredEvent>> ReceiveAsync(
+    /// <summary>
+    /// A hard-deleted stream reads as absent, like any other that is lost. The ledger shows the loss.
+    /// </summary>
+    private async Task<IReadOnlyList<StoredEvent>> ReceiveAsync(
+        string stream, ReadOptions read, int count, CancellationToken cancellation)
+    {
+        try
+        {
+            return await AskAsync(stream, read, count, cancellation);
+        }
+        catch (EventStoreException failure) when (failure.IsGone && read.Subscription is null)
+        {
+            return [];
+        }
+    }
+
+    private Task<IReadOnlyList<StoredEvent>> AskAsync(
         string stream, ReadOptions read, int count, CancellationToken cancellation)
     {
         (read.Stream.Stream, read.NoFilter, read.UuidOption) = (NameOf(stream), new Marker(), new UuidOption { Text = new Marker() });

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Npgsql;
 
 namespace FixtureMesh.History.Stores.Postgres;
@@ -5,26 +6,76 @@ namespace FixtureMesh.History.Stores.Postgres;
 /// <summary>Reads postgresql://user:password@host:port/database?key=value, or postgresql: and then Npgsql's own key=value; list.</summary>
 internal static class PostgresAddress
 {
+    private const string ModeKey = "SSL Mode";
+
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         string rest = text.Split(':', 2)[1];
         var settings = new NpgsqlConnectionStringBuilder();
-        try
-        {
-            if (rest.StartsWith("//", StringComparison.Ordinal))
-                ReadUrl(ConnectionUrl.Parse(text), settings);
-            else
-                settings.ConnectionString = rest;
-        }
-        catch (Exception failure) when (failure is ArgumentException or KeyNotFoundException)
-        {
-            throw new FormatException("the PostgreSQL connection string has a key or a value that Npgsql does not know");
-        }
+        if (rest.StartsWith("//", StringComparison.Ordinal))
+            ReadUrl(ConnectionUrl.Parse(text), settings);
+        else
+            ReadList(rest, settings);
 
         if (string.IsNullOrEmpty(settings.Host))
             throw new FormatException("the PostgreSQL connection string names no host");
         AddDefaults(settings);
+        VerifyAsLibpqDoes(settings);
         return settings;
+    }
+
+    /// <summary>
+    /// With 'require', libpq checks the server's certificate if it has a file of roots. Npgsql never does.
+    /// </summary>
+    private static void VerifyAsLibpqDoes(NpgsqlConnectionStringBuilder settings)
+    {
+        string? roots = settings.RootCertificate ?? Environment.GetEnvironmentVariable("PGSSLROOTCERT");
+        if (roots == "system")
+        {
+            if (settings.ShouldSerialize(ModeKey) && settings.SslMode != SslMode.VerifyFull)
+                throw new FormatException("PostgreSQL's sslrootcert=system works only with sslmode=verify-full");
+            (settings.RootCertificate, settings.SslMode) = (null, SslMode.VerifyFull);
+        }
+        else if (settings.SslMode == SslMode.Require && File.Exists(roots ?? UsualRootsFile()))
+        {
+            settings.SslMode = SslMode.VerifyCA;
+        }
+    }
+
+    private static string UsualRootsFile() => OperatingSystem.IsWindows()
+        ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData), "postgresql", "root.crt")
+        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".postgresql", "root.crt");
+
+    /// <param name="given">The key as its user wrote it. A value is never repeated, as it may be a password.</param>
+    private static void Set(NpgsqlConnectionStringBuilder settings, string key, string value, string given)
+    {
+        if (!settings.ContainsKey(key))
+            throw new FormatException(
+                $"the PostgreSQL connection string has the key '{given}', which is not supported");
+        try
+        {
+            settings[key] = value;
+        }
+        catch (ArgumentException)
+        {
+            throw new FormatException($"the value of '{given}' in the PostgreSQL connection string is not valid");
+        }
+    }
+
+    private static void ReadList(string list, NpgsqlConnectionStringBuilder settings)
+    {
+        var pairs = new DbConnectionStringBuilder();
+        try
+        {
+            pairs.ConnectionString = list;
+        }
+        catch (ArgumentException)
+        {
+            throw new FormatException("the PostgreSQL connection string is neither a URL nor a list of key=value;");
+        }
+
+        foreach (string key in pairs.Keys)
+            Set(settings, key, (string)pairs[key], key);
     }
 
     private static void AddDefaults(NpgsqlConnectionStringBuilder settings)
@@ -63,7 +114,8 @@ internal static class PostgresAddress
                 "connect_timeout" => "Timeout",
                 _ => key.Replace('_', ' '),
             };
-            settings[name] = name.Equals("sslmode", StringComparison.OrdinalIgnoreCase) ? value.Replace("-", "") : value;
+            bool isMode = name.Equals("sslmode", StringComparison.OrdinalIgnoreCase);
+            Set(settings, name, isMode ? value.Replace("-", "") : value, key);
         }
     }
 }

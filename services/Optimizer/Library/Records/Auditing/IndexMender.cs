@@ -41,7 +41,8 @@ internal sealed class IndexMender(LedgerIndex index, long after)
         catch (EventStoreException failure) when (!failure.IsTransient)
         {
             throw new UnreadableHistoryException(
-                $"the ledger's index lacks entry {entry.Position}, and this account cannot put it back");
+                $"the ledger's index lacks entry {entry.Position}, and this account cannot put it back: "
+                + failure.Message);
         }
     }
 

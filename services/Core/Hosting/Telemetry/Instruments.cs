@@ -18,5 +18,8 @@ public static class Instruments
 
     public static Counter<long> Shed { get; } = Meter.CreateCounter<long>("fixturemesh.solver.shed", "{call}", "Calls refused for overload");
 
+    public static Counter<long> RunsEnded { get; } =
+        Meter.CreateCounter<long>("fixturemesh.runs.ended", "{run}", "Runs that this optimizer has ended, by reason");
+
     public static Counter<long> Retries { get; } = Meter.CreateCounter<long>("fixturemesh.retries", "{call}", "Calls repeated, by status");
 }

@@ -3,6 +3,8 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
+using OpenTelemetry.Exporter;
+using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -11,7 +13,11 @@ namespace FixtureMesh.Hosting.Telemetry;
 
 internal static class TelemetrySetup
 {
-    /// <summary>Logs go to standard error. With OTEL_EXPORTER_OTLP_ENDPOINT set, logs, traces and metrics also go there.</summary>
+    private const string Traces = "TRACES", Metrics = "METRICS", Logs = "LOGS";
+
+    /// <summary>
+    /// Logs go to standard error. Logs, traces and metrics are each exported if they have an endpoint.
+    /// </summary>
     public static void AddTelemetry(this WebApplicationBuilder builder, Settings settings, string service)
     {
         LogLevel level = Enum.Parse<LogLevel>(settings.Choice("LOG_LEVEL", "information", "debug", "warning", "error"), ignoreCase: true);
@@ -23,7 +29,7 @@ internal static class TelemetrySetup
         else
             builder.Logging.AddSimpleConsole(text => (text.SingleLine, text.TimestampFormat) = (true, "HH:mm:ss "));
         builder.Logging.Configure(logging => logging.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
-        if (!string.IsNullOrEmpty(Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT")))
+        if (IsExported(Traces) || IsExported(Metrics) || IsExported(Logs))
             AddExporter(builder, service);
     }
 
@@ -31,11 +37,48 @@ internal static class TelemetrySetup
     {
         builder.Configuration.AddInMemoryCollection(Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
             .Select(name => KeyValuePair.Create(name, Environment.GetEnvironmentVariable(name))));
-        builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(service, serviceVersion: Product.Version).AddEnvironmentVariableDetector())
-            .WithTracing(traces => traces.AddSource(Instruments.Source, "System.Net.Http")
-                .AddAspNetCoreInstrumentation(server => server.Filter = http => !http.Request.Path.StartsWithSegments("/grpc.health.v1.Health")))
-            .WithMetrics(metrics => metrics.AddMeter(Instruments.Source, "Microsoft.AspNetCore.Hosting", "System.Runtime"))
-            .UseOtlpExporter();
+        OpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource =>
+            resource.AddService(service, serviceVersion: Product.Version).AddEnvironmentVariableDetector());
+        if (IsExported(Traces))
+        {
+            telemetry.WithTracing(traces => traces.AddSource(Instruments.Source, "System.Net.Http")
+                .AddAspNetCoreInstrumentation(
+                    server => server.Filter = http => !http.Request.Path.StartsWithSegments("/grpc.health.v1.Health"))
+                .AddOtlpExporter(Traces, exporter => Direct(exporter, Traces)));
+        }
+
+        if (IsExported(Metrics))
+        {
+            telemetry.WithMetrics(metrics => metrics
+                .AddMeter(Instruments.Source, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                .AddOtlpExporter(Metrics, exporter => Direct(exporter, Metrics)));
+        }
+
+        if (IsExported(Logs))
+            telemetry.WithLogging(logs => logs.AddOtlpExporter(Logs, exporter => Direct(exporter, Logs)));
     }
+
+    private static bool IsExported(string signal) =>
+        (Variable($"{signal}_ENDPOINT") ?? Variable("ENDPOINT")) is not null;
+
+    /// <summary>
+    /// An exporter of one signal reads only the variables that all share. The library's exporter of all three would
+    /// send a signal with no endpoint to localhost.
+    /// </summary>
+    private static void Direct(OtlpExporterOptions exporter, string signal)
+    {
+        if (Variable($"{signal}_ENDPOINT") is string endpoint)
+        {
+            exporter.Endpoint = Uri.TryCreate(endpoint, UriKind.Absolute, out Uri? address)
+                ? address
+                : throw new IOException($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT is not an address");
+        }
+
+        if (Variable($"{signal}_PROTOCOL") is string protocol)
+            exporter.Protocol = protocol == "grpc" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
+        exporter.Headers = Variable($"{signal}_HEADERS") ?? exporter.Headers;
+    }
+
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_" + name) is [_, ..] value ? value : null;
 }

@@ -1,7 +1,9 @@
+using System.Diagnostics.Metrics;
 using FixtureMesh.History.Ledgers;
 using FixtureMesh.History.Runs;
 using FixtureMesh.History.Stores;
 using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Telemetry;
 using Grpc.Core;
 
 namespace FixtureMesh.Optimizer.Records;
@@ -16,6 +18,7 @@ internal sealed class LedgerKeeper(
     private readonly SemaphoreSlim _grown = new(0);
     private SealedEntry? _noted;
     private string? _lastTrouble;
+    private volatile bool _isBehind;
 
     public override void Dispose()
     {
@@ -24,10 +27,14 @@ internal sealed class LedgerKeeper(
         base.Dispose();
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // A gauge on the shared meter would keep this host in memory for the life of the process.
+        using var gauges = new Meter(Instruments.Source);
+        gauges.CreateObservableGauge(
+            "fixturemesh.ledger.behind", () => _isBehind ? 1 : 0, description: "1 while the ledger cannot be kept");
         ledger.Grown += Wake;
-        return Task.WhenAll(
+        await Task.WhenAll(
             NoteAsync(stoppingToken), settings.IsServer ? SweepAsync(stoppingToken) : Task.CompletedTask);
     }
 
@@ -63,7 +70,7 @@ internal sealed class LedgerKeeper(
         }
 
         for (; !stopping.IsCancellationRequested; await PauseAsync(Task.Delay(SweepInterval, stopping)))
-            await TryAsync(SweepOnceAsync);
+            _isBehind = !await TryAsync(SweepOnceAsync);
     }
 
     /// <summary>A trouble that lasts is logged once.</summary>

@@ -55,6 +55,7 @@ internal sealed class RunExecutor(
             ChainedEvent end = await log.AppendAsync(run.RunId, journal.Head, [last], CancellationToken.None)
                 ?? throw new OwnershipLostException();
             logger.RunFinished(run.RunId, last.Finished.StopReason);
+            Instruments.RunsEnded.Add(1, KeyValuePair.Create("reason", (object?)Names.Of(last.Finished.StopReason)));
             await EnterEndAsync(run with { Head = end });
         }
         catch (OwnershipLostException)

@@ -3,6 +3,7 @@ using FixtureMesh.Cli.Commands;
 using FixtureMesh.Cli.Features.DrillPlans;
 using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Records;
+using FixtureMesh.Cli.Features.SigningIn;
 using FixtureMesh.Cli.Features.Templates;
 using FixtureMesh.Cli.Features.Trends;
 using FixtureMesh.Cli.Output;
@@ -45,6 +46,7 @@ internal static class Program
         new ImportCommand(terminal),
         new RecheckCommand(terminal),
         new ServeCommand(terminal),
+        new LoginCommand(terminal),
         new TokenCommand(terminal),
     };
 

@@ -3,7 +3,10 @@ namespace FixtureMesh.Sdk;
 /// <summary>How a <see cref="FixtureMeshClient"/> connects.</summary>
 public sealed record ClientOptions
 {
-    /// <summary>Gives the bearer token. It is asked for each call, so it can renew the token. By default none is sent.</summary>
+    /// <summary>
+    /// Gives the bearer token for each call. <see cref="TokenSources"/> has some that renew it. By default none is
+    /// sent.
+    /// </summary>
     public Func<CancellationToken, ValueTask<string>>? Token { get; init; }
 
     /// <summary>A PEM file of the roots to trust for an https address. By default, the system's are trusted.</summary>

@@ -155,7 +155,16 @@ public sealed class FixtureMeshClient : IDisposable
                 StatusCode.Unimplemented, $"this server is too old to {feature}; run {cancel.RunId} ignored them"));
         }
 
-        return await WatchAsync(started.Run.RunId, cancellation).LastAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            return await WatchAsync(started.Run.RunId, cancellation).LastAsync(cancellation).ConfigureAwait(false);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.Unauthenticated)
+        {
+            string problem =
+                $"{refusal.Status.Detail}; run {started.Run.RunId} goes on, and WatchAsync gives its result";
+            throw new RpcException(new Status(refusal.StatusCode, problem), refusal.Trailers);
+        }
     }
 
     /// <summary>Writes a run to a stream, as an archive, a table, a sheet on A4 or a report.</summary>

@@ -76,6 +76,11 @@ public static class JointLookups
     public static bool HasFeetOrShims(this Joint joint) =>
         joint.MadeShims.Count > 0 || joint.Holes.Any(hole => hole.FootDiameter > 0);
 
+    /// <summary>Whether release 1.1 would give other gaps or another verdict, with nothing to show that.</summary>
+    public static bool IsMisreadByRelease11(this Joint joint) =>
+        joint.MeasuredWith.Count > 0 || joint.Uncertainty is not null || joint.HasFeetOrShims()
+        || joint.Parts.Any(part => part.IsFloating() || part.MaxStrain > 0);
+
     private static IEnumerable<(string Id, int RowLength, long Values)> ArraysOfInside(Part part) =>
     [
         (part.Inside.Stiffness.TermsArrayId, 3, 3 * part.Inside.StiffnessTerms),

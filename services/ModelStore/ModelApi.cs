@@ -1,6 +1,8 @@
 using System.Threading.Channels;
+using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
+using FixtureMesh.Hosting.Transport;
 using FixtureMesh.ModelStore.Listing;
 using FixtureMesh.ModelStore.Measuring;
 using FixtureMesh.ModelStore.Preparation;
@@ -10,13 +12,15 @@ using FixtureMesh.Wire;
 using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
 
 namespace FixtureMesh.ModelStore;
 
 [Authorize(Access.ReadModels)]
 internal sealed class ModelApi(
     ModelFolder folder, ModelCatalog catalog, ModelLister lister, JointPreparer preparer, GapIntake intake,
-    MatrixChecks checks, PartSurveyor surveyor) : ModelService.ModelServiceBase
+    MatrixChecks checks, PartSurveyor surveyor, Likeness likeness, EarlierModels earlier, Peers peers,
+    Settings settings) : ModelService.ModelServiceBase
 {
     /// <summary>Small enough to stay in cache on its way through.</summary>
     private const int ChunkBytes = 64 << 10;
@@ -97,7 +101,14 @@ internal sealed class ModelApi(
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)
     {
         GetModelResponse model = Find(request.ModelId);
+        RequireUnderstood(model.Joint, context.GetHttpContext());
         model.MatrixChecks.AddRange(checks.Of(model.Joint));
+        if (request.CompareModelId.Length > 0)
+        {
+            Joint other = Find(request.CompareModelId, "compare_model_id").Joint;
+            model.IsAlike = likeness.AreAlike(model.Joint.WithoutRecords(), other.WithoutRecords());
+        }
+
         return Task.FromResult(model);
     }
 
@@ -121,17 +132,34 @@ internal sealed class ModelApi(
     private async Task<Model> CreateAsync(
         CreateModelRequest request, Action<string> report, CancellationToken cancellation)
     {
+        Model Keep(Joint prepared, bool areOwnGaps) =>
+            (areOwnGaps && !request.Exact ? earlier.Find(prepared, cancellation) : null) ?? catalog.Add(prepared);
+
         Joint joint = request.Joint ??= new();
         if (request.GapTables.Count == 0)
         {
             DropStaleRecords(joint);
             JointChecks.Check(joint, folder);
-            return catalog.Add(await preparer.PrepareAsync(joint, report, cancellation));
+            return Keep(await preparer.PrepareAsync(joint, report, cancellation), areOwnGaps: true);
         }
 
         JointChecks.CheckWithoutGaps(joint);
         FittedGaps gaps = await intake.FitAsync(request, cancellation);
-        return Store(await preparer.PrepareAsync(joint, report, cancellation), gaps);
+        Joint reduced = await preparer.PrepareAsync(joint, report, cancellation);
+        Model tried = Try(reduced, gaps);
+        return new Model(Keep(reduced, request.AreOwnGaps)) { Measurements = { tried.Measurements } };
+    }
+
+    /// <summary>
+    /// A service of release 1.1 would overlook what is new in such a joint, and could say PASS. With no tokens, only
+    /// its
+    /// calling the store directly tells it from any other caller.
+    /// </summary>
+    private void RequireUnderstood(Joint joint, HttpContext http)
+    {
+        bool mayBeAService = !settings.Authenticates || Authentication.IsService(http.User);
+        if (joint.IsMisreadByRelease11() && mayBeAService && !peers.Hosts(Peers.OptimizerName))
+            Releases.RequireSame(http, "this joint has features that the service which asked for it does not know");
     }
 
     /// <summary>A caller may send a stored joint back with other gaps, and know nothing of its records.</summary>
@@ -158,6 +186,6 @@ internal sealed class ModelApi(
         return new Model(catalog.Add(prepared)) { Measurements = { tried.Measurements } };
     }
 
-    private GetModelResponse Find(string modelId) => folder.Find(Refusal.Hash(modelId, "model_id"))
-        ?? throw Refusal.NotFound("model_id", $"there is no model {modelId}");
+    private GetModelResponse Find(string modelId, string field = "model_id") =>
+        folder.Find(Refusal.Hash(modelId, field)) ?? throw Refusal.NotFound(field, $"there is no model {modelId}");
 }

@@ -19,9 +19,11 @@ public sealed class ModelStoreService : IMeshService
     public void Register(IServiceCollection services, Settings settings)
     {
         services
-            .AddSingleton(new ModelFolder(Path.Combine(settings.Data, "models")))
+            .AddSingleton(new ModelFolder(Path.Combine(settings.Data, "models"), settings.Files))
             .AddSingleton<ModelCatalog>()
             .AddSingleton<ModelLister>()
+            .AddSingleton<Likeness>()
+            .AddSingleton<EarlierModels>()
             .AddSingleton<Reductions>()
             .AddSingleton<MatrixChecks>()
             .AddSingleton<JointPreparer>()

@@ -11,12 +11,13 @@ namespace FixtureMesh.Tests.Pure;
 public class ArchitectureTests
 {
     [Theory]
+    [InlineData("Arithmetic", "")]
     [InlineData("Domain", "")]
-    [InlineData("Mechanics", "Domain")]
+    [InlineData("Mechanics", "Arithmetic Domain")]
     [InlineData("Search", "Domain Mechanics")]
     [InlineData("Protos", "")]
     [InlineData("Helpers", "Protos")]
-    [InlineData("Fitting", "Protos Helpers")]
+    [InlineData("Fitting", "Protos Helpers Arithmetic")]
     [InlineData("History", "Protos Helpers")]
     [InlineData("Hosting", "Protos Helpers")]
     [InlineData("Wire", "Protos Helpers Domain Mechanics Hosting")]
@@ -31,7 +32,7 @@ public class ArchitectureTests
     [InlineData("Documents", "Protos Helpers Domain Wire Sdk Fitting Wording Tables")]
     [InlineData("Web", "Protos Helpers Domain Wire Wording Sdk Documents")]
     [InlineData("Sdk", "Protos")]
-    [InlineData("Formats", "Protos Helpers Sdk Fitting")]
+    [InlineData("Formats", "Protos Helpers Arithmetic Sdk Fitting")]
     [InlineData(
         "Embedded", "Protos Helpers Mechanics Wire Search Hosting ModelStore ContactSolver Optimizer.Library Gateway")]
     [InlineData(
@@ -48,7 +49,7 @@ public class ArchitectureTests
     [InlineData("Search")]
     public void Core_KnowsNothingOfTransportOrStorage(string project) =>
         Assert.All(References(project), name => Assert.Matches(
-            @"^(FixtureMesh\.(Domain|Mechanics)|MathNet\.Numerics|System\.(?!Data|Net|IO).*)$", name));
+            @"^(FixtureMesh\.(Arithmetic|Domain|Mechanics)|MathNet\.Numerics|System\.(?!Data|Net|IO).*)$", name));
 
     /// <summary>The compiler drops a reference that is not used, and forgets that a file was linked.</summary>
     [Theory]

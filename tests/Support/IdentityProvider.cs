@@ -43,7 +43,7 @@ internal sealed class IdentityProvider : IAsyncDisposable
     }
 
     /// <param name="claims">JSON members, with single quotes. The issuer and the expiry have defaults.</param>
-    public string Token(string claims)
+    public string Token(string claims, string type = "JWT")
     {
         JsonObject payload = JsonNode.Parse($"{{{claims.Replace('\'', '"')}}}")!.AsObject();
         payload.TryAdd("iss", Address);
@@ -51,8 +51,9 @@ internal sealed class IdentityProvider : IAsyncDisposable
         var key = new RsaSecurityKey(_signer) { KeyId = KeyId };
         // A cached signer would outlive the provider that made it.
         key.CryptoProviderFactory = new CryptoProviderFactory { CacheSignatureProviders = false };
-        return new JsonWebTokenHandler()
-            .CreateToken(payload.ToJsonString(), new SigningCredentials(key, SecurityAlgorithms.RsaSha256));
+        return new JsonWebTokenHandler().CreateToken(
+            payload.ToJsonString(), new SigningCredentials(key, SecurityAlgorithms.RsaSha256),
+            new Dictionary<string, object> { ["typ"] = type });
     }
 
     public async ValueTask DisposeAsync()

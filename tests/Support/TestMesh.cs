@@ -25,7 +25,8 @@ internal sealed class TestMesh(Mesh mesh, Scratch? owned, string data) : IAsyncD
         Scratch? owned = data is null ? new Scratch() : null;
         data ??= owned!.Root;
         var values = Settings.FromEnvironment([new("DATA", data), .. settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value.ToString()))]);
-        return new TestMesh(await Mesh.HostAsync(values.With(new SkippingClock())), owned, data);
+        WindowsRules? files = OperatingSystem.IsLinux() ? new() : null;
+        return new TestMesh(await Mesh.HostAsync(values.With(new SkippingClock(), files)), owned, data);
     }
 
     public async Task<string> StoreAsync(TestJoint joint) => (await Client.UploadAsync(joint.ToUpload())).ModelId;

@@ -72,7 +72,7 @@ internal sealed class CompareCommand : MeshCommand
                 Terminal.ShowStage(stage);
                 var request = new StartRunRequest { Spec = For(spec, method, seed) };
                 request.MeasurementWarnings.AddRange(warnings);
-                runs.Add(await RunWatcher.RunAsync(client, request, Terminal, cancellation, stage + "; "));
+                runs.Add(await RunToItsEndAsync(request, cancellation, stage + "; "));
 
                 // A run that was cut short must not stand in the table as the method's result.
                 cancellation.ThrowIfCancellationRequested();

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FixtureMesh.Cli.Features;
+using FixtureMesh.Cli.Features.SigningIn;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Cli.Reporting;
 using FixtureMesh.Embedded;
@@ -19,7 +20,8 @@ internal abstract class MeshCommand : ToolCommand
     private readonly HostOptions _host = new();
     private readonly Option<string> _server = new("--server")
     {
-        Description = "Use the services at this address instead of hosting them here. FIXTUREMESH_TOKEN gives the bearer token.",
+        Description = "Use the services at this address instead of hosting them here. "
+            + "The token comes from 'fixturemesh login', or from FIXTUREMESH_TOKEN.",
         HelpName = "URL",
     };
     private Task<Mesh>? _mesh;
@@ -86,6 +88,39 @@ internal abstract class MeshCommand : ToolCommand
         return model;
     }
 
+    /// <summary>Starts a run, and returns it once it has ended with a result.</summary>
+    /// <param name="stage">Goes in front of the progress.</param>
+    protected async Task<Run> RunToItsEndAsync(StartRunRequest request, CancellationToken interrupt, string stage = "")
+    {
+        var watcher = new RunWatcher(await ClientAsync(), Terminal, isRemote: Line.GetValue(_server) is not null);
+        return await watcher.RunAsync(request, stage, interrupt);
+    }
+
+    /// <summary>
+    /// Does what follows a run: its files, its details and its printing. If that fails, as on a full disk or with an
+    /// expired token, the verdict is still shown, and the error says how to get the rest.
+    /// </summary>
+    protected async Task<int> PresentAsync(Run run, Func<Task> present)
+    {
+        try
+        {
+            await present();
+            return ExitCode.Done;
+        }
+        catch (Exception) when (!HasPrinted)
+        {
+            foreach (string warning in ResultText.Warnings(run))
+                Terminal.Warn(warning);
+            Print(json => json.WriteRun(run), () =>
+                Terminal.WriteFacts([.. VerdictText.Facts(run), ("Run", run.RunId)]));
+            throw;
+        }
+        finally
+        {
+            HowToGoOn = $"The run is stored. Repeat the command with --run-id {run.RunId} to get all of its output.";
+        }
+    }
+
     /// <summary>Draws a layout's gap under a result that is for people, and into a file if one is named.</summary>
     protected async Task DrawAsync(SolvedLayout solved, Assessment verdict, LayoutDetails details, PlotFile? plot)
     {
@@ -127,10 +162,6 @@ internal abstract class MeshCommand : ToolCommand
 
         if (_host.All.FirstOrDefault(option => Line.GetResult(option) is not null) is { } unused)
             Terminal.Warn($"{unused.Name} has no effect with --server");
-        var settings = Settings.FromEnvironment([]);
-        var options = new ClientOptions { Token = settings.Text("TOKEN") is string token ? _ => new(token) : null, TrustedRootsFile = settings.TrustedRoots is null ? null : settings.Text("TLS_CA") };
-        return Uri.TryCreate(server, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
-            ? new Mesh(new FixtureMeshClient(address, options), null)
-            : throw new UsageException("--server: expected an address such as http://127.0.0.1:7410");
+        return new Mesh(new ServerAccess(server).Connect(), null);
     }
 }

@@ -54,17 +54,23 @@ internal sealed class OptimizeCommand : MeshCommand
         Model model = await StoreAsync(draft, spec, cancellation);
         spec.ModelId = model.ModelId;
 
-        FixtureMeshClient client = await ClientAsync();
-        Run run = await RunWatcher.RunAsync(client, _run.ToRequest(Line, spec, draft), Terminal, cancellation);
+        Run run = await RunToItsEndAsync(_run.ToRequest(Line, spec, draft), cancellation);
         OldServers.RequireUnderstood(run.Measures, draft.Joint, criterion: null);
+        return await PresentAsync(run, () => ShowAsync(run, model, draft, details, instruction, plot));
+    }
+
+    private async Task ShowAsync(
+        Run run, Model model, JointDraft draft, LayoutDetails details, OutputFile? instruction, PlotFile? plot)
+    {
+        FixtureMeshClient client = await ClientAsync();
         if (run.LacksWorstPlace() || !run.MeetsTarget)
             run = await client.AssessedRunAsync(run.RunId, CancellationToken.None);
         int[] steps = new HoleIndex(draft.Joint).Find(run.Steps(), areSteps: true);
-        var solved =
-            new SolvedLayout(model.ModelId, draft.Joint, steps, run.CriterionOfResult(), model.Samples - spec.HoldOut)
-            {
-                Verdict = run.Assessment.Word(),
-            };
+        int searched = model.Samples - run.Spec.HoldOut;
+        var solved = new SolvedLayout(model.ModelId, draft.Joint, steps, run.CriterionOfResult(), searched)
+        {
+            Verdict = run.Assessment.Word(),
+        };
         await details.FetchAsync(client, solved, CancellationToken.None);
 
         double initialGap = await client.Models.WidestGapAsync(draft.Joint, CancellationToken.None);
@@ -85,7 +91,6 @@ internal sealed class OptimizeCommand : MeshCommand
                 details.Print(Terminal);
             });
         await DrawAsync(solved, run.Assessment, details, plot);
-        return ExitCode.Done;
     }
 
     /// <summary>A follow-up is of the inspected aircraft. A JOINT beside it only says which joint is meant.</summary>

@@ -7,41 +7,77 @@ using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
 
-internal static partial class RunWatcher
+/// <param name="isRemote">The run outlives this process, so its id is shown at once.</param>
+internal sealed partial class RunWatcher(FixtureMeshClient client, Terminal terminal, bool isRemote)
 {
-    /// <summary>Starts a run and shows its progress to the end. An interrupt cancels the run, which then ends with its best layout.</summary>
+    /// <summary>
+    /// Starts a run and shows its progress to the end. An interrupt cancels the run, which then ends with its best
+    /// layout.
+    /// </summary>
     /// <param name="stage">Goes in front of the progress.</param>
-    public static async Task<Run> RunAsync(
-        FixtureMeshClient client, StartRunRequest request, Terminal terminal, CancellationToken interrupt,
-        string stage = "")
+    public async Task<Run> RunAsync(StartRunRequest request, string stage, CancellationToken interrupt)
     {
         interrupt.ThrowIfCancellationRequested();
         Run run = (await client.Runs.StartRunAsync(request, cancellationToken: CancellationToken.None)).Run;
         string runId = run.RunId;
         await OldServers.RequireLabelsAsync(client, request.Spec, run);
-        await using (interrupt.Register(() => _ = client.Runs.CancelRunAsync(new CancelRunRequest { RunId = runId }, cancellationToken: CancellationToken.None)))
+        if (isRemote && run.EndTime is null)
+            terminal.Note($"Run {runId} is on the server. If this command stops, repeat it with --run-id {runId}.");
+
+        using var givenUp = new CancellationTokenSource();
+        Task<Run> watch = WatchAsync(runId, stage, givenUp.Token);
+        await ((Task)watch).WaitAsync(interrupt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!watch.IsCompleted && await TryCancelAsync(runId) is string refusal)
         {
-            try
-            {
-                await foreach (Run update in client.WatchAsync(runId, CancellationToken.None))
-                    terminal.ShowProgress(stage + ResultText.Progress(run = update.Assessed()));
-            }
-            catch (RpcException failure) when (failure.StatusCode is not (StatusCode.Unauthenticated or StatusCode.PermissionDenied))
-            {
-                throw new RpcException(new Status(StatusCode.Aborted, $"{failure.Status.Detail} Repeat the command with --run-id {runId} to resume the run."));
-            }
+            await givenUp.CancelAsync();
+            throw new RunGoesOnException($"run {runId} could not be cancelled, and goes on: {refusal}. "
+                + $"Stop it with 'fixturemesh cancel {runId}', or repeat the command with --run-id {runId}.");
         }
+
+        run = await watch;
 
         // Of the runs that fail, only one that exceeds a limit has an outcome.
         if (run is { State: RunState.Failed, Outcome: not Outcome.Unspecified } || OldServers.EndedOverALimit(run))
-            throw await OverALimitAsync(client, run);
+            throw await OverALimitAsync(run);
         if (run.State != RunState.Failed && run.JudgedMeasures() is not null)
             return run;
         string end = run.State == RunState.Failed ? $"failed: {run.Error}" : "was cancelled before it had a result";
         throw new RpcException(new Status(StatusCode.Aborted, $"run {runId} {end}"));
     }
 
-    private static async Task<UsageException> OverALimitAsync(FixtureMeshClient client, Run run)
+    private async Task<Run> WatchAsync(string runId, string stage, CancellationToken givenUp)
+    {
+        try
+        {
+            Run? run = null;
+            await foreach (Run update in client.WatchAsync(runId, givenUp))
+                terminal.ShowProgress(stage + ResultText.Progress(run = update.Assessed()));
+            return run!;
+        }
+        catch (RpcException failure)
+        {
+            bool isRefusal = failure.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied;
+            string problem =
+                $"{failure.Status.Detail.TrimEnd('.')}. Repeat the command with --run-id {runId} to resume the run.";
+            throw new RpcException(new Status(isRefusal ? failure.StatusCode : StatusCode.Aborted, problem));
+        }
+    }
+
+    /// <summary>Returns why it failed, or null.</summary>
+    private async Task<string?> TryCancelAsync(string runId)
+    {
+        try
+        {
+            await client.Runs.CancelRunAsync(new() { RunId = runId }, deadline: DateTime.UtcNow.AddSeconds(20));
+            return null;
+        }
+        catch (RpcException failure)
+        {
+            return failure.Cause();
+        }
+    }
+
+    private async Task<UsageException> OverALimitAsync(Run run)
     {
         string error = RuleField().Replace(run.Error, field => VerdictText.Option(field.Value.Replace('_', '-')));
         string remedy = (await client.AssessedRunAsync(run.RunId, CancellationToken.None)).Assessment.Remedy;

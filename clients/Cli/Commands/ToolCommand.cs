@@ -26,6 +26,11 @@ internal abstract partial class ToolCommand : Command
 
     protected Outputs Outputs { get; private set; } = null!;
 
+    protected bool HasPrinted { get; private set; }
+
+    /// <summary>Follows the message of a failure.</summary>
+    protected string? HowToGoOn { get; set; }
+
     protected bool WantsJson => Line.GetValue(_json);
 
     protected abstract Task<int> RunAsync(CancellationToken cancellation);
@@ -44,6 +49,7 @@ internal abstract partial class ToolCommand : Command
     /// <summary>Prints a result in the form that was asked for.</summary>
     protected int Print(Action<System.Text.Json.Utf8JsonWriter> json, Action text)
     {
+        HasPrinted = true;
         if (WantsJson)
         {
             using JsonOutput output = Terminal.BeginJson();
@@ -68,19 +74,22 @@ internal abstract partial class ToolCommand : Command
         catch (Exception failure)
         {
             (int code, string message) = Explain(failure, cancellation.IsCancellationRequested);
-            Terminal.Fail(message);
+            message = Outputs.WithoutDrafts(message);
+            Terminal.Fail(HowToGoOn is null ? message : $"{message.TrimEnd('.')}. {HowToGoOn}");
             return code;
         }
     }
 
     private (int Code, string Message) Explain(Exception failure, bool isInterrupted) => failure switch
     {
+        RunGoesOnException => (ExitCode.Failed, failure.Message),
         _ when isInterrupted => (ExitCode.Failed, "interrupted"),
         InputException or UsageException or SettingException => (ExitCode.BadInput, failure.Message),
         RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists } refusal =>
             (ExitCode.BadInput, Field().Replace(refusal.Status.Detail, OptionFor)),
         RpcException { StatusCode: StatusCode.Unauthenticated } refusal =>
-            (ExitCode.Failed, $"the server needs a valid token in FIXTUREMESH_TOKEN: {refusal.Status.Detail}"),
+            (ExitCode.Failed, "the server needs a valid token, from 'fixturemesh login' or in FIXTUREMESH_TOKEN: "
+                + refusal.Status.Detail),
         RpcException { StatusCode: StatusCode.PermissionDenied } refusal when Field().IsMatch(refusal.Status.Detail) =>
             (ExitCode.Failed, Field().Replace(refusal.Status.Detail, OptionFor)),
         RpcException { StatusCode: StatusCode.PermissionDenied } refusal =>

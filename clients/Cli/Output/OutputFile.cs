@@ -19,6 +19,8 @@ internal sealed class OutputFile : IDisposable
 
         // A device or a pipe must be written to and never replaced. A named pipe looks like an empty file.
         var existing = new FileInfo(target);
+        if (!IsDevice && existing is { Exists: true, Length: > 0 })
+            RequireReplaceable(target);
         if (!IsDevice && existing is not { Exists: true, Length: 0 })
             _draft =
                 Path.Combine(Directory.CreateDirectory(existing.DirectoryName!).FullName, $".{Guid.NewGuid():N}.draft");
@@ -26,12 +28,17 @@ internal sealed class OutputFile : IDisposable
         Stream = new FileStream(_draft ?? path, mode, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
         if (_draft is not null && existing.Exists && !OperatingSystem.IsWindows())
             File.SetUnixFileMode(_draft, existing.UnixFileMode);
+        if (_draft is not null)
+            RequireRoom();
     }
 
     public FileStream Stream { get; }
 
     /// <summary>Whether it is such as /dev/stdout, which is only added to.</summary>
     public bool IsDevice { get; }
+
+    /// <summary>Users know the file by its target, and a system's message names the draft.</summary>
+    public string WithoutDraft(string message) => _draft is null ? message : message.Replace(_draft, _target);
 
     public void Write(string text) => Stream.Write(Encoding.UTF8.GetBytes(text));
 
@@ -59,6 +66,24 @@ internal sealed class OutputFile : IDisposable
                 File.Delete(_draft);
             else if (!_isCommitted && !IsDevice && new FileInfo(_target) is { Exists: true, Length: > 0 })
                 File.WriteAllBytes(_target, []);
+        }
+    }
+
+    /// <summary>Fails if the file is read-only, or another program holds it, as Excel does.</summary>
+    private static void RequireReplaceable(string target) =>
+        File.OpenHandle(target, FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+
+    private void RequireRoom()
+    {
+        try
+        {
+            RandomAccess.Write(Stream.SafeFileHandle, [0], 0);
+            Stream.SetLength(0);
+        }
+        catch (IOException failure)
+        {
+            Dispose();
+            throw new IOException(WithoutDraft(failure.Message), failure);
         }
     }
 }

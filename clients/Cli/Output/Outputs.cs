@@ -4,10 +4,14 @@ namespace FixtureMesh.Cli.Output;
 /// <param name="inputs">Grows as the command reads, so open the outputs after the inputs.</param>
 internal sealed class Outputs(IEnumerable<string> inputs)
 {
+    private readonly List<OutputFile> _opened = [];
     private List<(string Path, string What)> _kept = [];
 
     /// <summary>Keeps a file, or a folder and all in it, from being written.</summary>
     public void Keep(string path, string what) => _kept.Add((path, what));
+
+    /// <inheritdoc cref="OutputFile.WithoutDraft"/>
+    public string WithoutDrafts(string message) => _opened.Aggregate(message, (text, file) => file.WithoutDraft(text));
 
     public OutputFile? OpenIfGiven(string? path) => path is null ? null : Open(path);
 
@@ -29,6 +33,7 @@ internal sealed class Outputs(IEnumerable<string> inputs)
             }
 
             var file = new OutputFile(path, target);
+            _opened.Add(file);
             if (!file.IsDevice)
                 Keep(target, "another output of this command");
             return file;

@@ -6,7 +6,9 @@ namespace FixtureMesh.Cli.Output;
 
 /// <summary>Results go to standard output, and everything else to standard error. Users' text cannot steer the terminal.</summary>
 /// <param name="isInteractive">Progress is one line that rewrites itself. Otherwise it is a new line every few seconds.</param>
-internal sealed class Terminal(Stream output, TextWriter error, bool isInteractive = false, bool hasColour = false, int width = 160)
+internal sealed class Terminal(
+    Stream output, TextWriter error, bool isInteractive = false, ColorSystem colours = ColorSystem.NoColors,
+    int width = 160)
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
 
@@ -16,20 +18,32 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
 
     public TextWriter Out { get; } = new StreamWriter(output, new UTF8Encoding(false), 1 << 16);
 
-    public bool HasColour => hasColour;
+    /// <summary>Sixteen colours are too few for a map.</summary>
+    public bool HasColour => colours >= ColorSystem.EightBit;
 
     public int Width => width;
 
     public static Terminal OfProcess()
     {
-        bool isScreen = !Console.IsOutputRedirected;
-        if (isScreen && OperatingSystem.IsWindows())
+        (Stream output, bool isInteractive) = (Console.OpenStandardOutput(), !Console.IsErrorRedirected);
+        if (Console.IsOutputRedirected)
+            return new Terminal(output, Console.Error, isInteractive);
+        if (OperatingSystem.IsWindows())
             Console.OutputEncoding = Encoding.UTF8;
-        return new Terminal(
-            Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected,
-            hasColour: isScreen && Environment.GetEnvironmentVariable("NO_COLOR") is null or "", isScreen && Console.WindowWidth > 20
-                ? Console.WindowWidth
-                : 160);
+
+        // Spectre finds what the console can do, and on Windows turns its escape sequences on.
+        Profile screen = AnsiConsole.Profile;
+        ColorSystem colours = screen.Capabilities.Ansi ? screen.Capabilities.ColorSystem : ColorSystem.NoColors;
+        return new Terminal(output, Console.Error, isInteractive, colours, screen.Width > 20 ? screen.Width : 160);
+    }
+
+    /// <summary>A text in black on a colour, as near to it as this console can show.</summary>
+    public string Painted(string text, (int Red, int Green, int Blue) colour)
+    {
+        using var painted = new StringWriter();
+        var style = new Style(new Color(0, 0, 0), new Color((byte)colour.Red, (byte)colour.Green, (byte)colour.Blue));
+        new AnsiWriter(painted, new AnsiCapabilities { Ansi = true, ColorSystem = colours }).Write(text, style);
+        return painted.ToString();
     }
 
     public void WriteLine(string line = "")
@@ -110,6 +124,8 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
         if (_warnings.Add(warning))
             WriteError("warning: " + warning);
     }
+
+    public void Note(string note) => WriteError(note);
 
     public void Fail(string message) => WriteError("error: " + message);
 

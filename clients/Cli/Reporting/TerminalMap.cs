@@ -49,9 +49,8 @@ internal static class TerminalMap
         {
             if (spot.Value is not double value)
                 return " ";
-            (int red, int green, int blue) = ramps.ColourOf(value);
             if (terminal.HasColour)
-                return $"\e[48;2;{red};{green};{blue};38;2;0;0;0m{MarkOf(spot, "●") ?? " "}\e[0m";
+                return terminal.Painted(MarkOf(spot, "●") ?? " ", ramps.ColourOf(value));
             if (MarkOf(spot, "O") is string mark)
                 return mark;
             int shade = Math.Min(shades.Length - 1, (int)(shades.Length * value / ramps.Limit));

@@ -69,7 +69,9 @@ internal sealed class Pages(Lettering lettering)
         (float width, float height) = paper == Paper.Letter ? (612, 792) : (210 * Millimetre, 297 * Millimetre);
         var metadata =
             new SKDocumentPdfMetadata(SKDocument.DefaultRasterDpi) { Title = title, Creator = "FixtureMesh" };
-        using var document = SKDocument.CreatePdf(file, metadata);
+        // An exception from a file would have to cross Skia's native code, and that ends the process.
+        using var pdf = new MemoryStream();
+        using var document = SKDocument.CreatePdf(pdf, metadata);
         foreach ((int index, var blocks) in _pages.Index())
         {
             SKCanvas canvas = document.BeginPage(width, height);
@@ -86,5 +88,6 @@ internal sealed class Pages(Lettering lettering)
         }
 
         document.Close();
+        pdf.WriteTo(file);
     }
 }

@@ -1,3 +1,4 @@
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Formats.Tables;
 using FixtureMesh.V1;
 
@@ -60,7 +61,7 @@ internal sealed class ColumnSamples
             [.. _columns.Where(column => column.Key is [char key] && letters.Contains(key))];
         Column[] normal = Lettered("ijk"), colour = Lettered("rgb");
         double SquaredLength(TableRow row) =>
-            normal.Sum(column => Math.Pow(GapCells.NumberIn(row[column.Index]) ?? double.NaN, 2));
+            normal.Sum(column => Portable.Pow(GapCells.NumberIn(row[column.Index]) ?? double.NaN, 2));
 
         // A missed point has no normal, or one of zeros, and so shows nothing.
         IEnumerable<double> lengths = table.Rows.Select(SquaredLength).Where(length => length > 0);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Formats.Meshes;
@@ -60,7 +61,7 @@ internal sealed class ZoneFinder(IReadOnlyList<PartMesh> meshes, Reach reach, do
         }
 
         // Meshes within a few percent of each other are equally fine, and the earlier part wins.
-        double[] fineness = Array.ConvertAll(byPart, own => Math.Round(20 * Math.Log(MedianPitch(own))));
+        double[] fineness = Array.ConvertAll(byPart, own => Math.Round(20 * Portable.Log(MedianPitch(own))));
         bool IsFinest(Candidate candidate) =>
             candidate.Node.Parts.MinBy(part => fineness[part]) == candidate.Part;
         IEnumerable<Candidate> all = byPart.SelectMany(own => own).OrderBy(candidate => fineness[candidate.Part]);

@@ -1,11 +1,13 @@
 using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Files;
 using Microsoft.Win32.SafeHandles;
 
 namespace FixtureMesh.ContactSolver.Caching;
 
 /// <summary>
 /// A folder of bounded size for files that can be made again. Several processes may share it. A file appears under its
-/// name only once it is written, and is never changed. It is not flushed, so its reader must check it.
+/// name only once it is written, and is never changed. It is not flushed, so its reader must check it. Windows keeps a
+/// file for as long as any process has it mapped, so no step here depends on a file's going.
 /// </summary>
 internal sealed class CacheFolder(Settings settings, TimeProvider time)
 {
@@ -13,10 +15,11 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
 
     private readonly long _budget = (long)(settings.Number("DISK_CACHE_MB", 20_000, 0, 1e9) * Memory.Megabyte);
     private readonly DirectoryInfo _folder = new(settings.Text("DISK_CACHE") ?? Path.Combine(settings.Data, "cache"));
+    private readonly FileLayer _files = settings.Files;
     private readonly Lock _makingRoom = new();
 
     /// <summary>Whether a failure is the disk's, so that the caller should go on without the cache.</summary>
-    public static bool IsDiskFault(Exception failure) => failure is IOException or UnauthorizedAccessException;
+    public static bool IsDiskFault(Exception failure) => FileLayer.IsRefusal(failure);
 
     /// <summary>Opens a file, or returns null if there is none, or none of the size given.</summary>
     public SafeFileHandle? Open(string name, long? bytes)
@@ -44,9 +47,8 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
             if (bytes > _budget)
                 return null;
             _folder.Create();
-            File.Delete(PathOf(name));
             string draft = Path.Combine(_folder.FullName, Guid.NewGuid() + DraftSuffix);
-            return MakeRoom(bytes) ? new Draft(draft, PathOf(name), bytes) : null;
+            return TryDelete(PathOf(name)) && MakeRoom(bytes) ? new Draft(draft, PathOf(name), bytes, _files) : null;
         }
     }
 
@@ -59,14 +61,25 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
         long room = _budget - drafted - bytes;
         if (room < 0)
             return false;
-        foreach (FileInfo file in _folder.GetFiles("*" + Suffix).OrderByDescending(file => file.LastWriteTimeUtc))
+        FileInfo[] oldestFirst = [.. _folder.GetFiles("*" + Suffix).OrderBy(file => file.LastWriteTimeUtc)];
+        room -= oldestFirst.Sum(file => file.Length);
+        foreach (FileInfo file in oldestFirst)
         {
-            room -= file.Length;
-            if (room < 0)
-                file.Delete();
+            if (room < 0 && TryDelete(file.FullName))
+                room += file.Length;
         }
 
-        return true;
+        return room >= 0;
+    }
+
+    /// <summary>A matrix that is no longer used stays mapped until it is collected.</summary>
+    private bool TryDelete(string path)
+    {
+        if (_files.TryDelete(path))
+            return true;
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+        return _files.TryDelete(path);
     }
 
     /// <summary>A writer holds its draft alone, so one that can be opened has none.</summary>
@@ -84,7 +97,7 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
     }
 
     /// <summary>A file being written. It is removed unless it is committed.</summary>
-    internal sealed class Draft(string path, string target, long bytes) : IDisposable
+    internal sealed class Draft(string path, string target, long bytes, FileLayer files) : IDisposable
     {
         private readonly SafeFileHandle _file = Create(path, bytes);
 
@@ -93,7 +106,14 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
         public void Commit()
         {
             _file.Dispose();
-            File.Move(path, target, overwrite: true);
+            try
+            {
+                files.Move(path, target);
+            }
+            catch (Exception failure) when (IsDiskFault(failure) && File.Exists(target))
+            {
+                // Another process has made the same file meanwhile, and is using it.
+            }
         }
 
         public void Dispose()

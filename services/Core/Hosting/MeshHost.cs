@@ -104,6 +104,7 @@ public static class MeshHost
         builder.WebHost.UseKestrelHttpsConfiguration();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(settings.Number("DRAIN_SECONDS", 45, 0, 3600)));
         builder.Services.AddGrpcReflection();
+        builder.Services.AddSingleton<IStartupFilter, Releases.Answer>();
 
         // "liveness" says only that the process answers. The default service, for readiness, also says that it is not draining.
         builder.Services.AddGrpcHealthChecks(health => health.Services.Map("liveness", check => check.Name == "process"))

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Security.Cryptography.X509Certificates;
+using FixtureMesh.Hosting.Files;
 using Microsoft.Extensions.Configuration;
 
 namespace FixtureMesh.Hosting;
@@ -14,6 +15,8 @@ public sealed class Settings(IConfiguration values)
 
     /// <summary>What the services measure leases and turns by. A test passes one that it can move on.</summary>
     public TimeProvider Clock { get; private init; } = TimeProvider.System;
+
+    public FileLayer Files { get; private init; } = FileLayer.OfTheSystem;
 
     /// <summary>The folder for models and the embedded history.</summary>
     public string Data => Text("DATA") ?? Path.Combine(
@@ -59,10 +62,11 @@ public sealed class Settings(IConfiguration values)
         string[] keys = ["AUTH_KEY", "SERVICE_KEY", "SIGNING_KEY"];
         if (keys.FirstOrDefault(name => Text(name) is not null) is string key)
             throw new SettingException(key, "must not be set: this service holds no key");
-        return new Settings(values) { IsProxy = true, Clock = Clock };
+        return new Settings(values) { IsProxy = true, Clock = Clock, Files = Files };
     }
 
-    public Settings With(TimeProvider clock) => new(values) { IsProxy = IsProxy, Clock = clock };
+    public Settings With(TimeProvider clock, FileLayer? files = null) =>
+        new(values) { IsProxy = IsProxy, Clock = clock, Files = files ?? Files };
 
     public string? Text(string name) => string.IsNullOrWhiteSpace(values[name]) ? null : values[name]!.Trim();
 

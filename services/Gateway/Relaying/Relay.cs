@@ -46,7 +46,8 @@ internal sealed class Relay(string peer, Uri address, Peers peers, IHttpForwarde
 
         // The peer knows each route's limit.
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
-        ForwarderError error = await forwarder.SendAsync(http, address.AbsoluteUri, _connection, Forwarding, Headers);
+        string target = new Uri(address, Releases.PathPrefix).AbsoluteUri;
+        ForwarderError error = await forwarder.SendAsync(http, target, _connection, Forwarding, Headers);
         if (error is ForwarderError.None or ForwarderError.RequestBodyClient)
             return;
         if (http.Response.HasStarted || http.RequestAborted.IsCancellationRequested)
@@ -85,7 +86,7 @@ internal sealed class Relay(string peer, Uri address, Peers peers, IHttpForwarde
         SocketsHttpHandler sockets = peers.NewConnectingHandler();
         (sockets.AllowAutoRedirect, sockets.UseCookies) = (false, false);
         sockets.ActivityHeadersPropagator = new ReverseProxyPropagator(DistributedContextPropagator.Current);
-        return new HttpMessageInvoker(sockets);
+        return new HttpMessageInvoker(new Releases.Check(sockets));
     }
 
     private Status Outage(Exception? failure) => Peers.Outage(peer, address, failure);

@@ -1,6 +1,7 @@
 using FixtureMesh.Formats;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Files;
 using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using Grpc.Core;
@@ -72,6 +73,10 @@ internal sealed class UploadedFiles(HttpContext http, string field) : IDisposabl
                 FileMultipartSection file = part.AsFileSection() ?? throw Refusal.Invalid(field, expected);
                 await AddAsync(nameOf(file.FileName), part.Body);
             }
+        }
+        catch (IOException failure) when (FullDisk.Caused(failure))
+        {
+            throw new RpcException(new Status(StatusCode.Unavailable, "the gateway's disk is full"));
         }
         catch (Exception failure) when (failure is InvalidDataException or IOException)
         {

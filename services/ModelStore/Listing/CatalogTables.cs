@@ -83,6 +83,16 @@ internal sealed class CatalogTables : IDisposable
             jointId, AircraftNames.KeyOf(aircraft), after, most);
     }
 
+    /// <summary>The oldest few models with one aircraft's name, in each of the joints that have this name.</summary>
+    public List<string> FirstOfJointsNamed(string name, string aircraft) =>
+    [
+        .. from joint in Texts("SELECT id FROM joints WHERE name = @0 ORDER BY models DESC, id LIMIT 32", name)
+           from model in Texts(
+               "SELECT id FROM models WHERE joint = @0 AND aircraft = @1 ORDER BY stored, id LIMIT 8",
+               joint, AircraftNames.KeyOf(aircraft))
+           select model,
+    ];
+
     /// <summary>Each joint's number of models, with the oldest few of them, by name.</summary>
     public List<(long Models, List<string> Oldest)> Joints(long skipped, int most) =>
     [

@@ -13,7 +13,7 @@ namespace FixtureMesh.ModelStore.Preparation;
 /// </summary>
 internal sealed class MatrixChecks(ModelFolder folder, Reductions reductions)
 {
-    private readonly HashedFolder _outcomes = new(Path.Combine(folder.Root, "checks"));
+    private readonly HashedFolder _outcomes = folder.Subfolder("checks");
     private readonly ConcurrentDictionary<string, Soundness> _examined = [];
     private readonly Lock _examining = new();
 

@@ -9,10 +9,12 @@ internal sealed class HashedFile : IDisposable
 {
     private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly string _folder;
+    private readonly FileLayer _files;
     private readonly FileStream _draft;
 
-    public HashedFile(string folder)
+    public HashedFile(string folder, FileLayer files)
     {
+        _files = files;
         _folder = Directory.CreateDirectory(folder).FullName;
 
         // Drafts have a folder of their own, so that a look for stale ones does not pass every stored file.
@@ -28,7 +30,7 @@ internal sealed class HashedFile : IDisposable
         foreach (string stale in Directory.EnumerateFiles(drafts))
         {
             if (File.GetLastWriteTimeUtc(stale) < File.GetLastWriteTimeUtc(_draft.Name).AddDays(-1))
-                File.Delete(stale);
+                files.TryDelete(stale);
         }
     }
 
@@ -63,10 +65,11 @@ internal sealed class HashedFile : IDisposable
     /// <summary>Publishes the file under <paramref name="name"/>, or else under its hash, and returns that name.</summary>
     public string Commit(string? name = null) => StorageException.Guard(() =>
     {
-        name ??= Convert.ToHexStringLower(_hash.GetHashAndReset());
-        _draft.Flush(flushToDisk: true);
-        _draft.Dispose();
-        File.Move(_draft.Name, Path.Combine(_folder, name), overwrite: true);
+        byte[] hash = _hash.GetHashAndReset();
+        name ??= Convert.ToHexStringLower(hash);
+        string target = Path.Combine(_folder, name);
+        if (!Holds(target, hash))
+            Publish(target, hash);
         Folders.Flush(_folder);
         Folders.Flush(Path.GetDirectoryName(_folder)!);
         return name;
@@ -77,5 +80,33 @@ internal sealed class HashedFile : IDisposable
         _hash.Dispose();
         _draft.Dispose();
         File.Delete(_draft.Name);
+    }
+
+    private static bool Holds(string path, byte[] hash)
+    {
+        if (!File.Exists(path))
+            return false;
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        return SHA256.HashData(file).SequenceEqual(hash);
+    }
+
+    /// <summary>Windows lets a file that is being read be renamed, but not replaced.</summary>
+    private void Publish(string target, byte[] hash)
+    {
+        _draft.Flush(flushToDisk: true);
+        _draft.Dispose();
+        try
+        {
+            _files.Move(_draft.Name, target);
+        }
+        catch (Exception failure) when (FileLayer.IsRefusal(failure) && File.Exists(target))
+        {
+            if (Holds(target, hash))
+                return;
+            string aside = _draft.Name + "-replaced";
+            _files.Move(target, aside);
+            _files.Move(_draft.Name, target);
+            _files.TryDelete(aside);
+        }
     }
 }

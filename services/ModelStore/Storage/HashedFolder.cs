@@ -1,11 +1,12 @@
+using FixtureMesh.Hosting.Files;
 using FixtureMesh.V1;
 
 namespace FixtureMesh.ModelStore.Storage;
 
 /// <summary>A folder of immutable files, each named by a SHA-256 hash.</summary>
-internal sealed class HashedFolder(string path)
+internal sealed class HashedFolder(string path, FileLayer? files = null)
 {
-    public HashedFile Begin() => StorageException.Guard(() => new HashedFile(path));
+    public HashedFile Begin() => StorageException.Guard(() => new HashedFile(path, files ?? FileLayer.OfTheSystem));
 
     /// <param name="name">The file's name, if it is not to be the hash of the content.</param>
     public string Add(ReadOnlySpan<byte> content, string? name = null)
@@ -25,7 +26,15 @@ internal sealed class HashedFolder(string path)
     public FileStream? Open(string id) =>
         SizeOf(id) is null ? null : new FileStream(Path.Combine(path, id), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
 
-    public byte[]? Read(string id) => SizeOf(id) is null ? null : File.ReadAllBytes(Path.Combine(path, id));
+    public byte[]? Read(string id)
+    {
+        using FileStream? file = Open(id);
+        if (file is null)
+            return null;
+        byte[] content = new byte[file.Length];
+        file.ReadExactly(content);
+        return content;
+    }
 
     /// <summary>In no order.</summary>
     public IEnumerable<string> Ids()

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using FixtureMesh.Hosting.Files;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.V1;
 using Google.Protobuf;
@@ -8,15 +9,18 @@ using Grpc.Core;
 namespace FixtureMesh.ModelStore.Storage;
 
 /// <summary>The store on disk: arrays/ and manifests/, each by the hash of its content.</summary>
-internal sealed class ModelFolder(string path)
+internal sealed class ModelFolder(string path, FileLayer? files = null)
 {
     private const int FormatVersion = 3;
 
-    private readonly HashedFolder _manifests = new(Path.Combine(path, "manifests"));
+    private readonly HashedFolder _manifests = new(Path.Combine(path, "manifests"), files);
 
     public string Root => path;
 
-    public HashedFolder Arrays { get; } = new(Path.Combine(path, "arrays"));
+    public HashedFolder Arrays { get; } = new(Path.Combine(path, "arrays"), files);
+
+    /// <summary>A further folder of the store.</summary>
+    public HashedFolder Subfolder(string name) => new(Path.Combine(path, name), files);
 
     public IEnumerable<string> ModelIds() => _manifests.Ids();
 
@@ -135,9 +139,8 @@ internal sealed class ModelFolder(string path)
     /// <summary>The lowest version that holds a joint, so that one with nothing new in it keeps its id.</summary>
     private static int VersionOf(Joint joint)
     {
-        bool needsThird = joint.Measurements.Count + joint.MeasuredWith.Count > 0 || joint.Uncertainty is not null
-            || joint.InspectionZone is not null || joint.Parts.Any(part => part.IsFloating())
-            || joint.Parts.Any(part => part.Inside is not null || part.MaxStrain > 0) || joint.HasFeetOrShims();
+        bool needsThird = joint.IsMisreadByRelease11() || joint.Measurements.Count > 0
+            || joint.InspectionZone is not null || joint.Parts.Any(part => part.Inside is not null);
         if (needsThird)
             return 3;
         bool needsSecond = joint.Nodes[0].Place is not null || joint.Interfaces.Count > 0 || joint.Scans.Count > 0

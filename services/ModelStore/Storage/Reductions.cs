@@ -14,8 +14,8 @@ internal sealed class Reductions(ModelFolder folder)
     /// <summary>Raise this whenever a change could alter what a part is reduced to.</summary>
     private const byte AlgorithmVersion = 2;
 
-    private readonly HashedFolder _checked = new(Path.Combine(folder.Root, "reductions"));
-    private readonly HashedFolder _unchecked = new(Path.Combine(folder.Root, "reduced"));
+    private readonly HashedFolder _checked = folder.Subfolder("reductions");
+    private readonly HashedFolder _unchecked = folder.Subfolder("reduced");
 
     /// <summary>
     /// All that a compliance depends on: how the part bends, and the number or the places of the nodes it covers.

@@ -38,6 +38,22 @@ public sealed class ToolProcessTests : IDisposable
         (await server.EndAsync()).Succeeded();
     }
 
+    [Theory]
+    [InlineData("TERM=xterm-256color COLORTERM=truecolor", "48;2;")]
+    [InlineData("TERM=xterm-256color", "48;5;")]
+    [InlineData("TERM=xterm-256color NO_COLOR=1", "O fastener")]
+    [InlineData("TERM=dumb", "O fastener")]
+    public async Task Solve_OnATerminal_DrawsItsMapInTheColoursThatItHas(string terminal, string expected)
+    {
+        string line = $"stty cols 100 rows 40; env -u NO_COLOR -u COLORTERM {terminal} '{Child.ToolPath}' "
+            + $"solve '{TestJoint.Random(1).WriteTo(_tool.Files)}' --layout H1 --data '{_tool.Data}'";
+
+        string screen = (await Child.RunAsync("script", ["-qec", line, "/dev/null"])).Succeeded().Out;
+
+        Assert.Contains(expected, screen);
+        Assert.Equal(expected.StartsWith("48", StringComparison.Ordinal), screen.Contains("48;"));
+    }
+
     [Fact]
     public async Task Optimize_OnCtrlC_PrintsAndKeepsTheBestLayoutSoFar()
     {

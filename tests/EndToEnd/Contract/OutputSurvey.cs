@@ -49,6 +49,9 @@ internal sealed class OutputSurvey(ServedMesh mesh)
 
         Dictionary<string, string> key = new() { ["FIXTUREMESH_AUTH_KEY"] = Cluster.AuthKey };
         Note("token", (await Child.RunAsync(Child.ToolPath, ["token", "mes", "--json"], key)).Json);
+        Dictionary<string, string> logins = new() { ["FIXTUREMESH_LOGINS"] = Files["logins"] };
+        object[] forget = ["login", "--forget", "--server", mesh.Address, "--json"];
+        Note("login", (await Child.RunAsync(Child.ToolPath, forget, logins)).Json);
         using var server = new Child(
             Child.ToolPath, ["serve", "--listen", "http://127.0.0.1:0", "--data", Files["served"], "--json"]);
         await Eventually.TrueAsync(() => Task.FromResult(server.Out.Contains('}') || server.HasExited));

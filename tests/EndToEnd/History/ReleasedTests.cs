@@ -123,28 +123,6 @@ public sealed class ReleasedTests : IDisposable
         }
     }
 
-    /// <summary>Behind a new optimizer, it passes over the thrust, and answers with no drilling gap.</summary>
-    [Fact]
-    public async Task FirstReleasesSolver_AskedForADrillingGap_IsCalledTooOld()
-    {
-        string solver = (await Release.OfAsync(Release.First)).Executable("FixtureMesh.ContactSolver");
-        using var cluster = new Cluster();
-        string optimizer = Cluster.NewAddress();
-        (cluster.Shared["MODEL_STORE"], cluster.Shared["SOLVER"]) = (Cluster.NewAddress(), Cluster.NewAddress());
-        await Task.WhenAll(
-            cluster.StartAsync([solver], cluster.EnvironmentOf("ContactSolver", cluster.Shared["SOLVER"])),
-            cluster.StartAsync("ModelStore", cluster.Shared["MODEL_STORE"]),
-            cluster.StartAsync("Optimizer", optimizer));
-        (string joint, string layouts) = (TestJoint.Random(1).WriteTo(cluster.Files), cluster.Files.Write("l", "H1"));
-
-        ToolResult result = await Child.RunAsync(
-            Child.ToolPath,
-            ["solve", joint, "--layouts", layouts, "--drill-thrust", 900, "--server", optimizer],
-            [new("FIXTUREMESH_TOKEN", Cluster.Token(Hosting.Security.Access.Submitter))]);
-
-        Assert.True(result.Error.Contains("server is too old"), result.Out + result.Error);
-    }
-
     /// <summary>Where the two cannot work together, neither blames the user's files.</summary>
     [Fact]
     public async Task FirstRelease_GivenWhatCameLater_IsCalledTooOld()

@@ -2,6 +2,7 @@ using System.Net;
 using FixtureMesh.Hosting.Security;
 using FixtureMesh.Sdk;
 using Grpc.Core;
+using Microsoft.IdentityModel.Tokens;
 
 namespace FixtureMesh.Tests.EndToEnd.Operations;
 
@@ -27,6 +28,13 @@ public class RefusedTokenTests
                 "audience is 'account', not 'fixturemesh'"),
             (Token("'fixturemesh'", "'graph', 'azp': 'fixturemesh'"), 401, "audience is 'graph'"),
             (Token("'41'", "'41', 'typ': 'ID'"), 401, "not an access token"),
+            (Token("'41'", "'41', 'nonce': 'n-0S6'"), 401, "not an access token"),
+            (Token("'41'", "'41', 'at_hash': 'x', 'scope': 'openid'"), 401, "not an access token"),
+            (Token("'41'", "'41', 'auth_time': 1700000000, 'azp': 'fixturemesh'"), 401, "not an access token"),
+            (Token("'41'", "'41', 'token_use': 'id'"), 401, "not an access token"),
+            (Base64UrlEncoder.Encode("""{"alg":"EdDSA","kid":"ed"}""") + "." + provider.Token(Good).Split('.', 2)[1],
+                401, "is signed with EdDSA, which this server cannot check"),
+            (Token("'roles': ['auditor']", "'roles': 'no auditor'"), 403, "the token has no auditor"),
             (Token("'41'", "'41', 'exp': 1700000000"), 401, "expired at 2023-11-14 22:13:20 UTC"),
             (Token("'41'", "'41', 'iss': 'https://other.test/\\r\\nä'"), 401, "issuer 'https://other.test/"),
             (stranger.Token($"{Good}, 'iss': '{provider.Address}'"), 401, "signature"),

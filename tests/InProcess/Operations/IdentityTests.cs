@@ -30,6 +30,7 @@ public sealed class IdentityTests : IAsyncLifetime
     [InlineData("realm_access.roles", $"'aud': 'fixturemesh', 'realm_access': {Submits}")]
     [InlineData("roles, resource_access.a.b.roles", $"'aud': 'fixturemesh', 'resource_access': {{'a.b': {Submits}}}")]
     [InlineData("https://plant.test/roles", "'aud': 'fixturemesh', 'https://plant.test/roles': 'submitter'")]
+    [InlineData("scope", "'aud': 'fixturemesh', 'scope': 'openid submitter', 'nonce': 'n', 'auth_time': 1700000000")]
     public async Task StartRun_WithAKeycloakToken_RecordsItsUser(string roleClaim, string claims)
     {
         await using ServedMesh mesh = await ServeAsync(("AUTH_ROLE_CLAIM", roleClaim));
@@ -50,6 +51,22 @@ public sealed class IdentityTests : IAsyncLifetime
         await using ServedMesh mesh = await ServeAsync(("AUTH_AUDIENCE", AppId), ("AUTH_ISSUER", OldIssuer));
 
         Assert.Equal(caller, await CallerAsync(mesh, $"'sub': '41', 'roles': ['submitter'], {claims}"));
+    }
+
+    [Theory]
+    [InlineData("AUTH_CLIENT_ID", "fixturemesh")]
+    [InlineData("AUTH_TOKEN_TYPE", "at+jwt")]
+    public async Task Call_WithAnIdTokenOfOnlyTheRequiredClaims_IsRefusedOnceASettingTellsItApart(
+        string setting, string value)
+    {
+        await using ServedMesh mesh = await ServeAsync((setting, value));
+        const string Claims = "'sub': '41', 'aud': 'fixturemesh', 'roles': ['submitter']";
+        using FixtureMeshClient allowed = Connect(mesh.Address, _provider.Token(Claims, "at+jwt"));
+
+        RpcException refusal = await Assert.ThrowsAsync<RpcException>(() => CallerAsync(mesh, Claims));
+
+        Assert.Contains("not an access token", refusal.Status.Detail);
+        Assert.Empty((await allowed.Runs.ListRunsAsync(new())).Runs);
     }
 
     [Fact]

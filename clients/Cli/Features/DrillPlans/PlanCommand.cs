@@ -57,11 +57,14 @@ internal sealed class PlanCommand : MeshCommand
         spec.ModelId = (await StoreAsync(draft, spec, cancellation)).ModelId;
 
         FixtureMeshClient client = await ClientAsync();
-        Run run = await RunWatcher.RunAsync(client, _run.ToRequest(Line, spec, draft), Terminal, cancellation);
-        await _run.SaveInstructionAsync(Line, client, run, instruction, Terminal);
-        foreach (string warning in run.Assessment.Warnings)
-            Terminal.Warn(warning);
-        return Print(json => json.WriteRun(run), () => DrillPlanOutput.Print(run, Terminal));
+        Run run = await RunToItsEndAsync(_run.ToRequest(Line, spec, draft), cancellation);
+        return await PresentAsync(run, async () =>
+        {
+            await _run.SaveInstructionAsync(Line, client, run, instruction, Terminal);
+            foreach (string warning in run.Assessment.Warnings)
+                Terminal.Warn(warning);
+            Print(json => json.WriteRun(run), () => DrillPlanOutput.Print(run, Terminal));
+        });
     }
 
     private RunSpec ReadSpec()

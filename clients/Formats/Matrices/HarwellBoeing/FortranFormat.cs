@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Formats.Text;
 
 namespace FixtureMesh.Formats.Matrices.HarwellBoeing;
@@ -56,7 +57,8 @@ internal sealed partial class FortranFormat
                     : lines.Line.Slice(start, Math.Min(_fields[i].Width, lines.Line.Length - start)).Trim();
 
                 // A scale factor applies only to a number with no exponent of its own.
-                values.Add(_scale == 0 || field.LastIndexOfAny("EeDd+-") > 0 ? lines.Real(field) : lines.Real(field) / Math.Pow(10, _scale));
+                values.Add(_scale == 0 || field.LastIndexOfAny("EeDd+-") > 0 ? lines.Real(field) : lines.Real(
+                    field) / Portable.Pow(10, _scale));
             }
         }
 

@@ -1,3 +1,4 @@
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Fitting.Gaps;
@@ -28,7 +29,7 @@ internal sealed class CurvedRow
             left.RemoveAt(next);
         }
 
-        double[] headings = [.. chain.Zip(chain.Skip(1), (from, to) => Math.Atan2(to.Y - from.Y, to.X - from.X))];
+        double[] headings = [.. chain.Zip(chain.Skip(1), (from, to) => Portable.Atan2(to.Y - from.Y, to.X - from.X))];
         double[] turns = [.. headings.Zip(headings.Skip(1), (from, to) => Math.IEEERemainder(to - from, Math.Tau))];
         bool isRow = turns.All(turn => Math.Abs(turn) < Math.PI / 5) && Math.Abs(turns.Sum()) < Math.Tau;
         return isRow ? new CurvedRow(chain) : null;

@@ -1,3 +1,5 @@
+using FixtureMesh.Arithmetic;
+
 namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
@@ -58,8 +60,8 @@ internal sealed class FitErrorModel
 
     /// <summary>Minus the log-likelihood of Laplace errors at their best scale. A few spikes do not sway it.</summary>
     private static double Misfit(double[] misses, double[] deviations) =>
-        misses.Length * Math.Log(1e-12 + misses.Zip(deviations, (miss, deviation) => miss / deviation).Average())
-        + deviations.Sum(Math.Log);
+        misses.Length * Portable.Log(1e-12 + misses.Zip(deviations, (miss, deviation) => miss / deviation).Average())
+        + deviations.Sum(Portable.Log);
 
     /// <summary>
     /// Real errors have heavy tails, so the scale covers both the usual misses and the rare ones. A share of few probes

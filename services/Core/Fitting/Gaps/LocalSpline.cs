@@ -1,3 +1,4 @@
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Fitting.Geometry;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -69,6 +70,6 @@ internal sealed class LocalSpline
     {
         if (row >= Count)
             return row == Count ? 1 : row == Count + 1 ? place.X : place.Y;
-        return Box.Square(_at[row], place) is > 0 and double square ? square * Math.Log(square) : 0;
+        return Box.Square(_at[row], place) is > 0 and double square ? square * Portable.Log(square) : 0;
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Fitting.Geometry;
 using MathNet.Numerics.Statistics;
 
@@ -140,7 +141,7 @@ internal sealed class ScatteredFit((double X, double Y)[] points, double[][] gap
             return (new LocalSpline(PlacesOf(near), place), measured);
         }
 
-        double area = chosen.Average(place => Math.Pow(Tree.DistanceFrom(place, 4 * PerQuadrant), 2));
+        double area = chosen.Average(place => Portable.Pow(Tree.DistanceFrom(place, 4 * PerQuadrant), 2));
         return Smoothing.Choose(Array.ConvertAll(chosen, PatchAt), area, slack);
     }
 

@@ -1,3 +1,5 @@
+using FixtureMesh.Arithmetic;
+
 namespace FixtureMesh.Fitting.Gaps;
 
 /// <summary>
@@ -29,7 +31,7 @@ internal sealed record Smoothing(double Amount, double Noise, double Residual)
 
         // Less smoothing is the safer error, so more must earn its place.
         var tries = Enumerable.Range(-5, 8)
-            .Select(power => area * Math.Pow(10, power))
+            .Select(power => area * Portable.Pow(10, power))
             .Prepend(0)
             .Select(Try)
             .ToArray();

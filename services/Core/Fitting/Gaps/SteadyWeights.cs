@@ -1,3 +1,4 @@
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Fitting.Gaps;
@@ -41,10 +42,10 @@ internal static class SteadyWeights
     private static (double X, double Y) HeldToLine((double X, double Y)[] points, (double X, double Y) place)
     {
         (double x, double y) = (points.Average(point => point.X), points.Average(point => point.Y));
-        double angle = 0.5 * Math.Atan2(
+        double angle = 0.5 * Portable.Atan2(
             2 * points.Sum(point => (point.X - x) * (point.Y - y)),
-            points.Sum(point => Math.Pow(point.X - x, 2) - Math.Pow(point.Y - y, 2)));
-        (double sine, double cosine) = Math.SinCos(angle);
+            points.Sum(point => Portable.Pow(point.X - x, 2) - Portable.Pow(point.Y - y, 2)));
+        (double sine, double cosine) = (Portable.Sin(angle), Portable.Cos(angle));
         (double X, double Y) Turned((double X, double Y) point) =>
             ((point.X - x) * cosine + (point.Y - y) * sine, (point.Y - y) * cosine - (point.X - x) * sine);
 

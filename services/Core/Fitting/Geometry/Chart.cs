@@ -1,3 +1,5 @@
+using FixtureMesh.Arithmetic;
+
 namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>A place near a surface, as the step from the nearest of its nodes.</summary>
@@ -88,7 +90,7 @@ internal sealed class Chart
             (double X, double Y) seen = SeenFrom(near, node);
             if (Box.Distance(seen, expected) > Distance(near, node))
                 continue;
-            double weight = 1 / (1e-6 + Math.Pow(Distance(near, node), 2));
+            double weight = 1 / (1e-6 + Portable.Pow(Distance(near, node), 2));
             (x, y, total) = (x + weight * seen.X, y + weight * seen.Y, total + weight);
             xAxis += Carried(_xAxes[near], _normals[near], _normals[node]) * weight;
         }
@@ -104,7 +106,7 @@ internal sealed class Chart
         Vector3D step = _points.Places[to] - _points.Places[from];
         double sine = Math.Min(turn.Length / 2, 1);
         if (sine > 1e-6)
-            step += turn.Unit * (step.Dot(turn.Unit) * (Math.Asin(sine) / sine - 1));
+            step += turn.Unit * (step.Dot(turn.Unit) * (Portable.Asin(sine) / sine - 1));
         return Moved(Places[from], step, Carried(_xAxes[from], _normals[from], halfway), halfway);
     }
 

@@ -1,3 +1,5 @@
+using FixtureMesh.Arithmetic;
+
 namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>
@@ -28,7 +30,7 @@ internal static class Edges
         Vector3D along = steps.MinBy(step => step.Length).Unit;
         Vector3D across = nearest.Select(other => (neighbours.Places[other] - own).Unit.Across(along))
             .MaxBy(step => step.Length).Unit;
-        double[] angles = [.. steps.Select(step => Math.Atan2(step.Dot(across), step.Dot(along))).Order()];
+        double[] angles = [.. steps.Select(step => Portable.Atan2(step.Dot(across), step.Dot(along))).Order()];
         return angles.Zip([.. angles[1..], angles[0] + Math.Tau], (from, to) => to - from).Max() >= LeastOpening;
     }
 }

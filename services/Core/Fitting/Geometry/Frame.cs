@@ -1,3 +1,5 @@
+using FixtureMesh.Arithmetic;
+
 namespace FixtureMesh.Fitting.Geometry;
 
 /// <summary>A coordinate system, by its origin and axes in the basic one.</summary>
@@ -26,17 +28,17 @@ internal sealed record Frame(char Kind, Vector3D Origin, Vector3D X, Vector3D Y,
         return Origin + Kind switch
         {
             'C' => Outward(second) * local.X + Z * local.Z,
-            'S' => (Outward(third) * Math.Sin(second) + Z * Math.Cos(second)) * local.X,
+            'S' => (Outward(third) * Portable.Sin(second) + Z * Portable.Cos(second)) * local.X,
             _ => Turn(local),
         };
     }
 
     public Vector3D[] DirectionsAt(Vector3D basic)
     {
-        Vector3D offset = basic - Origin, outward = Outward(Math.Atan2(offset.Dot(Y), offset.Dot(X)));
+        Vector3D offset = basic - Origin, outward = Outward(Portable.Atan2(offset.Dot(Y), offset.Dot(X)));
         Vector3D around = Z.Cross(outward);
-        double polar = Math.Atan2(offset.Dot(outward), offset.Dot(Z));
-        Vector3D radial = outward * Math.Sin(polar) + Z * Math.Cos(polar);
+        double polar = Portable.Atan2(offset.Dot(outward), offset.Dot(Z));
+        Vector3D radial = outward * Portable.Sin(polar) + Z * Portable.Cos(polar);
         return Kind switch
         {
             'C' => [outward, around, Z],
@@ -45,7 +47,7 @@ internal sealed record Frame(char Kind, Vector3D Origin, Vector3D X, Vector3D Y,
         };
     }
 
-    private Vector3D Outward(double angle) => X * Math.Cos(angle) + Y * Math.Sin(angle);
+    private Vector3D Outward(double angle) => X * Portable.Cos(angle) + Y * Portable.Sin(angle);
 
     public static bool AreAlike(Vector3D[] directions, Vector3D[] others) =>
         directions.Zip(others).All(pair => (pair.First - pair.Second).Length < 1e-6);

@@ -1,3 +1,5 @@
+using FixtureMesh.Arithmetic;
+
 namespace FixtureMesh.Fitting.Tiles;
 
 /// <summary>A place on the map, or the way from one to another.</summary>
@@ -5,7 +7,7 @@ internal readonly record struct MapPoint(double X, double Y)
 {
     public double Length => Math.Sqrt(Dot(this));
 
-    public double Bearing => Math.Atan2(Y, X);
+    public double Bearing => Portable.Atan2(Y, X);
 
     /// <summary>The way of length 1 that leads squarely to the left of this one.</summary>
     public MapPoint Leftward => new MapPoint(-Y, X) / Length;

@@ -1,3 +1,4 @@
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Fitting.Geometry;
 
 namespace FixtureMesh.Fitting.Tiles;
@@ -42,7 +43,7 @@ internal sealed class Region
     private double AngleAt(int corner, int from, int to)
     {
         (MapPoint at, MapPoint a, MapPoint b) = (Points[corner], Points[from], Points[to]);
-        return Math.Atan2(Math.Abs(MapPoint.Turn(at, a, b)), (a - at).Dot(b - at));
+        return Portable.Atan2(Math.Abs(MapPoint.Turn(at, a, b)), (a - at).Dot(b - at));
     }
 
     private bool IsSliver(Side side) => AngleAt(side.Apex, side.From, side.To) > Flat;

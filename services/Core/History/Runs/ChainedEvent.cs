@@ -23,11 +23,7 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
     /// <summary>Numbers an event, links it to <paramref name="previous"/> and hashes it. The event is changed.</summary>
     public static ChainedEvent Seal(RunEvent added, ChainedEvent? previous, Signer? signer = null)
     {
-        // An older release would overlook each of these, and could give a false PASS. It refuses this format.
-        bool needsNewest = added.Started is { Spec.Uncertainty: not null } or { Gaps.MeasuredWith.Count: > 0 }
-                or { Spec.DrillPlan: not null } or { Spec.Criterion.PressureFoot: > 0 }
-            || added.Started?.Spec?.Criterion.ProtectsTheParts() == true
-            || previous?.Event.FormatVersion == FormatVersion;
+        bool needsNewest = IsBeyondOlderReleases(added.Started) || previous?.Event.FormatVersion == FormatVersion;
         added.FormatVersion = needsNewest ? FormatVersion : FormatWithNoUncertainty;
         added.Signer = signer?.PublicKey ?? ByteString.Empty;
         added.Sequence = previous?.Event.Sequence + 1 ?? 0;
@@ -52,6 +48,13 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
                 + $"and this FixtureMesh reads up to {FormatVersion}; upgrade it");
         }
 
+        // An older release stores the fields that it does not know, so they would now seem to have been kept.
+        if (happened.FormatVersion < FormatVersion && IsBeyondOlderReleases(happened.Started))
+        {
+            throw new UnreadableHistoryException("an optimizer of release 1.1 or 1.0 took this run, and ignored a part "
+                + "of its request, so it has no result; start it again under a new id");
+        }
+
         string? problem = happened switch
         {
             _ when happened.Sequence != position =>
@@ -74,6 +77,13 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
             throw new DamagedEventException(
                 Event.Sequence, "it does not link to the event before it, so one of the two was replaced");
     }
+
+    /// <summary>An older release would overlook each of these, and could give a false PASS.</summary>
+    private static bool IsBeyondOlderReleases(RunStarted? started) =>
+        started is { Spec.Uncertainty: not null } or { Gaps.MeasuredWith.Count: > 0 } or { Spec.DrillPlan: not null }
+            or { Spec.Criterion.PressureFoot: > 0 } or { Spec.Allowed.Count: > 0 } or { Spec.After.Length: > 0 }
+            or { Spec.Template: not null }
+        || started?.Spec?.Criterion.ProtectsTheParts() == true;
 
     internal static SealedEvent SealOf(ByteString body) =>
         new() { Body = body, Hash = ByteString.CopyFrom(SHA256.HashData(body.Span)) };

@@ -35,7 +35,10 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
         }
 
         ChainedEvent? first = await AppendAsync(runId, null, [new RunEvent { Started = started }], cancellation);
-        return first is not null ? new RunSnapshot(first, first) : (await FindAsync(runId, cancellation))!;
+        if (first is not null)
+            return new RunSnapshot(first, first);
+        return await FindAsync(runId, cancellation)
+            ?? throw new EventStoreException($"another start of run {runId} cannot be read yet", isTransient: true);
     }
 
     /// <summary>Appends events after <paramref name="head"/> and returns the new head, or null if another writer got there first.</summary>
@@ -54,6 +57,13 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
 
         string stream = Dossier.FirstStreamOf(runId);
         return await store.AppendAsync(stream, position, sealedEvents, cancellation) ? head : null;
+    }
+
+    /// <summary>Keeps older releases from showing an ended run. It is safe to repeat.</summary>
+    public async Task FenceAsync(RunSnapshot ended, CancellationToken cancellation)
+    {
+        if (ended.Head.Event.FormatVersion < ChainedEvent.FormatVersion)
+            await store.AppendAsync(ended.Stream, ended.Head.Event.Sequence + 1, [Fence.New()], cancellation);
     }
 
     /// <summary>Whether this optimizer has a key, but may not use it on what follows this event.</summary>
@@ -85,9 +95,10 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
 
     public async Task<RunSnapshot> RefreshAsync(RunSnapshot run, CancellationToken cancellation)
     {
-        StoredEvent last = await store.ReadLastAsync(run.Stream, cancellation)
-            ?? throw new DamagedEventException(0, "it is missing");
-        ChainedEvent head = Open(run.RunId, last);
+        StoredEvent? last = await store.ReadLastAsync(run.Stream, cancellation);
+        if (last is { Position: > 0 } && last.IsFence())
+            last = (await store.ReadAsync(run.Stream, last.Position - 1, 1, cancellation)).SingleOrDefault();
+        ChainedEvent head = Open(run.RunId, last ?? throw new DamagedEventException(0, "it is missing"));
         return head.FirstHashOfNext.Equals(run.First.FirstHashOfNext)
             ? run with { Head = head }
             : throw new DamagedEventException(0, "it is not the request that the latest event was written for");
@@ -102,7 +113,7 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
     {
         ChainedEvent? previous = null;
         string stream = await StreamOfAsync(runId, cancellation);
-        await foreach (StoredEvent stored in store.ReadAllAsync(stream, from, follow, cancellation))
+        await foreach (StoredEvent stored in EventsOf(stream, from, follow, cancellation))
         {
             ChainedEvent next = ChainedEvent.Open(stored.Data, from++, runId);
             if (previous is not null)
@@ -123,7 +134,7 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
             await store.ReadAsync(stream, position, 3, cancellation) is [.., StoredEvent last] page;
             position = last.Position + 1)
         {
-            ChainedEvent? reached = page.Select(stored => Open(runId, stored))
+            ChainedEvent? reached = page.Where(stored => !stored.IsFence()).Select(stored => Open(runId, stored))
                 .FirstOrDefault(next => (next.Event.Progress?.Iterations ?? 0) >= iteration);
             if (reached is null)
                 continue;
@@ -139,7 +150,7 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
         string runId, [EnumeratorCancellation] CancellationToken cancellation)
     {
         string stream = await StreamOfAsync(runId, cancellation);
-        await foreach (StoredEvent stored in store.ReadAllAsync(stream, 0, follow: false, cancellation))
+        await foreach (StoredEvent stored in EventsOf(stream, 0, follow: false, cancellation))
             yield return stored.Data;
     }
 
@@ -267,9 +278,13 @@ public sealed class RunLog(IEventStore store, TimeProvider time, Signer? signer 
     private async Task CheckSuccessorAsync(string stream, ChainedEvent read, CancellationToken cancellation)
     {
         (string runId, long next) = (read.Event.RunId, read.Event.Sequence + 1);
-        if (await store.ReadAsync(stream, next, 1, cancellation) is [StoredEvent successor])
+        if (await store.ReadAsync(stream, next, 1, cancellation) is [StoredEvent successor] && !successor.IsFence())
             ChainedEvent.Open(successor.Data, next, runId).RequireFollows(read);
     }
+
+    private IAsyncEnumerable<StoredEvent> EventsOf(
+        string stream, long from, bool follow, CancellationToken cancellation) =>
+        store.ReadAllAsync(stream, from, follow, cancellation).Where(stored => !stored.IsFence());
 
     private async Task<string> StreamOfAsync(string runId, CancellationToken cancellation)
     {

@@ -1,12 +1,15 @@
+using FixtureMesh.Hosting.Files;
+using FixtureMesh.Hosting.Transport;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
 
 namespace FixtureMesh.Hosting.Calls;
 
 /// <summary>Turns the services' own exceptions into statuses, so that no handler has to.</summary>
 internal sealed class FaultInterceptor(
-    IEnumerable<IMeshService> services, MemoryGate memory, IHostApplicationLifetime lifetime)
+    IEnumerable<IMeshService> services, MemoryGate memory, IHostApplicationLifetime lifetime, Settings settings)
     : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
@@ -29,6 +32,9 @@ internal sealed class FaultInterceptor(
     {
         if (RequestGuard.RefusalOf(context) is RpcException refusal)
             throw refusal;
+        HttpContext http = context.GetHttpContext();
+        if (http.Request.Headers.ContainsKey(Peers.PodHeader) && !IsOwnCall(http))
+            Releases.RequireSame(http, "this solver does not work for the optimizer that called it");
         try
         {
             return await handle();
@@ -44,6 +50,8 @@ internal sealed class FaultInterceptor(
         }
     }
 
+    private static bool IsOwnCall(HttpContext http) => http.Connection.RemoteIpAddress is null;
+
     private Status? StatusOf(Exception failure) => failure switch
     {
         OperationCanceledException when lifetime.ApplicationStopping.IsCancellationRequested =>
@@ -54,6 +62,8 @@ internal sealed class FaultInterceptor(
         OutOfMemoryException => new Status(
             StatusCode.FailedPrecondition,
             $"this joint needs more memory than the {Memory.Bytes / Memory.Megabyte:N0} MB that the service has"),
+        // An operator can make room while a caller waits. A command has nobody to wait for.
+        _ when settings.IsServer && FullDisk.Caused(failure) => new Status(StatusCode.Unavailable, failure.Message),
         _ => services.Select(service => service.StatusOf(failure)).FirstOrDefault(status => status is not null),
     };
 }

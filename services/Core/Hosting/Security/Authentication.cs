@@ -42,6 +42,9 @@ public static class Authentication
     public static bool IsCaller(HttpContext http, string recorded) => http.User.FindFirstValue("sub") is string subject
         && (recorded == subject || recorded.EndsWith($" ({subject})", StringComparison.Ordinal));
 
+    public static bool IsService(ClaimsPrincipal user) =>
+        user.Identities.Any(identity => identity.AuthenticationType == Services);
+
     internal static bool HasSubject(ClaimsPrincipal user) => !string.IsNullOrWhiteSpace(user.FindFirstValue("sub"));
 
     /// <summary>A request's token as it was sent. Nothing in it has been checked.</summary>
@@ -139,7 +142,7 @@ public static class Authentication
         bearer.Events.OnTokenValidated = valid =>
         {
             var token = (JsonWebToken)valid.SecurityToken;
-            if (TokenRules.IsNoAccessToken(token))
+            if (rules.IsNoAccessToken(token))
                 throw new SecurityTokenInvalidTypeException();
             ClaimsIdentity identity = valid.Principal!.Identities.Single();
             identity.FindAll(RoleClaim).ToList().ForEach(identity.RemoveClaim);
@@ -152,7 +155,8 @@ public static class Authentication
     {
         ForCallers(bearer, rules, null);
         bearer.ConfigurationManager = keys?.Manager;
-        bearer.Events.OnMessageReceived = received => keys!.RequireAsync(TokenOf(received.HttpContext)?.Kid);
+        bearer.Events.OnMessageReceived = received => keys!.RequireAsync(
+            TokenOf(received.HttpContext) is { } token && TokenRules.CanCheck(token) ? token.Kid : null);
     }
 
     // A token with no subject would leave the history without a caller.
@@ -167,8 +171,7 @@ public static class Authentication
 
         protected override Task HandleRequirementAsync(AuthorizationHandlerContext context, AnyRole requirement)
         {
-            bool isService = context.User.Identities.Any(identity => identity.AuthenticationType == Services);
-            if (isService || requirement.Roles.Any(context.User.IsInRole))
+            if (IsService(context.User) || requirement.Roles.Any(context.User.IsInRole))
                 context.Succeed(requirement);
             return Task.CompletedTask;
         }

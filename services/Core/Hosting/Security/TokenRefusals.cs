@@ -58,6 +58,8 @@ internal sealed partial class TokenRefusals(TokenRules rules, ILogger<TokenRefus
     private string Why(Exception? failure, JsonWebToken? token) => failure switch
     {
         _ when token is null => "is not a JWT, or does not follow the word Bearer",
+        _ when token.Alg is not ("none" or "") && !TokenRules.CanCheck(token) =>
+            $"is signed with {Plain(token.Alg)}, which this server cannot check; have the provider use RS256 or ES256",
         SecurityTokenExpiredException => $"expired at {token.ValidTo:yyyy-MM-dd HH:mm:ss} UTC",
         SecurityTokenNotYetValidException => $"is valid only from {token.ValidFrom:yyyy-MM-dd HH:mm:ss} UTC",
         SecurityTokenNoExpirationException => "has no time of expiry",
@@ -66,7 +68,7 @@ internal sealed partial class TokenRefusals(TokenRules rules, ILogger<TokenRefus
             + $"not '{string.Join("' or '", rules.Audiences)}'",
         SecurityTokenInvalidIssuerException =>
             $"is from the issuer '{Plain(token.Issuer)}', which this server does not take",
-        SecurityTokenInvalidTypeException => "is not an access token",
+        SecurityTokenInvalidTypeException => "is not an access token, but an ID token or another kind",
         SecurityTokenInvalidSignatureException => "has no signature by a key that this server trusts",
         _ => "is not valid",
     };

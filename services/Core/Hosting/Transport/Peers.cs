@@ -13,6 +13,10 @@ namespace FixtureMesh.Hosting.Transport;
 public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, TimeProvider time, IServiceProvider services) : IDisposable
 {
     public const string ModelStoreName = "model-store", SolverName = "contact-solver";
+
+    /// <summary>An optimizer of any release names the solver that a call is for.</summary>
+    public const string PodHeader = "x-fixturemesh-pod";
+
     public const string OptimizerName = "optimizer", GatewayName = "gateway";
     public const int OptimizerPort = 7410, ModelStorePort = 7412, SolverPort = 7413, GatewayPort = 7414;
 
@@ -49,7 +53,7 @@ public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, T
     public bool Hosts(string service) => hosted.Any(mine => mine.Name == service);
 
     /// <summary>How this host calls another: with its service token, its trusted roots, and pings that find a frozen peer.</summary>
-    public GrpcChannelOptions ChannelOptions() => ChannelOptions(NewRemoteHandler());
+    public GrpcChannelOptions ChannelOptions() => ChannelOptions(new Releases.Check(NewRemoteHandler()));
 
     /// <summary>
     /// For calls to one address. It adds no token. It connects by itself: where Grpc.Net.Client does that, a
@@ -110,9 +114,10 @@ public sealed class Peers(Settings settings, IEnumerable<IMeshService> hosted, T
         return Remote(address).Intercept(new ModelStoreOutage(address));
     }
 
-    private CallInvoker Remote(Uri address) => To(address, () => ChannelOptions(NewConnectingHandler()));
+    private CallInvoker Remote(Uri address) =>
+        To(address, () => ChannelOptions(new Releases.Check(NewConnectingHandler())));
 
-    private GrpcChannelOptions ChannelOptions(SocketsHttpHandler sockets) => new()
+    private GrpcChannelOptions ChannelOptions(HttpMessageHandler sockets) => new()
     {
         HttpHandler =
             settings.Authenticates ? new ServiceCredentials(settings, hosted.First().Name, time, sockets) : sockets,

@@ -1,3 +1,5 @@
+using FixtureMesh.Arithmetic;
+
 namespace FixtureMesh.Mechanics.Algebra;
 
 /// <summary>SplitMix64. System.Random may change between .NET versions, and a stored run must repeat years later.</summary>
@@ -11,7 +13,7 @@ public sealed class SeededRandom(long seed)
     /// <summary>A number strictly between 0 and 1.</summary>
     public double Uniform() => ((NextBits() >> 12) + 0.5) / (1L << 52);
 
-    public double Normal() => Math.Sqrt(-2 * Math.Log(Uniform())) * Math.Cos(2 * Math.PI * Uniform());
+    public double Normal() => Math.Sqrt(-2 * Portable.Log(Uniform())) * Portable.Cos(2 * Math.PI * Uniform());
 
     public T Pick<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
 

@@ -1,3 +1,4 @@
+using FixtureMesh.Arithmetic;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Joints;
 using MathNet.Numerics.LinearAlgebra;
@@ -67,7 +68,8 @@ public sealed class GapCloud
             (double kx, double ky) = (random.Normal() / length, random.Normal() / length);
             double kz = hasDepth ? random.Normal() / length : 0, phase = 2 * Math.PI * random.Uniform();
             for (int node = 0; node < nodes.Length; node++)
-                gap[node] += amplitude * Math.Cos(kx * nodes[node].X + ky * nodes[node].Y + kz * nodes[node].Z + phase);
+                gap[node] += amplitude * Portable.Cos(
+                    kx * nodes[node].X + ky * nodes[node].Y + kz * nodes[node].Z + phase);
         }
     }
 }

@@ -1,3 +1,5 @@
+using FixtureMesh.Arithmetic;
+
 namespace FixtureMesh.Mechanics.Plates;
 
 /// <summary>
@@ -24,7 +26,8 @@ internal static class PlateElements
             foreach (double t in Gauss)
             {
                 double[] alongX = [-(1 - t) / a, (1 - t) / a, -t / a, t / a], alongY = [-(1 - s) / b, -s / b, (1 - s) / b, s / b];
-                foreach ((int x, int y, double depth) in new[] { (U, V, thickness), (SlopeX, SlopeY, Math.Pow(thickness, 3) / 12) })
+                foreach ((int x, int y, double depth) in new[] { (U, V, thickness),
+                    (SlopeX, SlopeY, Portable.Pow(thickness, 3) / 12) })
                 {
                     // Plane stress as squares: Ex εx² + Ey / (1 − ν_xy ν_yx) · (εy + ν_xy εx)² + G γ².
                     AddSquare(stiffness, area * depth * material.YoungX, (x, 1, alongX));
@@ -60,7 +63,7 @@ internal static class PlateElements
     private static double Torsion(double width, double height)
     {
         double thin = Math.Min(width, height), wide = Math.Max(width, height), ratio = thin / wide;
-        return wide * Math.Pow(thin, 3) * (1.0 / 3 - 0.21 * ratio * (1 - Math.Pow(ratio, 4) / 12));
+        return wide * Portable.Pow(thin, 3) * (1.0 / 3 - 0.21 * ratio * (1 - Portable.Pow(ratio, 4) / 12));
     }
 
     /// <summary>Adds weight · eᵀe, where the strain e is the sum over the parts of factor · byNode[n] · (that freedom of node n).</summary>

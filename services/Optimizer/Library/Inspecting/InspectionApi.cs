@@ -49,6 +49,8 @@ internal sealed class InspectionApi(
                 ProductVersion = Product.Version,
                 Findings = inspector.Conclude(weighed, previous?.Record.Findings),
             };
+            if (InspectionText.Worded(record.Clone()).Assessment.Verdict != RunVerdict.Pass)
+                await runs.FenceAsync(stored, cancellation);
             string structureId = result.Joint.StructureId();
             if (await log.AppendAsync(record, previous, stored.Head, structureId, cancellation) is { } made)
                 return await AnswerAsync(made, [.. earlier, made]);

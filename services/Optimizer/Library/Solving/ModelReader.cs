@@ -56,12 +56,15 @@ internal sealed class ModelReader(Peers peers, Retries retries)
         return replaced.Model.ModelId;
     }
 
-    /// <summary>Whether two models differ at most in the records of where their gaps came from.</summary>
+    /// <summary>Whether two models differ at most by rounding, and in the records of their gaps' origin.</summary>
     public async Task<bool> AreAlikeAsync(string modelId, string otherId, CancellationToken cancellation)
     {
-        async Task<Joint> BareAsync(string id) =>
-            (await GetModelAsync(id, OfARun, cancellation)).Joint.WithoutRecords();
-        return modelId == otherId || (await BareAsync(modelId)).Equals(await BareAsync(otherId));
+        if (modelId == otherId)
+            return true;
+        var request = new GetModelRequest { ModelId = modelId, CompareModelId = otherId };
+        GetModelResponse compared = await CallAsync(
+            modelId, OfARun, token => peers.Models.GetModelAsync(request, cancellationToken: token), cancellation);
+        return compared.IsAlike;
     }
 
     public async Task<T> ReadAsync<T>(

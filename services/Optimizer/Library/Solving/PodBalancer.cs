@@ -1,3 +1,4 @@
+using FixtureMesh.Hosting.Transport;
 using Grpc.Core;
 using Grpc.Net.Client.Balancer;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -11,7 +12,7 @@ namespace FixtureMesh.Optimizer.Solving;
 internal sealed class PodBalancer(Action<string[]> onReady) : LoadBalancerFactory
 {
     /// <summary>The header in which a call names its pod.</summary>
-    public const string Header = "x-fixturemesh-pod";
+    public const string Header = Peers.PodHeader;
 
     public override string Name => "fixturemesh-pods";
 

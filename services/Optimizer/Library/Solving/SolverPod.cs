@@ -49,6 +49,9 @@ internal sealed class SolverPod
     /// <summary>Whether it has passed a health check. A frozen process still accepts connections, so being connected is not enough.</summary>
     public bool HasAnswered { get; set; }
 
+    /// <summary>Whether a health check has found it to be of an older release.</summary>
+    public bool IsOlder { get; set; }
+
     public bool IsSound => HasAnswered && _breaker.CircuitState == CircuitState.Closed;
 
     public async Task<T> CallAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken cancellation)

@@ -154,13 +154,19 @@ internal sealed class SolverPool : IDisposable
                 if (cancellation.IsCancellationRequested)
                     turn.TrySetCanceled(cancellation);
                 else if (!_pods.Values.Any(pod => pod.IsSound))
-                    turn.TrySetException(new RpcException(new Status(StatusCode.Unavailable, "no solver can be reached")));
+                    turn.TrySetException(new RpcException(NoSolver()));
                 _waiting.RemoveAll(waiter => waiter.Turn == turn && turn.Task.IsCompleted);
             }
         }
 
         return await turn.Task;
     }
+
+    private Status NoSolver() => new(
+        StatusCode.Unavailable,
+        _pods.Values.FirstOrDefault(pod => pod.IsOlder) is SolverPod older
+            ? $"no solver can be used: the one at {older.Address} {Releases.Older}"
+            : "no solver can be reached");
 
     /// <summary>The run with the fewest calls under way goes first. A caller's own call never waits here.</summary>
     private void Dispatch()
@@ -203,8 +209,10 @@ internal sealed class SolverPool : IDisposable
             {
                 if (_pods.GetValueOrDefault(pod.Address) != pod)
                     return;
+                pod.IsOlder |= Releases.IsOlder(check.Exception?.InnerException);
                 if (!(pod.HasAnswered = check.IsCompletedSuccessfully))
                     continue;
+                pod.IsOlder = false;
                 _logger.SolverJoined(pod.Address);
                 Dispatch();
                 return;

@@ -1,0 +1,137 @@
+using System.Net;
+using System.Net.Http.Json;
+using FixtureMesh.Hosting.Security;
+using FixtureMesh.Sdk;
+using FixtureMesh.Tests.InProcess.Records;
+using FixtureMesh.V1;
+using Grpc.Core;
+
+namespace FixtureMesh.Tests.EndToEnd.History;
+
+/// <summary>A cluster in the middle of an upgrade, with some of its services from release 1.1.</summary>
+public sealed class MixedReleaseTests : IDisposable
+{
+    private const string Store = "ModelStore", Solver = "ContactSolver", Optimizer = "Optimizer";
+
+    private readonly Cluster _cluster = new();
+    private readonly Dictionary<string, string> _addresses =
+        new[] { Store, Solver, Optimizer }.ToDictionary(service => service, _ => Cluster.NewAddress());
+
+    public MixedReleaseTests()
+    {
+        (_cluster.Shared["MODEL_STORE"], _cluster.Shared["SOLVER"]) = (_addresses[Store], _addresses[Solver]);
+        _cluster.Shared["OUTAGE_SECONDS"] = "1";
+    }
+
+    public void Dispose() => _cluster.Dispose();
+
+    [Theory]
+    [InlineData(Store)]
+    [InlineData(Solver)]
+    [InlineData(Optimizer)]
+    public async Task Scores_WithOneServiceOfTheLastRelease_AreUnavailableUntilItIsUpgraded(string old)
+    {
+        Child[] others = await Task.WhenAll(_addresses.Keys.Where(service => service != old).Select(StartNewAsync));
+        Child released = await StartOldAsync(old);
+        FixtureMeshClient client = _cluster.Client(_addresses[Optimizer]);
+        async Task ScoreAsync()
+        {
+            Model model = await client.UploadAsync(TestJoint.Random(1).ToUpload());
+            await client.Solver.ScoreBatchAsync(new() { ModelId = model.ModelId, Moves = { new Move() } });
+        }
+
+        await Eventually.TrueAsync(async () =>
+        {
+            RpcException wait = await Assert.ThrowsAsync<RpcException>(ScoreAsync);
+            Assert.Equal(StatusCode.Unavailable, wait.StatusCode);
+            return wait.Status.Detail.Contains(old == Optimizer ? "no solver can be reached" : "older release");
+        });
+
+        released.Kill();
+        await StartNewAsync(old);
+        await Eventually.TrueAsync(async () => await Record.ExceptionAsync(ScoreAsync) is null);
+        Assert.DoesNotContain(others, service => service.HasExited);
+    }
+
+    [Fact]
+    public async Task OldOptimizerAndSolver_OnANewStore_RunAnOldKindOfJointAndNotOneWithALimitTheyWouldOverlook()
+    {
+        await Task.WhenAll(StartNewAsync(Store), StartOldAsync(Solver), StartOldAsync(Optimizer));
+        FixtureMeshClient client = _cluster.Client(_addresses[Optimizer]);
+        JointUpload plain = TestJoint.Random(1).ToUpload(), uncertain = TestJoint.Random(1).ToUpload();
+        uncertain.Joint.Uncertainty = new() { ForceScatter = 0.1 };
+        async Task<Run> RunAsync(JointUpload joint) =>
+            await client.RunAsync(new() { ModelId = (await client.UploadAsync(joint)).ModelId, Fasteners = 1 });
+
+        Assert.Equal(RunState.Finished, (await RunAsync(plain)).State);
+        RpcException wait = await Assert.ThrowsAsync<RpcException>(() => RunAsync(uncertain));
+        Assert.Equal(StatusCode.Unavailable, wait.StatusCode);
+    }
+
+    [Fact]
+    public async Task Gateway_BeforeAnOldOptimizer_LetsItStartNoRun()
+    {
+        string web = Cluster.NewAddress();
+        _cluster.Shared["HTTP_LISTEN"] = "http://127.0.0.1:0";
+        await Task.WhenAll(_addresses.Keys.Select(StartOldAsync));
+        _cluster.Shared.Clear();
+        await _cluster.StartAsync(
+            "Gateway", Cluster.NewAddress(), ("HTTP_LISTEN", web), ("OPTIMIZER", _addresses[Optimizer]));
+        FixtureMeshClient direct = _cluster.Client(_addresses[Optimizer]);
+        string modelId = (await direct.UploadAsync(TestJoint.Random(1).ToUpload())).ModelId;
+        using HttpClient page = ServedMesh.NewHttp(web);
+        page.DefaultRequestHeaders.Authorization = new("Bearer", Cluster.Token(Access.Submitter));
+
+        HttpResponseMessage reply = await page.PostAsJsonAsync(
+            "/v1/runs", new { spec = new { modelId, fasteners = 1, criterion = new { maxStrain = 1e-9 } } });
+
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, reply.StatusCode);
+        Assert.Empty((await direct.Runs.ListRunsAsync(new())).Runs);
+    }
+
+    [Fact]
+    public async Task OldRelease_GivenARunWhoseInspectionFailed_ShowsNoPass()
+    {
+        Release release = await Release.OfAsync(Release.Second);
+        using var plant = new Plant();
+        string receipt = (await plant.PassAsync("r")).Text("headHash")!;
+        async Task<bool> OldShowsPassAsync() =>
+            (await release.RunAsync("runs", "--data", plant.Tool.Data)).Succeeded().Out.Contains("PASS");
+        Assert.True(await OldShowsPassAsync());
+
+        await plant.FailInspectionAsync("r");
+
+        Assert.False(await OldShowsPassAsync());
+        Assert.True((await plant.Tool.JsonAsync("verify", "r", "--full", "--head", receipt)).Flag("valid"));
+        Assert.Empty(await plant.FaultsAsync());
+    }
+
+    [Fact]
+    public async Task Run_WhoseRequestAnOldOptimizerDidNotUnderstand_HasNoVerdictAfterTheUpgrade()
+    {
+        using var tool = new Tool();
+        string released = (await Release.OfAsync(Release.Second)).ToolPath, address = Cluster.NewAddress();
+        using (Child old =
+            await new Child(released, ["serve", "--listen", address, "--data", tool.Data]).SaidAsync("gRPC"))
+        {
+            using var mes = new FixtureMeshClient(new Uri(address));
+            var spec = new RunSpec
+            {
+                Fasteners = 1,
+                Criterion = new() { Tolerance = 5 },
+                Uncertainty = new() { ForceScatter = 0.1 },
+            };
+            spec.ModelId = (await mes.UploadAsync(TestJoint.Random(1).ToUpload())).ModelId;
+            Assert.True((await mes.RunAsync(spec, "r")).MeetsTarget);
+        }
+
+        Assert.DoesNotContain("PASS", (await tool.RunAsync("runs")).Succeeded().Out);
+        Assert.Contains("release 1.1", (await tool.RunAsync("history", "r")).Error);
+    }
+
+    private Task<Child> StartNewAsync(string service) => _cluster.StartAsync(service, _addresses[service]);
+
+    private async Task<Child> StartOldAsync(string service) => await _cluster.StartAsync(
+        [(await Release.OfAsync(Release.Second)).Executable($"FixtureMesh.{service}")],
+        _cluster.EnvironmentOf(service, _addresses[service]));
+}

@@ -9,6 +9,11 @@ kind: Deployment
 metadata:
   name: contact-solver
 spec:
+  # An old pod makes room for each new one, since a full cluster has none for a third.
+  strategy:
+    rollingUpdate:
+      maxSurge: 0
+      maxUnavailable: 1
   selector:
     matchLabels:
       app.kubernetes.io/name: contact-solver
@@ -82,6 +87,8 @@ spec:
             requests:
               cpu: "2"
               memory: 8Gi
+              # The emptyDir volumes and the logs. The scheduler does not count a sizeLimit.
+              ephemeral-storage: 19Gi
             limits:
               cpu: "2"
               memory: 8Gi
@@ -147,6 +154,8 @@ metadata:
   name: contact-solver
 spec:
   maxUnavailable: 1
+  # A pod that serves nobody must not hold up a drain.
+  unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:
       app.kubernetes.io/name: contact-solver

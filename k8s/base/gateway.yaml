@@ -10,6 +10,11 @@ metadata:
   name: gateway
 spec:
   replicas: 2
+  # An old pod makes room for each new one, since a full cluster has none for a third.
+  strategy:
+    rollingUpdate:
+      maxSurge: 0
+      maxUnavailable: 1
   selector:
     matchLabels:
       app.kubernetes.io/name: gateway
@@ -17,6 +22,8 @@ spec:
     metadata:
       labels:
         app.kubernetes.io/name: gateway
+        # For the Service. It stays out of the selector above, which cannot be changed once applied.
+        fixturemesh/generation: "3"
     spec:
       serviceAccountName: gateway
       enableServiceLinks: false
@@ -81,6 +88,8 @@ spec:
             requests:
               cpu: "500m"
               memory: 512Mi
+              # The emptyDir volumes and the logs. The scheduler does not count a sizeLimit.
+              ephemeral-storage: 9Gi
             limits:
               cpu: "2"
               memory: 2Gi
@@ -106,6 +115,8 @@ spec:
   ipFamilyPolicy: PreferDualStack
   selector:
     app.kubernetes.io/name: gateway
+    # During an upgrade, no new connection goes to a pod of an older release.
+    fixturemesh/generation: "3"
   ports:
     - name: grpc
       port: 7410
@@ -120,6 +131,8 @@ metadata:
   name: gateway
 spec:
   maxUnavailable: 1
+  # A pod that serves nobody must not hold up a drain.
+  unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:
       app.kubernetes.io/name: gateway

@@ -30,6 +30,8 @@ spec:
         runAsUser: 1654
         runAsGroup: 1654
         fsGroup: 1654
+        # Otherwise the kubelet visits every stored file at each start.
+        fsGroupChangePolicy: OnRootMismatch
         seccompProfile:
           type: RuntimeDefault
       containers:
@@ -77,6 +79,8 @@ spec:
             requests:
               cpu: "500m"
               memory: 2Gi
+              # The emptyDir volumes and the logs. The scheduler does not count a sizeLimit.
+              ephemeral-storage: 256Mi
             limits:
               cpu: "4"
               memory: 8Gi

@@ -10,6 +10,11 @@ metadata:
   name: optimizer
 spec:
   replicas: 2
+  # An old pod makes room for each new one, since a full cluster has none for a third.
+  strategy:
+    rollingUpdate:
+      maxSurge: 0
+      maxUnavailable: 1
   selector:
     matchLabels:
       app.kubernetes.io/name: optimizer
@@ -17,6 +22,8 @@ spec:
     metadata:
       labels:
         app.kubernetes.io/name: optimizer
+        # For the Service. It stays out of the selector above, which cannot be changed once applied.
+        fixturemesh/generation: "3"
     spec:
       serviceAccountName: optimizer
       enableServiceLinks: false
@@ -104,6 +111,8 @@ spec:
             requests:
               cpu: "500m"
               memory: 512Mi
+              # The emptyDir volumes and the logs. The scheduler does not count a sizeLimit.
+              ephemeral-storage: 256Mi
             limits:
               cpu: "2"
               memory: 2Gi
@@ -128,6 +137,8 @@ spec:
   ipFamilyPolicy: PreferDualStack
   selector:
     app.kubernetes.io/name: optimizer
+    # During an upgrade, no new connection goes to a pod of an older release.
+    fixturemesh/generation: "3"
   ports:
     - name: grpc
       port: 7410
@@ -142,6 +153,8 @@ metadata:
   name: optimizer
 spec:
   maxUnavailable: 1
+  # A pod that serves nobody must not hold up a drain.
+  unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:
       app.kubernetes.io/name: optimizer

@@ -49,6 +49,8 @@ spec:
             requests:
               cpu: 500m
               memory: 512Mi
+              # The emptyDir volumes and the logs. The scheduler does not count a sizeLimit.
+              ephemeral-storage: 256Mi
             limits:
               cpu: "2"
               memory: 2Gi
@@ -66,9 +68,11 @@ spec:
               mountPath: /tmp
       volumes:
         - name: sockets
-          emptyDir: {}
+          emptyDir:
+            sizeLimit: 16Mi
         - name: tmp
-          emptyDir: {}
+          emptyDir:
+            sizeLimit: 64Mi
   volumeClaimTemplates:
     - metadata:
         name: history

@@ -3,25 +3,11 @@
 # is mounted at /events-tls for tlsCaFile, userCertFile and userKeyFile.
 apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
+# Scaled down and not left out, because `kubectl apply` leaves running whatever it is no longer given. The volume stays.
+replicas:
+  - name: postgres
+    count: 0
 patches:
-  - patch: |-
-      $patch: delete
-      apiVersion: apps/v1
-      kind: StatefulSet
-      metadata:
-        name: postgres
-  - patch: |-
-      $patch: delete
-      apiVersion: v1
-      kind: Service
-      metadata:
-        name: postgres
-  - patch: |-
-      $patch: delete
-      apiVersion: networking.k8s.io/v1
-      kind: NetworkPolicy
-      metadata:
-        name: postgres
   - patch: |-
       apiVersion: apps/v1
       kind: Deployment

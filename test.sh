@@ -70,7 +70,7 @@ lint() {
   npx --no -- prettier --check --log-level warn clients/Web/src clients/Web/tests
   npm test --silent
   /usr/bin/python3 -m flake8
-  /usr/bin/python3 -m mypy examples/python benchmarks
+  /usr/bin/python3 -m mypy examples/python benchmarks k8s/cluster_test
   shellcheck test.sh .ci/run ./*/*.sh
   # The build runs the analyzers and style rules; this adds the layout of the code.
   dotnet format whitespace --folder --exclude artifacts node_modules --verify-no-changes

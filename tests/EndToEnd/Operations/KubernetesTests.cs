@@ -10,6 +10,8 @@ namespace FixtureMesh.Tests.EndToEnd.Operations;
 
 public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>, IDisposable
 {
+    private const string Laptop = "overlays/laptop";
+
     private readonly Cluster _cluster = new();
 
     public void Dispose() => _cluster.Dispose();
@@ -24,8 +26,9 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
 
         List<object> all = KubernetesYaml.LoadAllFromString(yaml, strict: true);
         Assert.Equal(all.Count, (await ValidateAsync(yaml)).Succeeded().Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
-        V1PodTemplateSpec[] pods = [.. all.OfType<V1Deployment>().Select(workload => workload.Spec.Template), .. all.OfType<V1StatefulSet>().Select(workload => workload.Spec.Template)];
-        Assert.Equal(components.Contains("eventstoredb") ? 4 : 5, pods.Length);
+        V1PodTemplateSpec[] pods = PodsOf(all);
+        Assert.Equal(5, pods.Length);
+        Assert.Equal(components.Contains("eventstoredb") ? 0 : 1, Named<V1StatefulSet>(all, "postgres").Spec.Replicas);
         Assert.Empty(all.OfType<V1Secret>());
 
         // With TLS, the gateway has a certificate of its own.
@@ -81,6 +84,60 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
         Assert.Contains(
             ("FIXTUREMESH_GATEWAY", "http://gateway:7410"),
             pod.Spec.Containers[0].Env.Select(setting => (setting.Name, setting.Value)));
+    }
+
+    [Fact]
+    public async Task ReplicatedServices_Rendered_RollOutWithNoSpareRoom_AndLetUnreadyPodsBeEvicted()
+    {
+        List<object> all = KubernetesYaml.LoadAllFromString(await RenderAsync());
+
+        Assert.All(["contact-solver", "optimizer", "gateway"], name =>
+        {
+            V1RollingUpdateDeployment rollout = Named<V1Deployment>(all, name).Spec.Strategy.RollingUpdate;
+            Assert.Equal(("0", "1"), (rollout.MaxSurge.Value, rollout.MaxUnavailable.Value));
+            Assert.Equal("AlwaysAllow", Named<V1PodDisruptionBudget>(all, name).Spec.UnhealthyPodEvictionPolicy);
+        });
+    }
+
+    [Theory]
+    [InlineData(".")]
+    [InlineData(Laptop)]
+    public async Task Volumes_Rendered_AreCountedByTheScheduler_AndNotWalkedAtEachStart(string folder)
+    {
+        List<object> all = KubernetesYaml.LoadAllFromString(await KustomizeAsync(Repository.At("k8s/" + folder)));
+
+        Assert.All(PodsOf(all), pod => Assert.True(
+            pod.Spec.Volumes.Sum(volume => volume.EmptyDir?.SizeLimit.ToDecimal())
+            < pod.Spec.Containers[0].Resources.Requests["ephemeral-storage"].ToDecimal()));
+        V1PodSpec models = Named<V1Deployment>(all, "model-store").Spec.Template.Spec;
+        V1PodSpec history = Named<V1StatefulSet>(all, "postgres").Spec.Template.Spec;
+        Assert.All([models, history], pod => Assert.Equal("OnRootMismatch", pod.SecurityContext.FsGroupChangePolicy));
+    }
+
+    [Theory]
+    [InlineData("optimizer")]
+    [InlineData("gateway")]
+    public async Task CallersService_Rendered_SkipsOlderPods_WhichItsDeploymentStillReplaces(string name)
+    {
+        List<object> all = KubernetesYaml.LoadAllFromString(await RenderAsync());
+        Dictionary<string, string> older = new() { ["app.kubernetes.io/name"] = name };
+
+        Assert.False(Named<V1Service>(all, name).Spec.Selector.All(older.Contains));
+        Assert.Equal(older, Named<V1Deployment>(all, name).Spec.Selector.MatchLabels);
+    }
+
+    [Fact]
+    public async Task LaptopOverlay_Rendered_RunsTheSameImagesInOneCpuAndFiveGibibytes()
+    {
+        V1Container[] full = ContainersOf(await RenderAsync());
+        V1Container[] small = ContainersOf(await KustomizeAsync(Repository.At("k8s/" + Laptop)));
+
+        Assert.Equal(full.Select(container => container.Image), small.Select(container => container.Image));
+        Assert.InRange(small.Sum(container => container.Resources.Requests["cpu"].ToDecimal()), 0, 1);
+        Assert.InRange(small.Sum(container => container.Resources.Limits["memory"].ToDecimal()), 0, 5L << 30);
+
+        static V1Container[] ContainersOf(string yaml) =>
+            [.. PodsOf(KubernetesYaml.LoadAllFromString(yaml, strict: true)).Select(pod => pod.Spec.Containers[0])];
     }
 
     [Fact]
@@ -145,6 +202,12 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
         Assert.Equal("%PDF"u8, sheet.ToArray().AsSpan(0, 4));
     }
 
+    private static V1PodTemplateSpec[] PodsOf(List<object> all) =>
+    [
+        .. all.OfType<V1Deployment>().Select(workload => workload.Spec.Template),
+        .. all.OfType<V1StatefulSet>().Select(workload => workload.Spec.Template),
+    ];
+
     private static bool Selects(IDictionary<string, string> selector, V1PodTemplateSpec pod) => selector.All(pod.Metadata.Labels.Contains);
 
     private static T Named<T>(List<object> all, string name)
@@ -173,6 +236,10 @@ public sealed class KubernetesTests(Postgres database) : IClassFixture<Postgres>
         foreach (string file in Directory.GetFiles(Repository.At("k8s"), "*.yaml", SearchOption.AllDirectories))
             _cluster.Files.Write(Path.GetRelativePath(Repository.Root, file), File.ReadAllText(file));
         File.AppendAllText(_cluster.Files["k8s/kustomization.yaml"], $"components: [{string.Join(", ", components.Select(name => "components/" + name))}]\n");
-        return (await Child.RunAsync("kubectl", ["kustomize", _cluster.Files["k8s"]], [new("KUBECONFIG", _cluster.Files["no-cluster"])])).Succeeded().Out;
+        return await KustomizeAsync(_cluster.Files["k8s"]);
     }
+
+    private async Task<string> KustomizeAsync(string folder) =>
+        (await Child.RunAsync("kubectl", ["kustomize", folder], [new("KUBECONFIG", _cluster.Files["no-cluster"])]))
+        .Succeeded().Out;
 }

@@ -1,4 +1,4 @@
-# Your deployment. docs/operations.md says how to build the images and make the secret.
+# Your deployment. docs/kubernetes.md says how to build the images and make the secret.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: fixturemesh

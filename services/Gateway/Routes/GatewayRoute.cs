@@ -1,4 +1,5 @@
 using FixtureMesh.Formats;
+using FixtureMesh.Gateway.OpenApi;
 using FixtureMesh.Gateway.Uploads;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Security;
@@ -14,8 +15,9 @@ internal sealed record GatewayRoute(string Verb, string Pattern, string? Policy,
 {
     public static IReadOnlyList<GatewayRoute> All { get; } =
     [
-        // The page itself holds no data, so it needs no token.
+        // The page and the description of the API hold no data, so they need no token.
         new(HttpMethods.Get, "/", null, PageFile.SendAsync),
+        new(HttpMethods.Get, ApiDocument.Route, null, ApiDocument.SendAsync),
         new(HttpMethods.Get, "/v1/runs/{run}/files/{name}", Access.Read, AsCaller(RunFiles.SendAsync)),
         new(HttpMethods.Post, "/v1/models/{model}/measurements", Access.Write, AsCaller(MeasurementUpload.ServeAsync)),
         new(HttpMethods.Post, "/v1/models/{model}/shim-table", Access.Write, AsCaller(ShimUpload.ServeAsync)),

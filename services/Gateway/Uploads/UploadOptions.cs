@@ -8,7 +8,7 @@ namespace FixtureMesh.Gateway.Uploads;
 /// <summary>What the address of an upload says about its tables. The tool says the same with its flags.</summary>
 internal sealed class UploadOptions(IQueryCollection query)
 {
-    private static readonly string[] Known =
+    public static readonly string[] Known =
     [
         "name", "gapUnit", "gapColumn", "coordinateUnit", "readAs", "headings", "gapSheet", "gapRows", "decimalMark",
         "measuredWith", "validateOnly",

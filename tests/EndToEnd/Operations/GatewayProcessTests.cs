@@ -211,6 +211,7 @@ public sealed class GatewayProcessTests : IDisposable
         await RequireRolesAsync(at, uploads);
         await RequireReflectionAsync(at);
         Assert.Contains("\"greedy\"", await submitter.GetStringAsync("/v1/methods"));
+        Assert.Contains("\"StartRun\"", await submitter.GetStringAsync("/v1/openapi.json"));
         await RequireAnswerAsync(HttpStatusCode.BadRequest, "gaps.csv", submitter.PostAsync(uploads, Form("")));
 
         // The comments make it larger than a message of the API may be.

@@ -11,13 +11,13 @@ resources:
 images:
   - name: fixturemesh/model-store
     newName: fixturemesh/model-store
-    newTag: 1.1.0
+    newTag: 1.2.0
   - name: fixturemesh/contact-solver
     newName: fixturemesh/contact-solver
-    newTag: 1.1.0
+    newTag: 1.2.0
   - name: fixturemesh/optimizer
     newName: fixturemesh/optimizer
-    newTag: 1.1.0
+    newTag: 1.2.0
   - name: fixturemesh/gateway
     newName: fixturemesh/gateway
-    newTag: 1.1.0
+    newTag: 1.2.0

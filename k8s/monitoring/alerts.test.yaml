@@ -135,9 +135,9 @@ tests:
   - name: An optimizer's first failed run, and a later one
     interval: 1m
     input_series:
-      - series: fixturemesh_runs_ended_total{reason="Failed"}
+      - series: fixturemesh_runs_ended_total{reason="failed"}
         values: _x10 1x59 2x60
-      - series: fixturemesh_runs_ended_total{reason="Completed"}
+      - series: fixturemesh_runs_ended_total{reason="completed"}
         values: 1+1x130
     promql_expr_test:
       - expr: &RunsFailed count(ALERTS{alertname="FixtureMeshRunsFailed", alertstate="firing"})
@@ -159,11 +159,11 @@ tests:
   - name: Runs that end as their callers asked
     interval: 1m
     input_series:
-      - series: fixturemesh_runs_ended_total{reason="Cancelled"}
+      - series: fixturemesh_runs_ended_total{reason="cancelled"}
         values: 1+1x20
-      - series: fixturemesh_runs_ended_total{reason="SolveBudget"}
+      - series: fixturemesh_runs_ended_total{reason="solve-budget"}
         values: 1+1x20
-      - series: fixturemesh_runs_ended_total{reason="TimeLimit"}
+      - series: fixturemesh_runs_ended_total{reason="time-limit"}
         values: 1+1x20
     promql_expr_test:
       - expr: count(ALERTS{alertname="FixtureMeshRunsFailed", alertstate="firing"})

@@ -73,8 +73,8 @@ groups:
       # A counter appears with its first count, which increase() does not see. The second line catches that one.
       - alert: FixtureMeshRunsFailed
         expr: |
-          sum(increase(fixturemesh_runs_ended_total{reason="Failed"}[30m]) > 0
-          or (fixturemesh_runs_ended_total{reason="Failed"} > 0 unless fixturemesh_runs_ended_total offset 30m))
+          sum(increase(fixturemesh_runs_ended_total{reason="failed"}[30m]) > 0
+          or (fixturemesh_runs_ended_total{reason="failed"} > 0 unless fixturemesh_runs_ended_total offset 30m))
         labels: {severity: warning}
         annotations:
           summary: A run ended with an error in the last half hour.

@@ -12,7 +12,6 @@ using FixtureMesh.Wire;
 using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Http;
 
 namespace FixtureMesh.ModelStore;
 

@@ -7,13 +7,13 @@ resources:
 # The images that k8s/build-images.sh leaves in a local Docker.
 images:
   - name: fixturemesh/model-store
-    newTag: 1.1.0
+    newTag: 1.2.0
   - name: fixturemesh/contact-solver
-    newTag: 1.1.0
+    newTag: 1.2.0
   - name: fixturemesh/optimizer
-    newTag: 1.1.0
+    newTag: 1.2.0
   - name: fixturemesh/gateway
-    newTag: 1.1.0
+    newTag: 1.2.0
 replicas:
   - name: optimizer
     count: 1

@@ -46,7 +46,8 @@ function refusal(call, port) {
   return null;
 }
 
-const deleted = (name) => failure(grpc.status.FAILED_PRECONDITION, { exception: "stream-deleted", "stream-name": name });
+const deleted = (name) =>
+  failure(grpc.status.FAILED_PRECONDITION, { exception: "stream-deleted", "stream-name": name });
 const idOf = (event) => event?.getId().getString();
 const isAbsent = (name) => (streams.get(name) ?? []).length === (starts.get(name) ?? 0);
 const success = (last) => new AppendResp().setSuccess(new AppendResp.Success().setCurrentRevision(String(last)));
@@ -148,7 +149,8 @@ function read(port, call) {
     return call.on("cancelled", () => subscribers.delete(deliver));
   }
 
-  if (isAbsent(name)) call.write(new ReadResp().setStreamNotFound(new ReadResp.StreamNotFound().setStreamIdentifier(from.getStreamIdentifier())));
+  const notFound = new ReadResp.StreamNotFound().setStreamIdentifier(from.getStreamIdentifier());
+  if (isAbsent(name)) call.write(new ReadResp().setStreamNotFound(notFound));
   const step = options.getReadDirection() === 1 ? -1 : 1;
   const end = step > 0 ? next + Number(options.getCount()) : next - Number(options.getCount());
   for (; next !== end && next >= 0 && next < events().length; next += step) {

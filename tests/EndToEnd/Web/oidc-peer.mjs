@@ -1,4 +1,4 @@
-// A real OpenID Connect provider on loopback, for the page's and the tool's sign-in. It prints each grant that it gives.
+// A real OpenID Connect provider on loopback, for the page and the tool. It prints each grant that it gives.
 // Usage: node oidc-peer.mjs PORT PAGE_ADDRESS TOKEN_SECONDS
 import { generateKeyPairSync } from "node:crypto";
 import { createServer } from "node:http";
@@ -33,7 +33,7 @@ const provider = new Provider(`http://127.0.0.1:${port}`, {
   issueRefreshToken: () => true,
   rotateRefreshToken: true,
   findAccount: (_, accountId) => ({ accountId, claims: () => ({ sub: accountId }) }),
-  extraTokenClaims: (_, { accountId }) => ({ roles: accountId ? ROLES[accountId] : ["submitter"], preferred_username: accountId }),
+  extraTokenClaims: (_, { accountId }) => ({ roles: ROLES[accountId ?? "engineer"], preferred_username: accountId }),
   renderError: (context, error) => { context.body = html(JSON.stringify(error)); },
 
   // The library's own pages load fonts from another host.

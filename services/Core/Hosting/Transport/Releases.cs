@@ -44,8 +44,8 @@ public static class Releases
             HttpResponseMessage reply = await base.SendAsync(request, cancellationToken);
 
             // The web server makes some errors by itself, and those have none of our headers.
-            bool isOurs = reply.StatusCode
-                is HttpStatusCode.OK or HttpStatusCode.NotFound or HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden;
+            bool isOurs = reply.StatusCode is HttpStatusCode.OK or HttpStatusCode.NotFound
+                or HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden;
             if (reply.Headers.Remove(Header) || !isOurs)
                 return reply;
             reply.Dispose();

@@ -31,7 +31,7 @@ public class RecordTests
         string[] foreign =
         [
             "--project", "--global", "--source", "--from-literal", "--data-binary", "--exclude-source-info", "--quick",
-            "--dbname", "--schema", "--file",
+            "--dbname", "--schema", "--file", "--delete-emptydir-data",
         ];
         var commands = SurfaceSurvey.Commands.Subcommands;
         IEnumerable<string> flags = commands.SelectMany(command => command.Subcommands.Append(command))

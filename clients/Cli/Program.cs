@@ -64,8 +64,16 @@ internal static class Program
 
         var configuration = new InvocationConfiguration { Output = terminal.Out, ProcessTerminationTimeout = TimeSpan.FromSeconds(60) };
         int code = await line.InvokeAsync(configuration, cancellation);
-        terminal.Flush();
-        return code;
+        try
+        {
+            terminal.Flush();
+            return code;
+        }
+        catch (IOException failure)
+        {
+            terminal.Fail($"the output cannot be written: {failure.Message}");
+            return ExitCode.Failed;
+        }
     }
 
     /// <summary>What is typed to reach a command, with a space after each word.</summary>

@@ -73,6 +73,7 @@ public sealed class FixtureMeshClient : IDisposable
             Joint = upload.Joint,
             GapTables = { upload.GapTables },
             AreOwnGaps = upload.AreOwnGaps,
+            Exact = upload.IsExact,
         };
         using var call = Models.CreateModel(request, cancellationToken: cancellation);
         await foreach (CreateModelResponse update in call.ResponseStream.ReadAllAsync(cancellation).ConfigureAwait(false))

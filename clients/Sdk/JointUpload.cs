@@ -22,6 +22,11 @@ public sealed class JointUpload
     /// <summary>Whether those tables are the joint's own, and no later aircraft's.</summary>
     public bool AreOwnGaps { get; set; }
 
+    /// <summary>
+    /// Whether to store it anew even if an earlier release has, so that the error of its fit is known.
+    /// </summary>
+    public bool IsExact { get; set; }
+
     /// <summary>The arrays that were added, by id.</summary>
     public IReadOnlyDictionary<string, ReadOnlyMemory<double>> Arrays => _arrays;
 

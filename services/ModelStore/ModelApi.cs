@@ -131,15 +131,21 @@ internal sealed class ModelApi(
     private async Task<Model> CreateAsync(
         CreateModelRequest request, Action<string> report, CancellationToken cancellation)
     {
-        Model Keep(Joint prepared, bool areOwnGaps) =>
-            (areOwnGaps && !request.Exact ? earlier.Find(prepared, cancellation) : null) ?? catalog.Add(prepared);
+        Model Keep(Joint prepared, bool mayBeEarlier)
+        {
+            Model? found = mayBeEarlier ? earlier.Find(prepared, cancellation) : null;
+            return found is null || request.Exact ? catalog.Add(prepared) : found;
+        }
 
         Joint joint = request.Joint ??= new();
         if (request.GapTables.Count == 0)
         {
             DropStaleRecords(joint);
             JointChecks.Check(joint, folder);
-            return Keep(await preparer.PrepareAsync(joint, report, cancellation), areOwnGaps: true);
+
+            // A joint that comes with records is one that this release has stored. An exact one is from an archive.
+            bool mayBeEarlier = joint.Measurements.Count == 0 && !request.Exact;
+            return Keep(await preparer.PrepareAsync(joint, report, cancellation), mayBeEarlier);
         }
 
         JointChecks.CheckWithoutGaps(joint);
@@ -150,15 +156,15 @@ internal sealed class ModelApi(
     }
 
     /// <summary>
-    /// A service of release 1.1 would overlook what is new in such a joint, and could say PASS. With no tokens, only
-    /// its
-    /// calling the store directly tells it from any other caller.
+    /// A service of release 1.1 would overlook what is new in such a joint, and could say PASS. Where there are no
+    /// tokens to tell it by, it is a .NET program that calls the store and not the optimizer.
     /// </summary>
     private void RequireUnderstood(Joint joint, HttpContext http)
     {
-        bool mayBeAService = !settings.Authenticates || Authentication.IsService(http.User);
-        if (joint.IsMisreadByRelease11() && mayBeAService && !peers.Hosts(Peers.OptimizerName))
-            Releases.RequireSame(http, "this joint has features that the service which asked for it does not know");
+        bool isDotNet = $"{http.Request.Headers.UserAgent}".StartsWith("grpc-dotnet", StringComparison.Ordinal);
+        bool mayBeAService = !settings.Authenticates && isDotNet && !peers.Hosts(Peers.OptimizerName);
+        if (mayBeAService && joint.IsMisreadByRelease11())
+            Releases.RequireSame(http);
     }
 
     /// <summary>A caller may send a stored joint back with other gaps, and know nothing of its records.</summary>

@@ -82,6 +82,7 @@ internal abstract class MeshCommand : ToolCommand
         FixtureMeshClient client = await ClientAsync();
         if (Line.GetValue(_server) is not null)
             await OldServers.RequireAbleAsync(client, draft, target, cancellation);
+        draft.Upload.IsExact = target?.Uncertainty?.GapFromFit == true;
         Model model = await draft.StoreAsync(client, Terminal.ShowProgress, cancellation);
         foreach (string warning in RunWarnings.Of(draft.Measurements))
             Terminal.Warn(warning);
@@ -92,7 +93,8 @@ internal abstract class MeshCommand : ToolCommand
     /// <param name="stage">Goes in front of the progress.</param>
     protected async Task<Run> RunToItsEndAsync(StartRunRequest request, CancellationToken interrupt, string stage = "")
     {
-        var watcher = new RunWatcher(await ClientAsync(), Terminal, isRemote: Line.GetValue(_server) is not null);
+        bool isRemote = Line.GetValue(_server) is not null, takesId = Options.Any(option => option.Name == "--run-id");
+        var watcher = new RunWatcher(await ClientAsync(), Terminal, isRemote, takesId);
         return await watcher.RunAsync(request, stage, interrupt);
     }
 

@@ -8,7 +8,8 @@ using Grpc.Core;
 namespace FixtureMesh.Cli.Commands;
 
 /// <param name="isRemote">The run outlives this process, so its id is shown at once.</param>
-internal sealed partial class RunWatcher(FixtureMeshClient client, Terminal terminal, bool isRemote)
+/// <param name="takesId">The command has --run-id.</param>
+internal sealed partial class RunWatcher(FixtureMeshClient client, Terminal terminal, bool isRemote, bool takesId)
 {
     /// <summary>
     /// Starts a run and shows its progress to the end. An interrupt cancels the run, which then ends with its best
@@ -22,7 +23,7 @@ internal sealed partial class RunWatcher(FixtureMeshClient client, Terminal term
         string runId = run.RunId;
         await OldServers.RequireLabelsAsync(client, request.Spec, run);
         if (isRemote && run.EndTime is null)
-            terminal.Note($"Run {runId} is on the server. If this command stops, repeat it with --run-id {runId}.");
+            terminal.Note($"Run {runId} is on the server. It goes on if this command stops. {HowToGoOn(runId)}");
 
         using var givenUp = new CancellationTokenSource();
         Task<Run> watch = WatchAsync(runId, stage, givenUp.Token);
@@ -31,7 +32,7 @@ internal sealed partial class RunWatcher(FixtureMeshClient client, Terminal term
         {
             await givenUp.CancelAsync();
             throw new RunGoesOnException($"run {runId} could not be cancelled, and goes on: {refusal}. "
-                + $"Stop it with 'fixturemesh cancel {runId}', or repeat the command with --run-id {runId}.");
+                + $"Stop it with 'fixturemesh cancel {runId}'. {HowToGoOn(runId)}");
         }
 
         run = await watch;
@@ -44,6 +45,10 @@ internal sealed partial class RunWatcher(FixtureMeshClient client, Terminal term
         string end = run.State == RunState.Failed ? $"failed: {run.Error}" : "was cancelled before it had a result";
         throw new RpcException(new Status(StatusCode.Aborted, $"run {runId} {end}"));
     }
+
+    private string HowToGoOn(string runId) => takesId
+        ? $"Repeat the command with --run-id {runId} to resume the run."
+        : $"'fixturemesh history {runId}' shows how far it has come.";
 
     private async Task<Run> WatchAsync(string runId, string stage, CancellationToken givenUp)
     {
@@ -58,7 +63,7 @@ internal sealed partial class RunWatcher(FixtureMeshClient client, Terminal term
         {
             bool isRefusal = failure.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied;
             string problem =
-                $"{failure.Status.Detail.TrimEnd('.')}. Repeat the command with --run-id {runId} to resume the run.";
+                $"{failure.Status.Detail.TrimEnd('.')}. {HowToGoOn(runId)}";
             throw new RpcException(new Status(isRefusal ? failure.StatusCode : StatusCode.Aborted, problem));
         }
     }

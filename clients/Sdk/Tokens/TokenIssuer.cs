@@ -111,6 +111,9 @@ public sealed class TokenIssuer : IDisposable
         using var discovery = new DiscoveryDocumentRequest { Address = _authority, Policy = policy };
         DiscoveryDocumentResponse found =
             _endpoints ?? await AskAsync(_http.GetDiscoveryDocumentAsync(discovery)).ConfigureAwait(false);
+        if (found.HttpStatusCode == System.Net.HttpStatusCode.NotFound)
+            throw Failure(
+                StatusCode.Unauthenticated, $"{_authority} is no identity provider: it has no discovery document");
         _endpoints = found.IsError ? throw Down(found.Exception?.GetBaseException().Message ?? found.Error) : found;
 
         request.Address = endpointOf(found)

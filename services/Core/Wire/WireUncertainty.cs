@@ -137,8 +137,8 @@ public static class WireUncertainty
             throw Refusal.Invalid(
                 field + ".gap_uncertainty",
                 $"'fit' needs gaps that were fitted to at least {V1.Limits.LeastPointsForFitError} scattered points, "
-                + $"and those of {joint.Samples[sample]} between {V1.JointLookups.NameOf(joint, face)} were not; "
-                + "give their error in mm instead");
+                + $"and the model records no such fit for {joint.Samples[sample]} between "
+                + $"{V1.JointLookups.NameOf(joint, face)}; give their error in mm instead");
         }
     }
 }

@@ -36,8 +36,6 @@ internal sealed class FittedGaps(IReadOnlyList<(Delivery Delivery, MeasuredGaps 
             Record(delivery, gaps, firstSample, joint);
             firstSample += gaps.Samples.Length;
         }
-
-        KeepAnEarlierId(joint);
     }
 
     private static void SettleInterferences(PairGaps[] gaps, Joint joint, Lazy<double[]> compliance)
@@ -84,17 +82,6 @@ internal sealed class FittedGaps(IReadOnlyList<(Delivery Delivery, MeasuredGaps 
             if (delivery.Origin == Origin.Scans)
                 joint.Scans.Add(AsScan(record));
         }
-    }
-
-    /// <summary>
-    /// A release that kept no records may have stored this very joint, and callers know it by that id. It stays so,
-    /// unless there is a doubt to record.
-    /// </summary>
-    private void KeepAnEarlierId(Joint joint)
-    {
-        bool isOwn = fitted[0].Delivery.Origin == Origin.JointFile && joint.Measurements.Count > 0;
-        if (isOwn && !joint.Measurements.Warnings().Any() && folder.Holds(joint.WithoutRecords()))
-            joint.Measurements.Clear();
     }
 
     /// <summary>How far a unit force at each of a pair's nodes closes the gap there.</summary>

@@ -29,10 +29,13 @@ public sealed class MixedReleaseTests : IDisposable
     [InlineData(Store)]
     [InlineData(Solver)]
     [InlineData(Optimizer)]
-    public async Task Scores_WithOneServiceOfTheLastRelease_AreUnavailableUntilItIsUpgraded(string old)
+    [InlineData(Optimizer, Solver)]
+    [InlineData(Optimizer, Store)]
+    [InlineData(Solver, Store)]
+    public async Task Scores_InEachMixWithTheLastRelease_AreUnavailableUntilAllIsUpgraded(params string[] old)
     {
-        Child[] others = await Task.WhenAll(_addresses.Keys.Where(service => service != old).Select(StartNewAsync));
-        Child released = await StartOldAsync(old);
+        Child[] others = await Task.WhenAll(_addresses.Keys.Except(old).Select(StartNewAsync));
+        Child[] released = await Task.WhenAll(old.Select(StartOldAsync));
         FixtureMeshClient client = _cluster.Client(_addresses[Optimizer]);
         async Task ScoreAsync()
         {
@@ -44,18 +47,20 @@ public sealed class MixedReleaseTests : IDisposable
         {
             RpcException wait = await Assert.ThrowsAsync<RpcException>(ScoreAsync);
             Assert.Equal(StatusCode.Unavailable, wait.StatusCode);
-            return wait.Status.Detail.Contains(old == Optimizer ? "no solver can be reached" : "older release");
+            return wait.Status.Detail.Contains(
+                old is [Optimizer, Store] ? "no solver can be reached" : "older release");
         });
 
-        released.Kill();
-        await StartNewAsync(old);
+        Array.ForEach(released, service => service.Kill());
+        await Task.WhenAll(old.Select(StartNewAsync));
         await Eventually.TrueAsync(async () => await Record.ExceptionAsync(ScoreAsync) is null);
         Assert.DoesNotContain(others, service => service.HasExited);
     }
 
     [Fact]
-    public async Task OldOptimizerAndSolver_OnANewStore_RunAnOldKindOfJointAndNotOneWithALimitTheyWouldOverlook()
+    public async Task OldOptimizerAndSolver_OnANewStoreWithNoTokens_RunOnlyTheJointsThatTheyUnderstand()
     {
+        Array.ForEach(["AUTH_KEY", "SERVICE_KEY"], key => _cluster.Shared.Remove(key));
         await Task.WhenAll(StartNewAsync(Store), StartOldAsync(Solver), StartOldAsync(Optimizer));
         FixtureMeshClient client = _cluster.Client(_addresses[Optimizer]);
         JointUpload plain = TestJoint.Random(1).ToUpload(), uncertain = TestJoint.Random(1).ToUpload();
@@ -106,8 +111,10 @@ public sealed class MixedReleaseTests : IDisposable
         Assert.Empty(await plant.FaultsAsync());
     }
 
-    [Fact]
-    public async Task Run_WhoseRequestAnOldOptimizerDidNotUnderstand_HasNoVerdictAfterTheUpgrade()
+    [Theory]
+    [InlineData("request")]
+    [InlineData("joint")]
+    public async Task Run_WhoseUncertaintyAnOldOptimizerIgnored_HasNoVerdictAfterTheUpgrade(string place)
     {
         using var tool = new Tool();
         string released = (await Release.OfAsync(Release.Second)).ToolPath, address = Cluster.NewAddress();
@@ -115,18 +122,31 @@ public sealed class MixedReleaseTests : IDisposable
             await new Child(released, ["serve", "--listen", address, "--data", tool.Data]).SaidAsync("gRPC"))
         {
             using var mes = new FixtureMeshClient(new Uri(address));
-            var spec = new RunSpec
-            {
-                Fasteners = 1,
-                Criterion = new() { Tolerance = 5 },
-                Uncertainty = new() { ForceScatter = 0.1 },
-            };
-            spec.ModelId = (await mes.UploadAsync(TestJoint.Random(1).ToUpload())).ModelId;
+            (JointUpload upload, Uncertainty errors) = (TestJoint.Random(1).ToUpload(), new() { ForceScatter = 0.1 });
+            var spec = new RunSpec { Fasteners = 1, Criterion = new() { Tolerance = 5 } };
+            (spec.Uncertainty, upload.Joint.Uncertainty) =
+                place == "joint" ? (null, errors) : (errors, (Uncertainty?)null);
+            spec.ModelId = (await mes.UploadAsync(upload)).ModelId;
             Assert.True((await mes.RunAsync(spec, "r")).MeetsTarget);
         }
 
-        Assert.DoesNotContain("PASS", (await tool.RunAsync("runs")).Succeeded().Out);
-        Assert.Contains("release 1.1", (await tool.RunAsync("history", "r")).Error);
+        string shown = $"{await tool.JsonAsync("runs")}{await tool.JsonAsync("feed")}";
+        Assert.DoesNotContain("\"PASS\"", shown);
+        Assert.Contains("ignored a part", shown);
+    }
+
+    [Fact]
+    public async Task FitError_OfAJointThatTheLastReleaseStored_IsKnownWhenItIsAskedFor()
+    {
+        using var tool = new Tool();
+        string plate = Repository.At("examples/plate");
+        string? modelId =
+            (await (await Release.OfAsync(Release.Second)).JsonAsync(tool, "check", plate)).Text("modelId");
+
+        (await tool.RunAsync("optimize", plate, "--fasteners", 1, "--max-solves", 9, "--gap-uncertainty", "fit"))
+            .Succeeded();
+
+        Assert.Equal(modelId, (await tool.JsonAsync("check", plate)).Text("modelId"));
     }
 
     private Task<Child> StartNewAsync(string service) => _cluster.StartAsync(service, _addresses[service]);

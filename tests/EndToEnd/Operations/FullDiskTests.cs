@@ -51,6 +51,15 @@ public sealed class FullDiskTests : IDisposable
     }
 
     [Fact]
+    public async Task Optimize_WhoseStandardOutputIsFull_SaysSoAndExitsWith1()
+    {
+        ToolResult result = await Child.RunAsync("sh", ["-c", "\"$@\" >/dev/full", "sh", Child.ToolPath, .. Optimize]);
+
+        Assert.Equal(1, result.Code);
+        Assert.Contains("error: the output cannot be written: No space left", result.Error);
+    }
+
+    [Fact]
     public async Task Optimize_WithATableThatAnotherProgramHoldsOpen_IsRefusedBeforeTheSearch()
     {
         string table = _tool.Files.Write("sheet.csv", "yesterday's");

@@ -83,6 +83,12 @@ internal sealed class StoredLogin(ServerAccess server)
         {
             return login.Token;
         }
+        catch (RpcException failure)
+        {
+            string problem = $"the stored login cannot be renewed: {failure.Status.Detail}. Sign in again, "
+                + "or drop it with 'fixturemesh login --forget'";
+            throw new RpcException(new Status(failure.StatusCode, problem));
+        }
     }
 
     private void Write(Login login)

@@ -10,6 +10,9 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
     /// <summary>The newest format. Only a run that release 1.1 would misread needs it.</summary>
     public const int FormatVersion = 3;
 
+    public const string MisreadByAnOlderRelease = "an optimizer of release 1.1 or 1.0 took this run, and ignored a "
+        + "part of its request or its joint, so it has no result; start it again under a new id";
+
     private const int FormatWithNoUncertainty = 2;
 
     public string Hash => Convert.ToHexStringLower(Sealed.Hash.Span);
@@ -48,12 +51,11 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
                 + $"and this FixtureMesh reads up to {FormatVersion}; upgrade it");
         }
 
-        // An older release stores the fields that it does not know, so they would now seem to have been kept.
-        if (happened.FormatVersion < FormatVersion && IsBeyondOlderReleases(happened.Started))
-        {
-            throw new UnreadableHistoryException("an optimizer of release 1.1 or 1.0 took this run, and ignored a part "
-                + "of its request, so it has no result; start it again under a new id");
-        }
+        // An older release stores the fields that it does not know, so they would now seem to have been kept. It
+        // never records which gaps a run used.
+        if (happened.FormatVersion < FormatVersion && happened.Started is { Gaps: null } started
+            && IsBeyondOlderReleases(started))
+            throw new UnreadableHistoryException(MisreadByAnOlderRelease);
 
         string? problem = happened switch
         {

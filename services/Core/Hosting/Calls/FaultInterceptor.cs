@@ -1,4 +1,5 @@
 using FixtureMesh.Hosting.Files;
+using FixtureMesh.Hosting.Security;
 using FixtureMesh.Hosting.Transport;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
@@ -33,8 +34,8 @@ internal sealed class FaultInterceptor(
         if (RequestGuard.RefusalOf(context) is RpcException refusal)
             throw refusal;
         HttpContext http = context.GetHttpContext();
-        if (http.Request.Headers.ContainsKey(Peers.PodHeader) && !IsOwnCall(http))
-            Releases.RequireSame(http, "this solver does not work for the optimizer that called it");
+        if (IsFromAnotherService(http))
+            Releases.RequireSame(http);
         try
         {
             return await handle();
@@ -50,7 +51,8 @@ internal sealed class FaultInterceptor(
         }
     }
 
-    private static bool IsOwnCall(HttpContext http) => http.Connection.RemoteIpAddress is null;
+    private static bool IsFromAnotherService(HttpContext http) => http.Connection.RemoteIpAddress is not null
+        && (Authentication.IsService(http.User) || http.Request.Headers.ContainsKey(Peers.PodHeader));
 
     private Status? StatusOf(Exception failure) => failure switch
     {

@@ -42,7 +42,7 @@ public static class Authentication
     public static bool IsCaller(HttpContext http, string recorded) => http.User.FindFirstValue("sub") is string subject
         && (recorded == subject || recorded.EndsWith($" ({subject})", StringComparison.Ordinal));
 
-    public static bool IsService(ClaimsPrincipal user) =>
+    internal static bool IsService(ClaimsPrincipal user) =>
         user.Identities.Any(identity => identity.AuthenticationType == Services);
 
     internal static bool HasSubject(ClaimsPrincipal user) => !string.IsNullOrWhiteSpace(user.FindFirstValue("sub"));

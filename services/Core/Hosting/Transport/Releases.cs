@@ -27,10 +27,10 @@ public static class Releases
         (failure as RpcException)?.Status.Detail.Contains(Older, StringComparison.Ordinal) == true;
 
     /// <exception cref="RpcException">The caller has not named this generation.</exception>
-    public static void RequireSame(HttpContext http, string reason)
+    public static void RequireSame(HttpContext http)
     {
         if (http.Request.Headers[Header] != Generation)
-            throw new RpcException(new Status(StatusCode.Unavailable, $"{reason}: that service {Older}"));
+            throw new RpcException(new Status(StatusCode.Unavailable, $"it refuses its caller, which {Older}"));
     }
 
     /// <summary>Names this generation in each call, and fails one whose reply does not.</summary>

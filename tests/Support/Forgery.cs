@@ -15,6 +15,7 @@ internal static class Forgery
     /// <summary>Stores events with every hash and link made to fit again.</summary>
     public static void Store(string database, IEnumerable<RunEvent> events, Signer? signer = null)
     {
+        AwaitTheLedger(database, events.First().RunId);
         using SqliteConnection connection = Sql.Open(database);
         using SqliteTransaction all = connection.BeginTransaction();
         ChainedEvent? head = null;
@@ -30,6 +31,7 @@ internal static class Forgery
     /// <summary>Stores one event under a hash of the forger's choice.</summary>
     public static void Put(string database, RunEvent happened, ByteString hash, ByteString? signature = null)
     {
+        AwaitTheLedger(database, happened.RunId);
         using SqliteConnection connection = Sql.Open(database);
         Put(connection, happened, hash, signature ?? ByteString.Empty);
     }
@@ -39,6 +41,12 @@ internal static class Forgery
 
     public static ByteString HashOf(RunEvent happened) =>
         ByteString.CopyFrom(System.Security.Cryptography.SHA256.HashData(happened.ToByteArray()));
+
+    /// <summary>A run's end enters the ledger just after its watchers have it, and would put the index back.</summary>
+    private static void AwaitTheLedger(string database, string runId) => SpinWait.SpinUntil(
+        () => Sql.Count(database, $"events WHERE stream = '{DossierOf(runId)}'") != 1
+            || Sql.Count(database, $"events WHERE stream = 'run-{runId}' AND type = 'Finished'") == 0,
+        TimeSpan.FromSeconds(5));
 
     private static void Put(SqliteConnection connection, RunEvent happened, ByteString hash, ByteString signature) =>
         Sql.Execute(

@@ -73,6 +73,7 @@ internal sealed class ModelApi(
     [Authorize(Access.WriteModels)]
     public override async Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
     {
+        RefuseOlderServices(context.GetHttpContext());
         Joint joint = Find(request.ModelId).Joint;
         checks.Of(joint).RequireSound();
         request.MeasurementWarnings.AddRange(UnknownFields.DoubtsOf(context));
@@ -100,7 +101,8 @@ internal sealed class ModelApi(
     public override Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)
     {
         GetModelResponse model = Find(request.ModelId);
-        RequireUnderstood(model.Joint, context.GetHttpContext());
+        if (model.Joint.IsMisreadByRelease11())
+            RefuseOlderServices(context.GetHttpContext());
         model.MatrixChecks.AddRange(checks.Of(model.Joint));
         if (request.CompareModelId.Length > 0)
         {
@@ -156,14 +158,13 @@ internal sealed class ModelApi(
     }
 
     /// <summary>
-    /// A service of release 1.1 would overlook what is new in such a joint, and could say PASS. Where there are no
-    /// tokens to tell it by, it is a .NET program that calls the store and not the optimizer.
+    /// A service of release 1.1 would overlook what is new in a joint or in an aircraft's request, and could say PASS.
+    /// Where there are no tokens to tell it by, it is a .NET program that calls the store and not the optimizer.
     /// </summary>
-    private void RequireUnderstood(Joint joint, HttpContext http)
+    private void RefuseOlderServices(HttpContext http)
     {
         bool isDotNet = $"{http.Request.Headers.UserAgent}".StartsWith("grpc-dotnet", StringComparison.Ordinal);
-        bool mayBeAService = !settings.Authenticates && isDotNet && !peers.Hosts(Peers.OptimizerName);
-        if (mayBeAService && joint.IsMisreadByRelease11())
+        if (!settings.Authenticates && isDotNet && !peers.Hosts(Peers.OptimizerName))
             Releases.RequireSame(http);
     }
 

@@ -71,6 +71,15 @@ public sealed class MixedReleaseTests : IDisposable
         Assert.Equal(RunState.Finished, (await RunAsync(plain)).State);
         RpcException wait = await Assert.ThrowsAsync<RpcException>(() => RunAsync(uncertain));
         Assert.Equal(StatusCode.Unavailable, wait.StatusCode);
+
+        var fastened = new StartRunRequest
+        {
+            Spec = new() { ModelId = (await client.UploadAsync(plain)).ModelId, Fasteners = 2 },
+            Samples = { new GapSample { Name = "next", Gaps = { plain.Joint.Nodes.Select(_ => 1.0) } } },
+            MeasuredWith = { "H1" },
+        };
+        wait = await Assert.ThrowsAsync<RpcException>(() => client.Runs.StartRunAsync(fastened).ResponseAsync);
+        Assert.Equal(StatusCode.Unavailable, wait.StatusCode);
     }
 
     [Fact]

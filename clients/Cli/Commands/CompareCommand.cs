@@ -50,7 +50,7 @@ internal sealed class CompareCommand : MeshCommand
         spec.ModelId = (await StoreAsync(draft, spec, cancellation)).ModelId;
         FixtureMeshClient client = await ClientAsync();
 
-        List<Run[]> rows = await RunAllAsync(client, spec, methods, OldServers.UnrecordedWarnings(draft), cancellation);
+        List<Run[]> rows = await RunAllAsync(spec, methods, OldServers.UnrecordedWarnings(draft), cancellation);
         if (plot is not null)
             await PlotAsync(plot, client, [.. rows.Select(runs => runs[runs.Length / 2])], cancellation);
         return Print(json => json.WriteObjects("methods", rows, runs => WriteRow(json, runs)), () => WriteTable(rows));
@@ -58,7 +58,7 @@ internal sealed class CompareCommand : MeshCommand
 
     /// <summary>One run at a time, so that each is timed alone. Each method's runs are sorted, best first.</summary>
     private async Task<List<Run[]>> RunAllAsync(
-        FixtureMeshClient client, RunSpec spec, string[] methods, IEnumerable<string> warnings,
+        RunSpec spec, string[] methods, IEnumerable<string> warnings,
         CancellationToken cancellation)
     {
         long seeds = Line.GetValue(_seeds) ?? 5;

@@ -1,4 +1,3 @@
-using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using Duende.IdentityModel.Client;
 using FixtureMesh.V1;
@@ -29,9 +28,7 @@ public sealed class TokenIssuer : IDisposable
             throw new FormatException("the identity provider's address must begin with https");
         X509ChainPolicy? roots = trustedRootsFile is null ? null : TrustedRoots.FromPemFile(trustedRootsFile);
         var handler = new SocketsHttpHandler { AllowAutoRedirect = false };
-        handler.SslOptions.RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
-            errors == SslPolicyErrors.None
-            || (errors == SslPolicyErrors.RemoteCertificateChainErrors && roots?.Trusts(certificate, chain) == true);
+        handler.SslOptions.RemoteCertificateValidationCallback = TrustedRoots.BesideTheSystems(roots);
         (_authority, _clientId) = (authority.OriginalString.TrimEnd('/'), clientId);
         _http = new HttpClient(handler) { Timeout = TimeSpan.FromSeconds(15) };
     }

@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -25,6 +26,11 @@ static partial class TrustedRoots
             throw new FormatException($"{path} cannot be read: {failure.Message}");
         }
     }
+
+    /// <summary>Accepts a server that the system trusts, or one of the right name that leads to these roots.</summary>
+    public static RemoteCertificateValidationCallback BesideTheSystems(X509ChainPolicy? roots) =>
+        (_, certificate, chain, errors) => errors == SslPolicyErrors.None
+            || (errors == SslPolicyErrors.RemoteCertificateChainErrors && roots?.Trusts(certificate, chain) == true);
 
     /// <summary>Whether a server's certificate leads to these roots. It says nothing of the server's name.</summary>
     /// <param name="presented">Holds the intermediate certificates that the server sent.</param>

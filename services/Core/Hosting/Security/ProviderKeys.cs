@@ -1,4 +1,3 @@
-using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using FixtureMesh.V1;
 using Microsoft.IdentityModel.Protocols;
@@ -26,9 +25,7 @@ internal sealed class ProviderKeys
         var handler = new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
 
         // The system's roots count too: a cluster with a CA of its own may well use a public provider.
-        handler.SslOptions.RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
-            errors == SslPolicyErrors.None
-            || (errors == SslPolicyErrors.RemoteCertificateChainErrors && roots?.Trusts(certificate, chain) == true);
+        handler.SslOptions.RemoteCertificateValidationCallback = TrustedRoots.BesideTheSystems(roots);
         var documents = new HttpDocumentRetriever(new HttpClient(handler) { Timeout = Patience })
         {
             RequireHttps = authority.Scheme == "https",

@@ -74,8 +74,11 @@ internal static class RecordBenchmarks
         var sample = new GapSample
         {
             Name = "next",
-            GapUnit = "mm",
-            Gaps = { Enumerable.Repeat(1 + Random.Shared.NextDouble() / 100, Nodes) },
+            Measured = new()
+            {
+                GapUnit = "mm",
+                Gaps = { Enumerable.Repeat(1 + Random.Shared.NextDouble() / 100, Nodes) },
+            },
         };
         await plant.Client.OptimizeAircraftAsync(plant.Seed.Spec, sample);
     }

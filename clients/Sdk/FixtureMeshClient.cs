@@ -142,7 +142,7 @@ public sealed class FixtureMeshClient : IDisposable
         RunSpec spec, GapSample? measured, string runId = "", CancellationToken cancellation = default)
     {
         var request = new StartRunRequest { RunId = runId, Spec = spec };
-        if (measured is { Scans.Count: > 0 })
+        if (measured is { Scans.Count: > 0 } or { Measured.Scans.Count: > 0 })
             request.Samples.Add(measured);
         else if (measured is not null)
             request.Spec = await WithGapsAsync(spec, measured, cancellation).ConfigureAwait(false);
@@ -237,7 +237,10 @@ public sealed class FixtureMeshClient : IDisposable
         bool knowsErrors = started.Assessment?.Uncertainty.Length > 0;
         if (!knowsErrors && (request.Spec.After.Length > 0 || request.Spec.InspectionPoints > 0))
             return "take inspections";
-        return request.Spec.Uncertainty is not null && !knowsErrors ? "allow for errors" : null;
+        if (!knowsErrors && request.Spec.Uncertainty is not null)
+            return "allow for errors";
+        bool isOld = started.Assessment is null or { Cause: VerdictCause.Unspecified };
+        return isOld && request.Spec.IsMisreadByRelease11() ? "keep the newer limits and rules" : null;
     }
 
     private static async IAsyncEnumerable<ByteString> ChunksOf(
@@ -296,10 +299,8 @@ public sealed class FixtureMeshClient : IDisposable
     private static ReplaceGapsRequest GapsOf(string modelId, JointUpload upload) =>
         new() { ModelId = modelId, GapTables = { upload.GapTables }, MeasuredWith = { upload.Joint.MeasuredWith } };
 
-    /// <summary>
-    /// An older server would apply their force a second time. A newer one refuses this empty request.
-    /// </summary>
-    private async Task RequireFastenersInPlaceKnownAsync(CancellationToken cancellation)
+    /// <summary>An older server lacks this call, and a newer one refuses its empty request.</summary>
+    private async Task RequireNewerJointsKnownAsync(CancellationToken cancellation)
     {
         try
         {
@@ -307,7 +308,8 @@ public sealed class FixtureMeshClient : IDisposable
         }
         catch (RpcException refusal) when (refusal.StatusCode is StatusCode.InvalidArgument or StatusCode.Unimplemented)
         {
-            const string Cause = "this server is too old for gaps that were measured with fasteners in place";
+            const string Cause = "this server is too old for a joint with fasteners in place, an uncertainty, "
+                + "loose parts, feet, shims or a limit on strain";
             if (refusal.StatusCode == StatusCode.Unimplemented)
                 throw new RpcException(new Status(StatusCode.Unimplemented, Cause));
         }
@@ -315,8 +317,8 @@ public sealed class FixtureMeshClient : IDisposable
 
     private async Task UploadArraysAsync(JointUpload upload, CancellationToken cancellation)
     {
-        if (upload.Joint.MeasuredWith.Count > 0)
-            await RequireFastenersInPlaceKnownAsync(cancellation).ConfigureAwait(false);
+        if (upload.Joint.IsMisreadByRelease11())
+            await RequireNewerJointsKnownAsync(cancellation).ConfigureAwait(false);
         var wanted = new FindMissingArraysRequest { ArrayIds = { upload.Arrays.Keys } };
         FindMissingArraysResponse missing =
             await Models.FindMissingArraysAsync(wanted, cancellationToken: cancellation).ConfigureAwait(false);

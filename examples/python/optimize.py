@@ -36,7 +36,7 @@ def measure() -> models_pb2.GapSample:
     x = [0.0, 70.0, 160.0, 230.0, 310.0, 400.0, 500.0]
     gaps = [0.9, 1.0, 1.05, math.nan, 0.85, 0.7, 0.8]
     scan = models_pb2.Scan(x=x, y=[3.0] * len(x), gaps=gaps)
-    return models_pb2.GapSample(name="aircraft 2", gap_unit="mm", scans=[scan])
+    return models_pb2.GapSample(name="aircraft 2", measured=models_pb2.GapSurvey(gap_unit="mm", scans=[scan]))
 
 
 def main(address: str, run_id: str) -> None:

@@ -22,8 +22,6 @@ public static class JointLookups
     public static double StiffnessOf(this Joint joint, Hole hole) =>
         hole.Stiffness > 0 ? hole.Stiffness : joint.FastenerStiffness;
 
-    public static bool IsFloating(this Part part) => part.Floating || part.HasFreeComplianceArrayId;
-
     /// <summary>The id of a part's compliance, floating or not. It is empty if the part is given otherwise.</summary>
     public static string ComplianceId(this Part part) =>
         part.HasFreeComplianceArrayId ? part.FreeComplianceArrayId : part.ComplianceArrayId;
@@ -71,15 +69,6 @@ public static class JointLookups
         var insides = joint.Parts.Where(part => part.Inside?.Stiffness is not null).SelectMany(ArraysOfInside);
         return compliances.Concat(gaps).Concat(scans).Concat(points).Concat(errors).Concat(insides).Distinct();
     }
-
-    /// <summary>A solver of release 1.1 would leave these out, and give other gaps.</summary>
-    public static bool HasFeetOrShims(this Joint joint) =>
-        joint.MadeShims.Count > 0 || joint.Holes.Any(hole => hole.FootDiameter > 0);
-
-    /// <summary>Whether release 1.1 would give other gaps or another verdict, with nothing to show that.</summary>
-    public static bool IsMisreadByRelease11(this Joint joint) =>
-        joint.MeasuredWith.Count > 0 || joint.Uncertainty is not null || joint.HasFeetOrShims()
-        || joint.Parts.Any(part => part.IsFloating() || part.MaxStrain > 0);
 
     private static IEnumerable<(string Id, int RowLength, long Values)> ArraysOfInside(Part part) =>
     [

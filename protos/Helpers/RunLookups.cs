@@ -25,20 +25,6 @@ public static class RunLookups
         ? new Criterion(run.Spec.Criterion) { CheckForce = measures.CheckForce }
         : run.Spec.Criterion;
 
-    /// <summary>Whether it asks about strain, pressure or shims, which release 1.1 would pass over.</summary>
-    public static bool ProtectsTheParts(this Criterion? criterion) =>
-        criterion.WantsInsides() || criterion.Shims() || criterion?.MaxPressure > 0;
-
-    /// <summary>Whether either has something that a solver of release 1.1 would pass over.</summary>
-    public static bool NeedsProtectionKnown(this Criterion? criterion, Joint joint) =>
-        criterion.ProtectsTheParts() || joint.HasFeetOrShims();
-
-    public static bool WantsInsides(this Criterion? criterion) =>
-        criterion is { Strain: true } or { MaxStrain: > 0 } or { PartMaxStrain.Count: > 0 };
-
-    public static bool Shims(this Criterion? criterion) =>
-        criterion is { CheckForce: > 0 } or { Objective: Objective.ShimShare };
-
     /// <summary>The steps that were done before the run: those of its inspection, or else of its measurement.</summary>
     public static IList<string> StepsInPlace(this RunSpec spec, IList<string> measuredWith) =>
         spec.Observed.LastOrDefault()?.Steps ?? measuredWith;

@@ -73,15 +73,15 @@ internal sealed class ModelApi(
     [Authorize(Access.WriteModels)]
     public override async Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)
     {
-        RefuseOlderServices(context.GetHttpContext());
         Joint joint = Find(request.ModelId).Joint;
         checks.Of(joint).RequireSound();
         request.MeasurementWarnings.AddRange(UnknownFields.DoubtsOf(context));
-        joint.ToSteps(request.MeasuredWith, "measured_with");
-        FittedGaps gaps = await intake.FitAsync(request, joint, context.CancellationToken);
+        (IList<string> inPlace, string field) = SentSample.FastenersOf(request);
+        joint.ToSteps(inPlace, field);
         joint.MadeShims.Clear();
         joint.MeasuredWith.Clear();
-        joint.MeasuredWith.AddRange(request.MeasuredWith);
+        joint.MeasuredWith.AddRange(inPlace);
+        FittedGaps gaps = await intake.FitAsync(request, joint, context.CancellationToken);
         Model model = request.ValidateOnly ? Try(joint, gaps) : Store(joint, gaps);
         return new ReplaceGapsResponse { Model = model, Scans = { joint.Scans }, Samples = { joint.Samples } };
     }
@@ -158,8 +158,8 @@ internal sealed class ModelApi(
     }
 
     /// <summary>
-    /// A service of release 1.1 would overlook what is new in a joint or in an aircraft's request, and could say PASS.
-    /// Where there are no tokens to tell it by, it is a .NET program that calls the store and not the optimizer.
+    /// A service of release 1.1 would overlook what is new in a joint, and could say PASS. Where there are no tokens to
+    /// tell it by, it is a .NET program that calls the store and not the optimizer.
     /// </summary>
     private void RefuseOlderServices(HttpContext http)
     {

@@ -2,6 +2,7 @@ using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Sdk;
+using FixtureMesh.V1;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FixtureMesh.Tests.Support;
@@ -10,6 +11,9 @@ namespace FixtureMesh.Tests.Support;
 /// <param name="Gaps">By sample, then interface and node.</param>
 internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, double[][] Gaps)
 {
+    public static GapSample SampleInMm(string name, IEnumerable<double> gaps) =>
+        new() { Name = name, Measured = new() { GapUnit = "mm", Gaps = { gaps } } };
+
     /// <summary>Beams on an elastic bed, with their nodes in random order. Their compliance changes sign, so they lever as plates do.</summary>
     public static TestJoint Random(int seed, int nodes = 40, int holes = 10, int parts = 2, int samples = 1)
     {

@@ -3,6 +3,7 @@ using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Features.SigningIn;
 using FixtureMesh.Cli.Output;
 using FixtureMesh.Cli.Reporting;
+using FixtureMesh.Documents;
 using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Gaps;
 using FixtureMesh.Formats.Joints;
@@ -11,6 +12,7 @@ using FixtureMesh.Sdk;
 using FixtureMesh.V1;
 using FixtureMesh.Wording;
 using FixtureMesh.Wording.Warnings;
+using Grpc.Core;
 
 namespace FixtureMesh.Cli.Commands;
 
@@ -100,16 +102,19 @@ internal abstract class MeshCommand : ToolCommand
 
     /// <summary>
     /// Does what follows a run: its files, its details and its printing. If that fails, as on a full disk or with an
-    /// expired token, the verdict is still shown, and the error says how to get the rest.
+    /// expired token, the verdict is still shown, and the error says how to get the rest. Damaged data leaves no
+    /// verdict to show.
     /// </summary>
-    protected async Task<int> PresentAsync(Run run, Func<Task> present)
+    protected async Task<int> PresentAsync(Run run, Func<Run, Task> present)
     {
         try
         {
-            await present();
+            if (run.LacksWorstPlace() || run is { MeetsTarget: false, DrillPlan: null })
+                run = await (await ClientAsync()).AssessedRunAsync(run.RunId, CancellationToken.None);
+            await present(run);
             return ExitCode.Done;
         }
-        catch (Exception) when (!HasPrinted)
+        catch (Exception failure) when (!HasPrinted && failure is not RpcException { StatusCode: StatusCode.DataLoss })
         {
             foreach (string warning in ResultText.Warnings(run))
                 Terminal.Warn(warning);

@@ -3,7 +3,6 @@ using FixtureMesh.Cli.Features;
 using FixtureMesh.Cli.Features.Inspecting;
 using FixtureMesh.Cli.Features.Templates;
 using FixtureMesh.Cli.Output;
-using FixtureMesh.Documents;
 using FixtureMesh.Embedded;
 using FixtureMesh.Formats.Joints;
 using FixtureMesh.Sdk;
@@ -56,15 +55,13 @@ internal sealed class OptimizeCommand : MeshCommand
 
         Run run = await RunToItsEndAsync(_run.ToRequest(Line, spec, draft), cancellation);
         OldServers.RequireUnderstood(run.Measures, draft.Joint, criterion: null);
-        return await PresentAsync(run, () => ShowAsync(run, model, draft, details, instruction, plot));
+        return await PresentAsync(run, assessed => ShowAsync(assessed, model, draft, details, instruction, plot));
     }
 
     private async Task ShowAsync(
         Run run, Model model, JointDraft draft, LayoutDetails details, OutputFile? instruction, PlotFile? plot)
     {
         FixtureMeshClient client = await ClientAsync();
-        if (run.LacksWorstPlace() || !run.MeetsTarget)
-            run = await client.AssessedRunAsync(run.RunId, CancellationToken.None);
         int[] steps = new HoleIndex(draft.Joint).Find(run.Steps(), areSteps: true);
         int searched = model.Samples - run.Spec.HoldOut;
         var solved = new SolvedLayout(model.ModelId, draft.Joint, steps, run.CriterionOfResult(), searched)

@@ -1,7 +1,9 @@
 namespace FixtureMesh.V1;
 
-// The SDK compiles these three into its package, where they stay internal. Here they are public.
+// The SDK compiles these into its package, where they stay internal. Here they are public.
 public static partial class CallFailures;
+
+public static partial class NewerFeatures;
 
 public static partial class TrustedRoots;
 

@@ -18,9 +18,6 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
     private readonly FileLayer _files = settings.Files;
     private readonly Lock _makingRoom = new();
 
-    /// <summary>Whether a failure is the disk's, so that the caller should go on without the cache.</summary>
-    public static bool IsDiskFault(Exception failure) => FileLayer.IsRefusal(failure);
-
     /// <summary>Opens a file, or returns null if there is none, or none of the size given.</summary>
     public SafeFileHandle? Open(string name, long? bytes)
     {
@@ -31,7 +28,7 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
         {
             file.LastWriteTimeUtc = time.GetUtcNow().UtcDateTime;
         }
-        catch (Exception failure) when (IsDiskFault(failure))
+        catch (Exception failure) when (FileLayer.IsRefusal(failure))
         {
             // The time only says which file to drop first.
         }
@@ -110,7 +107,7 @@ internal sealed class CacheFolder(Settings settings, TimeProvider time)
             {
                 files.Move(path, target);
             }
-            catch (Exception failure) when (IsDiskFault(failure) && File.Exists(target))
+            catch (Exception failure) when (FileLayer.IsRefusal(failure) && File.Exists(target))
             {
                 // Another process has made the same file meanwhile, and is using it.
             }

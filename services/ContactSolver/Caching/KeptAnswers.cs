@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using FixtureMesh.Hosting;
+using FixtureMesh.Hosting.Files;
 using FixtureMesh.V1;
 using Google.Protobuf;
 using Microsoft.Win32.SafeHandles;
@@ -33,7 +34,7 @@ internal sealed class KeptAnswers(CacheFolder folder)
             bool isWhole = Checksum(name, stored.AsSpan(Start)).SequenceEqual(stored.AsSpan(0, Start));
             return isWhole ? parser.ParseFrom(stored.AsSpan(Start)) : null;
         }
-        catch (Exception failure) when (CacheFolder.IsDiskFault(failure))
+        catch (Exception failure) when (FileLayer.IsRefusal(failure))
         {
             return null;
         }
@@ -49,7 +50,7 @@ internal sealed class KeptAnswers(CacheFolder folder)
             draft?.Write(0, stored);
             draft?.Commit();
         }
-        catch (Exception failure) when (CacheFolder.IsDiskFault(failure))
+        catch (Exception failure) when (FileLayer.IsRefusal(failure))
         {
             // It will be solved again.
         }

@@ -3,6 +3,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Files;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.V1;
@@ -79,7 +80,7 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
                 ? MemoryMarshal.Cast<byte, double>(values).ToArray()
                 : null;
         }
-        catch (Exception failure) when (CacheFolder.IsDiskFault(failure))
+        catch (Exception failure) when (FileLayer.IsRefusal(failure))
         {
             logger.DiskCacheFailed(failure.Message);
             return null;
@@ -95,7 +96,7 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
             draft?.Write(0, bytes);
             draft?.Commit();
         }
-        catch (Exception failure) when (CacheFolder.IsDiskFault(failure))
+        catch (Exception failure) when (FileLayer.IsRefusal(failure))
         {
             logger.DiskCacheFailed(failure.Message);
         }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Hosting.Files;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
@@ -88,7 +89,7 @@ internal sealed class StructureLoader(
             file.Commit();
             return Map();
         }
-        catch (Exception failure) when (CacheFolder.IsDiskFault(failure))
+        catch (Exception failure) when (FileLayer.IsRefusal(failure))
         {
             logger.DiskCacheFailed(failure.Message);
             return null;

@@ -2,6 +2,7 @@ using FixtureMesh.Mechanics.Fastening;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.LooseParts;
 using static FixtureMesh.V1.JointLookups;
+using static FixtureMesh.V1.NewerFeatures;
 
 namespace FixtureMesh.Wire;
 

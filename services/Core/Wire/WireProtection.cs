@@ -2,7 +2,7 @@ using FixtureMesh.Domain;
 using FixtureMesh.Hosting.Calls;
 using Grpc.Core;
 using static FixtureMesh.V1.JointLookups;
-using static FixtureMesh.V1.RunLookups;
+using static FixtureMesh.V1.NewerFeatures;
 
 namespace FixtureMesh.Wire;
 

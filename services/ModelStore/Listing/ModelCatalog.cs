@@ -1,3 +1,4 @@
+using FixtureMesh.Hosting.Files;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
 using Microsoft.Data.Sqlite;
@@ -115,18 +116,8 @@ internal sealed class ModelCatalog(ModelFolder folder) : IDisposable
         }
     }
 
-    private bool TryDelete()
-    {
-        try
-        {
-            Array.ForEach([_source, _source + "-wal", _source + "-shm"], File.Delete);
-            return true;
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return false;
-        }
-    }
+    private bool TryDelete() =>
+        Array.TrueForAll([_source, _source + "-wal", _source + "-shm"], FileLayer.OfTheSystem.TryDelete);
 
     private void Change(Action<CatalogTables> change) => Use(tables =>
     {

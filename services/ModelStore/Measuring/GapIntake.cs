@@ -28,14 +28,14 @@ internal sealed class GapIntake(ModelFolder folder, MemoryGate memory)
         return FitAsync(measurer, "gap_tables", tables.Bytes, () => [tables.Read(origin)], cancellation);
     }
 
-    /// <param name="joint">The stored joint, whose gaps are the known ones.</param>
+    /// <param name="joint">The stored joint with the request's fasteners. Its gaps are the known ones.</param>
     public Task<FittedGaps> FitAsync(ReplaceGapsRequest request, Joint joint, CancellationToken cancellation)
     {
         Refusal.Unless(request.Samples.Count + request.GapTables.Count > 0, "samples", "at least one is required");
         Refusal.Unless(request.Samples.Count * request.GapTables.Count == 0, "samples", "give either these or tables");
         var measurer = new Measurer(joint, nodePlane: null, cancellation)
         {
-            AreFastened = request.MeasuredWith.Count > 0,
+            AreFastened = joint.MeasuredWith.Count > 0,
         };
         double[] known = KnownGapsOf(joint);
         Delivery Completed(Delivery delivery, int index)
@@ -49,7 +49,7 @@ internal sealed class GapIntake(ModelFolder folder, MemoryGate memory)
 
         if (request.Samples.Count > 0)
         {
-            var samples = new SampleDeliveries(joint, request.Samples);
+            var samples = new SampleDeliveries(joint, SentSample.AllOf(request));
             return FitAsync(measurer, "samples", samples.Bytes, () => samples.Read().Select(Completed), cancellation);
         }
 

@@ -7,31 +7,33 @@ using FixtureMesh.V1;
 namespace FixtureMesh.ModelStore.Measuring;
 
 /// <summary>Reads the samples of a call as tables, so that they take the same way as those of a file.</summary>
-internal sealed class SampleDeliveries(Joint joint, IList<GapSample> samples)
+internal sealed class SampleDeliveries(Joint joint, IList<SentSample> samples)
 {
     private readonly JointStack _stack = new(joint);
 
     public long Bytes => Delivery.BytesFor(
-        samples.SelectMany(sample => sample.Scans).Select(scan => scan.Gaps.Count).DefaultIfEmpty().Max(),
-        samples.Sum(sample => _stack.ContactPoints + sample.Scans.Sum(scan => (long)scan.Gaps.Count)));
+        samples.SelectMany(sample => sample.Survey.Scans).Select(scan => scan.Gaps.Count).DefaultIfEmpty().Max(),
+        samples.Sum(sample => _stack.ContactPoints + sample.Survey.Scans.Sum(scan => (long)scan.Gaps.Count)));
 
     /// <summary>Samples that follow each other with gaps for every node share a table.</summary>
     public IEnumerable<Delivery> Read()
     {
-        int scans = samples.Sum(sample => sample.Scans.Count);
+        int scans = samples.Sum(sample => sample.Survey.Scans.Count);
         Refusal.Unless(scans <= Limits.Scans, "samples", $"may have up to {Limits.Scans} scans");
         for (int first = 0, count; first < samples.Count; first += count)
         {
-            string unit = samples[first].GapUnit;
-            count = samples.Skip(first).TakeWhile(sample => sample.Scans.Count == 0 && sample.GapUnit == unit).Count();
+            string unit = samples[first].Survey.GapUnit;
+            count = samples.Skip(first)
+                .TakeWhile(sample => sample.Survey.Scans.Count == 0 && sample.Survey.GapUnit == unit)
+                .Count();
             yield return count > 0 ? OfNodes(first, count) : OfScans(first);
             count = Math.Max(count, 1);
         }
     }
 
-    private static PointTable TableOf(double[] values, MeasuredPoints points, GapSample[] aircraft)
+    private static PointTable TableOf(double[] values, MeasuredPoints points, SentSample[] aircraft)
     {
-        string unit = aircraft[0].GapUnit;
+        string unit = aircraft[0].Survey.GapUnit;
         points.ArrayId = Hashes.Of(MemoryMarshal.AsBytes(values.AsSpan()));
         (points.GapColumns, points.Groups, points.GapUnit) = (aircraft.Length, 1, unit);
         points.NamesAircraft = aircraft.All(sample => sample.Name.Length > 0);
@@ -51,21 +53,21 @@ internal sealed class SampleDeliveries(Joint joint, IList<GapSample> samples)
 
     private double ScaleOf(int sample)
     {
-        string unit = samples[sample].GapUnit;
+        string unit = samples[sample].Survey.GapUnit;
         double scale = unit.Length == 0 ? 1 : GapUnits.All.FirstOrDefault(known => known.Name == unit).Size;
         string names = string.Join(", ", GapUnits.All.Select(known => known.Name));
-        Refusal.Unless(scale > 0, $"samples[{sample}].gap_unit", $"must be one of {names}");
+        Refusal.Unless(scale > 0, $"{samples[sample].Field}.gap_unit", $"must be one of {names}");
         return scale;
     }
 
     private Delivery OfNodes(int first, int count)
     {
-        GapSample[] aircraft = [.. samples.Skip(first).Take(count)];
-        foreach ((int index, GapSample sample) in aircraft.Index())
+        SentSample[] aircraft = [.. samples.Skip(first).Take(count)];
+        foreach (SentSample sample in aircraft)
         {
             Refusal.Unless(
-                sample.Gaps.Count == _stack.ContactPoints && sample.Gaps.All(double.IsFinite),
-                $"samples[{first + index}].gaps",
+                sample.Survey.Gaps.Count == _stack.ContactPoints && sample.Survey.Gaps.All(double.IsFinite),
+                $"{sample.Field}.gaps",
                 $"must hold {_stack.ContactPoints} finite gaps, one per interface and node");
         }
 
@@ -73,27 +75,27 @@ internal sealed class SampleDeliveries(Joint joint, IList<GapSample> samples)
         double[] NextRow(int node)
         {
             int at = point++;
-            return [node, .. aircraft.Select(sample => InMm(sample.Gaps[at], scale))];
+            return [node, .. aircraft.Select(sample => InMm(sample.Survey.Gaps[at], scale))];
         }
 
         PointTable Of(Interface face) => TableOf(
             [.. face.Nodes.SelectMany(NextRow)], new() { Placing = Placing.Nodes, Count = face.Nodes.Length },
             aircraft);
-        string field = count == 1 ? $"samples[{first}].gaps" : "samples";
+        string field = count == 1 ? $"{samples[first].Field}.gaps" : "samples";
         return new Delivery(
             Origin.Nodes, Array.ConvertAll(_stack.Interfaces, Of), Array.ConvertAll(_stack.Interfaces, _ => field));
     }
 
     private Delivery OfScans(int index)
     {
-        (GapSample sample, string field) = (samples[index], $"samples[{index}].scans");
+        (GapSurvey sample, string field) = (samples[index].Survey, $"{samples[index].Field}.scans");
         Refusal.Unless(sample.Gaps.Count == 0, field, "give either these or gaps");
         int[] scans = Match(sample.Scans, field);
         string[] fields = Array.ConvertAll(scans, scan => $"{field}[{scan}]");
         PointTable Of(int scan, string scanField) => TableOf(
             RowsOf(sample.Scans[scan], ScaleOf(index), scanField),
             new() { Placing = Placing.Coordinates, Count = sample.Scans[scan].Gaps.Count },
-            [sample]);
+            [samples[index]]);
         return new Delivery(Origin.Scans, [.. scans.Zip(fields, Of)], fields);
     }
 

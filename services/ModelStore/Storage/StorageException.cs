@@ -1,3 +1,4 @@
+using FixtureMesh.Hosting.Files;
 using Grpc.Core;
 
 namespace FixtureMesh.ModelStore.Storage;
@@ -17,7 +18,7 @@ internal sealed class StorageException(StatusCode code, string message, Exceptio
         {
             return write();
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (FileLayer.IsRefusal(failure))
         {
             throw CannotWrite(failure);
         }

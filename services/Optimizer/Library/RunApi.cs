@@ -33,7 +33,6 @@ internal sealed class RunApi(
         RunSnapshot? earlier = await FindEarlierAsync(runId, context.CancellationToken);
         RunSpec spec = await CompleteAsync(request.Spec, earlier, context.CancellationToken);
         string baseModelId = request.Samples.Count > 0 ? spec.ModelId : "";
-        Refusal.Unless(request.MeasuredWith.Count == 0 || request.Samples.Count > 0, "measured_with", "needs samples");
         Refusal.Unless(spec.After.Length == 0 || request.Samples.Count == 0, "samples", FollowUps.KeepsItsGaps);
         if (request.Samples.Count > 0)
             spec.ModelId = await models.ReplaceGapsAsync(GapsOf(request), context.CancellationToken);
@@ -119,7 +118,6 @@ internal sealed class RunApi(
         ModelId = request.Spec.ModelId,
         Samples = { request.Samples },
         MeasurementWarnings = { request.MeasurementWarnings },
-        MeasuredWith = { request.MeasuredWith },
     };
 
     private async Task<RunSnapshot?> FindEarlierAsync(string runId, CancellationToken cancellation)

@@ -63,23 +63,52 @@ public sealed class MixedReleaseTests : IDisposable
         Array.ForEach(["AUTH_KEY", "SERVICE_KEY"], key => _cluster.Shared.Remove(key));
         await Task.WhenAll(StartNewAsync(Store), StartOldAsync(Solver), StartOldAsync(Optimizer));
         FixtureMeshClient client = _cluster.Client(_addresses[Optimizer]);
-        JointUpload plain = TestJoint.Random(1).ToUpload(), uncertain = TestJoint.Random(1).ToUpload();
-        uncertain.Joint.Uncertainty = new() { ForceScatter = 0.1 };
-        async Task<Run> RunAsync(JointUpload joint) =>
-            await client.RunAsync(new() { ModelId = (await client.UploadAsync(joint)).ModelId, Fasteners = 1 });
+        JointUpload plain = TestJoint.Random(1).ToUpload();
+        async Task<Run> RunAsync(Uncertainty? errors) =>
+            await client.RunAsync(new() { ModelId = await StoreUncheckedAsync(client, errors), Fasteners = 1 });
 
-        Assert.Equal(RunState.Finished, (await RunAsync(plain)).State);
-        RpcException wait = await Assert.ThrowsAsync<RpcException>(() => RunAsync(uncertain));
+        Assert.Equal(RunState.Finished, (await RunAsync(null)).State);
+        RpcException wait = await Assert.ThrowsAsync<RpcException>(() => RunAsync(new() { ForceScatter = 0.1 }));
         Assert.Equal(StatusCode.Unavailable, wait.StatusCode);
 
-        var fastened = new StartRunRequest
-        {
-            Spec = new() { ModelId = (await client.UploadAsync(plain)).ModelId, Fasteners = 2 },
-            Samples = { new GapSample { Name = "next", Gaps = { plain.Joint.Nodes.Select(_ => 1.0) } } },
-            MeasuredWith = { "H1" },
-        };
+        string modelId = (await client.UploadAsync(plain)).ModelId;
+        GapSample next = TestJoint.SampleInMm("next", plain.Joint.Nodes.Select(_ => 1.0));
+        next.Measured.MeasuredWith.Add("H1");
+        var fastened = new StartRunRequest { Spec = new() { ModelId = modelId, Fasteners = 2 }, Samples = { next } };
         wait = await Assert.ThrowsAsync<RpcException>(() => client.Runs.StartRunAsync(fastened).ResponseAsync);
         Assert.Equal(StatusCode.Unavailable, wait.StatusCode);
+
+        // A program of the last release may call the store itself.
+        var bare = new GapSample { Name = "bare", Gaps = { next.Measured.Gaps } };
+        ReplaceGapsResponse replaced = await _cluster.Client(_addresses[Store]).Models
+            .ReplaceGapsAsync(new() { ModelId = modelId, Samples = { bare } });
+        Assert.Equal(["bare"], replaced.Samples);
+    }
+
+    [Fact]
+    public async Task OldServer_GivenAUnitOrFastenersInPlaceOrANewLimit_GivesNoResult()
+    {
+        using var tool = new Tool();
+        string released = (await Release.OfAsync(Release.Second)).ToolPath, address = Cluster.NewAddress();
+        using Child old =
+            await new Child(released, ["serve", "--listen", address, "--data", tool.Data]).SaidAsync("gRPC");
+        using var mes = new FixtureMeshClient(new Uri(address));
+        JointUpload joint = TestJoint.Random(1).ToUpload();
+        var spec = new RunSpec { ModelId = (await mes.UploadAsync(joint)).ModelId, Fasteners = 1 };
+        GapSample inches = TestJoint.SampleInMm("next", joint.Joint.Nodes.Select(_ => 0.04));
+        inches.Measured.GapUnit = "inch";
+
+        RpcException refusal = await Assert.ThrowsAsync<RpcException>(
+            () => mes.Runs.StartRunAsync(new() { Spec = spec, Samples = { inches } }).ResponseAsync);
+        Assert.Equal(StatusCode.InvalidArgument, refusal.StatusCode);
+        Assert.Empty((await mes.Runs.ListRunsAsync(new())).Runs);
+
+        spec.Criterion = new() { Tolerance = 5, MaxPressure = 1e-9 };
+        refusal = await Assert.ThrowsAsync<RpcException>(() => mes.OptimizeAsync(spec));
+        Assert.Contains("too old", refusal.Status.Detail);
+        joint.Joint.Uncertainty = new() { ForceScatter = 0.1 };
+        refusal = await Assert.ThrowsAsync<RpcException>(() => mes.UploadAsync(joint));
+        Assert.Contains("too old", refusal.Status.Detail);
     }
 
     [Fact]
@@ -131,11 +160,10 @@ public sealed class MixedReleaseTests : IDisposable
             await new Child(released, ["serve", "--listen", address, "--data", tool.Data]).SaidAsync("gRPC"))
         {
             using var mes = new FixtureMeshClient(new Uri(address));
-            (JointUpload upload, Uncertainty errors) = (TestJoint.Random(1).ToUpload(), new() { ForceScatter = 0.1 });
+            var errors = new Uncertainty { ForceScatter = 0.1 };
             var spec = new RunSpec { Fasteners = 1, Criterion = new() { Tolerance = 5 } };
-            (spec.Uncertainty, upload.Joint.Uncertainty) =
-                place == "joint" ? (null, errors) : (errors, (Uncertainty?)null);
-            spec.ModelId = (await mes.UploadAsync(upload)).ModelId;
+            spec.Uncertainty = place == "request" ? errors : null;
+            spec.ModelId = await StoreUncheckedAsync(mes, place == "joint" ? errors : null);
             Assert.True((await mes.RunAsync(spec, "r")).MeetsTarget);
         }
 
@@ -156,6 +184,16 @@ public sealed class MixedReleaseTests : IDisposable
             .Succeeded();
 
         Assert.Equal(modelId, (await tool.JsonAsync("check", plate)).Text("modelId"));
+    }
+
+    /// <summary>Stores a joint as a program without the SDK would, with no check of the server's release.</summary>
+    private static async Task<string> StoreUncheckedAsync(FixtureMeshClient client, Uncertainty? errors)
+    {
+        JointUpload upload = TestJoint.Random(1).ToUpload();
+        await client.UploadAsync(upload);
+        upload.Joint.Uncertainty = errors;
+        using var call = client.Models.CreateModel(new() { Joint = upload.Joint });
+        return (await call.ResponseStream.ReadAllAsync().LastAsync()).Model.ModelId;
     }
 
     private Task<Child> StartNewAsync(string service) => _cluster.StartAsync(service, _addresses[service]);

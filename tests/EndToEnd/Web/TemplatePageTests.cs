@@ -49,7 +49,7 @@ public sealed class TemplatePageTests(Browser browser) : ServedPage(browser)
         for (int number = 100; number < 200; number++)
         {
             var sample =
-                new GapSample { Name = $"MSN {number}", GapUnit = "mm", Gaps = { Enumerable.Repeat(0.1, 40) } };
+                TestJoint.SampleInMm($"MSN {number}", Enumerable.Repeat(0.1, 40));
             await Client.Models.ReplaceGapsAsync(new() { ModelId = runs[0].Spec.ModelId, Samples = { sample } });
         }
 

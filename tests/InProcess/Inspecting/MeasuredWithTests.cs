@@ -64,11 +64,11 @@ public sealed class MeasuredWithTests
         double[] measured = Bench.GapsOf(new ShopOracle(joint), [1, 6]);
         async Task<Run> RunAsync(string model, params string[] inPlace)
         {
-            var sample = new GapSample { Name = "x", Gaps = { measured } };
+            var sample = TestJoint.SampleInMm("x", measured);
+            sample.Measured.MeasuredWith.Add(inPlace);
             var spec = new RunSpec { ModelId = model, Fasteners = 2 };
             StartRunResponse started =
-                await mesh.Client.Runs.StartRunAsync(
-                    new() { Spec = spec, Samples = { sample }, MeasuredWith = { inPlace } });
+                await mesh.Client.Runs.StartRunAsync(new() { Spec = spec, Samples = { sample } });
             return await mesh.Client.ResultAsync(started.Run.RunId);
         }
 
@@ -79,7 +79,8 @@ public sealed class MeasuredWithTests
         Assert.Equal(measured.Max(), run.Measures.MaxGap, 0.001);
         Assert.Equal(3, (await mesh.Client.EventsAsync(run.RunId))[0].FormatVersion);
         Assert.Empty(next.Gaps.MeasuredWith);
-        await Calls.RefusedAsync(StatusCode.InvalidArgument, "measured_with", () => RunAsync(run.Spec.ModelId, "H99"));
+        await Calls.RefusedAsync(
+            StatusCode.InvalidArgument, "samples[0].measured.measured_with", () => RunAsync(run.Spec.ModelId, "H99"));
     }
 
     private static IEnumerable<object> TablesOf(Bench bench, double[] gaps) =>

@@ -65,17 +65,36 @@ public sealed class MeasurementCallTests : IAsyncLifetime
         Task<ReplaceGapsResponse> SendAsync() => _mesh.Client.Models.ReplaceGapsAsync(request).ResponseAsync;
 
         await Calls.RefusedAsync(StatusCode.InvalidArgument, "samples[0].gaps", SendAsync);
-        sample.GapUnit = "furlong";
-        await Calls.RefusedAsync(StatusCode.InvalidArgument, "samples[0].gap_unit", SendAsync);
-        sample.GapUnit = "inch";
+        sample.Measured = new() { Gaps = { sample.Gaps } };
+        await Calls.RefusedAsync(StatusCode.InvalidArgument, "samples[0].measured", SendAsync);
+        sample.Gaps.Clear();
+        await Calls.RefusedAsync(StatusCode.InvalidArgument, "samples[0].measured.gap_unit", SendAsync);
+        sample.Measured.GapUnit = "furlong";
+        await Calls.RefusedAsync(StatusCode.InvalidArgument, "samples[0].measured.gap_unit", SendAsync);
+        sample.Measured.GapUnit = "inch";
         var judged = new JudgeLayoutRequest { ModelId = (await SendAsync()).Model.ModelId, Criterion = new() };
         Assert.Equal(0.762, (await _mesh.Client.Judge.JudgeLayoutAsync(judged)).Measures.MaxGap, 1e-9);
+    }
+
+    [Fact]
+    public async Task FastenersInPlace_ThatNotEverySampleNames_AreRefused()
+    {
+        GapSample[] samples = [.. "ab".Select(name => TestJoint.SampleInMm($"{name}", Enumerable.Repeat(0.5, 40)))];
+        var request = new ReplaceGapsRequest { ModelId = _modelId, Samples = { samples }, MeasuredWith = { "H1" } };
+        Task<ReplaceGapsResponse> SendAsync() => _mesh.Client.Models.ReplaceGapsAsync(request).ResponseAsync;
+
+        await Calls.RefusedAsync(StatusCode.InvalidArgument, "measured_with", SendAsync);
+        request.MeasuredWith.Clear();
+        samples[0].Measured.MeasuredWith.Add("H1");
+        await Calls.RefusedAsync(StatusCode.InvalidArgument, "samples[1].measured.measured_with", SendAsync);
     }
 
     [Theory]
     [InlineData("'scans': [{'x': [0], 'y': [0], 'gaps': [1]}]", "samples[].scans")]
     [InlineData("'gaps': [1, 2]", "samples[].gaps")]
-    [InlineData("'samples': [{'name': 'a', 'scans': [{'gapUnit': 'inch'}]}]", "samples[].gapUnit")]
+    [InlineData("'samples': [{'name': 'a', 'scans': [{'gapUnit': 'inch'}]}]", "samples[].measured.gapUnit")]
+    [InlineData("'samples': [{'name': 'a', 'gapUnit': 'inch', 'gaps': [1]}]", "samples[].measured.gapUnit")]
+    [InlineData("'samples': [{'name': 'a', 'gaps': [1]}], 'measuredWith': ['H1']", "measured.measuredWith")]
     public async Task Gaps_AtTheWrongDepthOfARequest_AreRefused(string fields, string meant)
     {
         HttpResponseMessage reply =

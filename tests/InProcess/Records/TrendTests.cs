@@ -22,8 +22,7 @@ public sealed class TrendTests
             var sample = new GapSample
             {
                 Name = $"MSN {runs.Count}",
-                GapUnit = "mm",
-                Gaps = { GapsOf(0.1 + 0.015 * runs.Count) },
+                Measured = new() { GapUnit = "mm", Gaps = { GapsOf(0.1 + 0.015 * runs.Count) } },
             };
             var spec = new RunSpec { ModelId = model, Template = new() { Name = "left" } };
             runs.Add(await submitter.OptimizeAircraftAsync(spec, sample, $"msn-{runs.Count}"));

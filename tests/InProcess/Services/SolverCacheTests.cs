@@ -28,7 +28,7 @@ public sealed class SolverCacheTests : IDisposable
         for (int aircraft = 1; aircraft <= 40; aircraft++)
         {
             var gaps =
-                new GapSample { Name = "next", GapUnit = "mm", Gaps = { Enumerable.Repeat(2.0 + aircraft, Nodes) } };
+                TestJoint.SampleInMm("next", Enumerable.Repeat(2.0 + aircraft, Nodes));
             Model next = (await mesh.Client.Models.ReplaceGapsAsync(new() { ModelId = first, Samples = { gaps } }))
                 .Model;
             Assert.Equal(Expected(1e-3) + aircraft, await GapAsync(mesh, next.ModelId), 1e-9);

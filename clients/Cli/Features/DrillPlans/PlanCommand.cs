@@ -58,12 +58,12 @@ internal sealed class PlanCommand : MeshCommand
 
         FixtureMeshClient client = await ClientAsync();
         Run run = await RunToItsEndAsync(_run.ToRequest(Line, spec, draft), cancellation);
-        return await PresentAsync(run, async () =>
+        return await PresentAsync(run, async assessed =>
         {
-            await _run.SaveInstructionAsync(Line, client, run, instruction, Terminal);
-            foreach (string warning in run.Assessment.Warnings)
+            await _run.SaveInstructionAsync(Line, client, assessed, instruction, Terminal);
+            foreach (string warning in assessed.Assessment.Warnings)
                 Terminal.Warn(warning);
-            Print(json => json.WriteRun(run), () => DrillPlanOutput.Print(run, Terminal));
+            Print(json => json.WriteRun(assessed), () => DrillPlanOutput.Print(assessed, Terminal));
         });
     }
 

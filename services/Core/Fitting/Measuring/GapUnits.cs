@@ -6,7 +6,7 @@ namespace FixtureMesh.Fitting.Measuring;
 internal sealed class GapUnits(FitLog log, bool isStated, double known)
 {
     private const string HowToState = "state the unit: head the column as in Gap (inch) or Gap (mm), or give "
-        + "--gap-unit to the tool, Gap unit on the page, or gap_unit in a call";
+        + "--gap-unit to the tool, Gap unit on the page, or measured.gap_unit in a call";
 
     /// <summary>One aircraft's gaps may be so many times another's.</summary>
     private const double Unusual = 3, Unlikely = 8;

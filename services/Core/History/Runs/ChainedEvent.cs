@@ -82,10 +82,7 @@ public sealed record ChainedEvent(RunEvent Event, SealedEvent Sealed)
 
     /// <summary>An older release would overlook each of these, and could give a false PASS.</summary>
     private static bool IsBeyondOlderReleases(RunStarted? started) =>
-        started is { Spec.Uncertainty: not null } or { Gaps.MeasuredWith.Count: > 0 } or { Spec.DrillPlan: not null }
-            or { Spec.Criterion.PressureFoot: > 0 } or { Spec.Allowed.Count: > 0 } or { Spec.After.Length: > 0 }
-            or { Spec.Template: not null }
-        || started?.Spec?.Criterion.ProtectsTheParts() == true;
+        started is not null && (started.Gaps?.MeasuredWith.Count > 0 || started.Spec.IsMisreadByRelease11());
 
     internal static SealedEvent SealOf(ByteString body) =>
         new() { Body = body, Hash = ByteString.CopyFrom(SHA256.HashData(body.Span)) };

@@ -101,10 +101,15 @@ public sealed class UnknownFields
         if (field.FieldType != FieldType.Message || field.IsMap)
             return [];
         return field.MessageType.Fields.InDeclarationOrder()
-            .Where(inner => inner.IsRepeated || inner.Name.EndsWith("_unit", StringComparison.Ordinal))
+            .Where(inner => inner.IsRepeated || IsUnit(inner) || HasAUnit(inner))
             .SelectMany(inner => FieldsBelow(inner, $"{path}[].{inner.JsonName}")
                 .Prepend((inner.JsonName, $"{path}[].{inner.JsonName}")));
     }
+
+    private static bool IsUnit(FieldDescriptor field) => field.Name.EndsWith("_unit", StringComparison.Ordinal);
+
+    private static bool HasAUnit(FieldDescriptor field) =>
+        IsObject(field) && field.MessageType.Fields.InDeclarationOrder().Any(IsUnit);
 
     /// <summary>The field that a name resembles most. One beside it comes first, and then one at any depth.</summary>
     private string? Meant(string name, MessageDescriptor message, string path)

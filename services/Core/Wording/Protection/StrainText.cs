@@ -38,7 +38,7 @@ public static class StrainText
 
     /// <summary>The doubts about the strain of a drill plan, which has no findings for its parts.</summary>
     public static IEnumerable<string> LeftOutOfAPlan(V1.RunSpec spec, V1.Joint joint) =>
-        spec.DrillPlan is not null && V1.RunLookups.WantsInsides(spec.Criterion)
+        spec.DrillPlan is not null && V1.NewerFeatures.WantsInsides(spec.Criterion)
             ? Doubts(joint.Parts.Where(part => !part.Rigid)
                 .Select(part => (part.Name, part.Inside is not null, part.StrainNote())))
             : [];

@@ -19,7 +19,7 @@ internal sealed class Inspector(V1.Run run, V1.Joint joint, SearchRequest reques
         {
             { State: V1.RunState.Queued or V1.RunState.Running } => "has not ended",
             { Spec.DrillPlan: not null } => "is a drill plan, and only a layout can be inspected",
-            _ when V1.RunLookups.Shims(run.Spec.Criterion) =>
+            _ when V1.NewerFeatures.Shims(run.Spec.Criterion) =>
                 "has shims that are only planned. Give them back as they were made, in a run with this layout as its "
                 + "required holes, and inspect that run",
             { State: V1.RunState.Failed } or { Measures: null } => "has no layout to inspect",

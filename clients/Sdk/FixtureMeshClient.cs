@@ -75,7 +75,7 @@ public sealed class FixtureMeshClient : IDisposable
             AreOwnGaps = upload.AreOwnGaps,
             Exact = upload.IsExact,
         };
-        using var call = Models.CreateModel(request, cancellationToken: cancellation);
+        using var call = Models.CreateModel(request.ForSending(), cancellationToken: cancellation);
         await foreach (CreateModelResponse update in call.ResponseStream.ReadAllAsync(cancellation).ConfigureAwait(false))
         {
             if (update.Model is not null)
@@ -146,7 +146,9 @@ public sealed class FixtureMeshClient : IDisposable
             request.Samples.Add(measured);
         else if (measured is not null)
             request.Spec = await WithGapsAsync(spec, measured, cancellation).ConfigureAwait(false);
-        StartRunResponse started = await Runs.StartRunAsync(request, cancellationToken: cancellation)
+        if (spec.IsMisreadByRelease11())
+            await RequireNewerFeaturesAsync("the newer limits and rules of a run", cancellation).ConfigureAwait(false);
+        StartRunResponse started = await Runs.StartRunAsync(request.ForSending(), cancellationToken: cancellation)
             .ConfigureAwait(false);
         if (FeatureIgnoredIn(started.Run, request) is string feature)
         {
@@ -232,15 +234,8 @@ public sealed class FixtureMeshClient : IDisposable
     {
         if (request.Samples.Count > 0 && started.Scans.Count == 0)
             return "fit scans";
-        if (request.Spec.Template is not null && !(started.Spec.Template?.Revision > 0))
-            return "work from templates";
-        bool knowsErrors = started.Assessment?.Uncertainty.Length > 0;
-        if (!knowsErrors && (request.Spec.After.Length > 0 || request.Spec.InspectionPoints > 0))
-            return "take inspections";
-        if (!knowsErrors && request.Spec.Uncertainty is not null)
-            return "allow for errors";
         bool isOld = started.Assessment is null or { Cause: VerdictCause.Unspecified };
-        return isOld && request.Spec.IsMisreadByRelease11() ? "keep the newer limits and rules" : null;
+        return isOld && request.Spec.InspectionPoints > 0 ? "choose inspection points" : null;
     }
 
     private static async IAsyncEnumerable<ByteString> ChunksOf(
@@ -300,7 +295,7 @@ public sealed class FixtureMeshClient : IDisposable
         new() { ModelId = modelId, GapTables = { upload.GapTables }, MeasuredWith = { upload.Joint.MeasuredWith } };
 
     /// <summary>An older server lacks this call, and a newer one refuses its empty request.</summary>
-    private async Task RequireNewerJointsKnownAsync(CancellationToken cancellation)
+    private async Task RequireNewerFeaturesAsync(string features, CancellationToken cancellation)
     {
         try
         {
@@ -308,17 +303,15 @@ public sealed class FixtureMeshClient : IDisposable
         }
         catch (RpcException refusal) when (refusal.StatusCode is StatusCode.InvalidArgument or StatusCode.Unimplemented)
         {
-            const string Cause = "this server is too old for a joint with fasteners in place, an uncertainty, "
-                + "loose parts, feet, shims or a limit on strain";
             if (refusal.StatusCode == StatusCode.Unimplemented)
-                throw new RpcException(new Status(StatusCode.Unimplemented, Cause));
+                throw new RpcException(new Status(StatusCode.Unimplemented, $"this server is too old for {features}"));
         }
     }
 
     private async Task UploadArraysAsync(JointUpload upload, CancellationToken cancellation)
     {
         if (upload.Joint.IsMisreadByRelease11())
-            await RequireNewerJointsKnownAsync(cancellation).ConfigureAwait(false);
+            await RequireNewerFeaturesAsync("the newer features of this joint", cancellation).ConfigureAwait(false);
         var wanted = new FindMissingArraysRequest { ArrayIds = { upload.Arrays.Keys } };
         FindMissingArraysResponse missing =
             await Models.FindMissingArraysAsync(wanted, cancellationToken: cancellation).ConfigureAwait(false);

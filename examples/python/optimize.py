@@ -36,7 +36,7 @@ def measure() -> models_pb2.GapSample:
     x = [0.0, 70.0, 160.0, 230.0, 310.0, 400.0, 500.0]
     gaps = [0.9, 1.0, 1.05, math.nan, 0.85, 0.7, 0.8]
     scan = models_pb2.Scan(x=x, y=[3.0] * len(x), gaps=gaps)
-    return models_pb2.GapSample(name="aircraft 2", measured=models_pb2.GapSurvey(gap_unit="mm", scans=[scan]))
+    return models_pb2.GapSample(name="aircraft 2", measured=models_pb2.MeasuredSample(gap_unit="mm", scans=[scan]))
 
 
 def main(address: str, run_id: str) -> None:
@@ -58,11 +58,11 @@ def main(address: str, run_id: str) -> None:
         gap_array_ids=[gaps_id],
         fastener_force=1000,
     )
-    *_, created = models.CreateModel(models_pb2.CreateModelRequest(joint=joint), metadata=headers)
+    *_, created = models.CreateModel(models_pb2.CreateModelRequest(strict_joint=joint), metadata=headers)
 
     # All above is done once per joint. Each aircraft then takes one call, which is safe to repeat with its own id.
     spec = events_pb2.RunSpec(model_id=created.model.model_id, min_fasteners=True)
-    request = runs_pb2.StartRunRequest(run_id=run_id, spec=spec, samples=[measure()])
+    request = runs_pb2.StartRunRequest(run_id=run_id, strict_spec=spec, samples=[measure()])
     for warning in runs.StartRun(request, metadata=headers).run.assessment.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     *_, last = runs.WatchRun(runs_pb2.WatchRunRequest(run_id=run_id), metadata=headers)

@@ -61,6 +61,7 @@ internal sealed class ModelApi(
     [Authorize(Access.WriteModels)]
     public override async Task CreateModel(CreateModelRequest request, IServerStreamWriter<CreateModelResponse> responseStream, ServerCallContext context)
     {
+        request.Unwrap(context);
         var steps = Channel.CreateUnbounded<string>();
         Task<Model> preparing =
             Task.Run(() => CreateAsync(request, step => steps.Writer.TryWrite(step), context.CancellationToken));

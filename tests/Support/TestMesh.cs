@@ -41,7 +41,7 @@ internal sealed class TestMesh(Mesh mesh, Scratch? owned, string data) : IAsyncD
 internal static class Calls
 {
     public static async Task<Run> StartAsync(this FixtureMeshClient client, RunSpec spec, string runId = "") =>
-        (await client.Runs.StartRunAsync(new StartRunRequest { RunId = runId, Spec = spec })).Run;
+        (await client.Runs.StartRunAsync(new StartRunRequest { RunId = runId, Spec = spec }.ForSending())).Run;
 
     public static async Task<Run> ResultAsync(this FixtureMeshClient client, string runId) =>
         await client.WatchAsync(runId).LastAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(3));

@@ -19,7 +19,8 @@ internal sealed partial class RunWatcher(FixtureMeshClient client, Terminal term
     public async Task<Run> RunAsync(StartRunRequest request, string stage, CancellationToken interrupt)
     {
         interrupt.ThrowIfCancellationRequested();
-        Run run = (await client.Runs.StartRunAsync(request, cancellationToken: CancellationToken.None)).Run;
+        Run run =
+            (await client.Runs.StartRunAsync(request.ForSending(), cancellationToken: CancellationToken.None)).Run;
         string runId = run.RunId;
         await OldServers.RequireLabelsAsync(client, request.Spec, run);
         if (isRemote && run.EndTime is null)

@@ -24,6 +24,17 @@ static partial class NewerFeatures
             or { Allowed.Count: > 0 } or { After.Length: > 0 } or { Template: not null }
         || spec?.Criterion.ProtectsTheParts() == true;
 
+    /// <summary>The request, in a form that an older server refuses, if one would misread it.</summary>
+    public static StartRunRequest ForSending(this StartRunRequest request) => request.Spec.IsMisreadByRelease11()
+        ? new StartRunRequest(request) { StrictSpec = request.Spec, Spec = null }
+        : request;
+
+    /// <inheritdoc cref="ForSending(StartRunRequest)"/>
+    public static CreateModelRequest ForSending(this CreateModelRequest request) =>
+        request.Joint?.IsMisreadByRelease11() == true
+            ? new CreateModelRequest(request) { StrictJoint = request.Joint, Joint = null }
+            : request;
+
     /// <summary>Whether either has something that a solver of release 1.1 would pass over.</summary>
     public static bool NeedsProtectionKnown(this Criterion? criterion, Joint joint) =>
         criterion.ProtectsTheParts() || joint.HasFeetOrShims();

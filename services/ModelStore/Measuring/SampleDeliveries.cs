@@ -88,7 +88,7 @@ internal sealed class SampleDeliveries(Joint joint, IList<SentSample> samples)
 
     private Delivery OfScans(int index)
     {
-        (GapSurvey sample, string field) = (samples[index].Survey, $"{samples[index].Field}.scans");
+        (MeasuredSample sample, string field) = (samples[index].Survey, $"{samples[index].Field}.scans");
         Refusal.Unless(sample.Gaps.Count == 0, field, "give either these or gaps");
         int[] scans = Match(sample.Scans, field);
         string[] fields = Array.ConvertAll(scans, scan => $"{field}[{scan}]");

@@ -5,7 +5,7 @@ namespace FixtureMesh.ModelStore.Measuring;
 
 /// <summary>A sample of a call, whichever of its two forms it came in.</summary>
 /// <param name="Field">The path to its gaps in the request, such as "samples[0].measured".</param>
-internal sealed record SentSample(string Name, GapSurvey Survey, string Field)
+internal sealed record SentSample(string Name, MeasuredSample Survey, string Field)
 {
     public static SentSample[] AllOf(ReplaceGapsRequest request) => [.. request.Samples.Select(Of)];
 
@@ -20,7 +20,7 @@ internal sealed record SentSample(string Name, GapSurvey Survey, string Field)
             Refusal.Unless(
                 other.Survey.MeasuredWith.Equals(first.Survey.MeasuredWith),
                 $"{other.Field}.measured_with",
-                "must name the same fasteners as the first sample");
+                "must list the same fasteners as the first sample, in the same order");
         }
 
         return (first.Survey.MeasuredWith, $"{first.Field}.measured_with");
@@ -31,7 +31,8 @@ internal sealed record SentSample(string Name, GapSurvey Survey, string Field)
         if (sample.Measured is null)
             return new(sample.Name, new() { Gaps = { sample.Gaps }, Scans = { sample.Scans } }, $"samples[{index}]");
         string field = $"samples[{index}].measured";
-        Refusal.Unless(sample.Gaps.Count + sample.Scans.Count == 0, field, "give the gaps or scans only in here");
+        Refusal.Unless(
+            sample.Gaps.Count + sample.Scans.Count == 0, field, "give the gaps or scans in here, and not beside it");
         Refusal.Unless(sample.Measured.GapUnit.Length > 0, $"{field}.gap_unit", "is required, such as mm or inch");
         return new(sample.Name, sample.Measured, field);
     }

@@ -29,6 +29,7 @@ internal sealed class RunApi(
     [Authorize(Access.Write)]
     public override async Task<StartRunResponse> StartRun(StartRunRequest request, ServerCallContext context)
     {
+        request.Unwrap(context);
         string runId = request.RunId.Length > 0 ? RunSpecs.CheckId(request.RunId) : $"{time.GetUtcNow():yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..6]}";
         RunSnapshot? earlier = await FindEarlierAsync(runId, context.CancellationToken);
         RunSpec spec = await CompleteAsync(request.Spec, earlier, context.CancellationToken);

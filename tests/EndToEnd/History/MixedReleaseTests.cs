@@ -65,7 +65,7 @@ public sealed class MixedReleaseTests : IDisposable
         FixtureMeshClient client = _cluster.Client(_addresses[Optimizer]);
         JointUpload plain = TestJoint.Random(1).ToUpload();
         async Task<Run> RunAsync(Uncertainty? errors) =>
-            await client.RunAsync(new() { ModelId = await StoreUncheckedAsync(client, errors), Fasteners = 1 });
+            await client.RunAsync(new() { ModelId = await StoreUncheckedAsync(client, errors, true), Fasteners = 1 });
 
         Assert.Equal(RunState.Finished, (await RunAsync(null)).State);
         RpcException wait = await Assert.ThrowsAsync<RpcException>(() => RunAsync(new() { ForceScatter = 0.1 }));
@@ -77,6 +77,10 @@ public sealed class MixedReleaseTests : IDisposable
         var fastened = new StartRunRequest { Spec = new() { ModelId = modelId, Fasteners = 2 }, Samples = { next } };
         wait = await Assert.ThrowsAsync<RpcException>(() => client.Runs.StartRunAsync(fastened).ResponseAsync);
         Assert.Equal(StatusCode.Unavailable, wait.StatusCode);
+
+        var unsure = new RunSpec { ModelId = modelId, Fasteners = 1, Uncertainty = new() { ForceScatter = 0.1 } };
+        wait = await Assert.ThrowsAsync<RpcException>(() => client.StartAsync(unsure));
+        Assert.Equal(StatusCode.InvalidArgument, wait.StatusCode);
 
         // A program of the last release may call the store itself.
         var bare = new GapSample { Name = "bare", Gaps = { next.Measured.Gaps } };
@@ -109,6 +113,11 @@ public sealed class MixedReleaseTests : IDisposable
         joint.Joint.Uncertainty = new() { ForceScatter = 0.1 };
         refusal = await Assert.ThrowsAsync<RpcException>(() => mes.UploadAsync(joint));
         Assert.Contains("too old", refusal.Status.Detail);
+
+        // Without the SDK's own check, the forms that this release requires are refused all the same.
+        await Assert.ThrowsAsync<RpcException>(() => mes.StartAsync(spec));
+        await Assert.ThrowsAsync<RpcException>(() => StoreUncheckedAsync(mes, joint.Joint.Uncertainty, isStrict: true));
+        Assert.Empty((await mes.Runs.ListRunsAsync(new())).Runs);
     }
 
     [Fact]
@@ -163,8 +172,9 @@ public sealed class MixedReleaseTests : IDisposable
             var errors = new Uncertainty { ForceScatter = 0.1 };
             var spec = new RunSpec { Fasteners = 1, Criterion = new() { Tolerance = 5 } };
             spec.Uncertainty = place == "request" ? errors : null;
-            spec.ModelId = await StoreUncheckedAsync(mes, place == "joint" ? errors : null);
-            Assert.True((await mes.RunAsync(spec, "r")).MeetsTarget);
+            spec.ModelId = await StoreUncheckedAsync(mes, place == "joint" ? errors : null, isStrict: false);
+            await mes.Runs.StartRunAsync(new() { RunId = "r", Spec = spec });
+            Assert.True((await mes.ResultAsync("r")).MeetsTarget);
         }
 
         string shown = $"{await tool.JsonAsync("runs")}{await tool.JsonAsync("feed")}";
@@ -187,12 +197,13 @@ public sealed class MixedReleaseTests : IDisposable
     }
 
     /// <summary>Stores a joint as a program without the SDK would, with no check of the server's release.</summary>
-    private static async Task<string> StoreUncheckedAsync(FixtureMeshClient client, Uncertainty? errors)
+    private static async Task<string> StoreUncheckedAsync(FixtureMeshClient client, Uncertainty? errors, bool isStrict)
     {
         JointUpload upload = TestJoint.Random(1).ToUpload();
         await client.UploadAsync(upload);
         upload.Joint.Uncertainty = errors;
-        using var call = client.Models.CreateModel(new() { Joint = upload.Joint });
+        var request = new CreateModelRequest { Joint = upload.Joint };
+        using var call = client.Models.CreateModel(isStrict ? request.ForSending() : request);
         return (await call.ResponseStream.ReadAllAsync().LastAsync()).Model.ModelId;
     }
 

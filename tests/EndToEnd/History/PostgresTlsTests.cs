@@ -24,6 +24,21 @@ public sealed class PostgresTlsTests(Postgres server) : IClassFixture<Postgres>
         Assert.Contains("certificate", await FailureAsync($"{server.Url}?sslrootcert=system"));
     }
 
+    [Fact]
+    public async Task Connect_WithAModeAndAWrongRootFromTheEnvironment_IsRefusedWithItsCause()
+    {
+        using var folder = new Scratch();
+        await server.UseTlsAsync();
+
+        ToolResult result = await Child.RunAsync(
+            Path.Combine(Child.Executables, "fixturemesh"),
+            ["runs", "--events", server.Url, "--data", folder["data"]],
+            [new("PGSSLMODE", "verify-ca"), new("PGSSLROOTCERT", Certificates.WriteTo(folder).Certificate)]);
+
+        Assert.NotEqual(0, result.Code);
+        Assert.Contains("sslrootcert", result.Error);
+    }
+
     private static async Task<string?> FailureAsync(string url)
     {
         await using IEventStore store = EventStores.Open(url, patience: TimeSpan.Zero);

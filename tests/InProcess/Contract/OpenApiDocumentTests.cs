@@ -73,7 +73,7 @@ public sealed class OpenApiDocumentTests : IAsyncLifetime
         string Described(string type, string field) => $"{schemas[type]!["properties"]![field]!["description"]}";
 
         // This comment has two lines in its proto.
-        Assert.Contains("mm, cm, m, um, inch or mil", Described("GapSurvey", "gapUnit"));
+        Assert.Contains("mm, cm, m, um, inch or mil", Described("MeasuredSample", "gapUnit"));
         Assert.EndsWith("At most one of `point`, `node`, `hole`, `place` is set.", Described("GivenReading", "hole"));
         Assert.Contains("`RUN_STATE_QUEUED`: It waits for an optimizer.", $"{schemas["RunState"]!["description"]}");
         Assert.Equal("Lists runs, newest first.", $"{_api.Operations["ListRuns"].Described["description"]}");

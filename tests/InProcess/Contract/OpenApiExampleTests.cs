@@ -28,7 +28,7 @@ public class OpenApiExampleTests
         {
             string id = api.Operations.Keys.Single(each => ArgumentsOf(api, each, name).Count > 0);
             JsonObject arguments = ArgumentsOf(api, id, name);
-            (arguments["spec"] ?? arguments)["modelId"]?.ReplaceWith(model);
+            (arguments["strictSpec"] ?? arguments)["modelId"]?.ReplaceWith(model);
 
             (HttpStatusCode status, List<JsonNode> values) = await api.SendAsync(id, arguments);
 

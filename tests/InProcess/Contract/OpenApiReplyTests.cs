@@ -183,7 +183,7 @@ public sealed class OpenApiReplyTests : IAsyncLifetime
 
     private async Task<JsonNode> FinishAsync(string target)
     {
-        string spec = $"'spec': {{{_model}, {target}, 'labels': {{'serial': '1'}}}}";
+        string spec = $"'strictSpec': {{{_model}, {target}, 'labels': {{'serial': '1'}}}}";
         await _api.CallAsync("CheckRun", spec);
         await _api.CallAsync("StartRun", $"{Run}, {spec}");
         return (await _api.CallAsync("WatchRun", Run))["run"]!;

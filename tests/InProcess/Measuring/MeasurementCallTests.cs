@@ -104,6 +104,34 @@ public sealed class MeasurementCallTests : IAsyncLifetime
         Assert.Contains(meant, (await reply.JsonAsync()).Text("message"));
     }
 
+    [Theory]
+    [InlineData("'spec': {MODEL, 'uncertainty': {'forceScatter': 0.1}}", "send it as strict_spec")]
+    [InlineData("'spec': {MODEL, 'criterion': {'maxPressure': 1}}", "send it as strict_spec")]
+    [InlineData("'spec': {MODEL}, 'strictSpec': {MODEL}", "either this or strict_spec")]
+    [InlineData("'strictSpec': {MODEL}, 'survey': {'gaps': [1]}", "survey: is not a field")]
+    [InlineData("'strictSpec': {MODEL, 'forbiden': []}", "'strictSpec.forbidden'")]
+    [InlineData("'spec': {MODEL}, 'samples': [{'measured': {'inPlace': ['H1']}}]", "inPlace: is not a field")]
+    public async Task Request_OfWhichAServerCouldIgnoreAPart_IsRefused(string fields, string cause)
+    {
+        HttpResponseMessage reply =
+            await PostAsync("v1/runs", $"{{{fields.Replace("MODEL", $"'modelId': '{_modelId}', 'fasteners': 1")}}}");
+
+        Assert.Equal(HttpStatusCode.BadRequest, reply.StatusCode);
+        Assert.Contains(cause, (await reply.JsonAsync()).Text("message"));
+    }
+
+    [Fact]
+    public async Task StrictRequest_WithAFieldOfALaterRelease_IsRefused()
+    {
+        byte[] field1000 = [0xC0, 0x3E, 1];
+        var spec = new RunSpec(RunSpec.Parser.ParseFrom(field1000)) { ModelId = _modelId, Fasteners = 1 };
+
+        await Calls.RefusedAsync(
+            StatusCode.InvalidArgument,
+            "strict_spec",
+            () => _mesh.Client.Runs.StartRunAsync(new() { StrictSpec = spec }).ResponseAsync);
+    }
+
     [Fact]
     public async Task Name_ThatARequestHadIgnored_StandsWithTheVerdict()
     {

@@ -75,7 +75,7 @@ export async function checkRun(runId: string, spec: Spec, signal: AbortSignal): 
 
 /** Returns the run's id. */
 export async function startRun(runId: string, spec: Spec): Promise<string> {
-  const body = bodyOf(api.StartRunRequestSchema, { runId, spec });
+  const body = bodyOf(api.StartRunRequestSchema, { runId, strictSpec: spec });
   return (await ask(api.StartRunResponseSchema, "runs", { body })).run?.runId ?? runId;
 }
 

@@ -17,6 +17,7 @@ public sealed class UnknownFields
     private readonly HashSet<string> _judged = [];
     private readonly List<string> _ignored = [];
     private readonly MessageDescriptor _request;
+    private MessageDescriptor? _firstIgnoredIn;
 
     internal UnknownFields(MessageDescriptor request) => _request = request;
 
@@ -33,7 +34,8 @@ public sealed class UnknownFields
     {
         if (context.GetHttpContext().Features.Get<UnknownFields>() is not { _ignored: [string first, ..] } unknown)
             return;
-        throw Refusal.Invalid(first, $"is not a field; this call takes {NamesOf(unknown._request)}");
+        string place = unknown._firstIgnoredIn == unknown._request ? "this call takes" : "the fields here are";
+        throw Refusal.Invalid(first, $"is not a field; {place} {NamesOf(unknown._firstIgnoredIn!)}");
     }
 
     /// <param name="place">The path to the message, such as "spec." or "samples[0].".</param>
@@ -47,6 +49,9 @@ public sealed class UnknownFields
             throw Refusal.Invalid(path + name, $"is not a field; an uncertainty has {NamesOf(message)}");
         if (Meant(name, message, path) is string real)
             throw NoField(path + name, real);
+        if (path.Contains(".measured.", StringComparison.Ordinal))
+            throw Refusal.Invalid(path + name, $"is not a field; the fields here are {NamesOf(message)}");
+        _firstIgnoredIn ??= message;
         _ignored.Add(path + name);
         if (_judged.Count > Limits.UnknownFields)
             throw Refusal.Invalid("request", $"has over {Limits.UnknownFields:N0} names that are not fields");
@@ -106,6 +111,9 @@ public sealed class UnknownFields
                 .Prepend((inner.JsonName, $"{path}[].{inner.JsonName}")));
     }
 
+    private static bool IsWithin(string field, string path) =>
+        Spelling.Fold(field).StartsWith(Spelling.Fold(path), StringComparison.Ordinal);
+
     private static bool IsUnit(FieldDescriptor field) => field.Name.EndsWith("_unit", StringComparison.Ordinal);
 
     private static bool HasAUnit(FieldDescriptor field) =>
@@ -120,6 +128,7 @@ public sealed class UnknownFields
             .OrderByDescending(field => SimilarNames.Closeness(last, field.Name))
             .ThenByDescending(field => SimilarNames.SharedWords(last, field.Name))
             .ThenBy(field => Spelling.Distance(Spelling.Fold(last), Spelling.Fold(field.Name)))
+            .ThenByDescending(field => IsWithin(field.Path, path))
             .FirstOrDefault().Path;
         if (!path.Contains('['))
             return Likeliest(FieldsWithin(_request, ""));

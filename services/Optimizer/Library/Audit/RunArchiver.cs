@@ -111,7 +111,7 @@ internal sealed class RunArchiver(RunLog log, InspectionLog inspections, Peers p
                     throw new AuditFault(0, $"the archive's array {id} does not match its hash, so the model was changed");
             }
 
-            var request = new CreateModelRequest { Joint = joint, Exact = true };
+            CreateModelRequest request = new CreateModelRequest { Joint = joint, Exact = true }.ForSending();
             using var call = peers.Models.CreateModel(request, cancellationToken: cancellation);
             string stored = (await call.ResponseStream.ReadAllAsync(cancellation).LastAsync(cancellation)).Model.ModelId;
             return stored == Hashes.Of(manifest.Span) ? stored : throw new AuditFault(0, "the archive's manifest is not one that a model store wrote");

@@ -19,8 +19,13 @@ internal sealed class ModelForwarder(Peers peers) : ModelService.ModelServiceBas
     }
 
     [Authorize(Access.Write)]
-    public override Task CreateModel(CreateModelRequest request, IServerStreamWriter<CreateModelResponse> responseStream, ServerCallContext context) =>
-        peers.Models.CreateModel(request, cancellationToken: context.CancellationToken).RelayAsync(responseStream);
+    public override Task CreateModel(
+        CreateModelRequest request, IServerStreamWriter<CreateModelResponse> responseStream, ServerCallContext context)
+    {
+        request.Check(context);
+        return peers.Models.CreateModel(request, cancellationToken: context.CancellationToken)
+            .RelayAsync(responseStream);
+    }
 
     [Authorize(Access.Write)]
     public override Task<ReplaceGapsResponse> ReplaceGaps(ReplaceGapsRequest request, ServerCallContext context)

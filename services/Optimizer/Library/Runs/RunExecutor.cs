@@ -55,7 +55,7 @@ internal sealed class RunExecutor(
             ChainedEvent end = await log.AppendAsync(run.RunId, journal.Head, [last], CancellationToken.None)
                 ?? throw new OwnershipLostException();
             logger.RunFinished(run.RunId, last.Finished.StopReason);
-            Instruments.RunsEnded.Add(1, KeyValuePair.Create("reason", (object?)Names.Of(last.Finished.StopReason)));
+            Instruments.RunsEnded.Add(1, KeyValuePair.Create("reason", (object?)ReasonOf(last.Finished)));
             await EnterEndAsync(run with { Head = end });
         }
         catch (OwnershipLostException)
@@ -158,4 +158,10 @@ internal sealed class RunExecutor(
             return Endings.Failed(failure is RpcException call ? call.Status.Detail : failure.Message);
         }
     }
+
+    /// <summary>Of the runs that fail, only one that exceeds a limit has an outcome.</summary>
+    private static string ReasonOf(RunFinished end) =>
+        end is { StopReason: V1.StopReason.Failed, Outcome: not V1.Outcome.Unspecified }
+            ? "over-limit"
+            : Names.Of(end.StopReason);
 }

@@ -19,6 +19,8 @@ internal static class PostgresAddress
 
         if (string.IsNullOrEmpty(settings.Host))
             throw new FormatException("the PostgreSQL connection string names no host");
+        if (!settings.ShouldSerialize(ModeKey) && Environment.GetEnvironmentVariable("PGSSLMODE") is [_, ..] mode)
+            Set(settings, ModeKey, mode.Replace("-", ""), "PGSSLMODE");
         AddDefaults(settings);
         VerifyAsLibpqDoes(settings);
         return settings;

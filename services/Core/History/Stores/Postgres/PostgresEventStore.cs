@@ -1,5 +1,7 @@
 using System.Data.Common;
 using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using Npgsql;
 
@@ -121,6 +123,9 @@ internal sealed class PostgresEventStore : SqlEventStore
         _ when FoundNoHost(cause) && _wanted != TargetSessionAttributes.Any => $"no host is {_wantedName}",
         _ when FoundNoHost(cause) => "it does not answer",
         TimeoutException or OperationCanceledException => "it does not answer",
+        AuthenticationException => "its certificate does not lead to a trusted root, or is for another host; "
+            + "check sslrootcert, and the host's name",
+        CryptographicException => "a certificate cannot be read; check the files of sslrootcert and sslcert",
         Exception innermost => innermost.Message,
     };
 

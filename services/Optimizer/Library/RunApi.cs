@@ -47,9 +47,11 @@ internal sealed class RunApi(
 
     public override async Task<CheckRunResponse> CheckRun(CheckRunRequest request, ServerCallContext context)
     {
+        if (request.StrictSpec is not null)
+            UnknownFields.RequireNone(context);
         if (request.RunId.Length > 0)
             RunSpecs.CheckId(request.RunId);
-        RunSpec spec = await CompleteAsync(request.Spec, earlier: null, context.CancellationToken);
+        RunSpec spec = await CompleteAsync(request.StrictSpec ?? request.Spec, earlier: null, context.CancellationToken);
         await FitToItsJointAsync(spec, context.CancellationToken);
         return new CheckRunResponse { Spec = spec };
     }

@@ -87,8 +87,8 @@ export FIXTUREMESH_TEST_EXECUTABLES=$PWD/artifacts/precompiled
 dotnet publish clients/Cli -v quiet -o "$FIXTUREMESH_TEST_EXECUTABLES" -p:RunAnalyzers=false
 if (($# == 0)); then
   # The numerics once more, as optimized code under constant garbage collection: see CollectionStorm.
-  # Large arrays go where they go in the product: the threshold is its 85,000 bytes, in hexadecimal.
-  DOTNET_TieredCompilation=0 DOTNET_GCLOHThreshold=14C08 FIXTUREMESH_TEST_COLLECT=1 \
+  # Large arrays go where they go in the product: the threshold is its megabyte, in hexadecimal.
+  DOTNET_TieredCompilation=0 DOTNET_GCLOHThreshold=100000 FIXTUREMESH_TEST_COLLECT=1 \
     "${tests[@]}" -namespace FixtureMesh.Tests.Pure.Mechanics
 fi
 "${tests[@]}" "$@"

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FixtureMesh.Formats.Joints;
+using FixtureMesh.V1;
 
 namespace FixtureMesh.Benchmarks;
 
@@ -13,26 +14,32 @@ internal sealed class ScaleBenchmarks(Bench bench, string joint, int nodes)
 
     private const int RowsOfHoles = 3;
 
+    /// <summary>The greedy method solves the whole joint again for each fastener.</summary>
+    private const int MostNodesForGreedy = 5000;
+
     private int Fasteners => nodes / 80;
 
     /// <summary>From the paper's size to 4,010 nodes.</summary>
     public static Task ScaleAsync(Bench bench) => MeasureAsync(bench, (410, 5), (1210, 15), (4010, 60));
 
-    /// <summary>It needs 12 GB of memory and 7 GB of disk.</summary>
-    public static Task FullScaleAsync(Bench bench) => MeasureAsync(bench, (20_000, 600));
+    /// <summary>Up to the largest joint that is allowed. It needs 8 GB of memory and 4 GB of disk.</summary>
+    public static Task FullScaleAsync(Bench bench) =>
+        MeasureAsync(bench, (20_000, 60), (100_000, 60), (Limits.Nodes, null));
 
-    private static async Task MeasureAsync(Bench bench, params (int Nodes, int Seconds)[] joints)
+    private static async Task MeasureAsync(Bench bench, params (int Nodes, int? Seconds)[] joints)
     {
         Bench.Headings(
             "Nodes, fasteners", "Layout", "Command, s", $"Meets {Tolerance} mm after, s", "Largest gap, mm",
             "Samples that fail", "Peak memory, MB");
-        foreach ((int nodes, int seconds) in joints)
+        foreach ((int nodes, int? seconds) in joints)
         {
             var suite = new ScaleBenchmarks(bench, await PlateJoints.WriteWavyAsync(bench, nodes, samples: 20), nodes);
             await suite.SolveEvenAsync("Even, with the joint's preparation");
             await suite.SolveEvenAsync("Even");
-            await suite.SearchAsync($"`auto`, {seconds} s", "--time-limit", seconds);
-            await suite.SearchAsync("`greedy`", "--method", "greedy");
+            if (seconds is not null)
+                await suite.SearchAsync($"`auto`, {seconds} s", "--time-limit", seconds);
+            if (nodes <= MostNodesForGreedy)
+                await suite.SearchAsync("`greedy`", "--method", "greedy");
         }
     }
 

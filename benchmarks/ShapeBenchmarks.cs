@@ -5,11 +5,11 @@ namespace FixtureMesh.Benchmarks;
 internal static class ShapeBenchmarks
 {
     /// <summary>
-    /// A barrel from its meshes and a scan alone. It needs CalculiX, 12 GB of memory and 12 GB of disk.
+    /// A barrel from its meshes and a scan alone. It needs CalculiX, 12 GB of memory and 6 GB of disk.
     /// </summary>
     public static async Task BarrelAsync(Bench bench)
     {
-        var barrel = CurvedJoint.Barrel(columns: 1000, rows: 20);
+        var barrel = CurvedJoint.Barrel(columns: 2000, rows: 30);
         string path = bench["joint.json"];
         await File.WriteAllTextAsync(path, (await barrel.WriteAsync(bench[""])).Derived().ToJsonString());
         string layout = string.Join(',', barrel.Holes.Where(spot => spot.Column % 4 == 1).Select(CurvedJoint.HoleId));

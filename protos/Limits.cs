@@ -3,19 +3,25 @@ namespace FixtureMesh.V1;
 /// <summary>The largest joints and requests that the services take.</summary>
 public static class Limits
 {
-    public static int Nodes => 30_000;
+    public static int Nodes => 200_000;
+
+    /// <summary>The rows of a dense matrix.</summary>
+    public static int DenseNodes => 30_000;
+
+    /// <summary>The contact points of a joint whose matrix is held densely.</summary>
+    public static int DensePoints => 45_000;
 
     /// <summary>
     /// The pairs of parts that touch, summed over the nodes: the order of the matrix that a solver holds.
     /// </summary>
-    public static int ContactPoints => 45_000;
+    public static int ContactPoints => 200_000;
 
     public static int Parts => 16;
 
     /// <summary>Each pair of parts.</summary>
     public static int Interfaces => Parts * (Parts - 1) / 2;
 
-    public static int Holes => 10_000;
+    public static int Holes => 30_000;
 
     public static int Samples => 10_000;
 
@@ -121,7 +127,7 @@ public static class Limits
     /// <summary>The size of one gRPC message.</summary>
     public static int MessageBytes => 32 << 20;
 
-    public static long ArrayBytes => (long)sizeof(double) * Nodes * Nodes;
+    public static long ArrayBytes => (long)sizeof(double) * DenseNodes * DenseNodes;
 
     /// <summary>Says which limit a joint passes whose parts all cover every node, or returns null.</summary>
     public static string? Excess(long nodes, long holes, long parts, long samples) =>

@@ -3,6 +3,9 @@ namespace FixtureMesh.V1;
 /// <summary>Look-ups that a joint's messages leave to their reader.</summary>
 public static class JointLookups
 {
+    /// <summary>A hierarchical compliance has whole rows of so many values.</summary>
+    private const int HierarchyChunk = 4096;
+
     /// <summary>A stored scan has x, y, z and the gap of each point.</summary>
     public const int ScanValues = 4;
 
@@ -24,7 +27,8 @@ public static class JointLookups
 
     /// <summary>The id of a part's compliance, floating or not. It is empty if the part is given otherwise.</summary>
     public static string ComplianceId(this Part part) =>
-        part.HasFreeComplianceArrayId ? part.FreeComplianceArrayId : part.ComplianceArrayId;
+        part.Hierarchy?.ArrayId
+            ?? (part.HasFreeComplianceArrayId ? part.FreeComplianceArrayId : part.ComplianceArrayId);
 
     /// <summary>Where a node lies in space.</summary>
     public static Vector PlaceOrOwn(this Node node) => node.Place ?? new Vector { X = node.X, Y = node.Y };
@@ -55,7 +59,9 @@ public static class JointLookups
             from part in joint.Parts.Index()
             where part.Item.ComplianceId().Length > 0
             let nodes = stack.NodesOf(part.Index).Length
-            select (part.Item.ComplianceId(), nodes, (long)nodes * nodes);
+            select part.Item.Hierarchy is { } hierarchy
+                ? (hierarchy.ArrayId, HierarchyChunk, hierarchy.Values)
+                : (part.Item.ComplianceId(), nodes, (long)nodes * nodes);
         var gaps = joint.GapArrayIds.Zip(
             stack.Interfaces, (id, face) => (id, face.Nodes.Length, (long)face.Nodes.Length * joint.Samples.Count));
         var scans = joint.Scans.Select(scan => (scan.ArrayId, ScanValues, (long)ScanValues * scan.Points));

@@ -21,6 +21,7 @@ public sealed class ContactSolverService : IMeshService
         .AddSingleton<KeptAnswers>()
         .AddSingleton<PartBending>()
         .AddSingleton<StructureLoader>()
+        .AddSingleton<HierarchyLoader>()
         .AddSingleton<ConditionLoader>()
         .AddSingleton<InsideLoader>()
         .AddSingleton<ModelCache>()

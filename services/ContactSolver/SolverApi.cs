@@ -31,6 +31,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
     {
         using LoadedModel model = await admission.EnterAsync(request.ModelId, context);
         Criterion criterion = await model.PrepareAsync(request.Criterion, context.CancellationToken);
+        criterion = criterion with { AllowsLocalSolves = request.Locally };
         var asked = await AskedSamples.InAsync(model, request.Samples, request.Draws, context.CancellationToken);
         var scores = await asked.Scorer.ScoreAsync(
             SolverRequests.ToBatch(request, model.Shape, criterion, asked.Samples), context.CancellationToken);
@@ -105,9 +106,12 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         using LoadedModel loaded = await admission.EnterAsync(request.ModelId, context, request.AllowCorrupt);
         Layout layout = SolverRequests.ToLayout(request.Layout, loaded.Shape, "layout");
         Criterion criterion = await loaded.PrepareAsync(request.Criterion, context.CancellationToken);
-        LoadedModel model = await loaded.ShimmedAsync(layout, criterion, context.CancellationToken);
+        criterion = criterion with { AllowsLocalSolves = request.Locally };
+        Domain.Move move = SolverRequests.ToMove(request.Move, layout, loaded.Shape);
+        LoadedModel model = await loaded.ShimmedAsync(layout.After(move), criterion, context.CancellationToken);
         var asked = AskedSamples.In(model, request.Samples);
-        var measured = await asked.Scorer.MeasureAsync(layout, asked.Samples, criterion, context.CancellationToken);
+        var measured =
+            await asked.Scorer.MeasureAsync(layout, asked.Samples, criterion, context.CancellationToken, move);
         var answer = new MeasureSamplesResponse
         {
             Samples =

@@ -110,6 +110,14 @@ internal static class SolverRequests
             : joint.Fasteners.LayoutOf(whole.Add);
     }
 
+    public static Move ToMove(V1.Move? given, Layout layout, JointShape joint)
+    {
+        Move move = given?.ToMove() ?? Move.None;
+        return FaultOf(move, layout, joint.Fasteners, joint) is (string part, string problem)
+            ? throw Refusal.Invalid($"move.{part}", problem)
+            : move;
+    }
+
     /// <summary>Constant forces may be asked for step by step too, so a hole may recur on any joint.</summary>
     public static int[] ToSequence(IEnumerable<int> sequence, JointShape joint)
     {

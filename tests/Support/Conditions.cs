@@ -2,6 +2,7 @@ using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Condensation;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Contact.Structures;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 
@@ -17,7 +18,7 @@ internal static class Conditions
         for (int node = 0; node < shape.Nodes.Length; node++)
             sum.FormRowsAt(node, part => rowOf(part, node), matrix.SetRow);
         sum.FormBalanceRows(matrix.SetRow);
-        return new ContactStructure(matrix, shape.Motions);
+        return new DenseStructure(matrix, shape.Motions);
     }
 
     /// <param name="gaps">By sample, then interface and node.</param>

@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Contact.Structures;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
 using FixtureMesh.Sdk;
@@ -45,8 +46,9 @@ internal sealed record TestJoint(FlatShape Shape, Matrix<double>[] Compliances, 
         JointShape shape = Shape.ToJointShape();
         double[] RowOf(int part, int node) => Compliances[part].Row(node).ToArray();
         ContactCondition condition = Conditions.Assemble(shape, RowOf).With(shape, Gaps);
-        condition.Openings = new DrillOpenings(shape);
-        Action<int, double[]> takeRow = condition.Openings.RowTakerFor(Shape.Parts - 1);
+        var openings = new DenseOpenings(shape);
+        condition.Openings = openings;
+        Action<int, double[]> takeRow = openings.RowTakerFor(Shape.Parts - 1);
         for (int node = 0; node < Shape.Nodes; node++)
             takeRow(node, RowOf(Shape.Parts - 1, node));
         return condition;

@@ -6,6 +6,8 @@ namespace FixtureMesh.Formats.Joints;
 /// <summary>Finds where on a joint the places lie that its files give, by two coordinates or by three.</summary>
 internal sealed class NodeFinder(JointDraft draft)
 {
+    private ((double X, double Y)[]? Nodes, PointTree? Tree) _indexed;
+
     /// <summary>The place on the joint that two numbers in the joint file stand for.</summary>
     public (double X, double Y) Map(double x, double y) => draft.Zone.PlaneOrXy.Map(x, y);
 
@@ -51,16 +53,10 @@ internal sealed class NodeFinder(JointDraft draft)
     private (double X, double Y)[] ShadowsFor(string file) =>
         draft.Zone.Shadows(cause => new InputException(file, null, cause));
 
-    private static (int Node, double Distance) Nearest(
-        (double X, double Y)[] nodes, (double X, double Y) place, int except)
+    private (int Node, double Distance) Nearest((double X, double Y)[] nodes, (double X, double Y) place, int except)
     {
-        (int Node, double Square) nearest = (0, double.PositiveInfinity);
-        for (int node = 0; node < nodes.Length; node++)
-        {
-            if (node != except && Box.Square(nodes[node], place) < nearest.Square)
-                nearest = (node, Box.Square(nodes[node], place));
-        }
-
-        return (nearest.Node, Math.Sqrt(nearest.Square));
+        if (_indexed.Nodes != nodes)
+            _indexed = (nodes, new PointTree(nodes));
+        return _indexed.Tree!.FirstNearest(place, except);
     }
 }

@@ -96,8 +96,8 @@ internal sealed class ZoneMap
         FileMatrix matrix = _source.Matrix;
         if (_part["supports"] is { } supports)
             throw supports.Error("a compliance has its supports in it already");
-        if (matrix.Rows > Limits.Nodes)
-            throw Error($"a compliance may have up to {Limits.Nodes:N0} rows");
+        if (matrix.Rows > Limits.DenseNodes)
+            throw Error($"a compliance may have up to {Limits.DenseNodes:N0} rows");
         double[] whole = matrix.ToDense();
         double Between((int Row, double Weight)[] a, (int Row, double Weight)[] b) =>
             a.Sum(i => b.Sum(j => i.Weight * j.Weight * whole[i.Row * matrix.Rows + j.Row]));

@@ -5,6 +5,8 @@ static partial class NewerFeatures
 {
     public static bool IsFloating(this Part part) => part.Floating || part.HasFreeComplianceArrayId;
 
+    public static bool HasHierarchies(this Joint joint) => joint.Parts.Any(part => part.Hierarchy is not null);
+
     /// <summary>A solver of release 1.1 would leave these out, and give other gaps.</summary>
     public static bool HasFeetOrShims(this Joint joint) =>
         joint.MadeShims.Count > 0 || joint.Holes.Any(hole => hole.FootDiameter > 0);
@@ -12,7 +14,7 @@ static partial class NewerFeatures
     /// <summary>Whether release 1.1 would give other gaps or another verdict, with nothing to show that.</summary>
     public static bool IsMisreadByRelease11(this Joint joint) =>
         joint.MeasuredWith.Count > 0 || joint.Uncertainty is not null || joint.HasFeetOrShims()
-        || joint.Parts.Any(part => part.IsFloating() || part.MaxStrain > 0);
+        || joint.Parts.Any(part => part.IsFloating() || part.MaxStrain > 0) || joint.HasHierarchies();
 
     /// <summary>Whether it asks about strain, pressure or shims, which release 1.1 would pass over.</summary>
     public static bool ProtectsTheParts(this Criterion? criterion) =>

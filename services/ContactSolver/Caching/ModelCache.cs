@@ -1,7 +1,6 @@
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Telemetry;
-using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Scoring;
@@ -127,6 +126,7 @@ internal sealed class ModelCache
             await _conditions.FillAsync(condition, stored.Joint, stack, _stop);
             Task<DrillOpenings> OpeningsAsync(ToolSide side) => openings[(int)side].GetAsync(
                 shape,
+                StructureBytes.Of(stored.Joint, shape),
                 () => _structures.LoadOpeningsAsync(stored.Joint, shape, side, _stop),
                 [structuresRoom, entry.Room]);
             return new LoadedModel(stored, stack, new BatchScorer(condition, workspaces))
@@ -148,10 +148,10 @@ internal sealed class ModelCache
     /// <summary>Gives a model its structure, which may be new, and makes room for both.</summary>
     private Structure Admit(Entry entry, Joint joint, JointShape shape)
     {
-        (long shared, long own) = (GuardedMatrix.BytesFor(shape.Rows), ContactCondition.BytesFor(shape));
+        (StructureBytes shared, long own) = (StructureBytes.Of(joint, shape), ContactCondition.BytesFor(shape));
         own *= joint.MeasuredWith.Count > 0 ? 4 : 1;
-        long least = shared + own + 2 * WorkspacePool.BytesForOne(shape.Rows);
-        if (Memory.Shortfall(least, ample: RoomFor(shape) + own) is string shortfall)
+        long least = shared.Matrix + own + 2 * shared.Workspace;
+        if (Memory.Shortfall(least, ample: RoomFor(joint, shape) + own) is string shortfall)
             throw Refusal.Of(StatusCode.FailedPrecondition, "model_id", shortfall);
         _logger.Loading(entry.ModelId, own);
         string key = StructureLoader.KeyOf(joint, shape);
@@ -159,18 +159,18 @@ internal sealed class ModelCache
         {
             entry.Bytes = own;
             entry.Structure = Structures.FirstOrDefault(known => known.Key == key)
-                ?? new Structure(key, shared, new(() => Task.Run(() => OpenAsync(key, joint, shape), _stop)));
+                ?? new Structure(key, shared.Matrix, new(() => Task.Run(() => OpenAsync(key, joint, shape), _stop)));
             MakeRoom(entry.Structure);
             return entry.Structure;
         }
     }
 
-    private long RoomFor(JointShape shape) =>
-        ContactStructure.BytesFor(shape.Rows) + WorkspacePool.BytesFor(shape.Rows, _threads.Count);
+    private long RoomFor(Joint joint, JointShape shape) =>
+        StructureBytes.Of(joint, shape).WithWorkspaces(shape, _threads.Count);
 
     private async Task<Opened> OpenAsync(string key, Joint joint, JointShape shape)
     {
-        IDisposable room = await _gate.ReserveAsync(RoomFor(shape), _stop);
+        IDisposable room = await _gate.ReserveAsync(RoomFor(joint, shape), _stop);
         try
         {
             ContactStructure structure = await _structures.LoadAsync(key, joint, shape, _stop);

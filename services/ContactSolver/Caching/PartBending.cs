@@ -5,6 +5,7 @@ using System.Text;
 using FixtureMesh.Hosting.Calls;
 using FixtureMesh.Hosting.Files;
 using FixtureMesh.Hosting.Transport;
+using FixtureMesh.Mechanics.Hierarchy;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.V1;
 using Microsoft.Win32.SafeHandles;
@@ -14,7 +15,8 @@ namespace FixtureMesh.ContactSolver.Caching;
 /// <summary>
 /// How single parts bend. The solver keeps only the sum of their compliances, so this streams them again.
 /// </summary>
-internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cache, ILogger<PartBending> logger)
+internal sealed class PartBending(
+    Peers peers, Retries retries, CacheFolder cache, HierarchyLoader hierarchies, ILogger<PartBending> logger)
 {
     private const int MostRemembered = 64, ChecksumBytes = 16;
 
@@ -45,6 +47,12 @@ internal sealed class PartBending(Peers peers, Retries retries, CacheFolder cach
             if (joint.Parts[part].Rigid)
                 return displacements;
             double[] loads = LoadsOf(joint, part);
+            if (joint.Parts[part].Hierarchy is not null)
+            {
+                HierarchicalMatrix compliance = await hierarchies.LoadPartAsync(joint, part, token);
+                return Array.ConvertAll(forces, net => compliance.Times([.. net.Zip(loads, (a, b) => a + b)]));
+            }
+
             await peers.Models.ReadRowsAsync(joint.Parts[part].ComplianceId(), loads.Length, (node, row) =>
             {
                 for (int i = 0; i < forces.Length; i++)

@@ -14,7 +14,8 @@ internal sealed class SharedOpenings(MemoryGate gate, CancellationToken stop) : 
     private Task<(DrillOpenings Openings, IDisposable Room)>? _loading;
 
     /// <param name="held">The memory that the caller holds already.</param>
-    public async Task<DrillOpenings> GetAsync(JointShape shape, Func<Task<DrillOpenings>> load, IDisposable[] held)
+    public async Task<DrillOpenings> GetAsync(
+        JointShape shape, StructureBytes bytes, Func<Task<DrillOpenings>> load, IDisposable[] held)
     {
         Task<(DrillOpenings Openings, IDisposable Room)> loading;
         int[] holeNodes = Array.ConvertAll(shape.Holes, hole => hole.Node);
@@ -23,7 +24,7 @@ internal sealed class SharedOpenings(MemoryGate gate, CancellationToken stop) : 
             if (_loading is null or { IsFaulted: true } || !holeNodes.SequenceEqual(_holeNodes))
             {
                 Dispose();
-                (_holeNodes, _loading) = (holeNodes, Task.Run(() => LoadAsync(shape, load, held), stop));
+                (_holeNodes, _loading) = (holeNodes, Task.Run(() => LoadAsync(bytes, load, held), stop));
             }
 
             loading = _loading;
@@ -39,12 +40,11 @@ internal sealed class SharedOpenings(MemoryGate gate, CancellationToken stop) : 
         TaskScheduler.Default);
 
     private async Task<(DrillOpenings, IDisposable)> LoadAsync(
-        JointShape shape, Func<Task<DrillOpenings>> load, IDisposable[] held)
+        StructureBytes bytes, Func<Task<DrillOpenings>> load, IDisposable[] held)
     {
-        long bytes = DrillOpenings.BytesFor(shape);
-        if (Memory.Shortfall(bytes + ContactStructure.BytesFor(shape.Rows)) is string shortfall)
+        if (Memory.Shortfall(bytes.Openings + bytes.Whole) is string shortfall)
             throw Refusal.Of(StatusCode.FailedPrecondition, "criterion.drill_thrust", shortfall);
-        IDisposable room = await gate.ReserveAsync(bytes, stop, held);
+        IDisposable room = await gate.ReserveAsync(bytes.Openings, stop, held);
         try
         {
             return (await load(), room);

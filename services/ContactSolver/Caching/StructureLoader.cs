@@ -6,6 +6,7 @@ using FixtureMesh.Hosting.Files;
 using FixtureMesh.Hosting.Transport;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Contact.Structures;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.V1;
 
@@ -13,7 +14,8 @@ namespace FixtureMesh.ContactSolver.Caching;
 
 /// <summary>Maps a joint's M from the disk cache, or else assembles it from the parts in the model store.</summary>
 internal sealed class StructureLoader(
-    Peers peers, Retries retries, CacheFolder cache, Settings settings, ILogger<StructureLoader> logger)
+    Peers peers, Retries retries, CacheFolder cache, HierarchyLoader hierarchies, Settings settings,
+    ILogger<StructureLoader> logger)
 {
     /// <summary>Raise this when the assembly or the layout of a cached matrix changes.</summary>
     private const int Version = 1;
@@ -49,10 +51,11 @@ internal sealed class StructureLoader(
     }
 
     public Task<DrillOpenings> LoadOpeningsAsync(
-        Joint joint, JointShape shape, ToolSide side, CancellationToken stop) =>
-        retries.RunAsync(async token =>
+        Joint joint, JointShape shape, ToolSide side, CancellationToken stop) => joint.HasHierarchies()
+        ? hierarchies.LoadOpeningsAsync(joint, shape, side, stop)
+        : retries.RunAsync<DrillOpenings>(async token =>
         {
-            var openings = new DrillOpenings(shape, side);
+            var openings = new DenseOpenings(shape, side);
             foreach (int loaded in openings.LoadedParts.Where(part => !joint.Parts[part].Rigid))
             {
                 Part part = joint.Parts[loaded];
@@ -65,13 +68,15 @@ internal sealed class StructureLoader(
 
     public async Task<ContactStructure> LoadAsync(string key, Joint joint, JointShape shape, CancellationToken stop)
     {
+        if (joint.HasHierarchies())
+            return await hierarchies.LoadStructureAsync(joint, shape, stop);
         int points = shape.Rows;
         if (points >= LeastCachedPoints && await TryMapAsync(key, joint, shape, stop) is GuardedMatrix mapped)
-            return new ContactStructure(mapped, shape.Motions);
+            return new DenseStructure(mapped, shape.Motions);
 
         var compliance = new GuardedMatrix(points);
         await AssembleAsync(key, joint, shape, compliance.SetRow, stop);
-        return new ContactStructure(compliance, shape.Motions);
+        return new DenseStructure(compliance, shape.Motions);
     }
 
     /// <summary>Returns null if the disk cache cannot hold the matrix.</summary>

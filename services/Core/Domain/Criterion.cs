@@ -21,6 +21,9 @@ public sealed record Criterion(Objective Objective, double Tolerance)
     /// <summary>If any are listed, strain is read on these faces alone, and is only a lower bound.</summary>
     public ValueList<PartFace> WatchedFaces { get; init; } = [];
 
+    /// <summary>Whether a move on a long joint may be solved near itself alone, and so only to a few 1e-6 mm.</summary>
+    public bool AllowsLocalSolves { get; init; }
+
     /// <summary>Null if the joint gets no shims.</summary>
     public Shimming? Shimming { get; init; }
 

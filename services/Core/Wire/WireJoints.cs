@@ -1,4 +1,5 @@
 using FixtureMesh.Mechanics.Fastening;
+using FixtureMesh.Mechanics.Hierarchy;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.LooseParts;
 using static FixtureMesh.V1.JointLookups;
@@ -28,6 +29,10 @@ public static class WireJoints
             loose,
             hole => FootOf(joint.Holes[hole], joint, stack));
     }
+
+    /// <summary>How a joint's hierarchical compliances are cut.</summary>
+    public static Partition ToPartition(this V1.Joint joint) =>
+        Partition.Along([.. joint.Nodes.Select(node => new Place(node.X, node.Y))]);
 
     /// <summary>Nodes with no normals lie in the plane of their map.</summary>
     public static double[][] RigidMotionsOf(IReadOnlyList<V1.Node> nodes, bool withSlides = false)

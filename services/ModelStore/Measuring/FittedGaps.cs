@@ -89,8 +89,7 @@ internal sealed class FittedGaps(IReadOnlyList<(Delivery Delivery, MeasuredGaps 
     {
         double[] Of(int part) => joint.Parts[part].Rigid
             ? new double[face.Nodes.Length]
-            : stack.OnInterface(
-                face, part, folder.ReadDiagonal(joint.Parts[part].ComplianceId(), stack.NodesOf(part).Length));
+            : stack.OnInterface(face, part, folder.ReadDiagonal(joint.Parts[part], stack.NodesOf(part).Length));
         return [.. Of(face.Upper).Zip(Of(face.Lower), (upper, lower) => upper + lower)];
     }
 

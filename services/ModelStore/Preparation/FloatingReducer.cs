@@ -74,13 +74,7 @@ internal sealed class FloatingReducer(
 
     private (SquareMatrix, TemporarySupports) Condense()
     {
-        Refusal.Unless(
-            part.Plate is null || (part.Plate.Props.Count == 0 && part.Plate.Edges.All(edge => edge == default)),
-            field,
-            "a floating plate has no supports");
-        SparsePart free = reducer.ReadSparse();
-        int[] freedoms = FreedomsToHold(part.SparseStiffness, free, joint, field);
-        (SparsePart held, TemporarySupports supports) = TemporarySupports.Under(free, _nodes, freedoms);
+        (SparsePart held, TemporarySupports supports) = PutOnSprings();
         int size = _nodes + supports.Count;
         try
         {
@@ -92,6 +86,16 @@ internal sealed class FloatingReducer(
         {
             throw InPieces(fault.Sign);
         }
+    }
+
+    public (SparsePart Held, TemporarySupports Supports) PutOnSprings()
+    {
+        Refusal.Unless(
+            part.Plate is null || (part.Plate.Props.Count == 0 && part.Plate.Edges.All(edge => edge == default)),
+            field,
+            "a floating plate has no supports");
+        SparsePart free = reducer.ReadSparse();
+        return TemporarySupports.Under(free, _nodes, FreedomsToHold(part.SparseStiffness, free, joint, field));
     }
 
     /// <summary>Those that the caller has named, or else some at nodes that lie far apart.</summary>
@@ -116,7 +120,7 @@ internal sealed class FloatingReducer(
         ];
     }
 
-    private static InvalidJointException InPieces(string sign) => new(
+    public static InvalidJointException InPieces(string sign) => new(
         $"the part is floating, but is still free to move once it is held as one body: {sign}. A floating part must "
         + "be one connected piece, and its matrix needs at least 12 digits");
 }

@@ -1,5 +1,6 @@
 using FixtureMesh.Hosting;
 using FixtureMesh.Hosting.Calls;
+using FixtureMesh.Mechanics.Hierarchy;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
@@ -16,31 +17,23 @@ internal sealed class JointPreparer(
     /// <param name="joint">It has passed <see cref="JointChecks"/>.</param>
     public async Task<Joint> PrepareAsync(Joint joint, Action<string> report, CancellationToken cancellation)
     {
-        Joint prepared = joint.Clone();
         Refusal.Unless(!joint.Parts.Any(part => part is { Rigid: true, Floating: true }), "joint.parts",
             "a rigid part cannot be floating");
-        foreach ((int index, Part part) in joint.Parts.Index().Where(part => !part.Item.Rigid))
+        void Report(string step)
         {
-            string field = $"joint.parts[{index}]";
-            Refusal.Unless(part.ElasticityCase is not (Part.ElasticityOneofCase.None or Part.ElasticityOneofCase.Rigid), field, "must say how the part bends");
-            string partField = field;
-            field += "." + Names.Of(part.ElasticityCase).Replace('-', '_');
-            var covered = new Joint { Nodes = { joint.NodesOf(part) } };
-            Part given = part.HasFreeComplianceArrayId
-                ? new Part(part) { ComplianceArrayId = part.FreeComplianceArrayId, Floating = true }
-                : part;
-            string id =
-                FindKnown(covered, given) ?? await ReduceInTurnAsync(covered, given, field, report, cancellation);
-
-            // A solver of an earlier release knows no such field, so it fails instead of taking the part as held.
-            prepared.Parts[index] = given.Floating
-                ? new Part(given) { FreeComplianceArrayId = id, SupportsUnseen = AreSupportsUnseen(given, id) }
-                : new Part(given) { ComplianceArrayId = id, SupportsUnseen = false };
-            prepared.Parts[index].Inside = await KeepInsideAsync(covered, part, partField, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            report(step);
         }
 
-        RequireOneHeldPartPerNode(prepared);
-        return prepared;
+        var form = new ComplianceForm(joint, reductions);
+        try
+        {
+            return await PrepareAsync(joint, form.Choose(), Report, cancellation);
+        }
+        catch (IncompressibleException)
+        {
+            return await PrepareAsync(joint, partition: null, Report, cancellation);
+        }
     }
 
     public void Dispose() => _turn.Dispose();
@@ -51,6 +44,89 @@ internal sealed class JointPreparer(
     /// </summary>
     private static bool AreSupportsUnseen(Part given, string reducedId) =>
         given.HasComplianceArrayId && (given.ComplianceArrayId != reducedId || given.SupportsUnseen);
+
+    /// <param name="partition">How to cut hierarchical compliances. Null asks for dense ones.</param>
+    /// <exception cref="IncompressibleException">The joint needs dense ones, and is small enough for them.</exception>
+    private async Task<Joint> PrepareAsync(
+        Joint joint, Partition? partition, Action<string> report, CancellationToken cancellation)
+    {
+        (Joint prepared, var stack) = (joint.Clone(), new JointStack(joint));
+        foreach ((int index, Part part) in joint.Parts.Index().Where(part => !part.Item.Rigid))
+        {
+            string partField = $"joint.parts[{index}]";
+            Refusal.Unless(
+                part.ElasticityCase is not (Part.ElasticityOneofCase.None or Part.ElasticityOneofCase.Rigid),
+                partField,
+                "must say how the part bends");
+            string field = $"{partField}.{Names.Of(part.ElasticityCase).Replace('-', '_')}";
+            (var covered, Part stored) = (new Joint { Nodes = { joint.NodesOf(part) } }, part);
+            try
+            {
+                if (partition is null || ComplianceForm.IsDense(part))
+                    stored = await ToDenseAsync(covered, stored, field, report, cancellation);
+                if (partition?.Over(stack.NodesOf(index)) is Partition own)
+                    stored = await ToHierarchyAsync(covered, stored, own, field, report, cancellation);
+            }
+            catch (InvalidJointException fault)
+                when (fault is not IncompressibleException || !ComplianceForm.CanBeDense(joint))
+            {
+                throw Refusal.Invalid(field, fault.Message);
+            }
+
+            stored.Inside = await KeepInsideAsync(covered, part, partField, cancellation);
+            prepared.Parts[index] = stored;
+        }
+
+        RequireOneHeldPartPerNode(prepared);
+        return prepared;
+    }
+
+    /// <param name="joint">Holds just the nodes that the part covers.</param>
+    private async Task<Part> ToDenseAsync(
+        Joint joint, Part part, string field, Action<string> report, CancellationToken cancellation)
+    {
+        Refusal.Unless(
+            joint.Nodes.Count <= Limits.DenseNodes, field,
+                $"a dense matrix may have up to {Limits.DenseNodes:N0} rows");
+        Part given = part.HasFreeComplianceArrayId
+            ? new Part(part) { ComplianceArrayId = part.FreeComplianceArrayId, Floating = true }
+            : part;
+        long dense = (part.HasStiffnessArrayId ? 2L : 1L) * joint.Nodes.Count * joint.Nodes.Count * sizeof(double);
+        string id = FindKnown(joint, given) ?? await InTurnAsync(
+            (dense, dense + SparseParts.BytesFor(given, folder)),
+            field,
+            () => FindKnown(joint, given) ?? Reduce(joint, given, field, report),
+            cancellation);
+
+        // A solver of an earlier release knows no such field, so it fails instead of taking the part as held.
+        return given.Floating
+            ? new Part(given) { FreeComplianceArrayId = id, SupportsUnseen = AreSupportsUnseen(given, id) }
+            : new Part(given) { ComplianceArrayId = id, SupportsUnseen = false };
+    }
+
+    private async Task<Part> ToHierarchyAsync(
+        Joint joint, Part part, Partition partition, string field, Action<string> report,
+            CancellationToken cancellation)
+    {
+        Joint recipe = Reductions.RecipeOf(part, joint.Nodes);
+        var reducer = new HierarchyReducer(folder, joint, part, partition, field, settings.Threads, report);
+        HierarchicalCompliance Reduce()
+        {
+            reductions.Remember(recipe, partition, reducer.Reduce());
+            HierarchicalCompliance reduced = reductions.Find(recipe, partition)!;
+
+            // The stored joint may come back with other gaps, and its compliances need no second check then.
+            var stored = new Part { Hierarchy = reduced, Floating = part.Floating };
+            reductions.Remember(Reductions.RecipeOf(stored, joint.Nodes), partition, reduced.ArrayId);
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
+            return reduced;
+        }
+
+        HierarchicalCompliance hierarchy = reductions.Find(recipe, partition) ?? await InTurnAsync(
+            (reducer.Bytes, reducer.Bytes), field, () => reductions.Find(recipe, partition) ?? Reduce(), cancellation);
+        bool areSupportsUnseen = part.SupportsUnseen && part is { Floating: true, SparseStiffness: null, Plate: null };
+        return new Part(part) { Hierarchy = hierarchy, SupportsUnseen = areSupportsUnseen };
+    }
 
     /// <summary>
     /// The compliance of a part that was reduced before, so that the next aircraft waits for no other joint.
@@ -80,28 +156,16 @@ internal sealed class JointPreparer(
         return new InsideKeeper(folder, covered, part, field).Keep();
     }
 
-    private async Task<string> ReduceInTurnAsync(
-        Joint joint, Part part, string field, Action<string> report, CancellationToken cancellation)
+    private async Task<T> InTurnAsync<T>(
+        (long Least, long Reserved) bytes, string field, Func<T> reduce, CancellationToken cancellation)
     {
-        void Report(string step)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            report(step);
-        }
-
-        long dense = (part.HasStiffnessArrayId ? 2L : 1L) * joint.Nodes.Count * joint.Nodes.Count * sizeof(double);
-        if (Memory.Shortfall(dense) is string shortfall)
+        if (Memory.Shortfall(bytes.Least) is string shortfall)
             throw Refusal.Of(Grpc.Core.StatusCode.FailedPrecondition, field, shortfall);
         await _turn.WaitAsync(cancellation);
         try
         {
-            using IDisposable room =
-                await memory.ReserveAsync(dense + SparseParts.BytesFor(part, folder), cancellation);
-            return FindKnown(joint, part) ?? Reduce(joint, part, field, Report);
-        }
-        catch (InvalidJointException fault)
-        {
-            throw Refusal.Invalid(field, fault.Message);
+            using IDisposable room = await memory.ReserveAsync(bytes.Reserved, cancellation);
+            return reduce();
         }
         finally
         {
@@ -155,7 +219,7 @@ internal sealed class JointPreparer(
         {
             int[] nodes = stack.NodesOf(index);
             double[] diagonal =
-                part.Rigid ? new double[nodes.Length] : folder.ReadDiagonal(part.ComplianceId(), nodes.Length);
+                part.Rigid ? new double[nodes.Length] : folder.ReadDiagonal(part, nodes.Length);
             foreach (int node in nodes.Where((_, row) => diagonal[row] == 0))
             {
                 Refusal.Unless(

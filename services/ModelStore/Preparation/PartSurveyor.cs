@@ -19,12 +19,12 @@ internal sealed class PartSurveyor(ModelFolder folder, MemoryGate memory, Settin
             return new PartSurvey();
         IReadOnlyList<Node> covered = joint.NodesOf(part);
         int nodes = covered.Count;
-        double[] diagonal = folder.ReadDiagonal(part.ComplianceId(), nodes);
+        double[] diagonal = folder.ReadDiagonal(part, nodes);
         HashSet<string> drilled = [.. joint.Holes.Select(hole => joint.Nodes[hole.Node].Id)];
         double softest = diagonal.Where((_, row) => drilled.Contains(covered[row].Id)).DefaultIfEmpty().Max();
         var survey = new PartSurvey { Deflection = softest * joint.FastenerForce };
         long bytes = 2L * sizeof(double) * nodes * nodes;
-        if (nodes > MostNodesForCondition || bytes > Memory.ForModels)
+        if (part.Hierarchy is not null || nodes > MostNodesForCondition || bytes > Memory.ForModels)
             return survey;
         await _turn.WaitAsync(cancellation);
         try

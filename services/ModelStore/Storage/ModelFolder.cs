@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using FixtureMesh.Hosting.Files;
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Hierarchy;
 using FixtureMesh.V1;
 using Google.Protobuf;
 using Grpc.Core;
@@ -107,10 +108,18 @@ internal sealed class ModelFolder(string path, FileLayer? files = null)
         return matrix;
     }
 
-    public double[] ReadDiagonal(string id, int size)
+    /// <summary>That of a stored part's compliance.</summary>
+    public double[] ReadDiagonal(Part part, int size)
     {
-        using FileStream file = Arrays.Open(id)!;
+        using FileStream file = Arrays.Open(part.ComplianceId())!;
         double[] diagonal = new double[size];
+        if (part.Hierarchy is not null)
+        {
+            file.Position = HierarchyArray.BeforeDiagonal * sizeof(double);
+            file.ReadExactly(MemoryMarshal.AsBytes(diagonal.AsSpan()));
+            return diagonal;
+        }
+
         for (int row = 0; row < size; row++)
             RandomAccess.Read(file.SafeFileHandle, MemoryMarshal.AsBytes(diagonal.AsSpan(row, 1)), (size + 1L) * row * sizeof(double));
         return diagonal;

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Text;
+using FixtureMesh.Mechanics.Hierarchy;
 using FixtureMesh.V1;
 using Google.Protobuf;
 
@@ -38,17 +40,22 @@ internal sealed class Reductions(ModelFolder folder)
     /// <summary>The id of the compliance that this version made of a recipe, if it is still stored.</summary>
     public string? Find(Joint recipe)
     {
-        string key = KeyOf(recipe), entry = Encoding.ASCII.GetString(_checked.Read(key) ?? []);
-        string id = entry.Split(' ')[0];
         long bytes = (long)recipe.Nodes.Count * recipe.Nodes.Count * sizeof(double);
-        return entry == EntryOf(key, id) && folder.Arrays.SizeOf(id) == bytes ? id : null;
+        return Read(KeyOf(recipe)) is string id && folder.Arrays.SizeOf(id) == bytes ? id : null;
     }
 
-    public void Remember(Joint recipe, string complianceId)
+    public void Remember(Joint recipe, string complianceId) => Write(KeyOf(recipe), complianceId);
+
+    /// <summary>The same for a hierarchical compliance, which also depends on how the joint is cut.</summary>
+    public HierarchicalCompliance? Find(Joint recipe, Partition partition)
     {
-        string key = KeyOf(recipe);
-        _checked.Add(Encoding.ASCII.GetBytes(EntryOf(key, complianceId)), key);
+        string? id = Read(KeyOf(recipe, partition));
+        return id is not null && folder.Arrays.SizeOf(id) is long bytes
+            ? new HierarchicalCompliance { ArrayId = id, Values = bytes / sizeof(double) }
+            : null;
     }
+
+    public void Remember(Joint recipe, Partition partition, string arrayId) => Write(KeyOf(recipe, partition), arrayId);
 
     /// <summary>The id of the compliance that release 1.0 made of a recipe, if it is still stored.</summary>
     public string? FindUnchecked(Joint recipe) => ReadUnchecked(Hashes.Of(recipe.ToByteArray()));
@@ -59,8 +66,22 @@ internal sealed class Reductions(ModelFolder folder)
 
     private static string KeyOf(Joint recipe) => Hashes.Of([AlgorithmVersion, .. recipe.ToByteArray()]);
 
+    private static string KeyOf(Joint recipe, Partition partition)
+    {
+        int[] cuts = [.. partition.Starts, .. partition.Order];
+        return Hashes.Of([.. Encoding.ASCII.GetBytes(KeyOf(recipe)), .. MemoryMarshal.AsBytes(cuts.AsSpan())]);
+    }
+
     /// <summary>The seal ties an entry to its key, so one that is damaged or in another's place is ignored.</summary>
     private static string EntryOf(string key, string id) => $"{id} {Hashes.Of(Encoding.ASCII.GetBytes(key + id))}";
+
+    private string? Read(string key)
+    {
+        string entry = Encoding.ASCII.GetString(_checked.Read(key) ?? []), id = entry.Split(' ')[0];
+        return entry == EntryOf(key, id) ? id : null;
+    }
+
+    private void Write(string key, string id) => _checked.Add(Encoding.ASCII.GetBytes(EntryOf(key, id)), key);
 
     private string? ReadUnchecked(string key)
     {

@@ -31,7 +31,7 @@ internal sealed partial class SubstructureFormat : IMatrixFormat
     // node's position, and the components from there on.
     private static Freedom[] ReadFreedoms(LineReader lines, int nodes)
     {
-        if (nodes < 1 || nodes > Math.Min(V1.Limits.Nodes, lines.FileLength))
+        if (nodes < 1 || nodes > Math.Min(V1.Limits.DenseNodes, lines.FileLength))
             throw lines.Error($"the element cannot have {nodes:N0} nodes");
         List<int> labels = [];
         Dictionary<int, int[]> componentsFrom = [];

@@ -46,9 +46,9 @@ internal sealed class DenseTextFormat : IMatrixFormat
         string[] first = CellsOf(lines.Line.ToString(), delimiter);
 
         (int size, bool hasHeader, bool hasLabels) = ShapeOf(path, first, count, width);
-        if (size > Limits.Nodes || (long)size * size > 2 * lines.FileLength)
+        if (size > Limits.DenseNodes || (long)size * size > 2 * lines.FileLength)
         {
-            string limit = $"a dense matrix may have up to {Limits.Nodes:N0} rows";
+            string limit = $"a dense matrix may have up to {Limits.DenseNodes:N0} rows";
             throw new InputException(path, null, $"{limit}, and this file is too short for {size:N0}");
         }
 

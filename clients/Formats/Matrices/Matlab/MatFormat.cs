@@ -98,7 +98,8 @@ internal sealed class MatFormat : IMatrixFormat
     private static FileMatrix ReadDense(MatElements elements, string name, double[] shape)
     {
         if (shape[0] * shape[1] > Limits.ArrayBytes / sizeof(double))
-            throw elements.Error($"a dense matrix may have up to {Limits.Nodes:N0} × {Limits.Nodes:N0} terms");
+            throw elements.Error(
+                $"a dense matrix may have up to {Limits.DenseNodes:N0} × {Limits.DenseNodes:N0} terms");
         (int rows, int columns, double[] byColumns) = ((int)shape[0], (int)shape[1], elements.ReadNumbers());
         if (byColumns.Length != rows * columns)
             throw elements.Error($"{name} is {rows} × {columns}, but has {byColumns.Length:N0} values");

@@ -32,7 +32,10 @@ internal sealed class MatrixMarketFormat : IMatrixFormat
         if (terms < 0 || 2 * terms > lines.FileLength)
             throw lines.Error($"the header announces {terms:N0} terms, which this file is too short to hold");
         if (isDense ? (long)rows * columns > Limits.ArrayBytes / sizeof(double) : terms > Limits.SparseTerms)
-            throw lines.Error($"a matrix may have up to {Limits.Nodes:N0} × {Limits.Nodes:N0} terms if dense, and {Limits.SparseTerms:N0} if sparse");
+        {
+            throw lines.Error($"a matrix may have up to {Limits.DenseNodes:N0} × {Limits.DenseNodes:N0} terms "
+                + $"if dense, and {Limits.SparseTerms:N0} if sparse");
+        }
 
         string name = InputFile.StemOf(path);
         FileMatrix matrix = isDense

@@ -44,7 +44,7 @@ internal sealed partial class NpyArray
             throw Error("the array must have two dimensions, neither of them empty");
         RequireBytes((long)rows * columns, type, $"{rows} × {columns}");
         if ((long)rows * columns > Limits.ArrayBytes / sizeof(double))
-            throw Error($"a dense matrix may have up to {Limits.Nodes:N0} × {Limits.Nodes:N0} terms");
+            throw Error($"a dense matrix may have up to {Limits.DenseNodes:N0} × {Limits.DenseNodes:N0} terms");
 
         double[] dense = GC.AllocateUninitializedArray<double>(rows * columns);
         bool byColumns = ColumnOrder().IsMatch(_header);

@@ -23,6 +23,34 @@ internal sealed class PointTree
     public double DistanceFrom((double X, double Y) place, int rank = 1) =>
         Nearest(place, rank, null).Max(point => Box.Distance(_points[point], place));
 
+    /// <summary>The first of the nearest points, other than one. With none, the distance is infinite.</summary>
+    public (int Point, double Distance) FirstNearest((double X, double Y) place, int except = -1)
+    {
+        (double Square, int Point) nearest = (double.PositiveInfinity, 0);
+        Visit(_root);
+        return (nearest.Point, Math.Sqrt(nearest.Square));
+
+        void Visit(Branch branch)
+        {
+            if (Box.Square(place, branch.Box.Clamp(place)) > nearest.Square)
+                return;
+            if (branch is { Lower: { } lower, Upper: { } upper })
+            {
+                bool isLowerNearer = lower.Box.DistanceTo(place) <= upper.Box.DistanceTo(place);
+                Visit(isLowerNearer ? lower : upper);
+                Visit(isLowerNearer ? upper : lower);
+                return;
+            }
+
+            foreach (int point in _order.AsSpan(branch.From..branch.To))
+            {
+                double square = Box.Square(_points[point], place);
+                if (point != except && (square < nearest.Square || (square == nearest.Square && point < nearest.Point)))
+                    nearest = (square, point);
+            }
+        }
+    }
+
     /// <summary>The spacing of places of which some may coincide. It is 1 if they all do.</summary>
     public static double SpacingOf(IEnumerable<(double X, double Y)> places) =>
         places.Distinct().ToArray() is [_, _, ..] distinct ? new PointTree(distinct).Spacing() : 1;

@@ -37,5 +37,5 @@ public sealed class SeededRandom(long seed)
         return bits ^ bits >> 31;
     }
 
-    private ulong NextBits() => Mix(_state += 0x9E3779B97F4A7C15);
+    internal ulong NextBits() => Mix(_state += 0x9E3779B97F4A7C15);
 }

@@ -32,6 +32,13 @@ public sealed class SquareMatrix
         return Values[row][..Size];
     }
 
+    public Panel Times(Panel right)
+    {
+        var product = new Panel(Size, right.Columns);
+        PanelProduct.Add(product.Values, 1, Values, right.Values, Size, right.Width, Size);
+        return product;
+    }
+
     /// <summary>Copies the upper triangle onto the lower one.</summary>
     [MethodImpl(Simd.Hot)]
     public void MirrorUpper()

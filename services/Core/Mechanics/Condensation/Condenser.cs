@@ -37,8 +37,9 @@ public sealed class Condenser
         _keeper = keeper;
         (_threads, _progress, _diagonal) = (threads, progress, Diagonal(part));
         _isFree = FreeFreedoms(part, _diagonal);
-        _stiffness = new SparseRows(_isFree, isSymmetric: true, part.Terms, Links(part.Normals.Span));
-        _normals = new SparseRows(_isFree, isSymmetric: false, part.Normals);
+        ReadOnlyMemory<double> normals = zoneNodes > 0 ? part.Normals : default;
+        _stiffness = new SparseRows(_isFree, isSymmetric: true, part.Terms, Links(normals.Span));
+        _normals = new SparseRows(_isFree, isSymmetric: false, normals);
         (_slot, _columnOf) = (new int[part.Freedoms], new int[zoneNodes]);
         Array.Fill(_slot, -1);
         Array.Fill(_columnOf, -1);
@@ -67,7 +68,7 @@ public sealed class Condenser
 
     /// <summary>Only factors K, and hands over the rows of U.</summary>
     internal static void Factor(SparsePart part, IFrontKeeper keeper, int threads, Action<double> progress) =>
-        new Condenser(part with { Normals = default }, [], keeper, threads, progress).EliminateAll();
+        new Condenser(part, [], keeper, threads, progress).EliminateAll();
 
     [MethodImpl(Simd.Hot)]
     internal static double[] Diagonal(SparsePart part)

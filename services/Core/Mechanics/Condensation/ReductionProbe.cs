@@ -51,6 +51,32 @@ public static class ReductionProbe
     /// </summary>
     public static double OfCondensation(IEnumerable<double[]> compliance, SparsePart part, double[] u, int nodes)
     {
+        Product deflection = Multiply(compliance, Loads(nodes));
+        double Root(int node) => Math.Sqrt(deflection.Diagonal[node]);
+        (double balance, double[] normal, double size) = Balance(part, u, nodes, Norm(nodes, Root));
+        return Math.Max(
+            balance, Largest(nodes, node => Misfit(deflection.Values[node], normal[node], Root(node) * size)));
+    }
+
+    /// <summary>The first half of that test alone. It also returns Bᵀu.</summary>
+    public static (double Misfit, double[] Deflection) OfDisplacements(SparsePart part, double[] u, int nodes)
+    {
+        (double balance, double[] normal, _) = Balance(part, u, nodes, leastSize: 0);
+        return (balance, normal);
+    }
+
+    /// <summary>For a C whose deflection under x was worked out from what it was made of.</summary>
+    /// <param name="size">The largest diagonal term of that, whose rounding C has kept.</param>
+    public static double OfDeflection(IEnumerable<double[]> compliance, double[] expected, double size)
+    {
+        Product deflection = Multiply(compliance, Loads(expected.Length));
+        double scale = size * expected.Length + deflection.Sizes.Max();
+        return Largest(expected.Length, node => Misfit(deflection.Values[node], expected[node], scale));
+    }
+
+    private static (double Misfit, double[] Normal, double Size) Balance(
+        SparsePart part, double[] u, int nodes, double leastSize)
+    {
         double[] loads = Loads(nodes), applied = new double[part.Freedoms], normal = new double[nodes];
         ReadOnlySpan<double> normals = part.Normals.Span;
         for (int i = 0; i < normals.Length; i += 3)
@@ -63,25 +89,13 @@ public static class ReductionProbe
         (double[] force, double[] diagonal) = Multiply(part, u);
         foreach (int support in part.Supports)
             diagonal[support] = 0;
-        Product deflection = Multiply(compliance, loads);
-        double Root(int node) => Math.Sqrt(deflection.Diagonal[node]);
-        double size = Norm(u.Length, freedom => Math.Sqrt(diagonal[freedom]) * u[freedom]) + Norm(nodes, Root);
+        double size = Norm(u.Length, freedom => Math.Sqrt(diagonal[freedom]) * u[freedom]) + leastSize;
 
         // A freedom that is held, or that nothing stiffens, has no balance of forces to keep. It must stand still.
         double balance = Largest(u.Length, freedom => diagonal[freedom] == 0
             ? Misfit(u[freedom], 0, 0)
             : Misfit(force[freedom], applied[freedom], Math.Sqrt(diagonal[freedom]) * size));
-        return Math.Max(
-            balance, Largest(nodes, node => Misfit(deflection.Values[node], normal[node], Root(node) * size)));
-    }
-
-    /// <summary>For a C whose deflection under x was worked out from what it was made of.</summary>
-    /// <param name="size">The largest diagonal term of that, whose rounding C has kept.</param>
-    public static double OfDeflection(IEnumerable<double[]> compliance, double[] expected, double size)
-    {
-        Product deflection = Multiply(compliance, Loads(expected.Length));
-        double scale = size * expected.Length + deflection.Sizes.Max();
-        return Largest(expected.Length, node => Misfit(deflection.Values[node], expected[node], scale));
+        return (balance, normal, size);
     }
 
     private static double Misfit(double found, double expected, double scale)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using FixtureMesh.Mechanics.Algebra;
 
@@ -6,11 +7,14 @@ namespace FixtureMesh.Mechanics.Condensation;
 
 /// <summary>
 /// K = UᵀU, kept in memory, to solve K u = f for any load. Reading U takes most of a solve's time, so each solves
-/// <see cref="Lanes"/> loads at once, side by side in one vector. No lane's bits depend on the others.
+/// several loads at once, side by side. No load's bits depend on the others.
 /// </summary>
 internal sealed class SparseFactor : IFrontKeeper
 {
     public const int Lanes = Simd.Width;
+
+    /// <summary>A front's rows of U are kept in strips of so many, each from its own diagonal on.</summary>
+    private const int StripRows = 24;
 
     private readonly List<Rows> _fronts = [];
     private readonly bool[] _isFree;
@@ -30,90 +34,87 @@ internal sealed class SparseFactor : IFrontKeeper
     public void Keep(Front front, int[] pivots, ReadOnlySpan<double> loads)
     {
         int[] freedoms = [.. pivots, .. front.Boundary];
-        long terms = (long)pivots.Length * freedoms.Length - (long)pivots.Length * (pivots.Length - 1) / 2;
+        long terms = (long)pivots.Length * (freedoms.Length - (pivots.Length - StripRows) / 2);
         _reserve(sizeof(double) * terms + sizeof(int) * freedoms.Length);
-        double[] packed = new double[terms];
-        for (int i = 0, at = 0; i < pivots.Length; at += freedoms.Length - i++)
-        {
-            front.Values[i][i..pivots.Length].CopyTo(packed.AsSpan(at));
-            front.Values[i].Slice(front.PivotRows, front.Boundary.Length).CopyTo(packed.AsSpan(at + pivots.Length - i));
-            _isFree[pivots[i]] = true;
-        }
-
-        _fronts.Add(new Rows(freedoms, pivots.Length, packed));
+        List<Panel> strips = [];
+        for (int first = 0; first < pivots.Length; first += StripRows)
+            strips.Add(StripOf(front, first, pivots.Length));
+        Array.ForEach(pivots, pivot => _isFree[pivot] = true);
+        _fronts.Add(new Rows(freedoms, pivots.Length, [.. strips]));
         _widest = Math.Max(_widest, freedoms.Length);
     }
 
-    /// <summary>Turns f into u, by freedom. A freedom that is held gets 0.</summary>
+    /// <summary>Turns f into u, by freedom, for one load in each lane. A freedom that is held gets 0.</summary>
+    public void Solve(Vector512<double>[] values) =>
+        Solve(new Block(MemoryMarshal.Cast<Vector512<double>, double>(values.AsSpan()), Lanes));
+
+    /// <summary>The same for one load in each column.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Solve(Vector512<double>[] values)
+    public void Solve(Block values)
     {
-        var local = new Vector512<double>[_widest];
+        var local = new Block(new AlignedBuffer((long)_widest * values.Stride).Span, values.Stride);
         foreach (Rows front in _fronts)
             front.Forward(values, local);
         for (int index = _fronts.Count - 1; index >= 0; index--)
             _fronts[index].Backward(values, local);
         for (int freedom = 0; freedom < _isFree.Length; freedom++)
-            values[freedom] = _isFree[freedom] ? values[freedom] : default;
+        {
+            if (!_isFree[freedom])
+                Simd.Clear(values[freedom], values.Stride);
+        }
     }
 
-    /// <summary>One front's rows of U. Row i runs from its diagonal term over all the later freedoms.</summary>
-    private sealed record Rows(int[] Freedoms, int Pivots, double[] Packed)
+    private static Panel StripOf(Front front, int first, int pivots)
+    {
+        var strip = new Panel(Math.Min(StripRows, pivots - first), pivots - first + front.Boundary.Length);
+        for (int row = 0; row < strip.Rows; row++)
+        {
+            ReadOnlySpan<double> source = front.Values[first + row];
+            source[(first + row)..pivots].CopyTo(strip[row][row..]);
+            source.Slice(front.PivotRows, front.Boundary.Length).CopyTo(strip[row][(pivots - first)..]);
+        }
+
+        return strip;
+    }
+
+    /// <summary>One front's rows of U, over its pivots and then its boundary.</summary>
+    private sealed record Rows(int[] Freedoms, int Pivots, Panel[] Strips)
     {
         /// <summary>Its share of Uᵀy = f.</summary>
         [MethodImpl(Simd.Hot)]
-        public void Forward(Vector512<double>[] values, Span<Vector512<double>> local)
+        public void Forward(Block values, Block local)
         {
-            Gather(values, local);
-            for (int i = 0, at = 0; i < Pivots; at += Freedoms.Length - i++)
-            {
-                Vector512<double> solved = local[i] /= Packed[at];
-                if (solved == default)
-                    continue;
-                ReadOnlySpan<double> row = Packed.AsSpan(at + 1, Freedoms.Length - i - 1);
-                Span<Vector512<double>> later = local.Slice(i + 1, row.Length);
-                for (int j = 0; j < row.Length; j++)
-                    later[j] -= solved * row[j];
-            }
-
-            Scatter(local[..Freedoms.Length], values);
+            Gather(values, local, 0, Pivots);
+            if (!local.Extent(Pivots, local.Stride).ContainsAnyExcept(0.0))
+                return;
+            Gather(values, local, Pivots, Freedoms.Length);
+            for (int strip = 0; strip < Strips.Length; strip++)
+                Triangle.Forward(Strips[strip], local.At(strip * StripRows, 0), local.Stride);
+            Scatter(local, values, Freedoms.Length);
         }
 
         /// <summary>Its share of U u = y.</summary>
         [MethodImpl(Simd.Hot)]
-        public void Backward(Vector512<double>[] values, Span<Vector512<double>> local)
+        public void Backward(Block values, Block local)
         {
-            Gather(values, local);
-            for (int i = Pivots - 1, at = Packed.Length; i >= 0; i--)
-            {
-                at -= Freedoms.Length - i;
-                ReadOnlySpan<double> row = Packed.AsSpan(at + 1, Freedoms.Length - i - 1);
-                local[i] = (local[i] - Sum(row, local.Slice(i + 1, row.Length))) / Packed[at];
-            }
-
-            Scatter(local[..Pivots], values);
+            Gather(values, local, 0, Freedoms.Length);
+            for (int strip = Strips.Length - 1; strip >= 0; strip--)
+                Triangle.Backward(Strips[strip], local.At(strip * StripRows, 0), local.Stride);
+            Scatter(local, values, Pivots);
         }
 
-        /// <summary>Two running sums, so that each addition need not wait for the last.</summary>
         [MethodImpl(Simd.Inline)]
-        private static Vector512<double> Sum(ReadOnlySpan<double> row, ReadOnlySpan<Vector512<double>> later)
+        private void Gather(Block values, Block local, int from, int to)
         {
-            (Vector512<double> even, Vector512<double> odd) = (default, default);
-            for (int j = 1; j < row.Length; j += 2)
-                (even, odd) = (even + later[j - 1] * row[j - 1], odd + later[j] * row[j]);
-            return int.IsOddInteger(row.Length) ? even + odd + later[^1] * row[^1] : even + odd;
+            for (int slot = from; slot < to; slot++)
+                Simd.Copy(local[slot], values[Freedoms[slot]], local.Stride);
         }
 
-        private void Gather(Vector512<double>[] values, Span<Vector512<double>> local)
+        [MethodImpl(Simd.Inline)]
+        private void Scatter(Block local, Block values, int count)
         {
-            for (int slot = 0; slot < Freedoms.Length; slot++)
-                local[slot] = values[Freedoms[slot]];
-        }
-
-        private void Scatter(ReadOnlySpan<Vector512<double>> local, Vector512<double>[] values)
-        {
-            for (int slot = 0; slot < local.Length; slot++)
-                values[Freedoms[slot]] = local[slot];
+            for (int slot = 0; slot < count; slot++)
+                Simd.Copy(values[Freedoms[slot]], local[slot], local.Stride);
         }
     }
 }

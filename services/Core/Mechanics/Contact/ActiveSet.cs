@@ -65,7 +65,7 @@ internal sealed class ActiveSet(ContactStructure structure)
         (Start, Slots, _updateCount) = (start, start.Count, 0);
         _cache.Follow(start);
         _startLength = Length;
-        _mostUpdates = Math.Max(LeastUpdates, Slots / 2);
+        _mostUpdates = Math.Max(LeastUpdates, start.Inverse.AffordableUpdates);
         Capacity = Simd.RoundUp(Slots + _mostUpdates);
         MakeRoom();
 
@@ -101,6 +101,10 @@ internal sealed class ActiveSet(ContactStructure structure)
             _touches[_points[slot]] |= occupied[slot] != 0;
     }
 
+    /// <inheritdoc cref="CouplingCache.Expect"/>
+    [MethodImpl(Simd.Inline)]
+    public void Expect(ReadOnlySpan<int> points) => _cache.Expect(points);
+
     /// <summary>Sets u = H M_Aj: the contact forces that a unit closing force at the point calls up.</summary>
     [MethodImpl(Simd.Hot)]
     public void React(int point, Span<double> u)
@@ -116,7 +120,7 @@ internal sealed class ActiveSet(ContactStructure structure)
     {
         Span<double> coupling = _coupling.Span;
         Simd.Copy(coupling, _cache.Coupling(point), _startLength, Simd.RoundUp(Slots + 1));
-        structure.Compliance.Gather(point, Points[Start.Count..], coupling[Start.Count..]);
+        structure.Gather(point, Points[Start.Count..], coupling[Start.Count..]);
         return coupling;
     }
 
@@ -149,7 +153,7 @@ internal sealed class ActiveSet(ContactStructure structure)
         Block updates = Updates;
         Span<double> v = updates[_updateCount], factors = _factors.Span[.._updateCount], weights = _weights.Span;
         if (slot < Start.Count)
-            Simd.Copy(v, Start.Inverse[slot], _startLength, Capacity);
+            Start.Inverse.CopyRow(slot, v[..Capacity]);
         else
             Simd.Clear(v, Capacity);
         for (int t = 0; t < factors.Length; t++)
@@ -167,7 +171,7 @@ internal sealed class ActiveSet(ContactStructure structure)
     /// <summary>y += H x.</summary>
     public void AddProduct(ReadOnlySpan<double> x, Span<double> y)
     {
-        RowKernels.AddRows(y, Start.Inverse, x[..Start.Count], _startLength);
+        Start.Inverse.AddProduct(x, y);
         ApplyUpdates(x, y);
     }
 

@@ -172,6 +172,7 @@ internal sealed partial class ActiveSetSolver
     {
         _change.Add(change);
         _pricing.Forget();
+        _set.Expect(change.Points);
         for (int i = 0; i < change.Count; i++)
         {
             _set.React(change.Points[i], _forces.Work);
@@ -295,6 +296,7 @@ internal sealed partial class ActiveSetSolver
     {
         ReadOnlySpan<double> gaps = Gaps, tolerances = Tolerances;
         Outcome outcome = Outcome.Unchanged;
+        _set.Expect(penetrating);
         foreach (int point in penetrating)
         {
             if (_set.IsFull)

@@ -25,9 +25,6 @@ public sealed class ContactCondition
     /// <summary>The force on a loose part, in N, that counts as none.</summary>
     private const double BalanceTolerance = 1e-11;
 
-    /// <summary>A load reaches as far as its deflection exceeds this fraction of the deflection under it.</summary>
-    private const double ReachFraction = 0.03;
-
     private readonly AlignedBuffer _gaps, _tolerances, _zone;
     private readonly (int From, int To)[] _reach;
     private readonly ContactCondition? _measured;
@@ -45,8 +42,7 @@ public sealed class ContactCondition
             _zone.Span[point] = 1;
 
         _tolerances.Span.Fill(GapTolerance);
-        double[] row = new double[structure.Points];
-        _reach = Array.ConvertAll(shape.Holes, hole => AllowFor(hole, row));
+        _reach = structure.AllowFor(shape, _tolerances.Span);
         for (int hole = 0; hole < shape.Springs; hole++)
         {
             int spring = shape.SpringRow(hole);
@@ -177,37 +173,11 @@ public sealed class ContactCondition
     internal void FormFreeGaps(int sample, PointLoads loads, Span<double> gaps)
     {
         Simd.Copy(gaps, PaddedGaps(sample), Structure.Length);
-        for (int i = 0; i < loads.Count; i++)
-            Structure.Compliance.AddRow(gaps, -loads.Forces[i], loads.Points[i]);
+        Structure.SubtractRows(gaps, loads.Points, loads.Forces);
         if (!loads.Shifts.IsEmpty)
             loads.Shifts.AddTo(gaps, 0, Structure.Length);
     }
 
     /// <summary>The span of points that a fastener in this hole moves noticeably.</summary>
     internal (int From, int To) Reach(int hole) => _reach[hole];
-
-    /// <summary>Widens the tolerances by the rounding of a hole's deflections, and returns the hole's reach.</summary>
-    [MethodImpl(Simd.Hot)]
-    private (int From, int To) AllowFor(Hole hole, double[] row)
-    {
-        // A gap is a difference of free deflections and cannot be known better than their rounding.
-        // The allowance is per point, so a soft corner loosens nothing at a stiff one.
-        Span<double> tolerances = _tolerances.Span;
-        double allowance = 1e-14 * hole.Force;
-        (int from, int to, int points) = (row.Length, 0, Shape.Points.Length);
-        foreach (int point in hole.Points)
-        {
-            Structure.Compliance.CopyRow(point, 0, row);
-            double noticeable = ReachFraction * row[point];
-            for (int i = 0; i < row.Length; i++)
-            {
-                tolerances[i] += allowance * Math.Abs(row[i]);
-                if (Math.Abs(row[i]) >= noticeable && i < points)
-                    (from, to) = (Math.Min(from, i), Math.Max(to, i + 1));
-            }
-        }
-
-        const int Tile = MatrixProduct.TileColumns;
-        return (from / Tile * Tile, Simd.RoundUp(to, Tile));
-    }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Contact.Structures;
 using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Contact;
@@ -14,8 +15,9 @@ internal sealed class ContactGuess
     /// <summary>Below this many points, the solver is quicker on its own.</summary>
     public const int LeastPoints = LargeJoint.Points;
 
-    private const int Window = 512, Stride = Window / 2, MostSweeps = 8;
+    private const int Window = 512, Stride = Window / 2;
 
+    private readonly DenseStructure _structure = new(new GuardedMatrix(Window));
     private readonly ContactCondition _window;
     private readonly ActiveSetSolver _solver;
     private readonly ContactState _state;
@@ -25,9 +27,8 @@ internal sealed class ContactGuess
 
     public ContactGuess()
     {
-        var structure = new ContactStructure(new GuardedMatrix(Window));
-        _window = new ContactCondition(structure, new JointShape(new Place[Window], _ => [0, 1], [], samples: 1));
-        (_solver, _state) = (new ActiveSetSolver(structure), new ContactState(structure));
+        _window = new ContactCondition(_structure, new JointShape(new Place[Window], _ => [0, 1], [], samples: 1));
+        (_solver, _state) = (new ActiveSetSolver(_structure), new ContactState(_structure));
     }
 
     public int[] Touching(ContactCondition condition, int sample, PointLoads loads)
@@ -35,7 +36,7 @@ internal sealed class ContactGuess
         double[] forces = new double[condition.Structure.Contacts];
         int[] touching = [];
         int last = forces.Length - Window;
-        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        for (int sweep = 0; sweep < condition.Structure.SweepsOfAGuess; sweep++)
         {
             for (int from = 0; from < last + Stride; from += Stride)
             {
@@ -63,9 +64,14 @@ internal sealed class ContactGuess
         List<int> touching = [];
         _rows.Clear();
         _factors.Clear();
+        (int first, int end) = whole.Structure.PointsThatMove(from, from + Window);
         for (int i = 0; i < loads.Count; i++)
-            Apply(loads.Points[i], -loads.Forces[i]);
-        for (int point = 0; point < forces.Length; point++)
+        {
+            if (loads.Points[i] >= first && loads.Points[i] < end)
+                Apply(loads.Points[i], -loads.Forces[i]);
+        }
+
+        for (int point = first; point < end; point++)
         {
             int inWindow = point >= from ? point - from : point - from + forces.Length;
             if (forces[point] > 0 && inWindow < Window)
@@ -79,7 +85,7 @@ internal sealed class ContactGuess
         FormGaps(whole, sample, from, gaps[..head]);
         if (head < Window)
             FormGaps(whole, sample, 0, gaps[head..]);
-        _window.Structure.MoveWindow(whole.Structure, from);
+        _structure.MoveWindow(whole.Structure, from);
         bool hasStart = _state.Rebuild(_window, 0, [.. touching], _solver.Scratch);
         if (!hasStart || !_solver.TrySolve(_state, _none))
             return;

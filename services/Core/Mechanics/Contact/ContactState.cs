@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact.Steady;
-using FixtureMesh.Mechanics.LooseParts;
 
 namespace FixtureMesh.Mechanics.Contact;
 
@@ -12,14 +11,10 @@ namespace FixtureMesh.Mechanics.Contact;
 /// </summary>
 internal sealed class ContactState(ContactStructure structure)
 {
-    private const double LeastPivot = 1e-15;
-
     /// <summary>How many tolerances a point must be from changing sides for A to be the only answer.</summary>
     private const double UniquenessMargin = 8;
 
     private readonly AlignedBuffer _forces = new(), _correction = new(), _gaps = new(structure.Length);
-    private readonly SquareMatrix _inverse = new(0);
-    private readonly BalanceRows? _balance = structure.Motions > 0 ? new(structure.Motions) : null;
     private int[] _touching = [];
 
     public ContactCondition Condition { get; private set; } = null!;
@@ -35,13 +30,13 @@ internal sealed class ContactState(ContactStructure structure)
 
     public ReadOnlySpan<int> Touching => _touching.AsSpan(0, Count);
 
-    public Block Inverse => _inverse.Values;
+    public TouchingInverse Inverse { get; } = structure.NewInverse();
 
     public ReadOnlySpan<double> Forces => _forces.Span;
 
     public ReadOnlySpan<double> Gaps => _gaps.Span;
 
-    public long Bytes => sizeof(double) * ((long)_inverse.PaddedSize * _inverse.PaddedSize + structure.Length);
+    public long Bytes => Inverse.Bytes + (long)sizeof(double) * structure.Length;
 
     /// <summary>Rebuilds the state under the present <see cref="Loads"/>. Returns false if M_AA is singular to working precision.</summary>
     [MethodImpl(Simd.Hot)]
@@ -49,7 +44,7 @@ internal sealed class ContactState(ContactStructure structure)
     {
         Version++;
         List(touching);
-        if (Invert(scratch))
+        if (Inverse.Invert(Touching, scratch))
             return Reload(condition, sample);
         Sample = -1;
         return false;
@@ -87,10 +82,9 @@ internal sealed class ContactState(ContactStructure structure)
         int next = 0;
         for (int point = 0; point < structure.Contacts; point++)
         {
-            // Releasing a touching point alone would let it sink by λ / H_aa.
             bool touches = next < Count && _touching[next] == point;
-            double margin = touches ? Forces[next] / Inverse[next, next++] : gaps[point];
-            if (!(margin > UniquenessMargin * tolerances[point]))
+            double margin = UniquenessMargin * tolerances[point];
+            if (!(touches ? Inverse.WouldSink(next, Forces[next++], margin) : gaps[point] > margin))
                 return false;
         }
 
@@ -115,27 +109,13 @@ internal sealed class ContactState(ContactStructure structure)
     }
 
     [MethodImpl(Simd.Hot)]
-    private bool Invert(SquareMatrix scratch)
-    {
-        _inverse.Reset(Count);
-        for (int a = 0; a < Count; a++)
-            structure.Compliance.Gather(_touching[a], Touching[a..], Inverse[a][a..]);
-        if (_balance is not null)
-            return _balance.Invert(_inverse, LeastPivot, scratch);
-        if (Cholesky.Factor(_inverse, LeastPivot) != Cholesky.Success)
-            return false;
-        Cholesky.InvertFactored(_inverse, scratch);
-        return true;
-    }
-
-    [MethodImpl(Simd.Hot)]
     private void CloseTouchingPoints(int padded)
     {
         Span<double> step = _correction.Span, residual = step.Slice(padded, Count);
         for (int a = 0; a < Count; a++)
             residual[a] = -Gaps[_touching[a]];
         Simd.Clear(step, padded);
-        RowKernels.AddRows(step, Inverse, residual, padded);
+        Inverse.AddProduct(residual, step);
         Simd.AddScaled(_forces.Span, 1, step, padded);
         structure.AddRows(_gaps.Span, Touching, step);
     }

@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Joints;
 
 namespace FixtureMesh.Mechanics.Contact;
 
@@ -7,31 +7,20 @@ namespace FixtureMesh.Mechanics.Contact;
 /// M of r = g + M (λ − f), and all that is derived from M alone. It is large, and serves any number of
 /// <see cref="ContactCondition"/>s on any number of threads.
 /// </summary>
-public sealed class ContactStructure
+public abstract class ContactStructure
 {
-    private const int MostInvertedPoints = LargeJoint.Points;
+    /// <summary>A load reaches as far as its deflection exceeds this fraction of the deflection under it.</summary>
+    private protected const double ReachFraction = 0.03;
 
-    /// <summary>Up to this many points, a second copy of M is small beside the process itself.</summary>
-    private const int MostCoarsePoints = 2048;
+    /// <summary>
+    /// A gap is a difference of free deflections, and cannot be known better than this share of them.
+    /// </summary>
+    private protected const double Rounding = 1e-14;
 
-    private readonly double[] _diagonal;
-    private readonly Lazy<SquareMatrix?> _stiffness;
-    private readonly FadingRows? _fading;
-
-    /// <param name="compliance">M, with a row for each contact point.</param>
+    /// <param name="points">The rows of M.</param>
     /// <param name="motions">So many of its last rows balance loose parts.</param>
-    public ContactStructure(GuardedMatrix compliance, int motions = 0)
-    {
-        Motions = motions;
-        (Compliance, Points, Length) = (compliance, compliance.Size, SquareMatrix.Padded(compliance.Size));
-        CoarseCompliance = Points <= MostCoarsePoints ? new CoarseMatrix(Length) : null;
-        _fading = Points > MostCoarsePoints ? new FadingRows(compliance) : null;
-        _diagonal = new double[Points];
-        _stiffness = new(InvertCompliance);
-        CoarseCompliance?.Fill(compliance);
-        for (int point = 0; point < Points; point++)
-            _diagonal[point] = point < Contacts ? compliance[point, point] : 1;
-    }
+    private protected ContactStructure(int points, int motions) =>
+        (Points, Motions, Length, Diagonal) = (points, motions, SquareMatrix.Padded(points), new double[points]);
 
     public int Points { get; }
 
@@ -44,69 +33,60 @@ public sealed class ContactStructure
     /// <summary>The length of a vector over the points, with its padding of zeros.</summary>
     internal int Length { get; }
 
-    internal GuardedMatrix Compliance { get; private set; }
-
-    internal CoarseMatrix? CoarseCompliance { get; }
-
     /// <summary>About how far a unit of each row's unknown moves the gaps.</summary>
-    internal ReadOnlySpan<double> Diagonal => _diagonal;
+    internal double[] Diagonal { get; }
+
+    internal CoarseMatrix? CoarseCompliance { get; private protected init; }
+
+    /// <summary>The most sweeps that a <see cref="ContactGuess"/> is worth, beside a second inverse.</summary>
+    internal abstract int SweepsOfAGuess { get; }
 
     /// <summary>M⁻¹, worked out on first use. Null where it would cost too much, or cannot be trusted.</summary>
-    internal SquareMatrix? Stiffness => _stiffness.Value;
+    internal virtual SquareMatrix? Stiffness => null;
 
-    /// <summary>M, with the coarse copy and the inverse that a small one may get.</summary>
-    public static long BytesFor(int points)
-    {
-        double copies = 1 + (points <= MostCoarsePoints ? 0.5 : 0) + (points <= MostInvertedPoints ? 2 : 0);
-        return (long)(copies * GuardedMatrix.BytesFor(points)) + FadingRows.BytesFor(points);
-    }
+    internal abstract double this[int row, int column] { get; }
+
+    /// <summary>Sets target[i] to the term in column columns[i] of a row.</summary>
+    internal abstract void Gather(int row, ReadOnlySpan<int> columns, Span<double> target);
+
+    /// <summary>
+    /// The same terms, read from the rows of the touching points, which are in the processor's cache.
+    /// </summary>
+    internal virtual void GatherColumn(int column, ReadOnlySpan<int> touching, Span<double> target) =>
+        Gather(column, touching, target);
 
     /// <summary>Adds the gaps that forces at some points open, from one point on.</summary>
-    [MethodImpl(Simd.Inline)]
-    internal void AddRows(Span<double> gaps, ReadOnlySpan<int> points, ReadOnlySpan<double> forces, int from = 0)
-    {
-        if (_fading is null)
-            Compliance.AddRows(gaps, points, forces, from);
-        else
-            _fading.AddRows(gaps, points, forces, from);
-    }
+    internal abstract void AddRows(
+        Span<double> gaps, ReadOnlySpan<int> points, ReadOnlySpan<double> forces, int from = 0);
 
-    /// <summary>Becomes a window on a larger structure. Only for a small structure that nothing else uses.</summary>
-    /// <param name="from">A window that reaches past the last point goes on with the first.</param>
-    internal void MoveWindow(ContactStructure whole, int from)
-    {
-        int[] points = [.. Enumerable.Range(from, Points).Select(point => point % whole.Contacts)];
-        Compliance = from + Points <= whole.Contacts ? whole.Compliance.Window(from, Points) : whole.Among(points);
-        CoarseCompliance?.Follow(Compliance);
-        for (int i = 0; i < Points; i++)
-            _diagonal[i] = whole._diagonal[points[i]];
-    }
+    /// <summary>Closes all the gaps by what forces at some points pull together.</summary>
+    internal abstract void SubtractRows(Span<double> gaps, ReadOnlySpan<int> points, ReadOnlySpan<double> forces);
 
-    /// <summary>A copy of the rows and columns of M that belong to some points.</summary>
-    [MethodImpl(Simd.Hot)]
-    internal GuardedMatrix Among(int[] points)
-    {
-        var compliance = new GuardedMatrix(points.Length);
-        double[] values = new double[points.Length];
-        for (int row = 0; row < points.Length; row++)
-        {
-            Compliance.Gather(points[row], points, values);
-            compliance.SetRow(row, values);
-        }
+    /// <summary>The rows and columns of M that belong to some contacts.</summary>
+    /// <param name="spare">A matrix of that size, which may be filled and returned.</param>
+    internal abstract GuardedMatrix Among(int[] points, GuardedMatrix? spare = null);
 
-        return compliance;
-    }
+    /// <summary>The same for a run of contacts. One that reaches past the last goes on with the first.</summary>
+    internal virtual GuardedMatrix Window(int[] points, GuardedMatrix spare) => Among(points, spare);
 
-    private SquareMatrix? InvertCompliance()
+    /// <summary>A run of contacts that holds all those whose forces move a window.</summary>
+    internal virtual (int From, int To) PointsThatMove(int from, int to) => (0, Contacts);
+
+    internal abstract TouchingInverse NewInverse();
+
+    /// <summary>
+    /// Widens each point's tolerance by the rounding of the fasteners' deflections there, so that a soft corner loosens
+    /// nothing at a stiff one.
+    /// </summary>
+    /// <returns>By hole, the span of points that its fastener moves noticeably.</returns>
+    internal abstract (int From, int To)[] AllowFor(JointShape shape, Span<double> tolerances);
+
+    private protected static (int From, int To) InWholeTiles(int from, int to) =>
+        (from / MatrixProduct.TileColumns * MatrixProduct.TileColumns, Simd.RoundUp(to, MatrixProduct.TileColumns));
+
+    private protected void ReadDiagonal()
     {
-        if (Points > MostInvertedPoints || Motions > 0)
-            return null;
-        var inverse = new SquareMatrix(Points);
         for (int point = 0; point < Points; point++)
-            Compliance.CopyRow(point, 0, inverse.Row(point));
-        if (Cholesky.Factor(inverse, leastPivot: 1e-9) != Cholesky.Success)
-            return null;
-        Cholesky.InvertFactored(inverse, new SquareMatrix(Points));
-        return inverse;
+            Diagonal[point] = point < Contacts ? this[point, point] : 1;
     }
 }

@@ -14,9 +14,10 @@ internal sealed class CouplingCache(ContactStructure structure)
     private readonly AlignedBuffer _entries = new();
     private readonly int[] _entryOf = new int[structure.Points], _pointOf = new int[structure.Points];
     private readonly bool[] _isSolved = new bool[structure.Points];
+    private readonly List<int> _expected = [];
     private ContactState _state = null!;
     private long _version;
-    private int _count, _capacity, _length;
+    private int _count, _capacity, _length, _productsAtOnce;
 
     public void Follow(ContactState state)
     {
@@ -25,6 +26,7 @@ internal sealed class CouplingCache(ContactStructure structure)
         (_state, _version, _count, _length) = (state, state.Version, 0, Simd.RoundUp(state.Count));
         _capacity = Math.Clamp(MostValues / Math.Max(2 * _length, 1), 1, structure.Points);
         _entries.Reserve(2L * _capacity * _length);
+        _productsAtOnce = state.Inverse.ProductsAtOnce;
     }
 
     /// <summary>Returns m. It is valid until another point is asked for.</summary>
@@ -35,16 +37,49 @@ internal sealed class CouplingCache(ContactStructure structure)
     [MethodImpl(Simd.Hot)]
     public ReadOnlySpan<double> Reaction(int point)
     {
+        if (_expected.Count > 0 && !IsSolved(point))
+            SolveWithExpected(point);
         int entry = Find(point);
         Span<double> coupling = Entry(entry), reaction = coupling[_length..];
         if (!_isSolved[entry])
         {
             Simd.Clear(reaction, _length);
-            RowKernels.AddRows(reaction, _state.Inverse, coupling[.._state.Count], _length);
+            _state.Inverse.AddProduct(coupling, reaction);
             _isSolved[entry] = true;
         }
 
         return reaction;
+    }
+
+    /// <summary>
+    /// Names points whose reactions may be asked for next, the likeliest first. It changes no result.
+    /// </summary>
+    [MethodImpl(Simd.Inline)]
+    public void Expect(ReadOnlySpan<int> points)
+    {
+        if (_productsAtOnce == 1)
+            return;
+        _expected.Clear();
+        _expected.AddRange(points);
+    }
+
+    private bool IsSolved(int point) =>
+        _entryOf[point] is int entry && entry < _count && _pointOf[entry] == point && _isSolved[entry];
+
+    private void SolveWithExpected(int point)
+    {
+        if (_capacity < _productsAtOnce)
+            return;
+        IEnumerable<int> later = _expected.Skip(_expected.IndexOf(point) + 1).Where(other => !IsSolved(other));
+        _count = _count + _productsAtOnce > _capacity ? 0 : _count;
+        int[] entries = [.. later.Prepend(point).Take(_productsAtOnce).Select(Find)];
+        foreach (int entry in entries)
+        {
+            Simd.Clear(Entry(entry)[_length..], _length);
+            _isSolved[entry] = true;
+        }
+
+        _state.Inverse.AddProducts(new Block(_entries.Span, 2 * _length), entries);
     }
 
     /// <summary>m, and after it H m.</summary>
@@ -69,8 +104,7 @@ internal sealed class CouplingCache(ContactStructure structure)
         if (_length > 0)
             Simd.Store(coupling, _length - Simd.Width, default);
 
-        // M is symmetric, and pricing keeps the touching points' rows in the processor's cache.
-        structure.Compliance.GatherColumn(point, _state.Touching, coupling);
+        structure.GatherColumn(point, _state.Touching, coupling);
         return entry;
     }
 }

@@ -76,7 +76,7 @@ internal sealed class Pricing(ContactStructure structure, ActiveSet set, SlotFor
         ReadOnlySpan<int> loaded = change.Points;
         ReadOnlySpan<double> loads = change.Forces;
         for (int i = 0; i < loaded.Length; i++)
-            gap -= loads[i] * structure.Compliance[loaded[i], point];
+            gap -= loads[i] * structure[loaded[i], point];
         return change.Shifts.IsEmpty ? gap : gap + change.Shifts.At(point);
     }
 

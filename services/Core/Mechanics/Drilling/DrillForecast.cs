@@ -47,7 +47,7 @@ internal static class DrillForecast
         {
             Hole fastened = condition.Shape.Holes[fastener];
             foreach (int point in fastened.Points)
-                closing += fastened.Force * condition.Structure.Compliance[point, at.Points[^1]];
+                closing += fastened.Force * condition.Structure[point, at.Points[^1]];
         }
 
         return closing;

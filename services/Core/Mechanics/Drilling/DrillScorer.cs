@@ -36,8 +36,9 @@ internal sealed class DrillScorer(SampleSolver solver) : ILoadCaseScorer
         return Array.ConvertAll(DrillSolver.HolesOf(_shape, layout, criterion), Over);
     }
 
-    public SampleMeasures Measure(Workspace workspace, Layout layout, int sample, Criterion criterion)
+    public SampleMeasures Measure(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion)
     {
+        layout = layout.After(move);
         ContactPoint atRest = RestScorer.WidestPoint(workspace, layout, sample);
         DrillTable table = DrillTable.Of(workspace, layout, sample, criterion);
         Measures measures = table.Tally.ToScore(_shape, criterion, 1).Measures;

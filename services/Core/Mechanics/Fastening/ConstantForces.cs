@@ -27,6 +27,8 @@ internal sealed class ConstantForces : FastenerKind
     internal override Tally Fasten(
         Workspace workspace, ContactState start, Layout layout, Move move, Criterion criterion)
     {
+        if (criterion.AllowsLocalSolves && workspace.TrySolveLocally(start, layout, move, criterion) is Tally local)
+            return local;
         workspace.Solve(start, layout, move);
         return workspace.Measure(criterion);
     }

@@ -108,14 +108,15 @@ internal sealed class Sensitivity(Gauging gauging, double[] blades)
         (int[] points, double[] weights) =
             ([.. open.Select(term => term.First)], [.. open.Select(term => term.Second)]);
         double[] coupling = Array.ConvertAll(touching, row => RowTimes(row, points, weights));
-        IEnumerable<double> reactions = touching.Select((_, slot) => -Vectors.Dot(coupling, _state.Inverse[slot]));
-        return ([.. points, .. touching], [.. weights, .. reactions]);
+        double[] reactions = new double[Simd.RoundUp(touching.Length)];
+        _state.Inverse.AddProduct(Array.ConvertAll(coupling, term => -term), reactions);
+        return ([.. points, .. touching], [.. weights, .. reactions[..touching.Length]]);
     }
 
     private double RowTimes(int row, int[] columns, double[] weights)
     {
         double[] terms = new double[columns.Length];
-        _structure.Compliance.Gather(row, columns, terms);
+        _structure.Gather(row, columns, terms);
         return Vectors.Dot(terms, weights);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FixtureMesh.Mechanics.Algebra;
+using FixtureMesh.Mechanics.Hierarchy;
 
 namespace FixtureMesh.Mechanics.LooseParts;
 
@@ -48,6 +49,32 @@ public sealed class FreeCompliance(double[][] motions)
         foreach (double[] motion in motions)
             AddSymmetric(compliance, mean / (2 * _nodes), motion, motion);
         return [.. Enumerable.Range(0, _nodes).Select(node => bent[node] + mean * (loads[node] - balanced[node]))];
+    }
+
+    /// <summary>The same for a compliance that is known only by its responses. c is then an estimate.</summary>
+    public Response Form(Response onSupports)
+    {
+        Panel rigid = Panel.OfColumns(motions);
+        Panel RigidPartOf(Panel values) => rigid.Times(rigid.TransposeTimes(values));
+        Panel Bend(Panel loads)
+        {
+            Panel balanced = loads.CopyOfRows(0, _nodes);
+            balanced.Add(-1.0 / _nodes, RigidPartOf(loads));
+            Panel bent = onSupports(balanced);
+            bent.Add(-1.0 / _nodes, RigidPartOf(bent));
+            return bent;
+        }
+
+        const int Probes = 8;
+        Panel probes = Panel.Random(_nodes, Probes, seed: 1), work = probes.TransposeTimes(Bend(probes));
+        double trace = Enumerable.Range(0, Probes).Average(probe => work[probe][probe]);
+        double mean = _nodes > motions.Length ? trace / _nodes : 1e-6;
+        return loads =>
+        {
+            Panel response = Bend(loads);
+            response.Add(mean / _nodes, RigidPartOf(loads));
+            return response;
+        };
     }
 
     /// <summary>P x.</summary>

@@ -1,5 +1,6 @@
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Condensation;
+using FixtureMesh.Mechanics.Hierarchy;
 using FixtureMesh.Mechanics.Joints;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
@@ -97,16 +98,49 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
     /// <exception cref="InvalidJointException">The part does not move as a rigid body.</exception>
     public void TakeOut(SquareMatrix compliance, double[][] motions)
     {
+        List<SymmetricTerm> terms = TermsThatTakeOut((row, at) => compliance[row, rows[at]], motions);
+        compliance.Truncate(motions[0].Length);
+        foreach ((double factor, double[] a, double[] b) in terms)
+            FreeCompliance.AddSymmetric(compliance, factor, a, b);
+    }
+
+    /// <summary>The same for a G that is known only by its responses.</summary>
+    /// <exception cref="InvalidJointException">The part does not move as a rigid body.</exception>
+    public Response TakeOut(Response onSprings, double[][] motions)
+    {
+        int nodes = motions[0].Length;
+        var units = new Panel(nodes + Count, Math.Max(Count, 1));
+        foreach ((int at, int row) in rows.Index())
+            units[row][at] = 1;
+        Panel moved = onSprings(units);
+        List<SymmetricTerm> terms = TermsThatTakeOut((row, at) => moved[row][at], motions);
+
+        double[] Scaled(double factor, double[] values) => Array.ConvertAll(values, value => factor * value);
+        Panel left = Panel.OfColumns(
+            [.. terms.SelectMany(term => new[] { Scaled(term.Factor, term.A), Scaled(term.Factor, term.B) })]);
+        Panel right = Panel.OfColumns([.. terms.SelectMany(term => new[] { term.B, term.A })]);
+        return loads =>
+        {
+            var padded = new Panel(nodes + Count, loads.Columns);
+            loads.Values[0].CopyTo(padded.Values[0]);
+            Panel response = onSprings(padded).CopyOfRows(0, nodes);
+            response.Add(1, left.Times(right.TransposeTimes(loads)));
+            return response;
+        };
+    }
+
+    /// <summary>C − G_zz.</summary>
+    /// <param name="atSpring">G, by its row and by the index of a spring.</param>
+    private List<SymmetricTerm> TermsThatTakeOut(Func<int, int, double> atSpring, double[][] motions)
+    {
         int nodes = motions[0].Length;
         if (rows.Length == 0)
             throw Held();
-        Matrix<double> coupling = Matrix<double>.Build.Dense(nodes, Count, (node, at) => compliance[node, rows[at]]);
-        Matrix<double> onSprings =
-            Matrix<double>.Build.Dense(Count, Count, (a, b) => compliance[rows[a], rows[b]]).Inverse();
+        Matrix<double> coupling = Matrix<double>.Build.Dense(nodes, Count, atSpring);
+        Matrix<double> onSprings = Matrix<double>.Build.Dense(Count, Count, (a, b) => atSpring(rows[a], b)).Inverse();
         Matrix<double> following = coupling * onSprings;
-        compliance.Truncate(nodes);
-        for (int at = 0; at < Count; at++)
-            FreeCompliance.AddSymmetric(compliance, -0.5, [.. following.Column(at)], [.. coupling.Column(at)]);
+        List<SymmetricTerm> terms =
+            [.. rows.Select((_, at) => new SymmetricTerm(-0.5, [.. following.Column(at)], [.. coupling.Column(at)]))];
 
         Matrix<double> own = onSprings - Matrix<double>.Build.DenseOfDiagonalArray(springs);
         Evd<double> split = ((own + own.Transpose()) / 2).Evd(Symmetricity.Symmetric);
@@ -118,7 +152,7 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
             if (IsRigid(mode, stiffness))
                 free.Add(shape);
             else if (stiffness > 0)
-                FreeCompliance.AddSymmetric(compliance, 0.5 / stiffness, shape, shape);
+                terms.Add(new SymmetricTerm(0.5 / stiffness, shape, shape));
         }
 
         RequireRigid(free, motions);
@@ -128,6 +162,8 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
                 + "would close a twisted gap with no force. Give its whole FE matrix, or hold it within its own "
                 + "surface before you reduce it to the zone");
         }
+
+        return terms;
     }
 
     private static bool IsRigid(int mode, double stiffness) => mode < MostMotions && Math.Abs(stiffness) <= MostNoise;
@@ -158,4 +194,7 @@ public sealed class TemporarySupports(int[] rows, double[] springs)
         "the part is floating, but its matrix does not let it move as a rigid body. Export the matrix with no "
         + "supports and with at least 12 digits, and check the nodes' places and normals. Solid elements lose those "
         + "digits on a shim of 0.1 mm; mesh that with shells");
+
+    /// <summary>factor · (a bᵀ + b aᵀ).</summary>
+    private sealed record SymmetricTerm(double Factor, double[] A, double[] B);
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using FixtureMesh.Domain;
 using FixtureMesh.Mechanics.Algebra;
 using FixtureMesh.Mechanics.Contact;
+using FixtureMesh.Mechanics.Contact.Structures;
 using FixtureMesh.Mechanics.Joints;
 using FixtureMesh.Mechanics.Straining;
 
@@ -39,7 +40,8 @@ internal static class PatchModel
                 wholePoints[point] = wholePoint;
         }
 
-        var patch = new ContactCondition(new ContactStructure(whole.Structure.Among(wholePoints)), shape);
+        var structure = new DenseStructure(whole.Structure.Among(wholePoints));
+        var patch = new ContactCondition(structure, shape);
         patch.Openings = drilled is null ? null : whole.Openings!.Among(shape, holes, wholePoints);
         patch.Pressings = drilled is null ? null : whole.Pressings?.Among(shape, holes, wholePoints);
         patch.Areas = whole.Areas is { } areas ? Array.ConvertAll(wholePoints, point => areas[point]) : null;
@@ -61,7 +63,7 @@ internal static class PatchModel
             {
                 gaps[point] += fields[sample].Gaps[wholePoints[point]];
                 if (fastening[point] - fields[sample].ContactForces[wholePoints[point]] is double force and not 0)
-                    patch.Structure.Compliance.AddRow(gaps, force, point);
+                    structure.Compliance.AddRow(gaps, force, point);
             }
         }
 

@@ -10,7 +10,7 @@ namespace FixtureMesh.Mechanics.Plates;
 /// <summary>Meshes a plate, with lines through its stringers, props and zone nodes, and assembles its sparse stiffness.</summary>
 public sealed class PlateAssembler
 {
-    private const int MostElements = 300_000;
+    private const int MostElements = 500_000;
 
     private readonly Plate _plate;
     private readonly MeshLines _x, _y;

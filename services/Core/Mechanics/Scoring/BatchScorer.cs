@@ -57,12 +57,13 @@ public sealed class BatchScorer
         Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation) =>
         _drill.EachHoleAsync(layout, samples, criterion, cancellation);
 
-    /// <summary>Measures a layout on each of the samples alone.</summary>
+    /// <summary>Measures a layout, after a move if there is one, on each of the samples alone.</summary>
     public Task<SampleMeasures[]> MeasureAsync(
-        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation,
+        Move? move = null)
     {
         SampleMeasures Measure(Workspace workspace, int sample) =>
-            ScorerFor(criterion).Measure(workspace, layout, sample, criterion);
+            ScorerFor(criterion).Measure(workspace, layout, move ?? Move.None, sample, criterion);
         return _solver.EachSampleAsync(layout, samples, Measure, cancellation);
     }
 

@@ -14,7 +14,7 @@ internal interface ILoadCaseScorer
 {
     Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation);
 
-    SampleMeasures Measure(Workspace workspace, Layout layout, int sample, Criterion criterion);
+    SampleMeasures Measure(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion);
 
     /// <summary>Applies the load case to a layout that the workspace has just fastened.</summary>
     /// <param name="onOpen">Is told each contact point at which the case's gap exceeds the tolerance.</param>

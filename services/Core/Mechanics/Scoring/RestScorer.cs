@@ -16,12 +16,8 @@ internal sealed class RestScorer(SampleSolver solver) : ILoadCaseScorer
     /// <summary>
     /// The widest gap in the tolerance zone. It solves the layout, so it must come before any use of that.
     /// </summary>
-    public static ContactPoint WidestPoint(Workspace workspace, Layout layout, int sample)
-    {
-        JointShape shape = workspace.Condition.Shape;
-        double[] gaps = ContactField.Of(workspace.SolutionOf(layout, sample)).Gaps;
-        return shape.Points[shape.ZonePoints.MaxBy(point => gaps[point])];
-    }
+    public static ContactPoint WidestPoint(Workspace workspace, Layout layout, int sample) =>
+        WidestIn(ContactField.Of(workspace.SolutionOf(layout, sample)).Gaps, workspace.Condition.Shape);
 
     public async Task<Score[]> ScoreAsync(Batch batch, CancellationToken cancellation)
     {
@@ -33,10 +29,11 @@ internal sealed class RestScorer(SampleSolver solver) : ILoadCaseScorer
             cancellation);
     }
 
-    public SampleMeasures Measure(Workspace workspace, Layout layout, int sample, Criterion criterion)
+    public SampleMeasures Measure(Workspace workspace, Layout layout, Move move, int sample, Criterion criterion)
     {
-        ContactPoint widest = WidestPoint(workspace, layout, sample);
-        Tally tally = workspace.Fasten(layout, Move.None, sample, criterion);
+        ContactPoint? ofLayout = move.IsNone ? WidestPoint(workspace, layout, sample) : null;
+        Tally tally = workspace.Fasten(layout, move, sample, criterion);
+        ContactPoint widest = ofLayout ?? WidestIn(workspace.Gaps, _shape);
         Measures measures = tally.ToScore(_shape, criterion, 1).Measures;
         return new SampleMeasures(measures, new WidestGap(measures.MaxGap, widest.Node, widest));
     }
@@ -67,6 +64,15 @@ internal sealed class RestScorer(SampleSolver solver) : ILoadCaseScorer
         }
 
         return Task.FromResult(new PatchSource(_shape, atRest.Energy, ScorerFor));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static ContactPoint WidestIn(ReadOnlySpan<double> gaps, JointShape shape)
+    {
+        int widest = shape.ZonePoints[0];
+        foreach (int point in shape.ZonePoints)
+            widest = gaps[point] > gaps[widest] ? point : widest;
+        return shape.Points[widest];
     }
 
     private List<Piece> PiecesOf(Batch batch, int threads) => _shape.Fasteners.SolvesAMoveAtOnce

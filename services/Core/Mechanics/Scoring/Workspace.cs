@@ -6,6 +6,7 @@ using FixtureMesh.Mechanics.Contact;
 using FixtureMesh.Mechanics.Drilling;
 using FixtureMesh.Mechanics.DrillPlans;
 using FixtureMesh.Mechanics.Fastening;
+using FixtureMesh.Mechanics.LocalMoves;
 
 namespace FixtureMesh.Mechanics.Scoring;
 
@@ -30,6 +31,8 @@ internal sealed class Workspace
     private ContactState? _saved, _drawnStart;
     private ContactCondition? _drawn, _shimmed;
     private DrillSolver? _drill;
+    private LocalSolver? _local;
+    private bool _isSolvedLocally;
     private Fitter? _fitter;
     private Contacts?[]? _latest;
     private Anchor? _newest;
@@ -48,6 +51,9 @@ internal sealed class Workspace
     }
 
     public ActiveSetSolver Solver { get; }
+
+    /// <summary>Those of the layout that was last fastened, by whichever solver.</summary>
+    public ReadOnlySpan<double> Gaps => _isSolvedLocally ? _local!.Gaps : Solver.Gaps;
 
     public ContactCondition Condition { get; private set; }
 
@@ -112,12 +118,19 @@ internal sealed class Workspace
     [MethodImpl(Simd.Hot)]
     public void Solve(ContactState anchor, Layout layout, Move move)
     {
-        _change.Clear();
-        foreach (int hole in move.Remove)
-            _change.AddFastener(anchor.Condition, anchor.Sample, hole, -layout.ForceFractionOf(hole));
-        for (int i = 0; i < move.Add.Length; i++)
-            _change.AddFastener(anchor.Condition, anchor.Sample, move.Add[i], move.ForceFractionAt(i));
-        Solver.Solve(anchor, _change);
+        _isSolvedLocally = false;
+        Solver.Solve(anchor, ChangeOf(anchor, layout, move));
+    }
+
+    /// <summary>The same by a <see cref="LocalSolver"/>, which leaves <see cref="Solver"/> as it was.</summary>
+    public Tally? TrySolveLocally(ContactState anchor, Layout layout, Move move, Criterion criterion)
+    {
+        if (move.IsNone || !LocalSolver.Suits(anchor.Condition, criterion))
+            return null;
+        _local ??= new LocalSolver(Condition.Structure);
+        Tally? tally = _local.TrySolve(anchor, ChangeOf(anchor, layout, move), criterion);
+        _isSolvedLocally = tally is not null;
+        return tally;
     }
 
     /// <inheritdoc cref="FastenerKind.Fasten"/>
@@ -165,6 +178,17 @@ internal sealed class Workspace
         criterion.ReadsStrain || criterion.ReadsPressure || criterion.Shimming is not null
             ? ofGaps with { Totals = Solver.WithLoads(ofGaps.Totals, criterion) + Solver.Shims() }
             : ofGaps;
+
+    [MethodImpl(Simd.Inline)]
+    private PointLoads ChangeOf(ContactState anchor, Layout layout, Move move)
+    {
+        _change.Clear();
+        foreach (int hole in move.Remove)
+            _change.AddFastener(anchor.Condition, anchor.Sample, hole, -layout.ForceFractionOf(hole));
+        for (int i = 0; i < move.Add.Length; i++)
+            _change.AddFastener(anchor.Condition, anchor.Sample, move.Add[i], move.ForceFractionAt(i));
+        return _change;
+    }
 
     private void Count(long bytes)
     {

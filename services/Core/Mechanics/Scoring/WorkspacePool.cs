@@ -23,15 +23,8 @@ public sealed class WorkspacePool(ContactStructure structure, SolverThreads thre
 
     internal WarmStarts WarmStarts { get; } = new();
 
-    public static long BytesFor(int points, int threads) => Kept(points, threads) * BytesForOne(points);
-
-    /// <summary>About what a workspace takes beside its further anchors, if a twelfth of the points touch.</summary>
-    public static long BytesForOne(int points)
-    {
-        const long Least = 1 << 18, MostCached = 32 << 20;
-        long touching = points / 12, cached = Math.Min(2 * sizeof(double) * touching * points, MostCached);
-        return Least + 4 * sizeof(double) * touching * touching + cached;
-    }
+    /// <summary>How many workspaces a pool keeps.</summary>
+    public static int Kept(int points, int threads) => Math.Max(threads, points <= 5000 ? 8 : 2);
 
     /// <summary>Frees the workspaces that are not in use.</summary>
     public void Clear()
@@ -60,8 +53,6 @@ public sealed class WorkspacePool(ContactStructure structure, SolverThreads thre
             }
         }
     }
-
-    private static int Kept(int points, int threads) => Math.Max(threads, points <= 5000 ? 8 : 2);
 
     private void Trim(int most)
     {

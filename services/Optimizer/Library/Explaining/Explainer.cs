@@ -15,8 +15,10 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
     /// </summary>
     private const double MostWork = 3e9;
 
-    /// <summary>So many are tried whatever they cost. Of a fastener's other holes, they set the cutoff.</summary>
+    /// <summary>So many are tried whatever they cost.</summary>
     private const int LeastHoles = 2;
+
+    private const int FastenersAtOnce = 4;
 
     /// <summary>A move that is no better than the best is given up after about so many samples.</summary>
     private const int SamplesToCutoff = 4;
@@ -27,6 +29,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
     private readonly SearchRequest _request = result.Request;
     private readonly JointShape _shape = result.Request.Joint;
     private readonly Layout _layout = result.Layout;
+    private readonly Criterion _criterion = result.Request.Criterion with { AllowsLocalSolves = true };
 
     /// <summary>A required fastener's best other hole shows what that rule costs.</summary>
     private readonly ShopRules _rules = result.Request.Without(ShopRule.Required).Rules;
@@ -50,8 +53,16 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
         double moves = AffordableSolves / Math.Min(_request.Samples.Count, SamplesToCutoff);
         int othersEach = Affordable(moves / Math.Max(1, fasteners.Length));
         Relocation[] relocations = Array.ConvertAll(fasteners, hole => PlanMoves(hole, worstNode, othersEach));
-        await FindBestOthersAsync(relocations);
-        List<Omission> omissions = await Omission.OfAsync(result, fasteners, cancellation);
+        var omissions = new Omission[fasteners.Length];
+        var atOnce = new ParallelOptions { MaxDegreeOfParallelism = FastenersAtOnce, CancellationToken = cancellation };
+        IEnumerable<int> along =
+            fasteners.Index().OrderBy(at => _shape.Holes[at.Item].Points[0]).Select(at => at.Index);
+        await Parallel.ForEachAsync(along, atOnce, async (index, token) =>
+        {
+            // One fastener's solves follow each other, since they all read the same stretch of a long joint.
+            omissions[index] = await Omission.OfAsync(result, fasteners[index], _criterion, token);
+            await FindBestOtherAsync(relocations[index]);
+        });
         var changed = new ChangedLayouts(result, isOneHole: only is not null, cancellation);
         foreach ((Omission omission, Relocation relocation) in omissions.Zip(relocations))
         {
@@ -86,19 +97,14 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
         return new Relocation([.. others.Take(most).Select(other => Move.Shift(hole, other))], others.Length);
     }
 
-    /// <summary>On a long joint each batch costs seconds, so the moves that need no cutoff share one.</summary>
-    private async Task FindBestOthersAsync(Relocation[] relocations)
+    /// <summary>The likeliest move sets the cutoff for the others.</summary>
+    private async Task FindBestOtherAsync(Relocation relocation)
     {
-        Move[] nearest = [.. relocations.SelectMany(relocation => relocation.Moves.Take(LeastHoles))];
-        var scored = nearest.Zip(await ScoreAsync(nearest)).ToDictionary();
-        foreach (Relocation relocation in relocations)
-        {
-            foreach (Move move in relocation.Moves.Take(LeastHoles))
-                relocation.Consider(move, scored[move]);
-            Move[] rest = [.. relocation.Moves.Skip(LeastHoles)];
-            foreach ((Move move, Score score) in rest.Zip(await ScoreAsync(rest, relocation.Cutoff)))
-                relocation.Consider(move, score);
-        }
+        Move[] first = [.. relocation.Moves.Take(1)], rest = [.. relocation.Moves.Skip(1)];
+        foreach ((Move move, Score score) in first.Zip(await ScoreAsync(first)))
+            relocation.Consider(move, score);
+        foreach ((Move move, Score score) in rest.Zip(await ScoreAsync(rest, relocation.Cutoff)))
+            relocation.Consider(move, score);
     }
 
     private V1.FastenerReason Fastened(Omission omission, Relocation relocation, Prospect prospect)
@@ -155,7 +161,7 @@ internal sealed class Explainer(RunResult result, CancellationToken cancellation
 
     private async Task<Score[]> ScoreAsync(Move[] moves, double cutoff = double.PositiveInfinity)
     {
-        var batch = new Batch(_layout, moves, _request.Criterion, _request.Samples) { Cutoff = cutoff };
+        var batch = new Batch(_layout, moves, _criterion, _request.Samples) { Cutoff = cutoff };
         return moves.Length > 0 ? await result.Scorer.ScoreAsync(batch, cancellation) : [];
     }
 }

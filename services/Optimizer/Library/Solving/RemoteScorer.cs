@@ -75,6 +75,7 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             Criterion = batch.Criterion.ToWire(),
             Samples = { batch.Samples },
             Guided = batch.IsGuided,
+            Locally = batch.Criterion.AllowsLocalSolves,
             Draws = Draws,
         };
         if (double.IsFinite(batch.Cutoff))
@@ -164,7 +165,8 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
 
     /// <summary>The layout on each sample alone. The last answer is kept, as a verdict asks for it twice.</summary>
     public async Task<IList<V1.SampleResult>> MeasureAsync(
-        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation)
+        Layout layout, IReadOnlyList<int> samples, Criterion criterion, CancellationToken cancellation,
+        Move? move = null)
     {
         var request = new V1.MeasureSamplesRequest
         {
@@ -172,6 +174,8 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
             Layout = layout.ToWire(),
             Samples = { samples },
             Criterion = criterion.ToWire(),
+            Move = move?.ToWire(),
+            Locally = criterion.AllowsLocalSolves,
         };
         if (_measured is { } last && last.Request.Equals(request))
             return last.Samples;

@@ -126,7 +126,7 @@ internal sealed class SteadySolver(ContactStructure structure)
 
         // The tolerances allow for the fasteners' forces. Contact forces may be larger, and so may their rounding.
         double RoundingAt(int row) =>
-            1e-15 * rows.Sum(other => Math.Abs(structure.Compliance[row, other] * _closing[other]));
+            1e-15 * rows.Sum(other => Math.Abs(structure[row, other] * _closing[other]));
         return Array.TrueForAll(
             rows, row => Math.Abs(_gaps[row]) <= _tolerances[row] + Math.Min(RoundingAt(row), MostRounding));
     }

@@ -35,8 +35,8 @@ internal sealed class TouchingFactor(ContactStructure structure)
     public bool TryAdd(int point)
     {
         Checkpoint.Pass();
-        double[] row = Forward(other => structure.Compliance[point, other]);
-        double diagonal = structure.Compliance[point, point];
+        double[] row = Forward(other => structure[point, other]);
+        double diagonal = structure[point, point];
         double pivot = diagonal - Simd.Dot(row, row, row.Length);
         if (!(pivot > LeastPivot * diagonal))
             return false;
@@ -96,8 +96,8 @@ internal sealed class TouchingFactor(ContactStructure structure)
         if (_balance is null)
         {
             IEnumerable<int> rows = Enumerable.Range(first, structure.Motions);
-            _balance = [.. rows.Select(row => Forward(point => structure.Compliance[row, point]))];
-            _stiffness.Factor(motion => -structure.Compliance[first + motion, first + motion], _balance, _points.Count);
+            _balance = [.. rows.Select(row => Forward(point => structure[row, point]))];
+            _stiffness.Factor(motion => -structure[first + motion, first + motion], _balance, _points.Count);
         }
 
         double[] motions =

@@ -14,7 +14,9 @@ internal static class ServiceBenchmarks
         const int Clients = 20, RunsEach = 10;
         using Services services = await Services.StartAsync(bench, solvers: 2);
         using var checker = new FixtureMeshClient(services.Address);
-        string modelId = (await checker.UploadAsync(JointReader.Read(Bench.Wing).Upload)).ModelId;
+        object[] store = ["optimize", Bench.Wing, "--fasteners", 1, "--server", services.Address, "--json"];
+        Usage first = await bench.MeasureAsync(bench.Tool, store);
+        string modelId = first.Json.GetProperty("spec").GetProperty("modelId").GetString()!;
         using var bound = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         var whole = Stopwatch.StartNew();
         var times = (await Task.WhenAll(Enumerable.Range(0, Clients).Select(async caller =>
@@ -35,7 +37,8 @@ internal static class ServiceBenchmarks
         }))).SelectMany(own => own).ToList();
         double seconds = whole.Elapsed.TotalSeconds;
 
-        var runs = (await checker.Runs.ListRunsAsync(new ListRunsRequest { PageSize = 1000 })).Runs;
+        var runs = (await checker.Runs.ListRunsAsync(new ListRunsRequest { PageSize = 1000 })).Runs
+            .Where(run => run.Spec.Fasteners > 1).ToList();
         int valid = await runs.ToAsyncEnumerable().CountAsync(async (run, token) =>
             run.State == RunState.Finished
                 && (await checker.Audit.VerifyRunAsync(new VerifyRunRequest { RunId = run.RunId }, cancellationToken: token)).Verdict.Valid);

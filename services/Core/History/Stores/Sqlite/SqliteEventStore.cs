@@ -6,12 +6,10 @@ namespace FixtureMesh.History.Stores.Sqlite;
 /// <summary>The embedded store. Write-ahead logging lets processes share the file, and each commit is flushed to disk.</summary>
 internal sealed class SqliteEventStore(string path) : SqlEventStore
 {
-    private const int Busy = 5, Locked = 6, PrimaryKeyTaken = 1555;
+    private const int Busy = 5, Locked = 6;
 
     private readonly string _connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
-
-    // SQLite has one writer at a time, and its client waits for the lock by sleeping. Queueing here is much quicker.
-    private readonly SemaphoreSlim _writer = new(1);
+    private readonly SqliteWriter _writer = new();
 
     protected override string Name => path;
 
@@ -49,35 +47,10 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore
         return SchemaVersion;
     }
 
-    protected override async Task<bool> TryInsertAsync(
-        DbConnection connection, string stream, long position, IReadOnlyList<NewEvent> events, CancellationToken cancellation)
-    {
-        await _writer.WaitAsync(cancellation);
-        try
-        {
-            // Both settings belong to the connection. Under NORMAL, a commit in WAL mode would not survive a power cut.
-            await ScalarAsync(connection, "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON", cancellation);
-            await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
-            await using DbCommand insert = Command(connection, "INSERT INTO events VALUES (@p0, @p1, @p2, @p3, @p4)", stream, 0, 0, 0, 0);
-            foreach (NewEvent added in events)
-            {
-                DbParameterCollection values = insert.Parameters;
-                (values[1].Value, values[2].Value, values[3].Value, values[4].Value) = (position++, added.Id.ToByteArray(), added.Type, added.Data);
-                await insert.ExecuteNonQueryAsync(cancellation);
-            }
-
-            await transaction.CommitAsync(cancellation);
-            return true;
-        }
-        catch (SqliteException failure) when (failure.SqliteExtendedErrorCode == PrimaryKeyTaken)
-        {
-            return false;
-        }
-        finally
-        {
-            _writer.Release();
-        }
-    }
+    protected override Task<bool> TryInsertAsync(
+        DbConnection connection, string stream, long position, IReadOnlyList<NewEvent> events,
+        CancellationToken cancellation) =>
+        _writer.TryAppendAsync(connection, stream, position, events, cancellation);
 
     protected override EventStoreException Explain(DbException failure) =>
         new($"{Name}: {failure.Message}", failure is SqliteException { SqliteErrorCode: Busy or Locked }, failure);

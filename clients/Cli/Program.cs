@@ -80,5 +80,11 @@ internal static class Program
     private static string WordsOf(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? $"{WordsOf(parent)}{command.Name} " : "";
 
-    private static Task<int> Main(string[] args) => RunAsync(args, Terminal.OfProcess());
+    private static async Task<int> Main(string[] args)
+    {
+        using StartupProfile? profile = StartupProfile.Begin(args);
+        int code = await RunAsync(args, Terminal.OfProcess());
+        profile?.IsWorthKeeping = code == ExitCode.Done && !args.Contains("--help");
+        return code;
+    }
 }

@@ -24,6 +24,25 @@ public sealed class ToolProcessTests : IDisposable
     }
 
     [Fact]
+    public async Task Solve_WithItsStartupProfileNewKeptDamagedOrUnwritable_PrintsTheSame()
+    {
+        string home = _tool.Files["home"], profile = Path.Combine(home, "fixturemesh-startup", "solve");
+        object[] words = ["solve", Repository.Wing, "--layout", Even, "--json", "--data", _tool.Data];
+        async Task<string> SolveAsync(string folder) =>
+            (await Child.RunAsync(Child.ToolPath, words, [new("XDG_DATA_HOME", folder)])).Succeeded().Out;
+
+        string expected = await SolveAsync(home);
+        Assert.Equal(expected, await SolveAsync(home));
+
+        byte[] kept = File.ReadAllBytes(profile);
+        new Random(1).NextBytes(kept.AsSpan(kept.Length / 3, 2000));
+        File.WriteAllBytes(profile, kept);
+        Assert.Equal(expected, await SolveAsync(home));
+        Assert.Equal([profile], Directory.GetFiles(Path.GetDirectoryName(profile)!));
+        Assert.Equal(expected, await SolveAsync(_tool.Files.Write("not-a-folder", "")));
+    }
+
+    [Fact]
     public async Task Optimize_ThroughServe_GivesWhatItGivesInProcess()
     {
         using var server = new Child(Child.ToolPath, ["serve", "--listen", "http://127.0.0.1:0", "--data", _tool.Files["served"], "--json"]);

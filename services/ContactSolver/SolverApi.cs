@@ -78,6 +78,7 @@ internal sealed class SolverApi(PartBending bending, Admission admission, KeptAn
         {
             Moves = { result.Moves.Select(found => found.Move.ToWire()) },
             Peaks = { result.Moves.Select(found => found.Peak) },
+            DefectChanges = { request.SeeksFewestDefects ? result.Moves.Select(found => found.DefectChange) : [] },
             Solves = asked.SolvesAsAsked(result.Solves),
         };
     }

@@ -85,8 +85,17 @@ internal static class SolverRequests
             $"must be from the number of samples to {MostSolves:N0}");
         var plan = new PatchPlan(
             patches, request.Margin, request.Heat, request.MaxSolves * cases, request.Seed, request.MinSpacing);
-        plan = plan with { SeeksLowestPeak = request.SeeksLowestPeak };
-        return new PatchSearch(layout, plan, criterion.ForSearch(), samples);
+        return new PatchSearch(layout, plan with { Aim = AimOf(request, criterion) }, criterion.ForSearch(), samples);
+    }
+
+    private static PatchAim AimOf(V1.SearchPatchesRequest request, Criterion criterion)
+    {
+        if (!request.SeeksFewestDefects)
+            return request.SeeksLowestPeak ? PatchAim.LowestPeak : PatchAim.Drift;
+        Refusal.Unless(!request.SeeksLowestPeak, "seeks_fewest_defects", "does not go with seeks_lowest_peak");
+        Refusal.Unless(
+            criterion.Objective.CountsDefects, "seeks_fewest_defects", "needs the objective of the defect probability");
+        return PatchAim.FewestDefects;
     }
 
     public static DrawBatch ToDrawBatch(

@@ -54,9 +54,10 @@ public static class WireLayouts
     public static V1.Patch ToWire(this Patch patch) =>
         new() { Holes = { patch.Holes }, Change = patch.Change, Attempt = patch.Attempt };
 
-    /// <summary>Release 1.0 gives no peaks.</summary>
+    /// <summary>Release 1.0 gives no peaks, and release 1.1 no changes of the defects.</summary>
     public static IEnumerable<PatchMove> ToPatchMoves(this V1.SearchPatchesResponse found) =>
-        found.Moves.Select((move, i) => new PatchMove(move.ToMove(), found.Peaks.ElementAtOrDefault(i)));
+        found.Moves.Select((move, i) =>
+            new PatchMove(move.ToMove(), found.Peaks.ElementAtOrDefault(i), found.DefectChanges.ElementAtOrDefault(i)));
 
     public static V1.LayoutRange ToWire(this LayoutRange range) => new()
     {

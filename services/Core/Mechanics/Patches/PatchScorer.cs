@@ -11,7 +11,11 @@ namespace FixtureMesh.Mechanics.Patches;
 /// </summary>
 /// <param name="BySample">Null if the scoring was given up. The total is then an estimate.</param>
 /// <param name="Peak">Its largest gap, raised in the same way.</param>
-internal record Energy(double Total, double[]? BySample, double Peak = double.PositiveInfinity);
+internal record Energy(double Total, double[]? BySample, double Peak = double.PositiveInfinity)
+{
+    /// <summary>Its defects, raised in the same way.</summary>
+    public double Defects { get; init; }
+}
 
 /// <summary>Scores the layouts of a walk on one patch.</summary>
 internal interface IPatchScorer
@@ -88,6 +92,9 @@ internal sealed class PatchScorer(ContactCondition patch, Criterion criterion) :
         }
 
         double penalty = solved.Penalty(criterion);
-        return new Energy(sum * penalty, energies, solved.Totals[Measure.MaxGap] * penalty);
+        return new Energy(sum * penalty, energies, solved.Totals[Measure.MaxGap] * penalty)
+        {
+            Defects = solved.Totals[Measure.DefectProbability] * penalty,
+        };
     }
 }

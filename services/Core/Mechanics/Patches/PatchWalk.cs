@@ -16,7 +16,10 @@ internal sealed class PatchWalk
     /// <summary>The share of its heat that a walk which cools loses.</summary>
     private const double Cooling = 0.75;
 
-    private static readonly PatchMove NoMove = new(Move.None, double.PositiveInfinity);
+    /// <summary>The weight of the smooth terms beside the defects. It makes them decide only between equals.</summary>
+    private const double TieBreak = 0.05;
+
+    private static readonly PatchMove NoMove = new(Move.None, double.PositiveInfinity, double.PositiveInfinity);
 
     private readonly Dictionary<Layout, Energy> _known = [];
     private readonly IPatchScorer _scorer;
@@ -47,7 +50,9 @@ internal sealed class PatchWalk
         int[] holes = patch.Holes;
         var start = new HoleSet(Enumerable.Range(0, holes.Length).Where(hole => search.Base.Contains(holes[hole])));
         int count = start.Count + patch.Change;
-        if (start.Count == 0 || count == 0 || count >= holes.Length || search.Plan.Solves <= search.Samples.Count)
+        bool countsDefects = search.Plan.Aim == PatchAim.FewestDefects;
+        int leastSolves = (countsDefects ? 2 : 1) * search.Samples.Count;
+        if (start.Count == 0 || count == 0 || count >= holes.Length || search.Plan.Solves <= leastSolves)
             return (NoMove, 0);
         IPatchScorer scorer = source.ScorerFor(holes);
         var walk = new PatchWalk(scorer, search, patch);
@@ -55,15 +60,23 @@ internal sealed class PatchWalk
             return (NoMove, 0);
 
         double floor = Floor * source.Energy * scorer.Patch.Shape.Points.Length / source.Whole.Points.Length;
-        Spot best = search.Plan.SeeksLowestPeak ? walk.SeekLowestPeak(first) : walk.Drift(first, floor);
+        Energy? before = countsDefects ? scorer.Begin(start, floor: 0) : null;
+        Spot best = search.Plan.Aim == PatchAim.Drift ? walk.Drift(first, floor) : walk.Cool(first);
+        double defectChange = before is null ? 0 : DefectsOf(best.Energy) - DefectsOf(before);
         Move move = start.MoveTo(best.Layout);
         int[] InWhole(int[] own) => Array.ConvertAll(own, hole => holes[hole]);
-        return (new PatchMove(new Move(InWhole(move.Remove), InWhole(move.Add), []), best.Energy.Peak), scorer.Solves);
+        var inWhole = new Move(InWhole(move.Remove), InWhole(move.Add), []);
+        return (new PatchMove(inWhole, best.Energy.Peak, defectChange), scorer.Solves);
     }
+
+    private static double DefectsOf(Energy energy) => energy.Defects + TieBreak * energy.Total;
 
     /// <summary>Peaks that are all but equal may be the same one, in the margin. Then the rest decides.</summary>
     private static bool HasLowerPeak(Energy one, Energy other) =>
         Math.Abs(one.Peak - other.Peak) <= 1e-3 * other.Peak ? one.Total < other.Total : one.Peak < other.Peak;
+
+    private bool IsBetter(Energy one, Energy other) =>
+        _search.Plan.Aim == PatchAim.FewestDefects ? DefectsOf(one) < DefectsOf(other) : HasLowerPeak(one, other);
 
     /// <summary>Returns the best layout of the walk's second half. Forgetting the first lets a hot search drift.</summary>
     [MethodImpl(Simd.Hot)]
@@ -80,15 +93,15 @@ internal sealed class PatchWalk
         return best;
     }
 
-    /// <summary>Cools as it goes, and returns the layout with the lowest peak that it has met.</summary>
+    /// <summary>Cools as it goes, and returns the best layout for its aim that it has met.</summary>
     [MethodImpl(Simd.Hot)]
-    private Spot SeekLowestPeak(Layout start)
+    private Spot Cool(Layout start)
     {
         Spot best = StandAt(start, _scorer.Begin(start, floor: 0)), rival = best;
         for (int nextCheck = 0; Done < 1;)
         {
             double heat = _search.Plan.Heat * (1 - Cooling * Done);
-            if (Step(heat, floor: 0) is Spot met && HasLowerPeak(met.Energy, rival.Energy))
+            if (Step(heat, floor: 0) is Spot met && IsBetter(met.Energy, rival.Energy))
                 rival = met;
 
             // On a descent one best follows another, and only the last is worth the other samples.

@@ -58,7 +58,7 @@ internal sealed class RestScorer(SampleSolver solver) : ILoadCaseScorer
         {
             ContactCondition patch =
                 PatchModel.Cut(atRest.Condition, search.Base, atRest.Fields, holes, search.Plan.Margin);
-            return search.Plan.SeeksLowestPeak
+            return search.Plan.Aim == PatchAim.LowestPeak
                 ? new PeakScorer(patch, search.Criterion)
                 : new PatchScorer(patch, search.Criterion);
         }

@@ -13,7 +13,7 @@ public static class SearchMethods
     public const string Default = "auto";
 
     /// <summary>Raise this if a change could alter what a method or its plan proposes. Release 1.0 had none.</summary>
-    public const int Version = 7;
+    public const int Version = 8;
 
     public static IReadOnlyDictionary<string, SearchMethod> ByName { get; } = new OrderedDictionary<string, SearchMethod>
     {

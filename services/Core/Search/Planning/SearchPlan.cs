@@ -94,11 +94,14 @@ internal sealed class SearchPlan
         Strategy.Annealing => [Annealing.Allowance, .. Polish.Allowances],
         Strategy.Levelling => [Levelling.Allowance, Annealing.Allowance, .. PolishAfterLevelling()],
         Strategy.Sequencing when Sequence.Scouts => Sequence.Allowances,
-        Strategy.Sequencing => [Annealing.Allowance, .. Sequence.Allowances],
+        Strategy.Sequencing => [Annealing.Allowance, .. LevellingOfSequences(), .. Sequence.Allowances],
         Strategy.Reordering => [Allowance.OfLayouts("sweep", Sequence.ReorderingLayouts)],
         Strategy.Fewest => [.. Fewest.Allowances, Scan.AllowanceOverCounts],
         _ => [],
     };
+
+    private IEnumerable<Allowance> LevellingOfSequences() =>
+        Sequence.Levels(_request.MaxSolves ?? long.MaxValue, this) ? [Levelling.Allowance] : [];
 
     private IEnumerable<Allowance> PolishAfterLevelling() => Polish.FollowsLevelling ? Polish.Allowances : [];
 }

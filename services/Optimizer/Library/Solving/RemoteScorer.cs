@@ -131,7 +131,8 @@ internal sealed class RemoteScorer(SolverPool pool, string owner, string modelId
                 MaxSolves = plan.Solves,
                 Seed = plan.Seed,
                 MinSpacing = plan.MinSpacing,
-                SeeksLowestPeak = plan.SeeksLowestPeak,
+                SeeksLowestPeak = plan.Aim == PatchAim.LowestPeak,
+                SeeksFewestDefects = plan.Aim == PatchAim.FewestDefects,
                 Draws = Draws,
             };
             return CallAsync(

@@ -24,7 +24,7 @@ public sealed record PatchProposal(string Phase, string Reason, Layout Base, Pat
 
         // Each patch keeps the spacing within itself, but not toward the moves of another.
         Layout joined = Base;
-        foreach ((Move move, _) in found.Moves)
+        foreach ((Move move, _, _) in found.Moves)
             joined = request.Rules.Allows(joined.After(move)) ? joined.After(move) : joined;
 
         // As its own base, the layout is solved once for this score and for the patches that are cut from it next.

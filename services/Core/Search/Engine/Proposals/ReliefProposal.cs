@@ -56,13 +56,13 @@ public sealed record ReliefProposal(string Phase, string Reason, Layout Base, Pa
     /// </summary>
     private IEnumerable<Move> Candidates(PatchResult found, ShopRules rules)
     {
-        Remedy[] all = [.. Plan.Patches.Zip(found.Moves, (patch, best) => new Remedy([patch], [best.Move], best.Peak))];
-        Remedy[] donors = [.. all.Where(remedy => remedy.Change < 0).OrderBy(remedy => remedy.Peak)];
+        Remedy[] all = [.. Plan.Patches.Zip(found.Moves, Remedy.Of)];
+        Remedy[] donors = [.. all.Where(remedy => remedy.Change < 0).OrderBy(CostOf)];
         IEnumerable<Remedy> RemediesOf(int rank, Remedy beside) => all
             .Where((remedy, i) => Bottlenecks[i] == rank && !remedy.Overlaps(beside))
             .SelectMany(remedy => remedy.Change == 0 ? [remedy] : Balanced(remedy, donors, beside))
-            .Where(remedy => remedy.Peak < Threshold && rules.Allows(beside.With(remedy).AppliedTo(Base)))
-            .OrderBy(remedy => remedy.Peak);
+            .Where(remedy => IsPromising(remedy) && rules.Allows(beside.With(remedy).AppliedTo(Base)))
+            .OrderBy(CostOf);
 
         List<Remedy> growing = [Remedy.None];
         foreach (int rank in Bottlenecks.OfType<int>().Distinct().Order())
@@ -77,23 +77,32 @@ public sealed record ReliefProposal(string Phase, string Reason, Layout Base, Pa
             .Select(remedy => Base.MoveTo(remedy.AppliedTo(Base)));
     }
 
+    private double CostOf(Remedy remedy) => Plan.Aim == PatchAim.FewestDefects ? remedy.DefectChange : remedy.Peak;
+
+    private bool IsPromising(Remedy remedy) => CostOf(remedy) < (Plan.Aim == PatchAim.FewestDefects ? 0 : Threshold);
+
     private static IEnumerable<Remedy> Balanced(Remedy gaining, Remedy[] donors, Remedy beside) =>
         donors.Where(donor => !donor.Overlaps(gaining) && !donor.Overlaps(beside)).Take(2).Select(gaining.With);
 
-    /// <summary>The moves of patches that share no hole, and the widest gap that any of them expects.</summary>
-    private sealed record Remedy(Patch[] Patches, Move[] Moves, double Peak)
+    /// <summary>The moves of patches that share no hole.</summary>
+    /// <param name="Peak">The widest gap that any of them expects.</param>
+    /// <param name="DefectChange">The defects that they expect to add, together.</param>
+    private sealed record Remedy(Patch[] Patches, Move[] Moves, double Peak, double DefectChange)
     {
-        public static Remedy None { get; } = new([], [], 0);
+        public static Remedy None { get; } = new([], [], 0, 0);
 
         public int Change => Moves.Sum(move => move.Add.Length - move.Remove.Length);
 
         public bool IsIdle => Moves.All(move => move.IsNone);
 
+        public static Remedy Of(Patch patch, PatchMove best) => new([patch], [best.Move], best.Peak, best.DefectChange);
+
         public bool Overlaps(Remedy other) =>
             Patches.Any(mine => other.Patches.Any(theirs => mine.Holes.AsSpan().ContainsAny(theirs.Holes)));
 
-        public Remedy With(Remedy other) =>
-            new([.. Patches, .. other.Patches], [.. Moves, .. other.Moves], Math.Max(Peak, other.Peak));
+        public Remedy With(Remedy other) => new(
+            [.. Patches, .. other.Patches], [.. Moves, .. other.Moves], Math.Max(Peak, other.Peak),
+            DefectChange + other.DefectChange);
 
         public Layout AppliedTo(Layout layout) => Moves.Aggregate(layout, (so, move) => so.After(move));
     }

@@ -6,7 +6,7 @@ using FixtureMesh.Search.Planning;
 namespace FixtureMesh.Search.Methods.Auto;
 
 /// <summary>
-/// Lowers a long joint's largest gap, round by round. <see cref="Relief"/> alone stops where no small patch can help.
+/// Lowers a long joint's largest gap or its defects. <see cref="Relief"/> alone stops where no small patch can help.
 /// So a round anneals the stretch around the bottleneck into another layout, relieves that, and splices the two.
 /// </summary>
 internal sealed class Levelling
@@ -51,7 +51,7 @@ internal sealed class Levelling
     private async Task<ScoredLayout> AnnealAsync(ScoredLayout start, int sweeps)
     {
         SearchRequest request = _session.Request;
-        if (request.BreaksLimit(start.Merit))
+        if (request.BreaksLimit(start.Merit) || !_session.Plan.Levelling.AnnealsOneStretch)
             return await new Annealing(_session).RunAsync(start.Layout, 2 * sweeps);
         double[] gaps = await _session.WorstGapsAsync(start.Layout);
         Place widest = request.Joint.Nodes[request.JudgedNodes.MaxBy(node => gaps[node])];

@@ -90,7 +90,7 @@ internal sealed class Relief(SearchSession session, Windows windows)
         (string phase, string reason) = carries
             ? ("carry", "Carry a fastener from where there is slack to a widest gap, with both places rearranged.")
             : ("relieve", "Rearrange the fasteners around the widest gaps, if that widens none.");
-        return new ReliefProposal(phase, reason, layout, patchPlan with { SeeksLowestPeak = true }, [.. ranks])
+        return new ReliefProposal(phase, reason, layout, patchPlan with { Aim = _plan.Aim }, [.. ranks])
         {
             BaseMerit = here.Merit,
             Threshold = here.Merit * (1 + Slack),
@@ -98,11 +98,13 @@ internal sealed class Relief(SearchSession session, Windows windows)
         };
     }
 
-    /// <summary>The places whose gap is near the widest, widest first, and no two close together.</summary>
+    /// <summary>
+    /// The places whose gap is near the widest or is a defect, widest first, and no two close together.
+    /// </summary>
     private List<Place> Peaks(double[] gaps, double apart, double leastFraction)
     {
         IReadOnlyList<int> judged = _request.JudgedNodes;
-        double least = leastFraction * judged.Max(node => gaps[node]);
+        double least = Math.Min(leastFraction * judged.Max(node => gaps[node]), _plan.GapThatAlwaysCounts);
         List<Place> peaks = [];
         foreach (int node in judged.Where(node => gaps[node] >= least).OrderByDescending(node => gaps[node]))
         {

@@ -44,10 +44,24 @@ internal sealed class SequenceMethod(SearchSession session)
         int steps = _plan.StepsOf(round);
         long layouts = _plan.LayoutsOf(round, session.Unspent);
         await TryUsualOrdersAsync(steps);
+        if (_plan.Levels(session.Unspent, session.Plan))
+            await LevelAsync(steps);
         await SweepAsync(steps, SequencePlan.SweepLayouts(layouts));
         var flood = new Flood(session, _neighbourhoods, new StepMoves(_request, steps));
         await flood.RunAsync(_plan.FloodLayouts(layouts), _plan.Scouts);
         return layouts;
+    }
+
+    /// <summary>A moved fastener keeps its steps and a carried one comes last, so the order is tried again.</summary>
+    private async Task LevelAsync(int steps)
+    {
+        var levelling = new Levelling(session);
+        for (bool isFirst = true; await levelling.RunRoundAsync(isFirst, length: 1); isFirst = false)
+        {
+            await TryUsualOrdersAsync(steps);
+            if (!_plan.Levels(session.Unspent, session.Plan))
+                return;
+        }
     }
 
     private async Task TryUsualOrdersAsync(int steps)

@@ -1,3 +1,4 @@
+using FixtureMesh.Mechanics.Patches;
 using FixtureMesh.Search.Engine;
 
 namespace FixtureMesh.Search.Planning;
@@ -17,8 +18,15 @@ internal sealed class LevellingPlan(SearchRequest request, LayoutCost cost)
     /// <summary>The states for a patch of 4, 5 and 6 fasteners, in one sample.</summary>
     private static readonly int[] StatesBySize = [1000, 1750, 2750];
 
-    /// <summary>Only a largest gap is set by one short stretch.</summary>
-    public bool Suits => request.Criterion.Objective.MinimizesGap && request.FreeFasteners >= LeastFasteners;
+    public bool Suits => request.FreeFasteners >= LeastFasteners;
+
+    public PatchAim Aim => CountsDefects ? PatchAim.FewestDefects : PatchAim.LowestPeak;
+
+    /// <summary>A place with a wider gap is worked on, however far that is below the widest.</summary>
+    public double GapThatAlwaysCounts => CountsDefects ? request.Criterion.Tolerance : double.PositiveInfinity;
+
+    /// <summary>One short stretch sets a largest gap, but defects add up all along the joint.</summary>
+    public bool AnnealsOneStretch => !CountsDefects;
 
     /// <summary>Where each iteration is dear, none can be spared on mending a random start.</summary>
     public bool StartsEven => Suits && cost.DwarfsPatches && request.Start is null;
@@ -31,6 +39,8 @@ internal sealed class LevellingPlan(SearchRequest request, LayoutCost cost)
 
     public Allowance Allowance => Allowance.OfPatch("relieve", SolvesPerPatch(SmallestPatch));
 
+    private bool CountsDefects => request.Criterion.Objective.CountsDefects;
+
     /// <summary>A peak is worked on if it is this fraction of the widest. A dear iteration takes on more.</summary>
     public double LeastPeakAfter(int failures) => (failures, cost.DwarfsPatches) switch
     {
@@ -41,11 +51,13 @@ internal sealed class LevellingPlan(SearchRequest request, LayoutCost cost)
     };
 
     /// <summary>
-    /// Only the few samples that are worst in a patch are solved throughout, and all of them now and then.
+    /// For a peak, only the few samples that are worst in a patch are solved throughout, and all of them now and then.
+    /// Defects are counted in every sample, and in more patches.
     /// </summary>
     public int SolvesPerPatch(int fasteners)
     {
-        double states = StatesBySize[fasteners - SmallestPatch] * Math.Sqrt(cost.SampleFactor);
+        double forSamples = CountsDefects ? cost.SampleFactor / 2 : Math.Sqrt(cost.SampleFactor);
+        double states = StatesBySize[fasteners - SmallestPatch] * forSamples;
         return (int)(states / (1 + cost.Extra.InPatch)) + SolvesPerSample * cost.Samples;
     }
 }

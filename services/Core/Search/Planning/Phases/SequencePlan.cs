@@ -24,6 +24,9 @@ internal sealed class SequencePlan(SearchRequest request, LayoutCost cost, BigIn
 
     private const int MostPassesOverIdleSteps = 6;
 
+    /// <summary>A round of levelling takes about as many solves as this many sweeps of the annealing.</summary>
+    private const int SweepsPerLevelling = 60;
+
     public int MostSteps => request.StepsFor(request.Fasteners);
 
     /// <summary>Whether floods from fresh starts find the holes. Otherwise annealing does.</summary>
@@ -79,6 +82,10 @@ internal sealed class SequencePlan(SearchRequest request, LayoutCost cost, BigIn
             return 0;
         return (int)Math.Min(LengthOf(round) * AnnealingPlan.FirstSweeps, unspent / 2 / annealing.SolvesPerSweep);
     }
+
+    /// <summary>Levelling does not search the order either, so it needs solves to spare.</summary>
+    public bool Levels(long unspent, SearchPlan plan) =>
+        plan.Levelling.Suits && unspent / 2 >= SweepsPerLevelling * plan.Annealing.SolvesPerSweep * cost.SampleFactor;
 
     /// <summary>A round that does not have all the steps leaves most of the unspent solves to one that does.</summary>
     public long LayoutsOf(int round, long unspent)

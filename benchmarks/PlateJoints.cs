@@ -3,6 +3,10 @@ using System.Text.Json.Nodes;
 
 namespace FixtureMesh.Benchmarks;
 
+/// <summary>A skin and a doubler that overlap by this length and width. Sizes are in mm.</summary>
+/// <param name="Rows">Of holes, 75 mm apart.</param>
+internal sealed record PlateShape(int Length, int Width, int Rows, double Skin, double Doubler);
+
 /// <summary>The example plate joint, made as long as is wanted: ten nodes and one and a half holes per 25 mm.</summary>
 internal static class PlateJoints
 {
@@ -11,6 +15,19 @@ internal static class PlateJoints
     /// <summary>Its samples are rough, and alike all along the joint.</summary>
     public static Task<string> WriteAsync(Bench bench, int nodes, int samples) =>
         WriteAsync(bench, Lengthened(nodes), samples);
+
+    /// <summary>The same joint in other proportions.</summary>
+    public static Task<string> WriteAsync(Bench bench, PlateShape shape, int samples, int seed)
+    {
+        JsonNode joint = Lengthened(nodes: 10 * (shape.Length / 25 + 1));
+        (JsonNode skin, JsonNode doubler) = (joint["parts"]![0]!["plate"]!, joint["parts"]![1]!["plate"]!);
+        (skin["y"]![1], skin["thickness"]) = (shape.Width, shape.Skin);
+        (doubler["y"]![1], doubler["thickness"]) = (shape.Width + 125, shape.Doubler);
+        joint["nodes"]!["grid"]!["y"]!["to"] = shape.Width;
+        IEnumerable<JsonNode> rows = Enumerable.Range(0, shape.Rows).Select(row => JsonValue.Create(25 + 75 * row));
+        (joint["holes"]!["grid"]!["y"], joint["name"]) = (new JsonArray([.. rows]), $"shape-{seed}");
+        return WriteAsync(bench, joint, samples, seed);
+    }
 
     /// <summary>Its samples are as rough, around a gap that swells and shrinks between 0.3 and 1.7 mm.</summary>
     public static async Task<string> WriteWavyAsync(Bench bench, int nodes, int samples)
@@ -42,11 +59,11 @@ internal static class PlateJoints
     }
 
     /// <summary>Replaces a joint's one gap by rough samples around it.</summary>
-    private static async Task<string> WriteAsync(Bench bench, JsonNode joint, int samples)
+    private static async Task<string> WriteAsync(Bench bench, JsonNode joint, int samples, int seed = 1)
     {
         string path = bench[$"{joint["name"]}-{samples}.json"], gaps = Path.ChangeExtension(path, ".csv");
         await File.WriteAllTextAsync(path, joint.ToJsonString());
-        object[] roughness = ["--roughness", 0.16, "--correlation-length", 130];
+        object[] roughness = ["--roughness", 0.16, "--correlation-length", 130, "--seed", seed];
         await bench.MeasureAsync(bench.Tool, ["gaps", path, .. roughness, "--samples", samples, "--out", gaps]);
         joint["gaps"] = gaps;
         await File.WriteAllTextAsync(path, joint.ToJsonString());

@@ -8,6 +8,7 @@ internal static class Program
         ["kernels"] = SolverBenchmarks.KernelsAsync,
         ["scale"] = ScaleBenchmarks.ScaleAsync,
         ["full-scale"] = ScaleBenchmarks.FullScaleAsync,
+        ["seeds"] = SearchBenchmarks.SeedsAsync,
         ["barrel"] = ShapeBenchmarks.BarrelAsync,
         ["shop"] = ShopBenchmarks.ShopAsync,
         ["plans"] = PlanBenchmarks.PlansAsync,

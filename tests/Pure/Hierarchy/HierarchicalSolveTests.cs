@@ -71,10 +71,10 @@ public class HierarchicalSolveTests
     [Fact]
     public async Task Moves_SolvedLocally_AgreeWithTheWholeJointAndAreNotAllSolvedOnIt()
     {
-        const int Nodes = LocalSolver.LeastPoints + 40;
+        const int Nodes = LocalSolver.LeastPoints + 45, Holes = Nodes / 8 + 1;
         var shape = new FlatShape(
             [.. Enumerable.Range(0, Nodes).Select(node => 25.0 * node)], new double[Nodes],
-            [.. Enumerable.Range(0, Nodes / 8).Select(hole => 8 * hole)], [.. Enumerable.Repeat(1000.0, Nodes / 8)],
+            [.. Enumerable.Range(0, Holes).Select(hole => 8 * hole)], [.. Enumerable.Repeat(1000.0, Holes)],
             Parts: 2, Samples: 1).ToJointShape();
         var partition = Partition.Along(shape.Map);
         HierarchicalMatrix beam = Peeling.Build(partition, BendOfAnEndlessBeam, threads: 2, _ => { });
@@ -84,10 +84,11 @@ public class HierarchicalSolveTests
         var layout = new HoleSet(Enumerable.Range(0, Nodes / 24).Select(fastener => 3 * fastener));
 
         // At both ends, to a neighbour, to the far end, to a hole whose window overlaps, and in three places at once.
+        // The last hole lies beyond the last window.
         Move[] moves =
         [
             Move.Free(0), Move.Free(layout.Holes[^1]), Move.Shift(300, 301), Move.Shift(30, 700), Move.Shift(300, 340),
-            new([30, 300, 600], [], []),
+            Move.Fasten(Holes - 1), new([30, 300, 600], [], []),
         ];
         var batch = new Batch(layout, moves, AtRest, [0]);
         Score[] whole = await scorer.ScoreAsync(batch, default);

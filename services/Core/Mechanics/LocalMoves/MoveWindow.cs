@@ -42,7 +42,8 @@ internal sealed class MoveWindow
 
     /// <summary>
     /// Adds what some loads within the window do to the whole joint's gaps and contact forces. Returns false if the
-    /// window has no solution.
+    /// window has no solution, or lacks one of the points. No window has the last few, since each starts on a whole
+    /// vector.
     /// </summary>
     [MethodImpl(Simd.Hot)]
     public bool TryAdd(
@@ -50,7 +51,12 @@ internal sealed class MoveWindow
     {
         _change.Clear();
         foreach ((int point, double force) in loads)
+        {
+            if (point >= From + Points)
+                return false;
             _change.Add(point - From, force);
+        }
+
         if (StartFor(anchor) is not ContactState start || !_solver.TrySolve(start, _change))
             return false;
 

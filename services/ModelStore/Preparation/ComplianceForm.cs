@@ -30,23 +30,32 @@ internal sealed class ComplianceForm(Joint joint, Reductions reductions)
     /// <summary>Returns how to cut the hierarchies, or null for dense compliances.</summary>
     public Partition? Choose()
     {
-        var stack = new JointStack(joint);
         if (!CanBeDense(joint))
             return joint.ToPartition();
-        (int Index, Part Item)[] sparse =
-            [.. joint.Parts.Index().Where(part => !part.Item.Rigid && !IsDense(part.Item))];
+
+        Joint[] recipes = SparseRecipes();
         bool hasLargeDensePart =
             joint.Parts.Any(part => IsDense(part) && joint.NodesOf(part).Count > MostCompressedNodes);
-        if (stack.ContactPoints <= MostDensePoints || sparse.Length == 0 || hasLargeDensePart)
+        if (new JointStack(joint).ContactPoints <= MostDensePoints || recipes.Length == 0 || hasLargeDensePart)
             return null;
 
         // A joint that the store has reduced before keeps its form, and so its id.
         Partition partition = joint.ToPartition();
-        Joint[] recipes = Array.ConvertAll(sparse, part => Reductions.RecipeOf(part.Item, joint.NodesOf(part.Item)));
-        bool isKnownAsHierarchies = sparse.Zip(recipes)
-            .All(part => reductions.Find(part.Second, partition.Over(stack.NodesOf(part.First.Index))) is not null);
         bool isKnownAsDense =
             recipes.All(recipe => (reductions.Find(recipe) ?? reductions.FindUnchecked(recipe)) is not null);
-        return isKnownAsHierarchies || !isKnownAsDense ? partition : null;
+        return reductions.WereHierarchies(recipes, partition) || !isKnownAsDense ? partition : null;
     }
+
+    /// <summary>Records a choice that has worked. Other joints may later reduce the same parts densely.</summary>
+    public void Keep(Partition? chosen)
+    {
+        if (chosen is not null && CanBeDense(joint))
+            reductions.RememberAsHierarchies(SparseRecipes(), chosen);
+    }
+
+    private Joint[] SparseRecipes() =>
+    [
+        .. joint.Parts.Where(part => !part.Rigid && !IsDense(part))
+            .Select(part => Reductions.RecipeOf(part, joint.NodesOf(part))),
+    ];
 }

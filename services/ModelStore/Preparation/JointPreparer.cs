@@ -28,7 +28,10 @@ internal sealed class JointPreparer(
         var form = new ComplianceForm(joint, reductions);
         try
         {
-            return await PrepareAsync(joint, form.Choose(), Report, cancellation);
+            Partition? partition = form.Choose();
+            Joint prepared = await PrepareAsync(joint, partition, Report, cancellation);
+            form.Keep(partition);
+            return prepared;
         }
         catch (IncompressibleException)
         {

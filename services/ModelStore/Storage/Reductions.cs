@@ -57,6 +57,15 @@ internal sealed class Reductions(ModelFolder folder)
 
     public void Remember(Joint recipe, Partition partition, string arrayId) => Write(KeyOf(recipe, partition), arrayId);
 
+    /// <summary>Whether a joint of just these parts was stored with hierarchies.</summary>
+    public bool WereHierarchies(Joint[] recipes, Partition partition) => Read(KeyOf(recipes, partition)) is not null;
+
+    public void RememberAsHierarchies(Joint[] recipes, Partition partition)
+    {
+        if (!WereHierarchies(recipes, partition))
+            Write(KeyOf(recipes, partition), "hierarchies");
+    }
+
     /// <summary>The id of the compliance that release 1.0 made of a recipe, if it is still stored.</summary>
     public string? FindUnchecked(Joint recipe) => ReadUnchecked(Hashes.Of(recipe.ToByteArray()));
 
@@ -71,6 +80,9 @@ internal sealed class Reductions(ModelFolder folder)
         int[] cuts = [.. partition.Starts, .. partition.Order];
         return Hashes.Of([.. Encoding.ASCII.GetBytes(KeyOf(recipe)), .. MemoryMarshal.AsBytes(cuts.AsSpan())]);
     }
+
+    private static string KeyOf(Joint[] recipes, Partition partition) =>
+        Hashes.Of(Encoding.ASCII.GetBytes(string.Join(' ', recipes.Select(recipe => KeyOf(recipe, partition)))));
 
     /// <summary>The seal ties an entry to its key, so one that is damaged or in another's place is ignored.</summary>
     private static string EntryOf(string key, string id) => $"{id} {Hashes.Of(Encoding.ASCII.GetBytes(key + id))}";

@@ -1,6 +1,7 @@
 using FixtureMesh.ModelStore.Preparation;
 using FixtureMesh.ModelStore.Storage;
 using FixtureMesh.V1;
+using FixtureMesh.Wire;
 
 namespace FixtureMesh.Tests.InProcess.Hierarchy;
 
@@ -20,8 +21,10 @@ public sealed class ComplianceFormTests : IDisposable
         Assert.Equal(isHierarchical, form.Choose() is not null);
     }
 
-    [Fact]
-    public void LargeJoint_ThatTheStoreHasReducedDensely_StaysDense()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void LargeJoint_KeepsItsFirstForm_WhateverOtherJointsMakeOfItsParts(bool wasHierarchical)
     {
         const int Nodes = 9000;
         (Joint joint, ModelFolder folder) = (PlatesOn(Nodes), new ModelFolder(_data.Root));
@@ -29,12 +32,17 @@ public sealed class ComplianceFormTests : IDisposable
         string id = folder.Arrays.Add([1, 2, 3]);
         using (FileStream matrix = File.OpenWrite(Directory.GetFiles(_data.Root, id, SearchOption.AllDirectories)[0]))
             matrix.SetLength((long)sizeof(double) * Nodes * Nodes);
+        var first = new ComplianceForm(joint, reductions);
+        if (wasHierarchical)
+            first.Keep(first.Choose());
 
-        reductions.Remember(Reductions.RecipeOf(joint.Parts[0], joint.Nodes), id);
-        Assert.NotNull(new ComplianceForm(joint, reductions).Choose());
+        foreach (Joint recipe in joint.Parts.Select(part => Reductions.RecipeOf(part, joint.Nodes)))
+        {
+            reductions.Remember(recipe, id);
+            reductions.Remember(recipe, joint.ToPartition(), id);
+        }
 
-        reductions.Remember(Reductions.RecipeOf(joint.Parts[1], joint.Nodes), id);
-        Assert.Null(new ComplianceForm(joint, reductions).Choose());
+        Assert.Equal(wasHierarchical, new ComplianceForm(joint, reductions).Choose() is not null);
     }
 
     private static Joint PlatesOn(int nodes) => new()

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Data.Sqlite;
 
 namespace FixtureMesh.History.Stores.Sqlite;
@@ -8,6 +9,7 @@ namespace FixtureMesh.History.Stores.Sqlite;
 /// So whoever gets the turn commits all the appends that are waiting, and a new run does not queue behind a flush for
 /// each run that is under way.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore holds nothing until its wait handle is asked for.")]
 internal sealed class SqliteWriter
 {
     private const int PrimaryKeyTaken = 1555;

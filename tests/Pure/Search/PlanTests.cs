@@ -34,14 +34,14 @@ public class PlanTests
         Assert.Equal(strategy, Plan(Request(fasteners, points: 700, holes, samples)).Strategy);
 
     [Fact]
-    public void Strategy_CountsNoRequiredFastener_AndLevelsOnlyAGap()
+    public void Strategy_CountsNoRequiredFastener_AndLevelsDefectsToo()
     {
         SearchRequest request = Request(11);
         var fourRequired = Criteria.Rules(request.Joint, required: new HoleSet([0, 1, 2, 3]));
         var defects = new Criterion(Objective.DefectProbability, 0.2);
 
         Assert.Equal(Strategy.Flooding, Plan(request with { Rules = fourRequired }).Strategy);
-        Assert.Equal(Strategy.Annealing, Plan(request with { AskedCriterion = defects }).Strategy);
+        Assert.Equal(Strategy.Levelling, Plan(request with { AskedCriterion = defects }).Strategy);
     }
 
     [Theory]

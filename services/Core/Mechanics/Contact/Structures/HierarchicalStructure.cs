@@ -94,8 +94,7 @@ public sealed class HierarchicalStructure : ContactStructure
 
     /// <summary>
     /// Σ |Mᵢⱼ| fⱼ would take every term of M. The deflections under all the fasteners, and under all of them with
-    /// random
-    /// signs, give its size.
+    /// random signs, give its size.
     /// </summary>
     internal override (int From, int To)[] AllowFor(JointShape shape, Span<double> tolerances)
     {

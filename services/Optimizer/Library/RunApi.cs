@@ -51,7 +51,8 @@ internal sealed class RunApi(
             UnknownFields.RequireNone(context);
         if (request.RunId.Length > 0)
             RunSpecs.CheckId(request.RunId);
-        RunSpec spec = await CompleteAsync(request.StrictSpec ?? request.Spec, earlier: null, context.CancellationToken);
+        RunSpec? given = request.StrictSpec ?? request.Spec;
+        RunSpec spec = await CompleteAsync(given, earlier: null, context.CancellationToken);
         await FitToItsJointAsync(spec, context.CancellationToken);
         return new CheckRunResponse { Spec = spec };
     }

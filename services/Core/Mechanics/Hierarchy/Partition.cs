@@ -52,8 +52,6 @@ public sealed class Partition
     public Partition Over(int[] covered) =>
         Replace(node => Array.BinarySearch(covered, node) is int row and >= 0 ? [row] : []);
 
-    public bool IsSameAs(Partition other) => Order.SequenceEqual(other.Order) && Starts.SequenceEqual(other.Starts);
-
     /// <summary>The same stretches, with some other rows in the place of each row.</summary>
     internal Partition Replace(Func<int, IEnumerable<int>> rowsFor)
     {
